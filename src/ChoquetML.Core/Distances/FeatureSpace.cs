@@ -1,0 +1,92 @@
+using MathNet.Numerics.Statistics;
+
+namespace ChoquetML;
+
+/// <summary>Turns a row of feature values into the point that distances are measured from.</summary>
+/// <param name="fillers">What stands in for a missing value: the training median, or the commonest category.</param>
+/// <param name="rule">The gaps between points.</param>
+/// <param name="whitening">Applied to the points, for the Mahalanobis distances.</param>
+internal sealed class FeatureSpace(double[] fillers, GapRule rule, Whitening? whitening)
+{
+    public GapRule Rule => rule;
+
+    public bool IsWhitened => whitening is not null;
+
+    public static FeatureSpace Fit(Table<float> rows, bool[] categorical, FeatureScaling scaling, Execution execution)
+    {
+        double[] fillers = new double[rows.Columns];
+        double[] scales = new double[rows.Columns];
+        execution.For(rows.Columns, feature =>
+        {
+            float[] column = rows.Column(feature);
+            double filler = fillers[feature] = FillerOf(column, categorical[feature]);
+            double[] values = Array.ConvertAll(column, value => float.IsNaN(value) ? filler : value);
+            double range = values.Max() - values.Min();
+            scales[feature] = range == 0 ? 0 : (categorical[feature] ? FeatureScaling.None : scaling) switch
+            {
+                FeatureScaling.None => 1,
+                FeatureScaling.Standard => 1 / ArrayStatistics.PopulationStandardDeviation(values),
+                _ => 1 / range,
+            };
+        });
+        return new FeatureSpace(fillers, new GapRule(scales, categorical), null);
+    }
+
+    public static FeatureSpace Read(ModelReader reader, bool[] categorical) => new(
+        reader.Array<double>("medians", categorical.Length, float.MinValue, float.MaxValue),
+        new GapRule(reader.Array("scales", categorical.Length, 0, ModelReader.Largest), categorical),
+        reader.Flag("whitening") ? Whitening.Read(reader, categorical.Length) : null);
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Array<double>(fillers);
+        writer.Array<double>(rule.Scales);
+        writer.Flag(whitening is not null);
+        whitening?.Write(writer);
+    }
+
+    /// <summary>This space with its numeric features whitened. Categories keep their gap of 0 or 1.</summary>
+    public FeatureSpace Whiten(Table<double> points, Execution execution) => new(
+        fillers,
+        new GapRule([.. rule.Scales.Select(scale => (double)Math.Sign(scale))], rule.Categorical),
+        Whitening.Fit(points, [.. rule.Scales.Select((scale, feature) => rule.Categorical[feature] ? 0 : scale)], Whitening.DefaultShrinkage, execution.Cancellation));
+
+    public void Project(ReadOnlySpan<float> row, Span<double> point)
+    {
+        for (int feature = 0; feature < point.Length; feature++)
+        {
+            point[feature] = float.IsNaN(row[feature]) ? fillers[feature] : row[feature];
+        }
+
+        whitening?.ApplyInplace(point);
+    }
+
+    public double[] Project(ReadOnlySpan<float> row)
+    {
+        double[] point = new double[fillers.Length];
+        Project(row, point);
+        return point;
+    }
+
+    public Table<double> Project(Table<float> rows)
+    {
+        var points = new Table<double>(rows.Rows, rows.Columns);
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            Project(rows[row], points[row]);
+        }
+
+        return points;
+    }
+
+    private static double FillerOf(float[] column, bool categorical)
+    {
+        double[] known = Array.ConvertAll(Array.FindAll(column, value => !float.IsNaN(value)), value => (double)value);
+        if (known.Length == 0)
+        {
+            return 0;
+        }
+
+        return categorical ? known.GroupBy(code => code).MinBy(group => (-group.Count(), group.Key))!.Key : ArrayStatistics.MedianInplace(known);
+    }
+}

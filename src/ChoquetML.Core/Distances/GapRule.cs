@@ -1,0 +1,47 @@
+namespace ChoquetML;
+
+/// <summary>How far apart two points are in each feature: a scaled difference, or 0 or 1 for a category.</summary>
+/// <param name="scales">Multiplies each difference. A scale of 0 switches the feature off.</param>
+/// <param name="categorical">Whether each feature's values are category codes.</param>
+/// <param name="custom">A user's function that replaces the rule, for the features that have one.</param>
+internal sealed class GapRule(double[] scales, bool[] categorical, Func<double, double, double>?[]? custom = null)
+{
+    private readonly bool _hasCategories = categorical.Contains(true);
+
+    public double[] Scales => scales;
+
+    public bool[] Categorical => categorical;
+
+    public bool IsCustom { get; } = custom?.Any(function => function is not null) ?? false;
+
+    public static GapRule Unscaled(int featureCount, FeatureSet categorical) =>
+        categorical.End <= featureCount
+            ? new([.. Enumerable.Repeat(1.0, featureCount)], [.. Enumerable.Range(0, featureCount).Select(categorical.Contains)])
+            : throw new ArgumentException(Text.Of($"The categorical features {categorical} must be between 0 and {featureCount - 1}."), nameof(categorical));
+
+    /// <summary>Subtracts before it scales, so that equal differences give equal gaps.</summary>
+    public void Gaps(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gaps)
+    {
+        for (int feature = 0; feature < gaps.Length; feature++)
+        {
+            gaps[feature] = Math.Abs(x[feature] - y[feature]) * scales[feature];
+        }
+
+        for (int feature = 0; (_hasCategories || IsCustom) && feature < gaps.Length; feature++)
+        {
+            if (custom?[feature] is { } function)
+            {
+                gaps[feature] = CustomGap(function, feature, x[feature], y[feature]);
+            }
+            else if (categorical[feature])
+            {
+                gaps[feature] = x[feature] == y[feature] ? 0 : Math.Sign(scales[feature]);
+            }
+        }
+    }
+
+    private static double CustomGap(Func<double, double, double> function, int feature, double x, double y) =>
+        function(x, y) is var gap && double.IsFinite(gap) && gap >= 0
+            ? gap
+            : throw new InvalidOperationException(Text.Of($"The distance of attribute {feature} gave {gap} for {x} and {y}. It must be finite and 0 or more."));
+}

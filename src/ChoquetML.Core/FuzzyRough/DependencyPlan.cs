@@ -1,0 +1,73 @@
+namespace ChoquetML;
+
+internal enum DependencyMethod
+{
+    /// <summary>All subsets at fitting time.</summary>
+    Table,
+
+    /// <summary>Subsets as a search needs them, over all training rows.</summary>
+    OnDemand,
+
+    /// <summary>The same, over the rows that a compact measure ranks first.</summary>
+    Shortlist,
+
+    /// <summary>The compact measure alone.</summary>
+    Compact,
+}
+
+/// <summary>How a dependency measure will be evaluated, and from how many anchors. All costs are estimated nanoseconds on one core.</summary>
+internal readonly record struct DependencyPlan(DependencyMethod Method, int Anchors)
+{
+    public const int QuickAnchors = 1024;
+
+    private const double FitBudget = 10e9;
+    private const double CompactBudget = 3e9;
+    private const double QueryBudget = 20e6;
+    private const int FewestAnchors = 128;
+
+    public static DependencyPlan Choose(Dependency dependency, Computation computation, int neighbors)
+    {
+        (int rows, int features) = (dependency.Anchors.Count, dependency.System.Features);
+        double perAnchor = dependency.TableCostPerAnchor;
+        bool tableIsAffordable = features <= Limits.SmallTableFeatures
+            && (dependency.IsChebyshev || Math.Min(rows, FewestAnchors) * perAnchor <= 3 * FitBudget);
+
+        // A query evaluates a chain and its dual for its neighbours, and cheaper bounds for the other candidates.
+        double QueryCostPerAnchor(int candidates) => 2 * dependency.ChainCostPerAnchor * (neighbors + (candidates / (dependency.IsChebyshev ? 15.0 : 2.0)));
+        double exactQuery = rows * QueryCostPerAnchor(rows);
+        if (computation == Computation.Exact)
+        {
+            bool tablePays = features <= Limits.TableFeatures && rows * perAnchor <= 1000 * exactQuery;
+            return new(tableIsAffordable || tablePays ? DependencyMethod.Table : DependencyMethod.OnDemand, rows);
+        }
+
+        int most = computation == Computation.Approximate ? Math.Min(rows, QuickAnchors) : rows;
+        if (tableIsAffordable)
+        {
+            return new(DependencyMethod.Table, (int)Math.Min(most, Math.Max(FitBudget / perAnchor, dependency.IsChebyshev ? QuickAnchors : FewestAnchors)));
+        }
+
+        if (computation == Computation.Automatic && exactQuery <= QueryBudget)
+        {
+            return new(DependencyMethod.OnDemand, rows);
+        }
+
+        double affordable = QueryBudget / QueryCostPerAnchor(100);
+        return affordable >= Math.Min(rows, FewestAnchors)
+            ? new(DependencyMethod.Shortlist, (int)Math.Min(most, affordable))
+            : new(DependencyMethod.Compact, AnchorsForCompact(dependency));
+    }
+
+    public static int AnchorsForCompact(Dependency dependency) =>
+        (int)Math.Min(dependency.Anchors.Count, Math.Max(CompactBudget / (CompactMeasure.Chains * dependency.ChainCostPerAnchor), Lanes.Count));
+
+    public void RequireMemory(Dependency dependency, Execution execution)
+    {
+        double needed = Method == DependencyMethod.Table ? DependencyTable.Bytes(dependency.System.Features, execution) : ChebyshevChains.Bytes(dependency);
+        if (needed > execution.AvailableBytes)
+        {
+            throw new InvalidOperationException(Text.Of(
+                $"The exact measure needs about {needed / 1e6:N0} MB, but {execution.AvailableBytes / 1e6:N0} MB are available. Allow approximation, or use fewer rows or features."));
+        }
+    }
+}

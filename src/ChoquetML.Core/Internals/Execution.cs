@@ -1,0 +1,109 @@
+using System.Runtime.ExceptionServices;
+
+namespace ChoquetML;
+
+/// <summary>How work runs: threads, cancellation, progress and logging. None of it changes a result.</summary>
+internal sealed record Execution
+{
+    public static Execution Serial { get; } = new() { Threads = 1 };
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public CancellationToken Cancellation { get; init; }
+
+    public IProgress<FitProgress>? Progress { get; init; }
+
+    public Action<string> Warn { get; init; } = _ => { };
+
+    public long AvailableBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    public static Execution With(int? numberOfThreads, CancellationToken cancellation) =>
+        new() { Threads = Check.Threads(numberOfThreads), Cancellation = cancellation };
+
+    public void Report(string stage, double fraction)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        Progress?.Report(new FitProgress(stage, fraction));
+    }
+
+    public void For(int count, Action<int> body) => For(count, () => body, (action, item) => action(item));
+
+    /// <summary>Runs every item once, each thread with its own worker. A single item stays on the calling thread.</summary>
+    /// <param name="count">The number of items.</param>
+    /// <param name="createWorker">Makes the scratch state of one thread.</param>
+    /// <param name="body">Does one item.</param>
+    /// <param name="commit">Called after each item, strictly in item order, so that sums do not depend on the thread count.</param>
+    public void For<TWorker>(int count, Func<TWorker> createWorker, Action<TWorker, int> body, Action<TWorker, int>? commit = null)
+    {
+        int next = -1;
+        int committed = 0;
+        ExceptionDispatchInfo? failure = null;
+        object gate = new();
+
+        void CommitInTurn(TWorker worker, int item)
+        {
+            lock (gate)
+            {
+                while (committed != item && failure is null)
+                {
+                    Monitor.Wait(gate);
+                }
+
+                if (failure is null)
+                {
+                    commit(worker, item);
+                    committed++;
+                    Monitor.PulseAll(gate);
+                }
+            }
+        }
+
+        void Work()
+        {
+            try
+            {
+                int item = Interlocked.Increment(ref next);
+                if (item >= count)
+                {
+                    return;
+                }
+
+                var worker = createWorker();
+                for (; item < count && Volatile.Read(ref failure) is null; item = Interlocked.Increment(ref next))
+                {
+                    Cancellation.ThrowIfCancellationRequested();
+                    body(worker, item);
+                    if (commit is not null)
+                    {
+                        CommitInTurn(worker, item);
+                    }
+                }
+            }
+            catch (Exception error)
+            {
+                // Callers see the original exception, as they would on one thread.
+                lock (gate)
+                {
+                    failure ??= ExceptionDispatchInfo.Capture(error);
+                    Monitor.PulseAll(gate);
+                }
+            }
+        }
+
+        int threads = Math.Min(Threads, count);
+        if (threads <= 1)
+        {
+            Work();
+        }
+        else
+        {
+            Parallel.For(0, threads, _ => Work());
+        }
+
+        failure?.Throw();
+    }
+
+    /// <summary>The items of one of <paramref name="blocks"/> nearly equal, consecutive blocks.</summary>
+    public static (int Start, int End) Block(int count, int blocks, int block) =>
+        ((int)((long)count * block / blocks), (int)((long)count * (block + 1) / blocks));
+}

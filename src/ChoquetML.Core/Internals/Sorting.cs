@@ -1,0 +1,73 @@
+namespace ChoquetML;
+
+internal static class Sorting
+{
+    private const int CountingLimit = 32;
+
+    /// <summary>Writes the positions of <paramref name="values"/> from the largest value to the smallest.</summary>
+    public static void OrderDescending(ReadOnlySpan<double> values, Span<int> order)
+    {
+        if (values.Length > CountingLimit)
+        {
+            using var keys = new Rented<double>(values.Length);
+            for (int i = 0; i < values.Length; i++)
+            {
+                keys.Span[i] = -values[i];
+                order[i] = i;
+            }
+
+            keys.Span.Sort(order);
+            return;
+        }
+
+        // Counting each value's rank has no unpredictable branch, which beats a comparison sort on short input.
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = values[i];
+            int rank = 0;
+            foreach (double earlier in values[..i])
+            {
+                rank += earlier >= value ? 1 : 0;
+            }
+
+            foreach (double later in values[(i + 1)..])
+            {
+                rank += later > value ? 1 : 0;
+            }
+
+            order[rank] = i;
+        }
+    }
+
+    public static int[] Identity(int count) => [.. Enumerable.Range(0, count)];
+
+    public static int[] Shuffled(int count, Random random)
+    {
+        int[] order = Identity(count);
+        Shuffle(order, random);
+        return order;
+    }
+
+    /// <summary>Spelled out, because a seed must give the same order on every version of .NET.</summary>
+    public static void Shuffle(Span<int> items, Random random)
+    {
+        for (int i = items.Length - 1; i > 0; i--)
+        {
+            int j = random.Next(i + 1);
+            (items[i], items[j]) = (items[j], items[i]);
+        }
+    }
+
+    /// <summary>The first position in [0, <paramref name="count"/>] from which a condition holds.</summary>
+    public static int FirstWhere(int count, Func<int, bool> condition)
+    {
+        int low = 0;
+        for (int high = count; low < high;)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = condition(middle) ? (low, middle) : (middle + 1, high);
+        }
+
+        return low;
+    }
+}

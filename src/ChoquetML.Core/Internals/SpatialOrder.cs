@@ -1,0 +1,79 @@
+using MathNet.Numerics.Statistics;
+
+namespace ChoquetML;
+
+/// <summary>
+/// Orders rows as the leaves of a k-d tree. Every split falls on a power of two times the leaf size, so each aligned run
+/// of 2, 4, 8... leaves is a subtree, and the tree needs no pointers.
+/// </summary>
+internal static class SpatialOrder
+{
+    private const int SpreadSample = 64;
+
+    /// <param name="values">The coordinates.</param>
+    /// <param name="rows">The rows to order.</param>
+    /// <param name="leafSize">The number of rows that stay together.</param>
+    /// <param name="importance">How much a gap counts in each column.</param>
+    public static void ArrangeInplace(Table<float> values, Span<int> rows, int leafSize, double[] importance)
+    {
+        if (rows.Length <= leafSize)
+        {
+            return;
+        }
+
+        int left = leafSize;
+        while (left < rows.Length - left)
+        {
+            left *= 2;
+        }
+
+        PartitionInplace(values, rows, WidestColumn(values, rows, importance), left);
+        ArrangeInplace(values, rows[..left], leafSize, importance);
+        ArrangeInplace(values, rows[left..], leafSize, importance);
+    }
+
+    private static int WidestColumn(Table<float> values, ReadOnlySpan<int> rows, double[] importance)
+    {
+        int step = Math.Max(1, rows.Length / SpreadSample);
+        (int widest, double widestSpread) = (0, -1);
+        for (int column = 0; column < values.Columns; column++)
+        {
+            (double sum, int count, double spread) = (0, 0, 0);
+            for (int i = 0; i < rows.Length; i += step, count++)
+            {
+                sum += values[rows[i], column];
+            }
+
+            double mean = sum / count;
+            for (int i = 0; i < rows.Length; i += step)
+            {
+                spread += Math.Abs(values[rows[i], column] - mean);
+            }
+
+            if (spread * importance[column] > widestSpread)
+            {
+                (widest, widestSpread) = (column, spread * importance[column]);
+            }
+        }
+
+        return widest;
+    }
+
+    private static void PartitionInplace(Table<float> values, Span<int> rows, int column, int left)
+    {
+        float[] keys = new float[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            keys[i] = values[rows[i], column];
+        }
+
+        float pivot = ArrayStatistics.OrderStatisticInplace(keys, left);
+        for (int i = 0, below = 0, above = rows.Length; i < above;)
+        {
+            float key = values[rows[i], column];
+            int target = key < pivot ? below++ : key > pivot ? --above : i;
+            (rows[i], rows[target]) = (rows[target], rows[i]);
+            i += key > pivot ? 0 : 1;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+namespace ChoquetML;
+
+/// <summary>The checked, immutable settings of one fit.</summary>
+internal sealed record FitSettings
+{
+    public const int DefaultNeighbors = 5;
+    public const double DefaultAlpha = 0.5;
+    public const double DefaultSmoothing = 0.5;
+
+    public DistanceKind Distance { get; init; }
+
+    public MeasureKind Measure { get; init; }
+
+    public MonotoneMeasure? CustomMeasure { get; init; }
+
+    public double Alpha { get; init; } = DefaultAlpha;
+
+    public double Power { get; init; } = 1;
+
+    public SubsetDistance SubsetDistance { get; init; }
+
+    public Implicator Implicator { get; init; }
+
+    public FeatureScaling Scaling { get; init; }
+
+    public int Neighbors { get; init; } = DefaultNeighbors;
+
+    public TieRule Ties { get; init; }
+
+    public VoteWeighting Votes { get; init; }
+
+    public double Smoothing { get; init; } = DefaultSmoothing;
+
+    public TuningObjective Objective { get; init; }
+
+    public Computation Computation { get; init; }
+
+    public int Seed { get; init; }
+
+    /// <summary>These settings with the distance, scaling and votes of the self-tuning trainer.</summary>
+    public FitSettings SelfTuning() => this with { Measure = MeasureKind.Blend, Scaling = FeatureScaling.Standard, Votes = VoteWeighting.Tuned };
+}

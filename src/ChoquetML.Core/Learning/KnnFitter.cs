@@ -1,0 +1,41 @@
+namespace ChoquetML;
+
+/// <summary>Fits a whole model: the space, then the distance, then the votes.</summary>
+internal static class KnnFitter
+{
+    /// <param name="rows">At least one row of finite or missing values.</param>
+    /// <param name="categorical">Whether each feature holds category codes.</param>
+    /// <param name="outcomes">The labels and positive weights.</param>
+    /// <param name="settings">The options.</param>
+    /// <param name="execution">Threads, cancellation and logging.</param>
+    public static KnnModel Fit(Table<float> rows, bool[] categorical, Outcomes outcomes, FitSettings settings, Execution execution)
+    {
+        double heaviest = outcomes.Weights.Max();
+        outcomes = outcomes with { Weights = [.. outcomes.Weights.Select(weight => weight / heaviest)] };
+        var space = FeatureSpace.Fit(rows, categorical, settings.Scaling, execution);
+        if (settings.Distance is DistanceKind.Mahalanobis or DistanceKind.MahalanobisManhattan or DistanceKind.MahalanobisMutualInformation)
+        {
+            space = space.Whiten(space.Project(rows), execution);
+        }
+
+        var context = new FitContext(space.Project(rows), space.Rule, outcomes, settings, execution);
+        var (metric, shortlists) = MetricFitter.Fit(context);
+        execution.Report(FitProgress.Indexing, 0);
+        var index = new PointIndex(context.Points, metric, shortlists);
+        execution.Report(FitProgress.Indexing, 1);
+        var votes = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Tune(index, context) : FixedVotes(context);
+        return new KnnModel(rows, outcomes, space, index, votes, context.Report);
+    }
+
+    private static VoteRule FixedVotes(FitContext context)
+    {
+        var settings = context.Settings;
+        int neighbors = Math.Min(settings.Neighbors, context.Outcomes.Count);
+        if (neighbors < settings.Neighbors)
+        {
+            context.FallBack($"There are only {neighbors} training rows, so {neighbors} neighbours vote instead of {settings.Neighbors}.");
+        }
+
+        return new VoteRule(neighbors, settings.Ties, settings.Votes, settings.Smoothing, Balance: settings.Votes == VoteWeighting.ClassBalanced ? 1 : 0);
+    }
+}

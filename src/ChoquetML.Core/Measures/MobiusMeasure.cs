@@ -1,0 +1,95 @@
+namespace ChoquetML;
+
+/// <summary>One Möbius coefficient and the features of its set.</summary>
+internal readonly record struct MobiusTerm(int[] Features, double Value);
+
+/// <summary>A measure held as its non-zero Möbius coefficients, such as a k-additive one.</summary>
+internal sealed class MobiusMeasure(int featureCount, MobiusTerm[] terms) : MonotoneMeasure(featureCount)
+{
+    public override double Total { get; } = Math.Max(0, terms.Sum(term => term.Value));
+
+    public IReadOnlyList<MobiusTerm> Terms => terms;
+
+    public static MobiusMeasure Read(ModelReader reader, int featureCount)
+    {
+        var measure = new MobiusMeasure(featureCount, reader.List("Möbius terms", int.MaxValue, () => new MobiusTerm(
+            MeasureReader.ReadFeatures(reader, null, featureCount),
+            reader.Number("Möbius coefficients", -ModelReader.Largest))));
+        Monotonicity.Require(measure, nameof(reader));
+        return measure;
+    }
+
+    internal override double Evaluate(FeatureSet features) => Math.Max(0, terms.Where(term => term.Features.All(features.Contains)).Sum(term => term.Value));
+
+    internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
+    {
+        using var places = new Rented<int>(order.Length);
+        for (int i = 0; i < order.Length; i++)
+        {
+            places.Span[order[i]] = i;
+        }
+
+        // A term joins the chain with the last of its features.
+        values.Clear();
+        foreach (var term in terms)
+        {
+            int last = 0;
+            foreach (int feature in term.Features)
+            {
+                last = Math.Max(last, places.Span[feature]);
+            }
+
+            values[last] += term.Value;
+        }
+
+        double sum = 0;
+        foreach (ref double value in values)
+        {
+            value = Math.Max(0, sum += value);
+        }
+    }
+
+    internal override double[] Tabulate()
+    {
+        double[] table = new double[1 << FeatureCount];
+        foreach (var term in terms)
+        {
+            table[term.Features.Sum(feature => 1 << feature)] += term.Value;
+        }
+
+        SubsetTables.SumOverSubsetsInplace(table, 1);
+        SubsetTables.MaxOverSubsetsInplace(table);
+        return table;
+    }
+
+    /// <summary>The integral sums coefficients times minima, or maxima for the dual; 0 ≤ minimum ≤ mean ≤ maximum ≤ sum.</summary>
+    internal override double[] AdditiveMinorant(bool ofDual)
+    {
+        double[] weights = new double[FeatureCount];
+        foreach (var (features, value) in terms)
+        {
+            double share = (ofDual, value > 0) switch
+            {
+                (false, true) => features.Length == 1 ? value : 0,
+                (true, false) => value,
+                _ => value / features.Length,
+            };
+            foreach (int feature in features)
+            {
+                weights[feature] += share;
+            }
+        }
+
+        return weights.Min() < -1e-12 * Total ? new double[FeatureCount] : [.. weights.Select(weight => Math.Max(0, weight))];
+    }
+
+    internal override void Write(ModelWriter writer)
+    {
+        writer.Choice(MeasureTag.Mobius);
+        writer.List(terms, term =>
+        {
+            writer.Array<int>(term.Features);
+            writer.Number(term.Value);
+        });
+    }
+}

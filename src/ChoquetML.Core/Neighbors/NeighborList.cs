@@ -1,0 +1,103 @@
+namespace ChoquetML;
+
+/// <summary>A distinct training point and its distance from a query.</summary>
+internal readonly record struct Candidate(int Point, double Distance) : IComparable<Candidate>
+{
+    public int CompareTo(Candidate other) => Distance < other.Distance ? -1 : Distance > other.Distance ? 1 : Point - other.Point;
+}
+
+/// <summary>Collects the points that hold the k nearest rows, and every point tied with the k-th. It is reused between queries.</summary>
+/// <param name="rowsOfPoint">The rows that each point stands for.</param>
+internal sealed class NeighborList(Grouping rowsOfPoint)
+{
+    /// <summary>Distances that differ by less than this share are tied.</summary>
+    public const double TieTolerance = 1e-6;
+
+    private Candidate[] _items = new Candidate[64];
+
+    // A max-heap of the k smallest distances, filled with infinity at the start.
+    private double[] _smallest = [];
+    private int _k;
+    private int _count;
+
+    /// <summary>If set, only points that it accepts are collected.</summary>
+    public Func<int, bool>? Accepts { get; set; }
+
+    public Span<Candidate> Items => _items.AsSpan(0, _count);
+
+    /// <summary>The k-th smallest distance so far.</summary>
+    public double Kth => _smallest[0];
+
+    public void Reset(int k)
+    {
+        _k = Math.Min(k, rowsOfPoint.GroupOf.Length);
+        _count = 0;
+        _smallest = _smallest.Length < _k ? new double[_k] : _smallest;
+        _smallest.AsSpan(0, _k).Fill(double.PositiveInfinity);
+    }
+
+    public void Add(int point, double distance)
+    {
+        if (Accepts?.Invoke(point) == false)
+        {
+            return;
+        }
+
+        if (_count == _items.Length)
+        {
+            Array.Resize(ref _items, 2 * _count);
+        }
+
+        _items[_count++] = new Candidate(point, distance);
+        for (int rows = rowsOfPoint.Size(point); rows > 0 && distance < _smallest[0]; rows--)
+        {
+            ReplaceLargest(distance);
+        }
+    }
+
+    /// <summary>Drops the points beyond a distance.</summary>
+    public void KeepWithin(double limit)
+    {
+        int kept = 0;
+        foreach (var item in Items)
+        {
+            _items[kept] = item;
+            kept += item.Distance <= limit ? 1 : 0;
+        }
+
+        _count = kept;
+    }
+
+    /// <summary>Sorts the points, nearest first, and drops those behind the ties at the k-th row.</summary>
+    public void Finish()
+    {
+        Items.Sort();
+        for (int i = 0, rows = 0; i < _count; i++)
+        {
+            if ((rows += rowsOfPoint.Size(_items[i].Point)) >= _k)
+            {
+                _smallest[0] = _items[i].Distance;
+                KeepWithin(Kth * (1 + TieTolerance));
+                return;
+            }
+        }
+    }
+
+    private void ReplaceLargest(double distance)
+    {
+        var heap = _smallest.AsSpan(0, _k);
+        int place = 0;
+        for (int child = 1; child < heap.Length; place = child, child = (2 * child) + 1)
+        {
+            child += child + 1 < heap.Length && heap[child + 1] > heap[child] ? 1 : 0;
+            if (heap[child] <= distance)
+            {
+                break;
+            }
+
+            heap[place] = heap[child];
+        }
+
+        heap[place] = distance;
+    }
+}

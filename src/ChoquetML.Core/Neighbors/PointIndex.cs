@@ -1,0 +1,83 @@
+namespace ChoquetML;
+
+/// <summary>Rows ready for search. Equal rows are stored once, so data that is nearly all ties stays fast.</summary>
+internal sealed class PointIndex
+{
+    private readonly BoxTree? _tree;
+
+    /// <param name="rows">One point for each row.</param>
+    /// <param name="metric">The distance.</param>
+    /// <param name="shortlists">Ever dearer distances that narrow the candidates down first; none for exact search.</param>
+    public PointIndex(Table<double> rows, Metric metric, Shortlist[] shortlists)
+    {
+        Metric = metric;
+        Shortlists = shortlists;
+        RowsOfPoint = rows.GroupEqualRows();
+        Points = RowsOfPoint.Count == rows.Rows ? rows : rows.TakeRows(RowsOfPoint.Firsts());
+        var first = MetricOf(0);
+        _tree = first.Rule.IsCustom || first.Reduced.BoundEfforts > 0 || first.Reduced.Total == 0 ? null : new BoxTree(first, Points);
+    }
+
+    public Metric Metric { get; }
+
+    public Shortlist[] Shortlists { get; }
+
+    public Grouping RowsOfPoint { get; }
+
+    public Table<double> Points { get; }
+
+    public int RowCount => RowsOfPoint.GroupOf.Length;
+
+    public ReadOnlySpan<double> PointOfRow(int row) => Points[RowsOfPoint.GroupOf[row]];
+
+    public Searcher CreateSearcher()
+    {
+        var found = new NeighborList(RowsOfPoint);
+        var first = MetricOf(0);
+        Searcher searcher = _tree switch
+        {
+            null when first.Reduced.BoundEfforts > 0 => new RefiningSearcher(first, Points, found, null),
+            null => new ScanSearcher(first, Points, found),
+            _ when first.Power == 2 && _tree.Table is null => new TreeSearcher<EuclideanNorm>(_tree, first, Points, found),
+            _ => new TreeSearcher<ManhattanNorm>(_tree, first, Points, found),
+        };
+        for (int stage = 0; stage < Shortlists.Length; stage++)
+        {
+            searcher = new RefiningSearcher(MetricOf(stage + 1), Points, found, (Shortlists[stage], searcher));
+        }
+
+        return searcher;
+    }
+
+    /// <summary>Lists the rows of a finished search, nearest first, and the earlier row first among ties at the k-th place.</summary>
+    /// <param name="found">The finished search.</param>
+    /// <param name="k">The number of rows that was sought.</param>
+    /// <param name="ties">Whether to list all ties or stop at k rows.</param>
+    /// <param name="rows">Receives the rows.</param>
+    public void ListRows(NeighborList found, int k, TieRule ties, List<Neighbor> rows)
+    {
+        rows.Clear();
+        int untied = 0;
+        foreach (var (point, distance) in found.Items)
+        {
+            var members = RowsOfPoint[point];
+            foreach (int row in ties == TieRule.All ? members : members[..Math.Min(k, members.Length)])
+            {
+                rows.Add(new Neighbor(row, distance));
+            }
+
+            untied = distance < found.Kth * (1 - NeighborList.TieTolerance) ? rows.Count : untied;
+        }
+
+        var listed = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(rows);
+        if (ties == TieRule.First && rows.Count > k)
+        {
+            listed[untied..].Sort(static (x, y) => x.Row - y.Row);
+            rows.RemoveRange(k, rows.Count - k);
+        }
+
+        listed[..rows.Count].Sort(static (x, y) => x.Distance == y.Distance ? x.Row - y.Row : x.Distance.CompareTo(y.Distance));
+    }
+
+    private Metric MetricOf(int stage) => stage < Shortlists.Length ? Shortlists[stage].Metric : Metric;
+}

@@ -1,0 +1,59 @@
+namespace ChoquetML;
+
+/// <summary>A cheaper distance that picks the candidates for a dearer one.</summary>
+/// <param name="Metric">The cheaper distance.</param>
+/// <param name="Spare">How many rows it passes on, besides those for each neighbour.</param>
+/// <param name="PerNeighbor">How many rows it passes on for each neighbour that is wanted.</param>
+internal sealed record Shortlist(Metric Metric, int Spare, int PerNeighbor)
+{
+    public int SizeFor(int k) => (int)Math.Min(int.MaxValue, Spare + ((long)PerNeighbor * k));
+}
+
+/// <summary>
+/// Searches under a costly measure. It always tightens the lowest of the candidates' lower bounds, so only points that could
+/// be neighbours are evaluated exactly. Without a shortlist every point is a candidate, and the result is exact.
+/// </summary>
+internal sealed class RefiningSearcher(Metric metric, Table<double> points, NeighborList found, (Shortlist Rule, Searcher Searcher)? shortlist)
+    : Searcher(metric, points, found)
+{
+    private readonly int _efforts = metric.Reduced.BoundEfforts;
+    private readonly PriorityQueue<(int Point, int Effort), double> _byBound = new();
+
+    public override void Search(ReadOnlySpan<double> query, int k)
+    {
+        _byBound.Clear();
+        if (shortlist is var (rule, searcher))
+        {
+            searcher.Search(query, rule.SizeFor(k));
+            foreach (var candidate in searcher.Found.Items)
+            {
+                _byBound.Enqueue((candidate.Point, 0), 0);
+            }
+        }
+        else
+        {
+            for (int point = 0; point < Points.Rows; point++)
+            {
+                if (Found.Accepts?.Invoke(point) != false)
+                {
+                    _byBound.Enqueue((point, 0), 0);
+                }
+            }
+        }
+
+        Found.Reset(k);
+        while (_byBound.TryDequeue(out var next, out double bound) && bound <= Found.Kth * (1 + (2 * NeighborList.TieTolerance)))
+        {
+            if (next.Effort < _efforts)
+            {
+                _byBound.Enqueue((next.Point, next.Effort + 1), Distance(query, next.Point, new ChainBound(next.Effort + 1)));
+            }
+            else
+            {
+                Found.Add(next.Point, Distance(query, next.Point));
+            }
+        }
+
+        Found.Finish();
+    }
+}

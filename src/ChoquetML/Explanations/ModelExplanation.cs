@@ -1,0 +1,65 @@
+namespace ChoquetML;
+
+/// <summary>What a model's measure says about its features. All amounts are shares of the whole measure.</summary>
+public sealed class ModelExplanation
+{
+    // Pairs grow with the square of the features, and a reader cannot take in more.
+    private const int PairedFeatures = 20;
+    private const int MostFeaturesForMeasureDuplicates = 16;
+
+    internal ModelExplanation(ChoquetKnnModelParameters model, double share, CancellationToken cancellation)
+    {
+        var (measure, features) = (model.Measure, model.Features);
+        var shapley = measure.ShapleyValues(cancellationToken: cancellation);
+        int[] ranked = [.. Enumerable.Range(0, features.Count).OrderByDescending(feature => Math.Round(shapley[feature].Value, 12))];
+        Importance = [.. ranked.Select(feature => new FeatureImportance(features[feature], shapley[feature]))];
+
+        int[] paired = [.. ranked.Take(PairedFeatures).Order()];
+        var indices = measure.Interactions(paired, cancellationToken: cancellation);
+        Interactions =
+        [
+            .. from i in Enumerable.Range(0, paired.Length)
+               from j in Enumerable.Range(i + 1, paired.Length - i - 1)
+               orderby Math.Round(Math.Abs(indices[i, j].Value), 12) descending
+               select new FeatureInteraction(features[paired[i]], features[paired[j]], indices[i, j]),
+        ];
+
+        var essential = MeasureAnalysis.SmallestSubset(measure, share, () => shapley, cancellation);
+        EssentialFeatures = [.. ranked.Where(essential.Contains).Select(feature => features[feature])];
+        EssentialShare = measure[essential];
+        DuplicateGroups = [.. DuplicatesOf(model, shapley).Select(group => (IReadOnlyList<FeatureInfo>)[.. group.Select(feature => features[feature])])];
+    }
+
+    /// <summary>Every feature's Shapley value, largest first. They sum to 1.</summary>
+    public IReadOnlyList<FeatureImportance> Importance { get; }
+
+    /// <summary>Every pair of the 20 most important features, strongest interaction first.</summary>
+    public IReadOnlyList<FeatureInteraction> Interactions { get; }
+
+    /// <summary>Groups of features that were identical in training after scaling, or that the measure cannot tell apart.</summary>
+    public IReadOnlyList<IReadOnlyList<FeatureInfo>> DuplicateGroups { get; }
+
+    /// <summary>The smallest set found that keeps the share asked for, most important first. It is the smallest there is for up to 20 features.</summary>
+    public IReadOnlyList<FeatureInfo> EssentialFeatures { get; }
+
+    /// <summary>The share of the measure that <see cref="EssentialFeatures"/> keep.</summary>
+    public double EssentialShare { get; }
+
+    private static IEnumerable<int[]> DuplicatesOf(ChoquetKnnModelParameters model, Estimate[] shapley)
+    {
+        var (core, measure) = (model.Core, model.Measure);
+        var space = FeatureSpace.Fit(core.Rows, model.Layout.Categorical, FeatureScaling.Range, Execution.Serial);
+        int[] groupOf = DistinctFeatures.Of(space.Project(core.Rows), space.Rule, mergeIdentical: true).Groups.GroupOf;
+        if (measure.FeatureCount <= MostFeaturesForMeasureDuplicates && measure.ChainCost == 0)
+        {
+            // Features without any weight are alike too, but that is no news.
+            foreach (var alike in measure.DuplicateGroups().Where(group => shapley[group.First()].Value > 1e-5))
+            {
+                int[] merged = [.. alike.Select(feature => groupOf[feature]).Where(group => group >= 0)];
+                groupOf = [.. groupOf.Select(group => merged.Contains(group) ? merged[0] : group)];
+            }
+        }
+
+        return Enumerable.Range(0, groupOf.Length).GroupBy(feature => groupOf[feature]).Where(group => group.Key >= 0 && group.Count() > 1).Select(group => group.ToArray());
+    }
+}

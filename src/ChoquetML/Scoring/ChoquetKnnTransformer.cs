@@ -1,0 +1,58 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML;
+
+/// <summary>A fitted Choquet nearest-neighbour model as a pipeline step. It saves and loads with ML.NET's own methods.</summary>
+public sealed partial class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<ChoquetKnnModelParameters>
+{
+    internal ChoquetKnnTransformer(ChoquetKnnModelParameters model, string featureColumnName, bool outputsNeighbors, int threads)
+    {
+        Model = model;
+        FeatureColumnName = featureColumnName;
+        OutputsNeighbors = outputsNeighbors;
+        Threads = threads;
+    }
+
+    /// <summary>The measure, distances, neighbour queries and explanations.</summary>
+    public ChoquetKnnModelParameters Model { get; }
+
+    /// <summary>The column that is scored.</summary>
+    public string FeatureColumnName { get; }
+
+    /// <summary>The type that the scored column must have.</summary>
+    public DataViewType FeatureColumnType => new VectorDataViewType(NumberDataViewType.Single, Model.Layout.SlotCount);
+
+    /// <summary>Always true, so prediction engines work.</summary>
+    public bool IsRowToRowMapper => true;
+
+    internal bool OutputsNeighbors { get; }
+
+    internal int Threads { get; }
+
+    /// <summary>The same model, scoring data views on at most this many threads. The count is not saved; a loaded model uses all cores.</summary>
+    public ChoquetKnnTransformer WithNumberOfThreads(int numberOfThreads) => new(Model, FeatureColumnName, OutputsNeighbors, Check.AtLeast(numberOfThreads, 1));
+
+    /// <summary>The same model, with or without the columns of <see cref="ChoquetKnnOptionsBase.OutputNeighbors"/>.</summary>
+    public ChoquetKnnTransformer WithOutputNeighbors(bool outputNeighbors = true) => new(Model, FeatureColumnName, outputNeighbors, Threads);
+
+    /// <summary>The input's columns followed by the model's.</summary>
+    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        InputColumns.RequireFeatures(inputSchema, FeatureColumnName, Model.Layout.SlotCount);
+        return OutputColumns.Append(inputSchema, Model.Labels, OutputsNeighbors);
+    }
+
+    /// <summary>A lazy view. Rows are scored in parallel blocks, in order, and only when an output column is read.</summary>
+    public IDataView Transform(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        return new ScoredDataView(this, input);
+    }
+
+    /// <summary>Scores one row at a time, on the calling thread.</summary>
+    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => new ScoringRowMapper(this, inputSchema);
+
+    void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFormat.Write(MlNetBridge.BeginSave(ctx), ModelFormat.PayloadOf(this));
+}

@@ -1,0 +1,38 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML;
+
+/// <summary>Scores one row at a time for prediction engines: one search for each row, however many outputs are read.</summary>
+internal sealed class ScoringRowMapper(ChoquetKnnTransformer transformer, DataViewSchema inputSchema) : IRowToRowMapper
+{
+    public DataViewSchema InputSchema { get; } = inputSchema;
+
+    public DataViewSchema OutputSchema { get; } = transformer.GetOutputSchema(inputSchema);
+
+    public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
+        new ColumnRequest(InputSchema, OutputSchema, dependingColumns).Dependencies(transformer.FeatureColumnName);
+
+    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns)
+    {
+        var request = new ColumnRequest(InputSchema, OutputSchema, activeColumns);
+        var model = transformer.Model;
+        var batch = new PredictionBatch(model, request, 1);
+        var features = request.Appended.Any() ? new FeatureReader(input, InputSchema[transformer.FeatureColumnName], model.Layout) : null;
+        var predictor = new Predictor(model.Core);
+        long? scored = null;
+        int ScoredRow()
+        {
+            if (scored != input.Position)
+            {
+                features!.Read(batch.Values(0));
+                batch.Score(0, input.Position, predictor);
+                scored = input.Position;
+            }
+
+            return 0;
+        }
+
+        return new AppendingCursor(input, request, column => batch.Getter(column, ScoredRow));
+    }
+}

@@ -1,0 +1,117 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML;
+
+/// <summary>Finds the features in a vector column: their slots, their names, and which are categorical.</summary>
+internal static class FeatureDiscovery
+{
+    public static FeatureLayout Discover(DataViewSchema schema, DataViewSchema.Column column, CategoricalFeature[] named)
+    {
+        int slotCount = ((VectorDataViewType)column.Type).Size;
+        if (slotCount > Limits.Slots)
+        {
+            throw InputColumns.Mismatch(Text.Of($"The feature column '{column.Name}' has {slotCount:N0} slots; the limit is {Limits.Slots:N0}. Select or hash the features first."));
+        }
+
+        string[] slotNames = SlotNamesOf(column, slotCount);
+        var groups = GroupsOf(column, slotNames, named);
+        var features = new List<FeatureInfo>();
+        for (int slot = 0; slot < slotCount; slot += features[^1].SlotCount)
+        {
+            features.Add(groups.TryGetValue(slot, out var group)
+                ? Categorical(schema, column, slotNames, group)
+                : new FeatureInfo(slotNames[slot], slot, 1, isCategorical: false, []));
+        }
+
+        if (features.Count > Limits.Features)
+        {
+            throw InputColumns.Mismatch(Text.Of($"The feature column '{column.Name}' has {features.Count:N0} features; the limit is {Limits.Features:N0}. Select features first."));
+        }
+
+        return new FeatureLayout([.. features]);
+    }
+
+    private static string[] SlotNamesOf(DataViewSchema.Column column, int slotCount)
+    {
+        var names = default(VBuffer<ReadOnlyMemory<char>>);
+        if (column.HasSlotNames())
+        {
+            column.GetSlotNames(ref names);
+        }
+
+        return [.. Enumerable.Range(0, slotCount).Select(slot =>
+            names.Length == slotCount && names.GetItemOrDefault(slot) is { IsEmpty: false } name ? name.ToString() : Text.Of($"{column.Name}[{slot}]"))];
+    }
+
+    /// <summary>The categorical groups by first slot. The user's own replace the annotated ones that they overlap.</summary>
+    private static Dictionary<int, Group> GroupsOf(DataViewSchema.Column column, string[] slotNames, CategoricalFeature[] named)
+    {
+        var groups = new Dictionary<int, Group>();
+        bool[] taken = new bool[slotNames.Length];
+        bool TryAdd(Group group)
+        {
+            if (group.First < 0 || group.Count < 1 || group.Count > taken.Length - group.First || taken.AsSpan(group.First, group.Count).Contains(true))
+            {
+                return false;
+            }
+
+            taken.AsSpan(group.First, group.Count).Fill(true);
+            return groups.TryAdd(group.First, group);
+        }
+
+        foreach (var group in named.Select(feature => Locate(feature, slotNames)))
+        {
+            if (!TryAdd(group))
+            {
+                throw InputColumns.Mismatch(Text.Of(
+                    $"CategoricalFeatures has slots {group.First} to {group.First + (group.Count - 1L)}, which overlap another entry or lie outside the {slotNames.Length} slots of '{column.Name}'."));
+            }
+        }
+
+        if (column.Annotations.Schema.GetColumnOrNull("CategoricalSlotRanges") is { } annotation && annotation.Type.RawType == typeof(VBuffer<int>))
+        {
+            var ranges = default(VBuffer<int>);
+            column.Annotations.GetValue(annotation.Name, ref ranges);
+            foreach (int[] range in ranges.DenseValues().Chunk(2))
+            {
+                TryAdd(new Group(null, range[0], range[^1] - range[0] + 1));
+            }
+        }
+
+        return groups;
+    }
+
+    private static Group Locate(CategoricalFeature feature, string[] slotNames)
+    {
+        if (feature.SlotCount > 0)
+        {
+            return new Group(feature.Name, feature.FirstSlot, feature.SlotCount);
+        }
+
+        if (Array.IndexOf(slotNames, feature.Name) is >= 0 and var only)
+        {
+            return new Group(feature.Name, only, 1);
+        }
+
+        bool Belongs(string slotName) => slotName.StartsWith($"{feature.Name}.", StringComparison.Ordinal);
+        int first = Array.FindIndex(slotNames, Belongs);
+        return first >= 0
+            ? new Group(feature.Name, first, slotNames.Skip(first).TakeWhile(Belongs).Count())
+            : throw InputColumns.Mismatch(
+                $"CategoricalFeatures names '{feature.Name}', but no slot is called that. The slots begin {string.Join(", ", slotNames.Take(10))}. Use one of their names, or CategoricalFeature.Slots.");
+    }
+
+    private static FeatureInfo Categorical(DataViewSchema schema, DataViewSchema.Column column, string[] slotNames, Group group)
+    {
+        // Concatenate calls a slot "column.category". Either part may have dots of its own, so a real column is the best guide.
+        string[] names = slotNames[group.First..(group.First + group.Count)];
+        bool IsPrefix(string candidate) => names.All(name => name.StartsWith($"{candidate}.", StringComparison.Ordinal));
+        string? source = schema.Select(other => other.Name).Where(IsPrefix).MaxBy(name => name.Length) ?? names[0].Split('.').Take(1).FirstOrDefault(IsPrefix);
+        string[] categories = source is null ? names : [.. names.Select(name => name[(source.Length + 1)..])];
+        string fallback = group.Count == slotNames.Length && group.Count > 1 ? column.Name : names[0];
+        return new FeatureInfo(group.Name ?? source ?? fallback, group.First, group.Count, isCategorical: true, group.Count > 1 || group.Name is null ? categories : []);
+    }
+
+    private sealed record Group(string? Name, int First, int Count);
+}

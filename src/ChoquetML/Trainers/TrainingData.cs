@@ -1,0 +1,126 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML;
+
+/// <summary>The usable rows of a data view.</summary>
+/// <param name="Rows">One value for each feature.</param>
+/// <param name="Outcomes">Their labels and weights.</param>
+/// <param name="RowNumbers">Their positions in the data view.</param>
+internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] RowNumbers)
+{
+    public static TrainingData Read(IDataView input, InputColumns columns, FeatureLayout layout, int classCount, MissingValuePolicy policy, Execution execution)
+    {
+        var schema = input.Schema;
+        long? expected = input.GetRowCount();
+        Limits.CheckCells(expected ?? 0, layout.Count);
+        using var cursor = input.GetRowCursor(new[] { columns.Label, columns.Features, columns.Weight }.OfType<string>().Select(name => schema[name]));
+        var features = new FeatureReader(cursor, schema[columns.Features], layout);
+        var readLabel = columns.IsRegression ? NumberReader(cursor, columns.Label) : ClassReader(cursor, columns.Label, classCount);
+        var readWeight = columns.Weight is null ? () => 1 : NumberReader(cursor, columns.Weight);
+
+        int capacity = (int)(expected ?? 0);
+        var (values, labels, weights, numbers) = (new List<float>(capacity * layout.Count), new List<double>(capacity), new List<double>(capacity), new List<int>(capacity));
+        float[] row = new float[layout.Count];
+        (int number, int unlabelled, int incomplete, int filled) = (0, 0, 0, 0);
+        for (; cursor.MoveNext(); number++)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            (double label, double weight) = (readLabel(), readWeight());
+            RequireUsable(columns, number, label, weight);
+            unlabelled += double.IsNaN(label) && weight > 0 ? 1 : 0;
+            if (double.IsNaN(label) || weight == 0)
+            {
+                continue;
+            }
+
+            features.Read(row);
+            int missing = CountMissing(row, layout, number, policy);
+            if (missing > 0 && policy == MissingValuePolicy.SkipRow)
+            {
+                incomplete++;
+                continue;
+            }
+
+            Limits.CheckCells(numbers.Count + 1, layout.Count);
+            filled += missing;
+            values.AddRange(row.AsSpan());
+            labels.Add(label);
+            weights.Add(weight);
+            numbers.Add(number);
+        }
+
+        if (numbers.Count == 0)
+        {
+            throw new InvalidOperationException(number == 0
+                ? "The training data has no rows. Check the file and the filters before the trainer."
+                : Text.Of($"There are no rows to train on: of {number:N0} rows, {unlabelled:N0} have no label, {incomplete:N0} lack a feature and the rest weigh 0."));
+        }
+
+        WarnOf(unlabelled, "Rows skipped for a missing label", execution);
+        WarnOf(incomplete, "Rows skipped for a missing feature value", execution);
+        WarnOf(filled, "Missing feature values filled with the training median or the commonest category", execution);
+        return new TrainingData(new Table<float>(numbers.Count, layout.Count, [.. values]), new Outcomes([.. labels], classCount, [.. weights]), [.. numbers]);
+    }
+
+    private static void WarnOf(int count, string what, Execution execution)
+    {
+        if (count > 0)
+        {
+            execution.Warn(Text.Of($"{what}: {count:N0}."));
+        }
+    }
+
+    private static void RequireUsable(InputColumns columns, int number, double label, double weight)
+    {
+        if (!(weight >= 0 && double.IsFinite(weight)))
+        {
+            throw new InvalidOperationException(Text.Of(
+                $"Row {number} (counted from 0) has weight {weight} in '{columns.Weight}'. Weights must be finite and not negative; 0 leaves a row out."));
+        }
+
+        if (double.IsInfinity(label))
+        {
+            throw new InvalidOperationException(Text.Of($"Row {number} (counted from 0) has an infinite label in '{columns.Label}'. Correct or remove the row."));
+        }
+    }
+
+    private static int CountMissing(float[] row, FeatureLayout layout, int number, MissingValuePolicy policy)
+    {
+        int missing = 0;
+        for (int feature = 0; feature < row.Length; feature++)
+        {
+            if (float.IsInfinity(row[feature]))
+            {
+                throw new InvalidOperationException(Text.Of(
+                    $"Row {number} (counted from 0) has an infinite value in feature '{layout.Features[feature].Name}'. Correct it, make it NaN, or remove the row."));
+            }
+
+            missing += !float.IsNaN(row[feature]) ? 0 : policy == MissingValuePolicy.Fail ? throw layout.MissingValue(number, feature) : 1;
+        }
+
+        return missing;
+    }
+
+    private static Func<double> NumberReader(DataViewRow row, string name)
+    {
+        var getter = row.GetGetter<float>(row.Schema[name]);
+        float value = 0;
+        return () =>
+        {
+            getter(ref value);
+            return value;
+        };
+    }
+
+    private static Func<double> ClassReader(DataViewRow row, string name, int classCount)
+    {
+        var getter = row.GetGetter<uint>(row.Schema[name]);
+        uint key = 0;
+        return () =>
+        {
+            getter(ref key);
+            return key >= 1 && key <= classCount ? key - 1 : double.NaN;
+        };
+    }
+}

@@ -1,0 +1,14 @@
+namespace ChoquetML.Cli.Input;
+
+/// <summary>The size limits that docs/data-files.md states.</summary>
+internal static class Limits
+{
+    public const int Columns = 10_000;
+    public const int RowLength = 1 << 20;
+    public const int Rows = 20_000_000;
+    public const long Cells = 250_000_000;
+    public const long FileBytes = 4L << 30;
+    public const long WorkbookBytes = 1L << 30;
+    public const int Categories = 1_000;
+    public const int Classes = 10_000;
+}

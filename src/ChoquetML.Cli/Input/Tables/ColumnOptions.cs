@@ -1,0 +1,22 @@
+namespace ChoquetML.Cli.Input.Tables;
+
+internal enum LearningTask
+{
+    Classification,
+    Regression,
+}
+
+/// <summary>What a file's columns are for. Columns are given by name or number; whatever is null is guessed.</summary>
+internal sealed record ColumnOptions
+{
+    public string? Label { get; init; }
+
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
+    public IReadOnlyList<string> Categorical { get; init; } = [];
+
+    public LearningTask? Task { get; init; }
+
+    /// <summary>Set when one command line serves several files, which need not all have the listed columns.</summary>
+    public bool ListsMayNameAbsentColumns { get; init; }
+}

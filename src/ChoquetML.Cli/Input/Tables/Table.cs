@@ -1,0 +1,55 @@
+namespace ChoquetML.Cli.Input.Tables;
+
+/// <summary>Rows of a file in memory, column by column, at four bytes a cell.</summary>
+/// <param name="Name">The file's name in messages.</param>
+/// <param name="RowCount">The number of data rows, those without a label included, so that row numbers match the file.</param>
+/// <param name="Features">The columns to learn from.</param>
+/// <param name="Label">Classes as text, or a number to predict; null if the rows are only to be predicted.</param>
+/// <param name="FileWidth">The number of columns in the file.</param>
+internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Features, Column? Label, int FileWidth)
+{
+    public bool IsRegression => Label is NumberColumn;
+
+    public int[] LabelledRows() => [.. Enumerable.Range(0, RowCount).Where(row => Label?.IsMissing(row) == false)];
+}
+
+/// <summary>A named column, and its place in the file from 0.</summary>
+internal abstract class Column(string name, int position)
+{
+    public string Name { get; } = name;
+
+    public int Position { get; } = position;
+
+    public abstract bool IsMissing(int row);
+}
+
+/// <summary>Numbers, with NaN for a missing one.</summary>
+internal sealed class NumberColumn(string name, int position, float[] values) : Column(name, position)
+{
+    public float[] Values { get; } = values;
+
+    public override bool IsMissing(int row) => float.IsNaN(Values[row]);
+}
+
+/// <summary>Texts, as places in a list of the different ones, with -1 for a missing one.</summary>
+internal sealed class TextColumn(string name, int position, int[] codes, IReadOnlyList<string> categories) : Column(name, position)
+{
+    public int[] Codes { get; } = codes;
+
+    public IReadOnlyList<string> Categories { get; } = categories;
+
+    public string this[int row] => Codes[row] < 0 ? "" : Categories[Codes[row]];
+
+    public override bool IsMissing(int row) => Codes[row] < 0;
+
+    public int[] CountRows()
+    {
+        var counts = new int[Categories.Count];
+        foreach (int code in Codes.Where(code => code >= 0))
+        {
+            counts[code]++;
+        }
+
+        return counts;
+    }
+}

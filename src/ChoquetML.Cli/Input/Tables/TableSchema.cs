@@ -1,0 +1,20 @@
+namespace ChoquetML.Cli.Input.Tables;
+
+/// <summary>The columns that a model was trained on, which later files must supply.</summary>
+/// <param name="Features">The feature columns, in the model's order.</param>
+/// <param name="Label">The label column, if it is known.</param>
+/// <param name="FileWidth">The number of columns in the training file.</param>
+internal sealed record TableSchema(IReadOnlyList<ColumnSchema> Features, ColumnSchema? Label, int FileWidth)
+{
+    public IReadOnlyList<string> FeatureNames => [.. Features.Select(feature => feature.Name)];
+
+    public static TableSchema Of(Table table) => new([.. table.Features.Select(Of)], table.Label is { } label ? Of(label) : null, table.FileWidth);
+
+    private static ColumnSchema Of(Column column) => new(column.Name, column.Position, (column as TextColumn)?.Categories);
+}
+
+/// <summary>A column that a model was trained on.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Position">Its place in the training file, from 0.</param>
+/// <param name="Categories">The texts seen in training, or null for a numeric column.</param>
+internal sealed record ColumnSchema(string Name, int Position, IReadOnlyList<string>? Categories);

@@ -1,0 +1,74 @@
+using ChoquetML.Cli.Input;
+using Spectre.Console;
+
+namespace ChoquetML.Cli.Reports;
+
+/// <summary>Sends results to standard output, and notices and progress to standard error.</summary>
+/// <param name="output">Standard output.</param>
+/// <param name="error">Standard error.</param>
+/// <param name="interactive">Standard error as a terminal, or null if it is a pipe or a file.</param>
+internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole? interactive = null) : INotices
+{
+    private readonly Lock gate = new();
+    private readonly HashSet<string> told = [];
+
+    public TextWriter Output => output;
+
+    /// <summary>Whether notes are left out; warnings and errors never are.</summary>
+    public bool IsQuiet { get; set; }
+
+    public void Note(string message)
+    {
+        if (!IsQuiet)
+        {
+            Tell("note", Color.Grey, message);
+        }
+    }
+
+    public void Warn(string message) => Tell("warning", Color.Yellow, message);
+
+    public void Fail(string message) => Tell("error", Color.Red, message);
+
+    public void Print(string line = "") => output.WriteLine(SafeText.Visible(line));
+
+    /// <summary>Runs a job, showing a bar on a terminal.</summary>
+    public T WithProgress<T>(string description, Func<ProgressBar, T> job)
+    {
+        if (interactive is null || IsQuiet)
+        {
+            return job(new ProgressBar(null));
+        }
+
+        ProgressColumn[] columns = [new TaskDescriptionColumn(), new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new ElapsedTimeColumn()];
+        return interactive.Progress().AutoClear(true).Columns(columns).Start(context =>
+        {
+            var bar = new ProgressBar(context.AddTask("…", maxValue: 1));
+            bar.Report(description, 0);
+            return job(bar);
+        });
+    }
+
+    /// <summary>Undoes what a progress bar did, when the process must end without unwinding.</summary>
+    public void Restore() => interactive?.Cursor.Show();
+
+    // Each fold of a cross-validation would repeat the same warnings.
+    private void Tell(string kind, Color color, string message)
+    {
+        lock (gate)
+        {
+            if (!told.Add(message))
+            {
+                return;
+            }
+
+            if (interactive is null)
+            {
+                error.WriteLine($"{kind}: {SafeText.Visible(message)}");
+            }
+            else
+            {
+                interactive.Write(new Paragraph().Append(kind + ": ", new Style(color)).Append(SafeText.Visible(message) + "\n"));
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Globalization;
+
+namespace ChoquetML.Cli;
+
+/// <summary>Pieces of the sentences that the tool prints.</summary>
+internal static class Wording
+{
+    private const int LongestQuote = 60;
+    private const int LongestList = 12;
+
+    public static string Count(long count, string noun, string? plural = null) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? noun : plural ?? noun + "s")}");
+
+    public static string Quote(string text) => $"'{Shorten(text, LongestQuote)}'";
+
+    public static string Shorten(string text, int length) =>
+        text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
+
+    public static string QuoteAll(IEnumerable<string> texts)
+    {
+        var all = texts.ToList();
+        string shown = string.Join(", ", all.Take(LongestList).Select(Quote));
+        return all.Count > LongestList ? $"{shown} and {all.Count - LongestList} more" : shown;
+    }
+
+    public static string Fixed(double value, int decimals = 3) =>
+        double.IsNaN(value) ? "-" : (Math.Round(value, decimals) + 0.0).ToString("F" + decimals, CultureInfo.InvariantCulture);
+
+    public static string Significant(double value, int digits = 4) =>
+        double.IsNaN(value) ? "-" : value.ToString(Math.Abs(value) is >= 1000 and < 1e15 ? "F0" : "G" + digits, CultureInfo.InvariantCulture);
+
+    public static string Percent(double share) => (share * 100).ToString("0.#", CultureInfo.InvariantCulture) + "%";
+}

@@ -1,0 +1,63 @@
+using ChoquetML.Cli.Input;
+
+namespace ChoquetML.Cli.Tests.Input;
+
+public class HeaderTests
+{
+    private static readonly string Words = Files.Lines(30, i => $"{"PAN"[i % 3]},{"NP"[i % 2]},{(i % 5 == 0 ? "B" : "NB")}");
+    private static readonly string Measurements = Files.Lines(30, i => $"{i}.5,{i % 7},{i % 4},{"ab"[i % 2]}");
+
+    [Theory]
+    [InlineData("", "column1,column2,column3")]
+    [InlineData("risk,credit,outcome\n", "risk,credit,outcome")]
+    [InlineData("Firms\nrisk,credit,outcome\n", "risk,credit,outcome")]
+    public void ATableOfWordsHasAHeaderOnlyIfItsFirstRowIsUnlikeTheRest(string top, string names)
+    {
+        var (table, _) = Files.Load(top + Words);
+        Assert.Equal((names, 30), (table.Names(), table.RowCount));
+    }
+
+    [Theory]
+    [InlineData("400,410,420,class\n", "400,410,420,class")]
+    [InlineData("0,1,2,3\n", "0,1,2,3")]
+    [InlineData("x,x,,x_2\n", "x,x_3,column3,x_2")]
+    [InlineData("Year,2024,,\nx,y,z,kind\n", "x,y,z,kind")]
+    public void OddHeadersAreRecognised(string top, string names)
+    {
+        var (table, _) = Files.Load(top + Measurements);
+        Assert.Equal((names, 30), (table.Names(), table.RowCount));
+    }
+
+    [Fact]
+    public void AFirstRowThatCouldBeEitherIsAskedAbout()
+    {
+        string text = "2019,2020,2021,kind\n" + Measurements;
+        Assert.Throws<BadDataException>(() => Files.Load(text)).Message.AssertMentions("line 1", "column 4", "--header");
+        Assert.Equal(30, Files.Load(text, new ReadOptions { HasHeader = true }).Table.RowCount);
+        Assert.Equal(31, Files.Load(text, new ReadOptions { HasHeader = false }).Table.RowCount);
+    }
+
+    [Theory]
+    [InlineData("?,?,?,a\n")]
+    [InlineData(",,,a\n")]
+    [InlineData("x,y,z,kind\n,,,a\n")]
+    [InlineData("1,,,\n")]
+    public void AFirstRowWithGapsIsStillData(string top) => Assert.Equal(31, Files.Load(top + Measurements).Table.RowCount);
+
+    [Theory]
+    [InlineData("oops,1,2,a\n", "line 1")]
+    [InlineData("x,y,z,kind\noops,1,2,a\n", "line 2")]
+    [InlineData("1,2\n", "line 1")]
+    public void AFaultyFirstRowIsNotMistakenForATitle(string top, string place) =>
+        Assert.Throws<BadDataException>(() => Files.Load(top + Measurements)).Message.AssertMentions(place);
+
+    [Fact]
+    public void RowNamesFromRAreAnUnnamedFirstColumn()
+    {
+        var (table, _) = Files.Load("\"x\" \"kind\"\n" + Files.Lines(8, i => $"\"r{i}\" {i}.5 \"{"ab"[i % 2]}\""));
+        Assert.Equal(("x,kind", 8), (table.Names(), table.RowCount));
+    }
+
+    [Fact]
+    public void TotalIsDataWhereItIsAValue() => Assert.Equal(4, Files.Load("loss,x,class\nTotal,1,a\npart,2,b\npart,3,b\nTotal,4,a\n").Table.RowCount);
+}

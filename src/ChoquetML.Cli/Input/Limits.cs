@@ -6,7 +6,7 @@ internal static class Limits
     public const int Columns = 10_000;
     public const int RowLength = 1 << 20;
     public const int Rows = 20_000_000;
-    public const long Cells = 250_000_000;
+    public const long Cells = 200_000_000;
     public const long FileBytes = 4L << 30;
     public const long WorkbookBytes = 1L << 30;
     public const int Categories = 1_000;

@@ -2,6 +2,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Unicode;
+using ChoquetML.Cli.Experiments;
+using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports;
 
@@ -23,6 +25,21 @@ internal static class Json
     public static JsonArray List(IEnumerable<JsonNode?> items) => [.. items];
 
     public static JsonArray List(IEnumerable<string> texts) => List(texts.Select(text => (JsonNode)text));
+
+    /// <summary>Moves the members of another object to the end of this one.</summary>
+    public static JsonObject With(this JsonObject first, JsonObject second)
+    {
+        var members = second.ToList();
+        second.Clear();
+        members.ForEach(first.Add);
+        return first;
+    }
+
+    public static JsonObject Of(CrossValidation validation) => new() { ["folds"] = validation.Folds, ["repeats"] = validation.Repeats, ["seed"] = validation.Seed };
+
+    public static JsonObject Of(Prediction prediction, ChoquetKnnModelParameters model) => model.IsRegression
+        ? new() { ["label"] = Number(prediction.Scores[0]) }
+        : new() { ["label"] = prediction.IsUsable ? model.ClassNames[prediction.Class] : null, ["scores"] = Map(model.ClassNames, slot => Number(prediction.Scores[slot])) };
 
     public static JsonObject Map(IEnumerable<string> names, Func<int, JsonNode?> value) =>
         new(names.Select((name, place) => KeyValuePair.Create(name, value(place))));

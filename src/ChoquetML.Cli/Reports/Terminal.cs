@@ -17,6 +17,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
     /// <summary>Whether notes are left out; warnings and errors never are.</summary>
     public bool IsQuiet { get; set; }
 
+    /// <summary>Whether results go to the screen, where a progress bar would run into them.</summary>
+    public bool OutputIsScreen { get; init; }
+
     public void Note(string message)
     {
         if (!IsQuiet)
@@ -27,14 +30,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
 
     public void Warn(string message) => Tell("warning", Color.Yellow, message);
 
+    public void Warn(IEnumerable<string> messages) => messages.ToList().ForEach(Warn);
+
+    public void WarnOfApproximations(IEnumerable<string> approximations) => Warn(approximations.Select(how => $"Approximation: {how}"));
+
     public void Fail(string message) => Tell("error", Color.Red, message);
 
     public void Print(string line = "") => output.WriteLine(SafeText.Visible(line));
 
     /// <summary>Runs a job, showing a bar on a terminal.</summary>
-    public T WithProgress<T>(string description, Func<ProgressBar, T> job)
+    public T WithProgress<T>(string description, Func<ProgressBar, T> job, bool jobPrints = false)
     {
-        if (interactive is null || IsQuiet)
+        if (interactive is null || IsQuiet || (jobPrints && OutputIsScreen))
         {
             return job(new ProgressBar(null));
         }

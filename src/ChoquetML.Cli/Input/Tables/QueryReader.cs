@@ -92,7 +92,7 @@ internal sealed class QueryReader
         {
             string outcome = alike >= 0 ? $"is taken as {Wording.Quote(expected.Categories[alike])}"
                 : column == labelColumn ? "is not a class of the training data, so its rows count as errors"
-                : "was not seen in training, so it matches none of the categories";
+                : "was not seen in training, so it is treated as missing";
             reader.Notices.Warn(reader.CellError(row.Line, column, $"{Wording.Quote(cell)} {outcome}. Later values like this are not listed.").Message);
         }
 

@@ -10,6 +10,8 @@ internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Fe
 {
     public bool IsRegression => Label is NumberColumn;
 
+    public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
+
     public int[] LabelledRows() => [.. Enumerable.Range(0, RowCount).Where(row => Label?.IsMissing(row) == false)];
 }
 

@@ -85,7 +85,7 @@ internal static class TableLoader
         return kept.Length == 0 ? throw new BadUsageException($"--ignore leaves no column of {reader.Name}.")
             : reader.Source.Declared?.Output is { } output && !ignored.Contains(output) ? (output, "the declared output")
             : ColumnNames.FindLabel([.. kept.Select(column => reader.Names[column])]) is >= 0 and int named ? (kept[named], "by its name")
-            : (kept[^1], "the last column");
+            : (kept[^1], "the last column; --label picks another");
     }
 
     private static void CheckUsable(TableReader reader, Table table)

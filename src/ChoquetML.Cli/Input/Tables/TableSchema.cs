@@ -10,6 +10,14 @@ internal sealed record TableSchema(IReadOnlyList<ColumnSchema> Features, ColumnS
 
     public static TableSchema Of(Table table) => new([.. table.Features.Select(Of)], table.Label is { } label ? Of(label) : null, table.FileWidth);
 
+    /// <summary>A table of these features without rows.</summary>
+    public Table Empty() => new(
+        "",
+        0,
+        [.. Features.Select<ColumnSchema, Column>(feature => feature.Categories is null ? new NumberColumn(feature.Name, feature.Position, []) : new TextColumn(feature.Name, feature.Position, [], []))],
+        null,
+        FileWidth);
+
     private static ColumnSchema Of(Column column) => new(column.Name, column.Position, (column as TextColumn)?.Categories);
 }
 

@@ -32,17 +32,10 @@ internal static class TableSummary
 
     public static void TellOfMissingValues(INotices notices, Table table)
     {
-        int CountMissing(Column column) => Enumerable.Range(0, table.RowCount).Count(column.IsMissing);
-
-        var gaps = table.Features.Select(column => (Column: column, Missing: CountMissing(column))).Where(gap => gap.Missing > 0);
-        foreach (var kind in gaps.GroupBy(gap => gap.Column is NumberColumn))
-        {
-            notices.Note(
-                $"{table.Name}: {Wording.Count(kind.Sum(gap => (long)gap.Missing), "missing value")} in {Wording.QuoteAll(kind.Select(gap => gap.Column.Name))}; "
-                + (kind.Key ? "the training median stands in." : "such a row is in none of the column's categories."));
-        }
-
-        if (table.Label is { } label && CountMissing(label) is > 0 and int unlabelled)
+        var missing = new MissingCounts(table.Name);
+        missing.Add(table);
+        missing.Tell(notices);
+        if (table.Label is { } label && Enumerable.Range(0, table.RowCount).Count(label.IsMissing) is > 0 and int unlabelled)
         {
             int first = Enumerable.Range(0, table.RowCount).First(label.IsMissing);
             notices.Warn($"{table.Name}: skipped {Wording.Count(unlabelled, "row")} without a label, starting with data row {first + 1}. If a word such as NA is a class, pass it to --not-missing.");

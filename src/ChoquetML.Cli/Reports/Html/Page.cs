@@ -9,8 +9,11 @@ internal static class Page
 {
     private const int PngWidthOffset = 16;
 
-    public static void Save(string path, Markup page, CancellationToken cancellation) =>
+    public static void Save(Terminal terminal, string path, Markup page, CancellationToken cancellation)
+    {
         AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(page.ToString())), cancellation);
+        terminal.Note($"wrote {path}.");
+    }
 
     public static Markup Document(string title, string summary, params IEnumerable<Markup> sections) => Markup.Of($"""
         <!DOCTYPE html>
@@ -44,6 +47,9 @@ internal static class Page
 
     public static Markup Facts(params IEnumerable<(string Name, string Value)> facts) =>
         Markup.Of($"""<dl class="facts">{facts.Select(fact => Markup.Of($"<div><dt>{fact.Name}</dt><dd>{fact.Value}</dd></div>"))}</dl>""");
+
+    public static Markup Key(IEnumerable<(string Term, string Meaning)> entries) =>
+        Markup.Of($"""<ul class="key">{entries.Select(entry => Markup.Of($"<li><b>{entry.Term}</b> {entry.Meaning}</li>"))}</ul>""");
 
     public static Markup Table(IEnumerable<string> headings, IEnumerable<Markup> rows, string kind = "") => Markup.Of($"""
         <div class="scroll"><table class="{kind}">

@@ -1,0 +1,76 @@
+using System.CommandLine;
+using ChoquetML.Cli.Commands.Flags;
+using ChoquetML.Cli.Experiments;
+using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Html;
+
+namespace ChoquetML.Cli.Commands;
+
+internal sealed class ExperimentCommand : ToolCommand
+{
+    private readonly Argument<string> kind = new("duplicates|correlated") { Description = "Whether the extra features are exact or noisy copies of one feature." };
+    private readonly Option<int?> repeats = Flag.Repeats("How many random data sets to average over.");
+    private readonly Option<string?> html = Flag.Html();
+    private readonly Option<string?> png = Flag.Text("--png", "FILE", "Also save the accuracy curves as an image.");
+    private readonly ModelFlags modelFlags = new();
+
+    public ExperimentCommand()
+        : base("experiment", "Run the paper's synthetic study: accuracy as 0 to 15 redundant features are added.") =>
+        Accept([kind], [repeats, html, png, .. modelFlags.OptionsForSeveral]);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "experiment duplicates --html study.html",
+        "experiment correlated --repeats 5 --distances manhattan,cfr.5,auto",
+    ];
+
+    /// <summary>All the study's figures: the curves already measured, those of the other kind, and the decision boundaries.</summary>
+    public static IEnumerable<Markup> CompleteFigures(Terminal terminal, SyntheticStudy study, int repeats, params StudyResult[] measured)
+    {
+        StudyResult[] all = [.. measured, .. Enum.GetValues<Redundancy>().Except(measured.Select(result => result.Redundancy)).Select(other => Measure(terminal, study, other, repeats))];
+        var sections = terminal.WithProgress("Drawing boundaries", _ => StudySections.Of(all, study.MapBoundaries()));
+        terminal.WarnOfApproximations(study.Approximations);
+        return sections;
+    }
+
+    protected override void Run(Invocation call)
+    {
+        var redundancy = call.Get(kind).ToUpperInvariant() switch
+        {
+            "DUPLICATES" => Redundancy.Duplicates,
+            "CORRELATED" => Redundancy.Correlated,
+            _ => throw new BadUsageException($"there is no experiment {Wording.Quote(call.Get(kind))}. Choose duplicates or correlated."),
+        };
+        var (contenders, settings) = modelFlags.ReadSeveral(call, Contender.OfStudy);
+        AtomicFile.Check(call.Get(html), html.Name);
+        AtomicFile.Check(call.Get(png), png.Name);
+
+        int count = call.Get(repeats) ?? 1;
+        var study = new SyntheticStudy(contenders, settings, call.Cancellation);
+        var result = Measure(call.Terminal, study, redundancy, count);
+        call.Terminal.WarnOfApproximations(study.Approximations);
+        var report = new StudyReport(result, count, settings.Seed, modelFlags.Describe(call), [.. study.Approximations]);
+        if (call.Get(html) is { } page)
+        {
+            Page.Save(call.Terminal, page, report.ToPage(CompleteFigures(call.Terminal, study, count, result)), call.Cancellation);
+        }
+
+        if (call.Get(png) is { } image)
+        {
+            AtomicFile.Write(image, stream => stream.Write(Figures.AccuracyCurves(result)), call.Cancellation);
+            call.Terminal.Note($"wrote {image}.");
+        }
+
+        if (call.WantsJson)
+        {
+            call.Terminal.Print(report.ToJson());
+        }
+        else
+        {
+            report.Print(call.Terminal);
+        }
+    }
+
+    private static StudyResult Measure(Terminal terminal, SyntheticStudy study, Redundancy redundancy, int repeats) =>
+        terminal.WithProgress(redundancy == Redundancy.Duplicates ? "Adding duplicates" : "Adding correlated features", bar => study.Run(redundancy, repeats, bar.Report));
+}

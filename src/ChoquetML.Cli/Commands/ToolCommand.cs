@@ -1,0 +1,54 @@
+using System.CommandLine;
+using ChoquetML.Cli.Commands.Flags;
+using ChoquetML.Cli.Reports;
+
+namespace ChoquetML.Cli.Commands;
+
+/// <summary>A command of the tool, with the options that all of them take.</summary>
+internal abstract class ToolCommand(string name, string description) : Command(name, description)
+{
+    private readonly Option<Format?> format = Flag.Choice("--format", "How results are printed. [default: text]", ("text", Format.Text), ("json", Format.Json));
+    private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Print no notes and no progress; warnings remain." };
+
+    private enum Format
+    {
+        Text,
+        Json,
+    }
+
+    public abstract IReadOnlyList<string> Examples { get; }
+
+    public void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        terminal.IsQuiet = parsed.GetValue(quiet);
+        Run(new Invocation(parsed, terminal, parsed.GetValue(format) == Format.Json, cancellation));
+    }
+
+    protected abstract void Run(Invocation call);
+
+    /// <summary>Adds the command's arguments and options, in the order in which its help lists them.</summary>
+    protected void Accept(IEnumerable<Argument> arguments, IEnumerable<Option> options)
+    {
+        arguments.ToList().ForEach(Add);
+        options.Concat([format, quiet]).ToList().ForEach(Add);
+    }
+}
+
+/// <summary>One run of a command.</summary>
+internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, bool WantsJson, CancellationToken Cancellation)
+{
+    public T? Get<T>(Option<T> option) => Parsed.GetValue(option);
+
+    public T Get<T>(Argument<T> argument) => Parsed.GetValue(argument)!;
+
+    public bool Has(Option option) => Parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>Refuses options that would be ignored.</summary>
+    public void Refuse(string reason, params IEnumerable<Option> options)
+    {
+        if (options.FirstOrDefault(Has) is { } given)
+        {
+            throw new BadUsageException($"{given.Name} has no effect {reason}. Leave it out.");
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using ChoquetML.Cli.Commands.Flags;
+using ChoquetML.Cli.Models;
+using ChoquetML.Cli.Reports;
+
+namespace ChoquetML.Cli.Commands;
+
+internal sealed class TrainCommand : ToolCommand
+{
+    private readonly Argument<string> data = DataFlags.DataArgument();
+    private readonly Option<string> model = new("--model") { Description = "The zip file to write. It contains the training rows.", HelpName = "FILE", Required = true };
+    private readonly DataFlags dataFlags = new();
+    private readonly ModelFlags modelFlags = new();
+
+    public TrainCommand()
+        : base("train", "Train a model on a table, and save it as an ML.NET zip.") =>
+        Accept([data], [model, .. modelFlags.OptionsForOne, .. dataFlags.Options]);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "train flowers.csv --model flowers.zip",
+        "train patients.xlsx --model patients.zip --label diagnosis --ignore id --auto",
+    ];
+
+    protected override void Run(Invocation call)
+    {
+        var (path, settings, terminal) = (call.Get(model)!, modelFlags.ReadOne(call), call.Terminal);
+        AtomicFile.Check(path, model.Name, call.Get(data));
+        var table = dataFlags.Load(call, call.Get(data));
+        var trained = terminal.WithProgress("Training", bar =>
+        {
+            var fitted = Training.Fit(table, table.AllRows(), settings, bar, call.Cancellation);
+            bar.Report("Saving", 1);
+            AtomicFile.Write(path, stream => ModelFile.Save(fitted, stream), call.Cancellation);
+            return fitted;
+        });
+
+        terminal.Warn(trained.Warnings);
+        if (call.WantsJson)
+        {
+            var result = TableFacts.ToJson(table);
+            result["model"] = path;
+            terminal.Print(result.With(ModelFacts.ToJson(trained)));
+            return;
+        }
+
+        terminal.Print($"Saved {path}: {ModelFacts.Describe(trained)}");
+        ModelFacts.PrintChoices(terminal, trained.Parameters.Choices, "Chosen in training");
+    }
+}

@@ -1,0 +1,54 @@
+using ChoquetML.Cli.Models;
+
+namespace ChoquetML.Cli.Experiments;
+
+/// <summary>A distance in a comparison.</summary>
+/// <param name="Word">What the command line calls it.</param>
+/// <param name="Name">What results call it: the paper's name, where it has one.</param>
+/// <param name="Meaning">What it is, in a few words.</param>
+/// <param name="Distance">Its kind.</param>
+/// <param name="Alpha">Set for the paper's three Choquet distances, which always use γ.</param>
+internal sealed record Contender(string Word, string Name, string Meaning, DistanceKind Distance, double? Alpha = null)
+{
+    public static Contender Manhattan { get; } = new("manhattan", "MAN", "Manhattan: all features weigh the same", DistanceKind.Manhattan);
+
+    public static Contender Choquet { get; } = new("choquet", "Choquet", "Choquet with the given --alpha and --measure", DistanceKind.Choquet);
+
+    public static Contender Auto { get; } = new("auto", "Auto", "Self-tuning: a learned measure and tuned votes", DistanceKind.Choquet);
+
+    /// <summary>The ten distances of the paper's table, in its order.</summary>
+    public static IReadOnlyList<Contender> OfPaper { get; } =
+    [
+        Manhattan,
+        new("chi", "CHI", "Manhattan weighted by χ²", DistanceKind.ChiSquared),
+        new("mi", "MI", "Manhattan weighted by mutual information", DistanceKind.MutualInformation),
+        new("mah1", "MAH1", "Manhattan on whitened features", DistanceKind.MahalanobisManhattan),
+        new("mah", "MAH", "Mahalanobis", DistanceKind.Mahalanobis),
+        new("mami", "MAMI", "MAH1 weighted by mutual information", DistanceKind.MahalanobisMutualInformation),
+        new("wfr", "WFR", "Manhattan weighted by γ of single features", DistanceKind.WeightedFuzzyRough),
+        new("cfr", "CFR", "Choquet on γ, α = 0", DistanceKind.Choquet, 0),
+        new("cfr.5", "CFR.5", "Choquet on γ, α = 0.5", DistanceKind.Choquet, 0.5),
+        new("cfr1", "CFR1", "Choquet on γ, α = 1", DistanceKind.Choquet, 1),
+    ];
+
+    public static IReadOnlyList<Contender> All { get; } = [.. OfPaper, Choquet, Auto];
+
+    /// <summary>The four distances of the paper's synthetic study.</summary>
+    public static IReadOnlyList<Contender> OfStudy { get; } = [.. OfPaper.Where(contender => contender.Name is "MAN" or "MI" or "MAH1" or "CFR.5")];
+
+    public static Contender? Find(string word) =>
+        All.FirstOrDefault(contender => word.Equals(contender.Word, StringComparison.OrdinalIgnoreCase) || word.Equals(contender.Name, StringComparison.OrdinalIgnoreCase));
+
+    public static Contender Of(DistanceKind kind) => kind == DistanceKind.Choquet ? Choquet : OfPaper.First(contender => contender.Distance == kind);
+
+    public static string Describe(string name) => Find(name)!.Meaning;
+
+    /// <summary>The settings that all contenders share, with this one's distance.</summary>
+    public ModelSettings Apply(ModelSettings shared) => shared with
+    {
+        IsAuto = this == Auto,
+        Distance = Distance,
+        Alpha = this == Choquet ? shared.Alpha : Alpha,
+        Measure = this == Choquet ? shared.Measure : MeasureKind.Gamma,
+    };
+}

@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Models;
+
+namespace ChoquetML.Cli.Experiments;
+
+/// <summary>The results of one kind of model over some splits into training and test rows.</summary>
+/// <param name="Repeats">One scorecard for each pass over the test rows.</param>
+/// <param name="Trials">One trial for each split.</param>
+internal sealed record Evaluation(IReadOnlyList<Scorecard> Repeats, IReadOnlyList<Trial> Trials)
+{
+    public bool IsExact => Trials.All(trial => trial.Approximations.Count == 0);
+
+    public IEnumerable<string> Approximations => Wording.OneOfEachKind(Trials.SelectMany(trial => trial.Approximations));
+
+    public IEnumerable<string> Warnings => Wording.OneOfEachKind(Trials.SelectMany(trial => trial.Warnings));
+
+    public double Mean(Func<Scorecard, double> metric) => Repeats.Average(metric);
+}
+
+/// <summary>What one fit and its predictions cost, and what the trainer said.</summary>
+internal sealed record Trial(double FitSeconds, double PredictSeconds, IReadOnlyList<string> Approximations, IReadOnlyList<string> Choices, IReadOnlyList<string> Warnings)
+{
+    private const int RowsPerReport = 256;
+
+    /// <summary>Trains on one set of rows, and scores another onto a scorecard.</summary>
+    public static Trial Run(Split split, ModelSettings settings, Scorecard scorecard, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        var model = Training.Fit(split.Training, split.TrainingRows, settings, progress, cancellation);
+        long fitted = Stopwatch.GetTimestamp();
+        var predictions = model.Predict(split.Test, split.TestRows, cancellation).Select((prediction, done) =>
+        {
+            if (done % RowsPerReport == 0)
+            {
+                progress?.Report(new FitProgress("Predicting", done / (double)split.TestRows.Length));
+            }
+
+            return prediction;
+        });
+        if (split.Training.Label is NumberColumn targets)
+        {
+            scorecard.AddValues(split.TestRows, predictions, split.TrainingRows.Average(row => (double)targets.Values[row]));
+        }
+        else
+        {
+            scorecard.AddClasses(split.TestRows, predictions, model.Parameters.ClassNames);
+        }
+
+        return new(Stopwatch.GetElapsedTime(start, fitted).TotalSeconds, Stopwatch.GetElapsedTime(fitted).TotalSeconds, model.Approximations, model.Parameters.Choices, model.Warnings);
+    }
+}
+
+/// <summary>Labelled rows to train on, and labelled rows to test on.</summary>
+internal sealed record Split(Table Training, int[] TrainingRows, Table Test, int[] TestRows);

@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Models;
+
+namespace ChoquetML.Cli.Experiments;
+
+/// <summary>Runs the paper's synthetic study with some distances.</summary>
+internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelSettings settings, CancellationToken cancellation)
+{
+    private const int GridSide = 125;
+    private static readonly int[] MappedDuplicates = [2, 5, 10];
+    private readonly ConcurrentQueue<string> approximations = new();
+
+    /// <summary>The ways in which any model so far departed from the exact answer.</summary>
+    public IEnumerable<string> Approximations => Wording.OneOfEachKind(approximations.Order(StringComparer.Ordinal));
+
+    public StudyResult Run(Redundancy redundancy, int repeats, Action<double> progress)
+    {
+        const int Steps = SyntheticData.MostExtraFeatures + 1;
+        var curves = contenders.Select(contender => new StudyCurve(contender.Name, new double[Steps], new int[Steps])).ToList();
+        var jobs = contenders.SelectMany(contender => Enumerable.Range(0, Steps).Select(extra => (Contender: contender, Extra: extra))).ToList();
+        int done = 0;
+        for (int repeat = 0; repeat < repeats; repeat++)
+        {
+            var (training, test) = SyntheticData.Draw(redundancy, unchecked(settings.Seed + repeat));
+            int[][] predicted = Jobs.Run(jobs, settings, (job, own) =>
+            {
+                progress(Interlocked.Increment(ref done) / (double)repeats / jobs.Count);
+                return Classify(training.WithExtraFeatures(job.Extra), test, job.Contender.Apply(own));
+            }, cancellation);
+
+            foreach (var (job, classes) in predicted.Index())
+            {
+                var (curve, extra) = (curves[job / Steps], job % Steps);
+                curve.Accuracy[extra] += Agreements(classes, ((TextColumn)test.Label!).Codes) / (double)test.RowCount / repeats;
+                curve.ChangedPredictions[extra] += test.RowCount - Agreements(classes, predicted[job - extra]);
+            }
+        }
+
+        return new StudyResult(redundancy, curves);
+    }
+
+    public BoundaryMap[] MapBoundaries()
+    {
+        var (training, grid) = (SyntheticData.Draw(Redundancy.Duplicates, settings.Seed).Training, SyntheticData.Grid(GridSide));
+        var jobs = contenders.SelectMany(contender => MappedDuplicates.Select(extra => (Contender: contender, Extra: extra))).ToList();
+        return Jobs.Run(jobs, settings, (job, own) =>
+            new BoundaryMap(job.Contender.Name, job.Extra, GridSide, Classify(training.WithExtraFeatures(job.Extra), grid, job.Contender.Apply(own))), cancellation);
+    }
+
+    private static int Agreements(int[] first, int[] second) => first.Zip(second).Count(pair => pair.First == pair.Second);
+
+    private int[] Classify(Table training, Table test, ModelSettings own)
+    {
+        var model = Training.Fit(training, training.AllRows(), own, null, cancellation);
+        model.Approximations.ToList().ForEach(approximations.Enqueue);
+        return [.. model.Predict(test, test.AllRows(), cancellation).Select(prediction => prediction.Class)];
+    }
+}

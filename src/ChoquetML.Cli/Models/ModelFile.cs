@@ -1,0 +1,51 @@
+using ChoquetML.Cli.Input;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Cli.Models;
+
+/// <summary>Saves and loads models as ordinary ML.NET zips.</summary>
+internal static class ModelFile
+{
+    public static void Save(TrainedModel model, Stream stream)
+    {
+        var ml = new MLContext();
+        var pipeline = new TransformerChain<ITransformer>([.. model.Featurizer, model.Knn]);
+        if (!model.Parameters.IsRegression)
+        {
+            var noRows = model.Inputs.View(model.Inputs.File.Empty(), []);
+            pipeline = pipeline.Append<ITransformer>(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel").Fit(pipeline.Transform(noRows)));
+        }
+
+        ml.Model.Save(pipeline, model.Inputs.Pipeline, stream);
+    }
+
+    public static TrainedModel Load(string path)
+    {
+        using var stream = InputFile.Open(path);
+        try
+        {
+            if (!stream.CanSeek || stream.ReadByte() != 'P' || stream.ReadByte() != 'K')
+            {
+                throw new BadDataException($"{path} is not a model. Give the zip file that 'choquet train' wrote first, and the data after it.");
+            }
+
+            stream.Position = 0;
+            var steps = Flatten(new MLContext().Model.Load(stream, out var schema)).ToList();
+            if (steps.OfType<ChoquetKnnTransformer>().FirstOrDefault() is not { } knn || schema is null)
+            {
+                throw new BadDataException($"{path} is an ML.NET model, but {(schema is null ? "was saved without its input schema. Pass the schema to Model.Save" : "has no ChoquetML step. Make one with 'choquet train'")}.");
+            }
+
+            var featurizer = new TransformerChain<ITransformer>([.. steps.TakeWhile(step => step != knn)]);
+            return new TrainedModel(ModelInputs.Of(schema, featurizer, knn), featurizer, knn);
+        }
+        catch (Exception error) when (error is not BadDataException)
+        {
+            // ML.NET reports a damaged zip with almost any kind of exception.
+            throw new BadDataException($"{path} cannot be loaded as a model: {error.GetBaseException().Message.Trim().TrimEnd('.')}. If the file is damaged, copy or train it again.", error);
+        }
+    }
+
+    private static IEnumerable<ITransformer> Flatten(ITransformer step) => step is IEnumerable<ITransformer> chain ? chain.SelectMany(Flatten) : [step];
+}

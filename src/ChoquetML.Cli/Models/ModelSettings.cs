@@ -1,0 +1,60 @@
+using Microsoft.ML;
+
+namespace ChoquetML.Cli.Models;
+
+/// <summary>Which trainer to use, and how. Whatever is null keeps the library's default.</summary>
+internal sealed record ModelSettings
+{
+    public bool IsAuto { get; init; }
+
+    public DistanceKind Distance { get; init; }
+
+    public double? Alpha { get; init; }
+
+    public int? Neighbors { get; init; }
+
+    public MeasureKind Measure { get; init; }
+
+    public FeatureScaling Scaling { get; init; } = FeatureScaling.Range;
+
+    public TieRule Ties { get; init; }
+
+    public VoteWeighting Votes { get; init; }
+
+    public TuningObjective? Objective { get; init; }
+
+    public bool IsExact { get; init; }
+
+    public int Seed { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public IEstimator<ChoquetKnnTransformer> CreateTrainer(MLContext ml, string labelName, bool isRegression, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    {
+        if (isRegression && (Objective is not null || Votes == VoteWeighting.ClassBalanced))
+        {
+            throw new BadUsageException($"{(Objective is null ? "--votes balanced" : "--objective")} is for classes, but the label is a number to predict. Leave it out, or pass --task classification.");
+        }
+
+        T WithCommon<T>(T options)
+            where T : ChoquetKnnOptionsBase
+        {
+            options.LabelColumnName = labelName;
+            options.Objective = Objective ?? options.Objective;
+            options.Computation = IsExact ? Computation.Exact : Computation.Automatic;
+            (options.Seed, options.NumberOfThreads, options.Progress, options.CancellationToken) = (Seed, Threads, progress, cancellation);
+            return options;
+        }
+
+        if (IsAuto)
+        {
+            var auto = WithCommon(new ChoquetKnnAutoTrainer.Options());
+            return isRegression ? ml.Regression.Trainers.ChoquetKnnAuto(auto) : ml.MulticlassClassification.Trainers.ChoquetKnnAuto(auto);
+        }
+
+        var plain = WithCommon(new ChoquetKnnTrainer.Options { Distance = Distance, Measure = Measure, Scaling = Scaling, Ties = Ties, Votes = Votes });
+        plain.Alpha = Alpha ?? plain.Alpha;
+        plain.NumberOfNeighbors = Neighbors ?? plain.NumberOfNeighbors;
+        return isRegression ? ml.Regression.Trainers.ChoquetKnn(plain) : ml.MulticlassClassification.Trainers.ChoquetKnn(plain);
+    }
+}

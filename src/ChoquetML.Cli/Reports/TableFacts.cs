@@ -1,0 +1,31 @@
+using System.Text.Json.Nodes;
+using ChoquetML.Cli.Input.Tables;
+
+namespace ChoquetML.Cli.Reports;
+
+/// <summary>What results say about the table that was learned from.</summary>
+internal static class TableFacts
+{
+    public static JsonObject ToJson(Table table)
+    {
+        var facts = new JsonObject
+        {
+            ["task"] = table.IsRegression ? "regression" : "classification",
+            ["labelColumn"] = table.Label!.Name,
+            ["rows"] = table.LabelledRows().Length,
+            ["features"] = table.Features.Count,
+            ["featureNames"] = Json.List(table.Features.Select(feature => feature.Name)),
+        };
+        if (table.Label is TextColumn classes)
+        {
+            int[] counts = classes.CountRows();
+            facts["classes"] = Json.Map(classes.Categories, code => counts[code]);
+        }
+
+        return facts;
+    }
+
+    public static string Describe(Table table) =>
+        $"{table.Name}: {Wording.Count(table.LabelledRows().Length, "row")}, {Wording.Count(table.Features.Count, "feature")}, "
+        + (table.Label is TextColumn classes ? Wording.Count(classes.Categories.Count, "class", "classes") : $"predicting {Wording.Quote(table.Label!.Name)}");
+}

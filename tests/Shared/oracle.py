@@ -24,5 +24,5 @@ def regression_gamma(rows, targets, masks):
     return [[gamma(int(mask)) for mask in masks]]
 
 
-arguments = {name: np.array(value) for name, value in json.load(sys.stdin).items()}
+arguments = {name: np.array(value, dtype=None if name in ("methods", "classes") else float) for name, value in json.load(sys.stdin).items()}
 print(json.dumps(np.array(globals()[sys.argv[2]](**arguments)).tolist()))

@@ -15,7 +15,7 @@ internal sealed class PredictCommand : ToolCommand
     private readonly Argument<string> modelPath = Flag.Model();
     private readonly Argument<string> data = DataFlags.DataArgument();
     private readonly Option<string?> output = Flag.Text("--output", "FILE", "Write the predictions to a file instead of standard output.");
-    private readonly Option<bool> neighbors = new("--neighbors", "--neighbours") { Description = "Also list the training rows that voted, and their distances." };
+    private readonly Option<bool> neighbors = new("--neighbors") { Description = "Also list the training rows that voted, and their distances." };
     private readonly Option<int?> threads = Flag.Threads();
     private readonly FileFlags fileFlags = new();
 

@@ -10,11 +10,11 @@ namespace ChoquetML.Cli.Experiments;
 /// <param name="Alpha">Set for the paper's three Choquet distances, which always use γ.</param>
 internal sealed record Contender(string Word, string Name, string Meaning, DistanceKind Distance, double? Alpha = null)
 {
-    public static Contender Manhattan { get; } = new("manhattan", "MAN", "Manhattan: all features weigh the same", DistanceKind.Manhattan);
+    public static Contender Manhattan { get; } = new("manhattan", "MAN", "Plain Manhattan", DistanceKind.Manhattan);
 
     public static Contender Choquet { get; } = new("choquet", "Choquet", "Choquet with the given --alpha and --measure", DistanceKind.Choquet);
 
-    public static Contender Auto { get; } = new("auto", "Auto", "Self-tuning: a learned measure and tuned votes", DistanceKind.Choquet);
+    public static Contender Auto { get; } = new("auto", "Auto", "Choquet with a learned measure and tuned votes", DistanceKind.Choquet);
 
     /// <summary>The ten distances of the paper's table, in its order.</summary>
     public static IReadOnlyList<Contender> OfPaper { get; } =

@@ -18,27 +18,36 @@ internal static class Figures
     private static readonly Color[] LineColors = [.. new[] { "#d1602a", "#e0a100", "#009e73", "#1f66b3", "#cc79a7", "#56b4e9", "#555555" }.Select(Color.FromHex)];
     private static readonly MarkerShape[] Markers = [MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.FilledCircle, MarkerShape.FilledTriangleDown];
 
+    // ScottPlot's own fallback is the system's default font, which on Linux often has serifs.
+    private static readonly string Font = new[] { "Segoe UI", "Helvetica Neue", "Liberation Sans", "DejaVu Sans", "Noto Sans" }
+        .Intersect(SkiaSharp.SKFontManager.Default.FontFamilies).FirstOrDefault(Fonts.Default);
+
     public static byte[] AccuracyCurves(StudyResult study)
     {
         using var plot = NewPlot();
         foreach (var (place, curve) in study.Curves.Index())
         {
             var line = plot.Add.Scatter(Generate.Consecutive(curve.Accuracy.Length), curve.Accuracy, LineColors[place % LineColors.Length]);
-            (line.LegendText, line.LineWidth, line.MarkerSize, line.MarkerShape) = (curve.Distance, 2, 8, Markers[place % Markers.Length]);
+            (line.LegendText, line.LineWidth, line.MarkerSize, line.MarkerShape) = ($"{curve.Distance}: {Contender.Describe(curve.Distance)}", 2, 8, Markers[place % Markers.Length]);
         }
 
         plot.XLabel(study.Redundancy == Redundancy.Duplicates ? "Exact copies of one feature" : "Noisy copies of one feature", 14);
         plot.YLabel("Accuracy near the boundary", 14);
         plot.Axes.Bottom.TickGenerator = Ticks(Enumerable.Range(0, SyntheticData.MostExtraFeatures + 1).Select(extra => ((double)extra, $"{extra}")));
-        double lowest = Math.Floor((study.Curves.Min(curve => curve.Accuracy.Min()) - 0.02) * 20) / 20;
+
+        // The legend takes the lower left corner, so the axis starts low enough for the curves to pass above it.
         double highest = Math.Ceiling((study.Curves.Max(curve => curve.Accuracy.Max()) + 0.005) * 20) / 20;
+        double belowLegend = highest - ((highest - study.Curves.Min(curve => curve.Accuracy[..8].Min())) / Math.Max(0.25, 0.93 - (0.055 * study.Curves.Count)));
+        double lowest = Math.Floor(Math.Min(belowLegend, study.Curves.Min(curve => curve.Accuracy.Min()) - 0.005) * 20) / 20;
         plot.Axes.Left.TickGenerator = Ticks(Enumerable.Range(0, 21).Select(step => (step / 20.0, Wording.Fixed(step / 20.0, 2))));
         plot.Axes.SetLimits(-0.4, SyntheticData.MostExtraFeatures + 0.4, lowest - 0.001, highest + 0.001);
         plot.Grid.XAxisStyle.IsVisible = false;
         plot.Grid.MajorLineColor = Color.FromHex("#e2e6ec");
-        plot.ShowLegend(Alignment.LowerLeft, Orientation.Horizontal);
+        plot.Axes.Left.MinimumSize = 66;
+        plot.Axes.Bottom.MinimumSize = 52;
+        plot.ShowLegend(Alignment.LowerLeft);
         (plot.Legend.FontSize, plot.Legend.ShadowColor, plot.Legend.OutlineColor) = (13, Colors.Transparent, Colors.Transparent);
-        return ToPng(plot, 860, 430);
+        return ToPng(plot, 860, 450);
     }
 
     public static byte[] Boundary(BoundaryMap map)
@@ -86,7 +95,7 @@ internal static class Figures
                 var box = plot.Add.Rectangle(column - 0.48, column + 0.48, -row - 0.46, -row + 0.46);
                 (box.FillColor, box.LineWidth) = (Neutral.MixedWith(lead > 0 ? Blue : Orange, Math.Abs(lead)), 0);
                 var label = plot.Add.Text(text, column, -row);
-                (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (Alignment.MiddleCenter, 13, Math.Abs(lead) > 0.7 ? Colors.White : Ink);
+                (label.LabelAlignment, label.LabelFontName, label.LabelFontSize, label.LabelFontColor) = (Alignment.MiddleCenter, Font, 13, Math.Abs(lead) > 0.8 ? Colors.White : Ink);
             }
         }
 
@@ -104,7 +113,7 @@ internal static class Figures
         plot.Axes.Color(Soft);
         foreach (var axis in plot.Axes.GetAxes())
         {
-            (axis.TickLabelStyle.FontSize, axis.Label.Bold, axis.MajorTickStyle.Width, axis.MinorTickStyle.Width) = (13, false, 0, 0);
+            (axis.TickLabelStyle.FontSize, axis.Label.Bold, axis.MajorTickStyle.Color, axis.MinorTickStyle.Length) = (13, false, Colors.Transparent, 0);
             axis.FrameLineStyle.Width = axis.Edge == Edge.Bottom ? 1 : 0;
         }
 
@@ -113,5 +122,9 @@ internal static class Figures
 
     private static NumericManual Ticks(IEnumerable<(double Place, string Text)> ticks) => new([.. ticks.Select(tick => new Tick(tick.Place, tick.Text))]);
 
-    private static byte[] ToPng(Plot plot, int width, int height) => plot.GetImageBytes(width * Scale, height * Scale, ImageFormat.Png);
+    private static byte[] ToPng(Plot plot, int width, int height)
+    {
+        plot.Font.Set(Font);
+        return plot.GetImageBytes(width * Scale, height * Scale, ImageFormat.Png);
+    }
 }

@@ -8,8 +8,8 @@ internal static class ExplanationPage
     private const int MostFeatures = 40;
     private const int MostInHeatmap = 14;
     private const int MostPairs = 6;
-    private const int MostNeighbors = 15;
-    private const int MostInDetail = 6;
+    private const int MostNeighbors = 10;
+    private const int MostInDetail = 5;
 
     public static Markup Of(Explanation explanation) => Page.Document(
         explanation.Row is { } shown ? $"Why row {shown.Number} is predicted as {explanation.Outcome}" : $"What {explanation.ModelName} relies on",

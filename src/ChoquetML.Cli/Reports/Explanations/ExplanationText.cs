@@ -5,7 +5,7 @@ internal static class ExplanationText
 {
     private const int MostFeatures = 30;
     private const int MostPairs = 5;
-    private const int MostNeighbors = 15;
+    private const int MostNeighbors = 10;
     private const int MostInDetail = 3;
     private const int LongestName = 40;
     private const int BarLength = 24;

@@ -1,0 +1,82 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Cli.Tests.Commands;
+
+/// <summary>Zips pass between the tool and programs that use stock ML.NET.</summary>
+public class ModelZipTests : ToolTest
+{
+    private readonly MLContext ml = new();
+
+    [Theory]
+    [InlineData("size", "colour", "class")]
+    [InlineData("Label", "Features", "Score")]
+    [InlineData("Features", "Score", "Label")]
+    [InlineData("Score", "PredictedLabel", "Features")]
+    [InlineData("a.b", "a", "PredictedLabel")]
+    [InlineData("mass (kg)", "NeighborRows", "größe")]
+    public void AZipTakesTheOriginalColumnsWhateverTheyAreCalled(string number, string text, string label)
+    {
+        string path = Train($"{number},{text},{label}\n1,b.x,small\n2,b.y,small\n9,b.x,big\n11,b.y,big\n", "--label", "3", "-k", "1");
+        var model = ml.Model.Load(path, out var schema);
+        Assert.Equal([number, text], schema.Select(column => column.Name));
+
+        string file = Write("new.csv", "10,b.y,?\n0,b.x,?\n");
+        TextLoader.Column[] columns = [new(number, DataKind.Single, 0), new(text, DataKind.String, 1), new(label, DataKind.String, 2)];
+        foreach (var given in new[] { columns, columns[..2] })
+        {
+            Assert.Equal(["big", "small"], model.Transform(ml.Data.LoadFromTextFile(file, given, ',')).GetColumn<string>("PredictedLabel"));
+        }
+
+        var explained = RunJson("explain", path, PathOf("train.csv"), "--row", "2");
+        Assert.Equal($"{number},{text}", Keys(explained["values"]));
+        Assert.Equal("b.y", (string?)explained["neighbors"]![0]!["values"]![text]);
+    }
+
+    [Fact]
+    public void AZipServesAPredictionEngine()
+    {
+        var model = ml.Model.Load(Train("Size,Colour,Kind\n1,red,small\n9,blue,big\n", "-k", "1"), out var schema);
+        var query = new Fruit { Size = 8, Colour = "blue" };
+        Assert.Equal("big", ml.Model.CreatePredictionEngine<Fruit, Answer>(model).Predict(query).PredictedLabel);
+        Assert.Equal("big", ml.Model.CreatePredictionEngine<Fruit, Answer>(model, schema).Predict(query).PredictedLabel);
+    }
+
+    [Fact]
+    public void TheToolUsesAProgramsZip()
+    {
+        var data = ml.Data.LoadFromTextFile(
+            Write("train.csv", "7,1,10,red\n8,9,90,blue\n7,2,20,red\n"),
+            [new("Label", DataKind.Int32, 0), new("Sizes", DataKind.Single, 1, 2), new("Colour", DataKind.String, 3)],
+            ',');
+        var pipeline = ml.Transforms.Conversion.MapValueToKey("Label")
+            .Append(ml.Transforms.Categorical.OneHotEncoding("Colour"))
+            .Append(ml.Transforms.NormalizeMinMax("Sizes", fixZero: false))
+            .Append(ml.Transforms.Concatenate("Features", "Sizes", "Colour"))
+            .Append(ml.MulticlassClassification.Trainers.ChoquetKnn(numberOfNeighbors: 1));
+        ml.Model.Save(pipeline.Fit(data), data.Schema, PathOf("own.zip"));
+
+        Assert.Equal("7,8,7", Each(RunJson("predict", PathOf("own.zip"), PathOf("train.csv"))["predictions"], "label"));
+        Assert.Equal("blue", (string?)RunJson("explain", PathOf("own.zip"), PathOf("train.csv"), "--row", "2")["values"]!["Colour"]);
+    }
+
+    [Fact]
+    public void AZipOfAnotherTrainerIsRefused()
+    {
+        var data = ml.Data.LoadFromEnumerable([new Fruit()]);
+        ml.Model.Save(ml.Transforms.CopyColumns("Copy", "Size").Fit(data), data.Schema, PathOf("other.zip"));
+        Fail(1, "explain", PathOf("other.zip")).AssertMentions("no ChoquetML step");
+    }
+
+    private sealed class Fruit
+    {
+        public float Size { get; set; }
+
+        public string Colour { get; set; } = "";
+    }
+
+    private sealed class Answer
+    {
+        public string PredictedLabel { get; set; } = "";
+    }
+}

@@ -112,18 +112,12 @@ public class FuzzyRoughTests
     });
 
     [Fact]
-    public void TheCacheIsBoundedAndChangesNoValue()
+    public void MoreSetsThanTheCacheHoldsAllKeepTheirValues()
     {
-        var random = new Random(3);
-        var measure = Assert.IsType<OnDemandMeasure>(FuzzyRough.Gamma(random.Rows(3, 21), [0, 1, 1]));
-        double first = measure[FeatureSet.FromMask(5)];
-        for (ulong mask = 1; mask < OnDemandMeasure.CacheCapacity + 100; mask++)
-        {
-            _ = measure[FeatureSet.FromMask(mask)];
-        }
-
-        Assert.InRange(measure.CachedSets, 1, OnDemandMeasure.CacheCapacity);
-        Assert.Equal(first, measure[FeatureSet.FromMask(5)]);
+        double[][] rows = new Random(3).Rows(2, 21);
+        var measure = Assert.IsType<OnDemandMeasure>(FuzzyRough.Gamma(rows, [0, 1]));
+        var sets = Enumerable.Range(0, 2 * SubsetCache.Capacity).Select(mask => FeatureSet.FromMask((ulong)mask % (SubsetCache.Capacity + 1000)));
+        Near.Equal(sets.Select(set => 2 * Plain.OnSubset(Plain.Gaps(rows[0], rows[1]), set)), sets.Select(set => measure[set]), 1e-6);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML;
@@ -62,6 +63,7 @@ internal sealed class FloatFrame
     }
 
     /// <returns>The largest size of a numeric coordinate, which bounds the rounding; infinite if a coordinate did not fit.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Map(ReadOnlySpan<double> point, Span<float> coordinates)
     {
         double largest = 0;

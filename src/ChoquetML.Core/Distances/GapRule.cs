@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML;
 
 /// <summary>How far apart two points are in each feature: a scaled difference, or 0 or 1 for a category.</summary>
@@ -20,6 +22,7 @@ internal sealed class GapRule(double[] scales, bool[] categorical, Func<double, 
             : throw new ArgumentException(Text.Of($"The categorical features {categorical} must be between 0 and {featureCount - 1}."), nameof(categorical));
 
     /// <summary>Subtracts before it scales, so that equal differences give equal gaps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gaps(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gaps)
     {
         for (int feature = 0; feature < gaps.Length; feature++)

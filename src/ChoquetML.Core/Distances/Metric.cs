@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML;
 
 /// <summary>One term of a fitted measure, on the groups of identical features.</summary>
@@ -80,6 +82,7 @@ internal sealed class Metric
     public double Distance(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Distance(x, y, new double[FeatureCount]);
 
     /// <summary>The distance or a bound on it. <paramref name="gaps"/> is scratch space for one value for each feature.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Distance(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gaps, ChainBound bound = default)
     {
         Rule.Gaps(x, y, gaps);

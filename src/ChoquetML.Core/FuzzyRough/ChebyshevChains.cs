@@ -19,12 +19,15 @@ internal sealed class ChebyshevChains
         double[] equalImportance = [.. system.Caps.Select(_ => 1.0)];
         foreach (var (start, end) in system.Classes.Distinct().Select(system.ClassRange))
         {
-            SpatialOrder.ArrangeInplace(system.Values, order.AsSpan(start..end), 4, equalImportance);
+            SpatialOrder.ArrangeInplace(system.Values, order.AsSpan(start..end), Lanes.Count, equalImportance);
         }
 
         var weightsOf = dependency.Anchors.Rows.Zip(dependency.Anchors.Weights).ToLookup(anchor => anchor.First, anchor => anchor.Second);
         _dependency = dependency;
-        _blocks = [.. order.Where(weightsOf.Contains).Chunk(Lanes.Count).Select(rows => BlockOf(system, rows, [.. rows.Select(row => weightsOf[row].Sum())]))];
+        _blocks = [.. order.Where(weightsOf.Contains)
+            .GroupBy(row => system.Classes[row])
+            .SelectMany(rows => rows.Chunk(Lanes.Count))
+            .Select(rows => BlockOf(system, rows, [.. rows.Select(row => weightsOf[row].Sum())]))];
         _sides = [.. Rivals.OfPositiveRegion(system).Select(rivals => new RivalScan(system, order, rivals, _blocks))];
         _region = system.IsRegression ? new LukasiewiczRegion(system.Targets, system.Unit) : null;
     }
@@ -83,7 +86,7 @@ internal sealed class ChebyshevChains
         int[] rows = [.. anchors, .. Enumerable.Repeat(anchors[0], spare)];
         return new AnchorBlock(
             [.. Enumerable.Range(0, system.Features).Select(feature => Vector256.Create(Array.ConvertAll(rows, row => system.Values[row, feature])))],
-            Vector256.Create(Array.ConvertAll(rows, row => system.Classes[row])),
+            system.IsRegression ? (0, 0) : system.ClassRange(system.Classes[anchors[0]]),
             [.. weights, .. new double[spare]]);
     }
 }

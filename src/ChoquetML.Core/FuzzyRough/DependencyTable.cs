@@ -26,10 +26,11 @@ internal static class DependencyTable
     {
         var system = dependency.System;
         var padded = WideRow.Pad(system.Values);
+        var columns = Lanes.Interleave(system.Values, RivalSieve.ChunkVectors);
         var region = system.IsRegression ? new LukasiewiczRegion(system.Targets, system.Unit) : null;
         AnchorAdder CreateAdder()
         {
-            NearestRivalTable[] tables = [.. sides.Select(rivals => new NearestRivalTable(system, padded, rivals))];
+            NearestRivalTable[] tables = [.. sides.Select(rivals => new NearestRivalTable(system, padded, columns, rivals))];
             return (anchor, weight, totals) =>
             {
                 Array.ForEach(tables, table => table.Fill(anchor));
@@ -79,7 +80,7 @@ internal static class DependencyTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Accumulate(float[] cells, double weight, bool worstRow, double[] totals)
+    private static void Accumulate(Span<float> cells, double weight, bool worstRow, double[] totals)
     {
         var source = Lanes.Vectors(cells);
         var target = MemoryMarshal.Cast<double, Vector256<double>>(totals.AsSpan());

@@ -9,74 +9,91 @@ namespace ChoquetML;
 /// <remarks>
 /// A rival with gap t in some feature is within t on every set that avoids its larger gaps. So each gap lowers one cell, and a
 /// closing pass hands each cell's value on to the smaller sets. Cells are indexed by the features left out: cell 0 is the full set.
+/// A table closed on a sample of the rivals already shows that most gaps of the others cannot lower any cell.
 /// </remarks>
 /// <param name="system">The rows.</param>
 /// <param name="padded">The system's values from <see cref="WideRow.Pad(Table{float})"/>.</param>
+/// <param name="columns">The same values as <see cref="RivalSieve"/> takes them.</param>
 /// <param name="rivals">Which rows compete.</param>
-internal sealed class NearestRivalTable(DecisionSystem system, Table<float> padded, Rivals rivals)
+internal sealed class NearestRivalTable(DecisionSystem system, Table<float> padded, Table<Vector256<float>> columns, Rivals rivals)
 {
-    private const int ChunkRows = 64;
+    private const int ChunkRows = RivalSieve.ChunkRows;
     private const int LargestStride = 32;
+
+    // Closing this many cells costs about as much as visiting one rival.
+    private const int CellsPerRival = 16;
 
     /// <summary>For each 8-bit mask, the numbers of its set bits packed to the front.</summary>
     private static readonly Vector256<int>[] PackedLanes = [.. Enumerable.Range(0, 256).Select(
         mask => Vector256.Create([.. FeatureSet.FromMask((ulong)mask), .. new int[Lanes.Count]]))];
 
     private readonly Vector256<float>[] _caps = WideRow.Pad(system.Caps);
-    private readonly Vector256<float>[] _realLanes = WideRow.Pad([.. system.Caps.Select(_ => float.PositiveInfinity)]);
-    private readonly float[] _gaps = new float[ChunkRows * LargestStride];
+    private readonly AlignedFloats _gaps = new(ChunkRows * LargestStride);
+    private readonly AlignedFloats _cells = new(Math.Max(Lanes.Count, 1 << system.Features));
+    private readonly RivalSieve _sieve = new(system, columns, rivals.Offsets);
     private readonly int[] _smallGaps = new int[(ChunkRows * LargestStride) + Lanes.Count];
 
-    public float[] Cells { get; } = new float[Math.Max(Lanes.Count, 1 << system.Features)];
+    public Span<float> Cells => _cells.Span;
 
     public void Fill(int anchor)
     {
         var (start, end) = system.ClassRange(system.Classes[anchor]);
-        Cells.AsSpan().Fill(float.PositiveInfinity);
-        switch (rivals.Kind)
+        (Range before, Range after) = rivals.Kind switch
         {
-            case RivalKind.OtherClasses:
-                Visit(anchor, 0, start);
-                Visit(anchor, end, system.Rows);
-                break;
-            case RivalKind.OwnClass when system.HasTwin[anchor] || end - start == 1:
-                Cells[0] = 0;
-                break;
-            case RivalKind.OwnClass:
-                Visit(anchor, start, anchor);
-                Visit(anchor, anchor + 1, end);
-                break;
-            default:
-                Cells[0] = rivals.Offsets![anchor];
-                Visit(anchor, 0, system.Rows);
-                break;
+            RivalKind.OtherClasses => (..start, end..system.Rows),
+            RivalKind.OwnClass => (start..anchor, (anchor + 1)..end),
+            _ => (..system.Rows, ..0),
+        };
+        int count = before.End.Value - before.Start.Value + after.End.Value - after.Start.Value;
+        if (rivals.Kind == RivalKind.OwnClass && (count == 0 || system.HasTwin[anchor]))
+        {
+            Cells.Clear();
+            return;
         }
 
-        SubsetMinimum.SpreadInplace(Lanes.Vectors(Cells));
-    }
+        Cells.Fill(float.PositiveInfinity);
+        Cells[0] = rivals.Offsets?[anchor] ?? float.PositiveInfinity;
 
-    private void Visit(int anchor, int start, int end)
-    {
-        switch (_caps.Length)
+        // Each round takes every so many chunks, twice as many as the round before, and is worth its closing pass.
+        int spacing = 1;
+        while (count / (2 * spacing) >= Math.Max(ChunkRows, Cells.Length / CellsPerRival))
         {
-            case 1:
-                Visit<UpTo8>(anchor, start, end);
-                break;
-            case 2:
-                Visit<UpTo16>(anchor, start, end);
-                break;
-            default:
-                Visit<UpTo24>(anchor, start, end);
-                break;
+            spacing *= 2;
+        }
+
+        for (int done = 0; spacing > 0; (done, spacing) = (spacing, spacing / 2))
+        {
+            Visit(anchor, before, spacing, done);
+            Visit(anchor, after, spacing, done);
+            SubsetMinimum.SpreadInplace(Lanes.Vectors(Cells));
         }
     }
 
-    private void Visit<TWidth>(int anchor, int start, int end)
-        where TWidth : struct, IRowWidth
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Visit(int anchor, Range rows, int spacing, int doneSpacing)
     {
-        for (; start < end; start += ChunkRows)
+        (int start, int end) = (rows.Start.Value, rows.End.Value);
+        for (int step = 0, chunk; start < end && (chunk = (start / ChunkRows) + step) * ChunkRows < end; step += spacing)
         {
-            LowerCells<TWidth>(ListSmallGaps<TWidth>(anchor, start, Math.Min(ChunkRows, end - start)));
+            if (doneSpacing > 0 && step % doneSpacing == 0)
+            {
+                continue;
+            }
+
+            int first = chunk * ChunkRows;
+            ulong open = _sieve.Sift(anchor, chunk, Cells) & (ulong.MaxValue << Math.Max(0, start - first)) & (ulong.MaxValue >> Math.Max(0, first + ChunkRows - end));
+            switch (_caps.Length)
+            {
+                case 1:
+                    LowerCells<UpTo8>(ListSmallGaps<UpTo8>(anchor, first, open));
+                    break;
+                case 2:
+                    LowerCells<UpTo16>(ListSmallGaps<UpTo16>(anchor, first, open));
+                    break;
+                default:
+                    LowerCells<UpTo24>(ListSmallGaps<UpTo24>(anchor, first, open));
+                    break;
+            }
         }
     }
 
@@ -84,53 +101,52 @@ internal sealed class NearestRivalTable(DecisionSystem system, Table<float> padd
     private static int Stride<TWidth>()
         where TWidth : struct, IRowWidth => TWidth.Vectors == 3 ? LargestStride : TWidth.Vectors * Lanes.Count;
 
-    /// <summary>Stores the gaps of a chunk of rivals and lists, without a branch, those below the nearest distance so far.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ListSmallGaps<TWidth>(int anchor, int start, int rows)
+    /// <summary>Stores the gaps of the open rivals row by row and lists, without a branch, those below the rival's limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int ListSmallGaps<TWidth>(int anchor, int first, ulong open)
         where TWidth : struct, IRowWidth
     {
-        ref float gaps = ref MemoryMarshal.GetArrayDataReference(_gaps);
-        ref int listed = ref MemoryMarshal.GetArrayDataReference(_smallGaps);
+        ref float gaps = ref MemoryMarshal.GetReference(_gaps.Span);
+        ref int places = ref MemoryMarshal.GetArrayDataReference(_smallGaps);
         ref var packedLanes = ref MemoryMarshal.GetArrayDataReference(PackedLanes);
+        var limits = _sieve.Limits;
         float[]? offsets = rivals.Offsets;
-        nuint count = 0;
+        uint count = 0;
         for (int vector = 0; vector < TWidth.Vectors; vector++)
         {
-            var own = Vector256.Create<float>(padded[anchor][(vector * Lanes.Count)..]);
-            var cap = _caps[vector];
-            var limit = Lanes.Min(Vector256.Create(Cells[0]), _realLanes[vector]);
-            var places = Vector256.Create(vector * Lanes.Count);
-            ref float values = ref padded[start, vector * Lanes.Count];
-            for (int row = 0; row < rows; row++)
+            var (own, cap) = (Vector256.LoadUnsafe(ref padded[anchor, vector * Lanes.Count]), _caps[vector]);
+            uint features = ((1u << system.Features) - 1) >> (vector * Lanes.Count);
+            ref float values = ref padded[first, vector * Lanes.Count];
+            for (ulong left = open; left != 0; left &= left - 1)
             {
-                var gap = Lanes.Gap(Vector256.LoadUnsafe(ref values, (nuint)(row * TWidth.Vectors * Lanes.Count)), own, cap);
-                gap = offsets is null ? gap : gap + Vector256.Create(offsets[start + row]);
-                gap.StoreUnsafe(ref gaps, (nuint)((row * Stride<TWidth>()) + (vector * Lanes.Count)));
-                uint small = Lanes.Below(gap, limit);
-                (Unsafe.Add(ref packedLanes, small) + places).StoreUnsafe(ref listed, count);
+                int row = BitOperations.TrailingZeroCount(left);
+                int place = (row * Stride<TWidth>()) + (vector * Lanes.Count);
+                var gap = Lanes.Gap(Vector256.LoadUnsafe(ref values, (uint)(row * TWidth.Vectors * Lanes.Count)), own, cap);
+                gap = offsets is null ? gap : gap + Vector256.Create(offsets[first + row]);
+                gap.StoreUnsafe(ref gaps, (uint)place);
+                uint small = Lanes.Below(gap, Vector256.Create(limits[row])) & features;
+                (Unsafe.Add(ref packedLanes, small) + Vector256.Create(place)).StoreUnsafe(ref places, count);
                 count += (uint)BitOperations.PopCount(small);
-                places += Vector256.Create(Stride<TWidth>());
             }
         }
 
         return (int)count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void LowerCells<TWidth>(int count)
         where TWidth : struct, IRowWidth
     {
-        ref float gaps = ref MemoryMarshal.GetArrayDataReference(_gaps);
-        var cells = MemoryMarshal.Cast<float, int>(Cells.AsSpan());
+        ref float gaps = ref MemoryMarshal.GetReference(_gaps.Span);
+        ref float cells = ref MemoryMarshal.GetReference(Cells);
         foreach (int place in _smallGaps.AsSpan(0, count))
         {
             ref float gap = ref Unsafe.Add(ref gaps, (uint)place);
-            ref int cell = ref cells[(int)WideRow.Above<TWidth>(ref Unsafe.Add(ref gaps, (uint)(place & -Stride<TWidth>())), Vector256.Create(gap))];
-            int bits = Unsafe.As<float, int>(ref gap);
-            if (bits < cell)
-            {
-                cell = bits;
-            }
+            var threshold = Vector256.Create(gap);
+            ref float cell = ref Unsafe.Add(ref cells, WideRow.Above<TWidth>(ref Unsafe.Add(ref gaps, (uint)(place & -Stride<TWidth>())), threshold));
+
+            // A vector minimum, because a branch here would be unpredictable.
+            cell = Vector128.Min(Vector128.CreateScalarUnsafe(cell).AsInt32(), threshold.GetLower().AsInt32()).AsSingle().ToScalar();
         }
     }
 }

@@ -1,20 +1,17 @@
-using System.Collections.Concurrent;
-
 namespace ChoquetML;
 
 /// <summary>γ or δ for any number of features, evaluated from the training rows when asked.</summary>
 internal sealed class OnDemandMeasure : MonotoneMeasure
 {
-    public const int CacheCapacity = 1 << 16;
+    private const int CachedDepth = 6;
 
-    /// <summary>For each effort, how many sets of a chain the lower bound evaluates. The first are shared by many chains, and cached.</summary>
-    private static readonly int[] Depths = [2, 5, 12];
+    /// <summary>For each effort, how many sets of a chain the lower bound evaluates.</summary>
+    private static readonly int[] Depths = [3, 6, 12];
 
     private readonly Dependency _dependency;
     private readonly Lazy<ChebyshevChains>? _chebyshev;
     private readonly RegionByDefinition? _definition;
-    private readonly ConcurrentDictionary<FeatureSet, double> _cache = new();
-    private int _cached;
+    private readonly SubsetCache _cache = new();
 
     public OnDemandMeasure(Dependency dependency, double? knownTotal = null)
         : base(dependency.System.Features)
@@ -26,8 +23,6 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
     }
 
     public override double Total { get; }
-
-    internal int CachedSets => _cache.Count;
 
     internal override double ChainCost => _dependency.Anchors.Count * _dependency.ChainCostPerAnchor;
 
@@ -53,7 +48,18 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
 
     internal override double[] Tabulate() => DependencyTable.Compute(_dependency, new Execution());
 
-    internal override double Evaluate(FeatureSet features) => _cache.TryGetValue(features, out double value) ? value : EvaluateAndCache(features);
+    /// <summary>Always in ascending feature order, so that a value is the same whether or not it was cached.</summary>
+    internal override double Evaluate(FeatureSet features)
+    {
+        if (!_cache.TryGet(features, out double weight) && features != default)
+        {
+            double[] values = new double[features.Count];
+            EvaluatePrefixes([.. features], values);
+            _cache.Add(features, weight = values[^1]);
+        }
+
+        return features == default ? 0 : weight;
+    }
 
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {
@@ -65,11 +71,7 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
         {
             // By monotonicity, the last evaluated set bounds all the later ones.
             int depth = Math.Min(order.Length, Depths[Math.Min(bound.Effort, Depths.Length) - 1]);
-            if (bound.Effort > 1 || !TryCachedPrefixes(order[..depth], values))
-            {
-                EvaluatePrefixes(order[..depth], values[..depth]);
-            }
-
+            EvaluateShortPrefixes(order[..depth], values[..depth]);
             values[depth..].Fill(values[depth - 1]);
         }
         else if (_chebyshev is null)
@@ -90,38 +92,26 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
         _definition?.EvaluateChain(features, values);
     }
 
-    /// <summary>Declines features past 63, whose sets would have to be allocated.</summary>
-    private bool TryCachedPrefixes(ReadOnlySpan<int> features, Span<double> values)
+    /// <summary>
+    /// Short prefixes recur from chain to chain. They go through the cache if their sets need no allocation, and if their
+    /// values cannot depend on the order of the features, as a sum's rounding does.
+    /// </summary>
+    private void EvaluateShortPrefixes(ReadOnlySpan<int> features, Span<double> values)
     {
-        ulong mask = 0;
-        for (int i = 0; i < features.Length; i++)
+        bool cacheable = _chebyshev is not null && features.Length <= CachedDepth && !features.ContainsAnyExceptInRange(0, 63);
+        int known = 0;
+        for (ulong mask = 0; cacheable && known < features.Length && _cache.TryGet(FeatureSet.FromMask(mask |= 1UL << features[known]), out values[known]);)
         {
-            if (features[i] >= 64)
+            known++;
+        }
+
+        if (known < features.Length)
+        {
+            EvaluatePrefixes(features, values);
+            for (var (i, mask) = (0, 0UL); cacheable && i < features.Length; i++)
             {
-                return false;
+                _cache.Add(FeatureSet.FromMask(mask |= 1UL << features[i]), values[i]);
             }
-
-            values[i] = Evaluate(FeatureSet.FromMask(mask |= 1UL << features[i]));
         }
-
-        return true;
-    }
-
-    /// <summary>Always in ascending feature order, so that a value is the same whether or not it was cached.</summary>
-    private double EvaluateAndCache(FeatureSet features)
-    {
-        if (features == default)
-        {
-            return 0;
-        }
-
-        double[] values = new double[features.Count];
-        EvaluatePrefixes([.. features], values);
-        if (Interlocked.Increment(ref _cached) % CacheCapacity == 0)
-        {
-            _cache.Clear();
-        }
-
-        return _cache[features] = values[^1];
     }
 }

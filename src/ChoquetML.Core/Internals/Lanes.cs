@@ -22,6 +22,33 @@ internal static class Lanes
 
     public static Span<float> Floats(Span<Vector256<float>> vectors) => MemoryMarshal.Cast<Vector256<float>, float>(vectors);
 
+    /// <summary>Stores blocks of rows feature by feature: each row of the result has some vectors for each feature.</summary>
+    public static Table<Vector256<float>> Interleave(Table<float> rows, int vectors)
+    {
+        int size = vectors * Count;
+        var blocks = new Table<Vector256<float>>((rows.Rows + size - 1) / size, rows.Columns * vectors);
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            var block = Floats(blocks[row / size]);
+            for (int column = 0; column < rows.Columns; column++)
+            {
+                block[(column * size) + (row % size)] = rows[row, column];
+            }
+        }
+
+        return blocks;
+    }
+
+    /// <summary>Eight table cells. The caller vouches for the indices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Gather(ReadOnlySpan<float> table, ReadOnlySpan<int> indices)
+    {
+        ref float cells = ref MemoryMarshal.GetReference(table);
+        return Vector256.Create(
+            Unsafe.Add(ref cells, (uint)indices[0]), Unsafe.Add(ref cells, (uint)indices[1]), Unsafe.Add(ref cells, (uint)indices[2]), Unsafe.Add(ref cells, (uint)indices[3]),
+            Unsafe.Add(ref cells, (uint)indices[4]), Unsafe.Add(ref cells, (uint)indices[5]), Unsafe.Add(ref cells, (uint)indices[6]), Unsafe.Add(ref cells, (uint)indices[7]));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Min(Vector256<float> x, Vector256<float> y) => Vector256.Min(x.AsInt32(), y.AsInt32()).AsSingle();
 

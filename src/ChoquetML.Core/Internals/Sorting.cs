@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML;
 
 internal static class Sorting
@@ -5,6 +7,7 @@ internal static class Sorting
     private const int CountingLimit = 32;
 
     /// <summary>Writes the positions of <paramref name="values"/> from the largest value to the smallest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void OrderDescending(ReadOnlySpan<double> values, Span<int> order)
     {
         if (values.Length > CountingLimit)

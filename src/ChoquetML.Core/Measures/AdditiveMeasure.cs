@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML;
 
 /// <summary>The sum of the members' weights.</summary>
@@ -22,6 +24,7 @@ internal sealed class AdditiveMeasure(double[] weights) : MonotoneMeasure(weight
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
     {
         double sum = 0;

@@ -100,7 +100,7 @@ public readonly struct FeatureSet : IEquatable<FeatureSet>, IReadOnlyCollection<
     public override bool Equals(object? obj) => obj is FeatureSet other && Equals(other);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => (_laterWords ?? []).Aggregate(HashCode.Combine(Mask), HashCode.Combine);
+    public override int GetHashCode() => _laterWords?.Aggregate(HashCode.Combine(Mask), HashCode.Combine) ?? HashCode.Combine(Mask);
 
     /// <summary>The members in braces, such as <c>{0, 2}</c>.</summary>
     public override string ToString() => $"{{{string.Join(", ", this)}}}";

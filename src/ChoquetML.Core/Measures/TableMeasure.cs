@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ChoquetML;
 
@@ -29,6 +30,7 @@ internal sealed class TableMeasure(double[] table) : MonotoneMeasure(BitOperatio
     }
 
     /// <summary>The general sum without its pooled buffers: this runs for every neighbour of every prediction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
     {
         Span<int> order = stackalloc int[Limits.TableFeatures];

@@ -26,14 +26,14 @@ internal sealed class BoxTree
         Order = Sorting.Identity(points.Rows);
         SpatialOrder.ArrangeInplace(coordinates, Order, LeafSize, Importance(measure));
         coordinates = coordinates.TakeRows(Order);
-        Leaves = Interleave(coordinates, LeafVectors);
+        Leaves = Lanes.Interleave(coordinates, LeafVectors);
         Rows = Table is null ? null : WideRow.Pad(coordinates);
 
         var levels = new List<BoxLevel>();
         for (var (low, high, children) = (coordinates, coordinates, LeafSize); levels.Count == 0 || low.Rows > Lanes.Count; children = Lanes.Count)
         {
             (low, high) = (Merge(low, children, Math.Min), Merge(high, children, Math.Max));
-            levels.Add(new BoxLevel(low.Rows, Interleave(low, 1), Interleave(high, 1), Table is null ? null : (WideRow.Pad(low), WideRow.Pad(high))));
+            levels.Add(new BoxLevel(low.Rows, Lanes.Interleave(low, 1), Lanes.Interleave(high, 1), Table is null ? null : (WideRow.Pad(low), WideRow.Pad(high))));
         }
 
         Levels = [.. levels];
@@ -81,22 +81,6 @@ internal sealed class BoxTree
     /// <summary>A split pays where a gap on its own makes a large distance.</summary>
     private double[] Importance(MonotoneMeasure measure) =>
         [.. Weights.Select((weight, feature) => Table is null ? weight + (1e-3 / Weights.Length) : Table[1 << feature] + (0.1 / measure.FeatureCount))];
-
-    private static Table<Vector256<float>> Interleave(Table<float> rows, int vectors)
-    {
-        int size = vectors * Lanes.Count;
-        var blocks = new Table<Vector256<float>>((rows.Rows + size - 1) / size, rows.Columns * vectors);
-        for (int row = 0; row < rows.Rows; row++)
-        {
-            var block = Lanes.Floats(blocks[row / size]);
-            for (int column = 0; column < rows.Columns; column++)
-            {
-                block[(column * size) + (row % size)] = rows[row, column];
-            }
-        }
-
-        return blocks;
-    }
 
     private static Table<float> Merge(Table<float> rows, int size, Func<float, float, float> extreme)
     {

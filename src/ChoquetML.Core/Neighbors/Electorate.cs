@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML;
 
 /// <summary>The voters of each distinct point. A point that stands for many rows votes once for each of its classes.</summary>
@@ -31,6 +33,7 @@ internal sealed class Electorate
         _voters = [.. voters];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void List(NeighborList found, List<Voter> voters)
     {
         voters.Clear();

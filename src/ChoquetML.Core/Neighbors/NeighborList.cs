@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML;
 
 /// <summary>A distinct training point and its distance from a query.</summary>
@@ -36,6 +38,7 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
         _smallest.AsSpan(0, _k).Fill(double.PositiveInfinity);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int point, double distance)
     {
         if (Accepts?.Invoke(point) == false)
@@ -56,6 +59,7 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
     }
 
     /// <summary>Drops the points beyond a distance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void KeepWithin(double limit)
     {
         int kept = 0;
@@ -69,9 +73,10 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
     }
 
     /// <summary>Sorts the points, nearest first, and drops those behind the ties at the k-th row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish()
     {
-        Items.Sort();
+        Sort(Items);
         for (int i = 0, rows = 0; i < _count; i++)
         {
             if ((rows += rowsOfPoint.Size(_items[i].Point)) >= _k)
@@ -83,6 +88,26 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
         }
     }
 
+    /// <summary>Most lists are a handful of points, for which the library's sort costs more to enter than to run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sort(Span<Candidate> items)
+    {
+        if (items.Length > 32)
+        {
+            items.Sort();
+            return;
+        }
+
+        for (int i = 1; i < items.Length; i++)
+        {
+            for (int j = i; j > 0 && items[j].CompareTo(items[j - 1]) < 0; j--)
+            {
+                (items[j], items[j - 1]) = (items[j - 1], items[j]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReplaceLargest(double distance)
     {
         var heap = _smallest.AsSpan(0, _k);

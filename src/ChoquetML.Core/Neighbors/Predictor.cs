@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace ChoquetML;
@@ -12,6 +13,7 @@ internal sealed class Predictor(KnnModel model)
     private readonly List<Neighbor> _rows = [];
 
     /// <summary>Writes one score for each class, or the predicted number, and returns the winning class.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
     {
         model.Space.Project(row, _point);

@@ -20,6 +20,7 @@ internal sealed class TableIntegral(float[] table, float[] caps)
     private readonly float[] _keys = new float[Limits.TableFeatures];
 
     /// <summary>All three rows are padded to whole vectors. A point is a box whose ends are equal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Of(ReadOnlySpan<Vector256<float>> query, ref float low, ref float high) => query.Length switch
     {
         1 => Of<UpTo8>(query, ref low, ref high),

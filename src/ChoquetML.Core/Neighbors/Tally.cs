@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML;
 
 /// <summary>Turns votes into scores. One instance serves one thread.</summary>
@@ -21,6 +23,7 @@ internal sealed class Tally(VoteRule rule, int classCount)
     }
 
     /// <summary>Writes one probability for each class, and returns the first class with the highest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Score(ReadOnlySpan<Voter> voters, Span<float> scores)
     {
         Array.Clear(_shares);

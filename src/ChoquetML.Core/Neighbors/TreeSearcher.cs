@@ -45,6 +45,7 @@ internal sealed class TreeSearcher<TNorm> : Searcher
 
     private Span<float> Query => Lanes.Floats(_query)[.._tree.Weights.Length];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Search(ReadOnlySpan<double> query, int k)
     {
         query.CopyTo(_point);
@@ -137,6 +138,7 @@ internal sealed class TreeSearcher<TNorm> : Searcher
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Offer(int point, float value)
     {
         double distance = _estimatesDistance ? value : Distance(_point, point) * _tree.Unit;

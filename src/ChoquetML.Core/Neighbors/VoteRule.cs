@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML;
 
 /// <summary>One neighbour, or several equal rows of one class, and its vote.</summary>
@@ -40,6 +42,7 @@ internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weigh
     public double[] ClassFactors(Outcomes outcomes) => [.. outcomes.ClassWeights().Select(weight => weight > 0 ? Math.Pow(weight, -Balance) : 0)];
 
     /// <summary>Sets each vote, so that they sum to 1. The voters come nearest first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(Span<Voter> voters, double[] classFactors)
     {
         double nearest = voters[0].Distance;

@@ -120,11 +120,18 @@ internal sealed class LayoutDetector
         }
 
         // A rare class can come first by chance, which is likely if there are others; and no two names are alike.
-        bool looksLikeData = row.Cells.Distinct().Count() < row.FilledCells
+        bool looksLikeData = row.Cells.Distinct().Count() < row.FilledCells || HasUnorderedFractions(row)
             || below.CountBy(other => other[novel[0]]).Any(value => value.Value == 1);
         return looksLikeData ? false : throw source.Error(
             row.Line,
             $"this could be the header or a data row: {Wording.Quote(row[novel[0]])} is found nowhere else in column {novel[0] + 1}. Pass --header yes or --header no.");
+    }
+
+    // Numbers that name columns are whole, like years, or rise, like wavelengths.
+    private static bool HasUnorderedFractions(RawRow row)
+    {
+        float[] values = [.. row.Cells.Select(cell => Numbers.TryParse(cell.Replace(',', '.'), '.', out float value) ? value : float.NaN).Where(float.IsFinite)];
+        return !values.All(float.IsInteger) && !values.SequenceEqual(values.Order());
     }
 
     // The 0, 1, 2, ... that pandas writes above unnamed columns.

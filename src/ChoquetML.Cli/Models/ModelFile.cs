@@ -7,8 +7,16 @@ namespace ChoquetML.Cli.Models;
 /// <summary>Saves and loads models as ordinary ML.NET zips.</summary>
 internal static class ModelFile
 {
+    private const long LargeHeapBytes = 200 << 20;
+
     public static void Save(TrainedModel model, Stream stream)
     {
+        // Saving copies the model several times, so a large one first gives back what fitting left behind.
+        if (GC.GetTotalMemory(forceFullCollection: false) > LargeHeapBytes)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         var ml = new MLContext();
         var pipeline = new TransformerChain<ITransformer>([.. model.Featurizer, model.Knn]);
         if (!model.Parameters.IsRegression)

@@ -49,6 +49,12 @@ public class FuzzTests
         Assert.True(loaded > 0 && refused > 0, $"The damage must reach both outcomes, but {loaded} loaded and {refused} were refused.");
     }
 
+    [Theory]
+    [InlineData("r='B3'", "r='ZZZZZZ3'")]
+    [InlineData("<row r='3'>", "<row r='2000000000'>")]
+    public void AWorkbookThatClaimsAHugeSheetIsRefused(string from, string to) => Assert.Throws<BadDataException>(() =>
+        Files.Load(Files.Workbook(xml => xml.Replace(from, to, StringComparison.Ordinal), ("S", [["x", "class"], [1, "a"], [2, "b"]])))).Message.AssertMentions("limit");
+
     [Fact]
     public void QuotedTokensSurviveSplitting()
     {

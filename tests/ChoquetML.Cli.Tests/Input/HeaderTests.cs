@@ -42,6 +42,7 @@ public class HeaderTests
     [InlineData(",,,a\n")]
     [InlineData("x,y,z,kind\n,,,a\n")]
     [InlineData("1,,,\n")]
+    [InlineData("5.1,3.5,4,rare\n")]
     public void AFirstRowWithGapsIsStillData(string top) => Assert.Equal(31, Files.Load(top + Measurements).Table.RowCount);
 
     [Theory]

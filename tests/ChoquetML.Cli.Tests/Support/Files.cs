@@ -32,7 +32,10 @@ internal static class Files
     public static void AssertMentions(this string text, params string[] facts) => Assert.All(facts, fact => Assert.Contains(fact, text, StringComparison.Ordinal));
 
     /// <summary>The least xlsx file that holds some sheets; a cell is a string, a number or null.</summary>
-    public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
+    public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets) => Workbook(xml => xml, sheets);
+
+    /// <summary>A workbook whose XML parts are edited before they are packed.</summary>
+    public static byte[] Workbook(Func<string, string> edit, params (string Name, object?[][] Rows)[] sheets)
     {
         const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         var bytes = new MemoryStream();
@@ -41,7 +44,7 @@ internal static class Files
             void Add(string path, string xml)
             {
                 using var writer = new StreamWriter(zip.CreateEntry(path).Open());
-                writer.Write(xml);
+                writer.Write(edit(xml));
             }
 
             Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>{string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>"))}</sheets></workbook>");

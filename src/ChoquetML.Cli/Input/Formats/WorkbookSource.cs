@@ -15,10 +15,13 @@ internal sealed class WorkbookSource : RowSource
     {
         this.cancellation = cancellation;
         var content = Buffer(bytes);
+
+        // Asking for a code page registers them all, which the reader's configuration needs as it is constructed.
+        var fallback = Encodings.Western;
         reader = Guarded(() =>
         {
             RefuseHugeArchive(content);
-            return ExcelReaderFactory.CreateReader(content, new ExcelReaderConfiguration { FallbackEncoding = Encodings.Western });
+            return ExcelReaderFactory.CreateReader(content, new ExcelReaderConfiguration { FallbackEncoding = fallback });
         });
         Description = Guarded(() => $"sheet {Wording.Quote(MoveToSheet(sheet, notices))}");
     }
@@ -27,19 +30,16 @@ internal sealed class WorkbookSource : RowSource
 
     public override IEnumerable<RawRow> ReadRows()
     {
+        if (reader.FieldCount > Limits.Columns || reader.RowCount > Limits.Rows || (long)reader.RowCount * reader.FieldCount > Limits.Cells)
+        {
+            throw new BadDataException(
+                $"{Name}: {Description} spans {Wording.Count(reader.RowCount, "row")} and {Wording.Count(reader.FieldCount, "column")}, past the limit of "
+                + $"{Wording.Count(Limits.Columns, "column")} or {Wording.Count(Limits.Cells, "cell")}. Delete the cells outside the table, or save it as CSV.");
+        }
+
         for (long line = 1; Guarded(reader.Read); line++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (reader.FieldCount > Limits.Columns)
-            {
-                throw TooWide(line);
-            }
-
-            if (line > Limits.Rows)
-            {
-                throw Error(line, $"the sheet is longer than the limit of {Wording.Count(Limits.Rows, "row")}.");
-            }
-
             object?[] values = Guarded(() => Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray());
             yield return new RawRow(line, Array.ConvertAll(values, Format), Array.ConvertAll(values, value => value is double));
         }

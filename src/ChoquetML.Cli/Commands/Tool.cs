@@ -7,7 +7,7 @@ namespace ChoquetML.Cli.Commands;
 /// <summary>Runs one command line, and turns each failure into one sentence and an exit code.</summary>
 internal static class Tool
 {
-    public const string InterruptedMessage = "interrupted; no file was written.";
+    public const string InterruptedMessage = "interrupted; no unfinished file was left.";
 
     public static int Run(string[] args, Terminal terminal, CancellationToken cancellation)
     {
@@ -55,7 +55,7 @@ internal static class Tool
         BadDataException => (ExitCode.BadData, error.Message),
         OperationCanceledException => (ExitCode.Interrupted, InterruptedMessage),
         { InnerException: { } inner } when Explain(inner) is { } explained => explained,
-        InvalidDataException => (ExitCode.BadData, $"a compressed file is damaged: {error.Message}"),
+        InvalidDataException => (ExitCode.BadData, $"a gzip file is damaged or cut short; copy it again. {error.Message}"),
         IOException or UnauthorizedAccessException => (ExitCode.BadData, error.Message),
         OutOfMemoryException => (ExitCode.BadData, "there is not enough memory. Use fewer rows or columns, or leave out --exact."),
         DllNotFoundException => (ExitCode.BadData, "figures cannot be drawn on this platform. Leave out --html."),

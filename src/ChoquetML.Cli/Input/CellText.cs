@@ -46,7 +46,7 @@ internal static partial class CellText
         }
     }
 
-    [GeneratedRegex(@"[\s_]+|(?<=\p{L})-(?=\p{L})|(?<=\w)\.$")]
+    [GeneratedRegex(@"^#\s|[\s_]+|(?<=\p{L})-(?=\p{L})|(?<=\w)\.$")]
     private static partial Regex Spacing();
 
     [GeneratedRegex(@"^(-?[0-9]+)(?:\.0+|,00?)$")]

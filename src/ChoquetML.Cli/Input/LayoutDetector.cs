@@ -145,7 +145,7 @@ internal sealed class LayoutDetector
     private string[] HeaderCells(RawRow row) => row.Cells switch
     {
         ["#", .. var rest] when source.Separator == Separators.Blanks && rest.Length == usualLength => rest,
-        [['#', ' ', .. var first], .. var rest] => [first.Trim(), .. rest],
+        [['#', ' ', .. var first], .. var rest] when !first.StartsWith("of ", StringComparison.Ordinal) => [first.Trim(), .. rest],
         var cells => cells,
     };
 

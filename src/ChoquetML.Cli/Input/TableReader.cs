@@ -13,13 +13,14 @@ internal sealed class TableReader : IDisposable
     private readonly Stream stream;
     private readonly IEnumerator<RawRow> rest;
     private readonly RowShaper shaper;
+    private long lastEmptyRowAboveData;
 
     public TableReader(Stream stream, string name, ReadOptions options, INotices notices, CancellationToken cancellation)
     {
         this.stream = stream;
         (Missing, Notices) = (options.Missing, notices);
         Source = RowSources.Open(stream, name, options, notices, cancellation);
-        rest = Source.ReadRows().Where(row => row.Line > options.SkipLines && !row.IsBlank).GetEnumerator();
+        rest = WithoutBlanks(Source.ReadRows().Where(row => row.Line > options.SkipLines)).GetEnumerator();
 
         var sample = ReadSample();
         var layout = Source.Declared is { } declared ? new TableLayout([.. declared.Names], -1, 0, declared.Names.Count)
@@ -89,6 +90,27 @@ internal sealed class TableReader : IDisposable
         while (rest.MoveNext())
         {
             yield return rest.Current;
+        }
+
+        if (Sample.Count > 0 && lastEmptyRowAboveData > Sample[0].Line)
+        {
+            Notices.Note($"{Name}: rows of empty cells, as on line {lastEmptyRowAboveData}, are skipped and get no row number.");
+        }
+    }
+
+    private IEnumerable<RawRow> WithoutBlanks(IEnumerable<RawRow> rows)
+    {
+        long lastEmptyRow = 0;
+        foreach (var row in rows)
+        {
+            if (row.IsBlank)
+            {
+                lastEmptyRow = row.Cells.Length > 1 ? row.Line : lastEmptyRow;
+                continue;
+            }
+
+            lastEmptyRowAboveData = lastEmptyRow;
+            yield return row;
         }
     }
 

@@ -19,6 +19,7 @@ public class HeaderTests
 
     [Theory]
     [InlineData("400,410,420,class\n", "400,410,420,class")]
+    [InlineData("# of legs,y,z,kind\n", "# of legs,y,z,kind")]
     [InlineData("0,1,2,3\n", "0,1,2,3")]
     [InlineData("x,x,,x_2\n", "x,x_3,column3,x_2")]
     [InlineData("Year,2024,,\nx,y,z,kind\n", "x,y,z,kind")]
@@ -57,6 +58,13 @@ public class HeaderTests
     {
         var (table, _) = Files.Load("\"x\" \"kind\"\n" + Files.Lines(8, i => $"\"r{i}\" {i}.5 \"{"ab"[i % 2]}\""));
         Assert.Equal(("x,kind", 8), (table.Names(), table.RowCount));
+    }
+
+    [Fact]
+    public void EmptyCellsBetweenRowsAreReportedButNotThoseAroundTheTable()
+    {
+        Files.Load("x,class\n1,a\n,\n2,b\n").Notices.AssertMentions("line 3", "no row number");
+        Assert.DoesNotContain("no row number", Files.Load(",\nx,class\n1,a\n2,b\n,\n").Notices, StringComparison.Ordinal);
     }
 
     [Fact]

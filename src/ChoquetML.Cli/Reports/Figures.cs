@@ -40,7 +40,7 @@ internal static class Figures
         double belowLegend = highest - ((highest - study.Curves.Min(curve => curve.Accuracy[..8].Min())) / Math.Max(0.25, 0.93 - (0.055 * study.Curves.Count)));
         double lowest = Math.Floor(Math.Min(belowLegend, study.Curves.Min(curve => curve.Accuracy.Min()) - 0.005) * 20) / 20;
         plot.Axes.Left.TickGenerator = Ticks(Enumerable.Range(0, 21).Select(step => (step / 20.0, Wording.Fixed(step / 20.0, 2))));
-        plot.Axes.SetLimits(-0.4, SyntheticData.MostExtraFeatures + 0.4, lowest - 0.001, highest + 0.001);
+        plot.Axes.SetLimits(-0.4, SyntheticData.MostExtraFeatures + 0.4, lowest, highest + 0.001);
         plot.Grid.XAxisStyle.IsVisible = false;
         plot.Grid.MajorLineColor = Color.FromHex("#e2e6ec");
         plot.Axes.Left.MinimumSize = 66;

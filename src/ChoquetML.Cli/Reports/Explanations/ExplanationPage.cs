@@ -67,7 +67,9 @@ internal static class ExplanationPage
     {
         var (measure, top) = (explanation.Measure, explanation.Measure.Importance[0].ShapleyValue.Value);
         var rows = measure.Importance.Take(MostFeatures).Select(each => Page.Row(explanation.NameOf(each.Feature), [Page.Cell(Wording.Fixed(each.ShapleyValue.Value)), Bar(each.ShapleyValue.Value / top)]));
-        Markup Chips(IEnumerable<FeatureInfo> features) => Markup.Of($"""<p class="chips">{features.Select(feature => Markup.Of($"""<span class="chip">{explanation.NameOf(feature)}</span>"""))}</p>""");
+        Markup Chips(IReadOnlyList<FeatureInfo> features) => Markup.Of($"""
+            <p class="chips">{features.Take(MostFeatures).Select(feature => Markup.Of($"""<span class="chip">{explanation.NameOf(feature)}</span>"""))}{(features.Count > MostFeatures ? $" and {features.Count - MostFeatures} more" : "")}</p>
+            """);
         return Page.Section(
             "Importance",
             "Each feature's Shapley value: its share of the weight of all features together. Duplicates split one share between them."
@@ -75,7 +77,7 @@ internal static class ExplanationPage
             Page.Table(["Feature", "Shapley value", ""], rows, "bars"),
             Columns(
                 ($"Smallest set found that keeps {Wording.Percent(measure.EssentialShare)}", [Chips(measure.EssentialFeatures)]),
-                ("Groups of duplicates", [.. measure.DuplicateGroups.Select(Chips)])));
+                ("Groups of duplicates", [.. measure.DuplicateGroups.Take(MostFeatures).Select(Chips)])));
     }
 
     private static Markup Interactions(Explanation explanation)
@@ -87,9 +89,9 @@ internal static class ExplanationPage
         }
 
         var indexOf = explanation.Measure.Interactions.SelectMany(pair => new[] { (Pair: (pair.First, pair.Second), pair.Index.Value), (Pair: (pair.Second, pair.First), pair.Index.Value) }).ToDictionary();
-        double strongest = Math.Max(0.05, indexOf.Values.Max(Math.Abs));
+        double strongest = Math.Max(0.02, indexOf.Values.Max(Math.Abs));
         Markup Cell(FeatureInfo row, FeatureInfo column) => !indexOf.TryGetValue((row, column), out double index) ? Page.Cell("", "self") : Markup.Of($"""
-            <td class="{(Math.Abs(index) > 0.75 * strongest ? "deep" : "")}" style="background:{Shade(index / strongest)}" title="{explanation.NameOf(row)} + {explanation.NameOf(column)}">{Wording.Signed(index, 2)}</td>
+            <td class="{(Math.Abs(index) > 0.75 * strongest ? "deep" : "")}" style="background:{Shade(index / strongest)}" title="{explanation.NameOf(row)} + {explanation.NameOf(column)}">{Wording.Signed(index, strongest < 0.1 ? 3 : 2)}</td>
             """);
         Markup[] List(InteractionKind kind) => !explanation.Pairs(kind).Any() ? [] : [Page.Table(
             ["Pair", "Index"],

@@ -40,7 +40,7 @@ internal static class ExplanationText
         }
 
         Section(terminal, "Duplicates", measure.DuplicateGroups.Select(group => new[] { string.Join(" = ", group.Select(Name)) }), MostFeatures, 0);
-        Section(terminal, $"Smallest set found that keeps {Wording.Percent(measure.EssentialShare)} of the measure", measure.EssentialFeatures.Chunk(8).Select(line => new[] { string.Join(", ", line.Select(Name)) }), int.MaxValue, 0);
+        Section(terminal, $"Smallest set found that keeps {Wording.Percent(measure.EssentialShare)} of the measure", measure.EssentialFeatures.Select(feature => new[] { Name(feature) }), MostFeatures, 0);
     }
 
     private static void PrintNeighbors(Terminal terminal, Explanation explanation, ExplainedRow row)

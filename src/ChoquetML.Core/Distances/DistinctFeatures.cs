@@ -30,4 +30,7 @@ internal sealed record DistinctFeatures(Grouping Groups, Table<float> Coordinate
         int[] kept = groups.Firsts();
         return new DistinctFeatures(groups, all.TakeColumns(kept), [.. kept.Select(column => frame.Caps[column])], frame.Unit);
     }
+
+    /// <summary>Some of the columns, given in ascending order, as features of their own.</summary>
+    public DistinctFeatures Take(int[] columns) => new(Grouping.Singletons(columns.Length), Coordinates.TakeColumns(columns), [.. columns.Select(column => Caps[column])], Unit);
 }

@@ -14,4 +14,7 @@ public enum FeatureScaling
 
     /// <summary>Values are used as given.</summary>
     None = 3,
+
+    /// <summary>The standard score plus the standardised rank, scaled to a standard deviation of 1. It suits skewed features.</summary>
+    RankBlend = 4,
 }

@@ -4,18 +4,18 @@ namespace ChoquetML;
 
 /// <summary>Turns a row of feature values into the point that distances are measured from.</summary>
 /// <param name="fillers">What stands in for a missing value: the training median, or the commonest category.</param>
+/// <param name="blends">The map of each feature that is scaled by rank.</param>
 /// <param name="rule">The gaps between points.</param>
 /// <param name="whitening">Applied to the points, for the Mahalanobis distances.</param>
-internal sealed class FeatureSpace(double[] fillers, GapRule rule, Whitening? whitening)
+internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRule rule, Whitening? whitening)
 {
     public GapRule Rule => rule;
-
-    public bool IsWhitened => whitening is not null;
 
     public static FeatureSpace Fit(Table<float> rows, bool[] categorical, FeatureScaling scaling, Execution execution)
     {
         double[] fillers = new double[rows.Columns];
         double[] scales = new double[rows.Columns];
+        var blends = new RankBlend?[rows.Columns];
         execution.For(rows.Columns, feature =>
         {
             float[] column = rows.Column(feature);
@@ -26,20 +26,28 @@ internal sealed class FeatureSpace(double[] fillers, GapRule rule, Whitening? wh
             {
                 FeatureScaling.None => 1,
                 FeatureScaling.Standard => 1 / ArrayStatistics.PopulationStandardDeviation(values),
+                FeatureScaling.RankBlend => 1 / ArrayStatistics.PopulationStandardDeviation(Array.ConvertAll(values, (blends[feature] = RankBlend.Fit(values)).Apply)),
                 _ => 1 / range,
             };
         });
-        return new FeatureSpace(fillers, new GapRule(scales, categorical), null);
+        return new FeatureSpace(fillers, blends, new GapRule(scales, categorical), null);
     }
 
     public static FeatureSpace Read(ModelReader reader, bool[] categorical) => new(
         reader.Array<double>("medians", categorical.Length, float.MinValue, float.MaxValue),
+        [.. categorical.Select(_ => reader.Flag("rank scaling") ? RankBlend.Read(reader) : null)],
         new GapRule(reader.Array("scales", categorical.Length, 0, ModelReader.Largest), categorical),
         reader.Flag("whitening") ? Whitening.Read(reader, categorical.Length) : null);
 
     public void Write(ModelWriter writer)
     {
         writer.Array<double>(fillers);
+        foreach (var blend in blends)
+        {
+            writer.Flag(blend is not null);
+            blend?.Write(writer);
+        }
+
         writer.Array<double>(rule.Scales);
         writer.Flag(whitening is not null);
         whitening?.Write(writer);
@@ -48,6 +56,7 @@ internal sealed class FeatureSpace(double[] fillers, GapRule rule, Whitening? wh
     /// <summary>This space with its numeric features whitened. Categories keep their gap of 0 or 1.</summary>
     public FeatureSpace Whiten(Table<double> points, Execution execution) => new(
         fillers,
+        blends,
         new GapRule([.. rule.Scales.Select(scale => (double)Math.Sign(scale))], rule.Categorical),
         Whitening.Fit(points, [.. rule.Scales.Select((scale, feature) => rule.Categorical[feature] ? 0 : scale)], Whitening.DefaultShrinkage, execution.Cancellation));
 
@@ -55,7 +64,8 @@ internal sealed class FeatureSpace(double[] fillers, GapRule rule, Whitening? wh
     {
         for (int feature = 0; feature < point.Length; feature++)
         {
-            point[feature] = float.IsNaN(row[feature]) ? fillers[feature] : row[feature];
+            double value = float.IsNaN(row[feature]) ? fillers[feature] : row[feature];
+            point[feature] = blends[feature]?.Apply(value) ?? value;
         }
 
         whitening?.ApplyInplace(point);

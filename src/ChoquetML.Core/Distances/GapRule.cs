@@ -8,8 +8,6 @@ namespace ChoquetML;
 /// <param name="custom">A user's function that replaces the rule, for the features that have one.</param>
 internal sealed class GapRule(double[] scales, bool[] categorical, Func<double, double, double>?[]? custom = null)
 {
-    private readonly bool _hasCategories = categorical.Contains(true);
-
     public double[] Scales => scales;
 
     public bool[] Categorical => categorical;
@@ -22,24 +20,15 @@ internal sealed class GapRule(double[] scales, bool[] categorical, Func<double, 
             : throw new ArgumentException(Text.Of($"The categorical features {categorical} must be between 0 and {featureCount - 1}."), nameof(categorical));
 
     /// <summary>Subtracts before it scales, so that equal differences give equal gaps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Gap(int feature, double x, double y) => categorical[feature] ? (x == y ? 0 : Math.Sign(scales[feature])) : Math.Abs(x - y) * scales[feature];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gaps(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gaps)
     {
         for (int feature = 0; feature < gaps.Length; feature++)
         {
-            gaps[feature] = Math.Abs(x[feature] - y[feature]) * scales[feature];
-        }
-
-        for (int feature = 0; (_hasCategories || IsCustom) && feature < gaps.Length; feature++)
-        {
-            if (custom?[feature] is { } function)
-            {
-                gaps[feature] = CustomGap(function, feature, x[feature], y[feature]);
-            }
-            else if (categorical[feature])
-            {
-                gaps[feature] = x[feature] == y[feature] ? 0 : Math.Sign(scales[feature]);
-            }
+            gaps[feature] = IsCustom && custom![feature] is { } function ? CustomGap(function, feature, x[feature], y[feature]) : Gap(feature, x[feature], y[feature]);
         }
     }
 

@@ -61,13 +61,6 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
     public static int AnchorsForCompact(Dependency dependency) =>
         (int)Math.Min(dependency.Anchors.Count, Math.Max(CompactBudget / (CompactMeasure.Chains * dependency.ChainCostPerAnchor), Lanes.Count));
 
-    public void RequireMemory(Dependency dependency, Execution execution)
-    {
-        double needed = Method == DependencyMethod.Table ? DependencyTable.Bytes(dependency.System.Features, execution) : ChebyshevChains.Bytes(dependency);
-        if (needed > execution.AvailableBytes)
-        {
-            throw new InvalidOperationException(Text.Of(
-                $"The exact measure needs about {needed / 1e6:N0} MB, but {execution.AvailableBytes / 1e6:N0} MB are available. Allow approximation, or use fewer rows or features."));
-        }
-    }
+    public void RequireMemory(Dependency dependency, Execution execution) => execution.RequireMemory(
+        Method == DependencyMethod.Table ? DependencyTable.Bytes(dependency.System.Features, execution) : ChebyshevChains.Bytes(dependency), "The exact measure");
 }

@@ -26,6 +26,15 @@ internal sealed record Execution
         Progress?.Report(new FitProgress(stage, fraction));
     }
 
+    public void RequireMemory(double bytes, string work)
+    {
+        if (bytes > AvailableBytes)
+        {
+            throw new InvalidOperationException(Text.Of(
+                $"{work} needs about {bytes / 1e6:N0} MB, but {AvailableBytes / 1e6:N0} MB are available. Allow approximation, or use fewer rows or features."));
+        }
+    }
+
     public void For(int count, Action<int> body) => For(count, () => body, (action, item) => action(item));
 
     /// <summary>Runs every item once, each thread with its own worker. A single item stays on the calling thread.</summary>

@@ -53,7 +53,7 @@ internal static class DependencyFitter
     }
 
     /// <summary>A distorted probability in place of the dependency measure.</summary>
-    public static DistortedMeasure Compact(DistinctFeatures features, Outcomes outcomes, DependencyKind kind, FitContext context)
+    private static DistortedMeasure Compact(DistinctFeatures features, Outcomes outcomes, DependencyKind kind, FitContext context)
     {
         int seed = context.Settings.Seed;
         int[] rows = outcomes.SampleRows(CompactRows, seed);
@@ -64,7 +64,7 @@ internal static class DependencyFitter
         return CompactMeasure.Fit(new OnDemandMeasure(dependency), seed, context.Execution);
     }
 
-    public static (MeasurePart, int, int) WeightedShortlist(double[] weights, FitContext context)
+    private static (MeasurePart, int, int) WeightedShortlist(double[] weights, FitContext context)
     {
         context.Approximate($"Neighbours are sought among the rows that a weighted Manhattan distance ranks first.");
         return (MeasurePart.Normalized(new AdditiveMeasure(weights), 0), 100, 2);

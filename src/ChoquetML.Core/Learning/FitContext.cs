@@ -8,7 +8,12 @@ namespace ChoquetML;
 /// <param name="Execution">Threads, cancellation and logging.</param>
 internal sealed record FitContext(Table<double> Points, GapRule Rule, Outcomes Outcomes, FitSettings Settings, Execution Execution)
 {
+    private Trials? _trials;
+
     public FitReport Report { get; } = new([], []);
+
+    /// <summary>One set of trials serves the measure and the votes.</summary>
+    public Trials TrialsFor(int distinctFeatures) => _trials ??= new Trials(this, distinctFeatures);
 
     public void Approximate(FormattableString how)
     {

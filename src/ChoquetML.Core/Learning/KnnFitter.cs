@@ -11,7 +11,10 @@ internal static class KnnFitter
     public static KnnModel Fit(Table<float> rows, bool[] categorical, Outcomes outcomes, FitSettings settings, Execution execution)
     {
         double heaviest = outcomes.Weights.Max();
-        outcomes = outcomes with { Weights = [.. outcomes.Weights.Select(weight => weight / heaviest)] };
+        double mean = outcomes.Weights.Average(weight => weight / heaviest);
+
+        // With a mean of 1, a weight counts rows whatever unit it came in.
+        outcomes = outcomes with { Weights = [.. outcomes.Weights.Select(weight => weight / heaviest / mean)] };
         var space = FeatureSpace.Fit(rows, categorical, settings.Scaling, execution);
         if (settings.Distance is DistanceKind.Mahalanobis or DistanceKind.MahalanobisManhattan or DistanceKind.MahalanobisMutualInformation)
         {
@@ -36,6 +39,7 @@ internal static class KnnFitter
             context.FallBack($"There are only {neighbors} training rows, so {neighbors} neighbours vote instead of {settings.Neighbors}.");
         }
 
-        return new VoteRule(neighbors, settings.Ties, settings.Votes, settings.Smoothing, Balance: settings.Votes == VoteWeighting.ClassBalanced ? 1 : 0);
+        double[] factors = settings.Votes == VoteWeighting.ClassBalanced ? [.. context.Outcomes.ClassWeights().Select(weight => weight > 0 ? 1 / weight : 1)] : [];
+        return new VoteRule(neighbors, settings.Ties, settings.Votes, settings.Smoothing, 1, factors, []);
     }
 }

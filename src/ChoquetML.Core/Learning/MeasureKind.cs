@@ -18,6 +18,6 @@ public enum MeasureKind
     /// <summary>A 2-additive measure learned so that neighbours predict each other's labels. It has no use for alpha.</summary>
     Learned = 4,
 
-    /// <summary>The sum of measures that the self-tuning trainer uses.</summary>
+    /// <summary>The self-tuning trainer's measure: <see cref="Learned"/> plus <see cref="BalancedGamma"/> on the 12 features of most weight.</summary>
     Blend = 5,
 }

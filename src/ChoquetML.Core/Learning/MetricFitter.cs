@@ -54,7 +54,9 @@ internal static class MetricFitter
     {
         MeasureKind.Gamma or MeasureKind.Delta => DependencyFitter.Fit(features, context.Outcomes, context),
         MeasureKind.BalancedGamma => DependencyFitter.Fit(features, context.Outcomes.Balanced(), context),
-        _ => DependencyFitter.Fit(features, context.Outcomes.Balanced(), context),
+        MeasureKind.Margin => LearnedMeasures.Margin(features, context),
+        MeasureKind.Learned => LearnedMeasures.Learned(features, context),
+        _ => LearnedMeasures.Blend(features, context),
     };
 
     private static FittedMeasure Custom(MonotoneMeasure measure, FitContext context)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ChoquetML;
 
 /// <summary>The sum of the members' weights.</summary>
@@ -24,17 +22,7 @@ internal sealed class AdditiveMeasure(double[] weights) : MonotoneMeasure(weight
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
-    {
-        double sum = 0;
-        for (int feature = 0; feature < weights.Length; feature++)
-        {
-            sum += weights[feature] * values[feature];
-        }
-
-        return sum;
-    }
+    internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default) => Vectors.Dot(weights, values);
 
     internal override MonotoneMeasure Scale(double factor) => new AdditiveMeasure([.. weights.Select(weight => weight * factor)]);
 

@@ -20,6 +20,8 @@ internal sealed class GroupedMeasure : MonotoneMeasure
 
     internal override IEnumerable<MonotoneMeasure> Parts => [_inner];
 
+    internal override bool IntegratesWithoutSorting => true;
+
     public static MonotoneMeasure Of(MonotoneMeasure inner, Grouping groups) =>
         groups.Count == groups.GroupOf.Length ? inner : new GroupedMeasure(inner, groups);
 
@@ -36,6 +38,33 @@ internal sealed class GroupedMeasure : MonotoneMeasure
 
         ModelReader.Require(count > 0, "feature groups");
         return new Grouping(groupOf, count);
+    }
+
+    /// <summary>Without copies, spreading and taking the dual commute, and the result can integrate on the groups alone.</summary>
+    public override MonotoneMeasure Dual() =>
+        Enumerable.Range(0, _groups.Count).All(group => _groups.Size(group) == 1) ? new GroupedMeasure(_inner.Dual(), _groups) : base.Dual();
+
+    /// <summary>The paper's Proposition 7.3: of duplicates, only the largest value counts.</summary>
+    internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
+    {
+        using var largest = new Rented<double>(_groups.Count);
+        largest.Span.Fill(double.NegativeInfinity);
+        for (int group = 0; group < _groups.Count; group++)
+        {
+            foreach (int feature in _groups[group])
+            {
+                largest.Span[group] = Math.Max(largest.Span[group], values[feature]);
+            }
+        }
+
+        return _inner.Integrate(largest.Span, bound);
+    }
+
+    /// <summary>Copies share their group's weight. In the dual a group counts only when it is whole, so they get none.</summary>
+    internal override double[] AdditiveMinorant(bool ofDual)
+    {
+        double[] weights = _inner.AdditiveMinorant(ofDual);
+        return [.. _groups.GroupOf.Select(group => group < 0 || (ofDual && _groups.Size(group) > 1) ? 0 : weights[group] / _groups.Size(group))];
     }
 
     internal override double Evaluate(FeatureSet features) =>

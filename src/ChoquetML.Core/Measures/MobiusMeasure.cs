@@ -10,6 +10,8 @@ internal sealed class MobiusMeasure(int featureCount, MobiusTerm[] terms) : Mono
 
     public IReadOnlyList<MobiusTerm> Terms => terms;
 
+    internal override bool IntegratesWithoutSorting => true;
+
     public static MobiusMeasure Read(ModelReader reader, int featureCount)
     {
         var measure = new MobiusMeasure(featureCount, reader.List("Möbius terms", int.MaxValue, () => new MobiusTerm(
@@ -47,6 +49,25 @@ internal sealed class MobiusMeasure(int featureCount, MobiusTerm[] terms) : Mono
         {
             value = Math.Max(0, sum += value);
         }
+    }
+
+    /// <summary>The paper's Proposition 2.9. The integral is at least the total times the least value, whatever rounding does.</summary>
+    internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
+    {
+        (double sum, double leastOfAll) = (0, 0);
+        foreach (var term in terms)
+        {
+            double least = double.PositiveInfinity;
+            foreach (int feature in term.Features)
+            {
+                least = Math.Min(least, values[feature]);
+            }
+
+            sum += term.Value * least;
+            leastOfAll = least < leastOfAll ? least : leastOfAll;
+        }
+
+        return Math.Max(sum, leastOfAll * Total);
     }
 
     internal override double[] Tabulate()

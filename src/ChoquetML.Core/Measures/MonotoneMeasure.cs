@@ -23,6 +23,9 @@ public abstract partial class MonotoneMeasure
     /// <summary>How many ever tighter bounds on a chain are cheaper than its exact values.</summary>
     internal virtual int BoundEfforts => Parts.Select(part => part.BoundEfforts).DefaultIfEmpty().Max();
 
+    /// <summary>Whether <see cref="Integrate"/> gets by without sorting all features.</summary>
+    internal virtual bool IntegratesWithoutSorting => false;
+
     /// <summary>The weight of a set of features.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The set holds a feature that the measure does not have.</exception>
     public double this[FeatureSet features] =>

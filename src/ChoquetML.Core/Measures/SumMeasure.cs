@@ -6,7 +6,11 @@ internal sealed class SumMeasure : MonotoneMeasure
     private readonly (double Weight, MonotoneMeasure Measure)[] _terms;
 
     private SumMeasure((double Weight, MonotoneMeasure Measure)[] terms)
-        : base(terms[0].Measure.FeatureCount) => _terms = terms;
+        : base(terms[0].Measure.FeatureCount)
+    {
+        _terms = terms;
+        IntegratesWithoutSorting = terms.All(term => term.Measure.IntegratesWithoutSorting);
+    }
 
     public override double Total
     {
@@ -21,6 +25,8 @@ internal sealed class SumMeasure : MonotoneMeasure
             return total;
         }
     }
+
+    internal override bool IntegratesWithoutSorting { get; }
 
     internal override IEnumerable<MonotoneMeasure> Parts => _terms.Select(term => term.Measure);
 
@@ -40,8 +46,24 @@ internal sealed class SumMeasure : MonotoneMeasure
         foreach (var (weight, measure) in _terms)
         {
             measure.EvaluateChain(order, part.Span, bound);
-            AddScaled(values, weight, part.Span);
+            Vectors.AddScaled(values, weight, part.Span);
         }
+    }
+
+    internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
+    {
+        if (!IntegratesWithoutSorting)
+        {
+            return base.Integrate(values, bound);
+        }
+
+        double sum = 0;
+        foreach (var (weight, measure) in _terms)
+        {
+            sum += weight * measure.Integrate(values, bound);
+        }
+
+        return sum;
     }
 
     internal override double[] Tabulate() => Combine(1 << FeatureCount, measure => measure.Tabulate());
@@ -58,20 +80,12 @@ internal sealed class SumMeasure : MonotoneMeasure
         });
     }
 
-    private static void AddScaled(Span<double> sum, double weight, ReadOnlySpan<double> values)
-    {
-        for (int i = 0; i < sum.Length; i++)
-        {
-            sum[i] += weight * values[i];
-        }
-    }
-
     private double[] Combine(int length, Func<MonotoneMeasure, double[]> valuesOf)
     {
         double[] sum = new double[length];
         foreach (var (weight, measure) in _terms)
         {
-            AddScaled(sum, weight, valuesOf(measure));
+            Vectors.AddScaled(sum, weight, valuesOf(measure));
         }
 
         return sum;

@@ -41,7 +41,7 @@ internal sealed class Electorate
         {
             foreach (var (outcome, weight) in _voters.AsSpan(_starts[point].._starts[point + 1]))
             {
-                voters.Add(new Voter(outcome, weight, distance));
+                voters.Add(new Voter(point, outcome, weight, distance));
             }
         }
     }

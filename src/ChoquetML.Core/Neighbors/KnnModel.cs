@@ -12,27 +12,24 @@ internal sealed class KnnModel(Table<float> rows, Outcomes outcomes, FeatureSpac
 
     public PointIndex Index { get; } = index;
 
-    public VoteRule Votes { get; } = votes;
+    public VoteRule Votes => votes;
 
     public FitReport Report => report;
 
     public Electorate Electorate { get; } = new(index.RowsOfPoint, outcomes);
-
-    public double[] ClassFactors { get; } = votes.ClassFactors(outcomes);
 
     /// <summary>Restores a model. Nothing is fitted again: only the search tree is rebuilt.</summary>
     public static KnnModel Read(ModelReader reader, bool[] categorical, int classCount)
     {
         double[] values = reader.Array<double>("labels", null, classCount == 0 ? float.MinValue : 0, classCount == 0 ? float.MaxValue : classCount - 1);
         ModelReader.Require(values.Length > 0 && (classCount == 0 || values.All(double.IsInteger)), "labels");
-        var outcomes = new Outcomes(values, classCount, reader.Array("example weights", values.Length, 1e-90, 1.0));
+        var outcomes = new Outcomes(values, classCount, reader.Array("example weights", values.Length, VoteRule.LeastWeight, int.MaxValue));
         var rows = new Table<float>(values.Length, categorical.Length, reader.Array<float>("training rows", (long)values.Length * categorical.Length));
         ModelReader.Require(!rows.Values.Any(float.IsInfinity), "training rows");
         var space = FeatureSpace.Read(reader, categorical);
         var metric = Metric.Read(reader, space.Rule);
         var shortlists = reader.List("shortlists", 4, () => new Shortlist(Metric.Read(reader, space.Rule), reader.Int("shortlist size"), reader.Int("shortlist size", 1)));
-        var votes = VoteRule.Read(reader, rows.Rows);
-        ModelReader.Require(classCount > 0 || votes.Balance == 0, "class balance");
+        var votes = VoteRule.Read(reader, rows.Rows, classCount);
         return new KnnModel(rows, outcomes, space, new PointIndex(space.Project(rows), metric, shortlists), votes, FitReport.Read(reader));
     }
 

@@ -27,14 +27,15 @@ internal sealed class Predictor(KnnModel model)
             ListVotersByRow();
         }
 
-        var voters = WeighVoters();
+        var voters = CollectionsMarshal.AsSpan(_voters);
+        double votes = model.Votes.Weigh(voters);
         if (model.Outcomes.IsRegression)
         {
             scores[0] = (float)Tally.Mean(voters);
             return 0;
         }
 
-        return _tally.Score(voters, scores);
+        return _tally.Score(voters, votes, scores);
     }
 
     /// <summary>The rows that voted in the last prediction, nearest first.</summary>
@@ -48,7 +49,7 @@ internal sealed class Predictor(KnnModel model)
     public (Neighbor Neighbor, double Vote)[] Votes()
     {
         ListVotersByRow();
-        WeighVoters();
+        model.Votes.Weigh(CollectionsMarshal.AsSpan(_voters));
         return [.. _rows.Zip(_voters, (neighbor, voter) => (neighbor, voter.Vote))];
     }
 
@@ -67,14 +68,7 @@ internal sealed class Predictor(KnnModel model)
         _voters.Clear();
         foreach (var (row, distance) in Neighbors())
         {
-            _voters.Add(new Voter(model.Outcomes.Values[row], model.Outcomes.Weights[row], distance));
+            _voters.Add(new Voter(model.Index.RowsOfPoint.GroupOf[row], model.Outcomes.Values[row], model.Outcomes.Weights[row], distance));
         }
-    }
-
-    private Span<Voter> WeighVoters()
-    {
-        var voters = CollectionsMarshal.AsSpan(_voters);
-        model.Votes.Weigh(voters, model.ClassFactors);
-        return voters;
     }
 }

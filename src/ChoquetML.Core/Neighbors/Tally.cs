@@ -22,19 +22,24 @@ internal sealed class Tally(VoteRule rule, int classCount)
         return mean;
     }
 
-    /// <summary>Writes one probability for each class, and returns the first class with the highest.</summary>
+    /// <summary>Writes one probability for each class, and returns the first class with the highest. <paramref name="votes"/> is the sum before sharing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Score(ReadOnlySpan<Voter> voters, Span<float> scores)
+    public int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores)
     {
         Array.Clear(_shares);
-        double top = 0;
+        (double top, double total) = (0, 1);
+        for (int label = 0; label < rule.PriorVotes.Length; label++)
+        {
+            total += _shares[label] = rule.PriorVotes[label] / votes;
+        }
+
         foreach (var voter in voters)
         {
             double share = _shares[(int)voter.Outcome] += voter.Vote;
             top = share > top ? share : top;
         }
 
-        double total = 1 + SettleSplit(voters, top);
+        total += SettleSplit(voters, top);
         double even = rule.Smoothing / rule.Neighbors;
         (double each, double scale) = (even / _shares.Length, 1 / (total + even));
         int winner = 0;

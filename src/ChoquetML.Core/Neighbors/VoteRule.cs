@@ -3,10 +3,11 @@ using System.Runtime.CompilerServices;
 namespace ChoquetML;
 
 /// <summary>One neighbour, or several equal rows of one class, and its vote.</summary>
+/// <param name="Point">The distinct point of the rows.</param>
 /// <param name="Outcome">The class number, or the weighted mean target.</param>
 /// <param name="Weight">The sum of the example weights.</param>
 /// <param name="Distance">The distance from the query.</param>
-internal record struct Voter(double Outcome, double Weight, double Distance)
+internal record struct Voter(int Point, double Outcome, double Weight, double Distance)
 {
     public double Vote { get; set; }
 }
@@ -14,19 +15,34 @@ internal record struct Voter(double Outcome, double Weight, double Distance)
 /// <summary>Who votes and how much.</summary>
 /// <param name="Neighbors">k.</param>
 /// <param name="Ties">The rule for the k-th place and for split votes.</param>
-/// <param name="Weighting">How distance and class size count.</param>
+/// <param name="Weighting">How distance counts.</param>
 /// <param name="Smoothing">Votes spread evenly over the classes, counted against k.</param>
-/// <param name="Bandwidth">For tuned votes, the distance over which a vote falls by a factor e.</param>
-/// <param name="Balance">The power of its class's size by which a vote is divided.</param>
-internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weighting, double Smoothing, double Bandwidth = 1, double Balance = 0)
+/// <param name="Bandwidth">For tuned votes, how far behind the nearest row a vote has fallen by a factor e.</param>
+/// <param name="ClassFactors">What each class's votes are multiplied by; empty for no factors.</param>
+/// <param name="PriorVotes">The votes that each class starts with; empty for none.</param>
+internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weighting, double Smoothing, double Bandwidth, double[] ClassFactors, double[] PriorVotes)
 {
-    public static VoteRule Read(ModelReader reader, int rowCount) => new(
-        reader.Int("number of neighbours", 1, rowCount),
-        reader.Choice<TieRule>("tie rule"),
-        reader.Choice<VoteWeighting>("vote weighting"),
-        reader.Number("smoothing"),
-        reader.Number("bandwidth", double.Epsilon, double.MaxValue),
-        reader.Number("class balance", 0, 1));
+    /// <summary>Example weights and class factors stay between this and its inverse, so that no sum of votes is 0 or infinite.</summary>
+    public const double LeastWeight = 1e-100;
+
+    public static VoteRule Read(ModelReader reader, int rowCount, int classCount)
+    {
+        double[] ByClass(string what, double least)
+        {
+            double[] values = reader.Array(what, null, least, 1 / LeastWeight);
+            ModelReader.Require(values.Length == 0 || values.Length == classCount, what);
+            return values;
+        }
+
+        return new(
+            reader.Int("number of neighbours", 1, rowCount),
+            reader.Choice<TieRule>("tie rule"),
+            reader.Choice<VoteWeighting>("vote weighting"),
+            reader.Number("smoothing"),
+            reader.Number("bandwidth", double.Epsilon, double.MaxValue),
+            ByClass("class factors", LeastWeight),
+            ByClass("prior votes", 0));
+    }
 
     public void Write(ModelWriter writer)
     {
@@ -35,32 +51,33 @@ internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weigh
         writer.Choice(Weighting);
         writer.Number(Smoothing);
         writer.Number(Bandwidth);
-        writer.Number(Balance);
+        writer.Array<double>(ClassFactors);
+        writer.Array<double>(PriorVotes);
     }
 
-    /// <summary>What each class's votes are multiplied by.</summary>
-    public double[] ClassFactors(Outcomes outcomes) => [.. outcomes.ClassWeights().Select(weight => weight > 0 ? Math.Pow(weight, -Balance) : 0)];
-
-    /// <summary>Sets each vote, so that they sum to 1. The voters come nearest first.</summary>
+    /// <summary>Sets each voter's share of the votes, and returns their sum before sharing. The voters come nearest first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(Span<Voter> voters, double[] classFactors)
+    public double Weigh(Span<Voter> voters)
     {
         double nearest = voters[0].Distance;
         double total = 0;
         foreach (ref var voter in voters)
         {
+            double behind = (voter.Distance - nearest) / Bandwidth;
             double closeness = Weighting switch
             {
                 VoteWeighting.InverseDistance when voter.Distance > nearest => nearest / voter.Distance,
-                VoteWeighting.Tuned => Math.Exp((nearest - voter.Distance) / Bandwidth),
+                VoteWeighting.Tuned => Math.Exp(-behind * behind),
                 _ => 1,
             };
-            total += voter.Vote = closeness * voter.Weight * (Balance == 0 ? 1 : classFactors[(int)voter.Outcome]);
+            total += voter.Vote = closeness * voter.Weight * (ClassFactors.Length == 0 ? 1 : ClassFactors[(int)voter.Outcome]);
         }
 
         foreach (ref var voter in voters)
         {
             voter.Vote /= total;
         }
+
+        return total;
     }
 }

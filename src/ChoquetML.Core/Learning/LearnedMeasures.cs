@@ -1,0 +1,74 @@
+namespace ChoquetML;
+
+/// <summary>The measures that go beyond the paper: the margin, the learned 2-additive measure, and the self-tuning blend.</summary>
+internal static class LearnedMeasures
+{
+    private const double GammaWeight = 0.5;
+    private const int ScalePairs = 4096;
+
+    // Regression γ expects features in [0, 1], and standardised features span about four units.
+    private const double StandardRange = 4;
+
+    public static FittedMeasure Margin(DistinctFeatures features, FitContext context)
+    {
+        int[] core = Sorting.Identity(features.Groups.Count);
+        if (core.Length > Limits.SmallTableFeatures)
+        {
+            if (context.Settings.Computation == Computation.Exact)
+            {
+                throw new InvalidOperationException(Text.Of(
+                    $"The exact margin needs a table of all subsets, so at most {Limits.SmallTableFeatures} distinct features, but there are {core.Length}. Allow approximation, or use another measure."));
+            }
+
+            core = new PairwiseLearner(context, features.Groups).Core;
+            context.Approximate($"The margin is measured on the {core.Length} features of most learned weight; the others do not count.");
+        }
+
+        var classes = context.Outcomes.AsClasses();
+        if (classes.AreAllEqual)
+        {
+            return FittedMeasure.Zero;
+        }
+
+        var dependency = Dependency.Create(features.Take(core), classes.Balanced(), default);
+        dependency = DependencyFitter.Sample(dependency, DependencyPlan.Choose(dependency, context.Settings.Computation, 1), context);
+        double[] table = DependencyTable.Compute(dependency, context.Execution);
+        Vectors.AddScaled(table, -1, DependencyTable.OfNearestFriends(dependency, context.Execution));
+        SubsetTables.MaxOverSubsetsInplace(table);
+        return FittedMeasure.Of(OnCore(table, core, features), context.Settings.Alpha);
+    }
+
+    public static FittedMeasure Learned(DistinctFeatures features, FitContext context) => new([PartOf(new PairwiseLearner(context, features.Groups))]);
+
+    /// <summary>The learned measure, and class-balanced γ on its core at half its mean distance.</summary>
+    public static FittedMeasure Blend(DistinctFeatures features, FitContext context)
+    {
+        var learner = new PairwiseLearner(context, features.Groups);
+        var learned = PartOf(learner);
+        var core = features.Take(learner.Core);
+        core = context.Outcomes.IsRegression && context.Settings.Scaling is FeatureScaling.Standard or FeatureScaling.RankBlend ? core with { Unit = core.Unit * StandardRange } : core;
+        var dependency = Dependency.Create(core, context.Outcomes.Balanced(), default).Sample(context.TrialsFor(features.Groups.Count).Rows.Length, context.Settings.Seed);
+        var gamma = FittedMeasure.Of(OnCore(DependencyTable.Compute(dependency, context.Execution), learner.Core, features), context.Settings.Alpha).Parts.FirstOrDefault();
+        double ratio = gamma is not null && MeanDistance(gamma, features, context) is > 0 and var mean ? GammaWeight * MeanDistance(learned, features, context) / mean : 0;
+        double share = ratio / (1 + ratio);
+        context.Choose(
+            $"Measure: {1 - share:0%} learned 2-additive and {share:0%} {(context.Outcomes.IsRegression ? "gamma" : "class-balanced gamma")}, with sets formed among {learner.Core.Length} of {features.Groups.Count} distinct features.");
+        return share > 0 ? new([learned with { Weight = learned.Weight * (1 - share) }, gamma! with { Weight = gamma.Weight * share }]) : new([learned]);
+    }
+
+    /// <summary>
+    /// Features that only work together must both be close, so the learned distance takes their maximum. Its dual shows that as a
+    /// positive interaction, as γ does; so the dual is what is explained, and alpha 1 turns it back for the distance.
+    /// </summary>
+    private static MeasurePart PartOf(PairwiseLearner learner) => MeasurePart.Normalized(learner.Learn().Dual(), alpha: 1);
+
+    private static MonotoneMeasure OnCore(double[] table, int[] core, DistinctFeatures features) =>
+        GroupedMeasure.Of(new TableMeasure(table), new Grouping([.. Enumerable.Range(0, features.Groups.Count).Select(feature => Array.IndexOf(core, feature))], core.Length));
+
+    private static double MeanDistance(MeasurePart part, DistinctFeatures features, FitContext context)
+    {
+        var (measure, random, points, firsts) = (part.Measure.Mix(part.Alpha), new Random(context.Settings.Seed), context.Points, features.Groups.Firsts());
+        return Enumerable.Range(0, ScalePairs).Select(_ => (X: random.Next(points.Rows), Y: random.Next(points.Rows))).Average(
+            rows => part.Weight * measure.Integrate(Array.ConvertAll(firsts, feature => context.Rule.Gap(feature, points[rows.X, feature], points[rows.Y, feature]))));
+    }
+}

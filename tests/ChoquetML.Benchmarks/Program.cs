@@ -1,0 +1,35 @@
+using ChoquetML.Benchmarks;
+
+// Each study prints the Markdown tables of the manual.
+Dictionary<string, Action> studies = new()
+{
+    ["speed"] = SpeedStudy.Run,
+    ["scale"] = ScaleStudy.Run,
+    ["approximation"] = ApproximationStudy.Run,
+    ["ablation"] = AutoStudy.Ablation,
+    ["large"] = AutoStudy.Large,
+    ["pass"] = AutoStudy.OnePass,
+    ["rivals"] = RivalStudy.Run,
+    ["regression"] = RegressionStudy.Run,
+};
+
+if (args is [ScaleStudy.CaseCommand, var scaleCase])
+{
+    ScaleStudy.RunCase(scaleCase);
+    return 0;
+}
+
+if (args is not [var name] || !studies.TryGetValue(name, out var study))
+{
+    Console.Error.WriteLine($"Name one study: {string.Join(", ", studies.Keys)}.");
+    return 2;
+}
+
+if (name != "scale" && ReferenceData.SkipReason is { } reason)
+{
+    Console.Error.WriteLine(reason);
+    return 1;
+}
+
+study();
+return 0;

@@ -137,6 +137,7 @@ public sealed class PipelineTests : IDisposable
     [Theory]
     [InlineData("none", false)]
     [InlineData("none", true)]
+    [InlineData("minmax", false)]
     [InlineData("meanvariance", false)]
     public void AOneHotGroupIsOneFeatureWithGapZeroOrOne(string normalizer, bool loaded)
     {
@@ -150,6 +151,15 @@ public sealed class PipelineTests : IDisposable
         Assert.InRange(alone, 0.05, 1);
         Near.Equal([0, alone, alone, alone], vectors.Select(vector => model.Distance(vectors[0], vector)));
         Assert.Equal([.. Colours, null], vectors.Select(vector => model.ExplainPrediction(vector).Values[2].Category));
+    }
+
+    [Theory]
+    [InlineData("Colour", 3)]
+    [InlineData("Noise", 1)]
+    public void AFeatureCanBeNamedAsCategorical(string name, int slots)
+    {
+        var feature = Lab.StepOf(Pipeline(named: name).Fit(Data)).Model.Features.Single(feature => feature.Name == name);
+        Assert.Equal((true, slots), (feature.IsCategorical, feature.SlotCount));
     }
 
     [Fact]
@@ -170,17 +180,16 @@ public sealed class PipelineTests : IDisposable
         })];
     }
 
-    // Normalizers drop ML.NET's annotation of one-hot groups, so there the group is named.
     private EstimatorChain<Microsoft.ML.Transforms.KeyToValueMappingTransformer> Pipeline(string normalizer = "none", string? named = null)
     {
         IEstimator<ITransformer> steps = _ml.Transforms.Conversion.MapValueToKey("Label", "Kind")
             .Append(_ml.Transforms.Categorical.OneHotEncoding("Colour"))
             .Append(_ml.Transforms.Concatenate("Features", "Grams", "Noise", "Colour"));
-        (steps, named) = normalizer switch
+        steps = normalizer switch
         {
-            "minmax" => (steps.Append(_ml.Transforms.NormalizeMinMax("Features", fixZero: false)), null),
-            "meanvariance" => (steps.Append(_ml.Transforms.NormalizeMeanVariance("Features", fixZero: false)), "Colour"),
-            _ => (steps, named),
+            "minmax" => steps.Append(_ml.Transforms.NormalizeMinMax("Features", fixZero: false)),
+            "meanvariance" => steps.Append(_ml.Transforms.NormalizeMeanVariance("Features", fixZero: false)),
+            _ => steps,
         };
         var options = new ChoquetKnnTrainer.Options { CategoricalFeatures = named is null ? [] : [CategoricalFeature.Named(named)] };
         return steps.Append(_ml.MulticlassClassification.Trainers.ChoquetKnn(options)).Append(_ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));

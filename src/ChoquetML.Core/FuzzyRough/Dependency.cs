@@ -25,7 +25,7 @@ internal sealed record Dependency(DecisionSystem System, Anchors Anchors, Depend
     }
 
     /// <summary>Estimated nanoseconds for each anchor to evaluate one chain.</summary>
-    public double ChainCostPerAnchor => System.Features * (IsChebyshev ? Sides * 0.03 * System.MeanRivals : DefinitionCost);
+    public double ChainCostPerAnchor => System.Features * (IsChebyshev ? Sides * 0.05 * System.MeanRivals : DefinitionCost);
 
     private int Sides => System.IsRegression ? 2 : 1;
 

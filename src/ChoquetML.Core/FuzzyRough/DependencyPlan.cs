@@ -19,11 +19,16 @@ internal enum DependencyMethod
 internal readonly record struct DependencyPlan(DependencyMethod Method, int Anchors)
 {
     public const int QuickAnchors = 1024;
+    public const int ShortlistSpare = 10;
+    public const int ShortlistPerNeighbor = 2;
 
     private const double FitBudget = 10e9;
     private const double CompactBudget = 3e9;
-    private const double QueryBudget = 20e6;
+    private const double QueryBudget = 30e6;
     private const int FewestAnchors = 128;
+
+    // From fewer rows the measure is no better than the compact one, which is far cheaper.
+    private const int FewestShortlistAnchors = 512;
 
     public static DependencyPlan Choose(Dependency dependency, Computation computation, int neighbors)
     {
@@ -32,9 +37,8 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
         bool tableIsAffordable = features <= Limits.SmallTableFeatures
             && (dependency.IsChebyshev || Math.Min(rows, FewestAnchors) * perAnchor <= 3 * FitBudget);
 
-        // A query evaluates a chain and its dual for its neighbours, and cheaper bounds for the other candidates.
-        double QueryCostPerAnchor(int candidates) => 2 * dependency.ChainCostPerAnchor * (neighbors + (candidates / (dependency.IsChebyshev ? 15.0 : 2.0)));
-        double exactQuery = rows * QueryCostPerAnchor(rows);
+        // A candidate costs a chain and its dual. Bounds settle most rows for much less, but few of those on a shortlist.
+        double exactQuery = rows * 2 * dependency.ChainCostPerAnchor * (neighbors + (rows / (dependency.IsChebyshev ? 12.0 : 2.0)));
         if (computation == Computation.Exact)
         {
             bool tablePays = features <= Limits.TableFeatures && rows * perAnchor <= 1000 * exactQuery;
@@ -52,8 +56,8 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
             return new(DependencyMethod.OnDemand, rows);
         }
 
-        double affordable = QueryBudget / QueryCostPerAnchor(100);
-        return affordable >= Math.Min(rows, FewestAnchors)
+        double affordable = QueryBudget / (2 * dependency.ChainCostPerAnchor * 0.7 * (ShortlistSpare + (ShortlistPerNeighbor * (double)neighbors)));
+        return affordable >= Math.Min(rows, FewestShortlistAnchors)
             ? new(DependencyMethod.Shortlist, (int)Math.Min(most, affordable))
             : new(DependencyMethod.Compact, AnchorsForCompact(dependency));
     }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ChoquetML;
 
 /// <summary>Items sorted into groups; within a group they keep their order.</summary>
@@ -44,7 +46,7 @@ internal sealed class Grouping
     /// <summary>Groups equal items, numbering the groups by first appearance.</summary>
     public static Grouping OfEqual(int count, Func<int, int> hash, Func<int, int, bool> equal, Func<int, bool>? include = null)
     {
-        var groups = new Dictionary<int, int>(EqualityComparer<int>.Create(equal, hash));
+        var groups = new Dictionary<int, int>(count, EqualityComparer<int>.Create(equal, hash));
         int[] groupOf = new int[count];
         for (int item = 0; item < count; item++)
         {
@@ -54,7 +56,7 @@ internal sealed class Grouping
                 continue;
             }
 
-            ref int group = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(groups, item, out bool known);
+            ref int group = ref CollectionsMarshal.GetValueRefOrAddDefault(groups, item, out bool known);
             group = known ? group : groups.Count - 1;
             groupOf[item] = group;
         }

@@ -39,7 +39,7 @@ internal static class DependencyFitter
         return new(
             [MeasurePart.Normalized(measure, settings.Alpha)],
             (MeasurePart.Normalized(new AdditiveMeasure(compact.Probabilities), 0), 50, 4),
-            (MeasurePart.Normalized(compact, settings.Alpha), 15, 3));
+            (MeasurePart.Normalized(compact, settings.Alpha), DependencyPlan.ShortlistSpare, DependencyPlan.ShortlistPerNeighbor));
     }
 
     public static Dependency Sample(Dependency dependency, DependencyPlan plan, FitContext context)

@@ -20,7 +20,7 @@ internal static class LearnedMeasures
                     $"The exact margin needs a table of all subsets, so at most {Limits.SmallTableFeatures} distinct features, but there are {core.Length}. Allow approximation, or use another measure."));
             }
 
-            core = new PairwiseLearner(context, features.Groups).Core;
+            core = PairwiseLearner.CoreOf(context, features.Groups);
             context.Approximate($"The margin is measured on the {core.Length} features of most learned weight; the others do not count.");
         }
 
@@ -38,29 +38,34 @@ internal static class LearnedMeasures
         return FittedMeasure.Of(OnCore(table, core, features), context.Settings.Alpha);
     }
 
-    public static FittedMeasure Learned(DistinctFeatures features, FitContext context) => new([PartOf(new PairwiseLearner(context, features.Groups))]);
+    public static FittedMeasure Learned(DistinctFeatures features, FitContext context) => new([PartOf(PairwiseLearner.Learn(context, features.Groups).Measure)]);
 
     /// <summary>The learned measure, and class-balanced γ on its core at half its mean distance.</summary>
     public static FittedMeasure Blend(DistinctFeatures features, FitContext context)
     {
-        var learner = new PairwiseLearner(context, features.Groups);
-        var learned = PartOf(learner);
-        var core = features.Take(learner.Core);
-        core = context.Outcomes.IsRegression && context.Settings.Scaling is FeatureScaling.Standard or FeatureScaling.RankBlend ? core with { Unit = core.Unit * StandardRange } : core;
-        var dependency = Dependency.Create(core, context.Outcomes.Balanced(), default).Sample(context.TrialsFor(features.Groups.Count).Rows.Length, context.Settings.Seed);
-        var gamma = FittedMeasure.Of(OnCore(DependencyTable.Compute(dependency, context.Execution), learner.Core, features), context.Settings.Alpha).Parts.FirstOrDefault();
+        var (measure, core) = PairwiseLearner.Learn(context, features.Groups);
+        var (learned, gamma) = (PartOf(measure), GammaOnCore(features, core, context));
         double ratio = gamma is not null && MeanDistance(gamma, features, context) is > 0 and var mean ? GammaWeight * MeanDistance(learned, features, context) / mean : 0;
         double share = ratio / (1 + ratio);
         context.Choose(
-            $"Measure: {1 - share:0%} learned 2-additive and {share:0%} {(context.Outcomes.IsRegression ? "gamma" : "class-balanced gamma")}, with sets formed among {learner.Core.Length} of {features.Groups.Count} distinct features.");
+            $"Measure: {1 - share:0%} learned 2-additive and {share:0%} gamma, with sets formed among {core.Length} of {features.Groups.Count} distinct features.");
         return share > 0 ? new([learned with { Weight = learned.Weight * (1 - share) }, gamma! with { Weight = gamma.Weight * share }]) : new([learned]);
+    }
+
+    private static MeasurePart? GammaOnCore(DistinctFeatures features, int[] core, FitContext context)
+    {
+        var (outcomes, settings) = (context.Outcomes, context.Settings);
+        double range = outcomes.IsRegression && settings.Scaling is FeatureScaling.Standard or FeatureScaling.RankBlend ? StandardRange : 1;
+        var dependency = Dependency.Create(features.Take(core) with { Unit = features.Unit * range }, outcomes.Balanced(), default)
+            .Sample(context.TrialsFor(features.Groups.Count).Rows.Length, settings.Seed);
+        return FittedMeasure.Of(OnCore(DependencyTable.Compute(dependency, context.Execution), core, features), settings.Alpha).Parts.FirstOrDefault();
     }
 
     /// <summary>
     /// Features that only work together must both be close, so the learned distance takes their maximum. Its dual shows that as a
     /// positive interaction, as γ does; so the dual is what is explained, and alpha 1 turns it back for the distance.
     /// </summary>
-    private static MeasurePart PartOf(PairwiseLearner learner) => MeasurePart.Normalized(learner.Learn().Dual(), alpha: 1);
+    private static MeasurePart PartOf(MonotoneMeasure learned) => MeasurePart.Normalized(learned.Dual(), alpha: 1);
 
     private static MonotoneMeasure OnCore(double[] table, int[] core, DistinctFeatures features) =>
         GroupedMeasure.Of(new TableMeasure(table), new Grouping([.. Enumerable.Range(0, features.Groups.Count).Select(feature => Array.IndexOf(core, feature))], core.Length));

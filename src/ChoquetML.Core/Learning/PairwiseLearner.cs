@@ -7,7 +7,7 @@ namespace ChoquetML;
 internal sealed class PairwiseLearner
 {
     /// <summary>Pairs are formed among this many features, those of most weight.</summary>
-    public const int CoreFeatures = 12;
+    private const int CoreFeatures = 12;
 
     private const int Candidates = 96;
     private const double Ridge = 8;
@@ -26,7 +26,7 @@ internal sealed class PairwiseLearner
     private Voter[][] _candidates;
 
     /// <summary>Chooses the core, which above 12 features takes a first fit without pairs.</summary>
-    public PairwiseLearner(FitContext context, Grouping groups)
+    private PairwiseLearner(FitContext context, Grouping groups)
     {
         _context = context;
         _groups = groups;
@@ -42,11 +42,20 @@ internal sealed class PairwiseLearner
         }
     }
 
-    public int[] Core { get; }
+    private int[] Core { get; }
 
     private double[] Singles { get; }
 
-    public MonotoneMeasure Learn()
+    /// <summary>The features of most learned weight, in ascending order.</summary>
+    public static int[] CoreOf(FitContext context, Grouping groups) => new PairwiseLearner(context, groups).Core;
+
+    public static (MonotoneMeasure Measure, int[] Core) Learn(FitContext context, Grouping groups)
+    {
+        var learner = new PairwiseLearner(context, groups);
+        return (learner.Learn(), learner.Core);
+    }
+
+    private MobiusMeasure Learn()
     {
         if (_groups.Count > CoreFeatures)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ChoquetML;
 
 /// <summary>Rows ready for search. Equal rows are stored once, so data that is nearly all ties stays fast.</summary>
@@ -69,7 +71,7 @@ internal sealed class PointIndex
             untied = distance < found.Kth * (1 - NeighborList.TieTolerance) ? rows.Count : untied;
         }
 
-        var listed = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(rows);
+        var listed = CollectionsMarshal.AsSpan(rows);
         if (ties == TieRule.First && rows.Count > k)
         {
             listed[untied..].Sort(static (x, y) => x.Row - y.Row);

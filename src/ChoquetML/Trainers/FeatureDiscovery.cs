@@ -15,7 +15,7 @@ internal static class FeatureDiscovery
         }
 
         string[] slotNames = SlotNamesOf(column, slotCount);
-        var groups = GroupsOf(column, slotNames, named);
+        var groups = GroupsOf(column, slotNames, named, AnnotatedRanges(schema, column, slotNames));
         var features = new List<FeatureInfo>();
         for (int slot = 0; slot < slotCount; slot += features[^1].SlotCount)
         {
@@ -45,7 +45,7 @@ internal static class FeatureDiscovery
     }
 
     /// <summary>The categorical groups by first slot. The user's own replace the annotated ones that they overlap.</summary>
-    private static Dictionary<int, Group> GroupsOf(DataViewSchema.Column column, string[] slotNames, CategoricalFeature[] named)
+    private static Dictionary<int, Group> GroupsOf(DataViewSchema.Column column, string[] slotNames, CategoricalFeature[] named, IEnumerable<int[]> annotated)
     {
         var groups = new Dictionary<int, Group>();
         bool[] taken = new bool[slotNames.Length];
@@ -69,17 +69,32 @@ internal static class FeatureDiscovery
             }
         }
 
-        if (column.Annotations.Schema.GetColumnOrNull("CategoricalSlotRanges") is { } annotation && annotation.Type.RawType == typeof(VBuffer<int>))
+        foreach (int[] range in annotated)
         {
-            var ranges = default(VBuffer<int>);
-            column.Annotations.GetValue(annotation.Name, ref ranges);
-            foreach (int[] range in ranges.DenseValues().Chunk(2))
-            {
-                TryAdd(new Group(null, range[0], range[^1] - range[0] + 1));
-            }
+            TryAdd(new Group(null, range[0], range[^1] - range[0] + 1));
         }
 
         return groups;
+    }
+
+    /// <summary>
+    /// The first and last slot of each one-hot group. Normalizers drop this annotation but keep the slot names, so it is also
+    /// taken from another column with the same slots.
+    /// </summary>
+    private static IEnumerable<int[]> AnnotatedRanges(DataViewSchema schema, DataViewSchema.Column column, string[] slotNames)
+    {
+        const string Annotation = "CategoricalSlotRanges";
+        var ranges = default(VBuffer<int>);
+        foreach (var source in schema.Reverse().Prepend(column).Where(source => source.Annotations.Schema.GetColumnOrNull(Annotation)?.Type.RawType == typeof(VBuffer<int>)))
+        {
+            if (source.Index == column.Index || (source.HasSlotNames() && SlotNamesOf(source, slotNames.Length).SequenceEqual(slotNames) && column.HasSlotNames()))
+            {
+                source.Annotations.GetValue(Annotation, ref ranges);
+                break;
+            }
+        }
+
+        return ranges.DenseValues().Chunk(2);
     }
 
     private static Group Locate(CategoricalFeature feature, string[] slotNames)

@@ -40,7 +40,9 @@ internal static class AutoStudy
         Markdown.Header("set", "rows × features", "tuned Manhattan", "Auto", "difference");
         foreach (var data in DataSet.Folder("large"))
         {
-            double[] scores = [.. contenders.Select(contender => contender.CrossValidate(data, repeats: 3).BalancedAccuracy)];
+            // On a few hundred rows, three repeats leave as much noise as the differences at stake.
+            int repeats = data.Rows.Length < 1000 ? Repeats : 3;
+            double[] scores = [.. contenders.Select(contender => contender.CrossValidate(data, repeats).BalancedAccuracy)];
             Markdown.Row(data.Name, $"{data.Rows.Length:N0} × {data.Rows[0].Length}", $"{scores[0]:F3}", $"{scores[1]:F3}", $"{scores[1] - scores[0]:+0.000;−0.000}");
         }
     }

@@ -8,7 +8,7 @@ internal static class ApproximationStudy
     public static void Run()
     {
         var spambase = DataSet.Large("spambase");
-        Markdown.Header("set", "approximation", "queries", "exact 5 nearest found", "balanced accuracy: exact", "approximate");
+        Markdown.Header("set", "approximation", "queries", "exact 5 nearest found", "same prediction", "balanced accuracy: exact", "approximate");
         foreach (string name in new[] { "wdbc", "ionosphere", "sonar" })
         {
             Compare(DataSet.Large(name), Computation.Approximate, folds: 5, queries: int.MaxValue);
@@ -16,7 +16,7 @@ internal static class ApproximationStudy
 
         Compare(DataSet.Large("magic"), Computation.Approximate, folds: 5, queries: int.MaxValue);
         Compare(DataSet.Large("letter"), Computation.Approximate, folds: 1, queries: int.MaxValue);
-        Compare(spambase, Computation.Automatic, folds: 1, queries: 200);
+        Compare(spambase, Computation.Automatic, folds: 1, queries: 50);
         Compare(Products(DataSet.Large("ionosphere")), Computation.Automatic, folds: 2, queries: int.MaxValue);
 
         var clock = Stopwatch.StartNew();
@@ -34,7 +34,7 @@ internal static class ApproximationStudy
     private static void Compare(DataSet data, Computation computation, int folds, int queries)
     {
         var ml = new MLContext();
-        var outcomes = new List<(float Label, int Found, bool ExactIsRight, bool ApproximateIsRight)>();
+        var outcomes = new List<(float Label, int Found, bool Same, bool ExactIsRight, bool ApproximateIsRight)>();
         string kind = "";
         for (int fold = 0; fold < folds; fold++)
         {
@@ -50,12 +50,13 @@ internal static class ApproximationStudy
             }
 
             outcomes.AddRange(Predict(Computation.Exact).Zip(Predict(computation), asked.Select(row => data.Labels[row])).Select(
-                query => (query.Third, query.First.Rows.Intersect(query.Second.Rows).Count(), query.First.Key == query.Third + 1, query.Second.Key == query.Third + 1)));
+                query => (query.Third, query.First.Rows.Intersect(query.Second.Rows).Count(), query.First.Key == query.Second.Key,
+                    query.First.Key == query.Third + 1, query.Second.Key == query.Third + 1)));
         }
 
         var byClass = outcomes.GroupBy(outcome => outcome.Label);
         Markdown.Row(
-            data.Name, kind, $"{outcomes.Count:N0}", $"{outcomes.Average(outcome => outcome.Found) / 5:0.0%}",
+            data.Name, kind, $"{outcomes.Count:N0}", $"{outcomes.Average(outcome => outcome.Found) / 5:0.0%}", $"{outcomes.Average(outcome => outcome.Same ? 1.0 : 0):0.0%}",
             $"{byClass.Average(group => group.Average(outcome => outcome.ExactIsRight ? 1.0 : 0)):F3}",
             $"{byClass.Average(group => group.Average(outcome => outcome.ApproximateIsRight ? 1.0 : 0)):F3}");
     }

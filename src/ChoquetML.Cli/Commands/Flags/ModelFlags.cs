@@ -25,7 +25,9 @@ internal sealed class ModelFlags
 
     private readonly Option<int?> neighbors = Flag.Whole("-k", "How many nearest rows vote. [default: 5]", 1);
     private readonly Option<FeatureScaling?> scaling = Flag.Choice(
-        "--scaling", "How numbers are brought to one scale. [default: range]", ("range", FeatureScaling.Range), ("standard", FeatureScaling.Standard), ("none", FeatureScaling.None));
+        "--scaling",
+        "How numbers are brought to one scale. [default: range]",
+        ("range", FeatureScaling.Range), ("standard", FeatureScaling.Standard), ("rank-blend", FeatureScaling.RankBlend), ("none", FeatureScaling.None));
 
     private readonly Option<TieRule?> ties = Flag.Choice(
         "--ties", "Whether all rows tied for the k-th place vote, or exactly k as in the paper. [default: all]", ("all", TieRule.All), ("first", TieRule.First));

@@ -16,17 +16,27 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
         double[] fillers = new double[rows.Columns];
         double[] scales = new double[rows.Columns];
         var blends = new RankBlend?[rows.Columns];
-        execution.For(rows.Columns, feature =>
+        execution.For(rows.Columns, () => new double[rows.Rows], (values, feature) =>
         {
-            float[] column = rows.Column(feature);
-            double filler = fillers[feature] = FillerOf(column, categorical[feature]);
-            double[] values = Array.ConvertAll(column, value => float.IsNaN(value) ? filler : value);
+            int known = 0;
+            for (int row = 0; row < rows.Rows; row++)
+            {
+                values[known] = rows[row, feature];
+                known += float.IsNaN(rows[row, feature]) ? 0 : 1;
+            }
+
+            fillers[feature] = known == 0 ? 0 : FillerInplace(known == values.Length ? values : values[..known], categorical[feature]);
+            values.AsSpan(known).Fill(fillers[feature]);
             double range = values.Max() - values.Min();
+            if (range > 0 && scaling == FeatureScaling.RankBlend && !categorical[feature])
+            {
+                blends[feature] = RankBlend.FitAndApplyInplace(values);
+            }
+
             scales[feature] = range == 0 ? 0 : (categorical[feature] ? FeatureScaling.None : scaling) switch
             {
                 FeatureScaling.None => 1,
-                FeatureScaling.Standard => 1 / ArrayStatistics.PopulationStandardDeviation(values),
-                FeatureScaling.RankBlend => 1 / ArrayStatistics.PopulationStandardDeviation(Array.ConvertAll(values, (blends[feature] = RankBlend.Fit(values)).Apply)),
+                FeatureScaling.Standard or FeatureScaling.RankBlend => 1 / ArrayStatistics.PopulationStandardDeviation(values),
                 _ => 1 / range,
             };
         });
@@ -89,14 +99,6 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
         return points;
     }
 
-    private static double FillerOf(float[] column, bool categorical)
-    {
-        double[] known = Array.ConvertAll(Array.FindAll(column, value => !float.IsNaN(value)), value => (double)value);
-        if (known.Length == 0)
-        {
-            return 0;
-        }
-
-        return categorical ? known.GroupBy(code => code).MinBy(group => (-group.Count(), group.Key))!.Key : ArrayStatistics.MedianInplace(known);
-    }
+    private static double FillerInplace(double[] known, bool categorical) =>
+        categorical ? known.GroupBy(code => code).MinBy(group => (-group.Count(), group.Key))!.Key : ArrayStatistics.MedianInplace(known);
 }

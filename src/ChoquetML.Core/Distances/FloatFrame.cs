@@ -26,9 +26,10 @@ internal sealed class FloatFrame
         _centres = new double[features.Length];
         _categories = new double[]?[features.Length];
         double radius = 0;
+        double[] column = new double[points.Rows];
         for (int i = 0; i < features.Length; i++)
         {
-            double[] column = points.Column(features[i]);
+            points.Column(features[i], column);
             if (rule.Categorical[features[i]])
             {
                 _categories[i] = [.. column.Distinct().Order()];

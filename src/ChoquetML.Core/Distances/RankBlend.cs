@@ -13,11 +13,21 @@ internal sealed class RankBlend(double[] knots, double[] levels, double outerSlo
 {
     private const double RankStep = 1.0 / 256;
 
-    /// <summary>Fits values that are not all equal.</summary>
-    public static RankBlend Fit(double[] values)
+    /// <summary>Fits values that are not all equal, and replaces them by their images in ascending order.</summary>
+    public static RankBlend FitAndApplyInplace(double[] values)
     {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
+        Array.Sort(values);
+        var blend = FitSorted(values);
+        foreach (ref double value in values.AsSpan())
+        {
+            value = blend.Apply(value);
+        }
+
+        return blend;
+    }
+
+    public static RankBlend FitSorted(double[] sorted)
+    {
         var kept = new List<(double Value, double Rank)>();
         double rankVariance = 0;
         for (int start = 0, end = 0; start < sorted.Length; start = end)

@@ -43,7 +43,7 @@ internal sealed class DecisionSystem
     public static (DecisionSystem System, Anchors Anchors) Create(DistinctFeatures features, Outcomes outcomes)
     {
         var equalRows = features.Coordinates.GroupEqualRows(row => outcomes.Values[row]);
-        int[] groups = [.. Enumerable.Range(0, equalRows.Count).OrderBy(group => outcomes.ClassOf(equalRows.First(group)))];
+        int[] groups = new Grouping(Array.ConvertAll(equalRows.Firsts(), outcomes.ClassOf), Math.Max(1, outcomes.ClassCount)).Members;
         int[] rows = [.. groups.Select(equalRows.First)];
         float[] targets = outcomes.IsRegression ? outcomes.TakeRows(rows).ScaledTargets() : [];
         var system = new DecisionSystem(features.Coordinates.TakeRows(rows), features.Caps, features.Unit, [.. rows.Select(outcomes.ClassOf)], targets)

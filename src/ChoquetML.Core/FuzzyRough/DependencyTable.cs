@@ -20,7 +20,7 @@ internal static class DependencyTable
     /// <summary>The weighted sum of the distances to the nearest row of the same class.</summary>
     public static double[] OfNearestFriends(Dependency dependency, Execution execution) => OfChebyshev(dependency, [Rivals.Friends], execution);
 
-    public static double Bytes(int features, Execution execution) => Math.Pow(2, features) * (48 + (16.0 * execution.Threads));
+    public static double Bytes(int features, Execution execution) => Math.Pow(2, features) * (48 + (32.0 * execution.Threads));
 
     private static double[] OfChebyshev(Dependency dependency, Rivals[] sides, Execution execution)
     {

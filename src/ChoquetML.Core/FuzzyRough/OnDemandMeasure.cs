@@ -11,7 +11,7 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
     private readonly Dependency _dependency;
     private readonly Lazy<ChebyshevChains>? _chebyshev;
     private readonly RegionByDefinition? _definition;
-    private readonly SubsetCache _cache = new();
+    private readonly Lazy<SubsetCache> _cache = new(() => new SubsetCache());
 
     public OnDemandMeasure(Dependency dependency, double? knownTotal = null)
         : base(dependency.System.Features)
@@ -51,11 +51,11 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
     /// <summary>Always in ascending feature order, so that a value is the same whether or not it was cached.</summary>
     internal override double Evaluate(FeatureSet features)
     {
-        if (!_cache.TryGet(features, out double weight) && features != default)
+        if (!_cache.Value.TryGet(features, out double weight) && features != default)
         {
             double[] values = new double[features.Count];
             EvaluatePrefixes([.. features], values);
-            _cache.Add(features, weight = values[^1]);
+            _cache.Value.Add(features, weight = values[^1]);
         }
 
         return features == default ? 0 : weight;
@@ -100,7 +100,7 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
     {
         bool cacheable = _chebyshev is not null && features.Length <= CachedDepth && !features.ContainsAnyExceptInRange(0, 63);
         int known = 0;
-        for (ulong mask = 0; cacheable && known < features.Length && _cache.TryGet(FeatureSet.FromMask(mask |= 1UL << features[known]), out values[known]);)
+        for (ulong mask = 0; cacheable && known < features.Length && _cache.Value.TryGet(FeatureSet.FromMask(mask |= 1UL << features[known]), out values[known]);)
         {
             known++;
         }
@@ -110,7 +110,7 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
             EvaluatePrefixes(features, values);
             for (var (i, mask) = (0, 0UL); cacheable && i < features.Length; i++)
             {
-                _cache.Add(FeatureSet.FromMask(mask |= 1UL << features[i]), values[i]);
+                _cache.Value.Add(FeatureSet.FromMask(mask |= 1UL << features[i]), values[i]);
             }
         }
     }

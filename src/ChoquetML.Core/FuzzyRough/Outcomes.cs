@@ -32,8 +32,6 @@ internal sealed record Outcomes(double[] Values, int ClassCount, double[] Weight
 
     public int ClassOf(int row) => IsRegression ? 0 : (int)Values[row];
 
-    public Grouping ByClass() => new([.. Enumerable.Range(0, Count).Select(ClassOf)], Math.Max(1, ClassCount));
-
     public double[] ClassWeights()
     {
         double[] totals = new double[Math.Max(1, ClassCount)];

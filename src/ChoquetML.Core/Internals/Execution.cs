@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace ChoquetML;
 
 /// <summary>How work runs: threads, cancellation, progress and logging. None of it changes a result.</summary>
@@ -37,79 +35,27 @@ internal sealed record Execution
 
     public void For(int count, Action<int> body) => For(count, () => body, (action, item) => action(item));
 
-    /// <summary>Runs every item once, each thread with its own worker. A single item stays on the calling thread.</summary>
+    /// <summary>Runs every item once, on a worker that no other thread holds meanwhile. A single item stays on the calling thread.</summary>
     /// <param name="count">The number of items.</param>
-    /// <param name="createWorker">Makes the scratch state of one thread.</param>
+    /// <param name="createWorker">Makes scratch state: once for each thread, or up to twice with a commit.</param>
     /// <param name="body">Does one item.</param>
     /// <param name="commit">Called after each item, strictly in item order, so that sums do not depend on the thread count.</param>
     public void For<TWorker>(int count, Func<TWorker> createWorker, Action<TWorker, int> body, Action<TWorker, int>? commit = null)
     {
-        int next = -1;
-        int committed = 0;
-        ExceptionDispatchInfo? failure = null;
-        object gate = new();
-
-        void CommitInTurn(TWorker worker, int item)
-        {
-            lock (gate)
-            {
-                while (committed != item && failure is null)
-                {
-                    Monitor.Wait(gate);
-                }
-
-                if (failure is null)
-                {
-                    commit(worker, item);
-                    committed++;
-                    Monitor.PulseAll(gate);
-                }
-            }
-        }
-
-        void Work()
-        {
-            try
-            {
-                int item = Interlocked.Increment(ref next);
-                if (item >= count)
-                {
-                    return;
-                }
-
-                var worker = createWorker();
-                for (; item < count && Volatile.Read(ref failure) is null; item = Interlocked.Increment(ref next))
-                {
-                    Cancellation.ThrowIfCancellationRequested();
-                    body(worker, item);
-                    if (commit is not null)
-                    {
-                        CommitInTurn(worker, item);
-                    }
-                }
-            }
-            catch (Exception error)
-            {
-                // Callers see the original exception, as they would on one thread.
-                lock (gate)
-                {
-                    failure ??= ExceptionDispatchInfo.Capture(error);
-                    Monitor.PulseAll(gate);
-                }
-            }
-        }
-
         int threads = Math.Min(Threads, count);
+
+        // A worker waits with its result until its turn to commit, so each thread gets a spare to go on with.
+        var loop = new WorkLoop<TWorker>(count, commit is null ? threads : 2 * threads, createWorker, body, commit, Cancellation);
         if (threads <= 1)
         {
-            Work();
+            loop.Work();
         }
         else
         {
-            Parallel.For(0, threads, _ => Work());
+            Parallel.For(0, threads, _ => loop.Work());
         }
 
-        failure?.Throw();
+        loop.ThrowIfFailed();
     }
 
     /// <summary>The items of one of <paramref name="blocks"/> nearly equal, consecutive blocks.</summary>

@@ -37,6 +37,9 @@ internal sealed class Grouping
 
     public int[] GroupOf { get; }
 
+    /// <summary>All grouped items, group by group.</summary>
+    public int[] Members => _members;
+
     public int Count => _starts.Length - 1;
 
     public ReadOnlySpan<int> this[int group] => _members.AsSpan(_starts[group], Size(group));

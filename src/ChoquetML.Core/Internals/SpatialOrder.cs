@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace ChoquetML;
 
 /// <summary>
@@ -59,21 +57,41 @@ internal static class SpatialOrder
         return widest;
     }
 
+    /// <summary>Quickselect on the rows themselves: afterwards none of the first <paramref name="left"/> is above any of the others.</summary>
     private static void PartitionInplace(Table<float> values, Span<int> rows, int column, int left)
     {
-        float[] keys = new float[rows.Length];
+        using var rented = new Rented<float>(rows.Length);
+        var keys = rented.Span;
         for (int i = 0; i < rows.Length; i++)
         {
             keys[i] = values[rows[i], column];
         }
 
-        float pivot = ArrayStatistics.OrderStatisticInplace(keys, left);
-        for (int i = 0, below = 0, above = rows.Length; i < above;)
+        for (int low = 0, high = rows.Length - 1; low < high;)
         {
-            float key = values[rows[i], column];
-            int target = key < pivot ? below++ : key > pivot ? --above : i;
-            (rows[i], rows[target]) = (rows[target], rows[i]);
-            i += key > pivot ? 0 : 1;
+            // A scrambled place, because the middle is a bad pivot for data that rises and then falls.
+            float pivot = keys[low + (int)(2654435761UL * (ulong)(low + high) % (ulong)(high - low + 1))];
+            (int up, int down) = (low, high);
+            while (up <= down)
+            {
+                while (keys[up] < pivot)
+                {
+                    up++;
+                }
+
+                while (keys[down] > pivot)
+                {
+                    down--;
+                }
+
+                if (up <= down)
+                {
+                    (keys[up], keys[down], rows[up], rows[down]) = (keys[down], keys[up], rows[down], rows[up]);
+                    (up, down) = (up + 1, down - 1);
+                }
+            }
+
+            (low, high) = (left > down ? up : low, left < up ? down : high);
         }
     }
 }

@@ -21,9 +21,10 @@ internal sealed class Table<T>(int rows, int columns, T[] values)
 
     public ref T this[int row, int column] => ref Values[(row * Columns) + column];
 
-    public T[] Column(int column)
+    /// <summary>A copy of one column. Passing the same buffer for each column of a long table keeps the peak memory down.</summary>
+    public T[] Column(int column, T[]? buffer = null)
     {
-        var result = new T[Rows];
+        var result = buffer ?? new T[Rows];
         for (int row = 0; row < Rows; row++)
         {
             result[row] = this[row, column];

@@ -38,6 +38,9 @@ internal static class ScaleStudy
         var test = Generate(ml, Queries, features, levels, seed: 2);
         IEstimator<ChoquetKnnTransformer> trainer = name.EndsWith("Auto", StringComparison.Ordinal) ? ml.MulticlassClassification.Trainers.ChoquetKnnAuto() : ml.MulticlassClassification.Trainers.ChoquetKnn();
         var (model, fit) = Time(() => trainer.Fit(Generate(ml, rows, features, levels, seed: 1)));
+
+        // Other rows first, so that compiling the code is not timed.
+        ml.MulticlassClassification.Evaluate(model.Transform(Generate(ml, Queries, features, levels, seed: 3)));
         var (metrics, predict) = Time(() => ml.MulticlassClassification.Evaluate(model.Transform(test)));
         long peak = Process.GetCurrentProcess().PeakWorkingSet64;
         using var zip = new MemoryStream();

@@ -46,7 +46,7 @@ internal static class SpeedStudy
 
     private static Dictionary<string, double> Measure(Func<string, bool> wanted)
     {
-        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(1).WithIterationCount(3).WithUnrollFactor(1).WithMinInvokeCount(1);
+        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(1).WithIterationCount(6).WithUnrollFactor(1).WithMinInvokeCount(1);
         var config = ManualConfig.CreateEmpty()
             .AddJob(job)
             .AddLogger(BenchmarkDotNet.Loggers.NullLogger.Instance)

@@ -1,0 +1,86 @@
+using System.Text.RegularExpressions;
+
+namespace ChoquetML.Tests;
+
+/// <summary>The C# in the README and the library's pages is the code of these tests, so it compiles and runs.</summary>
+public partial class ManualTests
+{
+    [Fact]
+    public void ReadmePipeline()
+    {
+        string glassCsv = ReferenceData.Example("glass.csv");
+        var folder = Directory.CreateTempSubdirectory();
+        string modelZip = Path.Combine(folder.FullName, "glass.zip");
+
+        var ml = new MLContext();
+        var data = ml.Data.LoadFromTextFile(
+            glassCsv, [new("Features", DataKind.Single, 0, 8), new("Label", DataKind.String, 9)], separatorChar: ',', hasHeader: true);
+        var split = ml.Data.TrainTestSplit(data, testFraction: 0.25, seed: 1);
+
+        var pipeline = ml.Transforms.Conversion.MapValueToKey("Label")
+            .Append(ml.MulticlassClassification.Trainers.ChoquetKnnAuto()) // or ChoquetKnn(), the paper's recipe
+            .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
+        var model = pipeline.Fit(split.TrainSet);
+        var metrics = ml.MulticlassClassification.Evaluate(model.Transform(split.TestSet));
+        ml.Model.Save(model, data.Schema, modelZip);
+
+        var knn = model.OfType<ChoquetKnnTransformer>().Single().Model;
+        var why = knn.ExplainPrediction([1.5165f, 14.4f, 0, 2, 73.2f, 0, 8.7f, 1.1f, 0]);
+        Console.WriteLine($"{why.PredictedLabel}, most like training row {why.Neighbors[0].Row}");
+
+        folder.Delete(recursive: true);
+        Assert.InRange(metrics.MicroAccuracy, 0.5, 1);
+        Assert.Equal("headlamp", why.PredictedLabel);
+    }
+
+    [Fact]
+    public void TrainerOptionsAndFolds()
+    {
+        var lab = new Lab();
+        var (ml, (rows, labels)) = (lab.Context, Subject.All["choquet"].Data());
+        var data = lab.View(rows, labels);
+
+        var trainer = ml.MulticlassClassification.Trainers.ChoquetKnn(new ChoquetKnnTrainer.Options
+        {
+            NumberOfNeighbors = 7,
+            Votes = VoteWeighting.InverseDistance,
+            CategoricalFeatures = [CategoricalFeature.Slots(firstSlot: 3, name: "region")],
+        });
+        var pipeline = ml.Transforms.Conversion.MapValueToKey("Label").Append(trainer);
+
+        var folded = ml.Data.AddStratifiedFolds(data, "Label", numberOfFolds: 5);
+        var folds = ml.MulticlassClassification.CrossValidate(folded, pipeline, numberOfFolds: 5, samplingKeyColumnName: "Fold");
+
+        Assert.All(folds, fold => Assert.Equal(18, Lab.ScoresOf(fold.ScoredHoldOutSet).Length));
+    }
+
+    [Fact]
+    public void TheDistanceOutsideKnn()
+    {
+        double[][] rows = [[0, 0.9, 0.9], [0.9, 0.95, 0.95], [0, 1, 0], [0.9, 0, 0]];
+        var gamma = FuzzyRough.Gamma(rows, classes: [1, 1, 0, 0]);
+        var index = new NeighborIndex(rows, new ChoquetDistance(gamma, alpha: 0.5));
+
+        double[,] matrix = index.PairwiseDistances();                 // for clustering
+        double outlierScore = index.SearchAround(2, k: 1)[0].Distance; // distance to the nearest other row
+
+        Near.Equal([2.48, 0.96], [matrix[0, 2], outlierScore], 0.00501);
+    }
+
+    [Theory]
+    [InlineData("README.md")]
+    [InlineData("docs/trainers.md")]
+    [InlineData("docs/explanations.md")]
+    public void EveryCodeBlockIsCompiledAbove(string page)
+    {
+        static string Squeeze(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
+        string compiled = Squeeze(File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "ManualTests.cs")));
+        var blocks = CodeBlock().Matches(File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, page)));
+
+        Assert.NotEmpty(blocks);
+        Assert.All(blocks, block => Assert.Contains(Squeeze(block.Groups[1].Value), compiled));
+    }
+
+    [GeneratedRegex(@"```csharp\s+(?:using [\w.]+;\s+)*(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex CodeBlock();
+}

@@ -1,0 +1,51 @@
+using System.Text.Json;
+
+namespace ChoquetML.Tests;
+
+/// <summary>
+/// Models saved by each released format must load whole and score as they did then, on any processor.
+/// Fixtures are never regenerated: a new format adds a folder.
+/// </summary>
+[Trait("Category", "Kernel")]
+public class ReleasedModelTests
+{
+    private static readonly string Folder = Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "Fixtures");
+
+    public static TheoryData<string> Fixtures => [.. Directory.GetFiles(Folder, "*.zip", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path))];
+
+    [Theory]
+    [MemberData(nameof(Fixtures))]
+    public void ASavedModelLoadsWhole(string fixture)
+    {
+        string path = Path.Combine(Folder, fixture);
+        var expected = JsonSerializer.Deserialize<Behaviour>(File.ReadAllText(Path.ChangeExtension(path, ".json")))!;
+        var actual = Behaviour.Of(Lab.Load(File.ReadAllBytes(path)), expected.Queries);
+
+        Assert.Equal(expected.Texts, actual.Texts);
+        Assert.Equal(expected.NeighborRows, actual.NeighborRows);
+        Near.Equal(expected.Scores.SelectMany(row => row), actual.Scores.SelectMany(row => row));
+        Near.Equal(expected.Weights, actual.Weights);
+    }
+
+    [Fact]
+    public void TheCurrentFormatHasFixtures() => Assert.NotEmpty(Directory.GetFiles(Path.Combine(Folder, $"format-{ModelFormat.Version}"), "*.zip"));
+
+    /// <param name="Queries">The feature vectors asked about.</param>
+    /// <param name="Scores">Their scores.</param>
+    /// <param name="NeighborRows">Their first five neighbours.</param>
+    /// <param name="Weights">The measure of each single feature.</param>
+    /// <param name="Texts">Feature, category and class names, and the notes of the fit.</param>
+    internal sealed record Behaviour(double[][] Queries, float[][] Scores, int[][] NeighborRows, double[] Weights, string[] Texts)
+    {
+        public static Behaviour Of(ITransformer transformer, double[][] queries)
+        {
+            var model = Lab.StepOf(transformer).Model;
+            return new Behaviour(
+                queries,
+                new Lab().Score(transformer, queries),
+                [.. queries.Select(query => model.FindNeighbors(Lab.Floats(query)).Take(5).Select(neighbor => neighbor.Row).ToArray())],
+                [.. model.Features.Select((_, feature) => model.Measure[FeatureSet.Of(feature)])],
+                [.. model.Features.SelectMany(feature => feature.Categories.Prepend(feature.Name)), .. model.ClassNames, .. model.Approximations, .. model.Choices]);
+        }
+    }
+}

@@ -5,7 +5,11 @@ using Microsoft.ML.Data;
 
 var ml = new MLContext();
 string[] features = ["sepal_length", "sepal_width", "petal_length", "petal_width"];
-TextLoader.Column[] columns = [.. features.Select((name, i) => new TextLoader.Column(name, DataKind.Single, i)), new("species", DataKind.String, 4)];
+TextLoader.Column[] columns =
+[
+    .. features.Select((name, i) => new TextLoader.Column(name, DataKind.Single, i)),
+    new("species", DataKind.String, 4),
+];
 var data = ml.Data.LoadFromTextFile(args[1], columns, separatorChar: ',', hasHeader: true);
 var scored = (args[0] == "train" ? Train() : ml.Model.Load(args[2], out _)).Transform(data);
 foreach (var (label, scores) in scored.GetColumn<string>("PredictedLabel").Zip(scored.GetColumn<float[]>("Score")))

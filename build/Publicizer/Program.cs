@@ -19,7 +19,9 @@ foreach (string path in args[2..])
         if (wanted.Contains(name))
         {
             missing.Remove(name);
-            int row = metadata.GetTableMetadataOffset(table) + ((MetadataTokens.GetRowNumber(handle) - 1) * metadata.GetTableRowSize(table));
+            int row =
+                metadata.GetTableMetadataOffset(table)
+                + ((MetadataTokens.GetRowNumber(handle) - 1) * metadata.GetTableRowSize(table));
             ref byte flags = ref image[portable.PEHeaders.MetadataStartOffset + row + flagsOffset];
             flags = (byte)((flags & ~7) | visibility);
         }
@@ -35,7 +37,13 @@ foreach (string path in args[2..])
         Publicize(name, handle, TableIndex.TypeDef, 0, type.IsNested ? 2 : 1);
         foreach (var method in type.GetMethods())
         {
-            Publicize($"{name}::{metadata.GetString(metadata.GetMethodDefinition(method).Name)}", method, TableIndex.MethodDef, 6, 6);
+            Publicize(
+                $"{name}::{metadata.GetString(metadata.GetMethodDefinition(method).Name)}",
+                method,
+                TableIndex.MethodDef,
+                6,
+                6
+            );
         }
 
         foreach (var field in type.GetFields())

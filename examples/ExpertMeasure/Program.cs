@@ -2,7 +2,9 @@
 using ChoquetML;
 using Microsoft.ML;
 
-const int Fever = 0, Fatigue = 1, Cough = 2;
+const int Fever = 0,
+    Fatigue = 1,
+    Cough = 2;
 var weights = new Dictionary<FeatureSet, double>
 {
     [FeatureSet.Of()] = 0,
@@ -19,8 +21,17 @@ Console.WriteLine($"Shapley values: {string.Join("  ", measure.ShapleyValues().S
 Console.WriteLine($"Obeys the triangle inequality: {measure.IsSubmodular()}");
 
 // The distance on its own, without ML.NET.
-Patient[] patients = [new(0, 0.9f, 0.9f, "cold"), new(0.9f, 0.95f, 0.95f, "cold"), new(0, 1, 0, "no cold"), new(0.9f, 0, 0, "no cold")];
-var index = new NeighborIndex([.. patients.Select(patient => new double[] { patient.Fever, patient.Fatigue, patient.Cough })], new ChoquetDistance(measure));
+Patient[] patients =
+[
+    new(0, 0.9f, 0.9f, "cold"),
+    new(0.9f, 0.95f, 0.95f, "cold"),
+    new(0, 1, 0, "no cold"),
+    new(0.9f, 0, 0, "no cold"),
+];
+var index = new NeighborIndex(
+    [.. patients.Select(patient => new double[] { patient.Fever, patient.Fatigue, patient.Cough })],
+    new ChoquetDistance(measure)
+);
 double[,] distances = index.PairwiseDistances();
 for (int row = 0; row < index.Count; row++)
 {
@@ -30,7 +41,13 @@ for (int row = 0; row < index.Count; row++)
 
 // The same measure in a trainer.
 var ml = new MLContext();
-var options = new ChoquetKnnTrainer.Options { CustomMeasure = measure, Alpha = 0, Scaling = FeatureScaling.None, NumberOfNeighbors = 1 };
+var options = new ChoquetKnnTrainer.Options
+{
+    CustomMeasure = measure,
+    Alpha = 0,
+    Scaling = FeatureScaling.None,
+    NumberOfNeighbors = 1,
+};
 var model = ml.Transforms.Conversion.MapValueToKey("Label", nameof(Patient.Diagnosis))
     .Append(ml.Transforms.Concatenate("Features", nameof(Patient.Fever), nameof(Patient.Fatigue), nameof(Patient.Cough)))
     .Append(ml.MulticlassClassification.Trainers.ChoquetKnn(options))
@@ -39,7 +56,9 @@ var model = ml.Transforms.Conversion.MapValueToKey("Label", nameof(Patient.Diagn
 
 var explanation = model.ExplainPrediction([0.5f, 0.8f, 0.7f]);
 var nearest = explanation.Neighbors[0];
-Console.WriteLine($"A new patient is predicted '{explanation.PredictedLabel}', being {nearest.Distance:F3} from x{nearest.Row + 1}:");
+Console.WriteLine(
+    $"A new patient is predicted '{explanation.PredictedLabel}', being {nearest.Distance:F3} from x{nearest.Row + 1}:"
+);
 foreach (var (feature, amount) in model.Features.Zip(nearest.Contributions))
 {
     Console.WriteLine($"  {feature.Name,-8} {amount:F3}");

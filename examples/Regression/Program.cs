@@ -8,7 +8,8 @@ var data = ml.Data.LoadFromTextFile(
     Path.Combine(AppContext.BaseDirectory, "data", "diabetes.csv"),
     [new TextLoader.Column("Features", DataKind.Single, 0, 9), new TextLoader.Column("Label", DataKind.Single, 10)],
     separatorChar: ',',
-    hasHeader: true);
+    hasHeader: true
+);
 
 (string Name, IEstimator<ITransformer> Trainer)[] trainers =
 [
@@ -19,9 +20,13 @@ var data = ml.Data.LoadFromTextFile(
 foreach (var (name, trainer) in trainers)
 {
     var folds = ml.Regression.CrossValidate(data, trainer, numberOfFolds: 5, seed: 0);
-    Console.WriteLine($"{name,-15} R² {folds.Average(fold => fold.Metrics.RSquared):F3}   RMSE {folds.Average(fold => fold.Metrics.RootMeanSquaredError):F1}");
+    Console.WriteLine(
+        $"{name,-15} R² {folds.Average(fold => fold.Metrics.RSquared):F3}   RMSE {folds.Average(fold => fold.Metrics.RootMeanSquaredError):F1}"
+    );
 }
 
 var model = ml.Regression.Trainers.ChoquetKnnAuto().Fit(data).Model;
 Console.WriteLine(string.Join(Environment.NewLine, model.Choices));
-Console.WriteLine($"Most important: {string.Join(", ", model.Explain().Importance.Take(3).Select(importance => importance.Feature.Name))}");
+Console.WriteLine(
+    $"Most important: {string.Join(", ", model.Explain().Importance.Take(3).Select(importance => importance.Feature.Name))}"
+);

@@ -24,15 +24,19 @@ internal static class Wording
     }
 
     /// <summary>Drops sentences that repeat an earlier one with other figures, as those of different folds do.</summary>
-    public static IEnumerable<string> OneOfEachKind(IEnumerable<string> sentences) => sentences.DistinctBy(sentence => string.Concat(sentence.Where(char.IsLetter)));
+    public static IEnumerable<string> OneOfEachKind(IEnumerable<string> sentences) =>
+        sentences.DistinctBy(sentence => string.Concat(sentence.Where(char.IsLetter)));
 
     public static string Fixed(double value, int decimals = 3) =>
         double.IsNaN(value) ? "-" : (Math.Round(value, decimals) + 0.0).ToString("F" + decimals, CultureInfo.InvariantCulture);
 
     public static string Significant(double value, int digits = 4) =>
-        double.IsNaN(value) ? "-" : value.ToString(Math.Abs(value) is >= 1000 and < 1e15 ? "F0" : "G" + digits, CultureInfo.InvariantCulture);
+        double.IsNaN(value)
+            ? "-"
+            : value.ToString(Math.Abs(value) is >= 1000 and < 1e15 ? "F0" : "G" + digits, CultureInfo.InvariantCulture);
 
-    public static string Signed(double value, int decimals = 3) => (Math.Round(value, decimals) > 0 ? "+" : "") + Fixed(value, decimals);
+    public static string Signed(double value, int decimals = 3) =>
+        (Math.Round(value, decimals) > 0 ? "+" : "") + Fixed(value, decimals);
 
     /// <summary>Four decimals suit scaled distances; unscaled ones may be of any size.</summary>
     public static string Distance(double value) => value >= 100 ? Significant(value) : Fixed(value, 4);

@@ -6,7 +6,9 @@ namespace Microsoft.ML;
 /// <summary>Adds the Choquet nearest-neighbour trainers to ML.NET's catalogs.</summary>
 public static class ChoquetKnnCatalog
 {
-    /// <summary>A nearest-neighbour classifier whose distance weighs sets of features. The defaults are the paper's CFR.5.</summary>
+    /// <summary>
+    /// A nearest-neighbour classifier whose distance weighs sets of features. The defaults are the paper's CFR.5.
+    /// </summary>
     /// <param name="catalog">The multiclass trainers.</param>
     /// <param name="labelColumnName">A key column, as <c>MapValueToKey</c> makes.</param>
     /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
@@ -19,14 +21,16 @@ public static class ChoquetKnnCatalog
         string featureColumnName = ChoquetKnnOptionsBase.DefaultFeatures,
         string? exampleWeightColumnName = null,
         int numberOfNeighbors = FitSettings.DefaultNeighbors,
-        double alpha = FitSettings.DefaultAlpha) =>
-        catalog.ChoquetKnn(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, numberOfNeighbors, alpha));
+        double alpha = FitSettings.DefaultAlpha
+    ) => catalog.ChoquetKnn(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, numberOfNeighbors, alpha));
 
     /// <summary>A nearest-neighbour classifier with any of the paper's distances and measures.</summary>
     /// <param name="catalog">The multiclass trainers.</param>
     /// <param name="options">The settings, which are checked and copied.</param>
-    public static ChoquetKnnTrainer ChoquetKnn(this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog, ChoquetKnnTrainer.Options options) =>
-        new(EnvironmentOf(catalog), options, isRegression: false);
+    public static ChoquetKnnTrainer ChoquetKnn(
+        this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
+        ChoquetKnnTrainer.Options options
+    ) => new(EnvironmentOf(catalog), options, isRegression: false);
 
     /// <summary>A nearest-neighbour regressor whose distance weighs sets of features.</summary>
     /// <param name="catalog">The regression trainers.</param>
@@ -41,14 +45,16 @@ public static class ChoquetKnnCatalog
         string featureColumnName = ChoquetKnnOptionsBase.DefaultFeatures,
         string? exampleWeightColumnName = null,
         int numberOfNeighbors = FitSettings.DefaultNeighbors,
-        double alpha = FitSettings.DefaultAlpha) =>
-        catalog.ChoquetKnn(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, numberOfNeighbors, alpha));
+        double alpha = FitSettings.DefaultAlpha
+    ) => catalog.ChoquetKnn(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, numberOfNeighbors, alpha));
 
     /// <summary>A nearest-neighbour regressor with any of the paper's distances and measures.</summary>
     /// <param name="catalog">The regression trainers.</param>
     /// <param name="options">The settings, which are checked and copied.</param>
-    public static ChoquetKnnTrainer ChoquetKnn(this RegressionCatalog.RegressionTrainers catalog, ChoquetKnnTrainer.Options options) =>
-        new(EnvironmentOf(catalog), options, isRegression: true);
+    public static ChoquetKnnTrainer ChoquetKnn(
+        this RegressionCatalog.RegressionTrainers catalog,
+        ChoquetKnnTrainer.Options options
+    ) => new(EnvironmentOf(catalog), options, isRegression: true);
 
     /// <summary>A nearest-neighbour classifier that learns its measure and tunes its votes. It needs no settings.</summary>
     /// <param name="catalog">The multiclass trainers.</param>
@@ -61,16 +67,20 @@ public static class ChoquetKnnCatalog
         string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,
         string featureColumnName = ChoquetKnnOptionsBase.DefaultFeatures,
         string? exampleWeightColumnName = null,
-        TuningObjective objective = TuningObjective.BalancedAccuracy) =>
-        catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, objective));
+        TuningObjective objective = TuningObjective.BalancedAccuracy
+    ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, objective));
 
     /// <summary>A nearest-neighbour classifier that learns its measure and tunes its votes.</summary>
     /// <param name="catalog">The multiclass trainers.</param>
     /// <param name="options">The settings, which are checked and copied.</param>
-    public static ChoquetKnnAutoTrainer ChoquetKnnAuto(this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog, ChoquetKnnAutoTrainer.Options options) =>
-        new(EnvironmentOf(catalog), options, isRegression: false);
+    public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
+        this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
+        ChoquetKnnAutoTrainer.Options options
+    ) => new(EnvironmentOf(catalog), options, isRegression: false);
 
-    /// <summary>A nearest-neighbour regressor that learns its measure and tunes its votes for the squared error. It needs no settings.</summary>
+    /// <summary>
+    /// A nearest-neighbour regressor that learns its measure and tunes its votes for the squared error. It needs no settings.
+    /// </summary>
     /// <param name="catalog">The regression trainers.</param>
     /// <param name="labelColumnName">A <see cref="float"/> column.</param>
     /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
@@ -79,14 +89,16 @@ public static class ChoquetKnnCatalog
         this RegressionCatalog.RegressionTrainers catalog,
         string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,
         string featureColumnName = ChoquetKnnOptionsBase.DefaultFeatures,
-        string? exampleWeightColumnName = null) =>
-        catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, default));
+        string? exampleWeightColumnName = null
+    ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, default));
 
     /// <summary>A nearest-neighbour regressor that learns its measure and tunes its votes for the squared error.</summary>
     /// <param name="catalog">The regression trainers.</param>
     /// <param name="options">The settings, which are checked and copied.</param>
-    public static ChoquetKnnAutoTrainer ChoquetKnnAuto(this RegressionCatalog.RegressionTrainers catalog, ChoquetKnnAutoTrainer.Options options) =>
-        new(EnvironmentOf(catalog), options, isRegression: true);
+    public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
+        this RegressionCatalog.RegressionTrainers catalog,
+        ChoquetKnnAutoTrainer.Options options
+    ) => new(EnvironmentOf(catalog), options, isRegression: true);
 
     /// <summary>
     /// Adds a key column of fold numbers in which every label is spread evenly. Pass its name to <c>CrossValidate</c> as
@@ -104,7 +116,8 @@ public static class ChoquetKnnCatalog
         string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,
         int numberOfFolds = 5,
         string outputColumnName = "Fold",
-        int seed = 0)
+        int seed = 0
+    )
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);
@@ -118,15 +131,33 @@ public static class ChoquetKnnCatalog
         return MlNetBridge.EnvironmentOf(catalog);
     }
 
-    private static ChoquetKnnTrainer.Options OptionsOf(string label, string features, string? weight, int numberOfNeighbors, double alpha) => new()
-    {
-        LabelColumnName = label,
-        FeatureColumnName = features,
-        ExampleWeightColumnName = weight,
-        NumberOfNeighbors = Check.AtLeast(numberOfNeighbors, 1),
-        Alpha = Check.Within(alpha, 0, 1),
-    };
+    private static ChoquetKnnTrainer.Options OptionsOf(
+        string label,
+        string features,
+        string? weight,
+        int numberOfNeighbors,
+        double alpha
+    ) =>
+        new()
+        {
+            LabelColumnName = label,
+            FeatureColumnName = features,
+            ExampleWeightColumnName = weight,
+            NumberOfNeighbors = Check.AtLeast(numberOfNeighbors, 1),
+            Alpha = Check.Within(alpha, 0, 1),
+        };
 
-    private static ChoquetKnnAutoTrainer.Options AutoOptionsOf(string label, string features, string? weight, TuningObjective objective) =>
-        new() { LabelColumnName = label, FeatureColumnName = features, ExampleWeightColumnName = weight, Objective = objective };
+    private static ChoquetKnnAutoTrainer.Options AutoOptionsOf(
+        string label,
+        string features,
+        string? weight,
+        TuningObjective objective
+    ) =>
+        new()
+        {
+            LabelColumnName = label,
+            FeatureColumnName = features,
+            ExampleWeightColumnName = weight,
+            Objective = objective,
+        };
 }

@@ -10,11 +10,17 @@ internal sealed record DataSet(string Name, float[][] Rows, float[] Labels, bool
             Path.GetFileNameWithoutExtension(path),
             [.. csv.Rows.Select(row => Array.ConvertAll(row, value => (float)value))],
             isRegression ? [.. csv.Targets.Select(target => (float)target)] : [.. csv.Classes.Select(label => (float)label)],
-            isRegression);
+            isRegression
+        );
     }
 
     public static DataSet[] Folder(string name) =>
-        [.. Directory.GetFiles(ReferenceData.Dataset(name), "*.csv").Order(StringComparer.Ordinal).Select(path => Read(path, name == "regression"))];
+        [
+            .. Directory
+                .GetFiles(ReferenceData.Dataset(name), "*.csv")
+                .Order(StringComparer.Ordinal)
+                .Select(path => Read(path, name == "regression")),
+        ];
 
     public static DataSet Large(string name) => Read(ReferenceData.Dataset($"large/{name}.csv"));
 
@@ -42,26 +48,29 @@ internal sealed record DataSet(string Name, float[][] Rows, float[] Labels, bool
         return sum;
     }
 
-    /// <summary>Some of the rows. Every class of the whole set has a key, and Weight makes the classes of these rows count alike.</summary>
+    /// <summary>
+    /// Some of the rows. Every class of the whole set has a key, and Weight makes the classes of these rows count alike.
+    /// </summary>
     public IDataView View(MLContext ml, IEnumerable<int>? rows = null)
     {
         int[] chosen = [.. rows ?? Enumerable.Range(0, Rows.Length)];
         var sizes = chosen.CountBy(row => Labels[row]).ToDictionary();
-        return ml.Data.LoadFromEnumerable(
-            Array.ConvertAll(chosen, row => new Example
-            {
-                Features = Rows[row],
-                Label = IsRegression ? 0 : (uint)Labels[row],
-                Target = Labels[row],
-                Weight = (float)chosen.Length / sizes.Count / sizes[Labels[row]],
-            }),
-            SchemaOf(Rows[0].Length, IsRegression ? 1 : (int)Labels.Max() + 1));
+        return ml.Data.LoadFromEnumerable(Array.ConvertAll(chosen, row => new Example
+        {
+            Features = Rows[row],
+            Label = IsRegression ? 0 : (uint)Labels[row],
+            Target = Labels[row],
+            Weight = (float)chosen.Length / sizes.Count / sizes[Labels[row]],
+        }), SchemaOf(Rows[0].Length, IsRegression ? 1 : (int)Labels.Max() + 1));
     }
 
     /// <summary>One of five folds, stratified for classes. Runs 0 to 4 are the first repeat, 5 to 9 the second.</summary>
     public (int[] Train, int[] Test) Fold(int run)
     {
-        var inTest = StratifiedFolds.Assign(IsRegression ? new float[Labels.Length] : Labels, 5, seed: run / 5).Index().ToLookup(pair => pair.Item == run % 5, pair => pair.Index);
+        var inTest = StratifiedFolds
+            .Assign(IsRegression ? new float[Labels.Length] : Labels, 5, seed: run / 5)
+            .Index()
+            .ToLookup(pair => pair.Item == run % 5, pair => pair.Index);
         return ([.. inTest[false]], [.. inTest[true]]);
     }
 

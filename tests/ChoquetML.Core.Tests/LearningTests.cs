@@ -7,7 +7,10 @@ public class LearningTests
     {
         // The free minimum is (3, −2); on y = 0 it is x = 2.
         static (double, double[]) Bowl(double[] p) =>
-            (Math.Pow(p[0] - 3, 2) + (10 * Math.Pow(p[1] + 2, 2)) + ((p[0] - 3) * (p[1] + 2)), [(2 * (p[0] - 3)) + p[1] + 2, (20 * (p[1] + 2)) + p[0] - 3]);
+            (
+                Math.Pow(p[0] - 3, 2) + (10 * Math.Pow(p[1] + 2, 2)) + ((p[0] - 3) * (p[1] + 2)),
+                [(2 * (p[0] - 3)) + p[1] + 2, (20 * (p[1] + 2)) + p[0] - 3]
+            );
         Near.Equal([2, 0], NonNegativeMinimizer.Minimize(Bowl, [9, 9], _ => { }), 1e-2);
     }
 
@@ -15,20 +18,32 @@ public class LearningTests
     [InlineData(false)]
     [InlineData(true)]
     public void TheGradientMatchesFiniteDifferences(bool regression) => Draw.Cases(5, random =>
-    {
-        var outcomes = regression ? Outcomes.OfTargets(random.Row(40), 40) : Outcomes.OfClasses(random.Classes(40, 3), 40);
-        var (context, index) = Manhattan(random.AnyRows(40, 3), outcomes);
-        var trials = context.TrialsFor(3);
-        var loss = new NeighborLoss(context, trials, index, trials.Neighbors(index, 10, ""), [(0, 2)]);
-        double[] at = random.Row(4);
-        double Shifted(int i, double step) => loss.Evaluate([.. at.Select((value, j) => j == i ? value + step : value)]).Loss;
-        Near.Equal(Enumerable.Range(0, 4).Select(i => (Shifted(i, 1e-5) - Shifted(i, -1e-5)) / 2e-5), loss.Evaluate(at).Gradient, 1e-5);
-    });
+        {
+            var outcomes = regression ? Outcomes.OfTargets(random.Row(40), 40) : Outcomes.OfClasses(random.Classes(40, 3), 40);
+            var (context, index) = Manhattan(random.AnyRows(40, 3), outcomes);
+            var trials = context.TrialsFor(3);
+            var loss = new NeighborLoss(context, trials, index, trials.Neighbors(index, 10, ""), [(0, 2)]);
+            double[] at = random.Row(4);
+            double Shifted(int i, double step) => loss.Evaluate([.. at.Select((value, j) => j == i ? value + step : value)]).Loss;
+            Near.Equal(
+                Enumerable.Range(0, 4).Select(i => (Shifted(i, 1e-5) - Shifted(i, -1e-5)) / 2e-5),
+                loss.Evaluate(at).Gradient,
+                1e-5
+            );
+        });
 
     [Fact]
     public void ATrialLeavesOutItsOwnRowButNotItsTwins()
     {
-        var (context, index) = Manhattan([[0], [0], [0], [5]], Outcomes.OfTargets([10, 20, 60, 7], 4));
+        var (context, index) = Manhattan(
+            [
+                [0],
+                [0],
+                [0],
+                [5],
+            ],
+            Outcomes.OfTargets([10, 20, 60, 7], 4)
+        );
         var lists = context.TrialsFor(1).Neighbors(index, 2, "");
         Assert.Equal([(40, 2, 0)], lists[0].Select(voter => (voter.Outcome, voter.Weight, voter.Distance)));
         Assert.Equal([(30, 3, 5)], lists[3].Select(voter => (voter.Outcome, voter.Weight, voter.Distance)));
@@ -36,30 +51,58 @@ public class LearningTests
 
     [Fact]
     public void TheMarginEqualsBruteForce() => Draw.Cases(20, random =>
-    {
-        double[][] rows = random.AnyRows(30, 4);
-        int[] classes = [.. rows.Select((row, i) => i == 0 ? 2 : row[0] > 0.5 ? 1 : 0)];
-        double Margin(FeatureSet set) => Plain.Regions(rows, classes, set).Select((enemy, y) =>
         {
-            double[] friends = [.. rows.Where((_, z) => z != y && classes[z] == classes[y]).Select(z => Plain.OnSubset(Plain.Gaps(rows[y], z), set))];
-            return (enemy - friends.DefaultIfEmpty().Min()) / (friends.Length + 1);
-        }).Sum();
-        double[] expected = [.. Plain.Subsets(4).Select(set => Plain.Subsets(4).Where(subset => subset.All(set.Contains)).Max(Margin))];
-        var (context, _) = Manhattan(rows, Outcomes.OfClasses(classes, 30));
-        var (metric, _) = MetricFitter.Fit(context with { Settings = new() { Measure = MeasureKind.Margin } });
-        Near.Equal(expected.Select(value => value / expected[^1]), metric.Fitted.ToTable(), 1e-5);
-    });
+            double[][] rows = random.AnyRows(30, 4);
+            int[] classes =
+            [
+                .. rows.Select(
+                    (row, i) =>
+                        i == 0 ? 2
+                        : row[0] > 0.5 ? 1
+                        : 0
+                ),
+            ];
+            double Margin(FeatureSet set) =>
+                Plain
+                    .Regions(rows, classes, set)
+                    .Select(
+                        (enemy, y) =>
+                        {
+                            double[] friends =
+                            [
+                                .. rows.Where((_, z) => z != y && classes[z] == classes[y])
+                                    .Select(z => Plain.OnSubset(Plain.Gaps(rows[y], z), set)),
+                            ];
+                            return (enemy - friends.DefaultIfEmpty().Min()) / (friends.Length + 1);
+                        }
+                    )
+                    .Sum();
+            double[] expected =
+            [
+                .. Plain.Subsets(4).Select(set => Plain.Subsets(4).Where(subset => subset.All(set.Contains)).Max(Margin)),
+            ];
+            var (context, _) = Manhattan(rows, Outcomes.OfClasses(classes, 30));
+            var (metric, _) = MetricFitter.Fit(context with { Settings = new() { Measure = MeasureKind.Margin } });
+            Near.Equal(expected.Select(value => value / expected[^1]), metric.Fitted.ToTable(), 1e-5);
+        });
 
     [Fact]
     public void RankBlendAddsTheStandardisedRankAndNeverClamps()
     {
         // The variance is 11, and the mid-ranks 1/4, 5/8 and 7/8 have a variance of 9/128.
         double[] values = [0, 0, 4, 8];
-        double spread = Math.Sqrt(11), rankSpread = Math.Sqrt(9 / 128.0);
+        double spread = Math.Sqrt(11),
+            rankSpread = Math.Sqrt(9 / 128.0);
         var blend = RankBlend.FitSorted(values);
         Near.Equal(
-            [(2 / spread) + (3 / 16.0 / rankSpread), (8 / spread) + (5 / 8.0 / rankSpread), (20 / spread) + (5 / 8.0 / rankSpread), -1 / spread],
-            new double[] { 2, 8, 20, -1 }.Select(value => blend.Apply(value) - blend.Apply(0)));
+            [
+                (2 / spread) + (3 / 16.0 / rankSpread),
+                (8 / spread) + (5 / 8.0 / rankSpread),
+                (20 / spread) + (5 / 8.0 / rankSpread),
+                -1 / spread,
+            ],
+            new double[] { 2, 8, 20, -1 }.Select(value => blend.Apply(value) - blend.Apply(0))
+        );
     }
 
     private static (FitContext, PointIndex) Manhattan(double[][] rows, Outcomes outcomes)

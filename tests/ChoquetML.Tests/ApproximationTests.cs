@@ -27,7 +27,11 @@ public class ApproximationTests
     public void SampledRowsEstimateGamma()
     {
         var (rows, classes) = Problem(3000, 3);
-        Near.Equal(_lab.Classify(rows, classes).Model.Measure.ToTable(), _lab.Classify(rows, classes, new() { Computation = Computation.Approximate }).Model.Measure.ToTable(), 0.02);
+        Near.Equal(
+            _lab.Classify(rows, classes).Model.Measure.ToTable(),
+            _lab.Classify(rows, classes, new() { Computation = Computation.Approximate }).Model.Measure.ToTable(),
+            0.02
+        );
     }
 
     [Fact]
@@ -39,7 +43,12 @@ public class ApproximationTests
         double Gamma(FeatureSet set) => Plain.Regions(scaled, classes, set).Sum();
 
         Assert.True(model.IsExact && _lab.Warnings.Count == 0);
-        Near.Equal(Gamma(FeatureSet.Of(0, 64, 119)) / Gamma(FeatureSet.Of(1, 70)), model.Measure[FeatureSet.Of(0, 64, 119)] / model.Measure[FeatureSet.Of(1, 70)], 0, 1e-5);
+        Near.Equal(
+            Gamma(FeatureSet.Of(0, 64, 119)) / Gamma(FeatureSet.Of(1, 70)),
+            model.Measure[FeatureSet.Of(0, 64, 119)] / model.Measure[FeatureSet.Of(1, 70)],
+            0,
+            1e-5
+        );
     }
 
     [Theory]
@@ -49,12 +58,15 @@ public class ApproximationTests
     public void ExactIsRefusedWhenMemoryCannotHoldIt(MeasureKind measure, int features)
     {
         var (rows, classes) = Problem(100, features);
-        var error = Assert.Throws<InvalidOperationException>(() => KnnFitter.Fit(
-            new Table<float>(100, features, Lab.Floats(rows.SelectMany(row => row))),
-            new bool[features],
-            Outcomes.OfClasses(classes, 100),
-            new FitSettings { Computation = Computation.Exact, Measure = measure },
-            new Execution { AvailableBytes = 50_000 }));
+        var error = Assert.Throws<InvalidOperationException>(() =>
+            KnnFitter.Fit(
+                new Table<float>(100, features, Lab.Floats(rows.SelectMany(row => row))),
+                new bool[features],
+                Outcomes.OfClasses(classes, 100),
+                new FitSettings { Computation = Computation.Exact, Measure = measure },
+                new Execution { AvailableBytes = 50_000 }
+            )
+        );
         Assert.Contains("Allow approximation", error.Message);
     }
 
@@ -67,12 +79,19 @@ public class ApproximationTests
         Assert.True(model.Model.IsExact);
 
         // Only the first feature tells classes apart, so all rows that agree on it are at distance 0.
-        Near.Equal(Enumerable.Range(0, rows.Length).Where(i => rows[i][0] == 0).Average(i => classes[i]), _lab.Score(model, [0, 0, 0])[0][1], 1e-6);
+        Near.Equal(
+            Enumerable.Range(0, rows.Length).Where(i => rows[i][0] == 0).Average(i => classes[i]),
+            _lab.Score(model, [0, 0, 0])[0][1],
+            1e-6
+        );
     }
 
     [Fact]
     public void TooManyFeaturesAreRefusedBeforeAnyRowIsRead() =>
-        Assert.Contains("20,000", Assert.Throws<ArgumentOutOfRangeException>(() => _lab.Classify(new Random(1).Rows(2, 20_001), [0, 1])).Message);
+        Assert.Contains(
+            "20,000",
+            Assert.Throws<ArgumentOutOfRangeException>(() => _lab.Classify(new Random(1).Rows(2, 20_001), [0, 1])).Message
+        );
 
     [ReferenceTheory]
     [InlineData("wdbc")]
@@ -84,12 +103,27 @@ public class ApproximationTests
         var inTest = data.Rows.Zip(data.Classes).Index().ToLookup(pair => pair.Index % 5 == 0, pair => pair.Item);
         int[][] Neighbors(Computation computation)
         {
-            var options = new ChoquetKnnTrainer.Options { Computation = computation, Ties = TieRule.First, OutputNeighbors = true };
-            var model = _lab.Classify([.. inTest[false].Select(pair => pair.First)], [.. inTest[false].Select(pair => pair.Second)], options);
+            var options = new ChoquetKnnTrainer.Options
+            {
+                Computation = computation,
+                Ties = TieRule.First,
+                OutputNeighbors = true,
+            };
+            var model = _lab.Classify(
+                [.. inTest[false].Select(pair => pair.First)],
+                [.. inTest[false].Select(pair => pair.Second)],
+                options
+            );
             return [.. model.Transform(_lab.View([.. inTest[true].Select(pair => pair.First)])).GetColumn<int[]>("NeighborRows")];
         }
 
-        Assert.InRange(Neighbors(Computation.Exact).Zip(Neighbors(Computation.Approximate)).Average(pair => pair.First.Intersect(pair.Second).Count() / 5.0), 0.98, 1);
+        Assert.InRange(
+            Neighbors(Computation.Exact)
+                .Zip(Neighbors(Computation.Approximate))
+                .Average(pair => pair.First.Intersect(pair.Second).Count() / 5.0),
+            0.98,
+            1
+        );
     }
 
     private static (double[][] Rows, int[] Classes) Problem(int count, int features)

@@ -7,7 +7,8 @@ public class ContractTests
 
     public static TheoryData<string> Subjects => [.. Subject.All.Keys];
 
-    public static TheoryData<string> DuplicateProofSubjects => [.. Subject.All.Where(pair => pair.Value.SeesDuplicates is null).Select(pair => pair.Key)];
+    public static TheoryData<string> DuplicateProofSubjects =>
+        [.. Subject.All.Where(pair => pair.Value.SeesDuplicates is null).Select(pair => pair.Key)];
 
     [Theory]
     [MemberData(nameof(Subjects))]
@@ -15,9 +16,10 @@ public class ContractTests
     {
         var (subject, model, _) = Fit(name);
         var (rows, labels) = subject.Data(seed: 2);
-        double Quality(ITransformer fitted) => subject.IsRegression
-            ? _lab.Context.Regression.Evaluate(fitted.Transform(_lab.View(rows, labels))).RSquared
-            : _lab.Context.MulticlassClassification.Evaluate(fitted.Transform(_lab.View(rows, labels))).MicroAccuracy;
+        double Quality(ITransformer fitted) =>
+            subject.IsRegression
+                ? _lab.Context.Regression.Evaluate(fitted.Transform(_lab.View(rows, labels))).RSquared
+                : _lab.Context.MulticlassClassification.Evaluate(fitted.Transform(_lab.View(rows, labels))).MicroAccuracy;
 
         var loaded = Lab.Reload(Lab.Reload(model));
         Assert.InRange(Quality(model), 0.5, 1);
@@ -43,7 +45,10 @@ public class ContractTests
         var (_, model, queries) = Fit(name);
         float[][] batch = _lab.Score(model, queries);
         Assert.Equal(batch, queries.Select(query => _lab.Score(model, query)[0]));
-        Assert.Equal(batch, queries.Select(query => Lab.StepOf(model).Model.ExplainPrediction(Lab.Floats(query)).Scores.ToArray()));
+        Assert.Equal(
+            batch,
+            queries.Select(query => Lab.StepOf(model).Model.ExplainPrediction(Lab.Floats(query)).Scores.ToArray())
+        );
     }
 
     [Theory]
@@ -53,9 +58,19 @@ public class ContractTests
         var (_, fitted, queries) = Fit(name);
         var model = Lab.StepOf(Lab.Reload(fitted)).Model;
         var prediction = model.ExplainPrediction(Lab.Floats(queries[0]));
-        Near.Equal([1, 1, 1], [model.Measure.Total, model.Measure.ShapleyValues(samples: 4).Sum(value => value.Value), prediction.Neighbors.Sum(neighbor => neighbor.Vote)]);
+        Near.Equal(
+            [1, 1, 1],
+            [
+                model.Measure.Total,
+                model.Measure.ShapleyValues(samples: 4).Sum(value => value.Value),
+                prediction.Neighbors.Sum(neighbor => neighbor.Vote),
+            ]
+        );
         Assert.All(prediction.Neighbors, neighbor => Near.Equal(neighbor.Distance, neighbor.Contributions.Sum()));
-        Assert.Equal(model.FindNeighbors(Lab.Floats(queries[0])), prediction.Neighbors.Select(neighbor => new Neighbor(neighbor.Row, neighbor.Distance)));
+        Assert.Equal(
+            model.FindNeighbors(Lab.Floats(queries[0])),
+            prediction.Neighbors.Select(neighbor => new Neighbor(neighbor.Row, neighbor.Distance))
+        );
     }
 
     [Theory]
@@ -63,18 +78,29 @@ public class ContractTests
     public void ThePromisedSchemaIsTheRealOne(string name)
     {
         var (subject, model, _) = Fit(name, options => options.OutputNeighbors = true);
-        var shape = new SchemaShape(
-        [
+        var shape = new SchemaShape([
             MlNetBridge.Shape("Features", SchemaShape.Column.VectorKind.Vector, NumberDataViewType.Single),
             MlNetBridge.Shape("Label", SchemaShape.Column.VectorKind.Scalar, NumberDataViewType.Single),
         ]);
         var real = model.GetOutputSchema(_lab.View(subject.Data().Rows).Schema);
-        var promised = subject.Pipeline(_lab, options => options.OutputNeighbors = true).GetOutputSchema(shape).Where(column => column.Name is not ("Features" or "Label"));
+        var promised = subject
+            .Pipeline(_lab, options => options.OutputNeighbors = true)
+            .GetOutputSchema(shape)
+            .Where(column => column.Name is not ("Features" or "Label"));
 
         Assert.Equal(
             real.Where(column => column.Name is not ("Features" or "Label" or "Weight"))
-                .Select(column => (column.Name, ((column.Type as VectorDataViewType)?.ItemType ?? column.Type).RawType, string.Concat(column.Annotations.Schema.Select(a => a.Name).Order()))),
-            promised.Select(column => (column.Name, column.ItemType.RawType, string.Concat(column.Annotations.Select(a => a.Name).Order()))));
+                .Select(column =>
+                    (
+                        column.Name,
+                        ((column.Type as VectorDataViewType)?.ItemType ?? column.Type).RawType,
+                        string.Concat(column.Annotations.Schema.Select(a => a.Name).Order())
+                    )
+                ),
+            promised.Select(column =>
+                (column.Name, column.ItemType.RawType, string.Concat(column.Annotations.Select(a => a.Name).Order()))
+            )
+        );
     }
 
     [Theory]
@@ -84,7 +110,10 @@ public class ContractTests
         static double[][] Widen(double[][] rows) => [.. rows.Select(row => (double[])[.. row, row[1], 3, row[1], row[0]])];
         var (subject, model, queries) = Fit(name);
         var (rows, labels) = subject.Data();
-        Assert.Equal(_lab.Score(model, queries), _lab.Score(subject.Pipeline(_lab).Fit(_lab.View(Widen(rows), labels)), Widen(queries)));
+        Assert.Equal(
+            _lab.Score(model, queries),
+            _lab.Score(subject.Pipeline(_lab).Fit(_lab.View(Widen(rows), labels)), Widen(queries))
+        );
     }
 
     [Theory]
@@ -94,10 +123,20 @@ public class ContractTests
         var (subject, model, queries) = Fit(name);
         var (rows, labels) = subject.Data();
         var weighted = subject.Pipeline(_lab, options => options.ExampleWeightColumnName = "Weight");
-        var padded = _lab.View([[.. rows[0].Select(x => 100 * x)], .. rows], [labels[5], .. labels], [0, .. rows.Select(_ => 1.0)]);
+        var padded = _lab.View(
+            [
+                [.. rows[0].Select(x => 100 * x)],
+                .. rows,
+            ],
+            [labels[5], .. labels],
+            [0, .. rows.Select(_ => 1.0)]
+        );
 
         Assert.Equal(_lab.Score(model, queries), _lab.Score(weighted.Fit(padded), queries));
-        Assert.Contains("Row 1 ", Assert.Throws<InvalidOperationException>(() => weighted.Fit(_lab.View(rows[..2], labels, [1, -1]))).Message);
+        Assert.Contains(
+            "Row 1 ",
+            Assert.Throws<InvalidOperationException>(() => weighted.Fit(_lab.View(rows[..2], labels, [1, -1]))).Message
+        );
     }
 
     [Theory]
@@ -105,18 +144,106 @@ public class ContractTests
     public void DegenerateDataFitsOrFailsClearly(string name)
     {
         var subject = Subject.All[name];
-        float[][] Scores(double[][] rows, params double[] labels) => _lab.Score(subject.Pipeline(_lab).Fit(_lab.View(rows, labels)), [0, 0], [9, double.NaN]);
-        float[][] constant = subject.IsRegression ? [[7], [7]] : [[1], [1]];
+        float[][] Scores(double[][] rows, params double[] labels) =>
+            _lab.Score(subject.Pipeline(_lab).Fit(_lab.View(rows, labels)), [0, 0], [9, double.NaN]);
+        float[][] constant = subject.IsRegression
+            ?
+            [
+                [7],
+                [7],
+            ]
+            :
+            [
+                [1],
+                [1],
+            ];
 
-        Assert.Equal(constant, Scores([[1, 2]], 7));
-        Assert.Equal(constant, Scores([[1, 2], [3, 1], [0, 0]], 7, 7, 7));
+        Assert.Equal(
+            constant,
+            Scores(
+                [
+                    [1, 2],
+                ],
+                7
+            )
+        );
+        Assert.Equal(
+            constant,
+            Scores(
+                [
+                    [1, 2],
+                    [3, 1],
+                    [0, 0],
+                ],
+                7,
+                7,
+                7
+            )
+        );
         Assert.Contains(_lab.Warnings, warning => warning.Contains("constant"));
         Assert.All(
-            new[] { Scores([[1, 1], [1, 1]], 0, 1), Scores([[1, double.NaN], [2, double.NaN]], 0, 1), Scores([[-3e38, 0], [3e38, 1e-40], [0, 0]], 0, 1, 1) }.SelectMany(rows => rows),
-            scores => Assert.All(scores, score => Assert.InRange(score, 0, 1)));
-        var labelled = subject.Pipeline(_lab).Fit(_lab.View([[1], [2]], [0, 1])).Transform(_lab.View([]));
-        Assert.Contains("no rows", Assert.Throws<InvalidOperationException>(() => subject.Trainer(_lab, subject.Options()).Fit(labelled)).Message);
-        Assert.Matches(@"Row 1 .*Features\[0\]", Assert.Throws<InvalidOperationException>(() => Scores([[1, 2], [double.PositiveInfinity, 1]], 0, 1)).Message);
+            new[]
+            {
+                Scores(
+                    [
+                        [1, 1],
+                        [1, 1],
+                    ],
+                    0,
+                    1
+                ),
+                Scores(
+                    [
+                        [1, double.NaN],
+                        [2, double.NaN],
+                    ],
+                    0,
+                    1
+                ),
+                Scores(
+                    [
+                        [-3e38, 0],
+                        [3e38, 1e-40],
+                        [0, 0],
+                    ],
+                    0,
+                    1,
+                    1
+                ),
+            }.SelectMany(rows => rows),
+            scores => Assert.All(scores, score => Assert.InRange(score, 0, 1))
+        );
+        var labelled = subject
+            .Pipeline(_lab)
+            .Fit(
+                _lab.View(
+                    [
+                        [1],
+                        [2],
+                    ],
+                    [0, 1]
+                )
+            )
+            .Transform(_lab.View([]));
+        Assert.Contains(
+            "no rows",
+            Assert.Throws<InvalidOperationException>(() => subject.Trainer(_lab, subject.Options()).Fit(labelled)).Message
+        );
+        Assert.Matches(
+            @"Row 1 .*Features\[0\]",
+            Assert
+                .Throws<InvalidOperationException>(() =>
+                    Scores(
+                        [
+                            [1, 2],
+                            [double.PositiveInfinity, 1],
+                        ],
+                        0,
+                        1
+                    )
+                )
+                .Message
+        );
     }
 
     [Theory]
@@ -124,9 +251,16 @@ public class ContractTests
     public void UnusableQueriesGetNaNAndAWrongWidthAnError(string name)
     {
         var (subject, model, queries) = Fit(name);
-        float[][] scores = _lab.Score(model, [.. queries[0].Select(_ => double.NaN)], [double.NegativeInfinity, .. queries[0][1..]]);
+        float[][] scores = _lab.Score(
+            model,
+            [.. queries[0].Select(_ => double.NaN)],
+            [double.NegativeInfinity, .. queries[0][1..]]
+        );
         Assert.All(scores.SelectMany(row => row), score => Assert.Equal(float.NaN, score));
-        Assert.Contains($"trained on {subject.Features}", Assert.Throws<ArgumentOutOfRangeException>(() => _lab.Score(model, [1, 2])).Message);
+        Assert.Contains(
+            $"trained on {subject.Features}",
+            Assert.Throws<ArgumentOutOfRangeException>(() => _lab.Score(model, [1, 2])).Message
+        );
     }
 
     [Theory]
@@ -135,7 +269,9 @@ public class ContractTests
     {
         using var cancellation = new CancellationTokenSource();
         var progress = new Listener(cancellation.Cancel);
-        Assert.Throws<OperationCanceledException>(() => Fit(name, options => (options.Progress, options.CancellationToken) = (progress, cancellation.Token)));
+        Assert.Throws<OperationCanceledException>(() =>
+            Fit(name, options => (options.Progress, options.CancellationToken) = (progress, cancellation.Token))
+        );
         Assert.InRange(progress.Last!.Value.Fraction, 0, 1);
     }
 
@@ -151,7 +287,10 @@ public class ContractTests
         Assert.Equal(_lab.Score(model, queries), _lab.Score(pipeline.Fit(_lab.View(rows, labels)), queries));
     }
 
-    private (Subject Subject, ITransformer Model, double[][] Queries) Fit(string name, Action<ChoquetKnnOptionsBase>? change = null)
+    private (Subject Subject, ITransformer Model, double[][] Queries) Fit(
+        string name,
+        Action<ChoquetKnnOptionsBase>? change = null
+    )
     {
         var subject = Subject.All[name];
         var (rows, labels) = subject.Data();

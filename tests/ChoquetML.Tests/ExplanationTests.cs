@@ -4,7 +4,9 @@ public class ExplanationTests
 {
     private readonly Lab _lab = new();
 
-    /// <summary>The label is a XOR b. Then come a copy of a, a noise column and, for wide models, columns that hardly vary.</summary>
+    /// <summary>
+    /// The label is a XOR b. Then come a copy of a, a noise column and, for wide models, columns that hardly vary.
+    /// </summary>
     [Theory]
     [InlineData("choquet", 0)]
     [InlineData("choquet", 20)]
@@ -15,30 +17,66 @@ public class ExplanationTests
     {
         var random = new Random(1);
         double Bit() => random.Next(2) + (0.3 * random.NextDouble());
-        double[][] rows = [.. Enumerable.Range(0, 300).Select(_ => (A: Bit(), B: Bit())).Select((bits, row) =>
-            (double[])[bits.A, bits.B, bits.A, random.NextDouble(), .. Enumerable.Range(0, extra).Select(column => row == column ? 1.0 : 0)])];
-        var fitted = Subject.All[name].Pipeline(_lab).Fit(_lab.View(rows, [.. rows.Select(row => row[0] >= 1 ^ row[1] >= 1 ? 1.0 : 0)]));
+        double[][] rows =
+        [
+            .. Enumerable
+                .Range(0, 300)
+                .Select(_ => (A: Bit(), B: Bit()))
+                .Select(
+                    (bits, row) =>
+                        (double[])
+                            [
+                                bits.A,
+                                bits.B,
+                                bits.A,
+                                random.NextDouble(),
+                                .. Enumerable.Range(0, extra).Select(column => row == column ? 1.0 : 0),
+                            ]
+                ),
+        ];
+        var fitted = Subject
+            .All[name]
+            .Pipeline(_lab)
+            .Fit(_lab.View(rows, [.. rows.Select(row => row[0] >= 1 ^ row[1] >= 1 ? 1.0 : 0)]));
         var model = Lab.StepOf(Lab.Reload(fitted)).Model;
         var explanation = model.Explain();
-        InteractionKind Kind(int first, int second) => explanation.Interactions.Single(pair => pair.First.FirstSlot == first && pair.Second.FirstSlot == second).Kind;
+        InteractionKind Kind(int first, int second) =>
+            explanation.Interactions.Single(pair => pair.First.FirstSlot == first && pair.Second.FirstSlot == second).Kind;
 
         Assert.Equal([InteractionKind.Complementary, InteractionKind.Redundant], [Kind(0, 1), Kind(0, 2)]);
         Assert.Equal([0, 1, 2], explanation.Importance.Take(3).Select(importance => importance.Feature.FirstSlot).Order());
         Assert.Equal([0, 2], explanation.DuplicateGroups.Single().Select(feature => feature.FirstSlot));
         Assert.Equal([0, 1], model.Explain(share: 0.7).EssentialFeatures.Select(feature => feature.FirstSlot % 2).Order());
-        Assert.All(model.ExplainPrediction(Lab.Floats([0.1, 1.1, 0.1, .. rows[99][3..]])).Neighbors, neighbor => Assert.Equal(neighbor.Contributions[0], neighbor.Contributions[2]));
+        Assert.All(model.ExplainPrediction(Lab.Floats([0.1, 1.1, 0.1, .. rows[99][3..]])).Neighbors, neighbor =>
+            Assert.Equal(neighbor.Contributions[0], neighbor.Contributions[2])
+        );
     }
 
     [Fact]
     public void APredictionListsLabelsValuesVotesAndTheNearestOtherClass()
     {
-        var model = _lab.Classify([[100, 0], [120, 10], [200, 10], [300, 0]], [7, 7, 8, 9], new() { Distance = DistanceKind.Manhattan, NumberOfNeighbors = 2 }).Model;
+        var model = _lab.Classify(
+            [
+                [100, 0],
+                [120, 10],
+                [200, 10],
+                [300, 0],
+            ],
+            [7, 7, 8, 9],
+            new() { Distance = DistanceKind.Manhattan, NumberOfNeighbors = 2 }
+        ).Model;
         var explanation = model.ExplainPrediction([110, 2]);
 
         Assert.Equal("7", explanation.PredictedLabel);
-        Assert.Equal([(0, "7", 0.5, 100f), (1, "7", 0.5, 120f)], explanation.Neighbors.Select(neighbor => (neighbor.Row, neighbor.Label, neighbor.Vote, neighbor.Values[0].Number)));
+        Assert.Equal(
+            [(0, "7", 0.5, 100f), (1, "7", 0.5, 120f)],
+            explanation.Neighbors.Select(neighbor => (neighbor.Row, neighbor.Label, neighbor.Vote, neighbor.Values[0].Number))
+        );
         Near.Equal([0.025, 0.4], explanation.Neighbors[1].Contributions);
-        Assert.Equal((3, "9", 0.0), (explanation.NearestOtherClass!.Row, explanation.NearestOtherClass.Label, explanation.NearestOtherClass.Vote));
+        Assert.Equal(
+            (3, "9", 0.0),
+            (explanation.NearestOtherClass!.Row, explanation.NearestOtherClass.Label, explanation.NearestOtherClass.Vote)
+        );
     }
 
     [Theory]
@@ -52,7 +90,9 @@ public class ExplanationTests
         Assert.All(subject.Data(5, seed: 4).Rows.Select(Lab.Floats), query =>
         {
             var explanation = model.ExplainPrediction(query);
-            var others = Enumerable.Range(0, rows.Length).Where(row => model.ClassNames[(int)labels[row]] != explanation.PredictedLabel);
+            var others = Enumerable
+                .Range(0, rows.Length)
+                .Where(row => model.ClassNames[(int)labels[row]] != explanation.PredictedLabel);
             Assert.Equal(others.MinBy(row => model.Distance(query, Lab.Floats(rows[row]))), explanation.NearestOtherClass!.Row);
         });
     }
@@ -61,7 +101,13 @@ public class ExplanationTests
     public void AMirroredColumnIsADuplicateToo()
     {
         double[][] rows = [.. new Random(1).Rows(50, 2, levels: 1025).Select(row => (double[])[.. row, 1 - row[1]])];
-        Assert.Equal([1, 2], _lab.Classify(rows, new Random(2).Classes(50, 2)).Model.Explain().DuplicateGroups.Single().Select(feature => feature.FirstSlot));
+        Assert.Equal(
+            [1, 2],
+            _lab.Classify(rows, new Random(2).Classes(50, 2))
+                .Model.Explain()
+                .DuplicateGroups.Single()
+                .Select(feature => feature.FirstSlot)
+        );
     }
 
     [Fact]
@@ -73,6 +119,9 @@ public class ExplanationTests
         double[] expected = Plain.CfrDistances(train, classes, others[1]);
 
         Near.Equal(Plain.CfrDistances(train, classes, others[0]), Enumerable.Range(1, 30).Select(row => matrix[0, row]), 0, 1e-5);
-        Assert.Equal(1 + Array.IndexOf(expected, expected.Min()), index.Search(others[1], 2).First(neighbor => neighbor.Row > 0).Row);
+        Assert.Equal(
+            1 + Array.IndexOf(expected, expected.Min()),
+            index.Search(others[1], 2).First(neighbor => neighbor.Row > 0).Row
+        );
     }
 }

@@ -14,7 +14,11 @@ public partial class ManualTests
 
         var ml = new MLContext();
         var data = ml.Data.LoadFromTextFile(
-            glassCsv, [new("Features", DataKind.Single, 0, 8), new("Label", DataKind.String, 9)], separatorChar: ',', hasHeader: true);
+            glassCsv,
+            [new("Features", DataKind.Single, 0, 8), new("Label", DataKind.String, 9)],
+            separatorChar: ',',
+            hasHeader: true
+        );
         var split = ml.Data.TrainTestSplit(data, testFraction: 0.25, seed: 1);
 
         var pipeline = ml.Transforms.Conversion.MapValueToKey("Label")
@@ -40,12 +44,14 @@ public partial class ManualTests
         var (ml, (rows, labels)) = (lab.Context, Subject.All["choquet"].Data());
         var data = lab.View(rows, labels);
 
-        var trainer = ml.MulticlassClassification.Trainers.ChoquetKnn(new ChoquetKnnTrainer.Options
-        {
-            NumberOfNeighbors = 7,
-            Votes = VoteWeighting.InverseDistance,
-            CategoricalFeatures = [CategoricalFeature.Slots(firstSlot: 3, name: "region")],
-        });
+        var trainer = ml.MulticlassClassification.Trainers.ChoquetKnn(
+            new ChoquetKnnTrainer.Options
+            {
+                NumberOfNeighbors = 7,
+                Votes = VoteWeighting.InverseDistance,
+                CategoricalFeatures = [CategoricalFeature.Slots(firstSlot: 3, name: "region")],
+            }
+        );
         var pipeline = ml.Transforms.Conversion.MapValueToKey("Label").Append(trainer);
 
         var folded = ml.Data.AddStratifiedFolds(data, "Label", numberOfFolds: 5);
@@ -57,11 +63,17 @@ public partial class ManualTests
     [Fact]
     public void TheDistanceOutsideKnn()
     {
-        double[][] rows = [[0, 0.9, 0.9], [0.9, 0.95, 0.95], [0, 1, 0], [0.9, 0, 0]];
+        double[][] rows =
+        [
+            [0, 0.9, 0.9],
+            [0.9, 0.95, 0.95],
+            [0, 1, 0],
+            [0.9, 0, 0],
+        ];
         var gamma = FuzzyRough.Gamma(rows, classes: [1, 1, 0, 0]);
         var index = new NeighborIndex(rows, new ChoquetDistance(gamma, alpha: 0.5));
 
-        double[,] matrix = index.PairwiseDistances();                 // for clustering
+        double[,] matrix = index.PairwiseDistances(); // for clustering
         double outlierScore = index.SearchAround(2, k: 1)[0].Distance; // distance to the nearest other row
 
         Near.Equal([2.48, 0.96], [matrix[0, 2], outlierScore], 0.00501);
@@ -74,7 +86,9 @@ public partial class ManualTests
     public void EveryCodeBlockIsCompiledAbove(string page)
     {
         static string Squeeze(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
-        string compiled = Squeeze(File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "ManualTests.cs")));
+        string compiled = Squeeze(
+            File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "ManualTests.cs"))
+        );
         var blocks = CodeBlock().Matches(File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, page)));
 
         Assert.NotEmpty(blocks);

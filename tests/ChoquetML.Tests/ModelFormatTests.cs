@@ -13,7 +13,13 @@ public class ModelFormatTests
     [InlineData("newer format", "Update ChoquetML")]
     public void ADamagedZipFailsWithItsCause(string damage, string cause)
     {
-        var model = _lab.Classify([[0, 1], [1, 0]], [0, 1]);
+        var model = _lab.Classify(
+            [
+                [0, 1],
+                [1, 0],
+            ],
+            [0, 1]
+        );
         using var stream = new MemoryStream();
         stream.Write(Lab.Zip(model));
         using (var zip = new ZipArchive(stream, ZipArchiveMode.Update, leaveOpen: true))
@@ -22,7 +28,13 @@ public class ModelFormatTests
             byte[] bytes = new byte[entry.Length];
             entry.ReadExactly(bytes);
             int payload = bytes.AsSpan().IndexOf(ModelFormat.PayloadOf(model));
-            entry.Position = payload + (damage == "changed byte" ? 40 : damage == "huge size" ? -4 : -8);
+            entry.Position =
+                payload
+                + (
+                    damage == "changed byte" ? 40
+                    : damage == "huge size" ? -4
+                    : -8
+                );
             entry.Write(BitConverter.GetBytes(damage == "newer format" ? ModelFormat.Version + 1 : int.MaxValue));
         }
 
@@ -32,10 +44,22 @@ public class ModelFormatTests
     [Fact]
     public void EveryTruncationIsAClearError()
     {
-        byte[] payload = ModelFormat.PayloadOf(_lab.Classify([[0, 1], [1, 0]], [0, 1]));
+        byte[] payload = ModelFormat.PayloadOf(
+            _lab.Classify(
+                [
+                    [0, 1],
+                    [1, 0],
+                ],
+                [0, 1]
+            )
+        );
         byte[] framed = Frame(payload);
-        Assert.All(Enumerable.Range(0, framed.Length), length => Assert.Throws<InvalidDataException>(() => Read(framed[..length])));
-        Assert.All(Enumerable.Range(0, payload.Length), length => Assert.Throws<InvalidDataException>(() => Read(Frame(payload[..length]))));
+        Assert.All(Enumerable.Range(0, framed.Length), length =>
+            Assert.Throws<InvalidDataException>(() => Read(framed[..length]))
+        );
+        Assert.All(Enumerable.Range(0, payload.Length), length =>
+            Assert.Throws<InvalidDataException>(() => Read(Frame(payload[..length])))
+        );
     }
 
     /// <summary>The checksum is made to fit, so that the mutations reach the reader's own checks.</summary>
@@ -82,7 +106,9 @@ public class ModelFormatTests
             {
                 0 => [(byte)random.Next(256)],
                 1 => BitConverter.GetBytes(random.OneOf(0, 1, 2, 3, 9, -1, 1 << 20, int.MaxValue, int.MinValue, 0x7F800000)),
-                _ => BitConverter.GetBytes(random.OneOf(0, -0.0, -1, 1e59, 1e300, double.Epsilon, double.NaN, double.PositiveInfinity)),
+                _ => BitConverter.GetBytes(
+                    random.OneOf(0, -0.0, -1, 1e59, 1e300, double.Epsilon, double.NaN, double.PositiveInfinity)
+                ),
             };
             patch.CopyTo(bytes, random.Next(bytes.Length - patch.Length));
         }

@@ -33,12 +33,33 @@ public class OracleTests
     public void DistancesAgreeToFiveDigits(string file, int mostRows, string names)
     {
         var data = NumericCsv.Read(ReferenceData.Dataset(file));
-        var (train, classes, test, methods) = (data.Rows.Skip(3).Take(mostRows).ToArray(), data.Classes.Skip(3).Take(mostRows).ToArray(), data.Rows[..3], names.Split(' '));
-        foreach (var (method, expected) in methods.Zip(Oracle.Ask("distances", new { methods, train, classes, test })))
+        var (train, classes, test, methods) = (
+            data.Rows.Skip(3).Take(mostRows).ToArray(),
+            data.Classes.Skip(3).Take(mostRows).ToArray(),
+            data.Rows[..3],
+            names.Split(' ')
+        );
+        foreach (
+            var (method, expected) in methods.Zip(
+                Oracle.Ask(
+                    "distances",
+                    new
+                    {
+                        methods,
+                        train,
+                        classes,
+                        test,
+                    }
+                )
+            )
+        )
         {
             // Models scale their measure to weigh 1, so the two agree up to one factor.
             var model = _lab.Classify(train, classes, OptionsOf(method)).Model;
-            double[] actual = [.. test.SelectMany(query => train.Select(row => model.Distance(Lab.Floats(query), Lab.Floats(row))))];
+            double[] actual =
+            [
+                .. test.SelectMany(query => train.Select(row => model.Distance(Lab.Floats(query), Lab.Floats(row)))),
+            ];
             double factor = actual.Sum() / expected.Sum();
             Near.Equal(expected.Select(distance => distance * factor), actual, 1e-8, 1e-5);
         }
@@ -48,9 +69,14 @@ public class OracleTests
     [MemberData(nameof(MethodNames))]
     public void AverageBalancedAccuracyMatchesTheOracle(string method)
     {
-        string[][] table = [.. File.ReadLines(Path.Combine(ReferenceData.Root, "reference", "benchmark-expected.csv")).Select(line => line.Split(','))];
+        string[][] table =
+        [
+            .. File.ReadLines(Path.Combine(ReferenceData.Root, "reference", "benchmark-expected.csv"))
+                .Select(line => line.Split(',')),
+        ];
         double expected = double.Parse(table[^1][Array.IndexOf(table[0], method)], CultureInfo.InvariantCulture);
-        double actual = table[1..^1].Average(row => CrossValidate(NumericCsv.Read(ReferenceData.Dataset($"paper/{row[0]}.csv")), method));
+        double actual = table[1..^1]
+            .Average(row => CrossValidate(NumericCsv.Read(ReferenceData.Dataset($"paper/{row[0]}.csv")), method));
         double tolerance = method == "CFR.5" ? 0.006 : 0.008;
 
         // Where every weight is 0 the oracle's WFR guesses, and ours falls back to equal weights.
@@ -58,21 +84,44 @@ public class OracleTests
     }
 
     private static ChoquetKnnTrainer.Options OptionsOf(string method) =>
-        new() { Distance = Methods[method].Distance, Alpha = Methods[method].Alpha, Scaling = FeatureScaling.Range, Ties = TieRule.First };
+        new()
+        {
+            Distance = Methods[method].Distance,
+            Alpha = Methods[method].Alpha,
+            Scaling = FeatureScaling.Range,
+            Ties = TieRule.First,
+        };
 
-    /// <summary>Ten repeats of stratified 5-fold. It goes below ML.NET, whose set-up would take most of the time of 12,500 small fits.</summary>
+    /// <summary>
+    /// Ten repeats of stratified 5-fold. It goes below ML.NET, whose set-up would take most of the time of 12,500 small fits.
+    /// </summary>
     private static double CrossValidate(NumericCsv data, string method)
     {
         var table = new Table<float>(data.Rows.Length, data.Rows[0].Length, Lab.Floats(data.Rows.SelectMany(row => row)));
         int[] classes = data.Classes;
         var outcomes = Outcomes.OfClasses(classes, classes.Length);
         float[] scores = new float[outcomes.ClassCount];
-        return Enumerable.Range(0, 50).Average(run =>
-        {
-            var inTest = StratifiedFolds.Assign(classes, 5, seed: run / 5).Index().ToLookup(pair => pair.Item == run % 5, pair => pair.Index);
-            int[] train = [.. inTest[false]];
-            var predictor = new Predictor(KnnFitter.Fit(table.TakeRows(train), new bool[table.Columns], outcomes.TakeRows(train), OptionsOf(method).Settings(false), Execution.Serial));
-            return inTest[true].GroupBy(row => classes[row]).Average(group => group.Average(row => predictor.Predict(table[row], scores) == group.Key ? 1.0 : 0));
-        });
+        return Enumerable
+            .Range(0, 50)
+            .Average(run =>
+            {
+                var inTest = StratifiedFolds
+                    .Assign(classes, 5, seed: run / 5)
+                    .Index()
+                    .ToLookup(pair => pair.Item == run % 5, pair => pair.Index);
+                int[] train = [.. inTest[false]];
+                var predictor = new Predictor(
+                    KnnFitter.Fit(
+                        table.TakeRows(train),
+                        new bool[table.Columns],
+                        outcomes.TakeRows(train),
+                        OptionsOf(method).Settings(false),
+                        Execution.Serial
+                    )
+                );
+                return inTest[true]
+                    .GroupBy(row => classes[row])
+                    .Average(group => group.Average(row => predictor.Predict(table[row], scores) == group.Key ? 1.0 : 0));
+            });
     }
 }

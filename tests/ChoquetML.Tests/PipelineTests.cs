@@ -34,8 +34,15 @@ public sealed class PipelineTests : IDisposable
         var predictions = _ml.Data.CreateEnumerable<Guess>(scored, reuseRowObject: false).ToArray();
         string[] classes = [.. _fruit.Select(fruit => fruit.Kind).Distinct()];
 
-        Near.Equal(test.Zip(predictions).Average(pair => pair.First.Kind == pair.Second.PredictedLabel ? 1.0 : 0), metrics.MicroAccuracy);
-        Near.Equal(test.Zip(predictions).Average(pair => -Math.Log(pair.Second.Score[Array.IndexOf(classes, pair.First.Kind)])), metrics.LogLoss, 1e-6);
+        Near.Equal(
+            test.Zip(predictions).Average(pair => pair.First.Kind == pair.Second.PredictedLabel ? 1.0 : 0),
+            metrics.MicroAccuracy
+        );
+        Near.Equal(
+            test.Zip(predictions).Average(pair => -Math.Log(pair.Second.Score[Array.IndexOf(classes, pair.First.Kind)])),
+            metrics.LogLoss,
+            1e-6
+        );
         Assert.InRange(metrics.MacroAccuracy, 0.85, 1);
         Assert.InRange(metrics.TopKAccuracy, metrics.MicroAccuracy, 1);
         Assert.All(classes, name => Assert.Contains(name, metrics.ConfusionMatrix.GetFormattedConfusionTable()));
@@ -46,9 +53,19 @@ public sealed class PipelineTests : IDisposable
     {
         var lab = new Lab();
         var trainer = lab.Keyed(lab.Context.MulticlassClassification.Trainers.ChoquetKnn());
-        var data = lab.View([[10], [15], [20]], [0, 1, 1]);
+        var data = lab.View(
+            [
+                [10],
+                [15],
+                [20],
+            ],
+            [0, 1, 1]
+        );
         var normalized = lab.Context.Transforms.NormalizeMinMax("Features").Fit(data).Transform(data);
-        Near.Equal([0.025, 0.25], new[] { data, normalized }.Select(view => Lab.StepOf(trainer.Fit(view)).Model.Distance([0.5f], [0.75f])));
+        Near.Equal(
+            [0.025, 0.25],
+            new[] { data, normalized }.Select(view => Lab.StepOf(trainer.Fit(view)).Model.Distance([0.5f], [0.75f]))
+        );
     }
 
     [Theory]
@@ -56,10 +73,22 @@ public sealed class PipelineTests : IDisposable
     [InlineData(7)]
     public void CrossValidateUsesTheStratifiedFolds(int? seed)
     {
-        var folds = _ml.MulticlassClassification.CrossValidate(_ml.Data.AddStratifiedFolds(Data, "Kind", 4), Pipeline(), 4, samplingKeyColumnName: "Fold", seed: seed);
+        var folds = _ml.MulticlassClassification.CrossValidate(
+            _ml.Data.AddStratifiedFolds(Data, "Kind", 4),
+            Pipeline(),
+            4,
+            samplingKeyColumnName: "Fold",
+            seed: seed
+        );
         foreach (var kind in _fruit.GroupBy(fruit => fruit.Kind))
         {
-            Assert.All(folds, fold => Assert.InRange(fold.ScoredHoldOutSet.GetColumn<string>("Kind").Count(name => name == kind.Key), kind.Count() / 4, (kind.Count() + 3) / 4));
+            Assert.All(folds, fold =>
+                Assert.InRange(
+                    fold.ScoredHoldOutSet.GetColumn<string>("Kind").Count(name => name == kind.Key),
+                    kind.Count() / 4,
+                    (kind.Count() + 3) / 4
+                )
+            );
         }
 
         Assert.All(folds, fold => Assert.InRange(fold.Metrics.MicroAccuracy, 0.8, 1));
@@ -81,12 +110,18 @@ public sealed class PipelineTests : IDisposable
     [MemberData(nameof(Loaded))]
     public void RegressionWorksWithCrossValidateAndPermutationImportance(bool loaded)
     {
-        var pipeline = _ml.Transforms.Concatenate("Features", "Grams", "Noise").Append(_ml.Regression.Trainers.ChoquetKnn("Price"));
+        var pipeline = _ml.Transforms.Concatenate("Features", "Grams", "Noise")
+            .Append(_ml.Regression.Trainers.ChoquetKnn("Price"));
         var model = loaded ? Lab.Reload(pipeline.Fit(Data)) : pipeline.Fit(Data);
         var byName = _ml.Regression.PermutationFeatureImportance(model, model.Transform(Data), "Price");
         var bySlot = _ml.Regression.PermutationFeatureImportance(Lab.StepOf(model), model.Transform(Data), "Price");
-        Assert.True(byName["Grams"].RSquared.Mean < byName["Noise"].RSquared.Mean - 1 && bySlot[0].RSquared.Mean < bySlot[1].RSquared.Mean - 1);
-        Assert.All(_ml.Regression.CrossValidate(Data, pipeline, labelColumnName: "Price"), fold => Assert.InRange(fold.Metrics.RSquared, 0.95, 1));
+        Assert.True(
+            byName["Grams"].RSquared.Mean < byName["Noise"].RSquared.Mean - 1
+                && bySlot[0].RSquared.Mean < bySlot[1].RSquared.Mean - 1
+        );
+        Assert.All(_ml.Regression.CrossValidate(Data, pipeline, labelColumnName: "Price"), fold =>
+            Assert.InRange(fold.Metrics.RSquared, 0.95, 1)
+        );
     }
 
     [Theory]
@@ -97,7 +132,13 @@ public sealed class PipelineTests : IDisposable
         using var engine = _ml.Model.CreatePredictionEngine<Fruit, Guess>(model);
         var scored = model.Transform(Data);
         Assert.Equal(Lab.ScoresOf(scored), _fruit.Select(fruit => engine.Predict(fruit).Score));
-        Assert.Equal(scored.GetColumn<string>("PredictedLabel").Take(3), scored.Preview(3).ColumnView.Last(column => column.Column.Name == "PredictedLabel").Values.Select(value => value.ToString()));
+        Assert.Equal(
+            scored.GetColumn<string>("PredictedLabel").Take(3),
+            scored
+                .Preview(3)
+                .ColumnView.Last(column => column.Column.Name == "PredictedLabel")
+                .Values.Select(value => value.ToString())
+        );
         Assert.Equal(20, Pipeline().Preview(Data, maxRows: 20).RowView.Length);
     }
 
@@ -111,7 +152,10 @@ public sealed class PipelineTests : IDisposable
         services.AddPredictionEnginePool<Fruit, Guess>().FromFile(zip);
         using var provider = services.BuildServiceProvider();
         var pool = provider.GetRequiredService<PredictionEnginePool<Fruit, Guess>>();
-        Assert.Equal(Lab.ScoresOf(model.Transform(Data)), _fruit.AsParallel().AsOrdered().WithDegreeOfParallelism(4).Select(fruit => pool.Predict(fruit).Score).ToArray());
+        Assert.Equal(
+            Lab.ScoresOf(model.Transform(Data)),
+            _fruit.AsParallel().AsOrdered().WithDegreeOfParallelism(4).Select(fruit => pool.Predict(fruit).Score).ToArray()
+        );
     }
 
     [Fact]
@@ -125,7 +169,10 @@ public sealed class PipelineTests : IDisposable
             _ml.Data.SaveAsBinary(Data, input);
         }
 
-        using var runner = Process.Start(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "ModelRunner.dll"), .. files]);
+        using var runner = Process.Start(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "ModelRunner.dll"), .. files]
+        );
         runner.WaitForExit();
         Assert.Equal(0, runner.ExitCode);
         var output = _ml.Data.LoadFromBinary(files[2]);
@@ -143,7 +190,12 @@ public sealed class PipelineTests : IDisposable
     {
         var fitted = Fit(loaded, normalizer);
         var model = Lab.StepOf(fitted).Model;
-        float[][] vectors = [.. fitted.Transform(_ml.Data.LoadFromEnumerable(Colours.Append("unseen").Select(colour => new Fruit { Colour = colour }))).GetColumn<float[]>("Features")];
+        float[][] vectors =
+        [
+            .. fitted
+                .Transform(_ml.Data.LoadFromEnumerable(Colours.Append("unseen").Select(colour => new Fruit { Colour = colour })))
+                .GetColumn<float[]>("Features"),
+        ];
         double alone = model.DistanceMeasure[FeatureSet.Of(2)];
 
         Assert.Equal(["Grams", "Noise", "Colour"], model.Features.Select(feature => feature.Name));
@@ -163,24 +215,38 @@ public sealed class PipelineTests : IDisposable
     }
 
     [Fact]
-    public void AnUnknownCategoricalNameListsTheSlots() => Assert.Contains(
-        "Grams, Noise",
-        Assert.Throws<ArgumentOutOfRangeException>(() => Pipeline(named: "Color").Fit(Data)).Message);
+    public void AnUnknownCategoricalNameListsTheSlots() =>
+        Assert.Contains(
+            "Grams, Noise",
+            Assert.Throws<ArgumentOutOfRangeException>(() => Pipeline(named: "Color").Fit(Data)).Message
+        );
 
     private static Fruit[] Harvest(int seed)
     {
         var random = new Random(seed);
-        return [.. random.Rows(200, 2).Select(row => (Row: row, Colour: random.OneOf(Colours))).Select(draw => new Fruit
-        {
-            Grams = 100 + (200 * (float)draw.Row[0]),
-            Noise = (float)draw.Row[1],
-            Price = 3 * (float)draw.Row[0],
-            Colour = draw.Colour,
-            Kind = draw.Colour == "red" ? "apple" : draw.Row[0] > 0.5 ? "melon" : "lime",
-        })];
+        return
+        [
+            .. random
+                .Rows(200, 2)
+                .Select(row => (Row: row, Colour: random.OneOf(Colours)))
+                .Select(draw => new Fruit
+                {
+                    Grams = 100 + (200 * (float)draw.Row[0]),
+                    Noise = (float)draw.Row[1],
+                    Price = 3 * (float)draw.Row[0],
+                    Colour = draw.Colour,
+                    Kind =
+                        draw.Colour == "red" ? "apple"
+                        : draw.Row[0] > 0.5 ? "melon"
+                        : "lime",
+                }),
+        ];
     }
 
-    private EstimatorChain<Microsoft.ML.Transforms.KeyToValueMappingTransformer> Pipeline(string normalizer = "none", string? named = null)
+    private EstimatorChain<Microsoft.ML.Transforms.KeyToValueMappingTransformer> Pipeline(
+        string normalizer = "none",
+        string? named = null
+    )
     {
         IEstimator<ITransformer> steps = _ml.Transforms.Conversion.MapValueToKey("Label", "Kind")
             .Append(_ml.Transforms.Categorical.OneHotEncoding("Colour"))
@@ -191,11 +257,17 @@ public sealed class PipelineTests : IDisposable
             "meanvariance" => steps.Append(_ml.Transforms.NormalizeMeanVariance("Features", fixZero: false)),
             _ => steps,
         };
-        var options = new ChoquetKnnTrainer.Options { CategoricalFeatures = named is null ? [] : [CategoricalFeature.Named(named)] };
-        return steps.Append(_ml.MulticlassClassification.Trainers.ChoquetKnn(options)).Append(_ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
+        var options = new ChoquetKnnTrainer.Options
+        {
+            CategoricalFeatures = named is null ? [] : [CategoricalFeature.Named(named)],
+        };
+        return steps
+            .Append(_ml.MulticlassClassification.Trainers.ChoquetKnn(options))
+            .Append(_ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
     }
 
-    private ITransformer Fit(bool loaded, string normalizer = "none") => loaded ? Lab.Reload(Pipeline(normalizer).Fit(Data)) : Pipeline(normalizer).Fit(Data);
+    private ITransformer Fit(bool loaded, string normalizer = "none") =>
+        loaded ? Lab.Reload(Pipeline(normalizer).Fit(Data)) : Pipeline(normalizer).Fit(Data);
 
     internal sealed class Fruit
     {

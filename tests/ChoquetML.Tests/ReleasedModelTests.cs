@@ -11,7 +11,8 @@ public class ReleasedModelTests
 {
     private static readonly string Folder = Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "Fixtures");
 
-    public static TheoryData<string> Fixtures => [.. Directory.GetFiles(Folder, "*.zip", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path))];
+    public static TheoryData<string> Fixtures =>
+        [.. Directory.GetFiles(Folder, "*.zip", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path))];
 
     [Theory]
     [MemberData(nameof(Fixtures))]
@@ -28,7 +29,8 @@ public class ReleasedModelTests
     }
 
     [Fact]
-    public void TheCurrentFormatHasFixtures() => Assert.NotEmpty(Directory.GetFiles(Path.Combine(Folder, $"format-{ModelFormat.Version}"), "*.zip"));
+    public void TheCurrentFormatHasFixtures() =>
+        Assert.NotEmpty(Directory.GetFiles(Path.Combine(Folder, $"format-{ModelFormat.Version}"), "*.zip"));
 
     /// <param name="Queries">The feature vectors asked about.</param>
     /// <param name="Scores">Their scores.</param>
@@ -43,9 +45,19 @@ public class ReleasedModelTests
             return new Behaviour(
                 queries,
                 new Lab().Score(transformer, queries),
-                [.. queries.Select(query => model.FindNeighbors(Lab.Floats(query)).Take(5).Select(neighbor => neighbor.Row).ToArray())],
+                [
+                    .. queries.Select(query =>
+                        model.FindNeighbors(Lab.Floats(query)).Take(5).Select(neighbor => neighbor.Row).ToArray()
+                    ),
+                ],
                 [.. model.Features.Select((_, feature) => model.Measure[FeatureSet.Of(feature)])],
-                [.. model.Features.SelectMany(feature => feature.Categories.Prepend(feature.Name)), .. model.ClassNames, .. model.Approximations, .. model.Choices]);
+                [
+                    .. model.Features.SelectMany(feature => feature.Categories.Prepend(feature.Name)),
+                    .. model.ClassNames,
+                    .. model.Approximations,
+                    .. model.Choices,
+                ]
+            );
         }
     }
 }

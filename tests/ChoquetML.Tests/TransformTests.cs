@@ -9,8 +9,22 @@ public class TransformTests
     public void NothingIsScoredUntilAnOutputIsRead()
     {
         // Scoring this row throws, which shows whether it happens.
-        var model = _lab.Classify([[0, 0], [1, 1]], [0, 1], new() { MissingValues = MissingValuePolicy.Fail });
-        var scored = model.Transform(_lab.View([[0, double.NaN]], [5]));
+        var model = _lab.Classify(
+            [
+                [0, 0],
+                [1, 1],
+            ],
+            [0, 1],
+            new() { MissingValues = MissingValuePolicy.Fail }
+        );
+        var scored = model.Transform(
+            _lab.View(
+                [
+                    [0, double.NaN],
+                ],
+                [5]
+            )
+        );
         Assert.Equal([5], scored.GetColumn<float>("Label"));
         using (var cursor = scored.GetRowCursor(scored.Schema))
         {
@@ -26,7 +40,14 @@ public class TransformTests
     public void BlocksKeepOrderIdsAndPassedThroughColumns(int? shuffleSeed)
     {
         double[][] rows = new Random(1).Rows(5000, 1);
-        var model = _lab.Classify([[0], [1]], [0, 1], new() { NumberOfNeighbors = 1 });
+        var model = _lab.Classify(
+            [
+                [0],
+                [1],
+            ],
+            [0, 1],
+            new() { NumberOfNeighbors = 1 }
+        );
         var input = _lab.Context.Data.Cache(_lab.View(rows));
         var scored = model.Transform(input);
         Random? Shuffle() => shuffleSeed is { } seed ? new Random(seed) : null;
@@ -45,8 +66,13 @@ public class TransformTests
             float x = Read(expected.GetGetter<VBuffer<float>>(input.Schema["Features"])).GetItemOrDefault(0);
             Assert.Equal(
                 (expected.Position, Read(expected.GetIdGetter()), x, x > 0.5 ? 2u : 1u),
-                (actual.Position, Read(actual.GetIdGetter()), Read(actual.GetGetter<VBuffer<float>>(scored.Schema["Features"])).GetItemOrDefault(0),
-                    Read(actual.GetGetter<uint>(scored.Schema["PredictedLabel"]))));
+                (
+                    actual.Position,
+                    Read(actual.GetIdGetter()),
+                    Read(actual.GetGetter<VBuffer<float>>(scored.Schema["Features"])).GetItemOrDefault(0),
+                    Read(actual.GetGetter<uint>(scored.Schema["PredictedLabel"]))
+                )
+            );
         }
 
         Assert.False(actual.MoveNext() || actual.MoveNext());
@@ -55,11 +81,37 @@ public class TransformTests
     [Fact]
     public void NeighborColumnsGiveTrainingRowNumbersThatCountSkippedRows()
     {
-        var trainer = _lab.Context.MulticlassClassification.Trainers.ChoquetKnn(new ChoquetKnnTrainer.Options { NumberOfNeighbors = 2, OutputNeighbors = true });
-        var model = Lab.Reload(_lab.Keyed(trainer).Fit(_lab.View([[3], [0], [4], [10]], [double.NaN, 0, 0, 1])));
-        var scored = model.Transform(_lab.View([[3], [double.NaN]]));
+        var trainer = _lab.Context.MulticlassClassification.Trainers.ChoquetKnn(
+            new ChoquetKnnTrainer.Options { NumberOfNeighbors = 2, OutputNeighbors = true }
+        );
+        var model = Lab.Reload(
+            _lab.Keyed(trainer)
+                .Fit(
+                    _lab.View(
+                        [
+                            [3],
+                            [0],
+                            [4],
+                            [10],
+                        ],
+                        [double.NaN, 0, 0, 1]
+                    )
+                )
+        );
+        var scored = model.Transform(
+            _lab.View([
+                [3],
+                [double.NaN],
+            ])
+        );
 
-        Assert.Equal([[2, 1], []], scored.GetColumn<int[]>("NeighborRows"));
+        Assert.Equal(
+            [
+                [2, 1],
+                [],
+            ],
+            scored.GetColumn<int[]>("NeighborRows")
+        );
         Near.Equal([0.1f, 0.3f], scored.GetColumn<float[]>("NeighborDistances").First());
         Assert.Contains("Rows skipped for a missing label: 1.", _lab.Warnings);
         Assert.Equal([1, 3], Lab.StepOf(model).Model.FindNeighborsOfTrainingRow(2).Select(neighbor => neighbor.Row));
@@ -76,7 +128,10 @@ public class TransformTests
         float[][] expected = _lab.Score(Lab.StepOf(model).WithNumberOfThreads(1), rows);
         Parallel.For(0, 4, _ =>
         {
-            using var engine = new MLContext().Model.CreatePredictionEngine<Example, Scored>(cold, inputSchemaDefinition: Lab.SchemaOf(subject.Features));
+            using var engine = new MLContext().Model.CreatePredictionEngine<Example, Scored>(
+                cold,
+                inputSchemaDefinition: Lab.SchemaOf(subject.Features)
+            );
             Assert.Equal(expected, rows.Select(row => engine.Predict(new Example { Features = Lab.Floats(row) }).Score));
         });
     }
@@ -93,7 +148,10 @@ public class TransformTests
         var subject = Subject.All[name];
         var (rows, labels) = subject.Data();
         var model = Lab.StepOf(subject.Pipeline(_lab).Fit(_lab.View(rows, labels)));
-        using var engine = _lab.Context.Model.CreatePredictionEngine<Example, Scored>(model, inputSchemaDefinition: Lab.SchemaOf(subject.Features));
+        using var engine = _lab.Context.Model.CreatePredictionEngine<Example, Scored>(
+            model,
+            inputSchemaDefinition: Lab.SchemaOf(subject.Features)
+        );
         var examples = Array.ConvertAll(rows, row => new Example { Features = Lab.Floats(row) });
         var result = new Scored();
         long Allocated()

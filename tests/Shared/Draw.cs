@@ -31,14 +31,17 @@ internal static class Draw
         [.. Enumerable.Range(0, count).Select(_ => random.Row(features, levels))];
 
     /// <summary>Continuous rows or a coarse grid, by chance.</summary>
-    public static double[][] AnyRows(this Random random, int count, int features) => random.Rows(count, features, random.OneOf(2, 3, 6, 1 << 20, 1 << 20));
+    public static double[][] AnyRows(this Random random, int count, int features) =>
+        random.Rows(count, features, random.OneOf(2, 3, 6, 1 << 20, 1 << 20));
 
     /// <summary>Random classes, each of which occurs.</summary>
-    public static int[] Classes(this Random random, int count, int classes) => [.. Enumerable.Range(0, count).Select(row => row < classes ? row : random.Next(classes))];
+    public static int[] Classes(this Random random, int count, int classes) =>
+        [.. Enumerable.Range(0, count).Select(row => row < classes ? row : random.Next(classes))];
 
     public static T OneOf<T>(this Random random, params T[] choices) => choices[random.Next(choices.Length)];
 
-    public static FeatureSet Subset(this Random random, int features) => FeatureSet.Of(Enumerable.Range(0, features).Where(_ => random.Next(2) == 0).ToArray());
+    public static FeatureSet Subset(this Random random, int features) =>
+        FeatureSet.Of(Enumerable.Range(0, features).Where(_ => random.Next(2) == 0).ToArray());
 
     /// <summary>Any monotone measure, not normalised, with some sets that add nothing.</summary>
     public static MonotoneMeasure Measure(this Random random, int features)

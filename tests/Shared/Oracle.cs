@@ -9,16 +9,19 @@ internal static class Oracle
     private const string Python = "/usr/bin/python3";
 
     public static string? SkipReason { get; } =
-        ReferenceData.SkipReason ?? (Directory.Exists("/usr/lib/python3/dist-packages/sklearn") ? null : "Needs Debian's python3-sklearn.");
+        ReferenceData.SkipReason
+        ?? (Directory.Exists("/usr/lib/python3/dist-packages/sklearn") ? null : "Needs Debian's python3-sklearn.");
 
     public static double[][] Ask(string question, object arguments)
     {
         string script = Path.Combine(ReferenceData.RepositoryRoot, "tests", "Shared", "oracle.py");
-        using var python = Process.Start(new ProcessStartInfo(Python, ["-B", script, Path.Combine(ReferenceData.Root, "reference"), question])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        })!;
+        using var python = Process.Start(
+            new ProcessStartInfo(Python, ["-B", script, Path.Combine(ReferenceData.Root, "reference"), question])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            }
+        )!;
         python.StandardInput.Write(JsonSerializer.Serialize(arguments));
         python.StandardInput.Close();
         return JsonSerializer.Deserialize<double[][]>(python.StandardOutput.ReadToEnd())!;

@@ -6,10 +6,13 @@ internal static class ReferenceData
     public static string RepositoryRoot { get; } = FindRepositoryRoot();
 
     public static string Root { get; } =
-        Environment.GetEnvironmentVariable("CHOQUETML_REFERENCE") ?? Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared"));
+        Environment.GetEnvironmentVariable("CHOQUETML_REFERENCE")
+        ?? Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared"));
 
     public static string? SkipReason =>
-        Directory.Exists(Path.Combine(Root, "datasets")) ? null : "Needs the reference data; set CHOQUETML_REFERENCE to its folder.";
+        Directory.Exists(Path.Combine(Root, "datasets"))
+            ? null
+            : "Needs the reference data; set CHOQUETML_REFERENCE to its folder.";
 
     public static string Dataset(string relativePath) => Path.Combine(Root, "datasets", relativePath);
 

@@ -11,11 +11,18 @@ namespace ChoquetML.Cli.Commands;
 
 internal sealed class CompareCommand : ToolCommand
 {
-    private readonly Argument<string[]> paths = new("FILE_OR_FOLDER") { Description = "Tables, or folders of tables.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> paths = new("FILE_OR_FOLDER")
+    {
+        Description = "Tables, or folders of tables.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly Option<int?> folds = Flag.Folds();
     private readonly Option<int?> repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
     private readonly Option<string?> html = Flag.Html();
-    private readonly Option<bool> noStudy = new("--no-study") { Description = "Leave the paper's synthetic study out of the page." };
+    private readonly Option<bool> noStudy = new("--no-study")
+    {
+        Description = "Leave the paper's synthetic study out of the page.",
+    };
     private readonly DataFlags dataFlags = new();
     private readonly ModelFlags modelFlags = new();
 
@@ -24,42 +31,87 @@ internal sealed class CompareCommand : ToolCommand
         Accept([paths], [folds, repeats, html, noStudy, .. modelFlags.OptionsForSeveral, .. dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "compare flowers.csv wines.csv --distances manhattan,mi,cfr.5,auto",
-        "compare data-sets/ --ties first --repeats 10 --html comparison.html",
-    ];
+        [
+            "compare flowers.csv wines.csv --distances manhattan,mi,cfr.5,auto",
+            "compare data-sets/ --ties first --repeats 10 --html comparison.html",
+        ];
 
     protected override void Run(Invocation call)
     {
         var (contenders, settings) = modelFlags.ReadSeveral(call, Contender.OfPaper);
-        var validation = new CrossValidation(call.Get(folds) ?? CrossValidation.DefaultFolds, call.Get(repeats) ?? 1, settings.Seed);
+        var validation = new CrossValidation(
+            call.Get(folds) ?? CrossValidation.DefaultFolds,
+            call.Get(repeats) ?? 1,
+            settings.Seed
+        );
         var files = DataSetFiles.Find(call.Get(paths), call.Terminal);
         AtomicFile.Check(call.Get(html), html.Name, files.Select(file => file.Path));
         var tables = LoadAll(call, files, validation);
 
         var jobs = tables.SelectMany(table => contenders.Select(contender => (Table: table, Contender: contender))).ToList();
         long started = 0;
-        var evaluations = call.Terminal.WithProgress("Comparing", bar => Jobs.Run(jobs, settings, (job, own) => validation.Run(job.Table, job.Contender.Apply(own), _ =>
-        {
-            bar.Report(job.Table.Name, Interlocked.Increment(ref started) / (double)jobs.Count / validation.Folds / validation.Repeats);
-            return null;
-        }, call.Cancellation), call.Cancellation));
+        var evaluations = call.Terminal.WithProgress("Comparing", bar => Jobs.Run(
+                jobs,
+                settings,
+                (job, own) =>
+                    validation.Run(
+                        job.Table,
+                        job.Contender.Apply(own),
+                        _ =>
+                        {
+                            bar.Report(
+                                job.Table.Name,
+                                Interlocked.Increment(ref started) / (double)jobs.Count / validation.Folds / validation.Repeats
+                            );
+                            return null;
+                        },
+                        call.Cancellation
+                    ),
+                call.Cancellation
+            ));
 
-        IEnumerable<string> Gather(Func<Evaluation, IEnumerable<string>> sentences) => jobs.Zip(evaluations)
-            .SelectMany(pair => sentences(pair.Second).Select(sentence => (Set: pair.First.Table.Name, pair.First.Contender, Sentence: sentence)))
-            .GroupBy(each => (each.Set, each.Sentence))
-            .Select(same => $"{same.Key.Set} ({string.Join(", ", same.Select(each => each.Contender.Name))}): {same.Key.Sentence}");
+        IEnumerable<string> Gather(Func<Evaluation, IEnumerable<string>> sentences) =>
+            jobs.Zip(evaluations)
+                .SelectMany(pair =>
+                    sentences(pair.Second)
+                        .Select(sentence => (Set: pair.First.Table.Name, pair.First.Contender, Sentence: sentence))
+                )
+                .GroupBy(each => (each.Set, each.Sentence))
+                .Select(same =>
+                    $"{same.Key.Set} ({string.Join(", ", same.Select(each => each.Contender.Name))}): {same.Key.Sentence}"
+                );
 
         call.Terminal.Warn(Gather(evaluation => evaluation.Warnings));
         var comparison = new Comparison(
             [.. files.Select(file => file.Name)],
             [.. contenders.Select(contender => contender.Name)],
-            [.. evaluations.Select(evaluation => evaluation.Mean(scorecard => scorecard.Headline)).Chunk(contenders.Count)]);
-        var report = new ComparisonReport(comparison, tables[0].IsRegression, validation, modelFlags.Describe(call), [.. Gather(evaluation => evaluation.Approximations)]);
+            [.. evaluations.Select(evaluation => evaluation.Mean(scorecard => scorecard.Headline)).Chunk(contenders.Count)]
+        );
+        var report = new ComparisonReport(
+            comparison,
+            tables[0].IsRegression,
+            validation,
+            modelFlags.Describe(call),
+            [.. Gather(evaluation => evaluation.Approximations)]
+        );
         if (call.Get(html) is { } page)
         {
-            var study = new SyntheticStudy(Contender.OfStudy, new ModelSettings { Ties = settings.Ties, Seed = settings.Seed, Threads = settings.Threads }, call.Cancellation);
-            Page.Save(call.Terminal, page, report.ToPage(call.Get(noStudy) ? [] : ExperimentCommand.CompleteFigures(call.Terminal, study, 1)), call.Cancellation);
+            var study = new SyntheticStudy(
+                Contender.OfStudy,
+                new ModelSettings
+                {
+                    Ties = settings.Ties,
+                    Seed = settings.Seed,
+                    Threads = settings.Threads,
+                },
+                call.Cancellation
+            );
+            Page.Save(
+                call.Terminal,
+                page,
+                report.ToPage(call.Get(noStudy) ? [] : ExperimentCommand.CompleteFigures(call.Terminal, study, 1)),
+                call.Cancellation
+            );
         }
 
         if (call.WantsJson)
@@ -77,13 +129,24 @@ internal sealed class CompareCommand : ToolCommand
     {
         var tables = files.ConvertAll(file => dataFlags.Load(call, file.Path, isOneOfSeveral: files.Count > 1));
         tables.ForEach(validation.Check);
-        if (tables.Find(table => table.IsRegression) is { } regression && tables.Find(table => !table.IsRegression) is { } classification)
+        if (
+            tables.Find(table => table.IsRegression) is { } regression
+            && tables.Find(table => !table.IsRegression) is { } classification
+        )
         {
-            throw new BadDataException($"{classification.Name} has classes but {regression.Name} has a number to predict, and their scores cannot be averaged. Compare them apart, or pass --task.");
+            throw new BadDataException(
+                $"{classification.Name} has classes but {regression.Name} has a number to predict, and their scores cannot be averaged. Compare them apart, or pass --task."
+            );
         }
 
-        return tables.Find(table => table.Label is NumberColumn targets && targets.Values.Where(float.IsFinite).Distinct().Count() == 1) is { } constant
-            ? throw new BadDataException($"{constant.Name}: the label has the same value in every row, so R² is undefined. Leave the file out, or check --label.")
+        return
+            tables.Find(table =>
+                table.Label is NumberColumn targets && targets.Values.Where(float.IsFinite).Distinct().Count() == 1
+            )
+                is { } constant
+            ? throw new BadDataException(
+                $"{constant.Name}: the label has the same value in every row, so R² is undefined. Leave the file out, or check --label."
+            )
             : tables;
     }
 }

@@ -10,7 +10,11 @@ namespace ChoquetML.Cli.Commands;
 internal sealed class EvaluateCommand : ToolCommand
 {
     private readonly Argument<string> data = DataFlags.DataArgument();
-    private readonly Option<string?> test = Flag.Text("--test", "FILE", "Train on DATA and test on this file, instead of cross-validating.");
+    private readonly Option<string?> test = Flag.Text(
+        "--test",
+        "FILE",
+        "Train on DATA and test on this file, instead of cross-validating."
+    );
     private readonly Option<int?> folds = Flag.Folds();
     private readonly Option<int?> repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
     private readonly DataFlags dataFlags = new();
@@ -21,11 +25,11 @@ internal sealed class EvaluateCommand : ToolCommand
         Accept([data], [test, folds, repeats, .. modelFlags.OptionsForOne, .. dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "evaluate flowers.csv",
-        "evaluate flowers.csv --distance manhattan --repeats 10",
-        "evaluate houses.csv --label price --test new-houses.csv --auto --format json",
-    ];
+        [
+            "evaluate flowers.csv",
+            "evaluate flowers.csv --distance manhattan --repeats 10",
+            "evaluate houses.csv --label price --test new-houses.csv --auto --format json",
+        ];
 
     protected override void Run(Invocation call)
     {
@@ -40,8 +44,10 @@ internal sealed class EvaluateCommand : ToolCommand
         call.Terminal.Warn(report.Evaluation.Warnings);
         if (report.Evaluation.Repeats[0].Unpredicted is > 0 and var unpredicted)
         {
-            call.Terminal.Warn($"{Wording.Count(unpredicted, "test row")} got no prediction, because every value is missing; "
-                + (table.IsRegression ? "the training mean stands in." : "each counts as an error."));
+            call.Terminal.Warn(
+                $"{Wording.Count(unpredicted, "test row")} got no prediction, because every value is missing; "
+                    + (table.IsRegression ? "the training mean stands in." : "each counts as an error.")
+            );
         }
 
         if (call.WantsJson)
@@ -56,10 +62,20 @@ internal sealed class EvaluateCommand : ToolCommand
 
     private EvaluationReport CrossValidate(Invocation call, Table table, ModelSettings settings)
     {
-        var validation = new CrossValidation(call.Get(folds) ?? CrossValidation.DefaultFolds, call.Get(repeats) ?? 1, settings.Seed);
+        var validation = new CrossValidation(
+            call.Get(folds) ?? CrossValidation.DefaultFolds,
+            call.Get(repeats) ?? 1,
+            settings.Seed
+        );
         validation.Check(table);
         var evaluation = call.Terminal.WithProgress("Cross-validating", bar =>
-            validation.Run(table, settings, split => bar.Part(split, validation.Folds * (long)validation.Repeats), call.Cancellation));
+            validation.Run(
+                table,
+                settings,
+                split => bar.Part(split, validation.Folds * (long)validation.Repeats),
+                call.Cancellation
+            )
+        );
         return new EvaluationReport(table, table, evaluation, validation);
     }
 
@@ -71,12 +87,16 @@ internal sealed class EvaluateCommand : ToolCommand
         var tested = new QueryReader(reader, schema, withLabel: true).ReadBlocks(int.MaxValue).FirstOrDefault();
         if (tested?.LabelledRows() is not [_, ..] rows)
         {
-            throw new BadDataException($"{reader.Name} has no rows with a label to test on. Use 'choquet predict' for rows without labels.");
+            throw new BadDataException(
+                $"{reader.Name} has no rows with a label to test on. Use 'choquet predict' for rows without labels."
+            );
         }
 
         TableSummary.TellOfMissingValues(call.Terminal, tested);
         var scorecard = new Scorecard(tested.Label!);
-        var trial = call.Terminal.WithProgress("Training", bar => Trial.Run(new Split(table, table.LabelledRows(), tested, rows), settings, scorecard, bar, call.Cancellation));
+        var trial = call.Terminal.WithProgress("Training", bar =>
+            Trial.Run(new Split(table, table.LabelledRows(), tested, rows), settings, scorecard, bar, call.Cancellation)
+        );
         return new EvaluationReport(table, tested, new Evaluation([scorecard], [trial]), null);
     }
 }

@@ -8,7 +8,10 @@ namespace ChoquetML.Cli.Commands;
 
 internal sealed class ExperimentCommand : ToolCommand
 {
-    private readonly Argument<string> kind = new("duplicates|correlated") { Description = "Whether the extra features are exact or noisy copies of one feature." };
+    private readonly Argument<string> kind = new("duplicates|correlated")
+    {
+        Description = "Whether the extra features are exact or noisy copies of one feature.",
+    };
     private readonly Option<int?> repeats = Flag.Repeats("How many random data sets to average over.");
     private readonly Option<string?> html = Flag.Html();
     private readonly Option<string?> png = Flag.Text("--png", "FILE", "Also save the accuracy curves as an image.");
@@ -19,15 +22,25 @@ internal sealed class ExperimentCommand : ToolCommand
         Accept([kind], [repeats, html, png, .. modelFlags.OptionsForSeveral]);
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "experiment duplicates --html study.html",
-        "experiment correlated --repeats 5 --distances manhattan,cfr.5,auto",
-    ];
+        ["experiment duplicates --html study.html", "experiment correlated --repeats 5 --distances manhattan,cfr.5,auto"];
 
-    /// <summary>All the study's figures: the curves already measured, those of the other kind, and the decision boundaries.</summary>
-    public static IEnumerable<Markup> CompleteFigures(Terminal terminal, SyntheticStudy study, int repeats, params StudyResult[] measured)
+    /// <summary>
+    /// All the study's figures: the curves already measured, those of the other kind, and the decision boundaries.
+    /// </summary>
+    public static IEnumerable<Markup> CompleteFigures(
+        Terminal terminal,
+        SyntheticStudy study,
+        int repeats,
+        params StudyResult[] measured
+    )
     {
-        StudyResult[] all = [.. measured, .. Enum.GetValues<Redundancy>().Except(measured.Select(result => result.Redundancy)).Select(other => Measure(terminal, study, other, repeats))];
+        StudyResult[] all =
+        [
+            .. measured,
+            .. Enum.GetValues<Redundancy>()
+                .Except(measured.Select(result => result.Redundancy))
+                .Select(other => Measure(terminal, study, other, repeats)),
+        ];
         var sections = terminal.WithProgress("Drawing boundaries", _ => StudySections.Of(all, study.MapBoundaries()));
         terminal.WarnOfApproximations(study.Approximations);
         return sections;
@@ -39,7 +52,9 @@ internal sealed class ExperimentCommand : ToolCommand
         {
             "DUPLICATES" => Redundancy.Duplicates,
             "CORRELATED" => Redundancy.Correlated,
-            _ => throw new BadUsageException($"there is no experiment {Wording.Quote(call.Get(kind))}. Choose duplicates or correlated."),
+            _ => throw new BadUsageException(
+                $"there is no experiment {Wording.Quote(call.Get(kind))}. Choose duplicates or correlated."
+            ),
         };
         var (contenders, settings) = modelFlags.ReadSeveral(call, Contender.OfStudy);
         AtomicFile.Check(call.Get(html), html.Name);
@@ -52,7 +67,12 @@ internal sealed class ExperimentCommand : ToolCommand
         var report = new StudyReport(result, count, settings.Seed, modelFlags.Describe(call), [.. study.Approximations]);
         if (call.Get(html) is { } page)
         {
-            Page.Save(call.Terminal, page, report.ToPage(CompleteFigures(call.Terminal, study, count, result)), call.Cancellation);
+            Page.Save(
+                call.Terminal,
+                page,
+                report.ToPage(CompleteFigures(call.Terminal, study, count, result)),
+                call.Cancellation
+            );
         }
 
         if (call.Get(png) is { } image)
@@ -72,5 +92,7 @@ internal sealed class ExperimentCommand : ToolCommand
     }
 
     private static StudyResult Measure(Terminal terminal, SyntheticStudy study, Redundancy redundancy, int repeats) =>
-        terminal.WithProgress(redundancy == Redundancy.Duplicates ? "Adding duplicates" : "Adding correlated features", bar => study.Run(redundancy, repeats, bar.Report));
+        terminal.WithProgress(redundancy == Redundancy.Duplicates ? "Adding duplicates" : "Adding correlated features", bar =>
+            study.Run(redundancy, repeats, bar.Report)
+        );
 }

@@ -14,9 +14,16 @@ internal sealed class ExplainCommand : ToolCommand
     private const int RowsPerBlock = 4096;
 
     private readonly Argument<string> modelPath = Flag.Model();
-    private readonly Argument<string?> data = new("DATA") { Description = "The table with the row to explain.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> data = new("DATA")
+    {
+        Description = "The table with the row to explain.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<int?> row = Flag.Whole("--row", "The data row of DATA to explain, counted from 1.", 1);
-    private readonly Option<double?> share = Flag.Share("--share", "The share of the measure that the smallest feature set must keep. [default: 0.9]");
+    private readonly Option<double?> share = Flag.Share(
+        "--share",
+        "The share of the measure that the smallest feature set must keep. [default: 0.9]"
+    );
     private readonly Option<string?> html = Flag.Html();
     private readonly FileFlags fileFlags = new();
 
@@ -25,17 +32,16 @@ internal sealed class ExplainCommand : ToolCommand
         Accept([modelPath, data], [row, share, html, .. fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "explain flowers.zip",
-        "explain flowers.zip new-flowers.csv --row 12 --html why.html",
-    ];
+        ["explain flowers.zip", "explain flowers.zip new-flowers.csv --row 12 --html why.html"];
 
     protected override void Run(Invocation call)
     {
         string? path = call.Get(data);
         if (path is null == call.Has(row))
         {
-            throw new BadUsageException("DATA and --row go together, as in 'choquet explain model.zip data.csv --row 1'. Leave both out to explain only the model.");
+            throw new BadUsageException(
+                "DATA and --row go together, as in 'choquet explain model.zip data.csv --row 1'. Leave both out to explain only the model."
+            );
         }
 
         AtomicFile.Check(call.Get(html), html.Name, call.Get(modelPath), path);
@@ -44,7 +50,12 @@ internal sealed class ExplainCommand : ToolCommand
         var explanation = call.Terminal.WithProgress("Explaining", _ =>
         {
             var explainedRow = path is null ? null : ExplainRow(call, model, path, call.Get(row)!.Value);
-            return new Explanation(Path.GetFileName(call.Get(modelPath)), model, model.Parameters.Explain(call.Get(share) ?? DefaultShare, call.Cancellation), explainedRow);
+            return new Explanation(
+                Path.GetFileName(call.Get(modelPath)),
+                model,
+                model.Parameters.Explain(call.Get(share) ?? DefaultShare, call.Cancellation),
+                explainedRow
+            );
         });
 
         if (call.Get(html) is { } page)
@@ -66,7 +77,9 @@ internal sealed class ExplainCommand : ToolCommand
     {
         using var reader = fileFlags.Open(call, path, model.Inputs.File.FeatureNames);
         int before = 0;
-        foreach (var block in new QueryReader(reader, model.Inputs.File, withLabel: false).ReadBlocks(Math.Min(number, RowsPerBlock)))
+        foreach (
+            var block in new QueryReader(reader, model.Inputs.File, withLabel: false).ReadBlocks(Math.Min(number, RowsPerBlock))
+        )
         {
             if (number - before > block.RowCount)
             {
@@ -77,9 +90,13 @@ internal sealed class ExplainCommand : ToolCommand
             int place = number - before - 1;
             return model.Predict(block, [place], call.Cancellation).Single().IsUsable
                 ? new ExplainedRow(number, block, place, model.Parameters.ExplainPrediction(model.VectorOf(block, place)))
-                : throw new BadDataException($"{reader.Name}: data row {number} has no prediction to explain: every value is missing, or one is infinite.");
+                : throw new BadDataException(
+                    $"{reader.Name}: data row {number} has no prediction to explain: every value is missing, or one is infinite."
+                );
         }
 
-        throw new BadDataException($"{reader.Name} has {Wording.Count(before, "data row")}, so there is no row {number}. --row counts from 1, below the header.");
+        throw new BadDataException(
+            $"{reader.Name} has {Wording.Count(before, "data row")}, so there is no row {number}. --row counts from 1, below the header."
+        );
     }
 }

@@ -14,8 +14,15 @@ internal sealed class PredictCommand : ToolCommand
 
     private readonly Argument<string> modelPath = Flag.Model();
     private readonly Argument<string> data = DataFlags.DataArgument();
-    private readonly Option<string?> output = Flag.Text("--output", "FILE", "Write the predictions to a file instead of standard output.");
-    private readonly Option<bool> neighbors = new("--neighbors") { Description = "Also list the training rows that voted, and their distances." };
+    private readonly Option<string?> output = Flag.Text(
+        "--output",
+        "FILE",
+        "Write the predictions to a file instead of standard output."
+    );
+    private readonly Option<bool> neighbors = new("--neighbors")
+    {
+        Description = "Also list the training rows that voted, and their distances.",
+    };
     private readonly Option<int?> threads = Flag.Threads();
     private readonly FileFlags fileFlags = new();
 
@@ -24,10 +31,10 @@ internal sealed class PredictCommand : ToolCommand
         Accept([modelPath, data], [output, neighbors, threads, .. fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "predict flowers.zip new-flowers.csv",
-        "predict flowers.zip new-flowers.csv --neighbors --format json --output predictions.json",
-    ];
+        [
+            "predict flowers.zip new-flowers.csv",
+            "predict flowers.zip new-flowers.csv --neighbors --format json --output predictions.json",
+        ];
 
     protected override void Run(Invocation call)
     {
@@ -44,45 +51,63 @@ internal sealed class PredictCommand : ToolCommand
         }
 
         long rows = 0;
-        AtomicFile.Write(path, stream =>
-        {
-            using var text = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true);
-            rows = Predict(call, model, reader, text);
-        }, call.Cancellation);
+        AtomicFile.Write(
+            path,
+            stream =>
+            {
+                using var text = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true);
+                rows = Predict(call, model, reader, text);
+            },
+            call.Cancellation
+        );
         call.Terminal.Note($"wrote {Wording.Count(rows, "prediction")} to {path}.");
     }
 
-    private long Predict(Invocation call, TrainedModel model, TableReader reader, TextWriter text) => call.Terminal.WithProgress("Predicting", bar =>
-    {
-        bool withNeighbors = call.Get(neighbors);
-        using PredictionWriter writer = call.WantsJson ? new JsonPredictionWriter(text, model) : new CsvPredictionWriter(text, model, withNeighbors);
-        long rows = 0, unusable = 0, firstUnusable = 0;
-        var missing = new MissingCounts(reader.Name);
-        double shareBefore = 0;
-        foreach (var block in new QueryReader(reader, model.Inputs.File, withLabel: false).ReadBlocks(RowsPerBlock))
-        {
-            missing.Add(block);
-            double share = reader.ShareRead, step = (share - shareBefore) / block.RowCount;
-            foreach (var (done, prediction) in model.Predict(block, block.AllRows(), call.Cancellation, withNeighbors).Index())
+    private long Predict(Invocation call, TrainedModel model, TableReader reader, TextWriter text) =>
+        call.Terminal.WithProgress(
+            "Predicting",
+            bar =>
             {
-                writer.Write(++rows, prediction);
-                firstUnusable = !prediction.IsUsable && unusable++ == 0 ? rows : firstUnusable;
-                bar.Report(shareBefore + (step * done));
-            }
+                bool withNeighbors = call.Get(neighbors);
+                using PredictionWriter writer = call.WantsJson
+                    ? new JsonPredictionWriter(text, model)
+                    : new CsvPredictionWriter(text, model, withNeighbors);
+                long rows = 0,
+                    unusable = 0,
+                    firstUnusable = 0;
+                var missing = new MissingCounts(reader.Name);
+                double shareBefore = 0;
+                foreach (var block in new QueryReader(reader, model.Inputs.File, withLabel: false).ReadBlocks(RowsPerBlock))
+                {
+                    missing.Add(block);
+                    double share = reader.ShareRead,
+                        step = (share - shareBefore) / block.RowCount;
+                    foreach (
+                        var (done, prediction) in model.Predict(block, block.AllRows(), call.Cancellation, withNeighbors).Index()
+                    )
+                    {
+                        writer.Write(++rows, prediction);
+                        firstUnusable = !prediction.IsUsable && unusable++ == 0 ? rows : firstUnusable;
+                        bar.Report(shareBefore + (step * done));
+                    }
 
-            writer.Flush();
-            shareBefore = share;
-        }
+                    writer.Flush();
+                    shareBefore = share;
+                }
 
-        writer.Finish();
-        missing.Tell(call.Terminal);
-        if (rows == 0 || unusable > 0)
-        {
-            call.Terminal.Warn(rows == 0
-                ? $"{reader.Name} has a header but no data rows."
-                : $"{reader.Name}: {Wording.Count(unusable, "row")} got no prediction, starting with data row {firstUnusable}: every value is missing, or one is infinite.");
-        }
+                writer.Finish();
+                missing.Tell(call.Terminal);
+                if (rows == 0 || unusable > 0)
+                {
+                    call.Terminal.Warn(
+                        rows == 0
+                            ? $"{reader.Name} has a header but no data rows."
+                            : $"{reader.Name}: {Wording.Count(unusable, "row")} got no prediction, starting with data row {firstUnusable}: every value is missing, or one is infinite."
+                    );
+                }
 
-        return rows;
-    }, jobPrints: text == call.Terminal.Output);
+                return rows;
+            },
+            jobPrints: text == call.Terminal.Output
+        );
 }

@@ -20,7 +20,10 @@ internal static class Tool
         catch (Exception error)
         {
             var (exitCode, message) = Explain(error)
-                ?? (ExitCode.Defect, $"choquet itself has failed; please report this: {error.GetBaseException().ToString().ReplaceLineEndings(" ")}");
+                ?? (
+                    ExitCode.Defect,
+                    $"choquet itself has failed; please report this: {error.GetBaseException().ToString().ReplaceLineEndings(" ")}"
+                );
             terminal.Fail(message);
             return exitCode;
         }
@@ -28,7 +31,15 @@ internal static class Tool
 
     private static int Dispatch(string[] args, Terminal terminal, CancellationToken cancellation)
     {
-        ToolCommand[] commands = [new TrainCommand(), new PredictCommand(), new EvaluateCommand(), new ExplainCommand(), new CompareCommand(), new ExperimentCommand()];
+        ToolCommand[] commands =
+        [
+            new TrainCommand(),
+            new PredictCommand(),
+            new EvaluateCommand(),
+            new ExplainCommand(),
+            new CompareCommand(),
+            new ExperimentCommand(),
+        ];
         var root = new Command("choquet", "Nearest-neighbour models that weigh sets of features with a Choquet integral.")
         {
             new HelpOption { Action = new HelpWithExamples(commands) },
@@ -37,8 +48,14 @@ internal static class Tool
         Array.ForEach(commands, root.Add);
 
         // A file or a column may start with @, which would otherwise name a file of more arguments.
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is HelpWithExamples || parsed.GetResult(root.Options[1]) is { Implicit: false } && parsed.Errors.Count == 0)
+        var parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
+        if (
+            parsed.Action is HelpWithExamples
+            || parsed.GetResult(root.Options[1]) is { Implicit: false } && parsed.Errors.Count == 0
+        )
         {
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output });
         }
@@ -49,16 +66,20 @@ internal static class Tool
     }
 
     // ML.NET and parallel loops wrap what is thrown inside them.
-    private static (int ExitCode, string Message)? Explain(Exception error) => error switch
-    {
-        BadUsageException => (ExitCode.BadUsage, error.Message),
-        BadDataException => (ExitCode.BadData, error.Message),
-        OperationCanceledException => (ExitCode.Interrupted, InterruptedMessage),
-        { InnerException: { } inner } when Explain(inner) is { } explained => explained,
-        InvalidDataException => (ExitCode.BadData, $"a gzip file is damaged or cut short; copy it again. {error.Message}"),
-        IOException or UnauthorizedAccessException => (ExitCode.BadData, error.Message),
-        OutOfMemoryException => (ExitCode.BadData, "there is not enough memory. Use fewer rows or columns, or leave out --exact."),
-        DllNotFoundException => (ExitCode.BadData, "figures cannot be drawn on this platform. Leave out --html."),
-        _ => null,
-    };
+    private static (int ExitCode, string Message)? Explain(Exception error) =>
+        error switch
+        {
+            BadUsageException => (ExitCode.BadUsage, error.Message),
+            BadDataException => (ExitCode.BadData, error.Message),
+            OperationCanceledException => (ExitCode.Interrupted, InterruptedMessage),
+            { InnerException: { } inner } when Explain(inner) is { } explained => explained,
+            InvalidDataException => (ExitCode.BadData, $"a gzip file is damaged or cut short; copy it again. {error.Message}"),
+            IOException or UnauthorizedAccessException => (ExitCode.BadData, error.Message),
+            OutOfMemoryException => (
+                ExitCode.BadData,
+                "there is not enough memory. Use fewer rows or columns, or leave out --exact."
+            ),
+            DllNotFoundException => (ExitCode.BadData, "figures cannot be drawn on this platform. Leave out --html."),
+            _ => null,
+        };
 }

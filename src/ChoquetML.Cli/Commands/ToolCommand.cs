@@ -7,8 +7,16 @@ namespace ChoquetML.Cli.Commands;
 /// <summary>A command of the tool, with the options that all of them take.</summary>
 internal abstract class ToolCommand(string name, string description) : Command(name, description)
 {
-    private readonly Option<Format?> format = Flag.Choice("--format", "How results are printed. [default: text]", ("text", Format.Text), ("json", Format.Json));
-    private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Print no notes and no progress; warnings remain." };
+    private readonly Option<Format?> format = Flag.Choice(
+        "--format",
+        "How results are printed. [default: text]",
+        ("text", Format.Text),
+        ("json", Format.Json)
+    );
+    private readonly Option<bool> quiet = new("--quiet", "-q")
+    {
+        Description = "Print no notes and no progress; warnings remain.",
+    };
 
     private enum Format
     {

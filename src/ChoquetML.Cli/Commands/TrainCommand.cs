@@ -8,7 +8,12 @@ namespace ChoquetML.Cli.Commands;
 internal sealed class TrainCommand : ToolCommand
 {
     private readonly Argument<string> data = DataFlags.DataArgument();
-    private readonly Option<string> model = new("--model") { Description = "The zip file to write. It contains the training rows.", HelpName = "FILE", Required = true };
+    private readonly Option<string> model = new("--model")
+    {
+        Description = "The zip file to write. It contains the training rows.",
+        HelpName = "FILE",
+        Required = true,
+    };
     private readonly DataFlags dataFlags = new();
     private readonly ModelFlags modelFlags = new();
 
@@ -17,10 +22,10 @@ internal sealed class TrainCommand : ToolCommand
         Accept([data], [model, .. modelFlags.OptionsForOne, .. dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "train flowers.csv --model flowers.zip",
-        "train patients.xlsx --model patients.zip --label diagnosis --ignore id --auto",
-    ];
+        [
+            "train flowers.csv --model flowers.zip",
+            "train patients.xlsx --model patients.zip --label diagnosis --ignore id --auto",
+        ];
 
     protected override void Run(Invocation call)
     {

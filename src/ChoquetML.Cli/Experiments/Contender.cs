@@ -12,9 +12,11 @@ internal sealed record Contender(string Word, string Name, string Meaning, Dista
 {
     public static Contender Manhattan { get; } = new("manhattan", "MAN", "Plain Manhattan", DistanceKind.Manhattan);
 
-    public static Contender Choquet { get; } = new("choquet", "Choquet", "Choquet with the given --alpha and --measure", DistanceKind.Choquet);
+    public static Contender Choquet { get; } =
+        new("choquet", "Choquet", "Choquet with the given --alpha and --measure", DistanceKind.Choquet);
 
-    public static Contender Auto { get; } = new("auto", "Auto", "Choquet with a learned measure and tuned votes", DistanceKind.Choquet);
+    public static Contender Auto { get; } =
+        new("auto", "Auto", "Choquet with a learned measure and tuned votes", DistanceKind.Choquet);
 
     /// <summary>The ten distances of the paper's table, in its order.</summary>
     public static IReadOnlyList<Contender> OfPaper { get; } =
@@ -34,21 +36,27 @@ internal sealed record Contender(string Word, string Name, string Meaning, Dista
     public static IReadOnlyList<Contender> All { get; } = [.. OfPaper, Choquet, Auto];
 
     /// <summary>The four distances of the paper's synthetic study.</summary>
-    public static IReadOnlyList<Contender> OfStudy { get; } = [.. OfPaper.Where(contender => contender.Name is "MAN" or "MI" or "MAH1" or "CFR.5")];
+    public static IReadOnlyList<Contender> OfStudy { get; } =
+    [.. OfPaper.Where(contender => contender.Name is "MAN" or "MI" or "MAH1" or "CFR.5")];
 
     public static Contender? Find(string word) =>
-        All.FirstOrDefault(contender => word.Equals(contender.Word, StringComparison.OrdinalIgnoreCase) || word.Equals(contender.Name, StringComparison.OrdinalIgnoreCase));
+        All.FirstOrDefault(contender =>
+            word.Equals(contender.Word, StringComparison.OrdinalIgnoreCase)
+            || word.Equals(contender.Name, StringComparison.OrdinalIgnoreCase)
+        );
 
-    public static Contender Of(DistanceKind kind) => kind == DistanceKind.Choquet ? Choquet : OfPaper.First(contender => contender.Distance == kind);
+    public static Contender Of(DistanceKind kind) =>
+        kind == DistanceKind.Choquet ? Choquet : OfPaper.First(contender => contender.Distance == kind);
 
     public static string Describe(string name) => Find(name)!.Meaning;
 
     /// <summary>The settings that all contenders share, with this one's distance.</summary>
-    public ModelSettings Apply(ModelSettings shared) => shared with
-    {
-        IsAuto = this == Auto,
-        Distance = Distance,
-        Alpha = this == Choquet ? shared.Alpha : Alpha,
-        Measure = this == Choquet ? shared.Measure : MeasureKind.Gamma,
-    };
+    public ModelSettings Apply(ModelSettings shared) =>
+        shared with
+        {
+            IsAuto = this == Auto,
+            Distance = Distance,
+            Alpha = this == Choquet ? shared.Alpha : Alpha,
+            Measure = this == Choquet ? shared.Measure : MeasureKind.Gamma,
+        };
 }

@@ -3,7 +3,9 @@ using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Experiments;
 
-/// <summary>Repeated stratified cross-validation. The folds depend only on the labels and the seed, so every model meets the same ones.</summary>
+/// <summary>
+/// Repeated stratified cross-validation. The folds depend only on the labels and the seed, so every model meets the same ones.
+/// </summary>
 internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
 {
     public const int DefaultFolds = 5;
@@ -14,15 +16,24 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
     {
         if (table.LabelledRows().Length is var rows && rows < Folds)
         {
-            throw new BadDataException($"{table.Name} has {Wording.Count(rows, "row")} with a label, too few for {Folds} folds. {(rows > 1 ? $"Pass --folds {rows}, or add" : "Add")} rows.");
+            throw new BadDataException(
+                $"{table.Name} has {Wording.Count(rows, "row")} with a label, too few for {Folds} folds. {(rows > 1 ? $"Pass --folds {rows}, or add" : "Add")} rows."
+            );
         }
     }
 
     /// <param name="table">The rows.</param>
     /// <param name="settings">The model.</param>
-    /// <param name="startSplit">Told the number of each split as it starts, from 0; gives what that split reports its progress to.</param>
+    /// <param name="startSplit">
+    /// Told the number of each split as it starts, from 0; gives what that split reports its progress to.
+    /// </param>
     /// <param name="cancellation">Stops the work.</param>
-    public Evaluation Run(Table table, ModelSettings settings, Func<int, IProgress<FitProgress>?> startSplit, CancellationToken cancellation)
+    public Evaluation Run(
+        Table table,
+        ModelSettings settings,
+        Func<int, IProgress<FitProgress>?> startSplit,
+        CancellationToken cancellation
+    )
     {
         var (scorecards, trials) = (new List<Scorecard>(), new List<Trial>());
         for (int repeat = 0; repeat < Repeats; repeat++)
@@ -41,7 +52,14 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
     {
         int[] rows = table.LabelledRows();
         int[] foldOf = StratifiedFolds.Assign(Strata(table.Label!, rows), Folds, unchecked(Seed + repeat));
-        return Enumerable.Range(0, Folds).Select(fold => new Split(table, [.. rows.Where((_, i) => foldOf[i] != fold)], table, [.. rows.Where((_, i) => foldOf[i] == fold)]));
+        return Enumerable
+            .Range(0, Folds)
+            .Select(fold => new Split(
+                table,
+                [.. rows.Where((_, i) => foldOf[i] != fold)],
+                table,
+                [.. rows.Where((_, i) => foldOf[i] == fold)]
+            ));
     }
 
     // A number is stratified by rank: each run of neighbouring values is dealt over the folds.
@@ -53,7 +71,9 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         }
 
         var strata = new int[rows.Length];
-        foreach (var (rank, place) in Enumerable.Range(0, rows.Length).OrderBy(i => ((NumberColumn)label).Values[rows[i]]).Index())
+        foreach (
+            var (rank, place) in Enumerable.Range(0, rows.Length).OrderBy(i => ((NumberColumn)label).Values[rows[i]]).Index()
+        )
         {
             strata[place] = rank / Folds;
         }

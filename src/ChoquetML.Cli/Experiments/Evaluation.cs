@@ -19,25 +19,41 @@ internal sealed record Evaluation(IReadOnlyList<Scorecard> Repeats, IReadOnlyLis
 }
 
 /// <summary>What one fit and its predictions cost, and what the trainer said.</summary>
-internal sealed record Trial(double FitSeconds, double PredictSeconds, IReadOnlyList<string> Approximations, IReadOnlyList<string> Choices, IReadOnlyList<string> Warnings)
+internal sealed record Trial(
+    double FitSeconds,
+    double PredictSeconds,
+    IReadOnlyList<string> Approximations,
+    IReadOnlyList<string> Choices,
+    IReadOnlyList<string> Warnings
+)
 {
     private const int RowsPerReport = 256;
 
     /// <summary>Trains on one set of rows, and scores another onto a scorecard.</summary>
-    public static Trial Run(Split split, ModelSettings settings, Scorecard scorecard, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public static Trial Run(
+        Split split,
+        ModelSettings settings,
+        Scorecard scorecard,
+        IProgress<FitProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         long start = Stopwatch.GetTimestamp();
         var model = Training.Fit(split.Training, split.TrainingRows, settings, progress, cancellation);
         long fitted = Stopwatch.GetTimestamp();
-        var predictions = model.Predict(split.Test, split.TestRows, cancellation).Select((prediction, done) =>
-        {
-            if (done % RowsPerReport == 0)
-            {
-                progress?.Report(new FitProgress("Predicting", done / (double)split.TestRows.Length));
-            }
+        var predictions = model
+            .Predict(split.Test, split.TestRows, cancellation)
+            .Select(
+                (prediction, done) =>
+                {
+                    if (done % RowsPerReport == 0)
+                    {
+                        progress?.Report(new FitProgress("Predicting", done / (double)split.TestRows.Length));
+                    }
 
-            return prediction;
-        });
+                    return prediction;
+                }
+            );
         if (split.Training.Label is NumberColumn targets)
         {
             scorecard.AddValues(split.TestRows, predictions, split.TrainingRows.Average(row => (double)targets.Values[row]));
@@ -47,7 +63,13 @@ internal sealed record Trial(double FitSeconds, double PredictSeconds, IReadOnly
             scorecard.AddClasses(split.TestRows, predictions, model.Parameters.ClassNames);
         }
 
-        return new(Stopwatch.GetElapsedTime(start, fitted).TotalSeconds, Stopwatch.GetElapsedTime(fitted).TotalSeconds, model.Approximations, model.Parameters.Choices, model.Warnings);
+        return new(
+            Stopwatch.GetElapsedTime(start, fitted).TotalSeconds,
+            Stopwatch.GetElapsedTime(fitted).TotalSeconds,
+            model.Approximations,
+            model.Parameters.Choices,
+            model.Warnings
+        );
     }
 }
 

@@ -10,7 +10,12 @@ internal static class Jobs
     /// <param name="settings">The settings; each job gets them with its share of the threads.</param>
     /// <param name="run">Does one job.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static TResult[] Run<TItem, TResult>(IReadOnlyList<TItem> items, ModelSettings settings, Func<TItem, ModelSettings, TResult> run, CancellationToken cancellation)
+    public static TResult[] Run<TItem, TResult>(
+        IReadOnlyList<TItem> items,
+        ModelSettings settings,
+        Func<TItem, ModelSettings, TResult> run,
+        CancellationToken cancellation
+    )
     {
         int workers = Math.Clamp(items.Count, 1, Math.Min(settings.Threads, Environment.ProcessorCount));
         var shared = settings with { Threads = Math.Max(1, settings.Threads / workers) };
@@ -18,7 +23,8 @@ internal static class Jobs
         Parallel.ForEach(
             Partitioner.Create(0, items.Count, 1),
             new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation },
-            range => results[range.Item1] = run(items[range.Item1], shared));
+            range => results[range.Item1] = run(items[range.Item1], shared)
+        );
         return results;
     }
 }

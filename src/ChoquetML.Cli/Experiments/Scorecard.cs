@@ -3,7 +3,10 @@ using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Experiments;
 
-/// <summary>Adds up how well rows were predicted. Unlike ML.NET's evaluators it drops no row: one that gets no prediction, or whose class the model never saw, is an error.</summary>
+/// <summary>
+/// Adds up how well rows were predicted. Unlike ML.NET's evaluators it drops no row: one that gets no prediction, or whose class
+/// the model never saw, is an error.
+/// </summary>
 /// <param name="truth">The true labels of the table whose rows are predicted.</param>
 internal sealed class Scorecard(Column truth)
 {
@@ -13,7 +16,9 @@ internal sealed class Scorecard(Column truth)
     private readonly int[] classRows = new int[(truth as TextColumn)?.Categories.Count ?? 0];
     private readonly int[] classHits = new int[(truth as TextColumn)?.Categories.Count ?? 0];
     private readonly List<double> targets = [];
-    private double logLoss, squaredError, absoluteError;
+    private double logLoss,
+        squaredError,
+        absoluteError;
 
     public int Rows { get; private set; }
 
@@ -32,7 +37,10 @@ internal sealed class Scorecard(Column truth)
     public double MeanAbsoluteError => absoluteError / Rows;
 
     /// <summary>NaN if all true values are equal.</summary>
-    public double RSquared => targets.Average() is var mean && targets.Sum(target => (target - mean) * (target - mean)) is > 0 and var spread ? 1 - (squaredError / spread) : double.NaN;
+    public double RSquared =>
+        targets.Average() is var mean && targets.Sum(target => (target - mean) * (target - mean)) is > 0 and var spread
+            ? 1 - (squaredError / spread)
+            : double.NaN;
 
     /// <summary>The figure that distances are compared by.</summary>
     public double Headline => truth is TextColumn ? BalancedAccuracy : RSquared;
@@ -47,7 +55,8 @@ internal sealed class Scorecard(Column truth)
         int[] slotOf = [.. labels.Categories.Select(name => slots.GetValueOrDefault(name, -1))];
         foreach (var (row, prediction) in rows.Zip(predictions))
         {
-            int code = labels.Codes[row], slot = prediction.IsUsable ? slotOf[code] : -1;
+            int code = labels.Codes[row],
+                slot = prediction.IsUsable ? slotOf[code] : -1;
             Count(prediction);
             classRows[code]++;
             classHits[code] += slot >= 0 && slot == prediction.Class ? 1 : 0;
@@ -55,12 +64,15 @@ internal sealed class Scorecard(Column truth)
         }
     }
 
-    /// <summary>Scores some rows by a regression's predictions for them; <paramref name="fallback"/> stands in for a missing prediction.</summary>
+    /// <summary>
+    /// Scores some rows by a regression's predictions for them; <paramref name="fallback"/> stands in for a missing prediction.
+    /// </summary>
     public void AddValues(int[] rows, IEnumerable<Prediction> predictions, double fallback)
     {
         foreach (var (row, prediction) in rows.Zip(predictions))
         {
-            double target = ((NumberColumn)truth).Values[row], error = (prediction.IsUsable ? prediction.Scores[0] : fallback) - target;
+            double target = ((NumberColumn)truth).Values[row],
+                error = (prediction.IsUsable ? prediction.Scores[0] : fallback) - target;
             Count(prediction);
             targets.Add(target);
             (squaredError, absoluteError) = (squaredError + (error * error), absoluteError + Math.Abs(error));

@@ -8,7 +8,9 @@ internal sealed record StudyResult(Redundancy Redundancy, IReadOnlyList<StudyCur
 /// <summary>One distance's results, by the number of extra features from 0.</summary>
 /// <param name="Distance">The distance's name.</param>
 /// <param name="Accuracy">The accuracy near the boundary, averaged over the repeats.</param>
-/// <param name="ChangedPredictions">How many predictions differ from those without extra features, summed over the repeats.</param>
+/// <param name="ChangedPredictions">
+/// How many predictions differ from those without extra features, summed over the repeats.
+/// </param>
 internal sealed record StudyCurve(string Distance, double[] Accuracy, int[] ChangedPredictions);
 
 /// <summary>The class that a distance predicts in each cell of a grid over the unit square.</summary>

@@ -18,16 +18,23 @@ internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelS
     {
         const int Steps = SyntheticData.MostExtraFeatures + 1;
         var curves = contenders.Select(contender => new StudyCurve(contender.Name, new double[Steps], new int[Steps])).ToList();
-        var jobs = contenders.SelectMany(contender => Enumerable.Range(0, Steps).Select(extra => (Contender: contender, Extra: extra))).ToList();
+        var jobs = contenders
+            .SelectMany(contender => Enumerable.Range(0, Steps).Select(extra => (Contender: contender, Extra: extra)))
+            .ToList();
         int done = 0;
         for (int repeat = 0; repeat < repeats; repeat++)
         {
             var (training, test) = SyntheticData.Draw(redundancy, unchecked(settings.Seed + repeat));
-            int[][] predicted = Jobs.Run(jobs, settings, (job, own) =>
-            {
-                progress(Interlocked.Increment(ref done) / (double)repeats / jobs.Count);
-                return Classify(training.WithExtraFeatures(job.Extra), test, job.Contender.Apply(own));
-            }, cancellation);
+            int[][] predicted = Jobs.Run(
+                jobs,
+                settings,
+                (job, own) =>
+                {
+                    progress(Interlocked.Increment(ref done) / (double)repeats / jobs.Count);
+                    return Classify(training.WithExtraFeatures(job.Extra), test, job.Contender.Apply(own));
+                },
+                cancellation
+            );
 
             foreach (var (job, classes) in predicted.Index())
             {
@@ -43,9 +50,21 @@ internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelS
     public BoundaryMap[] MapBoundaries()
     {
         var (training, grid) = (SyntheticData.Draw(Redundancy.Duplicates, settings.Seed).Training, SyntheticData.Grid(GridSide));
-        var jobs = contenders.SelectMany(contender => MappedDuplicates.Select(extra => (Contender: contender, Extra: extra))).ToList();
-        return Jobs.Run(jobs, settings, (job, own) =>
-            new BoundaryMap(job.Contender.Name, job.Extra, GridSide, Classify(training.WithExtraFeatures(job.Extra), grid, job.Contender.Apply(own))), cancellation);
+        var jobs = contenders
+            .SelectMany(contender => MappedDuplicates.Select(extra => (Contender: contender, Extra: extra)))
+            .ToList();
+        return Jobs.Run(
+            jobs,
+            settings,
+            (job, own) =>
+                new BoundaryMap(
+                    job.Contender.Name,
+                    job.Extra,
+                    GridSide,
+                    Classify(training.WithExtraFeatures(job.Extra), grid, job.Contender.Apply(own))
+                ),
+            cancellation
+        );
     }
 
     private static int Agreements(int[] first, int[] second) => first.Zip(second).Count(pair => pair.First == pair.Second);

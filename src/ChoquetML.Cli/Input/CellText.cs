@@ -8,7 +8,9 @@ internal static partial class CellText
 {
     /// <summary>Removes differences that nobody can see: padding, no-break spaces and decomposed accents.</summary>
     public static string Clean(string cell) =>
-        (Ascii.IsValid(cell) ? cell : Normalize(cell.Replace('\u00A0', ' ').Replace("\uFEFF", ""), NormalizationForm.FormC)).Trim().Trim('\0');
+        (Ascii.IsValid(cell) ? cell : Normalize(cell.Replace('\u00A0', ' ').Replace("\uFEFF", ""), NormalizationForm.FormC))
+            .Trim()
+            .Trim('\0');
 
     /// <summary>A key shared by texts that differ only in case, spacing, width or a final full stop.</summary>
     public static string LooseKey(string text) =>

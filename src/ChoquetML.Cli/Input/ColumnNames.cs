@@ -16,9 +16,12 @@ internal static partial class ColumnNames
     public static bool IsIdName(string name) => IdName().IsMatch(name);
 
     /// <summary>The first column called label, else class, else target, or -1.</summary>
-    public static int FindLabel(IReadOnlyList<string> names) => LabelNames
-        .SelectMany(label => Enumerable.Range(0, names.Count).Where(column => label.Equals(names[column], StringComparison.OrdinalIgnoreCase)))
-        .FirstOrDefault(-1);
+    public static int FindLabel(IReadOnlyList<string> names) =>
+        LabelNames
+            .SelectMany(label =>
+                Enumerable.Range(0, names.Count).Where(column => label.Equals(names[column], StringComparison.OrdinalIgnoreCase))
+            )
+            .FirstOrDefault(-1);
 
     public static string[] Complete(IReadOnlyList<string>? header, int width, Action<string, string> renamed)
     {
@@ -28,7 +31,9 @@ internal static partial class ColumnNames
         var names = new string[width];
         for (int column = 0; column < width; column++)
         {
-            string given = header?[column] ?? "", stem = given.Length > 0 ? given : ByPosition(column), name = stem;
+            string given = header?[column] ?? "",
+                stem = given.Length > 0 ? given : ByPosition(column),
+                name = stem;
             while ((name != given && written.Contains(name)) || !used.Add(name))
             {
                 copies[stem] = copies.GetValueOrDefault(stem, 1) + 1;
@@ -49,21 +54,41 @@ internal static partial class ColumnNames
     public static int Find(IReadOnlyList<string> names, string nameOrNumber)
     {
         int named = CellText.Find(names, CellText.Clean(nameOrNumber));
-        return named < 0 && int.TryParse(nameOrNumber, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count ? number - 1 : named;
+        return
+            named < 0
+            && int.TryParse(nameOrNumber, CultureInfo.InvariantCulture, out int number)
+            && number >= 1
+            && number <= names.Count
+            ? number - 1
+            : named;
     }
 
-    /// <summary>The columns that a list such as "id,3,5-8" names; <paramref name="unknown"/> hears of the entries that name none.</summary>
+    /// <summary>
+    /// The columns that a list such as "id,3,5-8" names; <paramref name="unknown"/> hears of the entries that name none.
+    /// </summary>
     public static HashSet<int> FindAll(IReadOnlyList<string> names, IEnumerable<string> lists, Action<string> unknown)
     {
         var columns = new HashSet<int>();
-        foreach (string entry in lists.SelectMany(list => Find(names, list) >= 0 ? [list] : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)))
+        foreach (
+            string entry in lists.SelectMany(list =>
+                Find(names, list) >= 0
+                    ? [list]
+                    : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            )
+        )
         {
             if (Find(names, entry) is >= 0 and int column)
             {
                 columns.Add(column);
             }
-            else if (entry.Split('-') is [var from, var to] && int.TryParse(from, CultureInfo.InvariantCulture, out int first)
-                && int.TryParse(to, CultureInfo.InvariantCulture, out int last) && first >= 1 && first <= last && last <= names.Count)
+            else if (
+                entry.Split('-') is [var from, var to]
+                && int.TryParse(from, CultureInfo.InvariantCulture, out int first)
+                && int.TryParse(to, CultureInfo.InvariantCulture, out int last)
+                && first >= 1
+                && first <= last
+                && last <= names.Count
+            )
             {
                 columns.UnionWith(Enumerable.Range(first - 1, last - first + 1));
             }

@@ -3,25 +3,48 @@ namespace ChoquetML.Cli.Input;
 /// <summary>Turns files and folders into a list of data sets, each with a short name of its own.</summary>
 internal static class DataSetFiles
 {
-    private static readonly HashSet<string> Extensions = new([".csv", ".tsv", ".tab", ".txt", ".data", ".dat", ".arff", ".xlsx", ".xls", ".gz"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Extensions = new(
+        [".csv", ".tsv", ".tab", ".txt", ".data", ".dat", ".arff", ".xlsx", ".xls", ".gz"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public static List<(string Path, string Name)> Find(IEnumerable<string> filesOrFolders, INotices notices)
     {
-        string[] paths = [.. filesOrFolders.SelectMany(path => Directory.Exists(path) ? TablesIn(path, notices) : [path]).DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path))];
+        string[] paths =
+        [
+            .. filesOrFolders
+                .SelectMany(path => Directory.Exists(path) ? TablesIn(path, notices) : [path])
+                .DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path)),
+        ];
         var stems = paths.CountBy(path => Path.GetFileNameWithoutExtension(path)).ToDictionary();
-        return [.. paths.Select(path => (path, Path.GetFileNameWithoutExtension(path) is var stem && stems[stem] == 1 ? stem : path))];
+        return
+        [
+            .. paths.Select(path => (path, Path.GetFileNameWithoutExtension(path) is var stem && stems[stem] == 1 ? stem : path)),
+        ];
     }
 
     private static string[] TablesIn(string folder, INotices notices)
     {
         // Spreadsheets leave lock files that start with ~$ beside an open workbook.
-        var files = Directory.GetFiles(folder).Where(path => Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..])).Order(StringComparer.Ordinal).ToLookup(
-            path => Extensions.Contains(Path.GetExtension(path)) && !Path.GetFileName(path).StartsWith("readme.", StringComparison.OrdinalIgnoreCase));
+        var files = Directory
+            .GetFiles(folder)
+            .Where(path => Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..]))
+            .Order(StringComparer.Ordinal)
+            .ToLookup(path =>
+                Extensions.Contains(Path.GetExtension(path))
+                && !Path.GetFileName(path).StartsWith("readme.", StringComparison.OrdinalIgnoreCase)
+            );
         if (files[false].Any())
         {
-            notices.Note($"{folder}: left out {Wording.QuoteAll(files[false].Select(path => Path.GetFileName(path)))}. Name a file itself to include it.");
+            notices.Note(
+                $"{folder}: left out {Wording.QuoteAll(files[false].Select(path => Path.GetFileName(path)))}. Name a file itself to include it."
+            );
         }
 
-        return files[true].Any() ? [.. files[true]] : throw new BadDataException($"{folder} has no files that end in {string.Join(", ", Extensions)}. Subfolders are not searched.");
+        return files[true].Any()
+            ? [.. files[true]]
+            : throw new BadDataException(
+                $"{folder} has no files that end in {string.Join(", ", Extensions)}. Subfolders are not searched."
+            );
     }
 }

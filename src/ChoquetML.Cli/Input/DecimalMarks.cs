@@ -7,7 +7,8 @@ internal static class DecimalMarks
 {
     public static char Detect(IEnumerable<RawRow> sample, RowSource source)
     {
-        int points = 0, commas = 0;
+        int points = 0,
+            commas = 0;
         (long Line, int Column, string Text)? doubt = null;
         foreach (var row in sample)
         {
@@ -19,7 +20,8 @@ internal static class DecimalMarks
                     continue;
                 }
 
-                bool withPoint = Numbers.TryParse(cell, '.', out _), withComma = Numbers.TryParse(cell, ',', out _);
+                bool withPoint = Numbers.TryParse(cell, '.', out _),
+                    withComma = Numbers.TryParse(cell, ',', out _);
                 points += withPoint && !withComma ? 1 : 0;
                 commas += withComma && !withPoint ? 1 : 0;
 
@@ -33,7 +35,10 @@ internal static class DecimalMarks
 
         if (points + commas == 0 && doubt is var (line, place, text))
         {
-            throw source.Error(line, $"{Wording.Quote(text)} in column {place + 1} could have a decimal mark or a thousands mark. Pass --decimal point or --decimal comma.");
+            throw source.Error(
+                line,
+                $"{Wording.Quote(text)} in column {place + 1} could have a decimal mark or a thousands mark. Pass --decimal point or --decimal comma."
+            );
         }
 
         return commas > points ? ',' : '.';

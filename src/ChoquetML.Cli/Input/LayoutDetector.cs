@@ -19,8 +19,17 @@ internal sealed class LayoutDetector
     private LayoutDetector(IReadOnlyList<RawRow> sample, RowSource source, ReadOptions options)
     {
         (this.sample, this.source, this.options) = (sample, source, options);
-        var body = sample.Skip(Math.Min(sample.Count / 2, MostLeadingRows)).Where(row => !IsComment(row)).DefaultIfEmpty(sample[^1]).ToList();
-        usualLength = sample.Where(row => !IsComment(row)).DefaultIfEmpty(sample[^1]).CountBy(row => row.Cells.Length).MaxBy(length => (length.Value, length.Key)).Key;
+        var body = sample
+            .Skip(Math.Min(sample.Count / 2, MostLeadingRows))
+            .Where(row => !IsComment(row))
+            .DefaultIfEmpty(sample[^1])
+            .ToList();
+        usualLength = sample
+            .Where(row => !IsComment(row))
+            .DefaultIfEmpty(sample[^1])
+            .CountBy(row => row.Cells.Length)
+            .MaxBy(length => (length.Value, length.Key))
+            .Key;
         usedColumns = [.. Enumerable.Range(0, usualLength).Where(column => body.Any(row => row[column].Length > 0))];
         numberColumns = [.. usedColumns.Where(column => body.Take(MostLeadingRows).Sum(row => Numberness(row[column])) > 0)];
     }
@@ -41,16 +50,29 @@ internal sealed class LayoutDetector
             first++;
         }
 
-        int dataWidth = sample.Skip(first).Where(row => row.Cells.Length <= usualLength).Select(row => row.UsedWidth).DefaultIfEmpty().Max();
+        int dataWidth = sample
+            .Skip(first)
+            .Where(row => row.Cells.Length <= usualLength)
+            .Select(row => row.UsedWidth)
+            .DefaultIfEmpty()
+            .Max();
         if (header < 0)
         {
             // Without names to show it, only a long run of rows proves that a last, empty column is a stray separator.
-            return new(null, -1, first, sample.Count >= RowsToTrustRepeats || options.ExpectedNames.Count == 0 ? dataWidth : usualLength);
+            return new(
+                null,
+                -1,
+                first,
+                sample.Count >= RowsToTrustRepeats || options.ExpectedNames.Count == 0 ? dataWidth : usualLength
+            );
         }
 
         string[] names = HeaderCells(sample[header]);
-        if (names.Length == dataWidth - 1 && sample.Skip(first).DistinctBy(row => row[0]).Count() == sample.Count - first
-            && sample.Skip(first).All(row => Numberness(row[0]) < 0 || row[0].All(char.IsAsciiDigit)))
+        if (
+            names.Length == dataWidth - 1
+            && sample.Skip(first).DistinctBy(row => row[0]).Count() == sample.Count - first
+            && sample.Skip(first).All(row => Numberness(row[0]) < 0 || row[0].All(char.IsAsciiDigit))
+        )
         {
             // R writes row names without a name above them.
             names = ["", .. names];
@@ -65,7 +87,11 @@ internal sealed class LayoutDetector
         var expected = options.ExpectedNames.Select(CellText.LooseKey).ToHashSet();
         if (expected.Count > 0)
         {
-            int named = LeadingRows.FirstOrDefault(row => HeaderCells(sample[row]).Select(CellText.LooseKey).Distinct().Count(expected.Contains) * 2 > expected.Count, -1);
+            int named = LeadingRows.FirstOrDefault(
+                row =>
+                    HeaderCells(sample[row]).Select(CellText.LooseKey).Distinct().Count(expected.Contains) * 2 > expected.Count,
+                -1
+            );
             if (named >= 0)
             {
                 return named;
@@ -73,14 +99,24 @@ internal sealed class LayoutDetector
         }
 
         // Of several rows of words, the fullest holds the names; the others hold group names or units.
-        var wordy = LeadingRows.Skip(top).TakeWhile(row => IsTitle(sample[row]) || IsWordy(sample[row])).Where(row => !IsTitle(sample[row])).ToList();
+        var wordy = LeadingRows
+            .Skip(top)
+            .TakeWhile(row => IsTitle(sample[row]) || IsWordy(sample[row]))
+            .Where(row => !IsTitle(sample[row]))
+            .ToList();
         if (wordy.Count > 0)
         {
             return wordy.MaxBy(row => sample[row].Cells.Where(cell => cell.Length > 0).Distinct().Count());
         }
 
-        if (top > 0 && sample[top - 1].StartsLikeComment && HeaderCells(sample[top - 1]) is var commented
-            && commented.Length == usualLength && usualLength > 1 && commented.All(cell => cell.Length > 0 && !cell.Contains(':')))
+        if (
+            top > 0
+            && sample[top - 1].StartsLikeComment
+            && HeaderCells(sample[top - 1]) is var commented
+            && commented.Length == usualLength
+            && usualLength > 1
+            && commented.All(cell => cell.Length > 0 && !cell.Contains(':'))
+        )
         {
             return top - 1;
         }
@@ -97,14 +133,20 @@ internal sealed class LayoutDetector
         bool IsNew(int column) => below.TrueForAll(other => other[column] != row[column]);
         bool Repeats(int column) => below.DistinctBy(other => other[column]).Count() * 2 <= below.Count;
 
-        if (usedColumns.Any(column => ColumnNames.IsLabelName(row[column]) && IsNew(column)) || (below.Count > 0 && IsColumnCount(row)))
+        if (
+            usedColumns.Any(column => ColumnNames.IsLabelName(row[column]) && IsNew(column))
+            || (below.Count > 0 && IsColumnCount(row))
+        )
         {
             return true;
         }
 
         if (numberColumns.Length == 0 && below.Count < RowsToTrustRepeats)
         {
-            return options.ExpectedNames.Count == 0 && textColumns.Length > 0 && textColumns.All(IsNew) && row.Cells.Distinct().Count() >= row.FilledCells;
+            return options.ExpectedNames.Count == 0
+                && textColumns.Length > 0
+                && textColumns.All(IsNew)
+                && row.Cells.Distinct().Count() >= row.FilledCells;
         }
 
         int[] telling = below.Count < RowsToTrustRepeats ? [] : [.. textColumns.Where(Repeats)];
@@ -120,17 +162,27 @@ internal sealed class LayoutDetector
         }
 
         // A rare class can come first by chance, which is likely if there are others; and no two names are alike.
-        bool looksLikeData = row.Cells.Distinct().Count() < row.FilledCells || HasUnorderedFractions(row)
+        bool looksLikeData =
+            row.Cells.Distinct().Count() < row.FilledCells
+            || HasUnorderedFractions(row)
             || below.CountBy(other => other[novel[0]]).Any(value => value.Value == 1);
-        return looksLikeData ? false : throw source.Error(
-            row.Line,
-            $"this could be the header or a data row: {Wording.Quote(row[novel[0]])} is found nowhere else in column {novel[0] + 1}. Pass --header yes or --header no.");
+        return looksLikeData
+            ? false
+            : throw source.Error(
+                row.Line,
+                $"this could be the header or a data row: {Wording.Quote(row[novel[0]])} is found nowhere else in column {novel[0] + 1}. Pass --header yes or --header no."
+            );
     }
 
     // Numbers that name columns are whole, like years, or rise, like wavelengths.
     private static bool HasUnorderedFractions(RawRow row)
     {
-        float[] values = [.. row.Cells.Select(cell => Numbers.TryParse(cell.Replace(',', '.'), '.', out float value) ? value : float.NaN).Where(float.IsFinite)];
+        float[] values =
+        [
+            .. row
+                .Cells.Select(cell => Numbers.TryParse(cell.Replace(',', '.'), '.', out float value) ? value : float.NaN)
+                .Where(float.IsFinite),
+        ];
         return !values.All(float.IsInteger) && !values.SequenceEqual(values.Order());
     }
 
@@ -142,14 +194,21 @@ internal sealed class LayoutDetector
     }
 
     // NumPy and gnuplot write the header as a comment.
-    private string[] HeaderCells(RawRow row) => row.Cells switch
-    {
-        ["#", .. var rest] when source.Separator == Separators.Blanks && rest.Length == usualLength => rest,
-        [['#', ' ', .. var first], .. var rest] when !first.StartsWith("of ", StringComparison.Ordinal) => [first.Trim(), .. rest],
-        var cells => cells,
-    };
+    private string[] HeaderCells(RawRow row) =>
+        row.Cells switch
+        {
+            ["#", .. var rest] when source.Separator == Separators.Blanks && rest.Length == usualLength => rest,
+            [['#', ' ', .. var first], .. var rest] when !first.StartsWith("of ", StringComparison.Ordinal) =>
+            [
+                first.Trim(),
+                .. rest,
+            ],
+            var cells => cells,
+        };
 
-    private bool IsComment(RawRow row) => row.StartsLikeComment && (row.FilledCells == 1 || row[0].Contains(':') || (row[0] == "#" && source.Separator == Separators.Blanks));
+    private bool IsComment(RawRow row) =>
+        row.StartsLikeComment
+        && (row.FilledCells == 1 || row[0].Contains(':') || (row[0] == "#" && source.Separator == Separators.Blanks));
 
     private bool IsTitle(RawRow row)
     {
@@ -168,22 +227,35 @@ internal sealed class LayoutDetector
         if (row.FilledCells * 2 > usedColumns.Length)
         {
             // Spaces cut a sentence into many cells.
-            return source.Separator == Separators.Blanks && row.Cells.Length != usualLength && row.Cells.Length != usualLength - 1 && IsWordy(row);
+            return source.Separator == Separators.Blanks
+                && row.Cells.Length != usualLength
+                && row.Cells.Length != usualLength - 1
+                && IsWordy(row);
         }
 
-        bool hasData = numberColumns.Any(column => Numberness(row[column]) > 0) || sample.Any(other => other.Line > row.Line && other[first] == row[first]);
+        bool hasData =
+            numberColumns.Any(column => Numberness(row[column]) > 0)
+            || sample.Any(other => other.Line > row.Line && other[first] == row[first]);
         return row.Cells.Length != usualLength || !hasData || IsAboveHeader(row);
     }
 
-    private bool IsAboveHeader(RawRow row) => LeadingRows.Any(other => sample[other].Line > row.Line && IsWordy(sample[other]) && sample[other].FilledCells >= usedColumns.Length);
+    private bool IsAboveHeader(RawRow row) =>
+        LeadingRows.Any(other =>
+            sample[other].Line > row.Line && IsWordy(sample[other]) && sample[other].FilledCells >= usedColumns.Length
+        );
 
     private bool IsWordy(RawRow row) => numberColumns.Sum(column => Numberness(row[column])) < 0;
 
     // With one numeric column, a word in it is more likely a mistake in the data, which must be reported.
     private bool IsUnitsRow(RawRow row) =>
-        IsWordy(row) && !row.Cells.Any(cell => cell.Length > 0 && char.IsAsciiDigit(cell[0])) && !numberColumns.Any(column => Numberness(row[column]) > 0)
+        IsWordy(row)
+        && !row.Cells.Any(cell => cell.Length > 0 && char.IsAsciiDigit(cell[0]))
+        && !numberColumns.Any(column => Numberness(row[column]) > 0)
         && (numberColumns.Length > 1 || row.FilledCells == 1);
 
     /// <summary>1 for a number, -1 for a word and 0 for a missing value.</summary>
-    private int Numberness(string cell) => options.Missing.Contains(cell) ? 0 : Numbers.IsNumber(cell) ? 1 : -1;
+    private int Numberness(string cell) =>
+        options.Missing.Contains(cell) ? 0
+        : Numbers.IsNumber(cell) ? 1
+        : -1;
 }

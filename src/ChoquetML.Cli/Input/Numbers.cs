@@ -48,19 +48,25 @@ internal static partial class Numbers
             text.Equals("inf", StringComparison.OrdinalIgnoreCase) ? "Infinity" : text,
             NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
             format,
-            out value);
+            out value
+        );
         value = negative ? -value : value;
         return parsed && !float.IsNaN(value);
     }
 
-    private static string Narrow(string cell) => string.Concat(cell.Select(c => c switch
-    {
-        >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
-        '\u2212' or '\u2013' => '-',
-        '\u202F' or '\u2009' => ' ',
-        '\u2019' => '\'',
-        _ => c,
-    }));
+    private static string Narrow(string cell) =>
+        string.Concat(
+            cell.Select(c =>
+                c switch
+                {
+                    >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
+                    '\u2212' or '\u2013' => '-',
+                    '\u202F' or '\u2009' => ' ',
+                    '\u2019' => '\'',
+                    _ => c,
+                }
+            )
+        );
 
     [GeneratedRegex(@"^[1-9][0-9]{0,2}([,. '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?$")]
     private static partial Regex Grouped();

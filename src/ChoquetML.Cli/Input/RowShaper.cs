@@ -5,7 +5,10 @@ namespace ChoquetML.Cli.Input;
 /// <summary>Holds each row to the table's width, and drops the rows that are not data.</summary>
 internal sealed class RowShaper(RowSource source, TableLayout layout, string[]? headerCells, char decimalMark, INotices notices)
 {
-    private static readonly HashSet<string> TotalWords = new(["total", "totals", "total:", "grand total", "sum"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> TotalWords = new(
+        ["total", "totals", "total:", "grand total", "sum"],
+        StringComparer.OrdinalIgnoreCase
+    );
     private readonly HashSet<string> told = [];
 
     public IEnumerable<RawRow> Shape(IEnumerable<RawRow> rows)
@@ -33,14 +36,20 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, string[]? 
 
         if (total is { } last)
         {
-            notices.Warn($"{source.Name}, line {last.Line}: skipped the last row, which starts with {Wording.Quote(last[0])} and looks like a sum of the others.");
+            notices.Warn(
+                $"{source.Name}, line {last.Line}: skipped the last row, which starts with {Wording.Quote(last[0])} and looks like a sum of the others."
+            );
         }
     }
 
     private bool IsData(RawRow row)
     {
-        string? kind = headerCells is not null && row.Cells.AsSpan().SequenceEqual(headerCells) ? "a repeat of the header"
-            : row.StartsLikeComment && layout.Width > 1 && (row.Cells.Length < layout.Width || row[0] == "#" && source.Separator == Separators.Blanks) ? "a comment"
+        string? kind =
+            headerCells is not null && row.Cells.AsSpan().SequenceEqual(headerCells) ? "a repeat of the header"
+            : row.StartsLikeComment
+            && layout.Width > 1
+            && (row.Cells.Length < layout.Width || row[0] == "#" && source.Separator == Separators.Blanks)
+                ? "a comment"
             : row.Cells is ["\u001A"] ? "an end-of-file mark"
             : null;
         if (kind is not null)
@@ -63,7 +72,8 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, string[]? 
             }
             else
             {
-                cells = cells.Length > layout.Width && row.UsedWidth <= layout.Width ? cells[..layout.Width] : throw WrongWidth(row);
+                cells =
+                    cells.Length > layout.Width && row.UsedWidth <= layout.Width ? cells[..layout.Width] : throw WrongWidth(row);
             }
         }
 
@@ -78,12 +88,15 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, string[]? 
     private BadDataException WrongWidth(RawRow row)
     {
         bool isShort = row.Cells.Length < layout.Width;
-        string place = isShort ? $"column {row.Cells.Length + 1} is missing" : $"column {row.UsedWidth} holds {Wording.Quote(row[row.UsedWidth - 1])}";
+        string place = isShort
+            ? $"column {row.Cells.Length + 1} is missing"
+            : $"column {row.UsedWidth} holds {Wording.Quote(row[row.UsedWidth - 1])}";
         string fix = isShort ? "Complete or remove the row" : "Put quotes around cells that contain the separator";
         return source.Error(
             row.Line,
             $"the row has {Wording.Count(isShort ? row.Cells.Length : row.UsedWidth, "cell")} but the table has {Wording.Count(layout.Width, "column")}; {place}. "
-            + $"{fix}, or if the file was misread ({source.Description}), pass --separator or --skip.");
+                + $"{fix}, or if the file was misread ({source.Description}), pass --separator or --skip."
+        );
     }
 
     private void NoteOnce(RawRow row, string message)

@@ -23,13 +23,24 @@ internal sealed class TableReader : IDisposable
         rest = WithoutBlanks(Source.ReadRows().Where(row => row.Line > options.SkipLines)).GetEnumerator();
 
         var sample = ReadSample();
-        var layout = Source.Declared is { } declared ? new TableLayout([.. declared.Names], -1, 0, declared.Names.Count)
+        var layout =
+            Source.Declared is { } declared ? new TableLayout([.. declared.Names], -1, 0, declared.Names.Count)
             : sample.Count > 0 ? LayoutDetector.Detect(sample, Source, options)
-            : throw new BadDataException($"{name} is empty{(options.SkipLines > 0 ? " after the lines that --skip leaves out" : "")}.");
+            : throw new BadDataException(
+                $"{name} is empty{(options.SkipLines > 0 ? " after the lines that --skip leaves out" : "")}."
+            );
         Header = layout.Header;
-        Names = ColumnNames.Complete(Header, layout.Width, (old, renamed) => notices.Warn($"{name}: the name {Wording.Quote(old)} is used again; that column is called {Wording.Quote(renamed)}."));
+        Names = ColumnNames.Complete(Header, layout.Width, (old, renamed) =>
+            notices.Warn($"{name}: the name {Wording.Quote(old)} is used again; that column is called {Wording.Quote(renamed)}.")
+        );
         DecimalMark = options.DecimalMark ?? DecimalMarks.Detect(sample.Skip(layout.FirstDataRow), Source);
-        shaper = new RowShaper(Source, layout, layout.HeaderRow >= 0 ? sample[layout.HeaderRow].Cells : null, DecimalMark, notices);
+        shaper = new RowShaper(
+            Source,
+            layout,
+            layout.HeaderRow >= 0 ? sample[layout.HeaderRow].Cells : null,
+            DecimalMark,
+            notices
+        );
         Describe(sample, layout);
         Sample = [.. sample.Skip(layout.FirstDataRow)];
     }
@@ -117,7 +128,11 @@ internal sealed class TableReader : IDisposable
     private List<RawRow> ReadSample()
     {
         var sample = new List<RawRow>();
-        for (int cells = 0; sample.Count < SampleRows && cells < SampleCells && rest.MoveNext(); cells += rest.Current.Cells.Length)
+        for (
+            int cells = 0;
+            sample.Count < SampleRows && cells < SampleCells && rest.MoveNext();
+            cells += rest.Current.Cells.Length
+        )
         {
             sample.Add(rest.Current.Cells.Length <= Limits.Columns ? rest.Current : throw Source.TooWide(rest.Current.Line));
         }
@@ -127,18 +142,25 @@ internal sealed class TableReader : IDisposable
 
     private void Describe(List<RawRow> sample, TableLayout layout)
     {
-        string header = Source.Declared is not null ? "" : layout.HeaderRow < 0 ? ", no header" : $", header on line {sample[layout.HeaderRow].Line}";
+        string header =
+            Source.Declared is not null ? ""
+            : layout.HeaderRow < 0 ? ", no header"
+            : $", header on line {sample[layout.HeaderRow].Line}";
         Notices.Note($"{Name}: {Source.Description}{(DecimalMark == ',' ? ", decimal commas" : "")}{header}.");
 
         int above = layout.HeaderRow < 0 ? layout.FirstDataRow : layout.HeaderRow;
         if (above > 0)
         {
-            Notices.Note($"{Name}: skipped {Wording.Count(above, "line")} above the table, starting with {Quote(sample[0])}. Pass --skip and --header to set where it starts.");
+            Notices.Note(
+                $"{Name}: skipped {Wording.Count(above, "line")} above the table, starting with {Quote(sample[0])}. Pass --skip and --header to set where it starts."
+            );
         }
 
         foreach (var row in sample[Math.Min(above + 1, layout.FirstDataRow)..layout.FirstDataRow])
         {
-            Notices.Warn($"{Name}, line {row.Line}: skipped {Quote(row)} below the header, since it has words where the other rows have numbers.");
+            Notices.Warn(
+                $"{Name}, line {row.Line}: skipped {Quote(row)} below the header, since it has words where the other rows have numbers."
+            );
         }
 
         static string Quote(RawRow row) => Wording.Quote(string.Join(' ', row.Cells.Where(cell => cell.Length > 0)));

@@ -22,7 +22,9 @@ internal static class ModelFile
         if (!model.Parameters.IsRegression)
         {
             var noRows = model.Inputs.View(model.Inputs.File.Empty(), []);
-            pipeline = pipeline.Append<ITransformer>(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel").Fit(pipeline.Transform(noRows)));
+            pipeline = pipeline.Append<ITransformer>(
+                ml.Transforms.Conversion.MapKeyToValue("PredictedLabel").Fit(pipeline.Transform(noRows))
+            );
         }
 
         ml.Model.Save(pipeline, model.Inputs.Pipeline, stream);
@@ -35,14 +37,18 @@ internal static class ModelFile
         {
             if (!stream.CanSeek || stream.ReadByte() != 'P' || stream.ReadByte() != 'K')
             {
-                throw new BadDataException($"{path} is not a model. Give the zip file that 'choquet train' wrote first, and the data after it.");
+                throw new BadDataException(
+                    $"{path} is not a model. Give the zip file that 'choquet train' wrote first, and the data after it."
+                );
             }
 
             stream.Position = 0;
             var steps = Flatten(new MLContext().Model.Load(stream, out var schema)).ToList();
             if (steps.OfType<ChoquetKnnTransformer>().FirstOrDefault() is not { } knn || schema is null)
             {
-                throw new BadDataException($"{path} is an ML.NET model, but {(schema is null ? "was saved without its input schema. Pass the schema to Model.Save" : "has no ChoquetML step. Make one with 'choquet train'")}.");
+                throw new BadDataException(
+                    $"{path} is an ML.NET model, but {(schema is null ? "was saved without its input schema. Pass the schema to Model.Save" : "has no ChoquetML step. Make one with 'choquet train'")}."
+                );
             }
 
             var featurizer = new TransformerChain<ITransformer>([.. steps.TakeWhile(step => step != knn)]);
@@ -51,9 +57,13 @@ internal static class ModelFile
         catch (Exception error) when (error is not BadDataException)
         {
             // ML.NET reports a damaged zip with almost any kind of exception.
-            throw new BadDataException($"{path} cannot be loaded as a model: {error.GetBaseException().Message.Trim().TrimEnd('.')}. If the file is damaged, copy or train it again.", error);
+            throw new BadDataException(
+                $"{path} cannot be loaded as a model: {error.GetBaseException().Message.Trim().TrimEnd('.')}. If the file is damaged, copy or train it again.",
+                error
+            );
         }
     }
 
-    private static IEnumerable<ITransformer> Flatten(ITransformer step) => step is IEnumerable<ITransformer> chain ? chain.SelectMany(Flatten) : [step];
+    private static IEnumerable<ITransformer> Flatten(ITransformer step) =>
+        step is IEnumerable<ITransformer> chain ? chain.SelectMany(Flatten) : [step];
 }

@@ -8,8 +8,12 @@ namespace ChoquetML.Cli.Models;
 /// <summary>Connects the columns of a user's file to the input columns of a pipeline.</summary>
 /// <param name="Pipeline">The pipeline's input schema.</param>
 /// <param name="File">The columns to read from a file.</param>
-/// <param name="Sources">For each input column, the names of the file's columns that fill it: one, a vector's several, or none if it is not read.</param>
-/// <param name="IsFromTool">Whether <c>train</c> made the pipeline, so that the file's columns are the model's features one for one.</param>
+/// <param name="Sources">
+/// For each input column, the names of the file's columns that fill it: one, a vector's several, or none if it is not read.
+/// </param>
+/// <param name="IsFromTool">
+/// Whether <c>train</c> made the pipeline, so that the file's columns are the model's features one for one.
+/// </param>
 internal sealed record ModelInputs(DataViewSchema Pipeline, TableSchema File, IReadOnlyList<string[]> Sources, bool IsFromTool)
 {
     // Annotations of the saved input schema, and so part of the format: they let a file without a header be matched by position.
@@ -32,7 +36,11 @@ internal sealed record ModelInputs(DataViewSchema Pipeline, TableSchema File, IR
                 annotations.AddPrimitiveValue(LabelPosition, NumberDataViewType.Int32, file.Label.Position);
             }
 
-            schema.AddColumn(feature.Name, feature.Categories is null ? NumberDataViewType.Single : TextDataViewType.Instance, annotations.ToAnnotations());
+            schema.AddColumn(
+                feature.Name,
+                feature.Categories is null ? NumberDataViewType.Single : TextDataViewType.Instance,
+                annotations.ToAnnotations()
+            );
         }
 
         return new(schema.ToSchema(), file, [.. file.Features.Select(feature => new[] { feature.Name })], IsFromTool: true);
@@ -53,41 +61,81 @@ internal sealed record ModelInputs(DataViewSchema Pipeline, TableSchema File, IR
         {
             int size = (column.Type as VectorDataViewType)?.Size ?? 1;
             bool isText = column.Type is TextDataViewType;
-            if (needed.Contains(column.Index) && (size > Limits.Columns || !(isText || column.Type.RawType == typeof(float) || (column.Type.RawType == typeof(VBuffer<float>) && size > 0))))
+            if (
+                needed.Contains(column.Index)
+                && (
+                    size > Limits.Columns
+                    || !(
+                        isText
+                        || column.Type.RawType == typeof(float)
+                        || (column.Type.RawType == typeof(VBuffer<float>) && size > 0)
+                    )
+                )
+            )
             {
-                throw new BadDataException($"The model takes the column {Wording.Quote(column.Name)} as {column.Type}, but the tool can supply only floats, vectors of floats and text. Use the model from a program.");
+                throw new BadDataException(
+                    $"The model takes the column {Wording.Quote(column.Name)} as {column.Type}, but the tool can supply only floats, vectors of floats and text. Use the model from a program."
+                );
             }
 
-            sources.Add(!needed.Contains(column.Index) ? []
+            sources.Add(
+                !needed.Contains(column.Index) ? []
                 : column.Type is not VectorDataViewType ? [column.Name]
                 : SlotNames(column) is var names && names.Where(name => name.Length > 0).Distinct().Count() == size ? names
-                : [.. Enumerable.Range(position, size).Select(ColumnNames.ByPosition)]);
+                : [.. Enumerable.Range(position, size).Select(ColumnNames.ByPosition)]
+            );
             features.AddRange(sources[^1].Select((name, slot) => new ColumnSchema(name, position + slot, isText ? [] : null)));
             position += size;
         }
 
-        return new(pipeline, new TableSchema([.. features.DistinctBy(feature => feature.Name)], null, position), sources, IsFromTool: false);
+        return new(
+            pipeline,
+            new TableSchema([.. features.DistinctBy(feature => feature.Name)], null, position),
+            sources,
+            IsFromTool: false
+        );
     }
 
     /// <summary>Shows rows of a table to the pipeline, with their label too if it is given a name.</summary>
     public IDataView View(Table table, int[] rows, string? labelName = null)
     {
         var byName = table.Features.ToDictionary(column => column.Name);
-        var columns = Pipeline.Select(input => new ViewColumn(input.Name, input.Type, input.Annotations, Array.ConvertAll(Sources[input.Index], name => byName[name])));
+        var columns = Pipeline.Select(input => new ViewColumn(
+            input.Name,
+            input.Type,
+            input.Annotations,
+            Array.ConvertAll(Sources[input.Index], name => byName[name])
+        ));
         return new TableView(labelName is null ? [.. columns] : [.. columns, ViewColumn.OfLabel(labelName, table.Label!)], rows);
     }
 
     private static ModelInputs OfTool(DataViewSchema pipeline, string[] slotNames, ChoquetKnnModelParameters model)
     {
         // Concatenate calls the slots of a one-hot group "column.category".
-        ColumnSchema Feature(DataViewSchema.Column column, FeatureInfo feature) => new(
-            column.Name,
-            Annotation<int>(column, Position),
-            column.Type is TextDataViewType ? [.. slotNames.Skip(feature.FirstSlot).Take(feature.SlotCount).Select(slot => slot[(column.Name.Length + 1)..])] : null);
+        ColumnSchema Feature(DataViewSchema.Column column, FeatureInfo feature) =>
+            new(
+                column.Name,
+                Annotation<int>(column, Position),
+                column.Type is TextDataViewType
+                    ?
+                    [
+                        .. slotNames
+                            .Skip(feature.FirstSlot)
+                            .Take(feature.SlotCount)
+                            .Select(slot => slot[(column.Name.Length + 1)..]),
+                    ]
+                    : null
+            );
 
-        var label = new ColumnSchema(Annotation<ReadOnlyMemory<char>>(pipeline[0], LabelName).ToString(), Annotation<int>(pipeline[0], LabelPosition), model.IsRegression ? null : model.ClassNames);
+        var label = new ColumnSchema(
+            Annotation<ReadOnlyMemory<char>>(pipeline[0], LabelName).ToString(),
+            Annotation<int>(pipeline[0], LabelPosition),
+            model.IsRegression ? null : model.ClassNames
+        );
         var file = new TableSchema([.. pipeline.Zip(model.Features, Feature)], label, Annotation<int>(pipeline[0], Width));
-        return file.Features.Append(label).All(column => column.Position >= 0 && column.Position < file.FileWidth) ? Of(file) : throw new InvalidDataException("Its column positions are out of range.");
+        return file.Features.Append(label).All(column => column.Position >= 0 && column.Position < file.FileWidth)
+            ? Of(file)
+            : throw new InvalidDataException("Its column positions are out of range.");
     }
 
     private static T Annotation<T>(DataViewSchema.Column column, string name)
@@ -98,5 +146,7 @@ internal sealed record ModelInputs(DataViewSchema Pipeline, TableSchema File, IR
     }
 
     private static string[] SlotNames(DataViewSchema.Column column) =>
-        column.HasSlotNames() ? [.. Annotation<VBuffer<ReadOnlyMemory<char>>>(column, "SlotNames").DenseValues().Select(name => name.ToString())] : [];
+        column.HasSlotNames()
+            ? [.. Annotation<VBuffer<ReadOnlyMemory<char>>>(column, "SlotNames").DenseValues().Select(name => name.ToString())]
+            : [];
 }

@@ -29,11 +29,19 @@ internal sealed record ModelSettings
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    public IEstimator<ChoquetKnnTransformer> CreateTrainer(MLContext ml, string labelName, bool isRegression, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public IEstimator<ChoquetKnnTransformer> CreateTrainer(
+        MLContext ml,
+        string labelName,
+        bool isRegression,
+        IProgress<FitProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         if (isRegression && (Objective is not null || Votes == VoteWeighting.ClassBalanced))
         {
-            throw new BadUsageException($"{(Objective is null ? "--votes balanced" : "--objective")} is for classes, but the label is a number to predict. Leave it out, or pass --task classification.");
+            throw new BadUsageException(
+                $"{(Objective is null ? "--votes balanced" : "--objective")} is for classes, but the label is a number to predict. Leave it out, or pass --task classification."
+            );
         }
 
         T WithCommon<T>(T options)
@@ -42,17 +50,33 @@ internal sealed record ModelSettings
             options.LabelColumnName = labelName;
             options.Objective = Objective ?? options.Objective;
             options.Computation = IsExact ? Computation.Exact : Computation.Automatic;
-            (options.Seed, options.NumberOfThreads, options.Progress, options.CancellationToken) = (Seed, Threads, progress, cancellation);
+            (options.Seed, options.NumberOfThreads, options.Progress, options.CancellationToken) = (
+                Seed,
+                Threads,
+                progress,
+                cancellation
+            );
             return options;
         }
 
         if (IsAuto)
         {
             var auto = WithCommon(new ChoquetKnnAutoTrainer.Options());
-            return isRegression ? ml.Regression.Trainers.ChoquetKnnAuto(auto) : ml.MulticlassClassification.Trainers.ChoquetKnnAuto(auto);
+            return isRegression
+                ? ml.Regression.Trainers.ChoquetKnnAuto(auto)
+                : ml.MulticlassClassification.Trainers.ChoquetKnnAuto(auto);
         }
 
-        var plain = WithCommon(new ChoquetKnnTrainer.Options { Distance = Distance, Measure = Measure, Scaling = Scaling, Ties = Ties, Votes = Votes });
+        var plain = WithCommon(
+            new ChoquetKnnTrainer.Options
+            {
+                Distance = Distance,
+                Measure = Measure,
+                Scaling = Scaling,
+                Ties = Ties,
+                Votes = Votes,
+            }
+        );
         plain.Alpha = Alpha ?? plain.Alpha;
         plain.NumberOfNeighbors = Neighbors ?? plain.NumberOfNeighbors;
         return isRegression ? ml.Regression.Trainers.ChoquetKnn(plain) : ml.MulticlassClassification.Trainers.ChoquetKnn(plain);

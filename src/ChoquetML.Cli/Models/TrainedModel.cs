@@ -18,9 +18,14 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
     public IReadOnlyList<string> Approximations => Parameters.Approximations;
 
     /// <summary>The name of each of the model's features, all different.</summary>
-    public IReadOnlyList<string> FeatureNames => Inputs.IsFromTool
-        ? Inputs.File.FeatureNames
-        : Input.ColumnNames.Complete([.. Parameters.Features.Select(feature => feature.Name)], Parameters.Features.Count, (_, _) => { });
+    public IReadOnlyList<string> FeatureNames =>
+        Inputs.IsFromTool
+            ? Inputs.File.FeatureNames
+            : Input.ColumnNames.Complete(
+                [.. Parameters.Features.Select(feature => feature.Name)],
+                Parameters.Features.Count,
+                (_, _) => { }
+            );
 
     public IEnumerable<Prediction> Predict(Table table, int[] rows, CancellationToken cancellation, bool withNeighbors = false)
     {
@@ -28,11 +33,16 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
         string[] outputs = withNeighbors ? ["Score", "NeighborRows", "NeighborDistances"] : ["Score"];
         using var cursor = scored.GetRowCursor(outputs.Select(name => scored.Schema[name]));
         var scores = Parameters.IsRegression ? ScalarReader(cursor, outputs[0]) : VectorReader<float>(cursor, outputs[0]);
-        var (neighbors, distances) = withNeighbors ? (VectorReader<int>(cursor, outputs[1]), VectorReader<float>(cursor, outputs[2])) : (null, null);
+        var (neighbors, distances) = withNeighbors
+            ? (VectorReader<int>(cursor, outputs[1]), VectorReader<float>(cursor, outputs[2]))
+            : (null, null);
         while (cursor.MoveNext())
         {
             cancellation.ThrowIfCancellationRequested();
-            yield return new Prediction(scores(), neighbors?.Invoke().Zip(distances!(), (row, distance) => new Neighbor(row, distance)).ToArray());
+            yield return new Prediction(
+                scores(),
+                neighbors?.Invoke().Zip(distances!(), (row, distance) => new Neighbor(row, distance)).ToArray()
+            );
         }
     }
 

@@ -6,16 +6,29 @@ using Microsoft.ML.Runtime;
 namespace ChoquetML.Cli.Models;
 
 /// <summary>Fits the tool's pipeline: one-hot encoding, concatenation and the trainer.</summary>
-/// <remarks>The label reaches the trainer as a ready key column, so the pipeline has no step that needs a label when it predicts.</remarks>
+/// <remarks>
+/// The label reaches the trainer as a ready key column, so the pipeline has no step that needs a label when it predicts.
+/// </remarks>
 internal static class Training
 {
     private const string FeatureVector = "Features";
 
-    /// <summary>Fits everything on the given rows alone. Rows without a label are skipped, but count in neighbours' row numbers.</summary>
-    public static TrainedModel Fit(Table table, int[] rows, ModelSettings settings, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    /// <summary>
+    /// Fits everything on the given rows alone. Rows without a label are skipped, but count in neighbours' row numbers.
+    /// </summary>
+    public static TrainedModel Fit(
+        Table table,
+        int[] rows,
+        ModelSettings settings,
+        IProgress<FitProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         // One-hot encoding cannot be fitted to a column that is empty in these rows.
-        table = table with { Features = [.. table.Features.Where(column => column is NumberColumn || !Array.TrueForAll(rows, column.IsMissing))] };
+        table = table with
+        {
+            Features = [.. table.Features.Where(column => column is NumberColumn || !Array.TrueForAll(rows, column.IsMissing))],
+        };
         if (table.Features.Count == 0)
         {
             throw new BadDataException($"{table.Name}: the training rows have no feature values. Add rows, or use more folds.");
@@ -37,7 +50,10 @@ internal static class Training
         {
             return new TrainedModel(inputs, featurizer, trainer.Fit(featurizer.Transform(data))) { Warnings = warnings };
         }
-        catch (Exception error) when (error is InvalidOperationException or ArgumentException or NotSupportedException && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is InvalidOperationException or ArgumentException or NotSupportedException
+                && !cancellation.IsCancellationRequested
+            )
         {
             throw new BadDataException($"{table.Name}: {error.GetBaseException().Message}", error);
         }
@@ -45,22 +61,32 @@ internal static class Training
 
     private static TransformerChain<ITransformer> FitFeaturizer(MLContext ml, Table table, IDataView data)
     {
-        InputOutputColumnPair[] texts = [.. table.Features.OfType<TextColumn>().Select(column => new InputOutputColumnPair(column.Name))];
+        InputOutputColumnPair[] texts =
+        [
+            .. table.Features.OfType<TextColumn>().Select(column => new InputOutputColumnPair(column.Name)),
+        ];
         var concatenation = ml.Transforms.Concatenate(FeatureVector, [.. table.Features.Select(column => column.Name)]);
         if (texts.Length == 0)
         {
             return new(concatenation.Fit(data));
         }
 
-        var encoding = ml.Transforms.Categorical.OneHotEncoding(texts, keyOrdinality: Microsoft.ML.Transforms.ValueToKeyMappingEstimator.KeyOrdinality.ByValue).Fit(data);
+        var encoding = ml.Transforms.Categorical.OneHotEncoding(
+                texts,
+                keyOrdinality: Microsoft.ML.Transforms.ValueToKeyMappingEstimator.KeyOrdinality.ByValue
+            )
+            .Fit(data);
         return new(encoding, concatenation.Fit(encoding.Transform(data)));
     }
 
     private static void Collect(LoggingEventArgs entry, List<string> warnings)
     {
         // Missing values were counted when the file was read, with their columns' names.
-        if (entry.Kind == ChannelMessageKind.Warning && !entry.RawMessage.StartsWith("Missing feature values", StringComparison.Ordinal)
-            && !entry.RawMessage.StartsWith("Rows skipped", StringComparison.Ordinal))
+        if (
+            entry.Kind == ChannelMessageKind.Warning
+            && !entry.RawMessage.StartsWith("Missing feature values", StringComparison.Ordinal)
+            && !entry.RawMessage.StartsWith("Rows skipped", StringComparison.Ordinal)
+        )
         {
             lock (warnings)
             {

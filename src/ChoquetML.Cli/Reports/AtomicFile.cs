@@ -9,7 +9,8 @@ internal sealed class AtomicFile : IDisposable
     private readonly string target;
     private readonly string? draft;
 
-    private AtomicFile(string target, string? draft, Stream stream) => (this.target, this.draft, Stream) = (target, draft, stream);
+    private AtomicFile(string target, string? draft, Stream stream) =>
+        (this.target, this.draft, Stream) = (target, draft, stream);
 
     public Stream Stream { get; }
 
@@ -23,7 +24,9 @@ internal sealed class AtomicFile : IDisposable
 
         if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
-            throw new BadUsageException($"{flag} needs the name of a file, but '{path}' is {(path.Length == 0 ? "empty" : "a folder")}.");
+            throw new BadUsageException(
+                $"{flag} needs the name of a file, but '{path}' is {(path.Length == 0 ? "empty" : "a folder")}."
+            );
         }
 
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
@@ -47,7 +50,8 @@ internal sealed class AtomicFile : IDisposable
                 return new AtomicFile(path, null, new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite));
             }
 
-            string target = Resolve(path), draft = Path.Combine(Path.GetDirectoryName(target)!, $".choquet-{Guid.NewGuid():N}.tmp");
+            string target = Resolve(path),
+                draft = Path.Combine(Path.GetDirectoryName(target)!, $".choquet-{Guid.NewGuid():N}.tmp");
             Drafts[draft] = true;
             var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete);
             if (!OperatingSystem.IsWindows() && File.Exists(target))
@@ -59,7 +63,10 @@ internal sealed class AtomicFile : IDisposable
         }
         catch (Exception error) when (error is DirectoryNotFoundException or FileNotFoundException or UnauthorizedAccessException)
         {
-            throw new BadDataException($"'{path}' cannot be written: its folder {(error is IOException ? "does not exist. Create it" : "may not be written to. Change that")}, or choose another.", error);
+            throw new BadDataException(
+                $"'{path}' cannot be written: its folder {(error is IOException ? "does not exist. Create it" : "may not be written to. Change that")}, or choose another.",
+                error
+            );
         }
     }
 
@@ -107,7 +114,12 @@ internal sealed class AtomicFile : IDisposable
 
     // Renaming over /dev/null or /dev/stdout would replace the device.
     private static bool IsDeviceOrPipe(string path) =>
-        Path.GetFullPath(path) is var full && full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+        Path.GetFullPath(path) is var full
+        && full.StartsWith("/dev/", StringComparison.Ordinal)
+        && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
-    private static string Resolve(string path) => new FileInfo(path) is var file && file.LinkTarget is not null ? file.ResolveLinkTarget(returnFinalTarget: true)!.FullName : file.FullName;
+    private static string Resolve(string path) =>
+        new FileInfo(path) is var file && file.LinkTarget is not null
+            ? file.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : file.FullName;
 }

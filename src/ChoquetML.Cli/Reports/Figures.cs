@@ -15,31 +15,63 @@ internal static class Figures
     private static readonly Color Neutral = Color.FromHex("#f4f5f7");
 
     // Told apart by colour-blind readers too, with the markers' help.
-    private static readonly Color[] LineColors = [.. new[] { "#d1602a", "#e0a100", "#009e73", "#1f66b3", "#cc79a7", "#56b4e9", "#555555" }.Select(Color.FromHex)];
-    private static readonly MarkerShape[] Markers = [MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.FilledCircle, MarkerShape.FilledTriangleDown];
+    private static readonly Color[] LineColors =
+    [
+        .. new[] { "#d1602a", "#e0a100", "#009e73", "#1f66b3", "#cc79a7", "#56b4e9", "#555555" }.Select(Color.FromHex),
+    ];
+    private static readonly MarkerShape[] Markers =
+    [
+        MarkerShape.FilledSquare,
+        MarkerShape.FilledTriangleUp,
+        MarkerShape.FilledDiamond,
+        MarkerShape.FilledCircle,
+        MarkerShape.FilledTriangleDown,
+    ];
 
     // ScottPlot's own fallback is the system's default font, which on Linux often has serifs.
     private static readonly string Font = new[] { "Segoe UI", "Helvetica Neue", "Liberation Sans", "DejaVu Sans", "Noto Sans" }
-        .Intersect(SkiaSharp.SKFontManager.Default.FontFamilies).FirstOrDefault(Fonts.Default);
+        .Intersect(SkiaSharp.SKFontManager.Default.FontFamilies)
+        .FirstOrDefault(Fonts.Default);
 
     public static byte[] AccuracyCurves(StudyResult study)
     {
         using var plot = NewPlot();
         foreach (var (place, curve) in study.Curves.Index())
         {
-            var line = plot.Add.Scatter(Generate.Consecutive(curve.Accuracy.Length), curve.Accuracy, LineColors[place % LineColors.Length]);
-            (line.LegendText, line.LineWidth, line.MarkerSize, line.MarkerShape) = ($"{curve.Distance}: {Contender.Describe(curve.Distance)}", 2, 8, Markers[place % Markers.Length]);
+            var line = plot.Add.Scatter(
+                Generate.Consecutive(curve.Accuracy.Length),
+                curve.Accuracy,
+                LineColors[place % LineColors.Length]
+            );
+            (line.LegendText, line.LineWidth, line.MarkerSize, line.MarkerShape) = (
+                $"{curve.Distance}: {Contender.Describe(curve.Distance)}",
+                2,
+                8,
+                Markers[place % Markers.Length]
+            );
         }
 
-        plot.XLabel(study.Redundancy == Redundancy.Duplicates ? "Exact copies of one feature" : "Noisy copies of one feature", 14);
+        plot.XLabel(
+            study.Redundancy == Redundancy.Duplicates ? "Exact copies of one feature" : "Noisy copies of one feature",
+            14
+        );
         plot.YLabel("Accuracy near the boundary", 14);
-        plot.Axes.Bottom.TickGenerator = Ticks(Enumerable.Range(0, SyntheticData.MostExtraFeatures + 1).Select(extra => ((double)extra, $"{extra}")));
+        plot.Axes.Bottom.TickGenerator = Ticks(
+            Enumerable.Range(0, SyntheticData.MostExtraFeatures + 1).Select(extra => ((double)extra, $"{extra}"))
+        );
 
         // The legend takes the lower left corner, so the axis starts low enough for the curves to pass above it.
         double highest = Math.Ceiling((study.Curves.Max(curve => curve.Accuracy.Max()) + 0.005) * 20) / 20;
-        double belowLegend = highest - ((highest - study.Curves.Min(curve => curve.Accuracy[..8].Min())) / Math.Max(0.25, 0.93 - (0.055 * study.Curves.Count)));
+        double belowLegend =
+            highest
+            - (
+                (highest - study.Curves.Min(curve => curve.Accuracy[..8].Min()))
+                / Math.Max(0.25, 0.93 - (0.055 * study.Curves.Count))
+            );
         double lowest = Math.Floor(Math.Min(belowLegend, study.Curves.Min(curve => curve.Accuracy.Min()) - 0.005) * 20) / 20;
-        plot.Axes.Left.TickGenerator = Ticks(Enumerable.Range(0, 21).Select(step => (step / 20.0, Wording.Fixed(step / 20.0, 2))));
+        plot.Axes.Left.TickGenerator = Ticks(
+            Enumerable.Range(0, 21).Select(step => (step / 20.0, Wording.Fixed(step / 20.0, 2)))
+        );
         plot.Axes.SetLimits(-0.4, SyntheticData.MostExtraFeatures + 0.4, lowest, highest + 0.001);
         plot.Grid.XAxisStyle.IsVisible = false;
         plot.Grid.MajorLineColor = Color.FromHex("#e2e6ec");
@@ -60,7 +92,10 @@ internal static class Figures
         }
 
         var heatmap = plot.Add.Heatmap(cells);
-        heatmap.Colormap = new ScottPlot.Colormaps.CustomInterpolated([Orange.MixedWith(Colors.White, 0.55), Blue.MixedWith(Colors.White, 0.5)]);
+        heatmap.Colormap = new ScottPlot.Colormaps.CustomInterpolated([
+            Orange.MixedWith(Colors.White, 0.55),
+            Blue.MixedWith(Colors.White, 0.5),
+        ]);
         (heatmap.ManualRange, heatmap.Rectangle) = (new ScottPlot.Range(0, 1), new CoordinateRect(0, 1, 0, 1));
         var truth = plot.Add.Line(0, 0, 1, 1);
         (truth.Color, truth.LineWidth, truth.LinePattern) = (Ink, 1, LinePattern.Dashed);
@@ -72,17 +107,24 @@ internal static class Figures
 
     /// <summary>Each row's mean rank against each column, blue where the row wins.</summary>
     public static byte[] PairwiseRanks(Comparison comparison) => Matrix(comparison.Distances, (row, column) =>
-    {
-        double rank = comparison.PairwiseMeanRank(row, column);
-        return (Wording.Fixed(rank, 2), (1.5 - rank) * 2);
-    });
+        {
+            double rank = comparison.PairwiseMeanRank(row, column);
+            return (Wording.Fixed(rank, 2), (1.5 - rank) * 2);
+        });
 
     /// <summary>Each pair's p-value, the deeper the smaller, blue where the row has the higher average.</summary>
     public static byte[] PValues(Comparison comparison) => Matrix(comparison.Distances, (row, column) =>
-    {
-        double p = comparison.PValue(row, column), depth = p < 0.001 ? 1 : p < 0.01 ? 0.75 : p < 0.05 ? 0.45 : 0;
-        return (p < 0.001 ? "<0.001" : Wording.Fixed(p), depth * Math.Sign(comparison.Average(row) - comparison.Average(column)));
-    });
+        {
+            double p = comparison.PValue(row, column),
+                depth = p < 0.001 ? 1
+                : p < 0.01 ? 0.75
+                : p < 0.05 ? 0.45
+                : 0;
+            return (
+                p < 0.001 ? "<0.001" : Wording.Fixed(p),
+                depth * Math.Sign(comparison.Average(row) - comparison.Average(column))
+            );
+        });
 
     private static byte[] Matrix(IReadOnlyList<string> names, Func<int, int, (string Text, double Lead)> cell)
     {
@@ -95,7 +137,12 @@ internal static class Figures
                 var box = plot.Add.Rectangle(column - 0.48, column + 0.48, -row - 0.46, -row + 0.46);
                 (box.FillColor, box.LineWidth) = (Neutral.MixedWith(lead > 0 ? Blue : Orange, Math.Abs(lead)), 0);
                 var label = plot.Add.Text(text, column, -row);
-                (label.LabelAlignment, label.LabelFontName, label.LabelFontSize, label.LabelFontColor) = (Alignment.MiddleCenter, Font, 13, Math.Abs(lead) > 0.8 ? Colors.White : Ink);
+                (label.LabelAlignment, label.LabelFontName, label.LabelFontSize, label.LabelFontColor) = (
+                    Alignment.MiddleCenter,
+                    Font,
+                    13,
+                    Math.Abs(lead) > 0.8 ? Colors.White : Ink
+                );
             }
         }
 
@@ -113,14 +160,20 @@ internal static class Figures
         plot.Axes.Color(Soft);
         foreach (var axis in plot.Axes.GetAxes())
         {
-            (axis.TickLabelStyle.FontSize, axis.Label.Bold, axis.MajorTickStyle.Color, axis.MinorTickStyle.Length) = (13, false, Colors.Transparent, 0);
+            (axis.TickLabelStyle.FontSize, axis.Label.Bold, axis.MajorTickStyle.Color, axis.MinorTickStyle.Length) = (
+                13,
+                false,
+                Colors.Transparent,
+                0
+            );
             axis.FrameLineStyle.Width = axis.Edge == Edge.Bottom ? 1 : 0;
         }
 
         return plot;
     }
 
-    private static NumericManual Ticks(IEnumerable<(double Place, string Text)> ticks) => new([.. ticks.Select(tick => new Tick(tick.Place, tick.Text))]);
+    private static NumericManual Ticks(IEnumerable<(double Place, string Text)> ticks) =>
+        new([.. ticks.Select(tick => new Tick(tick.Place, tick.Text))]);
 
     private static byte[] ToPng(Plot plot, int width, int height)
     {

@@ -14,7 +14,8 @@ internal static class Json
 
     private static JsonSerializerOptions Indented { get; } = new(OneLine) { WriteIndented = true };
 
-    public static void Print(this Terminal terminal, JsonObject result) => terminal.Output.WriteLine(result.ToJsonString(Indented));
+    public static void Print(this Terminal terminal, JsonObject result) =>
+        terminal.Output.WriteLine(result.ToJsonString(Indented));
 
     /// <summary>A number, or null where JSON has none for it.</summary>
     public static JsonNode? Number(double value) => double.IsFinite(value) ? value : null;
@@ -35,11 +36,22 @@ internal static class Json
         return first;
     }
 
-    public static JsonObject Of(CrossValidation validation) => new() { ["folds"] = validation.Folds, ["repeats"] = validation.Repeats, ["seed"] = validation.Seed };
+    public static JsonObject Of(CrossValidation validation) =>
+        new()
+        {
+            ["folds"] = validation.Folds,
+            ["repeats"] = validation.Repeats,
+            ["seed"] = validation.Seed,
+        };
 
-    public static JsonObject Of(Prediction prediction, ChoquetKnnModelParameters model) => model.IsRegression
-        ? new() { ["label"] = Number(prediction.Scores[0]) }
-        : new() { ["label"] = prediction.IsUsable ? model.ClassNames[prediction.Class] : null, ["scores"] = Map(model.ClassNames, slot => Number(prediction.Scores[slot])) };
+    public static JsonObject Of(Prediction prediction, ChoquetKnnModelParameters model) =>
+        model.IsRegression
+            ? new() { ["label"] = Number(prediction.Scores[0]) }
+            : new()
+            {
+                ["label"] = prediction.IsUsable ? model.ClassNames[prediction.Class] : null,
+                ["scores"] = Map(model.ClassNames, slot => Number(prediction.Scores[slot])),
+            };
 
     public static JsonObject Map(IEnumerable<string> names, Func<int, JsonNode?> value) =>
         new(names.Select((name, place) => KeyValuePair.Create(name, value(place))));

@@ -7,19 +7,22 @@ namespace ChoquetML.Cli.Reports;
 /// <summary>What results say about a trained model.</summary>
 internal static class ModelFacts
 {
-    public static JsonObject ToJson(TrainedModel model) => new()
-    {
-        ["distance"] = Contender.Of(model.Parameters.DistanceKind).Word,
-        ["numberOfNeighbors"] = model.Parameters.NumberOfNeighbors,
-        ["exact"] = model.Parameters.IsExact,
-        ["approximations"] = Json.List(model.Approximations),
-        ["choices"] = Json.List(model.Parameters.Choices),
-    };
+    public static JsonObject ToJson(TrainedModel model) =>
+        new()
+        {
+            ["distance"] = Contender.Of(model.Parameters.DistanceKind).Word,
+            ["numberOfNeighbors"] = model.Parameters.NumberOfNeighbors,
+            ["exact"] = model.Parameters.IsExact,
+            ["approximations"] = Json.List(model.Approximations),
+            ["choices"] = Json.List(model.Parameters.Choices),
+        };
 
     public static string Describe(TrainedModel model)
     {
         var fitted = model.Parameters;
-        string kind = fitted.IsRegression ? "a regression" : $"a classifier of {Wording.Count(fitted.ClassNames.Count, "class", "classes")}";
+        string kind = fitted.IsRegression
+            ? "a regression"
+            : $"a classifier of {Wording.Count(fitted.ClassNames.Count, "class", "classes")}";
         return $"{kind} on {Wording.Count(fitted.NumberOfTrainingRows, "row")} and {Wording.Count(fitted.Features.Count, "feature")}, "
             + $"with the {Contender.Of(fitted.DistanceKind).Name} distance and {Wording.Count(fitted.NumberOfNeighbors, "neighbour")}{(fitted.IsExact ? "" : ", approximated")}.";
     }

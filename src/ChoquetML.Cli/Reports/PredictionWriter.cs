@@ -5,7 +5,9 @@ using CsvHelper;
 
 namespace ChoquetML.Cli.Reports;
 
-/// <summary>Writes predictions as they come. Nothing is written before the first, so a file that fails at once leaves no output.</summary>
+/// <summary>
+/// Writes predictions as they come. Nothing is written before the first, so a file that fails at once leaves no output.
+/// </summary>
 internal abstract class PredictionWriter : IDisposable
 {
     private bool started;
@@ -27,17 +29,13 @@ internal abstract class PredictionWriter : IDisposable
 
     public abstract void Flush();
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 
     protected abstract void WriteStart();
 
     protected abstract void WriteRow(long row, Prediction prediction);
 
-    protected virtual void WriteEnd()
-    {
-    }
+    protected virtual void WriteEnd() { }
 
     private void Start()
     {
@@ -51,7 +49,11 @@ internal abstract class PredictionWriter : IDisposable
 
 internal sealed class CsvPredictionWriter(TextWriter text, TrainedModel model, bool withNeighbors) : PredictionWriter
 {
-    private readonly CsvWriter csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = Environment.NewLine }, leaveOpen: true);
+    private readonly CsvWriter csv = CsvWriter.Create(
+        text,
+        new CsvWriterOptions { NewLine = Environment.NewLine },
+        leaveOpen: true
+    );
     private readonly string[] classes = [.. model.Parameters.ClassNames.Select(SafeText.ForSpreadsheet)];
 
     public override void Flush()
@@ -67,7 +69,12 @@ internal sealed class CsvPredictionWriter(TextWriter text, TrainedModel model, b
     }
 
     protected override void WriteStart() =>
-        WriteRecord(["row", "label", .. model.Parameters.ClassNames.Select(name => "score_" + SafeText.Visible(name)), .. withNeighbors ? ["neighbors", "distances"] : Array.Empty<string>()]);
+        WriteRecord([
+            "row",
+            "label",
+            .. model.Parameters.ClassNames.Select(name => "score_" + SafeText.Visible(name)),
+            .. withNeighbors ? ["neighbors", "distances"] : Array.Empty<string>(),
+        ]);
 
     protected override void WriteRow(long row, Prediction prediction)
     {
@@ -77,9 +84,19 @@ internal sealed class CsvPredictionWriter(TextWriter text, TrainedModel model, b
             csv.WriteField(prediction.IsUsable ? classes[prediction.Class] : "");
         }
 
-        WriteRecord(prediction.Scores.Select(Format).Concat(prediction.Neighbors is { } nearest
-            ? [string.Join(' ', nearest.Select(neighbor => neighbor.Row + 1)), string.Join(' ', nearest.Select(neighbor => Format((float)neighbor.Distance)))]
-            : []));
+        WriteRecord(
+            prediction
+                .Scores.Select(Format)
+                .Concat(
+                    prediction.Neighbors is { } nearest
+                        ?
+                        [
+                            string.Join(' ', nearest.Select(neighbor => neighbor.Row + 1)),
+                            string.Join(' ', nearest.Select(neighbor => Format((float)neighbor.Distance))),
+                        ]
+                        : []
+                )
+        );
     }
 
     private static string Format(float value) => float.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
@@ -102,14 +119,22 @@ internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model) 
     public override void Flush() => text.Flush();
 
     protected override void WriteStart() =>
-        text.Write($$"""{"exact":{{(model.Parameters.IsExact ? "true" : "false")}},"approximations":{{Json.List(model.Approximations).ToJsonString(Json.OneLine)}},"predictions":[""");
+        text.Write(
+            $$"""{"exact":{{(model.Parameters.IsExact ? "true" : "false")}},"approximations":{{Json.List(model.Approximations).ToJsonString(Json.OneLine)}},"predictions":["""
+        );
 
     protected override void WriteRow(long row, Prediction prediction)
     {
         var entry = new JsonObject { ["row"] = row }.With(Json.Of(prediction, model.Parameters));
         if (prediction.Neighbors is { } nearest)
         {
-            entry["neighbors"] = Json.List(nearest.Select(neighbor => new JsonObject { ["row"] = neighbor.Row + 1, ["distance"] = Json.Number((float)neighbor.Distance) }));
+            entry["neighbors"] = Json.List(
+                nearest.Select(neighbor => new JsonObject
+                {
+                    ["row"] = neighbor.Row + 1,
+                    ["distance"] = Json.Number((float)neighbor.Distance),
+                })
+            );
         }
 
         text.WriteLine(separator);

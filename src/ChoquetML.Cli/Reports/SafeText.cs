@@ -17,27 +17,36 @@ internal static class SafeText
         var visible = new StringBuilder();
         foreach (char c in text)
         {
-            visible.Append(c switch
-            {
-                '\n' => @"\n",
-                '\r' => @"\r",
-                '\t' => @"\t",
-                _ when IsControl(c) => $@"\u{(int)c:X4}",
-                _ => c.ToString(),
-            });
+            visible.Append(
+                c switch
+                {
+                    '\n' => @"\n",
+                    '\r' => @"\r",
+                    '\t' => @"\t",
+                    _ when IsControl(c) => $@"\u{(int)c:X4}",
+                    _ => c.ToString(),
+                }
+            );
         }
 
         return visible.ToString();
     }
 
-    /// <summary>Puts an apostrophe before text that a spreadsheet would run as a formula. Numbers and bare signs stay as they are.</summary>
+    /// <summary>
+    /// Puts an apostrophe before text that a spreadsheet would run as a formula. Numbers and bare signs stay as they are.
+    /// </summary>
     public static string ForSpreadsheet(string text)
     {
         string visible = Visible(text);
-        bool isFormula = visible.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', _, ..]
-            && !(double.TryParse(visible, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number));
+        bool isFormula =
+            visible.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', _, ..]
+            && !(
+                double.TryParse(visible, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                && double.IsFinite(number)
+            );
         return isFormula ? "'" + visible : visible;
     }
 
-    private static bool IsControl(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+    private static bool IsControl(char c) =>
+        char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

@@ -27,5 +27,9 @@ internal static class TableFacts
 
     public static string Describe(Table table) =>
         $"{table.Name}: {Wording.Count(table.LabelledRows().Length, "row")}, {Wording.Count(table.Features.Count, "feature")}, "
-        + (table.Label is TextColumn classes ? Wording.Count(classes.Categories.Count, "class", "classes") : $"predicting {Wording.Quote(table.Label!.Name)}");
+        + (
+            table.Label is TextColumn classes
+                ? Wording.Count(classes.Categories.Count, "class", "classes")
+                : $"predicting {Wording.Quote(table.Label!.Name)}"
+        );
 }

@@ -32,7 +32,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
 
     public void Warn(IEnumerable<string> messages) => messages.ToList().ForEach(Warn);
 
-    public void WarnOfApproximations(IEnumerable<string> approximations) => Warn(approximations.Select(how => $"Approximation: {how}"));
+    public void WarnOfApproximations(IEnumerable<string> approximations) =>
+        Warn(approximations.Select(how => $"Approximation: {how}"));
 
     public void Fail(string message) => Tell("error", Color.Red, message);
 
@@ -46,13 +47,23 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
             return job(new ProgressBar(null));
         }
 
-        ProgressColumn[] columns = [new TaskDescriptionColumn(), new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new ElapsedTimeColumn()];
-        return interactive.Progress().AutoClear(true).Columns(columns).Start(context =>
-        {
-            var bar = new ProgressBar(context.AddTask("…", maxValue: 1));
-            bar.Report(description, 0);
-            return job(bar);
-        });
+        ProgressColumn[] columns =
+        [
+            new TaskDescriptionColumn(),
+            new ProgressBarColumn { Width = 24 },
+            new PercentageColumn(),
+            new ElapsedTimeColumn(),
+        ];
+        return interactive
+            .Progress()
+            .AutoClear(true)
+            .Columns(columns)
+            .Start(context =>
+            {
+                var bar = new ProgressBar(context.AddTask("…", maxValue: 1));
+                bar.Report(description, 0);
+                return job(bar);
+            });
     }
 
     /// <summary>Undoes what a progress bar did, when the process must end without unwinding.</summary>

@@ -25,7 +25,9 @@ public sealed class AttributeDistance
     /// <summary>|x − y| / <paramref name="range"/>.</summary>
     public static AttributeDistance Scaled(double range) => new(1 / Check.Within(range, 1e-300, double.MaxValue), false, null);
 
-    /// <summary>Any thread-safe function with finite results of 0 or more. A <see cref="NeighborIndex"/> then has to look at every row.</summary>
+    /// <summary>
+    /// Any thread-safe function with finite results of 0 or more. A <see cref="NeighborIndex"/> then has to look at every row.
+    /// </summary>
     public static AttributeDistance FromFunction(Func<double, double, double> distance) =>
         new(1, false, distance ?? throw new ArgumentNullException(nameof(distance)));
 }

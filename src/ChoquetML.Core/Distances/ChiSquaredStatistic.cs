@@ -28,6 +28,8 @@ internal static class ChiSquaredStatistic
         }
 
         double total = observed.Sum();
-        return observed.Zip(shares, (amount, share) => share * total > 0 ? Math.Pow(amount - (share * total), 2) / (share * total) : 0).Sum();
+        return observed
+            .Zip(shares, (amount, share) => share * total > 0 ? Math.Pow(amount - (share * total), 2) / (share * total) : 0)
+            .Sum();
     }
 }

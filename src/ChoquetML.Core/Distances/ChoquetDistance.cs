@@ -13,18 +13,30 @@ public sealed class ChoquetDistance
     /// <summary>Makes the distance of a measure.</summary>
     /// <param name="measure">The weights of the sets of features, used as given.</param>
     /// <param name="alpha">The share of the dual measure: 0 for the plain distance, 0.5 for the symmetric one.</param>
-    /// <param name="power">The Minkowski p, from 1 to 8: the distance is the p-th root of the integral of the gaps to the p-th power.</param>
+    /// <param name="power">
+    /// The Minkowski p, from 1 to 8: the distance is the p-th root of the integral of the gaps to the p-th power.
+    /// </param>
     /// <param name="attributes">The gap of each feature; |x − y| when left out.</param>
-    public ChoquetDistance(MonotoneMeasure measure, double alpha = 0, double power = 1, IReadOnlyList<AttributeDistance>? attributes = null)
+    public ChoquetDistance(
+        MonotoneMeasure measure,
+        double alpha = 0,
+        double power = 1,
+        IReadOnlyList<AttributeDistance>? attributes = null
+    )
     {
         ArgumentNullException.ThrowIfNull(measure);
         attributes ??= [.. Enumerable.Repeat(AttributeDistance.Absolute, measure.FeatureCount)];
         Check.Length(attributes.Count, measure.FeatureCount, nameof(attributes));
         Metric = new Metric(
-            new GapRule([.. attributes.Select(a => a.Scale)], [.. attributes.Select(a => a.IsCategorical)], [.. attributes.Select(a => a.Function)]),
+            new GapRule(
+                [.. attributes.Select(a => a.Scale)],
+                [.. attributes.Select(a => a.IsCategorical)],
+                [.. attributes.Select(a => a.Function)]
+            ),
             Grouping.Singletons(measure.FeatureCount),
             [new MeasurePart(measure, 1, Check.Within(alpha, 0, 1))],
-            Check.Within(power, 1, Limits.MinkowskiPower));
+            Check.Within(power, 1, Limits.MinkowskiPower)
+        );
     }
 
     /// <summary>The measure that is integrated: the given one mixed with its dual by alpha.</summary>
@@ -33,16 +45,23 @@ public sealed class ChoquetDistance
     internal Metric Metric { get; }
 
     /// <summary>The distance between two rows.</summary>
-    public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Metric.Distance(Row(x, nameof(x)), Row(y, nameof(y)));
+    public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        Metric.Distance(Row(x, nameof(x)), Row(y, nameof(y)));
 
-    /// <summary>The Choquet similarity: the integral of 1 − gap / bound (Definition 5.1), with that ratio raised to the Minkowski p.</summary>
+    /// <summary>
+    /// The Choquet similarity: the integral of 1 − gap / bound (Definition 5.1), with that ratio raised to the Minkowski p.
+    /// </summary>
     /// <param name="x">One row.</param>
     /// <param name="y">The other row.</param>
     /// <param name="bound">D, an upper bound on every gap: 1 for features in [0, 1].</param>
-    public double Similarity(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double bound = 1) => Metric.Similarity(Row(x, nameof(x)), Row(y, nameof(y)), bound);
+    public double Similarity(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double bound = 1) =>
+        Metric.Similarity(Row(x, nameof(x)), Row(y, nameof(y)), bound);
 
-    /// <summary>The distance split into one amount for each feature. The amounts sum to it, and tied gaps share equally.</summary>
-    public double[] Contributions(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Metric.Contributions(Row(x, nameof(x)), Row(y, nameof(y)));
+    /// <summary>
+    /// The distance split into one amount for each feature. The amounts sum to it, and tied gaps share equally.
+    /// </summary>
+    public double[] Contributions(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        Metric.Contributions(Row(x, nameof(x)), Row(y, nameof(y)));
 
     internal ReadOnlySpan<double> Row(ReadOnlySpan<double> row, string name)
     {

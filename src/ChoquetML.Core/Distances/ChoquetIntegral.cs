@@ -14,7 +14,9 @@ public static class ChoquetIntegral
         return measure.Integrate(values);
     }
 
-    /// <summary>Splits the integral of non-negative values into one amount for each feature. Features with tied values share equally.</summary>
+    /// <summary>
+    /// Splits the integral of non-negative values into one amount for each feature. Features with tied values share equally.
+    /// </summary>
     internal static double[] Contributions(ReadOnlySpan<double> values, MonotoneMeasure measure)
     {
         int[] order = new int[values.Length];

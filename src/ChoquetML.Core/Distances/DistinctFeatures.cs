@@ -26,11 +26,18 @@ internal sealed record DistinctFeatures(Grouping Groups, Table<float> Coordinate
             all.Columns,
             column => mergeIdentical ? hashes[column].ToHashCode() : column,
             (x, y) => mergeIdentical && frame.Caps[x] == frame.Caps[y] && all.Column(x).AsSpan().SequenceEqual(all.Column(y)),
-            column => varies[column]);
+            column => varies[column]
+        );
         int[] kept = groups.Firsts();
         return new DistinctFeatures(groups, all.TakeColumns(kept), [.. kept.Select(column => frame.Caps[column])], frame.Unit);
     }
 
     /// <summary>Some of the columns, given in ascending order, as features of their own.</summary>
-    public DistinctFeatures Take(int[] columns) => new(Grouping.Singletons(columns.Length), Coordinates.TakeColumns(columns), [.. columns.Select(column => Caps[column])], Unit);
+    public DistinctFeatures Take(int[] columns) =>
+        new(
+            Grouping.Singletons(columns.Length),
+            Coordinates.TakeColumns(columns),
+            [.. columns.Select(column => Caps[column])],
+            Unit
+        );
 }

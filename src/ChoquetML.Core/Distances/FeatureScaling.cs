@@ -1,6 +1,8 @@
 namespace ChoquetML;
 
-/// <summary>How numeric features are brought to one scale. It is fitted on the training rows, and new values are never clamped.</summary>
+/// <summary>
+/// How numeric features are brought to one scale. It is fitted on the training rows, and new values are never clamped.
+/// </summary>
 public enum FeatureScaling
 {
     /// <summary><see cref="None"/> if ML.NET marks the feature column as normalized, otherwise <see cref="Range"/>.</summary>
@@ -15,6 +17,8 @@ public enum FeatureScaling
     /// <summary>Values are used as given.</summary>
     None = 3,
 
-    /// <summary>The standard score plus the standardised rank, scaled to a standard deviation of 1. It suits skewed features.</summary>
+    /// <summary>
+    /// The standard score plus the standardised rank, scaled to a standard deviation of 1. It suits skewed features.
+    /// </summary>
     RankBlend = 4,
 }

@@ -16,38 +16,49 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
         double[] fillers = new double[rows.Columns];
         double[] scales = new double[rows.Columns];
         var blends = new RankBlend?[rows.Columns];
-        execution.For(rows.Columns, () => new double[rows.Rows], (values, feature) =>
-        {
-            int known = 0;
-            for (int row = 0; row < rows.Rows; row++)
+        execution.For(
+            rows.Columns,
+            () => new double[rows.Rows],
+            (values, feature) =>
             {
-                values[known] = rows[row, feature];
-                known += float.IsNaN(rows[row, feature]) ? 0 : 1;
-            }
+                int known = 0;
+                for (int row = 0; row < rows.Rows; row++)
+                {
+                    values[known] = rows[row, feature];
+                    known += float.IsNaN(rows[row, feature]) ? 0 : 1;
+                }
 
-            fillers[feature] = known == 0 ? 0 : FillerInplace(known == values.Length ? values : values[..known], categorical[feature]);
-            values.AsSpan(known).Fill(fillers[feature]);
-            double range = values.Max() - values.Min();
-            if (range > 0 && scaling == FeatureScaling.RankBlend && !categorical[feature])
-            {
-                blends[feature] = RankBlend.FitAndApplyInplace(values);
-            }
+                fillers[feature] =
+                    known == 0 ? 0 : FillerInplace(known == values.Length ? values : values[..known], categorical[feature]);
+                values.AsSpan(known).Fill(fillers[feature]);
+                double range = values.Max() - values.Min();
+                if (range > 0 && scaling == FeatureScaling.RankBlend && !categorical[feature])
+                {
+                    blends[feature] = RankBlend.FitAndApplyInplace(values);
+                }
 
-            scales[feature] = range == 0 ? 0 : (categorical[feature] ? FeatureScaling.None : scaling) switch
-            {
-                FeatureScaling.None => 1,
-                FeatureScaling.Standard or FeatureScaling.RankBlend => 1 / ArrayStatistics.PopulationStandardDeviation(values),
-                _ => 1 / range,
-            };
-        });
+                scales[feature] =
+                    range == 0
+                        ? 0
+                        : (categorical[feature] ? FeatureScaling.None : scaling) switch
+                        {
+                            FeatureScaling.None => 1,
+                            FeatureScaling.Standard or FeatureScaling.RankBlend => 1
+                                / ArrayStatistics.PopulationStandardDeviation(values),
+                            _ => 1 / range,
+                        };
+            }
+        );
         return new FeatureSpace(fillers, blends, new GapRule(scales, categorical), null);
     }
 
-    public static FeatureSpace Read(ModelReader reader, bool[] categorical) => new(
-        reader.Array<double>("medians", categorical.Length, float.MinValue, float.MaxValue),
-        [.. categorical.Select(_ => reader.Flag("rank scaling") ? RankBlend.Read(reader) : null)],
-        new GapRule(reader.Array("scales", categorical.Length, 0, ModelReader.Largest), categorical),
-        reader.Flag("whitening") ? Whitening.Read(reader, categorical.Length) : null);
+    public static FeatureSpace Read(ModelReader reader, bool[] categorical) =>
+        new(
+            reader.Array<double>("medians", categorical.Length, float.MinValue, float.MaxValue),
+            [.. categorical.Select(_ => reader.Flag("rank scaling") ? RankBlend.Read(reader) : null)],
+            new GapRule(reader.Array("scales", categorical.Length, 0, ModelReader.Largest), categorical),
+            reader.Flag("whitening") ? Whitening.Read(reader, categorical.Length) : null
+        );
 
     public void Write(ModelWriter writer)
     {
@@ -64,11 +75,18 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
     }
 
     /// <summary>This space with its numeric features whitened. Categories keep their gap of 0 or 1.</summary>
-    public FeatureSpace Whiten(Table<double> points, Execution execution) => new(
-        fillers,
-        blends,
-        new GapRule([.. rule.Scales.Select(scale => (double)Math.Sign(scale))], rule.Categorical),
-        Whitening.Fit(points, [.. rule.Scales.Select((scale, feature) => rule.Categorical[feature] ? 0 : scale)], Whitening.DefaultShrinkage, execution.Cancellation));
+    public FeatureSpace Whiten(Table<double> points, Execution execution) =>
+        new(
+            fillers,
+            blends,
+            new GapRule([.. rule.Scales.Select(scale => (double)Math.Sign(scale))], rule.Categorical),
+            Whitening.Fit(
+                points,
+                [.. rule.Scales.Select((scale, feature) => rule.Categorical[feature] ? 0 : scale)],
+                Whitening.DefaultShrinkage,
+                execution.Cancellation
+            )
+        );
 
     public void Project(ReadOnlySpan<float> row, Span<double> point)
     {
@@ -100,5 +118,7 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
     }
 
     private static double FillerInplace(double[] known, bool categorical) =>
-        categorical ? known.GroupBy(code => code).MinBy(group => (-group.Count(), group.Key))!.Key : ArrayStatistics.MedianInplace(known);
+        categorical
+            ? known.GroupBy(code => code).MinBy(group => (-group.Count(), group.Key))!.Key
+            : ArrayStatistics.MedianInplace(known);
 }

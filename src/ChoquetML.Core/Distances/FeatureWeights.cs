@@ -1,12 +1,15 @@
 namespace ChoquetML;
 
 /// <summary>
-/// The weights of the paper's weighted Manhattan baselines. Pass them to <see cref="MonotoneMeasure.Additive"/> to get the distance.
+/// The weights of the paper's weighted Manhattan baselines. Pass them to <see cref="MonotoneMeasure.Additive"/> to get the
+/// distance.
 /// </summary>
 public static class FeatureWeights
 {
     /// <summary>CHI: the χ² statistic of each feature's sum in each class, as scikit-learn's <c>chi2</c> computes it.</summary>
-    /// <remarks>A feature with negative values is first shifted so that its minimum is 0. A feature that is all 0 weighs 0.</remarks>
+    /// <remarks>
+    /// A feature with negative values is first shifted so that its minimum is 0. A feature that is all 0 weighs 0.
+    /// </remarks>
     public static double[] ChiSquared(IReadOnlyList<double[]> rows, IReadOnlyList<int> classes)
     {
         var (points, rule, outcomes) = Prepare(rows, classes);
@@ -30,8 +33,13 @@ public static class FeatureWeights
         return SingleFeatureGamma(points, rule, outcomes, new Execution());
     }
 
-    internal static double[] ChiSquared(Table<double> points, GapRule rule, Outcomes classes, bool fromMinimum, Execution execution) =>
-        ForEachFeature(points, rule, execution, (column, feature) =>
+    internal static double[] ChiSquared(
+        Table<double> points,
+        GapRule rule,
+        Outcomes classes,
+        bool fromMinimum,
+        Execution execution
+    ) => ForEachFeature(points, rule, execution, (column, feature) =>
         {
             double origin = fromMinimum ? column.Min() : Math.Min(0, column.Min());
             return rule.Categorical[feature]
@@ -39,22 +47,35 @@ public static class FeatureWeights
                 : ChiSquaredStatistic.OfAmounts([.. column.Select(value => (value - origin) * rule.Scales[feature])], classes);
         });
 
-    internal static double[] MutualInformation(Table<double> points, GapRule rule, Outcomes classes, int seed, Execution execution) =>
-        ForEachFeature(points, rule, execution, (column, feature) => rule.Categorical[feature]
-            ? MutualInformationEstimate.OfCategories(column, classes)
-            : MutualInformationEstimate.OfNumbers(column, classes, new Random(HashSeed(seed, feature))));
+    internal static double[] MutualInformation(
+        Table<double> points,
+        GapRule rule,
+        Outcomes classes,
+        int seed,
+        Execution execution
+    ) =>
+        ForEachFeature(points, rule, execution, (column, feature) =>
+            rule.Categorical[feature]
+                ? MutualInformationEstimate.OfCategories(column, classes)
+                : MutualInformationEstimate.OfNumbers(column, classes, new Random(HashSeed(seed, feature)))
+        );
 
     internal static double[] SingleFeatureGamma(Table<double> points, GapRule rule, Outcomes outcomes, Execution execution) =>
         outcomes.AreAllEqual ? new double[points.Columns] : ForEachFeature(points, rule, execution, (column, feature) =>
-        {
-            double[] categories = rule.Categorical[feature] ? [.. column.Distinct().Order()] : [];
-            return rule.Categorical[feature]
-                ? OneFeatureGamma.Of([.. column.Select(code => (double)Array.BinarySearch(categories, code))], 1, outcomes)
-                : OneFeatureGamma.Of([.. column.Select(value => value * rule.Scales[feature])], double.PositiveInfinity, outcomes);
-        });
+            {
+                double[] categories = rule.Categorical[feature] ? [.. column.Distinct().Order()] : [];
+                return rule.Categorical[feature]
+                    ? OneFeatureGamma.Of([.. column.Select(code => (double)Array.BinarySearch(categories, code))], 1, outcomes)
+                    : OneFeatureGamma.Of(
+                        [.. column.Select(value => value * rule.Scales[feature])],
+                        double.PositiveInfinity,
+                        outcomes
+                    );
+            });
 
     // Seeds that differ by 1 give correlated first draws.
-    private static int HashSeed(int seed, int feature) => unchecked((int)((seed * 0x9E3779B1L) ^ (feature * 0x85EBCA77L)) & int.MaxValue);
+    private static int HashSeed(int seed, int feature) =>
+        unchecked((int)((seed * 0x9E3779B1L) ^ (feature * 0x85EBCA77L)) & int.MaxValue);
 
     private static (Table<double>, GapRule, Outcomes) Prepare(IReadOnlyList<double[]> rows, IReadOnlyList<int> classes)
     {
@@ -62,10 +83,17 @@ public static class FeatureWeights
         return (points, GapRule.Unscaled(points.Columns, default), Outcomes.OfClasses(classes, points.Rows));
     }
 
-    private static double[] ForEachFeature(Table<double> points, GapRule rule, Execution execution, Func<double[], int, double> weigh)
+    private static double[] ForEachFeature(
+        Table<double> points,
+        GapRule rule,
+        Execution execution,
+        Func<double[], int, double> weigh
+    )
     {
         double[] weights = new double[points.Columns];
-        execution.For(points.Columns, feature => weights[feature] = rule.Scales[feature] > 0 ? weigh(points.Column(feature), feature) : 0);
+        execution.For(points.Columns, feature =>
+            weights[feature] = rule.Scales[feature] > 0 ? weigh(points.Column(feature), feature) : 0
+        );
         return weights;
     }
 }

@@ -63,7 +63,9 @@ internal sealed class FloatFrame
         return coordinates;
     }
 
-    /// <returns>The largest size of a numeric coordinate, which bounds the rounding; infinite if a coordinate did not fit.</returns>
+    /// <returns>
+    /// The largest size of a numeric coordinate, which bounds the rounding; infinite if a coordinate did not fit.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Map(ReadOnlySpan<double> point, Span<float> coordinates)
     {

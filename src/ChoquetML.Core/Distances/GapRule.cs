@@ -17,23 +17,32 @@ internal sealed class GapRule(double[] scales, bool[] categorical, Func<double, 
     public static GapRule Unscaled(int featureCount, FeatureSet categorical) =>
         categorical.End <= featureCount
             ? new([.. Enumerable.Repeat(1.0, featureCount)], [.. Enumerable.Range(0, featureCount).Select(categorical.Contains)])
-            : throw new ArgumentException(Text.Of($"The categorical features {categorical} must be between 0 and {featureCount - 1}."), nameof(categorical));
+            : throw new ArgumentException(
+                Text.Of($"The categorical features {categorical} must be between 0 and {featureCount - 1}."),
+                nameof(categorical)
+            );
 
     /// <summary>Subtracts before it scales, so that equal differences give equal gaps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Gap(int feature, double x, double y) => categorical[feature] ? (x == y ? 0 : Math.Sign(scales[feature])) : Math.Abs(x - y) * scales[feature];
+    public double Gap(int feature, double x, double y) =>
+        categorical[feature] ? (x == y ? 0 : Math.Sign(scales[feature])) : Math.Abs(x - y) * scales[feature];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gaps(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gaps)
     {
         for (int feature = 0; feature < gaps.Length; feature++)
         {
-            gaps[feature] = IsCustom && custom![feature] is { } function ? CustomGap(function, feature, x[feature], y[feature]) : Gap(feature, x[feature], y[feature]);
+            gaps[feature] =
+                IsCustom && custom![feature] is { } function
+                    ? CustomGap(function, feature, x[feature], y[feature])
+                    : Gap(feature, x[feature], y[feature]);
         }
     }
 
     private static double CustomGap(Func<double, double, double> function, int feature, double x, double y) =>
         function(x, y) is var gap && double.IsFinite(gap) && gap >= 0
             ? gap
-            : throw new InvalidOperationException(Text.Of($"The distance of attribute {feature} gave {gap} for {x} and {y}. It must be finite and 0 or more."));
+            : throw new InvalidOperationException(
+                Text.Of($"The distance of attribute {feature} gave {gap} for {x} and {y}. It must be finite and 0 or more.")
+            );
 }

@@ -8,7 +8,8 @@ namespace ChoquetML;
 /// <param name="Alpha">The share of its dual.</param>
 internal sealed record MeasurePart(MonotoneMeasure Measure, double Weight, double Alpha)
 {
-    public static MeasurePart Normalized(MonotoneMeasure measure, double alpha, double share = 1) => new(measure, share / measure.Total, alpha);
+    public static MeasurePart Normalized(MonotoneMeasure measure, double alpha, double share = 1) =>
+        new(measure, share / measure.Total, alpha);
 }
 
 /// <summary>
@@ -59,8 +60,13 @@ internal sealed class Metric
     public static Metric Read(ModelReader reader, GapRule rule)
     {
         var groups = GroupedMeasure.ReadGroups(reader, rule.Scales.Length);
-        var parts = reader.List("measure parts", 8, () => new MeasurePart(
-            MeasureReader.Read(reader, groups.Count), reader.Number("part weights", double.Epsilon, double.MaxValue), reader.Number("alpha", 0, 1)));
+        var parts = reader.List("measure parts", 8, () =>
+            new MeasurePart(
+                MeasureReader.Read(reader, groups.Count),
+                reader.Number("part weights", double.Epsilon, double.MaxValue),
+                reader.Number("alpha", 0, 1)
+            )
+        );
         ModelReader.Require(Math.Abs(parts.Sum(part => part.Weight * part.Measure.Total) - 1) < 1e-6, "measure total");
         return new Metric(rule, groups, parts, reader.Number("power", 1, Limits.MinkowskiPower));
     }
@@ -126,9 +132,13 @@ internal sealed class Metric
     }
 
     private MonotoneMeasure Sum(Func<MeasurePart, MonotoneMeasure> measureOf) =>
-        Parts is [var only] ? measureOf(only).Scale(only.Weight) : SumMeasure.Of(Parts.Select(part => (part.Weight, measureOf(part))));
+        Parts is [var only]
+            ? measureOf(only).Scale(only.Weight)
+            : SumMeasure.Of(Parts.Select(part => (part.Weight, measureOf(part))));
 
-    /// <summary>Raises the gaps to the power after dividing by the largest, which is returned, so that nothing overflows.</summary>
+    /// <summary>
+    /// Raises the gaps to the power after dividing by the largest, which is returned, so that nothing overflows.
+    /// </summary>
     private double RaiseInplace(Span<double> gaps)
     {
         double largest = double.Epsilon;

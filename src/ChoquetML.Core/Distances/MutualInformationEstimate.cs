@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 
 namespace ChoquetML;
 
-/// <summary>The mutual information of one feature and the class, in nats. It counts rows, so example weights play no part.</summary>
+/// <summary>
+/// The mutual information of one feature and the class, in nats. It counts rows, so example weights play no part.
+/// </summary>
 internal static class MutualInformationEstimate
 {
     private const int Neighbors = 3;
@@ -24,10 +26,14 @@ internal static class MutualInformationEstimate
 
         double noise = Jitter * Math.Max(1, column.Average(Math.Abs) / spread);
         double[] values = [.. column.Select(value => (value / spread) + Normal.Sample(random, 0, noise))];
-        double[][] byClass = [.. Enumerable.Range(0, values.Length)
-            .GroupBy(classes.ClassOf, row => values[row])
-            .Select(group => group.Order().ToArray())
-            .Where(members => members.Length > 1)];
+        double[][] byClass =
+        [
+            .. Enumerable
+                .Range(0, values.Length)
+                .GroupBy(classes.ClassOf, row => values[row])
+                .Select(group => group.Order().ToArray())
+                .Where(members => members.Length > 1),
+        ];
         double[] all = [.. byClass.SelectMany(members => members).Order()];
         double sum = 0;
         foreach (double[] members in byClass)
@@ -36,7 +42,9 @@ internal static class MutualInformationEstimate
             sum += members.Length * (SpecialFunctions.DiGamma(neighbors) - SpecialFunctions.DiGamma(members.Length));
             for (int i = 0; i < members.Length; i++)
             {
-                sum -= SpecialFunctions.DiGamma(SortedCountWithin(all, members[i], SortedNeighborDistance(members, i, neighbors)));
+                sum -= SpecialFunctions.DiGamma(
+                    SortedCountWithin(all, members[i], SortedNeighborDistance(members, i, neighbors))
+                );
             }
         }
 
@@ -47,7 +55,10 @@ internal static class MutualInformationEstimate
         Math.Max(0, Entropy(codes) + Entropy(classes.Values) - Entropy(codes.Zip(classes.Values).ToArray()));
 
     private static double Entropy<T>(T[] values) =>
-        values.GroupBy(value => value).Select(group => (double)group.Count() / values.Length).Sum(share => -share * Math.Log(share));
+        values
+            .GroupBy(value => value)
+            .Select(group => (double)group.Count() / values.Length)
+            .Sum(share => -share * Math.Log(share));
 
     private static double SortedNeighborDistance(double[] sorted, int centre, int rank)
     {
@@ -66,6 +77,7 @@ internal static class MutualInformationEstimate
     private static int SortedCountWithin(double[] sorted, double centre, double radius)
     {
         double inside = Math.Max(0, Math.BitDecrement(radius));
-        return Sorting.FirstWhere(sorted.Length, i => sorted[i] - centre > inside) - Sorting.FirstWhere(sorted.Length, i => centre - sorted[i] <= inside);
+        return Sorting.FirstWhere(sorted.Length, i => sorted[i] - centre > inside)
+            - Sorting.FirstWhere(sorted.Length, i => centre - sorted[i] <= inside);
     }
 }

@@ -46,14 +46,22 @@ internal sealed class RankBlend(double[] knots, double[] levels, double outerSlo
         }
 
         (double middle, double slope) = (sorted[sorted.Length / 2], 1 / ArrayStatistics.PopulationStandardDeviation(sorted));
-        return new RankBlend([.. kept.Select(knot => knot.Value)], [.. kept.Select(knot => ((knot.Value - middle) * slope) + (knot.Rank / Math.Sqrt(rankVariance)))], slope);
+        return new RankBlend(
+            [.. kept.Select(knot => knot.Value)],
+            [.. kept.Select(knot => ((knot.Value - middle) * slope) + (knot.Rank / Math.Sqrt(rankVariance)))],
+            slope
+        );
     }
 
     public static RankBlend Read(ModelReader reader)
     {
         double[] knots = reader.Array<double>("rank knots", null, float.MinValue, float.MaxValue);
         ModelReader.Require(knots.Length > 1 && knots.Zip(knots.Skip(1)).All(pair => pair.First < pair.Second), "rank knots");
-        return new RankBlend(knots, reader.Array("rank levels", knots.Length, -ModelReader.Largest, ModelReader.Largest), reader.Number("rank slope"));
+        return new RankBlend(
+            knots,
+            reader.Array("rank levels", knots.Length, -ModelReader.Largest, ModelReader.Largest),
+            reader.Number("rank slope")
+        );
     }
 
     public void Write(ModelWriter writer)

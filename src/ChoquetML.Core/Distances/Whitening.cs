@@ -3,12 +3,12 @@ using MathNet.Numerics.LinearAlgebra;
 namespace ChoquetML;
 
 /// <summary>
-/// The map Σ^(−1/2) behind the paper's Mahalanobis baselines. MAH is the Euclidean distance of whitened rows, MAH1 their Manhattan
-/// distance, and MAMI weighs them by mutual information.
+/// The map Σ^(−1/2) behind the paper's Mahalanobis baselines. MAH is the Euclidean distance of whitened rows, MAH1 their
+/// Manhattan distance, and MAMI weighs them by mutual information.
 /// </summary>
 /// <remarks>
-/// Σ is the covariance shrunk towards a multiple of the identity, as in scikit-learn's <c>ShrunkCovariance</c>, which also makes it
-/// invertible for duplicated features. A direction that still has no variance is mapped to 0. The root is the symmetric one,
+/// Σ is the covariance shrunk towards a multiple of the identity, as in scikit-learn's <c>ShrunkCovariance</c>, which also makes
+/// it invertible for duplicated features. A direction that still has no variance is mapped to 0. The root is the symmetric one,
 /// so each whitened axis stays as close as possible to its feature.
 /// </remarks>
 public sealed class Whitening
@@ -47,12 +47,18 @@ public sealed class Whitening
     {
         if (points.Columns > Limits.WhitenedFeatures)
         {
-            throw new InvalidOperationException(Text.Of(
-                $"The Mahalanobis distances take at most {Limits.WhitenedFeatures:N0} features, but there are {points.Columns:N0}. Use another distance or fewer features."));
+            throw new InvalidOperationException(
+                Text.Of(
+                    $"The Mahalanobis distances take at most {Limits.WhitenedFeatures:N0} features, but there are {points.Columns:N0}. Use another distance or fewer features."
+                )
+            );
         }
 
         int[] used = [.. Enumerable.Range(0, points.Columns).Where(column => scales[column] > 0)];
-        double[] means = [.. Enumerable.Range(0, points.Columns).Select(column => scales[column] > 0 ? points.Column(column).Average() : 0)];
+        double[] means =
+        [
+            .. Enumerable.Range(0, points.Columns).Select(column => scales[column] > 0 ? points.Column(column).Average() : 0),
+        ];
         var root = Matrix<double>.Build.DenseIdentity(points.Columns);
         if (used.Length > 0)
         {
@@ -60,7 +66,9 @@ public sealed class Whitening
             foreach (int[] rows in Enumerable.Range(0, points.Rows).Chunk(256))
             {
                 cancellation.ThrowIfCancellationRequested();
-                var centred = Matrix<double>.Build.Dense(rows.Length, used.Length, (i, j) => (points[rows[i], used[j]] - means[used[j]]) * scales[used[j]]);
+                var centred = Matrix<double>.Build.Dense(rows.Length, used.Length, (i, j) =>
+                    (points[rows[i], used[j]] - means[used[j]]) * scales[used[j]]
+                );
                 covariance += centred.TransposeThisAndMultiply(centred) / points.Rows;
             }
 
@@ -74,9 +82,15 @@ public sealed class Whitening
         return new Whitening(means, new Table<double>(points.Columns, points.Columns, root.ToRowMajorArray()));
     }
 
-    internal static Whitening Read(ModelReader reader, int features) => new(
-        reader.Array("whitening means", features, -ModelReader.Largest, ModelReader.Largest),
-        new Table<double>(features, features, reader.Array("whitening matrix", (long)features * features, -ModelReader.Largest, ModelReader.Largest)));
+    internal static Whitening Read(ModelReader reader, int features) =>
+        new(
+            reader.Array("whitening means", features, -ModelReader.Largest, ModelReader.Largest),
+            new Table<double>(
+                features,
+                features,
+                reader.Array("whitening matrix", (long)features * features, -ModelReader.Largest, ModelReader.Largest)
+            )
+        );
 
     internal void Write(ModelWriter writer)
     {
@@ -110,9 +124,14 @@ public sealed class Whitening
     {
         double mean = covariance.Trace() / covariance.RowCount;
         var eigen = (mean > 0 ? covariance / mean : covariance).Evd(Symmetricity.Symmetric);
-        double[] factors = [.. eigen.EigenValues
-            .Select(value => ((1 - shrinkage) * value.Real) + shrinkage)
-            .Select(variance => variance > 1e-12 && mean > 0 ? 1 / Math.Sqrt(variance * mean) : 0)];
-        return (eigen.EigenVectors * Matrix<double>.Build.DiagonalOfDiagonalArray(factors)).TransposeAndMultiply(eigen.EigenVectors);
+        double[] factors =
+        [
+            .. eigen
+                .EigenValues.Select(value => ((1 - shrinkage) * value.Real) + shrinkage)
+                .Select(variance => variance > 1e-12 && mean > 0 ? 1 / Math.Sqrt(variance * mean) : 0),
+        ];
+        return (eigen.EigenVectors * Matrix<double>.Build.DiagonalOfDiagonalArray(factors)).TransposeAndMultiply(
+            eigen.EigenVectors
+        );
     }
 }

@@ -22,18 +22,27 @@ internal sealed class ChebyshevChains
             SpatialOrder.ArrangeInplace(system.Values, order.AsSpan(start..end), Lanes.Count, equalImportance);
         }
 
-        var weightsOf = dependency.Anchors.Rows.Zip(dependency.Anchors.Weights).ToLookup(anchor => anchor.First, anchor => anchor.Second);
+        var weightsOf = dependency
+            .Anchors.Rows.Zip(dependency.Anchors.Weights)
+            .ToLookup(anchor => anchor.First, anchor => anchor.Second);
         _dependency = dependency;
-        _blocks = [.. order.Where(weightsOf.Contains)
-            .GroupBy(row => system.Classes[row])
-            .SelectMany(rows => rows.Chunk(Lanes.Count))
-            .Select(rows => BlockOf(system, rows, [.. rows.Select(row => weightsOf[row].Sum())]))];
+        _blocks =
+        [
+            .. order
+                .Where(weightsOf.Contains)
+                .GroupBy(row => system.Classes[row])
+                .SelectMany(rows => rows.Chunk(Lanes.Count))
+                .Select(rows => BlockOf(system, rows, [.. rows.Select(row => weightsOf[row].Sum())])),
+        ];
         _sides = [.. Rivals.OfPositiveRegion(system).Select(rivals => new RivalScan(system, order, rivals, _blocks))];
         _region = system.IsRegression ? new LukasiewiczRegion(system.Targets, system.Unit) : null;
     }
 
     public static double Bytes(Dependency dependency) =>
-        sizeof(float) * (dependency.System.IsRegression ? 2.0 : 1.0) * dependency.System.Features * (dependency.System.Rows + ((RivalScan.CloseRivals + 1.0) * dependency.Anchors.Count));
+        sizeof(float)
+        * (dependency.System.IsRegression ? 2.0 : 1.0)
+        * dependency.System.Features
+        * (dependency.System.Rows + ((RivalScan.CloseRivals + 1.0) * dependency.Anchors.Count));
 
     /// <summary>Sets <c>values[i]</c> to the measure of the first i + 1 features, or to a cheap upper bound on it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -61,7 +70,10 @@ internal sealed class ChebyshevChains
             }
 
             _region?.CombineInplace(Lanes.Floats(regions), Lanes.Floats(nearest.Span[features.Length..]));
-            var (lowerWeights, upperWeights) = (Vector256.Create(_blocks[block].Weights, 0), Vector256.Create(_blocks[block].Weights, Lanes.Count / 2));
+            var (lowerWeights, upperWeights) = (
+                Vector256.Create(_blocks[block].Weights, 0),
+                Vector256.Create(_blocks[block].Weights, Lanes.Count / 2)
+            );
             for (int i = 0; i < regions.Length; i++)
             {
                 Lanes.Accumulate(regions[i], lowerWeights, upperWeights, worstRow, ref totals[2 * i], ref totals[(2 * i) + 1]);
@@ -85,8 +97,13 @@ internal sealed class ChebyshevChains
         int spare = Lanes.Count - anchors.Length;
         int[] rows = [.. anchors, .. Enumerable.Repeat(anchors[0], spare)];
         return new AnchorBlock(
-            [.. Enumerable.Range(0, system.Features).Select(feature => Vector256.Create(Array.ConvertAll(rows, row => system.Values[row, feature])))],
+            [
+                .. Enumerable
+                    .Range(0, system.Features)
+                    .Select(feature => Vector256.Create(Array.ConvertAll(rows, row => system.Values[row, feature]))),
+            ],
             system.IsRegression ? (0, 0) : system.ClassRange(system.Classes[anchors[0]]),
-            [.. weights, .. new double[spare]]);
+            [.. weights, .. new double[spare]]
+        );
     }
 }

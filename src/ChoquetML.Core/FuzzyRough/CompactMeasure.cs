@@ -17,7 +17,8 @@ internal static class CompactMeasure
             Chains,
             () => measure,
             (_, chain) => measure.EvaluateChain(orders[chain], chains[chain], ChainBound.Exact),
-            (_, chain) => execution.Report(FitProgress.Measure, (chain + 1.0) / Chains));
+            (_, chain) => execution.Report(FitProgress.Measure, (chain + 1.0) / Chains)
+        );
 
         double[] probabilities = Importance(orders, chains);
         double[] knots = new double[Knots];
@@ -35,13 +36,19 @@ internal static class CompactMeasure
         return new DistortedMeasure(probabilities, knots, 1);
     }
 
-    /// <summary>Shapley values as shares. A gain depends far more on its place in the chain than on the feature, so each place's mean is taken out.</summary>
+    /// <summary>
+    /// Shapley values as shares. A gain depends far more on its place in the chain than on the feature, so each place's mean is
+    /// taken out.
+    /// </summary>
     private static double[] Importance(int[][] orders, Table<double> chains)
     {
         double[] values = new double[chains.Columns];
         for (int place = 0; place < chains.Columns; place++)
         {
-            double[] gains = [.. Enumerable.Range(0, Chains).Select(chain => chains[chain, place] - (place > 0 ? chains[chain, place - 1] : 0))];
+            double[] gains =
+            [
+                .. Enumerable.Range(0, Chains).Select(chain => chains[chain, place] - (place > 0 ? chains[chain, place - 1] : 0)),
+            ];
             double mean = gains.Average();
             for (int chain = 0; chain < Chains; chain++)
             {
@@ -68,7 +75,12 @@ internal static class CompactMeasure
             }
 
             double lower = place > 0 ? chain[place - 1] : 0;
-            knots[knot] += (place == order.Length ? lower : lower + ((chain[place] - lower) * (probability - before) / probabilities[order[place]])) / Chains;
+            knots[knot] +=
+                (
+                    place == order.Length
+                        ? lower
+                        : lower + ((chain[place] - lower) * (probability - before) / probabilities[order[place]])
+                ) / Chains;
         }
     }
 }

@@ -12,7 +12,12 @@ internal sealed class DecisionSystem
         Unit = unit;
         Classes = classes;
         Targets = targets;
-        _classStarts = [.. Enumerable.Range(0, classes[^1] + 2).Select(label => Sorting.FirstWhere(classes.Length, row => classes[row] >= label))];
+        _classStarts =
+        [
+            .. Enumerable
+                .Range(0, classes[^1] + 2)
+                .Select(label => Sorting.FirstWhere(classes.Length, row => classes[row] >= label)),
+        ];
     }
 
     public Table<float> Values { get; }
@@ -37,16 +42,28 @@ internal sealed class DecisionSystem
     public int Features => Values.Columns;
 
     /// <summary>The mean number of rows that a row is compared with.</summary>
-    public double MeanRivals => IsRegression ? Rows : Rows - (_classStarts.Zip(_classStarts.Skip(1), (start, end) => Math.Pow(end - start, 2)).Sum() / Rows);
+    public double MeanRivals =>
+        IsRegression
+            ? Rows
+            : Rows - (_classStarts.Zip(_classStarts.Skip(1), (start, end) => Math.Pow(end - start, 2)).Sum() / Rows);
 
     /// <summary>Merges equal rows with equal outcomes, adding up their weights. The outcomes must not all be equal.</summary>
     public static (DecisionSystem System, Anchors Anchors) Create(DistinctFeatures features, Outcomes outcomes)
     {
         var equalRows = features.Coordinates.GroupEqualRows(row => outcomes.Values[row]);
-        int[] groups = new Grouping(Array.ConvertAll(equalRows.Firsts(), outcomes.ClassOf), Math.Max(1, outcomes.ClassCount)).Members;
+        int[] groups = new Grouping(
+            Array.ConvertAll(equalRows.Firsts(), outcomes.ClassOf),
+            Math.Max(1, outcomes.ClassCount)
+        ).Members;
         int[] rows = [.. groups.Select(equalRows.First)];
         float[] targets = outcomes.IsRegression ? outcomes.TakeRows(rows).ScaledTargets() : [];
-        var system = new DecisionSystem(features.Coordinates.TakeRows(rows), features.Caps, features.Unit, [.. rows.Select(outcomes.ClassOf)], targets)
+        var system = new DecisionSystem(
+            features.Coordinates.TakeRows(rows),
+            features.Caps,
+            features.Unit,
+            [.. rows.Select(outcomes.ClassOf)],
+            targets
+        )
         {
             HasTwin = [.. groups.Select(group => equalRows.Size(group) > 1)],
         };
@@ -64,10 +81,23 @@ internal sealed class DecisionSystem
         int[] classes = reader.Array("measure classes", null, 0, Limits.Classes);
         ModelReader.Require(classes.Length > 1 && classes.SequenceEqual(classes.Order()), "measure classes");
         float[] targets = reader.Array("measure targets", null, 0f, 1f);
-        ModelReader.Require(classes[^1] == classes[0] ? targets.Length == classes.Length : targets.Length == 0, "measure targets");
-        var values = new Table<float>(classes.Length, features, reader.Array("measure rows", (long)classes.Length * features, -1e15f, 1e15f));
+        ModelReader.Require(
+            classes[^1] == classes[0] ? targets.Length == classes.Length : targets.Length == 0,
+            "measure targets"
+        );
+        var values = new Table<float>(
+            classes.Length,
+            features,
+            reader.Array("measure rows", (long)classes.Length * features, -1e15f, 1e15f)
+        );
         float[] caps = reader.Array("measure caps", features, float.Epsilon, float.PositiveInfinity);
-        return new DecisionSystem(values, caps, reader.Number("measure unit", 1 / ModelReader.Largest), classes, [.. targets.Select(Math.Abs)]);
+        return new DecisionSystem(
+            values,
+            caps,
+            reader.Number("measure unit", 1 / ModelReader.Largest),
+            classes,
+            [.. targets.Select(Math.Abs)]
+        );
     }
 
     public void Write(ModelWriter writer)

@@ -4,22 +4,31 @@ namespace ChoquetML;
 /// <param name="WorstRow">δ, the least positive region, instead of γ, their sum.</param>
 /// <param name="Distance">The distance on a set of features.</param>
 /// <param name="Implicator">Used for a numeric target only.</param>
-internal readonly record struct DependencyKind(bool WorstRow = false, SubsetDistance Distance = default, Implicator Implicator = default);
+internal readonly record struct DependencyKind(
+    bool WorstRow = false,
+    SubsetDistance Distance = default,
+    Implicator Implicator = default
+);
 
 /// <summary>A dependency measure of some rows, not yet evaluated.</summary>
 internal sealed record Dependency(DecisionSystem System, Anchors Anchors, DependencyKind Kind)
 {
     /// <summary>Whether the vector code applies; everything else goes by the definition.</summary>
-    public bool IsChebyshev => Kind.Distance == SubsetDistance.Chebyshev && (!System.IsRegression || Kind.Implicator == Implicator.Lukasiewicz);
+    public bool IsChebyshev =>
+        Kind.Distance == SubsetDistance.Chebyshev && (!System.IsRegression || Kind.Implicator == Implicator.Lukasiewicz);
 
-    /// <summary>Estimated nanoseconds for each anchor to fill the table. The constants are fixed, so that a plan is the same on every machine.</summary>
+    /// <summary>
+    /// Estimated nanoseconds for each anchor to fill the table. The constants are fixed, so that a plan is the same on every
+    /// machine.
+    /// </summary>
     public double TableCostPerAnchor
     {
         get
         {
             double subsets = Math.Pow(2, System.Features);
             return IsChebyshev
-                ? (Sides * System.Features * ((0.5 * System.MeanRivals) + (0.03 * subsets))) + (System.IsRegression ? 5 * subsets : 0)
+                ? (Sides * System.Features * ((0.5 * System.MeanRivals) + (0.03 * subsets)))
+                    + (System.IsRegression ? 5 * subsets : 0)
                 : subsets * DefinitionCost;
         }
     }
@@ -37,11 +46,16 @@ internal sealed record Dependency(DecisionSystem System, Anchors Anchors, Depend
         return new Dependency(system, anchors, kind);
     }
 
-    public Dependency Sample(int anchors, int seed) => this with { Anchors = Anchors.Sample(anchors, row => System.Classes[row], seed) };
+    public Dependency Sample(int anchors, int seed) =>
+        this with
+        {
+            Anchors = Anchors.Sample(anchors, row => System.Classes[row], seed),
+        };
 
     /// <summary>The start of a running γ or δ.</summary>
     public double Neutral => Kind.WorstRow ? double.PositiveInfinity : 0;
 
     /// <summary>Adds one anchor's positive region, or a block's total with weight 1, to a running γ or δ.</summary>
-    public double Accumulate(double total, double value, double weight) => Kind.WorstRow ? Math.Min(total, value) : total + (weight * value);
+    public double Accumulate(double total, double value, double weight) =>
+        Kind.WorstRow ? Math.Min(total, value) : total + (weight * value);
 }

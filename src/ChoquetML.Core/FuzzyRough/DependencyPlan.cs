@@ -15,7 +15,9 @@ internal enum DependencyMethod
     Compact,
 }
 
-/// <summary>How a dependency measure will be evaluated, and from how many anchors. All costs are estimated nanoseconds on one core.</summary>
+/// <summary>
+/// How a dependency measure will be evaluated, and from how many anchors. All costs are estimated nanoseconds on one core.
+/// </summary>
 internal readonly record struct DependencyPlan(DependencyMethod Method, int Anchors)
 {
     public const int QuickAnchors = 1024;
@@ -34,11 +36,13 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
     {
         (int rows, int features) = (dependency.Anchors.Count, dependency.System.Features);
         double perAnchor = dependency.TableCostPerAnchor;
-        bool tableIsAffordable = features <= Limits.SmallTableFeatures
+        bool tableIsAffordable =
+            features <= Limits.SmallTableFeatures
             && (dependency.IsChebyshev || Math.Min(rows, FewestAnchors) * perAnchor <= 3 * FitBudget);
 
         // A candidate costs a chain and its dual. Bounds settle most rows for much less, but few of those on a shortlist.
-        double exactQuery = rows * 2 * dependency.ChainCostPerAnchor * (neighbors + (rows / (dependency.IsChebyshev ? 12.0 : 2.0)));
+        double exactQuery =
+            rows * 2 * dependency.ChainCostPerAnchor * (neighbors + (rows / (dependency.IsChebyshev ? 12.0 : 2.0)));
         if (computation == Computation.Exact)
         {
             bool tablePays = features <= Limits.TableFeatures && rows * perAnchor <= 1000 * exactQuery;
@@ -48,7 +52,10 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
         int most = computation == Computation.Approximate ? Math.Min(rows, QuickAnchors) : rows;
         if (tableIsAffordable)
         {
-            return new(DependencyMethod.Table, (int)Math.Min(most, Math.Max(FitBudget / perAnchor, dependency.IsChebyshev ? QuickAnchors : FewestAnchors)));
+            return new(
+                DependencyMethod.Table,
+                (int)Math.Min(most, Math.Max(FitBudget / perAnchor, dependency.IsChebyshev ? QuickAnchors : FewestAnchors))
+            );
         }
 
         if (computation == Computation.Automatic && exactQuery <= QueryBudget)
@@ -56,15 +63,26 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
             return new(DependencyMethod.OnDemand, rows);
         }
 
-        double affordable = QueryBudget / (2 * dependency.ChainCostPerAnchor * 0.7 * (ShortlistSpare + (ShortlistPerNeighbor * (double)neighbors)));
+        double affordable =
+            QueryBudget
+            / (2 * dependency.ChainCostPerAnchor * 0.7 * (ShortlistSpare + (ShortlistPerNeighbor * (double)neighbors)));
         return affordable >= Math.Min(rows, FewestShortlistAnchors)
             ? new(DependencyMethod.Shortlist, (int)Math.Min(most, affordable))
             : new(DependencyMethod.Compact, AnchorsForCompact(dependency));
     }
 
     public static int AnchorsForCompact(Dependency dependency) =>
-        (int)Math.Min(dependency.Anchors.Count, Math.Max(CompactBudget / (CompactMeasure.Chains * dependency.ChainCostPerAnchor), Lanes.Count));
+        (int)
+            Math.Min(
+                dependency.Anchors.Count,
+                Math.Max(CompactBudget / (CompactMeasure.Chains * dependency.ChainCostPerAnchor), Lanes.Count)
+            );
 
-    public void RequireMemory(Dependency dependency, Execution execution) => execution.RequireMemory(
-        Method == DependencyMethod.Table ? DependencyTable.Bytes(dependency.System.Features, execution) : ChebyshevChains.Bytes(dependency), "The exact measure");
+    public void RequireMemory(Dependency dependency, Execution execution) =>
+        execution.RequireMemory(
+            Method == DependencyMethod.Table
+                ? DependencyTable.Bytes(dependency.System.Features, execution)
+                : ChebyshevChains.Bytes(dependency),
+            "The exact measure"
+        );
 }

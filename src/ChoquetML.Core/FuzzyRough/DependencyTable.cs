@@ -13,12 +13,16 @@ internal static class DependencyTable
 
     private delegate void AnchorAdder(int anchor, double weight, double[] totals);
 
-    public static double[] Compute(Dependency dependency, Execution execution) => dependency.IsChebyshev
-        ? OfChebyshev(dependency, Rivals.OfPositiveRegion(dependency.System), execution)
-        : OverAnchors(dependency, () => new RegionByDefinition(dependency).AddAllSubsets, execution)[..(1 << dependency.System.Features)];
+    public static double[] Compute(Dependency dependency, Execution execution) =>
+        dependency.IsChebyshev
+            ? OfChebyshev(dependency, Rivals.OfPositiveRegion(dependency.System), execution)
+            : OverAnchors(dependency, () => new RegionByDefinition(dependency).AddAllSubsets, execution)[
+                ..(1 << dependency.System.Features)
+            ];
 
     /// <summary>The weighted sum of the distances to the nearest row of the same class.</summary>
-    public static double[] OfNearestFriends(Dependency dependency, Execution execution) => OfChebyshev(dependency, [Rivals.Friends], execution);
+    public static double[] OfNearestFriends(Dependency dependency, Execution execution) =>
+        OfChebyshev(dependency, [Rivals.Friends], execution);
 
     public static double Bytes(int features, Execution execution) => Math.Pow(2, features) * (48 + (32.0 * execution.Threads));
 
@@ -75,7 +79,8 @@ internal static class DependencyTable
                 }
 
                 execution.Report(FitProgress.Measure, (block + 1.0) / blocks);
-            });
+            }
+        );
         return totals;
     }
 

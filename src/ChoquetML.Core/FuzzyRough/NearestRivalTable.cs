@@ -5,17 +5,24 @@ using System.Runtime.Intrinsics;
 
 namespace ChoquetML;
 
-/// <summary>One anchor's Chebyshev distance to its nearest rival, on every set of features at once. One instance serves one thread.</summary>
+/// <summary>
+/// One anchor's Chebyshev distance to its nearest rival, on every set of features at once. One instance serves one thread.
+/// </summary>
 /// <remarks>
 /// A rival with gap t in some feature is within t on every set that avoids its larger gaps. So each gap lowers one cell, and a
-/// closing pass hands each cell's value on to the smaller sets. Cells are indexed by the features left out: cell 0 is the full set.
-/// A table closed on a sample of the rivals already shows that most gaps of the others cannot lower any cell.
+/// closing pass hands each cell's value on to the smaller sets. Cells are indexed by the features left out: cell 0 is the full
+/// set. A table closed on a sample of the rivals already shows that most gaps of the others cannot lower any cell.
 /// </remarks>
 /// <param name="system">The rows.</param>
 /// <param name="padded">The system's values from <see cref="WideRow.Pad(Table{float})"/>.</param>
 /// <param name="columns">The same values as <see cref="RivalSieve"/> takes them.</param>
 /// <param name="rivals">Which rows compete.</param>
-internal sealed class NearestRivalTable(DecisionSystem system, Table<float> padded, Table<Vector256<float>> columns, Rivals rivals)
+internal sealed class NearestRivalTable(
+    DecisionSystem system,
+    Table<float> padded,
+    Table<Vector256<float>> columns,
+    Rivals rivals
+)
 {
     private const int ChunkRows = RivalSieve.ChunkRows;
     private const int LargestStride = 32;
@@ -24,8 +31,12 @@ internal sealed class NearestRivalTable(DecisionSystem system, Table<float> padd
     private const int CellsPerRival = 16;
 
     /// <summary>For each 8-bit mask, the numbers of its set bits packed to the front.</summary>
-    private static readonly Vector256<int>[] PackedLanes = [.. Enumerable.Range(0, 256).Select(
-        mask => Vector256.Create([.. FeatureSet.FromMask((ulong)mask), .. new int[Lanes.Count]]))];
+    private static readonly Vector256<int>[] PackedLanes =
+    [
+        .. Enumerable
+            .Range(0, 256)
+            .Select(mask => Vector256.Create([.. FeatureSet.FromMask((ulong)mask), .. new int[Lanes.Count]])),
+    ];
 
     private readonly Vector256<float>[] _caps = WideRow.Pad(system.Caps);
     private readonly AlignedFloats _gaps = new(ChunkRows * LargestStride);
@@ -81,7 +92,10 @@ internal sealed class NearestRivalTable(DecisionSystem system, Table<float> padd
             }
 
             int first = chunk * ChunkRows;
-            ulong open = _sieve.Sift(anchor, chunk, Cells) & (ulong.MaxValue << Math.Max(0, start - first)) & (ulong.MaxValue >> Math.Max(0, first + ChunkRows - end));
+            ulong open =
+                _sieve.Sift(anchor, chunk, Cells)
+                & (ulong.MaxValue << Math.Max(0, start - first))
+                & (ulong.MaxValue >> Math.Max(0, first + ChunkRows - end));
             switch (_caps.Length)
             {
                 case 1:
@@ -101,7 +115,9 @@ internal sealed class NearestRivalTable(DecisionSystem system, Table<float> padd
     private static int Stride<TWidth>()
         where TWidth : struct, IRowWidth => TWidth.Vectors == 3 ? LargestStride : TWidth.Vectors * Lanes.Count;
 
-    /// <summary>Stores the gaps of the open rivals row by row and lists, without a branch, those below the rival's limit.</summary>
+    /// <summary>
+    /// Stores the gaps of the open rivals row by row and lists, without a branch, those below the rival's limit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int ListSmallGaps<TWidth>(int anchor, int first, ulong open)
         where TWidth : struct, IRowWidth
@@ -143,10 +159,16 @@ internal sealed class NearestRivalTable(DecisionSystem system, Table<float> padd
         {
             ref float gap = ref Unsafe.Add(ref gaps, (uint)place);
             var threshold = Vector256.Create(gap);
-            ref float cell = ref Unsafe.Add(ref cells, WideRow.Above<TWidth>(ref Unsafe.Add(ref gaps, (uint)(place & -Stride<TWidth>())), threshold));
+            ref float cell = ref Unsafe.Add(
+                ref cells,
+                WideRow.Above<TWidth>(ref Unsafe.Add(ref gaps, (uint)(place & -Stride<TWidth>())), threshold)
+            );
 
             // A vector minimum, because a branch here would be unpredictable.
-            cell = Vector128.Min(Vector128.CreateScalarUnsafe(cell).AsInt32(), threshold.GetLower().AsInt32()).AsSingle().ToScalar();
+            cell = Vector128
+                .Min(Vector128.CreateScalarUnsafe(cell).AsInt32(), threshold.GetLower().AsInt32())
+                .AsSingle()
+                .ToScalar();
         }
     }
 }

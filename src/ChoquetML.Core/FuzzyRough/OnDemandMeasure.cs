@@ -30,9 +30,16 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
 
     public static OnDemandMeasure Read(ModelReader reader, int featureCount)
     {
-        var kind = new DependencyKind(reader.Flag("dependency"), reader.Choice<SubsetDistance>("subset distance"), reader.Choice<Implicator>("implicator"));
+        var kind = new DependencyKind(
+            reader.Flag("dependency"),
+            reader.Choice<SubsetDistance>("subset distance"),
+            reader.Choice<Implicator>("implicator")
+        );
         var system = DecisionSystem.Read(reader, featureCount);
-        return new OnDemandMeasure(new Dependency(system, Anchors.Read(reader, system.Rows), kind), reader.Number("measure total"));
+        return new OnDemandMeasure(
+            new Dependency(system, Anchors.Read(reader, system.Rows), kind),
+            reader.Number("measure total")
+        );
     }
 
     internal override void Write(ModelWriter writer)
@@ -100,7 +107,13 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
     {
         bool cacheable = _chebyshev is not null && features.Length <= CachedDepth && !features.ContainsAnyExceptInRange(0, 63);
         int known = 0;
-        for (ulong mask = 0; cacheable && known < features.Length && _cache.Value.TryGet(FeatureSet.FromMask(mask |= 1UL << features[known]), out values[known]);)
+        for (
+            ulong mask = 0;
+            cacheable
+                && known < features.Length
+                && _cache.Value.TryGet(FeatureSet.FromMask(mask |= 1UL << features[known]), out values[known]);
+
+        )
         {
             known++;
         }

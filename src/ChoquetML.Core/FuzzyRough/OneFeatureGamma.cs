@@ -10,7 +10,9 @@ internal static class OneFeatureGamma
     {
         int[] ascending = [.. Sorting.Identity(values.Length).OrderBy(row => values[row])];
         int[][] sweeps = [ascending, [.. Enumerable.Reverse(ascending)]];
-        double[] regions = outcomes.IsRegression ? OfTargets(values, sweeps, outcomes.ScaledTargets()) : OfClasses(values, sweeps, cap, outcomes);
+        double[] regions = outcomes.IsRegression
+            ? OfTargets(values, sweeps, outcomes.ScaledTargets())
+            : OfClasses(values, sweeps, cap, outcomes);
         return regions.Zip(outcomes.Weights, (region, weight) => region * weight).Sum();
     }
 
@@ -22,7 +24,8 @@ internal static class OneFeatureGamma
             for (int i = 1, enemy = -1; i < rows.Length; i++)
             {
                 enemy = outcomes.ClassOf(rows[i]) == outcomes.ClassOf(rows[i - 1]) ? enemy : rows[i - 1];
-                nearest[rows[i]] = enemy < 0 ? nearest[rows[i]] : Math.Min(nearest[rows[i]], Math.Abs(values[rows[i]] - values[enemy]));
+                nearest[rows[i]] =
+                    enemy < 0 ? nearest[rows[i]] : Math.Min(nearest[rows[i]], Math.Abs(values[rows[i]] - values[enemy]));
             }
         }
 
@@ -39,7 +42,10 @@ internal static class OneFeatureGamma
             {
                 for (int i = 1; i < rows.Length; i++)
                 {
-                    nearest[rows[i]] = Math.Min(nearest[rows[i]], nearest[rows[i - 1]] + Math.Abs(values[rows[i]] - values[rows[i - 1]]));
+                    nearest[rows[i]] = Math.Min(
+                        nearest[rows[i]],
+                        nearest[rows[i - 1]] + Math.Abs(values[rows[i]] - values[rows[i - 1]])
+                    );
                 }
             }
 
@@ -47,7 +53,10 @@ internal static class OneFeatureGamma
         }
 
         var region = new LukasiewiczRegion(targets, 1);
-        return [.. Nearest(targets.Select(target => (double)target))
-            .Zip(Nearest(targets.Select(target => 1.0 - target)), (u, w) => Math.Max(0, region.Of(u, w) - region.OnEmptySet))];
+        return
+        [
+            .. Nearest(targets.Select(target => (double)target))
+                .Zip(Nearest(targets.Select(target => 1.0 - target)), (u, w) => Math.Max(0, region.Of(u, w) - region.OnEmptySet)),
+        ];
     }
 }

@@ -59,7 +59,8 @@ internal sealed record Outcomes(double[] Values, int ClassCount, double[] Weight
         }
 
         double[] sorted = [.. Values.Order()];
-        double MiddleRank(double value) => (Sorting.FirstWhere(Count, i => sorted[i] >= value) + Sorting.FirstWhere(Count, i => sorted[i] > value)) / 2.0;
+        double MiddleRank(double value) =>
+            (Sorting.FirstWhere(Count, i => sorted[i] >= value) + Sorting.FirstWhere(Count, i => sorted[i] > value)) / 2.0;
         return new Outcomes([.. Values.Select(value => Math.Floor(MiddleRank(value) * TargetBins / Count))], TargetBins, Weights);
     }
 
@@ -70,7 +71,9 @@ internal sealed record Outcomes(double[] Values, int ClassCount, double[] Weight
         return [.. Values.Select(value => (float)((value - lowest) / (highest - lowest)))];
     }
 
-    /// <summary>About <paramref name="count"/> rows in ascending order, evenly spread over the outcomes and with both extremes.</summary>
+    /// <summary>
+    /// About <paramref name="count"/> rows in ascending order, evenly spread over the outcomes and with both extremes.
+    /// </summary>
     public int[] SampleRows(int count, int seed)
     {
         if (count >= Count)
@@ -82,7 +85,8 @@ internal sealed record Outcomes(double[] Values, int ClassCount, double[] Weight
         return [.. Enumerable.Range(0, count).Select(i => byOutcome[(long)i * (Count - 1) / (count - 1)]).Order()];
     }
 
-    public Outcomes TakeRows(IReadOnlyList<int> rows) => new([.. rows.Select(row => Values[row])], ClassCount, [.. rows.Select(row => Weights[row])]);
+    public Outcomes TakeRows(IReadOnlyList<int> rows) =>
+        new([.. rows.Select(row => Values[row])], ClassCount, [.. rows.Select(row => Weights[row])]);
 
     private static Outcomes Unweighted(double[] values, int classCount) => new(values, classCount, [.. values.Select(_ => 1.0)]);
 }

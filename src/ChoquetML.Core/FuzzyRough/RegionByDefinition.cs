@@ -11,7 +11,10 @@ internal sealed class RegionByDefinition
     {
         _dependency = dependency;
         _system = dependency.System;
-        _lukasiewicz = _system.IsRegression && dependency.Kind.Implicator == Implicator.Lukasiewicz ? new LukasiewiczRegion(_system.Targets, _system.Unit) : null;
+        _lukasiewicz =
+            _system.IsRegression && dependency.Kind.Implicator == Implicator.Lukasiewicz
+                ? new LukasiewiczRegion(_system.Targets, _system.Unit)
+                : null;
         OnEmptySet = Region(0, new double[_system.Rows]);
     }
 
@@ -30,7 +33,11 @@ internal sealed class RegionByDefinition
             for (int i = 0; i < features.Length; i++)
             {
                 AddFeature(_system.Values[anchors.Rows[anchor], features[i]], features[i], running.Span, running.Span);
-                values[i] = _dependency.Accumulate(values[i], Math.Max(0, Region(anchors.Rows[anchor], running.Span) - OnEmptySet), anchors.Weights[anchor]);
+                values[i] = _dependency.Accumulate(
+                    values[i],
+                    Math.Max(0, Region(anchors.Rows[anchor], running.Span) - OnEmptySet),
+                    anchors.Weights[anchor]
+                );
             }
         }
     }
@@ -64,28 +71,38 @@ internal sealed class RegionByDefinition
         return Region(_system.ClassRange(label).Start, running);
     }
 
-    private static double Imply(Implicator implicator, double x, double y) => implicator switch
-    {
-        Implicator.KleeneDienes => Math.Max(1 - x, y),
-        Implicator.Reichenbach => 1 - x + (x * y),
-        Implicator.Goedel => x <= y ? 1 : y,
-        _ => x <= y ? 1 : y / x,
-    };
+    private static double Imply(Implicator implicator, double x, double y) =>
+        implicator switch
+        {
+            Implicator.KleeneDienes => Math.Max(1 - x, y),
+            Implicator.Reichenbach => 1 - x + (x * y),
+            Implicator.Goedel => x <= y ? 1 : y,
+            _ => x <= y ? 1 : y / x,
+        };
 
     /// <summary>The running values are distances, or for the Euclidean distance their squares.</summary>
     private void AddFeature(double own, int feature, ReadOnlySpan<double> before, Span<double> after)
     {
         var distance = _dependency.Kind.Distance;
-        (float[] values, int stride, double cap, double perUnit) = (_system.Values.Values, _system.Features, _system.Caps[feature], 1 / _system.Unit);
+        (float[] values, int stride, double cap, double perUnit) = (
+            _system.Values.Values,
+            _system.Features,
+            _system.Caps[feature],
+            1 / _system.Unit
+        );
         for (int row = 0; row < after.Length; row++)
         {
             double gap = Math.Abs(values[(row * stride) + feature] - own);
             gap = (gap > cap ? cap : gap) * perUnit;
-            after[row] = distance == SubsetDistance.Chebyshev ? Math.Max(before[row], gap) : before[row] + (distance == SubsetDistance.Manhattan ? gap : gap * gap);
+            after[row] =
+                distance == SubsetDistance.Chebyshev
+                    ? Math.Max(before[row], gap)
+                    : before[row] + (distance == SubsetDistance.Manhattan ? gap : gap * gap);
         }
     }
 
-    private double DistanceOf(double running) => _dependency.Kind.Distance == SubsetDistance.Euclidean ? Math.Sqrt(running) : running;
+    private double DistanceOf(double running) =>
+        _dependency.Kind.Distance == SubsetDistance.Euclidean ? Math.Sqrt(running) : running;
 
     private double Region(int anchor, ReadOnlySpan<double> running)
     {

@@ -10,7 +10,9 @@ namespace ChoquetML;
 /// <param name="Weights">The anchors' weights; 0 in lanes that only fill the block.</param>
 internal sealed record AnchorBlock(Vector256<float>[] Values, (int Start, int End) Friends, double[] Weights);
 
-/// <summary>The Chebyshev distance from a block of anchors to their nearest rivals, on every prefix of a list of features.</summary>
+/// <summary>
+/// The Chebyshev distance from a block of anchors to their nearest rivals, on every prefix of a list of features.
+/// </summary>
 /// <remarks>
 /// The prefixes are nested, so one running maximum serves them all. Rivals are left as soon as they are farther than the
 /// nearest one so far is on the longest prefix.
@@ -33,7 +35,9 @@ internal sealed class RivalScan
     private readonly Vector256<float>[][] _closeGaps;
 
     /// <param name="system">The rows.</param>
-    /// <param name="order">The rows by class, with similar ones together so that those taken at once are left at the same time.</param>
+    /// <param name="order">
+    /// The rows by class, with similar ones together so that those taken at once are left at the same time.
+    /// </param>
     /// <param name="rivals">Gives the offsets.</param>
     /// <param name="blocks">The anchors.</param>
     public RivalScan(DecisionSystem system, int[] order, Rivals rivals, AnchorBlock[] blocks)
@@ -69,12 +73,17 @@ internal sealed class RivalScan
         }
     }
 
-    /// <summary>As <see cref="Exact"/> among the close rivals only. That is never too low, and nearly exact on large sets.</summary>
+    /// <summary>
+    /// As <see cref="Exact"/> among the close rivals only. That is never too low, and nearly exact on large sets.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UpperBound(int block, ReadOnlySpan<int> features, Span<Vector256<float>> nearest)
     {
         var closeGaps = _closeGaps[block];
-        Vector256<float> a = default, b = default, c = default, d = default;
+        Vector256<float> a = default,
+            b = default,
+            c = default,
+            d = default;
         for (int i = 0; i < features.Length; i++)
         {
             var gaps = closeGaps.AsSpan(features[i] * CloseRivals, CloseRivals);
@@ -84,7 +93,13 @@ internal sealed class RivalScan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Scan<TGap>(Vector256<float>[] own, int start, int end, ReadOnlySpan<int> features, Span<Vector256<float>> nearest)
+    private void Scan<TGap>(
+        Vector256<float>[] own,
+        int start,
+        int end,
+        ReadOnlySpan<int> features,
+        Span<Vector256<float>> nearest
+    )
         where TGap : struct, IGap
     {
         // Seeing a rival twice changes no minimum: the last group overlaps the one before, and a short range repeats each row.
@@ -101,7 +116,8 @@ internal sealed class RivalScan
             ref float offsets = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_offsets), row);
             ref float laterValues = ref Unsafe.Add(ref values, 4 * stride);
             ref float laterOffsets = ref Unsafe.Add(ref offsets, 4 * spacing);
-            FourRivals<TGap> first = default, second = default;
+            FourRivals<TGap> first = default,
+                second = default;
             for (int i = 0; i < features.Length; i++)
             {
                 int feature = features[i];
@@ -109,7 +125,8 @@ internal sealed class RivalScan
                 ref float cap = ref Unsafe.Add(ref caps, feature);
                 var least = Lanes.Min(
                     first.Extend(x, ref Unsafe.Add(ref values, feature), stride, in cap, ref offsets, spacing),
-                    second.Extend(x, ref Unsafe.Add(ref laterValues, feature), stride, in cap, ref laterOffsets, spacing));
+                    second.Extend(x, ref Unsafe.Add(ref laterValues, feature), stride, in cap, ref laterOffsets, spacing)
+                );
                 nearest[i] = Lanes.Min(nearest[i], least);
                 if (i > UncheckedSteps && Lanes.Below(least, limit) == 0)
                 {
@@ -119,7 +136,8 @@ internal sealed class RivalScan
         }
     }
 
-    private Vector256<float> GapWithOffset(int block, int row, int feature) => CappedGap.Of(_blocks[block].Values[feature], _values[row, feature], in _caps[feature], in _offsets[row]);
+    private Vector256<float> GapWithOffset(int block, int row, int feature) =>
+        CappedGap.Of(_blocks[block].Values[feature], _values[row, feature], in _caps[feature], in _offsets[row]);
 
     private Vector256<float>[] FindCloseRivals(int block)
     {
@@ -140,7 +158,10 @@ internal sealed class RivalScan
             {
                 var nearer = Vector256.LessThan(distance, distances[place]).AsInt32();
                 (distances[place], distance) = (Lanes.Min(distance, distances[place]), Lanes.Max(distance, distances[place]));
-                (rivals[place], rival) = (Vector256.ConditionalSelect(nearer, rival, rivals[place]), Vector256.ConditionalSelect(nearer, rivals[place], rival));
+                (rivals[place], rival) = (
+                    Vector256.ConditionalSelect(nearer, rival, rivals[place]),
+                    Vector256.ConditionalSelect(nearer, rivals[place], rival)
+                );
             }
         }
 
@@ -148,7 +169,11 @@ internal sealed class RivalScan
         var cells = Lanes.Floats(gaps);
         for (int cell = 0; cell < cells.Length; cell++)
         {
-            (int feature, int place, int lane) = (cell / Lanes.Count / CloseRivals, cell / Lanes.Count % CloseRivals, cell % Lanes.Count);
+            (int feature, int place, int lane) = (
+                cell / Lanes.Count / CloseRivals,
+                cell / Lanes.Count % CloseRivals,
+                cell % Lanes.Count
+            );
             cells[cell] = GapWithOffset(block, rivals[place][lane], feature)[lane];
         }
 
@@ -159,11 +184,21 @@ internal sealed class RivalScan
     private struct FourRivals<TGap>
         where TGap : struct, IGap
     {
-        private Vector256<float> _a, _b, _c, _d;
+        private Vector256<float> _a,
+            _b,
+            _c,
+            _d;
 
         /// <summary>Takes one more feature into the distances, and returns the least of them.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector256<float> Extend(Vector256<float> x, ref float value, nint stride, in float cap, ref float offset, int spacing)
+        public Vector256<float> Extend(
+            Vector256<float> x,
+            ref float value,
+            nint stride,
+            in float cap,
+            ref float offset,
+            int spacing
+        )
         {
             _a = Lanes.Max(_a, TGap.Of(x, value, in cap, in offset));
             _b = Lanes.Max(_b, TGap.Of(x, Unsafe.Add(ref value, stride), in cap, in Unsafe.Add(ref offset, spacing)));
@@ -177,12 +212,14 @@ internal sealed class RivalScan
     private readonly struct PlainGap : IGap
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<float> Of(Vector256<float> x, float y, in float cap, in float offset) => Vector256.Abs(x - Vector256.Create(y));
+        public static Vector256<float> Of(Vector256<float> x, float y, in float cap, in float offset) =>
+            Vector256.Abs(x - Vector256.Create(y));
     }
 
     private readonly struct CappedGap : IGap
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<float> Of(Vector256<float> x, float y, in float cap, in float offset) => Lanes.Gap(x, Vector256.Create(y), Vector256.Create(cap)) + Vector256.Create(offset);
+        public static Vector256<float> Of(Vector256<float> x, float y, in float cap, in float offset) =>
+            Lanes.Gap(x, Vector256.Create(y), Vector256.Create(cap)) + Vector256.Create(offset);
     }
 }

@@ -6,8 +6,9 @@ namespace ChoquetML;
 
 /// <summary>Finds, eight rivals at a time, the few that could still lower a cell of a <see cref="NearestRivalTable"/>.</summary>
 /// <remarks>
-/// Only a rival's gaps below the nearest distance can lower a cell, and only cells of sets of those features. No such cell exceeds
-/// the cell of all of them, which is therefore a tighter limit. Repeating this leaves most rivals without any gap below their limit.
+/// Only a rival's gaps below the nearest distance can lower a cell, and only cells of sets of those features. No such cell
+/// exceeds the cell of all of them, which is therefore a tighter limit. Repeating this leaves most rivals without any gap below
+/// their limit.
 /// </remarks>
 /// <param name="system">The rows.</param>
 /// <param name="columns">The system's values from <see cref="Lanes.Interleave"/>, a chunk in each row.</param>
@@ -93,7 +94,11 @@ internal sealed class RivalSieve(DecisionSystem system, Table<Vector256<float>> 
             var masks = Lanes.Vectors(_masks.Span).Slice(vector, 4);
             var (limitA, limitB, limitC, limitD) = (limits[0], limits[1], limits[2], limits[3]);
             ref var gaps = ref Lanes.Vectors(_gaps.Span)[vector];
-            Vector256<int> a = default, b = default, c = default, d = default, bit = Vector256<int>.One;
+            Vector256<int> a = default,
+                b = default,
+                c = default,
+                d = default,
+                bit = Vector256<int>.One;
             for (int feature = 0; feature < features; feature++, bit += bit)
             {
                 ref var gap = ref Unsafe.Add(ref gaps, feature * ChunkVectors);
@@ -103,7 +108,12 @@ internal sealed class RivalSieve(DecisionSystem system, Table<Vector256<float>> 
                 d |= bit & Vector256.LessThan(Unsafe.Add(ref gap, 3).AsInt32(), limitD.AsInt32());
             }
 
-            (masks[0], masks[1], masks[2], masks[3]) = ((a ^ all).AsSingle(), (b ^ all).AsSingle(), (c ^ all).AsSingle(), (d ^ all).AsSingle());
+            (masks[0], masks[1], masks[2], masks[3]) = (
+                (a ^ all).AsSingle(),
+                (b ^ all).AsSingle(),
+                (c ^ all).AsSingle(),
+                (d ^ all).AsSingle()
+            );
         }
     }
 }

@@ -9,14 +9,17 @@ internal sealed record Rivals(RivalKind Kind, float[]? Offsets = null)
 
     public static Rivals Friends { get; } = new(RivalKind.OwnClass);
 
-    /// <summary>The minima that make a positive region: the nearest enemy, or the two of <see cref="LukasiewiczRegion"/>.</summary>
-    public static Rivals[] OfPositiveRegion(DecisionSystem system) => system.IsRegression
-        ?
-        [
-            new(RivalKind.All, [.. system.Targets.Select(target => (float)(target * system.Unit))]),
-            new(RivalKind.All, [.. system.Targets.Select(target => (float)((1.0 - target) * system.Unit))]),
-        ]
-        : [Enemies];
+    /// <summary>
+    /// The minima that make a positive region: the nearest enemy, or the two of <see cref="LukasiewiczRegion"/>.
+    /// </summary>
+    public static Rivals[] OfPositiveRegion(DecisionSystem system) =>
+        system.IsRegression
+            ?
+            [
+                new(RivalKind.All, [.. system.Targets.Select(target => (float)(target * system.Unit))]),
+                new(RivalKind.All, [.. system.Targets.Select(target => (float)((1.0 - target) * system.Unit))]),
+            ]
+            : [Enemies];
 }
 
 internal enum RivalKind

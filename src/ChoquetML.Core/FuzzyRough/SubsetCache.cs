@@ -1,6 +1,8 @@
 namespace ChoquetML;
 
-/// <summary>Remembers the weights of sets in a fixed number of slots; a new set replaces the one in its slot. Thread-safe.</summary>
+/// <summary>
+/// Remembers the weights of sets in a fixed number of slots; a new set replaces the one in its slot. Thread-safe.
+/// </summary>
 internal sealed class SubsetCache
 {
     public const int Capacity = 1 << 16;

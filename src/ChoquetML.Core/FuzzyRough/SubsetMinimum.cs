@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace ChoquetML;
 
-/// <summary>Replaces each cell of a table of non-negative floats by the minimum over the cells whose index is a subset of its own.</summary>
+/// <summary>
+/// Replaces each cell of a table of non-negative floats by the minimum over the cells whose index is a subset of its own.
+/// </summary>
 internal static class SubsetMinimum
 {
     /// <summary>Recurses so that most passes stay in the processor's cache, and takes two index bits in each pass.</summary>

@@ -5,13 +5,26 @@ namespace ChoquetML;
 /// <summary>Argument checks whose messages name the argument and the values it takes.</summary>
 internal static class Check
 {
-    public static double Within(double value, double low, double high, [CallerArgumentExpression(nameof(value))] string name = "") =>
+    public static double Within(
+        double value,
+        double low,
+        double high,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) =>
         value >= low && value <= high
             ? value
-            : throw new ArgumentOutOfRangeException(Last(name), Text.Of($"{Last(name)} must be between {low} and {high}, but it is {value}."));
+            : throw new ArgumentOutOfRangeException(
+                Last(name),
+                Text.Of($"{Last(name)} must be between {low} and {high}, but it is {value}.")
+            );
 
     public static int AtLeast(int value, int low, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value >= low ? value : throw new ArgumentOutOfRangeException(Last(name), Text.Of($"{Last(name)} must be at least {low}, but it is {value}."));
+        value >= low
+            ? value
+            : throw new ArgumentOutOfRangeException(
+                Last(name),
+                Text.Of($"{Last(name)} must be at least {low}, but it is {value}.")
+            );
 
     public static int Threads(int? numberOfThreads, [CallerArgumentExpression(nameof(numberOfThreads))] string name = "") =>
         AtLeast(numberOfThreads ?? Environment.ProcessorCount, 1, name);
@@ -20,7 +33,10 @@ internal static class Check
         where T : struct, Enum =>
         Enum.IsDefined(value)
             ? value
-            : throw new ArgumentOutOfRangeException(Last(name), $"{Last(name)} must be one of {string.Join(", ", Enum.GetNames<T>())}, but it is {value}.");
+            : throw new ArgumentOutOfRangeException(
+                Last(name),
+                $"{Last(name)} must be one of {string.Join(", ", Enum.GetNames<T>())}, but it is {value}."
+            );
 
     public static void Length(int actual, int expected, string name)
     {

@@ -28,19 +28,31 @@ internal sealed record Execution
     {
         if (bytes > AvailableBytes)
         {
-            throw new InvalidOperationException(Text.Of(
-                $"{work} needs about {bytes / 1e6:N0} MB, but {AvailableBytes / 1e6:N0} MB are available. Allow approximation, or use fewer rows or features."));
+            throw new InvalidOperationException(
+                Text.Of(
+                    $"{work} needs about {bytes / 1e6:N0} MB, but {AvailableBytes / 1e6:N0} MB are available. Allow approximation, or use fewer rows or features."
+                )
+            );
         }
     }
 
     public void For(int count, Action<int> body) => For(count, () => body, (action, item) => action(item));
 
-    /// <summary>Runs every item once, on a worker that no other thread holds meanwhile. A single item stays on the calling thread.</summary>
+    /// <summary>
+    /// Runs every item once, on a worker that no other thread holds meanwhile. A single item stays on the calling thread.
+    /// </summary>
     /// <param name="count">The number of items.</param>
     /// <param name="createWorker">Makes scratch state: once for each thread, or up to twice with a commit.</param>
     /// <param name="body">Does one item.</param>
-    /// <param name="commit">Called after each item, strictly in item order, so that sums do not depend on the thread count.</param>
-    public void For<TWorker>(int count, Func<TWorker> createWorker, Action<TWorker, int> body, Action<TWorker, int>? commit = null)
+    /// <param name="commit">
+    /// Called after each item, strictly in item order, so that sums do not depend on the thread count.
+    /// </param>
+    public void For<TWorker>(
+        int count,
+        Func<TWorker> createWorker,
+        Action<TWorker, int> body,
+        Action<TWorker, int>? commit = null
+    )
     {
         int threads = Math.Min(Threads, count);
 

@@ -45,28 +45,43 @@ internal static class Lanes
     {
         ref float cells = ref MemoryMarshal.GetReference(table);
         return Vector256.Create(
-            Unsafe.Add(ref cells, (uint)indices[0]), Unsafe.Add(ref cells, (uint)indices[1]), Unsafe.Add(ref cells, (uint)indices[2]), Unsafe.Add(ref cells, (uint)indices[3]),
-            Unsafe.Add(ref cells, (uint)indices[4]), Unsafe.Add(ref cells, (uint)indices[5]), Unsafe.Add(ref cells, (uint)indices[6]), Unsafe.Add(ref cells, (uint)indices[7]));
+            Unsafe.Add(ref cells, (uint)indices[0]),
+            Unsafe.Add(ref cells, (uint)indices[1]),
+            Unsafe.Add(ref cells, (uint)indices[2]),
+            Unsafe.Add(ref cells, (uint)indices[3]),
+            Unsafe.Add(ref cells, (uint)indices[4]),
+            Unsafe.Add(ref cells, (uint)indices[5]),
+            Unsafe.Add(ref cells, (uint)indices[6]),
+            Unsafe.Add(ref cells, (uint)indices[7])
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Min(Vector256<float> x, Vector256<float> y) => Vector256.Min(x.AsInt32(), y.AsInt32()).AsSingle();
+    public static Vector256<float> Min(Vector256<float> x, Vector256<float> y) =>
+        Vector256.Min(x.AsInt32(), y.AsInt32()).AsSingle();
 
     /// <summary>Right also when one of the two is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Max(Vector256<float> x, Vector256<float> y) => Vector256.Max(x.AsInt32(), y.AsInt32()).AsSingle();
+    public static Vector256<float> Max(Vector256<float> x, Vector256<float> y) =>
+        Vector256.Max(x.AsInt32(), y.AsInt32()).AsSingle();
 
     /// <summary>The cap is infinite for a number, and turns any difference of category codes into one unit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Gap(Vector256<float> x, Vector256<float> y, Vector256<float> cap) => Min(Vector256.Abs(x - y), cap);
+    public static Vector256<float> Gap(Vector256<float> x, Vector256<float> y, Vector256<float> cap) =>
+        Min(Vector256.Abs(x - y), cap);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> GapToRange(Vector256<float> x, Vector256<float> low, Vector256<float> high, Vector256<float> cap) =>
-        Min(Max(Max(low - x, Vector256<float>.Zero), x - high), cap);
+    public static Vector256<float> GapToRange(
+        Vector256<float> x,
+        Vector256<float> low,
+        Vector256<float> high,
+        Vector256<float> cap
+    ) => Min(Max(Max(low - x, Vector256<float>.Zero), x - high), cap);
 
     /// <summary>One bit for each lane where x is less than y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Below(Vector256<float> x, Vector256<float> y) => Vector256.LessThan(x.AsInt32(), y.AsInt32()).ExtractMostSignificantBits();
+    public static uint Below(Vector256<float> x, Vector256<float> y) =>
+        Vector256.LessThan(x.AsInt32(), y.AsInt32()).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Least(Vector256<int> values)
@@ -79,9 +94,19 @@ internal static class Lanes
     /// <summary>Adds weighted values to eight running sums in double precision, or lowers eight running minima.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Accumulate(
-        Vector256<float> values, Vector256<double> lowerWeights, Vector256<double> upperWeights, bool minimum, ref Vector256<double> lower, ref Vector256<double> upper)
+        Vector256<float> values,
+        Vector256<double> lowerWeights,
+        Vector256<double> upperWeights,
+        bool minimum,
+        ref Vector256<double> lower,
+        ref Vector256<double> upper
+    )
     {
-        lower = minimum ? Vector256.Min(lower, Vector256.WidenLower(values)) : lower + (Vector256.WidenLower(values) * lowerWeights);
-        upper = minimum ? Vector256.Min(upper, Vector256.WidenUpper(values)) : upper + (Vector256.WidenUpper(values) * upperWeights);
+        lower = minimum
+            ? Vector256.Min(lower, Vector256.WidenLower(values))
+            : lower + (Vector256.WidenLower(values) * lowerWeights);
+        upper = minimum
+            ? Vector256.Min(upper, Vector256.WidenUpper(values))
+            : upper + (Vector256.WidenUpper(values) * upperWeights);
     }
 }

@@ -20,7 +20,10 @@ internal static class Limits
     {
         if (count is < 1 or > Features)
         {
-            throw new ArgumentException(Text.Of($"There must be between 1 and {Features:N0} features, but there are {count:N0}."), name);
+            throw new ArgumentException(
+                Text.Of($"There must be between 1 and {Features:N0} features, but there are {count:N0}."),
+                name
+            );
         }
     }
 
@@ -28,8 +31,11 @@ internal static class Limits
     {
         if (rows * features > Cells)
         {
-            throw new InvalidOperationException(Text.Of(
-                $"At least {rows:N0} rows of {features:N0} features pass the limit of {Cells:N0} values. Use a sample of the rows or fewer features."));
+            throw new InvalidOperationException(
+                Text.Of(
+                    $"At least {rows:N0} rows of {features:N0} features pass the limit of {Cells:N0} values. Use a sample of the rows or fewer features."
+                )
+            );
         }
     }
 }

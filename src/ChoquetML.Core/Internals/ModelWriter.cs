@@ -4,7 +4,9 @@ using System.Text;
 
 namespace ChoquetML;
 
-/// <summary>Writes the little-endian values that <see cref="ModelReader"/> reads. docs/model-format.md gives the layout.</summary>
+/// <summary>
+/// Writes the little-endian values that <see cref="ModelReader"/> reads. docs/model-format.md gives the layout.
+/// </summary>
 internal sealed class ModelWriter
 {
     private readonly ArrayBufferWriter<byte> _bytes = new();

@@ -57,7 +57,9 @@ internal static class SpatialOrder
         return widest;
     }
 
-    /// <summary>Quickselect on the rows themselves: afterwards none of the first <paramref name="left"/> is above any of the others.</summary>
+    /// <summary>
+    /// Quickselect on the rows themselves: afterwards none of the first <paramref name="left"/> is above any of the others.
+    /// </summary>
     private static void PartitionInplace(Table<float> values, Span<int> rows, int column, int left)
     {
         using var rented = new Rented<float>(rows.Length);

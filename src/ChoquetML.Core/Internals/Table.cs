@@ -7,9 +7,7 @@ internal sealed class Table<T>(int rows, int columns, T[] values)
     where T : unmanaged, IEquatable<T>
 {
     public Table(int rows, int columns)
-        : this(rows, columns, new T[checked(rows * columns)])
-    {
-    }
+        : this(rows, columns, new T[checked(rows * columns)]) { }
 
     public int Rows { get; } = rows;
 
@@ -21,7 +19,9 @@ internal sealed class Table<T>(int rows, int columns, T[] values)
 
     public ref T this[int row, int column] => ref Values[(row * Columns) + column];
 
-    /// <summary>A copy of one column. Passing the same buffer for each column of a long table keeps the peak memory down.</summary>
+    /// <summary>
+    /// A copy of one column. Passing the same buffer for each column of a long table keeps the peak memory down.
+    /// </summary>
     public T[] Column(int column, T[]? buffer = null)
     {
         var result = buffer ?? new T[Rows];
@@ -65,16 +65,19 @@ internal sealed class Table<T>(int rows, int columns, T[] values)
     }
 
     /// <summary>Groups the rows that are equal bit for bit and, if given, have the same tag.</summary>
-    public Grouping GroupEqualRows(Func<int, double>? tag = null) => Grouping.OfEqual(
-        Rows,
-        row =>
-        {
-            var hash = default(HashCode);
-            hash.AddBytes(MemoryMarshal.AsBytes(this[row]));
-            hash.Add(tag?.Invoke(row));
-            return hash.ToHashCode();
-        },
-        (x, y) => MemoryMarshal.AsBytes(this[x]).SequenceEqual(MemoryMarshal.AsBytes(this[y])) && tag?.Invoke(x) == tag?.Invoke(y));
+    public Grouping GroupEqualRows(Func<int, double>? tag = null) =>
+        Grouping.OfEqual(
+            Rows,
+            row =>
+            {
+                var hash = default(HashCode);
+                hash.AddBytes(MemoryMarshal.AsBytes(this[row]));
+                hash.Add(tag?.Invoke(row));
+                return hash.ToHashCode();
+            },
+            (x, y) =>
+                MemoryMarshal.AsBytes(this[x]).SequenceEqual(MemoryMarshal.AsBytes(this[y])) && tag?.Invoke(x) == tag?.Invoke(y)
+        );
 }
 
 internal static class Table

@@ -4,10 +4,18 @@ namespace ChoquetML;
 
 /// <summary>The shared state of one <see cref="Execution.For{TWorker}"/>. Each thread calls <see cref="Work"/>.</summary>
 internal sealed class WorkLoop<TWorker>(
-    int count, int mostWorkers, Func<TWorker> createWorker, Action<TWorker, int> body, Action<TWorker, int>? commit, CancellationToken cancellation)
+    int count,
+    int mostWorkers,
+    Func<TWorker> createWorker,
+    Action<TWorker, int> body,
+    Action<TWorker, int>? commit,
+    CancellationToken cancellation
+)
 {
     private readonly object _gate = new();
-    private readonly Stack<Lazy<TWorker>> _idle = new(Enumerable.Range(0, mostWorkers).Select(_ => new Lazy<TWorker>(createWorker)));
+    private readonly Stack<Lazy<TWorker>> _idle = new(
+        Enumerable.Range(0, mostWorkers).Select(_ => new Lazy<TWorker>(createWorker))
+    );
     private readonly Dictionary<int, Lazy<TWorker>> _awaitingCommit = [];
     private int _started;
     private int _committed;

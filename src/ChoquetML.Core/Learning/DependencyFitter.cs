@@ -9,8 +9,16 @@ internal static class DependencyFitter
     public static FittedMeasure Fit(DistinctFeatures features, Outcomes outcomes, FitContext context)
     {
         var settings = context.Settings;
-        var dependency = Dependency.Create(features, outcomes, new DependencyKind(settings.Measure == MeasureKind.Delta, settings.SubsetDistance, settings.Implicator));
-        var plan = DependencyPlan.Choose(dependency, settings.Computation, settings.Votes == VoteWeighting.Tuned ? VoteTuner.Neighbors : settings.Neighbors);
+        var dependency = Dependency.Create(
+            features,
+            outcomes,
+            new DependencyKind(settings.Measure == MeasureKind.Delta, settings.SubsetDistance, settings.Implicator)
+        );
+        var plan = DependencyPlan.Choose(
+            dependency,
+            settings.Computation,
+            settings.Votes == VoteWeighting.Tuned ? VoteTuner.Neighbors : settings.Neighbors
+        );
         if (settings.Computation == Computation.Exact)
         {
             plan.RequireMemory(dependency, context.Execution);
@@ -19,7 +27,9 @@ internal static class DependencyFitter
         if (plan.Method == DependencyMethod.Compact)
         {
             var alone = Compact(features, outcomes, dependency.Kind, context);
-            return alone.Total > 0 ? new([MeasurePart.Normalized(alone, settings.Alpha)], WeightedShortlist(alone.Probabilities, context)) : FittedMeasure.Zero;
+            return alone.Total > 0
+                ? new([MeasurePart.Normalized(alone, settings.Alpha)], WeightedShortlist(alone.Probabilities, context))
+                : FittedMeasure.Zero;
         }
 
         dependency = Sample(dependency, plan, context);
@@ -34,19 +44,24 @@ internal static class DependencyFitter
             return FittedMeasure.Of(measure, settings.Alpha);
         }
 
-        context.Approximate($"With {measure.FeatureCount:N0} distinct features, neighbours are sought among the rows that a compact measure ranks first.");
+        context.Approximate(
+            $"With {measure.FeatureCount:N0} distinct features, neighbours are sought among the rows that a compact measure ranks first."
+        );
         var compact = CompactMeasure.Fit(measure, settings.Seed, context.Execution);
         return new(
             [MeasurePart.Normalized(measure, settings.Alpha)],
             (MeasurePart.Normalized(new AdditiveMeasure(compact.Probabilities), 0), 50, 4),
-            (MeasurePart.Normalized(compact, settings.Alpha), DependencyPlan.ShortlistSpare, DependencyPlan.ShortlistPerNeighbor));
+            (MeasurePart.Normalized(compact, settings.Alpha), DependencyPlan.ShortlistSpare, DependencyPlan.ShortlistPerNeighbor)
+        );
     }
 
     public static Dependency Sample(Dependency dependency, DependencyPlan plan, FitContext context)
     {
         if (plan.Anchors < dependency.Anchors.Count)
         {
-            context.Approximate($"The measure is estimated from {plan.Anchors:N0} of {dependency.Anchors.Count:N0} distinct rows, each compared with all rows.");
+            context.Approximate(
+                $"The measure is estimated from {plan.Anchors:N0} of {dependency.Anchors.Count:N0} distinct rows, each compared with all rows."
+            );
         }
 
         return dependency.Sample(plan.Anchors, context.Settings.Seed);
@@ -57,10 +72,18 @@ internal static class DependencyFitter
     {
         int seed = context.Settings.Seed;
         int[] rows = outcomes.SampleRows(CompactRows, seed);
-        var dependency = Dependency.Create(features with { Coordinates = features.Coordinates.TakeRows(rows) }, outcomes.TakeRows(rows), kind);
+        var dependency = Dependency.Create(
+            features with
+            {
+                Coordinates = features.Coordinates.TakeRows(rows),
+            },
+            outcomes.TakeRows(rows),
+            kind
+        );
         dependency = dependency.Sample(DependencyPlan.AnchorsForCompact(dependency), seed);
         context.Approximate(
-            $"With {features.Groups.Count:N0} distinct features, a compact measure stands in for the fuzzy-rough one. It is fitted to {CompactMeasure.Chains} random chains of feature sets on {dependency.Anchors.Count:N0} rows.");
+            $"With {features.Groups.Count:N0} distinct features, a compact measure stands in for the fuzzy-rough one. It is fitted to {CompactMeasure.Chains} random chains of feature sets on {dependency.Anchors.Count:N0} rows."
+        );
         return CompactMeasure.Fit(new OnDemandMeasure(dependency), seed, context.Execution);
     }
 

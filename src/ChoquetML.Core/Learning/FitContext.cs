@@ -6,7 +6,13 @@ namespace ChoquetML;
 /// <param name="Outcomes">The labels and weights.</param>
 /// <param name="Settings">The options.</param>
 /// <param name="Execution">Threads, cancellation and logging.</param>
-internal sealed record FitContext(Table<double> Points, GapRule Rule, Outcomes Outcomes, FitSettings Settings, Execution Execution)
+internal sealed record FitContext(
+    Table<double> Points,
+    GapRule Rule,
+    Outcomes Outcomes,
+    FitSettings Settings,
+    Execution Execution
+)
 {
     private Trials? _trials;
 

@@ -38,5 +38,11 @@ internal sealed record FitSettings
     public int Seed { get; init; }
 
     /// <summary>These settings with the distance, scaling and votes of the self-tuning trainer.</summary>
-    public FitSettings SelfTuning() => this with { Measure = MeasureKind.Blend, Scaling = FeatureScaling.RankBlend, Votes = VoteWeighting.Tuned };
+    public FitSettings SelfTuning() =>
+        this with
+        {
+            Measure = MeasureKind.Blend,
+            Scaling = FeatureScaling.RankBlend,
+            Votes = VoteWeighting.Tuned,
+        };
 }

@@ -8,7 +8,13 @@ internal static class KnnFitter
     /// <param name="outcomes">The labels and positive weights.</param>
     /// <param name="settings">The options.</param>
     /// <param name="execution">Threads, cancellation and logging.</param>
-    public static KnnModel Fit(Table<float> rows, bool[] categorical, Outcomes outcomes, FitSettings settings, Execution execution)
+    public static KnnModel Fit(
+        Table<float> rows,
+        bool[] categorical,
+        Outcomes outcomes,
+        FitSettings settings,
+        Execution execution
+    )
     {
         double heaviest = outcomes.Weights.Max();
         double mean = outcomes.Weights.Average(weight => weight / heaviest);
@@ -16,7 +22,12 @@ internal static class KnnFitter
         // With a mean of 1, a weight counts rows whatever unit it came in.
         outcomes = outcomes with { Weights = [.. outcomes.Weights.Select(weight => weight / heaviest / mean)] };
         var space = FeatureSpace.Fit(rows, categorical, settings.Scaling, execution);
-        if (settings.Distance is DistanceKind.Mahalanobis or DistanceKind.MahalanobisManhattan or DistanceKind.MahalanobisMutualInformation)
+        if (
+            settings.Distance
+            is DistanceKind.Mahalanobis
+                or DistanceKind.MahalanobisManhattan
+                or DistanceKind.MahalanobisMutualInformation
+        )
         {
             space = space.Whiten(space.Project(rows), execution);
         }
@@ -36,10 +47,15 @@ internal static class KnnFitter
         int neighbors = Math.Min(settings.Neighbors, context.Outcomes.Count);
         if (neighbors < settings.Neighbors)
         {
-            context.FallBack($"There are only {neighbors} training rows, so {neighbors} neighbours vote instead of {settings.Neighbors}.");
+            context.FallBack(
+                $"There are only {neighbors} training rows, so {neighbors} neighbours vote instead of {settings.Neighbors}."
+            );
         }
 
-        double[] factors = settings.Votes == VoteWeighting.ClassBalanced ? [.. context.Outcomes.ClassWeights().Select(weight => weight > 0 ? 1 / weight : 1)] : [];
-        return new VoteRule(neighbors, settings.Ties, settings.Votes, settings.Smoothing, 1, factors, []);
+        double[] factors =
+            settings.Votes == VoteWeighting.ClassBalanced
+                ? [.. context.Outcomes.ClassWeights().Select(weight => weight > 0 ? 1 / weight : 1)]
+                : [];
+        return new VoteRule(neighbors, settings.Ties, settings.Votes, settings.Smoothing) { ClassFactors = factors };
     }
 }

@@ -6,7 +6,8 @@ internal sealed record FittedMeasure(MeasurePart[] Parts, params (MeasurePart Pa
     /// <summary>Stands for a measure that is 0 on every set.</summary>
     public static FittedMeasure Zero { get; } = new([]);
 
-    public static FittedMeasure Of(MonotoneMeasure measure, double alpha) => measure.Total > 0 ? new([MeasurePart.Normalized(measure, alpha)]) : Zero;
+    public static FittedMeasure Of(MonotoneMeasure measure, double alpha) =>
+        measure.Total > 0 ? new([MeasurePart.Normalized(measure, alpha)]) : Zero;
 }
 
 /// <summary>Fits the distance that the settings ask for.</summary>
@@ -31,7 +32,10 @@ internal static class MetricFitter
         {
             fitted = FittedMeasure.Of(new AdditiveMeasure(BaselineWeights(context)), 0);
         }
-        else if (DistinctFeatures.Of(context.Points, context.Rule, settings.SubsetDistance == SubsetDistance.Chebyshev) is { Groups.Count: > 0 } features)
+        else if (
+            DistinctFeatures.Of(context.Points, context.Rule, settings.SubsetDistance == SubsetDistance.Chebyshev) is
+            { Groups.Count: > 0 } features
+        )
         {
             groups = features.Groups;
             fitted = oneOutcome ? fitted : OfKind(features, context);
@@ -42,29 +46,43 @@ internal static class MetricFitter
             fitted = FittedMeasure.Of(AdditiveMeasure.Uniform(groups.Count, 1), 0);
             if (!oneOutcome)
             {
-                context.FallBack($"The measure is 0 on every set of features, as when rows with different labels coincide, so all features get equal weights.");
+                context.FallBack(
+                    $"The measure is 0 on every set of features, as when rows with different labels coincide, so all features get equal weights."
+                );
             }
         }
 
-        var metric = new Metric(context.Rule, groups, fitted.Parts, settings.Distance == DistanceKind.Mahalanobis ? 2 : settings.Power);
-        return (metric, [.. fitted.Shortlists.Select(stage => new Shortlist(metric.With(stage.Part), stage.Spare, stage.PerNeighbor))]);
+        var metric = new Metric(
+            context.Rule,
+            groups,
+            fitted.Parts,
+            settings.Distance == DistanceKind.Mahalanobis ? 2 : settings.Power
+        );
+        return (
+            metric,
+            [.. fitted.Shortlists.Select(stage => new Shortlist(metric.With(stage.Part), stage.Spare, stage.PerNeighbor))]
+        );
     }
 
-    private static FittedMeasure OfKind(DistinctFeatures features, FitContext context) => context.Settings.Measure switch
-    {
-        MeasureKind.Gamma or MeasureKind.Delta => DependencyFitter.Fit(features, context.Outcomes, context),
-        MeasureKind.BalancedGamma => DependencyFitter.Fit(features, context.Outcomes.Balanced(), context),
-        MeasureKind.Margin => LearnedMeasures.Margin(features, context),
-        MeasureKind.Learned => LearnedMeasures.Learned(features, context),
-        _ => LearnedMeasures.Blend(features, context),
-    };
+    private static FittedMeasure OfKind(DistinctFeatures features, FitContext context) =>
+        context.Settings.Measure switch
+        {
+            MeasureKind.Gamma or MeasureKind.Delta => DependencyFitter.Fit(features, context.Outcomes, context),
+            MeasureKind.BalancedGamma => DependencyFitter.Fit(features, context.Outcomes.Balanced(), context),
+            MeasureKind.Margin => LearnedMeasures.Margin(features, context),
+            MeasureKind.Learned => LearnedMeasures.Learned(features, context),
+            _ => LearnedMeasures.Blend(features, context),
+        };
 
     private static FittedMeasure Custom(MonotoneMeasure measure, FitContext context)
     {
         if (measure.FeatureCount != context.Points.Columns)
         {
-            throw new ArgumentException(Text.Of(
-                $"CustomMeasure is defined on {measure.FeatureCount} features, but the data has {context.Points.Columns}. A one-hot group counts as one feature."));
+            throw new ArgumentException(
+                Text.Of(
+                    $"CustomMeasure is defined on {measure.FeatureCount} features, but the data has {context.Points.Columns}. A one-hot group counts as one feature."
+                )
+            );
         }
 
         if (measure.Contains<FunctionMeasure>())
@@ -80,9 +98,20 @@ internal static class MetricFitter
         var (points, rule, outcomes, settings, execution) = context;
         return settings.Distance switch
         {
-            DistanceKind.ChiSquared => FeatureWeights.ChiSquared(points, rule, outcomes.AsClasses(), fromMinimum: settings.Scaling != FeatureScaling.None, execution),
-            DistanceKind.MutualInformation or DistanceKind.MahalanobisMutualInformation =>
-                FeatureWeights.MutualInformation(points, rule, outcomes.AsClasses(), settings.Seed, execution),
+            DistanceKind.ChiSquared => FeatureWeights.ChiSquared(
+                points,
+                rule,
+                outcomes.AsClasses(),
+                fromMinimum: settings.Scaling != FeatureScaling.None,
+                execution
+            ),
+            DistanceKind.MutualInformation or DistanceKind.MahalanobisMutualInformation => FeatureWeights.MutualInformation(
+                points,
+                rule,
+                outcomes.AsClasses(),
+                settings.Seed,
+                execution
+            ),
             DistanceKind.WeightedFuzzyRough => FeatureWeights.SingleFeatureGamma(points, rule, outcomes, execution),
             _ => [.. rule.Scales.Select(scale => (double)Math.Sign(scale))],
         };

@@ -3,8 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace ChoquetML;
 
 /// <summary>
-/// How badly each tried row is predicted by a soft vote of its candidates, as in neighbourhood components analysis, under the distance
-/// Σ w·gap + Σ c·|gap − other gap|. Every 2-additive Choquet distance has that form.
+/// How badly each tried row is predicted by a soft vote of its candidates, as in neighbourhood components analysis, under the
+/// distance Σ w·gap + Σ c·|gap − other gap|. Every 2-additive Choquet distance has that form.
 /// </summary>
 internal sealed class NeighborLoss
 {
@@ -22,7 +22,13 @@ internal sealed class NeighborLoss
     private readonly double[] _trialWeights;
     private readonly double _targetSpread;
 
-    public NeighborLoss(FitContext context, Trials trials, PointIndex index, Voter[][] candidates, (int First, int Second)[] pairs)
+    public NeighborLoss(
+        FitContext context,
+        Trials trials,
+        PointIndex index,
+        Voter[][] candidates,
+        (int First, int Second)[] pairs
+    )
     {
         _context = context;
         _trials = trials;
@@ -34,7 +40,9 @@ internal sealed class NeighborLoss
         _targetSpread = ArrayStatistics.PopulationStandardDeviation(context.Outcomes.Values);
     }
 
-    /// <summary>The negative log-likelihood of normal errors, from their sum of squares in units of the target's variance.</summary>
+    /// <summary>
+    /// The negative log-likelihood of normal errors, from their sum of squares in units of the target's variance.
+    /// </summary>
     public static double OfSquaredErrors(double squares, int count) => count / 2.0 * Math.Log((squares / count) + ErrorFloor);
 
     /// <summary>The loss and its gradient, for a coefficient for each distinct feature followed by one for each pair.</summary>
@@ -55,7 +63,8 @@ internal sealed class NeighborLoss
                     worker.Sum[^1] += AddTrial(trial, coefficients, worker.Terms, worker.Sum.AsSpan(..^1));
                 }
             },
-            (worker, _) => Vectors.AddScaled(total, 1, worker.Sum));
+            (worker, _) => Vectors.AddScaled(total, 1, worker.Sum)
+        );
         if (!_context.Outcomes.IsRegression)
         {
             return (total[^1], total[..^1]);
@@ -82,7 +91,10 @@ internal sealed class NeighborLoss
         }
 
         // A candidate says 1 or 0 for the row's class, or how far its target is off.
-        double Says(Voter voter) => outcomes.IsRegression ? (voter.Outcome - outcomes.Values[row]) / _targetSpread : voter.Outcome == outcomes.Values[row] ? 1 : 0;
+        double Says(Voter voter) =>
+            outcomes.IsRegression ? (voter.Outcome - outcomes.Values[row]) / _targetSpread
+            : voter.Outcome == outcomes.Values[row] ? 1
+            : 0;
         (double votes, double said) = (0, 0);
         for (int i = 0; i < candidates.Length; i++)
         {
@@ -92,10 +104,16 @@ internal sealed class NeighborLoss
         }
 
         double mean = said / votes;
-        var (loss, slope) = outcomes.IsRegression ? (mean * mean, 2 * mean) : (-Math.Log(ProbabilityFloor + mean), -1 / (ProbabilityFloor + mean));
+        var (loss, slope) = outcomes.IsRegression
+            ? (mean * mean, 2 * mean)
+            : (-Math.Log(ProbabilityFloor + mean), -1 / (ProbabilityFloor + mean));
         for (int i = 0; i < candidates.Length; i++)
         {
-            Vectors.AddScaled(gradient, _trialWeights[trial] * slope * shares.Span[i] / votes * (mean - Says(candidates[i])), terms[i]);
+            Vectors.AddScaled(
+                gradient,
+                _trialWeights[trial] * slope * shares.Span[i] / votes * (mean - Says(candidates[i])),
+                terms[i]
+            );
         }
 
         return _trialWeights[trial] * loss;

@@ -10,7 +10,11 @@ internal static class NonNegativeMinimizer
 
     private const double Stalled = 1e-5;
 
-    public static double[] Minimize(Func<double[], (double Value, double[] Gradient)> function, double[] start, Action<int> onStep)
+    public static double[] Minimize(
+        Func<double[], (double Value, double[] Gradient)> function,
+        double[] start,
+        Action<int> onStep
+    )
     {
         double[] point = start;
         var (value, gradient) = function(point);

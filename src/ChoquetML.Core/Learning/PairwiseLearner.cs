@@ -1,8 +1,8 @@
 namespace ChoquetML;
 
 /// <summary>
-/// Learns the distance Σ x·gap + Σ u·max(gap, other gap) + Σ v·min(gap, other gap) with weights of 0 or more, which is the Choquet
-/// integral of a monotone 2-additive measure. A ridge pulls it towards the Manhattan distance.
+/// Learns the distance Σ x·gap + Σ u·max(gap, other gap) + Σ v·min(gap, other gap) with weights of 0 or more, which is the
+/// Choquet integral of a monotone 2-additive measure. A ridge pulls it towards the Manhattan distance.
 /// </summary>
 internal sealed class PairwiseLearner
 {
@@ -62,7 +62,10 @@ internal sealed class PairwiseLearner
             (_index, _candidates) = FindCandidates();
         }
 
-        (int First, int Second)[] pairs = [.. Core.SelectMany(first => Core.Where(second => second > first), (first, second) => (first, second))];
+        (int First, int Second)[] pairs =
+        [
+            .. Core.SelectMany(first => Core.Where(second => second > first), (first, second) => (first, second)),
+        ];
         double[] variables = Minimize(pairs);
         double[] singles = [.. variables[.._groups.Count].Select(weight => weight + LeastWeight)];
         var terms = new List<MobiusTerm>();
@@ -75,7 +78,10 @@ internal sealed class PairwiseLearner
             terms.Add(new MobiusTerm([pairs[i].First, pairs[i].Second], onMin - onMax));
         }
 
-        return new MobiusMeasure(_groups.Count, [.. singles.Select((weight, feature) => new MobiusTerm([feature], weight)), .. terms.Where(term => term.Value != 0)]);
+        return new MobiusMeasure(
+            _groups.Count,
+            [.. singles.Select((weight, feature) => new MobiusTerm([feature], weight)), .. terms.Where(term => term.Value != 0)]
+        );
     }
 
     private (double OnMax, double OnMin) PairWeights(double[] variables, int pair) =>
@@ -94,7 +100,8 @@ internal sealed class PairwiseLearner
         return NonNegativeMinimizer.Minimize(
             variables => Objective(loss, pairs, variables),
             [.. Singles, .. new double[2 * pairs.Length]],
-            step => _context.Execution.Report(FitProgress.Learning, (double)step / NonNegativeMinimizer.MostSteps));
+            step => _context.Execution.Report(FitProgress.Learning, (double)step / NonNegativeMinimizer.MostSteps)
+        );
     }
 
     /// <summary>The maximum and minimum of two gaps are their mean plus and minus half their difference.</summary>
@@ -114,7 +121,12 @@ internal sealed class PairwiseLearner
         double[] gradient =
         [
             .. slopes[..count],
-            .. pairs.SelectMany((pair, i) => new[] { 1, -1 }.Select(sign => PairScale * (slopes[pair.First] + slopes[pair.Second] + (sign * slopes[count + i])) / 2)),
+            .. pairs.SelectMany(
+                (pair, i) =>
+                    new[] { 1, -1 }.Select(sign =>
+                        PairScale * (slopes[pair.First] + slopes[pair.Second] + (sign * slopes[count + i])) / 2
+                    )
+            ),
         ];
         for (int i = 0; i < variables.Length; i++)
         {

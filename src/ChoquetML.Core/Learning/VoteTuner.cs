@@ -33,7 +33,12 @@ internal sealed class VoteTuner
 
     public static VoteRule Tune(PointIndex index, FitContext context)
     {
-        var rule = new VoteRule(Math.Min(Neighbors, context.Outcomes.Count), context.Settings.Ties, VoteWeighting.Tuned, 0, 1, [], []);
+        var rule = new VoteRule(
+            Math.Min(Neighbors, context.Outcomes.Count),
+            context.Settings.Ties,
+            VoteWeighting.Tuned,
+            Smoothing: 0
+        );
         if (context.Outcomes.AreAllEqual)
         {
             return rule with { Smoothing = FitSettings.DefaultSmoothing };
@@ -43,18 +48,27 @@ internal sealed class VoteTuner
         var tuner = new VoteTuner(context, trials);
         var lists = trials.Neighbors(index, rule.Neighbors, FitProgress.Tuning);
         double depth = Trials.Depth(lists);
-        var cells = Bandwidths.SelectMany(bandwidth =>
-        {
-            context.Execution.Cancellation.ThrowIfCancellationRequested();
-            return tuner.Losses(lists, rule with { Bandwidth = bandwidth * depth }).Zip(Priors, (loss, prior) => (Loss: loss, Bandwidth: bandwidth * depth, Prior: prior));
-        }).ToArray();
+        var cells = Bandwidths
+            .SelectMany(bandwidth =>
+            {
+                context.Execution.Cancellation.ThrowIfCancellationRequested();
+                return tuner
+                    .Losses(lists, rule with { Bandwidth = bandwidth * depth })
+                    .Zip(Priors, (loss, prior) => (Loss: loss, Bandwidth: bandwidth * depth, Prior: prior));
+            })
+            .ToArray();
         double least = cells.Min(cell => cell.Loss);
         double[] support = [.. cells.Select(cell => Math.Exp(least - cell.Loss))];
-        double GeometricMean(IEnumerable<double> values) => Math.Exp(values.Zip(support, (value, weight) => weight * Math.Log(value)).Sum() / support.Sum());
+        double GeometricMean(IEnumerable<double> values) =>
+            Math.Exp(values.Zip(support, (value, weight) => weight * Math.Log(value)).Sum() / support.Sum());
 
         rule = rule with { Bandwidth = GeometricMean(cells.Select(cell => cell.Bandwidth)) };
-        context.Choose($"Votes: the {rule.Neighbors} nearest rows vote; a vote falls to 37% at a distance of {rule.Bandwidth:G3} behind the nearest row.");
-        return context.Outcomes.IsRegression ? rule : tuner.WithClasses(rule, GeometricMean(cells.Select(cell => cell.Prior)), context);
+        context.Choose(
+            $"Votes: the {rule.Neighbors} nearest rows vote; a vote falls to 37% at a distance of {rule.Bandwidth:G3} behind the nearest row."
+        );
+        return context.Outcomes.IsRegression
+            ? rule
+            : tuner.WithClasses(rule, GeometricMean(cells.Select(cell => cell.Prior)), context);
     }
 
     private VoteRule WithClasses(VoteRule rule, double prior, FitContext context)
@@ -64,15 +78,22 @@ internal sealed class VoteTuner
         double[] sizes = [.. _trials.ClassWeights.Select(weight => Math.Max(weight, floor))];
         (double largest, double total) = (sizes.Max(), sizes.Sum());
         double[] factors = [.. sizes.Select(size => Factor(size, largest))];
-        context.Choose($"Objective: {context.Settings.Objective}. The classes share {prior:G2} prior votes{(_balanced ? ", and votes are divided by class size" : "")}.");
-        return rule with { ClassFactors = factors, PriorVotes = [.. sizes.Zip(factors, (size, factor) => prior * size / total * factor)] };
+        context.Choose(
+            $"Objective: {context.Settings.Objective}. The classes share {prior:G2} prior votes{(_balanced ? ", and votes are divided by class size" : "")}."
+        );
+        return rule with
+        {
+            ClassFactors = factors,
+            PriorVotes = [.. sizes.Zip(factors, (size, factor) => prior * size / total * factor)],
+        };
     }
 
     /// <summary>A little less than the inverse size, because the votes for a small class are noisy.</summary>
     private double Factor(double size, double largest) => _balanced ? Math.Pow(Math.Max(size / largest, 0.25), 0.15) / size : 1;
 
     /// <summary>The loss for each prior; only one for regression, which has no prior.</summary>
-    private double[] Losses(Voter[][] lists, VoteRule rule) => _outcomes.IsRegression ? [RegressionLoss(lists, rule)] : ClassLosses(lists, rule);
+    private double[] Losses(Voter[][] lists, VoteRule rule) =>
+        _outcomes.IsRegression ? [RegressionLoss(lists, rule)] : ClassLosses(lists, rule);
 
     private double RegressionLoss(Voter[][] lists, VoteRule rule)
     {
@@ -104,14 +125,18 @@ internal sealed class VoteTuner
             (double votes, double forOwn, double forOthers) = (lists[trial].Length > 0 ? rule.Weigh(lists[trial]) : 0, 0, 0);
             foreach (var voter in lists[trial])
             {
-                (voter.Outcome == own ? ref forOwn : ref forOthers) += votes * voter.Vote * (voter.Outcome == own ? factor : factors[(int)voter.Outcome]);
+                (voter.Outcome == own ? ref forOwn : ref forOthers) +=
+                    votes * voter.Vote * (voter.Outcome == own ? factor : factors[(int)voter.Outcome]);
             }
 
             double othersPrior = Math.Max(0, priorMass - (sizes[own] * factors[own] / total));
             for (int i = 0; i < Priors.Length; i++)
             {
                 double support = forOwn + (Priors[i] * size * factor / total);
-                losses[i] -= _trialWeights[trial] * Math.Log(support / (support + forOthers + (Priors[i] * othersPrior))) / ClassTemperature;
+                losses[i] -=
+                    _trialWeights[trial]
+                    * Math.Log(support / (support + forOthers + (Priors[i] * othersPrior)))
+                    / ClassTemperature;
             }
         }
 

@@ -7,7 +7,8 @@ internal sealed class AdditiveMeasure(double[] weights) : MonotoneMeasure(weight
 
     public static AdditiveMeasure Uniform(int featureCount, double weight) => new([.. Enumerable.Repeat(weight, featureCount)]);
 
-    public static AdditiveMeasure Read(ModelReader reader, int featureCount) => new(reader.Array("feature weights", featureCount, 0, ModelReader.Largest));
+    public static AdditiveMeasure Read(ModelReader reader, int featureCount) =>
+        new(reader.Array("feature weights", featureCount, 0, ModelReader.Largest));
 
     public override MonotoneMeasure Dual() => this;
 

@@ -1,7 +1,8 @@
 namespace ChoquetML;
 
 /// <summary>The distorted probability g(P(B)^exponent), with g linear between evenly spaced knots.</summary>
-internal sealed class DistortedMeasure(double[] probabilities, double[] knots, double exponent) : MonotoneMeasure(probabilities.Length)
+internal sealed class DistortedMeasure(double[] probabilities, double[] knots, double exponent)
+    : MonotoneMeasure(probabilities.Length)
 {
     public const double LeastExponent = 0.01;
 
@@ -9,7 +10,8 @@ internal sealed class DistortedMeasure(double[] probabilities, double[] knots, d
 
     public double[] Probabilities => probabilities;
 
-    public static bool IsDistortion(double[] knots) => knots is [0, _, ..] && knots.Zip(knots.Skip(1)).All(pair => pair.First <= pair.Second);
+    public static bool IsDistortion(double[] knots) =>
+        knots is [0, _, ..] && knots.Zip(knots.Skip(1)).All(pair => pair.First <= pair.Second);
 
     public static DistortedMeasure Read(ModelReader reader, int featureCount)
     {
@@ -33,11 +35,14 @@ internal sealed class DistortedMeasure(double[] probabilities, double[] knots, d
         values[^1] = Total;
     }
 
-    /// <summary>The probabilities times the slope of the steepest line through the origin that stays under the distortion.</summary>
+    /// <summary>
+    /// The probabilities times the slope of the steepest line through the origin that stays under the distortion.
+    /// </summary>
     internal override double[] AdditiveMinorant(bool ofDual)
     {
         int last = knots.Length - 1;
-        double slope = exponent == 1 ? Enumerable.Range(1, last).Min(i => (ofDual ? Total - knots[last - i] : knots[i]) * last / i) : 0;
+        double slope =
+            exponent == 1 ? Enumerable.Range(1, last).Min(i => (ofDual ? Total - knots[last - i] : knots[i]) * last / i) : 0;
         return [.. probabilities.Select(probability => probability * slope)];
     }
 

@@ -9,7 +9,8 @@ internal sealed class DualMeasure(MonotoneMeasure inner) : MonotoneMeasure(inner
 
     public override MonotoneMeasure Dual() => inner;
 
-    internal override double Evaluate(FeatureSet features) => Math.Max(0, Total - inner.Evaluate(features.Complement(FeatureCount)));
+    internal override double Evaluate(FeatureSet features) =>
+        Math.Max(0, Total - inner.Evaluate(features.Complement(FeatureCount)));
 
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {

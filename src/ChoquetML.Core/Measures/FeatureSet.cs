@@ -57,7 +57,9 @@ public readonly struct FeatureSet : IEquatable<FeatureSet>, IReadOnlyCollection<
         return new FeatureSet(mask, laterWords);
     }
 
-    /// <summary>The set that holds feature <c>a</c> when bit <c>a</c> of the mask is 1. Tables are indexed by this mask.</summary>
+    /// <summary>
+    /// The set that holds feature <c>a</c> when bit <c>a</c> of the mask is 1. Tables are indexed by this mask.
+    /// </summary>
     public static FeatureSet FromMask(ulong mask) => new(mask, null);
 
     /// <summary>The set of features 0 to <paramref name="featureCount"/> - 1.</summary>
@@ -100,7 +102,8 @@ public readonly struct FeatureSet : IEquatable<FeatureSet>, IReadOnlyCollection<
     public override bool Equals(object? obj) => obj is FeatureSet other && Equals(other);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => _laterWords?.Aggregate(HashCode.Combine(Mask), HashCode.Combine) ?? HashCode.Combine(Mask);
+    public override int GetHashCode() =>
+        _laterWords?.Aggregate(HashCode.Combine(Mask), HashCode.Combine) ?? HashCode.Combine(Mask);
 
     /// <summary>The members in braces, such as <c>{0, 2}</c>.</summary>
     public override string ToString() => $"{{{string.Join(", ", this)}}}";

@@ -4,8 +4,8 @@ namespace ChoquetML;
 internal sealed class FunctionMeasure : MonotoneMeasure
 {
     public const string CannotSave =
-        "The measure is given as code on more than 20 features, so a model that uses it cannot be saved. " +
-        "To save it, express the measure with MonotoneMeasure.FromMobius, Additive, Sugeno or DistortedProbability.";
+        "The measure is given as code on more than 20 features, so a model that uses it cannot be saved. "
+        + "To save it, express the measure with MonotoneMeasure.FromMobius, Additive, Sugeno or DistortedProbability.";
 
     private const int TrialChains = 16;
 

@@ -40,9 +40,13 @@ internal sealed class GroupedMeasure : MonotoneMeasure
         return new Grouping(groupOf, count);
     }
 
-    /// <summary>Without copies, spreading and taking the dual commute, and the result can integrate on the groups alone.</summary>
+    /// <summary>
+    /// Without copies, spreading and taking the dual commute, and the result can integrate on the groups alone.
+    /// </summary>
     public override MonotoneMeasure Dual() =>
-        Enumerable.Range(0, _groups.Count).All(group => _groups.Size(group) == 1) ? new GroupedMeasure(_inner.Dual(), _groups) : base.Dual();
+        Enumerable.Range(0, _groups.Count).All(group => _groups.Size(group) == 1)
+            ? new GroupedMeasure(_inner.Dual(), _groups)
+            : base.Dual();
 
     /// <summary>The paper's Proposition 7.3: of duplicates, only the largest value counts.</summary>
     internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
@@ -64,7 +68,12 @@ internal sealed class GroupedMeasure : MonotoneMeasure
     internal override double[] AdditiveMinorant(bool ofDual)
     {
         double[] weights = _inner.AdditiveMinorant(ofDual);
-        return [.. _groups.GroupOf.Select(group => group < 0 || (ofDual && _groups.Size(group) > 1) ? 0 : weights[group] / _groups.Size(group))];
+        return
+        [
+            .. _groups.GroupOf.Select(group =>
+                group < 0 || (ofDual && _groups.Size(group) > 1) ? 0 : weights[group] / _groups.Size(group)
+            ),
+        ];
     }
 
     internal override double Evaluate(FeatureSet features) =>

@@ -48,11 +48,22 @@ public static class MeasureProperties
     {
         ArgumentNullException.ThrowIfNull(measure);
         double[] table = measure.ToTable();
-        var groups = Grouping.OfEqual(measure.FeatureCount, _ => 0, (first, second) => HoldsForAll(table, tolerance, (_, mask) => DuplicateGap(table, mask, first, second)));
-        return [.. Enumerable.Range(0, groups.Count).Where(group => groups.Size(group) > 1).Select(group => FeatureSet.Of(groups[group].ToArray()))];
+        var groups = Grouping.OfEqual(
+            measure.FeatureCount,
+            _ => 0,
+            (first, second) => HoldsForAll(table, tolerance, (_, mask) => DuplicateGap(table, mask, first, second))
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, groups.Count)
+                .Where(group => groups.Size(group) > 1)
+                .Select(group => FeatureSet.Of(groups[group].ToArray())),
+        ];
     }
 
-    private static double DuplicateGap(double[] table, int mask, int first, int second) => Math.Abs(table[mask | (1 << first)] - table[mask | (1 << second)]);
+    private static double DuplicateGap(double[] table, int mask, int first, int second) =>
+        Math.Abs(table[mask | (1 << first)] - table[mask | (1 << second)]);
 
     private static bool HoldsForAll(MonotoneMeasure measure, double tolerance, Func<double[], int, double> violation)
     {

@@ -36,7 +36,10 @@ internal static class MeasureReader
     public static int[] ReadFeatures(ModelReader reader, int? length, int featureCount)
     {
         int[] features = reader.Array("feature numbers", length, 0, featureCount - 1);
-        ModelReader.Require(features.Length > 0 && features.Zip(features.Skip(1)).All(pair => pair.First < pair.Second), "feature numbers");
+        ModelReader.Require(
+            features.Length > 0 && features.Zip(features.Skip(1)).All(pair => pair.First < pair.Second),
+            "feature numbers"
+        );
         return features;
     }
 
@@ -59,7 +62,9 @@ internal static class MeasureReader
             MeasureTag.Table => TableMeasure.Read(reader, featureCount),
             MeasureTag.Additive => AdditiveMeasure.Read(reader, featureCount),
             MeasureTag.Dual => Inner(featureCount).Dual(),
-            MeasureTag.Sum => SumMeasure.Of(reader.List("measure terms", 8, () => (reader.Number("measure weights"), Inner(featureCount)))),
+            MeasureTag.Sum => SumMeasure.Of(
+                reader.List("measure terms", 8, () => (reader.Number("measure weights"), Inner(featureCount)))
+            ),
             MeasureTag.Restricted => Restricted(reader.Int("feature count", 1, Limits.Features)),
             MeasureTag.Grouped => Grouped(GroupedMeasure.ReadGroups(reader, featureCount)),
             MeasureTag.Mobius => MobiusMeasure.Read(reader, featureCount),

@@ -14,14 +14,21 @@ internal sealed class MobiusMeasure(int featureCount, MobiusTerm[] terms) : Mono
 
     public static MobiusMeasure Read(ModelReader reader, int featureCount)
     {
-        var measure = new MobiusMeasure(featureCount, reader.List("Möbius terms", int.MaxValue, () => new MobiusTerm(
-            MeasureReader.ReadFeatures(reader, null, featureCount),
-            reader.Number("Möbius coefficients", -ModelReader.Largest))));
+        var measure = new MobiusMeasure(
+            featureCount,
+            reader.List("Möbius terms", int.MaxValue, () =>
+                new MobiusTerm(
+                    MeasureReader.ReadFeatures(reader, null, featureCount),
+                    reader.Number("Möbius coefficients", -ModelReader.Largest)
+                )
+            )
+        );
         Monotonicity.Require(measure, nameof(reader));
         return measure;
     }
 
-    internal override double Evaluate(FeatureSet features) => Math.Max(0, terms.Where(term => term.Features.All(features.Contains)).Sum(term => term.Value));
+    internal override double Evaluate(FeatureSet features) =>
+        Math.Max(0, terms.Where(term => term.Features.All(features.Contains)).Sum(term => term.Value));
 
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {
@@ -51,7 +58,9 @@ internal sealed class MobiusMeasure(int featureCount, MobiusTerm[] terms) : Mono
         }
     }
 
-    /// <summary>The paper's Proposition 2.9. The integral is at least the total times the least value, whatever rounding does.</summary>
+    /// <summary>
+    /// The paper's Proposition 2.9. The integral is at least the total times the least value, whatever rounding does.
+    /// </summary>
     internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
     {
         (double sum, double leastOfAll) = (0, 0);
@@ -83,7 +92,9 @@ internal sealed class MobiusMeasure(int featureCount, MobiusTerm[] terms) : Mono
         return table;
     }
 
-    /// <summary>The integral sums coefficients times minima, or maxima for the dual; 0 ≤ minimum ≤ mean ≤ maximum ≤ sum.</summary>
+    /// <summary>
+    /// The integral sums coefficients times minima, or maxima for the dual; 0 ≤ minimum ≤ mean ≤ maximum ≤ sum.
+    /// </summary>
     internal override double[] AdditiveMinorant(bool ofDual)
     {
         double[] weights = new double[FeatureCount];

@@ -10,7 +10,8 @@ public abstract partial class MonotoneMeasure
     }
 
     /// <summary>The sum of the members' weights. Its Choquet distance is the weighted Manhattan distance.</summary>
-    public static MonotoneMeasure Additive(params double[] weights) => new AdditiveMeasure(FeatureWeightsOf(weights, nameof(weights)));
+    public static MonotoneMeasure Additive(params double[] weights) =>
+        new AdditiveMeasure(FeatureWeightsOf(weights, nameof(weights)));
 
     /// <summary>A measure from the weights of all 2^m subsets, indexed as in <see cref="FeatureSet.FromMask"/>.</summary>
     /// <exception cref="ArgumentException">The values are not monotone; the message names two sets that show it.</exception>
@@ -56,12 +57,18 @@ public abstract partial class MonotoneMeasure
             if (set.End > featureCount || !double.IsFinite(value) || (set.Count == 0 && value != 0))
             {
                 throw new ArgumentException(
-                    Text.Of($"The coefficient of {set} is {value}. Coefficients must be finite, on non-empty sets of features 0 to {featureCount - 1}."),
-                    nameof(coefficients));
+                    Text.Of(
+                        $"The coefficient of {set} is {value}. Coefficients must be finite, on non-empty sets of features 0 to {featureCount - 1}."
+                    ),
+                    nameof(coefficients)
+                );
             }
         }
 
-        var measure = new MobiusMeasure(featureCount, [.. coefficients.Where(term => term.Value != 0).Select(term => new MobiusTerm([.. term.Key], term.Value))]);
+        var measure = new MobiusMeasure(
+            featureCount,
+            [.. coefficients.Where(term => term.Value != 0).Select(term => new MobiusTerm([.. term.Key], term.Value))]
+        );
         Monotonicity.Require(measure, nameof(coefficients));
         return measure;
     }
@@ -79,17 +86,26 @@ public abstract partial class MonotoneMeasure
     /// <param name="weights">The weight of each feature; they are scaled to sum to 1.</param>
     /// <param name="exponent">Below 1 for redundant features, above 1 for complementary ones.</param>
     public static MonotoneMeasure DistortedProbability(double[] weights, double exponent) =>
-        new DistortedMeasure(ProbabilitiesOf(weights), [0, 1], Check.Within(exponent, DistortedMeasure.LeastExponent, 1 / DistortedMeasure.LeastExponent));
+        new DistortedMeasure(
+            ProbabilitiesOf(weights),
+            [0, 1],
+            Check.Within(exponent, DistortedMeasure.LeastExponent, 1 / DistortedMeasure.LeastExponent)
+        );
 
     /// <summary>The distorted probability g(P(B)), with g linear between evenly spaced values.</summary>
     /// <param name="weights">The weight of each feature; they are scaled to sum to 1.</param>
-    /// <param name="distortion">g at evenly spaced points from 0 to 1: at least two values, starting at 0 and never falling.</param>
+    /// <param name="distortion">
+    /// g at evenly spaced points from 0 to 1: at least two values, starting at 0 and never falling.
+    /// </param>
     public static MonotoneMeasure DistortedProbability(double[] weights, double[] distortion)
     {
         ArgumentNullException.ThrowIfNull(distortion);
         return DistortedMeasure.IsDistortion(Check.Weights(distortion))
             ? new DistortedMeasure(ProbabilitiesOf(weights), [.. distortion], 1)
-            : throw new ArgumentException("distortion needs at least two values that start at 0 and never fall.", nameof(distortion));
+            : throw new ArgumentException(
+                "distortion needs at least two values that start at 0 and never fall.",
+                nameof(distortion)
+            );
     }
 
     private static double[] FeatureWeightsOf(double[] weights, string name)
@@ -102,6 +118,8 @@ public abstract partial class MonotoneMeasure
     private static double[] ProbabilitiesOf(double[] weights)
     {
         double sum = FeatureWeightsOf(weights, nameof(weights)).Sum();
-        return sum > 0 ? [.. weights.Select(weight => weight / sum)] : throw new ArgumentException("At least one weight must be above 0.", nameof(weights));
+        return sum > 0
+            ? [.. weights.Select(weight => weight / sum)]
+            : throw new ArgumentException("At least one weight must be above 0.", nameof(weights));
     }
 }

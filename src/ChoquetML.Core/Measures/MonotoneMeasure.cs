@@ -31,7 +31,10 @@ public abstract partial class MonotoneMeasure
     public double this[FeatureSet features] =>
         features.End <= FeatureCount
             ? Evaluate(features)
-            : throw new ArgumentOutOfRangeException(nameof(features), Text.Of($"The measure has features 0 to {FeatureCount - 1}, but the set is {features}."));
+            : throw new ArgumentOutOfRangeException(
+                nameof(features),
+                Text.Of($"The measure has features 0 to {FeatureCount - 1}, but the set is {features}.")
+            );
 
     /// <summary>The dual measure: what is lost without a set, μ(all) − μ(all but the set).</summary>
     public virtual MonotoneMeasure Dual() => new DualMeasure(this);
@@ -50,7 +53,9 @@ public abstract partial class MonotoneMeasure
     /// <summary>This measure scaled so that all features together weigh 1.</summary>
     /// <exception cref="InvalidOperationException">The measure is 0 everywhere.</exception>
     public MonotoneMeasure Normalize() =>
-        Total > 0 ? Scale(1 / Total) : throw new InvalidOperationException("The measure is 0 on every set, so it cannot be scaled to weigh 1.");
+        Total > 0
+            ? Scale(1 / Total)
+            : throw new InvalidOperationException("The measure is 0 on every set, so it cannot be scaled to weigh 1.");
 
     /// <summary>This measure on the subsets of some features only, which are renumbered from 0 in ascending order.</summary>
     public MonotoneMeasure Restrict(FeatureSet features)
@@ -65,8 +70,11 @@ public abstract partial class MonotoneMeasure
     public double[] ToTable() =>
         FeatureCount <= Limits.TableFeatures
             ? Tabulate()
-            : throw new InvalidOperationException(Text.Of(
-                $"This needs all subsets, which is possible up to {Limits.TableFeatures} features, but the measure has {FeatureCount}. Restrict it to fewer features first."));
+            : throw new InvalidOperationException(
+                Text.Of(
+                    $"This needs all subsets, which is possible up to {Limits.TableFeatures} features, but the measure has {FeatureCount}. Restrict it to fewer features first."
+                )
+            );
 
     internal abstract double Evaluate(FeatureSet features);
 

@@ -15,17 +15,27 @@ internal static class Monotonicity
             {
                 if (Falls(table[mask ^ bit], table[mask], table[^1]))
                 {
-                    throw Fault(FeatureSet.FromMask((ulong)(mask ^ bit)), table[mask ^ bit], FeatureSet.FromMask((ulong)mask), table[mask], name);
+                    throw Fault(
+                        FeatureSet.FromMask((ulong)(mask ^ bit)),
+                        table[mask ^ bit],
+                        FeatureSet.FromMask((ulong)mask),
+                        table[mask],
+                        name
+                    );
                 }
             }
         }
     }
 
-    /// <summary>What a feature adds to a set depends only on the features it shares a term with, so only those are enumerated.</summary>
+    /// <summary>
+    /// What a feature adds to a set depends only on the features it shares a term with, so only those are enumerated.
+    /// </summary>
     public static void Require(MobiusMeasure measure, string name)
     {
         double allowance = Rounding * measure.Terms.Sum(term => Math.Abs(term.Value));
-        var termsOf = measure.Terms.SelectMany(term => term.Features, (term, feature) => (term, feature)).ToLookup(pair => pair.feature, pair => pair.term);
+        var termsOf = measure
+            .Terms.SelectMany(term => term.Features, (term, feature) => (term, feature))
+            .ToLookup(pair => pair.feature, pair => pair.term);
         foreach (var terms in termsOf)
         {
             if (terms.Sum(term => term.Features.Length == 1 ? term.Value : Math.Min(term.Value, 0)) >= -allowance)
@@ -46,21 +56,37 @@ internal static class Monotonicity
     {
         if (value != 0)
         {
-            throw new ArgumentException(Text.Of($"The empty set must weigh 0, but it weighs {value}. Subtract that from every set."), name);
+            throw new ArgumentException(
+                Text.Of($"The empty set must weigh 0, but it weighs {value}. Subtract that from every set."),
+                name
+            );
         }
     }
 
     public static bool Falls(double ofSubset, double ofSuperset, double total) =>
         !double.IsFinite(ofSuperset) || ofSuperset < ofSubset - (Rounding * Math.Abs(total));
 
-    public static ArgumentException Fault(FeatureSet subset, double ofSubset, FeatureSet superset, double ofSuperset, string name) => new(
-        Text.Of($"The measure is not monotone: {subset} weighs {ofSubset}, but its superset {superset} weighs {ofSuperset}. Weights must be finite, and a larger set must weigh at least as much."),
-        name);
+    public static ArgumentException Fault(
+        FeatureSet subset,
+        double ofSubset,
+        FeatureSet superset,
+        double ofSuperset,
+        string name
+    ) =>
+        new(
+            Text.Of(
+                $"The measure is not monotone: {subset} weighs {ofSubset}, but its superset {superset} weighs {ofSuperset}. Weights must be finite, and a larger set must weigh at least as much."
+            ),
+            name
+        );
 
     /// <summary>The set to which the feature adds least.</summary>
     private static FeatureSet WorstCompany(int feature, MobiusTerm[] terms, string name)
     {
-        int[] partners = [.. terms.Where(term => term.Value < 0).SelectMany(term => term.Features).Where(other => other != feature).Distinct()];
+        int[] partners =
+        [
+            .. terms.Where(term => term.Value < 0).SelectMany(term => term.Features).Where(other => other != feature).Distinct(),
+        ];
         if (terms.All(term => term.Features.Length <= 2))
         {
             return FeatureSet.Of(partners);
@@ -69,8 +95,11 @@ internal static class Monotonicity
         if (partners.Length > Limits.SmallTableFeatures)
         {
             throw new ArgumentException(
-                Text.Of($"Monotonicity cannot be checked: feature {feature} has negative coefficients with more than {Limits.SmallTableFeatures} other features. Raise its own coefficient until it covers them."),
-                name);
+                Text.Of(
+                    $"Monotonicity cannot be checked: feature {feature} has negative coefficients with more than {Limits.SmallTableFeatures} other features. Raise its own coefficient until it covers them."
+                ),
+                name
+            );
         }
 
         double[] gains = new double[1 << partners.Length];

@@ -9,7 +9,8 @@ internal sealed class RestrictedMeasure(MonotoneMeasure inner, int[] kept) : Mon
 
     internal override IEnumerable<MonotoneMeasure> Parts => [inner];
 
-    internal override double Evaluate(FeatureSet features) => inner.Evaluate(FeatureSet.Of(features.Select(feature => kept[feature])));
+    internal override double Evaluate(FeatureSet features) =>
+        inner.Evaluate(FeatureSet.Of(features.Select(feature => kept[feature])));
 
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {

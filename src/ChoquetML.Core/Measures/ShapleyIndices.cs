@@ -51,8 +51,13 @@ internal static class ShapleyIndices
     /// The interaction of a and b is b's mean gain when a comes first less its mean gain when a comes last,
     /// so two chains estimate a's interaction with every other feature.
     /// </summary>
-    public static Estimate[] SampleInteractions(MonotoneMeasure measure, int[] features, int samples, int seed, Execution execution) =>
-        Average(measure.FeatureCount, features.Length * features.Length, samples, seed, execution, (order, sample) =>
+    public static Estimate[] SampleInteractions(
+        MonotoneMeasure measure,
+        int[] features,
+        int samples,
+        int seed,
+        Execution execution
+    ) => Average(measure.FeatureCount, features.Length * features.Length, samples, seed, execution, (order, sample) =>
         {
             for (int i = 0; i < features.Length; i++)
             {
@@ -83,7 +88,14 @@ internal static class ShapleyIndices
         }
     }
 
-    private static Estimate[] Average(int featureCount, int length, int samples, int seed, Execution execution, Action<int[], double[]> draw)
+    private static Estimate[] Average(
+        int featureCount,
+        int length,
+        int samples,
+        int seed,
+        Execution execution,
+        Action<int[], double[]> draw
+    )
     {
         var random = new Random(seed);
         int[] seeds = [.. Enumerable.Range(0, samples).Select(_ => random.Next())];
@@ -102,7 +114,8 @@ internal static class ShapleyIndices
                 {
                     statistics[i].Push(sample[i]);
                 }
-            });
+            }
+        );
         return [.. statistics.Select(values => new Estimate(values.Mean, Math.Sqrt(values.Variance / samples)))];
     }
 }

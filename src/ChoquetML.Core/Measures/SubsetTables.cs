@@ -9,7 +9,11 @@ internal static class SubsetTables
         BitOperations.IsPow2(length) && length is >= 2 and <= 1 << Limits.TableFeatures
             ? BitOperations.Log2((uint)length)
             : throw new ArgumentException(
-                Text.Of($"A table has 2^m values for 1 to {Limits.TableFeatures} features, one for each subset, but this one has {length}."), name);
+                Text.Of(
+                    $"A table has 2^m values for 1 to {Limits.TableFeatures} features, one for each subset, but this one has {length}."
+                ),
+                name
+            );
 
     /// <summary>With sign 1, each cell becomes the sum over its subsets. Sign -1 undoes that.</summary>
     public static void SumOverSubsetsInplace(Span<double> table, double sign)

@@ -13,7 +13,11 @@ internal sealed class SugenoMeasure(double[] densities, double lambda) : Monoton
         return measure.Total <= ModelReader.Largest && !(lambda * densities.Max() < -1)
             ? measure
             : throw new ArgumentOutOfRangeException(
-                nameof(lambda), Text.Of($"lambda is {lambda}. It must be at least -1 / the largest density, and small enough to keep the measure finite."));
+                nameof(lambda),
+                Text.Of(
+                    $"lambda is {lambda}. It must be at least -1 / the largest density, and small enough to keep the measure finite."
+                )
+            );
     }
 
     public static SugenoMeasure Read(ModelReader reader, int featureCount) =>
@@ -39,13 +43,17 @@ internal sealed class SugenoMeasure(double[] densities, double lambda) : Monoton
 
     private static double Join(double x, double y, double lambda) => x + y + (lambda * x * y);
 
-    private static double Union(IEnumerable<double> densities, double lambda) => densities.Aggregate(0.0, (weight, density) => Join(weight, density, lambda));
+    private static double Union(IEnumerable<double> densities, double lambda) =>
+        densities.Aggregate(0.0, (weight, density) => Join(weight, density, lambda));
 
     private static double NormalizingLambda(double[] densities)
     {
         if (densities.Max() >= 1 || densities.Count(density => density > 0) < 2)
         {
-            throw new ArgumentException("To find lambda, every density must be below 1 and at least two above 0. Change them, or give lambda.", nameof(densities));
+            throw new ArgumentException(
+                "To find lambda, every density must be below 1 and at least two above 0. Change them, or give lambda.",
+                nameof(densities)
+            );
         }
 
         // The total rises with λ, and is below 1 at λ = -1.

@@ -68,7 +68,8 @@ internal sealed class SumMeasure : MonotoneMeasure
 
     internal override double[] Tabulate() => Combine(1 << FeatureCount, measure => measure.Tabulate());
 
-    internal override double[] AdditiveMinorant(bool ofDual) => Combine(FeatureCount, measure => measure.AdditiveMinorant(ofDual));
+    internal override double[] AdditiveMinorant(bool ofDual) =>
+        Combine(FeatureCount, measure => measure.AdditiveMinorant(ofDual));
 
     internal override void Write(ModelWriter writer)
     {

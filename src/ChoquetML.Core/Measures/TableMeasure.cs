@@ -47,7 +47,9 @@ internal sealed class TableMeasure(double[] table) : MonotoneMeasure(BitOperatio
 
     internal override double[] Tabulate() => [.. table];
 
-    /// <summary>Raises all weights together, in proportion to their Shapley values, and freezes the members of each set that fills up.</summary>
+    /// <summary>
+    /// Raises all weights together, in proportion to their Shapley values, and freezes the members of each set that fills up.
+    /// </summary>
     internal override double[] AdditiveMinorant(bool ofDual)
     {
         double[] room = ofDual ? Dual().Tabulate() : Tabulate();

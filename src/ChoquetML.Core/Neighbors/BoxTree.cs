@@ -30,10 +30,21 @@ internal sealed class BoxTree
         Rows = Table is null ? null : WideRow.Pad(coordinates);
 
         var levels = new List<BoxLevel>();
-        for (var (low, high, children) = (coordinates, coordinates, LeafSize); levels.Count == 0 || low.Rows > Lanes.Count; children = Lanes.Count)
+        for (
+            var (low, high, children) = (coordinates, coordinates, LeafSize);
+            levels.Count == 0 || low.Rows > Lanes.Count;
+            children = Lanes.Count
+        )
         {
             (low, high) = (Merge(low, children, Math.Min), Merge(high, children, Math.Max));
-            levels.Add(new BoxLevel(low.Rows, Lanes.Interleave(low, 1), Lanes.Interleave(high, 1), Table is null ? null : (WideRow.Pad(low), WideRow.Pad(high))));
+            levels.Add(
+                new BoxLevel(
+                    low.Rows,
+                    Lanes.Interleave(low, 1),
+                    Lanes.Interleave(high, 1),
+                    Table is null ? null : (WideRow.Pad(low), WideRow.Pad(high))
+                )
+            );
         }
 
         Levels = [.. levels];
@@ -80,7 +91,12 @@ internal sealed class BoxTree
 
     /// <summary>A split pays where a gap on its own makes a large distance.</summary>
     private double[] Importance(MonotoneMeasure measure) =>
-        [.. Weights.Select((weight, feature) => Table is null ? weight + (1e-3 / Weights.Length) : Table[1 << feature] + (0.1 / measure.FeatureCount))];
+        [
+            .. Weights.Select(
+                (weight, feature) =>
+                    Table is null ? weight + (1e-3 / Weights.Length) : Table[1 << feature] + (0.1 / measure.FeatureCount)
+            ),
+        ];
 
     private static Table<float> Merge(Table<float> rows, int size, Func<float, float, float> extreme)
     {
@@ -103,4 +119,9 @@ internal sealed class BoxTree
 /// <param name="Low">For each eight boxes, one vector of lower ends for each feature.</param>
 /// <param name="High">The upper ends likewise.</param>
 /// <param name="Rows">The same ends box by box, if the measure is a table.</param>
-internal sealed record BoxLevel(int Count, Table<Vector256<float>> Low, Table<Vector256<float>> High, (Table<float> Low, Table<float> High)? Rows);
+internal sealed record BoxLevel(
+    int Count,
+    Table<Vector256<float>> Low,
+    Table<Vector256<float>> High,
+    (Table<float> Low, Table<float> High)? Rows
+);

@@ -23,7 +23,14 @@ internal sealed class Electorate
                 foreach (var rows in rowsOfPoint[point].ToArray().GroupBy(outcomes.ClassOf))
                 {
                     double weight = rows.Sum(row => outcomes.Weights[row]);
-                    voters.Add((outcomes.IsRegression ? rows.Sum(row => outcomes.Weights[row] * outcomes.Values[row]) / weight : rows.Key, weight));
+                    voters.Add(
+                        (
+                            outcomes.IsRegression
+                                ? rows.Sum(row => outcomes.Weights[row] * outcomes.Values[row]) / weight
+                                : rows.Key,
+                            weight
+                        )
+                    );
                 }
             }
 

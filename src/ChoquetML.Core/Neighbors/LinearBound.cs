@@ -25,7 +25,9 @@ internal readonly struct EuclideanNorm : INorm
     public static Vector256<float> Root(Vector256<float> sum) => Vector256.Sqrt(sum);
 }
 
-/// <summary>The weighted sum of gaps for many points or boxes at once: the distance under an additive measure, else a lower bound.</summary>
+/// <summary>
+/// The weighted sum of gaps for many points or boxes at once: the distance under an additive measure, else a lower bound.
+/// </summary>
 internal static class LinearBound<TNorm>
     where TNorm : struct, INorm
 {
@@ -33,12 +35,20 @@ internal static class LinearBound<TNorm>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static uint OfLeaf(BoxTree tree, int leaf, ReadOnlySpan<float> query, float limit, Span<Vector256<float>> bounds)
     {
-        ReadOnlySpan<float> weights = tree.Weights.AsSpan(0, query.Length), caps = tree.Frame.Caps.AsSpan(0, query.Length);
+        ReadOnlySpan<float> weights = tree.Weights.AsSpan(0, query.Length),
+            caps = tree.Frame.Caps.AsSpan(0, query.Length);
         ref var values = ref tree.Leaves[leaf, 0];
-        Vector256<float> a = default, b = default, c = default, d = default;
+        Vector256<float> a = default,
+            b = default,
+            c = default,
+            d = default;
         for (int feature = 0; feature < query.Length; feature++, values = ref Unsafe.Add(ref values, BoxTree.LeafVectors))
         {
-            var (x, weight, cap) = (Vector256.Create(query[feature]), Vector256.Create(weights[feature]), Vector256.Create(caps[feature]));
+            var (x, weight, cap) = (
+                Vector256.Create(query[feature]),
+                Vector256.Create(weights[feature]),
+                Vector256.Create(caps[feature])
+            );
             a += weight * TNorm.Term(Lanes.Gap(x, values, cap));
             b += weight * TNorm.Term(Lanes.Gap(x, Unsafe.Add(ref values, 1), cap));
             c += weight * TNorm.Term(Lanes.Gap(x, Unsafe.Add(ref values, 2), cap));
@@ -56,12 +66,19 @@ internal static class LinearBound<TNorm>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector256<float> OfBoxes(BoxTree tree, BoxLevel level, int parent, ReadOnlySpan<float> query)
     {
-        ReadOnlySpan<float> weights = tree.Weights.AsSpan(0, query.Length), caps = tree.Frame.Caps.AsSpan(0, query.Length);
-        ReadOnlySpan<Vector256<float>> low = level.Low[parent][..query.Length], high = level.High[parent][..query.Length];
+        ReadOnlySpan<float> weights = tree.Weights.AsSpan(0, query.Length),
+            caps = tree.Frame.Caps.AsSpan(0, query.Length);
+        ReadOnlySpan<Vector256<float>> low = level.Low[parent][..query.Length],
+            high = level.High[parent][..query.Length];
         Vector256<float> sum = default;
         for (int feature = 0; feature < query.Length; feature++)
         {
-            var gap = Lanes.GapToRange(Vector256.Create(query[feature]), low[feature], high[feature], Vector256.Create(caps[feature]));
+            var gap = Lanes.GapToRange(
+                Vector256.Create(query[feature]),
+                low[feature],
+                high[feature],
+                Vector256.Create(caps[feature])
+            );
             sum += Vector256.Create(weights[feature]) * TNorm.Term(gap);
         }
 

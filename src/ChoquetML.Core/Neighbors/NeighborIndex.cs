@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace ChoquetML;
 
-/// <summary>Rows indexed under a Choquet distance, for clustering, outlier detection or your own classifier. Thread-safe.</summary>
+/// <summary>
+/// Rows indexed under a Choquet distance, for clustering, outlier detection or your own classifier. Thread-safe.
+/// </summary>
 /// <remarks>Search is exact, unless the index comes from a trained model that approximates.</remarks>
 public sealed class NeighborIndex
 {
@@ -35,7 +37,8 @@ public sealed class NeighborIndex
     /// <param name="query">Values like those of the indexed rows.</param>
     /// <param name="k">The number of neighbours.</param>
     /// <param name="ties">Whether to add the rows tied with the k-th.</param>
-    public Neighbor[] Search(ReadOnlySpan<double> query, int k, TieRule ties = TieRule.First) => SearchPoint(_project(query), Check.AtLeast(k, 1), ties);
+    public Neighbor[] Search(ReadOnlySpan<double> query, int k, TieRule ties = TieRule.First) =>
+        SearchPoint(_project(query), Check.AtLeast(k, 1), ties);
 
     /// <summary>The k rows nearest to an indexed row. The row itself is left out, but rows equal to it are not.</summary>
     /// <param name="row">The row's position, from 0.</param>
@@ -44,7 +47,8 @@ public sealed class NeighborIndex
     public Neighbor[] SearchAround(int row, int k, TieRule ties = TieRule.First)
     {
         Check.Within(row, 0, Count - 1);
-        var others = SearchPoint(_index.PointOfRow(row), Math.Min(Check.AtLeast(k, 1), Count) + 1, ties).Where(neighbor => neighbor.Row != row);
+        var others = SearchPoint(_index.PointOfRow(row), Math.Min(Check.AtLeast(k, 1), Count) + 1, ties)
+            .Where(neighbor => neighbor.Row != row);
         return [.. ties == TieRule.First ? others.Take(k) : others];
     }
 
@@ -55,18 +59,31 @@ public sealed class NeighborIndex
     {
         if (Count > Limits.PairwiseRows)
         {
-            throw new InvalidOperationException(Text.Of(
-                $"A distance matrix takes at most {Limits.PairwiseRows:N0} rows, but there are {Count:N0}. Use SearchAround, or a sample of the rows."));
+            throw new InvalidOperationException(
+                Text.Of(
+                    $"A distance matrix takes at most {Limits.PairwiseRows:N0} rows, but there are {Count:N0}. Use SearchAround, or a sample of the rows."
+                )
+            );
         }
 
         double[,] distances = new double[Count, Count];
-        Execution.With(numberOfThreads, cancellationToken).For(Count, () => new double[_index.Points.Columns], (gaps, row) =>
-        {
-            for (int other = 0; other < row; other++)
-            {
-                distances[row, other] = distances[other, row] = _index.Metric.Distance(_index.PointOfRow(row), _index.PointOfRow(other), gaps);
-            }
-        });
+        Execution
+            .With(numberOfThreads, cancellationToken)
+            .For(
+                Count,
+                () => new double[_index.Points.Columns],
+                (gaps, row) =>
+                {
+                    for (int other = 0; other < row; other++)
+                    {
+                        distances[row, other] = distances[other, row] = _index.Metric.Distance(
+                            _index.PointOfRow(row),
+                            _index.PointOfRow(other),
+                            gaps
+                        );
+                    }
+                }
+            );
         return distances;
     }
 

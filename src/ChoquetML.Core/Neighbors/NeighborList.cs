@@ -5,10 +5,15 @@ namespace ChoquetML;
 /// <summary>A distinct training point and its distance from a query.</summary>
 internal readonly record struct Candidate(int Point, double Distance) : IComparable<Candidate>
 {
-    public int CompareTo(Candidate other) => Distance < other.Distance ? -1 : Distance > other.Distance ? 1 : Point - other.Point;
+    public int CompareTo(Candidate other) =>
+        Distance < other.Distance ? -1
+        : Distance > other.Distance ? 1
+        : Point - other.Point;
 }
 
-/// <summary>Collects the points that hold the k nearest rows, and every point tied with the k-th. It is reused between queries.</summary>
+/// <summary>
+/// Collects the points that hold the k nearest rows, and every point tied with the k-th. It is reused between queries.
+/// </summary>
 /// <param name="rowsOfPoint">The rows that each point stands for.</param>
 internal sealed class NeighborList(Grouping rowsOfPoint)
 {

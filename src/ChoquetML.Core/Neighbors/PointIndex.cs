@@ -17,7 +17,8 @@ internal sealed class PointIndex
         RowsOfPoint = rows.GroupEqualRows();
         Points = RowsOfPoint.Count == rows.Rows ? rows : rows.TakeRows(RowsOfPoint.Firsts());
         var first = MetricOf(0);
-        _tree = first.Rule.IsCustom || first.Reduced.BoundEfforts > 0 || first.Reduced.Total == 0 ? null : new BoxTree(first, Points);
+        _tree =
+            first.Rule.IsCustom || first.Reduced.BoundEfforts > 0 || first.Reduced.Total == 0 ? null : new BoxTree(first, Points);
     }
 
     public Metric Metric { get; }
@@ -51,7 +52,9 @@ internal sealed class PointIndex
         return searcher;
     }
 
-    /// <summary>Lists the rows of a finished search, nearest first, and the earlier row first among ties at the k-th place.</summary>
+    /// <summary>
+    /// Lists the rows of a finished search, nearest first, and the earlier row first among ties at the k-th place.
+    /// </summary>
     /// <param name="found">The finished search.</param>
     /// <param name="k">The number of rows that was sought.</param>
     /// <param name="ties">Whether to list all ties or stop at k rows.</param>

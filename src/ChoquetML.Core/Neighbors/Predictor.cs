@@ -53,10 +53,13 @@ internal sealed class Predictor(KnnModel model)
         return [.. _rows.Zip(_voters, (neighbor, voter) => (neighbor, voter.Vote))];
     }
 
-    /// <summary>The row nearest to the last query among those of any class but one. It replaces the last prediction's neighbours.</summary>
+    /// <summary>
+    /// The row nearest to the last query among those of any class but one. It replaces the last prediction's neighbours.
+    /// </summary>
     public Neighbor? NearestOutside(int label)
     {
-        int FirstOutside(int point) => model.Index.RowsOfPoint[point].ToArray().FirstOrDefault(row => model.Outcomes.ClassOf(row) != label, -1);
+        int FirstOutside(int point) =>
+            model.Index.RowsOfPoint[point].ToArray().FirstOrDefault(row => model.Outcomes.ClassOf(row) != label, -1);
         _searcher.Found.Accepts = point => FirstOutside(point) >= 0;
         _searcher.Search(_point, 1);
         _searcher.Found.Accepts = null;
@@ -68,7 +71,9 @@ internal sealed class Predictor(KnnModel model)
         _voters.Clear();
         foreach (var (row, distance) in Neighbors())
         {
-            _voters.Add(new Voter(model.Index.RowsOfPoint.GroupOf[row], model.Outcomes.Values[row], model.Outcomes.Weights[row], distance));
+            _voters.Add(
+                new Voter(model.Index.RowsOfPoint.GroupOf[row], model.Outcomes.Values[row], model.Outcomes.Weights[row], distance)
+            );
         }
     }
 }

@@ -13,8 +13,12 @@ internal sealed record Shortlist(Metric Metric, int Spare, int PerNeighbor)
 /// Searches under a costly measure. It always tightens the lowest of the candidates' lower bounds, so only points that could
 /// be neighbours are evaluated exactly. Without a shortlist every point is a candidate, and the result is exact.
 /// </summary>
-internal sealed class RefiningSearcher(Metric metric, Table<double> points, NeighborList found, (Shortlist Rule, Searcher Searcher)? shortlist)
-    : Searcher(metric, points, found)
+internal sealed class RefiningSearcher(
+    Metric metric,
+    Table<double> points,
+    NeighborList found,
+    (Shortlist Rule, Searcher Searcher)? shortlist
+) : Searcher(metric, points, found)
 {
     private readonly int _efforts = metric.Reduced.BoundEfforts;
     private readonly PriorityQueue<(int Point, int Effort), double> _byBound = new();

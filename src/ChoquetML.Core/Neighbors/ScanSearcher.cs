@@ -1,6 +1,8 @@
 namespace ChoquetML;
 
-/// <summary>Measures the distance to every point. It is the plain twin of the other searchers, and the only one for custom gaps.</summary>
+/// <summary>
+/// Measures the distance to every point. It is the plain twin of the other searchers, and the only one for custom gaps.
+/// </summary>
 internal sealed class ScanSearcher(Metric metric, Table<double> points, NeighborList found) : Searcher(metric, points, found)
 {
     public override void Search(ReadOnlySpan<double> query, int k)

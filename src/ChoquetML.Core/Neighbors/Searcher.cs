@@ -15,5 +15,6 @@ internal abstract class Searcher(Metric metric, Table<double> points, NeighborLi
     /// <summary>Fills <see cref="Found"/> with the points of the k nearest rows and their ties, nearest first.</summary>
     public abstract void Search(ReadOnlySpan<double> query, int k);
 
-    protected double Distance(ReadOnlySpan<double> query, int point, ChainBound bound = default) => Metric.Distance(query, Points[point], _gaps, bound);
+    protected double Distance(ReadOnlySpan<double> query, int point, ChainBound bound = default) =>
+        Metric.Distance(query, Points[point], _gaps, bound);
 }

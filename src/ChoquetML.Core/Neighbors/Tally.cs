@@ -22,7 +22,10 @@ internal sealed class Tally(VoteRule rule, int classCount)
         return mean;
     }
 
-    /// <summary>Writes one probability for each class, and returns the first class with the highest. <paramref name="votes"/> is the sum before sharing.</summary>
+    /// <summary>
+    /// Writes one probability for each class, and returns the first class with the highest. <paramref name="votes"/> is the sum
+    /// before sharing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores)
     {
@@ -52,7 +55,9 @@ internal sealed class Tally(VoteRule rule, int classCount)
         return winner;
     }
 
-    /// <summary>Levels the classes that split the top vote, then gives the nearest of them a lead. Returns the share that this added.</summary>
+    /// <summary>
+    /// Levels the classes that split the top vote, then gives the nearest of them a lead. Returns the share that this added.
+    /// </summary>
     private double SettleSplit(ReadOnlySpan<Voter> voters, double top)
     {
         (int leader, bool split) = (-1, false);
@@ -88,7 +93,10 @@ internal sealed class Tally(VoteRule rule, int classCount)
         double added = 0;
         foreach (var voter in voters)
         {
-            if (_shares[(int)voter.Outcome] == top && distances.Span[(int)voter.Outcome] <= least * (1 + (2 * NeighborList.TieTolerance)))
+            if (
+                _shares[(int)voter.Outcome] == top
+                && distances.Span[(int)voter.Outcome] <= least * (1 + (2 * NeighborList.TieTolerance))
+            )
             {
                 _shares[(int)voter.Outcome] += Lead * top;
                 added += Lead * top;

@@ -40,7 +40,8 @@ internal sealed class TreeSearcher<TNorm> : Searcher
         _point = new double[points.Columns];
         _copies = new float[tree.GroupOfCopy.Length];
         _relativeSlack = 1 + (2 * NeighborList.TieTolerance) + (2 * FloatRounding * (tree.Weights.Length + 48));
-        _estimatesDistance = metric.Reduced is AdditiveMeasure ? metric.Power is 1 or 2 : metric.Power == 1 && _integral is not null;
+        _estimatesDistance =
+            metric.Reduced is AdditiveMeasure ? metric.Power is 1 or 2 : metric.Power == 1 && _integral is not null;
     }
 
     private Span<float> Query => Lanes.Floats(_query)[.._tree.Weights.Length];
@@ -93,7 +94,8 @@ internal sealed class TreeSearcher<TNorm> : Searcher
         // Each key is a bound with its child's number in the lowest bits, so the least key names the nearest box.
         var children = Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7);
         var done = Vector256.Create(int.MaxValue);
-        var keys = Vector256.AndNot(LinearBound<TNorm>.OfBoxes(_tree, level, parent, Query).AsInt32(), Vector256.Create(7)) | children;
+        var keys =
+            Vector256.AndNot(LinearBound<TNorm>.OfBoxes(_tree, level, parent, Query).AsInt32(), Vector256.Create(7)) | children;
         keys = Vector256.ConditionalSelect(Vector256.LessThan(children, Vector256.Create(level.Count - first)), keys, done);
         for (int key = Lanes.Least(keys); key < BitConverter.SingleToInt32Bits(_limit); key = Lanes.Least(keys))
         {

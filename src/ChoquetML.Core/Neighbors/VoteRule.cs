@@ -18,12 +18,18 @@ internal record struct Voter(int Point, double Outcome, double Weight, double Di
 /// <param name="Weighting">How distance counts.</param>
 /// <param name="Smoothing">Votes spread evenly over the classes, counted against k.</param>
 /// <param name="Bandwidth">For tuned votes, how far behind the nearest row a vote has fallen by a factor e.</param>
-/// <param name="ClassFactors">What each class's votes are multiplied by; empty for no factors.</param>
-/// <param name="PriorVotes">The votes that each class starts with; empty for none.</param>
-internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weighting, double Smoothing, double Bandwidth, double[] ClassFactors, double[] PriorVotes)
+internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weighting, double Smoothing, double Bandwidth = 1)
 {
-    /// <summary>Example weights and class factors stay between this and its inverse, so that no sum of votes is 0 or infinite.</summary>
+    /// <summary>
+    /// Example weights and class factors stay between this and its inverse, so that no sum of votes is 0 or infinite.
+    /// </summary>
     public const double LeastWeight = 1e-100;
+
+    /// <summary>What each class's votes are multiplied by; empty for no factors.</summary>
+    public double[] ClassFactors { get; init; } = [];
+
+    /// <summary>The votes that each class starts with; empty for none.</summary>
+    public double[] PriorVotes { get; init; } = [];
 
     public static VoteRule Read(ModelReader reader, int rowCount, int classCount)
     {
@@ -39,9 +45,12 @@ internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weigh
             reader.Choice<TieRule>("tie rule"),
             reader.Choice<VoteWeighting>("vote weighting"),
             reader.Number("smoothing"),
-            reader.Number("bandwidth", double.Epsilon, double.MaxValue),
-            ByClass("class factors", LeastWeight),
-            ByClass("prior votes", 0));
+            reader.Number("bandwidth", double.Epsilon, double.MaxValue)
+        )
+        {
+            ClassFactors = ByClass("class factors", LeastWeight),
+            PriorVotes = ByClass("prior votes", 0),
+        };
     }
 
     public void Write(ModelWriter writer)
@@ -55,7 +64,9 @@ internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weigh
         writer.Array<double>(PriorVotes);
     }
 
-    /// <summary>Sets each voter's share of the votes, and returns their sum before sharing. The voters come nearest first.</summary>
+    /// <summary>
+    /// Sets each voter's share of the votes, and returns their sum before sharing. The voters come nearest first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Weigh(Span<Voter> voters)
     {

@@ -12,6 +12,8 @@ public enum VoteWeighting
     /// <summary>1 / the size of the neighbour's class, so that rare classes are not outvoted. For classification only.</summary>
     ClassBalanced = 2,
 
-    /// <summary>Many neighbours vote, ever less with distance, at a rate tuned by leave-one-out. The number of neighbours is chosen too.</summary>
+    /// <summary>
+    /// Many neighbours vote, ever less with distance, at a rate tuned by leave-one-out. The number of neighbours is chosen too.
+    /// </summary>
     Tuned = 3,
 }

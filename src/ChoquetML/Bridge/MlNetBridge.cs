@@ -8,7 +8,14 @@ using Microsoft.ML.Runtime;
 
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Core")]
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Data")]
-[assembly: LoadableClass(typeof(ChoquetKnnTransformer), typeof(MlNetLoader), null, typeof(SignatureLoadModel), "Choquet KNN", MlNetBridge.LoaderName)]
+[assembly: LoadableClass(
+    typeof(ChoquetKnnTransformer),
+    typeof(MlNetLoader),
+    null,
+    typeof(SignatureLoadModel),
+    "Choquet KNN",
+    MlNetBridge.LoaderName
+)]
 
 namespace ChoquetML;
 
@@ -24,16 +31,23 @@ internal static class MlNetBridge
     // ML.NET's own version check stays at this value; ModelFormat has the version that changes.
     private const uint EnvelopeVersion = 0x00010001;
 
-    public static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase trainers) => Guard(() => CatalogUtils.GetEnvironment(trainers));
+    public static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase trainers) =>
+        Guard(() => CatalogUtils.GetEnvironment(trainers));
 
-    public static SchemaShape.Column Shape(string name, SchemaShape.Column.VectorKind kind, DataViewType itemType, bool isKey = false, SchemaShape? annotations = null) =>
-        Guard(() => new SchemaShape.Column(name, kind, itemType, isKey, annotations));
+    public static SchemaShape.Column Shape(
+        string name,
+        SchemaShape.Column.VectorKind kind,
+        DataViewType itemType,
+        bool isKey = false,
+        SchemaShape? annotations = null
+    ) => Guard(() => new SchemaShape.Column(name, kind, itemType, isKey, annotations));
 
-    public static BinaryWriter BeginSave(ModelSaveContext context) => Guard(() =>
-    {
-        context.SetVersionInfo(Envelope.Version);
-        return context.Writer;
-    });
+    public static BinaryWriter BeginSave(ModelSaveContext context) =>
+        Guard(() =>
+        {
+            context.SetVersionInfo(Envelope.Version);
+            return context.Writer;
+        });
 
     public static T Guard<T>(Func<T> useInternals)
     {
@@ -43,26 +57,33 @@ internal static class MlNetBridge
         }
         catch (Exception error) when (error is MemberAccessException or TypeLoadException)
         {
-            string? version = typeof(MLContext).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+            string? version = typeof(MLContext)
+                .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+                ?.InformationalVersion;
             throw new NotSupportedException(
                 $"ML.NET {version?.Split('+')[0]} has changed internals that ChoquetML relies on. Update ChoquetML, or use Microsoft.ML 5.0.1 or 6.0.0. {error.Message}",
-                error);
+                error
+            );
         }
     }
 
     internal static class Envelope
     {
         // The simple assembly name lets any build of ChoquetML load the zip.
-        public static VersionInfo Version => new("CHOQTKNN", EnvelopeVersion, EnvelopeVersion, EnvelopeVersion, "ChoquetML", LoaderName);
+        public static VersionInfo Version =>
+            new("CHOQTKNN", EnvelopeVersion, EnvelopeVersion, EnvelopeVersion, "ChoquetML", LoaderName);
     }
 }
 
 /// <summary>ML.NET finds <see cref="Create"/> by its name and signature.</summary>
 internal static class MlNetLoader
 {
-    public static ChoquetKnnTransformer Create(IHostEnvironment environment, ModelLoadContext context) => ModelFormat.Read(MlNetBridge.Guard(() =>
-    {
-        context.CheckAtModel(MlNetBridge.Envelope.Version);
-        return context.Reader;
-    }));
+    public static ChoquetKnnTransformer Create(IHostEnvironment environment, ModelLoadContext context) =>
+        ModelFormat.Read(
+            MlNetBridge.Guard(() =>
+            {
+                context.CheckAtModel(MlNetBridge.Envelope.Version);
+                return context.Reader;
+            })
+        );
 }

@@ -33,6 +33,9 @@ public sealed class ExplainedNeighbor
     /// <summary>The row's values, in the order of the model's features.</summary>
     public IReadOnlyList<FeatureValue> Values { get; }
 
-    /// <summary>Each feature's part of <see cref="Distance"/>, in the same order. They sum to it; tied gaps, and so duplicates, share equally.</summary>
+    /// <summary>
+    /// Each feature's part of <see cref="Distance"/>, in the same order. They sum to it; tied gaps, and so duplicates, share
+    /// equally.
+    /// </summary>
     public IReadOnlyList<double> Contributions { get; }
 }

@@ -3,14 +3,17 @@ using System.Globalization;
 namespace ChoquetML;
 
 /// <summary>One row's value of one feature, as the trainer received it.</summary>
-/// <param name="Number">The number or category code; NaN if it is missing. For a one-hot group it is the hot slot, or −1 if there is none.</param>
+/// <param name="Number">
+/// The number or category code; NaN if it is missing. For a one-hot group it is the hot slot, or −1 if there is none.
+/// </param>
 /// <param name="Category">The category of a one-hot group's hot slot; otherwise null.</param>
 public readonly record struct FeatureValue(float Number, string? Category)
 {
     /// <summary>The category, or the number in the invariant culture.</summary>
     public override string ToString() => Category ?? Number.ToString(CultureInfo.InvariantCulture);
 
-    internal static FeatureValue[] OfRow(FeatureLayout layout, ReadOnlySpan<float> values) => [.. values.ToArray().Zip(layout.Features, Of)];
+    internal static FeatureValue[] OfRow(FeatureLayout layout, ReadOnlySpan<float> values) =>
+        [.. values.ToArray().Zip(layout.Features, Of)];
 
     private static FeatureValue Of(float value, FeatureInfo feature)
     {

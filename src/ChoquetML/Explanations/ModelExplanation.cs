@@ -11,7 +11,10 @@ public sealed class ModelExplanation
     {
         var (measure, features) = (model.Measure, model.Features);
         var shapley = measure.ShapleyValues(cancellationToken: cancellation);
-        int[] ranked = [.. Enumerable.Range(0, features.Count).OrderByDescending(feature => Math.Round(shapley[feature].Value, 12))];
+        int[] ranked =
+        [
+            .. Enumerable.Range(0, features.Count).OrderByDescending(feature => Math.Round(shapley[feature].Value, 12)),
+        ];
         Importance = [.. ranked.Select(feature => new FeatureImportance(features[feature], shapley[feature]))];
 
         int[] paired = [.. ranked.Take(PairedFeatures).Order()];
@@ -19,15 +22,19 @@ public sealed class ModelExplanation
         Interactions =
         [
             .. from i in Enumerable.Range(0, paired.Length)
-               from j in Enumerable.Range(i + 1, paired.Length - i - 1)
-               orderby Math.Round(Math.Abs(indices[i, j].Value), 12) descending
-               select new FeatureInteraction(features[paired[i]], features[paired[j]], indices[i, j]),
+            from j in Enumerable.Range(i + 1, paired.Length - i - 1)
+            orderby Math.Round(Math.Abs(indices[i, j].Value), 12) descending
+            select new FeatureInteraction(features[paired[i]], features[paired[j]], indices[i, j]),
         ];
 
         var essential = MeasureAnalysis.SmallestSubset(measure, share, () => shapley, cancellation);
         EssentialFeatures = [.. ranked.Where(essential.Contains).Select(feature => features[feature])];
         EssentialShare = measure[essential];
-        DuplicateGroups = [.. DuplicatesOf(model, shapley).Select(group => (IReadOnlyList<FeatureInfo>)[.. group.Select(feature => features[feature])])];
+        DuplicateGroups =
+        [
+            .. DuplicatesOf(model, shapley)
+                .Select(group => (IReadOnlyList<FeatureInfo>)[.. group.Select(feature => features[feature])]),
+        ];
     }
 
     /// <summary>Every feature's Shapley value, largest first. They sum to 1.</summary>
@@ -36,10 +43,15 @@ public sealed class ModelExplanation
     /// <summary>Every pair of the 20 most important features, strongest interaction first.</summary>
     public IReadOnlyList<FeatureInteraction> Interactions { get; }
 
-    /// <summary>Groups of features that were identical in training after scaling, or that the measure cannot tell apart.</summary>
+    /// <summary>
+    /// Groups of features that were identical in training after scaling, or that the measure cannot tell apart.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<FeatureInfo>> DuplicateGroups { get; }
 
-    /// <summary>The smallest set found that keeps the share asked for, most important first. It is the smallest there is for up to 20 features.</summary>
+    /// <summary>
+    /// The smallest set found that keeps the share asked for, most important first. It is the smallest there is for up to 20
+    /// features.
+    /// </summary>
     public IReadOnlyList<FeatureInfo> EssentialFeatures { get; }
 
     /// <summary>The share of the measure that <see cref="EssentialFeatures"/> keep.</summary>
@@ -60,6 +72,10 @@ public sealed class ModelExplanation
             }
         }
 
-        return Enumerable.Range(0, groupOf.Length).GroupBy(feature => groupOf[feature]).Where(group => group.Key >= 0 && group.Count() > 1).Select(group => group.ToArray());
+        return Enumerable
+            .Range(0, groupOf.Length)
+            .GroupBy(feature => groupOf[feature])
+            .Where(group => group.Key >= 0 && group.Count() > 1)
+            .Select(group => group.ToArray());
     }
 }

@@ -16,7 +16,12 @@ public sealed class PredictionExplanation
         Neighbors = [.. votes.Select(voter => new ExplainedNeighbor(model, query, voter.Neighbor, voter.Vote))];
         if (!model.IsRegression && predictor.NearestOutside(winner) is { } other)
         {
-            NearestOtherClass = new ExplainedNeighbor(model, query, other, votes.FirstOrDefault(voter => voter.Neighbor.Row == other.Row).Vote);
+            NearestOtherClass = new ExplainedNeighbor(
+                model,
+                query,
+                other,
+                votes.FirstOrDefault(voter => voter.Neighbor.Row == other.Row).Vote
+            );
         }
     }
 

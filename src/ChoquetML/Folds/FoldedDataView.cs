@@ -14,10 +14,13 @@ internal sealed class FoldedDataView : IDataView
     {
         if (input.Schema.GetColumnOrNull(labelColumnName) is not { Type: PrimitiveDataViewType } label)
         {
-            throw InputColumns.Mismatch($"The data has no column '{labelColumnName}' with one value in each row. Name the label column in labelColumnName.");
+            throw InputColumns.Mismatch(
+                $"The data has no column '{labelColumnName}' with one value in each row. Name the label column in labelColumnName."
+            );
         }
 
-        var rows = typeof(FoldedDataView).GetMethod(nameof(ReadLabels), BindingFlags.NonPublic | BindingFlags.Static)!
+        var rows = typeof(FoldedDataView)
+            .GetMethod(nameof(ReadLabels), BindingFlags.NonPublic | BindingFlags.Static)!
             .MakeGenericMethod(label.Type.RawType)
             .CreateDelegate<Func<IDataView, DataViewSchema.Column, List<(DataViewRowId Id, object? Label)>>>()(input, label);
         int[] folds = StratifiedFolds.Assign(rows.ConvertAll(row => row.Label), numberOfFolds, seed);
@@ -40,18 +43,23 @@ internal sealed class FoldedDataView : IDataView
         var request = new ColumnRequest(_input.Schema, Schema, columnsNeeded);
         var cursor = _input.GetRowCursor(request.PassedThrough, rand);
         var getId = cursor.GetIdGetter();
-        return new AppendingCursor(cursor, request, _ => new ValueGetter<uint>((ref key) =>
-        {
-            var id = default(DataViewRowId);
-            getId(ref id);
-            if (!_keyOfRow.TryGetValue(id, out key))
+        return new AppendingCursor(cursor, request, _ => new ValueGetter<uint>(
+            (ref key) =>
             {
-                throw new InvalidOperationException("The data has changed since its folds were made. Cache it with Data.Cache before AddStratifiedFolds.");
+                var id = default(DataViewRowId);
+                getId(ref id);
+                if (!_keyOfRow.TryGetValue(id, out key))
+                {
+                    throw new InvalidOperationException(
+                        "The data has changed since its folds were made. Cache it with Data.Cache before AddStratifiedFolds."
+                    );
+                }
             }
-        }));
+        ));
     }
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) => [GetRowCursor(columnsNeeded, rand)];
+    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+        [GetRowCursor(columnsNeeded, rand)];
 
     private static List<(DataViewRowId, object?)> ReadLabels<T>(IDataView input, DataViewSchema.Column label)
     {

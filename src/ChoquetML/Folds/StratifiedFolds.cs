@@ -12,7 +12,10 @@ public static class StratifiedFolds
         ArgumentNullException.ThrowIfNull(labels);
         if (Check.AtLeast(numberOfFolds, 2) > labels.Count)
         {
-            throw new ArgumentOutOfRangeException(nameof(numberOfFolds), Text.Of($"{labels.Count} rows cannot fill {numberOfFolds} folds. Use fewer folds or more rows."));
+            throw new ArgumentOutOfRangeException(
+                nameof(numberOfFolds),
+                Text.Of($"{labels.Count} rows cannot fill {numberOfFolds} folds. Use fewer folds or more rows.")
+            );
         }
 
         int[] folds = new int[labels.Count];

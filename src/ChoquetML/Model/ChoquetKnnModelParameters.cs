@@ -2,14 +2,21 @@ namespace ChoquetML;
 
 /// <summary>What a trainer learned: the distance, the training rows and the votes. Read-only and thread-safe.</summary>
 /// <remarks>
-/// Methods take a feature vector as the trainer saw it: after any earlier steps of the pipeline, and before the model's own scaling.
-/// Rows are numbered by their position in the training data, from 0, skipped rows included.
+/// Methods take a feature vector as the trainer saw it: after any earlier steps of the pipeline, and before the model's own
+/// scaling. Rows are numbered by their position in the training data, from 0, skipped rows included.
 /// </remarks>
 public sealed class ChoquetKnnModelParameters
 {
     private readonly NeighborIndex _training;
 
-    internal ChoquetKnnModelParameters(KnnModel core, FeatureLayout layout, LabelValues labels, int[] rowNumbers, DistanceKind distanceKind, MissingValuePolicy missingValues)
+    internal ChoquetKnnModelParameters(
+        KnnModel core,
+        FeatureLayout layout,
+        LabelValues labels,
+        int[] rowNumbers,
+        DistanceKind distanceKind,
+        MissingValuePolicy missingValues
+    )
     {
         Core = core;
         Layout = layout;
@@ -29,7 +36,9 @@ public sealed class ChoquetKnnModelParameters
     /// <summary>Whether the model predicts a number instead of a class.</summary>
     public bool IsRegression => Labels.Count == 0;
 
-    /// <summary>The kind of distance. For the Mahalanobis kinds, measures and contributions refer to each feature's whitened axis.</summary>
+    /// <summary>
+    /// The kind of distance. For the Mahalanobis kinds, measures and contributions refer to each feature's whitened axis.
+    /// </summary>
     public DistanceKind DistanceKind { get; }
 
     /// <summary>How many nearest rows vote, besides ties.</summary>
@@ -38,10 +47,14 @@ public sealed class ChoquetKnnModelParameters
     /// <summary>How many training rows the model contains.</summary>
     public int NumberOfTrainingRows => RowNumbers.Length;
 
-    /// <summary>The fitted measure, scaled to weigh 1, before it is mixed with its dual. Explanations describe this one.</summary>
+    /// <summary>
+    /// The fitted measure, scaled to weigh 1, before it is mixed with its dual. Explanations describe this one.
+    /// </summary>
     public MonotoneMeasure Measure => Core.Index.Metric.Fitted;
 
-    /// <summary>The measure that the distance integrates: <see cref="Measure"/> mixed with its dual. Both have the same Shapley values.</summary>
+    /// <summary>
+    /// The measure that the distance integrates: <see cref="Measure"/> mixed with its dual. Both have the same Shapley values.
+    /// </summary>
     public MonotoneMeasure DistanceMeasure => Core.Index.Metric.Mixed;
 
     /// <summary>Whether the measure and the search are exact, so that <see cref="Approximations"/> is empty.</summary>
@@ -64,7 +77,8 @@ public sealed class ChoquetKnnModelParameters
     internal MissingValuePolicy MissingValues { get; }
 
     /// <summary>The model's distance between two feature vectors.</summary>
-    public double Distance(ReadOnlySpan<float> x, ReadOnlySpan<float> y) => Core.Index.Metric.Distance(PointOf(x, nameof(x)), PointOf(y, nameof(y)));
+    public double Distance(ReadOnlySpan<float> x, ReadOnlySpan<float> y) =>
+        Core.Index.Metric.Distance(PointOf(x, nameof(x)), PointOf(y, nameof(y)));
 
     /// <summary>The Choquet similarity of two feature vectors, as <see cref="ChoquetDistance.Similarity"/> defines it.</summary>
     /// <param name="x">One feature vector.</param>
@@ -79,33 +93,51 @@ public sealed class ChoquetKnnModelParameters
     public Neighbor[] FindNeighbors(ReadOnlySpan<float> features, int? numberOfNeighbors = null) =>
         Renumber(_training.SearchPoint(PointOf(features, nameof(features)), CountOf(numberOfNeighbors), Core.Votes.Ties));
 
-    /// <summary>The rows nearest to a training row, for leave-one-out. The row itself is left out, but rows equal to it are not.</summary>
+    /// <summary>
+    /// The rows nearest to a training row, for leave-one-out. The row itself is left out, but rows equal to it are not.
+    /// </summary>
     /// <param name="row">The row's position in the training data.</param>
     /// <param name="numberOfNeighbors">How many; the model's own number by default.</param>
     public Neighbor[] FindNeighborsOfTrainingRow(int row, int? numberOfNeighbors = null) =>
         Array.BinarySearch(RowNumbers, row) is >= 0 and var position
             ? Renumber(_training.SearchAround(position, CountOf(numberOfNeighbors), Core.Votes.Ties))
-            : throw new ArgumentOutOfRangeException(nameof(row), Text.Of($"Row {row} is not in the model: it was skipped in training, or the data had no such row."));
+            : throw new ArgumentOutOfRangeException(
+                nameof(row),
+                Text.Of($"Row {row} is not in the model: it was skipped in training, or the data had no such row.")
+            );
 
-    /// <summary>Indexes any feature vectors under the model's distance, for neighbour queries and a pairwise distance matrix.</summary>
+    /// <summary>
+    /// Indexes any feature vectors under the model's distance, for neighbour queries and a pairwise distance matrix.
+    /// </summary>
     public NeighborIndex CreateIndex(IEnumerable<float[]> rows)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        return Wrap(new PointIndex(Table.FromRows([.. rows.Select(row => PointOf(row, nameof(rows)))]), Core.Index.Metric, Core.Index.Shortlists));
+        return Wrap(
+            new PointIndex(
+                Table.FromRows([.. rows.Select(row => PointOf(row, nameof(rows)))]),
+                Core.Index.Metric,
+                Core.Index.Shortlists
+            )
+        );
     }
 
     /// <summary>Which features matter, which are redundant or work only together, and which few would do.</summary>
     /// <param name="share">The share of the measure that <see cref="ModelExplanation.EssentialFeatures"/> must keep.</param>
     /// <param name="cancellationToken">Stops the work, which takes seconds on wide models.</param>
-    public ModelExplanation Explain(double share = 0.9, CancellationToken cancellationToken = default) => new(this, Check.Within(share, 0, 1), cancellationToken);
+    public ModelExplanation Explain(double share = 0.9, CancellationToken cancellationToken = default) =>
+        new(this, Check.Within(share, 0, 1), cancellationToken);
 
     /// <summary>The neighbours behind one prediction, with each distance split over the features.</summary>
-    public PredictionExplanation ExplainPrediction(ReadOnlySpan<float> features) => new(this, ValuesOf(features, nameof(features)));
+    public PredictionExplanation ExplainPrediction(ReadOnlySpan<float> features) =>
+        new(this, ValuesOf(features, nameof(features)));
 
     internal static ChoquetKnnModelParameters Read(ModelReader reader)
     {
         var (layout, labels) = (FeatureLayout.Read(reader), LabelValues.Read(reader));
-        var (distance, missingValues) = (reader.Choice<DistanceKind>("kind of distance"), reader.Choice<MissingValuePolicy>("missing-value policy"));
+        var (distance, missingValues) = (
+            reader.Choice<DistanceKind>("kind of distance"),
+            reader.Choice<MissingValuePolicy>("missing-value policy")
+        );
         var core = KnnModel.Read(reader, layout.Categorical, labels.Count);
         int[] rowNumbers = reader.Array("row numbers", core.Rows.Rows, 0, int.MaxValue);
         ModelReader.Require(rowNumbers.Zip(rowNumbers.Skip(1)).All(pair => pair.First < pair.Second), "row numbers");
@@ -122,7 +154,9 @@ public sealed class ChoquetKnnModelParameters
         writer.Array<int>(RowNumbers);
     }
 
-    /// <summary>Whether a query can be scored: nothing infinite, not all missing, and complete if the policy asks for that.</summary>
+    /// <summary>
+    /// Whether a query can be scored: nothing infinite, not all missing, and complete if the policy asks for that.
+    /// </summary>
     internal bool IsUsable(ReadOnlySpan<float> values)
     {
         int missing = 0;
@@ -139,11 +173,14 @@ public sealed class ChoquetKnnModelParameters
         return missing == 0 || (missing < values.Length && MissingValues == MissingValuePolicy.UseMedian);
     }
 
-    private int CountOf(int? numberOfNeighbors) => Check.AtLeast(numberOfNeighbors ?? NumberOfNeighbors, 1, nameof(numberOfNeighbors));
+    private int CountOf(int? numberOfNeighbors) =>
+        Check.AtLeast(numberOfNeighbors ?? NumberOfNeighbors, 1, nameof(numberOfNeighbors));
 
-    private Neighbor[] Renumber(Neighbor[] neighbors) => Array.ConvertAll(neighbors, neighbor => neighbor with { Row = RowNumbers[neighbor.Row] });
+    private Neighbor[] Renumber(Neighbor[] neighbors) =>
+        Array.ConvertAll(neighbors, neighbor => neighbor with { Row = RowNumbers[neighbor.Row] });
 
-    private NeighborIndex Wrap(PointIndex index) => new(index, query => PointOf(Array.ConvertAll(query.ToArray(), value => (float)value), nameof(query)));
+    private NeighborIndex Wrap(PointIndex index) =>
+        new(index, query => PointOf(Array.ConvertAll(query.ToArray(), value => (float)value), nameof(query)));
 
     private double[] PointOf(ReadOnlySpan<float> slots, string name) => Core.Space.Project(ValuesOf(slots, name));
 
@@ -154,6 +191,9 @@ public sealed class ChoquetKnnModelParameters
         Layout.Collapse(slots, values);
         return IsUsable(values)
             ? values
-            : throw new ArgumentException("The feature vector has an infinite value, or missing values that the model does not fill in. Give finite values.", name);
+            : throw new ArgumentException(
+                "The feature vector has an infinite value, or missing values that the model does not fill in. Give finite values.",
+                name
+            );
     }
 }

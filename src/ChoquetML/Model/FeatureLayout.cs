@@ -30,11 +30,11 @@ internal sealed class FeatureLayout(FeatureInfo[] features)
     }
 
     public void Write(ModelWriter writer) => writer.List(features, feature =>
-    {
-        writer.Text(feature.Name);
-        writer.Flag(feature.IsCategorical);
-        writer.List(feature.Categories, writer.Text);
-    });
+        {
+            writer.Text(feature.Name);
+            writer.Flag(feature.IsCategorical);
+            writer.List(feature.Categories, writer.Text);
+        });
 
     public void Collapse(ReadOnlySpan<float> slots, Span<float> values)
     {
@@ -51,8 +51,12 @@ internal sealed class FeatureLayout(FeatureInfo[] features)
         }
     }
 
-    public InvalidOperationException MissingValue(long row, int feature) => new(Text.Of(
-        $"Row {row} (counted from 0) has no value for feature '{features[feature].Name}', and MissingValues is Fail. Fill it in, or train with UseMedian or SkipRow."));
+    public InvalidOperationException MissingValue(long row, int feature) =>
+        new(
+            Text.Of(
+                $"Row {row} (counted from 0) has no value for feature '{features[feature].Name}', and MissingValues is Fail. Fill it in, or train with UseMedian or SkipRow."
+            )
+        );
 
     /// <summary>The largest positive slot, which is the hot one also after a normalizer. NaN and infinity pass through.</summary>
     private static float HotSlot(ReadOnlySpan<float> slots)

@@ -15,8 +15,11 @@ internal sealed class FeatureReader(DataViewRow row, DataViewSchema.Column colum
         _getter(ref _vector);
         if (_vector.Length != _slots.Length)
         {
-            throw new InvalidOperationException(Text.Of(
-                $"Row {row.Position} (counted from 0) has {_vector.Length} values in '{column.Name}', but the column has {_slots.Length} slots. Give every row that many."));
+            throw new InvalidOperationException(
+                Text.Of(
+                    $"Row {row.Position} (counted from 0) has {_vector.Length} values in '{column.Name}', but the column has {_slots.Length} slots. Give every row that many."
+                )
+            );
         }
 
         _vector.CopyTo(_slots);

@@ -4,7 +4,9 @@ using Microsoft.ML.Data;
 
 namespace ChoquetML;
 
-/// <summary>The original value of each label key. Values are kept as text that reads back exactly in every culture, with their type.</summary>
+/// <summary>
+/// The original value of each label key. Values are kept as text that reads back exactly in every culture, with their type.
+/// </summary>
 internal sealed class LabelValues
 {
     /// <summary>The positions in this list are part of the model format.</summary>
@@ -25,7 +27,10 @@ internal sealed class LabelValues
         Formatted<TimeSpan>(TimeSpanDataViewType.Instance, "c"),
         Formatted<DateTimeOffset>(DateTimeOffsetDataViewType.Instance, "O"),
         new LabelType<DateTime>(
-            DateTimeDataViewType.Instance, value => value.ToString("O"), text => DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind)),
+            DateTimeDataViewType.Instance,
+            value => value.ToString("O"),
+            text => DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind)
+        ),
     ];
 
     // -1 for keys without values, whose names are their numbers from 0.
@@ -49,18 +54,30 @@ internal sealed class LabelValues
         ulong count = ((KeyDataViewType)label.Type).Count;
         if (count is < 1 or > Limits.Classes)
         {
-            throw InputColumns.Mismatch(Text.Of(
-                $"The label column '{label.Name}' has {count:N0} key values, but 1 to {Limits.Classes:N0} are needed. Check that the data has rows with labels; for a numeric label use the regression trainer."));
+            throw InputColumns.Mismatch(
+                Text.Of(
+                    $"The label column '{label.Name}' has {count:N0} key values, but 1 to {Limits.Classes:N0} are needed. Check that the data has rows with labels; for a numeric label use the regression trainer."
+                )
+            );
         }
 
         var values = label.Annotations.Schema.GetColumnOrNull(OutputColumns.KeyValues)?.Type as VectorDataViewType;
-        int type = (ulong?)values?.Size == count ? Array.FindIndex(Types, known => known.ItemType.RawType == values!.ItemType.RawType) : -1;
-        return new LabelValues(type, type >= 0 ? Types[type].NamesOf(label) : [.. Enumerable.Range(0, (int)count).Select(key => Text.Of($"{key}"))]);
+        int type =
+            (ulong?)values?.Size == count
+                ? Array.FindIndex(Types, known => known.ItemType.RawType == values!.ItemType.RawType)
+                : -1;
+        return new LabelValues(
+            type,
+            type >= 0 ? Types[type].NamesOf(label) : [.. Enumerable.Range(0, (int)count).Select(key => Text.Of($"{key}"))]
+        );
     }
 
     public static LabelValues Read(ModelReader reader)
     {
-        var labels = new LabelValues(reader.Int("label type", -1, Types.Length - 1), reader.List("classes", Limits.Classes, () => reader.Text("classes")));
+        var labels = new LabelValues(
+            reader.Int("label type", -1, Types.Length - 1),
+            reader.List("classes", Limits.Classes, () => reader.Text("classes"))
+        );
         try
         {
             labels.Annotate(new DataViewSchema.Annotations.Builder(), OutputColumns.KeyValues);
@@ -87,11 +104,16 @@ internal sealed class LabelValues
         }
     }
 
-    public void AnnotateAsText(DataViewSchema.Annotations.Builder builder, string kind) => Types[0].Annotate(builder, kind, Names);
+    public void AnnotateAsText(DataViewSchema.Annotations.Builder builder, string kind) =>
+        Types[0].Annotate(builder, kind, Names);
 
     private static LabelType<T> Formatted<T>(PrimitiveDataViewType type, string? format = null)
         where T : IFormattable, IParsable<T> =>
-        new(type, value => value.ToString(format, CultureInfo.InvariantCulture), text => T.Parse(text, CultureInfo.InvariantCulture));
+        new(
+            type,
+            value => value.ToString(format, CultureInfo.InvariantCulture),
+            text => T.Parse(text, CultureInfo.InvariantCulture)
+        );
 
     private abstract class LabelType(PrimitiveDataViewType itemType)
     {
@@ -102,7 +124,8 @@ internal sealed class LabelValues
         public abstract void Annotate(DataViewSchema.Annotations.Builder builder, string kind, IReadOnlyList<string> names);
     }
 
-    private sealed class LabelType<T>(PrimitiveDataViewType itemType, Func<T, string> format, Func<string, T> parse) : LabelType(itemType)
+    private sealed class LabelType<T>(PrimitiveDataViewType itemType, Func<T, string> format, Func<string, T> parse)
+        : LabelType(itemType)
     {
         public override string[] NamesOf(DataViewSchema.Column label)
         {
@@ -114,7 +137,9 @@ internal sealed class LabelValues
         public override void Annotate(DataViewSchema.Annotations.Builder builder, string kind, IReadOnlyList<string> names)
         {
             var values = new VBuffer<T>(names.Count, [.. names.Select(parse)]);
-            builder.Add(kind, new VectorDataViewType(ItemType, names.Count), (ref VBuffer<T> target) => values.CopyTo(ref target));
+            builder.Add(kind, new VectorDataViewType(ItemType, names.Count), (ref VBuffer<T> target) =>
+                values.CopyTo(ref target)
+            );
         }
     }
 }

@@ -32,8 +32,11 @@ internal static class ModelFormat
         int version = new ModelReader(ReadExactly(input, sizeof(int))).Int("format version", 1);
         if (version > Version)
         {
-            throw new NotSupportedException(Text.Of(
-                $"The model has format version {version}, but this ChoquetML reads versions up to {Version}. Update ChoquetML to load it."));
+            throw new NotSupportedException(
+                Text.Of(
+                    $"The model has format version {version}, but this ChoquetML reads versions up to {Version}. Update ChoquetML to load it."
+                )
+            );
         }
 
         byte[] payload = ReadExactly(input, new ModelReader(ReadExactly(input, sizeof(int))).Int("length"));

@@ -4,7 +4,8 @@ using Microsoft.ML.Data;
 namespace ChoquetML;
 
 /// <summary>Follows an input row, passing its columns through and adding others. It can move if the input is a cursor.</summary>
-internal sealed class AppendingCursor(DataViewRow input, ColumnRequest request, Func<DataViewSchema.Column, Delegate> appended) : DataViewRowCursor
+internal sealed class AppendingCursor(DataViewRow input, ColumnRequest request, Func<DataViewSchema.Column, Delegate> appended)
+    : DataViewRowCursor
 {
     public override long Position => input.Position;
 
@@ -18,7 +19,8 @@ internal sealed class AppendingCursor(DataViewRow input, ColumnRequest request, 
 
     public override ValueGetter<DataViewRowId> GetIdGetter() => input.GetIdGetter();
 
-    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => request.GetterOf<TValue>(column, input.GetGetter<TValue>, appended);
+    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+        request.GetterOf<TValue>(column, input.GetGetter<TValue>, appended);
 
     protected override void Dispose(bool disposing)
     {

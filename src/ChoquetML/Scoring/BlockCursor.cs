@@ -34,7 +34,11 @@ internal sealed class BlockCursor : DataViewRowCursor
         _request = request;
         _model = transformer.Model;
         _execution = Execution.Serial with { Threads = transformer.Threads };
-        int capacity = Math.Clamp(MostBlockValues / (_model.Layout.SlotCount + _model.Labels.Count), FirstBlockRows, MostBlockRows);
+        int capacity = Math.Clamp(
+            MostBlockValues / (_model.Layout.SlotCount + _model.Labels.Count),
+            FirstBlockRows,
+            MostBlockRows
+        );
         _features = new FeatureReader(input, request.Input[transformer.FeatureColumnName], _model.Layout);
         _batch = new PredictionBatch(_model, request, capacity);
         _passedThrough = [.. request.PassedThrough.Select(column => ColumnBuffer.Create(input, column, capacity))];
@@ -53,10 +57,12 @@ internal sealed class BlockCursor : DataViewRowCursor
 
     public override ValueGetter<DataViewRowId> GetIdGetter() => (ValueGetter<DataViewRowId>)_ids.Getter(CurrentRow);
 
-    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => _request.GetterOf<TValue>(
-        column,
-        source => _passedThrough.First(buffer => buffer.Column == source.Index).Getter(CurrentRow),
-        output => _batch.Getter(output, ScoredRow));
+    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+        _request.GetterOf<TValue>(
+            column,
+            source => _passedThrough.First(buffer => buffer.Column == source.Index).Getter(CurrentRow),
+            output => _batch.Getter(output, ScoredRow)
+        );
 
     public override bool MoveNext()
     {
@@ -96,7 +102,12 @@ internal sealed class BlockCursor : DataViewRowCursor
         }
     }
 
-    private int CurrentRow() => _row >= 0 ? _row : throw new InvalidOperationException("The cursor is not on a row. Call MoveNext first, and stop when it returns false.");
+    private int CurrentRow() =>
+        _row >= 0
+            ? _row
+            : throw new InvalidOperationException(
+                "The cursor is not on a row. Call MoveNext first, and stop when it returns false."
+            );
 
     private int ScoredRow()
     {
@@ -113,12 +124,16 @@ internal sealed class BlockCursor : DataViewRowCursor
     {
         int chunks = Math.Min(_blockRows, _predictors.Length * ChunksPerThread);
         int workers = -1;
-        _execution.For(chunks, () => _predictors[Interlocked.Increment(ref workers)] ??= new Predictor(_model.Core), (predictor, chunk) =>
-        {
-            for (var (row, end) = Execution.Block(_blockRows, chunks, chunk); row < end; row++)
+        _execution.For(
+            chunks,
+            () => _predictors[Interlocked.Increment(ref workers)] ??= new Predictor(_model.Core),
+            (predictor, chunk) =>
             {
-                _batch.Score(row, _rowsBeforeBlock + row, predictor);
+                for (var (row, end) = Execution.Block(_blockRows, chunks, chunk); row < end; row++)
+                {
+                    _batch.Score(row, _rowsBeforeBlock + row, predictor);
+                }
             }
-        });
+        );
     }
 }

@@ -30,11 +30,15 @@ public sealed partial class ChoquetKnnTransformer : ISingleFeaturePredictionTran
 
     internal int Threads { get; }
 
-    /// <summary>The same model, scoring data views on at most this many threads. The count is not saved; a loaded model uses all cores.</summary>
-    public ChoquetKnnTransformer WithNumberOfThreads(int numberOfThreads) => new(Model, FeatureColumnName, OutputsNeighbors, Check.AtLeast(numberOfThreads, 1));
+    /// <summary>
+    /// The same model, scoring data views on at most this many threads. The count is not saved; a loaded model uses all cores.
+    /// </summary>
+    public ChoquetKnnTransformer WithNumberOfThreads(int numberOfThreads) =>
+        new(Model, FeatureColumnName, OutputsNeighbors, Check.AtLeast(numberOfThreads, 1));
 
     /// <summary>The same model, with or without the columns of <see cref="ChoquetKnnOptionsBase.OutputNeighbors"/>.</summary>
-    public ChoquetKnnTransformer WithOutputNeighbors(bool outputNeighbors = true) => new(Model, FeatureColumnName, outputNeighbors, Threads);
+    public ChoquetKnnTransformer WithOutputNeighbors(bool outputNeighbors = true) =>
+        new(Model, FeatureColumnName, outputNeighbors, Threads);
 
     /// <summary>The input's columns followed by the model's.</summary>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema)

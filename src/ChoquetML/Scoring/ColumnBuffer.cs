@@ -11,8 +11,11 @@ internal abstract class ColumnBuffer(int column)
 
     public static ColumnBuffer Create(DataViewRow input, DataViewSchema.Column column, int capacity)
     {
-        var (factory, type) = column.Type is VectorDataViewType vector ? (nameof(OfVectors), vector.ItemType.RawType) : (nameof(OfScalars), column.Type.RawType);
-        return typeof(ColumnBuffer).GetMethod(factory, BindingFlags.NonPublic | BindingFlags.Static)!
+        var (factory, type) = column.Type is VectorDataViewType vector
+            ? (nameof(OfVectors), vector.ItemType.RawType)
+            : (nameof(OfScalars), column.Type.RawType);
+        return typeof(ColumnBuffer)
+            .GetMethod(factory, BindingFlags.NonPublic | BindingFlags.Static)!
             .MakeGenericMethod(type)
             .CreateDelegate<Func<DataViewRow, DataViewSchema.Column, int, ColumnBuffer>>()(input, column, capacity);
     }
@@ -21,9 +24,11 @@ internal abstract class ColumnBuffer(int column)
 
     public abstract Delegate Getter(Func<int> currentRow);
 
-    private static ColumnBuffer<T> OfScalars<T>(DataViewRow input, DataViewSchema.Column column, int capacity) => new(column.Index, input.GetGetter<T>(column), capacity);
+    private static ColumnBuffer<T> OfScalars<T>(DataViewRow input, DataViewSchema.Column column, int capacity) =>
+        new(column.Index, input.GetGetter<T>(column), capacity);
 
-    private static VectorBuffer<T> OfVectors<T>(DataViewRow input, DataViewSchema.Column column, int capacity) => new(column.Index, input.GetGetter<VBuffer<T>>(column), capacity);
+    private static VectorBuffer<T> OfVectors<T>(DataViewRow input, DataViewSchema.Column column, int capacity) =>
+        new(column.Index, input.GetGetter<VBuffer<T>>(column), capacity);
 
     /// <summary>A consumer owns the vector that it is given, so it gets a copy.</summary>
     private sealed class VectorBuffer<T>(int column, ValueGetter<VBuffer<T>> getter, int capacity) : ColumnBuffer(column)
@@ -32,7 +37,8 @@ internal abstract class ColumnBuffer(int column)
 
         public override void Capture(int row) => getter(ref _values[row]);
 
-        public override Delegate Getter(Func<int> currentRow) => new ValueGetter<VBuffer<T>>((ref value) => _values[currentRow()].CopyTo(ref value));
+        public override Delegate Getter(Func<int> currentRow) =>
+            new ValueGetter<VBuffer<T>>((ref value) => _values[currentRow()].CopyTo(ref value));
     }
 }
 

@@ -4,7 +4,9 @@ using VectorKind = Microsoft.ML.SchemaShape.Column.VectorKind;
 
 namespace ChoquetML;
 
-/// <summary>The columns that a model adds, annotated like a stock trainer's: as promised before the fit, and as delivered.</summary>
+/// <summary>
+/// The columns that a model adds, annotated like a stock trainer's: as promised before the fit, and as delivered.
+/// </summary>
 internal static class OutputColumns
 {
     public const string Score = "Score";
@@ -28,14 +30,27 @@ internal static class OutputColumns
             MlNetBridge.Shape(ValueKind, VectorKind.Scalar, TextDataViewType.Instance),
         ];
         IEnumerable<SchemaShape.Column> ValuesAs(string kind) =>
-            label.Annotations.Where(annotation => annotation.Name == KeyValues).Select(values => MlNetBridge.Shape(kind, VectorKind.Vector, values.ItemType));
+            label
+                .Annotations.Where(annotation => annotation.Name == KeyValues)
+                .Select(values => MlNetBridge.Shape(kind, VectorKind.Vector, values.ItemType));
 
         var names = MlNetBridge.Shape(SlotNames, VectorKind.Vector, TextDataViewType.Instance);
         List<SchemaShape.Column> shapes = label.IsKey
             ?
             [
-                MlNetBridge.Shape(PredictedLabel, VectorKind.Scalar, NumberDataViewType.UInt32, isKey: true, new([.. common, .. ValuesAs(KeyValues)])),
-                MlNetBridge.Shape(Score, VectorKind.Vector, NumberDataViewType.Single, annotations: new([.. common, names, .. ValuesAs(TrainingLabelValues)])),
+                MlNetBridge.Shape(
+                    PredictedLabel,
+                    VectorKind.Scalar,
+                    NumberDataViewType.UInt32,
+                    isKey: true,
+                    new([.. common, .. ValuesAs(KeyValues)])
+                ),
+                MlNetBridge.Shape(
+                    Score,
+                    VectorKind.Vector,
+                    NumberDataViewType.Single,
+                    annotations: new([.. common, names, .. ValuesAs(TrainingLabelValues)])
+                ),
             ]
             : [MlNetBridge.Shape(Score, VectorKind.Scalar, NumberDataViewType.Single, annotations: new(common))];
         if (withNeighbors)
@@ -54,7 +69,11 @@ internal static class OutputColumns
         {
             var annotations = new DataViewSchema.Annotations.Builder();
             annotations.AddPrimitiveValue(SetId, new KeyDataViewType(typeof(uint), int.MaxValue), setId);
-            annotations.AddPrimitiveValue(ColumnKind, TextDataViewType.Instance, (labels.Count == 0 ? "Regression" : "MulticlassClassification").AsMemory());
+            annotations.AddPrimitiveValue(
+                ColumnKind,
+                TextDataViewType.Instance,
+                (labels.Count == 0 ? "Regression" : "MulticlassClassification").AsMemory()
+            );
             annotations.AddPrimitiveValue(ValueKind, TextDataViewType.Instance, valueKind.AsMemory());
             return annotations;
         }
@@ -71,7 +90,11 @@ internal static class OutputColumns
             schema.AddColumn(PredictedLabel, new KeyDataViewType(typeof(uint), labels.Count), predicted.ToAnnotations());
         }
 
-        schema.AddColumn(Score, labels.Count > 0 ? new VectorDataViewType(NumberDataViewType.Single, labels.Count) : NumberDataViewType.Single, score.ToAnnotations());
+        schema.AddColumn(
+            Score,
+            labels.Count > 0 ? new VectorDataViewType(NumberDataViewType.Single, labels.Count) : NumberDataViewType.Single,
+            score.ToAnnotations()
+        );
         if (withNeighbors)
         {
             schema.AddColumn(NeighborRows, new VectorDataViewType(NumberDataViewType.Int32));

@@ -10,8 +10,11 @@ internal sealed class PredictionBatch(ChoquetKnnModelParameters model, ColumnReq
     private readonly Table<float> _scores = new(capacity, Math.Max(1, model.Labels.Count));
     private readonly uint[] _keys = new uint[capacity];
 
-    private readonly List<Neighbor>?[]? _neighbors =
-        request.Appended.Any(column => column.Name is OutputColumns.NeighborRows or OutputColumns.NeighborDistances) ? new List<Neighbor>?[capacity] : null;
+    private readonly List<Neighbor>?[]? _neighbors = request.Appended.Any(column =>
+        column.Name is OutputColumns.NeighborRows or OutputColumns.NeighborDistances
+    )
+        ? new List<Neighbor>?[capacity]
+        : null;
 
     public Span<float> Values(int row) => _values[row];
 
@@ -41,29 +44,33 @@ internal sealed class PredictionBatch(ChoquetKnnModelParameters model, ColumnReq
 
     /// <param name="column">An output column.</param>
     /// <param name="scoredRow">Scores the current row if that is still to do, and gives its place in the batch.</param>
-    public Delegate Getter(DataViewSchema.Column column, Func<int> scoredRow) => column.Name switch
-    {
-        OutputColumns.PredictedLabel => new ValueGetter<uint>((ref key) => key = _keys[scoredRow()]),
-        OutputColumns.NeighborRows => NeighborGetter(scoredRow, neighbor => model.RowNumbers[neighbor.Row]),
-        OutputColumns.NeighborDistances => NeighborGetter(scoredRow, neighbor => (float)neighbor.Distance),
-        _ when model.IsRegression => new ValueGetter<float>((ref score) => score = _scores[scoredRow(), 0]),
-        _ => new ValueGetter<VBuffer<float>>((ref scores) =>
+    public Delegate Getter(DataViewSchema.Column column, Func<int> scoredRow) =>
+        column.Name switch
         {
-            var editor = VBufferEditor.Create(ref scores, _scores.Columns);
-            _scores[scoredRow()].CopyTo(editor.Values);
-            scores = editor.Commit();
-        }),
-    };
+            OutputColumns.PredictedLabel => new ValueGetter<uint>((ref key) => key = _keys[scoredRow()]),
+            OutputColumns.NeighborRows => NeighborGetter(scoredRow, neighbor => model.RowNumbers[neighbor.Row]),
+            OutputColumns.NeighborDistances => NeighborGetter(scoredRow, neighbor => (float)neighbor.Distance),
+            _ when model.IsRegression => new ValueGetter<float>((ref score) => score = _scores[scoredRow(), 0]),
+            _ => new ValueGetter<VBuffer<float>>(
+                (ref scores) =>
+                {
+                    var editor = VBufferEditor.Create(ref scores, _scores.Columns);
+                    _scores[scoredRow()].CopyTo(editor.Values);
+                    scores = editor.Commit();
+                }
+            ),
+        };
 
-    private ValueGetter<VBuffer<T>> NeighborGetter<T>(Func<int> scoredRow, Func<Neighbor, T> valueOf) => (ref values) =>
-    {
-        var neighbors = _neighbors![scoredRow()]!;
-        var editor = VBufferEditor.Create(ref values, neighbors.Count);
-        for (int i = 0; i < neighbors.Count; i++)
+    private ValueGetter<VBuffer<T>> NeighborGetter<T>(Func<int> scoredRow, Func<Neighbor, T> valueOf) =>
+        (ref values) =>
         {
-            editor.Values[i] = valueOf(neighbors[i]);
-        }
+            var neighbors = _neighbors![scoredRow()]!;
+            var editor = VBufferEditor.Create(ref values, neighbors.Count);
+            for (int i = 0; i < neighbors.Count; i++)
+            {
+                editor.Values[i] = valueOf(neighbors[i]);
+            }
 
-        values = editor.Commit();
-    };
+            values = editor.Commit();
+        };
 }

@@ -21,5 +21,6 @@ internal sealed class ScoredDataView(ChoquetKnnTransformer transformer, IDataVie
     }
 
     /// <summary>One cursor is enough, because it scores each block in parallel.</summary>
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) => [GetRowCursor(columnsNeeded, rand)];
+    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+        [GetRowCursor(columnsNeeded, rand)];
 }

@@ -18,7 +18,9 @@ internal sealed class ScoringRowMapper(ChoquetKnnTransformer transformer, DataVi
         var request = new ColumnRequest(InputSchema, OutputSchema, activeColumns);
         var model = transformer.Model;
         var batch = new PredictionBatch(model, request, 1);
-        var features = request.Appended.Any() ? new FeatureReader(input, InputSchema[transformer.FeatureColumnName], model.Layout) : null;
+        var features = request.Appended.Any()
+            ? new FeatureReader(input, InputSchema[transformer.FeatureColumnName], model.Layout)
+            : null;
         var predictor = new Predictor(model.Core);
         long? scored = null;
         int ScoredRow()

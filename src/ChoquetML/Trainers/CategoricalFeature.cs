@@ -1,8 +1,8 @@
 namespace ChoquetML;
 
 /// <summary>
-/// Marks slots of the feature vector as one categorical feature, with a gap of 0 or 1. One slot holds category codes; several are a
-/// one-hot group. Groups that ML.NET annotates, as <c>OneHotEncoding</c> does, are found without this.
+/// Marks slots of the feature vector as one categorical feature, with a gap of 0 or 1. One slot holds category codes; several are
+/// a one-hot group. Groups that ML.NET annotates, as <c>OneHotEncoding</c> does, are found without this.
 /// </summary>
 public sealed class CategoricalFeature
 {
@@ -20,7 +20,9 @@ public sealed class CategoricalFeature
     /// <summary>0 if the slots are to be found by name.</summary>
     internal int SlotCount { get; }
 
-    /// <summary>The slot with this name, or the adjacent slots that <c>Concatenate</c> made of the column with this name.</summary>
+    /// <summary>
+    /// The slot with this name, or the adjacent slots that <c>Concatenate</c> made of the column with this name.
+    /// </summary>
     public static CategoricalFeature Named(string name)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);

@@ -3,10 +3,12 @@ using Microsoft.ML.Runtime;
 
 namespace ChoquetML;
 
-/// <summary>Trains a nearest-neighbour classifier or regressor that learns its measure and tunes its votes on the training data.</summary>
+/// <summary>
+/// Trains a nearest-neighbour classifier or regressor that learns its measure and tunes its votes on the training data.
+/// </summary>
 /// <remarks>
-/// Its columns are those of <see cref="ChoquetKnnTrainer"/>. The result is still one Choquet distance, so every explanation applies.
-/// <see cref="ChoquetKnnModelParameters.Choices"/> says what was chosen.
+/// Its columns are those of <see cref="ChoquetKnnTrainer"/>. The result is still one Choquet distance, so every explanation
+/// applies. <see cref="ChoquetKnnModelParameters.Choices"/> says what was chosen.
 /// </remarks>
 public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>
 {

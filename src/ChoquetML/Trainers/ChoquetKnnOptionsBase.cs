@@ -6,17 +6,20 @@ public abstract class ChoquetKnnOptionsBase
     internal const string DefaultLabel = "Label";
     internal const string DefaultFeatures = "Features";
 
-    private protected ChoquetKnnOptionsBase()
-    {
-    }
+    private protected ChoquetKnnOptionsBase() { }
 
-    /// <summary>A key column for classification, a <see cref="float"/> column for regression. Rows without a label are skipped.</summary>
+    /// <summary>
+    /// A key column for classification, a <see cref="float"/> column for regression. Rows without a label are skipped.
+    /// </summary>
     public string LabelColumnName { get; set; } = DefaultLabel;
 
     /// <summary>A fixed-size vector of <see cref="float"/>, dense or sparse.</summary>
     public string FeatureColumnName { get; set; } = DefaultFeatures;
 
-    /// <summary>An optional <see cref="float"/> column that weighs each row in the measure and in the votes. A row of weight 0 is left out.</summary>
+    /// <summary>
+    /// An optional <see cref="float"/> column that weighs each row in the measure and in the votes. A row of weight 0 is left
+    /// out.
+    /// </summary>
     public string? ExampleWeightColumnName { get; set; }
 
     /// <summary>Categorical features that ML.NET has not annotated as such.</summary>
@@ -40,7 +43,9 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>Seeds all sampling. The same data, options and seed give the same model.</summary>
     public int Seed { get; set; }
 
-    /// <summary>The most threads for fitting and for scoring a data view; all cores by default. No result depends on it.</summary>
+    /// <summary>
+    /// The most threads for fitting and for scoring a data view; all cores by default. No result depends on it.
+    /// </summary>
     public int? NumberOfThreads { get; set; }
 
     /// <summary>Stops <c>Fit</c> with an <see cref="OperationCanceledException"/>.</summary>
@@ -49,5 +54,11 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>Told how far <c>Fit</c> has come, from any thread.</summary>
     public IProgress<FitProgress>? Progress { get; set; }
 
-    internal FitSettings CommonSettings() => new() { Computation = Check.Defined(Computation), Objective = Check.Defined(Objective), Seed = Seed };
+    internal FitSettings CommonSettings() =>
+        new()
+        {
+            Computation = Check.Defined(Computation),
+            Objective = Check.Defined(Objective),
+            Seed = Seed,
+        };
 }

@@ -3,17 +3,22 @@ using Microsoft.ML.Runtime;
 
 namespace ChoquetML;
 
-/// <summary>Trains a nearest-neighbour classifier or regressor under a Choquet distance or one of the paper's baselines.</summary>
+/// <summary>
+/// Trains a nearest-neighbour classifier or regressor under a Choquet distance or one of the paper's baselines.
+/// </summary>
 /// <remarks>
-/// <para>Input: a key label (classification) or a <see cref="float"/> label (regression), and a fixed-size vector of <see cref="float"/>.</para>
+/// <para>
+/// Input: a key label (classification) or a <see cref="float"/> label (regression), and a fixed-size vector of
+/// <see cref="float"/>.
+/// </para>
 /// <para>
 /// Output for classification: <c>Score</c>, one probability for each key value, and the key <c>PredictedLabel</c>, which is the
 /// argmax of <c>Score</c>. For regression: <c>Score</c>, the weighted mean of the neighbours' labels. A query that is all missing
 /// or has an infinite value gets NaN and a missing label.
 /// </para>
 /// <para>
-/// It needs no normalization, because it scales features itself, and no caching, because it reads the data once. It does not export
-/// to ONNX. The model contains the training rows.
+/// It needs no normalization, because it scales features itself, and no caching, because it reads the data once. It does not
+/// export to ONNX. The model contains the training rows.
 /// </para>
 /// </remarks>
 public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
@@ -35,7 +40,9 @@ public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
     /// <summary>The trainer's settings. The defaults are the paper's CFR.5.</summary>
     public sealed class Options : ChoquetKnnOptionsBase
     {
-        /// <summary>How many nearest rows vote; fewer, with a warning, if there are fewer rows. Tuned votes choose their own number.</summary>
+        /// <summary>
+        /// How many nearest rows vote; fewer, with a warning, if there are fewer rows. Tuned votes choose their own number.
+        /// </summary>
         public int NumberOfNeighbors { get; set; } = FitSettings.DefaultNeighbors;
 
         /// <summary>The share of the dual measure in the Choquet distance, from 0 to 1.</summary>
@@ -72,8 +79,8 @@ public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
         public VoteWeighting Votes { get; set; }
 
         /// <summary>
-        /// How many extra votes are spread evenly over the classes, so that no score is 0 and log-loss is usable. It never changes the
-        /// winner; 0 gives the raw shares. Tuned votes choose their own.
+        /// How many extra votes are spread evenly over the classes, so that no score is 0 and log-loss is usable. It never
+        /// changes the winner; 0 gives the raw shares. Tuned votes choose their own.
         /// </summary>
         public double Smoothing { get; set; } = FitSettings.DefaultSmoothing;
 
@@ -81,17 +88,26 @@ public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
         {
             if (CustomMeasure is not null && Distance != DistanceKind.Choquet)
             {
-                throw new ArgumentException($"CustomMeasure needs the Choquet distance, but Distance is {Distance}. Leave one of them out.");
+                throw new ArgumentException(
+                    $"CustomMeasure needs the Choquet distance, but Distance is {Distance}. Leave one of them out."
+                );
             }
 
             if (isRegression && Votes == VoteWeighting.ClassBalanced)
             {
-                throw new ArgumentException("Votes cannot be ClassBalanced in regression, which has no classes. Use Equal, InverseDistance or Tuned.");
+                throw new ArgumentException(
+                    "Votes cannot be ClassBalanced in regression, which has no classes. Use Equal, InverseDistance or Tuned."
+                );
             }
 
-            if (Measure is MeasureKind.Margin or MeasureKind.Learned or MeasureKind.Blend && (SubsetDistance != default || Implicator != default))
+            if (
+                Measure is MeasureKind.Margin or MeasureKind.Learned or MeasureKind.Blend
+                && (SubsetDistance != default || Implicator != default)
+            )
             {
-                throw new ArgumentException($"SubsetDistance and Implicator apply to Gamma, BalancedGamma and Delta, but Measure is {Measure}. Leave them at their defaults.");
+                throw new ArgumentException(
+                    $"SubsetDistance and Implicator apply to Gamma, BalancedGamma and Delta, but Measure is {Measure}. Leave them at their defaults."
+                );
             }
 
             return CommonSettings() with

@@ -11,7 +11,11 @@ internal static class FeatureDiscovery
         int slotCount = ((VectorDataViewType)column.Type).Size;
         if (slotCount > Limits.Slots)
         {
-            throw InputColumns.Mismatch(Text.Of($"The feature column '{column.Name}' has {slotCount:N0} slots; the limit is {Limits.Slots:N0}. Select or hash the features first."));
+            throw InputColumns.Mismatch(
+                Text.Of(
+                    $"The feature column '{column.Name}' has {slotCount:N0} slots; the limit is {Limits.Slots:N0}. Select or hash the features first."
+                )
+            );
         }
 
         string[] slotNames = SlotNamesOf(column, slotCount);
@@ -19,14 +23,20 @@ internal static class FeatureDiscovery
         var features = new List<FeatureInfo>();
         for (int slot = 0; slot < slotCount; slot += features[^1].SlotCount)
         {
-            features.Add(groups.TryGetValue(slot, out var group)
-                ? Categorical(schema, column, slotNames, group)
-                : new FeatureInfo(slotNames[slot], slot, 1, isCategorical: false, []));
+            features.Add(
+                groups.TryGetValue(slot, out var group)
+                    ? Categorical(schema, column, slotNames, group)
+                    : new FeatureInfo(slotNames[slot], slot, 1, isCategorical: false, [])
+            );
         }
 
         if (features.Count > Limits.Features)
         {
-            throw InputColumns.Mismatch(Text.Of($"The feature column '{column.Name}' has {features.Count:N0} features; the limit is {Limits.Features:N0}. Select features first."));
+            throw InputColumns.Mismatch(
+                Text.Of(
+                    $"The feature column '{column.Name}' has {features.Count:N0} features; the limit is {Limits.Features:N0}. Select features first."
+                )
+            );
         }
 
         return new FeatureLayout([.. features]);
@@ -40,18 +50,36 @@ internal static class FeatureDiscovery
             column.GetSlotNames(ref names);
         }
 
-        return [.. Enumerable.Range(0, slotCount).Select(slot =>
-            names.Length == slotCount && names.GetItemOrDefault(slot) is { IsEmpty: false } name ? name.ToString() : Text.Of($"{column.Name}[{slot}]"))];
+        return
+        [
+            .. Enumerable
+                .Range(0, slotCount)
+                .Select(slot =>
+                    names.Length == slotCount && names.GetItemOrDefault(slot) is { IsEmpty: false } name
+                        ? name.ToString()
+                        : Text.Of($"{column.Name}[{slot}]")
+                ),
+        ];
     }
 
     /// <summary>The categorical groups by first slot. The user's own replace the annotated ones that they overlap.</summary>
-    private static Dictionary<int, Group> GroupsOf(DataViewSchema.Column column, string[] slotNames, CategoricalFeature[] named, IEnumerable<int[]> annotated)
+    private static Dictionary<int, Group> GroupsOf(
+        DataViewSchema.Column column,
+        string[] slotNames,
+        CategoricalFeature[] named,
+        IEnumerable<int[]> annotated
+    )
     {
         var groups = new Dictionary<int, Group>();
         bool[] taken = new bool[slotNames.Length];
         bool TryAdd(Group group)
         {
-            if (group.First < 0 || group.Count < 1 || group.Count > taken.Length - group.First || taken.AsSpan(group.First, group.Count).Contains(true))
+            if (
+                group.First < 0
+                || group.Count < 1
+                || group.Count > taken.Length - group.First
+                || taken.AsSpan(group.First, group.Count).Contains(true)
+            )
             {
                 return false;
             }
@@ -64,8 +92,11 @@ internal static class FeatureDiscovery
         {
             if (!TryAdd(group))
             {
-                throw InputColumns.Mismatch(Text.Of(
-                    $"CategoricalFeatures has slots {group.First} to {group.First + (group.Count - 1L)}, which overlap another entry or lie outside the {slotNames.Length} slots of '{column.Name}'."));
+                throw InputColumns.Mismatch(
+                    Text.Of(
+                        $"CategoricalFeatures has slots {group.First} to {group.First + (group.Count - 1L)}, which overlap another entry or lie outside the {slotNames.Length} slots of '{column.Name}'."
+                    )
+                );
             }
         }
 
@@ -85,9 +116,21 @@ internal static class FeatureDiscovery
     {
         const string Annotation = "CategoricalSlotRanges";
         var ranges = default(VBuffer<int>);
-        foreach (var source in schema.Reverse().Prepend(column).Where(source => source.Annotations.Schema.GetColumnOrNull(Annotation)?.Type.RawType == typeof(VBuffer<int>)))
+        foreach (
+            var source in schema
+                .Reverse()
+                .Prepend(column)
+                .Where(source => source.Annotations.Schema.GetColumnOrNull(Annotation)?.Type.RawType == typeof(VBuffer<int>))
+        )
         {
-            if (source.Index == column.Index || (source.HasSlotNames() && SlotNamesOf(source, slotNames.Length).SequenceEqual(slotNames) && column.HasSlotNames()))
+            if (
+                source.Index == column.Index
+                || (
+                    source.HasSlotNames()
+                    && SlotNamesOf(source, slotNames.Length).SequenceEqual(slotNames)
+                    && column.HasSlotNames()
+                )
+            )
             {
                 source.Annotations.GetValue(Annotation, ref ranges);
                 break;
@@ -114,7 +157,8 @@ internal static class FeatureDiscovery
         return first >= 0
             ? new Group(feature.Name, first, slotNames.Skip(first).TakeWhile(Belongs).Count())
             : throw InputColumns.Mismatch(
-                $"CategoricalFeatures names '{feature.Name}', but no slot is called that. The slots begin {string.Join(", ", slotNames.Take(10))}. Use one of their names, or CategoricalFeature.Slots.");
+                $"CategoricalFeatures names '{feature.Name}', but no slot is called that. The slots begin {string.Join(", ", slotNames.Take(10))}. Use one of their names, or CategoricalFeature.Slots."
+            );
     }
 
     private static FeatureInfo Categorical(DataViewSchema schema, DataViewSchema.Column column, string[] slotNames, Group group)
@@ -122,10 +166,17 @@ internal static class FeatureDiscovery
         // Concatenate calls a slot "column.category". Either part may have dots of its own, so a real column is the best guide.
         string[] names = slotNames[group.First..(group.First + group.Count)];
         bool IsPrefix(string candidate) => names.All(name => name.StartsWith($"{candidate}.", StringComparison.Ordinal));
-        string? source = schema.Select(other => other.Name).Where(IsPrefix).MaxBy(name => name.Length) ?? names[0].Split('.').Take(1).FirstOrDefault(IsPrefix);
+        string? source = schema.Select(other => other.Name).Where(IsPrefix).MaxBy(name => name.Length)
+            ?? names[0].Split('.').Take(1).FirstOrDefault(IsPrefix);
         string[] categories = source is null ? names : [.. names.Select(name => name[(source.Length + 1)..])];
         string fallback = group.Count == slotNames.Length && group.Count > 1 ? column.Name : names[0];
-        return new FeatureInfo(group.Name ?? source ?? fallback, group.First, group.Count, isCategorical: true, group.Count > 1 || group.Name is null ? categories : []);
+        return new FeatureInfo(
+            group.Name ?? source ?? fallback,
+            group.First,
+            group.Count,
+            isCategorical: true,
+            group.Count > 1 || group.Name is null ? categories : []
+        );
     }
 
     private sealed record Group(string? Name, int First, int Count);

@@ -20,9 +20,19 @@ internal sealed class KnnEstimator
         ArgumentException.ThrowIfNullOrWhiteSpace(options.LabelColumnName, nameof(options.LabelColumnName));
         ArgumentException.ThrowIfNullOrWhiteSpace(options.FeatureColumnName, nameof(options.FeatureColumnName));
         _host = environment.Register("ChoquetKnn");
-        _columns = new InputColumns(options.LabelColumnName, options.FeatureColumnName, options.ExampleWeightColumnName, isRegression);
+        _columns = new InputColumns(
+            options.LabelColumnName,
+            options.FeatureColumnName,
+            options.ExampleWeightColumnName,
+            isRegression
+        );
         _settings = settings;
-        _execution = new Execution { Threads = Check.Threads(options.NumberOfThreads), Cancellation = options.CancellationToken, Progress = options.Progress };
+        _execution = new Execution
+        {
+            Threads = Check.Threads(options.NumberOfThreads),
+            Cancellation = options.CancellationToken,
+            Progress = options.Progress,
+        };
         _categorical = [.. options.CategoricalFeatures ?? []];
         _missingValues = Check.Defined(options.MissingValues);
         _outputNeighbors = options.OutputNeighbors;
@@ -38,9 +48,13 @@ internal sealed class KnnEstimator
         var layout = FeatureDiscovery.Discover(input.Schema, features, _categorical);
         var labels = _columns.IsRegression ? LabelValues.None : LabelValues.Of(input.Schema[_columns.Label]);
         var data = TrainingData.Read(input, _columns, layout, labels.Count, _missingValues, execution);
-        var settings = _settings.Scaling == FeatureScaling.Automatic
-            ? _settings with { Scaling = features.IsNormalized() ? FeatureScaling.None : FeatureScaling.Range }
-            : _settings;
+        var settings =
+            _settings.Scaling == FeatureScaling.Automatic
+                ? _settings with
+                {
+                    Scaling = features.IsNormalized() ? FeatureScaling.None : FeatureScaling.Range,
+                }
+                : _settings;
 
         var model = KnnFitter.Fit(data.Rows, layout.Categorical, data.Outcomes, settings, execution);
         model.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
@@ -53,6 +67,8 @@ internal sealed class KnnEstimator
         ArgumentNullException.ThrowIfNull(inputSchema);
         _columns.Require(inputSchema);
         var outputs = OutputColumns.Shapes(inputSchema.Last(column => column.Name == _columns.Label), _outputNeighbors);
-        return new SchemaShape(inputSchema.Where(column => !outputs.Exists(output => output.Name == column.Name)).Concat(outputs));
+        return new SchemaShape(
+            inputSchema.Where(column => !outputs.Exists(output => output.Name == column.Name)).Concat(outputs)
+        );
     }
 }

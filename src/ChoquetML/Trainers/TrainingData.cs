@@ -9,18 +9,34 @@ namespace ChoquetML;
 /// <param name="RowNumbers">Their positions in the data view.</param>
 internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] RowNumbers)
 {
-    public static TrainingData Read(IDataView input, InputColumns columns, FeatureLayout layout, int classCount, MissingValuePolicy policy, Execution execution)
+    public static TrainingData Read(
+        IDataView input,
+        InputColumns columns,
+        FeatureLayout layout,
+        int classCount,
+        MissingValuePolicy policy,
+        Execution execution
+    )
     {
         var schema = input.Schema;
         long? expected = input.GetRowCount();
         Limits.CheckCells(expected ?? 0, layout.Count);
-        using var cursor = input.GetRowCursor(new[] { columns.Label, columns.Features, columns.Weight }.OfType<string>().Select(name => schema[name]));
+        using var cursor = input.GetRowCursor(
+            new[] { columns.Label, columns.Features, columns.Weight }.OfType<string>().Select(name => schema[name])
+        );
         var features = new FeatureReader(cursor, schema[columns.Features], layout);
-        var readLabel = columns.IsRegression ? NumberReader(cursor, columns.Label) : ClassReader(cursor, columns.Label, classCount);
+        var readLabel = columns.IsRegression
+            ? NumberReader(cursor, columns.Label)
+            : ClassReader(cursor, columns.Label, classCount);
         var readWeight = columns.Weight is null ? () => 1 : NumberReader(cursor, columns.Weight);
 
         int capacity = (int)(expected ?? 0);
-        var (values, labels, weights, numbers) = (new List<float>(capacity * layout.Count), new List<double>(capacity), new List<double>(capacity), new List<int>(capacity));
+        var (values, labels, weights, numbers) = (
+            new List<float>(capacity * layout.Count),
+            new List<double>(capacity),
+            new List<double>(capacity),
+            new List<int>(capacity)
+        );
         float[] row = new float[layout.Count];
         (int number, int unlabelled, int incomplete, int filled) = (0, 0, 0, 0);
         for (; cursor.MoveNext(); number++)
@@ -52,15 +68,23 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
 
         if (numbers.Count == 0)
         {
-            throw new InvalidOperationException(number == 0
-                ? "The training data has no rows. Check the file and the filters before the trainer."
-                : Text.Of($"There are no rows to train on: of {number:N0} rows, {unlabelled:N0} have no label, {incomplete:N0} lack a feature and the rest weigh 0."));
+            throw new InvalidOperationException(
+                number == 0
+                    ? "The training data has no rows. Check the file and the filters before the trainer."
+                    : Text.Of(
+                        $"There are no rows to train on: of {number:N0} rows, {unlabelled:N0} have no label, {incomplete:N0} lack a feature and the rest weigh 0."
+                    )
+            );
         }
 
         WarnOf(unlabelled, "Rows skipped for a missing label", execution);
         WarnOf(incomplete, "Rows skipped for a missing feature value", execution);
         WarnOf(filled, "Missing feature values filled with the training median or the commonest category", execution);
-        return new TrainingData(new Table<float>(numbers.Count, layout.Count, [.. values]), new Outcomes([.. labels], classCount, [.. weights]), [.. numbers]);
+        return new TrainingData(
+            new Table<float>(numbers.Count, layout.Count, [.. values]),
+            new Outcomes([.. labels], classCount, [.. weights]),
+            [.. numbers]
+        );
     }
 
     private static void WarnOf(int count, string what, Execution execution)
@@ -75,13 +99,18 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
     {
         if (!(weight >= 0 && double.IsFinite(weight)))
         {
-            throw new InvalidOperationException(Text.Of(
-                $"Row {number} (counted from 0) has weight {weight} in '{columns.Weight}'. Weights must be finite and not negative; 0 leaves a row out."));
+            throw new InvalidOperationException(
+                Text.Of(
+                    $"Row {number} (counted from 0) has weight {weight} in '{columns.Weight}'. Weights must be finite and not negative; 0 leaves a row out."
+                )
+            );
         }
 
         if (double.IsInfinity(label))
         {
-            throw new InvalidOperationException(Text.Of($"Row {number} (counted from 0) has an infinite label in '{columns.Label}'. Correct or remove the row."));
+            throw new InvalidOperationException(
+                Text.Of($"Row {number} (counted from 0) has an infinite label in '{columns.Label}'. Correct or remove the row.")
+            );
         }
     }
 
@@ -92,11 +121,17 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
         {
             if (float.IsInfinity(row[feature]))
             {
-                throw new InvalidOperationException(Text.Of(
-                    $"Row {number} (counted from 0) has an infinite value in feature '{layout.Features[feature].Name}'. Correct it, make it NaN, or remove the row."));
+                throw new InvalidOperationException(
+                    Text.Of(
+                        $"Row {number} (counted from 0) has an infinite value in feature '{layout.Features[feature].Name}'. Correct it, make it NaN, or remove the row."
+                    )
+                );
             }
 
-            missing += !float.IsNaN(row[feature]) ? 0 : policy == MissingValuePolicy.Fail ? throw layout.MissingValue(number, feature) : 1;
+            missing +=
+                !float.IsNaN(row[feature]) ? 0
+                : policy == MissingValuePolicy.Fail ? throw layout.MissingValue(number, feature)
+                : 1;
         }
 
         return missing;

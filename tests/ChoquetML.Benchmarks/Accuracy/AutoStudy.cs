@@ -27,10 +27,27 @@ internal static class AutoStudy
         Markdown.Header("distance", "scaling", "5 equal votes", "tuned votes", "tuned, against tuned Manhattan (RankBlend)");
         foreach (var (distance, measure, scaling) in rows)
         {
-            double[] With(VoteWeighting votes) => Contender.Knn("", new() { Distance = distance, Measure = measure, Scaling = scaling, Votes = votes }).BalancedAccuracies(sets, Repeats);
+            double[] With(VoteWeighting votes) =>
+                Contender
+                    .Knn(
+                        "",
+                        new()
+                        {
+                            Distance = distance,
+                            Measure = measure,
+                            Scaling = scaling,
+                            Votes = votes,
+                        }
+                    )
+                    .BalancedAccuracies(sets, Repeats);
             double[] tuned = With(VoteWeighting.Tuned);
             Markdown.Row(
-                distance == DistanceKind.Choquet ? $"Choquet, {measure}" : $"{distance}", $"{scaling}", $"{With(VoteWeighting.Equal).Average():F3}", $"{tuned.Average():F4}", Contender.Versus(tuned, baseline));
+                distance == DistanceKind.Choquet ? $"Choquet, {measure}" : $"{distance}",
+                $"{scaling}",
+                $"{With(VoteWeighting.Equal).Average():F3}",
+                $"{tuned.Average():F4}",
+                Contender.Versus(tuned, baseline)
+            );
         }
     }
 
@@ -43,7 +60,13 @@ internal static class AutoStudy
             // On a few hundred rows, three repeats leave as much noise as the differences at stake.
             int repeats = data.Rows.Length < 1000 ? Repeats : 3;
             double[] scores = [.. contenders.Select(contender => contender.CrossValidate(data, repeats).BalancedAccuracy)];
-            Markdown.Row(data.Name, $"{data.Rows.Length:N0} × {data.Rows[0].Length}", $"{scores[0]:F3}", $"{scores[1]:F3}", $"{scores[1] - scores[0]:+0.000;−0.000}");
+            Markdown.Row(
+                data.Name,
+                $"{data.Rows.Length:N0} × {data.Rows[0].Length}",
+                $"{scores[0]:F3}",
+                $"{scores[1]:F3}",
+                $"{scores[1] - scores[0]:+0.000;−0.000}"
+            );
         }
     }
 
@@ -51,9 +74,19 @@ internal static class AutoStudy
     {
         var clock = Stopwatch.StartNew();
         double mean = Contender.Auto("Auto").BalancedAccuracies(DataSet.Folder("paper"), repeats: 1).Average();
-        Console.WriteLine($"One 5-fold pass: {clock.Elapsed.TotalSeconds:F1} s on {Environment.ProcessorCount} cores, mean balanced accuracy {mean:F3}.");
+        Console.WriteLine(
+            $"One 5-fold pass: {clock.Elapsed.TotalSeconds:F1} s on {Environment.ProcessorCount} cores, mean balanced accuracy {mean:F3}."
+        );
     }
 
     private static Contender TunedManhattan() =>
-        Contender.Knn("Manhattan", new() { Distance = DistanceKind.Manhattan, Scaling = FeatureScaling.RankBlend, Votes = VoteWeighting.Tuned });
+        Contender.Knn(
+            "Manhattan",
+            new()
+            {
+                Distance = DistanceKind.Manhattan,
+                Scaling = FeatureScaling.RankBlend,
+                Votes = VoteWeighting.Tuned,
+            }
+        );
 }

@@ -14,7 +14,11 @@ internal sealed record Contender(string Name, Func<MLContext, IEstimator<ITransf
     }
 
     public static Contender Auto(string name, TuningObjective objective = default) =>
-        new(name, ml => ml.MulticlassClassification.Trainers.ChoquetKnnAuto(new ChoquetKnnAutoTrainer.Options { Objective = objective, NumberOfThreads = 1 }));
+        new(name, ml =>
+            ml.MulticlassClassification.Trainers.ChoquetKnnAuto(
+                new ChoquetKnnAutoTrainer.Options { Objective = objective, NumberOfThreads = 1 }
+            )
+        );
 
     /// <summary>Wins, losses and the two-sided Wilcoxon signed-rank p-value over the data sets.</summary>
     public static string Versus(double[] first, double[] second) =>
@@ -22,13 +26,23 @@ internal sealed record Contender(string Name, Func<MLContext, IEstimator<ITransf
 
     public Quality CrossValidate(DataSet data, int repeats)
     {
-        var folds = Enumerable.Range(0, 5 * repeats).AsParallel().AsOrdered().Select(run =>
-        {
-            var (ml, (train, test)) = (new MLContext(seed: 0), data.Fold(run));
-            return ml.MulticlassClassification.Evaluate(Create(ml).Fit(data.View(ml, train)).Transform(data.View(ml, test)));
-        }).ToArray();
-        return new Quality(folds.Average(fold => fold.MacroAccuracy), folds.Average(fold => fold.MicroAccuracy), folds.Average(fold => fold.LogLoss));
+        var folds = Enumerable
+            .Range(0, 5 * repeats)
+            .AsParallel()
+            .AsOrdered()
+            .Select(run =>
+            {
+                var (ml, (train, test)) = (new MLContext(seed: 0), data.Fold(run));
+                return ml.MulticlassClassification.Evaluate(Create(ml).Fit(data.View(ml, train)).Transform(data.View(ml, test)));
+            })
+            .ToArray();
+        return new Quality(
+            folds.Average(fold => fold.MacroAccuracy),
+            folds.Average(fold => fold.MicroAccuracy),
+            folds.Average(fold => fold.LogLoss)
+        );
     }
 
-    public double[] BalancedAccuracies(DataSet[] sets, int repeats) => [.. sets.Select(data => CrossValidate(data, repeats).BalancedAccuracy)];
+    public double[] BalancedAccuracies(DataSet[] sets, int repeats) =>
+        [.. sets.Select(data => CrossValidate(data, repeats).BalancedAccuracy)];
 }

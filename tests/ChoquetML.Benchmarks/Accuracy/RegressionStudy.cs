@@ -11,12 +11,40 @@ internal static class RegressionStudy
         [
             ("Manhattan, k = 5", new() { Distance = DistanceKind.Manhattan }),
             ("ChoquetKnn", new()),
-            ("tuned Manhattan", new() { Distance = DistanceKind.Manhattan, Scaling = FeatureScaling.RankBlend, Votes = VoteWeighting.Tuned }),
-            ("tuned Learned", new() { Measure = MeasureKind.Learned, Scaling = FeatureScaling.RankBlend, Votes = VoteWeighting.Tuned }),
-            ("Auto", new() { Measure = MeasureKind.Blend, Scaling = FeatureScaling.RankBlend, Votes = VoteWeighting.Tuned }),
+            (
+                "tuned Manhattan",
+                new()
+                {
+                    Distance = DistanceKind.Manhattan,
+                    Scaling = FeatureScaling.RankBlend,
+                    Votes = VoteWeighting.Tuned,
+                }
+            ),
+            (
+                "tuned Learned",
+                new()
+                {
+                    Measure = MeasureKind.Learned,
+                    Scaling = FeatureScaling.RankBlend,
+                    Votes = VoteWeighting.Tuned,
+                }
+            ),
+            (
+                "Auto",
+                new()
+                {
+                    Measure = MeasureKind.Blend,
+                    Scaling = FeatureScaling.RankBlend,
+                    Votes = VoteWeighting.Tuned,
+                }
+            ),
         ];
         Markdown.Header(["set", .. contenders.Select(contender => contender.Name)]);
-        foreach (var data in DataSet.Folder("regression").Append(DataSet.Read(ReferenceData.Example("diabetes.csv"), isRegression: true)))
+        foreach (
+            var data in DataSet
+                .Folder("regression")
+                .Append(DataSet.Read(ReferenceData.Example("diabetes.csv"), isRegression: true))
+        )
         {
             Markdown.Row([data.Name, .. contenders.Select(contender => $"{RSquared(data, contender.Options):F3}")]);
         }
@@ -25,10 +53,16 @@ internal static class RegressionStudy
     private static double RSquared(DataSet data, ChoquetKnnTrainer.Options options)
     {
         options.LabelColumnName = "Target";
-        return Enumerable.Range(0, 5 * Repeats).Average(run =>
-        {
-            var (ml, (train, test)) = (new MLContext(), data.Fold(run));
-            return ml.Regression.Evaluate(ml.Regression.Trainers.ChoquetKnn(options).Fit(data.View(ml, train)).Transform(data.View(ml, test)), "Target").RSquared;
-        });
+        return Enumerable
+            .Range(0, 5 * Repeats)
+            .Average(run =>
+            {
+                var (ml, (train, test)) = (new MLContext(), data.Fold(run));
+                return ml.Regression.Evaluate(
+                        ml.Regression.Trainers.ChoquetKnn(options).Fit(data.View(ml, train)).Transform(data.View(ml, test)),
+                        "Target"
+                    )
+                    .RSquared;
+            });
     }
 }

@@ -11,14 +11,30 @@ internal static class RivalStudy
 
     public static void Run()
     {
-        Contender[] contenders = [Contender.Auto("Auto"), Contender.Auto("Auto, log-loss objective", TuningObjective.LogLoss), .. Rivals(null), .. Rivals("Weight")];
+        Contender[] contenders =
+        [
+            Contender.Auto("Auto"),
+            Contender.Auto("Auto, log-loss objective", TuningObjective.LogLoss),
+            .. Rivals(null),
+            .. Rivals("Weight"),
+        ];
         foreach (var (folder, repeats) in new[] { ("paper", Repeats), ("large", 1) })
         {
             var sets = DataSet.Folder(folder);
-            Quality[][] results = [.. contenders.Select(contender => sets.Select(data => contender.CrossValidate(data, repeats)).ToArray())];
+            Quality[][] results =
+            [
+                .. contenders.Select(contender => sets.Select(data => contender.CrossValidate(data, repeats)).ToArray()),
+            ];
             double[] Column(int contender, Func<Quality, double> metric) => [.. results[contender].Select(metric)];
 
-            Markdown.Header(folder, "balanced accuracy", "Auto against it", "accuracy", "log-loss", "sets where Auto's log-loss is lower");
+            Markdown.Header(
+                folder,
+                "balanced accuracy",
+                "Auto against it",
+                "accuracy",
+                "log-loss",
+                "sets where Auto's log-loss is lower"
+            );
             foreach (var (i, contender) in contenders.Index())
             {
                 Markdown.Row(
@@ -27,7 +43,10 @@ internal static class RivalStudy
                     i < 2 ? "" : Contender.Versus(Column(0, q => q.BalancedAccuracy), Column(i, q => q.BalancedAccuracy)),
                     $"{results[i].Average(q => q.Accuracy):F3}",
                     $"{results[i].Average(q => q.LogLoss):F3}",
-                    i < 2 ? "" : $"{results[1].Zip(results[i]).Count(pair => pair.First.LogLoss < pair.Second.LogLoss)} of {sets.Length}");
+                    i < 2
+                        ? ""
+                        : $"{results[1].Zip(results[i]).Count(pair => pair.First.LogLoss < pair.Second.LogLoss)} of {sets.Length}"
+                );
             }
 
             Markdown.Header("Auto is more than 0.01 behind on", "Auto", "best rival", "its balanced accuracy");
@@ -36,7 +55,12 @@ internal static class RivalStudy
                 int best = Enumerable.Range(2, contenders.Length - 2).MaxBy(i => results[i][set].BalancedAccuracy);
                 if (results[best][set].BalancedAccuracy > results[0][set].BalancedAccuracy + 0.01)
                 {
-                    Markdown.Row(data.Name, $"{results[0][set].BalancedAccuracy:F3}", contenders[best].Name, $"{results[best][set].BalancedAccuracy:F3}");
+                    Markdown.Row(
+                        data.Name,
+                        $"{results[0][set].BalancedAccuracy:F3}",
+                        contenders[best].Name,
+                        $"{results[best][set].BalancedAccuracy:F3}"
+                    );
                 }
             }
         }
@@ -47,12 +71,31 @@ internal static class RivalStudy
         string suffix = weight is null ? "" : ", class weights";
         return
         [
-            new($"SdcaMaximumEntropy{suffix}", ml => ml.Transforms.NormalizeMeanVariance("Features", fixZero: false)
-                .AppendCacheCheckpoint(ml)
-                .Append(ml.MulticlassClassification.Trainers.SdcaMaximumEntropy(new SdcaMaximumEntropyMulticlassTrainer.Options { ExampleWeightColumnName = weight, NumberOfThreads = 1 }))),
-            new($"LightGbm{suffix}", ml => ml.MulticlassClassification.Trainers.LightGbm(new LightGbmMulticlassTrainer.Options { ExampleWeightColumnName = weight, NumberOfThreads = 1 })),
-            new($"FastForest{suffix}", ml => ml.MulticlassClassification.Trainers.OneVersusAll(
-                ml.BinaryClassification.Trainers.FastForest(new FastForestBinaryTrainer.Options { ExampleWeightColumnName = weight, NumberOfThreads = 1 }))),
+            new($"SdcaMaximumEntropy{suffix}", ml =>
+                ml.Transforms.NormalizeMeanVariance("Features", fixZero: false)
+                    .AppendCacheCheckpoint(ml)
+                    .Append(
+                        ml.MulticlassClassification.Trainers.SdcaMaximumEntropy(
+                            new SdcaMaximumEntropyMulticlassTrainer.Options
+                            {
+                                ExampleWeightColumnName = weight,
+                                NumberOfThreads = 1,
+                            }
+                        )
+                    )
+            ),
+            new($"LightGbm{suffix}", ml =>
+                ml.MulticlassClassification.Trainers.LightGbm(
+                    new LightGbmMulticlassTrainer.Options { ExampleWeightColumnName = weight, NumberOfThreads = 1 }
+                )
+            ),
+            new($"FastForest{suffix}", ml =>
+                ml.MulticlassClassification.Trainers.OneVersusAll(
+                    ml.BinaryClassification.Trainers.FastForest(
+                        new FastForestBinaryTrainer.Options { ExampleWeightColumnName = weight, NumberOfThreads = 1 }
+                    )
+                )
+            ),
         ];
     }
 }

@@ -2,13 +2,23 @@ using System.Diagnostics;
 
 namespace ChoquetML.Benchmarks;
 
-/// <summary>What each approximation costs in neighbours found and in accuracy, against the exact model on the same folds.</summary>
+/// <summary>
+/// What each approximation costs in neighbours found and in accuracy, against the exact model on the same folds.
+/// </summary>
 internal static class ApproximationStudy
 {
     public static void Run()
     {
         var spambase = DataSet.Large("spambase");
-        Markdown.Header("set", "approximation", "queries", "exact 5 nearest found", "same prediction", "balanced accuracy: exact", "approximate");
+        Markdown.Header(
+            "set",
+            "approximation",
+            "queries",
+            "exact 5 nearest found",
+            "same prediction",
+            "balanced accuracy: exact",
+            "approximate"
+        );
         foreach (string name in new[] { "wdbc", "ionosphere", "sonar" })
         {
             Compare(DataSet.Large(name), Computation.Approximate, folds: 5, queries: int.MaxValue);
@@ -25,11 +35,12 @@ internal static class ApproximationStudy
     }
 
     /// <summary>Adds the product of every pair of features, for real data too wide for a shortlist.</summary>
-    private static DataSet Products(DataSet data) => data with
-    {
-        Name = $"{data.Name} with all products",
-        Rows = [.. data.Rows.Select(row => (float[])[.. row, .. row.SelectMany((x, i) => row[i..].Select(y => x * y))])],
-    };
+    private static DataSet Products(DataSet data) =>
+        data with
+        {
+            Name = $"{data.Name} with all products",
+            Rows = [.. data.Rows.Select(row => (float[])[.. row, .. row.SelectMany((x, i) => row[i..].Select(y => x * y))])],
+        };
 
     private static void Compare(DataSet data, Computation computation, int folds, int queries)
     {
@@ -42,30 +53,62 @@ internal static class ApproximationStudy
             int[] asked = [.. test.Where((_, i) => i % ((test.Length / queries) + 1) == 0)];
             (uint Key, int[] Rows)[] Predict(Computation mode)
             {
-                var model = ml.MulticlassClassification.Trainers
-                    .ChoquetKnn(new ChoquetKnnTrainer.Options { Computation = mode, Ties = TieRule.First, OutputNeighbors = true })
+                var model = ml.MulticlassClassification.Trainers.ChoquetKnn(
+                        new ChoquetKnnTrainer.Options
+                        {
+                            Computation = mode,
+                            Ties = TieRule.First,
+                            OutputNeighbors = true,
+                        }
+                    )
                     .Fit(data.View(ml, train));
                 kind = KindOf(string.Concat(model.Model.Approximations));
-                return [.. ml.Data.CreateEnumerable<Prediction>(model.Transform(data.View(ml, asked)), reuseRowObject: false).Select(row => (row.PredictedLabel, row.NeighborRows))];
+                return
+                [
+                    .. ml.Data.CreateEnumerable<Prediction>(model.Transform(data.View(ml, asked)), reuseRowObject: false)
+                        .Select(row => (row.PredictedLabel, row.NeighborRows)),
+                ];
             }
 
-            outcomes.AddRange(Predict(Computation.Exact).Zip(Predict(computation), asked.Select(row => data.Labels[row])).Select(
-                query => (query.Third, query.First.Rows.Intersect(query.Second.Rows).Count(), query.First.Key == query.Second.Key,
-                    query.First.Key == query.Third + 1, query.Second.Key == query.Third + 1)));
+            outcomes.AddRange(
+                Predict(Computation.Exact)
+                    .Zip(Predict(computation), asked.Select(row => data.Labels[row]))
+                    .Select(query =>
+                        (
+                            query.Third,
+                            query.First.Rows.Intersect(query.Second.Rows).Count(),
+                            query.First.Key == query.Second.Key,
+                            query.First.Key == query.Third + 1,
+                            query.Second.Key == query.Third + 1
+                        )
+                    )
+            );
         }
 
         var byClass = outcomes.GroupBy(outcome => outcome.Label);
         Markdown.Row(
-            data.Name, kind, $"{outcomes.Count:N0}", $"{outcomes.Average(outcome => outcome.Found) / 5:0.0%}", $"{outcomes.Average(outcome => outcome.Same ? 1.0 : 0):0.0%}",
+            data.Name,
+            kind,
+            $"{outcomes.Count:N0}",
+            $"{outcomes.Average(outcome => outcome.Found) / 5:0.0%}",
+            $"{outcomes.Average(outcome => outcome.Same ? 1.0 : 0):0.0%}",
             $"{byClass.Average(group => group.Average(outcome => outcome.ExactIsRight ? 1.0 : 0)):F3}",
-            $"{byClass.Average(group => group.Average(outcome => outcome.ApproximateIsRight ? 1.0 : 0)):F3}");
+            $"{byClass.Average(group => group.Average(outcome => outcome.ApproximateIsRight ? 1.0 : 0)):F3}"
+        );
     }
 
-    private static string KindOf(string notes) => string.Join(
-        ", ",
-        new[] { ("is estimated from", "sampled rows"), ("compact measure ranks", "shortlist"), ("stands in", "compact measure") }
-            .Where(kind => notes.Contains(kind.Item1, StringComparison.Ordinal))
-            .Select(kind => kind.Item2));
+    private static string KindOf(string notes) =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                ("is estimated from", "sampled rows"),
+                ("compact measure ranks", "shortlist"),
+                ("stands in", "compact measure"),
+            }
+                .Where(kind => notes.Contains(kind.Item1, StringComparison.Ordinal))
+                .Select(kind => kind.Item2)
+        );
 
     private sealed class Prediction
     {

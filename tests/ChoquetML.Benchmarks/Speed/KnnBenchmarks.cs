@@ -38,11 +38,20 @@ public class KnnBenchmarks
     [Benchmark]
     public float PredictManhattan() => DataSet.ScoreAll(_manhattan.WithNumberOfThreads(1), _test);
 
-    /// <summary>For on-demand measures: the fit is included, so that repeating the queries gains nothing from the cache.</summary>
+    /// <summary>
+    /// For on-demand measures: the fit is included, so that repeating the queries gains nothing from the cache.
+    /// </summary>
     [Benchmark]
     public float FitAndPredict() => DataSet.ScoreAll(Fit(DistanceKind.Choquet, 1), _test);
 
-    private ChoquetKnnTransformer Fit(DistanceKind distance, int threads) => _ml.MulticlassClassification.Trainers
-        .ChoquetKnn(new ChoquetKnnTrainer.Options { Distance = distance, NumberOfThreads = threads, Computation = Computation.Exact })
-        .Fit(_train);
+    private ChoquetKnnTransformer Fit(DistanceKind distance, int threads) =>
+        _ml.MulticlassClassification.Trainers.ChoquetKnn(
+                new ChoquetKnnTrainer.Options
+                {
+                    Distance = distance,
+                    NumberOfThreads = threads,
+                    Computation = Computation.Exact,
+                }
+            )
+            .Fit(_train);
 }

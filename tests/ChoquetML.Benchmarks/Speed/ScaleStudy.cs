@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace ChoquetML.Benchmarks;
 
-/// <summary>Long, wide and tied generated data with default options. Each case has its own process, so that peak memory is its own.</summary>
+/// <summary>
+/// Long, wide and tied generated data with default options. Each case has its own process, so that peak memory is its own.
+/// </summary>
 internal static class ScaleStudy
 {
     public const string CaseCommand = "scale-case";
@@ -36,7 +38,9 @@ internal static class ScaleStudy
         var (rows, features, levels) = Shapes[name.Split('|')[0]];
         var ml = new MLContext();
         var test = Generate(ml, Queries, features, levels, seed: 2);
-        IEstimator<ChoquetKnnTransformer> trainer = name.EndsWith("Auto", StringComparison.Ordinal) ? ml.MulticlassClassification.Trainers.ChoquetKnnAuto() : ml.MulticlassClassification.Trainers.ChoquetKnn();
+        IEstimator<ChoquetKnnTransformer> trainer = name.EndsWith("Auto", StringComparison.Ordinal)
+            ? ml.MulticlassClassification.Trainers.ChoquetKnnAuto()
+            : ml.MulticlassClassification.Trainers.ChoquetKnn();
         var (model, fit) = Time(() => trainer.Fit(Generate(ml, rows, features, levels, seed: 1)));
 
         // Other rows first, so that compiling the code is not timed.
@@ -46,7 +50,15 @@ internal static class ScaleStudy
         using var zip = new MemoryStream();
         ml.Model.Save(model, null, zip);
         double load = Time(() => ml.Model.Load(zip, out _)).Seconds;
-        Markdown.Row([.. name.Split('|'), $"{fit:F1}", $"{predict * 1e3 / Queries:F2}", $"{load:F1}", $"{peak / 1e6:N0}", model.Model.IsExact ? "yes" : "no", $"{metrics.MicroAccuracy:F2}"]);
+        Markdown.Row([
+            .. name.Split('|'),
+            $"{fit:F1}",
+            $"{predict * 1e3 / Queries:F2}",
+            $"{load:F1}",
+            $"{peak / 1e6:N0}",
+            model.Model.IsExact ? "yes" : "no",
+            $"{metrics.MicroAccuracy:F2}",
+        ]);
     }
 
     private static (T Result, double Seconds) Time<T>(Func<T> work)

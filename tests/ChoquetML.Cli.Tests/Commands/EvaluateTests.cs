@@ -20,19 +20,29 @@ public class EvaluateTests : ToolTest
     [Fact]
     public void UnseenClassesAndEmptyRowsCountAsErrors()
     {
-        string training = Write("train.csv", "x,class\n0,a\n10,b\n"), test = Write("test.csv", "class,x\na,1\na,2\na,9\nb,8\nb,?\nnew,1\n");
+        string training = Write("train.csv", "x,class\n0,a\n10,b\n"),
+            test = Write("test.csv", "class,x\na,1\na,2\na,9\nb,8\nb,?\nnew,1\n");
         var result = RunJson("evaluate", training, "--test", test, "-k", "1");
         Assert.Equal(3 / 6.0, (double)result["accuracy"]!, 1e-12);
         Assert.Equal(((2 / 3.0) + 0.5 + 0) / 3, (double)result["balancedAccuracy"]!, 1e-12);
 
         // One vote and half a vote of smoothing give 5/6 and 1/6; no score at all is taken as 1e-15.
-        Assert.Equal(-((3 * Math.Log(5 / 6.0)) + Math.Log(1 / 6.0) + (2 * Math.Log(1e-15))) / 6, (double)result["logLoss"]!, 1e-5);
+        Assert.Equal(
+            -((3 * Math.Log(5 / 6.0)) + Math.Log(1 / 6.0) + (2 * Math.Log(1e-15))) / 6,
+            (double)result["logLoss"]!,
+            1e-5
+        );
     }
 
     [Fact]
     public void AClassOfOneRowIsAnErrorInItsFold()
     {
-        var result = RunJson("evaluate", Write("data.csv", "x,class\n" + Files.Lines(20, i => $"{(i % 2 * 100) + i},{"ab"[i % 2]}") + "500,lone\n"), "-k", "1");
+        var result = RunJson(
+            "evaluate",
+            Write("data.csv", "x,class\n" + Files.Lines(20, i => $"{(i % 2 * 100) + i},{"ab"[i % 2]}") + "500,lone\n"),
+            "-k",
+            "1"
+        );
         Assert.Equal([1, 1, 0], Numbers(result["recall"]));
         Assert.Equal(20 / 21.0, (double)result["accuracy"]!, 1e-12);
     }
@@ -40,7 +50,16 @@ public class EvaluateTests : ToolTest
     [Fact]
     public void RegressionErrorsAreAsDefined()
     {
-        var result = RunJson("evaluate", Write("train.csv", "x,y\n0,1\n10,5\n"), "--test", Write("test.csv", "x,y\n1,2\n9,8\n"), "-k", "1", "--task", "regression");
+        var result = RunJson(
+            "evaluate",
+            Write("train.csv", "x,y\n0,1\n10,5\n"),
+            "--test",
+            Write("test.csv", "x,y\n1,2\n9,8\n"),
+            "-k",
+            "1",
+            "--task",
+            "regression"
+        );
         Assert.Equal(Math.Sqrt((1 + 9) / 2.0), (double)result["rootMeanSquaredError"]!, 1e-9);
         Assert.Equal(1 - (10 / 18.0), (double)result["rSquared"]!, 1e-9);
     }
@@ -50,7 +69,10 @@ public class EvaluateTests : ToolTest
     {
         // A test row that leaked into training would be its own nearest neighbour, and score 1.
         var random = new Random(5);
-        string data = Write("noise.csv", "x,y,class\n" + Files.Lines(400, i => $"{random.NextDouble()},{random.NextDouble()},{i % 2}"));
+        string data = Write(
+            "noise.csv",
+            "x,y,class\n" + Files.Lines(400, i => $"{random.NextDouble()},{random.NextDouble()},{i % 2}")
+        );
         Assert.InRange((double)RunJson("evaluate", data, "-k", "1")["accuracy"]!, 0.4, 0.6);
     }
 
@@ -68,8 +90,15 @@ public class EvaluateTests : ToolTest
     }
 
     [Fact]
-    public void ACategoryWithOneValueInOneRowSurvivesItsFold() => Assert.Equal(
-        2, (int)RunJson("evaluate", Write("data.csv", "x,note,class\n" + Files.Lines(20, i => $"{i % 7},{(i == 3 ? "seen" : "")},{i % 2}")))["features"]!);
+    public void ACategoryWithOneValueInOneRowSurvivesItsFold() =>
+        Assert.Equal(
+            2,
+            (int)
+                RunJson(
+                    "evaluate",
+                    Write("data.csv", "x,note,class\n" + Files.Lines(20, i => $"{i % 7},{(i == 3 ? "seen" : "")},{i % 2}"))
+                )["features"]!
+        );
 
     [Fact]
     public void TheSeedMattersAndThreadsDoNot()
@@ -90,13 +119,18 @@ public class EvaluateTests : ToolTest
     public void ModelOptionsReachTheTrainer(params string[] options)
     {
         string glass = ReferenceData.Example("glass.csv");
-        Assert.NotEqual((double)RunJson("evaluate", glass, "--folds", "2")["logLoss"]!, (double)RunJson(["evaluate", glass, "--folds", "2", .. options])["logLoss"]!);
+        Assert.NotEqual(
+            (double)RunJson("evaluate", glass, "--folds", "2")["logLoss"]!,
+            (double)RunJson(["evaluate", glass, "--folds", "2", .. options])["logLoss"]!
+        );
     }
 
     [Fact]
     public void AutoReportsWhatItChose()
     {
-        var choices = RunJson("train", Iris, "--model", PathOf("auto.zip"), "--auto", "--objective", "log-loss")["choices"]!.AsArray();
+        var choices = RunJson("train", Iris, "--model", PathOf("auto.zip"), "--auto", "--objective", "log-loss")[
+            "choices"
+        ]!.AsArray();
         Assert.NotEmpty(choices);
         Succeed("explain", PathOf("auto.zip")).AssertMentions([.. choices.Select(choice => (string)choice!)]);
     }
@@ -105,11 +139,15 @@ public class EvaluateTests : ToolTest
     public void ApproximationsAreReportedAndExactForbidsThem()
     {
         var random = new Random(6);
-        string data = Write("wide.csv", Files.Lines(2000, i => $"{string.Join(',', Enumerable.Range(0, 60).Select(_ => random.Next(100)))},{i % 2}"));
+        string data = Write(
+            "wide.csv",
+            Files.Lines(2000, i => $"{string.Join(',', Enumerable.Range(0, 60).Select(_ => random.Next(100)))},{i % 2}")
+        );
         var (_, output, errors) = Run("train", data, "--model", PathOf("wide.zip"), "--format", "json");
         output.AssertMentions("\"exact\": false");
         errors.AssertMentions("warning: Approximation");
-        Run("predict", PathOf("wide.zip"), Write("one.csv", File.ReadLines(data).First())).Errors.AssertMentions("warning: Approximation");
+        Run("predict", PathOf("wide.zip"), Write("one.csv", File.ReadLines(data).First()))
+            .Errors.AssertMentions("warning: Approximation");
         Assert.True((bool)RunJson("train", data, "--model", PathOf("wide.zip"), "--exact")["exact"]!);
     }
 }

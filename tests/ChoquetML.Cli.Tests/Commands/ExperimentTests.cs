@@ -25,8 +25,12 @@ public class ExperimentTests : ToolTest
         var result = RunJson(["compare", Iris, glass, "--distances", "mi,cfr1", .. shared]);
         Assert.Equal(("iris,glass", "MI,CFR1"), (Keys(result["scores"]), Keys(result["average"])));
         Assert.Equal(
-            [(double)RunJson(["evaluate", glass, "--distance", "mi", .. shared])["balancedAccuracy"]!, (double)RunJson(["evaluate", glass, "--alpha", "1", .. shared])["balancedAccuracy"]!],
-            Numbers(result["scores"]!["glass"]));
+            [
+                (double)RunJson(["evaluate", glass, "--distance", "mi", .. shared])["balancedAccuracy"]!,
+                (double)RunJson(["evaluate", glass, "--alpha", "1", .. shared])["balancedAccuracy"]!,
+            ],
+            Numbers(result["scores"]!["glass"])
+        );
     }
 
     [Fact]
@@ -35,7 +39,8 @@ public class ExperimentTests : ToolTest
         Write("<b>.csv", File.ReadAllText(Iris));
         Write("second.tsv", File.ReadAllText(Iris).Replace(',', '\t'));
         Write("README.txt", "Two copies of the iris data.");
-        Succeed("compare", Folder, "--distances", "manhattan,cfr.5", "--auto", "--folds", "2", "--html", PathOf("page.html")).AssertMentions("share >= MAN", "Wilcoxon", "Auto");
+        Succeed("compare", Folder, "--distances", "manhattan,cfr.5", "--auto", "--folds", "2", "--html", PathOf("page.html"))
+            .AssertMentions("share >= MAN", "Wilcoxon", "Auto");
 
         // Two heatmaps, two curves, and four distances at three numbers of duplicates.
         string page = File.ReadAllText(PathOf("page.html"));
@@ -51,9 +56,27 @@ public class ExperimentTests : ToolTest
     public void ThePapersProtocolGivesTheOraclesScores()
     {
         string[] sets = ["iris", "seeds", "userknowledge", "column"];
-        string[][] oracle = [.. File.ReadLines(Path.Combine(ReferenceData.Root, "reference", "benchmark-expected.csv")).Select(line => line.Split(','))];
-        var average = RunJson(["compare", .. sets.Select(set => ReferenceData.Dataset($"paper/{set}.csv")), "--ties", "first", "--repeats", "3"])["average"]!;
-        Assert.All(Enumerable.Range(1, 10), column => Assert.Equal(
-            oracle.Where(row => sets.Contains(row[0])).Average(row => double.Parse(row[column], CultureInfo.InvariantCulture)), (double)average[oracle[0][column]]!, 0.012));
+        string[][] oracle =
+        [
+            .. File.ReadLines(Path.Combine(ReferenceData.Root, "reference", "benchmark-expected.csv"))
+                .Select(line => line.Split(',')),
+        ];
+        var average = RunJson([
+            "compare",
+            .. sets.Select(set => ReferenceData.Dataset($"paper/{set}.csv")),
+            "--ties",
+            "first",
+            "--repeats",
+            "3",
+        ])["average"]!;
+        Assert.All(Enumerable.Range(1, 10), column =>
+            Assert.Equal(
+                oracle
+                    .Where(row => sets.Contains(row[0]))
+                    .Average(row => double.Parse(row[column], CultureInfo.InvariantCulture)),
+                (double)average[oracle[0][column]]!,
+                0.012
+            )
+        );
     }
 }

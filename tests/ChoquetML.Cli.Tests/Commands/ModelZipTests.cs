@@ -17,15 +17,29 @@ public class ModelZipTests : ToolTest
     [InlineData("mass (kg)", "NeighborRows", "größe")]
     public void AZipTakesTheOriginalColumnsWhateverTheyAreCalled(string number, string text, string label)
     {
-        string path = Train($"{number},{text},{label}\n1,b.x,small\n2,b.y,small\n9,b.x,big\n11,b.y,big\n", "--label", "3", "-k", "1");
+        string path = Train(
+            $"{number},{text},{label}\n1,b.x,small\n2,b.y,small\n9,b.x,big\n11,b.y,big\n",
+            "--label",
+            "3",
+            "-k",
+            "1"
+        );
         var model = ml.Model.Load(path, out var schema);
         Assert.Equal([number, text], schema.Select(column => column.Name));
 
         string file = Write("new.csv", "10,b.y,?\n0,b.x,?\n");
-        TextLoader.Column[] columns = [new(number, DataKind.Single, 0), new(text, DataKind.String, 1), new(label, DataKind.String, 2)];
+        TextLoader.Column[] columns =
+        [
+            new(number, DataKind.Single, 0),
+            new(text, DataKind.String, 1),
+            new(label, DataKind.String, 2),
+        ];
         foreach (var given in new[] { columns, columns[..2] })
         {
-            Assert.Equal(["big", "small"], model.Transform(ml.Data.LoadFromTextFile(file, given, ',')).GetColumn<string>("PredictedLabel"));
+            Assert.Equal(
+                ["big", "small"],
+                model.Transform(ml.Data.LoadFromTextFile(file, given, ',')).GetColumn<string>("PredictedLabel")
+            );
         }
 
         var explained = RunJson("explain", path, PathOf("train.csv"), "--row", "2");
@@ -48,7 +62,8 @@ public class ModelZipTests : ToolTest
         var data = ml.Data.LoadFromTextFile(
             Write("train.csv", "7,1,10,red\n8,9,90,blue\n7,2,20,red\n"),
             [new("Label", DataKind.Int32, 0), new("Sizes", DataKind.Single, 1, 2), new("Colour", DataKind.String, 3)],
-            ',');
+            ','
+        );
         var pipeline = ml.Transforms.Conversion.MapValueToKey("Label")
             .Append(ml.Transforms.Categorical.OneHotEncoding("Colour"))
             .Append(ml.Transforms.NormalizeMinMax("Sizes", fixZero: false))
@@ -57,7 +72,10 @@ public class ModelZipTests : ToolTest
         ml.Model.Save(pipeline.Fit(data), data.Schema, PathOf("own.zip"));
 
         Assert.Equal("7,8,7", Each(RunJson("predict", PathOf("own.zip"), PathOf("train.csv"))["predictions"], "label"));
-        Assert.Equal("blue", (string?)RunJson("explain", PathOf("own.zip"), PathOf("train.csv"), "--row", "2")["values"]!["Colour"]);
+        Assert.Equal(
+            "blue",
+            (string?)RunJson("explain", PathOf("own.zip"), PathOf("train.csv"), "--row", "2")["values"]!["Colour"]
+        );
     }
 
     [Fact]

@@ -3,7 +3,8 @@ namespace ChoquetML.Cli.Tests.Commands;
 public class PredictTests : ToolTest
 {
     // The second data row has no label, and must still count in row numbers.
-    private const string Training = "id,size,kind,colour\nu1,1,small,red\nu2,5,,red\nu3,2,small,blue\nu4,9,big,red\nu5,11,big,blue\n";
+    private const string Training =
+        "id,size,kind,colour\nu1,1,small,red\nu2,5,,red\nu3,2,small,blue\nu4,9,big,red\nu5,11,big,blue\n";
     private static readonly string[] Nearest = ["--label", "kind", "-k", "1", "--distance", "manhattan"];
 
     [Theory]
@@ -32,16 +33,19 @@ public class PredictTests : ToolTest
 
     [Fact]
     public void AMissingColumnIsNamed() =>
-        Fail(1, "predict", Train(Training, Nearest), Write("new.csv", "size,shade\n1,red\n")).AssertMentions("'colour'", "'shade'");
+        Fail(1, "predict", Train(Training, Nearest), Write("new.csv", "size,shade\n1,red\n"))
+            .AssertMentions("'colour'", "'shade'");
 
     [Fact]
     public void AnUnseenCategoryIsReported() =>
-        Run("predict", Train(Training, Nearest), Write("new.csv", "size,colour\n1,red\n1,green\n")).Errors.AssertMentions("line 3", "'green' was not seen");
+        Run("predict", Train(Training, Nearest), Write("new.csv", "size,colour\n1,red\n1,green\n"))
+            .Errors.AssertMentions("line 3", "'green' was not seen");
 
     [Fact]
     public void UnusableRowsKeepTheirPlace()
     {
-        string model = Train("x,y,class\n1,1,a\n9,9,b\n", "-k", "1"), data = Write("new.csv", "x,y\n?,?\n8,inf\n8,9\n");
+        string model = Train("x,y,class\n1,1,a\n9,9,b\n", "-k", "1"),
+            data = Write("new.csv", "x,y\n?,?\n8,inf\n8,9\n");
         Assert.Equal("null,null,b", Each(RunJson("predict", model, data)["predictions"], "label"));
         var (_, output, errors) = Run("predict", model, data);
         Assert.StartsWith("row,label,score_a,score_b\n1,,,\n2,,,\n3,b,", output, StringComparison.Ordinal);
@@ -53,12 +57,16 @@ public class PredictTests : ToolTest
         Assert.Empty(RunJson("predict", Train(Training, Nearest), Write("new.csv", "size,colour\n"))["predictions"]!.AsArray());
 
     [Fact]
-    public void RegressionPredictsTheNeighboursMean() => Assert.Equal(
-        "row,label\n1,15.5\n", Succeed("predict", Train("x,price\n1,10.5\n2,20.5\n9,90.5\n", "-k", "2"), Write("new.csv", "x\n1.2\n")));
+    public void RegressionPredictsTheNeighboursMean() =>
+        Assert.Equal(
+            "row,label\n1,15.5\n",
+            Succeed("predict", Train("x,price\n1,10.5\n2,20.5\n9,90.5\n", "-k", "2"), Write("new.csv", "x\n1.2\n"))
+        );
 
     [Fact]
-    public void ClassesCannotActAsFormulas() => Succeed("predict", Train("x,class\n1,\"=SUM(1,2)\"\n9,-1\n", "-k", "1"), Write("new.csv", "x\n1\n9\n"))
-        .AssertMentions("\n1,\"'=SUM(1,2)\",", "\n2,-1,");
+    public void ClassesCannotActAsFormulas() =>
+        Succeed("predict", Train("x,class\n1,\"=SUM(1,2)\"\n9,-1\n", "-k", "1"), Write("new.csv", "x\n1\n9\n"))
+            .AssertMentions("\n1,\"'=SUM(1,2)\",", "\n2,-1,");
 
     [Fact]
     public void LongFilesComeBackInOrder()
@@ -67,14 +75,23 @@ public class PredictTests : ToolTest
         Succeed("predict", model, Write("new.csv", "x\n" + Files.Lines(20_000, i => $"{i % 3}")), "--output", PathOf("out.csv"));
         Assert.Equal(
             Enumerable.Range(0, 20_000).Select(i => $"{i + 1},{"abc"[i % 3]}"),
-            File.ReadLines(PathOf("out.csv")).Skip(1).Select(line => string.Join(',', line.Split(',')[..2])));
+            File.ReadLines(PathOf("out.csv")).Skip(1).Select(line => string.Join(',', line.Split(',')[..2]))
+        );
     }
 
     [Fact]
     public void ALateFaultLeavesNoOutputFile()
     {
         string model = Train("x,class\n0,a\n1,b\n", "-k", "1");
-        Fail(1, "predict", model, Write("new.csv", "x\n" + Files.Lines(10_000, i => $"{i % 2}") + "oops\n"), "--output", PathOf("out.csv")).AssertMentions("line 10002");
+        Fail(
+                1,
+                "predict",
+                model,
+                Write("new.csv", "x\n" + Files.Lines(10_000, i => $"{i % 2}") + "oops\n"),
+                "--output",
+                PathOf("out.csv")
+            )
+            .AssertMentions("line 10002");
         Assert.Equal(["model.zip", "new.csv", "train.csv"], FileNames);
     }
 }

@@ -15,7 +15,11 @@ public class UsageTests : ToolTest
         help.AssertMentions("Examples:", $"choquet {command} ");
         Succeed().AssertMentions($"choquet {command} ");
 
-        string manual = string.Concat(new[] { "command-line.md", "data-files.md" }.Select(page => File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, "docs", page))));
+        string manual = string.Concat(
+            new[] { "command-line.md", "data-files.md" }.Select(page =>
+                File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, "docs", page))
+            )
+        );
         manual.AssertMentions([.. System.Text.RegularExpressions.Regex.Matches(help, "--[a-z-]+").Select(flag => flag.Value)]);
     }
 

@@ -16,10 +16,20 @@ public class StatisticsTests
     [InlineData(0.11585149752593009, "0 1 2 -3 4 5 6")]
     [InlineData(0.051252582857369465, "0 0 1 1 -1 2 2 3 -3 5 5 5")]
     [InlineData(0.006517557602603804, "2 2 5 8 -4 -3 6 8 -1 0 7 1 -1 6 -1 1 4 3 -3 -4 7 5 6 2 6")]
-    [InlineData(0.03996834652842374, "-1 2 3 -4 5 6 -7 8 9 -10 11 12 -13 14 15 -16 17 18 -19 20 21 -22 23 24 -25 26 27 -28 29 30 -31 32 33 -34 35 36 -37 38 39 -40 41 42 -43 44 45 -46 47 48 -49 50")]
-    [InlineData(0.02568873999366418, "-1 2 3 -4 5 6 -7 8 9 -10 11 12 -13 14 15 -16 17 18 -19 20 21 -22 23 24 -25 26 27 -28 29 30 -31 32 33 -34 35 36 -37 38 39 -40 41 42 -43 44 45 -46 47 48 -49 50 51")]
+    [InlineData(
+        0.03996834652842374,
+        "-1 2 3 -4 5 6 -7 8 9 -10 11 12 -13 14 15 -16 17 18 -19 20 21 -22 23 24 -25 26 27 -28 29 30 -31 32 33 -34 35 36 -37 38 39 -40 41 42 -43 44 45 -46 47 48 -49 50"
+    )]
+    [InlineData(
+        0.02568873999366418,
+        "-1 2 3 -4 5 6 -7 8 9 -10 11 12 -13 14 15 -16 17 18 -19 20 21 -22 23 24 -25 26 27 -28 29 30 -31 32 33 -34 35 36 -37 38 39 -40 41 42 -43 44 45 -46 47 48 -49 50 51"
+    )]
     public void WilcoxonMatchesSciPy(double expected, string differences) =>
-        Assert.Equal(expected, Wilcoxon.PValue([.. differences.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))]), 1e-12);
+        Assert.Equal(
+            expected,
+            Wilcoxon.PValue([.. differences.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))]),
+            1e-12
+        );
 
     [Fact]
     public void EqualScoresAreNoEvidence() => Assert.Equal(1, Wilcoxon.PValue([0, 0, 0]));
@@ -27,7 +37,16 @@ public class StatisticsTests
     [Fact]
     public void RanksAndSharesCountTiesAsTies()
     {
-        var comparison = new Comparison(["p", "q", "r", "s"], ["A", "B", "C"], [[0.9, 0.8, 0.7], [0.1 + 0.2, 0.3, 0.6], [0.5, 0.6, 0.7], [0.8, 0.4, 0.4]]);
+        var comparison = new Comparison(
+            ["p", "q", "r", "s"],
+            ["A", "B", "C"],
+            [
+                [0.9, 0.8, 0.7],
+                [0.1 + 0.2, 0.3, 0.6],
+                [0.5, 0.6, 0.7],
+                [0.8, 0.4, 0.4],
+            ]
+        );
         Assert.Equal((1 + 2.5 + 3 + 1) / 4, comparison.MeanRank(0));
         Assert.Equal((1 + 1.5 + 2 + 1) / 4, comparison.PairwiseMeanRank(0, 1));
         Assert.Equal(0.5, comparison.ShareAtOrAbove(1, 0));

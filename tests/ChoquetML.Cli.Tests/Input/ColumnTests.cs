@@ -12,7 +12,9 @@ public class ColumnTests
     public void AStrayWordIsAnErrorWhereverItIs(int row)
     {
         string text = "x,y,class\n" + Files.Lines(3000, i => $"{i % 9},{(i == row ? "about 5" : i % 7)},{i % 2}");
-        Assert.Throws<BadDataException>(() => Files.Load(text)).Message.AssertMentions($"line {row + 2}", "column 2", "'about 5'", "--categorical 2", "--missing");
+        Assert
+            .Throws<BadDataException>(() => Files.Load(text))
+            .Message.AssertMentions($"line {row + 2}", "column 2", "'about 5'", "--categorical 2", "--missing");
         Assert.IsType<TextColumn>(Files.Load(text, columns: new() { Categorical = ["y"] }).Table.Features[1]);
         Assert.True(Files.Load(text, new ReadOptions { Missing = new(["about 5"], []) }).Table.Features[1].IsMissing(row));
     }
@@ -28,12 +30,23 @@ public class ColumnTests
     [InlineData("{0}.5 kg", "unit")]
     [InlineData("${0}", "unit")]
     [InlineData("1e{0}0", "infinite")]
-    public void SpoiltNumbersAreRefused(string format, string fact) => Assert.Throws<BadDataException>(() =>
-        Files.Load("x,y,class\n" + Files.Lines(40, i => $"{i},{format.Replace("{0}", $"{i % 8}", StringComparison.Ordinal)},{i % 2}"))).Message.AssertMentions("column 2", fact);
+    public void SpoiltNumbersAreRefused(string format, string fact) =>
+        Assert
+            .Throws<BadDataException>(() =>
+                Files.Load(
+                    "x,y,class\n"
+                        + Files.Lines(40, i => $"{i},{format.Replace("{0}", $"{i % 8}", StringComparison.Ordinal)},{i % 2}")
+                )
+            )
+            .Message.AssertMentions("column 2", fact);
 
     [Fact]
-    public void MeasurementsAmongAWordForNoneAreNotCategories() => Assert.Throws<BadDataException>(() =>
-        Files.Load("x,y,class\n" + Files.Lines(40, i => $"{i},{(i % 4 == 3 ? i : "-")},{i % 2}"))).Message.AssertMentions("--missing '-'");
+    public void MeasurementsAmongAWordForNoneAreNotCategories() =>
+        Assert
+            .Throws<BadDataException>(() =>
+                Files.Load("x,y,class\n" + Files.Lines(40, i => $"{i},{(i % 4 == 3 ? i : "-")},{i % 2}"))
+            )
+            .Message.AssertMentions("--missing '-'");
 
     [Fact]
     public void MissingValuesAreCountedAndRowsKeepTheirNumbers()
@@ -43,13 +56,18 @@ public class ColumnTests
         Assert.Equal("1,red,a|NaN,,b|NaN,blue,|NaN,red,b", table.Cells());
         Assert.Equal([0, 1, 3], table.LabelledRows());
         notices.AssertMentions("3 missing values in 'x'", "1 row without a label");
-        Assert.Equal(2, Files.Load("x,class\n1,NA\n2,EU\n", new ReadOptions { Missing = new([], ["NA"]) }).Table.LabelledRows().Length);
+        Assert.Equal(
+            2,
+            Files.Load("x,class\n1,NA\n2,EU\n", new ReadOptions { Missing = new([], ["NA"]) }).Table.LabelledRows().Length
+        );
     }
 
     [Fact]
     public void TextIdsAreLeftOutAndNumericOnesReported()
     {
-        var (table, notices) = Files.Load("name,PatientId,x,remark,class\n" + Files.Lines(30, i => $"p{i},{i * 37 % 101},{i % 4},ok,{i % 2}"));
+        var (table, notices) = Files.Load(
+            "name,PatientId,x,remark,class\n" + Files.Lines(30, i => $"p{i},{i * 37 % 101},{i % 4},ok,{i % 2}")
+        );
         Assert.Equal("PatientId,x,class", table.Names());
         notices.AssertMentions("column 'name' is left out", "warning: data: column 'PatientId' looks like an id", "--ignore 2");
         Assert.DoesNotContain("'x' looks", notices, StringComparison.Ordinal);
@@ -67,7 +85,8 @@ public class ColumnTests
     }
 
     [Fact]
-    public void SignsAreNotSpacing() => Assert.DoesNotContain("differ", Files.Load("x,class\n1,-1\n2,1\n3,A-\n4,A\n").Notices, StringComparison.Ordinal);
+    public void SignsAreNotSpacing() =>
+        Assert.DoesNotContain("differ", Files.Load("x,class\n1,-1\n2,1\n3,A-\n4,A\n").Notices, StringComparison.Ordinal);
 
     [Fact]
     public void NumericClassesAreSortedByValue() =>
@@ -82,13 +101,26 @@ public class ColumnTests
     [InlineData(60, "", false, false)]
     public void ALabelWithManyNumbersIsRegression(int values, string fraction, bool? asked, bool isRegression)
     {
-        var options = new ColumnOptions { Task = asked is null ? null : asked.Value ? LearningTask.Regression : LearningTask.Classification };
-        Assert.Equal(isRegression, Files.Load("x,y\n" + Files.Lines(300, i => $"{i % 11},{i % values}{fraction}"), columns: options).Table.IsRegression);
+        var options = new ColumnOptions
+        {
+            Task =
+                asked is null ? null
+                : asked.Value ? LearningTask.Regression
+                : LearningTask.Classification,
+        };
+        Assert.Equal(
+            isRegression,
+            Files.Load("x,y\n" + Files.Lines(300, i => $"{i % 11},{i % values}{fraction}"), columns: options).Table.IsRegression
+        );
     }
 
     [Fact]
-    public void AStrayWordInANumericLabelIsAnError() => Assert.Throws<BadDataException>(() =>
-        Files.Load("x,price\n" + Files.Lines(99, i => $"{i % 11},{(i == 50 ? "unknown" : i * 1.5)}"))).Message.AssertMentions("line 52", "'unknown'");
+    public void AStrayWordInANumericLabelIsAnError() =>
+        Assert
+            .Throws<BadDataException>(() =>
+                Files.Load("x,price\n" + Files.Lines(99, i => $"{i % 11},{(i == 50 ? "unknown" : i * 1.5)}"))
+            )
+            .Message.AssertMentions("line 52", "'unknown'");
 
     [Theory]
     [InlineData(null, "", "a,b,c,d,Target")]
@@ -96,11 +128,18 @@ public class ColumnTests
     [InlineData("1", "4-5", "Target,b,a")]
     [InlineData(null, "target, d", "a,b,c")]
     public void ColumnsAreChosenByNameOrNumber(string? label, string ignore, string names) =>
-        Assert.Equal(names, Files.Load("a,Target,b,c,d\n1,2,3,4,5\n2,3,4,5,6\n", columns: new() { Label = label, Ignore = [ignore] }).Table.Names());
+        Assert.Equal(
+            names,
+            Files
+                .Load("a,Target,b,c,d\n1,2,3,4,5\n2,3,4,5,6\n", columns: new() { Label = label, Ignore = [ignore] })
+                .Table.Names()
+        );
 
     [Fact]
     public void AnUnknownColumnListsTheKnownOnes() =>
-        Assert.Throws<BadUsageException>(() => Files.Load("a,b\n1,2\n", columns: new() { Label = "z" })).Message.AssertMentions("--label", "'z'", "'a', 'b'");
+        Assert
+            .Throws<BadUsageException>(() => Files.Load("a,b\n1,2\n", columns: new() { Label = "z" }))
+            .Message.AssertMentions("--label", "'z'", "'a', 'b'");
 
     [ReferenceTheory]
     [InlineData("SomervilleHappinessSurvey2015.csv", "D", null, 143, 6, "0:66 1:77")]
@@ -108,15 +147,34 @@ public class ColumnTests
     [InlineData("seeds_dataset.txt", null, null, 210, 7, "1:70 2:70 3:70")]
     [InlineData("caesarian.csv.arff", null, null, 80, 5, "0:34 1:46")]
     [InlineData("Qualitative_Bankruptcy.data.txt", null, null, 250, 6, "B:107 NB:143")]
-    public void PublishersFilesAreReadAsDocumented(string file, string? label, string? ignore, int rows, int features, string classes)
+    public void PublishersFilesAreReadAsDocumented(
+        string file,
+        string? label,
+        string? ignore,
+        int rows,
+        int features,
+        string classes
+    )
     {
-        var (table, _) = Files.Load(File.ReadAllBytes(ReferenceData.Dataset("raw/" + file)), columns: new() { Label = label, Ignore = [ignore ?? ""] });
+        var (table, _) = Files.Load(
+            File.ReadAllBytes(ReferenceData.Dataset("raw/" + file)),
+            columns: new() { Label = label, Ignore = [ignore ?? ""] }
+        );
         var labels = (TextColumn)table.Label!;
-        Assert.Equal((rows, features, classes), (table.RowCount, table.Features.Count, string.Join(' ', labels.Categories.Zip(labels.CountRows(), (name, count) => $"{name}:{count}"))));
+        Assert.Equal(
+            (rows, features, classes),
+            (
+                table.RowCount,
+                table.Features.Count,
+                string.Join(' ', labels.Categories.Zip(labels.CountRows(), (name, count) => $"{name}:{count}"))
+            )
+        );
         Assert.All(table.Features, column => Assert.Equal(file.StartsWith('Q'), column is TextColumn));
     }
 
     [ReferenceFact]
     public void WisconsinsUnnamedIdIsReported() =>
-        Files.Load(File.ReadAllBytes(ReferenceData.Dataset("raw/breast-cancer-wisconsin.data"))).Notices.AssertMentions("--ignore 1", "16 missing values in 'column7'");
+        Files
+            .Load(File.ReadAllBytes(ReferenceData.Dataset("raw/breast-cancer-wisconsin.data")))
+            .Notices.AssertMentions("--ignore 1", "16 missing values in 'column7'");
 }

@@ -32,8 +32,12 @@ public class FormatTests
     [InlineData("# Exported: today, by hand, twice\n```csv\nsize,mass,class\n1.5,1200,a\n-2.25,30,b c\n3,4.5,a\n```\n")]
     [InlineData("size,mass,class\n1.5,1200,a\nsize,mass,class\n-2.25,30,b c\n3,4.5,a\nTotal,1234.5,\n")]
     [InlineData("class,size,mass\na,1.5,1200\nb c,-2.25,30\na,3,4.5\n")]
-    [InlineData("% note\n@RELATION r\n@attribute 'size' real\n@ATTRIBUTE mass NUMERIC % grams\n@attribute class {a,'b c'}\n@data\n1.5, 1200, a % first\n-2.25,30,'b c'\n%\n3\t4.5\ta\n")]
-    [InlineData("@relation r\n@attribute size real\n@attribute mass real\n@attribute class {a,'b c'}\n@data\n{0 1.5, 1 1200}\n{0 -2.25,1 30,2 'b c'}\n{1 4.5, 0 3}\n")]
+    [InlineData(
+        "% note\n@RELATION r\n@attribute 'size' real\n@ATTRIBUTE mass NUMERIC % grams\n@attribute class {a,'b c'}\n@data\n1.5, 1200, a % first\n-2.25,30,'b c'\n%\n3\t4.5\ta\n"
+    )]
+    [InlineData(
+        "@relation r\n@attribute size real\n@attribute mass real\n@attribute class {a,'b c'}\n@data\n{0 1.5, 1 1200}\n{0 -2.25,1 30,2 'b c'}\n{1 4.5, 0 3}\n"
+    )]
     public void EverySpellingGivesTheCleanTable(string text)
     {
         var (table, _) = Files.Load(text);
@@ -52,7 +56,10 @@ public class FormatTests
     public void EncodingsAreDetected(string name, bool withMark)
     {
         var encoding = Encodings.Find(name)!;
-        var (table, _) = Files.Load([.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("größe,class\n1,café\n2,thé\n")]);
+        var (table, _) = Files.Load([
+            .. withMark ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes("größe,class\n1,café\n2,thé\n"),
+        ]);
         Assert.Equal(("größe,class", "1,café|2,thé"), (table.Names(), table.Cells()));
     }
 
@@ -70,13 +77,17 @@ public class FormatTests
     [Fact]
     public void ALegacyByteFarIntoAFileIsReadAndReported()
     {
-        var (table, notices) = Files.Load([.. Encoding.UTF8.GetBytes("x,class\n" + Files.Lines(20_000, i => $"{i},{new string('a', 60)}") + "1,caf"), 0xE9]);
+        var (table, notices) = Files.Load([
+            .. Encoding.UTF8.GetBytes("x,class\n" + Files.Lines(20_000, i => $"{i},{new string('a', 60)}") + "1,caf"),
+            0xE9,
+        ]);
         Assert.EndsWith("|1,café", table.Cells(), StringComparison.Ordinal);
         notices.AssertMentions("not UTF-8");
     }
 
     [Fact]
-    public void DecomposedAccentsAreTheSameClass() => Assert.Equal("1,é|2,é", Files.Load("x,class\n1,e\u0301\n2,\u00E9\n").Table.Cells());
+    public void DecomposedAccentsAreTheSameClass() =>
+        Assert.Equal("1,é|2,é", Files.Load("x,class\n1,e\u0301\n2,\u00E9\n").Table.Cells());
 
     [Fact]
     public void GzipIsUnpacked()
@@ -93,7 +104,9 @@ public class FormatTests
     [Fact]
     public void KeelNamesItsOutput()
     {
-        var (table, _) = Files.Load("@relation r\n@attribute Kind{1, 2}\n@attribute x real[0.0,1.0]\n@attribute y integer [1, 9]\n@inputs x, y\n@outputs Kind\n@data\n1, 0.5, 3\n2, <null>, 4\n");
+        var (table, _) = Files.Load(
+            "@relation r\n@attribute Kind{1, 2}\n@attribute x real[0.0,1.0]\n@attribute y integer [1, 9]\n@inputs x, y\n@outputs Kind\n@data\n1, 0.5, 3\n2, <null>, 4\n"
+        );
         Assert.Equal(("x,y,Kind", "0.5,3,1|NaN,4,2"), (table.Names(), table.Cells()));
     }
 
@@ -101,8 +114,25 @@ public class FormatTests
     public void AWorkbookIsReadFromItsLargestSheet()
     {
         byte[] workbook = Files.Workbook(
-            ("Notes", [["made", "today"], ["by", "hand"]]),
-            ("Data", [[], [null, "Survey"], [null, "size", "mass", "class"], [null, 1.5, 1200, "a"], [null, -2.25, "30", "b c"], [null, 3, 4.5, "a"]]));
+            (
+                "Notes",
+                [
+                    ["made", "today"],
+                    ["by", "hand"],
+                ]
+            ),
+            (
+                "Data",
+                [
+                    [],
+                    [null, "Survey"],
+                    [null, "size", "mass", "class"],
+                    [null, 1.5, 1200, "a"],
+                    [null, -2.25, "30", "b c"],
+                    [null, 3, 4.5, "a"],
+                ]
+            )
+        );
         var (table, notices) = Files.Load(workbook);
         Assert.Equal(("size,mass,class", Expected), (table.Names(), table.Cells()));
         notices.AssertMentions("'Data'", "--sheet");
@@ -111,11 +141,30 @@ public class FormatTests
 
     [Fact]
     public void AWorkbooksTrueNumbersAreNotTakenForThousands() =>
-        Assert.Equal("1.234,a|2.5,b", Files.Load(Files.Workbook(("S", [["x", "class"], [1.234, "a"], ["2,5", "b"]]))).Table.Cells());
+        Assert.Equal(
+            "1.234,a|2.5,b",
+            Files
+                .Load(
+                    Files.Workbook(
+                        (
+                            "S",
+                            [
+                                ["x", "class"],
+                                [1.234, "a"],
+                                ["2,5", "b"],
+                            ]
+                        )
+                    )
+                )
+                .Table.Cells()
+        );
 
     [Fact]
     public void QuotedCellsKeepSeparatorsAndLineBreaks() =>
-        Assert.Equal("1,a,\"b\"|2,c\nd|3,5\" pipe", Files.Load("x,class\n1,\"a,\"\"b\"\"\"\n2,\"c\nd\"\n3,5\" pipe\n").Table.Cells());
+        Assert.Equal(
+            "1,a,\"b\"|2,c\nd|3,5\" pipe",
+            Files.Load("x,class\n1,\"a,\"\"b\"\"\"\n2,\"c\nd\"\n3,5\" pipe\n").Table.Cells()
+        );
 
     [Theory]
     [InlineData("", "empty")]
@@ -138,7 +187,13 @@ public class FormatTests
     [Fact]
     public void GuessesCanBeOverridden()
     {
-        var options = new ReadOptions { SkipLines = 2, Separator = ':', DecimalMark = ',', HasHeader = true };
+        var options = new ReadOptions
+        {
+            SkipLines = 2,
+            Separator = ':',
+            DecimalMark = ',',
+            HasHeader = true,
+        };
         var (table, _) = Files.Load("\"open quote\n1:2\n2020:2021\n1,234:7\n", options);
         Assert.Equal(("2020,2021", "1.234,7"), (table.Names(), table.Cells()));
     }
@@ -147,9 +202,13 @@ public class FormatTests
     [InlineData("x,class\n1,\"")]
     [InlineData("@relation r\n")]
     public void EndlessRowsAreRefused(string start) =>
-        Assert.Throws<BadDataException>(() => Files.Load(start + new string('a', 3 * Limits.RowLength))).Message.AssertMentions("line 2", "limit");
+        Assert
+            .Throws<BadDataException>(() => Files.Load(start + new string('a', 3 * Limits.RowLength)))
+            .Message.AssertMentions("line 2", "limit");
 
     [Fact]
     public void TooManyColumnsAreRefused() =>
-        Assert.Throws<BadDataException>(() => Files.Load(string.Join(',', Enumerable.Repeat(1, Limits.Columns + 1)))).Message.AssertMentions("10,000 columns");
+        Assert
+            .Throws<BadDataException>(() => Files.Load(string.Join(',', Enumerable.Repeat(1, Limits.Columns + 1))))
+            .Message.AssertMentions("10,000 columns");
 }

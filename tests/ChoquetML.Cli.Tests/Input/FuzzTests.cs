@@ -5,26 +5,75 @@ using ChoquetML.Cli.Input.Formats;
 
 namespace ChoquetML.Cli.Tests.Input;
 
-/// <summary>Damaged files give a table or a clear error, never a crash or a giant allocation. CHOQUETML_FUZZ multiplies the rounds.</summary>
+/// <summary>
+/// Damaged files give a table or a clear error, never a crash or a giant allocation. CHOQUETML_FUZZ multiplies the rounds.
+/// </summary>
 public class FuzzTests
 {
     private const long MostBytesAllocated = 64 << 20;
-    private static readonly int Effort = int.Parse(Environment.GetEnvironmentVariable("CHOQUETML_FUZZ") ?? "1", CultureInfo.InvariantCulture);
+    private static readonly int Effort = int.Parse(
+        Environment.GetEnvironmentVariable("CHOQUETML_FUZZ") ?? "1",
+        CultureInfo.InvariantCulture
+    );
 
     private static readonly string[] Pieces =
     [
-        ",", ";", "\t", " ", "\n", "\r", "\"", "'", "\\", "{", "}", "%", "#", "# ", "?", "-", ".", "(", ")", "\0", "é", "\uFEFF", "\uFFFE", "1e99", "99999999999",
-        "@data\n", "@attribute ", "@outputs ", "Total", "sep=", "class", ",,,\n", "```",
+        ",",
+        ";",
+        "\t",
+        " ",
+        "\n",
+        "\r",
+        "\"",
+        "'",
+        "\\",
+        "{",
+        "}",
+        "%",
+        "#",
+        "# ",
+        "?",
+        "-",
+        ".",
+        "(",
+        ")",
+        "\0",
+        "é",
+        "\uFEFF",
+        "\uFFFE",
+        "1e99",
+        "99999999999",
+        "@data\n",
+        "@attribute ",
+        "@outputs ",
+        "Total",
+        "sep=",
+        "class",
+        ",,,\n",
+        "```",
     ];
 
     private static readonly Dictionary<string, byte[]> Seeds = new()
     {
-        ["csv"] = Encoding.UTF8.GetBytes("Title,,\nx,colour,class\n" + Files.Lines(24, i => $"{i}.5,\"c, {i % 3}\",{"ab"[i % 2]}")),
+        ["csv"] = Encoding.UTF8.GetBytes(
+            "Title,,\nx,colour,class\n" + Files.Lines(24, i => $"{i}.5,\"c, {i % 3}\",{"ab"[i % 2]}")
+        ),
         ["tiny"] = Encoding.UTF8.GetBytes("a;b\n1,5;c\n"),
         ["blanks"] = Encoding.UTF8.GetBytes("# x y class\n" + Files.Lines(6, i => $" {i}  {i % 3}\t'a {i % 2}'")),
         ["utf-16"] = [0xFF, 0xFE, .. Encoding.Unicode.GetBytes("x\tclass\n1\ta\n2\tb\n")],
-        ["arff"] = Encoding.UTF8.GetBytes("@relation r\n@attribute 'a b' real[0,1]\n@attribute c {x,'y\\'z'}\n@attribute d{p,q}\n@outputs d\n@data\n1,x,p % c\n{0 2, 2 q}\n?,'y\\'z',q\n"),
-        ["xlsx"] = Files.Workbook(("S", [["x", "class"], [1, "a"], [2.5, "b"]])),
+        ["arff"] = Encoding.UTF8.GetBytes(
+            "@relation r\n@attribute 'a b' real[0,1]\n@attribute c {x,'y\\'z'}\n@attribute d{p,q}\n@outputs d\n@data\n1,x,p % c\n{0 2, 2 q}\n?,'y\\'z',q\n"
+        ),
+        ["xlsx"] = Files.Workbook(
+            (
+                "S",
+                [
+                    ["x", "class"],
+                    [1, "a"],
+                    [2.5, "b"],
+                ]
+            )
+        ),
     };
 
     public static TheoryData<string> Formats => [.. Seeds.Keys];
@@ -34,11 +83,21 @@ public class FuzzTests
     public void DamagedFilesFailClearly(string format)
     {
         var random = new Random(1);
-        int loaded = 0, refused = 0;
+        int loaded = 0,
+            refused = 0;
         for (int round = 0; round < 500 * Effort; round++)
         {
             byte[] bytes = Damage(Seeds[format], random);
-            var options = new ReadOptions { HasHeader = random.Next(6) switch { 0 => true, 1 => false, _ => null }, ExpectedNames = random.Next(4) == 0 ? ["x"] : [] };
+            var options = new ReadOptions
+            {
+                HasHeader = random.Next(6) switch
+                {
+                    0 => true,
+                    1 => false,
+                    _ => null,
+                },
+                ExpectedNames = random.Next(4) == 0 ? ["x"] : [],
+            };
             long before = GC.GetAllocatedBytesForCurrentThread();
             var error = Record.Exception(() => Files.Load(bytes, options));
             Assert.True(error is null or BadDataException, $"{Convert.ToBase64String(bytes)}: {error}");
@@ -46,14 +105,33 @@ public class FuzzTests
             (loaded, refused) = error is null ? (loaded + 1, refused) : (loaded, refused + 1);
         }
 
-        Assert.True(loaded > 0 && refused > 0, $"The damage must reach both outcomes, but {loaded} loaded and {refused} were refused.");
+        Assert.True(
+            loaded > 0 && refused > 0,
+            $"The damage must reach both outcomes, but {loaded} loaded and {refused} were refused."
+        );
     }
 
     [Theory]
     [InlineData("r='B3'", "r='ZZZZZZ3'")]
     [InlineData("<row r='3'>", "<row r='2000000000'>")]
-    public void AWorkbookThatClaimsAHugeSheetIsRefused(string from, string to) => Assert.Throws<BadDataException>(() =>
-        Files.Load(Files.Workbook(xml => xml.Replace(from, to, StringComparison.Ordinal), ("S", [["x", "class"], [1, "a"], [2, "b"]])))).Message.AssertMentions("limit");
+    public void AWorkbookThatClaimsAHugeSheetIsRefused(string from, string to) =>
+        Assert
+            .Throws<BadDataException>(() =>
+                Files.Load(
+                    Files.Workbook(
+                        xml => xml.Replace(from, to, StringComparison.Ordinal),
+                        (
+                            "S",
+                            [
+                                ["x", "class"],
+                                [1, "a"],
+                                [2, "b"],
+                            ]
+                        )
+                    )
+                )
+            )
+            .Message.AssertMentions("limit");
 
     [Fact]
     public void QuotedTokensSurviveSplitting()
@@ -61,7 +139,12 @@ public class FuzzTests
         var random = new Random(2);
         for (int round = 0; round < 2000 * Effort; round++)
         {
-            string[] tokens = [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => $"a{string.Concat(random.GetItems(Pieces[..12], random.Next(5)))}z")];
+            string[] tokens =
+            [
+                .. Enumerable
+                    .Range(0, random.Next(1, 5))
+                    .Select(_ => $"a{string.Concat(random.GetItems(Pieces[..12], random.Next(5)))}z"),
+            ];
             var quoted = tokens.Select(token => $"'{token.Replace("\\", "\\\\").Replace("'", "\\'")}'");
             Assert.Equal(tokens, Tokens.SplitAtCommas(string.Join(" , ", quoted)));
             Assert.Equal(tokens, Tokens.SplitAtBlanks(string.Join(" \t", quoted)));
@@ -80,7 +163,13 @@ public class FuzzTests
         for (int round = 0; round < 2000 * Effort; round++)
         {
             float value = random.Next(-4_000_000, 4_000_000) / 4f / (round % 2 == 0 ? 1 : 16);
-            Assert.True(Numbers.TryParse(CellText.Clean(((double)value).ToString("N6", new CultureInfo(culture))), decimalMark, out float read));
+            Assert.True(
+                Numbers.TryParse(
+                    CellText.Clean(((double)value).ToString("N6", new CultureInfo(culture))),
+                    decimalMark,
+                    out float read
+                )
+            );
             Assert.Equal(value, read);
         }
     }
@@ -101,7 +190,8 @@ public class FuzzTests
         var bytes = seed.ToList();
         for (int edits = random.Next(1, 5); edits > 0 && bytes.Count > 0; edits--)
         {
-            int place = random.Next(bytes.Count), length = Math.Min(random.Next(1, 20), bytes.Count - place);
+            int place = random.Next(bytes.Count),
+                length = Math.Min(random.Next(1, 20), bytes.Count - place);
             switch (random.Next(8))
             {
                 case 0 or 1:

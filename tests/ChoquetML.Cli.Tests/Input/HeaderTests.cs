@@ -68,5 +68,6 @@ public class HeaderTests
     }
 
     [Fact]
-    public void TotalIsDataWhereItIsAValue() => Assert.Equal(4, Files.Load("loss,x,class\nTotal,1,a\npart,2,b\npart,3,b\nTotal,4,a\n").Table.RowCount);
+    public void TotalIsDataWhereItIsAValue() =>
+        Assert.Equal(4, Files.Load("loss,x,class\nTotal,1,a\npart,2,b\npart,3,b\nTotal,4,a\n").Table.RowCount);
 }

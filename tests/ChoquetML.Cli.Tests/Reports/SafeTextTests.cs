@@ -23,13 +23,23 @@ public class SafeTextTests
 
     [Fact]
     public void HolesInATemplateAreEscapedOnce() =>
-        Assert.Equal("""<p><td class="&quot;">&lt;b&gt;&amp;{0}</td></p>""", Markup.Of($"<p>{Page.Cell("<b>&{0}", "\"")}</p>").ToString());
+        Assert.Equal(
+            """<p><td class="&quot;">&lt;b&gt;&amp;{0}</td></p>""",
+            Markup.Of($"<p>{Page.Cell("<b>&{0}", "\"")}</p>").ToString()
+        );
 
     [Fact]
     public void ConsoleMarkupStaysTextOnATerminal()
     {
         var screen = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(screen), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(screen),
+                Ansi = AnsiSupport.Yes,
+                Interactive = InteractionSupport.Yes,
+            }
+        );
         var terminal = new Terminal(TextWriter.Null, TextWriter.Null, console);
         terminal.WithProgress("[/]file[red]", _ =>
         {

@@ -21,15 +21,34 @@ internal static class Files
     }
 
     /// <summary>A table's cells with commas between them and bars between rows, the label last.</summary>
-    public static string Cells(this Table table) => string.Join('|', Enumerable.Range(0, table.RowCount).Select(row =>
-        string.Join(',', table.Features.Append(table.Label).OfType<Column>().Select(column =>
-            column is TextColumn texts ? texts[row] : ((NumberColumn)column).Values[row].ToString(CultureInfo.InvariantCulture)))));
+    public static string Cells(this Table table) =>
+        string.Join(
+            '|',
+            Enumerable
+                .Range(0, table.RowCount)
+                .Select(row =>
+                    string.Join(
+                        ',',
+                        table
+                            .Features.Append(table.Label)
+                            .OfType<Column>()
+                            .Select(column =>
+                                column is TextColumn texts
+                                    ? texts[row]
+                                    : ((NumberColumn)column).Values[row].ToString(CultureInfo.InvariantCulture)
+                            )
+                    )
+                )
+        );
 
-    public static string Names(this Table table) => string.Join(',', table.Features.Append(table.Label!).Select(column => column.Name));
+    public static string Names(this Table table) =>
+        string.Join(',', table.Features.Append(table.Label!).Select(column => column.Name));
 
-    public static string Lines(int count, Func<int, FormattableString> line) => string.Concat(Enumerable.Range(0, count).Select(i => FormattableString.Invariant(line(i)) + "\n"));
+    public static string Lines(int count, Func<int, FormattableString> line) =>
+        string.Concat(Enumerable.Range(0, count).Select(i => FormattableString.Invariant(line(i)) + "\n"));
 
-    public static void AssertMentions(this string text, params string[] facts) => Assert.All(facts, fact => Assert.Contains(fact, text, StringComparison.Ordinal));
+    public static void AssertMentions(this string text, params string[] facts) =>
+        Assert.All(facts, fact => Assert.Contains(fact, text, StringComparison.Ordinal));
 
     /// <summary>The least xlsx file that holds some sheets; a cell is a string, a number or null.</summary>
     public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets) => Workbook(xml => xml, sheets);
@@ -37,7 +56,8 @@ internal static class Files
     /// <summary>A workbook whose XML parts are edited before they are packed.</summary>
     public static byte[] Workbook(Func<string, string> edit, params (string Name, object?[][] Rows)[] sheets)
     {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+            Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
@@ -47,25 +67,43 @@ internal static class Files
                 writer.Write(edit(xml));
             }
 
-            Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>{string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>"))}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(sheets.Select((_, i) => $"<Relationship Id='s{i}' Type='{Links}/worksheet' Target='worksheets/sheet{i}.xml'/>")) + "</Relationships>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>{string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>"))}</sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                    + string.Concat(
+                        sheets.Select(
+                            (_, i) => $"<Relationship Id='s{i}' Type='{Links}/worksheet' Target='worksheets/sheet{i}.xml'/>"
+                        )
+                    )
+                    + "</Relationships>"
+            );
             foreach (var (i, sheet) in sheets.Index())
             {
-                var rows = sheet.Rows.Select((cells, row) => $"<row r='{row + 1}'>{string.Concat(cells.Select((cell, column) => Cell($"{(char)('A' + column)}{row + 1}", cell)))}</row>");
-                Add($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+                var rows = sheet.Rows.Select(
+                    (cells, row) =>
+                        $"<row r='{row + 1}'>{string.Concat(cells.Select((cell, column) => Cell($"{(char)('A' + column)}{row + 1}", cell)))}</row>"
+                );
+                Add(
+                    $"xl/worksheets/sheet{i}.xml",
+                    $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>"
+                );
             }
         }
 
         return bytes.ToArray();
     }
 
-    private static string Cell(string place, object? value) => value switch
-    {
-        null => "",
-        string text => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
-        _ => FormattableString.Invariant($"<c r='{place}'><v>{value}</v></c>"),
-    };
+    private static string Cell(string place, object? value) =>
+        value switch
+        {
+            null => "",
+            string text => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+            _ => FormattableString.Invariant($"<c r='{place}'><v>{value}</v></c>"),
+        };
 }
 
 internal sealed class RecordedNotices : INotices

@@ -39,7 +39,8 @@ public abstract class ToolTest : Scratch
 
     protected static double[] Numbers(JsonNode? map) => [.. map!.AsObject().Select(member => (double)member.Value!)];
 
-    protected static string Each(JsonNode? list, string member) => string.Join(',', list!.AsArray().Select(item => item![member]?.ToString() ?? "null"));
+    protected static string Each(JsonNode? list, string member) =>
+        string.Join(',', list!.AsArray().Select(item => item![member]?.ToString() ?? "null"));
 
     /// <summary>Trains on a text, and gives the model's path.</summary>
     protected string Train(string text, params string[] options)

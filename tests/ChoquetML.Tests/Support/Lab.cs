@@ -12,13 +12,14 @@ internal sealed class Example
 /// <summary>An ML.NET context that keeps its warnings, with shortcuts from arrays to models and scores.</summary>
 internal sealed class Lab
 {
-    public Lab() => Context.Log += (_, entry) =>
-    {
-        if (entry.Kind == Microsoft.ML.Runtime.ChannelMessageKind.Warning)
+    public Lab() =>
+        Context.Log += (_, entry) =>
         {
-            Warnings.Add(entry.RawMessage);
-        }
-    };
+            if (entry.Kind == Microsoft.ML.Runtime.ChannelMessageKind.Warning)
+            {
+                Warnings.Add(entry.RawMessage);
+            }
+        };
 
     public MLContext Context { get; } = new(seed: 0);
 
@@ -34,9 +35,12 @@ internal sealed class Lab
     }
 
     public static float[][] ScoresOf(IDataView scored) =>
-        scored.Schema["Score"].Type is VectorDataViewType ? [.. scored.GetColumn<float[]>("Score")] : [.. scored.GetColumn<float>("Score").Select(score => new[] { score })];
+        scored.Schema["Score"].Type is VectorDataViewType
+            ? [.. scored.GetColumn<float[]>("Score")]
+            : [.. scored.GetColumn<float>("Score").Select(score => new[] { score })];
 
-    public static ChoquetKnnTransformer StepOf(ITransformer model) => model as ChoquetKnnTransformer ?? ((IEnumerable<ITransformer>)model).OfType<ChoquetKnnTransformer>().Single();
+    public static ChoquetKnnTransformer StepOf(ITransformer model) =>
+        model as ChoquetKnnTransformer ?? ((IEnumerable<ITransformer>)model).OfType<ChoquetKnnTransformer>().Single();
 
     public static byte[] Zip(ITransformer model)
     {
@@ -49,23 +53,47 @@ internal sealed class Lab
 
     public static ITransformer Reload(ITransformer model) => Load(Zip(model));
 
-    public IDataView View(double[][] rows, IReadOnlyList<double>? labels = null, double[]? weights = null) => Context.Data.LoadFromEnumerable(
-        rows.Select((row, i) => new Example { Features = Floats(row), Label = (float)(labels?[i] ?? 0), Weight = (float)(weights?[i] ?? 1) }).ToArray(),
-        SchemaOf(rows.Length == 0 ? 1 : rows[0].Length));
+    public IDataView View(double[][] rows, IReadOnlyList<double>? labels = null, double[]? weights = null) =>
+        Context.Data.LoadFromEnumerable(
+            rows.Select(
+                    (row, i) =>
+                        new Example
+                        {
+                            Features = Floats(row),
+                            Label = (float)(labels?[i] ?? 0),
+                            Weight = (float)(weights?[i] ?? 1),
+                        }
+                )
+                .ToArray(),
+            SchemaOf(rows.Length == 0 ? 1 : rows[0].Length)
+        );
 
     /// <summary>Keys follow the labels' values, so class c has slot c.</summary>
-    public IEstimator<ITransformer> Keyed(IEstimator<ITransformer> trainer) => Context.Transforms.Conversion
-        .MapValueToKey("Label", keyOrdinality: Microsoft.ML.Transforms.ValueToKeyMappingEstimator.KeyOrdinality.ByValue)
-        .Append(trainer);
+    public IEstimator<ITransformer> Keyed(IEstimator<ITransformer> trainer) =>
+        Context
+            .Transforms.Conversion.MapValueToKey(
+                "Label",
+                keyOrdinality: Microsoft.ML.Transforms.ValueToKeyMappingEstimator.KeyOrdinality.ByValue
+            )
+            .Append(trainer);
 
-    public ChoquetKnnTransformer Classify(double[][] rows, int[] classes, ChoquetKnnTrainer.Options? options = null, double[]? weights = null) =>
-        Fit(Context.MulticlassClassification.Trainers.ChoquetKnn(options ?? new()), rows, classes, weights);
+    public ChoquetKnnTransformer Classify(
+        double[][] rows,
+        int[] classes,
+        ChoquetKnnTrainer.Options? options = null,
+        double[]? weights = null
+    ) => Fit(Context.MulticlassClassification.Trainers.ChoquetKnn(options ?? new()), rows, classes, weights);
 
-    public ChoquetKnnTransformer Fit(IEstimator<ITransformer> trainer, double[][] rows, int[] classes, double[]? weights = null) =>
-        StepOf(Keyed(trainer).Fit(View(rows, [.. classes.Select(label => (double)label)], weights)));
+    public ChoquetKnnTransformer Fit(
+        IEstimator<ITransformer> trainer,
+        double[][] rows,
+        int[] classes,
+        double[]? weights = null
+    ) => StepOf(Keyed(trainer).Fit(View(rows, [.. classes.Select(label => (double)label)], weights)));
 
     public float[][] Score(ITransformer model, params double[][] queries) => ScoresOf(model.Transform(View(queries)));
 
     /// <summary>The class of each query; -1 for a missing label.</summary>
-    public int[] Predict(ITransformer model, params double[][] queries) => [.. model.Transform(View(queries)).GetColumn<uint>("PredictedLabel").Select(key => (int)key - 1)];
+    public int[] Predict(ITransformer model, params double[][] queries) =>
+        [.. model.Transform(View(queries)).GetColumn<uint>("PredictedLabel").Select(key => (int)key - 1)];
 }

@@ -6,17 +6,34 @@ namespace ChoquetML.Cli.Commands.Flags;
 /// <summary>The options of the commands that learn from a file: what its columns are for, and how it is written.</summary>
 internal sealed class DataFlags
 {
-    private readonly Option<string?> label = Flag.Text("--label", "NAME_OR_NUMBER", "The column to predict. [default: one called label, class or target, else the last]");
-    private readonly Option<string[]> ignore = Flag.List("--ignore", "COLS", "Columns to leave out, by name or number from 1, as in id,3,7-9.");
-    private readonly Option<string[]> categorical = Flag.List("--categorical", "COLS", "Columns to read as categories even if they hold numbers.");
+    private readonly Option<string?> label = Flag.Text(
+        "--label",
+        "NAME_OR_NUMBER",
+        "The column to predict. [default: one called label, class or target, else the last]"
+    );
+    private readonly Option<string[]> ignore = Flag.List(
+        "--ignore",
+        "COLS",
+        "Columns to leave out, by name or number from 1, as in id,3,7-9."
+    );
+    private readonly Option<string[]> categorical = Flag.List(
+        "--categorical",
+        "COLS",
+        "Columns to read as categories even if they hold numbers."
+    );
     private readonly Option<LearningTask?> task = Flag.Choice(
-        "--task", "[default: classification, unless the label is a number with many values]", ("classification", LearningTask.Classification), ("regression", LearningTask.Regression));
+        "--task",
+        "[default: classification, unless the label is a number with many values]",
+        ("classification", LearningTask.Classification),
+        ("regression", LearningTask.Regression)
+    );
 
     public FileFlags File { get; } = new();
 
     public IEnumerable<Option> Options => [label, ignore, categorical, task, .. File.Options];
 
-    public static Argument<string> DataArgument() => new("DATA") { Description = "A table: CSV, TSV, aligned text, ARFF, KEEL or Excel; - is standard input." };
+    public static Argument<string> DataArgument() =>
+        new("DATA") { Description = "A table: CSV, TSV, aligned text, ARFF, KEEL or Excel; - is standard input." };
 
     public Table Load(Invocation call, string path, bool isOneOfSeveral = false)
     {

@@ -9,15 +9,43 @@ namespace ChoquetML.Cli.Commands.Flags;
 internal sealed class FileFlags
 {
     private readonly Option<char?> separator = Flag.Parsed<char?>(
-        "--separator", "CHAR", "Between cells: comma, semicolon, tab, space (any run of spaces and tabs) or one character.", "comma, semicolon, tab, space or one ASCII character other than a quote", ParseSeparator);
+        "--separator",
+        "CHAR",
+        "Between cells: comma, semicolon, tab, space (any run of spaces and tabs) or one character.",
+        "comma, semicolon, tab, space or one ASCII character other than a quote",
+        ParseSeparator
+    );
 
     private readonly Option<char?> decimalMark = Flag.Choice("--decimal", "The decimal mark.", ("point", '.'), ("comma", ','));
-    private readonly Option<Answer?> header = Flag.Choice("--header", "Whether a row of column names comes first.", ("yes", Answer.Yes), ("no", Answer.No));
+    private readonly Option<Answer?> header = Flag.Choice(
+        "--header",
+        "Whether a row of column names comes first.",
+        ("yes", Answer.Yes),
+        ("no", Answer.No)
+    );
     private readonly Option<int?> skip = Flag.Whole("--skip", "Leave out the file's first N lines.", 0);
-    private readonly Option<Encoding?> encoding = Flag.Parsed<Encoding>("--encoding", "NAME", "The text encoding, such as windows-1250 or shift_jis.", "the name of an encoding, such as utf-8, windows-1250 or shift_jis", Encodings.Find);
-    private readonly Option<string?> sheet = Flag.Text("--sheet", "NAME_OR_NUMBER", "The sheet of a workbook. [default: the largest]");
-    private readonly Option<string[]> missing = Flag.List("--missing", "WORD", "One more word that means no value, besides ?, NA, null and the like. Repeatable.");
-    private readonly Option<string[]> notMissing = Flag.List("--not-missing", "WORD", "A word such as NA that is a real value. Repeatable.");
+    private readonly Option<Encoding?> encoding = Flag.Parsed<Encoding>(
+        "--encoding",
+        "NAME",
+        "The text encoding, such as windows-1250 or shift_jis.",
+        "the name of an encoding, such as utf-8, windows-1250 or shift_jis",
+        Encodings.Find
+    );
+    private readonly Option<string?> sheet = Flag.Text(
+        "--sheet",
+        "NAME_OR_NUMBER",
+        "The sheet of a workbook. [default: the largest]"
+    );
+    private readonly Option<string[]> missing = Flag.List(
+        "--missing",
+        "WORD",
+        "One more word that means no value, besides ?, NA, null and the like. Repeatable."
+    );
+    private readonly Option<string[]> notMissing = Flag.List(
+        "--not-missing",
+        "WORD",
+        "A word such as NA that is a real value. Repeatable."
+    );
 
     private enum Answer
     {
@@ -27,29 +55,32 @@ internal sealed class FileFlags
 
     public IEnumerable<Option> Options => [separator, decimalMark, header, skip, encoding, sheet, missing, notMissing];
 
-    public TableReader Open(Invocation call, string path, IReadOnlyList<string>? expectedNames = null) => TableReader.Open(
-        path,
-        new ReadOptions
-        {
-            Separator = call.Get(separator),
-            DecimalMark = call.Get(decimalMark),
-            HasHeader = call.Get(header) is { } answer ? answer == Answer.Yes : null,
-            SkipLines = call.Get(skip) ?? 0,
-            Encoding = call.Get(encoding),
-            Sheet = call.Get(sheet),
-            Missing = new MissingWords((call.Get(missing) ?? []).Select(CellText.Clean), call.Get(notMissing) ?? []),
-            ExpectedNames = expectedNames ?? [],
-        },
-        call.Terminal,
-        call.Cancellation);
+    public TableReader Open(Invocation call, string path, IReadOnlyList<string>? expectedNames = null) =>
+        TableReader.Open(
+            path,
+            new ReadOptions
+            {
+                Separator = call.Get(separator),
+                DecimalMark = call.Get(decimalMark),
+                HasHeader = call.Get(header) is { } answer ? answer == Answer.Yes : null,
+                SkipLines = call.Get(skip) ?? 0,
+                Encoding = call.Get(encoding),
+                Sheet = call.Get(sheet),
+                Missing = new MissingWords((call.Get(missing) ?? []).Select(CellText.Clean), call.Get(notMissing) ?? []),
+                ExpectedNames = expectedNames ?? [],
+            },
+            call.Terminal,
+            call.Cancellation
+        );
 
-    private static char? ParseSeparator(string text) => text.ToUpperInvariant() switch
-    {
-        "COMMA" => ',',
-        "SEMICOLON" => ';',
-        "TAB" or @"\T" => '\t',
-        "SPACE" or "WHITESPACE" => Separators.Blanks,
-        [var one] when one is '\t' or (>= ' ' and <= '~' and not '"') => text[0],
-        _ => null,
-    };
+    private static char? ParseSeparator(string text) =>
+        text.ToUpperInvariant() switch
+        {
+            "COMMA" => ',',
+            "SEMICOLON" => ';',
+            "TAB" or @"\T" => '\t',
+            "SPACE" or "WHITESPACE" => Separators.Blanks,
+            [var one] when one is '\t' or (>= ' ' and <= '~' and not '"') => text[0],
+            _ => null,
+        };
 }

@@ -6,10 +6,12 @@ namespace ChoquetML.Cli.Commands.Flags;
 /// <summary>Makes options that are null unless given, and whose errors say what they accept.</summary>
 internal static class Flag
 {
-    public static Option<string?> Text(string name, string valueName, string description) => new(name) { Description = description, HelpName = valueName };
+    public static Option<string?> Text(string name, string valueName, string description) =>
+        new(name) { Description = description, HelpName = valueName };
 
     /// <summary>An option that may be repeated.</summary>
-    public static Option<string[]> List(string name, string valueName, string description) => new(name) { Description = description, HelpName = valueName };
+    public static Option<string[]> List(string name, string valueName, string description) =>
+        new(name) { Description = description, HelpName = valueName };
 
     /// <remarks>Not for <see cref="bool"/>: the parser lets such an option take only true or false.</remarks>
     public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
@@ -17,16 +19,26 @@ internal static class Flag
     {
         string[] words = Array.ConvertAll(choices, choice => choice.Word);
         var option = Parsed<T?>(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", text =>
-            Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and int place ? choices[place].Value : null);
+            Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and int place
+                ? choices[place].Value
+                : null
+        );
         option.CompletionSources.Add(words);
         return option;
     }
 
     public static Option<int?> Whole(string name, string description, int least, int most = int.MaxValue) =>
-        Parsed<int?>(name, "N", description, most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}", text =>
-            int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value : null);
+        Parsed<int?>(
+            name,
+            "N",
+            description,
+            most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}",
+            text =>
+                int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value : null
+        );
 
-    public static Option<int?> Threads() => Whole("--threads", "The most threads to use; results do not depend on it. [default: all cores]", 1);
+    public static Option<int?> Threads() =>
+        Whole("--threads", "The most threads to use; results do not depend on it. [default: all cores]", 1);
 
     public static Option<int?> Folds() => Whole("--folds", "The number of folds. [default: 5]", 2);
 
@@ -34,25 +46,38 @@ internal static class Flag
 
     public static Option<string?> Html() => Text("--html", "FILE", "Also write the results as one self-contained page.");
 
-    public static Argument<string> Model() => new("MODEL") { Description = "A model's zip file, from 'choquet train' or from your own program." };
+    public static Argument<string> Model() =>
+        new("MODEL") { Description = "A model's zip file, from 'choquet train' or from your own program." };
 
-    public static Option<double?> Share(string name, string description) => Parsed<double?>(name, "0..1", description, "a number from 0 to 1", text =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= 1 ? value : null);
+    public static Option<double?> Share(string name, string description) =>
+        Parsed<double?>(name, "0..1", description, "a number from 0 to 1", text =>
+            double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value is >= 0 and <= 1
+                ? value
+                : null
+        );
 
-    public static Option<T?> Parsed<T>(string name, string valueName, string description, string expected, Func<string, T?> parse) => new(name)
-    {
-        Description = description,
-        HelpName = valueName,
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result =>
+    public static Option<T?> Parsed<T>(
+        string name,
+        string valueName,
+        string description,
+        string expected,
+        Func<string, T?> parse
+    ) =>
+        new(name)
         {
-            var value = parse(result.Tokens[0].Value);
-            if (value is null)
+            Description = description,
+            HelpName = valueName,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
             {
-                result.AddError($"{name} takes {expected}, not {Wording.Quote(result.Tokens[0].Value)}.");
-            }
+                var value = parse(result.Tokens[0].Value);
+                if (value is null)
+                {
+                    result.AddError($"{name} takes {expected}, not {Wording.Quote(result.Tokens[0].Value)}.");
+                }
 
-            return value;
-        },
-    };
+                return value;
+            },
+        };
 }

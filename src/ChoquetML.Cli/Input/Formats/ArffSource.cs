@@ -14,13 +14,18 @@ internal sealed partial class ArffSource : RowSource
     public ArffSource(DecodedText text, string name)
         : base(name)
     {
-        lines = BoundedLines.Read(text.Reader, this)
+        lines = BoundedLines
+            .Read(text.Reader, this)
             .Select(line => (line.Line, Text: line.Text.TrimStart('\uFEFF').Trim()))
             .Where(line => line.Text is not ("" or ['%', ..]))
             .GetEnumerator();
         ReadHeader();
         Description = $"{(output is null ? "ARFF" : "KEEL")}, {text.EncodingName}";
-        Declared = new(names, nominalValues, output is not null && CellText.Find(names, output) is >= 0 and int column ? column : null);
+        Declared = new(
+            names,
+            nominalValues,
+            output is not null && CellText.Find(names, output) is >= 0 and int column ? column : null
+        );
     }
 
     public override string Description { get; }
@@ -105,7 +110,10 @@ internal sealed partial class ArffSource : RowSource
             string index = Tokens.Read(pairs, ref place, " \t,");
             if (!int.TryParse(index, NumberStyles.None, CultureInfo.InvariantCulture, out int column) || column >= cells.Length)
             {
-                throw Error(line, $"{Wording.Quote(index)} in a sparse row is not an attribute number from 0 to {cells.Length - 1}.");
+                throw Error(
+                    line,
+                    $"{Wording.Quote(index)} in a sparse row is not an attribute number from 0 to {cells.Length - 1}."
+                );
             }
 
             cells[column] = Tokens.Read(pairs, ref place, ",");

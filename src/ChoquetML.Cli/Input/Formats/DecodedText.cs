@@ -9,7 +9,8 @@ namespace ChoquetML.Cli.Input.Formats;
 /// <param name="EncodingName">The encoding, for messages.</param>
 internal sealed partial record DecodedText(TextReader Reader, string Head, string EncodingName)
 {
-    private const string EncodingAdvice = "pass --encoding with the file's code page, such as windows-1250, windows-1251, shift_jis or gbk";
+    private const string EncodingAdvice =
+        "pass --encoding with the file's code page, such as windows-1250, windows-1251, shift_jis or gbk";
 
     public static DecodedText Open(PeekedStream bytes, string name, Encoding? given, INotices notices)
     {
@@ -17,7 +18,9 @@ internal sealed partial record DecodedText(TextReader Reader, string Head, strin
         string head = WholeLines(encoding.GetString(bytes.Head).TrimStart('\uFEFF'), bytes.HeadIsAll);
         if (head.Count(c => c is < '\t' or (> '\r' and < '\u001A')) > 2 + (head.Length / 50))
         {
-            throw new BadDataException($"{name} is not a text file or a workbook. Save the table as CSV, ARFF or xlsx; if it is text, check --encoding.");
+            throw new BadDataException(
+                $"{name} is not a text file or a workbook. Save the table as CSV, ARFF or xlsx; if it is text, check --encoding."
+            );
         }
 
         string encodingName = encoding.WebName.ToUpperInvariant();
@@ -31,7 +34,9 @@ internal sealed partial record DecodedText(TextReader Reader, string Head, strin
                 if (!warned)
                 {
                     warned = true;
-                    notices.Warn($"{name} has bytes that are not UTF-8; they were read as Windows-1252. If that is wrong, {EncodingAdvice}.");
+                    notices.Warn(
+                        $"{name} has bytes that are not UTF-8; they were read as Windows-1252. If that is wrong, {EncodingAdvice}."
+                    );
                 }
             });
         }
@@ -40,7 +45,11 @@ internal sealed partial record DecodedText(TextReader Reader, string Head, strin
             notices.Warn($"{name}, line {LineAt(head, bad)}: some bytes are not valid {encodingName}. Check --encoding.");
         }
 
-        return new(new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16), head, encodingName);
+        return new(
+            new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16),
+            head,
+            encodingName
+        );
     }
 
     private static Encoding LenientUtf8(Action used) =>
@@ -49,15 +58,24 @@ internal sealed partial record DecodedText(TextReader Reader, string Head, strin
     private static bool WarnOfLegacyText(PeekedStream bytes, string name, INotices notices)
     {
         var head = bytes.Head;
-        if (System.Text.Unicode.Utf8.ToUtf16(head, new char[head.Length], out int valid, out _, replaceInvalidSequences: false, isFinalBlock: false)
-            != System.Buffers.OperationStatus.InvalidData)
+        if (
+            System.Text.Unicode.Utf8.ToUtf16(
+                head,
+                new char[head.Length],
+                out int valid,
+                out _,
+                replaceInvalidSequences: false,
+                isFinalBlock: false
+            ) != System.Buffers.OperationStatus.InvalidData
+        )
         {
             return false;
         }
 
         string text = LenientUtf8(() => { }).GetString(head);
         int place = Encoding.UTF8.GetCharCount(head[..valid]);
-        int start = text.AsSpan(0, place).LastIndexOfAny(",;\t\r\n") + 1, length = text.AsSpan(place).IndexOfAny(",;\t\r\n");
+        int start = text.AsSpan(0, place).LastIndexOfAny(",;\t\r\n") + 1,
+            length = text.AsSpan(place).IndexOfAny(",;\t\r\n");
         string example = Wording.Quote(text[start..(length < 0 ? text.Length : place + length)]);
         string where = $"{name}, line {LineAt(text, place)}";
 
@@ -65,10 +83,14 @@ internal sealed partial record DecodedText(TextReader Reader, string Head, strin
         string western = Encodings.Western.GetString(head);
         if (ForeignRun().Matches(western).Sum(run => run.Length) * 2 > western.Count(c => !char.IsAscii(c)))
         {
-            throw new BadDataException($"{where}: the text is not UTF-8, and as Windows-1252 it would read {example}. Save it as UTF-8, or {EncodingAdvice}.");
+            throw new BadDataException(
+                $"{where}: the text is not UTF-8, and as Windows-1252 it would read {example}. Save it as UTF-8, or {EncodingAdvice}."
+            );
         }
 
-        notices.Warn($"{where}: the text is not UTF-8, so it was read as Windows-1252: {example}. If that is wrong, {EncodingAdvice}.");
+        notices.Warn(
+            $"{where}: the text is not UTF-8, so it was read as Windows-1252: {example}. If that is wrong, {EncodingAdvice}."
+        );
         return true;
     }
 

@@ -17,7 +17,11 @@ internal sealed partial class DelimitedSource : RowSource
         var hint = ExcelHint().Match(text.Head);
         skipLines = Math.Max(options.SkipLines, hint.Success ? 1 : 0);
         separator = options.Separator
-            ?? (hint.Success ? hint.Groups[1].Value[0] : Separators.Detect(candidate => Split(new StringReader(text.Head), candidate)));
+            ?? (
+                hint.Success
+                    ? hint.Groups[1].Value[0]
+                    : Separators.Detect(candidate => Split(new StringReader(text.Head), candidate))
+            );
     }
 
     public override string Description => $"{Separators.Describe(separator)}, {text.EncodingName}";
@@ -43,15 +47,18 @@ internal sealed partial class DelimitedSource : RowSource
     private IEnumerable<RawRow> SplitCsv(TextReader reader, char by, long skipped)
     {
         bool malformed = false;
-        using var parser = CsvReader.Create(reader, new CsvReaderOptions
-        {
-            Separator = by,
-            HasHeader = false,
-            TrimWhitespace = true,
-            TrackLineNumbers = true,
-            MaxRecordSize = Limits.RowLength,
-            OnMalformedRecord = _ => malformed = true,
-        });
+        using var parser = CsvReader.Create(
+            reader,
+            new CsvReaderOptions
+            {
+                Separator = by,
+                HasHeader = false,
+                TrimWhitespace = true,
+                TrackLineNumbers = true,
+                MaxRecordSize = Limits.RowLength,
+                OnMalformedRecord = _ => malformed = true,
+            }
+        );
 
         for (long line = skipped; Advance(parser, line + 1, skipped); malformed = false)
         {
@@ -60,7 +67,10 @@ internal sealed partial class DelimitedSource : RowSource
             // A stray quote within one line, as in 5" pipe, is harmless; one that swallows lines would lose rows.
             if (malformed && parser.RawRecord.ContainsAny((byte)'\r', (byte)'\n'))
             {
-                throw Error(line, "a quote opens here and is not closed at the end of its cell. Close it, or write a quote inside a cell as two.");
+                throw Error(
+                    line,
+                    "a quote opens here and is not closed at the end of its cell. Close it, or write a quote inside a cell as two."
+                );
             }
 
             var cells = new string[parser.FieldCount];

@@ -20,7 +20,8 @@ internal static class Encodings
         string number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
         try
         {
-            return int.TryParse(number, CultureInfo.InvariantCulture, out int page) ? Encoding.GetEncoding(page)
+            return int.TryParse(number, CultureInfo.InvariantCulture, out int page)
+                ? Encoding.GetEncoding(page)
                 : Encoding.GetEncoding(name.ToUpperInvariant() is "UTF8" or "UTF16" or "UTF32" ? name.Insert(3, "-") : name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
@@ -30,24 +31,26 @@ internal static class Encodings
     }
 
     /// <summary>The encoding shown by a byte-order mark, or by the zero bytes of unmarked UTF-16.</summary>
-    public static Encoding? Marked(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        _ => (ZeroShare(head, 0), ZeroShare(head, 1)) switch
+    public static Encoding? Marked(ReadOnlySpan<byte> head) =>
+        head switch
         {
-            ( < 0.05, > 0.5) => Encoding.Unicode,
-            ( > 0.5, < 0.05) => Encoding.BigEndianUnicode,
-            _ => null,
-        },
-    };
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => (ZeroShare(head, 0), ZeroShare(head, 1)) switch
+            {
+                ( < 0.05, > 0.5) => Encoding.Unicode,
+                ( > 0.5, < 0.05) => Encoding.BigEndianUnicode,
+                _ => null,
+            },
+        };
 
     private static double ZeroShare(ReadOnlySpan<byte> head, int parity)
     {
-        int pairs = Math.Min(head.Length / 2, 2048), zeros = 0;
+        int pairs = Math.Min(head.Length / 2, 2048),
+            zeros = 0;
         for (int pair = 0; pair < pairs; pair++)
         {
             zeros += head[(2 * pair) + parity] == 0 ? 1 : 0;

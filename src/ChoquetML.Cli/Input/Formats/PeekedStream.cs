@@ -14,7 +14,9 @@ internal sealed class PeekedStream : Stream
     {
         rest = stream;
         this.cancellation = cancellation;
-        head = GC.AllocateUninitializedArray<byte>(stream.CanSeek && stream.Length > 0 ? (int)Math.Min(HeadBytes, stream.Length + 1) : HeadBytes);
+        head = GC.AllocateUninitializedArray<byte>(
+            stream.CanSeek && stream.Length > 0 ? (int)Math.Min(HeadBytes, stream.Length + 1) : HeadBytes
+        );
         headLength = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
     }
 
@@ -30,7 +32,11 @@ internal sealed class PeekedStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
@@ -46,9 +52,7 @@ internal sealed class PeekedStream : Stream
         return taken;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

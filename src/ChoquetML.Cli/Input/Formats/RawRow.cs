@@ -13,7 +13,8 @@ internal readonly record struct RawRow(long Line, string[] Cells, bool[]? IsStor
     /// <summary>The number of cells up to the last one that has text.</summary>
     public int UsedWidth => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
-    public bool StartsLikeComment => Cells is [var first, ..] && (first.StartsWith('#') || first.StartsWith("```", StringComparison.Ordinal));
+    public bool StartsLikeComment =>
+        Cells is [var first, ..] && (first.StartsWith('#') || first.StartsWith("```", StringComparison.Ordinal));
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 }

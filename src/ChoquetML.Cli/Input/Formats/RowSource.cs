@@ -20,10 +20,16 @@ internal abstract class RowSource(string name)
     public BadDataException Error(long line, string message) => new($"{Name}, line {line}: {message}");
 
     public BadDataException TooLong(long line) =>
-        Error(line, $"the row is longer than the limit of {Limits.RowLength >> 20} MB. Look for a quote that is never closed, or for missing line ends.");
+        Error(
+            line,
+            $"the row is longer than the limit of {Limits.RowLength >> 20} MB. Look for a quote that is never closed, or for missing line ends."
+        );
 
     public BadDataException TooWide(long line) =>
-        Error(line, $"the table is wider than the limit of {Wording.Count(Limits.Columns, "column")}. Keep fewer columns, or check --separator.");
+        Error(
+            line,
+            $"the table is wider than the limit of {Wording.Count(Limits.Columns, "column")}. Keep fewer columns, or check --separator."
+        );
 }
 
 /// <summary>What a file's own header says about its columns.</summary>

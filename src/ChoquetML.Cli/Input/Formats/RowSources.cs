@@ -6,7 +6,13 @@ namespace ChoquetML.Cli.Input.Formats;
 /// <summary>Tells a file's format from its content, since extensions such as .data and .txt say nothing.</summary>
 internal static partial class RowSources
 {
-    public static RowSource Open(Stream stream, string name, ReadOptions options, INotices notices, CancellationToken cancellation)
+    public static RowSource Open(
+        Stream stream,
+        string name,
+        ReadOptions options,
+        INotices notices,
+        CancellationToken cancellation
+    )
     {
         var bytes = new PeekedStream(stream, cancellation);
         if (bytes.Head is [0x1F, 0x8B, ..])

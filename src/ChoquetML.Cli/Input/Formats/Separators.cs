@@ -14,27 +14,35 @@ internal static class Separators
         // In a tie the rarer character wins: 1,5;2,5 is two numbers, not three.
         var best = "\t;|,".Select(separator => Try(separator, split)).MaxBy(trial => trial.Regularity + (trial.NumberShare / 2))!;
         var blanks = Try(Blanks, split);
-        bool blanksWin = best.Regularity == 0 || best.Separator == '\t'
-            ? blanks.Regularity > best.Regularity
-            : blanks.Regularity >= best.Regularity - 0.1 && blanks.NumberShare > best.NumberShare;
-        return blanksWin ? Blanks : best.Regularity > 0 ? best.Separator : ',';
+        bool blanksWin =
+            best.Regularity == 0 || best.Separator == '\t'
+                ? blanks.Regularity > best.Regularity
+                : blanks.Regularity >= best.Regularity - 0.1 && blanks.NumberShare > best.NumberShare;
+        return blanksWin ? Blanks
+            : best.Regularity > 0 ? best.Separator
+            : ',';
     }
 
-    public static string Describe(char separator) => separator switch
-    {
-        ',' => "commas",
-        ';' => "semicolons",
-        '\t' => "tabs",
-        Blanks => "runs of spaces or tabs",
-        _ => $"'{separator}' between cells",
-    };
+    public static string Describe(char separator) =>
+        separator switch
+        {
+            ',' => "commas",
+            ';' => "semicolons",
+            '\t' => "tabs",
+            Blanks => "runs of spaces or tabs",
+            _ => $"'{separator}' between cells",
+        };
 
     private static Trial Try(char separator, Func<char, IEnumerable<RawRow>> split)
     {
         var rows = new List<RawRow>();
         try
         {
-            foreach (var row in split(separator).Where(row => !row.IsBlank && !(row.StartsLikeComment && rows.Count == 0)).Take(SampleRows))
+            foreach (
+                var row in split(separator)
+                    .Where(row => !row.IsBlank && !(row.StartsLikeComment && rows.Count == 0))
+                    .Take(SampleRows)
+            )
             {
                 rows.Add(row);
             }

@@ -26,8 +26,7 @@ internal static class Tokens
         {
             tokens.Add(Read(line, ref place, ","));
             place = SkipBlanks(line, place);
-        }
-        while (place < line.Length && line[place++] == ',');
+        } while (place < line.Length && line[place++] == ',');
 
         return [.. tokens];
     }
@@ -42,7 +41,11 @@ internal static class Tokens
         }
 
         int start = place;
-        while (place < line.Length && !stops.Contains(line[place]) && !(line[place] == '%' && place > start && line[place - 1] is ' ' or '\t'))
+        while (
+            place < line.Length
+            && !stops.Contains(line[place])
+            && !(line[place] == '%' && place > start && line[place - 1] is ' ' or '\t')
+        )
         {
             place++;
         }

@@ -30,11 +30,16 @@ internal sealed class WorkbookSource : RowSource
 
     public override IEnumerable<RawRow> ReadRows()
     {
-        if (reader.FieldCount > Limits.Columns || reader.RowCount > Limits.Rows || (long)reader.RowCount * reader.FieldCount > Limits.Cells)
+        if (
+            reader.FieldCount > Limits.Columns
+            || reader.RowCount > Limits.Rows
+            || (long)reader.RowCount * reader.FieldCount > Limits.Cells
+        )
         {
             throw new BadDataException(
                 $"{Name}: {Description} spans {Wording.Count(reader.RowCount, "row")} and {Wording.Count(reader.FieldCount, "column")}, past the limit of "
-                + $"{Wording.Count(Limits.Columns, "column")} or {Wording.Count(Limits.Cells, "cell")}. Delete the cells outside the table, or save it as CSV.");
+                    + $"{Wording.Count(Limits.Columns, "column")} or {Wording.Count(Limits.Cells, "cell")}. Delete the cells outside the table, or save it as CSV."
+            );
         }
 
         for (long line = 1; Guarded(reader.Read); line++)
@@ -45,13 +50,14 @@ internal sealed class WorkbookSource : RowSource
         }
     }
 
-    private static string Format(object? value) => value switch
-    {
-        null => "",
-        bool flag => flag ? "true" : "false",
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-        _ => CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
-    };
+    private static string Format(object? value) =>
+        value switch
+        {
+            null => "",
+            bool flag => flag ? "true" : "false",
+            DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+            _ => CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
+        };
 
     private MemoryStream Buffer(Stream bytes)
     {
@@ -86,22 +92,34 @@ internal sealed class WorkbookSource : RowSource
         do
         {
             bool isVisible = reader.VisibleState is null or "visible";
-            sheets.Add((reader.Name ?? "", isVisible ? (long)reader.RowCount * reader.FieldCount : 0, isVisible && reader.RowCount > 1 && reader.FieldCount > 1));
-        }
-        while (reader.NextResult());
+            sheets.Add(
+                (
+                    reader.Name ?? "",
+                    isVisible ? (long)reader.RowCount * reader.FieldCount : 0,
+                    isVisible && reader.RowCount > 1 && reader.FieldCount > 1
+                )
+            );
+        } while (reader.NextResult());
 
         string[] names = [.. sheets.Select(sheet => sheet.Name)];
-        int chosen = wanted is null ? sheets.IndexOf(sheets.MaxBy(sheet => (sheet.IsTable, sheet.Cells))) : CellText.Find(names, wanted);
+        int chosen = wanted is null
+            ? sheets.IndexOf(sheets.MaxBy(sheet => (sheet.IsTable, sheet.Cells)))
+            : CellText.Find(names, wanted);
         if (chosen < 0)
         {
-            chosen = int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Length
-                ? number - 1
-                : throw new BadDataException($"{Name} has no sheet {Wording.Quote(wanted!)}. Pass --sheet with one of {Wording.QuoteAll(names)}.");
+            chosen =
+                int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Length
+                    ? number - 1
+                    : throw new BadDataException(
+                        $"{Name} has no sheet {Wording.Quote(wanted!)}. Pass --sheet with one of {Wording.QuoteAll(names)}."
+                    );
         }
 
         if (wanted is null && sheets.Count(sheet => sheet.IsTable) > 1)
         {
-            notices.Warn($"{Name} has the sheets {Wording.QuoteAll(names)}; the largest, {Wording.Quote(names[chosen])}, was read. Pass --sheet to choose.");
+            notices.Warn(
+                $"{Name} has the sheets {Wording.QuoteAll(names)}; the largest, {Wording.Quote(names[chosen])}, was read. Pass --sheet to choose."
+            );
         }
 
         reader.Reset();
@@ -113,7 +131,8 @@ internal sealed class WorkbookSource : RowSource
         return names[chosen];
     }
 
-    private BadDataException TooLarge() => new($"{Name} unpacks to more than the limit of {Limits.WorkbookBytes >> 30} GB for a workbook. Save it as CSV.");
+    private BadDataException TooLarge() =>
+        new($"{Name} unpacks to more than the limit of {Limits.WorkbookBytes >> 30} GB for a workbook. Save it as CSV.");
 
     // A damaged workbook surfaces from the reader as almost any kind of exception.
     private T Guarded<T>(Func<T> read)
@@ -124,7 +143,10 @@ internal sealed class WorkbookSource : RowSource
         }
         catch (Exception error) when (error is not (BadDataException or OperationCanceledException))
         {
-            throw new BadDataException($"{Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). Unpack it if it is a zip file, or save it again as xlsx or CSV, without a password.", error);
+            throw new BadDataException(
+                $"{Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). Unpack it if it is a zip file, or save it again as xlsx or CSV, without a password.",
+                error
+            );
         }
     }
 }

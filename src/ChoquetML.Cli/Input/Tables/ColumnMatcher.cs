@@ -13,32 +13,48 @@ internal static class ColumnMatcher
 
         // A column that is one feature exactly cannot also stand in for a lookalike.
         var exact = schema.Features.Select(feature => feature.Name).Append(schema.Label?.Name).ToHashSet();
-        int Find(string name) => CellText.Find(reader.Names, name) is >= 0 and int column && (reader.Names[column] == name || !exact.Contains(reader.Names[column])) ? column : -1;
+        int Find(string name) =>
+            CellText.Find(reader.Names, name) is >= 0 and int column
+            && (reader.Names[column] == name || !exact.Contains(reader.Names[column]))
+                ? column
+                : -1;
 
         int[] features = [.. schema.Features.Select(feature => Find(feature.Name))];
-        string[] absent = [.. schema.FeatureNames.Where((_, feature) => features[feature] < 0 || features.AsSpan().Count(features[feature]) > 1)];
+        string[] absent =
+        [
+            .. schema.FeatureNames.Where((_, feature) => features[feature] < 0 || features.AsSpan().Count(features[feature]) > 1),
+        ];
         if (absent.Length == 0)
         {
             return (features, schema.Label is { } label ? Find(label.Name) : -1);
         }
 
-        return schema.Features.All(feature => feature.Name == ColumnNames.ByPosition(feature.Position)) ? MatchByPosition(reader, schema) : throw new BadDataException(
-            $"{reader.Name} lacks {Wording.Count(absent.Length, "column")} that the model needs: {Wording.QuoteAll(absent)}. It has {Wording.QuoteAll(reader.Names)}. "
-            + "Add or rename the columns, or pass --header no if the first row is data.");
+        return schema.Features.All(feature => feature.Name == ColumnNames.ByPosition(feature.Position))
+            ? MatchByPosition(reader, schema)
+            : throw new BadDataException(
+                $"{reader.Name} lacks {Wording.Count(absent.Length, "column")} that the model needs: {Wording.QuoteAll(absent)}. It has {Wording.QuoteAll(reader.Names)}. "
+                    + "Add or rename the columns, or pass --header no if the first row is data."
+            );
     }
 
     private static (int[] Features, int Label) MatchByPosition(TableReader reader, TableSchema schema)
     {
-        int width = reader.Names.Count, label = schema.Label?.Position ?? int.MaxValue;
+        int width = reader.Names.Count,
+            label = schema.Label?.Position ?? int.MaxValue;
         int[] positions = [.. schema.Features.Select(feature => feature.Position)];
         ((int[], int) match, string how) =
             width == schema.FileWidth || (width > schema.FileWidth && reader.Sample.All(row => row.UsedWidth <= schema.FileWidth))
                 ? ((positions, label < width ? label : -1), "as in the training file")
             : width == positions.Length ? (([.. Enumerable.Range(0, width)], -1), "as the model's features in order")
-            : width == schema.FileWidth - 1 && schema.Label is not null ? (([.. positions.Select(position => position > label ? position - 1 : position)], -1), "as in the training file without its label")
+            : width == schema.FileWidth - 1 && schema.Label is not null
+                ? (
+                    ([.. positions.Select(position => position > label ? position - 1 : position)], -1),
+                    "as in the training file without its label"
+                )
             : throw new BadDataException(
                 $"{reader.Name} has {Wording.Count(width, "column")} and no names to match them by. The model needs its {Wording.Count(positions.Length, "feature")} in order, "
-                + $"or the {schema.FileWidth} columns of the training file, or a header with {Wording.QuoteAll(schema.FeatureNames)}.");
+                    + $"or the {schema.FileWidth} columns of the training file, or a header with {Wording.QuoteAll(schema.FeatureNames)}."
+            );
         reader.Notices.Note($"{reader.Name}: the columns are taken by position, {how}.");
         return match;
     }

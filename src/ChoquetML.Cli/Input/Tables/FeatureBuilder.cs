@@ -22,8 +22,11 @@ internal sealed class FeatureBuilder
         categoricalFix = $", or --categorical {column + 1} if the values are categories";
 
         // Published ARFF files often list numbers as nominal values; only a list with a word in it is taken at its word.
-        isStatedCategorical = isCategorical
-            || reader.Source.Declared?.NominalValues[column]?.Any(value => !reader.Missing.Contains(value) && !Numbers.IsNumber(value)) == true;
+        isStatedCategorical =
+            isCategorical
+            || reader
+                .Source.Declared?.NominalValues[column]
+                ?.Any(value => !reader.Missing.Contains(value) && !Numbers.IsNumber(value)) == true;
     }
 
     private string Subject => $"{reader.Name}: column {Wording.Quote(reader.Names[column])}";
@@ -42,7 +45,11 @@ internal sealed class FeatureBuilder
             texts.Add(cell, row.Line);
             if (texts.Overflowed && isStatedCategorical)
             {
-                throw reader.CellError(row.Line, column, $"the column passes the limit of {Wording.Count(Limits.Categories, "category", "categories")}. Group its values, or pass --ignore {column + 1}.");
+                throw reader.CellError(
+                    row.Line,
+                    column,
+                    $"the column passes the limit of {Wording.Count(Limits.Categories, "category", "categories")}. Group its values, or pass --ignore {column + 1}."
+                );
             }
         }
         else if (cell is null)
@@ -93,7 +100,11 @@ internal sealed class FeatureBuilder
 
     private void Start(string firstValue)
     {
-        var first = reader.Sample.Select(row => row[column]).Where(cell => !reader.Missing.Contains(cell)).DefaultIfEmpty(firstValue).ToList();
+        var first = reader
+            .Sample.Select(row => row[column])
+            .Where(cell => !reader.Missing.Contains(cell))
+            .DefaultIfEmpty(firstValue)
+            .ToList();
         if (!isStatedCategorical && first.Count(Numbers.IsNumber) * 2 >= first.Count)
         {
             numbers = [.. Enumerable.Repeat(float.NaN, leadingMissing)];
@@ -111,30 +122,45 @@ internal sealed class FeatureBuilder
     private void RefuseSpoiltNumbers(TextCells cells)
     {
         var numeric = cells.Categories.Where(category => Numbers.IsNumber(category.Text)).ToList();
-        if (numeric.Sum(category => category.Rows) * 2 >= cells.FilledRows || (numeric.Count >= 5 && numeric.Count * 4 >= cells.CategoryCount * 3))
+        if (
+            numeric.Sum(category => category.Rows) * 2 >= cells.FilledRows
+            || (numeric.Count >= 5 && numeric.Count * 4 >= cells.CategoryCount * 3)
+        )
         {
             var word = cells.Categories.FirstOrDefault(category => !Numbers.IsNumber(category.Text), numeric[0]);
             throw NumberCells.NotANumber(reader, word.FirstLine, column, word.Text, categoricalFix);
         }
 
         var withUnit = cells.Categories.Where(category => Numbers.HasUnit(category.Text)).ToList();
-        int units = withUnit.DistinctBy(category => string.Concat(category.Text.Where(c => !char.IsAsciiDigit(c) && c is not ('.' or ',' or '-' or ' ')))).Count();
+        int units = withUnit
+            .DistinctBy(category =>
+                string.Concat(category.Text.Where(c => !char.IsAsciiDigit(c) && c is not ('.' or ',' or '-' or ' ')))
+            )
+            .Count();
         if (withUnit.Count >= 5 && units <= 2 && withUnit.Count * 2 > cells.CategoryCount)
         {
-            throw reader.CellError(withUnit[0].FirstLine, column, $"{Wording.Quote(withUnit[0].Text)} is a number with a unit. Remove the units, or pass --ignore {column + 1}{categoricalFix}.");
+            throw reader.CellError(
+                withUnit[0].FirstLine,
+                column,
+                $"{Wording.Quote(withUnit[0].Text)} is a number with a unit. Remove the units, or pass --ignore {column + 1}{categoricalFix}."
+            );
         }
 
         if (numeric.Count > 0 && ReasonToLeaveOut(cells) is null)
         {
-            reader.Notices.Warn($"{Subject} mixes words with numbers, such as {Wording.Quote(numeric[0].Text)} on line {numeric[0].FirstLine}; all are read as categories. Pass --missing with the words that mean no value, or --categorical {column + 1} to confirm.");
+            reader.Notices.Warn(
+                $"{Subject} mixes words with numbers, such as {Wording.Quote(numeric[0].Text)} on line {numeric[0].FirstLine}; all are read as categories. Pass --missing with the words that mean no value, or --categorical {column + 1} to confirm."
+            );
         }
     }
 
     private string? ReasonToLeaveOut(TextCells cells)
     {
-        int different = cells.CategoryCount, filled = cells.FilledRows;
+        int different = cells.CategoryCount,
+            filled = cells.FilledRows;
         bool allDiffer = different == filled && (filled >= 5 || ColumnNames.IsIdName(reader.Names[column]));
-        return cells.Overflowed ? $"it has more than {Wording.Count(Limits.Categories, "different text")}, as an id, a date or free text would"
+        return cells.Overflowed
+                ? $"it has more than {Wording.Count(Limits.Categories, "different text")}, as an id, a date or free text would"
             : allDiffer || (different > FewCategories && different * 2 > filled)
                 ? $"it has {Wording.Count(different, "different text")} in {Wording.Count(filled, "row")}, as an id, a date or free text would. Pass --categorical {column + 1} to keep it"
             : different == 1 && filled == cells.RowCount && filled > 1 ? "it has the same text in every row"
@@ -152,9 +178,15 @@ internal sealed class FeatureBuilder
         double differentShare = first.Distinct().Count() / (double)first.Length;
         bool counts = first.Length >= FewCategories && first.Zip(first.Skip(1)).All(pair => pair.First < pair.Second);
         bool isUnnamedFirst = column == 0 && reader.Header?[0] is null or "" && first.Length >= FewCategories;
-        if (counts || (ColumnNames.IsIdName(reader.Names[column]) && differentShare > 0.5) || (isUnnamedFirst && differentShare > 0.85))
+        if (
+            counts
+            || (ColumnNames.IsIdName(reader.Names[column]) && differentShare > 0.5)
+            || (isUnnamedFirst && differentShare > 0.85)
+        )
         {
-            reader.Notices.Warn($"{Subject} looks like an id (whole numbers, {Wording.Percent(differentShare)} different) but is used as a feature. Pass --ignore {column + 1} to leave it out.");
+            reader.Notices.Warn(
+                $"{Subject} looks like an id (whole numbers, {Wording.Percent(differentShare)} different) but is used as a feature. Pass --ignore {column + 1} to leave it out."
+            );
         }
     }
 }

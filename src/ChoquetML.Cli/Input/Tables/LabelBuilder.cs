@@ -28,8 +28,13 @@ internal sealed class LabelBuilder(TableReader reader, int column, LearningTask?
 
         if (texts.Overflowed && (task == LearningTask.Classification || firstNonNumber is not null))
         {
-            throw task is null && MostlyNumbers() ? firstNonNumber!
-                : reader.CellError(row.Line, column, $"the label passes the limit of {Wording.Count(Limits.Classes, "class", "classes")}. Pass --label if another column is the label, or --task regression for a number.");
+            throw task is null && MostlyNumbers()
+                ? firstNonNumber!
+                : reader.CellError(
+                    row.Line,
+                    column,
+                    $"the label passes the limit of {Wording.Count(Limits.Classes, "class", "classes")}. Pass --label if another column is the label, or --task regression for a number."
+                );
         }
     }
 
@@ -60,11 +65,14 @@ internal sealed class LabelBuilder(TableReader reader, int column, LearningTask?
         }
     }
 
-    private bool MostlyNumbers() => texts.Categories.Count(category => Numbers.IsNumber(category.Text)) * 4 >= texts.CategoryCount * 3;
+    private bool MostlyNumbers() =>
+        texts.Categories.Count(category => Numbers.IsNumber(category.Text)) * 4 >= texts.CategoryCount * 3;
 
     private bool HasManyValues()
     {
-        bool hasFractions = texts.Categories.Any(category => Numbers.TryParse(category.Text, reader.DecimalMark, out float value) && !float.IsInteger(value));
+        bool hasFractions = texts.Categories.Any(category =>
+            Numbers.TryParse(category.Text, reader.DecimalMark, out float value) && !float.IsInteger(value)
+        );
         bool mostDiffer = texts.CategoryCount * 2 > texts.FilledRows;
         return hasFractions
             ? texts.CategoryCount > MostFractionalClasses || (mostDiffer && texts.CategoryCount > 2)
@@ -78,15 +86,21 @@ internal sealed class LabelBuilder(TableReader reader, int column, LearningTask?
         var single = texts.Categories.Where(category => category.Rows == 1).ToList();
         if (texts.CategoryCount == 1)
         {
-            reader.Notices.Warn($"{subject} has only one class, {Wording.Quote(texts.Categories.First().Text)}. Pass --label if another column is the label.");
+            reader.Notices.Warn(
+                $"{subject} has only one class, {Wording.Quote(texts.Categories.First().Text)}. Pass --label if another column is the label."
+            );
         }
         else if (single.Count > MostFractionalClasses && single.Count * 2 > texts.CategoryCount)
         {
-            reader.Notices.Warn($"{subject} has {single.Count} classes of one row each. Pass --label if another column is the label.");
+            reader.Notices.Warn(
+                $"{subject} has {single.Count} classes of one row each. Pass --label if another column is the label."
+            );
         }
         else if (single.Count > 0 && texts.FilledRows > MostFractionalClasses)
         {
-            reader.Notices.Warn($"{subject} has {Wording.Count(single.Count, "class", "classes")} of only one row: {Wording.QuoteAll(single.Select(category => category.Text))} (line {single[0].FirstLine}). Check for a typing mistake.");
+            reader.Notices.Warn(
+                $"{subject} has {Wording.Count(single.Count, "class", "classes")} of only one row: {Wording.QuoteAll(single.Select(category => category.Text))} (line {single[0].FirstLine}). Check for a typing mistake."
+            );
         }
     }
 }

@@ -21,8 +21,12 @@ internal sealed class QueryReader
     {
         (this.reader, this.schema) = (reader, schema);
         (featureColumns, int label) = ColumnMatcher.Match(reader, schema);
-        labelColumn = !withLabel ? -1 : label >= 0 ? label
-            : throw new BadDataException($"{reader.Name} lacks the label column {Wording.Quote(schema.Label!.Name)}, which a test file needs. Use 'choquet predict' for rows without labels.");
+        labelColumn =
+            !withLabel ? -1
+            : label >= 0 ? label
+            : throw new BadDataException(
+                $"{reader.Name} lacks the label column {Wording.Quote(schema.Label!.Name)}, which a test file needs. Use 'choquet predict' for rows without labels."
+            );
     }
 
     public IEnumerable<Table> ReadBlocks(int rowsPerBlock)
@@ -53,7 +57,13 @@ internal sealed class QueryReader
             }
 
             var columns = collectors.ConvertAll(collector => collector.Build());
-            yield return new Table(reader.Name, count, columns[..featureColumns.Length], labelColumn >= 0 ? columns[^1] : null, reader.Names.Count);
+            yield return new Table(
+                reader.Name,
+                count,
+                columns[..featureColumns.Length],
+                labelColumn >= 0 ? columns[^1] : null,
+                reader.Names.Count
+            );
         }
     }
 
@@ -63,14 +73,21 @@ internal sealed class QueryReader
         {
             var numbers = new List<float>();
             return (
-                row => numbers.Add(labelColumn >= 0 ? NumberCells.ReadFinite(reader, row, column, "") : NumberCells.Read(reader, row, column, "")),
-                () => new NumberColumn(expected.Name, column, [.. numbers]));
+                row =>
+                    numbers.Add(
+                        labelColumn >= 0
+                            ? NumberCells.ReadFinite(reader, row, column, "")
+                            : NumberCells.Read(reader, row, column, "")
+                    ),
+                () => new NumberColumn(expected.Name, column, [.. numbers])
+            );
         }
 
         var texts = new TextCells(int.MaxValue);
         return (
             row => texts.Add(reader.Missing.Contains(row.Cells[column]) ? null : Spell(expected, row, column), row.Line),
-            () => texts.ToColumn(expected.Name, column));
+            () => texts.ToColumn(expected.Name, column)
+        );
     }
 
     // Gives a value the spelling it had in training, where only one training value looks like it.
@@ -90,10 +107,15 @@ internal sealed class QueryReader
         int alike = CellText.Find(expected.Categories!, cell);
         if (expected.Categories!.Count > 0 && warned.Add((column, alike >= 0)))
         {
-            string outcome = alike >= 0 ? $"is taken as {Wording.Quote(expected.Categories[alike])}"
+            string outcome =
+                alike >= 0 ? $"is taken as {Wording.Quote(expected.Categories[alike])}"
                 : column == labelColumn ? "is not a class of the training data, so its rows count as errors"
                 : "was not seen in training, so it is treated as missing";
-            reader.Notices.Warn(reader.CellError(row.Line, column, $"{Wording.Quote(cell)} {outcome}. Later values like this are not listed.").Message);
+            reader.Notices.Warn(
+                reader
+                    .CellError(row.Line, column, $"{Wording.Quote(cell)} {outcome}. Later values like this are not listed.")
+                    .Message
+            );
         }
 
         return known[cell] = alike >= 0 ? expected.Categories[alike] : cell;

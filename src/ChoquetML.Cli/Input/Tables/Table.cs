@@ -34,7 +34,8 @@ internal sealed class NumberColumn(string name, int position, float[] values) : 
 }
 
 /// <summary>Texts, as places in a list of the different ones, with -1 for a missing one.</summary>
-internal sealed class TextColumn(string name, int position, int[] codes, IReadOnlyList<string> categories) : Column(name, position)
+internal sealed class TextColumn(string name, int position, int[] codes, IReadOnlyList<string> categories)
+    : Column(name, position)
 {
     public int[] Codes { get; } = codes;
 

@@ -11,11 +11,13 @@ internal static class TableLoader
         var ignored = FindColumns(reader, options, options.Ignore, "--ignore");
         var categorical = FindColumns(reader, options, options.Categorical, "--categorical");
         var (labelColumn, reason) = ChooseLabel(reader, options.Label, ignored);
-        bool isStatedClasses = categorical.Contains(labelColumn) || reader.Source.Declared?.NominalValues[labelColumn] is not null;
+        bool isStatedClasses =
+            categorical.Contains(labelColumn) || reader.Source.Declared?.NominalValues[labelColumn] is not null;
         var label = new LabelBuilder(reader, labelColumn, options.Task ?? (isStatedClasses ? LearningTask.Classification : null));
         FeatureBuilder[] features =
         [
-            .. Enumerable.Range(0, reader.Names.Count)
+            .. Enumerable
+                .Range(0, reader.Names.Count)
                 .Where(column => column != labelColumn && !ignored.Contains(column))
                 .Select(column => new FeatureBuilder(reader, column, categorical.Contains(column))),
         ];
@@ -41,7 +43,13 @@ internal static class TableLoader
             throw new BadDataException($"{reader.Name} has a header but no data rows.");
         }
 
-        var table = new Table(reader.Name, rows, [.. features.Select(feature => feature.Build()).OfType<Column>()], label.Build(), reader.Names.Count);
+        var table = new Table(
+            reader.Name,
+            rows,
+            [.. features.Select(feature => feature.Build()).OfType<Column>()],
+            label.Build(),
+            reader.Names.Count
+        );
         CheckUsable(reader, table);
         TableSummary.Tell(reader, table, reason, taskWasGuessed: options.Task is null && !isStatedClasses);
         return table;
@@ -51,7 +59,9 @@ internal static class TableLoader
     {
         if (reader.Size > Limits.FileBytes)
         {
-            throw new BadDataException($"{reader.Name} is larger than the limit of {Limits.FileBytes >> 30} GB for a file held in memory. Use a sample of its rows.");
+            throw new BadDataException(
+                $"{reader.Name} is larger than the limit of {Limits.FileBytes >> 30} GB for a file held in memory. Use a sample of its rows."
+            );
         }
     }
 
@@ -59,17 +69,26 @@ internal static class TableLoader
     {
         if (rows > Limits.Rows || (long)rows * columns > Limits.Cells)
         {
-            throw reader.Source.Error(line, $"the table passes the limit of {Wording.Count(Limits.Rows, "row")} or {Wording.Count(Limits.Cells, "cell")}. Use a sample of its rows, or --ignore some columns.");
+            throw reader.Source.Error(
+                line,
+                $"the table passes the limit of {Wording.Count(Limits.Rows, "row")} or {Wording.Count(Limits.Cells, "cell")}. Use a sample of its rows, or --ignore some columns."
+            );
         }
     }
 
     public static BadUsageException NoSuchColumn(TableReader reader, string flag, string entry) =>
-        new($"{flag}: {reader.Name} has no column {Wording.Quote(entry)}. Give a number from 1 to {reader.Names.Count}, or one of {Wording.QuoteAll(reader.Names)}.");
+        new(
+            $"{flag}: {reader.Name} has no column {Wording.Quote(entry)}. Give a number from 1 to {reader.Names.Count}, or one of {Wording.QuoteAll(reader.Names)}."
+        );
 
     private static HashSet<int> FindColumns(TableReader reader, ColumnOptions options, IEnumerable<string> lists, string flag) =>
-        ColumnNames.FindAll(reader.Names, lists, entry => reader.Notices.Note(options.ListsMayNameAbsentColumns
-            ? $"{flag}: {reader.Name} has no column {Wording.Quote(entry)}."
-            : throw NoSuchColumn(reader, flag, entry)));
+        ColumnNames.FindAll(reader.Names, lists, entry =>
+            reader.Notices.Note(
+                options.ListsMayNameAbsentColumns
+                    ? $"{flag}: {reader.Name} has no column {Wording.Quote(entry)}."
+                    : throw NoSuchColumn(reader, flag, entry)
+            )
+        );
 
     private static (int Column, string? Reason) ChooseLabel(TableReader reader, string? given, HashSet<int> ignored)
     {
@@ -77,14 +96,18 @@ internal static class TableLoader
         {
             int column = ColumnNames.Find(reader.Names, given);
             return column < 0 ? throw NoSuchColumn(reader, "--label", given)
-                : ignored.Contains(column) ? throw new BadUsageException($"Column {Wording.Quote(reader.Names[column])} is given to both --label and --ignore. Remove it from one.")
+                : ignored.Contains(column)
+                    ? throw new BadUsageException(
+                        $"Column {Wording.Quote(reader.Names[column])} is given to both --label and --ignore. Remove it from one."
+                    )
                 : (column, null);
         }
 
         int[] kept = [.. Enumerable.Range(0, reader.Names.Count).Where(column => !ignored.Contains(column))];
         return kept.Length == 0 ? throw new BadUsageException($"--ignore leaves no column of {reader.Name}.")
             : reader.Source.Declared?.Output is { } output && !ignored.Contains(output) ? (output, "the declared output")
-            : ColumnNames.FindLabel([.. kept.Select(column => reader.Names[column])]) is >= 0 and int named ? (kept[named], "by its name")
+            : ColumnNames.FindLabel([.. kept.Select(column => reader.Names[column])]) is >= 0 and int named
+                ? (kept[named], "by its name")
             : (kept[^1], "the last column; --label picks another");
     }
 
@@ -92,14 +115,18 @@ internal static class TableLoader
     {
         if (Enumerable.Range(0, table.RowCount).All(table.Label!.IsMissing))
         {
-            throw new BadDataException($"{reader.Name}: the label {Wording.Quote(table.Label.Name)} has no values. Pass --label if another column is the label.");
+            throw new BadDataException(
+                $"{reader.Name}: the label {Wording.Quote(table.Label.Name)} has no values. Pass --label if another column is the label."
+            );
         }
 
         if (table.Features.Count == 0)
         {
-            throw new BadDataException(reader.Names.Count == 1
-                ? $"{reader.Name} has only one column, and a label and at least one feature are needed. If the file was misread ({reader.Source.Description}), pass --separator."
-                : $"{reader.Name} has no column left to learn from besides the label {Wording.Quote(table.Label.Name)}. Check --ignore, or keep a text column with --categorical.");
+            throw new BadDataException(
+                reader.Names.Count == 1
+                    ? $"{reader.Name} has only one column, and a label and at least one feature are needed. If the file was misread ({reader.Source.Description}), pass --separator."
+                    : $"{reader.Name} has no column left to learn from besides the label {Wording.Quote(table.Label.Name)}. Check --ignore, or keep a text column with --categorical."
+            );
         }
     }
 }

@@ -8,15 +8,24 @@ internal sealed record TableSchema(IReadOnlyList<ColumnSchema> Features, ColumnS
 {
     public IReadOnlyList<string> FeatureNames => [.. Features.Select(feature => feature.Name)];
 
-    public static TableSchema Of(Table table) => new([.. table.Features.Select(Of)], table.Label is { } label ? Of(label) : null, table.FileWidth);
+    public static TableSchema Of(Table table) =>
+        new([.. table.Features.Select(Of)], table.Label is { } label ? Of(label) : null, table.FileWidth);
 
     /// <summary>A table of these features without rows.</summary>
-    public Table Empty() => new(
-        "",
-        0,
-        [.. Features.Select<ColumnSchema, Column>(feature => feature.Categories is null ? new NumberColumn(feature.Name, feature.Position, []) : new TextColumn(feature.Name, feature.Position, [], []))],
-        null,
-        FileWidth);
+    public Table Empty() =>
+        new(
+            "",
+            0,
+            [
+                .. Features.Select<ColumnSchema, Column>(feature =>
+                    feature.Categories is null
+                        ? new NumberColumn(feature.Name, feature.Position, [])
+                        : new TextColumn(feature.Name, feature.Position, [], [])
+                ),
+            ],
+            null,
+            FileWidth
+        );
 
     private static ColumnSchema Of(Column column) => new(column.Name, column.Position, (column as TextColumn)?.Categories);
 }

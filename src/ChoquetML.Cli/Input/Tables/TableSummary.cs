@@ -6,19 +6,27 @@ internal static class TableSummary
     public static void Tell(TableReader reader, Table table, string? labelReason, bool taskWasGuessed)
     {
         var label = table.Label!;
-        string content = label is TextColumn classes ? Wording.Count(classes.Categories.Count, "class", "classes") : "a number to predict";
-        string taskHint = !taskWasGuessed ? ""
+        string content = label is TextColumn classes
+            ? Wording.Count(classes.Categories.Count, "class", "classes")
+            : "a number to predict";
+        string taskHint =
+            !taskWasGuessed ? ""
             : label is not TextColumn codes ? " Pass --task classification if its values are classes."
-            : codes.Categories.Count > 6 && codes.Categories.All(Numbers.IsNumber) ? " Pass --task regression if it is a quantity."
+            : codes.Categories.Count > 6 && codes.Categories.All(Numbers.IsNumber)
+                ? " Pass --task regression if it is a quantity."
             : "";
         reader.Notices.Note(
             $"{table.Name}: {Wording.Count(table.RowCount, "row")}, {Wording.Count(table.Features.Count, "feature")}; "
-            + $"label {Wording.Quote(label.Name)}{(labelReason is null ? "" : $" ({labelReason})")}: {content}.{taskHint}");
+                + $"label {Wording.Quote(label.Name)}{(labelReason is null ? "" : $" ({labelReason})")}: {content}.{taskHint}"
+        );
 
         TellOf(table.Features.OfType<TextColumn>(), names => $"read as categories: {names}.");
         TellOf(
-            table.Features.OfType<NumberColumn>().Where(column => reader.Source.Declared?.NominalValues[column.Position] is not null),
-            names => $"declared nominal, but read as the numbers they are: {names}. Pass --categorical for those that are codes.");
+            table
+                .Features.OfType<NumberColumn>()
+                .Where(column => reader.Source.Declared?.NominalValues[column.Position] is not null),
+            names => $"declared nominal, but read as the numbers they are: {names}. Pass --categorical for those that are codes."
+        );
         TellOfMissingValues(reader.Notices, table);
 
         void TellOf(IEnumerable<Column> columns, Func<string, string> message)
@@ -38,7 +46,9 @@ internal static class TableSummary
         if (table.Label is { } label && Enumerable.Range(0, table.RowCount).Count(label.IsMissing) is > 0 and int unlabelled)
         {
             int first = Enumerable.Range(0, table.RowCount).First(label.IsMissing);
-            notices.Warn($"{table.Name}: skipped {Wording.Count(unlabelled, "row")} without a label, starting with data row {first + 1}. If a word such as NA is a class, pass it to --not-missing.");
+            notices.Warn(
+                $"{table.Name}: skipped {Wording.Count(unlabelled, "row")} without a label, starting with data row {first + 1}. If a word such as NA is a class, pass it to --not-missing."
+            );
         }
     }
 }

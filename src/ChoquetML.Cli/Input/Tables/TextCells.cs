@@ -50,10 +50,17 @@ internal sealed class TextCells(int mostCategories)
         }
     }
 
-    /// <summary>The column, with its categories sorted (numbers by value), so that their order does not depend on the rows'.</summary>
+    /// <summary>
+    /// The column, with its categories sorted (numbers by value), so that their order does not depend on the rows'.
+    /// </summary>
     public TextColumn ToColumn(string name, int position)
     {
-        string[] sorted = [.. categories.OrderBy(text => Numbers.TryParse(text, '.', out float value) ? value : float.PositiveInfinity).ThenBy(text => text, StringComparer.Ordinal)];
+        string[] sorted =
+        [
+            .. categories
+                .OrderBy(text => Numbers.TryParse(text, '.', out float value) ? value : float.PositiveInfinity)
+                .ThenBy(text => text, StringComparer.Ordinal),
+        ];
         var recoded = new int[sorted.Length];
         for (int place = 0; place < sorted.Length; place++)
         {
@@ -66,10 +73,24 @@ internal sealed class TextCells(int mostCategories)
     /// <summary>Warns of texts that were probably meant to be the same.</summary>
     public void WarnOfLookalikes(TableReader reader, int column, string kind)
     {
-        foreach (var alike in Categories.GroupBy(category => CellText.LooseKey(category.Text)).Where(group => group.Count() > 1).Take(5))
+        foreach (
+            var alike in Categories
+                .GroupBy(category => CellText.LooseKey(category.Text))
+                .Where(group => group.Count() > 1)
+                .Take(5)
+        )
         {
-            string spellings = string.Join(" and ", alike.Take(4).Select(each => $"{Wording.Quote(each.Text)} ({Wording.Count(each.Rows, "row")}, first on line {each.FirstLine})"));
-            reader.Notices.Warn($"{reader.Name}: in column {Wording.Quote(reader.Names[column])}, {spellings} differ only in case, spacing or punctuation. They stay separate {kind}; spell them alike to merge them.");
+            string spellings = string.Join(
+                " and ",
+                alike
+                    .Take(4)
+                    .Select(each =>
+                        $"{Wording.Quote(each.Text)} ({Wording.Count(each.Rows, "row")}, first on line {each.FirstLine})"
+                    )
+            );
+            reader.Notices.Warn(
+                $"{reader.Name}: in column {Wording.Quote(reader.Names[column])}, {spellings} differ only in case, spacing or punctuation. They stay separate {kind}; spell them alike to merge them."
+            );
         }
     }
 }

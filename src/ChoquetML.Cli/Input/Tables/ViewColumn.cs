@@ -17,17 +17,30 @@ internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema
             return new(name, NumberDataViewType.Single, null, [label]);
         }
 
-        var names = new VBuffer<ReadOnlyMemory<char>>(classes.Categories.Count, [.. classes.Categories.Select(category => category.AsMemory())]);
+        var names = new VBuffer<ReadOnlyMemory<char>>(
+            classes.Categories.Count,
+            [.. classes.Categories.Select(category => category.AsMemory())]
+        );
         var annotations = new DataViewSchema.Annotations.Builder();
-        annotations.Add("KeyValues", new VectorDataViewType(TextDataViewType.Instance, names.Length), (ref VBuffer<ReadOnlyMemory<char>> value) => names.CopyTo(ref value));
+        annotations.Add(
+            "KeyValues",
+            new VectorDataViewType(TextDataViewType.Instance, names.Length),
+            (ref VBuffer<ReadOnlyMemory<char>> value) => names.CopyTo(ref value)
+        );
         return new(name, new KeyDataViewType(typeof(uint), names.Length), annotations.ToAnnotations(), [label]);
     }
 
-    public Delegate Getter(Func<int> row) => (Type, Sources[0]) switch
-    {
-        (VectorDataViewType, _) => new ValueGetter<VBuffer<float>>((ref value) => value = new(Sources.Length, Array.ConvertAll(Sources, source => ((NumberColumn)source).Values[row()]))),
-        (KeyDataViewType, TextColumn classes) => new ValueGetter<uint>((ref value) => value = (uint)(classes.Codes[row()] + 1)),
-        (_, TextColumn texts) => new ValueGetter<ReadOnlyMemory<char>>((ref value) => value = texts[row()].AsMemory()),
-        (_, var numbers) => new ValueGetter<float>((ref value) => value = ((NumberColumn)numbers).Values[row()]),
-    };
+    public Delegate Getter(Func<int> row) =>
+        (Type, Sources[0]) switch
+        {
+            (VectorDataViewType, _) => new ValueGetter<VBuffer<float>>(
+                (ref value) =>
+                    value = new(Sources.Length, Array.ConvertAll(Sources, source => ((NumberColumn)source).Values[row()]))
+            ),
+            (KeyDataViewType, TextColumn classes) => new ValueGetter<uint>(
+                (ref value) => value = (uint)(classes.Codes[row()] + 1)
+            ),
+            (_, TextColumn texts) => new ValueGetter<ReadOnlyMemory<char>>((ref value) => value = texts[row()].AsMemory()),
+            (_, var numbers) => new ValueGetter<float>((ref value) => value = ((NumberColumn)numbers).Values[row()]),
+        };
 }

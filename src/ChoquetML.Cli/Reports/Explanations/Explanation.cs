@@ -14,7 +14,9 @@ internal sealed record ExplainedRow(int Number, Table Block, int Place, Predicti
 /// <summary>The library's explanations, in the words of the user's file.</summary>
 internal sealed class Explanation(string modelName, TrainedModel model, ModelExplanation measure, ExplainedRow? row)
 {
-    private readonly Dictionary<FeatureInfo, int> placeOf = model.Parameters.Features.Index().ToDictionary(each => each.Item, each => each.Index);
+    private readonly Dictionary<FeatureInfo, int> placeOf = model
+        .Parameters.Features.Index()
+        .ToDictionary(each => each.Item, each => each.Index);
 
     public string ModelName => modelName;
 
@@ -29,20 +31,30 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     public bool IsSampled => measure.Importance.Any(each => each.ShapleyValue.StandardError > 0);
 
     /// <summary>What a reader must know to take the figures rightly.</summary>
-    public IEnumerable<string> Caveats => new[]
-    {
-        model.Parameters.DistanceKind is DistanceKind.Mahalanobis or DistanceKind.MahalanobisManhattan or DistanceKind.MahalanobisMutualInformation
-            ? "This distance whitens the features, so importance and contributions refer to each feature's whitened axis." : null,
-        IsSampled ? $"Importance is estimated by sampling, with standard errors of up to {Wording.Significant(measure.Importance.Max(each => each.ShapleyValue.StandardError), 2)}." : null,
-        row is not null && !model.Inputs.IsFromTool ? "Values are shown as the trainer received them, after the earlier steps of the pipeline." : null,
-    }.OfType<string>();
+    public IEnumerable<string> Caveats =>
+        new[]
+        {
+            model.Parameters.DistanceKind
+                is DistanceKind.Mahalanobis
+                    or DistanceKind.MahalanobisManhattan
+                    or DistanceKind.MahalanobisMutualInformation
+                ? "This distance whitens the features, so importance and contributions refer to each feature's whitened axis."
+                : null,
+            IsSampled
+                ? $"Importance is estimated by sampling, with standard errors of up to {Wording.Significant(measure.Importance.Max(each => each.ShapleyValue.StandardError), 2)}."
+                : null,
+            row is not null && !model.Inputs.IsFromTool
+                ? "Values are shown as the trainer received them, after the earlier steps of the pipeline."
+                : null,
+        }.OfType<string>();
 
     /// <summary>The predicted class or number.</summary>
     public string Outcome => row!.Prediction.PredictedLabel ?? Wording.Significant(row.Prediction.Scores[0], 6);
 
     public static string LabelOf(ExplainedNeighbor neighbor) => neighbor.Label ?? Format(neighbor.Target!.Value);
 
-    public static string Format(object? value) => value is null ? "missing" : Convert.ToString(value, CultureInfo.InvariantCulture)!;
+    public static string Format(object? value) =>
+        value is null ? "missing" : Convert.ToString(value, CultureInfo.InvariantCulture)!;
 
     public string NameOf(FeatureInfo feature) => FeatureNames[placeOf[feature]];
 
@@ -61,20 +73,33 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     public List<ExplainedNeighbor> NeighborsInDetail(int most)
     {
         var shown = row!.Prediction.Neighbors.Take(most).ToList();
-        return row.Prediction.NearestOtherClass is { } other && !shown.Exists(neighbor => neighbor.Row == other.Row) ? [.. shown, other] : shown;
+        return row.Prediction.NearestOtherClass is { } other && !shown.Exists(neighbor => neighbor.Row == other.Row)
+            ? [.. shown, other]
+            : shown;
     }
 
     /// <summary>The features, those that add most to these neighbours' distances first.</summary>
     public int[] FeaturesByContribution(IEnumerable<ExplainedNeighbor> neighbors) =>
-        [.. Enumerable.Range(0, FeatureNames.Count).OrderByDescending(feature => neighbors.Sum(neighbor => neighbor.Contributions[feature]))];
+        [
+            .. Enumerable
+                .Range(0, FeatureNames.Count)
+                .OrderByDescending(feature => neighbors.Sum(neighbor => neighbor.Contributions[feature])),
+        ];
 
     /// <summary>The classes with the highest scores.</summary>
     public IEnumerable<(string Name, double Score)> TopClasses(int most) =>
-        model.Parameters.ClassNames.Zip(row!.Prediction.Scores, (name, score) => (Name: name, Score: (double)score)).OrderByDescending(each => each.Score).Take(most);
+        model
+            .Parameters.ClassNames.Zip(row!.Prediction.Scores, (name, score) => (Name: name, Score: (double)score))
+            .OrderByDescending(each => each.Score)
+            .Take(most);
 
     private object? ValueOf(FeatureValue value, int feature)
     {
-        var categories = model.Inputs.IsFromTool ? model.Inputs.File.Features[feature].Categories ?? [] : model.Parameters.Features[feature].Categories;
-        return float.IsNaN(value.Number) ? null : categories.Count == 0 ? value.Number : categories.ElementAtOrDefault((int)value.Number);
+        var categories = model.Inputs.IsFromTool
+            ? model.Inputs.File.Features[feature].Categories ?? []
+            : model.Parameters.Features[feature].Categories;
+        return float.IsNaN(value.Number) ? null
+            : categories.Count == 0 ? value.Number
+            : categories.ElementAtOrDefault((int)value.Number);
     }
 }

@@ -3,7 +3,9 @@ using System.Net;
 
 namespace ChoquetML.Cli.Reports.Html;
 
-/// <summary>A piece of HTML. It can only be made from a template, whose holes are escaped unless they are HTML themselves.</summary>
+/// <summary>
+/// A piece of HTML. It can only be made from a template, whose holes are escaped unless they are HTML themselves.
+/// </summary>
 internal sealed class Markup
 {
     private readonly string html;
@@ -17,10 +19,11 @@ internal sealed class Markup
 
     public override string ToString() => html;
 
-    private static object? Escape(object? hole) => hole switch
-    {
-        Markup or int or long or double => hole,
-        IEnumerable<Markup> parts => string.Join('\n', parts),
-        _ => WebUtility.HtmlEncode(SafeText.Visible(hole?.ToString() ?? "")),
-    };
+    private static object? Escape(object? hole) =>
+        hole switch
+        {
+            Markup or int or long or double => hole,
+            IEnumerable<Markup> parts => string.Join('\n', parts),
+            _ => WebUtility.HtmlEncode(SafeText.Visible(hole?.ToString() ?? "")),
+        };
 }

@@ -145,4 +145,11 @@ public class FeatureValueTests
         Assert.Equal("zip", model.Features[0].Name);
         Assert.Equal([1, 1, 1, 0], new float[] { 10, 11, 499, float.NaN }.Select(code => model.Distance([500, 0], [code, 0])));
     }
+
+    [Fact]
+    public void AnUnnamedSlotOfCodesKeepsItsCodesInExplanations()
+    {
+        var model = _lab.Classify([[10], [11]], [0, 1], new() { CategoricalFeatures = [CategoricalFeature.Slots(0)] }).Model;
+        Assert.Equal(new FeatureValue(11, null), model.ExplainPrediction([11]).Values[0]);
+    }
 }

@@ -102,7 +102,7 @@ internal static class FeatureDiscovery
 
         foreach (int[] range in annotated)
         {
-            TryAdd(new Group(null, range[0], range[^1] - range[0] + 1));
+            TryAdd(new Group(null, range[0], range[^1] - range[0] + 1, IsOneHot: true));
         }
 
         return groups;
@@ -155,7 +155,7 @@ internal static class FeatureDiscovery
         bool Belongs(string slotName) => slotName.StartsWith($"{feature.Name}.", StringComparison.Ordinal);
         int first = Array.FindIndex(slotNames, Belongs);
         return first >= 0
-            ? new Group(feature.Name, first, slotNames.Skip(first).TakeWhile(Belongs).Count())
+            ? new Group(feature.Name, first, slotNames.Skip(first).TakeWhile(Belongs).Count(), IsOneHot: true)
             : throw InputColumns.Mismatch(
                 $"CategoricalFeatures names '{feature.Name}', but no slot is called that. The slots begin {string.Join(", ", slotNames.Take(10))}. Use one of their names, or CategoricalFeature.Slots."
             );
@@ -169,15 +169,17 @@ internal static class FeatureDiscovery
         string? source = schema.Select(other => other.Name).Where(IsPrefix).MaxBy(name => name.Length)
             ?? names[0].Split('.').Take(1).FirstOrDefault(IsPrefix);
         string[] categories = source is null ? names : [.. names.Select(name => name[(source.Length + 1)..])];
+        bool isOneHot = group.Count > 1 || group.IsOneHot;
         string fallback = group.Count == slotNames.Length && group.Count > 1 ? column.Name : names[0];
         return new FeatureInfo(
-            group.Name ?? source ?? fallback,
+            group.Name ?? (isOneHot ? source : null) ?? fallback,
             group.First,
             group.Count,
             isCategorical: true,
-            group.Count > 1 || group.Name is null ? categories : []
+            isOneHot ? categories : []
         );
     }
 
-    private sealed record Group(string? Name, int First, int Count);
+    // A single slot holds codes, unless it is known to be a one-hot group of one category.
+    private sealed record Group(string? Name, int First, int Count, bool IsOneHot = false);
 }

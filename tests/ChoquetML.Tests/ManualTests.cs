@@ -63,13 +63,7 @@ public partial class ManualTests
     [Fact]
     public void TheDistanceOutsideKnn()
     {
-        double[][] rows =
-        [
-            [0, 0.9, 0.9],
-            [0.9, 0.95, 0.95],
-            [0, 1, 0],
-            [0.9, 0, 0],
-        ];
+        double[][] rows = [[0, 0.9, 0.9], [0.9, 0.95, 0.95], [0, 1, 0], [0.9, 0, 0]];
         var gamma = FuzzyRough.Gamma(rows, classes: [1, 1, 0, 0]);
         var index = new NeighborIndex(rows, new ChoquetDistance(gamma, alpha: 0.5));
 

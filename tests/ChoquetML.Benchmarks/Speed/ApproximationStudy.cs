@@ -27,7 +27,7 @@ internal static class ApproximationStudy
         Compare(DataSet.Large("magic"), Computation.Approximate, folds: 5, queries: int.MaxValue);
         Compare(DataSet.Large("letter"), Computation.Approximate, folds: 1, queries: int.MaxValue);
         Compare(spambase, Computation.Automatic, folds: 1, queries: 50);
-        Compare(Products(DataSet.Large("ionosphere")), Computation.Automatic, folds: 2, queries: int.MaxValue);
+        Compare(Products(DataSet.Large("wdbc")), Computation.Automatic, folds: 2, queries: int.MaxValue);
 
         var clock = Stopwatch.StartNew();
         double accuracy = Contender.Knn("", new()).CrossValidate(spambase, repeats: 1).BalancedAccuracy;

@@ -8,13 +8,12 @@ public partial class ManualTests
     [Fact]
     public void ReadmePipeline()
     {
-        string glassCsv = ReferenceData.Example("glass.csv");
-        var folder = Directory.CreateTempSubdirectory();
-        string modelZip = Path.Combine(folder.FullName, "glass.zip");
+        // Tests run in their output folder.
+        File.Copy(ReferenceData.Example("glass.csv"), "glass.csv", overwrite: true);
 
         var ml = new MLContext();
         var data = ml.Data.LoadFromTextFile(
-            glassCsv,
+            "glass.csv",
             [new("Features", DataKind.Single, 0, 8), new("Label", DataKind.String, 9)],
             separatorChar: ',',
             hasHeader: true
@@ -26,13 +25,12 @@ public partial class ManualTests
             .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
         var model = pipeline.Fit(split.TrainSet);
         var metrics = ml.MulticlassClassification.Evaluate(model.Transform(split.TestSet));
-        ml.Model.Save(model, data.Schema, modelZip);
+        ml.Model.Save(model, data.Schema, "glass.zip");
 
         var knn = model.OfType<ChoquetKnnTransformer>().Single().Model;
         var why = knn.ExplainPrediction([1.5165f, 14.4f, 0, 2, 73.2f, 0, 8.7f, 1.1f, 0]);
         Console.WriteLine($"{why.PredictedLabel}, most like training row {why.Neighbors[0].Row}");
 
-        folder.Delete(recursive: true);
         Assert.InRange(metrics.MicroAccuracy, 0.5, 1);
         Assert.Equal("headlamp", why.PredictedLabel);
     }

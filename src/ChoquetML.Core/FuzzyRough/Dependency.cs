@@ -28,7 +28,7 @@ internal sealed record Dependency(DecisionSystem System, Anchors Anchors, Depend
             double subsets = Math.Pow(2, System.Features);
             return IsChebyshev
                 ? (Sides * System.Features * ((0.5 * System.MeanRivals) + (0.03 * subsets)))
-                    + (System.IsRegression ? 5 * subsets : 0)
+                    + (System.IsRegression ? 25 * subsets : 0)
                 : subsets * DefinitionCost;
         }
     }

@@ -4,7 +4,7 @@ namespace ChoquetML;
 /// <remarks>
 /// Rows are used as given, so scale the features first; for a numeric target, scale them to [0, 1]. The measures keep the paper's
 /// raw values and are never approximated. Gaps are held in single precision, so values are good to about 1e-6 of the total.
-/// Up to 20 features all subsets are computed at once, and above that on demand.
+/// All subsets are computed at once if a table of them pays, and otherwise on demand.
 /// </remarks>
 public static class FuzzyRough
 {

@@ -114,14 +114,7 @@ internal sealed class CompareCommand : ToolCommand
             );
         }
 
-        if (call.WantsJson)
-        {
-            call.Terminal.Print(report.ToJson());
-        }
-        else
-        {
-            report.Print(call.Terminal);
-        }
+        call.Print(report.ToJson, report.Print);
     }
 
     // Every file is read and checked first, so that a fault in the last does not waste the work on the others.

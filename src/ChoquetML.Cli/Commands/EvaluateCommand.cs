@@ -50,14 +50,7 @@ internal sealed class EvaluateCommand : ToolCommand
             );
         }
 
-        if (call.WantsJson)
-        {
-            call.Terminal.Print(report.ToJson());
-        }
-        else
-        {
-            report.Print(call.Terminal);
-        }
+        call.Print(report.ToJson, report.Print);
     }
 
     private EvaluationReport CrossValidate(Invocation call, Table table, ModelSettings settings)

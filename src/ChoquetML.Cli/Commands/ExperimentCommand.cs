@@ -81,14 +81,7 @@ internal sealed class ExperimentCommand : ToolCommand
             call.Terminal.Note($"wrote {image}.");
         }
 
-        if (call.WantsJson)
-        {
-            call.Terminal.Print(report.ToJson());
-        }
-        else
-        {
-            report.Print(call.Terminal);
-        }
+        call.Print(report.ToJson, report.Print);
     }
 
     private static StudyResult Measure(Terminal terminal, SyntheticStudy study, Redundancy redundancy, int repeats) =>

@@ -63,14 +63,7 @@ internal sealed class ExplainCommand : ToolCommand
             Page.Save(call.Terminal, page, ExplanationPage.Of(explanation), call.Cancellation);
         }
 
-        if (call.WantsJson)
-        {
-            call.Terminal.Print(ExplanationJson.Of(explanation));
-        }
-        else
-        {
-            ExplanationText.Print(call.Terminal, explanation);
-        }
+        call.Print(() => ExplanationJson.Of(explanation), terminal => ExplanationText.Print(terminal, explanation));
     }
 
     private ExplainedRow ExplainRow(Invocation call, TrainedModel model, string path, int number)

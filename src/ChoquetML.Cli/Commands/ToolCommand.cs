@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Reports;
 
@@ -50,6 +51,19 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, bool Wa
     public T Get<T>(Argument<T> argument) => Parsed.GetValue(argument)!;
 
     public bool Has(Option option) => Parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>Prints a result in the format that was asked for.</summary>
+    public void Print(Func<JsonObject> json, Action<Terminal> text)
+    {
+        if (WantsJson)
+        {
+            Terminal.Print(json());
+        }
+        else
+        {
+            text(Terminal);
+        }
+    }
 
     /// <summary>Refuses options that would be ignored.</summary>
     public void Refuse(string reason, params IEnumerable<Option> options)

@@ -8,8 +8,7 @@ namespace ChoquetML;
 /// <param name="Alpha">The share of its dual.</param>
 internal sealed record MeasurePart(MonotoneMeasure Measure, double Weight, double Alpha)
 {
-    public static MeasurePart Normalized(MonotoneMeasure measure, double alpha, double share = 1) =>
-        new(measure, share / measure.Total, alpha);
+    public static MeasurePart Normalized(MonotoneMeasure measure, double alpha) => new(measure, 1 / measure.Total, alpha);
 }
 
 /// <summary>
@@ -83,7 +82,7 @@ internal sealed class Metric
         writer.Number(Power);
     }
 
-    public Metric With(params MeasurePart[] parts) => new(Rule, Groups, parts, Power);
+    public Metric With(MeasurePart part) => new(Rule, Groups, [part], Power);
 
     public double Distance(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Distance(x, y, new double[FeatureCount]);
 

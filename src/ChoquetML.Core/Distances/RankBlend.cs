@@ -56,7 +56,7 @@ internal sealed class RankBlend(double[] knots, double[] levels, double outerSlo
     public static RankBlend Read(ModelReader reader)
     {
         double[] knots = reader.Array<double>("rank knots", null, float.MinValue, float.MaxValue);
-        ModelReader.Require(knots.Length > 1 && knots.Zip(knots.Skip(1)).All(pair => pair.First < pair.Second), "rank knots");
+        ModelReader.RequireAscending(knots, fewest: 2, "rank knots");
         return new RankBlend(
             knots,
             reader.Array("rank levels", knots.Length, -ModelReader.Largest, ModelReader.Largest),

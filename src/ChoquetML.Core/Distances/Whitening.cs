@@ -108,14 +108,7 @@ public sealed class Whitening
 
         for (int i = 0; i < row.Length; i++)
         {
-            var factors = _root[i];
-            double sum = 0;
-            for (int j = 0; j < factors.Length; j++)
-            {
-                sum += factors[j] * centred.Span[j];
-            }
-
-            row[i] = sum;
+            row[i] = Vectors.Dot(_root[i], centred.Span);
         }
     }
 

@@ -58,14 +58,19 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
     /// <summary>Always in ascending feature order, so that a value is the same whether or not it was cached.</summary>
     internal override double Evaluate(FeatureSet features)
     {
-        if (!_cache.Value.TryGet(features, out double weight) && features != default)
+        if (features == default)
+        {
+            return 0;
+        }
+
+        if (!_cache.Value.TryGet(features, out double weight))
         {
             double[] values = new double[features.Count];
             EvaluatePrefixes([.. features], values);
             _cache.Value.Add(features, weight = values[^1]);
         }
 
-        return features == default ? 0 : weight;
+        return weight;
     }
 
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)

@@ -25,6 +25,10 @@ internal sealed class ModelReader(byte[] bytes)
         }
     }
 
+    public static void RequireAscending<T>(T[] values, int fewest, string what)
+        where T : INumber<T> =>
+        Require(values.Length >= fewest && values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second), what);
+
     public static void RequireLittleEndian()
     {
         if (!BitConverter.IsLittleEndian)

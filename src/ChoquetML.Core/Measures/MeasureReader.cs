@@ -36,10 +36,7 @@ internal static class MeasureReader
     public static int[] ReadFeatures(ModelReader reader, int? length, int featureCount)
     {
         int[] features = reader.Array("feature numbers", length, 0, featureCount - 1);
-        ModelReader.Require(
-            features.Length > 0 && features.Zip(features.Skip(1)).All(pair => pair.First < pair.Second),
-            "feature numbers"
-        );
+        ModelReader.RequireAscending(features, fewest: 1, "feature numbers");
         return features;
     }
 

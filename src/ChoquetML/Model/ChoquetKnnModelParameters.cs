@@ -140,7 +140,7 @@ public sealed class ChoquetKnnModelParameters
         );
         var core = KnnModel.Read(reader, layout.Categorical, labels.Count);
         int[] rowNumbers = reader.Array("row numbers", core.Rows.Rows, 0, int.MaxValue);
-        ModelReader.Require(rowNumbers.Zip(rowNumbers.Skip(1)).All(pair => pair.First < pair.Second), "row numbers");
+        ModelReader.RequireAscending(rowNumbers, fewest: 0, "row numbers");
         return new ChoquetKnnModelParameters(core, layout, labels, rowNumbers, distance, missingValues);
     }
 

@@ -19,7 +19,8 @@ foreach (var (label, scores) in scored.GetColumn<string>("PredictedLabel").Zip(s
 
 ITransformer Train()
 {
-    var model = ml.Transforms.Conversion.MapValueToKey("Label", "species")
+    var model = ml
+        .Transforms.Conversion.MapValueToKey("Label", "species")
         .Append(ml.Transforms.Concatenate("Features", features))
         .Append(ml.MulticlassClassification.Trainers.ChoquetKnn())
         .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"))

@@ -48,7 +48,8 @@ var options = new ChoquetKnnTrainer.Options
     Scaling = FeatureScaling.None,
     NumberOfNeighbors = 1,
 };
-var model = ml.Transforms.Conversion.MapValueToKey("Label", nameof(Patient.Diagnosis))
+var model = ml
+    .Transforms.Conversion.MapValueToKey("Label", nameof(Patient.Diagnosis))
     .Append(ml.Transforms.Concatenate("Features", nameof(Patient.Fever), nameof(Patient.Fatigue), nameof(Patient.Cough)))
     .Append(ml.MulticlassClassification.Trainers.ChoquetKnn(options))
     .Fit(ml.Data.LoadFromEnumerable(patients))
@@ -61,7 +62,7 @@ Console.WriteLine(
 );
 foreach (var (feature, amount) in model.Features.Zip(nearest.Contributions))
 {
-    Console.WriteLine($"  {feature.Name,-8} {amount:F3}");
+    Console.WriteLine($"  {feature.Name, -8} {amount:F3}");
 }
 
 internal sealed record Patient(float Fever, float Fatigue, float Cough, string Diagnosis);

@@ -10,7 +10,8 @@ var data = ml.Data.LoadFromTextFile<Glass>(
     hasHeader: true
 );
 
-var pipeline = ml.Transforms.Conversion.MapValueToKey("Label", nameof(Glass.Type))
+var pipeline = ml
+    .Transforms.Conversion.MapValueToKey("Label", nameof(Glass.Type))
     .Append(ml.Transforms.Concatenate("Features", "RI", "Na", "Mg", "Al", "Si", "K", "Ca", "Ba", "Fe"))
     .Append(ml.MulticlassClassification.Trainers.ChoquetKnn(numberOfNeighbors: 5, alpha: 0.5))
     .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
@@ -48,7 +49,7 @@ Console.WriteLine($"Predicted: {prediction.PredictedLabel} ({prediction.Score.Ma
 var model = ((IEnumerable<ITransformer>)loaded).OfType<ChoquetKnnTransformer>().Single().Model;
 foreach (var importance in model.Explain().Importance.Take(3))
 {
-    Console.WriteLine($"{importance.Feature.Name,-3} carries {importance.ShapleyValue.Value:P0} of the distance");
+    Console.WriteLine($"{importance.Feature.Name, -3} carries {importance.ShapleyValue.Value:P0} of the distance");
 }
 
 internal sealed class Glass

@@ -12,7 +12,8 @@ var data = ml.Data.LoadFromTextFile<Iris>(
     separatorChar: ',',
     hasHeader: true
 );
-var pipeline = ml.Transforms.Conversion.MapValueToKey("Label", nameof(Iris.Species))
+var pipeline = ml
+    .Transforms.Conversion.MapValueToKey("Label", nameof(Iris.Species))
     .Append(ml.MulticlassClassification.Trainers.ChoquetKnnAuto(objective: ChoquetML.TuningObjective.LogLoss))
     .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
 ml.Model.Save(pipeline.Fit(data), data.Schema, modelPath);

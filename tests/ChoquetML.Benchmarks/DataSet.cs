@@ -56,12 +56,12 @@ internal sealed record DataSet(string Name, float[][] Rows, float[] Labels, bool
         int[] chosen = [.. rows ?? Enumerable.Range(0, Rows.Length)];
         var sizes = chosen.CountBy(row => Labels[row]).ToDictionary();
         return ml.Data.LoadFromEnumerable(Array.ConvertAll(chosen, row => new Example
-        {
-            Features = Rows[row],
-            Label = IsRegression ? 0 : (uint)Labels[row],
-            Target = Labels[row],
-            Weight = (float)chosen.Length / sizes.Count / sizes[Labels[row]],
-        }), SchemaOf(Rows[0].Length, IsRegression ? 1 : (int)Labels.Max() + 1));
+            {
+                Features = Rows[row],
+                Label = IsRegression ? 0 : (uint)Labels[row],
+                Target = Labels[row],
+                Weight = (float)chosen.Length / sizes.Count / sizes[Labels[row]],
+            }), SchemaOf(Rows[0].Length, IsRegression ? 1 : (int)Labels.Max() + 1));
     }
 
     /// <summary>One of five folds, stratified for classes. Runs 0 to 4 are the first repeat, 5 to 9 the second.</summary>

@@ -84,7 +84,8 @@ public class ColumnTests
         try
         {
             CultureInfo.CurrentCulture = new CultureInfo("de-DE");
-            var model = ml.Transforms.Conversion.MapValueToKey("Label")
+            var model = ml
+                .Transforms.Conversion.MapValueToKey("Label")
                 .Append(ml.MulticlassClassification.Trainers.ChoquetKnn(numberOfNeighbors: 1))
                 .Fit(data);
             byte[] zip = Lab.Zip(model);

@@ -149,7 +149,14 @@ public class FeatureValueTests
     [Fact]
     public void AnUnnamedSlotOfCodesKeepsItsCodesInExplanations()
     {
-        var model = _lab.Classify([[10], [11]], [0, 1], new() { CategoricalFeatures = [CategoricalFeature.Slots(0)] }).Model;
+        var model = _lab.Classify(
+            [
+                [10],
+                [11],
+            ],
+            [0, 1],
+            new() { CategoricalFeatures = [CategoricalFeature.Slots(0)] }
+        ).Model;
         Assert.Equal(new FeatureValue(11, null), model.ExplainPrediction([11]).Values[0]);
     }
 }

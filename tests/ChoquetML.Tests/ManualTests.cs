@@ -20,7 +20,8 @@ public partial class ManualTests
         );
         var split = ml.Data.TrainTestSplit(data, testFraction: 0.25, seed: 1);
 
-        var pipeline = ml.Transforms.Conversion.MapValueToKey("Label")
+        var pipeline = ml
+            .Transforms.Conversion.MapValueToKey("Label")
             .Append(ml.MulticlassClassification.Trainers.ChoquetKnnAuto()) // or ChoquetKnn(), the paper's recipe
             .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
         var model = pipeline.Fit(split.TrainSet);
@@ -61,7 +62,13 @@ public partial class ManualTests
     [Fact]
     public void TheDistanceOutsideKnn()
     {
-        double[][] rows = [[0, 0.9, 0.9], [0.9, 0.95, 0.95], [0, 1, 0], [0.9, 0, 0]];
+        double[][] rows =
+        [
+            [0, 0.9, 0.9],
+            [0.9, 0.95, 0.95],
+            [0, 1, 0],
+            [0.9, 0, 0],
+        ];
         var gamma = FuzzyRough.Gamma(rows, classes: [1, 1, 0, 0]);
         var index = new NeighborIndex(rows, new ChoquetDistance(gamma, alpha: 0.5));
 

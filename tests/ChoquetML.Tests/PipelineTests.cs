@@ -110,7 +110,8 @@ public sealed class PipelineTests : IDisposable
     [MemberData(nameof(Loaded))]
     public void RegressionWorksWithCrossValidateAndPermutationImportance(bool loaded)
     {
-        var pipeline = _ml.Transforms.Concatenate("Features", "Grams", "Noise")
+        var pipeline = _ml
+            .Transforms.Concatenate("Features", "Grams", "Noise")
             .Append(_ml.Regression.Trainers.ChoquetKnn("Price"));
         var model = loaded ? Lab.Reload(pipeline.Fit(Data)) : pipeline.Fit(Data);
         var byName = _ml.Regression.PermutationFeatureImportance(model, model.Transform(Data), "Price");
@@ -248,7 +249,8 @@ public sealed class PipelineTests : IDisposable
         string? named = null
     )
     {
-        IEstimator<ITransformer> steps = _ml.Transforms.Conversion.MapValueToKey("Label", "Kind")
+        IEstimator<ITransformer> steps = _ml
+            .Transforms.Conversion.MapValueToKey("Label", "Kind")
             .Append(_ml.Transforms.Categorical.OneHotEncoding("Colour"))
             .Append(_ml.Transforms.Concatenate("Features", "Grams", "Noise", "Colour"));
         steps = normalizer switch

@@ -179,7 +179,8 @@ public class VoteTests
     [Fact]
     public void RegressionAveragesTheNeighborsAndTheirTwins()
     {
-        var model = _lab.Context.Regression.Trainers.ChoquetKnn(numberOfNeighbors: 2, exampleWeightColumnName: "Weight")
+        var model = _lab
+            .Context.Regression.Trainers.ChoquetKnn(numberOfNeighbors: 2, exampleWeightColumnName: "Weight")
             .Fit(
                 _lab.View(
                     [

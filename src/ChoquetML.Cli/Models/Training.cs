@@ -71,7 +71,8 @@ internal static class Training
             return new(concatenation.Fit(data));
         }
 
-        var encoding = ml.Transforms.Categorical.OneHotEncoding(
+        var encoding = ml
+            .Transforms.Categorical.OneHotEncoding(
                 texts,
                 keyOrdinality: Microsoft.ML.Transforms.ValueToKeyMappingEstimator.KeyOrdinality.ByValue
             )

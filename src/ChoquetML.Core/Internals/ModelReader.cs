@@ -90,7 +90,7 @@ internal sealed class ModelReader(byte[] bytes)
     public T[] List<T>(string what, int most, Func<T> read)
     {
         var items = new List<T>();
-        for (int count = Int(what, 0, most); items.Count < count;)
+        for (int count = Int(what, 0, most); items.Count < count; )
         {
             items.Add(read());
         }

@@ -65,7 +65,7 @@ internal static class Sorting
     public static int FirstWhere(int count, Func<int, bool> condition)
     {
         int low = 0;
-        for (int high = count; low < high;)
+        for (int high = count; low < high; )
         {
             int middle = (low + high) >>> 1;
             (low, high) = condition(middle) ? (low, middle) : (middle + 1, high);

@@ -58,7 +58,8 @@ internal static class RegressionStudy
             .Average(run =>
             {
                 var (ml, (train, test)) = (new MLContext(), data.Fold(run));
-                return ml.Regression.Evaluate(
+                return ml
+                    .Regression.Evaluate(
                         ml.Regression.Trainers.ChoquetKnn(options).Fit(data.View(ml, train)).Transform(data.View(ml, test)),
                         "Target"
                     )

@@ -53,7 +53,8 @@ internal static class ApproximationStudy
             int[] asked = [.. test.Where((_, i) => i % ((test.Length / queries) + 1) == 0)];
             (uint Key, int[] Rows)[] Predict(Computation mode)
             {
-                var model = ml.MulticlassClassification.Trainers.ChoquetKnn(
+                var model = ml
+                    .MulticlassClassification.Trainers.ChoquetKnn(
                         new ChoquetKnnTrainer.Options
                         {
                             Computation = mode,
@@ -65,7 +66,8 @@ internal static class ApproximationStudy
                 kind = KindOf(string.Concat(model.Model.Approximations));
                 return
                 [
-                    .. ml.Data.CreateEnumerable<Prediction>(model.Transform(data.View(ml, asked)), reuseRowObject: false)
+                    .. ml
+                        .Data.CreateEnumerable<Prediction>(model.Transform(data.View(ml, asked)), reuseRowObject: false)
                         .Select(row => (row.PredictedLabel, row.NeighborRows)),
                 ];
             }

@@ -45,7 +45,8 @@ public class KnnBenchmarks
     public float FitAndPredict() => DataSet.ScoreAll(Fit(DistanceKind.Choquet, 1), _test);
 
     private ChoquetKnnTransformer Fit(DistanceKind distance, int threads) =>
-        _ml.MulticlassClassification.Trainers.ChoquetKnn(
+        _ml
+            .MulticlassClassification.Trainers.ChoquetKnn(
                 new ChoquetKnnTrainer.Options
                 {
                     Distance = distance,

@@ -64,7 +64,8 @@ public class ModelZipTests : ToolTest
             [new("Label", DataKind.Int32, 0), new("Sizes", DataKind.Single, 1, 2), new("Colour", DataKind.String, 3)],
             ','
         );
-        var pipeline = ml.Transforms.Conversion.MapValueToKey("Label")
+        var pipeline = ml
+            .Transforms.Conversion.MapValueToKey("Label")
             .Append(ml.Transforms.Categorical.OneHotEncoding("Colour"))
             .Append(ml.Transforms.NormalizeMinMax("Sizes", fixZero: false))
             .Append(ml.Transforms.Concatenate("Features", "Sizes", "Colour"))

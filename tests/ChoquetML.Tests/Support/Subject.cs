@@ -21,17 +21,17 @@ internal sealed record Subject(
         {
             ["choquet"] = new(false, 4, () => new Options()),
             ["delta"] = new(false, 4, () => new Options
-            {
-                Measure = MeasureKind.Delta,
-                Alpha = 1,
-                Votes = VoteWeighting.InverseDistance,
-            }),
+                {
+                    Measure = MeasureKind.Delta,
+                    Alpha = 1,
+                    Votes = VoteWeighting.InverseDistance,
+                }),
             ["balanced-gamma"] = new(false, 4, () => new Options
-            {
-                Measure = MeasureKind.BalancedGamma,
-                Votes = VoteWeighting.ClassBalanced,
-                Ties = TieRule.First,
-            }),
+                {
+                    Measure = MeasureKind.BalancedGamma,
+                    Votes = VoteWeighting.ClassBalanced,
+                    Ties = TieRule.First,
+                }),
             ["margin"] = new(false, 4, () => new Options { Measure = MeasureKind.Margin, MinkowskiPower = 2 }),
             ["learned"] = new(false, 4, () => new Options { Measure = MeasureKind.Learned, Scaling = FeatureScaling.Standard }),
             ["on-demand"] = new(false, 22, () => new Options()),

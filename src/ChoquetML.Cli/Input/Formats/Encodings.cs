@@ -41,8 +41,8 @@ internal static class Encodings
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             _ => (ZeroShare(head, 0), ZeroShare(head, 1)) switch
             {
-                ( < 0.05, > 0.5) => Encoding.Unicode,
-                ( > 0.5, < 0.05) => Encoding.BigEndianUnicode,
+                (< 0.05, > 0.5) => Encoding.Unicode,
+                (> 0.5, < 0.05) => Encoding.BigEndianUnicode,
                 _ => null,
             },
         };

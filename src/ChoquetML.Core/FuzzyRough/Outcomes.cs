@@ -8,6 +8,9 @@ internal sealed record Outcomes(double[] Values, int ClassCount, double[] Weight
 {
     private const int TargetBins = 5;
 
+    /// <summary>Each row's group, numbered from 0; null if the user named no groups. A group leaves tuning together.</summary>
+    public int[]? Groups { get; init; }
+
     public bool IsRegression => ClassCount == 0;
 
     public int Count => Values.Length;
@@ -61,7 +64,10 @@ internal sealed record Outcomes(double[] Values, int ClassCount, double[] Weight
         double[] sorted = [.. Values.Order()];
         double MiddleRank(double value) =>
             (Sorting.FirstWhere(Count, i => sorted[i] >= value) + Sorting.FirstWhere(Count, i => sorted[i] > value)) / 2.0;
-        return new Outcomes([.. Values.Select(value => Math.Floor(MiddleRank(value) * TargetBins / Count))], TargetBins, Weights);
+        return new Outcomes([.. Values.Select(value => Math.Floor(MiddleRank(value) * TargetBins / Count))], TargetBins, Weights)
+        {
+            Groups = Groups,
+        };
     }
 
     /// <summary>The targets mapped onto [0, 1]. They must not all be equal.</summary>
@@ -86,7 +92,10 @@ internal sealed record Outcomes(double[] Values, int ClassCount, double[] Weight
     }
 
     public Outcomes TakeRows(IReadOnlyList<int> rows) =>
-        new([.. rows.Select(row => Values[row])], ClassCount, [.. rows.Select(row => Weights[row])]);
+        new([.. rows.Select(row => Values[row])], ClassCount, [.. rows.Select(row => Weights[row])])
+        {
+            Groups = Groups is null ? null : [.. rows.Select(row => Groups[row])],
+        };
 
     private static Outcomes Unweighted(double[] values, int classCount) => new(values, classCount, [.. values.Select(_ => 1.0)]);
 }

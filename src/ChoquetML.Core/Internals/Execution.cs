@@ -11,7 +11,7 @@ internal sealed record Execution
 
     public IProgress<FitProgress>? Progress { get; init; }
 
-    public Action<string> Warn { get; init; } = _ => { };
+    public Action<FitWarning> Warn { get; init; } = _ => { };
 
     public long AvailableBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 

@@ -24,13 +24,13 @@ internal sealed record FitContext(
     public void Approximate(FormattableString how)
     {
         Report.Approximations.Add(Text.Of(how));
-        Execution.Warn($"Approximation: {Text.Of(how)}");
+        Execution.Warn(new FitWarning(FitWarningKind.Approximation, $"Approximation: {Text.Of(how)}"));
     }
 
     public void FallBack(FormattableString how)
     {
         Report.Choices.Add(Text.Of(how));
-        Execution.Warn(Text.Of(how));
+        Execution.Warn(new FitWarning(FitWarningKind.Fallback, Text.Of(how)));
     }
 
     public void Choose(FormattableString what) => Report.Choices.Add(Text.Of(what));

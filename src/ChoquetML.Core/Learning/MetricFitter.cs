@@ -87,7 +87,7 @@ internal static class MetricFitter
 
         if (measure.Contains<FunctionMeasure>())
         {
-            context.Execution.Warn(FunctionMeasure.CannotSave);
+            context.Execution.Warn(new FitWarning(FitWarningKind.CannotSave, FunctionMeasure.CannotSave));
         }
 
         return FittedMeasure.Of(measure, context.Settings.Alpha);

@@ -22,9 +22,60 @@ public static class StratifiedFolds
         int dealt = 0;
         foreach (int row in Sorting.Shuffled(labels.Count, new Random(seed)).GroupBy(row => labels[row]).SelectMany(rows => rows))
         {
-            folds[row] = dealt++ % numberOfFolds;
+            folds[row] = dealt % numberOfFolds;
+            dealt++;
         }
 
         return folds;
+    }
+
+    /// <summary>
+    /// The fold of each row, from 0, with all rows of a group in one fold. No fold is empty, and labels and sizes are as even
+    /// as a greedy choice makes them.
+    /// </summary>
+    /// <param name="labels">Each row's label. For regression, give every row the same one, or a bin of its target.</param>
+    /// <param name="groups">Each row's group. A row with null is a group of its own.</param>
+    /// <param name="numberOfFolds">At least 2, and at most the number of groups.</param>
+    /// <param name="seed">Seeds the shuffle.</param>
+    public static int[] AssignByGroup<TLabel, TGroup>(
+        IReadOnlyList<TLabel> labels,
+        IReadOnlyList<TGroup> groups,
+        int numberOfFolds = 5,
+        int seed = 0
+    )
+    {
+        ArgumentNullException.ThrowIfNull(labels);
+        ArgumentNullException.ThrowIfNull(groups);
+        Check.Length(groups.Count, labels.Count, nameof(groups));
+        var rowsOfGroup = GroupsOf(groups.Select(group => (object?)group));
+        if (Check.AtLeast(numberOfFolds, 2) > rowsOfGroup.Count)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(numberOfFolds),
+                Text.Of($"{rowsOfGroup.Count} groups cannot fill {numberOfFolds} folds. Use fewer folds or more groups.")
+            );
+        }
+
+        // A tuple is never null, so missing labels count as one label.
+        var balance = new FoldBalance(GroupsOf(labels.Select(label => (object)ValueTuple.Create(label))), numberOfFolds);
+        int[] foldOfGroup = new int[rowsOfGroup.Count];
+
+        // Large groups go first, so that small ones can even the folds out. Sizes within a factor of 2 stay shuffled.
+        var order = Sorting
+            .Shuffled(rowsOfGroup.Count, new Random(seed))
+            .OrderByDescending(group => int.Log2(rowsOfGroup.Size(group)));
+        foreach (int group in order)
+        {
+            foldOfGroup[group] = balance.Place(rowsOfGroup[group]);
+        }
+
+        return Array.ConvertAll(rowsOfGroup.GroupOf, group => foldOfGroup[group]);
+    }
+
+    private static Grouping GroupsOf(IEnumerable<object?> values)
+    {
+        var numbering = new GroupNumbering();
+        int[] numbers = [.. values.Select(numbering.Of)];
+        return new Grouping(numbers, numbering.Count);
     }
 }

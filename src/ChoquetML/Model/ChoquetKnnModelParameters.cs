@@ -66,6 +66,9 @@ public sealed class ChoquetKnnModelParameters
     /// <summary>A sentence for each thing that the fit tuned or fell back on.</summary>
     public IReadOnlyList<string> Choices => Core.Report.Choices.AsReadOnly();
 
+    /// <summary>What the fit warned of, as it also went to <c>MLContext.Log</c>.</summary>
+    public IReadOnlyList<FitWarning> Warnings { get; internal init; } = [];
+
     internal KnnModel Core { get; }
 
     internal FeatureLayout Layout { get; }

@@ -22,6 +22,13 @@ public abstract class ChoquetKnnOptionsBase
     /// </summary>
     public string? ExampleWeightColumnName { get; set; }
 
+    /// <summary>
+    /// An optional column of text, keys or numbers whose equal values mark rows that belong together, such as one patient's
+    /// visits. Tuning never predicts a row from its own group. Each row with a missing value is a group of its own. Scoring
+    /// does not need the column.
+    /// </summary>
+    public string? GroupColumnName { get; set; }
+
     /// <summary>Categorical features that ML.NET has not annotated as such.</summary>
     public IReadOnlyList<CategoricalFeature> CategoricalFeatures { get; set; } = [];
 

@@ -5,7 +5,7 @@ using VectorKind = Microsoft.ML.SchemaShape.Column.VectorKind;
 namespace ChoquetML;
 
 /// <summary>The columns that a trainer reads. A wrong one gets an error that names it and the transform that mends it.</summary>
-internal sealed record InputColumns(string Label, string Features, string? Weight, bool IsRegression)
+internal sealed record InputColumns(string Label, string Features, string? Weight, string? Group, bool IsRegression)
 {
     private delegate Found? Finder(string name);
 
@@ -106,6 +106,18 @@ internal sealed record InputColumns(string Label, string Features, string? Weigh
                 "weight",
                 Weight
             );
+        }
+
+        if (Group is not null)
+        {
+            var group = find(Group)
+                ?? throw Mismatch($"The group column '{Group}' was not found. Name the right one in GroupColumnName.");
+            if (group.Kind != VectorKind.Scalar)
+            {
+                throw Mismatch(
+                    $"The group column '{Group}' must have one value in each row, but it is {group}. Name the column as it was before any encoding."
+                );
+            }
         }
     }
 

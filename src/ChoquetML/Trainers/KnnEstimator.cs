@@ -24,6 +24,7 @@ internal sealed class KnnEstimator
             options.LabelColumnName,
             options.FeatureColumnName,
             options.ExampleWeightColumnName,
+            options.GroupColumnName,
             isRegression
         );
         _settings = settings;
@@ -43,7 +44,17 @@ internal sealed class KnnEstimator
         ArgumentNullException.ThrowIfNull(input);
         _columns.Require(input.Schema);
         using var channel = _host.Start("Training");
-        var execution = _execution with { Warn = message => channel.Warning(MessageSensitivity.Schema, message) };
+        var warnings = new List<FitWarning>();
+        void Warn(FitWarning warning)
+        {
+            lock (warnings)
+            {
+                warnings.Add(warning);
+                channel.Warning(MessageSensitivity.Schema, warning.ToString());
+            }
+        }
+
+        var execution = _execution with { Warn = Warn };
         var features = input.Schema[_columns.Features];
         var layout = FeatureDiscovery.Discover(input.Schema, features, _categorical);
         var labels = _columns.IsRegression ? LabelValues.None : LabelValues.Of(input.Schema[_columns.Label]);
@@ -56,9 +67,13 @@ internal sealed class KnnEstimator
                 }
                 : _settings;
 
+        execution = execution with { Warn = warning => Warn(warning.Renumbered(data.RowNumbers)) };
         var model = KnnFitter.Fit(data.Rows, layout.Categorical, data.Outcomes, settings, execution);
         model.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
-        var parameters = new ChoquetKnnModelParameters(model, layout, labels, data.RowNumbers, settings.Distance, _missingValues);
+        var parameters = new ChoquetKnnModelParameters(model, layout, labels, data.RowNumbers, settings.Distance, _missingValues)
+        {
+            Warnings = warnings.AsReadOnly(),
+        };
         return new ChoquetKnnTransformer(parameters, _columns.Features, _outputNeighbors, execution.Threads);
     }
 

@@ -22,13 +22,20 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
         long? expected = input.GetRowCount();
         Limits.CheckCells(expected ?? 0, layout.Count);
         using var cursor = input.GetRowCursor(
-            new[] { columns.Label, columns.Features, columns.Weight }.OfType<string>().Select(name => schema[name])
+            new[] { columns.Label, columns.Features, columns.Weight, columns.Group }
+                .OfType<string>()
+                .Distinct()
+                .Select(name => schema[name])
         );
         var features = new FeatureReader(cursor, schema[columns.Features], layout);
         var readLabel = columns.IsRegression
             ? NumberReader(cursor, columns.Label)
             : ClassReader(cursor, columns.Label, classCount);
         var readWeight = columns.Weight is null ? () => 1 : NumberReader(cursor, columns.Weight);
+
+        var readGroup = columns.Group is null ? null : ScalarReader.Of(cursor, schema[columns.Group]);
+        var numbering = new GroupNumbering();
+        var groups = new List<int>();
 
         int capacity = (int)(expected ?? 0);
         var (values, labels, weights, numbers) = (
@@ -64,6 +71,10 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
             labels.Add(label);
             weights.Add(weight);
             numbers.Add(number);
+            if (readGroup is not null)
+            {
+                groups.Add(numbering.Of(readGroup()));
+            }
         }
 
         if (numbers.Count == 0)
@@ -77,21 +88,26 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
             );
         }
 
-        WarnOf(unlabelled, "Rows skipped for a missing label", execution);
-        WarnOf(incomplete, "Rows skipped for a missing feature value", execution);
-        WarnOf(filled, "Missing feature values filled with the training median or the commonest category", execution);
+        WarnOf(FitWarningKind.MissingLabels, unlabelled, "Rows skipped for a missing label", execution);
+        WarnOf(FitWarningKind.IncompleteRows, incomplete, "Rows skipped for a missing feature value", execution);
+        WarnOf(
+            FitWarningKind.FilledValues,
+            filled,
+            "Missing feature values filled with the training median or the commonest category",
+            execution
+        );
         return new TrainingData(
             new Table<float>(numbers.Count, layout.Count, [.. values]),
-            new Outcomes([.. labels], classCount, [.. weights]),
+            new Outcomes([.. labels], classCount, [.. weights]) { Groups = readGroup is null ? null : [.. groups] },
             [.. numbers]
         );
     }
 
-    private static void WarnOf(int count, string what, Execution execution)
+    private static void WarnOf(FitWarningKind kind, int count, string what, Execution execution)
     {
         if (count > 0)
         {
-            execution.Warn(Text.Of($"{what}: {count:N0}."));
+            execution.Warn(new FitWarning(kind, Text.Of($"{what}: {count:N0}.")));
         }
     }
 

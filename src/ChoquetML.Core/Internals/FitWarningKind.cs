@@ -1,0 +1,29 @@
+namespace ChoquetML;
+
+/// <summary>What a <see cref="FitWarning"/> is about. Later versions may add kinds.</summary>
+public enum FitWarningKind
+{
+    /// <summary>Rows without a label were skipped.</summary>
+    MissingLabels = 0,
+
+    /// <summary>Rows with a missing feature value were skipped.</summary>
+    IncompleteRows = 1,
+
+    /// <summary>Missing feature values were filled in.</summary>
+    FilledValues = 2,
+
+    /// <summary>The model departs from the exact answer, to save time.</summary>
+    Approximation = 3,
+
+    /// <summary>The data does not allow what was asked for, so the fit did something simpler.</summary>
+    Fallback = 4,
+
+    /// <summary>The model works, but cannot be saved.</summary>
+    CannotSave = 5,
+
+    /// <summary>A few labels lie far from all the others.</summary>
+    WildLabels = 6,
+
+    /// <summary>Many rows repeat other rows.</summary>
+    RepeatedRows = 7,
+}

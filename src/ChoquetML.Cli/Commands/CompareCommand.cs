@@ -5,6 +5,7 @@ using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Html;
 
 namespace ChoquetML.Cli.Commands;
@@ -18,7 +19,7 @@ internal sealed class CompareCommand : ToolCommand
     };
     private readonly Option<int?> folds = Flag.Folds();
     private readonly Option<int?> repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
-    private readonly Option<string?> html = Flag.Html();
+    private readonly OutputOption html = Flag.Html();
     private readonly Option<bool> noStudy = new("--no-study")
     {
         Description = "Leave the paper's synthetic study out of the page.",
@@ -45,7 +46,7 @@ internal sealed class CompareCommand : ToolCommand
             settings.Seed
         );
         var files = DataSetFiles.Find(call.Get(paths), call.Terminal);
-        AtomicFile.Check(call.Get(html), html.Name, files.Select(file => file.Path));
+        OutputFile.Check(call.Get(html), html.Name, files.Select(file => file.Path));
         var tables = LoadAll(call, files, validation);
 
         var jobs = tables.SelectMany(table => contenders.Select(contender => (Table: table, Contender: contender))).ToList();

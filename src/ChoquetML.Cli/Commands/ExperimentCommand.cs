@@ -2,6 +2,7 @@ using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Html;
 
 namespace ChoquetML.Cli.Commands;
@@ -13,8 +14,8 @@ internal sealed class ExperimentCommand : ToolCommand
         Description = "Whether the extra features are exact or noisy copies of one feature.",
     };
     private readonly Option<int?> repeats = Flag.Repeats("How many random data sets to average over.");
-    private readonly Option<string?> html = Flag.Html();
-    private readonly Option<string?> png = Flag.Text("--png", "FILE", "Also save the accuracy curves as an image.");
+    private readonly OutputOption html = Flag.Html();
+    private readonly OutputOption png = new("--png", "Also save the accuracy curves as an image.");
     private readonly ModelFlags modelFlags = new();
 
     public ExperimentCommand()
@@ -57,8 +58,8 @@ internal sealed class ExperimentCommand : ToolCommand
             ),
         };
         var (contenders, settings) = modelFlags.ReadSeveral(call, Contender.OfStudy);
-        AtomicFile.Check(call.Get(html), html.Name);
-        AtomicFile.Check(call.Get(png), png.Name);
+        OutputFile.Check(call.Get(html), html.Name);
+        OutputFile.Check(call.Get(png), png.Name);
 
         int count = call.Get(repeats) ?? 1;
         var study = new SyntheticStudy(contenders, settings, call.Cancellation);
@@ -77,7 +78,7 @@ internal sealed class ExperimentCommand : ToolCommand
 
         if (call.Get(png) is { } image)
         {
-            AtomicFile.Write(image, stream => stream.Write(Figures.AccuracyCurves(result)), call.Cancellation);
+            OutputFile.Write(image, stream => stream.Write(Figures.AccuracyCurves(result)), call.Cancellation);
             call.Terminal.Note($"wrote {image}.");
         }
 

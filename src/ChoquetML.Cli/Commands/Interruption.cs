@@ -35,7 +35,7 @@ internal sealed class Interruption : IDisposable
     private void EndAfterPatience()
     {
         Thread.Sleep(Patience);
-        AtomicFile.DiscardDrafts();
+        Reports.Files.AtomicFile.DiscardDrafts();
         terminal.Restore();
         terminal.Fail(Tool.InterruptedMessage);
         Environment.Exit(ExitCode.Interrupted);

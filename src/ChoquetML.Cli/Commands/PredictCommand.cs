@@ -1,10 +1,10 @@
 using System.CommandLine;
-using System.Text;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -14,11 +14,7 @@ internal sealed class PredictCommand : ToolCommand
 
     private readonly Argument<string> modelPath = Flag.Model();
     private readonly Argument<string> data = DataFlags.DataArgument();
-    private readonly Option<string?> output = Flag.Text(
-        "--output",
-        "FILE",
-        "Write the predictions to a file instead of standard output."
-    );
+    private readonly OutputOption output = new("--output", "Write the predictions to a file instead of standard output.");
     private readonly Option<bool> neighbors = new("--neighbors")
     {
         Description = "Also list the training rows that voted, and their distances.",
@@ -38,8 +34,8 @@ internal sealed class PredictCommand : ToolCommand
 
     protected override void Run(Invocation call)
     {
-        string? path = call.Get(output) is "-" ? null : call.Get(output);
-        AtomicFile.Check(path, output.Name, call.Get(modelPath), call.Get(data));
+        string? path = call.Terminal.IsOutputTaken ? null : call.Get(output);
+        OutputFile.Check(path, output.Name, call.Get(modelPath), call.Get(data));
         var model = ModelFile.Load(call.Get(modelPath));
         model = call.Get(threads) is { } count ? model with { Knn = model.Knn.WithNumberOfThreads(count) } : model;
         call.Terminal.WarnOfApproximations(model.Approximations);
@@ -51,11 +47,11 @@ internal sealed class PredictCommand : ToolCommand
         }
 
         long rows = 0;
-        AtomicFile.Write(
+        OutputFile.Write(
             path,
             stream =>
             {
-                using var text = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true);
+                using var text = Terminal.WriterTo(stream);
                 rows = Predict(call, model, reader, text);
             },
             call.Cancellation

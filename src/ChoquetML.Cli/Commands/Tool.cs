@@ -24,7 +24,11 @@ internal static class Tool
                     ExitCode.Defect,
                     $"choquet itself has failed; please report this: {error.GetBaseException().ToString().ReplaceLineEndings(" ")}"
                 );
-            terminal.Fail(message);
+            if (message is not null)
+            {
+                terminal.Fail(message);
+            }
+
             return exitCode;
         }
     }
@@ -40,10 +44,11 @@ internal static class Tool
             new CompareCommand(),
             new ExperimentCommand(),
         ];
+        var version = new VersionOption();
         var root = new Command("choquet", "Nearest-neighbour models that weigh sets of features with a Choquet integral.")
         {
             new HelpOption { Action = new HelpWithExamples(commands) },
-            new VersionOption(),
+            version,
         };
         Array.ForEach(commands, root.Add);
 
@@ -52,10 +57,8 @@ internal static class Tool
             args.Length == 0 ? ["--help"] : args,
             new ParserConfiguration { ResponseFileTokenReplacer = null }
         );
-        if (
-            parsed.Action is HelpWithExamples
-            || parsed.GetResult(root.Options[1]) is { Implicit: false } && parsed.Errors.Count == 0
-        )
+        bool asksVersion = parsed.GetResult(version) is { Implicit: false } && parsed.Errors.Count == 0;
+        if (parsed.Action is HelpWithExamples || asksVersion)
         {
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output });
         }
@@ -66,11 +69,12 @@ internal static class Tool
     }
 
     // ML.NET and parallel loops wrap what is thrown inside them.
-    private static (int ExitCode, string Message)? Explain(Exception error) =>
+    private static (int ExitCode, string? Message)? Explain(Exception error) =>
         error switch
         {
             BadUsageException => (ExitCode.BadUsage, error.Message),
             BadDataException => (ExitCode.BadData, error.Message),
+            OutputClosedException => (ExitCode.Success, null),
             OperationCanceledException => (ExitCode.Interrupted, InterruptedMessage),
             { InnerException: { } inner } when Explain(inner) is { } explained => explained,
             InvalidDataException => (ExitCode.BadData, $"a gzip file is damaged or cut short; copy it again. {error.Message}"),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -30,7 +31,27 @@ internal abstract class ToolCommand(string name, string description) : Command(n
     public void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         terminal.IsQuiet = parsed.GetValue(quiet);
-        Run(new Invocation(parsed, terminal, parsed.GetValue(format) == Format.Json, cancellation));
+        var files = FilesToWrite(parsed);
+        terminal.IsOutputTaken = files.Contains(Destination.StandardOutput);
+
+        // Work whose only result nobody will read is stopped at once. A file that was asked for is still finished.
+        bool onlyPrints = files.TrueForAll(file => file == Destination.StandardOutput);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(
+            cancellation,
+            onlyPrints ? terminal.OutputClosed : CancellationToken.None
+        );
+        try
+        {
+            Run(new Invocation(parsed, terminal, parsed.GetValue(format) == Format.Json, stop.Token));
+        }
+        catch (Exception error)
+            when (error is not (BadDataException or BadUsageException)
+                && stop.IsCancellationRequested
+                && !cancellation.IsCancellationRequested
+            )
+        {
+            throw new OutputClosedException();
+        }
     }
 
     protected abstract void Run(Invocation call);
@@ -40,6 +61,28 @@ internal abstract class ToolCommand(string name, string description) : Command(n
     {
         arguments.ToList().ForEach(Add);
         options.Concat([format, quiet]).ToList().ForEach(Add);
+    }
+
+    private List<Destination> FilesToWrite(ParseResult parsed)
+    {
+        var files = new List<Destination>();
+        foreach (var option in Options.OfType<OutputOption>())
+        {
+            if (parsed.GetValue(option) is not { Length: > 0 } path)
+            {
+                continue;
+            }
+
+            var file = Destination.Of(path);
+            if (file is not Destination.PipeOrDevice && files.Exists(file.IsSameAs))
+            {
+                throw new BadUsageException($"{option.Name} names '{path}', as another option does. Choose another name.");
+            }
+
+            files.Add(file);
+        }
+
+        return files;
     }
 }
 

@@ -15,7 +15,7 @@ internal static class Json
     private static JsonSerializerOptions Indented { get; } = new(OneLine) { WriteIndented = true };
 
     public static void Print(this Terminal terminal, JsonObject result) =>
-        terminal.Output.WriteLine(result.ToJsonString(Indented));
+        terminal.Results.WriteLine(result.ToJsonString(Indented));
 
     /// <summary>A number, or null where JSON has none for it.</summary>
     public static JsonNode? Number(double value) => double.IsFinite(value) ? value : null;

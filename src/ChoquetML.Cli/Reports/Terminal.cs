@@ -1,4 +1,6 @@
+using System.Text;
 using ChoquetML.Cli.Input;
+using ChoquetML.Cli.Reports.Files;
 using Spectre.Console;
 
 namespace ChoquetML.Cli.Reports;
@@ -9,16 +11,55 @@ namespace ChoquetML.Cli.Reports;
 /// <param name="interactive">Standard error as a terminal, or null if it is a pipe or a file.</param>
 internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole? interactive = null) : INotices
 {
+    private const int BufferSize = 1 << 16;
+
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+
     private readonly Lock gate = new();
     private readonly HashSet<string> told = [];
 
     public TextWriter Output => output;
+
+    /// <summary>Whether a file is written to standard output, so that printed results must go to standard error.</summary>
+    public bool IsOutputTaken { get; set; }
+
+    /// <summary>Where results are printed.</summary>
+    public TextWriter Results => IsOutputTaken ? error : output;
+
+    /// <summary>Cancelled when nobody reads standard output any more.</summary>
+    public CancellationToken OutputClosed { get; init; }
 
     /// <summary>Whether notes are left out; warnings and errors never are.</summary>
     public bool IsQuiet { get; set; }
 
     /// <summary>Whether results go to the screen, where a progress bar would run into them.</summary>
     public bool OutputIsScreen { get; init; }
+
+    /// <summary>The terminal of this process's own streams.</summary>
+    public static Terminal OfProcess()
+    {
+        Console.OutputEncoding = Utf8;
+
+        // Spectre.Console knows the screen's size only if it writes to Console.Error itself.
+        Console.SetError(new StreamWriter(StandardStreams.OpenError(), Utf8) { AutoFlush = true });
+        var screen = Console.IsErrorRedirected
+            ? null
+            : AnsiConsole.Create(
+                new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+            );
+        return new Terminal(
+            WriterTo(StandardStreams.OpenOutput()),
+            Console.Error,
+            screen is { Profile.Capabilities.Ansi: true } ? screen : null
+        )
+        {
+            OutputIsScreen = !Console.IsOutputRedirected,
+            OutputClosed = StandardStreams.WatchOutput(),
+        };
+    }
+
+    /// <summary>Writes text as all of the tool's results are written: in UTF-8 with no byte-order mark.</summary>
+    public static StreamWriter WriterTo(Stream stream) => new(stream, Utf8, BufferSize, leaveOpen: true);
 
     public void Note(string message)
     {
@@ -37,7 +78,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
 
     public void Fail(string message) => Tell("error", Color.Red, message);
 
-    public void Print(string line = "") => output.WriteLine(SafeText.Visible(line));
+    public void Print(string line = "") => Results.WriteLine(SafeText.Visible(line));
 
     /// <summary>Runs a job, showing a bar on a terminal.</summary>
     public T WithProgress<T>(string description, Func<ProgressBar, T> job, bool jobPrints = false)

@@ -28,7 +28,7 @@ internal static class TextTable
                         ? cell.Text + new string(' ', widths[column] - cell.Width)
                         : new string(' ', widths[column] - cell.Width) + cell.Text
             );
-            terminal.Output.WriteLine(string.Join("  ", padded).TrimEnd());
+            terminal.Results.WriteLine(string.Join("  ", padded).TrimEnd());
         }
     }
 }

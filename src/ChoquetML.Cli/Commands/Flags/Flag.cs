@@ -44,7 +44,7 @@ internal static class Flag
 
     public static Option<int?> Repeats(string description) => Whole("--repeats", $"{description} [default: 1]", 1, 1000);
 
-    public static Option<string?> Html() => Text("--html", "FILE", "Also write the results as one self-contained page.");
+    public static OutputOption Html() => new("--html", "Also write the results as one self-contained page.");
 
     public static Argument<string> Model() =>
         new("MODEL") { Description = "A model's zip file, from 'choquet train' or from your own program." };

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Text;
+using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Reports.Html;
 
@@ -11,7 +12,7 @@ internal static class Page
 
     public static void Save(Terminal terminal, string path, Markup page, CancellationToken cancellation)
     {
-        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(page.ToString())), cancellation);
+        OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(page.ToString())), cancellation);
         terminal.Note($"wrote {path}.");
     }
 

@@ -1,13 +1,13 @@
-using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Tests.Reports;
 
-public class AtomicFileTests : Scratch
+public class OutputFileTests : Scratch
 {
     [Fact]
     public void AFinishedFileReplacesTheOldOne()
     {
-        AtomicFile.Write(Write("out", "old"), stream => stream.Write("new"u8), CancellationToken.None);
+        OutputFile.Write(Write("out", "old"), stream => stream.Write("new"u8), CancellationToken.None);
         Assert.Equal("new", File.ReadAllText(PathOf("out")));
         Assert.Equal(["out"], FileNames);
     }
@@ -16,7 +16,7 @@ public class AtomicFileTests : Scratch
     public void AnInterruptedWriteLeavesTheOldFileAndNothingElse()
     {
         Assert.Throws<OperationCanceledException>(() =>
-            AtomicFile.Write(Write("out", "old"), stream => stream.Write("new"u8), new CancellationToken(canceled: true))
+            OutputFile.Write(Write("out", "old"), stream => stream.Write("new"u8), new CancellationToken(canceled: true))
         );
         Assert.Equal("old", File.ReadAllText(PathOf("out")));
         Assert.Equal(["out"], FileNames);
@@ -26,13 +26,13 @@ public class AtomicFileTests : Scratch
     public void AnInputIsNeverTheOutput() =>
         Assert
             .Throws<BadUsageException>(() =>
-                AtomicFile.Check(Path.Combine(Folder, ".", "data.csv"), "--output", Write("data.csv", "x"))
+                OutputFile.Check(Path.Combine(Folder, ".", "data.csv"), "--output", Write("data.csv", "x"))
             )
             .Message.AssertMentions("--output", "reads");
 
     [Fact]
     public void AMissingFolderIsFoundBeforeTheWork() =>
         Assert
-            .Throws<BadDataException>(() => AtomicFile.Check(PathOf("absent/out"), "--model"))
+            .Throws<BadDataException>(() => OutputFile.Check(PathOf("absent/out"), "--model"))
             .Message.AssertMentions("folder does not exist");
 }

@@ -1,0 +1,51 @@
+using System.Collections.Concurrent;
+
+namespace ChoquetML.Cli.Reports.Files;
+
+/// <summary>A file that takes its name only once it is complete, so a failure leaves what was there before.</summary>
+internal sealed class AtomicFile : IDisposable
+{
+    private static readonly ConcurrentDictionary<string, bool> Drafts = new();
+    private readonly string target;
+    private readonly string draft;
+
+    public AtomicFile(string target)
+    {
+        this.target = target;
+        draft = Path.Combine(Path.GetDirectoryName(target)!, $".choquet-{Guid.NewGuid():N}.tmp");
+        Drafts[draft] = true;
+        Stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+        {
+            File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+        }
+    }
+
+    /// <summary>The draft. It has no buffer.</summary>
+    public FileStream Stream { get; }
+
+    /// <summary>Removes unfinished files when the process must end without unwinding.</summary>
+    public static void DiscardDrafts()
+    {
+        foreach (string draft in Drafts.Keys.Where(File.Exists))
+        {
+            File.Delete(draft);
+        }
+    }
+
+    public void Commit()
+    {
+        Stream.Flush(flushToDisk: true);
+        Stream.Dispose();
+        File.Move(draft, target, overwrite: true);
+    }
+
+    public void Dispose()
+    {
+        Stream.Dispose();
+        if (Drafts.TryRemove(draft, out _))
+        {
+            File.Delete(draft);
+        }
+    }
+}

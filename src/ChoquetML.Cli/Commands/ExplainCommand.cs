@@ -4,6 +4,7 @@ using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Explanations;
+using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Html;
 
 namespace ChoquetML.Cli.Commands;
@@ -44,7 +45,7 @@ internal sealed class ExplainCommand : ToolCommand
             );
         }
 
-        AtomicFile.Check(call.Get(html), html.Name, call.Get(modelPath), path);
+        OutputFile.Check(call.Get(html), html.Name, call.Get(modelPath), path);
         var model = ModelFile.Load(call.Get(modelPath));
         call.Terminal.WarnOfApproximations(model.Approximations);
         var explanation = call.Terminal.WithProgress("Explaining", _ =>

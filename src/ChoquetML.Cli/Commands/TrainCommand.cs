@@ -2,16 +2,15 @@ using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands;
 
 internal sealed class TrainCommand : ToolCommand
 {
     private readonly Argument<string> data = DataFlags.DataArgument();
-    private readonly Option<string> model = new("--model")
+    private readonly OutputOption model = new("--model", "The zip file to write. It contains the training rows.")
     {
-        Description = "The zip file to write. It contains the training rows.",
-        HelpName = "FILE",
         Required = true,
     };
     private readonly DataFlags dataFlags = new();
@@ -30,13 +29,14 @@ internal sealed class TrainCommand : ToolCommand
     protected override void Run(Invocation call)
     {
         var (path, settings, terminal) = (call.Get(model)!, modelFlags.ReadOne(call), call.Terminal);
-        AtomicFile.Check(path, model.Name, call.Get(data));
+        OutputFile.Check(path, model.Name, call.Get(data));
         var table = dataFlags.Load(call, call.Get(data));
+        ModelAdvice.Tell(terminal, table, settings);
         var trained = terminal.WithProgress("Training", bar =>
         {
             var fitted = Training.Fit(table, table.AllRows(), settings, bar, call.Cancellation);
             bar.Report("Saving", 1);
-            AtomicFile.Write(path, stream => ModelFile.Save(fitted, stream), call.Cancellation);
+            OutputFile.Write(path, stream => ModelFile.Save(fitted, stream), call.Cancellation);
             return fitted;
         });
 

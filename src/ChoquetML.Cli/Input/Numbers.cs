@@ -26,6 +26,10 @@ internal static partial class Numbers
     /// <summary>Whether a cell is a number with a unit or a currency sign, such as 12 kg or $5.</summary>
     public static bool HasUnit(string cell) => cell.Length <= LongestDecorated && WithUnit().IsMatch(cell);
 
+    /// <summary>Whether a cell looks like a number, a number with a unit, a date, a time or a duration.</summary>
+    public static bool IsValue(string cell) =>
+        IsNumber(cell) || HasUnit(cell) || (cell.Length <= LongestDecorated && Moment().IsMatch(cell));
+
     private static bool TryParseDecorated(string cell, char decimalMark, NumberFormatInfo format, out float value)
     {
         string text = Ascii.IsValid(cell) ? cell : Narrow(cell);
@@ -73,4 +77,7 @@ internal static partial class Numbers
 
     [GeneratedRegex(@"^-?(?:\p{Sc} ?-?[0-9][0-9.,]*|[0-9][0-9.,]* ?[\p{L}\p{Sc}%°][\p{L}/²³]{0,7})$")]
     private static partial Regex WithUnit();
+
+    [GeneratedRegex(@"^(?:[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[T ][0-9:.+Z-]+)?|[0-9]+(?::[0-9]{2}){1,2}(?:\.[0-9]+)?)$")]
+    private static partial Regex Moment();
 }

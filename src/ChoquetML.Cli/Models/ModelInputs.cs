@@ -96,8 +96,8 @@ internal sealed record ModelInputs(DataViewSchema Pipeline, TableSchema File, IR
         );
     }
 
-    /// <summary>Shows rows of a table to the pipeline, with their label too if it is given a name.</summary>
-    public IDataView View(Table table, int[] rows, string? labelName = null)
+    /// <summary>Shows rows of a table to the pipeline, with the columns that only training needs.</summary>
+    public IDataView View(Table table, int[] rows, params ViewColumn[] forTraining)
     {
         var byName = table.Features.ToDictionary(column => column.Name);
         var columns = Pipeline.Select(input => new ViewColumn(
@@ -106,7 +106,7 @@ internal sealed record ModelInputs(DataViewSchema Pipeline, TableSchema File, IR
             input.Annotations,
             Array.ConvertAll(Sources[input.Index], name => byName[name])
         ));
-        return new TableView(labelName is null ? [.. columns] : [.. columns, ViewColumn.OfLabel(labelName, table.Label!)], rows);
+        return new TableView([.. columns, .. forTraining], rows);
     }
 
     private static ModelInputs OfTool(DataViewSchema pipeline, string[] slotNames, ChoquetKnnModelParameters model)

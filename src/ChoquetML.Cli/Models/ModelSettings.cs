@@ -32,6 +32,7 @@ internal sealed record ModelSettings
     public IEstimator<ChoquetKnnTransformer> CreateTrainer(
         MLContext ml,
         string labelName,
+        string? groupName,
         bool isRegression,
         IProgress<FitProgress>? progress,
         CancellationToken cancellation
@@ -48,6 +49,7 @@ internal sealed record ModelSettings
             where T : ChoquetKnnOptionsBase
         {
             options.LabelColumnName = labelName;
+            options.GroupColumnName = groupName;
             options.Objective = Objective ?? options.Objective;
             options.Computation = IsExact ? Computation.Exact : Computation.Automatic;
             (options.Seed, options.NumberOfThreads, options.Progress, options.CancellationToken) = (

@@ -1,7 +1,6 @@
 using ChoquetML.Cli.Input.Tables;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Cli.Models;
 
@@ -34,21 +33,17 @@ internal static class Training
             throw new BadDataException($"{table.Name}: the training rows have no feature values. Add rows, or use more folds.");
         }
 
-        string labelName = "Label";
-        while (table.Features.Any(column => column.Name == labelName))
-        {
-            labelName += "_";
-        }
-
-        var (ml, warnings) = (new MLContext(settings.Seed), new List<string>());
-        ml.Log += (_, entry) => Collect(entry, warnings);
-        var trainer = settings.CreateTrainer(ml, labelName, table.IsRegression, progress, cancellation);
+        var label = ViewColumn.OfLabel(UnusedName(table, "Label"), table.Label!);
+        var groups = table.Groups is null ? null : ViewColumn.OfGroups(UnusedName(table, "Group"), table.Groups);
+        var ml = new MLContext(settings.Seed);
+        var trainer = settings.CreateTrainer(ml, label.Name, groups?.Name, table.IsRegression, progress, cancellation);
         var inputs = ModelInputs.Of(TableSchema.Of(table));
-        var data = inputs.View(table, rows, labelName);
+        var data = inputs.View(table, rows, groups is null ? [label] : [label, groups]);
         var featurizer = FitFeaturizer(ml, table, data);
         try
         {
-            return new TrainedModel(inputs, featurizer, trainer.Fit(featurizer.Transform(data))) { Warnings = warnings };
+            var knn = trainer.Fit(featurizer.Transform(data));
+            return new TrainedModel(inputs, featurizer, knn) { Warnings = FitWarnings.Describe(knn.Model.Warnings, rows) };
         }
         catch (Exception error)
             when (error is InvalidOperationException or ArgumentException or NotSupportedException
@@ -80,19 +75,6 @@ internal static class Training
         return new(encoding, concatenation.Fit(encoding.Transform(data)));
     }
 
-    private static void Collect(LoggingEventArgs entry, List<string> warnings)
-    {
-        // Missing values were counted when the file was read, with their columns' names.
-        if (
-            entry.Kind == ChannelMessageKind.Warning
-            && !entry.RawMessage.StartsWith("Missing feature values", StringComparison.Ordinal)
-            && !entry.RawMessage.StartsWith("Rows skipped", StringComparison.Ordinal)
-        )
-        {
-            lock (warnings)
-            {
-                warnings.Add(entry.RawMessage.Trim());
-            }
-        }
-    }
+    private static string UnusedName(Table table, string wanted) =>
+        table.Features.Any(column => column.Name == wanted) ? UnusedName(table, wanted + "_") : wanted;
 }

@@ -11,6 +11,11 @@ internal sealed class DataFlags
         "NAME_OR_NUMBER",
         "The column to predict. [default: one called label, class or target, else the last]"
     );
+    private readonly Option<string?> group = Flag.Text(
+        "--group",
+        "COL",
+        "A column that says which rows belong together, such as a patient's id. It is no feature, and no fold splits a group."
+    );
     private readonly Option<string[]> ignore = Flag.List(
         "--ignore",
         "COLS",
@@ -30,7 +35,7 @@ internal sealed class DataFlags
 
     public FileFlags File { get; } = new();
 
-    public IEnumerable<Option> Options => [label, ignore, categorical, task, .. File.Options];
+    public IEnumerable<Option> Options => [label, group, ignore, categorical, task, .. File.Options];
 
     public static Argument<string> DataArgument() =>
         new("DATA") { Description = "A table: CSV, TSV, aligned text, ARFF, KEEL or Excel; - is standard input." };
@@ -40,6 +45,7 @@ internal sealed class DataFlags
         var columns = new ColumnOptions
         {
             Label = call.Get(label),
+            Group = call.Get(group),
             Ignore = call.Get(ignore) ?? [],
             Categorical = call.Get(categorical) ?? [],
             Task = call.Get(task),

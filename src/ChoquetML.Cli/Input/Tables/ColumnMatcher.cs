@@ -37,6 +37,13 @@ internal static class ColumnMatcher
             );
     }
 
+    /// <summary>The file's column for the groups, or -1.</summary>
+    public static int MatchGroup(TableReader reader, TableSchema schema) =>
+        schema.Group is not { } group ? -1
+        : reader.Header is not null ? CellText.Find(reader.Names, group.Name)
+        : reader.Names.Count == schema.FileWidth ? group.Position
+        : -1;
+
     private static (int[] Features, int Label) MatchByPosition(TableReader reader, TableSchema schema)
     {
         int width = reader.Names.Count,

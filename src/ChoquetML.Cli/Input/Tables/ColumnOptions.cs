@@ -11,6 +11,8 @@ internal sealed record ColumnOptions
 {
     public string? Label { get; init; }
 
+    public string? Group { get; init; }
+
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
     public IReadOnlyList<string> Categorical { get; init; } = [];

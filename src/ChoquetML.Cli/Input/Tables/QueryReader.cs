@@ -11,6 +11,7 @@ internal sealed class QueryReader
     private readonly TableSchema schema;
     private readonly int[] featureColumns;
     private readonly int labelColumn;
+    private readonly int groupColumn;
     private readonly Dictionary<ColumnSchema, Dictionary<string, string>> spellings = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<(int Column, bool IsKnown)> warned = [];
 
@@ -21,6 +22,7 @@ internal sealed class QueryReader
     {
         (this.reader, this.schema) = (reader, schema);
         (featureColumns, int label) = ColumnMatcher.Match(reader, schema);
+        groupColumn = ColumnMatcher.MatchGroup(reader, schema);
         labelColumn =
             !withLabel ? -1
             : label >= 0 ? label
@@ -28,6 +30,9 @@ internal sealed class QueryReader
                 $"{reader.Name} lacks the label column {Wording.Quote(schema.Label!.Name)}, which a test file needs. Use 'choquet predict' for rows without labels."
             );
     }
+
+    /// <summary>The file's columns whose cells each block carries in <see cref="Table.Kept"/>.</summary>
+    public int[] KeptColumns { get; init; } = [];
 
     public IEnumerable<Table> ReadBlocks(int rowsPerBlock)
     {
@@ -41,6 +46,8 @@ internal sealed class QueryReader
         while (true)
         {
             var collectors = cells.ConvertAll(cell => Collect(cell.Schema, cell.Column));
+            var groups = groupColumn < 0 ? null : new GroupBuilder(reader, groupColumn);
+            var kept = new List<string[]>();
             int count = 0;
             while (count < rowsPerBlock && rows.MoveNext())
             {
@@ -48,6 +55,12 @@ internal sealed class QueryReader
                 foreach (var collector in collectors)
                 {
                     collector.Add(rows.Current);
+                }
+
+                groups?.Add(rows.Current);
+                if (KeptColumns.Length > 0)
+                {
+                    kept.Add(Array.ConvertAll(KeptColumns, column => rows.Current.Cells[column]));
                 }
             }
 
@@ -63,7 +76,11 @@ internal sealed class QueryReader
                 columns[..featureColumns.Length],
                 labelColumn >= 0 ? columns[^1] : null,
                 reader.Names.Count
-            );
+            )
+            {
+                Groups = groups?.Build(),
+                Kept = kept,
+            };
         }
     }
 

@@ -8,6 +8,12 @@ namespace ChoquetML.Cli.Input.Tables;
 /// <param name="FileWidth">The number of columns in the file.</param>
 internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Features, Column? Label, int FileWidth)
 {
+    /// <summary>Which rows belong together, if that was said. A row with the code -1 is a group of its own.</summary>
+    public TextColumn? Groups { get; init; }
+
+    /// <summary>For each row, the unchanged cells of the columns that were asked for; empty if none were.</summary>
+    public IReadOnlyList<string[]> Kept { get; init; } = [];
+
     public bool IsRegression => Label is NumberColumn;
 
     public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];

@@ -10,6 +10,12 @@ internal static class TableLoader
         RefuseHugeFile(reader);
         var ignored = FindColumns(reader, options, options.Ignore, "--ignore");
         var categorical = FindColumns(reader, options, options.Categorical, "--categorical");
+        var groups = options.Group is null ? null : new GroupBuilder(reader, FindGroup(reader, options));
+        if (groups is not null)
+        {
+            ignored.Add(groups.Column);
+        }
+
         var (labelColumn, reason) = ChooseLabel(reader, options.Label, ignored);
         bool isStatedClasses =
             categorical.Contains(labelColumn) || reader.Source.Declared?.NominalValues[labelColumn] is not null;
@@ -27,6 +33,7 @@ internal static class TableLoader
         {
             RefuseTooManyRows(reader, row.Line, ++rows, features.Length + 1);
             label.Add(row);
+            groups?.Add(row);
             foreach (var feature in features)
             {
                 feature.Add(row);
@@ -49,7 +56,10 @@ internal static class TableLoader
             [.. features.Select(feature => feature.Build()).OfType<Column>()],
             label.Build(),
             reader.Names.Count
-        );
+        )
+        {
+            Groups = groups?.Build(),
+        };
         CheckUsable(reader, table);
         TableSummary.Tell(reader, table, reason, taskWasGuessed: options.Task is null && !isStatedClasses);
         return table;
@@ -80,6 +90,21 @@ internal static class TableLoader
         new(
             $"{flag}: {reader.Name} has no column {Wording.Quote(entry)}. Give a number from 1 to {reader.Names.Count}, or one of {Wording.QuoteAll(reader.Names)}."
         );
+
+    /// <summary>The columns that lists such as "id,3,5-8" name, each once, in the order given.</summary>
+    public static int[] FindColumns(TableReader reader, IEnumerable<string> lists, string flag) =>
+        [.. ColumnNames.FindAll(reader.Names, lists, entry => throw NoSuchColumn(reader, flag, entry))];
+
+    private static int FindGroup(TableReader reader, ColumnOptions options)
+    {
+        int column = ColumnNames.Find(reader.Names, options.Group!);
+        return column < 0 ? throw NoSuchColumn(reader, "--group", options.Group!)
+            : options.Label is { } label && ColumnNames.Find(reader.Names, label) == column
+                ? throw new BadUsageException(
+                    $"Column {Wording.Quote(reader.Names[column])} is given to both --label and --group. Remove it from one."
+                )
+            : column;
+    }
 
     private static HashSet<int> FindColumns(TableReader reader, ColumnOptions options, IEnumerable<string> lists, string flag) =>
         ColumnNames.FindAll(reader.Names, lists, entry =>

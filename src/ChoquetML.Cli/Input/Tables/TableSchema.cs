@@ -6,10 +6,16 @@ namespace ChoquetML.Cli.Input.Tables;
 /// <param name="FileWidth">The number of columns in the training file.</param>
 internal sealed record TableSchema(IReadOnlyList<ColumnSchema> Features, ColumnSchema? Label, int FileWidth)
 {
+    /// <summary>The column that says which rows belong together. A saved model does not have it.</summary>
+    public ColumnSchema? Group { get; init; }
+
     public IReadOnlyList<string> FeatureNames => [.. Features.Select(feature => feature.Name)];
 
     public static TableSchema Of(Table table) =>
-        new([.. table.Features.Select(Of)], table.Label is { } label ? Of(label) : null, table.FileWidth);
+        new([.. table.Features.Select(Of)], table.Label is { } label ? Of(label) : null, table.FileWidth)
+        {
+            Group = table.Groups is { } groups ? Of(groups) : null,
+        };
 
     /// <summary>A table of these features without rows.</summary>
     public Table Empty() =>

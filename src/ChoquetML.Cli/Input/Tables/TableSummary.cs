@@ -20,6 +20,13 @@ internal static class TableSummary
                 + $"label {Wording.Quote(label.Name)}{(labelReason is null ? "" : $" ({labelReason})")}: {content}.{taskHint}"
         );
 
+        if (table.Groups is { } groups)
+        {
+            reader.Notices.Note(
+                $"{table.Name}: column {Wording.Quote(groups.Name)} puts the rows in {Wording.Count(groups.Categories.Count + groups.Codes.AsSpan().Count(-1), "group")}, and is no feature."
+            );
+        }
+
         TellOf(table.Features.OfType<TextColumn>(), names => $"read as categories: {names}.");
         TellOf(
             table

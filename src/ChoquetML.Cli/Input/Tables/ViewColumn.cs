@@ -30,6 +30,9 @@ internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema
         return new(name, new KeyDataViewType(typeof(uint), names.Length), annotations.ToAnnotations(), [label]);
     }
 
+    public static ViewColumn OfGroups(string name, TextColumn groups) =>
+        new(name, new KeyDataViewType(typeof(uint), Math.Max(1, groups.Categories.Count)), null, [groups]);
+
     public Delegate Getter(Func<int> row) =>
         (Type, Sources[0]) switch
         {

@@ -50,26 +50,9 @@ internal sealed class CompareCommand : ToolCommand
         var tables = LoadAll(call, files, validation);
 
         var jobs = tables.SelectMany(table => contenders.Select(contender => (Table: table, Contender: contender))).ToList();
-        long started = 0;
-        var evaluations = call.Terminal.WithProgress("Comparing", bar => Jobs.Run(
-                jobs,
-                settings,
-                (job, own) =>
-                    validation.Run(
-                        job.Table,
-                        job.Contender.Apply(own),
-                        _ =>
-                        {
-                            bar.Report(
-                                job.Table.Name,
-                                Interlocked.Increment(ref started) / (double)jobs.Count / validation.Folds / validation.Repeats
-                            );
-                            return null;
-                        },
-                        call.Cancellation
-                    ),
-                call.Cancellation
-            ));
+        var evaluations = call.Terminal.WithProgress("Comparing", bar =>
+            RunAll(jobs, validation, settings, bar, call.Cancellation)
+        );
 
         IEnumerable<string> Gather(Func<Evaluation, IEnumerable<string>> sentences) =>
             jobs.Zip(evaluations)
@@ -118,29 +101,55 @@ internal sealed class CompareCommand : ToolCommand
         call.Print(report.ToJson, report.Print);
     }
 
+    private static Evaluation[] RunAll(
+        List<(Table Table, Contender Contender)> jobs,
+        CrossValidation validation,
+        ModelSettings settings,
+        ProgressBar bar,
+        CancellationToken cancellation
+    )
+    {
+        double splits = (double)jobs.Count * validation.Folds * validation.Repeats;
+        long started = 0;
+        IProgress<FitProgress>? StartSplit(Table table)
+        {
+            long number = Interlocked.Increment(ref started);
+            bar.Report(table.Name, number / splits);
+            return null;
+        }
+
+        return Jobs.Run(
+            jobs,
+            settings,
+            (job, own) => validation.Run(job.Table, job.Contender.Apply(own), _ => StartSplit(job.Table), cancellation),
+            cancellation
+        );
+    }
+
     // Every file is read and checked first, so that a fault in the last does not waste the work on the others.
     private List<Table> LoadAll(Invocation call, List<(string Path, string Name)> files, CrossValidation validation)
     {
         var tables = files.ConvertAll(file => dataFlags.Load(call, file.Path, isOneOfSeveral: files.Count > 1));
         tables.ForEach(validation.Check);
-        if (
-            tables.Find(table => table.IsRegression) is { } regression
-            && tables.Find(table => !table.IsRegression) is { } classification
-        )
+        var regression = tables.Find(table => table.IsRegression);
+        var classification = tables.Find(table => !table.IsRegression);
+        if (regression is not null && classification is not null)
         {
             throw new BadDataException(
                 $"{classification.Name} has classes but {regression.Name} has a number to predict, and their scores cannot be averaged. Compare them apart, or pass --task."
             );
         }
 
-        return
-            tables.Find(table =>
-                table.Label is NumberColumn targets && targets.Values.Where(float.IsFinite).Distinct().Count() == 1
-            )
-                is { } constant
-            ? throw new BadDataException(
+        if (tables.Find(HasConstantTarget) is { } constant)
+        {
+            throw new BadDataException(
                 $"{constant.Name}: the label has the same value in every row, so R² is undefined. Leave the file out, or check --label."
-            )
-            : tables;
+            );
+        }
+
+        return tables;
     }
+
+    private static bool HasConstantTarget(Table table) =>
+        table.Label is NumberColumn targets && targets.Values.Where(float.IsFinite).Distinct().Count() == 1;
 }

@@ -1,9 +1,13 @@
 using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Experiments;
+using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Evaluations;
+using ChoquetML.Cli.Reports.Files;
+using ChoquetML.Cli.Reports.Html;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -17,16 +21,18 @@ internal sealed class EvaluateCommand : ToolCommand
     );
     private readonly Option<int?> folds = Flag.Folds();
     private readonly Option<int?> repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
+    private readonly OutputOption html = Flag.Html();
     private readonly DataFlags dataFlags = new();
     private readonly ModelFlags modelFlags = new();
 
     public EvaluateCommand()
         : base("evaluate", "Measure how well a model predicts, by cross-validation or on a test file.") =>
-        Accept([data], [test, folds, repeats, .. modelFlags.OptionsForOne, .. dataFlags.Options]);
+        Accept([data], [test, folds, repeats, html, .. modelFlags.OptionsForOne, .. dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
             "evaluate flowers.csv",
+            "evaluate flowers.csv --auto --html results.html",
             "evaluate flowers.csv --distance manhattan --repeats 10",
             "evaluate houses.csv --label price --test new-houses.csv --auto --format json",
         ];
@@ -39,29 +45,30 @@ internal sealed class EvaluateCommand : ToolCommand
             call.Refuse("with --test", folds, repeats);
         }
 
+        OutputFile.Check(call.Get(html), html.Name, call.Get(data), call.Get(test));
         var table = dataFlags.Load(call, call.Get(data));
-        var report = call.Get(test) is { } path ? HoldOut(call, table, path, settings) : CrossValidate(call, table, settings);
-        call.Terminal.Warn(report.Evaluation.Warnings);
-        if (report.Evaluation.Repeats[0].Unpredicted is > 0 and var unpredicted)
+        var validation = call.Has(test) ? null : ReadValidation(call, table, settings);
+        var splits = validation?.Splits(table, 0) ?? [ReadTestFile(call, table, call.Get(test)!)];
+        ModelAdvice.Tell(call.Terminal, table, settings);
+        List<string> warnings = [.. EvaluationWarnings.OfSplits(splits)];
+        call.Terminal.Warn(warnings);
+
+        var evaluation = validation is null
+            ? HoldOut(call, splits.First(), settings)
+            : CrossValidate(call, table, validation, settings);
+        var report = new EvaluationReport(table, splits.First().Test, evaluation, validation);
+        warnings.AddRange(EvaluationWarnings.OfResults(report));
+        call.Terminal.Warn(warnings);
+        if (call.Get(html) is { } path)
         {
-            call.Terminal.Warn(
-                $"{Wording.Count(unpredicted, "test row")} got no prediction, because every value is missing; "
-                    + (table.IsRegression ? "the training mean stands in." : "each counts as an error.")
-            );
+            Page.Save(call.Terminal, path, EvaluationPage.Of(report, modelFlags.DescribeOne(call), warnings), call.Cancellation);
         }
 
-        call.Print(report.ToJson, report.Print);
+        call.Print(report.ToJson, terminal => EvaluationText.Print(terminal, report));
     }
 
-    private EvaluationReport CrossValidate(Invocation call, Table table, ModelSettings settings)
-    {
-        var validation = new CrossValidation(
-            call.Get(folds) ?? CrossValidation.DefaultFolds,
-            call.Get(repeats) ?? 1,
-            settings.Seed
-        );
-        validation.Check(table);
-        var evaluation = call.Terminal.WithProgress("Cross-validating", bar =>
+    private static Evaluation CrossValidate(Invocation call, Table table, CrossValidation validation, ModelSettings settings) =>
+        call.Terminal.WithProgress("Cross-validating", bar =>
             validation.Run(
                 table,
                 settings,
@@ -69,10 +76,29 @@ internal sealed class EvaluateCommand : ToolCommand
                 call.Cancellation
             )
         );
-        return new EvaluationReport(table, table, evaluation, validation);
+
+    private Evaluation HoldOut(Invocation call, Split split, ModelSettings settings)
+    {
+        var scorecard = Scorecard.For(split.Training, split.Test, isCharted: call.Has(html));
+        var trial = call.Terminal.WithProgress("Training", bar => Trial.Run(split, settings, scorecard, bar, call.Cancellation));
+        return new Evaluation([scorecard], [trial]);
     }
 
-    private EvaluationReport HoldOut(Invocation call, Table table, string path, ModelSettings settings)
+    private CrossValidation ReadValidation(Invocation call, Table table, ModelSettings settings)
+    {
+        var validation = new CrossValidation(
+            call.Get(folds) ?? CrossValidation.DefaultFolds,
+            call.Get(repeats) ?? 1,
+            settings.Seed
+        )
+        {
+            IsCharted = call.Has(html),
+        };
+        validation.Check(table);
+        return validation;
+    }
+
+    private Split ReadTestFile(Invocation call, Table table, string path)
     {
         var schema = TableSchema.Of(table);
         using var reader = dataFlags.File.Open(call, path, schema.FeatureNames);
@@ -86,10 +112,6 @@ internal sealed class EvaluateCommand : ToolCommand
         }
 
         TableSummary.TellOfMissingValues(call.Terminal, tested);
-        var scorecard = new Scorecard(tested.Label!);
-        var trial = call.Terminal.WithProgress("Training", bar =>
-            Trial.Run(new Split(table, table.LabelledRows(), tested, rows), settings, scorecard, bar, call.Cancellation)
-        );
-        return new EvaluationReport(table, tested, new Evaluation([scorecard], [trial]), null);
+        return new Split(table, table.LabelledRows(), tested, rows);
     }
 }

@@ -14,10 +14,9 @@ internal sealed class HelpWithExamples(IEnumerable<ToolCommand> commands) : Sync
         int exitCode = new HelpAction().Invoke(parseResult);
         var output = parseResult.InvocationConfiguration.Output;
         output.WriteLine("Examples:");
-        foreach (
-            string example in (parseResult.CommandResult.Command as ToolCommand)?.Examples
-                ?? commands.Select(command => command.Examples[0])
-        )
+        var examples = (parseResult.CommandResult.Command as ToolCommand)?.Examples
+            ?? commands.Select(command => command.Examples[0]);
+        foreach (string example in examples)
         {
             output.WriteLine($"  choquet {example}");
         }

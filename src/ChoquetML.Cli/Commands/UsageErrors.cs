@@ -16,10 +16,10 @@ internal static class UsageErrors
             .CommandResult.Children.OfType<ArgumentResult>()
             .SelectMany(argument => argument.Tokens)
             .Select(token => token.Value);
-        if (
-            asArguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word)) is
-            { } unknown
-        )
+        string? unknown = asArguments
+            .Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word));
+        if (unknown is not null)
         {
             throw new BadUsageException(
                 $"there is no option {Wording.Quote(unknown)} here.{Suggest(unknown, command.Options)} {help}"

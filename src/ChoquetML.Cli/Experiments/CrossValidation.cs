@@ -1,3 +1,4 @@
+using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 
@@ -10,11 +11,15 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
 {
     public const int DefaultFolds = 5;
 
+    /// <summary>Whether the first repeat keeps what charts need.</summary>
+    public bool IsCharted { get; init; }
+
     public string Description => $"stratified {Folds}-fold cross-validation, {Wording.Count(Repeats, "repeat")}, seed {Seed}";
 
     public void Check(Table table)
     {
-        if (table.LabelledRows().Length is var rows && rows < Folds)
+        int rows = table.LabelledRows().Length;
+        if (rows < Folds)
         {
             throw new BadDataException(
                 $"{table.Name} has {Wording.Count(rows, "row")} with a label, too few for {Folds} folds. {(rows > 1 ? $"Pass --folds {rows}, or add" : "Add")} rows."
@@ -35,10 +40,11 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         CancellationToken cancellation
     )
     {
-        var (scorecards, trials) = (new List<Scorecard>(), new List<Trial>());
+        var scorecards = new List<Scorecard>();
+        var trials = new List<Trial>();
         for (int repeat = 0; repeat < Repeats; repeat++)
         {
-            scorecards.Add(new Scorecard(table.Label!));
+            scorecards.Add(Scorecard.For(table, table, isCharted: IsCharted && repeat == 0));
             foreach (var split in Splits(table, repeat))
             {
                 trials.Add(Trial.Run(split, settings, scorecards[^1], startSplit(trials.Count), cancellation));

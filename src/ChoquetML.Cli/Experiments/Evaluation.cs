@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 
@@ -41,28 +42,8 @@ internal sealed record Trial(
         long start = Stopwatch.GetTimestamp();
         var model = Training.Fit(split.Training, split.TrainingRows, settings, progress, cancellation);
         long fitted = Stopwatch.GetTimestamp();
-        var predictions = model
-            .Predict(split.Test, split.TestRows, cancellation)
-            .Select(
-                (prediction, done) =>
-                {
-                    if (done % RowsPerReport == 0)
-                    {
-                        progress?.Report(new FitProgress("Predicting", done / (double)split.TestRows.Length));
-                    }
-
-                    return prediction;
-                }
-            );
-        if (split.Training.Label is NumberColumn targets)
-        {
-            scorecard.AddValues(split.TestRows, predictions, split.TrainingRows.Average(row => (double)targets.Values[row]));
-        }
-        else
-        {
-            scorecard.AddClasses(split.TestRows, predictions, model.Parameters.ClassNames);
-        }
-
+        var predictions = split.TestRows.Zip(model.Predict(split.Test, split.TestRows, cancellation));
+        scorecard.Add(split.TrainingRows, model.Parameters.ClassNames, Reporting(predictions, split.TestRows.Length, progress));
         return new(
             Stopwatch.GetElapsedTime(start, fitted).TotalSeconds,
             Stopwatch.GetElapsedTime(fitted).TotalSeconds,
@@ -71,7 +52,23 @@ internal sealed record Trial(
             model.Warnings
         );
     }
+
+    private static IEnumerable<T> Reporting<T>(IEnumerable<T> predictions, int count, IProgress<FitProgress>? progress)
+    {
+        foreach (var (done, prediction) in predictions.Index())
+        {
+            if (done % RowsPerReport == 0)
+            {
+                progress?.Report(new FitProgress("Predicting", done / (double)count));
+            }
+
+            yield return prediction;
+        }
+    }
 }
 
 /// <summary>Labelled rows to train on, and labelled rows to test on.</summary>
-internal sealed record Split(Table Training, int[] TrainingRows, Table Test, int[] TestRows);
+internal sealed record Split(Table Training, int[] TrainingRows, Table Test, int[] TestRows)
+{
+    public bool IsOfOneTable => ReferenceEquals(Training, Test);
+}

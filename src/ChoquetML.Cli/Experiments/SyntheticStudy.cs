@@ -30,7 +30,8 @@ internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelS
                 settings,
                 (job, own) =>
                 {
-                    progress(Interlocked.Increment(ref done) / (double)repeats / jobs.Count);
+                    int number = Interlocked.Increment(ref done);
+                    progress(number / (double)repeats / jobs.Count);
                     return Classify(training.WithExtraFeatures(job.Extra), test, job.Contender.Apply(own));
                 },
                 cancellation
@@ -38,7 +39,8 @@ internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelS
 
             foreach (var (job, classes) in predicted.Index())
             {
-                var (curve, extra) = (curves[job / Steps], job % Steps);
+                var curve = curves[job / Steps];
+                int extra = job % Steps;
                 curve.Accuracy[extra] += Agreements(classes, ((TextColumn)test.Label!).Codes) / (double)test.RowCount / repeats;
                 curve.ChangedPredictions[extra] += test.RowCount - Agreements(classes, predicted[job - extra]);
             }
@@ -49,7 +51,8 @@ internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelS
 
     public BoundaryMap[] MapBoundaries()
     {
-        var (training, grid) = (SyntheticData.Draw(Redundancy.Duplicates, settings.Seed).Training, SyntheticData.Grid(GridSide));
+        var training = SyntheticData.Draw(Redundancy.Duplicates, settings.Seed).Training;
+        var grid = SyntheticData.Grid(GridSide);
         var jobs = contenders
             .SelectMany(contender => MappedDuplicates.Select(extra => (Contender: contender, Extra: extra)))
             .ToList();

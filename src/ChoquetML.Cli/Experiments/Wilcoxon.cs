@@ -48,8 +48,8 @@ internal static class Wilcoxon
     private static double Approximate(double[] ranks, double positiveSum)
     {
         // Each rank is positive with probability 1/2; using the shared ranks of ties is the usual tie correction.
-        double mean = ranks.Sum() / 2,
-            deviation = Math.Sqrt(ranks.Sum(rank => rank * rank) / 4);
+        double mean = ranks.Sum() / 2;
+        double deviation = Math.Sqrt(ranks.Sum(rank => rank * rank) / 4);
         return 2 * Normal.CDF(0, 1, -Math.Abs(positiveSum - mean) / deviation);
     }
 }

@@ -18,6 +18,8 @@ internal sealed class ComparisonReport(
     IReadOnlyList<string> approximations
 )
 {
+    private const double LeastShownPValue = 0.0001;
+
     private readonly string method = validation.Description + modelOptions;
     private readonly int[] distances = [.. Enumerable.Range(0, comparison.Distances.Count)];
     private readonly int manhattan = comparison.Distances.ToList().IndexOf(Contender.Manhattan.Name);
@@ -43,9 +45,7 @@ internal sealed class ComparisonReport(
                 "Pairwise mean rank of the row against the column (1 always better, 1.5 level, 2 always worse)",
                 (row, column) => Wording.Fixed(comparison.PairwiseMeanRank(row, column), 2)
             );
-            PrintPairs("Two-sided Wilcoxon signed-rank p-values", (row, column) =>
-                comparison.PValue(row, column) is var p && p < 0.0001 ? "<0.0001" : Wording.Fixed(p, 4)
-            );
+            PrintPairs("Two-sided Wilcoxon signed-rank p-values", (row, column) => FormatPValue(comparison.PValue(row, column)));
         }
 
         void PrintPairs(string title, Func<int, int, string> cell)
@@ -129,6 +129,8 @@ internal sealed class ComparisonReport(
             [scores, .. pairs, .. appendix]
         );
     }
+
+    private static string FormatPValue(double p) => p < LeastShownPValue ? $"<{LeastShownPValue}" : Wording.Fixed(p, 4);
 
     private IEnumerable<(string Name, string[] Cells, string Best)> Rows()
     {

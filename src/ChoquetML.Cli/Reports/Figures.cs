@@ -1,24 +1,13 @@
 using ChoquetML.Cli.Experiments;
 using ScottPlot;
-using ScottPlot.TickGenerators;
+using static ChoquetML.Cli.Reports.Plots;
 
 namespace ChoquetML.Cli.Reports;
 
-/// <summary>Draws the paper's figures as PNG images, at twice their size on a page so that they stay sharp.</summary>
+/// <summary>Draws the paper's figures.</summary>
 internal static class Figures
 {
-    private const int Scale = 2;
-    private static readonly Color Ink = Color.FromHex("#1c2430");
-    private static readonly Color Soft = Color.FromHex("#5b6675");
-    private static readonly Color Blue = Color.FromHex("#1f66b3");
-    private static readonly Color Orange = Color.FromHex("#d1602a");
     private static readonly Color Neutral = Color.FromHex("#f4f5f7");
-
-    // Told apart by colour-blind readers too, with the markers' help.
-    private static readonly Color[] LineColors =
-    [
-        .. new[] { "#d1602a", "#e0a100", "#009e73", "#1f66b3", "#cc79a7", "#56b4e9", "#555555" }.Select(Color.FromHex),
-    ];
     private static readonly MarkerShape[] Markers =
     [
         MarkerShape.FilledSquare,
@@ -27,11 +16,6 @@ internal static class Figures
         MarkerShape.FilledCircle,
         MarkerShape.FilledTriangleDown,
     ];
-
-    // ScottPlot's own fallback is the system's default font, which on Linux often has serifs.
-    private static readonly string Font = new[] { "Segoe UI", "Helvetica Neue", "Liberation Sans", "DejaVu Sans", "Noto Sans" }
-        .Intersect(SkiaSharp.SKFontManager.Default.FontFamilies)
-        .FirstOrDefault(Fonts.Default);
 
     public static byte[] AccuracyCurves(StudyResult study)
     {
@@ -43,19 +27,17 @@ internal static class Figures
                 curve.Accuracy,
                 LineColors[place % LineColors.Length]
             );
-            (line.LegendText, line.LineWidth, line.MarkerSize, line.MarkerShape) = (
-                $"{curve.Distance}: {Contender.Describe(curve.Distance)}",
-                2,
-                8,
-                Markers[place % Markers.Length]
-            );
+            line.LegendText = $"{curve.Distance}: {Contender.Describe(curve.Distance)}";
+            line.LineWidth = 2;
+            line.MarkerSize = 8;
+            line.MarkerShape = Markers[place % Markers.Length];
         }
 
         plot.XLabel(
             study.Redundancy == Redundancy.Duplicates ? "Exact copies of one feature" : "Noisy copies of one feature",
-            14
+            LabelSize
         );
-        plot.YLabel("Accuracy near the boundary", 14);
+        plot.YLabel("Accuracy near the boundary", LabelSize);
         plot.Axes.Bottom.TickGenerator = Ticks(
             Enumerable.Range(0, SyntheticData.MostExtraFeatures + 1).Select(extra => ((double)extra, $"{extra}"))
         );
@@ -74,11 +56,12 @@ internal static class Figures
         );
         plot.Axes.SetLimits(-0.4, SyntheticData.MostExtraFeatures + 0.4, lowest, highest + 0.001);
         plot.Grid.XAxisStyle.IsVisible = false;
-        plot.Grid.MajorLineColor = Color.FromHex("#e2e6ec");
         plot.Axes.Left.MinimumSize = 66;
         plot.Axes.Bottom.MinimumSize = 52;
         plot.ShowLegend(Alignment.LowerLeft);
-        (plot.Legend.FontSize, plot.Legend.ShadowColor, plot.Legend.OutlineColor) = (13, Colors.Transparent, Colors.Transparent);
+        plot.Legend.FontSize = TextSize;
+        plot.Legend.ShadowColor = Colors.Transparent;
+        plot.Legend.OutlineColor = Colors.Transparent;
         return ToPng(plot, 860, 450);
     }
 
@@ -96,9 +79,12 @@ internal static class Figures
             Orange.MixedWith(Colors.White, 0.55),
             Blue.MixedWith(Colors.White, 0.5),
         ]);
-        (heatmap.ManualRange, heatmap.Rectangle) = (new ScottPlot.Range(0, 1), new CoordinateRect(0, 1, 0, 1));
+        heatmap.ManualRange = new ScottPlot.Range(0, 1);
+        heatmap.Rectangle = new CoordinateRect(0, 1, 0, 1);
         var truth = plot.Add.Line(0, 0, 1, 1);
-        (truth.Color, truth.LineWidth, truth.LinePattern) = (Ink, 1, LinePattern.Dashed);
+        truth.Color = Ink;
+        truth.LineWidth = 1;
+        truth.LinePattern = LinePattern.Dashed;
         plot.Axes.SetLimits(0, 1, 0, 1);
         plot.HideAxesAndGrid();
         plot.Layout.Frameless();
@@ -115,11 +101,14 @@ internal static class Figures
     /// <summary>Each pair's p-value, the deeper the smaller, blue where the row has the higher average.</summary>
     public static byte[] PValues(Comparison comparison) => Matrix(comparison.Distances, (row, column) =>
         {
-            double p = comparison.PValue(row, column),
-                depth = p < 0.001 ? 1
-                : p < 0.01 ? 0.75
-                : p < 0.05 ? 0.45
-                : 0;
+            double p = comparison.PValue(row, column);
+            double depth = p switch
+            {
+                < 0.001 => 1,
+                < 0.01 => 0.75,
+                < 0.05 => 0.45,
+                _ => 0,
+            };
             return (
                 p < 0.001 ? "<0.001" : Wording.Fixed(p),
                 depth * Math.Sign(comparison.Average(row) - comparison.Average(column))
@@ -135,14 +124,13 @@ internal static class Figures
             {
                 var (text, lead) = cell(row, column);
                 var box = plot.Add.Rectangle(column - 0.48, column + 0.48, -row - 0.46, -row + 0.46);
-                (box.FillColor, box.LineWidth) = (Neutral.MixedWith(lead > 0 ? Blue : Orange, Math.Abs(lead)), 0);
+                box.FillColor = Neutral.MixedWith(lead > 0 ? Blue : Orange, Math.Abs(lead));
+                box.LineWidth = 0;
                 var label = plot.Add.Text(text, column, -row);
-                (label.LabelAlignment, label.LabelFontName, label.LabelFontSize, label.LabelFontColor) = (
-                    Alignment.MiddleCenter,
-                    Font,
-                    13,
-                    Math.Abs(lead) > 0.8 ? Colors.White : Ink
-                );
+                label.LabelAlignment = Alignment.MiddleCenter;
+                label.LabelFontName = Font;
+                label.LabelFontSize = TextSize;
+                label.LabelFontColor = Math.Abs(lead) > 0.8 ? Colors.White : Ink;
             }
         }
 
@@ -152,32 +140,5 @@ internal static class Figures
         plot.Axes.SetLimits(-0.5, names.Count - 0.5, 0.5 - names.Count, 0.5);
         plot.HideGrid();
         return ToPng(plot, 90 + (72 * names.Count), 50 + (40 * names.Count));
-    }
-
-    private static Plot NewPlot()
-    {
-        var plot = new Plot { ScaleFactor = Scale };
-        plot.Axes.Color(Soft);
-        foreach (var axis in plot.Axes.GetAxes())
-        {
-            (axis.TickLabelStyle.FontSize, axis.Label.Bold, axis.MajorTickStyle.Color, axis.MinorTickStyle.Length) = (
-                13,
-                false,
-                Colors.Transparent,
-                0
-            );
-            axis.FrameLineStyle.Width = axis.Edge == Edge.Bottom ? 1 : 0;
-        }
-
-        return plot;
-    }
-
-    private static NumericManual Ticks(IEnumerable<(double Place, string Text)> ticks) =>
-        new([.. ticks.Select(tick => new Tick(tick.Place, tick.Text))]);
-
-    private static byte[] ToPng(Plot plot, int width, int height)
-    {
-        plot.Font.Set(Font);
-        return plot.GetImageBytes(width * Scale, height * Scale, ImageFormat.Png);
     }
 }

@@ -38,14 +38,14 @@ internal static class SafeText
     public static string ForSpreadsheet(string text)
     {
         string visible = Visible(text);
-        bool isFormula =
-            visible.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', _, ..]
-            && !(
-                double.TryParse(visible, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                && double.IsFinite(number)
-            );
-        return isFormula ? "'" + visible : visible;
+        return IsFormula(visible) ? "'" + visible : visible;
     }
+
+    private static bool IsFormula(string text) =>
+        text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', _, ..] && !IsNumber(text);
+
+    private static bool IsNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number);
 
     private static bool IsControl(char c) =>
         char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');

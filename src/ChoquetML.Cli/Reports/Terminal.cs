@@ -115,7 +115,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
     {
         lock (gate)
         {
-            if (!told.Add(message))
+            bool isNew = told.Add(message);
+            if (!isNew)
             {
                 return;
             }

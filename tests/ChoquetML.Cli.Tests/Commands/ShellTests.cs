@@ -41,12 +41,13 @@ public class ShellTests : ToolTest
         Assert.Equal(Predictions, (await Shell(script + "; choquet predict copy.zip new.csv")).Output);
 
     [LinuxTheory]
-    [InlineData("/dev/stdout")]
-    public async Task APageOnStandardOutputStandsAlone(string path)
+    [InlineData("explain model.zip --html /dev/stdout", "model.zip")]
+    [InlineData("evaluate train.csv --task regression --folds 2 --html -", "baseline")]
+    public async Task APageOnStandardOutputStandsAlone(string command, string inPrintedResults)
     {
-        var (output, errors) = await Shell($"choquet explain model.zip --html {path}");
+        var (output, errors) = await Shell($"choquet {command} -q");
         Assert.Matches(@"(?s)\A<!DOCTYPE html>.*</html>\n\z", output);
-        errors.AssertMentions("model.zip");
+        errors.AssertMentions(inPrintedResults);
     }
 
     // The input never ends, or the work would take hours, so only stopping early ends these.

@@ -18,11 +18,13 @@ internal static class Flag
         where T : struct
     {
         string[] words = Array.ConvertAll(choices, choice => choice.Word);
-        var option = Parsed<T?>(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", text =>
-            Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and int place
-                ? choices[place].Value
-                : null
-        );
+        T? Parse(string text)
+        {
+            int place = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
+            return place < 0 ? null : choices[place].Value;
+        }
+
+        var option = Parsed(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", Parse);
         option.CompletionSources.Add(words);
         return option;
     }

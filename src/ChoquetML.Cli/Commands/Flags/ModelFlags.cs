@@ -89,10 +89,8 @@ internal sealed class ModelFlags
         // Their choices would widen every line of the help.
         foreach (var option in new Option[] { objective, measure, votes })
         {
-            (option.Description, option.HelpName) = (
-                option.Description!.Replace(". [", $": {option.HelpName!.Replace("|", ", ")}. ["),
-                "NAME"
-            );
+            option.Description = option.Description!.Replace(". [", $": {option.HelpName!.Replace("|", ", ")}. [");
+            option.HelpName = "NAME";
         }
     }
 
@@ -110,7 +108,7 @@ internal sealed class ModelFlags
             call.Refuse("with --auto, which learns a Choquet distance", distance);
         }
 
-        var contender = call.Get(auto) ? Contender.Auto : call.Get(distance) ?? Contender.Choquet;
+        var contender = ReadContender(call);
         return contender.Apply(Read(call, [contender]));
     }
 
@@ -135,12 +133,25 @@ internal sealed class ModelFlags
                 .Select(option => $", {option.Name} {string.Concat(call.Parsed.GetResult(option)!.Tokens)}".TrimEnd())
         );
 
-    private static Contender[]? ParseList(string list) =>
-        Array.ConvertAll(list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), Contender.Find)
-            is [_, ..] found
-        && !found.Contains(null)
-            ? [.. found.OfType<Contender>()]
-            : null;
+    /// <summary>The one model that was chosen, in a few words.</summary>
+    public string DescribeOne(Invocation call)
+    {
+        var contender = ReadContender(call);
+        return (
+                contender == Contender.Auto
+                    ? auto.Name
+                    : $"the {(contender == Contender.Choquet ? contender.Name : contender.Word)} distance"
+            ) + Describe(call);
+    }
+
+    private static Contender[]? ParseList(string list)
+    {
+        string[] words = list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        Contender[] found = [.. words.Select(Contender.Find).OfType<Contender>()];
+        return found.Length > 0 && found.Length == words.Length ? found : null;
+    }
+
+    private Contender ReadContender(Invocation call) => call.Get(auto) ? Contender.Auto : call.Get(distance) ?? Contender.Choquet;
 
     private ModelSettings Read(Invocation call, Contender[] contenders)
     {

@@ -48,7 +48,7 @@ internal static class Page
     /// <summary>A picture that was drawn at twice the size at which it is shown.</summary>
     public static Markup Image(byte[] png, string description) =>
         Markup.Of(
-            $"""<img alt="{description}" width="{BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(PngWidthOffset)) / 2}" src="data:image/png;base64,{Convert.ToBase64String(png)}">"""
+            $"""<img alt="{description}" width="{BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(PngWidthOffset)) / Plots.Scale}" src="data:image/png;base64,{Convert.ToBase64String(png)}">"""
         );
 
     public static Markup Facts(params IEnumerable<(string Name, string Value)> facts) =>
@@ -77,6 +77,10 @@ internal static class Page
         Markup.Of($"""<tr class="{kind}"><th scope="row"><span title="{heading}">{heading}</span></th>{cells}</tr>""");
 
     public static Markup Cell(string text, string kind = "") => Markup.Of($"""<td class="{kind}">{text}</td>""");
+
+    /// <summary>Blue for a positive strength and orange for a negative one, solid at ±1.</summary>
+    public static Markup Shade(double strength) =>
+        Markup.Of($"rgba({(strength < 0 ? "209,96,42" : "31,102,179")},{Math.Abs(strength):0.###})");
 
     private static Markup StyleSheet()
     {

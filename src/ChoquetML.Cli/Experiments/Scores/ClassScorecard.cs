@@ -1,0 +1,117 @@
+using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Models;
+
+namespace ChoquetML.Cli.Experiments.Scores;
+
+/// <summary>Scores a classifier. The baseline answers the classes' shares of the training rows.</summary>
+/// <remarks>
+/// A row that gets no prediction, or whose class the model never saw, is an error. Curves have no place for an error as such:
+/// there the baseline stands in for the first, and the second is left out.
+/// </remarks>
+internal sealed class ClassScorecard : Scorecard
+{
+    /// <summary>Of two classes, the one whose probability is charted: the later in sorted order, such as 1, true or yes.</summary>
+    public const int Positive = 1;
+
+    // As many lines as colours can be told apart.
+    private const int MostCurves = 7;
+
+    private readonly TextColumn trainingLabel;
+    private readonly TextColumn truth;
+    private readonly Dictionary<string, int> codeOfName;
+    private readonly int[] codeOfTruth;
+    private readonly Dictionary<int, Ranking> rankings;
+
+    public ClassScorecard(TextColumn trainingLabel, TextColumn truth, bool isCharted)
+    {
+        this.trainingLabel = trainingLabel;
+        this.truth = truth;
+        Classes = [.. trainingLabel.Categories.Union(truth.Categories)];
+        codeOfName = Classes.Index().ToDictionary(each => each.Item, each => each.Index);
+        codeOfTruth = [.. truth.Categories.Select(name => codeOfName[name])];
+        Model = new ClassTally(Classes.Count);
+        Baseline = new ClassTally(Classes.Count);
+        IEnumerable<int> ranked =
+            IsBinary ? [Positive]
+            : isCharted ? CommonestKnownClasses().Take(MostCurves).Order()
+            : [];
+        rankings = ranked.ToDictionary(code => code, _ => new Ranking());
+    }
+
+    /// <summary>The classes of the training table, then those that only the test table has. A class's code is its place here.</summary>
+    public IReadOnlyList<string> Classes { get; }
+
+    public bool IsBinary => KnownClasses == 2;
+
+    public ClassTally Model { get; }
+
+    public ClassTally Baseline { get; }
+
+    /// <summary>How the scores of a class rank its rows above the others: for the positive class, or for the commonest.</summary>
+    public IReadOnlyDictionary<int, Ranking> Rankings => rankings;
+
+    /// <summary>Of the positive class's probability; with more than two classes, of the predicted class's.</summary>
+    public Calibration Calibration { get; } = new();
+
+    public override double Headline => Model.BalancedAccuracy;
+
+    private int KnownClasses => trainingLabel.Categories.Count;
+
+    public override void Add(
+        int[] trainingRows,
+        IReadOnlyList<string> modelClasses,
+        IEnumerable<(int Row, Prediction Prediction)> predictions
+    )
+    {
+        double[] shares = SharesOf(trainingRows);
+        int commonest = Array.IndexOf(shares, shares.Max());
+        int[] codeOfSlot = [.. modelClasses.Select(name => codeOfName[name])];
+        var slotOfCode = codeOfSlot.Index().ToDictionary(each => each.Item, each => each.Index);
+        foreach (var (row, prediction) in predictions)
+        {
+            double Probability(int code) =>
+                !prediction.IsUsable ? shares[code]
+                : slotOfCode.TryGetValue(code, out int slot) ? prediction.Scores[slot]
+                : 0;
+
+            int actual = codeOfTruth[truth.Codes[row]];
+            int predicted = prediction.IsUsable ? codeOfSlot[prediction.Class] : ClassTally.NoClass;
+            Count(prediction);
+            Model.Add(actual, predicted, prediction.IsUsable ? Probability(actual) : 0);
+            Baseline.Add(actual, commonest, shares[actual]);
+            if (actual >= KnownClasses)
+            {
+                continue;
+            }
+
+            foreach (var (code, ranking) in rankings)
+            {
+                ranking.Add((float)Probability(code), isPositive: actual == code);
+            }
+
+            int claimed =
+                IsBinary ? Positive
+                : prediction.IsUsable ? predicted
+                : commonest;
+            Calibration.Add(Probability(claimed), cameTrue: actual == claimed);
+        }
+    }
+
+    private double[] SharesOf(int[] trainingRows)
+    {
+        var counts = new int[Classes.Count];
+        foreach (int row in trainingRows)
+        {
+            counts[trainingLabel.Codes[row]]++;
+        }
+
+        return Array.ConvertAll(counts, count => count / (double)trainingRows.Length);
+    }
+
+    private IEnumerable<int> CommonestKnownClasses() =>
+        codeOfTruth
+            .Zip(truth.CountRows(), (code, rows) => (Code: code, Rows: rows))
+            .Where(each => each.Code < KnownClasses)
+            .OrderByDescending(each => each.Rows)
+            .Select(each => each.Code);
+}

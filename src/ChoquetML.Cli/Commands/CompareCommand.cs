@@ -48,6 +48,7 @@ internal sealed class CompareCommand : ToolCommand
         var files = DataSetFiles.Find(call.Get(paths), call.Terminal);
         OutputFile.Check(call.Get(html), html.Name, files.Select(file => file.Path));
         var tables = LoadAll(call, files, validation);
+        validation = validation with { GroupName = tables[0].Groups?.Name };
 
         var jobs = tables.SelectMany(table => contenders.Select(contender => (Table: table, Contender: contender))).ToList();
         var evaluations = call.Terminal.WithProgress("Comparing", bar =>

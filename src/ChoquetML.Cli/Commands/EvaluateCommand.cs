@@ -93,6 +93,7 @@ internal sealed class EvaluateCommand : ToolCommand
         )
         {
             IsCharted = call.Has(html),
+            GroupName = table.Groups?.Name,
         };
         validation.Check(table);
         return validation;
@@ -112,6 +113,13 @@ internal sealed class EvaluateCommand : ToolCommand
         }
 
         TableSummary.TellOfMissingValues(call.Terminal, tested);
+        if (table.Groups is not null && tested.Groups is null)
+        {
+            call.Terminal.Note(
+                $"{reader.Name} has no column {Wording.Quote(table.Groups.Name)}, so it cannot be checked for groups that were trained on."
+            );
+        }
+
         return new Split(table, table.LabelledRows(), tested, rows);
     }
 }

@@ -78,6 +78,7 @@ internal sealed class ExperimentCommand : ToolCommand
 
         if (call.Get(png) is { } image)
         {
+            OutputFormat.Png.NoteIfMisnamed(call.Terminal, image);
             OutputFile.Write(image, stream => stream.Write(Figures.AccuracyCurves(result)), call.Cancellation);
             call.Terminal.Note($"wrote {image}.");
         }

@@ -5,6 +5,7 @@ using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
+using ChoquetML.Cli.Reports.Predictions;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -15,6 +16,11 @@ internal sealed class PredictCommand : ToolCommand
     private readonly Argument<string> modelPath = Flag.Model();
     private readonly Argument<string> data = DataFlags.DataArgument();
     private readonly OutputOption output = new("--output", "Write the predictions to a file instead of standard output.");
+    private readonly Option<string[]> keep = Flag.List(
+        "--keep",
+        "COLS",
+        "Columns of DATA to copy beside each prediction, by name or number from 1, as in id,3,7-9."
+    );
     private readonly Option<bool> neighbors = new("--neighbors")
     {
         Description = "Also list the training rows that voted, and their distances.",
@@ -24,11 +30,12 @@ internal sealed class PredictCommand : ToolCommand
 
     public PredictCommand()
         : base("predict", "Predict each row of a table, as CSV or JSON. Columns are matched by name.") =>
-        Accept([modelPath, data], [output, neighbors, threads, .. fileFlags.Options]);
+        Accept([modelPath, data], [output, keep, neighbors, threads, .. fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
             "predict flowers.zip new-flowers.csv",
+            "predict churn.zip customers.xlsx --keep id,name --output at-risk.csv",
             "predict flowers.zip new-flowers.csv --neighbors --format json --output predictions.json",
         ];
 
@@ -37,73 +44,82 @@ internal sealed class PredictCommand : ToolCommand
         string? path = call.Terminal.IsOutputTaken ? null : call.Get(output);
         OutputFile.Check(path, output.Name, call.Get(modelPath), call.Get(data));
         var model = ModelFile.Load(call.Get(modelPath));
-        model = call.Get(threads) is { } count ? model with { Knn = model.Knn.WithNumberOfThreads(count) } : model;
+        if (call.Get(threads) is { } count)
+        {
+            model = model with { Knn = model.Knn.WithNumberOfThreads(count) };
+        }
+
         call.Terminal.WarnOfApproximations(model.Approximations);
         using var reader = fileFlags.Open(call, call.Get(data), model.Inputs.File.FeatureNames);
+        var queries = new QueryReader(reader, model.Inputs.File, withLabel: false)
+        {
+            KeptColumns = TableLoader.FindColumns(reader, call.Get(keep) ?? [], keep.Name),
+        };
         if (path is null)
         {
-            Predict(call, model, reader, call.Terminal.Output);
+            WriteTo(call.Terminal.Output, call.Terminal.OutputIsScreen);
             return;
         }
 
+        (call.WantsJson ? OutputFormat.Json : OutputFormat.Csv).NoteIfMisnamed(call.Terminal, path);
         long rows = 0;
         OutputFile.Write(
             path,
             stream =>
             {
                 using var text = Terminal.WriterTo(stream);
-                rows = Predict(call, model, reader, text);
+                rows = WriteTo(text, isScreen: false);
             },
             call.Cancellation
         );
         call.Terminal.Note($"wrote {Wording.Count(rows, "prediction")} to {path}.");
+
+        long WriteTo(TextWriter text, bool isScreen)
+        {
+            string[] keptNames = Array.ConvertAll(queries.KeptColumns, column => reader.Names[column]);
+            using PredictionWriter writer = call.WantsJson
+                ? new JsonPredictionWriter(text, model, keptNames)
+                : new CsvPredictionWriter(text, model, keptNames, call.Get(neighbors), call.Terminal) { IsOnScreen = isScreen };
+            return call.Terminal.WithProgress(
+                "Predicting",
+                bar => Predict(call, model, reader, queries, writer, bar),
+                printsToScreen: isScreen
+            );
+        }
     }
 
-    private long Predict(Invocation call, TrainedModel model, TableReader reader, TextWriter text) =>
-        call.Terminal.WithProgress(
-            "Predicting",
-            bar =>
+    private long Predict(
+        Invocation call,
+        TrainedModel model,
+        TableReader reader,
+        QueryReader queries,
+        PredictionWriter writer,
+        ProgressBar bar
+    )
+    {
+        var counts = new PredictionCounts(reader.Name);
+        var missing = new MissingCounts(reader.Name);
+        double shareBefore = 0;
+        foreach (var block in queries.ReadBlocks(RowsPerBlock))
+        {
+            missing.Add(block);
+            double share = reader.ShareRead;
+            foreach (
+                var (place, prediction) in model.Predict(block, block.AllRows(), call.Cancellation, call.Get(neighbors)).Index()
+            )
             {
-                bool withNeighbors = call.Get(neighbors);
-                using PredictionWriter writer = call.WantsJson
-                    ? new JsonPredictionWriter(text, model)
-                    : new CsvPredictionWriter(text, model, withNeighbors);
-                long rows = 0,
-                    unusable = 0,
-                    firstUnusable = 0;
-                var missing = new MissingCounts(reader.Name);
-                double shareBefore = 0;
-                foreach (var block in new QueryReader(reader, model.Inputs.File, withLabel: false).ReadBlocks(RowsPerBlock))
-                {
-                    missing.Add(block);
-                    double share = reader.ShareRead,
-                        step = (share - shareBefore) / block.RowCount;
-                    foreach (
-                        var (done, prediction) in model.Predict(block, block.AllRows(), call.Cancellation, withNeighbors).Index()
-                    )
-                    {
-                        writer.Write(++rows, prediction);
-                        firstUnusable = !prediction.IsUsable && unusable++ == 0 ? rows : firstUnusable;
-                        bar.Report(shareBefore + (step * done));
-                    }
+                counts.Add(prediction);
+                writer.Write(counts.Rows, block.Kept.Count > 0 ? block.Kept[place] : [], prediction);
+                bar.Report(double.Lerp(shareBefore, share, place / (double)block.RowCount));
+            }
 
-                    writer.Flush();
-                    shareBefore = share;
-                }
+            writer.Flush();
+            shareBefore = share;
+        }
 
-                writer.Finish();
-                missing.Tell(call.Terminal);
-                if (rows == 0 || unusable > 0)
-                {
-                    call.Terminal.Warn(
-                        rows == 0
-                            ? $"{reader.Name} has a header but no data rows."
-                            : $"{reader.Name}: {Wording.Count(unusable, "row")} got no prediction, starting with data row {firstUnusable}: every value is missing, or one is infinite."
-                    );
-                }
-
-                return rows;
-            },
-            jobPrints: text == call.Terminal.Output
-        );
+        writer.Finish();
+        missing.Tell(call.Terminal);
+        counts.Tell(call.Terminal);
+        return counts.Rows;
+    }
 }

@@ -23,6 +23,18 @@ internal static class Overlap
         });
     }
 
+    /// <summary>The group of each test row whose group also has training rows.</summary>
+    public static List<string> SharedGroups(Split split)
+    {
+        if (split.Training.Groups is not { } training || split.Test.Groups is not { } test)
+        {
+            return [];
+        }
+
+        var seen = split.TrainingRows.Where(row => !training.IsMissing(row)).Select(row => training[row]).ToHashSet();
+        return [.. split.TestRows.Select(row => test[row]).Where(seen.Contains)];
+    }
+
     // With 64 bits, two different rows of the longest table share one too rarely to move a count.
     private static ulong[] Fingerprints(Table table, Dictionary<string, int> textNumbers)
     {

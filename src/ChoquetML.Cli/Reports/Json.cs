@@ -42,6 +42,7 @@ internal static class Json
             ["folds"] = validation.Folds,
             ["repeats"] = validation.Repeats,
             ["seed"] = validation.Seed,
+            ["group"] = validation.GroupName,
         };
 
     public static JsonObject Of(Prediction prediction, ChoquetKnnModelParameters model) =>

@@ -81,9 +81,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
     public void Print(string line = "") => Results.WriteLine(SafeText.Visible(line));
 
     /// <summary>Runs a job, showing a bar on a terminal.</summary>
-    public T WithProgress<T>(string description, Func<ProgressBar, T> job, bool jobPrints = false)
+    public T WithProgress<T>(string description, Func<ProgressBar, T> job, bool printsToScreen = false)
     {
-        if (interactive is null || IsQuiet || (jobPrints && OutputIsScreen))
+        if (interactive is null || IsQuiet || printsToScreen)
         {
             return job(new ProgressBar(null));
         }

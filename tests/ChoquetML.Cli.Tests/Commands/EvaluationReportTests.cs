@@ -77,7 +77,7 @@ public class EvaluationReportTests : ToolTest
         string[] command = Tested(training, "x,class\n" + Files.Lines(150, i => $"{(i == 7 ? 92 : (i * 10) + 2)},c{i}"));
         Assert.Equal("""{"c9":1}""", RunJson(command)["confusionMatrix"]!["c7"]!.ToJsonString());
         Assert.Matches(@"actual +predicted +rows\nc7 +c9 +1\n\n", Succeed([.. command, "--html", PathOf("page.html")]));
-        File.ReadAllText(PathOf("page.html")).AssertMentions("30 commonest of 150 classes", "Commonest mistakes");
+        File.ReadAllText(PathOf("page.html")).AssertMentions("26 commonest of 150 classes", "Commonest mistakes");
     }
 
     [Fact]

@@ -16,9 +16,7 @@ public class UsageTests : ToolTest
         Succeed().AssertMentions($"choquet {command} ");
 
         string manual = string.Concat(
-            new[] { "command-line.md", "data-files.md" }.Select(page =>
-                File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, "docs", page))
-            )
+            Directory.GetFiles(Path.Combine(ReferenceData.RepositoryRoot, "docs"), "*.md").Select(File.ReadAllText)
         );
         manual.AssertMentions([.. System.Text.RegularExpressions.Regex.Matches(help, "--[a-z-]+").Select(flag => flag.Value)]);
     }

@@ -14,6 +14,9 @@ public class SafeTextTests
     [InlineData(" +A1", "' +A1")]
     [InlineData("\t=1", @"\t=1")]
     [InlineData("-1", "-1")]
+    [InlineData("-1,5", "-1,5")]
+    [InlineData("-$20", "-$20")]
+    [InlineData("-1,5+A1", "'-1,5+A1")]
     [InlineData("+", "+")]
     [InlineData("a=b", "a=b")]
     public void FormulasBecomeText(string text, string expected) => Assert.Equal(expected, SafeText.ForSpreadsheet(text));

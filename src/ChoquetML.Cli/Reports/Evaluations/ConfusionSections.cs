@@ -5,7 +5,7 @@ namespace ChoquetML.Cli.Reports.Evaluations;
 /// <summary>A confusion matrix on a page. It is HTML, so the reader's fonts draw the classes' names, in any script.</summary>
 internal static class ConfusionSections
 {
-    private const int MostInMatrix = 30;
+    private const int MostInMatrix = 26;
     private const int MostInRoomyMatrix = 4;
     private const int MostInPlainMatrix = 12;
     private const int LongestLevelHeading = 5;

@@ -1,4 +1,5 @@
 using ChoquetML.Cli.Experiments;
+using ChoquetML.Cli.Input.Tables;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
 
@@ -9,7 +10,7 @@ internal static class EvaluationWarnings
     private const int LeastRepeatedRows = 5;
     private const double LeastRepeatedShare = 0.05;
 
-    /// <summary>What may make the figures too good. It is known before any fitting.</summary>
+    /// <summary>What may bend the figures. It is known before any fitting.</summary>
     /// <param name="splits">The splits of one repeat.</param>
     public static IEnumerable<string> OfSplits(IEnumerable<Split> splits)
     {
@@ -19,6 +20,17 @@ internal static class EvaluationWarnings
         if (repeated >= Math.Max(Math.Min(LeastRepeatedRows, tested), LeastRepeatedShare * tested))
         {
             yield return RepeatedRows(first, repeated, tested);
+        }
+
+        if (!first.IsOfOneTable && Overlap.SharedGroups(first) is [_, ..] shared)
+        {
+            yield return $"{first.Test.Name}: {shared.Count:N0} of {Wording.Count(tested, "row")} are of groups that {first.Training.Name} has too: {Wording.QuoteAll(shared.Distinct())}. "
+                + "The figures flatter the model if it is meant for new groups. Keep each group in one of the files.";
+        }
+
+        if (first.IsOfOneTable && ClassesOfOneGroup(first.Test) is [_, ..] lone)
+        {
+            yield return $"{first.Test.Name}: each of these classes lies within one group, so it is never trained on when it is tested, and its rows count as errors: {Wording.QuoteAll(lone)}.";
         }
     }
 
@@ -36,12 +48,30 @@ internal static class EvaluationWarnings
         );
     }
 
+    private static List<string> ClassesOfOneGroup(Table table)
+    {
+        if (table is not { Groups: { } groups, Label: TextColumn classes })
+        {
+            return [];
+        }
+
+        return
+        [
+            .. table
+                .LabelledRows()
+                .GroupBy(row => classes[row], row => groups.Codes[row])
+                .Where(codes => codes.First() >= 0 && codes.Distinct().Count() == 1)
+                .Select(codes => codes.Key),
+        ];
+    }
+
     private static string RepeatedRows(Split split, int repeated, int tested)
     {
         string where = split.IsOfOneTable ? "another fold" : split.Training.Name;
-        string fix = split.IsOfOneTable
-            ? "Remove the copies, or pass --group with a column that says which rows belong together."
-            : "Remove them from one of the files.";
+        string fix =
+            !split.IsOfOneTable ? "Remove them from one of the files."
+            : split.Test.Groups is null ? "Remove the copies, or pass --group with a column that says which rows belong together."
+            : "Remove the copies, or put them in one group.";
         return $"{split.Test.Name}: {repeated:N0} of {Wording.Count(tested, "row")} ({Wording.Percent(repeated / (double)tested)}) repeat a row of {where} in every feature and the label. "
             + $"The model has seen their answers, so the figures flatter it, unless new data will repeat as often. {fix}";
     }

@@ -12,6 +12,7 @@ internal static class Page
 
     public static void Save(Terminal terminal, string path, Markup page, CancellationToken cancellation)
     {
+        OutputFormat.Html.NoteIfMisnamed(terminal, path);
         OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(page.ToString())), cancellation);
         terminal.Note($"wrote {path}.");
     }

@@ -1,0 +1,112 @@
+using System.Globalization;
+using ChoquetML.Cli.Input;
+using ChoquetML.Cli.Models;
+using CsvHelper;
+
+namespace ChoquetML.Cli.Reports.Predictions;
+
+/// <summary>Predictions as CSV that is safe to open in a spreadsheet.</summary>
+internal sealed class CsvPredictionWriter : PredictionWriter
+{
+    private const string RowHeading = "row";
+    private const string ClashPrefix = "input_";
+
+    private readonly TextWriter text;
+    private readonly CsvWriter csv;
+    private readonly string[] classes;
+    private readonly string[] headings;
+
+    public CsvPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, bool withNeighbors, INotices notices)
+    {
+        this.text = text;
+        csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = Environment.NewLine }, leaveOpen: true);
+        classes = [.. model.Parameters.ClassNames.Select(SafeText.ForSpreadsheet)];
+        string[] results =
+        [
+            "label",
+            .. model.Parameters.ClassNames.Select(name => "score_" + SafeText.Visible(name)),
+            .. withNeighbors ? ["neighbors", "distances"] : Array.Empty<string>(),
+        ];
+        headings = [RowHeading, .. WithoutClashes(keptNames, [RowHeading, .. results], notices), .. results];
+    }
+
+    /// <summary>Whether a person reads the text as it comes, so that even line breaks in cells are spelt out.</summary>
+    public bool IsOnScreen { get; init; }
+
+    public override void Flush()
+    {
+        csv.Flush();
+        text.Flush();
+    }
+
+    public override void Dispose()
+    {
+        csv.Dispose();
+        base.Dispose();
+    }
+
+    protected override void WriteStart()
+    {
+        WriteFields(headings.Select(Copy));
+        csv.EndRecord();
+    }
+
+    protected override void WriteRow(long row, string[] kept, Prediction prediction)
+    {
+        csv.WriteField(row.ToString(CultureInfo.InvariantCulture));
+        WriteFields(kept.Select(Copy));
+        if (classes.Length > 0)
+        {
+            csv.WriteField(prediction.IsUsable ? classes[prediction.Class] : "");
+        }
+
+        WriteFields(prediction.Scores.Select(Format));
+        if (prediction.Neighbors is { } nearest)
+        {
+            csv.WriteField(string.Join(' ', nearest.Select(neighbor => neighbor.Row + 1)));
+            csv.WriteField(string.Join(' ', nearest.Select(neighbor => Format((float)neighbor.Distance))));
+        }
+
+        csv.EndRecord();
+    }
+
+    // Our own columns keep their names, since programs look for them. Spreadsheets and databases ignore case.
+    private static List<string> WithoutClashes(string[] keptNames, string[] ownNames, INotices notices)
+    {
+        var own = ownNames.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var taken = own.Concat(keptNames).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var names = new List<string>();
+        foreach (string name in keptNames)
+        {
+            string free = name;
+            if (own.Contains(name))
+            {
+                while (taken.Contains(free))
+                {
+                    free = ClashPrefix + free;
+                }
+
+                taken.Add(free);
+                notices.Note(
+                    $"the output has a column {Wording.Quote(name)} of its own, so the kept one is called {Wording.Quote(free)}."
+                );
+            }
+
+            names.Add(free);
+        }
+
+        return names;
+    }
+
+    private static string Format(float value) => float.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
+
+    private string Copy(string cell) => IsOnScreen ? SafeText.ForSpreadsheet(cell) : SafeText.CopyForSpreadsheet(cell);
+
+    private void WriteFields(IEnumerable<string> fields)
+    {
+        foreach (string field in fields)
+        {
+            csv.WriteField(field);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+using ChoquetML.Cli.Models;
+
+namespace ChoquetML.Cli.Reports.Predictions;
+
+/// <summary>Predictions as one JSON object, with a line for each.</summary>
+internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames) : PredictionWriter
+{
+    private string separator = "";
+
+    public override void Flush() => text.Flush();
+
+    protected override void WriteStart() =>
+        text.Write(
+            $$"""{"exact":{{(model.Parameters.IsExact ? "true" : "false")}},"approximations":{{Json.List(model.Approximations).ToJsonString(Json.OneLine)}},"predictions":["""
+        );
+
+    protected override void WriteRow(long row, string[] kept, Prediction prediction)
+    {
+        var entry = new JsonObject { ["row"] = row };
+        if (keptNames.Length > 0)
+        {
+            // In an object of their own, the file's names cannot clash with ours.
+            entry["kept"] = Json.Map(keptNames, place => kept[place]);
+        }
+
+        entry.With(Json.Of(prediction, model.Parameters));
+        if (prediction.Neighbors is { } nearest)
+        {
+            entry["neighbors"] = Json.List(
+                nearest.Select(neighbor => new JsonObject
+                {
+                    ["row"] = neighbor.Row + 1,
+                    ["distance"] = Json.Number((float)neighbor.Distance),
+                })
+            );
+        }
+
+        text.WriteLine(separator);
+        text.Write(entry.ToJsonString(Json.OneLine));
+        separator = ",";
+    }
+
+    protected override void WriteEnd()
+    {
+        text.WriteLine();
+        text.WriteLine("]}");
+    }
+}

@@ -1,0 +1,46 @@
+using ChoquetML.Cli.Models;
+
+namespace ChoquetML.Cli.Reports.Predictions;
+
+/// <summary>
+/// Writes predictions as they come. Nothing is written before the first, so a file that fails at once leaves no output.
+/// </summary>
+internal abstract class PredictionWriter : IDisposable
+{
+    private bool started;
+
+    /// <param name="row">The data row, from 1.</param>
+    /// <param name="kept">Its cells in the columns that are copied to the output.</param>
+    /// <param name="prediction">Its prediction.</param>
+    public void Write(long row, string[] kept, Prediction prediction)
+    {
+        Start();
+        WriteRow(row, kept, prediction);
+    }
+
+    public void Finish()
+    {
+        Start();
+        WriteEnd();
+        Flush();
+    }
+
+    public abstract void Flush();
+
+    public virtual void Dispose() { }
+
+    protected abstract void WriteStart();
+
+    protected abstract void WriteRow(long row, string[] kept, Prediction prediction);
+
+    protected virtual void WriteEnd() { }
+
+    private void Start()
+    {
+        if (!started)
+        {
+            started = true;
+            WriteStart();
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using System.Security.Cryptography;
+
+namespace ChoquetML.Columns;
+
+/// <summary>
+/// The saved bytes of a <see cref="ColumnConvertingTransformer"/>: the format version, the payload and its SHA-256.
+/// docs/columns.md describes the payload. A change to it needs a new version, and a reader that still takes the old ones.
+/// </summary>
+internal static class ConversionFormat
+{
+    public const int Version = 1;
+    public const int MostConversions = 100_000;
+
+    private const int PartsOfDecimal = 4;
+
+    public static void Write(BinaryWriter output, IReadOnlyList<ColumnConversion> conversions)
+    {
+        var payload = new ModelWriter();
+        payload.List(conversions, conversion => Write(payload, conversion));
+
+        var whole = new ModelWriter();
+        whole.Int(Version);
+        whole.Array(payload.Written);
+        whole.Array<byte>(SHA256.HashData(payload.Written));
+        output.Write(whole.Written);
+    }
+
+    public static ColumnConvertingTransformer Read(BinaryReader input)
+    {
+        int version = new ModelReader(input.ReadBytes(sizeof(int))).Int("column format version", 1);
+        if (version > Version)
+        {
+            throw new NotSupportedException(
+                Text.Of(
+                    $"The model's columns have format version {version}, but this ChoquetML reads up to {Version}. Update ChoquetML to load it."
+                )
+            );
+        }
+
+        byte[] bytes = ReadSized(input);
+        if (!ReadSized(input).AsSpan().SequenceEqual(SHA256.HashData(bytes)))
+        {
+            throw ModelReader.Damaged("the checksum of its columns does not match");
+        }
+
+        var payload = new ModelReader(bytes);
+        try
+        {
+            var conversions = payload.List("columns", MostConversions, () => ReadConversion(payload));
+            payload.RequireEnd();
+            return new ColumnConvertingTransformer(conversions);
+        }
+        catch (ArgumentException)
+        {
+            throw ModelReader.Damaged("it has invalid columns");
+        }
+    }
+
+    // ML.NET always hands over a stream that knows its length.
+    private static byte[] ReadSized(BinaryReader input)
+    {
+        int count = new ModelReader(input.ReadBytes(sizeof(int))).Int("columns");
+        ModelReader.Require(count <= input.BaseStream.Length - input.BaseStream.Position, "column sizes");
+        return input.ReadBytes(count);
+    }
+
+    private static void Write(ModelWriter writer, ColumnConversion conversion)
+    {
+        var format = conversion.Format;
+        writer.Text(conversion.OutputColumnName);
+        writer.Text(conversion.InputColumnName);
+        writer.Choice(format.Kind);
+        writer.Flag(format.DecimalMark == ',');
+        writer.Text(format.Unit);
+        writer.Choice(format.DateOrder);
+        writer.Number(format.UtcOffset.TotalSeconds);
+        writer.Array<int>(decimal.GetBits(format.Origin));
+        writer.List(format.MissingWords, writer.Text);
+        writer.Choice(conversion.Part);
+    }
+
+    private static ColumnConversion ReadConversion(ModelReader reader) =>
+        new(
+            reader.Text("column names"),
+            reader.Text("column names"),
+            new ValueFormat
+            {
+                Kind = reader.Choice<ValueKind>("column kinds"),
+                DecimalMark = reader.Flag("decimal marks") ? ',' : '.',
+                Unit = reader.Text("units"),
+                DateOrder = reader.Choice<DateOrder>("date orders"),
+                UtcOffset = TimeSpan.FromSeconds(reader.Number("zones", -DateText.LargestOffset, DateText.LargestOffset)),
+                Origin = new decimal(reader.Array<int>("origins", PartsOfDecimal)),
+                MissingWords = reader.List("words for no value", int.MaxValue, () => reader.Text("words for no value")),
+            },
+            reader.Choice<ValuePart>("column parts")
+        );
+}

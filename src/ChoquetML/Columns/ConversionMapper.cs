@@ -1,0 +1,82 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Columns;
+
+/// <summary>Conversions bound to the columns of one schema.</summary>
+internal sealed class ConversionMapper : IRowToRowMapper
+{
+    private readonly ConvertedColumn[] _added;
+
+    public ConversionMapper(IEnumerable<ColumnConversion> conversions, DataViewSchema inputSchema)
+    {
+        _added = [.. conversions.Select(conversion => new ConvertedColumn(conversion, inputSchema))];
+        var output = new DataViewSchema.Builder();
+        output.AddColumns(inputSchema);
+        foreach (var column in _added)
+        {
+            output.AddColumn(column.Name, column.Type);
+        }
+
+        InputSchema = inputSchema;
+        OutputSchema = output.ToSchema();
+    }
+
+    public DataViewSchema InputSchema { get; }
+
+    public DataViewSchema OutputSchema { get; }
+
+    public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
+        dependingColumns
+            .Select(column => AddedAs(column)?.Source ?? InputSchema[column.Index])
+            .DistinctBy(column => column.Index);
+
+    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        return input.Schema == InputSchema
+            ? Follow(input, activeColumns ?? [])
+            : throw new ArgumentException("The row must have the schema that the mapper was made for.", nameof(input));
+    }
+
+    /// <summary>The input's current row with the converted columns. It can move if the input is a cursor.</summary>
+    public DataViewRowCursor Follow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) =>
+        new Follower(this, input, [.. activeColumns.Select(column => column.Index)]);
+
+    private ConvertedColumn? AddedAs(DataViewSchema.Column column) =>
+        column.Index < InputSchema.Count ? null : _added[column.Index - InputSchema.Count];
+
+    private sealed class Follower(ConversionMapper mapper, DataViewRow input, HashSet<int> active) : DataViewRowCursor
+    {
+        public override DataViewSchema Schema => mapper.OutputSchema;
+
+        public override long Position => input.Position;
+
+        public override long Batch => input.Batch;
+
+        public override ValueGetter<DataViewRowId> GetIdGetter() => input.GetIdGetter();
+
+        public override bool IsColumnActive(DataViewSchema.Column column) => active.Contains(column.Index);
+
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+            !IsColumnActive(column)
+                ? throw new ArgumentException($"The column '{column.Name}' was not asked for.", nameof(column))
+            : mapper.AddedAs(column) is not { } added ? input.GetGetter<TValue>(mapper.InputSchema[column.Index])
+            : added.Getter(input) as ValueGetter<TValue>
+                ?? throw new InvalidOperationException(
+                    $"The column '{column.Name}' is of the type {added.Type}, not {typeof(TValue)}."
+                );
+
+        public override bool MoveNext() => input is DataViewRowCursor cursor && cursor.MoveNext();
+
+        protected override void Dispose(bool disposing)
+        {
+            if (disposing)
+            {
+                input.Dispose();
+            }
+
+            base.Dispose(disposing);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+using System.Globalization;
+using System.Text;
+
+namespace ChoquetML.Columns;
+
+/// <summary>Reads numbers as people and spreadsheets write them.</summary>
+internal static class NumberText
+{
+    /// <summary>Longer texts are read only if they are plain numbers.</summary>
+    public const int LongestDecorated = 64;
+
+    private const int DigitsInGroup = 3;
+    private const double FirstInexactWhole = 1e15;
+    private const double BeyondDecimal = 1e28;
+    private const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const int FullWidthShift = 0xFEE0;
+
+    private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+
+    /// <summary>Reads a number less an origin, and gives the unit written before or after it.</summary>
+    public static bool TryParse(
+        ReadOnlySpan<char> text,
+        char decimalMark,
+        decimal origin,
+        out double value,
+        out ReadOnlySpan<char> unit
+    )
+    {
+        unit = default;
+        var format = decimalMark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo;
+        if (TryParseDigits(text, NumberStyles.Float, format, origin, out value))
+        {
+            return true;
+        }
+
+        if (text.Length is 0 or > LongestDecorated)
+        {
+            return false;
+        }
+
+        var rest = Narrow(text);
+        int? outerSign = TakeSign(ref rest);
+        unit = Units.Take(ref rest);
+        int sign = outerSign ?? TakeSign(ref rest) ?? 1;
+        if (rest.Equals("inf", StringComparison.OrdinalIgnoreCase))
+        {
+            value = sign * double.PositiveInfinity;
+            return true;
+        }
+
+        Span<char> buffer = stackalloc char[LongestDecorated];
+        bool parsed = TryParseDigits(WithoutGroupMarks(rest, decimalMark, buffer), Unsigned, format, sign * origin, out value);
+        value *= sign;
+        return parsed;
+    }
+
+    /// <summary>Replaces full-width characters, and typographers' minus signs, spaces and apostrophes, with plain ones.</summary>
+    public static ReadOnlySpan<char> Narrow(ReadOnlySpan<char> text)
+    {
+        if (Ascii.IsValid(text))
+        {
+            return text;
+        }
+
+        char[] narrow = text.ToArray();
+        foreach (ref char c in narrow.AsSpan())
+        {
+            c = c switch
+            {
+                >= '\uFF01' and <= '\uFF5E' => (char)(c - FullWidthShift),
+                '\u2212' or '\u2013' => '-',
+                '\u00A0' or '\u202F' or '\u2009' => ' ',
+                '\u2019' => '\'',
+                _ => c,
+            };
+        }
+
+        return narrow;
+    }
+
+    private static bool TryParseDigits(
+        ReadOnlySpan<char> text,
+        NumberStyles styles,
+        NumberFormatInfo format,
+        decimal origin,
+        out double value
+    )
+    {
+        if (!double.TryParse(text, styles, format, out value) || double.IsNaN(value))
+        {
+            return false;
+        }
+
+        // A double has already lost the last digits of a long number, such as a timestamp in nanoseconds.
+        if (Math.Abs(value) is >= FirstInexactWhole and < BeyondDecimal && origin != 0)
+        {
+            value = (double)(decimal.Parse(text, styles, format) - origin);
+        }
+        else if (origin != 0)
+        {
+            value -= (double)origin;
+        }
+
+        return true;
+    }
+
+    private static int? TakeSign(ref ReadOnlySpan<char> text)
+    {
+        switch (text)
+        {
+            case ['(', .. var inner, ')']:
+                text = inner;
+                return -1;
+            case ['-' or '+', .. var rest]:
+                int sign = text[0] == '-' ? -1 : 1;
+                text = rest;
+                return sign;
+            case [.. var rest, '-']:
+                text = rest;
+                return -1;
+            default:
+                return null;
+        }
+    }
+
+    // Thousands marks count only between proper groups of digits, so 1,5 is never read as 15.
+    private static ReadOnlySpan<char> WithoutGroupMarks(ReadOnlySpan<char> text, char decimalMark, Span<char> buffer)
+    {
+        int first = text.IndexOfAnyExceptInRange('0', '9');
+        if (first is < 1 or > DigitsInGroup || text[0] == '0' || text[first] == decimalMark || !",. '".Contains(text[first]))
+        {
+            return text;
+        }
+
+        char mark = text[first];
+        var whole = text.IndexOf(decimalMark) is >= 0 and int point ? text[..point] : text;
+        bool isIndian = mark == ',' && first < DigitsInGroup && HasGroups(whole[first..], mark, DigitsInGroup - 1);
+        if (!(isIndian || HasGroups(whole[first..], mark, DigitsInGroup)) || text[whole.Length..].Contains(mark))
+        {
+            return text;
+        }
+
+        int length = 0;
+        foreach (char c in text)
+        {
+            if (c != mark)
+            {
+                buffer[length++] = c;
+            }
+        }
+
+        return buffer[..length];
+    }
+
+    // The last group has three digits; the others have three too, or two in India.
+    private static bool HasGroups(ReadOnlySpan<char> groups, char mark, int innerDigits)
+    {
+        while (!groups.IsEmpty)
+        {
+            int digits = groups.Length == DigitsInGroup + 1 ? DigitsInGroup : innerDigits;
+            if (groups.Length <= DigitsInGroup || groups[0] != mark || groups.Slice(1, digits).ContainsAnyExceptInRange('0', '9'))
+            {
+                return false;
+            }
+
+            if (groups.Length == DigitsInGroup + 1)
+            {
+                return true;
+            }
+
+            groups = groups[(digits + 1)..];
+        }
+
+        return false;
+    }
+}

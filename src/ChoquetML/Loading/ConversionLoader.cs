@@ -1,0 +1,24 @@
+using ChoquetML;
+using ChoquetML.Bridge;
+using ChoquetML.Columns;
+using ChoquetML.Loading;
+using Microsoft.ML;
+using Microsoft.ML.Runtime;
+
+[assembly: LoadableClass(
+    typeof(ColumnConvertingTransformer),
+    typeof(ConversionLoader),
+    null,
+    typeof(SignatureLoadModel),
+    "Choquet column conversion",
+    ConversionEnvelope.LoaderName
+)]
+
+namespace ChoquetML.Loading;
+
+/// <summary>ML.NET finds <see cref="Create"/> by its name and signature.</summary>
+internal static class ConversionLoader
+{
+    public static ColumnConvertingTransformer Create(IHostEnvironment environment, ModelLoadContext context) =>
+        ConversionFormat.Read(ConversionEnvelope.BeginLoad(context));
+}

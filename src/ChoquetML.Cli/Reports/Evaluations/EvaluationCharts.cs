@@ -14,6 +14,8 @@ internal static class EvaluationCharts
     private const double Margin = 0.03;
     private const int MostSolidPoints = 300;
 
+    private static readonly int[] RoundFactors = [1, 2, 5, 10];
+
     public static Color ColorOfCurve(int place) =>
         place == 0 ? Blue : LineColors.Where(color => color != Blue).ElementAt(place - 1);
 
@@ -74,7 +76,7 @@ internal static class EvaluationCharts
     {
         double least = (highest - lowest) / (Steps + 1);
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        double step = power * new[] { 1, 2, 5, 10 }.First(factor => factor * power >= least);
+        double step = power * RoundFactors.First(factor => factor * power >= least);
         var values = new List<(double, string)>();
         for (double multiple = Math.Ceiling(lowest / step); multiple * step <= highest; multiple++)
         {

@@ -14,7 +14,8 @@ internal static class WriteFailure
     {
         string reason = error switch
         {
-            DirectoryNotFoundException or FileNotFoundException => "its folder does not exist. Create it, or choose another.",
+            DirectoryNotFoundException => "its folder does not exist. Create it, or choose another.",
+            FileNotFoundException => "no file can be made there. Choose another place.",
             UnauthorizedAccessException => "you may not write there. Change the permissions, or choose another place.",
             ArgumentOutOfRangeException => "it is larger than a file may be there. Choose another place.",
             { HResult: Unix.NoSpace or WindowsDiskFull } => "the disk is full. Free some space, or choose another place.",

@@ -7,6 +7,7 @@ using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Html;
+using ChoquetML.Cli.Reports.Studies;
 
 namespace ChoquetML.Cli.Commands;
 

@@ -4,6 +4,7 @@ using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Html;
+using ChoquetML.Cli.Reports.Studies;
 
 namespace ChoquetML.Cli.Commands;
 

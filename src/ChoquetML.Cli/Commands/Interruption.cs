@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -35,7 +36,7 @@ internal sealed class Interruption : IDisposable
     private void EndAfterPatience()
     {
         Thread.Sleep(Patience);
-        Reports.Files.AtomicFile.DiscardDrafts();
+        AtomicFile.DiscardDrafts();
         terminal.Restore();
         terminal.Fail(Tool.InterruptedMessage);
         Environment.Exit(ExitCode.Interrupted);

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports.Html;
 
-namespace ChoquetML.Cli.Reports;
+namespace ChoquetML.Cli.Reports.Studies;
 
 /// <summary>Shows a synthetic study as text, JSON or a page.</summary>
 internal sealed class StudyReport(

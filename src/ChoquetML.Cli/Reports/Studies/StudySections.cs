@@ -1,6 +1,7 @@
 using ChoquetML.Cli.Experiments;
+using ChoquetML.Cli.Reports.Html;
 
-namespace ChoquetML.Cli.Reports.Html;
+namespace ChoquetML.Cli.Reports.Studies;
 
 /// <summary>The synthetic study on a page: both accuracy curves and the decision boundaries.</summary>
 internal static class StudySections

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports.Html;
 
-namespace ChoquetML.Cli.Reports;
+namespace ChoquetML.Cli.Reports.Studies;
 
 /// <summary>Shows a comparison of distances as text, JSON or parts of a page.</summary>
 /// <param name="comparison">The scores.</param>

@@ -2,7 +2,7 @@ using ChoquetML.Cli.Experiments;
 using ScottPlot;
 using static ChoquetML.Cli.Reports.Plots;
 
-namespace ChoquetML.Cli.Reports;
+namespace ChoquetML.Cli.Reports.Studies;
 
 /// <summary>Draws the paper's figures.</summary>
 internal static class Figures

@@ -104,9 +104,8 @@ internal sealed class PredictCommand : ToolCommand
         {
             missing.Add(block);
             double share = reader.ShareRead;
-            foreach (
-                var (place, prediction) in model.Predict(block, block.AllRows(), call.Cancellation, call.Get(neighbors)).Index()
-            )
+            var predictions = model.Predict(block, block.AllRows(), call.Cancellation, call.Get(neighbors));
+            foreach (var (place, prediction) in predictions.Index())
             {
                 counts.Add(prediction);
                 writer.Write(counts.Rows, block.Kept.Count > 0 ? block.Kept[place] : [], prediction);

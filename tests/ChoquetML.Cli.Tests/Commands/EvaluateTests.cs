@@ -89,6 +89,16 @@ public class EvaluateTests : ToolTest
         });
     }
 
+    // What release 1 printed. Other folds move these figures in the second or third decimal.
+    [Theory]
+    [InlineData("glass.csv", "logLoss", 0.849243)]
+    [InlineData("diabetes.csv", "rSquared", 0.388802)]
+    public void ASeedKeepsItsFoldsAcrossReleases(string file, string member, double expected)
+    {
+        var result = RunJson("evaluate", ReferenceData.Example(file), "--distance", "manhattan", "--seed", "3", "--repeats", "2");
+        Assert.Equal(expected, (double)result[member]!, 1e-5);
+    }
+
     [Fact]
     public void ACategoryWithOneValueInOneRowSurvivesItsFold() =>
         Assert.Equal(

@@ -25,6 +25,7 @@ public class ShellTests : ToolTest
     [InlineData("predict 2> /dev/full")]
     [InlineData("predict 2>&-")]
     [InlineData("predict --output out >&-; cat out")]
+    [InlineData("train --model copy.zip | true; choquet predict copy.zip new.csv")]
     public async Task PredictionsArrive(string script) => Assert.Equal(Predictions, (await Shell(script)).Output);
 
     [LinuxTheory]

@@ -8,7 +8,8 @@ internal static class ConfusionSections
     private const int MostInMatrix = 26;
     private const int MostInRoomyMatrix = 4;
     private const int MostInPlainMatrix = 12;
-    private const int LongestLevelHeading = 5;
+    private const int LongestPlainHeading = 5;
+    private const int LongestDenseHeading = 2;
     private const int MostMistakes = 15;
     private const double LeastShade = 0.08;
     private const double ShadeUnderWhiteText = 0.75;
@@ -37,8 +38,8 @@ internal static class ConfusionSections
             columns.Length <= MostInRoomyMatrix ? "roomy"
             : columns.Length <= MostInPlainMatrix ? "plain"
             : "dense";
-        bool isTurned =
-            size == "dense" || (size == "plain" && columns.Any(code => confusions.NameOf(code).Length > LongestLevelHeading));
+        int room = size == "dense" ? LongestDenseHeading : LongestPlainHeading;
+        bool isTurned = size != "roomy" && columns.Any(code => confusions.NameOf(code).Length > room);
         string part =
             shown.Length < confusions.Classes.Count
                 ? $" These are the {shown.Length} commonest of {confusions.Classes.Count:N0} classes; --format json has all."

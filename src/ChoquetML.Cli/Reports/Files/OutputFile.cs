@@ -26,7 +26,7 @@ internal static class OutputFile
             case Destination.RegularFile file:
                 Attempt(path, () => new AtomicFile(file.Path)).Dispose();
                 break;
-            case Destination.Descriptor { Number: not StandardStreams.Output and var number } when !Unix.IsInherited(number):
+            case Destination.Descriptor { Number: not StandardStreams.Output } other when !Unix.IsInherited(other.Number):
                 throw new BadDataException($"'{path}' cannot be written: nothing is open there. Redirect it, or name a file.");
         }
     }

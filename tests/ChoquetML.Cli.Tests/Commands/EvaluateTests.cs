@@ -89,7 +89,7 @@ public class EvaluateTests : ToolTest
         });
     }
 
-    // What release 1 printed. Other folds move these figures in the second or third decimal.
+    // What release 1 printed.
     [Theory]
     [InlineData("glass.csv", "logLoss", 0.849243)]
     [InlineData("diabetes.csv", "rSquared", 0.388802)]

@@ -1,4 +1,8 @@
 using ChoquetML;
+using ChoquetML.Bridge;
+using ChoquetML.Core.Learning;
+using ChoquetML.Folds;
+using ChoquetML.Tasks;
 using Microsoft.ML.Runtime;
 
 namespace Microsoft.ML;
@@ -30,7 +34,7 @@ public static class ChoquetKnnCatalog
     public static ChoquetKnnTrainer ChoquetKnn(
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
         ChoquetKnnTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options, isRegression: false);
+    ) => new(EnvironmentOf(catalog), options, new MulticlassTask());
 
     /// <summary>A nearest-neighbour regressor whose distance weighs sets of features.</summary>
     /// <param name="catalog">The regression trainers.</param>
@@ -54,7 +58,7 @@ public static class ChoquetKnnCatalog
     public static ChoquetKnnTrainer ChoquetKnn(
         this RegressionCatalog.RegressionTrainers catalog,
         ChoquetKnnTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options, isRegression: true);
+    ) => new(EnvironmentOf(catalog), options, new RegressionTask());
 
     /// <summary>A nearest-neighbour classifier that learns its measure and tunes its votes. It needs no settings.</summary>
     /// <param name="catalog">The multiclass trainers.</param>
@@ -76,7 +80,7 @@ public static class ChoquetKnnCatalog
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
         ChoquetKnnAutoTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options, isRegression: false);
+    ) => new(EnvironmentOf(catalog), options, new MulticlassTask());
 
     /// <summary>
     /// A nearest-neighbour regressor that learns its measure and tunes its votes for the squared error. It needs no settings.
@@ -98,7 +102,7 @@ public static class ChoquetKnnCatalog
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
         this RegressionCatalog.RegressionTrainers catalog,
         ChoquetKnnAutoTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options, isRegression: true);
+    ) => new(EnvironmentOf(catalog), options, new RegressionTask());
 
     /// <summary>
     /// Adds a key column of fold numbers in which every label is spread evenly. Pass its name to <c>CrossValidate</c> as

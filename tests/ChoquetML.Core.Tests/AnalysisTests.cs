@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace ChoquetML.Core.Tests;
+namespace ChoquetML.CoreTests;
 
 public class AnalysisTests
 {

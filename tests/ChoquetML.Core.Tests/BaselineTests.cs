@@ -1,4 +1,4 @@
-namespace ChoquetML.Core.Tests;
+namespace ChoquetML.CoreTests;
 
 public class BaselineTests
 {

@@ -1,4 +1,4 @@
-namespace ChoquetML.Core.Tests;
+namespace ChoquetML.CoreTests;
 
 public class LearningTests
 {
@@ -21,8 +21,7 @@ public class LearningTests
         {
             var outcomes = regression ? Outcomes.OfTargets(random.Row(40), 40) : Outcomes.OfClasses(random.Classes(40, 3), 40);
             var (context, index) = Manhattan(random.AnyRows(40, 3), outcomes);
-            var trials = context.TrialsFor(3);
-            var loss = new NeighborLoss(context, trials, index, trials.Neighbors(index, 10, ""), [(0, 2)]);
+            var loss = new NeighborLoss(context, index, new Trials(context, 3).Run(index, 10, balanced: true, ""), [(0, 2)]);
             double[] at = random.Row(4);
             double Shifted(int i, double step) => loss.Evaluate([.. at.Select((value, j) => j == i ? value + step : value)]).Loss;
             Near.Equal(
@@ -44,7 +43,7 @@ public class LearningTests
             ],
             Outcomes.OfTargets([10, 20, 60, 7], 4)
         );
-        var lists = context.TrialsFor(1).Neighbors(index, 2, "");
+        var lists = new Trials(context, 1).Run(index, 2, balanced: true, "").Select(trial => trial.Voters).ToArray();
         Assert.Equal([(40, 2, 0)], lists[0].Select(voter => (voter.Outcome, voter.Weight, voter.Distance)));
         Assert.Equal([(30, 3, 5)], lists[3].Select(voter => (voter.Outcome, voter.Weight, voter.Distance)));
     }
@@ -83,7 +82,7 @@ public class LearningTests
             ];
             var (context, _) = Manhattan(rows, Outcomes.OfClasses(classes, 30));
             var (metric, _) = MetricFitter.Fit(context with { Settings = new() { Measure = MeasureKind.Margin } });
-            Near.Equal(expected.Select(value => value / expected[^1]), metric.Fitted.ToTable(), 1e-5);
+            Near.Equal(expected.Select(value => value / expected[^1]), metric.Measures.Fitted.ToTable(), 1e-5);
         });
 
     [Fact]

@@ -1,4 +1,4 @@
-namespace ChoquetML.Core.Tests;
+namespace ChoquetML.CoreTests;
 
 public class MeasureTests
 {
@@ -29,7 +29,7 @@ public class MeasureTests
             double[] expected = [.. Plain.Subsets(measure.FeatureCount).Select(set => measure[set])];
             double[] values = random.AnyRows(1, measure.FeatureCount)[0];
             var writer = new ModelWriter();
-            measure.Write(writer);
+            MeasureWriter.Write(writer, measure);
 
             Near.Equal(expected, MonotoneMeasure.FromTable(measure.ToTable()).ToTable());
             Near.Equal(expected[^1], measure.Total);

@@ -1,4 +1,4 @@
-namespace ChoquetML.Core.Tests;
+namespace ChoquetML.CoreTests;
 
 /// <summary>Every worked value in the paper. Tolerances follow its printed digits.</summary>
 public class PaperExampleTests

@@ -1,4 +1,4 @@
-namespace ChoquetML.Core.Tests;
+namespace ChoquetML.CoreTests;
 
 /// <summary>The paper's propositions, on random measures and values.</summary>
 public class PropositionTests

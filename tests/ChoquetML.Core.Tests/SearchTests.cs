@@ -1,4 +1,4 @@
-namespace ChoquetML.Core.Tests;
+namespace ChoquetML.CoreTests;
 
 /// <summary>Every fast search must return the rows and distances of a full scan, bit for bit.</summary>
 [Trait("Category", "Kernel")]

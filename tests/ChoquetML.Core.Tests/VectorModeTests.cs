@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace ChoquetML.Core.Tests;
+namespace ChoquetML.CoreTests;
 
 /// <summary>CI reruns the kernel tests under these switches. If the runtime ignored one, that run would show nothing.</summary>
 [Trait("Category", "Kernel")]

@@ -84,7 +84,9 @@ public partial class ManualTests
     [InlineData("docs/explanations.md")]
     public void EveryCodeBlockIsCompiledAbove(string page)
     {
-        static string Squeeze(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
+        // The formatter wraps lines, and ends a wrapped list with a comma.
+        static string Squeeze(string code) =>
+            string.Concat(code.Where(character => !char.IsWhiteSpace(character))).Replace(",]", "]").Replace(",}", "}");
         string compiled = Squeeze(
             File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "ManualTests.cs"))
         );

@@ -83,7 +83,7 @@ public class ModelFormatTests
             try
             {
                 var model = Read(Frame(Mutate(payload, random))).Model;
-                var explanation = model.ExplainPrediction(Lab.Floats(random.Row(model.Layout.SlotCount)));
+                var explanation = model.ExplainPrediction(Lab.Floats(random.Row(model.Contents.Layout.SlotCount)));
                 Assert.NotEmpty(explanation.Neighbors);
                 Assert.All(explanation.Scores, score => Assert.True(float.IsFinite(score)));
             }

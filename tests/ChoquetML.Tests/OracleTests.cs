@@ -110,15 +110,15 @@ public class OracleTests
                     .Index()
                     .ToLookup(pair => pair.Item == run % 5, pair => pair.Index);
                 int[] train = [.. inTest[false]];
-                var predictor = new Predictor(
-                    KnnFitter.Fit(
+                var predictor = KnnFitter
+                    .Fit(
                         table.TakeRows(train),
                         new bool[table.Columns],
                         outcomes.TakeRows(train),
-                        OptionsOf(method).Settings(false),
+                        OptionsOf(method).Settings(new MulticlassTask()),
                         Execution.Serial
                     )
-                );
+                    .CreatePredictor();
                 return inTest[true]
                     .GroupBy(row => classes[row])
                     .Average(group => group.Average(row => predictor.Predict(table[row], scores) == group.Key ? 1.0 : 0));

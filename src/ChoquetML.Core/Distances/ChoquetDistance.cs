@@ -1,3 +1,5 @@
+using ChoquetML.Core.Distances;
+
 namespace ChoquetML;
 
 /// <summary>
@@ -40,7 +42,7 @@ public sealed class ChoquetDistance
     }
 
     /// <summary>The measure that is integrated: the given one mixed with its dual by alpha.</summary>
-    public MonotoneMeasure Measure => Metric.Mixed;
+    public MonotoneMeasure Measure => Metric.Measures.Mixed;
 
     internal Metric Metric { get; }
 

@@ -1,3 +1,5 @@
+using ChoquetML.Core.Measures;
+
 namespace ChoquetML;
 
 /// <summary>The discrete Choquet integral (the paper's Definition 2.2).</summary>
@@ -27,7 +29,7 @@ public static class ChoquetIntegral
         for (int start = 0, end = 0; start < order.Length; start = end)
         {
             double sum = 0;
-            for (; end < order.Length && values[order[end]] >= values[order[start]] * (1 - NeighborList.TieTolerance); end++)
+            for (; end < order.Length && values[order[end]] >= values[order[start]] * (1 - Tolerance.Tie); end++)
             {
                 sum += values[order[end]] * Math.Max(0, chain[end] - (end > 0 ? chain[end - 1] : 0));
             }

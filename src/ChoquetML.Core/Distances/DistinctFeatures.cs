@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Distances;
 
 /// <summary>The features of a table with constant ones dropped and, if asked, identical ones merged.</summary>
 /// <param name="Groups">Each feature's group of identical features.</param>

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Distances;
 
 /// <summary>Turns a row of feature values into the point that distances are measured from.</summary>
 /// <param name="fillers">What stands in for a missing value: the training median, or the commonest category.</param>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Distances;
 
 /// <summary>
 /// Maps points to the float coordinates that the vector code works in. Centring on the median keeps the precision where

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Distances;
 
 /// <summary>How far apart two points are in each feature: a scaled difference, or 0 or 1 for a category.</summary>
 /// <param name="scales">Multiplies each difference. A scale of 0 switches the feature off.</param>

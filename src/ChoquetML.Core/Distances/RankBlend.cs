@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Distances;
 
 /// <summary>
 /// A feature's standard score plus its standardised rank. The rank spreads out crowded values and tames outliers, and the
@@ -45,7 +45,8 @@ internal sealed class RankBlend(double[] knots, double[] levels, double outerSlo
             }
         }
 
-        (double middle, double slope) = (sorted[sorted.Length / 2], 1 / ArrayStatistics.PopulationStandardDeviation(sorted));
+        double middle = sorted[sorted.Length / 2];
+        double slope = 1 / ArrayStatistics.PopulationStandardDeviation(sorted);
         return new RankBlend(
             [.. kept.Select(knot => knot.Value)],
             [.. kept.Select(knot => ((knot.Value - middle) * slope) + (knot.Rank / Math.Sqrt(rankVariance)))],

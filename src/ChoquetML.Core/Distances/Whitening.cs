@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ChoquetML;
@@ -101,10 +102,7 @@ public sealed class Whitening
     internal void ApplyInplace(Span<double> row)
     {
         using var centred = new Rented<double>(row.Length);
-        for (int i = 0; i < row.Length; i++)
-        {
-            centred.Span[i] = row[i] - _means[i];
-        }
+        TensorPrimitives.Subtract(row, _means, centred.Span);
 
         for (int i = 0; i < row.Length; i++)
         {

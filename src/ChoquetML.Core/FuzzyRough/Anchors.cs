@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>The rows whose positive regions γ adds up, with their weights. Each is always compared with all rows.</summary>
 internal sealed record Anchors(int[] Rows, double[] Weights)

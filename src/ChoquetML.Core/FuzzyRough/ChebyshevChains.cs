@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>Chebyshev γ or δ on every prefix of a list of features, in one pass over the pairs of rows.</summary>
 internal sealed class ChebyshevChains
@@ -35,12 +35,12 @@ internal sealed class ChebyshevChains
                 .Select(rows => BlockOf(system, rows, [.. rows.Select(row => weightsOf[row].Sum())])),
         ];
         _sides = [.. Rivals.OfPositiveRegion(system).Select(rivals => new RivalScan(system, order, rivals, _blocks))];
-        _region = system.IsRegression ? new LukasiewiczRegion(system.Targets, system.Unit) : null;
+        _region = system.CreateLukasiewiczRegion();
     }
 
     public static double Bytes(Dependency dependency) =>
         sizeof(float)
-        * (dependency.System.IsRegression ? 2.0 : 1.0)
+        * (double)dependency.Sides
         * dependency.System.Features
         * (dependency.System.Rows + ((RivalScan.CloseRivals + 1.0) * dependency.Anchors.Count));
 
@@ -70,10 +70,8 @@ internal sealed class ChebyshevChains
             }
 
             _region?.CombineInplace(Lanes.Floats(regions), Lanes.Floats(nearest.Span[features.Length..]));
-            var (lowerWeights, upperWeights) = (
-                Vector256.Create(_blocks[block].Weights, 0),
-                Vector256.Create(_blocks[block].Weights, Lanes.Count / 2)
-            );
+            var lowerWeights = Vector256.Create(_blocks[block].Weights, 0);
+            var upperWeights = Vector256.Create(_blocks[block].Weights, Lanes.Count / 2);
             for (int i = 0; i < regions.Length; i++)
             {
                 Lanes.Accumulate(regions[i], lowerWeights, upperWeights, worstRow, ref totals[2 * i], ref totals[(2 * i) + 1]);
@@ -102,7 +100,7 @@ internal sealed class ChebyshevChains
                     .Range(0, system.Features)
                     .Select(feature => Vector256.Create(Array.ConvertAll(rows, row => system.Values[row, feature]))),
             ],
-            system.IsRegression ? (0, 0) : system.ClassRange(system.Classes[anchors[0]]),
+            system.HasTargets ? (0, 0) : system.ClassRange(system.Classes[anchors[0]]),
             [.. weights, .. new double[spare]]
         );
     }

@@ -1,4 +1,6 @@
-namespace ChoquetML;
+using ChoquetML.Core.Measures;
+
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>Approximates a costly measure by a distorted probability, fitted to random chains of it.</summary>
 internal static class CompactMeasure
@@ -65,7 +67,8 @@ internal static class CompactMeasure
     /// <summary>Adds the chain's weight as a function of its probability, read off at the knots.</summary>
     private static void AddCurve(int[] order, ReadOnlySpan<double> chain, double[] probabilities, double[] knots)
     {
-        (int place, double before) = (0, 0);
+        int place = 0;
+        double before = 0;
         for (int knot = 1; knot < Knots; knot++)
         {
             double probability = knot / (Knots - 1.0);

@@ -1,4 +1,7 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.Tasks;
+
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>The paper's decision system: distinct training rows, sorted by class, in float coordinates.</summary>
 internal sealed class DecisionSystem
@@ -35,7 +38,8 @@ internal sealed class DecisionSystem
     /// <summary>Whether each row stands for several equal rows. Not saved: only fitting needs it.</summary>
     public bool[] HasTwin { get; private init; } = [];
 
-    public bool IsRegression => Targets.Length > 0;
+    /// <summary>The paper defines the positive region in one way for classes, and in another for a numeric target.</summary>
+    public bool HasTargets => Targets.Length > 0;
 
     public int Rows => Values.Rows;
 
@@ -43,7 +47,7 @@ internal sealed class DecisionSystem
 
     /// <summary>The mean number of rows that a row is compared with.</summary>
     public double MeanRivals =>
-        IsRegression
+        HasTargets
             ? Rows
             : Rows - (_classStarts.Zip(_classStarts.Skip(1), (start, end) => Math.Pow(end - start, 2)).Sum() / Rows);
 
@@ -51,12 +55,9 @@ internal sealed class DecisionSystem
     public static (DecisionSystem System, Anchors Anchors) Create(DistinctFeatures features, Outcomes outcomes)
     {
         var equalRows = features.Coordinates.GroupEqualRows(row => outcomes.Values[row]);
-        int[] groups = new Grouping(
-            Array.ConvertAll(equalRows.Firsts(), outcomes.ClassOf),
-            Math.Max(1, outcomes.ClassCount)
-        ).Members;
+        int[] groups = new Grouping(Array.ConvertAll(equalRows.Firsts(), outcomes.ClassOf), outcomes.ClassCount).Members;
         int[] rows = [.. groups.Select(equalRows.First)];
-        float[] targets = outcomes.IsRegression ? outcomes.TakeRows(rows).ScaledTargets() : [];
+        float[] targets = outcomes.TakeRows(rows).ScaledTargets();
         var system = new DecisionSystem(
             features.Coordinates.TakeRows(rows),
             features.Caps,
@@ -108,6 +109,9 @@ internal sealed class DecisionSystem
         writer.Array<float>(Caps);
         writer.Number(Unit);
     }
+
+    /// <summary>The closed form of the region of a numeric target; null for classes.</summary>
+    public LukasiewiczRegion? CreateLukasiewiczRegion() => HasTargets ? new LukasiewiczRegion(Targets, Unit) : null;
 
     /// <summary>The rows of one class.</summary>
     public (int Start, int End) ClassRange(int label) => (_classStarts[label], _classStarts[label + 1]);

@@ -1,4 +1,7 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.Tasks;
+
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>Which fuzzy-rough dependency measure is meant.</summary>
 /// <param name="WorstRow">δ, the least positive region, instead of γ, their sum.</param>
@@ -13,32 +16,39 @@ internal readonly record struct DependencyKind(
 /// <summary>A dependency measure of some rows, not yet evaluated.</summary>
 internal sealed record Dependency(DecisionSystem System, Anchors Anchors, DependencyKind Kind)
 {
+    // Measured nanoseconds for one step of each inner loop. They are fixed, so that a plan is the same on every machine.
+    private const double TableRivalCost = 0.5;
+    private const double TableCellCost = 0.03;
+    private const double RegionCellCost = 25;
+    private const double ChainRivalCost = 0.05;
+    private const double DefinitionClassCost = 1.5;
+    private const double DefinitionTargetCost = 8;
+
     /// <summary>Whether the vector code applies; everything else goes by the definition.</summary>
     public bool IsChebyshev =>
-        Kind.Distance == SubsetDistance.Chebyshev && (!System.IsRegression || Kind.Implicator == Implicator.Lukasiewicz);
+        Kind.Distance == SubsetDistance.Chebyshev && (!System.HasTargets || Kind.Implicator == Implicator.Lukasiewicz);
 
-    /// <summary>
-    /// Estimated nanoseconds for each anchor to fill the table. The constants are fixed, so that a plan is the same on every
-    /// machine.
-    /// </summary>
+    /// <summary>Estimated nanoseconds for each anchor to fill the table.</summary>
     public double TableCostPerAnchor
     {
         get
         {
             double subsets = Math.Pow(2, System.Features);
             return IsChebyshev
-                ? (Sides * System.Features * ((0.5 * System.MeanRivals) + (0.03 * subsets)))
-                    + (System.IsRegression ? 25 * subsets : 0)
+                ? (Sides * System.Features * ((TableRivalCost * System.MeanRivals) + (TableCellCost * subsets)))
+                    + (System.HasTargets ? RegionCellCost * subsets : 0)
                 : subsets * DefinitionCost;
         }
     }
 
     /// <summary>Estimated nanoseconds for each anchor to evaluate one chain.</summary>
-    public double ChainCostPerAnchor => System.Features * (IsChebyshev ? Sides * 0.05 * System.MeanRivals : DefinitionCost);
+    public double ChainCostPerAnchor =>
+        System.Features * (IsChebyshev ? Sides * ChainRivalCost * System.MeanRivals : DefinitionCost);
 
-    private int Sides => System.IsRegression ? 2 : 1;
+    /// <summary>How many nearest rivals make one positive region.</summary>
+    public int Sides => System.HasTargets ? 2 : 1;
 
-    private double DefinitionCost => System.Rows * (System.IsRegression ? 8 : 1.5);
+    private double DefinitionCost => System.Rows * (System.HasTargets ? DefinitionTargetCost : DefinitionClassCost);
 
     public static Dependency Create(DistinctFeatures features, Outcomes outcomes, DependencyKind kind)
     {

@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 internal enum DependencyMethod
 {
@@ -32,20 +32,37 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
     // From fewer rows the measure is no better than the compact one, which is far cheaper.
     private const int FewestShortlistAnchors = 512;
 
+    // A table by the definition may pass the budget by this factor, since the other methods are slow for it too.
+    private const double DefinitionOverrun = 3;
+
+    // An exact table pays if it costs no more than this many queries without it.
+    private const double QueriesPerTable = 1000;
+
+    // A candidate costs a chain and its dual.
+    private const int ChainsPerCandidate = 2;
+
+    // Bounds settle most rows for much less: so many rows cost as much as one candidate.
+    private const double ChebyshevRowsPerCandidate = 12;
+    private const double DefinitionRowsPerCandidate = 2;
+
+    // Bounds settle few of the rows on a shortlist; this share is evaluated.
+    private const double EvaluatedShare = 0.7;
+
     public static DependencyPlan Choose(Dependency dependency, Computation computation, int neighbors)
     {
-        (int rows, int features) = (dependency.Anchors.Count, dependency.System.Features);
+        int rows = dependency.Anchors.Count;
+        int features = dependency.System.Features;
         double perAnchor = dependency.TableCostPerAnchor;
         bool tableIsAffordable =
             features <= Limits.SmallTableFeatures
-            && (dependency.IsChebyshev || Math.Min(rows, FewestAnchors) * perAnchor <= 3 * FitBudget);
+            && (dependency.IsChebyshev || Math.Min(rows, FewestAnchors) * perAnchor <= DefinitionOverrun * FitBudget);
 
-        // A candidate costs a chain and its dual. Bounds settle most rows for much less, but few of those on a shortlist.
-        double exactQuery =
-            rows * 2 * dependency.ChainCostPerAnchor * (neighbors + (rows / (dependency.IsChebyshev ? 12.0 : 2.0)));
+        double candidateCost = ChainsPerCandidate * dependency.ChainCostPerAnchor;
+        double rowsPerCandidate = dependency.IsChebyshev ? ChebyshevRowsPerCandidate : DefinitionRowsPerCandidate;
+        double exactQuery = rows * candidateCost * (neighbors + (rows / rowsPerCandidate));
         if (computation == Computation.Exact)
         {
-            bool tablePays = features <= Limits.TableFeatures && rows * perAnchor <= 1000 * exactQuery;
+            bool tablePays = features <= Limits.TableFeatures && rows * perAnchor <= QueriesPerTable * exactQuery;
             return new(tableIsAffordable || tablePays ? DependencyMethod.Table : DependencyMethod.OnDemand, rows);
         }
 
@@ -64,8 +81,7 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
         }
 
         double affordable =
-            QueryBudget
-            / (2 * dependency.ChainCostPerAnchor * 0.7 * (ShortlistSpare + (ShortlistPerNeighbor * (double)neighbors)));
+            QueryBudget / (candidateCost * EvaluatedShare * (ShortlistSpare + (ShortlistPerNeighbor * (double)neighbors)));
         return affordable >= Math.Min(rows, FewestShortlistAnchors)
             ? new(DependencyMethod.Shortlist, (int)Math.Min(most, affordable))
             : new(DependencyMethod.Compact, AnchorsForCompact(dependency));

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>γ or δ on all subsets, as a table indexed by bit mask.</summary>
 internal static class DependencyTable
@@ -10,6 +10,9 @@ internal static class DependencyTable
     // Fixed, so that the sums are grouped alike for any number of threads.
     private const int MostBlocks = 256;
     private const int LeastAnchorsInBlock = 16;
+
+    private const double BytesPerSubset = 48;
+    private const double BytesPerSubsetAndThread = 32;
 
     private delegate void AnchorAdder(int anchor, double weight, double[] totals);
 
@@ -24,14 +27,15 @@ internal static class DependencyTable
     public static double[] OfNearestFriends(Dependency dependency, Execution execution) =>
         OfChebyshev(dependency, [Rivals.Friends], execution);
 
-    public static double Bytes(int features, Execution execution) => Math.Pow(2, features) * (48 + (32.0 * execution.Threads));
+    public static double Bytes(int features, Execution execution) =>
+        Math.Pow(2, features) * (BytesPerSubset + (BytesPerSubsetAndThread * execution.Threads));
 
     private static double[] OfChebyshev(Dependency dependency, Rivals[] sides, Execution execution)
     {
         var system = dependency.System;
         var padded = WideRow.Pad(system.Values);
         var columns = Lanes.Interleave(system.Values, RivalSieve.ChunkVectors);
-        var region = system.IsRegression ? new LukasiewiczRegion(system.Targets, system.Unit) : null;
+        var region = system.CreateLukasiewiczRegion();
         AnchorAdder CreateAdder()
         {
             NearestRivalTable[] tables = [.. sides.Select(rivals => new NearestRivalTable(system, padded, columns, rivals))];
@@ -65,7 +69,8 @@ internal static class DependencyTable
             (worker, block) =>
             {
                 Array.Fill(worker.Totals, dependency.Neutral);
-                for (var (i, end) = Execution.Block(anchors.Count, blocks, block); i < end; i++)
+                var (start, end) = Execution.Block(anchors.Count, blocks, block);
+                for (int i = start; i < end; i++)
                 {
                     execution.Cancellation.ThrowIfCancellationRequested();
                     worker.Add(anchors.Rows[i], anchors.Weights[i], worker.Totals);

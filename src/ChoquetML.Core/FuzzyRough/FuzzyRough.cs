@@ -1,3 +1,8 @@
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.FuzzyRough;
+using ChoquetML.Core.Measures;
+using ChoquetML.Core.Tasks;
+
 namespace ChoquetML;
 
 /// <summary>The fuzzy-rough measures of the paper's Section 4: how well each set of features tells the outcomes apart.</summary>

@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>
 /// The positive region of a numeric target t in [0, 1] under the Łukasiewicz implicator, without the loop over x.
@@ -47,12 +47,15 @@ internal sealed class LukasiewiczRegion
     /// <summary>Replaces each u by its region less the region of the empty set, all in the system's unit.</summary>
     public void CombineInplace(Span<float> us, ReadOnlySpan<float> ws)
     {
-        (float u, float w, float region) = (-1, -1, 0);
+        float u = -1;
+        float w = -1;
+        float region = 0;
         for (int i = 0; i < us.Length; i++)
         {
             if (us[i] != u || ws[i] != w)
             {
-                (u, w) = (us[i], ws[i]);
+                u = us[i];
+                w = ws[i];
                 region = (float)(Math.Max(0, Of(u / _unit, w / _unit) - OnEmptySet) * _unit);
             }
 

@@ -1,9 +1,10 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>
 /// One anchor's Chebyshev distance to its nearest rival, on every set of features at once. One instance serves one thread.
@@ -72,25 +73,29 @@ internal sealed class NearestRivalTable(
             spacing *= 2;
         }
 
-        for (int done = 0; spacing > 0; (done, spacing) = (spacing, spacing / 2))
+        for (int done = 0; spacing > 0; spacing /= 2)
         {
             Visit(anchor, before, spacing, done);
             Visit(anchor, after, spacing, done);
             SubsetMinimum.SpreadInplace(Lanes.Vectors(Cells));
+            done = spacing;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(int anchor, Range rows, int spacing, int doneSpacing)
     {
-        (int start, int end) = (rows.Start.Value, rows.End.Value);
-        for (int step = 0, chunk; start < end && (chunk = (start / ChunkRows) + step) * ChunkRows < end; step += spacing)
+        int start = rows.Start.Value;
+        int end = rows.End.Value;
+        int firstChunk = start / ChunkRows;
+        for (int step = 0; start < end && (firstChunk + step) * ChunkRows < end; step += spacing)
         {
             if (doneSpacing > 0 && step % doneSpacing == 0)
             {
                 continue;
             }
 
+            int chunk = firstChunk + step;
             int first = chunk * ChunkRows;
             ulong open =
                 _sieve.Sift(anchor, chunk, Cells)
@@ -127,20 +132,25 @@ internal sealed class NearestRivalTable(
         ref var packedLanes = ref MemoryMarshal.GetArrayDataReference(PackedLanes);
         var limits = _sieve.Limits;
         float[]? offsets = rivals.Offsets;
+        Debug.Assert(padded.Columns == TWidth.Vectors * Lanes.Count);
         uint count = 0;
         for (int vector = 0; vector < TWidth.Vectors; vector++)
         {
-            var (own, cap) = (Vector256.LoadUnsafe(ref padded[anchor, vector * Lanes.Count]), _caps[vector]);
+            var own = Vector256.LoadUnsafe(ref padded[anchor, vector * Lanes.Count]);
+            var cap = _caps[vector];
             uint features = ((1u << system.Features) - 1) >> (vector * Lanes.Count);
             ref float values = ref padded[first, vector * Lanes.Count];
             for (ulong left = open; left != 0; left &= left - 1)
             {
                 int row = BitOperations.TrailingZeroCount(left);
                 int place = (row * Stride<TWidth>()) + (vector * Lanes.Count);
+                Debug.Assert(first + row < padded.Rows);
+                Debug.Assert(place + Lanes.Count <= _gaps.Span.Length);
                 var gap = Lanes.Gap(Vector256.LoadUnsafe(ref values, (uint)(row * TWidth.Vectors * Lanes.Count)), own, cap);
                 gap = offsets is null ? gap : gap + Vector256.Create(offsets[first + row]);
                 gap.StoreUnsafe(ref gaps, (uint)place);
                 uint small = Lanes.Below(gap, Vector256.Create(limits[row])) & features;
+                Debug.Assert(small < PackedLanes.Length && count + Lanes.Count <= _smallGaps.Length);
                 (Unsafe.Add(ref packedLanes, small) + Vector256.Create(place)).StoreUnsafe(ref places, count);
                 count += (uint)BitOperations.PopCount(small);
             }
@@ -157,12 +167,12 @@ internal sealed class NearestRivalTable(
         ref float cells = ref MemoryMarshal.GetReference(Cells);
         foreach (int place in _smallGaps.AsSpan(0, count))
         {
-            ref float gap = ref Unsafe.Add(ref gaps, (uint)place);
-            var threshold = Vector256.Create(gap);
-            ref float cell = ref Unsafe.Add(
-                ref cells,
-                WideRow.Above<TWidth>(ref Unsafe.Add(ref gaps, (uint)(place & -Stride<TWidth>())), threshold)
-            );
+            int rowStart = place & -Stride<TWidth>();
+            Debug.Assert(place >= 0 && rowStart + Stride<TWidth>() <= _gaps.Span.Length);
+            var threshold = Vector256.Create(Unsafe.Add(ref gaps, (uint)place));
+            uint larger = WideRow.Above<TWidth>(ref Unsafe.Add(ref gaps, (uint)rowStart), threshold);
+            Debug.Assert(larger < Cells.Length);
+            ref float cell = ref Unsafe.Add(ref cells, larger);
 
             // A vector minimum, because a branch here would be unpredictable.
             cell = Vector128

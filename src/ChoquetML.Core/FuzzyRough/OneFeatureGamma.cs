@@ -1,4 +1,6 @@
-namespace ChoquetML;
+using ChoquetML.Core.Tasks;
+
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>γ of a single feature in n log n: on a line, one sweep in each direction finds every row's nearest rival.</summary>
 internal static class OneFeatureGamma
@@ -10,9 +12,8 @@ internal static class OneFeatureGamma
     {
         int[] ascending = [.. Sorting.Identity(values.Length).OrderBy(row => values[row])];
         int[][] sweeps = [ascending, [.. Enumerable.Reverse(ascending)]];
-        double[] regions = outcomes.IsRegression
-            ? OfTargets(values, sweeps, outcomes.ScaledTargets())
-            : OfClasses(values, sweeps, cap, outcomes);
+        float[] targets = outcomes.ScaledTargets();
+        double[] regions = targets.Length > 0 ? OfTargets(values, sweeps, targets) : OfClasses(values, sweeps, cap, outcomes);
         return regions.Zip(outcomes.Weights, (region, weight) => region * weight).Sum();
     }
 

@@ -1,4 +1,6 @@
-namespace ChoquetML;
+using System.Numerics.Tensors;
+
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>Positive regions in plain double-precision code, for any subset distance and implicator.</summary>
 internal sealed class RegionByDefinition
@@ -11,10 +13,7 @@ internal sealed class RegionByDefinition
     {
         _dependency = dependency;
         _system = dependency.System;
-        _lukasiewicz =
-            _system.IsRegression && dependency.Kind.Implicator == Implicator.Lukasiewicz
-                ? new LukasiewiczRegion(_system.Targets, _system.Unit)
-                : null;
+        _lukasiewicz = dependency.Kind.Implicator == Implicator.Lukasiewicz ? _system.CreateLukasiewiczRegion() : null;
         OnEmptySet = Region(0, new double[_system.Rows]);
     }
 
@@ -84,12 +83,10 @@ internal sealed class RegionByDefinition
     private void AddFeature(double own, int feature, ReadOnlySpan<double> before, Span<double> after)
     {
         var distance = _dependency.Kind.Distance;
-        (float[] values, int stride, double cap, double perUnit) = (
-            _system.Values.Values,
-            _system.Features,
-            _system.Caps[feature],
-            1 / _system.Unit
-        );
+        float[] values = _system.Values.Values;
+        int stride = _system.Features;
+        double cap = _system.Caps[feature];
+        double perUnit = 1 / _system.Unit;
         for (int row = 0; row < after.Length; row++)
         {
             double gap = Math.Abs(values[(row * stride) + feature] - own);
@@ -106,24 +103,22 @@ internal sealed class RegionByDefinition
 
     private double Region(int anchor, ReadOnlySpan<double> running)
     {
-        if (_system.IsRegression)
+        if (_system.HasTargets)
         {
             return _lukasiewicz is null ? ByImplicator(anchor, running) : ByLukasiewicz(_lukasiewicz, running);
         }
 
         var (start, end) = _system.ClassRange(_system.Classes[anchor]);
-        double nearest = double.PositiveInfinity;
-        for (int row = start == 0 ? end : 0; row < running.Length; row = row + 1 == start ? end : row + 1)
-        {
-            nearest = running[row] < nearest ? running[row] : nearest;
-        }
-
-        return DistanceOf(nearest);
+        return DistanceOf(Math.Min(Least(running[..start]), Least(running[end..])));
     }
+
+    private static double Least(ReadOnlySpan<double> values) =>
+        values.IsEmpty ? double.PositiveInfinity : TensorPrimitives.Min(values);
 
     private double ByLukasiewicz(LukasiewiczRegion region, ReadOnlySpan<double> running)
     {
-        (double u, double w) = (double.PositiveInfinity, double.PositiveInfinity);
+        double u = double.PositiveInfinity;
+        double w = double.PositiveInfinity;
         for (int z = 0; z < running.Length; z++)
         {
             u = Math.Min(u, DistanceOf(running[z]) + _system.Targets[z]);
@@ -140,7 +135,8 @@ internal sealed class RegionByDefinition
         double best = 0;
 
         // The last rows that ruled out an x with a higher and with a lower target tend to rule out the next one too.
-        (int lowWitness, int highWitness) = (anchor, anchor);
+        int lowWitness = anchor;
+        int highWitness = anchor;
         for (int i = 0; i < targets.Length; i++)
         {
             double target = targets[(anchor + i) % targets.Length];
@@ -148,10 +144,19 @@ internal sealed class RegionByDefinition
             for (int z = 0; z < targets.Length && least > best; z++)
             {
                 double value = Implication(running, z, target);
-                if (value < least)
+                if (value >= least)
                 {
-                    least = value;
-                    (targets[z] < target ? ref lowWitness : ref highWitness) = z;
+                    continue;
+                }
+
+                least = value;
+                if (targets[z] < target)
+                {
+                    lowWitness = z;
+                }
+                else
+                {
+                    highWitness = z;
                 }
             }
 

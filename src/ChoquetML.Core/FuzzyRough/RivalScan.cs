@@ -1,8 +1,9 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>Eight anchors of one class side by side, one in each lane.</summary>
 /// <param name="Values">One vector for each feature.</param>
@@ -87,7 +88,10 @@ internal sealed class RivalScan
         for (int i = 0; i < features.Length; i++)
         {
             var gaps = closeGaps.AsSpan(features[i] * CloseRivals, CloseRivals);
-            (a, b, c, d) = (Lanes.Max(a, gaps[0]), Lanes.Max(b, gaps[1]), Lanes.Max(c, gaps[2]), Lanes.Max(d, gaps[3]));
+            a = Lanes.Max(a, gaps[0]);
+            b = Lanes.Max(b, gaps[1]);
+            c = Lanes.Max(c, gaps[2]);
+            d = Lanes.Max(d, gaps[3]);
             nearest[i] = Lanes.Min(Lanes.Min(a, b), Lanes.Min(c, d));
         }
     }
@@ -111,6 +115,7 @@ internal sealed class RivalScan
         for (int next = start; next < end; next += spacing == 0 ? 1 : RivalsAtOnce)
         {
             int row = Math.Min(next, last);
+            Debug.Assert(row >= start && row + (spacing * (RivalsAtOnce - 1)) < Math.Min(_values.Rows, _offsets.Length));
             var limit = nearest[^1];
             ref float values = ref _values[row, 0];
             ref float offsets = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_offsets), row);
@@ -121,6 +126,7 @@ internal sealed class RivalScan
             for (int i = 0; i < features.Length; i++)
             {
                 int feature = features[i];
+                Debug.Assert(feature < _caps.Length && feature < _values.Columns);
                 var x = own[feature];
                 ref float cap = ref Unsafe.Add(ref caps, feature);
                 var least = Lanes.Min(
@@ -148,7 +154,8 @@ internal sealed class RivalScan
         var rivals = Enumerable.Repeat(Vector256.Create(first), CloseRivals).ToArray();
         for (int row = first; row < _values.Rows; row = row + 1 == start ? end : row + 1)
         {
-            var (distance, rival) = (Vector256<float>.Zero, Vector256.Create(row));
+            var distance = Vector256<float>.Zero;
+            var rival = Vector256.Create(row);
             for (int feature = 0; feature < _values.Columns && Lanes.Below(distance, distances[^1]) != 0; feature++)
             {
                 distance = Lanes.Max(distance, GapWithOffset(block, row, feature));
@@ -169,11 +176,9 @@ internal sealed class RivalScan
         var cells = Lanes.Floats(gaps);
         for (int cell = 0; cell < cells.Length; cell++)
         {
-            (int feature, int place, int lane) = (
-                cell / Lanes.Count / CloseRivals,
-                cell / Lanes.Count % CloseRivals,
-                cell % Lanes.Count
-            );
+            int feature = cell / Lanes.Count / CloseRivals;
+            int place = cell / Lanes.Count % CloseRivals;
+            int lane = cell % Lanes.Count;
             cells[cell] = GapWithOffset(block, rivals[place][lane], feature)[lane];
         }
 

@@ -1,8 +1,9 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>Finds, eight rivals at a time, the few that could still lower a cell of a <see cref="NearestRivalTable"/>.</summary>
 /// <remarks>
@@ -64,7 +65,8 @@ internal sealed class RivalSieve(DecisionSystem system, Table<Vector256<float>> 
         var gaps = Lanes.Vectors(_gaps.Span)[..values.Length];
         for (int feature = 0; feature < own.Length; feature++)
         {
-            var (x, cap) = (Vector256.Create(own[feature]), Vector256.Create(system.Caps[feature]));
+            var x = Vector256.Create(own[feature]);
+            var cap = Vector256.Create(system.Caps[feature]);
             var from = values.Slice(feature * ChunkVectors, ChunkVectors);
             var to = gaps.Slice(feature * ChunkVectors, ChunkVectors);
             for (int vector = 0; vector < ChunkVectors; vector += 4)
@@ -92,7 +94,11 @@ internal sealed class RivalSieve(DecisionSystem system, Table<Vector256<float>> 
         {
             var limits = Lanes.Vectors(_limits.Span).Slice(vector, 4);
             var masks = Lanes.Vectors(_masks.Span).Slice(vector, 4);
-            var (limitA, limitB, limitC, limitD) = (limits[0], limits[1], limits[2], limits[3]);
+            var limitA = limits[0];
+            var limitB = limits[1];
+            var limitC = limits[2];
+            var limitD = limits[3];
+            Debug.Assert(((features - 1) * ChunkVectors) + vector + 3 < Lanes.Vectors(_gaps.Span).Length);
             ref var gaps = ref Lanes.Vectors(_gaps.Span)[vector];
             Vector256<int> a = default,
                 b = default,
@@ -108,12 +114,10 @@ internal sealed class RivalSieve(DecisionSystem system, Table<Vector256<float>> 
                 d |= bit & Vector256.LessThan(Unsafe.Add(ref gap, 3).AsInt32(), limitD.AsInt32());
             }
 
-            (masks[0], masks[1], masks[2], masks[3]) = (
-                (a ^ all).AsSingle(),
-                (b ^ all).AsSingle(),
-                (c ^ all).AsSingle(),
-                (d ^ all).AsSingle()
-            );
+            masks[0] = (a ^ all).AsSingle();
+            masks[1] = (b ^ all).AsSingle();
+            masks[2] = (c ^ all).AsSingle();
+            masks[3] = (d ^ all).AsSingle();
         }
     }
 }

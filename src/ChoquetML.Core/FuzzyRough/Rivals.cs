@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>The rows among which an anchor's nearest is sought, and what is added to the distance of each.</summary>
 /// <param name="Kind">Which rows take part.</param>
@@ -13,7 +13,7 @@ internal sealed record Rivals(RivalKind Kind, float[]? Offsets = null)
     /// The minima that make a positive region: the nearest enemy, or the two of <see cref="LukasiewiczRegion"/>.
     /// </summary>
     public static Rivals[] OfPositiveRegion(DecisionSystem system) =>
-        system.IsRegression
+        system.HasTargets
             ?
             [
                 new(RivalKind.All, [.. system.Targets.Select(target => (float)(target * system.Unit))]),

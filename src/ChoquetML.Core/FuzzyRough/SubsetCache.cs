@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>
 /// Remembers the weights of sets in a fixed number of slots; a new set replaces the one in its slot. Thread-safe.

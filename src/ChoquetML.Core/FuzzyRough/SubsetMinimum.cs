@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.FuzzyRough;
 
 /// <summary>
 /// Replaces each cell of a table of non-negative floats by the minimum over the cells whose index is a subset of its own.

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>Scratch space that starts on a cache line, so that no vector straddles two. Alignment changes speed only.</summary>
 internal readonly struct AlignedFloats

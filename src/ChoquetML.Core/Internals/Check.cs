@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>Argument checks whose messages name the argument and the values it takes.</summary>
 internal static class Check

@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>Numbers groups from 0, by first appearance. Each missing value is a group of its own.</summary>
 internal sealed class GroupNumbering

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>Items sorted into groups; within a group they keep their order.</summary>
 internal sealed class Grouping
@@ -30,7 +30,8 @@ internal sealed class Grouping
         {
             if (groupOf[item] >= 0)
             {
-                _members[next[groupOf[item]]++] = item;
+                _members[next[groupOf[item]]] = item;
+                next[groupOf[item]]++;
             }
         }
     }

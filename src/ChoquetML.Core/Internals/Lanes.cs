@@ -1,8 +1,9 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>
 /// Eight floats at a time, on every processor: the runtime splits a vector in two on Arm and emulates it without vector
@@ -43,6 +44,7 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Gather(ReadOnlySpan<float> table, ReadOnlySpan<int> indices)
     {
+        Debug.Assert(!indices[..Count].ContainsAnyExceptInRange(0, table.Length - 1));
         ref float cells = ref MemoryMarshal.GetReference(table);
         return Vector256.Create(
             Unsafe.Add(ref cells, (uint)indices[0]),

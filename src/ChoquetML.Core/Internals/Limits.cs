@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>Sizes past which input is refused. docs/performance.md lists them for users.</summary>
 internal static class Limits

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>Reads untrusted model bytes. Every size is held against the bytes that remain before anything is allocated.</summary>
 internal sealed class ModelReader(byte[] bytes)
@@ -13,6 +13,9 @@ internal sealed class ModelReader(byte[] bytes)
     public const double Largest = 1e60;
 
     private int _position;
+
+    /// <summary>The format of the bytes, for readers whose layout has changed.</summary>
+    public int Version { get; init; }
 
     public static InvalidDataException Damaged(string cause) =>
         new($"The ChoquetML model is damaged: {cause}. Restore the file from a copy, or train and save the model again.");

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>
 /// Writes the little-endian values that <see cref="ModelReader"/> reads. docs/model-format.md gives the layout.

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>Pooled scratch space with undefined contents.</summary>
 internal readonly ref struct Rented<T>

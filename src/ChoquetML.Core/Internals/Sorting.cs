@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 internal static class Sorting
 {
@@ -68,7 +68,14 @@ internal static class Sorting
         for (int high = count; low < high; )
         {
             int middle = (low + high) >>> 1;
-            (low, high) = condition(middle) ? (low, middle) : (middle + 1, high);
+            if (condition(middle))
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
         return low;

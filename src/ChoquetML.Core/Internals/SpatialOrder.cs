@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>
 /// Orders rows as the leaves of a k-d tree. Every split falls on a power of two times the leaf size, so each aligned run
@@ -33,10 +33,13 @@ internal static class SpatialOrder
     private static int WidestColumn(Table<float> values, ReadOnlySpan<int> rows, double[] importance)
     {
         int step = Math.Max(1, rows.Length / SpreadSample);
-        (int widest, double widestSpread) = (0, -1);
+        int widest = 0;
+        double widestSpread = -1;
         for (int column = 0; column < values.Columns; column++)
         {
-            (double sum, int count, double spread) = (0, 0, 0);
+            double sum = 0;
+            int count = 0;
+            double spread = 0;
             for (int i = 0; i < rows.Length; i += step, count++)
             {
                 sum += values[rows[i], column];
@@ -50,7 +53,8 @@ internal static class SpatialOrder
 
             if (spread * importance[column] > widestSpread)
             {
-                (widest, widestSpread) = (column, spread * importance[column]);
+                widest = column;
+                widestSpread = spread * importance[column];
             }
         }
 
@@ -73,7 +77,8 @@ internal static class SpatialOrder
         {
             // A scrambled place, because the middle is a bad pivot for data that rises and then falls.
             float pivot = keys[low + (int)(2654435761UL * (ulong)(low + high) % (ulong)(high - low + 1))];
-            (int up, int down) = (low, high);
+            int up = low;
+            int down = high;
             while (up <= down)
             {
                 while (keys[up] < pivot)
@@ -88,12 +93,15 @@ internal static class SpatialOrder
 
                 if (up <= down)
                 {
-                    (keys[up], keys[down], rows[up], rows[down]) = (keys[down], keys[up], rows[down], rows[up]);
-                    (up, down) = (up + 1, down - 1);
+                    (keys[up], keys[down]) = (keys[down], keys[up]);
+                    (rows[up], rows[down]) = (rows[down], rows[up]);
+                    up++;
+                    down--;
                 }
             }
 
-            (low, high) = (left > down ? up : low, left < up ? down : high);
+            low = left > down ? up : low;
+            high = left < up ? down : high;
         }
     }
 }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>Rows of equal width in one array.</summary>
 internal sealed class Table<T>(int rows, int columns, T[] values)

@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 internal static class Text
 {

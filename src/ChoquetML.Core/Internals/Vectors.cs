@@ -1,6 +1,7 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>Sums in index order. A library's vector sums would round differently from one processor to the next.</summary>
 internal static class Vectors
@@ -17,12 +18,7 @@ internal static class Vectors
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> values)
-    {
-        for (int i = 0; i < sum.Length; i++)
-        {
-            sum[i] += factor * values[i];
-        }
-    }
+    /// <summary>Each cell is one product and one sum, never fused, so vectors round as a loop does.</summary>
+    public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> values) =>
+        TensorPrimitives.MultiplyAdd(values[..sum.Length], factor, sum, sum);
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Internals;
 
 /// <summary>How many vectors hold one row. As a type argument it lets the compiler keep the row in registers.</summary>
 internal interface IRowWidth

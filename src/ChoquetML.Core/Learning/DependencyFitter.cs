@@ -1,10 +1,22 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.FuzzyRough;
+using ChoquetML.Core.Measures;
+using ChoquetML.Core.Tasks;
+
+namespace ChoquetML.Core.Learning;
 
 /// <summary>Fits γ or δ by the method that its cost allows, and reports every approximation.</summary>
 internal static class DependencyFitter
 {
     // A compact measure has few parameters, so more rows than this add time but no accuracy.
     private const int CompactRows = 5000;
+
+    // How many rows a weighted Manhattan distance passes on: when the fuzzy-rough measure decides in the end, and when the
+    // compact one does.
+    private const int FirstOfThreeSpare = 50;
+    private const int FirstOfThreePerNeighbor = 4;
+    private const int FirstOfTwoSpare = 100;
+    private const int FirstOfTwoPerNeighbor = 2;
 
     public static FittedMeasure Fit(DistinctFeatures features, Outcomes outcomes, FitContext context)
     {
@@ -44,13 +56,13 @@ internal static class DependencyFitter
             return FittedMeasure.Of(measure, settings.Alpha);
         }
 
-        context.Approximate(
+        context.Log.Approximate(
             $"With {measure.FeatureCount:N0} distinct features, neighbours are sought among the rows that a compact measure ranks first."
         );
         var compact = CompactMeasure.Fit(measure, settings.Seed, context.Execution);
         return new(
             [MeasurePart.Normalized(measure, settings.Alpha)],
-            (MeasurePart.Normalized(new AdditiveMeasure(compact.Probabilities), 0), 50, 4),
+            (MeasurePart.Normalized(new AdditiveMeasure(compact.Probabilities), 0), FirstOfThreeSpare, FirstOfThreePerNeighbor),
             (MeasurePart.Normalized(compact, settings.Alpha), DependencyPlan.ShortlistSpare, DependencyPlan.ShortlistPerNeighbor)
         );
     }
@@ -59,7 +71,7 @@ internal static class DependencyFitter
     {
         if (plan.Anchors < dependency.Anchors.Count)
         {
-            context.Approximate(
+            context.Log.Approximate(
                 $"The measure is estimated from {plan.Anchors:N0} of {dependency.Anchors.Count:N0} distinct rows, each compared with all rows."
             );
         }
@@ -81,7 +93,7 @@ internal static class DependencyFitter
             kind
         );
         dependency = dependency.Sample(DependencyPlan.AnchorsForCompact(dependency), seed);
-        context.Approximate(
+        context.Log.Approximate(
             $"With {features.Groups.Count:N0} distinct features, a compact measure stands in for the fuzzy-rough one. It is fitted to {CompactMeasure.Chains} random chains of feature sets on {dependency.Anchors.Count:N0} rows."
         );
         return CompactMeasure.Fit(new OnDemandMeasure(dependency), seed, context.Execution);
@@ -89,7 +101,7 @@ internal static class DependencyFitter
 
     private static (MeasurePart, int, int) WeightedShortlist(double[] weights, FitContext context)
     {
-        context.Approximate($"Neighbours are sought among the rows that a weighted Manhattan distance ranks first.");
-        return (MeasurePart.Normalized(new AdditiveMeasure(weights), 0), 100, 2);
+        context.Log.Approximate($"Neighbours are sought among the rows that a weighted Manhattan distance ranks first.");
+        return (MeasurePart.Normalized(new AdditiveMeasure(weights), 0), FirstOfTwoSpare, FirstOfTwoPerNeighbor);
     }
 }

@@ -1,6 +1,9 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.Tasks;
 
-/// <summary>What every step of a fit works from and reports to.</summary>
+namespace ChoquetML.Core.Learning;
+
+/// <summary>What every step of a fit works from.</summary>
 /// <param name="Points">The training rows in their final space.</param>
 /// <param name="Rule">The gaps between points.</param>
 /// <param name="Outcomes">The labels and weights.</param>
@@ -14,24 +17,7 @@ internal sealed record FitContext(
     Execution Execution
 )
 {
-    private Trials? _trials;
+    public FitLog Log { get; } = new(Execution);
 
-    public FitReport Report { get; } = new([], []);
-
-    /// <summary>One set of trials serves the measure and the votes.</summary>
-    public Trials TrialsFor(int distinctFeatures) => _trials ??= new Trials(this, distinctFeatures);
-
-    public void Approximate(FormattableString how)
-    {
-        Report.Approximations.Add(Text.Of(how));
-        Execution.Warn(new FitWarning(FitWarningKind.Approximation, $"Approximation: {Text.Of(how)}"));
-    }
-
-    public void FallBack(FormattableString how)
-    {
-        Report.Choices.Add(Text.Of(how));
-        Execution.Warn(new FitWarning(FitWarningKind.Fallback, Text.Of(how)));
-    }
-
-    public void Choose(FormattableString what) => Report.Choices.Add(Text.Of(what));
+    public ITrialLoss CreateLoss() => Outcomes.Task.CreateLoss(Outcomes, Settings.Objective);
 }

@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Learning;
 
 /// <summary>The checked, immutable settings of one fit.</summary>
 internal sealed record FitSettings

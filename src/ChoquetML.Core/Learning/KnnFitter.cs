@@ -1,4 +1,10 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.Models;
+using ChoquetML.Core.Neighbors;
+using ChoquetML.Core.Tasks;
+using ChoquetML.Core.Votes;
+
+namespace ChoquetML.Core.Learning;
 
 /// <summary>Fits a whole model: the space, then the distance, then the votes.</summary>
 internal static class KnnFitter
@@ -38,7 +44,7 @@ internal static class KnnFitter
         var index = new PointIndex(context.Points, metric, shortlists);
         execution.Report(FitProgress.Indexing, 1);
         var votes = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Tune(index, context) : FixedVotes(context);
-        return new KnnModel(rows, outcomes, space, index, votes, context.Report);
+        return new KnnModel(new TrainingRows(rows, categorical, outcomes), space, index, votes, context.Log.Report);
     }
 
     private static VoteRule FixedVotes(FitContext context)
@@ -47,7 +53,7 @@ internal static class KnnFitter
         int neighbors = Math.Min(settings.Neighbors, context.Outcomes.Count);
         if (neighbors < settings.Neighbors)
         {
-            context.FallBack(
+            context.Log.FallBack(
                 $"There are only {neighbors} training rows, so {neighbors} neighbours vote instead of {settings.Neighbors}."
             );
         }

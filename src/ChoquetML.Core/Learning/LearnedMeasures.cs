@@ -1,4 +1,9 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.FuzzyRough;
+using ChoquetML.Core.Measures;
+using ChoquetML.Core.Tasks;
+
+namespace ChoquetML.Core.Learning;
 
 /// <summary>
 /// The measures that go beyond the paper: the margin, the learned 2-additive measure, and the self-tuning blend.
@@ -26,7 +31,7 @@ internal static class LearnedMeasures
             }
 
             core = PairwiseLearner.CoreOf(context, features.Groups);
-            context.Approximate(
+            context.Log.Approximate(
                 $"The margin is measured on the {core.Length} features of most learned weight; the others do not count."
             );
         }
@@ -56,13 +61,12 @@ internal static class LearnedMeasures
     public static FittedMeasure Blend(DistinctFeatures features, FitContext context)
     {
         var (measure, core) = PairwiseLearner.Learn(context, features.Groups);
-        var (learned, gamma) = (PartOf(measure), GammaOnCore(features, core, context));
-        double ratio =
-            gamma is not null && MeanDistance(gamma, features, context) is > 0 and var mean
-                ? GammaWeight * MeanDistance(learned, features, context) / mean
-                : 0;
+        var learned = PartOf(measure);
+        var gamma = GammaOnCore(features, core, context);
+        double gammaDistance = gamma is null ? 0 : MeanDistance(gamma, features, context);
+        double ratio = gammaDistance > 0 ? GammaWeight * MeanDistance(learned, features, context) / gammaDistance : 0;
         double share = ratio / (1 + ratio);
-        context.Choose(
+        context.Log.Choose(
             $"Measure: {1 - share:0%} learned 2-additive and {share:0%} gamma, with sets formed among {core.Length} of {features.Groups.Count} distinct features."
         );
         return share > 0
@@ -72,12 +76,15 @@ internal static class LearnedMeasures
 
     private static MeasurePart? GammaOnCore(DistinctFeatures features, int[] core, FitContext context)
     {
-        var (outcomes, settings) = (context.Outcomes, context.Settings);
+        var outcomes = context.Outcomes;
+        var settings = context.Settings;
         double range =
-            outcomes.IsRegression && settings.Scaling is FeatureScaling.Standard or FeatureScaling.RankBlend ? StandardRange : 1;
+            outcomes.Task is Regression && settings.Scaling is FeatureScaling.Standard or FeatureScaling.RankBlend
+                ? StandardRange
+                : 1;
         var dependency = Dependency
             .Create(features.Take(core) with { Unit = features.Unit * range }, outcomes.Balanced(), default)
-            .Sample(context.TrialsFor(features.Groups.Count).Rows.Length, settings.Seed);
+            .Sample(new Trials(context, features.Groups.Count).Rows.Length, settings.Seed);
         return FittedMeasure
             .Of(OnCore(DependencyTable.Compute(dependency, context.Execution), core, features), settings.Alpha)
             .Parts.FirstOrDefault();
@@ -100,12 +107,10 @@ internal static class LearnedMeasures
 
     private static double MeanDistance(MeasurePart part, DistinctFeatures features, FitContext context)
     {
-        var (measure, random, points, firsts) = (
-            part.Measure.Mix(part.Alpha),
-            new Random(context.Settings.Seed),
-            context.Points,
-            features.Groups.Firsts()
-        );
+        var measure = part.Measure.Mix(part.Alpha);
+        var random = new Random(context.Settings.Seed);
+        var points = context.Points;
+        var firsts = features.Groups.Firsts();
         return Enumerable
             .Range(0, ScalePairs)
             .Select(_ => (X: random.Next(points.Rows), Y: random.Next(points.Rows)))

@@ -1,14 +1,9 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.Formats;
+using ChoquetML.Core.Measures;
+using ChoquetML.Core.Neighbors;
 
-/// <summary>A measure on the distinct features, with the cheaper measures that shortlist for it, cheapest first.</summary>
-internal sealed record FittedMeasure(MeasurePart[] Parts, params (MeasurePart Part, int Spare, int PerNeighbor)[] Shortlists)
-{
-    /// <summary>Stands for a measure that is 0 on every set.</summary>
-    public static FittedMeasure Zero { get; } = new([]);
-
-    public static FittedMeasure Of(MonotoneMeasure measure, double alpha) =>
-        measure.Total > 0 ? new([MeasurePart.Normalized(measure, alpha)]) : Zero;
-}
+namespace ChoquetML.Core.Learning;
 
 /// <summary>Fits the distance that the settings ask for.</summary>
 internal static class MetricFitter
@@ -19,7 +14,7 @@ internal static class MetricFitter
         bool oneOutcome = context.Outcomes.AreAllEqual;
         if (oneOutcome)
         {
-            context.FallBack($"All training rows have the same label, so the model is constant.");
+            context.Log.FallBack($"All training rows have the same label, so the model is constant.");
         }
 
         var groups = Grouping.Singletons(context.Points.Columns);
@@ -46,7 +41,7 @@ internal static class MetricFitter
             fitted = FittedMeasure.Of(AdditiveMeasure.Uniform(groups.Count, 1), 0);
             if (!oneOutcome)
             {
-                context.FallBack(
+                context.Log.FallBack(
                     $"The measure is 0 on every set of features, as when rows with different labels coincide, so all features get equal weights."
                 );
             }
@@ -85,9 +80,9 @@ internal static class MetricFitter
             );
         }
 
-        if (measure.Contains<FunctionMeasure>())
+        if (MeasureWriter.ObstacleTo(measure) is { } obstacle)
         {
-            context.Execution.Warn(new FitWarning(FitWarningKind.CannotSave, FunctionMeasure.CannotSave));
+            context.Execution.Warn(new FitWarning(FitWarningKind.CannotSave, obstacle));
         }
 
         return FittedMeasure.Of(measure, context.Settings.Alpha);

@@ -1,134 +1,111 @@
-using MathNet.Numerics.Statistics;
+using System.Numerics.Tensors;
+using ChoquetML.Core.Neighbors;
+using ChoquetML.Core.Tasks;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Learning;
 
 /// <summary>
 /// How badly each tried row is predicted by a soft vote of its candidates, as in neighbourhood components analysis, under the
 /// distance Σ w·gap + Σ c·|gap − other gap|. Every 2-additive Choquet distance has that form.
 /// </summary>
-internal sealed class NeighborLoss
+internal sealed class NeighborLoss(FitContext context, PointIndex index, Trial[] trials, (int First, int Second)[] pairs)
 {
-    // Keeps rows that no candidate can predict from ruling the loss.
-    private const double ProbabilityFloor = 0.02;
-    private const double ErrorFloor = 1e-6;
+    // Fixed, so that the sums are grouped alike for any number of threads.
     private const int Blocks = 16;
 
-    private readonly FitContext _context;
-    private readonly Trials _trials;
-    private readonly PointIndex _index;
-    private readonly Voter[][] _candidates;
-    private readonly (int First, int Second)[] _pairs;
-    private readonly int[] _features;
-    private readonly double[] _trialWeights;
-    private readonly double _targetSpread;
-
-    public NeighborLoss(
-        FitContext context,
-        Trials trials,
-        PointIndex index,
-        Voter[][] candidates,
-        (int First, int Second)[] pairs
-    )
-    {
-        _context = context;
-        _trials = trials;
-        _index = index;
-        _candidates = candidates;
-        _pairs = pairs;
-        _features = index.Metric.Groups.Firsts();
-        _trialWeights = trials.Weights(balanced: true);
-        _targetSpread = ArrayStatistics.PopulationStandardDeviation(context.Outcomes.Values);
-    }
-
-    /// <summary>
-    /// The negative log-likelihood of normal errors, from their sum of squares in units of the target's variance.
-    /// </summary>
-    public static double OfSquaredErrors(double squares, int count) => count / 2.0 * Math.Log((squares / count) + ErrorFloor);
+    private readonly ITrialLoss _loss = context.CreateLoss();
+    private readonly int[] _features = index.Metric.Groups.Firsts();
 
     /// <summary>The loss and its gradient, for a coefficient for each distinct feature followed by one for each pair.</summary>
     public (double Loss, double[] Gradient) Evaluate(double[] coefficients)
     {
-        // The last cell of each sum holds the loss.
-        double[] total = new double[coefficients.Length + 1];
-        int most = Math.Max(1, _candidates.Max(list => list.Length));
-        _context.Execution.For(
+        double sum = 0;
+        double[] gradient = new double[coefficients.Length];
+        int mostVoters = Math.Max(1, trials.Max(trial => trial.Voters.Length));
+        context.Execution.For(
             Blocks,
-            () => (Terms: new Table<double>(most, coefficients.Length), Sum: new double[total.Length]),
+            () => new Worker(mostVoters, coefficients.Length),
             (worker, block) =>
             {
-                Array.Clear(worker.Sum);
-                for (var (trial, end) = Execution.Block(_candidates.Length, Blocks, block); trial < end; trial++)
+                worker.Loss = 0;
+                Array.Clear(worker.Gradient);
+                var (start, end) = Execution.Block(trials.Length, Blocks, block);
+                foreach (var trial in trials.AsSpan(start..end))
                 {
-                    _context.Execution.Cancellation.ThrowIfCancellationRequested();
-                    worker.Sum[^1] += AddTrial(trial, coefficients, worker.Terms, worker.Sum.AsSpan(..^1));
+                    context.Execution.Cancellation.ThrowIfCancellationRequested();
+                    Add(trial, coefficients, worker);
                 }
             },
-            (worker, _) => Vectors.AddScaled(total, 1, worker.Sum)
+            (worker, _) =>
+            {
+                sum += worker.Loss;
+                Vectors.AddScaled(gradient, 1, worker.Gradient);
+            }
         );
-        if (!_context.Outcomes.IsRegression)
-        {
-            return (total[^1], total[..^1]);
-        }
-
-        double slope = 0.5 / ((total[^1] / _candidates.Length) + ErrorFloor);
-        return (OfSquaredErrors(total[^1], _candidates.Length), [.. total[..^1].Select(value => value * slope)]);
+        var (loss, slope) = _loss.OfSum(sum, trials.Length);
+        TensorPrimitives.Multiply(gradient, slope, gradient);
+        return (loss, gradient);
     }
 
-    private double AddTrial(int trial, double[] coefficients, Table<double> terms, Span<double> gradient)
+    private void Add(Trial trial, double[] coefficients, Worker worker)
     {
-        var (outcomes, candidates, row) = (_context.Outcomes, _candidates[trial], _trials.Rows[trial]);
-        if (candidates.Length == 0)
+        var (row, weight, voters) = trial;
+        if (voters.Length == 0)
         {
-            return 0;
+            return;
         }
 
-        using var shares = new Rented<double>(candidates.Length);
         double nearest = double.PositiveInfinity;
-        for (int i = 0; i < candidates.Length; i++)
+        for (int i = 0; i < voters.Length; i++)
         {
-            WriteTerms(_index.PointOfRow(row), _index.Points[candidates[i].Point], terms[i]);
-            nearest = Math.Min(nearest, shares.Span[i] = Vectors.Dot(coefficients, terms[i]));
+            WriteTerms(index.PointOfRow(row), index.Points[voters[i].Point], worker.Terms[i]);
+            worker.Distances[i] = Vectors.Dot(coefficients, worker.Terms[i]);
+            nearest = Math.Min(nearest, worker.Distances[i]);
         }
 
-        // A candidate says 1 or 0 for the row's class, or how far its target is off.
-        double Says(Voter voter) =>
-            outcomes.IsRegression ? (voter.Outcome - outcomes.Values[row]) / _targetSpread
-            : voter.Outcome == outcomes.Values[row] ? 1
-            : 0;
-        (double votes, double said) = (0, 0);
-        for (int i = 0; i < candidates.Length; i++)
+        double votes = 0;
+        double said = 0;
+        for (int i = 0; i < voters.Length; i++)
         {
-            double classSize = outcomes.IsRegression ? 1 : _trials.ClassWeightWithout(row, (int)candidates[i].Outcome);
-            votes += shares.Span[i] = Math.Exp(nearest - shares.Span[i]) * candidates[i].Weight / classSize;
-            said += shares.Span[i] * Says(candidates[i]);
+            worker.Votes[i] = Math.Exp(nearest - worker.Distances[i]) * voters[i].Weight / _loss.Divisor(voters[i], row);
+            votes += worker.Votes[i];
+            said += worker.Votes[i] * _loss.Says(voters[i], row);
         }
 
         double mean = said / votes;
-        var (loss, slope) = outcomes.IsRegression
-            ? (mean * mean, 2 * mean)
-            : (-Math.Log(ProbabilityFloor + mean), -1 / (ProbabilityFloor + mean));
-        for (int i = 0; i < candidates.Length; i++)
+        var (loss, slope) = _loss.OfMean(mean);
+        worker.Loss += weight * loss;
+        for (int i = 0; i < voters.Length; i++)
         {
-            Vectors.AddScaled(
-                gradient,
-                _trialWeights[trial] * slope * shares.Span[i] / votes * (mean - Says(candidates[i])),
-                terms[i]
-            );
+            double pull = weight * slope * worker.Votes[i] / votes * (mean - _loss.Says(voters[i], row));
+            Vectors.AddScaled(worker.Gradient, pull, worker.Terms[i]);
         }
-
-        return _trialWeights[trial] * loss;
     }
 
     private void WriteTerms(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> terms)
     {
         for (int i = 0; i < _features.Length; i++)
         {
-            terms[i] = _context.Rule.Gap(_features[i], x[_features[i]], y[_features[i]]);
+            terms[i] = context.Rule.Gap(_features[i], x[_features[i]], y[_features[i]]);
         }
 
-        for (int i = 0; i < _pairs.Length; i++)
+        for (int i = 0; i < pairs.Length; i++)
         {
-            terms[_features.Length + i] = Math.Abs(terms[_pairs[i].First] - terms[_pairs[i].Second]);
+            terms[_features.Length + i] = Math.Abs(terms[pairs[i].First] - terms[pairs[i].Second]);
         }
+    }
+
+    /// <summary>One thread's scratch space for a trial's voters, and its sums over a block of trials.</summary>
+    private sealed class Worker(int voters, int coefficients)
+    {
+        public Table<double> Terms { get; } = new(voters, coefficients);
+
+        public double[] Distances { get; } = new double[voters];
+
+        public double[] Votes { get; } = new double[voters];
+
+        public double[] Gradient { get; } = new double[coefficients];
+
+        public double Loss { get; set; }
     }
 }

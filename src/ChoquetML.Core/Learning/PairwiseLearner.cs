@@ -1,4 +1,9 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.Measures;
+using ChoquetML.Core.Neighbors;
+using ChoquetML.Core.Tasks;
+
+namespace ChoquetML.Core.Learning;
 
 /// <summary>
 /// Learns the distance Σ x·gap + Σ u·max(gap, other gap) + Σ v·min(gap, other gap) with weights of 0 or more, which is the
@@ -23,14 +28,14 @@ internal sealed class PairwiseLearner
     private readonly Trials _trials;
     private readonly double _unit;
     private PointIndex _index;
-    private Voter[][] _candidates;
+    private Trial[] _candidates;
 
     /// <summary>Chooses the core, which above 12 features takes a first fit without pairs.</summary>
     private PairwiseLearner(FitContext context, Grouping groups)
     {
         _context = context;
         _groups = groups;
-        _trials = context.TrialsFor(groups.Count);
+        _trials = new Trials(context, groups.Count);
         Singles = [.. Enumerable.Repeat(1.0, groups.Count)];
         (_index, _candidates) = FindCandidates();
         _unit = 1 / Trials.Depth(_candidates);
@@ -87,16 +92,16 @@ internal sealed class PairwiseLearner
     private (double OnMax, double OnMin) PairWeights(double[] variables, int pair) =>
         (PairScale * variables[_groups.Count + (2 * pair)], PairScale * variables[_groups.Count + (2 * pair) + 1]);
 
-    private (PointIndex, Voter[][]) FindCandidates()
+    private (PointIndex, Trial[]) FindCandidates()
     {
         var manhattan = new MeasurePart(new AdditiveMeasure([.. Singles.Select(weight => weight + LeastWeight)]), 1, 0);
         var index = new PointIndex(_context.Points, new Metric(_context.Rule, _groups, [manhattan], 1), []);
-        return (index, _trials.Neighbors(index, Candidates, FitProgress.Learning));
+        return (index, _trials.Run(index, Candidates, balanced: true, FitProgress.Learning));
     }
 
     private double[] Minimize((int First, int Second)[] pairs)
     {
-        var loss = new NeighborLoss(_context, _trials, _index, _candidates, pairs);
+        var loss = new NeighborLoss(_context, _index, _candidates, pairs);
         return NonNegativeMinimizer.Minimize(
             variables => Objective(loss, pairs, variables),
             [.. Singles, .. new double[2 * pairs.Length]],

@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>Asks for the exact values of a chain of subsets, or for cheaper bounds on them.</summary>
 /// <param name="Effort">

@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>The distorted probability g(P(B)^exponent), with g linear between evenly spaced knots.</summary>
 internal sealed class DistortedMeasure(double[] probabilities, double[] knots, double exponent)
@@ -10,16 +10,12 @@ internal sealed class DistortedMeasure(double[] probabilities, double[] knots, d
 
     public double[] Probabilities => probabilities;
 
+    public double[] Knots => knots;
+
+    public double Exponent => exponent;
+
     public static bool IsDistortion(double[] knots) =>
         knots is [0, _, ..] && knots.Zip(knots.Skip(1)).All(pair => pair.First <= pair.Second);
-
-    public static DistortedMeasure Read(ModelReader reader, int featureCount)
-    {
-        double[] probabilities = reader.Array("probabilities", featureCount, 0.0, 1.0);
-        double[] knots = reader.Array("distortion", null, 0, ModelReader.Largest);
-        ModelReader.Require(IsDistortion(knots) && Math.Abs(probabilities.Sum() - 1) < 1e-9, "distortion");
-        return new DistortedMeasure(probabilities, knots, reader.Number("exponent", LeastExponent, 1 / LeastExponent));
-    }
 
     internal override double Evaluate(FeatureSet features) =>
         features.Count == FeatureCount ? Total : Distort(features.Sum(feature => probabilities[feature]));
@@ -29,29 +25,11 @@ internal sealed class DistortedMeasure(double[] probabilities, double[] knots, d
         double probability = 0;
         for (int i = 0; i < order.Length; i++)
         {
-            values[i] = Distort(probability += probabilities[order[i]]);
+            probability += probabilities[order[i]];
+            values[i] = Distort(probability);
         }
 
         values[^1] = Total;
-    }
-
-    /// <summary>
-    /// The probabilities times the slope of the steepest line through the origin that stays under the distortion.
-    /// </summary>
-    internal override double[] AdditiveMinorant(bool ofDual)
-    {
-        int last = knots.Length - 1;
-        double slope =
-            exponent == 1 ? Enumerable.Range(1, last).Min(i => (ofDual ? Total - knots[last - i] : knots[i]) * last / i) : 0;
-        return [.. probabilities.Select(probability => probability * slope)];
-    }
-
-    internal override void Write(ModelWriter writer)
-    {
-        writer.Choice(MeasureTag.Distorted);
-        writer.Array<double>(probabilities);
-        writer.Array<double>(knots);
-        writer.Number(exponent);
     }
 
     private double Distort(double probability)

@@ -1,9 +1,11 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>μ(all) − μ(complement).</summary>
 internal sealed class DualMeasure(MonotoneMeasure inner) : MonotoneMeasure(inner.FeatureCount)
 {
     public override double Total => inner.Total;
+
+    public MonotoneMeasure Inner => inner;
 
     internal override IEnumerable<MonotoneMeasure> Parts => [inner];
 
@@ -39,13 +41,5 @@ internal sealed class DualMeasure(MonotoneMeasure inner) : MonotoneMeasure(inner
         }
 
         return table;
-    }
-
-    internal override double[] AdditiveMinorant(bool ofDual) => inner.AdditiveMinorant(!ofDual);
-
-    internal override void Write(ModelWriter writer)
-    {
-        writer.Choice(MeasureTag.Dual);
-        inner.Write(writer);
     }
 }

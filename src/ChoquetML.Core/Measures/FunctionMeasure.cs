@@ -1,12 +1,8 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>A user's function on too many features for a table.</summary>
 internal sealed class FunctionMeasure : MonotoneMeasure
 {
-    public const string CannotSave =
-        "The measure is given as code on more than 20 features, so a model that uses it cannot be saved. "
-        + "To save it, express the measure with MonotoneMeasure.FromMobius, Additive, Sugeno or DistortedProbability.";
-
     private const int TrialChains = 16;
 
     private readonly Func<FeatureSet, double> _weight;
@@ -30,7 +26,8 @@ internal sealed class FunctionMeasure : MonotoneMeasure
 
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {
-        (FeatureSet subset, double previous) = (default, 0);
+        FeatureSet subset = default;
+        double previous = 0;
         for (int i = 0; i < order.Length; i++)
         {
             var superset = subset.With(order[i]);
@@ -40,9 +37,8 @@ internal sealed class FunctionMeasure : MonotoneMeasure
                 throw Monotonicity.Fault(subset, previous, superset, values[i], "weight");
             }
 
-            (subset, previous) = (superset, values[i]);
+            subset = superset;
+            previous = values[i];
         }
     }
-
-    internal override void Write(ModelWriter writer) => throw new NotSupportedException(CannotSave);
 }

@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>
 /// Spreads a measure on groups of identical features over the features: a set weighs as much as the groups it touches,
@@ -18,27 +18,16 @@ internal sealed class GroupedMeasure : MonotoneMeasure
 
     public override double Total => _inner.Total;
 
+    public MonotoneMeasure Inner => _inner;
+
+    public Grouping Groups => _groups;
+
     internal override IEnumerable<MonotoneMeasure> Parts => [_inner];
 
     internal override bool IntegratesWithoutSorting => true;
 
     public static MonotoneMeasure Of(MonotoneMeasure inner, Grouping groups) =>
         groups.Count == groups.GroupOf.Length ? inner : new GroupedMeasure(inner, groups);
-
-    /// <summary>Reads groups numbered by first appearance, so that none is empty.</summary>
-    public static Grouping ReadGroups(ModelReader reader, int featureCount)
-    {
-        int[] groupOf = reader.Array("feature groups", featureCount, -1, featureCount - 1);
-        int count = 0;
-        foreach (int group in groupOf)
-        {
-            ModelReader.Require(group <= count, "feature groups");
-            count = Math.Max(count, group + 1);
-        }
-
-        ModelReader.Require(count > 0, "feature groups");
-        return new Grouping(groupOf, count);
-    }
 
     /// <summary>
     /// Without copies, spreading and taking the dual commute, and the result can integrate on the groups alone.
@@ -64,18 +53,6 @@ internal sealed class GroupedMeasure : MonotoneMeasure
         return _inner.Integrate(largest.Span, bound);
     }
 
-    /// <summary>Copies share their group's weight. In the dual a group counts only when it is whole, so they get none.</summary>
-    internal override double[] AdditiveMinorant(bool ofDual)
-    {
-        double[] weights = _inner.AdditiveMinorant(ofDual);
-        return
-        [
-            .. _groups.GroupOf.Select(group =>
-                group < 0 || (ofDual && _groups.Size(group) > 1) ? 0 : weights[group] / _groups.Size(group)
-            ),
-        ];
-    }
-
     internal override double Evaluate(FeatureSet features) =>
         _inner.Evaluate(FeatureSet.Of(features.Select(feature => _groups.GroupOf[feature]).Where(group => group >= 0)));
 
@@ -92,7 +69,8 @@ internal sealed class GroupedMeasure : MonotoneMeasure
             if (group >= 0 && !seen.Span[group])
             {
                 seen.Span[group] = true;
-                groupOrder.Span[count++] = group;
+                groupOrder.Span[count] = group;
+                count++;
             }
 
             touched.Span[i] = count;
@@ -116,12 +94,5 @@ internal sealed class GroupedMeasure : MonotoneMeasure
         }
 
         return Array.ConvertAll(groupMasks, mask => inner[mask]);
-    }
-
-    internal override void Write(ModelWriter writer)
-    {
-        writer.Choice(MeasureTag.Grouped);
-        writer.Array<int>(_groups.GroupOf);
-        _inner.Write(writer);
     }
 }

@@ -1,3 +1,5 @@
+using ChoquetML.Core.Measures;
+
 namespace ChoquetML;
 
 /// <summary>What a measure says about its features.</summary>
@@ -74,9 +76,10 @@ public static class MeasureAnalysis
         {
             for (int j = 0; j < i; j++)
             {
-                result[i, j] = result[j, i] = table is null
+                result[i, j] = table is null
                     ? sampled[(i * chosen.Length) + j]
                     : new Estimate(ShapleyIndices.InteractionFromTable(table, chosen[i], chosen[j]), 0);
+                result[j, i] = result[i, j];
             }
         });
         return result;

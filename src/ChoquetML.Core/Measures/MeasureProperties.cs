@@ -25,7 +25,8 @@ public static class MeasureProperties
             {
                 for (int seconds = firsts & (firsts - 1); seconds != 0; seconds &= seconds - 1)
                 {
-                    (int a, int b) = (firsts & -firsts, seconds & -seconds);
+                    int a = firsts & -firsts;
+                    int b = seconds & -seconds;
                     excess = Math.Max(excess, table[mask] + table[mask ^ a ^ b] - table[mask ^ a] - table[mask ^ b]);
                 }
             }

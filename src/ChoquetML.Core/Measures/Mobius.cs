@@ -1,3 +1,5 @@
+using ChoquetML.Core.Measures;
+
 namespace ChoquetML;
 
 /// <summary>The Möbius transform of a set function, on tables indexed as in <see cref="FeatureSet.FromMask"/>.</summary>

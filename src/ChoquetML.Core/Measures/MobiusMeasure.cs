@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>One Möbius coefficient and the features of its set.</summary>
 internal readonly record struct MobiusTerm(int[] Features, double Value);
@@ -11,21 +11,6 @@ internal sealed class MobiusMeasure(int featureCount, MobiusTerm[] terms) : Mono
     public IReadOnlyList<MobiusTerm> Terms => terms;
 
     internal override bool IntegratesWithoutSorting => true;
-
-    public static MobiusMeasure Read(ModelReader reader, int featureCount)
-    {
-        var measure = new MobiusMeasure(
-            featureCount,
-            reader.List("Möbius terms", int.MaxValue, () =>
-                new MobiusTerm(
-                    MeasureReader.ReadFeatures(reader, null, featureCount),
-                    reader.Number("Möbius coefficients", -ModelReader.Largest)
-                )
-            )
-        );
-        Monotonicity.Require(measure, nameof(reader));
-        return measure;
-    }
 
     internal override double Evaluate(FeatureSet features) =>
         Math.Max(0, terms.Where(term => term.Features.All(features.Contains)).Sum(term => term.Value));
@@ -54,7 +39,8 @@ internal sealed class MobiusMeasure(int featureCount, MobiusTerm[] terms) : Mono
         double sum = 0;
         foreach (ref double value in values)
         {
-            value = Math.Max(0, sum += value);
+            sum += value;
+            value = Math.Max(0, sum);
         }
     }
 
@@ -63,7 +49,8 @@ internal sealed class MobiusMeasure(int featureCount, MobiusTerm[] terms) : Mono
     /// </summary>
     internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
     {
-        (double sum, double leastOfAll) = (0, 0);
+        double sum = 0;
+        double leastOfAll = 0;
         foreach (var term in terms)
         {
             double least = double.PositiveInfinity;
@@ -90,38 +77,5 @@ internal sealed class MobiusMeasure(int featureCount, MobiusTerm[] terms) : Mono
         SubsetTables.SumOverSubsetsInplace(table, 1);
         SubsetTables.MaxOverSubsetsInplace(table);
         return table;
-    }
-
-    /// <summary>
-    /// The integral sums coefficients times minima, or maxima for the dual; 0 ≤ minimum ≤ mean ≤ maximum ≤ sum.
-    /// </summary>
-    internal override double[] AdditiveMinorant(bool ofDual)
-    {
-        double[] weights = new double[FeatureCount];
-        foreach (var (features, value) in terms)
-        {
-            double share = (ofDual, value > 0) switch
-            {
-                (false, true) => features.Length == 1 ? value : 0,
-                (true, false) => value,
-                _ => value / features.Length,
-            };
-            foreach (int feature in features)
-            {
-                weights[feature] += share;
-            }
-        }
-
-        return weights.Min() < -1e-12 * Total ? new double[FeatureCount] : [.. weights.Select(weight => Math.Max(0, weight))];
-    }
-
-    internal override void Write(ModelWriter writer)
-    {
-        writer.Choice(MeasureTag.Mobius);
-        writer.List(terms, term =>
-        {
-            writer.Array<int>(term.Features);
-            writer.Number(term.Value);
-        });
     }
 }

@@ -1,3 +1,5 @@
+using ChoquetML.Core.Measures;
+
 namespace ChoquetML;
 
 public abstract partial class MonotoneMeasure

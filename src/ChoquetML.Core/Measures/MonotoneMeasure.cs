@@ -1,3 +1,5 @@
+using ChoquetML.Core.Measures;
+
 namespace ChoquetML;
 
 /// <summary>
@@ -81,8 +83,6 @@ public abstract partial class MonotoneMeasure
     /// <summary>Sets <c>values[i]</c> to the weight of the first i + 1 features of a permutation of all features.</summary>
     internal abstract void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound);
 
-    internal abstract void Write(ModelWriter writer);
-
     internal virtual MonotoneMeasure Scale(double factor) => SumMeasure.Of([(factor, this)]);
 
     /// <summary>A new array with the weight of every subset.</summary>
@@ -96,12 +96,6 @@ public abstract partial class MonotoneMeasure
 
         return table;
     }
-
-    /// <summary>
-    /// Weights whose sum over any set is at most the weight of that set in this measure, or in its dual.
-    /// The weighted sum of gaps is then a lower bound on the integral.
-    /// </summary>
-    internal virtual double[] AdditiveMinorant(bool ofDual) => new double[FeatureCount];
 
     /// <summary>The Choquet integral by the paper's Proposition 2.4, or a bound on it.</summary>
     internal virtual double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
@@ -118,6 +112,4 @@ public abstract partial class MonotoneMeasure
 
         return sum;
     }
-
-    internal bool Contains<T>() => this is T || Parts.Any(part => part.Contains<T>());
 }

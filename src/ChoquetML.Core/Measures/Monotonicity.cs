@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>Checks a user's set function, and names two sets that show a fault.</summary>
 internal static class Monotonicity

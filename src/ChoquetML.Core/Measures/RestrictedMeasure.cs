@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>A measure on some of another measure's features.</summary>
 internal sealed class RestrictedMeasure(MonotoneMeasure inner, int[] kept) : MonotoneMeasure(kept.Length)
@@ -6,6 +6,10 @@ internal sealed class RestrictedMeasure(MonotoneMeasure inner, int[] kept) : Mon
     private readonly int[] _dropped = [.. FeatureSet.Of(kept).Complement(inner.FeatureCount)];
 
     public override double Total { get; } = inner.Evaluate(FeatureSet.Of(kept));
+
+    public MonotoneMeasure Inner => inner;
+
+    public int[] Kept => kept;
 
     internal override IEnumerable<MonotoneMeasure> Parts => [inner];
 
@@ -24,13 +28,5 @@ internal sealed class RestrictedMeasure(MonotoneMeasure inner, int[] kept) : Mon
         _dropped.CopyTo(innerOrder.Span[order.Length..]);
         inner.EvaluateChain(innerOrder.Span, innerValues.Span, bound);
         innerValues.Span[..order.Length].CopyTo(values);
-    }
-
-    internal override void Write(ModelWriter writer)
-    {
-        writer.Choice(MeasureTag.Restricted);
-        writer.Int(inner.FeatureCount);
-        writer.Array<int>(kept);
-        inner.Write(writer);
     }
 }

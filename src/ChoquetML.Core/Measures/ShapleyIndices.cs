@@ -1,8 +1,8 @@
 using System.Numerics;
-using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
+using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>Shapley values and pairwise interaction indices: exact from a table, or averaged over random orders.</summary>
 internal static class ShapleyIndices

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>Passes over tables that hold one value for each subset, indexed by bit mask.</summary>
 internal static class SubsetTables

@@ -1,11 +1,15 @@
 using MathNet.Numerics.RootFinding;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>Sugeno's λ-measure.</summary>
 internal sealed class SugenoMeasure(double[] densities, double lambda) : MonotoneMeasure(densities.Length)
 {
     public override double Total { get; } = Union(densities, lambda);
+
+    public double[] Densities => densities;
+
+    public double Lambda => lambda;
 
     public static SugenoMeasure Create(double[] densities, double? lambda)
     {
@@ -20,9 +24,6 @@ internal sealed class SugenoMeasure(double[] densities, double lambda) : Monoton
             );
     }
 
-    public static SugenoMeasure Read(ModelReader reader, int featureCount) =>
-        Create(reader.Array("densities", featureCount, 0, ModelReader.Largest), reader.Number("lambda", -ModelReader.Largest));
-
     internal override double Evaluate(FeatureSet features) => Union(features.Select(feature => densities[feature]), lambda);
 
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
@@ -30,15 +31,9 @@ internal sealed class SugenoMeasure(double[] densities, double lambda) : Monoton
         double weight = 0;
         for (int i = 0; i < order.Length; i++)
         {
-            values[i] = weight = Join(weight, densities[order[i]], lambda);
+            weight = Join(weight, densities[order[i]], lambda);
+            values[i] = weight;
         }
-    }
-
-    internal override void Write(ModelWriter writer)
-    {
-        writer.Choice(MeasureTag.Sugeno);
-        writer.Array<double>(densities);
-        writer.Number(lambda);
     }
 
     private static double Join(double x, double y, double lambda) => x + y + (lambda * x * y);

@@ -1,4 +1,4 @@
-namespace ChoquetML;
+namespace ChoquetML.Core.Measures;
 
 /// <summary>A sum of measures with positive weights.</summary>
 internal sealed class SumMeasure : MonotoneMeasure
@@ -26,14 +26,17 @@ internal sealed class SumMeasure : MonotoneMeasure
         }
     }
 
+    public IReadOnlyList<(double Weight, MonotoneMeasure Measure)> Terms => _terms;
+
     internal override bool IntegratesWithoutSorting { get; }
 
     internal override IEnumerable<MonotoneMeasure> Parts => _terms.Select(term => term.Measure);
 
+    /// <summary>At least one weight must be above 0.</summary>
     public static MonotoneMeasure Of(IEnumerable<(double Weight, MonotoneMeasure Measure)> terms)
     {
         var kept = terms.Where(term => term.Weight > 0).ToArray();
-        ModelReader.Require(kept.Length > 0, "measure weights");
+
         return kept is [{ Weight: 1 } only] ? only.Measure : new SumMeasure(kept);
     }
 
@@ -68,20 +71,8 @@ internal sealed class SumMeasure : MonotoneMeasure
 
     internal override double[] Tabulate() => Combine(1 << FeatureCount, measure => measure.Tabulate());
 
-    internal override double[] AdditiveMinorant(bool ofDual) =>
-        Combine(FeatureCount, measure => measure.AdditiveMinorant(ofDual));
-
-    internal override void Write(ModelWriter writer)
-    {
-        writer.Choice(MeasureTag.Sum);
-        writer.List(_terms, term =>
-        {
-            writer.Number(term.Weight);
-            term.Measure.Write(writer);
-        });
-    }
-
-    private double[] Combine(int length, Func<MonotoneMeasure, double[]> valuesOf)
+    /// <summary>The weighted sum of some values of each term.</summary>
+    public double[] Combine(int length, Func<MonotoneMeasure, double[]> valuesOf)
     {
         double[] sum = new double[length];
         foreach (var (weight, measure) in _terms)

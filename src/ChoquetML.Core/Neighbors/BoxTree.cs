@@ -1,6 +1,8 @@
 using System.Runtime.Intrinsics;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.Measures;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Neighbors;
 
 /// <summary>
 /// Points laid out for vector search: leaves of 32 stored feature by feature, under levels of bounding boxes with eight
@@ -13,7 +15,7 @@ internal sealed class BoxTree
 
     public BoxTree(Metric metric, Table<double> points)
     {
-        var measure = metric.Reduced;
+        var measure = metric.Measures.Reduced;
         Frame = new FloatFrame(points, metric.Rule, metric.Groups.Firsts());
         int[] copies = [.. Enumerable.Range(0, metric.Groups.Count).SelectMany(group => metric.Groups[group][1..].ToArray())];
         GroupOfCopy = [.. copies.Select(feature => metric.Groups.GroupOf[feature])];
@@ -30,13 +32,13 @@ internal sealed class BoxTree
         Rows = Table is null ? null : WideRow.Pad(coordinates);
 
         var levels = new List<BoxLevel>();
-        for (
-            var (low, high, children) = (coordinates, coordinates, LeafSize);
-            levels.Count == 0 || low.Rows > Lanes.Count;
-            children = Lanes.Count
-        )
+        var low = coordinates;
+        var high = coordinates;
+        while (levels.Count == 0 || low.Rows > Lanes.Count)
         {
-            (low, high) = (Merge(low, children, Math.Min), Merge(high, children, Math.Max));
+            int children = levels.Count == 0 ? LeafSize : Lanes.Count;
+            low = Merge(low, children, Math.Min);
+            high = Merge(high, children, Math.Max);
             levels.Add(
                 new BoxLevel(
                     low.Rows,

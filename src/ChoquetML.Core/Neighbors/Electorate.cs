@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using ChoquetML.Core.Tasks;
+using ChoquetML.Core.Votes;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Neighbors;
 
 /// <summary>The voters of each distinct point. A point that stands for many rows votes once for each of its classes.</summary>
 internal sealed class Electorate
@@ -23,14 +25,8 @@ internal sealed class Electorate
                 foreach (var rows in rowsOfPoint[point].ToArray().GroupBy(outcomes.ClassOf))
                 {
                     double weight = rows.Sum(row => outcomes.Weights[row]);
-                    voters.Add(
-                        (
-                            outcomes.IsRegression
-                                ? rows.Sum(row => outcomes.Weights[row] * outcomes.Values[row]) / weight
-                                : rows.Key,
-                            weight
-                        )
-                    );
+                    double mean = rows.Sum(row => outcomes.Weights[row] * outcomes.Values[row]) / weight;
+                    voters.Add((outcomes.Task.Pooled(rows.Key, mean), weight));
                 }
             }
 

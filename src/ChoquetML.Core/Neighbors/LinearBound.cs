@@ -1,7 +1,8 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Neighbors;
 
 /// <summary>How a gap enters a weighted sum, and how the sum becomes a distance.</summary>
 internal interface INorm
@@ -37,6 +38,7 @@ internal static class LinearBound<TNorm>
     {
         ReadOnlySpan<float> weights = tree.Weights.AsSpan(0, query.Length),
             caps = tree.Frame.Caps.AsSpan(0, query.Length);
+        Debug.Assert(tree.Leaves[leaf].Length == query.Length * BoxTree.LeafVectors);
         ref var values = ref tree.Leaves[leaf, 0];
         Vector256<float> a = default,
             b = default,
@@ -44,22 +46,24 @@ internal static class LinearBound<TNorm>
             d = default;
         for (int feature = 0; feature < query.Length; feature++, values = ref Unsafe.Add(ref values, BoxTree.LeafVectors))
         {
-            var (x, weight, cap) = (
-                Vector256.Create(query[feature]),
-                Vector256.Create(weights[feature]),
-                Vector256.Create(caps[feature])
-            );
+            var x = Vector256.Create(query[feature]);
+            var weight = Vector256.Create(weights[feature]);
+            var cap = Vector256.Create(caps[feature]);
             a += weight * TNorm.Term(Lanes.Gap(x, values, cap));
             b += weight * TNorm.Term(Lanes.Gap(x, Unsafe.Add(ref values, 1), cap));
             c += weight * TNorm.Term(Lanes.Gap(x, Unsafe.Add(ref values, 2), cap));
             d += weight * TNorm.Term(Lanes.Gap(x, Unsafe.Add(ref values, 3), cap));
         }
 
+        bounds[0] = TNorm.Root(a);
+        bounds[1] = TNorm.Root(b);
+        bounds[2] = TNorm.Root(c);
+        bounds[3] = TNorm.Root(d);
         var limits = Vector256.Create(limit);
-        return Lanes.Below(bounds[0] = TNorm.Root(a), limits)
-            | (Lanes.Below(bounds[1] = TNorm.Root(b), limits) << 8)
-            | (Lanes.Below(bounds[2] = TNorm.Root(c), limits) << 16)
-            | (Lanes.Below(bounds[3] = TNorm.Root(d), limits) << 24);
+        return Lanes.Below(bounds[0], limits)
+            | (Lanes.Below(bounds[1], limits) << 8)
+            | (Lanes.Below(bounds[2], limits) << 16)
+            | (Lanes.Below(bounds[3], limits) << 24);
     }
 
     /// <summary>The bounds of the eight boxes under one parent.</summary>

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using ChoquetML.Core.Neighbors;
 
 namespace ChoquetML;
 
@@ -8,9 +8,8 @@ namespace ChoquetML;
 /// <remarks>Search is exact, unless the index comes from a trained model that approximates.</remarks>
 public sealed class NeighborIndex
 {
-    private readonly PointIndex _index;
+    private readonly IRowSearch _index;
     private readonly Projection _project;
-    private readonly ConcurrentBag<Searcher> _idle = [];
 
     /// <summary>Indexes a copy of the rows.</summary>
     public NeighborIndex(IReadOnlyList<double[]> rows, ChoquetDistance distance)
@@ -22,7 +21,7 @@ public sealed class NeighborIndex
         _project = query => distance.Row(query, nameof(query));
     }
 
-    internal NeighborIndex(PointIndex index, Projection project)
+    internal NeighborIndex(IRowSearch index, Projection project)
     {
         _index = index;
         _project = project;
@@ -69,32 +68,18 @@ public sealed class NeighborIndex
         double[,] distances = new double[Count, Count];
         Execution
             .With(numberOfThreads, cancellationToken)
-            .For(
-                Count,
-                () => new double[_index.Points.Columns],
-                (gaps, row) =>
+            .For(Count, row =>
+            {
+                for (int other = 0; other < row; other++)
                 {
-                    for (int other = 0; other < row; other++)
-                    {
-                        distances[row, other] = distances[other, row] = _index.Metric.Distance(
-                            _index.PointOfRow(row),
-                            _index.PointOfRow(other),
-                            gaps
-                        );
-                    }
+                    double distance = _index.Between(_index.PointOfRow(row), _index.PointOfRow(other));
+                    distances[row, other] = distance;
+                    distances[other, row] = distance;
                 }
-            );
+            });
         return distances;
     }
 
-    internal Neighbor[] SearchPoint(ReadOnlySpan<double> point, int k, TieRule ties)
-    {
-        Check.Defined(ties);
-        var searcher = _idle.TryTake(out var idle) ? idle : _index.CreateSearcher();
-        var rows = new List<Neighbor>();
-        searcher.Search(point, k);
-        _index.ListRows(searcher.Found, k, ties, rows);
-        _idle.Add(searcher);
-        return [.. rows];
-    }
+    internal Neighbor[] SearchPoint(ReadOnlySpan<double> point, int k, TieRule ties) =>
+        _index.Search(point, k, Check.Defined(ties));
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Neighbors;
 
 /// <summary>A distinct training point and its distance from a query.</summary>
 internal readonly record struct Candidate(int Point, double Distance) : IComparable<Candidate>
@@ -17,9 +17,6 @@ internal readonly record struct Candidate(int Point, double Distance) : ICompara
 /// <param name="rowsOfPoint">The rows that each point stands for.</param>
 internal sealed class NeighborList(Grouping rowsOfPoint)
 {
-    /// <summary>Distances that differ by less than this share are tied.</summary>
-    public const double TieTolerance = 1e-6;
-
     private Candidate[] _items = new Candidate[64];
 
     // A max-heap of the k smallest distances, filled with infinity at the start.
@@ -56,7 +53,8 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
             Array.Resize(ref _items, 2 * _count);
         }
 
-        _items[_count++] = new Candidate(point, distance);
+        _items[_count] = new Candidate(point, distance);
+        _count++;
         for (int rows = rowsOfPoint.Size(point); rows > 0 && distance < _smallest[0]; rows--)
         {
             ReplaceLargest(distance);
@@ -84,10 +82,11 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
         Sort(Items);
         for (int i = 0, rows = 0; i < _count; i++)
         {
-            if ((rows += rowsOfPoint.Size(_items[i].Point)) >= _k)
+            rows += rowsOfPoint.Size(_items[i].Point);
+            if (rows >= _k)
             {
                 _smallest[0] = _items[i].Distance;
-                KeepWithin(Kth * (1 + TieTolerance));
+                KeepWithin(Kth * (1 + Tolerance.Tie));
                 return;
             }
         }
@@ -117,15 +116,17 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
     {
         var heap = _smallest.AsSpan(0, _k);
         int place = 0;
-        for (int child = 1; child < heap.Length; place = child, child = (2 * child) + 1)
+        while ((2 * place) + 1 < heap.Length)
         {
-            child += child + 1 < heap.Length && heap[child + 1] > heap[child] ? 1 : 0;
+            int left = (2 * place) + 1;
+            int child = left + (left + 1 < heap.Length && heap[left + 1] > heap[left] ? 1 : 0);
             if (heap[child] <= distance)
             {
                 break;
             }
 
             heap[place] = heap[child];
+            place = child;
         }
 
         heap[place] = distance;

@@ -1,11 +1,14 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
+using ChoquetML.Core.Distances;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Neighbors;
 
 /// <summary>Rows ready for search. Equal rows are stored once, so data that is nearly all ties stays fast.</summary>
-internal sealed class PointIndex
+internal sealed class PointIndex : IRowSearch
 {
     private readonly BoxTree? _tree;
+    private readonly ConcurrentBag<Searcher> _idle = [];
 
     /// <param name="rows">One point for each row.</param>
     /// <param name="metric">The distance.</param>
@@ -18,7 +21,9 @@ internal sealed class PointIndex
         Points = RowsOfPoint.Count == rows.Rows ? rows : rows.TakeRows(RowsOfPoint.Firsts());
         var first = MetricOf(0);
         _tree =
-            first.Rule.IsCustom || first.Reduced.BoundEfforts > 0 || first.Reduced.Total == 0 ? null : new BoxTree(first, Points);
+            first.Rule.IsCustom || first.Measures.Reduced.BoundEfforts > 0 || first.Measures.Reduced.Total == 0
+                ? null
+                : new BoxTree(first, Points);
     }
 
     public Metric Metric { get; }
@@ -33,13 +38,25 @@ internal sealed class PointIndex
 
     public ReadOnlySpan<double> PointOfRow(int row) => Points[RowsOfPoint.GroupOf[row]];
 
+    public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Metric.Distance(x, y);
+
+    public Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties)
+    {
+        var searcher = _idle.TryTake(out var idle) ? idle : CreateSearcher();
+        var rows = new List<Neighbor>();
+        searcher.Search(point, k);
+        ListRows(searcher.Found, k, ties, rows);
+        _idle.Add(searcher);
+        return [.. rows];
+    }
+
     public Searcher CreateSearcher()
     {
         var found = new NeighborList(RowsOfPoint);
         var first = MetricOf(0);
         Searcher searcher = _tree switch
         {
-            null when first.Reduced.BoundEfforts > 0 => new RefiningSearcher(first, Points, found, null),
+            null when first.Measures.Reduced.BoundEfforts > 0 => new RefiningSearcher(first, Points, found, null),
             null => new ScanSearcher(first, Points, found),
             _ when first.Power == 2 && _tree.Table is null => new TreeSearcher<EuclideanNorm>(_tree, first, Points, found),
             _ => new TreeSearcher<ManhattanNorm>(_tree, first, Points, found),
@@ -71,7 +88,7 @@ internal sealed class PointIndex
                 rows.Add(new Neighbor(row, distance));
             }
 
-            untied = distance < found.Kth * (1 - NeighborList.TieTolerance) ? rows.Count : untied;
+            untied = distance < found.Kth * (1 - Tolerance.Tie) ? rows.Count : untied;
         }
 
         var listed = CollectionsMarshal.AsSpan(rows);

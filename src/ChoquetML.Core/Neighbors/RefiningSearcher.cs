@@ -1,4 +1,7 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.Measures;
+
+namespace ChoquetML.Core.Neighbors;
 
 /// <summary>A cheaper distance that picks the candidates for a dearer one.</summary>
 /// <param name="Metric">The cheaper distance.</param>
@@ -20,7 +23,7 @@ internal sealed class RefiningSearcher(
     (Shortlist Rule, Searcher Searcher)? shortlist
 ) : Searcher(metric, points, found)
 {
-    private readonly int _efforts = metric.Reduced.BoundEfforts;
+    private readonly int _efforts = metric.Measures.Reduced.BoundEfforts;
     private readonly PriorityQueue<(int Point, int Effort), double> _byBound = new();
 
     public override void Search(ReadOnlySpan<double> query, int k)
@@ -46,7 +49,7 @@ internal sealed class RefiningSearcher(
         }
 
         Found.Reset(k);
-        while (_byBound.TryDequeue(out var next, out double bound) && bound <= Found.Kth * (1 + (2 * NeighborList.TieTolerance)))
+        while (_byBound.TryDequeue(out var next, out double bound) && bound <= Found.Kth * (1 + (2 * Tolerance.Tie)))
         {
             if (next.Effort < _efforts)
             {

@@ -1,4 +1,6 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+
+namespace ChoquetML.Core.Neighbors;
 
 /// <summary>
 /// Measures the distance to every point. It is the plain twin of the other searchers, and the only one for custom gaps.
@@ -11,7 +13,7 @@ internal sealed class ScanSearcher(Metric metric, Table<double> points, Neighbor
         for (int point = 0; point < Points.Rows; point++)
         {
             double distance = Distance(query, point);
-            if (distance <= Found.Kth * (1 + NeighborList.TieTolerance))
+            if (distance <= Found.Kth * (1 + Tolerance.Tie))
             {
                 Found.Add(point, distance);
             }

@@ -1,4 +1,7 @@
-namespace ChoquetML;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.Measures;
+
+namespace ChoquetML.Core.Neighbors;
 
 /// <summary>Finds neighbours for one thread. It owns its scratch space, so a warm search allocates nothing.</summary>
 internal abstract class Searcher(Metric metric, Table<double> points, NeighborList found)

@@ -1,8 +1,9 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Neighbors;
 
 /// <summary>
 /// A single-precision Choquet integral from a query to a point or a box, without sorting. One instance serves one thread.
@@ -40,6 +41,7 @@ internal sealed class TableIntegral(float[] table, float[] caps)
     private float Of<TWidth>(ReadOnlySpan<Vector256<float>> query, ref float low, ref float high)
         where TWidth : struct, IRowWidth
     {
+        Debug.Assert(TWidth.Vectors == _caps.Length && TWidth.Vectors * Lanes.Count <= _keys.Length);
         ref float keys = ref MemoryMarshal.GetArrayDataReference(_keys);
         for (int vector = 0; vector < TWidth.Vectors; vector++)
         {
@@ -63,6 +65,7 @@ internal sealed class TableIntegral(float[] table, float[] caps)
         {
             uint larger = WideRow.Above<TWidth>(ref keys, Vector256.Create(key));
             float gap = (Vector128.CreateScalarUnsafe(key).AsInt32() & Vector128.Create(~FeatureBits)).AsSingle().ToScalar();
+            Debug.Assert((larger | bit) < table.Length);
             sum += gap * (Unsafe.Add(ref weights, larger | bit) - Unsafe.Add(ref weights, larger));
             bit <<= 1;
         }

@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using ChoquetML.Core.Distances;
+using ChoquetML.Core.Measures;
 
-namespace ChoquetML;
+namespace ChoquetML.Core.Neighbors;
 
 /// <summary>Exact search in a <see cref="BoxTree"/>.</summary>
 /// <remarks>
@@ -39,9 +41,9 @@ internal sealed class TreeSearcher<TNorm> : Searcher
         _query = WideRow.Pad(tree.Weights);
         _point = new double[points.Columns];
         _copies = new float[tree.GroupOfCopy.Length];
-        _relativeSlack = 1 + (2 * NeighborList.TieTolerance) + (2 * FloatRounding * (tree.Weights.Length + 48));
+        _relativeSlack = 1 + (2 * Tolerance.Tie) + (2 * FloatRounding * (tree.Weights.Length + 48));
         _estimatesDistance =
-            metric.Reduced is AdditiveMeasure ? metric.Power is 1 or 2 : metric.Power == 1 && _integral is not null;
+            metric.Measures.Reduced is AdditiveMeasure ? metric.Power is 1 or 2 : metric.Power == 1 && _integral is not null;
     }
 
     private Span<float> Query => Lanes.Floats(_query)[.._tree.Weights.Length];

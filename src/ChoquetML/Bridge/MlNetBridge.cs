@@ -1,26 +1,17 @@
-// The only file that uses ML.NET's internals, which stock Model.Save and Model.Load need. MlNetInternals.txt lists them.
+// ML.NET's internals are used here and in the folder Loading only. MlNetInternals.txt lists them.
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using ChoquetML;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Core")]
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Data")]
-[assembly: LoadableClass(
-    typeof(ChoquetKnnTransformer),
-    typeof(MlNetLoader),
-    null,
-    typeof(SignatureLoadModel),
-    "Choquet KNN",
-    MlNetBridge.LoaderName
-)]
 
-namespace ChoquetML;
+namespace ChoquetML.Bridge;
 
-// Permutation feature importance looks for this interface in a chain of transformers.
-public sealed partial class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer;
+/// <summary>Permutation feature importance looks for the internal interface in a chain of transformers.</summary>
+internal interface IPermutableTransformer : ISingleFeaturePredictionTransformer;
 
 /// <summary>Every call to an internal sits in a lambda, so that a missing member fails inside <see cref="Guard"/>.</summary>
 internal static class MlNetBridge
@@ -73,17 +64,4 @@ internal static class MlNetBridge
         public static VersionInfo Version =>
             new("CHOQTKNN", EnvelopeVersion, EnvelopeVersion, EnvelopeVersion, "ChoquetML", LoaderName);
     }
-}
-
-/// <summary>ML.NET finds <see cref="Create"/> by its name and signature.</summary>
-internal static class MlNetLoader
-{
-    public static ChoquetKnnTransformer Create(IHostEnvironment environment, ModelLoadContext context) =>
-        ModelFormat.Read(
-            MlNetBridge.Guard(() =>
-            {
-                context.CheckAtModel(MlNetBridge.Envelope.Version);
-                return context.Reader;
-            })
-        );
 }

@@ -1,18 +1,21 @@
+using ChoquetML.Model;
+
 namespace ChoquetML;
 
 /// <summary>A training row, and why it is as far from a query as it is.</summary>
 public sealed class ExplainedNeighbor
 {
-    internal ExplainedNeighbor(ChoquetKnnModelParameters model, double[] query, Neighbor neighbor, double vote)
+    internal ExplainedNeighbor(ModelContents model, double[] query, Neighbor neighbor, double vote)
     {
-        var core = model.Core;
+        var fitted = model.Fitted;
+        var outcomes = fitted.Training.Outcomes;
         Row = model.RowNumbers[neighbor.Row];
-        Label = model.IsRegression ? null : model.ClassNames[core.Outcomes.ClassOf(neighbor.Row)];
-        Target = model.IsRegression ? (float)core.Outcomes.Values[neighbor.Row] : null;
+        Label = model.Labels.Names.ElementAtOrDefault(outcomes.ClassOf(neighbor.Row));
+        Target = Label is null ? (float)outcomes.Values[neighbor.Row] : null;
         Distance = neighbor.Distance;
         Vote = vote;
-        Values = FeatureValue.OfRow(model.Layout, core.Rows[neighbor.Row]);
-        Contributions = core.Index.Metric.Contributions(query, core.Index.PointOfRow(neighbor.Row));
+        Values = FeatureValue.OfRow(model.Layout, fitted.Training.Values[neighbor.Row]);
+        Contributions = fitted.Distance.Contributions(query, fitted.TrainingSearch.PointOfRow(neighbor.Row));
     }
 
     /// <summary>The row's position in the training data, from 0.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChoquetML.Features;
 
 namespace ChoquetML;
 

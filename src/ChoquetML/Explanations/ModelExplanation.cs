@@ -1,3 +1,6 @@
+using ChoquetML.Core.Distances;
+using ChoquetML.Model;
+
 namespace ChoquetML;
 
 /// <summary>What a model's measure says about its features. All amounts are shares of the whole measure.</summary>
@@ -7,9 +10,10 @@ public sealed class ModelExplanation
     private const int PairedFeatures = 20;
     private const int MostFeaturesForMeasureDuplicates = 16;
 
-    internal ModelExplanation(ChoquetKnnModelParameters model, double share, CancellationToken cancellation)
+    internal ModelExplanation(ModelContents model, double share, CancellationToken cancellation)
     {
-        var (measure, features) = (model.Measure, model.Features);
+        var measure = model.Fitted.Distance.Measure;
+        var features = model.Layout.Features;
         var shapley = measure.ShapleyValues(cancellationToken: cancellation);
         int[] ranked =
         [
@@ -57,11 +61,12 @@ public sealed class ModelExplanation
     /// <summary>The share of the measure that <see cref="EssentialFeatures"/> keep.</summary>
     public double EssentialShare { get; }
 
-    private static IEnumerable<int[]> DuplicatesOf(ChoquetKnnModelParameters model, Estimate[] shapley)
+    private static IEnumerable<int[]> DuplicatesOf(ModelContents model, Estimate[] shapley)
     {
-        var (core, measure) = (model.Core, model.Measure);
-        var space = FeatureSpace.Fit(core.Rows, model.Layout.Categorical, FeatureScaling.Range, Execution.Serial);
-        int[] groupOf = DistinctFeatures.Of(space.Project(core.Rows), space.Rule, mergeIdentical: true).Groups.GroupOf;
+        var rows = model.Fitted.Training.Values;
+        var measure = model.Fitted.Distance.Measure;
+        var space = FeatureSpace.Fit(rows, model.Layout.Categorical, FeatureScaling.Range, Execution.Serial);
+        int[] groupOf = DistinctFeatures.Of(space.Project(rows), space.Rule, mergeIdentical: true).Groups.GroupOf;
         if (measure.FeatureCount <= MostFeaturesForMeasureDuplicates && measure.ChainCost == 0)
         {
             // Features without any weight are alike too, but that is no news.

@@ -1,27 +1,31 @@
+using ChoquetML.Model;
+using ChoquetML.Tasks;
+
 namespace ChoquetML;
 
 /// <summary>One prediction and the training rows behind it.</summary>
 public sealed class PredictionExplanation
 {
-    internal PredictionExplanation(ChoquetKnnModelParameters model, float[] values)
+    internal PredictionExplanation(ModelContents model, float[] values)
     {
-        var predictor = new Predictor(model.Core);
-        float[] scores = new float[Math.Max(1, model.ClassNames.Count)];
-        int winner = predictor.Predict(values, scores);
-        double[] query = model.Core.Space.Project(values);
+        var predictor = model.Fitted.CreatePredictor();
+        float[] scores = new float[model.ScoreCount];
+        int highest = predictor.Predict(values, scores);
+        double[] query = model.Fitted.Distance.PointOf(values);
         var votes = predictor.Votes();
         Scores = scores;
-        PredictedLabel = model.IsRegression ? null : model.ClassNames[winner];
         Values = FeatureValue.OfRow(model.Layout, values);
         Neighbors = [.. votes.Select(voter => new ExplainedNeighbor(model, query, voter.Neighbor, voter.Vote))];
-        if (!model.IsRegression && predictor.NearestOutside(winner) is { } other)
+        if (model.Task.ClassOf(new Prediction(scores, highest, null)) is not { } predicted)
         {
-            NearestOtherClass = new ExplainedNeighbor(
-                model,
-                query,
-                other,
-                votes.FirstOrDefault(voter => voter.Neighbor.Row == other.Row).Vote
-            );
+            return;
+        }
+
+        PredictedLabel = model.Labels.Names[predicted];
+        if (predictor.NearestOutside(predicted) is { } other)
+        {
+            double vote = votes.FirstOrDefault(voter => voter.Neighbor.Row == other.Row).Vote;
+            NearestOtherClass = new ExplainedNeighbor(model, query, other, vote);
         }
     }
 

@@ -1,8 +1,9 @@
 using System.Reflection;
+using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace ChoquetML;
+namespace ChoquetML.Folds;
 
 /// <summary>A data view with a key column of stratified folds. Rows are known by their ids, so any cursor order works.</summary>
 internal sealed class FoldedDataView : IDataView
@@ -14,7 +15,7 @@ internal sealed class FoldedDataView : IDataView
     {
         if (input.Schema.GetColumnOrNull(labelColumnName) is not { Type: PrimitiveDataViewType } label)
         {
-            throw InputColumns.Mismatch(
+            throw ColumnErrors.Mismatch(
                 $"The data has no column '{labelColumnName}' with one value in each row. Name the label column in labelColumnName."
             );
         }
@@ -64,11 +65,13 @@ internal sealed class FoldedDataView : IDataView
     private static List<(DataViewRowId, object?)> ReadLabels<T>(IDataView input, DataViewSchema.Column label)
     {
         using var cursor = input.GetRowCursor([label]);
-        var (getId, getLabel) = (cursor.GetIdGetter(), cursor.GetGetter<T>(label));
+        var getId = cursor.GetIdGetter();
+        var getLabel = cursor.GetGetter<T>(label);
         var rows = new List<(DataViewRowId, object?)>();
         while (cursor.MoveNext())
         {
-            var (id, value) = (default(DataViewRowId), default(T)!);
+            var id = default(DataViewRowId);
+            var value = default(T)!;
             getId(ref id);
             getLabel(ref value);
             rows.Add((id, value is ReadOnlyMemory<char> text ? text.ToString() : value));

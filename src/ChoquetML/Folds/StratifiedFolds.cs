@@ -1,3 +1,5 @@
+using ChoquetML.Folds;
+
 namespace ChoquetML;
 
 /// <summary>Cross-validation folds in which every label is spread evenly.</summary>

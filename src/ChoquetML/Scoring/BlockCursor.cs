@@ -1,27 +1,33 @@
+using System.Collections.Concurrent;
+using ChoquetML.Core.Models;
+using ChoquetML.Features;
+using ChoquetML.Model;
+using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace ChoquetML;
+namespace ChoquetML.Scoring;
 
 /// <summary>Reads a block of rows ahead, and scores it in parallel when one of its outputs is first read.</summary>
 internal sealed class BlockCursor : DataViewRowCursor
 {
     // Blocks start small, so that a look at the first rows is quick, and grow, so that starting the threads costs little.
     private const int FirstBlockRows = 32;
+    private const int BlockGrowth = 4;
     private const int MostBlockRows = 2048;
     private const int MostBlockValues = 1 << 20;
     private const int ChunksPerThread = 16;
 
     private readonly DataViewRowCursor _input;
     private readonly ColumnRequest _request;
-    private readonly ChoquetKnnModelParameters _model;
+    private readonly ModelContents _model;
     private readonly Execution _execution;
     private readonly FeatureReader _features;
     private readonly PredictionBatch _batch;
     private readonly ColumnBuffer[] _passedThrough;
     private readonly ColumnBuffer<DataViewRowId> _ids;
     private readonly long[] _batchNumbers;
-    private readonly Predictor?[] _predictors;
+    private readonly ConcurrentQueue<IPredictor> _idlePredictors = new();
     private long _rowsBeforeBlock;
     private int _blockRows;
     private int _row = -1;
@@ -32,19 +38,14 @@ internal sealed class BlockCursor : DataViewRowCursor
     {
         _input = input;
         _request = request;
-        _model = transformer.Model;
-        _execution = Execution.Serial with { Threads = transformer.Threads };
-        int capacity = Math.Clamp(
-            MostBlockValues / (_model.Layout.SlotCount + _model.Labels.Count),
-            FirstBlockRows,
-            MostBlockRows
-        );
+        _model = transformer.Model.Contents;
+        _execution = Execution.Serial with { Threads = transformer.Settings.Threads };
+        int capacity = Math.Clamp(MostBlockValues / (_model.Layout.SlotCount + _model.ScoreCount), FirstBlockRows, MostBlockRows);
         _features = new FeatureReader(input, request.Input[transformer.FeatureColumnName], _model.Layout);
-        _batch = new PredictionBatch(_model, request, capacity);
+        _batch = new PredictionBatch(transformer, request, capacity);
         _passedThrough = [.. request.PassedThrough.Select(column => ColumnBuffer.Create(input, column, capacity))];
         _ids = new ColumnBuffer<DataViewRowId>(-1, input.GetIdGetter(), capacity);
         _batchNumbers = new long[capacity];
-        _predictors = new Predictor?[Math.Min(transformer.Threads, capacity)];
     }
 
     public override long Position => _row < 0 ? -1 : _rowsBeforeBlock + _row;
@@ -66,7 +67,8 @@ internal sealed class BlockCursor : DataViewRowCursor
 
     public override bool MoveNext()
     {
-        if (++_row >= _blockRows)
+        _row++;
+        if (_row >= _blockRows)
         {
             ReadBlock();
             _row = _blockRows > 0 ? 0 : -1;
@@ -87,19 +89,33 @@ internal sealed class BlockCursor : DataViewRowCursor
 
     private void ReadBlock()
     {
-        int size = Math.Clamp(4 * _blockRows, FirstBlockRows, _batchNumbers.Length);
+        int size = Math.Clamp(BlockGrowth * _blockRows, FirstBlockRows, _batchNumbers.Length);
         _rowsBeforeBlock += _blockRows;
         _isScored = false;
-        for (_blockRows = 0; _blockRows < size && !(_inputEnded = _inputEnded || !_input.MoveNext()); _blockRows++)
+        _blockRows = 0;
+        while (_blockRows < size && TryReadRow(_blockRows))
         {
-            _features.Read(_batch.Values(_blockRows));
-            _batchNumbers[_blockRows] = _input.Batch;
-            _ids.Capture(_blockRows);
-            foreach (var buffer in _passedThrough)
-            {
-                buffer.Capture(_blockRows);
-            }
+            _blockRows++;
         }
+    }
+
+    private bool TryReadRow(int row)
+    {
+        _inputEnded = _inputEnded || !_input.MoveNext();
+        if (_inputEnded)
+        {
+            return false;
+        }
+
+        _features.Read(_batch.Values(row));
+        _batchNumbers[row] = _input.Batch;
+        _ids.Capture(row);
+        foreach (var buffer in _passedThrough)
+        {
+            buffer.Capture(row);
+        }
+
+        return true;
     }
 
     private int CurrentRow() =>
@@ -122,18 +138,17 @@ internal sealed class BlockCursor : DataViewRowCursor
 
     private void ScoreBlock()
     {
-        int chunks = Math.Min(_blockRows, _predictors.Length * ChunksPerThread);
-        int workers = -1;
-        _execution.For(
-            chunks,
-            () => _predictors[Interlocked.Increment(ref workers)] ??= new Predictor(_model.Core),
-            (predictor, chunk) =>
+        int chunks = (int)Math.Min(_blockRows, (long)_execution.Threads * ChunksPerThread);
+        _execution.For(chunks, chunk =>
+        {
+            var predictor = _idlePredictors.TryDequeue(out var idle) ? idle : _model.Fitted.CreatePredictor();
+            var (start, end) = Execution.Block(_blockRows, chunks, chunk);
+            for (int row = start; row < end; row++)
             {
-                for (var (row, end) = Execution.Block(_blockRows, chunks, chunk); row < end; row++)
-                {
-                    _batch.Score(row, _rowsBeforeBlock + row, predictor);
-                }
+                _batch.Score(row, _rowsBeforeBlock + row, predictor);
             }
-        );
+
+            _idlePredictors.Enqueue(predictor);
+        });
     }
 }

@@ -1,51 +1,53 @@
+using ChoquetML.Bridge;
+using ChoquetML.Features;
+using ChoquetML.Scoring;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
 namespace ChoquetML;
 
 /// <summary>A fitted Choquet nearest-neighbour model as a pipeline step. It saves and loads with ML.NET's own methods.</summary>
-public sealed partial class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<ChoquetKnnModelParameters>
+public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<ChoquetKnnModelParameters>, IPermutableTransformer
 {
-    internal ChoquetKnnTransformer(ChoquetKnnModelParameters model, string featureColumnName, bool outputsNeighbors, int threads)
+    internal ChoquetKnnTransformer(ChoquetKnnModelParameters model, ScoringSettings settings)
     {
         Model = model;
-        FeatureColumnName = featureColumnName;
-        OutputsNeighbors = outputsNeighbors;
-        Threads = threads;
+        Settings = settings;
+        Outputs = new OutputColumns(model.Contents.Task, model.Contents.Labels, settings, model.Contents.RowNumbers);
     }
 
     /// <summary>The measure, distances, neighbour queries and explanations.</summary>
     public ChoquetKnnModelParameters Model { get; }
 
     /// <summary>The column that is scored.</summary>
-    public string FeatureColumnName { get; }
+    public string FeatureColumnName => Settings.FeatureColumnName;
 
     /// <summary>The type that the scored column must have.</summary>
-    public DataViewType FeatureColumnType => new VectorDataViewType(NumberDataViewType.Single, Model.Layout.SlotCount);
+    public DataViewType FeatureColumnType => new VectorDataViewType(NumberDataViewType.Single, Model.Contents.Layout.SlotCount);
 
     /// <summary>Always true, so prediction engines work.</summary>
     public bool IsRowToRowMapper => true;
 
-    internal bool OutputsNeighbors { get; }
+    internal ScoringSettings Settings { get; }
 
-    internal int Threads { get; }
+    internal OutputColumns Outputs { get; }
 
     /// <summary>
     /// The same model, scoring data views on at most this many threads. The count is not saved; a loaded model uses all cores.
     /// </summary>
     public ChoquetKnnTransformer WithNumberOfThreads(int numberOfThreads) =>
-        new(Model, FeatureColumnName, OutputsNeighbors, Check.AtLeast(numberOfThreads, 1));
+        new(Model, Settings with { Threads = Check.AtLeast(numberOfThreads, 1) });
 
     /// <summary>The same model, with or without the columns of <see cref="ChoquetKnnOptionsBase.OutputNeighbors"/>.</summary>
     public ChoquetKnnTransformer WithOutputNeighbors(bool outputNeighbors = true) =>
-        new(Model, FeatureColumnName, outputNeighbors, Threads);
+        new(Model, Settings with { OutputsNeighbors = outputNeighbors });
 
     /// <summary>The input's columns followed by the model's.</summary>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        InputColumns.RequireFeatures(inputSchema, FeatureColumnName, Model.Layout.SlotCount);
-        return OutputColumns.Append(inputSchema, Model.Labels, OutputsNeighbors);
+        FeatureColumn.Require(inputSchema, FeatureColumnName, Model.Contents.Layout.SlotCount);
+        return Outputs.AppendTo(inputSchema);
     }
 
     /// <summary>A lazy view. Rows are scored in parallel blocks, in order, and only when an output column is read.</summary>

@@ -1,117 +1,92 @@
+using ChoquetML.Bridge;
+using ChoquetML.Tasks;
+using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using VectorKind = Microsoft.ML.SchemaShape.Column.VectorKind;
 
-namespace ChoquetML;
+namespace ChoquetML.Scoring;
 
-/// <summary>
-/// The columns that a model adds, annotated like a stock trainer's: as promised before the fit, and as delivered.
-/// </summary>
-internal static class OutputColumns
+/// <summary>The columns that a model adds, annotated like a stock trainer's: as promised before the fit, and as delivered.</summary>
+internal sealed class OutputColumns
 {
-    public const string Score = "Score";
-    public const string PredictedLabel = "PredictedLabel";
-    public const string NeighborRows = "NeighborRows";
-    public const string NeighborDistances = "NeighborDistances";
-    public const string KeyValues = "KeyValues";
+    private readonly string _scoreKind;
+    private readonly OutputColumn[] _columns;
 
-    private const string SetId = "ScoreColumnSetId";
-    private const string ColumnKind = "ScoreColumnKind";
-    private const string ValueKind = "ScoreValueKind";
-    private const string SlotNames = "SlotNames";
-    private const string TrainingLabelValues = "TrainingLabelValues";
-
-    public static List<SchemaShape.Column> Shapes(SchemaShape.Column label, bool withNeighbors)
+    /// <param name="task">Gives the columns of the prediction.</param>
+    /// <param name="labels">The value of each class.</param>
+    /// <param name="settings">The names, and whether to add the neighbours.</param>
+    /// <param name="rowNumbers">Each training row's position in the data.</param>
+    public OutputColumns(CatalogTask task, LabelValues labels, ScoringSettings settings, int[] rowNumbers)
     {
-        SchemaShape.Column[] common =
+        var names = settings.Names;
+        OutputColumn[] ofNeighbors =
         [
-            MlNetBridge.Shape(SetId, VectorKind.Scalar, NumberDataViewType.UInt32, isKey: true),
-            MlNetBridge.Shape(ColumnKind, VectorKind.Scalar, TextDataViewType.Instance),
-            MlNetBridge.Shape(ValueKind, VectorKind.Scalar, TextDataViewType.Instance),
+            OfNeighbors(names.NeighborRows, NumberDataViewType.Int32, neighbor => rowNumbers[neighbor.Row]),
+            OfNeighbors(names.NeighborDistances, NumberDataViewType.Single, neighbor => (float)neighbor.Distance),
         ];
-        IEnumerable<SchemaShape.Column> ValuesAs(string kind) =>
-            label
-                .Annotations.Where(annotation => annotation.Name == KeyValues)
-                .Select(values => MlNetBridge.Shape(kind, VectorKind.Vector, values.ItemType));
-
-        var names = MlNetBridge.Shape(SlotNames, VectorKind.Vector, TextDataViewType.Instance);
-        List<SchemaShape.Column> shapes = label.IsKey
-            ?
-            [
-                MlNetBridge.Shape(
-                    PredictedLabel,
-                    VectorKind.Scalar,
-                    NumberDataViewType.UInt32,
-                    isKey: true,
-                    new([.. common, .. ValuesAs(KeyValues)])
-                ),
-                MlNetBridge.Shape(
-                    Score,
-                    VectorKind.Vector,
-                    NumberDataViewType.Single,
-                    annotations: new([.. common, names, .. ValuesAs(TrainingLabelValues)])
-                ),
-            ]
-            : [MlNetBridge.Shape(Score, VectorKind.Scalar, NumberDataViewType.Single, annotations: new(common))];
-        if (withNeighbors)
-        {
-            shapes.Add(MlNetBridge.Shape(NeighborRows, VectorKind.VariableVector, NumberDataViewType.Int32));
-            shapes.Add(MlNetBridge.Shape(NeighborDistances, VectorKind.VariableVector, NumberDataViewType.Single));
-        }
-
-        return shapes;
+        _scoreKind = task.ScoreKind;
+        _columns = [.. task.Outputs(names, labels), .. settings.OutputsNeighbors ? ofNeighbors : []];
     }
 
-    public static DataViewSchema Append(DataViewSchema input, LabelValues labels, bool withNeighbors)
-    {
-        uint setId = 1 + input.Select(SetIdOf).DefaultIfEmpty().Max();
-        DataViewSchema.Annotations.Builder Annotations(string valueKind)
-        {
-            var annotations = new DataViewSchema.Annotations.Builder();
-            annotations.AddPrimitiveValue(SetId, new KeyDataViewType(typeof(uint), int.MaxValue), setId);
-            annotations.AddPrimitiveValue(
-                ColumnKind,
-                TextDataViewType.Instance,
-                (labels.Count == 0 ? "Regression" : "MulticlassClassification").AsMemory()
-            );
-            annotations.AddPrimitiveValue(ValueKind, TextDataViewType.Instance, valueKind.AsMemory());
-            return annotations;
-        }
+    /// <summary>The output behind a column of a schema that ends with these columns.</summary>
+    public OutputColumn Behind(DataViewSchema.Column column, DataViewSchema schema) => _columns[^(schema.Count - column.Index)];
 
+    public DataViewSchema AppendTo(DataViewSchema input)
+    {
+        uint setId = 1 + input.Select(column => Annotation.Of<uint>(column, Annotation.ScoreColumnSetId)).DefaultIfEmpty().Max();
         var schema = new DataViewSchema.Builder();
         schema.AddColumns(input);
-        var score = Annotations(Score);
-        if (labels.Count > 0)
+        foreach (var column in _columns)
         {
-            var predicted = Annotations(PredictedLabel);
-            labels.Annotate(predicted, KeyValues);
-            labels.AnnotateAsText(score, SlotNames);
-            labels.Annotate(score, TrainingLabelValues);
-            schema.AddColumn(PredictedLabel, new KeyDataViewType(typeof(uint), labels.Count), predicted.ToAnnotations());
-        }
-
-        schema.AddColumn(
-            Score,
-            labels.Count > 0 ? new VectorDataViewType(NumberDataViewType.Single, labels.Count) : NumberDataViewType.Single,
-            score.ToAnnotations()
-        );
-        if (withNeighbors)
-        {
-            schema.AddColumn(NeighborRows, new VectorDataViewType(NumberDataViewType.Int32));
-            schema.AddColumn(NeighborDistances, new VectorDataViewType(NumberDataViewType.Single));
+            schema.AddColumn(column.Name, column.Type, AnnotationsOf(column, setId));
         }
 
         return schema.ToSchema();
     }
 
-    private static uint SetIdOf(DataViewSchema.Column column)
+    public SchemaShape AppendTo(SchemaShape input)
     {
-        uint id = 0;
-        if (column.Annotations.Schema.GetColumnOrNull(SetId)?.Type.RawType == typeof(uint))
+        var added = ShapeOf(AppendTo(new DataViewSchema.Builder().ToSchema()));
+        return new SchemaShape(input.Where(column => !added.Any(output => output.Name == column.Name)).Concat(added));
+    }
+
+    private static SchemaShape ShapeOf(DataViewSchema schema) => new(schema.Select(ShapeOf));
+
+    private static SchemaShape.Column ShapeOf(DataViewSchema.Column column)
+    {
+        var (vector, itemType, isKey) = ColumnKind.Of(column.Type);
+        var annotations = column.Annotations.Schema.Count == 0 ? null : ShapeOf(column.Annotations.Schema);
+        return MlNetBridge.Shape(column.Name, vector, isKey ? NumberDataViewType.UInt32 : itemType, isKey, annotations);
+    }
+
+    private static OutputColumn OfNeighbors<T>(string name, NumberDataViewType itemType, Func<Neighbor, T> valueOf)
+    {
+        ValueGetter<VBuffer<T>> Getter(Func<Prediction> current) =>
+            (ref values) =>
+            {
+                var neighbors = current().Neighbors!;
+                var editor = VBufferEditor.Create(ref values, neighbors.Count);
+                for (int i = 0; i < neighbors.Count; i++)
+                {
+                    editor.Values[i] = valueOf(neighbors[i]);
+                }
+
+                values = editor.Commit();
+            };
+        return new OutputColumn(name, new VectorDataViewType(itemType), ValueKind: null, Getter) { NeedsNeighbors = true };
+    }
+
+    private DataViewSchema.Annotations AnnotationsOf(OutputColumn column, uint setId)
+    {
+        var annotations = new DataViewSchema.Annotations.Builder();
+        if (column.ValueKind is not null)
         {
-            column.Annotations.GetValue(SetId, ref id);
+            annotations.AddPrimitiveValue(Annotation.ScoreColumnSetId, new KeyDataViewType(typeof(uint), int.MaxValue), setId);
+            annotations.AddPrimitiveValue(Annotation.ScoreColumnKind, TextDataViewType.Instance, _scoreKind.AsMemory());
+            annotations.AddPrimitiveValue(Annotation.ScoreValueKind, TextDataViewType.Instance, column.ValueKind.AsMemory());
         }
 
-        return id;
+        column.Annotate(annotations);
+        return annotations.ToAnnotations();
     }
 }

@@ -1,6 +1,7 @@
+using ChoquetML.Views;
 using Microsoft.ML;
 
-namespace ChoquetML;
+namespace ChoquetML.Scoring;
 
 /// <summary>The lazy result of <see cref="ChoquetKnnTransformer.Transform"/>.</summary>
 internal sealed class ScoredDataView(ChoquetKnnTransformer transformer, IDataView input) : IDataView

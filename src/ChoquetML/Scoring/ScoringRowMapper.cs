@@ -1,7 +1,9 @@
+using ChoquetML.Features;
+using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace ChoquetML;
+namespace ChoquetML.Scoring;
 
 /// <summary>Scores one row at a time for prediction engines: one search for each row, however many outputs are read.</summary>
 internal sealed class ScoringRowMapper(ChoquetKnnTransformer transformer, DataViewSchema inputSchema) : IRowToRowMapper
@@ -16,12 +18,12 @@ internal sealed class ScoringRowMapper(ChoquetKnnTransformer transformer, DataVi
     public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns)
     {
         var request = new ColumnRequest(InputSchema, OutputSchema, activeColumns);
-        var model = transformer.Model;
-        var batch = new PredictionBatch(model, request, 1);
+        var model = transformer.Model.Contents;
+        var batch = new PredictionBatch(transformer, request, 1);
         var features = request.Appended.Any()
             ? new FeatureReader(input, InputSchema[transformer.FeatureColumnName], model.Layout)
             : null;
-        var predictor = new Predictor(model.Core);
+        var predictor = model.Fitted.CreatePredictor();
         long? scored = null;
         int ScoredRow()
         {

@@ -1,3 +1,6 @@
+using ChoquetML.Core.Learning;
+using ChoquetML.Tasks;
+using ChoquetML.Trainers;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
@@ -14,10 +17,10 @@ public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>
 {
     private readonly KnnEstimator _estimator;
 
-    internal ChoquetKnnAutoTrainer(IHostEnvironment environment, Options options, bool isRegression)
+    internal ChoquetKnnAutoTrainer(IHostEnvironment environment, Options options, CatalogTask task)
     {
         ArgumentNullException.ThrowIfNull(options);
-        _estimator = new KnnEstimator(environment, options, options.CommonSettings().SelfTuning(), isRegression);
+        _estimator = new KnnEstimator(environment, task, options, options.CommonSettings().SelfTuning(), KnnFitter.Fit);
     }
 
     /// <inheritdoc cref="ChoquetKnnTrainer.Fit"/>

@@ -1,3 +1,5 @@
+using ChoquetML.Core.Learning;
+
 namespace ChoquetML;
 
 /// <summary>The settings that both trainers take.</summary>

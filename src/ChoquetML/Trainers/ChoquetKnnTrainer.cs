@@ -1,3 +1,6 @@
+using ChoquetML.Core.Learning;
+using ChoquetML.Tasks;
+using ChoquetML.Trainers;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
@@ -25,10 +28,10 @@ public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
 {
     private readonly KnnEstimator _estimator;
 
-    internal ChoquetKnnTrainer(IHostEnvironment environment, Options options, bool isRegression)
+    internal ChoquetKnnTrainer(IHostEnvironment environment, Options options, CatalogTask task)
     {
         ArgumentNullException.ThrowIfNull(options);
-        _estimator = new KnnEstimator(environment, options, options.Settings(isRegression), isRegression);
+        _estimator = new KnnEstimator(environment, task, options, options.Settings(task), KnnFitter.Fit);
     }
 
     /// <summary>Fits the scaling, the measure and the votes to the data.</summary>
@@ -84,7 +87,7 @@ public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
         /// </summary>
         public double Smoothing { get; set; } = FitSettings.DefaultSmoothing;
 
-        internal FitSettings Settings(bool isRegression)
+        internal FitSettings Settings(CatalogTask task)
         {
             if (CustomMeasure is not null && Distance != DistanceKind.Choquet)
             {
@@ -93,7 +96,7 @@ public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
                 );
             }
 
-            if (isRegression && Votes == VoteWeighting.ClassBalanced)
+            if (task is RegressionTask && Votes == VoteWeighting.ClassBalanced)
             {
                 throw new ArgumentException(
                     "Votes cannot be ClassBalanced in regression, which has no classes. Use Equal, InverseDistance or Tuned."

@@ -1,31 +1,58 @@
+using System.Collections.Concurrent;
+using ChoquetML.Core.Learning;
+using ChoquetML.Core.Models;
+using ChoquetML.Core.Tasks;
+using ChoquetML.Features;
+using ChoquetML.Model;
+using ChoquetML.Scoring;
+using ChoquetML.Tasks;
+using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 
-namespace ChoquetML;
+namespace ChoquetML.Trainers;
+
+/// <summary>Fits one kind of model. <see cref="KnnFitter.Fit"/> describes the arguments.</summary>
+internal delegate IFittedModel ModelFitter(
+    Table<float> rows,
+    bool[] categorical,
+    Outcomes outcomes,
+    FitSettings settings,
+    Execution execution
+);
 
 /// <summary>The work of both public trainers, on a copy of their options.</summary>
 internal sealed class KnnEstimator
 {
     private readonly IHost _host;
+    private readonly CatalogTask _task;
+    private readonly ModelFitter _fitter;
     private readonly InputColumns _columns;
     private readonly FitSettings _settings;
     private readonly Execution _execution;
+    private readonly ScoringSettings _scoring;
     private readonly CategoricalFeature[] _categorical;
     private readonly MissingValuePolicy _missingValues;
-    private readonly bool _outputNeighbors;
 
-    public KnnEstimator(IHostEnvironment environment, ChoquetKnnOptionsBase options, FitSettings settings, bool isRegression)
+    public KnnEstimator(
+        IHostEnvironment environment,
+        CatalogTask task,
+        ChoquetKnnOptionsBase options,
+        FitSettings settings,
+        ModelFitter fitter
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(options.LabelColumnName, nameof(options.LabelColumnName));
         ArgumentException.ThrowIfNullOrWhiteSpace(options.FeatureColumnName, nameof(options.FeatureColumnName));
         _host = environment.Register("ChoquetKnn");
+        _task = task;
+        _fitter = fitter;
         _columns = new InputColumns(
             options.LabelColumnName,
             options.FeatureColumnName,
             options.ExampleWeightColumnName,
-            options.GroupColumnName,
-            isRegression
+            options.GroupColumnName
         );
         _settings = settings;
         _execution = new Execution
@@ -34,31 +61,33 @@ internal sealed class KnnEstimator
             Cancellation = options.CancellationToken,
             Progress = options.Progress,
         };
+        _scoring = new ScoringSettings(
+            options.FeatureColumnName,
+            options.OutputNeighbors,
+            OutputNames.Default,
+            _execution.Threads
+        );
         _categorical = [.. options.CategoricalFeatures ?? []];
         _missingValues = Check.Defined(options.MissingValues);
-        _outputNeighbors = options.OutputNeighbors;
     }
 
     public ChoquetKnnTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        _columns.Require(input.Schema);
+        _columns.Require(_task, name => ColumnKind.Find(input.Schema, name));
         using var channel = _host.Start("Training");
-        var warnings = new List<FitWarning>();
+        var warnings = new ConcurrentQueue<FitWarning>();
         void Warn(FitWarning warning)
         {
-            lock (warnings)
-            {
-                warnings.Add(warning);
-                channel.Warning(MessageSensitivity.Schema, warning.ToString());
-            }
+            warnings.Enqueue(warning);
+            channel.Warning(MessageSensitivity.Schema, warning.ToString());
         }
 
         var execution = _execution with { Warn = Warn };
         var features = input.Schema[_columns.Features];
         var layout = FeatureDiscovery.Discover(input.Schema, features, _categorical);
-        var labels = _columns.IsRegression ? LabelValues.None : LabelValues.Of(input.Schema[_columns.Label]);
-        var data = TrainingData.Read(input, _columns, layout, labels.Count, _missingValues, execution);
+        var labels = _task.LabelsOf(input.Schema[_columns.Label]);
+        var data = TrainingData.Read(input, _columns, layout, _task, labels, _missingValues, execution);
         var settings =
             _settings.Scaling == FeatureScaling.Automatic
                 ? _settings with
@@ -68,22 +97,26 @@ internal sealed class KnnEstimator
                 : _settings;
 
         execution = execution with { Warn = warning => Warn(warning.Renumbered(data.RowNumbers)) };
-        var model = KnnFitter.Fit(data.Rows, layout.Categorical, data.Outcomes, settings, execution);
-        model.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
-        var parameters = new ChoquetKnnModelParameters(model, layout, labels, data.RowNumbers, settings.Distance, _missingValues)
-        {
-            Warnings = warnings.AsReadOnly(),
-        };
-        return new ChoquetKnnTransformer(parameters, _columns.Features, _outputNeighbors, execution.Threads);
+        var fitted = _fitter(data.Rows, layout.Categorical, data.Outcomes, settings, execution);
+        fitted.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
+        var contents = new ModelContents(
+            fitted,
+            layout,
+            _task,
+            labels,
+            data.RowNumbers,
+            settings.Distance,
+            _missingValues,
+            [.. warnings]
+        );
+        return new ChoquetKnnTransformer(new ChoquetKnnModelParameters(contents), _scoring);
     }
 
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        _columns.Require(inputSchema);
-        var outputs = OutputColumns.Shapes(inputSchema.Last(column => column.Name == _columns.Label), _outputNeighbors);
-        return new SchemaShape(
-            inputSchema.Where(column => !outputs.Exists(output => output.Name == column.Name)).Concat(outputs)
-        );
+        _columns.Require(_task, name => ColumnKind.Find(inputSchema, name));
+        var labels = _task.LabelsLike(inputSchema.Last(column => column.Name == _columns.Label));
+        return new OutputColumns(_task, labels, _scoring, rowNumbers: []).AppendTo(inputSchema);
     }
 }

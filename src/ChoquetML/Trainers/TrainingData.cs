@@ -1,7 +1,10 @@
+using ChoquetML.Core.Tasks;
+using ChoquetML.Features;
+using ChoquetML.Tasks;
+using ChoquetML.Views;
 using Microsoft.ML;
-using Microsoft.ML.Data;
 
-namespace ChoquetML;
+namespace ChoquetML.Trainers;
 
 /// <summary>The usable rows of a data view.</summary>
 /// <param name="Rows">One value for each feature.</param>
@@ -13,7 +16,8 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
         IDataView input,
         InputColumns columns,
         FeatureLayout layout,
-        int classCount,
+        CatalogTask task,
+        LabelValues labelValues,
         MissingValuePolicy policy,
         Execution execution
     )
@@ -21,35 +25,31 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
         var schema = input.Schema;
         long? expected = input.GetRowCount();
         Limits.CheckCells(expected ?? 0, layout.Count);
-        using var cursor = input.GetRowCursor(
-            new[] { columns.Label, columns.Features, columns.Weight, columns.Group }
-                .OfType<string>()
-                .Distinct()
-                .Select(name => schema[name])
-        );
+        using var cursor = input.GetRowCursor(columns.Names.Select(name => schema[name]));
         var features = new FeatureReader(cursor, schema[columns.Features], layout);
-        var readLabel = columns.IsRegression
-            ? NumberReader(cursor, columns.Label)
-            : ClassReader(cursor, columns.Label, classCount);
-        var readWeight = columns.Weight is null ? () => 1 : NumberReader(cursor, columns.Weight);
-
+        var readLabel = task.LabelReader(cursor, schema[columns.Label]);
+        var readWeight = columns.Weight is null
+            ? () => 1
+            : ScalarReader.Numbers<float>(cursor, schema[columns.Weight], weight => weight);
         var readGroup = columns.Group is null ? null : ScalarReader.Of(cursor, schema[columns.Group]);
         var numbering = new GroupNumbering();
         var groups = new List<int>();
 
         int capacity = (int)(expected ?? 0);
-        var (values, labels, weights, numbers) = (
-            new List<float>(capacity * layout.Count),
-            new List<double>(capacity),
-            new List<double>(capacity),
-            new List<int>(capacity)
-        );
+        var values = new List<float>(capacity * layout.Count);
+        var labels = new List<double>(capacity);
+        var weights = new List<double>(capacity);
+        var numbers = new List<int>(capacity);
         float[] row = new float[layout.Count];
-        (int number, int unlabelled, int incomplete, int filled) = (0, 0, 0, 0);
+        int number = 0;
+        int unlabelled = 0;
+        int incomplete = 0;
+        int filled = 0;
         for (; cursor.MoveNext(); number++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            (double label, double weight) = (readLabel(), readWeight());
+            double label = readLabel();
+            double weight = readWeight();
             RequireUsable(columns, number, label, weight);
             unlabelled += double.IsNaN(label) && weight > 0 ? 1 : 0;
             if (double.IsNaN(label) || weight == 0)
@@ -98,7 +98,10 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
         );
         return new TrainingData(
             new Table<float>(numbers.Count, layout.Count, [.. values]),
-            new Outcomes([.. labels], classCount, [.. weights]) { Groups = readGroup is null ? null : [.. groups] },
+            new Outcomes([.. labels], task.LearningTaskOf(labelValues), [.. weights])
+            {
+                Groups = readGroup is null ? null : [.. groups],
+            },
             [.. numbers]
         );
     }
@@ -144,34 +147,14 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
                 );
             }
 
-            missing +=
-                !float.IsNaN(row[feature]) ? 0
-                : policy == MissingValuePolicy.Fail ? throw layout.MissingValue(number, feature)
-                : 1;
+            if (float.IsNaN(row[feature]) && policy == MissingValuePolicy.Fail)
+            {
+                throw layout.MissingValue(number, feature);
+            }
+
+            missing += float.IsNaN(row[feature]) ? 1 : 0;
         }
 
         return missing;
-    }
-
-    private static Func<double> NumberReader(DataViewRow row, string name)
-    {
-        var getter = row.GetGetter<float>(row.Schema[name]);
-        float value = 0;
-        return () =>
-        {
-            getter(ref value);
-            return value;
-        };
-    }
-
-    private static Func<double> ClassReader(DataViewRow row, string name, int classCount)
-    {
-        var getter = row.GetGetter<uint>(row.Schema[name]);
-        uint key = 0;
-        return () =>
-        {
-            getter(ref key);
-            return key >= 1 && key <= classCount ? key - 1 : double.NaN;
-        };
     }
 }

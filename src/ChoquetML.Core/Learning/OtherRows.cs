@@ -1,0 +1,44 @@
+using ChoquetML.Core.Neighbors;
+using ChoquetML.Core.Tasks;
+using ChoquetML.Core.Votes;
+
+namespace ChoquetML.Core.Learning;
+
+/// <summary>Lists the voters of a training row as if the row were not there.</summary>
+internal sealed class OtherRows(PointIndex index, Outcomes outcomes)
+{
+    // A voter of which less than this share is left has only rounding left.
+    private const double Rounding = 1e-9;
+
+    private readonly Electorate _electorate = new(index.RowsOfPoint, outcomes);
+
+    public void List(int row, int k, Searcher searcher, List<Voter> voters)
+    {
+        searcher.Search(index.PointOfRow(row), k + 1);
+        _electorate.List(searcher.Found, voters);
+        Remove([row], voters);
+    }
+
+    /// <summary>Takes rows of one point and one class out of their voter.</summary>
+    private void Remove(int[] rows, List<Voter> voters)
+    {
+        int point = index.RowsOfPoint.GroupOf[rows[0]];
+        int label = outcomes.ClassOf(rows[0]);
+        int place = voters.FindIndex(voter => voter.Point == point && outcomes.Task.ClassOf(voter.Outcome) == label);
+        if (place < 0)
+        {
+            return;
+        }
+
+        var twins = voters[place];
+        double left = twins.Weight - rows.Sum(row => outcomes.Weights[row]);
+        if (left <= Rounding * twins.Weight)
+        {
+            voters.RemoveAt(place);
+            return;
+        }
+
+        double sumLeft = (twins.Weight * twins.Outcome) - rows.Sum(row => outcomes.Weights[row] * outcomes.Values[row]);
+        voters[place] = twins with { Weight = left, Outcome = outcomes.Task.Pooled(twins.Outcome, sumLeft / left) };
+    }
+}

@@ -1,0 +1,19 @@
+namespace ChoquetML.Core.Models;
+
+/// <summary>Predicts for one thread, without allocating once it is warm.</summary>
+internal interface IPredictor
+{
+    /// <summary>Writes a probability for each class, or the predicted number, and returns the place of the first highest.</summary>
+    int Predict(ReadOnlySpan<float> row, Span<float> scores);
+
+    /// <summary>The rows that voted in the last prediction, nearest first.</summary>
+    ReadOnlySpan<Neighbor> Neighbors();
+
+    /// <summary>The same rows with their shares of the vote, which sum to 1.</summary>
+    (Neighbor Neighbor, double Vote)[] Votes();
+
+    /// <summary>
+    /// The row nearest to the last query among those of any class but one. It may replace the last prediction's neighbours.
+    /// </summary>
+    Neighbor? NearestOutside(int label);
+}

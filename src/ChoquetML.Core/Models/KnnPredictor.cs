@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ChoquetML.Core.Neighbors;
+using ChoquetML.Core.Tasks;
+using ChoquetML.Core.Votes;
+
+namespace ChoquetML.Core.Models;
+
+/// <summary>Finds the k nearest rows and tallies their votes.</summary>
+internal sealed class KnnPredictor(KnnModel model) : IPredictor
+{
+    private readonly Searcher _searcher = model.Index.CreateSearcher();
+    private readonly Outcomes _outcomes = model.Training.Outcomes;
+    private readonly ITally _tally = model.Training.Outcomes.Task.CreateTally(model.Votes);
+    private readonly double[] _point = new double[model.Training.Values.Columns];
+    private readonly List<Voter> _voters = [];
+    private readonly List<Neighbor> _rows = [];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Predict(ReadOnlySpan<float> row, Span<float> scores)
+    {
+        model.Space.Project(row, _point);
+        _searcher.Search(_point, model.Votes.Neighbors);
+        if (model.Votes.Ties == TieRule.All)
+        {
+            model.Electorate.List(_searcher.Found, _voters);
+        }
+        else
+        {
+            ListVotersByRow();
+        }
+
+        var voters = CollectionsMarshal.AsSpan(_voters);
+        double votes = model.Votes.Weigh(voters);
+        return _tally.Score(voters, votes, scores);
+    }
+
+    public ReadOnlySpan<Neighbor> Neighbors()
+    {
+        model.Index.ListRows(_searcher.Found, model.Votes.Neighbors, model.Votes.Ties, _rows);
+        return CollectionsMarshal.AsSpan(_rows);
+    }
+
+    public (Neighbor Neighbor, double Vote)[] Votes()
+    {
+        ListVotersByRow();
+        model.Votes.Weigh(CollectionsMarshal.AsSpan(_voters));
+        return [.. _rows.Zip(_voters, (neighbor, voter) => (neighbor, voter.Vote))];
+    }
+
+    public Neighbor? NearestOutside(int label)
+    {
+        int FirstOutside(int point) =>
+            model.Index.RowsOfPoint[point].ToArray().FirstOrDefault(row => _outcomes.ClassOf(row) != label, -1);
+        _searcher.Found.Accepts = point => FirstOutside(point) >= 0;
+        _searcher.Search(_point, 1);
+        _searcher.Found.Accepts = null;
+        return _searcher.Found.Items is [var nearest, ..] ? new Neighbor(FirstOutside(nearest.Point), nearest.Distance) : null;
+    }
+
+    private void ListVotersByRow()
+    {
+        _voters.Clear();
+        foreach (var (row, distance) in Neighbors())
+        {
+            _voters.Add(new Voter(model.Index.RowsOfPoint.GroupOf[row], _outcomes.Values[row], _outcomes.Weights[row], distance));
+        }
+    }
+}

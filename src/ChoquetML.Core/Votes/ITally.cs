@@ -1,0 +1,11 @@
+namespace ChoquetML.Core.Votes;
+
+/// <summary>Turns votes into scores. One instance serves one thread.</summary>
+internal interface ITally
+{
+    /// <summary>Writes the scores, and returns the place of the first highest.</summary>
+    /// <param name="voters">The voters, weighed by <see cref="VoteRule.Weigh"/>.</param>
+    /// <param name="votes">The sum of their votes before sharing.</param>
+    /// <param name="scores">Receives the scores.</param>
+    int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores);
+}

@@ -1,0 +1,22 @@
+namespace ChoquetML.Core.Votes;
+
+/// <summary>The one score is the mean of the voters' targets.</summary>
+internal sealed class MeanTally : ITally
+{
+    public static double Mean(ReadOnlySpan<Voter> voters)
+    {
+        double mean = 0;
+        foreach (var voter in voters)
+        {
+            mean += voter.Vote * voter.Outcome;
+        }
+
+        return mean;
+    }
+
+    public int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores)
+    {
+        scores[0] = (float)Mean(voters);
+        return 0;
+    }
+}

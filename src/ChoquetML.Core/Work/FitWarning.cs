@@ -1,0 +1,42 @@
+namespace ChoquetML;
+
+/// <summary>Something about a fit that its user should know.</summary>
+public sealed class FitWarning
+{
+    private const int MostRowsShown = 10;
+
+    internal FitWarning(FitWarningKind kind, string message, params int[] rows)
+    {
+        Kind = kind;
+        Message = message;
+        Rows = Array.AsReadOnly(rows);
+    }
+
+    /// <summary>What it is about. Sort warnings by this, since messages may be reworded.</summary>
+    public FitWarningKind Kind { get; }
+
+    /// <summary>A sentence or two for people. It leaves <see cref="Rows"/> out, so that you can number them your way.</summary>
+    public string Message { get; }
+
+    /// <summary>The rows that it points at, by position in the training data from 0; empty if it points at none.</summary>
+    public IReadOnlyList<int> Rows { get; }
+
+    /// <summary>The message and the first rows, as they are logged.</summary>
+    public override string ToString() =>
+        Rows.Count == 0
+            ? Message
+            : $"{Message} Rows (counted from 0): {string.Join(", ", Rows.Take(MostRowsShown))}{(Rows.Count > MostRowsShown ? " and more" : "")}.";
+
+    internal static FitWarning Read(ModelReader reader) =>
+        new(reader.Choice<FitWarningKind>("warnings"), reader.Text("warnings"), reader.Array("warnings", null, 0, int.MaxValue));
+
+    internal void Write(ModelWriter writer)
+    {
+        writer.Choice(Kind);
+        writer.Text(Message);
+        writer.Array<int>([.. Rows]);
+    }
+
+    /// <summary>A fit counts only the rows that it was given; <paramref name="rowNumbers"/> has their places in the data.</summary>
+    internal FitWarning Renumbered(int[] rowNumbers) => new(Kind, Message, [.. Rows.Select(row => rowNumbers[row])]);
+}

@@ -1,0 +1,102 @@
+using System.Diagnostics;
+using ChoquetML.Core.Models;
+using ChoquetML.Core.Tasks;
+using ChoquetML.Features;
+using ChoquetML.Tasks;
+
+namespace ChoquetML.Model;
+
+/// <summary>A fitted model with what ties it to a data view: its features, its labels and its rows' positions.</summary>
+/// <param name="Fitted">The model itself.</param>
+/// <param name="Layout">How the slots of a feature vector become its features.</param>
+/// <param name="Task">Its label and output columns.</param>
+/// <param name="Labels">The value of each class.</param>
+/// <param name="RowNumbers">Each training row's position in the data, in ascending order.</param>
+/// <param name="DistanceKind">The kind of distance that was asked for.</param>
+/// <param name="MissingValues">What a missing value does.</param>
+/// <param name="Warnings">What the fit warned of.</param>
+internal sealed record ModelContents(
+    IFittedModel Fitted,
+    FeatureLayout Layout,
+    CatalogTask Task,
+    LabelValues Labels,
+    int[] RowNumbers,
+    DistanceKind DistanceKind,
+    MissingValuePolicy MissingValues,
+    FitWarning[] Warnings
+)
+{
+    public int ScoreCount => Fitted.Training.Outcomes.ClassCount;
+
+    public static ModelContents Read(ModelReader reader)
+    {
+        var layout = FeatureLayout.Read(reader);
+        var labels = LabelValues.Read(reader);
+        var task = CatalogTask.Read(reader, labels);
+        var distance = reader.Choice<DistanceKind>("kind of distance");
+        var missingValues = reader.Choice<MissingValuePolicy>("missing-value policy");
+        var fitted = ReadFitted(reader, layout, task.LearningTaskOf(labels));
+        int[] rowNumbers = reader.Array("row numbers", fitted.Training.Outcomes.Count, 0, int.MaxValue);
+        ModelReader.RequireAscending(rowNumbers, fewest: 0, "row numbers");
+        var warnings = reader.Version == 1 ? [] : reader.List("warnings", int.MaxValue, () => FitWarning.Read(reader));
+        return new ModelContents(fitted, layout, task, labels, rowNumbers, distance, missingValues, warnings);
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        Layout.Write(writer);
+        Labels.Write(writer);
+        Task.Write(writer);
+        writer.Choice(DistanceKind);
+        writer.Choice(MissingValues);
+        writer.Choice(Fitted.Kind);
+        Fitted.Training.Write(writer);
+        Fitted.Write(writer);
+        writer.Array<int>(RowNumbers);
+        writer.List(Warnings, warning => warning.Write(writer));
+    }
+
+    /// <summary>
+    /// Whether a query can be scored: nothing infinite, not all missing, and complete if the policy asks for that.
+    /// </summary>
+    public bool IsUsable(ReadOnlySpan<float> values)
+    {
+        int missing = 0;
+        foreach (float value in values)
+        {
+            if (float.IsInfinity(value))
+            {
+                return false;
+            }
+
+            missing += float.IsNaN(value) ? 1 : 0;
+        }
+
+        return missing == 0 || (missing < values.Length && MissingValues == MissingValuePolicy.UseMedian);
+    }
+
+    /// <summary>One value for each feature, from the slots of a vector that a user gave.</summary>
+    public float[] ValuesOf(ReadOnlySpan<float> slots, string name)
+    {
+        Check.Length(slots.Length, Layout.SlotCount, name);
+        float[] values = new float[Layout.Count];
+        Layout.Collapse(slots, values);
+        return IsUsable(values)
+            ? values
+            : throw new ArgumentException(
+                "The feature vector has an infinite value, or missing values that the model does not fill in. Give finite values.",
+                name
+            );
+    }
+
+    private static KnnModel ReadFitted(ModelReader reader, FeatureLayout layout, LearningTask task)
+    {
+        var kind = reader.Version == 1 ? ModelKind.Knn : reader.Choice<ModelKind>("kind of model");
+        var training = TrainingRows.Read(reader, layout.Categorical, task);
+        return kind switch
+        {
+            ModelKind.Knn => KnnModel.Read(reader, training),
+            _ => throw new UnreachableException(),
+        };
+    }
+}

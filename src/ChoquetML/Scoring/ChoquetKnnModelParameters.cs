@@ -1,0 +1,128 @@
+using ChoquetML.Core.Models;
+using ChoquetML.Core.Neighbors;
+using ChoquetML.Model;
+using ChoquetML.Tasks;
+
+namespace ChoquetML;
+
+/// <summary>What a trainer learned: the distance, the training rows and the votes. Read-only and thread-safe.</summary>
+/// <remarks>
+/// Methods take a feature vector as the trainer saw it: after any earlier steps of the pipeline, and before the model's own
+/// scaling. Rows are numbered by their position in the training data, from 0, skipped rows included.
+/// </remarks>
+public sealed class ChoquetKnnModelParameters
+{
+    private readonly NeighborIndex _training;
+
+    internal ChoquetKnnModelParameters(ModelContents contents)
+    {
+        Contents = contents;
+        _training = Wrap(Fitted.TrainingSearch);
+    }
+
+    /// <summary>The features, numbered as in the measures. A one-hot group is one feature.</summary>
+    public IReadOnlyList<FeatureInfo> Features => Contents.Layout.Features;
+
+    /// <summary>The label of each slot of <c>Score</c>, as invariant text; empty for regression.</summary>
+    public IReadOnlyList<string> ClassNames => Contents.Labels.Names;
+
+    /// <summary>Whether the model predicts a number instead of a class.</summary>
+    public bool IsRegression => Contents.Task is RegressionTask;
+
+    /// <summary>
+    /// The kind of distance. For the Mahalanobis kinds, measures and contributions refer to each feature's whitened axis.
+    /// </summary>
+    public DistanceKind DistanceKind => Contents.DistanceKind;
+
+    /// <summary>How many nearest rows vote, besides ties.</summary>
+    public int NumberOfNeighbors => Fitted.NumberOfNeighbors;
+
+    /// <summary>How many training rows the model contains.</summary>
+    public int NumberOfTrainingRows => Contents.RowNumbers.Length;
+
+    /// <summary>
+    /// The fitted measure, scaled to weigh 1, before it is mixed with its dual. Explanations describe this one.
+    /// </summary>
+    public MonotoneMeasure Measure => Fitted.Distance.Measure;
+
+    /// <summary>
+    /// The measure that the distance integrates: <see cref="Measure"/> mixed with its dual. Both have the same Shapley values.
+    /// </summary>
+    public MonotoneMeasure DistanceMeasure => Fitted.Distance.IntegratedMeasure;
+
+    /// <summary>Whether the measure and the search are exact, so that <see cref="Approximations"/> is empty.</summary>
+    public bool IsExact => Approximations.Count == 0;
+
+    /// <summary>A sentence for each approximation that the model uses.</summary>
+    public IReadOnlyList<string> Approximations => Fitted.Report.Approximations.AsReadOnly();
+
+    /// <summary>A sentence for each thing that the fit tuned or fell back on.</summary>
+    public IReadOnlyList<string> Choices => Fitted.Report.Choices.AsReadOnly();
+
+    /// <summary>What the fit warned of, as it also went to <c>MLContext.Log</c>.</summary>
+    public IReadOnlyList<FitWarning> Warnings => Array.AsReadOnly(Contents.Warnings);
+
+    internal ModelContents Contents { get; }
+
+    private IFittedModel Fitted => Contents.Fitted;
+
+    /// <summary>The model's distance between two feature vectors.</summary>
+    public double Distance(ReadOnlySpan<float> x, ReadOnlySpan<float> y) =>
+        Fitted.Distance.Between(PointOf(x, nameof(x)), PointOf(y, nameof(y)));
+
+    /// <summary>The Choquet similarity of two feature vectors, as <see cref="ChoquetDistance.Similarity"/> defines it.</summary>
+    /// <param name="x">One feature vector.</param>
+    /// <param name="y">The other.</param>
+    /// <param name="bound">An upper bound on every scaled gap: 1 within the training range under range scaling.</param>
+    public double Similarity(ReadOnlySpan<float> x, ReadOnlySpan<float> y, double bound = 1) =>
+        Fitted.Distance.Similarity(PointOf(x, nameof(x)), PointOf(y, nameof(y)), bound);
+
+    /// <summary>The nearest training rows, nearest first, under the model's tie rule.</summary>
+    /// <param name="features">The query.</param>
+    /// <param name="numberOfNeighbors">How many; the model's own number by default.</param>
+    public Neighbor[] FindNeighbors(ReadOnlySpan<float> features, int? numberOfNeighbors = null) =>
+        Renumber(_training.SearchPoint(PointOf(features, nameof(features)), CountOf(numberOfNeighbors), Fitted.Ties));
+
+    /// <summary>
+    /// The rows nearest to a training row, for leave-one-out. The row itself is left out, but rows equal to it are not.
+    /// </summary>
+    /// <param name="row">The row's position in the training data.</param>
+    /// <param name="numberOfNeighbors">How many; the model's own number by default.</param>
+    public Neighbor[] FindNeighborsOfTrainingRow(int row, int? numberOfNeighbors = null) =>
+        Array.BinarySearch(Contents.RowNumbers, row) is >= 0 and var position
+            ? Renumber(_training.SearchAround(position, CountOf(numberOfNeighbors), Fitted.Ties))
+            : throw new ArgumentOutOfRangeException(
+                nameof(row),
+                Text.Of($"Row {row} is not in the model: it was skipped in training, or the data had no such row.")
+            );
+
+    /// <summary>
+    /// Indexes any feature vectors under the model's distance, for neighbour queries and a pairwise distance matrix.
+    /// </summary>
+    public NeighborIndex CreateIndex(IEnumerable<float[]> rows)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return Wrap(Fitted.Distance.Index(Table.FromRows([.. rows.Select(row => PointOf(row, nameof(rows)))])));
+    }
+
+    /// <summary>Which features matter, which are redundant or work only together, and which few would do.</summary>
+    /// <param name="share">The share of the measure that <see cref="ModelExplanation.EssentialFeatures"/> must keep.</param>
+    /// <param name="cancellationToken">Stops the work, which takes seconds on wide models.</param>
+    public ModelExplanation Explain(double share = 0.9, CancellationToken cancellationToken = default) =>
+        new(Contents, Check.Within(share, 0, 1), cancellationToken);
+
+    /// <summary>The neighbours behind one prediction, with each distance split over the features.</summary>
+    public PredictionExplanation ExplainPrediction(ReadOnlySpan<float> features) =>
+        new(Contents, Contents.ValuesOf(features, nameof(features)));
+
+    private int CountOf(int? numberOfNeighbors) =>
+        Check.AtLeast(numberOfNeighbors ?? NumberOfNeighbors, 1, nameof(numberOfNeighbors));
+
+    private Neighbor[] Renumber(Neighbor[] neighbors) =>
+        Array.ConvertAll(neighbors, neighbor => neighbor with { Row = Contents.RowNumbers[neighbor.Row] });
+
+    private NeighborIndex Wrap(IRowSearch index) =>
+        new(index, query => PointOf(Array.ConvertAll(query.ToArray(), value => (float)value), nameof(query)));
+
+    private double[] PointOf(ReadOnlySpan<float> slots, string name) => Fitted.Distance.PointOf(Contents.ValuesOf(slots, name));
+}

@@ -1,0 +1,56 @@
+using ChoquetML.Core.Tasks;
+using ChoquetML.Views;
+using Microsoft.ML;
+
+namespace ChoquetML.Tasks;
+
+/// <summary>Marks the task of a saved model. The numbers are part of the model format.</summary>
+internal enum TaskTag
+{
+    Multiclass = 0,
+    Regression = 1,
+}
+
+/// <summary>What differs between ML.NET's catalogs of trainers: the label column, and the output columns.</summary>
+internal abstract record CatalogTask
+{
+    /// <summary>The task as ML.NET's annotations spell it.</summary>
+    public abstract string ScoreKind { get; }
+
+    protected abstract TaskTag Tag { get; }
+
+    public static CatalogTask Read(ModelReader reader, LabelValues labels)
+    {
+        // Format 1 has no tag: its regression models are those without classes.
+        var implied = labels.Count == 0 ? TaskTag.Regression : TaskTag.Multiclass;
+        CatalogTask task = (reader.Version == 1 ? implied : reader.Choice<TaskTag>("task")) switch
+        {
+            TaskTag.Multiclass => new MulticlassTask(),
+            _ => new RegressionTask(),
+        };
+        ModelReader.Require(task.Takes(labels), "classes");
+        return task;
+    }
+
+    public virtual void Write(ModelWriter writer) => writer.Choice(Tag);
+
+    /// <summary>Throws an error that says how to mend a label column of the wrong type.</summary>
+    public abstract void RequireLabel(ColumnKind label, string name);
+
+    public abstract LabelValues LabelsOf(DataViewSchema.Column label);
+
+    /// <summary>Stand-ins of the right type, for the output schema before any data is read.</summary>
+    public abstract LabelValues LabelsLike(SchemaShape.Column label);
+
+    /// <summary>Reads the current row's class number or target; NaN if it is missing.</summary>
+    public abstract Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label);
+
+    public abstract LearningTask LearningTaskOf(LabelValues labels);
+
+    public abstract OutputColumn[] Outputs(OutputNames names, LabelValues labels);
+
+    /// <summary>The predicted class of a row that was scored; null if the task has no classes.</summary>
+    public abstract int? ClassOf(Prediction prediction);
+
+    protected abstract bool Takes(LabelValues labels);
+}

@@ -1,0 +1,158 @@
+using System.Globalization;
+using ChoquetML.Views;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Tasks;
+
+/// <summary>
+/// The original value of each label key. Values are kept as text that reads back exactly in every culture, with their type.
+/// </summary>
+internal sealed class LabelValues
+{
+    /// <summary>The positions in this list are part of the model format.</summary>
+    private static readonly LabelType[] Types =
+    [
+        new LabelType<ReadOnlyMemory<char>>(TextDataViewType.Instance, value => value.ToString(), text => text.AsMemory()),
+        new LabelType<bool>(BooleanDataViewType.Instance, value => value.ToString(), bool.Parse),
+        Formatted<float>(NumberDataViewType.Single),
+        Formatted<double>(NumberDataViewType.Double),
+        Formatted<sbyte>(NumberDataViewType.SByte),
+        Formatted<short>(NumberDataViewType.Int16),
+        Formatted<int>(NumberDataViewType.Int32),
+        Formatted<long>(NumberDataViewType.Int64),
+        Formatted<byte>(NumberDataViewType.Byte),
+        Formatted<ushort>(NumberDataViewType.UInt16),
+        Formatted<uint>(NumberDataViewType.UInt32),
+        Formatted<ulong>(NumberDataViewType.UInt64),
+        Formatted<TimeSpan>(TimeSpanDataViewType.Instance, "c"),
+        Formatted<DateTimeOffset>(DateTimeOffsetDataViewType.Instance, "O"),
+        new LabelType<DateTime>(
+            DateTimeDataViewType.Instance,
+            value => value.ToString("O"),
+            text => DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind)
+        ),
+    ];
+
+    // -1 for keys without values, whose names are their numbers from 0.
+    private readonly int _type;
+
+    private LabelValues(int type, string[] names)
+    {
+        _type = type;
+        Names = Array.AsReadOnly(names);
+    }
+
+    /// <summary>For regression.</summary>
+    public static LabelValues None { get; } = new(-1, []);
+
+    public IReadOnlyList<string> Names { get; }
+
+    public int Count => Names.Count;
+
+    public static LabelValues Of(DataViewSchema.Column label)
+    {
+        ulong count = ((KeyDataViewType)label.Type).Count;
+        if (count is < 1 or > Limits.Classes)
+        {
+            throw ColumnErrors.Mismatch(
+                Text.Of(
+                    $"The label column '{label.Name}' has {count:N0} key values, but 1 to {Limits.Classes:N0} are needed. Check that the data has rows with labels; for a numeric label use the regression trainer."
+                )
+            );
+        }
+
+        var values = label.Annotations.Schema.GetColumnOrNull(Annotation.KeyValues)?.Type as VectorDataViewType;
+        int type =
+            (ulong?)values?.Size == count
+                ? Array.FindIndex(Types, known => known.ItemType.RawType == values!.ItemType.RawType)
+                : -1;
+        return new LabelValues(
+            type,
+            type >= 0 ? Types[type].NamesOf(label) : [.. Enumerable.Range(0, (int)count).Select(key => Text.Of($"{key}"))]
+        );
+    }
+
+    /// <summary>One value of the type that the key column will have.</summary>
+    public static LabelValues Like(SchemaShape.Column label)
+    {
+        var values = ColumnKind.Find(label.Annotations, Annotation.KeyValues);
+        int type = Array.FindIndex(Types, known => known.ItemType.RawType == values?.ItemType.RawType);
+        return new LabelValues(type, [type >= 0 ? Types[type].DefaultName : ""]);
+    }
+
+    public static LabelValues Read(ModelReader reader)
+    {
+        var labels = new LabelValues(
+            reader.Int("label type", -1, Types.Length - 1),
+            reader.List("classes", Limits.Classes, () => reader.Text("classes"))
+        );
+        try
+        {
+            labels.Annotate(new DataViewSchema.Annotations.Builder(), Annotation.KeyValues);
+            return labels;
+        }
+        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
+        {
+            throw ModelReader.Damaged("its classes are not of their stated type");
+        }
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Int(_type);
+        writer.List(Names, writer.Text);
+    }
+
+    /// <summary>Adds the values in their original type, if there are any.</summary>
+    public void Annotate(DataViewSchema.Annotations.Builder builder, string kind)
+    {
+        if (_type >= 0)
+        {
+            Types[_type].Annotate(builder, kind, Names);
+        }
+    }
+
+    public void AnnotateAsText(DataViewSchema.Annotations.Builder builder, string kind) =>
+        Types[0].Annotate(builder, kind, Names);
+
+    private static LabelType<T> Formatted<T>(PrimitiveDataViewType type, string? format = null)
+        where T : IFormattable, IParsable<T> =>
+        new(
+            type,
+            value => value.ToString(format, CultureInfo.InvariantCulture),
+            text => T.Parse(text, CultureInfo.InvariantCulture)
+        );
+
+    private abstract class LabelType(PrimitiveDataViewType itemType)
+    {
+        public PrimitiveDataViewType ItemType { get; } = itemType;
+
+        public abstract string DefaultName { get; }
+
+        public abstract string[] NamesOf(DataViewSchema.Column label);
+
+        public abstract void Annotate(DataViewSchema.Annotations.Builder builder, string kind, IReadOnlyList<string> names);
+    }
+
+    private sealed class LabelType<T>(PrimitiveDataViewType itemType, Func<T, string> format, Func<string, T> parse)
+        : LabelType(itemType)
+    {
+        public override string DefaultName => format(default!);
+
+        public override string[] NamesOf(DataViewSchema.Column label)
+        {
+            var values = default(VBuffer<T>);
+            label.GetKeyValues(ref values);
+            return [.. values.DenseValues().Select(format)];
+        }
+
+        public override void Annotate(DataViewSchema.Annotations.Builder builder, string kind, IReadOnlyList<string> names)
+        {
+            var values = new VBuffer<T>(names.Count, [.. names.Select(parse)]);
+            builder.Add(kind, new VectorDataViewType(ItemType, names.Count), (ref VBuffer<T> target) =>
+                values.CopyTo(ref target)
+            );
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using ChoquetML.Core.Tasks;
+using ChoquetML.Views;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Tasks;
+
+/// <summary>A key label; a probability for each key value, and the likeliest key.</summary>
+internal sealed record MulticlassTask : CatalogTask
+{
+    public override string ScoreKind => "MulticlassClassification";
+
+    protected override TaskTag Tag => TaskTag.Multiclass;
+
+    public override void RequireLabel(ColumnKind label, string name)
+    {
+        if (!label.IsKey || !label.IsScalar || !label.Holds<uint>())
+        {
+            throw ColumnErrors.Mismatch(
+                $"The label column '{name}' must be one key of UInt32, but it is {label}. Put MapValueToKey(\"{name}\") before the trainer."
+            );
+        }
+    }
+
+    public override LabelValues LabelsOf(DataViewSchema.Column label) => LabelValues.Of(label);
+
+    public override LabelValues LabelsLike(SchemaShape.Column label) => LabelValues.Like(label);
+
+    public override Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label)
+    {
+        ulong count = ((KeyDataViewType)label.Type).Count;
+        return ScalarReader.Numbers<uint>(row, label, key => key >= 1 && key <= count ? key - 1 : double.NaN);
+    }
+
+    public override LearningTask LearningTaskOf(LabelValues labels) => new Classification(labels.Count);
+
+    public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>
+        [
+            OutputColumn.Scalar(
+                names.PredictedLabel,
+                new KeyDataViewType(typeof(uint), labels.Count),
+                nameof(names.PredictedLabel),
+                prediction => (uint)(prediction.Highest + 1)
+            ) with
+            {
+                Annotate = annotations => labels.Annotate(annotations, Annotation.KeyValues),
+            },
+            new(names.Score, new VectorDataViewType(NumberDataViewType.Single, labels.Count), nameof(names.Score), ScoreGetter)
+            {
+                Annotate = annotations =>
+                {
+                    labels.AnnotateAsText(annotations, Annotation.SlotNames);
+                    labels.Annotate(annotations, Annotation.TrainingLabelValues);
+                },
+            },
+        ];
+
+    public override int? ClassOf(Prediction prediction) => prediction.Highest;
+
+    protected override bool Takes(LabelValues labels) => labels.Count > 0;
+
+    private static ValueGetter<VBuffer<float>> ScoreGetter(Func<Prediction> current) =>
+        (ref target) =>
+        {
+            var scores = current().Scores.Span;
+            var editor = VBufferEditor.Create(ref target, scores.Length);
+            scores.CopyTo(editor.Values);
+            target = editor.Commit();
+        };
+}

@@ -1,0 +1,26 @@
+namespace ChoquetML.Tasks;
+
+/// <summary>What the output columns are called. The defaults are also the roles that ML.NET's evaluators know.</summary>
+internal sealed record OutputNames(
+    string Score,
+    string PredictedLabel,
+    string Probability,
+    string NeighborRows,
+    string NeighborDistances
+)
+{
+    public static OutputNames Default { get; } =
+        new(nameof(Score), nameof(PredictedLabel), nameof(Probability), nameof(NeighborRows), nameof(NeighborDistances));
+
+    public string[] All => [Score, PredictedLabel, Probability, NeighborRows, NeighborDistances];
+
+    public static OutputNames Read(ModelReader reader)
+    {
+        string Next() => reader.Text("output columns");
+        var names = new OutputNames(Next(), Next(), Next(), Next(), Next());
+        ModelReader.Require(!names.All.Any(string.IsNullOrWhiteSpace), "output columns");
+        return names;
+    }
+
+    public void Write(ModelWriter writer) => Array.ForEach(All, writer.Text);
+}

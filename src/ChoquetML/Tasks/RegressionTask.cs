@@ -1,0 +1,36 @@
+using ChoquetML.Core.Tasks;
+using ChoquetML.Views;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Tasks;
+
+/// <summary>A <see cref="float"/> label, and one predicted number.</summary>
+internal sealed record RegressionTask : CatalogTask
+{
+    public override string ScoreKind => "Regression";
+
+    protected override TaskTag Tag => TaskTag.Regression;
+
+    public override void RequireLabel(ColumnKind label, string name) => ColumnErrors.RequireSingle(label, "label", name);
+
+    public override LabelValues LabelsOf(DataViewSchema.Column label) => LabelValues.None;
+
+    public override LabelValues LabelsLike(SchemaShape.Column label) => LabelValues.None;
+
+    public override Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label) =>
+        ScalarReader.Numbers<float>(row, label, value => value);
+
+    public override LearningTask LearningTaskOf(LabelValues labels) => new Regression();
+
+    public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>
+        [
+            OutputColumn.Scalar(names.Score, NumberDataViewType.Single, nameof(names.Score), prediction =>
+                prediction.Scores.Span[0]
+            ),
+        ];
+
+    public override int? ClassOf(Prediction prediction) => null;
+
+    protected override bool Takes(LabelValues labels) => labels.Count == 0;
+}

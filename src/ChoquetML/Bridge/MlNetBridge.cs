@@ -1,4 +1,4 @@
-// ML.NET's internals are used here and in the folder Loading only. MlNetInternals.txt lists them.
+// ML.NET's internals are used in the folders Bridge and Loading only. MlNetInternals.txt lists them.
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Microsoft.ML;

@@ -12,6 +12,8 @@ internal sealed record ReadOptions
 
     public char? DecimalMark { get; init; }
 
+    public DateOrder? DateOrder { get; init; }
+
     public bool? HasHeader { get; init; }
 
     public int SkipLines { get; init; }

@@ -82,7 +82,10 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, string[]? 
             cells[column] = isNumber[column] ? cells[column].Replace('.', ',') : cells[column];
         }
 
-        return new RawRow(row.Line, cells);
+        return row with
+        {
+            Cells = cells,
+        };
     }
 
     private BadDataException WrongWidth(RawRow row)

@@ -18,6 +18,7 @@ internal sealed class TableReader : IDisposable
     public TableReader(Stream stream, string name, ReadOptions options, INotices notices, CancellationToken cancellation)
     {
         this.stream = stream;
+        Options = options;
         (Missing, Notices) = (options.Missing, notices);
         Source = RowSources.Open(stream, name, options, notices, cancellation);
         rest = WithoutBlanks(Source.ReadRows().Where(row => row.Line > options.SkipLines)).GetEnumerator();
@@ -44,6 +45,8 @@ internal sealed class TableReader : IDisposable
         Describe(sample, layout);
         Sample = [.. sample.Skip(layout.FirstDataRow)];
     }
+
+    public ReadOptions Options { get; }
 
     public RowSource Source { get; }
 

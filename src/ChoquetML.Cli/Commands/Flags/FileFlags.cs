@@ -17,6 +17,13 @@ internal sealed class FileFlags
     );
 
     private readonly Option<char?> decimalMark = Flag.Choice("--decimal", "The decimal mark.", ("point", '.'), ("comma", ','));
+    private readonly Option<DateOrder?> dateOrder = Flag.Choice(
+        "--date-order",
+        "How to read a date such as 01/02/2024, if the file does not show it.",
+        ("dmy", DateOrder.DayMonthYear),
+        ("mdy", DateOrder.MonthDayYear),
+        ("ymd", DateOrder.YearMonthDay)
+    );
     private readonly Option<Answer?> header = Flag.Choice(
         "--header",
         "Whether a row of column names comes first.",
@@ -53,7 +60,7 @@ internal sealed class FileFlags
         Yes,
     }
 
-    public IEnumerable<Option> Options => [separator, decimalMark, header, skip, encoding, sheet, missing, notMissing];
+    public IEnumerable<Option> Options => [separator, decimalMark, dateOrder, header, skip, encoding, sheet, missing, notMissing];
 
     public TableReader Open(Invocation call, string path, IReadOnlyList<string>? expectedNames = null) =>
         TableReader.Open(
@@ -62,6 +69,7 @@ internal sealed class FileFlags
             {
                 Separator = call.Get(separator),
                 DecimalMark = call.Get(decimalMark),
+                DateOrder = call.Get(dateOrder),
                 HasHeader = call.Get(header) is { } answer ? answer == Answer.Yes : null,
                 SkipLines = call.Get(skip) ?? 0,
                 Encoding = call.Get(encoding),

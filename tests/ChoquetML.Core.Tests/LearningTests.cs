@@ -48,6 +48,74 @@ public class LearningTests
         Assert.Equal([(30, 3, 5)], lists[3].Select(voter => (voter.Outcome, voter.Weight, voter.Distance)));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ATrialHasTheVotersOfTheDataWithoutItsGroup(bool regression) => Draw.Cases(20, random =>
+        {
+            const int K = 6;
+            double[][] rows = random.AnyRows(40, 2);
+            int[] groups = random.Classes(40, random.Next(2, 15));
+            var outcomes = (
+                regression ? Outcomes.OfTargets(random.Row(40), 40) : Outcomes.OfClasses(random.Classes(40, 3), 40)
+            ) with
+            {
+                Groups = groups,
+                Weights = [.. random.Row(40).Select(weight => weight + 0.5)],
+            };
+            var (context, index) = Manhattan(rows, outcomes);
+            foreach (var (row, _, voters) in new Trials(context, 2).Run(index, K, balanced: true, ""))
+            {
+                var others = Enumerable
+                    .Range(0, 40)
+                    .Where(other => groups[other] != groups[row])
+                    .Select(other => (Row: other, Distance: Plain.Gaps(rows[row], rows[other]).Sum()))
+                    .OrderBy(other => other.Distance)
+                    .ToArray();
+                double kth = others.Take(K).Last().Distance;
+                int[] expected = [.. others.Where(other => other.Distance <= kth * (1 + 1e-6)).Select(other => other.Row)];
+                Near.Equal(expected.Sum(other => outcomes.Weights[other]), voters.Sum(voter => voter.Weight));
+                Near.Equal(
+                    expected.Sum(other => outcomes.Weights[other] * outcomes.Values[other]),
+                    voters.Sum(voter => voter.Weight * voter.Outcome)
+                );
+            }
+        });
+
+    [Fact]
+    public void TheTunersLossIsThatOfTheTallyWithoutTheRow() => Draw.Cases(20, random =>
+        {
+            var outcomes = Outcomes.OfClasses([.. Enumerable.Range(0, 30).Select(row => row % 4 % 3)], 30);
+            var (context, index) = Manhattan(random.AnyRows(30, 2), outcomes);
+            var trial = random.OneOf(new Trials(context, 2).Run(index, 8, balanced: false, "")) with { Weight = 1 };
+            var rule = new VoteRule(8, TieRule.First, VoteWeighting.Tuned, Smoothing: 0, Bandwidth: 0.3);
+            var without = new ClassLoss(
+                outcomes.TakeRows([.. Enumerable.Range(0, 30).Where(row => row != trial.Row)]),
+                TuningObjective.LogLoss
+            );
+            foreach (var (loss, prior) in new ClassLoss(outcomes, TuningObjective.LogLoss).OfVotes([trial], rule))
+            {
+                // The row takes its share of the prior votes with it, and the loss is tempered by 3.
+                var tuned = without.WithPrior(rule, prior * 29 / 30, new FitLog(Execution.Serial));
+                float[] scores = new float[3];
+                new ClassTally(tuned, 3).Score(trial.Voters, tuned.Weigh(trial.Voters), scores);
+                Near.Equal(-Math.Log(scores[outcomes.ClassOf(trial.Row)]) / 3, loss, 1e-6);
+            }
+        });
+
+    [Fact]
+    [Trait("Category", "Kernel")]
+    public void AddScaledRoundsAsAPlainLoop() => Draw.Cases(50, random =>
+        {
+            double[] Draws(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
+            double[] sum = Draws(random.Next(1, 300));
+            double[] values = Draws(sum.Length);
+            double factor = random.NextDouble();
+            double[] expected = [.. sum.Zip(values, (before, value) => before + (factor * value))];
+            Vectors.AddScaled(sum, factor, values);
+            Assert.Equal(expected, sum);
+        });
+
     [Fact]
     public void TheMarginEqualsBruteForce() => Draw.Cases(20, random =>
         {

@@ -5,7 +5,10 @@ namespace ChoquetML;
 /// </summary>
 public enum FeatureScaling
 {
-    /// <summary><see cref="None"/> if ML.NET marks the feature column as normalized, otherwise <see cref="Range"/>.</summary>
+    /// <summary>
+    /// <see cref="None"/> if a normalizer has given the features about equal ranges or standard deviations, otherwise
+    /// <see cref="Range"/>.
+    /// </summary>
     Automatic = 0,
 
     /// <summary>Each training range becomes [0, 1].</summary>

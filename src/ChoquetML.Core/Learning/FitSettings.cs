@@ -37,6 +37,9 @@ internal sealed record FitSettings
 
     public int Seed { get; init; }
 
+    /// <summary>Whether anything is tuned by predicting training rows from the others.</summary>
+    public bool TriesRows => Votes == VoteWeighting.Tuned || Measure is MeasureKind.Learned or MeasureKind.Blend;
+
     /// <summary>These settings with the distance, scaling and votes of the self-tuning trainer.</summary>
     public FitSettings SelfTuning() =>
         this with

@@ -27,6 +27,8 @@ internal static class KnnFitter
 
         // With a mean of 1, a weight counts rows whatever unit it came in.
         outcomes = outcomes with { Weights = [.. outcomes.Weights.Select(weight => weight / heaviest / mean)] };
+        bool hasOneGroup = outcomes.Groups is [int first, ..] && outcomes.Groups.All(group => group == first);
+        outcomes = hasOneGroup ? outcomes with { Groups = null } : outcomes;
         var space = FeatureSpace.Fit(rows, categorical, settings.Scaling, execution);
         if (
             settings.Distance
@@ -39,6 +41,11 @@ internal static class KnnFitter
         }
 
         var context = new FitContext(space.Project(rows), space.Rule, outcomes, settings, execution);
+        if (hasOneGroup && settings.TriesRows)
+        {
+            context.Log.FallBack($"All training rows are in one group, so tuning leaves out one row at a time.");
+        }
+
         var (metric, shortlists) = MetricFitter.Fit(context);
         execution.Report(FitProgress.Indexing, 0);
         var index = new PointIndex(context.Points, metric, shortlists);

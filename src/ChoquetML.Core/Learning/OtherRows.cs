@@ -4,7 +4,7 @@ using ChoquetML.Core.Votes;
 
 namespace ChoquetML.Core.Learning;
 
-/// <summary>Lists the voters of a training row as if the row were not there.</summary>
+/// <summary>Lists the voters of a training row as if the row, or its whole group, were not there.</summary>
 internal sealed class OtherRows(PointIndex index, Outcomes outcomes)
 {
     // A voter of which less than this share is left has only rounding left.
@@ -12,12 +12,43 @@ internal sealed class OtherRows(PointIndex index, Outcomes outcomes)
 
     private readonly Electorate _electorate = new(index.RowsOfPoint, outcomes);
 
+    /// <summary>The rows of each group at each point that has several rows.</summary>
+    private readonly Dictionary<(int Point, int Group), int[]> _sharedPoints = outcomes.Groups is { } groups
+        ? Enumerable
+            .Range(0, outcomes.Count)
+            .Where(row => index.RowsOfPoint.Size(index.RowsOfPoint.GroupOf[row]) > 1)
+            .GroupBy(row => (index.RowsOfPoint.GroupOf[row], groups[row]))
+            .ToDictionary(rows => rows.Key, rows => rows.ToArray())
+        : [];
+
     public void List(int row, int k, Searcher searcher, List<Voter> voters)
     {
-        searcher.Search(index.PointOfRow(row), k + 1);
+        if (outcomes.Groups is not { } groups)
+        {
+            searcher.Search(index.PointOfRow(row), k + 1);
+            _electorate.List(searcher.Found, voters);
+            Remove([row], voters);
+            return;
+        }
+
+        int group = groups[row];
+        searcher.Found.CountedRows = point => RowsOutside(group, point);
+        searcher.Search(index.PointOfRow(row), k);
+        searcher.Found.CountedRows = null;
         _electorate.List(searcher.Found, voters);
-        Remove([row], voters);
+        foreach (var (point, _) in searcher.Found.Items)
+        {
+            foreach (var rows in _sharedPoints.GetValueOrDefault((point, group), []).GroupBy(outcomes.ClassOf))
+            {
+                Remove([.. rows], voters);
+            }
+        }
     }
+
+    private int RowsOutside(int group, int point) =>
+        index.RowsOfPoint[point] is [int only]
+            ? (outcomes.Groups![only] == group ? 0 : 1)
+            : index.RowsOfPoint.Size(point) - _sharedPoints.GetValueOrDefault((point, group), []).Length;
 
     /// <summary>Takes rows of one point and one class out of their voter.</summary>
     private void Remove(int[] rows, List<Voter> voters)

@@ -52,10 +52,12 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
     {
         int FirstOutside(int point) =>
             model.Index.RowsOfPoint[point].ToArray().FirstOrDefault(row => _outcomes.ClassOf(row) != label, -1);
-        _searcher.Found.Accepts = point => FirstOutside(point) >= 0;
+        _searcher.Found.CountedRows = point => FirstOutside(point) >= 0 ? 1 : 0;
         _searcher.Search(_point, 1);
-        _searcher.Found.Accepts = null;
-        return _searcher.Found.Items is [var nearest, ..] ? new Neighbor(FirstOutside(nearest.Point), nearest.Distance) : null;
+        _searcher.Found.CountedRows = null;
+        return _searcher.Found.Items is [var nearest, ..]
+            ? new Neighbor(FirstOutside(nearest.Point), nearest.Distance + _searcher.Found.Offset)
+            : null;
     }
 
     private void ListVotersByRow()

@@ -15,7 +15,8 @@ internal readonly record struct Candidate(int Point, double Distance) : ICompara
 /// Collects the points that hold the k nearest rows, and every point tied with the k-th. It is reused between queries.
 /// </summary>
 /// <param name="rowsOfPoint">The rows that each point stands for.</param>
-internal sealed class NeighborList(Grouping rowsOfPoint)
+/// <param name="tieReach">The distance beyond which ties get no wider.</param>
+internal sealed class NeighborList(Grouping rowsOfPoint, double tieReach)
 {
     private Candidate[] _items = new Candidate[64];
 
@@ -24,13 +25,21 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
     private int _k;
     private int _count;
 
-    /// <summary>If set, only points that it accepts are collected.</summary>
-    public Func<int, bool>? Accepts { get; set; }
+    /// <summary>If set, how many of a point's rows count. A point without any is not collected.</summary>
+    public Func<int, int>? CountedRows { get; set; }
+
+    /// <summary>What the true distances have over those listed, for a query that was pulled in.</summary>
+    public double Offset { get; set; }
 
     public Span<Candidate> Items => _items.AsSpan(0, _count);
 
     /// <summary>The k-th smallest distance so far.</summary>
     public double Kth => _smallest[0];
+
+    /// <summary>How far from <see cref="Kth"/> a distance may be and still tie with it.</summary>
+    public double TieWidth => Tolerance.Tie * Math.Min(Kth, tieReach);
+
+    public int RowsAt(int point) => CountedRows?.Invoke(point) ?? rowsOfPoint.Size(point);
 
     public void Reset(int k)
     {
@@ -43,7 +52,8 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int point, double distance)
     {
-        if (Accepts?.Invoke(point) == false)
+        int rows = RowsAt(point);
+        if (rows == 0)
         {
             return;
         }
@@ -55,7 +65,7 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
 
         _items[_count] = new Candidate(point, distance);
         _count++;
-        for (int rows = rowsOfPoint.Size(point); rows > 0 && distance < _smallest[0]; rows--)
+        for (; rows > 0 && distance < _smallest[0]; rows--)
         {
             ReplaceLargest(distance);
         }
@@ -82,11 +92,11 @@ internal sealed class NeighborList(Grouping rowsOfPoint)
         Sort(Items);
         for (int i = 0, rows = 0; i < _count; i++)
         {
-            rows += rowsOfPoint.Size(_items[i].Point);
+            rows += RowsAt(_items[i].Point);
             if (rows >= _k)
             {
                 _smallest[0] = _items[i].Distance;
-                KeepWithin(Kth * (1 + Tolerance.Tie));
+                KeepWithin(Kth + TieWidth);
                 return;
             }
         }

@@ -8,6 +8,7 @@ namespace ChoquetML.Core.Neighbors;
 internal sealed class PointIndex : IRowSearch
 {
     private readonly BoxTree? _tree;
+    private readonly Extent _extent;
     private readonly ConcurrentBag<Searcher> _idle = [];
 
     /// <param name="rows">One point for each row.</param>
@@ -19,6 +20,7 @@ internal sealed class PointIndex : IRowSearch
         Shortlists = shortlists;
         RowsOfPoint = rows.GroupEqualRows();
         Points = RowsOfPoint.Count == rows.Rows ? rows : rows.TakeRows(RowsOfPoint.Firsts());
+        _extent = new Extent(Points, metric);
         var first = MetricOf(0);
         _tree =
             first.Rule.IsCustom || first.Measures.Reduced.BoundEfforts > 0 || first.Measures.Reduced.Total == 0
@@ -52,7 +54,7 @@ internal sealed class PointIndex : IRowSearch
 
     public Searcher CreateSearcher()
     {
-        var found = new NeighborList(RowsOfPoint);
+        var found = new NeighborList(RowsOfPoint, _extent.TieReach);
         var first = MetricOf(0);
         Searcher searcher = _tree switch
         {
@@ -66,7 +68,7 @@ internal sealed class PointIndex : IRowSearch
             searcher = new RefiningSearcher(MetricOf(stage + 1), Points, found, (Shortlists[stage], searcher));
         }
 
-        return searcher;
+        return new FarSearcher(searcher, _extent, Metric, Points);
     }
 
     /// <summary>
@@ -88,7 +90,7 @@ internal sealed class PointIndex : IRowSearch
                 rows.Add(new Neighbor(row, distance));
             }
 
-            untied = distance < found.Kth * (1 - Tolerance.Tie) ? rows.Count : untied;
+            untied = distance < found.Kth - found.TieWidth ? rows.Count : untied;
         }
 
         var listed = CollectionsMarshal.AsSpan(rows);
@@ -99,6 +101,10 @@ internal sealed class PointIndex : IRowSearch
         }
 
         listed[..rows.Count].Sort(static (x, y) => x.Distance == y.Distance ? x.Row - y.Row : x.Distance.CompareTo(y.Distance));
+        foreach (ref var neighbor in listed[..rows.Count])
+        {
+            neighbor = neighbor with { Distance = neighbor.Distance + found.Offset };
+        }
     }
 
     private Metric MetricOf(int stage) => stage < Shortlists.Length ? Shortlists[stage].Metric : Metric;

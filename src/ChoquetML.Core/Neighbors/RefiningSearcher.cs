@@ -41,7 +41,7 @@ internal sealed class RefiningSearcher(
         {
             for (int point = 0; point < Points.Rows; point++)
             {
-                if (Found.Accepts?.Invoke(point) != false)
+                if (Found.RowsAt(point) > 0)
                 {
                     _byBound.Enqueue((point, 0), 0);
                 }

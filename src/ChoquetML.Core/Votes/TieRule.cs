@@ -1,7 +1,8 @@
 namespace ChoquetML;
 
 /// <summary>
-/// What happens when several rows tie for the k-th place. Distances within 1e-6 of each other, relatively, are tied.
+/// What happens when several rows tie for the k-th place. Distances within 1e-6 of each other, relatively, are tied;
+/// for a query far outside the rows, the margin stays as it is near them.
 /// </summary>
 public enum TieRule
 {

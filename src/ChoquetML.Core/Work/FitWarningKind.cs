@@ -26,4 +26,7 @@ public enum FitWarningKind
 
     /// <summary>Many rows repeat other rows.</summary>
     RepeatedRows = 7,
+
+    /// <summary>A one-hot group reaches the trainer the same in every row, as when a normalizer has erased it.</summary>
+    ErasedFeature = 8,
 }

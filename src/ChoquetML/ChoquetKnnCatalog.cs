@@ -36,6 +36,30 @@ public static class ChoquetKnnCatalog
         ChoquetKnnTrainer.Options options
     ) => new(EnvironmentOf(catalog), options, new MulticlassTask());
 
+    /// <summary>A nearest-neighbour classifier of true and false whose distance weighs sets of features.</summary>
+    /// <param name="catalog">The binary trainers.</param>
+    /// <param name="labelColumnName">A <see cref="bool"/> column.</param>
+    /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
+    /// <param name="exampleWeightColumnName">An optional column of non-negative <see cref="float"/> weights.</param>
+    /// <param name="numberOfNeighbors">How many nearest rows vote.</param>
+    /// <param name="alpha">The share of the dual measure, from 0 to 1.</param>
+    public static ChoquetKnnTrainer ChoquetKnn(
+        this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
+        string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,
+        string featureColumnName = ChoquetKnnOptionsBase.DefaultFeatures,
+        string? exampleWeightColumnName = null,
+        int numberOfNeighbors = FitSettings.DefaultNeighbors,
+        double alpha = FitSettings.DefaultAlpha
+    ) => catalog.ChoquetKnn(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, numberOfNeighbors, alpha));
+
+    /// <summary>A nearest-neighbour classifier of true and false with any of the paper's distances and measures.</summary>
+    /// <param name="catalog">The binary trainers.</param>
+    /// <param name="options">The settings, which are checked and copied.</param>
+    public static ChoquetKnnTrainer ChoquetKnn(
+        this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
+        ChoquetKnnTrainer.Options options
+    ) => new(EnvironmentOf(catalog), options, new BinaryTask());
+
     /// <summary>A nearest-neighbour regressor whose distance weighs sets of features.</summary>
     /// <param name="catalog">The regression trainers.</param>
     /// <param name="labelColumnName">A <see cref="float"/> column.</param>
@@ -83,6 +107,30 @@ public static class ChoquetKnnCatalog
     ) => new(EnvironmentOf(catalog), options, new MulticlassTask());
 
     /// <summary>
+    /// A nearest-neighbour classifier of true and false that tunes itself for calibrated probabilities. It needs no settings.
+    /// </summary>
+    /// <param name="catalog">The binary trainers.</param>
+    /// <param name="labelColumnName">A <see cref="bool"/> column.</param>
+    /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
+    /// <param name="exampleWeightColumnName">An optional column of non-negative <see cref="float"/> weights.</param>
+    /// <param name="objective">What the tuning aims at.</param>
+    public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
+        this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
+        string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,
+        string featureColumnName = ChoquetKnnOptionsBase.DefaultFeatures,
+        string? exampleWeightColumnName = null,
+        TuningObjective objective = TuningObjective.LogLoss
+    ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, objective));
+
+    /// <summary>A nearest-neighbour classifier of true and false that learns its measure and tunes its votes.</summary>
+    /// <param name="catalog">The binary trainers.</param>
+    /// <param name="options">The settings, which are checked and copied.</param>
+    public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
+        this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
+        ChoquetKnnAutoTrainer.Options options
+    ) => new(EnvironmentOf(catalog), options, new BinaryTask());
+
+    /// <summary>
     /// A nearest-neighbour regressor that learns its measure and tunes its votes for the squared error. It needs no settings.
     /// </summary>
     /// <param name="catalog">The regression trainers.</param>
@@ -107,6 +155,7 @@ public static class ChoquetKnnCatalog
     /// <summary>
     /// Adds a key column of fold numbers in which every label is spread evenly. Pass its name to <c>CrossValidate</c> as
     /// <c>samplingKeyColumnName</c>, with the same number of folds; ML.NET's own folds are not stratified.
+    /// <c>CrossValidateStratified</c> does both steps, so the numbers cannot differ.
     /// </summary>
     /// <param name="catalog">The data operations.</param>
     /// <param name="data">The data, whose label column is read once now.</param>
@@ -126,7 +175,32 @@ public static class ChoquetKnnCatalog
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);
         ArgumentException.ThrowIfNullOrWhiteSpace(outputColumnName);
-        return new FoldedDataView(data, labelColumnName, numberOfFolds, outputColumnName, seed);
+        return new FoldedDataView(data, new FoldPlan(labelColumnName, null, numberOfFolds, seed), outputColumnName);
+    }
+
+    /// <summary>As <see cref="AddStratifiedFolds"/>, with all rows of a group in one fold.</summary>
+    /// <param name="catalog">The data operations.</param>
+    /// <param name="data">The data, whose label and group columns are read once now.</param>
+    /// <param name="groupColumnName">A column of keys, text or numbers. Each row with a missing value is a group of its own.</param>
+    /// <param name="labelColumnName">A column of keys, text, numbers or Booleans.</param>
+    /// <param name="numberOfFolds">At least 2, and at most the number of groups.</param>
+    /// <param name="outputColumnName">The name of the new column.</param>
+    /// <param name="seed">Seeds the shuffle.</param>
+    public static IDataView AddStratifiedGroupFolds(
+        this DataOperationsCatalog catalog,
+        IDataView data,
+        string groupColumnName,
+        string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,
+        int numberOfFolds = 5,
+        string outputColumnName = "Fold",
+        int seed = 0
+    )
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentException.ThrowIfNullOrWhiteSpace(groupColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(outputColumnName);
+        return new FoldedDataView(data, new FoldPlan(labelColumnName, groupColumnName, numberOfFolds, seed), outputColumnName);
     }
 
     private static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase catalog)

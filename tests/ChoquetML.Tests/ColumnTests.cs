@@ -30,6 +30,111 @@ public class ColumnTests
         );
     }
 
+    [Theory]
+    [InlineData(false, "Key", "Drop MapValueToKey(\"Key\")")]
+    [InlineData(false, "Text", "ConvertType(\"Text\"")]
+    [InlineData(false, "Vector", "one value in each row")]
+    [InlineData(true, "Key", "Drop MapValueToKey(\"Key\")")]
+    [InlineData(true, "Number", "DataKind.Boolean")]
+    [InlineData(true, "Text", "MapValue")]
+    public void AWrongBinaryOrRegressionLabelNamesItsRemedy(bool binary, string label, string remedy)
+    {
+        var trainer = binary
+            ? _lab.Context.BinaryClassification.Trainers.ChoquetKnn(label, "Vector")
+            : _lab.Context.Regression.Trainers.ChoquetKnn(label, "Vector");
+        Assert.Contains(
+            remedy,
+            Assert
+                .Throws<ArgumentOutOfRangeException>(() => trainer.Fit(_lab.Context.Data.LoadFromEnumerable([new Mixed()])))
+                .Message
+        );
+    }
+
+    [Fact]
+    public void LabelsUnknownToAnOlderKeyMapNameIt()
+    {
+        var keyMap = _lab
+            .Context.Transforms.Conversion.MapValueToKey("Label")
+            .Fit(
+                _lab.View(
+                    [
+                        [0],
+                        [1],
+                    ],
+                    [0, 1]
+                )
+            );
+        var trainer = _lab.Context.MulticlassClassification.Trainers.ChoquetKnn();
+        Assert.Matches(
+            "MapValueToKey.*key map",
+            Assert
+                .Throws<InvalidOperationException>(() =>
+                    trainer.Fit(
+                        keyMap.Transform(
+                            _lab.View(
+                                [
+                                    [0],
+                                    [1],
+                                ],
+                                [5, 6]
+                            )
+                        )
+                    )
+                )
+                .Message
+        );
+    }
+
+    [Fact]
+    public void OutputNamesMustDifferWhereTheTaskHasBoth()
+    {
+        var options = new ChoquetKnnTrainer.Options { ScoreColumnName = "Probability" };
+        Assert.Contains(
+            "'Probability'",
+            Assert.Throws<ArgumentException>(() => _lab.Context.BinaryClassification.Trainers.ChoquetKnn(options)).Message
+        );
+        Assert.NotNull(
+            _lab.Classify(
+                    [
+                        [0],
+                        [1],
+                    ],
+                    [0, 1],
+                    options
+                )
+                .Transform(
+                    _lab.View([
+                        [0],
+                    ])
+                )
+                .Schema.GetColumnOrNull("Probability")
+        );
+        Assert.Throws<ArgumentException>(() =>
+            _lab.Classify(
+                [
+                    [0],
+                    [1],
+                ],
+                [0, 1],
+                new() { ScoreColumnName = " " }
+            )
+        );
+    }
+
+    [Fact]
+    public void ASparseVectorCollapsesLikeADenseOne() => Draw.Cases(300, random =>
+        {
+            FeatureInfo Feature(int first, int count) => new("", first, count, isCategorical: count > 1, []);
+            var layout = new FeatureLayout([Feature(0, 1), Feature(1, 4), Feature(7, 1), Feature(8, 3)], slotCount: 12);
+            int[] indices = [.. random.Subset(12)];
+            float[] stored = [.. indices.Select(_ => random.OneOf(0, 1, 1, 2, -1, float.NaN))];
+            float[] dense = new float[4];
+            float[] sparse = new float[4];
+            layout.Collapse([.. new VBuffer<float>(12, indices.Length, stored, indices).DenseValues()], dense);
+            layout.CollapseSparse(indices, stored, sparse);
+            Assert.Equal(dense, sparse);
+        });
+
     [Fact]
     public void LabelsKeepTheirTypeAcrossCulturesAndLoading()
     {

@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace ChoquetML.Tests;
 
 /// <summary>What every trainer promises, whatever its distance and task.</summary>
@@ -16,10 +18,7 @@ public class ContractTests
     {
         var (subject, model, _) = Fit(name);
         var (rows, labels) = subject.Data(seed: 2);
-        double Quality(ITransformer fitted) =>
-            subject.IsRegression
-                ? _lab.Context.Regression.Evaluate(fitted.Transform(_lab.View(rows, labels))).RSquared
-                : _lab.Context.MulticlassClassification.Evaluate(fitted.Transform(_lab.View(rows, labels))).MicroAccuracy;
+        double Quality(ITransformer fitted) => subject.Quality(_lab, fitted.Transform(_lab.View(rows, labels)));
 
         var loaded = Lab.Reload(Lab.Reload(model));
         Assert.InRange(Quality(model), 0.5, 1);
@@ -47,7 +46,9 @@ public class ContractTests
         Assert.Equal(batch, queries.Select(query => _lab.Score(model, query)[0]));
         Assert.Equal(
             batch,
-            queries.Select(query => Lab.StepOf(model).Model.ExplainPrediction(Lab.Floats(query)).Scores.ToArray())
+            queries.Select(query =>
+                Lab.StepOf(model).Model.ExplainPrediction(Lab.Floats(query)).Scores.TakeLast(batch[0].Length).ToArray()
+            )
         );
     }
 
@@ -146,20 +147,20 @@ public class ContractTests
         var subject = Subject.All[name];
         float[][] Scores(double[][] rows, params double[] labels) =>
             _lab.Score(subject.Pipeline(_lab).Fit(_lab.View(rows, labels)), [0, 0], [9, double.NaN]);
-        float[][] constant = subject.IsRegression
-            ?
-            [
-                [7],
-                [7],
-            ]
-            :
-            [
-                [1],
-                [1],
-            ];
+        void AssertConstant(float[][] scores) => Assert.All(scores, row =>
+            {
+                // A binary model has seen only true, but keeps a little probability for false.
+                var (low, high) = subject.Catalog switch
+                {
+                    Catalog.Regression => (7, 7),
+                    Catalog.Binary => (0.8f, 0.99f),
+                    _ => (1, 1),
+                };
+                Assert.InRange(Assert.Single(row), low, high);
+                Assert.Equal(scores[0], row);
+            });
 
-        Assert.Equal(
-            constant,
+        AssertConstant(
             Scores(
                 [
                     [1, 2],
@@ -167,8 +168,7 @@ public class ContractTests
                 7
             )
         );
-        Assert.Equal(
-            constant,
+        AssertConstant(
             Scores(
                 [
                     [1, 2],
@@ -273,6 +273,40 @@ public class ContractTests
             Fit(name, options => (options.Progress, options.CancellationToken) = (progress, cancellation.Token))
         );
         Assert.InRange(progress.Last!.Value.Fraction, 0, 1);
+    }
+
+    [Theory]
+    [MemberData(nameof(Subjects))]
+    public void FittingStopsWhenTheContextIsCancelled(string name)
+    {
+        // AutoML calls this internal method when a trial runs out of time.
+        var cancel = typeof(MLContext).GetMethod("CancelExecution", BindingFlags.Instance | BindingFlags.NonPublic)!;
+        var progress = new Listener(() => cancel.Invoke(_lab.Context, null));
+        Assert.Throws<OperationCanceledException>(() => Fit(name, options => options.Progress = progress));
+    }
+
+    [Theory]
+    [MemberData(nameof(Subjects))]
+    public void OutputColumnsCanBeRenamedAlsoAfterLoading(string name)
+    {
+        var (_, model, queries) = Fit(name, options => options.OutputNeighbors = true);
+        var (_, renamed, _) = Fit(name, options =>
+        {
+            options.OutputNeighbors = true;
+            options.ScoreColumnName = "MyScore";
+            options.PredictedLabelColumnName = "MyPredictedLabel";
+            options.ProbabilityColumnName = "MyProbability";
+            options.NeighborRowsColumnName = "MyNeighborRows";
+            options.NeighborDistancesColumnName = "MyNeighborDistances";
+        });
+        IEnumerable<string> Outputs(ITransformer fitted, string prefix) =>
+            from column in Lab.StepOf(fitted)
+                .Transform(_lab.View(queries))
+                .Preview()
+                .ColumnView.Skip(_lab.View(queries).Schema.Count)
+            select $"{prefix}{column.Column.Name}: {string.Join(' ', column.Values.Select(value => value is VBuffer<float> vector ? string.Join(',', vector.DenseValues()) : value))}";
+
+        Assert.Equal(Outputs(model, "My"), Outputs(Lab.Reload(renamed), ""));
     }
 
     [Theory]

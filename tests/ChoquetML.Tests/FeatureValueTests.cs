@@ -120,6 +120,68 @@ public class FeatureValueTests
             );
         });
 
+    [Theory]
+    [InlineData(1e5, 194)]
+    [InlineData(1e9, 194)]
+    [InlineData(3e38, 194)]
+    [InlineData(-1e20, 4)]
+    public void AFarQueryGetsTheNearestEdge(double query, float expected)
+    {
+        double[][] rows = [.. Enumerable.Range(0, 100).Select(x => new double[] { x })];
+        ChoquetKnnTrainer.Options[] variants =
+        [
+            new(),
+            new() { Ties = TieRule.First },
+            new() { Distance = DistanceKind.Mahalanobis },
+            new() { Scaling = FeatureScaling.RankBlend },
+        ];
+        var models = variants
+            .Select(options =>
+                _lab.Context.Regression.Trainers.ChoquetKnn(options).Fit(_lab.View(rows, [.. rows.Select(row => 2 * row[0])]))
+            )
+            .ToArray();
+
+        Assert.All(models, model => Near.Equal([expected], _lab.Score(model, [query])[0], 1e-4));
+        Near.Equal(
+            Math.Abs((float)query - Math.Clamp(query, 0, 99)) / 99,
+            models[0].Model.FindNeighbors([(float)query])[0].Distance,
+            0,
+            1e-9
+        );
+    }
+
+    [Fact]
+    public void AFarQueryHasTheNeighborsOfANearerOneInTheSameDirection() => Draw.Cases(20, random =>
+        {
+            double[][] rows = random.Rows(80, 4);
+            int[] classes = random.Classes(80, 2);
+            double[] inside = random.Row(2);
+            double[] expected = Plain.CfrDistances(rows, classes, [1000, -10, .. inside]);
+            var neighbors = _lab.Classify(rows, classes).Model.FindNeighbors(Lab.Floats([1e30, -1e12, .. inside]));
+            Assert.Equal(
+                Enumerable.Range(0, 80).OrderBy(row => expected[row]).Take(5),
+                neighbors.Select(neighbor => neighbor.Row)
+            );
+        });
+
+    [Fact]
+    public void WarningsHaveKindsAndAreSaved()
+    {
+        var model = Lab.Reload(
+                _lab.Classify(
+                    [
+                        [1, 0],
+                        [2, 1],
+                        [double.NaN, 3],
+                    ],
+                    [0, 1, 0]
+                )
+            )
+            .GetChoquetKnnModel();
+        Assert.Equal([FitWarningKind.FilledValues, FitWarningKind.Fallback], model.Warnings.Select(warning => warning.Kind));
+        Assert.Equal(_lab.Warnings, model.Warnings.Select(warning => warning.Message));
+    }
+
     [Fact]
     public void ASlotOfCodesCanBeMarkedCategorical()
     {

@@ -53,10 +53,35 @@ public partial class ManualTests
         );
         var pipeline = ml.Transforms.Conversion.MapValueToKey("Label").Append(trainer);
 
-        var folded = ml.Data.AddStratifiedFolds(data, "Label", numberOfFolds: 5);
-        var folds = ml.MulticlassClassification.CrossValidate(folded, pipeline, numberOfFolds: 5, samplingKeyColumnName: "Fold");
+        var folds = ml.MulticlassClassification.CrossValidateStratified(data, pipeline, numberOfFolds: 5);
 
         Assert.All(folds, fold => Assert.Equal(18, Lab.ScoresOf(fold.ScoredHoldOutSet).Length));
+    }
+
+    [Fact]
+    public void TheThreshold()
+    {
+        var lab = new Lab();
+        var ml = lab.Context;
+        var (rows, labels) = Subject.All["binary"].Data();
+        var toBoolean = ml.Transforms.Conversion.ConvertType("Label", outputKind: DataKind.Boolean).Fit(lab.View(rows));
+        var data = toBoolean.Transform(lab.View(rows, labels));
+
+        var model = ml.BinaryClassification.Trainers.ChoquetKnnAuto().Fit(data);
+        var eager = model.WithThreshold(0.2f);
+        var metrics = ml.BinaryClassification.Evaluate(eager.Transform(data));
+
+        var loaded = Lab.Reload(toBoolean.Append(model));
+        var steps = ((IEnumerable<ITransformer>)loaded).Select(step =>
+            step is ChoquetKnnTransformer knn ? knn.WithThreshold(0.2f) : step
+        );
+        var changed = new TransformerChain<ITransformer>([.. steps]);
+
+        Assert.InRange(metrics.PositiveRecall, 0.9, 1);
+        Assert.Equal(
+            eager.Transform(data).GetColumn<float>("Score"),
+            changed.Transform(lab.View(rows)).GetColumn<float>("Score")
+        );
     }
 
     [Fact]

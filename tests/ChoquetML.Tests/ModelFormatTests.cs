@@ -67,6 +67,7 @@ public class ModelFormatTests
     [InlineData("choquet")]
     [InlineData("shortlist")]
     [InlineData("mah")]
+    [InlineData("binary")]
     [InlineData("auto")]
     [InlineData("auto-wide")]
     [InlineData("regression-on-demand")]

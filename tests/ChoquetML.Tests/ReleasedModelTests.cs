@@ -28,6 +28,12 @@ public class ReleasedModelTests
         Near.Equal(expected.Weights, actual.Weights);
     }
 
+    [Fact]
+    public void EveryEarlierFormatHasFixtures() =>
+        Assert.All(Enumerable.Range(1, ModelFormat.Version - 1), version =>
+            Assert.NotEmpty(Directory.GetFiles(Path.Combine(Folder, $"format-{version}"), "*.zip"))
+        );
+
     [Fact(Skip = "Format 2 may still change; its fixtures come with its release.")]
     public void TheCurrentFormatHasFixtures() =>
         Assert.NotEmpty(Directory.GetFiles(Path.Combine(Folder, $"format-{ModelFormat.Version}"), "*.zip"));

@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace ChoquetML.Tests;
 
 /// <summary>How the scored data view and prediction engines behave.</summary>
@@ -32,6 +34,135 @@ public class TransformTests
         }
 
         Assert.Matches(@"Row 0 .*Features\[1\]", Assert.Throws<InvalidOperationException>(() => Lab.ScoresOf(scored)).Message);
+    }
+
+    [Fact]
+    public void ARowsErrorWaitsUntilItsOutputIsRead()
+    {
+        var model = _lab.Classify(
+            [
+                [0, 0],
+                [1, 1],
+            ],
+            [0, 1],
+            new() { MissingValues = MissingValuePolicy.Fail, NumberOfNeighbors = 1 }
+        );
+        double[][] rows =
+        [
+            .. Enumerable
+                .Range(0, 30)
+                .Select(row =>
+                    row switch
+                    {
+                        20 => [0, double.NaN],
+                        22 => [0],
+                        _ => new double[] { 1, 1 },
+                    }
+                ),
+        ];
+        var scored = model.Transform(_lab.View(rows));
+        Assert.Equal(5, Lab.ScoresOf(_lab.Context.Data.TakeRows(scored, 5)).Length);
+
+        using var cursor = scored.GetRowCursor([scored.Schema["PredictedLabel"]]);
+        var getKey = cursor.GetGetter<uint>(scored.Schema["PredictedLabel"]);
+        var failed = new List<long>();
+        while (cursor.MoveNext())
+        {
+            uint key = 2;
+            if (Record.Exception(() => getKey(ref key)) is { } error)
+            {
+                Assert.Contains($"Row {cursor.Position} ", error.Message);
+                failed.Add(cursor.Position);
+            }
+
+            Assert.Equal(2u, key);
+        }
+
+        Assert.Equal([20, 22], failed);
+    }
+
+    [Fact]
+    public void AnErrorInTheInputComesAfterTheRowsBeforeIt()
+    {
+        var examples = Enumerable
+            .Range(0, 30)
+            .Select(row => row < 20 ? new Example { Features = [0] } : throw new FormatException());
+        var scored = _lab.Classify(
+                [
+                    [0],
+                    [1],
+                ],
+                [0, 1]
+            )
+            .Transform(_lab.Context.Data.LoadFromEnumerable(examples, Lab.SchemaOf(1)));
+        Assert.Equal(20, scored.GetColumn<uint>("PredictedLabel").Take(20).Count());
+        Assert.Throws<FormatException>(() => scored.GetColumn<uint>("PredictedLabel").Take(21).Count());
+    }
+
+    [Fact]
+    public void TheRowMapperRefusesARowOfAnotherSchema()
+    {
+        var mapper = _lab.Classify(
+                [
+                    [0],
+                    [1],
+                ],
+                [0, 1]
+            )
+            .GetRowToRowMapper(
+                _lab.View([
+                    [0],
+                ]).Schema
+            );
+        var other = _lab.View([
+            [0],
+        ]);
+        using var row = other.GetRowCursor(other.Schema);
+        Assert.Contains(
+            "schema",
+            Assert.Throws<InvalidOperationException>(() => mapper.GetRow(row, mapper.OutputSchema)).Message
+        );
+    }
+
+    [Fact]
+    public void TheModelIsFoundInAnyTransformer()
+    {
+        var ml = _lab.Context;
+        var data = _lab.View(
+            [
+                [0],
+                [1],
+            ],
+            [0, 1]
+        );
+        var copy = ml.Transforms.CopyColumns("Copy", "Label");
+        var trainer = ml.Regression.Trainers.ChoquetKnn();
+        var nested = copy.Append(trainer.Append(copy)).Fit(data);
+        ITransformer[] holders = [nested, Lab.Reload(nested), trainer.Fit(data), Lab.Reload(trainer.Fit(data))];
+        var two = nested.Append(ml.Regression.Trainers.ChoquetKnn(numberOfNeighbors: 1).Fit(data));
+
+        Assert.All(holders, holder => Assert.Equal(2, holder.GetChoquetKnnModel().NumberOfTrainingRows));
+        Assert.Equal([2, 1], two.GetChoquetKnnTransformers().Select(step => step.Model.NumberOfNeighbors));
+        Assert.Contains("GetChoquetKnnTransformers", Assert.Throws<ArgumentException>(two.GetChoquetKnnModel).Message);
+        Assert.Contains("has no", Assert.Throws<ArgumentException>(copy.Fit(data).GetChoquetKnnModel).Message);
+    }
+
+    [Fact]
+    public void ACancelledContextStopsAFitThatWouldNeverEnd()
+    {
+        var cancel = typeof(MLContext).GetMethod("CancelExecution", BindingFlags.Instance | BindingFlags.NonPublic)!;
+        IEnumerable<Example> Endless()
+        {
+            cancel.Invoke(_lab.Context, null);
+            while (true)
+            {
+                // Without a label, so that the rows take no memory.
+                yield return new Example { Features = [0], Label = float.NaN };
+            }
+        }
+
+        var data = _lab.Context.Data.LoadFromEnumerable(Endless(), Lab.SchemaOf(1));
+        Assert.Throws<OperationCanceledException>(() => _lab.Context.Regression.Trainers.ChoquetKnn().Fit(data));
     }
 
     [Theory]

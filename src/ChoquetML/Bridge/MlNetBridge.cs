@@ -25,6 +25,9 @@ internal static class MlNetBridge
     public static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase trainers) =>
         Guard(() => CatalogUtils.GetEnvironment(trainers));
 
+    /// <summary>Whether the host's context has been told to stop, as AutoML does when a trial runs out of time.</summary>
+    public static bool IsCancelled(IHost host) => Guard(() => host is ICancelable { IsCanceled: true });
+
     public static SchemaShape.Column Shape(
         string name,
         SchemaShape.Column.VectorKind kind,

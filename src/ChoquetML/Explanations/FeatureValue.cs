@@ -19,7 +19,7 @@ public readonly record struct FeatureValue(float Number, string? Category)
     private static FeatureValue Of(float value, FeatureInfo feature)
     {
         // A group of one slot keeps that slot's value, so 0 there means that it is not hot.
-        float slot = feature.Categories.Count == 1 && !float.IsNaN(value) ? (value > 0 ? 0 : FeatureLayout.NoCategory) : value;
+        float slot = feature.Categories.Count == 1 && !float.IsNaN(value) ? (value > 0 ? 0 : OneHotCode.NoCategory) : value;
         return new FeatureValue(slot, slot >= 0 && slot < feature.Categories.Count ? feature.Categories[(int)slot] : null);
     }
 }

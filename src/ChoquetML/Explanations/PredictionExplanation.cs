@@ -32,7 +32,7 @@ public sealed class PredictionExplanation
     /// <summary>The predicted class; null for regression.</summary>
     public string? PredictedLabel { get; }
 
-    /// <summary>The <c>Score</c> column: a probability for each class, or for regression the one predicted number.</summary>
+    /// <summary>A probability for each of the model's classes, or for regression the one predicted number.</summary>
     public IReadOnlyList<float> Scores { get; }
 
     /// <summary>The query's values, in the order of the model's features.</summary>

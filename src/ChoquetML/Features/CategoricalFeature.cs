@@ -21,7 +21,7 @@ public sealed class CategoricalFeature
     internal int SlotCount { get; }
 
     /// <summary>
-    /// The slot with this name, or the adjacent slots that <c>Concatenate</c> made of the column with this name.
+    /// The slot with this name, or the slots that came from the column with this name.
     /// </summary>
     public static CategoricalFeature Named(string name)
     {

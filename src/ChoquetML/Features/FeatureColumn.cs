@@ -47,4 +47,17 @@ internal static class FeatureColumn
             );
         }
     }
+
+    public static void RequireLength(int length, DataViewRow row, DataViewSchema.Column column)
+    {
+        int size = ((VectorDataViewType)column.Type).Size;
+        if (length != size)
+        {
+            throw new InvalidOperationException(
+                Text.Of(
+                    $"Row {row.Position} (counted from 0) has {length} values in '{column.Name}', but the column has {size} slots. Give every row that many."
+                )
+            );
+        }
+    }
 }

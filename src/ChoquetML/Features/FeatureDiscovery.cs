@@ -5,182 +5,158 @@ using Microsoft.ML.Data;
 namespace ChoquetML.Features;
 
 /// <summary>Finds the features in a vector column: their slots, their names, and which are categorical.</summary>
-internal static class FeatureDiscovery
+/// <remarks>
+/// ML.NET marks one-hot groups, but a normalizer drops the mark and moves the values. So unless the marks explain the column,
+/// the data is read to see what its slots hold.
+/// </remarks>
+internal sealed class FeatureDiscovery
 {
-    public static FeatureLayout Discover(DataViewSchema schema, DataViewSchema.Column column, CategoricalFeature[] named)
+    private readonly DataViewSchema.Column _column;
+    private readonly SlotNames _names;
+    private readonly SlotRange[] _annotated;
+    private readonly SlotRange[] _inherited;
+    private readonly bool[] _isTaken;
+    private readonly Dictionary<int, FeatureInfo> _groups = [];
+    private SlotSummary[]? _slots;
+
+    private FeatureDiscovery(DataViewSchema schema, DataViewSchema.Column column)
     {
-        int slotCount = ((VectorDataViewType)column.Type).Size;
-        if (slotCount > Limits.Slots)
-        {
-            throw ColumnErrors.Mismatch(
-                Text.Of(
-                    $"The feature column '{column.Name}' has {slotCount:N0} slots; the limit is {Limits.Slots:N0}. Select or hash the features first."
-                )
-            );
-        }
-
-        string[] slotNames = SlotNamesOf(column, slotCount);
-        var groups = GroupsOf(column, slotNames, named, AnnotatedRanges(schema, column, slotNames));
-        var features = new List<FeatureInfo>();
-        for (int slot = 0; slot < slotCount; slot += features[^1].SlotCount)
-        {
-            features.Add(
-                groups.TryGetValue(slot, out var group)
-                    ? Categorical(schema, column, slotNames, group)
-                    : new FeatureInfo(slotNames[slot], slot, 1, isCategorical: false, [])
-            );
-        }
-
-        if (features.Count > Limits.Features)
-        {
-            throw ColumnErrors.Mismatch(
-                Text.Of(
-                    $"The feature column '{column.Name}' has {features.Count:N0} features; the limit is {Limits.Features:N0}. Select features first."
-                )
-            );
-        }
-
-        return new FeatureLayout([.. features]);
+        _column = column;
+        _names = new SlotNames(schema, column);
+        _annotated = SlotRange.AnnotatedIn(column);
+        _inherited =
+            _annotated.Length > 0
+                ? []
+                : _names.Namesakes.Select(SlotRange.AnnotatedIn).LastOrDefault(ranges => ranges.Length > 0, []);
+        _isTaken = new bool[_names.All.Count];
     }
 
-    private static string[] SlotNamesOf(DataViewSchema.Column column, int slotCount)
-    {
-        var names = default(VBuffer<ReadOnlyMemory<char>>);
-        if (column.HasSlotNames())
-        {
-            column.GetSlotNames(ref names);
-        }
-
-        return
-        [
-            .. Enumerable
-                .Range(0, slotCount)
-                .Select(slot =>
-                    names.Length == slotCount && names.GetItemOrDefault(slot) is { IsEmpty: false } name
-                        ? name.ToString()
-                        : Text.Of($"{column.Name}[{slot}]")
-                ),
-        ];
-    }
-
-    /// <summary>The categorical groups by first slot. The user's own replace the annotated ones that they overlap.</summary>
-    private static Dictionary<int, Group> GroupsOf(
+    public static FeatureLayout Discover(
+        IDataView data,
         DataViewSchema.Column column,
-        string[] slotNames,
         CategoricalFeature[] named,
-        IEnumerable<int[]> annotated
+        Execution execution
     )
     {
-        var groups = new Dictionary<int, Group>();
-        bool[] taken = new bool[slotNames.Length];
-        bool TryAdd(Group group)
-        {
-            if (
-                group.First < 0
-                || group.Count < 1
-                || group.Count > taken.Length - group.First
-                || taken.AsSpan(group.First, group.Count).Contains(true)
-            )
-            {
-                return false;
-            }
+        RequireAtMost(((VectorDataViewType)column.Type).Size, Limits.Slots, column, "slots");
+        var discovery = new FeatureDiscovery(data.Schema, column);
+        var found = discovery.Survey(data, named.Length > 0, execution.Cancellation);
 
-            taken.AsSpan(group.First, group.Count).Fill(true);
-            return groups.TryAdd(group.First, group);
+        // Each kind of group gives way to those before it.
+        Array.ForEach(named, discovery.AddNamed);
+        foreach (var range in discovery._annotated.Concat(discovery._inherited).Concat(found).Where(discovery.IsFree))
+        {
+            discovery.AddGroup(range, name: null, isOneHot: true);
         }
 
-        foreach (var group in named.Select(feature => Locate(feature, slotNames)))
-        {
-            if (!TryAdd(group))
-            {
-                throw ColumnErrors.Mismatch(
-                    Text.Of(
-                        $"CategoricalFeatures has slots {group.First} to {group.First + (group.Count - 1L)}, which overlap another entry or lie outside the {slotNames.Length} slots of '{column.Name}'."
-                    )
-                );
-            }
-        }
-
-        foreach (int[] range in annotated)
-        {
-            TryAdd(new Group(null, range[0], range[^1] - range[0] + 1, IsOneHot: true));
-        }
-
-        return groups;
+        discovery.WarnOfErasedGroups(execution);
+        return discovery.Layout();
     }
 
-    /// <summary>
-    /// The first and last slot of each one-hot group. Normalizers drop this annotation but keep the slot names, so it is also
-    /// taken from another column with the same slots.
-    /// </summary>
-    private static IEnumerable<int[]> AnnotatedRanges(DataViewSchema schema, DataViewSchema.Column column, string[] slotNames)
+    private static void RequireAtMost(int count, int limit, DataViewSchema.Column column, string what)
     {
-        const string Annotation = "CategoricalSlotRanges";
-        var ranges = default(VBuffer<int>);
-        foreach (
-            var source in schema
-                .Reverse()
-                .Prepend(column)
-                .Where(source => source.Annotations.Schema.GetColumnOrNull(Annotation)?.Type.RawType == typeof(VBuffer<int>))
-        )
+        if (count > limit)
         {
-            if (
-                source.Index == column.Index
-                || (
-                    source.HasSlotNames()
-                    && SlotNamesOf(source, slotNames.Length).SequenceEqual(slotNames)
-                    && column.HasSlotNames()
+            throw ColumnErrors.Mismatch(
+                Text.Of(
+                    $"The feature column '{column.Name}' has {count:N0} {what}; the limit is {limit:N0}. Select features first, or hash them into fewer slots."
                 )
-            )
+            );
+        }
+    }
+
+    /// <summary>Reads the data if anything is to be learned from it, and returns the one-hot groups that only it shows.</summary>
+    private SlotRange[] Survey(IDataView data, bool hasNamedGroups, CancellationToken cancellation)
+    {
+        var marked = _annotated.Concat(_inherited).SelectMany(range => range.Slots).ToHashSet();
+        bool IsOpen(SlotRange range) => range.Count > 1 && !range.Slots.Any(marked.Contains);
+        bool isTooWide = _names.All.Count - marked.Count + _annotated.Length > Limits.Features;
+        bool mayBeHashed = isTooWide || _column.IsNormalized() || _column.HasSlotNames();
+        IEnumerable<SlotRange> Nameless() =>
+            _names
+                .Nameless.SelectMany(range => range.RunsWhere(slot => !marked.Contains(slot)))
+                .Where(range => mayBeHashed && range.Count >= OneHotSearch.LeastHashSlots);
+
+        var sources = _names.UnprefixedSources();
+        bool hasMovedValues = _inherited.Length > 0 || (hasNamedGroups && _column.IsNormalized());
+        if (!isTooWide && !hasMovedValues && sources.Length == 0 && !_names.VectorRanges().Any(IsOpen) && !Nameless().Any())
+        {
+            return [];
+        }
+
+        var summaries = SlotSummary.Survey(data, [_column, .. sources], cancellation);
+        _slots = summaries[0];
+        var search = new OneHotSearch(data, _column, _slots);
+        foreach (var (source, slots) in sources.Zip(summaries.Skip(1)))
+        {
+            foreach (var place in search.PlacesOf(slots))
             {
-                source.Annotations.GetValue(Annotation, ref ranges);
-                break;
+                _names.AddSource(place, source);
             }
         }
 
-        return ranges.DenseValues().Chunk(2);
+        return search.Confirm(_names.VectorRanges().Where(IsOpen), Nameless(), cancellation);
     }
 
-    private static Group Locate(CategoricalFeature feature, string[] slotNames)
+    private bool IsFree(SlotRange range) =>
+        range.First >= 0 && range.Count > 0 && range.Count <= _isTaken.Length - range.First && !range.Of(_isTaken).Contains(true);
+
+    private void AddNamed(CategoricalFeature feature)
     {
-        if (feature.SlotCount > 0)
+        var (range, isVector) =
+            feature.SlotCount > 0
+                ? (new SlotRange(feature.FirstSlot, feature.SlotCount), feature.SlotCount > 1)
+                : _names.Locate(feature.Name!);
+        if (!IsFree(range))
         {
-            return new Group(feature.Name, feature.FirstSlot, feature.SlotCount);
-        }
-
-        if (Array.IndexOf(slotNames, feature.Name) is >= 0 and var only)
-        {
-            return new Group(feature.Name, only, 1);
-        }
-
-        bool Belongs(string slotName) => slotName.StartsWith($"{feature.Name}.", StringComparison.Ordinal);
-        int first = Array.FindIndex(slotNames, Belongs);
-        return first >= 0
-            ? new Group(feature.Name, first, slotNames.Skip(first).TakeWhile(Belongs).Count(), IsOneHot: true)
-            : throw ColumnErrors.Mismatch(
-                $"CategoricalFeatures names '{feature.Name}', but no slot is called that. The slots begin {string.Join(", ", slotNames.Take(10))}. Use one of their names, or CategoricalFeature.Slots."
+            throw ColumnErrors.Mismatch(
+                Text.Of(
+                    $"CategoricalFeatures has slots {range.First} to {range.First + (range.Count - 1L)}, which overlap another entry or lie outside the {_isTaken.Length} slots of '{_column.Name}'."
+                )
             );
+        }
+
+        AddGroup(range, feature.Name, isVector);
     }
 
-    private static FeatureInfo Categorical(DataViewSchema schema, DataViewSchema.Column column, string[] slotNames, Group group)
+    /// <summary>A single slot holds codes, unless it is known to be a one-hot group of one category.</summary>
+    private void AddGroup(SlotRange range, string? name, bool isOneHot)
     {
-        // Concatenate calls a slot "column.category". Either part may have dots of its own, so a real column is the best guide.
-        string[] names = slotNames[group.First..(group.First + group.Count)];
-        bool IsPrefix(string candidate) => names.All(name => name.StartsWith($"{candidate}.", StringComparison.Ordinal));
-        string? source = schema.Select(other => other.Name).Where(IsPrefix).MaxBy(name => name.Length)
-            ?? names[0].Split('.').Take(1).FirstOrDefault(IsPrefix);
-        string[] categories = source is null ? names : [.. names.Select(name => name[(source.Length + 1)..])];
-        bool isOneHot = group.Count > 1 || group.IsOneHot;
-        string fallback = group.Count == slotNames.Length && group.Count > 1 ? column.Name : names[0];
-        return new FeatureInfo(
-            group.Name ?? (isOneHot ? source : null) ?? fallback,
-            group.First,
-            group.Count,
-            isCategorical: true,
-            isOneHot ? categories : []
-        );
+        var (ownName, categories) = isOneHot ? _names.Describe(range) : (_names.NameOf(range.First), []);
+        var code = _slots is null || range.Count == 1 ? OneHotCode.Plain : OneHotCode.Of(range.Of(_slots));
+        range.Of(_isTaken).Fill(true);
+        _groups[range.First] = new FeatureInfo(name ?? ownName, range.First, range.Count, isCategorical: true, categories)
+        {
+            Code = code,
+        };
     }
 
-    // A single slot holds codes, unless it is known to be a one-hot group of one category.
-    private sealed record Group(string? Name, int First, int Count, bool IsOneHot = false);
+    private void WarnOfErasedGroups(Execution execution)
+    {
+        foreach (var range in _inherited.Where(range => range.Count > 1 && !range.Slots.Any(slot => _slots![slot].Varies)))
+        {
+            execution.Warn(
+                new FitWarning(
+                    FitWarningKind.ErasedFeature,
+                    $"The categories of '{_names.Describe(range).Name}' are the same in every row of '{_column.Name}'. If they differ in the data, a normalizer has erased them, as NormalizeLogMeanVariance does: apply it to the numbers only, or leave it out."
+                )
+            );
+        }
+    }
+
+    private FeatureLayout Layout()
+    {
+        int[] firsts = [.. _names.All.Slots.Where(slot => !_isTaken[slot] || _groups.ContainsKey(slot))];
+
+        // A constant slot changes no distance, so it need not count against the limit. A model needs one feature, though.
+        if (firsts.Length > Limits.Features && _slots is { } slots)
+        {
+            firsts = [.. firsts.Where(slot => _isTaken[slot] || slots[slot].Varies).DefaultIfEmpty()];
+        }
+
+        RequireAtMost(firsts.Length, Limits.Features, _column, "features that vary");
+        FeatureInfo FeatureAt(int slot) =>
+            _groups.GetValueOrDefault(slot) ?? new FeatureInfo(_names.NameOf(slot), slot, 1, isCategorical: false, []);
+        return new FeatureLayout([.. firsts.Select(FeatureAt)], _isTaken.Length);
+    }
 }

@@ -1,3 +1,5 @@
+using ChoquetML.Features;
+
 namespace ChoquetML;
 
 /// <summary>One feature of a model: a numeric slot of the feature vector, or the slots of one categorical attribute.</summary>
@@ -26,6 +28,8 @@ public sealed class FeatureInfo
 
     /// <summary>The category of each slot of a one-hot group; empty for other features.</summary>
     public IReadOnlyList<string> Categories { get; }
+
+    internal OneHotCode Code { get; init; } = OneHotCode.Plain;
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;

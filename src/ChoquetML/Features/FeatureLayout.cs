@@ -1,42 +1,54 @@
 namespace ChoquetML.Features;
 
 /// <summary>Turns the slots of a feature vector into one value for each feature.</summary>
-internal sealed class FeatureLayout(FeatureInfo[] features)
+/// <param name="features">In the order of their slots. A slot that none of them has is ignored.</param>
+/// <param name="slotCount">The length of the vector.</param>
+internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
 {
-    /// <summary>The code of a one-hot group without a hot slot, as for a category that training never saw.</summary>
-    public const float NoCategory = -1;
-
     public IReadOnlyList<FeatureInfo> Features { get; } = Array.AsReadOnly(features);
 
     public int Count => features.Length;
 
-    public int SlotCount { get; } = features.Sum(feature => feature.SlotCount);
+    public int SlotCount => slotCount;
 
     public bool[] Categorical { get; } = [.. features.Select(feature => feature.IsCategorical)];
 
+    /// <summary>Whether a slot that a sparse vector leaves out is never hot.</summary>
+    public bool ZeroIsCold { get; } = features.All(feature => feature.Code.ZeroIsCold);
+
     public static FeatureLayout Read(ModelReader reader)
     {
-        int slot = 0;
+        // In format 1 the features leave no slots out, and 0 is always cold.
+        bool isFormat1 = reader.Version == 1;
+        int end = 0;
         var features = reader.List("features", Limits.Features, () =>
         {
             string name = reader.Text("feature names");
             bool isCategorical = reader.Flag("feature kinds");
             string[] categories = reader.List("categories", isCategorical ? Limits.Slots : 0, () => reader.Text("categories"));
-            var feature = new FeatureInfo(name, slot, Math.Max(1, categories.Length), isCategorical, categories);
-            slot += feature.SlotCount;
-            ModelReader.Require(slot <= Limits.Slots, "slots");
-            return feature;
+            int first = isFormat1 ? end : reader.Int("slots", end, Limits.Slots);
+            int count = Math.Max(1, categories.Length);
+            end = first + count;
+            ModelReader.Require(end <= Limits.Slots, "slots");
+            var code = isFormat1 ? OneHotCode.Plain : OneHotCode.Read(reader, count);
+            return new FeatureInfo(name, first, count, isCategorical, categories) { Code = code };
         });
         ModelReader.Require(features.Length > 0, "features");
-        return new FeatureLayout(features);
+        return new FeatureLayout(features, isFormat1 ? end : reader.Int("slots", end, Limits.Slots));
     }
 
-    public void Write(ModelWriter writer) => writer.List(features, feature =>
+    public void Write(ModelWriter writer)
+    {
+        writer.List(features, feature =>
         {
             writer.Text(feature.Name);
             writer.Flag(feature.IsCategorical);
             writer.List(feature.Categories, writer.Text);
+            writer.Int(feature.FirstSlot);
+            feature.Code.Write(writer);
         });
+        writer.Int(slotCount);
+    }
 
     public void Collapse(ReadOnlySpan<float> slots, Span<float> values)
     {
@@ -49,32 +61,37 @@ internal sealed class FeatureLayout(FeatureInfo[] features)
         for (int i = 0; i < features.Length; i++)
         {
             var own = slots.Slice(features[i].FirstSlot, features[i].SlotCount);
-            values[i] = own.Length == 1 ? own[0] : HotSlot(own);
+            values[i] = own.Length == 1 ? own[0] : features[i].Code.HotSlot(own);
         }
     }
 
-    public InvalidOperationException MissingValue(long row, int feature) =>
-        new(
-            Text.Of(
-                $"Row {row} (counted from 0) has no value for feature '{features[feature].Name}', and MissingValues is Fail. Fill it in, or train with UseMedian or SkipRow."
-            )
-        );
-
-    /// <summary>The largest positive slot, which is the hot one also after a normalizer. NaN and infinity pass through.</summary>
-    private static float HotSlot(ReadOnlySpan<float> slots)
+    /// <summary>As <see cref="Collapse"/> where <see cref="ZeroIsCold"/>, from the stored slots alone.</summary>
+    public void CollapseSparse(ReadOnlySpan<int> indices, ReadOnlySpan<float> stored, Span<float> values)
     {
-        float code = NoCategory;
-        float largest = 0;
-        for (int slot = 0; slot < slots.Length; slot++)
+        int end = 0;
+        for (int i = 0; i < features.Length; i++)
         {
-            if (!float.IsFinite(slots[slot]))
+            var feature = features[i];
+            int start = SkipBelow(indices, end, feature.FirstSlot);
+            end = SkipBelow(indices, start, feature.FirstSlot + feature.SlotCount);
+            if (feature.SlotCount == 1)
             {
-                return slots[slot];
+                values[i] = start < end ? stored[start] : 0;
+                continue;
             }
 
-            (code, largest) = slots[slot] > largest ? (slot, slots[slot]) : (code, largest);
+            float hot = feature.Code.HotSlot(stored[start..end]);
+            values[i] = float.IsFinite(hot) && hot >= 0 ? indices[start + (int)hot] - feature.FirstSlot : hot;
+        }
+    }
+
+    private static int SkipBelow(ReadOnlySpan<int> indices, int place, int slot)
+    {
+        while (place < indices.Length && indices[place] < slot)
+        {
+            place++;
         }
 
-        return code;
+        return place;
     }
 }

@@ -7,22 +7,38 @@ namespace ChoquetML.Features;
 internal sealed class FeatureReader(DataViewRow row, DataViewSchema.Column column, FeatureLayout layout)
 {
     private readonly ValueGetter<VBuffer<float>> _getter = row.GetGetter<VBuffer<float>>(column);
-    private readonly float[] _slots = new float[layout.SlotCount];
     private VBuffer<float> _vector;
+    private float[]? _slots;
 
-    public void Read(Span<float> values)
+    /// <param name="values">Receives one value for each feature.</param>
+    /// <param name="refuseMissing">Whether a missing value is an error.</param>
+    public void Read(Span<float> values, bool refuseMissing)
     {
         _getter(ref _vector);
-        if (_vector.Length != _slots.Length)
+        FeatureColumn.RequireLength(_vector.Length, row, column);
+        if (_vector.IsDense)
         {
+            layout.Collapse(_vector.GetValues(), values);
+        }
+        else if (layout.ZeroIsCold)
+        {
+            layout.CollapseSparse(_vector.GetIndices(), _vector.GetValues(), values);
+        }
+        else
+        {
+            _slots ??= new float[layout.SlotCount];
+            _vector.CopyTo(_slots);
+            layout.Collapse(_slots, values);
+        }
+
+        if (refuseMissing && values.Contains(float.NaN))
+        {
+            string feature = layout.Features[values.IndexOf(float.NaN)].Name;
             throw new InvalidOperationException(
                 Text.Of(
-                    $"Row {row.Position} (counted from 0) has {_vector.Length} values in '{column.Name}', but the column has {_slots.Length} slots. Give every row that many."
+                    $"Row {row.Position} (counted from 0) has no value for feature '{feature}', and MissingValues is Fail. Fill it in, or train with UseMedian or SkipRow."
                 )
             );
         }
-
-        _vector.CopyTo(_slots);
-        layout.Collapse(_slots, values);
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
 using ChoquetML.Core.Models;
 using ChoquetML.Features;
 using ChoquetML.Model;
@@ -33,6 +34,7 @@ internal sealed class BlockCursor : DataViewRowCursor
     private int _row = -1;
     private bool _isScored;
     private bool _inputEnded;
+    private ExceptionDispatchInfo? _inputFailure;
 
     public BlockCursor(DataViewRowCursor input, ColumnRequest request, ChoquetKnnTransformer transformer)
     {
@@ -74,6 +76,11 @@ internal sealed class BlockCursor : DataViewRowCursor
             _row = _blockRows > 0 ? 0 : -1;
         }
 
+        if (_row < 0)
+        {
+            _inputFailure?.Throw();
+        }
+
         return _row >= 0;
     }
 
@@ -93,9 +100,18 @@ internal sealed class BlockCursor : DataViewRowCursor
         _rowsBeforeBlock += _blockRows;
         _isScored = false;
         _blockRows = 0;
-        while (_blockRows < size && TryReadRow(_blockRows))
+        try
         {
-            _blockRows++;
+            while (_blockRows < size && TryReadRow(_blockRows))
+            {
+                _blockRows++;
+            }
+        }
+        catch (Exception error)
+        {
+            // The rows before a bad one are still served, and a consumer that stops there never sees the error.
+            _inputFailure = ExceptionDispatchInfo.Capture(error);
+            _inputEnded = true;
         }
     }
 
@@ -107,7 +123,7 @@ internal sealed class BlockCursor : DataViewRowCursor
             return false;
         }
 
-        _features.Read(_batch.Values(row));
+        _batch.Read(row, _features);
         _batchNumbers[row] = _input.Batch;
         _ids.Capture(row);
         foreach (var buffer in _passedThrough)
@@ -145,7 +161,7 @@ internal sealed class BlockCursor : DataViewRowCursor
             var (start, end) = Execution.Block(_blockRows, chunks, chunk);
             for (int row = start; row < end; row++)
             {
-                _batch.Score(row, _rowsBeforeBlock + row, predictor);
+                _batch.Score(row, predictor);
             }
 
             _idlePredictors.Enqueue(predictor);

@@ -23,7 +23,9 @@ public sealed class ChoquetKnnModelParameters
     /// <summary>The features, numbered as in the measures. A one-hot group is one feature.</summary>
     public IReadOnlyList<FeatureInfo> Features => Contents.Layout.Features;
 
-    /// <summary>The label of each slot of <c>Score</c>, as invariant text; empty for regression.</summary>
+    /// <summary>
+    /// The label of each slot of <c>Score</c>, as invariant text; False and True for a binary model; empty for regression.
+    /// </summary>
     public IReadOnlyList<string> ClassNames => Contents.Labels.Names;
 
     /// <summary>Whether the model predicts a number instead of a class.</summary>

@@ -1,6 +1,7 @@
 using ChoquetML.Bridge;
 using ChoquetML.Features;
 using ChoquetML.Scoring;
+using ChoquetML.Tasks;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -28,6 +29,9 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     /// <summary>Always true, so prediction engines work.</summary>
     public bool IsRowToRowMapper => true;
 
+    /// <summary>The <c>Probability</c> above which a binary model's <c>PredictedLabel</c> is true; null for other models.</summary>
+    public float? Threshold => (Model.Contents.Task as BinaryTask)?.Threshold;
+
     internal ScoringSettings Settings { get; }
 
     internal OutputColumns Outputs { get; }
@@ -41,6 +45,17 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     /// <summary>The same model, with or without the columns of <see cref="ChoquetKnnOptionsBase.OutputNeighbors"/>.</summary>
     public ChoquetKnnTransformer WithOutputNeighbors(bool outputNeighbors = true) =>
         new(Model, Settings with { OutputsNeighbors = outputNeighbors });
+
+    /// <summary>
+    /// The same binary model with another <see cref="Threshold"/>, from 0 to 1. <c>Probability</c> stays as it is, and
+    /// <c>Score</c> moves so that it is 0 at the threshold, which is where <c>Evaluate</c> decides.
+    /// </summary>
+    /// <exception cref="ArgumentException">The model is not from a binary trainer.</exception>
+    public ChoquetKnnTransformer WithThreshold(float threshold)
+    {
+        var contents = Model.Contents with { Task = Model.Contents.Task.WithThreshold(threshold, nameof(threshold)) };
+        return new(new ChoquetKnnModelParameters(contents), Settings);
+    }
 
     /// <summary>The input's columns followed by the model's.</summary>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema)

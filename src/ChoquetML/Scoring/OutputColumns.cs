@@ -28,6 +28,9 @@ internal sealed class OutputColumns
         _columns = [.. task.Outputs(names, labels), .. settings.OutputsNeighbors ? ofNeighbors : []];
     }
 
+    /// <summary>A name that two of the columns have, so that one would hide the other; null if there is none.</summary>
+    public string? RepeatedName => _columns.GroupBy(column => column.Name).FirstOrDefault(same => same.Count() > 1)?.Key;
+
     /// <summary>The output behind a column of a schema that ends with these columns.</summary>
     public OutputColumn Behind(DataViewSchema.Column column, DataViewSchema schema) => _columns[^(schema.Count - column.Index)];
 

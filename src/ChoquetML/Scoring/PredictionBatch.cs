@@ -1,4 +1,6 @@
+using System.Runtime.ExceptionServices;
 using ChoquetML.Core.Models;
+using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
@@ -7,6 +9,7 @@ using Microsoft.ML;
 namespace ChoquetML.Scoring;
 
 /// <summary>The features and outputs of a few rows. Different rows may be scored on different threads.</summary>
+/// <remarks>A row's error waits until its output is read, since rows that are read ahead may never be asked for.</remarks>
 internal sealed class PredictionBatch
 {
     private readonly ModelContents _model;
@@ -14,6 +17,7 @@ internal sealed class PredictionBatch
     private readonly Table<float> _values;
     private readonly Table<float> _scores;
     private readonly int[] _highest;
+    private readonly ExceptionDispatchInfo?[] _failures;
     private readonly List<Neighbor>[]? _neighbors;
 
     public PredictionBatch(ChoquetKnnTransformer transformer, ColumnRequest request, int capacity)
@@ -23,29 +27,35 @@ internal sealed class PredictionBatch
         _values = new Table<float>(capacity, _model.Layout.Count);
         _scores = new Table<float>(capacity, _model.ScoreCount);
         _highest = new int[capacity];
+        _failures = new ExceptionDispatchInfo?[capacity];
         bool needsNeighbors = request.Appended.Any(column => _outputOf(column).NeedsNeighbors);
         _neighbors = needsNeighbors ? [.. Enumerable.Range(0, capacity).Select(_ => new List<Neighbor>())] : null;
     }
 
-    public Span<float> Values(int row) => _values[row];
+    public void Read(int row, FeatureReader features)
+    {
+        _failures[row] = null;
+        try
+        {
+            features.Read(_values[row], refuseMissing: _model.MissingValues == MissingValuePolicy.Fail);
+        }
+        catch (Exception error)
+        {
+            _failures[row] = ExceptionDispatchInfo.Capture(error);
+        }
+    }
 
     /// <param name="row">The row within the batch.</param>
-    /// <param name="position">Its position in the data, for errors.</param>
     /// <param name="predictor">The calling thread's predictor.</param>
-    public void Score(int row, long position, IPredictor predictor)
+    public void Score(int row, IPredictor predictor)
     {
         var values = _values[row];
         _neighbors?[row].Clear();
-        if (_model.IsUsable(values))
+        if (_failures[row] is null && _model.IsUsable(values))
         {
             _highest[row] = predictor.Predict(values, _scores[row]);
             _neighbors?[row].AddRange(predictor.Neighbors());
             return;
-        }
-
-        if (_model.MissingValues == MissingValuePolicy.Fail && values.Contains(float.NaN))
-        {
-            throw _model.Layout.MissingValue(position, values.IndexOf(float.NaN));
         }
 
         _highest[row] = -1;
@@ -57,6 +67,9 @@ internal sealed class PredictionBatch
     public Delegate Getter(DataViewSchema.Column column, Func<int> scoredRow) =>
         _outputOf(column).Getter(() => PredictionOf(scoredRow()));
 
-    private Prediction PredictionOf(int row) =>
-        new(_scores.Values.AsMemory(row * _scores.Columns, _scores.Columns), _highest[row], _neighbors?[row]);
+    private Prediction PredictionOf(int row)
+    {
+        _failures[row]?.Throw();
+        return new Prediction(_scores.Values.AsMemory(row * _scores.Columns, _scores.Columns), _highest[row], _neighbors?[row]);
+    }
 }

@@ -17,6 +17,14 @@ internal sealed class ScoringRowMapper(ChoquetKnnTransformer transformer, DataVi
 
     public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns)
     {
+        ArgumentNullException.ThrowIfNull(input);
+        if (input.Schema != InputSchema)
+        {
+            throw new InvalidOperationException(
+                "The row's schema is not the one that this mapper is bound to. Call GetRowToRowMapper with the row's own Schema."
+            );
+        }
+
         var request = new ColumnRequest(InputSchema, OutputSchema, activeColumns);
         var model = transformer.Model.Contents;
         var batch = new PredictionBatch(transformer, request, 1);
@@ -29,8 +37,8 @@ internal sealed class ScoringRowMapper(ChoquetKnnTransformer transformer, DataVi
         {
             if (scored != input.Position)
             {
-                features!.Read(batch.Values(0));
-                batch.Score(0, input.Position, predictor);
+                batch.Read(0, features!);
+                batch.Score(0, predictor);
                 scored = input.Position;
             }
 

@@ -9,6 +9,7 @@ internal enum TaskTag
 {
     Multiclass = 0,
     Regression = 1,
+    Binary = 2,
 }
 
 /// <summary>What differs between ML.NET's catalogs of trainers: the label column, and the output columns.</summary>
@@ -16,6 +17,12 @@ internal abstract record CatalogTask
 {
     /// <summary>The task as ML.NET's annotations spell it.</summary>
     public abstract string ScoreKind { get; }
+
+    /// <summary>What tuning aims at unless the user says.</summary>
+    public virtual TuningObjective DefaultObjective => TuningObjective.BalancedAccuracy;
+
+    /// <summary>Why every label may be missing, and what to do about it.</summary>
+    public virtual string AdviceOnMissingLabels => "Check that the label column was read rightly.";
 
     protected abstract TaskTag Tag { get; }
 
@@ -26,13 +33,22 @@ internal abstract record CatalogTask
         CatalogTask task = (reader.Version == 1 ? implied : reader.Choice<TaskTag>("task")) switch
         {
             TaskTag.Multiclass => new MulticlassTask(),
-            _ => new RegressionTask(),
+            TaskTag.Regression => new RegressionTask(),
+            _ => BinaryTask.Read(reader),
         };
         ModelReader.Require(task.Takes(labels), "classes");
         return task;
     }
 
     public virtual void Write(ModelWriter writer) => writer.Choice(Tag);
+
+    /// <param name="threshold">The probability above which the label is true.</param>
+    /// <param name="name">What errors call it.</param>
+    public virtual CatalogTask WithThreshold(float threshold, string name) =>
+        throw new ArgumentException(
+            $"A threshold applies to BinaryClassification only, but the task is {ScoreKind}. Leave it out, or use ml.BinaryClassification.Trainers.",
+            name
+        );
 
     /// <summary>Throws an error that says how to mend a label column of the wrong type.</summary>
     public abstract void RequireLabel(ColumnKind label, string name);

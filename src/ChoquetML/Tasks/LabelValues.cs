@@ -46,6 +46,9 @@ internal sealed class LabelValues
     /// <summary>For regression.</summary>
     public static LabelValues None { get; } = new(-1, []);
 
+    public static LabelValues Booleans { get; } =
+        new(Array.FindIndex(Types, type => type.ItemType is BooleanDataViewType), [bool.FalseString, bool.TrueString]);
+
     public IReadOnlyList<string> Names { get; }
 
     public int Count => Names.Count;

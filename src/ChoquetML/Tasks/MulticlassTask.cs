@@ -10,6 +10,9 @@ internal sealed record MulticlassTask : CatalogTask
 {
     public override string ScoreKind => "MulticlassClassification";
 
+    public override string AdviceOnMissingLabels =>
+        "MapValueToKey gives no label for a value that is not in its key map. If the key map was fitted on other data, fit it on this data.";
+
     protected override TaskTag Tag => TaskTag.Multiclass;
 
     public override void RequireLabel(ColumnKind label, string name)
@@ -17,7 +20,7 @@ internal sealed record MulticlassTask : CatalogTask
         if (!label.IsKey || !label.IsScalar || !label.Holds<uint>())
         {
             throw ColumnErrors.Mismatch(
-                $"The label column '{name}' must be one key of UInt32, but it is {label}. Put MapValueToKey(\"{name}\") before the trainer."
+                $"The label column '{name}' must be one key of UInt32, but it is {label}. Put MapValueToKey(\"{name}\") before the trainer{(label.Holds<bool>() ? ", or use ml.BinaryClassification.Trainers" : "")}."
             );
         }
     }

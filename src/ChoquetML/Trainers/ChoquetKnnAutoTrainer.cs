@@ -20,7 +20,7 @@ public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>
     internal ChoquetKnnAutoTrainer(IHostEnvironment environment, Options options, CatalogTask task)
     {
         ArgumentNullException.ThrowIfNull(options);
-        _estimator = new KnnEstimator(environment, task, options, options.CommonSettings().SelfTuning(), KnnFitter.Fit);
+        _estimator = new KnnEstimator(environment, task, options, options.CommonSettings(task).SelfTuning(), KnnFitter.Fit);
     }
 
     /// <inheritdoc cref="ChoquetKnnTrainer.Fit"/>

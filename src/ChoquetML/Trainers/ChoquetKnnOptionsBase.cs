@@ -1,4 +1,5 @@
 using ChoquetML.Core.Learning;
+using ChoquetML.Tasks;
 
 namespace ChoquetML;
 
@@ -8,10 +9,13 @@ public abstract class ChoquetKnnOptionsBase
     internal const string DefaultLabel = "Label";
     internal const string DefaultFeatures = "Features";
 
+    private TuningObjective? _objective;
+
     private protected ChoquetKnnOptionsBase() { }
 
     /// <summary>
-    /// A key column for classification, a <see cref="float"/> column for regression. Rows without a label are skipped.
+    /// A key column for multiclass, a <see cref="bool"/> column for binary classification, a <see cref="float"/> column for
+    /// regression. Rows without a label are skipped.
     /// </summary>
     public string LabelColumnName { get; set; } = DefaultLabel;
 
@@ -40,8 +44,35 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>Whether the fit may approximate on long or wide data.</summary>
     public Computation Computation { get; set; }
 
-    /// <summary>What tuned votes aim at, in classification.</summary>
-    public TuningObjective Objective { get; set; }
+    /// <summary>
+    /// What tuning aims at, in classification. Until it is set, it reads <see cref="TuningObjective.BalancedAccuracy"/>, which
+    /// the multiclass trainers then use; the binary trainers then use <see cref="TuningObjective.LogLoss"/>.
+    /// </summary>
+    public TuningObjective Objective
+    {
+        get => _objective ?? TuningObjective.BalancedAccuracy;
+        set => _objective = value;
+    }
+
+    /// <summary>
+    /// For binary classification: the <c>Probability</c>, from 0 to 1, above which <c>PredictedLabel</c> is true; 0.5 by default.
+    /// </summary>
+    public float? Threshold { get; set; }
+
+    /// <summary>The name of the output column <c>Score</c>.</summary>
+    public string ScoreColumnName { get; set; } = OutputNames.Default.Score;
+
+    /// <summary>The name of the output column <c>PredictedLabel</c>.</summary>
+    public string PredictedLabelColumnName { get; set; } = OutputNames.Default.PredictedLabel;
+
+    /// <summary>The name of the output column <c>Probability</c>.</summary>
+    public string ProbabilityColumnName { get; set; } = OutputNames.Default.Probability;
+
+    /// <summary>The name of the output column <c>NeighborRows</c>.</summary>
+    public string NeighborRowsColumnName { get; set; } = OutputNames.Default.NeighborRows;
+
+    /// <summary>The name of the output column <c>NeighborDistances</c>.</summary>
+    public string NeighborDistancesColumnName { get; set; } = OutputNames.Default.NeighborDistances;
 
     /// <summary>
     /// Adds the output columns <c>NeighborRows</c> (a vector of <see cref="int"/>: positions in the training data, from 0) and
@@ -63,11 +94,27 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>Told how far <c>Fit</c> has come, from any thread.</summary>
     public IProgress<FitProgress>? Progress { get; set; }
 
-    internal FitSettings CommonSettings() =>
+    internal FitSettings CommonSettings(CatalogTask task) =>
         new()
         {
             Computation = Check.Defined(Computation),
-            Objective = Check.Defined(Objective),
+            Objective = Check.Defined(_objective ?? task.DefaultObjective, nameof(Objective)),
             Seed = Seed,
         };
+
+    internal OutputNames CheckedOutputNames()
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(ScoreColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(PredictedLabelColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(ProbabilityColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(NeighborRowsColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(NeighborDistancesColumnName);
+        return new OutputNames(
+            ScoreColumnName,
+            PredictedLabelColumnName,
+            ProbabilityColumnName,
+            NeighborRowsColumnName,
+            NeighborDistancesColumnName
+        );
+    }
 }

@@ -11,17 +11,18 @@ namespace ChoquetML;
 /// </summary>
 /// <remarks>
 /// <para>
-/// Input: a key label (classification) or a <see cref="float"/> label (regression), and a fixed-size vector of
-/// <see cref="float"/>.
+/// Input: a key label (multiclass), a <see cref="bool"/> label (binary) or a <see cref="float"/> label (regression), and a
+/// fixed-size vector of <see cref="float"/>.
 /// </para>
 /// <para>
-/// Output for classification: <c>Score</c>, one probability for each key value, and the key <c>PredictedLabel</c>, which is the
-/// argmax of <c>Score</c>. For regression: <c>Score</c>, the weighted mean of the neighbours' labels. A query that is all missing
-/// or has an infinite value gets NaN and a missing label.
+/// Output for multiclass: <c>Score</c>, one probability for each key value, and the key <c>PredictedLabel</c>, which is the
+/// argmax of <c>Score</c>. For binary: <c>Probability</c>, that of true; <c>Score</c>, its log-odds less those of the threshold;
+/// and <c>PredictedLabel</c>, whether <c>Score</c> is above 0. For regression: <c>Score</c>, the weighted mean of the
+/// neighbours' labels. A query that is all missing or has an infinite value gets NaN, and a missing or false label.
 /// </para>
 /// <para>
-/// It needs no normalization, because it scales features itself, and no caching, because it reads the data once. It does not
-/// export to ONNX. The model contains the training rows.
+/// It needs no normalization, because it scales features itself. It reads the data once, or up to three times if it has to
+/// find one-hot groups that ML.NET has not marked. It does not export to ONNX. The model contains the training rows.
 /// </para>
 /// </remarks>
 public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
@@ -113,7 +114,7 @@ public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
                 );
             }
 
-            return CommonSettings() with
+            return CommonSettings(task) with
             {
                 Neighbors = Check.AtLeast(NumberOfNeighbors, 1),
                 Alpha = Check.Within(Alpha, 0, 1),

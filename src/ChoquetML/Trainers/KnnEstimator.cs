@@ -8,7 +8,6 @@ using ChoquetML.Scoring;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
-using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;
@@ -46,7 +45,7 @@ internal sealed class KnnEstimator
         ArgumentException.ThrowIfNullOrWhiteSpace(options.LabelColumnName, nameof(options.LabelColumnName));
         ArgumentException.ThrowIfNullOrWhiteSpace(options.FeatureColumnName, nameof(options.FeatureColumnName));
         _host = environment.Register("ChoquetKnn");
-        _task = task;
+        _task = options.Threshold is { } threshold ? task.WithThreshold(threshold, nameof(options.Threshold)) : task;
         _fitter = fitter;
         _columns = new InputColumns(
             options.LabelColumnName,
@@ -64,9 +63,10 @@ internal sealed class KnnEstimator
         _scoring = new ScoringSettings(
             options.FeatureColumnName,
             options.OutputNeighbors,
-            OutputNames.Default,
+            options.CheckedOutputNames(),
             _execution.Threads
         );
+        RequireDistinctOutputs();
         _categorical = [.. options.CategoricalFeatures ?? []];
         _missingValues = Check.Defined(options.MissingValues);
     }
@@ -76,6 +76,30 @@ internal sealed class KnnEstimator
         ArgumentNullException.ThrowIfNull(input);
         _columns.Require(_task, name => ColumnKind.Find(input.Schema, name));
         using var channel = _host.Start("Training");
+        using var cancellation = new ContextCancellation(_host, _execution.Cancellation);
+        try
+        {
+            var contents = Train(input, channel, cancellation.Token);
+            cancellation.ThrowIfCancelled();
+            return new ChoquetKnnTransformer(new ChoquetKnnModelParameters(contents), _scoring);
+        }
+        catch (OperationCanceledException)
+        {
+            cancellation.ThrowIfCancelled();
+            throw;
+        }
+    }
+
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        _columns.Require(_task, name => ColumnKind.Find(inputSchema, name));
+        var labels = _task.LabelsLike(inputSchema.Last(column => column.Name == _columns.Label));
+        return new OutputColumns(_task, labels, _scoring, rowNumbers: []).AppendTo(inputSchema);
+    }
+
+    private ModelContents Train(IDataView input, IChannel channel, CancellationToken cancellation)
+    {
         var warnings = new ConcurrentQueue<FitWarning>();
         void Warn(FitWarning warning)
         {
@@ -83,23 +107,23 @@ internal sealed class KnnEstimator
             channel.Warning(MessageSensitivity.Schema, warning.ToString());
         }
 
-        var execution = _execution with { Warn = Warn };
+        var execution = _execution with { Warn = Warn, Cancellation = cancellation };
         var features = input.Schema[_columns.Features];
-        var layout = FeatureDiscovery.Discover(input.Schema, features, _categorical);
+        var layout = FeatureDiscovery.Discover(input, features, _categorical, execution);
         var labels = _task.LabelsOf(input.Schema[_columns.Label]);
         var data = TrainingData.Read(input, _columns, layout, _task, labels, _missingValues, execution);
         var settings =
             _settings.Scaling == FeatureScaling.Automatic
                 ? _settings with
                 {
-                    Scaling = features.IsNormalized() ? FeatureScaling.None : FeatureScaling.Range,
+                    Scaling = AutomaticScaling.Choose(features, data.Rows, layout.Categorical, channel),
                 }
                 : _settings;
 
         execution = execution with { Warn = warning => Warn(warning.Renumbered(data.RowNumbers)) };
         var fitted = _fitter(data.Rows, layout.Categorical, data.Outcomes, settings, execution);
         fitted.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
-        var contents = new ModelContents(
+        return new ModelContents(
             fitted,
             layout,
             _task,
@@ -109,14 +133,15 @@ internal sealed class KnnEstimator
             _missingValues,
             [.. warnings]
         );
-        return new ChoquetKnnTransformer(new ChoquetKnnModelParameters(contents), _scoring);
     }
 
-    public SchemaShape GetOutputSchema(SchemaShape inputSchema)
+    /// <summary>The neighbours' columns count too, since a fitted model can be given them.</summary>
+    private void RequireDistinctOutputs()
     {
-        ArgumentNullException.ThrowIfNull(inputSchema);
-        _columns.Require(_task, name => ColumnKind.Find(inputSchema, name));
-        var labels = _task.LabelsLike(inputSchema.Last(column => column.Name == _columns.Label));
-        return new OutputColumns(_task, labels, _scoring, rowNumbers: []).AppendTo(inputSchema);
+        var outputs = new OutputColumns(_task, LabelValues.Booleans, _scoring with { OutputsNeighbors = true }, rowNumbers: []);
+        if (outputs.RepeatedName is { } name)
+        {
+            throw new ArgumentException($"Two output columns are called '{name}'. Give each its own name.");
+        }
     }
 }

@@ -57,8 +57,8 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
                 continue;
             }
 
-            features.Read(row);
-            int missing = CountMissing(row, layout, number, policy);
+            features.Read(row, refuseMissing: policy == MissingValuePolicy.Fail);
+            int missing = CountMissing(row, layout, number);
             if (missing > 0 && policy == MissingValuePolicy.SkipRow)
             {
                 incomplete++;
@@ -83,7 +83,7 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
                 number == 0
                     ? "The training data has no rows. Check the file and the filters before the trainer."
                     : Text.Of(
-                        $"There are no rows to train on: of {number:N0} rows, {unlabelled:N0} have no label, {incomplete:N0} lack a feature and the rest weigh 0."
+                        $"There are no rows to train on: of {number:N0} rows, {unlabelled:N0} have no label, {incomplete:N0} lack a feature and the rest weigh 0.{(unlabelled > 0 ? $" {task.AdviceOnMissingLabels}" : "")}"
                     )
             );
         }
@@ -133,7 +133,7 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
         }
     }
 
-    private static int CountMissing(float[] row, FeatureLayout layout, int number, MissingValuePolicy policy)
+    private static int CountMissing(float[] row, FeatureLayout layout, int number)
     {
         int missing = 0;
         for (int feature = 0; feature < row.Length; feature++)
@@ -145,11 +145,6 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
                         $"Row {number} (counted from 0) has an infinite value in feature '{layout.Features[feature].Name}'. Correct it, make it NaN, or remove the row."
                     )
                 );
-            }
-
-            if (float.IsNaN(row[feature]) && policy == MissingValuePolicy.Fail)
-            {
-                throw layout.MissingValue(number, feature);
             }
 
             missing += float.IsNaN(row[feature]) ? 1 : 0;

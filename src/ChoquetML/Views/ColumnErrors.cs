@@ -8,11 +8,16 @@ internal static class ColumnErrors
 
     public static void RequireSingle(ColumnKind column, string role, string name)
     {
-        if (!column.IsScalar || !column.Holds<float>())
+        string? fix = column switch
         {
-            throw Mismatch(
-                $"The {role} column '{name}' must be one Single, but it is {column}. Convert it with ConvertType(\"{name}\", outputKind: DataKind.Single)."
-            );
+            { IsScalar: false } => "Name a column with one value in each row, as it was before any encoding",
+            { IsKey: true } => $"Drop MapValueToKey(\"{name}\"), which is for classes, and give the numbers themselves",
+            _ when column.Holds<float>() => null,
+            _ => $"Convert it with ConvertType(\"{name}\", outputKind: DataKind.Single)",
+        };
+        if (fix is not null)
+        {
+            throw Mismatch($"The {role} column '{name}' must be one Single, but it is {column}. {fix}.");
         }
     }
 }

@@ -34,13 +34,18 @@ internal sealed class Lab
         return schema;
     }
 
+    /// <summary>The probability of each class, or of true, or the predicted number.</summary>
     public static float[][] ScoresOf(IDataView scored) =>
         scored.Schema["Score"].Type is VectorDataViewType
             ? [.. scored.GetColumn<float[]>("Score")]
-            : [.. scored.GetColumn<float>("Score").Select(score => new[] { score })];
+            :
+            [
+                .. scored
+                    .GetColumn<float>(scored.Schema.GetColumnOrNull("Probability")?.Name ?? "Score")
+                    .Select(score => new[] { score }),
+            ];
 
-    public static ChoquetKnnTransformer StepOf(ITransformer model) =>
-        model as ChoquetKnnTransformer ?? ((IEnumerable<ITransformer>)model).OfType<ChoquetKnnTransformer>().Single();
+    public static ChoquetKnnTransformer StepOf(ITransformer model) => model.GetChoquetKnnTransformers().Single();
 
     public static byte[] Zip(ITransformer model)
     {

@@ -2,65 +2,86 @@ using Options = ChoquetML.ChoquetKnnTrainer.Options;
 
 namespace ChoquetML.Tests;
 
+internal enum Catalog
+{
+    Multiclass,
+    Binary,
+    Regression,
+}
+
 /// <summary>A trainer that must keep the contract. A new one joins by a line in <see cref="All"/>.</summary>
-/// <param name="IsRegression">The task.</param>
+/// <param name="Catalog">The task.</param>
 /// <param name="Features">The width of the data that brings out its method.</param>
 /// <param name="Options">Makes fresh options.</param>
 /// <param name="SeesDuplicates">Why a duplicated feature changes its distance, if it does.</param>
-internal sealed record Subject(
-    bool IsRegression,
-    int Features,
-    Func<ChoquetKnnOptionsBase> Options,
-    string? SeesDuplicates = null
-)
+internal sealed record Subject(Catalog Catalog, int Features, Func<ChoquetKnnOptionsBase> Options, string? SeesDuplicates = null)
 {
     private const string Weighted = "A weighted sum counts each copy.";
 
     public static Dictionary<string, Subject> All { get; } =
         new()
         {
-            ["choquet"] = new(false, 4, () => new Options()),
-            ["delta"] = new(false, 4, () => new Options
+            ["choquet"] = new(Catalog.Multiclass, 4, () => new Options()),
+            ["delta"] = new(Catalog.Multiclass, 4, () => new Options
                 {
                     Measure = MeasureKind.Delta,
                     Alpha = 1,
                     Votes = VoteWeighting.InverseDistance,
                 }),
-            ["balanced-gamma"] = new(false, 4, () => new Options
+            ["balanced-gamma"] = new(Catalog.Multiclass, 4, () => new Options
                 {
                     Measure = MeasureKind.BalancedGamma,
                     Votes = VoteWeighting.ClassBalanced,
                     Ties = TieRule.First,
                 }),
-            ["margin"] = new(false, 4, () => new Options { Measure = MeasureKind.Margin, MinkowskiPower = 2 }),
-            ["learned"] = new(false, 4, () => new Options { Measure = MeasureKind.Learned, Scaling = FeatureScaling.Standard }),
-            ["on-demand"] = new(false, 22, () => new Options()),
-            ["shortlist"] = new(false, 22, () => new Options { Computation = Computation.Approximate }),
+            ["margin"] = new(Catalog.Multiclass, 4, () => new Options { Measure = MeasureKind.Margin, MinkowskiPower = 2 }),
+            ["learned"] = new(Catalog.Multiclass, 4, () =>
+                new Options { Measure = MeasureKind.Learned, Scaling = FeatureScaling.Standard }
+            ),
+            ["on-demand"] = new(Catalog.Multiclass, 22, () => new Options()),
+            ["shortlist"] = new(Catalog.Multiclass, 22, () => new Options { Computation = Computation.Approximate }),
             ["euclidean-gamma"] = new(
-                false,
+                Catalog.Multiclass,
                 4,
                 () => new Options { SubsetDistance = SubsetDistance.Euclidean },
                 "The Euclidean distance counts each copy."
             ),
             ["manhattan"] = new(
-                false,
+                Catalog.Multiclass,
                 4,
                 () => new Options { Distance = DistanceKind.Manhattan, Votes = VoteWeighting.Tuned },
                 Weighted
             ),
-            ["chi"] = new(false, 4, () => new Options { Distance = DistanceKind.ChiSquared }, Weighted),
-            ["mi"] = new(false, 4, () => new Options { Distance = DistanceKind.MutualInformation }, Weighted),
-            ["mah"] = new(false, 4, () => new Options { Distance = DistanceKind.Mahalanobis }, Weighted),
-            ["mah1"] = new(false, 4, () => new Options { Distance = DistanceKind.MahalanobisManhattan }, Weighted),
-            ["mami"] = new(false, 4, () => new Options { Distance = DistanceKind.MahalanobisMutualInformation }, Weighted),
-            ["wfr"] = new(false, 4, () => new Options { Distance = DistanceKind.WeightedFuzzyRough }, Weighted),
-            ["auto"] = new(false, 4, () => new ChoquetKnnAutoTrainer.Options()),
-            ["auto-wide"] = new(false, 22, () => new ChoquetKnnAutoTrainer.Options { Objective = TuningObjective.LogLoss }),
-            ["regression"] = new(true, 4, () => new Options()),
-            ["regression-on-demand"] = new(true, 22, () => new Options()),
-            ["regression-reichenbach"] = new(true, 4, () => new Options { Implicator = Implicator.Reichenbach }),
-            ["regression-mi"] = new(true, 4, () => new Options { Distance = DistanceKind.MutualInformation }, Weighted),
-            ["regression-auto"] = new(true, 4, () => new ChoquetKnnAutoTrainer.Options()),
+            ["chi"] = new(Catalog.Multiclass, 4, () => new Options { Distance = DistanceKind.ChiSquared }, Weighted),
+            ["mi"] = new(Catalog.Multiclass, 4, () => new Options { Distance = DistanceKind.MutualInformation }, Weighted),
+            ["mah"] = new(Catalog.Multiclass, 4, () => new Options { Distance = DistanceKind.Mahalanobis }, Weighted),
+            ["mah1"] = new(Catalog.Multiclass, 4, () => new Options { Distance = DistanceKind.MahalanobisManhattan }, Weighted),
+            ["mami"] = new(
+                Catalog.Multiclass,
+                4,
+                () => new Options { Distance = DistanceKind.MahalanobisMutualInformation },
+                Weighted
+            ),
+            ["wfr"] = new(Catalog.Multiclass, 4, () => new Options { Distance = DistanceKind.WeightedFuzzyRough }, Weighted),
+            ["auto"] = new(Catalog.Multiclass, 4, () => new ChoquetKnnAutoTrainer.Options()),
+            ["auto-wide"] = new(Catalog.Multiclass, 22, () =>
+                new ChoquetKnnAutoTrainer.Options { Objective = TuningObjective.LogLoss }
+            ),
+            ["binary"] = new(Catalog.Binary, 4, () => new Options()),
+            ["binary-on-demand"] = new(Catalog.Binary, 22, () =>
+                new Options { Votes = VoteWeighting.InverseDistance, Threshold = 0.4f }
+            ),
+            ["binary-auto"] = new(Catalog.Binary, 4, () => new ChoquetKnnAutoTrainer.Options()),
+            ["regression"] = new(Catalog.Regression, 4, () => new Options()),
+            ["regression-on-demand"] = new(Catalog.Regression, 22, () => new Options()),
+            ["regression-reichenbach"] = new(Catalog.Regression, 4, () => new Options { Implicator = Implicator.Reichenbach }),
+            ["regression-mi"] = new(
+                Catalog.Regression,
+                4,
+                () => new Options { Distance = DistanceKind.MutualInformation },
+                Weighted
+            ),
+            ["regression-auto"] = new(Catalog.Regression, 4, () => new ChoquetKnnAutoTrainer.Options()),
         };
 
     /// <summary>
@@ -78,24 +99,53 @@ internal sealed record Subject(
             rows,
             [
                 .. rows.Select(row => (2 * row[0]) + row[1])
-                    .Select(sum => IsRegression ? sum : Math.Clamp(Math.Floor((sum - 0.3) / 0.8), 0, 2)),
+                    .Select(sum =>
+                        Catalog switch
+                        {
+                            Catalog.Regression => sum,
+                            Catalog.Binary => sum > 1.5 ? 1 : 0,
+                            _ => Math.Clamp(Math.Floor((sum - 0.3) / 0.8), 0, 2),
+                        }
+                    ),
             ]
         );
     }
 
     public IEstimator<ChoquetKnnTransformer> Trainer(Lab lab, ChoquetKnnOptionsBase options) =>
-        (options, IsRegression) switch
+        (options, Catalog) switch
         {
-            (Options plain, false) => lab.Context.MulticlassClassification.Trainers.ChoquetKnn(plain),
-            (Options plain, true) => lab.Context.Regression.Trainers.ChoquetKnn(plain),
-            (_, false) => lab.Context.MulticlassClassification.Trainers.ChoquetKnnAuto((ChoquetKnnAutoTrainer.Options)options),
+            (Options plain, Catalog.Multiclass) => lab.Context.MulticlassClassification.Trainers.ChoquetKnn(plain),
+            (Options plain, Catalog.Binary) => lab.Context.BinaryClassification.Trainers.ChoquetKnn(plain),
+            (Options plain, _) => lab.Context.Regression.Trainers.ChoquetKnn(plain),
+            (_, Catalog.Multiclass) => lab.Context.MulticlassClassification.Trainers.ChoquetKnnAuto(
+                (ChoquetKnnAutoTrainer.Options)options
+            ),
+            (_, Catalog.Binary) => lab.Context.BinaryClassification.Trainers.ChoquetKnnAuto(
+                (ChoquetKnnAutoTrainer.Options)options
+            ),
             _ => lab.Context.Regression.Trainers.ChoquetKnnAuto((ChoquetKnnAutoTrainer.Options)options),
+        };
+
+    /// <summary>R², or the accuracy, by the task's stock evaluator.</summary>
+    public double Quality(Lab lab, IDataView scored) =>
+        Catalog switch
+        {
+            Catalog.Multiclass => lab.Context.MulticlassClassification.Evaluate(scored).MicroAccuracy,
+            Catalog.Binary => lab.Context.BinaryClassification.Evaluate(scored).Accuracy,
+            _ => lab.Context.Regression.Evaluate(scored).RSquared,
         };
 
     public IEstimator<ITransformer> Pipeline(Lab lab, Action<ChoquetKnnOptionsBase>? change = null)
     {
         var options = Options();
         change?.Invoke(options);
-        return IsRegression ? Trainer(lab, options) : lab.Keyed(Trainer(lab, options));
+        return Catalog switch
+        {
+            Catalog.Multiclass => lab.Keyed(Trainer(lab, options)),
+            Catalog.Binary => lab
+                .Context.Transforms.Conversion.ConvertType("Label", outputKind: DataKind.Boolean)
+                .Append(Trainer(lab, options)),
+            _ => Trainer(lab, options),
+        };
     }
 }

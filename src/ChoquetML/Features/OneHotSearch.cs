@@ -1,0 +1,113 @@
+using Microsoft.ML;
+
+namespace ChoquetML.Features;
+
+/// <summary>Finds the one-hot groups whose mark a step of the pipeline has dropped, from what the slots hold.</summary>
+internal sealed class OneHotSearch(IDataView data, DataViewSchema.Column column, SlotSummary[] slots)
+{
+    // A hashed column has a power of two of slots. Shorter runs without a name are too likely to be separate flags.
+    public const int LeastHashSlots = 16;
+
+    /// <summary>The places at which another column's slots change in the same rows.</summary>
+    public IEnumerable<SlotRange> PlacesOf(SlotSummary[] source)
+    {
+        int anchor = Array.FindIndex(source, slot => slot.Varies);
+
+        // Dense numbers all change in every row, so they would match anywhere.
+        if (
+            anchor < 0
+            || (
+                source.Length < slots.Length
+                && !source.All(slot => slot.HasAtMostTwoValues)
+                && source.All(slot => slot.Changes == source[0].Changes)
+            )
+        )
+        {
+            return [];
+        }
+
+        return Enumerable
+            .Range(0, slots.Length - source.Length + 1)
+            .Where(first => slots[first + anchor].Changes == source[anchor].Changes)
+            .Select(first => new SlotRange(first, source.Length))
+            .Where(range => range.Slots.All(slot => slots[slot].Changes == source[slot - range.First].Changes));
+    }
+
+    /// <summary>The candidates whose slots take two values each, and of which no row has two at the higher one.</summary>
+    /// <param name="vectors">Ranges that are known to be one column.</param>
+    /// <param name="nameless">Ranges of which nothing is known. They may hold hashed columns, which most rows must be hot in.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public SlotRange[] Confirm(IEnumerable<SlotRange> vectors, IEnumerable<SlotRange> nameless, CancellationToken cancellation)
+    {
+        var open = vectors
+            .Select(range => new Candidate(range, slots, needsMostRows: false))
+            .Concat(nameless.SelectMany(HashBlocksIn).Select(range => new Candidate(range, slots, needsMostRows: true)))
+            .Where(candidate => candidate.IsPossible)
+            .ToList();
+        using var cursor = data.GetRowCursor([column]);
+        var reader = new DenseReader(cursor, column);
+        while (open.Count > 0 && cursor.MoveNext())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var row = reader.Read();
+            foreach (var candidate in open)
+            {
+                candidate.Add(row);
+            }
+
+            open.RemoveAll(candidate => !candidate.IsPossible);
+        }
+
+        return [.. open.Where(candidate => candidate.CoversEnough).Select(candidate => candidate.Range)];
+    }
+
+    /// <summary>Every way to cut a two-valued run into equal blocks of a hash's size, largest first.</summary>
+    private IEnumerable<SlotRange> HashBlocksIn(SlotRange nameless)
+    {
+        foreach (var run in nameless.RunsWhere(slot => slots[slot].HasAtMostTwoValues))
+        {
+            for (int size = 1 << int.TrailingZeroCount(run.Count); size >= LeastHashSlots; size /= 2)
+            {
+                for (int first = run.First; first < run.End; first += size)
+                {
+                    yield return new SlotRange(first, size);
+                }
+            }
+        }
+    }
+
+    private sealed class Candidate
+    {
+        private readonly (int Slot, float Level)[] _varying;
+        private readonly bool _needsMostRows;
+        private long _hotRows;
+        private long _coldRows;
+
+        public Candidate(SlotRange range, SlotSummary[] slots, bool needsMostRows)
+        {
+            Range = range;
+            _needsMostRows = needsMostRows;
+            _varying = [.. range.Slots.Where(slot => slots[slot].Varies).Select(slot => (slot, slots[slot].Middle))];
+            IsPossible = _varying.Length > 1 && range.Slots.All(slot => slots[slot].HasAtMostTwoValues);
+        }
+
+        public SlotRange Range { get; }
+
+        public bool IsPossible { get; private set; }
+
+        public bool CoversEnough => !_needsMostRows || _hotRows > _coldRows;
+
+        public void Add(ReadOnlySpan<float> row)
+        {
+            int hot = 0;
+            foreach (var (slot, level) in _varying)
+            {
+                hot += row[slot] > level ? 1 : 0;
+            }
+
+            IsPossible &= hot <= 1;
+            _hotRows += hot;
+            _coldRows += hot == 0 ? 1 : 0;
+        }
+    }
+}

@@ -1,0 +1,180 @@
+using ChoquetML.Views;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Features;
+
+/// <summary>The one place that makes sense of slot names: which column each slot came from, and what it stands for.</summary>
+/// <remarks>
+/// <c>Concatenate</c> calls a slot "column.name", and either part may have dots of its own. It adds no prefix when it is given a
+/// single column, and leaves slots unnamed that had no name, as hashed ones have none.
+/// </remarks>
+internal sealed class SlotNames
+{
+    private const int NamesInErrors = 10;
+
+    private readonly DataViewSchema _schema;
+    private readonly DataViewSchema.Column _column;
+    private readonly string[] _names;
+    private readonly List<(SlotRange Range, DataViewSchema.Column Column)> _sources = [];
+
+    public SlotNames(DataViewSchema schema, DataViewSchema.Column column)
+    {
+        _schema = schema;
+        _column = column;
+        _names = NamesIn(column);
+    }
+
+    public SlotRange All => new(0, _names.Length);
+
+    /// <summary>The slots that have no name and are not known to be another column's.</summary>
+    public IEnumerable<SlotRange> Nameless => All.RunsWhere(slot => _names[slot].Length == 0 && SourceOf(slot) is null);
+
+    /// <summary>The other columns whose slots have the same names, such as this one before a normalizer.</summary>
+    public IEnumerable<DataViewSchema.Column> Namesakes =>
+        _names.Any(name => name.Length > 0) ? OtherVectors().Where(other => NamesIn(other).SequenceEqual(_names)) : [];
+
+    /// <summary>The encoded columns that may lie in this one although no prefix says so. Only their values can tell.</summary>
+    public DataViewSchema.Column[] UnprefixedSources()
+    {
+        bool hasNameless = Nameless.Any();
+        return
+        [
+            .. OtherVectors()
+                .Where(LooksEncoded)
+                .Where(other => SlotRange.AnnotatedIn(other).All(range => range.Count == SizeOf(other)))
+                .Where(other => (hasNameless && NamesIn(other).Contains("")) || NamesIn(other).SequenceEqual(_names)),
+        ];
+    }
+
+    /// <summary>Notes that some slots are another column's, unless a prefix or an earlier source accounts for them.</summary>
+    public void AddSource(SlotRange range, DataViewSchema.Column source)
+    {
+        bool fits = range == All || range.Slots.Any(slot => _names[slot].Length == 0);
+        if (fits && _sources.All(known => known.Range.End <= range.First || range.End <= known.Range.First))
+        {
+            _sources.Add((range, source));
+        }
+    }
+
+    /// <summary>The ranges that look like the slots of one vector column, each before those inside it.</summary>
+    public IEnumerable<SlotRange> VectorRanges()
+    {
+        var scalars = _schema.Where(other => other.Type is not VectorDataViewType).Select(other => other.Name).ToHashSet();
+        var prefixed =
+            from slot in All.Slots
+            from prefix in PrefixesOf(_names[slot])
+            where slot == 0 || !HasPrefix(slot - 1, prefix)
+            select RunOf(prefix, slot);
+        IEnumerable<SlotRange> whole = _column.IsNormalized() && !_names.Contains("") ? [All] : [];
+        return _sources
+            .Select(source => source.Range)
+            .Concat(whole.Concat(prefixed).Where(range => !range.Slots.Any(slot => scalars.Contains(_names[slot]))));
+    }
+
+    /// <summary>The slots that a user's name means, and whether they are a vector column instead of one slot.</summary>
+    public (SlotRange Range, bool IsVector) Locate(string name)
+    {
+        if (_sources.FindIndex(source => source.Column.Name == name) is >= 0 and var known)
+        {
+            return (_sources[known].Range, true);
+        }
+
+        if (All.Slots.FirstOrDefault(slot => NameOf(slot) == name, -1) is >= 0 and var only)
+        {
+            return (new SlotRange(only, 1), false);
+        }
+
+        if (All.Slots.FirstOrDefault(slot => HasPrefix(slot, name), -1) is >= 0 and var first)
+        {
+            return (RunOf(name, first), true);
+        }
+
+        return name == _column.Name || Namesakes.Any(other => other.Name == name)
+            ? (All, All.Count > 1)
+            : throw ColumnErrors.Mismatch(
+                $"CategoricalFeatures names '{name}', but no slot is called that. The slots begin {string.Join(", ", All.Slots.Take(NamesInErrors).Select(NameOf))}. Use one of their names, or CategoricalFeature.Slots."
+            );
+    }
+
+    public string NameOf(int slot) =>
+        _names[slot].Length > 0 ? _names[slot]
+        : SourceOf(slot) is var (range, source) ? Text.Of($"{source.Name}[{slot - range.First}]")
+        : Text.Of($"{_column.Name}[{slot}]");
+
+    /// <summary>The name of a one-hot group, and the category of each of its slots.</summary>
+    public (string Name, string[] Categories) Describe(SlotRange group)
+    {
+        if (SourceOf(group.First) is var (range, source) && range == group)
+        {
+            return (source.Name, [.. NamesIn(source).Zip(group.Slots, (name, slot) => name.Length > 0 ? name : NameOf(slot))]);
+        }
+
+        string[] names = [.. group.Slots.Select(NameOf)];
+        if (PrefixOf(group) is { } prefix)
+        {
+            return (prefix, [.. names.Select(name => name[(prefix.Length + 1)..])]);
+        }
+
+        string? encoded = Namesakes
+            .Where(other => SlotRange.AnnotatedIn(other).Length > 0)
+            .Select(other => other.Name)
+            .FirstOrDefault();
+        return (group == All ? encoded ?? _column.Name : names[0], names);
+    }
+
+    private static int SizeOf(DataViewSchema.Column vector) => ((VectorDataViewType)vector.Type).Size;
+
+    /// <summary>A hashed bag of several values has no mark but its width.</summary>
+    private static bool LooksEncoded(DataViewSchema.Column vector) =>
+        vector.IsNormalized()
+        || SlotRange.AnnotatedIn(vector).Length > 0
+        || (SizeOf(vector) > Limits.Features && !vector.HasSlotNames());
+
+    private static string[] NamesIn(DataViewSchema.Column column)
+    {
+        var names = Annotation.Of<VBuffer<ReadOnlyMemory<char>>>(column, Annotation.SlotNames);
+        return names.Length == SizeOf(column)
+            ? [.. names.DenseValues().Select(name => name.ToString())]
+            : [.. Enumerable.Repeat("", SizeOf(column))];
+    }
+
+    /// <summary>What comes before each dot, shortest first.</summary>
+    private static IEnumerable<string> PrefixesOf(string name) =>
+        Enumerable.Range(0, name.Length).Where(place => place > 0 && name[place] == '.').Select(dot => name[..dot]);
+
+    /// <summary>
+    /// A real column is the best guide, then a prefix that no slot beside the group has. A whole vector needs a real column,
+    /// since the dots of its names are their own.
+    /// </summary>
+    private string? PrefixOf(SlotRange group)
+    {
+        string[] shared = [.. PrefixesOf(_names[group.First]).Where(prefix => group.Slots.All(slot => HasPrefix(slot, prefix)))];
+        string[] exact = [.. shared.Where(prefix => !HasPrefix(group.First - 1, prefix) && !HasPrefix(group.End, prefix))];
+        bool IsColumn(string prefix) => _schema.Any(other => other.Name == prefix);
+        return exact.LastOrDefault(IsColumn) ?? (group == All ? null : exact.FirstOrDefault() ?? shared.FirstOrDefault());
+    }
+
+    private bool HasPrefix(int slot, string prefix) =>
+        slot >= 0
+        && slot < _names.Length
+        && _names[slot].StartsWith(prefix, StringComparison.Ordinal)
+        && _names[slot].AsSpan(prefix.Length) is ['.', ..];
+
+    private SlotRange RunOf(string prefix, int first) =>
+        new SlotRange(first, All.End - first).RunsWhere(slot => HasPrefix(slot, prefix)).First();
+
+    private (SlotRange Range, DataViewSchema.Column Column)? SourceOf(int slot)
+    {
+        int found = _sources.FindIndex(source => source.Range.First <= slot && slot < source.Range.End);
+        return found < 0 ? null : _sources[found];
+    }
+
+    private IEnumerable<DataViewSchema.Column> OtherVectors() =>
+        _schema.Where(other =>
+            other.Index != _column.Index
+            && other.Type is VectorDataViewType { IsKnownSize: true } vector
+            && vector.ItemType == NumberDataViewType.Single
+            && vector.Size <= _names.Length
+        );
+}

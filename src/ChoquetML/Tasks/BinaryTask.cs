@@ -1,0 +1,91 @@
+using ChoquetML.Core.Tasks;
+using ChoquetML.Views;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Tasks;
+
+/// <summary>A <see cref="bool"/> label; the probability of true, its log-odds, and whether it is above a threshold.</summary>
+internal sealed record BinaryTask(float Threshold = BinaryTask.DefaultThreshold) : CatalogTask
+{
+    public const float DefaultThreshold = 0.5f;
+
+    // The evaluator skips scores that are not finite, so a probability counts as no nearer than this to 0 or 1.
+    private const double LeastProbability = 1e-7;
+
+    private const int TrueClass = 1;
+
+    public override string ScoreKind => "BinaryClassification";
+
+    /// <summary>Users of <c>Probability</c> expect it to be calibrated.</summary>
+    public override TuningObjective DefaultObjective => TuningObjective.LogLoss;
+
+    protected override TaskTag Tag => TaskTag.Binary;
+
+    public static BinaryTask Read(ModelReader reader) => new((float)reader.Number("threshold", 0, 1));
+
+    public override void Write(ModelWriter writer)
+    {
+        base.Write(writer);
+        writer.Number(Threshold);
+    }
+
+    public override CatalogTask WithThreshold(float threshold, string name) =>
+        new BinaryTask((float)Check.Within(threshold, 0, 1, name));
+
+    public override void RequireLabel(ColumnKind label, string name)
+    {
+        string? fix = label switch
+        {
+            { IsScalar: false } => "Name a column with one value in each row",
+            { IsKey: true } =>
+                $"Drop MapValueToKey(\"{name}\") if the column was Boolean before it, or use the multiclass trainer",
+            _ when label.Holds<bool>() => null,
+            { ItemType: NumberDataViewType } =>
+                $"If it holds 0 and 1, convert it with ConvertType(\"{name}\", outputKind: DataKind.Boolean)",
+            _ =>
+                $"Map its two values to true and false with MapValue, or put MapValueToKey(\"{name}\") before the multiclass trainer",
+        };
+        if (fix is not null)
+        {
+            throw ColumnErrors.Mismatch($"The label column '{name}' must be one Boolean, but it is {label}. {fix}.");
+        }
+    }
+
+    public override LabelValues LabelsOf(DataViewSchema.Column label) => LabelValues.Booleans;
+
+    public override LabelValues LabelsLike(SchemaShape.Column label) => LabelValues.Booleans;
+
+    public override Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label) =>
+        ScalarReader.Numbers<bool>(row, label, value => value ? TrueClass : 0);
+
+    public override LearningTask LearningTaskOf(LabelValues labels) => new Classification(labels.Count);
+
+    public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>
+        [
+            OutputColumn.Scalar(names.PredictedLabel, BooleanDataViewType.Instance, nameof(names.PredictedLabel), IsTrue),
+            OutputColumn.Scalar(names.Score, NumberDataViewType.Single, nameof(names.Score), ScoreOf),
+            OutputColumn.Scalar(names.Probability, NumberDataViewType.Single, nameof(names.Probability), ProbabilityOf) with
+            {
+                Annotate = annotations =>
+                    annotations.AddPrimitiveValue(Annotation.IsNormalized, BooleanDataViewType.Instance, true),
+            },
+        ];
+
+    public override int? ClassOf(Prediction prediction) => IsTrue(prediction) ? TrueClass : 0;
+
+    protected override bool Takes(LabelValues labels) => labels.Names.SequenceEqual(LabelValues.Booleans.Names);
+
+    private static float ProbabilityOf(Prediction prediction) => prediction.Scores.Span[TrueClass];
+
+    private static double LogOdds(double probability)
+    {
+        double inside = Math.Clamp(probability, LeastProbability, 1 - LeastProbability);
+        return Math.Log(inside / (1 - inside));
+    }
+
+    /// <summary>ML.NET's evaluator decides by the sign of the score, so the score is counted from the threshold.</summary>
+    private float ScoreOf(Prediction prediction) => (float)(LogOdds(ProbabilityOf(prediction)) - LogOdds(Threshold));
+
+    private bool IsTrue(Prediction prediction) => ScoreOf(prediction) > 0;
+}

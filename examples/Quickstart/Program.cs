@@ -17,8 +17,7 @@ var pipeline = ml
     .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
 
 // ML.NET's own folds are not stratified, which matters with a class of only nine rows.
-var folded = ml.Data.AddStratifiedFolds(data, nameof(Glass.Type), numberOfFolds: 5);
-var folds = ml.MulticlassClassification.CrossValidate(folded, pipeline, numberOfFolds: 5, samplingKeyColumnName: "Fold");
+var folds = ml.MulticlassClassification.CrossValidateStratified(data, pipeline, stratificationColumnName: nameof(Glass.Type));
 Console.WriteLine($"Accuracy           {folds.Average(fold => fold.Metrics.MicroAccuracy):F3}");
 Console.WriteLine($"Balanced accuracy  {folds.Average(fold => fold.Metrics.MacroAccuracy):F3}");
 Console.WriteLine($"Log-loss           {folds.Average(fold => fold.Metrics.LogLoss):F3}");
@@ -46,7 +45,7 @@ var prediction = engine.Predict(
 );
 Console.WriteLine($"Predicted: {prediction.PredictedLabel} ({prediction.Score.Max():F2})");
 
-var model = ((IEnumerable<ITransformer>)loaded).OfType<ChoquetKnnTransformer>().Single().Model;
+var model = loaded.GetChoquetKnnModel();
 foreach (var importance in model.Explain().Importance.Take(3))
 {
     Console.WriteLine($"{importance.Feature.Name, -3} carries {importance.ShapleyValue.Value:P0} of the distance");

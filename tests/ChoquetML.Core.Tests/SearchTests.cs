@@ -4,6 +4,20 @@ namespace ChoquetML.CoreTests;
 [Trait("Category", "Kernel")]
 public class SearchTests
 {
+    [Fact]
+    public void AQueryAtAnyDistanceFindsTheNearestEdge()
+    {
+        var index = new NeighborIndex(
+            [
+                [0],
+                [1e-300],
+                [2e-300],
+            ],
+            new ChoquetDistance(MonotoneMeasure.Counting(1))
+        );
+        Assert.Equal([new Neighbor(2, 1e300)], index.Search([1e300], 1, TieRule.All));
+    }
+
     public static TheoryData<string> Kinds => MeasureTests.Kinds;
 
     [Theory]

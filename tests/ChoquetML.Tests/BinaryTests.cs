@@ -192,7 +192,7 @@ public class BinaryTests
     private Microsoft.ML.Transforms.ColumnConcatenatingEstimator Featurize() =>
         _ml.Transforms.Concatenate("Features", "Dose", "Noise");
 
-    private IEstimator<ITransformer> Pipeline(bool auto) =>
+    private EstimatorChain<ChoquetKnnTransformer> Pipeline(bool auto) =>
         auto
             ? Featurize().Append(_ml.BinaryClassification.Trainers.ChoquetKnnAuto())
             : Featurize().Append(_ml.BinaryClassification.Trainers.ChoquetKnn());

@@ -306,7 +306,19 @@ public class ContractTests
                 .ColumnView.Skip(_lab.View(queries).Schema.Count)
             select $"{prefix}{column.Column.Name}: {string.Join(' ', column.Values.Select(value => value is VBuffer<float> vector ? string.Join(',', vector.DenseValues()) : value))}";
 
-        Assert.Equal(Outputs(model, "My"), Outputs(Lab.Reload(renamed), ""));
+        var loaded = Lab.StepOf(Lab.Reload(renamed));
+        Assert.Equal(Outputs(model, "My"), Outputs(loaded, ""));
+        Assert.Equal(
+            ["MyScore", "MyPredictedLabel", "MyProbability", "MyNeighborRows", "MyNeighborDistances"],
+            new[]
+            {
+                loaded.ScoreColumnName,
+                loaded.PredictedLabelColumnName,
+                loaded.ProbabilityColumnName,
+                loaded.NeighborRowsColumnName,
+                loaded.NeighborDistancesColumnName,
+            }
+        );
     }
 
     [Theory]

@@ -256,11 +256,28 @@ public class DefaultPipelineTests
     }
 
     [Fact]
-    public void ANormalizerThatErasesCategoriesIsWarnedOf()
+    public void AGroupIsFoundAfterItsOwnNormalizerAndOneOfWholeRows()
     {
         var model = Encode("onehot")
-            .Append(Transforms.Concatenate("Features", "City", "Year"))
-            .Append(Transforms.NormalizeLogMeanVariance("Features"))
+            .Append(Transforms.NormalizeMinMax("Place", "City"))
+            .Append(Transforms.Concatenate("Features", "Place", "Noise"))
+            .Append(Normalize("lpnorm", "Features"))
+            .Append(_ml.BinaryClassification.Trainers.ChoquetKnn())
+            .Fit(Sales(new Random(1), 60));
+        Assert.Equal(["Place", "Noise"], model.GetChoquetKnnModel().Features.Select(feature => feature.Name));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ANormalizerThatErasesCategoriesIsWarnedOf(bool beforeConcatenate)
+    {
+        var concatenate = Transforms.Concatenate("Features", "City", "Year");
+        IEstimator<ITransformer> steps = beforeConcatenate
+            ? Transforms.NormalizeLogMeanVariance("City").Append(concatenate)
+            : concatenate.Append(Transforms.NormalizeLogMeanVariance("Features"));
+        var model = Encode("onehot")
+            .Append(steps)
             .Append(_ml.BinaryClassification.Trainers.ChoquetKnn())
             .Fit(Sales(new Random(1), 60));
         var warning = Assert.Single(Lab.Reload(model).GetChoquetKnnModel().Warnings);

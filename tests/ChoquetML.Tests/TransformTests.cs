@@ -274,17 +274,23 @@ public class TransformTests
     [InlineData("on-demand")]
     [InlineData("auto")]
     [InlineData("auto-wide")]
-    public void AWarmPredictionAllocatesNothing(string name)
+    public void AWarmPredictionAllocatesNothing(string name) => AssertNoAllocation<Scored>(name);
+
+    [Fact]
+    public void AWarmBinaryPredictionAllocatesNothing() => AssertNoAllocation<BinaryScored>("binary");
+
+    private void AssertNoAllocation<TResult>(string name)
+        where TResult : class, new()
     {
         var subject = Subject.All[name];
         var (rows, labels) = subject.Data();
         var model = Lab.StepOf(subject.Pipeline(_lab).Fit(_lab.View(rows, labels)));
-        using var engine = _lab.Context.Model.CreatePredictionEngine<Example, Scored>(
+        using var engine = _lab.Context.Model.CreatePredictionEngine<Example, TResult>(
             model,
             inputSchemaDefinition: Lab.SchemaOf(subject.Features)
         );
         var examples = Array.ConvertAll(rows, row => new Example { Features = Lab.Floats(row) });
-        var result = new Scored();
+        var result = new TResult();
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -298,6 +304,15 @@ public class TransformTests
 
         // A collection on another test's thread can empty the shared buffer pool, so the best pass counts.
         Assert.Equal(0, Enumerable.Range(0, 5).Min(_ => Allocated()));
+    }
+
+    internal sealed class BinaryScored
+    {
+        public bool PredictedLabel { get; set; }
+
+        public float Score { get; set; }
+
+        public float Probability { get; set; }
     }
 
     internal sealed class Scored

@@ -56,9 +56,14 @@ internal sealed class Extent
         {
             double edge = Math.Clamp(query[feature], _low[feature], _high[feature]);
             double beyond = query[feature] - edge;
-            double farness = Math.Abs(beyond) * _scales[feature] / _far;
-            pulled[feature] = farness > 1 ? edge + (beyond / farness * (1 + Math.Log(farness))) : query[feature];
-            isFar |= farness > 1;
+            double reach = _far / _scales[feature];
+            pulled[feature] = query[feature];
+            if (reach > 0 && Math.Abs(beyond) > reach)
+            {
+                // Two logarithms, since the ratio may overflow.
+                pulled[feature] = edge + Math.CopySign(reach * (1 + Math.Log(Math.Abs(beyond)) - Math.Log(reach)), beyond);
+                isFar = true;
+            }
         }
 
         return isFar;

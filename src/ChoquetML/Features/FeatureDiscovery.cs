@@ -14,6 +14,8 @@ internal sealed class FeatureDiscovery
     private readonly DataViewSchema.Column _column;
     private readonly SlotNames _names;
     private readonly SlotRange[] _annotated;
+
+    /// <summary>The groups that were marked in an earlier column.</summary>
     private readonly SlotRange[] _inherited;
     private readonly bool[] _isTaken;
     private readonly Dictionary<int, FeatureInfo> _groups = [];
@@ -24,10 +26,11 @@ internal sealed class FeatureDiscovery
         _column = column;
         _names = new SlotNames(schema, column);
         _annotated = SlotRange.AnnotatedIn(column);
-        _inherited =
+        var ofNamesake =
             _annotated.Length > 0
                 ? []
                 : _names.Namesakes.Select(SlotRange.AnnotatedIn).LastOrDefault(ranges => ranges.Length > 0, []);
+        _inherited = [.. ofNamesake, .. _names.RangesOfMarkedColumns(known: [.. _annotated, .. ofNamesake])];
         _isTaken = new bool[_names.All.Count];
     }
 

@@ -72,6 +72,18 @@ internal sealed class SlotNames
             .Concat(whole.Concat(prefixed).Where(range => !range.Slots.Any(slot => scalars.Contains(_names[slot]))));
     }
 
+    /// <summary>The ranges, besides the known ones, that have the categories of a marked one-hot column behind a prefix.</summary>
+    public IEnumerable<SlotRange> RangesOfMarkedColumns(IEnumerable<SlotRange> known)
+    {
+        var marked = OtherVectors()
+            .Where(other => SlotRange.AnnotatedIn(other) is [var whole] && whole.Count == SizeOf(other))
+            .Select(NamesIn)
+            .ToLookup(categories => categories.Length);
+        bool Has(SlotRange range, string[] categories) =>
+            range.Slots.All(slot => _names[slot].EndsWith($".{categories[slot - range.First]}", StringComparison.Ordinal));
+        return VectorRanges().Except(known).Where(range => marked[range.Count].Any(categories => Has(range, categories)));
+    }
+
     /// <summary>The slots that a user's name means, and whether they are a vector column instead of one slot.</summary>
     public (SlotRange Range, bool IsVector) Locate(string name)
     {

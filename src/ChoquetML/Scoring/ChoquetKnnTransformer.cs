@@ -23,6 +23,21 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     /// <summary>The column that is scored.</summary>
     public string FeatureColumnName => Settings.FeatureColumnName;
 
+    /// <inheritdoc cref="ChoquetKnnOptionsBase.ScoreColumnName"/>
+    public string ScoreColumnName => Settings.Names.Score;
+
+    /// <inheritdoc cref="ChoquetKnnOptionsBase.PredictedLabelColumnName"/>
+    public string PredictedLabelColumnName => Settings.Names.PredictedLabel;
+
+    /// <inheritdoc cref="ChoquetKnnOptionsBase.ProbabilityColumnName"/>
+    public string ProbabilityColumnName => Settings.Names.Probability;
+
+    /// <inheritdoc cref="ChoquetKnnOptionsBase.NeighborRowsColumnName"/>
+    public string NeighborRowsColumnName => Settings.Names.NeighborRows;
+
+    /// <inheritdoc cref="ChoquetKnnOptionsBase.NeighborDistancesColumnName"/>
+    public string NeighborDistancesColumnName => Settings.Names.NeighborDistances;
+
     /// <summary>The type that the scored column must have.</summary>
     public DataViewType FeatureColumnType => new VectorDataViewType(NumberDataViewType.Single, Model.Contents.Layout.SlotCount);
 

@@ -1,10 +1,9 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace ChoquetML.Cli.Input;
 
 /// <summary>Gives every column a name of its own, and finds columns by name or number.</summary>
-internal static partial class ColumnNames
+internal static class ColumnNames
 {
     private static readonly string[] LabelNames = ["label", "class", "target"];
 
@@ -12,8 +11,6 @@ internal static partial class ColumnNames
     public static string ByPosition(int column) => $"column{column + 1}";
 
     public static bool IsLabelName(string name) => LabelNames.Contains(name, StringComparer.OrdinalIgnoreCase);
-
-    public static bool IsIdName(string name) => IdName().IsMatch(name);
 
     /// <summary>The first column called label, else class, else target, or -1.</summary>
     public static int FindLabel(IReadOnlyList<string> names) =>
@@ -100,7 +97,4 @@ internal static partial class ColumnNames
 
         return columns;
     }
-
-    [GeneratedRegex(@"(?i:(?:^|[\W_])(?:id|uid|key)$|^(?:index|row|no\.?|nr\.?|#|case ?#|unnamed: 0)$)|[a-z]I[dD]$")]
-    private static partial Regex IdName();
 }

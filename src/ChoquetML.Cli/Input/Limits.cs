@@ -9,6 +9,5 @@ internal static class Limits
     public const long Cells = 200_000_000;
     public const long FileBytes = 4L << 30;
     public const long WorkbookBytes = 1L << 30;
-    public const int Categories = 1_000;
     public const int Classes = 10_000;
 }

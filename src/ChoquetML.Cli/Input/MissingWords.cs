@@ -3,7 +3,7 @@ using System.Collections.Frozen;
 namespace ChoquetML.Cli.Input;
 
 /// <summary>The cell texts that stand for a missing value.</summary>
-internal sealed class MissingWords(IEnumerable<string> added, IEnumerable<string> removed)
+internal sealed class MissingWords
 {
     // Matched with their case, since "Na" and "Nan" are an element and a name.
     private static readonly string[] Usual =
@@ -29,7 +29,32 @@ internal sealed class MissingWords(IEnumerable<string> added, IEnumerable<string
         "#NULL!",
     ];
 
-    private readonly FrozenSet<string> words = Usual.Except(removed).Concat(added).Append("").ToFrozenSet(StringComparer.Ordinal);
+    private readonly FrozenSet<string> words;
+    private readonly FrozenSet<string> codes;
 
-    public bool Contains(string cell) => words.Contains(cell);
+    public MissingWords(IEnumerable<string> added, IEnumerable<string> removed)
+    {
+        Added = [.. added.Distinct()];
+        Removed = [.. removed.Distinct()];
+        All = [.. Usual.Except(Removed).Union(Added)];
+        words = All.Append("").ToFrozenSet(StringComparer.Ordinal);
+        codes = Added.Where(Numbers.IsNumber).Select(CellText.WithoutZeroFraction).ToFrozenSet(StringComparer.Ordinal);
+    }
+
+    /// <summary>The words of --missing.</summary>
+    public IReadOnlyList<string> Added { get; }
+
+    /// <summary>The words of --not-missing.</summary>
+    public IReadOnlyList<string> Removed { get; }
+
+    /// <summary>All the words, besides the empty one.</summary>
+    public IReadOnlyList<string> All { get; }
+
+    /// <summary>Whether a cell means no value. A whole number such as -200 also matches -200.0.</summary>
+    public bool Contains(string cell) =>
+        words.Contains(cell) || (codes.Count > 0 && codes.Contains(CellText.WithoutZeroFraction(cell)));
+
+    /// <summary>These words, changed as a later command line says.</summary>
+    public MissingWords Then(MissingWords later) =>
+        new(Added.Except(later.Removed).Concat(later.Added), Removed.Concat(later.Removed));
 }

@@ -8,17 +8,22 @@ internal static class FitWarnings
     /// <param name="warnings">What the trainer said.</param>
     /// <param name="rows">The table's row for each of the rows that the trainer was given.</param>
     public static string[] Describe(IEnumerable<FitWarning> warnings, int[] rows) =>
-        [.. warnings.Where(warning => !WasToldOnReading(warning.Kind)).Select(warning => Describe(warning, rows))];
+        [
+            .. warnings
+                .Where(warning => !WasToldOnReading(warning.Kind))
+                .Select(warning => WithRows(warning.Message, warning.Rows, rows)),
+        ];
+
+    /// <summary>A message, and the data rows that some places among the training rows stand for.</summary>
+    public static string WithRows(string message, IReadOnlyList<int> places, int[] rows)
+    {
+        int count = places.Count;
+        string shown = string.Join(", ", places.Take(MostRowsShown).Select(row => rows[row] + 1));
+        string rest = count > MostRowsShown ? $" and {count - MostRowsShown} more" : "";
+        return count == 0 ? message : $"{message} See data {(count == 1 ? "row" : "rows")} {shown}{rest}.";
+    }
 
     // Missing values were counted when the file was read, with their columns' names.
     private static bool WasToldOnReading(FitWarningKind kind) =>
         kind is FitWarningKind.MissingLabels or FitWarningKind.IncompleteRows or FitWarningKind.FilledValues;
-
-    private static string Describe(FitWarning warning, int[] rows)
-    {
-        int count = warning.Rows.Count;
-        string shown = string.Join(", ", warning.Rows.Take(MostRowsShown).Select(row => rows[row] + 1));
-        string rest = count > MostRowsShown ? $" and {count - MostRowsShown} more" : "";
-        return count == 0 ? warning.Message : $"{warning.Message} See data {(count == 1 ? "row" : "rows")} {shown}{rest}.";
-    }
 }

@@ -27,7 +27,10 @@ internal static class ModelFile
             );
         }
 
-        ml.Model.Save(pipeline, model.Inputs.Pipeline, stream);
+        var conversions = SavedColumns.Conversions(model.Inputs);
+        ITransformer[] steps =
+            conversions.Count == 0 ? [.. pipeline] : [new ColumnConvertingTransformer(conversions), .. pipeline];
+        ml.Model.Save(new TransformerChain<ITransformer>(steps), SavedColumns.Schema(model.Inputs.File), stream);
     }
 
     public static TrainedModel Load(string path)
@@ -51,8 +54,10 @@ internal static class ModelFile
                 );
             }
 
-            var featurizer = new TransformerChain<ITransformer>([.. steps.TakeWhile(step => step != knn)]);
-            return new TrainedModel(ModelInputs.Of(schema, featurizer, knn), featurizer, knn);
+            ITransformer[] before = [.. steps.TakeWhile(step => step != knn)];
+            var featurizer = new TransformerChain<ITransformer>(before);
+            return SavedColumns.Read(schema, before, knn)
+                ?? new TrainedModel(ProgramInputs.Of(schema, featurizer, knn), featurizer, knn);
         }
         catch (Exception error) when (error is not BadDataException)
         {

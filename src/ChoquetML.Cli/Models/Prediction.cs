@@ -7,6 +7,13 @@ internal readonly record struct Prediction(float[] Scores, Neighbor[]? Neighbors
 {
     public bool IsUsable => !float.IsNaN(Scores[0]);
 
-    /// <summary>The place of the top score, which is always the predicted class, or -1.</summary>
-    public int Class => IsUsable ? Array.IndexOf(Scores, Scores.Max()) : -1;
+    /// <summary>For a program's binary model, the score of the second class above which that class is predicted.</summary>
+    public float? Threshold { get; init; }
+
+    /// <summary>The place of the predicted class, or -1. Without a threshold it has the top score.</summary>
+    public int Class =>
+        !IsUsable ? -1
+        : Threshold is null ? Array.IndexOf(Scores, Scores.Max())
+        : Scores[1] > Threshold ? 1
+        : 0;
 }

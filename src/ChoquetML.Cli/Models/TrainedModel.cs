@@ -6,7 +6,7 @@ namespace ChoquetML.Cli.Models;
 
 /// <summary>A fitted pipeline, split where the feature vector is ready.</summary>
 /// <param name="Inputs">What the pipeline reads.</param>
-/// <param name="Featurizer">The steps that make the feature vector.</param>
+/// <param name="Featurizer">The steps that make the feature vector, after any that the tool does itself as it reads a file.</param>
 /// <param name="Knn">The model.</param>
 internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransformer> Featurizer, ChoquetKnnTransformer Knn)
 {
@@ -20,7 +20,7 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
     /// <summary>The name of each of the model's features, all different.</summary>
     public IReadOnlyList<string> FeatureNames =>
         Inputs.IsFromTool
-            ? Inputs.File.FeatureNames
+            ? [.. Inputs.Features.Select(feature => feature.Name)]
             : Input.ColumnNames.Complete(
                 [.. Parameters.Features.Select(feature => feature.Name)],
                 Parameters.Features.Count,
@@ -29,20 +29,15 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
 
     public IEnumerable<Prediction> Predict(Table table, int[] rows, CancellationToken cancellation, bool withNeighbors = false)
     {
-        var scored = Knn.WithOutputNeighbors(withNeighbors).Transform(Featurizer.Transform(Inputs.View(table, rows)));
-        string[] outputs = withNeighbors ? ["Score", "NeighborRows", "NeighborDistances"] : ["Score"];
-        using var cursor = scored.GetRowCursor(outputs.Select(name => scored.Schema[name]));
-        var scores = Parameters.IsRegression ? ScalarReader(cursor, outputs[0]) : VectorReader<float>(cursor, outputs[0]);
-        var (neighbors, distances) = withNeighbors
-            ? (VectorReader<int>(cursor, outputs[1]), VectorReader<float>(cursor, outputs[2]))
-            : (null, null);
-        while (cursor.MoveNext())
+        var features = Featurizer.Transform(Inputs.View(table, rows));
+        var scored = Knn.WithOutputNeighbors(withNeighbors).Transform(features);
+        var columns = RowReaders.PredictionColumns([.. scored.Schema.Skip(features.Schema.Count)], withNeighbors);
+        using var cursor = scored.GetRowCursor(columns);
+        var read = RowReaders.Prediction(cursor, columns, Knn.Threshold);
+        while (Next(table, cursor, read) is { } prediction)
         {
             cancellation.ThrowIfCancellationRequested();
-            yield return new Prediction(
-                scores(),
-                neighbors?.Invoke().Zip(distances!(), (row, distance) => new Neighbor(row, distance)).ToArray()
-            );
+            yield return prediction;
         }
     }
 
@@ -50,33 +45,23 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
     public float[] VectorOf(Table table, int row)
     {
         var features = Featurizer.Transform(Inputs.View(table, [row]));
-        using var cursor = features.GetRowCursor([features.Schema[Knn.FeatureColumnName]]);
-        var read = VectorReader<float>(cursor, Knn.FeatureColumnName);
+        var vector = features.Schema[Knn.FeatureColumnName];
+        using var cursor = features.GetRowCursor([vector]);
+        var read = RowReaders.Vector<float>(cursor, vector);
         cursor.MoveNext();
         return read();
     }
 
-    private static Func<float[]> ScalarReader(DataViewRow row, string name)
+    private static Prediction? Next(Table table, DataViewRowCursor cursor, Func<Prediction> read)
     {
-        var getter = row.GetGetter<float>(row.Schema[name]);
-        return () =>
+        try
         {
-            float value = 0;
-            getter(ref value);
-            return [value];
-        };
-    }
-
-    private static Func<T[]> VectorReader<T>(DataViewRow row, string name)
-    {
-        var getter = row.GetGetter<VBuffer<T>>(row.Schema[name]);
-        var vector = default(VBuffer<T>);
-        return () =>
+            return cursor.MoveNext() ? read() : null;
+        }
+        catch (Exception error) when (error.GetBaseException() is FormatException cause)
         {
-            getter(ref vector);
-            var values = new T[vector.Length];
-            vector.CopyTo(values);
-            return values;
-        };
+            // In a program's pipeline, it is a step that reads the cells.
+            throw new BadDataException($"{table.Name}: {cause.Message}", error);
+        }
     }
 }

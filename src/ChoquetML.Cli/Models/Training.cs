@@ -11,6 +11,7 @@ namespace ChoquetML.Cli.Models;
 internal static class Training
 {
     private const string FeatureVector = "Features";
+    private const int MostCategories = 10_000;
 
     /// <summary>
     /// Fits everything on the given rows alone. Rows without a label are skipped, but count in neighbours' row numbers.
@@ -23,23 +24,20 @@ internal static class Training
         CancellationToken cancellation
     )
     {
-        // One-hot encoding cannot be fitted to a column that is empty in these rows.
-        table = table with
-        {
-            Features = [.. table.Features.Where(column => column is NumberColumn || !Array.TrueForAll(rows, column.IsMissing))],
-        };
+        table = table with { Features = [.. table.Features.Select(column => ForRows(column, rows)).OfType<Column>()] };
         if (table.Features.Count == 0)
         {
             throw new BadDataException($"{table.Name}: the training rows have no feature values. Add rows, or use more folds.");
         }
 
-        var label = ViewColumn.OfLabel(UnusedName(table, "Label"), table.Label!);
-        var groups = table.Groups is null ? null : ViewColumn.OfGroups(UnusedName(table, "Group"), table.Groups);
+        var inputs = ModelInputs.Of(TableSchema.Of(table), FeaturePlan.Of(table, rows, keepsIdleCycles: settings.IsAuto));
+        var names = inputs.Features.Select(feature => feature.Name).ToHashSet();
+        var label = ViewColumn.OfLabel(FeaturePlan.Unused("Label", names), table.Label!);
+        var groups = table.Groups is null ? null : ViewColumn.OfGroups(FeaturePlan.Unused("Group", names), table.Groups);
         var ml = new MLContext(settings.Seed);
         var trainer = settings.CreateTrainer(ml, label.Name, groups?.Name, table.IsRegression, progress, cancellation);
-        var inputs = ModelInputs.Of(TableSchema.Of(table));
         var data = inputs.View(table, rows, groups is null ? [label] : [label, groups]);
-        var featurizer = FitFeaturizer(ml, table, data);
+        var featurizer = FitFeaturizer(ml, inputs.Features, data);
         try
         {
             var knn = trainer.Fit(featurizer.Transform(data));
@@ -54,13 +52,17 @@ internal static class Training
         }
     }
 
-    private static TransformerChain<ITransformer> FitFeaturizer(MLContext ml, Table table, IDataView data)
+    private static TransformerChain<ITransformer> FitFeaturizer(
+        MLContext ml,
+        IReadOnlyList<ModelFeature> features,
+        IDataView data
+    )
     {
         InputOutputColumnPair[] texts =
         [
-            .. table.Features.OfType<TextColumn>().Select(column => new InputOutputColumnPair(column.Name)),
+            .. features.Where(feature => feature.IsText).Select(feature => new InputOutputColumnPair(feature.Name)),
         ];
-        var concatenation = ml.Transforms.Concatenate(FeatureVector, [.. table.Features.Select(column => column.Name)]);
+        var concatenation = ml.Transforms.Concatenate(FeatureVector, [.. features.Select(feature => feature.Name)]);
         if (texts.Length == 0)
         {
             return new(concatenation.Fit(data));
@@ -75,6 +77,27 @@ internal static class Training
         return new(encoding, concatenation.Fit(encoding.Transform(data)));
     }
 
-    private static string UnusedName(Table table, string wanted) =>
-        table.Features.Any(column => column.Name == wanted) ? UnusedName(table, wanted + "_") : wanted;
+    // One-hot encoding cannot be fitted to a column that is empty in these rows, and takes a slot for each category.
+    private static Column? ForRows(Column column, int[] rows) =>
+        column is not TextColumn texts ? column
+        : Array.TrueForAll(rows, texts.IsMissing) ? null
+        : texts.Categories.Count > MostCategories ? WithCommonest(texts, rows)
+        : texts;
+
+    private static TextColumn WithCommonest(TextColumn texts, int[] rows)
+    {
+        var kept = rows.Where(row => !texts.IsMissing(row))
+            .CountBy(row => texts.Codes[row])
+            .OrderByDescending(category => category.Value)
+            .ThenBy(category => category.Key)
+            .Take(MostCategories)
+            .Select(category => category.Key)
+            .ToHashSet();
+        return new(
+            texts.Name,
+            texts.Position,
+            Array.ConvertAll(texts.Codes, code => kept.Contains(code) ? code : -1),
+            texts.Categories
+        );
+    }
 }

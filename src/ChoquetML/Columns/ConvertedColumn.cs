@@ -60,7 +60,9 @@ internal sealed class ConvertedColumn
             ValueKind.Number when type == typeof(float) => Reader<float>(number => Shift(Widen(number))),
             ValueKind.Number when type == typeof(double) => Reader<double>(Shift),
             ValueKind.Number when type == typeof(int) => Reader<int>(number => Shift(number)),
-            ValueKind.Number when type == typeof(long) => Reader<long>(number => UnlessMissing((double)(number - Format.Origin))),
+            ValueKind.Number when type == typeof(long) => Reader<long>(number =>
+                Format.UnlessMissing((double)(number - Format.Origin))
+            ),
             ValueKind.Date when type == typeof(DateTime) => Reader<DateTime>(date => ShiftDate(date, TimeSpan.Zero)),
             ValueKind.Date when type == typeof(DateTimeOffset) => Reader<DateTimeOffset>(date =>
                 ShiftDate(date.UtcDateTime, Format.UtcOffset)
@@ -98,7 +100,5 @@ internal sealed class ConvertedColumn
     private double ShiftDate(DateTime date, TimeSpan offset) =>
         date == default ? double.NaN : Shift(Seconds.Since1970(date) + offset.TotalSeconds);
 
-    private double Shift(double value) => UnlessMissing(value - (double)Format.Origin);
-
-    private double UnlessMissing(double value) => Format.IsMissingValue(value) ? double.NaN : value;
+    private double Shift(double value) => Format.UnlessMissing(value - (double)Format.Origin);
 }

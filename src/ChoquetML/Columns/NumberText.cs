@@ -10,6 +10,7 @@ internal static class NumberText
     public const int LongestDecorated = 64;
 
     private const int DigitsInGroup = 3;
+    private const int MostExactDigits = 15;
     private const double FirstInexactWhole = 1e15;
     private const double BeyondDecimal = 1e28;
     private const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
@@ -52,6 +53,41 @@ internal static class NumberText
         bool parsed = TryParseDigits(WithoutGroupMarks(rest, decimalMark, buffer), Unsigned, format, sign * origin, out value);
         value *= sign;
         return parsed;
+    }
+
+    /// <summary>Quickly reads the commonest numbers: a minus sign, digits and a decimal mark.</summary>
+    /// <remarks>15 digits and a power of ten are both exact as doubles, so their quotient is what <c>double.Parse</c> gives.</remarks>
+    public static bool TryParseShort(ReadOnlySpan<char> text, char decimalMark, out double value)
+    {
+        bool isNegative = text is ['-', ..];
+        var digits = isNegative ? text[1..] : text;
+        long whole = 0;
+        long divisor = 0;
+        value = 0;
+        if (digits.Length is 0 or > MostExactDigits || digits[0] == decimalMark)
+        {
+            return false;
+        }
+
+        foreach (char c in digits)
+        {
+            if (char.IsAsciiDigit(c))
+            {
+                whole = (whole * 10) + (c - '0');
+                divisor *= 10;
+            }
+            else if (c == decimalMark && divisor == 0)
+            {
+                divisor = 1;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = (isNegative ? -1.0 : 1.0) * whole / Math.Max(divisor, 1);
+        return true;
     }
 
     /// <summary>Replaces full-width characters, and typographers' minus signs, spaces and apostrophes, with plain ones.</summary>

@@ -6,7 +6,7 @@ namespace ChoquetML;
 /// <remarks>The default reads numbers with a decimal point and no unit.</remarks>
 public sealed record ValueFormat
 {
-    internal const decimal LargestOrigin = 1e28m;
+    private const decimal LargestOrigin = 1e28m;
 
     private readonly ValueKind _kind;
     private readonly char _decimalMark = '.';
@@ -14,6 +14,7 @@ public sealed record ValueFormat
     private readonly DateOrder _dateOrder;
     private readonly TimeSpan _utcOffset;
     private readonly decimal _origin;
+    private readonly double _roundedOrigin;
     private readonly IReadOnlyList<string> _missingWords = [];
     private readonly string[] _missingValues = [];
 
@@ -58,7 +59,11 @@ public sealed record ValueFormat
     public decimal Origin
     {
         get => _origin;
-        init => _origin = Require(value, Math.Abs(value) <= LargestOrigin, "within ±1e28");
+        init
+        {
+            _origin = Require(value, Math.Abs(value) <= LargestOrigin, "within ±1e28");
+            _roundedOrigin = (double)value;
+        }
     }
 
     /// <summary>Texts that mean no value, besides the empty one. One that is a value, such as -200, matches -200.0 too.</summary>
@@ -110,10 +115,16 @@ public sealed record ValueFormat
     /// <returns>Whether the cell is in this format, or means no value.</returns>
     public bool TryParse(ReadOnlySpan<char> text, out double value)
     {
+        if (_kind == ValueKind.Number && NumberText.TryParseShort(text, _decimalMark, out value))
+        {
+            value = UnlessMissing(value - _roundedOrigin);
+            return true;
+        }
+
         text = text.Trim();
         if (TryParseValue(text, DecimalMark, out value))
         {
-            value = IsMissingValue(value) ? double.NaN : value;
+            value = UnlessMissing(value);
             return true;
         }
 
@@ -136,8 +147,10 @@ public sealed record ValueFormat
     /// <inheritdoc/>
     public override int GetHashCode() => Settings.GetHashCode();
 
-    /// <summary>Whether a value, less the origin, is one that stands for no value.</summary>
-    internal bool IsMissingValue(double value)
+    /// <summary>A value less the origin, or NaN if it is one that stands for no value.</summary>
+    internal double UnlessMissing(double value) => _missingValues.Length > 0 && IsMissing(value) ? double.NaN : value;
+
+    private bool IsMissing(double value)
     {
         foreach (string word in _missingValues)
         {
@@ -172,7 +185,7 @@ public sealed record ValueFormat
             Kind == ValueKind.Date ? DateText.Scan(text)?.ToSeconds(DateOrder, UtcOffset.TotalSeconds)
             : TimeText.TryParse(text, Kind == ValueKind.Stopwatch, out double time) ? time
             : null;
-        value = (seconds ?? double.NaN) - (double)Origin;
+        value = (seconds ?? double.NaN) - _roundedOrigin;
         return seconds is not null;
     }
 }

@@ -26,20 +26,6 @@ public class ColumnTests
         Assert.Equal([float.NaN, 1400], Assert.IsType<NumberColumn>(table.Features[1]).Values[1399..1401]);
     }
 
-    [Theory]
-    [InlineData("{0}.5 kg", "unit")]
-    [InlineData("${0}", "unit")]
-    [InlineData("1e{0}0", "infinite")]
-    public void SpoiltNumbersAreRefused(string format, string fact) =>
-        Assert
-            .Throws<BadDataException>(() =>
-                Files.Load(
-                    "x,y,class\n"
-                        + Files.Lines(40, i => $"{i},{format.Replace("{0}", $"{i % 8}", StringComparison.Ordinal)},{i % 2}")
-                )
-            )
-            .Message.AssertMentions("column 2", fact);
-
     [Fact]
     public void MeasurementsAmongAWordForNoneAreNotCategories() =>
         Assert
@@ -60,17 +46,6 @@ public class ColumnTests
             2,
             Files.Load("x,class\n1,NA\n2,EU\n", new ReadOptions { Missing = new([], ["NA"]) }).Table.LabelledRows().Length
         );
-    }
-
-    [Fact]
-    public void TextIdsAreLeftOutAndNumericOnesReported()
-    {
-        var (table, notices) = Files.Load(
-            "name,PatientId,x,remark,class\n" + Files.Lines(30, i => $"p{i},{i * 37 % 101},{i % 4},ok,{i % 2}")
-        );
-        Assert.Equal("PatientId,x,class", table.Names());
-        notices.AssertMentions("column 'name' is left out", "warning: data: column 'PatientId' looks like an id", "--ignore 2");
-        Assert.DoesNotContain("'x' looks", notices, StringComparison.Ordinal);
     }
 
     [Theory]

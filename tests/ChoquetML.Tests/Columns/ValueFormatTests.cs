@@ -39,6 +39,21 @@ public class ValueFormatTests
         Assert.Equal((ValueKind.Number, unit, expected), (format.Kind, format.Unit, Parse(format, text)));
     }
 
+    [Fact]
+    public void PlainNumbersAreWhatDotNetReads()
+    {
+        var random = new Random(3);
+        for (int round = 0; round < 50_000; round++)
+        {
+            string digits = new(random.GetItems<char>("0123456789", random.Next(1, 20)));
+            string text =
+                (round % 2 == 0 ? "-" : "") + (round % 5 == 0 ? digits : digits.Insert(random.Next(digits.Length + 1), "."));
+            long expected = BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture));
+            Assert.Equal(expected, BitConverter.DoubleToInt64Bits(Parse(new(), text)));
+            Assert.Equal(expected, BitConverter.DoubleToInt64Bits(Parse(new() { DecimalMark = ',' }, text.Replace('.', ','))));
+        }
+    }
+
     [Theory]
     [InlineData("C85")]
     [InlineData("PC 17599")]

@@ -26,6 +26,11 @@ internal sealed class DataFlags
         "COLS",
         "Columns to read as categories even if they hold numbers."
     );
+    private readonly Option<string[]> numeric = Flag.List(
+        "--numeric",
+        "COLS",
+        "Columns to use as numbers even if they look like a running index, an id or a date."
+    );
     private readonly Option<LearningTask?> task = Flag.Choice(
         "--task",
         "[default: classification, unless the label is a number with many values]",
@@ -35,7 +40,7 @@ internal sealed class DataFlags
 
     public FileFlags File { get; } = new();
 
-    public IEnumerable<Option> Options => [label, group, ignore, categorical, task, .. File.Options];
+    public IEnumerable<Option> Options => [label, group, ignore, categorical, numeric, task, .. File.Options];
 
     public static Argument<string> DataArgument() =>
         new("DATA") { Description = "A table: CSV, TSV, aligned text, ARFF, KEEL or Excel; - is standard input." };
@@ -48,10 +53,13 @@ internal sealed class DataFlags
             Group = call.Get(group),
             Ignore = call.Get(ignore) ?? [],
             Categorical = call.Get(categorical) ?? [],
+            Numeric = call.Get(numeric) ?? [],
             Task = call.Get(task),
             ListsMayNameAbsentColumns = isOneOfSeveral,
         };
         using var reader = File.Open(call, path);
-        return call.Terminal.WithProgress($"Reading {reader.Name}", bar => TableLoader.Load(reader, columns, bar.Report));
+        return call.Terminal.WithProgress($"Reading {reader.Name}", bar =>
+            TableLoader.Load(reader, columns, bar.Report, call.Cancellation)
+        );
     }
 }

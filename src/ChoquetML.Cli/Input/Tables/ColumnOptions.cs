@@ -17,6 +17,8 @@ internal sealed record ColumnOptions
 
     public IReadOnlyList<string> Categorical { get; init; } = [];
 
+    public IReadOnlyList<string> Numeric { get; init; } = [];
+
     public LearningTask? Task { get; init; }
 
     /// <summary>Set when one command line serves several files, which need not all have the listed columns.</summary>

@@ -5,7 +5,7 @@ namespace ChoquetML.Cli.Input.Tables;
 /// <summary>Collects the column that says which rows belong together.</summary>
 internal sealed class GroupBuilder(TableReader reader, int column)
 {
-    private readonly TextCells names = new(int.MaxValue);
+    private readonly TextCells names = new();
 
     public int Column => column;
 

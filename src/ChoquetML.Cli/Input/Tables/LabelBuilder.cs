@@ -1,104 +1,95 @@
-using ChoquetML.Cli.Input.Formats;
+using ChoquetML.Cli.Input.Values;
 
 namespace ChoquetML.Cli.Input.Tables;
 
-/// <summary>Collects the label column, and decides between classes and a number to predict.</summary>
-internal sealed class LabelBuilder(TableReader reader, int column, LearningTask? task)
+/// <summary>Decides between classes and a number to predict, and builds the label column.</summary>
+internal static class LabelBuilder
 {
     private const int MostWholeClasses = 30;
     private const int MostFractionalClasses = 10;
-    private const string ClassesFix = ", or --task classification if the values are classes";
+    private const double ShareOfNumbers = 0.75;
 
-    private readonly TextCells texts = new(Limits.Classes);
-    private readonly List<float> numbers = [];
-    private BadDataException? firstNonNumber;
-
-    public void Add(RawRow row)
+    public static Column Build(CellColumn cells, LearningTask? task, FileHabits habits, Problems problems)
     {
-        string cell = row.Cells[column];
-        if (task != LearningTask.Regression)
+        var classes = TextCells.Of(cells, ClassName, sofar => sofar.Categories.Count > Limits.Classes);
+        var survey = task == LearningTask.Classification || (task is null && !cells.HasDigits) ? null : SurveyOf(cells);
+        if (survey is not null && (task == LearningTask.Regression || AreManyNumbers(classes, survey.Best.Format)))
         {
-            texts.Add(reader.Missing.Contains(cell) ? null : ClassName(cell), row.Line);
+            var reading = habits.Choose(cells, survey);
+            if (ValueFaults.Report(cells, reading, problems))
+            {
+                problems.Offer("Pass --task classification if the values of the label are classes.");
+            }
+
+            return NumberColumn.Of(cells.Name, cells.Position, reading.Values, ValueFeatures.UnlessPlain(reading.Format));
         }
 
-        if (task != LearningTask.Classification && firstNonNumber is null)
+        if (classes.Categories.Count > Limits.Classes || cells.Texts.IsCutShort)
         {
-            AddNumber(row);
+            problems.Add(
+                cells,
+                classes.Categories[^1].FirstLine,
+                $"the label passes the limit of {Wording.Count(Limits.Classes, "class", "classes")}, or of their length. Pass --label if another column is the label, or --task regression for a number."
+            );
+        }
+        else
+        {
+            WarnOfOddClasses(cells, classes);
         }
 
-        if (texts.Overflowed && (task == LearningTask.Classification || firstNonNumber is not null))
-        {
-            throw task is null && MostlyNumbers()
-                ? firstNonNumber!
-                : reader.CellError(
-                    row.Line,
-                    column,
-                    $"the label passes the limit of {Wording.Count(Limits.Classes, "class", "classes")}. Pass --label if another column is the label, or --task regression for a number."
-                );
-        }
-    }
-
-    public Column Build()
-    {
-        bool isRegression = task is { } given ? given == LearningTask.Regression : MostlyNumbers() && HasManyValues();
-        if (isRegression)
-        {
-            return firstNonNumber is null ? new NumberColumn(reader.Names[column], column, [.. numbers]) : throw firstNonNumber;
-        }
-
-        WarnOfOddClasses();
-        return texts.ToColumn(reader.Names[column], column);
+        return classes.ToColumn(cells.Name, cells.Position);
     }
 
     /// <summary>The name of the class in a cell; 2.0 and 2 are one class.</summary>
     public static string ClassName(string cell) => CellText.WithoutZeroFraction(cell);
 
-    private void AddNumber(RawRow row)
+    // A duration can be predicted as seconds, but a float cannot hold a date.
+    private static Survey SurveyOf(CellColumn cells) =>
+        FormatSearch.Find(cells, numbersOnly: false) is { Best.Format.Kind: not ValueKind.Date } survey
+            ? survey
+            : FormatSearch.Find(cells, numbersOnly: true);
+
+    private static bool AreManyNumbers(TextCells classes, ValueFormat format)
     {
-        try
-        {
-            numbers.Add(NumberCells.ReadFinite(reader, row, column, ClassesFix));
-        }
-        catch (BadDataException error) when (task is null)
-        {
-            firstNonNumber = error;
-        }
+        double[] numbers =
+        [
+            .. classes.Categories.Select(each => NumberIn(each.Text, format)).Where(number => !double.IsNaN(number)),
+        ];
+        int different = classes.Categories.Count;
+        bool mostDiffer = different * 2 > classes.FilledRows;
+        return numbers.Length >= ShareOfNumbers * different
+            && (
+                Array.TrueForAll(numbers, double.IsInteger)
+                    ? different > MostWholeClasses || (mostDiffer && different > MostFractionalClasses)
+                    : different > MostFractionalClasses || (mostDiffer && different > 2)
+            );
     }
 
-    private bool MostlyNumbers() =>
-        texts.Categories.Count(category => Numbers.IsNumber(category.Text)) * 4 >= texts.CategoryCount * 3;
+    private static double NumberIn(string cell, ValueFormat format) =>
+        format.TryParse(cell, out double number)
+        || (format with { DecimalMark = DecimalMarks.Other(format.DecimalMark) }).TryParse(cell, out number)
+            ? number
+            : double.NaN;
 
-    private bool HasManyValues()
+    private static void WarnOfOddClasses(CellColumn cells, TextCells classes)
     {
-        bool hasFractions = texts.Categories.Any(category =>
-            Numbers.TryParse(category.Text, reader.DecimalMark, out float value) && !float.IsInteger(value)
-        );
-        bool mostDiffer = texts.CategoryCount * 2 > texts.FilledRows;
-        return hasFractions
-            ? texts.CategoryCount > MostFractionalClasses || (mostDiffer && texts.CategoryCount > 2)
-            : texts.CategoryCount > MostWholeClasses || (mostDiffer && texts.CategoryCount > MostFractionalClasses);
-    }
-
-    private void WarnOfOddClasses()
-    {
-        texts.WarnOfLookalikes(reader, column, "classes");
-        string subject = $"{reader.Name}: the label {Wording.Quote(reader.Names[column])}";
-        var single = texts.Categories.Where(category => category.Rows == 1).ToList();
-        if (texts.CategoryCount == 1)
+        classes.WarnOfLookalikes(cells, "classes");
+        var notices = cells.Reader.Notices;
+        string subject = $"{cells.Reader.Name}: the label {Wording.Quote(cells.Name)}";
+        var single = classes.Categories.Where(category => category.Rows == 1).ToList();
+        if (classes.Categories.Count == 1)
         {
-            reader.Notices.Warn(
-                $"{subject} has only one class, {Wording.Quote(texts.Categories.First().Text)}. Pass --label if another column is the label."
+            notices.Warn(
+                $"{subject} has only one class, {Wording.Quote(classes.Categories[0].Text)}. Pass --label if another column is the label."
             );
         }
-        else if (single.Count > MostFractionalClasses && single.Count * 2 > texts.CategoryCount)
+        else if (single.Count > MostFractionalClasses && single.Count * 2 > classes.Categories.Count)
         {
-            reader.Notices.Warn(
-                $"{subject} has {single.Count} classes of one row each. Pass --label if another column is the label."
-            );
+            notices.Warn($"{subject} has {single.Count} classes of one row each. Pass --label if another column is the label.");
         }
-        else if (single.Count > 0 && texts.FilledRows > MostFractionalClasses)
+        else if (single.Count > 0 && classes.FilledRows > MostFractionalClasses)
         {
-            reader.Notices.Warn(
+            notices.Warn(
                 $"{subject} has {Wording.Count(single.Count, "class", "classes")} of only one row: {Wording.QuoteAll(single.Select(category => category.Text))} (line {single[0].FirstLine}). Check for a typing mistake."
             );
         }

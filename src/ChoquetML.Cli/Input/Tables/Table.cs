@@ -11,6 +11,9 @@ internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Fe
     /// <summary>Which rows belong together, if that was said. A row with the code -1 is a group of its own.</summary>
     public TextColumn? Groups { get; init; }
 
+    /// <summary>The words that meant no value in the file.</summary>
+    public MissingWords Missing { get; init; } = new([], []);
+
     /// <summary>For each row, the unchanged cells of the columns that were asked for; empty if none were.</summary>
     public IReadOnlyList<string[]> Kept { get; init; } = [];
 
@@ -32,11 +35,37 @@ internal abstract class Column(string name, int position)
 }
 
 /// <summary>Numbers, with NaN for a missing one.</summary>
-internal sealed class NumberColumn(string name, int position, float[] values) : Column(name, position)
+internal class NumberColumn(string name, int position, float[] values) : Column(name, position)
 {
     public float[] Values { get; } = values;
 
+    /// <summary>How the cells are written, unless they are plain numbers. <see cref="Values"/> are then their amounts.</summary>
+    public ValueFormat? Format { get; init; }
+
     public override bool IsMissing(int row) => float.IsNaN(Values[row]);
+
+    /// <param name="name">The column's name.</param>
+    /// <param name="position">Its place in the file.</param>
+    /// <param name="values">What the format gave for each cell.</param>
+    /// <param name="format">That format, or null for plain numbers.</param>
+    public static NumberColumn Of(string name, int position, double[] values, ValueFormat? format) =>
+        format is null or { Kind: ValueKind.Number }
+            ? new NumberColumn(name, position, Array.ConvertAll(values, value => (float)value)) { Format = format }
+            : new TimeColumn(name, position, values, format);
+}
+
+/// <summary>Dates, times of day or durations.</summary>
+internal sealed class TimeColumn : NumberColumn
+{
+    public TimeColumn(string name, int position, double[] seconds, ValueFormat format)
+        : base(name, position, Array.ConvertAll(seconds, new ColumnConversion(name, name, format).Apply))
+    {
+        Seconds = seconds;
+        Format = format;
+    }
+
+    /// <summary>The seconds since the format's origin. Floats are too coarse to give the hour of a distant date.</summary>
+    public double[] Seconds { get; }
 }
 
 /// <summary>Texts, as places in a list of the different ones, with -1 for a missing one.</summary>

@@ -9,35 +9,33 @@ internal sealed record TableSchema(IReadOnlyList<ColumnSchema> Features, ColumnS
     /// <summary>The column that says which rows belong together. A saved model does not have it.</summary>
     public ColumnSchema? Group { get; init; }
 
+    /// <summary>The words that meant no value in the training file, and so do in later ones.</summary>
+    public MissingWords Missing { get; init; } = new([], []);
+
     public IReadOnlyList<string> FeatureNames => [.. Features.Select(feature => feature.Name)];
 
     public static TableSchema Of(Table table) =>
         new([.. table.Features.Select(Of)], table.Label is { } label ? Of(label) : null, table.FileWidth)
         {
             Group = table.Groups is { } groups ? Of(groups) : null,
+            Missing = table.Missing,
         };
 
     /// <summary>A table of these features without rows.</summary>
-    public Table Empty() =>
-        new(
-            "",
-            0,
-            [
-                .. Features.Select<ColumnSchema, Column>(feature =>
-                    feature.Categories is null
-                        ? new NumberColumn(feature.Name, feature.Position, [])
-                        : new TextColumn(feature.Name, feature.Position, [], [])
-                ),
-            ],
-            null,
-            FileWidth
-        );
+    public Table Empty() => new("", 0, [.. Features.Select(Empty)], null, FileWidth);
 
-    private static ColumnSchema Of(Column column) => new(column.Name, column.Position, (column as TextColumn)?.Categories);
+    private static Column Empty(ColumnSchema feature) =>
+        feature.Categories is null
+            ? NumberColumn.Of(feature.Name, feature.Position, [], feature.Format)
+            : new TextColumn(feature.Name, feature.Position, [], []);
+
+    private static ColumnSchema Of(Column column) =>
+        new(column.Name, column.Position, (column as TextColumn)?.Categories, (column as NumberColumn)?.Format);
 }
 
 /// <summary>A column that a model was trained on.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Position">Its place in the training file, from 0.</param>
-/// <param name="Categories">The texts seen in training, or null for a numeric column.</param>
-internal sealed record ColumnSchema(string Name, int Position, IReadOnlyList<string>? Categories);
+/// <param name="Categories">The texts seen in training, or null for a column of values.</param>
+/// <param name="Format">How those values were written, unless they were plain numbers.</param>
+internal sealed record ColumnSchema(string Name, int Position, IReadOnlyList<string>? Categories, ValueFormat? Format = null);

@@ -1,3 +1,5 @@
+using ChoquetML.Cli.Input.Values;
+
 namespace ChoquetML.Cli.Input.Tables;
 
 /// <summary>Tells the user how a table's columns were understood.</summary>
@@ -8,7 +10,7 @@ internal static class TableSummary
         var label = table.Label!;
         string content = label is TextColumn classes
             ? Wording.Count(classes.Categories.Count, "class", "classes")
-            : "a number to predict";
+            : $"a number to predict{UnitOf((NumberColumn)label)}";
         string taskHint =
             !taskWasGuessed ? ""
             : label is not TextColumn codes ? " Pass --task classification if its values are classes."
@@ -28,6 +30,7 @@ internal static class TableSummary
         }
 
         TellOf(table.Features.OfType<TextColumn>(), names => $"read as categories: {names}.");
+        TellOfFormats(reader.Notices, table);
         TellOf(
             table
                 .Features.OfType<NumberColumn>()
@@ -58,4 +61,29 @@ internal static class TableSummary
             );
         }
     }
+
+    private static string UnitOf(NumberColumn label) =>
+        label.Format is not { } format
+            ? ""
+            : $", in {(format.Kind == ValueKind.Number ? Wording.Quote(format.Unit) : "seconds")}";
+
+    private static void TellOfFormats(INotices notices, Table table)
+    {
+        var converted = table.Features.OfType<NumberColumn>().Where(column => column.Format is not null);
+        foreach (var alike in converted.GroupBy(column => Describe(column.Format!), column => column.Name))
+        {
+            notices.Note($"{table.Name}: read as {alike.Key}: {Wording.QuoteAll(alike)}.");
+        }
+    }
+
+    private static string Describe(ValueFormat format) =>
+        format switch
+        {
+            { Kind: ValueKind.Number, Unit: "" } => "large numbers that keep their differences",
+            { Kind: ValueKind.Number } => $"numbers in {Wording.Quote(format.Unit)}",
+            { Kind: ValueKind.Date, DateOrder: DateOrder.Unknown } => "dates",
+            { Kind: ValueKind.Date } => $"dates in the order {DateOrders.Word(format.DateOrder)}",
+            { Kind: ValueKind.Stopwatch } => "durations, with 1:30 as 90 seconds",
+            _ => "times or durations",
+        };
 }

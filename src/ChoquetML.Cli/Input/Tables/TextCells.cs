@@ -1,95 +1,98 @@
+using ChoquetML.Cli.Input.Values;
+
 namespace ChoquetML.Cli.Input.Tables;
 
 /// <summary>Collects a column of text, keeping each different text once.</summary>
-internal sealed class TextCells(int mostCategories)
+internal sealed class TextCells
 {
-    private readonly Dictionary<string, int> codeOf = [];
-    private readonly List<string> categories = [];
-    private readonly List<long> firstLines = [];
-    private readonly List<int> counts = [];
-    private List<int> codes = [];
+    private const int MostLookalikes = 5;
+    private const int MostSpellings = 4;
 
-    /// <summary>Whether there were too many different texts; the rest were then dropped.</summary>
-    public bool Overflowed { get; private set; }
-
-    public int CategoryCount => categories.Count;
+    private readonly TextTally tally = new(int.MaxValue);
+    private readonly List<int> codes = [];
 
     public int RowCount => codes.Count;
 
-    public int FilledRows => counts.Sum();
+    public int FilledRows => tally.Rows;
 
-    public IEnumerable<(string Text, int Rows, long FirstLine)> Categories => categories.Zip(counts, firstLines);
+    public IReadOnlyList<CountedText> Categories => tally.Texts;
 
-    /// <summary>Adds a row's text, or null for a missing one.</summary>
-    public void Add(string? text, long line)
+    /// <summary>The cells of a column as texts, as far as they are wanted.</summary>
+    /// <param name="cells">The column.</param>
+    /// <param name="spell">Gives the text to keep for a cell.</param>
+    /// <param name="isEnough">Asked after each new text whether to stop there.</param>
+    public static TextCells Of(CellColumn cells, Func<string, string> spell, Func<TextCells, bool> isEnough)
     {
-        if (Overflowed)
+        var texts = new TextCells();
+        foreach (var written in cells.Texts)
         {
-            return;
-        }
-
-        int code = -1;
-        if (text is not null && !codeOf.TryGetValue(text, out code))
-        {
-            if (categories.Count == mostCategories)
+            long line = cells.Lines[texts.RowCount];
+            if (texts.tally.Contains(written))
             {
-                (Overflowed, codes) = (true, []);
-                return;
+                texts.codes.Add(texts.tally.Add(written, line));
+                continue;
             }
 
-            codeOf[text] = code = categories.Count;
-            categories.Add(text);
-            firstLines.Add(line);
-            counts.Add(0);
+            string cell = written.ToString();
+            texts.Add(cells.Reader.Missing.Contains(cell) ? null : spell(cell), line);
+            if (isEnough(texts))
+            {
+                break;
+            }
         }
 
-        codes.Add(code);
-        if (code >= 0)
-        {
-            counts[code]++;
-        }
+        return texts;
     }
+
+    /// <summary>Adds a row's text, or null for a missing one.</summary>
+    public void Add(string? text, long line) => codes.Add(text is null ? -1 : tally.Add(text, line));
 
     /// <summary>
     /// The column, with its categories sorted (numbers by value), so that their order does not depend on the rows'.
     /// </summary>
     public TextColumn ToColumn(string name, int position)
     {
-        string[] sorted =
+        int[] sorted =
         [
-            .. categories
-                .OrderBy(text => Numbers.TryParse(text, '.', out float value) ? value : float.PositiveInfinity)
-                .ThenBy(text => text, StringComparer.Ordinal),
+            .. Enumerable
+                .Range(0, Categories.Count)
+                .OrderBy(code => Numbers.TryParse(Categories[code].Text, '.', out float value) ? value : float.PositiveInfinity)
+                .ThenBy(code => Categories[code].Text, StringComparer.Ordinal),
         ];
         var recoded = new int[sorted.Length];
         for (int place = 0; place < sorted.Length; place++)
         {
-            recoded[codeOf[sorted[place]]] = place;
+            recoded[sorted[place]] = place;
         }
 
-        return new(name, position, [.. codes.Select(code => code < 0 ? code : recoded[code])], sorted);
+        return new(
+            name,
+            position,
+            [.. codes.Select(code => code < 0 ? code : recoded[code])],
+            Array.ConvertAll(sorted, code => Categories[code].Text)
+        );
     }
 
     /// <summary>Warns of texts that were probably meant to be the same.</summary>
-    public void WarnOfLookalikes(TableReader reader, int column, string kind)
+    public void WarnOfLookalikes(CellColumn cells, string kind)
     {
         foreach (
             var alike in Categories
                 .GroupBy(category => CellText.LooseKey(category.Text))
                 .Where(group => group.Count() > 1)
-                .Take(5)
+                .Take(MostLookalikes)
         )
         {
             string spellings = string.Join(
                 " and ",
                 alike
-                    .Take(4)
+                    .Take(MostSpellings)
                     .Select(each =>
                         $"{Wording.Quote(each.Text)} ({Wording.Count(each.Rows, "row")}, first on line {each.FirstLine})"
                     )
             );
-            reader.Notices.Warn(
-                $"{reader.Name}: in column {Wording.Quote(reader.Names[column])}, {spellings} differ only in case, spacing or punctuation. They stay separate {kind}; spell them alike to merge them."
+            cells.Reader.Notices.Warn(
+                $"{cells.Reader.Name}: in column {Wording.Quote(cells.Name)}, {spellings} differ only in case, spacing or punctuation. They stay separate {kind}; spell them alike to merge them."
             );
         }
     }

@@ -17,17 +17,23 @@ internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema
             return new(name, NumberDataViewType.Single, null, [label]);
         }
 
-        var names = new VBuffer<ReadOnlyMemory<char>>(
-            classes.Categories.Count,
-            [.. classes.Categories.Select(category => category.AsMemory())]
-        );
         var annotations = new DataViewSchema.Annotations.Builder();
-        annotations.Add(
-            "KeyValues",
-            new VectorDataViewType(TextDataViewType.Instance, names.Length),
-            (ref VBuffer<ReadOnlyMemory<char>> value) => names.CopyTo(ref value)
-        );
-        return new(name, new KeyDataViewType(typeof(uint), names.Length), annotations.ToAnnotations(), [label]);
+        AddTexts(annotations, "KeyValues", classes.Categories);
+        return new(name, new KeyDataViewType(typeof(uint), classes.Categories.Count), annotations.ToAnnotations(), [label]);
+    }
+
+    /// <summary>Adds a list of texts as an annotation, unless it is empty.</summary>
+    public static void AddTexts(DataViewSchema.Annotations.Builder annotations, string name, IReadOnlyList<string> texts)
+    {
+        if (texts.Count > 0)
+        {
+            var vector = new VBuffer<ReadOnlyMemory<char>>(texts.Count, [.. texts.Select(text => text.AsMemory())]);
+            annotations.Add(
+                name,
+                new VectorDataViewType(TextDataViewType.Instance, texts.Count),
+                (ref VBuffer<ReadOnlyMemory<char>> value) => vector.CopyTo(ref value)
+            );
+        }
     }
 
     public static ViewColumn OfGroups(string name, TextColumn groups) =>

@@ -51,23 +51,23 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     /// <summary>The predicted class or number.</summary>
     public string Outcome => row!.Prediction.PredictedLabel ?? Wording.Significant(row.Prediction.Scores[0], 6);
 
-    public static string LabelOf(ExplainedNeighbor neighbor) => neighbor.Label ?? Format(neighbor.Target!.Value);
+    public static string LabelOf(ExplainedNeighbor neighbor) =>
+        neighbor.Label ?? neighbor.Target!.Value.ToString(CultureInfo.InvariantCulture);
 
-    public static string Format(object? value) =>
-        value is null ? "missing" : Convert.ToString(value, CultureInfo.InvariantCulture)!;
+    public static string Format(ShownValue? value) => value?.Text ?? "missing";
 
     public string NameOf(FeatureInfo feature) => FeatureNames[placeOf[feature]];
 
     public IEnumerable<FeatureInteraction> Pairs(InteractionKind kind) => measure.Interactions.Where(pair => pair.Kind == kind);
 
-    /// <summary>The explained row's value of a feature: a float, a text, or null if it is missing.</summary>
-    public object? QueryValue(int feature) =>
-        model.Inputs.IsFromTool && row!.Block.Features[feature] is TextColumn texts
-            ? (texts.IsMissing(row.Place) ? null : texts[row.Place])
+    /// <summary>The explained row's value of a feature, or null if it is missing.</summary>
+    public ShownValue? QueryValue(int feature) =>
+        model.Inputs.IsFromTool && model.Inputs.Features[feature].In(row!.Block) is TextColumn texts
+            ? (texts.IsMissing(row.Place) ? null : ShownValue.Of(texts[row.Place]))
             : ValueOf(row!.Prediction.Values[feature], feature);
 
     /// <summary>A neighbour's value of a feature, as for <see cref="QueryValue"/>.</summary>
-    public object? ValueOf(ExplainedNeighbor neighbor, int feature) => ValueOf(neighbor.Values[feature], feature);
+    public ShownValue? ValueOf(ExplainedNeighbor neighbor, int feature) => ValueOf(neighbor.Values[feature], feature);
 
     /// <summary>The first neighbours, and then the nearest row of another class unless it is among them.</summary>
     public List<ExplainedNeighbor> NeighborsInDetail(int most)
@@ -93,13 +93,13 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
             .OrderByDescending(each => each.Score)
             .Take(most);
 
-    private object? ValueOf(FeatureValue value, int feature)
+    private ShownValue? ValueOf(FeatureValue value, int feature)
     {
-        var categories = model.Inputs.IsFromTool
-            ? model.Inputs.File.Features[feature].Categories ?? []
-            : model.Parameters.Features[feature].Categories;
+        var own = model.Inputs.IsFromTool ? model.Inputs.Features[feature] : null;
+        var categories = own is null ? model.Parameters.Features[feature].Categories : own.Categories;
         return float.IsNaN(value.Number) ? null
-            : categories.Count == 0 ? value.Number
-            : categories.ElementAtOrDefault((int)value.Number);
+            : categories.Count == 0 ? ShownValue.Of(value.Number, own?.Conversion)
+            : categories.ElementAtOrDefault((int)value.Number) is { } category ? ShownValue.Of(category)
+            : null;
     }
 }

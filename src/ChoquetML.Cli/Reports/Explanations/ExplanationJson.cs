@@ -41,10 +41,7 @@ internal static class ExplanationJson
 
     private static JsonObject OfRow(Explanation explanation, ExplainedRow row)
     {
-        JsonObject Values(Func<int, object?> value) =>
-            Json.Map(explanation.FeatureNames, feature =>
-                value(feature) is var own && own is float number ? Json.Number(number) : (string?)own
-            );
+        JsonObject Values(Func<int, ShownValue?> value) => Json.Map(explanation.FeatureNames, feature => value(feature)?.Json);
         JsonObject Neighbor(ExplainedNeighbor neighbor) =>
             new()
             {
@@ -57,7 +54,12 @@ internal static class ExplanationJson
             };
 
         return new JsonObject { ["row"] = row.Number }
-            .With(Json.Of(new Prediction([.. row.Prediction.Scores]), explanation.Model.Parameters))
+            .With(
+                Json.Of(
+                    new Prediction([.. row.Prediction.Scores]) { Threshold = explanation.Model.Knn.Threshold },
+                    explanation.Model.Parameters
+                )
+            )
             .With(
                 new()
                 {

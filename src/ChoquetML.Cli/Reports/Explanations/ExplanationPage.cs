@@ -75,7 +75,7 @@ internal static class ExplanationPage
         Markup Cell(ExplainedNeighbor neighbor, int feature) =>
             Markup.Of(
                 $"""
-                <td style="background:{Shade(
+                <td style="background:{Page.Shade(
                     0.45 * neighbor.Contributions[feature] / largest * (IsOther(explanation, neighbor) ? -1 : 1)
                 )}">{Explanation.Format(explanation.ValueOf(neighbor, feature))}<small>+{Wording.Distance(
                     neighbor.Contributions[feature]
@@ -176,7 +176,7 @@ internal static class ExplanationPage
                 ? Page.Cell("", "self")
                 : Markup.Of(
                     $"""
-                    <td class="{(Math.Abs(index) > 0.75 * strongest ? "deep" : "")}" style="background:{Shade(
+                    <td class="{(Math.Abs(index) > 0.75 * strongest ? "deep" : "")}" style="background:{Page.Shade(
                         index / strongest
                     )}" title="{explanation.NameOf(row)} + {explanation.NameOf(column)}">{Wording.Signed(
                         index,
@@ -242,10 +242,6 @@ internal static class ExplanationPage
         Markup.Of(
             $"""<td class="track"><div class="bar {(isOther ? "other" : "")}" style="width:{100 * Math.Max(0, share):0.#}%"></div></td>"""
         );
-
-    /// <summary>Blue for a positive strength and orange for a negative one, solid at ±1.</summary>
-    private static Markup Shade(double strength) =>
-        Markup.Of($"rgba({(strength < 0 ? "209,96,42" : "31,102,179")},{Math.Abs(strength):0.###})");
 
     private static Markup Columns(params (string Heading, Markup[] Content)[] columns) =>
         Markup.Of(

@@ -32,6 +32,18 @@ public class ColumnKindTests : ToolTest
     }
 
     [Fact]
+    public void TheMessyExampleGoesFromTableToPredictionsWithIds()
+    {
+        string queries = ReferenceData.Example("customers/new-customers.csv");
+        string model = Train(File.ReadAllText(ReferenceData.Example("customers/customers.csv")));
+        Assert.Equal(
+            File.ReadLines(queries).Select(line => line.Split(',')[0]),
+            Succeed("predict", model, queries, "--keep", "customer_id").TrimEnd().Split('\n').Select(line => line.Split(',')[1])
+        );
+        Assert.InRange((double)RunJson("evaluate", PathOf("train.csv"))["auc"]!, 0.7, 1);
+    }
+
+    [Fact]
     public void AModelRemembersWhatMeantNoValue()
     {
         string model = Train(

@@ -57,6 +57,58 @@ public class ModelZipTests : ToolTest
     }
 
     [Fact]
+    public void AnEngineTakesUnitsAndDatesAsTextOrTyped()
+    {
+        string path = Train(
+            "Id,Price,Day,Kind\nx,$5,2024-01-01,cheap\nx,\"$1,500\",2024-01-02,early\ny,\"$1,500\",2024-03-01,late\n",
+            "-k",
+            "1",
+            "--group",
+            "Id"
+        );
+        var model = ml.Model.Load(path, out var schema);
+        var written = new Sale<string, string> { Price = "$1,200", Day = "2024-02-20" };
+        var typed = new Sale<double, DateTime> { Price = 1200, Day = new DateTime(2024, 1, 9) };
+        Assert.Equal(
+            "late",
+            ml.Model.CreatePredictionEngine<Sale<string, string>, Answer>(model, schema).Predict(written).PredictedLabel
+        );
+        Assert.Equal(
+            "early",
+            ml.Model.CreatePredictionEngine<Sale<double, DateTime>, Answer>(model).Predict(typed).PredictedLabel
+        );
+    }
+
+    [Theory]
+    [InlineData(0.5f, "False,True")]
+    [InlineData(0.99f, "False,False")]
+    public void TheToolUsesAProgramsBinaryZipWithItsOwnStepsAndNames(float threshold, string labels)
+    {
+        var data = ml.Data.LoadFromTextFile(
+            Write("train.csv", "0,10%\n1,90%\n"),
+            [new("Label", DataKind.Boolean, 0), new("Rate", DataKind.String, 1)],
+            ','
+        );
+        var converter = new ColumnConvertingTransformer([new("Rate", "Rate", new() { Unit = "%" })]);
+        var options = new ChoquetKnnTrainer.Options
+        {
+            NumberOfNeighbors = 1,
+            Threshold = threshold,
+            ProbabilityColumnName = "Chance",
+            NeighborRowsColumnName = "Rows",
+        };
+        var rest = ml.Transforms.Concatenate("Features", "Rate").Append(ml.BinaryClassification.Trainers.ChoquetKnn(options));
+        ml.Model.Save(converter.Append(rest.Fit(converter.Transform(data))), data.Schema, PathOf("own.zip"));
+
+        var predictions = RunJson("predict", PathOf("own.zip"), Write("new.csv", "Rate\n20%\n80%\n"), "--neighbors")[
+            "predictions"
+        ];
+        Assert.Equal((labels, "2"), (Each(predictions, "label"), Each(predictions![1]!["neighbors"], "row")));
+        Assert.InRange((double)predictions[1]!["scores"]!["True"]!, 0.5, 0.99);
+        Fail(1, "explain", PathOf("own.zip"), Write("bad.csv", "Rate\n$5\n"), "--row", "1").AssertMentions("bad.csv", "'$5'");
+    }
+
+    [Fact]
     public void TheToolUsesAProgramsZip()
     {
         var data = ml.Data.LoadFromTextFile(
@@ -92,6 +144,13 @@ public class ModelZipTests : ToolTest
         public float Size { get; set; }
 
         public string Colour { get; set; } = "";
+    }
+
+    private sealed class Sale<TPrice, TDay>
+    {
+        public TPrice? Price { get; set; }
+
+        public TDay? Day { get; set; }
     }
 
     private sealed class Answer

@@ -1,0 +1,80 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Cli.Tests.Commands;
+
+/// <summary>Zips that a release of the tool wrote read their files as they did. Never regenerate them.</summary>
+public class ReleasedZipTests : ToolTest
+{
+    private const string EveryKind = "columns-1/every-kind";
+
+    // The expected files are release 1's own output. It kept the index, rounded the timestamps, and had dates as categories.
+    [Theory]
+    [InlineData("release-1/mixed")]
+    [InlineData("release-1/no-header")]
+    public void Release1ZipsPredictAsTheyDid(string name) =>
+        Assert.Equal(
+            File.ReadAllText(Fixture(name, "expected.csv")),
+            Succeed("predict", Fixture(name, "zip"), Fixture(name, "csv"))
+        );
+
+    [Fact]
+    public void ZipsOfOneTextFeatureLoad()
+    {
+        string released = Fixture("release-1/one-text-feature", "zip");
+        string queries = Write("new.csv", "version\nv1.1\nversion.2\n");
+        foreach (string model in new[] { released, Train(File.ReadAllText(Fixture("release-1/one-text-feature", "csv"))) })
+        {
+            var nearest = RunJson("explain", model, queries, "--row", "1")["neighbors"]![0]!;
+            Assert.Equal(
+                ("b", 0, "v1.1"),
+                ((string?)nearest["label"], (double)nearest["distance"]!, (string?)nearest["values"]!["version"])
+            );
+            Assert.Equal("a", (string?)RunJson("predict", model, queries)["predictions"]![1]!["label"]);
+        }
+    }
+
+    // If every cell is converted as it was in training, each row is its own neighbour at no distance.
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void EveryKindOfColumnIsReadAlikeByTheToolAndByAProgram(bool isReleased)
+    {
+        string table = Fixture(EveryKind, "csv");
+        string zip = isReleased
+            ? Fixture(EveryKind, "zip")
+            : Train(File.ReadAllText(table), "-k", "1", "--distance", "manhattan", "--missing", "-200", "--not-missing", "NA");
+        string[][] lines = [.. File.ReadLines(table).Select(line => line.Split(';'))];
+        string[] classes = [.. lines.Skip(1).Select(cells => cells[^1])];
+
+        var predictions = RunJson("predict", zip, table, "--neighbors")["predictions"]!.AsArray();
+        Assert.Equal(classes, predictions.Select(prediction => (string?)prediction!["label"]));
+        Assert.All(predictions, prediction => Assert.Equal(0, (double)prediction!["neighbors"]![0]!["distance"]!));
+
+        var ml = new MLContext();
+        var model = (TransformerChain<ITransformer>)ml.Model.Load(zip, out var schema);
+        Assert.Equal(lines[0][1..^1], schema.Select(column => column.Name));
+        Assert.Equal(["count"], schema.Where(column => column.Type == NumberDataViewType.Single).Select(column => column.Name));
+        var rows = ml.Data.LoadFromTextFile(
+            table,
+            [
+                .. schema.Select(column => new TextLoader.Column(
+                    column.Name,
+                    column.Index == 0 ? DataKind.Single : DataKind.String,
+                    column.Index + 1
+                )),
+            ],
+            ';',
+            hasHeader: true
+        );
+        var scored = new TransformerChain<ITransformer>([
+            .. model.Select(step => (step as ChoquetKnnTransformer)?.WithOutputNeighbors() ?? step),
+        ]).Transform(rows);
+        Assert.Equal(14, model.GetChoquetKnnModel().Features.Count);
+        Assert.Equal(classes, scored.GetColumn<string>("PredictedLabel"));
+        Assert.All(scored.GetColumn<float[]>("NeighborDistances"), distances => Assert.Equal([0], distances));
+    }
+
+    private static string Fixture(string name, string extension) =>
+        Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Cli.Tests", "Fixtures", $"{name}.{extension}");
+}

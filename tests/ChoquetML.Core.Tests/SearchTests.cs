@@ -4,6 +4,22 @@ namespace ChoquetML.CoreTests;
 [Trait("Category", "Kernel")]
 public class SearchTests
 {
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void AQueryTooFarForDoublesHasTheNeighborsOfANearerOne(double power) => Draw.Cases(20, random =>
+        {
+            double[][] rows = random.Rows(60, 3);
+            var distance = new ChoquetDistance(random.Measure(3), alpha: 0.5, power);
+            double inside = random.NextDouble();
+            int[] expected =
+            [
+                .. Enumerable.Range(0, 60).OrderBy(row => distance.Between([3e7, -1e7, inside], rows[row])).Take(4),
+            ];
+            var found = new NeighborIndex(rows, distance).Search([3e25, -1e25, inside], 4);
+            Assert.Equal(expected, found.Select(neighbor => neighbor.Row));
+        });
+
     [Fact]
     public void AQueryAtAnyDistanceFindsTheNearestEdge()
     {
@@ -92,7 +108,7 @@ public class SearchTests
     public void QueriesFarOutsideTheData() =>
         Draw.Cases(10, random =>
             AssertEqualsScan(random, random.Rows(200, 3), new ChoquetDistance(random.Measure(3)), row =>
-                [row[0], row[1] * random.OneOf(-50, 1e7, 1e16, 1e40), row[2]]
+                [row[0], row[1] * random.OneOf(-50, 1e7, 1e9, -1e9), row[2]]
             )
         );
 
@@ -117,6 +133,7 @@ public class SearchTests
     )
     {
         var index = new NeighborIndex(rows, distance);
+        double widest = Enumerable.Range(0, rows[0].Length).Max(a => rows.Max(row => row[a]) - rows.Min(row => row[a]));
         for (int trial = 0; trial < 6; trial++)
         {
             double[] query = trial == 0 ? rows[^1] : (move ?? (row => row))(random.AnyRows(1, rows[0].Length)[0]);
@@ -127,8 +144,9 @@ public class SearchTests
                     .OrderBy(neighbor => neighbor.Distance),
             ];
             double kth = scan[Math.Min(k, scan.Length) - 1].Distance;
-            Neighbor[] tied = [.. scan.Where(neighbor => neighbor.Distance <= kth * (1 + 1e-6))];
-            var first = tied.OrderBy(neighbor => neighbor.Distance < kth * (1 - 1e-6) ? -1 : neighbor.Row)
+            double margin = 1e-6 * (move is null ? kth : Math.Min(kth, 4 * widest * distance.Measure.Total));
+            Neighbor[] tied = [.. scan.Where(neighbor => neighbor.Distance <= kth + margin)];
+            var first = tied.OrderBy(neighbor => neighbor.Distance < kth - margin ? -1 : neighbor.Row)
                 .Take(k)
                 .OrderBy(neighbor => (neighbor.Distance, neighbor.Row));
 

@@ -28,6 +28,34 @@ public class ReleasedModelTests
         Near.Equal(expected.Weights, actual.Weights);
     }
 
+    [Theory]
+    [InlineData("auto", Catalog.Multiclass, 4, TuningObjective.BalancedAccuracy)]
+    [InlineData("auto-wide", Catalog.Multiclass, 22, TuningObjective.LogLoss)]
+    [InlineData("regression-auto", Catalog.Regression, 4, TuningObjective.BalancedAccuracy)]
+    internal void TheFirstAutoIsStillReachedThroughOptions(
+        string fixture,
+        Catalog catalog,
+        int features,
+        TuningObjective objective
+    )
+    {
+        var subject = new Subject(catalog, features, () => new ChoquetKnnTrainer.Options
+            {
+                Measure = MeasureKind.Blend,
+                Scaling = FeatureScaling.RankBlend,
+                Votes = VoteWeighting.Tuned,
+                Objective = objective,
+            });
+        var lab = new Lab();
+        var released = Lab.Load(File.ReadAllBytes(Path.Combine(Folder, "format-1", $"{fixture}.zip")));
+        var training = released.GetChoquetKnnModel().Contents.Fitted.Training;
+        double[][] rows = [.. training.Values.Values.Select(value => (double)value).Chunk(features)];
+        var refitted = subject.Pipeline(lab).Fit(lab.View(rows, training.Outcomes.Values));
+        double[][] queries = subject.Data(seed: 2).Rows;
+
+        Near.Equal(lab.Score(released, queries).SelectMany(row => row), lab.Score(refitted, queries).SelectMany(row => row));
+    }
+
     [Fact]
     public void EveryEarlierFormatHasFixtures() =>
         Assert.All(Enumerable.Range(1, ModelFormat.Version - 1), version =>

@@ -55,9 +55,12 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
         _searcher.Found.CountedRows = point => FirstOutside(point) >= 0 ? 1 : 0;
         _searcher.Search(_point, 1);
         _searcher.Found.CountedRows = null;
-        return _searcher.Found.Items is [var nearest, ..]
-            ? new Neighbor(FirstOutside(nearest.Point), nearest.Distance + _searcher.Found.Offset)
-            : null;
+        if (_searcher.Found.Items is not [var (nearest, distance), ..])
+        {
+            return null;
+        }
+
+        return new Neighbor(FirstOutside(nearest), _searcher.Found.TrueDistance?.Invoke(nearest) ?? distance);
     }
 
     private void ListVotersByRow()

@@ -12,12 +12,13 @@ internal sealed class Extent
 {
     // In widths of the box: up to here ties grow with the distance, and from here on a query is pulled in.
     private const double TieReachWidths = 4;
-    private const double FarWidths = 1e6;
+    private const double FarWidths = 1e8;
 
     private readonly double[] _scales;
     private readonly double[] _low;
     private readonly double[] _high;
     private readonly double _far;
+    private readonly bool _isLinear;
 
     public Extent(Table<double> points, Metric metric)
     {
@@ -38,34 +39,46 @@ internal sealed class Extent
         double width = widest > 0 ? widest : double.PositiveInfinity;
         double total = metric.Measures.Reduced.Total;
         _far = FarWidths * width;
+        _isLinear = metric.Power == 1;
         TieReach = total > 0 ? TieReachWidths * width * Math.Pow(total, 1 / metric.Power) : 0;
     }
 
     /// <summary>The distance beyond which ties get no wider.</summary>
     public double TieReach { get; }
 
-    /// <summary>
-    /// Moves far values towards the box, keeping their order. Every distance then falls by the same amount, since the integral
-    /// is linear while the order of the gaps stays; with a Minkowski power that holds for one far feature.
-    /// </summary>
-    /// <returns>Whether any value was far.</returns>
+    /// <summary>Moves a far query towards the box, in a way that keeps the differences between its distances.</summary>
+    /// <returns>Whether it was far; if not, <paramref name="pulled"/> is left alone.</returns>
     public bool TryPullIn(ReadOnlySpan<double> query, Span<double> pulled)
     {
-        bool isFar = false;
+        double farthest = 0;
         for (int feature = 0; feature < query.Length; feature++)
         {
-            double edge = Math.Clamp(query[feature], _low[feature], _high[feature]);
-            double beyond = query[feature] - edge;
-            double reach = _far / _scales[feature];
-            pulled[feature] = query[feature];
-            if (reach > 0 && Math.Abs(beyond) > reach)
-            {
-                // Two logarithms, since the ratio may overflow.
-                pulled[feature] = edge + Math.CopySign(reach * (1 + Math.Log(Math.Abs(beyond)) - Math.Log(reach)), beyond);
-                isFar = true;
-            }
+            farthest = Math.Max(farthest, Math.Abs(query[feature] - EdgeNear(query, feature)) * _scales[feature]);
         }
 
-        return isFar;
+        if (farthest <= _far || !double.IsFinite(farthest))
+        {
+            return false;
+        }
+
+        for (int feature = 0; feature < query.Length; feature++)
+        {
+            double edge = EdgeNear(query, feature);
+            double gap = Math.Abs(query[feature] - edge) * _scales[feature];
+            pulled[feature] = gap > 0 ? edge + ((query[feature] - edge) / gap * Shortened(gap, farthest)) : query[feature];
+        }
+
+        return true;
     }
+
+    private double EdgeNear(ReadOnlySpan<double> query, int feature) => Math.Clamp(query[feature], _low[feature], _high[feature]);
+
+    /// <summary>
+    /// The integral is linear while the gaps keep their order, so only far ones need to shrink. Under a Minkowski power they
+    /// must keep their ratios.
+    /// </summary>
+    private double Shortened(double gap, double farthest) =>
+        !_isLinear ? gap / farthest * _far
+        : gap > _far ? _far * (1 + Math.Log(gap) - Math.Log(_far))
+        : gap;
 }

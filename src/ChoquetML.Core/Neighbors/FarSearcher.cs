@@ -2,16 +2,30 @@ using ChoquetML.Core.Distances;
 
 namespace ChoquetML.Core.Neighbors;
 
-/// <summary>Searches for a far query from closer by, and notes how much farther the points really are.</summary>
-internal sealed class FarSearcher(Searcher inner, Extent extent, Metric metric, Table<double> points)
-    : Searcher(metric, points, inner.Found)
+/// <summary>Searches for a far query from closer by, and lets the result give the true distances.</summary>
+internal sealed class FarSearcher : Searcher
 {
-    private readonly double[] _pulled = new double[points.Columns];
+    private readonly Searcher _inner;
+    private readonly Extent _extent;
+    private readonly double[] _query;
+    private readonly double[] _pulled;
+    private readonly Func<int, double> _trueDistance;
+
+    public FarSearcher(Searcher inner, Extent extent, Metric metric, Table<double> points)
+        : base(metric, points, inner.Found)
+    {
+        _inner = inner;
+        _extent = extent;
+        _query = new double[points.Columns];
+        _pulled = new double[points.Columns];
+        _trueDistance = point => Distance(_query, point);
+    }
 
     public override void Search(ReadOnlySpan<double> query, int k)
     {
-        bool isFar = extent.TryPullIn(query, _pulled);
-        inner.Search(_pulled, k);
-        Found.Offset = isFar && Found.Items is [var nearest, ..] ? Distance(query, nearest.Point) - nearest.Distance : 0;
+        query.CopyTo(_query);
+        bool isFar = _extent.TryPullIn(query, _pulled);
+        _inner.Search(isFar ? _pulled : query, k);
+        Found.TrueDistance = isFar ? _trueDistance : null;
     }
 }

@@ -28,8 +28,8 @@ internal sealed class NeighborList(Grouping rowsOfPoint, double tieReach)
     /// <summary>If set, how many of a point's rows count. A point without any is not collected.</summary>
     public Func<int, int>? CountedRows { get; set; }
 
-    /// <summary>What the true distances have over those listed, for a query that was pulled in.</summary>
-    public double Offset { get; set; }
+    /// <summary>Gives a point's distance from the query itself, if the listed ones are from a query that was pulled in.</summary>
+    public Func<int, double>? TrueDistance { get; set; }
 
     public Span<Candidate> Items => _items.AsSpan(0, _count);
 

@@ -101,9 +101,17 @@ internal sealed class PointIndex : IRowSearch
         }
 
         listed[..rows.Count].Sort(static (x, y) => x.Distance == y.Distance ? x.Row - y.Row : x.Distance.CompareTo(y.Distance));
+        if (found.TrueDistance is not { } trueDistance)
+        {
+            return;
+        }
+
+        // True distances may round out of order, and the order found is the better one.
+        double farthest = 0;
         foreach (ref var neighbor in listed[..rows.Count])
         {
-            neighbor = neighbor with { Distance = neighbor.Distance + found.Offset };
+            farthest = Math.Max(farthest, trueDistance(RowsOfPoint.GroupOf[neighbor.Row]));
+            neighbor = neighbor with { Distance = farthest };
         }
     }
 

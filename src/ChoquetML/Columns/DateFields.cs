@@ -27,6 +27,9 @@ internal struct DateFields
     /// <summary>The character after the second number.</summary>
     public char SecondSeparator { get; private set; }
 
+    /// <summary>Whether the date is of the form Dec-13, as spreadsheets write a month and its year.</summary>
+    public bool HasShortYearOnly { get; set; }
+
     public readonly bool IsEmpty => _count == 0 && NamedMonth == 0;
 
     public bool TryAdd(ReadOnlySpan<char> digits, char next)
@@ -72,7 +75,7 @@ internal struct DateFields
         var named = new Field(NamedMonth, 1);
         return (NamedMonth > 0, _count) switch
         {
-            (true, 1) when _first.IsFullYear => Date(_first, named, firstDay),
+            (true, 1) when _first.IsFullYear || HasShortYearOnly => Date(_first, named, firstDay),
             (true, 2) when _first.IsFullYear || (order == DateOrder.YearMonthDay && !_second.IsFullYear) => Date(
                 _first,
                 named,

@@ -20,7 +20,7 @@ internal struct DateText
     public static DateText? Scan(ReadOnlySpan<char> text)
     {
         var date = default(DateText);
-        var scanner = new TextScanner(text);
+        var scanner = new TextScanner(WithoutZoneName(text));
         bool isValid = char.IsLetterOrDigit(scanner.Next);
         while (isValid && !scanner.IsAtEnd)
         {
@@ -36,6 +36,14 @@ internal struct DateText
     /// <summary>The seconds since 1970 on a clock that is so far ahead of UTC, or null if this order gives no date.</summary>
     public readonly double? ToSeconds(DateOrder order, double clockOffset) =>
         _fields.ToDate(order) is { } day ? Seconds.Since1970(day) + (_time ?? 0) + (clockOffset - Offset ?? 0) : null;
+
+    // EST and CET mean other offsets in other countries, so such a time stays on its own clock. JavaScript adds one in brackets.
+    private static ReadOnlySpan<char> WithoutZoneName(ReadOnlySpan<char> text)
+    {
+        int start = text is [.., ')'] ? text.LastIndexOf(" (") : text.LastIndexOf(' ');
+        bool isName = start >= 0 && text[(start + 1)..] is ['(', ..] or ([_, _, 'T'] or [_, _, _, 'T']) and not "GMT";
+        return isName && text[..start].Contains(':') ? text[..start] : text;
+    }
 
     private static double? CompactClock(ReadOnlySpan<char> digits)
     {
@@ -75,6 +83,7 @@ internal struct DateText
     private bool TakeWord(ref TextScanner scanner)
     {
         var word = scanner.TakeLetters();
+        _fields.HasShortYearOnly = _fields.IsEmpty && scanner.Rest is ['-', _, _];
         return word is ['Q' or 'q']
             ? _fields.TryNameQuarter(scanner.TakeNumber(1, 1))
             : Words.IsFiller(word) || _fields.TryName(Words.MonthOf(word));

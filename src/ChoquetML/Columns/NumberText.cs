@@ -41,7 +41,15 @@ internal static class NumberText
 
         var rest = Narrow(text);
         int? outerSign = TakeSign(ref rest);
-        unit = Units.Take(ref rest);
+        if (outerSign < 0 && Units.IsCurrencySign(rest.Trim()))
+        {
+            // Accountants write no money as "$ -".
+            unit = rest.Trim();
+            value = (double)-origin;
+            return true;
+        }
+
+        unit = Units.Take(ref rest, out double factor);
         int sign = outerSign ?? TakeSign(ref rest) ?? 1;
         if (rest.Equals("inf", StringComparison.OrdinalIgnoreCase))
         {
@@ -50,8 +58,8 @@ internal static class NumberText
         }
 
         Span<char> buffer = stackalloc char[LongestDecorated];
-        bool parsed = TryParseDigits(WithoutGroupMarks(rest, decimalMark, buffer), Unsigned, format, sign * origin, out value);
-        value *= sign;
+        bool parsed = TryParseDigits(WithoutGroupMarks(rest, decimalMark, buffer), Unsigned, format, sign * origin / (decimal)factor, out value);
+        value *= sign * factor;
         return parsed;
     }
 

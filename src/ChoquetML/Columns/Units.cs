@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace ChoquetML.Columns;
@@ -10,37 +11,34 @@ internal static partial class Units
     private static readonly SearchValues<char> InExponent = SearchValues.Create("0123456789 +-");
 
     /// <summary>Cuts the unit off a text, and returns it; it is empty if there is none.</summary>
-    public static ReadOnlySpan<char> Take(scoped ref ReadOnlySpan<char> text)
+    /// <param name="text">The text, and afterwards its number.</param>
+    /// <param name="factor">What that number is to be multiplied by: 1000 for $33k, and 1 unless there is a currency.</param>
+    public static ReadOnlySpan<char> Take(scoped ref ReadOnlySpan<char> text, out double factor)
     {
-        var whole = text;
-        if (!whole.ContainsAnyInRange('0', '9'))
+        factor = 1;
+        if (!text.ContainsAnyInRange('0', '9'))
         {
             return default;
         }
 
-        if (!char.IsAsciiDigit(whole[0]))
+        var prefix = TakePrefix(ref text);
+        var suffix = TakeSuffix(ref text);
+        if (prefix.IsEmpty || suffix.IsEmpty)
         {
-            foreach (var prefix in Prefix().EnumerateMatches(whole))
-            {
-                text = whole[prefix.Length..].TrimStart(' ');
-                return whole[..prefix.Length];
-            }
+            return prefix.IsEmpty ? suffix : prefix;
         }
 
-        int end = whole.IndexOfAnyExcept(InNumber) is >= 0 and int other ? other : whole.Length;
-        if (whole[end..] is ['e' or 'E', '+' or '-' or (>= '0' and <= '9'), ..])
+        factor = suffix switch
         {
-            end += whole[(end + 1)..].IndexOfAnyExcept(InExponent) is >= 0 and int after ? after + 1 : whole.Length - end;
-        }
-
-        if (!Suffix().IsMatch(whole[end..]))
-        {
-            return default;
-        }
-
-        text = whole[..end].TrimEnd(' ');
-        return whole[end..];
+            "k" or "K" => 1e3,
+            "m" or "M" => 1e6,
+            "B" or "bn" => 1e9,
+            _ => 1,
+        };
+        return factor == 1 ? $"{prefix} {suffix}" : prefix;
     }
+
+    public static bool IsCurrencySign(ReadOnlySpan<char> text) => text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol;
 
     /// <summary>Whether two spellings are one unit, as "kg" and "Kg" or "day" and "days" are, but "mW" and "MW" are not.</summary>
     public static bool AreSame(ReadOnlySpan<char> one, ReadOnlySpan<char> other)
@@ -49,6 +47,34 @@ internal static partial class Units
         other = Singular(other);
         bool caseMatters = one is [_] or ['m' or 'M', _];
         return one.Equals(other, caseMatters ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static ReadOnlySpan<char> TakePrefix(scoped ref ReadOnlySpan<char> text)
+    {
+        var whole = text;
+        var matches = Prefix().EnumerateMatches(whole);
+        int length = !char.IsAsciiDigit(whole[0]) && matches.MoveNext() ? matches.Current.Length : 0;
+        text = whole[length..].TrimStart(' ');
+        return whole[..length];
+    }
+
+    private static ReadOnlySpan<char> TakeSuffix(scoped ref ReadOnlySpan<char> text)
+    {
+        var whole = text;
+        int end = whole.IndexOfAnyExcept(InNumber) is >= 0 and int other ? other : whole.Length;
+        if (whole[end..] is ['e' or 'E', '+' or '-' or (>= '0' and <= '9'), ..])
+        {
+            end += whole[(end + 1)..].IndexOfAnyExcept(InExponent) is >= 0 and int after ? after + 1 : whole.Length - end;
+        }
+
+        bool isOrdinal = whole[end..] is "st" or "nd" or "rd" or "th" && whole[..end] is [.., not ' '];
+        if (end == whole.Length || isOrdinal || !Suffix().IsMatch(whole[end..]))
+        {
+            return default;
+        }
+
+        text = whole[..end].TrimEnd(' ');
+        return whole[end..];
     }
 
     private static ReadOnlySpan<char> Singular(ReadOnlySpan<char> unit) =>

@@ -56,10 +56,16 @@ internal static class IdColumns
             return null;
         }
 
+        bool isFirst = column.Position == 0;
+        bool rises = values.Skip(1).Zip(values).All(pair => pair.First > pair.Second);
+        if (!isFirst && !rises && !NameHints.IsId(column.Name))
+        {
+            return null;
+        }
+
         double different = values.Where(value => !float.IsNaN(value)).Distinct().Count() / (double)values.Length;
         float[] steps = [.. values.Skip(1).Zip(values, (value, before) => value - before)];
         bool counts = steps.AsSpan().Count(1) >= NearlyAll * steps.Length;
-        bool isFirst = column.Position == 0;
         bool isLong = values.Length >= FewestRowsByValues;
         string likeness = counts ? "a running index" : $"an id (whole numbers, {Wording.Percent(different)} different)";
 
@@ -72,7 +78,7 @@ internal static class IdColumns
             || (isFirst && isLong && numbersTheRows);
         bool isLikely =
             isLong
-            && (Array.TrueForAll(steps, step => step > 0) || (isFirst && reader.Header is null && different > MostOfAnUnnamedId));
+            && (rises || (isFirst && reader.Header is null && different > MostOfAnUnnamedId));
         return isSure || isLikely ? new(likeness, isSure) : null;
     }
 

@@ -62,15 +62,14 @@ internal static partial class StrayRules
             && (codes > 1 || reading.Known.Count(value => value >= LeastLongCode) >= ShareOfWholeCodes * reading.ValueRows);
     }
 
-    // 1, 2, 3+; or 0, a, b, c.
+    // 1, 2, 3+; or 1.1, 1.2, 1.2.1; or 0, a, b, c.
     private static bool AreLevels(Reading reading, int different)
     {
         var strays = reading.Strays.Texts;
-        bool areOpenEnded = strays.All(stray => OpenEnded().IsMatch(stray.Text));
+        bool areLevels = strays.All(stray => Level().IsMatch(stray.Text));
         return different <= MostLevels
             && strays.All(stray => stray.Rows >= RowsOfALevel)
-            && reading.Known.All(double.IsInteger)
-            && (areOpenEnded || (different <= 2 && strays.Count > different));
+            && (areLevels || (different <= 2 && strays.Count > different));
     }
 
     // < 1 year, 2 years, 10+ years.
@@ -91,6 +90,6 @@ internal static partial class StrayRules
     )]
     private static partial Regex Estimate();
 
-    [GeneratedRegex(@"^(?:[0-9]+ ?(?:\+|plus|more|or more)|more|>=? ?[0-9]+)$", RegexOptions.IgnoreCase)]
-    private static partial Regex OpenEnded();
+    [GeneratedRegex(@"^(?:[0-9]+ ?(?:\+|plus|more|or more)|more|>=? ?[0-9]+|[0-9]{1,3} ?- ?[0-9]{1,3}|[0-9]+(?:\.[0-9]{1,2}){2,})$", RegexOptions.IgnoreCase)]
+    private static partial Regex Level();
 }

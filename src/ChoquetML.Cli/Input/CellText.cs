@@ -12,7 +12,7 @@ internal static partial class CellText
             .Trim()
             .Trim('\0');
 
-    /// <summary>A key shared by texts that differ only in case, spacing, width or a final full stop.</summary>
+    /// <summary>A key shared by texts that differ only in case, spacing, width, a final full stop, a leading # or quotes.</summary>
     public static string LooseKey(string text) =>
         Spacing().Replace(Normalize(WithoutZeroFraction(text), NormalizationForm.FormKC), "").ToUpperInvariant();
 
@@ -48,7 +48,7 @@ internal static partial class CellText
         }
     }
 
-    [GeneratedRegex(@"^#\s|[\s_]+|(?<=\p{L})-(?=\p{L})|(?<=\w)\.$")]
+    [GeneratedRegex(@"^#\s?(?=.)|^'(?=.+'$)|(?<=^'.+)'$|[\s_]+|(?<=\p{L})-(?=\p{L})|(?<=\w)\.$")]
     private static partial Regex Spacing();
 
     [GeneratedRegex(@"^(-?[0-9]+)(?:\.0+|,00?)$")]

@@ -58,7 +58,13 @@ internal static class NumberText
         }
 
         Span<char> buffer = stackalloc char[LongestDecorated];
-        bool parsed = TryParseDigits(WithoutGroupMarks(rest, decimalMark, buffer), Unsigned, format, sign * origin / (decimal)factor, out value);
+        bool parsed = TryParseDigits(
+            WithoutGroupMarks(rest, decimalMark, buffer),
+            Unsigned,
+            format,
+            sign * origin / (decimal)factor,
+            out value
+        );
         value *= sign * factor;
         return parsed;
     }

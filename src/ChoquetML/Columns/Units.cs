@@ -38,7 +38,8 @@ internal static partial class Units
         return factor == 1 ? $"{prefix} {suffix}" : prefix;
     }
 
-    public static bool IsCurrencySign(ReadOnlySpan<char> text) => text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol;
+    public static bool IsCurrencySign(ReadOnlySpan<char> text) =>
+        text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol;
 
     /// <summary>Whether two spellings are one unit, as "kg" and "Kg" or "day" and "days" are, but "mW" and "MW" are not.</summary>
     public static bool AreSame(ReadOnlySpan<char> one, ReadOnlySpan<char> other)

@@ -52,6 +52,8 @@ public class ColumnTests
     [InlineData("Very Low", "very_low")]
     [InlineData("yes", "YES")]
     [InlineData("yes", "yes.")]
+    [InlineData("yes", "#yes")]
+    [InlineData("yes", "'yes'")]
     public void LookalikeLabelsStayApartWithAWarning(string one, string other)
     {
         var (table, notices) = Files.Load($"x,class\n1,{one}\n2,{other}\n");

@@ -43,7 +43,10 @@ internal sealed class DataFlags
     public IEnumerable<Option> Options => [label, group, ignore, categorical, numeric, task, .. File.Options];
 
     public static Argument<string> DataArgument() =>
-        new("DATA") { Description = "A table: CSV, TSV, aligned text, ARFF, KEEL or Excel; - is standard input." };
+        new("DATA")
+        {
+            Description = "A table: CSV, TSV, Excel, JSON, Parquet, ARFF, LIBSVM, or one of them in a zip; - is standard input.",
+        };
 
     public Table Load(Invocation call, string path, bool isOneOfSeveral = false)
     {

@@ -76,9 +76,7 @@ internal static class IdColumns
             (isUnnamed && counts)
             || ((isUnnamed || NameHints.IsId(column.Name)) && different >= NearlyAll)
             || (isFirst && isLong && numbersTheRows);
-        bool isLikely =
-            isLong
-            && (rises || (isFirst && reader.Header is null && different > MostOfAnUnnamedId));
+        bool isLikely = isLong && (rises || (isFirst && reader.Header is null && different > MostOfAnUnnamedId));
         return isSure || isLikely ? new(likeness, isSure) : null;
     }
 

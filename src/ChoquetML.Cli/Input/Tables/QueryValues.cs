@@ -11,7 +11,7 @@ internal sealed class QueryValues(ColumnSchema trained, MissingWords missing, Fi
 {
     private readonly ValueFormat expected = (trained.Format ?? new()) with
     {
-        MissingWords = [.. missing.All.Union(trained.Format?.MissingWords ?? [])],
+        MissingWords = [.. missing.All.Union(trained.Format?.MissingWords.Except(missing.Removed) ?? [])],
     };
     private ValueFormat? settled;
 

@@ -13,7 +13,9 @@ internal static class RepeatedIds
     public static void Warn(INotices notices, Table table, IReadOnlySet<int> stated)
     {
         float[] labels = Keys(table.Label!);
-        foreach (var column in table.Features.Where(column => !stated.Contains(column.Position) && !NameHints.IsQuantity(column.Name)))
+        foreach (
+            var column in table.Features.Where(column => !stated.Contains(column.Position) && !NameHints.IsQuantity(column.Name))
+        )
         {
             float[] keys = column is TextColumn ? Keys(column) : IdColumns.WholeNumbers(column) ?? [];
             bool isCalledId = NameHints.IsId(column.Name);

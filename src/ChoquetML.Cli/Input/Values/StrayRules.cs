@@ -90,6 +90,9 @@ internal static partial class StrayRules
     )]
     private static partial Regex Estimate();
 
-    [GeneratedRegex(@"^(?:[0-9]+ ?(?:\+|plus|more|or more)|more|>=? ?[0-9]+|[0-9]{1,3} ?- ?[0-9]{1,3}|[0-9]+(?:\.[0-9]{1,2}){2,})$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:[0-9]+ ?(?:\+|plus|more|or more)|more|>=? ?[0-9]+|[0-9]{1,3} ?- ?[0-9]{1,3}|[0-9]+(?:\.[0-9]{1,2}){2,})$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Level();
 }

@@ -4,10 +4,21 @@ using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Cli.Models;
 
-/// <summary>Tests whether a label differs around a cycle. An idle cycle would only add noise to every distance.</summary>
-internal static class CycleEvidence
+/// <summary>A test of whether a label differs around a cycle. An idle cycle would only add noise to every distance.</summary>
+/// <param name="Statistic">Chi-squared if it does not; about the rows times the share of the label that is explained if it does.</param>
+/// <param name="Freedom">The degrees of freedom.</param>
+/// <param name="Rows">The number of rows.</param>
+internal readonly record struct CycleEvidence(double Statistic, int Freedom, int Rows)
 {
     private const double Significance = 0.01;
+
+    // In a long table even an effect too small to repay its features is significant.
+    private const double LeastShare = 0.01;
+
+    /// <summary>The p-value.</summary>
+    public double Chance => Freedom > 0 && Statistic > 0 ? 1 - ChiSquared.CDF(Freedom, Statistic) : 1;
+
+    private bool IsStrong => Chance < Significance && Statistic - Freedom >= LeastShare * Rows;
 
     /// <param name="cycle">The cycle.</param>
     /// <param name="dates">The date of each of the rows.</param>
@@ -16,21 +27,22 @@ internal static class CycleEvidence
     public static bool IsFound(Cycle cycle, double[] dates, Column label, int[] rows)
     {
         int[] labelled = [.. Enumerable.Range(0, rows.Length).Where(place => !label.IsMissing(rows[place]))];
-        Func<int[], double> chance = label is TextColumn classes
-            ? stretches => PearsonChance(stretches, Array.ConvertAll(labelled, place => classes.Codes[rows[place]]))
-            : stretches =>
-                KruskalWallisChance(
+        CycleEvidence Test(int count)
+        {
+            int[] stretches = Array.ConvertAll(labelled, place => cycle.StretchOf(dates[place], count));
+            return label is TextColumn classes
+                ? Pearson(stretches, Array.ConvertAll(labelled, place => classes.Codes[rows[place]]))
+                : KruskalWallis(
                     stretches,
                     Array.ConvertAll(labelled, place => (double)((NumberColumn)label).Values[rows[place]])
                 );
-        return labelled.Length > 1
-            && cycle.Divisions.Any(count =>
-                chance(Array.ConvertAll(labelled, place => cycle.StretchOf(dates[place], count))) < Significance
-            );
+        }
+
+        return labelled.Length > 1 && cycle.Divisions.Any(count => Test(count).IsStrong);
     }
 
-    /// <summary>The p-value of Pearson's chi-squared test that classes do not depend on groups.</summary>
-    public static double PearsonChance(int[] groups, int[] classes)
+    /// <summary>Pearson's chi-squared test that classes do not depend on groups.</summary>
+    public static CycleEvidence Pearson(int[] groups, int[] classes)
     {
         var inGroup = groups.CountBy(group => group).ToDictionary();
         var inClass = classes.CountBy(code => code).ToDictionary();
@@ -38,20 +50,17 @@ internal static class CycleEvidence
             .Zip(classes)
             .CountBy(cell => cell)
             .Sum(cell => Math.Pow(cell.Value, 2) / inGroup[cell.Key.First] / inClass[cell.Key.Second]);
-        return Tail(groups.Length * (sum - 1), (inGroup.Count - 1) * (inClass.Count - 1));
+        return new(groups.Length * (sum - 1), (inGroup.Count - 1) * (inClass.Count - 1), groups.Length);
     }
 
-    /// <summary>The p-value of the Kruskal-Wallis test that numbers do not depend on groups.</summary>
-    public static double KruskalWallisChance(int[] groups, double[] numbers)
+    /// <summary>The Kruskal-Wallis test that numbers do not depend on groups.</summary>
+    public static CycleEvidence KruskalWallis(int[] groups, double[] numbers)
     {
         double[] ranks = numbers.Ranks();
         double mean = ranks.Average();
         double total = ranks.Sum(rank => Math.Pow(rank - mean, 2));
         var byGroup = groups.Zip(ranks).ToLookup(row => row.First, row => row.Second);
         double between = byGroup.Sum(group => group.Count() * Math.Pow(group.Average() - mean, 2));
-        return Tail((ranks.Length - 1) * between / total, byGroup.Count - 1);
+        return new((ranks.Length - 1) * between / total, byGroup.Count - 1, groups.Length);
     }
-
-    private static double Tail(double statistic, int freedom) =>
-        freedom > 0 && statistic > 0 ? 1 - ChiSquared.CDF(freedom, statistic) : 1;
 }

@@ -105,18 +105,30 @@ public class ColumnKindTests : ToolTest
         Assert.Equal("Amount,DaysFromJanuary,DaysFromApril,Weekday", Plan(..300, keepsIdleCycles: true));
     }
 
+    [Theory]
+    [InlineData(0.05, false)]
+    [InlineData(0.3, true)]
+    public void AFaintCycleIsLeftOutOfALongTable(double weekendBoost, bool isUsed)
+    {
+        var random = new Random(2);
+        bool Label(DateTime date) =>
+            random.NextDouble() < 0.4 + (date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday ? weekendBoost : 0);
+        var (table, _) = Files.Load("when,class\n" + Dated(40_000, date => $"{date:yyyy-MM-dd},{Label(date)}"));
+        Assert.Equal(isUsed ? 2 : 1, FeaturePlan.Of(table, table.AllRows(), keepsIdleCycles: false).Count);
+    }
+
     [Fact]
     public void TheTestsForACycleAgreeWithSciPy()
     {
         // scipy.stats.chi2_contingency([[4, 1, 1], [1, 3, 2]]) and kruskal([1, 2, 2, 5], [3, 5, 7], [8, 9, 6]).
         Assert.Equal(
             0.20873982339007963,
-            CycleEvidence.PearsonChance([0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1], [0, 0, 0, 0, 1, 2, 0, 1, 1, 1, 2, 2]),
+            CycleEvidence.Pearson([0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1], [0, 0, 0, 0, 1, 2, 0, 1, 1, 1, 2, 2]).Chance,
             1e-9
         );
         Assert.Equal(
             0.04070909769262073,
-            CycleEvidence.KruskalWallisChance([0, 0, 0, 0, 1, 1, 1, 2, 2, 2], [1, 2, 2, 5, 3, 5, 7, 8, 9, 6]),
+            CycleEvidence.KruskalWallis([0, 0, 0, 0, 1, 1, 1, 2, 2, 2], [1, 2, 2, 5, 3, 5, 7, 8, 9, 6]).Chance,
             1e-9
         );
     }

@@ -3,11 +3,6 @@ namespace ChoquetML.Cli.Input;
 /// <summary>Turns files and folders into a list of data sets, each with a short name of its own.</summary>
 internal static class DataSetFiles
 {
-    private static readonly HashSet<string> Extensions = new(
-        [".csv", ".tsv", ".tab", ".txt", ".data", ".dat", ".arff", ".xlsx", ".xls", ".gz"],
-        StringComparer.OrdinalIgnoreCase
-    );
-
     public static List<(string Path, string Name)> Find(IEnumerable<string> filesOrFolders, INotices notices)
     {
         string[] paths =
@@ -25,15 +20,11 @@ internal static class DataSetFiles
 
     private static string[] TablesIn(string folder, INotices notices)
     {
-        // Spreadsheets leave lock files that start with ~$ beside an open workbook.
         var files = Directory
             .GetFiles(folder)
-            .Where(path => Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..]))
+            .Where(path => !TableFileNames.IsHidden(path))
             .Order(StringComparer.Ordinal)
-            .ToLookup(path =>
-                Extensions.Contains(Path.GetExtension(path))
-                && !Path.GetFileName(path).StartsWith("readme.", StringComparison.OrdinalIgnoreCase)
-            );
+            .ToLookup(TableFileNames.IsTable);
         if (files[false].Any())
         {
             notices.Note(
@@ -44,7 +35,7 @@ internal static class DataSetFiles
         return files[true].Any()
             ? [.. files[true]]
             : throw new BadDataException(
-                $"{folder} has no files that end in {string.Join(", ", Extensions)}. Subfolders are not searched."
+                $"{folder} has no files that end in {string.Join(", ", TableFileNames.Extensions)}. Subfolders are not searched."
             );
     }
 }

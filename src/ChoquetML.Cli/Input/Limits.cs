@@ -8,6 +8,10 @@ internal static class Limits
     public const int Rows = 20_000_000;
     public const long Cells = 200_000_000;
     public const long FileBytes = 4L << 30;
-    public const long WorkbookBytes = 1L << 30;
+    public const long BufferedBytes = 1L << 30;
+    public const int PackingRatio = 500;
+    public const long BytesAtAnyRatio = 64L << 20;
     public const int Classes = 10_000;
+
+    public static bool AllowTable(long rows, long columns) => rows <= Rows && columns <= Columns && rows * columns <= Cells;
 }

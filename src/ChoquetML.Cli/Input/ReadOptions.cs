@@ -10,6 +10,8 @@ internal sealed record ReadOptions
     /// <summary>A space stands for runs of spaces and tabs.</summary>
     public char? Separator { get; init; }
 
+    public Quoting? Quoting { get; init; }
+
     public char? DecimalMark { get; init; }
 
     public DateOrder? DateOrder { get; init; }
@@ -18,6 +20,7 @@ internal sealed record ReadOptions
 
     public int SkipLines { get; init; }
 
+    /// <summary>The sheet of a workbook, or the file in a zip.</summary>
     public string? Sheet { get; init; }
 
     public MissingWords Missing { get; init; } = new([], []);

@@ -1,4 +1,5 @@
 using ChoquetML.Cli.Input.Formats;
+using ChoquetML.Cli.Input.Layouts;
 
 namespace ChoquetML.Cli.Input;
 
@@ -12,6 +13,7 @@ internal sealed class TableReader : IDisposable
 
     private readonly Stream stream;
     private readonly IEnumerator<RawRow> rest;
+    private readonly List<RawRow> firstRows;
     private readonly RowShaper shaper;
     private long lastEmptyRowAboveData;
 
@@ -19,14 +21,17 @@ internal sealed class TableReader : IDisposable
     {
         this.stream = stream;
         Options = options;
-        (Missing, Notices) = (options.Missing, notices);
-        Source = RowSources.Open(stream, name, options, notices, cancellation);
-        rest = WithoutBlanks(Source.ReadRows().Where(row => row.Line > options.SkipLines)).GetEnumerator();
+        Notices = notices;
+        Source = new RowSources(name, notices, cancellation).Open(stream, options);
+        Missing = options.Missing.Then(new MissingWords([], DeclaredMissingWords()));
+        var rows = Source.ReadRows().Where(row => row.Line > options.SkipLines);
+        rest = (Source.IsFreeForm ? WithoutBlanks(rows) : rows).GetEnumerator();
 
         var sample = ReadSample();
+        var profile = Source.IsFreeForm && sample.Count > 0 ? new SampleProfile(sample, Source.Separator, Missing) : null;
         var layout =
             Source.Declared is { } declared ? new TableLayout([.. declared.Names], -1, 0, declared.Names.Count)
-            : sample.Count > 0 ? LayoutDetector.Detect(sample, Source, options)
+            : profile is not null ? new LayoutDetector(profile, Source, options).Detect()
             : throw new BadDataException(
                 $"{name} is empty{(options.SkipLines > 0 ? " after the lines that --skip leaves out" : "")}."
             );
@@ -34,16 +39,14 @@ internal sealed class TableReader : IDisposable
         Names = ColumnNames.Complete(Header, layout.Width, (old, renamed) =>
             notices.Warn($"{name}: the name {Wording.Quote(old)} is used again; that column is called {Wording.Quote(renamed)}.")
         );
-        DecimalMark = options.DecimalMark ?? DecimalMarks.Detect(sample.Skip(layout.FirstDataRow), Source);
-        shaper = new RowShaper(
-            Source,
-            layout,
-            layout.HeaderRow >= 0 ? sample[layout.HeaderRow].Cells : null,
-            DecimalMark,
-            notices
-        );
+        firstRows = sample[layout.FirstDataRow..];
+        DecimalMark = options.DecimalMark ?? DecimalMarks.Detect(firstRows, Source);
+        shaper = new RowShaper(Source, layout, profile, notices);
         Describe(sample, layout);
-        Sample = [.. sample.Skip(layout.FirstDataRow)];
+
+        // A footnote or a broken row would mislead whatever is guessed from the sample.
+        var rehearsal = new RowShaper(Source, layout, profile, notices: null);
+        Sample = [.. rehearsal.Shape(firstRows.Select(InDecimalMark))];
     }
 
     public ReadOptions Options { get; }
@@ -64,7 +67,7 @@ internal sealed class TableReader : IDisposable
 
     public MissingWords Missing { get; }
 
-    /// <summary>The first rows below the header, to guess from; they may be ragged.</summary>
+    /// <summary>The first data rows, to guess from.</summary>
     public IReadOnlyList<RawRow> Sample { get; }
 
     /// <summary>The file's size in bytes, if it is known.</summary>
@@ -87,8 +90,19 @@ internal sealed class TableReader : IDisposable
         }
     }
 
-    /// <summary>The data rows in order. They can be read once.</summary>
-    public IEnumerable<RawRow> ReadRows() => shaper.Shape(Sample.Concat(Remaining()));
+    /// <summary>The data rows in order, once. After a row that cannot be read, the rest is only searched for more of them.</summary>
+    public IEnumerable<RawRow> ReadRows()
+    {
+        foreach (var row in ReadSoundRows().Where(_ => !Source.Faults.Any))
+        {
+            yield return row;
+        }
+
+        Source.Faults.ThrowIfAny();
+    }
+
+    /// <summary>The data rows that can be read, once. The caller must report the source's faults afterwards.</summary>
+    public IEnumerable<RawRow> ReadSoundRows() => shaper.Shape(firstRows.Concat(Remaining()).Select(InDecimalMark));
 
     public BadDataException CellError(long line, int column, string message) =>
         new($"{Name}, line {line}, column {column + 1} ({Wording.Quote(Names[column])}): {message}");
@@ -99,6 +113,21 @@ internal sealed class TableReader : IDisposable
         stream.Dispose();
     }
 
+    // A value that the header declares, such as a class NA, is a value.
+    private IEnumerable<string> DeclaredMissingWords() =>
+        (Source.Declared?.NominalValues ?? [])
+            .SelectMany(values => values ?? [])
+            .Intersect(Options.Missing.All)
+            .Except(Options.Missing.Added);
+
+    private RawRow InDecimalMark(RawRow row) =>
+        DecimalMark == ',' && row.IsStoredNumber is { } isNumber
+            ? row with
+            {
+                Cells = [.. row.Cells.Select((cell, column) => isNumber[column] ? cell.Replace('.', ',') : cell)],
+            }
+            : row;
+
     private IEnumerable<RawRow> Remaining()
     {
         while (rest.MoveNext())
@@ -106,7 +135,7 @@ internal sealed class TableReader : IDisposable
             yield return rest.Current;
         }
 
-        if (Sample.Count > 0 && lastEmptyRowAboveData > Sample[0].Line)
+        if (firstRows.Count > 0 && lastEmptyRowAboveData > firstRows[0].Line)
         {
             Notices.Note($"{Name}: rows of empty cells, as on line {lastEmptyRowAboveData}, are skipped and get no row number.");
         }
@@ -115,7 +144,7 @@ internal sealed class TableReader : IDisposable
     private IEnumerable<RawRow> WithoutBlanks(IEnumerable<RawRow> rows)
     {
         long lastEmptyRow = 0;
-        foreach (var row in rows)
+        foreach (var row in rows.Where(row => !row.IsRule))
         {
             if (row.IsBlank)
             {
@@ -155,17 +184,15 @@ internal sealed class TableReader : IDisposable
         if (above > 0)
         {
             Notices.Note(
-                $"{Name}: skipped {Wording.Count(above, "line")} above the table, starting with {Quote(sample[0])}. Pass --skip and --header to set where it starts."
+                $"{Name}: skipped {Wording.Count(above, "line")} above the table, starting with {sample[0].Quote()}. Pass --skip and --header to set where it starts."
             );
         }
 
         foreach (var row in sample[Math.Min(above + 1, layout.FirstDataRow)..layout.FirstDataRow])
         {
             Notices.Warn(
-                $"{Name}, line {row.Line}: skipped {Quote(row)} below the header, since it has words where the other rows have numbers."
+                $"{Name}, line {row.Line}: skipped {row.Quote()} below the header, since it has words where the other rows have numbers."
             );
         }
-
-        static string Quote(RawRow row) => Wording.Quote(string.Join(' ', row.Cells.Where(cell => cell.Length > 0)));
     }
 }

@@ -51,6 +51,12 @@ public class FuzzTests
         "class",
         ",,,\n",
         "```",
+        ":",
+        "[",
+        "]",
+        "//",
+        "NaN",
+        "\\ud800",
     ];
 
     private static readonly Dictionary<string, byte[]> Seeds = new()
@@ -64,6 +70,14 @@ public class FuzzTests
         ["arff"] = Encoding.UTF8.GetBytes(
             "@relation r\n@attribute 'a b' real[0,1]\n@attribute c {x,'y\\'z'}\n@attribute d{p,q}\n@outputs d\n@data\n1,x,p % c\n{0 2, 2 q}\n?,'y\\'z',q\n"
         ),
+        ["quotes"] = Encoding.UTF8.GetBytes("x,site,class\n1,\",a\n2,'b',b\n3,\",a\n4,\"c\nd\",b\n5\n\nSource: a b c\n"),
+        ["orange"] = Encoding.UTF8.GetBytes("x\ty\tkind\nc\tstring\ta b\n\tmeta\tclass\n1\tp\ta\n2\tq\tb\n"),
+        ["json"] =
+            """[{"x":1.5,"c":"a\"\u00e9","class":true},{"x":NaN,"class":false},{"x":2,"c":null,"class":true}]"""u8.ToArray(),
+        ["json lines"] = Encoding.UTF8.GetBytes(Files.Lines(5, i => $"{{\"x\": {i}.5, \"class\": \"{"ab"[i % 2]}\"}}")),
+        ["libsvm"] = Encoding.UTF8.GetBytes(Files.Lines(5, i => $"{i % 2} qid:1 1:0.{i} {i + 2}:1 # c")),
+        ["zip"] = Packed.Zip(("t.csv", "x,class\n1,a\n2,b\n")),
+        ["parquet"] = Packed.Parquet(Packed.Column<double>("x", 1.5, null, 3), Packed.Texts("class", "a", "b", "a")),
         ["xlsx"] = Files.Workbook(
             (
                 "S",
@@ -146,7 +160,7 @@ public class FuzzTests
                     .Select(_ => $"a{string.Concat(random.GetItems(Pieces[..12], random.Next(5)))}z"),
             ];
             var quoted = tokens.Select(token => $"'{token.Replace("\\", "\\\\").Replace("'", "\\'")}'");
-            Assert.Equal(tokens, Tokens.SplitAtCommas(string.Join(" , ", quoted)));
+            Assert.Equal(tokens, Tokens.SplitAt(string.Join(" , ", quoted), ','));
             Assert.Equal(tokens, Tokens.SplitAtBlanks(string.Join(" \t", quoted)));
         }
     }
@@ -188,11 +202,14 @@ public class FuzzTests
     private static byte[] Damage(byte[] seed, Random random)
     {
         var bytes = seed.ToList();
+        bool keepsLength = seed.Contains((byte)0) && random.Next(2) == 0;
         for (int edits = random.Next(1, 5); edits > 0 && bytes.Count > 0; edits--)
         {
             int place = random.Next(bytes.Count),
                 length = Math.Min(random.Next(1, 20), bytes.Count - place);
-            switch (random.Next(8))
+
+            // Any shift ruins a binary file at once, so some rounds only change bytes.
+            switch (keepsLength ? 0 : random.Next(8))
             {
                 case 0 or 1:
                     bytes[place] = (byte)random.Next(256);

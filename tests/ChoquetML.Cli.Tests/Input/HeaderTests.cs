@@ -20,6 +20,12 @@ public class HeaderTests
     [Theory]
     [InlineData("400,410,420,class\n", "400,410,420,class")]
     [InlineData("# of legs,y,z,kind\n", "# of legs,y,z,kind")]
+    [InlineData("2019,2020,2021,kind\n", "2019,2020,2021,kind")]
+    [InlineData("1/22/20,1/23/20,1/24/20,kind\n", "1/22/20,1/23/20,1/24/20,kind")]
+    [InlineData("#rooms,y,z,kind\n", "#rooms,y,z,kind")]
+    [InlineData("% fat,y,z,kind\n", "% fat,y,z,kind")]
+    [InlineData("//x,y,z,kind\n", "x,y,z,kind")]
+    [InlineData("# made by me, today, at, noon\nx,y,z,kind\n", "x,y,z,kind")]
     [InlineData("0,1,2,3\n", "0,1,2,3")]
     [InlineData("x,x,,x_2\n", "x,x_3,column3,x_2")]
     [InlineData("Year,2024,,\nx,y,z,kind\n", "x,y,z,kind")]
@@ -32,8 +38,10 @@ public class HeaderTests
     [Fact]
     public void AFirstRowThatCouldBeEitherIsAskedAbout()
     {
-        string text = "2019,2020,2021,kind\n" + Measurements;
-        Assert.Throws<BadDataException>(() => Files.Load(text)).Message.AssertMentions("line 1", "column 4", "--header");
+        string text =
+            "Rome,kind\n"
+            + Files.Lines(30, i => $"{(i < 10 ? $"town {(char)('a' + i)}" : "Paris")},{(i < 3 ? "xyz"[i] : "ab"[i % 2])}");
+        Assert.Throws<BadDataException>(() => Files.Load(text)).Message.AssertMentions("line 1", "Rome", "--header");
         Assert.Equal(30, Files.Load(text, new ReadOptions { HasHeader = true }).Table.RowCount);
         Assert.Equal(31, Files.Load(text, new ReadOptions { HasHeader = false }).Table.RowCount);
     }
@@ -43,13 +51,15 @@ public class HeaderTests
     [InlineData(",,,a\n")]
     [InlineData("x,y,z,kind\n,,,a\n")]
     [InlineData("1,,,\n")]
+    [InlineData("1,2\n")]
+    [InlineData("3,1,2,rare\n")]
+    [InlineData("1,2,3,a\n")]
     [InlineData("5.1,3.5,4,rare\n")]
     public void AFirstRowWithGapsIsStillData(string top) => Assert.Equal(31, Files.Load(top + Measurements).Table.RowCount);
 
     [Theory]
     [InlineData("oops,1,2,a\n", "line 1")]
     [InlineData("x,y,z,kind\noops,1,2,a\n", "line 2")]
-    [InlineData("1,2\n", "line 1")]
     public void AFaultyFirstRowIsNotMistakenForATitle(string top, string place) =>
         Assert.Throws<BadDataException>(() => Files.Load(top + Measurements)).Message.AssertMentions(place);
 

@@ -50,7 +50,7 @@ internal static class Files
     public static void AssertMentions(this string text, params string[] facts) =>
         Assert.All(facts, fact => Assert.Contains(fact, text, StringComparison.Ordinal));
 
-    /// <summary>The least xlsx file that holds some sheets; a cell is a string, a number or null.</summary>
+    /// <summary>The least xlsx file that holds some sheets; a cell is a string, a number, a <see cref="Formatted"/> or null.</summary>
     public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets) => Workbook(xml => xml, sheets);
 
     /// <summary>A workbook whose XML parts are edited before they are packed.</summary>
@@ -79,8 +79,20 @@ internal static class Files
                             (_, i) => $"<Relationship Id='s{i}' Type='{Links}/worksheet' Target='worksheets/sheet{i}.xml'/>"
                         )
                     )
-                    + "</Relationships>"
+                    + $"<Relationship Id='styles' Type='{Links}/styles' Target='styles.xml'/></Relationships>"
             );
+            if (
+                sheets.SelectMany(sheet => sheet.Rows).SelectMany(row => row).OfType<Formatted>().FirstOrDefault() is
+                { } formatted
+            )
+            {
+                Add(
+                    "xl/styles.xml",
+                    $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='{formatted.Format}'/></numFmts>"
+                        + "<cellXfs><xf numFmtId='0'/><xf numFmtId='164' applyNumberFormat='1'/></cellXfs></styleSheet>"
+                );
+            }
+
             foreach (var (i, sheet) in sheets.Index())
             {
                 var rows = sheet.Rows.Select(
@@ -102,8 +114,12 @@ internal static class Files
         {
             null => "",
             string text => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+            Formatted formatted => FormattableString.Invariant($"<c r='{place}' s='1'><v>{formatted.Value}</v></c>"),
             _ => FormattableString.Invariant($"<c r='{place}'><v>{value}</v></c>"),
         };
+
+    /// <summary>A number that a workbook shows in a format, of which it has one.</summary>
+    public sealed record Formatted(double Value, string Format);
 }
 
 internal sealed class RecordedNotices : INotices

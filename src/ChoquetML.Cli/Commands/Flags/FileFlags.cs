@@ -16,6 +16,13 @@ internal sealed class FileFlags
         ParseSeparator
     );
 
+    private readonly Option<Quoting?> quote = Flag.Choice(
+        "--quote",
+        "The quotes around cells; with none they are ordinary text.",
+        ("double", Quoting.DoubleQuotes),
+        ("single", Quoting.SingleQuotes),
+        ("none", Quoting.None)
+    );
     private readonly Option<char?> decimalMark = Flag.Choice("--decimal", "The decimal mark.", ("point", '.'), ("comma", ','));
     private readonly Option<DateOrder?> dateOrder = Flag.Choice(
         "--date-order",
@@ -41,7 +48,7 @@ internal sealed class FileFlags
     private readonly Option<string?> sheet = Flag.Text(
         "--sheet",
         "NAME_OR_NUMBER",
-        "The sheet of a workbook. [default: the largest]"
+        "The sheet of a workbook, or the file in a zip. [default: the largest sheet]"
     );
     private readonly Option<string[]> missing = Flag.List(
         "--missing",
@@ -60,7 +67,8 @@ internal sealed class FileFlags
         Yes,
     }
 
-    public IEnumerable<Option> Options => [separator, decimalMark, dateOrder, header, skip, encoding, sheet, missing, notMissing];
+    public IEnumerable<Option> Options =>
+        [separator, quote, decimalMark, dateOrder, header, skip, encoding, sheet, missing, notMissing];
 
     public TableReader Open(Invocation call, string path, IReadOnlyList<string>? expectedNames = null) =>
         TableReader.Open(
@@ -68,6 +76,7 @@ internal sealed class FileFlags
             new ReadOptions
             {
                 Separator = call.Get(separator),
+                Quoting = call.Get(quote),
                 DecimalMark = call.Get(decimalMark),
                 DateOrder = call.Get(dateOrder),
                 HasHeader = call.Get(header) is { } answer ? answer == Answer.Yes : null,

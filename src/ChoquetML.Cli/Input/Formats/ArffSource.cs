@@ -6,24 +6,32 @@ namespace ChoquetML.Cli.Input.Formats;
 /// <summary>Weka's ARFF, dense or sparse, and KEEL's dialect of it.</summary>
 internal sealed partial class ArffSource : RowSource
 {
+    private const string NameStops = " \t{";
+
     private readonly IEnumerator<(long Line, string Text)> lines;
-    private readonly List<string> names = [];
-    private readonly List<string[]?> nominalValues = [];
+    private readonly MissingWords missing;
+    private readonly List<ArffAttribute> attributes = [];
+    private readonly HashSet<(int Column, string Value)> undeclared = [];
     private string? output;
 
-    public ArffSource(DecodedText text, string name)
+    // Weka would refuse a header with {10%,20%}; a file that has one means its data that way too.
+    private bool hasBarePercents;
+
+    public ArffSource(DecodedText text, string name, MissingWords missing)
         : base(name)
     {
+        this.missing = missing;
         lines = BoundedLines
-            .Read(text.Reader, this)
+            .Read(text.OpenReader(), this)
             .Select(line => (line.Line, Text: line.Text.TrimStart('\uFEFF').Trim()))
             .Where(line => line.Text is not ("" or ['%', ..]))
             .GetEnumerator();
         ReadHeader();
         Description = $"{(output is null ? "ARFF" : "KEEL")}, {text.EncodingName}";
+        var names = attributes.ConvertAll(attribute => attribute.Name);
         Declared = new(
             names,
-            nominalValues,
+            attributes.ConvertAll(attribute => attribute.Values),
             output is not null && CellText.Find(names, output) is >= 0 and int column ? column : null
         );
     }
@@ -49,12 +57,35 @@ internal sealed partial class ArffSource : RowSource
 
     public override IEnumerable<RawRow> ReadRows()
     {
+        var declaredWords = attributes.SelectMany(attribute => attribute.Values ?? []).ToHashSet();
         while (lines.MoveNext())
         {
-            var (line, text) = lines.Current;
-            string[] cells = text is ['{', .. var pairs, '}'] ? Densify(line, pairs) : Tokens.SplitAtCommas(text);
-            yield return new RawRow(line, cells.Length == 1 && names.Count > 1 ? Tokens.SplitAtBlanks(text) : cells);
+            long line = lines.Current.Line;
+            if (Split(line, WithoutComment(lines.Current.Text, hasBarePercents)) is { } tokens)
+            {
+                yield return new RawRow(line, [.. tokens.Select((token, column) => CellOf(line, column, token, declaredWords))]);
+            }
         }
+    }
+
+    /// <summary>The text before a % that is outside quotes.</summary>
+    private static string WithoutComment(string text, bool needsBlankBefore)
+    {
+        if (!text.Contains('%'))
+        {
+            return text;
+        }
+
+        for (int place = 0; place < text.Length; place++)
+        {
+            Tokens.Read(text, ref place, " \t,{}%");
+            if (place < text.Length && text[place] == '%' && (!needsBlankBefore || (place > 0 && text[place - 1] is ' ' or '\t')))
+            {
+                return text[..place].TrimEnd();
+            }
+        }
+
+        return text;
     }
 
     private void ReadHeader()
@@ -63,17 +94,19 @@ internal sealed partial class ArffSource : RowSource
         {
             var (line, text) = lines.Current;
             int place = 0;
-            switch (Tokens.Read(text, ref place, " \t").ToUpperInvariant())
+            string keyword = Tokens.Read(text, ref place, " \t%").Text.ToUpperInvariant();
+            string rest = text[place..].TrimStart();
+            switch (keyword)
             {
                 case "@RELATION" or "@INPUT" or "@INPUTS":
                     break;
                 case "@OUTPUT" or "@OUTPUTS":
-                    output = Tokens.Read(text, ref place, ",");
+                    output = Tokens.SplitAt(WithoutComment(rest, needsBlankBefore: true), ',')[0];
                     break;
                 case "@ATTRIBUTE":
-                    AddAttribute(line, text, place);
+                    attributes.Add(attributes.Count < Limits.Columns ? ReadAttribute(line, rest) : throw TooWide(line));
                     break;
-                case "@DATA" when names.Count > 0:
+                case "@DATA" when attributes.Count > 0:
                     return;
                 default:
                     throw Error(line, $"expected @attribute lines and then @data, but found {Wording.Quote(text)}.");
@@ -83,37 +116,53 @@ internal sealed partial class ArffSource : RowSource
         throw new BadDataException($"{Name} has an ARFF header but no @data line. Check that the file is complete.");
     }
 
-    private void AddAttribute(long line, string text, int place)
+    private ArffAttribute ReadAttribute(long line, string text)
     {
-        if (names.Count == Limits.Columns)
+        int place = 0;
+        string name = Tokens.Read(text, ref place, NameStops).Text;
+        string type = WithoutComment(text[place..].Trim(), needsBlankBefore: false);
+        if (type is ['{', ..] and not [.., '}'] && text.Contains('}'))
         {
-            throw TooWide(line);
+            hasBarePercents = true;
+            type = WithoutComment(text[place..].Trim(), needsBlankBefore: true);
         }
 
-        names.Add(Tokens.Read(text, ref place, " \t{"));
-        string type = text[place..].Trim();
-        if (type.StartsWith("relational", StringComparison.OrdinalIgnoreCase))
-        {
-            throw Error(line, "relational attributes cannot be read. Flatten them into ordinary columns.");
-        }
-
-        int end = type.LastIndexOf('}');
-        nominalValues.Add(type.StartsWith('{') ? Tokens.SplitAtCommas(type[1..(end < 0 ? type.Length : end)]) : null);
+        return type.StartsWith("relational", StringComparison.OrdinalIgnoreCase)
+            ? throw Error(line, "relational attributes cannot be read. Flatten them into ordinary columns.")
+            : new ArffAttribute(name, type);
     }
 
-    // A sparse row leaves out zeros, and the zero of a nominal attribute is its first value.
-    private string[] Densify(long line, string pairs)
+    private Token[]? Split(long line, string text)
     {
-        string[] cells = [.. nominalValues.Select(values => values?[0] ?? "0")];
-        for (int place = Tokens.SkipBlanks(pairs, 0); place < pairs.Length; place = Tokens.SkipBlanks(pairs, place) + 1)
+        if (text.EndsWith('}') && RowWeight().IsMatch(text))
         {
-            string index = Tokens.Read(pairs, ref place, " \t,");
+            Faults.Add(line, "the row has a weight", "Remove the weights in braces, or repeat the rows instead.");
+            return null;
+        }
+
+        if (text is ['{', .. var pairs, '}'])
+        {
+            return Densify(line, pairs);
+        }
+
+        var tokens = Tokens.ReadAll(text, ',');
+        return tokens.Length == 1 && attributes.Count > 1 ? Tokens.ReadAll(text, Separators.Blanks) : tokens;
+    }
+
+    private Token[]? Densify(long line, string pairs)
+    {
+        Token[] cells = [.. attributes.Select(attribute => attribute.Zero)];
+        for (int place = Tokens.SkipBlanks(pairs, 0); place < pairs.Length; place = Tokens.SkipBlanks(pairs, place + 1))
+        {
+            string index = Tokens.Read(pairs, ref place, " \t,").Text;
             if (!int.TryParse(index, NumberStyles.None, CultureInfo.InvariantCulture, out int column) || column >= cells.Length)
             {
-                throw Error(
+                Faults.Add(
                     line,
-                    $"{Wording.Quote(index)} in a sparse row is not an attribute number from 0 to {cells.Length - 1}."
+                    $"{Wording.Quote(index)} in a sparse row is not an attribute number from 0 to {cells.Length - 1}",
+                    "Correct the row."
                 );
+                return null;
             }
 
             cells[column] = Tokens.Read(pairs, ref place, ",");
@@ -122,6 +171,38 @@ internal sealed partial class ArffSource : RowSource
         return cells;
     }
 
+    private string CellOf(long line, int column, Token token, HashSet<string> declaredWords)
+    {
+        if (column >= attributes.Count)
+        {
+            return token.Text;
+        }
+
+        // A word such as NA that is declared is a value throughout the file, so where it is not meant as one it is blanked.
+        var attribute = attributes[column];
+        bool isMissing =
+            token is { IsQuoted: false, Text: "?" or "<null>" or "" }
+            || (attribute.Values is null && missing.Contains(token.Text));
+        if (isMissing)
+        {
+            return declaredWords.Contains(token.Text) ? "" : token.Text;
+        }
+
+        if (!attribute.Allows(token.Text) && !missing.Added.Contains(token.Text) && undeclared.Add((column, token.Text)))
+        {
+            Faults.Add(
+                line,
+                $"{Wording.Quote(token.Text)} is not a declared value of {Wording.Quote(attribute.Name)} ({Wording.QuoteAll(attribute.Values!)})",
+                "Correct the value, add it to its @attribute line, or pass it to --missing if it means no value."
+            );
+        }
+
+        return attribute.Standardize(token.Text);
+    }
+
     [GeneratedRegex(@"^\s*@(?:relation|attribute)(?:\s|$)", RegexOptions.IgnoreCase)]
     private static partial Regex Opening();
+
+    [GeneratedRegex(@"[,}\s]\{\s*[0-9.]+\s*\}$", RegexOptions.RightToLeft)]
+    private static partial Regex RowWeight();
 }

@@ -4,10 +4,11 @@ using System.Text.RegularExpressions;
 namespace ChoquetML.Cli.Input.Formats;
 
 /// <summary>A file's characters.</summary>
-/// <param name="Reader">Reads the whole text.</param>
+/// <param name="Bytes">The file.</param>
+/// <param name="Encoding">How its bytes stand for characters.</param>
 /// <param name="Head">The start of the text, in whole lines where it has any.</param>
 /// <param name="EncodingName">The encoding, for messages.</param>
-internal sealed partial record DecodedText(TextReader Reader, string Head, string EncodingName)
+internal sealed partial record DecodedText(Stream Bytes, Encoding Encoding, string Head, string EncodingName)
 {
     private const string EncodingAdvice =
         "pass --encoding with the file's code page, such as windows-1250, windows-1251, shift_jis or gbk";
@@ -19,7 +20,7 @@ internal sealed partial record DecodedText(TextReader Reader, string Head, strin
         if (head.Count(c => c is < '\t' or (> '\r' and < '\u001A')) > 2 + (head.Length / 50))
         {
             throw new BadDataException(
-                $"{name} is not a text file or a workbook. Save the table as CSV, ARFF or xlsx; if it is text, check --encoding."
+                $"{name} is not a text file, a workbook or Parquet. Save the table as CSV, Parquet or xlsx; if it is text, check --encoding."
             );
         }
 
@@ -45,12 +46,14 @@ internal sealed partial record DecodedText(TextReader Reader, string Head, strin
             notices.Warn($"{name}, line {LineAt(head, bad)}: some bytes are not valid {encodingName}. Check --encoding.");
         }
 
-        return new(
-            new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16),
-            head,
-            encodingName
-        );
+        return new(bytes, encoding, head, encodingName);
     }
+
+    /// <summary>Reads the whole text, once.</summary>
+    public TextReader OpenReader() => ReaderOf(Bytes);
+
+    public TextReader ReaderOf(Stream bytes) =>
+        new StreamReader(bytes, Encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
 
     private static Encoding LenientUtf8(Action used) =>
         Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new WesternFallback(used));

@@ -1,14 +1,15 @@
 namespace ChoquetML.Cli.Input.Formats;
 
 /// <summary>Shows the start of a stream before it is read, so that formats are detected on pipes too.</summary>
-internal sealed class PeekedStream : Stream
+internal sealed class PeekedStream : ForwardStream
 {
     private const int HeadBytes = 1 << 20;
+    private const int ChunkBytes = 1 << 16;
+
     private readonly Stream rest;
     private readonly CancellationToken cancellation;
     private readonly byte[] head;
     private readonly int headLength;
-    private int served;
 
     public PeekedStream(Stream stream, CancellationToken cancellation)
     {
@@ -24,39 +25,55 @@ internal sealed class PeekedStream : Stream
 
     public bool HeadIsAll => headLength < head.Length;
 
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
+    public long BytesServed { get; private set; }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (served == headLength)
+        int taken;
+        if (BytesServed < headLength)
         {
-            return HeadIsAll ? 0 : rest.Read(buffer, offset, count);
+            taken = Math.Min(count, headLength - (int)BytesServed);
+            Array.Copy(head, BytesServed, buffer, offset, taken);
+        }
+        else
+        {
+            taken = HeadIsAll ? 0 : rest.Read(buffer, offset, count);
         }
 
-        int taken = Math.Min(count, headLength - served);
-        Array.Copy(head, served, buffer, offset, taken);
-        served += taken;
+        BytesServed += taken;
         return taken;
     }
 
-    public override void Flush() { }
+    /// <summary>All the bytes, for a format that is not read from start to end, in place of reading this stream.</summary>
+    public Stream ToSeekable(string name)
+    {
+        if (HeadIsAll)
+        {
+            return new MemoryStream(head, 0, headLength, writable: false);
+        }
 
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+        if (rest.CanSeek)
+        {
+            rest.Position = 0;
+            return rest;
+        }
 
-    public override void SetLength(long value) => throw new NotSupportedException();
+        var content = new MemoryStream();
+        var chunk = new byte[ChunkBytes];
+        while (Read(chunk, 0, chunk.Length) is > 0 and int read)
+        {
+            if (BytesServed > Limits.BufferedBytes)
+            {
+                throw new BadDataException(
+                    $"{name} passes the limit of {Limits.BufferedBytes >> 30} GB for this format in a pipe or a packed file. Save it as a plain file first."
+                );
+            }
 
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+            content.Write(chunk, 0, read);
+        }
+
+        content.Position = 0;
+        return content;
+    }
 }

@@ -14,15 +14,34 @@ internal abstract class RowSource(string name)
     /// <summary>The columns, where the format declares them.</summary>
     public virtual Declarations? Declared => null;
 
+    /// <summary>Whether titles, empty rows and notes can stand among the rows, as in text and in sheets.</summary>
+    public virtual bool IsFreeForm => false;
+
+    /// <summary>Whether a row may stop before its last cells. Where gaps leave no trace, any cell could be the absent one.</summary>
+    public virtual bool MayOmitLastCells => false;
+
+    /// <summary>The rows that were left out because they cannot be read.</summary>
+    public RowFaults Faults { get; } = new(name);
+
     /// <summary>The rows in order, blank ones too. They can be read once.</summary>
     public abstract IEnumerable<RawRow> ReadRows();
 
     public BadDataException Error(long line, string message) => new($"{Name}, line {line}: {message}");
 
+    /// <summary>For a format that is read twice, first for its columns.</summary>
+    public BadDataException Changed(long line) =>
+        Error(line, "the file changed while it was read. Try again once it is complete.");
+
+    public BadDataException TooManyCells(long rows, long columns) =>
+        new(
+            $"{Name} spans {Wording.Count(rows, "row")} and {Wording.Count(columns, "column")}, past the limit of {Wording.Count(Limits.Rows, "row")}, "
+                + $"{Wording.Count(Limits.Columns, "column")} or {Wording.Count(Limits.Cells, "cell")}. Save a part of the table, without any cells around it."
+        );
+
     public BadDataException TooLong(long line) =>
         Error(
             line,
-            $"the row is longer than the limit of {Limits.RowLength >> 20} MB. Look for a quote that is never closed, or for missing line ends."
+            $"the row is longer than the limit of {Limits.RowLength >> 20} MB. Look for missing line ends, or for a quote that is never closed; --quote none reads quotes as text."
         );
 
     public BadDataException TooWide(long line) =>
@@ -36,4 +55,11 @@ internal abstract class RowSource(string name)
 /// <param name="Names">The column names.</param>
 /// <param name="NominalValues">For each column, the values it may take, or null if they are not listed.</param>
 /// <param name="Output">The column named as the one to predict.</param>
-internal sealed record Declarations(IReadOnlyList<string> Names, IReadOnlyList<string[]?> NominalValues, int? Output);
+internal sealed record Declarations(IReadOnlyList<string> Names, IReadOnlyList<string[]?> NominalValues, int? Output)
+{
+    /// <summary>The columns that are marked as no features.</summary>
+    public IReadOnlyList<int> Unused { get; init; } = [];
+
+    /// <summary>A header of names alone.</summary>
+    public static Declarations Of(IReadOnlyList<string> names) => new(names, new string[]?[names.Count], null);
+}

@@ -1,39 +1,82 @@
-using System.IO.Compression;
-using System.Text.RegularExpressions;
+using ChoquetML.Cli.Input.Formats.Columnar;
+using ChoquetML.Cli.Input.Formats.Delimited;
 
 namespace ChoquetML.Cli.Input.Formats;
 
 /// <summary>Tells a file's format from its content, since extensions such as .data and .txt say nothing.</summary>
-internal static partial class RowSources
+internal sealed class RowSources(string name, INotices notices, CancellationToken cancellation)
 {
-    public static RowSource Open(
-        Stream stream,
-        string name,
-        ReadOptions options,
-        INotices notices,
-        CancellationToken cancellation
-    )
+    private const int MostWrappers = 2;
+
+    public RowSource Open(Stream stream, ReadOptions options) => Open(stream, options, wrappers: 0);
+
+    private RowSource Open(Stream stream, ReadOptions options, int wrappers)
     {
+        if (wrappers > MostWrappers)
+        {
+            throw new BadDataException($"{name} is packed more than the limit of {MostWrappers} times over. Unpack it first.");
+        }
+
         var bytes = new PeekedStream(stream, cancellation);
-        if (bytes.Head is [0x1F, 0x8B, ..])
+        ForeignFormats.RefuseBinary(bytes.Head, name);
+        return bytes.Head switch
         {
-            bytes = new PeekedStream(new GZipStream(bytes, CompressionMode.Decompress), cancellation);
-        }
-
-        if (bytes.Head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-        {
-            return new WorkbookSource(bytes, name, options.Sheet, notices, cancellation);
-        }
-
-        var text = DecodedText.Open(bytes, name, options.Encoding, notices);
-        if (OtherFormat().IsMatch(text.Head))
-        {
-            throw new BadDataException($"{name} looks like JSON, XML or HTML. Save the table as CSV, ARFF or xlsx.");
-        }
-
-        return ArffSource.Recognizes(text.Head) ? new ArffSource(text, name) : new DelimitedSource(text, name, options);
+            [0x1F, 0x8B, ..] => Open(new UnpackedStream(bytes, name), options, wrappers + 1),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => OpenZip(
+                bytes.ToSeekable(name),
+                options,
+                wrappers
+            ),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => new WorkbookSource(
+                bytes.ToSeekable(name),
+                name,
+                options.Sheet,
+                notices,
+                cancellation
+            ),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)'\t' or > (byte)'\r' and < (byte)' ', ..] => new ParquetSource(
+                bytes.ToSeekable(name),
+                name,
+                cancellation
+            ),
+            _ => OpenText(bytes, options),
+        };
     }
 
-    [GeneratedRegex("""\A\s*(?:\{\s*"|\[\s*[\[{]|<\?xml|<!doctype|<html)""", RegexOptions.IgnoreCase)]
-    private static partial Regex OtherFormat();
+    private RowSource OpenZip(Stream content, ReadOptions options, int wrappers)
+    {
+        var zip = new ZipContents(content, name);
+        if (zip.IsWorkbook)
+        {
+            zip.RefuseHugeWorkbook();
+            return new WorkbookSource(content, name, options.Sheet, notices, cancellation);
+        }
+
+        var named = options.Sheet is null ? null : zip.Find(options.Sheet);
+        var file = named ?? zip.OnlyTable();
+        notices.Note($"{name}: read {Wording.Quote(file.FullName)} from the zip.");
+        return Open(zip.Open(file), named is null ? options : options with { Sheet = null }, wrappers + 1);
+    }
+
+    private RowSource OpenText(PeekedStream bytes, ReadOptions options)
+    {
+        var text = DecodedText.Open(bytes, name, options.Encoding, notices);
+        ForeignFormats.RefuseMarkup(text.Head, name);
+        bool mayGuess = options.Separator is null;
+        return ArffSource.Recognizes(text.Head) ? new ArffSource(text, name, options.Missing)
+            : mayGuess && JsonSource.Recognizes(text.Head) ? new JsonSource(Rereadable(bytes, text), name, options, notices)
+            : mayGuess && LibsvmSource.Recognizes(text.Head, options.SkipLines)
+                ? new LibsvmSource(Rereadable(bytes, text), name, options, notices)
+            : new DelimitedSource(text, name, options, notices);
+    }
+
+    private Func<TextReader> Rereadable(PeekedStream bytes, DecodedText text)
+    {
+        var content = bytes.ToSeekable(name);
+        return () =>
+        {
+            content.Position = 0;
+            return text.ReaderOf(new PeekedStream(content, cancellation));
+        };
+    }
 }

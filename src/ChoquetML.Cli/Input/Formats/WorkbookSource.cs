@@ -1,89 +1,75 @@
 using System.Globalization;
-using System.IO.Compression;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 
 namespace ChoquetML.Cli.Input.Formats;
 
 /// <summary>One sheet of an Excel workbook, xlsx or xls.</summary>
-internal sealed class WorkbookSource : RowSource
+internal sealed partial class WorkbookSource : RowSource
 {
     private readonly IExcelDataReader reader;
     private readonly CancellationToken cancellation;
 
-    public WorkbookSource(PeekedStream bytes, string name, string? sheet, INotices notices, CancellationToken cancellation)
+    public WorkbookSource(Stream content, string name, string? sheet, INotices notices, CancellationToken cancellation)
         : base(name)
     {
         this.cancellation = cancellation;
-        var content = Buffer(bytes);
+        content.Position = 0;
 
         // Asking for a code page registers them all, which the reader's configuration needs as it is constructed.
         var fallback = Encodings.Western;
-        reader = Guarded(() =>
-        {
-            RefuseHugeArchive(content);
-            return ExcelReaderFactory.CreateReader(content, new ExcelReaderConfiguration { FallbackEncoding = fallback });
-        });
+        var configuration = new ExcelReaderConfiguration { FallbackEncoding = fallback };
+        reader = Guarded(() => ExcelReaderFactory.CreateReader(content, configuration));
         Description = Guarded(() => $"sheet {Wording.Quote(MoveToSheet(sheet, notices))}");
     }
 
     public override string Description { get; }
 
+    public override bool IsFreeForm => true;
+
     public override IEnumerable<RawRow> ReadRows()
     {
-        if (
-            reader.FieldCount > Limits.Columns
-            || reader.RowCount > Limits.Rows
-            || (long)reader.RowCount * reader.FieldCount > Limits.Cells
-        )
+        if (!Limits.AllowTable(reader.RowCount, reader.FieldCount))
         {
-            throw new BadDataException(
-                $"{Name}: {Description} spans {Wording.Count(reader.RowCount, "row")} and {Wording.Count(reader.FieldCount, "column")}, past the limit of "
-                    + $"{Wording.Count(Limits.Columns, "column")} or {Wording.Count(Limits.Cells, "cell")}. Delete the cells outside the table, or save it as CSV."
-            );
+            throw TooManyCells(reader.RowCount, reader.FieldCount);
         }
 
         for (long line = 1; Guarded(reader.Read); line++)
         {
             cancellation.ThrowIfCancellationRequested();
-            object?[] values = Guarded(() => Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray());
-            yield return new RawRow(line, Array.ConvertAll(values, Format), Array.ConvertAll(values, value => value is double));
+            yield return Guarded(() => CurrentRow(line));
         }
     }
 
-    private static string Format(object? value) =>
-        value switch
-        {
-            null => "",
-            bool flag => flag ? "true" : "false",
-            DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-            _ => CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
-        };
-
-    private MemoryStream Buffer(Stream bytes)
+    private RawRow CurrentRow(long line)
     {
-        var content = new MemoryStream();
-        var chunk = new byte[1 << 16];
-        while (bytes.Read(chunk, 0, chunk.Length) is > 0 and int read)
+        var cells = new string[reader.FieldCount];
+        var isNumber = new bool[cells.Length];
+        for (int column = 0; column < cells.Length; column++)
         {
-            content.Write(chunk, 0, content.Length + read <= Limits.WorkbookBytes ? read : throw TooLarge());
-        }
-
-        content.Position = 0;
-        return content;
-    }
-
-    private void RefuseHugeArchive(MemoryStream content)
-    {
-        if (content.GetBuffer()[0] == 'P')
-        {
-            using var archive = new ZipArchive(content, ZipArchiveMode.Read, leaveOpen: true);
-            if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.WorkbookBytes)
+            object? value = reader.GetValue(column);
+            isNumber[column] = value is double or int;
+            cells[column] = value switch
             {
-                throw TooLarge();
-            }
+                null => "",
+                bool flag => flag ? "true" : "false",
+                DateTime moment => Format(moment, reader.GetNumberFormatString(column) ?? ""),
+                TimeSpan duration => IsoText.Of(TimeSpan.FromMilliseconds(Math.Round(duration.TotalMilliseconds))),
+                _ => CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
+            };
         }
 
-        content.Position = 0;
+        return new RawRow(line, cells, isNumber);
+    }
+
+    // A workbook stores a time of day as a moment on its day zero, so only the cell's format tells them apart.
+    private static string Format(DateTime moment, string numberFormat)
+    {
+        var fields = Literals().Replace(numberFormat, "").ToUpperInvariant().AsSpan();
+        bool showsTime = fields.ContainsAny('H', 'S');
+        return showsTime && !fields.ContainsAny('Y', 'D')
+            ? IsoText.Of(moment.TimeOfDay)
+            : IsoText.Of(moment, withTime: showsTime || moment.TimeOfDay != TimeSpan.Zero);
     }
 
     private string MoveToSheet(string? wanted, INotices notices)
@@ -131,9 +117,6 @@ internal sealed class WorkbookSource : RowSource
         return names[chosen];
     }
 
-    private BadDataException TooLarge() =>
-        new($"{Name} unpacks to more than the limit of {Limits.WorkbookBytes >> 30} GB for a workbook. Save it as CSV.");
-
     // A damaged workbook surfaces from the reader as almost any kind of exception.
     private T Guarded<T>(Func<T> read)
     {
@@ -144,9 +127,12 @@ internal sealed class WorkbookSource : RowSource
         catch (Exception error) when (error is not (BadDataException or OperationCanceledException))
         {
             throw new BadDataException(
-                $"{Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). Unpack it if it is a zip file, or save it again as xlsx or CSV, without a password.",
+                $"{Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). Save it again as xlsx or CSV, without a password.",
                 error
             );
         }
     }
+
+    [GeneratedRegex("""\[[^\]]*\]|"[^"]*"|\\.""")]
+    private static partial Regex Literals();
 }

@@ -1,6 +1,4 @@
-using ChoquetML.Cli.Input.Formats;
-
-namespace ChoquetML.Cli.Input;
+namespace ChoquetML.Cli.Input.Layouts;
 
 /// <summary>Where the table sits among the first rows of a file.</summary>
 /// <param name="Header">The column names, if the file has them.</param>

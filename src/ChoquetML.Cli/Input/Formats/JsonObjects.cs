@@ -1,0 +1,122 @@
+using System.Text;
+
+namespace ChoquetML.Cli.Input.Formats;
+
+/// <summary>Cuts a JSON array or JSON Lines into the texts of its objects, so that each is bounded and has a line.</summary>
+internal sealed class JsonObjects(TextReader reader, RowSource source)
+{
+    public const string ShapeAdvice =
+        "Write an array of flat objects, or one object on each line; in pandas, to_json(orient='records').";
+
+    private const int End = -1;
+
+    private readonly StringBuilder text = new();
+    private long line = 1;
+
+    public IEnumerable<(long Line, string Text)> Read()
+    {
+        bool isInArray = false;
+        for (int next = Next(); next != End; next = Next())
+        {
+            if (next == '{')
+            {
+                long start = line;
+                yield return (start, ReadObject(start));
+            }
+            else if (next == (isInArray ? ']' : '['))
+            {
+                isInArray = !isInArray;
+            }
+            else if (next is not (',' or '\uFEFF') && !char.IsWhiteSpace((char)next))
+            {
+                throw source.Error(line, $"expected a JSON object, but found {Wording.Quote($"{(char)next}")}. {ShapeAdvice}");
+            }
+        }
+
+        if (isInArray)
+        {
+            throw source.Error(line, "the JSON array is not closed. Check that the file is complete.");
+        }
+    }
+
+    private string ReadObject(long start)
+    {
+        text.Clear().Append('{');
+        bool isInString = false;
+        bool isEscaped = false;
+        for (int depth = 1; depth > 0; )
+        {
+            int next = Next();
+            if (next == End || (isInString && next == '\n'))
+            {
+                throw source.Error(
+                    start,
+                    $"a JSON {(isInString ? "string" : "object")} is not closed. Check that the file is complete."
+                );
+            }
+
+            if (text.Length >= Limits.RowLength)
+            {
+                throw source.Error(
+                    start,
+                    $"the object is longer than the limit of {Limits.RowLength >> 20} MB for a row. {ShapeAdvice}"
+                );
+            }
+
+            if (isInString)
+            {
+                isInString = isEscaped || next != '"';
+                isEscaped = !isEscaped && next == '\\';
+            }
+            else if (next is 'N' or 'I')
+            {
+                QuoteWord((char)next);
+                continue;
+            }
+            else
+            {
+                isInString = next == '"';
+                depth +=
+                    next == '{' ? 1
+                    : next == '}' ? -1
+                    : 0;
+            }
+
+            text.Append((char)next);
+        }
+
+        return text.ToString();
+    }
+
+    // Python writes NaN and Infinity bare, which JSON does not allow.
+    private void QuoteWord(char first)
+    {
+        var word = new StringBuilder().Append(first);
+        while (word.Length < "Infinity".Length && char.IsAsciiLetter((char)reader.Peek()))
+        {
+            word.Append((char)reader.Read());
+        }
+
+        if (word.Equals("Infinity") && text[^1] == '-')
+        {
+            text.Length--;
+            word.Insert(0, '-');
+        }
+
+        text.Append(
+            word.ToString() switch
+            {
+                "NaN" => "null",
+                "Infinity" or "-Infinity" => $"\"{word}\"",
+                var other => other,
+            }
+        );
+    }
+
+    private int Next()
+    {
+        int next = reader.Read();
+        line += next == '\n' || (next == '\r' && reader.Peek() != '\n') ? 1 : 0;
+        return next;
+    }
+}

@@ -1,0 +1,165 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace ChoquetML.Cli.Input.Formats;
+
+/// <summary>A JSON array of flat objects, or JSON Lines. Each key is a column, and a key that an object lacks is a missing value.</summary>
+internal sealed partial class JsonSource : RowSource
+{
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true };
+
+    private readonly Func<TextReader> open;
+    private readonly int skipLines;
+    private readonly List<string> names = [];
+    private readonly HashSet<string> nestedKeys = [];
+    private readonly bool objectsShareLines;
+
+    /// <param name="open">Gives the text from its start. It is read twice, since any object may bring a new key.</param>
+    /// <param name="name">The file's name.</param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="notices">Hears of the keys that no object has.</param>
+    public JsonSource(Func<TextReader> open, string name, ReadOptions options, INotices notices)
+        : base(name)
+    {
+        this.open = open;
+        skipLines = options.SkipLines;
+        var known = new HashSet<string>();
+        long rows = 0;
+        long lastLine = 0;
+        foreach (var (line, members) in Parse())
+        {
+            rows++;
+            objectsShareLines |= line == lastLine;
+            lastLine = line;
+            AddNewKeys(line, members, known);
+            if (options.ExpectedNames.Count == 0 && !Limits.AllowTable(rows, names.Count))
+            {
+                throw TooManyCells(rows, names.Count);
+            }
+        }
+
+        Faults.ThrowIfAny();
+        if (names.Count == 0)
+        {
+            throw new BadDataException($"{name} is empty: it has no JSON object with a key.");
+        }
+
+        AddExpectedKeys(options.ExpectedNames, notices);
+        Declared = Declarations.Of(names);
+    }
+
+    public override string Description => objectsShareLines ? "JSON (messages count each object as a line)" : "JSON";
+
+    public override Declarations Declared { get; }
+
+    public static bool Recognizes(string head) => Opening().IsMatch(head);
+
+    public override IEnumerable<RawRow> ReadRows()
+    {
+        var columns = names.Index().ToDictionary(each => each.Item, each => each.Index);
+        long number = skipLines;
+        foreach (var (line, members) in Parse())
+        {
+            number++;
+            var cells = new string[names.Count];
+            var isNumber = new bool[names.Count];
+            Array.Fill(cells, "");
+            foreach (var member in members)
+            {
+                int column = columns.TryGetValue(member.Key, out int found) ? found : throw Changed(line);
+                cells[column] = member.Text;
+                isNumber[column] = member.IsNumber;
+            }
+
+            yield return new RawRow(objectsShareLines ? number : line, cells, isNumber);
+        }
+    }
+
+    // A key that the first objects lack goes before the keys that follow it, so that the label stays last.
+    private void AddNewKeys(long line, List<Member> members, HashSet<string> known)
+    {
+        for (int i = members.Count - 1; i >= 0; i--)
+        {
+            if (known.Add(members[i].Key))
+            {
+                int place = i + 1 < members.Count ? names.IndexOf(members[i + 1].Key) : names.Count;
+                names.Insert(names.Count < Limits.Columns ? place : throw TooWide(line), members[i].Key);
+            }
+        }
+    }
+
+    // Programs leave out a key whose value is null, and in a short file that may be every time.
+    private void AddExpectedKeys(IReadOnlyList<string> expected, INotices notices)
+    {
+        string[] absent = [.. expected.Where(name => CellText.Find(names, name) < 0)];
+        if (absent.Length > 0 && absent.Length < expected.Count)
+        {
+            notices.Warn(
+                $"{Name}: no object has {Wording.QuoteAll(absent)}, which the model uses, so those values are missing. The keys are {Wording.QuoteAll(names)}."
+            );
+            names.AddRange(absent.Except(names));
+        }
+    }
+
+    private IEnumerable<(long Line, List<Member> Members)> Parse() =>
+        new JsonObjects(open(), this)
+            .Read()
+            .Where(each => each.Line > skipLines)
+            .Select(each => (each.Line, MembersOf(each.Line, each.Text)));
+
+    private List<Member> MembersOf(long line, string text)
+    {
+        var members = new List<Member>();
+        try
+        {
+            using var document = JsonDocument.Parse(text, Lenient);
+            var keys = new HashSet<string>();
+            foreach (var property in document.RootElement.EnumerateObject())
+            {
+                string key = CellText.Clean(property.Name);
+                if (keys.Add(key))
+                {
+                    members.Add(new(key, TextOf(line, key, property.Value), property.Value.ValueKind == JsonValueKind.Number));
+                }
+                else
+                {
+                    Faults.Add(line, $"the key {Wording.Quote(key)} is given twice", "Keep one value for each key.");
+                }
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
+        {
+            long within = (error as JsonException)?.LineNumber ?? 0;
+            Faults.Add(
+                line + within,
+                $"{Wording.Quote(text.Split('\n')[within].Trim())} is not valid JSON",
+                "Check its quotes and commas."
+            );
+        }
+
+        return members;
+    }
+
+    private string TextOf(long line, string key, JsonElement value)
+    {
+        bool isNested = value.ValueKind is JsonValueKind.Object or JsonValueKind.Array;
+        if (isNested && nestedKeys.Add(key))
+        {
+            string kind = value.ValueKind == JsonValueKind.Array ? "list" : "object";
+            Faults.Add(
+                line,
+                $"{Wording.Quote(key)} holds a nested {kind}",
+                $"Flatten or remove nested values. {JsonObjects.ShapeAdvice}"
+            );
+        }
+
+        return isNested || value.ValueKind == JsonValueKind.Null ? ""
+            : value.ValueKind == JsonValueKind.String ? CellText.Clean(value.GetString()!)
+            : value.GetRawText();
+    }
+
+    [GeneratedRegex("""\A\s*(?:\{\s*["}]|\[\s*(?:[\[{]|\]\s*\z))""")]
+    private static partial Regex Opening();
+
+    private readonly record struct Member(string Key, string Text, bool IsNumber);
+}

@@ -1,0 +1,39 @@
+namespace ChoquetML.Cli.Input.Formats;
+
+/// <summary>Gathers the rows of a file that cannot be read, so that one run reports them all.</summary>
+internal sealed class RowFaults(string name)
+{
+    private const int MostFaults = 20;
+
+    private readonly List<(long Line, string Fault, string Fix)> found = [];
+
+    public bool Any => found.Count > 0;
+
+    /// <summary>Adds a fault. So many that the file must be misread or ruined are thrown at once.</summary>
+    /// <param name="line">Where it is.</param>
+    /// <param name="fault">What is wrong, without a full stop.</param>
+    /// <param name="fix">A sentence, which is said once for all the faults that share it.</param>
+    public void Add(long line, string fault, string fix)
+    {
+        found.Add((line, fault, fix));
+        if (found.Count == MostFaults)
+        {
+            throw new BadDataException($"{Describe()} The rest of the file was not checked.");
+        }
+    }
+
+    public void ThrowIfAny()
+    {
+        if (Any)
+        {
+            throw new BadDataException(Describe());
+        }
+    }
+
+    public string Describe()
+    {
+        var places = found.OrderBy(each => each.Line).Select(each => $"line {each.Line}: {each.Fault}");
+        string fixes = string.Join(' ', found.Select(each => each.Fix).Distinct());
+        return $"{name}, {string.Join("; ", places)}. {fixes}";
+    }
+}

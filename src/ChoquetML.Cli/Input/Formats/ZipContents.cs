@@ -1,0 +1,108 @@
+using System.IO.Compression;
+
+namespace ChoquetML.Cli.Input.Formats;
+
+/// <summary>The files in a zip, which is either an Excel workbook or a wrapper around a table.</summary>
+internal sealed class ZipContents
+{
+    private readonly string name;
+    private readonly long packedBytes;
+    private readonly ZipArchiveEntry[] files;
+
+    public ZipContents(Stream content, string name)
+    {
+        this.name = name;
+        packedBytes = content.Length;
+        files = Guarded(() =>
+            new ZipArchive(content, ZipArchiveMode.Read, leaveOpen: true)
+                .Entries.Where(entry => entry.Name.Length > 0 && !TableFileNames.IsHidden(entry.Name))
+                .ToArray()
+        );
+    }
+
+    public bool IsWorkbook => Has("xl/workbook.xml") || Has("xl/workbook.bin") || Has("[Content_Types].xml");
+
+    public void RefuseHugeWorkbook()
+    {
+        double unpackedBytes = files.Sum(file => (double)file.Length);
+        UnpackedStream.RefuseBomb(name, packedBytes, unpackedBytes);
+        if (unpackedBytes > Limits.BufferedBytes)
+        {
+            throw new BadDataException(
+                $"{name} unpacks to more than the limit of {Limits.BufferedBytes >> 30} GB for a workbook. Save it as CSV."
+            );
+        }
+    }
+
+    /// <summary>The file with a name, which may leave out its folder or its extension, or null.</summary>
+    public ZipArchiveEntry? Find(string wanted)
+    {
+        Func<ZipArchiveEntry, string>[] spellings =
+        [
+            file => file.FullName,
+            file => file.Name,
+            file => Path.GetFileNameWithoutExtension(file.Name),
+        ];
+        var matches = spellings.Select(spell =>
+            Array.FindAll(files, file => spell(file).Equals(wanted, StringComparison.OrdinalIgnoreCase))
+        );
+        return matches.FirstOrDefault(match => match.Length == 1)?[0];
+    }
+
+    public ZipArchiveEntry OnlyTable()
+    {
+        if (Has("content.xml") && Has("mimetype"))
+        {
+            throw new BadDataException($"{name} is an OpenDocument file. Save the sheet as xlsx or CSV.");
+        }
+
+        if (Array.Exists(files, file => file.FullName.StartsWith("TransformerChain", StringComparison.Ordinal)))
+        {
+            throw new BadDataException($"{name} is a model, not a table. Check the order of the arguments.");
+        }
+
+        var tables = Array.FindAll(files, file => TableFileNames.IsTable(file.Name));
+        tables = tables.Length > 0 ? tables : Array.FindAll(files, file => !TableFileNames.IsDocument(file.Name));
+        return tables switch
+        {
+            [var only] => only,
+            [] => throw new BadDataException($"{name} is a zip file without a table in it."),
+            _ => throw new BadDataException(
+                $"{name} holds several files that could be the table: {Wording.QuoteAll(tables.Select(file => file.FullName))}. Pass --sheet with the name of one."
+            ),
+        };
+    }
+
+    public Stream Open(ZipArchiveEntry file)
+    {
+        if (file.IsEncrypted)
+        {
+            throw new BadDataException($"{name} has a password. Unpack it first.");
+        }
+
+        UnpackedStream.RefuseBomb(name, Math.Min(file.CompressedLength, packedBytes), file.Length);
+        return file.Length <= Limits.FileBytes
+            ? Guarded(() => new UnpackedStream(file, name))
+            : throw new BadDataException(
+                $"{name} unpacks to more than the limit of {Limits.FileBytes >> 30} GB. Use a sample of its rows."
+            );
+    }
+
+    private bool Has(string path) =>
+        Array.Exists(files, file => file.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase));
+
+    private T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or ArgumentException)
+        {
+            throw new BadDataException(
+                $"{name} cannot be read as a zip file or a workbook ({error.Message.TrimEnd('.')}). Copy it again, or unpack it first.",
+                error
+            );
+        }
+    }
+}

@@ -1,0 +1,141 @@
+using System.Text.RegularExpressions;
+using ChoquetML.Cli.Input.Formats;
+
+namespace ChoquetML.Cli.Input.Layouts;
+
+/// <summary>Drops the sums, sources and footnotes under a table. Such rows are held back until it is known that no data follows.</summary>
+internal sealed partial class Footers(SampleProfile profile, int width, string name, INotices? notices)
+{
+    private const int MostFooterRows = 500;
+    private const int WordsOfOpening = 3;
+
+    private static readonly HashSet<string> TotalWords = new(
+        ["total", "totals", "total:", "grand total", "sum"],
+        StringComparer.OrdinalIgnoreCase
+    );
+
+    private readonly List<RawRow> held = [];
+    private readonly LineList remarks = new();
+    private bool totalIsValue;
+
+    public IEnumerable<RawRow> Drop(IEnumerable<RawRow> rows)
+    {
+        long lastLine = 0;
+        foreach (var row in rows)
+        {
+            bool isApart = held.Count > 0 || (lastLine > 0 && row.Line > lastLine + 1);
+            bool mayBeFooter = lastLine > 0 && held.Count < MostFooterRows && (IsFirstTotal(row) || IsNote(row, isApart));
+            lastLine = row.Line;
+            if (mayBeFooter)
+            {
+                held.Add(row);
+                continue;
+            }
+
+            foreach (var data in held.Count > 0 ? Release() : [])
+            {
+                yield return data;
+            }
+
+            totalIsValue |= IsTotal(row);
+            yield return row;
+        }
+
+        Tell();
+    }
+
+    private static bool IsTotal(RawRow row) => TotalWords.Contains(row[0]) && row.Cells.Any(Numbers.IsValue);
+
+    private static bool IsSentence(string cell) => cell.AsSpan().Count(' ') > 1;
+
+    // A row that starts with "Total" is a sum only if it is the last, and the first of its kind.
+    private bool IsFirstTotal(RawRow row) => !totalIsValue && IsTotal(row) && !held.Exists(IsTotal);
+
+    private bool IsNote(RawRow row, bool isApart)
+    {
+        bool isWhole = row.Cells.Length >= width && row.FilledCells * 2 > width;
+        if (
+            width == 1
+            || (isWhole && row.Cells.Length == width && !row[0].AsSpan().ContainsAny(' ', ':') && !profile.IsSplitAtBlanks)
+        )
+        {
+            return false;
+        }
+
+        int first = row.FirstFilled;
+        bool hasOtherLength = row.Cells.Length != profile.UsualLength && row.Cells.Length != width;
+        if (NoteOpening().IsMatch(profile.IsSplitAtBlanks ? string.Join(' ', row.Cells.Take(WordsOfOpening)) : row[first]))
+        {
+            return (hasOtherLength || profile.WordsIn(row) > 0 || (!isWhole && profile.ValuesIn(row) == 0))
+                && !profile.Recurs(row, first);
+        }
+
+        if (profile.IsSplitAtBlanks)
+        {
+            return hasOtherLength && profile.IsWordy(row);
+        }
+
+        if (isWhole)
+        {
+            return isApart && IsSentence(row[first]) && profile.IsWordy(row);
+        }
+
+        // A numbered footnote, or one that a comma has cut in two, may have a number in it.
+        int values = profile.ValuesIn(row);
+        bool isProse = row.Cells.Any(IsSentence);
+        return profile.Valueness(row[first]) >= 0
+            ? isApart && isProse && values <= 1 && profile.WordsIn(row) > 0
+            : (values == 0 || (isProse && (isApart || profile.WordsIn(row) > 0)))
+                && (isApart || isProse || profile.WordsIn(row) > 0 || row.Cells.Length == 1)
+                && !profile.Recurs(row, first);
+    }
+
+    // Between data rows, only a line without any separator is sure to be no row.
+    private List<RawRow> Release()
+    {
+        totalIsValue |= held.Exists(IsTotal);
+        var data = new List<RawRow>();
+        foreach (var row in held)
+        {
+            if (row.Cells.Length == 1)
+            {
+                remarks.Add(row.Line);
+            }
+            else
+            {
+                data.Add(row);
+            }
+        }
+
+        held.Clear();
+        return data;
+    }
+
+    private void Tell()
+    {
+        if (remarks.Count > 0)
+        {
+            notices?.Warn($"{name}, {remarks}: skipped text between the rows that has no separator.");
+        }
+
+        foreach (var total in held.Where(IsTotal))
+        {
+            notices?.Warn(
+                $"{name}, line {total.Line}: skipped the last row, which starts with {Wording.Quote(total[0])} and looks like a sum of the others."
+            );
+        }
+
+        if (held.FindAll(row => !IsTotal(row)) is [var note, ..] notes)
+        {
+            notices?.Warn(
+                $"{name}, line {note.Line}: skipped {Wording.Count(notes.Count, "line")} of notes below the table, starting with {note.Quote()}."
+            );
+        }
+    }
+
+    [GeneratedRegex(
+        @"^(?:\(?[0-9]+ (?:rows?|records?)\b|(?:data )?(?:sources?|notes?|footnotes?|quellen?|fuentes?|fontes?|bron|last update[d]?) ?:|copyright\b|[©*†])",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex NoteOpening();
+}

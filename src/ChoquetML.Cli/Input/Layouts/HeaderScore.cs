@@ -1,0 +1,208 @@
+using System.Globalization;
+using ChoquetML.Cli.Input.Formats;
+
+namespace ChoquetML.Cli.Input.Layouts;
+
+/// <summary>
+/// Weighs a first row as names against the same row as data, where words above numbers do not settle it: in tables of
+/// text, and under names such as years. Each weight is roughly the logarithm of the odds that a sign gives for names.
+/// </summary>
+internal sealed class HeaderScore
+{
+    /// <summary>Scores nearer to zero than this settle nothing.</summary>
+    public const double Margin = 1;
+
+    private const double Prior = -3;
+    private const double Certain = 100;
+    private const double WordAboveValues = 4;
+    private const double KnownCategory = -6;
+    private const double MostForNewCategory = 3;
+    private const double OtherShape = 1.5;
+    private const double UnnamedIndex = 3;
+    private const double RepeatedName = -3;
+    private const double UnorderedNumbers = -3;
+    private const double KnownNumber = -1;
+    private const double PlausibleNumber = -0.5;
+    private const double LeastForNumbers = -2;
+    private const double FarOutside = 1.5;
+    private const double WholeAboveFractions = 1;
+    private const double InSteps = 0.5;
+    private const double YearOrPosition = 1.25;
+    private const double AllNewInShortTable = 6;
+
+    private const int RowsToTrustRepeats = 20;
+    private const int RowsToTrustShapes = 5;
+    private const int RowsJudged = 200;
+    private const int ColumnsJudged = 50;
+    private const int SurePositions = 4;
+    private const int SurePositionsAfterIndex = 2;
+    private const int ReachOfFewValues = 10;
+    private const int FirstYear = 1800;
+    private const int LastYear = 2100;
+
+    private readonly SampleProfile profile;
+    private readonly RawRow row;
+    private readonly List<RawRow> below;
+
+    private HeaderScore(SampleProfile profile, int top)
+    {
+        this.profile = profile;
+        row = profile.Rows[top];
+
+        // A header comes again where files were joined.
+        below =
+        [
+            .. profile
+                .Rows.Skip(top + 1)
+                .Where(other => other.Cells.Length >= profile.UsualLength && !other.Cells.SequenceEqual(row.Cells)),
+        ];
+    }
+
+    /// <summary>Above zero for a header, below it for data.</summary>
+    /// <param name="profile">The sample.</param>
+    /// <param name="top">The row's place in it.</param>
+    /// <param name="namesAreKnown">Whether a model has said which names to expect, and they were not found.</param>
+    public static double Of(SampleProfile profile, int top, bool namesAreKnown) =>
+        new HeaderScore(profile, top).Sum(namesAreKnown);
+
+    private static double NumberIn(string cell) =>
+        Numbers.TryParse(cell, '.', out float value) || Numbers.TryParse(cell, ',', out value) ? value : double.NaN;
+
+    private static bool RisesOrFalls(double[] numbers) =>
+        numbers.Length > 1
+        && Math.Abs(numbers.Zip(numbers.Skip(1)).Sum(pair => pair.Second.CompareTo(pair.First))) == numbers.Length - 1;
+
+    private static bool HasEqualSteps(double[] numbers) =>
+        RisesOrFalls(numbers) && numbers.Zip(numbers.Skip(1)).DistinctBy(pair => pair.Second - pair.First).Count() == 1;
+
+    private double Sum(bool namesAreKnown)
+    {
+        if (
+            profile.UsedColumns.Any(column => ColumnNames.IsLabelName(row[column]) && IsNew(column))
+            || (below.Count > 0 && CountsColumns())
+        )
+        {
+            return Certain;
+        }
+
+        int[] words = [.. profile.UsedColumns.Except(profile.ValueColumns).Where(column => profile.Valueness(row[column]) < 0)];
+        bool repeatsAName = row.Cells.Where(cell => cell.Length > 0).Distinct().Count() < row.FilledCells;
+        if (profile.ValueColumns.Length == 0 && below.Count < RowsToTrustRepeats)
+        {
+            bool isHeader = !namesAreKnown && words.Length > 0 && words.All(IsNew) && !repeatsAName;
+            return Prior + (isHeader ? AllNewInShortTable : 0);
+        }
+
+        return below.Count == 0
+            ? Prior
+            : Prior
+                + words.Take(ColumnsJudged).Sum(OfWord)
+                + OfValueColumns()
+                + (repeatsAName ? RepeatedName : 0)
+                + (IsAboveIndex() ? UnnamedIndex : 0);
+    }
+
+    private bool IsNew(int column) => below.TrueForAll(other => other[column] != row[column]);
+
+    // The 0, 1, 2, ... that pandas writes above unnamed columns.
+    private bool CountsColumns()
+    {
+        string[] cells = row.Cells is ["", .. var rest] ? rest : row.Cells;
+        return cells.Length >= (IsAboveIndex() ? SurePositionsAfterIndex : SurePositions)
+            && cells.Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
+    }
+
+    private bool IsAboveIndex() =>
+        row[0].Length == 0
+        && below.Count > 1
+        && below.TrueForAll(other => other[0].Length > 0 && !other[0].AsSpan().ContainsAny('.', ','))
+        && below.DistinctBy(other => other[0]).Count() == below.Count;
+
+    // A text is new about as often as the texts below it are found just once (Good and Turing).
+    private double OfWord(int column)
+    {
+        if (!IsNew(column))
+        {
+            return KnownCategory;
+        }
+
+        int once = below.CountBy(other => other[column]).Count(text => text.Value == 1);
+        bool lacksTheirDigits =
+            below.Count >= RowsToTrustShapes
+            && !Numbers.HasDigit(row[column])
+            && below.TrueForAll(other => Numbers.HasDigit(other[column]));
+        return Math.Min(Math.Log((below.Count + 1.0) / (once + 1)), MostForNewCategory) + (lacksTheirDigits ? OtherShape : 0);
+    }
+
+    private double OfValueColumns()
+    {
+        int[] columns = [.. profile.ValueColumns.Take(ColumnsJudged)];
+        int[] numeric = Array.FindAll(columns, column => double.IsFinite(NumberIn(row[column])));
+        return (columns.Except(numeric).Count(IsUnlikeItsColumn) * WordAboveValues) + OfNumbers(numeric);
+    }
+
+    // A word above values, or a date or an amount above plain numbers.
+    private bool IsUnlikeItsColumn(int column) =>
+        profile.Valueness(row[column]) switch
+        {
+            < 0 => IsNew(column),
+            > 0 => below.Count > 1
+                && !Numbers.IsNumber(row[column])
+                && below.Take(RowsJudged).All(other => profile.Valueness(other[column]) <= 0 || Numbers.IsNumber(other[column])),
+            _ => false,
+        };
+
+    // Numbers that name columns come in order, as years and wavelengths do, and are not of a kind with those below them.
+    private double OfNumbers(int[] columns)
+    {
+        double[] NumbersOf(RawRow any) => Array.ConvertAll(columns, column => NumberIn(any[column]));
+
+        double[] names = NumbersOf(row);
+        if (names.Length > 1 && !RisesOrFalls(names))
+        {
+            return UnorderedNumbers;
+        }
+
+        double[][] rows = [.. below.Take(RowsJudged).Select(NumbersOf)];
+        bool stepsAreRare =
+            names.Length > 1
+            && rows.Count(other => HasEqualSteps(other) && other[1] - other[0] == names[1] - names[0]) * 2 <= rows.Length;
+        bool areYears = names.All(name => name is >= FirstYear and <= LastYear && double.IsInteger(name));
+        bool arePositions = names.Index().All(name => name.Item == name.Index);
+        double ofRun =
+            !stepsAreRare ? 0
+            : areYears || arePositions ? YearOrPosition + InSteps
+            : names.Length > 2 && HasEqualSteps(names) ? InSteps
+            : 0;
+        return Math.Max(
+            LeastForNumbers,
+            names
+                .Select(
+                    (name, i) => OfNumber(columns[i], name, [.. rows.Select(other => other[i]).Where(double.IsFinite)], ofRun)
+                )
+                .Sum()
+        );
+    }
+
+    private double OfNumber(int column, double name, double[] values, double ofRun)
+    {
+        if (values.Length == 0 || values.Contains(name))
+        {
+            return values.Length == 0 ? 0 : KnownNumber;
+        }
+
+        bool HasFraction(string cell) => cell.AsSpan().ContainsAny('.', ',');
+
+        bool areMany = values.Length >= RowsToTrustShapes;
+        double reach = areMany ? values.Max() - values.Min() : ReachOfFewValues * values.Max(Math.Abs);
+        bool isFar = name < values.Min() - reach || name > values.Max() + reach;
+        bool isOnlyWhole =
+            areMany
+            && !HasFraction(row[column])
+            && below.Take(RowsJudged).All(other => profile.Valueness(other[column]) <= 0 || HasFraction(other[column]));
+        double signs = (isFar ? FarOutside : 0) + (isOnlyWhole ? WholeAboveFractions : 0);
+        return signs > 0 || (ofRun > 0 && areMany && !values.All(value => value is >= FirstYear and <= LastYear))
+            ? signs + ofRun
+            : PlausibleNumber;
+    }
+}

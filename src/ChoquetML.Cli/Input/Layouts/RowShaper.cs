@@ -1,0 +1,121 @@
+using ChoquetML.Cli.Input.Formats;
+
+namespace ChoquetML.Cli.Input.Layouts;
+
+/// <summary>Holds each row to the table's width, and drops the rows that are not data.</summary>
+/// <param name="source">The file.</param>
+/// <param name="layout">Where its table is.</param>
+/// <param name="profile">What its rows are like; null if the format leaves no room for anything but data.</param>
+/// <param name="notices">Hears what was dropped or completed; null for a rehearsal, which reports nothing.</param>
+internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProfile? profile, INotices? notices)
+{
+    private readonly string[]? headerCells = layout.HeaderRow >= 0 ? profile?.Rows[layout.HeaderRow].Cells : null;
+    private readonly HashSet<string> told = [];
+    private readonly LineList shortRows = new();
+
+    /// <summary>The rows that fit; the others go to the source's faults.</summary>
+    public IEnumerable<RawRow> Shape(IEnumerable<RawRow> rows)
+    {
+        var data = profile is null ? rows : new Footers(profile, layout.Width, source.Name, notices).Drop(rows.Where(IsData));
+        foreach (var row in data)
+        {
+            if (Fit(row) is { } cells)
+            {
+                yield return row with
+                {
+                    Cells = cells,
+                };
+            }
+        }
+
+        if (shortRows.Count > 0)
+        {
+            notices?.Warn(
+                $"{source.Name}, {shortRows}: {(shortRows.Count == 1 ? "the row has" : "the rows have")} fewer than {layout.Width} cells, so the last ones are taken as missing. Check that no cell is absent before them."
+            );
+        }
+    }
+
+    private bool IsData(RawRow row)
+    {
+        string? kind =
+            headerCells is not null && row.Cells.AsSpan().SequenceEqual(headerCells) ? "a repeat of the header"
+            : IsComment(row) ? "a comment"
+            : row.Cells is ["\u001A"] ? "an end-of-file mark"
+            : null;
+        if (kind is not null)
+        {
+            NoteOnce(row, $"skipped {kind}, and any later one.");
+        }
+
+        return kind is null;
+    }
+
+    private bool IsComment(RawRow row) =>
+        row.CommentMark is { } mark
+        && layout.Width > 1
+        && (
+            row.Cells.Length < Math.Min(layout.Width, profile!.UsualLength)
+            || (row[0] == mark && profile!.IsSplitAtBlanks)
+            || (row[0].StartsWith(mark + " ", StringComparison.Ordinal) && profile!.ValueColumns.Contains(0))
+        );
+
+    private string[]? Fit(RawRow row)
+    {
+        string[] cells = row.Cells;
+        if (cells.Length == layout.Width)
+        {
+            return cells;
+        }
+
+        if (cells.Length < layout.Width && source.MayOmitLastCells)
+        {
+            shortRows.Add(row.Line);
+            return [.. cells, .. Enumerable.Repeat("", layout.Width - cells.Length)];
+        }
+
+        if (cells.Length > layout.Width && row.UsedWidth <= layout.Width)
+        {
+            return cells[..layout.Width];
+        }
+
+        if (source.Separator == '\t' && row.FilledCells == layout.Width)
+        {
+            NoteOnce(row, "read a run of tabs as one, here and wherever else a row would be too long.");
+            return Array.FindAll(cells, cell => cell.Length > 0);
+        }
+
+        if (notices is not null)
+        {
+            AddWrongWidth(row);
+        }
+
+        return null;
+    }
+
+    private void AddWrongWidth(RawRow row)
+    {
+        bool isShort = row.Cells.Length < layout.Width;
+        string place = isShort
+            ? $"column {row.Cells.Length + 1} is missing"
+            : $"column {row.UsedWidth} holds {Wording.Quote(row[row.UsedWidth - 1])}";
+        string fix =
+            isShort ? "Complete or remove short rows"
+            : source.Separator is null ? "Give the column a name, or clear the cells beside the table"
+            : "Put quotes around cells that contain the separator";
+        string flags = source.Separator is null ? "--header or --skip" : "--separator or --skip";
+        source.Faults.Add(
+            row.Line,
+            $"the row has {Wording.Count(isShort ? row.Cells.Length : row.UsedWidth, "cell")} but the table has {Wording.Count(layout.Width, "column")} ({place})",
+            profile is null ? $"{fix}." : $"{fix}, or if the file was misread ({source.Description}), pass {flags}."
+        );
+    }
+
+    private void NoteOnce(RawRow row, string message)
+    {
+        if (told.Add(message))
+        {
+            notices?.Note($"{source.Name}, line {row.Line}: {message}");
+        }
+    }
+}

@@ -20,6 +20,30 @@ public class ColumnTests
     }
 
     [Fact]
+    public void BrokenRowsAndStrayWordsAreReportedTogether() =>
+        Assert
+            .Throws<BadDataException>(() =>
+                Files.Load(
+                    "x,y,class\n" + Files.Lines(40, i => $"{i % 9},{(i == 30 ? "none" : i % 7)},{(i == 10 ? "a,b,c" : "a")}")
+                )
+            )
+            .Message.AssertMentions("line 12", "line 32", "--missing 'none'");
+
+    [Theory]
+    [InlineData("", "x,kind")]
+    [InlineData("site", "x,site,kind")]
+    public void ColumnsThatTheHeaderMarksAreLeftOutUnlessNamed(string categorical, string names) =>
+        Assert.Equal(
+            names,
+            Files
+                .Load(
+                    "x\tsite\tkind\nc\td\td\n\tmeta\tclass\n1\tp\ta\n2\tp\tb\n3\tq\ta\n",
+                    columns: new() { Categorical = [categorical] }
+                )
+                .Table.Names()
+        );
+
+    [Fact]
     public void AColumnThatStartsEmptyIsStillNumeric()
     {
         var (table, _) = Files.Load("x,y,class\n" + Files.Lines(1500, i => $"{i % 9},{(i < 1400 ? "" : i)},{i % 2}"));
@@ -53,13 +77,15 @@ public class ColumnTests
     [InlineData("yes", "YES")]
     [InlineData("yes", "yes.")]
     [InlineData("yes", "#yes")]
-    [InlineData("yes", "'yes'")]
     public void LookalikeLabelsStayApartWithAWarning(string one, string other)
     {
         var (table, notices) = Files.Load($"x,class\n1,{one}\n2,{other}\n");
         Assert.Equal(2, ((TextColumn)table.Label!).Categories.Count);
         notices.AssertMentions("differ only", one, other);
     }
+
+    [Fact]
+    public void ACategoryThatWasSavedWithItsQuotesIsFound() => Assert.Equal(1, CellText.Find(["'no'", "'yes'"], "yes"));
 
     [Fact]
     public void SignsAreNotSpacing() =>

@@ -18,11 +18,13 @@ internal sealed class ColumnRoles
         [
             .. Enumerable.Range(0, reader.Names.Count).Where(column => column != Group && !ignored.Contains(column)),
         ];
-        (Label, LabelReason) = options.Label is null ? GuessLabel(candidates) : (Find(options.Label, "--label"), null);
+        (Label, LabelReason) = options.Label is null
+            ? GuessLabel([.. candidates.Where(column => !IsDeclaredUnused(column))])
+            : (Find(options.Label, "--label"), null);
         RefuseBoth(ignored.Where(column => column == Label), "--label and --ignore");
         RefuseBoth(Group == Label ? [Label] : [], "--label and --group");
         RefuseBoth(Categorical.Intersect(Numeric), "--categorical and --numeric");
-        Features = Array.FindAll(candidates, column => column != Label);
+        Features = [.. candidates.Where(column => column != Label).Except(DeclaredUnused(candidates))];
     }
 
     public int Label { get; }
@@ -64,6 +66,23 @@ internal sealed class ColumnRoles
                     : throw NoSuchColumn(reader, flag, entry)
             )
         );
+
+    // The file may mark columns as no features. A flag that names one wins.
+    private int[] DeclaredUnused(int[] candidates)
+    {
+        int[] unused = [.. candidates.Where(column => column != Label && IsDeclaredUnused(column))];
+        if (unused.Length > 0)
+        {
+            reader.Notices.Note(
+                $"{reader.Name}: left out, since the header marks them as no features: {Wording.QuoteAll(unused.Select(column => reader.Names[column]))}. Pass --numeric or --categorical to keep one."
+            );
+        }
+
+        return unused;
+    }
+
+    private bool IsDeclaredUnused(int column) =>
+        reader.Source.Declared?.Unused.Contains(column) == true && !Categorical.Contains(column) && !Numeric.Contains(column);
 
     private (int Column, string? Reason) GuessLabel(int[] candidates) =>
         candidates.Length == 0 ? throw new BadUsageException($"--ignore leaves no column of {reader.Name}.")

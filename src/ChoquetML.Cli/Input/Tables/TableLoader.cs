@@ -18,7 +18,7 @@ internal static class TableLoader
         var roles = new ColumnRoles(reader, options);
         var cells = new CellTable(reader, [.. roles.Features, roles.Label]);
         var groups = roles.Group is { } column ? new GroupBuilder(reader, column) : null;
-        foreach (var row in reader.ReadRows())
+        foreach (var row in reader.ReadSoundRows())
         {
             cells.Add(row);
             groups?.Add(row);
@@ -30,6 +30,7 @@ internal static class TableLoader
 
         if (cells.RowCount == 0)
         {
+            reader.Source.Faults.ThrowIfAny();
             throw new BadDataException($"{reader.Name} has a header but no data rows.");
         }
 
@@ -65,6 +66,7 @@ internal static class TableLoader
         var features = new FeatureBuilder(roles, habits, problems).Build(cells.Columns[..^1], cancellation);
         var label = LabelBuilder.Build(cells.Columns[^1], roles.Task, habits, problems);
         problems.ThrowIfAny();
+        reader.Source.Faults.ThrowIfAny();
         return new Table(
             reader.Name,
             cells.RowCount,

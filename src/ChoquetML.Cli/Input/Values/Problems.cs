@@ -30,6 +30,7 @@ internal sealed class Problems(TableReader reader)
 
     public void Offer(string fix) => otherFixes.Add(fix);
 
+    /// <summary>Throws if a column has a problem. The message starts with the rows that could not be read, if there are any.</summary>
     public void ThrowIfAny()
     {
         if (found.Count == 0)
@@ -43,7 +44,8 @@ internal sealed class Problems(TableReader reader)
                 ? $"{reader.Name}, {found[0].Sentence}"
                 : $"{reader.Name} has {found.Count} problems. {string.Join(' ', sentences.Select((sentence, i) => $"({i + 1}) On {sentence}"))}";
         string rest = found.Count > MostColumnsListed ? $" The other {found.Count - MostColumnsListed} are not listed." : "";
-        throw new BadDataException(all + rest + Fixes());
+        string ofRows = reader.Source.Faults.Any ? $"{reader.Source.Faults.Describe()} Also: " : "";
+        throw new BadDataException(ofRows + all + rest + Fixes());
     }
 
     /// <summary>Texts with their lines and counts.</summary>

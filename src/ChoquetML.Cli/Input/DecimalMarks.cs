@@ -5,9 +5,6 @@ namespace ChoquetML.Cli.Input;
 /// <summary>Works out whether a file's first rows write one and a half as 1.5 or as 1,5.</summary>
 internal static class DecimalMarks
 {
-    /// <summary>The mark to try first. Each column settles its own from all its cells.</summary>
-    public static char Detect(IEnumerable<RawRow> sample, RowSource source) => ShownBy(sample) ?? '.';
-
     /// <summary>The mark that most of the cells need which can be read in one way only, or null if there are no such cells.</summary>
     public static char? ShownBy(IEnumerable<RawRow> sample)
     {

@@ -40,7 +40,7 @@ internal sealed class TableReader : IDisposable
             notices.Warn($"{name}: the name {Wording.Quote(old)} is used again; that column is called {Wording.Quote(renamed)}.")
         );
         firstRows = sample[layout.FirstDataRow..];
-        DecimalMark = options.DecimalMark ?? DecimalMarks.Detect(firstRows, Source);
+        DecimalMark = options.DecimalMark ?? DecimalMarks.ShownBy(firstRows) ?? '.';
         shaper = new RowShaper(Source, layout, profile, notices);
         Describe(sample, layout);
 

@@ -21,6 +21,8 @@ public class DialectTests
     [InlineData("x,era\n1,'80s\n2,'90s\n3,now\n", "x|era", "1|'80s / 2|'90s / 3|now")]
     [InlineData("x,note,y\n1,\"a \\\"b\\\", c\",2\n3,d,4\n", "x|note|y", "1|a \"b\", c|2 / 3|d|4")]
     [InlineData("text,y\n\"one, two\nthree\",1\nfour,0\n", "text|y", "one, two\nthree|1 / four|0")]
+    [InlineData("\"age;\"\"job\"\"\"\n\"30;\"\"a;b\"\"\"\n\"41;\"\"c\"\"\"\n", "age|job", "30|a;b / 41|c")]
+    [InlineData("0,1\n1,1.12\n2,1.25\n3,1.4\n4,1.56\n5,1.74\n", null, "0|1 / 1|1.12 / 2|1.25 / 3|1.4 / 4|1.56 / 5|1.74")]
     [InlineData("#Label\tx\n0\t1.5\n1\t2.5\n", "Label|x", "0|1.5 / 1|2.5")]
     [InlineData("// some notes\n// on the two columns\n\n0\t1.5\n1\t2.5\n", null, "0|1.5 / 1|2.5")]
     [InlineData("% made by a script\n0 1.5\n% again\n1 2.5\n", null, "0|1.5 / 1|2.5")]
@@ -99,6 +101,7 @@ public class DialectTests
     [InlineData(",,\nData from database: World Indicators,,\nLast Updated: 12/18/2023,,\n")]
     [InlineData("\nFootnotes:\n1,\"Data for this year are provisional.\"\n2,Rounded to one decimal\n")]
     [InlineData("__________\n© Statistisches Amt, 2024\nStand: 15.01.2024 / 10:30:00\n")]
+    [InlineData("\nSymbol legend:\n..,not available\n\nFootnotes:\n2,Preliminary.\n")]
     [InlineData("Total,18,\n* provisional\n")]
     [InlineData("a\nb\nc\nd\ne\nf\ng\nh\ni\nj\n")]
     public void NotesBelowTheTableAreSkipped(string footer)

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace ChoquetML.Cli.Input.Formats;
 
 /// <summary>One row of a file, split into cleaned cells.</summary>
@@ -7,6 +9,8 @@ namespace ChoquetML.Cli.Input.Formats;
 internal readonly record struct RawRow(long Line, string[] Cells, bool[]? IsStoredNumber = null)
 {
     private const int ShortestRule = 3;
+
+    private static readonly SearchValues<char> RuleCharacters = SearchValues.Create("-=_+:| ");
 
     public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Length == 0);
 
@@ -34,7 +38,7 @@ internal readonly record struct RawRow(long Line, string[] Cells, bool[]? IsStor
 
     /// <summary>Whether the row is a line drawn across the table, as database shells and Markdown print them.</summary>
     public bool IsRule =>
-        Array.TrueForAll(Cells, cell => !cell.AsSpan().ContainsAnyExcept("-=_+:| "))
+        Array.TrueForAll(Cells, cell => !cell.AsSpan().ContainsAnyExcept(RuleCharacters))
         && Array.Exists(Cells, cell => cell.Length >= ShortestRule);
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";

@@ -54,10 +54,10 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
     private bool IsNote(RawRow row, bool isApart)
     {
         bool isWhole = row.Cells.Length >= width && row.FilledCells * 2 > width;
-        if (
-            width == 1
-            || (isWhole && row.Cells.Length == width && !row[0].AsSpan().ContainsAny(' ', ':') && !profile.IsSplitAtBlanks)
-        )
+        bool followsNote = held.Count > 0 && !IsTotal(held[^1]);
+        bool isPlainRow =
+            isWhole && row.Cells.Length == width && !row[0].AsSpan().ContainsAny(' ', ':') && !profile.IsSplitAtBlanks;
+        if (width == 1 || (isPlainRow && !followsNote))
         {
             return false;
         }
@@ -70,24 +70,32 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
                 && !profile.Recurs(row, first);
         }
 
-        if (profile.IsSplitAtBlanks)
-        {
-            return hasOtherLength && profile.IsWordy(row);
-        }
+        return profile.IsSplitAtBlanks ? hasOtherLength && profile.IsWordy(row)
+            : isWhole
+                ? (followsNote || (isApart && IsSentence(row[first]))) && profile.WordsIn(row) > 0 && profile.ValuesIn(row) <= 1
+            : IsSparseNote(row, isApart, followsNote);
+    }
 
-        if (isWhole)
-        {
-            return isApart && IsSentence(row[first]) && profile.IsWordy(row);
-        }
-
-        // A numbered footnote, or one that a comma has cut in two, may have a number in it.
+    // A numbered footnote, or one that a comma has cut in two, may have a number in it.
+    private bool IsSparseNote(RawRow row, bool isApart, bool followsNote)
+    {
+        int first = row.FirstFilled;
         int values = profile.ValuesIn(row);
+        bool hasStrayWords = profile.WordsIn(row) > 0;
         bool isProse = row.Cells.Any(IsSentence);
-        return profile.Valueness(row[first]) >= 0
-            ? isApart && isProse && values <= 1 && profile.WordsIn(row) > 0
-            : (values == 0 || (isProse && (isApart || profile.WordsIn(row) > 0)))
-                && (isApart || isProse || profile.WordsIn(row) > 0 || row.Cells.Length == 1)
-                && !profile.Recurs(row, first);
+        if (followsNote && values <= 1 && (hasStrayWords || isProse))
+        {
+            return true;
+        }
+
+        if (profile.Valueness(row[first]) >= 0)
+        {
+            return isApart && isProse && hasStrayWords && values <= 1;
+        }
+
+        bool isOutOfPlace = isApart || hasStrayWords;
+        return (values == 0 ? isOutOfPlace || isProse || row.Cells.Length == 1 : isOutOfPlace && isProse)
+            && !profile.Recurs(row, first);
     }
 
     // Between data rows, only a line without any separator is sure to be no row.

@@ -20,14 +20,6 @@ internal sealed class HeaderScore
     private const double OtherShape = 1.5;
     private const double UnnamedIndex = 3;
     private const double RepeatedName = -3;
-    private const double UnorderedNumbers = -3;
-    private const double KnownNumber = -1;
-    private const double PlausibleNumber = -0.5;
-    private const double LeastForNumbers = -2;
-    private const double FarOutside = 1.5;
-    private const double WholeAboveFractions = 1;
-    private const double InSteps = 0.5;
-    private const double YearOrPosition = 1.25;
     private const double AllNewInShortTable = 6;
 
     private const int RowsToTrustRepeats = 20;
@@ -36,9 +28,6 @@ internal sealed class HeaderScore
     private const int ColumnsJudged = 50;
     private const int SurePositions = 4;
     private const int SurePositionsAfterIndex = 2;
-    private const int ReachOfFewValues = 10;
-    private const int FirstYear = 1800;
-    private const int LastYear = 2100;
 
     private readonly SampleProfile profile;
     private readonly RawRow row;
@@ -64,16 +53,6 @@ internal sealed class HeaderScore
     /// <param name="namesAreKnown">Whether a model has said which names to expect, and they were not found.</param>
     public static double Of(SampleProfile profile, int top, bool namesAreKnown) =>
         new HeaderScore(profile, top).Sum(namesAreKnown);
-
-    private static double NumberIn(string cell) =>
-        Numbers.TryParse(cell, '.', out float value) || Numbers.TryParse(cell, ',', out value) ? value : double.NaN;
-
-    private static bool RisesOrFalls(double[] numbers) =>
-        numbers.Length > 1
-        && Math.Abs(numbers.Zip(numbers.Skip(1)).Sum(pair => pair.Second.CompareTo(pair.First))) == numbers.Length - 1;
-
-    private static bool HasEqualSteps(double[] numbers) =>
-        RisesOrFalls(numbers) && numbers.Zip(numbers.Skip(1)).DistinctBy(pair => pair.Second - pair.First).Count() == 1;
 
     private double Sum(bool namesAreKnown)
     {
@@ -137,8 +116,9 @@ internal sealed class HeaderScore
     private double OfValueColumns()
     {
         int[] columns = [.. profile.ValueColumns.Take(ColumnsJudged)];
-        int[] numeric = Array.FindAll(columns, column => double.IsFinite(NumberIn(row[column])));
-        return (columns.Except(numeric).Count(IsUnlikeItsColumn) * WordAboveValues) + OfNumbers(numeric);
+        int[] numeric = Array.FindAll(columns, column => double.IsFinite(NumberNames.NumberIn(row[column])));
+        return (columns.Except(numeric).Count(IsUnlikeItsColumn) * WordAboveValues)
+            + new NumberNames(row, [.. below.Take(RowsJudged)]).Score(numeric);
     }
 
     // A word above values, or a date or an amount above plain numbers.
@@ -151,58 +131,4 @@ internal sealed class HeaderScore
                 && below.Take(RowsJudged).All(other => profile.Valueness(other[column]) <= 0 || Numbers.IsNumber(other[column])),
             _ => false,
         };
-
-    // Numbers that name columns come in order, as years and wavelengths do, and are not of a kind with those below them.
-    private double OfNumbers(int[] columns)
-    {
-        double[] NumbersOf(RawRow any) => Array.ConvertAll(columns, column => NumberIn(any[column]));
-
-        double[] names = NumbersOf(row);
-        if (names.Length > 1 && !RisesOrFalls(names))
-        {
-            return UnorderedNumbers;
-        }
-
-        double[][] rows = [.. below.Take(RowsJudged).Select(NumbersOf)];
-        bool stepsAreRare =
-            names.Length > 1
-            && rows.Count(other => HasEqualSteps(other) && other[1] - other[0] == names[1] - names[0]) * 2 <= rows.Length;
-        bool areYears = names.All(name => name is >= FirstYear and <= LastYear && double.IsInteger(name));
-        bool arePositions = names.Index().All(name => name.Item == name.Index);
-        double ofRun =
-            !stepsAreRare ? 0
-            : areYears || arePositions ? YearOrPosition + InSteps
-            : names.Length > 2 && HasEqualSteps(names) ? InSteps
-            : 0;
-        return Math.Max(
-            LeastForNumbers,
-            names
-                .Select(
-                    (name, i) => OfNumber(columns[i], name, [.. rows.Select(other => other[i]).Where(double.IsFinite)], ofRun)
-                )
-                .Sum()
-        );
-    }
-
-    private double OfNumber(int column, double name, double[] values, double ofRun)
-    {
-        if (values.Length == 0 || values.Contains(name))
-        {
-            return values.Length == 0 ? 0 : KnownNumber;
-        }
-
-        bool HasFraction(string cell) => cell.AsSpan().ContainsAny('.', ',');
-
-        bool areMany = values.Length >= RowsToTrustShapes;
-        double reach = areMany ? values.Max() - values.Min() : ReachOfFewValues * values.Max(Math.Abs);
-        bool isFar = name < values.Min() - reach || name > values.Max() + reach;
-        bool isOnlyWhole =
-            areMany
-            && !HasFraction(row[column])
-            && below.Take(RowsJudged).All(other => profile.Valueness(other[column]) <= 0 || HasFraction(other[column]));
-        double signs = (isFar ? FarOutside : 0) + (isOnlyWhole ? WholeAboveFractions : 0);
-        return signs > 0 || (ofRun > 0 && areMany && !values.All(value => value is >= FirstYear and <= LastYear))
-            ? signs + ofRun
-            : PlausibleNumber;
-    }
 }

@@ -63,8 +63,10 @@ internal sealed class RecordSplitter(RowSource source, Dialect dialect, StrayQuo
 
             if (mended is null)
             {
-                width = parser.FieldCount;
-                yield return new RawRow(line, CellsOf(parser));
+                string[] cells = CellsOf(parser);
+                cells = cells is [var only] ? strayQuotes?.Unwrap(only) ?? cells : cells;
+                width = cells.Length;
+                yield return new RawRow(line, cells);
                 continue;
             }
 

@@ -47,6 +47,14 @@ internal sealed class StrayQuotes(Dialect dialect)
         return rows;
     }
 
+    /// <summary>The cells of a row that is quoted as a whole, as Excel saves a file that it read with the wrong separator; or null.</summary>
+    public string[]? Unwrap(string cell) =>
+        cell.Contains(dialect.Separator)
+        && Tokens.ReadAll(cell, dialect.Separator, dialect.LineQuotes) is var tokens
+        && tokens.Any(token => token.IsQuoted)
+            ? Array.ConvertAll(tokens, token => token.Text)
+            : null;
+
     public void Tell(string name, INotices notices)
     {
         if (asText.Count > 0)

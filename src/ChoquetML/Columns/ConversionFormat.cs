@@ -1,9 +1,9 @@
-using System.Security.Cryptography;
+using ChoquetML.Bridge;
 
 namespace ChoquetML.Columns;
 
 /// <summary>
-/// The saved bytes of a <see cref="ColumnConvertingTransformer"/>: the format version, the payload and its SHA-256.
+/// The saved bytes of a <see cref="ColumnConvertingTransformer"/>, in a <see cref="SavedFrame"/>.
 /// docs/columns.md describes the payload. A change to it needs a new version, and a reader that still takes the old ones.
 /// </summary>
 internal static class ConversionFormat
@@ -17,33 +17,12 @@ internal static class ConversionFormat
     {
         var payload = new ModelWriter();
         payload.List(conversions, conversion => Write(payload, conversion));
-
-        var whole = new ModelWriter();
-        whole.Int(Version);
-        whole.Array(payload.Written);
-        whole.Array<byte>(SHA256.HashData(payload.Written));
-        output.Write(whole.Written);
+        SavedFrame.Write(output, Version, payload.Written);
     }
 
     public static ColumnConvertingTransformer Read(BinaryReader input)
     {
-        int version = new ModelReader(input.ReadBytes(sizeof(int))).Int("column format version", 1);
-        if (version > Version)
-        {
-            throw new NotSupportedException(
-                Text.Of(
-                    $"The model's columns have format version {version}, but this ChoquetML reads up to {Version}. Update ChoquetML to load it."
-                )
-            );
-        }
-
-        byte[] bytes = ReadSized(input);
-        if (!ReadSized(input).AsSpan().SequenceEqual(SHA256.HashData(bytes)))
-        {
-            throw ModelReader.Damaged("the checksum of its columns does not match");
-        }
-
-        var payload = new ModelReader(bytes);
+        var payload = SavedFrame.Read(input, Version);
         try
         {
             var conversions = payload.List("columns", MostConversions, () => ReadConversion(payload));
@@ -54,14 +33,6 @@ internal static class ConversionFormat
         {
             throw ModelReader.Damaged("it has invalid columns");
         }
-    }
-
-    // ML.NET always hands over a stream that knows its length.
-    private static byte[] ReadSized(BinaryReader input)
-    {
-        int count = new ModelReader(input.ReadBytes(sizeof(int))).Int("columns");
-        ModelReader.Require(count <= input.BaseStream.Length - input.BaseStream.Position, "column sizes");
-        return input.ReadBytes(count);
     }
 
     private static void Write(ModelWriter writer, ColumnConversion conversion)

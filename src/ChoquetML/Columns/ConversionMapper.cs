@@ -1,3 +1,4 @@
+using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -41,42 +42,10 @@ internal sealed class ConversionMapper : IRowToRowMapper
 
     /// <summary>The input's current row with the converted columns. It can move if the input is a cursor.</summary>
     public DataViewRowCursor Follow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) =>
-        new Follower(this, input, [.. activeColumns.Select(column => column.Index)]);
+        new AppendingCursor(input, new ColumnRequest(InputSchema, OutputSchema, activeColumns), column =>
+            AddedAs(column)!.Getter(input)
+        );
 
     private ConvertedColumn? AddedAs(DataViewSchema.Column column) =>
         column.Index < InputSchema.Count ? null : _added[column.Index - InputSchema.Count];
-
-    private sealed class Follower(ConversionMapper mapper, DataViewRow input, HashSet<int> active) : DataViewRowCursor
-    {
-        public override DataViewSchema Schema => mapper.OutputSchema;
-
-        public override long Position => input.Position;
-
-        public override long Batch => input.Batch;
-
-        public override ValueGetter<DataViewRowId> GetIdGetter() => input.GetIdGetter();
-
-        public override bool IsColumnActive(DataViewSchema.Column column) => active.Contains(column.Index);
-
-        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
-            !IsColumnActive(column)
-                ? throw new ArgumentException($"The column '{column.Name}' was not asked for.", nameof(column))
-            : mapper.AddedAs(column) is not { } added ? input.GetGetter<TValue>(mapper.InputSchema[column.Index])
-            : added.Getter(input) as ValueGetter<TValue>
-                ?? throw new InvalidOperationException(
-                    $"The column '{column.Name}' is of the type {added.Type}, not {typeof(TValue)}."
-                );
-
-        public override bool MoveNext() => input is DataViewRowCursor cursor && cursor.MoveNext();
-
-        protected override void Dispose(bool disposing)
-        {
-            if (disposing)
-            {
-                input.Dispose();
-            }
-
-            base.Dispose(disposing);
-        }
-    }
 }

@@ -125,7 +125,7 @@ public class ColumnConversionTests
     public void ForgedBytesLoadOrAreCalledDamaged()
     {
         const int PayloadStart = 2 * sizeof(int);
-        const int Trailer = sizeof(int) + SHA256.HashSizeInBytes;
+        const int Trailer = SHA256.HashSizeInBytes;
         var random = new Random(2);
         int refused = 0;
         for (int round = 0; round < 3000; round++)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Input.Values;
@@ -150,6 +151,76 @@ public class ValueColumnTests
     [Fact]
     public void AFewDosesAreClassesWithTheirOwnNames() =>
         Assert.Equal(["10 mg", "20 mg"], ((TextColumn)Files.Load("x,dose\n1,10 mg\n2,20 mg\n3,10 mg\n").Table.Label!).Categories);
+
+    [Fact]
+    public void AnyColumnIsRefusedOrReadAlikeForTrainingAndForPredicting()
+    {
+        string[][] families =
+        [
+            [
+                "1",
+                "0",
+                "2,125",
+                "2.125",
+                "1,5",
+                "1.5",
+                "1.234,5",
+                "-999",
+                "1e30",
+                "1e-50",
+                "99999999999999999999",
+                "1700000001",
+                "20240115",
+            ],
+            ["5%", "0,5%", "1.250%", "0", "0.5", "$1,200", "$3k", "$ -", "1.200 €", "2 kg", "3 lb"],
+            [
+                "01/02/2024",
+                "13/02/2024",
+                "02/13/2024",
+                "01/01/24",
+                "24-01-15",
+                "2024-01-15",
+                "9999-12-31 24:00",
+                "1000-01-01T00:00+14:00",
+                "Dec-13",
+            ],
+            ["0:00", "13:05", "59:30", "1:02:10", "999999999:00", "1 pm", "-1h 5m", "5 min"],
+            ["", "NA", "unknown", "C85", "3+"],
+        ];
+        var random = new Random(2);
+        var options = new ReadOptions { Separator = ';', HasHeader = true };
+        int read = 0;
+        for (int round = 0; round < 600; round++)
+        {
+            string[] Pool() =>
+                [.. random.GetItems(families[random.Next(families.Length)], 3), .. random.GetItems(families[^1], random.Next(2))];
+            var (one, other) = (Pool(), Pool());
+            string text =
+                "x;y;class\n"
+                + Files.Lines(random.Next(1, 12), i => $"{random.GetItems(one, 1)[0]};{random.GetItems(other, 1)[0]};{i % 2}");
+            Table? trained = null;
+            var error = Record.Exception(() => trained = Files.Load(text, options).Table);
+            Assert.True(error is null or BadDataException, text + error);
+            if (trained is not null)
+            {
+                using var reader = new TableReader(
+                    new MemoryStream(Encoding.UTF8.GetBytes(text)),
+                    "data",
+                    options,
+                    new RecordedNotices(),
+                    CancellationToken.None
+                );
+                Table? again = null;
+                error = Record.Exception(() =>
+                    again = new QueryReader(reader, TableSchema.Of(trained), withLabel: true).ReadBlocks(100).Single()
+                );
+                Assert.True(trained.Cells() == again?.Cells(), text + error?.Message + trained.Cells() + "\n" + again?.Cells());
+                read++;
+            }
+        }
+
+        Assert.InRange(read, 100, 500);
+    }
 
     [Fact]
     public void PackedTextsComeBackAsTheyWent()

@@ -24,7 +24,7 @@ internal static class DataSetFiles
             .GetFiles(folder)
             .Where(path => !TableFileNames.IsHidden(path))
             .Order(StringComparer.Ordinal)
-            .ToLookup(TableFileNames.IsTable);
+            .ToLookup(path => TableFileNames.IsTable(path, () => InputFile.Open(path)));
         if (files[false].Any())
         {
             notices.Note(

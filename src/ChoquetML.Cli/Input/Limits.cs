@@ -10,7 +10,7 @@ internal static class Limits
     public const long FileBytes = 4L << 30;
     public const long BufferedBytes = 1L << 30;
     public const int PackingRatio = 500;
-    public const long BytesAtAnyRatio = 64L << 20;
+    public const long BytesAtAnyRatio = 16L << 20;
     public const int Classes = 10_000;
 
     public static bool AllowTable(long rows, long columns) => rows <= Rows && columns <= Columns && rows * columns <= Cells;

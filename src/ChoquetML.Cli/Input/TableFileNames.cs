@@ -3,6 +3,8 @@ namespace ChoquetML.Cli.Input;
 /// <summary>Tells the tables in a folder or a zip from the files beside them.</summary>
 internal static class TableFileNames
 {
+    private const int LongestIndent = 64;
+
     private static readonly string[] DocumentStems = ["readme", "license", "licence"];
 
     /// <remarks>Not .zip, since the zips in a folder of tables are mostly models.</remarks>
@@ -32,6 +34,17 @@ internal static class TableFileNames
     public static bool IsDocument(string path) =>
         DocumentStems.Contains(Path.GetFileName(path).Split('.')[0], StringComparer.OrdinalIgnoreCase);
 
-    public static bool IsTable(string path) =>
-        Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && !IsDocument(path);
+    /// <param name="path">The file's name.</param>
+    /// <param name="open">Gives its content, since a .json file that is not an array mostly holds settings or results.</param>
+    public static bool IsTable(string path, Func<Stream> open) =>
+        Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+        && !IsDocument(path)
+        && (!path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || StartsAnArray(open));
+
+    private static bool StartsAnArray(Func<Stream> open)
+    {
+        using var text = new StreamReader(open());
+        Span<char> start = stackalloc char[LongestIndent];
+        return start[..text.ReadBlock(start)].TrimStart() is ['[', ..];
+    }
 }

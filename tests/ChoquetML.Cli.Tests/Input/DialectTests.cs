@@ -47,11 +47,7 @@ public class DialectTests
     {
         var rows = Rows.Of(text);
         Assert.Equal(cells, rows.Text);
-        Assert.True(
-            rows.Notices.Contains(lines, StringComparison.Ordinal)
-                || rows.Notices.Contains("quotes as text", StringComparison.Ordinal),
-            rows.Notices
-        );
+        rows.Notices.AssertMentions("warning", lines);
     }
 
     [Fact]
@@ -145,6 +141,7 @@ public class DialectTests
     [InlineData("kind\tx\tid\ndiscrete\tcontinuous\tstring\nclass\t\tmeta\n")]
     [InlineData("kind\tx\tid\nd\tc\ts\nc\t\tm\n")]
     [InlineData("kind\tx\tid\n0 1\tc\tstring\nclass\t\ti\n")]
+    [InlineData("kind\tx\tid\n0 1\t\t\nclass\t\tmeta\n")]
     [InlineData("cD#kind\tC#x\tmS#id\n")]
     public void OrangeDeclaresItsLabel(string header)
     {

@@ -17,6 +17,7 @@ public class PackedFormatTests
             Packed.Zip(
                 ("set/", ""),
                 ("README.txt", "Hello"),
+                ("about.json", "{}"),
                 ("set/t.names", "x"),
                 ("set/t.data", Table),
                 ("__MACOSX/set/._t.data", "?")
@@ -29,8 +30,8 @@ public class PackedFormatTests
     [Fact]
     public void OneOfSeveralTablesMustBeChosen()
     {
-        byte[] zip = Packed.Zip(("train.csv", Table), ("more/test.csv", "x,class\n3,c\n"));
-        Rows.Refusal(zip).AssertMentions("'train.csv'", "'more/test.csv'", "--sheet");
+        byte[] zip = Packed.Zip(("train.csv", Table), ("rows.json", " [{}]"), ("more/test.csv", "x,class\n3,c\n"));
+        Rows.Refusal(zip).AssertMentions("'train.csv'", "'rows.json'", "'more/test.csv'", "--sheet");
         Assert.Equal("3|c", Rows.Of(zip, new() { Sheet = "test" }).Text);
     }
 

@@ -12,6 +12,7 @@ public class SparseFormatTests : ToolTest
     [InlineData(
         "[\n {\n  \"x\": 1.5, \"ok\": true, \"y\": \"\\u0061\",\n },\n {\"x\": -2e3, \"ok\": NaN, \"y\": \"{\\\"b\\\\\"},\n]\n"
     )]
+    [InlineData("// exported\n```json\n{\"x\":1.5,\"ok\":true,\"y\":\"a\"}\n# next\n{\"x\":-2e3,\"y\":\"{\\\"b\\\\\"}\n```\n")]
     public void JsonObjectsAreRows(string text)
     {
         foreach (var rows in (Rows[])[Rows.Of(text), Rows.Of([0xFF, 0xFE, .. Encoding.Unicode.GetBytes(text)])])
@@ -19,6 +20,10 @@ public class SparseFormatTests : ToolTest
             Assert.Equal(("x|ok|y", "1.5|true|a / -2e3||{\"b\\"), (rows.Names, rows.Text));
         }
     }
+
+    [Fact]
+    public void ATitleAboveJsonCanBeSkipped() =>
+        Assert.Equal("1 / 2", Rows.Of("Title {\n[{\"x\":1},{\"x\":2}]", new() { SkipLines = 1 }).Text);
 
     [Fact]
     public void AKeyThatComesLateDoesNotBecomeTheLabel()

@@ -112,6 +112,21 @@ public class TypedFormatTests
     }
 
     [Fact]
+    public void BooleansThatWouldBeMisreadAreRefused()
+    {
+        // The header of a data page of three values, whose encoding is changed from plain to run-length.
+        byte[] file = Packed.Parquet(
+            CompressionMethod.None,
+            pandas: null,
+            groups: 1,
+            Packed.Column<bool>("flag", true, true, false)
+        );
+        ReadOnlySpan<byte> header = [0x2C, 0x15, 6, 0x15, 0];
+        file[file.AsSpan().IndexOf(header) + header.Length - 1] = 6;
+        Rows.Refusal(file).AssertMentions("'flag'", "run-length");
+    }
+
+    [Fact]
     public void NestedParquetColumnsAreNamed()
     {
         var tags = new DataField<int[]>("tags");

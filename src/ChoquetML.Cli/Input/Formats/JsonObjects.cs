@@ -3,7 +3,7 @@ using System.Text;
 namespace ChoquetML.Cli.Input.Formats;
 
 /// <summary>Cuts a JSON array or JSON Lines into the texts of its objects, so that each is bounded and has a line.</summary>
-internal sealed class JsonObjects(TextReader reader, RowSource source)
+internal sealed class JsonObjects(TextReader reader, RowSource source, int skipLines)
 {
     public const string ShapeAdvice =
         "Write an array of flat objects, or one object on each line; in pandas, to_json(orient='records').";
@@ -13,8 +13,12 @@ internal sealed class JsonObjects(TextReader reader, RowSource source)
     private readonly StringBuilder text = new();
     private long line = 1;
 
+    /// <summary>Whether a character between objects opens a comment or a Markdown fence, which lasts to the end of its line.</summary>
+    public static bool OpensComment(int character) => character is '#' or '/' or '`';
+
     public IEnumerable<(long Line, string Text)> Read()
     {
+        SkipTo(skipLines + 1L);
         bool isInArray = false;
         for (int next = Next(); next != End; next = Next())
         {
@@ -22,6 +26,10 @@ internal sealed class JsonObjects(TextReader reader, RowSource source)
             {
                 long start = line;
                 yield return (start, ReadObject(start));
+            }
+            else if (OpensComment(next))
+            {
+                SkipTo(line + 1);
             }
             else if (next == (isInArray ? ']' : '['))
             {
@@ -111,6 +119,14 @@ internal sealed class JsonObjects(TextReader reader, RowSource source)
                 var other => other,
             }
         );
+    }
+
+    private void SkipTo(long wantedLine)
+    {
+        while (line < wantedLine && reader.Peek() != End)
+        {
+            Next();
+        }
     }
 
     private int Next()

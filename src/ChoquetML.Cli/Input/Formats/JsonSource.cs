@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
@@ -6,7 +7,13 @@ namespace ChoquetML.Cli.Input.Formats;
 /// <summary>A JSON array of flat objects, or JSON Lines. Each key is a column, and a key that an object lacks is a missing value.</summary>
 internal sealed partial class JsonSource : RowSource
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true };
+    private const int LongestOpening = 3;
+
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     private readonly Func<TextReader> open;
     private readonly int skipLines;
@@ -52,7 +59,20 @@ internal sealed partial class JsonSource : RowSource
 
     public override Declarations Declared { get; }
 
-    public static bool Recognizes(string head) => Opening().IsMatch(head);
+    public static bool Recognizes(string head, int skipLines)
+    {
+        var lines = new StringReader(head);
+        var opening = new StringBuilder();
+        for (int line = 1; opening.Length < LongestOpening && lines.ReadLine()?.Trim() is { } text; line++)
+        {
+            if (line > skipLines && text.Length > 0 && !JsonObjects.OpensComment(text[0]))
+            {
+                opening.Append(text);
+            }
+        }
+
+        return Opening().IsMatch(opening.ToString());
+    }
 
     public override IEnumerable<RawRow> ReadRows()
     {
@@ -102,10 +122,7 @@ internal sealed partial class JsonSource : RowSource
     }
 
     private IEnumerable<(long Line, List<Member> Members)> Parse() =>
-        new JsonObjects(open(), this)
-            .Read()
-            .Where(each => each.Line > skipLines)
-            .Select(each => (each.Line, MembersOf(each.Line, each.Text)));
+        new JsonObjects(open(), this, skipLines).Read().Select(each => (each.Line, MembersOf(each.Line, each.Text)));
 
     private List<Member> MembersOf(long line, string text)
     {

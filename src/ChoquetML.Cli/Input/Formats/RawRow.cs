@@ -6,7 +6,7 @@ namespace ChoquetML.Cli.Input.Formats;
 /// <param name="Line">The line on which the row starts, from 1.</param>
 /// <param name="Cells">The cells' texts.</param>
 /// <param name="IsStoredNumber">In a format with types, which cells hold true numbers; their texts have a decimal point.</param>
-internal readonly record struct RawRow(long Line, string[] Cells, bool[]? IsStoredNumber = null)
+internal sealed record RawRow(long Line, string[] Cells, bool[]? IsStoredNumber = null)
 {
     private const int ShortestRule = 3;
 

@@ -64,7 +64,8 @@ internal sealed class RowSources(string name, INotices notices, CancellationToke
         ForeignFormats.RefuseMarkup(text.Head, name);
         bool mayGuess = options.Separator is null;
         return ArffSource.Recognizes(text.Head) ? new ArffSource(text, name, options.Missing)
-            : mayGuess && JsonSource.Recognizes(text.Head) ? new JsonSource(Rereadable(bytes, text), name, options, notices)
+            : mayGuess && JsonSource.Recognizes(text.Head, options.SkipLines)
+                ? new JsonSource(Rereadable(bytes, text), name, options, notices)
             : mayGuess && LibsvmSource.Recognizes(text.Head, options.SkipLines)
                 ? new LibsvmSource(Rereadable(bytes, text), name, options, notices)
             : new DelimitedSource(text, name, options, notices);

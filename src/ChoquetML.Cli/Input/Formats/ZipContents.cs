@@ -61,7 +61,7 @@ internal sealed class ZipContents
             throw new BadDataException($"{name} is a model, not a table. Check the order of the arguments.");
         }
 
-        var tables = Array.FindAll(files, file => TableFileNames.IsTable(file.Name));
+        var tables = Array.FindAll(files, file => TableFileNames.IsTable(file.Name, () => Open(file)));
         tables = tables.Length > 0 ? tables : Array.FindAll(files, file => !TableFileNames.IsDocument(file.Name));
         return tables switch
         {

@@ -16,7 +16,11 @@ internal sealed partial record OrangeHeader(Declarations Columns, long LastLine)
 
     private static OrangeHeader? FromThreeRows(List<RawRow> rows)
     {
-        if (rows is not [var names, var types, var third, ..] || !types.Cells.Any(IsTypeWord) || !types.Cells.All(IsType))
+        if (
+            rows is not [var names, var types, var third, ..]
+            || !(types.Cells.Any(IsTypeWord) || third.Cells.Contains("class"))
+            || !types.Cells.All(IsType)
+        )
         {
             return null;
         }

@@ -60,7 +60,7 @@ internal sealed class Trial
     public double Score { get; }
 
     /// <summary>The last row of the usual width, to show a user.</summary>
-    public RawRow Example => Rows.FindLast(row => row.Cells.Length == Width);
+    public RawRow Example => Rows.Last(row => row.Cells.Length == Width);
 
     /// <summary>Whether another reading cuts the table at other places, and not just in a few rows or around quotes.</summary>
     public bool Contradicts(Trial other) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace ChoquetML.Columns;
@@ -71,6 +72,7 @@ internal static class NumberText
 
     /// <summary>Quickly reads the commonest numbers: a minus sign, digits and a decimal mark.</summary>
     /// <remarks>15 digits and a power of ten are both exact as doubles, so their quotient is what <c>double.Parse</c> gives.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParseShort(ReadOnlySpan<char> text, char decimalMark, out double value)
     {
         bool isNegative = text is ['-', ..];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChoquetML.Columns;
 
 namespace ChoquetML;
@@ -113,6 +114,7 @@ public sealed record ValueFormat
     /// <param name="text">The cell; spaces around it do not count.</param>
     /// <param name="value">The number, or the seconds of a date or time, less <see cref="Origin"/>; NaN for no value.</param>
     /// <returns>Whether the cell is in this format, or means no value.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         if (_kind == ValueKind.Number && NumberText.TryParseShort(text, _decimalMark, out value))

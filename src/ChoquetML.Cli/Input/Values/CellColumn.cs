@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChoquetML.Cli.Input.Formats;
 
 namespace ChoquetML.Cli.Input.Values;
@@ -33,17 +34,14 @@ internal sealed class CellColumn(TableReader reader, int position, LineNumbers l
     /// <summary>Whether the file stores fractions here as true numbers, which the reader writes with its own decimal mark.</summary>
     public bool HasStoredFractions { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(RawRow row)
     {
         string cell = row[position];
         Texts.Add(cell);
-        foreach (char c in cell)
-        {
-            HasDigits |= c is (>= '0' and <= '9') or (>= '０' and <= '９');
-            HasPoints |= c is '.' or '．';
-            HasCommas |= c is ',' or '，';
-        }
-
+        HasDigits = HasDigits || Numbers.HasDigit(cell);
+        HasPoints = HasPoints || cell.AsSpan().ContainsAny('.', '．');
+        HasCommas = HasCommas || cell.AsSpan().ContainsAny(',', '，');
         bool isStored = row.IsStoredNumber is { } stored && position < stored.Length && stored[position];
         HasStoredFractions |= isStored && cell.AsSpan().ContainsAny('.', ',');
     }

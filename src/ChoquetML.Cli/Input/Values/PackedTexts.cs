@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -37,6 +38,7 @@ internal sealed class PackedTexts
     /// <summary>Whether the long texts passed their limit; the later new ones were then cut short.</summary>
     public bool IsCutShort => sharedCharacters > SharedCharacters;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(string text)
     {
         if (chunk.Length - used < LargestEntry)
@@ -71,6 +73,7 @@ internal sealed class PackedTexts
         : first >= Packed ? (first - Packed + 1) / 2
         : first;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryPack(string text, Span<byte> bytes)
     {
         if (text.Length > LongestPacked)
@@ -93,6 +96,7 @@ internal sealed class PackedTexts
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ReadOnlySpan<char> Unpack(ReadOnlySpan<byte> bytes, Span<char> text)
     {
         for (int i = 0; i < text.Length; i++)
@@ -136,6 +140,7 @@ internal sealed class PackedTexts
 
         public ReadOnlySpan<char> Current { get; private set; }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public bool MoveNext()
         {
             for (; rest.IsEmpty && nextChunk <= texts.fullChunks.Count; nextChunk++)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML.Cli.Input.Values;
 
 /// <summary>All the cells of a column, read in one format.</summary>
@@ -19,6 +21,7 @@ internal sealed record Reading(ValueFormat Format, double[] Values, int ValueRow
     public static Reading Of(CellColumn cells, ValueFormat format) => Within(cells, format, int.MaxValue)!;
 
     /// <summary>The reading, or null as soon as it has more stray rows than allowed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Reading? Within(CellColumn cells, ValueFormat format, int mostStrayRows)
     {
         double[] values = GC.AllocateUninitializedArray<double>(cells.Lines.Count);

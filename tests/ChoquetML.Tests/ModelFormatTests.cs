@@ -69,12 +69,15 @@ public class ModelFormatTests
     [InlineData("mah")]
     [InlineData("binary")]
     [InlineData("auto")]
+    [InlineData("auto", 22)]
+    [InlineData("binary-auto", 22)]
+    [InlineData("regression-auto", 22)]
     [InlineData("auto-wide")]
     [InlineData("regression-on-demand")]
-    public void AMutatedModelIsRefusedOrStillPredicts(string name)
+    public void AMutatedModelIsRefusedOrStillPredicts(string name, int count = 6)
     {
         var subject = Subject.All[name];
-        var (rows, labels) = subject.Data(6);
+        var (rows, labels) = subject.Data(count);
         byte[] payload = ModelFormat.PayloadOf(Lab.StepOf(subject.Pipeline(_lab).Fit(_lab.View(rows, labels))));
         int cases = int.TryParse(Environment.GetEnvironmentVariable("CHOQUETML_FUZZ_CASES"), out int asked) ? asked : 1500;
         int refused = 0;

@@ -42,6 +42,15 @@ internal static class Sorting
         }
     }
 
+    /// <summary>The positions of the <paramref name="count"/> least values, in no order of value. Among ties, the earlier.</summary>
+    public static int[] Least(double[] values, int count)
+    {
+        double limit = MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace([.. values], count);
+        int[] all = Identity(values.Length);
+        int[] less = Array.FindAll(all, place => values[place] < limit);
+        return [.. less, .. all.Where(place => values[place] == limit).Take(count - less.Length)];
+    }
+
     public static int[] Identity(int count) => [.. Enumerable.Range(0, count)];
 
     public static int[] Shuffled(int count, Random random)

@@ -37,6 +37,8 @@ internal sealed record FitSettings
 
     public int Seed { get; init; }
 
+    public AutoParts Omitted { get; init; }
+
     /// <summary>Whether anything is tuned by predicting training rows from the others.</summary>
     public bool TriesRows => Votes == VoteWeighting.Tuned || Measure is MeasureKind.Learned or MeasureKind.Blend;
 

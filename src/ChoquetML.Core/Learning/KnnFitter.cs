@@ -22,11 +22,7 @@ internal static class KnnFitter
         Execution execution
     )
     {
-        double heaviest = outcomes.Weights.Max();
-        double mean = outcomes.Weights.Average(weight => weight / heaviest);
-
-        // With a mean of 1, a weight counts rows whatever unit it came in.
-        outcomes = outcomes with { Weights = [.. outcomes.Weights.Select(weight => weight / heaviest / mean)] };
+        outcomes = outcomes.WithMeanWeightOfOne();
         bool hasOneGroup = outcomes.Groups is [int first, ..] && outcomes.Groups.All(group => group == first);
         outcomes = hasOneGroup ? outcomes with { Groups = null } : outcomes;
         var space = FeatureSpace.Fit(rows, categorical, settings.Scaling, execution);

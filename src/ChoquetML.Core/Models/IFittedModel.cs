@@ -7,6 +7,9 @@ internal enum ModelKind
 {
     /// <summary>The k nearest rows vote.</summary>
     Knn = 0,
+
+    /// <summary>Effects and solved votes are blended.</summary>
+    Auto = 1,
 }
 
 /// <summary>All that scoring, explaining and saving know of a fitted model, however it predicts. Immutable and thread-safe.</summary>

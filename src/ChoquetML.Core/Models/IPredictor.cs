@@ -16,4 +16,7 @@ internal interface IPredictor
     /// The row nearest to the last query among those of any class but one. It may replace the last prediction's neighbours.
     /// </summary>
     Neighbor? NearestOutside(int label);
+
+    /// <summary>What was blended in the last prediction; empty if the neighbours alone decided it.</summary>
+    Opinion[] Opinions();
 }

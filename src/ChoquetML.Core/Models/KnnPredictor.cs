@@ -63,6 +63,8 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
         return new Neighbor(FirstOutside(nearest), _searcher.Found.TrueDistance?.Invoke(nearest) ?? distance);
     }
 
+    public Opinion[] Opinions() => [];
+
     private void ListVotersByRow()
     {
         _voters.Clear();

@@ -1,3 +1,5 @@
+using ChoquetML.Core.Votes;
+
 namespace ChoquetML.Core.Tasks;
 
 /// <summary>What is to be predicted for each training row, and how much the row counts.</summary>
@@ -46,6 +48,14 @@ internal sealed record Outcomes(double[] Values, LearningTask Task, double[] Wei
         }
 
         return totals;
+    }
+
+    /// <summary>With a mean of 1, a weight counts rows whatever unit it came in.</summary>
+    public Outcomes WithMeanWeightOfOne()
+    {
+        double heaviest = Weights.Max();
+        double mean = Weights.Average(weight => weight / heaviest);
+        return this with { Weights = [.. Weights.Select(weight => Math.Max(VoteRule.LeastWeight, weight / heaviest / mean))] };
     }
 
     /// <summary>The same rows, weighted so that every class counts alike.</summary>

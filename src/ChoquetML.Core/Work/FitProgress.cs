@@ -8,5 +8,7 @@ public readonly record struct FitProgress(string Stage, double Fraction)
     internal const string Measure = "Weighing feature sets";
     internal const string Learning = "Learning the measure";
     internal const string Tuning = "Tuning the votes";
+    internal const string Effects = "Fitting the effects";
+    internal const string Solving = "Solving the votes";
     internal const string Indexing = "Indexing the rows";
 }

@@ -14,6 +14,7 @@ public sealed class PredictionExplanation
         double[] query = model.Fitted.Distance.PointOf(values);
         var votes = predictor.Votes();
         Scores = scores;
+        Opinions = predictor.Opinions();
         Values = FeatureValue.OfRow(model.Layout, values);
         Neighbors = [.. votes.Select(voter => new ExplainedNeighbor(model, query, voter.Neighbor, voter.Vote))];
         if (model.Task.ClassOf(new Prediction(scores, highest, null)) is not { } predicted)
@@ -34,6 +35,11 @@ public sealed class PredictionExplanation
 
     /// <summary>A probability for each of the model's classes, or for regression the one predicted number.</summary>
     public IReadOnlyList<float> Scores { get; }
+
+    /// <summary>
+    /// What each way of predicting says, and how much it counts, for a self-tuned model. Empty if the neighbours alone decide.
+    /// </summary>
+    public IReadOnlyList<Opinion> Opinions { get; }
 
     /// <summary>The query's values, in the order of the model's features.</summary>
     public IReadOnlyList<FeatureValue> Values { get; }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ChoquetML.Core.Auto;
 using ChoquetML.Core.Models;
 using ChoquetML.Core.Tasks;
 using ChoquetML.Features;
@@ -89,13 +90,14 @@ internal sealed record ModelContents(
             );
     }
 
-    private static KnnModel ReadFitted(ModelReader reader, FeatureLayout layout, LearningTask task)
+    private static IFittedModel ReadFitted(ModelReader reader, FeatureLayout layout, LearningTask task)
     {
         var kind = reader.Version == 1 ? ModelKind.Knn : reader.Choice<ModelKind>("kind of model");
         var training = TrainingRows.Read(reader, layout.Categorical, task);
         return kind switch
         {
             ModelKind.Knn => KnnModel.Read(reader, training),
+            ModelKind.Auto => AutoModel.Read(reader, training),
             _ => throw new UnreachableException(),
         };
     }

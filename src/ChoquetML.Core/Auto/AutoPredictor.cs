@@ -1,0 +1,58 @@
+using ChoquetML.Core.Models;
+using ChoquetML.Core.Opinions;
+
+namespace ChoquetML.Core.Auto;
+
+/// <summary>Predicts with an <see cref="AutoModel"/>.</summary>
+internal sealed class AutoPredictor(AutoModel model) : IPredictor
+{
+    private readonly Jury _jury = model.Jury;
+    private readonly PanelAsker _asker = new(model.Jury.Panel);
+    private readonly float[] _row = new float[model.Training.Values.Columns];
+    private readonly double[] _levels = new double[model.Coder.Coders.Length];
+    private readonly double[] _answers = new double[model.Jury.Panel.Kinds.Length * model.Recipe.Width];
+    private readonly double[] _blended = new double[model.Recipe.Width];
+    private readonly double[] _ofEqualRows = new double[model.Recipe.Width];
+    private readonly AutoNeighbors _neighbors = new(model);
+    private double _shareOfEqualRows;
+
+    public int Predict(ReadOnlySpan<float> row, Span<float> scores)
+    {
+        row.CopyTo(_row);
+        model.Coder.Code(row, _levels);
+        _asker.Ask(_levels, _answers);
+        _jury.Blend.Apply(_answers, _blended);
+        _shareOfEqualRows = _jury.EqualRows?.Ask(_levels, _ofEqualRows) ?? 0;
+        for (int place = 0; place < _blended.Length; place++)
+        {
+            _blended[place] += _shareOfEqualRows * (_ofEqualRows[place] - _blended[place]);
+        }
+
+        return model.Recipe.Score(_blended, scores);
+    }
+
+    public ReadOnlySpan<Neighbor> Neighbors() => _neighbors.Find(_row);
+
+    public (Neighbor Neighbor, double Vote)[] Votes() => _neighbors.Votes(_row, _levels);
+
+    public Neighbor? NearestOutside(int label) => _neighbors.NearestOutside(_row, label);
+
+    public Opinion[] Opinions()
+    {
+        int width = model.Recipe.Width;
+        var opinions = _jury.Panel.Kinds.Select(
+            (kind, place) =>
+                OpinionOf(kind, _jury.Blend.Shares[place] * (1 - _shareOfEqualRows), _answers.AsSpan(place * width, width))
+        );
+        return _shareOfEqualRows > 0
+            ? [.. opinions, OpinionOf(OpinionKind.EqualRows, _shareOfEqualRows, _ofEqualRows)]
+            : [.. opinions];
+    }
+
+    private Opinion OpinionOf(OpinionKind kind, double share, ReadOnlySpan<double> answer)
+    {
+        float[] scores = new float[model.Training.Outcomes.ClassCount];
+        model.Recipe.Score(answer, scores);
+        return new Opinion(kind, share, scores);
+    }
+}

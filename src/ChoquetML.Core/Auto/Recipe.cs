@@ -1,0 +1,44 @@
+using ChoquetML.Core.Blending;
+using ChoquetML.Core.Levels;
+using ChoquetML.Core.Opinions;
+using ChoquetML.Core.Tasks;
+
+namespace ChoquetML.Core.Auto;
+
+/// <summary>What the self-tuning fit does differently for classes and for numbers.</summary>
+internal abstract class Recipe
+{
+    /// <summary>The number of values in a row's truth, and in each opinion's answer.</summary>
+    public abstract int Width { get; }
+
+    public static Recipe For(Outcomes outcomes, TuningObjective objective) =>
+        outcomes.Task is Regression ? new NumberRecipe(outcomes) : new ClassRecipe(outcomes, objective);
+
+    /// <summary>The training rows whose labels would spoil the fit.</summary>
+    /// <param name="distinctOf">Each training row's place in the sample.</param>
+    /// <param name="sample">The distinct rows.</param>
+    /// <param name="job">The fit.</param>
+    public abstract int[] WildRows(int[] distinctOf, Sample sample, FitJob job);
+
+    /// <summary>Where in a row's truth its label goes, and the value that it puts there.</summary>
+    public abstract (int Place, double Value) TruthOf(double label);
+
+    public abstract FittedPanel FitPanel(Sample sample, double[][] truth, FitJob job);
+
+    public abstract IBlend FitBlend(Rehearsal rehearsal, Execution execution);
+
+    public abstract Panel ReadPanel(ModelReader reader, double[][] levels);
+
+    public abstract IBlend ReadBlend(ModelReader reader);
+
+    /// <summary>The loss of a row whose truth has <paramref name="value"/> in a place for which this was predicted.</summary>
+    public abstract double Loss(double value, double predicted);
+
+    /// <summary>How much likelier, as a logarithm, some rows are at one total loss than at another.</summary>
+    public abstract double Evidence(double loss, double otherLoss, int rows);
+
+    /// <summary>Turns an answer into the <c>Score</c> column, and returns the place of the first highest score.</summary>
+    public abstract int Score(ReadOnlySpan<double> answer, Span<float> scores);
+
+    public abstract void Describe(FitLog log);
+}

@@ -1,0 +1,41 @@
+namespace ChoquetML.Core.Levels;
+
+/// <summary>Rows to learn from, as levels.</summary>
+/// <param name="Coders">What each feature's levels mean.</param>
+/// <param name="Levels">For each feature, the level of each row.</param>
+/// <param name="Weights">How much each row counts, where 1 is one observation.</param>
+/// <param name="Groups">Each row's group, if the user named groups.</param>
+internal sealed record Sample(FeatureCoder[] Coders, double[][] Levels, double[] Weights, int[]? Groups)
+{
+    public int Count => Weights.Length;
+
+    public int Features => Levels.Length;
+
+    /// <summary>Whether any two rows differ, which they must for there to be gaps.</summary>
+    public bool Varies => Array.Exists(Levels, levels => Array.Exists(levels, level => !level.Equals(levels[0])));
+
+    public Sample Take(int[] rows) =>
+        new(Coders, Rows.Take(Levels, rows), Rows.Take(Weights, rows), Groups is null ? null : Rows.Take(Groups, rows));
+
+    public void CopyRow(int row, Span<double> levels)
+    {
+        for (int feature = 0; feature < levels.Length; feature++)
+        {
+            levels[feature] = Levels[feature][row];
+        }
+    }
+
+    public double Mean(double[] values) => Vectors.Dot(values, Weights) / Weights.Sum();
+}
+
+/// <summary>Picks rows out of columns.</summary>
+internal static class Rows
+{
+    public static T[] Take<T>(T[] column, int[] rows) => Array.ConvertAll(rows, row => column[row]);
+
+    public static double[][] Take(double[][] columns, int[] rows) => Array.ConvertAll(columns, column => Take(column, rows));
+
+    /// <summary>At most <paramref name="most"/> of the rows, drawn at random and in ascending order.</summary>
+    public static int[] Draw(int count, int most, int seed) =>
+        count <= most ? Sorting.Identity(count) : [.. Sorting.Shuffled(count, new Random(seed)).Take(most).Order()];
+}

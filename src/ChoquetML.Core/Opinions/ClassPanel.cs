@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using ChoquetML.Core.Effects;
+using ChoquetML.Core.Gaps;
+using ChoquetML.Core.Levels;
+using ChoquetML.Core.Solving;
+
+namespace ChoquetML.Core.Opinions;
+
+/// <summary>The effects and the votes on each class against the rest. Two classes need only the second one's.</summary>
+/// <param name="parts">The log-odds of each output, and the votes on it less its mean.</param>
+/// <param name="means">The mean of each output.</param>
+internal sealed class ClassPanel(PanelParts parts, double[] means) : Panel(parts)
+{
+    // Keeps the sum of the probabilities above 0.
+    private const double LowestLogOdds = -100;
+
+    public override OpinionKind[] Kinds { get; } = [OpinionKind.Effects, OpinionKind.Votes];
+
+    public override int Width => Math.Max(2, means.Length);
+
+    /// <param name="sample">The rows.</param>
+    /// <param name="truth">For each class, its share in each row.</param>
+    /// <param name="job">The fit.</param>
+    public static FittedPanel Fit(Sample sample, double[][] truth, FitJob job)
+    {
+        double[][] targets = truth.Length == 2 ? truth[1..] : truth;
+        var fitter = new EffectFitter(sample, targets, job);
+        var fitted = new FittedEffect[targets.Length];
+        job.ForEach(
+            FitProgress.Effects,
+            targets.Length,
+            EffectFitter.MostAtOnce,
+            execution => execution,
+            (execution, output) => fitted[output] = fitter.FitClass(targets[output], execution)
+        );
+
+        Effect[] effects = [.. fitted.Select(effect => effect.Effect)];
+        double[] means = [.. targets.Select(sample.Mean)];
+        var space = SpaceBuilder.Build(sample, effects, job);
+        double[][] centred = [.. targets.Zip(means, (values, mean) => Array.ConvertAll(values, value => value - mean))];
+        var problem = new Problem(space.Place(sample.Levels), sample.Weights, sample.Groups, centred);
+        var kernel = MeasureLearner.Learn(problem, space, WeightGuesses.From(sample, effects), job);
+        var votes = VoteSolver.Solve(problem, kernel, job);
+        var parts = new PanelParts(space, effects, [votes.Votes], Coupling.Of(sample, effects, job.Seed));
+        return new ClassPanel(parts, means).With([.. fitted.Select(effect => effect.LeftOut), .. votes.LeftOut]);
+    }
+
+    public static ClassPanel Read(ModelReader reader, double[][] levels, int classes)
+    {
+        int outputs = classes == 2 ? 1 : classes;
+        return new ClassPanel(
+            PanelParts.Read(reader, levels, outputs, voteSets: 1),
+            reader.Array("class means", outputs, 0.0, 2.0)
+        );
+    }
+
+    public override void Write(ModelWriter writer)
+    {
+        base.Write(writer);
+        writer.Array<double>(means);
+    }
+
+    protected override double[] SharesOfVotes(double[] opinionShares) => [1];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Interpret(ReadOnlySpan<double> raw, Span<double> answers)
+    {
+        if (means.Length == 1)
+        {
+            answers[0] = Logistic.Probability(-raw[0]);
+            answers[1] = Logistic.Probability(raw[0]);
+            answers[3] = raw[1] + means[0];
+            answers[2] = 1 - answers[3];
+            return;
+        }
+
+        double sum = 0;
+        for (int label = 0; label < means.Length; label++)
+        {
+            answers[label] = Logistic.Probability(Math.Max(LowestLogOdds, raw[label]));
+            answers[means.Length + label] = raw[means.Length + label] + means[label];
+            sum += answers[label];
+        }
+
+        foreach (ref double probability in answers[..means.Length])
+        {
+            probability /= sum;
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using ChoquetML.Core.Effects;
+using ChoquetML.Core.Gaps;
+using ChoquetML.Core.Levels;
+using ChoquetML.Core.Solving;
+
+namespace ChoquetML.Core.Opinions;
+
+/// <summary>The effects, the votes on the label, and the effects corrected by votes on what they leave over.</summary>
+/// <param name="parts">The one effect, the votes on the label, and those on the rest.</param>
+/// <param name="scales">The scale of each opinion.</param>
+/// <param name="correction">The size of the votes on the rest, as a share of the label's spread.</param>
+internal sealed class NumberPanel(PanelParts parts, LabelScale[] scales, double correction) : Panel(parts)
+{
+    public const int Opinions = 3;
+
+    public override OpinionKind[] Kinds { get; } = [OpinionKind.Effects, OpinionKind.Votes, OpinionKind.CorrectedEffects];
+
+    public override int Width => 1;
+
+    public static FittedPanel Fit(Sample sample, double[] labels, FitJob job)
+    {
+        var plain = LabelScale.Plain(sample, labels);
+        var fitter = new EffectFitter(sample, [plain.Scores(labels)], job);
+        var (scale, effect) = FitOnBestScale(fitter, sample, labels, job);
+        var space = SpaceBuilder.Build(sample, [effect.Effect], job);
+        double[] scores = scale.Scores(labels);
+        var couplings = Coupling.Of(sample, [fitter.FitJointly(scores, job.Execution)], job.Seed);
+
+        // The measure is learned on the effects' scale, where a few large labels do not decide it.
+        var whole = new Problem(space.Place(sample.Levels), sample.Weights, sample.Groups, [scores]);
+        var rest = whole with
+        {
+            Targets =
+            [
+                [.. scores.Zip(effect.LeftOut, (score, fit) => score - fit)],
+            ],
+        };
+        var first = MeasureLearner.Learn(whole, space, WeightGuesses.From(sample, [effect.Effect]), job);
+        var second = MeasureLearner.Learn(rest, space, WeightGuesses.Equal(sample), job);
+        var onLabel = VoteSolver.Solve(whole with { Targets = [plain.Scores(labels)] }, first, job);
+        var onRest = VoteSolver.Solve(rest, second, job);
+
+        double[] corrected = [.. effect.LeftOut.Zip(onRest.LeftOut[0], (fit, vote) => fit + vote)];
+        double correction = Math.Sqrt(sample.Mean([.. onRest.LeftOut[0].Select(vote => vote * vote)]));
+        if (scale.IsLogarithmic)
+        {
+            job.Log.Choose($"Label: the effects are fitted to its logarithm, which predicts it better.");
+        }
+
+        LabelScale[] scales = [scale, plain, scale.Matching(sample, corrected, labels)];
+        var parts = new PanelParts(space, [effect.Effect], [onLabel.Votes, onRest.Votes], couplings);
+        var panel = new NumberPanel(parts, scales, Math.Min(1, correction));
+        return panel.With([effect.LeftOut, onLabel.LeftOut[0], onRest.LeftOut[0]]);
+    }
+
+    public static NumberPanel Read(ModelReader reader, double[][] levels)
+    {
+        var parts = PanelParts.Read(reader, levels, outputs: 1, voteSets: 2);
+        LabelScale[] scales = [.. Enumerable.Range(0, Opinions).Select(_ => LabelScale.Read(reader))];
+        return new NumberPanel(parts, scales, reader.Number("correction", 0, 1));
+    }
+
+    public override void Write(ModelWriter writer)
+    {
+        base.Write(writer);
+        Array.ForEach(scales, scale => scale.Write(writer));
+        writer.Number(correction);
+    }
+
+    /// <summary>The measure for the rest counts by how far its votes move the predictions.</summary>
+    protected override double[] SharesOfVotes(double[] opinionShares)
+    {
+        double moved = opinionShares[^1] * correction;
+        return [1 / (1 + moved), moved / (1 + moved)];
+    }
+
+    public override void Interpret(ReadOnlySpan<double> raw, Span<double> answers)
+    {
+        answers[0] = scales[0].LabelOf(raw[0]);
+        answers[1] = scales[1].LabelOf(raw[1]);
+        answers[2] = scales[2].LabelOf(raw[0] + raw[2]);
+    }
+
+    /// <summary>Prices and counts are often products, whose effects add up on a logarithmic scale.</summary>
+    private static (LabelScale Scale, FittedEffect Effect) FitOnBestScale(
+        EffectFitter fitter,
+        Sample sample,
+        double[] labels,
+        FitJob job
+    )
+    {
+        LabelScale[] scales =
+        [
+            LabelScale.Plain(sample, labels),
+            .. job.Has(AutoParts.Logarithm) ? LabelScale.Logarithmic(sample, labels) : [],
+        ];
+        var fits = new (LabelScale Scale, FittedEffect Effect)[scales.Length];
+        job.ForEach(
+            FitProgress.Effects,
+            scales.Length,
+            EffectFitter.MostAtOnce,
+            execution => execution,
+            (execution, place) =>
+            {
+                var effect = fitter.FitNumber(scales[place].Scores(labels), execution);
+                fits[place] = (scales[place].Matching(sample, effect.LeftOut, labels), effect);
+            }
+        );
+        return fits.MinBy(fit =>
+            sample.Mean([.. fit.Effect.LeftOut.Zip(labels, (score, label) => Math.Pow(fit.Scale.LabelOf(score) - label, 2))])
+        );
+    }
+}

@@ -1,0 +1,69 @@
+using ChoquetML.Core.Algebra;
+
+namespace ChoquetML.Core.Solving;
+
+/// <summary>Solved votes, and for each output their answer at each row had that row been left out.</summary>
+internal sealed record FittedVotes(SolvedVotes Votes, double[][] LeftOut);
+
+/// <summary>Solves the votes, so that rows which say the same share one, as copied features share one weight.</summary>
+internal static class VoteSolver
+{
+    // The matrix of one region must fit in an array, and leave memory for the rest.
+    private const int MostExactRows = 30_000;
+    private const double ShareOfMemory = 0.5;
+
+    // Each thread holds a matrix of about 60 MB.
+    private const int MostRegionsAtOnce = 8;
+
+    public static FittedVotes Solve(Problem problem, Kernel kernel, FitJob job)
+    {
+        var (tree, plans) = IsOneRegion(problem.Count, job)
+            ? RegionPlanner.Whole(problem.Count)
+            : new RegionPlanner(problem.Points, kernel.Weights, job.Execution).Plan();
+        if (plans.Length > 1)
+        {
+            job.Log.Approximate(
+                $"The votes are solved region by region, each with the rows around it, instead of among all rows at once."
+            );
+        }
+
+        var regions = new Region[plans.Length];
+        double[][] leftOut = [.. problem.Targets.Select(_ => new double[problem.Count])];
+        job.ForEach(
+            FitProgress.Solving,
+            plans.Length,
+            MostRegionsAtOnce,
+            execution => new VoteSystem(execution),
+            (system, region) => regions[region] = SolveRegion(system, problem, kernel, plans[region], leftOut)
+        );
+        return new FittedVotes(new SolvedVotes(problem.Points, kernel, tree, regions), leftOut);
+    }
+
+    private static bool IsOneRegion(int rows, FitJob job) =>
+        rows <= RegionPlanner.MostRowsAsOneRegion
+        || (
+            job.IsExact
+            && rows <= MostExactRows
+            && (double)rows * rows * sizeof(double) < ShareOfMemory * job.Execution.AvailableBytes
+        );
+
+    /// <summary>Leaving a row out changes its answer by its vote over the inverse's diagonal, so that needs no second solve.</summary>
+    private static Region SolveRegion(VoteSystem system, Problem problem, Kernel kernel, RegionRows plan, double[][] leftOut)
+    {
+        int[] rows = plan.Rows;
+        system.Solve(problem, rows, kernel);
+        system.Cholesky.InvertFactor(plan.Border);
+        double[] diagonal = system.Cholesky.InverseDiagonal(plan.Border);
+        double[][] votes = [.. problem.Targets.Select(_ => new double[WideKernels.Padded(rows.Length)])];
+        for (int output = 0; output < votes.Length; output++)
+        {
+            system.Votes.CopyColumn(output, votes[output].AsSpan(0, rows.Length));
+            for (int place = plan.Border; place < rows.Length; place++)
+            {
+                leftOut[output][rows[place]] = problem.Targets[output][rows[place]] - (votes[output][place] / diagonal[place]);
+            }
+        }
+
+        return new Region(rows, votes);
+    }
+}

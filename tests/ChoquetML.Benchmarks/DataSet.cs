@@ -3,6 +3,11 @@ namespace ChoquetML.Benchmarks;
 /// <summary>Rows in memory, with class numbers or numeric targets.</summary>
 internal sealed record DataSet(string Name, float[][] Rows, float[] Labels, bool IsRegression)
 {
+    /// <summary>The one-hot groups among the columns of <see cref="Rows"/>.</summary>
+    public CategoricalFeature[] Categorical { get; init; } = [];
+
+    public int Classes => IsRegression ? 1 : (int)Labels.Max() + 1;
+
     public static DataSet Read(string path, bool isRegression = false)
     {
         var csv = NumericCsv.Read(path);
@@ -60,8 +65,9 @@ internal sealed record DataSet(string Name, float[][] Rows, float[] Labels, bool
                 Features = Rows[row],
                 Label = IsRegression ? 0 : (uint)Labels[row],
                 Target = Labels[row],
+                IsSecondClass = Labels[row] == 1,
                 Weight = (float)chosen.Length / sizes.Count / sizes[Labels[row]],
-            }), SchemaOf(Rows[0].Length, IsRegression ? 1 : (int)Labels.Max() + 1));
+            }), SchemaOf(Rows[0].Length, Classes));
     }
 
     /// <summary>One of five folds, stratified for classes. Runs 0 to 4 are the first repeat, 5 to 9 the second.</summary>
@@ -81,6 +87,8 @@ internal sealed record DataSet(string Name, float[][] Rows, float[] Labels, bool
         public uint Label { get; set; }
 
         public float Target { get; set; }
+
+        public bool IsSecondClass { get; set; }
 
         public float Weight { get; set; }
     }

@@ -1,4 +1,5 @@
 using ChoquetML.Benchmarks;
+using ChoquetML.Benchmarks.Tables;
 
 // Each study prints the Markdown tables of the manual.
 Dictionary<string, Action> studies = new()
@@ -6,9 +7,10 @@ Dictionary<string, Action> studies = new()
     ["speed"] = SpeedStudy.Run,
     ["scale"] = ScaleStudy.Run,
     ["approximation"] = ApproximationStudy.Run,
-    ["ablation"] = AutoStudy.Ablation,
+    ["tables"] = TableStudy.AgainstLightGbm,
+    ["ablation"] = TableStudy.Ablation,
+    ["paper"] = AutoStudy.Paper,
     ["large"] = AutoStudy.Large,
-    ["pass"] = AutoStudy.OnePass,
     ["rivals"] = RivalStudy.Run,
     ["regression"] = RegressionStudy.Run,
 };

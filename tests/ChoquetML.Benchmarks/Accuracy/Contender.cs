@@ -20,6 +20,15 @@ internal sealed record Contender(string Name, Func<MLContext, IEstimator<ITransf
             )
         );
 
+    /// <summary>A learned measure with tuned votes, which is what the self-tuning trainer falls back on.</summary>
+    public static ChoquetKnnTrainer.Options TunedVotesOptions() =>
+        new()
+        {
+            Measure = MeasureKind.Blend,
+            Scaling = FeatureScaling.RankBlend,
+            Votes = VoteWeighting.Tuned,
+        };
+
     /// <summary>Wins, losses and the two-sided Wilcoxon signed-rank p-value over the data sets.</summary>
     public static string Versus(double[] first, double[] second) =>
         $"{first.Zip(second).Count(pair => pair.First > pair.Second)}–{first.Zip(second).Count(pair => pair.First < pair.Second)}, p = {Wilcoxon.PValue([.. first.Zip(second, (x, y) => x - y)]):0.####}";

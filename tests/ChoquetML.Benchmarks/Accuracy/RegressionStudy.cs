@@ -1,43 +1,20 @@
+using ChoquetML.Benchmarks.Tables;
+
 namespace ChoquetML.Benchmarks;
 
-/// <summary>R² of the regression trainers beside Manhattan KNN.</summary>
+/// <summary>R² of the regression trainers beside Manhattan KNN, on small sets.</summary>
 internal static class RegressionStudy
 {
-    private const int Repeats = 10;
+    private const int Runs = 50;
 
     public static void Run()
     {
-        (string Name, ChoquetKnnTrainer.Options Options)[] contenders =
+        (string Name, Func<DataSet, int[], ITransformer> Fit)[] contenders =
         [
-            ("Manhattan, k = 5", new() { Distance = DistanceKind.Manhattan }),
-            ("ChoquetKnn", new()),
-            (
-                "tuned Manhattan",
-                new()
-                {
-                    Distance = DistanceKind.Manhattan,
-                    Scaling = FeatureScaling.RankBlend,
-                    Votes = VoteWeighting.Tuned,
-                }
-            ),
-            (
-                "tuned Learned",
-                new()
-                {
-                    Measure = MeasureKind.Learned,
-                    Scaling = FeatureScaling.RankBlend,
-                    Votes = VoteWeighting.Tuned,
-                }
-            ),
-            (
-                "Auto",
-                new()
-                {
-                    Measure = MeasureKind.Blend,
-                    Scaling = FeatureScaling.RankBlend,
-                    Votes = VoteWeighting.Tuned,
-                }
-            ),
+            ("Manhattan, k = 5", (data, train) => Learners.FitKnn(data, train, new() { Distance = DistanceKind.Manhattan })),
+            ("ChoquetKnn", (data, train) => Learners.FitKnn(data, train, new())),
+            ("learned measure, tuned votes", (data, train) => Learners.FitKnn(data, train, Contender.TunedVotesOptions())),
+            ("Auto", (data, train) => Learners.FitAuto(data, train)),
         ];
         Markdown.Header(["set", .. contenders.Select(contender => contender.Name)]);
         foreach (
@@ -46,24 +23,18 @@ internal static class RegressionStudy
                 .Append(DataSet.Read(ReferenceData.Example("diabetes.csv"), isRegression: true))
         )
         {
-            Markdown.Row([data.Name, .. contenders.Select(contender => $"{RSquared(data, contender.Options):F3}")]);
+            Markdown.Row([data.Name, .. contenders.Select(contender => $"{RSquared(data, contender.Fit):F3}")]);
         }
     }
 
-    private static double RSquared(DataSet data, ChoquetKnnTrainer.Options options)
-    {
-        options.LabelColumnName = "Target";
-        return Enumerable
-            .Range(0, 5 * Repeats)
+    private static double RSquared(DataSet data, Func<DataSet, int[], ITransformer> fit) =>
+        Enumerable
+            .Range(0, Runs)
+            .AsParallel()
             .Average(run =>
             {
-                var (ml, (train, test)) = (new MLContext(), data.Fold(run));
-                return ml
-                    .Regression.Evaluate(
-                        ml.Regression.Trainers.ChoquetKnn(options).Fit(data.View(ml, train)).Transform(data.View(ml, test)),
-                        "Target"
-                    )
-                    .RSquared;
+                var ml = new MLContext();
+                var (train, test) = data.Fold(run);
+                return ml.Regression.Evaluate(fit(data, train).Transform(data.View(ml, test)), "Target").RSquared;
             });
-    }
 }

@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using ChoquetML.Core.Work;
+using MathNet.Numerics.Statistics;
+
+namespace ChoquetML.Benchmarks.Tables;
+
+/// <summary>The self-tuning trainer on real tables: against LightGbm on the same folds, and without each of its parts.</summary>
+internal static class TableStudy
+{
+    public static void AgainstLightGbm()
+    {
+        var tables = RealTables.All();
+        (string Name, Func<DataSet, int[], Predictor> Fit)[] learners =
+        [
+            ("Auto", Learners.Auto),
+            ("LightGbm, tuned", Learners.TunedLightGbm),
+            ("LightGbm, default", Learners.DefaultLightGbm),
+        ];
+        var results = Array.ConvertAll(learners, learner => OnEach(tables, data => CrossValidate(data, learner.Fit)));
+
+        Markdown.Header(["table", "rows", .. learners.Select(learner => learner.Name)]);
+        foreach (var (place, data) in tables.Index())
+        {
+            Markdown.Row([data.Name, $"{data.Rows.Length:N0}", .. results.Select(result => $"{result[place].Loss:F3}")]);
+        }
+
+        Markdown.Header("over tuned LightGbm", "regression", "classification", "tables won", "time");
+        foreach (var (learner, result) in learners.Zip(results))
+        {
+            double[] ratios = [.. result.Zip(results[1], (own, peer) => Losses.Ratio(own.Loss, peer.Loss))];
+            double time = result.Zip(results[1], (own, peer) => own.Seconds / peer.Seconds).GeometricMean();
+            Markdown.Row([learner.Name, .. ByTask(tables, ratios), $"{ratios.Count(ratio => ratio < 1)}", $"{time:F2}"]);
+        }
+    }
+
+    public static void Ablation()
+    {
+        var tables = RealTables.All();
+        double[] LossesOf(Func<DataSet, int[], Predictor> fit) => OnEach(tables, data => CrossValidate(data, fit).Loss);
+        double[] whole = LossesOf(Learners.Auto);
+        void Row(string name, Func<DataSet, int[], Predictor> fit)
+        {
+            double[] ratios = [.. LossesOf(fit).Zip(whole, Losses.Ratio)];
+            Markdown.Row([
+                name,
+                .. ByTask(tables, ratios),
+                $"{ratios.Max():F2} ({tables[Array.IndexOf(ratios, ratios.Max())].Name})",
+            ]);
+        }
+
+        Markdown.Header("loss over Auto's", "regression", "classification", "worst");
+        foreach (var kind in new[] { OpinionKind.Effects, OpinionKind.Votes })
+        {
+            Row($"{kind} alone", (data, train) => OneOpinion(data, train, kind));
+        }
+
+        foreach (var part in Enum.GetValues<AutoParts>().Where(part => part != AutoParts.None))
+        {
+            Row($"without {part}", (data, train) => Learners.PredictorOf(Learners.FitAuto(data, train, part), data));
+        }
+
+        Row("tuned votes", Learners.TunedVotes);
+    }
+
+    /// <summary>The tables run side by side.</summary>
+    public static T[] OnEach<T>(DataSet[] tables, Func<DataSet, T> work) =>
+        [.. System.Collections.Concurrent.Partitioner.Create(tables, loadBalance: true).AsParallel().AsOrdered().Select(work)];
+
+    private static (double Loss, double Seconds) CrossValidate(DataSet data, Func<DataSet, int[], Predictor> fit)
+    {
+        var clock = Stopwatch.StartNew();
+        var folds = RealTables.FoldsOf(data).ToArray();
+        float[][] answers = [.. folds.SelectMany(fold => fit(data, fold.Train)(fold.Test))];
+        return (Losses.Of(data, [.. folds.SelectMany(fold => fold.Test)], answers), clock.Elapsed.TotalSeconds);
+    }
+
+    private static IEnumerable<string> ByTask(DataSet[] tables, double[] ratios) =>
+        tables
+            .Zip(ratios)
+            .GroupBy(pair => pair.First.IsRegression, (_, task) => $"{task.Select(pair => pair.Second).GeometricMean():F3}");
+
+    private static Predictor OneOpinion(DataSet data, int[] train, OpinionKind kind)
+    {
+        var model = Learners.FitAuto(data, train).Model.Contents;
+        var predictor = model.Fitted.CreatePredictor();
+        return rows => Array.ConvertAll(rows, row =>
+            {
+                predictor.Predict(model.ValuesOf(data.Rows[row], nameof(rows)), new float[model.ScoreCount]);
+                return predictor.Opinions().Single(opinion => opinion.Kind == kind).Scores.ToArray();
+            });
+    }
+}

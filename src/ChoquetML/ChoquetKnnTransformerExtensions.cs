@@ -1,8 +1,9 @@
 using ChoquetML;
+using Microsoft.ML.Data;
 
 namespace Microsoft.ML;
 
-/// <summary>Finds the Choquet nearest-neighbour steps of a fitted or loaded pipeline.</summary>
+/// <summary>Finds and changes the Choquet nearest-neighbour steps of a fitted or loaded pipeline.</summary>
 public static class ChoquetKnnTransformerExtensions
 {
     /// <summary>The model inside a transformer, however deeply its chains are nested.</summary>
@@ -11,10 +12,7 @@ public static class ChoquetKnnTransformerExtensions
         transformer.GetChoquetKnnTransformers() switch
         {
             [var only] => only.Model,
-            [] => throw new ArgumentException(
-                "The transformer has no ChoquetKnn or ChoquetKnnAuto step. Pass the whole fitted or loaded pipeline.",
-                nameof(transformer)
-            ),
+            [] => throw NoStep(nameof(transformer)),
             var several => throw new ArgumentException(
                 Text.Of(
                     $"The transformer has {several.Count} Choquet models. Choose one from GetChoquetKnnTransformers(), and take its Model."
@@ -34,4 +32,27 @@ public static class ChoquetKnnTransformerExtensions
             _ => [],
         };
     }
+
+    /// <summary>The same pipeline with its Choquet steps changed, as in <c>model.WithChoquetKnn(knn => knn.WithCoverage(0.9))</c>.</summary>
+    /// <exception cref="ArgumentException">The transformer has no such step.</exception>
+    public static ITransformer WithChoquetKnn(
+        this ITransformer transformer,
+        Func<ChoquetKnnTransformer, ChoquetKnnTransformer> change
+    )
+    {
+        ArgumentNullException.ThrowIfNull(change);
+        ITransformer Changed(ITransformer step) =>
+            step switch
+            {
+                ChoquetKnnTransformer knn => change(knn),
+                IEnumerable<ITransformer> chain when step.GetChoquetKnnTransformers().Count > 0 =>
+                    new TransformerChain<ITransformer>([.. chain.Select(Changed)]),
+                _ => step,
+            };
+
+        return transformer.GetChoquetKnnTransformers().Count > 0 ? Changed(transformer) : throw NoStep(nameof(transformer));
+    }
+
+    private static ArgumentException NoStep(string name) =>
+        new("The transformer has no ChoquetKnn or ChoquetKnnAuto step. Pass the whole fitted or loaded pipeline.", name);
 }

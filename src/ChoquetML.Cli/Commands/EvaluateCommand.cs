@@ -21,13 +21,16 @@ internal sealed class EvaluateCommand : ToolCommand
     );
     private readonly Option<int?> folds = Flag.Folds();
     private readonly Option<int?> repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
+    private readonly Option<double?> coverage = Flag.Coverage(
+        "Also test the intervals or class sets of this coverage: how often they hold the label, and their size."
+    );
     private readonly OutputOption html = Flag.Html();
     private readonly DataFlags dataFlags = new();
     private readonly ModelFlags modelFlags = new();
 
     public EvaluateCommand()
         : base("evaluate", "Measure how well a model predicts, by cross-validation or on a test file.") =>
-        Accept([data], [test, folds, repeats, html, .. modelFlags.OptionsForOne, .. dataFlags.Options]);
+        Accept([data], [test, folds, repeats, coverage, html, .. modelFlags.OptionsForOne, .. dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
@@ -39,7 +42,7 @@ internal sealed class EvaluateCommand : ToolCommand
 
     protected override void Run(Invocation call)
     {
-        var settings = modelFlags.ReadOne(call);
+        var settings = modelFlags.ReadOne(call) with { Coverage = call.Get(coverage) };
         if (call.Has(test))
         {
             call.Refuse("with --test", folds, repeats);
@@ -56,7 +59,7 @@ internal sealed class EvaluateCommand : ToolCommand
         var evaluation = validation is null
             ? HoldOut(call, splits.First(), settings)
             : CrossValidate(call, table, validation, settings);
-        var report = new EvaluationReport(table, splits.First().Test, evaluation, validation);
+        var report = new EvaluationReport(table, splits.First().Test, evaluation, validation, settings.Coverage);
         warnings.AddRange(EvaluationWarnings.OfResults(report));
         call.Terminal.Warn(warnings);
         if (call.Get(html) is { } path)
@@ -104,7 +107,7 @@ internal sealed class EvaluateCommand : ToolCommand
         var schema = TableSchema.Of(table);
         using var reader = dataFlags.File.Open(call, path, schema.FeatureNames);
         TableLoader.RefuseHugeFile(reader);
-        var tested = new QueryReader(reader, schema, withLabel: true).ReadBlocks(int.MaxValue).FirstOrDefault();
+        var tested = new QueryReader(reader, schema, LabelUse.Testing).ReadBlocks(int.MaxValue).FirstOrDefault();
         if (tested?.LabelledRows() is not [_, ..] rows)
         {
             throw new BadDataException(

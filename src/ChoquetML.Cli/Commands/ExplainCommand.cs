@@ -29,7 +29,7 @@ internal sealed class ExplainCommand : ToolCommand
     private readonly FileFlags fileFlags = new();
 
     public ExplainCommand()
-        : base("explain", "Show which features a model relies on, and the neighbours behind one prediction.") =>
+        : base("explain", "Show which features a model relies on, and why one prediction is what it is.") =>
         Accept([modelPath, data], [row, share, html, .. fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
@@ -56,7 +56,7 @@ internal sealed class ExplainCommand : ToolCommand
                 model,
                 model.Parameters.Explain(call.Get(share) ?? DefaultShare, call.Cancellation),
                 explainedRow
-            );
+            ).Measured();
         });
 
         if (call.Get(html) is { } page)
@@ -71,9 +71,7 @@ internal sealed class ExplainCommand : ToolCommand
     {
         using var reader = fileFlags.Open(call, path, model.Inputs.File.FeatureNames);
         int before = 0;
-        foreach (
-            var block in new QueryReader(reader, model.Inputs.File, withLabel: false).ReadBlocks(Math.Min(number, RowsPerBlock))
-        )
+        foreach (var block in new QueryReader(reader, model.Inputs.File).ReadBlocks(Math.Min(number, RowsPerBlock)))
         {
             if (number - before > block.RowCount)
             {
@@ -83,7 +81,12 @@ internal sealed class ExplainCommand : ToolCommand
 
             int place = number - before - 1;
             return model.Predict(block, [place], call.Cancellation).Single().IsUsable
-                ? new ExplainedRow(number, block, place, model.Parameters.ExplainPrediction(model.VectorOf(block, place)))
+                ? new ExplainedRow(
+                    number,
+                    block,
+                    place,
+                    model.Parameters.ExplainPrediction(model.VectorsOf(block, [place]).Single())
+                )
                 : throw new BadDataException(
                     $"{reader.Name}: data row {number} has no prediction to explain: every value is missing, or one is infinite."
                 );

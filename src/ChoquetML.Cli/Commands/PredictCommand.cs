@@ -25,17 +25,25 @@ internal sealed class PredictCommand : ToolCommand
     {
         Description = "Also list the training rows that voted, and their distances.",
     };
+    private readonly Option<double?> coverage = Flag.Coverage(
+        "Also give an interval, or a set of classes, that holds the label with this chance, and the novelty."
+    );
+    private readonly Option<bool> novelty = new("--novelty")
+    {
+        Description = "Also say how strange each row is, from 0 to 1. About 5% of ordinary rows are above 0.95.",
+    };
     private readonly Option<int?> threads = Flag.Threads();
     private readonly FileFlags fileFlags = new();
 
     public PredictCommand()
         : base("predict", "Predict each row of a table, as CSV or JSON. Columns are matched by name.") =>
-        Accept([modelPath, data], [output, keep, neighbors, threads, .. fileFlags.Options]);
+        Accept([modelPath, data], [output, keep, coverage, novelty, neighbors, threads, .. fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
             "predict flowers.zip new-flowers.csv",
             "predict churn.zip customers.xlsx --keep id,name --output at-risk.csv",
+            "predict houses.zip for-sale.csv --coverage 0.9",
             "predict flowers.zip new-flowers.csv --neighbors --format json --output predictions.json",
         ];
 
@@ -51,7 +59,7 @@ internal sealed class PredictCommand : ToolCommand
 
         call.Terminal.WarnOfApproximations(model.Approximations);
         using var reader = fileFlags.Open(call, call.Get(data), model.Inputs.File.FeatureNames);
-        var queries = new QueryReader(reader, model.Inputs.File, withLabel: false)
+        var queries = new QueryReader(reader, model.Inputs.File)
         {
             KeptColumns = TableLoader.FindColumns(reader, call.Get(keep) ?? [], keep.Name),
         };
@@ -79,7 +87,7 @@ internal sealed class PredictCommand : ToolCommand
             string[] keptNames = Array.ConvertAll(queries.KeptColumns, column => reader.Names[column]);
             using PredictionWriter writer = call.WantsJson
                 ? new JsonPredictionWriter(text, model, keptNames)
-                : new CsvPredictionWriter(text, model, keptNames, call.Get(neighbors), call.Terminal) { IsOnScreen = isScreen };
+                : new CsvPredictionWriter(text, model, keptNames, ExtrasOf(call), call.Terminal) { IsOnScreen = isScreen };
             return call.Terminal.WithProgress(
                 "Predicting",
                 bar => Predict(call, model, reader, queries, writer, bar),
@@ -87,6 +95,9 @@ internal sealed class PredictCommand : ToolCommand
             );
         }
     }
+
+    private Extras ExtrasOf(Invocation call) =>
+        new(call.Get(neighbors), call.Get(coverage), call.Get(novelty) || call.Has(coverage));
 
     private long Predict(
         Invocation call,
@@ -99,12 +110,13 @@ internal sealed class PredictCommand : ToolCommand
     {
         var counts = new PredictionCounts(reader.Name);
         var missing = new MissingCounts(reader.Name);
+        var strange = new StrangeRows(reader.Name, model);
         double shareBefore = 0;
         foreach (var block in queries.ReadBlocks(RowsPerBlock))
         {
             missing.Add(block);
             double share = reader.ShareRead;
-            var predictions = model.Predict(block, block.AllRows(), call.Cancellation, call.Get(neighbors));
+            var predictions = model.Predict(block, block.AllRows(), call.Cancellation, ExtrasOf(call));
             foreach (var (place, prediction) in predictions.Index())
             {
                 counts.Add(prediction);
@@ -113,12 +125,14 @@ internal sealed class PredictCommand : ToolCommand
             }
 
             writer.Flush();
+            strange.Add(block);
             shareBefore = share;
         }
 
         writer.Finish();
         missing.Tell(call.Terminal);
         counts.Tell(call.Terminal);
+        strange.Tell(call.Terminal);
         return counts.Rows;
     }
 }

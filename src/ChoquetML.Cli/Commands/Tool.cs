@@ -41,6 +41,7 @@ internal static class Tool
             new PredictCommand(),
             new EvaluateCommand(),
             new ExplainCommand(),
+            new UpdateCommand(),
             new CompareCommand(),
             new ExperimentCommand(),
         ];

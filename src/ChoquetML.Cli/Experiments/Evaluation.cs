@@ -42,7 +42,14 @@ internal sealed record Trial(
         long start = Stopwatch.GetTimestamp();
         var model = Training.Fit(split.Training, split.TrainingRows, settings, progress, cancellation);
         long fitted = Stopwatch.GetTimestamp();
-        var predictions = split.TestRows.Zip(model.Predict(split.Test, split.TestRows, cancellation));
+        var predictions = split.TestRows.Zip(
+            model.Predict(split.Test, split.TestRows, cancellation, new Extras(Coverage: settings.Coverage))
+        );
+        if (settings.Coverage is { } coverage)
+        {
+            predictions = Counting(predictions, scorecard.Coverage.CounterFor(split, coverage));
+        }
+
         scorecard.Add(split.TrainingRows, model.Parameters.ClassNames, Reporting(predictions, split.TestRows.Length, progress));
         return new(
             Stopwatch.GetElapsedTime(start, fitted).TotalSeconds,
@@ -51,6 +58,18 @@ internal sealed record Trial(
             model.Parameters.Choices,
             model.Warnings
         );
+    }
+
+    private static IEnumerable<(int, Prediction)> Counting(
+        IEnumerable<(int, Prediction)> predictions,
+        Action<int, Prediction> count
+    )
+    {
+        foreach (var (row, prediction) in predictions)
+        {
+            count(row, prediction);
+            yield return (row, prediction);
+        }
     }
 
     private static IEnumerable<T> Reporting<T>(IEnumerable<T> predictions, int count, IProgress<FitProgress>? progress)

@@ -6,8 +6,8 @@ internal static class FitWarnings
     private const int MostRowsShown = 10;
 
     /// <param name="warnings">What the trainer said.</param>
-    /// <param name="rows">The table's row for each of the rows that the trainer was given.</param>
-    public static string[] Describe(IEnumerable<FitWarning> warnings, int[] rows) =>
+    /// <param name="rows">The table's row for each of the rows that the trainer was given; null to name training rows.</param>
+    public static string[] Describe(IEnumerable<FitWarning> warnings, int[]? rows = null) =>
         [
             .. warnings
                 .Where(warning => !WasToldOnReading(warning.Kind))
@@ -15,12 +15,14 @@ internal static class FitWarnings
         ];
 
     /// <summary>A message, and the data rows that some places among the training rows stand for.</summary>
-    public static string WithRows(string message, IReadOnlyList<int> places, int[] rows)
+    public static string WithRows(string message, IReadOnlyList<int> places, int[]? rows)
     {
         int count = places.Count;
-        string shown = string.Join(", ", places.Take(MostRowsShown).Select(row => rows[row] + 1));
+        string shown = string.Join(", ", places.Take(MostRowsShown).Select(row => (rows?[row] ?? row) + 1));
         string rest = count > MostRowsShown ? $" and {count - MostRowsShown} more" : "";
-        return count == 0 ? message : $"{message} See data {(count == 1 ? "row" : "rows")} {shown}{rest}.";
+        return count == 0
+            ? message
+            : $"{message} See {(rows is null ? "training" : "data")} {(count == 1 ? "row" : "rows")} {shown}{rest}.";
     }
 
     // Missing values were counted when the file was read, with their columns' names.

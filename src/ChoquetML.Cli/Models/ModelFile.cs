@@ -33,6 +33,17 @@ internal static class ModelFile
         ml.Model.Save(new TransformerChain<ITransformer>(steps), SavedColumns.Schema(model.Inputs.File), stream);
     }
 
+    /// <summary>Saves a loaded pipeline with another model in place of its own.</summary>
+    public static void SaveChanged(TrainedModel loaded, ChoquetKnnTransformer changed, Stream stream)
+    {
+        var (pipeline, schema) = loaded.Saved!.Value;
+        new MLContext().Model.Save(
+            pipeline.WithChoquetKnn(knn => knn.Model == loaded.Parameters ? changed : knn),
+            schema,
+            stream
+        );
+    }
+
     public static TrainedModel Load(string path)
     {
         using var stream = InputFile.Open(path);
@@ -46,7 +57,8 @@ internal static class ModelFile
             }
 
             stream.Position = 0;
-            var steps = Flatten(new MLContext().Model.Load(stream, out var schema)).ToList();
+            var pipeline = new MLContext().Model.Load(stream, out var schema);
+            var steps = Flatten(pipeline).ToList();
             if (steps.OfType<ChoquetKnnTransformer>().FirstOrDefault() is not { } knn || schema is null)
             {
                 throw new BadDataException(
@@ -56,8 +68,9 @@ internal static class ModelFile
 
             ITransformer[] before = [.. steps.TakeWhile(step => step != knn)];
             var featurizer = new TransformerChain<ITransformer>(before);
-            return SavedColumns.Read(schema, before, knn)
+            var model = SavedColumns.Read(schema, before, knn)
                 ?? new TrainedModel(ProgramInputs.Of(schema, featurizer, knn), featurizer, knn);
+            return model with { Saved = (pipeline, schema) };
         }
         catch (Exception error) when (error is not BadDataException)
         {

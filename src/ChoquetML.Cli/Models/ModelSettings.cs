@@ -23,6 +23,9 @@ internal sealed record ModelSettings
 
     public TuningObjective? Objective { get; init; }
 
+    /// <summary>The chance that the intervals or class sets of an evaluation are to have.</summary>
+    public double? Coverage { get; init; }
+
     public bool IsExact { get; init; }
 
     public int Seed { get; init; }

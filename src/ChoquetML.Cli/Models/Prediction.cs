@@ -5,6 +5,15 @@ namespace ChoquetML.Cli.Models;
 /// <param name="Neighbors">The training rows that voted, nearest first, if they were asked for.</param>
 internal readonly record struct Prediction(float[] Scores, Neighbor[]? Neighbors = null)
 {
+    /// <summary>The interval around a number, if one was asked for. An end is infinite if the rows are too few to tell it.</summary>
+    public (float Lower, float Upper)? Interval { get; init; }
+
+    /// <summary>The classes that the row may be, likeliest first, if they were asked for.</summary>
+    public string[]? Set { get; init; }
+
+    /// <summary>The share of training rows that lie closer to their neighbours, if it was asked for.</summary>
+    public float? Novelty { get; init; }
+
     public bool IsUsable => !float.IsNaN(Scores[0]);
 
     /// <summary>For a program's binary model, the score of the second class above which that class is predicted.</summary>

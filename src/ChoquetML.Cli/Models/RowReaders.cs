@@ -6,31 +6,40 @@ namespace ChoquetML.Cli.Models;
 /// <summary>Makes functions that read a cursor's current row.</summary>
 internal static class RowReaders
 {
-    /// <summary>The trainer's columns that a prediction is read from. A program may have renamed them.</summary>
-    /// <param name="added">The columns that the trainer's step adds, which end with those of the neighbours if it gives them.</param>
-    /// <param name="withNeighbors">Whether it does.</param>
-    public static DataViewSchema.Column[] PredictionColumns(DataViewSchema.Column[] added, bool withNeighbors)
+    /// <param name="row">A cursor on a step's output.</param>
+    /// <param name="added">The columns that the step adds. A program may have renamed them, so they are told by their order.</param>
+    /// <param name="extras">What the step was asked for.</param>
+    /// <param name="knn">The step.</param>
+    public static Func<Prediction> Prediction(
+        DataViewRow row,
+        DataViewSchema.Column[] added,
+        Extras extras,
+        ChoquetKnnTransformer knn
+    )
     {
-        var ofNeighbors = withNeighbors ? added[^2..] : [];
+        var left = new Stack<DataViewSchema.Column>(added);
+        bool hasInterval = extras.Coverage is not null && knn.Model.IsRegression;
+        var novelty = extras.Novelty ? Number(row, left.Pop()) : null;
+        var upper = hasInterval ? Number(row, left.Pop()) : null;
+        var lower = hasInterval ? Number(row, left.Pop()) : null;
+        var set = extras.Coverage is not null && !hasInterval ? Vector<ReadOnlyMemory<char>>(row, left.Pop()) : null;
+        var distances = extras.Neighbors ? Vector<float>(row, left.Pop()) : null;
+        var rows = extras.Neighbors ? Vector<int>(row, left.Pop()) : null;
 
         // Of a binary model's two numbers, the later is the probability.
-        var score = added[..^ofNeighbors.Length].Last(column => ItemTypeOf(column) == NumberDataViewType.Single);
-        return [score, .. ofNeighbors];
-    }
-
-    /// <param name="row">The cursor.</param>
-    /// <param name="columns">What <see cref="PredictionColumns"/> gave.</param>
-    /// <param name="threshold">A binary model's threshold.</param>
-    public static Func<Prediction> Prediction(DataViewRow row, DataViewSchema.Column[] columns, float? threshold)
-    {
-        var scores =
-            columns[0].Type is VectorDataViewType
-                ? Vector<float>(row, columns[0])
-                : Scalar(row, columns[0], isProbability: threshold is not null);
-        var neighbors = columns is [_, var rows, var distances]
-            ? Neighbors(Vector<int>(row, rows), Vector<float>(row, distances))
-            : null;
-        return () => new Prediction(scores(), neighbors?.Invoke()) { Threshold = threshold };
+        var scores = Scores(row, left.Pop(), isProbability: knn.Threshold is not null);
+        float? threshold = knn.Threshold;
+        return () =>
+            new Prediction(
+                scores(),
+                rows is null ? null : [.. rows().Zip(distances!(), (number, distance) => new Neighbor(number, distance))]
+            )
+            {
+                Threshold = threshold,
+                Interval = lower is null ? null : (lower(), upper!()),
+                Set = set is null ? null : Array.ConvertAll(set(), name => name.ToString()),
+                Novelty = novelty?.Invoke(),
+            };
     }
 
     public static Func<T[]> Vector<T>(DataViewRow row, DataViewSchema.Column column)
@@ -46,20 +55,25 @@ internal static class RowReaders
         };
     }
 
-    private static DataViewType ItemTypeOf(DataViewSchema.Column column) =>
-        (column.Type as VectorDataViewType)?.ItemType ?? column.Type;
+    private static Func<float[]> Scores(DataViewRow row, DataViewSchema.Column column, bool isProbability)
+    {
+        if (column.Type is VectorDataViewType)
+        {
+            return Vector<float>(row, column);
+        }
 
-    private static Func<Neighbor[]> Neighbors(Func<int[]> rows, Func<float[]> distances) =>
-        () => [.. rows().Zip(distances(), (row, distance) => new Neighbor(row, distance))];
+        var read = Number(row, column);
+        return isProbability ? () => [1 - read(), read()] : () => [read()];
+    }
 
-    private static Func<float[]> Scalar(DataViewRow row, DataViewSchema.Column column, bool isProbability)
+    private static Func<float> Number(DataViewRow row, DataViewSchema.Column column)
     {
         var getter = row.GetGetter<float>(column);
         return () =>
         {
             float value = 0;
             getter(ref value);
-            return isProbability ? [1 - value, value] : [value];
+            return value;
         };
     }
 }

@@ -15,6 +15,9 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
     /// <summary>What the trainer warned of, approximations included; empty for a loaded model.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>For a loaded model, the whole pipeline and its input schema as the zip has them.</summary>
+    public (ITransformer Pipeline, DataViewSchema Schema)? Saved { get; init; }
+
     public IReadOnlyList<string> Approximations => Parameters.Approximations;
 
     /// <summary>The name of each of the model's features, all different.</summary>
@@ -27,13 +30,13 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
                 (_, _) => { }
             );
 
-    public IEnumerable<Prediction> Predict(Table table, int[] rows, CancellationToken cancellation, bool withNeighbors = false)
+    public IEnumerable<Prediction> Predict(Table table, int[] rows, CancellationToken cancellation, Extras extras = default)
     {
         var features = Featurizer.Transform(Inputs.View(table, rows));
-        var scored = Knn.WithOutputNeighbors(withNeighbors).Transform(features);
-        var columns = RowReaders.PredictionColumns([.. scored.Schema.Skip(features.Schema.Count)], withNeighbors);
+        var scored = extras.ApplyTo(Knn).Transform(features);
+        DataViewSchema.Column[] columns = [.. scored.Schema.Skip(features.Schema.Count)];
         using var cursor = scored.GetRowCursor(columns);
-        var read = RowReaders.Prediction(cursor, columns, Knn.Threshold);
+        var read = RowReaders.Prediction(cursor, columns, extras, Knn);
         while (Next(table, cursor, read) is { } prediction)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -41,16 +44,21 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
         }
     }
 
-    /// <summary>One row's feature vector, as the trainer sees it.</summary>
-    public float[] VectorOf(Table table, int row)
+    /// <summary>The rows' feature vectors, as the trainer sees them.</summary>
+    public IEnumerable<float[]> VectorsOf(Table table, int[] rows)
     {
-        var features = Featurizer.Transform(Inputs.View(table, [row]));
+        var features = Featurizer.Transform(Inputs.View(table, rows));
         var vector = features.Schema[Knn.FeatureColumnName];
         using var cursor = features.GetRowCursor([vector]);
         var read = RowReaders.Vector<float>(cursor, vector);
-        cursor.MoveNext();
-        return read();
+        while (cursor.MoveNext())
+        {
+            yield return read();
+        }
     }
+
+    public string NameOf(FeatureInfo feature) =>
+        FeatureNames[Parameters.Features.Index().First(each => each.Item == feature).Index];
 
     private static Prediction? Next(Table table, DataViewRowCursor cursor, Func<Prediction> read)
     {

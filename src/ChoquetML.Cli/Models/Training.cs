@@ -31,17 +31,49 @@ internal static class Training
         }
 
         var inputs = ModelInputs.Of(TableSchema.Of(table), FeaturePlan.Of(table, rows, keepsIdleCycles: settings.IsAuto));
-        var names = inputs.Features.Select(feature => feature.Name).ToHashSet();
-        var label = ViewColumn.OfLabel(FeaturePlan.Unused("Label", names), table.Label!);
-        var groups = table.Groups is null ? null : ViewColumn.OfGroups(FeaturePlan.Unused("Group", names), table.Groups);
+        var (label, groups) = OutcomesOf(table, inputs);
         var ml = new MLContext(settings.Seed);
         var trainer = settings.CreateTrainer(ml, label.Name, groups?.Name, table.IsRegression, progress, cancellation);
         var data = inputs.View(table, rows, groups is null ? [label] : [label, groups]);
         var featurizer = FitFeaturizer(ml, inputs.Features, data);
+        var knn = Guard(table, () => trainer.Fit(featurizer.Transform(data)), cancellation);
+        return new TrainedModel(inputs, featurizer, knn) { Warnings = FitWarnings.Describe(knn.Model.Warnings, rows) };
+    }
+
+    /// <summary>A model with all rows of a table added, and what that warned of.</summary>
+    public static TrainedModel AddRows(TrainedModel model, Table table, CancellationToken cancellation)
+    {
+        var (label, groups) = OutcomesOf(table, model.Inputs);
+        bool isBinary = model.Knn.Threshold is not null;
+        int[] rows = isBinary ? table.LabelledRows() : table.AllRows();
+        ViewColumn[] outcomes =
+        [
+            isBinary ? ViewColumn.OfTruth(label.Name, (TextColumn)table.Label!) : label,
+            .. groups is null ? [] : new[] { groups },
+        ];
+        var features = model.Featurizer.Transform(model.Inputs.View(table, rows, outcomes));
+
+        // A program's pipeline may have columns for training that the file does not fill.
+        var selection = new MLContext().Transforms.SelectColumns([
+            model.Knn.FeatureColumnName,
+            .. outcomes.Select(column => column.Name),
+        ]);
+        var knn = Guard(table, () => model.Knn.WithRows(selection.Fit(features).Transform(features), label.Name), cancellation);
+        return model with { Knn = knn, Warnings = FitWarnings.Describe(knn.Model.Warnings.Except(model.Parameters.Warnings)) };
+    }
+
+    private static (ViewColumn Label, ViewColumn? Groups) OutcomesOf(Table table, ModelInputs inputs)
+    {
+        var names = inputs.Pipeline.Select(column => column.Name).ToHashSet();
+        var label = ViewColumn.OfLabel(FeaturePlan.Unused(inputs.IsFromTool ? "Label" : "AddedLabel", names), table.Label!);
+        return (label, table.Groups is null ? null : ViewColumn.OfGroups(FeaturePlan.Unused("Group", names), table.Groups));
+    }
+
+    private static ChoquetKnnTransformer Guard(Table table, Func<ChoquetKnnTransformer> learn, CancellationToken cancellation)
+    {
         try
         {
-            var knn = trainer.Fit(featurizer.Transform(data));
-            return new TrainedModel(inputs, featurizer, knn) { Warnings = FitWarnings.Describe(knn.Model.Warnings, rows) };
+            return learn();
         }
         catch (Exception error)
             when (error is InvalidOperationException or ArgumentException or NotSupportedException

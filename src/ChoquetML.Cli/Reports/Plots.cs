@@ -13,14 +13,10 @@ internal static class Plots
     public static readonly Color Ink = Color.FromHex("#1c2430");
     public static readonly Color Soft = Color.FromHex("#5b6675");
     public static readonly Color Rule = Color.FromHex("#e2e6ec");
-    public static readonly Color Blue = Color.FromHex("#1f66b3");
-    public static readonly Color Orange = Color.FromHex("#d1602a");
+    public static readonly Color Blue = Color.FromHex(Palette.Blue);
+    public static readonly Color Orange = Color.FromHex(Palette.Orange);
 
-    /// <summary>Colours that colour-blind readers can tell apart too.</summary>
-    public static readonly Color[] LineColors =
-    [
-        .. new[] { "#d1602a", "#e0a100", "#009e73", "#1f66b3", "#cc79a7", "#56b4e9", "#555555" }.Select(Color.FromHex),
-    ];
+    public static readonly Color[] LineColors = [.. Palette.Lines.Select(Color.FromHex)];
 
     // ScottPlot's own fallback is the system's default font, which on Linux often has serifs.
     public static readonly string Font = new[] { "Segoe UI", "Helvetica Neue", "Liberation Sans", "DejaVu Sans", "Noto Sans" }

@@ -2,6 +2,7 @@ using ChoquetML.Core.Blending;
 using ChoquetML.Core.Learning;
 using ChoquetML.Core.Levels;
 using ChoquetML.Core.Models;
+using ChoquetML.Core.Opinions;
 using ChoquetML.Core.Tasks;
 
 namespace ChoquetML.Core.Auto;
@@ -46,29 +47,34 @@ internal static class AutoFitter
         var recipe = Recipe.For(outcomes, settings.Objective);
         if (ObstacleOf(sample, outcomes, recipe) is { } obstacle)
         {
-            var simpler = KnnFitter.Fit(rows, categorical, outcomes, settings.SelfTuning(), execution);
-            simpler.Report.Choices.Insert(0, $"Opinions: 100% tuned votes, because {obstacle}.");
-            return simpler;
+            return FitTunedVotes(new TrainingRows(rows, categorical, outcomes), obstacle, settings, execution);
         }
 
-        if (sample.Groups is { } groups && Array.TrueForAll(groups, group => group == groups[0]))
+        if (sample.HasOneGroup)
         {
             job.Log.FallBack($"All training rows are in one group, so tuning leaves single rows out instead.");
             sample = sample with { Groups = null };
         }
 
         AutoNotes.WarnOfRepeats(distinct, execution);
-        var jury = FitJury(distinct, sample, recipe, job);
-        AutoNotes.Describe(jury, job.Log);
+        var jury = FitJury(distinct, sample, recipe, recipe.FitPanel, job);
+        job.Log.Report.Choices.AddRange(AutoNotes.Describe(jury));
         recipe.Describe(job.Log);
         return new AutoModel(distinct, settings.Objective, coder, jury, job.Log.Report);
     }
 
-    private static Jury FitJury(DistinctRows distinct, Sample sample, Recipe recipe, FitJob job)
+    public static KnnModel FitTunedVotes(TrainingRows training, string obstacle, FitSettings settings, Execution execution)
+    {
+        var simpler = KnnFitter.Fit(training.Values, training.Categorical, training.Outcomes, settings.SelfTuning(), execution);
+        simpler.Report.Choices.Insert(0, $"Opinions: 100% tuned votes, because {obstacle}.");
+        return simpler;
+    }
+
+    public static Jury FitJury(DistinctRows distinct, Sample sample, Recipe recipe, PanelFitter fitPanel, FitJob job)
     {
         double[][] truth = distinct.Truth(recipe);
-        var fitted = recipe.FitPanel(sample, truth, job);
-        var (rehearsed, answers) = Rehearser.Rehearse(sample, truth, fitted, recipe, job);
+        var fitted = fitPanel(sample, truth, job);
+        var (rehearsed, answers) = Rehearser.Rehearse(sample, truth, fitted, fitPanel, job);
         var truthByRow = new Table<double>(
             rehearsed.Length,
             recipe.Width,
@@ -86,11 +92,12 @@ internal static class AutoFitter
         return new Jury(
             fitted.Panel,
             blend,
-            others is null ? null : new EqualRowVote(sample.Levels, distinct.Totals, truth, others.Value)
+            others is null ? null : new EqualRowVote(sample.Levels, distinct.Totals, truth, others.Value),
+            LeftOutAnswers.Of(rehearsed, blended)
         );
     }
 
-    private static Outcomes WithoutSay(Outcomes outcomes, int[] rows)
+    public static Outcomes WithoutSay(Outcomes outcomes, int[] rows)
     {
         double[] weights = [.. outcomes.Weights];
         Array.ForEach(rows, row => weights[row] = WildLabels.Weight);
@@ -98,7 +105,7 @@ internal static class AutoFitter
     }
 
     /// <summary>Why effects and solved votes do not suit the data; null if they do.</summary>
-    private static string? ObstacleOf(Sample sample, Outcomes outcomes, Recipe recipe)
+    public static string? ObstacleOf(Sample sample, Outcomes outcomes, Recipe recipe)
     {
         var first = recipe.TruthOf(outcomes.Values[0]);
         if (Array.TrueForAll(outcomes.Values, label => recipe.TruthOf(label) == first))

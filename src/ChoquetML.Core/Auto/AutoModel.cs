@@ -10,7 +10,11 @@ internal sealed class AutoModel : IFittedModel
 {
     private const int ListedNeighbors = 80;
 
-    private readonly TuningObjective _objective;
+    // In nanoseconds.
+    private const double CostOfGap = 0.15;
+    private const double CostOfRow = 2;
+    private const double CostOfCurve = 20;
+
     private readonly LearnedDistance _distance;
 
     // Predicting needs no search, so these are made when neighbours are first asked for.
@@ -24,7 +28,7 @@ internal sealed class AutoModel : IFittedModel
         Jury = jury;
         Report = report;
         Recipe = Recipe.For(Training.Outcomes, objective);
-        _objective = objective;
+        Objective = objective;
         _distance = new LearnedDistance(
             coder,
             jury.Panel.Parts.Space,
@@ -47,6 +51,24 @@ internal sealed class AutoModel : IFittedModel
     public IModelDistance Distance => _distance;
 
     public IRowSearch TrainingSearch => Index;
+
+    public QueryCosts Costs
+    {
+        get
+        {
+            var parts = Jury.Panel.Parts;
+            double ofRow = CostOfRow + (CostOfGap * parts.Space.Count);
+            double curves = parts.Space.Count + parts.Effects.Sum(effect => effect.Curves.Length + (2 * effect.Joint.Length));
+            return new QueryCosts(
+                (parts.Votes.Sum(votes => votes.ScratchLength) * ofRow) + (curves * CostOfCurve),
+                Training.Outcomes.Count * ofRow
+            );
+        }
+    }
+
+    public IFittedModel StandIn => this;
+
+    public TuningObjective Objective { get; }
 
     public StripSearch Index => _index.Value;
 
@@ -76,11 +98,30 @@ internal sealed class AutoModel : IFittedModel
         return new AutoModel(distinct, objective, coder, jury, FitReport.Read(reader));
     }
 
+    public bool CanLeaveOut(int row) => Jury.LeftOut.PlaceOf(Distinct.Members.GroupOf[row]) >= 0;
+
+    public double[] EffectsOf(ReadOnlySpan<float> row, int column)
+    {
+        int feature = Coder.Groups.GroupOf[column];
+        if (feature < 0)
+        {
+            return [];
+        }
+
+        double[] effects = [.. Enumerable.Repeat(double.NaN, Training.Outcomes.ClassCount)];
+        foreach (var (slot, effect) in Recipe.Slots.Zip(Jury.Panel.EffectsOf(feature, Coder.LevelOf(row, feature))))
+        {
+            effects[slot] = effect / Coder.Groups.Size(feature);
+        }
+
+        return effects;
+    }
+
     public IPredictor CreatePredictor() => new AutoPredictor(this);
 
     public void Write(ModelWriter writer)
     {
-        writer.Choice(_objective);
+        writer.Choice(Objective);
         Coder.Write(writer);
         Jury.Write(writer);
         Report.Write(writer);

@@ -33,9 +33,10 @@ internal static class AutoNotes
         }
     }
 
-    public static void Describe(Jury jury, FitLog log)
+    public static List<string> Describe(Jury jury)
     {
-        var (panel, blend, equalRows) = jury;
+        var log = new FitLog(Execution.Serial);
+        var (panel, blend, equalRows, _) = jury;
         int features = panel.Parts.Space.Axes.DistinctBy(axis => axis.Feature).Count();
         int pairs = panel
             .Parts.Votes.SelectMany(votes => votes.Kernel.Weights.Pairs)
@@ -52,6 +53,8 @@ internal static class AutoNotes
                 $"Equal rows: training rows that equal a query have a say too, {1 / (1 + equalRows.Others):0%} if there is one."
             );
         }
+
+        return log.Report.Choices;
     }
 
     private static string NameOf(OpinionKind kind) =>

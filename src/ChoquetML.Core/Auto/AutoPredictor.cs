@@ -18,17 +18,38 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
 
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
     {
+        Blend(row);
+        _shareOfEqualRows = _jury.EqualRows?.Ask(_levels, _ofEqualRows) ?? 0;
+        return Score(scores);
+    }
+
+    /// <summary>The answer of the opinions, before equal rows have their say. It lasts until the next call.</summary>
+    public ReadOnlySpan<double> Blend(ReadOnlySpan<float> row)
+    {
         row.CopyTo(_row);
         model.Coder.Code(row, _levels);
         _asker.Ask(_levels, _answers);
         _jury.Blend.Apply(_answers, _blended);
-        _shareOfEqualRows = _jury.EqualRows?.Ask(_levels, _ofEqualRows) ?? 0;
-        for (int place = 0; place < _blended.Length; place++)
+        return _blended;
+    }
+
+    public bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores)
+    {
+        var members = model.Distinct.Members;
+        _jury.LeftOut.Answers[_jury.LeftOut.PlaceOf(members.GroupOf[row])].CopyTo(_blended);
+        var (sums, weight) = EqualRowTuner.Sum(
+            [.. members[members.GroupOf[row]].ToArray().Where(stays)],
+            model.Training.Outcomes,
+            model.Recipe
+        );
+        _shareOfEqualRows = weight > 0 && _jury.EqualRows is { } vote ? weight / (weight + vote.Others) : 0;
+        for (int place = 0; place < sums.Length; place++)
         {
-            _blended[place] += _shareOfEqualRows * (_ofEqualRows[place] - _blended[place]);
+            _ofEqualRows[place] = weight > 0 ? sums[place] / weight : 0;
         }
 
-        return model.Recipe.Score(_blended, scores);
+        Score(scores);
+        return true;
     }
 
     public ReadOnlySpan<Neighbor> Neighbors() => _neighbors.Find(_row);
@@ -47,6 +68,16 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
         return _shareOfEqualRows > 0
             ? [.. opinions, OpinionOf(OpinionKind.EqualRows, _shareOfEqualRows, _ofEqualRows)]
             : [.. opinions];
+    }
+
+    private int Score(Span<float> scores)
+    {
+        for (int place = 0; place < _blended.Length; place++)
+        {
+            _blended[place] += _shareOfEqualRows * (_ofEqualRows[place] - _blended[place]);
+        }
+
+        return model.Recipe.Score(_blended, scores);
     }
 
     private Opinion OpinionOf(OpinionKind kind, double share, ReadOnlySpan<double> answer)

@@ -24,7 +24,7 @@ internal sealed class ClassRecipe : Recipe
         _classShares = [.. _present.Select(label => weights[label] / total)];
     }
 
-    public override int Width => _present.Length;
+    public override int[] Slots => _present;
 
     public override int[] WildRows(int[] distinctOf, Sample sample, FitJob job) => [];
 
@@ -34,6 +34,8 @@ internal sealed class ClassRecipe : Recipe
 
     public override IBlend FitBlend(Rehearsal rehearsal, Execution execution) =>
         ClassBlendFitter.Fit(rehearsal, _classShares, execution);
+
+    public override IBlend Adopt(IBlend blend) => ((ClassBlend)blend).With(_classShares);
 
     public override Panel ReadPanel(ModelReader reader, double[][] levels)
     {

@@ -70,7 +70,8 @@ internal static class EqualRowTuner
         }
     }
 
-    private static (double[] Truth, double Weight) Sum(IEnumerable<int> rows, Outcomes outcomes, Recipe recipe)
+    /// <summary>The weighted sum of some rows' truths, and of their weights.</summary>
+    public static (double[] Truth, double Weight) Sum(IEnumerable<int> rows, Outcomes outcomes, Recipe recipe)
     {
         double[] truth = new double[recipe.Width];
         foreach (int row in rows)

@@ -7,7 +7,8 @@ namespace ChoquetML.Core.Auto;
 /// <param name="Panel">The opinions.</param>
 /// <param name="Blend">How they are put together.</param>
 /// <param name="EqualRows">The say of the rows that equal a query, if repeats in training showed it to help.</param>
-internal sealed record Jury(Panel Panel, IBlend Blend, EqualRowVote? EqualRows)
+/// <param name="LeftOut">How the blend did on rows that it had not seen.</param>
+internal sealed record Jury(Panel Panel, IBlend Blend, EqualRowVote? EqualRows, LeftOutAnswers LeftOut)
 {
     public static Jury Read(ModelReader reader, Recipe recipe, DistinctRows distinct, double[][] levels) =>
         new(
@@ -15,7 +16,8 @@ internal sealed record Jury(Panel Panel, IBlend Blend, EqualRowVote? EqualRows)
             recipe.ReadBlend(reader),
             reader.Flag("equal rows")
                 ? new EqualRowVote(levels, distinct.Totals, distinct.Truth(recipe), reader.Number("equal rows"))
-                : null
+                : null,
+            LeftOutAnswers.Read(reader, distinct.Count, recipe.Width)
         );
 
     public void Write(ModelWriter writer)
@@ -27,5 +29,7 @@ internal sealed record Jury(Panel Panel, IBlend Blend, EqualRowVote? EqualRows)
         {
             writer.Number(EqualRows.Others);
         }
+
+        LeftOut.Write(writer);
     }
 }

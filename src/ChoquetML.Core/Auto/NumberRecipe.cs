@@ -10,7 +10,7 @@ internal sealed class NumberRecipe(Outcomes outcomes) : Recipe
 {
     private readonly (double Low, double High) _range = RangeOf(outcomes);
 
-    public override int Width => 1;
+    public override int[] Slots { get; } = [0];
 
     public override int[] WildRows(int[] distinctOf, Sample sample, FitJob job) =>
         WildLabels.Find(outcomes.Values, distinctOf, sample, job);

@@ -9,7 +9,10 @@ namespace ChoquetML.Core.Auto;
 internal abstract class Recipe
 {
     /// <summary>The number of values in a row's truth, and in each opinion's answer.</summary>
-    public abstract int Width { get; }
+    public int Width => Slots.Length;
+
+    /// <summary>The slot of <c>Score</c> for each of those values.</summary>
+    public abstract int[] Slots { get; }
 
     public static Recipe For(Outcomes outcomes, TuningObjective objective) =>
         outcomes.Task is Regression ? new NumberRecipe(outcomes) : new ClassRecipe(outcomes, objective);
@@ -26,6 +29,9 @@ internal abstract class Recipe
     public abstract FittedPanel FitPanel(Sample sample, double[][] truth, FitJob job);
 
     public abstract IBlend FitBlend(Rehearsal rehearsal, Execution execution);
+
+    /// <summary>A blend that was fitted to other rows of the same classes, for these.</summary>
+    public virtual IBlend Adopt(IBlend blend) => blend;
 
     public abstract Panel ReadPanel(ModelReader reader, double[][] levels);
 

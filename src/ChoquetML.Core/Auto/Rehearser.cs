@@ -21,13 +21,13 @@ internal static class Rehearser
         Sample sample,
         double[][] truth,
         FittedPanel fitted,
-        Recipe recipe,
+        PanelFitter fitPanel,
         FitJob job
     )
     {
-        int most = Math.Min(MostRows, MostCells / recipe.Width);
+        int most = Math.Min(MostRows, MostCells / truth.Length);
         bool isWide = sample.Features > FewFeatures && sample.Count < FewestRowsForEachFeature * sample.Features;
-        if ((sample.Groups is not null || isWide) && OnFolds(sample, truth, recipe, most, job) is { Count: > 0 } heldOut)
+        if ((sample.Groups is not null || isWide) && OnFolds(sample, truth, fitPanel, most, job) is { Count: > 0 } heldOut)
         {
             return (
                 [.. heldOut.Select(row => row.Row)],
@@ -39,7 +39,13 @@ internal static class Rehearser
         return (rows, fitted.LeftOut.TakeRows(rows));
     }
 
-    private static List<(int Row, double[] Answers)> OnFolds(Sample sample, double[][] truth, Recipe recipe, int most, FitJob job)
+    private static List<(int Row, double[] Answers)> OnFolds(
+        Sample sample,
+        double[][] truth,
+        PanelFitter fitPanel,
+        int most,
+        FitJob job
+    )
     {
         int[] all = Sorting.Identity(sample.Count);
         int[] foldOf = Deal(sample.Groups ?? all, truth, job.Seed);
@@ -55,7 +61,7 @@ internal static class Rehearser
                 continue;
             }
 
-            var panel = recipe.FitPanel(part, Rows.Take(truth, others), job.Unlogged()).Panel;
+            var panel = fitPanel(part, Rows.Take(truth, others), job.Unlogged()).Panel;
             var asker = new PanelAsker(panel);
             foreach (int row in Rows.Take(heldOut, Rows.Draw(heldOut.Length, most, job.Seed)))
             {

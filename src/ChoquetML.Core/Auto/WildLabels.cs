@@ -43,6 +43,13 @@ internal static class WildLabels
         return IsPattern([.. suspects.Select(row => distinctOf[row]).Distinct()], sample) ? [] : suspects;
     }
 
+    /// <summary>Those of the rows from one on that are wild by their labels alone, which takes no fit.</summary>
+    public static int[] FindAmongLater(double[] labels, int firstLater, int[] distinctOf, Sample sample)
+    {
+        int[] far = labels.Length < FewestRows ? [] : Array.FindAll(CutOff(labels, LeastGap), row => row >= firstLater);
+        return IsPattern([.. far.Select(row => distinctOf[row]).Distinct()], sample) ? [] : far;
+    }
+
     /// <summary>A label can be within the range of the others, and still far from all that are like it.</summary>
     private static int[] FarFromEffects(double[] labels, int[] distinctOf, Sample sample, FitJob job)
     {

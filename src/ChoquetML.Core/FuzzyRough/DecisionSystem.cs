@@ -54,8 +54,7 @@ internal sealed class DecisionSystem
     /// <summary>Merges equal rows with equal outcomes, adding up their weights. The outcomes must not all be equal.</summary>
     public static (DecisionSystem System, Anchors Anchors) Create(DistinctFeatures features, Outcomes outcomes)
     {
-        var equalRows = features.Coordinates.GroupEqualRows(row => outcomes.Values[row]);
-        int[] groups = new Grouping(Array.ConvertAll(equalRows.Firsts(), outcomes.ClassOf), outcomes.ClassCount).Members;
+        var (equalRows, groups) = Merge(features, outcomes);
         int[] rows = [.. groups.Select(equalRows.First)];
         float[] targets = outcomes.TakeRows(rows).ScaledTargets();
         var system = new DecisionSystem(
@@ -75,6 +74,27 @@ internal sealed class DecisionSystem
         }
 
         return (system, new Anchors(Sorting.Identity(rows.Length), [.. groups.Select(group => totals[group])]));
+    }
+
+    /// <summary>Each row's place in this system; −1 for all if the system was not made of these rows.</summary>
+    public int[] PlacesOf(DistinctFeatures features, Outcomes outcomes)
+    {
+        var (equalRows, groups) = Merge(features, outcomes);
+        bool isOwn = features
+            .Coordinates.TakeRows([.. groups.Select(equalRows.First)])
+            .Values.AsSpan()
+            .SequenceEqual(Values.Values);
+        int[] placeOfGroup = Sorting.PlacesOf(groups, groups.Length);
+        return Array.ConvertAll(equalRows.GroupOf, group => isOwn ? placeOfGroup[group] : -1);
+    }
+
+    /// <summary>Some of the rows, in ascending order; null if they have fewer than two outcomes.</summary>
+    public DecisionSystem? Take(int[] rows)
+    {
+        int[] classes = Array.ConvertAll(rows, row => Classes[row]);
+        float[] targets = HasTargets ? Array.ConvertAll(rows, row => Targets[row]) : [];
+        bool varies = classes.Distinct().Count() > 1 || targets.Distinct().Count() > 1;
+        return varies ? new DecisionSystem(Values.TakeRows(rows), Caps, Unit, classes, targets) : null;
     }
 
     public static DecisionSystem Read(ModelReader reader, int features)
@@ -115,4 +135,11 @@ internal sealed class DecisionSystem
 
     /// <summary>The rows of one class.</summary>
     public (int Start, int End) ClassRange(int label) => (_classStarts[label], _classStarts[label + 1]);
+
+    /// <summary>The groups of equal rows, and those groups by class.</summary>
+    private static (Grouping EqualRows, int[] ByClass) Merge(DistinctFeatures features, Outcomes outcomes)
+    {
+        var equalRows = features.Coordinates.GroupEqualRows(row => outcomes.Values[row]);
+        return (equalRows, new Grouping(Array.ConvertAll(equalRows.Firsts(), outcomes.ClassOf), outcomes.ClassCount).Members);
+    }
 }

@@ -28,6 +28,9 @@ internal sealed record Axis(int Feature, AxisKind Kind, Curve Curve, double Spre
     private const double UnknownCategory = -1;
     private const double LeastSpread = 1e-30;
 
+    // Outside the training range a path goes on, at about the slope that it has where the effect is flat.
+    private const double OuterSlopeOfPath = 1 - SpaceBuilder.ShareOfEffect;
+
     // Farther out, all training rows would tie.
     private const double FarthestExcess = 1000;
 
@@ -58,9 +61,39 @@ internal sealed record Axis(int Feature, AxisKind Kind, Curve Curve, double Spre
         return Curve.At(level);
     }
 
+    /// <summary>The coordinate, where a number's axis goes on outside the training range.</summary>
+    public double Unbounded(double level)
+    {
+        double excess = Excess(level);
+        if (excess == 0)
+        {
+            return At(level);
+        }
+
+        bool isStraight = Kind == AxisKind.Square && Curve.Knots.Length > 1;
+        return At(level)
+            + (
+                excess
+                * (isStraight ? (Curve.Values[^1] - Curve.Values[0]) / (Curve.Knots[^1] - Curve.Knots[0]) : OuterSlopeOfPath)
+            );
+    }
+
+    /// <summary>This axis, made long enough for later rows. <see cref="Unbounded"/> stays as it is.</summary>
+    public Axis Reaching(double[] levels)
+    {
+        double[] beyond = Array.FindAll(levels, level => Excess(level) != 0);
+        if (beyond.Length == 0)
+        {
+            return this;
+        }
+
+        double[] knots = [.. Curve.Knots.Union([beyond.Min(), beyond.Max()]).Order()];
+        return this with { Curve = Curve.Of(knots, Unbounded) };
+    }
+
     /// <summary>How far a number's level lies outside the training range; negative below it.</summary>
-    public double Excess(double level) =>
-        Kind == AxisKind.Path && !double.IsNaN(level)
+    private double Excess(double level) =>
+        Kind is AxisKind.Path or AxisKind.Square && !double.IsNaN(level)
             ? Math.Clamp(level - Math.Clamp(level, Curve.Knots[0], Curve.Knots[^1]), -FarthestExcess, FarthestExcess)
             : 0;
 }

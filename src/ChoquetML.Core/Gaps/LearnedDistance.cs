@@ -8,9 +8,6 @@ namespace ChoquetML.Core.Gaps;
 /// <summary>The Choquet distance of the learned gaps under the learned measure, as users and explanations see it.</summary>
 internal sealed class LearnedDistance : IModelDistance
 {
-    // Outside the training range a path goes on, at about the slope that it has where the effect is flat.
-    private const double OuterSlope = 1 - SpaceBuilder.ShareOfEffect;
-
     private readonly RowCoder _coder;
     private readonly Space _space;
     private readonly LearnedMeasure _learned;
@@ -35,9 +32,7 @@ internal sealed class LearnedDistance : IModelDistance
     {
         double[] levels = new double[_coder.Coders.Length];
         _coder.Code(row, levels);
-        return Array.ConvertAll(_space.Axes, axis =>
-            axis.At(levels[axis.Feature]) + (OuterSlope * axis.Excess(levels[axis.Feature]))
-        );
+        return Array.ConvertAll(_space.Axes, axis => axis.Unbounded(levels[axis.Feature]));
     }
 
     public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => _learned.Distance(x, y);

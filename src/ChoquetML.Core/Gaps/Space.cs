@@ -27,6 +27,9 @@ internal sealed class Space(Axis[] axes)
 
     public void Write(ModelWriter writer) => writer.List(axes, axis => axis.Write(writer));
 
+    /// <inheritdoc cref="Axis.Reaching"/>
+    public Space Reaching(double[][] levels) => new(Array.ConvertAll(axes, axis => axis.Reaching(levels[axis.Feature])));
+
     public void Place(ReadOnlySpan<double> levels, Span<double> point)
     {
         for (int axis = 0; axis < axes.Length; axis++)

@@ -41,7 +41,6 @@ internal sealed class StripSearch : IRowSearch
 
     public Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties) => Search(point, k, ties, _ => true);
 
-    /// <summary>The k nearest of the rows that meet a condition.</summary>
     public Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties, Func<int, bool> condition)
     {
         var (candidates, kth) = Scan(point, k, condition);

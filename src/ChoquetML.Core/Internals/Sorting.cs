@@ -51,6 +51,18 @@ internal static class Sorting
         return [.. less, .. all.Where(place => values[place] == limit).Take(count - less.Length)];
     }
 
+    /// <summary>For each of <paramref name="count"/> items its place among the chosen ones, or −1.</summary>
+    public static int[] PlacesOf(int[] chosen, int count)
+    {
+        int[] places = [.. Enumerable.Repeat(-1, count)];
+        for (int place = 0; place < chosen.Length; place++)
+        {
+            places[chosen[place]] = place;
+        }
+
+        return places;
+    }
+
     public static int[] Identity(int count) => [.. Enumerable.Range(0, count)];
 
     public static int[] Shuffled(int count, Random random)

@@ -47,7 +47,10 @@ internal static class KnnFitter
         var index = new PointIndex(context.Points, metric, shortlists);
         execution.Report(FitProgress.Indexing, 1);
         var votes = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Tune(index, context) : FixedVotes(context);
-        return new KnnModel(new TrainingRows(rows, categorical, outcomes), space, index, votes, context.Log.Report);
+        return new KnnModel(new TrainingRows(rows, categorical, outcomes), space, index, votes, context.Log.Report)
+        {
+            WantedNeighbors = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Neighbors : settings.Neighbors,
+        };
     }
 
     private static VoteRule FixedVotes(FitContext context)
@@ -61,10 +64,7 @@ internal static class KnnFitter
             );
         }
 
-        double[] factors =
-            settings.Votes == VoteWeighting.ClassBalanced
-                ? [.. context.Outcomes.ClassWeights().Select(weight => weight > 0 ? 1 / weight : 1)]
-                : [];
+        double[] factors = settings.Votes == VoteWeighting.ClassBalanced ? context.Outcomes.InverseClassWeights() : [];
         return new VoteRule(neighbors, settings.Ties, settings.Votes, settings.Smoothing) { ClassFactors = factors };
     }
 }

@@ -97,7 +97,7 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
         groups.GroupOf[column] >= 0 && (categorical[column] || groups.First(groups.GroupOf[column]) == column);
 
     /// <summary>Where a query's copies disagree, numbers are averaged, and of categories the first known one counts.</summary>
-    private double LevelOf(ReadOnlySpan<float> row, int feature)
+    public double LevelOf(ReadOnlySpan<float> row, int feature)
     {
         var columns = groups[feature];
         double first = double.NaN;

@@ -14,6 +14,9 @@ internal sealed record Sample(FeatureCoder[] Coders, double[][] Levels, double[]
     /// <summary>Whether any two rows differ, which they must for there to be gaps.</summary>
     public bool Varies => Array.Exists(Levels, levels => Array.Exists(levels, level => !level.Equals(levels[0])));
 
+    /// <summary>Whether leaving a group out would leave nothing.</summary>
+    public bool HasOneGroup => Groups is { } groups && Array.TrueForAll(groups, group => group == groups[0]);
+
     public Sample Take(int[] rows) =>
         new(Coders, Rows.Take(Levels, rows), Rows.Take(Weights, rows), Groups is null ? null : Rows.Take(Groups, rows));
 

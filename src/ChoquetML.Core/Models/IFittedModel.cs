@@ -32,6 +32,20 @@ internal interface IFittedModel
     /// <summary>The training rows, as points of <see cref="Distance"/>.</summary>
     IRowSearch TrainingSearch { get; }
 
+    QueryCosts Costs { get; }
+
+    /// <summary>This model, or if it is too slow for thousands of queries one of the same rows that ranks them much alike.</summary>
+    IFittedModel StandIn { get; }
+
+    /// <summary>Whether <see cref="IPredictor.TryPredictLeftOut"/> takes this training row.</summary>
+    bool CanLeaveOut(int row);
+
+    /// <summary>
+    /// What one value of a row adds, on its own, to each class's log-odds or to the number; empty if the model has no such
+    /// effects. NaN for a class without an effect of its own.
+    /// </summary>
+    double[] EffectsOf(ReadOnlySpan<float> row, int column);
+
     IPredictor CreatePredictor();
 
     /// <summary>Writes everything but <see cref="Kind"/> and <see cref="Training"/>, which come before it.</summary>

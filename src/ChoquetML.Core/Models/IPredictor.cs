@@ -6,6 +6,12 @@ internal interface IPredictor
     /// <summary>Writes a probability for each class, or the predicted number, and returns the place of the first highest.</summary>
     int Predict(ReadOnlySpan<float> row, Span<float> scores);
 
+    /// <summary>Scores a training row as if only some of the rows were there; false if none is.</summary>
+    /// <param name="row">The training row.</param>
+    /// <param name="stays">False for that row, its group and perhaps its equals, and true for all others.</param>
+    /// <param name="scores">Receives the scores.</param>
+    bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores);
+
     /// <summary>The rows that voted in the last prediction, nearest first.</summary>
     ReadOnlySpan<Neighbor> Neighbors();
 

@@ -1,5 +1,6 @@
 using ChoquetML.Core.Distances;
 using ChoquetML.Core.Formats;
+using ChoquetML.Core.FuzzyRough;
 using ChoquetML.Core.Neighbors;
 using ChoquetML.Core.Votes;
 
@@ -10,6 +11,17 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
     : IFittedModel
 {
     private const int MostShortlists = 4;
+
+    // In nanoseconds.
+    private const double CostOfScannedValue = 0.2;
+    private const double CostOfRankedValue = 30;
+    private const double SlowestWithoutStandIn = 3e5;
+
+    // The tree leaves about this many points to scan, times the square of the features.
+    private const double ScannedPoints = 200;
+    private const int ChainsOfQuery = 30;
+
+    private KnnModel? _standIn;
 
     public ModelKind Kind => ModelKind.Knn;
 
@@ -33,6 +45,36 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
 
     public Electorate Electorate { get; } = new(index.RowsOfPoint, training.Outcomes);
 
+    /// <summary>The k that was asked for, which more rows may allow later.</summary>
+    public int WantedNeighbors { get; init; } = votes.Neighbors;
+
+    /// <summary>
+    /// For each training row its place among the rows of an on-demand measure, or −1. Empty while the rows are those of the fit.
+    /// </summary>
+    public int[] PlacesInMeasure { get; init; } = [];
+
+    public QueryCosts Costs
+    {
+        get
+        {
+            double features = Index.Points.Columns;
+            double scanned = Math.Min(Index.Points.Rows, ScannedPoints * features * features);
+            double ranked = Index.Shortlists is [var first, ..] ? first.SizeFor(votes.Neighbors) : 2 * votes.Neighbors;
+            double cost =
+                (features * ((scanned * CostOfScannedValue) + (ranked * CostOfRankedValue)))
+                + (ChainsOfQuery * OnDemand?.ChainCost ?? 0);
+            return new QueryCosts(cost, cost);
+        }
+    }
+
+    public IFittedModel StandIn =>
+        OnDemand is { } measure && Costs.Prediction > SlowestWithoutStandIn
+            ? LazyInitializer.EnsureInitialized(ref _standIn, () => CompactTwin(measure))
+            : this;
+
+    /// <summary>The measure, if it is evaluated from rows as searches need it.</summary>
+    public OnDemandMeasure? OnDemand => Index.Metric.Measures.Parts is [{ Measure: OnDemandMeasure measure }] ? measure : null;
+
     /// <summary>Restores a model. Nothing is fitted again: only the search tree is rebuilt.</summary>
     public static KnnModel Read(ModelReader reader, TrainingRows training)
     {
@@ -43,8 +85,22 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
         var shortlists = reader.List("shortlists", MostShortlists, ReadShortlist);
         var votes = training.Outcomes.Task.ReadVoteRule(reader, training.Outcomes.Count);
         var index = new PointIndex(space.Project(training.Values), metric, shortlists);
-        return new KnnModel(training, space, index, votes, FitReport.Read(reader));
+        bool isFormat1 = reader.Version == 1;
+        var model = new KnnModel(training, space, index, votes, FitReport.Read(reader))
+        {
+            WantedNeighbors = isFormat1 ? votes.Neighbors : reader.Int("number of neighbours", votes.Neighbors),
+            PlacesInMeasure = isFormat1 ? [] : reader.Array("rows of the measure", null, -1, int.MaxValue),
+        };
+        ModelReader.Require(
+            model.PlacesInMeasure.Length == 0 || model.PlacesInMeasure.Length == index.RowCount,
+            "rows of the measure"
+        );
+        return model;
     }
+
+    public bool CanLeaveOut(int row) => true;
+
+    public double[] EffectsOf(ReadOnlySpan<float> row, int column) => [];
 
     public IPredictor CreatePredictor() => new KnnPredictor(this);
 
@@ -60,5 +116,26 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
         });
         votes.Write(writer);
         report.Write(writer);
+        writer.Int(WantedNeighbors);
+        writer.Array<int>(PlacesInMeasure);
+    }
+
+    private KnnModel CompactTwin(OnDemandMeasure measure)
+    {
+        var metric = Index.Shortlists is [.., var last]
+            ? last.Metric
+            : Index.Metric.With(
+                MeasurePart.Normalized(
+                    CompactMeasure.Fit(measure, seed: 0, new Execution()),
+                    Index.Metric.Measures.Parts[0].Alpha
+                )
+            );
+        return new KnnModel(
+            Training,
+            Space,
+            new PointIndex(Space.Project(Training.Values), metric, [.. Index.Shortlists.SkipLast(1)]),
+            votes,
+            report
+        );
     }
 }

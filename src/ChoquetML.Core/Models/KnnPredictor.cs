@@ -27,12 +27,21 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
         }
         else
         {
-            ListVotersByRow();
+            ListVoters(Neighbors());
         }
 
-        var voters = CollectionsMarshal.AsSpan(_voters);
-        double votes = model.Votes.Weigh(voters);
-        return _tally.Score(voters, votes, scores);
+        return Tally(scores);
+    }
+
+    public bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores)
+    {
+        ListVoters(model.Index.Search(model.Index.PointOfRow(row), model.Votes.Neighbors, model.Votes.Ties, stays));
+        if (_voters.Count > 0)
+        {
+            Tally(scores);
+        }
+
+        return _voters.Count > 0;
     }
 
     public ReadOnlySpan<Neighbor> Neighbors()
@@ -43,7 +52,7 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
 
     public (Neighbor Neighbor, double Vote)[] Votes()
     {
-        ListVotersByRow();
+        ListVoters(Neighbors());
         model.Votes.Weigh(CollectionsMarshal.AsSpan(_voters));
         return [.. _rows.Zip(_voters, (neighbor, voter) => (neighbor, voter.Vote))];
     }
@@ -65,10 +74,18 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
 
     public Opinion[] Opinions() => [];
 
-    private void ListVotersByRow()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Tally(Span<float> scores)
+    {
+        var voters = CollectionsMarshal.AsSpan(_voters);
+        double votes = model.Votes.Weigh(voters);
+        return _tally.Score(voters, votes, scores);
+    }
+
+    private void ListVoters(ReadOnlySpan<Neighbor> neighbors)
     {
         _voters.Clear();
-        foreach (var (row, distance) in Neighbors())
+        foreach (var (row, distance) in neighbors)
         {
             _voters.Add(new Voter(model.Index.RowsOfPoint.GroupOf[row], _outcomes.Values[row], _outcomes.Weights[row], distance));
         }

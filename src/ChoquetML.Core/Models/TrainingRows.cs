@@ -16,10 +16,12 @@ internal sealed record TrainingRows(Table<float> Values, bool[] Categorical, Out
         double[] weights = reader.Array("example weights", labels.Length, VoteRule.LeastWeight, int.MaxValue);
         float[] values = reader.Array<float>("training rows", (long)labels.Length * categorical.Length);
         ModelReader.Require(!values.Any(float.IsInfinity), "training rows");
+        int[] groups = reader.Version == 1 ? [] : reader.Array("groups", null, 0, int.MaxValue);
+        ModelReader.Require(groups.Length == 0 || groups.Length == labels.Length, "groups");
         return new TrainingRows(
             new Table<float>(labels.Length, categorical.Length, values),
             categorical,
-            new Outcomes(labels, task, weights)
+            new Outcomes(labels, task, weights) { Groups = groups.Length == 0 ? null : groups }
         );
     }
 
@@ -28,5 +30,6 @@ internal sealed record TrainingRows(Table<float> Values, bool[] Categorical, Out
         writer.Array<double>(Outcomes.Values);
         writer.Array<double>(Outcomes.Weights);
         writer.Array<float>(Values.Values);
+        writer.Array<int>(Outcomes.Groups);
     }
 }

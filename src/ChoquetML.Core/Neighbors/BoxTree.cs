@@ -25,6 +25,7 @@ internal sealed class BoxTree
         Table = measure is TableMeasure table ? ToFloats(table) : null;
 
         var coordinates = Frame.Map(points);
+        CopiesApart = CopiesFrame is null ? 0 : LargestDifference(CopiesFrame.Map(points), coordinates);
         Order = Sorting.Identity(points.Rows);
         SpatialOrder.ArrangeInplace(coordinates, Order, LeafSize, Importance(measure));
         coordinates = coordinates.TakeRows(Order);
@@ -59,6 +60,9 @@ internal sealed class BoxTree
 
     public int[] GroupOfCopy { get; }
 
+    /// <summary>How far the points themselves move copies apart, as rows that were not there at the fit can.</summary>
+    public double CopiesApart { get; }
+
     /// <summary>Turns a distance into the scale of the float bounds, where the measure weighs 1.</summary>
     public double Unit { get; }
 
@@ -89,6 +93,20 @@ internal sealed class BoxTree
         }
 
         return values;
+    }
+
+    private double LargestDifference(Table<float> copies, Table<float> firsts)
+    {
+        double apart = 0;
+        for (int row = 0; row < copies.Rows; row++)
+        {
+            for (int copy = 0; copy < copies.Columns; copy++)
+            {
+                apart = Math.Max(apart, Math.Abs((double)copies[row, copy] - firsts[row, GroupOfCopy[copy]]));
+            }
+        }
+
+        return apart;
     }
 
     /// <summary>A split pays where a gap on its own makes a large distance.</summary>

@@ -11,4 +11,7 @@ internal interface IRowSearch
 
     /// <summary>The k nearest rows, nearest first; fewer if there are fewer rows.</summary>
     Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties);
+
+    /// <summary>The same among the rows that meet a condition.</summary>
+    Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties, Func<int, bool> condition);
 }

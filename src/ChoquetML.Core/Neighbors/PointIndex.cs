@@ -52,6 +52,18 @@ internal sealed class PointIndex : IRowSearch
         return [.. rows];
     }
 
+    public Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties, Func<int, bool> condition)
+    {
+        var searcher = _idle.TryTake(out var idle) ? idle : CreateSearcher();
+        var rows = new List<Neighbor>();
+        searcher.Found.CountedRows = candidate => RowsOfPoint[candidate].ToArray().Count(condition);
+        searcher.Search(point, k);
+        searcher.Found.CountedRows = null;
+        ListRows(searcher.Found, k, TieRule.All, rows);
+        _idle.Add(searcher);
+        return [.. rows.Where(neighbor => condition(neighbor.Row)).Take(ties == TieRule.First ? k : int.MaxValue)];
+    }
+
     public Searcher CreateSearcher()
     {
         var found = new NeighborList(RowsOfPoint, _extent.TieReach);

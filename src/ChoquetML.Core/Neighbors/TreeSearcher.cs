@@ -84,7 +84,7 @@ internal sealed class TreeSearcher<TNorm> : Searcher
             apart = Math.Max(apart, Math.Abs((double)_copies[i] - Query[_tree.GroupOfCopy[i]]));
         }
 
-        return apart + (2 * FloatRounding * largest);
+        return apart + _tree.CopiesApart + (2 * FloatRounding * largest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

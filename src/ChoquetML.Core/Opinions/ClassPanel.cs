@@ -21,9 +21,10 @@ internal sealed class ClassPanel(PanelParts parts, double[] means) : Panel(parts
     /// <param name="sample">The rows.</param>
     /// <param name="truth">For each class, its share in each row.</param>
     /// <param name="job">The fit.</param>
-    public static FittedPanel Fit(Sample sample, double[][] truth, FitJob job)
+    /// <param name="earlier">If given, its gaps and its measure are kept.</param>
+    public static FittedPanel Fit(Sample sample, double[][] truth, FitJob job, PanelParts? earlier = null)
     {
-        double[][] targets = truth.Length == 2 ? truth[1..] : truth;
+        double[][] targets = OutputsOf(truth);
         var fitter = new EffectFitter(sample, targets, job);
         var fitted = new FittedEffect[targets.Length];
         job.ForEach(
@@ -36,12 +37,11 @@ internal sealed class ClassPanel(PanelParts parts, double[] means) : Panel(parts
 
         Effect[] effects = [.. fitted.Select(effect => effect.Effect)];
         double[] means = [.. targets.Select(sample.Mean)];
-        var space = SpaceBuilder.Build(sample, effects, job);
-        double[][] centred = [.. targets.Zip(means, (values, mean) => Array.ConvertAll(values, value => value - mean))];
-        var problem = new Problem(space.Place(sample.Levels), sample.Weights, sample.Groups, centred);
-        var kernel = MeasureLearner.Learn(problem, space, WeightGuesses.From(sample, effects), job);
+        var space = earlier?.Space.Reaching(sample.Levels) ?? SpaceBuilder.Build(sample, effects, job);
+        var problem = new Problem(space.Place(sample.Levels), sample.Weights, sample.Groups, Centred(targets, means));
+        var kernel = earlier?.Votes[0].Kernel ?? MeasureLearner.Learn(problem, space, WeightGuesses.From(sample, effects), job);
         var votes = VoteSolver.Solve(problem, kernel, job);
-        var parts = new PanelParts(space, effects, [votes.Votes], Coupling.Of(sample, effects, job.Seed));
+        var parts = new PanelParts(space, effects, [votes.Votes], earlier?.Couplings ?? Coupling.Of(sample, effects, job.Seed));
         return new ClassPanel(parts, means).With([.. fitted.Select(effect => effect.LeftOut), .. votes.LeftOut]);
     }
 
@@ -53,6 +53,15 @@ internal sealed class ClassPanel(PanelParts parts, double[] means) : Panel(parts
             reader.Array("class means", outputs, 0.0, 2.0)
         );
     }
+
+    public override double[] EffectsOf(int feature, double level) =>
+        [
+            .. Enumerable.Repeat(double.NaN, Width - means.Length),
+            .. Parts.Effects.Select(effect => effect.Curves[feature].At(level)),
+        ];
+
+    public override Panel For(Sample sample, double[][] truth, PointChange change, FitJob job) =>
+        new ClassPanel(PartsFor(sample, [Centred(OutputsOf(truth), means)], change, job), means);
 
     public override void Write(ModelWriter writer)
     {
@@ -87,4 +96,9 @@ internal sealed class ClassPanel(PanelParts parts, double[] means) : Panel(parts
             probability /= sum;
         }
     }
+
+    private static double[][] OutputsOf(double[][] truth) => truth.Length == 2 ? truth[1..] : truth;
+
+    private static double[][] Centred(double[][] targets, double[] means) =>
+        [.. targets.Zip(means, (values, mean) => Array.ConvertAll(values, value => value - mean))];
 }

@@ -16,6 +16,7 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
     private const double NearZero = 0.01;
     private const double ShiftOfMean = 0.1;
     private const double LeastSpread = 1e-50;
+    private const double LowestScore = -10;
 
     /// <summary>Added to a logarithm on the way back, since exp(mean log) is below the mean.</summary>
     public double Lift { get; init; }
@@ -56,6 +57,10 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
 
     public double[] Scores(double[] labels) =>
         Array.ConvertAll(labels, label => ((IsLogarithmic ? Math.Log(label + Shift) : label) - Mean) / Spread);
+
+    /// <summary>Labels that came after the fit may be too low to have a logarithm.</summary>
+    public double[] ScoresOfLater(double[] labels) =>
+        Array.ConvertAll(Scores(labels), score => !IsLogarithmic || score > LowestScore ? score : LowestScore);
 
     public double LabelOf(double score) =>
         IsLogarithmic ? Math.Min(Top, Math.Exp((score * Spread) + Mean + Lift) - Shift) : (score * Spread) + Mean;

@@ -60,6 +60,39 @@ internal sealed class NumberPanel(PanelParts parts, LabelScale[] scales, double 
         return new NumberPanel(parts, scales, reader.Number("correction", 0, 1));
     }
 
+    public override double[] EffectsOf(int feature, double level)
+    {
+        var effect = Parts.Effects[0];
+        return [scales[0].LabelOf(effect.Constant + effect.Curves[feature].At(level)) - scales[0].LabelOf(effect.Constant)];
+    }
+
+    public override Panel For(Sample sample, double[][] truth, PointChange change, FitJob job)
+    {
+        double[] labels = truth[0];
+        double[] rest = scales[0].ScoresOfLater(labels);
+        double[] levels = new double[sample.Features];
+        for (int row = 0; row < rest.Length; row++)
+        {
+            sample.CopyRow(row, levels);
+            rest[row] -= Parts.Effects[0].At(levels);
+        }
+
+        double top = labels.Max();
+        return new NumberPanel(
+            PartsFor(
+                sample,
+                [
+                    [scales[1].Scores(labels)],
+                    [rest],
+                ],
+                change,
+                job
+            ),
+            [.. scales.Select(scale => scale with { Top = top })],
+            correction
+        );
+    }
+
     public override void Write(ModelWriter writer)
     {
         base.Write(writer);

@@ -1,9 +1,14 @@
 using ChoquetML.Core.Gaps;
+using ChoquetML.Core.Levels;
+using ChoquetML.Core.Solving;
 
 namespace ChoquetML.Core.Opinions;
 
 /// <summary>A panel, and each training row's answers had that row been left out.</summary>
 internal sealed record FittedPanel(Panel Panel, Table<double> LeftOut);
+
+/// <summary>Fits opinions to rows. The truth has, for each class its share in each row, or each row's number.</summary>
+internal delegate FittedPanel PanelFitter(Sample sample, double[][] truth, FitJob job);
 
 /// <summary>The opinions of a model, before they are blended. Each gives a probability for every class, or one number.</summary>
 internal abstract class Panel(PanelParts parts)
@@ -29,6 +34,12 @@ internal abstract class Panel(PanelParts parts)
 
     public abstract void Interpret(ReadOnlySpan<double> raw, Span<double> answers);
 
+    /// <summary>What one feature's level adds to each answer of the effects; NaN where an answer has no effect of its own.</summary>
+    public abstract double[] EffectsOf(int feature, double level);
+
+    /// <summary>The same effects and kernels for other rows, whose votes are solved again where they have changed.</summary>
+    public abstract Panel For(Sample sample, double[][] truth, PointChange change, FitJob job);
+
     public virtual void Write(ModelWriter writer) => parts.Write(writer);
 
     /// <summary>This panel with the answers that some raw columns stand for.</summary>
@@ -47,6 +58,21 @@ internal abstract class Panel(PanelParts parts)
         }
 
         return new FittedPanel(this, answers);
+    }
+
+    /// <param name="sample">The rows.</param>
+    /// <param name="targets">For each set of votes, what it is to predict.</param>
+    /// <param name="change">How the rows differ from the earlier ones.</param>
+    /// <param name="job">The work that this is part of.</param>
+    protected PanelParts PartsFor(Sample sample, double[][][] targets, PointChange change, FitJob job)
+    {
+        var space = parts.Space.Reaching(sample.Levels);
+        var problem = new Problem(space.Place(sample.Levels), sample.Weights, sample.Groups, []);
+        SolvedVotes[] votes =
+        [
+            .. parts.Votes.Zip(targets, (old, own) => VoteUpdater.Update(old, problem with { Targets = own }, change, job)),
+        ];
+        return parts with { Space = space, Votes = votes };
     }
 
     /// <summary>How much each set of votes counts, given the shares of the opinions. They sum to 1.</summary>

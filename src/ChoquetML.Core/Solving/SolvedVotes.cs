@@ -21,6 +21,10 @@ internal sealed class SolvedVotes(Table<double> points, Kernel kernel, RegionTre
 
     public Kernel Kernel => kernel;
 
+    public RegionTree Tree => tree;
+
+    public Region[] Regions => regions;
+
     public int ScratchLength { get; } = regions.Max(region => Padded(region.Rows.Length));
 
     public static SolvedVotes Read(ModelReader reader, Space space, Table<double> points, int outputs)
@@ -28,7 +32,7 @@ internal sealed class SolvedVotes(Table<double> points, Kernel kernel, RegionTre
         var kernel = new Kernel(
             AxisWeights.Read(reader, space.Count, space.Runs),
             reader.Number("noise", double.Epsilon),
-            GroupNoise: 0
+            reader.Number("noise")
         );
         var tree = RegionTree.Read(reader, space.Count);
         var regions = new Region[tree.Count];
@@ -46,6 +50,7 @@ internal sealed class SolvedVotes(Table<double> points, Kernel kernel, RegionTre
     {
         kernel.Weights.Write(writer);
         writer.Number(kernel.Noise);
+        writer.Number(kernel.GroupNoise);
         tree.Write(writer);
         foreach (var (rows, votes) in regions)
         {

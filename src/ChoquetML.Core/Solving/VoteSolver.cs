@@ -13,20 +13,11 @@ internal static class VoteSolver
     private const double ShareOfMemory = 0.5;
 
     // Each thread holds a matrix of about 60 MB.
-    private const int MostRegionsAtOnce = 8;
+    public const int MostRegionsAtOnce = 8;
 
     public static FittedVotes Solve(Problem problem, Kernel kernel, FitJob job)
     {
-        var (tree, plans) = IsOneRegion(problem.Count, job)
-            ? RegionPlanner.Whole(problem.Count)
-            : new RegionPlanner(problem.Points, kernel.Weights, job.Execution).Plan();
-        if (plans.Length > 1)
-        {
-            job.Log.Approximate(
-                $"The votes are solved region by region, each with the rows around it, instead of among all rows at once."
-            );
-        }
-
+        var (tree, plans) = Plan(problem, kernel, job);
         var regions = new Region[plans.Length];
         double[][] leftOut = [.. problem.Targets.Select(_ => new double[problem.Count])];
         job.ForEach(
@@ -37,6 +28,33 @@ internal static class VoteSolver
             (system, region) => regions[region] = SolveRegion(system, problem, kernel, plans[region], leftOut)
         );
         return new FittedVotes(new SolvedVotes(problem.Points, kernel, tree, regions), leftOut);
+    }
+
+    public static (RegionTree Tree, RegionRows[] Regions) Plan(Problem problem, Kernel kernel, FitJob job)
+    {
+        var plan = IsOneRegion(problem.Count, job)
+            ? RegionPlanner.Whole(problem.Count)
+            : new RegionPlanner(problem.Points, kernel.Weights, job.Execution).Plan();
+        if (plan.Regions.Length > 1)
+        {
+            job.Log.Approximate(
+                $"The votes are solved region by region, each with the rows around it, instead of among all rows at once."
+            );
+        }
+
+        return plan;
+    }
+
+    public static Region SolveAmong(int[] rows, VoteSystem system, Problem problem, Kernel kernel)
+    {
+        system.Solve(problem, rows, kernel);
+        double[][] votes = [.. problem.Targets.Select(_ => new double[WideKernels.Padded(rows.Length)])];
+        for (int output = 0; output < votes.Length; output++)
+        {
+            system.Votes.CopyColumn(output, votes[output].AsSpan(0, rows.Length));
+        }
+
+        return new Region(rows, votes);
     }
 
     private static bool IsOneRegion(int rows, FitJob job) =>
@@ -50,20 +68,18 @@ internal static class VoteSolver
     /// <summary>Leaving a row out changes its answer by its vote over the inverse's diagonal, so that needs no second solve.</summary>
     private static Region SolveRegion(VoteSystem system, Problem problem, Kernel kernel, RegionRows plan, double[][] leftOut)
     {
-        int[] rows = plan.Rows;
-        system.Solve(problem, rows, kernel);
+        var region = SolveAmong(plan.Rows, system, problem, kernel);
+        var (rows, votes) = region;
         system.Cholesky.InvertFactor(plan.Border);
         double[] diagonal = system.Cholesky.InverseDiagonal(plan.Border);
-        double[][] votes = [.. problem.Targets.Select(_ => new double[WideKernels.Padded(rows.Length)])];
         for (int output = 0; output < votes.Length; output++)
         {
-            system.Votes.CopyColumn(output, votes[output].AsSpan(0, rows.Length));
             for (int place = plan.Border; place < rows.Length; place++)
             {
                 leftOut[output][rows[place]] = problem.Targets[output][rows[place]] - (votes[output][place] / diagonal[place]);
             }
         }
 
-        return new Region(rows, votes);
+        return region;
     }
 }

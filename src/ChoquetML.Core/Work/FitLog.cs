@@ -1,9 +1,9 @@
 namespace ChoquetML.Core.Work;
 
 /// <summary>Where the steps of a fit say what they decided. A sentence that several steps arrive at is kept once.</summary>
-internal sealed class FitLog(Execution execution)
+internal sealed class FitLog(Execution execution, FitReport? earlier = null)
 {
-    public FitReport Report { get; } = new([], []);
+    public FitReport Report { get; } = new([.. earlier?.Approximations ?? []], [.. earlier?.Choices ?? []]);
 
     public void Approximate(FormattableString how)
     {

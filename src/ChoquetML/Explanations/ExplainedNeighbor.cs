@@ -37,8 +37,8 @@ public sealed class ExplainedNeighbor
     public IReadOnlyList<FeatureValue> Values { get; }
 
     /// <summary>
-    /// Each feature's part of <see cref="Distance"/>, in the same order. They sum to it; tied gaps, and so duplicates, share
-    /// equally.
+    /// Each feature's part of <see cref="Distance"/>, in the same order. They sum to it. Tied gaps are averaged over their
+    /// orders, so duplicates share equally.
     /// </summary>
     public IReadOnlyList<double> Contributions { get; }
 }

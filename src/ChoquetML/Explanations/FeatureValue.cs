@@ -16,7 +16,7 @@ public readonly record struct FeatureValue(float Number, string? Category)
     internal static FeatureValue[] OfRow(FeatureLayout layout, ReadOnlySpan<float> values) =>
         [.. values.ToArray().Zip(layout.Features, Of)];
 
-    private static FeatureValue Of(float value, FeatureInfo feature)
+    internal static FeatureValue Of(float value, FeatureInfo feature)
     {
         // A group of one slot keeps that slot's value, so 0 there means that it is not hot.
         float slot = feature.Categories.Count == 1 && !float.IsNaN(value) ? (value > 0 ? 0 : OneHotCode.NoCategory) : value;

@@ -1,9 +1,10 @@
+using ChoquetML.Core.Attribution;
 using ChoquetML.Core.Distances;
 using ChoquetML.Model;
 
 namespace ChoquetML;
 
-/// <summary>What a model's measure says about its features. All amounts are shares of the whole measure.</summary>
+/// <summary>What a model says about its features. Amounts are shares of its whole measure, unless they say otherwise.</summary>
 public sealed class ModelExplanation
 {
     // Pairs grow with the square of the features, and a reader cannot take in more.
@@ -19,7 +20,12 @@ public sealed class ModelExplanation
         [
             .. Enumerable.Range(0, features.Count).OrderByDescending(feature => Math.Round(shapley[feature].Value, 12)),
         ];
-        Importance = [.. ranked.Select(feature => new FeatureImportance(features[feature], shapley[feature]))];
+        var effects = new Lazy<Estimate[]>(() => ShuffleEffects.Of(model.Fitted, ranked, Execution.With(null, cancellation)));
+        Importance =
+        [
+            .. ranked.Select(feature => new FeatureImportance(features[feature], shapley[feature], () => effects.Value[feature])),
+        ];
+        EffectCurves = [.. ranked.Take(PairedFeatures).SelectMany(feature => EffectCurve.Of(model, feature))];
 
         int[] paired = [.. ranked.Take(PairedFeatures).Order()];
         var indices = measure.Interactions(paired, cancellationToken: cancellation);
@@ -43,6 +49,9 @@ public sealed class ModelExplanation
 
     /// <summary>Every feature's Shapley value, largest first. They sum to 1.</summary>
     public IReadOnlyList<FeatureImportance> Importance { get; }
+
+    /// <summary>The effects of the 20 most important features, in that order; empty unless the model is self-tuned.</summary>
+    public IReadOnlyList<EffectCurve> EffectCurves { get; }
 
     /// <summary>Every pair of the 20 most important features, strongest interaction first.</summary>
     public IReadOnlyList<FeatureInteraction> Interactions { get; }

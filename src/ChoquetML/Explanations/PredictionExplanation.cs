@@ -1,11 +1,20 @@
+using ChoquetML.Core.Attribution;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
 
 namespace ChoquetML;
 
-/// <summary>One prediction and the training rows behind it.</summary>
+/// <summary>One prediction, and the features and training rows behind it.</summary>
+/// <remarks>The pushes, the novelty and what depends on them are worked out when first read, which can take seconds.</remarks>
 public sealed class PredictionExplanation
 {
+    private readonly Lazy<double> _baseScore;
+    private readonly Lazy<FeaturePush[]> _pushes;
+    private readonly Lazy<(float Novelty, int[] Causes)> _strangeness;
+    private readonly Lazy<int[]> _equalRows;
+    private readonly Lazy<PredictionExplanation?> _withoutEqualRows;
+    private readonly IReadOnlyList<FeatureInfo> _features;
+
     internal PredictionExplanation(ModelContents model, float[] values)
     {
         var predictor = model.Fitted.CreatePredictor();
@@ -17,7 +26,21 @@ public sealed class PredictionExplanation
         Opinions = predictor.Opinions();
         Values = FeatureValue.OfRow(model.Layout, values);
         Neighbors = [.. votes.Select(voter => new ExplainedNeighbor(model, query, voter.Neighbor, voter.Vote))];
-        if (model.Task.ClassOf(new Prediction(scores, highest, null)) is not { } predicted)
+
+        int? predictedClass = model.Task.ClassOf(new Prediction(scores, highest, null));
+        int slot = predictedClass ?? 0;
+        var execution = new Execution();
+        _features = model.Layout.Features;
+        _baseScore = new(() => FeaturePushes.BaseOf(model.Fitted, slot, execution));
+        _pushes = new(() => Ranked(FeaturePushes.Of(model.Fitted, values, slot, BaseScore, execution)));
+        _strangeness = new(() => model.Assessor.Diagnose(values, execution));
+        _equalRows = new(() => [.. model.RowNumbers.Where((_, row) => model.Fitted.Training.Values[row].SequenceEqual(values))]);
+        _withoutEqualRows = new(() =>
+            EqualRows.Count == 0 || EqualRows.Count == model.RowNumbers.Length
+                ? null
+                : new PredictionExplanation(model.WithoutRows([.. EqualRows], execution), values)
+        );
+        if (predictedClass is not { } predicted)
         {
             return;
         }
@@ -49,4 +72,46 @@ public sealed class PredictionExplanation
 
     /// <summary>The nearest row that is not of the predicted class; null for regression, or if there is none.</summary>
     public ExplainedNeighbor? NearestOtherClass { get; }
+
+    /// <summary>A typical row's score for the predicted class, or its number: the mean over a sample of the training rows.</summary>
+    public double BaseScore => _baseScore.Value;
+
+    /// <summary>
+    /// Each feature's Shapley value for this prediction, largest in size first. They sum to the predicted class's score, or the
+    /// predicted number, less <see cref="BaseScore"/>. Copies share equally.
+    /// </summary>
+    public IReadOnlyList<FeaturePush> Pushes => Array.AsReadOnly(_pushes.Value);
+
+    /// <summary>
+    /// The voters that weigh for the answer, heaviest first: those of the predicted class, or those whose label lies on the
+    /// prediction's side of <see cref="BaseScore"/>.
+    /// </summary>
+    public IReadOnlyList<ExplainedNeighbor> RowsFor => [.. Neighbors.Where(row => WeightOf(row) > 0).OrderByDescending(WeightOf)];
+
+    /// <summary>The voters that weigh against it, heaviest first.</summary>
+    public IReadOnlyList<ExplainedNeighbor> RowsAgainst => [.. Neighbors.Where(row => WeightOf(row) < 0).OrderBy(WeightOf)];
+
+    /// <summary>From 0 to 1: the share of training rows that lie closer to their neighbours than the query does.</summary>
+    public float Novelty => _strangeness.Value.Novelty;
+
+    /// <summary>The features that make the query strange, the strongest first; empty unless <see cref="Novelty"/> is above 0.95.</summary>
+    public IReadOnlyList<FeatureInfo> StrangeFeatures => [.. _strangeness.Value.Causes.Select(feature => _features[feature])];
+
+    /// <summary>The training rows that equal the query in every feature. A row of the training data is its own nearest neighbour.</summary>
+    public IReadOnlyList<int> EqualRows => Array.AsReadOnly(_equalRows.Value);
+
+    /// <summary>The prediction as if <see cref="EqualRows"/> were not in the model; null if there are none, or no others.</summary>
+    public PredictionExplanation? WithoutEqualRows => _withoutEqualRows.Value;
+
+    private FeaturePush[] Ranked(Estimate[] pushes) =>
+        [
+            .. pushes
+                .Select((push, feature) => new FeaturePush(_features[feature], Values[feature], push))
+                .OrderByDescending(push => Math.Abs(push.Amount)),
+        ];
+
+    private double WeightOf(ExplainedNeighbor row) =>
+        row.Target is { } target
+            ? row.Vote * (target - BaseScore) * (Scores[0] >= BaseScore ? 1 : -1)
+            : row.Vote * (row.Label == PredictedLabel ? 1 : -1);
 }

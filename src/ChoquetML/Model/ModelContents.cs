@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ChoquetML.Core.Assurance;
 using ChoquetML.Core.Auto;
 using ChoquetML.Core.Models;
 using ChoquetML.Core.Tasks;
@@ -16,6 +17,7 @@ namespace ChoquetML.Model;
 /// <param name="DistanceKind">The kind of distance that was asked for.</param>
 /// <param name="MissingValues">What a missing value does.</param>
 /// <param name="Warnings">What the fit warned of.</param>
+/// <param name="Origin">The columns that it was trained on.</param>
 internal sealed record ModelContents(
     IFittedModel Fitted,
     FeatureLayout Layout,
@@ -24,9 +26,14 @@ internal sealed record ModelContents(
     int[] RowNumbers,
     DistanceKind DistanceKind,
     MissingValuePolicy MissingValues,
-    FitWarning[] Warnings
+    FitWarning[] Warnings,
+    DataOrigin Origin
 )
 {
+    public Assessor Assessor { get; private init; } = new(Fitted);
+
+    public IFittedModel Fitted { get; private init; } = Fitted;
+
     public int ScoreCount => Fitted.Training.Outcomes.ClassCount;
 
     public static ModelContents Read(ModelReader reader)
@@ -40,7 +47,17 @@ internal sealed record ModelContents(
         int[] rowNumbers = reader.Array("row numbers", fitted.Training.Outcomes.Count, 0, int.MaxValue);
         ModelReader.RequireAscending(rowNumbers, fewest: 0, "row numbers");
         var warnings = reader.Version == 1 ? [] : reader.List("warnings", int.MaxValue, () => FitWarning.Read(reader));
-        return new ModelContents(fitted, layout, task, labels, rowNumbers, distance, missingValues, warnings);
+        return new ModelContents(
+            fitted,
+            layout,
+            task,
+            labels,
+            rowNumbers,
+            distance,
+            missingValues,
+            warnings,
+            DataOrigin.Read(reader, rowNumbers[^1])
+        );
     }
 
     public void Write(ModelWriter writer)
@@ -55,7 +72,11 @@ internal sealed record ModelContents(
         Fitted.Write(writer);
         writer.Array<int>(RowNumbers);
         writer.List(Warnings, warning => warning.Write(writer));
+        Origin.Write(writer);
     }
+
+    /// <summary>These contents with another model, whose calibrations are still to be made.</summary>
+    public ModelContents With(IFittedModel fitted) => this with { Fitted = fitted, Assessor = new Assessor(fitted) };
 
     /// <summary>
     /// Whether a query can be scored: nothing infinite, not all missing, and complete if the policy asks for that.
@@ -77,11 +98,18 @@ internal sealed record ModelContents(
     }
 
     /// <summary>One value for each feature, from the slots of a vector that a user gave.</summary>
-    public float[] ValuesOf(ReadOnlySpan<float> slots, string name)
+    public float[] Collapse(ReadOnlySpan<float> slots, string name)
     {
         Check.Length(slots.Length, Layout.SlotCount, name);
         float[] values = new float[Layout.Count];
         Layout.Collapse(slots, values);
+        return values;
+    }
+
+    /// <summary>The same, for a vector that must be usable.</summary>
+    public float[] ValuesOf(ReadOnlySpan<float> slots, string name)
+    {
+        float[] values = Collapse(slots, name);
         return IsUsable(values)
             ? values
             : throw new ArgumentException(

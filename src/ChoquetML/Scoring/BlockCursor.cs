@@ -154,6 +154,7 @@ internal sealed class BlockCursor : DataViewRowCursor
 
     private void ScoreBlock()
     {
+        _batch.Prepare(_execution);
         int chunks = (int)Math.Min(_blockRows, (long)_execution.Threads * ChunksPerThread);
         _execution.For(chunks, chunk =>
         {

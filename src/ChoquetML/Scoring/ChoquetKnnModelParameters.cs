@@ -12,13 +12,7 @@ namespace ChoquetML;
 /// </remarks>
 public sealed class ChoquetKnnModelParameters
 {
-    private readonly NeighborIndex _training;
-
-    internal ChoquetKnnModelParameters(ModelContents contents)
-    {
-        Contents = contents;
-        _training = Wrap(Fitted.TrainingSearch);
-    }
+    internal ChoquetKnnModelParameters(ModelContents contents) => Contents = contents;
 
     /// <summary>The features, numbered as in the measures. A one-hot group is one feature.</summary>
     public IReadOnlyList<FeatureInfo> Features => Contents.Layout.Features;
@@ -38,6 +32,9 @@ public sealed class ChoquetKnnModelParameters
 
     /// <summary>How many nearest rows vote, besides ties.</summary>
     public int NumberOfNeighbors => Fitted.NumberOfNeighbors;
+
+    /// <summary>The numbers of the training rows that the model contains, in ascending order.</summary>
+    public IReadOnlyList<int> TrainingRows => Array.AsReadOnly(Contents.RowNumbers);
 
     /// <summary>How many training rows the model contains.</summary>
     public int NumberOfTrainingRows => Contents.RowNumbers.Length;
@@ -68,6 +65,8 @@ public sealed class ChoquetKnnModelParameters
 
     private IFittedModel Fitted => Contents.Fitted;
 
+    private NeighborIndex Training => Wrap(Fitted.TrainingSearch);
+
     /// <summary>The model's distance between two feature vectors.</summary>
     public double Distance(ReadOnlySpan<float> x, ReadOnlySpan<float> y) =>
         Fitted.Distance.Between(PointOf(x, nameof(x)), PointOf(y, nameof(y)));
@@ -83,7 +82,7 @@ public sealed class ChoquetKnnModelParameters
     /// <param name="features">The query.</param>
     /// <param name="numberOfNeighbors">How many; the model's own number by default.</param>
     public Neighbor[] FindNeighbors(ReadOnlySpan<float> features, int? numberOfNeighbors = null) =>
-        Renumber(_training.SearchPoint(PointOf(features, nameof(features)), CountOf(numberOfNeighbors), Fitted.Ties));
+        Renumber(Training.SearchPoint(PointOf(features, nameof(features)), CountOf(numberOfNeighbors), Fitted.Ties));
 
     /// <summary>
     /// The rows nearest to a training row, for leave-one-out. The row itself is left out, but rows equal to it are not.
@@ -91,12 +90,7 @@ public sealed class ChoquetKnnModelParameters
     /// <param name="row">The row's position in the training data.</param>
     /// <param name="numberOfNeighbors">How many; the model's own number by default.</param>
     public Neighbor[] FindNeighborsOfTrainingRow(int row, int? numberOfNeighbors = null) =>
-        Array.BinarySearch(Contents.RowNumbers, row) is >= 0 and var position
-            ? Renumber(_training.SearchAround(position, CountOf(numberOfNeighbors), Fitted.Ties))
-            : throw new ArgumentOutOfRangeException(
-                nameof(row),
-                Text.Of($"Row {row} is not in the model: it was skipped in training, or the data had no such row.")
-            );
+        Renumber(Training.SearchAround(PlaceOf(row, nameof(row)), CountOf(numberOfNeighbors), Fitted.Ties));
 
     /// <summary>
     /// Indexes any feature vectors under the model's distance, for neighbour queries and a pairwise distance matrix.
@@ -113,9 +107,35 @@ public sealed class ChoquetKnnModelParameters
     public ModelExplanation Explain(double share = 0.9, CancellationToken cancellationToken = default) =>
         new(Contents, Check.Within(share, 0, 1), cancellationToken);
 
-    /// <summary>The neighbours behind one prediction, with each distance split over the features.</summary>
+    /// <summary>Why one prediction is what it is: each feature's push, the neighbours, and whether the row is strange.</summary>
     public PredictionExplanation ExplainPrediction(ReadOnlySpan<float> features) =>
         new(Contents, Contents.ValuesOf(features, nameof(features)));
+
+    /// <summary>
+    /// A quick look at a batch, to catch a change of units or of columns. It takes about a hundred searches, however long the batch.
+    /// </summary>
+    /// <param name="rows">Feature vectors. Those that cannot be scored are passed over.</param>
+    /// <returns>Null unless clearly more of them are strange than the usual 5%.</returns>
+    public StrangeBatch? CheckBatch(IEnumerable<float[]> rows)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        float[][] usable =
+        [
+            .. rows.Select(row => Contents.Collapse(row, nameof(rows))).Where(values => Contents.IsUsable(values)),
+        ];
+        return Contents.Assessor.Glance(usable, Execution.Serial) is var (share, causes)
+            ? new StrangeBatch(share, Array.ConvertAll(causes, feature => Features[feature]))
+            : null;
+    }
+
+    /// <summary>The place among the model's rows of the row with this number.</summary>
+    internal int PlaceOf(int row, string name) =>
+        Array.BinarySearch(Contents.RowNumbers, row) is >= 0 and var place
+            ? place
+            : throw new ArgumentOutOfRangeException(
+                name,
+                Text.Of($"Row {row} is not in the model: it was skipped in training or removed, or the data had no such row.")
+            );
 
     private int CountOf(int? numberOfNeighbors) =>
         Check.AtLeast(numberOfNeighbors ?? NumberOfNeighbors, 1, nameof(numberOfNeighbors));

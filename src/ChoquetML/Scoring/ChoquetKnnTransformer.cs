@@ -1,5 +1,6 @@
 using ChoquetML.Bridge;
 using ChoquetML.Features;
+using ChoquetML.Model;
 using ChoquetML.Scoring;
 using ChoquetML.Tasks;
 using Microsoft.ML;
@@ -47,9 +48,14 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     /// <summary>The <c>Probability</c> above which a binary model's <c>PredictedLabel</c> is true; null for other models.</summary>
     public float? Threshold => (Model.Contents.Task as BinaryTask)?.Threshold;
 
+    /// <summary>The chance that the intervals or class sets are to have; null if there are none.</summary>
+    public double? Coverage => Settings.Assurances.Coverage;
+
     internal ScoringSettings Settings { get; }
 
     internal OutputColumns Outputs { get; }
+
+    private Execution Execution => new() { Threads = Settings.Threads };
 
     /// <summary>
     /// The same model, scoring data views on at most this many threads. The count is not saved; a loaded model uses all cores.
@@ -70,6 +76,61 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     {
         var contents = Model.Contents with { Task = Model.Contents.Task.WithThreshold(threshold, nameof(threshold)) };
         return new(new ChoquetKnnModelParameters(contents), Settings);
+    }
+
+    /// <summary>The same model, with the columns of <see cref="ChoquetKnnOptionsBase.Coverage"/>, or for null without them.</summary>
+    /// <remarks>The first row that is read calibrates the model on its own rows, each left out in turn. That can take seconds.</remarks>
+    public ChoquetKnnTransformer WithCoverage(double? coverage) =>
+        new(
+            Model,
+            Settings with
+            {
+                Assurances = Settings.Assurances with { Coverage = ScoringSettings.Checked(coverage, nameof(coverage)) },
+            }
+        );
+
+    /// <summary>The same model, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputNovelty"/>.</summary>
+    public ChoquetKnnTransformer WithOutputNovelty(bool outputNovelty = true) =>
+        new(Model, Settings with { Assurances = Settings.Assurances with { Novelty = outputNovelty } });
+
+    /// <summary>A new model with more training rows, under the same scaling and measure. This one stays as it is.</summary>
+    /// <param name="data">
+    /// The rows as the trainer would get them, after the earlier steps of the pipeline. They are numbered on from the last row
+    /// that the model has seen. The weight and group columns of training are read if they are there; groups count as new ones.
+    /// </param>
+    /// <param name="labelColumnName">
+    /// That of training by default. Classes are matched by value, so the column may have other keys, or none. New classes come
+    /// after the known ones in <c>Score</c>.
+    /// </param>
+    public ChoquetKnnTransformer WithRows(IDataView data, string? labelColumnName = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return new(
+            new ChoquetKnnModelParameters(Model.Contents.WithRows(data, FeatureColumnName, labelColumnName, Execution)),
+            Settings
+        );
+    }
+
+    /// <summary>A new model without some training rows, under the same scaling and measure. This one stays as it is.</summary>
+    /// <param name="rows">Their positions in the training data, from 0. The other rows keep their numbers.</param>
+    /// <remarks>The rows are gone from a saved model, but what was fitted to them, such as ranges and weights, is kept.</remarks>
+    public ChoquetKnnTransformer WithoutRows(IEnumerable<int> rows)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        var numbers = rows.ToHashSet();
+        foreach (int row in numbers)
+        {
+            Model.PlaceOf(row, nameof(rows));
+        }
+
+        if (numbers.Count == Model.NumberOfTrainingRows)
+        {
+            throw new ArgumentException("That would remove every training row. Keep at least one.", nameof(rows));
+        }
+
+        return numbers.Count == 0
+            ? this
+            : new(new ChoquetKnnModelParameters(Model.Contents.WithoutRows(numbers, Execution)), Settings);
     }
 
     /// <summary>The input's columns followed by the model's.</summary>

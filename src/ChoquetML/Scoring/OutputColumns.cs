@@ -14,18 +14,40 @@ internal sealed class OutputColumns
 
     /// <param name="task">Gives the columns of the prediction.</param>
     /// <param name="labels">The value of each class.</param>
-    /// <param name="settings">The names, and whether to add the neighbours.</param>
+    /// <param name="settings">The names, and which columns to add to those.</param>
     /// <param name="rowNumbers">Each training row's position in the data.</param>
     public OutputColumns(CatalogTask task, LabelValues labels, ScoringSettings settings, int[] rowNumbers)
     {
         var names = settings.Names;
         OutputColumn[] ofNeighbors =
         [
-            OfNeighbors(names.NeighborRows, NumberDataViewType.Int32, neighbor => rowNumbers[neighbor.Row]),
-            OfNeighbors(names.NeighborDistances, NumberDataViewType.Single, neighbor => (float)neighbor.Distance),
+            OutputColumn.List(
+                names.NeighborRows,
+                NumberDataViewType.Int32,
+                prediction => prediction.Neighbors!,
+                neighbor => rowNumbers[neighbor.Row]
+            ),
+            OutputColumn.List(
+                names.NeighborDistances,
+                NumberDataViewType.Single,
+                prediction => prediction.Neighbors!,
+                neighbor => (float)neighbor.Distance
+            ),
         ];
+        var novelty = OutputColumn.Scalar(names.Novelty, NumberDataViewType.Single, valueKind: null, prediction =>
+            prediction.Assessment.Novelty
+        );
+        IEnumerable<OutputColumn> If(bool isWanted, ExtraWork needs, OutputColumn[] columns) =>
+            isWanted ? columns.Select(column => column with { Needs = needs }) : [];
+
         _scoreKind = task.ScoreKind;
-        _columns = [.. task.Outputs(names, labels), .. settings.OutputsNeighbors ? ofNeighbors : []];
+        _columns =
+        [
+            .. task.Outputs(names, labels),
+            .. If(settings.OutputsNeighbors, ExtraWork.Neighbors, ofNeighbors),
+            .. If(settings.Assurances.Coverage is not null, ExtraWork.Coverage, task.CoverageOutputs(names, labels)),
+            .. If(settings.Assurances.Novelty, ExtraWork.Novelty, [novelty]),
+        ];
     }
 
     /// <summary>A name that two of the columns have, so that one would hide the other; null if there is none.</summary>
@@ -60,23 +82,6 @@ internal sealed class OutputColumns
         var (vector, itemType, isKey) = ColumnKind.Of(column.Type);
         var annotations = column.Annotations.Schema.Count == 0 ? null : ShapeOf(column.Annotations.Schema);
         return MlNetBridge.Shape(column.Name, vector, isKey ? NumberDataViewType.UInt32 : itemType, isKey, annotations);
-    }
-
-    private static OutputColumn OfNeighbors<T>(string name, NumberDataViewType itemType, Func<Neighbor, T> valueOf)
-    {
-        ValueGetter<VBuffer<T>> Getter(Func<Prediction> current) =>
-            (ref values) =>
-            {
-                var neighbors = current().Neighbors!;
-                var editor = VBufferEditor.Create(ref values, neighbors.Count);
-                for (int i = 0; i < neighbors.Count; i++)
-                {
-                    editor.Values[i] = valueOf(neighbors[i]);
-                }
-
-                values = editor.Commit();
-            };
-        return new OutputColumn(name, new VectorDataViewType(itemType), ValueKind: null, Getter) { NeedsNeighbors = true };
     }
 
     private DataViewSchema.Annotations AnnotationsOf(OutputColumn column, uint setId)

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using ChoquetML.Core.Assurance;
 using ChoquetML.Core.Models;
 using ChoquetML.Features;
 using ChoquetML.Model;
@@ -19,6 +20,8 @@ internal sealed class PredictionBatch
     private readonly int[] _highest;
     private readonly ExceptionDispatchInfo?[] _failures;
     private readonly List<Neighbor>[]? _neighbors;
+    private readonly Assurances _assurances;
+    private readonly Assessment[]? _assessments;
 
     public PredictionBatch(ChoquetKnnTransformer transformer, ColumnRequest request, int capacity)
     {
@@ -28,9 +31,14 @@ internal sealed class PredictionBatch
         _scores = new Table<float>(capacity, _model.ScoreCount);
         _highest = new int[capacity];
         _failures = new ExceptionDispatchInfo?[capacity];
-        bool needsNeighbors = request.Appended.Any(column => _outputOf(column).NeedsNeighbors);
-        _neighbors = needsNeighbors ? [.. Enumerable.Range(0, capacity).Select(_ => new List<Neighbor>())] : null;
+        bool Needs(ExtraWork work) => request.Appended.Any(column => _outputOf(column).Needs == work);
+        _neighbors = Needs(ExtraWork.Neighbors) ? [.. Enumerable.Range(0, capacity).Select(_ => new List<Neighbor>())] : null;
+        _assurances = new Assurances(Needs(ExtraWork.Coverage) ? transformer.Coverage : null, Needs(ExtraWork.Novelty));
+        _assessments = _assurances == default ? null : new Assessment[capacity];
     }
+
+    /// <summary>Makes the calibrations that the outputs need, if they are not made yet.</summary>
+    public void Prepare(Execution execution) => _model.Assessor.Prepare(_assurances, execution);
 
     public void Read(int row, FeatureReader features)
     {
@@ -55,10 +63,12 @@ internal sealed class PredictionBatch
         {
             _highest[row] = predictor.Predict(values, _scores[row]);
             _neighbors?[row].AddRange(predictor.Neighbors());
+            _assessments?[row] = _model.Assessor.Assess(values, _scores[row], _assurances);
             return;
         }
 
         _highest[row] = -1;
+        _assessments?[row] = Assessment.None;
         _scores[row].Fill(float.NaN);
     }
 
@@ -70,6 +80,9 @@ internal sealed class PredictionBatch
     private Prediction PredictionOf(int row)
     {
         _failures[row]?.Throw();
-        return new Prediction(_scores.Values.AsMemory(row * _scores.Columns, _scores.Columns), _highest[row], _neighbors?[row]);
+        return new Prediction(_scores.Values.AsMemory(row * _scores.Columns, _scores.Columns), _highest[row], _neighbors?[row])
+        {
+            Assessment = _assessments?[row] ?? Assessment.None,
+        };
     }
 }

@@ -1,3 +1,4 @@
+using ChoquetML.Core.Assurance;
 using ChoquetML.Tasks;
 
 namespace ChoquetML.Scoring;
@@ -5,13 +6,29 @@ namespace ChoquetML.Scoring;
 /// <summary>How a model is applied to a data view. All but the number of threads is saved.</summary>
 internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNeighbors, OutputNames Names, int Threads)
 {
+    public Assurances Assurances { get; init; }
+
+    /// <summary>Throws unless the coverage is null, or between 0 and 1.</summary>
+    public static double? Checked(double? coverage, string name) =>
+        coverage is null or (> 0 and < 1)
+            ? coverage
+            : throw new ArgumentOutOfRangeException(
+                name,
+                Text.Of($"{name} must be above 0 and below 1, such as 0.9 for 90%, but it is {coverage}.")
+            );
+
     public static ScoringSettings Read(ModelReader reader)
     {
         string features = reader.Text("feature column");
         ModelReader.Require(!string.IsNullOrWhiteSpace(features), "feature column");
         bool outputsNeighbors = reader.Flag("outputs");
         var names = reader.Version == 1 ? OutputNames.Default : OutputNames.Read(reader);
-        return new ScoringSettings(features, outputsNeighbors, names, Environment.ProcessorCount);
+        double coverage = reader.Version == 1 ? 0 : reader.Number("coverage", 0, Math.BitDecrement(1.0));
+        bool outputsNovelty = reader.Version > 1 && reader.Flag("outputs");
+        return new ScoringSettings(features, outputsNeighbors, names, Environment.ProcessorCount)
+        {
+            Assurances = new Assurances(coverage > 0 ? coverage : null, outputsNovelty),
+        };
     }
 
     public void Write(ModelWriter writer)
@@ -19,5 +36,7 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
         writer.Text(FeatureColumnName);
         writer.Flag(OutputsNeighbors);
         Names.Write(writer);
+        writer.Number(Assurances.Coverage ?? 0);
+        writer.Flag(Assurances.Novelty);
     }
 }

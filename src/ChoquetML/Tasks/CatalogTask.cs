@@ -1,6 +1,7 @@
 using ChoquetML.Core.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 
 namespace ChoquetML.Tasks;
 
@@ -61,9 +62,33 @@ internal abstract record CatalogTask
     /// <summary>Reads the current row's class number or target; NaN if it is missing.</summary>
     public abstract Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label);
 
+    public LabelSource SourceOf(DataViewSchema.Column label)
+    {
+        var classes = LabelsOf(label);
+        return new LabelSource([label], row => LabelReader(row, label), () => classes);
+    }
+
+    /// <summary>The labels of rows that are added to a model with these classes.</summary>
+    public virtual LabelSource LaterSourceOf(DataViewSchema schema, DataViewSchema.Column label, LabelValues known)
+    {
+        RequireLabel(ColumnKind.Of(label.Type), label.Name);
+        return SourceOf(label);
+    }
+
     public abstract LearningTask LearningTaskOf(LabelValues labels);
 
     public abstract OutputColumn[] Outputs(OutputNames names, LabelValues labels);
+
+    /// <summary>The columns that say how sure a prediction is: by default, the classes that it may be.</summary>
+    public virtual OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) =>
+        [
+            OutputColumn.List(
+                names.PredictionSet,
+                TextDataViewType.Instance,
+                prediction => prediction.Assessment.Classes,
+                label => labels.Names[label].AsMemory()
+            ),
+        ];
 
     /// <summary>The predicted class of a row that was scored; null if the task has no classes.</summary>
     public abstract int? ClassOf(Prediction prediction);

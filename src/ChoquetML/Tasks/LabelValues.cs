@@ -101,6 +101,41 @@ internal sealed class LabelValues
         }
     }
 
+    /// <summary>A value as <see cref="Names"/> would have it.</summary>
+    public static string TextOf(object value) =>
+        value switch
+        {
+            DateTime or DateTimeOffset => ((IFormattable)value).ToString("O", CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
+
+    public LabelValues With(string[] names) => new(_type, names);
+
+    public bool IsTypeOf(DataViewSchema.Column column) =>
+        _type >= 0 && column.Type is not KeyDataViewType && column.Type.RawType == Types[_type].ItemType.RawType;
+
+    /// <summary>
+    /// The name of the class that a text stands for. Keys without values are their own numbers, so all lower ones come before it.
+    /// </summary>
+    public IEnumerable<string> NamesUpTo(string text, string columnName)
+    {
+        try
+        {
+            return _type >= 0
+                ? [Types[_type].Respell(text)]
+                : Enumerable
+                    .Range(0, 1 + Math.Min(Limits.Classes, (int)uint.Parse(text, CultureInfo.InvariantCulture)))
+                    .Select(key => Text.Of($"{key}"));
+        }
+        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
+        {
+            throw new InvalidOperationException(
+                $"The label '{text}' in '{columnName}' is not of the type of the model's classes, such as '{Names[0]}'. Give labels of the type that training had.",
+                error
+            );
+        }
+    }
+
     public void Write(ModelWriter writer)
     {
         writer.Int(_type);
@@ -133,6 +168,8 @@ internal sealed class LabelValues
 
         public abstract string DefaultName { get; }
 
+        public abstract string Respell(string text);
+
         public abstract string[] NamesOf(DataViewSchema.Column label);
 
         public abstract void Annotate(DataViewSchema.Annotations.Builder builder, string kind, IReadOnlyList<string> names);
@@ -142,6 +179,8 @@ internal sealed class LabelValues
         : LabelType(itemType)
     {
         public override string DefaultName => format(default!);
+
+        public override string Respell(string text) => format(parse(text));
 
         public override string[] NamesOf(DataViewSchema.Column label)
         {

@@ -35,6 +35,17 @@ internal sealed record MulticlassTask : CatalogTask
         return ScalarReader.Numbers<uint>(row, label, key => key >= 1 && key <= count ? key - 1 : double.NaN);
     }
 
+    /// <summary>Plain values will do too, since they are matched by value.</summary>
+    public override LabelSource LaterSourceOf(DataViewSchema schema, DataViewSchema.Column label, LabelValues known)
+    {
+        if (ColumnKind.Of(label.Type) is { IsKey: true } or { IsScalar: false })
+        {
+            RequireLabel(ColumnKind.Of(label.Type), label.Name);
+        }
+
+        return LaterClasses.From(schema, label, known);
+    }
+
     public override LearningTask LearningTaskOf(LabelValues labels) => new Classification(labels.Count);
 
     public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>

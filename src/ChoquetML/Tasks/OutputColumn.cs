@@ -1,3 +1,4 @@
+using ChoquetML.Core.Assurance;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -7,7 +8,19 @@ namespace ChoquetML.Tasks;
 /// <param name="Scores">A probability for each class, or the predicted number; NaN if the row cannot be scored.</param>
 /// <param name="Highest">The place of the first highest score; −1 if the row cannot be scored.</param>
 /// <param name="Neighbors">The rows that voted, if they were asked for.</param>
-internal readonly record struct Prediction(ReadOnlyMemory<float> Scores, int Highest, List<Neighbor>? Neighbors);
+internal readonly record struct Prediction(ReadOnlyMemory<float> Scores, int Highest, List<Neighbor>? Neighbors)
+{
+    public Assessment Assessment { get; init; } = Assessment.None;
+}
+
+/// <summary>What a column takes besides the scores. It is worked out only if such a column is read.</summary>
+internal enum ExtraWork
+{
+    None,
+    Neighbors,
+    Coverage,
+    Novelty,
+}
 
 /// <summary>A column that a model adds.</summary>
 /// <param name="Name">Its name.</param>
@@ -19,8 +32,32 @@ internal sealed record OutputColumn(string Name, DataViewType Type, string? Valu
     /// <summary>Adds the annotations that only this column has.</summary>
     public Action<DataViewSchema.Annotations.Builder> Annotate { get; init; } = _ => { };
 
-    public bool NeedsNeighbors { get; init; }
+    public ExtraWork Needs { get; init; }
 
-    public static OutputColumn Scalar<T>(string name, DataViewType type, string valueKind, Func<Prediction, T> valueOf) =>
+    public static OutputColumn Scalar<T>(string name, DataViewType type, string? valueKind, Func<Prediction, T> valueOf) =>
         new(name, type, valueKind, current => new ValueGetter<T>((ref value) => value = valueOf(current())));
+
+    /// <summary>A vector of any length, with a value for each of some items.</summary>
+    public static OutputColumn List<TItem, T>(
+        string name,
+        PrimitiveDataViewType itemType,
+        Func<Prediction, IReadOnlyList<TItem>> itemsOf,
+        Func<TItem, T> valueOf
+    )
+    {
+        ValueGetter<VBuffer<T>> Getter(Func<Prediction> current) =>
+            (ref values) =>
+            {
+                var items = itemsOf(current());
+                var editor = VBufferEditor.Create(ref values, items.Count);
+                for (int i = 0; i < items.Count; i++)
+                {
+                    editor.Values[i] = valueOf(items[i]);
+                }
+
+                values = editor.Commit();
+            };
+
+        return new OutputColumn(name, new VectorDataViewType(itemType), ValueKind: null, Getter);
+    }
 }

@@ -6,18 +6,33 @@ internal sealed record OutputNames(
     string PredictedLabel,
     string Probability,
     string NeighborRows,
-    string NeighborDistances
+    string NeighborDistances,
+    string Lower,
+    string Upper,
+    string PredictionSet,
+    string Novelty
 )
 {
     public static OutputNames Default { get; } =
-        new(nameof(Score), nameof(PredictedLabel), nameof(Probability), nameof(NeighborRows), nameof(NeighborDistances));
+        new(
+            nameof(Score),
+            nameof(PredictedLabel),
+            nameof(Probability),
+            nameof(NeighborRows),
+            nameof(NeighborDistances),
+            nameof(Lower),
+            nameof(Upper),
+            nameof(PredictionSet),
+            nameof(Novelty)
+        );
 
-    public string[] All => [Score, PredictedLabel, Probability, NeighborRows, NeighborDistances];
+    public string[] All =>
+        [Score, PredictedLabel, Probability, NeighborRows, NeighborDistances, Lower, Upper, PredictionSet, Novelty];
 
     public static OutputNames Read(ModelReader reader)
     {
         string Next() => reader.Text("output columns");
-        var names = new OutputNames(Next(), Next(), Next(), Next(), Next());
+        var names = new OutputNames(Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next());
         ModelReader.Require(!names.All.Any(string.IsNullOrWhiteSpace), "output columns");
         return names;
     }

@@ -30,6 +30,16 @@ internal sealed record RegressionTask : CatalogTask
             ),
         ];
 
+    public override OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) =>
+        [
+            OutputColumn.Scalar(names.Lower, NumberDataViewType.Single, valueKind: null, prediction =>
+                prediction.Assessment.Lower
+            ),
+            OutputColumn.Scalar(names.Upper, NumberDataViewType.Single, valueKind: null, prediction =>
+                prediction.Assessment.Upper
+            ),
+        ];
+
     public override int? ClassOf(Prediction prediction) => null;
 
     protected override bool Takes(LabelValues labels) => labels.Count == 0;

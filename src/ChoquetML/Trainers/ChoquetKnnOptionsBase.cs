@@ -1,4 +1,5 @@
 using ChoquetML.Core.Learning;
+using ChoquetML.Model;
 using ChoquetML.Tasks;
 
 namespace ChoquetML;
@@ -6,7 +7,7 @@ namespace ChoquetML;
 /// <summary>The settings that both trainers take.</summary>
 public abstract class ChoquetKnnOptionsBase
 {
-    internal const string DefaultLabel = "Label";
+    internal const string DefaultLabel = DataOrigin.DefaultLabel;
     internal const string DefaultFeatures = "Features";
 
     private TuningObjective? _objective;
@@ -74,11 +75,36 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>The name of the output column <c>NeighborDistances</c>.</summary>
     public string NeighborDistancesColumnName { get; set; } = OutputNames.Default.NeighborDistances;
 
+    /// <summary>The name of the output column <c>Lower</c>.</summary>
+    public string LowerColumnName { get; set; } = OutputNames.Default.Lower;
+
+    /// <summary>The name of the output column <c>Upper</c>.</summary>
+    public string UpperColumnName { get; set; } = OutputNames.Default.Upper;
+
+    /// <summary>The name of the output column <c>PredictionSet</c>.</summary>
+    public string PredictionSetColumnName { get; set; } = OutputNames.Default.PredictionSet;
+
+    /// <summary>The name of the output column <c>Novelty</c>.</summary>
+    public string NoveltyColumnName { get; set; } = OutputNames.Default.Novelty;
+
     /// <summary>
     /// Adds the output columns <c>NeighborRows</c> (a vector of <see cref="int"/>: positions in the training data, from 0) and
     /// <c>NeighborDistances</c> (a vector of <see cref="float"/>), with the rows that voted, nearest first.
     /// </summary>
     public bool OutputNeighbors { get; set; }
+
+    /// <summary>
+    /// A chance between 0 and 1, such as 0.9. For regression it adds the <see cref="float"/> columns <c>Lower</c> and
+    /// <c>Upper</c>, and for classes <c>PredictionSet</c>, a vector of class names with the likeliest first. On average over
+    /// rows like those of training, they hold the label with this chance.
+    /// </summary>
+    public double? Coverage { get; set; }
+
+    /// <summary>
+    /// Adds the <see cref="float"/> column <c>Novelty</c>, from 0 to 1: the share of training rows that lie closer to their
+    /// neighbours than the row does. About 5% of ordinary rows are above 0.95.
+    /// </summary>
+    public bool OutputNovelty { get; set; }
 
     /// <summary>Seeds all sampling. The same data, options and seed give the same model.</summary>
     public int Seed { get; set; }
@@ -109,12 +135,20 @@ public abstract class ChoquetKnnOptionsBase
         ArgumentException.ThrowIfNullOrWhiteSpace(ProbabilityColumnName);
         ArgumentException.ThrowIfNullOrWhiteSpace(NeighborRowsColumnName);
         ArgumentException.ThrowIfNullOrWhiteSpace(NeighborDistancesColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(LowerColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(UpperColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(PredictionSetColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(NoveltyColumnName);
         return new OutputNames(
             ScoreColumnName,
             PredictedLabelColumnName,
             ProbabilityColumnName,
             NeighborRowsColumnName,
-            NeighborDistancesColumnName
+            NeighborDistancesColumnName,
+            LowerColumnName,
+            UpperColumnName,
+            PredictionSetColumnName,
+            NoveltyColumnName
         );
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ChoquetML.Core.Assurance;
 using ChoquetML.Core.Learning;
 using ChoquetML.Core.Models;
 using ChoquetML.Core.Tasks;
@@ -65,7 +66,13 @@ internal sealed class KnnEstimator
             options.OutputNeighbors,
             options.CheckedOutputNames(),
             _execution.Threads
-        );
+        )
+        {
+            Assurances = new Assurances(
+                ScoringSettings.Checked(options.Coverage, nameof(options.Coverage)),
+                options.OutputNovelty
+            ),
+        };
         RequireDistinctOutputs();
         _categorical = [.. options.CategoricalFeatures ?? []];
         _missingValues = Check.Defined(options.MissingValues);
@@ -110,7 +117,7 @@ internal sealed class KnnEstimator
         var execution = _execution with { Warn = Warn, Cancellation = cancellation };
         var features = input.Schema[_columns.Features];
         var layout = FeatureDiscovery.Discover(input, features, _categorical, execution);
-        var labels = _task.LabelsOf(input.Schema[_columns.Label]);
+        var labels = _task.SourceOf(input.Schema[_columns.Label]);
         var data = TrainingData.Read(input, _columns, layout, _task, labels, _missingValues, execution);
         var settings =
             _settings.Scaling == FeatureScaling.Automatic
@@ -127,18 +134,20 @@ internal sealed class KnnEstimator
             fitted,
             layout,
             _task,
-            labels,
+            labels.Classes(),
             data.RowNumbers,
             settings.Distance,
             _missingValues,
-            [.. warnings]
+            [.. warnings],
+            DataOrigin.Of(_columns, data)
         );
     }
 
-    /// <summary>The neighbours' columns count too, since a fitted model can be given them.</summary>
+    /// <summary>The optional columns count too, since a fitted model can be given them.</summary>
     private void RequireDistinctOutputs()
     {
-        var outputs = new OutputColumns(_task, LabelValues.Booleans, _scoring with { OutputsNeighbors = true }, rowNumbers: []);
+        var everything = _scoring with { OutputsNeighbors = true, Assurances = new Assurances(Coverage: 1, Novelty: true) };
+        var outputs = new OutputColumns(_task, LabelValues.Booleans, everything, rowNumbers: []);
         if (outputs.RepeatedName is { } name)
         {
             throw new ArgumentException($"Two output columns are called '{name}'. Give each its own name.");

@@ -41,15 +41,15 @@ internal static class ScaleStudy
         IEstimator<ChoquetKnnTransformer> trainer = name.EndsWith("Auto", StringComparison.Ordinal)
             ? ml.MulticlassClassification.Trainers.ChoquetKnnAuto()
             : ml.MulticlassClassification.Trainers.ChoquetKnn();
-        var (model, fit) = Time(() => trainer.Fit(Generate(ml, rows, features, levels, seed: 1)));
+        var (model, fit) = Timing.Of(() => trainer.Fit(Generate(ml, rows, features, levels, seed: 1)));
 
         // Other rows first, so that compiling the code is not timed.
         ml.MulticlassClassification.Evaluate(model.Transform(Generate(ml, Queries, features, levels, seed: 3)));
-        var (metrics, predict) = Time(() => ml.MulticlassClassification.Evaluate(model.Transform(test)));
+        var (metrics, predict) = Timing.Of(() => ml.MulticlassClassification.Evaluate(model.Transform(test)));
         long peak = Process.GetCurrentProcess().PeakWorkingSet64;
         using var zip = new MemoryStream();
         ml.Model.Save(model, null, zip);
-        double load = Time(() => ml.Model.Load(zip, out _)).Seconds;
+        double load = Timing.Of(() => ml.Model.Load(zip, out _)).Seconds;
         Markdown.Row([
             .. name.Split('|'),
             $"{fit:F1}",
@@ -59,12 +59,6 @@ internal static class ScaleStudy
             model.Model.IsExact ? "yes" : "no",
             $"{metrics.MicroAccuracy:F2}",
         ]);
-    }
-
-    private static (T Result, double Seconds) Time<T>(Func<T> work)
-    {
-        var clock = Stopwatch.StartNew();
-        return (work(), clock.Elapsed.TotalSeconds);
     }
 
     /// <summary>Uniform features, of which the first three decide the class.</summary>

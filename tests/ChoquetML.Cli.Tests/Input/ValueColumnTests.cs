@@ -212,7 +212,7 @@ public class ValueColumnTests
                 );
                 Table? again = null;
                 error = Record.Exception(() =>
-                    again = new QueryReader(reader, TableSchema.Of(trained), withLabel: true).ReadBlocks(100).Single()
+                    again = new QueryReader(reader, TableSchema.Of(trained), LabelUse.Testing).ReadBlocks(100).Single()
                 );
                 Assert.True(trained.Cells() == again?.Cells(), text + error?.Message + trained.Cells() + "\n" + again?.Cells());
                 read++;

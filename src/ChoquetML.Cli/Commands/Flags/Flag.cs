@@ -46,6 +46,11 @@ internal static class Flag
 
     public static Option<int?> Repeats(string description) => Whole("--repeats", $"{description} [default: 1]", 1, 1000);
 
+    public static Option<double?> Coverage(string description) =>
+        Parsed<double?>("--coverage", "0..1", description, "a number above 0 and below 1, such as 0.9", text =>
+            NumberOf(text) is > 0 and < 1 and var value ? value : null
+        );
+
     public static OutputOption Html() => new("--html", "Also write the results as one self-contained page.");
 
     public static Argument<string> Model() =>
@@ -53,10 +58,7 @@ internal static class Flag
 
     public static Option<double?> Share(string name, string description) =>
         Parsed<double?>(name, "0..1", description, "a number from 0 to 1", text =>
-            double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && value is >= 0 and <= 1
-                ? value
-                : null
+            NumberOf(text) is >= 0 and <= 1 and var value ? value : null
         );
 
     public static Option<T?> Parsed<T>(
@@ -82,4 +84,9 @@ internal static class Flag
                 return value;
             },
         };
+
+    private static double NumberOf(string text) =>
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : double.NaN;
 }

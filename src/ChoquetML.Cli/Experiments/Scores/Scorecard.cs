@@ -17,6 +17,9 @@ internal abstract class Scorecard
     /// <summary>The figure that distances are compared by.</summary>
     public abstract double Headline { get; }
 
+    /// <summary>Empty unless a coverage is asked for.</summary>
+    public CoverageScorecard Coverage { get; } = new();
+
     /// <param name="training">The table that is learned from.</param>
     /// <param name="test">The table whose rows are predicted.</param>
     /// <param name="isCharted">Whether to keep what only charts need, which costs memory for each row.</param>

@@ -3,7 +3,7 @@ using ChoquetML.Cli.Input.Values;
 namespace ChoquetML.Cli.Input.Tables;
 
 /// <summary>Reads a column of categories or classes as a model's training file spelled them.</summary>
-internal sealed class QueryCategories(ColumnSchema trained, MissingWords missing, bool isLabel)
+internal sealed class QueryCategories(ColumnSchema trained, MissingWords missing, LabelUse labelUse)
 {
     private readonly HashSet<string> known = [.. trained.Categories!];
     private readonly Lazy<ILookup<string, string>> lookalikes = new(() =>
@@ -21,7 +21,7 @@ internal sealed class QueryCategories(ColumnSchema trained, MissingWords missing
             long line = cells.Lines[texts.RowCount];
             if (!missing.Contains(cell) && !spellings.ContainsKey(cell))
             {
-                spellings[cell] = Spell(isLabel ? LabelBuilder.ClassName(cell) : cell, cells, line);
+                spellings[cell] = Spell(labelUse == LabelUse.None ? cell : LabelBuilder.ClassName(cell), cells, line);
             }
 
             texts.Add(spellings.GetValueOrDefault(cell), line);
@@ -43,7 +43,8 @@ internal sealed class QueryCategories(ColumnSchema trained, MissingWords missing
         {
             string outcome =
                 alike is not null ? $"is taken as {Wording.Quote(alike)}"
-                : isLabel ? "is not a class of the training data, so its rows count as errors"
+                : labelUse == LabelUse.Learning ? "is a new class"
+                : labelUse == LabelUse.Testing ? "is not a class of the training data, so its rows count as errors"
                 : "was not seen in training, so it is treated as missing";
             cells.Reader.Notices.Warn(
                 cells

@@ -17,23 +17,23 @@ internal sealed class QueryReader
 
     /// <param name="reader">The file.</param>
     /// <param name="schema">The model's columns.</param>
-    /// <param name="withLabel">Whether the file must have the label too.</param>
-    public QueryReader(TableReader reader, TableSchema schema, bool withLabel)
+    /// <param name="labelUse">Unless it is none, the file must have the label too.</param>
+    public QueryReader(TableReader reader, TableSchema schema, LabelUse labelUse = LabelUse.None)
     {
         this.reader = reader;
-        this.withLabel = withLabel;
+        withLabel = labelUse != LabelUse.None;
         var (features, label) = ColumnMatcher.Match(reader, schema);
         if (withLabel && label < 0)
         {
             throw new BadDataException(
-                $"{reader.Name} lacks the label column {Wording.Quote(schema.Label!.Name)}, which a test file needs. Use 'choquet predict' for rows without labels."
+                $"{reader.Name} lacks the label column {Wording.Quote(schema.Label!.Name)}, which {(labelUse == LabelUse.Testing ? "a test file needs" : "rows to learn from need")}. Use 'choquet predict' for rows without labels."
             );
         }
 
         problems = new Problems(reader);
         groupColumn = ColumnMatcher.MatchGroup(reader, schema);
         positions = withLabel ? [.. features, label] : features;
-        builders = Builders(schema);
+        builders = Builders(schema, labelUse);
     }
 
     /// <summary>The file's columns whose cells each block carries in <see cref="Table.Kept"/>.</summary>
@@ -48,7 +48,7 @@ internal sealed class QueryReader
         }
     }
 
-    private Func<CellColumn, Column>[] Builders(TableSchema schema)
+    private Func<CellColumn, Column>[] Builders(TableSchema schema, LabelUse labelUse)
     {
         var missing = schema.Missing.Then(reader.Missing);
         var habits = new FileHabits(reader, problems);
@@ -62,7 +62,7 @@ internal sealed class QueryReader
         {
             if (trained.Categories is not null)
             {
-                return new QueryCategories(trained, missing, isLabel: place == schema.Features.Count).Read;
+                return new QueryCategories(trained, missing, place == schema.Features.Count ? labelUse : LabelUse.None).Read;
             }
 
             var values = new QueryValues(trained, missing, habits, problems);

@@ -5,7 +5,7 @@ namespace ChoquetML.Cli.Input.Tables;
 
 /// <summary>A column of a <see cref="TableView"/>.</summary>
 /// <param name="Name">Its name for ML.NET.</param>
-/// <param name="Type">Float, text, a key of classes, or a vector of floats.</param>
+/// <param name="Type">Float, text, Boolean, a key of classes, or a vector of floats.</param>
 /// <param name="Annotations">Its annotations.</param>
 /// <param name="Sources">The table's columns that fill it; none for a column that a pipeline expects but never reads.</param>
 internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema.Annotations? Annotations, Column[] Sources)
@@ -36,6 +36,14 @@ internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema
         }
     }
 
+    /// <summary>The label of a program's binary model. No row may lack it.</summary>
+    public static ViewColumn OfTruth(string name, TextColumn classes) =>
+        classes.Categories.FirstOrDefault(text => TruthOf(text) is null) is { } other
+            ? throw new BadDataException(
+                $"The model has the classes True and False, but the column {Wording.Quote(classes.Name)} has {Wording.Quote(other)}. Write true and false, or 1 and 0."
+            )
+            : new(name, BooleanDataViewType.Instance, null, [classes]);
+
     public static ViewColumn OfGroups(string name, TextColumn groups) =>
         new(name, new KeyDataViewType(typeof(uint), Math.Max(1, groups.Categories.Count)), null, [groups]);
 
@@ -49,7 +57,15 @@ internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema
             (KeyDataViewType, TextColumn classes) => new ValueGetter<uint>(
                 (ref value) => value = (uint)(classes.Codes[row()] + 1)
             ),
+            (BooleanDataViewType, TextColumn classes) => new ValueGetter<bool>(
+                (ref value) => value = TruthOf(classes[row()]) == true
+            ),
             (_, TextColumn texts) => new ValueGetter<ReadOnlyMemory<char>>((ref value) => value = texts[row()].AsMemory()),
             (_, var numbers) => new ValueGetter<float>((ref value) => value = ((NumberColumn)numbers).Values[row()]),
         };
+
+    private static bool? TruthOf(string text) =>
+        text is "1" or "0" ? text == "1"
+        : bool.TryParse(text, out bool truth) ? truth
+        : null;
 }

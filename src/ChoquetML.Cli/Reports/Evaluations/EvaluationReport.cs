@@ -10,9 +10,17 @@ namespace ChoquetML.Cli.Reports.Evaluations;
 /// <param name="Test">The table that was predicted; the same one in cross-validation.</param>
 /// <param name="Evaluation">The results.</param>
 /// <param name="Validation">The cross-validation, or null for a test file.</param>
-internal sealed record EvaluationReport(Table Training, Table Test, Evaluation Evaluation, CrossValidation? Validation)
+/// <param name="AskedCoverage">The chance that intervals or class sets were to have, if any.</param>
+internal sealed record EvaluationReport(
+    Table Training,
+    Table Test,
+    Evaluation Evaluation,
+    CrossValidation? Validation,
+    double? AskedCoverage
+)
 {
-    public IReadOnlyList<Metric> Metrics { get; } = Metric.Of(Evaluation);
+    public IReadOnlyList<Metric> Metrics { get; } =
+    [.. Metric.Of(Evaluation), .. AskedCoverage is { } asked ? Metric.OfCoverage(Evaluation, asked) : []];
 
     /// <summary>Null in regression.</summary>
     public ConfusionMatrix? Confusions { get; } =
@@ -36,6 +44,7 @@ internal sealed record EvaluationReport(Table Training, Table Test, Evaluation E
         TableFacts
             .ToJson(Training)
             .With(Validation is null ? new() { ["testRows"] = Evaluation.Repeats[0].Rows } : Json.Of(Validation))
+            .With(AskedCoverage is null ? [] : new() { ["askedCoverage"] = AskedCoverage })
             .With(ByMetric(metric => metric.Mean))
             .With(new() { ["baseline"] = ByMetric(metric => metric.Baseline) })
             .With(Confusions?.ToJson() ?? [])

@@ -25,6 +25,31 @@ internal sealed record Metric(string Member, string Title, double[] Repeats, dou
             ? [.. OfValues([.. evaluation.Repeats.Cast<ValueScorecard>()])]
             : [.. OfClasses([.. evaluation.Repeats.Cast<ClassScorecard>()])];
 
+    public static Metric[] OfCoverage(Evaluation evaluation, double asked)
+    {
+        Metric Measure(string member, string title, Func<CoverageTally, double> of) =>
+            new(
+                member,
+                title,
+                [.. evaluation.Repeats.Select(card => of(card.Coverage.Model))],
+                evaluation.Mean(card => of(card.Coverage.Baseline))
+            );
+
+        bool isRegression = evaluation.Repeats[0] is ValueScorecard;
+        var size = isRegression
+            ? Measure("meanWidth", "mean width of the intervals", tally => tally.MeanSize)
+            : Measure("meanSetSize", "mean classes in a set", tally => tally.MeanSize);
+        return
+        [
+            Measure("coverage", $"coverage, {Wording.Percent(asked)} asked", tally => tally.Coverage),
+            size with
+            {
+                IsLowerBetter = true,
+                HasLabelsUnit = isRegression,
+            },
+        ];
+    }
+
     public string Format(double value) => HasLabelsUnit ? Wording.Significant(value) : Wording.Fixed(value);
 
     private static IEnumerable<Metric> OfValues(ValueScorecard[] cards)

@@ -14,6 +14,9 @@ internal sealed record ExplainedRow(int Number, Table Block, int Place, Predicti
 /// <summary>The library's explanations, in the words of the user's file.</summary>
 internal sealed class Explanation(string modelName, TrainedModel model, ModelExplanation measure, ExplainedRow? row)
 {
+    // In standard errors.
+    private const double ClearEffect = 3;
+
     private readonly Dictionary<FeatureInfo, int> placeOf = model
         .Parameters.Features.Index()
         .ToDictionary(each => each.Item, each => each.Index);
@@ -29,6 +32,9 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     public IReadOnlyList<string> FeatureNames { get; } = model.FeatureNames;
 
     public bool IsSampled => measure.Importance.Any(each => each.ShapleyValue.StandardError > 0);
+
+    public string EffectMeaning =>
+        $"The effect on predictions is how much {(model.Parameters.IsRegression ? "R²" : "the true class's score")} falls, on rows left out of the model, when the feature is shuffled. Noise has about 0.";
 
     /// <summary>What a reader must know to take the figures rightly.</summary>
     public IEnumerable<string> Caveats =>
@@ -49,7 +55,8 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
         }.OfType<string>();
 
     /// <summary>The predicted class or number.</summary>
-    public string Outcome => row!.Prediction.PredictedLabel ?? Wording.Significant(row.Prediction.Scores[0], 6);
+    public static string OutcomeOf(PredictionExplanation prediction) =>
+        prediction.PredictedLabel ?? Wording.Significant(prediction.Scores[0], 6);
 
     public static string LabelOf(ExplainedNeighbor neighbor) =>
         neighbor.Label ?? neighbor.Target!.Value.ToString(CultureInfo.InvariantCulture);
@@ -58,7 +65,33 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
 
     public string NameOf(FeatureInfo feature) => FeatureNames[placeOf[feature]];
 
-    public IEnumerable<FeatureInteraction> Pairs(InteractionKind kind) => measure.Interactions.Where(pair => pair.Kind == kind);
+    /// <summary>Does the slow work now, while progress is shown.</summary>
+    public Explanation Measured()
+    {
+        _ = measure.Importance[0].Effect;
+        _ = row?.Prediction.Pushes;
+        _ = row?.Prediction.Novelty;
+        _ = row?.Prediction.WithoutEqualRows?.Pushes;
+        return this;
+    }
+
+    /// <summary>The pairs of a kind, but for those of two features that do nothing for the predictions, while others do.</summary>
+    public IEnumerable<FeatureInteraction> Pairs(InteractionKind kind)
+    {
+        var useful = measure
+            .Importance.Where(each => each.Effect.Value > ClearEffect * each.Effect.StandardError)
+            .Select(each => each.Feature)
+            .ToHashSet();
+        return measure.Interactions.Where(pair =>
+            pair.Kind == kind && (useful.Count == 0 || useful.Contains(pair.First) || useful.Contains(pair.Second))
+        );
+    }
+
+    /// <summary>A value that training had.</summary>
+    public ShownValue? ValueOf(FeatureValue value, FeatureInfo feature) => ValueOf(value, placeOf[feature]);
+
+    /// <inheritdoc cref="QueryValue(int)"/>
+    public ShownValue? QueryValue(FeatureInfo feature) => QueryValue(placeOf[feature]);
 
     /// <summary>The explained row's value of a feature, or null if it is missing.</summary>
     public ShownValue? QueryValue(int feature) =>
@@ -66,7 +99,7 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
             ? (texts.IsMissing(row.Place) ? null : ShownValue.Of(texts[row.Place]))
             : ValueOf(row!.Prediction.Values[feature], feature);
 
-    /// <summary>A neighbour's value of a feature, as for <see cref="QueryValue"/>.</summary>
+    /// <summary>A neighbour's value of a feature, as for <see cref="QueryValue(int)"/>.</summary>
     public ShownValue? ValueOf(ExplainedNeighbor neighbor, int feature) => ValueOf(neighbor.Values[feature], feature);
 
     /// <summary>The first neighbours, and then the nearest row of another class unless it is among them.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using ChoquetML.Cli.Models;
 
@@ -10,9 +11,9 @@ internal static class ExplanationJson
     {
         var measure = explanation.Measure;
         JsonArray Names(IEnumerable<FeatureInfo> features) => Json.List(features.Select(explanation.NameOf));
-        JsonObject ByImportance(Func<Estimate, double> part) =>
+        JsonObject ByImportance(Func<FeatureImportance, double> part) =>
             Json.Map(measure.Importance.Select(each => explanation.NameOf(each.Feature)), place =>
-                Json.Number(part(measure.Importance[place].ShapleyValue))
+                Json.Number(part(measure.Importance[place]))
             );
 
         var result = ModelFacts
@@ -20,8 +21,10 @@ internal static class ExplanationJson
             .With(
                 new()
                 {
-                    ["importance"] = ByImportance(estimate => estimate.Value),
-                    ["importanceStandardErrors"] = ByImportance(estimate => estimate.StandardError),
+                    ["importance"] = ByImportance(each => each.ShapleyValue.Value),
+                    ["importanceStandardErrors"] = ByImportance(each => each.ShapleyValue.StandardError),
+                    ["effects"] = ByImportance(each => each.Effect.Value),
+                    ["effectStandardErrors"] = ByImportance(each => each.Effect.StandardError),
                     ["interactions"] = Json.List(
                         measure.Interactions.Select(pair => new JsonObject
                         {
@@ -34,12 +37,33 @@ internal static class ExplanationJson
                     ["duplicateGroups"] = Json.List(measure.DuplicateGroups.Select(Names)),
                     ["essentialFeatures"] = Names(measure.EssentialFeatures),
                     ["essentialShare"] = Json.Number(measure.EssentialShare),
+                    ["effectCurves"] = Json.List(measure.EffectCurves.Select(curve => OfCurve(explanation, curve))),
                 }
             );
-        return explanation.Row is { } row ? result.With(OfRow(explanation, row)) : result;
+        if (explanation.Row is not { Prediction: var prediction } row)
+        {
+            return result;
+        }
+
+        result["row"] = row.Number;
+        result.With(OfPrediction(explanation, prediction));
+        result["equalRows"] = Json.List(prediction.EqualRows.Select(equal => (JsonNode)(equal + 1)));
+        result["withoutEqualRows"] = prediction.WithoutEqualRows is { } other ? OfPrediction(explanation, other) : null;
+        result["novelty"] = Json.Number(prediction.Novelty);
+        result["strangeFeatures"] = Names(prediction.StrangeFeatures);
+        return result;
     }
 
-    private static JsonObject OfRow(Explanation explanation, ExplainedRow row)
+    private static JsonObject OfCurve(Explanation explanation, EffectCurve curve) =>
+        new()
+        {
+            ["feature"] = explanation.NameOf(curve.Feature),
+            ["class"] = curve.ClassName,
+            ["values"] = Json.List(curve.Values.Select(value => explanation.ValueOf(value, curve.Feature)?.Json)),
+            ["effects"] = Json.List(curve.Effects.Select(effect => Json.Number(effect))),
+        };
+
+    private static JsonObject OfPrediction(Explanation explanation, PredictionExplanation prediction)
     {
         JsonObject Values(Func<int, ShownValue?> value) => Json.Map(explanation.FeatureNames, feature => value(feature)?.Json);
         JsonObject Neighbor(ExplainedNeighbor neighbor) =>
@@ -53,19 +77,33 @@ internal static class ExplanationJson
                 ["contributions"] = Json.Map(explanation.FeatureNames, feature => Json.Number(neighbor.Contributions[feature])),
             };
 
-        return new JsonObject { ["row"] = row.Number }
-            .With(
-                Json.Of(
-                    new Prediction([.. row.Prediction.Scores]) { Threshold = explanation.Model.Knn.Threshold },
-                    explanation.Model.Parameters
-                )
-            )
+        JsonObject OfScores(IEnumerable<float> scores) =>
+            Json.Of(new Prediction([.. scores]) { Threshold = explanation.Model.Knn.Threshold }, explanation.Model.Parameters);
+        JsonObject ByPush(Func<FeaturePush, double> part) =>
+            Json.Map(prediction.Pushes.Select(push => explanation.NameOf(push.Feature)), place =>
+                Json.Number(part(prediction.Pushes[place]))
+            );
+        JsonArray Numbers(IEnumerable<ExplainedNeighbor> rows) => Json.List(rows.Select(row => (JsonNode)(row.Row + 1)));
+        JsonObject OfOpinion(Opinion opinion) =>
+            new JsonObject
+            {
+                ["kind"] = JsonNamingPolicy.CamelCase.ConvertName($"{opinion.Kind}"),
+                ["share"] = Json.Number(opinion.Share),
+            }.With(OfScores(opinion.Scores));
+
+        return OfScores(prediction.Scores)
             .With(
                 new()
                 {
                     ["values"] = Values(explanation.QueryValue),
-                    ["neighbors"] = Json.List(row.Prediction.Neighbors.Select(Neighbor)),
-                    ["nearestOtherClass"] = row.Prediction.NearestOtherClass is { } other ? Neighbor(other) : null,
+                    ["baseScore"] = Json.Number(prediction.BaseScore),
+                    ["pushes"] = ByPush(push => push.Amount),
+                    ["pushStandardErrors"] = ByPush(push => push.StandardError),
+                    ["opinions"] = Json.List(prediction.Opinions.Select(OfOpinion)),
+                    ["rowsFor"] = Numbers(prediction.RowsFor),
+                    ["rowsAgainst"] = Numbers(prediction.RowsAgainst),
+                    ["neighbors"] = Json.List(prediction.Neighbors.Select(Neighbor)),
+                    ["nearestOtherClass"] = prediction.NearestOtherClass is { } other ? Neighbor(other) : null,
                 }
             );
     }

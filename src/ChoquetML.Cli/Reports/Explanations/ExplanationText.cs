@@ -3,25 +3,27 @@ namespace ChoquetML.Cli.Reports.Explanations;
 /// <summary>An explanation for the terminal; long lists are cut short.</summary>
 internal static class ExplanationText
 {
-    private const int MostFeatures = 30;
+    public const int MostFeatures = 30;
     private const int MostPairs = 5;
-    private const int MostNeighbors = 10;
-    private const int MostInDetail = 3;
     private const int LongestName = 40;
     private const int BarLength = 24;
 
     public static void Print(Terminal terminal, Explanation explanation)
     {
+        if (explanation.Row is { } row)
+        {
+            PredictionText.Print(terminal, explanation, row);
+            terminal.Print();
+        }
+
         terminal.Print($"{explanation.ModelName}: {ModelFacts.Describe(explanation.Model)}");
         explanation.Caveats.ToList().ForEach(terminal.Print);
         ModelFacts.PrintChoices(terminal, explanation.Model.Parameters.Choices, "Chosen in training");
         PrintModel(terminal, explanation);
-        if (explanation.Row is { } row)
-        {
-            PrintNeighbors(terminal, explanation, row);
-            PrintContributions(terminal, explanation, row);
-        }
     }
+
+    /// <summary>A bar for a share from 0 to 1.</summary>
+    public static string Bar(double share, char block = '█') => new(block, share > 0 ? (int)Math.Round(BarLength * share) : 0);
 
     private static void PrintModel(Terminal terminal, Explanation explanation)
     {
@@ -29,22 +31,27 @@ internal static class ExplanationText
         string Name(FeatureInfo feature) => Short(explanation.NameOf(feature));
 
         double top = measure.Importance[0].ShapleyValue.Value;
+        double strongest = measure.Importance.Max(each => each.Effect.Value);
+        var rows = measure.Importance.Select(each =>
+            new[]
+            {
+                Name(each.Feature),
+                Wording.Fixed(each.ShapleyValue.Value),
+                Bar(each.ShapleyValue.Value / top),
+                Wording.Fixed(each.Effect.Value),
+                Bar(each.Effect.Value / strongest),
+            }
+        );
         Section(
             terminal,
             "Importance (Shapley values, which sum to 1)",
-            measure.Importance.Select(each =>
-                new[]
-                {
-                    Name(each.Feature),
-                    Wording.Fixed(each.ShapleyValue.Value),
-                    new string('█', (int)Math.Round(BarLength * Math.Max(0, each.ShapleyValue.Value) / top)),
-                }
-            ),
-            MostFeatures,
+            rows.Prepend(["", "weight", "", "effect", ""]),
+            MostFeatures + 1,
             0,
-            2
+            2,
+            4
         );
-
+        terminal.Print($"  {explanation.EffectMeaning}");
         foreach (
             var (kind, title) in new[]
             {
@@ -80,75 +87,7 @@ internal static class ExplanationText
         );
     }
 
-    private static void PrintNeighbors(Terminal terminal, Explanation explanation, ExplainedRow row)
-    {
-        terminal.Print();
-        terminal.Print($"Row {row.Number} of {row.Block.Name} is predicted as {explanation.Outcome}.");
-        if (!explanation.Model.Parameters.IsRegression)
-        {
-            terminal.Print(
-                "Scores: "
-                    + string.Join(
-                        ", ",
-                        explanation.TopClasses(MostPairs).Select(each => $"{Short(each.Name)} ({Wording.Fixed(each.Score)})")
-                    )
-            );
-        }
-
-        var rows = row.Prediction.Neighbors.Select(neighbor =>
-            new[]
-            {
-                $"{neighbor.Row + 1}",
-                Short(Explanation.LabelOf(neighbor)),
-                Wording.Distance(neighbor.Distance),
-                Wording.Percent(neighbor.Vote),
-            }
-        );
-        Section(terminal, "Neighbours", rows.Prepend(["training row", "label", "distance", "vote"]), MostNeighbors + 1, 1);
-        if (row.Prediction.NearestOtherClass is { } other)
-        {
-            terminal.Print(
-                $"  The nearest row of another class is {other.Row + 1} ({Short(other.Label!)}), at {Wording.Distance(other.Distance)}."
-            );
-        }
-    }
-
-    private static void PrintContributions(Terminal terminal, Explanation explanation, ExplainedRow row)
-    {
-        var shown = explanation.NeighborsInDetail(MostInDetail);
-        string[] Line(string name, string own, Func<ExplainedNeighbor, string[]> cells) =>
-            [name, own, .. shown.SelectMany(cells)];
-
-        var features = explanation
-            .FeaturesByContribution(shown)
-            .Select(feature =>
-                Line(
-                    Short(explanation.FeatureNames[feature]),
-                    Short(Explanation.Format(explanation.QueryValue(feature))),
-                    neighbor =>
-                        [
-                            Short(Explanation.Format(explanation.ValueOf(neighbor, feature))),
-                            $"(+{Wording.Distance(neighbor.Contributions[feature])})",
-                        ]
-                )
-            );
-        string[][] top =
-        [
-            Line("", "this row", neighbor => [$"row {neighbor.Row + 1}", ""]),
-            Line("label and distance", "", neighbor =>
-                [Short(Explanation.LabelOf(neighbor)), $"({Wording.Distance(neighbor.Distance)})"]
-            ),
-        ];
-        Section(
-            terminal,
-            "Values, and what each feature adds to the distance",
-            top.Concat(features),
-            MostFeatures + top.Length,
-            0
-        );
-    }
-
-    private static void Section(Terminal terminal, string title, IEnumerable<string[]> rows, int most, params int[] textColumns)
+    public static void Section(Terminal terminal, string title, IEnumerable<string[]> rows, int most, params int[] textColumns)
     {
         var all = rows.ToList();
         terminal.Print();
@@ -167,5 +106,5 @@ internal static class ExplanationText
         }
     }
 
-    private static string Short(string text) => Wording.Shorten(text, LongestName);
+    public static string Short(string text) => Wording.Shorten(text, LongestName);
 }

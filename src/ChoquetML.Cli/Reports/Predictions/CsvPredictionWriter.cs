@@ -10,13 +10,14 @@ internal sealed class CsvPredictionWriter : PredictionWriter
 {
     private const string RowHeading = "row";
     private const string ClashPrefix = "input_";
+    private const char SetSeparator = '|';
 
     private readonly TextWriter text;
     private readonly CsvWriter csv;
     private readonly string[] classes;
     private readonly string[] headings;
 
-    public CsvPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, bool withNeighbors, INotices notices)
+    public CsvPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras, INotices notices)
     {
         this.text = text;
         csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = Environment.NewLine }, leaveOpen: true);
@@ -25,7 +26,11 @@ internal sealed class CsvPredictionWriter : PredictionWriter
         [
             "label",
             .. model.Parameters.ClassNames.Select(name => "score_" + SafeText.Visible(name)),
-            .. withNeighbors ? ["neighbors", "distances"] : Array.Empty<string>(),
+            .. extras.Coverage is null ? []
+            : model.Parameters.IsRegression ? ["lower", "upper"]
+            : new[] { "set" },
+            .. extras.Novelty ? ["novelty"] : Array.Empty<string>(),
+            .. extras.Neighbors ? ["neighbors", "distances"] : Array.Empty<string>(),
         ];
         headings = [RowHeading, .. WithoutClashes(keptNames, [RowHeading, .. results], notices), .. results];
     }
@@ -61,6 +66,21 @@ internal sealed class CsvPredictionWriter : PredictionWriter
         }
 
         WriteFields(prediction.Scores.Select(Format));
+        if (prediction.Interval is var (lower, upper))
+        {
+            WriteFields([Format(lower), Format(upper)]);
+        }
+
+        if (prediction.Set is { } set)
+        {
+            csv.WriteField(SafeText.ForSpreadsheet(string.Join(SetSeparator, set)));
+        }
+
+        if (prediction.Novelty is { } novelty)
+        {
+            csv.WriteField(Format(novelty));
+        }
+
         if (prediction.Neighbors is { } nearest)
         {
             csv.WriteField(string.Join(' ', nearest.Select(neighbor => neighbor.Row + 1)));
@@ -98,7 +118,7 @@ internal sealed class CsvPredictionWriter : PredictionWriter
         return names;
     }
 
-    private static string Format(float value) => float.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
+    private static string Format(float value) => !float.IsFinite(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
 
     private string Copy(string cell) => IsOnScreen ? SafeText.ForSpreadsheet(cell) : SafeText.CopyForSpreadsheet(cell);
 

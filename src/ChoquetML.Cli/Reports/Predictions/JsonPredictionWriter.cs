@@ -25,6 +25,22 @@ internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, 
         }
 
         entry.With(Json.Of(prediction, model.Parameters));
+        if (prediction.Interval is var (lower, upper))
+        {
+            entry["lower"] = Json.Number(lower);
+            entry["upper"] = Json.Number(upper);
+        }
+
+        if (prediction.Set is { } set)
+        {
+            entry["set"] = Json.List(set);
+        }
+
+        if (prediction.Novelty is { } novelty)
+        {
+            entry["novelty"] = Json.Number(novelty);
+        }
+
         if (prediction.Neighbors is { } nearest)
         {
             entry["neighbors"] = Json.List(

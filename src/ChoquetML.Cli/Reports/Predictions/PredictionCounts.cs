@@ -8,12 +8,14 @@ internal sealed class PredictionCounts(string fileName)
 {
     private long unusable;
     private long? firstUnusable;
+    private bool hasEndlessInterval;
 
     public long Rows { get; private set; }
 
     public void Add(Prediction prediction)
     {
         Rows++;
+        hasEndlessInterval |= prediction.Interval is (_, float.PositiveInfinity);
         if (!prediction.IsUsable)
         {
             unusable++;
@@ -23,6 +25,13 @@ internal sealed class PredictionCounts(string fileName)
 
     public void Tell(INotices notices)
     {
+        if (hasEndlessInterval)
+        {
+            notices.Warn(
+                "the model has too few rows for intervals of this coverage, so their ends are left empty. Ask for less, or train on more rows."
+            );
+        }
+
         if (Rows == 0)
         {
             notices.Warn($"{fileName} has a header but no data rows.");

@@ -2,21 +2,24 @@ using ChoquetML.Features;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
 
-namespace ChoquetML.Trainers;
+namespace ChoquetML.Model;
 
 /// <summary>The columns that a trainer reads. A wrong one gets an error that names it and the transform that mends it.</summary>
 internal sealed record InputColumns(string Label, string Features, string? Weight, string? Group)
 {
-    public IEnumerable<string> Names => new[] { Label, Features, Weight, Group }.OfType<string>().Distinct();
+    public IEnumerable<string> BesideLabel => new[] { Features, Weight, Group }.OfType<string>();
 
-    public void Require(CatalogTask task, Func<string, ColumnKind?> find)
+    public void Require(CatalogTask task, Func<string, ColumnKind?> find) =>
+        Require(find, label => task.RequireLabel(label, Label));
+
+    public void Require(Func<string, ColumnKind?> find, Action<ColumnKind> requireLabel)
     {
         ColumnKind Find(string name, string role, string setting) =>
             find(name)
             ?? throw ColumnErrors.Mismatch($"The {role} column '{name}' was not found. Name the right one in {setting}.");
 
         FeatureColumn.Require(find(Features), Features);
-        task.RequireLabel(Find(Label, "label", "labelColumnName"), Label);
+        requireLabel(Find(Label, "label", "labelColumnName"));
         if (Weight is not null)
         {
             ColumnErrors.RequireSingle(Find(Weight, "weight", "exampleWeightColumnName"), "weight", Weight);

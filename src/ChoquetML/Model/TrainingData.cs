@@ -4,20 +4,21 @@ using ChoquetML.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
 
-namespace ChoquetML.Trainers;
+namespace ChoquetML.Model;
 
 /// <summary>The usable rows of a data view.</summary>
 /// <param name="Rows">One value for each feature.</param>
 /// <param name="Outcomes">Their labels and weights.</param>
 /// <param name="RowNumbers">Their positions in the data view.</param>
-internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] RowNumbers)
+/// <param name="RowsSeen">How many rows the data view has, the skipped ones included.</param>
+internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] RowNumbers, int RowsSeen)
 {
     public static TrainingData Read(
         IDataView input,
         InputColumns columns,
         FeatureLayout layout,
         CatalogTask task,
-        LabelValues labelValues,
+        LabelSource source,
         MissingValuePolicy policy,
         Execution execution
     )
@@ -25,9 +26,11 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
         var schema = input.Schema;
         long? expected = input.GetRowCount();
         Limits.CheckCells(expected ?? 0, layout.Count);
-        using var cursor = input.GetRowCursor(columns.Names.Select(name => schema[name]));
+        using var cursor = input.GetRowCursor(
+            columns.BesideLabel.Select(name => schema[name]).Concat(source.Columns).DistinctBy(column => column.Index)
+        );
         var features = new FeatureReader(cursor, schema[columns.Features], layout);
-        var readLabel = task.LabelReader(cursor, schema[columns.Label]);
+        var readLabel = source.ReaderOf(cursor);
         var readWeight = columns.Weight is null
             ? () => 1
             : ScalarReader.Numbers<float>(cursor, schema[columns.Weight], weight => weight);
@@ -93,16 +96,17 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
         WarnOf(
             FitWarningKind.FilledValues,
             filled,
-            "Missing feature values filled with the training median or the commonest category",
+            "Missing feature values, which count as the training median or the commonest category unless ChoquetKnnAuto learns from their absence",
             execution
         );
         return new TrainingData(
             new Table<float>(numbers.Count, layout.Count, [.. values]),
-            new Outcomes([.. labels], task.LearningTaskOf(labelValues), [.. weights])
+            new Outcomes([.. labels], task.LearningTaskOf(source.Classes()), [.. weights])
             {
                 Groups = readGroup is null ? null : [.. groups],
             },
-            [.. numbers]
+            [.. numbers],
+            number
         );
     }
 

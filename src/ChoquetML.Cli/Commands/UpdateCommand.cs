@@ -1,0 +1,111 @@
+using System.CommandLine;
+using ChoquetML.Cli.Commands.Flags;
+using ChoquetML.Cli.Input;
+using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Models;
+using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Files;
+
+namespace ChoquetML.Cli.Commands;
+
+internal sealed class UpdateCommand : ToolCommand
+{
+    private readonly Argument<string> modelPath = Flag.Model();
+    private readonly Argument<string?> data = new("DATA")
+    {
+        Description = "A table of labelled rows to add.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly OutputOption output = new("--model", "The zip file to write. It may be MODEL itself.")
+    {
+        Required = true,
+        Aliases = { "--output" },
+    };
+    private readonly Option<string[]> remove = Flag.List(
+        "--remove",
+        "ROWS",
+        "Training rows to take out, counted from 1, as in 3,7-9. The others keep their numbers."
+    );
+    private readonly Option<string?> label = Flag.Text("--label", "COL", "The label column of DATA. [default: that of training]");
+    private readonly Option<string?> group = Flag.Text(
+        "--group",
+        "COL",
+        "The column of DATA whose equal values mark rows that belong together, if training had one."
+    );
+    private readonly Option<int?> threads = Flag.Threads();
+    private readonly FileFlags fileFlags = new();
+
+    public UpdateCommand()
+        : base("update", "Add rows to a model or take rows out, without fitting its scaling and measure again.") =>
+        Accept([modelPath, data], [output, remove, label, group, threads, .. fileFlags.Options]);
+
+    public override IReadOnlyList<string> Examples =>
+        [
+            "update flowers.zip more-flowers.csv --model flowers.zip",
+            "update patients.zip --remove 17,40-42 --model patients-2.zip",
+        ];
+
+    protected override void Run(Invocation call)
+    {
+        string path = call.Get(output)!;
+        if (call.Get(data) is null)
+        {
+            call.Refuse("without DATA", label, group);
+            if (!call.Has(remove))
+            {
+                throw new BadUsageException("There is nothing to change. Name a table of rows to add, or pass --remove.");
+            }
+        }
+
+        OutputFile.Check(path, output.Name, call.Get(data));
+        var loaded = ModelFile.Load(call.Get(modelPath));
+        var model = loaded with { Knn = loaded.Knn.WithNumberOfThreads(call.Get(threads) ?? Environment.ProcessorCount) };
+        var removed = RowList.Find(call.Get(remove) ?? [], model.Parameters.TrainingRows, remove.Name);
+        var table = call.Get(data) is { } file ? Read(call, model, file) : null;
+        if (table is null && removed.Count == model.Parameters.NumberOfTrainingRows)
+        {
+            throw new BadDataException($"{remove.Name} names every training row. Keep at least one.");
+        }
+
+        var updated = call.Terminal.WithProgress("Updating", _ =>
+        {
+            var larger = table is null ? model : Training.AddRows(model, table, call.Cancellation);
+            var changed = larger with { Knn = larger.Knn.WithoutRows(removed) };
+            OutputFile.Write(path, stream => ModelFile.SaveChanged(loaded, changed.Knn, stream), call.Cancellation);
+            return changed;
+        });
+        call.Terminal.Warn(updated.Warnings);
+        var report = new UpdateReport(path, loaded, updated);
+        call.Print(report.ToJson, report.Print);
+    }
+
+    private Table Read(Invocation call, TrainedModel model, string path)
+    {
+        var schema = model.Inputs.File;
+        using var reader = fileFlags.Open(call, path, schema.FeatureNames);
+        TableLoader.RefuseHugeFile(reader);
+        ColumnSchema? Named(Option<string?> option, IReadOnlyList<string>? categories) =>
+            call.Get(option) is not { } name ? null
+            : TableLoader.FindColumns(reader, [name], option.Name) is [int column]
+                ? new ColumnSchema(reader.Names[column], column, categories)
+            : throw new BadUsageException($"{option.Name} takes one column.");
+
+        schema = schema with
+        {
+            Label = Named(label, model.Parameters.IsRegression ? null : model.Parameters.ClassNames)
+                ?? schema.Label
+                ?? throw new BadUsageException(
+                    "The model was saved by a program, so its label column is not known. Name it with --label."
+                ),
+            Group = Named(group, []),
+        };
+        var table = new QueryReader(reader, schema, LabelUse.Learning).ReadBlocks(int.MaxValue).FirstOrDefault();
+        if (table?.LabelledRows() is not [_, ..])
+        {
+            throw new BadDataException($"{reader.Name} has no rows with a label to add.");
+        }
+
+        TableSummary.TellOfMissingValues(call.Terminal, table);
+        return table;
+    }
+}

@@ -1,0 +1,14 @@
+namespace ChoquetML.Cli.Models;
+
+/// <summary>What is wanted of each prediction besides its scores.</summary>
+/// <param name="Neighbors">The training rows that voted.</param>
+/// <param name="Coverage">The chance that an interval or a class set is to have; null for none.</param>
+/// <param name="Novelty">How strange the row is.</param>
+internal readonly record struct Extras(bool Neighbors = false, double? Coverage = null, bool Novelty = false)
+{
+    /// <summary>A row whose novelty is above this is called strange.</summary>
+    public const float Strange = 0.95f;
+
+    public ChoquetKnnTransformer ApplyTo(ChoquetKnnTransformer knn) =>
+        knn.WithOutputNeighbors(Neighbors).WithCoverage(Coverage).WithOutputNovelty(Novelty);
+}

@@ -1,0 +1,133 @@
+using System.Globalization;
+using ChoquetML.Cli.Reports.Html;
+
+namespace ChoquetML.Cli.Reports.Explanations;
+
+/// <summary>A self-tuned model's effect curves, all on one scale so that their heights compare.</summary>
+internal sealed class CurveSection
+{
+    private const int MostFeatures = 12;
+    private const int MostCategories = 8;
+    private const int Size = 100;
+
+    private readonly Explanation explanation;
+    private readonly string?[] classes;
+    private readonly IGrouping<FeatureInfo, EffectCurve>[] features;
+    private readonly double[] effects;
+
+    private CurveSection(Explanation explanation)
+    {
+        this.explanation = explanation;
+        var curves = explanation.Measure.EffectCurves;
+        classes = [.. curves.Select(curve => curve.ClassName).Distinct().Take(Palette.Lines.Length)];
+        features =
+        [
+            .. curves.Where(curve => classes.Contains(curve.ClassName)).GroupBy(curve => curve.Feature).Take(MostFeatures),
+        ];
+        effects = [0, .. features.SelectMany(feature => feature).SelectMany(curve => curve.Effects)];
+    }
+
+    public static Markup Of(Explanation explanation) =>
+        explanation.Measure.EffectCurves.Count == 0 ? Markup.Empty : new CurveSection(explanation).Section();
+
+    private static string Height(double effect) => (effect > 0 ? "+" : "") + Wording.Significant(effect, 2);
+
+    private Markup Section()
+    {
+        string subject = classes switch
+        {
+            [null] => "the prediction",
+            [{ } only] => $"the log-odds of {Wording.Quote(only)}",
+            _ => "the log-odds of each class",
+        };
+        var key =
+            classes.Length < 2
+                ? []
+                : classes.Select(
+                    (name, place) => Markup.Of($"""<li><i style="background:{ColorOf(place)}"></i><span>{name}</span></li>""")
+                );
+        var charts = features.Select(feature =>
+            Markup.Of(
+                $"<div><h3>{explanation.NameOf(feature.Key)}</h3>{(feature.Key.IsCategorical ? Categories([.. feature]) : Lines([.. feature]))}</div>"
+            )
+        );
+        return Page.Section(
+            "Effect curves",
+            $"What each value adds to {subject} on its own, before the rows vote. The most important features come first, and all have the same scale.",
+            Markup.Of($"""<ul class="lines across">{key}</ul><div class="columns curves">{charts}</div>""")
+        );
+    }
+
+    private string ColorOf(int place) => classes.Length == 1 ? Palette.Blue : Palette.Lines[place];
+
+    private string ValueAt(EffectCurve curve, int point) =>
+        Explanation.Format(explanation.ValueOf(curve.Values[point], curve.Feature));
+
+    private double Down(double effect) =>
+        effects.Max() > effects.Min() ? Size * (effects.Max() - effect) / (effects.Max() - effects.Min()) : Size / 2.0;
+
+    private Markup Categories(EffectCurve[] curves)
+    {
+        var scale = new SignedBars(effects);
+        Markup[] Cells(int point) =>
+            curves is [var only]
+                ? [Page.Cell(Height(only.Effects[point])), scale.Cell(only.Effects[point])]
+                :
+                [
+                    .. curves.Select(
+                        (curve, place) =>
+                            Markup.Of($"""<td style="color:{ColorOf(place)}">{Wording.Signed(curve.Effects[point], 1)}</td>""")
+                    ),
+                ];
+        var strongest = Enumerable
+            .Range(0, curves[0].Values.Count)
+            .OrderByDescending(point => curves.Max(curve => Math.Abs(curve.Effects[point])))
+            .Take(MostCategories);
+        return Page.Table(
+            [],
+            strongest
+                .OrderByDescending(point => curves[0].Effects[point])
+                .Select(point => Page.Row(ValueAt(curves[0], point), Cells(point))),
+            "bars"
+        );
+    }
+
+    /// <summary>The points are quantiles, and are evenly spaced so that a long tail does not crowd the others.</summary>
+    private Markup Lines(EffectCurve[] curves)
+    {
+        var first = curves[0];
+        int known = first.Values.Count(value => !float.IsNaN(value.Number));
+        string Points(EffectCurve curve) =>
+            string.Join(
+                ' ',
+                Enumerable
+                    .Range(0, Math.Max(2, known))
+                    .Select(point =>
+                        string.Create(
+                            CultureInfo.InvariantCulture,
+                            $"{Size * point / Math.Max(1.0, known - 1):0.#},{Down(curve.Effects[Math.Min(point, Math.Max(0, known - 1))]):0.#}"
+                        )
+                    )
+            );
+        var lines = curves.Select(
+            (curve, place) => Markup.Of($"""<polyline points="{Points(curve)}" stroke="{ColorOf(place)}"/>""")
+        );
+        int[] marked =
+            known == 0 ? []
+            : known % 2 == 1 || known > MostCategories ? [0, known / 2, known - 1]
+            : [0, known - 1];
+        var ticks = marked.Distinct().Select(point => Markup.Of($"<span>{ValueAt(first, point)}</span>"));
+        string missing =
+            known < first.Values.Count ? $"Missing: {string.Join(", ", curves.Select(curve => Height(curve.Effects[^1])))}" : "";
+        return Markup.Of(
+            $"""
+            <div class="curve"><div class="heights"><span>{Height(effects.Max())}</span><span>{Height(effects.Min())}</span></div>
+            <svg viewBox="0 0 {Size} {Size}" preserveAspectRatio="none" role="img" aria-label="The effect of {explanation.NameOf(
+                first.Feature
+            )}">
+            <polyline class="zero" points="0,{Down(0):0.#} {Size},{Down(0):0.#}"/>{lines}</svg>
+            <div class="ticks">{ticks}</div></div><p class="caption">{missing}</p>
+            """
+        );
+    }
+}

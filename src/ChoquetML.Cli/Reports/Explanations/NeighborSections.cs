@@ -1,0 +1,104 @@
+using ChoquetML.Cli.Reports.Html;
+using static ChoquetML.Cli.Reports.Explanations.ExplanationPage;
+
+namespace ChoquetML.Cli.Reports.Explanations;
+
+/// <summary>The parts of a page that show a row's neighbours.</summary>
+internal static class NeighborSections
+{
+    private const int MostNeighbors = 10;
+    private const int MostInDetail = 5;
+
+    public static Markup Neighbors(Explanation explanation, ExplainedRow row)
+    {
+        var voters = row.Prediction.Neighbors;
+        var facts = explanation.Model.Parameters.IsRegression
+            ? [("Prediction", Explanation.OutcomeOf(row.Prediction))]
+            : explanation.TopClasses(4).Select(each => ($"Score of {each.Name}", Wording.Fixed(each.Score)));
+        double topVote = voters.Max(neighbor => neighbor.Vote);
+        var rows = voters
+            .Take(MostNeighbors)
+            .Select(neighbor =>
+                Page.Row(
+                    $"Row {neighbor.Row + 1}",
+                    [
+                        Page.Cell(Explanation.LabelOf(neighbor), "text"),
+                        Page.Cell(Wording.Distance(neighbor.Distance)),
+                        Page.Cell(Wording.Percent(neighbor.Vote)),
+                        Bar(neighbor.Vote / topVote, IsOther(explanation, neighbor)),
+                    ]
+                )
+            );
+        string rest =
+            voters.Count > MostNeighbors
+                ? $" The other {voters.Count - MostNeighbors} hold {Wording.Percent(voters.Skip(MostNeighbors).Sum(neighbor => neighbor.Vote))} of the votes."
+                : "";
+        string other = row.Prediction.NearestOtherClass is { } nearest
+            ? $" The nearest row of another class is row {nearest.Row + 1} ({nearest.Label}), at {Wording.Distance(nearest.Distance)}."
+            : "";
+        return Page.Section(
+            "Neighbours",
+            $"The training rows that voted on row {row.Number} of {row.Block.Name}, nearest first.{rest}{other}",
+            Page.Facts(facts),
+            Page.Table(["Training row", "Label", "Distance", "Vote", ""], rows, "votes")
+        );
+    }
+
+    public static Markup Contributions(Explanation explanation)
+    {
+        var shown = explanation.NeighborsInDetail(MostInDetail);
+        int[] features = explanation.FeaturesByContribution(shown);
+        double largest = Math.Max(double.Epsilon, shown.Max(neighbor => neighbor.Contributions.Max()));
+        Markup Cell(ExplainedNeighbor neighbor, int feature) =>
+            Markup.Of(
+                $"""
+                <td style="background:{Page.Shade(
+                    0.45 * neighbor.Contributions[feature] / largest * (IsOther(explanation, neighbor) ? -1 : 1)
+                )}">{Explanation.Format(explanation.ValueOf(neighbor, feature))}<small>+{Wording.Distance(
+                    neighbor.Contributions[feature]
+                )}</small></td>
+                """
+            );
+
+        var rows = features
+            .Take(MostFeatures)
+            .Select(feature =>
+                Page.Row(
+                    explanation.FeatureNames[feature],
+                    [
+                        Page.Cell(Explanation.Format(explanation.QueryValue(feature)), "query"),
+                        .. shown.Select(neighbor => Cell(neighbor, feature)),
+                    ]
+                )
+            );
+        Markup Footer(string name, string own, Func<ExplainedNeighbor, string> value) =>
+            Page.Row(name, [Page.Cell(own), .. shown.Select(neighbor => Page.Cell(value(neighbor)))], "total");
+        Markup[] others =
+            features.Length <= MostFeatures
+                ? []
+                :
+                [
+                    Footer($"{features.Length - MostFeatures} more features", "", neighbor =>
+                        "+" + Wording.Distance(features.Skip(MostFeatures).Sum(feature => neighbor.Contributions[feature]))
+                    ),
+                ];
+        return Page.Section(
+            "What separates the row from its neighbours",
+            "Each cell has a neighbour's value and, below it, what that feature adds to the distance; the deeper the colour, the more."
+                + (explanation.Model.Parameters.IsRegression ? "" : " Rows of another class than the predicted one are orange."),
+            Page.Table(
+                ["Feature", "This row", .. shown.Select(neighbor => $"Row {neighbor.Row + 1}")],
+                [
+                    .. rows,
+                    .. others,
+                    Footer("Distance", "", neighbor => Wording.Distance(neighbor.Distance)),
+                    Footer("Label", "", Explanation.LabelOf),
+                ],
+                "neighbours"
+            )
+        );
+    }
+
+    private static bool IsOther(Explanation explanation, ExplainedNeighbor neighbor) =>
+        neighbor.Label != explanation.Row!.Prediction.PredictedLabel;
+}

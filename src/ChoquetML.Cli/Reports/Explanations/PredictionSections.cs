@@ -1,0 +1,92 @@
+using ChoquetML.Cli.Reports.Html;
+
+namespace ChoquetML.Cli.Reports.Explanations;
+
+/// <summary>The parts of a page that say why one row gets its answer.</summary>
+internal static class PredictionSections
+{
+    private const int MostPushes = 12;
+    private const int MostOnOneSide = 5;
+
+    public static Markup[] Of(Explanation explanation, ExplainedRow row)
+    {
+        var reasons = new Reasons(explanation, row.Prediction);
+        var notes = new[] { reasons.Strangeness, reasons.Repetition }
+            .OfType<string>()
+            .Select(note => Markup.Of($"""<p class="warning">{note}</p>"""));
+        return
+        [
+            Why(explanation, reasons, reasons.Summary($"Row {row.Number}"), notes),
+            reasons.WithoutItself is { } without
+                ? Why(explanation, without, without.Summary("Left out of the model, it"), [])
+                : Markup.Empty,
+            Opinions(reasons),
+            NeighborSections.Neighbors(explanation, row),
+            NeighborSections.Contributions(explanation),
+        ];
+    }
+
+    private static Markup Why(Explanation explanation, Reasons reasons, string sentence, IEnumerable<Markup> notes)
+    {
+        var prediction = reasons.Prediction;
+        var shown = prediction
+            .Pushes.Take(MostPushes)
+            .Select(push =>
+                (
+                    Name: explanation.NameOf(push.Feature),
+                    Value: Explanation.Format(explanation.QueryValue(push.Feature)),
+                    push.Amount
+                )
+            )
+            .ToList();
+        if (prediction.Pushes.Count > MostPushes)
+        {
+            shown.Add(
+                (
+                    Wording.Count(prediction.Pushes.Count - MostPushes, "other feature"),
+                    "",
+                    prediction.Pushes.Skip(MostPushes).Sum(push => push.Amount)
+                )
+            );
+        }
+
+        var scale = new SignedBars(shown.Select(push => push.Amount));
+        var rows = shown.Select(push =>
+            Page.Row(push.Name, [Page.Cell(push.Value, "text"), Page.Cell(reasons.Push(push.Amount)), scale.Cell(push.Amount)])
+        );
+        var sides = ExplanationPage.Columns(
+            ("Training rows that weigh most for it", Voters(prediction.RowsFor)),
+            ("Against it", Voters(prediction.RowsAgainst))
+        );
+        return Markup.Of(
+            $"""<section><p class="lead">{sentence}</p>{notes}<h3>{reasons.PushesMeaning}</h3>{Page.Table(["Feature", "Value", "Push", ""], rows, "bars")}{sides}</section>"""
+        );
+    }
+
+    private static Markup[] Voters(IReadOnlyList<ExplainedNeighbor> voters)
+    {
+        var rows = voters
+            .Take(MostOnOneSide)
+            .Select(row =>
+                Page.Row(
+                    $"Row {row.Row + 1}",
+                    [Page.Cell(Explanation.LabelOf(row), "text"), Page.Cell($"{Wording.Percent(row.Vote)} of the votes")]
+                )
+            );
+        return voters.Count == 0 ? [] : [Page.Table(["Training row", "Label", "Vote"], rows, "pairs")];
+    }
+
+    private static Markup Opinions(Reasons reasons)
+    {
+        var facts = reasons.Prediction.Opinions.Select(opinion =>
+            ($"{Reasons.NameOf(opinion.Kind)}, {Wording.Percent(opinion.Share)}", reasons.AnswerOf(opinion))
+        );
+        return reasons.Prediction.Opinions.Count == 0
+            ? Markup.Empty
+            : Page.Section(
+                "Opinions",
+                "What each of the model's ways of predicting would answer alone, and how much it counts.",
+                Page.Facts(facts)
+            );
+    }
+}

@@ -1,0 +1,135 @@
+using static ChoquetML.Cli.Reports.Explanations.ExplanationText;
+
+namespace ChoquetML.Cli.Reports.Explanations;
+
+/// <summary>The explanation of one row for the terminal.</summary>
+internal static class PredictionText
+{
+    private const int MostClasses = 5;
+    private const int MostPushes = 12;
+    private const int MostNeighbors = 10;
+    private const int MostOnOneSide = 5;
+    private const int MostInDetail = 3;
+
+    public static void Print(Terminal terminal, Explanation explanation, ExplainedRow row)
+    {
+        var reasons = new Reasons(explanation, row.Prediction);
+        terminal.Print(reasons.Summary($"Row {row.Number} of {row.Block.Name}"));
+        if (!explanation.Model.Parameters.IsRegression)
+        {
+            terminal.Print(
+                "Scores: "
+                    + string.Join(
+                        ", ",
+                        explanation.TopClasses(MostClasses).Select(each => $"{Short(each.Name)} ({Wording.Fixed(each.Score)})")
+                    )
+            );
+        }
+
+        terminal.Print(
+            reasons.Strangeness
+                ?? $"Its novelty is {Wording.Fixed(row.Prediction.Novelty, 2)}; a row above {Models.Extras.Strange} is strange."
+        );
+        PrintPushes(terminal, explanation, reasons);
+        if (reasons.Repetition is { } repetition)
+        {
+            terminal.Print();
+            terminal.Print(repetition);
+        }
+
+        if (reasons.WithoutItself is { } without)
+        {
+            terminal.Print(without.Summary("Left out of the model, it"));
+            PrintPushes(terminal, explanation, without);
+        }
+
+        if (row.Prediction.Opinions.Count > 0)
+        {
+            var opinions = row.Prediction.Opinions.Select(opinion =>
+                new[] { Reasons.NameOf(opinion.Kind), Wording.Percent(opinion.Share), reasons.AnswerOf(opinion) }
+            );
+            Section(terminal, "Opinions that are blended", opinions, int.MaxValue, 0, 2);
+        }
+
+        PrintNeighbors(terminal, row);
+        PrintContributions(terminal, explanation, row);
+    }
+
+    private static void PrintPushes(Terminal terminal, Explanation explanation, Reasons reasons)
+    {
+        var prediction = reasons.Prediction;
+        double largest = Math.Abs(prediction.Pushes[0].Amount);
+        var pushes = prediction.Pushes.Select(push =>
+            new[]
+            {
+                Short(explanation.NameOf(push.Feature)),
+                Short(Explanation.Format(explanation.QueryValue(push.Feature))),
+                reasons.Push(push.Amount),
+                Bar(Math.Abs(push.Amount) / largest, push.Amount < 0 ? '░' : '█'),
+            }
+        );
+        Section(terminal, reasons.PushesMeaning, pushes, MostPushes, 0, 3);
+        string Rows(IReadOnlyList<ExplainedNeighbor> rows) =>
+            rows.Count == 0
+                ? "none"
+                : string.Join(", ", rows.Take(MostOnOneSide).Select(row => $"{row.Row + 1} ({Short(Explanation.LabelOf(row))})"));
+        terminal.Print(
+            $"  Training rows that weigh most for the answer: {Rows(prediction.RowsFor)}. Against it: {Rows(prediction.RowsAgainst)}."
+        );
+    }
+
+    private static void PrintNeighbors(Terminal terminal, ExplainedRow row)
+    {
+        var rows = row.Prediction.Neighbors.Select(neighbor =>
+            new[]
+            {
+                $"{neighbor.Row + 1}",
+                Short(Explanation.LabelOf(neighbor)),
+                Wording.Distance(neighbor.Distance),
+                Wording.Percent(neighbor.Vote),
+            }
+        );
+        Section(terminal, "Neighbours", rows.Prepend(["training row", "label", "distance", "vote"]), MostNeighbors + 1, 1);
+        if (row.Prediction.NearestOtherClass is { } other)
+        {
+            terminal.Print(
+                $"  The nearest row of another class is {other.Row + 1} ({Short(other.Label!)}), at {Wording.Distance(other.Distance)}."
+            );
+        }
+    }
+
+    private static void PrintContributions(Terminal terminal, Explanation explanation, ExplainedRow row)
+    {
+        var shown = explanation.NeighborsInDetail(MostInDetail);
+        string[] Line(string name, string own, Func<ExplainedNeighbor, string[]> cells) =>
+            [name, own, .. shown.SelectMany(cells)];
+
+        var features = explanation
+            .FeaturesByContribution(shown)
+            .Select(feature =>
+                Line(
+                    Short(explanation.FeatureNames[feature]),
+                    Short(Explanation.Format(explanation.QueryValue(feature))),
+                    neighbor =>
+                        [
+                            Short(Explanation.Format(explanation.ValueOf(neighbor, feature))),
+                            $"(+{Wording.Distance(neighbor.Contributions[feature])})",
+                        ]
+                )
+            );
+        string[][] top =
+        [
+            Line("", "this row", neighbor => [$"row {neighbor.Row + 1}", ""]),
+            Line("label and distance", "", neighbor =>
+                [Short(Explanation.LabelOf(neighbor)), $"({Wording.Distance(neighbor.Distance)})"]
+            ),
+        ];
+        Section(
+            terminal,
+            "Values, and what each feature adds to the distance",
+            top.Concat(features),
+            MostFeatures + top.Length,
+            0
+        );
+    }
+}

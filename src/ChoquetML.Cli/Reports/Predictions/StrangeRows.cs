@@ -1,0 +1,43 @@
+using ChoquetML.Cli.Input;
+using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Models;
+
+namespace ChoquetML.Cli.Reports.Predictions;
+
+/// <summary>Keeps a small, even sample of a file's rows, and warns if many of them are unlike the training rows.</summary>
+internal sealed class StrangeRows(string fileName, TrainedModel model)
+{
+    private const int FewestKept = 32;
+
+    private List<float[]> kept = [];
+    private long spacing = 1;
+    private long rowsBefore;
+
+    public void Add(Table block)
+    {
+        while ((rowsBefore + block.RowCount) / spacing >= 2 * FewestKept)
+        {
+            spacing *= 2;
+            kept = [.. kept.Where((_, place) => place % 2 == 0)];
+        }
+
+        int[] rows = Array.FindAll(block.AllRows(), row => (rowsBefore + row) % spacing == 0);
+        kept.AddRange(rows.Length == 0 ? [] : model.VectorsOf(block, rows));
+        rowsBefore += block.RowCount;
+    }
+
+    public void Tell(INotices notices)
+    {
+        if (model.Parameters.CheckBatch(kept) is not { } strange)
+        {
+            return;
+        }
+
+        string where =
+            strange.Features.Count == 0 ? "" : $", above all in {Wording.QuoteAll(strange.Features.Select(model.NameOf))}";
+        notices.Warn(
+            $"{fileName}: about {strange.Share * 100:0}% of the rows are strange: they lie far from the training rows{where}. "
+                + "Their predictions may be wrong. Check the units and the columns; --novelty marks each row."
+        );
+    }
+}

@@ -1,0 +1,41 @@
+using System.Text.Json.Nodes;
+using ChoquetML.Cli.Models;
+
+namespace ChoquetML.Cli.Reports;
+
+/// <summary>What an update changed.</summary>
+internal sealed class UpdateReport(string path, TrainedModel before, TrainedModel after)
+{
+    private readonly int[] added = [.. after.Parameters.TrainingRows.Except(before.Parameters.TrainingRows)];
+    private readonly string[] newClasses = [.. after.Parameters.ClassNames.Except(before.Parameters.ClassNames)];
+
+    private int Removed => before.Parameters.NumberOfTrainingRows + added.Length - after.Parameters.NumberOfTrainingRows;
+
+    public JsonObject ToJson() =>
+        new JsonObject
+        {
+            ["model"] = path,
+            ["rows"] = after.Parameters.NumberOfTrainingRows,
+            ["added"] = added.Length,
+            ["removed"] = Removed,
+            ["firstAddedRow"] = added.Length == 0 ? null : added[0] + 1,
+            ["newClasses"] = Json.List(newClasses),
+        }.With(ModelFacts.ToJson(after));
+
+    public void Print(Terminal terminal)
+    {
+        terminal.Print($"Saved {path}: {ModelFacts.Describe(after)}");
+        if (added.Length > 0)
+        {
+            string classes = newClasses.Length == 0 ? "" : $" New classes: {Wording.QuoteAll(newClasses)}.";
+            terminal.Print($"Added {Wording.Count(added.Length, "row")}, from training row {added[0] + 1} on.{classes}");
+        }
+
+        if (Removed > 0)
+        {
+            terminal.Print(
+                $"Removed {Wording.Count(Removed, "row")}. What was fitted, such as ranges and weights, still reflects them; train again to undo that too."
+            );
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using ChoquetML.Model;
+
+namespace ChoquetML;
+
+/// <summary>What a self-tuned model has learned that one feature does on its own, before the rows vote.</summary>
+public sealed class EffectCurve
+{
+    private const int MostPoints = 41;
+
+    private EffectCurve(FeatureInfo feature, string? className, FeatureValue[] values, double[] effects)
+    {
+        Feature = feature;
+        ClassName = className;
+        Values = Array.AsReadOnly(values);
+        Effects = Array.AsReadOnly(effects);
+    }
+
+    /// <summary>The feature.</summary>
+    public FeatureInfo Feature { get; }
+
+    /// <summary>The class that the curve is for; null for regression. Of two classes, only the second has curves.</summary>
+    public string? ClassName { get; }
+
+    /// <summary>Training values: evenly spaced quantiles in ascending order, or the commonest categories. A missing value comes last.</summary>
+    public IReadOnlyList<FeatureValue> Values { get; }
+
+    /// <summary>What each value adds to the class's log-odds, or to the number, against an average row. Copies share one effect.</summary>
+    public IReadOnlyList<double> Effects { get; }
+
+    internal static IEnumerable<EffectCurve> Of(ModelContents model, int feature)
+    {
+        var (fitted, info) = (model.Fitted, model.Layout.Features[feature]);
+        var values = fitted.Training.Values;
+        if (fitted.EffectsOf(values[0], feature).Length == 0)
+        {
+            return [];
+        }
+
+        int[] rows = RowsToShow(values.Column(feature), info.IsCategorical);
+        double[][] effects = Array.ConvertAll(rows, row => fitted.EffectsOf(values[row], feature));
+        var shown = Array.ConvertAll(rows, row => FeatureValue.Of(values[row, feature], info));
+        return Enumerable
+            .Range(0, model.ScoreCount)
+            .Where(slot => !double.IsNaN(effects[0][slot]))
+            .Select(slot => new EffectCurve(
+                info,
+                model.Labels.Names.ElementAtOrDefault(slot),
+                shown,
+                Array.ConvertAll(effects, point => point[slot])
+            ));
+    }
+
+    private static int[] RowsToShow(float[] column, bool isCategorical)
+    {
+        int[] known = [.. Enumerable.Range(0, column.Length).Where(row => !float.IsNaN(column[row])).OrderBy(row => column[row])];
+        var byValue = known.GroupBy(row => column[row]).ToArray();
+        var rows =
+            isCategorical ? byValue.OrderByDescending(same => same.Count()).Take(MostPoints).Select(same => same.First())
+            : byValue.Length <= MostPoints ? byValue.Select(same => same.First())
+            : Enumerable
+                .Range(0, MostPoints)
+                .Select(point => known[(long)point * (known.Length - 1) / (MostPoints - 1)])
+                .DistinctBy(row => column[row]);
+        return known.Length < column.Length ? [.. rows, Array.FindIndex(column, float.IsNaN)] : [.. rows];
+    }
+}

@@ -1,0 +1,100 @@
+using System.Collections.Concurrent;
+using ChoquetML.Core.Models;
+using ChoquetML.Core.Updating;
+using ChoquetML.Features;
+using ChoquetML.Views;
+using Microsoft.ML;
+
+namespace ChoquetML.Model;
+
+/// <summary>Adds rows of a data view to a model, and takes rows out of it. The rows that stay keep their numbers.</summary>
+internal static class RowUpdates
+{
+    // A model that is updated every day must not collect warnings without end.
+    private const int MostWarnings = 50;
+
+    public static ModelContents WithRows(
+        this ModelContents model,
+        IDataView input,
+        string features,
+        string? label,
+        Execution execution
+    )
+    {
+        var (schema, origin) = (input.Schema, model.Origin);
+        string? IfThere(string? name) => name is not null && schema.GetColumnOrNull(name) is not null ? name : null;
+        var columns = new InputColumns(label ?? origin.Label, features, IfThere(origin.Weight), IfThere(origin.Group));
+        columns.Require(name => ColumnKind.Find(schema, name), requireLabel: _ => { });
+        FeatureColumn.Require(schema, features, model.Layout.SlotCount);
+        var source = model.Task.LaterSourceOf(schema, schema[columns.Label], model.Labels);
+        if (IsEmpty(input))
+        {
+            return model;
+        }
+
+        var warnings = new ConcurrentQueue<FitWarning>();
+        var data = TrainingData.Read(
+            input,
+            columns,
+            model.Layout,
+            model.Task,
+            source,
+            model.MissingValues,
+            execution with
+            {
+                Warn = warnings.Enqueue,
+            }
+        );
+        int rowsSeen = checked(origin.RowsSeen + data.RowsSeen);
+        int[] numbers = [.. model.RowNumbers, .. data.RowNumbers.Select(number => origin.RowsSeen + number)];
+        double unit = columns.Weight is null ? 1 : origin.WeightUnit;
+        var added = data.Outcomes with { Weights = Array.ConvertAll(data.Outcomes.Weights, weight => weight / unit) };
+        var change = RowChange.Adding(model.Fitted.Training, data.Rows, added);
+        var fitted = model.Fitted.With(
+            change,
+            execution with
+            {
+                Warn = warning => warnings.Enqueue(warning.Renumbered(numbers)),
+            }
+        );
+        return model.With(fitted) with
+        {
+            Labels = source.Classes(),
+            RowNumbers = numbers,
+            Warnings = [.. model.Warnings.Concat(warnings).TakeLast(MostWarnings)],
+            Origin = origin with { RowsSeen = rowsSeen },
+        };
+    }
+
+    /// <param name="model">The model.</param>
+    /// <param name="numbers">The numbers of some of its rows, but not of all.</param>
+    /// <param name="execution">The threads.</param>
+    public static ModelContents WithoutRows(this ModelContents model, HashSet<int> numbers, Execution execution)
+    {
+        int[] kept = [.. Enumerable.Range(0, model.RowNumbers.Length).Where(row => !numbers.Contains(model.RowNumbers[row]))];
+        var warnings = new ConcurrentQueue<FitWarning>();
+        var fitted = model.Fitted.With(
+            RowChange.Keeping(model.Fitted.Training, kept),
+            execution with
+            {
+                Warn = warnings.Enqueue,
+            }
+        );
+
+        // A warning that names a row may quote it too.
+        return model.With(fitted) with
+        {
+            RowNumbers = Array.ConvertAll(kept, row => model.RowNumbers[row]),
+            Warnings =
+            [
+                .. model.Warnings.Where(warning => !numbers.Overlaps(warning.Rows)).Concat(warnings).TakeLast(MostWarnings),
+            ],
+        };
+    }
+
+    private static bool IsEmpty(IDataView input)
+    {
+        using var cursor = input.GetRowCursor([]);
+        return !cursor.MoveNext();
+    }
+}

@@ -4,13 +4,16 @@ using ChoquetML.Benchmarks.Tables;
 // Each study prints the Markdown tables of the manual.
 Dictionary<string, Action> studies = new()
 {
-    ["speed"] = SpeedStudy.Run,
+    ["speed"] = SpeedStudy.Narrow,
+    ["wide"] = SpeedStudy.Wide,
+    ["plan"] = PlanStudy.Run,
     ["scale"] = ScaleStudy.Run,
     ["approximation"] = ApproximationStudy.Run,
     ["tables"] = TableStudy.AgainstLightGbm,
     ["ablation"] = TableStudy.Ablation,
     ["coverage"] = CoverageStudy.Run,
     ["update"] = UpdateStudy.Run,
+    ["squares"] = AutoStudy.Squares,
     ["paper"] = AutoStudy.Paper,
     ["large"] = AutoStudy.Large,
     ["rivals"] = RivalStudy.Run,
@@ -20,6 +23,12 @@ Dictionary<string, Action> studies = new()
 if (args is [ScaleStudy.CaseCommand, var scaleCase])
 {
     ScaleStudy.RunCase(scaleCase);
+    return 0;
+}
+
+if (args is [Workload.CaseCommand, var training, var queries, var trainer, var threads])
+{
+    Workload.RunCase(training, queries, trainer, int.Parse(threads, null));
     return 0;
 }
 

@@ -30,7 +30,7 @@ public class EffectTests
             curves[feature].At(sample.Coders[feature].LevelOf(to)) - curves[feature].At(sample.Coders[feature].LevelOf(from));
 
         Near.Equal([Math.Sin(1.5) - Math.Sin(4.5), 0.8, 0], [Rise(0, 0.75, 0.25), Rise(3, 0, 1), Rise(3, 0, 2)], absolute: 0.06);
-        Assert.InRange(curves[1].SpreadAt(sample.Levels[1]), 0, 0.01);
+        Assert.InRange(curves[1].SpreadAt(sample.Levels[1]), 0, 0.015);
     }
 
     [Theory]

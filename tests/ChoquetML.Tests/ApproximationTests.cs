@@ -7,7 +7,7 @@ public class ApproximationTests
 
     [Theory]
     [InlineData(3000, 3, Computation.Approximate, "estimated from 1,024 of 3,000")]
-    [InlineData(80, 25, Computation.Approximate, "compact measure ranks first")]
+    [InlineData(80, 25, Computation.Approximate, "weighted Manhattan distance ranks first")]
     [InlineData(1000, 120, Computation.Automatic, "compact measure stands in")]
     public void AnApproximationIsLoggedKeptAndSeeded(int count, int features, Computation computation, string note)
     {

@@ -26,6 +26,11 @@ public class ReleasedModelTests
         Assert.Equal(expected.NeighborRows, actual.NeighborRows);
         Near.Equal(expected.Scores.SelectMany(row => row), actual.Scores.SelectMany(row => row));
         Near.Equal(expected.Weights, actual.Weights);
+        if (expected.Later is { } later)
+        {
+            Assert.Equal(later.Texts, actual.Later!.Texts);
+            Near.Equal(later.Numbers, actual.Later.Numbers);
+        }
     }
 
     [Theory]
@@ -57,14 +62,10 @@ public class ReleasedModelTests
     }
 
     [Fact]
-    public void EveryEarlierFormatHasFixtures() =>
-        Assert.All(Enumerable.Range(1, ModelFormat.Version - 1), version =>
+    public void EveryFormatHasFixtures() =>
+        Assert.All(Enumerable.Range(1, ModelFormat.Version), version =>
             Assert.NotEmpty(Directory.GetFiles(Path.Combine(Folder, $"format-{version}"), "*.zip"))
         );
-
-    [Fact(Skip = "Format 2 may still change; its fixtures come with its release.")]
-    public void TheCurrentFormatHasFixtures() =>
-        Assert.NotEmpty(Directory.GetFiles(Path.Combine(Folder, $"format-{ModelFormat.Version}"), "*.zip"));
 
     /// <param name="Queries">The feature vectors asked about.</param>
     /// <param name="Scores">Their scores.</param>
@@ -73,6 +74,9 @@ public class ReleasedModelTests
     /// <param name="Texts">Feature, category and class names, and the notes of the fit.</param>
     internal sealed record Behaviour(double[][] Queries, float[][] Scores, int[][] NeighborRows, double[] Weights, string[] Texts)
     {
+        /// <summary>Null for format 1.</summary>
+        public LaterBehaviour? Later { get; init; }
+
         public static Behaviour Of(ITransformer transformer, double[][] queries)
         {
             var model = Lab.StepOf(transformer).Model;
@@ -90,6 +94,39 @@ public class ReleasedModelTests
                     .. model.ClassNames,
                     .. model.Approximations,
                     .. model.Choices,
+                ]
+            )
+            {
+                Later = LaterBehaviour.Of(Lab.StepOf(transformer), queries),
+            };
+        }
+    }
+
+    /// <summary>What format 2 added.</summary>
+    /// <param name="Texts">The output columns, the warnings, the rows' numbers, and the class sets.</param>
+    /// <param name="Numbers">Every output column of one number, such as the ends of intervals.</param>
+    internal sealed record LaterBehaviour(string[] Texts, double[] Numbers)
+    {
+        public static LaterBehaviour Of(ChoquetKnnTransformer step, double[][] queries)
+        {
+            var input = new Lab().View(queries);
+            var scored = step.Transform(input);
+            var added = scored.Schema.Skip(input.Schema.Count).ToArray();
+            var sets = added
+                .Where(column => column.Type is VectorDataViewType { ItemType: TextDataViewType })
+                .SelectMany(scored.GetColumn<string[]>);
+            return new LaterBehaviour(
+                [
+                    .. added.Select(column => column.Name),
+                    .. step.Model.Warnings.Select(warning => $"{warning.Kind}: {warning}"),
+                    string.Join(' ', step.Model.TrainingRows.TakeLast(5)),
+                    .. sets.Select(set => string.Join(' ', set)),
+                ],
+                [
+                    .. added
+                        .Where(column => column.Type == NumberDataViewType.Single)
+                        .SelectMany(scored.GetColumn<float>)
+                        .Select(value => (double)value),
                 ]
             );
         }

@@ -42,6 +42,7 @@ internal static class Tool
             new EvaluateCommand(),
             new ExplainCommand(),
             new UpdateCommand(),
+            new ExportCommand(),
             new CompareCommand(),
             new ExperimentCommand(),
         ];

@@ -22,7 +22,18 @@ internal readonly record struct Prediction(float[] Scores, Neighbor[]? Neighbors
     /// <summary>The place of the predicted class, or -1. Without a threshold it has the top score.</summary>
     public int Class =>
         !IsUsable ? -1
-        : Threshold is null ? Array.IndexOf(Scores, Scores.Max())
+        : Threshold is null ? PlaceOfTop()
         : Scores[1] > Threshold ? 1
         : 0;
+
+    private int PlaceOfTop()
+    {
+        int top = 0;
+        for (int place = 1; place < Scores.Length; place++)
+        {
+            top = Scores[place] > Scores[top] ? place : top;
+        }
+
+        return top;
+    }
 }

@@ -32,7 +32,7 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
 
     public IEnumerable<Prediction> Predict(Table table, int[] rows, CancellationToken cancellation, Extras extras = default)
     {
-        var features = Featurizer.Transform(Inputs.View(table, rows));
+        var features = FeaturesOf(table, rows);
         var scored = extras.ApplyTo(Knn).Transform(features);
         DataViewSchema.Column[] columns = [.. scored.Schema.Skip(features.Schema.Count)];
         using var cursor = scored.GetRowCursor(columns);
@@ -47,7 +47,7 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
     /// <summary>The rows' feature vectors, as the trainer sees them.</summary>
     public IEnumerable<float[]> VectorsOf(Table table, int[] rows)
     {
-        var features = Featurizer.Transform(Inputs.View(table, rows));
+        var features = FeaturesOf(table, rows);
         var vector = features.Schema[Knn.FeatureColumnName];
         using var cursor = features.GetRowCursor([vector]);
         var read = RowReaders.Vector<float>(cursor, vector);
@@ -59,6 +59,10 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
 
     public string NameOf(FeatureInfo feature) =>
         FeatureNames[Parameters.Features.Index().First(each => each.Item == feature).Index];
+
+    // A program's steps may ask whether columns that the file does not fill are active.
+    private IDataView FeaturesOf(Table table, int[] rows) =>
+        Inputs.IsFromTool ? MappedView.Of(Featurizer, Inputs.View(table, rows)) : Featurizer.Transform(Inputs.View(table, rows));
 
     private static Prediction? Next(Table table, DataViewRowCursor cursor, Func<Prediction> read)
     {

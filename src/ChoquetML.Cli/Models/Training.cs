@@ -36,7 +36,7 @@ internal static class Training
         var trainer = settings.CreateTrainer(ml, label.Name, groups?.Name, table.IsRegression, progress, cancellation);
         var data = inputs.View(table, rows, groups is null ? [label] : [label, groups]);
         var featurizer = FitFeaturizer(ml, inputs.Features, data);
-        var knn = Guard(table, () => trainer.Fit(featurizer.Transform(data)), cancellation);
+        var knn = Guard(table, () => trainer.Fit(MappedView.Of(featurizer, data)), cancellation);
         return new TrainedModel(inputs, featurizer, knn) { Warnings = FitWarnings.Describe(knn.Model.Warnings, rows) };
     }
 

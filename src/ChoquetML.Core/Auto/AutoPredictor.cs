@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.Models;
 using ChoquetML.Core.Opinions;
 
@@ -16,6 +17,7 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     private readonly AutoNeighbors _neighbors = new(model);
     private double _shareOfEqualRows;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
     {
         Blend(row);
@@ -24,6 +26,7 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     }
 
     /// <summary>The answer of the opinions, before equal rows have their say. It lasts until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Blend(ReadOnlySpan<float> row)
     {
         row.CopyTo(_row);
@@ -70,6 +73,7 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
             : [.. opinions];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Score(Span<float> scores)
     {
         for (int place = 0; place < _blended.Length; place++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.Blending;
 using ChoquetML.Core.Levels;
 using ChoquetML.Core.Opinions;
@@ -9,7 +10,7 @@ namespace ChoquetML.Core.Auto;
 internal sealed class ClassRecipe : Recipe
 {
     // No class is ever ruled out: this much of the class shares is added to every answer.
-    private const double Doubt = 1e-4;
+    public const double Doubt = 1e-4;
 
     private readonly TuningObjective _objective;
     private readonly int[] _present;
@@ -23,6 +24,8 @@ internal sealed class ClassRecipe : Recipe
         _present = [.. Enumerable.Range(0, weights.Length).Where(label => weights[label] > 0)];
         _classShares = [.. _present.Select(label => weights[label] / total)];
     }
+
+    public double[] ClassShares => _classShares;
 
     public override int[] Slots => _present;
 
@@ -49,6 +52,7 @@ internal sealed class ClassRecipe : Recipe
 
     public override double Evidence(double loss, double otherLoss, int rows) => otherLoss - loss;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Score(ReadOnlySpan<double> answer, Span<float> scores)
     {
         double ofAbsent = Doubt / scores.Length;

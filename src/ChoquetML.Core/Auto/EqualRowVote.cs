@@ -27,6 +27,10 @@ internal sealed class EqualRowVote
 
     public double Others { get; }
 
+    /// <summary>All that <see cref="Ask"/> can give.</summary>
+    public IEnumerable<(double[] Levels, double Share, double[] Answer)> Rows =>
+        _rows.Select(row => (row.Key, ShareOf(row.Value), Array.ConvertAll(_truth, place => place[row.Value])));
+
     /// <summary>The share that the rows equal to a query have, and their answer if there are any.</summary>
     public double Ask(double[] levels, Span<double> answer)
     {
@@ -40,8 +44,10 @@ internal sealed class EqualRowVote
             answer[place] = _truth[place][row];
         }
 
-        return _totals[row] / (_totals[row] + Others);
+        return ShareOf(row);
     }
+
+    private double ShareOf(int row) => _totals[row] / (_totals[row] + Others);
 
     private sealed class LevelComparer : IEqualityComparer<double[]>
     {

@@ -8,7 +8,7 @@ namespace ChoquetML.Core.Auto;
 /// <summary>Regression, for the least squared error. No prediction leaves the range of the training labels.</summary>
 internal sealed class NumberRecipe(Outcomes outcomes) : Recipe
 {
-    private readonly (double Low, double High) _range = RangeOf(outcomes);
+    public (double Low, double High) Range { get; } = RangeOf(outcomes);
 
     public override int[] Slots { get; } = [0];
 
@@ -16,7 +16,7 @@ internal sealed class NumberRecipe(Outcomes outcomes) : Recipe
         WildLabels.Find(outcomes.Values, distinctOf, sample, job);
 
     /// <summary>A wild label stands at the edge of the range, where it can do no harm with the little weight that it has.</summary>
-    public override (int Place, double Value) TruthOf(double label) => (0, Math.Clamp(label, _range.Low, _range.High));
+    public override (int Place, double Value) TruthOf(double label) => (0, Math.Clamp(label, Range.Low, Range.High));
 
     public override FittedPanel FitPanel(Sample sample, double[][] truth, FitJob job) => NumberPanel.Fit(sample, truth[0], job);
 
@@ -32,7 +32,7 @@ internal sealed class NumberRecipe(Outcomes outcomes) : Recipe
 
     public override int Score(ReadOnlySpan<double> answer, Span<float> scores)
     {
-        scores[0] = (float)Math.Clamp(answer[0], _range.Low, _range.High);
+        scores[0] = (float)Math.Clamp(answer[0], Range.Low, Range.High);
         return 0;
     }
 

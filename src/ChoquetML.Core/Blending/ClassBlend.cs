@@ -18,8 +18,10 @@ internal sealed class ClassBlend(double[] factors, double[] classShares, double[
     public const int SignalsOfEffects = 3;
 
     // Solved votes can be 0 or less, and a softened logarithm also limits what one confident opinion can do.
-    private const double Softening = 0.02;
-    private const double LeastProbability = 1e-9;
+    public const double Softening = 0.02;
+    public const double LeastProbability = 1e-9;
+
+    public double[] Factors => factors;
 
     public double[] Shares => shares;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Distances;
@@ -9,6 +10,12 @@ namespace ChoquetML.Core.Distances;
 /// <param name="whitening">Applied to the points, for the Mahalanobis distances.</param>
 internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRule rule, Whitening? whitening)
 {
+    public double[] Fillers => fillers;
+
+    public RankBlend?[] Blends => blends;
+
+    public Whitening? Whitening => whitening;
+
     public GapRule Rule => rule;
 
     public static FeatureSpace Fit(Table<float> rows, bool[] categorical, FeatureScaling scaling, Execution execution)
@@ -88,6 +95,7 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
             )
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Project(ReadOnlySpan<float> row, Span<double> point)
     {
         for (int feature = 0; feature < point.Length; feature++)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ChoquetML.Core.Distances;
 
@@ -8,6 +9,8 @@ namespace ChoquetML.Core.Distances;
 /// <param name="custom">A user's function that replaces the rule, for the features that have one.</param>
 internal sealed class GapRule(double[] scales, bool[] categorical, Func<double, double, double>?[]? custom = null)
 {
+    private readonly bool _isAllNumbers = custom is null && Array.IndexOf(categorical, true) < 0;
+
     public double[] Scales => scales;
 
     public bool[] Categorical => categorical;
@@ -30,7 +33,15 @@ internal sealed class GapRule(double[] scales, bool[] categorical, Func<double, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gaps(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gaps)
     {
-        for (int feature = 0; feature < gaps.Length; feature++)
+        int first = 0;
+        for (; _isAllNumbers && first + Vector256<double>.Count <= gaps.Length; first += Vector256<double>.Count)
+        {
+            (Vector256.Abs(Vector256.Create(x[first..]) - Vector256.Create(y[first..])) * Vector256.Create(scales, first)).CopyTo(
+                gaps[first..]
+            );
+        }
+
+        for (int feature = first; feature < gaps.Length; feature++)
         {
             gaps[feature] =
                 IsCustom && custom![feature] is { } function

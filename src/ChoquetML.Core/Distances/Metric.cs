@@ -46,8 +46,7 @@ internal sealed class Metric
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Distance(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gaps, ChainBound bound = default)
     {
-        Rule.Gaps(x, y, gaps);
-        bool reduced = _firsts.Length == gaps.Length || TryReduceInplace(gaps);
+        bool reduced = TryReduce(x, y, gaps);
         gaps = reduced ? gaps[.._firsts.Length] : gaps;
         var measure = reduced ? Measures.Reduced : Measures.Mixed;
         if (Power == 1)
@@ -57,6 +56,14 @@ internal sealed class Metric
 
         double largest = RaiseInplace(gaps);
         return largest * Math.Pow(measure.Integrate(gaps, bound), 1 / Power);
+    }
+
+    /// <summary>Writes one gap for each group of identical features; or if the points tell those apart, one for each feature.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryReduce(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gaps)
+    {
+        Rule.Gaps(x, y, gaps);
+        return _firsts.Length == gaps.Length || TryReduceInplace(gaps);
     }
 
     /// <summary>
@@ -80,6 +87,7 @@ internal sealed class Metric
     }
 
     /// <summary>Moves one gap for each group to the front, unless a query tells the features of a group apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryReduceInplace(Span<double> gaps)
     {
         for (int feature = 0; feature < gaps.Length; feature++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Distances;
@@ -12,6 +13,12 @@ namespace ChoquetML.Core.Distances;
 internal sealed class RankBlend(double[] knots, double[] levels, double outerSlope)
 {
     private const double RankStep = 1.0 / 256;
+
+    public double[] Knots => knots;
+
+    public double[] Levels => levels;
+
+    public double OuterSlope => outerSlope;
 
     /// <summary>Fits values that are not all equal, and replaces them by their images in ascending order.</summary>
     public static RankBlend FitAndApplyInplace(double[] values)
@@ -72,16 +79,13 @@ internal sealed class RankBlend(double[] knots, double[] levels, double outerSlo
         writer.Number(outerSlope);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Apply(double value)
     {
         double inside = Math.Clamp(value, knots[0], knots[^1]);
-        int found = knots.AsSpan().BinarySearch(inside);
-        if (found >= 0)
-        {
-            return levels[found] + ((value - inside) * outerSlope);
-        }
-
-        int below = ~found - 1;
-        return levels[below] + ((value - knots[below]) / (knots[below + 1] - knots[below]) * (levels[below + 1] - levels[below]));
+        int below = Sorting.LastAtMost(knots, inside);
+        return knots[below] == inside
+            ? levels[below] + ((value - inside) * outerSlope)
+            : levels[below] + ((value - knots[below]) / (knots[below + 1] - knots[below]) * (levels[below + 1] - levels[below]));
     }
 }

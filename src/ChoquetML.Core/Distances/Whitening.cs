@@ -16,14 +16,15 @@ public sealed class Whitening
 {
     internal const double DefaultShrinkage = 0.1;
 
-    private readonly double[] _means;
-    private readonly Table<double> _root;
-
     private Whitening(double[] means, Table<double> root)
     {
-        _means = means;
-        _root = root;
+        Means = means;
+        Root = root;
     }
+
+    internal double[] Means { get; }
+
+    internal Table<double> Root { get; }
 
     /// <summary>Fits the map to rows of at most 2,000 features.</summary>
     /// <param name="rows">The training rows.</param>
@@ -37,7 +38,7 @@ public sealed class Whitening
     /// <summary>The whitened row, centred on the training mean.</summary>
     public double[] Apply(ReadOnlySpan<double> row)
     {
-        Check.Length(row.Length, _means.Length, nameof(row));
+        Check.Length(row.Length, Means.Length, nameof(row));
         double[] result = row.ToArray();
         ApplyInplace(result);
         return result;
@@ -95,18 +96,18 @@ public sealed class Whitening
 
     internal void Write(ModelWriter writer)
     {
-        writer.Array<double>(_means);
-        writer.Array<double>(_root.Values);
+        writer.Array<double>(Means);
+        writer.Array<double>(Root.Values);
     }
 
     internal void ApplyInplace(Span<double> row)
     {
         using var centred = new Rented<double>(row.Length);
-        TensorPrimitives.Subtract(row, _means, centred.Span);
+        TensorPrimitives.Subtract(row, Means, centred.Span);
 
         for (int i = 0; i < row.Length; i++)
         {
-            row[i] = Vectors.Dot(_root[i], centred.Span);
+            row[i] = Vectors.Dot(Root[i], centred.Span);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.Levels;
 
 namespace ChoquetML.Core.Effects;
@@ -46,6 +47,7 @@ internal sealed record Effect(double Constant, Curve[] Curves, JointEffect[] Joi
         });
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(ReadOnlySpan<double> levels)
     {
         double sum = Constant;

@@ -8,7 +8,7 @@ internal enum DependencyMethod
     /// <summary>Subsets as a search needs them, over all training rows.</summary>
     OnDemand,
 
-    /// <summary>The same, over the rows that a compact measure ranks first.</summary>
+    /// <summary>The same, over the rows that a weighted Manhattan distance ranks first.</summary>
     Shortlist,
 
     /// <summary>The compact measure alone.</summary>
@@ -21,12 +21,13 @@ internal enum DependencyMethod
 internal readonly record struct DependencyPlan(DependencyMethod Method, int Anchors)
 {
     public const int QuickAnchors = 1024;
-    public const int ShortlistSpare = 10;
-    public const int ShortlistPerNeighbor = 2;
 
     private const double FitBudget = 10e9;
     private const double CompactBudget = 3e9;
     private const double QueryBudget = 30e6;
+
+    // Past this a shortlist is many times quicker, and finds nearly the same rows.
+    private const double ExactQueryBudget = 5e6;
     private const int FewestAnchors = 128;
 
     // From fewer rows the measure is no better than the compact one, which is far cheaper.
@@ -45,8 +46,16 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
     private const double ChebyshevRowsPerCandidate = 12;
     private const double DefinitionRowsPerCandidate = 2;
 
-    // Bounds settle few of the rows on a shortlist; this share is evaluated.
-    private const double EvaluatedShare = 0.7;
+    // Where bytes rank the candidates, so many times the anchors take the same time.
+    private const double RoundingGain = 4;
+
+    // The bounds of one row, for each feature: sorting its gaps for each effort, and each anchor's close rivals.
+    private const double BoundFeatureCost = 1000;
+    private const double BoundAnchorCost = 2;
+
+    // How many rows of a shortlist are evaluated, besides those for each neighbour.
+    private const double EvaluatedSpare = 7;
+    private const double EvaluatedPerNeighbor = 1.4;
 
     public static DependencyPlan Choose(Dependency dependency, Computation computation, int neighbors)
     {
@@ -58,11 +67,10 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
             && (dependency.IsChebyshev || Math.Min(rows, FewestAnchors) * perAnchor <= DefinitionOverrun * FitBudget);
 
         double candidateCost = ChainsPerCandidate * dependency.ChainCostPerAnchor;
-        double rowsPerCandidate = dependency.IsChebyshev ? ChebyshevRowsPerCandidate : DefinitionRowsPerCandidate;
-        double exactQuery = rows * candidateCost * (neighbors + (rows / rowsPerCandidate));
         if (computation == Computation.Exact)
         {
-            bool tablePays = features <= Limits.TableFeatures && rows * perAnchor <= QueriesPerTable * exactQuery;
+            bool tablePays =
+                features <= Limits.TableFeatures && rows * perAnchor <= QueriesPerTable * ChainsOfQuery(dependency, neighbors);
             return new(tableIsAffordable || tablePays ? DependencyMethod.Table : DependencyMethod.OnDemand, rows);
         }
 
@@ -75,16 +83,24 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
             );
         }
 
-        if (computation == Computation.Automatic && exactQuery <= QueryBudget)
+        if (computation == Computation.Automatic && ExactQueryCost(dependency, neighbors) <= ExactQueryBudget)
         {
             return new(DependencyMethod.OnDemand, rows);
         }
 
-        double affordable =
-            QueryBudget / (candidateCost * EvaluatedShare * (ShortlistSpare + (ShortlistPerNeighbor * (double)neighbors)));
+        double affordable = QueryBudget / (candidateCost * (EvaluatedSpare + (EvaluatedPerNeighbor * neighbors)));
+        double gain = RoundedMeasure.Suits(dependency) ? RoundingGain : 1;
         return affordable >= Math.Min(rows, FewestShortlistAnchors)
-            ? new(DependencyMethod.Shortlist, (int)Math.Min(most, affordable))
+            ? new(DependencyMethod.Shortlist, (int)Math.Min(most, gain * affordable))
             : new(DependencyMethod.Compact, AnchorsForCompact(dependency));
+    }
+
+    /// <summary>A search of all rows with every anchor.</summary>
+    public static double ExactQueryCost(Dependency dependency, int neighbors)
+    {
+        double rows = dependency.Anchors.Count;
+        double bounds = rows * dependency.System.Features * (BoundFeatureCost + (BoundAnchorCost * dependency.Sides * rows));
+        return ChainsOfQuery(dependency, neighbors) + bounds;
     }
 
     public static int AnchorsForCompact(Dependency dependency) =>
@@ -101,4 +117,11 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
                 : ChebyshevChains.Bytes(dependency),
             "The exact measure"
         );
+
+    private static double ChainsOfQuery(Dependency dependency, int neighbors)
+    {
+        double rows = dependency.Anchors.Count;
+        double rowsPerCandidate = dependency.IsChebyshev ? ChebyshevRowsPerCandidate : DefinitionRowsPerCandidate;
+        return ChainsPerCandidate * dependency.ChainCostPerAnchor * rows * (neighbors + (rows / rowsPerCandidate));
+    }
 }

@@ -9,18 +9,23 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
     private static readonly int[] Depths = [3, 6, 12];
 
     private readonly DependencyChains _chains;
+    private readonly Lazy<RoundedMeasure?> _rounded;
 
     public OnDemandMeasure(Dependency dependency, double? knownTotal = null)
         : base(dependency.System.Features)
     {
         Dependency = dependency;
         _chains = new DependencyChains(dependency);
+        _rounded = new(() => RoundedMeasure.Of(this));
         Total = knownTotal ?? Evaluate(FeatureSet.All(FeatureCount));
     }
 
     public override double Total { get; }
 
     public Dependency Dependency { get; }
+
+    /// <summary>A measure that is all but proportional to this one, and quicker; null if there is none.</summary>
+    public RoundedMeasure? Rounded => _rounded.Value;
 
     internal override double ChainCost => Dependency.Anchors.Count * Dependency.ChainCostPerAnchor;
 

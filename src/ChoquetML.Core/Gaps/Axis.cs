@@ -25,7 +25,7 @@ internal enum AxisKind
 /// <param name="Spread">The unit of its gap: a standard deviation over the training rows, or what stands for one.</param>
 internal sealed record Axis(int Feature, AxisKind Kind, Curve Curve, double Spread)
 {
-    private const double UnknownCategory = -1;
+    public const double UnknownCategory = -1;
     private const double LeastSpread = 1e-30;
 
     // Outside the training range a path goes on, at about the slope that it has where the effect is flat.

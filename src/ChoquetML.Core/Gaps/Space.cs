@@ -30,6 +30,7 @@ internal sealed class Space(Axis[] axes)
     /// <inheritdoc cref="Axis.Reaching"/>
     public Space Reaching(double[][] levels) => new(Array.ConvertAll(axes, axis => axis.Reaching(levels[axis.Feature])));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Place(ReadOnlySpan<double> levels, Span<double> point)
     {
         for (int axis = 0; axis < axes.Length; axis++)

@@ -12,14 +12,7 @@ internal static class Sorting
     {
         if (values.Length > CountingLimit)
         {
-            using var keys = new Rented<double>(values.Length);
-            for (int i = 0; i < values.Length; i++)
-            {
-                keys.Span[i] = -values[i];
-                order[i] = i;
-            }
-
-            keys.Span.Sort(order);
+            OrderLongDescending(values, order);
             return;
         }
 
@@ -49,6 +42,19 @@ internal static class Sorting
         int[] all = Identity(values.Length);
         int[] less = Array.FindAll(all, place => values[place] < limit);
         return [.. less, .. all.Where(place => values[place] == limit).Take(count - less.Length)];
+    }
+
+    /// <summary>The last place whose value is at most the given one, or 0. The search has no branch to mispredict.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int LastAtMost(double[] ascending, double value)
+    {
+        int place = 0;
+        for (int count = ascending.Length; count > 1; count -= count / 2)
+        {
+            place += (count / 2) & -(ascending[place + (count / 2)] <= value ? 1 : 0);
+        }
+
+        return place;
     }
 
     /// <summary>For each of <paramref name="count"/> items its place among the chosen ones, or −1.</summary>
@@ -100,5 +106,28 @@ internal static class Sorting
         }
 
         return low;
+    }
+
+    /// <summary>Sparse rows have mostly gaps of 0, which need no sorting among themselves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void OrderLongDescending(ReadOnlySpan<double> values, Span<int> order)
+    {
+        using var keys = new Rented<double>(values.Length);
+        int front = 0;
+        int back = values.Length;
+        bool hasNegatives = false;
+        for (int i = 0; i < values.Length; i++)
+        {
+            bool isPositive = values[i] > 0;
+            back -= isPositive ? 0 : 1;
+            int place = isPositive ? front : back;
+            front += isPositive ? 1 : 0;
+            keys.Span[place] = -values[i];
+            order[place] = i;
+            hasNegatives |= values[i] < 0;
+        }
+
+        int unsorted = hasNegatives ? values.Length : front;
+        keys.Span[..unsorted].Sort(order[..unsorted]);
     }
 }

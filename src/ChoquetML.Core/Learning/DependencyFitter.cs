@@ -11,12 +11,10 @@ internal static class DependencyFitter
     // A compact measure has few parameters, so more rows than this add time but no accuracy.
     private const int CompactRows = 5000;
 
-    // How many rows a weighted Manhattan distance passes on: when the fuzzy-rough measure decides in the end, and when the
-    // compact one does.
-    private const int FirstOfThreeSpare = 50;
-    private const int FirstOfThreePerNeighbor = 4;
-    private const int FirstOfTwoSpare = 100;
-    private const int FirstOfTwoPerNeighbor = 2;
+    // How many rows a weighted Manhattan distance passes on: when the fuzzy-rough measure decides, and when the compact one does.
+    private const int ShortlistSpare = 20;
+    private const int CompactSpare = 100;
+    private const int PerNeighbor = 2;
 
     public static FittedMeasure Fit(DistinctFeatures features, Outcomes outcomes, FitContext context)
     {
@@ -57,13 +55,14 @@ internal static class DependencyFitter
         }
 
         context.Log.Approximate(
-            $"With {measure.FeatureCount:N0} distinct features, neighbours are sought among the rows that a compact measure ranks first."
+            $"With {measure.FeatureCount:N0} distinct features, neighbours are sought among the rows that a weighted Manhattan distance ranks first."
         );
-        var compact = CompactMeasure.Fit(measure, settings.Seed, context.Execution);
+        double[] weights = CompactMeasure
+            .Fit(measure.Rounded ?? (MonotoneMeasure)measure, settings.Seed, context.Execution)
+            .Probabilities;
         return new(
             [MeasurePart.Normalized(measure, settings.Alpha)],
-            (MeasurePart.Normalized(new AdditiveMeasure(compact.Probabilities), 0), FirstOfThreeSpare, FirstOfThreePerNeighbor),
-            (MeasurePart.Normalized(compact, settings.Alpha), DependencyPlan.ShortlistSpare, DependencyPlan.ShortlistPerNeighbor)
+            (MeasurePart.Normalized(new AdditiveMeasure(weights), 0), ShortlistSpare, PerNeighbor)
         );
     }
 
@@ -102,6 +101,6 @@ internal static class DependencyFitter
     private static (MeasurePart, int, int) WeightedShortlist(double[] weights, FitContext context)
     {
         context.Log.Approximate($"Neighbours are sought among the rows that a weighted Manhattan distance ranks first.");
-        return (MeasurePart.Normalized(new AdditiveMeasure(weights), 0), FirstOfTwoSpare, FirstOfTwoPerNeighbor);
+        return (MeasurePart.Normalized(new AdditiveMeasure(weights), 0), CompactSpare, PerNeighbor);
     }
 }

@@ -53,10 +53,12 @@ internal static class MetricFitter
             fitted.Parts,
             settings.Distance == DistanceKind.Mahalanobis ? 2 : settings.Power
         );
-        return (
-            metric,
-            [.. fitted.Shortlists.Select(stage => new Shortlist(metric.With(stage.Part), stage.Spare, stage.PerNeighbor))]
-        );
+        Shortlist[] shortlists =
+        [
+            .. fitted.Shortlists.Select(stage => new Shortlist(metric.With(stage.Part), stage.Spare, stage.PerNeighbor)),
+        ];
+        bool isCostly = shortlists.Length > 0 && metric.Measures.Reduced.ChainCost > 0;
+        return (metric, isCostly ? MarginFitter.Fit(metric, shortlists, context) : shortlists);
     }
 
     private static FittedMeasure OfKind(DistinctFeatures features, FitContext context) =>

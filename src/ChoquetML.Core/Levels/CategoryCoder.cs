@@ -8,6 +8,8 @@ internal sealed class CategoryCoder(double[] codes) : FeatureCoder
 {
     private readonly Dictionary<double, int> _levels = codes.Select((code, level) => (code, level)).ToDictionary();
 
+    public double[] Codes => codes;
+
     public int Count => codes.Length;
 
     public static CategoryCoder Fit(double[] values) =>

@@ -44,12 +44,7 @@ internal sealed record Curve(double[] Knots, double[] Values, double Unknown)
         }
 
         double[] knots = Knots;
-        int knot = 0;
-        for (int count = knots.Length; count > 1; count -= count / 2)
-        {
-            knot += knots[knot + (count / 2)] <= level ? count / 2 : 0;
-        }
-
+        int knot = Sorting.LastAtMost(knots, level);
         if (level <= knots[knot] || knot == knots.Length - 1)
         {
             return Values[knot];

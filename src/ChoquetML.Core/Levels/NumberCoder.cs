@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.Distances;
 using MathNet.Numerics.Statistics;
 
@@ -11,6 +12,10 @@ namespace ChoquetML.Core.Levels;
 internal sealed class NumberCoder(RankBlend? blend, double unit, double median, bool knowsMissing) : FeatureCoder
 {
     private const int FewestMissing = 5;
+
+    public RankBlend? Blend => blend;
+
+    public double Unit => unit;
 
     public bool KnowsMissing => knowsMissing;
 
@@ -38,6 +43,7 @@ internal sealed class NumberCoder(RankBlend? blend, double unit, double median, 
             reader.Flag("missing values")
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double LevelOf(double value)
     {
         if (double.IsNaN(value))

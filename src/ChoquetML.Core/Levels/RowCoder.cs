@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.Formats;
 
 namespace ChoquetML.Core.Levels;
@@ -9,12 +10,14 @@ namespace ChoquetML.Core.Levels;
 internal sealed class RowCoder(Grouping groups, Conversion[] conversions, FeatureCoder?[] columnCoders)
 {
     // A converted copy that is this close to the first known value differs from it by rounding only.
-    private const double SameLevel = 1e-3;
+    public const double SameLevel = 1e-3;
 
     public Grouping Groups => groups;
 
     /// <summary>One for each distinct feature.</summary>
     public FeatureCoder[] Coders { get; } = [.. groups.Firsts().Select(column => columnCoders[column]!)];
+
+    public Conversion[] Conversions => conversions;
 
     public static RowCoder Fit(Table<float> rows, bool[] categorical, Execution execution)
     {
@@ -70,6 +73,11 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
         }
     }
 
+    /// <summary>Null for a constant column.</summary>
+    public FeatureCoder? CoderOf(int column) =>
+        groups.GroupOf[column] < 0 ? null : columnCoders[column] ?? Coders[groups.GroupOf[column]];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Code(ReadOnlySpan<float> row, Span<double> levels)
     {
         for (int feature = 0; feature < levels.Length; feature++)
@@ -97,6 +105,7 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
         groups.GroupOf[column] >= 0 && (categorical[column] || groups.First(groups.GroupOf[column]) == column);
 
     /// <summary>Where a query's copies disagree, numbers are averaged, and of categories the first known one counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LevelOf(ReadOnlySpan<float> row, int feature)
     {
         var columns = groups[feature];
@@ -110,7 +119,7 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
                 continue;
             }
 
-            double level = (columnCoders[column] ?? Coders[feature]).LevelOf(conversions[column].Apply(row[column]));
+            double level = CoderOf(column)!.LevelOf(conversions[column].Apply(row[column]));
             first = double.IsNaN(first) ? level : first;
             shift += Coders[feature] is NumberCoder && Math.Abs(level - first) > SameLevel ? level - first : 0;
             known++;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML.Core.Measures;
 
 /// <summary>The sum of the members' weights.</summary>
@@ -23,6 +25,7 @@ internal sealed class AdditiveMeasure(double[] weights) : MonotoneMeasure(weight
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default) => Vectors.Dot(weights, values);
 
     internal override MonotoneMeasure Scale(double factor) => new AdditiveMeasure([.. weights.Select(weight => weight * factor)]);

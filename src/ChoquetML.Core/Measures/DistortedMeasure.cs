@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML.Core.Measures;
 
 /// <summary>The distorted probability g(P(B)^exponent), with g linear between evenly spaced knots.</summary>
@@ -20,6 +22,7 @@ internal sealed class DistortedMeasure(double[] probabilities, double[] knots, d
     internal override double Evaluate(FeatureSet features) =>
         features.Count == FeatureCount ? Total : Distort(features.Sum(feature => probabilities[feature]));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {
         double probability = 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML.Core.Measures;
 
 /// <summary>μ(all) − μ(complement).</summary>
@@ -14,6 +16,7 @@ internal sealed class DualMeasure(MonotoneMeasure inner) : MonotoneMeasure(inner
     internal override double Evaluate(FeatureSet features) =>
         Math.Max(0, Total - inner.Evaluate(features.Complement(FeatureCount)));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {
         // The complements of a chain are the chain of the reversed order.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.Measures;
 
 namespace ChoquetML;
@@ -98,6 +99,7 @@ public abstract partial class MonotoneMeasure
     }
 
     /// <summary>The Choquet integral by the paper's Proposition 2.4, or a bound on it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal virtual double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
     {
         using var order = new Rented<int>(FeatureCount);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML.Core.Measures;
 
 /// <summary>A sum of measures with positive weights.</summary>
@@ -42,6 +44,7 @@ internal sealed class SumMeasure : MonotoneMeasure
 
     internal override double Evaluate(FeatureSet features) => _terms.Sum(term => term.Weight * term.Measure.Evaluate(features));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {
         using var part = new Rented<double>(order.Length);
@@ -53,6 +56,7 @@ internal sealed class SumMeasure : MonotoneMeasure
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
     {
         if (!IntegratesWithoutSorting)

@@ -13,6 +13,7 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
     private const int MostShortlists = 4;
 
     // In nanoseconds.
+    private const double CostOfQuery = 2000;
     private const double CostOfScannedValue = 0.2;
     private const double CostOfRankedValue = 30;
     private const double SlowestWithoutStandIn = 3e5;
@@ -45,6 +46,9 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
 
     public Electorate Electorate { get; } = new(index.RowsOfPoint, training.Outcomes);
 
+    /// <summary>Null without shortlists, where every search is cheap or must be exact.</summary>
+    public Ballot? Ballot { get; } = index.Shortlists.Length == 0 ? null : new(index.RowsOfPoint, training.Outcomes, votes);
+
     /// <summary>The k that was asked for, which more rows may allow later.</summary>
     public int WantedNeighbors { get; init; } = votes.Neighbors;
 
@@ -60,9 +64,11 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
             double features = Index.Points.Columns;
             double scanned = Math.Min(Index.Points.Rows, ScannedPoints * features * features);
             double ranked = Index.Shortlists is [var first, ..] ? first.SizeFor(votes.Neighbors) : 2 * votes.Neighbors;
-            double cost =
-                (features * ((scanned * CostOfScannedValue) + (ranked * CostOfRankedValue)))
-                + (ChainsOfQuery * OnDemand?.ChainCost ?? 0);
+            double ofMeasure =
+                OnDemand is not { } measure ? 0
+                : Index.Shortlists.Length == 0 ? DependencyPlan.ExactQueryCost(measure.Dependency, votes.Neighbors)
+                : ChainsOfQuery * measure.ChainCost;
+            double cost = CostOfQuery + (features * ((scanned * CostOfScannedValue) + (ranked * CostOfRankedValue))) + ofMeasure;
             return new QueryCosts(cost, cost);
         }
     }
@@ -81,8 +87,13 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
         var space = FeatureSpace.Read(reader, training.Categorical);
         var metric = MetricFormat.Read(reader, space.Rule);
         Shortlist ReadShortlist() =>
-            new(MetricFormat.Read(reader, space.Rule), reader.Int("shortlist size"), reader.Int("shortlist size", 1));
+            new(MetricFormat.Read(reader, space.Rule), reader.Int("shortlist size"), reader.Int("shortlist size", 1))
+            {
+                Margins = reader.Version == 1 ? [] : reader.Array("shortlist margin", null, 0, ModelReader.Largest),
+                TiesAreRare = reader.Version > 1 && reader.Flag("shortlist margin"),
+            };
         var shortlists = reader.List("shortlists", MostShortlists, ReadShortlist);
+        ModelReader.Require(shortlists.SkipLast(1).All(shortlist => !shortlist.HasMargins), "shortlist margin");
         var votes = training.Outcomes.Task.ReadVoteRule(reader, training.Outcomes.Count);
         var index = new PointIndex(space.Project(training.Values), metric, shortlists);
         bool isFormat1 = reader.Version == 1;
@@ -113,6 +124,8 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
             MetricFormat.Write(writer, shortlist.Metric);
             writer.Int(shortlist.Spare);
             writer.Int(shortlist.PerNeighbor);
+            writer.Array<double>(shortlist.Margins);
+            writer.Flag(shortlist.TiesAreRare);
         });
         votes.Write(writer);
         report.Write(writer);

@@ -20,17 +20,8 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
     {
         model.Space.Project(row, _point);
-        _searcher.Search(_point, model.Votes.Neighbors);
-        if (model.Votes.Ties == TieRule.All)
-        {
-            model.Electorate.List(_searcher.Found, _voters);
-        }
-        else
-        {
-            ListVoters(Neighbors());
-        }
-
-        return Tally(scores);
+        int winner = Vote(model.Ballot, scores);
+        return _searcher.Found.IsRough && _tally.UsedDistances ? Vote(ballot: null, scores) : winner;
     }
 
     public bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores)
@@ -46,8 +37,12 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
 
     public ReadOnlySpan<Neighbor> Neighbors()
     {
-        model.Index.ListRows(_searcher.Found, model.Votes.Neighbors, model.Votes.Ties, _rows);
-        return CollectionsMarshal.AsSpan(_rows);
+        if (_searcher.Found.IsRough)
+        {
+            _searcher.Search(_point, model.Votes.Neighbors);
+        }
+
+        return ListRows();
     }
 
     public (Neighbor Neighbor, double Vote)[] Votes()
@@ -73,6 +68,30 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
     }
 
     public Opinion[] Opinions() => [];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Vote(Ballot? ballot, Span<float> scores)
+    {
+        _searcher.Found.Ballot = ballot;
+        _searcher.Search(_point, model.Votes.Neighbors);
+        _searcher.Found.Ballot = null;
+        if (model.Votes.Ties == TieRule.All)
+        {
+            model.Electorate.List(_searcher.Found, _voters);
+        }
+        else
+        {
+            ListVoters(ListRows());
+        }
+
+        return Tally(scores);
+    }
+
+    private ReadOnlySpan<Neighbor> ListRows()
+    {
+        model.Index.ListRows(_searcher.Found, model.Votes.Neighbors, model.Votes.Ties, _rows);
+        return CollectionsMarshal.AsSpan(_rows);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Tally(Span<float> scores)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.Distances;
 
 namespace ChoquetML.Core.Neighbors;
@@ -48,6 +49,7 @@ internal sealed class Extent
 
     /// <summary>Moves a far query towards the box, in a way that keeps the differences between its distances.</summary>
     /// <returns>Whether it was far; if not, <paramref name="pulled"/> is left alone.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryPullIn(ReadOnlySpan<double> query, Span<double> pulled)
     {
         double farthest = 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.Distances;
 
 namespace ChoquetML.Core.Neighbors;
@@ -21,6 +22,7 @@ internal sealed class FarSearcher : Searcher
         _trueDistance = point => Distance(_query, point);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Search(ReadOnlySpan<double> query, int k)
     {
         query.CopyTo(_query);

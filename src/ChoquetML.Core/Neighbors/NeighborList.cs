@@ -31,6 +31,12 @@ internal sealed class NeighborList(Grouping rowsOfPoint, double tieReach)
     /// <summary>Gives a point's distance from the query itself, if the listed ones are from a query that was pulled in.</summary>
     public Func<int, double>? TrueDistance { get; set; }
 
+    /// <summary>If set, the search is only for this vote's scores.</summary>
+    public Ballot? Ballot { get; set; }
+
+    /// <summary>Whether the search stopped once the scores were settled, so that the points and distances only stand in.</summary>
+    public bool IsRough { get; set; }
+
     public Span<Candidate> Items => _items.AsSpan(0, _count);
 
     /// <summary>The k-th smallest distance so far.</summary>
@@ -41,10 +47,23 @@ internal sealed class NeighborList(Grouping rowsOfPoint, double tieReach)
 
     public int RowsAt(int point) => CountedRows?.Invoke(point) ?? rowsOfPoint.Size(point);
 
+    public int RowsAt(ReadOnlySpan<Candidate> points)
+    {
+        int rows = 0;
+        foreach (var (point, _) in points)
+        {
+            rows += RowsAt(point);
+        }
+
+        return rows;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reset(int k)
     {
         _k = Math.Min(k, rowsOfPoint.GroupOf.Length);
         _count = 0;
+        IsRough = false;
         _smallest = _smallest.Length < _k ? new double[_k] : _smallest;
         _smallest.AsSpan(0, _k).Fill(double.PositiveInfinity);
     }
@@ -69,6 +88,22 @@ internal sealed class NeighborList(Grouping rowsOfPoint, double tieReach)
         {
             ReplaceLargest(distance);
         }
+    }
+
+    /// <summary>Starts again with these points, which must not be <see cref="Items"/>, and finishes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Choose(ReadOnlySpan<Candidate> points, int k)
+    {
+        Reset(k);
+        foreach (var (point, distance) in points)
+        {
+            if (distance <= Kth * (1 + Tolerance.Tie))
+            {
+                Add(point, distance);
+            }
+        }
+
+        Finish();
     }
 
     /// <summary>Drops the points beyond a distance.</summary>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using ChoquetML.Core.Distances;
+using ChoquetML.Core.FuzzyRough;
 
 namespace ChoquetML.Core.Neighbors;
 
@@ -9,6 +10,7 @@ internal sealed class PointIndex : IRowSearch
 {
     private readonly BoxTree? _tree;
     private readonly Extent _extent;
+    private readonly Lazy<Metric[]> _referees;
     private readonly ConcurrentBag<Searcher> _idle = [];
 
     /// <param name="rows">One point for each row.</param>
@@ -21,6 +23,7 @@ internal sealed class PointIndex : IRowSearch
         RowsOfPoint = rows.GroupEqualRows();
         Points = RowsOfPoint.Count == rows.Rows ? rows : rows.TakeRows(RowsOfPoint.Firsts());
         _extent = new Extent(Points, metric);
+        _referees = new(() => RefereesOf(metric));
         var first = MetricOf(0);
         _tree =
             first.Rule.IsCustom || first.Measures.Reduced.BoundEfforts > 0 || first.Measures.Reduced.Total == 0
@@ -36,7 +39,16 @@ internal sealed class PointIndex : IRowSearch
 
     public Table<double> Points { get; }
 
+    /// <inheritdoc cref="Extent.TieReach"/>
+    public double TieReach => _extent.TieReach;
+
     public int RowCount => RowsOfPoint.GroupOf.Length;
+
+    /// <summary>Ever closer estimates of a costly distance, the last of which ranks rows all but as it does.</summary>
+    public static Metric[] RefereesOf(Metric metric) =>
+        metric.Measures.Parts is [{ Measure: OnDemandMeasure { Rounded: { } rounded }, Alpha: var alpha }]
+            ? [.. rounded.Mixtures(alpha).Select(parts => new Metric(metric.Rule, metric.Groups, parts, metric.Power))]
+            : [metric];
 
     public ReadOnlySpan<double> PointOfRow(int row) => Points[RowsOfPoint.GroupOf[row]];
 
@@ -77,7 +89,7 @@ internal sealed class PointIndex : IRowSearch
         };
         for (int stage = 0; stage < Shortlists.Length; stage++)
         {
-            searcher = new RefiningSearcher(MetricOf(stage + 1), Points, found, (Shortlists[stage], searcher));
+            searcher = Refining(stage, searcher);
         }
 
         return new FarSearcher(searcher, _extent, Metric, Points);
@@ -125,6 +137,20 @@ internal sealed class PointIndex : IRowSearch
             farthest = Math.Max(farthest, trueDistance(RowsOfPoint.GroupOf[neighbor.Row]));
             neighbor = neighbor with { Distance = farthest };
         }
+    }
+
+    /// <summary>The searcher that ranks what one shortlist passes on.</summary>
+    private Searcher Refining(int stage, Searcher earlier)
+    {
+        var (metric, shortlist) = (MetricOf(stage + 1), (Shortlists[stage], earlier));
+        if (Shortlists[stage].HasMargins)
+        {
+            return new MarginSearcher(metric, _referees.Value, Points, shortlist);
+        }
+
+        return CompactEstimator.Of(metric) is { } estimator
+            ? new CompactSearcher(metric, Points, estimator, shortlist)
+            : new RefiningSearcher(metric, Points, earlier.Found, shortlist);
     }
 
     private Metric MetricOf(int stage) => stage < Shortlists.Length ? Shortlists[stage].Metric : Metric;

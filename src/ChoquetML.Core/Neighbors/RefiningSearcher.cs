@@ -3,15 +3,6 @@ using ChoquetML.Core.Measures;
 
 namespace ChoquetML.Core.Neighbors;
 
-/// <summary>A cheaper distance that picks the candidates for a dearer one.</summary>
-/// <param name="Metric">The cheaper distance.</param>
-/// <param name="Spare">How many rows it passes on, besides those for each neighbour.</param>
-/// <param name="PerNeighbor">How many rows it passes on for each neighbour that is wanted.</param>
-internal sealed record Shortlist(Metric Metric, int Spare, int PerNeighbor)
-{
-    public int SizeFor(int k) => (int)Math.Min(int.MaxValue, Spare + ((long)PerNeighbor * k));
-}
-
 /// <summary>
 /// Searches under a costly measure. It always tightens the lowest of the candidates' lower bounds, so only points that could
 /// be neighbours are evaluated exactly. Without a shortlist every point is a candidate, and the result is exact.
@@ -32,6 +23,12 @@ internal sealed class RefiningSearcher(
         if (shortlist is var (rule, searcher))
         {
             searcher.Search(query, rule.SizeFor(k));
+            if (Found.Ballot?.IsUnanimous(Found.Items) == true)
+            {
+                Found.IsRough = true;
+                return;
+            }
+
             foreach (var candidate in searcher.Found.Items)
             {
                 _byBound.Enqueue((candidate.Point, 0), 0);

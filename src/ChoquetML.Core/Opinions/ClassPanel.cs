@@ -12,7 +12,9 @@ namespace ChoquetML.Core.Opinions;
 internal sealed class ClassPanel(PanelParts parts, double[] means) : Panel(parts)
 {
     // Keeps the sum of the probabilities above 0.
-    private const double LowestLogOdds = -100;
+    public const double LowestLogOdds = -100;
+
+    public double[] Means => means;
 
     public override OpinionKind[] Kinds { get; } = [OpinionKind.Effects, OpinionKind.Votes];
 

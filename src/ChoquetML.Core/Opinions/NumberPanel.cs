@@ -13,6 +13,8 @@ internal sealed class NumberPanel(PanelParts parts, LabelScale[] scales, double 
 {
     public const int Opinions = 3;
 
+    public LabelScale[] Scales => scales;
+
     public override OpinionKind[] Kinds { get; } = [OpinionKind.Effects, OpinionKind.Votes, OpinionKind.CorrectedEffects];
 
     public override int Width => 1;

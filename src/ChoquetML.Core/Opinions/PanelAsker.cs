@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML.Core.Opinions;
 
 /// <summary>Asks a panel about one row after another, on one thread.</summary>
@@ -7,6 +9,7 @@ internal sealed class PanelAsker(Panel panel)
     private readonly double[] _raw = new double[panel.RawCount];
     private readonly double[] _scratch = new double[panel.Parts.Votes.Max(votes => votes.ScratchLength)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Ask(ReadOnlySpan<double> levels, Span<double> answers)
     {
         int outputs = panel.Parts.Effects.Length;

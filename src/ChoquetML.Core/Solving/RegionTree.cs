@@ -6,6 +6,8 @@ internal readonly record struct Cut(int Axis, double Threshold, int Below, int A
 /// <summary>Finds the region of a point. Without cuts there is one region.</summary>
 internal sealed class RegionTree(Cut[] cuts)
 {
+    public Cut[] Cuts => cuts;
+
     public int Count => cuts.Length + 1;
 
     public static RegionTree Read(ModelReader reader, int axes)

@@ -19,6 +19,8 @@ internal sealed class SolvedVotes(Table<double> points, Kernel kernel, RegionTre
     ];
     private readonly double[][] _sums = [.. regions.Select(region => Array.ConvertAll(region.Votes, votes => votes.Sum()))];
 
+    public Table<double> Points => points;
+
     public Kernel Kernel => kernel;
 
     public RegionTree Tree => tree;

@@ -6,10 +6,12 @@ namespace ChoquetML.Core.Votes;
 internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
 {
     // Shares this close would be equal as floats, and the lead given to the winner of a split vote survives that rounding.
-    private const double SplitTolerance = 1e-6;
-    private const double Lead = 1e-4;
+    public const double SplitTolerance = 1e-6;
+    public const double Lead = 1e-4;
 
     private readonly double[] _shares = new double[classCount];
+
+    public bool UsedDistances { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores)
@@ -47,6 +49,7 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
     /// <summary>
     /// Levels the classes that split the top vote, then gives the nearest of them a lead. Returns the share that this added.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SettleSplit(ReadOnlySpan<Voter> voters, double top)
     {
         int leader = -1;
@@ -61,10 +64,12 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
             }
         }
 
-        return split && rule.Ties == TieRule.All ? FavourNearest(voters, top) : 0;
+        UsedDistances = split && rule.Ties == TieRule.All;
+        return UsedDistances ? FavourNearest(voters, top) : 0;
     }
 
     /// <summary>The nearer class is the one whose voters have the lower mean distance. Classes equally near stay level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double FavourNearest(ReadOnlySpan<Voter> voters, double top)
     {
         using var distances = new Rented<double>(_shares.Length);

@@ -45,7 +45,11 @@ public sealed class ColumnConvertingTransformer : ITransformer
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return new ConvertedDataView(new ConversionMapper(Conversions, input.Schema), input);
+        return OnnxBridge.Exportable(new ConvertedDataView(new ConversionMapper(Conversions, input.Schema), input), input, _ =>
+            throw new NotSupportedException(
+                "The step that reads units, dates and large numbers cannot be exported to ONNX. Export the steps after it, and give the graph the converted columns."
+            )
+        );
     }
 
     /// <summary>Converts one row at a time.</summary>

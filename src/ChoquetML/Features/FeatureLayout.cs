@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML.Features;
 
 /// <summary>Turns the slots of a feature vector into one value for each feature.</summary>
@@ -50,6 +52,7 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
         writer.Int(slotCount);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Collapse(ReadOnlySpan<float> slots, Span<float> values)
     {
         if (SlotCount == Count)

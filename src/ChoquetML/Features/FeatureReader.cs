@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -12,6 +13,7 @@ internal sealed class FeatureReader(DataViewRow row, DataViewSchema.Column colum
 
     /// <param name="values">Receives one value for each feature.</param>
     /// <param name="refuseMissing">Whether a missing value is an error.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(Span<float> values, bool refuseMissing)
     {
         _getter(ref _vector);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.Assurance;
 using ChoquetML.Core.Auto;
 using ChoquetML.Core.Models;
@@ -81,6 +82,7 @@ internal sealed record ModelContents(
     /// <summary>
     /// Whether a query can be scored: nothing infinite, not all missing, and complete if the policy asks for that.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsUsable(ReadOnlySpan<float> values)
     {
         int missing = 0;

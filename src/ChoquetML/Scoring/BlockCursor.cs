@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using ChoquetML.Core.Models;
 using ChoquetML.Features;
@@ -67,6 +68,7 @@ internal sealed class BlockCursor : DataViewRowCursor
             output => _batch.Getter(output, ScoredRow)
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool MoveNext()
     {
         _row++;
@@ -94,6 +96,7 @@ internal sealed class BlockCursor : DataViewRowCursor
         base.Dispose(disposing);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadBlock()
     {
         int size = Math.Clamp(BlockGrowth * _blockRows, FirstBlockRows, _batchNumbers.Length);
@@ -115,6 +118,7 @@ internal sealed class BlockCursor : DataViewRowCursor
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryReadRow(int row)
     {
         _inputEnded = _inputEnded || !_input.MoveNext();
@@ -141,6 +145,7 @@ internal sealed class BlockCursor : DataViewRowCursor
                 "The cursor is not on a row. Call MoveNext first, and stop when it returns false."
             );
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ScoredRow()
     {
         if (!_isScored)

@@ -145,7 +145,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return new ScoredDataView(this, input);
+        return OnnxBridge.Exportable(new ScoredDataView(this, input), input, target => OnnxExport.Write(this, target));
     }
 
     /// <summary>Scores one row at a time, on the calling thread.</summary>

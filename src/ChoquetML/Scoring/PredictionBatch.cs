@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using ChoquetML.Core.Assurance;
 using ChoquetML.Core.Models;
@@ -40,6 +41,7 @@ internal sealed class PredictionBatch
     /// <summary>Makes the calibrations that the outputs need, if they are not made yet.</summary>
     public void Prepare(Execution execution) => _model.Assessor.Prepare(_assurances, execution);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int row, FeatureReader features)
     {
         _failures[row] = null;
@@ -55,6 +57,7 @@ internal sealed class PredictionBatch
 
     /// <param name="row">The row within the batch.</param>
     /// <param name="predictor">The calling thread's predictor.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Score(int row, IPredictor predictor)
     {
         var values = _values[row];
@@ -77,6 +80,7 @@ internal sealed class PredictionBatch
     public Delegate Getter(DataViewSchema.Column column, Func<int> scoredRow) =>
         _outputOf(column).Getter(() => PredictionOf(scoredRow()));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Prediction PredictionOf(int row)
     {
         _failures[row]?.Throw();

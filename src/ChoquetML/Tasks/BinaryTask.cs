@@ -1,3 +1,4 @@
+using ChoquetML.Core.Graphs;
 using ChoquetML.Core.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
@@ -71,6 +72,15 @@ internal sealed record BinaryTask(float Threshold = BinaryTask.DefaultThreshold)
                     annotations.AddPrimitiveValue(Annotation.IsNormalized, BooleanDataViewType.Instance, true),
             },
         ];
+
+    public override Tensor[] OutputGraphs(Tensor scores)
+    {
+        var probability = scores.AsNumber.Take([TrueClass]);
+        var inside = probability.AtLeast(LeastProbability).AtMost(1 - LeastProbability);
+        var score = ((inside / (-inside + 1)).Log - LogOdds(Threshold)).Unless(probability.IsNaN, double.NaN);
+        var isTrue = (inside > Math.Clamp(Threshold, LeastProbability, 1 - LeastProbability)) & !probability.IsNaN;
+        return [isTrue, score.As(ElementType.Single), probability.As(ElementType.Single)];
+    }
 
     public override int? ClassOf(Prediction prediction) => IsTrue(prediction) ? TrueClass : 0;
 

@@ -1,3 +1,4 @@
+using ChoquetML.Core.Graphs;
 using ChoquetML.Core.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
@@ -78,6 +79,9 @@ internal abstract record CatalogTask
     public abstract LearningTask LearningTaskOf(LabelValues labels);
 
     public abstract OutputColumn[] Outputs(OutputNames names, LabelValues labels);
+
+    /// <summary>The same columns in an ONNX graph, from the scores as floats.</summary>
+    public abstract Tensor[] OutputGraphs(Tensor scores);
 
     /// <summary>The columns that say how sure a prediction is: by default, the classes that it may be.</summary>
     public virtual OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) =>

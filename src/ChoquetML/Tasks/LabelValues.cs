@@ -10,28 +10,32 @@ namespace ChoquetML.Tasks;
 /// </summary>
 internal sealed class LabelValues
 {
-    /// <summary>The positions in this list are part of the model format.</summary>
-    private static readonly LabelType[] Types =
+    /// <summary>The positions in this list are part of the model format. Each is made when it is needed, which saves start-up time.</summary>
+    private static readonly (PrimitiveDataViewType ItemType, Func<PrimitiveDataViewType, LabelType> Create)[] Types =
     [
-        new LabelType<ReadOnlyMemory<char>>(TextDataViewType.Instance, value => value.ToString(), text => text.AsMemory()),
-        new LabelType<bool>(BooleanDataViewType.Instance, value => value.ToString(), bool.Parse),
-        Formatted<float>(NumberDataViewType.Single),
-        Formatted<double>(NumberDataViewType.Double),
-        Formatted<sbyte>(NumberDataViewType.SByte),
-        Formatted<short>(NumberDataViewType.Int16),
-        Formatted<int>(NumberDataViewType.Int32),
-        Formatted<long>(NumberDataViewType.Int64),
-        Formatted<byte>(NumberDataViewType.Byte),
-        Formatted<ushort>(NumberDataViewType.UInt16),
-        Formatted<uint>(NumberDataViewType.UInt32),
-        Formatted<ulong>(NumberDataViewType.UInt64),
-        Formatted<TimeSpan>(TimeSpanDataViewType.Instance, "c"),
-        Formatted<DateTimeOffset>(DateTimeOffsetDataViewType.Instance, "O"),
-        new LabelType<DateTime>(
-            DateTimeDataViewType.Instance,
+        (TextDataViewType.Instance, type => new LabelType<ReadOnlyMemory<char>>(
+            type,
+            value => value.ToString(),
+            text => text.AsMemory()
+        )),
+        (BooleanDataViewType.Instance, type => new LabelType<bool>(type, value => value.ToString(), bool.Parse)),
+        (NumberDataViewType.Single, type => Formatted<float>(type)),
+        (NumberDataViewType.Double, type => Formatted<double>(type)),
+        (NumberDataViewType.SByte, type => Formatted<sbyte>(type)),
+        (NumberDataViewType.Int16, type => Formatted<short>(type)),
+        (NumberDataViewType.Int32, type => Formatted<int>(type)),
+        (NumberDataViewType.Int64, type => Formatted<long>(type)),
+        (NumberDataViewType.Byte, type => Formatted<byte>(type)),
+        (NumberDataViewType.UInt16, type => Formatted<ushort>(type)),
+        (NumberDataViewType.UInt32, type => Formatted<uint>(type)),
+        (NumberDataViewType.UInt64, type => Formatted<ulong>(type)),
+        (TimeSpanDataViewType.Instance, type => Formatted<TimeSpan>(type, "c")),
+        (DateTimeOffsetDataViewType.Instance, type => Formatted<DateTimeOffset>(type, "O")),
+        (DateTimeDataViewType.Instance, type => new LabelType<DateTime>(
+            type,
             value => value.ToString("O"),
             text => DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind)
-        ),
+        )),
     ];
 
     // -1 for keys without values, whose names are their numbers from 0.
@@ -72,7 +76,7 @@ internal sealed class LabelValues
                 : -1;
         return new LabelValues(
             type,
-            type >= 0 ? Types[type].NamesOf(label) : [.. Enumerable.Range(0, (int)count).Select(key => Text.Of($"{key}"))]
+            type >= 0 ? TypeAt(type).NamesOf(label) : [.. Enumerable.Range(0, (int)count).Select(key => Text.Of($"{key}"))]
         );
     }
 
@@ -81,7 +85,7 @@ internal sealed class LabelValues
     {
         var values = ColumnKind.Find(label.Annotations, Annotation.KeyValues);
         int type = Array.FindIndex(Types, known => known.ItemType.RawType == values?.ItemType.RawType);
-        return new LabelValues(type, [type >= 0 ? Types[type].DefaultName : ""]);
+        return new LabelValues(type, [type >= 0 ? TypeAt(type).DefaultName : ""]);
     }
 
     public static LabelValues Read(ModelReader reader)
@@ -122,7 +126,7 @@ internal sealed class LabelValues
         try
         {
             return _type >= 0
-                ? [Types[_type].Respell(text)]
+                ? [TypeAt(_type).Respell(text)]
                 : Enumerable
                     .Range(0, 1 + Math.Min(Limits.Classes, (int)uint.Parse(text, CultureInfo.InvariantCulture)))
                     .Select(key => Text.Of($"{key}"));
@@ -147,12 +151,14 @@ internal sealed class LabelValues
     {
         if (_type >= 0)
         {
-            Types[_type].Annotate(builder, kind, Names);
+            TypeAt(_type).Annotate(builder, kind, Names);
         }
     }
 
     public void AnnotateAsText(DataViewSchema.Annotations.Builder builder, string kind) =>
-        Types[0].Annotate(builder, kind, Names);
+        TypeAt(0).Annotate(builder, kind, Names);
+
+    private static LabelType TypeAt(int place) => Types[place].Create(Types[place].ItemType);
 
     private static LabelType<T> Formatted<T>(PrimitiveDataViewType type, string? format = null)
         where T : IFormattable, IParsable<T> =>

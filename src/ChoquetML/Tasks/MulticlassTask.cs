@@ -1,3 +1,4 @@
+using ChoquetML.Core.Graphs;
 using ChoquetML.Core.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
@@ -68,6 +69,9 @@ internal sealed record MulticlassTask : CatalogTask
                 },
             },
         ];
+
+    public override Tensor[] OutputGraphs(Tensor scores) =>
+        [(scores.PlaceOfLargest.AsNumber + 1).Unless(scores.AsNumber.Sum.IsNaN, 0).As(ElementType.UInt32), scores];
 
     public override int? ClassOf(Prediction prediction) => prediction.Highest;
 

@@ -1,3 +1,4 @@
+using ChoquetML.Core.Graphs;
 using ChoquetML.Core.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
@@ -29,6 +30,8 @@ internal sealed record RegressionTask : CatalogTask
                 prediction.Scores.Span[0]
             ),
         ];
+
+    public override Tensor[] OutputGraphs(Tensor scores) => [scores];
 
     public override OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) =>
         [

@@ -18,7 +18,8 @@ namespace ChoquetML;
 /// </para>
 /// <para>
 /// Equal rows count as one row of more weight. A few numeric labels far from all others are named in a warning, and have no
-/// say. Where values are missing often enough, being missing is learned from. The model contains the training rows.
+/// say. Where values are missing often enough, being missing is learned from. The model contains the training rows, and
+/// exports to ONNX.
 /// </para>
 /// </remarks>
 public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>

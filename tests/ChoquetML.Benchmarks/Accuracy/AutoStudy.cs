@@ -1,3 +1,5 @@
+using ChoquetML.Core.Work;
+
 namespace ChoquetML.Benchmarks;
 
 /// <summary>Balanced accuracy of the self-tuning trainer beside plain neighbours, on the paper's sets and on larger ones.</summary>
@@ -34,6 +36,30 @@ internal static class AutoStudy
             double[] scores = other.BalancedAccuracies(sets, Repeats);
             Markdown.Row(other.Name, $"{scores.Average():F4}", Contender.Versus(auto, scores));
         }
+    }
+
+    /// <summary>The squared gaps do nothing on the real tables, so they are tried on smooth numeric sets too.</summary>
+    public static void Squares()
+    {
+        Contender[] contenders =
+        [
+            Contender.Auto("Auto", TuningObjective.LogLoss),
+            Contender.Auto("without squared gaps", TuningObjective.LogLoss, AutoParts.Squares),
+        ];
+        Markdown.Header(["log-loss", .. contenders.Select(contender => contender.Name)]);
+        foreach (var data in DataSet.Folder("large").Where(data => data.Rows.Length < FewestRowsOfLongSet))
+        {
+            Markdown.Row([
+                data.Name,
+                .. contenders.Select(contender => $"{contender.CrossValidate(data, RepeatsOnLongSets).LogLoss:F3}"),
+            ]);
+        }
+
+        var sets = DataSet.Folder("paper");
+        Markdown.Row([
+            "the paper's sets",
+            .. contenders.Select(contender => $"{sets.Average(data => contender.CrossValidate(data, 1).LogLoss):F3}"),
+        ]);
     }
 
     public static void Large()

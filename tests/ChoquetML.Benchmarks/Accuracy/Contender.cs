@@ -1,4 +1,5 @@
 using ChoquetML.Cli.Experiments;
+using ChoquetML.Core.Work;
 
 namespace ChoquetML.Benchmarks;
 
@@ -13,12 +14,15 @@ internal sealed record Contender(string Name, Func<MLContext, IEstimator<ITransf
         return new(name, ml => ml.MulticlassClassification.Trainers.ChoquetKnn(options));
     }
 
-    public static Contender Auto(string name, TuningObjective objective = default) =>
-        new(name, ml =>
-            ml.MulticlassClassification.Trainers.ChoquetKnnAuto(
-                new ChoquetKnnAutoTrainer.Options { Objective = objective, NumberOfThreads = 1 }
-            )
-        );
+    public static Contender Auto(string name, TuningObjective objective = default, AutoParts omitted = AutoParts.None) =>
+        new(name, ml => ml.MulticlassClassification.Trainers.ChoquetKnnAuto(
+                new ChoquetKnnAutoTrainer.Options
+                {
+                    Objective = objective,
+                    Omitted = omitted,
+                    NumberOfThreads = 1,
+                }
+            ));
 
     /// <summary>A learned measure with tuned votes, which is what the self-tuning trainer falls back on.</summary>
     public static ChoquetKnnTrainer.Options TunedVotesOptions() =>

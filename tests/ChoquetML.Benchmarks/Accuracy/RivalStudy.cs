@@ -18,50 +18,47 @@ internal static class RivalStudy
             .. Rivals(null),
             .. Rivals("Weight"),
         ];
-        foreach (var (folder, repeats) in new[] { ("paper", Repeats), ("large", 1) })
-        {
-            var sets = DataSet.Folder(folder);
-            Quality[][] results =
-            [
-                .. contenders.Select(contender => sets.Select(data => contender.CrossValidate(data, repeats)).ToArray()),
-            ];
-            double[] Column(int contender, Func<Quality, double> metric) => [.. results[contender].Select(metric)];
+        var sets = DataSet.Folder("paper");
+        Quality[][] results =
+        [
+            .. contenders.Select(contender => sets.Select(data => contender.CrossValidate(data, Repeats)).ToArray()),
+        ];
+        double[] Column(int contender, Func<Quality, double> metric) => [.. results[contender].Select(metric)];
 
-            Markdown.Header(
-                folder,
-                "balanced accuracy",
-                "Auto against it",
-                "accuracy",
-                "log-loss",
-                "sets where Auto's log-loss is lower"
+        Markdown.Header(
+            "trainer",
+            "balanced accuracy",
+            "Auto against it",
+            "accuracy",
+            "log-loss",
+            "sets where Auto's log-loss is lower"
+        );
+        foreach (var (i, contender) in contenders.Index())
+        {
+            Markdown.Row(
+                contender.Name,
+                $"{results[i].Average(q => q.BalancedAccuracy):F3}",
+                i < 2 ? "" : Contender.Versus(Column(0, q => q.BalancedAccuracy), Column(i, q => q.BalancedAccuracy)),
+                $"{results[i].Average(q => q.Accuracy):F3}",
+                $"{results[i].Average(q => q.LogLoss):F3}",
+                i < 2
+                    ? ""
+                    : $"{results[1].Zip(results[i]).Count(pair => pair.First.LogLoss < pair.Second.LogLoss)} of {sets.Length}"
             );
-            foreach (var (i, contender) in contenders.Index())
+        }
+
+        Markdown.Header("Auto is more than 0.01 behind on", "Auto", "best rival", "its balanced accuracy");
+        foreach (var (set, data) in sets.Index())
+        {
+            int best = Enumerable.Range(2, contenders.Length - 2).MaxBy(i => results[i][set].BalancedAccuracy);
+            if (results[best][set].BalancedAccuracy > results[0][set].BalancedAccuracy + 0.01)
             {
                 Markdown.Row(
-                    contender.Name,
-                    $"{results[i].Average(q => q.BalancedAccuracy):F3}",
-                    i < 2 ? "" : Contender.Versus(Column(0, q => q.BalancedAccuracy), Column(i, q => q.BalancedAccuracy)),
-                    $"{results[i].Average(q => q.Accuracy):F3}",
-                    $"{results[i].Average(q => q.LogLoss):F3}",
-                    i < 2
-                        ? ""
-                        : $"{results[1].Zip(results[i]).Count(pair => pair.First.LogLoss < pair.Second.LogLoss)} of {sets.Length}"
+                    data.Name,
+                    $"{results[0][set].BalancedAccuracy:F3}",
+                    contenders[best].Name,
+                    $"{results[best][set].BalancedAccuracy:F3}"
                 );
-            }
-
-            Markdown.Header("Auto is more than 0.01 behind on", "Auto", "best rival", "its balanced accuracy");
-            foreach (var (set, data) in sets.Index())
-            {
-                int best = Enumerable.Range(2, contenders.Length - 2).MaxBy(i => results[i][set].BalancedAccuracy);
-                if (results[best][set].BalancedAccuracy > results[0][set].BalancedAccuracy + 0.01)
-                {
-                    Markdown.Row(
-                        data.Name,
-                        $"{results[0][set].BalancedAccuracy:F3}",
-                        contenders[best].Name,
-                        $"{results[best][set].BalancedAccuracy:F3}"
-                    );
-                }
             }
         }
     }

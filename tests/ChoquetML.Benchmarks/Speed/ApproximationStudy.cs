@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ChoquetML.Benchmarks.Tables;
 
 namespace ChoquetML.Benchmarks;
 
@@ -21,8 +22,14 @@ internal static class ApproximationStudy
         );
         foreach (string name in new[] { "wdbc", "ionosphere", "sonar" })
         {
-            Compare(DataSet.Large(name), Computation.Approximate, folds: 5, queries: int.MaxValue);
+            Compare(DataSet.Large(name), Computation.Automatic, folds: 5, queries: int.MaxValue);
         }
+
+        var tables = RealTables.All().ToDictionary(table => table.Name);
+        Compare(SomeRows(tables["satimage"], 1000), Computation.Automatic, folds: 1, queries: int.MaxValue);
+        Compare(SomeRows(spambase, 1000), Computation.Automatic, folds: 1, queries: 100);
+        Compare(tables["soybean"], Computation.Automatic, folds: 2, queries: int.MaxValue);
+        Compare(tables["ozone"], Computation.Automatic, folds: 1, queries: 100);
 
         Compare(DataSet.Large("magic"), Computation.Approximate, folds: 5, queries: int.MaxValue);
         Compare(DataSet.Large("letter"), Computation.Approximate, folds: 1, queries: int.MaxValue);
@@ -32,6 +39,18 @@ internal static class ApproximationStudy
         var clock = Stopwatch.StartNew();
         double accuracy = Contender.Knn("", new()).CrossValidate(spambase, repeats: 1).BalancedAccuracy;
         Console.WriteLine($"\nspambase, default 5-fold: {clock.Elapsed.TotalSeconds:F0} s, balanced accuracy {accuracy:F3}");
+    }
+
+    private static DataSet SomeRows(DataSet data, int count)
+    {
+        int[] rows = [.. Enumerable.Range(0, data.Rows.Length)];
+        new Random(0).Shuffle(rows);
+        return data with
+        {
+            Name = $"{data.Name}, {count:N0} rows",
+            Rows = [.. rows[..count].Select(row => data.Rows[row])],
+            Labels = [.. rows[..count].Select(row => data.Labels[row])],
+        };
     }
 
     /// <summary>Adds the product of every pair of features, for real data too wide for a shortlist.</summary>
@@ -58,6 +77,7 @@ internal static class ApproximationStudy
                         new ChoquetKnnTrainer.Options
                         {
                             Computation = mode,
+                            CategoricalFeatures = data.Categorical,
                             Ties = TieRule.First,
                             OutputNeighbors = true,
                         }
@@ -105,7 +125,7 @@ internal static class ApproximationStudy
             new[]
             {
                 ("is estimated from", "sampled rows"),
-                ("compact measure ranks", "shortlist"),
+                ("features, neighbours are sought", "shortlist"),
                 ("stands in", "compact measure"),
             }
                 .Where(kind => notes.Contains(kind.Item1, StringComparison.Ordinal))

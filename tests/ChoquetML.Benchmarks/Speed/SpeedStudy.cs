@@ -1,98 +1,86 @@
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Filters;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Benchmarks;
 
-/// <summary>
-/// Our times as ratios to the peers', which are taken just before on the same rows. Both sides count their best run.
-/// </summary>
+/// <summary>Our times in fresh processes, as ratios to those of peers that run just before.</summary>
 internal static class SpeedStudy
 {
-    private static readonly string[] Sets = ["cmc", "phoneme", "magic", "pendigits", "letter", "segment"];
+    private const int NarrowQueries = 60_000;
+    private const int WideQueries = 5000;
+    private const string Default = "ChoquetKnn";
 
-    public static void Run()
+    private static readonly string[] NarrowSets =
+    [
+        "paper/cmc",
+        "large/phoneme",
+        "large/magic",
+        "large/pendigits",
+        "large/letter",
+        "large/segment",
+    ];
+    private static readonly string[] WideSets =
+    [
+        "tables/classification/ozone",
+        "tables/classification/satimage",
+        "large/spambase",
+        "large/sonar",
+        "large/wdbc",
+    ];
+    private static readonly string[] Ways = ["tool", "library, cold", "library, warm"];
+
+    public static void Narrow()
     {
-        var runs = Sets.Select(name =>
-                (
-                    Name: name,
-                    Split: Split.TimePeers(name),
-                    Seconds: Measure(method => method != nameof(KnnBenchmarks.FitAndPredict))
-                )
-            )
-            .ToArray();
-        var ratios = new List<double>();
-        Markdown.Header("set", "rows × features", "fastest peer, µs", "Choquet, µs", "ratio", "our Manhattan, µs", "ratio");
-        foreach (var (name, split, seconds) in runs)
+        var queries = new List<double[]>();
+        var fits = new List<string[]>();
+        Markdown.Header(["set", "rows × features", "fastest peer, µs", .. Ways]);
+        foreach (string set in NarrowSets)
         {
-            var (peer, peerSeconds) = split.FastestPeer;
-            double choquet = seconds[nameof(KnnBenchmarks.Predict)] / split.Test.Rows.Length;
-            double manhattan = seconds[nameof(KnnBenchmarks.PredictManhattan)] / split.Test.Rows.Length;
-            ratios.Add(choquet / peerSeconds);
-            Markdown.Row(
-                name,
-                $"{split.Train.Rows.Length:N0} × {split.Train.Rows[0].Length}",
-                $"{peerSeconds * 1e6:F1} ({peer})",
-                $"{choquet * 1e6:F1}",
-                $"{ratios[^1]:F2}",
-                $"{manhattan * 1e6:F1}",
-                $"{manhattan / peerSeconds:F2}"
-            );
+            using var work = new Workload($"{set}.csv", NarrowQueries);
+            var (peer, library, tool) = (work.InPeers(), work.InLibrary(Default), work.InTool(Default));
+            queries.Add([tool.Query / peer.Query, library.ColdQuery / peer.Query, library.WarmQuery / peer.Query]);
+            Markdown.Row([work.Name, work.Shape, $"{peer.Query * 1e6:F1}, {peer.Name}", .. Ratios(queries[^1])]);
+            fits.Add([
+                work.Name,
+                $"{peer.AllSubsets:G3}",
+                $"{tool.Fit:F2}",
+                .. new[] { tool.Fit, library.ColdFit, library.WarmFit }.Select(fit => $"{peer.AllSubsets / fit:N0}"),
+            ]);
         }
 
-        Console.WriteLine($"\nGeometric mean of the Choquet ratios: {Math.Exp(ratios.Average(Math.Log)):F2}");
-        Markdown.Header(
+        Markdown.Row(["geometric mean", "", "", .. Means(queries)]);
+        Markdown.Header(["fit: times faster", "reference, s", "tool, s", .. Ways]);
+        fits.ForEach(Markdown.Row);
+    }
+
+    public static void Wide()
+    {
+        string[] trainers = [Default, "Auto"];
+        var all = new List<double[]>();
+        Markdown.Header([
             "set",
-            "reference, s (extrapolated)",
-            "our fit, s",
-            "times faster",
-            "two threads: fit",
-            "two threads: prediction"
-        );
-        foreach (var (name, split, seconds) in runs)
+            "rows × features",
+            "FAISS, µs",
+            .. trainers.SelectMany(trainer => Ways.Select(way => $"{trainer}: {way}")),
+        ]);
+        foreach (string set in WideSets)
         {
-            (double reference, double fit) = (
-                split.Peers.GetProperty("all_subsets_s").GetDouble(),
-                seconds[nameof(KnnBenchmarks.Fit)]
-            );
-            Markdown.Row(
-                name,
-                reference.ToString(reference < 10 ? "F2" : "N0", null),
-                $"{fit:F3}",
-                $"{reference / fit:N0}",
-                $"{fit / seconds[nameof(KnnBenchmarks.FitOnTwoThreads)]:F2}",
-                $"{seconds[nameof(KnnBenchmarks.Predict)] / seconds[nameof(KnnBenchmarks.PredictOnTwoThreads)]:F2}"
-            );
+            using var work = new Workload($"{set}.csv", WideQueries);
+            double peer = work.InFaiss();
+            double[] RatiosOf(string trainer)
+            {
+                var library = work.InLibrary(trainer);
+                return [work.InTool(trainer).Query / peer, library.ColdQuery / peer, library.WarmQuery / peer];
+            }
+
+            all.Add([.. trainers.SelectMany(RatiosOf)]);
+            Markdown.Row([work.Name, work.Shape, $"{peer * 1e6:F1}", .. Ratios(all[^1])]);
         }
 
-        var wide = Split.TimePeers("wdbc");
-        double lazy = wide.Peers.GetProperty("lazy_query_s").GetDouble();
-        double ours = Measure(method => method == nameof(KnnBenchmarks.FitAndPredict)).Single().Value / wide.Test.Rows.Length;
-        Console.WriteLine(
-            $"\nwdbc, exact on demand: {ours * 1e3:F1} ms a query against {lazy:F2} s, {lazy / ours:N0} times faster"
-        );
+        Markdown.Row(["geometric mean", "", "", .. Means(all)]);
     }
 
-    private static Dictionary<string, double> Measure(Func<string, bool> wanted)
-    {
-        var job = Job
-            .Default.WithToolchain(InProcessEmitToolchain.Instance)
-            .WithWarmupCount(1)
-            .WithIterationCount(6)
-            .WithUnrollFactor(1)
-            .WithMinInvokeCount(1);
-        var config = ManualConfig
-            .CreateEmpty()
-            .AddJob(job)
-            .AddLogger(BenchmarkDotNet.Loggers.NullLogger.Instance)
-            .AddFilter(new SimpleFilter(benchmark => wanted(benchmark.Descriptor.WorkloadMethod.Name)));
-        return BenchmarkRunner
-            .Run<KnnBenchmarks>(config)
-            .Reports.ToDictionary(
-                report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name,
-                report => report.ResultStatistics!.Min / 1e9
-            );
-    }
+    private static IEnumerable<string> Ratios(IEnumerable<double> ratios) => ratios.Select(ratio => $"{ratio:F2}");
+
+    private static IEnumerable<string> Means(List<double[]> rows) =>
+        Ratios(rows[0].Select((_, column) => rows.Select(row => row[column]).GeometricMean()));
 }

@@ -7,6 +7,8 @@ public class UsageTests : ToolTest
     [InlineData("predict")]
     [InlineData("evaluate")]
     [InlineData("explain")]
+    [InlineData("update")]
+    [InlineData("export")]
     [InlineData("compare")]
     [InlineData("experiment")]
     public void EveryCommandHasHelpWithExamplesAndIsInTheManual(string command)

@@ -21,6 +21,8 @@ internal sealed record OutputFormat(string Name, params string[] Extensions)
 
     public static OutputFormat Png { get; } = new("PNG", ".png");
 
+    public static OutputFormat Onnx { get; } = new("ONNX", ".onnx");
+
     public void NoteIfMisnamed(INotices notices, string path)
     {
         string extension = Path.GetExtension(path).ToLowerInvariant();

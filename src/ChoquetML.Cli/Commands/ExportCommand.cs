@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using ChoquetML.Cli.Commands.Flags;
+using ChoquetML.Cli.Models;
+using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Files;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Cli.Commands;
+
+internal sealed class ExportCommand : ToolCommand
+{
+    private readonly Argument<string> modelPath = Flag.Model();
+    private readonly OutputOption output = new("--output", "The ONNX file to write. It contains the training rows.")
+    {
+        Required = true,
+    };
+
+    public ExportCommand()
+        : base("export", "Write a model as an ONNX graph, which predicts without .NET.") => Accept([modelPath], [output]);
+
+    public override IReadOnlyList<string> Examples => ["export flowers.zip --output flowers.onnx"];
+
+    protected override void Run(Invocation call)
+    {
+        string path = call.Get(output)!;
+        OutputFile.Check(path, output.Name, call.Get(modelPath));
+        var model = ModelFile.Load(call.Get(modelPath));
+        OutputFormat.Onnx.NoteIfMisnamed(call.Terminal, path);
+        OutputFile.Write(path, stream => OnnxFile.Save(model, stream), call.Cancellation);
+
+        var inputs = model.Inputs.Pipeline.Select(column => (column.Name, Type: TypeOf(column.Type))).ToArray();
+        string[] outputs = [.. OnnxFile.OutputsOf(model).Select(name => name + ".output")];
+        string[] preparations = [.. OnnxFile.Preparations(model)];
+        call.Terminal.Warn(preparations);
+        call.Print(
+            () =>
+                new JsonObject
+                {
+                    ["output"] = path,
+                    ["inputs"] = Json.Map(inputs.Select(input => input.Name), place => inputs[place].Type),
+                    ["outputs"] = Json.List(outputs),
+                    ["classes"] = Json.List(model.Parameters.ClassNames),
+                    ["preparations"] = Json.List(preparations),
+                },
+            terminal =>
+            {
+                terminal.Print($"Saved {path}: {ModelFacts.Describe(model)}");
+                terminal.Print("Inputs, each with a row for every query; NaN or an empty text is a missing value:");
+                terminal.Print(inputs.Select(input => new[] { "", input.Name, input.Type }), 1, 2);
+                terminal.Print($"Outputs: {string.Join(", ", outputs)}");
+                if (!model.Parameters.IsRegression)
+                {
+                    terminal.Print($"Classes, in the order of the scores: {Wording.QuoteAll(model.Parameters.ClassNames)}");
+                }
+            }
+        );
+    }
+
+    private static string TypeOf(DataViewType type) =>
+        type switch
+        {
+            VectorDataViewType vector => $"{TypeOf(vector.ItemType)}[{vector.Size}]",
+            TextDataViewType => "string",
+            _ => type.RawType == typeof(float) ? "float" : type.RawType.Name.ToLowerInvariant(),
+        };
+}

@@ -1,0 +1,217 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace ChoquetML.Core.FuzzyRough;
+
+/// <summary>Thirty-two anchors of one class side by side, as bytes, with the means to find their nearest rivals.</summary>
+internal sealed class RoundedBlock
+{
+    public const int Anchors = 32;
+    public const int RivalsAtOnce = 8;
+
+    // On many features, an anchor's nearest rival is all but always one of those that are close on all features.
+    private const int CloseRivals = 32;
+
+    private readonly Vector256<byte>[] _own;
+    private readonly float[] _weights;
+    private readonly byte[] _caps;
+    private readonly uint[][] _rivals;
+
+    // For each eight close rivals, and each feature, their gaps from each anchor.
+    private readonly Vector256<byte>[][] _closeGaps;
+
+    /// <param name="values">All rows.</param>
+    /// <param name="caps">The gap of each category; 0 for a number.</param>
+    /// <param name="anchors">The anchors' rows and weights.</param>
+    /// <param name="rivals">The rows of the other classes.</param>
+    /// <param name="spreadRivals">The same from <see cref="Spread"/>.</param>
+    public RoundedBlock(Table<byte> values, byte[] caps, (int Row, float Weight)[] anchors, int[] rivals, uint[][] spreadRivals)
+    {
+        _own = new Vector256<byte>[values.Columns];
+        _weights = [.. anchors.Select(anchor => anchor.Weight), .. new float[Anchors - anchors.Length]];
+        _caps = caps;
+        _rivals = spreadRivals;
+        _closeGaps =
+        [
+            .. spreadRivals.Take(CloseRivals / RivalsAtOnce).Select(_ => new Vector256<byte>[values.Columns * RivalsAtOnce]),
+        ];
+        for (int lane = 0; lane < anchors.Length; lane++)
+        {
+            Fill(lane, values, anchors[lane].Row, rivals);
+        }
+    }
+
+    /// <summary>How many steps of eight rivals one feature takes with all rivals.</summary>
+    public int Steps => _rivals.Length;
+
+    /// <summary>For each feature, each of eight rivals' value four times over, which a plain load spreads over a vector.</summary>
+    public static uint[] Spread(Table<byte> values, int[] rows)
+    {
+        const uint FourTimes = 0x01010101;
+        uint[] spread = new uint[values.Columns * RivalsAtOnce];
+        for (int place = 0; place < spread.Length; place++)
+        {
+            spread[place] = FourTimes * values[rows[place % RivalsAtOnce % rows.Length], place / RivalsAtOnce];
+        }
+
+        return spread;
+    }
+
+    /// <summary>Adds the weighted distances to the nearest rivals, on each prefix of some features, to running sums.</summary>
+    /// <param name="order">The features.</param>
+    /// <param name="depth">Prefixes longer than this are tried with the close rivals only.</param>
+    /// <param name="nearest">Scratch space.</param>
+    /// <param name="sums">One for each prefix.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddTo(ReadOnlySpan<int> order, int depth, Span<Vector256<byte>> nearest, Span<Vector256<float>> sums)
+    {
+        nearest.Fill(Vector256<byte>.AllBitsSet);
+        ScanAll(order[..Math.Min(depth, order.Length)], nearest);
+        if (depth < order.Length)
+        {
+            ScanClose(order, nearest);
+        }
+
+        var weights = MemoryMarshal.Cast<float, Vector256<float>>(_weights);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] +=
+                Weighted(Vector256.WidenLower(nearest[i]), weights[0], weights[1])
+                + Weighted(Vector256.WidenUpper(nearest[i]), weights[2], weights[3]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Weighted(
+        Vector256<ushort> values,
+        Vector256<float> lowerWeights,
+        Vector256<float> upperWeights
+    ) =>
+        (Vector256.ConvertToSingle(Vector256.WidenLower(values).AsInt32()) * lowerWeights)
+        + (Vector256.ConvertToSingle(Vector256.WidenUpper(values).AsInt32()) * upperWeights);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(int lane, Table<byte> values, int anchor, int[] rivals)
+    {
+        int GapTo(int rival, int feature) =>
+            _caps[feature] == 0 ? Math.Abs(values[anchor, feature] - values[rival, feature])
+            : values[anchor, feature] == values[rival, feature] ? 0
+            : _caps[feature];
+
+        // The largest gap decides on all features, and the mean gap says more about the subsets.
+        long[] ranked = new long[rivals.Length];
+        for (int place = 0; place < rivals.Length; place++)
+        {
+            int largest = 0;
+            int sum = 0;
+            for (int feature = 0; feature < values.Columns; feature++)
+            {
+                int gap = GapTo(rivals[place], feature);
+                largest = Math.Max(largest, gap);
+                sum += gap;
+            }
+
+            ranked[place] = ((((long)largest * values.Columns) + (2 * sum)) * rivals.Length) + place;
+        }
+
+        Array.Sort(ranked);
+        for (int feature = 0; feature < values.Columns; feature++)
+        {
+            MemoryMarshal.AsBytes(_own.AsSpan(feature))[lane] = values[anchor, feature];
+            for (int close = 0; close < _closeGaps.Length * RivalsAtOnce; close++)
+            {
+                var gaps = _closeGaps[close / RivalsAtOnce].AsSpan((feature * RivalsAtOnce) + (close % RivalsAtOnce));
+                MemoryMarshal.AsBytes(gaps)[lane] = (byte)GapTo(rivals[ranked[close % ranked.Length] % rivals.Length], feature);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void ScanAll(ReadOnlySpan<int> order, Span<Vector256<byte>> nearest)
+    {
+        var (own, caps) = (_own, _caps);
+        nearest = nearest[..order.Length];
+        foreach (uint[] eight in _rivals)
+        {
+            FourRivals first = default,
+                second = default;
+            for (int i = 0; i < order.Length; i++)
+            {
+                int feature = order[i];
+                var theirs = eight.AsSpan(feature * RivalsAtOnce, RivalsAtOnce);
+                var least =
+                    caps[feature] == 0
+                        ? Vector256.Min(first.AddNumber(own[feature], theirs), second.AddNumber(own[feature], theirs[4..]))
+                        : Vector256.Min(
+                            first.AddCategory(own[feature], theirs, caps[feature]),
+                            second.AddCategory(own[feature], theirs[4..], caps[feature])
+                        );
+                nearest[i] = Vector256.Min(nearest[i], least);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void ScanClose(ReadOnlySpan<int> order, Span<Vector256<byte>> nearest)
+    {
+        nearest = nearest[..order.Length];
+        foreach (var eight in _closeGaps)
+        {
+            FourRivals first = default,
+                second = default;
+            for (int i = 0; i < order.Length; i++)
+            {
+                var gaps = eight.AsSpan(order[i] * RivalsAtOnce, RivalsAtOnce);
+                var least = Vector256.Min(
+                    first.Add(gaps[0], gaps[1], gaps[2], gaps[3]),
+                    second.Add(gaps[4], gaps[5], gaps[6], gaps[7])
+                );
+                nearest[i] = Vector256.Min(nearest[i], least);
+            }
+        }
+    }
+
+    /// <summary>The running distances to four rivals, kept in registers. Each step returns the least of them.</summary>
+    private struct FourRivals
+    {
+        private Vector256<byte> _a,
+            _b,
+            _c,
+            _d;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<byte> AddNumber(Vector256<byte> own, ReadOnlySpan<uint> theirs) =>
+            Add(Apart(own, theirs[0]), Apart(own, theirs[1]), Apart(own, theirs[2]), Apart(own, theirs[3]));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<byte> AddCategory(Vector256<byte> own, ReadOnlySpan<uint> theirs, byte cap) =>
+            Add(
+                Unlike(own, theirs[0], cap),
+                Unlike(own, theirs[1], cap),
+                Unlike(own, theirs[2], cap),
+                Unlike(own, theirs[3], cap)
+            );
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Vector256<byte> Apart(Vector256<byte> own, uint theirs)
+        {
+            var other = Vector256.Create(theirs).AsByte();
+            return Vector256.Max(own, other) - Vector256.Min(own, other);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Vector256<byte> Unlike(Vector256<byte> own, uint theirs, byte cap) =>
+            Vector256.AndNot(Vector256.Create(cap), Vector256.Equals(own, Vector256.Create(theirs).AsByte()));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<byte> Add(Vector256<byte> a, Vector256<byte> b, Vector256<byte> c, Vector256<byte> d)
+        {
+            _a = Vector256.Max(_a, a);
+            _b = Vector256.Max(_b, b);
+            _c = Vector256.Max(_c, c);
+            _d = Vector256.Max(_d, d);
+            return Vector256.Min(Vector256.Min(_a, _b), Vector256.Min(_c, _d));
+        }
+    }
+}

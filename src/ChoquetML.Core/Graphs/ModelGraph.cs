@@ -1,0 +1,19 @@
+using System.Diagnostics;
+using ChoquetML.Core.Auto;
+using ChoquetML.Core.Models;
+
+namespace ChoquetML.Core.Graphs;
+
+/// <summary>A fitted model as a graph.</summary>
+internal static class ModelGraph
+{
+    /// <summary>For each row of finite or missing values, a probability for every class, or the predicted number.</summary>
+    /// <exception cref="NotSupportedException">The model has no such form, or it would be too large.</exception>
+    public static Tensor Scores(IFittedModel model, Tensor values) =>
+        model switch
+        {
+            KnnModel knn => new KnnGraph(knn, values.Graph).Scores(values),
+            AutoModel auto => new AutoGraph(auto, values.Graph).Scores(values),
+            _ => throw new UnreachableException(),
+        };
+}

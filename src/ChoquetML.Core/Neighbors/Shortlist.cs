@@ -1,0 +1,25 @@
+using ChoquetML.Core.Distances;
+
+namespace ChoquetML.Core.Neighbors;
+
+/// <summary>A cheaper distance that picks the candidates for a dearer one.</summary>
+/// <param name="Metric">The cheaper distance.</param>
+/// <param name="Spare">How many rows it passes on, besides those for each neighbour.</param>
+/// <param name="PerNeighbor">How many rows it passes on for each neighbour that is wanted.</param>
+internal sealed record Shortlist(Metric Metric, int Spare, int PerNeighbor)
+{
+    /// <summary>
+    /// For the cheaper distance, and then for each referee but the last: rows whose distances differ by more than this share
+    /// are taken to be in the right order. Empty if no order is trusted.
+    /// </summary>
+    public double[] Margins { get; init; } = [];
+
+    /// <summary>Whether different rows all but never tie under the dearer distance, so that exactly k of them are neighbours.</summary>
+    public bool TiesAreRare { get; init; }
+
+    public bool HasMargins => Margins.Length > 0;
+
+    public double MarginBefore(int referee) => Margins[Math.Min(referee, Margins.Length - 1)];
+
+    public int SizeFor(int k) => (int)Math.Min(int.MaxValue, Spare + ((long)PerNeighbor * k));
+}

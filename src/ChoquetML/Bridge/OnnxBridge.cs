@@ -1,0 +1,111 @@
+using ChoquetML.Core.Graphs;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Model.OnnxConverter;
+
+namespace ChoquetML.Bridge;
+
+/// <summary>The graph that ML.NET is writing, in which columns are values too.</summary>
+internal interface IOnnxTarget : IGraphSink
+{
+    /// <summary>The value that holds a column; null if the step that makes it could not be exported.</summary>
+    string? ValueOf(string column);
+
+    void SetColumn(string column, DataViewType type, string value);
+}
+
+/// <summary>
+/// <c>ConvertToOnnx</c> walks back through views of an internal kind, and takes any other view for the data source. This makes
+/// a view one of that kind.
+/// </summary>
+internal static class OnnxBridge
+{
+    public static IDataView Exportable(IDataView view, IDataView source, Action<IOnnxTarget> export) =>
+        MlNetBridge.Guard(() => new ExportableView(view, source, export));
+
+    private sealed class ExportableView(IDataView view, IDataView source, Action<IOnnxTarget> export) : ITransformCanSaveOnnx
+    {
+        public IDataView Source => source;
+
+        public bool CanShuffle => view.CanShuffle;
+
+        public DataViewSchema Schema => view.Schema;
+
+        public long? GetRowCount() => view.GetRowCount();
+
+        public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
+            view.GetRowCursor(columnsNeeded, rand);
+
+        public DataViewRowCursor[] GetRowCursorSet(
+            IEnumerable<DataViewSchema.Column> columnsNeeded,
+            int n,
+            Random? rand = null
+        ) => view.GetRowCursorSet(columnsNeeded, n, rand);
+
+        /// <summary>Saying no would only log a warning, and leave the model out of the graph.</summary>
+        public bool CanSaveOnnx(OnnxContext ctx) => true;
+
+        public void SaveAsOnnx(OnnxContext ctx) => export(new Target(ctx));
+
+        public void Save(ModelSaveContext ctx) =>
+            throw new NotSupportedException("A data view cannot be saved as a model. Save the transformer that made it.");
+    }
+
+    private sealed class Target : IOnnxTarget
+    {
+        private const int LeastOperatorSet = 11;
+
+        private readonly OnnxContext _context;
+        private int _names;
+
+        public Target(OnnxContext context)
+        {
+            context.CheckOpSetVersion(LeastOperatorSet, "ChoquetKnn");
+            _context = context;
+        }
+
+        public string? ValueOf(string column) => _context.ContainsColumn(column) ? _context.GetVariableName(column) : null;
+
+        public void SetColumn(string column, DataViewType type, string value) =>
+            _context.CreateNode(
+                "Identity",
+                [value],
+                [_context.AddIntermediateVariable(type, column)],
+                _context.GetNodeName(NextName()),
+                domain: ""
+            );
+
+        public string Constant(double[] values, long[] shape) => _context.AddInitializer(values, shape, NextName());
+
+        public string Constant(long[] values, long[] shape) => _context.AddInitializer(values, shape, NextName());
+
+        public string[] Node(string operation, string[] inputs, int outputs, (string Name, object Value)[] attributes)
+        {
+            string[] names =
+            [
+                .. Enumerable.Range(0, outputs).Select(_ => _context.AddIntermediateVariable(null, NextName(), skip: true)),
+            ];
+            var node = _context.CreateNode(operation, inputs, names, _context.GetNodeName(NextName()), domain: "");
+            foreach (var (name, value) in attributes)
+            {
+                if (value is long[] list)
+                {
+                    node.AddAttribute(name, list);
+                }
+                else
+                {
+                    node.AddAttribute(name, (long)value);
+                }
+            }
+
+            return names;
+        }
+
+        // ML.NET makes a name unique by trying every number in turn, which is slow for thousands with one prefix.
+        private string NextName()
+        {
+            _names++;
+            return Text.Of($"choquet.{_names}.");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using ChoquetML.Bridge;
+using ChoquetML.Core.Graphs;
+using ChoquetML.Features;
+using ChoquetML.Model;
+
+namespace ChoquetML.Scoring;
+
+/// <summary>Writes a transformer into an ONNX graph, from its feature vector to its output columns.</summary>
+internal static class OnnxExport
+{
+    public static void Write(ChoquetKnnTransformer transformer, IOnnxTarget target)
+    {
+        var (model, settings) = (transformer.Model.Contents, transformer.Settings);
+        if (settings.OutputsNeighbors || settings.Assurances != default)
+        {
+            throw new NotSupportedException(
+                "Neighbours, intervals, class sets and novelty cannot be exported to ONNX. Export the model without them: WithChoquetKnn(knn => knn.WithOutputNeighbors(false).WithCoverage(null).WithOutputNovelty(false))."
+            );
+        }
+
+        string features = target.ValueOf(settings.FeatureColumnName)
+            ?? throw new NotSupportedException(
+                $"The column '{settings.FeatureColumnName}' comes from a step that ML.NET cannot export to ONNX. Replace that step, or export only the steps after it."
+            );
+        var slots = new Tensor(new Graph(target), features).AsNumber.Shaped(-1, model.Layout.SlotCount);
+        var values = ValuesOf(slots, model.Layout);
+        var isUnusable = IsUnusable(slots, values, model);
+        var scores = ModelGraph
+            .Scores(model.Fitted, values.Unless(isUnusable, 0))
+            .Unless(isUnusable, double.NaN)
+            .As(ElementType.Single);
+        foreach (var (column, value) in model.Task.Outputs(settings.Names, model.Labels).Zip(model.Task.OutputGraphs(scores)))
+        {
+            target.SetColumn(column.Name, column.Type, value.Name);
+        }
+    }
+
+    /// <summary>The steps of <see cref="FeatureLayout.Collapse"/>.</summary>
+    private static Tensor ValuesOf(Tensor slots, FeatureLayout layout)
+    {
+        var places = Enumerable.Range(0, layout.Count).ToLookup(place => layout.Features[place].SlotCount > 1);
+        var parts = places[true].Select(place => (HotSlot(slots, layout.Features[place]), new[] { place })).ToList();
+        if (places[false].ToArray() is [_, ..] singles)
+        {
+            parts.Add((slots.Take(singles.Select(place => layout.Features[place].FirstSlot)), singles));
+        }
+
+        return slots.Graph.Arrange(parts);
+    }
+
+    private static Tensor HotSlot(Tensor slots, FeatureInfo feature)
+    {
+        var own = slots.Take(Enumerable.Range(feature.FirstSlot, feature.SlotCount));
+        var heights =
+            feature.Code.Levels is [_, ..] levels ? own - slots.Graph.Numbers(levels.Select(level => (double)level))
+            : feature.Code.IsRelative ? own - own.Least
+            : own;
+        return heights
+            .PlaceOfLargest.AsNumber.Unless(!(heights.Largest > 0), OneHotCode.NoCategory)
+            .Unless(own.Sum.IsNaN, double.NaN);
+    }
+
+    /// <summary>A graph cannot throw, so a row that the model would refuse gets NaN like one that it cannot score.</summary>
+    private static Tensor IsUnusable(Tensor slots, Tensor values, ModelContents model)
+    {
+        var used = slots.Take(
+            model.Layout.Features.SelectMany(feature => Enumerable.Range(feature.FirstSlot, feature.SlotCount))
+        );
+        int mostMissing = model.MissingValues == MissingValuePolicy.UseMedian ? model.Layout.Count - 1 : 0;
+        return ((used.Abs > float.MaxValue).AsNumber.Sum > 0) | (values.IsNaN.AsNumber.Sum > mostMissing);
+    }
+}

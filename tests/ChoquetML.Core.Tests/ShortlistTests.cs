@@ -1,0 +1,170 @@
+namespace ChoquetML.CoreTests;
+
+/// <summary>The quick paths for wide data, each against its plain twin.</summary>
+[Trait("Category", "Kernel")]
+public class ShortlistTests
+{
+    private const int Features = 26;
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void OnValuesThatAreBytesTheRoundedMeasureIsGamma(int classCount)
+    {
+        var random = new Random(classCount);
+        double[][] rows =
+        [
+            new double[Features],
+            [.. Enumerable.Repeat(255.0, Features)],
+            .. random.Rows(100, Features).Select(row => row.Select(x => Math.Round(255 * x)).ToArray()),
+        ];
+        int[] classes = [.. rows.Select(_ => random.Next(classCount))];
+        var rounded = Fit(rows, classes, new() { Scaling = FeatureScaling.None }).OnDemand!.Rounded!;
+        int[] order = Sorting.Shuffled(Features, random);
+        double[] chain = new double[Features];
+
+        rounded.EvaluateChain(order, chain, ChainBound.Exact);
+
+        Near.Equal(
+            Enumerable.Range(1, Features).Select(size => Plain.Regions(rows, classes, FeatureSet.Of(order[..size])).Sum()),
+            chain
+        );
+    }
+
+    [Fact]
+    public void EveryRefereeIsCloseToTheDistanceWithCategoriesToo()
+    {
+        var random = new Random(1);
+        double[][] rows =
+        [
+            .. random
+                .Rows(300, Features)
+                .Select(row => row.Select((x, feature) => feature < 3 ? Math.Floor(3 * x) : x).ToArray()),
+        ];
+        var index = Fit(rows, [.. rows.Select(row => row[4] > row[5] ? 1 : 0)], new(), categories: 3).Index;
+        var referees = PointIndex.RefereesOf(index.Metric);
+
+        Assert.Equal(3, referees.Length);
+        Assert.All(Enumerable.Range(1, 10), other =>
+        {
+            double RatioOf(Metric referee) =>
+                referee.Distance(index.Points[0], index.Points[other])
+                / index.Metric.Distance(index.Points[0], index.Points[other]);
+            Assert.All(referees, referee => Assert.Equal(1, RatioOf(referee), 0.1));
+            Assert.Equal(1, RatioOf(referees[^1]), 0.003);
+        });
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(0.5, 0)]
+    [InlineData(1, 3)]
+    public void TheCompactSearchFindsWhatItsMetricDoes(double alpha, int levels)
+    {
+        var random = new Random(2);
+        double[] shares = random.Rows(1, Features)[0];
+        double[][] rows = levels == 0 ? random.Rows(200, Features) : random.Rows(200, Features, levels);
+        var points = Table.FromRows(rows);
+        var measure = new DistortedMeasure([.. shares.Select(share => share / shares.Sum())], [0, 0.5, 0.7, 0.9, 1], 1);
+        var metric = new Metric(
+            GapRule.Unscaled(Features, default),
+            Grouping.Singletons(Features),
+            [MeasurePart.Normalized(measure, alpha)],
+            1
+        );
+        var everything = new Shortlist(
+            metric.With(MeasurePart.Normalized(AdditiveMeasure.Uniform(Features, 1), 0)),
+            rows.Length,
+            1
+        );
+        var (index, estimator) = (new PointIndex(points, metric, [everything]), CompactEstimator.Of(metric)!);
+
+        Assert.All(rows[..20], query =>
+        {
+            var scan = rows.Select((row, number) => new Neighbor(number, metric.Distance(query, row)))
+                .OrderBy(row => row.Distance)
+                .ToArray();
+            Assert.Equal(
+                scan.Take(5).Select(row => row.Distance),
+                index.Search(query, 5, TieRule.All).Take(5).Select(row => row.Distance)
+            );
+            Assert.All(scan, row =>
+                Assert.Equal(
+                    row.Distance,
+                    estimator.Distance(query, rows[row.Row]),
+                    CompactEstimator.Error * estimator.LargestGap
+                )
+            );
+        });
+    }
+
+    [Theory]
+    [InlineData(VoteWeighting.Equal, TieRule.All, 3)]
+    [InlineData(VoteWeighting.Equal, TieRule.First, 2)]
+    [InlineData(VoteWeighting.ClassBalanced, TieRule.All, 2)]
+    [InlineData(VoteWeighting.InverseDistance, TieRule.All, 3)]
+    public void StoppingEarlyGivesTheScoresOfTheWholeSearch(VoteWeighting votes, TieRule ties, int classCount)
+    {
+        var random = new Random(3);
+        double[][] distinct = [.. random.Rows(260, Features).Select(row => row.Select(x => (x + (3 * row[0])) / 4).ToArray())];
+        double[][] rows = [.. distinct[..200], .. distinct[..20]];
+        var model = Fit(
+            rows,
+            [.. rows.Select(row => (int)(classCount * row[0]))],
+            new()
+            {
+                Computation = Computation.Approximate,
+                Votes = votes,
+                Ties = ties,
+            }
+        );
+        var predictor = model.CreatePredictor();
+
+        Assert.True(model.Index.Shortlists[^1].HasMargins);
+        Assert.All(distinct[180..], query =>
+        {
+            float[] scores = new float[classCount];
+            predictor.Predict([.. query.Select(x => (float)x)], scores);
+            var voters = predictor.Votes();
+            double Expected(int label) =>
+                (
+                    voters.Where(voter => model.Training.Outcomes.ClassOf(voter.Neighbor.Row) == label).Sum(voter => voter.Vote)
+                    + (0.1 / classCount)
+                ) / 1.1;
+
+            Near.Equal(Enumerable.Range(0, classCount).Select(Expected), scores.Select(score => (double)score), 1e-4);
+            Assert.All(voters, voter =>
+                Assert.Equal(
+                    model.Index.Between(
+                        model.Space.Project([.. query.Select(x => (float)x)]),
+                        model.Index.PointOfRow(voter.Neighbor.Row)
+                    ),
+                    voter.Neighbor.Distance
+                )
+            );
+        });
+    }
+
+    [Fact]
+    public void LongOrdersAreDescendingWithZerosAndNegatives()
+    {
+        var random = new Random(4);
+        Assert.All([0, -2], lowest =>
+        {
+            double[] values = [.. Enumerable.Range(0, 100).Select(_ => (double)random.Next(lowest, 4))];
+            int[] order = new int[values.Length];
+            Sorting.OrderDescending(values, order);
+            Assert.Equal(values.OrderDescending(), order.Select(place => values[place]));
+            Assert.Equal(Enumerable.Range(0, 100), order.Order());
+        });
+    }
+
+    private static KnnModel Fit(double[][] rows, int[] classes, FitSettings settings, int categories = 0) =>
+        KnnFitter.Fit(
+            new Table<float>(rows.Length, Features, [.. rows.SelectMany(row => row).Select(x => (float)x)]),
+            [.. Enumerable.Range(0, Features).Select(feature => feature < categories)],
+            Outcomes.OfClasses(classes, rows.Length),
+            settings,
+            new Execution()
+        );
+}

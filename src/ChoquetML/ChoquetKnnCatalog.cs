@@ -83,7 +83,7 @@ public static partial class ChoquetKnnCatalog
         ChoquetKnnTrainer.Options options
     ) => new(EnvironmentOf(catalog), options, new RegressionTask());
 
-    /// <summary>A nearest-neighbour classifier that learns its measure and tunes its votes. It needs no settings.</summary>
+    /// <summary>A nearest-neighbour classifier that learns its effects, measure and votes. It needs no settings.</summary>
     /// <param name="catalog">The multiclass trainers.</param>
     /// <param name="labelColumnName">A key column, as <c>MapValueToKey</c> makes.</param>
     /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
@@ -97,7 +97,7 @@ public static partial class ChoquetKnnCatalog
         TuningObjective objective = TuningObjective.BalancedAccuracy
     ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, objective));
 
-    /// <summary>A nearest-neighbour classifier that learns its measure and tunes its votes.</summary>
+    /// <summary>A nearest-neighbour classifier that learns its effects, measure and votes.</summary>
     /// <param name="catalog">The multiclass trainers.</param>
     /// <param name="options">The settings, which are checked and copied.</param>
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
@@ -121,7 +121,7 @@ public static partial class ChoquetKnnCatalog
         TuningObjective objective = TuningObjective.LogLoss
     ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, objective));
 
-    /// <summary>A nearest-neighbour classifier of true and false that learns its measure and tunes its votes.</summary>
+    /// <summary>A nearest-neighbour classifier of true and false that learns its effects, measure and votes.</summary>
     /// <param name="catalog">The binary trainers.</param>
     /// <param name="options">The settings, which are checked and copied.</param>
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
@@ -130,7 +130,7 @@ public static partial class ChoquetKnnCatalog
     ) => new(EnvironmentOf(catalog), options, new BinaryTask());
 
     /// <summary>
-    /// A nearest-neighbour regressor that learns its measure and tunes its votes for the squared error. It needs no settings.
+    /// A nearest-neighbour regressor that learns its effects, measure and votes for the squared error. It needs no settings.
     /// </summary>
     /// <param name="catalog">The regression trainers.</param>
     /// <param name="labelColumnName">A <see cref="float"/> column.</param>
@@ -143,7 +143,7 @@ public static partial class ChoquetKnnCatalog
         string? exampleWeightColumnName = null
     ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, default));
 
-    /// <summary>A nearest-neighbour regressor that learns its measure and tunes its votes for the squared error.</summary>
+    /// <summary>A nearest-neighbour regressor that learns its effects, measure and votes for the squared error.</summary>
     /// <param name="catalog">The regression trainers.</param>
     /// <param name="options">The settings, which are checked and copied.</param>
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(

@@ -28,9 +28,9 @@ public partial class ManualTests
         var metrics = ml.MulticlassClassification.Evaluate(model.Transform(split.TestSet));
         ml.Model.Save(model, data.Schema, "glass.zip");
 
-        var knn = model.OfType<ChoquetKnnTransformer>().Single().Model;
+        var knn = model.GetChoquetKnnModel();
         var why = knn.ExplainPrediction([1.5165f, 14.4f, 0, 2, 73.2f, 0, 8.7f, 1.1f, 0]);
-        Console.WriteLine($"{why.PredictedLabel}, most like training row {why.Neighbors[0].Row}");
+        Console.WriteLine($"{why.PredictedLabel}, mainly because {why.Pushes[0].Feature} is {why.Pushes[0].Value}");
 
         Assert.InRange(metrics.MicroAccuracy, 0.5, 1);
         Assert.Equal("headlamp", why.PredictedLabel);
@@ -72,16 +72,34 @@ public partial class ManualTests
         var metrics = ml.BinaryClassification.Evaluate(eager.Transform(data));
 
         var loaded = Lab.Reload(toBoolean.Append(model));
-        var steps = ((IEnumerable<ITransformer>)loaded).Select(step =>
-            step is ChoquetKnnTransformer knn ? knn.WithThreshold(0.2f) : step
-        );
-        var changed = new TransformerChain<ITransformer>([.. steps]);
+        var changed = loaded.WithChoquetKnn(knn => knn.WithThreshold(0.2f));
 
         Assert.InRange(metrics.PositiveRecall, 0.9, 1);
         Assert.Equal(
             eager.Transform(data).GetColumn<float>("Score"),
             changed.Transform(lab.View(rows)).GetColumn<float>("Score")
         );
+    }
+
+    [Fact]
+    public void IntervalsUpdatesAndExport()
+    {
+        var lab = new Lab();
+        var (ml, (rows, labels)) = (lab.Context, Subject.All["regression"].Data());
+        var (data, newRows) = (lab.View(rows[..60], labels[..60]), lab.View(rows[60..], labels[60..]));
+        var model = ml.Regression.Trainers.ChoquetKnn().Fit(data);
+
+        var cautious = model.WithChoquetKnn(knn => knn.WithCoverage(0.9).WithOutputNovelty());
+        var scored = cautious.Transform(newRows);
+
+        var updated = model.WithChoquetKnn(knn => knn.WithRows(model.Transform(newRows)).WithoutRows([17]));
+
+        using var file = File.Create("model.onnx");
+        ml.Model.ConvertToOnnx(model, data, file, "Score");
+
+        Assert.Equal(["Score", "Lower", "Upper", "Novelty"], scored.Schema.TakeLast(4).Select(column => column.Name));
+        Assert.Equal(89, updated.GetChoquetKnnModel().NumberOfTrainingRows);
+        Assert.NotEqual(0, file.Length);
     }
 
     [Fact]
@@ -107,6 +125,11 @@ public partial class ManualTests
     [InlineData("README.md")]
     [InlineData("docs/trainers.md")]
     [InlineData("docs/explanations.md")]
+    [InlineData("docs/uncertainty.md")]
+    [InlineData("docs/updating.md")]
+    [InlineData("docs/onnx.md")]
+    [InlineData("src/ChoquetML/README.md")]
+    [InlineData("src/ChoquetML.Core/README.md")]
     public void EveryCodeBlockIsCompiledAbove(string page)
     {
         // The formatter wraps lines, and ends a wrapped list with a comma.

@@ -42,7 +42,7 @@ internal sealed record FitSettings
     /// <summary>Whether anything is tuned by predicting training rows from the others.</summary>
     public bool TriesRows => Votes == VoteWeighting.Tuned || Measure is MeasureKind.Learned or MeasureKind.Blend;
 
-    /// <summary>These settings with the distance, scaling and votes of the self-tuning trainer.</summary>
+    /// <summary>These settings with the distance, scaling and votes that the self-tuning trainer falls back on.</summary>
     public FitSettings SelfTuning() =>
         this with
         {

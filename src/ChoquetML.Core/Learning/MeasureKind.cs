@@ -21,7 +21,7 @@ public enum MeasureKind
     Learned = 4,
 
     /// <summary>
-    /// The self-tuning trainer's measure: <see cref="Learned"/> plus <see cref="BalancedGamma"/> on the 12 features of most
+    /// The most accurate with tuned votes: <see cref="Learned"/> plus <see cref="BalancedGamma"/> on the 12 features of most
     /// weight.
     /// </summary>
     Blend = 5,

@@ -8,7 +8,7 @@ public enum TuningObjective
     /// </summary>
     BalancedAccuracy = 0,
 
-    /// <summary>The share of rows predicted rightly, which ML.NET calls micro-accuracy.</summary>
+    /// <summary>The share of rows predicted rightly, which ML.NET calls micro-accuracy. The likeliest class wins.</summary>
     Accuracy = 1,
 
     /// <summary>Well-calibrated probabilities.</summary>

@@ -30,7 +30,10 @@ public sealed class ExplainedNeighbor
     /// <summary>The distance from the query.</summary>
     public double Distance { get; }
 
-    /// <summary>The row's share of all votes, before smoothing; 0 if it did not vote.</summary>
+    /// <summary>
+    /// The row's share of all votes, before smoothing; 0 if it did not vote. In a self-tuned model, its share when the votes are
+    /// solved among the listed rows.
+    /// </summary>
     public double Vote { get; }
 
     /// <summary>The row's values, in the order of the model's features.</summary>

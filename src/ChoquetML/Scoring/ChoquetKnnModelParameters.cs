@@ -30,7 +30,7 @@ public sealed class ChoquetKnnModelParameters
     /// </summary>
     public DistanceKind DistanceKind => Contents.DistanceKind;
 
-    /// <summary>How many nearest rows vote, besides ties.</summary>
+    /// <summary>How many nearest rows vote, besides ties. In a self-tuned model farther rows vote too, and these are listed.</summary>
     public int NumberOfNeighbors => Fitted.NumberOfNeighbors;
 
     /// <summary>The numbers of the training rows that the model contains, in ascending order.</summary>

@@ -36,6 +36,13 @@ public class HeaderTests
     }
 
     [Fact]
+    public void PositionsAboveSmallWholeNumbersAreAHeader()
+    {
+        var (table, _) = Files.Load("0,1,2\n" + Files.Lines(30, i => $"{i * 7 % 5},{i % 3},{i % 2}"));
+        Assert.Equal(("0,1,2", 30), (table.Names(), table.RowCount));
+    }
+
+    [Fact]
     public void AFirstRowThatCouldBeEitherIsAskedAbout()
     {
         string text =

@@ -26,7 +26,7 @@ internal sealed class ModelFlags
     );
     private readonly Option<bool> auto = new("--auto")
     {
-        Description = "Learn the measure and tune the votes; needs no other settings.",
+        Description = "Learn the effects, the measure and the votes; needs no other settings.",
     };
     private readonly Option<TuningObjective?> objective = Flag.Choice(
         "--objective",

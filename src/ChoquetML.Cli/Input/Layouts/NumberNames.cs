@@ -19,7 +19,9 @@ internal sealed class NumberNames(RawRow row, List<RawRow> below)
     private const double WholeAboveFractions = 1;
     private const double InSteps = 0.5;
     private const double YearsOrPositions = 1.75;
+    private const double OnlyRowOfPositions = 5;
 
+    private const int FewestTellingPositions = 3;
     private const int ManyValues = 5;
     private const int ReachOfFewValues = 10;
     private const int StepsToSeries = 2;
@@ -48,10 +50,19 @@ internal sealed class NumberNames(RawRow row, List<RawRow> below)
         }
 
         double ofRun = OfRun(names, rows);
+        if (ofRun > 0 && ArePositions(names) && names.Length >= FewestTellingPositions && !Array.Exists(rows, ArePositions))
+        {
+            return OnlyRowOfPositions;
+        }
+
         return Math.Max(Least, names.Select((name, i) => OfNumber(columns[i], name, values[i], ofRun)).Sum());
     }
 
     private static bool IsYear(double number) => number is >= FirstYear and <= LastYear && double.IsInteger(number);
+
+    // As pandas names the columns of a plain array.
+    private static bool ArePositions(double[] numbers) =>
+        numbers.Length > 1 && numbers.Index().All(number => number.Item == number.Index);
 
     private static bool HasFraction(string cell) => cell.AsSpan().ContainsAny('.', ',');
 
@@ -73,9 +84,8 @@ internal sealed class NumberNames(RawRow row, List<RawRow> below)
     {
         bool RunsAlike(double[] other) => HasEqualSteps(other) && other[1] - other[0] == names[1] - names[0];
 
-        bool arePositions = names.Length > 1 && names.Index().All(name => name.Item == name.Index);
         return rows.Count(RunsAlike) * 2 > rows.Length ? 0
-            : arePositions || names.All(IsYear) ? YearsOrPositions
+            : ArePositions(names) || names.All(IsYear) ? YearsOrPositions
             : names.Length > 2 && HasEqualSteps(names) ? InSteps
             : 0;
     }

@@ -20,7 +20,11 @@ internal sealed class MissingCounts(string fileName)
         {
             notices.Note(
                 $"{fileName}: {Wording.Count(kind.Sum(column => column.Value), "missing value")} in {Wording.QuoteAll(kind.Select(column => column.Key.Name))}; "
-                    + (kind.Key ? "the training median stands in." : "missing text is a category of its own.")
+                    + (
+                        kind.Key
+                            ? "the training median stands in, and --auto learns from the gaps too."
+                            : "missing text is a category of its own."
+                    )
             );
         }
     }

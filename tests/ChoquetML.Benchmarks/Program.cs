@@ -7,6 +7,7 @@ Dictionary<string, Action> studies = new()
     ["speed"] = SpeedStudy.Narrow,
     ["wide"] = SpeedStudy.Wide,
     ["plan"] = PlanStudy.Run,
+    ["factor"] = FactorStudy.Run,
     ["scale"] = ScaleStudy.Run,
     ["approximation"] = ApproximationStudy.Run,
     ["tables"] = TableStudy.AgainstLightGbm,

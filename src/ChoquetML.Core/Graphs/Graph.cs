@@ -12,12 +12,18 @@ internal sealed class Graph(IGraphSink sink)
     /// <summary>Counts values that are about to be stored, or worked on for each query, and refuses too many.</summary>
     public void Reserve(long values)
     {
+        RequireRoom(values);
         _values += values;
-        if (_values > MostValues)
+    }
+
+    /// <summary>Refuses before any large array is made.</summary>
+    public void RequireRoom(long values)
+    {
+        if (_values + values > MostValues)
         {
             throw new NotSupportedException(
                 Text.Of(
-                    $"The model is too large for ONNX: its graph would hold at least {_values:N0} numbers, and the limit is {MostValues:N0}. Train on a sample of the rows, or on fewer features."
+                    $"The model is too large for ONNX: its graph would hold at least {_values + values:N0} numbers, and the limit is {MostValues:N0}. Train on a sample of the rows, or on fewer features."
                 )
             );
         }

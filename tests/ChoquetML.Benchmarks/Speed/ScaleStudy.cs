@@ -22,10 +22,14 @@ internal static class ScaleStudy
         ["2,000 × 1,000"] = (2000, 1000, Continuous),
     };
 
+    private static readonly string[] Regressions = ["1,000,000 × 10|Auto, regression", "2,000 × 1,000|Auto, regression"];
+
     public static void Run()
     {
-        Markdown.Header("data", "trainer", "fit, s", "query, ms", "load, s", "peak memory, MB", "exact", "accuracy");
-        foreach (string name in Shapes.Keys.SelectMany(shape => new[] { $"{shape}|ChoquetKnn", $"{shape}|Auto" }))
+        Markdown.Header("data", "trainer", "fit, s", "query, ms", "load, s", "peak memory, MB", "exact", "accuracy, or R²");
+        foreach (
+            string name in Shapes.Keys.SelectMany(shape => new[] { $"{shape}|ChoquetKnn", $"{shape}|Auto" }).Concat(Regressions)
+        )
         {
             using var child = Process.Start(Environment.ProcessPath!, [CaseCommand, name]);
             child.WaitForExit();
@@ -37,14 +41,22 @@ internal static class ScaleStudy
         var (rows, features, levels) = Shapes[name.Split('|')[0]];
         var ml = new MLContext();
         var test = Generate(ml, Queries, features, levels, seed: 2);
-        IEstimator<ChoquetKnnTransformer> trainer = name.EndsWith("Auto", StringComparison.Ordinal)
-            ? ml.MulticlassClassification.Trainers.ChoquetKnnAuto()
-            : ml.MulticlassClassification.Trainers.ChoquetKnn();
+        IEstimator<ChoquetKnnTransformer> trainer = name.Split('|')[1] switch
+        {
+            "ChoquetKnn" => ml.MulticlassClassification.Trainers.ChoquetKnn(),
+            "Auto" => ml.MulticlassClassification.Trainers.ChoquetKnnAuto(),
+            _ => ml.Regression.Trainers.ChoquetKnnAuto(nameof(DataSet.Example.Target)),
+        };
         var (model, fit) = Timing.Of(() => trainer.Fit(Generate(ml, rows, features, levels, seed: 1)));
 
+        double QualityOn(IDataView data) =>
+            model.Model.IsRegression
+                ? ml.Regression.Evaluate(model.Transform(data), nameof(DataSet.Example.Target)).RSquared
+                : ml.MulticlassClassification.Evaluate(model.Transform(data)).MicroAccuracy;
+
         // Other rows first, so that compiling the code is not timed.
-        ml.MulticlassClassification.Evaluate(model.Transform(Generate(ml, Queries, features, levels, seed: 3)));
-        var (metrics, predict) = Timing.Of(() => ml.MulticlassClassification.Evaluate(model.Transform(test)));
+        QualityOn(Generate(ml, Queries, features, levels, seed: 3));
+        var (quality, predict) = Timing.Of(() => QualityOn(test));
         long peak = Process.GetCurrentProcess().PeakWorkingSet64;
         using var zip = new MemoryStream();
         ml.Model.Save(model, null, zip);
@@ -56,7 +68,7 @@ internal static class ScaleStudy
             $"{load:F1}",
             $"{peak / 1e6:N0}",
             model.Model.IsExact ? "yes" : "no",
-            $"{metrics.MicroAccuracy:F2}",
+            $"{quality:F2}",
         ]);
     }
 
@@ -73,7 +85,8 @@ internal static class ScaleStudy
                     example.Features[feature] = random.Next(levels) / (levels - 1f);
                 }
 
-                example.Label = example.Features[0] + example.Features[1] + example.Features[2] > 1.5 ? 1u : 0;
+                example.Target = example.Features[0] + example.Features[1] + example.Features[2];
+                example.Label = example.Target > 1.5 ? 1u : 0;
                 yield return example;
             }
         }

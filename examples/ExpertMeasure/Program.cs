@@ -62,7 +62,7 @@ Console.WriteLine(
 );
 foreach (var (feature, amount) in model.Features.Zip(nearest.Contributions))
 {
-    Console.WriteLine($"  {feature.Name, -8} {amount:F3}");
+    Console.WriteLine($"  {feature.Name.PadRight(8)} {amount:F3}");
 }
 
 internal sealed record Patient(float Fever, float Fatigue, float Cough, string Diagnosis);

@@ -48,7 +48,7 @@ Console.WriteLine($"Predicted: {prediction.PredictedLabel} ({prediction.Score.Ma
 var model = loaded.GetChoquetKnnModel();
 foreach (var importance in model.Explain().Importance.Take(3))
 {
-    Console.WriteLine($"{importance.Feature.Name, -3} carries {importance.ShapleyValue.Value:P0} of the distance");
+    Console.WriteLine($"{importance.Feature.Name} carries {importance.ShapleyValue.Value:P0} of the distance");
 }
 
 internal sealed class Glass

@@ -21,7 +21,7 @@ foreach (var (name, trainer) in trainers)
 {
     var folds = ml.Regression.CrossValidate(data, trainer, numberOfFolds: 5, seed: 0);
     Console.WriteLine(
-        $"{name, -15} R² {folds.Average(fold => fold.Metrics.RSquared):F3}   RMSE {folds.Average(fold => fold.Metrics.RootMeanSquaredError):F1}"
+        $"{name.PadRight(15)} R² {folds.Average(fold => fold.Metrics.RSquared):F3}   RMSE {folds.Average(fold => fold.Metrics.RootMeanSquaredError):F1}"
     );
 }
 

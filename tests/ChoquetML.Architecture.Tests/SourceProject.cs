@@ -79,7 +79,8 @@ internal sealed class SourceProject
     private IEnumerable<Use> UsesIn(SyntaxTree file)
     {
         var model = _compilation.GetSemanticModel(file, ignoreAccessibility: true);
-        return from node in file.GetRoot().DescendantNodes()
+        var uses =
+            from node in file.GetRoot().DescendantNodes()
             where node is SimpleNameSyntax or ImplicitObjectCreationExpressionSyntax
             let found = model.GetSymbolInfo(node)
             from symbol in found.Symbol is null ? found.CandidateSymbols : [found.Symbol]
@@ -91,5 +92,6 @@ internal sealed class SourceProject
                 location.SourceTree!.FilePath,
                 (symbol as ITypeSymbol ?? symbol.ContainingType)?.Name ?? symbol.Name
             );
+        return uses;
     }
 }

@@ -60,14 +60,15 @@ internal sealed record DataSet(string Name, float[][] Rows, float[] Labels, bool
     {
         int[] chosen = [.. rows ?? Enumerable.Range(0, Rows.Length)];
         var sizes = chosen.CountBy(row => Labels[row]).ToDictionary();
-        return ml.Data.LoadFromEnumerable(Array.ConvertAll(chosen, row => new Example
-            {
-                Features = Rows[row],
-                Label = IsRegression ? 0 : (uint)Labels[row],
-                Target = Labels[row],
-                IsSecondClass = Labels[row] == 1,
-                Weight = (float)chosen.Length / sizes.Count / sizes[Labels[row]],
-            }), SchemaOf(Rows[0].Length, Classes));
+        var examples = chosen.Select(row => new Example
+        {
+            Features = Rows[row],
+            Label = IsRegression ? 0 : (uint)Labels[row],
+            Target = Labels[row],
+            IsSecondClass = Labels[row] == 1,
+            Weight = (float)chosen.Length / sizes.Count / sizes[Labels[row]],
+        });
+        return ml.Data.LoadFromEnumerable(examples.ToArray(), SchemaOf(Rows[0].Length, Classes));
     }
 
     /// <summary>One of five folds, stratified for classes. Runs 0 to 4 are the first repeat, 5 to 9 the second.</summary>

@@ -219,7 +219,7 @@ public class DirtyTrainingTests
         return (data.Rows[..Training], data.Targets[..Training], _lab.View(data.Rows[Training..], data.Targets[Training..]));
     }
 
-    private double RSquared(ITransformer model, IDataView test) =>
+    private double RSquared(ChoquetKnnTransformer model, IDataView test) =>
         _lab.Context.Regression.Evaluate(model.Transform(test)).RSquared;
 
     private ChoquetKnnTransformer Regress(double[][] rows, double[] labels, double[]? weights = null) =>

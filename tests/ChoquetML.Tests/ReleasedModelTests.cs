@@ -44,13 +44,14 @@ public class ReleasedModelTests
         TuningObjective objective
     )
     {
-        var subject = new Subject(catalog, features, () => new ChoquetKnnTrainer.Options
-            {
-                Measure = MeasureKind.Blend,
-                Scaling = FeatureScaling.RankBlend,
-                Votes = VoteWeighting.Tuned,
-                Objective = objective,
-            });
+        var options = new ChoquetKnnTrainer.Options
+        {
+            Measure = MeasureKind.Blend,
+            Scaling = FeatureScaling.RankBlend,
+            Votes = VoteWeighting.Tuned,
+            Objective = objective,
+        };
+        var subject = new Subject(catalog, features, () => options);
         var lab = new Lab();
         var released = Lab.Load(File.ReadAllBytes(Path.Combine(Folder, "format-1", $"{fixture}.zip")));
         var training = released.GetChoquetKnnModel().Contents.Fitted.Training;

@@ -20,7 +20,8 @@ internal sealed class NewtonSystem(Design design, Execution execution)
     public void SumRows(double[] weights)
     {
         _gram.Reset(Width, Width);
-        for (int row = 0; row < weights.Length; )
+        int row = 0;
+        while (row < weights.Length)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             _columns.Reset(RowsAtOnce, Width);

@@ -93,7 +93,8 @@ internal sealed class ModelReader(byte[] bytes)
     public T[] List<T>(string what, int most, Func<T> read)
     {
         var items = new List<T>();
-        for (int count = Int(what, 0, most); items.Count < count; )
+        int count = Int(what, 0, most);
+        while (items.Count < count)
         {
             items.Add(read());
         }

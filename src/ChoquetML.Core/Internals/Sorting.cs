@@ -92,7 +92,8 @@ internal static class Sorting
     public static int FirstWhere(int count, Func<int, bool> condition)
     {
         int low = 0;
-        for (int high = count; low < high; )
+        int high = count;
+        while (low < high)
         {
             int middle = (low + high) >>> 1;
             if (condition(middle))

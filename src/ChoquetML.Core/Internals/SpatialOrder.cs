@@ -73,7 +73,9 @@ internal static class SpatialOrder
             keys[i] = values[rows[i], column];
         }
 
-        for (int low = 0, high = rows.Length - 1; low < high; )
+        int low = 0;
+        int high = rows.Length - 1;
+        while (low < high)
         {
             // A scrambled place, because the middle is a bad pivot for data that rises and then falls.
             float pivot = keys[low + (int)(2654435761UL * (ulong)(low + high) % (ulong)(high - low + 1))];

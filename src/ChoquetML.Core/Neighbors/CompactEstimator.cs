@@ -46,11 +46,8 @@ internal sealed class CompactEstimator
 
     /// <summary>Null unless the metric is a plain integral of such a measure.</summary>
     public static CompactEstimator? Of(Metric metric) =>
-        metric
-            is {
-                Power: 1,
-                Measures.Parts: [{ Measure: DistortedMeasure { Exponent: 1, FeatureCount: <= MostFeatures } measure } part]
-            }
+        metric is { Power: 1, Measures.Parts: [{ Measure: DistortedMeasure measure } part] }
+        && measure is { Exponent: 1, FeatureCount: <= MostFeatures }
             ? new CompactEstimator(metric, measure, part)
             : null;
 

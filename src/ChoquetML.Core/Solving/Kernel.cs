@@ -27,13 +27,11 @@ internal sealed record Kernel(AxisWeights Weights, double Noise, double GroupNoi
 
     /// <summary>The places, in the tiles on and above the diagonal, of two rows that are of one group.</summary>
     public static IEnumerable<(int Row, int Column)> PairsInGroups(int[]? groups) =>
-        groups is null
-            ? []
-            : from members in Enumerable.Range(0, groups.Length).GroupBy(row => groups[row])
-            from row in members
-            from column in members
-            where row / Strip <= column / Strip
-            select (row, column);
+        from members in Enumerable.Range(0, groups?.Length ?? 0).GroupBy(row => groups![row])
+        from row in members
+        from column in members
+        where row / Strip <= column / Strip
+        select (row, column);
 
     /// <summary>Writes exp(−distance) for some rows into the tiles on and above the diagonal.</summary>
     public void FillCloseness(Table<double> points, int[] rows, StripMatrix strips, StripMatrix matrix, Execution execution) =>

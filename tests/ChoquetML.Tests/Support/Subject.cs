@@ -22,18 +22,8 @@ internal sealed record Subject(Catalog Catalog, int Features, Func<ChoquetKnnOpt
         new()
         {
             ["choquet"] = new(Catalog.Multiclass, 4, () => new Options()),
-            ["delta"] = new(Catalog.Multiclass, 4, () => new Options
-                {
-                    Measure = MeasureKind.Delta,
-                    Alpha = 1,
-                    Votes = VoteWeighting.InverseDistance,
-                }),
-            ["balanced-gamma"] = new(Catalog.Multiclass, 4, () => new Options
-                {
-                    Measure = MeasureKind.BalancedGamma,
-                    Votes = VoteWeighting.ClassBalanced,
-                    Ties = TieRule.First,
-                }),
+            ["delta"] = new(Catalog.Multiclass, 4, DeltaOptions),
+            ["balanced-gamma"] = new(Catalog.Multiclass, 4, BalancedOptions),
             ["margin"] = new(Catalog.Multiclass, 4, () => new Options { Measure = MeasureKind.Margin, MinkowskiPower = 2 }),
             ["learned"] = new(Catalog.Multiclass, 4, () =>
                 new Options { Measure = MeasureKind.Learned, Scaling = FeatureScaling.Standard }
@@ -148,4 +138,20 @@ internal sealed record Subject(Catalog Catalog, int Features, Func<ChoquetKnnOpt
             _ => Trainer(lab, options),
         };
     }
+
+    private static Options DeltaOptions() =>
+        new()
+        {
+            Measure = MeasureKind.Delta,
+            Alpha = 1,
+            Votes = VoteWeighting.InverseDistance,
+        };
+
+    private static Options BalancedOptions() =>
+        new()
+        {
+            Measure = MeasureKind.BalancedGamma,
+            Votes = VoteWeighting.ClassBalanced,
+            Ties = TieRule.First,
+        };
 }

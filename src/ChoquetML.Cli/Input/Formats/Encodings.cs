@@ -39,13 +39,14 @@ internal static class Encodings
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
             [0xFF, 0xFE, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-            _ => (ZeroShare(head, 0), ZeroShare(head, 1)) switch
-            {
-                (< 0.05, > 0.5) => Encoding.Unicode,
-                (> 0.5, < 0.05) => Encoding.BigEndianUnicode,
-                _ => null,
-            },
+            _ when IsMostlyZero(head, 1) && IsSeldomZero(head, 0) => Encoding.Unicode,
+            _ when IsMostlyZero(head, 0) && IsSeldomZero(head, 1) => Encoding.BigEndianUnicode,
+            _ => null,
         };
+
+    private static bool IsMostlyZero(ReadOnlySpan<byte> head, int parity) => ZeroShare(head, parity) > 0.5;
+
+    private static bool IsSeldomZero(ReadOnlySpan<byte> head, int parity) => ZeroShare(head, parity) < 0.05;
 
     private static double ZeroShare(ReadOnlySpan<byte> head, int parity)
     {

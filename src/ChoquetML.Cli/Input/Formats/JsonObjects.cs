@@ -52,7 +52,8 @@ internal sealed class JsonObjects(TextReader reader, RowSource source, int skipL
         text.Clear().Append('{');
         bool isInString = false;
         bool isEscaped = false;
-        for (int depth = 1; depth > 0; )
+        int depth = 1;
+        while (depth > 0)
         {
             int next = Next();
             if (next == End || (isInString && next == '\n'))

@@ -48,7 +48,8 @@ internal static class ParquetGuard
         long next = starts.Where(start => start != 0).DefaultIfEmpty().Min();
         long end = file.Length;
         long bytes = 0;
-        for (long values = 0; values < rows; )
+        long values = 0;
+        while (values < rows)
         {
             Require(next > 0 && next < end);
             file.Position = next;

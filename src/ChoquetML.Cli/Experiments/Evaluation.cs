@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Experiments;
@@ -84,10 +83,4 @@ internal sealed record Trial(
             yield return prediction;
         }
     }
-}
-
-/// <summary>Labelled rows to train on, and labelled rows to test on.</summary>
-internal sealed record Split(Table Training, int[] TrainingRows, Table Test, int[] TestRows)
-{
-    public bool IsOfOneTable => ReferenceEquals(Training, Test);
 }

@@ -1,4 +1,5 @@
 using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Experiments;
 

@@ -1,5 +1,6 @@
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
 

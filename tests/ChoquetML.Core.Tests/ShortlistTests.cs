@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace ChoquetML.CoreTests;
 
 /// <summary>The quick paths for wide data, each against its plain twin.</summary>
@@ -31,6 +34,44 @@ public class ShortlistTests
         );
     }
 
+    [Theory]
+    [InlineData(5)]
+    [InlineData(100)]
+    public void CloseRivalsAreTheLeadersOfEachRankingInTurn(int rivals)
+    {
+        const int Picks = 16;
+        var random = new Random(rivals);
+        var close = new CloseRivals(rivals);
+        var gaps = new Vector256<byte>[rivals][];
+        for (int rival = 0; rival < rivals; rival++)
+        {
+            gaps[rival] = new Vector256<byte>[Features];
+            random.NextBytes(MemoryMarshal.AsBytes(gaps[rival].AsSpan()));
+            close.Measure(rival, gaps[rival]);
+        }
+
+        Assert.All(Enumerable.Range(0, RoundedBlock.Anchors), lane =>
+        {
+            int[][] sorted = [.. gaps.Select(own => own.Select(gap => (int)gap[lane]).OrderDescending().ToArray())];
+            int[] bySum = [.. Enumerable.Range(0, rivals).OrderBy(rival => sorted[rival].Sum())];
+            int[] ByGap(int place) => [.. bySum.OrderBy(rival => sorted[rival][place])];
+            int[][] rankings = [ByGap(0), ByGap(1), ByGap(2), ByGap(4), bySum];
+            var inTurn = Enumerable.Range(0, rivals).SelectMany(place => rankings.Select(ranking => ranking[place]));
+            Assert.Equal(inTurn.Distinct().Take(Picks), close.Of(lane, Picks));
+        });
+    }
+
+    [Fact]
+    public void ARefereeThatBarelyNarrowsTheMarginIsNotAsked()
+    {
+        Metric Referee() =>
+            new(GapRule.Unscaled(1, default), Grouping.Singletons(1), [new(AdditiveMeasure.Uniform(1, 1), 1, 0)], 1);
+        Metric[] referees = [Referee(), Referee(), Referee(), Referee()];
+        var shortlist = new Shortlist(Referee(), 1, 1) { Margins = [0.2, 0.3, 0.05, 0.04] };
+
+        Assert.Equal([(referees[1], 0.2), (referees[3], 0.05)], shortlist.Steps(referees));
+    }
+
     [Fact]
     public void EveryRefereeIsCloseToTheDistanceWithCategoriesToo()
     {
@@ -44,7 +85,7 @@ public class ShortlistTests
         var index = Fit(rows, [.. rows.Select(row => row[4] > row[5] ? 1 : 0)], new(), categories: 3).Index;
         var referees = PointIndex.RefereesOf(index.Metric);
 
-        Assert.Equal(3, referees.Length);
+        Assert.Equal(4, referees.Length);
         Assert.All(Enumerable.Range(1, 10), other =>
         {
             double RatioOf(Metric referee) =>

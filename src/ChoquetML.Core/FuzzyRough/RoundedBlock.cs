@@ -10,8 +10,8 @@ internal sealed class RoundedBlock
     public const int Anchors = 32;
     public const int RivalsAtOnce = 8;
 
-    // On many features, an anchor's nearest rival is all but always one of those that are close on all features.
-    private const int CloseRivals = 32;
+    // On many features, an anchor's nearest rival is all but always one of so many close ones.
+    private const int CloseCount = 32;
 
     private readonly Vector256<byte>[] _own;
     private readonly float[] _weights;
@@ -34,11 +34,20 @@ internal sealed class RoundedBlock
         _rivals = spreadRivals;
         _closeGaps =
         [
-            .. spreadRivals.Take(CloseRivals / RivalsAtOnce).Select(_ => new Vector256<byte>[values.Columns * RivalsAtOnce]),
+            .. spreadRivals.Take(CloseCount / RivalsAtOnce).Select(_ => new Vector256<byte>[values.Columns * RivalsAtOnce]),
         ];
         for (int lane = 0; lane < anchors.Length; lane++)
         {
-            Fill(lane, values, anchors[lane].Row, rivals);
+            for (int feature = 0; feature < values.Columns; feature++)
+            {
+                MemoryMarshal.AsBytes(_own.AsSpan(feature))[lane] = values[anchors[lane].Row, feature];
+            }
+        }
+
+        var close = MeasureRivals(values, rivals);
+        for (int lane = 0; lane < anchors.Length; lane++)
+        {
+            FillCloseGaps(lane, values, anchors[lane].Row, Array.ConvertAll(close.Of(lane, CloseCount), place => rivals[place]));
         }
     }
 
@@ -67,7 +76,11 @@ internal sealed class RoundedBlock
     public void AddTo(ReadOnlySpan<int> order, int depth, Span<Vector256<byte>> nearest, Span<Vector256<float>> sums)
     {
         nearest.Fill(Vector256<byte>.AllBitsSet);
-        ScanAll(order[..Math.Min(depth, order.Length)], nearest);
+        if (depth > 0)
+        {
+            ScanAll(order[..Math.Min(depth, order.Length)], nearest);
+        }
+
         if (depth < order.Length)
         {
             ScanClose(order, nearest);
@@ -83,6 +96,14 @@ internal sealed class RoundedBlock
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> Apart(Vector256<byte> own, Vector256<byte> theirs) =>
+        Vector256.Max(own, theirs) - Vector256.Min(own, theirs);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> Unlike(Vector256<byte> own, Vector256<byte> theirs, byte cap) =>
+        Vector256.AndNot(Vector256.Create(cap), Vector256.Equals(own, theirs));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Weighted(
         Vector256<ushort> values,
         Vector256<float> lowerWeights,
@@ -92,37 +113,37 @@ internal sealed class RoundedBlock
         + (Vector256.ConvertToSingle(Vector256.WidenUpper(values).AsInt32()) * upperWeights);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(int lane, Table<byte> values, int anchor, int[] rivals)
+    private CloseRivals MeasureRivals(Table<byte> values, int[] rivals)
     {
-        int GapTo(int rival, int feature) =>
-            _caps[feature] == 0 ? Math.Abs(values[anchor, feature] - values[rival, feature])
-            : values[anchor, feature] == values[rival, feature] ? 0
-            : _caps[feature];
-
-        // The largest gap decides on all features, and the mean gap says more about the subsets.
-        long[] ranked = new long[rivals.Length];
+        var close = new CloseRivals(rivals.Length);
+        var gaps = new Vector256<byte>[_own.Length];
         for (int place = 0; place < rivals.Length; place++)
         {
-            int largest = 0;
-            int sum = 0;
-            for (int feature = 0; feature < values.Columns; feature++)
+            for (int feature = 0; feature < gaps.Length; feature++)
             {
-                int gap = GapTo(rivals[place], feature);
-                largest = Math.Max(largest, gap);
-                sum += gap;
+                var theirs = Vector256.Create(values[rivals[place], feature]);
+                gaps[feature] =
+                    _caps[feature] == 0 ? Apart(_own[feature], theirs) : Unlike(_own[feature], theirs, _caps[feature]);
             }
 
-            ranked[place] = ((((long)largest * values.Columns) + (2 * sum)) * rivals.Length) + place;
+            close.Measure(place, gaps);
         }
 
-        Array.Sort(ranked);
-        for (int feature = 0; feature < values.Columns; feature++)
+        return close;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillCloseGaps(int lane, Table<byte> values, int anchor, int[] close)
+    {
+        for (int place = 0; place < _closeGaps.Length * RivalsAtOnce; place++)
         {
-            MemoryMarshal.AsBytes(_own.AsSpan(feature))[lane] = values[anchor, feature];
-            for (int close = 0; close < _closeGaps.Length * RivalsAtOnce; close++)
+            var theirs = values[close[place % close.Length]];
+            var eight = _closeGaps[place / RivalsAtOnce];
+            for (int feature = 0; feature < theirs.Length; feature++)
             {
-                var gaps = _closeGaps[close / RivalsAtOnce].AsSpan((feature * RivalsAtOnce) + (close % RivalsAtOnce));
-                MemoryMarshal.AsBytes(gaps)[lane] = (byte)GapTo(rivals[ranked[close % ranked.Length] % rivals.Length], feature);
+                int apart = Math.Abs(values[anchor, feature] - theirs[feature]);
+                var gaps = MemoryMarshal.AsBytes(eight.AsSpan((feature * RivalsAtOnce) + (place % RivalsAtOnce)));
+                gaps[lane] = apart == 0 || _caps[feature] == 0 ? (byte)apart : _caps[feature];
             }
         }
     }
@@ -182,27 +203,24 @@ internal sealed class RoundedBlock
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector256<byte> AddNumber(Vector256<byte> own, ReadOnlySpan<uint> theirs) =>
-            Add(Apart(own, theirs[0]), Apart(own, theirs[1]), Apart(own, theirs[2]), Apart(own, theirs[3]));
+            Add(
+                Apart(own, Broadcast(theirs[0])),
+                Apart(own, Broadcast(theirs[1])),
+                Apart(own, Broadcast(theirs[2])),
+                Apart(own, Broadcast(theirs[3]))
+            );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector256<byte> AddCategory(Vector256<byte> own, ReadOnlySpan<uint> theirs, byte cap) =>
             Add(
-                Unlike(own, theirs[0], cap),
-                Unlike(own, theirs[1], cap),
-                Unlike(own, theirs[2], cap),
-                Unlike(own, theirs[3], cap)
+                Unlike(own, Broadcast(theirs[0]), cap),
+                Unlike(own, Broadcast(theirs[1]), cap),
+                Unlike(own, Broadcast(theirs[2]), cap),
+                Unlike(own, Broadcast(theirs[3]), cap)
             );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector256<byte> Apart(Vector256<byte> own, uint theirs)
-        {
-            var other = Vector256.Create(theirs).AsByte();
-            return Vector256.Max(own, other) - Vector256.Min(own, other);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector256<byte> Unlike(Vector256<byte> own, uint theirs, byte cap) =>
-            Vector256.AndNot(Vector256.Create(cap), Vector256.Equals(own, Vector256.Create(theirs).AsByte()));
+        private static Vector256<byte> Broadcast(uint fourTimes) => Vector256.Create(fourTimes).AsByte();
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector256<byte> Add(Vector256<byte> a, Vector256<byte> b, Vector256<byte> c, Vector256<byte> d)

@@ -18,9 +18,10 @@ internal sealed class RoundedMeasure : MonotoneMeasure
     private const double FewestSteps = 8;
 
     // In a distance, the small sets of the measure weigh the largest gaps, and need all rivals. Those of its dual weigh the smallest.
-    private const int DepthOfMeasure = 10;
-    private const int DepthOfFew = 6;
-    private const int DepthOfDual = 1;
+    private const int DepthOfFew = 4;
+    private const int ShallowDepth = 3;
+    private const int DeepDepth = 12;
+    private const int DepthOfDual = 0;
 
     private const int FewBlocks = 6;
     private const int BlocksForEachOfFew = 3;
@@ -89,7 +90,7 @@ internal sealed class RoundedMeasure : MonotoneMeasure
 
     /// <summary>
     /// Ever closer mixtures with the dual, each weighing 1: of a few anchors, with large sets estimated from close rivals; the
-    /// same of all anchors; and this measure's own.
+    /// same of all anchors, with fewer and fewer sets estimated; and this measure's own.
     /// </summary>
     public IEnumerable<MeasurePart[]> Mixtures(double alpha)
     {
@@ -113,7 +114,8 @@ internal sealed class RoundedMeasure : MonotoneMeasure
             );
         }
 
-        yield return Quick(_blocks, DepthOfMeasure);
+        yield return Quick(_blocks, ShallowDepth);
+        yield return Quick(_blocks, DeepDepth);
         yield return [MeasurePart.Normalized(this, alpha)];
     }
 

@@ -6,12 +6,11 @@ namespace ChoquetML.Core.Learning;
 /// <summary>Measures how far each estimate of a costly distance misranks the nearest rows of a few training rows.</summary>
 internal static class MarginFitter
 {
-    private const int Queries = 16;
+    private const int Queries = 32;
     private const int NeighborsOfQuery = 8;
 
     // In standard deviations of the error.
-    private const double FirstWidth = 3;
-    private const double LaterWidth = 2.5;
+    private const double Width = 3;
     private const double LeastMargin = 0.002;
 
     /// <summary>The shortlists, with margins on the last.</summary>
@@ -45,7 +44,7 @@ internal static class MarginFitter
                 .SelectMany(trial => Errors(trial[level], trial[^1]))
                 .DefaultIfEmpty()
                 .Average(error => error * error);
-            return Math.Max(LeastMargin, Math.Exp((level == 0 ? FirstWidth : LaterWidth) * Math.Sqrt(square)) - 1);
+            return Math.Max(LeastMargin, Math.Exp(Width * Math.Sqrt(square)) - 1);
         }
 
         bool tiesAreRare = Array.TrueForAll(trials, trial => !HasTies([.. trial[^1].Order()]));

@@ -19,6 +19,7 @@ internal sealed class MarginSearcher(
     (Shortlist Rule, Searcher Searcher) shortlist
 ) : Searcher(metric, points, shortlist.Searcher.Found)
 {
+    private readonly (Metric Referee, double Margin)[] _steps = shortlist.Rule.Steps(referees);
     private readonly List<Candidate> _candidates = [];
     private readonly double[] _gaps = new double[points.Columns];
 
@@ -36,9 +37,9 @@ internal sealed class MarginSearcher(
         var candidates = CollectionsMarshal.AsSpan(_candidates);
         int sure = 0;
         int places = k;
-        for (int level = 0; level < referees.Length; level++)
+        foreach (var (referee, margin) in _steps)
         {
-            var (first, end) = Window(candidates[sure..], places, shortlist.Rule.MarginBefore(level));
+            var (first, end) = Window(candidates[sure..], places, margin);
             places -= Found.RowsAt(candidates.Slice(sure, first));
             candidates = candidates[..(sure + end)];
             sure += first;
@@ -47,7 +48,7 @@ internal sealed class MarginSearcher(
                 break;
             }
 
-            MeasureInplace(query, candidates[sure..], referees[level]);
+            MeasureInplace(query, candidates[sure..], referee);
             candidates[sure..].Sort();
         }
 

@@ -31,7 +31,7 @@ internal sealed class ExportCommand : ToolCommand
 
         var inputs = model.Inputs.Pipeline.Select(column => (column.Name, Type: TypeOf(column.Type))).ToArray();
         string[] outputs = [.. OnnxFile.OutputsOf(model).Select(name => name + ".output")];
-        string[] preparations = [.. OnnxFile.Preparations(model)];
+        string[] preparations = [.. OnnxPreparations.Of(model.Inputs)];
         call.Terminal.Warn(preparations);
         call.Print(
             () =>

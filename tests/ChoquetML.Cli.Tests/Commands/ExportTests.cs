@@ -52,15 +52,44 @@ public class ExportTests : ToolTest
     }
 
     [Fact]
-    public void UnitsAreLeftToTheCallerAndDatesAreRefused()
+    public void UnitsAndDatesThatArePreparedAsToldGiveTheToolsPredictions()
     {
-        const string Table = "price,day,kind\n$4,2024-01-05,a\n$5,2024-03-09,a\n$30,2024-07-21,b\n$31,2024-11-30,b";
+        const double Year = 365.2425;
+        var random = new Random(2);
+        (int Price, DateTime At)[] rows =
+        [
+            .. Enumerable
+                .Range(0, 200)
+                .Select(_ => (random.Next(100), new DateTime(2022, 1, 1).AddMinutes(random.Next(1_000_000)))),
+        ];
+        string Line((int Price, DateTime At) row) =>
+            FormattableString.Invariant(
+                $"${row.Price},{row.At:yyyy-MM-dd HH:mm},{(row.Price + (9 * row.At.Month) + (4 * row.At.Hour) > 150 ? "late" : "early")}"
+            );
+        string Text((int, DateTime)[] some) => string.Join('\n', ["price,at,kind", .. some.Select(Line)]);
+        string model = Train(Text(rows[..170]), "--auto");
+        var queries = rows[170..];
+        var predictions = RunJson("predict", model, Write("new.csv", Text(queries)))["predictions"]!.AsArray();
 
-        Assert.Contains(
-            "without its '$'",
-            Run("export", Train(Table, "--ignore", "day"), "--output", PathOf("units.onnx")).Errors
-        );
-        Assert.Contains("'day'", Fail(1, "export", Train(Table), "--output", PathOf("dates.onnx")));
-        Assert.False(File.Exists(PathOf("dates.onnx")));
+        string told = string.Join('\n', RunJson("export", model, "--output", PathOf("model.onnx"))["preparations"]!.AsArray());
+        var origin = DateTime.Parse(told.Split("the days since ")[1].Split(',')[0], CultureInfo.InvariantCulture);
+        double Around(double value, double period) => Math.Abs(Math.IEEERemainder(value, period));
+        float[] Floats(Func<DateTime, double> part) => [.. queries.Select(row => (float)part(row.At))];
+        using var onnx = new OnnxRunner(File.ReadAllBytes(PathOf("model.onnx")), queries.Length, name => name switch
+            {
+                "price" => queries.Select(row => (float)row.Price).ToArray(),
+                "at" => Floats(at => (at - origin).TotalDays),
+                "at (season: days from 1 Jan)" => Floats(at => Math.Round(Around((at - DateTime.UnixEpoch).TotalDays, Year))),
+                "at (season: days from 1 Apr)" => Floats(at =>
+                    Math.Round(Around((at - DateTime.UnixEpoch).TotalDays - 90, Year))
+                ),
+                "at (hours from 00:00)" => Floats(at => Around(at.TimeOfDay.TotalHours, 24)),
+                "at (hours from 06:00)" => Floats(at => Around(at.TimeOfDay.TotalHours - 6, 24)),
+                _ => queries.Select(row => $"{row.At.DayOfWeek}").ToArray(),
+            });
+
+        told.AssertMentions("without its '$'", "less 90) mod 365.2425", "Monday", "nearest midnight", "nearest 06:00");
+        double[] expected = [.. predictions.SelectMany(each => Numbers(each!["scores"]))];
+        Assert.Equal(expected, onnx.Output<float>("Score").Select(score => (double)score), (x, y) => Math.Abs(x - y) <= 1e-4);
     }
 }

@@ -1,0 +1,64 @@
+using ChoquetML.Cli.Models;
+
+namespace ChoquetML.Cli.Reports;
+
+/// <summary>What a program must do to a file's cells first, since a graph cannot read text as the tool does.</summary>
+internal static class OnnxPreparations
+{
+    public static IEnumerable<string> Of(ModelInputs inputs)
+    {
+        foreach (var conversion in inputs.Features.Select(feature => feature.Conversion).OfType<ColumnConversion>())
+        {
+            foreach (string step in conversion.Format.Kind == ValueKind.Number ? OfNumber(conversion) : [OfTime(conversion)])
+            {
+                yield return step;
+            }
+        }
+
+        if (inputs.File.Missing.Added is [_, ..] words)
+        {
+            yield return $"Give NaN, or an empty text, in place of {Wording.QuoteAll(words)}.";
+        }
+    }
+
+    private static IEnumerable<string> OfNumber(ColumnConversion conversion)
+    {
+        string name = Wording.Quote(conversion.InputColumnName);
+        if (conversion.Format.Origin != 0)
+        {
+            yield return FormattableString.Invariant(
+                $"Subtract {conversion.Format.Origin} from {name}, which keeps its differences in a float."
+            );
+        }
+
+        if (conversion.Format.Unit != "")
+        {
+            yield return $"Give {name} as a number, without its {Wording.Quote(conversion.Format.Unit)}.";
+        }
+    }
+
+    private static string OfTime(ColumnConversion conversion)
+    {
+        var format = conversion.Format;
+        string source = Wording.Quote(conversion.InputColumnName);
+        string SeasonFrom(string shift) =>
+            $"round(min(d, 365.2425 - d)), where d is (the days from 1970-01-01 to {source}{shift}) mod 365.2425";
+        FormattableString recipe = conversion.Part switch
+        {
+            ValuePart.Amount when format.Kind == ValueKind.Date =>
+                $"the days since {Cycle.ToDate((double)format.Origin):yyyy-MM-dd HH:mm:ss}, with their fraction",
+            ValuePart.Amount when format.Origin != 0 => $"seconds, less {format.Origin}",
+            ValuePart.Amount => $"seconds",
+            ValuePart.DaysFromJanuary => $"{SeasonFrom("")}",
+            ValuePart.DaysFromApril => $"{SeasonFrom(", less 90")}",
+            ValuePart.Weekday => $"the English name of the weekday of {source}, such as Monday",
+            ValuePart.HoursFromMidnight => $"the hours between {source} and the nearest midnight, with their fraction",
+            _ => $"the hours between {source} and the nearest 06:00, with their fraction",
+        };
+        string clock =
+            format.UtcOffset == TimeSpan.Zero
+                ? ""
+                : FormattableString.Invariant($" Its clock is UTC{format.UtcOffset.TotalHours:+0.##;-0.##}.");
+        return $"Give {Wording.Quote(conversion.OutputColumnName)} as {FormattableString.Invariant(recipe)}.{clock}";
+    }
+}

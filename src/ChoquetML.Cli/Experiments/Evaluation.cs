@@ -73,13 +73,15 @@ internal sealed record Trial(
 
     private static IEnumerable<T> Reporting<T>(IEnumerable<T> predictions, int count, IProgress<FitProgress>? progress)
     {
-        foreach (var (done, prediction) in predictions.Index())
+        int done = 0;
+        foreach (var prediction in predictions)
         {
             if (done % RowsPerReport == 0)
             {
                 progress?.Report(new FitProgress("Predicting", done / (double)count));
             }
 
+            done++;
             yield return prediction;
         }
     }

@@ -59,6 +59,13 @@ internal static class LinearBound<TNorm>
         bounds[1] = TNorm.Root(b);
         bounds[2] = TNorm.Root(c);
         bounds[3] = TNorm.Root(d);
+        return Below(bounds, limit);
+    }
+
+    /// <summary>A bit for each of a leaf's bounds that is below the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Below(ReadOnlySpan<Vector256<float>> bounds, float limit)
+    {
         var limits = Vector256.Create(limit);
         return Lanes.Below(bounds[0], limits)
             | (Lanes.Below(bounds[1], limits) << 8)

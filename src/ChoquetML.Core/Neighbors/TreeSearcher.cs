@@ -20,6 +20,9 @@ internal sealed class TreeSearcher<TNorm> : Searcher
     // Covers gaps whose squares are too small for a float.
     private const double Underflow = 1e-18;
 
+    // Up to so many points of a leaf, putting them in order costs more than it saves.
+    private const int FewOpen = 12;
+
     private readonly BoxTree _tree;
     private readonly TableIntegral? _integral;
     private readonly Vector256<float>[] _query;
@@ -123,22 +126,56 @@ internal sealed class TreeSearcher<TNorm> : Searcher
     private void VisitLeaf(int leaf)
     {
         int first = leaf * BoxTree.LeafSize;
-        var bounds = Lanes.Floats(_bounds);
         uint open = LinearBound<TNorm>.OfLeaf(_tree, leaf, Query, _limit, _bounds);
-        for (open &= uint.MaxValue >> Math.Max(0, first + BoxTree.LeafSize - _tree.Order.Length); open != 0; open &= open - 1)
-        {
-            int lane = BitOperations.TrailingZeroCount(open);
-            float value = bounds[lane];
-            if (_integral is not null && value < _limit)
-            {
-                ref float row = ref _tree.Rows![first + lane, 0];
-                value = _integral.Of(_query, ref row, ref row);
-            }
+        open &= uint.MaxValue >> Math.Max(0, first + BoxTree.LeafSize - _tree.Order.Length);
 
-            if (value < _limit)
-            {
-                Offer(_tree.Order[first + lane], value);
-            }
+        // While the limit is loose, the likeliest points go first, to tighten it before the others are tried.
+        while (BitOperations.PopCount(open) > FewOpen)
+        {
+            int lane = LeastOpen(open);
+            VisitPoint(first, lane);
+            open &= ~(1u << lane) & LinearBound<TNorm>.Below(_bounds, _limit);
+        }
+
+        for (; open != 0; open &= open - 1)
+        {
+            VisitPoint(first, BitOperations.TrailingZeroCount(open));
+        }
+    }
+
+    /// <summary>Of some points of the last leaf, one with about the least bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LeastOpen(uint open)
+    {
+        const int LaneBits = BoxTree.LeafSize - 1;
+        var least = Vector256.Create(int.MaxValue);
+        var lanes = Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7);
+        var bits = Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
+        foreach (var bounds in _bounds)
+        {
+            var isClosed = Vector256.Equals(bits & Vector256.Create(open), Vector256<uint>.Zero);
+            var keys = Vector256.AndNot(bounds.AsInt32(), Vector256.Create(LaneBits)) | lanes;
+            least = Vector256.Min(least, keys | (isClosed >>> 1).AsInt32());
+            lanes += Vector256.Create(Lanes.Count);
+            bits <<= Lanes.Count;
+        }
+
+        return Lanes.Least(least) & LaneBits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void VisitPoint(int first, int lane)
+    {
+        float value = Lanes.Floats(_bounds)[lane];
+        if (_integral is not null && value < _limit)
+        {
+            ref float row = ref _tree.Rows![first + lane, 0];
+            value = _integral.Of(_query, ref row, ref row);
+        }
+
+        if (value < _limit)
+        {
+            Offer(_tree.Order[first + lane], value);
         }
     }
 

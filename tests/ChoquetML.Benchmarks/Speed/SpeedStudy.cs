@@ -7,6 +7,8 @@ internal static class SpeedStudy
 {
     private const int NarrowQueries = 60_000;
     private const int WideQueries = 5000;
+    private const int ShortTableRows = 1000;
+    private const int LongWideSets = 3;
     private const string Default = "ChoquetKnn";
 
     private static readonly string[] NarrowSets =
@@ -55,28 +57,32 @@ internal static class SpeedStudy
     public static void Wide()
     {
         string[] trainers = [Default, "Auto"];
-        var all = new List<double[]>();
         Markdown.Header([
             "set",
             "rows × features",
             "FAISS, µs",
             .. trainers.SelectMany(trainer => Ways.Select(way => $"{trainer}: {way}")),
         ]);
-        foreach (string set in WideSets)
-        {
-            using var work = new Workload($"{set}.csv", WideQueries);
-            double peer = work.InFaiss();
-            double[] RatiosOf(string trainer)
-            {
-                var library = work.InLibrary(trainer);
-                return [work.InTool(trainer).Query / peer, library.ColdQuery / peer, library.WarmQuery / peer];
-            }
+        List<double[]> all = [.. WideSets.Select(set => TimeWide(set, trainers, int.MaxValue))];
+        Markdown.Row(["geometric mean", "", "", .. Means(all)]);
 
-            all.Add([.. trainers.SelectMany(RatiosOf)]);
-            Markdown.Row([work.Name, work.Shape, $"{peer * 1e6:F1}", .. Ratios(all[^1])]);
+        // A table this short is shortlisted, while its peer's scan is quick.
+        Array.ForEach(WideSets[..LongWideSets], set => TimeWide(set, trainers, ShortTableRows));
+    }
+
+    private static double[] TimeWide(string set, string[] trainers, int mostRows)
+    {
+        using var work = new Workload($"{set}.csv", WideQueries, mostRows);
+        double peer = work.InFaiss();
+        double[] RatiosOf(string trainer)
+        {
+            var library = work.InLibrary(trainer);
+            return [work.InTool(trainer).Query / peer, library.ColdQuery / peer, library.WarmQuery / peer];
         }
 
-        Markdown.Row(["geometric mean", "", "", .. Means(all)]);
+        double[] ratios = [.. trainers.SelectMany(RatiosOf)];
+        Markdown.Row([work.Name, work.Shape, $"{peer * 1e6:F1}", .. Ratios(ratios)]);
+        return ratios;
     }
 
     private static IEnumerable<string> Ratios(IEnumerable<double> ratios) => ratios.Select(ratio => $"{ratio:F2}");

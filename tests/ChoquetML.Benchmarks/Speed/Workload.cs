@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
+using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Benchmarks;
 
@@ -14,6 +15,7 @@ internal sealed class Workload : IDisposable
 
     private const string Python = "/usr/bin/python3";
     private const int WarmRuns = 3;
+    private const int FreshProcesses = 3;
 
     // A run that has taken this long was mostly warm itself.
     private const double LongRunSeconds = 0.7;
@@ -22,12 +24,13 @@ internal sealed class Workload : IDisposable
     private readonly string _file;
     private readonly int _queries;
 
-    public Workload(string relativePath, int queries)
+    public Workload(string relativePath, int queries, int mostRows = int.MaxValue)
     {
         _file = ReferenceData.Dataset(relativePath);
         _queries = queries;
         string[] lines = File.ReadAllLines(_file);
         new Random(0).Shuffle(lines.AsSpan(1));
+        lines = [lines[0], .. lines.Skip(1).Take(mostRows)];
         int cut = 1 + ((lines.Length - 1) * 4 / 5);
         File.WriteAllLines(Training, lines[..cut]);
         File.WriteAllLines(
@@ -70,8 +73,16 @@ internal sealed class Workload : IDisposable
     }
 
     /// <summary>Through the library, in a program with the runtime's default settings.</summary>
-    public Times InLibrary(string trainer, int threads = 1) =>
-        JsonSerializer.Deserialize<Times>(Run(Environment.ProcessPath!, CaseCommand, Training, Queries, trainer, $"{threads}"))!;
+    public Times InLibrary(string trainer, int threads = 1)
+    {
+        var median = MediansOf(Environment.ProcessPath!, CaseCommand, Training, Queries, trainer, $"{threads}");
+        return new(
+            median(nameof(Times.ColdFit)),
+            median(nameof(Times.ColdQuery)),
+            median(nameof(Times.WarmFit)),
+            median(nameof(Times.WarmQuery))
+        );
+    }
 
     /// <summary>Through the tool that <c>CHOQUETML_TOOL</c> names, which is always cold; NaN without one.</summary>
     public (double Fit, double Query) InTool(string trainer)
@@ -95,8 +106,8 @@ internal sealed class Workload : IDisposable
             "json",
             .. trainer == "Auto" ? ["--auto"] : Array.Empty<string>(),
         ];
-        var result = JsonDocument.Parse(Run(tool, command)).RootElement;
-        return (result.GetProperty("fitSeconds").GetDouble(), result.GetProperty("predictSeconds").GetDouble() / _queries);
+        var median = MediansOf(tool, command);
+        return (median("fitSeconds"), median("predictSeconds") / _queries);
     }
 
     /// <summary>Seconds for one query of FAISS's flat scan.</summary>
@@ -120,6 +131,16 @@ internal sealed class Workload : IDisposable
     }
 
     public void Dispose() => _folder.Delete(recursive: true);
+
+    /// <summary>Runs a program several times, and gives the median of any number in the JSON that it prints.</summary>
+    private static Func<string, double> MediansOf(string program, params string[] arguments)
+    {
+        JsonElement[] results =
+        [
+            .. Enumerable.Range(0, FreshProcesses).Select(_ => JsonDocument.Parse(Run(program, arguments)).RootElement),
+        ];
+        return name => results.Select(result => result.GetProperty(name).GetDouble()).Median();
+    }
 
     private static string Run(string program, params string[] arguments)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ChoquetML.Cli.Experiments.Scores;
 
 /// <summary>Adds up which classes were predicted for which, and how probable the true one was thought to be.</summary>
@@ -32,7 +34,7 @@ internal sealed class ClassTally(int classCount)
     public void Add(int actual, int predicted, double probabilityOfActual)
     {
         classRows[actual]++;
-        cells[(actual, predicted)] = cells.GetValueOrDefault((actual, predicted)) + 1;
+        CollectionsMarshal.GetValueRefOrAddDefault(cells, (actual, predicted), out _)++;
         logLoss -= Math.Log(Math.Clamp(probabilityOfActual, LeastProbability, 1));
     }
 

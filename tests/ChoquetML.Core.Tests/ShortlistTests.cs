@@ -15,12 +15,7 @@ public class ShortlistTests
     public void OnValuesThatAreBytesTheRoundedMeasureIsGamma(int classCount)
     {
         var random = new Random(classCount);
-        double[][] rows =
-        [
-            new double[Features],
-            [.. Enumerable.Repeat(255.0, Features)],
-            .. random.Rows(100, Features).Select(row => row.Select(x => Math.Round(255 * x)).ToArray()),
-        ];
+        double[][] rows = RowsOfBytes(random, 100);
         int[] classes = [.. rows.Select(_ => random.Next(classCount))];
         var rounded = Fit(rows, classes, new() { Scaling = FeatureScaling.None }).OnDemand!.Rounded!;
         int[] order = Sorting.Shuffled(Features, random);
@@ -32,6 +27,31 @@ public class ShortlistTests
             Enumerable.Range(1, Features).Select(size => Plain.Regions(rows, classes, FeatureSet.Of(order[..size])).Sum()),
             chain
         );
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.3)]
+    [InlineData(1)]
+    public void WhenEveryRivalIsCloseEachEstimateIsGammaMixedWithItsDual(double alpha)
+    {
+        var random = new Random(5);
+        double[][] rows = RowsOfBytes(random, 50);
+        int[] classes = [.. rows.Select((_, row) => row % 2)];
+        var rounded = Fit(rows, classes, new() { Scaling = FeatureScaling.None }).OnDemand!.Rounded!;
+        int[] order = Sorting.Shuffled(Features, random);
+        double Gamma(int[] features) => features.Length == 0 ? 0 : Plain.Regions(rows, classes, FeatureSet.Of(features)).Sum();
+        double Mixed(int size) =>
+            (((1 - alpha) * Gamma(order[..size])) + (alpha * (Gamma(order) - Gamma(order[size..])))) / Gamma(order);
+
+        Assert.All(rounded.Mixtures(alpha), parts =>
+        {
+            var estimate = new MeasureForms(parts, Grouping.Singletons(Features)).Reduced;
+            double[] chain = new double[Features];
+            estimate.EvaluateChain(order, chain, ChainBound.Exact);
+            Near.Equal(Enumerable.Range(1, Features).Select(Mixed), chain);
+            Near.Equal([Mixed(3)], [estimate.Evaluate(FeatureSet.Of(order[..3]))]);
+        });
     }
 
     [Theory]
@@ -186,19 +206,30 @@ public class ShortlistTests
         });
     }
 
-    [Fact]
-    public void LongOrdersAreDescendingWithZerosAndNegatives()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(7)]
+    [InlineData(96)]
+    [InlineData(200)]
+    public void OrdersAreDescendingWithTiesZerosAndNegatives(int length)
     {
         var random = new Random(4);
         Assert.All([0, -2], lowest =>
         {
-            double[] values = [.. Enumerable.Range(0, 100).Select(_ => (double)random.Next(lowest, 4))];
+            double[] values = [.. Enumerable.Range(0, length).Select(_ => (double)random.Next(lowest, 4))];
             int[] order = new int[values.Length];
             Sorting.OrderDescending(values, order);
             Assert.Equal(values.OrderDescending(), order.Select(place => values[place]));
-            Assert.Equal(Enumerable.Range(0, 100), order.Order());
+            Assert.Equal(Enumerable.Range(0, length), order.Order());
         });
     }
+
+    private static double[][] RowsOfBytes(Random random, int count) =>
+        [
+            new double[Features],
+            [.. Enumerable.Repeat(255.0, Features)],
+            .. random.Rows(count, Features).Select(row => row.Select(x => Math.Round(255 * x)).ToArray()),
+        ];
 
     private static KnnModel Fit(double[][] rows, int[] classes, FitSettings settings, int categories = 0) =>
         KnnFitter.Fit(

@@ -13,6 +13,9 @@ internal sealed class RoundedBlock
     // On many features, an anchor's nearest rival is all but always one of so many close ones.
     private const int CloseCount = 32;
 
+    // Nanoseconds for one feature and eight rivals.
+    private const double CostOfStep = 5;
+
     private readonly Vector256<byte>[] _own;
     private readonly float[] _weights;
     private readonly byte[] _caps;
@@ -51,8 +54,11 @@ internal sealed class RoundedBlock
         }
     }
 
-    /// <summary>How many steps of eight rivals one feature takes with all rivals.</summary>
-    public int Steps => _rivals.Length;
+    /// <summary>The anchors' weights, and 0 for a lane without one.</summary>
+    public ReadOnlySpan<Vector256<float>> Weights => Lanes.Vectors(_weights);
+
+    /// <summary>Nanoseconds for one feature with all rivals.</summary>
+    public double CostOfFeature => CostOfStep * _rivals.Length;
 
     /// <summary>For each feature, each of eight rivals' value four times over, which a plain load spreads over a vector.</summary>
     public static uint[] Spread(Table<byte> values, int[] rows)
@@ -67,31 +73,45 @@ internal sealed class RoundedBlock
         return spread;
     }
 
-    /// <summary>Adds the weighted distances to the nearest rivals, on each prefix of some features, to running sums.</summary>
-    /// <param name="order">The features.</param>
-    /// <param name="depth">Prefixes longer than this are tried with the close rivals only.</param>
-    /// <param name="nearest">Scratch space.</param>
-    /// <param name="sums">One for each prefix.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(ReadOnlySpan<int> order, int depth, Span<Vector256<byte>> nearest, Span<Vector256<float>> sums)
+    /// <summary>Lowers the distances on each prefix of some features to those of the nearest rivals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void ScanAll(ReadOnlySpan<int> order, Span<Vector256<byte>> nearest)
     {
-        nearest.Fill(Vector256<byte>.AllBitsSet);
-        if (depth > 0)
+        var (own, caps) = (_own, _caps);
+        nearest = nearest[..order.Length];
+        foreach (uint[] eight in _rivals)
         {
-            ScanAll(order[..Math.Min(depth, order.Length)], nearest);
+            FourRivals first = default,
+                second = default;
+            for (int i = 0; i < order.Length; i++)
+            {
+                int feature = order[i];
+                var theirs = eight.AsSpan(feature * RivalsAtOnce, RivalsAtOnce);
+                var least =
+                    caps[feature] == 0
+                        ? Vector256.Min(first.AddNumber(own[feature], theirs), second.AddNumber(own[feature], theirs[4..]))
+                        : Vector256.Min(
+                            first.AddCategory(own[feature], theirs, caps[feature]),
+                            second.AddCategory(own[feature], theirs[4..], caps[feature])
+                        );
+                nearest[i] = Vector256.Min(nearest[i], least);
+            }
         }
+    }
 
-        if (depth < order.Length)
+    /// <summary>The same with the close rivals only, for two orders in one go, while their gaps are in the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ScanClose(
+        ReadOnlySpan<int> order,
+        Span<Vector256<byte>> nearest,
+        ReadOnlySpan<int> otherOrder,
+        Span<Vector256<byte>> otherNearest
+    )
+    {
+        foreach (var eight in _closeGaps)
         {
-            ScanClose(order, nearest);
-        }
-
-        var weights = MemoryMarshal.Cast<float, Vector256<float>>(_weights);
-        for (int i = 0; i < sums.Length; i++)
-        {
-            sums[i] +=
-                Weighted(Vector256.WidenLower(nearest[i]), weights[0], weights[1])
-                + Weighted(Vector256.WidenUpper(nearest[i]), weights[2], weights[3]);
+            ScanEight(eight, order, nearest);
+            ScanEight(eight, otherOrder, otherNearest);
         }
     }
 
@@ -102,15 +122,6 @@ internal sealed class RoundedBlock
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<byte> Unlike(Vector256<byte> own, Vector256<byte> theirs, byte cap) =>
         Vector256.AndNot(Vector256.Create(cap), Vector256.Equals(own, theirs));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Weighted(
-        Vector256<ushort> values,
-        Vector256<float> lowerWeights,
-        Vector256<float> upperWeights
-    ) =>
-        (Vector256.ConvertToSingle(Vector256.WidenLower(values).AsInt32()) * lowerWeights)
-        + (Vector256.ConvertToSingle(Vector256.WidenUpper(values).AsInt32()) * upperWeights);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private CloseRivals MeasureRivals(Table<byte> values, int[] rivals)
@@ -149,47 +160,19 @@ internal sealed class RoundedBlock
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void ScanAll(ReadOnlySpan<int> order, Span<Vector256<byte>> nearest)
-    {
-        var (own, caps) = (_own, _caps);
-        nearest = nearest[..order.Length];
-        foreach (uint[] eight in _rivals)
-        {
-            FourRivals first = default,
-                second = default;
-            for (int i = 0; i < order.Length; i++)
-            {
-                int feature = order[i];
-                var theirs = eight.AsSpan(feature * RivalsAtOnce, RivalsAtOnce);
-                var least =
-                    caps[feature] == 0
-                        ? Vector256.Min(first.AddNumber(own[feature], theirs), second.AddNumber(own[feature], theirs[4..]))
-                        : Vector256.Min(
-                            first.AddCategory(own[feature], theirs, caps[feature]),
-                            second.AddCategory(own[feature], theirs[4..], caps[feature])
-                        );
-                nearest[i] = Vector256.Min(nearest[i], least);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void ScanClose(ReadOnlySpan<int> order, Span<Vector256<byte>> nearest)
+    private static void ScanEight(ReadOnlySpan<Vector256<byte>> eight, ReadOnlySpan<int> order, Span<Vector256<byte>> nearest)
     {
         nearest = nearest[..order.Length];
-        foreach (var eight in _closeGaps)
+        FourRivals first = default,
+            second = default;
+        for (int i = 0; i < order.Length; i++)
         {
-            FourRivals first = default,
-                second = default;
-            for (int i = 0; i < order.Length; i++)
-            {
-                var gaps = eight.AsSpan(order[i] * RivalsAtOnce, RivalsAtOnce);
-                var least = Vector256.Min(
-                    first.Add(gaps[0], gaps[1], gaps[2], gaps[3]),
-                    second.Add(gaps[4], gaps[5], gaps[6], gaps[7])
-                );
-                nearest[i] = Vector256.Min(nearest[i], least);
-            }
+            var gaps = eight.Slice(order[i] * RivalsAtOnce, RivalsAtOnce);
+            var least = Vector256.Min(
+                first.Add(gaps[0], gaps[1], gaps[2], gaps[3]),
+                second.Add(gaps[4], gaps[5], gaps[6], gaps[7])
+            );
+            nearest[i] = Vector256.Min(nearest[i], least);
         }
     }
 

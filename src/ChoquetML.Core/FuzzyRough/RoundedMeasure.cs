@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using ChoquetML.Core.Distances;
 using ChoquetML.Core.Measures;
 
@@ -11,35 +10,29 @@ namespace ChoquetML.Core.FuzzyRough;
 /// </summary>
 internal sealed class RoundedMeasure : MonotoneMeasure
 {
-    // Nanoseconds for one feature of a block and eight rivals.
-    private const double CostOfStep = 5;
-
     // The mean distance to the nearest rival must be this many steps of a byte.
     private const double FewestSteps = 8;
 
-    // In a distance, the small sets of the measure weigh the largest gaps, and need all rivals. Those of its dual weigh the smallest.
+    // The largest sets that each estimate tries with all rivals.
     private const int DepthOfFew = 4;
     private const int ShallowDepth = 3;
     private const int DeepDepth = 12;
-    private const int DepthOfDual = 0;
 
     private const int FewBlocks = 6;
     private const int BlocksForEachOfFew = 3;
 
     private readonly RoundedBlock[] _blocks;
-    private readonly int _depth;
 
-    private RoundedMeasure(RoundedBlock[] blocks, int features, int depth)
+    private RoundedMeasure(RoundedBlock[] blocks, int features)
         : base(features)
     {
         _blocks = blocks;
-        _depth = depth;
         Total = Evaluate(FeatureSet.All(features));
     }
 
     public override double Total { get; }
 
-    internal override double ChainCost => CostOfStep * Math.Min(_depth, FeatureCount) * _blocks.Sum(block => (double)block.Steps);
+    internal override double ChainCost => FeatureCount * _blocks.Sum(block => block.CostOfFeature);
 
     public static bool Suits(Dependency dependency) =>
         dependency is { IsChebyshev: true, System.HasTargets: false, Kind.WorstRow: false };
@@ -82,8 +75,7 @@ internal sealed class RoundedMeasure : MonotoneMeasure
         bool isFineEnough = measure.Total * system.Unit / anchors.Weights.Sum() >= FewestSteps * step;
         return
             isFineEnough
-            && new RoundedMeasure(BlocksOf(measure.Dependency, values, caps), system.Features, int.MaxValue)
-                is { Total: > 0 } rounded
+            && new RoundedMeasure(BlocksOf(measure.Dependency, values, caps), system.Features) is { Total: > 0 } rounded
             ? rounded
             : null;
     }
@@ -94,16 +86,8 @@ internal sealed class RoundedMeasure : MonotoneMeasure
     /// </summary>
     public IEnumerable<MeasurePart[]> Mixtures(double alpha)
     {
-        MeasurePart[] Quick(RoundedBlock[] blocks, int depth)
-        {
-            var (own, ofDual) = (
-                new RoundedMeasure(blocks, FeatureCount, depth),
-                new RoundedMeasure(blocks, FeatureCount, DepthOfDual)
-            );
-            return own.Total > 0
-                ? [new(own, (1 - alpha) / own.Total, 0), new(ofDual, alpha / ofDual.Total, 1)]
-                : [MeasurePart.Normalized(this, alpha)];
-        }
+        MeasurePart[] Quick(RoundedBlock[] blocks, int depth) =>
+            [new(new RoundedMixture(blocks, FeatureCount, depth, alpha), 1, 0)];
 
         int few = Math.Min(FewBlocks, _blocks.Length / BlocksForEachOfFew);
         if (few > 1)
@@ -129,23 +113,16 @@ internal sealed class RoundedMeasure : MonotoneMeasure
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {
-        using var nearest = new Rented<Vector256<byte>>(order.Length);
-        using var sums = new Rented<Vector256<float>>(order.Length);
-        sums.Span.Clear();
+        using var chain = new RoundedChain(order.Length);
         foreach (var block in _blocks)
         {
-            block.AddTo(order, _depth, nearest.Span, sums.Span);
+            block.ScanAll(order, chain.Nearest);
+            chain.Close(block);
         }
 
         for (int i = 0; i < order.Length; i++)
         {
-            double sum = 0;
-            foreach (float lane in Lanes.Floats(sums.Span.Slice(i, 1)))
-            {
-                sum += lane;
-            }
-
-            values[i] = sum;
+            values[i] = chain.SumAt(i);
         }
     }
 

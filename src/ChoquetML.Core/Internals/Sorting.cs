@@ -1,10 +1,12 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace ChoquetML.Core.Internals;
 
 internal static class Sorting
 {
-    private const int CountingLimit = 32;
+    private const int CountingLimit = 96;
 
     /// <summary>Writes the positions of <paramref name="values"/> from the largest value to the smallest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -17,21 +19,23 @@ internal static class Sorting
         }
 
         // Counting each value's rank has no unpredictable branch, which beats a comparison sort on short input.
+        int width = Vector256<double>.Count;
+        Span<Vector256<double>> vectors = stackalloc Vector256<double>[(values.Length + width - 1) / width];
+        Span<byte> tiesAtRank = stackalloc byte[values.Length];
+        vectors.Fill(Vector256.Create(double.NegativeInfinity));
+        values.CopyTo(MemoryMarshal.Cast<Vector256<double>, double>(vectors));
         for (int i = 0; i < values.Length; i++)
         {
-            double value = values[i];
-            int rank = 0;
-            foreach (double earlier in values[..i])
+            var value = Vector256.Create(values[i]);
+            var larger = Vector256<long>.Zero;
+            foreach (var others in vectors)
             {
-                rank += earlier >= value ? 1 : 0;
+                larger -= Vector256.GreaterThan(others, value).AsInt64();
             }
 
-            foreach (double later in values[(i + 1)..])
-            {
-                rank += later > value ? 1 : 0;
-            }
-
-            order[rank] = i;
+            int rank = (int)Vector256.Sum(larger);
+            order[rank + tiesAtRank[rank]] = i;
+            tiesAtRank[rank]++;
         }
     }
 

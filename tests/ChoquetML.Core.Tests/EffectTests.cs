@@ -33,6 +33,27 @@ public class EffectTests
         Assert.InRange(curves[1].SpreadAt(sample.Levels[1]), 0, 0.015);
     }
 
+    /// <summary>One table says little: by chance, its noise can look like an effect.</summary>
+    [Fact]
+    public void NoiseKeepsUnderHalfTheSpreadThatLeastSquaresWouldGiveIt()
+    {
+        const int Rows = 1500;
+        const int Pieces = 16;
+        const double NoiseWidth = 0.5;
+        double ofLeastSquares = NoiseWidth / Math.Sqrt(12) * Math.Sqrt(Pieces / (double)Rows);
+        IEnumerable<double> SpreadsOfNoise(int seed)
+        {
+            var random = new Random(seed);
+            double[][] rows = random.Rows(Rows, 3);
+            double[] labels = [.. rows.Select(row => Math.Sin(6 * row[0]) + (NoiseWidth * (random.NextDouble() - 0.5)))];
+            var sample = SampleOf(rows);
+            var curves = new EffectFitter(sample, [labels], Job).FitNumber(labels, Execution.Serial).Effect.Curves;
+            return Enumerable.Range(1, 2).Select(feature => curves[feature].SpreadAt(sample.Levels[feature]));
+        }
+
+        Assert.InRange(Enumerable.Range(1, 10).SelectMany(SpreadsOfNoise).Average(), 0, ofLeastSquares / 2);
+    }
+
     [Theory]
     [InlineData(false, 1e-3)]
     [InlineData(true, 0.03)]

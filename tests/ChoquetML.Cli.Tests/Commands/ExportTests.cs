@@ -44,7 +44,7 @@ public class ExportTests : ToolTest
         [
             .. predictions.SelectMany(each => label == "rent" ? [(double)each!["label"]!] : Numbers(each!["scores"])),
         ];
-        Assert.All(expected.Zip(onnx.Output<float>("Score")), pair => Assert.Equal(pair.First, pair.Second, 1e-4));
+        AssertScores(expected, onnx);
         if (label == "flat")
         {
             Assert.Equal(Each(predictions, "label"), string.Join(',', onnx.Output<string>("PredictedLabel")));
@@ -90,6 +90,9 @@ public class ExportTests : ToolTest
 
         told.AssertMentions("without its '$'", "less 90) mod 365.2425", "Monday", "nearest midnight", "nearest 06:00");
         double[] expected = [.. predictions.SelectMany(each => Numbers(each!["scores"]))];
-        Assert.Equal(expected, onnx.Output<float>("Score").Select(score => (double)score), (x, y) => Math.Abs(x - y) <= 1e-4);
+        AssertScores(expected, onnx);
     }
+
+    private static void AssertScores(double[] expected, OnnxRunner onnx) =>
+        Assert.Equal(expected, onnx.Output<float>("Score").Select(score => (double)score), (x, y) => Math.Abs(x - y) <= 1e-4);
 }

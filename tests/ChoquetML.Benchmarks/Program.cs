@@ -27,9 +27,9 @@ if (args is [ScaleStudy.CaseCommand, var scaleCase])
     return 0;
 }
 
-if (args is [Workload.CaseCommand, var training, var queries, var trainer, var threads])
+if (args is [Workload.CaseCommand, var training, var queries, var trainer])
 {
-    Workload.RunCase(training, queries, trainer, int.Parse(threads, null));
+    Workload.RunCase(training, queries, trainer);
     return 0;
 }
 

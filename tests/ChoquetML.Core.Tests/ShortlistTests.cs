@@ -44,9 +44,9 @@ public class ShortlistTests
         double Mixed(int size) =>
             (((1 - alpha) * Gamma(order[..size])) + (alpha * (Gamma(order) - Gamma(order[size..])))) / Gamma(order);
 
-        Assert.All(rounded.Mixtures(alpha), parts =>
+        Assert.All(rounded.Mixtures(alpha), part =>
         {
-            var estimate = new MeasureForms(parts, Grouping.Singletons(Features)).Reduced;
+            var estimate = new MeasureForms([part], Grouping.Singletons(Features)).Reduced;
             double[] chain = new double[Features];
             estimate.EvaluateChain(order, chain, ChainBound.Exact);
             Near.Equal(Enumerable.Range(1, Features).Select(Mixed), chain);

@@ -84,10 +84,9 @@ internal sealed class RoundedMeasure : MonotoneMeasure
     /// Ever closer mixtures with the dual, each weighing 1: of a few anchors, with large sets estimated from close rivals; the
     /// same of all anchors, with fewer and fewer sets estimated; and this measure's own.
     /// </summary>
-    public IEnumerable<MeasurePart[]> Mixtures(double alpha)
+    public IEnumerable<MeasurePart> Mixtures(double alpha)
     {
-        MeasurePart[] Quick(RoundedBlock[] blocks, int depth) =>
-            [new(new RoundedMixture(blocks, FeatureCount, depth, alpha), 1, 0)];
+        MeasurePart Quick(RoundedBlock[] blocks, int depth) => new(new RoundedMixture(blocks, FeatureCount, depth, alpha), 1, 0);
 
         int few = Math.Min(FewBlocks, _blocks.Length / BlocksForEachOfFew);
         if (few > 1)
@@ -100,7 +99,7 @@ internal sealed class RoundedMeasure : MonotoneMeasure
 
         yield return Quick(_blocks, ShallowDepth);
         yield return Quick(_blocks, DeepDepth);
-        yield return [MeasurePart.Normalized(this, alpha)];
+        yield return MeasurePart.Normalized(this, alpha);
     }
 
     internal override double Evaluate(FeatureSet features)

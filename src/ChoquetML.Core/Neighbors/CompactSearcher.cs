@@ -18,9 +18,8 @@ internal sealed class CompactSearcher(
     public override void Search(ReadOnlySpan<double> query, int k)
     {
         shortlist.Searcher.Search(query, shortlist.Rule.SizeFor(k));
-        if (Found.Ballot?.IsUnanimous(Found.Items) == true)
+        if (Found.TrySettle())
         {
-            Found.IsRough = true;
             return;
         }
 

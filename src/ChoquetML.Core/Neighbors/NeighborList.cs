@@ -106,6 +106,19 @@ internal sealed class NeighborList(Grouping rowsOfPoint, double tieReach)
         Finish();
     }
 
+    /// <summary>Lets a shortlist stand in for the neighbours, if the scores are the same whichever of its points vote.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TrySettle()
+    {
+        if (Ballot?.IsUnanimous(Items) != true)
+        {
+            return false;
+        }
+
+        IsRough = true;
+        return true;
+    }
+
     /// <summary>Drops the points beyond a distance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void KeepWithin(double limit)

@@ -47,7 +47,7 @@ internal sealed class PointIndex : IRowSearch
     /// <summary>Ever closer estimates of a costly distance, the last of which ranks rows all but as it does.</summary>
     public static Metric[] RefereesOf(Metric metric) =>
         metric.Measures.Parts is [{ Measure: OnDemandMeasure { Rounded: { } rounded }, Alpha: var alpha }]
-            ? [.. rounded.Mixtures(alpha).Select(parts => new Metric(metric.Rule, metric.Groups, parts, metric.Power))]
+            ? [.. rounded.Mixtures(alpha).Select(metric.With)]
             : [metric];
 
     public ReadOnlySpan<double> PointOfRow(int row) => Points[RowsOfPoint.GroupOf[row]];

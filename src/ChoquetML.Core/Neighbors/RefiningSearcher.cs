@@ -23,9 +23,8 @@ internal sealed class RefiningSearcher(
         if (shortlist is var (rule, searcher))
         {
             searcher.Search(query, rule.SizeFor(k));
-            if (Found.Ballot?.IsUnanimous(Found.Items) == true)
+            if (Found.TrySettle())
             {
-                Found.IsRough = true;
                 return;
             }
 

@@ -22,7 +22,8 @@ namespace ChoquetML;
 /// </para>
 /// <para>
 /// It needs no normalization, because it scales features itself. It reads the data once, or up to three times if it has to
-/// find one-hot groups that ML.NET has not marked. It exports to ONNX, unless its measure is evaluated on demand. The model contains the training rows.
+/// find one-hot groups that ML.NET has not marked. It exports to ONNX, unless its measure is evaluated on demand. The model
+/// contains the training rows.
 /// </para>
 /// </remarks>
 public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>

@@ -49,17 +49,15 @@ internal sealed class Workload : IDisposable
     private string Queries => Path.Combine(_folder.FullName, "queries.csv");
 
     /// <summary>What <see cref="InLibrary"/> runs in its process.</summary>
-    public static void RunCase(string trainingFile, string queryFile, string trainer, int threads)
+    public static void RunCase(string trainingFile, string queryFile, string trainer)
     {
         var ml = new MLContext();
         var (training, queries) = (DataSet.Read(trainingFile).View(ml), DataSet.Read(queryFile));
         var queryView = queries.View(ml);
         IEstimator<ITransformer> estimator =
             trainer == "Auto"
-                ? ml.MulticlassClassification.Trainers.ChoquetKnnAuto(
-                    new ChoquetKnnAutoTrainer.Options { NumberOfThreads = threads }
-                )
-                : ml.MulticlassClassification.Trainers.ChoquetKnn(new ChoquetKnnTrainer.Options { NumberOfThreads = threads });
+                ? ml.MulticlassClassification.Trainers.ChoquetKnnAuto(new ChoquetKnnAutoTrainer.Options { NumberOfThreads = 1 })
+                : ml.MulticlassClassification.Trainers.ChoquetKnn(new ChoquetKnnTrainer.Options { NumberOfThreads = 1 });
         double Best(double cold, Func<object> work) =>
             Enumerable.Range(0, cold > LongRunSeconds ? 1 : WarmRuns).Min(_ => Timing.Of(work).Seconds);
 
@@ -73,9 +71,9 @@ internal sealed class Workload : IDisposable
     }
 
     /// <summary>Through the library, in a program with the runtime's default settings.</summary>
-    public Times InLibrary(string trainer, int threads = 1)
+    public Times InLibrary(string trainer)
     {
-        var median = MediansOf(Environment.ProcessPath!, CaseCommand, Training, Queries, trainer, $"{threads}");
+        var median = MediansOf(Environment.ProcessPath!, CaseCommand, Training, Queries, trainer);
         return new(
             median(nameof(Times.ColdFit)),
             median(nameof(Times.ColdQuery)),

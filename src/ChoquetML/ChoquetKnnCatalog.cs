@@ -1,6 +1,6 @@
 using ChoquetML;
 using ChoquetML.Bridge;
-using ChoquetML.Core.Learning;
+using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Tasks;
 using Microsoft.ML.Runtime;
 

@@ -19,7 +19,7 @@ public class LayerTests
     [MemberData(nameof(Projects))]
     public void TheManualPlacesEveryFolder(string name) =>
         Assert.Equal(
-            Project(name).Files.Select(file => Layers.FolderOf(file.FilePath)).OfType<string>().Distinct().Order(),
+            Project(name).Files.Select(file => Layers.FolderOf(file.FilePath, OrderOf(name))).OfType<string>().Distinct().Order(),
             OrderOf(name).Order()
         );
 
@@ -48,6 +48,17 @@ public class LayerTests
             let actual = type.ContainingNamespace.ToString()
             where actual != expected && !actual.StartsWith("System.", StringComparison.Ordinal)
             select $"{file.FilePath}: {type.Name} belongs in {expected}"
+        );
+
+    [Fact]
+    public void NoTwoTypesShareAName() =>
+        AssertNone(
+            from name in Directory.GetDirectories(Path.Combine(ReferenceData.RepositoryRoot, "src")).Select(Path.GetFileName)
+            from file in Project(name).Files
+            from type in Project(name).TypesOf(file)
+            group $"{name}/{type.Locations[0].SourceTree!.FilePath}" by type.MetadataName into files
+            where files.Distinct().Count() > 1
+            select $"{files.Key} is in {string.Join(" and ", files.Distinct())}"
         );
 
     [Theory]

@@ -3,14 +3,16 @@ namespace ChoquetML.ArchitectureTests;
 /// <summary>The two rules that make folders layers.</summary>
 internal static class Layers
 {
-    /// <summary>The top folder of a path; null for a file beside the project file.</summary>
-    public static string? FolderOf(string path) => path.Split('/') is [var folder, _, ..] ? folder : null;
+    /// <summary>The layer that holds a path, or else its top folder; null for a file beside the project file.</summary>
+    public static string? FolderOf(string path, string[] layers) =>
+        Array.Find(layers, layer => path.StartsWith($"{layer}/", StringComparison.Ordinal))
+        ?? (path.Split('/') is [var folder, _, ..] ? folder : null);
 
     /// <summary>The uses that point from a folder to one before it in the order.</summary>
     public static IEnumerable<Use> Upward(IEnumerable<Use> uses, string[] highestFirst) =>
         uses.Where(use =>
-            FolderOf(use.From) is { } from
-            && FolderOf(use.To) is { } to
+            FolderOf(use.From, highestFirst) is { } from
+            && FolderOf(use.To, highestFirst) is { } to
             && Array.IndexOf(highestFirst, to) < Array.IndexOf(highestFirst, from)
         );
 

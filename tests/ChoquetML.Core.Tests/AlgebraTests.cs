@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using ChoquetML.Core.Algebra;
+using ChoquetML.Core.Common.Algebra;
 using MathNet.Numerics.LinearAlgebra;
-using static ChoquetML.Core.Algebra.WideKernels;
+using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.CoreTests;
 

@@ -1,5 +1,5 @@
-using ChoquetML.Core.Effects;
-using ChoquetML.Core.Levels;
+using ChoquetML.Core.Auto.Additive;
+using ChoquetML.Core.Auto.Levels;
 
 namespace ChoquetML.CoreTests;
 
@@ -25,7 +25,7 @@ public class EffectTests
             .. rows.Select(row => Math.Sin(6 * row[0]) + (row[3] == 1 ? 0.8 : 0) + (0.5 * (random.NextDouble() - 0.5))),
         ];
         var sample = SampleOf(rows, categorical: 3);
-        var curves = new EffectFitter(sample, [labels], Job).FitNumber(labels, Execution.Serial).Effect.Curves;
+        var curves = new AdditiveModelFitter(sample, [labels], Job).FitNumber(labels, Execution.Serial).Model.Curves;
         double Rise(int feature, double from, double to) =>
             curves[feature].At(sample.Coders[feature].LevelOf(to)) - curves[feature].At(sample.Coders[feature].LevelOf(from));
 
@@ -47,7 +47,7 @@ public class EffectTests
             double[][] rows = random.Rows(Rows, 3);
             double[] labels = [.. rows.Select(row => Math.Sin(6 * row[0]) + (NoiseWidth * (random.NextDouble() - 0.5)))];
             var sample = SampleOf(rows);
-            var curves = new EffectFitter(sample, [labels], Job).FitNumber(labels, Execution.Serial).Effect.Curves;
+            var curves = new AdditiveModelFitter(sample, [labels], Job).FitNumber(labels, Execution.Serial).Model.Curves;
             return Enumerable.Range(1, 2).Select(feature => curves[feature].SpreadAt(sample.Levels[feature]));
         }
 
@@ -63,11 +63,11 @@ public class EffectTests
         double[][] rows = random.Rows(80, 2);
         double[] targets = [.. rows.Select(row => row[0] + random.NextDouble() > 1 ? 1.0 : 0)];
         var sample = SampleOf(rows);
-        var terms = BaseTerms.Of(sample, [0, 1], Execution.Serial);
-        RidgeFit Fit(Sample part, double[] values)
+        var terms = MainEffectTerms.Of(sample, [0, 1], Execution.Serial);
+        PenalizedRegression Fit(Sample part, double[] values)
         {
-            var fit = new RidgeFit(
-                new Design(part, terms),
+            var fit = new PenalizedRegression(
+                new DesignMatrix(part, terms),
                 values,
                 isLogistic ? new Logistic() : new Gaussian(),
                 Execution.Serial
@@ -85,7 +85,7 @@ public class EffectTests
         {
             int[] others = [.. Enumerable.Range(0, rows.Length).Where(other => other != row)];
             Near.Equal(
-                Fit(sample.Take(others), Rows.Take(targets, others)).Effect.At([sample.Levels[0][row], sample.Levels[1][row]]),
+                Fit(sample.Take(others), Rows.Take(targets, others)).Model.At([sample.Levels[0][row], sample.Levels[1][row]]),
                 leftOut[row],
                 tolerance
             );
@@ -97,8 +97,8 @@ public class EffectTests
     {
         double[][] rows = new Random(3).Rows(800, 6);
         double[] classes = [.. rows.Select(row => row[1] > 0.5 == row[4] > 0.5 ? 1.0 : 0)];
-        var fitted = new EffectFitter(SampleOf(rows), [classes], Job).FitClass(classes, Execution.Serial);
-        var strongest = fitted.Effect.Joint.MaxBy(joint => Math.Abs(joint.Coefficient))!;
+        var fitted = new AdditiveModelFitter(SampleOf(rows), [classes], Job).FitClass(classes, Execution.Serial);
+        var strongest = fitted.Model.Joint.MaxBy(joint => Math.Abs(joint.Coefficient))!;
 
         Assert.Equal([1, 4], new[] { strongest.First.Feature, strongest.Second.Feature }.Order());
         Assert.InRange(fitted.LeftOut.Zip(classes).Average(pair => pair.First > 0 == (pair.Second == 1) ? 1.0 : 0), 0.93, 1);
@@ -115,14 +115,18 @@ public class EffectTests
             return [x, 7, (1.8f * x) + 32, -x, x * x, code, (code + 1) % 4, code % 2, code];
         }
 
-        var rows = new Table<float>(50, 9, [.. Enumerable.Range(0, 50).SelectMany(RowOf)]);
+        var rows = new RowMatrix<float>(50, 9, [.. Enumerable.Range(0, 50).SelectMany(RowOf)]);
         var (groups, _) = ColumnCopies.Find(rows, [false, false, false, false, false, true, true, true, false], Execution.Serial);
         Assert.Equal([0, -1, 0, 0, 1, 2, 2, 3, 4], groups.GroupOf);
     }
 
     private static Sample SampleOf(double[][] rows, int categorical = -1)
     {
-        var table = new Table<float>(rows.Length, rows[0].Length, [.. rows.SelectMany(row => row).Select(value => (float)value)]);
+        var table = new RowMatrix<float>(
+            rows.Length,
+            rows[0].Length,
+            [.. rows.SelectMany(row => row).Select(value => (float)value)]
+        );
         var coder = RowCoder.Fit(table, [.. rows[0].Select((_, feature) => feature == categorical)], Execution.Serial);
         return new Sample(coder.Coders, coder.Code(table, Execution.Serial), [.. rows.Select(_ => 1.0)], null);
     }

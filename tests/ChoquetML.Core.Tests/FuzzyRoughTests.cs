@@ -168,7 +168,7 @@ public class FuzzyRoughTests
             Near.Equal(
                 singles.Select(set => Plain.Regions(rows, targets, set).Sum() - Plain.Regions(rows, targets, default).Sum()),
                 FeatureWeights.SingleFeatureGamma(
-                    Table.FromRows(rows),
+                    RowMatrix.FromRows(rows),
                     GapRule.Unscaled(3, default),
                     Outcomes.OfTargets(targets, 25),
                     Execution.Serial

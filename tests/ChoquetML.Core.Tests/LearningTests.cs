@@ -21,7 +21,12 @@ public class LearningTests
         {
             var outcomes = regression ? Outcomes.OfTargets(random.Row(40), 40) : Outcomes.OfClasses(random.Classes(40, 3), 40);
             var (context, index) = Manhattan(random.AnyRows(40, 3), outcomes);
-            var loss = new NeighborLoss(context, index, new Trials(context, 3).Run(index, 10, balanced: true, ""), [(0, 2)]);
+            var loss = new NeighborLoss(
+                context,
+                index,
+                new LeftOutSample(context, 3).Run(index, 10, balanced: true, ""),
+                [(0, 2)]
+            );
             double[] at = random.Row(4);
             double Shifted(int i, double step) => loss.Evaluate([.. at.Select((value, j) => j == i ? value + step : value)]).Loss;
             Near.Equal(
@@ -43,7 +48,7 @@ public class LearningTests
             ],
             Outcomes.OfTargets([10, 20, 60, 7], 4)
         );
-        var lists = new Trials(context, 1).Run(index, 2, balanced: true, "").Select(trial => trial.Voters).ToArray();
+        var lists = new LeftOutSample(context, 1).Run(index, 2, balanced: true, "").Select(trial => trial.Voters).ToArray();
         Assert.Equal([(40, 2, 0)], lists[0].Select(voter => (voter.Outcome, voter.Weight, voter.Distance)));
         Assert.Equal([(30, 3, 5)], lists[3].Select(voter => (voter.Outcome, voter.Weight, voter.Distance)));
     }
@@ -64,7 +69,7 @@ public class LearningTests
                 Weights = [.. random.Row(40).Select(weight => weight + 0.5)],
             };
             var (context, index) = Manhattan(rows, outcomes);
-            foreach (var (row, _, voters) in new Trials(context, 2).Run(index, K, balanced: true, ""))
+            foreach (var (row, _, voters) in new LeftOutSample(context, 2).Run(index, K, balanced: true, ""))
             {
                 var others = Enumerable
                     .Range(0, 40)
@@ -87,7 +92,7 @@ public class LearningTests
         {
             var outcomes = Outcomes.OfClasses([.. Enumerable.Range(0, 30).Select(row => row % 4 % 3)], 30);
             var (context, index) = Manhattan(random.AnyRows(30, 2), outcomes);
-            var trial = random.OneOf(new Trials(context, 2).Run(index, 8, balanced: false, "")) with { Weight = 1 };
+            var trial = random.OneOf(new LeftOutSample(context, 2).Run(index, 8, balanced: false, "")) with { Weight = 1 };
             var rule = new VoteRule(8, TieRule.First, VoteWeighting.Tuned, Smoothing: 0, Bandwidth: 0.3);
             var without = new ClassLoss(
                 outcomes.TakeRows([.. Enumerable.Range(0, 30).Where(row => row != trial.Row)]),
@@ -175,7 +180,7 @@ public class LearningTests
     private static (FitContext, PointIndex) Manhattan(double[][] rows, Outcomes outcomes)
     {
         var metric = new ChoquetDistance(MonotoneMeasure.Counting(rows[0].Length)).Metric;
-        var context = new FitContext(Table.FromRows(rows), metric.Rule, outcomes, new FitSettings(), Execution.Serial);
+        var context = new FitContext(RowMatrix.FromRows(rows), metric.Rule, outcomes, new FitSettings(), Execution.Serial);
         return (context, new PointIndex(context.Points, metric, []));
     }
 }

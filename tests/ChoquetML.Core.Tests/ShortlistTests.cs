@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using ChoquetML.Core.Paper.Knn;
 
 namespace ChoquetML.CoreTests;
 
@@ -125,7 +126,7 @@ public class ShortlistTests
         var random = new Random(2);
         double[] shares = random.Rows(1, Features)[0];
         double[][] rows = levels == 0 ? random.Rows(200, Features) : random.Rows(200, Features, levels);
-        var points = Table.FromRows(rows);
+        var points = RowMatrix.FromRows(rows);
         var measure = new DistortedMeasure([.. shares.Select(share => share / shares.Sum())], [0, 0.5, 0.7, 0.9, 1], 1);
         var metric = new Metric(
             GapRule.Unscaled(Features, default),
@@ -233,7 +234,7 @@ public class ShortlistTests
 
     private static KnnModel Fit(double[][] rows, int[] classes, FitSettings settings, int categories = 0) =>
         KnnFitter.Fit(
-            new Table<float>(rows.Length, Features, [.. rows.SelectMany(row => row).Select(x => (float)x)]),
+            new RowMatrix<float>(rows.Length, Features, [.. rows.SelectMany(row => row).Select(x => (float)x)]),
             [.. Enumerable.Range(0, Features).Select(feature => feature < categories)],
             Outcomes.OfClasses(classes, rows.Length),
             settings,

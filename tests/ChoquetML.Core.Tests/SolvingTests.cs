@@ -1,5 +1,5 @@
-using ChoquetML.Core.Algebra;
-using ChoquetML.Core.Solving;
+using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Common.Algebra;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ChoquetML.CoreTests;
@@ -20,10 +20,10 @@ public class SolvingTests
     public void AnswersAndLeftOutAnswersAreThoseOfAPlainSolve()
     {
         var problem = ProblemOf(53, withGroups: false);
-        var fitted = VoteSolver.Solve(problem, Example, Job);
+        var fitted = GaussianProcessFitter.Solve(problem, Example, Job);
         double[] query = [0.3, 0.9, 0.1, 2];
         double[] answers = new double[2];
-        fitted.Votes.Answer(query, new double[fitted.Votes.ScratchLength], answers);
+        fitted.Process.Predict(query, new double[fitted.Process.ScratchLength], answers);
 
         Near.Equal(PlainAnswers(problem, query), answers);
         foreach (int row in new[] { 0, 23, 24, 52 })
@@ -49,9 +49,9 @@ public class SolvingTests
 
         double Slope(Func<double, Kernel> times) => (Loss(times(Math.Exp(Nudge))) - Loss(times(Math.Exp(-Nudge)))) / (2 * Nudge);
         var weights = Example.Weights;
-        var likelihood = new BlockLikelihood(problem, Execution.Serial);
+        var likelihood = new MarginalLikelihood(problem, Execution.Serial);
         likelihood.Solve(Sorting.Identity(problem.Count), Example);
-        var slopes = likelihood.Slopes(Example, Scale);
+        var slopes = likelihood.Gradient(Example, Scale);
 
         Near.Equal(
             [
@@ -85,7 +85,7 @@ public class SolvingTests
     [InlineData(8)]
     public void EveryRowIsInTheRegionThatItsPlaceLeadsTo(int levels)
     {
-        var all = Table.FromRows(new Random(1).Rows(30_000, 6, levels));
+        var all = RowMatrix.FromRows(new Random(1).Rows(30_000, 6, levels));
         var points = all.TakeRows(all.GroupEqualRows().Firsts());
         var (tree, regions) = new RegionPlanner(
             points,
@@ -110,8 +110,8 @@ public class SolvingTests
     {
         var problem = ProblemOf(RegionPlanner.MostRowsAsOneRegion + 200, withGroups: false);
         var (job, exactJob) = (Job, Job with { IsExact = true });
-        double[] byRegion = VoteSolver.Solve(problem, Example, job).LeftOut[0];
-        double[] exact = VoteSolver.Solve(problem, Example, exactJob).LeftOut[0];
+        double[] byRegion = GaussianProcessFitter.Solve(problem, Example, job).LeftOut[0];
+        double[] exact = GaussianProcessFitter.Solve(problem, Example, exactJob).LeftOut[0];
 
         Assert.InRange(byRegion.Zip(exact, (x, y) => Math.Abs(x - y)).Average(), 1e-9, 0.01);
         Assert.Single(job.Log.Report.Approximations);
@@ -121,14 +121,14 @@ public class SolvingTests
     [Fact]
     public void RowsThatSayTheSameShareOneVote()
     {
-        var points = Table.FromRows([
+        var points = RowMatrix.FromRows([
             [-1],
             [-1],
             [-1],
             [-1],
             [1],
         ]);
-        double[] shares = VoteShares.Of(
+        double[] shares = KrigingWeights.Of(
             [0],
             points,
             [1, 1, 1, 1, 1],
@@ -137,12 +137,12 @@ public class SolvingTests
         Near.Equal([0.125, 0.125, 0.125, 0.125, 0.5], shares, absolute: 1e-3);
     }
 
-    private static Problem ProblemOf(int count, bool withGroups)
+    private static TrainingPoints ProblemOf(int count, bool withGroups)
     {
         var random = new Random(count);
         double[][] rows = [.. random.Rows(count, 3).Select(row => (double[])[.. row, random.Next(4)])];
-        return new Problem(
-            Table.FromRows(rows),
+        return new TrainingPoints(
+            RowMatrix.FromRows(rows),
             [.. random.Row(count).Select(x => x + 0.5)],
             withGroups ? [.. rows.Select(_ => random.Next(9))] : null,
             [
@@ -164,14 +164,14 @@ public class SolvingTests
             );
     }
 
-    private static Matrix<double> Covariance(Problem problem, Kernel kernel) =>
+    private static Matrix<double> Covariance(TrainingPoints problem, Kernel kernel) =>
         Matrix<double>.Build.Dense(problem.Count, problem.Count, (i, j) =>
             Likeness(kernel, problem.Points[i].ToArray(), problem.Points[j].ToArray())
             + (i == j ? kernel.Noise / problem.Weights[i] : 0)
             + (problem.Groups is { } groups && groups[i] == groups[j] ? kernel.GroupNoise : 0)
         );
 
-    private static IEnumerable<double> PlainAnswers(Problem problem, double[] query)
+    private static IEnumerable<double> PlainAnswers(TrainingPoints problem, double[] query)
     {
         var likeness = Vector<double>.Build.Dense(problem.Count, row => Likeness(Example, query, problem.Points[row].ToArray()));
         return problem.Targets.Select(targets =>

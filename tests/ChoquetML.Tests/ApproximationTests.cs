@@ -60,7 +60,7 @@ public class ApproximationTests
         var (rows, classes) = Problem(100, features);
         var error = Assert.Throws<InvalidOperationException>(() =>
             KnnFitter.Fit(
-                new Table<float>(100, features, Lab.Floats(rows.SelectMany(row => row))),
+                new RowMatrix<float>(100, features, Lab.Floats(rows.SelectMany(row => row))),
                 new bool[features],
                 Outcomes.OfClasses(classes, 100),
                 new FitSettings { Computation = Computation.Exact, Measure = measure },

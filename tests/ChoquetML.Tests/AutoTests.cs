@@ -1,4 +1,4 @@
-using ChoquetML.Core.Gaps;
+using ChoquetML.Core.Auto.Gaps;
 
 namespace ChoquetML.Tests;
 

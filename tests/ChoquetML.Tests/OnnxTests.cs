@@ -1,4 +1,4 @@
-using ChoquetML.Core.Auto;
+using ChoquetML.Core.Auto.Model;
 
 namespace ChoquetML.Tests;
 
@@ -100,7 +100,7 @@ public class OnnxTests
             .Context.Regression.Trainers.ChoquetKnnAuto()
             .Fit(_lab.View(rows, [.. rows.Select(row => Math.Exp((2 * row[0]) + Math.Sin(6 * row[1] * row[2])))]));
 
-        Assert.True(((AutoModel)model.Model.Contents.Fitted).Jury.Panel.Parts.Votes[0].Regions.Length > 2);
+        Assert.True(((AutoModel)model.Model.Contents.Fitted).Stack.Learners.Parts.Processes[0].Regions.Length > 2);
         Assert.Contains(model.Model.Choices, choice => choice.Contains("logarithm"));
         AssertSame(model, random.Rows(200, 3));
     }
@@ -130,7 +130,7 @@ public class OnnxTests
                 )
             );
 
-        Assert.Contains(((AutoModel)model.Model.Contents.Fitted).Jury.Panel.Parts.Effects, effect => effect.Joint.Length > 0);
+        Assert.Contains(((AutoModel)model.Model.Contents.Fitted).Stack.Learners.Parts.Effects, effect => effect.Joint.Length > 0);
         AssertSame(model, [.. random.Rows(100, 3), [1.8, -0.7, 0.4]]);
     }
 

@@ -97,7 +97,7 @@ public class OracleTests
     /// </summary>
     private static double CrossValidate(NumericCsv data, string method)
     {
-        var table = new Table<float>(data.Rows.Length, data.Rows[0].Length, Lab.Floats(data.Rows.SelectMany(row => row)));
+        var table = new RowMatrix<float>(data.Rows.Length, data.Rows[0].Length, Lab.Floats(data.Rows.SelectMany(row => row)));
         int[] classes = data.Classes;
         var outcomes = Outcomes.OfClasses(classes, classes.Length);
         float[] scores = new float[outcomes.ClassCount];

@@ -1,6 +1,7 @@
 using System.IO.Compression;
-using ChoquetML.Core.Auto;
-using ChoquetML.Core.Models;
+using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Paper.Knn;
 
 namespace ChoquetML.Tests;
 
@@ -83,7 +84,7 @@ public class UpdateTests
         var (subject, lab) = (Subject.All[name], new Lab());
         var (rows, labels) = subject.Data();
         var model = subject.Pipeline(lab).Fit(lab.View(rows[..80], labels[..80]));
-        static Core.Internals.Table<float> RowsOf(ITransformer fitted) =>
+        static Core.Common.Internals.RowMatrix<float> RowsOf(ITransformer fitted) =>
             ((KnnModel)fitted.GetChoquetKnnModel().Contents.Fitted).OnDemand!.Dependency.System.Values;
         var larger = Lab.Reload(
             model.WithChoquetKnn(knn => knn.WithRows(model.Transform(lab.View(rows[80..], labels[80..]))).WithoutRows([5]))
@@ -184,8 +185,8 @@ public class UpdateTests
         double[] labels = [.. rows.Select(row => Math.Sin(12 * row[0] * row[1]))];
         double Error(ITransformer model) =>
             lab.Score(model, rows[4000..]).Zip(labels[4000..], (score, label) => Math.Abs(score[0] - label)).Average();
-        static Core.Solving.Region[] RegionsOf(ChoquetKnnTransformer model) =>
-            ((AutoModel)model.Model.Contents.Fitted).Jury.Panel.Parts.Votes[0].Regions;
+        static Core.Auto.Kernels.Region[] RegionsOf(ChoquetKnnTransformer model) =>
+            ((AutoModel)model.Model.Contents.Fitted).Stack.Learners.Parts.Processes[0].Regions;
         var small = lab.Context.Regression.Trainers.ChoquetKnnAuto().Fit(lab.View(rows[..150], labels[..150]));
 
         var large = small.WithRows(lab.View(rows[150..4000], labels[150..4000]));
@@ -193,7 +194,9 @@ public class UpdateTests
 
         Assert.True(Error(large) < Error(small) / 3);
         Assert.True(RegionsOf(large).Length > 1);
-        Assert.Single(RegionsOf(large).Zip(RegionsOf(larger)), pair => pair.First.Votes != pair.Second.Votes);
+        Assert.Single(RegionsOf(large).Zip(RegionsOf(larger)), pair =>
+            pair.First.DualCoefficients != pair.Second.DualCoefficients
+        );
     }
 
     [Fact]

@@ -13,24 +13,24 @@ namespace ChoquetML.Cli.Commands;
 
 internal sealed class CompareCommand : ToolCommand
 {
-    private readonly Argument<string[]> paths = new("FILE_OR_FOLDER")
+    private readonly Argument<string[]> _paths = new("FILE_OR_FOLDER")
     {
         Description = "Tables, or folders of tables.",
         Arity = ArgumentArity.OneOrMore,
     };
-    private readonly Option<int?> folds = Flag.Folds();
-    private readonly Option<int?> repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
-    private readonly OutputOption html = Flag.Html();
-    private readonly Option<bool> noStudy = new("--no-study")
+    private readonly Option<int?> _folds = Flag.Folds();
+    private readonly Option<int?> _repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
+    private readonly OutputOption _html = Flag.Html();
+    private readonly Option<bool> _noStudy = new("--no-study")
     {
         Description = "Leave the paper's synthetic study out of the page.",
     };
-    private readonly DataFlags dataFlags = new();
-    private readonly ModelFlags modelFlags = new();
+    private readonly DataFlags _dataFlags = new();
+    private readonly ModelFlags _modelFlags = new();
 
     public CompareCommand()
         : base("compare", "Compare distances over tables on the same folds, with ranks and Wilcoxon tests.") =>
-        Accept([paths], [folds, repeats, html, noStudy, .. modelFlags.OptionsForSeveral, .. dataFlags.Options]);
+        Accept([_paths], [_folds, _repeats, _html, _noStudy, .. _modelFlags.OptionsForSeveral, .. _dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
@@ -40,14 +40,14 @@ internal sealed class CompareCommand : ToolCommand
 
     protected override void Run(Invocation call)
     {
-        var (contenders, settings) = modelFlags.ReadSeveral(call, Contender.OfPaper);
+        var (contenders, settings) = _modelFlags.ReadSeveral(call, Contender.OfPaper);
         var validation = new CrossValidation(
-            call.Get(folds) ?? CrossValidation.DefaultFolds,
-            call.Get(repeats) ?? 1,
+            call.Get(_folds) ?? CrossValidation.DefaultFolds,
+            call.Get(_repeats) ?? 1,
             settings.Seed
         );
-        var files = DataSetFiles.Find(call.Get(paths), call.Terminal);
-        OutputFile.Check(call.Get(html), html.Name, files.Select(file => file.Path));
+        var files = DataSetFiles.Find(call.Get(_paths), call.Terminal);
+        OutputFile.Check(call.Get(_html), _html.Name, files.Select(file => file.Path));
         var tables = LoadAll(call, files, validation);
         validation = validation with { GroupName = tables[0].Groups?.Name };
 
@@ -77,10 +77,10 @@ internal sealed class CompareCommand : ToolCommand
             comparison,
             tables[0].IsRegression,
             validation,
-            modelFlags.Describe(call),
+            _modelFlags.Describe(call),
             [.. Gather(evaluation => evaluation.Approximations)]
         );
-        if (call.Get(html) is { } page)
+        if (call.Get(_html) is { } page)
         {
             var study = new SyntheticStudy(
                 Contender.OfStudy,
@@ -95,7 +95,7 @@ internal sealed class CompareCommand : ToolCommand
             Page.Save(
                 call.Terminal,
                 page,
-                report.ToPage(call.Get(noStudy) ? [] : ExperimentCommand.CompleteFigures(call.Terminal, study, 1)),
+                report.ToPage(call.Get(_noStudy) ? [] : ExperimentCommand.CompleteFigures(call.Terminal, study, 1)),
                 call.Cancellation
             );
         }
@@ -131,7 +131,7 @@ internal sealed class CompareCommand : ToolCommand
     // Every file is read and checked first, so that a fault in the last does not waste the work on the others.
     private List<Table> LoadAll(Invocation call, List<(string Path, string Name)> files, CrossValidation validation)
     {
-        var tables = files.ConvertAll(file => dataFlags.Load(call, file.Path, isOneOfSeveral: files.Count > 1));
+        var tables = files.ConvertAll(file => _dataFlags.Load(call, file.Path, isOneOfSeveral: files.Count > 1));
         tables.ForEach(validation.Check);
         var regression = tables.Find(table => table.IsRegression);
         var classification = tables.Find(table => !table.IsRegression);

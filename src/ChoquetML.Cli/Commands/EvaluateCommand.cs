@@ -13,24 +13,24 @@ namespace ChoquetML.Cli.Commands;
 
 internal sealed class EvaluateCommand : ToolCommand
 {
-    private readonly Argument<string> data = DataFlags.DataArgument();
-    private readonly Option<string?> test = Flag.Text(
+    private readonly Argument<string> _data = DataFlags.DataArgument();
+    private readonly Option<string?> _test = Flag.Text(
         "--test",
         "FILE",
         "Train on DATA and test on this file, instead of cross-validating."
     );
-    private readonly Option<int?> folds = Flag.Folds();
-    private readonly Option<int?> repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
-    private readonly Option<double?> coverage = Flag.Coverage(
+    private readonly Option<int?> _folds = Flag.Folds();
+    private readonly Option<int?> _repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
+    private readonly Option<double?> _coverage = Flag.Coverage(
         "Also test the intervals or class sets of this coverage: how often they hold the label, and their size."
     );
-    private readonly OutputOption html = Flag.Html();
-    private readonly DataFlags dataFlags = new();
-    private readonly ModelFlags modelFlags = new();
+    private readonly OutputOption _html = Flag.Html();
+    private readonly DataFlags _dataFlags = new();
+    private readonly ModelFlags _modelFlags = new();
 
     public EvaluateCommand()
         : base("evaluate", "Measure how well a model predicts, by cross-validation or on a test file.") =>
-        Accept([data], [test, folds, repeats, coverage, html, .. modelFlags.OptionsForOne, .. dataFlags.Options]);
+        Accept([_data], [_test, _folds, _repeats, _coverage, _html, .. _modelFlags.OptionsForOne, .. _dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
@@ -42,16 +42,16 @@ internal sealed class EvaluateCommand : ToolCommand
 
     protected override void Run(Invocation call)
     {
-        var settings = modelFlags.ReadOne(call) with { Coverage = call.Get(coverage) };
-        if (call.Has(test))
+        var settings = _modelFlags.ReadOne(call) with { Coverage = call.Get(_coverage) };
+        if (call.Has(_test))
         {
-            call.Refuse("with --test", folds, repeats);
+            call.Refuse("with --test", _folds, _repeats);
         }
 
-        OutputFile.Check(call.Get(html), html.Name, call.Get(data), call.Get(test));
-        var table = dataFlags.Load(call, call.Get(data));
-        var validation = call.Has(test) ? null : ReadValidation(call, table, settings);
-        var splits = validation?.Splits(table, 0) ?? [ReadTestFile(call, table, call.Get(test)!)];
+        OutputFile.Check(call.Get(_html), _html.Name, call.Get(_data), call.Get(_test));
+        var table = _dataFlags.Load(call, call.Get(_data));
+        var validation = call.Has(_test) ? null : ReadValidation(call, table, settings);
+        var splits = validation?.Splits(table, 0) ?? [ReadTestFile(call, table, call.Get(_test)!)];
         ModelAdvice.Tell(call.Terminal, table, settings);
         List<string> warnings = [.. EvaluationWarnings.OfSplits(splits)];
         call.Terminal.Warn(warnings);
@@ -62,9 +62,9 @@ internal sealed class EvaluateCommand : ToolCommand
         var report = new EvaluationReport(table, splits.First().Test, evaluation, validation, settings.Coverage);
         warnings.AddRange(EvaluationWarnings.OfResults(report));
         call.Terminal.Warn(warnings);
-        if (call.Get(html) is { } path)
+        if (call.Get(_html) is { } path)
         {
-            Page.Save(call.Terminal, path, EvaluationPage.Of(report, modelFlags.DescribeOne(call), warnings), call.Cancellation);
+            Page.Save(call.Terminal, path, EvaluationPage.Of(report, _modelFlags.DescribeOne(call), warnings), call.Cancellation);
         }
 
         call.Print(report.ToJson, terminal => EvaluationText.Print(terminal, report));
@@ -82,20 +82,20 @@ internal sealed class EvaluateCommand : ToolCommand
 
     private Evaluation HoldOut(Invocation call, Split split, ModelSettings settings)
     {
-        var scorecard = Scorecard.For(split.Training, split.Test, isCharted: call.Has(html));
-        var trial = call.Terminal.WithProgress("Training", bar => Trial.Run(split, settings, scorecard, bar, call.Cancellation));
+        var scorecard = Scorecard.For(split.Training, split.Test, isCharted: call.Has(_html));
+        var trial = call.Terminal.WithProgress("Training", bar => FitRun.Run(split, settings, scorecard, bar, call.Cancellation));
         return new Evaluation([scorecard], [trial]);
     }
 
     private CrossValidation ReadValidation(Invocation call, Table table, ModelSettings settings)
     {
         var validation = new CrossValidation(
-            call.Get(folds) ?? CrossValidation.DefaultFolds,
-            call.Get(repeats) ?? 1,
+            call.Get(_folds) ?? CrossValidation.DefaultFolds,
+            call.Get(_repeats) ?? 1,
             settings.Seed
         )
         {
-            IsCharted = call.Has(html),
+            IsCharted = call.Has(_html),
             GroupName = table.Groups?.Name,
         };
         validation.Check(table);
@@ -105,7 +105,7 @@ internal sealed class EvaluateCommand : ToolCommand
     private Split ReadTestFile(Invocation call, Table table, string path)
     {
         var schema = TableSchema.Of(table);
-        using var reader = dataFlags.File.Open(call, path, schema.FeatureNames);
+        using var reader = _dataFlags.File.Open(call, path, schema.FeatureNames);
         TableLoader.RefuseHugeFile(reader);
         var tested = new QueryReader(reader, schema, LabelUse.Testing).ReadBlocks(int.MaxValue).FirstOrDefault();
         if (tested?.LabelledRows() is not [_, ..] rows)

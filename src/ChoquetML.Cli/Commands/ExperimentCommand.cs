@@ -10,18 +10,18 @@ namespace ChoquetML.Cli.Commands;
 
 internal sealed class ExperimentCommand : ToolCommand
 {
-    private readonly Argument<string> kind = new("duplicates|correlated")
+    private readonly Argument<string> _kind = new("duplicates|correlated")
     {
         Description = "Whether the extra features are exact or noisy copies of one feature.",
     };
-    private readonly Option<int?> repeats = Flag.Repeats("How many random data sets to average over.");
-    private readonly OutputOption html = Flag.Html();
-    private readonly OutputOption png = new("--png", "Also save the accuracy curves as an image.");
-    private readonly ModelFlags modelFlags = new();
+    private readonly Option<int?> _repeats = Flag.Repeats("How many random data sets to average over.");
+    private readonly OutputOption _html = Flag.Html();
+    private readonly OutputOption _png = new("--png", "Also save the accuracy curves as an image.");
+    private readonly ModelFlags _modelFlags = new();
 
     public ExperimentCommand()
         : base("experiment", "Run the paper's synthetic study: accuracy as 0 to 15 redundant features are added.") =>
-        Accept([kind], [repeats, html, png, .. modelFlags.OptionsForSeveral]);
+        Accept([_kind], [_repeats, _html, _png, .. _modelFlags.OptionsForSeveral]);
 
     public override IReadOnlyList<string> Examples =>
         ["experiment duplicates --html study.html", "experiment correlated --repeats 5 --distances manhattan,cfr.5,auto"];
@@ -50,24 +50,24 @@ internal sealed class ExperimentCommand : ToolCommand
 
     protected override void Run(Invocation call)
     {
-        var redundancy = call.Get(kind).ToUpperInvariant() switch
+        var redundancy = call.Get(_kind).ToUpperInvariant() switch
         {
             "DUPLICATES" => Redundancy.Duplicates,
             "CORRELATED" => Redundancy.Correlated,
             _ => throw new BadUsageException(
-                $"there is no experiment {Wording.Quote(call.Get(kind))}. Choose duplicates or correlated."
+                $"there is no experiment {Wording.Quote(call.Get(_kind))}. Choose duplicates or correlated."
             ),
         };
-        var (contenders, settings) = modelFlags.ReadSeveral(call, Contender.OfStudy);
-        OutputFile.Check(call.Get(html), html.Name);
-        OutputFile.Check(call.Get(png), png.Name);
+        var (contenders, settings) = _modelFlags.ReadSeveral(call, Contender.OfStudy);
+        OutputFile.Check(call.Get(_html), _html.Name);
+        OutputFile.Check(call.Get(_png), _png.Name);
 
-        int count = call.Get(repeats) ?? 1;
+        int count = call.Get(_repeats) ?? 1;
         var study = new SyntheticStudy(contenders, settings, call.Cancellation);
         var result = Measure(call.Terminal, study, redundancy, count);
         call.Terminal.WarnOfApproximations(study.Approximations);
-        var report = new StudyReport(result, count, settings.Seed, modelFlags.Describe(call), [.. study.Approximations]);
-        if (call.Get(html) is { } page)
+        var report = new StudyReport(result, count, settings.Seed, _modelFlags.Describe(call), [.. study.Approximations]);
+        if (call.Get(_html) is { } page)
         {
             Page.Save(
                 call.Terminal,
@@ -77,7 +77,7 @@ internal sealed class ExperimentCommand : ToolCommand
             );
         }
 
-        if (call.Get(png) is { } image)
+        if (call.Get(_png) is { } image)
         {
             OutputFormat.Png.NoteIfMisnamed(call.Terminal, image);
             OutputFile.Write(image, stream => stream.Write(Figures.AccuracyCurves(result)), call.Cancellation);

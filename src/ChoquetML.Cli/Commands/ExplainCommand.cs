@@ -14,52 +14,52 @@ internal sealed class ExplainCommand : ToolCommand
     private const double DefaultShare = 0.9;
     private const int RowsPerBlock = 4096;
 
-    private readonly Argument<string> modelPath = Flag.Model();
-    private readonly Argument<string?> data = new("DATA")
+    private readonly Argument<string> _modelPath = Flag.Model();
+    private readonly Argument<string?> _data = new("DATA")
     {
         Description = "The table with the row to explain.",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private readonly Option<int?> row = Flag.Whole("--row", "The data row of DATA to explain, counted from 1.", 1);
-    private readonly Option<double?> share = Flag.Share(
+    private readonly Option<int?> _row = Flag.Whole("--row", "The data row of DATA to explain, counted from 1.", 1);
+    private readonly Option<double?> _share = Flag.Share(
         "--share",
         "The share of the measure that the smallest feature set must keep. [default: 0.9]"
     );
-    private readonly Option<string?> html = Flag.Html();
-    private readonly FileFlags fileFlags = new();
+    private readonly Option<string?> _html = Flag.Html();
+    private readonly FileFlags _fileFlags = new();
 
     public ExplainCommand()
         : base("explain", "Show which features a model relies on, and why one prediction is what it is.") =>
-        Accept([modelPath, data], [row, share, html, .. fileFlags.Options]);
+        Accept([_modelPath, _data], [_row, _share, _html, .. _fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         ["explain flowers.zip", "explain flowers.zip new-flowers.csv --row 12 --html why.html"];
 
     protected override void Run(Invocation call)
     {
-        string? path = call.Get(data);
-        if (path is null == call.Has(row))
+        string? path = call.Get(_data);
+        if (path is null == call.Has(_row))
         {
             throw new BadUsageException(
                 "DATA and --row go together, as in 'choquet explain model.zip data.csv --row 1'. Leave both out to explain only the model."
             );
         }
 
-        OutputFile.Check(call.Get(html), html.Name, call.Get(modelPath), path);
-        var model = ModelFile.Load(call.Get(modelPath));
+        OutputFile.Check(call.Get(_html), _html.Name, call.Get(_modelPath), path);
+        var model = ModelFile.Load(call.Get(_modelPath));
         call.Terminal.WarnOfApproximations(model.Approximations);
         var explanation = call.Terminal.WithProgress("Explaining", _ =>
         {
-            var explainedRow = path is null ? null : ExplainRow(call, model, path, call.Get(row)!.Value);
+            var explainedRow = path is null ? null : ExplainRow(call, model, path, call.Get(_row)!.Value);
             return new Explanation(
-                Path.GetFileName(call.Get(modelPath)),
+                Path.GetFileName(call.Get(_modelPath)),
                 model,
-                model.Parameters.Explain(call.Get(share) ?? DefaultShare, call.Cancellation),
+                model.Parameters.Explain(call.Get(_share) ?? DefaultShare, call.Cancellation),
                 explainedRow
             ).Measured();
         });
 
-        if (call.Get(html) is { } page)
+        if (call.Get(_html) is { } page)
         {
             Page.Save(call.Terminal, page, ExplanationPage.Of(explanation), call.Cancellation);
         }
@@ -69,7 +69,7 @@ internal sealed class ExplainCommand : ToolCommand
 
     private ExplainedRow ExplainRow(Invocation call, TrainedModel model, string path, int number)
     {
-        using var reader = fileFlags.Open(call, path, model.Inputs.File.FeatureNames);
+        using var reader = _fileFlags.Open(call, path, model.Inputs.File.FeatureNames);
         int before = 0;
         foreach (var block in new QueryReader(reader, model.Inputs.File).ReadBlocks(Math.Min(number, RowsPerBlock)))
         {

@@ -10,22 +10,22 @@ namespace ChoquetML.Cli.Commands;
 
 internal sealed class ExportCommand : ToolCommand
 {
-    private readonly Argument<string> modelPath = Flag.Model();
-    private readonly OutputOption output = new("--output", "The ONNX file to write. It contains the training rows.")
+    private readonly Argument<string> _modelPath = Flag.Model();
+    private readonly OutputOption _output = new("--output", "The ONNX file to write. It contains the training rows.")
     {
         Required = true,
     };
 
     public ExportCommand()
-        : base("export", "Write a model as an ONNX graph, which predicts without .NET.") => Accept([modelPath], [output]);
+        : base("export", "Write a model as an ONNX graph, which predicts without .NET.") => Accept([_modelPath], [_output]);
 
     public override IReadOnlyList<string> Examples => ["export flowers.zip --output flowers.onnx"];
 
     protected override void Run(Invocation call)
     {
-        string path = call.Get(output)!;
-        OutputFile.Check(path, output.Name, call.Get(modelPath));
-        var model = ModelFile.Load(call.Get(modelPath));
+        string path = call.Get(_output)!;
+        OutputFile.Check(path, _output.Name, call.Get(_modelPath));
+        var model = ModelFile.Load(call.Get(_modelPath));
         OutputFormat.Onnx.NoteIfMisnamed(call.Terminal, path);
         OutputFile.Write(path, stream => OnnxFile.Save(model, stream), call.Cancellation);
 

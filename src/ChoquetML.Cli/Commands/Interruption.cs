@@ -9,27 +9,27 @@ internal sealed class Interruption : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(500);
 
-    private readonly CancellationTokenSource source = new();
-    private readonly PosixSignalRegistration[] registrations;
-    private readonly Terminal terminal;
+    private readonly CancellationTokenSource _source = new();
+    private readonly PosixSignalRegistration[] _registrations;
+    private readonly Terminal _terminal;
 
     public Interruption(Terminal terminal)
     {
-        this.terminal = terminal;
-        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal =>
+        _terminal = terminal;
+        _registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal =>
             PosixSignalRegistration.Create(signal, Interrupt)
         );
     }
 
-    public CancellationToken Token => source.Token;
+    public CancellationToken Token => _source.Token;
 
-    public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
+    public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
 
     private void Interrupt(PosixSignalContext context)
     {
         context.Cancel = true;
         new Thread(EndAfterPatience) { IsBackground = true }.Start();
-        source.Cancel();
+        _source.Cancel();
     }
 
     // A read from a silent pipe, or ML.NET's own code, cannot be cancelled.
@@ -37,8 +37,8 @@ internal sealed class Interruption : IDisposable
     {
         Thread.Sleep(Patience);
         AtomicFile.DiscardDrafts();
-        terminal.Restore();
-        terminal.Fail(Tool.InterruptedMessage);
+        _terminal.Restore();
+        _terminal.Fail(Tool.InterruptedMessage);
         Environment.Exit(ExitCode.Interrupted);
     }
 }

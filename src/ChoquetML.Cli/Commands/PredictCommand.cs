@@ -13,31 +13,31 @@ internal sealed class PredictCommand : ToolCommand
 {
     private const int RowsPerBlock = 8192;
 
-    private readonly Argument<string> modelPath = Flag.Model();
-    private readonly Argument<string> data = DataFlags.DataArgument();
-    private readonly OutputOption output = new("--output", "Write the predictions to a file instead of standard output.");
-    private readonly Option<string[]> keep = Flag.List(
+    private readonly Argument<string> _modelPath = Flag.Model();
+    private readonly Argument<string> _data = DataFlags.DataArgument();
+    private readonly OutputOption _output = new("--output", "Write the predictions to a file instead of standard output.");
+    private readonly Option<string[]> _keep = Flag.List(
         "--keep",
         "COLS",
         "Columns of DATA to copy beside each prediction, by name or number from 1, as in id,3,7-9."
     );
-    private readonly Option<bool> neighbors = new("--neighbors")
+    private readonly Option<bool> _neighbors = new("--neighbors")
     {
         Description = "Also list the training rows that voted, and their distances.",
     };
-    private readonly Option<double?> coverage = Flag.Coverage(
+    private readonly Option<double?> _coverage = Flag.Coverage(
         "Also give an interval, or a set of classes, that holds the label with this chance, and the novelty."
     );
-    private readonly Option<bool> novelty = new("--novelty")
+    private readonly Option<bool> _novelty = new("--novelty")
     {
         Description = "Also say how strange each row is, from 0 to 1. About 5% of ordinary rows are above 0.95.",
     };
-    private readonly Option<int?> threads = Flag.Threads();
-    private readonly FileFlags fileFlags = new();
+    private readonly Option<int?> _threads = Flag.Threads();
+    private readonly FileFlags _fileFlags = new();
 
     public PredictCommand()
         : base("predict", "Predict each row of a table, as CSV or JSON. Columns are matched by name.") =>
-        Accept([modelPath, data], [output, keep, coverage, novelty, neighbors, threads, .. fileFlags.Options]);
+        Accept([_modelPath, _data], [_output, _keep, _coverage, _novelty, _neighbors, _threads, .. _fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
@@ -49,19 +49,19 @@ internal sealed class PredictCommand : ToolCommand
 
     protected override void Run(Invocation call)
     {
-        string? path = call.Terminal.IsOutputTaken ? null : call.Get(output);
-        OutputFile.Check(path, output.Name, call.Get(modelPath), call.Get(data));
-        var model = ModelFile.Load(call.Get(modelPath));
-        if (call.Get(threads) is { } count)
+        string? path = call.Terminal.IsOutputTaken ? null : call.Get(_output);
+        OutputFile.Check(path, _output.Name, call.Get(_modelPath), call.Get(_data));
+        var model = ModelFile.Load(call.Get(_modelPath));
+        if (call.Get(_threads) is { } count)
         {
             model = model with { Knn = model.Knn.WithNumberOfThreads(count) };
         }
 
         call.Terminal.WarnOfApproximations(model.Approximations);
-        using var reader = fileFlags.Open(call, call.Get(data), model.Inputs.File.FeatureNames);
+        using var reader = _fileFlags.Open(call, call.Get(_data), model.Inputs.File.FeatureNames);
         var queries = new QueryReader(reader, model.Inputs.File)
         {
-            KeptColumns = TableLoader.FindColumns(reader, call.Get(keep) ?? [], keep.Name),
+            KeptColumns = TableLoader.FindColumns(reader, call.Get(_keep) ?? [], _keep.Name),
         };
         if (path is null)
         {
@@ -97,7 +97,7 @@ internal sealed class PredictCommand : ToolCommand
     }
 
     private Extras ExtrasOf(Invocation call) =>
-        new(call.Get(neighbors), call.Get(coverage), call.Get(novelty) || call.Has(coverage));
+        new(call.Get(_neighbors), call.Get(_coverage), call.Get(_novelty) || call.Has(_coverage));
 
     private long Predict(
         Invocation call,

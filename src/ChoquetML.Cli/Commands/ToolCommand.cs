@@ -8,13 +8,13 @@ namespace ChoquetML.Cli.Commands;
 /// <summary>A command of the tool, with the options that all of them take.</summary>
 internal abstract class ToolCommand(string name, string description) : Command(name, description)
 {
-    private readonly Option<Format?> format = Flag.Choice(
+    private readonly Option<Format?> _format = Flag.Choice(
         "--format",
         "How results are printed. [default: text]",
         ("text", Format.Text),
         ("json", Format.Json)
     );
-    private readonly Option<bool> quiet = new("--quiet", "-q")
+    private readonly Option<bool> _quiet = new("--quiet", "-q")
     {
         Description = "Print no notes and no progress; warnings remain.",
     };
@@ -29,7 +29,7 @@ internal abstract class ToolCommand(string name, string description) : Command(n
 
     public void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        terminal.IsQuiet = parsed.GetValue(quiet);
+        terminal.IsQuiet = parsed.GetValue(_quiet);
         var files = FilesToWrite(parsed);
         terminal.IsOutputTaken = files.Contains(Destination.StandardOutput);
 
@@ -41,7 +41,7 @@ internal abstract class ToolCommand(string name, string description) : Command(n
         );
         try
         {
-            Run(new Invocation(parsed, terminal, parsed.GetValue(format) == Format.Json, stop.Token));
+            Run(new Invocation(parsed, terminal, parsed.GetValue(_format) == Format.Json, stop.Token));
         }
         catch (Exception error)
             when (error is not (BadDataException or BadUsageException)
@@ -59,7 +59,7 @@ internal abstract class ToolCommand(string name, string description) : Command(n
     protected void Accept(IEnumerable<Argument> arguments, IEnumerable<Option> options)
     {
         arguments.ToList().ForEach(Add);
-        options.Concat([format, quiet]).ToList().ForEach(Add);
+        options.Concat([_format, _quiet]).ToList().ForEach(Add);
     }
 
     private List<Destination> FilesToWrite(ParseResult parsed)

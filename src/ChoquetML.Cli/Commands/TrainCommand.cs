@@ -8,17 +8,17 @@ namespace ChoquetML.Cli.Commands;
 
 internal sealed class TrainCommand : ToolCommand
 {
-    private readonly Argument<string> data = DataFlags.DataArgument();
-    private readonly OutputOption model = new("--model", "The zip file to write. It contains the training rows.")
+    private readonly Argument<string> _data = DataFlags.DataArgument();
+    private readonly OutputOption _model = new("--model", "The zip file to write. It contains the training rows.")
     {
         Required = true,
     };
-    private readonly DataFlags dataFlags = new();
-    private readonly ModelFlags modelFlags = new();
+    private readonly DataFlags _dataFlags = new();
+    private readonly ModelFlags _modelFlags = new();
 
     public TrainCommand()
         : base("train", "Train a model on a table, and save it as an ML.NET zip.") =>
-        Accept([data], [model, .. modelFlags.OptionsForOne, .. dataFlags.Options]);
+        Accept([_data], [_model, .. _modelFlags.OptionsForOne, .. _dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
@@ -28,9 +28,9 @@ internal sealed class TrainCommand : ToolCommand
 
     protected override void Run(Invocation call)
     {
-        var (path, settings, terminal) = (call.Get(model)!, modelFlags.ReadOne(call), call.Terminal);
-        OutputFile.Check(path, model.Name, call.Get(data));
-        var table = dataFlags.Load(call, call.Get(data));
+        var (path, settings, terminal) = (call.Get(_model)!, _modelFlags.ReadOne(call), call.Terminal);
+        OutputFile.Check(path, _model.Name, call.Get(_data));
+        var table = _dataFlags.Load(call, call.Get(_data));
         ModelAdvice.Tell(terminal, table, settings);
         var trained = terminal.WithProgress("Training", bar =>
         {

@@ -10,34 +10,38 @@ namespace ChoquetML.Cli.Commands;
 
 internal sealed class UpdateCommand : ToolCommand
 {
-    private readonly Argument<string> modelPath = Flag.Model();
-    private readonly Argument<string?> data = new("DATA")
+    private readonly Argument<string> _modelPath = Flag.Model();
+    private readonly Argument<string?> _data = new("DATA")
     {
         Description = "A table of labelled rows to add.",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private readonly OutputOption output = new("--model", "The zip file to write. It may be MODEL itself.")
+    private readonly OutputOption _output = new("--model", "The zip file to write. It may be MODEL itself.")
     {
         Required = true,
         Aliases = { "--output" },
     };
-    private readonly Option<string[]> remove = Flag.List(
+    private readonly Option<string[]> _remove = Flag.List(
         "--remove",
         "ROWS",
         "Training rows to take out, counted from 1, as in 3,7-9. The others keep their numbers."
     );
-    private readonly Option<string?> label = Flag.Text("--label", "COL", "The label column of DATA. [default: that of training]");
-    private readonly Option<string?> group = Flag.Text(
+    private readonly Option<string?> _label = Flag.Text(
+        "--label",
+        "COL",
+        "The label column of DATA. [default: that of training]"
+    );
+    private readonly Option<string?> _group = Flag.Text(
         "--group",
         "COL",
         "The column of DATA whose equal values mark rows that belong together, if training had one."
     );
-    private readonly Option<int?> threads = Flag.Threads();
-    private readonly FileFlags fileFlags = new();
+    private readonly Option<int?> _threads = Flag.Threads();
+    private readonly FileFlags _fileFlags = new();
 
     public UpdateCommand()
         : base("update", "Add rows to a model or take rows out, without fitting its scaling and measure again.") =>
-        Accept([modelPath, data], [output, remove, label, group, threads, .. fileFlags.Options]);
+        Accept([_modelPath, _data], [_output, _remove, _label, _group, _threads, .. _fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
@@ -47,24 +51,24 @@ internal sealed class UpdateCommand : ToolCommand
 
     protected override void Run(Invocation call)
     {
-        string path = call.Get(output)!;
-        if (call.Get(data) is null)
+        string path = call.Get(_output)!;
+        if (call.Get(_data) is null)
         {
-            call.Refuse("without DATA", label, group);
-            if (!call.Has(remove))
+            call.Refuse("without DATA", _label, _group);
+            if (!call.Has(_remove))
             {
                 throw new BadUsageException("There is nothing to change. Name a table of rows to add, or pass --remove.");
             }
         }
 
-        OutputFile.Check(path, output.Name, call.Get(data));
-        var loaded = ModelFile.Load(call.Get(modelPath));
-        var model = loaded with { Knn = loaded.Knn.WithNumberOfThreads(call.Get(threads) ?? Environment.ProcessorCount) };
-        var removed = RowList.Find(call.Get(remove) ?? [], model.Parameters.TrainingRows, remove.Name);
-        var table = call.Get(data) is { } file ? Read(call, model, file) : null;
+        OutputFile.Check(path, _output.Name, call.Get(_data));
+        var loaded = ModelFile.Load(call.Get(_modelPath));
+        var model = loaded with { Knn = loaded.Knn.WithNumberOfThreads(call.Get(_threads) ?? Environment.ProcessorCount) };
+        var removed = RowList.Find(call.Get(_remove) ?? [], model.Parameters.TrainingRows, _remove.Name);
+        var table = call.Get(_data) is { } file ? Read(call, model, file) : null;
         if (table is null && removed.Count == model.Parameters.NumberOfTrainingRows)
         {
-            throw new BadDataException($"{remove.Name} names every training row. Keep at least one.");
+            throw new BadDataException($"{_remove.Name} names every training row. Keep at least one.");
         }
 
         var updated = call.Terminal.WithProgress("Updating", _ =>
@@ -82,7 +86,7 @@ internal sealed class UpdateCommand : ToolCommand
     private Table Read(Invocation call, TrainedModel model, string path)
     {
         var schema = model.Inputs.File;
-        using var reader = fileFlags.Open(call, path, schema.FeatureNames);
+        using var reader = _fileFlags.Open(call, path, schema.FeatureNames);
         TableLoader.RefuseHugeFile(reader);
         ColumnSchema? Named(Option<string?> option, IReadOnlyList<string>? categories) =>
             call.Get(option) is not { } name ? null
@@ -92,12 +96,12 @@ internal sealed class UpdateCommand : ToolCommand
 
         schema = schema with
         {
-            Label = Named(label, model.Parameters.IsRegression ? null : model.Parameters.ClassNames)
+            Label = Named(_label, model.Parameters.IsRegression ? null : model.Parameters.ClassNames)
                 ?? schema.Label
                 ?? throw new BadUsageException(
                     "The model was saved by a program, so its label column is not known. Name it with --label."
                 ),
-            Group = Named(group, []),
+            Group = Named(_group, []),
         };
         var table = new QueryReader(reader, schema, LabelUse.Learning).ReadBlocks(int.MaxValue).FirstOrDefault();
         if (table?.LabelledRows() is not [_, ..])

@@ -53,13 +53,13 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
     )
     {
         var scorecards = new List<Scorecard>();
-        var trials = new List<Trial>();
+        var trials = new List<FitRun>();
         for (int repeat = 0; repeat < Repeats; repeat++)
         {
             scorecards.Add(Scorecard.For(table, table, isCharted: IsCharted && repeat == 0));
             foreach (var split in Splits(table, repeat))
             {
-                trials.Add(Trial.Run(split, settings, scorecards[^1], startSplit(trials.Count), cancellation));
+                trials.Add(FitRun.Run(split, settings, scorecards[^1], startSplit(trials.Count), cancellation));
             }
         }
 

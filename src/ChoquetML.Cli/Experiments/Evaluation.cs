@@ -6,20 +6,20 @@ namespace ChoquetML.Cli.Experiments;
 
 /// <summary>The results of one kind of model over some splits into training and test rows.</summary>
 /// <param name="Repeats">One scorecard for each pass over the test rows.</param>
-/// <param name="Trials">One trial for each split.</param>
-internal sealed record Evaluation(IReadOnlyList<Scorecard> Repeats, IReadOnlyList<Trial> Trials)
+/// <param name="Runs">One trial for each split.</param>
+internal sealed record Evaluation(IReadOnlyList<Scorecard> Repeats, IReadOnlyList<FitRun> Runs)
 {
-    public bool IsExact => Trials.All(trial => trial.Approximations.Count == 0);
+    public bool IsExact => Runs.All(trial => trial.Approximations.Count == 0);
 
-    public IEnumerable<string> Approximations => Wording.OneOfEachKind(Trials.SelectMany(trial => trial.Approximations));
+    public IEnumerable<string> Approximations => Wording.OneOfEachKind(Runs.SelectMany(trial => trial.Approximations));
 
-    public IEnumerable<string> Warnings => Wording.OneOfEachKind(Trials.SelectMany(trial => trial.Warnings));
+    public IEnumerable<string> Warnings => Wording.OneOfEachKind(Runs.SelectMany(trial => trial.Warnings));
 
     public double Mean(Func<Scorecard, double> metric) => Repeats.Average(metric);
 }
 
 /// <summary>What one fit and its predictions cost, and what the trainer said.</summary>
-internal sealed record Trial(
+internal sealed record FitRun(
     double FitSeconds,
     double PredictSeconds,
     IReadOnlyList<string> Approximations,
@@ -30,7 +30,7 @@ internal sealed record Trial(
     private const int RowsPerReport = 256;
 
     /// <summary>Trains on one set of rows, and scores another onto a scorecard.</summary>
-    public static Trial Run(
+    public static FitRun Run(
         Split split,
         ModelSettings settings,
         Scorecard scorecard,
@@ -59,9 +59,9 @@ internal sealed record Trial(
         );
     }
 
-    private static IEnumerable<(int, Prediction)> Counting(
-        IEnumerable<(int, Prediction)> predictions,
-        Action<int, Prediction> count
+    private static IEnumerable<(int, RowPrediction)> Counting(
+        IEnumerable<(int, RowPrediction)> predictions,
+        Action<int, RowPrediction> count
     )
     {
         foreach (var (row, prediction) in predictions)

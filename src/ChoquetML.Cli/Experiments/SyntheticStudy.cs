@@ -9,10 +9,10 @@ internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelS
 {
     private const int GridSide = 125;
     private static readonly int[] MappedDuplicates = [2, 5, 10];
-    private readonly ConcurrentQueue<string> approximations = new();
+    private readonly ConcurrentQueue<string> _approximations = new();
 
     /// <summary>The ways in which any model so far departed from the exact answer.</summary>
-    public IEnumerable<string> Approximations => Wording.OneOfEachKind(approximations.Order(StringComparer.Ordinal));
+    public IEnumerable<string> Approximations => Wording.OneOfEachKind(_approximations.Order(StringComparer.Ordinal));
 
     public StudyResult Run(Redundancy redundancy, int repeats, Action<double> progress)
     {
@@ -75,7 +75,7 @@ internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelS
     private int[] Classify(Table training, Table test, ModelSettings own)
     {
         var model = Training.Fit(training, training.AllRows(), own, null, cancellation);
-        model.Approximations.ToList().ForEach(approximations.Enqueue);
+        model.Approximations.ToList().ForEach(_approximations.Enqueue);
         return [.. model.Predict(test, test.AllRows(), cancellation).Select(prediction => prediction.Class)];
     }
 }

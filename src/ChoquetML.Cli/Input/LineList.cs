@@ -5,19 +5,19 @@ internal sealed class LineList
 {
     private const int MostListed = 8;
 
-    private readonly List<long> first = [];
+    private readonly List<long> _first = [];
 
     public long Count { get; private set; }
 
     public void Add(long line)
     {
         Count++;
-        if (first.Count < MostListed)
+        if (_first.Count < MostListed)
         {
-            first.Add(line);
+            _first.Add(line);
         }
     }
 
     public override string ToString() =>
-        $"{(Count == 1 ? "line" : "lines")} {string.Join(", ", first)}{(Count > first.Count ? $" and {Count - first.Count} more" : "")}";
+        $"{(Count == 1 ? "line" : "lines")} {string.Join(", ", _first)}{(Count > _first.Count ? $" and {Count - _first.Count} more" : "")}";
 }

@@ -29,16 +29,16 @@ internal sealed class MissingWords
         "#NULL!",
     ];
 
-    private readonly FrozenSet<string> words;
-    private readonly FrozenSet<string> codes;
+    private readonly FrozenSet<string> _words;
+    private readonly FrozenSet<string> _codes;
 
     public MissingWords(IEnumerable<string> added, IEnumerable<string> removed)
     {
         Added = [.. added.Distinct()];
         Removed = [.. removed.Distinct()];
         All = [.. Usual.Except(Removed).Union(Added)];
-        words = All.Append("").ToFrozenSet(StringComparer.Ordinal);
-        codes = Added.Where(Numbers.IsNumber).Select(CellText.WithoutZeroFraction).ToFrozenSet(StringComparer.Ordinal);
+        _words = All.Append("").ToFrozenSet(StringComparer.Ordinal);
+        _codes = Added.Where(Numbers.IsNumber).Select(CellText.WithoutZeroFraction).ToFrozenSet(StringComparer.Ordinal);
     }
 
     /// <summary>The words of --missing.</summary>
@@ -52,7 +52,7 @@ internal sealed class MissingWords
 
     /// <summary>Whether a cell means no value. A whole number such as -200 also matches -200.0.</summary>
     public bool Contains(string cell) =>
-        words.Contains(cell) || (codes.Count > 0 && codes.Contains(CellText.WithoutZeroFraction(cell)));
+        _words.Contains(cell) || (_codes.Count > 0 && _codes.Contains(CellText.WithoutZeroFraction(cell)));
 
     /// <summary>These words, changed as a later command line says.</summary>
     public MissingWords Then(MissingWords later) =>

@@ -11,21 +11,21 @@ internal sealed class TableReader : IDisposable
     private const int SampleRows = 1000;
     private const int SampleCells = 200_000;
 
-    private readonly Stream stream;
-    private readonly IEnumerator<RawRow> rest;
-    private readonly List<RawRow> firstRows;
-    private readonly RowShaper shaper;
-    private long lastEmptyRowAboveData;
+    private readonly Stream _stream;
+    private readonly IEnumerator<RawRow> _rest;
+    private readonly List<RawRow> _firstRows;
+    private readonly RowShaper _shaper;
+    private long _lastEmptyRowAboveData;
 
     public TableReader(Stream stream, string name, ReadOptions options, INotices notices, CancellationToken cancellation)
     {
-        this.stream = stream;
+        _stream = stream;
         Options = options;
         Notices = notices;
         Source = new RowSources(name, notices, cancellation).Open(stream, options);
         Missing = options.Missing.Then(new MissingWords([], DeclaredMissingWords()));
         var rows = Source.ReadRows().Where(row => row.Line > options.SkipLines);
-        rest = (Source.IsFreeForm ? WithoutBlanks(rows) : rows).GetEnumerator();
+        _rest = (Source.IsFreeForm ? WithoutBlanks(rows) : rows).GetEnumerator();
 
         var sample = ReadSample();
         var profile = Source.IsFreeForm && sample.Count > 0 ? new SampleProfile(sample, Source.Separator, Missing) : null;
@@ -39,14 +39,14 @@ internal sealed class TableReader : IDisposable
         Names = ColumnNames.Complete(Header, layout.Width, (old, renamed) =>
             notices.Warn($"{name}: the name {Wording.Quote(old)} is used again; that column is called {Wording.Quote(renamed)}.")
         );
-        firstRows = sample[layout.FirstDataRow..];
-        DecimalMark = options.DecimalMark ?? DecimalMarks.ShownBy(firstRows) ?? '.';
-        shaper = new RowShaper(Source, layout, profile, notices);
+        _firstRows = sample[layout.FirstDataRow..];
+        DecimalMark = options.DecimalMark ?? DecimalMarks.ShownBy(_firstRows) ?? '.';
+        _shaper = new RowShaper(Source, layout, profile, notices);
         Describe(sample, layout);
 
         // A footnote or a broken row would mislead whatever is guessed from the sample.
         var rehearsal = new RowShaper(Source, layout, profile, notices: null);
-        Sample = [.. rehearsal.Shape(firstRows.Select(InDecimalMark))];
+        Sample = [.. rehearsal.Shape(_firstRows.Select(InDecimalMark))];
     }
 
     public ReadOptions Options { get; }
@@ -71,9 +71,9 @@ internal sealed class TableReader : IDisposable
     public IReadOnlyList<RawRow> Sample { get; }
 
     /// <summary>The file's size in bytes, if it is known.</summary>
-    public long? Size => stream.CanSeek ? stream.Length : null;
+    public long? Size => _stream.CanSeek ? _stream.Length : null;
 
-    public double ShareRead => Size is > 0 and long size ? stream.Position / (double)size : 0;
+    public double ShareRead => Size is > 0 and long size ? _stream.Position / (double)size : 0;
 
     public static TableReader Open(string path, ReadOptions options, INotices notices, CancellationToken cancellation)
     {
@@ -102,15 +102,15 @@ internal sealed class TableReader : IDisposable
     }
 
     /// <summary>The data rows that can be read, once. The caller must report the source's faults afterwards.</summary>
-    public IEnumerable<RawRow> ReadSoundRows() => shaper.Shape(firstRows.Concat(Remaining()).Select(InDecimalMark));
+    public IEnumerable<RawRow> ReadSoundRows() => _shaper.Shape(_firstRows.Concat(Remaining()).Select(InDecimalMark));
 
     public BadDataException CellError(long line, int column, string message) =>
         new($"{Name}, line {line}, column {column + 1} ({Wording.Quote(Names[column])}): {message}");
 
     public void Dispose()
     {
-        rest.Dispose();
-        stream.Dispose();
+        _rest.Dispose();
+        _stream.Dispose();
     }
 
     // A value that the header declares, such as a class NA, is a value.
@@ -130,14 +130,14 @@ internal sealed class TableReader : IDisposable
 
     private IEnumerable<RawRow> Remaining()
     {
-        while (rest.MoveNext())
+        while (_rest.MoveNext())
         {
-            yield return rest.Current;
+            yield return _rest.Current;
         }
 
-        if (firstRows.Count > 0 && lastEmptyRowAboveData > firstRows[0].Line)
+        if (_firstRows.Count > 0 && _lastEmptyRowAboveData > _firstRows[0].Line)
         {
-            Notices.Note($"{Name}: rows of empty cells, as on line {lastEmptyRowAboveData}, are skipped and get no row number.");
+            Notices.Note($"{Name}: rows of empty cells, as on line {_lastEmptyRowAboveData}, are skipped and get no row number.");
         }
     }
 
@@ -152,7 +152,7 @@ internal sealed class TableReader : IDisposable
                 continue;
             }
 
-            lastEmptyRowAboveData = lastEmptyRow;
+            _lastEmptyRowAboveData = lastEmptyRow;
             yield return row;
         }
     }
@@ -162,11 +162,13 @@ internal sealed class TableReader : IDisposable
         var sample = new List<RawRow>();
         for (
             int cells = 0;
-            sample.Count < SampleRows && cells < SampleCells && rest.MoveNext();
-            cells += rest.Current.Cells.Length
+            sample.Count < SampleRows && cells < SampleCells && _rest.MoveNext();
+            cells += _rest.Current.Cells.Length
         )
         {
-            sample.Add(rest.Current.Cells.Length <= Limits.Columns ? rest.Current : throw Source.TooWide(rest.Current.Line));
+            sample.Add(
+                _rest.Current.Cells.Length <= FileLimits.Columns ? _rest.Current : throw Source.TooWide(_rest.Current.Line)
+            );
         }
 
         return sample;

@@ -22,7 +22,7 @@ internal static class ProgramInputs
             if (
                 needed.Contains(column.Index)
                 && (
-                    size > Limits.Columns
+                    size > FileLimits.Columns
                     || !(
                         isText
                         || column.Type.RawType == typeof(float)

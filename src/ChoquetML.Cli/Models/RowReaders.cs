@@ -10,7 +10,7 @@ internal static class RowReaders
     /// <param name="added">The columns that the step adds. A program may have renamed them, so they are told by their order.</param>
     /// <param name="extras">What the step was asked for.</param>
     /// <param name="knn">The step.</param>
-    public static Func<Prediction> Prediction(
+    public static Func<RowPrediction> Prediction(
         DataViewRow row,
         DataViewSchema.Column[] added,
         Extras extras,
@@ -30,7 +30,7 @@ internal static class RowReaders
         var scores = Scores(row, left.Pop(), isProbability: knn.Threshold is not null);
         float? threshold = knn.Threshold;
         return () =>
-            new Prediction(
+            new RowPrediction(
                 scores(),
                 rows is null ? null : [.. rows().Zip(distances!(), (number, distance) => new Neighbor(number, distance))]
             )

@@ -30,7 +30,7 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
                 (_, _) => { }
             );
 
-    public IEnumerable<Prediction> Predict(Table table, int[] rows, CancellationToken cancellation, Extras extras = default)
+    public IEnumerable<RowPrediction> Predict(Table table, int[] rows, CancellationToken cancellation, Extras extras = default)
     {
         var features = FeaturesOf(table, rows);
         var scored = extras.ApplyTo(Knn).Transform(features);
@@ -64,7 +64,7 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
     private IDataView FeaturesOf(Table table, int[] rows) =>
         Inputs.IsFromTool ? MappedView.Of(Featurizer, Inputs.View(table, rows)) : Featurizer.Transform(Inputs.View(table, rows));
 
-    private static Prediction? Next(Table table, DataViewRowCursor cursor, Func<Prediction> read)
+    private static RowPrediction? Next(Table table, DataViewRowCursor cursor, Func<RowPrediction> read)
     {
         try
         {

@@ -45,7 +45,7 @@ internal static class Json
             ["group"] = validation.GroupName,
         };
 
-    public static JsonObject Of(Prediction prediction, ChoquetKnnModelParameters model) =>
+    public static JsonObject Of(RowPrediction prediction, ChoquetKnnModelParameters model) =>
         model.IsRegression
             ? new() { ["label"] = Number(prediction.Scores[0]) }
             : new()

@@ -15,8 +15,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
 
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    private readonly Lock gate = new();
-    private readonly HashSet<string> told = [];
+    private readonly Lock _gate = new();
+    private readonly HashSet<string> _told = [];
 
     public TextWriter Output => output;
 
@@ -113,9 +113,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
     // Each fold of a cross-validation would repeat the same warnings.
     private void Tell(string kind, Color color, string message)
     {
-        lock (gate)
+        lock (_gate)
         {
-            bool isNew = told.Add(message);
+            bool isNew = _told.Add(message);
             if (!isNew)
             {
                 return;

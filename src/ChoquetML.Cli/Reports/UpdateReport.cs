@@ -6,29 +6,29 @@ namespace ChoquetML.Cli.Reports;
 /// <summary>What an update changed.</summary>
 internal sealed class UpdateReport(string path, TrainedModel before, TrainedModel after)
 {
-    private readonly int[] added = [.. after.Parameters.TrainingRows.Except(before.Parameters.TrainingRows)];
-    private readonly string[] newClasses = [.. after.Parameters.ClassNames.Except(before.Parameters.ClassNames)];
+    private readonly int[] _added = [.. after.Parameters.TrainingRows.Except(before.Parameters.TrainingRows)];
+    private readonly string[] _newClasses = [.. after.Parameters.ClassNames.Except(before.Parameters.ClassNames)];
 
-    private int Removed => before.Parameters.NumberOfTrainingRows + added.Length - after.Parameters.NumberOfTrainingRows;
+    private int Removed => before.Parameters.NumberOfTrainingRows + _added.Length - after.Parameters.NumberOfTrainingRows;
 
     public JsonObject ToJson() =>
         new JsonObject
         {
             ["model"] = path,
             ["rows"] = after.Parameters.NumberOfTrainingRows,
-            ["added"] = added.Length,
+            ["added"] = _added.Length,
             ["removed"] = Removed,
-            ["firstAddedRow"] = added.Length == 0 ? null : added[0] + 1,
-            ["newClasses"] = Json.List(newClasses),
+            ["firstAddedRow"] = _added.Length == 0 ? null : _added[0] + 1,
+            ["newClasses"] = Json.List(_newClasses),
         }.With(ModelFacts.ToJson(after));
 
     public void Print(Terminal terminal)
     {
         terminal.Print($"Saved {path}: {ModelFacts.Describe(after)}");
-        if (added.Length > 0)
+        if (_added.Length > 0)
         {
-            string classes = newClasses.Length == 0 ? "" : $" New classes: {Wording.QuoteAll(newClasses)}.";
-            terminal.Print($"Added {Wording.Count(added.Length, "row")}, from training row {added[0] + 1} on.{classes}");
+            string classes = _newClasses.Length == 0 ? "" : $" New classes: {Wording.QuoteAll(_newClasses)}.";
+            terminal.Print($"Added {Wording.Count(_added.Length, "row")}, from training row {_added[0] + 1} on.{classes}");
         }
 
         if (Removed > 0)

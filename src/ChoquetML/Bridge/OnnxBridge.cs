@@ -1,4 +1,4 @@
-using ChoquetML.Core.Graphs;
+using ChoquetML.Core.PostFit.Graphs;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Model.OnnxConverter;

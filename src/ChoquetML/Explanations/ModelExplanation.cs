@@ -1,5 +1,5 @@
-using ChoquetML.Core.Attribution;
-using ChoquetML.Core.Distances;
+using ChoquetML.Core.Common.Distances;
+using ChoquetML.Core.PostFit.Attribution;
 using ChoquetML.Model;
 
 namespace ChoquetML;
@@ -20,7 +20,9 @@ public sealed class ModelExplanation
         [
             .. Enumerable.Range(0, features.Count).OrderByDescending(feature => Math.Round(shapley[feature].Value, 12)),
         ];
-        var effects = new Lazy<Estimate[]>(() => ShuffleEffects.Of(model.Fitted, ranked, Execution.With(null, cancellation)));
+        var effects = new Lazy<Estimate[]>(() =>
+            PermutationImportance.Of(model.Fitted, ranked, Execution.With(null, cancellation))
+        );
         Importance =
         [
             .. ranked.Select(feature => new FeatureImportance(features[feature], shapley[feature], () => effects.Value[feature])),

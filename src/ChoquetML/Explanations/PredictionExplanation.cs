@@ -1,4 +1,4 @@
-using ChoquetML.Core.Attribution;
+using ChoquetML.Core.PostFit.Attribution;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
 
@@ -31,9 +31,9 @@ public sealed class PredictionExplanation
         int slot = predictedClass ?? 0;
         var execution = new Execution();
         _features = model.Layout.Features;
-        _baseScore = new(() => FeaturePushes.BaseOf(model.Fitted, slot, execution));
-        _pushes = new(() => Ranked(FeaturePushes.Of(model.Fitted, values, slot, BaseScore, execution)));
-        _strangeness = new(() => model.Assessor.Diagnose(values, execution));
+        _baseScore = new(() => ShapleySampling.BaseOf(model.Fitted, slot, execution));
+        _pushes = new(() => Ranked(ShapleySampling.Of(model.Fitted, values, slot, BaseScore, execution)));
+        _strangeness = new(() => model.Uncertainty.Diagnose(values, execution));
         _equalRows = new(() => [.. model.RowNumbers.Where((_, row) => model.Fitted.Training.Values[row].SequenceEqual(values))]);
         _withoutEqualRows = new(() =>
             EqualRows.Count == 0 || EqualRows.Count == model.RowNumbers.Length

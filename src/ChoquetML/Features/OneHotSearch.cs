@@ -40,8 +40,8 @@ internal sealed class OneHotSearch(IDataView data, DataViewSchema.Column column,
     public SlotRange[] Confirm(IEnumerable<SlotRange> vectors, IEnumerable<SlotRange> nameless, CancellationToken cancellation)
     {
         var open = vectors
-            .Select(range => new Candidate(range, slots, needsMostRows: false))
-            .Concat(nameless.SelectMany(HashBlocksIn).Select(range => new Candidate(range, slots, needsMostRows: true)))
+            .Select(range => new PossibleGroup(range, slots, needsMostRows: false))
+            .Concat(nameless.SelectMany(HashBlocksIn).Select(range => new PossibleGroup(range, slots, needsMostRows: true)))
             .Where(candidate => candidate.IsPossible)
             .ToList();
         using var cursor = data.GetRowCursor([column]);
@@ -76,14 +76,14 @@ internal sealed class OneHotSearch(IDataView data, DataViewSchema.Column column,
         }
     }
 
-    private sealed class Candidate
+    private sealed class PossibleGroup
     {
         private readonly (int Slot, float Level)[] _varying;
         private readonly bool _needsMostRows;
         private long _hotRows;
         private long _coldRows;
 
-        public Candidate(SlotRange range, SlotSummary[] slots, bool needsMostRows)
+        public PossibleGroup(SlotRange range, SlotSummary[] slots, bool needsMostRows)
         {
             Range = range;
             _needsMostRows = needsMostRows;

@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using ChoquetML.Core.Assurance;
-using ChoquetML.Core.Auto;
-using ChoquetML.Core.Models;
-using ChoquetML.Core.Tasks;
+using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Paper.Knn;
+using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
 
@@ -31,7 +32,7 @@ internal sealed record ModelContents(
     DataOrigin Origin
 )
 {
-    public Assessor Assessor { get; private init; } = new(Fitted);
+    public UncertaintyEstimator Uncertainty { get; private init; } = new(Fitted);
 
     public IFittedModel Fitted { get; private init; } = Fitted;
 
@@ -77,7 +78,12 @@ internal sealed record ModelContents(
     }
 
     /// <summary>These contents with another model, whose calibrations are still to be made.</summary>
-    public ModelContents With(IFittedModel fitted) => this with { Fitted = fitted, Assessor = new Assessor(fitted) };
+    public ModelContents With(IFittedModel fitted) =>
+        this with
+        {
+            Fitted = fitted,
+            Uncertainty = new UncertaintyEstimator(fitted),
+        };
 
     /// <summary>
     /// Whether a query can be scored: nothing infinite, not all missing, and complete if the policy asks for that.

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using ChoquetML.Core.Models;
-using ChoquetML.Core.Updating;
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
 using ChoquetML.Views;
 using Microsoft.ML;

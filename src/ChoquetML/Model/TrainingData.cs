@@ -1,4 +1,4 @@
-using ChoquetML.Core.Tasks;
+using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
@@ -11,7 +11,7 @@ namespace ChoquetML.Model;
 /// <param name="Outcomes">Their labels and weights.</param>
 /// <param name="RowNumbers">Their positions in the data view.</param>
 /// <param name="RowsSeen">How many rows the data view has, the skipped ones included.</param>
-internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] RowNumbers, int RowsSeen)
+internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, int[] RowNumbers, int RowsSeen)
 {
     public static TrainingData Read(
         IDataView input,
@@ -100,7 +100,7 @@ internal sealed record TrainingData(Table<float> Rows, Outcomes Outcomes, int[] 
             execution
         );
         return new TrainingData(
-            new Table<float>(numbers.Count, layout.Count, [.. values]),
+            new RowMatrix<float>(numbers.Count, layout.Count, [.. values]),
             new Outcomes([.. labels], task.LearningTaskOf(source.Classes()), [.. weights])
             {
                 Groups = readGroup is null ? null : [.. groups],

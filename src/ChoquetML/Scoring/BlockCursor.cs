@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
-using ChoquetML.Core.Models;
+using ChoquetML.Core.Common.Models;
 using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Views;

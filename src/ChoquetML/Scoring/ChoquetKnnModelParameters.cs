@@ -1,5 +1,4 @@
-using ChoquetML.Core.Models;
-using ChoquetML.Core.Neighbors;
+using ChoquetML.Core.Common.Models;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
 
@@ -98,7 +97,7 @@ public sealed class ChoquetKnnModelParameters
     public NeighborIndex CreateIndex(IEnumerable<float[]> rows)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        return Wrap(Fitted.Distance.Index(Table.FromRows([.. rows.Select(row => PointOf(row, nameof(rows)))])));
+        return Wrap(Fitted.Distance.Index(RowMatrix.FromRows([.. rows.Select(row => PointOf(row, nameof(rows)))])));
     }
 
     /// <summary>Which features matter, which are redundant or work only together, and which few would do.</summary>
@@ -123,7 +122,7 @@ public sealed class ChoquetKnnModelParameters
         [
             .. rows.Select(row => Contents.Collapse(row, nameof(rows))).Where(values => Contents.IsUsable(values)),
         ];
-        return Contents.Assessor.Glance(usable, Execution.Serial) is var (share, causes)
+        return Contents.Uncertainty.Glance(usable, Execution.Serial) is var (share, causes)
             ? new StrangeBatch(share, Array.ConvertAll(causes, feature => Features[feature]))
             : null;
     }

@@ -49,7 +49,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public float? Threshold => (Model.Contents.Task as BinaryTask)?.Threshold;
 
     /// <summary>The chance that the intervals or class sets are to have; null if there are none.</summary>
-    public double? Coverage => Settings.Assurances.Coverage;
+    public double? Coverage => Settings.Uncertainty.Coverage;
 
     internal ScoringSettings Settings { get; }
 
@@ -85,13 +85,13 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
             Model,
             Settings with
             {
-                Assurances = Settings.Assurances with { Coverage = ScoringSettings.Checked(coverage, nameof(coverage)) },
+                Uncertainty = Settings.Uncertainty with { Coverage = ScoringSettings.Checked(coverage, nameof(coverage)) },
             }
         );
 
     /// <summary>The same model, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputNovelty"/>.</summary>
     public ChoquetKnnTransformer WithOutputNovelty(bool outputNovelty = true) =>
-        new(Model, Settings with { Assurances = Settings.Assurances with { Novelty = outputNovelty } });
+        new(Model, Settings with { Uncertainty = Settings.Uncertainty with { Novelty = outputNovelty } });
 
     /// <summary>A new model with more training rows, under the same scaling and measure. This one stays as it is.</summary>
     /// <param name="data">

@@ -1,5 +1,5 @@
 using ChoquetML.Bridge;
-using ChoquetML.Core.Graphs;
+using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Features;
 using ChoquetML.Model;
 
@@ -11,7 +11,7 @@ internal static class OnnxExport
     public static void Write(ChoquetKnnTransformer transformer, IOnnxTarget target)
     {
         var (model, settings) = (transformer.Model.Contents, transformer.Settings);
-        if (settings.OutputsNeighbors || settings.Assurances != default)
+        if (settings.OutputsNeighbors || settings.Uncertainty != default)
         {
             throw new NotSupportedException(
                 "Neighbours, intervals, class sets and novelty cannot be exported to ONNX. Export the model without them: WithChoquetKnn(knn => knn.WithOutputNeighbors(false).WithCoverage(null).WithOutputNovelty(false))."

@@ -45,8 +45,8 @@ internal sealed class OutputColumns
         [
             .. task.Outputs(names, labels),
             .. If(settings.OutputsNeighbors, ExtraWork.Neighbors, ofNeighbors),
-            .. If(settings.Assurances.Coverage is not null, ExtraWork.Coverage, task.CoverageOutputs(names, labels)),
-            .. If(settings.Assurances.Novelty, ExtraWork.Novelty, [novelty]),
+            .. If(settings.Uncertainty.Coverage is not null, ExtraWork.Coverage, task.CoverageOutputs(names, labels)),
+            .. If(settings.Uncertainty.Novelty, ExtraWork.Novelty, [novelty]),
         ];
     }
 

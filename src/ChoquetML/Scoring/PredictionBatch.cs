@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
-using ChoquetML.Core.Assurance;
-using ChoquetML.Core.Models;
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
@@ -16,30 +16,30 @@ internal sealed class PredictionBatch
 {
     private readonly ModelContents _model;
     private readonly Func<DataViewSchema.Column, OutputColumn> _outputOf;
-    private readonly Table<float> _values;
-    private readonly Table<float> _scores;
+    private readonly RowMatrix<float> _values;
+    private readonly RowMatrix<float> _scores;
     private readonly int[] _highest;
     private readonly ExceptionDispatchInfo?[] _failures;
     private readonly List<Neighbor>[]? _neighbors;
-    private readonly Assurances _assurances;
+    private readonly UncertaintyRequest _uncertainty;
     private readonly Assessment[]? _assessments;
 
     public PredictionBatch(ChoquetKnnTransformer transformer, ColumnRequest request, int capacity)
     {
         _model = transformer.Model.Contents;
         _outputOf = column => transformer.Outputs.Behind(column, request.Output);
-        _values = new Table<float>(capacity, _model.Layout.Count);
-        _scores = new Table<float>(capacity, _model.ScoreCount);
+        _values = new RowMatrix<float>(capacity, _model.Layout.Count);
+        _scores = new RowMatrix<float>(capacity, _model.ScoreCount);
         _highest = new int[capacity];
         _failures = new ExceptionDispatchInfo?[capacity];
         bool Needs(ExtraWork work) => request.Appended.Any(column => _outputOf(column).Needs == work);
         _neighbors = Needs(ExtraWork.Neighbors) ? [.. Enumerable.Range(0, capacity).Select(_ => new List<Neighbor>())] : null;
-        _assurances = new Assurances(Needs(ExtraWork.Coverage) ? transformer.Coverage : null, Needs(ExtraWork.Novelty));
-        _assessments = _assurances == default ? null : new Assessment[capacity];
+        _uncertainty = new UncertaintyRequest(Needs(ExtraWork.Coverage) ? transformer.Coverage : null, Needs(ExtraWork.Novelty));
+        _assessments = _uncertainty == default ? null : new Assessment[capacity];
     }
 
     /// <summary>Makes the calibrations that the outputs need, if they are not made yet.</summary>
-    public void Prepare(Execution execution) => _model.Assessor.Prepare(_assurances, execution);
+    public void Prepare(Execution execution) => _model.Uncertainty.Prepare(_uncertainty, execution);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int row, FeatureReader features)
@@ -66,7 +66,7 @@ internal sealed class PredictionBatch
         {
             _highest[row] = predictor.Predict(values, _scores[row]);
             _neighbors?[row].AddRange(predictor.Neighbors());
-            _assessments?[row] = _model.Assessor.Assess(values, _scores[row], _assurances);
+            _assessments?[row] = _model.Uncertainty.Assess(values, _scores[row], _uncertainty);
             return;
         }
 

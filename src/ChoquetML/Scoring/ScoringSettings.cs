@@ -1,4 +1,4 @@
-using ChoquetML.Core.Assurance;
+using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Tasks;
 
 namespace ChoquetML.Scoring;
@@ -6,7 +6,7 @@ namespace ChoquetML.Scoring;
 /// <summary>How a model is applied to a data view. All but the number of threads is saved.</summary>
 internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNeighbors, OutputNames Names, int Threads)
 {
-    public Assurances Assurances { get; init; }
+    public UncertaintyRequest Uncertainty { get; init; }
 
     /// <summary>Throws unless the coverage is null, or between 0 and 1.</summary>
     public static double? Checked(double? coverage, string name) =>
@@ -27,7 +27,7 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
         bool outputsNovelty = reader.Version > 1 && reader.Flag("outputs");
         return new ScoringSettings(features, outputsNeighbors, names, Environment.ProcessorCount)
         {
-            Assurances = new Assurances(coverage > 0 ? coverage : null, outputsNovelty),
+            Uncertainty = new UncertaintyRequest(coverage > 0 ? coverage : null, outputsNovelty),
         };
     }
 
@@ -36,7 +36,7 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
         writer.Text(FeatureColumnName);
         writer.Flag(OutputsNeighbors);
         Names.Write(writer);
-        writer.Number(Assurances.Coverage ?? 0);
-        writer.Flag(Assurances.Novelty);
+        writer.Number(Uncertainty.Coverage ?? 0);
+        writer.Flag(Uncertainty.Novelty);
     }
 }

@@ -1,4 +1,4 @@
-using ChoquetML.Core.Assurance;
+using ChoquetML.Core.PostFit.Uncertainty;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

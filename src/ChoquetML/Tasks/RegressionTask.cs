@@ -1,5 +1,5 @@
-using ChoquetML.Core.Graphs;
-using ChoquetML.Core.Tasks;
+using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;

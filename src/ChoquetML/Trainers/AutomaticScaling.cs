@@ -18,7 +18,7 @@ internal static class AutomaticScaling
     // Equal spreads that are smaller than this would be drowned by a category's gap of 1.
     private const double LeastSpread = 0.5;
 
-    public static FeatureScaling Choose(DataViewSchema.Column column, Table<float> rows, bool[] categorical, IChannel channel)
+    public static FeatureScaling Choose(DataViewSchema.Column column, RowMatrix<float> rows, bool[] categorical, IChannel channel)
     {
         if (!column.IsNormalized())
         {

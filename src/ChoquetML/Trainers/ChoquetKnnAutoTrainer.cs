@@ -1,4 +1,4 @@
-using ChoquetML.Core.Auto;
+using ChoquetML.Core.Auto.Model;
 using ChoquetML.Tasks;
 using ChoquetML.Trainers;
 using Microsoft.ML;

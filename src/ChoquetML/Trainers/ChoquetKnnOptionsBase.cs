@@ -1,4 +1,4 @@
-using ChoquetML.Core.Learning;
+using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
 

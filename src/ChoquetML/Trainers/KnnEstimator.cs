@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
-using ChoquetML.Core.Assurance;
-using ChoquetML.Core.Learning;
-using ChoquetML.Core.Models;
-using ChoquetML.Core.Tasks;
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Paper.Learning;
+using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Scoring;
@@ -15,7 +15,7 @@ namespace ChoquetML.Trainers;
 
 /// <summary>Fits one kind of model. <see cref="KnnFitter.Fit"/> describes the arguments.</summary>
 internal delegate IFittedModel ModelFitter(
-    Table<float> rows,
+    RowMatrix<float> rows,
     bool[] categorical,
     Outcomes outcomes,
     FitSettings settings,
@@ -68,7 +68,7 @@ internal sealed class KnnEstimator
             _execution.Threads
         )
         {
-            Assurances = new Assurances(
+            Uncertainty = new UncertaintyRequest(
                 ScoringSettings.Checked(options.Coverage, nameof(options.Coverage)),
                 options.OutputNovelty
             ),
@@ -146,7 +146,11 @@ internal sealed class KnnEstimator
     /// <summary>The optional columns count too, since a fitted model can be given them.</summary>
     private void RequireDistinctOutputs()
     {
-        var everything = _scoring with { OutputsNeighbors = true, Assurances = new Assurances(Coverage: 1, Novelty: true) };
+        var everything = _scoring with
+        {
+            OutputsNeighbors = true,
+            Uncertainty = new UncertaintyRequest(Coverage: 1, Novelty: true),
+        };
         var outputs = new OutputColumns(_task, LabelValues.Booleans, everything, rowNumbers: []);
         if (outputs.RepeatedName is { } name)
         {

@@ -1,4 +1,4 @@
-using ChoquetML.Core.Work;
+using ChoquetML.Core.Common.Work;
 
 namespace ChoquetML.Benchmarks;
 

@@ -1,5 +1,5 @@
 using ChoquetML.Cli.Experiments;
-using ChoquetML.Core.Work;
+using ChoquetML.Core.Common.Work;
 
 namespace ChoquetML.Benchmarks;
 

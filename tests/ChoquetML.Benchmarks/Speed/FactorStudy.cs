@@ -1,5 +1,5 @@
-using ChoquetML.Core.Algebra;
-using ChoquetML.Core.Work;
+using ChoquetML.Core.Common.Algebra;
+using ChoquetML.Core.Common.Work;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ChoquetML.Benchmarks;

@@ -1,5 +1,5 @@
-using ChoquetML.Core.FuzzyRough;
-using ChoquetML.Core.Models;
+using ChoquetML.Core.Paper.FuzzyRough;
+using ChoquetML.Core.Paper.Knn;
 
 namespace ChoquetML.Benchmarks;
 

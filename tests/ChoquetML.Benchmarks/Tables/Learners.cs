@@ -1,4 +1,4 @@
-using ChoquetML.Core.Work;
+using ChoquetML.Core.Common.Work;
 using Microsoft.ML.Trainers.LightGbm;
 using static ChoquetML.Benchmarks.DataSet;
 

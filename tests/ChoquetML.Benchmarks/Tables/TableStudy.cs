@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using ChoquetML.Core.Work;
+using ChoquetML.Core.Common.Work;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Benchmarks.Tables;

@@ -3,9 +3,9 @@ namespace ChoquetML.Cli.Tests.Commands;
 /// <summary><c>predict --keep</c>, and the names of output files.</summary>
 public class KeepTests : ToolTest
 {
-    private readonly string model;
+    private readonly string _model;
 
-    public KeepTests() => model = Train("x,y\n1,1.5\n9,9.5\n", "-k", "1", "--task", "regression");
+    public KeepTests() => _model = Train("x,y\n1,1.5\n9,9.5\n", "-k", "1", "--task", "regression");
 
     [Fact]
     public void CellsAreCopiedAsTextInTheOrderAsked() =>
@@ -23,7 +23,7 @@ public class KeepTests : ToolTest
     public void CsvIsSafeAndJsonIsExact(string written, string inCsv, string inJson)
     {
         Assert.Equal($"row,'@id,label\n1,k,9.5\n2,{inCsv},1.5\n", Predict($"@id,x\nk,9\n{written},2\n", "--keep", "@id"));
-        var predictions = RunJson("predict", model, PathOf("new.csv"), "--keep", "@id")["predictions"]!;
+        var predictions = RunJson("predict", _model, PathOf("new.csv"), "--keep", "@id")["predictions"]!;
         Assert.Equal(inJson, (string)predictions[1]!["kept"]!["@id"]!);
     }
 
@@ -34,7 +34,7 @@ public class KeepTests : ToolTest
         Assert.Equal("row,input_Row,input_input_label,input_label,label\n1,r,l,i,1.5\n", Predict(Data, "--keep", "1-3"));
         Assert.Equal(
             """{"row":1,"kept":{"label":"l"},"label":1.5}""",
-            RunJson("predict", model, PathOf("new.csv"), "--keep", "label")["predictions"]![0]!.ToJsonString()
+            RunJson("predict", _model, PathOf("new.csv"), "--keep", "label")["predictions"]![0]!.ToJsonString()
         );
     }
 
@@ -52,7 +52,7 @@ public class KeepTests : ToolTest
     [Fact]
     public void AnUnknownColumnIsNamedBeforeAnythingIsWritten()
     {
-        Fail(2, "predict", model, Write("new.csv", "id,x\na,1\n"), "--keep", "key", "--output", PathOf("out.csv"))
+        Fail(2, "predict", _model, Write("new.csv", "id,x\na,1\n"), "--keep", "key", "--output", PathOf("out.csv"))
             .AssertMentions("--keep", "'key'", "'id'");
         Assert.False(File.Exists(PathOf("out.csv")));
     }
@@ -67,7 +67,7 @@ public class KeepTests : ToolTest
     [InlineData("out.txt", "text", null)]
     public void AMisleadingExtensionIsNoted(string name, string format, string? note)
     {
-        string errors = Run("predict", model, Write("new.csv", "x\n1\n"), "--output", PathOf(name), "--format", format).Errors;
+        string errors = Run("predict", _model, Write("new.csv", "x\n1\n"), "--output", PathOf(name), "--format", format).Errors;
         Assert.Equal(
             note,
             errors
@@ -79,5 +79,5 @@ public class KeepTests : ToolTest
     }
 
     private string Predict(string text, params string[] options) =>
-        Succeed(["predict", model, Write("new.csv", text), .. options]);
+        Succeed(["predict", _model, Write("new.csv", text), .. options]);
 }

@@ -6,7 +6,7 @@ namespace ChoquetML.Cli.Tests.Commands;
 /// <summary>Zips pass between the tool and programs that use stock ML.NET.</summary>
 public class ModelZipTests : ToolTest
 {
-    private readonly MLContext ml = new();
+    private readonly MLContext _ml = new();
 
     [Theory]
     [InlineData("size", "colour", "class")]
@@ -24,7 +24,7 @@ public class ModelZipTests : ToolTest
             "-k",
             "1"
         );
-        var model = ml.Model.Load(path, out var schema);
+        var model = _ml.Model.Load(path, out var schema);
         Assert.Equal([number, text], schema.Select(column => column.Name));
 
         string file = Write("new.csv", "10,b.y,?\n0,b.x,?\n");
@@ -38,7 +38,7 @@ public class ModelZipTests : ToolTest
         {
             Assert.Equal(
                 ["big", "small"],
-                model.Transform(ml.Data.LoadFromTextFile(file, given, ',')).GetColumn<string>("PredictedLabel")
+                model.Transform(_ml.Data.LoadFromTextFile(file, given, ',')).GetColumn<string>("PredictedLabel")
             );
         }
 
@@ -50,10 +50,10 @@ public class ModelZipTests : ToolTest
     [Fact]
     public void AZipServesAPredictionEngine()
     {
-        var model = ml.Model.Load(Train("Size,Colour,Kind\n1,red,small\n9,blue,big\n", "-k", "1"), out var schema);
+        var model = _ml.Model.Load(Train("Size,Colour,Kind\n1,red,small\n9,blue,big\n", "-k", "1"), out var schema);
         var query = new Fruit { Size = 8, Colour = "blue" };
-        Assert.Equal("big", ml.Model.CreatePredictionEngine<Fruit, Answer>(model).Predict(query).PredictedLabel);
-        Assert.Equal("big", ml.Model.CreatePredictionEngine<Fruit, Answer>(model, schema).Predict(query).PredictedLabel);
+        Assert.Equal("big", _ml.Model.CreatePredictionEngine<Fruit, Answer>(model).Predict(query).PredictedLabel);
+        Assert.Equal("big", _ml.Model.CreatePredictionEngine<Fruit, Answer>(model, schema).Predict(query).PredictedLabel);
     }
 
     [Fact]
@@ -66,16 +66,16 @@ public class ModelZipTests : ToolTest
             "--group",
             "Id"
         );
-        var model = ml.Model.Load(path, out var schema);
+        var model = _ml.Model.Load(path, out var schema);
         var written = new Sale<string, string> { Price = "$1,200", Day = "2024-02-20" };
         var typed = new Sale<double, DateTime> { Price = 1200, Day = new DateTime(2024, 1, 9) };
         Assert.Equal(
             "late",
-            ml.Model.CreatePredictionEngine<Sale<string, string>, Answer>(model, schema).Predict(written).PredictedLabel
+            _ml.Model.CreatePredictionEngine<Sale<string, string>, Answer>(model, schema).Predict(written).PredictedLabel
         );
         Assert.Equal(
             "early",
-            ml.Model.CreatePredictionEngine<Sale<double, DateTime>, Answer>(model).Predict(typed).PredictedLabel
+            _ml.Model.CreatePredictionEngine<Sale<double, DateTime>, Answer>(model).Predict(typed).PredictedLabel
         );
     }
 
@@ -84,7 +84,7 @@ public class ModelZipTests : ToolTest
     [InlineData(0.99f, "False,False")]
     public void TheToolUsesAProgramsBinaryZipWithItsOwnStepsAndNames(float threshold, string labels)
     {
-        var data = ml.Data.LoadFromTextFile(
+        var data = _ml.Data.LoadFromTextFile(
             Write("train.csv", "0,10%\n1,90%\n"),
             [new("Label", DataKind.Boolean, 0), new("Rate", DataKind.String, 1)],
             ','
@@ -97,8 +97,8 @@ public class ModelZipTests : ToolTest
             ProbabilityColumnName = "Chance",
             NeighborRowsColumnName = "Rows",
         };
-        var rest = ml.Transforms.Concatenate("Features", "Rate").Append(ml.BinaryClassification.Trainers.ChoquetKnn(options));
-        ml.Model.Save(converter.Append(rest.Fit(converter.Transform(data))), data.Schema, PathOf("own.zip"));
+        var rest = _ml.Transforms.Concatenate("Features", "Rate").Append(_ml.BinaryClassification.Trainers.ChoquetKnn(options));
+        _ml.Model.Save(converter.Append(rest.Fit(converter.Transform(data))), data.Schema, PathOf("own.zip"));
 
         var predictions = RunJson("predict", PathOf("own.zip"), Write("new.csv", "Rate\n20%\n80%\n"), "--neighbors")[
             "predictions"
@@ -111,18 +111,18 @@ public class ModelZipTests : ToolTest
     [Fact]
     public void TheToolUsesAProgramsZip()
     {
-        var data = ml.Data.LoadFromTextFile(
+        var data = _ml.Data.LoadFromTextFile(
             Write("train.csv", "7,1,10,red\n8,9,90,blue\n7,2,20,red\n"),
             [new("Label", DataKind.Int32, 0), new("Sizes", DataKind.Single, 1, 2), new("Colour", DataKind.String, 3)],
             ','
         );
-        var pipeline = ml
+        var pipeline = _ml
             .Transforms.Conversion.MapValueToKey("Label")
-            .Append(ml.Transforms.Categorical.OneHotEncoding("Colour"))
-            .Append(ml.Transforms.NormalizeMinMax("Sizes", fixZero: false))
-            .Append(ml.Transforms.Concatenate("Features", "Sizes", "Colour"))
-            .Append(ml.MulticlassClassification.Trainers.ChoquetKnn(numberOfNeighbors: 1));
-        ml.Model.Save(pipeline.Fit(data), data.Schema, PathOf("own.zip"));
+            .Append(_ml.Transforms.Categorical.OneHotEncoding("Colour"))
+            .Append(_ml.Transforms.NormalizeMinMax("Sizes", fixZero: false))
+            .Append(_ml.Transforms.Concatenate("Features", "Sizes", "Colour"))
+            .Append(_ml.MulticlassClassification.Trainers.ChoquetKnn(numberOfNeighbors: 1));
+        _ml.Model.Save(pipeline.Fit(data), data.Schema, PathOf("own.zip"));
 
         Assert.Equal("7,8,7", Each(RunJson("predict", PathOf("own.zip"), PathOf("train.csv"))["predictions"], "label"));
         Assert.Equal(
@@ -134,8 +134,8 @@ public class ModelZipTests : ToolTest
     [Fact]
     public void AZipOfAnotherTrainerIsRefused()
     {
-        var data = ml.Data.LoadFromEnumerable([new Fruit()]);
-        ml.Model.Save(ml.Transforms.CopyColumns("Copy", "Size").Fit(data), data.Schema, PathOf("other.zip"));
+        var data = _ml.Data.LoadFromEnumerable([new Fruit()]);
+        _ml.Model.Save(_ml.Transforms.CopyColumns("Copy", "Size").Fit(data), data.Schema, PathOf("other.zip"));
         Fail(1, "explain", PathOf("other.zip")).AssertMentions("no ChoquetML step");
     }
 

@@ -108,8 +108,8 @@ public class ColumnTests
         {
             Task =
                 asked is null ? null
-                : asked.Value ? LearningTask.Regression
-                : LearningTask.Classification,
+                : asked.Value ? TaskKind.Regression
+                : TaskKind.Classification,
         };
         Assert.Equal(
             isRegression,

@@ -204,12 +204,12 @@ public class FormatTests
     [InlineData("@relation r\n")]
     public void EndlessRowsAreRefused(string start) =>
         Assert
-            .Throws<BadDataException>(() => Files.Load(start + new string('a', 3 * Limits.RowLength)))
+            .Throws<BadDataException>(() => Files.Load(start + new string('a', 3 * FileLimits.RowLength)))
             .Message.AssertMentions("line 2", "limit");
 
     [Fact]
     public void TooManyColumnsAreRefused() =>
         Assert
-            .Throws<BadDataException>(() => Files.Load(string.Join(',', Enumerable.Repeat(1, Limits.Columns + 1))))
+            .Throws<BadDataException>(() => Files.Load(string.Join(',', Enumerable.Repeat(1, FileLimits.Columns + 1))))
             .Message.AssertMentions("10,000 columns");
 }

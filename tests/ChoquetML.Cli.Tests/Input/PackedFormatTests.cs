@@ -64,7 +64,7 @@ public class PackedFormatTests
     [Fact]
     public void BombsAreRefused()
     {
-        var content = new byte[Limits.BytesAtAnyRatio + (1 << 20)];
+        var content = new byte[FileLimits.BytesAtAnyRatio + (1 << 20)];
         Array.Fill(content, (byte)' ');
         content[0] = (byte)'[';
         content[1] = (byte)'{';

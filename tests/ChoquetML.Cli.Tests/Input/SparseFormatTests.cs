@@ -54,7 +54,7 @@ public class SparseFormatTests : ToolTest
 
     [Fact]
     public void AnEndlessObjectIsRefused() =>
-        Rows.Refusal("{\"a\":\"" + new string('b', 2 * Limits.RowLength)).AssertMentions("limit");
+        Rows.Refusal("{\"a\":\"" + new string('b', 2 * FileLimits.RowLength)).AssertMentions("limit");
 
     [Theory]
     [InlineData("+1 1:0.5 3:2\n-1 2:1e-3\n-1\n", "feature1|feature2|feature3|label", "0.5|0|2|+1 / 0|1e-3|0|-1 / 0|0|0|-1")]

@@ -124,11 +124,11 @@ internal static class Files
 
 internal sealed class RecordedNotices : INotices
 {
-    private readonly List<string> lines = [];
+    private readonly List<string> _lines = [];
 
-    public void Note(string message) => lines.Add("note: " + message);
+    public void Note(string message) => _lines.Add("note: " + message);
 
-    public void Warn(string message) => lines.Add("warning: " + message);
+    public void Warn(string message) => _lines.Add("warning: " + message);
 
-    public override string ToString() => string.Join('\n', lines);
+    public override string ToString() => string.Join('\n', _lines);
 }

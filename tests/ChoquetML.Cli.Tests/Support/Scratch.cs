@@ -3,15 +3,15 @@ namespace ChoquetML.Cli.Tests;
 /// <summary>A base for tests that need a folder of their own.</summary>
 public abstract class Scratch : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("choquet-test-");
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("choquet-test-");
 
-    protected string Folder => folder.FullName;
+    protected string Folder => _folder.FullName;
 
-    protected IEnumerable<string> FileNames => folder.GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal);
+    protected IEnumerable<string> FileNames => _folder.GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal);
 
     public void Dispose()
     {
-        folder.Delete(recursive: true);
+        _folder.Delete(recursive: true);
         GC.SuppressFinalize(this);
     }
 

@@ -6,41 +6,41 @@ namespace ChoquetML.Cli.Commands.Flags;
 /// <summary>The options of the commands that learn from a file: what its columns are for, and how it is written.</summary>
 internal sealed class DataFlags
 {
-    private readonly Option<string?> label = Flag.Text(
+    private readonly Option<string?> _label = Flag.Text(
         "--label",
         "NAME_OR_NUMBER",
         "The column to predict. [default: one called label, class or target, else the last]"
     );
-    private readonly Option<string?> group = Flag.Text(
+    private readonly Option<string?> _group = Flag.Text(
         "--group",
         "COL",
         "A column that says which rows belong together, such as a patient's id. It is no feature, and no fold splits a group."
     );
-    private readonly Option<string[]> ignore = Flag.List(
+    private readonly Option<string[]> _ignore = Flag.List(
         "--ignore",
         "COLS",
         "Columns to leave out, by name or number from 1, as in id,3,7-9."
     );
-    private readonly Option<string[]> categorical = Flag.List(
+    private readonly Option<string[]> _categorical = Flag.List(
         "--categorical",
         "COLS",
         "Columns to read as categories even if they hold numbers."
     );
-    private readonly Option<string[]> numeric = Flag.List(
+    private readonly Option<string[]> _numeric = Flag.List(
         "--numeric",
         "COLS",
         "Columns to use as numbers even if they look like a running index, an id or a date."
     );
-    private readonly Option<LearningTask?> task = Flag.Choice(
+    private readonly Option<TaskKind?> _task = Flag.Choice(
         "--task",
         "[default: classification, unless the label is a number with many values]",
-        ("classification", LearningTask.Classification),
-        ("regression", LearningTask.Regression)
+        ("classification", TaskKind.Classification),
+        ("regression", TaskKind.Regression)
     );
 
     public FileFlags File { get; } = new();
 
-    public IEnumerable<Option> Options => [label, group, ignore, categorical, numeric, task, .. File.Options];
+    public IEnumerable<Option> Options => [_label, _group, _ignore, _categorical, _numeric, _task, .. File.Options];
 
     public static Argument<string> DataArgument() =>
         new("DATA")
@@ -52,12 +52,12 @@ internal sealed class DataFlags
     {
         var columns = new ColumnOptions
         {
-            Label = call.Get(label),
-            Group = call.Get(group),
-            Ignore = call.Get(ignore) ?? [],
-            Categorical = call.Get(categorical) ?? [],
-            Numeric = call.Get(numeric) ?? [],
-            Task = call.Get(task),
+            Label = call.Get(_label),
+            Group = call.Get(_group),
+            Ignore = call.Get(_ignore) ?? [],
+            Categorical = call.Get(_categorical) ?? [],
+            Numeric = call.Get(_numeric) ?? [],
+            Task = call.Get(_task),
             ListsMayNameAbsentColumns = isOneOfSeveral,
         };
         using var reader = File.Open(call, path);

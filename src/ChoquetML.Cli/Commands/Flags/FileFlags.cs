@@ -8,7 +8,7 @@ namespace ChoquetML.Cli.Commands.Flags;
 /// <summary>The options that override what is guessed about how a data file is written.</summary>
 internal sealed class FileFlags
 {
-    private readonly Option<char?> separator = Flag.Parsed<char?>(
+    private readonly Option<char?> _separator = Flag.Parsed<char?>(
         "--separator",
         "CHAR",
         "Between cells: comma, semicolon, tab, space (any run of spaces and tabs) or one character.",
@@ -16,46 +16,46 @@ internal sealed class FileFlags
         ParseSeparator
     );
 
-    private readonly Option<Quoting?> quote = Flag.Choice(
+    private readonly Option<Quoting?> _quote = Flag.Choice(
         "--quote",
         "The quotes around cells; with none they are ordinary text.",
         ("double", Quoting.DoubleQuotes),
         ("single", Quoting.SingleQuotes),
         ("none", Quoting.None)
     );
-    private readonly Option<char?> decimalMark = Flag.Choice("--decimal", "The decimal mark.", ("point", '.'), ("comma", ','));
-    private readonly Option<DateOrder?> dateOrder = Flag.Choice(
+    private readonly Option<char?> _decimalMark = Flag.Choice("--decimal", "The decimal mark.", ("point", '.'), ("comma", ','));
+    private readonly Option<DateOrder?> _dateOrder = Flag.Choice(
         "--date-order",
         "How to read a date such as 01/02/2024, if the file does not show it.",
         ("dmy", DateOrder.DayMonthYear),
         ("mdy", DateOrder.MonthDayYear),
         ("ymd", DateOrder.YearMonthDay)
     );
-    private readonly Option<Answer?> header = Flag.Choice(
+    private readonly Option<Answer?> _header = Flag.Choice(
         "--header",
         "Whether a row of column names comes first.",
         ("yes", Answer.Yes),
         ("no", Answer.No)
     );
-    private readonly Option<int?> skip = Flag.Whole("--skip", "Leave out the file's first N lines.", 0);
-    private readonly Option<Encoding?> encoding = Flag.Parsed<Encoding>(
+    private readonly Option<int?> _skip = Flag.Whole("--skip", "Leave out the file's first N lines.", 0);
+    private readonly Option<Encoding?> _encoding = Flag.Parsed<Encoding>(
         "--encoding",
         "NAME",
         "The text encoding, such as windows-1250 or shift_jis.",
         "the name of an encoding, such as utf-8, windows-1250 or shift_jis",
         Encodings.Find
     );
-    private readonly Option<string?> sheet = Flag.Text(
+    private readonly Option<string?> _sheet = Flag.Text(
         "--sheet",
         "NAME_OR_NUMBER",
         "The sheet of a workbook, or the file in a zip. [default: the largest sheet]"
     );
-    private readonly Option<string[]> missing = Flag.List(
+    private readonly Option<string[]> _missing = Flag.List(
         "--missing",
         "WORD",
         "One more word that means no value, besides ?, NA, null and the like. Repeatable."
     );
-    private readonly Option<string[]> notMissing = Flag.List(
+    private readonly Option<string[]> _notMissing = Flag.List(
         "--not-missing",
         "WORD",
         "A word such as NA that is a real value. Repeatable."
@@ -68,22 +68,22 @@ internal sealed class FileFlags
     }
 
     public IEnumerable<Option> Options =>
-        [separator, quote, decimalMark, dateOrder, header, skip, encoding, sheet, missing, notMissing];
+        [_separator, _quote, _decimalMark, _dateOrder, _header, _skip, _encoding, _sheet, _missing, _notMissing];
 
     public TableReader Open(Invocation call, string path, IReadOnlyList<string>? expectedNames = null) =>
         TableReader.Open(
             path,
             new ReadOptions
             {
-                Separator = call.Get(separator),
-                Quoting = call.Get(quote),
-                DecimalMark = call.Get(decimalMark),
-                DateOrder = call.Get(dateOrder),
-                HasHeader = call.Get(header) is { } answer ? answer == Answer.Yes : null,
-                SkipLines = call.Get(skip) ?? 0,
-                Encoding = call.Get(encoding),
-                Sheet = call.Get(sheet),
-                Missing = new MissingWords((call.Get(missing) ?? []).Select(CellText.Clean), call.Get(notMissing) ?? []),
+                Separator = call.Get(_separator),
+                Quoting = call.Get(_quote),
+                DecimalMark = call.Get(_decimalMark),
+                DateOrder = call.Get(_dateOrder),
+                HasHeader = call.Get(_header) is { } answer ? answer == Answer.Yes : null,
+                SkipLines = call.Get(_skip) ?? 0,
+                Encoding = call.Get(_encoding),
+                Sheet = call.Get(_sheet),
+                Missing = new MissingWords((call.Get(_missing) ?? []).Select(CellText.Clean), call.Get(_notMissing) ?? []),
                 ExpectedNames = expectedNames ?? [],
             },
             call.Terminal,

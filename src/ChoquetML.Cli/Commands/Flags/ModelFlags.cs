@@ -9,7 +9,7 @@ internal sealed class ModelFlags
 {
     private static readonly string AllWords = string.Join(", ", Contender.All.Select(contender => contender.Word));
 
-    private readonly Option<Contender?> distance = Flag.Parsed<Contender>(
+    private readonly Option<Contender?> _distance = Flag.Parsed<Contender>(
         "--distance",
         "NAME",
         "choquet, or a baseline: manhattan, chi, mi, mah, mah1, mami, wfr. [default: choquet]",
@@ -17,18 +17,18 @@ internal sealed class ModelFlags
         Contender.Find
     );
 
-    private readonly Option<Contender[]?> distances = Flag.Parsed<Contender[]>(
+    private readonly Option<Contender[]?> _distances = Flag.Parsed<Contender[]>(
         "--distances",
         "A,B,...",
         $"Any of {AllWords}. [default: the paper's]",
         $"a list of {AllWords}",
         ParseList
     );
-    private readonly Option<bool> auto = new("--auto")
+    private readonly Option<bool> _auto = new("--auto")
     {
         Description = "Learn the effects, the measure and the votes; needs no other settings.",
     };
-    private readonly Option<TuningObjective?> objective = Flag.Choice(
+    private readonly Option<TuningObjective?> _objective = Flag.Choice(
         "--objective",
         "What tuning aims at. [default: balanced-accuracy]",
         ("balanced-accuracy", TuningObjective.BalancedAccuracy),
@@ -36,11 +36,11 @@ internal sealed class ModelFlags
         ("log-loss", TuningObjective.LogLoss)
     );
 
-    private readonly Option<double?> alpha = Flag.Share(
+    private readonly Option<double?> _alpha = Flag.Share(
         "--alpha",
         "The share of the dual measure in the Choquet distance. [default: 0.5]"
     );
-    private readonly Option<MeasureKind?> measure = Flag.Choice(
+    private readonly Option<MeasureKind?> _measure = Flag.Choice(
         "--measure",
         "The measure of the Choquet distance. [default: gamma]",
         ("gamma", MeasureKind.Gamma),
@@ -51,8 +51,8 @@ internal sealed class ModelFlags
         ("blend", MeasureKind.Blend)
     );
 
-    private readonly Option<int?> neighbors = Flag.Whole("-k", "How many nearest rows vote. [default: 5]", 1);
-    private readonly Option<FeatureScaling?> scaling = Flag.Choice(
+    private readonly Option<int?> _neighbors = Flag.Whole("-k", "How many nearest rows vote. [default: 5]", 1);
+    private readonly Option<FeatureScaling?> _scaling = Flag.Choice(
         "--scaling",
         "How numbers are brought to one scale. [default: range]",
         ("range", FeatureScaling.Range),
@@ -61,14 +61,14 @@ internal sealed class ModelFlags
         ("none", FeatureScaling.None)
     );
 
-    private readonly Option<TieRule?> ties = Flag.Choice(
+    private readonly Option<TieRule?> _ties = Flag.Choice(
         "--ties",
         "Whether all rows tied for the k-th place vote, or exactly k as in the paper. [default: all]",
         ("all", TieRule.All),
         ("first", TieRule.First)
     );
 
-    private readonly Option<VoteWeighting?> votes = Flag.Choice(
+    private readonly Option<VoteWeighting?> _votes = Flag.Choice(
         "--votes",
         "How much each neighbour counts. [default: equal]",
         ("equal", VoteWeighting.Equal),
@@ -77,35 +77,35 @@ internal sealed class ModelFlags
         ("tuned", VoteWeighting.Tuned)
     );
 
-    private readonly Option<bool> exact = new("--exact")
+    private readonly Option<bool> _exact = new("--exact")
     {
         Description = "Never approximate on long or wide data, however long it takes.",
     };
-    private readonly Option<int?> seed = Flag.Whole("--seed", "Seeds folds and all sampling. [default: 0]", 0);
-    private readonly Option<int?> threads = Flag.Threads();
+    private readonly Option<int?> _seed = Flag.Whole("--seed", "Seeds folds and all sampling. [default: 0]", 0);
+    private readonly Option<int?> _threads = Flag.Threads();
 
     public ModelFlags()
     {
         // Their choices would widen every line of the help.
-        foreach (var option in new Option[] { objective, measure, votes })
+        foreach (var option in new Option[] { _objective, _measure, _votes })
         {
             option.Description = option.Description!.Replace(". [", $": {option.HelpName!.Replace("|", ", ")}. [");
             option.HelpName = "NAME";
         }
     }
 
-    public IEnumerable<Option> OptionsForOne => [distance, .. Shared];
+    public IEnumerable<Option> OptionsForOne => [_distance, .. Shared];
 
-    public IEnumerable<Option> OptionsForSeveral => [distances, .. Shared];
+    public IEnumerable<Option> OptionsForSeveral => [_distances, .. Shared];
 
     private IEnumerable<Option> Shared =>
-        [auto, objective, alpha, measure, neighbors, scaling, ties, votes, exact, seed, threads];
+        [_auto, _objective, _alpha, _measure, _neighbors, _scaling, _ties, _votes, _exact, _seed, _threads];
 
     public ModelSettings ReadOne(Invocation call)
     {
-        if (call.Get(auto) && call.Get(distance) is { } given && given != Contender.Choquet && given != Contender.Auto)
+        if (call.Get(_auto) && call.Get(_distance) is { } given && given != Contender.Choquet && given != Contender.Auto)
         {
-            call.Refuse("with --auto, which learns a Choquet distance", distance);
+            call.Refuse("with --auto, which learns a Choquet distance", _distance);
         }
 
         var contender = ReadContender(call);
@@ -120,7 +120,7 @@ internal sealed class ModelFlags
     {
         Contender[] contenders =
         [
-            .. (call.Has(distances) ? call.Get(distances)! : usual).Concat(call.Get(auto) ? [Contender.Auto] : []).Distinct(),
+            .. (call.Has(_distances) ? call.Get(_distances)! : usual).Concat(call.Get(_auto) ? [Contender.Auto] : []).Distinct(),
         ];
         return (contenders, Read(call, contenders));
     }
@@ -128,7 +128,7 @@ internal sealed class ModelFlags
     /// <summary>The options that were given to change the model, as they were typed.</summary>
     public string Describe(Invocation call) =>
         string.Concat(
-            new Option[] { objective, alpha, measure, neighbors, scaling, ties, votes, exact }
+            new Option[] { _objective, _alpha, _measure, _neighbors, _scaling, _ties, _votes, _exact }
                 .Where(call.Has)
                 .Select(option => $", {option.Name} {string.Concat(call.Parsed.GetResult(option)!.Tokens)}".TrimEnd())
         );
@@ -139,7 +139,7 @@ internal sealed class ModelFlags
         var contender = ReadContender(call);
         return (
                 contender == Contender.Auto
-                    ? auto.Name
+                    ? _auto.Name
                     : $"the {(contender == Contender.Choquet ? contender.Name : contender.Word)} distance"
             ) + Describe(call);
     }
@@ -151,7 +151,8 @@ internal sealed class ModelFlags
         return found.Length > 0 && found.Length == words.Length ? found : null;
     }
 
-    private Contender ReadContender(Invocation call) => call.Get(auto) ? Contender.Auto : call.Get(distance) ?? Contender.Choquet;
+    private Contender ReadContender(Invocation call) =>
+        call.Get(_auto) ? Contender.Auto : call.Get(_distance) ?? Contender.Choquet;
 
     private ModelSettings Read(Invocation call, Contender[] contenders)
     {
@@ -159,41 +160,41 @@ internal sealed class ModelFlags
         {
             call.Refuse(
                 "on the self-tuning model, which makes that choice itself",
-                alpha,
-                measure,
-                neighbors,
-                scaling,
-                ties,
-                votes
+                _alpha,
+                _measure,
+                _neighbors,
+                _scaling,
+                _ties,
+                _votes
             );
         }
 
         if (!contenders.Contains(Contender.Choquet))
         {
-            call.Refuse("unless the distance is 'choquet'", alpha, measure);
+            call.Refuse("unless the distance is 'choquet'", _alpha, _measure);
         }
 
-        if (call.Get(votes) == VoteWeighting.Tuned)
+        if (call.Get(_votes) == VoteWeighting.Tuned)
         {
-            call.Refuse("with --votes tuned, which chooses the number of neighbours", neighbors);
+            call.Refuse("with --votes tuned, which chooses the number of neighbours", _neighbors);
         }
         else if (!contenders.Contains(Contender.Auto))
         {
-            call.Refuse("without --auto or --votes tuned", objective);
+            call.Refuse("without --auto or --votes tuned", _objective);
         }
 
         return new ModelSettings
         {
-            Alpha = call.Get(alpha),
-            Measure = call.Get(measure) ?? MeasureKind.Gamma,
-            Neighbors = call.Get(neighbors),
-            Scaling = call.Get(scaling) ?? FeatureScaling.Range,
-            Ties = call.Get(ties) ?? TieRule.All,
-            Votes = call.Get(votes) ?? VoteWeighting.Equal,
-            Objective = call.Get(objective),
-            IsExact = call.Get(exact),
-            Seed = call.Get(seed) ?? 0,
-            Threads = call.Get(threads) ?? Environment.ProcessorCount,
+            Alpha = call.Get(_alpha),
+            Measure = call.Get(_measure) ?? MeasureKind.Gamma,
+            Neighbors = call.Get(_neighbors),
+            Scaling = call.Get(_scaling) ?? FeatureScaling.Range,
+            Ties = call.Get(_ties) ?? TieRule.All,
+            Votes = call.Get(_votes) ?? VoteWeighting.Equal,
+            Objective = call.Get(_objective),
+            IsExact = call.Get(_exact),
+            Seed = call.Get(_seed) ?? 0,
+            Threads = call.Get(_threads) ?? Environment.ProcessorCount,
         };
     }
 }

@@ -6,18 +6,18 @@ internal sealed class Calibration
     private const int BinCount = 10;
     private const int EnoughRows = 30;
 
-    private readonly CalibrationBin[] bins = new CalibrationBin[BinCount];
+    private readonly CalibrationBin[] _bins = new CalibrationBin[BinCount];
 
     public void Add(double probability, bool cameTrue)
     {
         int place = Math.Clamp((int)(probability * BinCount), 0, BinCount - 1);
-        bins[place] = bins[place].Join(new CalibrationBin(1, probability, cameTrue ? 1 : 0));
+        _bins[place] = _bins[place].Join(new CalibrationBin(1, probability, cameTrue ? 1 : 0));
     }
 
     /// <summary>The bins from the least probable. One of few rows would show only noise, so it joins its nearer neighbour.</summary>
     public List<CalibrationBin> Bins()
     {
-        var kept = bins.Where(bin => bin.Rows > 0).ToList();
+        var kept = _bins.Where(bin => bin.Rows > 0).ToList();
         int leastRows = Math.Min(EnoughRows, kept.Sum(bin => bin.Rows) / (2 * BinCount));
         while (kept.Exists(bin => bin.Rows < leastRows))
         {

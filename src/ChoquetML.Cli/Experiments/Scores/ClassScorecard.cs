@@ -16,26 +16,26 @@ internal sealed class ClassScorecard : Scorecard
     // As many lines as colours can be told apart.
     private const int MostCurves = 7;
 
-    private readonly TextColumn trainingLabel;
-    private readonly TextColumn truth;
-    private readonly Dictionary<string, int> codeOfName;
-    private readonly int[] codeOfTruth;
-    private readonly Dictionary<int, Ranking> rankings;
+    private readonly TextColumn _trainingLabel;
+    private readonly TextColumn _truth;
+    private readonly Dictionary<string, int> _codeOfName;
+    private readonly int[] _codeOfTruth;
+    private readonly Dictionary<int, Ranking> _rankings;
 
     public ClassScorecard(TextColumn trainingLabel, TextColumn truth, bool isCharted)
     {
-        this.trainingLabel = trainingLabel;
-        this.truth = truth;
+        _trainingLabel = trainingLabel;
+        _truth = truth;
         Classes = [.. trainingLabel.Categories.Union(truth.Categories)];
-        codeOfName = Classes.Index().ToDictionary(each => each.Item, each => each.Index);
-        codeOfTruth = [.. truth.Categories.Select(name => codeOfName[name])];
-        Model = new ClassTally(Classes.Count);
-        Baseline = new ClassTally(Classes.Count);
+        _codeOfName = Classes.Index().ToDictionary(each => each.Item, each => each.Index);
+        _codeOfTruth = [.. truth.Categories.Select(name => _codeOfName[name])];
+        Model = new ConfusionCounts(Classes.Count);
+        Baseline = new ConfusionCounts(Classes.Count);
         IEnumerable<int> ranked =
             IsBinary ? [Positive]
             : isCharted ? CommonestKnownClasses().Take(MostCurves).Order()
             : [];
-        rankings = ranked.ToDictionary(code => code, _ => new Ranking());
+        _rankings = ranked.ToDictionary(code => code, _ => new Ranking());
     }
 
     /// <summary>The classes of the training table, then those that only the test table has. A class's code is its place here.</summary>
@@ -43,29 +43,29 @@ internal sealed class ClassScorecard : Scorecard
 
     public bool IsBinary => KnownClasses == 2;
 
-    public ClassTally Model { get; }
+    public ConfusionCounts Model { get; }
 
-    public ClassTally Baseline { get; }
+    public ConfusionCounts Baseline { get; }
 
     /// <summary>How the scores of a class rank its rows above the others: for the positive class, or for the commonest.</summary>
-    public IReadOnlyDictionary<int, Ranking> Rankings => rankings;
+    public IReadOnlyDictionary<int, Ranking> Rankings => _rankings;
 
     /// <summary>Of the positive class's probability; with more than two classes, of the predicted class's.</summary>
     public Calibration Calibration { get; } = new();
 
     public override double Headline => Model.BalancedAccuracy;
 
-    private int KnownClasses => trainingLabel.Categories.Count;
+    private int KnownClasses => _trainingLabel.Categories.Count;
 
     public override void Add(
         int[] trainingRows,
         IReadOnlyList<string> modelClasses,
-        IEnumerable<(int Row, Prediction Prediction)> predictions
+        IEnumerable<(int Row, RowPrediction Prediction)> predictions
     )
     {
         double[] shares = SharesOf(trainingRows);
         int commonest = Array.IndexOf(shares, shares.Max());
-        int[] codeOfSlot = [.. modelClasses.Select(name => codeOfName[name])];
+        int[] codeOfSlot = [.. modelClasses.Select(name => _codeOfName[name])];
         var slotOfCode = codeOfSlot.Index().ToDictionary(each => each.Item, each => each.Index);
         foreach (var (row, prediction) in predictions)
         {
@@ -74,8 +74,8 @@ internal sealed class ClassScorecard : Scorecard
                 : slotOfCode.TryGetValue(code, out int slot) ? prediction.Scores[slot]
                 : 0;
 
-            int actual = codeOfTruth[truth.Codes[row]];
-            int predicted = prediction.IsUsable ? codeOfSlot[prediction.Class] : ClassTally.NoClass;
+            int actual = _codeOfTruth[_truth.Codes[row]];
+            int predicted = prediction.IsUsable ? codeOfSlot[prediction.Class] : ConfusionCounts.NoClass;
             Count(prediction);
             Model.Add(actual, predicted, prediction.IsUsable ? Probability(actual) : 0);
             Baseline.Add(actual, commonest, shares[actual]);
@@ -84,7 +84,7 @@ internal sealed class ClassScorecard : Scorecard
                 continue;
             }
 
-            foreach (var (code, ranking) in rankings)
+            foreach (var (code, ranking) in _rankings)
             {
                 ranking.Add((float)Probability(code), isPositive: actual == code);
             }
@@ -102,15 +102,15 @@ internal sealed class ClassScorecard : Scorecard
         var counts = new int[Classes.Count];
         foreach (int row in trainingRows)
         {
-            counts[trainingLabel.Codes[row]]++;
+            counts[_trainingLabel.Codes[row]]++;
         }
 
         return Array.ConvertAll(counts, count => count / (double)trainingRows.Length);
     }
 
     private IEnumerable<int> CommonestKnownClasses() =>
-        codeOfTruth
-            .Zip(truth.CountRows(), (code, rows) => (Code: code, Rows: rows))
+        _codeOfTruth
+            .Zip(_truth.CountRows(), (code, rows) => (Code: code, Rows: rows))
             .Where(each => each.Code < KnownClasses)
             .OrderByDescending(each => each.Rows)
             .Select(each => each.Code);

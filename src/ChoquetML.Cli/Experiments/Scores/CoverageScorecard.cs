@@ -7,19 +7,19 @@ namespace ChoquetML.Cli.Experiments.Scores;
 /// <summary>How often intervals or class sets hold the label, and how large they are.</summary>
 internal sealed class CoverageTally
 {
-    private long rows;
-    private long held;
-    private double sizes;
+    private long _rows;
+    private long _held;
+    private double _sizes;
 
-    public double Coverage => held / (double)rows;
+    public double Coverage => _held / (double)_rows;
 
-    public double MeanSize => sizes / rows;
+    public double MeanSize => _sizes / _rows;
 
     public void Add(bool holds, double size)
     {
-        rows++;
-        held += holds ? 1 : 0;
-        sizes += size;
+        _rows++;
+        _held += holds ? 1 : 0;
+        _sizes += size;
     }
 }
 
@@ -31,7 +31,7 @@ internal sealed class CoverageScorecard
     public CoverageTally Baseline { get; } = new();
 
     /// <summary>Makes the function that counts one prediction of a split.</summary>
-    public Action<int, Prediction> CounterFor(Split split, double coverage)
+    public Action<int, RowPrediction> CounterFor(Split split, double coverage)
     {
         var always = BaselineOf(split.Training.Label!, split.TrainingRows, coverage);
         return (row, prediction) =>
@@ -41,7 +41,7 @@ internal sealed class CoverageScorecard
         };
     }
 
-    private static void Count(CoverageTally tally, Column truth, int row, Prediction prediction)
+    private static void Count(CoverageTally tally, Column truth, int row, RowPrediction prediction)
     {
         if (prediction.Interval is var (lower, upper))
         {
@@ -53,13 +53,13 @@ internal sealed class CoverageScorecard
         tally.Add(prediction.Set!.Contains(((TextColumn)truth)[row]), prediction.Set!.Length);
     }
 
-    private static Prediction BaselineOf(Column label, int[] rows, double coverage)
+    private static RowPrediction BaselineOf(Column label, int[] rows, double coverage)
     {
         if (label is NumberColumn numbers)
         {
             float[] sorted = [.. rows.Select(row => numbers.Values[row]).Order()];
             double tail = (1 - coverage) / 2;
-            return new Prediction([])
+            return new RowPrediction([])
             {
                 Interval = (SortedArrayStatistics.Quantile(sorted, tail), SortedArrayStatistics.Quantile(sorted, 1 - tail)),
             };
@@ -76,6 +76,6 @@ internal sealed class CoverageScorecard
             }
         }
 
-        return new Prediction([]) { Set = [.. set] };
+        return new RowPrediction([]) { Set = [.. set] };
     }
 }

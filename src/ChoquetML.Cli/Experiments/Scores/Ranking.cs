@@ -6,30 +6,30 @@ internal sealed class Ranking
     /// <summary>The area of an answer that is the same for every row, so that every pair ties.</summary>
     public const double AreaOfChance = 0.5;
 
-    private readonly List<(float Score, bool IsPositive)> rows = [];
+    private readonly List<(float Score, bool IsPositive)> _rows = [];
 
-    public void Add(float score, bool isPositive) => rows.Add((score, isPositive));
+    public void Add(float score, bool isPositive) => _rows.Add((score, isPositive));
 
     /// <summary>
     /// The corners of the ROC curve from (0, 0) to (1, 1), or none if one side has no rows. Rows of equal score make one step.
     /// </summary>
     public List<RocPoint> Curve()
     {
-        double positives = rows.Count(row => row.IsPositive);
-        double negatives = rows.Count - positives;
+        double positives = _rows.Count(row => row.IsPositive);
+        double negatives = _rows.Count - positives;
         if (positives == 0 || negatives == 0)
         {
             return [];
         }
 
-        rows.Sort((first, second) => second.Score.CompareTo(first.Score));
+        _rows.Sort((first, second) => second.Score.CompareTo(first.Score));
         List<RocPoint> curve = [new(0, 0)];
         int found = 0;
-        for (int taken = 1; taken <= rows.Count; taken++)
+        for (int taken = 1; taken <= _rows.Count; taken++)
         {
-            var last = rows[taken - 1];
+            var last = _rows[taken - 1];
             found += last.IsPositive ? 1 : 0;
-            if (taken == rows.Count || rows[taken].Score != last.Score)
+            if (taken == _rows.Count || _rows[taken].Score != last.Score)
             {
                 curve.Add(new RocPoint((taken - found) / negatives, found / positives));
             }

@@ -35,10 +35,10 @@ internal abstract class Scorecard
     public abstract void Add(
         int[] trainingRows,
         IReadOnlyList<string> modelClasses,
-        IEnumerable<(int Row, Prediction Prediction)> predictions
+        IEnumerable<(int Row, RowPrediction Prediction)> predictions
     );
 
-    protected void Count(Prediction prediction)
+    protected void Count(RowPrediction prediction)
     {
         Rows++;
         Unpredicted += prediction.IsUsable ? 0 : 1;

@@ -6,21 +6,21 @@ namespace ChoquetML.Cli.Experiments.Scores;
 /// <summary>Scores a regression. The baseline answers the training mean, which also stands in for a missing prediction.</summary>
 internal sealed class ValueScorecard(NumberColumn trainingLabel, NumberColumn truth, bool isCharted) : Scorecard
 {
-    private readonly List<PredictedValue> points = [];
+    private readonly List<PredictedValue> _points = [];
 
     public ErrorTally Model { get; } = new();
 
     public ErrorTally Baseline { get; } = new();
 
     /// <summary>Each row's prediction, if the scorecard is charted.</summary>
-    public IReadOnlyList<PredictedValue> Points => points;
+    public IReadOnlyList<PredictedValue> Points => _points;
 
     public override double Headline => Model.RSquared;
 
     public override void Add(
         int[] trainingRows,
         IReadOnlyList<string> modelClasses,
-        IEnumerable<(int Row, Prediction Prediction)> predictions
+        IEnumerable<(int Row, RowPrediction Prediction)> predictions
     )
     {
         double mean = trainingRows.Average(row => (double)trainingLabel.Values[row]);
@@ -33,7 +33,7 @@ internal sealed class ValueScorecard(NumberColumn trainingLabel, NumberColumn tr
             Baseline.Add(actual, mean);
             if (isCharted)
             {
-                points.Add(new PredictedValue(row, actual, predicted));
+                _points.Add(new PredictedValue(row, actual, predicted));
             }
         }
     }

@@ -8,31 +8,31 @@ internal sealed partial class ArffSource : RowSource
 {
     private const string NameStops = " \t{";
 
-    private readonly IEnumerator<(long Line, string Text)> lines;
-    private readonly MissingWords missing;
-    private readonly List<ArffAttribute> attributes = [];
-    private readonly HashSet<(int Column, string Value)> undeclared = [];
-    private string? output;
+    private readonly IEnumerator<(long Line, string Text)> _lines;
+    private readonly MissingWords _missing;
+    private readonly List<ArffAttribute> _attributes = [];
+    private readonly HashSet<(int Column, string Value)> _undeclared = [];
+    private string? _output;
 
     // Weka would refuse a header with {10%,20%}; a file that has one means its data that way too.
-    private bool hasBarePercents;
+    private bool _hasBarePercents;
 
     public ArffSource(DecodedText text, string name, MissingWords missing)
         : base(name)
     {
-        this.missing = missing;
-        lines = BoundedLines
+        _missing = missing;
+        _lines = BoundedLines
             .Read(text.OpenReader(), this)
             .Select(line => (line.Line, Text: line.Text.TrimStart('\uFEFF').Trim()))
             .Where(line => line.Text is not ("" or ['%', ..]))
             .GetEnumerator();
         ReadHeader();
-        Description = $"{(output is null ? "ARFF" : "KEEL")}, {text.EncodingName}";
-        var names = attributes.ConvertAll(attribute => attribute.Name);
+        Description = $"{(_output is null ? "ARFF" : "KEEL")}, {text.EncodingName}";
+        var names = _attributes.ConvertAll(attribute => attribute.Name);
         Declared = new(
             names,
-            attributes.ConvertAll(attribute => attribute.Values),
-            output is not null && CellText.Find(names, output) is >= 0 and int column ? column : null
+            _attributes.ConvertAll(attribute => attribute.Values),
+            _output is not null && CellText.Find(names, _output) is >= 0 and int column ? column : null
         );
     }
 
@@ -57,11 +57,11 @@ internal sealed partial class ArffSource : RowSource
 
     public override IEnumerable<RawRow> ReadRows()
     {
-        var declaredWords = attributes.SelectMany(attribute => attribute.Values ?? []).ToHashSet();
-        while (lines.MoveNext())
+        var declaredWords = _attributes.SelectMany(attribute => attribute.Values ?? []).ToHashSet();
+        while (_lines.MoveNext())
         {
-            long line = lines.Current.Line;
-            if (Split(line, WithoutComment(lines.Current.Text, hasBarePercents)) is { } tokens)
+            long line = _lines.Current.Line;
+            if (Split(line, WithoutComment(_lines.Current.Text, _hasBarePercents)) is { } tokens)
             {
                 yield return new RawRow(line, [.. tokens.Select((token, column) => CellOf(line, column, token, declaredWords))]);
             }
@@ -90,9 +90,9 @@ internal sealed partial class ArffSource : RowSource
 
     private void ReadHeader()
     {
-        while (lines.MoveNext())
+        while (_lines.MoveNext())
         {
-            var (line, text) = lines.Current;
+            var (line, text) = _lines.Current;
             int place = 0;
             string keyword = Tokens.Read(text, ref place, " \t%").Text.ToUpperInvariant();
             string rest = text[place..].TrimStart();
@@ -101,12 +101,12 @@ internal sealed partial class ArffSource : RowSource
                 case "@RELATION" or "@INPUT" or "@INPUTS":
                     break;
                 case "@OUTPUT" or "@OUTPUTS":
-                    output = Tokens.SplitAt(WithoutComment(rest, needsBlankBefore: true), ',')[0];
+                    _output = Tokens.SplitAt(WithoutComment(rest, needsBlankBefore: true), ',')[0];
                     break;
                 case "@ATTRIBUTE":
-                    attributes.Add(attributes.Count < Limits.Columns ? ReadAttribute(line, rest) : throw TooWide(line));
+                    _attributes.Add(_attributes.Count < FileLimits.Columns ? ReadAttribute(line, rest) : throw TooWide(line));
                     break;
-                case "@DATA" when attributes.Count > 0:
+                case "@DATA" when _attributes.Count > 0:
                     return;
                 default:
                     throw Error(line, $"expected @attribute lines and then @data, but found {Wording.Quote(text)}.");
@@ -123,7 +123,7 @@ internal sealed partial class ArffSource : RowSource
         string type = WithoutComment(text[place..].Trim(), needsBlankBefore: false);
         if (type is ['{', ..] and not [.., '}'] && text.Contains('}'))
         {
-            hasBarePercents = true;
+            _hasBarePercents = true;
             type = WithoutComment(text[place..].Trim(), needsBlankBefore: true);
         }
 
@@ -146,12 +146,12 @@ internal sealed partial class ArffSource : RowSource
         }
 
         var tokens = Tokens.ReadAll(text, ',');
-        return tokens.Length == 1 && attributes.Count > 1 ? Tokens.ReadAll(text, Separators.Blanks) : tokens;
+        return tokens.Length == 1 && _attributes.Count > 1 ? Tokens.ReadAll(text, Separators.Blanks) : tokens;
     }
 
     private Token[]? Densify(long line, string pairs)
     {
-        Token[] cells = [.. attributes.Select(attribute => attribute.Zero)];
+        Token[] cells = [.. _attributes.Select(attribute => attribute.Zero)];
         for (int place = Tokens.SkipBlanks(pairs, 0); place < pairs.Length; place = Tokens.SkipBlanks(pairs, place + 1))
         {
             string index = Tokens.Read(pairs, ref place, " \t,").Text;
@@ -173,22 +173,22 @@ internal sealed partial class ArffSource : RowSource
 
     private string CellOf(long line, int column, Token token, HashSet<string> declaredWords)
     {
-        if (column >= attributes.Count)
+        if (column >= _attributes.Count)
         {
             return token.Text;
         }
 
         // A word such as NA that is declared is a value throughout the file, so where it is not meant as one it is blanked.
-        var attribute = attributes[column];
+        var attribute = _attributes[column];
         bool isMissing =
             token is { IsQuoted: false, Text: "?" or "<null>" or "" }
-            || (attribute.Values is null && missing.Contains(token.Text));
+            || (attribute.Values is null && _missing.Contains(token.Text));
         if (isMissing)
         {
             return declaredWords.Contains(token.Text) ? "" : token.Text;
         }
 
-        if (!attribute.Allows(token.Text) && !missing.Added.Contains(token.Text) && undeclared.Add((column, token.Text)))
+        if (!attribute.Allows(token.Text) && !_missing.Added.Contains(token.Text) && _undeclared.Add((column, token.Text)))
         {
             Faults.Add(
                 line,

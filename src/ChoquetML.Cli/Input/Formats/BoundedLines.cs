@@ -14,7 +14,7 @@ internal static class BoundedLines
         {
             if (next is not ('\r' or '\n'))
             {
-                text.Append(text.Length < Limits.RowLength ? (char)next : throw source.TooLong(line));
+                text.Append(text.Length < FileLimits.RowLength ? (char)next : throw source.TooLong(line));
                 continue;
             }
 

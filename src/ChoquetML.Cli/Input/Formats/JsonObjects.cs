@@ -10,8 +10,8 @@ internal sealed class JsonObjects(TextReader reader, RowSource source, int skipL
 
     private const int End = -1;
 
-    private readonly StringBuilder text = new();
-    private long line = 1;
+    private readonly StringBuilder _text = new();
+    private long _line = 1;
 
     /// <summary>Whether a character between objects opens a comment or a Markdown fence, which lasts to the end of its line.</summary>
     public static bool OpensComment(int character) => character is '#' or '/' or '`';
@@ -24,12 +24,12 @@ internal sealed class JsonObjects(TextReader reader, RowSource source, int skipL
         {
             if (next == '{')
             {
-                long start = line;
+                long start = _line;
                 yield return (start, ReadObject(start));
             }
             else if (OpensComment(next))
             {
-                SkipTo(line + 1);
+                SkipTo(_line + 1);
             }
             else if (next == (isInArray ? ']' : '['))
             {
@@ -37,19 +37,19 @@ internal sealed class JsonObjects(TextReader reader, RowSource source, int skipL
             }
             else if (next is not (',' or '\uFEFF') && !char.IsWhiteSpace((char)next))
             {
-                throw source.Error(line, $"expected a JSON object, but found {Wording.Quote($"{(char)next}")}. {ShapeAdvice}");
+                throw source.Error(_line, $"expected a JSON object, but found {Wording.Quote($"{(char)next}")}. {ShapeAdvice}");
             }
         }
 
         if (isInArray)
         {
-            throw source.Error(line, "the JSON array is not closed. Check that the file is complete.");
+            throw source.Error(_line, "the JSON array is not closed. Check that the file is complete.");
         }
     }
 
     private string ReadObject(long start)
     {
-        text.Clear().Append('{');
+        _text.Clear().Append('{');
         bool isInString = false;
         bool isEscaped = false;
         int depth = 1;
@@ -64,11 +64,11 @@ internal sealed class JsonObjects(TextReader reader, RowSource source, int skipL
                 );
             }
 
-            if (text.Length >= Limits.RowLength)
+            if (_text.Length >= FileLimits.RowLength)
             {
                 throw source.Error(
                     start,
-                    $"the object is longer than the limit of {Limits.RowLength >> 20} MB for a row. {ShapeAdvice}"
+                    $"the object is longer than the limit of {FileLimits.RowLength >> 20} MB for a row. {ShapeAdvice}"
                 );
             }
 
@@ -91,10 +91,10 @@ internal sealed class JsonObjects(TextReader reader, RowSource source, int skipL
                     : 0;
             }
 
-            text.Append((char)next);
+            _text.Append((char)next);
         }
 
-        return text.ToString();
+        return _text.ToString();
     }
 
     // Python writes NaN and Infinity bare, which JSON does not allow.
@@ -106,13 +106,13 @@ internal sealed class JsonObjects(TextReader reader, RowSource source, int skipL
             word.Append((char)reader.Read());
         }
 
-        if (word.Equals("Infinity") && text[^1] == '-')
+        if (word.Equals("Infinity") && _text[^1] == '-')
         {
-            text.Length--;
+            _text.Length--;
             word.Insert(0, '-');
         }
 
-        text.Append(
+        _text.Append(
             word.ToString() switch
             {
                 "NaN" => "null",
@@ -124,7 +124,7 @@ internal sealed class JsonObjects(TextReader reader, RowSource source, int skipL
 
     private void SkipTo(long wantedLine)
     {
-        while (line < wantedLine && reader.Peek() != End)
+        while (_line < wantedLine && reader.Peek() != End)
         {
             Next();
         }
@@ -133,7 +133,7 @@ internal sealed class JsonObjects(TextReader reader, RowSource source, int skipL
     private int Next()
     {
         int next = reader.Read();
-        line += next == '\n' || (next == '\r' && reader.Peek() != '\n') ? 1 : 0;
+        _line += next == '\n' || (next == '\r' && reader.Peek() != '\n') ? 1 : 0;
         return next;
     }
 }

@@ -15,11 +15,11 @@ internal sealed partial class JsonSource : RowSource
         CommentHandling = JsonCommentHandling.Skip,
     };
 
-    private readonly Func<TextReader> open;
-    private readonly int skipLines;
-    private readonly List<string> names = [];
-    private readonly HashSet<string> nestedKeys = [];
-    private readonly bool objectsShareLines;
+    private readonly Func<TextReader> _open;
+    private readonly int _skipLines;
+    private readonly List<string> _names = [];
+    private readonly HashSet<string> _nestedKeys = [];
+    private readonly bool _objectsShareLines;
 
     /// <param name="open">Gives the text from its start. It is read twice, since any object may bring a new key.</param>
     /// <param name="name">The file's name.</param>
@@ -28,34 +28,34 @@ internal sealed partial class JsonSource : RowSource
     public JsonSource(Func<TextReader> open, string name, ReadOptions options, INotices notices)
         : base(name)
     {
-        this.open = open;
-        skipLines = options.SkipLines;
+        _open = open;
+        _skipLines = options.SkipLines;
         var known = new HashSet<string>();
         long rows = 0;
         long lastLine = 0;
         foreach (var (line, members) in Parse())
         {
             rows++;
-            objectsShareLines |= line == lastLine;
+            _objectsShareLines |= line == lastLine;
             lastLine = line;
             AddNewKeys(line, members, known);
-            if (options.ExpectedNames.Count == 0 && !Limits.AllowTable(rows, names.Count))
+            if (options.ExpectedNames.Count == 0 && !FileLimits.AllowTable(rows, _names.Count))
             {
-                throw TooManyCells(rows, names.Count);
+                throw TooManyCells(rows, _names.Count);
             }
         }
 
         Faults.ThrowIfAny();
-        if (names.Count == 0)
+        if (_names.Count == 0)
         {
             throw new BadDataException($"{name} is empty: it has no JSON object with a key.");
         }
 
         AddExpectedKeys(options.ExpectedNames, notices);
-        Declared = Declarations.Of(names);
+        Declared = Declarations.Of(_names);
     }
 
-    public override string Description => objectsShareLines ? "JSON (messages count each object as a line)" : "JSON";
+    public override string Description => _objectsShareLines ? "JSON (messages count each object as a line)" : "JSON";
 
     public override Declarations Declared { get; }
 
@@ -76,13 +76,13 @@ internal sealed partial class JsonSource : RowSource
 
     public override IEnumerable<RawRow> ReadRows()
     {
-        var columns = names.Index().ToDictionary(each => each.Item, each => each.Index);
-        long number = skipLines;
+        var columns = _names.Index().ToDictionary(each => each.Item, each => each.Index);
+        long number = _skipLines;
         foreach (var (line, members) in Parse())
         {
             number++;
-            var cells = new string[names.Count];
-            var isNumber = new bool[names.Count];
+            var cells = new string[_names.Count];
+            var isNumber = new bool[_names.Count];
             Array.Fill(cells, "");
             foreach (var member in members)
             {
@@ -91,7 +91,7 @@ internal sealed partial class JsonSource : RowSource
                 isNumber[column] = member.IsNumber;
             }
 
-            yield return new RawRow(objectsShareLines ? number : line, cells, isNumber);
+            yield return new RawRow(_objectsShareLines ? number : line, cells, isNumber);
         }
     }
 
@@ -102,8 +102,8 @@ internal sealed partial class JsonSource : RowSource
         {
             if (known.Add(members[i].Key))
             {
-                int place = i + 1 < members.Count ? names.IndexOf(members[i + 1].Key) : names.Count;
-                names.Insert(names.Count < Limits.Columns ? place : throw TooWide(line), members[i].Key);
+                int place = i + 1 < members.Count ? _names.IndexOf(members[i + 1].Key) : _names.Count;
+                _names.Insert(_names.Count < FileLimits.Columns ? place : throw TooWide(line), members[i].Key);
             }
         }
     }
@@ -111,18 +111,18 @@ internal sealed partial class JsonSource : RowSource
     // Programs leave out a key whose value is null, and in a short file that may be every time.
     private void AddExpectedKeys(IReadOnlyList<string> expected, INotices notices)
     {
-        string[] absent = [.. expected.Where(name => CellText.Find(names, name) < 0)];
+        string[] absent = [.. expected.Where(name => CellText.Find(_names, name) < 0)];
         if (absent.Length > 0 && absent.Length < expected.Count)
         {
             notices.Warn(
-                $"{Name}: no object has {Wording.QuoteAll(absent)}, which the model uses, so those values are missing. The keys are {Wording.QuoteAll(names)}."
+                $"{Name}: no object has {Wording.QuoteAll(absent)}, which the model uses, so those values are missing. The keys are {Wording.QuoteAll(_names)}."
             );
-            names.AddRange(absent.Except(names));
+            _names.AddRange(absent.Except(_names));
         }
     }
 
     private IEnumerable<(long Line, List<Member> Members)> Parse() =>
-        new JsonObjects(open(), this, skipLines).Read().Select(each => (each.Line, MembersOf(each.Line, each.Text)));
+        new JsonObjects(_open(), this, _skipLines).Read().Select(each => (each.Line, MembersOf(each.Line, each.Text)));
 
     private List<Member> MembersOf(long line, string text)
     {
@@ -160,7 +160,7 @@ internal sealed partial class JsonSource : RowSource
     private string TextOf(long line, string key, JsonElement value)
     {
         bool isNested = value.ValueKind is JsonValueKind.Object or JsonValueKind.Array;
-        if (isNested && nestedKeys.Add(key))
+        if (isNested && _nestedKeys.Add(key))
         {
             string kind = value.ValueKind == JsonValueKind.Array ? "list" : "object";
             Faults.Add(

@@ -11,10 +11,10 @@ internal sealed partial class LibsvmSource : RowSource
     private const int LinesToRecognize = 20;
     private const string Fix = "Write each row as a number and then pairs such as 3:0.5.";
 
-    private readonly Func<TextReader> open;
-    private readonly int skipLines;
-    private readonly int firstIndex = 1;
-    private readonly int featureCount;
+    private readonly Func<TextReader> _open;
+    private readonly int _skipLines;
+    private readonly int _firstIndex = 1;
+    private readonly int _featureCount;
 
     /// <param name="open">Gives the text from its start. It is read twice, since any row may have the highest index.</param>
     /// <param name="name">The file's name.</param>
@@ -23,40 +23,40 @@ internal sealed partial class LibsvmSource : RowSource
     public LibsvmSource(Func<TextReader> open, string name, ReadOptions options, INotices notices)
         : base(name)
     {
-        this.open = open;
-        skipLines = options.SkipLines;
+        _open = open;
+        _skipLines = options.SkipLines;
 
         // A model's features are there even if every row leaves them out.
         int[] expected = [.. options.ExpectedNames.Select(IndexOfName).OfType<int>()];
         int lastIndex = expected.DefaultIfEmpty().Max();
-        firstIndex = expected.Contains(0) ? 0 : 1;
+        _firstIndex = expected.Contains(0) ? 0 : 1;
         long rows = 0;
         foreach (var (_, _, pairs) in Parse())
         {
             rows++;
             foreach (var (index, _) in pairs)
             {
-                firstIndex = Math.Min(firstIndex, index);
+                _firstIndex = Math.Min(_firstIndex, index);
                 lastIndex = Math.Max(lastIndex, index);
             }
 
-            if (options.ExpectedNames.Count == 0 && !Limits.AllowTable(rows, lastIndex))
+            if (options.ExpectedNames.Count == 0 && !FileLimits.AllowTable(rows, lastIndex))
             {
                 throw TooManyCells(rows, lastIndex);
             }
         }
 
         Faults.ThrowIfAny();
-        featureCount = lastIndex - firstIndex + 1;
-        IReadOnlyList<string> names = [.. Enumerable.Range(firstIndex, featureCount).Select(index => $"{FeatureStem}{index}")];
-        if (expected.Length < options.ExpectedNames.Count && featureCount <= options.ExpectedNames.Count)
+        _featureCount = lastIndex - _firstIndex + 1;
+        IReadOnlyList<string> names = [.. Enumerable.Range(_firstIndex, _featureCount).Select(index => $"{FeatureStem}{index}")];
+        if (expected.Length < options.ExpectedNames.Count && _featureCount <= options.ExpectedNames.Count)
         {
             names = options.ExpectedNames;
-            featureCount = names.Count;
-            notices.Note($"{name}: the indexes are taken as the model's features in order, from {firstIndex}.");
+            _featureCount = names.Count;
+            notices.Note($"{name}: the indexes are taken as the model's features in order, from {_firstIndex}.");
         }
 
-        Declared = Declarations.Of([.. names, "label"]) with { Output = featureCount };
+        Declared = Declarations.Of([.. names, "label"]) with { Output = _featureCount };
     }
 
     public override string Description => "LIBSVM";
@@ -88,15 +88,15 @@ internal sealed partial class LibsvmSource : RowSource
 
     public override IEnumerable<RawRow> ReadRows()
     {
-        bool[] isNumber = [.. Enumerable.Repeat(true, featureCount + 1)];
+        bool[] isNumber = [.. Enumerable.Repeat(true, _featureCount + 1)];
         foreach (var (line, label, pairs) in Parse())
         {
-            var cells = new string[featureCount + 1];
+            var cells = new string[_featureCount + 1];
             Array.Fill(cells, "0");
             cells[^1] = label;
             foreach (var (index, value) in pairs)
             {
-                cells[index >= firstIndex && index - firstIndex < featureCount ? index - firstIndex : throw Changed(line)] =
+                cells[index >= _firstIndex && index - _firstIndex < _featureCount ? index - _firstIndex : throw Changed(line)] =
                     value;
             }
 
@@ -107,7 +107,7 @@ internal sealed partial class LibsvmSource : RowSource
     private static int? IndexOfName(string name) =>
         name.StartsWith(FeatureStem, StringComparison.Ordinal)
         && int.TryParse(name.AsSpan(FeatureStem.Length), NumberStyles.None, CultureInfo.InvariantCulture, out int index)
-        && index < Limits.Columns
+        && index < FileLimits.Columns
             ? index
             : null;
 
@@ -127,7 +127,7 @@ internal sealed partial class LibsvmSource : RowSource
 
     private IEnumerable<(long Line, string Label, Dictionary<int, string> Pairs)> Parse()
     {
-        foreach (var (line, text) in BoundedLines.Read(open(), this).Skip(skipLines))
+        foreach (var (line, text) in BoundedLines.Read(_open(), this).Skip(_skipLines))
         {
             if (Words(text) is not [var first, ..] words)
             {
@@ -160,11 +160,14 @@ internal sealed partial class LibsvmSource : RowSource
             {
                 Faults.Add(line, $"{Wording.Quote(word)} is not an index and a number", Fix);
             }
-            else if (!int.TryParse(word.AsSpan(0, colon), CultureInfo.InvariantCulture, out int index) || index >= Limits.Columns)
+            else if (
+                !int.TryParse(word.AsSpan(0, colon), CultureInfo.InvariantCulture, out int index)
+                || index >= FileLimits.Columns
+            )
             {
                 throw Error(
                     line,
-                    $"the index of {Wording.Quote(word)} passes the limit of {Wording.Count(Limits.Columns, "column")}. Keep fewer features."
+                    $"the index of {Wording.Quote(word)} passes the limit of {Wording.Count(FileLimits.Columns, "column")}. Keep fewer features."
                 );
             }
             else if (!pairs.TryAdd(index, word[(colon + 1)..]))

@@ -6,39 +6,39 @@ internal sealed class PeekedStream : ForwardStream
     private const int HeadBytes = 1 << 20;
     private const int ChunkBytes = 1 << 16;
 
-    private readonly Stream rest;
-    private readonly CancellationToken cancellation;
-    private readonly byte[] head;
-    private readonly int headLength;
+    private readonly Stream _rest;
+    private readonly CancellationToken _cancellation;
+    private readonly byte[] _head;
+    private readonly int _headLength;
 
     public PeekedStream(Stream stream, CancellationToken cancellation)
     {
-        rest = stream;
-        this.cancellation = cancellation;
-        head = GC.AllocateUninitializedArray<byte>(
+        _rest = stream;
+        _cancellation = cancellation;
+        _head = GC.AllocateUninitializedArray<byte>(
             stream.CanSeek && stream.Length > 0 ? (int)Math.Min(HeadBytes, stream.Length + 1) : HeadBytes
         );
-        headLength = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        _headLength = stream.ReadAtLeast(_head, _head.Length, throwOnEndOfStream: false);
     }
 
-    public ReadOnlySpan<byte> Head => head.AsSpan(0, headLength);
+    public ReadOnlySpan<byte> Head => _head.AsSpan(0, _headLength);
 
-    public bool HeadIsAll => headLength < head.Length;
+    public bool HeadIsAll => _headLength < _head.Length;
 
     public long BytesServed { get; private set; }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
-        cancellation.ThrowIfCancellationRequested();
+        _cancellation.ThrowIfCancellationRequested();
         int taken;
-        if (BytesServed < headLength)
+        if (BytesServed < _headLength)
         {
-            taken = Math.Min(count, headLength - (int)BytesServed);
-            Array.Copy(head, BytesServed, buffer, offset, taken);
+            taken = Math.Min(count, _headLength - (int)BytesServed);
+            Array.Copy(_head, BytesServed, buffer, offset, taken);
         }
         else
         {
-            taken = HeadIsAll ? 0 : rest.Read(buffer, offset, count);
+            taken = HeadIsAll ? 0 : _rest.Read(buffer, offset, count);
         }
 
         BytesServed += taken;
@@ -50,23 +50,23 @@ internal sealed class PeekedStream : ForwardStream
     {
         if (HeadIsAll)
         {
-            return new MemoryStream(head, 0, headLength, writable: false);
+            return new MemoryStream(_head, 0, _headLength, writable: false);
         }
 
-        if (rest.CanSeek)
+        if (_rest.CanSeek)
         {
-            rest.Position = 0;
-            return rest;
+            _rest.Position = 0;
+            return _rest;
         }
 
         var content = new MemoryStream();
         var chunk = new byte[ChunkBytes];
         while (Read(chunk, 0, chunk.Length) is > 0 and int read)
         {
-            if (BytesServed > Limits.BufferedBytes)
+            if (BytesServed > FileLimits.BufferedBytes)
             {
                 throw new BadDataException(
-                    $"{name} passes the limit of {Limits.BufferedBytes >> 30} GB for this format in a pipe or a packed file. Save it as a plain file first."
+                    $"{name} passes the limit of {FileLimits.BufferedBytes >> 30} GB for this format in a pipe or a packed file. Save it as a plain file first."
                 );
             }
 

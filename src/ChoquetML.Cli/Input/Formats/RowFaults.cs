@@ -5,9 +5,9 @@ internal sealed class RowFaults(string name)
 {
     private const int MostFaults = 20;
 
-    private readonly List<(long Line, string Fault, string Fix)> found = [];
+    private readonly List<(long Line, string Fault, string Fix)> _found = [];
 
-    public bool Any => found.Count > 0;
+    public bool Any => _found.Count > 0;
 
     /// <summary>Adds a fault. So many that the file must be misread or ruined are thrown at once.</summary>
     /// <param name="line">Where it is.</param>
@@ -15,8 +15,8 @@ internal sealed class RowFaults(string name)
     /// <param name="fix">A sentence, which is said once for all the faults that share it.</param>
     public void Add(long line, string fault, string fix)
     {
-        found.Add((line, fault, fix));
-        if (found.Count == MostFaults)
+        _found.Add((line, fault, fix));
+        if (_found.Count == MostFaults)
         {
             throw new BadDataException($"{Describe()} The rest of the file was not checked.");
         }
@@ -32,8 +32,8 @@ internal sealed class RowFaults(string name)
 
     public string Describe()
     {
-        var places = found.OrderBy(each => each.Line).Select(each => $"line {each.Line}: {each.Fault}");
-        string fixes = string.Join(' ', found.Select(each => each.Fix).Distinct());
+        var places = _found.OrderBy(each => each.Line).Select(each => $"line {each.Line}: {each.Fault}");
+        string fixes = string.Join(' ', _found.Select(each => each.Fix).Distinct());
         return $"{name}, {string.Join("; ", places)}. {fixes}";
     }
 }

@@ -34,20 +34,20 @@ internal abstract class RowSource(string name)
 
     public BadDataException TooManyCells(long rows, long columns) =>
         new(
-            $"{Name} spans {Wording.Count(rows, "row")} and {Wording.Count(columns, "column")}, past the limit of {Wording.Count(Limits.Rows, "row")}, "
-                + $"{Wording.Count(Limits.Columns, "column")} or {Wording.Count(Limits.Cells, "cell")}. Save a part of the table, without any cells around it."
+            $"{Name} spans {Wording.Count(rows, "row")} and {Wording.Count(columns, "column")}, past the limit of {Wording.Count(FileLimits.Rows, "row")}, "
+                + $"{Wording.Count(FileLimits.Columns, "column")} or {Wording.Count(FileLimits.Cells, "cell")}. Save a part of the table, without any cells around it."
         );
 
     public BadDataException TooLong(long line) =>
         Error(
             line,
-            $"the row is longer than the limit of {Limits.RowLength >> 20} MB. Look for missing line ends, or for a quote that is never closed; --quote none reads quotes as text."
+            $"the row is longer than the limit of {FileLimits.RowLength >> 20} MB. Look for missing line ends, or for a quote that is never closed; --quote none reads quotes as text."
         );
 
     public BadDataException TooWide(long line) =>
         Error(
             line,
-            $"the table is wider than the limit of {Wording.Count(Limits.Columns, "column")}. Keep fewer columns, or check --separator."
+            $"the table is wider than the limit of {Wording.Count(FileLimits.Columns, "column")}. Keep fewer columns, or check --separator."
         );
 }
 

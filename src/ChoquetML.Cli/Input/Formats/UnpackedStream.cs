@@ -6,33 +6,33 @@ namespace ChoquetML.Cli.Input.Formats;
 /// <summary>The bytes inside a gzip or a zip file. Damage, and growth that no real table shows, are errors.</summary>
 internal sealed class UnpackedStream : ForwardStream
 {
-    private readonly Stream unpacked;
-    private readonly string name;
-    private readonly Func<long> packedBytes;
-    private readonly (Crc32 Actual, uint Expected)? checksum;
-    private long unpackedBytes;
+    private readonly Stream _unpacked;
+    private readonly string _name;
+    private readonly Func<long> _packedBytes;
+    private readonly (Crc32 Actual, uint Expected)? _checksum;
+    private long _unpackedBytes;
 
     public UnpackedStream(PeekedStream gzip, string name)
     {
-        this.name = name;
-        unpacked = new GZipStream(gzip, CompressionMode.Decompress);
-        packedBytes = () => gzip.BytesServed;
+        _name = name;
+        _unpacked = new GZipStream(gzip, CompressionMode.Decompress);
+        _packedBytes = () => gzip.BytesServed;
     }
 
     public UnpackedStream(ZipArchiveEntry entry, string name)
     {
-        this.name = name;
-        unpacked = entry.Open();
-        packedBytes = () => entry.CompressedLength;
-        checksum = (new Crc32(), entry.Crc32);
+        _name = name;
+        _unpacked = entry.Open();
+        _packedBytes = () => entry.CompressedLength;
+        _checksum = (new Crc32(), entry.Crc32);
     }
 
     public static void RefuseBomb(string name, double packedBytes, double unpackedBytes)
     {
-        if (unpackedBytes > Limits.BytesAtAnyRatio && unpackedBytes > packedBytes * Limits.PackingRatio)
+        if (unpackedBytes > FileLimits.BytesAtAnyRatio && unpackedBytes > packedBytes * FileLimits.PackingRatio)
         {
             throw new BadDataException(
-                $"{name} unpacks to more than the limit of {Limits.PackingRatio} times its size. If you trust it, unpack it first."
+                $"{name} unpacks to more than the limit of {FileLimits.PackingRatio} times its size. If you trust it, unpack it first."
             );
         }
     }
@@ -42,16 +42,16 @@ internal sealed class UnpackedStream : ForwardStream
         int read;
         try
         {
-            read = unpacked.Read(buffer, offset, count);
+            read = _unpacked.Read(buffer, offset, count);
         }
         catch (InvalidDataException error)
         {
             throw Damaged(error);
         }
 
-        unpackedBytes += read;
-        RefuseBomb(name, packedBytes(), unpackedBytes);
-        if (checksum is var (actual, expected))
+        _unpackedBytes += read;
+        RefuseBomb(_name, _packedBytes(), _unpackedBytes);
+        if (_checksum is var (actual, expected))
         {
             actual.Append(buffer.AsSpan(offset, read));
             if (read == 0 && count > 0 && actual.GetCurrentHashAsUInt32() != expected)
@@ -67,12 +67,12 @@ internal sealed class UnpackedStream : ForwardStream
     {
         if (disposing)
         {
-            unpacked.Dispose();
+            _unpacked.Dispose();
         }
 
         base.Dispose(disposing);
     }
 
     private BadDataException Damaged(Exception? cause) =>
-        new($"{name} is a {(checksum is null ? "gzip" : "zip")} file that is damaged or cut short. Copy it again.", cause);
+        new($"{_name} is a {(_checksum is null ? "gzip" : "zip")} file that is damaged or cut short. Copy it again.", cause);
 }

@@ -11,24 +11,24 @@ internal sealed class WesternFallback(Action used) : DecoderFallback
 
     private sealed class Replacement(Action used) : DecoderFallbackBuffer
     {
-        private string text = "";
-        private int next;
+        private string _text = "";
+        private int _next;
 
-        public override int Remaining => text.Length - next;
+        public override int Remaining => _text.Length - _next;
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
             used();
-            (text, next) = (Encodings.Western.GetString(bytesUnknown), 0);
+            (_text, _next) = (Encodings.Western.GetString(bytesUnknown), 0);
             return true;
         }
 
-        public override char GetNextChar() => next < text.Length ? text[next++] : '\0';
+        public override char GetNextChar() => _next < _text.Length ? _text[_next++] : '\0';
 
         public override bool MovePrevious()
         {
-            bool canMove = next > 0;
-            next -= canMove ? 1 : 0;
+            bool canMove = _next > 0;
+            _next -= canMove ? 1 : 0;
             return canMove;
         }
     }

@@ -7,19 +7,19 @@ namespace ChoquetML.Cli.Input.Formats;
 /// <summary>One sheet of an Excel workbook, xlsx or xls.</summary>
 internal sealed partial class WorkbookSource : RowSource
 {
-    private readonly IExcelDataReader reader;
-    private readonly CancellationToken cancellation;
+    private readonly IExcelDataReader _reader;
+    private readonly CancellationToken _cancellation;
 
     public WorkbookSource(Stream content, string name, string? sheet, INotices notices, CancellationToken cancellation)
         : base(name)
     {
-        this.cancellation = cancellation;
+        _cancellation = cancellation;
         content.Position = 0;
 
         // Asking for a code page registers them all, which the reader's configuration needs as it is constructed.
         var fallback = Encodings.Western;
         var configuration = new ExcelReaderConfiguration { FallbackEncoding = fallback };
-        reader = Guarded(() => ExcelReaderFactory.CreateReader(content, configuration));
+        _reader = Guarded(() => ExcelReaderFactory.CreateReader(content, configuration));
         Description = Guarded(() => $"sheet {Wording.Quote(MoveToSheet(sheet, notices))}");
     }
 
@@ -29,31 +29,31 @@ internal sealed partial class WorkbookSource : RowSource
 
     public override IEnumerable<RawRow> ReadRows()
     {
-        if (!Limits.AllowTable(reader.RowCount, reader.FieldCount))
+        if (!FileLimits.AllowTable(_reader.RowCount, _reader.FieldCount))
         {
-            throw TooManyCells(reader.RowCount, reader.FieldCount);
+            throw TooManyCells(_reader.RowCount, _reader.FieldCount);
         }
 
-        for (long line = 1; Guarded(reader.Read); line++)
+        for (long line = 1; Guarded(_reader.Read); line++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            _cancellation.ThrowIfCancellationRequested();
             yield return Guarded(() => CurrentRow(line));
         }
     }
 
     private RawRow CurrentRow(long line)
     {
-        var cells = new string[reader.FieldCount];
+        var cells = new string[_reader.FieldCount];
         var isNumber = new bool[cells.Length];
         for (int column = 0; column < cells.Length; column++)
         {
-            object? value = reader.GetValue(column);
+            object? value = _reader.GetValue(column);
             isNumber[column] = value is double or int;
             cells[column] = value switch
             {
                 null => "",
                 bool flag => flag ? "true" : "false",
-                DateTime moment => Format(moment, reader.GetNumberFormatString(column) ?? ""),
+                DateTime moment => Format(moment, _reader.GetNumberFormatString(column) ?? ""),
                 TimeSpan duration => IsoText.Of(TimeSpan.FromMilliseconds(Math.Round(duration.TotalMilliseconds))),
                 _ => CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
             };
@@ -77,15 +77,15 @@ internal sealed partial class WorkbookSource : RowSource
         var sheets = new List<(string Name, long Cells, bool IsTable)>();
         do
         {
-            bool isVisible = reader.VisibleState is null or "visible";
+            bool isVisible = _reader.VisibleState is null or "visible";
             sheets.Add(
                 (
-                    reader.Name ?? "",
-                    isVisible ? (long)reader.RowCount * reader.FieldCount : 0,
-                    isVisible && reader.RowCount > 1 && reader.FieldCount > 1
+                    _reader.Name ?? "",
+                    isVisible ? (long)_reader.RowCount * _reader.FieldCount : 0,
+                    isVisible && _reader.RowCount > 1 && _reader.FieldCount > 1
                 )
             );
-        } while (reader.NextResult());
+        } while (_reader.NextResult());
 
         string[] names = [.. sheets.Select(sheet => sheet.Name)];
         int chosen = wanted is null
@@ -108,10 +108,10 @@ internal sealed partial class WorkbookSource : RowSource
             );
         }
 
-        reader.Reset();
+        _reader.Reset();
         for (int i = 0; i < chosen; i++)
         {
-            reader.NextResult();
+            _reader.NextResult();
         }
 
         return names[chosen];

@@ -5,15 +5,15 @@ namespace ChoquetML.Cli.Input.Formats;
 /// <summary>The files in a zip, which is either an Excel workbook or a wrapper around a table.</summary>
 internal sealed class ZipContents
 {
-    private readonly string name;
-    private readonly long packedBytes;
-    private readonly ZipArchiveEntry[] files;
+    private readonly string _name;
+    private readonly long _packedBytes;
+    private readonly ZipArchiveEntry[] _files;
 
     public ZipContents(Stream content, string name)
     {
-        this.name = name;
-        packedBytes = content.Length;
-        files = Guarded(() =>
+        _name = name;
+        _packedBytes = content.Length;
+        _files = Guarded(() =>
             new ZipArchive(content, ZipArchiveMode.Read, leaveOpen: true)
                 .Entries.Where(entry => entry.Name.Length > 0 && !TableFileNames.IsHidden(entry.Name))
                 .ToArray()
@@ -24,12 +24,12 @@ internal sealed class ZipContents
 
     public void RefuseHugeWorkbook()
     {
-        double unpackedBytes = files.Sum(file => (double)file.Length);
-        UnpackedStream.RefuseBomb(name, packedBytes, unpackedBytes);
-        if (unpackedBytes > Limits.BufferedBytes)
+        double unpackedBytes = _files.Sum(file => (double)file.Length);
+        UnpackedStream.RefuseBomb(_name, _packedBytes, unpackedBytes);
+        if (unpackedBytes > FileLimits.BufferedBytes)
         {
             throw new BadDataException(
-                $"{name} unpacks to more than the limit of {Limits.BufferedBytes >> 30} GB for a workbook. Save it as CSV."
+                $"{_name} unpacks to more than the limit of {FileLimits.BufferedBytes >> 30} GB for a workbook. Save it as CSV."
             );
         }
     }
@@ -44,7 +44,7 @@ internal sealed class ZipContents
             file => Path.GetFileNameWithoutExtension(file.Name),
         ];
         var matches = spellings.Select(spell =>
-            Array.FindAll(files, file => spell(file).Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            Array.FindAll(_files, file => spell(file).Equals(wanted, StringComparison.OrdinalIgnoreCase))
         );
         return matches.FirstOrDefault(match => match.Length == 1)?[0];
     }
@@ -53,22 +53,22 @@ internal sealed class ZipContents
     {
         if (Has("content.xml") && Has("mimetype"))
         {
-            throw new BadDataException($"{name} is an OpenDocument file. Save the sheet as xlsx or CSV.");
+            throw new BadDataException($"{_name} is an OpenDocument file. Save the sheet as xlsx or CSV.");
         }
 
-        if (Array.Exists(files, file => file.FullName.StartsWith("TransformerChain", StringComparison.Ordinal)))
+        if (Array.Exists(_files, file => file.FullName.StartsWith("TransformerChain", StringComparison.Ordinal)))
         {
-            throw new BadDataException($"{name} is a model, not a table. Check the order of the arguments.");
+            throw new BadDataException($"{_name} is a model, not a table. Check the order of the arguments.");
         }
 
-        var tables = Array.FindAll(files, file => TableFileNames.IsTable(file.Name, () => Open(file)));
-        tables = tables.Length > 0 ? tables : Array.FindAll(files, file => !TableFileNames.IsDocument(file.Name));
+        var tables = Array.FindAll(_files, file => TableFileNames.IsTable(file.Name, () => Open(file)));
+        tables = tables.Length > 0 ? tables : Array.FindAll(_files, file => !TableFileNames.IsDocument(file.Name));
         return tables switch
         {
             [var only] => only,
-            [] => throw new BadDataException($"{name} is a zip file without a table in it."),
+            [] => throw new BadDataException($"{_name} is a zip file without a table in it."),
             _ => throw new BadDataException(
-                $"{name} holds several files that could be the table: {Wording.QuoteAll(tables.Select(file => file.FullName))}. Pass --sheet with the name of one."
+                $"{_name} holds several files that could be the table: {Wording.QuoteAll(tables.Select(file => file.FullName))}. Pass --sheet with the name of one."
             ),
         };
     }
@@ -77,19 +77,19 @@ internal sealed class ZipContents
     {
         if (file.IsEncrypted)
         {
-            throw new BadDataException($"{name} has a password. Unpack it first.");
+            throw new BadDataException($"{_name} has a password. Unpack it first.");
         }
 
-        UnpackedStream.RefuseBomb(name, Math.Min(file.CompressedLength, packedBytes), file.Length);
-        return file.Length <= Limits.FileBytes
-            ? Guarded(() => new UnpackedStream(file, name))
+        UnpackedStream.RefuseBomb(_name, Math.Min(file.CompressedLength, _packedBytes), file.Length);
+        return file.Length <= FileLimits.FileBytes
+            ? Guarded(() => new UnpackedStream(file, _name))
             : throw new BadDataException(
-                $"{name} unpacks to more than the limit of {Limits.FileBytes >> 30} GB. Use a sample of its rows."
+                $"{_name} unpacks to more than the limit of {FileLimits.FileBytes >> 30} GB. Use a sample of its rows."
             );
     }
 
     private bool Has(string path) =>
-        Array.Exists(files, file => file.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase));
+        Array.Exists(_files, file => file.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase));
 
     private T Guarded<T>(Func<T> read)
     {
@@ -100,7 +100,7 @@ internal sealed class ZipContents
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or ArgumentException)
         {
             throw new BadDataException(
-                $"{name} cannot be read as a zip file or a workbook ({error.Message.TrimEnd('.')}). Copy it again, or unpack it first.",
+                $"{_name} cannot be read as a zip file or a workbook ({error.Message.TrimEnd('.')}). Copy it again, or unpack it first.",
                 error
             );
         }

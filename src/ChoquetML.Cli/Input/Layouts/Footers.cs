@@ -14,30 +14,30 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
         StringComparer.OrdinalIgnoreCase
     );
 
-    private readonly List<RawRow> held = [];
-    private readonly LineList remarks = new();
-    private bool totalIsValue;
+    private readonly List<RawRow> _held = [];
+    private readonly LineList _remarks = new();
+    private bool _totalIsValue;
 
     public IEnumerable<RawRow> Drop(IEnumerable<RawRow> rows)
     {
         long lastLine = 0;
         foreach (var row in rows)
         {
-            bool isApart = held.Count > 0 || (lastLine > 0 && row.Line > lastLine + 1);
-            bool mayBeFooter = lastLine > 0 && held.Count < MostFooterRows && (IsFirstTotal(row) || IsNote(row, isApart));
+            bool isApart = _held.Count > 0 || (lastLine > 0 && row.Line > lastLine + 1);
+            bool mayBeFooter = lastLine > 0 && _held.Count < MostFooterRows && (IsFirstTotal(row) || IsNote(row, isApart));
             lastLine = row.Line;
             if (mayBeFooter)
             {
-                held.Add(row);
+                _held.Add(row);
                 continue;
             }
 
-            foreach (var data in held.Count > 0 ? Release() : [])
+            foreach (var data in _held.Count > 0 ? Release() : [])
             {
                 yield return data;
             }
 
-            totalIsValue |= IsTotal(row);
+            _totalIsValue |= IsTotal(row);
             yield return row;
         }
 
@@ -49,12 +49,12 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
     private static bool IsSentence(string cell) => cell.AsSpan().Count(' ') > 1;
 
     // A row that starts with "Total" is a sum only if it is the last, and the first of its kind.
-    private bool IsFirstTotal(RawRow row) => !totalIsValue && IsTotal(row) && !held.Exists(IsTotal);
+    private bool IsFirstTotal(RawRow row) => !_totalIsValue && IsTotal(row) && !_held.Exists(IsTotal);
 
     private bool IsNote(RawRow row, bool isApart)
     {
         bool isWhole = row.Cells.Length >= width && row.FilledCells * 2 > width;
-        bool followsNote = held.Count > 0 && !IsTotal(held[^1]);
+        bool followsNote = _held.Count > 0 && !IsTotal(_held[^1]);
         bool isPlainRow =
             isWhole && row.Cells.Length == width && !row[0].AsSpan().ContainsAny(' ', ':') && !profile.IsSplitAtBlanks;
         if (width == 1 || (isPlainRow && !followsNote))
@@ -101,13 +101,13 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
     // Between data rows, only a line without any separator is sure to be no row.
     private List<RawRow> Release()
     {
-        totalIsValue |= held.Exists(IsTotal);
+        _totalIsValue |= _held.Exists(IsTotal);
         var data = new List<RawRow>();
-        foreach (var row in held)
+        foreach (var row in _held)
         {
             if (row.Cells.Length == 1)
             {
-                remarks.Add(row.Line);
+                _remarks.Add(row.Line);
             }
             else
             {
@@ -115,25 +115,25 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
             }
         }
 
-        held.Clear();
+        _held.Clear();
         return data;
     }
 
     private void Tell()
     {
-        if (remarks.Count > 0)
+        if (_remarks.Count > 0)
         {
-            notices?.Warn($"{name}, {remarks}: skipped text between the rows that has no separator.");
+            notices?.Warn($"{name}, {_remarks}: skipped text between the rows that has no separator.");
         }
 
-        foreach (var total in held.Where(IsTotal))
+        foreach (var total in _held.Where(IsTotal))
         {
             notices?.Warn(
                 $"{name}, line {total.Line}: skipped the last row, which starts with {Wording.Quote(total[0])} and looks like a sum of the others."
             );
         }
 
-        if (held.FindAll(row => !IsTotal(row)) is [var note, ..] notes)
+        if (_held.FindAll(row => !IsTotal(row)) is [var note, ..] notes)
         {
             notices?.Warn(
                 $"{name}, line {note.Line}: skipped {Wording.Count(notes.Count, "line")} of notes below the table, starting with {note.Quote()}."

@@ -29,21 +29,21 @@ internal sealed class HeaderScore
     private const int SurePositions = 4;
     private const int SurePositionsAfterIndex = 2;
 
-    private readonly SampleProfile profile;
-    private readonly RawRow row;
-    private readonly List<RawRow> below;
+    private readonly SampleProfile _profile;
+    private readonly RawRow _row;
+    private readonly List<RawRow> _below;
 
     private HeaderScore(SampleProfile profile, int top)
     {
-        this.profile = profile;
-        row = profile.Rows[top];
+        _profile = profile;
+        _row = profile.Rows[top];
 
         // A header comes again where files were joined.
-        below =
+        _below =
         [
             .. profile
                 .Rows.Skip(top + 1)
-                .Where(other => other.Cells.Length >= profile.UsualLength && !other.Cells.SequenceEqual(row.Cells)),
+                .Where(other => other.Cells.Length >= profile.UsualLength && !other.Cells.SequenceEqual(_row.Cells)),
         ];
     }
 
@@ -57,22 +57,25 @@ internal sealed class HeaderScore
     private double Sum(bool namesAreKnown)
     {
         if (
-            profile.UsedColumns.Any(column => ColumnNames.IsLabelName(row[column]) && IsNew(column))
-            || (below.Count > 0 && CountsColumns())
+            _profile.UsedColumns.Any(column => ColumnNames.IsLabelName(_row[column]) && IsNew(column))
+            || (_below.Count > 0 && CountsColumns())
         )
         {
             return Certain;
         }
 
-        int[] words = [.. profile.UsedColumns.Except(profile.ValueColumns).Where(column => profile.Valueness(row[column]) < 0)];
-        bool repeatsAName = row.Cells.Where(cell => cell.Length > 0).Distinct().Count() < row.FilledCells;
-        if (profile.ValueColumns.Length == 0 && below.Count < RowsToTrustRepeats)
+        int[] words =
+        [
+            .. _profile.UsedColumns.Except(_profile.ValueColumns).Where(column => _profile.Valueness(_row[column]) < 0),
+        ];
+        bool repeatsAName = _row.Cells.Where(cell => cell.Length > 0).Distinct().Count() < _row.FilledCells;
+        if (_profile.ValueColumns.Length == 0 && _below.Count < RowsToTrustRepeats)
         {
             bool isHeader = !namesAreKnown && words.Length > 0 && words.All(IsNew) && !repeatsAName;
             return Prior + (isHeader ? AllNewInShortTable : 0);
         }
 
-        return below.Count == 0
+        return _below.Count == 0
             ? Prior
             : Prior
                 + words.Take(ColumnsJudged).Sum(OfWord)
@@ -81,21 +84,21 @@ internal sealed class HeaderScore
                 + (IsAboveIndex() ? UnnamedIndex : 0);
     }
 
-    private bool IsNew(int column) => below.TrueForAll(other => other[column] != row[column]);
+    private bool IsNew(int column) => _below.TrueForAll(other => other[column] != _row[column]);
 
     // The 0, 1, 2, ... that pandas writes above unnamed columns.
     private bool CountsColumns()
     {
-        string[] cells = row.Cells is ["", .. var rest] ? rest : row.Cells;
+        string[] cells = _row.Cells is ["", .. var rest] ? rest : _row.Cells;
         return cells.Length >= (IsAboveIndex() ? SurePositionsAfterIndex : SurePositions)
             && cells.Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
     }
 
     private bool IsAboveIndex() =>
-        row[0].Length == 0
-        && below.Count > 1
-        && below.TrueForAll(other => other[0].Length > 0 && !other[0].AsSpan().ContainsAny('.', ','))
-        && below.DistinctBy(other => other[0]).Count() == below.Count;
+        _row[0].Length == 0
+        && _below.Count > 1
+        && _below.TrueForAll(other => other[0].Length > 0 && !other[0].AsSpan().ContainsAny('.', ','))
+        && _below.DistinctBy(other => other[0]).Count() == _below.Count;
 
     // A text is new about as often as the texts below it are found just once (Good and Turing).
     private double OfWord(int column)
@@ -105,30 +108,32 @@ internal sealed class HeaderScore
             return KnownCategory;
         }
 
-        int once = below.CountBy(other => other[column]).Count(text => text.Value == 1);
+        int once = _below.CountBy(other => other[column]).Count(text => text.Value == 1);
         bool lacksTheirDigits =
-            below.Count >= RowsToTrustShapes
-            && !Numbers.HasDigit(row[column])
-            && below.TrueForAll(other => Numbers.HasDigit(other[column]));
-        return Math.Min(Math.Log((below.Count + 1.0) / (once + 1)), MostForNewCategory) + (lacksTheirDigits ? OtherShape : 0);
+            _below.Count >= RowsToTrustShapes
+            && !Numbers.HasDigit(_row[column])
+            && _below.TrueForAll(other => Numbers.HasDigit(other[column]));
+        return Math.Min(Math.Log((_below.Count + 1.0) / (once + 1)), MostForNewCategory) + (lacksTheirDigits ? OtherShape : 0);
     }
 
     private double OfValueColumns()
     {
-        int[] columns = [.. profile.ValueColumns.Take(ColumnsJudged)];
-        int[] numeric = Array.FindAll(columns, column => double.IsFinite(NumberNames.NumberIn(row[column])));
+        int[] columns = [.. _profile.ValueColumns.Take(ColumnsJudged)];
+        int[] numeric = Array.FindAll(columns, column => double.IsFinite(NumberNames.NumberIn(_row[column])));
         return (columns.Except(numeric).Count(IsUnlikeItsColumn) * WordAboveValues)
-            + new NumberNames(row, [.. below.Take(RowsJudged)]).Score(numeric);
+            + new NumberNames(_row, [.. _below.Take(RowsJudged)]).Score(numeric);
     }
 
     // A word above values, or a date or an amount above plain numbers.
     private bool IsUnlikeItsColumn(int column) =>
-        profile.Valueness(row[column]) switch
+        _profile.Valueness(_row[column]) switch
         {
             < 0 => IsNew(column),
-            > 0 => below.Count > 1
-                && !Numbers.IsNumber(row[column])
-                && below.Take(RowsJudged).All(other => profile.Valueness(other[column]) <= 0 || Numbers.IsNumber(other[column])),
+            > 0 => _below.Count > 1
+                && !Numbers.IsNumber(_row[column])
+                && _below
+                    .Take(RowsJudged)
+                    .All(other => _profile.Valueness(other[column]) <= 0 || Numbers.IsNumber(other[column])),
             _ => false,
         };
 }

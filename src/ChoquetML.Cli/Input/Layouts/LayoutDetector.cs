@@ -8,30 +8,30 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Re
     private const int RowsToTrustEmptyColumn = 20;
     private const int MostRowsOfUnits = 2;
 
-    private readonly IReadOnlyList<RawRow> sample = profile.Rows;
+    private readonly IReadOnlyList<RawRow> _sample = profile.Rows;
 
-    private IEnumerable<int> LeadingRows => Enumerable.Range(0, Math.Min(sample.Count, SampleProfile.MostLeadingRows));
+    private IEnumerable<int> LeadingRows => Enumerable.Range(0, Math.Min(_sample.Count, SampleProfile.MostLeadingRows));
 
     public TableLayout Detect()
     {
-        int top = LeadingRows.FirstOrDefault(row => !IsTitle(sample[row]));
+        int top = LeadingRows.FirstOrDefault(row => !IsTitle(_sample[row]));
         int header = options.HasHeader == false ? -1 : FindHeader(top);
         int first = header >= 0 ? header + 1 : top;
-        while (header >= 0 && first <= header + MostRowsOfUnits && first < sample.Count - 1 && IsUnitsRow(sample[first]))
+        while (header >= 0 && first <= header + MostRowsOfUnits && first < _sample.Count - 1 && IsUnitsRow(_sample[first]))
         {
             first++;
         }
 
-        var data = sample.Skip(first).Where(row => row.Cells.Length <= profile.UsualLength).ToList();
+        var data = _sample.Skip(first).Where(row => row.Cells.Length <= profile.UsualLength).ToList();
         int dataWidth = data.Select(row => row.UsedWidth).DefaultIfEmpty().Max();
         if (header < 0)
         {
             // Without names to show it, only a long run of rows proves that a last, empty column is a stray separator.
-            bool isProved = sample.Count >= RowsToTrustEmptyColumn || options.ExpectedNames.Count == 0;
+            bool isProved = _sample.Count >= RowsToTrustEmptyColumn || options.ExpectedNames.Count == 0;
             return new(null, -1, first, isProved ? dataWidth : profile.UsualLength);
         }
 
-        string[] names = HeaderCells(sample[header]);
+        string[] names = HeaderCells(_sample[header]);
         if (names.Length == dataWidth - 1 && StartWithRowNames(data))
         {
             // R writes row names without a name above them.
@@ -58,8 +58,8 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Re
         return score >= HeaderScore.Margin ? top
             : score <= -HeaderScore.Margin ? -1
             : throw source.Error(
-                sample[top].Line,
-                $"{sample[top].Quote()} could be the header or a data row: it is not quite like the rows below it. Pass --header yes or --header no."
+                _sample[top].Line,
+                $"{_sample[top].Quote()} could be the header or a data row: it is not quite like the rows below it. Pass --header yes or --header no."
             );
     }
 
@@ -68,10 +68,10 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Re
     {
         var words = options.ExpectedNames.Where(name => !Numbers.IsNumber(name)).Select(CellText.LooseKey).ToHashSet();
         bool HasMostWords(int row) =>
-            HeaderCells(sample[row]).Select(CellText.LooseKey).Distinct().Count(words.Contains) * 2 > words.Count;
+            HeaderCells(_sample[row]).Select(CellText.LooseKey).Distinct().Count(words.Contains) * 2 > words.Count;
 
         return words.Count > 0 && LeadingRows.FirstOrDefault(HasMostWords, -1) is >= 0 and int named ? named
-            : options.ExpectedNames.Count > 0 && options.ExpectedNames.All(sample[top].Cells.Contains) ? top
+            : options.ExpectedNames.Count > 0 && options.ExpectedNames.All(_sample[top].Cells.Contains) ? top
             : null;
     }
 
@@ -82,15 +82,15 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Re
         [
             .. LeadingRows
                 .Skip(top)
-                .TakeWhile(row => IsTitle(sample[row]) || profile.IsWordy(sample[row]))
-                .Where(row => !IsTitle(sample[row])),
+                .TakeWhile(row => IsTitle(_sample[row]) || profile.IsWordy(_sample[row]))
+                .Where(row => !IsTitle(_sample[row])),
         ];
         return wordy.Length == 0
             ? null
             : wordy.MaxBy(row =>
                 (
-                    Math.Min(profile.UsualLength, sample[row].Cells.Where(cell => cell.Length > 0).Distinct().Count()),
-                    !sample[row].StartsLikeComment
+                    Math.Min(profile.UsualLength, _sample[row].Cells.Where(cell => cell.Length > 0).Distinct().Count()),
+                    !_sample[row].StartsLikeComment
                 )
             );
     }
@@ -98,16 +98,16 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Re
     // NumPy and gnuplot write the header as a comment, right above the data.
     private int? FindCommentedNames(int top) =>
         top > 0
-        && sample[top - 1].StartsLikeComment
-        && HeaderCells(sample[top - 1]) is var names
+        && _sample[top - 1].StartsLikeComment
+        && HeaderCells(_sample[top - 1]) is var names
         && names.Length == profile.UsualLength
         && names.Length > 1
         && (
-            names[0] != sample[top - 1].CommentMark
-            || StartWithRowNames([.. sample.Skip(top).Where(row => row.Cells.Length == names.Length)])
+            names[0] != _sample[top - 1].CommentMark
+            || StartWithRowNames([.. _sample.Skip(top).Where(row => row.Cells.Length == names.Length)])
         )
         && names.All(name => name.Length > 0 && !name.Contains(':'))
-        && (sample[top - 1].CommentMark == "#" || sample[top - 1].Line == sample[top].Line - 1)
+        && (_sample[top - 1].CommentMark == "#" || _sample[top - 1].Line == _sample[top].Line - 1)
             ? top - 1
             : null;
 
@@ -156,14 +156,14 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Re
             return false;
         }
 
-        bool hasData = profile.ValuesIn(row) > 0 || sample.Any(other => other.Line > row.Line && other[first] == row[first]);
+        bool hasData = profile.ValuesIn(row) > 0 || _sample.Any(other => other.Line > row.Line && other[first] == row[first]);
         return row.Cells.Length != profile.UsualLength || !hasData || IsAboveHeader(row);
     }
 
     // Spaces cut a sentence into cells, which may even be as many as the table has.
     private bool IsSentence(RawRow row)
     {
-        var next = sample.Where(other => other.Line > row.Line).Take(2).ToList();
+        var next = _sample.Where(other => other.Line > row.Line).Take(2).ToList();
         bool standsApart =
             next is [var second, var third]
             && second.Line > row.Line + 1
@@ -180,7 +180,7 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Re
 
     private bool IsAboveHeader(RawRow row) =>
         LeadingRows
-            .Select(other => sample[other])
+            .Select(other => _sample[other])
             .Any(other => other.Line > row.Line && other.FilledCells >= profile.UsedColumns.Length && profile.IsWordy(other));
 
     // With one numeric column, a word in it is more likely a mistake in the data, which must be reported.

@@ -9,9 +9,9 @@ namespace ChoquetML.Cli.Input.Layouts;
 /// <param name="notices">Hears what was dropped or completed; null for a rehearsal, which reports nothing.</param>
 internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProfile? profile, INotices? notices)
 {
-    private readonly string[]? headerCells = layout.HeaderRow >= 0 ? profile?.Rows[layout.HeaderRow].Cells : null;
-    private readonly HashSet<string> told = [];
-    private readonly LineList shortRows = new();
+    private readonly string[]? _headerCells = layout.HeaderRow >= 0 ? profile?.Rows[layout.HeaderRow].Cells : null;
+    private readonly HashSet<string> _told = [];
+    private readonly LineList _shortRows = new();
 
     /// <summary>The rows that fit; the others go to the source's faults.</summary>
     public IEnumerable<RawRow> Shape(IEnumerable<RawRow> rows)
@@ -28,10 +28,10 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
             }
         }
 
-        if (shortRows.Count > 0)
+        if (_shortRows.Count > 0)
         {
             notices?.Warn(
-                $"{source.Name}, {shortRows}: {(shortRows.Count == 1 ? "the row has" : "the rows have")} fewer than {layout.Width} cells, so the last ones are taken as missing. Check that no cell is absent before them."
+                $"{source.Name}, {_shortRows}: {(_shortRows.Count == 1 ? "the row has" : "the rows have")} fewer than {layout.Width} cells, so the last ones are taken as missing. Check that no cell is absent before them."
             );
         }
     }
@@ -39,7 +39,7 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
     private bool IsData(RawRow row)
     {
         string? kind =
-            headerCells is not null && row.Cells.AsSpan().SequenceEqual(headerCells) ? "a repeat of the header"
+            _headerCells is not null && row.Cells.AsSpan().SequenceEqual(_headerCells) ? "a repeat of the header"
             : IsComment(row) ? "a comment"
             : row.Cells is ["\u001A"] ? "an end-of-file mark"
             : null;
@@ -70,7 +70,7 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
 
         if (cells.Length < layout.Width && source.MayOmitLastCells)
         {
-            shortRows.Add(row.Line);
+            _shortRows.Add(row.Line);
             return [.. cells, .. Enumerable.Repeat("", layout.Width - cells.Length)];
         }
 
@@ -113,7 +113,7 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
 
     private void NoteOnce(RawRow row, string message)
     {
-        if (told.Add(message))
+        if (_told.Add(message))
         {
             notices?.Note($"{source.Name}, line {row.Line}: {message}");
         }

@@ -10,8 +10,8 @@ internal sealed class SampleProfile
     // Titles and footnotes can outnumber the rows of a short table, but not by this much.
     private const int MostLooseLinesPerRow = 4;
 
-    private readonly char? separator;
-    private readonly MissingWords missing;
+    private readonly char? _separator;
+    private readonly MissingWords _missing;
 
     /// <param name="rows">The first rows of a file, of which there is at least one and none is blank.</param>
     /// <param name="separator">What split them.</param>
@@ -19,8 +19,8 @@ internal sealed class SampleProfile
     public SampleProfile(IReadOnlyList<RawRow> rows, char? separator, MissingWords missing)
     {
         Rows = rows;
-        this.separator = separator;
-        this.missing = missing;
+        _separator = separator;
+        _missing = missing;
         var table = rows.Where(row => !IsMarkedComment(row)).DefaultIfEmpty(rows[^1]).ToList();
         var wide = table.FindAll(row => row.FilledCells > 1);
         table = wide.Count > 1 && wide.Count * MostLooseLinesPerRow >= table.Count - wide.Count ? wide : table;
@@ -41,11 +41,11 @@ internal sealed class SampleProfile
     /// <summary>The columns that mostly hold numbers, amounts or dates.</summary>
     public int[] ValueColumns { get; }
 
-    public bool IsSplitAtBlanks => separator == Separators.Blanks;
+    public bool IsSplitAtBlanks => _separator == Separators.Blanks;
 
     /// <summary>1 for a number, an amount or a date, -1 for a word and 0 for a missing value.</summary>
     public int Valueness(string cell) =>
-        missing.Contains(cell) ? 0
+        _missing.Contains(cell) ? 0
         : Numbers.IsValue(cell) ? 1
         : -1;
 

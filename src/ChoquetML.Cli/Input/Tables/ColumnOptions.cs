@@ -1,6 +1,6 @@
 namespace ChoquetML.Cli.Input.Tables;
 
-internal enum LearningTask
+internal enum TaskKind
 {
     Classification,
     Regression,
@@ -19,7 +19,7 @@ internal sealed record ColumnOptions
 
     public IReadOnlyList<string> Numeric { get; init; } = [];
 
-    public LearningTask? Task { get; init; }
+    public TaskKind? Task { get; init; }
 
     /// <summary>Set when one command line serves several files, which need not all have the listed columns.</summary>
     public bool ListsMayNameAbsentColumns { get; init; }

@@ -3,13 +3,13 @@ namespace ChoquetML.Cli.Input.Tables;
 /// <summary>What each column of a file is for, as the command line says or its defaults imply. Columns count from 0.</summary>
 internal sealed class ColumnRoles
 {
-    private readonly TableReader reader;
-    private readonly ColumnOptions options;
+    private readonly TableReader _reader;
+    private readonly ColumnOptions _options;
 
     public ColumnRoles(TableReader reader, ColumnOptions options)
     {
-        this.reader = reader;
-        this.options = options;
+        _reader = reader;
+        _options = options;
         var ignored = FindAll(options.Ignore, "--ignore");
         Categorical = FindAll(options.Categorical, "--categorical");
         Numeric = FindAll(options.Numeric, "--numeric");
@@ -41,12 +41,11 @@ internal sealed class ColumnRoles
     public IReadOnlySet<int> Numeric { get; }
 
     /// <summary>The task, if the user or the file states it.</summary>
-    public LearningTask? Task =>
-        options.Task
+    public TaskKind? Task =>
+        _options.Task
         ?? (
-            Numeric.Contains(Label) ? LearningTask.Regression
-            : Categorical.Contains(Label) || reader.Source.Declared?.NominalValues[Label] is not null
-                ? LearningTask.Classification
+            Numeric.Contains(Label) ? TaskKind.Regression
+            : Categorical.Contains(Label) || _reader.Source.Declared?.NominalValues[Label] is not null ? TaskKind.Classification
             : null
         );
 
@@ -56,14 +55,14 @@ internal sealed class ColumnRoles
         );
 
     private int Find(string entry, string flag) =>
-        ColumnNames.Find(reader.Names, entry) is >= 0 and int column ? column : throw NoSuchColumn(reader, flag, entry);
+        ColumnNames.Find(_reader.Names, entry) is >= 0 and int column ? column : throw NoSuchColumn(_reader, flag, entry);
 
     private HashSet<int> FindAll(IEnumerable<string> lists, string flag) =>
-        ColumnNames.FindAll(reader.Names, lists, entry =>
-            reader.Notices.Note(
-                options.ListsMayNameAbsentColumns
-                    ? $"{flag}: {reader.Name} has no column {Wording.Quote(entry)}."
-                    : throw NoSuchColumn(reader, flag, entry)
+        ColumnNames.FindAll(_reader.Names, lists, entry =>
+            _reader.Notices.Note(
+                _options.ListsMayNameAbsentColumns
+                    ? $"{flag}: {_reader.Name} has no column {Wording.Quote(entry)}."
+                    : throw NoSuchColumn(_reader, flag, entry)
             )
         );
 
@@ -73,8 +72,8 @@ internal sealed class ColumnRoles
         int[] unused = [.. candidates.Where(column => column != Label && IsDeclaredUnused(column))];
         if (unused.Length > 0)
         {
-            reader.Notices.Note(
-                $"{reader.Name}: left out, since the header marks them as no features: {Wording.QuoteAll(unused.Select(column => reader.Names[column]))}. Pass --numeric or --categorical to keep one."
+            _reader.Notices.Note(
+                $"{_reader.Name}: left out, since the header marks them as no features: {Wording.QuoteAll(unused.Select(column => _reader.Names[column]))}. Pass --numeric or --categorical to keep one."
             );
         }
 
@@ -82,12 +81,12 @@ internal sealed class ColumnRoles
     }
 
     private bool IsDeclaredUnused(int column) =>
-        reader.Source.Declared?.Unused.Contains(column) == true && !Categorical.Contains(column) && !Numeric.Contains(column);
+        _reader.Source.Declared?.Unused.Contains(column) == true && !Categorical.Contains(column) && !Numeric.Contains(column);
 
     private (int Column, string? Reason) GuessLabel(int[] candidates) =>
-        candidates.Length == 0 ? throw new BadUsageException($"--ignore leaves no column of {reader.Name}.")
-        : reader.Source.Declared?.Output is { } output && candidates.Contains(output) ? (output, "the declared output")
-        : ColumnNames.FindLabel([.. candidates.Select(column => reader.Names[column])]) is >= 0 and int named
+        candidates.Length == 0 ? throw new BadUsageException($"--ignore leaves no column of {_reader.Name}.")
+        : _reader.Source.Declared?.Output is { } output && candidates.Contains(output) ? (output, "the declared output")
+        : ColumnNames.FindLabel([.. candidates.Select(column => _reader.Names[column])]) is >= 0 and int named
             ? (candidates[named], "by its name")
         : (candidates[^1], "the last column; --label picks another");
 
@@ -96,7 +95,7 @@ internal sealed class ColumnRoles
         if (columns.FirstOrDefault(-1) is >= 0 and int column)
         {
             throw new BadUsageException(
-                $"Column {Wording.Quote(reader.Names[column])} is given to both {flags}. Remove it from one."
+                $"Column {Wording.Quote(_reader.Names[column])} is given to both {flags}. Remove it from one."
             );
         }
     }

@@ -5,15 +5,15 @@ namespace ChoquetML.Cli.Input.Tables;
 /// <summary>Collects the column that says which rows belong together.</summary>
 internal sealed class GroupBuilder(TableReader reader, int column)
 {
-    private readonly TextCells names = new();
+    private readonly TextCells _names = new();
 
     public int Column => column;
 
     public void Add(RawRow row)
     {
         string cell = row.Cells[column];
-        names.Add(reader.Missing.Contains(cell) ? null : CellText.WithoutZeroFraction(cell), row.Line);
+        _names.Add(reader.Missing.Contains(cell) ? null : CellText.WithoutZeroFraction(cell), row.Line);
     }
 
-    public TextColumn Build() => names.ToColumn(reader.Names[column], column);
+    public TextColumn Build() => _names.ToColumn(reader.Names[column], column);
 }

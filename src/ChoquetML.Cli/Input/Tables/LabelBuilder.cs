@@ -9,11 +9,11 @@ internal static class LabelBuilder
     private const int MostFractionalClasses = 10;
     private const double ShareOfNumbers = 0.75;
 
-    public static Column Build(CellColumn cells, LearningTask? task, FileHabits habits, Problems problems)
+    public static Column Build(CellColumn cells, TaskKind? task, FileHabits habits, Problems problems)
     {
-        var classes = TextCells.Of(cells, ClassName, sofar => sofar.Categories.Count > Limits.Classes);
-        var survey = task == LearningTask.Classification || (task is null && !cells.HasDigits) ? null : SurveyOf(cells);
-        if (survey is not null && (task == LearningTask.Regression || AreManyNumbers(classes, survey.Best.Format)))
+        var classes = TextCells.Of(cells, ClassName, sofar => sofar.Categories.Count > FileLimits.Classes);
+        var survey = task == TaskKind.Classification || (task is null && !cells.HasDigits) ? null : SurveyOf(cells);
+        if (survey is not null && (task == TaskKind.Regression || AreManyNumbers(classes, survey.Best.Format)))
         {
             var reading = habits.Choose(cells, survey);
             if (ValueFaults.Report(cells, reading, problems))
@@ -24,12 +24,12 @@ internal static class LabelBuilder
             return NumberColumn.Of(cells.Name, cells.Position, reading.Values, ValueFeatures.UnlessPlain(reading.Format));
         }
 
-        if (classes.Categories.Count > Limits.Classes || cells.Texts.IsCutShort)
+        if (classes.Categories.Count > FileLimits.Classes || cells.Texts.IsCutShort)
         {
             problems.Add(
                 cells,
                 classes.Categories[^1].FirstLine,
-                $"the label passes the limit of {Wording.Count(Limits.Classes, "class", "classes")}, or of their length. Pass --label if another column is the label, or --task regression for a number."
+                $"the label passes the limit of {Wording.Count(FileLimits.Classes, "class", "classes")}, or of their length. Pass --label if another column is the label, or --task regression for a number."
             );
         }
         else

@@ -5,11 +5,11 @@ namespace ChoquetML.Cli.Input.Tables;
 /// <summary>Reads a column of categories or classes as a model's training file spelled them.</summary>
 internal sealed class QueryCategories(ColumnSchema trained, MissingWords missing, LabelUse labelUse)
 {
-    private readonly HashSet<string> known = [.. trained.Categories!];
-    private readonly Lazy<ILookup<string, string>> lookalikes = new(() =>
+    private readonly HashSet<string> _known = [.. trained.Categories!];
+    private readonly Lazy<ILookup<string, string>> _lookalikes = new(() =>
         trained.Categories!.Distinct().ToLookup(CellText.LooseKey)
     );
-    private readonly HashSet<bool> warned = [];
+    private readonly HashSet<bool> _warned = [];
 
     public TextColumn Read(CellColumn cells)
     {
@@ -33,13 +33,13 @@ internal sealed class QueryCategories(ColumnSchema trained, MissingWords missing
     // Gives a value the spelling it had in training, where only one training value looks like it.
     private string Spell(string cell, CellColumn cells, long line)
     {
-        if (known.Count == 0 || known.Contains(cell))
+        if (_known.Count == 0 || _known.Contains(cell))
         {
             return cell;
         }
 
-        string? alike = lookalikes.Value[CellText.LooseKey(cell)].ToList() is [var only] ? only : null;
-        if (warned.Add(alike is null))
+        string? alike = _lookalikes.Value[CellText.LooseKey(cell)].ToList() is [var only] ? only : null;
+        if (_warned.Add(alike is null))
         {
             string outcome =
                 alike is not null ? $"is taken as {Wording.Quote(alike)}"

@@ -6,34 +6,34 @@ namespace ChoquetML.Cli.Input.Tables;
 /// <summary>Reads a file in the terms of a trained model, a block of rows at a time.</summary>
 internal sealed class QueryReader
 {
-    private readonly TableReader reader;
-    private readonly Problems problems;
-    private readonly int groupColumn;
-    private readonly bool withLabel;
+    private readonly TableReader _reader;
+    private readonly Problems _problems;
+    private readonly int _groupColumn;
+    private readonly bool _withLabel;
 
     // The features, and then the label if it is wanted.
-    private readonly int[] positions;
-    private readonly Func<CellColumn, Column>[] builders;
+    private readonly int[] _positions;
+    private readonly Func<CellColumn, Column>[] _builders;
 
     /// <param name="reader">The file.</param>
     /// <param name="schema">The model's columns.</param>
     /// <param name="labelUse">Unless it is none, the file must have the label too.</param>
     public QueryReader(TableReader reader, TableSchema schema, LabelUse labelUse = LabelUse.None)
     {
-        this.reader = reader;
-        withLabel = labelUse != LabelUse.None;
+        _reader = reader;
+        _withLabel = labelUse != LabelUse.None;
         var (features, label) = ColumnMatcher.Match(reader, schema);
-        if (withLabel && label < 0)
+        if (_withLabel && label < 0)
         {
             throw new BadDataException(
                 $"{reader.Name} lacks the label column {Wording.Quote(schema.Label!.Name)}, which {(labelUse == LabelUse.Testing ? "a test file needs" : "rows to learn from need")}. Use 'choquet predict' for rows without labels."
             );
         }
 
-        problems = new Problems(reader);
-        groupColumn = ColumnMatcher.MatchGroup(reader, schema);
-        positions = withLabel ? [.. features, label] : features;
-        builders = Builders(schema, labelUse);
+        _problems = new Problems(reader);
+        _groupColumn = ColumnMatcher.MatchGroup(reader, schema);
+        _positions = _withLabel ? [.. features, label] : features;
+        _builders = Builders(schema, labelUse);
     }
 
     /// <summary>The file's columns whose cells each block carries in <see cref="Table.Kept"/>.</summary>
@@ -41,7 +41,7 @@ internal sealed class QueryReader
 
     public IEnumerable<Table> ReadBlocks(int rowsPerBlock)
     {
-        using var rows = reader.ReadRows().GetEnumerator();
+        using var rows = _reader.ReadRows().GetEnumerator();
         while (ReadBlock(rows, rowsPerBlock) is { } block)
         {
             yield return block;
@@ -50,10 +50,10 @@ internal sealed class QueryReader
 
     private Func<CellColumn, Column>[] Builders(TableSchema schema, LabelUse labelUse)
     {
-        var missing = schema.Missing.Then(reader.Missing);
-        var habits = new FileHabits(reader, problems);
-        var sample = new CellTable(reader, positions);
-        foreach (var row in reader.Sample)
+        var missing = schema.Missing.Then(_reader.Missing);
+        var habits = new FileHabits(_reader, _problems);
+        var sample = new CellTable(_reader, _positions);
+        foreach (var row in _reader.Sample)
         {
             sample.Add(row);
         }
@@ -65,18 +65,18 @@ internal sealed class QueryReader
                 return new QueryCategories(trained, missing, place == schema.Features.Count ? labelUse : LabelUse.None).Read;
             }
 
-            var values = new QueryValues(trained, missing, habits, problems);
+            var values = new QueryValues(trained, missing, habits, _problems);
             values.Preview(sample.Columns[place]);
-            return cells => values.Read(cells, mayBeInfinite: !withLabel);
+            return cells => values.Read(cells, mayBeInfinite: !_withLabel);
         }
 
-        return [.. (withLabel ? schema.Features.Append(schema.Label!) : schema.Features).Select(Builder)];
+        return [.. (_withLabel ? schema.Features.Append(schema.Label!) : schema.Features).Select(Builder)];
     }
 
     private Table? ReadBlock(IEnumerator<RawRow> rows, int mostRows)
     {
-        var cells = new CellTable(reader, positions);
-        var groups = groupColumn < 0 ? null : new GroupBuilder(reader, groupColumn);
+        var cells = new CellTable(_reader, _positions);
+        var groups = _groupColumn < 0 ? null : new GroupBuilder(_reader, _groupColumn);
         var kept = new List<string[]>();
         while (cells.RowCount < mostRows && rows.MoveNext())
         {
@@ -94,14 +94,14 @@ internal sealed class QueryReader
             return null;
         }
 
-        Column[] columns = [.. builders.Zip(cells.Columns, (build, column) => build(column))];
-        problems.ThrowIfAny();
+        Column[] columns = [.. _builders.Zip(cells.Columns, (build, column) => build(column))];
+        _problems.ThrowIfAny();
         return new Table(
-            reader.Name,
+            _reader.Name,
             cells.RowCount,
-            withLabel ? columns[..^1] : columns,
-            withLabel ? columns[^1] : null,
-            reader.Names.Count
+            _withLabel ? columns[..^1] : columns,
+            _withLabel ? columns[^1] : null,
+            _reader.Names.Count
         )
         {
             Groups = groups?.Build(),

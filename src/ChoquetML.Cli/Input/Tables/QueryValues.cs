@@ -9,32 +9,32 @@ namespace ChoquetML.Cli.Input.Tables;
 /// </remarks>
 internal sealed class QueryValues(ColumnSchema trained, MissingWords missing, FileHabits habits, Problems problems)
 {
-    private readonly ValueFormat expected = (trained.Format ?? new()) with
+    private readonly ValueFormat _expected = (trained.Format ?? new()) with
     {
         MissingWords = [.. missing.All.Union(trained.Format?.MissingWords.Except(missing.Removed) ?? [])],
     };
-    private ValueFormat? settled;
+    private ValueFormat? _settled;
 
     /// <summary>Learns from the file's first rows, which may reach past the first block.</summary>
     public void Preview(CellColumn sample)
     {
-        var survey = Survey.Of(sample, expected);
+        var survey = Survey.Of(sample, _expected);
         habits.Learn(survey);
-        settled = survey.IsProved ? habits.Choose(sample, survey, trained.Format).Format : null;
+        _settled = survey.IsProved ? habits.Choose(sample, survey, trained.Format).Format : null;
     }
 
     public NumberColumn Read(CellColumn cells, bool mayBeInfinite)
     {
-        var reading = settled is null ? Settle(cells) : Reading.Of(cells, settled);
+        var reading = _settled is null ? Settle(cells) : Reading.Of(cells, _settled);
         ValueFaults.Report(cells, reading, problems, mayBeInfinite);
         return NumberColumn.Of(trained.Name, cells.Position, reading.Values, trained.Format);
     }
 
     private Reading Settle(CellColumn cells)
     {
-        var survey = Survey.Of(cells, expected);
+        var survey = Survey.Of(cells, _expected);
         var reading = habits.Choose(cells, survey, trained.Format);
-        settled = survey.IsProved || survey.IsInDoubt ? reading.Format : null;
+        _settled = survey.IsProved || survey.IsInDoubt ? reading.Format : null;
         return reading;
     }
 }

@@ -47,10 +47,10 @@ internal static class TableLoader
 
     public static void RefuseHugeFile(TableReader reader)
     {
-        if (reader.Size > Limits.FileBytes)
+        if (reader.Size > FileLimits.FileBytes)
         {
             throw new BadDataException(
-                $"{reader.Name} is larger than the limit of {Limits.FileBytes >> 30} GB for a file held in memory. Use a sample of its rows."
+                $"{reader.Name} is larger than the limit of {FileLimits.FileBytes >> 30} GB for a file held in memory. Use a sample of its rows."
             );
         }
     }

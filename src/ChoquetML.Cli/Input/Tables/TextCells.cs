@@ -8,14 +8,14 @@ internal sealed class TextCells
     private const int MostLookalikes = 5;
     private const int MostSpellings = 4;
 
-    private readonly TextTally tally = new(int.MaxValue);
-    private readonly List<int> codes = [];
+    private readonly TextTally _tally = new(int.MaxValue);
+    private readonly List<int> _codes = [];
 
-    public int RowCount => codes.Count;
+    public int RowCount => _codes.Count;
 
-    public int FilledRows => tally.Rows;
+    public int FilledRows => _tally.Rows;
 
-    public IReadOnlyList<CountedText> Categories => tally.Texts;
+    public IReadOnlyList<CountedText> Categories => _tally.Texts;
 
     /// <summary>The cells of a column as texts, as far as they are wanted.</summary>
     /// <param name="cells">The column.</param>
@@ -27,9 +27,9 @@ internal sealed class TextCells
         foreach (var written in cells.Texts)
         {
             long line = cells.Lines[texts.RowCount];
-            if (texts.tally.Contains(written))
+            if (texts._tally.Contains(written))
             {
-                texts.codes.Add(texts.tally.Add(written, line));
+                texts._codes.Add(texts._tally.Add(written, line));
                 continue;
             }
 
@@ -45,7 +45,7 @@ internal sealed class TextCells
     }
 
     /// <summary>Adds a row's text, or null for a missing one.</summary>
-    public void Add(string? text, long line) => codes.Add(text is null ? -1 : tally.Add(text, line));
+    public void Add(string? text, long line) => _codes.Add(text is null ? -1 : _tally.Add(text, line));
 
     /// <summary>
     /// The column, with its categories sorted (numbers by value), so that their order does not depend on the rows'.
@@ -68,7 +68,7 @@ internal sealed class TextCells
         return new(
             name,
             position,
-            [.. codes.Select(code => code < 0 ? code : recoded[code])],
+            [.. _codes.Select(code => code < 0 ? code : recoded[code])],
             Array.ConvertAll(sorted, code => Categories[code].Text)
         );
     }

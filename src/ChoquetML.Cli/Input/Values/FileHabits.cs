@@ -6,9 +6,9 @@ internal sealed class FileHabits(TableReader reader, Problems problems)
     // The currencies of places that write a decimal point.
     private static readonly string[] PointCurrencies = ["$", "US$", "£", "¥", "₹", "USD", "GBP"];
 
-    private readonly Lazy<char?> markOfSample = new(() => DecimalMarks.ShownBy(reader.Sample));
-    private readonly HashSet<char> marks = [];
-    private readonly HashSet<DateOrder> orders = [];
+    private readonly Lazy<char?> _markOfSample = new(() => DecimalMarks.ShownBy(reader.Sample));
+    private readonly HashSet<char> _marks = [];
+    private readonly HashSet<DateOrder> _orders = [];
 
     /// <summary>Remembers what a column of values proves.</summary>
     public void Learn(Survey survey)
@@ -21,11 +21,11 @@ internal sealed class FileHabits(TableReader reader, Problems problems)
 
         if (format.Kind == ValueKind.Number)
         {
-            marks.Add(format.DecimalMark);
+            _marks.Add(format.DecimalMark);
         }
         else if (format.DateOrder != DateOrder.Unknown)
         {
-            orders.Add(format.DateOrder);
+            _orders.Add(format.DateOrder);
         }
     }
 
@@ -50,7 +50,7 @@ internal sealed class FileHabits(TableReader reader, Problems problems)
             return survey.Best;
         }
 
-        order ??= orders.Count == 1 ? orders.Single() : null;
+        order ??= _orders.Count == 1 ? _orders.Single() : null;
         char? mark = isDate ? null : Mark(cells, survey.Best.Format.Unit, trained);
         var chosen = survey.Readings.FirstOrDefault(reading =>
             isDate ? reading.Format.DateOrder == order : reading.Format.DecimalMark == mark
@@ -69,9 +69,9 @@ internal sealed class FileHabits(TableReader reader, Problems problems)
         char? separator = reader.Source.Separator;
         bool isDoubtful =
             (cells.HasCommas && separator != ',') || (cells.HasPoints && (separator == ';' || unit is "€" or "EUR"));
-        return markOfSample.Value
+        return _markOfSample.Value
             ?? (
-                marks.Count == 1 ? marks.Single()
+                _marks.Count == 1 ? _marks.Single()
                 : trained?.DecimalMark == ',' ? ','
                 : !isDoubtful || (!cells.HasPoints && PointCurrencies.Contains(unit)) ? '.'
                 : null

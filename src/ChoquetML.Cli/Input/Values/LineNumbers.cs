@@ -3,9 +3,9 @@ namespace ChoquetML.Cli.Input.Values;
 /// <summary>The line of the file on which each data row starts. Only the rows where the count jumps take room.</summary>
 internal sealed class LineNumbers
 {
-    private readonly List<int> jumpRows = [];
-    private readonly List<long> jumpLines = [];
-    private long? nextLine;
+    private readonly List<int> _jumpRows = [];
+    private readonly List<long> _jumpLines = [];
+    private long? _nextLine;
 
     public int Count { get; private set; }
 
@@ -13,21 +13,21 @@ internal sealed class LineNumbers
     {
         get
         {
-            int found = jumpRows.BinarySearch(row);
+            int found = _jumpRows.BinarySearch(row);
             int jump = found >= 0 ? found : ~found - 1;
-            return jumpLines[jump] + (row - jumpRows[jump]);
+            return _jumpLines[jump] + (row - _jumpRows[jump]);
         }
     }
 
     public void Add(long line)
     {
-        if (line != nextLine)
+        if (line != _nextLine)
         {
-            jumpRows.Add(Count);
-            jumpLines.Add(line);
+            _jumpRows.Add(Count);
+            _jumpLines.Add(line);
         }
 
-        nextLine = line + 1;
+        _nextLine = line + 1;
         Count++;
     }
 }

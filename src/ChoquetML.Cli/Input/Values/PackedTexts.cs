@@ -28,27 +28,27 @@ internal sealed class PackedTexts
 
     private static readonly int[] CodeOf = [.. Enumerable.Range(0, 'e' + 1).Select(c => Alphabet.IndexOf((char)c))];
 
-    private readonly List<ReadOnlyMemory<byte>> fullChunks = [];
-    private readonly Dictionary<string, int> placeOf = [];
-    private readonly List<string> shared = [];
-    private byte[] chunk = [];
-    private int used;
-    private long sharedCharacters;
+    private readonly List<ReadOnlyMemory<byte>> _fullChunks = [];
+    private readonly Dictionary<string, int> _placeOf = [];
+    private readonly List<string> _shared = [];
+    private byte[] _chunk = [];
+    private int _used;
+    private long _sharedCharacters;
 
     /// <summary>Whether the long texts passed their limit; the later new ones were then cut short.</summary>
-    public bool IsCutShort => sharedCharacters > SharedCharacters;
+    public bool IsCutShort => _sharedCharacters > SharedCharacters;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(string text)
     {
-        if (chunk.Length - used < LargestEntry)
+        if (_chunk.Length - _used < LargestEntry)
         {
-            fullChunks.Add(chunk.AsMemory(0, used));
-            chunk = new byte[Math.Clamp(2 * chunk.Length, 2 * LargestEntry, LargestChunk)];
-            used = 0;
+            _fullChunks.Add(_chunk.AsMemory(0, _used));
+            _chunk = new byte[Math.Clamp(2 * _chunk.Length, 2 * LargestEntry, LargestChunk)];
+            _used = 0;
         }
 
-        var entry = chunk.AsSpan(used);
+        var entry = _chunk.AsSpan(_used);
         if (TryPack(text, entry[1..]))
         {
             entry[0] = (byte)(Packed + text.Length);
@@ -63,7 +63,7 @@ internal sealed class PackedTexts
             entry[0] = (byte)Encoding.UTF8.GetBytes(text.AsSpan(0, Math.Min(text.Length, LongestInline)), entry[1..]);
         }
 
-        used += 1 + BytesAfter(entry[0]);
+        _used += 1 + BytesAfter(entry[0]);
     }
 
     public Enumerator GetEnumerator() => new(this);
@@ -115,52 +115,55 @@ internal sealed class PackedTexts
             return null;
         }
 
-        if (placeOf.TryGetValue(text, out int place))
+        if (_placeOf.TryGetValue(text, out int place))
         {
             return place;
         }
 
-        if (isLong ? IsCutShort : shared.Count >= MostSharedWords)
+        if (isLong ? IsCutShort : _shared.Count >= MostSharedWords)
         {
             return null;
         }
 
-        sharedCharacters += text.Length;
-        placeOf.Add(text, shared.Count);
-        shared.Add(text);
-        return shared.Count - 1;
+        _sharedCharacters += text.Length;
+        _placeOf.Add(text, _shared.Count);
+        _shared.Add(text);
+        return _shared.Count - 1;
     }
 
     /// <summary>Gives each text in turn; it lasts until the next step.</summary>
     public ref struct Enumerator(PackedTexts texts)
     {
-        private readonly char[] buffer = new char[LongestInline];
-        private ReadOnlySpan<byte> rest;
-        private int nextChunk;
+        private readonly char[] _buffer = new char[LongestInline];
+        private ReadOnlySpan<byte> _rest;
+        private int _nextChunk;
 
         public ReadOnlySpan<char> Current { get; private set; }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public bool MoveNext()
         {
-            for (; rest.IsEmpty && nextChunk <= texts.fullChunks.Count; nextChunk++)
+            for (; _rest.IsEmpty && _nextChunk <= texts._fullChunks.Count; _nextChunk++)
             {
-                rest = nextChunk < texts.fullChunks.Count ? texts.fullChunks[nextChunk].Span : texts.chunk.AsSpan(0, texts.used);
+                _rest =
+                    _nextChunk < texts._fullChunks.Count
+                        ? texts._fullChunks[_nextChunk].Span
+                        : texts._chunk.AsSpan(0, texts._used);
             }
 
-            if (rest.IsEmpty)
+            if (_rest.IsEmpty)
             {
                 return false;
             }
 
-            var content = rest.Slice(1, BytesAfter(rest[0]));
-            Current = rest[0] switch
+            var content = _rest.Slice(1, BytesAfter(_rest[0]));
+            Current = _rest[0] switch
             {
-                Shared => texts.shared[MemoryMarshal.Read<int>(content)],
-                >= Packed => Unpack(content, buffer.AsSpan(0, rest[0] - Packed)),
-                _ => buffer.AsSpan(0, Encoding.UTF8.GetChars(content, buffer)),
+                Shared => texts._shared[MemoryMarshal.Read<int>(content)],
+                >= Packed => Unpack(content, _buffer.AsSpan(0, _rest[0] - Packed)),
+                _ => _buffer.AsSpan(0, Encoding.UTF8.GetChars(content, _buffer)),
             };
-            rest = rest[(1 + content.Length)..];
+            _rest = _rest[(1 + content.Length)..];
             return true;
         }
     }

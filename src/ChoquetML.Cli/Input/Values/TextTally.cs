@@ -6,13 +6,13 @@ internal readonly record struct CountedText(string Text, int Rows, long FirstLin
 /// <summary>Counts the different texts of a column, in the order in which they first appear.</summary>
 internal sealed class TextTally(int mostTexts)
 {
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> placeOf = new Dictionary<
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _placeOf = new Dictionary<
         string,
         int
     >().GetAlternateLookup<ReadOnlySpan<char>>();
-    private readonly List<CountedText> texts = [];
+    private readonly List<CountedText> _texts = [];
 
-    public IReadOnlyList<CountedText> Texts => texts;
+    public IReadOnlyList<CountedText> Texts => _texts;
 
     /// <summary>The rows counted, those whose text found no room included.</summary>
     public int Rows { get; private set; }
@@ -20,27 +20,27 @@ internal sealed class TextTally(int mostTexts)
     /// <summary>Whether there were more different texts than there is room for.</summary>
     public bool Overflowed { get; private set; }
 
-    public bool Contains(ReadOnlySpan<char> text) => texts.Count > 0 && placeOf.ContainsKey(text);
+    public bool Contains(ReadOnlySpan<char> text) => _texts.Count > 0 && _placeOf.ContainsKey(text);
 
     /// <summary>Counts a row, and gives its text's place, or -1 if there is no room for it.</summary>
     public int Add(ReadOnlySpan<char> text, long line)
     {
         Rows++;
-        if (placeOf.TryGetValue(text, out int place))
+        if (_placeOf.TryGetValue(text, out int place))
         {
-            texts[place] = texts[place] with { Rows = texts[place].Rows + 1 };
+            _texts[place] = _texts[place] with { Rows = _texts[place].Rows + 1 };
             return place;
         }
 
-        if (texts.Count == mostTexts)
+        if (_texts.Count == mostTexts)
         {
             Overflowed = true;
             return -1;
         }
 
         string kept = text.ToString();
-        placeOf.Dictionary.Add(kept, texts.Count);
-        texts.Add(new(kept, 1, line));
-        return texts.Count - 1;
+        _placeOf.Dictionary.Add(kept, _texts.Count);
+        _texts.Add(new(kept, 1, line));
+        return _texts.Count - 1;
     }
 }

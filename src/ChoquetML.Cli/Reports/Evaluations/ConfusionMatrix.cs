@@ -9,18 +9,18 @@ internal sealed class ConfusionMatrix
     // Listing the zeros of 10,000 classes would take gigabytes.
     private const int MostClassesWithZeros = 100;
 
-    private readonly IReadOnlyList<ClassScorecard> repeats;
-    private readonly Dictionary<(int Actual, int Predicted), long> cells;
-    private readonly Dictionary<int, long> timesPredicted;
+    private readonly IReadOnlyList<ClassScorecard> _repeats;
+    private readonly Dictionary<(int Actual, int Predicted), long> _cells;
+    private readonly Dictionary<int, long> _timesPredicted;
 
     public ConfusionMatrix(IReadOnlyList<ClassScorecard> repeats)
     {
-        this.repeats = repeats;
+        _repeats = repeats;
         var all = repeats.SelectMany(card => card.Model.Cells);
-        cells = new(all.AggregateBy(cell => cell.Key, 0L, (sum, cell) => sum + cell.Value));
-        timesPredicted = new(cells.AggregateBy(cell => cell.Key.Predicted, 0L, (sum, cell) => sum + cell.Value));
+        _cells = new(all.AggregateBy(cell => cell.Key, 0L, (sum, cell) => sum + cell.Value));
+        _timesPredicted = new(_cells.AggregateBy(cell => cell.Key.Predicted, 0L, (sum, cell) => sum + cell.Value));
         Tested = [.. repeats[0].Model.TestedClasses];
-        Classes = [.. Tested.Union(timesPredicted.Keys).Where(code => code != ClassTally.NoClass).Order()];
+        Classes = [.. Tested.Union(_timesPredicted.Keys).Where(code => code != ConfusionCounts.NoClass).Order()];
     }
 
     /// <summary>The classes that have test rows.</summary>
@@ -31,33 +31,33 @@ internal sealed class ConfusionMatrix
 
     /// <summary>Those classes, and a last column for rows without a prediction if there are any.</summary>
     public IReadOnlyList<int> Columns =>
-        timesPredicted.ContainsKey(ClassTally.NoClass) ? [.. Classes, ClassTally.NoClass] : Classes;
+        _timesPredicted.ContainsKey(ConfusionCounts.NoClass) ? [.. Classes, ConfusionCounts.NoClass] : Classes;
 
     /// <summary>What a title must add for its counts to be understood.</summary>
-    public string Summing => repeats.Count > 1 ? $", summed over {repeats.Count} repeats" : "";
+    public string Summing => _repeats.Count > 1 ? $", summed over {_repeats.Count} repeats" : "";
 
     /// <summary>The cells off the diagonal that are not 0, largest first.</summary>
     public IEnumerable<(int Actual, int Predicted)> Mistakes =>
-        cells.Keys.Where(cell => cell.Actual != cell.Predicted).OrderByDescending(cell => cells[cell]).ThenBy(cell => cell);
+        _cells.Keys.Where(cell => cell.Actual != cell.Predicted).OrderByDescending(cell => _cells[cell]).ThenBy(cell => cell);
 
-    public long this[int actual, int predicted] => cells.GetValueOrDefault((actual, predicted));
+    public long this[int actual, int predicted] => _cells.GetValueOrDefault((actual, predicted));
 
-    public string NameOf(int code) => code == ClassTally.NoClass ? "(no prediction)" : repeats[0].Classes[code];
+    public string NameOf(int code) => code == ConfusionCounts.NoClass ? "(no prediction)" : _repeats[0].Classes[code];
 
-    public int RowsOf(int code) => repeats[0].Model.RowsOf(code);
+    public int RowsOf(int code) => _repeats[0].Model.RowsOf(code);
 
     /// <summary>The share of one class's rows that were predicted as another.</summary>
-    public double Share(int actual, int predicted) => this[actual, predicted] / ((double)RowsOf(actual) * repeats.Count);
+    public double Share(int actual, int predicted) => this[actual, predicted] / ((double)RowsOf(actual) * _repeats.Count);
 
     public double Recall(int code) => Share(code, code);
 
     /// <summary>The share of a class's predictions that were right; NaN if there were none.</summary>
-    public double Precision(int code) => this[code, code] / (double)timesPredicted.GetValueOrDefault(code);
+    public double Precision(int code) => this[code, code] / (double)_timesPredicted.GetValueOrDefault(code);
 
     public JsonObject ToJson()
     {
-        var filled = cells
-            .Keys.Where(cell => cell.Predicted != ClassTally.NoClass)
+        var filled = _cells
+            .Keys.Where(cell => cell.Predicted != ConfusionCounts.NoClass)
             .ToLookup(cell => cell.Actual, cell => cell.Predicted);
         JsonObject Row(int actual) =>
             ByClass(Classes.Count <= MostClassesWithZeros ? Classes : [.. filled[actual].Order()], code => this[actual, code]);

@@ -144,7 +144,7 @@ internal static class EvaluationPage
     }
 
     private static Markup Choices(EvaluationReport report) =>
-        report.Evaluation.Trials[0].Choices is [_, ..] choices
+        report.Evaluation.Runs[0].Choices is [_, ..] choices
             ? Page.Section(
                 report.ChoicesTitle,
                 "",

@@ -19,8 +19,8 @@ internal sealed record EvaluationReport(
     double? AskedCoverage
 )
 {
-    public IReadOnlyList<Metric> Metrics { get; } =
-    [.. Metric.Of(Evaluation), .. AskedCoverage is { } asked ? Metric.OfCoverage(Evaluation, asked) : []];
+    public IReadOnlyList<EvaluationMetric> Metrics { get; } =
+    [.. EvaluationMetric.Of(Evaluation), .. AskedCoverage is { } asked ? EvaluationMetric.OfCoverage(Evaluation, asked) : []];
 
     /// <summary>Null in regression.</summary>
     public ConfusionMatrix? Confusions { get; } =
@@ -36,9 +36,9 @@ internal sealed record EvaluationReport(
 
     public string ChoicesTitle => Validation is null ? "Chosen in training" : "Chosen in the first fold";
 
-    public double FitSeconds => Evaluation.Trials.Sum(trial => trial.FitSeconds);
+    public double FitSeconds => Evaluation.Runs.Sum(trial => trial.FitSeconds);
 
-    public double PredictSeconds => Evaluation.Trials.Sum(trial => trial.PredictSeconds);
+    public double PredictSeconds => Evaluation.Runs.Sum(trial => trial.PredictSeconds);
 
     public JsonObject ToJson() =>
         TableFacts
@@ -53,12 +53,12 @@ internal sealed record EvaluationReport(
                 {
                     ["exact"] = Evaluation.IsExact,
                     ["approximations"] = Json.List(Evaluation.Approximations),
-                    ["choices"] = Json.List(Evaluation.Trials.SelectMany(trial => trial.Choices).Distinct()),
+                    ["choices"] = Json.List(Evaluation.Runs.SelectMany(trial => trial.Choices).Distinct()),
                     ["fitSeconds"] = FitSeconds,
                     ["predictSeconds"] = PredictSeconds,
                 }
             );
 
-    private JsonObject ByMetric(Func<Metric, double> value) =>
+    private JsonObject ByMetric(Func<EvaluationMetric, double> value) =>
         Json.Map(Metrics.Select(metric => metric.Member), place => Json.Number(value(Metrics[place])));
 }

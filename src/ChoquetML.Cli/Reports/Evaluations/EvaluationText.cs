@@ -22,7 +22,7 @@ internal static class EvaluationText
             PrintClasses(terminal, confusions);
         }
 
-        ModelFacts.PrintChoices(terminal, report.Evaluation.Trials[0].Choices, report.ChoicesTitle);
+        ModelFacts.PrintChoices(terminal, report.Evaluation.Runs[0].Choices, report.ChoicesTitle);
         terminal.Print();
         terminal.Print(
             $"{(report.Evaluation.IsExact ? "Exact" : "Approximated")}. Fitting took {Wording.Fixed(report.FitSeconds, 2)} s and predicting {Wording.Fixed(report.PredictSeconds, 2)} s."
@@ -84,7 +84,7 @@ internal static class EvaluationText
         // Long names would make the lines wrap, so letters stand for them. Numbers could be taken for classes.
         bool usesLetters = confusions.Classes.Sum(code => SafeText.Visible(confusions.NameOf(code)).Length) > WidestHeadings;
         var letters = confusions.Classes.Index().ToDictionary(each => each.Item, each => (char)('A' + each.Index));
-        string Heading(int code) => usesLetters && code != ClassTally.NoClass ? $"{letters[code]}" : confusions.NameOf(code);
+        string Heading(int code) => usesLetters && code != ConfusionCounts.NoClass ? $"{letters[code]}" : confusions.NameOf(code);
         string Name(int code) => usesLetters ? $"{letters[code]} {ShortName(confusions, code)}" : confusions.NameOf(code);
 
         var rows = confusions.Classes.Select(actual =>

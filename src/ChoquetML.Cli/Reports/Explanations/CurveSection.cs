@@ -10,21 +10,21 @@ internal sealed class CurveSection
     private const int MostCategories = 8;
     private const int Size = 100;
 
-    private readonly Explanation explanation;
-    private readonly string?[] classes;
-    private readonly IGrouping<FeatureInfo, EffectCurve>[] features;
-    private readonly double[] effects;
+    private readonly Explanation _explanation;
+    private readonly string?[] _classes;
+    private readonly IGrouping<FeatureInfo, EffectCurve>[] _features;
+    private readonly double[] _effects;
 
     private CurveSection(Explanation explanation)
     {
-        this.explanation = explanation;
+        _explanation = explanation;
         var curves = explanation.Measure.EffectCurves;
-        classes = [.. curves.Select(curve => curve.ClassName).Distinct().Take(Palette.Lines.Length)];
-        features =
+        _classes = [.. curves.Select(curve => curve.ClassName).Distinct().Take(Palette.Lines.Length)];
+        _features =
         [
-            .. curves.Where(curve => classes.Contains(curve.ClassName)).GroupBy(curve => curve.Feature).Take(MostFeatures),
+            .. curves.Where(curve => _classes.Contains(curve.ClassName)).GroupBy(curve => curve.Feature).Take(MostFeatures),
         ];
-        effects = [0, .. features.SelectMany(feature => feature).SelectMany(curve => curve.Effects)];
+        _effects = [0, .. _features.SelectMany(feature => feature).SelectMany(curve => curve.Effects)];
     }
 
     public static Markup Of(Explanation explanation) =>
@@ -34,21 +34,21 @@ internal sealed class CurveSection
 
     private Markup Section()
     {
-        string subject = classes switch
+        string subject = _classes switch
         {
             [null] => "the prediction",
             [{ } only] => $"the log-odds of {Wording.Quote(only)}",
             _ => "the log-odds of each class",
         };
         var key =
-            classes.Length < 2
+            _classes.Length < 2
                 ? []
-                : classes.Select(
+                : _classes.Select(
                     (name, place) => Markup.Of($"""<li><i style="background:{ColorOf(place)}"></i><span>{name}</span></li>""")
                 );
-        var charts = features.Select(feature =>
+        var charts = _features.Select(feature =>
             Markup.Of(
-                $"<div><h3>{explanation.NameOf(feature.Key)}</h3>{(feature.Key.IsCategorical ? Categories([.. feature]) : Lines([.. feature]))}</div>"
+                $"<div><h3>{_explanation.NameOf(feature.Key)}</h3>{(feature.Key.IsCategorical ? Categories([.. feature]) : Lines([.. feature]))}</div>"
             )
         );
         return Page.Section(
@@ -58,17 +58,17 @@ internal sealed class CurveSection
         );
     }
 
-    private string ColorOf(int place) => classes.Length == 1 ? Palette.Blue : Palette.Lines[place];
+    private string ColorOf(int place) => _classes.Length == 1 ? Palette.Blue : Palette.Lines[place];
 
     private string ValueAt(EffectCurve curve, int point) =>
-        Explanation.Format(explanation.ValueOf(curve.Values[point], curve.Feature));
+        Explanation.Format(_explanation.ValueOf(curve.Values[point], curve.Feature));
 
     private double Down(double effect) =>
-        effects.Max() > effects.Min() ? Size * (effects.Max() - effect) / (effects.Max() - effects.Min()) : Size / 2.0;
+        _effects.Max() > _effects.Min() ? Size * (_effects.Max() - effect) / (_effects.Max() - _effects.Min()) : Size / 2.0;
 
     private Markup Categories(EffectCurve[] curves)
     {
-        var scale = new SignedBars(effects);
+        var scale = new SignedBars(_effects);
         Markup[] Cells(int point) =>
             curves is [var only]
                 ? [Page.Cell(Height(only.Effects[point])), scale.Cell(only.Effects[point])]
@@ -121,8 +121,8 @@ internal sealed class CurveSection
             known < first.Values.Count ? $"Missing: {string.Join(", ", curves.Select(curve => Height(curve.Effects[^1])))}" : "";
         return Markup.Of(
             $"""
-            <div class="curve"><div class="heights"><span>{Height(effects.Max())}</span><span>{Height(effects.Min())}</span></div>
-            <svg viewBox="0 0 {Size} {Size}" preserveAspectRatio="none" role="img" aria-label="The effect of {explanation.NameOf(
+            <div class="curve"><div class="heights"><span>{Height(_effects.Max())}</span><span>{Height(_effects.Min())}</span></div>
+            <svg viewBox="0 0 {Size} {Size}" preserveAspectRatio="none" role="img" aria-label="The effect of {_explanation.NameOf(
                 first.Feature
             )}">
             <polyline class="zero" points="0,{Down(0):0.#} {Size},{Down(0):0.#}"/>{lines}</svg>

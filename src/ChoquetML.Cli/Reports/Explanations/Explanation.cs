@@ -17,7 +17,7 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     // In standard errors.
     private const double ClearEffect = 3;
 
-    private readonly Dictionary<FeatureInfo, int> placeOf = model
+    private readonly Dictionary<FeatureInfo, int> _placeOf = model
         .Parameters.Features.Index()
         .ToDictionary(each => each.Item, each => each.Index);
 
@@ -63,7 +63,7 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
 
     public static string Format(ShownValue? value) => value?.Text ?? "missing";
 
-    public string NameOf(FeatureInfo feature) => FeatureNames[placeOf[feature]];
+    public string NameOf(FeatureInfo feature) => FeatureNames[_placeOf[feature]];
 
     /// <summary>Does the slow work now, while progress is shown.</summary>
     public Explanation Measured()
@@ -88,10 +88,10 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     }
 
     /// <summary>A value that training had.</summary>
-    public ShownValue? ValueOf(FeatureValue value, FeatureInfo feature) => ValueOf(value, placeOf[feature]);
+    public ShownValue? ValueOf(FeatureValue value, FeatureInfo feature) => ValueOf(value, _placeOf[feature]);
 
     /// <inheritdoc cref="QueryValue(int)"/>
-    public ShownValue? QueryValue(FeatureInfo feature) => QueryValue(placeOf[feature]);
+    public ShownValue? QueryValue(FeatureInfo feature) => QueryValue(_placeOf[feature]);
 
     /// <summary>The explained row's value of a feature, or null if it is missing.</summary>
     public ShownValue? QueryValue(int feature) =>

@@ -78,7 +78,7 @@ internal static class ExplanationJson
             };
 
         JsonObject OfScores(IEnumerable<float> scores) =>
-            Json.Of(new Prediction([.. scores]) { Threshold = explanation.Model.Knn.Threshold }, explanation.Model.Parameters);
+            Json.Of(new RowPrediction([.. scores]) { Threshold = explanation.Model.Knn.Threshold }, explanation.Model.Parameters);
         JsonObject ByPush(Func<FeaturePush, double> part) =>
             Json.Map(prediction.Pushes.Select(push => explanation.NameOf(push.Feature)), place =>
                 Json.Number(part(prediction.Pushes[place]))

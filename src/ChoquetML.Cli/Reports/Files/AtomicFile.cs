@@ -6,18 +6,18 @@ namespace ChoquetML.Cli.Reports.Files;
 internal sealed class AtomicFile : IDisposable
 {
     private static readonly ConcurrentDictionary<string, bool> Drafts = new();
-    private readonly string target;
-    private readonly string draft;
+    private readonly string _target;
+    private readonly string _draft;
 
     public AtomicFile(string target)
     {
-        this.target = target;
-        draft = Path.Combine(Path.GetDirectoryName(target)!, $".choquet-{Guid.NewGuid():N}.tmp");
-        Drafts[draft] = true;
-        Stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
+        _target = target;
+        _draft = Path.Combine(Path.GetDirectoryName(target)!, $".choquet-{Guid.NewGuid():N}.tmp");
+        Drafts[_draft] = true;
+        Stream = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
         if (!OperatingSystem.IsWindows() && File.Exists(target))
         {
-            File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+            File.SetUnixFileMode(_draft, File.GetUnixFileMode(target));
         }
     }
 
@@ -37,15 +37,15 @@ internal sealed class AtomicFile : IDisposable
     {
         Stream.Flush(flushToDisk: true);
         Stream.Dispose();
-        File.Move(draft, target, overwrite: true);
+        File.Move(_draft, _target, overwrite: true);
     }
 
     public void Dispose()
     {
         Stream.Dispose();
-        if (Drafts.TryRemove(draft, out _))
+        if (Drafts.TryRemove(_draft, out _))
         {
-            File.Delete(draft);
+            File.Delete(_draft);
         }
     }
 }

@@ -7,7 +7,7 @@ namespace ChoquetML.Cli.Reports.Files;
 /// </remarks>
 internal sealed class DescriptorStream(int descriptor) : Stream
 {
-    private readonly bool isOpen = Unix.IsInherited(descriptor);
+    private readonly bool _isOpen = Unix.IsInherited(descriptor);
 
     public override bool CanRead => false;
 
@@ -25,7 +25,7 @@ internal sealed class DescriptorStream(int descriptor) : Stream
 
     public override void Write(byte[] buffer, int offset, int count)
     {
-        if (!isOpen)
+        if (!_isOpen)
         {
             throw new IOException("The descriptor is closed.", Unix.BrokenPipe);
         }

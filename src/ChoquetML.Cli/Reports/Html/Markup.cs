@@ -8,16 +8,16 @@ namespace ChoquetML.Cli.Reports.Html;
 /// </summary>
 internal sealed class Markup
 {
-    private readonly string html;
+    private readonly string _html;
 
-    private Markup(string html) => this.html = html;
+    private Markup(string html) => _html = html;
 
     public static Markup Empty { get; } = new("");
 
     public static Markup Of(FormattableString template) =>
         new(string.Format(CultureInfo.InvariantCulture, template.Format, Array.ConvertAll(template.GetArguments(), Escape)));
 
-    public override string ToString() => html;
+    public override string ToString() => _html;
 
     private static object? Escape(object? hole) =>
         hole switch

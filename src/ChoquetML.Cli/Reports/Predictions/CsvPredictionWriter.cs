@@ -12,16 +12,16 @@ internal sealed class CsvPredictionWriter : PredictionWriter
     private const string ClashPrefix = "input_";
     private const char SetSeparator = '|';
 
-    private readonly TextWriter text;
-    private readonly CsvWriter csv;
-    private readonly string[] classes;
-    private readonly string[] headings;
+    private readonly TextWriter _text;
+    private readonly CsvWriter _csv;
+    private readonly string[] _classes;
+    private readonly string[] _headings;
 
     public CsvPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras, INotices notices)
     {
-        this.text = text;
-        csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = Environment.NewLine }, leaveOpen: true);
-        classes = [.. model.Parameters.ClassNames.Select(SafeText.ForSpreadsheet)];
+        _text = text;
+        _csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = Environment.NewLine }, leaveOpen: true);
+        _classes = [.. model.Parameters.ClassNames.Select(SafeText.ForSpreadsheet)];
         string[] results =
         [
             "label",
@@ -32,7 +32,7 @@ internal sealed class CsvPredictionWriter : PredictionWriter
             .. extras.Novelty ? ["novelty"] : Array.Empty<string>(),
             .. extras.Neighbors ? ["neighbors", "distances"] : Array.Empty<string>(),
         ];
-        headings = [RowHeading, .. WithoutClashes(keptNames, [RowHeading, .. results], notices), .. results];
+        _headings = [RowHeading, .. WithoutClashes(keptNames, [RowHeading, .. results], notices), .. results];
     }
 
     /// <summary>Whether a person reads the text as it comes, so that even line breaks in cells are spelt out.</summary>
@@ -40,29 +40,29 @@ internal sealed class CsvPredictionWriter : PredictionWriter
 
     public override void Flush()
     {
-        csv.Flush();
-        text.Flush();
+        _csv.Flush();
+        _text.Flush();
     }
 
     public override void Dispose()
     {
-        csv.Dispose();
+        _csv.Dispose();
         base.Dispose();
     }
 
     protected override void WriteStart()
     {
-        WriteFields(headings.Select(Copy));
-        csv.EndRecord();
+        WriteFields(_headings.Select(Copy));
+        _csv.EndRecord();
     }
 
-    protected override void WriteRow(long row, string[] kept, Prediction prediction)
+    protected override void WriteRow(long row, string[] kept, RowPrediction prediction)
     {
-        csv.WriteField(row.ToString(CultureInfo.InvariantCulture));
+        _csv.WriteField(row.ToString(CultureInfo.InvariantCulture));
         WriteFields(kept.Select(Copy));
-        if (classes.Length > 0)
+        if (_classes.Length > 0)
         {
-            csv.WriteField(prediction.IsUsable ? classes[prediction.Class] : "");
+            _csv.WriteField(prediction.IsUsable ? _classes[prediction.Class] : "");
         }
 
         WriteFields(prediction.Scores.Select(Format));
@@ -73,21 +73,21 @@ internal sealed class CsvPredictionWriter : PredictionWriter
 
         if (prediction.Set is { } set)
         {
-            csv.WriteField(SafeText.ForSpreadsheet(string.Join(SetSeparator, set)));
+            _csv.WriteField(SafeText.ForSpreadsheet(string.Join(SetSeparator, set)));
         }
 
         if (prediction.Novelty is { } novelty)
         {
-            csv.WriteField(Format(novelty));
+            _csv.WriteField(Format(novelty));
         }
 
         if (prediction.Neighbors is { } nearest)
         {
-            csv.WriteField(string.Join(' ', nearest.Select(neighbor => neighbor.Row + 1)));
-            csv.WriteField(string.Join(' ', nearest.Select(neighbor => Format((float)neighbor.Distance))));
+            _csv.WriteField(string.Join(' ', nearest.Select(neighbor => neighbor.Row + 1)));
+            _csv.WriteField(string.Join(' ', nearest.Select(neighbor => Format((float)neighbor.Distance))));
         }
 
-        csv.EndRecord();
+        _csv.EndRecord();
     }
 
     // Our own columns keep their names, since programs look for them. Spreadsheets and databases ignore case.
@@ -126,7 +126,7 @@ internal sealed class CsvPredictionWriter : PredictionWriter
     {
         foreach (string field in fields)
         {
-            csv.WriteField(field);
+            _csv.WriteField(field);
         }
     }
 }

@@ -6,7 +6,7 @@ namespace ChoquetML.Cli.Reports.Predictions;
 /// <summary>Predictions as one JSON object, with a line for each.</summary>
 internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames) : PredictionWriter
 {
-    private string separator = "";
+    private string _separator = "";
 
     public override void Flush() => text.Flush();
 
@@ -15,7 +15,7 @@ internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, 
             $$"""{"exact":{{(model.Parameters.IsExact ? "true" : "false")}},"approximations":{{Json.List(model.Approximations).ToJsonString(Json.OneLine)}},"predictions":["""
         );
 
-    protected override void WriteRow(long row, string[] kept, Prediction prediction)
+    protected override void WriteRow(long row, string[] kept, RowPrediction prediction)
     {
         var entry = new JsonObject { ["row"] = row };
         if (keptNames.Length > 0)
@@ -52,9 +52,9 @@ internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, 
             );
         }
 
-        text.WriteLine(separator);
+        text.WriteLine(_separator);
         text.Write(entry.ToJsonString(Json.OneLine));
-        separator = ",";
+        _separator = ",";
     }
 
     protected override void WriteEnd()

@@ -6,26 +6,26 @@ namespace ChoquetML.Cli.Reports.Predictions;
 /// <summary>Counts a file's rows as they are predicted, and tells of those that could not be.</summary>
 internal sealed class PredictionCounts(string fileName)
 {
-    private long unusable;
-    private long? firstUnusable;
-    private bool hasEndlessInterval;
+    private long _unusable;
+    private long? _firstUnusable;
+    private bool _hasEndlessInterval;
 
     public long Rows { get; private set; }
 
-    public void Add(Prediction prediction)
+    public void Add(RowPrediction prediction)
     {
         Rows++;
-        hasEndlessInterval |= prediction.Interval is (_, float.PositiveInfinity);
+        _hasEndlessInterval |= prediction.Interval is (_, float.PositiveInfinity);
         if (!prediction.IsUsable)
         {
-            unusable++;
-            firstUnusable ??= Rows;
+            _unusable++;
+            _firstUnusable ??= Rows;
         }
     }
 
     public void Tell(INotices notices)
     {
-        if (hasEndlessInterval)
+        if (_hasEndlessInterval)
         {
             notices.Warn(
                 "the model has too few rows for intervals of this coverage, so their ends are left empty. Ask for less, or train on more rows."
@@ -36,10 +36,10 @@ internal sealed class PredictionCounts(string fileName)
         {
             notices.Warn($"{fileName} has a header but no data rows.");
         }
-        else if (unusable > 0)
+        else if (_unusable > 0)
         {
             notices.Warn(
-                $"{fileName}: {Wording.Count(unusable, "row")} got no prediction, starting with data row {firstUnusable}: every value is missing, or one is infinite."
+                $"{fileName}: {Wording.Count(_unusable, "row")} got no prediction, starting with data row {_firstUnusable}: every value is missing, or one is infinite."
             );
         }
     }

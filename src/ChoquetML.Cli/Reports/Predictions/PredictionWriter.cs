@@ -7,12 +7,12 @@ namespace ChoquetML.Cli.Reports.Predictions;
 /// </summary>
 internal abstract class PredictionWriter : IDisposable
 {
-    private bool started;
+    private bool _started;
 
     /// <param name="row">The data row, from 1.</param>
     /// <param name="kept">Its cells in the columns that are copied to the output.</param>
     /// <param name="prediction">Its prediction.</param>
-    public void Write(long row, string[] kept, Prediction prediction)
+    public void Write(long row, string[] kept, RowPrediction prediction)
     {
         Start();
         WriteRow(row, kept, prediction);
@@ -31,15 +31,15 @@ internal abstract class PredictionWriter : IDisposable
 
     protected abstract void WriteStart();
 
-    protected abstract void WriteRow(long row, string[] kept, Prediction prediction);
+    protected abstract void WriteRow(long row, string[] kept, RowPrediction prediction);
 
     protected virtual void WriteEnd() { }
 
     private void Start()
     {
-        if (!started)
+        if (!_started)
         {
-            started = true;
+            _started = true;
             WriteStart();
         }
     }

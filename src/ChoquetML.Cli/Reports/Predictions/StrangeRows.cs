@@ -9,26 +9,26 @@ internal sealed class StrangeRows(string fileName, TrainedModel model)
 {
     private const int FewestKept = 32;
 
-    private List<float[]> kept = [];
-    private long spacing = 1;
-    private long rowsBefore;
+    private List<float[]> _kept = [];
+    private long _spacing = 1;
+    private long _rowsBefore;
 
     public void Add(Table block)
     {
-        while ((rowsBefore + block.RowCount) / spacing >= 2 * FewestKept)
+        while ((_rowsBefore + block.RowCount) / _spacing >= 2 * FewestKept)
         {
-            spacing *= 2;
-            kept = [.. kept.Where((_, place) => place % 2 == 0)];
+            _spacing *= 2;
+            _kept = [.. _kept.Where((_, place) => place % 2 == 0)];
         }
 
-        int[] rows = Array.FindAll(block.AllRows(), row => (rowsBefore + row) % spacing == 0);
-        kept.AddRange(rows.Length == 0 ? [] : model.VectorsOf(block, rows));
-        rowsBefore += block.RowCount;
+        int[] rows = Array.FindAll(block.AllRows(), row => (_rowsBefore + row) % _spacing == 0);
+        _kept.AddRange(rows.Length == 0 ? [] : model.VectorsOf(block, rows));
+        _rowsBefore += block.RowCount;
     }
 
     public void Tell(INotices notices)
     {
-        if (model.Parameters.CheckBatch(kept) is not { } strange)
+        if (model.Parameters.CheckBatch(_kept) is not { } strange)
         {
             return;
         }

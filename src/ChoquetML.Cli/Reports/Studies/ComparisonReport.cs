@@ -20,17 +20,17 @@ internal sealed class ComparisonReport(
 {
     private const double LeastShownPValue = 0.0001;
 
-    private readonly string method = validation.Description + modelOptions;
-    private readonly int[] distances = [.. Enumerable.Range(0, comparison.Distances.Count)];
-    private readonly int manhattan = comparison.Distances.ToList().IndexOf(Contender.Manhattan.Name);
+    private readonly string _method = validation.Description + modelOptions;
+    private readonly int[] _distances = [.. Enumerable.Range(0, comparison.Distances.Count)];
+    private readonly int _manhattan = comparison.Distances.ToList().IndexOf(Contender.Manhattan.Name);
 
     private string Metric => isRegression ? "R²" : "Balanced accuracy";
 
-    private bool HasPairs => distances.Length > 1 && comparison.DataSets.Count > 1;
+    private bool HasPairs => _distances.Length > 1 && comparison.DataSets.Count > 1;
 
     public void Print(Terminal terminal)
     {
-        terminal.Print($"{Metric}, {method}");
+        terminal.Print($"{Metric}, {_method}");
         terminal.Print();
         terminal.Print(
             [
@@ -56,8 +56,8 @@ internal sealed class ComparisonReport(
             terminal.Print(
                 [
                     ["", .. comparison.Distances],
-                    .. distances.Select(row =>
-                        distances.Select(column => row == column ? "-" : cell(row, column)).Prepend(comparison.Distances[row])
+                    .. _distances.Select(row =>
+                        _distances.Select(column => row == column ? "-" : cell(row, column)).Prepend(comparison.Distances[row])
                     ),
                 ],
                 0
@@ -81,7 +81,7 @@ internal sealed class ComparisonReport(
                     ["scores"] = Json.Map(comparison.DataSets, set => ByDistance(distance => comparison.Scores[set][distance])),
                     ["average"] = ByDistance(comparison.Average),
                     ["shareAtOrAboveManhattan"] =
-                        manhattan < 0 ? null : ByDistance(distance => comparison.ShareAtOrAbove(distance, manhattan)),
+                        _manhattan < 0 ? null : ByDistance(distance => comparison.ShareAtOrAbove(distance, _manhattan)),
                     ["meanRank"] = ByDistance(comparison.MeanRank),
                     ["pairwiseMeanRank"] = ByPair(comparison.PairwiseMeanRank),
                     ["wilcoxonP"] = ByPair(comparison.PValue),
@@ -98,7 +98,7 @@ internal sealed class ComparisonReport(
                 (row, place) =>
                     Page.Row(
                         row.Name,
-                        row.Cells.Select(cell => Page.Cell(cell, cell == row.Best && distances.Length > 1 ? "best" : "")),
+                        row.Cells.Select(cell => Page.Cell(cell, cell == row.Best && _distances.Length > 1 ? "best" : "")),
                         place < comparison.DataSets.Count ? "" : "total"
                     )
             );
@@ -125,7 +125,7 @@ internal sealed class ComparisonReport(
         );
         return Page.Document(
             "Distances compared",
-            $"{Wording.Count(distances.Length, "distance")} on {Wording.Count(comparison.DataSets.Count, "data set")}: {method}.",
+            $"{Wording.Count(_distances.Length, "distance")} on {Wording.Count(comparison.DataSets.Count, "data set")}: {_method}.",
             [scores, .. pairs, .. appendix]
         );
     }
@@ -137,8 +137,8 @@ internal sealed class ComparisonReport(
         (string, string[], string) Row(string name, Func<int, double> value, int decimals, int sign = 1) =>
             (
                 name,
-                Array.ConvertAll(distances, distance => Wording.Fixed(value(distance), decimals)),
-                Wording.Fixed(value(distances.MaxBy(distance => sign * value(distance))), decimals)
+                Array.ConvertAll(_distances, distance => Wording.Fixed(value(distance), decimals)),
+                Wording.Fixed(value(_distances.MaxBy(distance => sign * value(distance))), decimals)
             );
 
         foreach (var (set, name) in comparison.DataSets.Index())
@@ -152,11 +152,11 @@ internal sealed class ComparisonReport(
         }
 
         yield return Row("average", comparison.Average, 3);
-        if (manhattan >= 0 && HasPairs)
+        if (_manhattan >= 0 && HasPairs)
         {
             yield return Row(
                 "share >= MAN",
-                distance => distance == manhattan ? double.NaN : comparison.ShareAtOrAbove(distance, manhattan),
+                distance => distance == _manhattan ? double.NaN : comparison.ShareAtOrAbove(distance, _manhattan),
                 2
             );
         }

@@ -8,18 +8,18 @@ internal sealed class PandasHints
 {
     private const string UnnamedIndex = "__index_level_";
 
-    private readonly HashSet<string> indexes = [];
-    private readonly Dictionary<string, string> types = [];
+    private readonly HashSet<string> _indexes = [];
+    private readonly Dictionary<string, string> _types = [];
 
     public PandasHints(string? json)
     {
         try
         {
             var notes = JsonNode.Parse(json ?? "{}");
-            indexes.UnionWith((notes?["index_columns"]?.AsArray() ?? []).OfType<JsonValue>().Select(name => name.ToString()));
+            _indexes.UnionWith((notes?["index_columns"]?.AsArray() ?? []).OfType<JsonValue>().Select(name => name.ToString()));
             foreach (var column in notes?["columns"]?.AsArray() ?? [])
             {
-                types[$"{column?["field_name"]}"] = $"{column?["numpy_type"]}";
+                _types[$"{column?["field_name"]}"] = $"{column?["numpy_type"]}";
             }
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
@@ -32,11 +32,11 @@ internal sealed class PandasHints
     public static string NameOf(string field) =>
         field.StartsWith(UnnamedIndex, StringComparison.Ordinal) ? "" : CellText.Clean(field);
 
-    public bool IsIndex(string field) => indexes.Contains(field) || field.StartsWith(UnnamedIndex, StringComparison.Ordinal);
+    public bool IsIndex(string field) => _indexes.Contains(field) || field.StartsWith(UnnamedIndex, StringComparison.Ordinal);
 
     /// <summary>The unit of a column of durations, which Parquet stores as plain numbers; or null.</summary>
     public long? NanosecondsPerUnit(string field) =>
-        types.GetValueOrDefault(field) switch
+        _types.GetValueOrDefault(field) switch
         {
             "timedelta64[ns]" => 1,
             "timedelta64[us]" => 1_000,

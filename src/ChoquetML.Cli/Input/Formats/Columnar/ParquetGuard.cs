@@ -64,7 +64,7 @@ internal static class ParquetGuard
 
             var (kind, header) = page.Structs.Single();
             long count = header.Numbers[ValueCount];
-            Require(count >= 0 && count <= (kind == DictionaryHeader ? Math.Min(unpacked * 8, Limits.Rows) : rows - values));
+            Require(count >= 0 && count <= (kind == DictionaryHeader ? Math.Min(unpacked * 8, FileLimits.Rows) : rows - values));
             if (
                 column.Type == Parquet.Meta.Type.BOOLEAN
                 && header.Numbers[kind == DataHeaderV2 ? ValueEncodingV2 : ValueEncoding] == (long)Encoding.RLE

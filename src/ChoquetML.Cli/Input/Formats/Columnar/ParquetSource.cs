@@ -7,19 +7,19 @@ namespace ChoquetML.Cli.Input.Formats.Columnar;
 /// <summary>A Parquet file of flat columns, read a row group at a time.</summary>
 internal sealed class ParquetSource : RowSource
 {
-    private readonly Stream file;
-    private readonly CancellationToken cancellation;
-    private readonly ParquetReader reader;
-    private readonly ParquetColumn[] columns;
+    private readonly Stream _file;
+    private readonly CancellationToken _cancellation;
+    private readonly ParquetReader _reader;
+    private readonly ParquetColumn[] _columns;
 
     public ParquetSource(Stream file, string name, CancellationToken cancellation)
         : base(name)
     {
-        this.file = file;
-        this.cancellation = cancellation;
-        reader = Guarded(Open);
-        columns = Guarded(ReadSchema);
-        Declared = Declarations.Of(Array.ConvertAll(columns, column => PandasHints.NameOf(column.Field.Name)));
+        _file = file;
+        _cancellation = cancellation;
+        _reader = Guarded(Open);
+        _columns = Guarded(ReadSchema);
+        Declared = Declarations.Of(Array.ConvertAll(_columns, column => PandasHints.NameOf(column.Field.Name)));
     }
 
     public override string Description => "Parquet (messages count each row as a line)";
@@ -28,26 +28,26 @@ internal sealed class ParquetSource : RowSource
 
     public override IEnumerable<RawRow> ReadRows()
     {
-        bool[] isNumber = Array.ConvertAll(columns, column => column.IsNumber);
+        bool[] isNumber = Array.ConvertAll(_columns, column => column.IsNumber);
         long line = 0;
         long characters = 0;
-        foreach (var group in reader.RowGroups.Where(group => group.RowCount > 0))
+        foreach (var group in _reader.RowGroups.Where(group => group.RowCount > 0))
         {
             var texts = Guarded(() => Read(group));
             for (long row = 0; row < group.RowCount; row++)
             {
-                cancellation.ThrowIfCancellationRequested();
+                _cancellation.ThrowIfCancellationRequested();
                 line++;
                 string[] cells = Guarded(() => Array.ConvertAll(texts, column => column.MoveNext() ? column.Current : ""));
 
                 // A dictionary can repeat a long text in every row at no cost.
                 long length = cells.Sum(cell => (long)cell.Length);
                 characters += length;
-                if (length > Limits.RowLength || characters > Limits.FileBytes)
+                if (length > FileLimits.RowLength || characters > FileLimits.FileBytes)
                 {
                     throw Error(
                         line,
-                        $"the text passes the limit of {Limits.RowLength >> 20} MB for a row or {Limits.FileBytes >> 30} GB in all. Save the table without its long texts."
+                        $"the text passes the limit of {FileLimits.RowLength >> 20} MB for a row or {FileLimits.FileBytes >> 30} GB in all. Save the table without its long texts."
                     );
                 }
 
@@ -58,14 +58,14 @@ internal sealed class ParquetSource : RowSource
 
     private ParquetReader Open()
     {
-        ParquetGuard.CheckFooter(file);
+        ParquetGuard.CheckFooter(_file);
         var options = new ParquetOptions { TreatByteArrayAsString = true };
-        return ParquetReader.CreateAsync(file, options, leaveStreamOpen: true, cancellation).GetAwaiter().GetResult();
+        return ParquetReader.CreateAsync(_file, options, leaveStreamOpen: true, _cancellation).GetAwaiter().GetResult();
     }
 
     private ParquetColumn[] ReadSchema()
     {
-        var elements = reader.Metadata!.Schema[1..];
+        var elements = _reader.Metadata!.Schema[1..];
         string[] nested =
         [
             .. TopLevel(elements)
@@ -81,17 +81,17 @@ internal sealed class ParquetSource : RowSource
 
         ThriftScanner.Require(
             elements.Count > 0
-                && elements.Count == reader.Metadata.Schema[0].NumChildren
-                && reader.RowGroups.All(group => group.RowCount >= 0)
+                && elements.Count == _reader.Metadata.Schema[0].NumChildren
+                && _reader.RowGroups.All(group => group.RowCount >= 0)
         );
-        long rows = reader.RowGroups.Sum(group => group.RowCount);
-        if (!Limits.AllowTable(rows, elements.Count))
+        long rows = _reader.RowGroups.Sum(group => group.RowCount);
+        if (!FileLimits.AllowTable(rows, elements.Count))
         {
             throw TooManyCells(rows, elements.Count);
         }
 
         // As plain whole numbers, dates and decimals are read in every encoding and over their whole range.
-        var hints = new PandasHints(reader.CustomMetadata.GetValueOrDefault("pandas"));
+        var hints = new PandasHints(_reader.CustomMetadata.GetValueOrDefault("pandas"));
         var meanings = elements.ConvertAll(element => CountMeaning.Of(element, hints));
         foreach (var element in elements.Where((_, column) => meanings[column] is not null))
         {
@@ -100,7 +100,7 @@ internal sealed class ParquetSource : RowSource
         }
 
         // pandas stores its index last, where it would be taken for the label.
-        var all = reader.Schema.Fields.Select((field, column) => new ParquetColumn((DataField)field, meanings[column]));
+        var all = _reader.Schema.Fields.Select((field, column) => new ParquetColumn((DataField)field, meanings[column]));
         return [.. all.OrderByDescending(column => hints.IsIndex(column.Field.Name))];
     }
 
@@ -121,13 +121,13 @@ internal sealed class ParquetSource : RowSource
 
     private IEnumerator<string>[] Read(ParquetRowGroupReader group)
     {
-        long bytes = columns.Sum(column =>
-            ParquetGuard.CheckPages(file, group.GetMetadata(column.Field)!.MetaData!, group.RowCount)
+        long bytes = _columns.Sum(column =>
+            ParquetGuard.CheckPages(_file, group.GetMetadata(column.Field)!.MetaData!, group.RowCount)
         );
-        return bytes <= Limits.BufferedBytes
-            ? Array.ConvertAll(columns, column => column.Read(group, cancellation))
+        return bytes <= FileLimits.BufferedBytes
+            ? Array.ConvertAll(_columns, column => column.Read(group, _cancellation))
             : throw new BadDataException(
-                $"{Name} has a row group that unpacks to more than the limit of {Limits.BufferedBytes >> 30} GB. Save it with smaller row groups."
+                $"{Name} has a row group that unpacks to more than the limit of {FileLimits.BufferedBytes >> 30} GB. Save it with smaller row groups."
             );
     }
 

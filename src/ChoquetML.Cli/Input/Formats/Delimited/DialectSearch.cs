@@ -11,7 +11,7 @@ internal sealed class DialectSearch(RowSource source, string head, int skipLines
     private const string Candidates = ",\t;| ";
 
     /// <summary>The best reading. A close second that cuts the rows elsewhere is an error, which names the flag.</summary>
-    public Trial Run(char? statedSeparator)
+    public DialectCandidate Run(char? statedSeparator)
     {
         var ranked = Dialects(statedSeparator).Select(Try).OrderByDescending(trial => trial.Score).ToList();
         var best = ranked[0];
@@ -19,7 +19,8 @@ internal sealed class DialectSearch(RowSource source, string head, int skipLines
         return rival is null ? best : throw Ask(best, rival);
     }
 
-    private static bool IsRival(Trial best, Trial other) => best.Width > 1 && other.Width > 1 && best.Contradicts(other);
+    private static bool IsRival(DialectCandidate best, DialectCandidate other) =>
+        best.Width > 1 && other.Width > 1 && best.Contradicts(other);
 
     private IEnumerable<Dialect> Dialects(char? statedSeparator)
     {
@@ -57,7 +58,7 @@ internal sealed class DialectSearch(RowSource source, string head, int skipLines
             head.Contains(start, StringComparison.Ordinal)
         );
 
-    private Trial Try(Dialect dialect)
+    private DialectCandidate Try(Dialect dialect)
     {
         var rows = new List<RawRow>();
         var splitter = new RecordSplitter(source, dialect, options.Quoting is null ? new StrayQuotes(dialect) : null);
@@ -79,16 +80,17 @@ internal sealed class DialectSearch(RowSource source, string head, int skipLines
             // Judge by the rows before the fault; reading with the chosen dialect reports it.
         }
 
-        return new Trial(dialect, rows, head.Contains(' '), options.ExpectedNames);
+        return new DialectCandidate(dialect, rows, head.Contains(' '), options.ExpectedNames);
     }
 
-    private BadDataException Ask(Trial one, Trial other)
+    private BadDataException Ask(DialectCandidate one, DialectCandidate other)
     {
         string Flag(Dialect dialect) =>
             one.Dialect.Separator == other.Dialect.Separator
                 ? $"--quote {dialect.QuoteWord}"
                 : $"--separator {Separators.Word(dialect.Separator)}";
-        string Show(Trial trial) => $"with {trial.Dialect}, line {trial.Example.Line} is {Wording.QuoteAll(trial.Example.Cells)}";
+        string Show(DialectCandidate trial) =>
+            $"with {trial.Dialect}, line {trial.Example.Line} is {Wording.QuoteAll(trial.Example.Cells)}";
 
         return new(
             $"{source.Name} can be read in two ways: {Show(one)}; {Show(other)}. Pass {Flag(one.Dialect)} or {Flag(other.Dialect)}."

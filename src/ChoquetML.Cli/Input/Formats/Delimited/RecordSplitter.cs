@@ -38,7 +38,7 @@ internal sealed class RecordSplitter(RowSource source, Dialect dialect, StrayQuo
                 HasHeader = false,
                 TrimWhitespace = true,
                 TrackLineNumbers = true,
-                MaxRecordSize = Limits.RowLength,
+                MaxRecordSize = FileLimits.RowLength,
                 OnMalformedRecord = _ => isMalformed = true,
             }
         );

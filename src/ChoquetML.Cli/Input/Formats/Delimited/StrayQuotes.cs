@@ -3,8 +3,8 @@ namespace ChoquetML.Cli.Input.Formats.Delimited;
 /// <summary>Finds the rows that a quote has swallowed which was meant as text: a ditto mark, inches, or an unclosed title.</summary>
 internal sealed class StrayQuotes(Dialect dialect)
 {
-    private readonly LineList asText = new();
-    private (long First, long Last)? doubt;
+    private readonly LineList _asText = new();
+    private (long First, long Last)? _doubt;
 
     /// <summary>The lines of a record as rows of their own, or null if the record is better as it is.</summary>
     /// <param name="record">The record's text.</param>
@@ -35,13 +35,13 @@ internal sealed class StrayQuotes(Dialect dialect)
 
         if (!isMalformed && !HasDittos(rows) && !(rows.Count > 1 && ShareAColumnOfValues(rows)))
         {
-            doubt ??= rows.Count > 1 ? (firstLine, rows[^1].Line) : null;
+            _doubt ??= rows.Count > 1 ? (firstLine, rows[^1].Line) : null;
             return null;
         }
 
         foreach (var row in rows.Where(row => Array.Exists(row.Cells, IsOpen)))
         {
-            asText.Add(row.Line);
+            _asText.Add(row.Line);
         }
 
         return rows;
@@ -57,14 +57,14 @@ internal sealed class StrayQuotes(Dialect dialect)
 
     public void Tell(string name, INotices notices)
     {
-        if (asText.Count > 0)
+        if (_asText.Count > 0)
         {
             notices.Warn(
-                $"{name}, {asText}: a quote that opens a cell and does not close it was read as text. Pass --quote {dialect.QuoteWord} if cells run on over several lines."
+                $"{name}, {_asText}: a quote that opens a cell and does not close it was read as text. Pass --quote {dialect.QuoteWord} if cells run on over several lines."
             );
         }
 
-        if (doubt is var (first, last))
+        if (_doubt is var (first, last))
         {
             notices.Warn(
                 $"{name}: quotes join lines {first} to {last} into one row, though each has the cells of a whole row. Pass --quote none if the quotes are text."

@@ -1,0 +1,39 @@
+namespace ChoquetML.Cli.Models;
+
+/// <summary>A model's answer for one row.</summary>
+/// <param name="Scores">Each class's probability, or the one predicted number; NaN if the row has no usable value.</param>
+/// <param name="Neighbors">The training rows that voted, nearest first, if they were asked for.</param>
+internal readonly record struct RowPrediction(float[] Scores, Neighbor[]? Neighbors = null)
+{
+    /// <summary>The interval around a number, if one was asked for. An end is infinite if the rows are too few to tell it.</summary>
+    public (float Lower, float Upper)? Interval { get; init; }
+
+    /// <summary>The classes that the row may be, likeliest first, if they were asked for.</summary>
+    public string[]? Set { get; init; }
+
+    /// <summary>The share of training rows that lie closer to their neighbours, if it was asked for.</summary>
+    public float? Novelty { get; init; }
+
+    public bool IsUsable => !float.IsNaN(Scores[0]);
+
+    /// <summary>For a program's binary model, the score of the second class above which that class is predicted.</summary>
+    public float? Threshold { get; init; }
+
+    /// <summary>The place of the predicted class, or -1. Without a threshold it has the top score.</summary>
+    public int Class =>
+        !IsUsable ? -1
+        : Threshold is null ? PlaceOfTop()
+        : Scores[1] > Threshold ? 1
+        : 0;
+
+    private int PlaceOfTop()
+    {
+        int top = 0;
+        for (int place = 1; place < Scores.Length; place++)
+        {
+            top = Scores[place] > Scores[top] ? place : top;
+        }
+
+        return top;
+    }
+}

@@ -1,0 +1,140 @@
+using ChoquetML.Core.Auto.Levels;
+using MathNet.Numerics.Statistics;
+
+namespace ChoquetML.Core.Auto.Additive;
+
+/// <summary>An effect, and its value at each row had that row been left out.</summary>
+internal sealed record FittedAdditiveModel(AdditiveModel Model, double[] LeftOut);
+
+/// <summary>Fits effects to one sample. The outputs share the base terms, and each adds the pairs that it needs.</summary>
+internal sealed class AdditiveModelFitter
+{
+    /// <summary>How many outputs may be in work at once, since each holds a design of its own.</summary>
+    public const int MostAtOnce = 4;
+
+    // With 8 bytes each, this is about 200 MB for every output in work.
+    private const int MostCells = 24_000_000;
+    private const int MostRows = 60_000;
+    private const int FirstSteps = 5;
+    private const int StepsAfterAdding = 3;
+    private const int RoundsOfPairs = 2;
+
+    private readonly Sample _whole;
+    private readonly int[] _rows;
+    private readonly DesignMatrix _design;
+    private readonly FitJob _job;
+
+    /// <param name="sample">The rows.</param>
+    /// <param name="targets">The outputs, or ones much like them.</param>
+    /// <param name="job">The fit that this is part of.</param>
+    public AdditiveModelFitter(Sample sample, double[][] targets, FitJob job)
+    {
+        _whole = sample;
+        var terms = MainEffectTerms.Of(
+            sample.Take(Rows.Draw(sample.Count, MostRows, job.Seed)),
+            FeaturesOf(sample, targets, job),
+            job.Execution
+        );
+        _rows = Rows.Draw(
+            sample.Count,
+            job.IsExact ? sample.Count : Math.Min(MostRows, MostCells / (terms.Length + 1)),
+            job.Seed
+        );
+        if (_rows.Length < sample.Count)
+        {
+            job.Log.Approximate($"The effects are fitted on a sample of {_rows.Length:N0} rows.");
+        }
+
+        job.Execution.RequireMemory((double)_rows.Length * terms.Length * sizeof(double) * MostAtOnce, "Fitting the effects");
+        _design = new DesignMatrix(DesignEffect.Apply(sample.Take(_rows), Rows.Take(targets, _rows)), terms);
+        _job = job;
+    }
+
+    /// <summary>The log-odds of a class, with joint effects: votes solved by least squares miss sharp rules on two features.</summary>
+    public FittedAdditiveModel FitClass(double[] targets, Execution execution)
+    {
+        var fit = new PenalizedRegression(_design, Rows.Take(targets, _rows), new Logistic(), execution);
+        fit.Step();
+        fit.Adapt(FirstSteps);
+        AddJointTerms(fit, _job.Has(AutoParts.JointEffects) ? RoundsOfPairs : 0);
+        fit.Step();
+        return Finish(fit);
+    }
+
+    /// <summary>A number with a variance of 1. It has no joint effects, which votes predict better.</summary>
+    public FittedAdditiveModel FitNumber(double[] targets, Execution execution) => Finish(AdaptedTo(targets, execution));
+
+    /// <summary>A number's effect with joint effects, which show the features that act together.</summary>
+    public AdditiveModel FitJointly(double[] targets, Execution execution)
+    {
+        var fit = AdaptedTo(targets, execution);
+        AddJointTerms(fit, rounds: 1);
+        return fit.Model;
+    }
+
+    private static void AddJointTerms(PenalizedRegression fit, int rounds)
+    {
+        var finder = new InteractionSearch(fit);
+        for (int round = 0; round < rounds; round++)
+        {
+            var terms = finder.Next();
+            if (terms.Length == 0)
+            {
+                return;
+            }
+
+            fit.Add(terms);
+            fit.Adapt(StepsAfterAdding);
+        }
+    }
+
+    /// <summary>All features, or if they are too many those that correlate most with a target.</summary>
+    private static int[] FeaturesOf(Sample sample, double[][] targets, FitJob job)
+    {
+        if (sample.Features <= MainEffectTerms.MostTerms)
+        {
+            return Sorting.Identity(sample.Features);
+        }
+
+        double Strength(int feature)
+        {
+            double[] known = Array.ConvertAll(sample.Levels[feature], level => double.IsNaN(level) ? 0 : level);
+            return targets.Max(target => Math.Abs(Correlation.Pearson(known, target)));
+        }
+
+        job.Log.Approximate(
+            $"Only the {MainEffectTerms.MostTerms:N0} features that correlate most with the label have an effect curve."
+        );
+        return [.. Enumerable.Range(0, sample.Features).OrderByDescending(Strength).Take(MainEffectTerms.MostTerms).Order()];
+    }
+
+    private PenalizedRegression AdaptedTo(double[] targets, Execution execution)
+    {
+        var fit = new PenalizedRegression(_design, Rows.Take(targets, _rows), new Gaussian(), execution);
+        fit.Adapt(FirstSteps + 1);
+        return fit;
+    }
+
+    private FittedAdditiveModel Finish(PenalizedRegression fit)
+    {
+        fit.Step();
+        var effect = fit.Model;
+        double[] sampled = fit.LeftOutFits();
+        double[] leftOut = new double[_whole.Count];
+        double[] levels = new double[_whole.Features];
+        for (int row = 0, place = 0; row < leftOut.Length; row++)
+        {
+            if (place < _rows.Length && _rows[place] == row)
+            {
+                leftOut[row] = sampled[place];
+                place++;
+                continue;
+            }
+
+            _whole.CopyRow(row, levels);
+            leftOut[row] = effect.At(levels);
+        }
+
+        return new FittedAdditiveModel(effect, leftOut);
+    }
+}

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using ChoquetML.Core.Auto.Levels;
+using static ChoquetML.Core.Common.Algebra.WideKernels;
+
+namespace ChoquetML.Core.Auto.Additive;
+
+/// <summary>The centred value of each term at each row. Column 0 is the constant, so term t is column t + 1.</summary>
+internal sealed class DesignMatrix
+{
+    private readonly double[] _means;
+
+    /// <param name="sample">The rows.</param>
+    /// <param name="terms">The terms to add.</param>
+    /// <param name="earlier">A design whose terms come first.</param>
+    public DesignMatrix(Sample sample, Term[] terms, DesignMatrix? earlier = null)
+    {
+        Sample = sample;
+        Terms = [.. earlier?.Terms ?? [], .. terms];
+        Rows = new RowMatrix<double>(sample.Count, Padded(Columns));
+        _means = new double[Rows.Columns];
+        Fill(first: Terms.Length - terms.Length);
+        if (earlier is not null)
+        {
+            CopyColumns(earlier);
+        }
+
+        Families = Grouping.OfEqual(
+            Terms.Length,
+            term => Terms[term].Family.GetHashCode(),
+            (x, y) => Terms[x].Family == Terms[y].Family
+        );
+    }
+
+    public Sample Sample { get; }
+
+    public Term[] Terms { get; }
+
+    public RowMatrix<double> Rows { get; }
+
+    public Grouping Families { get; }
+
+    public int Columns => Terms.Length + 1;
+
+    public TermKind KindOf(int family) => Terms[Families.First(family)].Family.Kind;
+
+    /// <summary>The effect that these coefficients give, with the terms of each feature summed into one curve.</summary>
+    public AdditiveModel ModelOf(double[] coefficients)
+    {
+        var curves = new Curve[Sample.Features];
+        Array.Fill(curves, Curve.Zero);
+        var all = Enumerable.Range(0, Terms.Length);
+        foreach (var own in all.Where(term => Terms[term].Partner is null).GroupBy(term => Terms[term].Feature))
+        {
+            double[] knots = [.. own.SelectMany(term => Terms[term].Curve.Knots).Distinct().Order()];
+            curves[own.Key] = Curve.Of(knots, level =>
+                own.Sum(term => coefficients[term + 1] * (Terms[term].Curve.At(level) - _means[term + 1]))
+            );
+        }
+
+        int[] joint = [.. all.Where(term => Terms[term].Partner is not null)];
+        return new AdditiveModel(
+            coefficients[0] - joint.Sum(term => coefficients[term + 1] * _means[term + 1]),
+            curves,
+            [
+                .. joint.Select(term => new ProductTerm(
+                    new Factor(Terms[term].Feature, Terms[term].Curve),
+                    Terms[term].Partner!,
+                    coefficients[term + 1]
+                )),
+            ]
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(int first)
+    {
+        double total = Sample.Weights.Sum();
+        double[][] levels = Sample.Levels;
+        for (int row = 0; row < Rows.Rows; row++)
+        {
+            var values = Rows[row];
+            for (int term = first; term < Terms.Length; term++)
+            {
+                var (family, curve, partner) = Terms[term];
+                values[term + 1] = curve.At(levels[family.Feature][row]) * (partner?.Curve.At(levels[partner.Feature][row]) ?? 1);
+            }
+
+            Best.AddScaled(_means, Sample.Weights[row] / total, values);
+            values[0] = 1;
+        }
+
+        for (int row = 0; row < Rows.Rows; row++)
+        {
+            Best.AddScaled(Rows[row], -1, _means);
+        }
+    }
+
+    private void CopyColumns(DesignMatrix earlier)
+    {
+        earlier._means.AsSpan(0, earlier.Columns).CopyTo(_means);
+        for (int row = 0; row < Rows.Rows; row++)
+        {
+            earlier.Rows[row][..earlier.Columns].CopyTo(Rows[row]);
+        }
+    }
+}

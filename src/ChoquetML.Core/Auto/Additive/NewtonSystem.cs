@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+using ChoquetML.Core.Common.Algebra;
+using static ChoquetML.Core.Common.Algebra.WideKernels;
+
+namespace ChoquetML.Core.Auto.Additive;
+
+/// <summary>The curvature of a ridge fit in its coefficients, factored.</summary>
+internal sealed class NewtonSystem(DesignMatrix design, Execution execution)
+{
+    private const int RowsAtOnce = 144;
+
+    private readonly Cholesky _hessian = new(execution);
+    private readonly StripMatrix _gram = new();
+    private readonly StripMatrix _columns = new();
+
+    private int Width => design.Rows.Columns;
+
+    /// <summary>Sums the rows' outer products with these weights. Rows of weight 0 cost nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SumRows(double[] weights)
+    {
+        _gram.Reset(Width, Width);
+        int row = 0;
+        while (row < weights.Length)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            _columns.Reset(RowsAtOnce, Width);
+            int filled = 0;
+            for (; row < weights.Length && filled < RowsAtOnce; row++)
+            {
+                if (weights[row] > 0)
+                {
+                    CopyRow(row, filled, Math.Sqrt(weights[row]));
+                    filled++;
+                }
+            }
+
+            _gram.AddUpperProduct(_columns, _columns, filled);
+        }
+    }
+
+    /// <summary>Factors a multiple of the last sum, plus the ridge.</summary>
+    public void Factor(double factor, RidgePrior ridge)
+    {
+        _hessian.Reset(design.Columns);
+        _hessian.Matrix.Values.Clear();
+        Best.AddScaled(_hessian.Matrix.Values, factor, _gram.Values);
+        for (int column = 0; column < design.Columns; column++)
+        {
+            _hessian.Matrix[column, column] += ridge.On(column);
+        }
+
+        _hessian.Factor();
+    }
+
+    public void SolveInplace(double[] vector)
+    {
+        _columns.Reset(Width, 1);
+        _columns.SetColumn(0, vector);
+        _hessian.SolveInplace(_columns);
+        _columns.CopyColumn(0, vector);
+    }
+
+    /// <summary>The posterior variance of each coefficient.</summary>
+    public double[] Uncertainties()
+    {
+        _hessian.InvertFactor();
+        return _hessian.InverseDiagonal();
+    }
+
+    /// <summary>The posterior variance of the fit at each of some rows.</summary>
+    public double[] Leverages(int[] rows)
+    {
+        double[] leverages = new double[Padded(rows.Length)];
+        for (int start = 0; start < rows.Length; start += Strip)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            _columns.Reset(Width, Strip);
+            for (int place = start; place < Math.Min(start + Strip, rows.Length); place++)
+            {
+                _columns.SetColumn(place - start, design.Rows[rows[place]]);
+            }
+
+            _hessian.WhitenInplace(_columns);
+            Best.SumSquares(_columns.Values, leverages.AsSpan(start, Strip));
+        }
+
+        return leverages;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyRow(int row, int place, double factor)
+    {
+        var values = design.Rows[row];
+        for (int strip = 0; strip < _columns.Strips; strip++)
+        {
+            Best.AddScaled(_columns.Slice(strip, place, 1), factor, values.Slice(strip * Strip, Strip));
+        }
+    }
+}

@@ -1,0 +1,193 @@
+using System.Runtime.CompilerServices;
+using static ChoquetML.Core.Common.Algebra.WideKernels;
+
+namespace ChoquetML.Core.Auto.Additive;
+
+/// <summary>Fits the coefficients of one output by Newton steps, and its ridge between them.</summary>
+internal sealed class PenalizedRegression
+{
+    // A row that is predicted this surely and rightly adds nothing to the curvature, and nothing changes if it is left out.
+    private const double SettledCurvature = 1e-4;
+    private const double SettledSlope = 1e-3;
+
+    // Newton's steps fall short where the classes can be separated, which shows as a large drop in the loss.
+    private const double LargeDrop = 0.9;
+    private const double LongStep = 1.7;
+    private const double Backtrack = 3;
+    private const double ShortestStep = 1e-3;
+
+    // Keeps a row that decides its own fit from being corrected without bound.
+    private const double LeastShareOfOthers = 0.05;
+
+    private readonly double[] _targets;
+    private readonly double[] _weights;
+    private readonly double[] _fits;
+    private readonly Likelihood _likelihood;
+    private readonly Execution _execution;
+    private NewtonSystem _system;
+    private RidgePrior _ridge;
+    private double[] _coefficients;
+    private bool _hasSummedRows;
+
+    public PenalizedRegression(DesignMatrix design, double[] targets, Likelihood likelihood, Execution execution)
+    {
+        Design = design;
+        _targets = targets;
+        _weights = design.Sample.Weights;
+        _likelihood = likelihood;
+        _execution = execution;
+        _system = new NewtonSystem(design, execution);
+        _ridge = new RidgePrior(design, likelihood.PriorVariance / design.Sample.Features);
+        _coefficients = new double[design.Rows.Columns];
+        _coefficients[0] = likelihood.Constant(Vectors.Dot(targets, _weights), _weights.Sum());
+        _fits = [.. targets.Select(_ => _coefficients[0])];
+        Slopes = new double[targets.Length];
+        Curvatures = new double[targets.Length];
+        Differentiate();
+    }
+
+    public DesignMatrix Design { get; private set; }
+
+    /// <summary>For each row, how fast the loss falls as its fit rises.</summary>
+    public double[] Slopes { get; }
+
+    public double[] Curvatures { get; }
+
+    public AdditiveModel Model => Design.ModelOf(_coefficients);
+
+    public void Add(Term[] terms)
+    {
+        Design = new DesignMatrix(Design.Sample, terms, Design);
+        _system = new NewtonSystem(Design, _execution);
+        _ridge = new RidgePrior(Design, _likelihood.AddedVariance, _ridge);
+        _hasSummedRows = false;
+        Array.Resize(ref _coefficients, Design.Rows.Columns);
+    }
+
+    /// <summary>Takes some steps, and after each lets the ridge follow the evidence.</summary>
+    public void Adapt(int steps)
+    {
+        for (int step = 0; step < steps; step++)
+        {
+            Step();
+            double freedom = _ridge.Adapt(_coefficients, _system.Uncertainties());
+            _likelihood.Adapt(_targets, _fits, _weights, freedom);
+            Differentiate();
+        }
+    }
+
+    /// <summary>One Newton step, with the ridge as it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Step()
+    {
+        FactorSystem();
+        double[] move = new double[_coefficients.Length];
+        for (int row = 0; row < _fits.Length; row++)
+        {
+            Best.AddScaled(move, Slopes[row], Design.Rows[row]);
+        }
+
+        for (int column = 0; column < Design.Columns; column++)
+        {
+            move[column] -= _ridge.On(column) * _coefficients[column];
+        }
+
+        _system.SolveInplace(move);
+        double[] changes = new double[_fits.Length];
+        for (int row = 0; row < changes.Length; row++)
+        {
+            changes[row] = Best.Dot(Design.Rows[row], move);
+        }
+
+        double length = _likelihood.IsQuadratic ? 1 : LengthOf(move, changes);
+        Vectors.AddScaled(_coefficients, length, move);
+        Vectors.AddScaled(_fits, length, changes);
+        Differentiate();
+    }
+
+    /// <summary>Each row's fit had it been left out: exact for squares, and one Newton step away for the logistic loss.</summary>
+    public double[] LeftOutFits()
+    {
+        int[] rows = [.. Enumerable.Range(0, _fits.Length).Where(row => _likelihood.IsQuadratic || !IsSettled(row))];
+        double[] leverages = _system.Leverages(rows);
+        double[] fits = [.. _fits];
+        for (int place = 0; place < rows.Length; place++)
+        {
+            int row = rows[place];
+            fits[row] -=
+                leverages[place] * Slopes[row] / Math.Clamp(1 - (leverages[place] * Curvatures[row]), LeastShareOfOthers, 1);
+        }
+
+        return fits;
+    }
+
+    private bool IsSettled(int row) => Math.Abs(Slopes[row]) < SettledSlope * _weights[row];
+
+    private void FactorSystem()
+    {
+        if (!_likelihood.IsQuadratic)
+        {
+            _system.SumRows([
+                .. Curvatures.Select((curvature, row) => curvature < SettledCurvature * _weights[row] ? 0 : curvature),
+            ]);
+            _system.Factor(1, _ridge);
+            return;
+        }
+
+        if (!_hasSummedRows)
+        {
+            _system.SumRows(_weights);
+            _hasSummedRows = true;
+        }
+
+        _system.Factor(_likelihood.Derivatives(0, 0).Curvature, _ridge);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Differentiate()
+    {
+        for (int row = 0; row < _fits.Length; row++)
+        {
+            var (slope, curvature) = _likelihood.Derivatives(_targets[row], _fits[row]);
+            Slopes[row] = _weights[row] * slope;
+            Curvatures[row] = _weights[row] * curvature;
+        }
+    }
+
+    private double LengthOf(double[] move, double[] changes)
+    {
+        double before = LossAfter(0, move, changes);
+        double after = LossAfter(1, move, changes);
+        if (after < LargeDrop * before)
+        {
+            return LossAfter(LongStep, move, changes) < after ? LongStep : 1;
+        }
+
+        double length = 1;
+        while (after > before && length > ShortestStep)
+        {
+            length /= Backtrack;
+            after = LossAfter(length, move, changes);
+        }
+
+        return after <= before ? length : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LossAfter(double length, double[] move, double[] changes)
+    {
+        double loss = 0;
+        for (int row = 0; row < _fits.Length; row++)
+        {
+            loss += _weights[row] * _likelihood.Loss(_targets[row], _fits[row] + (length * changes[row]));
+        }
+
+        for (int column = 0; column < Design.Columns; column++)
+        {
+            double coefficient = _coefficients[column] + (length * move[column]);
+            loss += _ridge.On(column) * coefficient * coefficient / 2;
+        }
+
+        return loss;
+    }
+}

@@ -1,0 +1,91 @@
+using ChoquetML.Core.Auto.Additive;
+using ChoquetML.Core.Auto.Levels;
+
+namespace ChoquetML.Core.Auto.Gaps;
+
+/// <summary>Learns the gaps from the effects: two values are far apart where the effect changes between them.</summary>
+internal static class SpaceBuilder
+{
+    /// <summary>The rest of a path is the level itself, so that a feature which only acts with others still has gaps.</summary>
+    public const double ShareOfEffect = 0.75;
+
+    private const int PowerSteps = 30;
+
+    /// <summary>The space of a sample in which some feature varies.</summary>
+    public static Space Build(Sample sample, AdditiveModel[] effects, FitJob job)
+    {
+        var axes = new Axis[sample.Features][];
+        job.Execution.For(sample.Features, feature =>
+        {
+            Curve[] curves =
+            [
+                .. effects.Select(effect =>
+                    job.Has(AutoParts.LearnedGaps) ? effect.Curves[feature] : effect.Curves[feature].Map(_ => 0)
+                ),
+            ];
+            double[] levels = sample.Levels[feature];
+            axes[feature] = sample.Coders[feature] is NumberCoder number
+                ? [.. OfNumber(feature, number, curves, levels)]
+                : [.. OfCategory(feature, curves, levels)];
+        });
+        return new Space([
+            .. axes.SelectMany(own => own)
+                .Where(axis => axis.Spread > 0 && (axis.Kind != AxisKind.Square || job.Has(AutoParts.Squares)))
+                .OrderBy(axis => axis.Kind),
+        ]);
+    }
+
+    private static IEnumerable<Axis> OfNumber(int feature, NumberCoder coder, Curve[] effects, double[] levels)
+    {
+        yield return Standard(feature, AxisKind.Path, Paths.Along(effects, coder, levels, ShareOfEffect));
+        var level = Paths.Plain(coder, levels);
+        if (Array.Exists(levels, known => known > level.Knots[0] && known < level.Knots[^1]))
+        {
+            yield return Standard(feature, AxisKind.Square, level);
+        }
+
+        if (coder.KnowsMissing)
+        {
+            yield return new Axis(feature, AxisKind.Trait, Curve.Missing, Curve.Missing.SpreadAt(levels));
+        }
+    }
+
+    private static IEnumerable<Axis> OfCategory(int feature, Curve[] effects, double[] levels)
+    {
+        var categories = levels
+            .GroupBy(level => level)
+            .Select(rows => (Level: rows.Key, Share: rows.Count() / (double)levels.Length))
+            .ToArray();
+        double chanceOfGap = categories.Sum(category => category.Share * (1 - category.Share));
+        yield return new Axis(feature, AxisKind.Identity, Curve.Zero, Math.Sqrt(chanceOfGap / 2));
+        if (categories.Length > 2)
+        {
+            double[] EffectsAt(double level) => Array.ConvertAll(effects, effect => effect.At(level));
+            double[] direction = MainDirection([.. categories.Select(category => (EffectsAt(category.Level), category.Share))]);
+            var main = Curve.Of(effects[0].Knots, level => Vectors.Dot(EffectsAt(level), direction));
+            yield return Standard(feature, AxisKind.Trait, main.Standardized(levels));
+        }
+    }
+
+    private static Axis Standard(int feature, AxisKind kind, Curve standardized) =>
+        new(feature, kind, standardized, Array.TrueForAll(standardized.Values, value => value == 0) ? 0 : 1);
+
+    /// <summary>The first principal axis of some weighted vectors, by power iteration from the longest.</summary>
+    private static double[] MainDirection((double[] Vector, double Weight)[] items)
+    {
+        double[] direction = items.MaxBy(item => item.Weight * Vectors.Dot(item.Vector, item.Vector)).Vector;
+        for (int step = 0; step < PowerSteps; step++)
+        {
+            double[] next = new double[direction.Length];
+            foreach (var (vector, weight) in items)
+            {
+                Vectors.AddScaled(next, weight * Vectors.Dot(vector, direction), vector);
+            }
+
+            double length = Math.Sqrt(Vectors.Dot(next, next));
+            direction = length > 0 ? Array.ConvertAll(next, part => part / length) : next;
+        }
+
+        return direction;
+    }
+}

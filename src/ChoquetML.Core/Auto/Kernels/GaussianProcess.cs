@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using ChoquetML.Core.Auto.Gaps;
+using ChoquetML.Core.Common.Algebra;
+using static ChoquetML.Core.Common.Algebra.WideKernels;
+
+namespace ChoquetML.Core.Auto.Kernels;
+
+/// <summary>The rows that answer the queries of one region.</summary>
+/// <param name="Rows">Their places among the points.</param>
+/// <param name="DualCoefficients">For each output, each row's vote, padded with zeros to whole strips.</param>
+internal sealed record Region(int[] Rows, double[][] DualCoefficients);
+
+/// <summary>Answers a query by the sum of each row's vote times its likeness, over the rows of the query's region.</summary>
+internal sealed class GaussianProcess(RowMatrix<double> points, Kernel kernel, RegionTree tree, Region[] regions)
+{
+    private readonly Lazy<StripMatrix>[] _strips =
+    [
+        .. regions.Select(region => new Lazy<StripMatrix>(() => Arranged(points, region.Rows))),
+    ];
+    private readonly double[][] _sums =
+    [
+        .. regions.Select(region => Array.ConvertAll(region.DualCoefficients, votes => votes.Sum())),
+    ];
+
+    public RowMatrix<double> Points => points;
+
+    public Kernel Kernel => kernel;
+
+    public RegionTree Tree => tree;
+
+    public Region[] Regions => regions;
+
+    public int ScratchLength { get; } = regions.Max(region => Padded(region.Rows.Length));
+
+    public static GaussianProcess Read(ModelReader reader, Space space, RowMatrix<double> points, int outputs)
+    {
+        var kernel = new Kernel(
+            AxisWeights.Read(reader, space.Count, space.Runs),
+            reader.Number("noise", double.Epsilon),
+            reader.Number("noise")
+        );
+        var tree = RegionTree.Read(reader, space.Count);
+        var regions = new Region[tree.Count];
+        for (int region = 0; region < regions.Length; region++)
+        {
+            int[] rows = reader.Array("rows of a region", null, 0, points.Rows - 1);
+            ModelReader.Require(rows.Length > 0 && rows.Length <= points.Rows, "rows of a region");
+            regions[region] = new Region(rows, [.. Enumerable.Range(0, outputs).Select(_ => ReadVotes(reader, rows.Length))]);
+        }
+
+        return new GaussianProcess(points, kernel, tree, regions);
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        kernel.Weights.Write(writer);
+        writer.Number(kernel.Noise);
+        writer.Number(kernel.GroupNoise);
+        tree.Write(writer);
+        foreach (var (rows, votes) in regions)
+        {
+            writer.Array<int>(rows);
+            Array.ForEach(votes, output => writer.Array<double>(output.AsSpan(0, rows.Length)));
+        }
+    }
+
+    /// <param name="point">The query.</param>
+    /// <param name="scratch">Room for <see cref="ScratchLength"/> values.</param>
+    /// <param name="answers">Receives one value for each output.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Predict(ReadOnlySpan<double> point, Span<double> scratch, Span<double> answers)
+    {
+        int region = tree.RegionOf(point);
+        var closeness = scratch[..Padded(regions[region].Rows.Length)];
+        kernel.Weights.Distances(point, _strips[region].Value, closeness);
+        Best.DecayInplace(closeness);
+        for (int output = 0; output < answers.Length; output++)
+        {
+            answers[output] = Best.Dot(closeness, regions[region].DualCoefficients[output]) + _sums[region][output];
+        }
+    }
+
+    private static double[] ReadVotes(ModelReader reader, int count)
+    {
+        double[] votes = reader.Array("solved votes", count, -ModelReader.Largest, ModelReader.Largest);
+        Array.Resize(ref votes, Padded(count));
+        return votes;
+    }
+
+    private static StripMatrix Arranged(RowMatrix<double> points, int[] rows)
+    {
+        var strips = new StripMatrix();
+        Kernel.Arrange(points, rows, strips);
+        return strips;
+    }
+}

@@ -1,0 +1,91 @@
+using ChoquetML.Core.Common.Algebra;
+
+namespace ChoquetML.Core.Auto.Kernels;
+
+/// <summary>Solved votes, and for each output their answer at each row had that row been left out.</summary>
+internal sealed record FittedProcess(GaussianProcess Process, double[][] LeftOut);
+
+/// <summary>Solves the votes, so that rows which say the same share one, as copied features share one weight.</summary>
+internal static class GaussianProcessFitter
+{
+    // The matrix of one region must fit in an array, and leave memory for the rest.
+    private const int MostExactRows = 30_000;
+    private const double ShareOfMemory = 0.5;
+
+    // Each thread holds a matrix of about 60 MB.
+    public const int MostRegionsAtOnce = 8;
+
+    public static FittedProcess Solve(TrainingPoints problem, Kernel kernel, FitJob job)
+    {
+        var (tree, plans) = Plan(problem, kernel, job);
+        var regions = new Region[plans.Length];
+        double[][] leftOut = [.. problem.Targets.Select(_ => new double[problem.Count])];
+        job.ForEach(
+            FitProgress.Solving,
+            plans.Length,
+            MostRegionsAtOnce,
+            execution => new KernelSystem(execution),
+            (system, region) => regions[region] = SolveRegion(system, problem, kernel, plans[region], leftOut)
+        );
+        return new FittedProcess(new GaussianProcess(problem.Points, kernel, tree, regions), leftOut);
+    }
+
+    public static (RegionTree Tree, RegionRows[] Regions) Plan(TrainingPoints problem, Kernel kernel, FitJob job)
+    {
+        var plan = IsOneRegion(problem.Count, job)
+            ? RegionPlanner.Whole(problem.Count)
+            : new RegionPlanner(problem.Points, kernel.Weights, job.Execution).Plan();
+        if (plan.Regions.Length > 1)
+        {
+            job.Log.Approximate(
+                $"The votes are solved region by region, each with the rows around it, instead of among all rows at once."
+            );
+        }
+
+        return plan;
+    }
+
+    public static Region SolveAmong(int[] rows, KernelSystem system, TrainingPoints problem, Kernel kernel)
+    {
+        system.Solve(problem, rows, kernel);
+        double[][] votes = [.. problem.Targets.Select(_ => new double[WideKernels.Padded(rows.Length)])];
+        for (int output = 0; output < votes.Length; output++)
+        {
+            system.DualCoefficients.CopyColumn(output, votes[output].AsSpan(0, rows.Length));
+        }
+
+        return new Region(rows, votes);
+    }
+
+    private static bool IsOneRegion(int rows, FitJob job) =>
+        rows <= RegionPlanner.MostRowsAsOneRegion
+        || (
+            job.IsExact
+            && rows <= MostExactRows
+            && (double)rows * rows * sizeof(double) < ShareOfMemory * job.Execution.AvailableBytes
+        );
+
+    /// <summary>Leaving a row out changes its answer by its vote over the inverse's diagonal, so that needs no second solve.</summary>
+    private static Region SolveRegion(
+        KernelSystem system,
+        TrainingPoints problem,
+        Kernel kernel,
+        RegionRows plan,
+        double[][] leftOut
+    )
+    {
+        var region = SolveAmong(plan.Rows, system, problem, kernel);
+        var (rows, votes) = region;
+        system.Cholesky.InvertFactor(plan.Border);
+        double[] diagonal = system.Cholesky.InverseDiagonal(plan.Border);
+        for (int output = 0; output < votes.Length; output++)
+        {
+            for (int place = plan.Border; place < rows.Length; place++)
+            {
+                leftOut[output][rows[place]] = problem.Targets[output][rows[place]] - (votes[output][place] / diagonal[place]);
+            }
+        }
+
+        return region;
+    }
+}

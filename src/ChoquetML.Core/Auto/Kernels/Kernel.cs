@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using ChoquetML.Core.Common.Algebra;
+using static ChoquetML.Core.Common.Algebra.WideKernels;
+
+namespace ChoquetML.Core.Auto.Kernels;
+
+/// <summary>
+/// How alike the labels of two rows are expected to be: exp(−distance) + 1. It is positive definite, because the larger of two
+/// gaps |a| and |b| is (|a + b| + |a − b|) / 2, which makes the distance a Manhattan one plus a squared Euclidean one.
+/// </summary>
+/// <param name="Weights">The distance.</param>
+/// <param name="Noise">What a row of weight 1 has all to itself.</param>
+/// <param name="GroupNoise">What the rows of a group share with each other, and with no new row.</param>
+internal sealed record Kernel(AxisWeights Weights, double Noise, double GroupNoise)
+{
+    private static readonly double[] Ones = [.. Enumerable.Repeat(1.0, Strip)];
+
+    /// <summary>Lays points out for <see cref="WideKernels.Distances"/>.</summary>
+    public static void Arrange(RowMatrix<double> points, int[] rows, StripMatrix strips)
+    {
+        strips.Reset(points.Columns, rows.Length);
+        for (int place = 0; place < rows.Length; place++)
+        {
+            strips.SetColumn(place, points[rows[place]]);
+        }
+    }
+
+    /// <summary>The places, in the tiles on and above the diagonal, of two rows that are of one group.</summary>
+    public static IEnumerable<(int Row, int Column)> PairsInGroups(int[]? groups) =>
+        from members in Enumerable.Range(0, groups?.Length ?? 0).GroupBy(row => groups![row])
+        from row in members
+        from column in members
+        where row / Strip <= column / Strip
+        select (row, column);
+
+    /// <summary>Writes exp(−distance) for some rows into the tiles on and above the diagonal.</summary>
+    public void FillCloseness(
+        RowMatrix<double> points,
+        int[] rows,
+        StripMatrix strips,
+        StripMatrix matrix,
+        Execution execution
+    ) => execution.For(strips.Strips, strip => FillStrip(points, rows, strips, matrix, strip));
+
+    /// <summary>Adds the constant and the noise to a matrix of closeness.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Complete(StripMatrix matrix, double[] weights, int[]? groups)
+    {
+        for (int strip = 0; strip < matrix.Strips; strip++)
+        {
+            for (int row = 0; row < Math.Min(weights.Length, (strip + 1) * Strip); row++)
+            {
+                Best.AddScaled(matrix.Slice(strip, row, 1), 1, Ones);
+            }
+        }
+
+        for (int row = 0; row < weights.Length; row++)
+        {
+            matrix[row, row] += Noise / weights[row];
+        }
+
+        foreach (var (row, column) in PairsInGroups(groups))
+        {
+            matrix[row, column] += GroupNoise;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillStrip(RowMatrix<double> points, int[] rows, StripMatrix strips, StripMatrix matrix, int strip)
+    {
+        int count = Math.Min(rows.Length, (strip + 1) * Strip);
+        var others = strips.StripAt(strip);
+        for (int row = 0; row < count; row++)
+        {
+            Best.Distances(points[rows[row]], others, Weights, matrix.Slice(strip, row, 1));
+        }
+
+        Best.DecayInplace(matrix.Slice(strip, 0, count));
+    }
+}

@@ -1,0 +1,84 @@
+using ChoquetML.Core.Auto.Gaps;
+
+namespace ChoquetML.Core.Auto.Kernels;
+
+/// <summary>Finds the measure and the noise under which the targets are likeliest, from fresh blocks of rows at each step.</summary>
+internal static class KernelOptimizer
+{
+    private const int Steps = 50;
+    private const int MostBlocks = 2;
+    private const int MostRows = 100_000;
+
+    // Pairs join once the single weights show which features matter.
+    private const int FirstStepWithPairs = Steps / 3;
+    private const double FirstRemembered = 0.7;
+
+    // The rate is level at first, and then falls in a line.
+    private const double FullRate = 0.25;
+    private const double LastShareOfRate = 0.1;
+    private const double Fall = 1.6;
+
+    // How much of the earlier blocks' estimate of the scale is kept at each step.
+    private const double ScaleMemory = 0.5;
+    private const double LeastScale = 1e-12;
+
+    /// <param name="problem">The rows.</param>
+    /// <param name="space">Their axes.</param>
+    /// <param name="guesses">For each feature, the logarithm of the weight expected of it, relative to the others.</param>
+    /// <param name="job">The fit.</param>
+    public static Kernel Learn(TrainingPoints problem, Space space, double[] guesses, FitJob job)
+    {
+        if (problem.Count > MostRows && !job.IsExact)
+        {
+            job.Log.Approximate($"The measure is learned on a sample of {MostRows:N0} rows.");
+            problem = problem.Take(Rows.Draw(problem.Count, MostRows, job.Seed));
+        }
+
+        var variables = new KernelHyperparameters(space, guesses, problem.Count, job.Has(AutoParts.LearnedWeights));
+        var sampler = new MinibatchSampler(problem.Points, job.Seed);
+        MarginalLikelihood[] likelihoods =
+        [
+            .. Enumerable.Range(0, MostBlocks).Select(_ => new MarginalLikelihood(problem, job.Execution)),
+        ];
+        double memory = sampler.DealsAllRows ? 0 : ScaleMemory;
+        double energy = 0;
+        double rows = 0;
+        for (int step = 0; step < Steps; step++)
+        {
+            double progress = step / (double)Steps;
+            job.Execution.Report(FitProgress.Learning, progress);
+            if (step == FirstStepWithPairs && job.Has(AutoParts.Pairs))
+            {
+                variables.AddPairs();
+            }
+
+            var kernel = variables.Kernel();
+            int[][] blocks = sampler.Next(kernel);
+            int blockRows = blocks.Sum(block => block.Length);
+            job.Execution.For(blocks.Length, block => likelihoods[block].Solve(blocks[block], kernel));
+            energy = (memory * energy) + likelihoods.Take(blocks.Length).Sum(likelihood => likelihood.Energy);
+            rows = (memory * rows) + blockRows;
+
+            var slopes = new KernelGradient[blocks.Length];
+            double scale = LeastScale + (energy / rows);
+            job.Execution.For(blocks.Length, block => slopes[block] = likelihoods[block].Gradient(kernel, scale));
+            variables.Descend(
+                slopes,
+                problem.Count / (double)blockRows,
+                FullRate * Math.Min(1, (Fall * (1 - progress)) + LastShareOfRate)
+            );
+            foreach (var variable in progress >= FirstRemembered ? variables.All : [])
+            {
+                variable.Remember();
+            }
+        }
+
+        foreach (var variable in variables.All)
+        {
+            variable.Settle();
+        }
+
+        job.Execution.Report(FitProgress.Learning, 1);
+        return variables.Kernel();
+    }
+}

@@ -1,0 +1,35 @@
+using ChoquetML.Core.Common.Algebra;
+
+namespace ChoquetML.Core.Auto.Kernels;
+
+/// <summary>How much the label of each of a query's nearest rows counts when votes are solved among those rows alone.</summary>
+internal static class KrigingWeights
+{
+    /// <summary>Shares that sum to 1. A row that nearer ones already speak for can count against its label, and is given 0.</summary>
+    public static double[] Of(ReadOnlySpan<double> query, RowMatrix<double> points, double[] weights, Kernel kernel)
+    {
+        int[] rows = Sorting.Identity(points.Rows);
+        var strips = new StripMatrix();
+        double[] closeness = new double[WideKernels.Padded(points.Rows)];
+        Kernel.Arrange(points, rows, strips);
+        kernel.Weights.Distances(query, strips, closeness);
+        WideKernels.Best.DecayInplace(closeness);
+
+        var system = new KernelSystem(Execution.Serial);
+        system.Solve(
+            new TrainingPoints(
+                points,
+                weights,
+                null,
+                [
+                    [.. rows.Select(row => closeness[row] + 1)],
+                ]
+            ),
+            rows,
+            kernel
+        );
+        double[] shares = [.. rows.Select(row => system.DualCoefficients[row, 0] > 0 ? system.DualCoefficients[row, 0] : 0)];
+        double total = shares.Sum();
+        return double.IsNormal(total) ? [.. shares.Select(share => share / total)] : [.. shares.Select(_ => 1.0 / shares.Length)];
+    }
+}

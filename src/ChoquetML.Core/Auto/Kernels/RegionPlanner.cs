@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using ChoquetML.Core.Common.Algebra;
+
+namespace ChoquetML.Core.Auto.Kernels;
+
+/// <summary>The rows that are solved together: a region's own, and before them the nearest ones outside it.</summary>
+internal sealed record RegionRows(int[] Rows, int Border);
+
+/// <summary>Cuts a long table into regions of bounded size, so that solving costs in proportion to the rows.</summary>
+internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weights, Execution execution)
+{
+    /// <summary>Up to here, regions with their borders would save little.</summary>
+    public const int MostRowsAsOneRegion = 3200;
+
+    private const int OwnRows = 1600;
+    private const double Slack = 1.1;
+    private const int RowsWithBorder = 2700;
+    private const int FewestBorderRows = 500;
+    private const double BorderForEachOwnRow = 1.5;
+
+    // A cut passes on only the nearest of the rows outside a side, and its later borders are found among them.
+    private const int FewestCandidates = 12_000;
+
+    private readonly List<Cut> _cuts = [];
+    private readonly List<RegionRows> _regions = [];
+
+    public static (RegionTree Tree, RegionRows[] Regions) Whole(int count) =>
+        (new RegionTree([]), [new RegionRows(Sorting.Identity(count), 0)]);
+
+    public (RegionTree Tree, RegionRows[] Regions) Plan()
+    {
+        var waiting = new Stack<Part>([new Part(Sorting.Identity(points.Rows), [], [], Parent: -1, IsAbove: false)]);
+        while (waiting.TryPop(out var part))
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            int regions = (part.Own.Length + OwnRows - 1) / OwnRows;
+            var cut =
+                part.Own.Length > Slack * OwnRows
+                    ? CutChooser.Choose(points, part.Own, weights, regions / 2 / (double)regions)
+                    : null;
+            if (cut is not var (axis, below, above))
+            {
+                Attach(part, ~_regions.Count);
+                _regions.Add(WithBorder(part));
+                continue;
+            }
+
+            // The middle of two neighbouring doubles can round up to the higher.
+            double middle = (below + above) / 2;
+            double threshold = middle < above ? middle : below;
+            Attach(part, _cuts.Count);
+            _cuts.Add(new Cut(axis, threshold, 0, 0));
+            int[] lower = Array.FindAll(part.Own, row => points[row, axis] <= threshold);
+            int[] upper = Array.FindAll(part.Own, row => points[row, axis] > threshold);
+            waiting.Push(Side(part, upper, lower, new Bound(axis, above, double.MaxValue), isAbove: true));
+            waiting.Push(Side(part, lower, upper, new Bound(axis, double.MinValue, below), isAbove: false));
+        }
+
+        return (new RegionTree([.. _cuts]), [.. _regions]);
+    }
+
+    private void Attach(Part part, int side)
+    {
+        if (part.Parent >= 0)
+        {
+            _cuts[part.Parent] = part.IsAbove
+                ? _cuts[part.Parent] with
+                {
+                    Above = side,
+                }
+                : _cuts[part.Parent] with
+                {
+                    Below = side,
+                };
+        }
+    }
+
+    private Part Side(Part parent, int[] own, int[] others, Bound bound, bool isAbove)
+    {
+        Bound[] box =
+        [
+            .. parent
+                .Box.Append(bound)
+                .GroupBy(side => side.Axis)
+                .Select(sides => new Bound(sides.Key, sides.Max(side => side.Low), sides.Min(side => side.High))),
+        ];
+        int[] candidates = Nearest([.. parent.Outside, .. others], box, Math.Max(own.Length, FewestCandidates));
+        return new Part(own, candidates, box, _cuts.Count - 1, isAbove);
+    }
+
+    private RegionRows WithBorder(Part part)
+    {
+        int wanted = Math.Min(RowsWithBorder - part.Own.Length, (int)(BorderForEachOwnRow * part.Own.Length));
+        int[] border = Nearest(part.Outside, part.Box, Math.Max(wanted, FewestBorderRows));
+        return new RegionRows([.. border, .. part.Own], border.Length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Nearest(int[] rows, Bound[] box, int count)
+    {
+        if (rows.Length <= count)
+        {
+            return rows;
+        }
+
+        double[] distances = new double[rows.Length];
+        for (int place = 0; place < rows.Length; place++)
+        {
+            foreach (var (axis, low, high) in box)
+            {
+                double coordinate = points[rows[place], axis];
+                distances[place] +=
+                    weights.Singles[axis] * weights.Runs.Gap(axis, coordinate, Math.Max(low, Math.Min(high, coordinate)));
+            }
+        }
+
+        return Rows.Take(rows, Sorting.Least(distances, count));
+    }
+
+    private readonly record struct Bound(int Axis, double Low, double High);
+
+    private sealed record Part(int[] Own, int[] Outside, Bound[] Box, int Parent, bool IsAbove);
+}

@@ -1,0 +1,82 @@
+using ChoquetML.Core.Auto.Gaps;
+using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Auto.Levels;
+
+namespace ChoquetML.Core.Auto.Learners;
+
+/// <summary>A panel, and each training row's answers had that row been left out.</summary>
+internal sealed record FittedLearners(BaseLearners Learners, RowMatrix<double> LeftOut);
+
+/// <summary>Fits opinions to rows. The truth has, for each class its share in each row, or each row's number.</summary>
+internal delegate FittedLearners LearnerFitter(Sample sample, double[][] truth, FitJob job);
+
+/// <summary>The opinions of a model, before they are blended. Each gives a probability for every class, or one number.</summary>
+internal abstract class BaseLearners(LearnerParts parts)
+{
+    public LearnerParts Parts => parts;
+
+    public abstract OpinionKind[] Kinds { get; }
+
+    /// <summary>The number of answers of each opinion.</summary>
+    public abstract int Width { get; }
+
+    /// <summary>The effects' outputs, then those of each set of votes.</summary>
+    public int RawCount => parts.Effects.Length * (1 + parts.Processes.Length);
+
+    /// <summary>The model's measure: the sum of what its parts weigh the features by, each as far as it moves the predictions.</summary>
+    public LearnedMeasure MeasureFor(double[] opinionShares, int features) =>
+        new(
+            parts.Space,
+            [.. parts.Processes.Zip(SharesOfVotes(opinionShares), (votes, share) => (votes.Kernel.Weights, share))],
+            parts.Interactions,
+            features
+        );
+
+    public abstract void Interpret(ReadOnlySpan<double> raw, Span<double> answers);
+
+    /// <summary>What one feature's level adds to each answer of the effects; NaN where an answer has no effect of its own.</summary>
+    public abstract double[] EffectsOf(int feature, double level);
+
+    /// <summary>The same effects and kernels for other rows, whose votes are solved again where they have changed.</summary>
+    public abstract BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job);
+
+    public virtual void Write(ModelWriter writer) => parts.Write(writer);
+
+    /// <summary>This panel with the answers that some raw columns stand for.</summary>
+    public FittedLearners With(double[][] rawColumns)
+    {
+        var answers = new RowMatrix<double>(rawColumns[0].Length, Kinds.Length * Width);
+        double[] raw = new double[RawCount];
+        for (int row = 0; row < answers.Rows; row++)
+        {
+            for (int column = 0; column < raw.Length; column++)
+            {
+                raw[column] = rawColumns[column][row];
+            }
+
+            Interpret(raw, answers[row]);
+        }
+
+        return new FittedLearners(this, answers);
+    }
+
+    /// <param name="sample">The rows.</param>
+    /// <param name="targets">For each set of votes, what it is to predict.</param>
+    /// <param name="change">How the rows differ from the earlier ones.</param>
+    /// <param name="job">The work that this is part of.</param>
+    protected LearnerParts PartsFor(Sample sample, double[][][] targets, PointChange change, FitJob job)
+    {
+        var space = parts.Space.Reaching(sample.Levels);
+        var problem = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, []);
+        GaussianProcess[] votes =
+        [
+            .. parts.Processes.Zip(targets, (old, own) =>
+                GaussianProcessUpdater.Update(old, problem with { Targets = own }, change, job)
+            ),
+        ];
+        return parts with { Space = space, Processes = votes };
+    }
+
+    /// <summary>How much each set of votes counts, given the shares of the opinions. They sum to 1.</summary>
+    protected abstract double[] SharesOfVotes(double[] opinionShares);
+}

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using ChoquetML.Core.Auto.Additive;
+using ChoquetML.Core.Auto.Gaps;
+using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Auto.Levels;
+
+namespace ChoquetML.Core.Auto.Learners;
+
+/// <summary>The effects and the votes on each class against the rest. Two classes need only the second one's.</summary>
+/// <param name="parts">The log-odds of each output, and the votes on it less its mean.</param>
+/// <param name="means">The mean of each output.</param>
+internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLearners(parts)
+{
+    // Keeps the sum of the probabilities above 0.
+    public const double LowestLogOdds = -100;
+
+    public double[] Means => means;
+
+    public override OpinionKind[] Kinds { get; } = [OpinionKind.Effects, OpinionKind.Votes];
+
+    public override int Width => Math.Max(2, means.Length);
+
+    /// <param name="sample">The rows.</param>
+    /// <param name="truth">For each class, its share in each row.</param>
+    /// <param name="job">The fit.</param>
+    /// <param name="earlier">If given, its gaps and its measure are kept.</param>
+    public static FittedLearners Fit(Sample sample, double[][] truth, FitJob job, LearnerParts? earlier = null)
+    {
+        double[][] targets = OutputsOf(truth);
+        var fitter = new AdditiveModelFitter(sample, targets, job);
+        var fitted = new FittedAdditiveModel[targets.Length];
+        job.ForEach(
+            FitProgress.Effects,
+            targets.Length,
+            AdditiveModelFitter.MostAtOnce,
+            execution => execution,
+            (execution, output) => fitted[output] = fitter.FitClass(targets[output], execution)
+        );
+
+        AdditiveModel[] effects = [.. fitted.Select(effect => effect.Model)];
+        double[] means = [.. targets.Select(sample.Mean)];
+        var space = earlier?.Space.Reaching(sample.Levels) ?? SpaceBuilder.Build(sample, effects, job);
+        var problem = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, Centred(targets, means));
+        var kernel = earlier?.Processes[0].Kernel
+            ?? KernelOptimizer.Learn(problem, space, WeightGuesses.From(sample, effects), job);
+        var votes = GaussianProcessFitter.Solve(problem, kernel, job);
+        var parts = new LearnerParts(
+            space,
+            effects,
+            [votes.Process],
+            earlier?.Interactions ?? PairWeight.Of(sample, effects, job.Seed)
+        );
+        return new ClassLearners(parts, means).With([.. fitted.Select(effect => effect.LeftOut), .. votes.LeftOut]);
+    }
+
+    public static ClassLearners Read(ModelReader reader, double[][] levels, int classes)
+    {
+        int outputs = classes == 2 ? 1 : classes;
+        return new ClassLearners(
+            LearnerParts.Read(reader, levels, outputs, voteSets: 1),
+            reader.Array("class means", outputs, 0.0, 2.0)
+        );
+    }
+
+    public override double[] EffectsOf(int feature, double level) =>
+        [
+            .. Enumerable.Repeat(double.NaN, Width - means.Length),
+            .. Parts.Effects.Select(effect => effect.Curves[feature].At(level)),
+        ];
+
+    public override BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job) =>
+        new ClassLearners(PartsFor(sample, [Centred(OutputsOf(truth), means)], change, job), means);
+
+    public override void Write(ModelWriter writer)
+    {
+        base.Write(writer);
+        writer.Array<double>(means);
+    }
+
+    protected override double[] SharesOfVotes(double[] opinionShares) => [1];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Interpret(ReadOnlySpan<double> raw, Span<double> answers)
+    {
+        if (means.Length == 1)
+        {
+            answers[0] = Logistic.Probability(-raw[0]);
+            answers[1] = Logistic.Probability(raw[0]);
+            answers[3] = raw[1] + means[0];
+            answers[2] = 1 - answers[3];
+            return;
+        }
+
+        double sum = 0;
+        for (int label = 0; label < means.Length; label++)
+        {
+            answers[label] = Logistic.Probability(Math.Max(LowestLogOdds, raw[label]));
+            answers[means.Length + label] = raw[means.Length + label] + means[label];
+            sum += answers[label];
+        }
+
+        foreach (ref double probability in answers[..means.Length])
+        {
+            probability /= sum;
+        }
+    }
+
+    private static double[][] OutputsOf(double[][] truth) => truth.Length == 2 ? truth[1..] : truth;
+
+    private static double[][] Centred(double[][] targets, double[] means) =>
+        [.. targets.Zip(means, (values, mean) => Array.ConvertAll(values, value => value - mean))];
+}

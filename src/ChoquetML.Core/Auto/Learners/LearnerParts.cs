@@ -1,0 +1,33 @@
+using ChoquetML.Core.Auto.Additive;
+using ChoquetML.Core.Auto.Gaps;
+using ChoquetML.Core.Auto.Kernels;
+
+namespace ChoquetML.Core.Auto.Learners;
+
+/// <summary>What the opinions are made of, for classes and for numbers alike.</summary>
+/// <param name="Space">The learned gaps.</param>
+/// <param name="Effects">One for each output.</param>
+/// <param name="Processes">The first are on the labels; further ones are on what the effects leave over.</param>
+/// <param name="Interactions">The features that act together.</param>
+internal sealed record LearnerParts(Space Space, AdditiveModel[] Effects, GaussianProcess[] Processes, PairWeight[] Interactions)
+{
+    public static LearnerParts Read(ModelReader reader, double[][] levels, int outputs, int voteSets)
+    {
+        var space = Space.Read(reader, levels.Length);
+        var points = space.Place(levels);
+        return new LearnerParts(
+            space,
+            [.. Enumerable.Range(0, outputs).Select(_ => AdditiveModel.Read(reader, levels.Length))],
+            [.. Enumerable.Range(0, voteSets).Select(_ => GaussianProcess.Read(reader, space, points, outputs))],
+            PairWeight.Read(reader, levels.Length)
+        );
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        Space.Write(writer);
+        Array.ForEach(Effects, effect => effect.Write(writer));
+        Array.ForEach(Processes, votes => votes.Write(writer));
+        writer.List(Interactions, coupling => coupling.Write(writer));
+    }
+}

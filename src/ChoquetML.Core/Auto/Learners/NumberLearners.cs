@@ -1,0 +1,148 @@
+using ChoquetML.Core.Auto.Additive;
+using ChoquetML.Core.Auto.Gaps;
+using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Auto.Levels;
+
+namespace ChoquetML.Core.Auto.Learners;
+
+/// <summary>The effects, the votes on the label, and the effects corrected by votes on what they leave over.</summary>
+/// <param name="parts">The one effect, the votes on the label, and those on the rest.</param>
+/// <param name="scales">The scale of each opinion.</param>
+/// <param name="correction">The size of the votes on the rest, as a share of the label's spread.</param>
+internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, double correction) : BaseLearners(parts)
+{
+    public const int Opinions = 3;
+
+    public LabelScale[] Scales => scales;
+
+    public override OpinionKind[] Kinds { get; } = [OpinionKind.Effects, OpinionKind.Votes, OpinionKind.CorrectedEffects];
+
+    public override int Width => 1;
+
+    public static FittedLearners Fit(Sample sample, double[] labels, FitJob job)
+    {
+        var plain = LabelScale.Plain(sample, labels);
+        var fitter = new AdditiveModelFitter(sample, [plain.Scores(labels)], job);
+        var (scale, effect) = FitOnBestScale(fitter, sample, labels, job);
+        var space = SpaceBuilder.Build(sample, [effect.Model], job);
+        double[] scores = scale.Scores(labels);
+        var couplings = PairWeight.Of(sample, [fitter.FitJointly(scores, job.Execution)], job.Seed);
+
+        // The measure is learned on the effects' scale, where a few large labels do not decide it.
+        var whole = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, [scores]);
+        var rest = whole with
+        {
+            Targets =
+            [
+                [.. scores.Zip(effect.LeftOut, (score, fit) => score - fit)],
+            ],
+        };
+        var first = KernelOptimizer.Learn(whole, space, WeightGuesses.From(sample, [effect.Model]), job);
+        var second = KernelOptimizer.Learn(rest, space, WeightGuesses.Equal(sample), job);
+        var onLabel = GaussianProcessFitter.Solve(whole with { Targets = [plain.Scores(labels)] }, first, job);
+        var onRest = GaussianProcessFitter.Solve(rest, second, job);
+
+        double[] corrected = [.. effect.LeftOut.Zip(onRest.LeftOut[0], (fit, vote) => fit + vote)];
+        double correction = Math.Sqrt(sample.Mean([.. onRest.LeftOut[0].Select(vote => vote * vote)]));
+        if (scale.IsLogarithmic)
+        {
+            job.Log.Choose($"Label: the effects are fitted to its logarithm, which predicts it better.");
+        }
+
+        LabelScale[] scales = [scale, plain, scale.Matching(sample, corrected, labels)];
+        var parts = new LearnerParts(space, [effect.Model], [onLabel.Process, onRest.Process], couplings);
+        var learners = new NumberLearners(parts, scales, Math.Min(1, correction));
+        return learners.With([effect.LeftOut, onLabel.LeftOut[0], onRest.LeftOut[0]]);
+    }
+
+    public static NumberLearners Read(ModelReader reader, double[][] levels)
+    {
+        var parts = LearnerParts.Read(reader, levels, outputs: 1, voteSets: 2);
+        LabelScale[] scales = [.. Enumerable.Range(0, Opinions).Select(_ => LabelScale.Read(reader))];
+        return new NumberLearners(parts, scales, reader.Number("correction", 0, 1));
+    }
+
+    public override double[] EffectsOf(int feature, double level)
+    {
+        var effect = Parts.Effects[0];
+        return [scales[0].LabelOf(effect.Constant + effect.Curves[feature].At(level)) - scales[0].LabelOf(effect.Constant)];
+    }
+
+    public override BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job)
+    {
+        double[] labels = truth[0];
+        double[] rest = scales[0].ScoresOfLater(labels);
+        double[] levels = new double[sample.Features];
+        for (int row = 0; row < rest.Length; row++)
+        {
+            sample.CopyRow(row, levels);
+            rest[row] -= Parts.Effects[0].At(levels);
+        }
+
+        double top = labels.Max();
+        return new NumberLearners(
+            PartsFor(
+                sample,
+                [
+                    [scales[1].Scores(labels)],
+                    [rest],
+                ],
+                change,
+                job
+            ),
+            [.. scales.Select(scale => scale with { Top = top })],
+            correction
+        );
+    }
+
+    public override void Write(ModelWriter writer)
+    {
+        base.Write(writer);
+        Array.ForEach(scales, scale => scale.Write(writer));
+        writer.Number(correction);
+    }
+
+    /// <summary>The measure for the rest counts by how far its votes move the predictions.</summary>
+    protected override double[] SharesOfVotes(double[] opinionShares)
+    {
+        double moved = opinionShares[^1] * correction;
+        return [1 / (1 + moved), moved / (1 + moved)];
+    }
+
+    public override void Interpret(ReadOnlySpan<double> raw, Span<double> answers)
+    {
+        answers[0] = scales[0].LabelOf(raw[0]);
+        answers[1] = scales[1].LabelOf(raw[1]);
+        answers[2] = scales[2].LabelOf(raw[0] + raw[2]);
+    }
+
+    /// <summary>Prices and counts are often products, whose effects add up on a logarithmic scale.</summary>
+    private static (LabelScale Scale, FittedAdditiveModel Effect) FitOnBestScale(
+        AdditiveModelFitter fitter,
+        Sample sample,
+        double[] labels,
+        FitJob job
+    )
+    {
+        LabelScale[] scales =
+        [
+            LabelScale.Plain(sample, labels),
+            .. job.Has(AutoParts.Logarithm) ? LabelScale.Logarithmic(sample, labels) : [],
+        ];
+        var fits = new (LabelScale Scale, FittedAdditiveModel Effect)[scales.Length];
+        job.ForEach(
+            FitProgress.Effects,
+            scales.Length,
+            AdditiveModelFitter.MostAtOnce,
+            execution => execution,
+            (execution, place) =>
+            {
+                var effect = fitter.FitNumber(scales[place].Scores(labels), execution);
+                fits[place] = (scales[place].Matching(sample, effect.LeftOut, labels), effect);
+            }
+        );
+        return fits.MinBy(fit =>
+            sample.Mean([.. fit.Effect.LeftOut.Zip(labels, (score, label) => Math.Pow(fit.Scale.LabelOf(score) - label, 2))])
+        );
+    }
+}

@@ -1,0 +1,135 @@
+using ChoquetML.Core.Auto.Learners;
+using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Stacking;
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Paper.Knn;
+using ChoquetML.Core.Paper.Learning;
+
+namespace ChoquetML.Core.Auto.Model;
+
+/// <summary>Fits the self-tuning model: it cleans the rows, fits the opinions, and blends them by how they do on unseen rows.</summary>
+internal static class AutoFitter
+{
+    private const int FewestRows = 20;
+
+    // Each class has an effect to fit, and a vote to keep for each row.
+    private const int MostClasses = 200;
+    private const long MostVotes = 30_000_000;
+
+    /// <inheritdoc cref="KnnFitter.Fit"/>
+    public static IFittedModel Fit(
+        RowMatrix<float> rows,
+        bool[] categorical,
+        Outcomes outcomes,
+        FitSettings settings,
+        Execution execution
+    )
+    {
+        var job = new FitJob(execution, new FitLog(execution), settings.Seed, settings.Computation == Computation.Exact)
+        {
+            Omitted = settings.Omitted,
+        };
+        execution.Report(FitProgress.Effects, 0);
+        outcomes = outcomes.WithMeanWeightOfOne();
+        var distinct = DistinctRows.Of(new TrainingRows(rows, categorical, outcomes));
+        var values = distinct.Values();
+        var coder = RowCoder.Fit(values, categorical, execution);
+        var sample = new Sample(coder.Coders, coder.Code(values, execution), distinct.Weights(), distinct.Groups());
+        int[] wild = Response.For(outcomes, settings.Objective).WildRows(distinct.Members.GroupOf, sample, job);
+        if (wild.Length > 0)
+        {
+            AutoNotes.WarnOfWildLabels(outcomes, wild, execution);
+            outcomes = WithoutSay(outcomes, wild);
+            distinct = new DistinctRows(distinct.Training with { Outcomes = outcomes }, distinct.Members);
+            sample = sample with { Weights = distinct.Weights() };
+        }
+
+        var response = Response.For(outcomes, settings.Objective);
+        if (ObstacleOf(sample, outcomes, response) is { } obstacle)
+        {
+            return FitTunedVotes(new TrainingRows(rows, categorical, outcomes), obstacle, settings, execution);
+        }
+
+        if (sample.HasOneGroup)
+        {
+            job.Log.FallBack($"All training rows are in one group, so tuning leaves single rows out instead.");
+            sample = sample with { Groups = null };
+        }
+
+        AutoNotes.WarnOfRepeats(distinct, execution);
+        var stack = FitStack(distinct, sample, response, response.FitLearners, job);
+        job.Log.Report.Choices.AddRange(AutoNotes.Describe(stack));
+        response.Describe(job.Log);
+        return new AutoModel(distinct, settings.Objective, coder, stack, job.Log.Report);
+    }
+
+    public static KnnModel FitTunedVotes(TrainingRows training, string obstacle, FitSettings settings, Execution execution)
+    {
+        var simpler = KnnFitter.Fit(training.Values, training.Categorical, training.Outcomes, settings.SelfTuning(), execution);
+        simpler.Report.Choices.Insert(0, $"Opinions: 100% tuned votes, because {obstacle}.");
+        return simpler;
+    }
+
+    public static StackedModel FitStack(
+        DistinctRows distinct,
+        Sample sample,
+        Response response,
+        LearnerFitter fitLearners,
+        FitJob job
+    )
+    {
+        double[][] truth = distinct.Truth(response);
+        var fitted = fitLearners(sample, truth, job);
+        var (heldOutRows, answers) = CrossFitting.Predict(sample, truth, fitted, fitLearners, job);
+        var truthByRow = new RowMatrix<double>(
+            heldOutRows.Length,
+            response.Width,
+            [.. heldOutRows.SelectMany(row => truth.Select(column => column[row]))]
+        );
+        var blend = response.FitBlend(
+            new OutOfFoldPredictions(answers, truthByRow, Rows.Take(sample.Weights, heldOutRows)),
+            job.Execution
+        );
+
+        var blended = new RowMatrix<double>(heldOutRows.Length, response.Width);
+        for (int row = 0; row < blended.Rows; row++)
+        {
+            blend.Apply(answers[row], blended[row]);
+        }
+
+        double? others = job.Has(AutoParts.EqualRows) ? EqualRowTuner.Tune(distinct, response, heldOutRows, blended) : null;
+        return new StackedModel(
+            fitted.Learners,
+            blend,
+            others is null ? null : new EqualRowVote(sample.Levels, distinct.Totals, truth, others.Value),
+            LeftOutPredictions.Of(heldOutRows, blended)
+        );
+    }
+
+    public static Outcomes WithoutSay(Outcomes outcomes, int[] rows)
+    {
+        double[] weights = [.. outcomes.Weights];
+        Array.ForEach(rows, row => weights[row] = OutlierLabels.Weight);
+        return outcomes with { Weights = weights };
+    }
+
+    /// <summary>Why effects and solved votes do not suit the data; null if they do.</summary>
+    public static string? ObstacleOf(Sample sample, Outcomes outcomes, Response response)
+    {
+        var first = response.TruthOf(outcomes.Values[0]);
+        if (Array.TrueForAll(outcomes.Values, label => response.TruthOf(label) == first))
+        {
+            return "there is only one label";
+        }
+
+        if (sample.Count < FewestRows || !sample.Varies)
+        {
+            return Text.Of($"there are fewer than {FewestRows} different rows");
+        }
+
+        return response.Width > MostClasses || (response.Width > 2 && (long)response.Width * sample.Count > MostVotes)
+            ? Text.Of($"{response.Width:N0} classes in {sample.Count:N0} rows are too many to solve votes for")
+            : null;
+    }
+}

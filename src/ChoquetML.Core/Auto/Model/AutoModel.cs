@@ -1,0 +1,128 @@
+using ChoquetML.Core.Auto.Gaps;
+using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Common.Models;
+
+namespace ChoquetML.Core.Auto.Model;
+
+/// <summary>What the self-tuning fit learns. Immutable.</summary>
+internal sealed class AutoModel : IFittedModel
+{
+    private const int ListedNeighbors = 80;
+
+    // In nanoseconds.
+    private const double CostOfGap = 0.15;
+    private const double CostOfRow = 2;
+    private const double CostOfCurve = 20;
+
+    private readonly LearnedDistance _distance;
+
+    // Predicting needs no search, so these are made when neighbours are first asked for.
+    private readonly Lazy<StripSearch> _index;
+    private readonly Lazy<double[]> _weights;
+
+    public AutoModel(DistinctRows distinct, TuningObjective objective, RowCoder coder, StackedModel stack, FitReport report)
+    {
+        Distinct = distinct;
+        Coder = coder;
+        Stack = stack;
+        Report = report;
+        Response = Response.For(Training.Outcomes, objective);
+        Objective = objective;
+        _distance = new LearnedDistance(
+            coder,
+            stack.Learners.Parts.Space,
+            stack.Learners.MeasureFor(stack.Blend.Shares, coder.Coders.Length)
+        );
+        _index = new Lazy<StripSearch>(() => _distance.Index(Training.Values));
+        _weights = new Lazy<double[]>(distinct.Weights);
+    }
+
+    public ModelKind Kind => ModelKind.Auto;
+
+    public TrainingRows Training => Distinct.Training;
+
+    public FitReport Report { get; }
+
+    public int NumberOfNeighbors => Math.Min(ListedNeighbors, Training.Outcomes.Count);
+
+    public TieRule Ties => TieRule.All;
+
+    public IModelDistance Distance => _distance;
+
+    public IRowSearch TrainingSearch => Index;
+
+    public QueryCosts Costs
+    {
+        get
+        {
+            var parts = Stack.Learners.Parts;
+            double ofRow = CostOfRow + (CostOfGap * parts.Space.Count);
+            double curves = parts.Space.Count + parts.Effects.Sum(effect => effect.Curves.Length + (2 * effect.Joint.Length));
+            return new QueryCosts(
+                (parts.Processes.Sum(votes => votes.ScratchLength) * ofRow) + (curves * CostOfCurve),
+                Training.Outcomes.Count * ofRow
+            );
+        }
+    }
+
+    public IFittedModel StandIn => this;
+
+    public TuningObjective Objective { get; }
+
+    public StripSearch Index => _index.Value;
+
+    public DistinctRows Distinct { get; }
+
+    /// <summary>The weight that each distinct row had in the fit.</summary>
+    public double[] FitWeights => _weights.Value;
+
+    public Response Response { get; }
+
+    public RowCoder Coder { get; }
+
+    public StackedModel Stack { get; }
+
+    /// <summary>Restores a model. Nothing is fitted again: the saved rows are only put through the saved curves.</summary>
+    public static AutoModel Read(ModelReader reader, TrainingRows training)
+    {
+        var objective = reader.Choice<TuningObjective>("objective");
+        var distinct = DistinctRows.Of(training);
+        var coder = RowCoder.Read(reader, training.Categorical);
+        var stack = StackedModel.Read(
+            reader,
+            Response.For(training.Outcomes, objective),
+            distinct,
+            coder.Code(distinct.Values(), Execution.Serial)
+        );
+        return new AutoModel(distinct, objective, coder, stack, FitReport.Read(reader));
+    }
+
+    public bool CanLeaveOut(int row) => Stack.LeftOut.PlaceOf(Distinct.Members.GroupOf[row]) >= 0;
+
+    public double[] EffectsOf(ReadOnlySpan<float> row, int column)
+    {
+        int feature = Coder.Groups.GroupOf[column];
+        if (feature < 0)
+        {
+            return [];
+        }
+
+        double[] effects = [.. Enumerable.Repeat(double.NaN, Training.Outcomes.ClassCount)];
+        foreach (var (slot, effect) in Response.Slots.Zip(Stack.Learners.EffectsOf(feature, Coder.LevelOf(row, feature))))
+        {
+            effects[slot] = effect / Coder.Groups.Size(feature);
+        }
+
+        return effects;
+    }
+
+    public IPredictor CreatePredictor() => new AutoPredictor(this);
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Choice(Objective);
+        Coder.Write(writer);
+        Stack.Write(writer);
+        Report.Write(writer);
+    }
+}

@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using ChoquetML.Core.Auto.Learners;
+using ChoquetML.Core.Common.Models;
+
+namespace ChoquetML.Core.Auto.Model;
+
+/// <summary>Predicts with an <see cref="AutoModel"/>.</summary>
+internal sealed class AutoPredictor(AutoModel model) : IPredictor
+{
+    private readonly StackedModel _stack = model.Stack;
+    private readonly BasePredictor _basePredictor = new(model.Stack.Learners);
+    private readonly float[] _row = new float[model.Training.Values.Columns];
+    private readonly double[] _levels = new double[model.Coder.Coders.Length];
+    private readonly double[] _answers = new double[model.Stack.Learners.Kinds.Length * model.Response.Width];
+    private readonly double[] _blended = new double[model.Response.Width];
+    private readonly double[] _ofEqualRows = new double[model.Response.Width];
+    private readonly AutoNeighbors _neighbors = new(model);
+    private double _shareOfEqualRows;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Predict(ReadOnlySpan<float> row, Span<float> scores)
+    {
+        Blend(row);
+        _shareOfEqualRows = _stack.EqualRows?.Ask(_levels, _ofEqualRows) ?? 0;
+        return Score(scores);
+    }
+
+    /// <summary>The answer of the opinions, before equal rows have their say. It lasts until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<double> Blend(ReadOnlySpan<float> row)
+    {
+        row.CopyTo(_row);
+        model.Coder.Code(row, _levels);
+        _basePredictor.Predict(_levels, _answers);
+        _stack.Blend.Apply(_answers, _blended);
+        return _blended;
+    }
+
+    public bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores)
+    {
+        var members = model.Distinct.Members;
+        _stack.LeftOut.Answers[_stack.LeftOut.PlaceOf(members.GroupOf[row])].CopyTo(_blended);
+        var (sums, weight) = EqualRowTuner.Sum(
+            [.. members[members.GroupOf[row]].ToArray().Where(stays)],
+            model.Training.Outcomes,
+            model.Response
+        );
+        _shareOfEqualRows = weight > 0 && _stack.EqualRows is { } vote ? weight / (weight + vote.Others) : 0;
+        for (int place = 0; place < sums.Length; place++)
+        {
+            _ofEqualRows[place] = weight > 0 ? sums[place] / weight : 0;
+        }
+
+        Score(scores);
+        return true;
+    }
+
+    public ReadOnlySpan<Neighbor> Neighbors() => _neighbors.Find(_row);
+
+    public (Neighbor Neighbor, double Vote)[] Votes() => _neighbors.Votes(_row, _levels);
+
+    public Neighbor? NearestOutside(int label) => _neighbors.NearestOutside(_row, label);
+
+    public Opinion[] Opinions()
+    {
+        int width = model.Response.Width;
+        var opinions = _stack.Learners.Kinds.Select(
+            (kind, place) =>
+                OpinionOf(kind, _stack.Blend.Shares[place] * (1 - _shareOfEqualRows), _answers.AsSpan(place * width, width))
+        );
+        return _shareOfEqualRows > 0
+            ? [.. opinions, OpinionOf(OpinionKind.EqualRows, _shareOfEqualRows, _ofEqualRows)]
+            : [.. opinions];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Score(Span<float> scores)
+    {
+        for (int place = 0; place < _blended.Length; place++)
+        {
+            _blended[place] += _shareOfEqualRows * (_ofEqualRows[place] - _blended[place]);
+        }
+
+        return model.Response.Score(_blended, scores);
+    }
+
+    private Opinion OpinionOf(OpinionKind kind, double share, ReadOnlySpan<double> answer)
+    {
+        float[] scores = new float[model.Training.Outcomes.ClassCount];
+        model.Response.Score(answer, scores);
+        return new Opinion(kind, share, scores);
+    }
+}

@@ -1,0 +1,47 @@
+using ChoquetML.Core.Auto.Learners;
+using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Stacking;
+using ChoquetML.Core.Common.Tasks;
+
+namespace ChoquetML.Core.Auto.Model;
+
+/// <summary>Regression, for the least squared error. No prediction leaves the range of the training labels.</summary>
+internal sealed class NumberResponse(Outcomes outcomes) : Response
+{
+    public (double Low, double High) Range { get; } = RangeOf(outcomes);
+
+    public override int[] Slots { get; } = [0];
+
+    public override int[] WildRows(int[] distinctOf, Sample sample, FitJob job) =>
+        OutlierLabels.Find(outcomes.Values, distinctOf, sample, job);
+
+    /// <summary>A wild label stands at the edge of the range, where it can do no harm with the little weight that it has.</summary>
+    public override (int Place, double Value) TruthOf(double label) => (0, Math.Clamp(label, Range.Low, Range.High));
+
+    public override FittedLearners FitLearners(Sample sample, double[][] truth, FitJob job) =>
+        NumberLearners.Fit(sample, truth[0], job);
+
+    public override IBlend FitBlend(OutOfFoldPredictions outOfFold, Execution execution) => NumberBlend.Fit(outOfFold);
+
+    public override BaseLearners ReadLearners(ModelReader reader, double[][] levels) => NumberLearners.Read(reader, levels);
+
+    public override IBlend ReadBlend(ModelReader reader) => NumberBlend.Read(reader, NumberLearners.Opinions);
+
+    public override double Loss(double value, double predicted) => (value - predicted) * (value - predicted);
+
+    public override double Evidence(double loss, double otherLoss, int rows) => rows * Math.Log(otherLoss / loss) / 2;
+
+    public override int Score(ReadOnlySpan<double> answer, Span<float> scores)
+    {
+        scores[0] = (float)Math.Clamp(answer[0], Range.Low, Range.High);
+        return 0;
+    }
+
+    public override void Describe(FitLog log) => log.Choose($"Objective: the squared error.");
+
+    private static (double Low, double High) RangeOf(Outcomes outcomes)
+    {
+        double[] tame = [.. outcomes.Values.Where((_, row) => outcomes.Weights[row] > OutlierLabels.Weight)];
+        return tame.Length == 0 ? (0, 0) : (tame.Min(), tame.Max());
+    }
+}

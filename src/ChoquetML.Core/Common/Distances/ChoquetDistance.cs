@@ -1,0 +1,74 @@
+using ChoquetML.Core.Common.Distances;
+
+namespace ChoquetML;
+
+/// <summary>
+/// The α-Choquet distance: the Choquet integral of the gaps between two rows (the paper's Definition 3.1 and Section 5).
+/// Immutable and thread-safe.
+/// </summary>
+/// <remarks>
+/// It is symmetric and 0 from a row to itself, but no metric in general: distinct rows can be at distance 0, and the triangle
+/// inequality holds only if <see cref="Measure"/> is submodular.
+/// </remarks>
+public sealed class ChoquetDistance
+{
+    /// <summary>Makes the distance of a measure.</summary>
+    /// <param name="measure">The weights of the sets of features, used as given.</param>
+    /// <param name="alpha">The share of the dual measure: 0 for the plain distance, 0.5 for the symmetric one.</param>
+    /// <param name="power">
+    /// The Minkowski p, from 1 to 8: the distance is the p-th root of the integral of the gaps to the p-th power.
+    /// </param>
+    /// <param name="attributes">The gap of each feature; |x − y| when left out.</param>
+    public ChoquetDistance(
+        MonotoneMeasure measure,
+        double alpha = 0,
+        double power = 1,
+        IReadOnlyList<AttributeDistance>? attributes = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(measure);
+        attributes ??= [.. Enumerable.Repeat(AttributeDistance.Absolute, measure.FeatureCount)];
+        Check.Length(attributes.Count, measure.FeatureCount, nameof(attributes));
+        Metric = new Metric(
+            new GapRule(
+                [.. attributes.Select(a => a.Scale)],
+                [.. attributes.Select(a => a.IsCategorical)],
+                [.. attributes.Select(a => a.Function)]
+            ),
+            Grouping.Singletons(measure.FeatureCount),
+            [new MeasurePart(measure, 1, Check.Within(alpha, 0, 1))],
+            Check.Within(power, 1, Limits.MinkowskiPower)
+        );
+    }
+
+    /// <summary>The measure that is integrated: the given one mixed with its dual by alpha.</summary>
+    public MonotoneMeasure Measure => Metric.Measures.Mixed;
+
+    internal Metric Metric { get; }
+
+    /// <summary>The distance between two rows.</summary>
+    public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        Metric.Distance(Row(x, nameof(x)), Row(y, nameof(y)));
+
+    /// <summary>
+    /// The Choquet similarity: the integral of 1 − gap / bound (Definition 5.1), with that ratio raised to the Minkowski p.
+    /// </summary>
+    /// <param name="x">One row.</param>
+    /// <param name="y">The other row.</param>
+    /// <param name="bound">D, an upper bound on every gap: 1 for features in [0, 1].</param>
+    public double Similarity(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double bound = 1) =>
+        Metric.Similarity(Row(x, nameof(x)), Row(y, nameof(y)), bound);
+
+    /// <summary>
+    /// The distance split into one amount for each feature. The amounts sum to it, and tied gaps share equally.
+    /// </summary>
+    public double[] Contributions(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        Metric.Contributions(Row(x, nameof(x)), Row(y, nameof(y)));
+
+    internal ReadOnlySpan<double> Row(ReadOnlySpan<double> row, string name)
+    {
+        Check.Length(row.Length, Metric.FeatureCount, name);
+        Check.Finite(row, name);
+        return row;
+    }
+}

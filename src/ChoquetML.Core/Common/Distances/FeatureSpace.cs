@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.Statistics;
+
+namespace ChoquetML.Core.Common.Distances;
+
+/// <summary>Turns a row of feature values into the point that distances are measured from.</summary>
+/// <param name="fillers">What stands in for a missing value: the training median, or the commonest category.</param>
+/// <param name="blends">The map of each feature that is scaled by rank.</param>
+/// <param name="rule">The gaps between points.</param>
+/// <param name="whitening">Applied to the points, for the Mahalanobis distances.</param>
+internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRule rule, Whitening? whitening)
+{
+    public double[] Fillers => fillers;
+
+    public RankBlend?[] Blends => blends;
+
+    public Whitening? Whitening => whitening;
+
+    public GapRule Rule => rule;
+
+    public static FeatureSpace Fit(RowMatrix<float> rows, bool[] categorical, FeatureScaling scaling, Execution execution)
+    {
+        double[] fillers = new double[rows.Columns];
+        double[] scales = new double[rows.Columns];
+        var blends = new RankBlend?[rows.Columns];
+        execution.For(
+            rows.Columns,
+            () => new double[rows.Rows],
+            (values, feature) =>
+            {
+                int known = 0;
+                for (int row = 0; row < rows.Rows; row++)
+                {
+                    values[known] = rows[row, feature];
+                    known += float.IsNaN(rows[row, feature]) ? 0 : 1;
+                }
+
+                fillers[feature] =
+                    known == 0 ? 0 : FillerInplace(known == values.Length ? values : values[..known], categorical[feature]);
+                values.AsSpan(known).Fill(fillers[feature]);
+                double range = values.Max() - values.Min();
+                if (range > 0 && scaling == FeatureScaling.RankBlend && !categorical[feature])
+                {
+                    blends[feature] = RankBlend.FitAndApplyInplace(values);
+                }
+
+                scales[feature] =
+                    range == 0
+                        ? 0
+                        : (categorical[feature] ? FeatureScaling.None : scaling) switch
+                        {
+                            FeatureScaling.None => 1,
+                            FeatureScaling.Standard or FeatureScaling.RankBlend => 1
+                                / ArrayStatistics.PopulationStandardDeviation(values),
+                            _ => 1 / range,
+                        };
+            }
+        );
+        return new FeatureSpace(fillers, blends, new GapRule(scales, categorical), null);
+    }
+
+    public static FeatureSpace Read(ModelReader reader, bool[] categorical) =>
+        new(
+            reader.Array<double>("medians", categorical.Length, float.MinValue, float.MaxValue),
+            [.. categorical.Select(_ => reader.Flag("rank scaling") ? RankBlend.Read(reader) : null)],
+            new GapRule(reader.Array("scales", categorical.Length, 0, ModelReader.Largest), categorical),
+            reader.Flag("whitening") ? Whitening.Read(reader, categorical.Length) : null
+        );
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Array<double>(fillers);
+        foreach (var blend in blends)
+        {
+            writer.Flag(blend is not null);
+            blend?.Write(writer);
+        }
+
+        writer.Array<double>(rule.Scales);
+        writer.Flag(whitening is not null);
+        whitening?.Write(writer);
+    }
+
+    /// <summary>This space with its numeric features whitened. Categories keep their gap of 0 or 1.</summary>
+    public FeatureSpace Whiten(RowMatrix<double> points, Execution execution) =>
+        new(
+            fillers,
+            blends,
+            new GapRule([.. rule.Scales.Select(scale => (double)Math.Sign(scale))], rule.Categorical),
+            Whitening.Fit(
+                points,
+                [.. rule.Scales.Select((scale, feature) => rule.Categorical[feature] ? 0 : scale)],
+                Whitening.DefaultShrinkage,
+                execution.Cancellation
+            )
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Project(ReadOnlySpan<float> row, Span<double> point)
+    {
+        for (int feature = 0; feature < point.Length; feature++)
+        {
+            double value = float.IsNaN(row[feature]) ? fillers[feature] : row[feature];
+            point[feature] = blends[feature]?.Apply(value) ?? value;
+        }
+
+        whitening?.ApplyInplace(point);
+    }
+
+    public double[] Project(ReadOnlySpan<float> row)
+    {
+        double[] point = new double[fillers.Length];
+        Project(row, point);
+        return point;
+    }
+
+    public RowMatrix<double> Project(RowMatrix<float> rows)
+    {
+        var points = new RowMatrix<double>(rows.Rows, rows.Columns);
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            Project(rows[row], points[row]);
+        }
+
+        return points;
+    }
+
+    private static double FillerInplace(double[] known, bool categorical) =>
+        categorical
+            ? known.GroupBy(code => code).MinBy(group => (-group.Count(), group.Key))!.Key
+            : ArrayStatistics.MedianInplace(known);
+}

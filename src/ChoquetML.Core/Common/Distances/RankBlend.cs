@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.Statistics;
+
+namespace ChoquetML.Core.Common.Distances;
+
+/// <summary>
+/// A feature's standard score plus its standardised rank. The rank spreads out crowded values and tames outliers, and the
+/// standard score keeps the map rising outside the training range.
+/// </summary>
+/// <param name="knots">Training values in ascending order; the map is linear between them.</param>
+/// <param name="levels">The map at each knot.</param>
+/// <param name="outerSlope">Its slope outside the knots.</param>
+internal sealed class RankBlend(double[] knots, double[] levels, double outerSlope)
+{
+    private const double RankStep = 1.0 / 256;
+
+    public double[] Knots => knots;
+
+    public double[] Levels => levels;
+
+    public double OuterSlope => outerSlope;
+
+    /// <summary>Fits values that are not all equal, and replaces them by their images in ascending order.</summary>
+    public static RankBlend FitAndApplyInplace(double[] values)
+    {
+        Array.Sort(values);
+        var blend = FitSorted(values);
+        foreach (ref double value in values.AsSpan())
+        {
+            value = blend.Apply(value);
+        }
+
+        return blend;
+    }
+
+    public static RankBlend FitSorted(double[] sorted)
+    {
+        var kept = new List<(double Value, double Rank)>();
+        double rankVariance = 0;
+        for (int start = 0, end = 0; start < sorted.Length; start = end)
+        {
+            while (end < sorted.Length && sorted[end] == sorted[start])
+            {
+                end++;
+            }
+
+            double rank = (start + (double)end) / 2 / sorted.Length;
+            rankVariance += (rank - 0.5) * (rank - 0.5) * (end - start) / sorted.Length;
+            if (start == 0 || end == sorted.Length || rank >= kept[^1].Rank + RankStep)
+            {
+                kept.Add((sorted[start], rank));
+            }
+        }
+
+        double middle = sorted[sorted.Length / 2];
+        double slope = 1 / ArrayStatistics.PopulationStandardDeviation(sorted);
+        return new RankBlend(
+            [.. kept.Select(knot => knot.Value)],
+            [.. kept.Select(knot => ((knot.Value - middle) * slope) + (knot.Rank / Math.Sqrt(rankVariance)))],
+            slope
+        );
+    }
+
+    public static RankBlend Read(ModelReader reader)
+    {
+        double[] knots = reader.Array<double>("rank knots", null, float.MinValue, float.MaxValue);
+        ModelReader.RequireAscending(knots, fewest: 2, "rank knots");
+        return new RankBlend(
+            knots,
+            reader.Array("rank levels", knots.Length, -ModelReader.Largest, ModelReader.Largest),
+            reader.Number("rank slope")
+        );
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Array<double>(knots);
+        writer.Array<double>(levels);
+        writer.Number(outerSlope);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Apply(double value)
+    {
+        double inside = Math.Clamp(value, knots[0], knots[^1]);
+        int below = Sorting.LastAtMost(knots, inside);
+        return knots[below] == inside
+            ? levels[below] + ((value - inside) * outerSlope)
+            : levels[below] + ((value - knots[below]) / (knots[below + 1] - knots[below]) * (levels[below + 1] - levels[below]));
+    }
+}

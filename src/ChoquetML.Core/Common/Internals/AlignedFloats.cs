@@ -1,0 +1,20 @@
+using System.Runtime.InteropServices;
+
+namespace ChoquetML.Core.Common.Internals;
+
+/// <summary>Scratch space that starts on a cache line, so that no vector straddles two. Alignment changes speed only.</summary>
+internal readonly struct AlignedFloats
+{
+    private const int LineFloats = 16;
+
+    private readonly float[] _array;
+    private readonly int _start;
+
+    public AlignedFloats(int length)
+    {
+        _array = GC.AllocateArray<float>(length + LineFloats, pinned: true);
+        _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0) / sizeof(float) & (LineFloats - 1));
+    }
+
+    public Span<float> Span => _array.AsSpan(_start, _array.Length - LineFloats);
+}

@@ -1,0 +1,120 @@
+using ChoquetML.Core.Common.Votes;
+
+namespace ChoquetML.Core.Common.Tasks;
+
+/// <summary>The log-loss of the true class.</summary>
+internal sealed class ClassLoss : ILeftOutLoss
+{
+    // Keeps rows that no candidate can predict from ruling the loss.
+    private const double ProbabilityFloor = 0.02;
+
+    // Trials share neighbours, so their summed log-loss overstates the evidence for a rule by about this factor.
+    private const double Temperature = 3;
+
+    // The votes for a small class are noisy, so balancing raises them a little less than its size asks: by its share of
+    // the largest class to this power, counting shares down to the least.
+    private const double DampingPower = 0.15;
+    private const double LeastDampedShare = 0.25;
+
+    private static readonly double[] Priors = [0.03, 0.25, 2];
+
+    private readonly Outcomes _outcomes;
+    private readonly TuningObjective _objective;
+    private readonly ClassSizes _sizes;
+
+    public ClassLoss(Outcomes outcomes, TuningObjective objective)
+    {
+        _outcomes = outcomes;
+        _objective = objective;
+        _sizes = new ClassSizes(outcomes);
+    }
+
+    public bool BalancesClasses => _objective == TuningObjective.BalancedAccuracy;
+
+    /// <summary>1 for the row's own class, else 0.</summary>
+    public double Says(Voter voter, int row) => voter.Outcome == _outcomes.Values[row] ? 1 : 0;
+
+    public double Divisor(Voter voter, int row) => _sizes.Without(row, (int)voter.Outcome);
+
+    public (double Loss, double Slope) OfMean(double mean) =>
+        (-Math.Log(ProbabilityFloor + mean), -1 / (ProbabilityFloor + mean));
+
+    public (double Loss, double Slope) OfSum(double sum, int trials) => (sum, 1);
+
+    /// <summary>
+    /// The probability is the one that <see cref="ClassTally"/> gives under <see cref="WithPrior"/> with the row's class made
+    /// smaller by the row. Only the true class's is needed, so the other classes are summed as one.
+    /// </summary>
+    public (double Loss, double Prior)[] OfVotes(LeftOutQuery[] trials, VoteRule rule)
+    {
+        double[] sizes = _sizes.Whole;
+        double largest = sizes.Max();
+        double total = sizes.Sum();
+        double[] factors = [.. sizes.Select(size => size > 0 ? Factor(size, largest) : 0)];
+        double priorMass = sizes.Zip(factors, (size, factor) => size * factor / total).Sum();
+        double[] losses = new double[Priors.Length];
+        foreach (var (row, weight, voters) in trials)
+        {
+            int own = _outcomes.ClassOf(row);
+            double size = _sizes.Without(row, own);
+            double factor = Factor(size, largest);
+            var (forOwn, forOthers) = VotesFor(own, factor, factors, voters, rule);
+            double othersPrior = Math.Max(0, priorMass - (sizes[own] * factors[own] / total));
+            for (int i = 0; i < Priors.Length; i++)
+            {
+                double support = forOwn + (Priors[i] * size * factor / total);
+                double probability = support / (support + forOthers + (Priors[i] * othersPrior));
+                losses[i] -= weight * Math.Log(probability) / Temperature;
+            }
+        }
+
+        return [.. losses.Zip(Priors)];
+    }
+
+    public VoteRule WithPrior(VoteRule rule, double prior, FitLog log)
+    {
+        // A class without rows counts as the smallest one or less, so that it keeps a small probability and cannot win.
+        double floor = Math.Min(1, _sizes.Whole.Where(weight => weight > 0).Min());
+        double[] sizes = [.. _sizes.Whole.Select(weight => Math.Max(weight, floor))];
+        double largest = sizes.Max();
+        double total = sizes.Sum();
+        double[] factors = [.. sizes.Select(size => Factor(size, largest))];
+        log.Choose(
+            $"Objective: {_objective}. The classes share {prior:G2} prior votes{(BalancesClasses ? ", and votes are divided by class size" : "")}."
+        );
+        return rule with
+        {
+            ClassFactors = factors,
+            PriorVotes = [.. sizes.Zip(factors, (size, factor) => prior * size / total * factor)],
+        };
+    }
+
+    private static (double Own, double Others) VotesFor(
+        int own,
+        double ownFactor,
+        double[] factors,
+        Voter[] voters,
+        VoteRule rule
+    )
+    {
+        double votes = voters.Length > 0 ? rule.Weigh(voters) : 0;
+        double forOwn = 0;
+        double forOthers = 0;
+        foreach (var voter in voters)
+        {
+            if (voter.Outcome == own)
+            {
+                forOwn += votes * voter.Vote * ownFactor;
+            }
+            else
+            {
+                forOthers += votes * voter.Vote * factors[(int)voter.Outcome];
+            }
+        }
+
+        return (forOwn, forOthers);
+    }
+
+    private double Factor(double size, double largest) =>
+        BalancesClasses ? Math.Pow(Math.Max(size / largest, LeastDampedShare), DampingPower) / size : 1;
+}

@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+
+namespace ChoquetML.Core.Common.Votes;
+
+/// <summary>The scores are a probability for each class.</summary>
+internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
+{
+    // Shares this close would be equal as floats, and the lead given to the winner of a split vote survives that rounding.
+    public const double SplitTolerance = 1e-6;
+    public const double Lead = 1e-4;
+
+    private readonly double[] _shares = new double[classCount];
+
+    public bool UsedDistances { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores)
+    {
+        Array.Clear(_shares);
+        double top = 0;
+        double total = 1;
+        for (int label = 0; label < rule.PriorVotes.Length; label++)
+        {
+            _shares[label] = rule.PriorVotes[label] / votes;
+            total += _shares[label];
+        }
+
+        foreach (var voter in voters)
+        {
+            _shares[(int)voter.Outcome] += voter.Vote;
+            double share = _shares[(int)voter.Outcome];
+            top = share > top ? share : top;
+        }
+
+        total += SettleSplit(voters, top);
+        double even = rule.Smoothing / rule.Neighbors;
+        double each = even / _shares.Length;
+        double scale = 1 / (total + even);
+        int winner = 0;
+        for (int label = 0; label < scores.Length; label++)
+        {
+            scores[label] = (float)((_shares[label] + each) * scale);
+            winner = scores[label] > scores[winner] ? label : winner;
+        }
+
+        return winner;
+    }
+
+    /// <summary>
+    /// Levels the classes that split the top vote, then gives the nearest of them a lead. Returns the share that this added.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SettleSplit(ReadOnlySpan<Voter> voters, double top)
+    {
+        int leader = -1;
+        bool split = false;
+        foreach (var voter in voters)
+        {
+            if (_shares[(int)voter.Outcome] >= top * (1 - SplitTolerance))
+            {
+                _shares[(int)voter.Outcome] = top;
+                split |= leader >= 0 && leader != (int)voter.Outcome;
+                leader = (int)voter.Outcome;
+            }
+        }
+
+        UsedDistances = split && rule.Ties == TieRule.All;
+        return UsedDistances ? FavourNearest(voters, top) : 0;
+    }
+
+    /// <summary>The nearer class is the one whose voters have the lower mean distance. Classes equally near stay level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double FavourNearest(ReadOnlySpan<Voter> voters, double top)
+    {
+        using var distances = new Rented<double>(_shares.Length);
+        distances.Span.Clear();
+        foreach (var voter in voters)
+        {
+            distances.Span[(int)voter.Outcome] += voter.Vote * voter.Distance;
+        }
+
+        double least = double.PositiveInfinity;
+        foreach (var voter in voters)
+        {
+            least = _shares[(int)voter.Outcome] == top ? Math.Min(least, distances.Span[(int)voter.Outcome]) : least;
+        }
+
+        double added = 0;
+        foreach (var voter in voters)
+        {
+            if (_shares[(int)voter.Outcome] == top && distances.Span[(int)voter.Outcome] <= least * (1 + (2 * Tolerance.Tie)))
+            {
+                _shares[(int)voter.Outcome] += Lead * top;
+                added += Lead * top;
+            }
+        }
+
+        return added;
+    }
+}

@@ -1,0 +1,37 @@
+namespace ChoquetML.Core.Common.Work;
+
+/// <summary>Where the steps of a fit say what they decided. A sentence that several steps arrive at is kept once.</summary>
+internal sealed class FitLog(Execution execution, FitReport? earlier = null)
+{
+    public FitReport Report { get; } = new([.. earlier?.Approximations ?? []], [.. earlier?.Choices ?? []]);
+
+    public void Approximate(FormattableString how)
+    {
+        if (TryAdd(Report.Approximations, how))
+        {
+            execution.Warn(new FitWarning(FitWarningKind.Approximation, $"Approximation: {Text.Of(how)}"));
+        }
+    }
+
+    public void FallBack(FormattableString how)
+    {
+        if (TryAdd(Report.Choices, how))
+        {
+            execution.Warn(new FitWarning(FitWarningKind.Fallback, Text.Of(how)));
+        }
+    }
+
+    public void Choose(FormattableString what) => TryAdd(Report.Choices, what);
+
+    private static bool TryAdd(List<string> sentences, FormattableString sentence)
+    {
+        string text = Text.Of(sentence);
+        if (sentences.Contains(text))
+        {
+            return false;
+        }
+
+        sentences.Add(text);
+        return true;
+    }
+}

@@ -1,0 +1,145 @@
+using ChoquetML.Core.Common.Distances;
+using ChoquetML.Core.Common.Tasks;
+
+namespace ChoquetML.Core.Paper.FuzzyRough;
+
+/// <summary>The paper's decision system: distinct training rows, sorted by class, in float coordinates.</summary>
+internal sealed class DecisionSystem
+{
+    private readonly int[] _classStarts;
+
+    private DecisionSystem(RowMatrix<float> values, float[] caps, double unit, int[] classes, float[] targets)
+    {
+        Values = values;
+        Caps = caps;
+        Unit = unit;
+        Classes = classes;
+        Targets = targets;
+        _classStarts =
+        [
+            .. Enumerable
+                .Range(0, classes[^1] + 2)
+                .Select(label => Sorting.FirstWhere(classes.Length, row => classes[row] >= label)),
+        ];
+    }
+
+    public RowMatrix<float> Values { get; }
+
+    public float[] Caps { get; }
+
+    public double Unit { get; }
+
+    /// <summary>In ascending order; all 0 for a numeric target.</summary>
+    public int[] Classes { get; }
+
+    /// <summary>The numeric target scaled to [0, 1]; empty for classes.</summary>
+    public float[] Targets { get; }
+
+    /// <summary>Whether each row stands for several equal rows. Not saved: only fitting needs it.</summary>
+    public bool[] HasTwin { get; private init; } = [];
+
+    /// <summary>The paper defines the positive region in one way for classes, and in another for a numeric target.</summary>
+    public bool HasTargets => Targets.Length > 0;
+
+    public int Rows => Values.Rows;
+
+    public int Features => Values.Columns;
+
+    /// <summary>The mean number of rows that a row is compared with.</summary>
+    public double MeanRivals =>
+        HasTargets
+            ? Rows
+            : Rows - (_classStarts.Zip(_classStarts.Skip(1), (start, end) => Math.Pow(end - start, 2)).Sum() / Rows);
+
+    /// <summary>Merges equal rows with equal outcomes, adding up their weights. The outcomes must not all be equal.</summary>
+    public static (DecisionSystem System, Anchors Anchors) Create(DistinctFeatures features, Outcomes outcomes)
+    {
+        var (equalRows, groups) = Merge(features, outcomes);
+        int[] rows = [.. groups.Select(equalRows.First)];
+        float[] targets = outcomes.TakeRows(rows).ScaledTargets();
+        var system = new DecisionSystem(
+            features.Coordinates.TakeRows(rows),
+            features.Caps,
+            features.Unit,
+            [.. rows.Select(outcomes.ClassOf)],
+            targets
+        )
+        {
+            HasTwin = [.. groups.Select(group => equalRows.Size(group) > 1)],
+        };
+        double[] totals = new double[equalRows.Count];
+        for (int row = 0; row < outcomes.Count; row++)
+        {
+            totals[equalRows.GroupOf[row]] += outcomes.Weights[row];
+        }
+
+        return (system, new Anchors(Sorting.Identity(rows.Length), [.. groups.Select(group => totals[group])]));
+    }
+
+    /// <summary>Each row's place in this system; −1 for all if the system was not made of these rows.</summary>
+    public int[] PlacesOf(DistinctFeatures features, Outcomes outcomes)
+    {
+        var (equalRows, groups) = Merge(features, outcomes);
+        bool isOwn = features
+            .Coordinates.TakeRows([.. groups.Select(equalRows.First)])
+            .Values.AsSpan()
+            .SequenceEqual(Values.Values);
+        int[] placeOfGroup = Sorting.PlacesOf(groups, groups.Length);
+        return Array.ConvertAll(equalRows.GroupOf, group => isOwn ? placeOfGroup[group] : -1);
+    }
+
+    /// <summary>Some of the rows, in ascending order; null if they have fewer than two outcomes.</summary>
+    public DecisionSystem? Take(int[] rows)
+    {
+        int[] classes = Array.ConvertAll(rows, row => Classes[row]);
+        float[] targets = HasTargets ? Array.ConvertAll(rows, row => Targets[row]) : [];
+        bool varies = classes.Distinct().Count() > 1 || targets.Distinct().Count() > 1;
+        return varies ? new DecisionSystem(Values.TakeRows(rows), Caps, Unit, classes, targets) : null;
+    }
+
+    public static DecisionSystem Read(ModelReader reader, int features)
+    {
+        int[] classes = reader.Array("measure classes", null, 0, Limits.Classes);
+        ModelReader.Require(classes.Length > 1 && classes.SequenceEqual(classes.Order()), "measure classes");
+        float[] targets = reader.Array("measure targets", null, 0f, 1f);
+        ModelReader.Require(
+            classes[^1] == classes[0] ? targets.Length == classes.Length : targets.Length == 0,
+            "measure targets"
+        );
+        var values = new RowMatrix<float>(
+            classes.Length,
+            features,
+            reader.Array("measure rows", (long)classes.Length * features, -1e15f, 1e15f)
+        );
+        float[] caps = reader.Array("measure caps", features, float.Epsilon, float.PositiveInfinity);
+        return new DecisionSystem(
+            values,
+            caps,
+            reader.Number("measure unit", 1 / ModelReader.Largest),
+            classes,
+            [.. targets.Select(Math.Abs)]
+        );
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Array<int>(Classes);
+        writer.Array<float>(Targets);
+        writer.Array<float>(Values.Values);
+        writer.Array<float>(Caps);
+        writer.Number(Unit);
+    }
+
+    /// <summary>The closed form of the region of a numeric target; null for classes.</summary>
+    public LukasiewiczRegion? CreateLukasiewiczRegion() => HasTargets ? new LukasiewiczRegion(Targets, Unit) : null;
+
+    /// <summary>The rows of one class.</summary>
+    public (int Start, int End) ClassRange(int label) => (_classStarts[label], _classStarts[label + 1]);
+
+    /// <summary>The groups of equal rows, and those groups by class.</summary>
+    private static (Grouping EqualRows, int[] ByClass) Merge(DistinctFeatures features, Outcomes outcomes)
+    {
+        var equalRows = features.Coordinates.GroupEqualRows(row => outcomes.Values[row]);
+        return (equalRows, new Grouping(Array.ConvertAll(equalRows.Firsts(), outcomes.ClassOf), outcomes.ClassCount).Members);
+    }
+}

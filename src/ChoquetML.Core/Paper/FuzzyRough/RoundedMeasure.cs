@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using ChoquetML.Core.Common.Distances;
+using ChoquetML.Core.Common.Measures;
+
+namespace ChoquetML.Core.Paper.FuzzyRough;
+
+/// <summary>
+/// Chebyshev γ of classes with every value rounded to a byte, so that a vector holds 32 anchors instead of 8. The roundings of
+/// many anchors average out, which leaves it close enough to rank rows by.
+/// </summary>
+internal sealed class RoundedMeasure : MonotoneMeasure
+{
+    // The mean distance to the nearest rival must be this many steps of a byte.
+    private const double FewestSteps = 8;
+
+    // The largest sets that each estimate tries with all rivals.
+    private const int DepthOfFew = 4;
+    private const int ShallowDepth = 3;
+    private const int DeepDepth = 12;
+
+    private const int FewBlocks = 6;
+    private const int BlocksForEachOfFew = 3;
+
+    private readonly RoundedBlock[] _blocks;
+
+    private RoundedMeasure(RoundedBlock[] blocks, int features)
+        : base(features)
+    {
+        _blocks = blocks;
+        Total = Evaluate(FeatureSet.All(features));
+    }
+
+    public override double Total { get; }
+
+    internal override double ChainCost => FeatureCount * _blocks.Sum(block => block.CostOfFeature);
+
+    public static bool Suits(Dependency dependency) =>
+        dependency is { IsChebyshev: true, System.HasTargets: false, Kind.WorstRow: false };
+
+    /// <summary>Null unless the measure is γ of classes, and bytes are fine enough for its rows.</summary>
+    public static RoundedMeasure? Of(OnDemandMeasure measure)
+    {
+        var (system, anchors, _) = measure.Dependency;
+        if (!Suits(measure.Dependency))
+        {
+            return null;
+        }
+
+        float[][] columns = [.. Enumerable.Range(0, system.Features).Select(feature => system.Values.Column(feature))];
+        bool IsCategory(int feature) => float.IsFinite(system.Caps[feature]);
+        double step =
+            columns
+                .Select((column, feature) => IsCategory(feature) ? system.Caps[feature] : (double)column.Max() - column.Min())
+                .Max() / byte.MaxValue;
+        var values = new RowMatrix<byte>(system.Rows, system.Features);
+        for (int feature = 0; feature < columns.Length; feature++)
+        {
+            double low = columns[feature].Min();
+            double own = IsCategory(feature) ? system.Caps[feature] : step;
+            if (Math.Round((columns[feature].Max() - low) / own) > byte.MaxValue)
+            {
+                return null;
+            }
+
+            for (int row = 0; row < system.Rows; row++)
+            {
+                values[row, feature] = (byte)Math.Round((columns[feature][row] - low) / own);
+            }
+        }
+
+        byte[] caps =
+        [
+            .. system.Caps.Select((cap, feature) => IsCategory(feature) ? (byte)Math.Max(1, Math.Round(cap / step)) : default),
+        ];
+        bool isFineEnough = measure.Total * system.Unit / anchors.Weights.Sum() >= FewestSteps * step;
+        return
+            isFineEnough
+            && new RoundedMeasure(BlocksOf(measure.Dependency, values, caps), system.Features) is { Total: > 0 } rounded
+            ? rounded
+            : null;
+    }
+
+    /// <summary>
+    /// Ever closer mixtures with the dual, each weighing 1: of a few anchors, with large sets estimated from close rivals; the
+    /// same of all anchors, with fewer and fewer sets estimated; and this measure's own.
+    /// </summary>
+    public IEnumerable<MeasurePart> Mixtures(double alpha)
+    {
+        MeasurePart Quick(RoundedBlock[] blocks, int depth) => new(new RoundedMixture(blocks, FeatureCount, depth, alpha), 1, 0);
+
+        int few = Math.Min(FewBlocks, _blocks.Length / BlocksForEachOfFew);
+        if (few > 1)
+        {
+            yield return Quick(
+                [.. Enumerable.Range(0, few).Select(place => _blocks[((2 * place) + 1) * _blocks.Length / (2 * few)])],
+                DepthOfFew
+            );
+        }
+
+        yield return Quick(_blocks, ShallowDepth);
+        yield return Quick(_blocks, DeepDepth);
+        yield return MeasurePart.Normalized(this, alpha);
+    }
+
+    internal override double Evaluate(FeatureSet features)
+    {
+        double[] values = new double[features.Count + 1];
+        EvaluateChain([.. features], values.AsSpan(1), ChainBound.Exact);
+        return values[^1];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
+    {
+        using var chain = new RoundedChain(order.Length);
+        foreach (var block in _blocks)
+        {
+            block.ScanAll(order, chain.Nearest);
+            chain.Close(block);
+        }
+
+        for (int i = 0; i < order.Length; i++)
+        {
+            values[i] = chain.SumAt(i);
+        }
+    }
+
+    private static RoundedBlock[] BlocksOf(Dependency dependency, RowMatrix<byte> values, byte[] caps)
+    {
+        var (system, anchors, _) = dependency;
+
+        // In a random order, any block is a fair sample of its class.
+        int[] order = Sorting.Shuffled(system.Rows, new Random(0));
+        double heaviest = anchors.Weights.Max();
+        var rowsOf = Enumerable.Range(0, system.Rows).ToLookup(row => system.Classes[row]);
+        var spreadOf = rowsOf.ToDictionary(
+            rows => rows.Key,
+            rows => rows.Chunk(RoundedBlock.RivalsAtOnce).Select(eight => RoundedBlock.Spread(values, eight)).ToArray()
+        );
+        return
+        [
+            .. from own in anchors
+                .Rows.Zip(anchors.Weights, (row, weight) => (Row: row, Weight: (float)(weight / heaviest)))
+                .OrderBy(anchor => order[anchor.Row])
+                .GroupBy(anchor => system.Classes[anchor.Row])
+            let rivals = rowsOf.Where(rows => rows.Key != own.Key).SelectMany(rows => rows).ToArray()
+            let spread = spreadOf.Where(rows => rows.Key != own.Key).SelectMany(rows => rows.Value).ToArray()
+            from block in own.Chunk(RoundedBlock.Anchors)
+            select new RoundedBlock(values, caps, block, rivals, spread),
+        ];
+    }
+}

@@ -1,0 +1,156 @@
+using ChoquetML.Core.Common.Distances;
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Votes;
+using ChoquetML.Core.Paper.Formats;
+using ChoquetML.Core.Paper.FuzzyRough;
+using ChoquetML.Core.Paper.Neighbors;
+
+namespace ChoquetML.Core.Paper.Knn;
+
+/// <summary>A model whose k nearest rows vote: the training rows, their space, the distance and the votes.</summary>
+internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointIndex index, VoteRule votes, FitReport report)
+    : IFittedModel
+{
+    private const int MostShortlists = 4;
+
+    // In nanoseconds.
+    private const double CostOfQuery = 2000;
+    private const double CostOfScannedValue = 0.2;
+    private const double CostOfRankedValue = 30;
+    private const double SlowestWithoutStandIn = 3e5;
+
+    // The tree leaves about this many points to scan, times the square of the features.
+    private const double ScannedPoints = 200;
+    private const int ChainsOfQuery = 30;
+
+    private KnnModel? _standIn;
+
+    public ModelKind Kind => ModelKind.Knn;
+
+    public TrainingRows Training { get; } = training;
+
+    public FitReport Report => report;
+
+    public int NumberOfNeighbors => votes.Neighbors;
+
+    public TieRule Ties => votes.Ties;
+
+    public IModelDistance Distance { get; } = new KnnDistance(space, index.Metric, index.Shortlists);
+
+    public IRowSearch TrainingSearch => Index;
+
+    public FeatureSpace Space { get; } = space;
+
+    public PointIndex Index { get; } = index;
+
+    public VoteRule Votes => votes;
+
+    public PooledVoters PooledVoters { get; } = new(index.RowsOfPoint, training.Outcomes);
+
+    /// <summary>Null without shortlists, where every search is cheap or must be exact.</summary>
+    public VoteStability? Stability { get; } =
+        index.Shortlists.Length == 0 ? null : new(index.RowsOfPoint, training.Outcomes, votes);
+
+    /// <summary>The k that was asked for, which more rows may allow later.</summary>
+    public int WantedNeighbors { get; init; } = votes.Neighbors;
+
+    /// <summary>
+    /// For each training row its place among the rows of an on-demand measure, or −1. Empty while the rows are those of the fit.
+    /// </summary>
+    public int[] PlacesInMeasure { get; init; } = [];
+
+    public QueryCosts Costs
+    {
+        get
+        {
+            double features = Index.Points.Columns;
+            double scanned = Math.Min(Index.Points.Rows, ScannedPoints * features * features);
+            double ranked = Index.Shortlists is [var first, ..] ? first.SizeFor(votes.Neighbors) : 2 * votes.Neighbors;
+            double ofMeasure =
+                OnDemand is not { } measure ? 0
+                : Index.Shortlists.Length == 0 ? DependencyPlan.ExactQueryCost(measure.Dependency, votes.Neighbors)
+                : ChainsOfQuery * measure.ChainCost;
+            double cost = CostOfQuery + (features * ((scanned * CostOfScannedValue) + (ranked * CostOfRankedValue))) + ofMeasure;
+            return new QueryCosts(cost, cost);
+        }
+    }
+
+    public IFittedModel StandIn =>
+        OnDemand is { } measure && Costs.Prediction > SlowestWithoutStandIn
+            ? LazyInitializer.EnsureInitialized(ref _standIn, () => CompactTwin(measure))
+            : this;
+
+    /// <summary>The measure, if it is evaluated from rows as searches need it.</summary>
+    public OnDemandMeasure? OnDemand => Index.Metric.Measures.Parts is [{ Measure: OnDemandMeasure measure }] ? measure : null;
+
+    /// <summary>Restores a model. Nothing is fitted again: only the search tree is rebuilt.</summary>
+    public static KnnModel Read(ModelReader reader, TrainingRows training)
+    {
+        var space = FeatureSpace.Read(reader, training.Categorical);
+        var metric = MetricFormat.Read(reader, space.Rule);
+        Shortlist ReadShortlist() =>
+            new(MetricFormat.Read(reader, space.Rule), reader.Int("shortlist size"), reader.Int("shortlist size", 1))
+            {
+                Margins = reader.Version == 1 ? [] : reader.Array("shortlist margin", null, 0, ModelReader.Largest),
+                TiesAreRare = reader.Version > 1 && reader.Flag("shortlist margin"),
+            };
+        var shortlists = reader.List("shortlists", MostShortlists, ReadShortlist);
+        ModelReader.Require(shortlists.SkipLast(1).All(shortlist => !shortlist.HasMargins), "shortlist margin");
+        var votes = training.Outcomes.Task.ReadVoteRule(reader, training.Outcomes.Count);
+        var index = new PointIndex(space.Project(training.Values), metric, shortlists);
+        bool isFormat1 = reader.Version == 1;
+        var model = new KnnModel(training, space, index, votes, FitReport.Read(reader))
+        {
+            WantedNeighbors = isFormat1 ? votes.Neighbors : reader.Int("number of neighbours", votes.Neighbors),
+            PlacesInMeasure = isFormat1 ? [] : reader.Array("rows of the measure", null, -1, int.MaxValue),
+        };
+        ModelReader.Require(
+            model.PlacesInMeasure.Length == 0 || model.PlacesInMeasure.Length == index.RowCount,
+            "rows of the measure"
+        );
+        return model;
+    }
+
+    public bool CanLeaveOut(int row) => true;
+
+    public double[] EffectsOf(ReadOnlySpan<float> row, int column) => [];
+
+    public IPredictor CreatePredictor() => new KnnPredictor(this);
+
+    public void Write(ModelWriter writer)
+    {
+        Space.Write(writer);
+        MetricFormat.Write(writer, Index.Metric);
+        writer.List(Index.Shortlists, shortlist =>
+        {
+            MetricFormat.Write(writer, shortlist.Metric);
+            writer.Int(shortlist.Spare);
+            writer.Int(shortlist.PerNeighbor);
+            writer.Array<double>(shortlist.Margins);
+            writer.Flag(shortlist.TiesAreRare);
+        });
+        votes.Write(writer);
+        report.Write(writer);
+        writer.Int(WantedNeighbors);
+        writer.Array<int>(PlacesInMeasure);
+    }
+
+    private KnnModel CompactTwin(OnDemandMeasure measure)
+    {
+        var metric = Index.Shortlists is [.., var last]
+            ? last.Metric
+            : Index.Metric.With(
+                MeasurePart.Normalized(
+                    CompactMeasure.Fit(measure, seed: 0, new Execution()),
+                    Index.Metric.Measures.Parts[0].Alpha
+                )
+            );
+        return new KnnModel(
+            Training,
+            Space,
+            new PointIndex(Space.Project(Training.Values), metric, [.. Index.Shortlists.SkipLast(1)]),
+            votes,
+            report
+        );
+    }
+}

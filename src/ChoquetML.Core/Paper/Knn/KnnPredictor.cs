@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Common.Votes;
+using ChoquetML.Core.Paper.Neighbors;
+
+namespace ChoquetML.Core.Paper.Knn;
+
+/// <summary>Finds the k nearest rows and tallies their votes.</summary>
+internal sealed class KnnPredictor(KnnModel model) : IPredictor
+{
+    private readonly Searcher _searcher = model.Index.CreateSearcher();
+    private readonly Outcomes _outcomes = model.Training.Outcomes;
+    private readonly ITally _tally = model.Training.Outcomes.Task.CreateTally(model.Votes);
+    private readonly double[] _point = new double[model.Training.Values.Columns];
+    private readonly List<Voter> _voters = [];
+    private readonly List<Neighbor> _rows = [];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Predict(ReadOnlySpan<float> row, Span<float> scores)
+    {
+        model.Space.Project(row, _point);
+        int winner = Vote(model.Stability, scores);
+        return _searcher.Found.IsRough && _tally.UsedDistances ? Vote(stability: null, scores) : winner;
+    }
+
+    public bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores)
+    {
+        ListVoters(model.Index.Search(model.Index.PointOfRow(row), model.Votes.Neighbors, model.Votes.Ties, stays));
+        if (_voters.Count > 0)
+        {
+            Tally(scores);
+        }
+
+        return _voters.Count > 0;
+    }
+
+    public ReadOnlySpan<Neighbor> Neighbors()
+    {
+        if (_searcher.Found.IsRough)
+        {
+            _searcher.Search(_point, model.Votes.Neighbors);
+        }
+
+        return ListRows();
+    }
+
+    public (Neighbor Neighbor, double Vote)[] Votes()
+    {
+        ListVoters(Neighbors());
+        model.Votes.Weigh(CollectionsMarshal.AsSpan(_voters));
+        return [.. _rows.Zip(_voters, (neighbor, voter) => (neighbor, voter.Vote))];
+    }
+
+    public Neighbor? NearestOutside(int label)
+    {
+        int FirstOutside(int point) =>
+            model.Index.RowsOfPoint[point].ToArray().FirstOrDefault(row => _outcomes.ClassOf(row) != label, -1);
+        _searcher.Found.CountedRows = point => FirstOutside(point) >= 0 ? 1 : 0;
+        _searcher.Search(_point, 1);
+        _searcher.Found.CountedRows = null;
+        if (_searcher.Found.Items is not [var (nearest, distance), ..])
+        {
+            return null;
+        }
+
+        return new Neighbor(FirstOutside(nearest), _searcher.Found.TrueDistance?.Invoke(nearest) ?? distance);
+    }
+
+    public Opinion[] Opinions() => [];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Vote(VoteStability? stability, Span<float> scores)
+    {
+        _searcher.Found.Stability = stability;
+        _searcher.Search(_point, model.Votes.Neighbors);
+        _searcher.Found.Stability = null;
+        if (model.Votes.Ties == TieRule.All)
+        {
+            model.PooledVoters.List(_searcher.Found, _voters);
+        }
+        else
+        {
+            ListVoters(ListRows());
+        }
+
+        return Tally(scores);
+    }
+
+    private ReadOnlySpan<Neighbor> ListRows()
+    {
+        model.Index.ListRows(_searcher.Found, model.Votes.Neighbors, model.Votes.Ties, _rows);
+        return CollectionsMarshal.AsSpan(_rows);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Tally(Span<float> scores)
+    {
+        var voters = CollectionsMarshal.AsSpan(_voters);
+        double votes = model.Votes.Weigh(voters);
+        return _tally.Score(voters, votes, scores);
+    }
+
+    private void ListVoters(ReadOnlySpan<Neighbor> neighbors)
+    {
+        _voters.Clear();
+        foreach (var (row, distance) in neighbors)
+        {
+            _voters.Add(new Voter(model.Index.RowsOfPoint.GroupOf[row], _outcomes.Values[row], _outcomes.Weights[row], distance));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using ChoquetML.Core.Common.Distances;
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Common.Votes;
+using ChoquetML.Core.Paper.Knn;
+using ChoquetML.Core.Paper.Neighbors;
+
+namespace ChoquetML.Core.Paper.Learning;
+
+/// <summary>Fits a whole model: the space, then the distance, then the votes.</summary>
+internal static class KnnFitter
+{
+    /// <param name="rows">At least one row of finite or missing values.</param>
+    /// <param name="categorical">Whether each feature holds category codes.</param>
+    /// <param name="outcomes">The labels and positive weights.</param>
+    /// <param name="settings">The options.</param>
+    /// <param name="execution">Threads, cancellation and logging.</param>
+    public static KnnModel Fit(
+        RowMatrix<float> rows,
+        bool[] categorical,
+        Outcomes outcomes,
+        FitSettings settings,
+        Execution execution
+    )
+    {
+        outcomes = outcomes.WithMeanWeightOfOne();
+        bool hasOneGroup = outcomes.Groups is [int first, ..] && outcomes.Groups.All(group => group == first);
+        outcomes = hasOneGroup ? outcomes with { Groups = null } : outcomes;
+        var space = FeatureSpace.Fit(rows, categorical, settings.Scaling, execution);
+        if (
+            settings.Distance
+            is DistanceKind.Mahalanobis
+                or DistanceKind.MahalanobisManhattan
+                or DistanceKind.MahalanobisMutualInformation
+        )
+        {
+            space = space.Whiten(space.Project(rows), execution);
+        }
+
+        var context = new FitContext(space.Project(rows), space.Rule, outcomes, settings, execution);
+        if (hasOneGroup && settings.TriesRows)
+        {
+            context.Log.FallBack($"All training rows are in one group, so tuning leaves out one row at a time.");
+        }
+
+        var (metric, shortlists) = MetricFitter.Fit(context);
+        execution.Report(FitProgress.Indexing, 0);
+        var index = new PointIndex(context.Points, metric, shortlists);
+        execution.Report(FitProgress.Indexing, 1);
+        var votes = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Tune(index, context) : FixedVotes(context);
+        return new KnnModel(new TrainingRows(rows, categorical, outcomes), space, index, votes, context.Log.Report)
+        {
+            WantedNeighbors = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Neighbors : settings.Neighbors,
+        };
+    }
+
+    private static VoteRule FixedVotes(FitContext context)
+    {
+        var settings = context.Settings;
+        int neighbors = Math.Min(settings.Neighbors, context.Outcomes.Count);
+        if (neighbors < settings.Neighbors)
+        {
+            context.Log.FallBack(
+                $"There are only {neighbors} training rows, so {neighbors} neighbours vote instead of {settings.Neighbors}."
+            );
+        }
+
+        double[] factors = settings.Votes == VoteWeighting.ClassBalanced ? context.Outcomes.InverseClassWeights() : [];
+        return new VoteRule(neighbors, settings.Ties, settings.Votes, settings.Smoothing) { ClassFactors = factors };
+    }
+}

@@ -1,0 +1,74 @@
+using ChoquetML.Core.Common.Distances;
+using ChoquetML.Core.Paper.Neighbors;
+
+namespace ChoquetML.Core.Paper.Learning;
+
+/// <summary>Measures how far each estimate of a costly distance misranks the nearest rows of a few training rows.</summary>
+internal static class MarginFitter
+{
+    private const int Queries = 32;
+    private const int NeighborsOfQuery = 8;
+
+    // In standard deviations of the error.
+    private const double Width = 3;
+    private const double LeastMargin = 0.002;
+
+    /// <summary>The shortlists, with margins on the last.</summary>
+    public static Shortlist[] Fit(Metric metric, Shortlist[] shortlists, FitContext context)
+    {
+        var (points, last) = (context.Points, shortlists[^1]);
+        Metric[] levels = [last.Metric, .. PointIndex.RefereesOf(metric)];
+        var index = new PointIndex(points, last.Metric, shortlists[..^1]);
+        int[] firsts = index.RowsOfPoint.Firsts();
+        int[] rows =
+        [
+            .. Sorting.Shuffled(firsts.Length, new Random(context.Settings.Seed)).Take(Queries).Select(point => firsts[point]),
+        ];
+
+        // For each query and each level, the distances to the query's neighbours.
+        double[][][] trials = new double[rows.Length][][];
+        context.Execution.For(rows.Length, query =>
+        {
+            int own = rows[query];
+            var nearest = index.Search(points[own], NeighborsOfQuery, TieRule.First, row =>
+                row != own && firsts[index.RowsOfPoint.GroupOf[row]] == row
+            );
+            trials[query] = Array.ConvertAll(levels, level =>
+                Array.ConvertAll(nearest, row => level.Distance(points[own], points[row.Row]))
+            );
+        });
+
+        double MarginOf(int level)
+        {
+            double square = trials
+                .SelectMany(trial => Errors(trial[level], trial[^1]))
+                .DefaultIfEmpty()
+                .Average(error => error * error);
+            return Math.Max(LeastMargin, Math.Exp(Width * Math.Sqrt(square)) - 1);
+        }
+
+        bool tiesAreRare = Array.TrueForAll(trials, trial => !HasTies([.. trial[^1].Order()]));
+        return
+        [
+            .. shortlists[..^1],
+            last with
+            {
+                Margins = [.. Enumerable.Range(0, levels.Length - 1).Select(MarginOf)],
+                TiesAreRare = tiesAreRare,
+            },
+        ];
+    }
+
+    /// <summary>As logarithms. What one query's errors share changes no order, and is taken out.</summary>
+    private static IEnumerable<double> Errors(double[] estimates, double[] distances)
+    {
+        double[] logs =
+        [
+            .. distances.Zip(estimates, (distance, estimate) => Math.Log(distance / estimate)).Where(double.IsFinite),
+        ];
+        return logs.Select(log => log - logs.Average());
+    }
+
+    private static bool HasTies(double[] sorted) =>
+        sorted.Zip(sorted.Skip(1)).Any(pair => pair.Second <= pair.First * (1 + Tolerance.Tie));
+}

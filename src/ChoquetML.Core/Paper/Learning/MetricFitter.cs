@@ -1,0 +1,116 @@
+using ChoquetML.Core.Common.Distances;
+using ChoquetML.Core.Common.Measures;
+using ChoquetML.Core.Paper.Formats;
+using ChoquetML.Core.Paper.Neighbors;
+
+namespace ChoquetML.Core.Paper.Learning;
+
+/// <summary>Fits the distance that the settings ask for.</summary>
+internal static class MetricFitter
+{
+    public static (Metric Metric, Shortlist[] Shortlists) Fit(FitContext context)
+    {
+        var settings = context.Settings;
+        bool oneOutcome = context.Outcomes.AreAllEqual;
+        if (oneOutcome)
+        {
+            context.Log.FallBack($"All training rows have the same label, so the model is constant.");
+        }
+
+        var groups = Grouping.Singletons(context.Points.Columns);
+        var fitted = FittedMeasure.Zero;
+        if (settings.CustomMeasure is { } custom)
+        {
+            fitted = Custom(custom, context);
+        }
+        else if (settings.Distance != DistanceKind.Choquet)
+        {
+            fitted = FittedMeasure.Of(new AdditiveMeasure(BaselineWeights(context)), 0);
+        }
+        else if (
+            DistinctFeatures.Of(context.Points, context.Rule, settings.SubsetDistance == SubsetDistance.Chebyshev) is
+            { Groups.Count: > 0 } features
+        )
+        {
+            groups = features.Groups;
+            fitted = oneOutcome ? fitted : OfKind(features, context);
+        }
+
+        if (fitted.Parts.Length == 0)
+        {
+            fitted = FittedMeasure.Of(AdditiveMeasure.Uniform(groups.Count, 1), 0);
+            if (!oneOutcome)
+            {
+                context.Log.FallBack(
+                    $"The measure is 0 on every set of features, as when rows with different labels coincide, so all features get equal weights."
+                );
+            }
+        }
+
+        var metric = new Metric(
+            context.Rule,
+            groups,
+            fitted.Parts,
+            settings.Distance == DistanceKind.Mahalanobis ? 2 : settings.Power
+        );
+        Shortlist[] shortlists =
+        [
+            .. fitted.Shortlists.Select(stage => new Shortlist(metric.With(stage.Part), stage.Spare, stage.PerNeighbor)),
+        ];
+        bool isCostly = shortlists.Length > 0 && metric.Measures.Reduced.ChainCost > 0;
+        return (metric, isCostly ? MarginFitter.Fit(metric, shortlists, context) : shortlists);
+    }
+
+    private static FittedMeasure OfKind(DistinctFeatures features, FitContext context) =>
+        context.Settings.Measure switch
+        {
+            MeasureKind.Gamma or MeasureKind.Delta => DependencyFitter.Fit(features, context.Outcomes, context),
+            MeasureKind.BalancedGamma => DependencyFitter.Fit(features, context.Outcomes.Balanced(), context),
+            MeasureKind.Margin => LearnedMeasures.Margin(features, context),
+            MeasureKind.Learned => LearnedMeasures.Learned(features, context),
+            _ => LearnedMeasures.Blend(features, context),
+        };
+
+    private static FittedMeasure Custom(MonotoneMeasure measure, FitContext context)
+    {
+        if (measure.FeatureCount != context.Points.Columns)
+        {
+            throw new ArgumentException(
+                Text.Of(
+                    $"CustomMeasure is defined on {measure.FeatureCount} features, but the data has {context.Points.Columns}. A one-hot group counts as one feature."
+                )
+            );
+        }
+
+        if (MeasureWriter.ObstacleTo(measure) is { } obstacle)
+        {
+            context.Execution.Warn(new FitWarning(FitWarningKind.CannotSave, obstacle));
+        }
+
+        return FittedMeasure.Of(measure, context.Settings.Alpha);
+    }
+
+    private static double[] BaselineWeights(FitContext context)
+    {
+        var (points, rule, outcomes, settings, execution) = context;
+        return settings.Distance switch
+        {
+            DistanceKind.ChiSquared => FeatureWeights.ChiSquared(
+                points,
+                rule,
+                outcomes.AsClasses(),
+                fromMinimum: settings.Scaling != FeatureScaling.None,
+                execution
+            ),
+            DistanceKind.MutualInformation or DistanceKind.MahalanobisMutualInformation => FeatureWeights.MutualInformation(
+                points,
+                rule,
+                outcomes.AsClasses(),
+                settings.Seed,
+                execution
+            ),
+            DistanceKind.WeightedFuzzyRough => FeatureWeights.SingleFeatureGamma(points, rule, outcomes, execution),
+            _ => [.. rule.Scales.Select(scale => (double)Math.Sign(scale))],
+        };
+    }
+}

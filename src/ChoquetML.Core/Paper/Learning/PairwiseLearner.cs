@@ -1,0 +1,145 @@
+using ChoquetML.Core.Common.Distances;
+using ChoquetML.Core.Common.Measures;
+using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Paper.Neighbors;
+
+namespace ChoquetML.Core.Paper.Learning;
+
+/// <summary>
+/// Learns the distance Σ x·gap + Σ u·max(gap, other gap) + Σ v·min(gap, other gap) with weights of 0 or more, which is the
+/// Choquet integral of a monotone 2-additive measure. A ridge pulls it towards the Manhattan distance.
+/// </summary>
+internal sealed class PairwiseLearner
+{
+    /// <summary>Pairs are formed among this many features, those of most weight.</summary>
+    private const int CoreFeatures = 12;
+
+    private const int Candidates = 96;
+    private const double Ridge = 8;
+
+    // A pair's variable is its weight over this, so that one ridge holds pairs back 16 times as hard.
+    private const double PairScale = 0.25;
+
+    // No feature is switched off entirely, so that it can still settle ties.
+    private const double LeastWeight = 1e-3;
+
+    private readonly FitContext _context;
+    private readonly Grouping _groups;
+    private readonly LeftOutSample _trials;
+    private readonly double _unit;
+    private PointIndex _index;
+    private LeftOutQuery[] _candidates;
+
+    /// <summary>Chooses the core, which above 12 features takes a first fit without pairs.</summary>
+    private PairwiseLearner(FitContext context, Grouping groups)
+    {
+        _context = context;
+        _groups = groups;
+        _trials = new LeftOutSample(context, groups.Count);
+        Singles = [.. Enumerable.Repeat(1.0, groups.Count)];
+        (_index, _candidates) = FindCandidates();
+        _unit = 1 / LeftOutSample.Depth(_candidates);
+        Core = Sorting.Identity(groups.Count);
+        if (groups.Count > CoreFeatures)
+        {
+            Singles = Minimize([]);
+            Core = [.. Core.OrderByDescending(feature => Singles[feature]).Take(CoreFeatures).Order()];
+        }
+    }
+
+    private int[] Core { get; }
+
+    private double[] Singles { get; }
+
+    /// <summary>The features of most learned weight, in ascending order.</summary>
+    public static int[] CoreOf(FitContext context, Grouping groups) => new PairwiseLearner(context, groups).Core;
+
+    public static (MonotoneMeasure Measure, int[] Core) Learn(FitContext context, Grouping groups)
+    {
+        var learner = new PairwiseLearner(context, groups);
+        return (learner.Learn(), learner.Core);
+    }
+
+    private MobiusMeasure Learn()
+    {
+        if (_groups.Count > CoreFeatures)
+        {
+            (_index, _candidates) = FindCandidates();
+        }
+
+        (int First, int Second)[] pairs =
+        [
+            .. Core.SelectMany(first => Core.Where(second => second > first), (first, second) => (first, second)),
+        ];
+        double[] variables = Minimize(pairs);
+        double[] singles = [.. variables[.._groups.Count].Select(weight => weight + LeastWeight)];
+        var terms = new List<MobiusTerm>();
+        for (int i = 0; i < pairs.Length; i++)
+        {
+            // max = first + second − min, and Möbius coefficients weigh minima.
+            var (onMax, onMin) = PairWeights(variables, i);
+            singles[pairs[i].First] += onMax;
+            singles[pairs[i].Second] += onMax;
+            terms.Add(new MobiusTerm([pairs[i].First, pairs[i].Second], onMin - onMax));
+        }
+
+        return new MobiusMeasure(
+            _groups.Count,
+            [.. singles.Select((weight, feature) => new MobiusTerm([feature], weight)), .. terms.Where(term => term.Value != 0)]
+        );
+    }
+
+    private (double OnMax, double OnMin) PairWeights(double[] variables, int pair) =>
+        (PairScale * variables[_groups.Count + (2 * pair)], PairScale * variables[_groups.Count + (2 * pair) + 1]);
+
+    private (PointIndex, LeftOutQuery[]) FindCandidates()
+    {
+        var manhattan = new MeasurePart(new AdditiveMeasure([.. Singles.Select(weight => weight + LeastWeight)]), 1, 0);
+        var index = new PointIndex(_context.Points, new Metric(_context.Rule, _groups, [manhattan], 1), []);
+        return (index, _trials.Run(index, Candidates, balanced: true, FitProgress.Learning));
+    }
+
+    private double[] Minimize((int First, int Second)[] pairs)
+    {
+        var loss = new NeighborLoss(_context, _index, _candidates, pairs);
+        return NonNegativeMinimizer.Minimize(
+            variables => Objective(loss, pairs, variables),
+            [.. Singles, .. new double[2 * pairs.Length]],
+            step => _context.Execution.Report(FitProgress.Learning, (double)step / NonNegativeMinimizer.MostSteps)
+        );
+    }
+
+    /// <summary>The maximum and minimum of two gaps are their mean plus and minus half their difference.</summary>
+    private (double, double[]) Objective(NeighborLoss loss, (int First, int Second)[] pairs, double[] variables)
+    {
+        int count = _groups.Count;
+        double[] coefficients = [.. variables[..count], .. new double[pairs.Length]];
+        for (int i = 0; i < pairs.Length; i++)
+        {
+            var (onMax, onMin) = PairWeights(variables, i);
+            coefficients[pairs[i].First] += (onMax + onMin) / 2;
+            coefficients[pairs[i].Second] += (onMax + onMin) / 2;
+            coefficients[count + i] = (onMax - onMin) / 2;
+        }
+
+        var (value, slopes) = loss.Evaluate([.. coefficients.Select(coefficient => coefficient * _unit)]);
+        double[] gradient =
+        [
+            .. slopes[..count],
+            .. pairs.SelectMany(
+                (pair, i) =>
+                    new[] { 1, -1 }.Select(sign =>
+                        PairScale * (slopes[pair.First] + slopes[pair.Second] + (sign * slopes[count + i])) / 2
+                    )
+            ),
+        ];
+        for (int i = 0; i < variables.Length; i++)
+        {
+            double offset = variables[i] - (i < count ? 1 : 0);
+            value += Ridge / count * offset * offset;
+            gradient[i] = (gradient[i] * _unit) + (2 * Ridge / count * offset);
+        }
+
+        return (value, gradient);
+    }
+}

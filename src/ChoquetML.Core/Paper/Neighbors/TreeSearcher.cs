@@ -1,0 +1,192 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ChoquetML.Core.Common.Distances;
+using ChoquetML.Core.Common.Measures;
+
+namespace ChoquetML.Core.Paper.Neighbors;
+
+/// <summary>Exact search in a <see cref="BoxTree"/>.</summary>
+/// <remarks>
+/// The integral rises with every gap, so the integral of the gaps to a box bounds every point in it; the triangle inequality,
+/// which does not hold, is never used. Single-precision bounds, widened by their worst rounding, only discard points.
+/// <see cref="Metric"/> then decides among the few that are left.
+/// </remarks>
+internal sealed class TreeSearcher<TNorm> : Searcher
+    where TNorm : struct, INorm
+{
+    private const double FloatRounding = 1.2e-7;
+
+    // Covers gaps whose squares are too small for a float.
+    private const double Underflow = 1e-18;
+
+    // Up to so many points of a leaf, putting them in order costs more than it saves.
+    private const int FewOpen = 12;
+
+    private readonly BoxTree _tree;
+    private readonly TableIntegral? _integral;
+    private readonly Vector256<float>[] _query;
+    private readonly Vector256<float>[] _bounds = new Vector256<float>[BoxTree.LeafVectors];
+    private readonly double[] _point;
+    private readonly float[] _copies;
+    private readonly double _relativeSlack;
+
+    // Whether the float value is the distance itself but for rounding, instead of only a lower bound.
+    private readonly bool _estimatesDistance;
+    private double _absoluteSlack;
+    private float _limit;
+
+    public TreeSearcher(BoxTree tree, Metric metric, RowMatrix<double> points, NeighborList found)
+        : base(metric, points, found)
+    {
+        _tree = tree;
+        _integral = tree.Table is null ? null : new TableIntegral(tree.Table, tree.Frame.Caps);
+        _query = WideRow.Pad(tree.Weights);
+        _point = new double[points.Columns];
+        _copies = new float[tree.GroupOfCopy.Length];
+        _relativeSlack = 1 + (2 * Tolerance.Tie) + (2 * FloatRounding * (tree.Weights.Length + 48));
+        _estimatesDistance =
+            metric.Measures.Reduced is AdditiveMeasure ? metric.Power is 1 or 2 : metric.Power == 1 && _integral is not null;
+    }
+
+    private Span<float> Query => Lanes.Floats(_query)[.._tree.Weights.Length];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Search(ReadOnlySpan<double> query, int k)
+    {
+        query.CopyTo(_point);
+        double largest = _tree.Frame.Map(query, Query);
+        _absoluteSlack = Underflow + (8 * FloatRounding * largest) + (2.5 * Disagreement(query));
+        _limit = float.PositiveInfinity;
+        Found.Reset(k);
+        VisitBoxes(_tree.Levels.Length - 1, 0);
+        Found.KeepWithin(_limit);
+        foreach (ref var candidate in Found.Items)
+        {
+            candidate = candidate with { Distance = Distance(query, candidate.Point) };
+        }
+
+        Found.Finish();
+    }
+
+    /// <summary>
+    /// How far a query moves apart the features that were identical in training. The bounds see only the first of each
+    /// group, and no distance changes by more than its gaps do.
+    /// </summary>
+    private double Disagreement(ReadOnlySpan<double> query)
+    {
+        if (_tree.CopiesFrame is null)
+        {
+            return 0;
+        }
+
+        double largest = _tree.CopiesFrame.Map(query, _copies);
+        double apart = 0;
+        for (int i = 0; i < _copies.Length; i++)
+        {
+            apart = Math.Max(apart, Math.Abs((double)_copies[i] - Query[_tree.GroupOfCopy[i]]));
+        }
+
+        return apart + _tree.CopiesApart + (2 * FloatRounding * largest);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void VisitBoxes(int depth, int parent)
+    {
+        var level = _tree.Levels[depth];
+        int first = parent * Lanes.Count;
+
+        // Each key is a bound with its child's number in the lowest bits, so the least key names the nearest box.
+        var children = Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7);
+        var done = Vector256.Create(int.MaxValue);
+        var keys =
+            Vector256.AndNot(LinearBound<TNorm>.OfBoxes(_tree, level, parent, Query).AsInt32(), Vector256.Create(7)) | children;
+        keys = Vector256.ConditionalSelect(Vector256.LessThan(children, Vector256.Create(level.Count - first)), keys, done);
+        for (int key = Lanes.Least(keys); key < BitConverter.SingleToInt32Bits(_limit); key = Lanes.Least(keys))
+        {
+            keys = Vector256.ConditionalSelect(Vector256.Equals(keys, Vector256.Create(key)), done, keys);
+            int box = first + (key & 7);
+            if (level.Rows is var (low, high) && key > 7 && _integral!.Of(_query, ref low[box, 0], ref high[box, 0]) >= _limit)
+            {
+                continue;
+            }
+
+            if (depth == 0)
+            {
+                VisitLeaf(box);
+            }
+            else
+            {
+                VisitBoxes(depth - 1, box);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void VisitLeaf(int leaf)
+    {
+        int first = leaf * BoxTree.LeafSize;
+        uint open = LinearBound<TNorm>.OfLeaf(_tree, leaf, Query, _limit, _bounds);
+        open &= uint.MaxValue >> Math.Max(0, first + BoxTree.LeafSize - _tree.Order.Length);
+
+        // While the limit is loose, the likeliest points go first, to tighten it before the others are tried.
+        while (BitOperations.PopCount(open) > FewOpen)
+        {
+            int lane = LeastOpen(open);
+            VisitPoint(first, lane);
+            open &= ~(1u << lane) & LinearBound<TNorm>.Below(_bounds, _limit);
+        }
+
+        for (; open != 0; open &= open - 1)
+        {
+            VisitPoint(first, BitOperations.TrailingZeroCount(open));
+        }
+    }
+
+    /// <summary>Of some points of the last leaf, one with about the least bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LeastOpen(uint open)
+    {
+        const int LaneBits = BoxTree.LeafSize - 1;
+        var least = Vector256.Create(int.MaxValue);
+        var lanes = Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7);
+        var bits = Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
+        foreach (var bounds in _bounds)
+        {
+            var isClosed = Vector256.Equals(bits & Vector256.Create(open), Vector256<uint>.Zero);
+            var keys = Vector256.AndNot(bounds.AsInt32(), Vector256.Create(LaneBits)) | lanes;
+            least = Vector256.Min(least, keys | (isClosed >>> 1).AsInt32());
+            lanes += Vector256.Create(Lanes.Count);
+            bits <<= Lanes.Count;
+        }
+
+        return Lanes.Least(least) & LaneBits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void VisitPoint(int first, int lane)
+    {
+        float value = Lanes.Floats(_bounds)[lane];
+        if (_integral is not null && value < _limit)
+        {
+            ref float row = ref _tree.Rows![first + lane, 0];
+            value = _integral.Of(_query, ref row, ref row);
+        }
+
+        if (value < _limit)
+        {
+            Offer(_tree.Order[first + lane], value);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Offer(int point, float value)
+    {
+        double distance = _estimatesDistance ? value : Distance(_point, point) * _tree.Unit;
+        if (distance <= _limit)
+        {
+            Found.Add(point, distance);
+            _limit = (float)((Found.Kth * _relativeSlack) + _absoluteSlack);
+        }
+    }
+}

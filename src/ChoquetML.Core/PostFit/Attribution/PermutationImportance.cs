@@ -1,0 +1,131 @@
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.PostFit.Updating;
+
+namespace ChoquetML.Core.PostFit.Attribution;
+
+/// <summary>
+/// How much worse a model predicts when one feature takes another row's value: the fall in the true class's score, or the rise
+/// in squared error as a share of the label's variance. The rows that are tried leave the model first, or they would find themselves.
+/// </summary>
+internal sealed class PermutationImportance
+{
+    private const double Budget = 3e9;
+    private const int FewestTrials = 16;
+    private const int MostTrials = 3000;
+    private const int MostPlayers = 200;
+    private const int Folds = 5;
+    private const int MostTrialsOfRow = 10;
+
+    // Rows that are repeated more often than this are common combinations, not copies, and new rows will equal them too.
+    private const int MostRepeatsOfCopy = 4;
+
+    private readonly IFittedModel _model;
+    private readonly Outcomes _outcomes;
+    private readonly Players _players;
+    private readonly int[] _measured;
+    private readonly Execution _execution;
+    private readonly double _variance;
+
+    private PermutationImportance(IFittedModel model, int[] columnsByImportance, Execution execution)
+    {
+        _model = model;
+        _outcomes = model.Training.Outcomes;
+        _players = new Players(model.Training, execution);
+        _measured = [.. columnsByImportance.Select(_players.Of).Distinct().Take(MostPlayers)];
+        _execution = execution;
+        double mean = Vectors.Dot(_outcomes.Values, _outcomes.Weights) / _outcomes.Weights.Sum();
+        _variance =
+            _outcomes.Values.Zip(_outcomes.Weights, (label, weight) => weight * (label - mean) * (label - mean)).Sum()
+            / _outcomes.Weights.Sum();
+    }
+
+    /// <summary>The effect of each column; NaN for all but the 200 first, and if no row can be spared.</summary>
+    public static Estimate[] Of(IFittedModel model, int[] columnsByImportance, Execution execution) =>
+        new PermutationImportance(model.StandIn, columnsByImportance, execution).Measure();
+
+    private Estimate[] Measure()
+    {
+        int trials = QueryCosts.Afford(Budget, (_measured.Length + 1) * _model.Costs.Prediction, FewestTrials, MostTrials);
+        int trialsOfRow = Math.Clamp(trials / _outcomes.Count, 1, MostTrialsOfRow);
+        var tried = new List<(double Weight, double[] Losses)>();
+        foreach (int[] fold in FoldsOf(trials))
+        {
+            var rest = _model.With(
+                RowChange.Keeping(_model.Training, [.. Sorting.Identity(_outcomes.Count).Except(fold)]),
+                _execution
+            );
+            int[] rows = [.. fold.Take(trials)];
+            double[][] losses = new double[rows.Length][];
+            _execution.For(rows.Length, rest.CreatePredictor, (predictor, place) =>
+                losses[place] = AddedLosses(predictor, rows[place], trialsOfRow)
+            );
+            tried.AddRange(rows.Zip(losses, (row, own) => (_outcomes.Weights[row], own)));
+        }
+
+        Estimate[] effects = [.. Enumerable.Repeat(new Estimate(double.NaN, double.NaN), _players.Count)];
+        for (int place = 0; place < _measured.Length && tried.Count > 0; place++)
+        {
+            double meanWeight = tried.Average(trial => trial.Weight);
+            effects[_measured[place]] = Players.MeanOf([
+                .. tried.Select(trial => trial.Losses[place] * trial.Weight / meanWeight),
+            ]);
+        }
+
+        return _players.Share(effects);
+    }
+
+    /// <summary>Sets of rows to leave out in turn, about so many in all. Every class keeps a row.</summary>
+    private IEnumerable<int[]> FoldsOf(int rowCount)
+    {
+        var equalRows = _model.Training.Values.GroupEqualRows();
+        int[] all = Sorting.Shuffled(_outcomes.Count, new Random(0));
+        int[] unitOf =
+            _outcomes.Groups is { } groups && groups.Distinct().Count() > 1 ? groups
+            : _outcomes.Count < MostRepeatsOfCopy * equalRows.Count ? equalRows.GroupOf
+            : Sorting.Identity(all.Length);
+        var units = all.GroupBy(row => unitOf[row]).ToArray();
+        int wanted = (int)Math.Min(units.Length, Math.Ceiling((double)rowCount * units.Length / all.Length));
+        foreach (
+            var chunk in units[..Math.Max(wanted, Math.Min(units.Length, FewestTrials))].Chunk((units.Length + Folds - 1) / Folds)
+        )
+        {
+            var fold = chunk.SelectMany(unit => unit).ToHashSet();
+            var staying = all.Where(row => !fold.Contains(row)).Select(_outcomes.ClassOf).ToHashSet();
+            if (Array.FindAll(all, row => fold.Contains(row) && staying.Contains(_outcomes.ClassOf(row))) is [_, ..] spared)
+            {
+                yield return spared;
+            }
+        }
+    }
+
+    private double[] AddedLosses(IPredictor predictor, int row, int trials)
+    {
+        var values = _model.Training.Values;
+        var random = new Random(row);
+        float[] query = values[row].ToArray();
+        float[] scores = new float[_outcomes.ClassCount];
+        double Loss()
+        {
+            predictor.Predict(query, scores);
+            double label = _outcomes.Values[row];
+            return _outcomes.Task is not Regression ? -scores[(int)label]
+                : _variance > 0 ? (scores[0] - label) * (scores[0] - label) / _variance
+                : 0;
+        }
+
+        double own = Loss();
+        double[] added = new double[_measured.Length];
+        for (int trial = 0; trial < trials; trial++)
+        {
+            int donor = random.Next(values.Rows);
+            for (int place = 0; place < added.Length; place++)
+            {
+                added[place] += _players.TryCopy(_measured[place], values[donor], query) ? (Loss() - own) / trials : 0;
+                values[row].CopyTo(query);
+            }
+        }
+
+        return added;
+    }
+}

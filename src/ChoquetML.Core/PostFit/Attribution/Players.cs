@@ -1,0 +1,48 @@
+using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Common.Models;
+
+namespace ChoquetML.Core.PostFit.Attribution;
+
+/// <summary>The sets of columns that change together in an attribution, and share what they do: copies are one.</summary>
+internal sealed class Players
+{
+    private readonly Grouping _columns;
+
+    public Players(TrainingRows training, Execution execution)
+    {
+        int[] groupOf = ColumnCopies.Find(training.Values, training.Categorical, execution).Groups.GroupOf;
+        int KeyOf(int column) => groupOf[column] < 0 ? ~column : groupOf[column];
+        _columns = Grouping.OfEqual(groupOf.Length, KeyOf, (x, y) => KeyOf(x) == KeyOf(y));
+    }
+
+    public int Count => _columns.Count;
+
+    public int Of(int column) => _columns.GroupOf[column];
+
+    /// <summary>Copies one player's values into a row, and says whether that changed it.</summary>
+    public bool TryCopy(int player, ReadOnlySpan<float> source, Span<float> row)
+    {
+        bool changes = false;
+        foreach (int column in _columns[player])
+        {
+            changes |= !row[column].Equals(source[column]);
+            row[column] = source[column];
+        }
+
+        return changes;
+    }
+
+    /// <summary>For each column, its equal part of its player's amount.</summary>
+    public Estimate[] Share(Estimate[] amounts) =>
+        Array.ConvertAll(_columns.GroupOf, player => new Estimate(
+            amounts[player].Value / _columns.Size(player),
+            amounts[player].StandardError / _columns.Size(player)
+        ));
+
+    /// <summary>The mean of a column of samples, with its standard error.</summary>
+    public static Estimate MeanOf(double[] samples)
+    {
+        var (mean, deviation) = MathNet.Numerics.Statistics.ArrayStatistics.MeanStandardDeviation(samples);
+        return new Estimate(mean, samples.Length > 1 ? deviation / Math.Sqrt(samples.Length) : 0);
+    }
+}

@@ -1,0 +1,118 @@
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Tasks;
+
+namespace ChoquetML.Core.PostFit.Attribution;
+
+/// <summary>
+/// The Shapley values of one score. A typical training row is turned into the query one feature at a time, in a random order,
+/// and a feature's push is the mean step that the score takes at its turn.
+/// </summary>
+internal static class ShapleySampling
+{
+    private const double Budget = 1.5e9;
+    private const int FewestWalks = 12;
+    private const int FewestBaseRows = 32;
+    private const int MostWalks = 1024;
+
+    /// <summary>One push for each column. They sum to the query's score less the base.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="query">The row to explain.</param>
+    /// <param name="slot">The place of the score.</param>
+    /// <param name="baseScore">What <see cref="BaseOf"/> gives.</param>
+    /// <param name="execution">The threads.</param>
+    public static Estimate[] Of(IFittedModel model, float[] query, int slot, double baseScore, Execution execution)
+    {
+        var players = new Players(model.Training, execution);
+        var quick = model.StandIn;
+        int[] starts = TypicalRows(
+            model.Training.Outcomes,
+            QueryCosts.Afford(Budget, 2 * players.Count * quick.Costs.Prediction, FewestWalks, MostWalks)
+        );
+        var steps = new RowMatrix<double>(starts.Length, players.Count);
+        execution.For(
+            starts.Length,
+            () => new Scorer(quick, slot),
+            (scorer, walk) =>
+            {
+                // Each order is walked backwards too, which cancels what two features do together.
+                int[] order = Sorting.Shuffled(players.Count, new Random(walk));
+                Walk(scorer, players, model.Training.Values[starts[walk]].ToArray(), query, order, steps[walk]);
+                Array.Reverse(order);
+                Walk(scorer, players, model.Training.Values[starts[walk]].ToArray(), query, order, steps[walk]);
+            }
+        );
+
+        Estimate[] pushes = [.. Enumerable.Range(0, players.Count).Select(player => Players.MeanOf(steps.Column(player)))];
+        return players.Share(SummingTo(new Scorer(model, slot).Of(query) - baseScore, pushes));
+    }
+
+    /// <summary>The mean score of the typical rows.</summary>
+    public static double BaseOf(IFittedModel model, int slot, Execution execution)
+    {
+        int[] rows = TypicalRows(
+            model.Training.Outcomes,
+            QueryCosts.Afford(Budget / 2, model.Costs.Prediction, FewestBaseRows, MostWalks)
+        );
+        double[] scores = new double[rows.Length];
+        execution.For(
+            rows.Length,
+            () => new Scorer(model, slot),
+            (scorer, place) => scores[place] = scorer.Of(model.Training.Values[rows[place]])
+        );
+        return scores.Average();
+    }
+
+    private static void Walk(Scorer scorer, Players players, float[] row, float[] query, int[] order, Span<double> steps)
+    {
+        double before = scorer.Of(row);
+        foreach (int player in order)
+        {
+            double after = players.TryCopy(player, query, row) ? scorer.Of(row) : before;
+            steps[player] += (after - before) / 2;
+            before = after;
+        }
+    }
+
+    /// <summary>Rows evenly spaced along the labels by their weights, so that a few already stand for all.</summary>
+    private static int[] TypicalRows(Outcomes outcomes, int count)
+    {
+        var rows = new List<int>();
+        double spacing = outcomes.Weights.Sum() / count;
+        double passed = 0;
+        foreach (int row in Sorting.Shuffled(outcomes.Count, new Random(0)).OrderBy(row => outcomes.Values[row]))
+        {
+            passed += outcomes.Weights[row];
+            while ((rows.Count + 0.5) * spacing < passed)
+            {
+                rows.Add(row);
+            }
+        }
+
+        return [.. rows];
+    }
+
+    /// <summary>Walks from fewer rows than the base has, or under a stand-in, miss the total a little. The pushes share that by size.</summary>
+    private static Estimate[] SummingTo(double total, Estimate[] pushes)
+    {
+        double missing = total - pushes.Sum(push => push.Value);
+        double size = pushes.Sum(push => Math.Abs(push.Value));
+        return Array.ConvertAll(pushes, push =>
+            push with
+            {
+                Value = push.Value + (missing * (size > 0 ? Math.Abs(push.Value) / size : 1.0 / pushes.Length)),
+            }
+        );
+    }
+
+    private sealed class Scorer(IFittedModel model, int slot)
+    {
+        private readonly IPredictor _predictor = model.CreatePredictor();
+        private readonly float[] _scores = new float[model.Training.Outcomes.ClassCount];
+
+        public double Of(ReadOnlySpan<float> row)
+        {
+            _predictor.Predict(row, _scores);
+            return _scores[slot];
+        }
+    }
+}

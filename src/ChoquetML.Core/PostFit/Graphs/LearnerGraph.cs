@@ -1,0 +1,133 @@
+using ChoquetML.Core.Auto.Additive;
+using ChoquetML.Core.Auto.Gaps;
+using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Common.Algebra;
+
+namespace ChoquetML.Core.PostFit.Graphs;
+
+/// <summary>The raw outputs of a panel's effects and votes.</summary>
+internal static class LearnerGraph
+{
+    public static Tensor OfEffects(Tensor levels, AdditiveModel[] effects)
+    {
+        var graph = levels.Graph;
+        Tensor Curves(IEnumerable<Factor> factors) =>
+            CurveGraph.Of(levels.Take(factors.Select(factor => factor.Feature)), [.. factors.Select(factor => factor.Curve)]);
+        Tensor ByOutput(Tensor terms) => terms.Shaped(0, effects.Length, -1).Sum.Shaped(0, -1);
+
+        Factor[] singles =
+        [
+            .. effects.SelectMany(effect => effect.Curves.Select((curve, feature) => new Factor(feature, curve))),
+        ];
+        var sum = graph.Numbers(effects.Select(effect => effect.Constant)) + ByOutput(Curves(singles));
+        int most = effects.Max(effect => effect.Joint.Length);
+        var none = new ProductTerm(new Factor(0, Curve.Zero), new Factor(0, Curve.Zero), 0);
+        ProductTerm[] joint =
+        [
+            .. effects.SelectMany(effect => effect.Joint.Concat(Enumerable.Repeat(none, most - effect.Joint.Length))),
+        ];
+        return most == 0
+            ? sum
+            : sum
+                + ByOutput(
+                    graph.Numbers(joint.Select(term => term.Coefficient))
+                        * Curves(joint.Select(term => term.First))
+                        * Curves(joint.Select(term => term.Second))
+                );
+    }
+
+    public static Tensor PointOf(Tensor levels, Space space)
+    {
+        var own = levels.Take(space.Axes.Select(axis => axis.Feature));
+        var isIdentity = levels.Graph.Flags(space.Axes.Select(axis => axis.Kind == AxisKind.Identity));
+        return CurveGraph
+            .Of(own, [.. space.Axes.Select(axis => axis.Curve)])
+            .Unless(isIdentity, own.Unless(own.IsNaN, Axis.UnknownCategory));
+    }
+
+    /// <param name="point">The queries.</param>
+    /// <param name="points">The distinct training rows.</param>
+    /// <param name="votes">Their votes.</param>
+    public static Tensor OfVotes(Tensor point, Tensor points, GaussianProcess votes)
+    {
+        var (graph, regions) = (point.Graph, votes.Regions);
+        int most = regions.Max(region => region.Rows.Length);
+        int outputs = regions[0].DualCoefficients.Length;
+        var places = Enumerable.Range(0, most);
+
+        // A short region is filled up with rows that have no vote.
+        var rows = graph.Wholes(
+            regions.SelectMany(region => places.Select(place => (long)region.Rows.ElementAtOrDefault(place))),
+            regions.Length,
+            most
+        );
+        var ofRows = graph.Numbers(
+            regions.SelectMany(region =>
+                places.SelectMany(place => region.DualCoefficients.Select(own => place < region.Rows.Length ? own[place] : 0))
+            ),
+            regions.Length,
+            most,
+            outputs
+        );
+        var region = RegionOf(point, votes.Tree);
+        var distances = Distances((point.Shaped(0, 1, -1) - points.At(rows.At(region))).Abs, votes.Kernel.Weights);
+        return ((-distances).Exp + 1).Shaped(0, 1, -1).Times(ofRows.At(region)).Shaped(0, -1);
+    }
+
+    private static Tensor Distances(Tensor differences, AxisWeights weights)
+    {
+        var (runs, axes) = (weights.Runs, Enumerable.Range(0, weights.Singles.Length));
+        var sum = differences
+            .AtMost(differences.Graph.Numbers(axes.Select(runs.CapOf)))
+            .Dot([.. axes.Select(axis => axis < runs.FirstLine ? 0 : weights.Singles[axis])]);
+        if (runs.FirstLine > 0)
+        {
+            sum += (differences * differences).Dot([.. axes.Select(axis => axis < runs.FirstLine ? weights.Singles[axis] : 0)]);
+        }
+
+        if (weights.Pairs is [_, ..] pairs)
+        {
+            sum += differences
+                .Take(pairs.Select(pair => pair.First))
+                .AtLeast(differences.Take(pairs.Select(pair => pair.Second)))
+                .Dot([.. pairs.Select(pair => pair.Weight)]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>All cuts are tested at once, and then the tree is walked as deep as it goes. A region leads to itself.</summary>
+    private static Tensor RegionOf(Tensor point, RegionTree tree)
+    {
+        var (graph, cuts) = (point.Graph, tree.Cuts);
+        if (cuts.Length == 0)
+        {
+            return graph.Wholes([0]);
+        }
+
+        int[] depths = new int[cuts.Length];
+        int DepthBelow(int side) => side < 0 ? 0 : depths[side];
+        for (int cut = cuts.Length - 1; cut >= 0; cut--)
+        {
+            depths[cut] = 1 + Math.Max(DepthBelow(cuts[cut].Below), DepthBelow(cuts[cut].Above));
+        }
+
+        long NodeOf(int side) => side < 0 ? cuts.Length + ~side : side;
+        var regions = Enumerable.Range(0, tree.Count).Select(region => NodeOf(~region));
+        var next = graph.Wholes([
+            .. cuts.SelectMany(cut => new[] { NodeOf(cut.Below), NodeOf(cut.Above) }),
+            .. regions.SelectMany(node => new[] { node, node }),
+        ]);
+        var isAbove = point.Take(cuts.Select(cut => cut.Axis)) > graph.Numbers(cuts.Select(cut => cut.Threshold));
+        var numbers = graph.Numbers(cuts.Select((_, cut) => (double)cut));
+        var node = graph.Scalar(0);
+        for (int depth = DepthBelow(0); depth > 0; depth--)
+        {
+            var side = (isAbove & node.Is(numbers)).AsNumber.Sum;
+            node = next.At(((node * 2) + side).As(ElementType.Int64)).AsNumber;
+        }
+
+        return (node - cuts.Length).As(ElementType.Int64).Shaped(-1);
+    }
+}

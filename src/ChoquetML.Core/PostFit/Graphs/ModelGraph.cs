@@ -1,0 +1,27 @@
+using System.Diagnostics;
+using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Paper.Knn;
+
+namespace ChoquetML.Core.PostFit.Graphs;
+
+/// <summary>A fitted model as a graph.</summary>
+internal static class ModelGraph
+{
+    /// <summary>For each row of finite or missing values, a probability for every class, or the predicted number.</summary>
+    /// <exception cref="NotSupportedException">The model has no such form, or it would be too large.</exception>
+    public static Tensor Scores(IFittedModel model, Tensor values)
+    {
+        values.Graph.RequireRoom(
+            model is AutoModel { Stack.Learners.Parts.Processes: [var votes, ..] }
+                ? votes.Points.Values.Length
+                : model.Training.Values.Values.Length
+        );
+        return model switch
+        {
+            KnnModel knn => new KnnGraph(knn, values.Graph).Scores(values),
+            AutoModel auto => new AutoGraph(auto, values.Graph).Scores(values),
+            _ => throw new UnreachableException(),
+        };
+    }
+}

@@ -1,0 +1,87 @@
+using ChoquetML.Core.Common.Models;
+
+namespace ChoquetML.Core.PostFit.Uncertainty;
+
+/// <summary>The training rows around a query.</summary>
+/// <param name="Rows">The nearest ones, nearest first. There is at least one.</param>
+/// <param name="Closest">How many of them measure the query's remoteness.</param>
+internal sealed record Neighborhood(Neighbor[] Rows, int Closest)
+{
+    /// <summary>How far the query lies from its neighbours.</summary>
+    public double Remoteness => Rows[Closest - 1].Distance;
+
+    public bool HasEqualRow => Rows[0].Distance == 0;
+}
+
+/// <summary>Finds the surroundings of queries, and of training rows as if they were new. Thread-safe.</summary>
+internal sealed class NeighborhoodFinder
+{
+    private const int Rows = 20;
+
+    // Equal rows count once here, so that a table with every row twice does not make all new rows look remote.
+    private const int ClosestPoints = 5;
+
+    private readonly int[]? _groups;
+
+    public NeighborhoodFinder(IFittedModel model)
+    {
+        Model = model.StandIn;
+        EqualRows = model.Training.Values.GroupEqualRows();
+        int[]? groups = model.Training.Outcomes.Groups;
+        _groups = groups is not null && Array.Exists(groups, group => group != groups[0]) ? groups : null;
+    }
+
+    /// <summary>The model whose distance is used.</summary>
+    public IFittedModel Model { get; }
+
+    public Grouping EqualRows { get; }
+
+    /// <summary>Accepts every row but one and its group.</summary>
+    public Func<int, bool> Without(int row) =>
+        _groups is { } groups ? other => groups[other] != groups[row] : other => other != row;
+
+    /// <summary>Accepts every row but one, its group and its equals.</summary>
+    public Func<int, bool> WithoutEquals(int row)
+    {
+        var stays = Without(row);
+        return other => EqualRows.GroupOf[other] != EqualRows.GroupOf[row] && stays(other);
+    }
+
+    public Neighborhood Of(ReadOnlySpan<float> query) =>
+        From(Model.TrainingSearch.Search(Model.Distance.PointOf(query), Rows, TieRule.All));
+
+    /// <summary>Null if no row stays.</summary>
+    public Neighborhood? OfRow(int row, Func<int, bool> stays) =>
+        Model.TrainingSearch.Search(Model.TrainingSearch.PointOfRow(row), Rows, TieRule.All, stays) is [_, ..] rows
+            ? From(rows)
+            : null;
+
+    /// <summary>What each feature adds to the distance of a point from its closest rows, on average.</summary>
+    public double[] Contributions(ReadOnlySpan<double> point, Neighborhood around)
+    {
+        double[] mean = new double[Model.Training.Values.Columns];
+        foreach (var neighbor in around.Rows[..around.Closest])
+        {
+            Vectors.AddScaled(
+                mean,
+                1.0 / around.Closest,
+                Model.Distance.Contributions(point, Model.TrainingSearch.PointOfRow(neighbor.Row))
+            );
+        }
+
+        return mean;
+    }
+
+    private Neighborhood From(Neighbor[] rows)
+    {
+        var points = new HashSet<int>();
+        int closest = 0;
+        while (closest < Math.Min(Rows, rows.Length) && points.Count < ClosestPoints)
+        {
+            points.Add(EqualRows.GroupOf[rows[closest].Row]);
+            closest++;
+        }
+
+        return new Neighborhood(rows, closest);
+    }
+}

@@ -1,0 +1,112 @@
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Tasks;
+using MathNet.Numerics.Distributions;
+
+namespace ChoquetML.Core.PostFit.Uncertainty;
+
+/// <summary>How far one prediction can be trusted. What was not asked for, or does not apply, is NaN or empty.</summary>
+/// <param name="Lower">The lower end of a number's interval.</param>
+/// <param name="Upper">Its upper end.</param>
+/// <param name="Classes">The set of classes, likeliest first.</param>
+/// <param name="Novelty">The share of training rows that lie closer to their neighbours.</param>
+internal sealed record Assessment(float Lower, float Upper, int[] Classes, float Novelty)
+{
+    public static Assessment None { get; } = new(float.NaN, float.NaN, [], float.NaN);
+}
+
+/// <summary>What a user wants to know of each prediction besides its scores.</summary>
+/// <param name="Coverage">The chance that an interval or a class set is to have; null for none.</param>
+/// <param name="Novelty">Whether to rank the row's remoteness.</param>
+internal readonly record struct UncertaintyRequest(double? Coverage, bool Novelty);
+
+/// <summary>Assesses a model's predictions. Each calibration is made when it is first needed, and kept. Thread-safe.</summary>
+internal sealed class UncertaintyEstimator(IFittedModel model)
+{
+    // A quick look at a batch takes this many of its rows, and ranks them among so many training rows.
+    private const int GlancedRows = 32;
+    private const int GlancedTrainingRows = 60;
+
+    // So small a sample can leave this share of ordinary rows above its 95%, and a batch must have clearly more.
+    private const double MostShareByChance = 0.12;
+    private const double Significance = 0.002;
+
+    private object? _lock;
+    private NeighborhoodFinder? _finder;
+    private NoveltyScale? _novelty;
+    private ConformalIntervals? _intervals;
+    private ConformalSets? _classSets;
+
+    private NeighborhoodFinder Finder =>
+        LazyInitializer.EnsureInitialized(ref _finder, ref _lock, () => new NeighborhoodFinder(model));
+
+    /// <summary>Calibrates now, on these threads, instead of inside the first <see cref="Assess"/>.</summary>
+    public void Prepare(UncertaintyRequest wanted, Execution execution)
+    {
+        if (wanted.Novelty)
+        {
+            LazyInitializer.EnsureInitialized(ref _novelty, ref _lock, () => new NoveltyScale(Finder, execution));
+        }
+
+        if (wanted.Coverage is not null && model.Training.Outcomes.Task is Regression)
+        {
+            LazyInitializer.EnsureInitialized(ref _intervals, ref _lock, () => new ConformalIntervals(model, Finder, execution));
+        }
+        else if (wanted.Coverage is not null)
+        {
+            LazyInitializer.EnsureInitialized(ref _classSets, ref _lock, () => new ConformalSets(model, Finder, execution));
+        }
+    }
+
+    public Assessment Assess(ReadOnlySpan<float> row, ReadOnlySpan<float> scores, UncertaintyRequest wanted)
+    {
+        Prepare(wanted, Execution.Serial);
+        var around = Finder.Of(row);
+        var assessment = Assessment.None with { Novelty = wanted.Novelty ? (float)_novelty!.Of(around) : float.NaN };
+        if (wanted.Coverage is not { } coverage)
+        {
+            return assessment;
+        }
+
+        if (_intervals?.Of(scores[0], around, coverage) is var (lower, upper))
+        {
+            return assessment with { Lower = lower, Upper = upper };
+        }
+
+        return assessment with
+        {
+            Classes = _classSets!.Of(scores, around, coverage),
+        };
+    }
+
+    /// <summary>A row's novelty, and if it is strange the features that make it so.</summary>
+    public (float Novelty, int[] Causes) Diagnose(ReadOnlySpan<float> row, Execution execution)
+    {
+        Prepare(new UncertaintyRequest(Coverage: null, Novelty: true), execution);
+        var around = Finder.Of(row);
+        double novelty = _novelty!.Of(around);
+        return ((float)novelty, novelty > NoveltyScale.Strange ? _novelty.Causes(row, around) : []);
+    }
+
+    /// <summary>
+    /// From small samples: the share of some rows that is strange, and the features that make a typical one so. Null if that
+    /// share could be chance.
+    /// </summary>
+    public (double Share, int[] Causes)? Glance(IReadOnlyList<float[]> rows, Execution execution)
+    {
+        int count = Math.Min(GlancedRows, rows.Count);
+        var scale = new NoveltyScale(Finder, execution, GlancedTrainingRows);
+        var strange = Enumerable
+            .Range(0, count)
+            .Select(place => rows[(int)((long)place * rows.Count / count)])
+            .Select(row => (Row: row, Around: Finder.Of(row)))
+            .Where(query => scale.Of(query.Around) > NoveltyScale.Strange)
+            .ToArray();
+        if (strange.Length == 0 || 1 - Binomial.CDF(MostShareByChance, count, strange.Length - 1) > Significance)
+        {
+            return null;
+        }
+
+        var middle = strange.OrderBy(query => query.Around.Remoteness).ElementAt(strange.Length / 2);
+        return (strange.Length / (double)count, scale.Causes(middle.Row, middle.Around));
+    }
+}

@@ -1,0 +1,128 @@
+using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Auto.Learners;
+using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Paper.Learning;
+
+namespace ChoquetML.Core.PostFit.Updating;
+
+/// <summary>Solves an <see cref="AutoModel"/>'s votes for other rows. The effects and the blend are kept, unless the classes change.</summary>
+internal static class AutoUpdater
+{
+    public static IFittedModel Update(AutoModel model, RowChange change, FitJob job)
+    {
+        var distinct = DistinctRows.Of(change.Training);
+        var sample = new Sample(
+            model.Coder.Coders,
+            model.Coder.Code(distinct.Values(), job.Execution),
+            distinct.Weights(),
+            distinct.Groups()
+        );
+        var outcomes = change.Training.Outcomes;
+        if (
+            outcomes.Task is Regression
+            && OutlierLabels.FindAmongLater(outcomes.Values, change.Kept.Length, distinct.Members.GroupOf, sample) is [_, ..] wild
+        )
+        {
+            AutoNotes.WarnOfWildLabels(outcomes, wild, job.Execution);
+            outcomes = AutoFitter.WithoutSay(outcomes, wild);
+            distinct = new DistinctRows(distinct.Training with { Outcomes = outcomes }, distinct.Members);
+            sample = sample with { Weights = distinct.Weights() };
+        }
+
+        sample = sample.HasOneGroup ? sample with { Groups = null } : sample;
+        var response = Response.For(outcomes, model.Objective);
+        if (response.Slots.SequenceEqual(model.Response.Slots))
+        {
+            return new AutoModel(
+                distinct,
+                model.Objective,
+                model.Coder,
+                WithNewVotes(model, change, distinct, sample, response, job),
+                job.Log.Report
+            );
+        }
+
+        if (AutoFitter.ObstacleOf(sample, outcomes, response) is { } obstacle)
+        {
+            return AutoFitter.FitTunedVotes(
+                distinct.Training,
+                obstacle,
+                new FitSettings { Objective = model.Objective },
+                job.Execution
+            );
+        }
+
+        var stack = AutoFitter.FitStack(
+            distinct,
+            sample,
+            response,
+            (rows, truth, own) => ClassLearners.Fit(rows, truth, own, model.Stack.Learners.Parts),
+            job
+        );
+        job.Log.Report.Choices.RemoveAll(AutoNotes.Describe(model.Stack).Contains);
+        job.Log.Report.Choices.AddRange(AutoNotes.Describe(stack));
+        return new AutoModel(distinct, model.Objective, model.Coder, stack, job.Log.Report);
+    }
+
+    private static StackedModel WithNewVotes(
+        AutoModel model,
+        RowChange change,
+        DistinctRows distinct,
+        Sample sample,
+        Response response,
+        FitJob job
+    )
+    {
+        var points = ChangeOf(model.Distinct.Members, distinct.Members, change.Kept);
+        double[][] truth = distinct.Truth(response);
+        return new StackedModel(
+            model.Stack.Learners.For(sample, truth, points, job),
+            response.Adopt(model.Stack.Blend),
+            model.Stack.EqualRows is { } vote ? new EqualRowVote(sample.Levels, distinct.Totals, truth, vote.Others) : null,
+            LeftOutAfter(points, model, distinct)
+        );
+    }
+
+    private static PointChange ChangeOf(Grouping before, Grouping after, int[] kept)
+    {
+        int[] placeOfOld = [.. Enumerable.Repeat(-1, before.Count)];
+        var altered = new HashSet<int>();
+        for (int row = 0; row < kept.Length; row++)
+        {
+            int old = before.GroupOf[kept[row]];
+            placeOfOld[old] = after.GroupOf[row];
+            if (before.Size(old) != after.Size(after.GroupOf[row]))
+            {
+                altered.Add(after.GroupOf[row]);
+            }
+        }
+
+        return new PointChange(
+            placeOfOld,
+            [.. Enumerable.Range(0, after.Count).Where(row => after.First(row) >= kept.Length)],
+            altered
+        );
+    }
+
+    /// <summary>The earlier model has not seen the added rows, so its answers for them join the sample, at the same rate.</summary>
+    private static LeftOutPredictions LeftOutAfter(PointChange change, AutoModel earlier, DistinctRows distinct)
+    {
+        var (rows, answers) = earlier.Stack.LeftOut;
+        int[] staying = [.. Enumerable.Range(0, rows.Length).Where(place => change.PlaceOfOld[rows[place]] >= 0)];
+        int count = (int)Math.Ceiling((double)change.Added.Length * rows.Length / earlier.Distinct.Count);
+        int[] added = Rows.Take(change.Added, Rows.Draw(change.Added.Length, count, seed: 0));
+        var predictor = new AutoPredictor(earlier);
+        double[] values =
+        [
+            .. answers.TakeRows(staying).Values,
+            .. added.SelectMany(row => predictor.Blend(distinct.Training.Values[distinct.Members.First(row)]).ToArray()),
+        ];
+        return LeftOutPredictions.Of(
+            [.. staying.Select(place => change.PlaceOfOld[rows[place]]), .. added],
+            new RowMatrix<double>(staying.Length + added.Length, answers.Columns, values)
+        );
+    }
+}

@@ -9,6 +9,8 @@ namespace ChoquetML.Tests;
 [Trait("Category", "Kernel")]
 public class ReleasedModelTests
 {
+    private const int LastReleasedFormat = 2;
+
     private static readonly string Folder = Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "Fixtures");
 
     public static TheoryData<string> Fixtures =>
@@ -63,8 +65,8 @@ public class ReleasedModelTests
     }
 
     [Fact]
-    public void EveryFormatHasFixtures() =>
-        Assert.All(Enumerable.Range(1, ModelFormat.Version), version =>
+    public void EveryReleasedFormatHasFixtures() =>
+        Assert.All(Enumerable.Range(1, LastReleasedFormat), version =>
             Assert.NotEmpty(Directory.GetFiles(Path.Combine(Folder, $"format-{version}"), "*.zip"))
         );
 

@@ -9,7 +9,7 @@ namespace ChoquetML.Scoring;
 /// </summary>
 internal static class ModelFormat
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
     public static byte[] PayloadOf(ChoquetKnnTransformer transformer)
     {

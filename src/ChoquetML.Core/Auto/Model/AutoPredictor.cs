@@ -16,6 +16,7 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     private readonly double[] _ofEqualRows = new double[model.Response.Width];
     private readonly AutoNeighbors _neighbors = new(model);
     private double _shareOfEqualRows;
+    private Response? _forLogLoss;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
@@ -53,6 +54,12 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
 
         Score(scores);
         return true;
+    }
+
+    public void Probabilities(Span<float> probabilities)
+    {
+        _forLogLoss ??= Response.For(model.Training.Outcomes, TuningObjective.LogLoss);
+        _forLogLoss.Score(_blended, probabilities);
     }
 
     public ReadOnlySpan<Neighbor> Neighbors() => _neighbors.Find(_row);

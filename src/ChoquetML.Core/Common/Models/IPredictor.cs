@@ -12,6 +12,11 @@ internal interface IPredictor
     /// <param name="scores">Receives the scores.</param>
     bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores);
 
+    /// <summary>
+    /// Writes each class's probability in the last prediction, left out or not. Unlike the scores, they favour no rare class.
+    /// </summary>
+    void Probabilities(Span<float> probabilities);
+
     /// <summary>The rows that voted in the last prediction, nearest first.</summary>
     ReadOnlySpan<Neighbor> Neighbors();
 

@@ -54,6 +54,18 @@ internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weigh
         writer.Array<double>(PriorVotes);
     }
 
+    /// <summary>The rule under which every class's votes count alike, so that their shares are probabilities.</summary>
+    /// <remarks>Its split votes stay level, since a search under this rule may have left the distances rough.</remarks>
+    public VoteRule WithoutClassFactors() =>
+        Array.TrueForAll(ClassFactors, factor => factor == 1)
+            ? this
+            : this with
+            {
+                Ties = TieRule.First,
+                ClassFactors = [],
+                PriorVotes = [.. PriorVotes.Zip(ClassFactors, (votes, factor) => votes / factor)],
+            };
+
     /// <summary>
     /// Sets each voter's share of the votes, and returns their sum before sharing. The voters come nearest first.
     /// </summary>

@@ -29,4 +29,10 @@ public enum FitWarningKind
 
     /// <summary>A one-hot group reaches the trainer the same in every row, as when a normalizer has erased it.</summary>
     ErasedFeature = 8,
+
+    /// <summary>One feature alone gives the label away, as when it was recorded after the label was known.</summary>
+    LabelLeak = 9,
+
+    /// <summary>Added rows brought classes for which the pipeline's key map may have no key.</summary>
+    NewClasses = 10,
 }

@@ -16,6 +16,7 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
     private readonly double[] _point = new double[model.Training.Values.Columns];
     private readonly List<Voter> _voters = [];
     private readonly List<Neighbor> _rows = [];
+    private (VoteRule Rule, ITally Tally)? _unbalanced;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
@@ -34,6 +35,14 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
         }
 
         return _voters.Count > 0;
+    }
+
+    public void Probabilities(Span<float> probabilities)
+    {
+        _unbalanced ??= Unbalanced();
+        var (rule, tally) = _unbalanced.Value;
+        var voters = CollectionsMarshal.AsSpan(_voters);
+        tally.Score(voters, rule.Weigh(voters), probabilities);
     }
 
     public ReadOnlySpan<Neighbor> Neighbors()
@@ -86,6 +95,12 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
         }
 
         return Tally(scores);
+    }
+
+    private (VoteRule Rule, ITally Tally) Unbalanced()
+    {
+        var rule = model.Votes.WithoutClassFactors();
+        return (rule, _outcomes.Task.CreateTally(rule));
     }
 
     private ReadOnlySpan<Neighbor> ListRows()

@@ -1,3 +1,5 @@
+using ChoquetML.Cli.Input.Formats.Columnar;
+
 namespace ChoquetML.Cli.Input;
 
 /// <summary>Turns files and folders into a list of data sets, each with a short name of its own.</summary>
@@ -8,7 +10,11 @@ internal static class DataSetFiles
         string[] paths =
         [
             .. filesOrFolders
-                .SelectMany(path => Directory.Exists(path) ? TablesIn(path, notices) : [path])
+                .SelectMany(path =>
+                    Directory.Exists(path) && !ParquetFolder.IsOneTable(path)
+                        ? TablesIn(path, notices)
+                        : [Path.TrimEndingDirectorySeparator(path)]
+                )
                 .DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path)),
         ];
         var stems = paths.CountBy(path => Path.GetFileNameWithoutExtension(path)).ToDictionary();
@@ -22,9 +28,10 @@ internal static class DataSetFiles
     {
         var files = Directory
             .GetFiles(folder)
+            .Concat(Directory.GetDirectories(folder).Where(ParquetFolder.IsOneTable))
             .Where(path => !TableFileNames.IsHidden(path))
             .Order(StringComparer.Ordinal)
-            .ToLookup(path => TableFileNames.IsTable(path, () => InputFile.Open(path)));
+            .ToLookup(path => Directory.Exists(path) || TableFileNames.IsTable(path, () => InputFile.Open(path)));
         if (files[false].Any())
         {
             notices.Note(

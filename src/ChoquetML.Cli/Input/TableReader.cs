@@ -1,4 +1,5 @@
 using ChoquetML.Cli.Input.Formats;
+using ChoquetML.Cli.Input.Formats.Columnar;
 using ChoquetML.Cli.Input.Layouts;
 
 namespace ChoquetML.Cli.Input;
@@ -18,11 +19,15 @@ internal sealed class TableReader : IDisposable
     private long _lastEmptyRowAboveData;
 
     public TableReader(Stream stream, string name, ReadOptions options, INotices notices, CancellationToken cancellation)
+        : this(stream, new RowSources(name, notices, cancellation).Open(stream, options), options, notices) { }
+
+    private TableReader(Stream stream, RowSource source, ReadOptions options, INotices notices)
     {
+        string name = source.Name;
         _stream = stream;
         Options = options;
         Notices = notices;
-        Source = new RowSources(name, notices, cancellation).Open(stream, options);
+        Source = source;
         Missing = options.Missing.Then(new MissingWords([], DeclaredMissingWords()));
         var rows = Source.ReadRows().Where(row => row.Line > options.SkipLines);
         _rest = (Source.IsFreeForm ? WithoutBlanks(rows) : rows).GetEnumerator();
@@ -77,6 +82,12 @@ internal sealed class TableReader : IDisposable
 
     public static TableReader Open(string path, ReadOptions options, INotices notices, CancellationToken cancellation)
     {
+        if (path != StandardInput && Directory.Exists(path))
+        {
+            var folder = new ParquetFolder(path, new DirectoryInfo(path).Name, notices, cancellation);
+            return new TableReader(Stream.Null, folder, options, notices);
+        }
+
         var stream = path == StandardInput ? Console.OpenStandardInput() : InputFile.Open(path);
         string name = path == StandardInput ? "standard input" : Path.GetFileName(path);
         try
@@ -190,10 +201,17 @@ internal sealed class TableReader : IDisposable
             );
         }
 
-        foreach (var row in sample[Math.Min(above + 1, layout.FirstDataRow)..layout.FirstDataRow])
+        if (layout.HeaderRows > 1)
+        {
+            Notices.Note(
+                $"{Name}: joined lines {sample[above].Line} and {sample[above + 1].Line} into one header, with names such as {Wording.Quote(Names.MaxBy(name => name.Length)!)}. Pass --header yes if it has only one row."
+            );
+        }
+
+        foreach (var row in sample[Math.Min(above + layout.HeaderRows, layout.FirstDataRow)..layout.FirstDataRow])
         {
             Notices.Warn(
-                $"{Name}, line {row.Line}: skipped {row.Quote()} below the header, since it has words where the other rows have numbers."
+                $"{Name}, line {row.Line}: skipped {row.Quote()} below the header, since it describes the columns rather than holding values."
             );
         }
     }

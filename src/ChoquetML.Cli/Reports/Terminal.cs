@@ -38,7 +38,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
     /// <summary>The terminal of this process's own streams.</summary>
     public static Terminal OfProcess()
     {
+        // On Windows this sets the code page of the console, which outlives the process.
+        var original = Console.OutputEncoding;
         Console.OutputEncoding = Utf8;
+        if (OperatingSystem.IsWindows())
+        {
+            AppDomain.CurrentDomain.ProcessExit += (_, _) => RestoreEncoding(original);
+        }
 
         // Spectre.Console knows the screen's size only if it writes to Console.Error itself.
         Console.SetError(new StreamWriter(StandardStreams.OpenError(), Utf8) { AutoFlush = true });
@@ -109,6 +115,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
 
     /// <summary>Undoes what a progress bar did, when the process must end without unwinding.</summary>
     public void Restore() => interactive?.Cursor.Show();
+
+    private static void RestoreEncoding(Encoding original)
+    {
+        try
+        {
+            Console.OutputEncoding = original;
+        }
+        catch (IOException)
+        {
+            // The console has been closed.
+        }
+    }
 
     // Each fold of a cross-validation would repeat the same warnings.
     private void Tell(string kind, Color color, string message)

@@ -74,6 +74,10 @@ public class FuzzTests
         ["orange"] = Encoding.UTF8.GetBytes("x\ty\tkind\nc\tstring\ta b\n\tmeta\tclass\n1\tp\ta\n2\tq\tb\n"),
         ["json"] =
             """[{"x":1.5,"c":"a\"\u00e9","class":true},{"x":NaN,"class":false},{"x":2,"c":null,"class":true}]"""u8.ToArray(),
+        ["json wrapped"] = """/* c */{"n":2,"data":[{"p":{"x":1},"t":["a"],"class":1},{"p":{"x":2},"class":0}]}"""u8.ToArray(),
+        ["json columns"] = """{"x":{"0":1,"1":2},"class":{"0":"a","1":"b"}}"""u8.ToArray(),
+        ["parquet v2"] = ParquetTests.Fixture("arrow-v2.parquet"),
+        ["parquet nested"] = ParquetTests.Fixture("duckdb-v2.parquet"),
         ["json lines"] = Encoding.UTF8.GetBytes(Files.Lines(5, i => $"{{\"x\": {i}.5, \"class\": \"{"ab"[i % 2]}\"}}")),
         ["libsvm"] = Encoding.UTF8.GetBytes(Files.Lines(5, i => $"{i % 2} qid:1 1:0.{i} {i + 2}:1 # c")),
         ["zip"] = Packed.Zip(("t.csv", "x,class\n1,a\n2,b\n")),

@@ -35,6 +35,37 @@ public class HeaderTests
         Assert.Equal((names, 30), (table.Names(), table.RowCount));
     }
 
+    [Theory]
+    [InlineData("Id,Cycle?,Drink,Town\n,Response,Response,Open-Ended Response\n", "Id|Cycle?|Drink|Town")]
+    [InlineData("Id,Cycle?,Drink,Town\n,to work,at noon,of birth\n", "Id|Cycle? - to work|Drink - at noon|Town - of birth")]
+    [InlineData("Id,Habits,,Town\n,Cycle,Drink,\n", "Id|Habits - Cycle|Habits - Drink|Town")]
+    [InlineData("Poll\n,Now,,Then\nId,Habit,Drink,Habit\n", "Id|Now - Habit|Now - Drink|Then - Habit")]
+    [InlineData("Id,Q1,Q2,Q3\nYour id,Cycle?,Drink?,Town?\n\"{\"\"ImportId\"\":1}\",a,b,c\n", "Id|Q1|Q2|Q3")]
+    public void TwoHeaderRowsAreJoined(string top, string names)
+    {
+        var rows = Rows.Of(top + Files.Lines(24, i => $"{900 + i},{(i % 2 == 0 ? "Yes" : "No")},{"TCW"[i % 3]},{"NS"[i / 12]}"));
+        Assert.Equal((names, 24), (rows.Names, rows.Cells.Length));
+    }
+
+    [Fact]
+    public void BoxesToTickAndYearsTakeTheNameAboveThem()
+    {
+        string text =
+            "Id,Drinks,,Sales,,Costs,\n,Tea,Milk,2019,2020,2019,2020\n"
+            + Files.Lines(12, i => $"{i},{(i % 2 == 0 ? "Tea" : "")},{(i % 3 == 0 ? "Milk" : "")},1,2,3,{i}");
+        var rows = Rows.Of(text);
+        Assert.Equal("Id|Drinks - Tea|Drinks - Milk|Sales - 2019|Sales - 2020|Costs - 2019|Costs - 2020", rows.Names);
+        rows.Notices.AssertMentions("lines 1 and 2", "--header yes");
+    }
+
+    [Theory]
+    [InlineData(",N,B\n")]
+    [InlineData("rare,,B\n")]
+    [InlineData("rare,,\n")]
+    [InlineData("rare,odd,new\n")]
+    public void AnOddFirstAnswerIsNoSecondHeader(string first) =>
+        Assert.Equal(31, Rows.Of("risk,credit,class\n" + first + Words).Cells.Length);
+
     [Fact]
     public void PositionsAboveSmallWholeNumbersAreAHeader()
     {

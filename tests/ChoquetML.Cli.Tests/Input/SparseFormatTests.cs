@@ -36,17 +36,24 @@ public class SparseFormatTests : ToolTest
     }
 
     [Theory]
-    [InlineData("{\"a\":[1],\"y\":1}\n{\"a\":[2],\"b\":{\"c\":1}}", "line 1", "'a'", "list", "line 2", "'b'", "Flatten")]
-    [InlineData("""{"x":{"0":1,"1":2}}""", "orient='records'")]
-    [InlineData("[[1,2],[3,4]]", "expected a JSON object")]
-    [InlineData("[{\"a\":1},\n{\"a\":2}", "line 2", "not closed")]
-    [InlineData("{\"a\":1}\n{\"a\":\"b}\n{\"a\":1}", "line 2", "not closed")]
+    [InlineData("[{\"a\":1},\n7]", "line 2", "expected a JSON object")]
+    [InlineData("[{\"a\":1}] /* open", "not closed")]
+    [InlineData("[{\"a\":1},\n{\"a\":2}", "not closed")]
+    [InlineData("{\"a\":1}\n{\"a\":\"b}\n{\"a\":1}", "line 2", "not valid JSON")]
     [InlineData("{\"a\":1}\n{\"a\":oops}\n{\"a\":1,\"a\":2}", "line 2", "oops", "line 3", "twice")]
     [InlineData("[]", "empty")]
     [InlineData("1 1:0.5\n0 1:x\n1 2:1 2:3\n1 1:1\n", "line 2", "'1:x'", "line 3", "twice")]
     [InlineData("1,2 1:0.5\n", "line 1", "several labels")]
     [InlineData("1 1:0.5 4000000000:1\n", "line 1", "limit")]
     public void FaultsAreReportedTogether(string text, params string[] facts) => Rows.Refusal(text).AssertMentions(facts);
+
+    [Fact]
+    public void ManyFaultsMakeAShortMessage()
+    {
+        string message = Rows.Refusal("{\"a\":1}\n" + Files.Lines(50, i => $"{{\"a\":oops{i}}}"));
+        message.AssertMentions("oops2", "lines 5, 6", "not checked");
+        Assert.DoesNotContain("oops3", message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void RowsThatSpanTooManyCellsAreRefused() =>

@@ -112,28 +112,46 @@ public class TypedFormatTests
     }
 
     [Fact]
-    public void BooleansThatWouldBeMisreadAreRefused()
+    public void OnlyFilledCellsMakeASheetTheLargest()
     {
-        // The header of a data page of three values, whose encoding is changed from plain to run-length.
-        byte[] file = Packed.Parquet(
-            CompressionMethod.None,
-            pandas: null,
-            groups: 1,
-            Packed.Column<bool>("flag", true, true, false)
+        object?[][] notes =
+        [
+            ["Notes", "none"],
+            .. Enumerable.Repeat<object?[]>(["border", "border", "border"], 498),
+        ];
+        byte[] workbook = Files.Workbook(
+            xml => xml.Replace(" t='inlineStr'><is><t>border</t></is></c>", " s='0'/>", StringComparison.Ordinal),
+            ("Notes", notes),
+            (
+                "Data",
+                [
+                    ["x", "class"],
+                    [1, "a"],
+                    [2, "b"],
+                ]
+            )
         );
-        ReadOnlySpan<byte> header = [0x2C, 0x15, 6, 0x15, 0];
-        file[file.AsSpan().IndexOf(header) + header.Length - 1] = 6;
-        Rows.Refusal(file).AssertMentions("'flag'", "run-length");
+        Assert.Equal("1|a / 2|b", Rows.Of(workbook).Text);
     }
 
     [Fact]
-    public void NestedParquetColumnsAreNamed()
+    public void ARemarkBesideASheetsTableIsLeftOut()
     {
-        var tags = new DataField<int[]>("tags");
-        byte[] file = Packed.Parquet(
-            (tags, group => group.WriteAsync<int>(tags, new int[] { 1, 2 }.AsMemory(), new int[] { 0, 1 }))
+        var rows = Rows.Of(
+            Files.Workbook(
+                (
+                    "S",
+                    [
+                        ["x", "class"],
+                        [1, "a", null, "check this"],
+                        [2, "b"],
+                        [3, "a"],
+                    ]
+                )
+            )
         );
-        Rows.Refusal(file).AssertMentions("'tags'", "Flatten");
+        Assert.Equal("1|a / 2|b / 3|a", rows.Text);
+        rows.Notices.AssertMentions("warning", "line 2", "right of the table");
     }
 
     [Fact]

@@ -31,6 +31,29 @@ public class OutputFileTests : Scratch
             .Message.AssertMentions("--output", "reads");
 
     [Fact]
+    public void AFileThatIsHeldOpenIsFoundAndLeftAlone()
+    {
+        string path = Write("out.csv", "old");
+        using (File.Open(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Read))
+        {
+            Assert.Throws<BadDataException>(() => OutputFile.CheckNotHeld(path)).Message.AssertMentions("out.csv");
+            Assert.Equal(
+                OperatingSystem.IsWindows(),
+                Record.Exception(() => OutputFile.Check(path, "--output")) is BadDataException
+            );
+        }
+
+        OutputFile.CheckNotHeld(path);
+        Assert.Equal("old", File.ReadAllText(path));
+    }
+
+    [Fact]
+    public void AWindowsSharingViolationSaysWhatToClose() =>
+        WriteFailure
+            .Explain("'out.csv'", new IOException("", unchecked((int)0x80070020)))
+            .Message.AssertMentions("has it open", "Close");
+
+    [Fact]
     public void AMissingFolderIsFoundBeforeTheWork() =>
         Assert
             .Throws<BadDataException>(() => OutputFile.Check(PathOf("absent/out"), "--model"))

@@ -20,6 +20,18 @@ internal sealed record Rows(string? Names, string[][] Cells, string Notices)
     {
         var notices = new RecordedNotices();
         using var reader = new TableReader(stream, "data", options ?? new(), notices, CancellationToken.None);
+        return Of(reader, notices);
+    }
+
+    public static Rows At(string path)
+    {
+        var notices = new RecordedNotices();
+        using var reader = TableReader.Open(path, new(), notices, CancellationToken.None);
+        return Of(reader, notices);
+    }
+
+    private static Rows Of(TableReader reader, RecordedNotices notices)
+    {
         string[][] cells = [.. reader.ReadRows().Select(row => row.Cells)];
         return new(reader.Header is null ? null : string.Join('|', reader.Header), cells, notices.ToString());
     }

@@ -19,6 +19,8 @@ internal static class ForeignFormats
             [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => $"is packed with 7-Zip. {Unpack}",
             _ when head.Length > TarMarkPlace && head[TarMarkPlace - 1] == 0 && head[TarMarkPlace..].StartsWith("ustar"u8) =>
                 $"is a tar archive. {Unpack}",
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'E', ..] when head.Contains((byte)0) =>
+                "is an encrypted Parquet file. Save it without encryption.",
             _ when head.StartsWith("ARROW1\0"u8) => $"is an Arrow or Feather file. {Convert}",
             _ when head.StartsWith("SQLite format 3\0"u8) => $"is an SQLite database. {Convert}",
             _ when head.StartsWith("%PDF-"u8) => $"is a PDF document. {Convert}",

@@ -4,6 +4,7 @@ namespace ChoquetML.Cli.Input.Formats;
 internal sealed class RowFaults(string name)
 {
     private const int MostFaults = 20;
+    private const int MostDescribed = 3;
 
     private readonly List<(long Line, string Fault, string Fix)> _found = [];
 
@@ -32,8 +33,21 @@ internal sealed class RowFaults(string name)
 
     public string Describe()
     {
-        var places = _found.OrderBy(each => each.Line).Select(each => $"line {each.Line}: {each.Fault}");
-        string fixes = string.Join(' ', _found.Select(each => each.Fix).Distinct());
-        return $"{name}, {string.Join("; ", places)}. {fixes}";
+        var faults = _found.OrderBy(each => each.Line).ToList();
+        var described = faults
+            .Take(MostDescribed)
+            .Concat(faults.DistinctBy(each => each.Fix))
+            .Distinct()
+            .OrderBy(each => each.Line)
+            .ToList();
+        var others = new LineList();
+        foreach (long line in faults.Except(described).Select(each => each.Line).Distinct())
+        {
+            others.Add(line);
+        }
+
+        var places = described.Select(each => $"line {each.Line}: {each.Fault}");
+        string fixes = string.Join(' ', faults.Select(each => each.Fix).Distinct());
+        return $"{name}, {string.Join("; ", places)}{(others.Count > 0 ? $"; likewise {others}" : "")}. {fixes}";
     }
 }

@@ -20,6 +20,9 @@ internal abstract class RowSource(string name)
     /// <summary>Whether a row may stop before its last cells. Where gaps leave no trace, any cell could be the absent one.</summary>
     public virtual bool MayOmitLastCells => false;
 
+    /// <summary>Whether each cell has an address, so that one too many cannot have shifted the others.</summary>
+    public virtual bool HasAddressedCells => false;
+
     /// <summary>The rows that were left out because they cannot be read.</summary>
     public RowFaults Faults { get; } = new(name);
 

@@ -1,5 +1,6 @@
 using ChoquetML.Cli.Input.Formats.Columnar;
 using ChoquetML.Cli.Input.Formats.Delimited;
+using ChoquetML.Cli.Input.Formats.JsonText;
 
 namespace ChoquetML.Cli.Input.Formats;
 
@@ -34,13 +35,18 @@ internal sealed class RowSources(string name, INotices notices, CancellationToke
                 notices,
                 cancellation
             ),
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)'\t' or > (byte)'\r' and < (byte)' ', ..] => new ParquetSource(
-                bytes.ToSeekable(name),
-                name,
-                cancellation
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)'\t' or > (byte)'\r' and < (byte)' ', ..] => OpenParquet(
+                bytes.ToSeekable(name)
             ),
             _ => OpenText(bytes, options),
         };
+    }
+
+    private ParquetSource OpenParquet(Stream content)
+    {
+        var source = new ParquetSource(content, name, cancellation);
+        NestedValues.Tell(notices, name, source.Lists, source.LeftOut);
+        return source;
     }
 
     private RowSource OpenZip(Stream content, ReadOptions options, int wrappers)

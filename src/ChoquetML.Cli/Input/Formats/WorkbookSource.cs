@@ -1,12 +1,15 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ExcelDataReader;
+using ExcelDataReader.Exceptions;
 
 namespace ChoquetML.Cli.Input.Formats;
 
 /// <summary>One sheet of an Excel workbook, xlsx or xls.</summary>
 internal sealed partial class WorkbookSource : RowSource
 {
+    private const int MostRowsOfSheet = 1 << 20;
+
     private readonly IExcelDataReader _reader;
     private readonly CancellationToken _cancellation;
 
@@ -26,6 +29,8 @@ internal sealed partial class WorkbookSource : RowSource
     public override string Description { get; }
 
     public override bool IsFreeForm => true;
+
+    public override bool HasAddressedCells => true;
 
     public override IEnumerable<RawRow> ReadRows()
     {
@@ -77,14 +82,10 @@ internal sealed partial class WorkbookSource : RowSource
         var sheets = new List<(string Name, long Cells, bool IsTable)>();
         do
         {
-            bool isVisible = _reader.VisibleState is null or "visible";
-            sheets.Add(
-                (
-                    _reader.Name ?? "",
-                    isVisible ? (long)_reader.RowCount * _reader.FieldCount : 0,
-                    isVisible && _reader.RowCount > 1 && _reader.FieldCount > 1
-                )
-            );
+            bool isCandidate = wanted is null && _reader.ResultsCount > 1 && _reader.VisibleState is null or "visible";
+            string name = _reader.Name ?? "";
+            var (cells, wideRows) = isCandidate ? CountFilled() : (0, 0);
+            sheets.Add((name, cells, IsTable: wideRows > 1));
         } while (_reader.NextResult());
 
         string[] names = [.. sheets.Select(sheet => sheet.Name)];
@@ -117,6 +118,28 @@ internal sealed partial class WorkbookSource : RowSource
         return names[chosen];
     }
 
+    // A sheet's own size includes the cells that only have a border or a colour.
+    private (long Cells, int WideRows) CountFilled()
+    {
+        int width = Math.Min(_reader.FieldCount, FileLimits.Columns);
+        long mostRows = Math.Min(MostRowsOfSheet, FileLimits.Cells / Math.Max(_reader.FieldCount, 1));
+        long cells = 0;
+        int wideRows = 0;
+        for (int row = 0; row < mostRows && _reader.Read(); row++)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            int filled = Enumerable
+                .Range(0, width)
+                .Count(column =>
+                    _reader.GetValue(column) is { } value && !(value is string text && string.IsNullOrWhiteSpace(text))
+                );
+            cells += filled;
+            wideRows += filled > 1 ? 1 : 0;
+        }
+
+        return (cells, wideRows);
+    }
+
     // A damaged workbook surfaces from the reader as almost any kind of exception.
     private T Guarded<T>(Func<T> read)
     {
@@ -126,8 +149,9 @@ internal sealed partial class WorkbookSource : RowSource
         }
         catch (Exception error) when (error is not (BadDataException or OperationCanceledException))
         {
+            string cause = error is InvalidPasswordException ? "it has a password" : "it is damaged, or another kind of document";
             throw new BadDataException(
-                $"{Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). Save it again as xlsx or CSV, without a password.",
+                $"{Name} cannot be read as an Excel workbook: {cause}. Save it again as xlsx or CSV, without a password.",
                 error
             );
         }

@@ -100,7 +100,7 @@ internal sealed class ZipContents
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or ArgumentException)
         {
             throw new BadDataException(
-                $"{_name} cannot be read as a zip file or a workbook ({error.Message.TrimEnd('.')}). Copy it again, or unpack it first.",
+                $"{_name} cannot be read as a zip file or a workbook: it is damaged, cut short or packed in a rare way. Copy it again, or unpack it first.",
                 error
             );
         }

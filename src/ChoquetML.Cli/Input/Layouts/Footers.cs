@@ -3,20 +3,16 @@ using ChoquetML.Cli.Input.Formats;
 
 namespace ChoquetML.Cli.Input.Layouts;
 
-/// <summary>Drops the sums, sources and footnotes under a table. Such rows are held back until it is known that no data follows.</summary>
+/// <summary>Drops the summaries, sources and footnotes under a table. Such rows are held back until it is known that no data follows.</summary>
 internal sealed partial class Footers(SampleProfile profile, int width, string name, INotices? notices)
 {
     private const int MostFooterRows = 500;
     private const int WordsOfOpening = 3;
 
-    private static readonly HashSet<string> TotalWords = new(
-        ["total", "totals", "total:", "grand total", "sum"],
-        StringComparer.OrdinalIgnoreCase
-    );
-
-    private readonly List<RawRow> _held = [];
+    private readonly SummaryRows _summaries = new(profile);
+    private readonly List<(RawRow Row, bool IsSummary)> _held = [];
     private readonly LineList _remarks = new();
-    private bool _totalIsValue;
+    private readonly LineList _subtotals = new();
 
     public IEnumerable<RawRow> Drop(IEnumerable<RawRow> rows)
     {
@@ -24,11 +20,18 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
         foreach (var row in rows)
         {
             bool isApart = _held.Count > 0 || (lastLine > 0 && row.Line > lastLine + 1);
-            bool mayBeFooter = lastLine > 0 && _held.Count < MostFooterRows && (IsFirstTotal(row) || IsNote(row, isApart));
+            bool mayBeFooter = lastLine > 0 && _held.Count < MostFooterRows;
             lastLine = row.Line;
-            if (mayBeFooter)
+            if (mayBeFooter && SummaryRows.IsSubtotal(row))
             {
-                _held.Add(row);
+                _subtotals.Add(row.Line);
+                continue;
+            }
+
+            bool isSummary = mayBeFooter && _summaries.MayBe(row) && !IsCaptionHeld(row);
+            if (isSummary || (mayBeFooter && IsNote(row, isApart)))
+            {
+                _held.Add((row, isSummary));
                 continue;
             }
 
@@ -37,24 +40,31 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
                 yield return data;
             }
 
-            _totalIsValue |= IsTotal(row);
+            _summaries.AddData(row);
             yield return row;
         }
 
-        Tell();
-    }
+        var summaries = Held(areSummaries: true);
+        bool areData = !_summaries.Are(summaries);
+        foreach (var data in areData ? summaries : [])
+        {
+            yield return data;
+        }
 
-    private static bool IsTotal(RawRow row) => TotalWords.Contains(row[0]) && row.Cells.Any(Numbers.IsValue);
+        Tell(areData ? [] : summaries);
+    }
 
     private static bool IsSentence(string cell) => cell.AsSpan().Count(' ') > 1;
 
-    // A row that starts with "Total" is a sum only if it is the last, and the first of its kind.
-    private bool IsFirstTotal(RawRow row) => !_totalIsValue && IsTotal(row) && !_held.Exists(IsTotal);
+    private List<RawRow> Held(bool areSummaries) =>
+        [.. _held.Where(each => each.IsSummary == areSummaries).Select(each => each.Row)];
+
+    private bool IsCaptionHeld(RawRow row) => _held.Exists(each => SummaryRows.CaptionOf(each.Row) == SummaryRows.CaptionOf(row));
 
     private bool IsNote(RawRow row, bool isApart)
     {
         bool isWhole = row.Cells.Length >= width && row.FilledCells * 2 > width;
-        bool followsNote = _held.Count > 0 && !IsTotal(_held[^1]);
+        bool followsNote = _held.Count > 0 && !_held[^1].IsSummary;
         bool isPlainRow =
             isWhole && row.Cells.Length == width && !row[0].AsSpan().ContainsAny(' ', ':') && !profile.IsSplitAtBlanks;
         if (width == 1 || (isPlainRow && !followsNote))
@@ -101,9 +111,8 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
     // Between data rows, only a line without any separator is sure to be no row.
     private List<RawRow> Release()
     {
-        _totalIsValue |= _held.Exists(IsTotal);
         var data = new List<RawRow>();
-        foreach (var row in _held)
+        foreach (var (row, _) in _held)
         {
             if (row.Cells.Length == 1)
             {
@@ -112,6 +121,7 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
             else
             {
                 data.Add(row);
+                _summaries.AddData(row);
             }
         }
 
@@ -119,21 +129,29 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
         return data;
     }
 
-    private void Tell()
+    private void Tell(List<RawRow> summaries)
     {
         if (_remarks.Count > 0)
         {
             notices?.Warn($"{name}, {_remarks}: skipped text between the rows that has no separator.");
         }
 
-        foreach (var total in _held.Where(IsTotal))
+        if (_subtotals.Count > 0)
         {
-            notices?.Warn(
-                $"{name}, line {total.Line}: skipped the last row, which starts with {Wording.Quote(total[0])} and looks like a sum of the others."
-            );
+            notices?.Warn($"{name}, {_subtotals}: skipped as subtotals of other rows.");
         }
 
-        if (_held.FindAll(row => !IsTotal(row)) is [var note, ..] notes)
+        if (summaries is [var first, ..])
+        {
+            string captions = Wording.QuoteAll(summaries.Select(SummaryRows.CaptionOf));
+            string rows =
+                summaries.Count == 1
+                    ? $"row, which starts with {captions} and looks"
+                    : $"{summaries.Count} rows, which start with {captions} and look";
+            notices?.Warn($"{name}, line {first.Line}: skipped the last {rows} like a summary of the others.");
+        }
+
+        if (Held(areSummaries: false) is [var note, ..] notes)
         {
             notices?.Warn(
                 $"{name}, line {note.Line}: skipped {Wording.Count(notes.Count, "line")} of notes below the table, starting with {note.Quote()}."

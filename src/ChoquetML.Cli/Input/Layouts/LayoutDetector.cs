@@ -15,13 +15,13 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Re
     public TableLayout Detect()
     {
         int top = LeadingRows.FirstOrDefault(row => !IsTitle(_sample[row]));
-        int header = options.HasHeader == false ? -1 : FindHeader(top);
-        int first = header >= 0 ? header + 1 : top;
-        while (header >= 0 && first <= header + MostRowsOfUnits && first < _sample.Count - 1 && IsUnitsRow(_sample[first]))
+        if (options.HasHeader is null && (JoinHeader(top) ?? JoinHeader(top - 1)) is { } joined)
         {
-            first++;
+            return joined;
         }
 
+        int header = options.HasHeader == false ? -1 : FindHeader(top);
+        int first = header >= 0 ? SkipUnits(header + 1) : top;
         var data = _sample.Skip(first).Where(row => row.Cells.Length <= profile.UsualLength).ToList();
         int dataWidth = data.Select(row => row.UsedWidth).DefaultIfEmpty().Max();
         if (header < 0)
@@ -38,8 +38,47 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Re
             names = ["", .. names];
         }
 
-        int width = Math.Max(new RawRow(0, names).UsedWidth, Math.Min(dataWidth, names.Length));
+        int named = new RawRow(0, names).UsedWidth;
+        int width = Math.Max(named, Math.Min(dataWidth, names.Length));
+        if (source.HasAddressedCells)
+        {
+            // What stands beyond an empty column, under no name, is beside the table.
+            width =
+                named
+                + Enumerable.Range(named, width - named).TakeWhile(column => data.Exists(row => row[column].Length > 0)).Count();
+        }
+
         return new([.. names.Take(width)], header, first, width);
+    }
+
+    private TableLayout? JoinHeader(int row)
+    {
+        if (TwoRowHeader.Join(profile, row, options.ExpectedNames) is not { } names)
+        {
+            return null;
+        }
+
+        // Units add nothing to names that are whole without them.
+        bool hasUnits =
+            IsUnitsRow(_sample[row + 1]) && !TwoRowHeader.HasGroups(_sample[row], _sample[row + 1]) && !IsTitle(_sample[row]);
+        return hasUnits ? null : new(names, row, SkipUnits(row + 2), names.Length) { HeaderRows = 2 };
+    }
+
+    // Qualtrics writes the questions under the names, and then its own ids for them.
+    private int SkipUnits(int start)
+    {
+        if (start + 1 < _sample.Count && _sample[start + 1][0].StartsWith("{\"ImportId\"", StringComparison.Ordinal))
+        {
+            return start + 2;
+        }
+
+        int first = start;
+        while (first < start + MostRowsOfUnits && first < _sample.Count - 1 && IsUnitsRow(_sample[first]))
+        {
+            first++;
+        }
+
+        return first;
     }
 
     private bool StartWithRowNames(List<RawRow> data) =>

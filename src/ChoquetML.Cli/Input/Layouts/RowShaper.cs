@@ -12,6 +12,7 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
     private readonly string[]? _headerCells = layout.HeaderRow >= 0 ? profile?.Rows[layout.HeaderRow].Cells : null;
     private readonly HashSet<string> _told = [];
     private readonly LineList _shortRows = new();
+    private readonly LineList _sideNotes = new();
 
     /// <summary>The rows that fit; the others go to the source's faults.</summary>
     public IEnumerable<RawRow> Shape(IEnumerable<RawRow> rows)
@@ -26,6 +27,13 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
                     Cells = cells,
                 };
             }
+        }
+
+        if (_sideNotes.Count > 0)
+        {
+            notices?.Warn(
+                $"{source.Name}, {_sideNotes}: left out the cells to the right of the table. Give their column a name to read it."
+            );
         }
 
         if (_shortRows.Count > 0)
@@ -79,6 +87,12 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
             return cells[..layout.Width];
         }
 
+        if (cells.Length > layout.Width && source.HasAddressedCells)
+        {
+            _sideNotes.Add(row.Line);
+            return row.FirstFilled < layout.Width ? cells[..layout.Width] : null;
+        }
+
         if (source.Separator == '\t' && row.FilledCells == layout.Width)
         {
             NoteOnce(row, "read a run of tabs as one, here and wherever else a row would be too long.");
@@ -101,7 +115,7 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
             : $"column {row.UsedWidth} holds {Wording.Quote(row[row.UsedWidth - 1])}";
         string fix =
             isShort ? "Complete or remove short rows"
-            : source.Separator is null ? "Give the column a name, or clear the cells beside the table"
+            : source.Separator is null ? "Remove the cells that have no column"
             : "Put quotes around cells that contain the separator";
         string flags = source.Separator is null ? "--header or --skip" : "--separator or --skip";
         source.Faults.Add(

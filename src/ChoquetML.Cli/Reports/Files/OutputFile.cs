@@ -25,9 +25,23 @@ internal static class OutputFile
                 throw new BadUsageException($"{flag} names '{path}', which this command reads. Choose another name.");
             case Destination.RegularFile file:
                 Attempt(path, () => new AtomicFile(file.Path)).Dispose();
+                if (OperatingSystem.IsWindows())
+                {
+                    CheckNotHeld(path);
+                }
+
                 break;
             case Destination.Descriptor { Number: not StandardStreams.Output } other when !Unix.IsInherited(other.Number):
                 throw new BadDataException($"'{path}' cannot be written: nothing is open there. Redirect it, or name a file.");
+        }
+    }
+
+    /// <summary>Refuses a file that is read-only or open in another program. Windows cannot replace such a file; Unix can.</summary>
+    public static void CheckNotHeld(string path)
+    {
+        if (File.Exists(path))
+        {
+            Attempt(path, () => File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None)).Dispose();
         }
     }
 

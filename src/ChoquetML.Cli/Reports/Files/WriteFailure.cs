@@ -4,6 +4,8 @@ namespace ChoquetML.Cli.Reports.Files;
 internal static class WriteFailure
 {
     private const int WindowsDiskFull = unchecked((int)0x80070070);
+    private const int WindowsSharingViolation = unchecked((int)0x80070020);
+    private const int WindowsLockViolation = unchecked((int)0x80070021);
 
     // .NET reports a file that outgrows its file system's limit as an argument out of range.
     public static bool Is(Exception error) => error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
@@ -19,6 +21,8 @@ internal static class WriteFailure
             UnauthorizedAccessException => "you may not write there. Change the permissions, or choose another place.",
             ArgumentOutOfRangeException => "it is larger than a file may be there. Choose another place.",
             { HResult: Unix.NoSpace or WindowsDiskFull } => "the disk is full. Free some space, or choose another place.",
+            { HResult: WindowsSharingViolation or WindowsLockViolation } =>
+                "another program, such as Excel, has it open. Close it there, or choose another name.",
             { HResult: Unix.BrokenPipe } => "the program that was reading it stopped before the end.",
             _ => $"{error.Message.TrimEnd('.')}. Choose another place.",
         };

@@ -4,10 +4,13 @@ using Parquet.Schema;
 
 namespace ChoquetML.Cli.Input.Formats.Columnar;
 
-/// <summary>A Parquet file of flat columns, read a row group at a time.</summary>
+/// <summary>A Parquet file, read a row group at a time.</summary>
 internal sealed class ParquetSource : RowSource
 {
-    private readonly Stream _file;
+    // Parquet.Net walks the schema by recursion.
+    private const int MostGroups = 1000;
+
+    private readonly ParquetPages _pages;
     private readonly CancellationToken _cancellation;
     private readonly ParquetReader _reader;
     private readonly ParquetColumn[] _columns;
@@ -15,30 +18,41 @@ internal sealed class ParquetSource : RowSource
     public ParquetSource(Stream file, string name, CancellationToken cancellation)
         : base(name)
     {
-        _file = file;
+        _pages = new ParquetPages(file);
         _cancellation = cancellation;
         _reader = Guarded(Open);
         _columns = Guarded(ReadSchema);
-        Declared = Declarations.Of(Array.ConvertAll(_columns, column => PandasHints.NameOf(column.Field.Name)));
+        Declared = Declarations.Of(Array.ConvertAll(_columns, column => PandasHints.NameOf(column.Name)));
     }
+
+    public string[] Lists => [.. _columns.Where(column => column.IsList).Select(column => column.Name)];
+
+    /// <summary>The columns whose values cannot be cells: maps, lists of structures or of lists, and binary data.</summary>
+    public List<string> LeftOut { get; } = [];
 
     public override string Description => "Parquet (messages count each row as a line)";
 
     public override Declarations Declared { get; }
+
+    private IEnumerable<ParquetRowGroupReader> Groups => _reader.RowGroups.Where(group => group.RowCount > 0);
 
     public override IEnumerable<RawRow> ReadRows()
     {
         bool[] isNumber = Array.ConvertAll(_columns, column => column.IsNumber);
         long line = 0;
         long characters = 0;
-        foreach (var group in _reader.RowGroups.Where(group => group.RowCount > 0))
+        foreach (var group in Groups)
         {
             var texts = Guarded(() => Read(group));
             for (long row = 0; row < group.RowCount; row++)
             {
                 _cancellation.ThrowIfCancellationRequested();
                 line++;
-                string[] cells = Guarded(() => Array.ConvertAll(texts, column => column.MoveNext() ? column.Current : ""));
+                string[] cells = Guarded(() =>
+                    Array.ConvertAll(texts, column =>
+                        column.MoveNext() ? column.Current : throw new ParquetFault("it is damaged")
+                    )
+                );
 
                 // A dictionary can repeat a long text in every row at no cost.
                 long length = cells.Sum(cell => (long)cell.Length);
@@ -58,76 +72,91 @@ internal sealed class ParquetSource : RowSource
 
     private ParquetReader Open()
     {
-        ParquetGuard.CheckFooter(_file);
-        var options = new ParquetOptions { TreatByteArrayAsString = true };
-        return ParquetReader.CreateAsync(_file, options, leaveStreamOpen: true, _cancellation).GetAwaiter().GetResult();
+        _pages.ShowFooter();
+        var options = new ParquetOptions { TreatByteArrayAsString = false };
+        return ParquetReader.CreateAsync(_pages.Shown, options, leaveStreamOpen: true, _cancellation).GetAwaiter().GetResult();
     }
 
     private ParquetColumn[] ReadSchema()
     {
-        var elements = _reader.Metadata!.Schema[1..];
-        string[] nested =
-        [
-            .. TopLevel(elements)
-                .Where(element => element.NumChildren > 0 || element.RepetitionType == FieldRepetitionType.REPEATED)
-                .Select(element => element.Name),
-        ];
-        if (nested.Length > 0)
-        {
-            throw new BadDataException(
-                $"{Name} has lists or structures in {Wording.QuoteAll(nested)}. Flatten or remove nested columns."
-            );
-        }
-
+        var elements = _reader.Metadata!.Schema;
         ThriftScanner.Require(
-            elements.Count > 0
-                && elements.Count == _reader.Metadata.Schema[0].NumChildren
+            elements.Count > 1
+                && elements.Sum(element => (long)(element.NumChildren ?? 0)) == elements.Count - 1
                 && _reader.RowGroups.All(group => group.RowCount >= 0)
         );
         long rows = _reader.RowGroups.Sum(group => group.RowCount);
-        if (!FileLimits.AllowTable(rows, elements.Count))
+        var leaves = elements.FindAll(element => element.Type is not null);
+        if (!FileLimits.AllowTable(rows, leaves.Count))
         {
-            throw TooManyCells(rows, elements.Count);
+            throw TooManyCells(rows, leaves.Count);
         }
 
-        // As plain whole numbers, dates and decimals are read in every encoding and over their whole range.
-        var hints = new PandasHints(_reader.CustomMetadata.GetValueOrDefault("pandas"));
-        var meanings = elements.ConvertAll(element => CountMeaning.Of(element, hints));
-        foreach (var element in elements.Where((_, column) => meanings[column] is not null))
+        if (elements.Count - leaves.Count > MostGroups)
         {
-            element.LogicalType = null;
-            element.ConvertedType = null;
+            throw new ParquetFault($"it has more than the limit of {Wording.Count(MostGroups, "list")} and structures");
+        }
+
+        var hints = new PandasHints(_reader.CustomMetadata.GetValueOrDefault("pandas"));
+        var types = leaves.ToDictionary(leaf => leaf, TakeLogicalType);
+        var columns = new List<ParquetColumn>();
+        foreach (var (name, leaf) in _reader.Schema.Fields.SelectMany(field => Flatten(field, parent: null)))
+        {
+            var column = leaf is null ? null : new ParquetColumn(name, leaf, types[leaf.SchemaElement!], hints, _pages);
+            if (column is not null && FitsCells(column))
+            {
+                columns.Add(column);
+            }
+            else
+            {
+                LeftOut.Add(name);
+            }
         }
 
         // pandas stores its index last, where it would be taken for the label.
-        var all = _reader.Schema.Fields.Select((field, column) => new ParquetColumn((DataField)field, meanings[column]));
-        return [.. all.OrderByDescending(column => hints.IsIndex(column.Field.Name))];
+        return columns.Count > 0
+            ? [.. columns.OrderByDescending(column => hints.IsIndex(column.Name))]
+            : throw new BadDataException(
+                $"{Name} has only columns whose values cannot be cells: {Wording.QuoteAll(LeftOut)}. Flatten them."
+            );
     }
 
-    // The schema is a tree, written out depth first.
-    private static IEnumerable<SchemaElement> TopLevel(List<SchemaElement> elements)
+    // Leaves Parquet.Net the physical type alone. It takes the bit width of run-length booleans from their length.
+    private static SchemaElement TakeLogicalType(SchemaElement leaf)
     {
-        long descendants = 0;
-        foreach (var element in elements)
+        var type = new SchemaElement
         {
-            if (descendants == 0)
-            {
-                yield return element;
-            }
-
-            descendants = Math.Max(descendants - 1, 0) + (element.NumChildren ?? 0);
-        }
+            Name = leaf.Name,
+            Type = leaf.Type,
+            LogicalType = leaf.LogicalType,
+            ConvertedType = leaf.ConvertedType,
+            Scale = leaf.Scale,
+        };
+        leaf.LogicalType = null;
+        leaf.ConvertedType = null;
+        leaf.TypeLength = leaf.Type == Parquet.Meta.Type.BOOLEAN ? 1 : leaf.TypeLength;
+        return type;
     }
+
+    private static IEnumerable<(string Name, DataField? Leaf)> Flatten(Field field, string? parent)
+    {
+        string name = NestedValues.NameOf(parent, field.Name);
+        return field is StructField { SchemaElement.LogicalType: null } structure
+            ? structure.Fields.SelectMany(member => Flatten(member, name))
+            : [(name, ((field as ListField)?.Item ?? field) is DataField { MaxRepetitionLevel: <= 1 } leaf ? leaf : null)];
+    }
+
+    private bool FitsCells(ParquetColumn column) =>
+        Groups.All(group => column.ChunkIn(group).NumValues <= FileLimits.Rows)
+        && !Groups.Take(1).Any(group => column.IsBinaryIn(group, _cancellation));
 
     private IEnumerator<string>[] Read(ParquetRowGroupReader group)
     {
-        long bytes = _columns.Sum(column =>
-            ParquetGuard.CheckPages(_file, group.GetMetadata(column.Field)!.MetaData!, group.RowCount)
-        );
-        return bytes <= FileLimits.BufferedBytes
+        var chunks = Array.ConvertAll(_columns, column => column.ChunkIn(group));
+        return chunks.Sum(_pages.SizeOf) <= FileLimits.BufferedBytes && chunks.Sum(chunk => chunk.NumValues) <= FileLimits.Cells
             ? Array.ConvertAll(_columns, column => column.Read(group, _cancellation))
             : throw new BadDataException(
-                $"{Name} has a row group that unpacks to more than the limit of {FileLimits.BufferedBytes >> 30} GB. Save it with smaller row groups."
+                $"{Name} has a row group that unpacks to more than the limit of {FileLimits.BufferedBytes >> 30} GB or {Wording.Count(FileLimits.Cells, "value")}. Save it with smaller row groups."
             );
     }
 
@@ -140,10 +169,8 @@ internal sealed class ParquetSource : RowSource
         }
         catch (Exception error) when (error is not (BadDataException or OperationCanceledException))
         {
-            throw new BadDataException(
-                $"{Name} cannot be read as Parquet ({error.Message.TrimEnd('.')}). Save it again, or as CSV.",
-                error
-            );
+            string cause = error is ParquetFault ? error.Message : "it is damaged, or laid out in a way that is not supported";
+            throw new BadDataException($"{Name} cannot be read as Parquet: {cause}. Save it again, or as CSV.", error);
         }
     }
 }

@@ -44,7 +44,7 @@ internal sealed class ThriftScanner(Stream stream, long end)
         return fields;
     }
 
-    public ulong ReadUnsigned()
+    private ulong ReadUnsigned()
     {
         ulong value = 0;
         for (int shift = 0; ; shift += BitsPerByte)
@@ -63,7 +63,7 @@ internal sealed class ThriftScanner(Stream stream, long end)
     {
         if (!condition)
         {
-            throw new InvalidDataException("its metadata is damaged");
+            throw new ParquetFault("it is damaged");
         }
     }
 

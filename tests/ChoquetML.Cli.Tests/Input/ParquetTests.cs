@@ -1,0 +1,144 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace ChoquetML.Cli.Tests.Input;
+
+/// <summary>Parquet from other writers, whose values Fixtures/parquet/make.cs gives, and folders of Parquet files.</summary>
+public class ParquetTests : ToolTest
+{
+    private static readonly string[] Tags = ["wifi, pool", "", "", "gym, bar"];
+
+    public static byte[] Fixture(string name) =>
+        File.ReadAllBytes(
+            Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Cli.Tests", "Fixtures", "parquet", name)
+        );
+
+    [Theory]
+    [InlineData("duckdb-v1.parquet")]
+    [InlineData("duckdb-v2.parquet")]
+    public void DuckDbFilesGiveTheirValues(string name)
+    {
+        var rows = Rows.Of(Fixture(name));
+        Assert.Equal("tiny|unsigned|exact|flag|text|tags|place.lat|place.on.day|key|wait", rows.Names);
+        Assert.Equal(
+            Expected(i =>
+                [
+                    Invariant($"{i - 20}"),
+                    Invariant($"{uint.MaxValue - i}"),
+                    Invariant($"{i - 20}.000000000000000000000000000025"),
+                    Flag(i),
+                    $"größe {i}",
+                    Tags[i % 4],
+                    Quarter(i),
+                    i % 5 > 0 ? new DateOnly(2024, 1, 1).AddDays(i).ToString("O", CultureInfo.InvariantCulture) : "",
+                    $"00112233-4455-6677-8899-aabbccddee{i + 10}",
+                    $"{i:00}:00:00",
+                ]
+            ),
+            rows.Cells
+        );
+        rows.Notices.AssertMentions("lists in 'tags'", "left out 'orders', 'grid', 'pairs', 'photo'");
+    }
+
+    [Theory]
+    [InlineData("arrow-v1.parquet")]
+    [InlineData("arrow-v2.parquet")]
+    public void ArrowFilesGiveTheirValues(string name) =>
+        Assert.Equal(
+            Expected(i =>
+                [
+                    Invariant($"{i - 20}"),
+                    Flag(i),
+                    i >= 12 ? "true" : "false",
+                    Quarter(i),
+                    $"größe {i}",
+                    string.Join(", ", Enumerable.Range(i, i % 3)),
+                ]
+            ),
+            Rows.Of(Fixture(name)).Cells
+        );
+
+    [Fact]
+    public void ALongDecimalIsANumber()
+    {
+        var (table, _) = Files.Load(Fixture("duckdb-v2.parquet"), columns: new() { Label = "exact" });
+        Assert.EndsWith(",19", table.Cells(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void DamageIsToldInOurWords()
+    {
+        byte[] file = Fixture("duckdb-v2.parquet");
+        file.AsSpan(30, 200).Fill(0xFF);
+        Assert.Matches(
+            @"^data cannot be read as Parquet: it is damaged[a-z, ]*\. Save it again, or as CSV\.$",
+            Rows.Refusal(file)
+        );
+    }
+
+    [Fact]
+    public void PartitionsBecomeTheFirstColumnsInTheirNaturalOrder()
+    {
+        WritePart("sales/month=10/town=New%20York/part-0.parquet", 3);
+        WritePart("sales/month=2/town=__HIVE_DEFAULT_PARTITION__/000000_0", 1);
+        WritePart("sales/_temporary/part-1.parquet", 9);
+        Write("sales/_SUCCESS", "");
+        var rows = Rows.At(PathOf("sales") + Path.DirectorySeparatorChar);
+        Assert.Equal(("month|town|x|kind", "2||1|a / 2||2|b / 10|New York|3|a / 10|New York|4|b"), (rows.Names, rows.Text));
+        rows.Notices.AssertMentions("sales: 2 Parquet files", "'month', 'town'");
+    }
+
+    [Fact]
+    public void FilesOfAFolderMayLackColumnsButNotBeOtherTables()
+    {
+        WritePart("a.parquet", 1);
+        File.WriteAllBytes(PathOf("b.parquet"), Packed.Parquet(Packed.Texts("kind", "c")));
+        var rows = Rows.At(Folder);
+        Assert.Equal("1|a / 2|b / |c", rows.Text);
+        rows.Notices.AssertMentions("warning", "lack 'x'");
+
+        File.WriteAllBytes(PathOf("c.parquet"), Packed.Parquet(Packed.Texts("town", "Rome")));
+        Assert.Throws<BadDataException>(() => Rows.At(Folder)).Message.AssertMentions("'c.parquet'", "'town'");
+    }
+
+    [Fact]
+    public void FoldersThatAreNoTableAreRefused()
+    {
+        Write("table.csv", "x,y\n1,2\n");
+        Assert.Throws<BadDataException>(() => Rows.At(Folder)).Message.AssertMentions("folder", "Name a file");
+        WritePart("part-0.parquet", 1);
+        Directory.CreateDirectory(PathOf("_delta_log"));
+        Assert.Throws<BadDataException>(() => Rows.At(Folder)).Message.AssertMentions("Delta");
+    }
+
+    [Fact]
+    public void CompareTellsAPartitionedTableFromAFolderOfTables()
+    {
+        WritePart("one.parquet", 1);
+        WritePart("two.parquet", 1);
+        WritePart("sales/year=2024/data_0.parquet", 1);
+        WritePart("old/three.parquet", 1);
+        string Names(string folder) =>
+            string.Join(',', Cli.Input.DataSetFiles.Find([folder], new RecordedNotices()).Select(file => file.Name));
+        Assert.Equal("one,sales,two", Names(Folder));
+        Assert.Equal("sales", Names(PathOf("sales") + Path.DirectorySeparatorChar));
+    }
+
+    private static string[][] Expected(Func<int, string[]> row) => [.. Enumerable.Range(0, 40).Select(row)];
+
+    private static string Flag(int i) =>
+        i % 5 == 0 ? ""
+        : i % 3 == 0 ? "true"
+        : "false";
+
+    private static string Quarter(int i) => i % 5 > 0 ? Invariant($"{i / 4.0}") : "";
+
+    private void WritePart(string path, int first)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(path))!);
+        File.WriteAllBytes(
+            PathOf(path),
+            Packed.Parquet(Packed.Column<int>("x", first, first + 1), Packed.Texts("kind", "a", "b"))
+        );
+    }
+}

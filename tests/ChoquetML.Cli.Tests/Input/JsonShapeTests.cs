@@ -51,6 +51,13 @@ public class JsonShapeTests
     }
 
     [Fact]
+    public void ARareLastKeyDoesNotBecomeTheLabel() =>
+        Assert.Equal(
+            "x|remark|y",
+            Rows.Of("""{"x":0,"y":0,"remark":"odd"}""" + Files.Lines(20, i => $"{{\"x\":{i},\"y\":1}}")).Names
+        );
+
+    [Fact]
     public void AMapWithEverNewKeysIsLeftOut()
     {
         var rows = Rows.Of(Files.Lines(12_000, i => $"{{\"x\":{i},\"seen\":{{\"id{i}\":1}},\"y\":1}}"));

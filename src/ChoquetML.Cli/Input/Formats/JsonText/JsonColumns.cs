@@ -7,10 +7,13 @@ internal sealed class JsonColumns(RowSource source)
 {
     // An object with more keys than this is a map, such as one from ids to counts.
     private const int MostInnerKeys = 1000;
+    private const int RowsPerRareKey = 10;
 
     private readonly List<string> _names = [];
     private readonly Dictionary<string, Seen> _seen = [];
     private readonly Dictionary<string, int> _innerKeys = [];
+    private readonly Dictionary<string, long> _rowsWithKey = [];
+    private long _rows;
 
     [Flags]
     private enum Seen
@@ -25,6 +28,7 @@ internal sealed class JsonColumns(RowSource source)
 
     public void Add(JsonItem row)
     {
+        _rows++;
         var members = row.Flatten().ToList();
         var keys = new HashSet<string>(members.Count);
         string? following = null;
@@ -38,6 +42,7 @@ internal sealed class JsonColumns(RowSource source)
             if (_seen.TryGetValue(name, out var seen) || TryInsert(name, following, row))
             {
                 _seen[name] = seen | KindOf(value);
+                _rowsWithKey[name] = _rowsWithKey.GetValueOrDefault(name) + 1;
                 following = name;
             }
         }
@@ -56,6 +61,14 @@ internal sealed class JsonColumns(RowSource source)
             .. names.Except(tooDeep).Where(name => _seen[name] != Seen.Null || !_names.Exists(other => IsInside(other, name))),
         ];
         NestedValues.Tell(notices, source.Name, names.FindAll(name => _seen[name].HasFlag(Seen.List)), [.. tooDeep, .. maps]);
+
+        // A remark at the end of a few rows must not become the label.
+        if (names.FindLast(name => _rowsWithKey[name] * RowsPerRareKey > _rows) is { } last)
+        {
+            names.Remove(last);
+            names.Add(last);
+        }
+
         return names;
     }
 

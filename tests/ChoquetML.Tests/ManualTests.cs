@@ -22,7 +22,7 @@ public partial class ManualTests
 
         var pipeline = ml
             .Transforms.Conversion.MapValueToKey("Label")
-            .Append(ml.MulticlassClassification.Trainers.ChoquetKnnAuto()) // or ChoquetKnn(), the paper's response
+            .Append(ml.MulticlassClassification.Trainers.ChoquetKnnAuto()) // or ChoquetKnn(), the paper's recipe
             .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
         var model = pipeline.Fit(split.TrainSet);
         var metrics = ml.MulticlassClassification.Evaluate(model.Transform(split.TestSet));

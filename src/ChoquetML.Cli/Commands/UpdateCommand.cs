@@ -40,7 +40,7 @@ internal sealed class UpdateCommand : ToolCommand
     private readonly FileFlags _fileFlags = new();
 
     public UpdateCommand()
-        : base("update", "Add rows to a model or take rows out, without fitting its scaling and measure again.") =>
+        : base("update", "Add rows to a model or take rows out. It is fitted again only if it no longer suits its rows.") =>
         Accept([_modelPath, _data], [_output, _remove, _label, _group, _threads, .. _fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>

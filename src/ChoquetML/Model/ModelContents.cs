@@ -5,6 +5,7 @@ using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.Knn;
 using ChoquetML.Core.PostFit.Uncertainty;
+using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
 
@@ -20,6 +21,7 @@ namespace ChoquetML.Model;
 /// <param name="MissingValues">What a missing value does.</param>
 /// <param name="Warnings">What the fit warned of.</param>
 /// <param name="Origin">The columns that it was trained on.</param>
+/// <param name="History">How it was fitted, and how its rows have changed since.</param>
 internal sealed record ModelContents(
     IFittedModel Fitted,
     FeatureLayout Layout,
@@ -29,7 +31,8 @@ internal sealed record ModelContents(
     DistanceKind DistanceKind,
     MissingValuePolicy MissingValues,
     FitWarning[] Warnings,
-    DataOrigin Origin
+    DataOrigin Origin,
+    FitHistory History
 )
 {
     public UncertaintyEstimator Uncertainty { get; private init; } = new(Fitted);
@@ -58,7 +61,8 @@ internal sealed record ModelContents(
             distance,
             missingValues,
             warnings,
-            DataOrigin.Read(reader, rowNumbers[^1])
+            DataOrigin.Read(reader, rowNumbers[^1]),
+            FitHistory.Read(reader, fitted)
         );
     }
 
@@ -75,6 +79,7 @@ internal sealed record ModelContents(
         writer.Array<int>(RowNumbers);
         writer.List(Warnings, warning => warning.Write(writer));
         Origin.Write(writer);
+        History.Write(writer);
     }
 
     /// <summary>These contents with another model, whose calibrations are still to be made.</summary>

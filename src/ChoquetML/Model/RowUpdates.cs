@@ -50,20 +50,14 @@ internal static class RowUpdates
         double unit = columns.Weight is null ? 1 : origin.WeightUnit;
         var added = data.Outcomes with { Weights = Array.ConvertAll(data.Outcomes.Weights, weight => weight / unit) };
         var change = RowChange.Adding(model.Fitted.Training, data.Rows, added);
-        var fitted = model.Fitted.With(
-            change,
-            execution with
-            {
-                Warn = warning => warnings.Enqueue(warning.Renumbered(numbers)),
-            }
-        );
-        return model.With(fitted) with
+        var larger = model with
         {
             Labels = source.Classes(),
             RowNumbers = numbers,
-            Warnings = [.. model.Warnings.Concat(warnings).TakeLast(MostWarnings)],
+            Warnings = [.. model.Warnings, .. warnings],
             Origin = origin with { RowsSeen = rowsSeen },
         };
+        return Updated(larger, change, execution);
     }
 
     /// <param name="model">The model.</param>
@@ -72,25 +66,39 @@ internal static class RowUpdates
     public static ModelContents WithoutRows(this ModelContents model, HashSet<int> numbers, Execution execution)
     {
         int[] kept = [.. Enumerable.Range(0, model.RowNumbers.Length).Where(row => !numbers.Contains(model.RowNumbers[row]))];
-        var warnings = new ConcurrentQueue<FitWarning>();
-        var fitted = model.Fitted.With(
-            RowChange.Keeping(model.Fitted.Training, kept),
-            execution with
-            {
-                Warn = warnings.Enqueue,
-            }
-        );
 
         // A warning that names a row may quote it too.
-        return model.With(fitted) with
+        var smaller = model with
         {
             RowNumbers = Array.ConvertAll(kept, row => model.RowNumbers[row]),
-            Warnings =
-            [
-                .. model.Warnings.Where(warning => !numbers.Overlaps(warning.Rows)).Concat(warnings).TakeLast(MostWarnings),
-            ],
+            Warnings = [.. model.Warnings.Where(warning => !numbers.Overlaps(warning.Rows))],
+        };
+        return Updated(smaller, RowChange.Keeping(model.Fitted.Training, kept), execution);
+    }
+
+    /// <summary>Brings the fitted model in line with contents that already describe the changed rows.</summary>
+    private static ModelContents Updated(ModelContents model, RowChange change, Execution execution)
+    {
+        var warnings = new ConcurrentQueue<FitWarning>();
+        execution = execution with { Warn = warning => warnings.Enqueue(warning.Renumbered(model.RowNumbers)) };
+        var (fitted, history, isRefitted) = ModelUpdater.Update(model.Fitted, model.History, change, execution);
+        var standing = model.Warnings.Where(warning => !isRefitted || !IsAboutTheFit(warning.Kind));
+        double rescaling = isRefitted ? change.Training.Outcomes.Weights.Average() : 1;
+        return model.With(fitted) with
+        {
+            History = history,
+            Warnings = [.. standing.Concat(warnings).TakeLast(MostWarnings)],
+            Origin = model.Origin with { WeightUnit = model.Origin.WeightUnit * rescaling },
         };
     }
+
+    private static bool IsAboutTheFit(FitWarningKind kind) =>
+        kind
+            is FitWarningKind.Approximation
+                or FitWarningKind.Fallback
+                or FitWarningKind.WildLabels
+                or FitWarningKind.RepeatedRows
+                or FitWarningKind.Refitted;
 
     private static bool IsEmpty(IDataView input)
     {

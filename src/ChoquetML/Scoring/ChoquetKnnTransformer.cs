@@ -93,7 +93,10 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public ChoquetKnnTransformer WithOutputNovelty(bool outputNovelty = true) =>
         new(Model, Settings with { Uncertainty = Settings.Uncertainty with { Novelty = outputNovelty } });
 
-    /// <summary>A new model with more training rows, under the same scaling and measure. This one stays as it is.</summary>
+    /// <summary>
+    /// A new model with more training rows. It keeps the scaling and the measure, unless the rows show that they are stale; then it
+    /// is fitted again, with a warning of kind <see cref="FitWarningKind.Refitted"/>. This model stays as it is.
+    /// </summary>
     /// <param name="data">
     /// The rows as the trainer would get them, after the earlier steps of the pipeline. They are numbered on from the last row
     /// that the model has seen. The weight and group columns of training are read if they are there; groups count as new ones.
@@ -111,9 +114,12 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
         );
     }
 
-    /// <summary>A new model without some training rows, under the same scaling and measure. This one stays as it is.</summary>
+    /// <summary>A new model without some training rows. This one stays as it is.</summary>
     /// <param name="rows">Their positions in the training data, from 0. The other rows keep their numbers.</param>
-    /// <remarks>The rows are gone from a saved model, but what was fitted to them, such as ranges and weights, is kept.</remarks>
+    /// <remarks>
+    /// The rows are gone from a saved model. What was fitted to them, such as ranges and weights, is kept, unless so many rows
+    /// have gone that the model is fitted again.
+    /// </remarks>
     public ChoquetKnnTransformer WithoutRows(IEnumerable<int> rows)
     {
         ArgumentNullException.ThrowIfNull(rows);

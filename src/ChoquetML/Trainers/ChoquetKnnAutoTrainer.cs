@@ -35,6 +35,7 @@ public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>
             options,
             options.CommonSettings(task) with
             {
+                IsAuto = true,
                 Omitted = options.Omitted,
             },
             AutoFitter.Fit

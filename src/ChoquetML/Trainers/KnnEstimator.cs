@@ -3,6 +3,7 @@ using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Uncertainty;
+using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Scoring;
@@ -139,7 +140,8 @@ internal sealed class KnnEstimator
             settings.Distance,
             _missingValues,
             [.. warnings],
-            DataOrigin.Of(_columns, data)
+            DataOrigin.Of(_columns, data),
+            FitHistory.Of(settings, data.Rows.Rows)
         );
     }
 

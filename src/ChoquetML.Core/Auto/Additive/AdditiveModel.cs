@@ -19,7 +19,10 @@ internal sealed record Factor(int Feature, Curve Curve)
 /// <summary>What two features do together: a multiple of the product of two curves.</summary>
 internal sealed record ProductTerm(Factor First, Factor Second, double Coefficient);
 
-/// <summary>One output as a constant, plus a curve for each feature, plus a few joint effects.</summary>
+/// <summary>
+/// A generalised additive model (Hastie and Tibshirani, 1986) of one output: a constant, a curve for each feature, and a few
+/// products of two curves. Users know it as the effects.
+/// </summary>
 internal sealed record AdditiveModel(double Constant, Curve[] Curves, ProductTerm[] Joint)
 {
     public static AdditiveModel Read(ModelReader reader, int features) =>

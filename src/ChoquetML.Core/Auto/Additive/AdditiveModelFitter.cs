@@ -3,10 +3,13 @@ using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Auto.Additive;
 
-/// <summary>An effect, and its value at each row had that row been left out.</summary>
+/// <summary>An additive model, and its value at each row had that row been left out.</summary>
 internal sealed record FittedAdditiveModel(AdditiveModel Model, double[] LeftOut);
 
-/// <summary>Fits effects to one sample. The outputs share the base terms, and each adds the pairs that it needs.</summary>
+/// <summary>
+/// Fits an additive model for each output of one sample. The outputs share the main effects' terms, and each adds the products
+/// that it needs.
+/// </summary>
 internal sealed class AdditiveModelFitter
 {
     /// <summary>How many outputs may be in work at once, since each holds a design of its own.</summary>

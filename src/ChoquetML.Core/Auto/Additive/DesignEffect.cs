@@ -3,8 +3,8 @@ using ChoquetML.Core.Auto.Levels;
 namespace ChoquetML.Core.Auto.Additive;
 
 /// <summary>
-/// Rows of a group that are alike in features and labels are fewer observations than they seem. This divides their weights by
-/// the survey statistician's design effect.
+/// Kish's design effect (1965). Rows of a group that are alike in features and labels are fewer observations than they seem, so
+/// their weights are divided by it.
 /// </summary>
 internal static class DesignEffect
 {

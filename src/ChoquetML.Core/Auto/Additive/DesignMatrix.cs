@@ -4,7 +4,9 @@ using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Auto.Additive;
 
-/// <summary>The centred value of each term at each row. Column 0 is the constant, so term t is column t + 1.</summary>
+/// <summary>
+/// The design matrix: the centred value of each term at each row. Column 0 is the constant, so term t is column t + 1.
+/// </summary>
 internal sealed class DesignMatrix
 {
     private readonly double[] _means;

@@ -6,8 +6,8 @@ using static ChoquetML.Core.Common.Algebra.WideKernels;
 namespace ChoquetML.Core.Auto.Additive;
 
 /// <summary>
-/// Finds the pairs of features that explain what a fit leaves over. Each feature has a few coarse factors, and a pair's terms
-/// are all the products of one's with the other's.
+/// Finds the pairs of features that explain a fit's residuals, by score tests, as in GA²M (Lou and others, 2013). Each feature
+/// has a few coarse factors, and a pair's terms are all the products of one's with the other's.
 /// </summary>
 internal sealed class InteractionSearch
 {
@@ -82,7 +82,8 @@ internal sealed class InteractionSearch
         {
             int count = category.Count == 2 ? 1 : Math.Min(category.Count, MostCategories);
             var spikes = Enumerable.Range(0, count).Select(level => Term.Spike(level, 1));
-            return category.Count > MostCategories ? spikes.Append(effect.Standardized(levels).Map(value => value / 2)) : spikes;
+            var ofCommon = CommonCategories.Only(effect, levels).Standardized(levels).Map(value => value / 2);
+            return category.Count > MostCategories ? spikes.Append(ofCommon) : spikes;
         }
 
         var number = (NumberCoder)sample.Coders[feature];
@@ -105,7 +106,7 @@ internal sealed class InteractionSearch
             .Select(ramp => path.Map(place => Math.Clamp(((place - low) / length * count) - ramp, 0, 1)));
     }
 
-    /// <summary>Centred by curvature, a product says little that the single effects could say.</summary>
+    /// <summary>Centring by the curvatures makes a product nearly orthogonal to the main effects.</summary>
     private Factor Centred(int feature, Curve curve)
     {
         double weight = _fit.Curvatures.Sum();

@@ -11,7 +11,7 @@ internal abstract class Likelihood
     /// <summary>The prior variance of all features' effects together.</summary>
     public abstract double PriorVariance { get; }
 
-    /// <summary>The prior variance of a term that the residuals have asked for.</summary>
+    /// <summary>The prior variance of a term that is added to explain the residuals.</summary>
     public abstract double AddedVariance { get; }
 
     public abstract double Constant(double sum, double weight);

@@ -2,7 +2,7 @@ using ChoquetML.Core.Auto.Levels;
 
 namespace ChoquetML.Core.Auto.Additive;
 
-/// <summary>The terms that every effect starts from: a line with bends for each number, and a value for each category.</summary>
+/// <summary>The basis of the main effects: a linear spline for each number, and an indicator for each category.</summary>
 /// <remarks>The heights put all terms on about one scale, so that the same prior variance suits them at first.</remarks>
 internal static class MainEffectTerms
 {
@@ -17,7 +17,7 @@ internal static class MainEffectTerms
     private const double LineSlope = 0.5;
     private const double BendHeight = 0.5;
 
-    // A rare flag spans many standard deviations, and is no stronger for that.
+    // A rare 0/1 feature spans many standard deviations, which must not widen its prior.
     private const double MostRiseOfOnePiece = 1;
 
     // Even a very short piece may rise a little.

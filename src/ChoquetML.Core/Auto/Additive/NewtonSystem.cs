@@ -4,7 +4,7 @@ using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Auto.Additive;
 
-/// <summary>The curvature of a ridge fit in its coefficients, factored.</summary>
+/// <summary>The Hessian of a penalised regression in its coefficients, with its Cholesky factor.</summary>
 internal sealed class NewtonSystem(DesignMatrix design, Execution execution)
 {
     private const int RowsAtOnce = 144;

@@ -3,7 +3,10 @@ using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Auto.Additive;
 
-/// <summary>Fits the coefficients of one output by Newton steps, and its ridge between them.</summary>
+/// <summary>
+/// Ridge or logistic ridge regression of one output, by iteratively reweighted least squares. The prior variances are updated
+/// between the Newton steps.
+/// </summary>
 internal sealed class PenalizedRegression
 {
     // A row that is predicted this surely and rightly adds nothing to the curvature, and nothing changes if it is left out.

@@ -1,8 +1,8 @@
 namespace ChoquetML.Core.Auto.Additive;
 
 /// <summary>
-/// The prior variance of each family of terms. It follows the evidence by MacKay's rule, so noise features flatten, and is
-/// drawn a little towards that of its kind.
+/// The prior variance of each family of terms, by automatic relevance determination with MacKay's update (1992), so that noise
+/// features flatten. Each is drawn a little towards that of its kind.
 /// </summary>
 internal sealed class RidgePrior
 {

@@ -26,7 +26,7 @@ internal static class SpaceBuilder
             double[] levels = sample.Levels[feature];
             axes[feature] = sample.Coders[feature] is NumberCoder number
                 ? [.. OfNumber(feature, number, curves, levels)]
-                : [.. OfCategory(feature, curves, levels)];
+                : [.. OfCategory(feature, Array.ConvertAll(curves, curve => CommonCategories.Only(curve, levels)), levels)];
         });
         return new Space([
             .. axes.SelectMany(own => own)

@@ -10,7 +10,10 @@ namespace ChoquetML.Core.Auto.Kernels;
 /// <param name="DualCoefficients">For each output, each row's vote, padded with zeros to whole strips.</param>
 internal sealed record Region(int[] Rows, double[][] DualCoefficients);
 
-/// <summary>Answers a query by the sum of each row's vote times its likeness, over the rows of the query's region.</summary>
+/// <summary>
+/// The posterior mean of Gaussian process regression (Rasmussen and Williams, 2006, chapter 2): the sum of each row's dual
+/// coefficient times its kernel value, over the rows of the query's region. Users know it as the solved votes.
+/// </summary>
 internal sealed class GaussianProcess(RowMatrix<double> points, Kernel kernel, RegionTree tree, Region[] regions)
 {
     private readonly Lazy<StripMatrix>[] _strips =

@@ -2,10 +2,13 @@ using ChoquetML.Core.Common.Algebra;
 
 namespace ChoquetML.Core.Auto.Kernels;
 
-/// <summary>Solved votes, and for each output their answer at each row had that row been left out.</summary>
+/// <summary>A Gaussian process, and for each output its prediction at each row had that row been left out.</summary>
 internal sealed record FittedProcess(GaussianProcess Process, double[][] LeftOut);
 
-/// <summary>Solves the votes, so that rows which say the same share one, as copied features share one weight.</summary>
+/// <summary>
+/// Solves for the dual coefficients and the leave-one-out predictions (Rasmussen and Williams, 2006, algorithm 2.1 and equation
+/// 5.12). Rows that say the same share one coefficient, as copied features share one weight.
+/// </summary>
 internal static class GaussianProcessFitter
 {
     // The matrix of one region must fit in an array, and leave memory for the rest.

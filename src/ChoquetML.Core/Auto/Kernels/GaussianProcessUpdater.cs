@@ -6,7 +6,7 @@ namespace ChoquetML.Core.Auto.Kernels;
 /// <param name="Altered">The rows that have gained or lost an equal one.</param>
 internal sealed record PointChange(int[] PlaceOfOld, int[] Added, HashSet<int> Altered);
 
-/// <summary>Solves the votes of the regions whose rows have changed, and keeps the others.</summary>
+/// <summary>Solves again the regions whose rows have changed, and keeps the others.</summary>
 internal static class GaussianProcessUpdater
 {
     public static GaussianProcess Update(GaussianProcess old, TrainingPoints problem, PointChange change, FitJob job)

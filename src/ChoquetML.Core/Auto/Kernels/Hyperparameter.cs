@@ -1,6 +1,9 @@
 namespace ChoquetML.Core.Auto.Kernels;
 
-/// <summary>A logarithm with a normal prior, which descends noisy slopes by Adam's rule and remembers its late values.</summary>
+/// <summary>
+/// The logarithm of a hyperparameter, with a normal prior. It descends noisy gradients by Adam (Kingma and Ba, 2015), and ends
+/// at the mean of its late values.
+/// </summary>
 internal sealed class Hyperparameter(double expected, double spread)
 {
     private const double Lowest = -12;

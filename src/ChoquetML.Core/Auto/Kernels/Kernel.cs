@@ -5,12 +5,12 @@ using static ChoquetML.Core.Common.Algebra.WideKernels;
 namespace ChoquetML.Core.Auto.Kernels;
 
 /// <summary>
-/// How alike the labels of two rows are expected to be: exp(−distance) + 1. It is positive definite, because the larger of two
+/// The covariance of the labels of two rows: exp(−distance) + 1. It is positive definite, because the larger of two
 /// gaps |a| and |b| is (|a + b| + |a − b|) / 2, which makes the distance a Manhattan one plus a squared Euclidean one.
 /// </summary>
 /// <param name="Weights">The distance.</param>
-/// <param name="Noise">What a row of weight 1 has all to itself.</param>
-/// <param name="GroupNoise">What the rows of a group share with each other, and with no new row.</param>
+/// <param name="Noise">The noise variance of a row of weight 1.</param>
+/// <param name="GroupNoise">The variance of a random effect that the rows of one group share.</param>
 internal sealed record Kernel(AxisWeights Weights, double Noise, double GroupNoise)
 {
     private static readonly double[] Ones = [.. Enumerable.Repeat(1.0, Strip)];

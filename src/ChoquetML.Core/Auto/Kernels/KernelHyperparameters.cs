@@ -3,7 +3,10 @@ using ChoquetML.Core.Common.Algebra;
 
 namespace ChoquetML.Core.Auto.Kernels;
 
-/// <summary>A kernel as variables: a weight is a common scale, times that of its kind, times a factor of its own, which the prior draws towards a guess.</summary>
+/// <summary>
+/// The kernel's hyperparameters, with one weight for each axis as in automatic relevance determination. A weight is a common
+/// scale, times that of its kind, times a factor of its own, which the prior draws towards a guess.
+/// </summary>
 internal sealed class KernelHyperparameters(Space space, double[] guesses, int rows, bool learnsWeights)
 {
     private const int PairedAxes = 6;
@@ -17,7 +20,7 @@ internal sealed class KernelHyperparameters(Space space, double[] guesses, int r
     private const double WeightSpread = 1.2;
     private const double PairScaleSpread = 1;
 
-    // In a short table, weights that are free to part ways learn its noise.
+    // The prior on the weights is tighter in a short table, where they would overfit.
     private const double RowsOfHalfVariance = 200;
 
     // The new pairs take over about this much of their axes' log weights.

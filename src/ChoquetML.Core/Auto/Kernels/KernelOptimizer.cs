@@ -2,7 +2,10 @@ using ChoquetML.Core.Auto.Gaps;
 
 namespace ChoquetML.Core.Auto.Kernels;
 
-/// <summary>Finds the measure and the noise under which the targets are likeliest, from fresh blocks of rows at each step.</summary>
+/// <summary>
+/// Type-II maximum likelihood (Rasmussen and Williams, 2006, section 5.4): finds the kernel's weights and noise by stochastic
+/// gradient steps on the marginal likelihood of minibatches.
+/// </summary>
 internal static class KernelOptimizer
 {
     private const int Steps = 50;

@@ -2,7 +2,7 @@ using ChoquetML.Core.Common.Algebra;
 
 namespace ChoquetML.Core.Auto.Kernels;
 
-/// <summary>Solves kernel·votes = targets among some rows. One instance serves many sets of rows in turn.</summary>
+/// <summary>Solves K·α = targets among some rows, by Cholesky's method. One instance serves many sets of rows in turn.</summary>
 internal sealed class KernelSystem(Execution execution)
 {
     public Cholesky Cholesky { get; } = new(execution);

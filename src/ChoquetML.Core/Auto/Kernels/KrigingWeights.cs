@@ -2,10 +2,12 @@ using ChoquetML.Core.Common.Algebra;
 
 namespace ChoquetML.Core.Auto.Kernels;
 
-/// <summary>How much the label of each of a query's nearest rows counts when votes are solved among those rows alone.</summary>
+/// <summary>
+/// Kriging weights: how much the label of each of a query's nearest rows counts in a Gaussian process on those rows alone.
+/// </summary>
 internal static class KrigingWeights
 {
-    /// <summary>Shares that sum to 1. A row that nearer ones already speak for can count against its label, and is given 0.</summary>
+    /// <summary>Shares that sum to 1. A row that is screened by nearer ones can have a negative weight, and is given 0.</summary>
     public static double[] Of(ReadOnlySpan<double> query, RowMatrix<double> points, double[] weights, Kernel kernel)
     {
         int[] rows = Sorting.Identity(points.Rows);

@@ -8,8 +8,9 @@ namespace ChoquetML.Core.Auto.Kernels;
 internal sealed record KernelGradient(double[] Singles, double[] Pairs, double Noise, double GroupNoise);
 
 /// <summary>
-/// The marginal likelihood of one block of rows. The loss is (yᵀK⁻¹y / scale + log det K) / 2, with the first term summed over
-/// the outputs, and its slope in K is (K⁻¹ − vvᵀ / scale) / 2 for the votes v.
+/// The negative log marginal likelihood of one minibatch (Rasmussen and Williams, 2006, equations 5.8 and 5.9). It is (yᵀK⁻¹y /
+/// scale + log det K) / 2, with the first term summed over the outputs. Its gradient in K is (K⁻¹ − ααᵀ / scale) / 2, for the
+/// dual coefficients α.
 /// </summary>
 internal sealed class MarginalLikelihood(TrainingPoints problem, Execution execution)
 {

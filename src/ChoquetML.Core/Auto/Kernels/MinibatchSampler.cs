@@ -3,8 +3,8 @@ using ChoquetML.Core.Common.Algebra;
 namespace ChoquetML.Core.Auto.Kernels;
 
 /// <summary>
-/// Deals the blocks of rows that a measure is learned on. Random blocks show the broad trends, and neighbourhoods show what
-/// happens between close rows, which is what a long table is predicted from.
+/// Draws the minibatches that the kernel is learned on. Random ones show the broad trends. Neighbourhoods show what happens
+/// between close rows, which is what a long table is predicted from.
 /// </summary>
 internal sealed class MinibatchSampler
 {

@@ -6,7 +6,10 @@ namespace ChoquetML.Core.Auto.Kernels;
 /// <summary>The rows that are solved together: a region's own, and before them the nearest ones outside it.</summary>
 internal sealed record RegionRows(int[] Rows, int Border);
 
-/// <summary>Cuts a long table into regions of bounded size, so that solving costs in proportion to the rows.</summary>
+/// <summary>
+/// Cuts a long table into overlapping regions of bounded size, each with a local Gaussian process, so that the cost grows in
+/// proportion to the rows.
+/// </summary>
 internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weights, Execution execution)
 {
     /// <summary>Up to here, regions with their borders would save little.</summary>

@@ -3,7 +3,7 @@ namespace ChoquetML.Core.Auto.Kernels;
 /// <summary>A cut of the space. Each side is a later cut's number, or for a region the complement of its number.</summary>
 internal readonly record struct Cut(int Axis, double Threshold, int Below, int Above);
 
-/// <summary>Finds the region of a point. Without cuts there is one region.</summary>
+/// <summary>A k-d tree that finds the region of a point. Without cuts there is one region.</summary>
 internal sealed class RegionTree(Cut[] cuts)
 {
     public Cut[] Cuts => cuts;
@@ -17,7 +17,7 @@ internal sealed class RegionTree(Cut[] cuts)
             new Cut(reader.Int("regions", 0, axes - 1), reader.Number("regions", -ModelReader.Largest), Side(), Side())
         );
 
-        // Sides that lead onwards only cannot loop.
+        // A side may point only to a later cut, so that a walk always ends.
         bool IsSide(int side, int cut) => side < 0 ? ~side <= cuts.Length : side > cut && side < cuts.Length;
         ModelReader.Require(
             Enumerable.Range(0, cuts.Length).All(cut => IsSide(cuts[cut].Below, cut) && IsSide(cuts[cut].Above, cut)),

@@ -4,13 +4,15 @@ using ChoquetML.Core.Auto.Levels;
 
 namespace ChoquetML.Core.Auto.Learners;
 
-/// <summary>A panel, and each training row's answers had that row been left out.</summary>
+/// <summary>Base learners, and each training row's answers had that row been left out.</summary>
 internal sealed record FittedLearners(BaseLearners Learners, RowMatrix<double> LeftOut);
 
 /// <summary>Fits opinions to rows. The truth has, for each class its share in each row, or each row's number.</summary>
 internal delegate FittedLearners LearnerFitter(Sample sample, double[][] truth, FitJob job);
 
-/// <summary>The opinions of a model, before they are blended. Each gives a probability for every class, or one number.</summary>
+/// <summary>
+/// The base learners of the stack, which users know as its opinions. Each gives a probability for every class, or one number.
+/// </summary>
 internal abstract class BaseLearners(LearnerParts parts)
 {
     public LearnerParts Parts => parts;
@@ -42,7 +44,7 @@ internal abstract class BaseLearners(LearnerParts parts)
 
     public virtual void Write(ModelWriter writer) => parts.Write(writer);
 
-    /// <summary>This panel with the answers that some raw columns stand for.</summary>
+    /// <summary>These learners, with the answers for their raw leave-one-out outputs, which come a column for each.</summary>
     public FittedLearners With(double[][] rawColumns)
     {
         var answers = new RowMatrix<double>(rawColumns[0].Length, Kinds.Length * Width);

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ChoquetML.Core.Auto.Learners;
 
-/// <summary>Asks a panel about one row after another, on one thread.</summary>
+/// <summary>Gives the base learners' predictions for one row after another, on one thread.</summary>
 internal sealed class BasePredictor(BaseLearners learners)
 {
     private readonly double[] _point = new double[learners.Parts.Space.Count];

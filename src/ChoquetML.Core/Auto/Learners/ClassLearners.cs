@@ -6,7 +6,10 @@ using ChoquetML.Core.Auto.Levels;
 
 namespace ChoquetML.Core.Auto.Learners;
 
-/// <summary>The effects and the votes on each class against the rest. Two classes need only the second one's.</summary>
+/// <summary>
+/// A logistic additive model and a least-squares Gaussian process for each class against the rest. Two classes need only the
+/// second one's.
+/// </summary>
 /// <param name="parts">The log-odds of each output, and the votes on it less its mean.</param>
 /// <param name="means">The mean of each output.</param>
 internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLearners(parts)

@@ -4,13 +4,19 @@ using ChoquetML.Core.Auto.Kernels;
 
 namespace ChoquetML.Core.Auto.Learners;
 
-/// <summary>What the opinions are made of, for classes and for numbers alike.</summary>
+/// <summary>What the base learners are made of, for classes and for numbers alike.</summary>
 /// <param name="Space">The learned gaps.</param>
 /// <param name="Effects">One for each output.</param>
 /// <param name="Processes">The first are on the labels; further ones are on what the effects leave over.</param>
 /// <param name="Interactions">The features that act together.</param>
 internal sealed record LearnerParts(Space Space, AdditiveModel[] Effects, GaussianProcess[] Processes, PairWeight[] Interactions)
 {
+    /// <summary>About how many values were tuned with all labels in sight, which leaving one row out does not undo.</summary>
+    public int TunedValues =>
+        Space.Count
+        + Space.Axes.Where(axis => axis.Kind == AxisKind.Trait).Sum(axis => axis.Curve.Values.Distinct().Count())
+        + Interactions.Length;
+
     public static LearnerParts Read(ModelReader reader, double[][] levels, int outputs, int voteSets)
     {
         var space = Space.Read(reader, levels.Length);

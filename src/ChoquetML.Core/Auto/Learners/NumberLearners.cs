@@ -5,7 +5,9 @@ using ChoquetML.Core.Auto.Levels;
 
 namespace ChoquetML.Core.Auto.Learners;
 
-/// <summary>The effects, the votes on the label, and the effects corrected by votes on what they leave over.</summary>
+/// <summary>
+/// An additive model, a Gaussian process on the label, and the additive model plus a Gaussian process on its residuals.
+/// </summary>
 /// <param name="parts">The one effect, the votes on the label, and those on the rest.</param>
 /// <param name="scales">The scale of each opinion.</param>
 /// <param name="correction">The size of the votes on the rest, as a share of the label's spread.</param>

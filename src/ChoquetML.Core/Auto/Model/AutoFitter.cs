@@ -1,6 +1,4 @@
-using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.Knn;
@@ -8,7 +6,9 @@ using ChoquetML.Core.Paper.Learning;
 
 namespace ChoquetML.Core.Auto.Model;
 
-/// <summary>Fits the self-tuning model: it cleans the rows, fits the opinions, and blends them by how they do on unseen rows.</summary>
+/// <summary>
+/// Fits the self-tuning model: it merges equal rows, codes the features, sets outliers aside, and fits the stack.
+/// </summary>
 internal static class AutoFitter
 {
     private const int FewestRows = 20;
@@ -31,7 +31,7 @@ internal static class AutoFitter
             Omitted = settings.Omitted,
         };
         execution.Report(FitProgress.Effects, 0);
-        outcomes = outcomes.WithMeanWeightOfOne();
+        outcomes = OutlierLabels.Restored(outcomes).WithMeanWeightOfOne();
         var distinct = DistinctRows.Of(new TrainingRows(rows, categorical, outcomes));
         var values = distinct.Values();
         var coder = RowCoder.Fit(values, categorical, execution);
@@ -40,7 +40,7 @@ internal static class AutoFitter
         if (wild.Length > 0)
         {
             AutoNotes.WarnOfWildLabels(outcomes, wild, execution);
-            outcomes = WithoutSay(outcomes, wild);
+            outcomes = OutlierLabels.WithoutSay(outcomes, wild);
             distinct = new DistinctRows(distinct.Training with { Outcomes = outcomes }, distinct.Members);
             sample = sample with { Weights = distinct.Weights() };
         }
@@ -58,7 +58,7 @@ internal static class AutoFitter
         }
 
         AutoNotes.WarnOfRepeats(distinct, execution);
-        var stack = FitStack(distinct, sample, response, response.FitLearners, job);
+        var stack = new StackFitter(distinct, sample, response, response.FitLearners, job).Fit();
         job.Log.Report.Choices.AddRange(AutoNotes.Describe(stack));
         response.Describe(job.Log);
         return new AutoModel(distinct, settings.Objective, coder, stack, job.Log.Report);
@@ -69,49 +69,6 @@ internal static class AutoFitter
         var simpler = KnnFitter.Fit(training.Values, training.Categorical, training.Outcomes, settings.SelfTuning(), execution);
         simpler.Report.Choices.Insert(0, $"Opinions: 100% tuned votes, because {obstacle}.");
         return simpler;
-    }
-
-    public static StackedModel FitStack(
-        DistinctRows distinct,
-        Sample sample,
-        Response response,
-        LearnerFitter fitLearners,
-        FitJob job
-    )
-    {
-        double[][] truth = distinct.Truth(response);
-        var fitted = fitLearners(sample, truth, job);
-        var (heldOutRows, answers) = CrossFitting.Predict(sample, truth, fitted, fitLearners, job);
-        var truthByRow = new RowMatrix<double>(
-            heldOutRows.Length,
-            response.Width,
-            [.. heldOutRows.SelectMany(row => truth.Select(column => column[row]))]
-        );
-        var blend = response.FitBlend(
-            new OutOfFoldPredictions(answers, truthByRow, Rows.Take(sample.Weights, heldOutRows)),
-            job.Execution
-        );
-
-        var blended = new RowMatrix<double>(heldOutRows.Length, response.Width);
-        for (int row = 0; row < blended.Rows; row++)
-        {
-            blend.Apply(answers[row], blended[row]);
-        }
-
-        double? others = job.Has(AutoParts.EqualRows) ? EqualRowTuner.Tune(distinct, response, heldOutRows, blended) : null;
-        return new StackedModel(
-            fitted.Learners,
-            blend,
-            others is null ? null : new EqualRowVote(sample.Levels, distinct.Totals, truth, others.Value),
-            LeftOutPredictions.Of(heldOutRows, blended)
-        );
-    }
-
-    public static Outcomes WithoutSay(Outcomes outcomes, int[] rows)
-    {
-        double[] weights = [.. outcomes.Weights];
-        Array.ForEach(rows, row => weights[row] = OutlierLabels.Weight);
-        return outcomes with { Weights = weights };
     }
 
     /// <summary>Why effects and solved votes do not suit the data; null if they do.</summary>

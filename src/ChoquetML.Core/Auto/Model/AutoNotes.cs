@@ -6,6 +6,7 @@ namespace ChoquetML.Core.Auto.Model;
 internal static class AutoNotes
 {
     private const double ShareOfRepeatsWorthAWord = 0.2;
+    private const double LeastShareShown = 0.01;
 
     public static void WarnOfWildLabels(Outcomes outcomes, int[] rows, Execution execution)
     {
@@ -36,7 +37,7 @@ internal static class AutoNotes
     public static List<string> Describe(StackedModel stack)
     {
         var log = new FitLog(Execution.Serial);
-        var (learners, blend, equalRows, _) = stack;
+        var (learners, blend, shrinkage, _, equalRows, _) = stack;
         int features = learners.Parts.Space.Axes.DistinctBy(axis => axis.Feature).Count();
         int pairs = learners
             .Parts.Processes.SelectMany(votes => votes.Kernel.Weights.Pairs)
@@ -47,6 +48,13 @@ internal static class AutoNotes
         );
         var parts = learners.Kinds.Zip(blend.Shares, (kind, share) => Text.Of($"{share:0%} {NameOf(kind)}"));
         log.Choose($"Opinions: {string.Join(", ", parts)}.");
+        if (shrinkage.Share >= LeastShareShown)
+        {
+            log.Choose(
+                $"Baseline: {shrinkage.Share:0%} of each answer ignores the features, since they did not clearly predict rows that were left out."
+            );
+        }
+
         if (equalRows is not null)
         {
             log.Choose(

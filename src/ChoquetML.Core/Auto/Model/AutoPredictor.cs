@@ -14,9 +14,9 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     private readonly double[] _answers = new double[model.Stack.Learners.Kinds.Length * model.Response.Width];
     private readonly double[] _blended = new double[model.Response.Width];
     private readonly double[] _ofEqualRows = new double[model.Response.Width];
+    private readonly double[] _evenFactors = [.. model.Stack.ClassFactors.Select(_ => 1.0)];
     private readonly AutoNeighbors _neighbors = new(model);
     private double _shareOfEqualRows;
-    private Response? _forLogLoss;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
@@ -34,6 +34,7 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
         model.Coder.Code(row, _levels);
         _basePredictor.Predict(_levels, _answers);
         _stack.Blend.Apply(_answers, _blended);
+        _stack.Shrinkage.ApplyInplace(_blended);
         return _blended;
     }
 
@@ -56,11 +57,7 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
         return true;
     }
 
-    public void Probabilities(Span<float> probabilities)
-    {
-        _forLogLoss ??= Response.For(model.Training.Outcomes, TuningObjective.LogLoss);
-        _forLogLoss.Score(_blended, probabilities);
-    }
+    public void Probabilities(Span<float> probabilities) => model.Response.Score(_blended, _evenFactors, probabilities);
 
     public ReadOnlySpan<Neighbor> Neighbors() => _neighbors.Find(_row);
 
@@ -71,13 +68,17 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     public Opinion[] Opinions()
     {
         int width = model.Response.Width;
-        var opinions = _stack.Learners.Kinds.Select(
-            (kind, place) =>
-                OpinionOf(kind, _stack.Blend.Shares[place] * (1 - _shareOfEqualRows), _answers.AsSpan(place * width, width))
+        var (shareOfBaseline, baseline) = _stack.Shrinkage;
+        double shareOfBlend = (1 - shareOfBaseline) * (1 - _shareOfEqualRows);
+        var learned = _stack.Learners.Kinds.Select(
+            (kind, place) => OpinionOf(kind, _stack.Blend.Shares[place] * shareOfBlend, _answers.AsSpan(place * width, width))
         );
-        return _shareOfEqualRows > 0
-            ? [.. opinions, OpinionOf(OpinionKind.EqualRows, _shareOfEqualRows, _ofEqualRows)]
-            : [.. opinions];
+        Opinion[] occasional =
+        [
+            OpinionOf(OpinionKind.Baseline, shareOfBaseline * (1 - _shareOfEqualRows), baseline),
+            OpinionOf(OpinionKind.EqualRows, _shareOfEqualRows, _ofEqualRows),
+        ];
+        return [.. learned, .. occasional.Where(opinion => opinion.Share > 0)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,13 +89,13 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
             _blended[place] += _shareOfEqualRows * (_ofEqualRows[place] - _blended[place]);
         }
 
-        return model.Response.Score(_blended, scores);
+        return model.Response.Score(_blended, _stack.ClassFactors, scores);
     }
 
     private Opinion OpinionOf(OpinionKind kind, double share, ReadOnlySpan<double> answer)
     {
         float[] scores = new float[model.Training.Outcomes.ClassCount];
-        model.Response.Score(answer, scores);
+        model.Response.Score(answer, _stack.ClassFactors, scores);
         return new Opinion(kind, share, scores);
     }
 }

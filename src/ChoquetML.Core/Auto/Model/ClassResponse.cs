@@ -6,15 +6,19 @@ using ChoquetML.Core.Common.Tasks;
 
 namespace ChoquetML.Core.Auto.Model;
 
-/// <summary>Classification. The opinions know only the classes that have training rows; the others score next to nothing.</summary>
+/// <summary>A categorical response. The learners know only the classes that have training rows; the others score nearly 0.</summary>
 internal sealed class ClassResponse : Response
 {
     // No class is ever ruled out: this much of the class shares is added to every answer.
     public const double Doubt = 1e-4;
 
+    // A small class whose rows were not predicted better than by chance keeps this share of its factor.
+    private const double ShareWithoutEvidence = 0.3;
+
     private readonly TuningObjective _objective;
     private readonly int[] _present;
     private readonly double[] _classShares;
+    private readonly double[] _priorCorrection;
 
     public ClassResponse(Outcomes outcomes, TuningObjective objective)
     {
@@ -23,11 +27,51 @@ internal sealed class ClassResponse : Response
         _objective = objective;
         _present = [.. Enumerable.Range(0, weights.Length).Where(label => weights[label] > 0)];
         _classShares = [.. _present.Select(label => weights[label] / total)];
+        _priorCorrection = IsBalanced ? Rows.Take(ClassBalance.Supported(outcomes), _present) : [.. _present.Select(_ => 1.0)];
     }
 
     public double[] ClassShares => _classShares;
 
+    public override double[] Baseline => _classShares;
+
     public override int[] Slots => _present;
+
+    private bool IsBalanced => _objective == TuningObjective.BalancedAccuracy;
+
+    /// <summary>A class is raised less if its rows give less evidence than those of the largest class.</summary>
+    public override double[] FactorsGiven(OutOfFoldPredictions outOfFold, RowMatrix<double> answers)
+    {
+        int largest = Array.IndexOf(_classShares, _classShares.Max());
+        double ofLargest = Shrinkage.Belief(EvidenceFor(largest, outOfFold, answers));
+        double FactorOf(int place)
+        {
+            double belief = Shrinkage.Belief(EvidenceFor(place, outOfFold, answers));
+            double lack = belief < ofLargest ? 1 - (belief / ofLargest) : 0;
+            double smallness = 1 - (_classShares[place] / _classShares[largest]);
+            return Math.Max(1, _priorCorrection[place] * (1 - (lack * smallness * (1 - ShareWithoutEvidence))));
+        }
+
+        return IsBalanced ? [.. Enumerable.Range(0, Width).Select(FactorOf)] : _priorCorrection;
+    }
+
+    public override double[] FactorsAfter(Response earlier, double[] factors) =>
+        [
+            .. factors.Select(
+                (factor, place) =>
+                    _priorCorrection[place]
+                    * Math.Clamp(
+                        factor / factors.Min() / ((ClassResponse)earlier)._priorCorrection[place],
+                        ShareWithoutEvidence,
+                        1
+                    )
+            ),
+        ];
+
+    /// <summary>In format 2 every class counts alike, whatever its rows and weights.</summary>
+    public override double[] ReadFactors(ModelReader reader) =>
+        reader.Version > 2 ? base.ReadFactors(reader)
+        : IsBalanced ? [.. _classShares.Select(share => 1 / share / Width)]
+        : _priorCorrection;
 
     public override int[] WildRows(int[] distinctOf, Sample sample, FitJob job) => [];
 
@@ -51,23 +95,34 @@ internal sealed class ClassResponse : Response
 
     public override double Loss(double value, double predicted) => -Math.Log(Math.Max(predicted, Doubt));
 
+    public override double Loss(ReadOnlySpan<double> truth, ReadOnlySpan<double> answer)
+    {
+        double loss = 0;
+        for (int place = 0; place < truth.Length; place++)
+        {
+            loss += truth[place] > 0 ? truth[place] * Loss(1, answer[place]) : 0;
+        }
+
+        return loss;
+    }
+
     public override double Evidence(double loss, double otherLoss, int rows) => otherLoss - loss;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override int Score(ReadOnlySpan<double> answer, Span<float> scores)
+    public override int Score(ReadOnlySpan<double> answer, double[] factors, Span<float> scores)
     {
         double ofAbsent = Doubt / scores.Length;
         double total = (scores.Length - Width) * ofAbsent;
         for (int place = 0; place < Width; place++)
         {
-            total += Odds(answer, place);
+            total += Floored(answer, place) * factors[place];
         }
 
         scores.Fill((float)(ofAbsent / total));
         int winner = _present[0];
         for (int place = 0; place < Width; place++)
         {
-            scores[_present[place]] = (float)(Odds(answer, place) / total);
+            scores[_present[place]] = (float)(Floored(answer, place) * factors[place] / total);
             winner = scores[_present[place]] > scores[winner] ? _present[place] : winner;
         }
 
@@ -78,17 +133,28 @@ internal sealed class ClassResponse : Response
     {
         string aim = _objective switch
         {
-            TuningObjective.BalancedAccuracy => "balanced accuracy, so each probability is divided by its class's share",
+            TuningObjective.BalancedAccuracy => "balanced accuracy, so the scores of the smaller classes are raised",
             TuningObjective.Accuracy => "accuracy, so the likeliest class wins",
             _ => "log-loss, so the scores are calibrated probabilities",
         };
         log.Choose($"Objective: {aim}.");
     }
 
-    /// <summary>Dividing by the class share picks the class that gives the highest mean recall.</summary>
-    private double Odds(ReadOnlySpan<double> answer, int place)
+    private double Floored(ReadOnlySpan<double> answer, int place) => Math.Max(0, answer[place]) + (Doubt * _classShares[place]);
+
+    /// <summary>How much likelier, as a logarithm, one class against the rest is under the answers than under its share.</summary>
+    private double EvidenceFor(int place, OutOfFoldPredictions outOfFold, RowMatrix<double> answers)
     {
-        double probability = Math.Max(0, answer[place]) + (Doubt * _classShares[place]);
-        return _objective == TuningObjective.BalancedAccuracy ? probability / _classShares[place] / Width : probability;
+        double LossOf(double truth, double probability) =>
+            (truth * Loss(1, probability)) + ((1 - truth) * Loss(1, 1 - probability));
+
+        double evidence = 0;
+        for (int row = 0; row < answers.Rows; row++)
+        {
+            double truth = outOfFold.Truth[row, place];
+            evidence += outOfFold.Weights[row] * (LossOf(truth, _classShares[place]) - LossOf(truth, answers[row, place]));
+        }
+
+        return evidence;
     }
 }

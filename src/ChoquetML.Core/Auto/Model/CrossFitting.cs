@@ -1,51 +1,26 @@
 using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Stacking;
 
 namespace ChoquetML.Core.Auto.Model;
 
-/// <summary>Gets the opinions' answers for rows that they have not seen, which the blend is fitted to.</summary>
-/// <remarks>
-/// Leave-one-out answers come free with the fit, and serve in most tables. They flatter where a row's group stays in, or where
-/// there are so many features that their weights have learned the rows. Then the whole fit is repeated on folds.
-/// </remarks>
+/// <summary>The base learners' predictions for rows that they have not seen, as scikit-learn's cross_val_predict gives them.</summary>
 internal static class CrossFitting
 {
     private const int MostRows = 50_000;
     private const int MostCells = 1_000_000;
     private const int Folds = 4;
     private const int EnoughHeldOut = 3000;
-    private const int FewestRowsForEachFeature = 8;
-    private const int FewFeatures = 12;
 
-    public static (int[] Rows, RowMatrix<double> Answers) Predict(
-        Sample sample,
-        double[][] truth,
-        FittedLearners fitted,
-        LearnerFitter fitLearners,
-        FitJob job
-    )
+    /// <summary>Those that came with the fit.</summary>
+    public static OutOfFoldPredictions LeaveOneOut(Sample sample, double[][] truth, FittedLearners fitted, FitJob job)
     {
-        int most = Math.Min(MostRows, MostCells / truth.Length);
-        bool isWide = sample.Features > FewFeatures && sample.Count < FewestRowsForEachFeature * sample.Features;
-        if ((sample.Groups is not null || isWide) && OnFolds(sample, truth, fitLearners, most, job) is { Count: > 0 } heldOut)
-        {
-            return (
-                [.. heldOut.Select(row => row.Row)],
-                new RowMatrix<double>(heldOut.Count, fitted.LeftOut.Columns, [.. heldOut.SelectMany(row => row.Answers)])
-            );
-        }
-
-        int[] rows = Rows.Draw(sample.Count, most, job.Seed);
-        return (rows, fitted.LeftOut.TakeRows(rows));
+        int[] rows = Rows.Draw(sample.Count, MostRowsFor(truth), job.Seed);
+        return Of(sample, truth, rows, fitted.LeftOut.TakeRows(rows));
     }
 
-    private static List<(int Row, double[] Answers)> OnFolds(
-        Sample sample,
-        double[][] truth,
-        LearnerFitter fitLearners,
-        int most,
-        FitJob job
-    )
+    /// <summary>Those of fitting anew for each fold. Null if no fold leaves rows to learn from.</summary>
+    public static OutOfFoldPredictions? OnFolds(Sample sample, double[][] truth, LearnerFitter fitLearners, FitJob job)
     {
         int[] all = Sorting.Identity(sample.Count);
         int[] foldOf = Deal(sample.Groups ?? all, truth, job.Seed);
@@ -63,7 +38,7 @@ internal static class CrossFitting
 
             var learners = fitLearners(part, Rows.Take(truth, others), job.Unlogged()).Learners;
             var basePredictor = new BasePredictor(learners);
-            foreach (int row in Rows.Take(heldOut, Rows.Draw(heldOut.Length, most, job.Seed)))
+            foreach (int row in Rows.Take(heldOut, Rows.Draw(heldOut.Length, MostRowsFor(truth), job.Seed)))
             {
                 job.Execution.Cancellation.ThrowIfCancellationRequested();
                 double[] answers = new double[learners.Kinds.Length * learners.Width];
@@ -73,8 +48,24 @@ internal static class CrossFitting
             }
         }
 
-        return answered;
+        if (answered is not [var first, ..])
+        {
+            return null;
+        }
+
+        var pooled = new RowMatrix<double>(answered.Count, first.Answers.Length, [.. answered.SelectMany(row => row.Answers)]);
+        return Of(sample, truth, [.. answered.Select(row => row.Row)], pooled);
     }
+
+    private static int MostRowsFor(double[][] truth) => Math.Min(MostRows, MostCells / truth.Length);
+
+    private static OutOfFoldPredictions Of(Sample sample, double[][] truth, int[] rows, RowMatrix<double> answers) =>
+        new(
+            rows,
+            answers,
+            new RowMatrix<double>(rows.Length, truth.Length, [.. rows.SelectMany(row => truth.Select(column => column[row]))]),
+            Rows.Take(sample.Weights, rows)
+        );
 
     /// <summary>Deals the groups round the folds in the order of their labels, so that the folds are alike.</summary>
     private static int[] Deal(int[] groups, double[][] truth, int seed)

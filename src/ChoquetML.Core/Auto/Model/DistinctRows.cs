@@ -11,7 +11,7 @@ internal sealed class DistinctRows
     // The solves add noise over weight, which must stay finite.
     private const double LeastWeight = 1e-6;
 
-    // A row that makes up much of the table, such as an all-zero one, must not be all that the tuning sees.
+    // Weights are capped, so that one very common row, such as an all-zero one, does not rule the fit.
     private const double MostShare = 0.01;
     private const double MostTimesTheMean = 10;
 
@@ -56,7 +56,7 @@ internal sealed class DistinctRows
     /// <summary>A distinct row is in the group of its first member.</summary>
     public int[]? Groups() => Training.Outcomes.Groups is { } groups ? Rows.Take(groups, Members.Firsts()) : null;
 
-    /// <summary>For each place of the recipe's truth, its weighted mean in each distinct row.</summary>
+    /// <summary>For each class its share in each distinct row, or each distinct row's mean label.</summary>
     public double[][] Truth(Response response)
     {
         double[][] truth = [.. Enumerable.Range(0, response.Width).Select(_ => new double[Count])];

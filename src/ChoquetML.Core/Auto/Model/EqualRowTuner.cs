@@ -15,7 +15,7 @@ internal static class EqualRowTuner
     /// <summary>How many equal rows the other opinions are worth; null if equal rows add nothing to them.</summary>
     /// <param name="distinct">The distinct rows.</param>
     /// <param name="response">The task.</param>
-    /// <param name="rows">The distinct rows that were rehearsed.</param>
+    /// <param name="rows">The distinct rows that were left out.</param>
     /// <param name="blended">For each of those, the blended answer of opinions that had not seen it.</param>
     public static double? Tune(DistinctRows distinct, Response response, int[] rows, RowMatrix<double> blended)
     {

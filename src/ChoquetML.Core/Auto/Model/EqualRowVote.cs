@@ -1,7 +1,7 @@
 namespace ChoquetML.Core.Auto.Model;
 
 /// <summary>
-/// Lets the training rows that equal a query have their say. Tuning leaves equal rows out together, so the other opinions are
+/// Additive smoothing of the labels of the training rows that equal a query, towards the blend's answer. Tuning leaves equal rows out together, so the other opinions are
 /// weighed for new rows; in a table of few, often repeated combinations, the queries are not new.
 /// </summary>
 internal sealed class EqualRowVote

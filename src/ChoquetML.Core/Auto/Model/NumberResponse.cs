@@ -10,6 +10,9 @@ internal sealed class NumberResponse(Outcomes outcomes) : Response
 {
     public (double Low, double High) Range { get; } = RangeOf(outcomes);
 
+    public override double[] Baseline =>
+        [outcomes.Values.Zip(outcomes.Weights, (label, weight) => weight * TruthOf(label).Value).Sum() / outcomes.Weights.Sum()];
+
     public override int[] Slots { get; } = [0];
 
     public override int[] WildRows(int[] distinctOf, Sample sample, FitJob job) =>
@@ -29,9 +32,11 @@ internal sealed class NumberResponse(Outcomes outcomes) : Response
 
     public override double Loss(double value, double predicted) => (value - predicted) * (value - predicted);
 
+    public override double Loss(ReadOnlySpan<double> truth, ReadOnlySpan<double> answer) => Loss(truth[0], answer[0]);
+
     public override double Evidence(double loss, double otherLoss, int rows) => rows * Math.Log(otherLoss / loss) / 2;
 
-    public override int Score(ReadOnlySpan<double> answer, Span<float> scores)
+    public override int Score(ReadOnlySpan<double> answer, double[] factors, Span<float> scores)
     {
         scores[0] = (float)Math.Clamp(answer[0], Range.Low, Range.High);
         return 0;

@@ -1,12 +1,13 @@
 using ChoquetML.Core.Auto.Additive;
 using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Common.Votes;
 
 namespace ChoquetML.Core.Auto.Model;
 
 /// <summary>
-/// Finds the few numeric labels that a squared loss would give up the others for: those cut off from the rest by a wide gap,
+/// Finds outliers among numeric labels, which would rule a squared loss: those cut off from the rest by a wide gap,
 /// unless the features account for them. A long tail has no such gap, and stays.
 /// </summary>
 internal static class OutlierLabels
@@ -49,6 +50,20 @@ internal static class OutlierLabels
         int[] far = labels.Length < FewestRows ? [] : Array.FindAll(CutOff(labels, LeastGap), row => row >= firstLater);
         return IsPattern([.. far.Select(row => distinctOf[row]).Distinct()], sample) ? [] : far;
     }
+
+    public static Outcomes WithoutSay(Outcomes outcomes, int[] rows)
+    {
+        double[] weights = [.. outcomes.Weights];
+        Array.ForEach(rows, row => weights[row] = Weight);
+        return outcomes with { Weights = weights };
+    }
+
+    /// <summary>A new fit judges earlier outliers afresh, since they may have been the first rows of a change.</summary>
+    public static Outcomes Restored(Outcomes outcomes) =>
+        outcomes with
+        {
+            Weights = Array.ConvertAll(outcomes.Weights, weight => weight == Weight ? 1 : weight),
+        };
 
     /// <summary>A label can be within the range of the others, and still far from all that are like it.</summary>
     private static int[] FarFromEffects(double[] labels, int[] distinctOf, Sample sample, FitJob job)

@@ -5,7 +5,7 @@ using ChoquetML.Core.Common.Tasks;
 
 namespace ChoquetML.Core.Auto.Model;
 
-/// <summary>What the self-tuning fit does differently for classes and for numbers.</summary>
+/// <summary>The response variable, as in a generalised linear model: all that differs between classes and numbers.</summary>
 internal abstract class Response
 {
     /// <summary>The number of values in a row's truth, and in each opinion's answer.</summary>
@@ -14,8 +14,22 @@ internal abstract class Response
     /// <summary>The slot of <c>Score</c> for each of those values.</summary>
     public abstract int[] Slots { get; }
 
+    /// <summary>The answer that ignores the features: the class shares, or the mean.</summary>
+    public abstract double[] Baseline { get; }
+
     public static Response For(Outcomes outcomes, TuningObjective objective) =>
         outcomes.Task is Regression ? new NumberResponse(outcomes) : new ClassResponse(outcomes, objective);
+
+    /// <summary>What each class's probability is multiplied by on its way to a score; none for a number.</summary>
+    /// <param name="outOfFold">Rows that were left out.</param>
+    /// <param name="answers">The blended answer for each.</param>
+    public virtual double[] FactorsGiven(OutOfFoldPredictions outOfFold, RowMatrix<double> answers) => [];
+
+    /// <summary>The factors of other rows of the same classes, brought in line with these rows.</summary>
+    public virtual double[] FactorsAfter(Response earlier, double[] factors) => factors;
+
+    public virtual double[] ReadFactors(ModelReader reader) =>
+        reader.Version > 2 ? reader.Array("class factors", Width > 1 ? Width : 0, double.Epsilon, ModelReader.Largest) : [];
 
     /// <summary>The training rows whose labels would spoil the fit.</summary>
     /// <param name="distinctOf">Each training row's place in the sample.</param>
@@ -40,11 +54,14 @@ internal abstract class Response
     /// <summary>The loss of a row whose truth has <paramref name="value"/> in a place for which this was predicted.</summary>
     public abstract double Loss(double value, double predicted);
 
+    /// <summary>The loss of a whole answer, for a row whose truth may be shared between places.</summary>
+    public abstract double Loss(ReadOnlySpan<double> truth, ReadOnlySpan<double> answer);
+
     /// <summary>How much likelier, as a logarithm, some rows are at one total loss than at another.</summary>
     public abstract double Evidence(double loss, double otherLoss, int rows);
 
     /// <summary>Turns an answer into the <c>Score</c> column, and returns the place of the first highest score.</summary>
-    public abstract int Score(ReadOnlySpan<double> answer, Span<float> scores);
+    public abstract int Score(ReadOnlySpan<double> answer, double[] factors, Span<float> scores);
 
     public abstract void Describe(FitLog log);
 }

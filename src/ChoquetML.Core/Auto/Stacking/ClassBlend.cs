@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>
-/// Calibrates and blends two opinions, the effects and the votes: each class gets a weighted sum of a few signals, and the
-/// softmax of those sums is the probability.
+/// A conditional logit model that blends and calibrates the base learners at once: each class gets a weighted sum of a few
+/// signals, and the softmax of those sums is the probability.
 /// </summary>
 /// <param name="factors">The weight of each signal.</param>
 /// <param name="classShares">The training share of each class.</param>

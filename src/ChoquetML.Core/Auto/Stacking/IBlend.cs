@@ -1,6 +1,6 @@
 namespace ChoquetML.Core.Auto.Stacking;
 
-/// <summary>Turns the opinions' answers for one row into one answer.</summary>
+/// <summary>The meta-learner of a stacked model: it turns the base learners' answers for one row into one answer.</summary>
 internal interface IBlend
 {
     /// <summary>How much each opinion counts. They sum to 1.</summary>
@@ -14,7 +14,8 @@ internal interface IBlend
 }
 
 /// <summary>What a blend is fitted to.</summary>
+/// <param name="Rows">The rows that were left out.</param>
 /// <param name="Answers">For each row, the answers of opinions that had not seen it.</param>
 /// <param name="Truth">For each row, its label, or the share of each class in it.</param>
 /// <param name="Weights">How much each row counts.</param>
-internal sealed record OutOfFoldPredictions(RowMatrix<double> Answers, RowMatrix<double> Truth, double[] Weights);
+internal sealed record OutOfFoldPredictions(int[] Rows, RowMatrix<double> Answers, RowMatrix<double> Truth, double[] Weights);

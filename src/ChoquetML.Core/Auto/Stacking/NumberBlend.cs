@@ -2,7 +2,7 @@ using ChoquetML.Core.Common.Algebra;
 
 namespace ChoquetML.Core.Auto.Stacking;
 
-/// <summary>A weighted mean of the opinions.</summary>
+/// <summary>Stacked regression (Breiman, 1996): a mean of the base learners with weights of 0 or more.</summary>
 internal sealed class NumberBlend(double[] shares) : IBlend
 {
     // The shares are drawn towards equal as if by this many rows, each with a typical error.
@@ -48,7 +48,7 @@ internal sealed class NumberBlend(double[] shares) : IBlend
     /// <summary>With shares that sum to 1, the blend's error is the blend of the errors.</summary>
     private static double[,] ErrorProducts(OutOfFoldPredictions outOfFold)
     {
-        var (answers, truth, weights) = outOfFold;
+        var (_, answers, truth, weights) = outOfFold;
         double[,] products = new double[answers.Columns, answers.Columns];
         for (int row = 0; row < answers.Rows; row++)
         {

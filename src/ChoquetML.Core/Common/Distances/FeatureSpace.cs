@@ -63,7 +63,7 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
         new(
             reader.Array<double>("medians", categorical.Length, float.MinValue, float.MaxValue),
             [.. categorical.Select(_ => reader.Flag("rank scaling") ? RankBlend.Read(reader) : null)],
-            new GapRule(reader.Array("scales", categorical.Length, 0, ModelReader.Largest), categorical),
+            new GapRule(ReadScales(reader, categorical.Length), categorical),
             reader.Flag("whitening") ? Whitening.Read(reader, categorical.Length) : null
         );
 
@@ -129,4 +129,12 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
         categorical
             ? known.GroupBy(code => code).MinBy(group => (-group.Count(), group.Key))!.Key
             : ArrayStatistics.MedianInplace(known);
+
+    /// <summary>Searches divide by a scale, so one that is not 0 must have a finite inverse.</summary>
+    private static double[] ReadScales(ModelReader reader, int count)
+    {
+        double[] scales = reader.Array("scales", count, 0, ModelReader.Largest);
+        ModelReader.Require(scales.All(scale => scale == 0 || scale >= 1 / ModelReader.Largest), "scales");
+        return scales;
+    }
 }

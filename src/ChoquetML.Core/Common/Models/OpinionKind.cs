@@ -14,4 +14,7 @@ public enum OpinionKind
 
     /// <summary>The labels of the training rows that equal the query. It counts only for such queries.</summary>
     EqualRows = 3,
+
+    /// <summary>The class shares, or the mean label. It counts where training did not show clearly that the features say more.</summary>
+    Baseline = 4,
 }

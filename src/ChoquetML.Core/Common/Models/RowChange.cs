@@ -8,6 +8,8 @@ namespace ChoquetML.Core.Common.Models;
 /// <param name="Kept">The earlier place of each row that is kept.</param>
 internal sealed record RowChange(TrainingRows Training, int[] Kept)
 {
+    public int AddedCount => Training.Outcomes.Count - Kept.Length;
+
     public static RowChange Keeping(TrainingRows old, int[] kept) =>
         new(old with { Values = old.Values.TakeRows(kept), Outcomes = old.Outcomes.TakeRows(kept) }, kept);
 

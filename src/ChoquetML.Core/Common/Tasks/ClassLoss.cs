@@ -8,7 +8,7 @@ internal sealed class ClassLoss : ILeftOutLoss
     // Keeps rows that no candidate can predict from ruling the loss.
     private const double ProbabilityFloor = 0.02;
 
-    // Trials share neighbours, so their summed log-loss overstates the evidence for a rule by about this factor.
+    // Left-out rows share neighbours, so their summed log-loss overstates the evidence for a rule by about this factor.
     private const double Temperature = 3;
 
     // The votes for a small class are noisy, so balancing raises them a little less than its size asks: by its share of
@@ -21,12 +21,14 @@ internal sealed class ClassLoss : ILeftOutLoss
     private readonly Outcomes _outcomes;
     private readonly TuningObjective _objective;
     private readonly ClassSizes _sizes;
+    private readonly double[] _corrections;
 
     public ClassLoss(Outcomes outcomes, TuningObjective objective)
     {
         _outcomes = outcomes;
         _objective = objective;
         _sizes = new ClassSizes(outcomes);
+        _corrections = ClassBalance.Corrections(outcomes, ClassBalance.Supported(outcomes));
     }
 
     public bool BalancesClasses => _objective == TuningObjective.BalancedAccuracy;
@@ -50,14 +52,14 @@ internal sealed class ClassLoss : ILeftOutLoss
         double[] sizes = _sizes.Whole;
         double largest = sizes.Max();
         double total = sizes.Sum();
-        double[] factors = [.. sizes.Select(size => size > 0 ? Factor(size, largest) : 0)];
+        double[] factors = [.. sizes.Select((size, label) => size > 0 ? Factor(label, size, largest) : 0)];
         double priorMass = sizes.Zip(factors, (size, factor) => size * factor / total).Sum();
         double[] losses = new double[Priors.Length];
         foreach (var (row, weight, voters) in trials)
         {
             int own = _outcomes.ClassOf(row);
             double size = _sizes.Without(row, own);
-            double factor = Factor(size, largest);
+            double factor = Factor(own, size, largest);
             var (forOwn, forOthers) = VotesFor(own, factor, factors, voters, rule);
             double othersPrior = Math.Max(0, priorMass - (sizes[own] * factors[own] / total));
             for (int i = 0; i < Priors.Length; i++)
@@ -78,7 +80,7 @@ internal sealed class ClassLoss : ILeftOutLoss
         double[] sizes = [.. _sizes.Whole.Select(weight => Math.Max(weight, floor))];
         double largest = sizes.Max();
         double total = sizes.Sum();
-        double[] factors = [.. sizes.Select(size => Factor(size, largest))];
+        double[] factors = [.. sizes.Select((size, label) => Factor(label, size, largest))];
         log.Choose(
             $"Objective: {_objective}. The classes share {prior:G2} prior votes{(BalancesClasses ? ", and votes are divided by class size" : "")}."
         );
@@ -115,6 +117,6 @@ internal sealed class ClassLoss : ILeftOutLoss
         return (forOwn, forOthers);
     }
 
-    private double Factor(double size, double largest) =>
-        BalancesClasses ? Math.Pow(Math.Max(size / largest, LeastDampedShare), DampingPower) / size : 1;
+    private double Factor(int label, double size, double largest) =>
+        BalancesClasses ? _corrections[label] * Math.Pow(Math.Max(size / largest, LeastDampedShare), DampingPower) / size : 1;
 }

@@ -50,9 +50,6 @@ internal sealed record Outcomes(double[] Values, LearningTask Task, double[] Wei
         return totals;
     }
 
-    /// <summary>The factors that make the classes count alike; 1 for a class without rows.</summary>
-    public double[] InverseClassWeights() => [.. ClassWeights().Select(weight => weight > 0 ? 1 / weight : 1)];
-
     /// <summary>With a mean of 1, a weight counts rows whatever unit it came in.</summary>
     public Outcomes WithMeanWeightOfOne()
     {

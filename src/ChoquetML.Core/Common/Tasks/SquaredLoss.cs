@@ -9,7 +9,7 @@ internal sealed class SquaredLoss(Outcomes outcomes) : ILeftOutLoss
     // Keeps the logarithm finite when every prediction is exact.
     private const double ErrorFloor = 1e-6;
 
-    // A mean takes no prior votes, so there is one cell to try and any positive number stands for it.
+    // A mean has no prior votes, so its grid has one entry, whose value does not matter.
     private const double UnusedPrior = 1;
 
     private readonly double _variance = ArrayStatistics.PopulationVariance(outcomes.Values);

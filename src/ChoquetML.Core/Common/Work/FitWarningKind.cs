@@ -35,4 +35,10 @@ public enum FitWarningKind
 
     /// <summary>Added rows brought classes for which the pipeline's key map may have no key.</summary>
     NewClasses = 10,
+
+    /// <summary>After rows were added or removed, what was fitted no longer suited them, so the model was fitted again.</summary>
+    Refitted = 20,
+
+    /// <summary>What was fitted no longer suits the rows, and the model lacks the settings to be fitted again.</summary>
+    Stale = 21,
 }

@@ -7,6 +7,9 @@ internal sealed record FitSettings
     public const double DefaultAlpha = 0.5;
     public const double DefaultSmoothing = 0.5;
 
+    /// <summary>Whether the trainer is the self-tuning one.</summary>
+    public bool IsAuto { get; init; }
+
     public DistanceKind Distance { get; init; }
 
     public MeasureKind Measure { get; init; }
@@ -41,6 +44,49 @@ internal sealed record FitSettings
 
     /// <summary>Whether anything is tuned by predicting training rows from the others.</summary>
     public bool TriesRows => Votes == VoteWeighting.Tuned || Measure is MeasureKind.Learned or MeasureKind.Blend;
+
+    public static FitSettings Read(ModelReader reader)
+    {
+        const string What = "settings";
+        return new FitSettings
+        {
+            IsAuto = reader.Flag(What),
+            Distance = reader.Choice<DistanceKind>(What),
+            Measure = reader.Choice<MeasureKind>(What),
+            Alpha = reader.Number(What, 0, 1),
+            Power = reader.Number(What, 1, Limits.MinkowskiPower),
+            SubsetDistance = reader.Choice<SubsetDistance>(What),
+            Implicator = reader.Choice<Implicator>(What),
+            Scaling = reader.Choice<FeatureScaling>(What),
+            Neighbors = reader.Int(What, 1),
+            Ties = reader.Choice<TieRule>(What),
+            Votes = reader.Choice<VoteWeighting>(What),
+            Smoothing = reader.Number(What),
+            Objective = reader.Choice<TuningObjective>(What),
+            Computation = reader.Choice<Computation>(What),
+            Seed = reader.Int(What, int.MinValue),
+        };
+    }
+
+    /// <summary>Writes all but a custom measure.</summary>
+    public void Write(ModelWriter writer)
+    {
+        writer.Flag(IsAuto);
+        writer.Choice(Distance);
+        writer.Choice(Measure);
+        writer.Number(Alpha);
+        writer.Number(Power);
+        writer.Choice(SubsetDistance);
+        writer.Choice(Implicator);
+        writer.Choice(Scaling);
+        writer.Int(Neighbors);
+        writer.Choice(Ties);
+        writer.Choice(Votes);
+        writer.Number(Smoothing);
+        writer.Choice(Objective);
+        writer.Choice(Computation);
+        writer.Int(Seed);
+    }
 
     /// <summary>These settings with the distance, scaling and votes that the self-tuning trainer falls back on.</summary>
     public FitSettings SelfTuning() =>

@@ -65,7 +65,7 @@ internal static class KnnFitter
             );
         }
 
-        double[] factors = settings.Votes == VoteWeighting.ClassBalanced ? context.Outcomes.InverseClassWeights() : [];
+        double[] factors = settings.Votes == VoteWeighting.ClassBalanced ? ClassBalance.OfVotes(context.Outcomes) : [];
         return new VoteRule(neighbors, settings.Ties, settings.Votes, settings.Smoothing) { ClassFactors = factors };
     }
 }

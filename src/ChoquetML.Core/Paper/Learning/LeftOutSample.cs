@@ -94,12 +94,9 @@ internal sealed class LeftOutSample
     /// <summary>How much each trial counts, with a mean of 1.</summary>
     private double[] Weights(bool balanced)
     {
-        double[] classWeights = _context.Outcomes.ClassWeights();
+        double[] classWeights = balanced ? ClassBalance.WeightsInLoss(_context.Outcomes) : _context.Outcomes.ClassWeights();
         var tried = _context.Outcomes.TakeRows(Rows).Balanced();
-        double[] weights =
-        [
-            .. tried.Weights.Select((weight, trial) => weight * (balanced ? 1 : classWeights[tried.ClassOf(trial)])),
-        ];
+        double[] weights = [.. tried.Weights.Select((weight, trial) => weight * classWeights[tried.ClassOf(trial)])];
         double mean = weights.Average();
         return [.. weights.Select(weight => weight / mean)];
     }

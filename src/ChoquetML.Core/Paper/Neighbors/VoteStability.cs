@@ -4,7 +4,9 @@ using ChoquetML.Core.Common.Votes;
 
 namespace ChoquetML.Core.Paper.Neighbors;
 
-/// <summary>What a vote needs of a search. Where costly distances could not change the scores, a search need not work them out.</summary>
+/// <summary>
+/// Tells a search when costly distances could no longer change a vote's scores, so that it need not work them out.
+/// </summary>
 internal sealed class VoteStability
 {
     private const int Mixed = -1;

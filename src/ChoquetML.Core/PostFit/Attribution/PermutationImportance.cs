@@ -1,11 +1,13 @@
+using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Updating;
 
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
-/// How much worse a model predicts when one feature takes another row's value: the fall in the true class's score, or the rise
+/// Permutation importance (Breiman, 2001): how much worse a model predicts when one feature takes another row's value: the fall in the true class's score, or the rise
 /// in squared error as a share of the label's variance. The rows that are tried leave the model first, or they would find themselves.
 /// </summary>
 internal sealed class PermutationImportance
@@ -51,10 +53,7 @@ internal sealed class PermutationImportance
         var tried = new List<(double Weight, double[] Losses)>();
         foreach (int[] fold in FoldsOf(trials))
         {
-            var rest = _model.With(
-                RowChange.Keeping(_model.Training, [.. Sorting.Identity(_outcomes.Count).Except(fold)]),
-                _execution
-            );
+            var rest = Without(fold);
             int[] rows = [.. fold.Take(trials)];
             double[][] losses = new double[rows.Length][];
             _execution.For(rows.Length, rest.CreatePredictor, (predictor, place) =>
@@ -73,6 +72,15 @@ internal sealed class PermutationImportance
         }
 
         return _players.Share(effects);
+    }
+
+    /// <summary>Auto's effects and gaps know the labels of its rows too well to judge them, so it is fitted anew.</summary>
+    private IFittedModel Without(int[] rows)
+    {
+        var change = RowChange.Keeping(_model.Training, [.. Sorting.Identity(_outcomes.Count).Except(rows)]);
+        return _model is AutoModel auto
+            ? ModelUpdater.Fit(change.Training, new FitSettings { IsAuto = true, Objective = auto.Objective }, _execution)
+            : _model.With(change, _execution);
     }
 
     /// <summary>Sets of rows to leave out in turn, about so many in all. Every class keeps a row.</summary>

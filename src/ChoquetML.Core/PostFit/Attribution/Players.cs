@@ -3,7 +3,9 @@ using ChoquetML.Core.Common.Models;
 
 namespace ChoquetML.Core.PostFit.Attribution;
 
-/// <summary>The sets of columns that change together in an attribution, and share what they do: copies are one.</summary>
+/// <summary>
+/// The players of a Shapley game: sets of columns that change together and share what they do. Copies are one player.
+/// </summary>
 internal sealed class Players
 {
     private readonly Grouping _columns;

@@ -4,8 +4,8 @@ using ChoquetML.Core.Common.Tasks;
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
-/// The Shapley values of one score. A typical training row is turned into the query one feature at a time, in a random order,
-/// and a feature's push is the mean step that the score takes at its turn.
+/// The Shapley values of one score, by sampling permutations (Štrumbelj and Kononenko, 2014). A typical training row is turned
+/// into the query one feature at a time, and a feature's push is the mean step that the score takes at its turn.
 /// </summary>
 internal static class ShapleySampling
 {

@@ -22,11 +22,13 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
         var votes = Array.ConvertAll(parts.Processes, own => LearnerGraph.OfVotes(point, points, own));
         if (model.Response is NumberResponse numbers)
         {
-            return WithEqualRows(levels, BlendNumbers(effects, votes)).AtLeast(numbers.Range.Low).AtMost(numbers.Range.High);
+            return WithEqualRows(levels, Shrunk(BlendNumbers(effects, votes)))
+                .AtLeast(numbers.Range.Low)
+                .AtMost(numbers.Range.High);
         }
 
         var classes = (ClassResponse)model.Response;
-        return ScoreClasses(WithEqualRows(levels, BlendClasses(effects, votes[0], classes)), classes);
+        return ScoreClasses(WithEqualRows(levels, Shrunk(BlendClasses(effects, votes[0], classes))), classes);
     }
 
     private static Tensor LabelOf(Tensor score, LabelScale scale)
@@ -72,6 +74,9 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
         return odds / odds.Sum;
     }
 
+    private Tensor Shrunk(Tensor blended) =>
+        blended + ((graph.Numbers(_stack.Shrinkage.Baseline) - blended) * _stack.Shrinkage.Share);
+
     private Tensor WithEqualRows(Tensor levels, Tensor blended)
     {
         if (_stack.EqualRows is not { } vote)
@@ -94,8 +99,7 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
     {
         int classes = model.Training.Outcomes.ClassCount;
         var shares = graph.Numbers(response.ClassShares);
-        var odds = answer.AtLeast(0) + (shares * ClassResponse.Doubt);
-        odds = model.Objective == TuningObjective.BalancedAccuracy ? odds / shares / response.Width : odds;
+        var odds = (answer.AtLeast(0) + (shares * ClassResponse.Doubt)) * graph.Numbers(_stack.ClassFactors);
         int[] places = Sorting.PlacesOf(response.Slots, classes);
         var all = odds.Take(places.Select(place => Math.Max(0, place)))
             .Unless(graph.Flags(places.Select(place => place < 0)), ClassResponse.Doubt / classes);

@@ -6,7 +6,7 @@ using ChoquetML.Core.Common.Algebra;
 
 namespace ChoquetML.Core.PostFit.Graphs;
 
-/// <summary>The raw outputs of a panel's effects and votes.</summary>
+/// <summary>The raw outputs of the additive models and the Gaussian processes.</summary>
 internal static class LearnerGraph
 {
     public static Tensor OfEffects(Tensor levels, AdditiveModel[] effects)

@@ -27,7 +27,7 @@ internal static class AutoUpdater
         )
         {
             AutoNotes.WarnOfWildLabels(outcomes, wild, job.Execution);
-            outcomes = AutoFitter.WithoutSay(outcomes, wild);
+            outcomes = OutlierLabels.WithoutSay(outcomes, wild);
             distinct = new DistinctRows(distinct.Training with { Outcomes = outcomes }, distinct.Members);
             sample = sample with { Weights = distinct.Weights() };
         }
@@ -55,13 +55,13 @@ internal static class AutoUpdater
             );
         }
 
-        var stack = AutoFitter.FitStack(
+        var stack = new StackFitter(
             distinct,
             sample,
             response,
             (rows, truth, own) => ClassLearners.Fit(rows, truth, own, model.Stack.Learners.Parts),
             job
-        );
+        ).Fit();
         job.Log.Report.Choices.RemoveAll(AutoNotes.Describe(model.Stack).Contains);
         job.Log.Report.Choices.AddRange(AutoNotes.Describe(stack));
         return new AutoModel(distinct, model.Objective, model.Coder, stack, job.Log.Report);
@@ -81,6 +81,11 @@ internal static class AutoUpdater
         return new StackedModel(
             model.Stack.Learners.For(sample, truth, points, job),
             response.Adopt(model.Stack.Blend),
+            model.Stack.Shrinkage with
+            {
+                Baseline = response.Baseline,
+            },
+            response.FactorsAfter(model.Response, model.Stack.ClassFactors),
             model.Stack.EqualRows is { } vote ? new EqualRowVote(sample.Levels, distinct.Totals, truth, vote.Others) : null,
             LeftOutAfter(points, model, distinct)
         );

@@ -35,7 +35,7 @@ internal static class KnnUpdater
     {
         if (rule.Weighting == VoteWeighting.ClassBalanced)
         {
-            return rule with { ClassFactors = outcomes.InverseClassWeights() };
+            return rule with { ClassFactors = ClassBalance.OfVotes(outcomes) };
         }
 
         if (rule.PriorVotes.Length == 0 || rule.ClassFactors.Length == 0)

@@ -2,12 +2,49 @@ using System.Diagnostics;
 using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Paper.Knn;
+using ChoquetML.Core.Paper.Learning;
 
 namespace ChoquetML.Core.PostFit.Updating;
 
-/// <summary>Gives a fitted model other rows, under the scaling and the measure that it has.</summary>
+/// <summary>A model with other rows.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="History">What has happened since its last fit.</param>
+/// <param name="IsRefitted">Whether everything was fitted again, which also scales the weights to a mean of 1.</param>
+internal sealed record UpdatedModel(IFittedModel Model, FitHistory History, bool IsRefitted);
+
+/// <summary>Gives a fitted model other rows: cheaply while what was fitted still suits them, and else by a new fit.</summary>
 internal static class ModelUpdater
 {
+    public static IFittedModel Fit(TrainingRows training, FitSettings settings, Execution execution) =>
+        settings.IsAuto
+            ? AutoFitter.Fit(training.Values, training.Categorical, training.Outcomes, settings, execution)
+            : KnnFitter.Fit(training.Values, training.Categorical, training.Outcomes, settings, execution);
+
+    public static UpdatedModel Update(IFittedModel model, FitHistory history, RowChange change, Execution execution)
+    {
+        history = history.After(model, change, execution);
+        if (history.Staleness is not { } staleness)
+        {
+            return new UpdatedModel(model.With(change, execution), history, IsRefitted: false);
+        }
+
+        var restarted = history.Restarted(change.Training.Outcomes.Count);
+        if (history.Settings is not { } settings)
+        {
+            string advice =
+                $"The scaling and the measure may no longer suit the rows: {staleness}. This model does not hold its settings, so train it again.";
+            execution.Warn(new FitWarning(FitWarningKind.Stale, advice));
+            return new UpdatedModel(model.With(change, execution), restarted, IsRefitted: false);
+        }
+
+        var refitted = Fit(change.Training, settings, execution);
+        string note = $"The model was fitted again on all its rows, because {staleness}.";
+        refitted.Report.Choices.Add($"Rows: {note}");
+        execution.Warn(new FitWarning(FitWarningKind.Refitted, note));
+        return new UpdatedModel(refitted, restarted, IsRefitted: true);
+    }
+
+    /// <summary>The model with other rows, under the scaling and the measure that it has.</summary>
     public static IFittedModel With(this IFittedModel model, RowChange change, Execution execution)
     {
         var log = new FitLog(execution, model.Report);

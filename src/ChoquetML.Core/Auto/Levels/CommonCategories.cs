@@ -1,0 +1,21 @@
+namespace ChoquetML.Core.Auto.Levels;
+
+/// <summary>
+/// Keeps target leakage out of what is built on a category's effect. The effect of a rare category is little more than the
+/// labels of its own rows, so a gap or a product made of it would let those rows vouch for themselves.
+/// </summary>
+internal static class CommonCategories
+{
+    private const int FewestRows = 30;
+
+    /// <summary>The effect, with every rare category counted as an unknown one.</summary>
+    public static Curve Only(Curve effect, double[] levels)
+    {
+        var common = levels
+            .GroupBy(level => level)
+            .Where(rows => rows.Count() >= FewestRows)
+            .Select(rows => rows.Key)
+            .ToHashSet();
+        return Curve.Of(effect.Knots, level => common.Contains(level) ? effect.At(level) : effect.Unknown);
+    }
+}

@@ -28,7 +28,7 @@ public static partial class ChoquetKnnCatalog
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);
         ArgumentException.ThrowIfNullOrWhiteSpace(outputColumnName);
-        return new FoldedDataView(data, new FoldPlan(labelColumnName, null, numberOfFolds, seed), outputColumnName);
+        return new FoldPlan(labelColumnName, null, numberOfFolds, seed).AddTo(data, outputColumnName);
     }
 
     /// <summary>As <see cref="AddStratifiedFolds"/>, with all rows of a group in one fold.</summary>
@@ -53,6 +53,6 @@ public static partial class ChoquetKnnCatalog
         ArgumentNullException.ThrowIfNull(data);
         ArgumentException.ThrowIfNullOrWhiteSpace(groupColumnName);
         ArgumentException.ThrowIfNullOrWhiteSpace(outputColumnName);
-        return new FoldedDataView(data, new FoldPlan(labelColumnName, groupColumnName, numberOfFolds, seed), outputColumnName);
+        return new FoldPlan(labelColumnName, groupColumnName, numberOfFolds, seed).AddTo(data, outputColumnName);
     }
 }

@@ -1,4 +1,5 @@
 using ChoquetML;
+using ChoquetML.Scoring;
 using Microsoft.ML.Data;
 
 namespace Microsoft.ML;
@@ -25,32 +26,26 @@ public static class ChoquetKnnTransformerExtensions
     public static IReadOnlyList<ChoquetKnnTransformer> GetChoquetKnnTransformers(this ITransformer transformer)
     {
         ArgumentNullException.ThrowIfNull(transformer);
-        return transformer switch
-        {
-            ChoquetKnnTransformer step => [step],
-            IEnumerable<ITransformer> chain => [.. chain.SelectMany(GetChoquetKnnTransformers)],
-            _ => [],
-        };
+        return [.. Pipelines.StepsOf(transformer).OfType<ChoquetKnnTransformer>()];
     }
 
-    /// <summary>The same pipeline with its Choquet steps changed, as in <c>model.WithChoquetKnn(knn => knn.WithCoverage(0.9))</c>.</summary>
-    /// <exception cref="ArgumentException">The transformer has no such step.</exception>
+    /// <summary>
+    /// The same pipeline with its Choquet steps changed, as in <c>model.WithChoquetKnn(knn => knn.WithCoverage(0.9))</c>. Every
+    /// step keeps its <see cref="TransformerScope"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The transformer has no such step; or the change moves a threshold before a calibrator, or gives two models that have
+    /// their own scores a column of the same name.
+    /// </exception>
     public static ITransformer WithChoquetKnn(
         this ITransformer transformer,
         Func<ChoquetKnnTransformer, ChoquetKnnTransformer> change
     )
     {
         ArgumentNullException.ThrowIfNull(change);
-        ITransformer Changed(ITransformer step) =>
-            step switch
-            {
-                ChoquetKnnTransformer knn => change(knn),
-                IEnumerable<ITransformer> chain when step.GetChoquetKnnTransformers().Count > 0 =>
-                    new TransformerChain<ITransformer>([.. chain.Select(Changed)]),
-                _ => step,
-            };
-
-        return transformer.GetChoquetKnnTransformers().Count > 0 ? Changed(transformer) : throw NoStep(nameof(transformer));
+        return transformer.GetChoquetKnnTransformers().Count > 0
+            ? Pipelines.Change(transformer, change)
+            : throw NoStep(nameof(transformer));
     }
 
     private static ArgumentException NoStep(string name) =>

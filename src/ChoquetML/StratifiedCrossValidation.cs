@@ -56,7 +56,7 @@ public static class StratifiedCrossValidation
         return catalog.CrossValidate(folded, estimator, numberOfFolds, labelColumnName, fold);
     }
 
-    /// <summary>Cross-validates with each tenth of the label, by rank, spread evenly over the folds.</summary>
+    /// <summary>Cross-validates with low and high labels spread evenly over the folds, by rank.</summary>
     /// <inheritdoc cref="CrossValidateStratified(MulticlassClassificationCatalog, IDataView, IEstimator{ITransformer}, int, string, string?, string?, int)" path="/param"/>
     public static IReadOnlyList<TrainCatalogBase.CrossValidationResult<RegressionMetrics>> CrossValidateStratified(
         this RegressionCatalog catalog,
@@ -84,12 +84,7 @@ public static class StratifiedCrossValidation
     private static (IDataView Data, string FoldColumnName) Fold(IDataView data, FoldPlan plan)
     {
         ArgumentNullException.ThrowIfNull(data);
-        string name = "Fold";
-        while (data.Schema.GetColumnOrNull(name) is not null)
-        {
-            name += "_";
-        }
-
-        return (new FoldedDataView(data, plan with { LabelArgument = "stratificationColumnName" }, name), name);
+        string name = FoldedDataView.FreeName(data);
+        return ((plan with { LabelArgument = "stratificationColumnName" }).AddTo(data, name), name);
     }
 }

@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.PostFit.Graphs;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -20,8 +23,30 @@ internal interface IOnnxTarget : IGraphSink
 /// </summary>
 internal static class OnnxBridge
 {
-    public static IDataView Exportable(IDataView view, IDataView source, Action<IOnnxTarget> export) =>
-        MlNetBridge.Guard(() => new ExportableView(view, source, export));
+    private const string ConverterAssembly = "Microsoft.ML.OnnxConverter";
+
+    /// <summary>If ML.NET has changed that kind, this gives the view as it is, and only an export fails.</summary>
+    public static IDataView Exportable(IDataView view, IDataView source, Action<IOnnxTarget> export)
+    {
+        try
+        {
+            return MlNetBridge.Guard(() => Wrap(view, source, export));
+        }
+        catch (NotSupportedException) when (!IsCalledByConverter())
+        {
+            return view;
+        }
+    }
+
+    // Inlined, it would load the internal types before the guard is up.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [SuppressMessage("Performance", "CA1859", Justification = "The concrete type must not appear in a signature.")]
+    private static IDataView Wrap(IDataView view, IDataView source, Action<IOnnxTarget> export) =>
+        new ExportableView(view, source, export);
+
+    // The converter would take a plain view for the data source, and silently write a graph without the model.
+    private static bool IsCalledByConverter() =>
+        Array.Exists(new StackTrace().GetFrames(), frame => frame.GetMethod()?.Module.Assembly.GetName().Name == ConverterAssembly);
 
     private sealed class ExportableView(IDataView view, IDataView source, Action<IOnnxTarget> export) : ITransformCanSaveOnnx
     {
@@ -45,7 +70,12 @@ internal static class OnnxBridge
         /// <summary>Saying no would only log a warning, and leave the model out of the graph.</summary>
         public bool CanSaveOnnx(OnnxContext ctx) => true;
 
-        public void SaveAsOnnx(OnnxContext ctx) => export(new Target(ctx));
+        public void SaveAsOnnx(OnnxContext ctx) =>
+            MlNetBridge.Guard(() =>
+            {
+                export(new Target(ctx));
+                return ctx;
+            });
 
         public void Save(ModelSaveContext ctx) =>
             throw new NotSupportedException("A data view cannot be saved as a model. Save the transformer that made it.");

@@ -5,6 +5,8 @@ namespace ChoquetML;
 /// <summary>Cross-validation folds in which every label is spread evenly.</summary>
 public static class StratifiedFolds
 {
+    private const int MostBandsForGroups = 10;
+
     /// <summary>The fold of each row, from 0. Folds differ by at most one row, in size and in the count of each label.</summary>
     /// <param name="labels">Each row's label.</param>
     /// <param name="numberOfFolds">At least 2, and at most the number of rows.</param>
@@ -35,7 +37,7 @@ public static class StratifiedFolds
     /// The fold of each row, from 0, with all rows of a group in one fold. No fold is empty, and labels and sizes are as even
     /// as a greedy choice makes them.
     /// </summary>
-    /// <param name="labels">Each row's label. For regression, give every row the same one, or a bin of its target.</param>
+    /// <param name="labels">Each row's label.</param>
     /// <param name="groups">Each row's group. A row with null is a group of its own.</param>
     /// <param name="numberOfFolds">At least 2, and at most the number of groups.</param>
     /// <param name="seed">Seeds the shuffle.</param>
@@ -72,6 +74,36 @@ public static class StratifiedFolds
         }
 
         return Array.ConvertAll(rowsOfGroup.GroupOf, group => foldOfGroup[group]);
+    }
+
+    /// <summary>The fold of each row, from 0, for a label that is an amount: each run of neighbouring values is dealt over the folds.</summary>
+    /// <param name="amounts">Each row's label.</param>
+    /// <param name="groups">Each row's group, as for <see cref="AssignByGroup"/>; null for no groups.</param>
+    /// <param name="numberOfFolds">At least 2, and at most the number of rows or groups.</param>
+    /// <param name="seed">Seeds the shuffle.</param>
+    public static int[] AssignByRank<TAmount>(
+        IReadOnlyList<TAmount> amounts,
+        IReadOnlyList<object?>? groups = null,
+        int numberOfFolds = 5,
+        int seed = 0
+    )
+    {
+        ArgumentNullException.ThrowIfNull(amounts);
+        Check.AtLeast(numberOfFolds, 2);
+        if (groups is null)
+        {
+            return Assign(RunsOf(amounts, numberOfFolds), numberOfFolds, seed);
+        }
+
+        // Whole groups cannot even out short runs, so the amounts are cut into bands that hold a group for each fold.
+        int bands = Math.Clamp(GroupsOf(groups).Count / numberOfFolds, 1, MostBandsForGroups);
+        return AssignByGroup(RunsOf(amounts, (int)Math.Ceiling(amounts.Count / (double)bands)), groups, numberOfFolds, seed);
+    }
+
+    private static int[] RunsOf<TAmount>(IReadOnlyList<TAmount> amounts, int length)
+    {
+        int[] ascending = [.. Enumerable.Range(0, amounts.Count).OrderBy(row => amounts[row])];
+        return Array.ConvertAll(Sorting.PlacesOf(ascending, amounts.Count), rank => rank / length);
     }
 
     private static Grouping GroupsOf(IEnumerable<object?> values)

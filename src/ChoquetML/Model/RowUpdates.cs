@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
+using ChoquetML.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
 
@@ -50,6 +51,7 @@ internal static class RowUpdates
         double unit = columns.Weight is null ? 1 : origin.WeightUnit;
         var added = data.Outcomes with { Weights = Array.ConvertAll(data.Outcomes.Weights, weight => weight / unit) };
         var change = RowChange.Adding(model.Fitted.Training, data.Rows, added);
+        WarnOfNewClasses(model.Labels, source.Classes(), warnings.Enqueue);
         var larger = model with
         {
             Labels = source.Classes(),
@@ -99,6 +101,20 @@ internal static class RowUpdates
                 or FitWarningKind.WildLabels
                 or FitWarningKind.RepeatedRows
                 or FitWarningKind.Refitted;
+
+    private static void WarnOfNewClasses(LabelValues before, LabelValues after, Action<FitWarning> warn)
+    {
+        if (after.Count > before.Count)
+        {
+            string more = after.Count > before.Count + 1 ? Text.Of($" and {after.Count - before.Count - 1:N0} more") : "";
+            warn(
+                new FitWarning(
+                    FitWarningKind.NewClasses,
+                    $"The added rows bring the new class '{after.Names[before.Count]}'{more}. A MapValueToKey that was fitted before has no key for it, so Evaluate would not count its rows. To evaluate, key the labels anew: give MapValueToKey the model's ClassNames as keyData."
+                )
+            );
+        }
+    }
 
     private static bool IsEmpty(IDataView input)
     {

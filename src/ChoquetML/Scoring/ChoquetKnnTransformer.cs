@@ -51,6 +51,9 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     /// <summary>The chance that the intervals or class sets are to have; null if there are none.</summary>
     public double? Coverage => Settings.Uncertainty.Coverage;
 
+    /// <inheritdoc cref="ChoquetKnnOptionsBase.CoverEachClass"/>
+    public bool CoversEachClass => Settings.Uncertainty.EachClass;
+
     internal ScoringSettings Settings { get; }
 
     internal OutputColumns Outputs { get; }
@@ -88,6 +91,24 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
                 Uncertainty = Settings.Uncertainty with { Coverage = ScoringSettings.Checked(coverage, nameof(coverage)) },
             }
         );
+
+    /// <summary>The same classifier, with or without <see cref="ChoquetKnnOptionsBase.CoverEachClass"/>.</summary>
+    /// <exception cref="ArgumentException">The model predicts a number.</exception>
+    public ChoquetKnnTransformer WithCoverEachClass(bool coverEachClass = true)
+    {
+        bool isOn = Model.Contents.Task.ForClasses(coverEachClass, nameof(coverEachClass));
+        return new(Model, Settings with { Uncertainty = Settings.Uncertainty with { EachClass = isOn } });
+    }
+
+    /// <summary>The same classifier, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputProbabilities"/>.</summary>
+    /// <exception cref="ArgumentException">The model predicts a number, or another of its columns has that name.</exception>
+    public ChoquetKnnTransformer WithOutputProbabilities(bool outputProbabilities = true)
+    {
+        bool isOn = Model.Contents.Task.ForClasses(outputProbabilities, nameof(outputProbabilities));
+        var changed = new ChoquetKnnTransformer(Model, Settings with { OutputsProbabilities = isOn });
+        changed.Outputs.RequireDistinctNames();
+        return changed;
+    }
 
     /// <summary>The same model, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputNovelty"/>.</summary>
     public ChoquetKnnTransformer WithOutputNovelty(bool outputNovelty = true) =>

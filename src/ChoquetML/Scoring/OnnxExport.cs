@@ -11,10 +11,17 @@ internal static class OnnxExport
     public static void Write(ChoquetKnnTransformer transformer, IOnnxTarget target)
     {
         var (model, settings) = (transformer.Model.Contents, transformer.Settings);
-        if (settings.OutputsNeighbors || settings.Uncertainty != default)
+        if (settings.OutputsNeighbors || settings.Uncertainty is { Coverage: not null } or { Novelty: true })
         {
             throw new NotSupportedException(
                 "Neighbours, intervals, class sets and novelty cannot be exported to ONNX. Export the model without them: WithChoquetKnn(knn => knn.WithOutputNeighbors(false).WithCoverage(null).WithOutputNovelty(false))."
+            );
+        }
+
+        if (settings.OutputsProbabilities)
+        {
+            throw new NotSupportedException(
+                $"The column '{settings.Names.Probabilities}' cannot be exported to ONNX. Export the model without it: WithChoquetKnn(knn => knn.WithOutputProbabilities(false)). For probabilities in '{settings.Names.Score}', train with Objective = TuningObjective.LogLoss, and not with class-balanced votes."
             );
         }
 

@@ -37,6 +37,9 @@ internal sealed class OutputColumns
         var novelty = OutputColumn.Scalar(names.Novelty, NumberDataViewType.Single, valueKind: null, prediction =>
             prediction.Assessment.Novelty
         );
+        OutputColumn[] ofProbabilities = settings.OutputsProbabilities
+            ? [OutputColumn.ByClass(names.Probabilities, labels, valueKind: null, prediction => prediction.Probabilities)]
+            : [];
         IEnumerable<OutputColumn> If(bool isWanted, ExtraWork needs, OutputColumn[] columns) =>
             isWanted ? columns.Select(column => column with { Needs = needs }) : [];
 
@@ -47,11 +50,20 @@ internal sealed class OutputColumns
             .. If(settings.OutputsNeighbors, ExtraWork.Neighbors, ofNeighbors),
             .. If(settings.Uncertainty.Coverage is not null, ExtraWork.Coverage, task.CoverageOutputs(names, labels)),
             .. If(settings.Uncertainty.Novelty, ExtraWork.Novelty, [novelty]),
+            .. If(settings.OutputsProbabilities, ExtraWork.Probabilities, ofProbabilities),
         ];
     }
 
-    /// <summary>A name that two of the columns have, so that one would hide the other; null if there is none.</summary>
-    public string? RepeatedName => _columns.GroupBy(column => column.Name).FirstOrDefault(same => same.Count() > 1)?.Key;
+    public IEnumerable<string> Names => _columns.Select(column => column.Name);
+
+    /// <summary>Throws if two of the columns have one name, so that one would hide the other.</summary>
+    public void RequireDistinctNames()
+    {
+        if (Names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        {
+            throw new ArgumentException($"Two output columns are called '{repeated.Key}'. Give each its own name.");
+        }
+    }
 
     /// <summary>The output behind a column of a schema that ends with these columns.</summary>
     public OutputColumn Behind(DataViewSchema.Column column, DataViewSchema schema) => _columns[^(schema.Count - column.Index)];

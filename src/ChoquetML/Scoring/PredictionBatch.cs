@@ -18,6 +18,7 @@ internal sealed class PredictionBatch
     private readonly Func<DataViewSchema.Column, OutputColumn> _outputOf;
     private readonly RowMatrix<float> _values;
     private readonly RowMatrix<float> _scores;
+    private readonly RowMatrix<float> _probabilities;
     private readonly int[] _highest;
     private readonly ExceptionDispatchInfo?[] _failures;
     private readonly List<Neighbor>[]? _neighbors;
@@ -34,8 +35,10 @@ internal sealed class PredictionBatch
         _failures = new ExceptionDispatchInfo?[capacity];
         bool Needs(ExtraWork work) => request.Appended.Any(column => _outputOf(column).Needs == work);
         _neighbors = Needs(ExtraWork.Neighbors) ? [.. Enumerable.Range(0, capacity).Select(_ => new List<Neighbor>())] : null;
-        _uncertainty = new UncertaintyRequest(Needs(ExtraWork.Coverage) ? transformer.Coverage : null, Needs(ExtraWork.Novelty));
-        _assessments = _uncertainty == default ? null : new Assessment[capacity];
+        _uncertainty = new UncertaintyRequest(Needs(ExtraWork.Coverage) ? transformer.Coverage : null, Needs(ExtraWork.Novelty), transformer.CoversEachClass);
+        _assessments = Needs(ExtraWork.Coverage) || Needs(ExtraWork.Novelty) ? new Assessment[capacity] : null;
+        bool needsProbabilities = Needs(ExtraWork.Probabilities) || (Needs(ExtraWork.Coverage) && _model.Labels.Count > 0);
+        _probabilities = new RowMatrix<float>(capacity, needsProbabilities ? _model.ScoreCount : 0);
     }
 
     /// <summary>Makes the calibrations that the outputs need, if they are not made yet.</summary>
@@ -65,14 +68,20 @@ internal sealed class PredictionBatch
         if (_failures[row] is null && _model.IsUsable(values))
         {
             _highest[row] = predictor.Predict(values, _scores[row]);
+            if (_probabilities.Columns > 0)
+            {
+                predictor.Probabilities(_probabilities[row]);
+            }
+
             _neighbors?[row].AddRange(predictor.Neighbors());
-            _assessments?[row] = _model.Uncertainty.Assess(values, _scores[row], _uncertainty);
+            _assessments?[row] = _model.Uncertainty.Assess(values, _scores[row], _probabilities[row], _uncertainty);
             return;
         }
 
         _highest[row] = -1;
         _assessments?[row] = Assessment.None;
         _scores[row].Fill(float.NaN);
+        _probabilities[row].Fill(float.NaN);
     }
 
     /// <param name="column">An output column.</param>
@@ -87,6 +96,7 @@ internal sealed class PredictionBatch
         return new Prediction(_scores.Values.AsMemory(row * _scores.Columns, _scores.Columns), _highest[row], _neighbors?[row])
         {
             Assessment = _assessments?[row] ?? Assessment.None,
+            Probabilities = _probabilities.Values.AsMemory(row * _probabilities.Columns, _probabilities.Columns),
         };
     }
 }

@@ -8,6 +8,8 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
 {
     public UncertaintyRequest Uncertainty { get; init; }
 
+    public bool OutputsProbabilities { get; init; }
+
     /// <summary>Throws unless the coverage is null, or between 0 and 1.</summary>
     public static double? Checked(double? coverage, string name) =>
         coverage is null or (> 0 and < 1)
@@ -25,9 +27,12 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
         var names = reader.Version == 1 ? OutputNames.Default : OutputNames.Read(reader);
         double coverage = reader.Version == 1 ? 0 : reader.Number("coverage", 0, Math.BitDecrement(1.0));
         bool outputsNovelty = reader.Version > 1 && reader.Flag("outputs");
+        bool coversEachClass = reader.Version > 2 && reader.Flag("outputs");
+        bool outputsProbabilities = reader.Version > 2 && reader.Flag("outputs");
         return new ScoringSettings(features, outputsNeighbors, names, Environment.ProcessorCount)
         {
-            Uncertainty = new UncertaintyRequest(coverage > 0 ? coverage : null, outputsNovelty),
+            Uncertainty = new UncertaintyRequest(coverage > 0 ? coverage : null, outputsNovelty, coversEachClass),
+            OutputsProbabilities = outputsProbabilities,
         };
     }
 
@@ -38,5 +43,7 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
         Names.Write(writer);
         writer.Number(Uncertainty.Coverage ?? 0);
         writer.Flag(Uncertainty.Novelty);
+        writer.Flag(Uncertainty.EachClass);
+        writer.Flag(OutputsProbabilities);
     }
 }

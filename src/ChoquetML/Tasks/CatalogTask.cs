@@ -52,6 +52,9 @@ internal abstract record CatalogTask
             name
         );
 
+    /// <summary>Gives back a setting that applies to classes only, and throws if it is on for a task that has none.</summary>
+    public virtual bool ForClasses(bool isOn, string name) => isOn;
+
     /// <summary>Throws an error that says how to mend a label column of the wrong type.</summary>
     public abstract void RequireLabel(ColumnKind label, string name);
 
@@ -89,7 +92,7 @@ internal abstract record CatalogTask
             OutputColumn.List(
                 names.PredictionSet,
                 TextDataViewType.Instance,
-                prediction => prediction.Assessment.Classes,
+                SetOf,
                 label => labels.Names[label].AsMemory()
             ),
         ];
@@ -98,4 +101,13 @@ internal abstract record CatalogTask
     public abstract int? ClassOf(Prediction prediction);
 
     protected abstract bool Takes(LabelValues labels);
+
+    /// <summary>A threshold can predict a class that has not the top score. It is in its own set all the same.</summary>
+    private int[] SetOf(Prediction prediction)
+    {
+        int[] classes = prediction.Assessment.Classes;
+        return classes.Length > 0 && ClassOf(prediction) is { } predicted && !classes.Contains(predicted)
+            ? [.. classes, predicted]
+            : classes;
+    }
 }

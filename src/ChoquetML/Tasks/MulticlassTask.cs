@@ -60,7 +60,7 @@ internal sealed record MulticlassTask : CatalogTask
             {
                 Annotate = annotations => labels.Annotate(annotations, Annotation.KeyValues),
             },
-            new(names.Score, new VectorDataViewType(NumberDataViewType.Single, labels.Count), nameof(names.Score), ScoreGetter)
+            OutputColumn.ByClass(names.Score, labels, nameof(names.Score), prediction => prediction.Scores) with
             {
                 Annotate = annotations =>
                 {
@@ -76,13 +76,4 @@ internal sealed record MulticlassTask : CatalogTask
     public override int? ClassOf(Prediction prediction) => prediction.Highest;
 
     protected override bool Takes(LabelValues labels) => labels.Count > 0;
-
-    private static ValueGetter<VBuffer<float>> ScoreGetter(Func<Prediction> current) =>
-        (ref target) =>
-        {
-            var scores = current().Scores.Span;
-            var editor = VBufferEditor.Create(ref target, scores.Length);
-            scores.CopyTo(editor.Values);
-            target = editor.Commit();
-        };
 }

@@ -1,4 +1,5 @@
 using ChoquetML.Core.PostFit.Uncertainty;
+using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -11,6 +12,9 @@ namespace ChoquetML.Tasks;
 internal readonly record struct Prediction(ReadOnlyMemory<float> Scores, int Highest, List<Neighbor>? Neighbors)
 {
     public Assessment Assessment { get; init; } = Assessment.None;
+
+    /// <summary>Each class's probability whatever the objective, if that was asked for.</summary>
+    public ReadOnlyMemory<float> Probabilities { get; init; }
 }
 
 /// <summary>What a column takes besides the scores. It is worked out only if such a column is read.</summary>
@@ -20,6 +24,7 @@ internal enum ExtraWork
     Neighbors,
     Coverage,
     Novelty,
+    Probabilities,
 }
 
 /// <summary>A column that a model adds.</summary>
@@ -36,6 +41,24 @@ internal sealed record OutputColumn(string Name, DataViewType Type, string? Valu
 
     public static OutputColumn Scalar<T>(string name, DataViewType type, string? valueKind, Func<Prediction, T> valueOf) =>
         new(name, type, valueKind, current => new ValueGetter<T>((ref value) => value = valueOf(current())));
+
+    /// <summary>A vector with a number for each class, whose slots are named after them.</summary>
+    public static OutputColumn ByClass(string name, LabelValues labels, string? valueKind, Func<Prediction, ReadOnlyMemory<float>> valuesOf)
+    {
+        ValueGetter<VBuffer<float>> Getter(Func<Prediction> current) =>
+            (ref target) =>
+            {
+                var values = valuesOf(current()).Span;
+                var editor = VBufferEditor.Create(ref target, values.Length);
+                values.CopyTo(editor.Values);
+                target = editor.Commit();
+            };
+
+        return new OutputColumn(name, new VectorDataViewType(NumberDataViewType.Single, labels.Count), valueKind, Getter)
+        {
+            Annotate = annotations => labels.AnnotateAsText(annotations, Annotation.SlotNames),
+        };
+    }
 
     /// <summary>A vector of any length, with a value for each of some items.</summary>
     public static OutputColumn List<TItem, T>(

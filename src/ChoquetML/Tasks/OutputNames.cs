@@ -10,7 +10,8 @@ internal sealed record OutputNames(
     string Lower,
     string Upper,
     string PredictionSet,
-    string Novelty
+    string Novelty,
+    string Probabilities
 )
 {
     public static OutputNames Default { get; } =
@@ -23,16 +24,18 @@ internal sealed record OutputNames(
             nameof(Lower),
             nameof(Upper),
             nameof(PredictionSet),
-            nameof(Novelty)
+            nameof(Novelty),
+            nameof(Probabilities)
         );
 
     public string[] All =>
-        [Score, PredictedLabel, Probability, NeighborRows, NeighborDistances, Lower, Upper, PredictionSet, Novelty];
+        [Score, PredictedLabel, Probability, NeighborRows, NeighborDistances, Lower, Upper, PredictionSet, Novelty, Probabilities];
 
     public static OutputNames Read(ModelReader reader)
     {
         string Next() => reader.Text("output columns");
-        var names = new OutputNames(Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next());
+        string Last() => reader.Version == 2 ? Default.Probabilities : Next();
+        var names = new OutputNames(Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Last());
         ModelReader.Require(!names.All.Any(string.IsNullOrWhiteSpace), "output columns");
         return names;
     }

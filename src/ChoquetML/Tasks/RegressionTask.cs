@@ -13,6 +13,11 @@ internal sealed record RegressionTask : CatalogTask
 
     protected override TaskTag Tag => TaskTag.Regression;
 
+    public override bool ForClasses(bool isOn, string name) =>
+        isOn
+            ? throw new ArgumentException($"{name} applies to classes only, but the task is {ScoreKind}. Leave it out.", name)
+            : false;
+
     public override void RequireLabel(ColumnKind label, string name) => ColumnErrors.RequireSingle(label, "label", name);
 
     public override LabelValues LabelsOf(DataViewSchema.Column label) => LabelValues.None;

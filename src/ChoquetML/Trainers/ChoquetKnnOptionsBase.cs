@@ -87,6 +87,15 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>The name of the output column <c>Novelty</c>.</summary>
     public string NoveltyColumnName { get; set; } = OutputNames.Default.Novelty;
 
+    /// <summary>The name of the output column <c>Probabilities</c>.</summary>
+    public string ProbabilitiesColumnName { get; set; } = OutputNames.Default.Probabilities;
+
+    /// <summary>
+    /// For classes: adds the column <c>Probabilities</c>, a vector of <see cref="float"/> with a slot for each class. Where
+    /// <see cref="Objective"/> or balanced votes make the scores favour rare classes, these are the probabilities without that.
+    /// </summary>
+    public bool OutputProbabilities { get; set; }
+
     /// <summary>
     /// Adds the output columns <c>NeighborRows</c> (a vector of <see cref="int"/>: positions in the training data, from 0) and
     /// <c>NeighborDistances</c> (a vector of <see cref="float"/>), with the rows that voted, nearest first.
@@ -95,10 +104,16 @@ public abstract class ChoquetKnnOptionsBase
 
     /// <summary>
     /// A chance between 0 and 1, such as 0.9. For regression it adds the <see cref="float"/> columns <c>Lower</c> and
-    /// <c>Upper</c>, and for classes <c>PredictionSet</c>, a vector of class names with the likeliest first. On average over
+    /// <c>Upper</c>, and for classes <c>PredictionSet</c>, a vector of class names from the highest score down. On average over
     /// rows like those of training, they hold the label with this chance.
     /// </summary>
     public double? Coverage { get; set; }
+
+    /// <summary>
+    /// Whether class sets have their <see cref="Coverage"/> among the rows of each class, and not only on average. They are then
+    /// larger, but do not pass over a rare class.
+    /// </summary>
+    public bool CoverEachClass { get; set; }
 
     /// <summary>
     /// Adds the <see cref="float"/> column <c>Novelty</c>, from 0 to 1: the share of training rows that lie closer to their
@@ -139,6 +154,7 @@ public abstract class ChoquetKnnOptionsBase
         ArgumentException.ThrowIfNullOrWhiteSpace(UpperColumnName);
         ArgumentException.ThrowIfNullOrWhiteSpace(PredictionSetColumnName);
         ArgumentException.ThrowIfNullOrWhiteSpace(NoveltyColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(ProbabilitiesColumnName);
         return new OutputNames(
             ScoreColumnName,
             PredictedLabelColumnName,
@@ -148,7 +164,8 @@ public abstract class ChoquetKnnOptionsBase
             LowerColumnName,
             UpperColumnName,
             PredictionSetColumnName,
-            NoveltyColumnName
+            NoveltyColumnName,
+            ProbabilitiesColumnName
         );
     }
 }

@@ -12,7 +12,7 @@ internal sealed class ContextCancellation : IDisposable
     private readonly CancellationToken _user;
     private readonly CancellationTokenSource _source;
     private readonly ManualResetEventSlim _finished = new();
-    private readonly Thread _watcher;
+    private readonly Thread? _watcher;
 
     public ContextCancellation(IHost host, CancellationToken user)
     {
@@ -20,10 +20,11 @@ internal sealed class ContextCancellation : IDisposable
         _user = user;
         _source = CancellationTokenSource.CreateLinkedTokenSource(user);
 
-        // A timer would wait for the thread pool, which the fit keeps busy.
-        _watcher = new Thread(Watch) { IsBackground = true };
+        // A timer would wait for the thread pool, which the fit keeps busy. WebAssembly has no second thread to watch or cancel.
+        bool hasThreads = !OperatingSystem.IsBrowser() && !OperatingSystem.IsWasi();
+        _watcher = hasThreads ? new Thread(Watch) { IsBackground = true } : null;
         ThrowIfCancelled();
-        _watcher.Start();
+        _watcher?.Start();
     }
 
     public CancellationToken Token => _source.Token;
@@ -41,7 +42,7 @@ internal sealed class ContextCancellation : IDisposable
     public void Dispose()
     {
         _finished.Set();
-        _watcher.Join();
+        _watcher?.Join();
         _finished.Dispose();
         _source.Dispose();
     }

@@ -26,6 +26,8 @@ internal delegate IFittedModel ModelFitter(
 /// <summary>The work of both public trainers, on a copy of their options.</summary>
 internal sealed class KnnEstimator
 {
+    private const int MostLeaksNamed = 5;
+
     private readonly IHost _host;
     private readonly CatalogTask _task;
     private readonly ModelFitter _fitter;
@@ -71,8 +73,10 @@ internal sealed class KnnEstimator
         {
             Uncertainty = new UncertaintyRequest(
                 ScoringSettings.Checked(options.Coverage, nameof(options.Coverage)),
-                options.OutputNovelty
+                options.OutputNovelty,
+                task.ForClasses(options.CoverEachClass, nameof(options.CoverEachClass))
             ),
+            OutputsProbabilities = task.ForClasses(options.OutputProbabilities, nameof(options.OutputProbabilities)),
         };
         RequireDistinctOutputs();
         _categorical = [.. options.CategoricalFeatures ?? []];
@@ -106,6 +110,25 @@ internal sealed class KnnEstimator
         return new OutputColumns(_task, labels, _scoring, rowNumbers: []).AppendTo(inputSchema);
     }
 
+    private static void WarnOfLeaks(TrainingData data, FeatureLayout layout, Execution execution)
+    {
+        int[] leaks = LabelLeaks.Find(new TrainingRows(data.Rows, layout.Categorical, data.Outcomes), execution);
+        if (leaks.Length == 0)
+        {
+            return;
+        }
+
+        string names = string.Join(", ", leaks.Take(MostLeaksNamed).Select(feature => $"'{layout.Features[feature].Name}'"));
+        string rest = leaks.Length > MostLeaksNamed ? Text.Of($" and {leaks.Length - MostLeaksNamed:N0} more") : "";
+        string subject = leaks.Length == 1 ? $"The feature {names}" : $"Each of the features {names}{rest}";
+        execution.Warn(
+            new FitWarning(
+                FitWarningKind.LabelLeak,
+                $"{subject} alone gives the label away. If it is not known when you predict, or was made from the label, leave it out: the model will do far worse than its tests say."
+            )
+        );
+    }
+
     private ModelContents Train(IDataView input, IChannel channel, CancellationToken cancellation)
     {
         var warnings = new ConcurrentQueue<FitWarning>();
@@ -128,6 +151,7 @@ internal sealed class KnnEstimator
                 }
                 : _settings;
 
+        WarnOfLeaks(data, layout, execution);
         execution = execution with { Warn = warning => Warn(warning.Renumbered(data.RowNumbers)) };
         var fitted = _fitter(data.Rows, layout.Categorical, data.Outcomes, settings, execution);
         fitted.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
@@ -146,6 +170,7 @@ internal sealed class KnnEstimator
     }
 
     /// <summary>The optional columns count too, since a fitted model can be given them.</summary>
+    /// <remarks><c>Probabilities</c> counts only if it is asked for, since it is a natural name to give to <c>Score</c>.</remarks>
     private void RequireDistinctOutputs()
     {
         var everything = _scoring with
@@ -153,10 +178,6 @@ internal sealed class KnnEstimator
             OutputsNeighbors = true,
             Uncertainty = new UncertaintyRequest(Coverage: 1, Novelty: true),
         };
-        var outputs = new OutputColumns(_task, LabelValues.Booleans, everything, rowNumbers: []);
-        if (outputs.RepeatedName is { } name)
-        {
-            throw new ArgumentException($"Two output columns are called '{name}'. Give each its own name.");
-        }
+        new OutputColumns(_task, LabelValues.Booleans, everything, rowNumbers: []).RequireDistinctNames();
     }
 }

@@ -3,7 +3,11 @@ using ChoquetML.Core.Common.Models;
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>Keeps what a calibration needs of one training row that was predicted without itself.</summary>
-internal delegate T RowSummary<T>(double label, float[] scores, Neighborhood around);
+/// <param name="row">The training row.</param>
+/// <param name="scores">Its scores.</param>
+/// <param name="around">Its neighbourhood.</param>
+/// <param name="predictor">The predictor, whose last prediction this is.</param>
+internal delegate T RowSummary<T>(int row, float[] scores, Neighborhood around, IPredictor predictor);
 
 /// <summary>
 /// Training rows predicted as if they were new. Queries that equal a training row are easier than others, and are held to
@@ -15,28 +19,12 @@ internal sealed record CalibrationRows<T>(T[] OfNew, T[] OfSeen)
 {
     private const int EnoughSeen = 50;
 
-    public ConformalQuantiles ToQuantiles(Func<T, double> oddness)
+    /// <summary>Makes a calibration of each kind of row, and gives the function that picks the one for a query.</summary>
+    public Func<Neighborhood, TCalibration> Calibrate<TCalibration>(Func<T[], TCalibration> calibrate)
     {
-        double[] ofNew = [.. OfNew.Select(oddness).Order()];
-        return new ConformalQuantiles(
-            ofNew,
-            OfSeen.Length >= Math.Min(EnoughSeen, OfNew.Length) ? [.. OfSeen.Select(oddness).Order()] : ofNew
-        );
-    }
-}
-
-/// <summary>How odd the true labels were in the trials, in ascending order.</summary>
-internal sealed class ConformalQuantiles(double[] ofNew, double[] ofSeen)
-{
-    // Keeps a product such as 0.9 × 10 from rounding up to the next rank.
-    private const double Rounding = 1e-9;
-
-    /// <summary>The oddness that a new label stays within with at least this chance; infinite if the trials are too few to say.</summary>
-    public double At(double coverage, Neighborhood around)
-    {
-        double[] sorted = around.HasEqualRow ? ofSeen : ofNew;
-        int rank = Math.Max(1, (int)Math.Ceiling(((sorted.Length + 1) * coverage) - Rounding));
-        return rank <= sorted.Length ? sorted[rank - 1] : double.PositiveInfinity;
+        var ofNew = calibrate(OfNew);
+        var ofSeen = OfSeen.Length >= Math.Min(EnoughSeen, OfNew.Length) ? calibrate(OfSeen) : ofNew;
+        return around => around.HasEqualRow ? ofSeen : ofNew;
     }
 }
 
@@ -46,31 +34,41 @@ internal static class CalibrationRows
     private const double Budget = 6e9;
     private const int FewestRows = 400;
     private const int MostRows = 4000;
+    private const int FewestRowsOfClass = 200;
 
+    /// <param name="model">The model.</param>
+    /// <param name="finder">Finds the rows' neighbourhoods.</param>
+    /// <param name="summarize">Keeps what is needed of each row.</param>
+    /// <param name="execution">The threads.</param>
+    /// <param name="byClass">Whether to sample each class by itself, so that a rare one has rows enough.</param>
     public static CalibrationRows<T> Run<T>(
         IFittedModel model,
         NeighborhoodFinder finder,
         RowSummary<T> summarize,
-        Execution execution
+        Execution execution,
+        bool byClass = false
     )
         where T : struct
     {
         var equalRows = finder.EqualRows;
+        var outcomes = model.Training.Outcomes;
         int count = QueryCosts.Afford(Budget, model.Costs.Search + finder.Model.Costs.Search, FewestRows, MostRows);
+        int ofClass = Math.Max(FewestRowsOfClass, count / outcomes.ClassCount);
         int[] rows = Array.FindAll(Sorting.Shuffled(equalRows.GroupOf.Length, new Random(0)), model.CanLeaveOut);
-        bool HasEqualThatStays(int row) => equalRows[equalRows.GroupOf[row]].ToArray().Any(finder.Without(row));
 
         T[] Try(IEnumerable<int> candidates, Func<int, Func<int, bool>> without)
         {
-            int[] tried = [.. candidates.Take(count)];
+            int[] tried = byClass
+                ? [.. candidates.GroupBy(outcomes.ClassOf).SelectMany(members => members.Take(ofClass))]
+                : [.. candidates.Take(count)];
             var trials = new T?[tried.Length];
             execution.For(tried.Length, model.CreatePredictor, (predictor, place) =>
             {
                 int row = tried[place];
-                float[] scores = new float[model.Training.Outcomes.ClassCount];
+                float[] scores = new float[outcomes.ClassCount];
                 if (finder.OfRow(row, without(row)) is { } around && predictor.TryPredictLeftOut(row, without(row), scores))
                 {
-                    trials[place] = summarize(model.Training.Outcomes.Values[row], scores, around);
+                    trials[place] = summarize(row, scores, around, predictor);
                 }
             });
             return [.. trials.OfType<T>()];
@@ -78,7 +76,7 @@ internal static class CalibrationRows
 
         return new CalibrationRows<T>(
             Try(rows.DistinctBy(row => equalRows.GroupOf[row]), finder.WithoutEquals),
-            Try(rows.Where(HasEqualThatStays), finder.Without)
+            Try(rows.Where(finder.HasEqualThatStays), finder.Without)
         );
     }
 }

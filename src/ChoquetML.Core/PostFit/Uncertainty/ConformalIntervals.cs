@@ -3,48 +3,50 @@ using ChoquetML.Core.Common.Tasks;
 
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
-/// <summary>Conformal intervals. An error is measured against how far the labels around the query lie from its prediction.</summary>
+/// <summary>
+/// Normalised conformal intervals (Papadopoulos, Gammerman and Vovk, 2008): an error is measured against the size that a
+/// <see cref="ScaleModel"/> expects of it. Outside the data an <see cref="Extrapolation"/> widens them.
+/// </summary>
 internal sealed class ConformalIntervals
 {
-    // What may be added to that spread, in mean spreads: a few neighbours that agree prove little.
-    private static readonly double[] Offsets = [0.125, 0.25, 0.5, 1, 2, 4];
+    // A trend may steepen outside the data, and a model flattens it near the edge.
+    private const double DriftAllowance = 2;
 
     private readonly Outcomes _outcomes;
-    private readonly ConformalQuantiles _quantiles;
-    private readonly double _offset;
-    private readonly double _lowest;
+    private readonly Func<Neighborhood, ScaleModel> _scales;
+    private readonly Extrapolation _extrapolation;
+    private readonly bool _hasNegativeLabels;
 
     public ConformalIntervals(IFittedModel model, NeighborhoodFinder finder, Execution execution)
     {
-        _outcomes = model.Training.Outcomes;
-        _lowest = _outcomes.Values.Min() >= 0 ? 0 : double.NegativeInfinity;
-        var trials = CalibrationRows.Run(
-            model,
-            finder,
-            (label, scores, around) => new Residual(Math.Abs(label - scores[0]), SpreadOf(scores[0], around)),
-            execution
-        );
-        Residual[] all = [.. trials.OfNew, .. trials.OfSeen];
-        double meanSpread = all.Select(trial => trial.Spread).DefaultIfEmpty().Average();
-        _offset = meanSpread > 0 ? Offsets.Select(offset => offset * meanSpread).MinBy(offset => LossOf(all, offset)) : 1;
-        _quantiles = trials.ToQuantiles(trial => trial.Error / (trial.Spread + _offset));
+        var training = model.Training;
+        _outcomes = training.Outcomes;
+        _hasNegativeLabels = _outcomes.Values.Min() < 0;
+        _extrapolation = new Extrapolation(finder.Model);
+        LeftOutError Summarize(int row, float[] scores, Neighborhood around, IPredictor predictor) =>
+            new(CluesOf(training.Values[row], scores[0], around), Math.Abs(_outcomes.Values[row] - scores[0]), finder.GroupOf(row));
+
+        _scales = CalibrationRows
+            .Run(model, finder, Summarize, execution)
+            .Calibrate(errors => new ScaleModel(errors, training.Categorical, execution));
     }
 
-    /// <summary>The interval stops at 0 if no training label is negative.</summary>
-    public (float Lower, float Upper) Of(float score, Neighborhood around, double coverage)
+    /// <summary>The interval stops at 0 if no training label is negative, unless a trend outside the data leads below it.</summary>
+    public (float Lower, float Upper) Of(ReadOnlySpan<float> row, float score, Neighborhood around, double coverage)
     {
-        double reach = _quantiles.At(coverage, around) * (SpreadOf(score, around) + _offset);
-        return ((float)Math.Max(_lowest, score - reach), (float)(score + reach));
+        var scale = _scales(around);
+        double inside = scale.Quantiles.At(coverage) * scale.Of(CluesOf(row, score, around));
+        double drift = _extrapolation.DriftOf(row);
+        double reach = double.Hypot(inside, DriftAllowance * drift);
+        double lowest = _hasNegativeLabels || score + drift < 0 ? double.NegativeInfinity : 0;
+        return ((float)Math.Max(lowest, score - reach), (float)(score + reach));
     }
 
-    /// <summary>Minus the likelihood of the errors, as Laplace variables whose scale follows the spread.</summary>
-    private static double LossOf(Residual[] trials, double offset) =>
-        trials.Average(trial => Math.Log(trial.Spread + offset))
-        + Math.Log(trials.Average(trial => trial.Error / (trial.Spread + offset)));
-
-    private double SpreadOf(float score, Neighborhood around) =>
-        around.Rows.Sum(row => _outcomes.Weights[row.Row] * Math.Abs(_outcomes.Values[row.Row] - score))
-        / around.Rows.Sum(row => _outcomes.Weights[row.Row]);
-
-    private readonly record struct Residual(double Error, double Spread);
+    private ErrorClues CluesOf(ReadOnlySpan<float> row, float score, Neighborhood around)
+    {
+        double spread =
+            around.Rows.Sum(near => _outcomes.Weights[near.Row] * Math.Abs(_outcomes.Values[near.Row] - score))
+            / around.Rows.Sum(near => _outcomes.Weights[near.Row]);
+        return new ErrorClues([.. row, score, (float)spread, (float)around.Remoteness], spread);
+    }
 }

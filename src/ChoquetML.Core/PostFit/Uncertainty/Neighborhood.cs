@@ -36,15 +36,31 @@ internal sealed class NeighborhoodFinder
 
     public Grouping EqualRows { get; }
 
+    /// <summary>A number that only the rows of one group share. Without groups, each row is one.</summary>
+    public int GroupOf(int row) => _groups?[row] ?? row;
+
     /// <summary>Accepts every row but one and its group.</summary>
-    public Func<int, bool> Without(int row) =>
-        _groups is { } groups ? other => groups[other] != groups[row] : other => other != row;
+    public Func<int, bool> Without(int row) => other => GroupOf(other) != GroupOf(row);
 
     /// <summary>Accepts every row but one, its group and its equals.</summary>
     public Func<int, bool> WithoutEquals(int row)
     {
         var stays = Without(row);
         return other => EqualRows.GroupOf[other] != EqualRows.GroupOf[row] && stays(other);
+    }
+
+    /// <summary>Whether a row has an equal outside its group.</summary>
+    public bool HasEqualThatStays(int row)
+    {
+        foreach (int other in EqualRows[EqualRows.GroupOf[row]])
+        {
+            if (GroupOf(other) != GroupOf(row))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     public Neighborhood Of(ReadOnlySpan<float> query) =>

@@ -7,7 +7,7 @@ namespace ChoquetML.Core.PostFit.Uncertainty;
 /// <summary>How far one prediction can be trusted. What was not asked for, or does not apply, is NaN or empty.</summary>
 /// <param name="Lower">The lower end of a number's interval.</param>
 /// <param name="Upper">Its upper end.</param>
-/// <param name="Classes">The set of classes, likeliest first.</param>
+/// <param name="Classes">The set of classes, from the highest score down.</param>
 /// <param name="Novelty">The share of training rows that lie closer to their neighbours.</param>
 internal sealed record Assessment(float Lower, float Upper, int[] Classes, float Novelty)
 {
@@ -17,7 +17,8 @@ internal sealed record Assessment(float Lower, float Upper, int[] Classes, float
 /// <summary>What a user wants to know of each prediction besides its scores.</summary>
 /// <param name="Coverage">The chance that an interval or a class set is to have; null for none.</param>
 /// <param name="Novelty">Whether to rank the row's remoteness.</param>
-internal readonly record struct UncertaintyRequest(double? Coverage, bool Novelty);
+/// <param name="EachClass">Whether class sets are to have that chance among the rows of each class.</param>
+internal readonly record struct UncertaintyRequest(double? Coverage, bool Novelty, bool EachClass = false);
 
 /// <summary>Assesses a model's predictions. Each calibration is made when it is first needed, and kept. Thread-safe.</summary>
 internal sealed class UncertaintyEstimator(IFittedModel model)
@@ -35,6 +36,7 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
     private NoveltyScale? _novelty;
     private ConformalIntervals? _intervals;
     private ConformalSets? _classSets;
+    private ConformalSets? _setsForEachClass;
 
     private NeighborhoodFinder Finder =>
         LazyInitializer.EnsureInitialized(ref _finder, ref _lock, () => new NeighborhoodFinder(model));
@@ -53,11 +55,15 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
         }
         else if (wanted.Coverage is not null)
         {
-            LazyInitializer.EnsureInitialized(ref _classSets, ref _lock, () => new ConformalSets(model, Finder, execution));
+            LazyInitializer.EnsureInitialized(ref SetsFor(wanted), ref _lock, () => new ConformalSets(model, Finder, wanted.EachClass, execution));
         }
     }
 
-    public Assessment Assess(ReadOnlySpan<float> row, ReadOnlySpan<float> scores, UncertaintyRequest wanted)
+    /// <param name="row">The query.</param>
+    /// <param name="scores">Its scores.</param>
+    /// <param name="probabilities">Its probabilities, if a class set is wanted.</param>
+    /// <param name="wanted">What to work out.</param>
+    public Assessment Assess(ReadOnlySpan<float> row, ReadOnlySpan<float> scores, ReadOnlySpan<float> probabilities, UncertaintyRequest wanted)
     {
         Prepare(wanted, Execution.Serial);
         var around = Finder.Of(row);
@@ -67,14 +73,14 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
             return assessment;
         }
 
-        if (_intervals?.Of(scores[0], around, coverage) is var (lower, upper))
+        if (_intervals?.Of(row, scores[0], around, coverage) is var (lower, upper))
         {
             return assessment with { Lower = lower, Upper = upper };
         }
 
         return assessment with
         {
-            Classes = _classSets!.Of(scores, around, coverage),
+            Classes = SetsFor(wanted)!.Of(scores.ToArray(), probabilities, around, coverage),
         };
     }
 
@@ -109,4 +115,6 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
         var middle = strange.OrderBy(query => query.Around.Remoteness).ElementAt(strange.Length / 2);
         return (strange.Length / (double)count, scale.Causes(middle.Row, middle.Around));
     }
+
+    private ref ConformalSets? SetsFor(UncertaintyRequest wanted) => ref wanted.EachClass ? ref _setsForEachClass : ref _classSets;
 }

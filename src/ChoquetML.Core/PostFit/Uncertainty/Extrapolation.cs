@@ -1,0 +1,133 @@
+using ChoquetML.Core.Common.Models;
+
+namespace ChoquetML.Core.PostFit.Uncertainty;
+
+/// <summary>
+/// Estimates how far a label may drift outside the data. A model's answer stays level there, and no left-out row can show what
+/// that costs; so the slope that the model has inside is carried on. Thread-safe.
+/// </summary>
+internal sealed class Extrapolation
+{
+    // A feature's range is cut into this many cells, and a run of empty ones lies outside the data too.
+    private const int Cells = 16;
+
+    // The slope is measured over these shares of the range. Shorter steps would measure noise.
+    private static readonly double[] Steps = [0.3, 0.6, 1, -0.3, -0.6, -1];
+
+    private readonly IFittedModel _model;
+
+    // For each numeric feature, the stretches that have training values, in ascending order. Other features have none.
+    private readonly Stretch[][] _stretches;
+
+    public Extrapolation(IFittedModel model)
+    {
+        var training = model.Training;
+        float[] buffer = new float[training.Values.Rows];
+        _model = model;
+        _stretches =
+        [
+            .. training.Categorical.Select(
+                (isCategorical, feature) => isCategorical ? [] : StretchesOf(training.Values.Column(feature, buffer))
+            ),
+        ];
+    }
+
+    /// <summary>
+    /// The change in the label from the edge of the data to a row, at the steepest slope that the model has along that line; 0
+    /// for a row inside the data.
+    /// </summary>
+    public double DriftOf(ReadOnlySpan<float> row)
+    {
+        float[] edge = row.ToArray();
+        int[] outside = [.. Enumerable.Range(0, edge.Length).Where(feature => IsOutside(feature, edge[feature]))];
+        if (outside.Length == 0)
+        {
+            return 0;
+        }
+
+        double[] excess = new double[edge.Length];
+        foreach (int feature in outside)
+        {
+            edge[feature] = NearestValue(feature, row[feature]);
+            excess[feature] = (double)row[feature] - edge[feature];
+        }
+
+        double rangesOutside = outside.Max(feature => Math.Abs(excess[feature]) / RangeOf(feature).Length);
+        var predictor = _model.CreatePredictor();
+        double atEdge = Predict(predictor, edge);
+        double DriftBy(double step)
+        {
+            float[] probe = [.. edge];
+            foreach (int feature in outside)
+            {
+                probe[feature] = RangeOf(feature).Clamp(edge[feature] - (excess[feature] * step / rangesOutside));
+            }
+
+            return probe.AsSpan().SequenceEqual(edge) ? 0 : (atEdge - Predict(predictor, probe)) * rangesOutside / step;
+        }
+
+        return Steps.Select(DriftBy).MaxBy(Math.Abs);
+    }
+
+    private static double Predict(IPredictor predictor, float[] row)
+    {
+        Span<float> score = stackalloc float[1];
+        predictor.Predict(row, score);
+        return score[0];
+    }
+
+    private static Stretch[] StretchesOf(float[] values)
+    {
+        var known = values.Where(value => !float.IsNaN(value)).DefaultIfEmpty();
+        var range = new Stretch(known.Min(), known.Max());
+        if (range.Length == 0)
+        {
+            return [];
+        }
+
+        var cells = new Stretch?[Cells + 1];
+        foreach (float value in known)
+        {
+            int cell = (int)(((double)value - range.Low) / range.Length * Cells);
+            cells[cell] = cells[cell]?.With(value) ?? new Stretch(value, value);
+        }
+
+        var stretches = new List<Stretch>();
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            if (cells[cell] is { } joined && cell > 0 && cells[cell - 1] is not null)
+            {
+                stretches[^1] = stretches[^1].With(joined.High);
+            }
+            else if (cells[cell] is { } apart)
+            {
+                stretches.Add(apart);
+            }
+        }
+
+        return [.. stretches];
+    }
+
+    private bool IsOutside(int feature, float value) =>
+        _stretches[feature].Length > 0
+        && !float.IsNaN(value)
+        && !Array.Exists(_stretches[feature], stretch => stretch.Clamp(value) == value);
+
+    // Seen from very far, all stretches would round to the same distance.
+    private float NearestValue(int feature, float value)
+    {
+        float inRange = RangeOf(feature).Clamp(value);
+        return _stretches[feature].Select(stretch => stretch.Clamp(inRange)).MinBy(near => Math.Abs((double)near - inRange));
+    }
+
+    private Stretch RangeOf(int feature) => new(_stretches[feature][0].Low, _stretches[feature][^1].High);
+
+    private readonly record struct Stretch(float Low, float High)
+    {
+        public double Length => (double)High - Low;
+
+        public float Clamp(double value) => (float)Math.Clamp(value, Low, High);
+
+        public Stretch With(float value) => new(Math.Min(Low, value), Math.Max(High, value));
+    }
+}

@@ -19,9 +19,14 @@ internal sealed class EvaluateCommand : ToolCommand
         "FILE",
         "Train on DATA and test on this file, instead of cross-validating."
     );
-    private readonly Option<int?> _folds = Flag.Folds();
+    private readonly Option<int?> _folds = Flag.Folds(least: 1);
     private readonly Option<int?> _repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
-    private readonly Option<double?> _coverage = Flag.Coverage(
+    private readonly Option<string?> _time = Flag.Text(
+        "--time",
+        "COL",
+        "Train on earlier rows and test on later ones, by this column of dates or numbers. It stays a feature unless it is ignored."
+    );
+    private readonly CoverageFlags _coverageFlags = new(
         "Also test the intervals or class sets of this coverage: how often they hold the label, and their size."
     );
     private readonly OutputOption _html = Flag.Html();
@@ -30,26 +35,25 @@ internal sealed class EvaluateCommand : ToolCommand
 
     public EvaluateCommand()
         : base("evaluate", "Measure how well a model predicts, by cross-validation or on a test file.") =>
-        Accept([_data], [_test, _folds, _repeats, _coverage, _html, .. _modelFlags.OptionsForOne, .. _dataFlags.Options]);
+        Accept([_data], [_test, _folds, _repeats, _time, .. _coverageFlags.Options, _html, .. _modelFlags.OptionsForOne, .. _dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
             "evaluate flowers.csv",
             "evaluate flowers.csv --auto --html results.html",
             "evaluate flowers.csv --distance manhattan --repeats 10",
+            "evaluate sales.csv --auto --time date --coverage 0.9",
             "evaluate houses.csv --label price --test new-houses.csv --auto --format json",
         ];
 
     protected override void Run(Invocation call)
     {
-        var settings = _modelFlags.ReadOne(call) with { Coverage = call.Get(_coverage) };
-        if (call.Has(_test))
-        {
-            call.Refuse("with --test", _folds, _repeats);
-        }
-
+        var (coverage, eachClass) = _coverageFlags.Read(call);
+        var settings = _modelFlags.ReadOne(call) with { Coverage = coverage, CoversEachClass = eachClass };
+        RefuseClashes(call);
         OutputFile.Check(call.Get(_html), _html.Name, call.Get(_data), call.Get(_test));
-        var table = _dataFlags.Load(call, call.Get(_data));
+        var table = _dataFlags.Load(call, call.Get(_data), time: call.Get(_time));
+        _coverageFlags.CheckTask(call, table.IsRegression);
         var validation = call.Has(_test) ? null : ReadValidation(call, table, settings);
         var splits = validation?.Splits(table, 0) ?? [ReadTestFile(call, table, call.Get(_test)!)];
         ModelAdvice.Tell(call.Terminal, table, settings);
@@ -59,7 +63,7 @@ internal sealed class EvaluateCommand : ToolCommand
         var evaluation = validation is null
             ? HoldOut(call, splits.First(), settings)
             : CrossValidate(call, table, validation, settings);
-        var report = new EvaluationReport(table, splits.First().Test, evaluation, validation, settings.Coverage);
+        var report = new EvaluationReport(table, splits.First().Test, evaluation, validation, settings);
         warnings.AddRange(EvaluationWarnings.OfResults(report));
         call.Terminal.Warn(warnings);
         if (call.Get(_html) is { } path)
@@ -80,6 +84,23 @@ internal sealed class EvaluateCommand : ToolCommand
             )
         );
 
+    private void RefuseClashes(Invocation call)
+    {
+        if (call.Has(_test))
+        {
+            call.Refuse("with --test", _folds, _repeats, _time);
+        }
+
+        if (call.Has(_time))
+        {
+            call.Refuse("with --time, whose folds are not random", _repeats);
+        }
+        else if (call.Get(_folds) == 1)
+        {
+            throw new BadUsageException("--folds takes a whole number of at least 2, not '1', unless --time is given.");
+        }
+    }
+
     private Evaluation HoldOut(Invocation call, Split split, ModelSettings settings)
     {
         var scorecard = Scorecard.For(split.Training, split.Test, isCharted: call.Has(_html));
@@ -97,6 +118,8 @@ internal sealed class EvaluateCommand : ToolCommand
         {
             IsCharted = call.Has(_html),
             GroupName = table.Groups?.Name,
+            TimeName = table.Times?.Name,
+            LooksAtDates = table.Times is null,
         };
         validation.Check(table);
         return validation;

@@ -25,7 +25,7 @@ internal sealed class PredictCommand : ToolCommand
     {
         Description = "Also list the training rows that voted, and their distances.",
     };
-    private readonly Option<double?> _coverage = Flag.Coverage(
+    private readonly CoverageFlags _coverageFlags = new(
         "Also give an interval, or a set of classes, that holds the label with this chance, and the novelty."
     );
     private readonly Option<bool> _novelty = new("--novelty")
@@ -37,7 +37,7 @@ internal sealed class PredictCommand : ToolCommand
 
     public PredictCommand()
         : base("predict", "Predict each row of a table, as CSV or JSON. Columns are matched by name.") =>
-        Accept([_modelPath, _data], [_output, _keep, _coverage, _novelty, _neighbors, _threads, .. _fileFlags.Options]);
+        Accept([_modelPath, _data], [_output, _keep, .. _coverageFlags.Options, _novelty, _neighbors, _threads, .. _fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
@@ -49,9 +49,11 @@ internal sealed class PredictCommand : ToolCommand
 
     protected override void Run(Invocation call)
     {
+        var extras = ExtrasOf(call);
         string? path = call.Terminal.IsOutputTaken ? null : call.Get(_output);
         OutputFile.Check(path, _output.Name, call.Get(_modelPath), call.Get(_data));
         var model = ModelFile.Load(call.Get(_modelPath));
+        _coverageFlags.CheckTask(call, model.Parameters.IsRegression);
         if (call.Get(_threads) is { } count)
         {
             model = model with { Knn = model.Knn.WithNumberOfThreads(count) };
@@ -87,7 +89,7 @@ internal sealed class PredictCommand : ToolCommand
             string[] keptNames = Array.ConvertAll(queries.KeptColumns, column => reader.Names[column]);
             using PredictionWriter writer = call.WantsJson
                 ? new JsonPredictionWriter(text, model, keptNames)
-                : new CsvPredictionWriter(text, model, keptNames, ExtrasOf(call), call.Terminal) { IsOnScreen = isScreen };
+                : new CsvPredictionWriter(text, model, keptNames, extras, call.Terminal) { IsOnScreen = isScreen };
             return call.Terminal.WithProgress(
                 "Predicting",
                 bar => Predict(call, model, reader, queries, writer, bar),
@@ -96,8 +98,11 @@ internal sealed class PredictCommand : ToolCommand
         }
     }
 
-    private Extras ExtrasOf(Invocation call) =>
-        new(call.Get(_neighbors), call.Get(_coverage), call.Get(_novelty) || call.Has(_coverage));
+    private Extras ExtrasOf(Invocation call)
+    {
+        var (coverage, eachClass) = _coverageFlags.Read(call);
+        return new(call.Get(_neighbors), coverage, call.Get(_novelty) || coverage is not null, eachClass, call.WantsJson);
+    }
 
     private long Predict(
         Invocation call,

@@ -5,14 +5,12 @@ using ChoquetML.Cli.Models;
 namespace ChoquetML.Cli.Experiments;
 
 /// <summary>
-/// Repeated stratified cross-validation. The folds depend only on the labels, the groups and the seed, so every model meets
-/// the same ones.
+/// Cross-validation, stratified and repeated, or in order of time. The folds depend only on the labels or times, the groups
+/// and the seed, so every model meets the same ones.
 /// </summary>
 internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
 {
     public const int DefaultFolds = 5;
-
-    private const int MostBandsForGroups = 10;
 
     /// <summary>Whether the first repeat keeps what charts need.</summary>
     public bool IsCharted { get; init; }
@@ -20,11 +18,27 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
     /// <summary>The name of the tables' group column, to describe the folds by.</summary>
     public string? GroupName { get; init; }
 
+    /// <summary>The name of the table's time column, to describe the folds by.</summary>
+    public string? TimeName { get; init; }
+
+    /// <summary>Whether to find out if the first fold's model leans on a date.</summary>
+    public bool LooksAtDates { get; init; }
+
     public string Description =>
-        $"stratified {Folds}-fold cross-validation{(GroupName is null ? "" : $" grouped by {Wording.Quote(GroupName)}")}, {Wording.Count(Repeats, "repeat")}, seed {Seed}";
+        TimeName is null
+            ? $"stratified {Folds}-fold cross-validation{Grouping}, {Wording.Count(Repeats, "repeat")}, seed {Seed}"
+            : $"{Folds}-fold cross-validation in the order of {Wording.Quote(TimeName)}{Grouping}, training on earlier rows and testing on later ones";
+
+    private string Grouping => GroupName is null ? "" : $" grouped by {Wording.Quote(GroupName)}";
 
     public void Check(Table table)
     {
+        if (table.Times is { } times)
+        {
+            CheckTimes(table, times);
+            return;
+        }
+
         int rows = table.LabelledRows().Length;
         if (rows < Folds)
         {
@@ -59,7 +73,8 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
             scorecards.Add(Scorecard.For(table, table, isCharted: IsCharted && repeat == 0));
             foreach (var split in Splits(table, repeat))
             {
-                trials.Add(FitRun.Run(split, settings, scorecards[^1], startSplit(trials.Count), cancellation));
+                bool looksAtDates = LooksAtDates && trials.Count == 0;
+                trials.Add(FitRun.Run(split, settings, scorecards[^1], startSplit(trials.Count), cancellation, looksAtDates));
             }
         }
 
@@ -69,6 +84,11 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
     public IEnumerable<Split> Splits(Table table, int repeat)
     {
         int[] rows = table.LabelledRows();
+        if (table.Times is { } times)
+        {
+            return SplitsInTime(table, rows, times);
+        }
+
         int[] foldOf = Deal(table, rows, unchecked(Seed + repeat));
         return Enumerable
             .Range(0, Folds)
@@ -80,45 +100,57 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
             ));
     }
 
-    // A number is stratified by rank: each run of neighbouring values is dealt over the folds.
-    private static int[] Strata(Column label, int[] rows, int runLength)
-    {
-        if (label is TextColumn classes)
-        {
-            return Array.ConvertAll(rows, row => classes.Codes[row]);
-        }
-
-        float[] values = ((NumberColumn)label).Values;
-        var strata = new int[rows.Length];
-        foreach (var (rank, place) in Enumerable.Range(0, rows.Length).OrderBy(i => values[rows[i]]).Index())
-        {
-            strata[place] = rank / runLength;
-        }
-
-        return strata;
-    }
-
-    // A row without a group is one of its own, under a number that no other has.
-    private static int[] GroupsOf(TextColumn groups, int[] rows) =>
-        Array.ConvertAll(rows, row => groups.IsMissing(row) ? ~row : groups.Codes[row]);
+    private static string?[]? GroupsOf(Table table, int[] rows) =>
+        table.Groups is { } groups ? Array.ConvertAll(rows, row => groups.IsMissing(row) ? null : groups[row]) : null;
 
     private int[] Deal(Table table, int[] rows, int seed)
     {
-        if (table.Groups is null)
+        string?[]? groups = GroupsOf(table, rows);
+        if (table.Label is NumberColumn amounts)
         {
-            return StratifiedFolds.Assign(Strata(table.Label!, rows, Folds), Folds, seed);
+            return StratifiedFolds.AssignByRank(Array.ConvertAll(rows, row => amounts.Values[row]), groups, Folds, seed);
         }
 
-        // Whole groups cannot even out short runs, so a number is cut into bands that hold a group for each fold.
-        int[] groups = GroupsOf(table.Groups, rows);
-        int bands = Math.Clamp(groups.Distinct().Count() / Folds, 1, MostBandsForGroups);
-        int bandLength = (int)Math.Ceiling(rows.Length / (double)bands);
-        return StratifiedFolds.AssignByGroup(Strata(table.Label!, rows, bandLength), groups, Folds, seed);
+        int[] classes = Array.ConvertAll(rows, row => ((TextColumn)table.Label!).Codes[row]);
+        return groups is null
+            ? StratifiedFolds.Assign(classes, Folds, seed)
+            : StratifiedFolds.AssignByGroup(classes, groups, Folds, seed);
+    }
+
+    private List<Split> SplitsInTime(Table table, int[] rows, RowTimes times)
+    {
+        int[] InTable(int[] places) => Array.ConvertAll(places, place => rows[place]);
+        try
+        {
+            var folds = TimeFolds.Split(Array.ConvertAll(rows, row => times.Values[row]), GroupsOf(table, rows), Folds);
+            return [.. folds.Select(fold => new Split(table, InTable(fold.Training), table, InTable(fold.Test)))];
+        }
+        catch (ArgumentException error) when (error.ParamName == "groups")
+        {
+            throw new BadDataException(
+                $"{table.Name}: in one fold, every earlier row is of a group of {Wording.Quote(table.Groups!.Name)} that is tested later, so nothing is left to train on. "
+                    + "--group tests on new groups. To predict later rows of the same ones, leave it out.",
+                error
+            );
+        }
+    }
+
+    private void CheckTimes(Table table, RowTimes times)
+    {
+        int count = table.LabelledRows().Select(row => times.Values[row]).Where(time => !double.IsNaN(time)).Distinct().Count();
+        if (count <= Folds)
+        {
+            throw new BadDataException(
+                $"{table.Name}: the rows with a label have {Wording.Count(count, "different time")} in {Wording.Quote(times.Name)}, too few for {Wording.Count(Folds, "fold")}, since equal times stay together. "
+                    + $"{(count > 1 ? $"Pass --folds {count - 1}, or give" : "Give")} --time a column with more values."
+            );
+        }
     }
 
     private void CheckGroups(Table table, TextColumn groups)
     {
-        int count = GroupsOf(groups, table.LabelledRows()).Distinct().Count();
+        // A row without a group is one of its own, under a number that no other has.
+        int count = table.LabelledRows().Select(row => groups.IsMissing(row) ? ~row : groups.Codes[row]).Distinct().Count();
         if (count < Folds)
         {
             throw new BadDataException(

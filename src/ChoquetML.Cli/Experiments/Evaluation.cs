@@ -29,24 +29,27 @@ internal sealed record FitRun(
 {
     private const int RowsPerReport = 256;
 
+    /// <summary>The date columns that carry much of the model, if that was looked at.</summary>
+    public IReadOnlyList<string> WeightyDates { get; init; } = [];
+
     /// <summary>Trains on one set of rows, and scores another onto a scorecard.</summary>
     public static FitRun Run(
         Split split,
         ModelSettings settings,
         Scorecard scorecard,
         IProgress<FitProgress>? progress,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        bool looksAtDates = false
     )
     {
         long start = Stopwatch.GetTimestamp();
         var model = Training.Fit(split.Training, split.TrainingRows, settings, progress, cancellation);
         long fitted = Stopwatch.GetTimestamp();
-        var predictions = split.TestRows.Zip(
-            model.Predict(split.Test, split.TestRows, cancellation, new Extras(Coverage: settings.Coverage))
-        );
+        var extras = new Extras(Coverage: settings.Coverage, EachClass: settings.CoversEachClass, Probabilities: true);
+        var predictions = split.TestRows.Zip(model.Predict(split.Test, split.TestRows, cancellation, extras));
         if (settings.Coverage is { } coverage)
         {
-            predictions = Counting(predictions, scorecard.Coverage.CounterFor(split, coverage));
+            predictions = Counting(predictions, scorecard.Coverage.CounterFor(split, coverage, settings.CoversEachClass));
         }
 
         scorecard.Add(split.TrainingRows, model.Parameters.ClassNames, Reporting(predictions, split.TestRows.Length, progress));
@@ -56,7 +59,10 @@ internal sealed record FitRun(
             model.Approximations,
             model.Parameters.Choices,
             model.Warnings
-        );
+        )
+        {
+            WeightyDates = looksAtDates ? DateReliance.Find(model, split, cancellation) : [],
+        };
     }
 
     private static IEnumerable<(int, RowPrediction)> Counting(

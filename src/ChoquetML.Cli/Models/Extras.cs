@@ -4,11 +4,23 @@ namespace ChoquetML.Cli.Models;
 /// <param name="Neighbors">The training rows that voted.</param>
 /// <param name="Coverage">The chance that an interval or a class set is to have; null for none.</param>
 /// <param name="Novelty">How strange the row is.</param>
-internal readonly record struct Extras(bool Neighbors = false, double? Coverage = null, bool Novelty = false)
+/// <param name="EachClass">Whether class sets are to have their chance among the rows of each class.</param>
+/// <param name="Probabilities">Each class's probability whatever the objective, if there are classes.</param>
+internal readonly record struct Extras(
+    bool Neighbors = false,
+    double? Coverage = null,
+    bool Novelty = false,
+    bool EachClass = false,
+    bool Probabilities = false
+)
 {
     /// <summary>A row whose novelty is above this is called strange.</summary>
     public const float Strange = 0.95f;
 
     public ChoquetKnnTransformer ApplyTo(ChoquetKnnTransformer knn) =>
-        knn.WithOutputNeighbors(Neighbors).WithCoverage(Coverage).WithOutputNovelty(Novelty);
+        knn.WithOutputNeighbors(Neighbors)
+            .WithCoverage(Coverage)
+            .WithCoverEachClass(EachClass)
+            .WithOutputNovelty(Novelty)
+            .WithOutputProbabilities(Probabilities && !knn.Model.IsRegression);
 }

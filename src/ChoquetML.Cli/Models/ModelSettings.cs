@@ -26,6 +26,9 @@ internal sealed record ModelSettings
     /// <summary>The chance that the intervals or class sets of an evaluation are to have.</summary>
     public double? Coverage { get; init; }
 
+    /// <summary>Whether those class sets are to have it among the rows of each class.</summary>
+    public bool CoversEachClass { get; init; }
+
     public bool IsExact { get; init; }
 
     public int Seed { get; init; }

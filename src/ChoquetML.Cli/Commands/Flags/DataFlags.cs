@@ -48,12 +48,13 @@ internal sealed class DataFlags
             Description = "A table: CSV, TSV, Excel, JSON, Parquet, ARFF, LIBSVM, or one of them in a zip; - is standard input.",
         };
 
-    public Table Load(Invocation call, string path, bool isOneOfSeveral = false)
+    public Table Load(Invocation call, string path, bool isOneOfSeveral = false, string? time = null)
     {
         var columns = new ColumnOptions
         {
             Label = call.Get(_label),
             Group = call.Get(_group),
+            Time = time,
             Ignore = call.Get(_ignore) ?? [],
             Categorical = call.Get(_categorical) ?? [],
             Numeric = call.Get(_numeric) ?? [],

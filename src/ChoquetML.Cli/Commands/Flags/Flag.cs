@@ -42,7 +42,7 @@ internal static class Flag
     public static Option<int?> Threads() =>
         Whole("--threads", "The most threads to use; results do not depend on it. [default: all cores]", 1);
 
-    public static Option<int?> Folds() => Whole("--folds", "The number of folds. [default: 5]", 2);
+    public static Option<int?> Folds(int least = 2) => Whole("--folds", "The number of folds. [default: 5]", least);
 
     public static Option<int?> Repeats(string description) => Whole("--repeats", $"{description} [default: 1]", 1, 1000);
 

@@ -69,16 +69,18 @@ internal sealed class ClassScorecard : Scorecard
         var slotOfCode = codeOfSlot.Index().ToDictionary(each => each.Item, each => each.Index);
         foreach (var (row, prediction) in predictions)
         {
-            double Probability(int code) =>
+            double Of(float[] values, int code) =>
                 !prediction.IsUsable ? shares[code]
-                : slotOfCode.TryGetValue(code, out int slot) ? prediction.Scores[slot]
+                : slotOfCode.TryGetValue(code, out int slot) ? values[slot]
                 : 0;
+            double Score(int code) => Of(prediction.Scores, code);
+            double Probability(int code) => Of(prediction.Probabilities ?? prediction.Scores, code);
 
             int actual = _codeOfTruth[_truth.Codes[row]];
             int predicted = prediction.IsUsable ? codeOfSlot[prediction.Class] : ConfusionCounts.NoClass;
             Count(prediction);
-            Model.Add(actual, predicted, prediction.IsUsable ? Probability(actual) : 0);
-            Baseline.Add(actual, commonest, shares[actual]);
+            Model.Add(actual, predicted, prediction.IsUsable ? Score(actual) : 0, prediction.IsUsable ? Probability(actual) : 0);
+            Baseline.Add(actual, commonest, shares[actual], shares[actual]);
             if (actual >= KnownClasses)
             {
                 continue;
@@ -86,7 +88,7 @@ internal sealed class ClassScorecard : Scorecard
 
             foreach (var (code, ranking) in _rankings)
             {
-                ranking.Add((float)Probability(code), isPositive: actual == code);
+                ranking.Add((float)Score(code), isPositive: actual == code);
             }
 
             int claimed =

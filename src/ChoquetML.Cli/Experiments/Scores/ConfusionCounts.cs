@@ -14,6 +14,7 @@ internal sealed class ConfusionCounts(int classCount)
     private readonly int[] _classRows = new int[classCount];
     private readonly Dictionary<(int Actual, int Predicted), int> _cells = [];
     private double _logLoss;
+    private double _probabilityLogLoss;
 
     /// <summary>The cells of the confusion matrix that are not 0; with thousands of classes, few of all.</summary>
     public IReadOnlyDictionary<(int Actual, int Predicted), int> Cells => _cells;
@@ -25,17 +26,21 @@ internal sealed class ConfusionCounts(int classCount)
 
     public double BalancedAccuracy => TestedClasses.Average(Recall);
 
+    /// <summary>Of the scores, as ML.NET's evaluator has it.</summary>
     public double LogLoss => _logLoss / _classRows.Sum();
+
+    public double ProbabilityLogLoss => _probabilityLogLoss / _classRows.Sum();
 
     public int RowsOf(int code) => _classRows[code];
 
     public double Recall(int code) => Hits(code) / (double)_classRows[code];
 
-    public void Add(int actual, int predicted, double probabilityOfActual)
+    public void Add(int actual, int predicted, double scoreOfActual, double probabilityOfActual)
     {
         _classRows[actual]++;
         CollectionsMarshal.GetValueRefOrAddDefault(_cells, (actual, predicted), out _)++;
-        _logLoss -= Math.Log(Math.Clamp(probabilityOfActual, LeastProbability, 1));
+        _logLoss -= Math.Log(Math.Clamp(scoreOfActual, LeastProbability, 1));
+        _probabilityLogLoss -= Math.Log(Math.Clamp(probabilityOfActual, LeastProbability, 1));
     }
 
     private int Hits(int code) => _cells.GetValueOrDefault((code, code));

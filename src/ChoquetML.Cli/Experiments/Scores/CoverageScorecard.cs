@@ -4,53 +4,56 @@ using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Cli.Experiments.Scores;
 
-/// <summary>How often intervals or class sets hold the label, and how large they are.</summary>
-internal sealed class CoverageTally
-{
-    private long _rows;
-    private long _held;
-    private double _sizes;
+/// <summary>Whether one row's interval or class set holds its label, and how large it is.</summary>
+internal readonly record struct Answer(bool Holds, double Size);
 
-    public double Coverage => _held / (double)_rows;
+/// <summary>A test row's answer from the model, and that from the baseline.</summary>
+/// <param name="Model">The model's.</param>
+/// <param name="Baseline">The baseline's.</param>
+/// <param name="Class">The row's class; null for a number.</param>
+/// <param name="Reach">How far the model's interval reaches above its prediction, which tells how noisy it finds the row.</param>
+internal readonly record struct CoveredRow(Answer Model, Answer Baseline, string? Class, double Reach);
 
-    public double MeanSize => _sizes / _rows;
-
-    public void Add(bool holds, double size)
-    {
-        _rows++;
-        _held += holds ? 1 : 0;
-        _sizes += size;
-    }
-}
-
-/// <summary>The coverage of a model, and of giving every row the middle of the training labels, or their commonest classes.</summary>
+/// <summary>
+/// The coverage of a model, and of giving every row the middle of the training labels, or their commonest classes. To cover
+/// each class, that baseline gives all classes.
+/// </summary>
 internal sealed class CoverageScorecard
 {
-    public CoverageTally Model { get; } = new();
+    private const int Fifths = 5;
 
-    public CoverageTally Baseline { get; } = new();
+    private readonly List<CoveredRow> _rows = [];
+
+    public IReadOnlyList<CoveredRow> Rows => _rows;
+
+    public IEnumerable<CoveredRow> NoisiestFifth => _rows.OrderByDescending(row => row.Reach).Take(RowsOfFifth);
+
+    public IEnumerable<CoveredRow> QuietestFifth => _rows.OrderBy(row => row.Reach).Take(RowsOfFifth);
+
+    private int RowsOfFifth => Math.Max(1, _rows.Count / Fifths);
 
     /// <summary>Makes the function that counts one prediction of a split.</summary>
-    public Action<int, RowPrediction> CounterFor(Split split, double coverage)
+    public Action<int, RowPrediction> CounterFor(Split split, double coverage, bool eachClass)
     {
-        var always = BaselineOf(split.Training.Label!, split.TrainingRows, coverage);
+        var truth = split.Test.Label!;
+        var always = BaselineOf(split.Training.Label!, split.TrainingRows, eachClass ? 1 : coverage);
         return (row, prediction) =>
         {
-            Count(Model, split.Test.Label!, row, prediction.IsUsable ? prediction : always);
-            Count(Baseline, split.Test.Label!, row, always);
+            var answer = prediction.IsUsable ? prediction : always;
+            double reach = answer.Interval is var (_, upper) ? upper - answer.Scores[0] : double.NaN;
+            _rows.Add(new CoveredRow(Judge(truth, row, answer), Judge(truth, row, always), (truth as TextColumn)?[row], reach));
         };
     }
 
-    private static void Count(CoverageTally tally, Column truth, int row, RowPrediction prediction)
+    private static Answer Judge(Column truth, int row, RowPrediction prediction)
     {
         if (prediction.Interval is var (lower, upper))
         {
             float label = ((NumberColumn)truth).Values[row];
-            tally.Add(label >= lower && label <= upper, (double)upper - lower);
-            return;
+            return new Answer(label >= lower && label <= upper, (double)upper - lower);
         }
 
-        tally.Add(prediction.Set!.Contains(((TextColumn)truth)[row]), prediction.Set!.Length);
+        return new Answer(prediction.Set!.Contains(((TextColumn)truth)[row]), prediction.Set!.Length);
     }
 
     private static RowPrediction BaselineOf(Column label, int[] rows, double coverage)
@@ -59,7 +62,7 @@ internal sealed class CoverageScorecard
         {
             float[] sorted = [.. rows.Select(row => numbers.Values[row]).Order()];
             double tail = (1 - coverage) / 2;
-            return new RowPrediction([])
+            return new RowPrediction([SortedArrayStatistics.Median(sorted)])
             {
                 Interval = (SortedArrayStatistics.Quantile(sorted, tail), SortedArrayStatistics.Quantile(sorted, 1 - tail)),
             };

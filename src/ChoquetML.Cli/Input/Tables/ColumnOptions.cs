@@ -13,6 +13,9 @@ internal sealed record ColumnOptions
 
     public string? Group { get; init; }
 
+    /// <summary>The column that puts the rows in order. It is a feature too, unless it is ignored.</summary>
+    public string? Time { get; init; }
+
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
     public IReadOnlyList<string> Categorical { get; init; } = [];

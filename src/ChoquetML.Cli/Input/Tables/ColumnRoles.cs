@@ -14,15 +14,17 @@ internal sealed class ColumnRoles
         Categorical = FindAll(options.Categorical, "--categorical");
         Numeric = FindAll(options.Numeric, "--numeric");
         Group = options.Group is null ? null : Find(options.Group, "--group");
+        Time = options.Time is null ? null : Find(options.Time, "--time");
         int[] candidates =
         [
             .. Enumerable.Range(0, reader.Names.Count).Where(column => column != Group && !ignored.Contains(column)),
         ];
         (Label, LabelReason) = options.Label is null
-            ? GuessLabel([.. candidates.Where(column => !IsDeclaredUnused(column))])
+            ? GuessLabel([.. candidates.Where(column => column != Time && !IsDeclaredUnused(column))])
             : (Find(options.Label, "--label"), null);
         RefuseBoth(ignored.Where(column => column == Label), "--label and --ignore");
         RefuseBoth(Group == Label ? [Label] : [], "--label and --group");
+        RefuseBoth(Time == Label ? [Label] : [], "--label and --time");
         RefuseBoth(Categorical.Intersect(Numeric), "--categorical and --numeric");
         Features = [.. candidates.Where(column => column != Label).Except(DeclaredUnused(candidates))];
     }
@@ -33,6 +35,8 @@ internal sealed class ColumnRoles
     public string? LabelReason { get; }
 
     public int? Group { get; }
+
+    public int? Time { get; }
 
     public int[] Features { get; }
 

@@ -16,7 +16,7 @@ internal static class TableLoader
     {
         RefuseHugeFile(reader);
         var roles = new ColumnRoles(reader, options);
-        var cells = new CellTable(reader, [.. roles.Features, roles.Label]);
+        var cells = new CellTable(reader, [.. roles.Features, .. roles.Time is { } time ? [time] : Array.Empty<int>(), roles.Label]);
         var groups = roles.Group is { } column ? new GroupBuilder(reader, column) : null;
         foreach (var row in reader.ReadSoundRows())
         {
@@ -63,7 +63,7 @@ internal static class TableLoader
     {
         var problems = new Problems(reader);
         var habits = new FileHabits(reader, problems);
-        var features = new FeatureBuilder(roles, habits, problems).Build(cells.Columns[..^1], cancellation);
+        var features = new FeatureBuilder(roles, habits, problems).Build(cells.Columns[..roles.Features.Length], cancellation);
         var label = LabelBuilder.Build(cells.Columns[^1], roles.Task, habits, problems);
         problems.ThrowIfAny();
         reader.Source.Faults.ThrowIfAny();
@@ -76,6 +76,7 @@ internal static class TableLoader
         )
         {
             Missing = reader.Missing,
+            Times = roles.Time is null ? null : RowTimes.Of(cells.Columns[^2], habits, problems),
         };
     }
 

@@ -8,6 +8,7 @@ internal static class EvaluationPage
 {
     private const int MostPoints = 20_000;
     private const int MostErrors = 10;
+    private const int MostCoveredClasses = 30;
 
     /// <param name="report">The evaluation, whose first scorecard is charted.</param>
     /// <param name="model">The model, in a few words.</param>
@@ -19,7 +20,7 @@ internal static class EvaluationPage
             [
                 Metrics(report, warnings),
                 .. report.Evaluation.Repeats[0] is ClassScorecard classes
-                    ? [.. ConfusionSections.Of(report.Confusions!), Curves(report, classes)]
+                    ? [.. ConfusionSections.Of(report.Confusions!), ClassCoverage(report), Curves(report, classes)]
                     : Values(report, (ValueScorecard)report.Evaluation.Repeats[0]),
                 Choices(report),
             ]
@@ -27,7 +28,7 @@ internal static class EvaluationPage
 
     private static Markup Metrics(EvaluationReport report, IReadOnlyList<string> warnings)
     {
-        var cards = report.Metrics.Select(metric =>
+        var cards = report.ShownMetrics.Select(metric =>
             Markup.Of(
                 $"""
                 <div><dt>{char.ToUpperInvariant(metric.Title[0])}{metric.Title[1..]}{(metric.IsLowerBetter ? " ↓" : "")}</dt>
@@ -44,6 +45,26 @@ internal static class EvaluationPage
                 Markup.Of($"""<dl class="facts">{cards}</dl>"""),
                 .. warnings.Select(warning => Markup.Of($"""<p class="warning"><b>Warning:</b> {warning}</p>""")),
             ]
+        );
+    }
+
+    private static Markup ClassCoverage(EvaluationReport report)
+    {
+        if (report is not { CoverageOfClass: { } coverage, Confusions: { } confusions })
+        {
+            return Markup.Empty;
+        }
+
+        var rows = confusions
+            .Tested.Select(code => (Name: confusions.NameOf(code), Rows: confusions.RowsOf(code)))
+            .OrderBy(each => coverage[each.Name])
+            .Take(MostCoveredClasses)
+            .Select(each => Page.Row(each.Name, [Page.Cell($"{each.Rows}"), Page.Cell(Wording.Percent(coverage[each.Name]))]));
+        string promise = report.Settings.CoversEachClass ? "for each class" : "on average over all rows";
+        return Page.Section(
+            "Coverage of each class",
+            $"The share of a class's rows whose set holds it, lowest first. {Wording.Percent(report.Settings.Coverage!.Value)} was asked {promise}.",
+            Page.Table(["Class", "Rows", "Coverage"], rows)
         );
     }
 

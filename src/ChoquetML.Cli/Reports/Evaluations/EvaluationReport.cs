@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
 
@@ -10,29 +11,41 @@ namespace ChoquetML.Cli.Reports.Evaluations;
 /// <param name="Test">The table that was predicted; the same one in cross-validation.</param>
 /// <param name="Evaluation">The results.</param>
 /// <param name="Validation">The cross-validation, or null for a test file.</param>
-/// <param name="AskedCoverage">The chance that intervals or class sets were to have, if any.</param>
+/// <param name="Settings">The model, and what was asked of it.</param>
 internal sealed record EvaluationReport(
     Table Training,
     Table Test,
     Evaluation Evaluation,
     CrossValidation? Validation,
-    double? AskedCoverage
+    ModelSettings Settings
 )
 {
     public IReadOnlyList<EvaluationMetric> Metrics { get; } =
-    [.. EvaluationMetric.Of(Evaluation), .. AskedCoverage is { } asked ? EvaluationMetric.OfCoverage(Evaluation, asked) : []];
+    [.. EvaluationMetric.Of(Evaluation), .. Settings.Coverage is { } asked ? EvaluationMetric.OfCoverage(Evaluation, asked) : []];
 
     /// <summary>Null in regression.</summary>
     public ConfusionMatrix? Confusions { get; } =
         Training.IsRegression ? null : new ConfusionMatrix([.. Evaluation.Repeats.Cast<ClassScorecard>()]);
 
+    /// <summary>For each tested class, the share of its rows whose set holds it; null without class sets.</summary>
+    public IReadOnlyDictionary<string, double>? CoverageOfClass { get; } =
+        Training.IsRegression || Settings.Coverage is null
+            ? null
+            : Evaluation
+                .Repeats.SelectMany(card => card.Coverage.Rows)
+                .GroupBy(row => row.Class!)
+                .ToDictionary(rows => rows.Key, rows => rows.Average(row => row.Model.Holds ? 1.0 : 0));
+
+    public IEnumerable<EvaluationMetric> ShownMetrics => Metrics.Where(metric => metric.IsShown);
+
     public string Method =>
-        Validation is null
-            ? $"Tested on {Wording.Count(Evaluation.Repeats[0].Rows, "row")} of {Test.Name}"
-            : $"Tested by {Validation.Description}";
+        Validation is null ? $"Tested on {Wording.Count(TestRows, "row")} of {Test.Name}"
+        : Validation.TimeName is null ? $"Tested by {Validation.Description}"
+        : $"Tested on the latest {Wording.Count(TestRows, "row")} by {Validation.Description}";
 
     public string BaselineMeaning =>
-        $"The baseline ignores the features, and always answers the {(Training.IsRegression ? "mean" : "class shares")} of the training rows.";
+        $"The baseline ignores the features, and always answers the {(Training.IsRegression ? "mean" : "class shares")} of the training rows."
+        + (Training.IsRegression && Settings.Coverage is not null ? " The noisiest rows are those with the widest intervals." : "");
 
     public string ChoicesTitle => Validation is null ? "Chosen in training" : "Chosen in the first fold";
 
@@ -40,14 +53,19 @@ internal sealed record EvaluationReport(
 
     public double PredictSeconds => Evaluation.Runs.Sum(trial => trial.PredictSeconds);
 
+    private int TestRows => Evaluation.Repeats[0].Rows;
+
     public JsonObject ToJson() =>
         TableFacts
             .ToJson(Training)
-            .With(Validation is null ? new() { ["testRows"] = Evaluation.Repeats[0].Rows } : Json.Of(Validation))
-            .With(AskedCoverage is null ? [] : new() { ["askedCoverage"] = AskedCoverage })
+            .With(Validation is null ? [] : Json.Of(Validation))
+            .With(Validation?.TimeName is { } time ? new() { ["time"] = time } : [])
+            .With(Validation is { TimeName: null } ? [] : new() { ["testRows"] = TestRows })
+            .With(Settings.Coverage is { } asked ? new() { ["askedCoverage"] = asked } : [])
             .With(ByMetric(metric => metric.Mean))
             .With(new() { ["baseline"] = ByMetric(metric => metric.Baseline) })
             .With(Confusions?.ToJson() ?? [])
+            .With(CoverageOfClass is null ? [] : ClassCoverageToJson())
             .With(
                 new()
                 {
@@ -58,6 +76,16 @@ internal sealed record EvaluationReport(
                     ["predictSeconds"] = PredictSeconds,
                 }
             );
+
+    private JsonObject ClassCoverageToJson()
+    {
+        string[] names = [.. Confusions!.Tested.Select(Confusions.NameOf)];
+        return new()
+        {
+            ["eachClass"] = Settings.CoversEachClass,
+            ["classCoverage"] = Json.Map(names, place => CoverageOfClass![names[place]]),
+        };
+    }
 
     private JsonObject ByMetric(Func<EvaluationMetric, double> value) =>
         Json.Map(Metrics.Select(metric => metric.Member), place => Json.Number(value(Metrics[place])));

@@ -19,7 +19,7 @@ internal static class EvaluationText
         PrintMetrics(terminal, report);
         if (report.Confusions is { } confusions)
         {
-            PrintClasses(terminal, confusions);
+            PrintClasses(terminal, confusions, report.CoverageOfClass);
         }
 
         ModelFacts.PrintChoices(terminal, report.Evaluation.Runs[0].Choices, report.ChoicesTitle);
@@ -31,7 +31,7 @@ internal static class EvaluationText
 
     private static void PrintMetrics(Terminal terminal, EvaluationReport report)
     {
-        var rows = report.Metrics.Select(metric =>
+        var rows = report.ShownMetrics.Select(metric =>
             new[] { metric.Title, metric.Format(metric.Mean), metric.Spread, metric.Format(metric.Baseline) }
         );
         terminal.Print(
@@ -45,7 +45,7 @@ internal static class EvaluationText
         terminal.Print(report.BaselineMeaning);
     }
 
-    private static void PrintClasses(Terminal terminal, ConfusionMatrix confusions)
+    private static void PrintClasses(Terminal terminal, ConfusionMatrix confusions, IReadOnlyDictionary<string, double>? coverage)
     {
         if (confusions.Classes.Count <= MostListedClasses)
         {
@@ -56,12 +56,12 @@ internal static class EvaluationText
                     $"{confusions.RowsOf(code)}",
                     Wording.Fixed(confusions.Recall(code)),
                     Wording.Fixed(confusions.Precision(code)),
-                }
+                }.Concat(coverage is null ? [] : [Wording.Fixed(coverage.GetValueOrDefault(confusions.NameOf(code), double.NaN))])
             );
             terminal.Print();
             terminal.Print(
                 [
-                    ["class", "rows", "recall", "precision"],
+                    coverage is null ? ["class", "rows", "recall", "precision"] : ["class", "rows", "recall", "precision", "coverage"],
                     .. rows,
                 ],
                 0

@@ -11,16 +11,25 @@ internal static class EvaluationWarnings
     private const int LeastRepeatedRows = 5;
     private const double LeastRepeatedShare = 0.05;
 
+    // A class's coverage is short if it misses what was asked by more than this, and by more than chance would.
+    private const double ToleratedShortfall = 0.1;
+    private const double ChanceStandardErrors = 2;
+
     /// <summary>What may bend the figures. It is known before any fitting.</summary>
     /// <param name="splits">The splits of one repeat.</param>
     public static IEnumerable<string> OfSplits(IEnumerable<Split> splits)
     {
         var first = splits.First();
         int repeated = Overlap.CountRepeatedRows(splits);
-        int tested = first.Test.LabelledRows().Length;
+        int tested = splits.Sum(split => split.TestRows.Length);
         if (repeated >= Math.Max(Math.Min(LeastRepeatedRows, tested), LeastRepeatedShare * tested))
         {
             yield return RepeatedRows(first, repeated, tested);
+        }
+
+        if (first.Test.Times is { } times && first.Test.LabelledRows().Count(row => double.IsNaN(times.Values[row])) is > 0 and int untimed)
+        {
+            yield return $"{first.Test.Name}: {Wording.Count(untimed, "row")} without a time in {Wording.Quote(times.Name)} {(untimed == 1 ? "is" : "are")} neither trained nor tested on.";
         }
 
         if (!first.IsOfOneTable && Overlap.SharedGroups(first) is [_, ..] shared)
@@ -35,19 +44,62 @@ internal static class EvaluationWarnings
         }
     }
 
-    public static IEnumerable<string> OfResults(EvaluationReport report)
+    public static IEnumerable<string> OfResults(EvaluationReport report) =>
+        report.Evaluation.Warnings.Concat(
+            new[] { Unpredicted(report), BelowBaseline(report), UncoveredClasses(report), WeightyDates(report) }.OfType<string>()
+        );
+
+    private static string? Unpredicted(EvaluationReport report) =>
+        report.Evaluation.Repeats[0].Unpredicted is > 0 and int count
+            ? $"{Wording.Count(count, "test row")} got no prediction, because every value is missing; "
+                + (report.Training.IsRegression ? "the training mean stands in." : "each counts as an error.")
+            : null;
+
+    /// <summary>The log-loss of balanced scores does not count, since they are not meant as probabilities.</summary>
+    private static string? BelowBaseline(EvaluationReport report)
     {
-        int unpredicted = report.Evaluation.Repeats[0].Unpredicted;
-        if (unpredicted == 0)
+        string[] judged = [EvaluationMetric.RSquared, EvaluationMetric.BalancedAccuracy, EvaluationMetric.Accuracy, EvaluationMetric.ProbabilityLogLoss];
+        EvaluationMetric[] worse = [.. report.Metrics.Where(metric => judged.Contains(metric.Member) && metric.IsBelowBaseline)];
+        if (worse.Length == 0)
         {
-            return report.Evaluation.Warnings;
+            return null;
         }
 
-        return report.Evaluation.Warnings.Append(
-            $"{Wording.Count(unpredicted, "test row")} got no prediction, because every value is missing; "
-                + (report.Training.IsRegression ? "the training mean stands in." : "each counts as an error.")
-        );
+        bool IsWorse(string member) => Array.Exists(worse, metric => metric.Member == member);
+        var settings = report.Settings;
+        string advice =
+            !settings.IsAuto ? $"Try --auto{(IsWorse(EvaluationMetric.Accuracy) ? " --objective accuracy" : "")}."
+            : IsWorse(EvaluationMetric.Accuracy) && !IsWorse(EvaluationMetric.BalancedAccuracy) && settings.Objective is null or TuningObjective.BalancedAccuracy
+                ? "It favours rare classes; --objective accuracy does not."
+            : "The features may say little about the label in the test rows.";
+        var figures = worse.Select(metric => $"{metric.Title} ({metric.Format(metric.Mean)} against {metric.Format(metric.Baseline)})");
+        return $"the model does worse than the baseline, which ignores the features, in {string.Join(" and ", figures)}. {advice}";
     }
+
+    private static string? UncoveredClasses(EvaluationReport report)
+    {
+        if (report is not { Settings: { CoversEachClass: false, Coverage: { } asked }, CoverageOfClass: { } coverage, Confusions: { } confusions })
+        {
+            return null;
+        }
+
+        bool FallsShort(int code)
+        {
+            double chance = ChanceStandardErrors * Math.Sqrt(asked * (1 - asked) / confusions.RowsOf(code));
+            return asked - coverage[confusions.NameOf(code)] > Math.Max(ToleratedShortfall, chance);
+        }
+
+        string[] names = [.. confusions.Tested.Where(FallsShort).Select(confusions.NameOf).OrderBy(name => coverage[name])];
+        return names.Length == 0
+            ? null
+            : $"the sets cover {Wording.Percent(asked)} only on average: of the rows of {Wording.QuoteAll(names)}, as few as {Wording.Percent(coverage[names[0]])} have their class in their set. Pass --each-class to cover each.";
+    }
+
+    private static string? WeightyDates(EvaluationReport report) =>
+        report.Evaluation.Runs[0].WeightyDates is [var first, ..] dates
+            ? $"much of the model rests on the {(dates.Count == 1 ? "date" : "dates")} {Wording.QuoteAll(dates)}, and random folds let it see rows from just before and after each test row. "
+                + $"If it is to predict later rows, these figures flatter it: pass --time {Wording.Quote(first)}."
+            : null;
 
     private static List<string> ClassesOfOneGroup(Table table)
     {

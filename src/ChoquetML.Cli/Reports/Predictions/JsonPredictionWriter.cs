@@ -25,6 +25,11 @@ internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, 
         }
 
         entry.With(Json.Of(prediction, model.Parameters));
+        if (prediction.Probabilities is { } probabilities)
+        {
+            entry["probabilities"] = Json.Map(model.Parameters.ClassNames, slot => Json.Number(probabilities[slot]));
+        }
+
         if (prediction.Interval is var (lower, upper))
         {
             entry["lower"] = Json.Number(lower);

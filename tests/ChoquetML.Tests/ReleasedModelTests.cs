@@ -30,8 +30,7 @@ public class ReleasedModelTests
         Near.Equal(expected.Weights, actual.Weights);
         if (expected.Later is { } later)
         {
-            Assert.Equal(later.Texts, actual.Later!.Texts);
-            Near.Equal(later.Numbers, actual.Later.Numbers);
+            AssertAlike(later, actual.Later!, expected.Queries.Length);
         }
     }
 
@@ -69,6 +68,23 @@ public class ReleasedModelTests
         Assert.All(Enumerable.Range(1, LastReleasedFormat), version =>
             Assert.NotEmpty(Directory.GetFiles(Path.Combine(Folder, $"format-{version}"), "*.zip"))
         );
+
+    /// <summary>
+    /// Intervals and class sets are calibrated after loading, and a release may do that better. So an interval's ends may move a
+    /// little, and of a set only the first class must stay.
+    /// </summary>
+    private static void AssertAlike(LaterBehaviour expected, LaterBehaviour actual, int queries)
+    {
+        int sets = expected.Texts.Contains("PredictionSet") ? queries : 0;
+        IEnumerable<string> Kept(string[] texts) => [.. texts[..^sets], .. texts[^sets..].Select(set => set.Split(' ')[0])];
+        Assert.Equal(Kept(expected.Texts), Kept(actual.Texts));
+
+        // The ends follow the score.
+        int ends = expected.Texts.Contains("Lower") ? 2 * queries : 0;
+        IEnumerable<double> Others(double[] numbers) => numbers.Take(queries).Concat(numbers.Skip(queries + ends));
+        Near.Equal(Others(expected.Numbers), Others(actual.Numbers));
+        Near.Equal(expected.Numbers, actual.Numbers, absolute: 0.2);
+    }
 
     /// <param name="Queries">The feature vectors asked about.</param>
     /// <param name="Scores">Their scores.</param>

@@ -27,6 +27,7 @@ internal static class ModelFormat
         var settings = ScoringSettings.Read(reader);
         var contents = ModelContents.Read(reader);
         reader.RequireEnd();
+        ModelReader.Require(contents.Labels.Count > 0 || !settings.OutputsProbabilities, "outputs");
         return new ChoquetKnnTransformer(new ChoquetKnnModelParameters(contents), settings);
     }
 }

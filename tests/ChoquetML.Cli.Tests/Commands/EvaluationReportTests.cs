@@ -12,7 +12,7 @@ public class EvaluationReportTests : ToolTest
     public void TheBaselineKnowsOnlyTheTrainingShares()
     {
         var baseline = RunJson(Tested(ThreeToOne, "x,class\n2,a\n8,b\n9,b\n"))["baseline"]!;
-        Assert.Equal("balancedAccuracy,accuracy,auc,logLoss", Keys(baseline));
+        Assert.Equal("balancedAccuracy,accuracy,auc,logLoss,probabilityLogLoss", Keys(baseline));
         Assert.Equal([0.5, 1 / 3.0, 0.5, -(Math.Log(0.75) + (2 * Math.Log(0.25))) / 3], Numbers(baseline), AreClose);
     }
 
@@ -145,7 +145,7 @@ public class EvaluationReportTests : ToolTest
     {
         string data = Write("data.csv", "x,class\n" + Files.Lines(40, i => $"{i * 7 % 40}.5,{(i % 4 == 0 ? "rare" : "usual")}"));
         var (exitCode, _, errors) = Run(["evaluate", data, "--folds", "2", .. options]);
-        Assert.Equal((0, isTold), (exitCode, errors.Contains("--objective accuracy", StringComparison.Ordinal)));
+        Assert.Equal((0, isTold), (exitCode, errors.Contains("Pass --objective accuracy", StringComparison.Ordinal)));
     }
 
     private static bool AreClose(double expected, double actual) => Math.Abs(expected - actual) < 1e-9;

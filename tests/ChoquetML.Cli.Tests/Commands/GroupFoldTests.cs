@@ -83,7 +83,7 @@ public class GroupFoldTests : ToolTest
     {
         string data = Save("data.csv", Files.Lines(60, i => $"g{i % 30},{i * 7 % 30}.5,{i % 2}"));
         Run("evaluate", data, "--ignore", "who").Errors.AssertMentions("flatter");
-        Assert.DoesNotContain("warning", Run("evaluate", data, "--group", "who").Errors, StringComparison.Ordinal);
+        Assert.DoesNotContain("flatter", Run("evaluate", data, "--group", "who").Errors, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -47,6 +47,6 @@ internal sealed class ConformalIntervals
         double spread =
             around.Rows.Sum(near => _outcomes.Weights[near.Row] * Math.Abs(_outcomes.Values[near.Row] - score))
             / around.Rows.Sum(near => _outcomes.Weights[near.Row]);
-        return new ErrorClues([.. row, score, (float)spread, (float)around.Remoteness], spread);
+        return new ErrorClues(row.ToArray(), score, spread, around.Remoteness);
     }
 }

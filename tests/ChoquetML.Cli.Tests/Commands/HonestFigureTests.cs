@@ -111,7 +111,7 @@ public class HonestFigureTests : ToolTest
     private string Table(int rows, Func<double, Random, string> labelOf)
     {
         var random = new Random(1);
-        string Line(double x) => FormattableString.Invariant($"{x:F5},{random.NextDouble():F5},{labelOf(x, random)}");
+        FormattableString Line(double x) => $"{x:F5},{random.NextDouble():F5},{labelOf(x, random)}";
         return Write("data.csv", "x,z,label\n" + Files.Lines(rows, _ => Line(random.NextDouble())));
     }
 }

@@ -1,4 +1,5 @@
 using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Common.Tasks;
 
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
@@ -18,13 +19,21 @@ internal sealed class NeighborhoodFinder
 {
     private const int Rows = 20;
 
+    // To tell where a rare class lies, a neighbourhood must be wide enough to hold a few of its rows, as far as time allows.
+    private const int RowsOfRarestClass = 5;
+    private const int MostRows = 400;
+
     // Equal rows count once here, so that a table with every row twice does not make all new rows look remote.
     private const int ClosestPoints = 5;
 
+    private readonly int _size;
     private readonly int[]? _groups;
 
-    public NeighborhoodFinder(IFittedModel model)
+    /// <param name="model">The model.</param>
+    /// <param name="reachesRareClasses">Whether to take more rows if a class is rare. That leaves the remoteness as it is.</param>
+    public NeighborhoodFinder(IFittedModel model, bool reachesRareClasses = false)
     {
+        _size = reachesRareClasses ? SizeForRarestClass(model.Training.Outcomes) : Rows;
         Model = model.StandIn;
         EqualRows = model.Training.Values.GroupEqualRows();
         int[]? groups = model.Training.Outcomes.Groups;
@@ -64,11 +73,11 @@ internal sealed class NeighborhoodFinder
     }
 
     public Neighborhood Of(ReadOnlySpan<float> query) =>
-        From(Model.TrainingSearch.Search(Model.Distance.PointOf(query), Rows, TieRule.All));
+        From(Model.TrainingSearch.Search(Model.Distance.PointOf(query), _size, TieRule.All));
 
     /// <summary>Null if no row stays.</summary>
     public Neighborhood? OfRow(int row, Func<int, bool> stays) =>
-        Model.TrainingSearch.Search(Model.TrainingSearch.PointOfRow(row), Rows, TieRule.All, stays) is [_, ..] rows
+        Model.TrainingSearch.Search(Model.TrainingSearch.PointOfRow(row), _size, TieRule.All, stays) is [_, ..] rows
             ? From(rows)
             : null;
 
@@ -86,6 +95,12 @@ internal sealed class NeighborhoodFinder
         }
 
         return mean;
+    }
+
+    private static int SizeForRarestClass(Outcomes outcomes)
+    {
+        int rarest = outcomes.Values.GroupBy(label => label).Min(rows => rows.Count());
+        return (int)Math.Clamp((long)RowsOfRarestClass * outcomes.Count / rarest, Rows, MostRows);
     }
 
     private Neighborhood From(Neighbor[] rows)

@@ -33,6 +33,7 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
 
     private object? _lock;
     private NeighborhoodFinder? _finder;
+    private NeighborhoodFinder? _wideFinder;
     private NoveltyScale? _novelty;
     private ConformalIntervals? _intervals;
     private ConformalSets? _classSets;
@@ -55,7 +56,7 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
         }
         else if (wanted.Coverage is not null)
         {
-            LazyInitializer.EnsureInitialized(ref SetsFor(wanted), ref _lock, () => new ConformalSets(model, Finder, wanted.EachClass, execution));
+            LazyInitializer.EnsureInitialized(ref SetsFor(wanted), ref _lock, () => new ConformalSets(model, FinderFor(wanted), wanted.EachClass, execution));
         }
     }
 
@@ -66,7 +67,7 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
     public Assessment Assess(ReadOnlySpan<float> row, ReadOnlySpan<float> scores, ReadOnlySpan<float> probabilities, UncertaintyRequest wanted)
     {
         Prepare(wanted, Execution.Serial);
-        var around = Finder.Of(row);
+        var around = FinderFor(wanted).Of(row);
         var assessment = Assessment.None with { Novelty = wanted.Novelty ? (float)_novelty!.Of(around) : float.NaN };
         if (wanted.Coverage is not { } coverage)
         {
@@ -115,6 +116,11 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
         var middle = strange.OrderBy(query => query.Around.Remoteness).ElementAt(strange.Length / 2);
         return (strange.Length / (double)count, scale.Causes(middle.Row, middle.Around));
     }
+
+    private NeighborhoodFinder FinderFor(UncertaintyRequest wanted) =>
+        wanted is { Coverage: not null, EachClass: true }
+            ? LazyInitializer.EnsureInitialized(ref _wideFinder, ref _lock, () => new NeighborhoodFinder(model, reachesRareClasses: true))
+            : Finder;
 
     private ref ConformalSets? SetsFor(UncertaintyRequest wanted) => ref wanted.EachClass ? ref _setsForEachClass : ref _classSets;
 }

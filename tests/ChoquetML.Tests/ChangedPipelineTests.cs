@@ -47,14 +47,35 @@ public class ChangedPipelineTests
     {
         var (rows, labels) = Subject.All["regression"].Data();
         var data = _lab.View(rows, labels);
-        ITransformer After(Options first) => Ml.Regression.Trainers.ChoquetKnn(first).Append(Ml.Regression.Trainers.ChoquetKnn()).Fit(data);
+        ITransformer After(Options first) =>
+            Ml.Regression.Trainers.ChoquetKnn(first).Append(Ml.Regression.Trainers.ChoquetKnn()).Fit(data);
         string[] Added(ITransformer model, Func<ChoquetKnnTransformer, ChoquetKnnTransformer> change) =>
-            [.. model.WithChoquetKnn(change).Transform(data).Schema.Skip(data.Schema.Count).Where(column => !column.IsHidden).Select(column => column.Name)];
+            [
+                .. model
+                    .WithChoquetKnn(change)
+                    .Transform(data)
+                    .Schema.Skip(data.Schema.Count)
+                    .Where(column => !column.IsHidden)
+                    .Select(column => column.Name),
+            ];
         var clashing = After(new Options { ScoreColumnName = "A" });
-        var named = After(new Options { ScoreColumnName = "A", LowerColumnName = "LowA", UpperColumnName = "HighA" });
+        var named = After(
+            new Options
+            {
+                ScoreColumnName = "A",
+                LowerColumnName = "LowA",
+                UpperColumnName = "HighA",
+            }
+        );
 
-        Assert.Contains("LowerColumnName", Assert.Throws<ArgumentException>(() => Added(clashing, knn => knn.WithCoverage(0.9))).Message);
-        Assert.Equal(["A", "Lower", "Upper", "Score"], Added(clashing, knn => knn.ScoreColumnName == "A" ? knn.WithCoverage(0.9) : knn));
+        Assert.Contains(
+            "LowerColumnName",
+            Assert.Throws<ArgumentException>(() => Added(clashing, knn => knn.WithCoverage(0.9))).Message
+        );
+        Assert.Equal(
+            ["A", "Lower", "Upper", "Score"],
+            Added(clashing, knn => knn.ScoreColumnName == "A" ? knn.WithCoverage(0.9) : knn)
+        );
         Assert.Equal(["A", "LowA", "HighA", "Score", "Lower", "Upper"], Added(named, knn => knn.WithCoverage(0.9)));
         Assert.Equal(["Score", "Lower", "Upper"], Added(After(new Options()), knn => knn.WithCoverage(0.9)));
     }
@@ -67,7 +88,9 @@ public class ChangedPipelineTests
         var first = Subject.All["choquet"].Pipeline(_lab).Fit(_lab.View(rows[..40], labels[..40]));
 
         var knn = Lab.StepOf(first).WithRows(_lab.View(rows[40..], labels[40..]));
-        var classes = Ml.Data.LoadFromEnumerable(knn.Model.ClassNames.Select(name => new { Label = float.Parse(name, provider: null) }));
+        var classes = Ml.Data.LoadFromEnumerable(
+            knn.Model.ClassNames.Select(name => new { Label = float.Parse(name, provider: null) })
+        );
         var data = _lab.View(rows, labels);
         var keyed = Ml.Transforms.Conversion.MapValueToKey("Label", keyData: classes).Fit(data).Transform(data);
 

@@ -20,13 +20,21 @@ public class IntervalTests
         (double[][] Rows, double[] Labels) Draw(int count, int seed)
         {
             var random = new Random(seed);
-            double[][] rows = [.. random.Rows(count, 3).Select(row => isCategory ? [row[0], row[1], Math.Floor(3 * row[2])] : row)];
-            return (rows, [.. rows.Select(row => (3 * row[0]) + (2 * row[1]) + Normal.Sample(random, 0, IsNoisy(row) ? 3 : 0.3))]);
+            double[][] rows =
+            [
+                .. random.Rows(count, 3).Select(row => isCategory ? [row[0], row[1], Math.Floor(3 * row[2])] : row),
+            ];
+            return (
+                rows,
+                [.. rows.Select(row => (3 * row[0]) + (2 * row[1]) + Normal.Sample(random, 0, IsNoisy(row) ? 3 : 0.3))]
+            );
         }
 
         var (rows, labels) = Draw(1500, seed: 1);
         var (queries, truth) = Draw(3000, seed: 2);
-        var model = Fit(name, rows, labels, options => options.CategoricalFeatures = isCategory ? [CategoricalFeature.Slots(2)] : []);
+        var model = Fit(name, rows, labels, options =>
+            options.CategoricalFeatures = isCategory ? [CategoricalFeature.Slots(2)] : []
+        );
 
         var held = Held(model, queries, truth).Zip(queries).ToLookup(pair => IsNoisy(pair.Second), pair => pair.First);
 
@@ -65,7 +73,15 @@ public class IntervalTests
         Assert.InRange(intervals[0].Upper - intervals[0].Lower, 0, 1);
         Assert.InRange(intervals[1].Upper, 22, 26);
         Assert.Equal(0, intervals[3].Lower);
-        Assert.Equal(float.PositiveInfinity, Intervals(model, [[float.MaxValue]])[0].Upper);
+        Assert.Equal(
+            float.PositiveInfinity,
+            Intervals(
+                model,
+                [
+                    [float.MaxValue],
+                ]
+            )[0].Upper
+        );
     }
 
     [Theory]
@@ -86,7 +102,18 @@ public class IntervalTests
         double[][] rows = random.Rows(600, 2);
         var model = Fit("regression-auto", rows, [.. rows.Select(row => (5 * row[0]) + Normal.Sample(random, 0, 0.3))]);
 
-        float[] widths = [.. Intervals(model, [[0.5, 0.99], [0.5, 2], [2, 0.5]]).Select(ends => ends.Upper - ends.Lower)];
+        float[] widths =
+        [
+            .. Intervals(
+                    model,
+                    [
+                        [0.5, 0.99],
+                        [0.5, 2],
+                        [2, 0.5],
+                    ]
+                )
+                .Select(ends => ends.Upper - ends.Lower),
+        ];
 
         Assert.InRange(widths[1] / widths[0], 0.8, 1.3);
         Assert.True(widths[2] > 10);

@@ -18,9 +18,11 @@ public class LabelLeakTests
         var (subject, lab) = (Subject.All[name], new Lab());
         var (rows, labels) = subject.Data(200);
         FitWarning[] Leaks(double[][] table) =>
-        [
-            .. Lab.Reload(subject.Pipeline(lab).Fit(lab.View(table, labels))).GetChoquetKnnModel().Warnings.Where(warning => warning.Kind == FitWarningKind.LabelLeak),
-        ];
+            [
+                .. Lab.Reload(subject.Pipeline(lab).Fit(lab.View(table, labels)))
+                    .GetChoquetKnnModel()
+                    .Warnings.Where(warning => warning.Kind == FitWarningKind.LabelLeak),
+            ];
 
         Assert.Empty(Leaks(rows));
         var leak = Assert.Single(Leaks([.. rows.Zip(labels, (row, label) => row.Append(Math.Exp(label)).ToArray())]));
@@ -75,8 +77,19 @@ public class LabelLeakTests
         float[] copies = [.. Enumerable.Range(0, Count).SelectMany(row => new float[] { row / 6, row / 6 % 7 })];
 
         Assert.True(Leaks(visits, row => row / 6, isCategorical: true));
-        Assert.False(Leaks(visits with { Groups = [.. Enumerable.Range(0, Count).Select(row => row / 6)] }, row => row / 6, isCategorical: true));
-        Assert.Empty(LabelLeaks.Find(new TrainingRows(new RowMatrix<float>(Count, 2, copies), [true, true], visits), Execution.Serial));
+        Assert.False(
+            Leaks(
+                visits with
+                {
+                    Groups = [.. Enumerable.Range(0, Count).Select(row => row / 6)],
+                },
+                row => row / 6,
+                isCategorical: true
+            )
+        );
+        Assert.Empty(
+            LabelLeaks.Find(new TrainingRows(new RowMatrix<float>(Count, 2, copies), [true, true], visits), Execution.Serial)
+        );
     }
 
     private static bool Leaks(Outcomes outcomes, Func<int, float> valueOf, bool isCategorical)

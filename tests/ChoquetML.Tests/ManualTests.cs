@@ -59,6 +59,20 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void FoldsInTime()
+    {
+        var lab = new Lab();
+        var (ml, (rows, labels)) = (lab.Context, Subject.All["choquet"].Data());
+        var days = lab.View(rows, labels, weights: [.. Enumerable.Range(0, rows.Length).Select(day => (double)day)]);
+        var data = ml.Transforms.CopyColumns("Date", nameof(Example.Weight)).Fit(days).Transform(days);
+        var pipeline = Subject.All["choquet"].Pipeline(lab);
+
+        var inTime = ml.MulticlassClassification.CrossValidateInTime(data, pipeline, timeColumnName: "Date");
+
+        Assert.All(inTime, fold => Assert.Equal(15, Lab.ScoresOf(fold.ScoredHoldOutSet).Length));
+    }
+
+    [Fact]
     public void TheThreshold()
     {
         var lab = new Lab();

@@ -40,7 +40,11 @@ public class RareClassTests
         float[][] ofEqual = _lab.Score(By(VoteWeighting.Equal), queries);
 
         Assert.Equal(ofEqual, ProbabilitiesOf(By(VoteWeighting.Equal), queries));
-        Near.Equal(ofEqual.SelectMany(row => row), ProbabilitiesOf(By(VoteWeighting.ClassBalanced), queries).SelectMany(row => row), 1e-4);
+        Near.Equal(
+            ofEqual.SelectMany(row => row),
+            ProbabilitiesOf(By(VoteWeighting.ClassBalanced), queries).SelectMany(row => row),
+            1e-4
+        );
     }
 
     [Theory]
@@ -51,7 +55,13 @@ public class RareClassTests
         string path = Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "Fixtures", fixture);
         var model = Lab.Load(File.ReadAllBytes(path)).WithChoquetKnn(knn => knn.WithOutputProbabilities());
 
-        float[][] probabilities = ProbabilitiesOf(model, [[0.05, 0.05, 0, 0], [double.NaN, double.NaN, double.NaN, double.NaN]]);
+        float[][] probabilities = ProbabilitiesOf(
+            model,
+            [
+                [0.05, 0.05, 0, 0],
+                [double.NaN, double.NaN, double.NaN, double.NaN],
+            ]
+        );
 
         Assert.InRange(probabilities[0][0], 0.8, 1);
         Assert.All(probabilities[1], chance => Assert.True(float.IsNaN(chance)));
@@ -68,7 +78,9 @@ public class RareClassTests
         double[] CoverageOf(ITransformer fitted)
         {
             var names = fitted.GetChoquetKnnModel().ClassNames;
-            var held = SetsOf(fitted, queries).Zip(truth).ToLookup(row => row.Second, row => row.First.Contains(names[(int)row.Second]) ? 1 : 0);
+            var held = SetsOf(fitted, queries)
+                .Zip(truth)
+                .ToLookup(row => row.Second, row => row.First.Contains(names[(int)row.Second]) ? 1 : 0);
             return [held[0].Average(), held[1].Average()];
         }
 
@@ -83,10 +95,36 @@ public class RareClassTests
     public void AClassWithTooFewRowsIsNeverRuledOut()
     {
         double[][] rows = [.. Enumerable.Range(0, 100).Select(row => new double[] { row })];
-        var model = _lab.Classify(rows, [.. rows.Select(row => row[0] < 3 ? 0 : row[0] < 50 ? 1 : 2)]).WithCoverage(0.9);
+        var model = _lab.Classify(
+                rows,
+                [
+                    .. rows.Select(row =>
+                        row[0] < 3 ? 0
+                        : row[0] < 50 ? 1
+                        : 2
+                    ),
+                ]
+            )
+            .WithCoverage(0.9);
 
-        Assert.Equal(["2"], SetsOf(model, [[90.5]])[0]);
-        Assert.Equal(["2", "0"], SetsOf(model.WithCoverEachClass(), [[90.5]])[0]);
+        Assert.Equal(
+            ["2"],
+            SetsOf(
+                model,
+                [
+                    [90.5],
+                ]
+            )[0]
+        );
+        Assert.Equal(
+            ["2", "0"],
+            SetsOf(
+                model.WithCoverEachClass(),
+                [
+                    [90.5],
+                ]
+            )[0]
+        );
     }
 
     [Theory]
@@ -109,8 +147,12 @@ public class RareClassTests
         var (rows, labels) = Draw(50, seed: 1);
         var (ml, data) = (_lab.Context, _lab.View(rows, labels));
         var ofNumbers = ml.Regression.Trainers.ChoquetKnn().Fit(data);
-        var renamed = _lab.Keyed(ml.MulticlassClassification.Trainers.ChoquetKnn(new Options { ScoreColumnName = "Probabilities" })).Fit(data);
-        var ofClasses = _lab.Keyed(ml.MulticlassClassification.Trainers.ChoquetKnn(new Options { OutputProbabilities = true })).Fit(data);
+        var renamed = _lab.Keyed(
+                ml.MulticlassClassification.Trainers.ChoquetKnn(new Options { ScoreColumnName = "Probabilities" })
+            )
+            .Fit(data);
+        var ofClasses = _lab.Keyed(ml.MulticlassClassification.Trainers.ChoquetKnn(new Options { OutputProbabilities = true }))
+            .Fit(data);
 
         Assert.Contains("classes only", Assert.Throws<ArgumentException>(() => ofNumbers.WithOutputProbabilities()).Message);
         Assert.Throws<ArgumentException>(() => ml.Regression.Trainers.ChoquetKnn(new Options { CoverEachClass = true }));

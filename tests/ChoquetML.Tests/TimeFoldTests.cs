@@ -8,16 +8,22 @@ public class TimeFoldTests
     private readonly MLContext _ml = new(seed: 0);
 
     [Fact]
-    public void EveryFoldTrainsOnAllThatCameBeforeItsTest() =>
-        Draw.Cases(200, random =>
+    public void EveryFoldTrainsOnAllThatCameBeforeItsTest() => Draw.Cases(200, random =>
         {
             int span = random.Next(8, 200);
-            double[] times = [.. Enumerable.Range(0, 100).Select(_ => random.Next(10) == 0 ? double.NaN : Math.Floor(span * Math.Pow(random.NextDouble(), 2)))];
+            double[] times =
+            [
+                .. Enumerable
+                    .Range(0, 100)
+                    .Select(_ => random.Next(10) == 0 ? double.NaN : Math.Floor(span * Math.Pow(random.NextDouble(), 2))),
+            ];
             int[] timed = [.. Enumerable.Range(0, times.Length).Where(row => !double.IsNaN(times[row]))];
 
             var folds = TimeFolds.Split(times, numberOfFolds: random.Next(1, 6));
 
-            Assert.All(folds, fold => Assert.Equal(timed.Where(row => times[row] < fold.Test.Min(test => times[test])), fold.Training));
+            Assert.All(folds, fold =>
+                Assert.Equal(timed.Where(row => times[row] < fold.Test.Min(test => times[test])), fold.Training)
+            );
             Assert.Equal(timed, folds.SelectMany(fold => fold.Test).Concat(folds[0].Training).Order());
             Assert.All(folds, fold => Assert.True(fold.Training.Max(row => times[row]) < fold.Test.Min(row => times[row])));
         });
@@ -25,12 +31,16 @@ public class TimeFoldTests
     [Fact]
     public void PeriodsAreAsEvenAsEqualTimesAllow()
     {
-        static int[] Sizes(double[] times, int folds) => [.. TimeFolds.Split(times, numberOfFolds: folds).Select(fold => fold.Test.Length)];
+        static int[] Sizes(double[] times, int folds) =>
+            [.. TimeFolds.Split(times, numberOfFolds: folds).Select(fold => fold.Test.Length)];
 
         Assert.Equal([2, 2, 2], Sizes([8, 7, 6, 5, 4, 3, 2, 1], 3));
         Assert.Equal([2, 2], Sizes([0, 0, 0, 0, 0, 0, 1, 2, 3, 4], 2));
         Assert.Equal([1, 6], Sizes([0, 1, 2, 2, 2, 2, 2, 2], 2));
-        Assert.Contains("need 4 different times", Assert.Throws<ArgumentOutOfRangeException>(() => Sizes([0, 1, 2, 2], 3)).Message);
+        Assert.Contains(
+            "need 4 different times",
+            Assert.Throws<ArgumentOutOfRangeException>(() => Sizes([0, 1, 2, 2], 3)).Message
+        );
     }
 
     [Fact]
@@ -58,7 +68,10 @@ public class TimeFoldTests
         Assert.All(inTime, fold => Assert.True(fold.Metrics.RSquared < 0));
         Assert.Equal([20, 40, 60, 80, 100], inTime.Select(fold => fold.Model.GetChoquetKnnModel().NumberOfTrainingRows));
         Assert.All(inTime, fold =>
-            Assert.Equal(Enumerable.Range(20 * (fold.Fold + 1), 20), fold.ScoredHoldOutSet.GetColumn<float>("Number").Select(day => (int)day).Order())
+            Assert.Equal(
+                Enumerable.Range(20 * (fold.Fold + 1), 20),
+                fold.ScoredHoldOutSet.GetColumn<float>("Number").Select(day => (int)day).Order()
+            )
         );
     }
 
@@ -70,8 +83,12 @@ public class TimeFoldTests
             .Append(_ml.MulticlassClassification.Trainers.ChoquetKnn("Key", nameof(Day.Level)));
         var stock = _ml.BinaryClassification.Trainers.LbfgsLogisticRegression(nameof(Day.IsHigh), nameof(Day.Level));
 
-        Assert.All(_ml.MulticlassClassification.CrossValidateInTime(Days(), keyed, nameof(Day.Date), 2, "Key"), fold => Assert.Equal(1, fold.Metrics.MicroAccuracy));
-        Assert.All(_ml.BinaryClassification.CrossValidateInTime(Days(), stock, nameof(Day.Date), 2, nameof(Day.IsHigh)), fold => Assert.Equal(1, fold.Metrics.AreaUnderRocCurve, 1e-9));
+        Assert.All(_ml.MulticlassClassification.CrossValidateInTime(Days(), keyed, nameof(Day.Date), 2, "Key"), fold =>
+            Assert.Equal(1, fold.Metrics.MicroAccuracy)
+        );
+        Assert.All(_ml.BinaryClassification.CrossValidateInTime(Days(), stock, nameof(Day.Date), 2, nameof(Day.IsHigh)), fold =>
+            Assert.Equal(1, fold.Metrics.AreaUnderRocCurve, 1e-9)
+        );
     }
 
     [Theory]
@@ -80,7 +97,11 @@ public class TimeFoldTests
     public void AWrongTimeColumnIsRefusedWithAdvice(string time, string advice) =>
         Assert.Contains(
             advice,
-            Assert.ThrowsAny<ArgumentException>(() => _ml.Regression.CrossValidateInTime(Days(), _ml.Regression.Trainers.ChoquetKnn(), time)).Message
+            Assert
+                .ThrowsAny<ArgumentException>(() =>
+                    _ml.Regression.CrossValidateInTime(Days(), _ml.Regression.Trainers.ChoquetKnn(), time)
+                )
+                .Message
         );
 
     /// <summary>120 days out of order, and one row without a time.</summary>

@@ -35,7 +35,19 @@ internal sealed class EvaluateCommand : ToolCommand
 
     public EvaluateCommand()
         : base("evaluate", "Measure how well a model predicts, by cross-validation or on a test file.") =>
-        Accept([_data], [_test, _folds, _repeats, _time, .. _coverageFlags.Options, _html, .. _modelFlags.OptionsForOne, .. _dataFlags.Options]);
+        Accept(
+            [_data],
+            [
+                _test,
+                _folds,
+                _repeats,
+                _time,
+                .. _coverageFlags.Options,
+                _html,
+                .. _modelFlags.OptionsForOne,
+                .. _dataFlags.Options,
+            ]
+        );
 
     public override IReadOnlyList<string> Examples =>
         [

@@ -37,7 +37,10 @@ internal sealed class PredictCommand : ToolCommand
 
     public PredictCommand()
         : base("predict", "Predict each row of a table, as CSV or JSON. Columns are matched by name.") =>
-        Accept([_modelPath, _data], [_output, _keep, .. _coverageFlags.Options, _novelty, _neighbors, _threads, .. _fileFlags.Options]);
+        Accept(
+            [_modelPath, _data],
+            [_output, _keep, .. _coverageFlags.Options, _novelty, _neighbors, _threads, .. _fileFlags.Options]
+        );
 
     public override IReadOnlyList<string> Examples =>
         [

@@ -25,17 +25,20 @@ internal static class DateReliance
         var random = new Random(0);
         int[] rows = [.. split.TestRows.OrderBy(_ => random.Next()).Take(MostRows)];
         double[] ErrorsOn(Table tested) =>
-        [
-            .. rows.Zip(model.Predict(tested, rows, cancellation, new Extras(Probabilities: true)), (row, prediction) =>
-                prediction.IsUsable ? SquaredError(model, table.Label!, row, prediction) : double.NaN
-            ),
-        ];
+            [
+                .. rows.Zip(model.Predict(tested, rows, cancellation, new Extras(Probabilities: true)), (row, prediction) =>
+                    prediction.IsUsable ? SquaredError(model, table.Label!, row, prediction) : double.NaN
+                ),
+            ];
 
         double[] errors = ErrorsOn(table);
         double gain = SpreadOf(table.Label!, rows) - errors.Where(double.IsFinite).Mean();
         bool CarriesMuch(TimeColumn date)
         {
-            double[] rises = [.. ErrorsOn(Shuffled(table, date, rows)).Zip(errors, (after, before) => after - before).Where(double.IsFinite)];
+            double[] rises =
+            [
+                .. ErrorsOn(Shuffled(table, date, rows)).Zip(errors, (after, before) => after - before).Where(double.IsFinite),
+            ];
             var (rise, deviation) = rises.MeanStandardDeviation();
             return rise > LeastShareOfGain * gain && rise > LeastStandardErrors * deviation / Math.Sqrt(rises.Length);
         }
@@ -59,7 +62,11 @@ internal static class DateReliance
     /// <summary>For classes, the Brier score.</summary>
     private static double SquaredError(TrainedModel model, Column label, int row, RowPrediction prediction) =>
         label is TextColumn classes
-            ? model.Parameters.ClassNames.Zip(prediction.Probabilities!, (name, chance) => Math.Pow(chance - (name == classes[row] ? 1 : 0), 2)).Sum()
+            ? model
+                .Parameters.ClassNames.Zip(prediction.Probabilities!, (name, chance) =>
+                    Math.Pow(chance - (name == classes[row] ? 1 : 0), 2)
+                )
+                .Sum()
             : Math.Pow((double)prediction.Scores[0] - ((NumberColumn)label).Values[row], 2);
 
     /// <summary>The squared error of the best answer that is the same for every row.</summary>

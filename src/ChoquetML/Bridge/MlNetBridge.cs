@@ -38,9 +38,16 @@ internal static class MlNetBridge
 
     /// <summary>The scope of each step of a chain.</summary>
     public static TransformerScope[] ScopesOf(IEnumerable<ITransformer> chain) =>
-        Guard(() => chain is ITransformerChainAccessor stock ? stock.Scopes : [.. chain.Select(_ => TransformerScope.Everything)]);
+        Guard(() =>
+            chain is ITransformerChainAccessor stock ? stock.Scopes : [.. chain.Select(_ => TransformerScope.Everything)]
+        );
 
-    public static TrainCatalogBase.CrossValidationResult<T> FoldResult<T>(ITransformer model, T metrics, IDataView scored, int fold)
+    public static TrainCatalogBase.CrossValidationResult<T> FoldResult<T>(
+        ITransformer model,
+        T metrics,
+        IDataView scored,
+        int fold
+    )
         where T : class => Guard(() => new TrainCatalogBase.CrossValidationResult<T>(model, metrics, scored, fold));
 
     public static BinaryWriter BeginSave(ModelSaveContext context) =>

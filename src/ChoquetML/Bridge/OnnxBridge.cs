@@ -46,7 +46,9 @@ internal static class OnnxBridge
 
     // The converter would take a plain view for the data source, and silently write a graph without the model.
     private static bool IsCalledByConverter() =>
-        Array.Exists(new StackTrace().GetFrames(), frame => frame.GetMethod()?.Module.Assembly.GetName().Name == ConverterAssembly);
+        Array.Exists(new StackTrace().GetFrames(), frame =>
+            frame.GetMethod()?.Module.Assembly.GetName().Name == ConverterAssembly
+        );
 
     private sealed class ExportableView(IDataView view, IDataView source, Action<IOnnxTarget> export) : ITransformCanSaveOnnx
     {

@@ -14,7 +14,12 @@ internal sealed class FoldedDataView : IDataView
     /// <param name="folds">Every row's fold, from 0, or −1 for the missing key.</param>
     /// <param name="numberOfFolds">The number of keys.</param>
     /// <param name="outputColumnName">The name of the new column.</param>
-    public FoldedDataView(IDataView input, IEnumerable<(DataViewRowId Id, int Fold)> folds, int numberOfFolds, string outputColumnName)
+    public FoldedDataView(
+        IDataView input,
+        IEnumerable<(DataViewRowId Id, int Fold)> folds,
+        int numberOfFolds,
+        string outputColumnName
+    )
     {
         _input = input;
         _keyOfRow = folds.ToDictionary(row => row.Id, row => (uint)(row.Fold + 1));

@@ -48,7 +48,10 @@ public static class TimeFolds
     /// <summary>The first time of each tested period. Each cut falls where it shares the rows that are left most evenly.</summary>
     private static double[] StartsOfTests(double[] ascending, int numberOfFolds)
     {
-        int[] changes = [.. Enumerable.Range(0, ascending.Length).Where(place => place > 0 && ascending[place] > ascending[place - 1])];
+        int[] changes =
+        [
+            .. Enumerable.Range(0, ascending.Length).Where(place => place > 0 && ascending[place] > ascending[place - 1]),
+        ];
         if (changes.Length < numberOfFolds)
         {
             throw new ArgumentOutOfRangeException(

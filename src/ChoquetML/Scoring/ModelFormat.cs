@@ -27,7 +27,10 @@ internal static class ModelFormat
         var settings = ScoringSettings.Read(reader);
         var contents = ModelContents.Read(reader);
         reader.RequireEnd();
-        ModelReader.Require(contents.Labels.Count > 0 || !(settings.OutputsProbabilities || settings.Uncertainty.EachClass), "outputs");
+        ModelReader.Require(
+            contents.Labels.Count > 0 || !(settings.OutputsProbabilities || settings.Uncertainty.EachClass),
+            "outputs"
+        );
         return new ChoquetKnnTransformer(new ChoquetKnnModelParameters(contents), settings);
     }
 }

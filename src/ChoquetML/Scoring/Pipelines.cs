@@ -46,12 +46,17 @@ internal static class Pipelines
     private static bool MovesCalibratedScore(ITransformer before, ITransformer after) =>
         StepsOf(before)
             .Zip(StepsOf(after))
-            .SkipWhile(step => (step.First as ChoquetKnnTransformer)?.Threshold == (step.Second as ChoquetKnnTransformer)?.Threshold)
+            .SkipWhile(step =>
+                (step.First as ChoquetKnnTransformer)?.Threshold == (step.Second as ChoquetKnnTransformer)?.Threshold
+            )
             .Any(step => IsCalibrator(step.First.GetType()));
 
     private static bool IsCalibrator(Type? type) =>
         type is not null
-        && ((type.IsGenericType && type.GetGenericTypeDefinition() == typeof(CalibratorTransformer<>)) || IsCalibrator(type.BaseType));
+        && (
+            (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(CalibratorTransformer<>))
+            || IsCalibrator(type.BaseType)
+        );
 
     /// <summary>A model that hides another's score is meant to replace it, so only models with scores of their own count.</summary>
     private static IEnumerable<string> HiddenColumns(ITransformer pipeline) =>

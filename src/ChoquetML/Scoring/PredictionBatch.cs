@@ -35,7 +35,11 @@ internal sealed class PredictionBatch
         _failures = new ExceptionDispatchInfo?[capacity];
         bool Needs(ExtraWork work) => request.Appended.Any(column => _outputOf(column).Needs == work);
         _neighbors = Needs(ExtraWork.Neighbors) ? [.. Enumerable.Range(0, capacity).Select(_ => new List<Neighbor>())] : null;
-        _uncertainty = new UncertaintyRequest(Needs(ExtraWork.Coverage) ? transformer.Coverage : null, Needs(ExtraWork.Novelty), transformer.CoversEachClass);
+        _uncertainty = new UncertaintyRequest(
+            Needs(ExtraWork.Coverage) ? transformer.Coverage : null,
+            Needs(ExtraWork.Novelty),
+            transformer.CoversEachClass
+        );
         _assessments = Needs(ExtraWork.Coverage) || Needs(ExtraWork.Novelty) ? new Assessment[capacity] : null;
         bool needsProbabilities = Needs(ExtraWork.Probabilities) || (Needs(ExtraWork.Coverage) && _model.Labels.Count > 0);
         _probabilities = new RowMatrix<float>(capacity, needsProbabilities ? _model.ScoreCount : 0);

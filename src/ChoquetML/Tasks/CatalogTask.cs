@@ -88,14 +88,7 @@ internal abstract record CatalogTask
 
     /// <summary>The columns that say how sure a prediction is: by default, the classes that it may be.</summary>
     public virtual OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) =>
-        [
-            OutputColumn.List(
-                names.PredictionSet,
-                TextDataViewType.Instance,
-                SetOf,
-                label => labels.Names[label].AsMemory()
-            ),
-        ];
+        [OutputColumn.List(names.PredictionSet, TextDataViewType.Instance, SetOf, label => labels.Names[label].AsMemory())];
 
     /// <summary>The predicted class of a row that was scored; null if the task has no classes.</summary>
     public abstract int? ClassOf(Prediction prediction);

@@ -43,7 +43,12 @@ internal sealed record OutputColumn(string Name, DataViewType Type, string? Valu
         new(name, type, valueKind, current => new ValueGetter<T>((ref value) => value = valueOf(current())));
 
     /// <summary>A vector with a number for each class, whose slots are named after them.</summary>
-    public static OutputColumn ByClass(string name, LabelValues labels, string? valueKind, Func<Prediction, ReadOnlyMemory<float>> valuesOf)
+    public static OutputColumn ByClass(
+        string name,
+        LabelValues labels,
+        string? valueKind,
+        Func<Prediction, ReadOnlyMemory<float>> valuesOf
+    )
     {
         ValueGetter<VBuffer<float>> Getter(Func<Prediction> current) =>
             (ref target) =>

@@ -29,7 +29,18 @@ internal sealed record OutputNames(
         );
 
     public string[] All =>
-        [Score, PredictedLabel, Probability, NeighborRows, NeighborDistances, Lower, Upper, PredictionSet, Novelty, Probabilities];
+        [
+            Score,
+            PredictedLabel,
+            Probability,
+            NeighborRows,
+            NeighborDistances,
+            Lower,
+            Upper,
+            PredictionSet,
+            Novelty,
+            Probabilities,
+        ];
 
     public static OutputNames Read(ModelReader reader)
     {

@@ -13,7 +13,8 @@ public class EvaluationReportTests : ToolTest
     {
         var baseline = RunJson(Tested(ThreeToOne, "x,class\n2,a\n8,b\n9,b\n"))["baseline"]!;
         Assert.Equal("balancedAccuracy,accuracy,auc,logLoss,probabilityLogLoss", Keys(baseline));
-        Assert.Equal([0.5, 1 / 3.0, 0.5, -(Math.Log(0.75) + (2 * Math.Log(0.25))) / 3], Numbers(baseline), AreClose);
+        double logLoss = -(Math.Log(0.75) + (2 * Math.Log(0.25))) / 3;
+        Assert.Equal([0.5, 1 / 3.0, 0.5, logLoss, logLoss], Numbers(baseline), AreClose);
     }
 
     [Fact]

@@ -53,13 +53,16 @@ public class HonestFigureTests : ToolTest
         string diabetes = ReferenceData.Example("diabetes.csv");
         Fail(2, "evaluate", Iris, "--each-class").AssertMentions("without --coverage");
         Fail(2, "evaluate", diabetes, "--coverage", "0.9", "--each-class").AssertMentions("a number to predict");
-        Fail(2, "predict", Train(File.ReadAllText(diabetes)), diabetes, "--coverage", "0.9", "--each-class").AssertMentions("a number to predict");
+        Fail(2, "predict", Train(File.ReadAllText(diabetes)), diabetes, "--coverage", "0.9", "--each-class")
+            .AssertMentions("a number to predict");
     }
 
     [Fact]
     public void TheNoisiestAndTheQuietestFifthAreReported()
     {
-        string data = Table(1500, (x, random) => FormattableString.Invariant($"{(random.NextDouble() - 0.5) * (x > 0.7 ? 10 : 1):F3}"));
+        string data = Table(1500, (x, random) =>
+            FormattableString.Invariant($"{(random.NextDouble() - 0.5) * (x > 0.7 ? 10 : 1):F3}")
+        );
 
         var result = RunJson("evaluate", data, "--coverage", "0.9", "--folds", "2");
 
@@ -81,7 +84,10 @@ public class HonestFigureTests : ToolTest
     [Fact]
     public void ALeakIsNamedByItsColumn()
     {
-        string data = Write("leak.csv", "x,account_state,left\n" + Files.Lines(100, i => $"{i * 7 % 100}.5,{(i % 3 == 0 ? "closed,yes" : "open,no")}"));
+        string data = Write(
+            "leak.csv",
+            "x,account_state,left\n" + Files.Lines(100, i => $"{i * 7 % 100}.5,{(i % 3 == 0 ? "closed,yes" : "open,no")}")
+        );
 
         Run("evaluate", data).Errors.AssertMentions("'account_state' alone gives the label away");
         Run("train", data, "--auto", "--model", PathOf("model.zip")).Errors.AssertMentions("'account_state' alone");
@@ -91,7 +97,9 @@ public class HonestFigureTests : ToolTest
     public void UpdateKeepsTheScopesOfAProgramsPipeline()
     {
         var ml = new MLContext();
-        var data = ml.Data.LoadFromEnumerable(Enumerable.Range(0, 20).Select(row => new { X = (float)row, Label = row < 10 ? "low" : "high" }));
+        var data = ml.Data.LoadFromEnumerable(
+            Enumerable.Range(0, 20).Select(row => new { X = (float)row, Label = row < 10 ? "low" : "high" })
+        );
         var model = new EstimatorChain<ITransformer>()
             .Append(ml.Transforms.Conversion.MapValueToKey("Label"), TransformerScope.TrainTest)
             .Append(ml.Transforms.Concatenate("Features", "X"))
@@ -99,7 +107,15 @@ public class HonestFigureTests : ToolTest
             .Fit(data);
         ml.Model.Save(model, data.Schema, PathOf("model.zip"));
 
-        Succeed("update", PathOf("model.zip"), Write("more.csv", "X,Label\n30,high\n"), "--label", "Label", "--model", PathOf("model.zip"));
+        Succeed(
+            "update",
+            PathOf("model.zip"),
+            Write("more.csv", "X,Label\n30,high\n"),
+            "--label",
+            "Label",
+            "--model",
+            PathOf("model.zip")
+        );
         var updated = ml.Model.Load(PathOf("model.zip"), out _);
 
         Assert.Equal(21, updated.GetChoquetKnnModel().NumberOfTrainingRows);

@@ -16,7 +16,10 @@ internal static class TableLoader
     {
         RefuseHugeFile(reader);
         var roles = new ColumnRoles(reader, options);
-        var cells = new CellTable(reader, [.. roles.Features, .. roles.Time is { } time ? [time] : Array.Empty<int>(), roles.Label]);
+        var cells = new CellTable(
+            reader,
+            [.. roles.Features, .. roles.Time is { } time ? [time] : Array.Empty<int>(), roles.Label]
+        );
         var groups = roles.Group is { } column ? new GroupBuilder(reader, column) : null;
         foreach (var row in reader.ReadSoundRows())
         {

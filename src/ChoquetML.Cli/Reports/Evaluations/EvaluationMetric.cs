@@ -38,7 +38,12 @@ internal sealed record EvaluationMetric(string Member, string Title, double[] Re
 
     public static EvaluationMetric[] OfCoverage(Evaluation evaluation, double asked)
     {
-        EvaluationMetric Measure(string member, string title, Func<CoverageScorecard, IEnumerable<CoveredRow>> rows, Func<Answer, double> of) =>
+        EvaluationMetric Measure(
+            string member,
+            string title,
+            Func<CoverageScorecard, IEnumerable<CoveredRow>> rows,
+            Func<Answer, double> of
+        ) =>
             new(
                 member,
                 title,
@@ -106,7 +111,9 @@ internal sealed record EvaluationMetric(string Member, string Title, double[] Re
             IsLowerBetter = true,
             IsShown = differ,
         };
-        yield return Measure(ProbabilityLogLoss, differ ? "log-loss of the probabilities" : "log-loss", tally => tally.ProbabilityLogLoss) with
+        yield return Measure(ProbabilityLogLoss, differ ? "log-loss of the probabilities" : "log-loss", tally =>
+            tally.ProbabilityLogLoss
+        ) with
         {
             IsLowerBetter = true,
         };

@@ -45,7 +45,11 @@ internal sealed record EvaluationReport(
 
     public string BaselineMeaning =>
         $"The baseline ignores the features, and always answers the {(Training.IsRegression ? "mean" : "class shares")} of the training rows."
-        + (Training.IsRegression && Settings.Coverage is not null ? " The noisiest rows are those with the widest intervals." : "");
+        + (
+            Training.IsRegression && Settings.Coverage is not null
+                ? " The noisiest rows are those with the widest intervals."
+                : ""
+        );
 
     public string ChoicesTitle => Validation is null ? "Chosen in training" : "Chosen in the first fold";
 

@@ -61,7 +61,9 @@ internal static class EvaluationText
             terminal.Print();
             terminal.Print(
                 [
-                    coverage is null ? ["class", "rows", "recall", "precision"] : ["class", "rows", "recall", "precision", "coverage"],
+                    coverage is null
+                        ? ["class", "rows", "recall", "precision"]
+                        : ["class", "rows", "recall", "precision", "coverage"],
                     .. rows,
                 ],
                 0

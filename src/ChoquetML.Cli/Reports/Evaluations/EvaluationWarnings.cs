@@ -27,7 +27,10 @@ internal static class EvaluationWarnings
             yield return RepeatedRows(first, repeated, tested);
         }
 
-        if (first.Test.Times is { } times && first.Test.LabelledRows().Count(row => double.IsNaN(times.Values[row])) is > 0 and int untimed)
+        if (
+            first.Test.Times is { } times
+            && first.Test.LabelledRows().Count(row => double.IsNaN(times.Values[row])) is > 0 and int untimed
+        )
         {
             yield return $"{first.Test.Name}: {Wording.Count(untimed, "row")} without a time in {Wording.Quote(times.Name)} {(untimed == 1 ? "is" : "are")} neither trained nor tested on.";
         }
@@ -58,7 +61,13 @@ internal static class EvaluationWarnings
     /// <summary>The log-loss of balanced scores does not count, since they are not meant as probabilities.</summary>
     private static string? BelowBaseline(EvaluationReport report)
     {
-        string[] judged = [EvaluationMetric.RSquared, EvaluationMetric.BalancedAccuracy, EvaluationMetric.Accuracy, EvaluationMetric.ProbabilityLogLoss];
+        string[] judged =
+        [
+            EvaluationMetric.RSquared,
+            EvaluationMetric.BalancedAccuracy,
+            EvaluationMetric.Accuracy,
+            EvaluationMetric.ProbabilityLogLoss,
+        ];
         EvaluationMetric[] worse = [.. report.Metrics.Where(metric => judged.Contains(metric.Member) && metric.IsBelowBaseline)];
         if (worse.Length == 0)
         {
@@ -69,16 +78,27 @@ internal static class EvaluationWarnings
         var settings = report.Settings;
         string advice =
             !settings.IsAuto ? $"Try --auto{(IsWorse(EvaluationMetric.Accuracy) ? " --objective accuracy" : "")}."
-            : IsWorse(EvaluationMetric.Accuracy) && !IsWorse(EvaluationMetric.BalancedAccuracy) && settings.Objective is null or TuningObjective.BalancedAccuracy
+            : IsWorse(EvaluationMetric.Accuracy)
+            && !IsWorse(EvaluationMetric.BalancedAccuracy)
+            && settings.Objective is null or TuningObjective.BalancedAccuracy
                 ? "It favours rare classes; --objective accuracy does not."
             : "The features may say little about the label in the test rows.";
-        var figures = worse.Select(metric => $"{metric.Title} ({metric.Format(metric.Mean)} against {metric.Format(metric.Baseline)})");
+        var figures = worse.Select(metric =>
+            $"{metric.Title} ({metric.Format(metric.Mean)} against {metric.Format(metric.Baseline)})"
+        );
         return $"the model does worse than the baseline, which ignores the features, in {string.Join(" and ", figures)}. {advice}";
     }
 
     private static string? UncoveredClasses(EvaluationReport report)
     {
-        if (report is not { Settings: { CoversEachClass: false, Coverage: { } asked }, CoverageOfClass: { } coverage, Confusions: { } confusions })
+        if (
+            report
+            is not {
+                Settings: { CoversEachClass: false, Coverage: { } asked },
+                CoverageOfClass: { } coverage,
+                Confusions: { } confusions
+            }
+        )
         {
             return null;
         }

@@ -67,7 +67,7 @@ internal sealed class Extent
         {
             double edge = EdgeNear(query, feature);
             double gap = Math.Abs(query[feature] - edge) * _scales[feature];
-            pulled[feature] = gap > 0 ? edge + ((query[feature] - edge) / gap * Shortened(gap, farthest)) : query[feature];
+            pulled[feature] = gap > 0 ? edge + ((query[feature] - edge) * (Shortened(gap, farthest) / gap)) : query[feature];
         }
 
         return true;

@@ -24,7 +24,11 @@ internal sealed class ConformalIntervals
         _hasNegativeLabels = _outcomes.Values.Min() < 0;
         _extrapolation = new Extrapolation(finder.Model);
         LeftOutError Summarize(int row, float[] scores, Neighborhood around, IPredictor predictor) =>
-            new(CluesOf(training.Values[row], scores[0], around), Math.Abs(_outcomes.Values[row] - scores[0]), finder.GroupOf(row));
+            new(
+                CluesOf(training.Values[row], scores[0], around),
+                Math.Abs(_outcomes.Values[row] - scores[0]),
+                finder.GroupOf(row)
+            );
 
         _scales = CalibrationRows
             .Run(model, finder, Summarize, execution)

@@ -35,7 +35,10 @@ internal sealed class LabelLeaks
         _labels = _isRegression ? Array.ConvertAll(sample.Values.Ranks(), rank => rank / sample.Count) : sample.Values;
         var rowsOfClass = Enumerable.Range(0, sample.Count).ToLookup(sample.ClassOf);
         double[] ranks = [.. _labels.Order()];
-        double[] deciles = [.. Enumerable.Range(0, Deciles).Select(decile => ranks[((2 * decile) + 1) * ranks.Length / (2 * Deciles)])];
+        double[] deciles =
+        [
+            .. Enumerable.Range(0, Deciles).Select(decile => ranks[((2 * decile) + 1) * ranks.Length / (2 * Deciles)]),
+        ];
         _chanceErrors = Array.ConvertAll(_labels, label =>
             _isRegression
                 ? deciles.Average(other => Math.Abs(label - other))

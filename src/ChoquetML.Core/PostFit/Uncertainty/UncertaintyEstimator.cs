@@ -56,7 +56,9 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
         }
         else if (wanted.Coverage is not null)
         {
-            LazyInitializer.EnsureInitialized(ref SetsFor(wanted), ref _lock, () => new ConformalSets(model, FinderFor(wanted), wanted.EachClass, execution));
+            LazyInitializer.EnsureInitialized(ref SetsFor(wanted), ref _lock, () =>
+                new ConformalSets(model, FinderFor(wanted), wanted.EachClass, execution)
+            );
         }
     }
 
@@ -64,7 +66,12 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
     /// <param name="scores">Its scores.</param>
     /// <param name="probabilities">Its probabilities, if a class set is wanted.</param>
     /// <param name="wanted">What to work out.</param>
-    public Assessment Assess(ReadOnlySpan<float> row, ReadOnlySpan<float> scores, ReadOnlySpan<float> probabilities, UncertaintyRequest wanted)
+    public Assessment Assess(
+        ReadOnlySpan<float> row,
+        ReadOnlySpan<float> scores,
+        ReadOnlySpan<float> probabilities,
+        UncertaintyRequest wanted
+    )
     {
         Prepare(wanted, Execution.Serial);
         var around = FinderFor(wanted).Of(row);
@@ -119,8 +126,11 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
 
     private NeighborhoodFinder FinderFor(UncertaintyRequest wanted) =>
         wanted is { Coverage: not null, EachClass: true }
-            ? LazyInitializer.EnsureInitialized(ref _wideFinder, ref _lock, () => new NeighborhoodFinder(model, reachesRareClasses: true))
+            ? LazyInitializer.EnsureInitialized(ref _wideFinder, ref _lock, () =>
+                new NeighborhoodFinder(model, reachesRareClasses: true)
+            )
             : Finder;
 
-    private ref ConformalSets? SetsFor(UncertaintyRequest wanted) => ref wanted.EachClass ? ref _setsForEachClass : ref _classSets;
+    private ref ConformalSets? SetsFor(UncertaintyRequest wanted) =>
+        ref wanted.EachClass ? ref _setsForEachClass : ref _classSets;
 }

@@ -12,7 +12,7 @@ Dictionary<string, Action> studies = new()
     ["approximation"] = ApproximationStudy.Run,
     ["tables"] = TableStudy.AgainstLightGbm,
     ["ablation"] = TableStudy.Ablation,
-    ["coverage"] = CoverageStudy.Run,
+    ["coverage"] = () => CoverageStudy.Run(args[1..]),
     ["update"] = UpdateStudy.Run,
     ["squares"] = AutoStudy.Squares,
     ["paper"] = AutoStudy.Paper,
@@ -33,7 +33,8 @@ if (args is [Workload.CaseCommand, var training, var queries, var trainer])
     return 0;
 }
 
-if (args is not [var name] || !studies.TryGetValue(name, out var study))
+// Only the study of coverage takes more: the names of the tables to run.
+if (args is not [var name, .. var rest] || (rest.Length > 0 && name != "coverage") || !studies.TryGetValue(name, out var study))
 {
     Console.Error.WriteLine($"Name one study: {string.Join(", ", studies.Keys)}.");
     return 2;

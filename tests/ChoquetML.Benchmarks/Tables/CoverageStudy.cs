@@ -3,59 +3,109 @@ using MathNet.Numerics.Statistics;
 namespace ChoquetML.Benchmarks.Tables;
 
 /// <summary>Intervals, class sets and novelty on real tables, beside split conformal prediction around a tuned LightGbm.</summary>
+/// <remarks>
+/// The noisiest and the quietest fifth of a fold's test rows are picked by LightGbm from the training rows alone. So every method
+/// meets the same rows, and none picks its own.
+/// </remarks>
 internal static class CoverageStudy
 {
     private const double Asked = 0.9;
     private const float Strange = 0.95f;
+    private const int Fifths = 5;
+
+    // A class with fewer test rows shows only chance.
+    private const int FewestRowsOfClass = 30;
 
     // The rival calibrates on one training row in this many.
     private const int RowsForEachSetAside = 5;
+    private const string Rival = "split conformal, tuned LightGbm";
 
-    public static void Run()
+    /// <param name="names">The tables to run; all of them if there are none.</param>
+    public static void Run(string[] names)
     {
-        var tables = RealTables.All();
-        (string Name, Func<DataSet, int[], int[], Outcome[]> Answer)[] methods =
-        [
-            ("Auto", (data, train, test) => Ours(Learners.FitAuto(data, train), data, test)),
-            ("ChoquetKnn", (data, train, test) => Ours(Learners.FitKnn(data, train, new()), data, test)),
-            ("split conformal, tuned LightGbm", SplitConformal),
-        ];
-        var results = Array.ConvertAll(methods, method =>
-            TableStudy.OnEach(tables, data =>
-                Outcome.Mean([.. RealTables.FoldsOf(data).SelectMany(fold => method.Answer(data, fold.Train, fold.Test))])
-            )
-        );
-
-        Markdown.Header(["table", .. methods.Select(method => $"{method.Name}: coverage, size")]);
-        foreach (var (place, data) in tables.Index())
+        var tables = Array.FindAll(RealTables.All(), data => names.Length == 0 || names.Contains(data.Name));
+        foreach (var task in tables.Zip(TableStudy.OnEach(tables, Measure)).GroupBy(table => table.First.IsRegression))
         {
-            Markdown.Row([data.Name, .. results.Select(result => $"{result[place].Held:P1}, {result[place].Size:G3}")]);
-        }
-
-        foreach (var task in tables.Index().GroupBy(table => table.Item.IsRegression, table => table.Index))
-        {
-            Markdown.Header(
-                task.Key ? "intervals" : "class sets",
-                "mean coverage",
-                "lowest",
-                "highest",
-                "size over the rival's",
-                "novelty above 0.95"
-            );
-            foreach (var (method, result) in methods.Zip(results))
+            string[] methods = [.. task.First().Second.Keys];
+            string[] worst = task.Key ? ["noisiest fifth", "quietest fifth"] : ["least covered class"];
+            Markdown.Header(["table", .. methods.Select(method => $"{method}: coverage, {string.Join(", ", worst)}, size")]);
+            foreach (var (data, results) in task)
             {
-                double[] held = [.. task.Select(table => result[table].Held)];
-                double size = task.Select(table => result[table].Size / results[^1][table].Size).GeometricMean();
-                Markdown.Row(
-                    method.Name,
-                    $"{held.Average():P1}",
-                    $"{held.Min():P1}",
-                    $"{held.Max():P1}",
-                    $"{size:F3}",
-                    $"{task.Average(table => result[table].IsStrange):P1}"
-                );
+                Markdown.Row([data.Name, .. results.Values.Select(result => result.ToString())]);
+            }
+
+            Markdown.Header([task.Key ? "intervals" : "class sets", "mean coverage", "lowest", "highest", .. worst.Select(rows => $"{rows}: mean, lowest"), "size over the rival's", "novelty above 0.95"]);
+            foreach (string method in methods)
+            {
+                Summarize(method, [.. task.Select(table => table.Second[method])], [.. task.Select(table => table.Second[Rival])]);
             }
         }
+    }
+
+    private static void Summarize(string method, Result[] results, Result[] rival)
+    {
+        double[] held = Array.ConvertAll(results, result => result.Held);
+        var parts = results[0].HeldInParts.Select((_, part) => Array.ConvertAll(results, result => result.HeldInParts[part]));
+        Markdown.Row([
+            method,
+            $"{held.Average():P1}",
+            $"{held.Min():P1}",
+            $"{held.Max():P1}",
+            .. parts.Select(part => $"{part.Average():P1}, {part.Min():P1}"),
+            $"{results.Zip(rival, (ours, theirs) => ours.Size / theirs.Size).GeometricMean():F3}",
+            $"{results.Average(result => result.Strange):P1}",
+        ]);
+    }
+
+    private static Dictionary<string, Result> Measure(DataSet data)
+    {
+        var folds = RealTables.FoldsOf(data).ToArray();
+        int[] tested = [.. folds.SelectMany(fold => fold.Test)];
+        var fifthOf = data.IsRegression ? folds.SelectMany(fold => FifthsByNoise(data, fold.Train, fold.Test)).ToDictionary() : [];
+        Result ResultOf(Outcome[] rows)
+        {
+            var held = tested.Zip(rows).ToLookup(row => data.IsRegression ? fifthOf[row.First] : (int)data.Labels[row.First], row => row.Second.Held);
+            double[] parts = data.IsRegression
+                ? [held[Fifths - 1].Average(), held[0].Average()]
+                : [held.Where(members => members.Count() >= FewestRowsOfClass).Min(members => members.Average())];
+            return new Result(rows.Average(row => row.Held), parts, rows.Average(row => row.Size), rows.Average(row => row.IsStrange));
+        }
+
+        return folds
+            .SelectMany(fold => Answers(data, fold.Train, fold.Test))
+            .GroupBy(answer => answer.Method, answer => answer.Rows)
+            .ToDictionary(method => method.Key, method => ResultOf([.. method.SelectMany(rows => rows)]));
+    }
+
+    private static IEnumerable<(string Method, Outcome[] Rows)> Answers(DataSet data, int[] train, int[] test)
+    {
+        foreach (var (name, model) in new[] { ("Auto", Learners.FitAuto(data, train)), ("ChoquetKnn", Learners.FitKnn(data, train, new())) })
+        {
+            yield return (name, Ours(model, data, test));
+            if (!data.IsRegression)
+            {
+                yield return ($"{name}, each class", Ours(model.WithCoverEachClass(), data, test));
+            }
+        }
+
+        yield return (Rival, SplitConformal(data, train, test));
+    }
+
+    /// <summary>LightGbm learns the root of the errors that it makes on each half of the training rows after fitting the other.</summary>
+    private static IEnumerable<(int Row, int Fifth)> FifthsByNoise(DataSet data, int[] train, int[] test)
+    {
+        float[] errors = new float[data.Labels.Length];
+        foreach (int[] half in train.Index().GroupBy(row => row.Index % 2, row => row.Item).Select(rows => rows.ToArray()))
+        {
+            foreach (var (row, answer) in half.Zip(Learners.DefaultLightGbm(data, [.. train.Except(half)])(half)))
+            {
+                errors[row] = MathF.Sqrt(Math.Abs(data.Labels[row] - answer[0]));
+            }
+        }
+
+        return test.Zip(Learners.DefaultLightGbm(data with { Labels = errors }, train)(test))
+            .OrderBy(row => row.Second[0])
+            .Select((row, rank) => (row.First, rank * Fifths / test.Length));
     }
 
     private static Outcome[] Ours(ChoquetKnnTransformer model, DataSet data, int[] test)
@@ -116,9 +166,11 @@ internal static class CoverageStudy
     private static Outcome OfInterval(double label, double lower, double upper) =>
         new(label >= lower && label <= upper ? 1 : 0, upper - lower);
 
-    private readonly record struct Outcome(double Held, double Size, double IsStrange = double.NaN)
+    private readonly record struct Outcome(double Held, double Size, double IsStrange = double.NaN);
+
+    /// <summary>One method's means on one table. The parts are the two fifths, or the least covered class.</summary>
+    private sealed record Result(double Held, double[] HeldInParts, double Size, double Strange)
     {
-        public static Outcome Mean(Outcome[] rows) =>
-            new(rows.Average(row => row.Held), rows.Average(row => row.Size), rows.Average(row => row.IsStrange));
+        public override string ToString() => $"{string.Join(", ", HeldInParts.Prepend(Held).Select(held => $"{held:P1}"))}, {Size:G3}";
     }
 }

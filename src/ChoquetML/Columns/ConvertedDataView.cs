@@ -1,3 +1,4 @@
+using ChoquetML.Views;
 using Microsoft.ML;
 
 namespace ChoquetML.Columns;
@@ -14,7 +15,7 @@ internal sealed class ConvertedDataView(ConversionMapper mapper, IDataView input
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null)
     {
         DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
-        return mapper.Follow(input.GetRowCursor(mapper.GetDependencies(active), rand), active);
+        return mapper.Follow(input.OpenCursor(mapper.GetDependencies(active), rand), active);
     }
 
     public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)

@@ -1,3 +1,4 @@
+using ChoquetML.Views;
 using Microsoft.ML;
 
 namespace ChoquetML.Features;
@@ -44,7 +45,7 @@ internal sealed class OneHotSearch(IDataView data, DataViewSchema.Column column,
             .Concat(nameless.SelectMany(HashBlocksIn).Select(range => new PossibleGroup(range, slots, needsMostRows: true)))
             .Where(candidate => candidate.IsPossible)
             .ToList();
-        using var cursor = data.GetRowCursor([column]);
+        using var cursor = data.OpenCursor([column]);
         var reader = new DenseReader(cursor, column);
         while (open.Count > 0 && cursor.MoveNext())
         {

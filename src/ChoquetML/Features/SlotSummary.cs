@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ChoquetML.Views;
 using Microsoft.ML;
 
 namespace ChoquetML.Features;
@@ -21,7 +22,7 @@ internal readonly record struct SlotSummary(float Low, float High, bool HasAtMos
     /// <summary>Sums up every slot of some vector columns, in one pass.</summary>
     public static SlotSummary[][] Survey(IDataView data, DataViewSchema.Column[] columns, CancellationToken cancellation)
     {
-        using var cursor = data.GetRowCursor(columns);
+        using var cursor = data.OpenCursor(columns);
         var tallies = Array.ConvertAll(columns, column => new ColumnTally(new DenseReader(cursor, column)));
         while (cursor.MoveNext())
         {

@@ -50,7 +50,7 @@ internal sealed class FoldedDataView : IDataView
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null)
     {
         var request = new ColumnRequest(_input.Schema, Schema, columnsNeeded);
-        var cursor = _input.GetRowCursor(request.PassedThrough, rand);
+        var cursor = _input.OpenCursor(request.PassedThrough, rand);
         var getId = cursor.GetIdGetter();
         return new AppendingCursor(cursor, request, _ => new ValueGetter<uint>(
             (ref key) =>

@@ -26,7 +26,7 @@ internal sealed record RowValues(List<DataViewRowId> Ids, List<object?> Values, 
         DataViewSchema.Column? group = groupColumnName is null
             ? null
             : ScalarColumn(data, groupColumnName, "group", nameof(groupColumnName));
-        using var cursor = data.GetRowCursor(data.Schema.Where(each => each.Index == column.Index || each.Index == group?.Index));
+        using var cursor = data.OpenCursor(data.Schema.Where(each => each.Index == column.Index || each.Index == group?.Index));
         var getId = cursor.GetIdGetter();
         var readValue = ScalarReader.Of(cursor, column);
         var readGroup = group is null ? null : ScalarReader.Of(cursor, group.Value);

@@ -118,7 +118,7 @@ internal static class RowUpdates
 
     private static bool IsEmpty(IDataView input)
     {
-        using var cursor = input.GetRowCursor([]);
+        using var cursor = input.OpenCursor([]);
         return !cursor.MoveNext();
     }
 }

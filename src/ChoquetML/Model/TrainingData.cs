@@ -26,7 +26,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
         var schema = input.Schema;
         long? expected = input.GetRowCount();
         Limits.CheckCells(expected ?? 0, layout.Count);
-        using var cursor = input.GetRowCursor(
+        using var cursor = input.OpenCursor(
             columns.BesideLabel.Select(name => schema[name]).Concat(source.Columns).DistinctBy(column => column.Index)
         );
         var features = new FeatureReader(cursor, schema[columns.Features], layout);

@@ -15,7 +15,7 @@ internal sealed class ScoredDataView(ChoquetKnnTransformer transformer, IDataVie
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null)
     {
         var request = new ColumnRequest(input.Schema, Schema, columnsNeeded);
-        var cursor = input.GetRowCursor(request.Dependencies(transformer.FeatureColumnName), rand);
+        var cursor = input.OpenCursor(request.Dependencies(transformer.FeatureColumnName), rand);
         return request.Appended.Any()
             ? new BlockCursor(cursor, request, transformer)
             : new AppendingCursor(cursor, request, _ => throw new System.Diagnostics.UnreachableException());

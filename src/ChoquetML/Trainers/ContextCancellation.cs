@@ -1,4 +1,5 @@
 using ChoquetML.Bridge;
+using ChoquetML.Views;
 using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;
@@ -21,8 +22,7 @@ internal sealed class ContextCancellation : IDisposable
         _source = CancellationTokenSource.CreateLinkedTokenSource(user);
 
         // A timer would wait for the thread pool, which the fit keeps busy. WebAssembly has no second thread to watch or cancel.
-        bool hasThreads = !OperatingSystem.IsBrowser() && !OperatingSystem.IsWasi();
-        _watcher = hasThreads ? new Thread(Watch) { IsBackground = true } : null;
+        _watcher = Cursors.CanStartThreads ? new Thread(Watch) { IsBackground = true } : null;
         ThrowIfCancelled();
         _watcher?.Start();
     }

@@ -34,10 +34,22 @@ internal static class CoverageStudy
                 Markdown.Row([data.Name, .. results.Values.Select(result => result.ToString())]);
             }
 
-            Markdown.Header([task.Key ? "intervals" : "class sets", "mean coverage", "lowest", "highest", .. worst.Select(rows => $"{rows}: mean, lowest"), "size over the rival's", "novelty above 0.95"]);
+            Markdown.Header([
+                task.Key ? "intervals" : "class sets",
+                "mean coverage",
+                "lowest",
+                "highest",
+                .. worst.Select(rows => $"{rows}: mean, lowest"),
+                "size over the rival's",
+                "novelty above 0.95",
+            ]);
             foreach (string method in methods)
             {
-                Summarize(method, [.. task.Select(table => table.Second[method])], [.. task.Select(table => table.Second[Rival])]);
+                Summarize(
+                    method,
+                    [.. task.Select(table => table.Second[method])],
+                    [.. task.Select(table => table.Second[Rival])]
+                );
             }
         }
     }
@@ -61,14 +73,23 @@ internal static class CoverageStudy
     {
         var folds = RealTables.FoldsOf(data).ToArray();
         int[] tested = [.. folds.SelectMany(fold => fold.Test)];
-        var fifthOf = data.IsRegression ? folds.SelectMany(fold => FifthsByNoise(data, fold.Train, fold.Test)).ToDictionary() : [];
+        var fifthOf = data.IsRegression
+            ? folds.SelectMany(fold => FifthsByNoise(data, fold.Train, fold.Test)).ToDictionary()
+            : [];
         Result ResultOf(Outcome[] rows)
         {
-            var held = tested.Zip(rows).ToLookup(row => data.IsRegression ? fifthOf[row.First] : (int)data.Labels[row.First], row => row.Second.Held);
+            var held = tested
+                .Zip(rows)
+                .ToLookup(row => data.IsRegression ? fifthOf[row.First] : (int)data.Labels[row.First], row => row.Second.Held);
             double[] parts = data.IsRegression
                 ? [held[Fifths - 1].Average(), held[0].Average()]
                 : [held.Where(members => members.Count() >= FewestRowsOfClass).Min(members => members.Average())];
-            return new Result(rows.Average(row => row.Held), parts, rows.Average(row => row.Size), rows.Average(row => row.IsStrange));
+            return new Result(
+                rows.Average(row => row.Held),
+                parts,
+                rows.Average(row => row.Size),
+                rows.Average(row => row.IsStrange)
+            );
         }
 
         return folds
@@ -79,7 +100,13 @@ internal static class CoverageStudy
 
     private static IEnumerable<(string Method, Outcome[] Rows)> Answers(DataSet data, int[] train, int[] test)
     {
-        foreach (var (name, model) in new[] { ("Auto", Learners.FitAuto(data, train)), ("ChoquetKnn", Learners.FitKnn(data, train, new())) })
+        foreach (
+            var (name, model) in new[]
+            {
+                ("Auto", Learners.FitAuto(data, train)),
+                ("ChoquetKnn", Learners.FitKnn(data, train, new())),
+            }
+        )
         {
             yield return (name, Ours(model, data, test));
             if (!data.IsRegression)
@@ -171,6 +198,7 @@ internal static class CoverageStudy
     /// <summary>One method's means on one table. The parts are the two fifths, or the least covered class.</summary>
     private sealed record Result(double Held, double[] HeldInParts, double Size, double Strange)
     {
-        public override string ToString() => $"{string.Join(", ", HeldInParts.Prepend(Held).Select(held => $"{held:P1}"))}, {Size:G3}";
+        public override string ToString() =>
+            $"{string.Join(", ", HeldInParts.Prepend(Held).Select(held => $"{held:P1}"))}, {Size:G3}";
     }
 }

@@ -25,6 +25,10 @@ internal static class MlNetBridge
     public static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase trainers) =>
         Guard(() => CatalogUtils.GetEnvironment(trainers));
 
+    public static IHostEnvironment EnvironmentOf(TransformsCatalog transforms) => Guard(() => CatalogUtils.GetEnvironment(transforms));
+
+    public static IHostEnvironment EnvironmentOf(DataOperationsCatalog data) => Guard(() => CatalogUtils.GetEnvironment(data));
+
     /// <summary>Whether the host's context has been told to stop, as AutoML does when a trial runs out of time.</summary>
     public static bool IsCancelled(IHost host) => Guard(() => host is ICancelable { IsCanceled: true });
 

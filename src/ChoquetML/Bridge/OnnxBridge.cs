@@ -15,6 +15,9 @@ internal interface IOnnxTarget : IGraphSink
     string? ValueOf(string column);
 
     void SetColumn(string column, DataViewType type, string value);
+
+    /// <summary>A value with the place of each text in a list, or -1.</summary>
+    string PlaceOf(string texts, IReadOnlyList<string> list);
 }
 
 /// <summary>
@@ -106,6 +109,16 @@ internal static class OnnxBridge
                 _context.GetNodeName(NextName()),
                 domain: ""
             );
+
+        public string PlaceOf(string texts, IReadOnlyList<string> list)
+        {
+            string places = _context.AddIntermediateVariable(null, NextName(), skip: true);
+            var node = _context.CreateNode("LabelEncoder", [texts], [places], _context.GetNodeName(NextName()));
+            node.AddAttribute("keys_strings", list);
+            node.AddAttribute("values_int64s", Enumerable.Range(0, list.Count).Select(place => (long)place));
+            node.AddAttribute("default_int64", -1L);
+            return places;
+        }
 
         public string Constant(double[] values, long[] shape) => _context.AddInitializer(values, shape, NextName());
 

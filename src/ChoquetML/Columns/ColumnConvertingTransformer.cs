@@ -1,5 +1,6 @@
 using ChoquetML.Bridge;
 using ChoquetML.Columns;
+using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -12,7 +13,7 @@ namespace ChoquetML;
 /// <remarks>
 /// Each input column is text, or has a type that suits its kind: <see cref="float"/>, <see cref="double"/>, <see cref="int"/> or
 /// <see cref="long"/> for numbers, <see cref="DateTime"/> or <see cref="DateTimeOffset"/> for dates, and <see cref="TimeSpan"/>
-/// for times. A text that its format cannot read throws a <see cref="FormatException"/> when that row's output is read.
+/// or seconds as <see cref="double"/> for times. A text that its format cannot read throws a <see cref="FormatException"/> when that row's output is read.
 /// </remarks>
 public sealed class ColumnConvertingTransformer : ITransformer
 {
@@ -45,7 +46,7 @@ public sealed class ColumnConvertingTransformer : ITransformer
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return OnnxBridge.Exportable(new ConvertedDataView(new ConversionMapper(Conversions, input.Schema), input), input, _ =>
+        return OnnxBridge.Exportable(MapperOf(input.Schema).Over(input), input, _ =>
             throw new NotSupportedException(
                 "The step that reads units, dates and large numbers cannot be exported to ONNX. Export the steps after it, and give the graph the converted columns."
             )
@@ -53,11 +54,35 @@ public sealed class ColumnConvertingTransformer : ITransformer
     }
 
     /// <summary>Converts one row at a time.</summary>
-    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema)
+    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => MapperOf(inputSchema);
+
+    void ICanSaveModel.Save(ModelSaveContext ctx) => ConversionFormat.Write(StepEnvelope.Converter.BeginSave(ctx), Conversions);
+
+    private static DerivedColumn Bind(ColumnConversion conversion, DataViewSchema inputSchema)
     {
-        ArgumentNullException.ThrowIfNull(inputSchema);
-        return new ConversionMapper(Conversions, inputSchema);
+        string expected = ValueReader.Expected(conversion.Format);
+        var source = inputSchema.GetColumnOrNull(conversion.InputColumnName)
+            ?? throw new ArgumentOutOfRangeException(nameof(inputSchema), $"The data has no column '{conversion.InputColumnName}'. Add it, with {expected} as text.");
+        var reader = new ValueReader(source, conversion.Format);
+        if (!reader.SuitsType)
+        {
+            throw new ArgumentOutOfRangeException(nameof(inputSchema), $"The column '{source.Name}' is of the type {source.Type}. Give it as text, with {expected}.");
+        }
+
+        DataViewType type = conversion.Part == ValuePart.Weekday ? TextDataViewType.Instance : NumberDataViewType.Single;
+        return new(conversion.OutputColumnName, type, [source], row => Getter(conversion, reader.Open(row)));
     }
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) => ConversionFormat.Write(ConversionEnvelope.BeginSave(ctx), Conversions);
+    private static Delegate Getter(ColumnConversion conversion, Func<double> read) =>
+        conversion.Part == ValuePart.Weekday
+            ? new ValueGetter<ReadOnlyMemory<char>>((ref name) => name = NameOf(conversion.Apply(read())).AsMemory())
+            : new ValueGetter<float>((ref feature) => feature = conversion.Apply(read()));
+
+    private static string NameOf(float weekday) => float.IsNaN(weekday) ? "" : ((DayOfWeek)weekday).ToString();
+
+    private AppendingMapper MapperOf(DataViewSchema inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        return new(inputSchema, Conversions.Select(conversion => Bind(conversion, inputSchema)));
+    }
 }

@@ -78,7 +78,7 @@ internal static partial class Units
         return whole[end..];
     }
 
-    private static ReadOnlySpan<char> Singular(ReadOnlySpan<char> unit) =>
+    public static ReadOnlySpan<char> Singular(ReadOnlySpan<char> unit) =>
         unit.TrimEnd('.') is [_, not '/', .., 's' or 'S'] plural && plural[^2] != '/' ? plural[..^1] : unit.TrimEnd('.');
 
     // Letters before digits usually make a code, such as C85, so only the signs and names of currencies count.

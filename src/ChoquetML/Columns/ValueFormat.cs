@@ -18,6 +18,8 @@ public sealed record ValueFormat
     private readonly double _roundedOrigin;
     private readonly IReadOnlyList<string> _missingWords = [];
     private readonly string[] _missingValues = [];
+    private readonly HashSet<string> _missingSet = [];
+    private ParsedWords? _parsed;
 
     /// <summary>What the cells stand for.</summary>
     public ValueKind Kind
@@ -76,6 +78,32 @@ public sealed record ValueFormat
             string[] words = [.. value ?? throw new ArgumentNullException(nameof(value))];
             _missingWords = Require(Array.AsReadOnly(words), Array.IndexOf(words, null) < 0, "texts");
             _missingValues = Array.FindAll(words, word => Of(word) is not null);
+            _missingSet = [.. words];
+        }
+    }
+
+    /// <summary>
+    /// Whether a number may come with a remainder: <c>900 g</c> among kilograms is 0.9, <c>10-20</c> is 15, and <c>500+</c> is 500.
+    /// A placeholder such as <c>-</c> or <c>unknown</c> then means no value.
+    /// </summary>
+    public bool ReadsRemainders { get; init; }
+
+    /// <summary>Whether some numbers come out as others, or as no value.</summary>
+    internal bool ChangesNumbers => _origin != 0 || MissingValues.Count > 0;
+
+    // A copy with other settings reads the words differently, so it must not use the values that it has inherited.
+    private HashSet<double> MissingValues
+    {
+        get
+        {
+            var parsed = _parsed;
+            if (!ReferenceEquals(parsed?.Format, this))
+            {
+                parsed = new ParsedWords(this, [.. _missingValues.Select(ValueOfWord).Where(value => !double.IsNaN(value))]);
+                _parsed = parsed;
+            }
+
+            return parsed.Values;
         }
     }
 
@@ -114,8 +142,12 @@ public sealed record ValueFormat
     /// <param name="text">The cell; spaces around it do not count.</param>
     /// <param name="value">The number, or the seconds of a date or time, less <see cref="Origin"/>; NaN for no value.</param>
     /// <returns>Whether the cell is in this format, or means no value.</returns>
+    public bool TryParse(ReadOnlySpan<char> text, out double value) =>
+        TryParseExact(text, out value) || (ReadsRemainders && TryParseRemainder(text.Trim(), out value));
+
+    /// <summary>As <see cref="TryParse"/> without <see cref="ReadsRemainders"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryParse(ReadOnlySpan<char> text, out double value)
+    internal bool TryParseExact(ReadOnlySpan<char> text, out double value)
     {
         if (_kind == ValueKind.Number && NumberText.TryParseShort(text, _decimalMark, out value))
         {
@@ -131,15 +163,7 @@ public sealed record ValueFormat
         }
 
         value = double.NaN;
-        for (int word = 0; word < MissingWords.Count; word++)
-        {
-            if (text.SequenceEqual(MissingWords[word]))
-            {
-                return true;
-            }
-        }
-
-        return text.IsEmpty;
+        return text.IsEmpty || (_missingSet.Count > 0 && _missingSet.Contains(text.ToString()));
     }
 
     /// <summary>Whether two formats have the same settings, and the same words for no value in the same order.</summary>
@@ -150,26 +174,25 @@ public sealed record ValueFormat
     public override int GetHashCode() => Settings.GetHashCode();
 
     /// <summary>A value less the origin, or NaN if it is one that stands for no value.</summary>
-    internal double UnlessMissing(double value) => _missingValues.Length > 0 && IsMissing(value) ? double.NaN : value;
+    internal double UnlessMissing(double value) => _missingValues.Length > 0 && MissingValues.Contains(value) ? double.NaN : value;
 
-    private bool IsMissing(double value)
+    private double ValueOfWord(string word) =>
+        TryParseValue(word, DecimalMark, out double value) || TryParseValue(word, DecimalMark == '.' ? ',' : '.', out value) ? value : double.NaN;
+
+    private bool TryParseRemainder(ReadOnlySpan<char> text, out double value)
     {
-        foreach (string word in _missingValues)
+        if (Kind == ValueKind.Number && Remainders.TryParse(text, DecimalMark, Unit, out double number))
         {
-            bool isValue =
-                TryParseValue(word, DecimalMark, out double missing)
-                || TryParseValue(word, DecimalMark == '.' ? ',' : '.', out missing);
-            if (isValue && missing == value)
-            {
-                return true;
-            }
+            value = UnlessMissing(number - _roundedOrigin);
+            return true;
         }
 
-        return false;
+        value = double.NaN;
+        return Remainders.IsPlaceholder(text);
     }
 
-    private (ValueKind, char, string, DateOrder, TimeSpan, decimal) Settings =>
-        (Kind, DecimalMark, Unit, DateOrder, UtcOffset, Origin);
+    private (ValueKind, char, string, DateOrder, TimeSpan, decimal, bool) Settings =>
+        (Kind, DecimalMark, Unit, DateOrder, UtcOffset, Origin, ReadsRemainders);
 
     private static T Require<T>(T value, bool isValid, string expected) =>
         isValid ? value : throw new ArgumentOutOfRangeException(nameof(value), value, $"It must be {expected}.");
@@ -190,4 +213,6 @@ public sealed record ValueFormat
         value = (seconds ?? double.NaN) - _roundedOrigin;
         return seconds is not null;
     }
+
+    private sealed record ParsedWords(ValueFormat Format, HashSet<double> Values);
 }

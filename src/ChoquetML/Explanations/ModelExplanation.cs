@@ -52,6 +52,13 @@ public sealed class ModelExplanation
     /// <summary>Every feature's Shapley value, largest first. They sum to 1.</summary>
     public IReadOnlyList<FeatureImportance> Importance { get; }
 
+    /// <summary>The same by the table's columns: the parts of a date count as one.</summary>
+    public IReadOnlyList<ColumnImportance> ColumnImportance =>
+        [
+            .. Importance.GroupBy(each => each.Feature.ColumnName, (name, parts) => new ColumnImportance(name, parts.Sum(part => part.ShapleyValue.Value)))
+                .OrderByDescending(column => column.ShapleyValue),
+        ];
+
     /// <summary>The effects of the 20 most important features, in that order; empty unless the model is self-tuned.</summary>
     public IReadOnlyList<EffectCurve> EffectCurves { get; }
 

@@ -14,9 +14,11 @@ public sealed class PredictionExplanation
     private readonly Lazy<int[]> _equalRows;
     private readonly Lazy<PredictionExplanation?> _withoutEqualRows;
     private readonly IReadOnlyList<FeatureInfo> _features;
+    private readonly IReadOnlyDictionary<string, string>? _cells;
 
-    internal PredictionExplanation(ModelContents model, float[] values)
+    internal PredictionExplanation(ModelContents model, float[] values, IReadOnlyDictionary<string, string>? cells = null)
     {
+        _cells = cells;
         var predictor = model.Fitted.CreatePredictor();
         float[] scores = new float[model.ScoreCount];
         int highest = predictor.Predict(values, scores);
@@ -38,7 +40,7 @@ public sealed class PredictionExplanation
         _withoutEqualRows = new(() =>
             EqualRows.Count == 0 || EqualRows.Count == model.RowNumbers.Length
                 ? null
-                : new PredictionExplanation(model.WithoutRows([.. EqualRows], execution), values)
+                : new PredictionExplanation(model.WithoutRows([.. EqualRows], execution), values, cells)
         );
         if (predictedClass is not { } predicted)
         {
@@ -81,6 +83,14 @@ public sealed class PredictionExplanation
     /// predicted number, less <see cref="BaseScore"/>. Copies share equally.
     /// </summary>
     public IReadOnlyList<FeaturePush> Pushes => Array.AsReadOnly(_pushes.Value);
+
+    /// <summary>The pushes by the table's columns, largest in size first: the parts of a date count as one. They have the same sum.</summary>
+    public IReadOnlyList<ColumnPush> ColumnPushes =>
+        [
+            .. Pushes.OrderBy(push => push.Feature.FirstSlot).GroupBy(push => push.Feature.ColumnName)
+                .Select(column => new ColumnPush(column.Key, _cells?.GetValueOrDefault(column.Key) ?? column.First().Value.ToString(), column.Sum(push => push.Amount)))
+                .OrderByDescending(push => Math.Abs(push.Amount)),
+        ];
 
     /// <summary>
     /// The voters that weigh for the answer, heaviest first: those of the predicted class, or those whose label lies on the

@@ -17,6 +17,7 @@ internal sealed class FeatureDiscovery
 
     /// <summary>The groups that were marked in an earlier column.</summary>
     private readonly SlotRange[] _inherited;
+    private readonly KnownFeature[] _known;
     private readonly bool[] _isTaken;
     private readonly Dictionary<int, FeatureInfo> _groups = [];
     private SlotSummary[]? _slots;
@@ -25,6 +26,7 @@ internal sealed class FeatureDiscovery
     {
         _column = column;
         _names = new SlotNames(schema, column);
+        _known = KnownFeature.In(column);
         _annotated = SlotRange.AnnotatedIn(column);
         var ofNamesake =
             _annotated.Length > 0
@@ -34,10 +36,16 @@ internal sealed class FeatureDiscovery
         _isTaken = new bool[_names.All.Count];
     }
 
+    /// <param name="data">The training data.</param>
+    /// <param name="column">Its feature vector.</param>
+    /// <param name="named">The categorical features that the user has named.</param>
+    /// <param name="isUnwanted">Which features of <c>FeaturizeTable</c> to pass over.</param>
+    /// <param name="execution">Hears of warnings.</param>
     public static FeatureLayout Discover(
         IDataView data,
         DataViewSchema.Column column,
         CategoricalFeature[] named,
+        Func<KnownFeature, bool> isUnwanted,
         Execution execution
     )
     {
@@ -47,6 +55,7 @@ internal sealed class FeatureDiscovery
 
         // Each kind of group gives way to those before it.
         Array.ForEach(named, discovery.AddNamed);
+        Array.ForEach(discovery._known, feature => discovery.AddKnown(feature, isUnwanted(feature)));
         foreach (var range in discovery._annotated.Concat(discovery._inherited).Concat(found).Where(discovery.IsFree))
         {
             discovery.AddGroup(range, name: null, isOneHot: true);
@@ -71,6 +80,11 @@ internal sealed class FeatureDiscovery
     /// <summary>Reads the data if anything is to be learned from it, and returns the one-hot groups that only it shows.</summary>
     private SlotRange[] Survey(IDataView data, bool hasNamedGroups, CancellationToken cancellation)
     {
+        if (_known.Sum(feature => feature.SlotCount) == _names.All.Count && _known.Length <= Limits.Features)
+        {
+            return [];
+        }
+
         var marked = _annotated.Concat(_inherited).SelectMany(range => range.Slots).ToHashSet();
         bool IsOpen(SlotRange range) => range.Count > 1 && !range.Slots.Any(marked.Contains);
         bool isTooWide = _names.All.Count - marked.Count + _annotated.Length > Limits.Features;
@@ -122,6 +136,21 @@ internal sealed class FeatureDiscovery
         AddGroup(range, feature.Name, isVector);
     }
 
+    private void AddKnown(KnownFeature feature, bool isUnwanted)
+    {
+        var range = new SlotRange(feature.FirstSlot, feature.SlotCount);
+        if (!IsFree(range) || (feature.Categories == 0 && !isUnwanted))
+        {
+            return;
+        }
+
+        range.Of(_isTaken).Fill(true);
+        if (!isUnwanted)
+        {
+            _groups[range.First] = new FeatureInfo(feature.Name, range.First, range.Count, isCategorical: true, _names.CategoriesOf(range, feature.Name));
+        }
+    }
+
     /// <summary>A single slot holds codes, unless it is known to be a one-hot group of one category.</summary>
     private void AddGroup(SlotRange range, string? name, bool isOneHot)
     {
@@ -155,6 +184,11 @@ internal sealed class FeatureDiscovery
         if (firsts.Length > Limits.Features && _slots is { } slots)
         {
             firsts = [.. firsts.Where(slot => _isTaken[slot] || slots[slot].Varies).DefaultIfEmpty()];
+        }
+
+        if (firsts.Length == 0)
+        {
+            throw ColumnErrors.Mismatch($"The feature column '{_column.Name}' holds only the weights and the groups. Add a column to learn from.");
         }
 
         RequireAtMost(firsts.Length, Limits.Features, _column, "features that vary");

@@ -1,3 +1,4 @@
+using ChoquetML.Columns;
 using ChoquetML.Features;
 
 namespace ChoquetML;
@@ -16,6 +17,9 @@ public sealed class FeatureInfo
 
     /// <summary>The name from the vector's slot names, or one like <c>Features[3]</c>.</summary>
     public string Name { get; }
+
+    /// <summary>The column of the table that it was made of: <see cref="Name"/>, unless it is one part of a date or time.</summary>
+    public string ColumnName => PartNames.ColumnOf(Name);
 
     /// <summary>The first slot, counted from 0.</summary>
     public int FirstSlot { get; }

@@ -135,6 +135,10 @@ internal sealed class SlotNames
         return (group == All ? encoded ?? _column.Name : names[0], names);
     }
 
+    /// <summary>The categories of a one-hot group whose name is known.</summary>
+    public string[] CategoriesOf(SlotRange group, string name) =>
+        [.. group.Slots.Select(slot => HasPrefix(slot, name) ? _names[slot][(name.Length + 1)..] : NameOf(slot))];
+
     private static int SizeOf(DataViewSchema.Column vector) => ((VectorDataViewType)vector.Type).Size;
 
     /// <summary>A hashed bag of several values has no mark but its width.</summary>

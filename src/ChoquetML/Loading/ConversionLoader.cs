@@ -11,7 +11,7 @@ using Microsoft.ML.Runtime;
     null,
     typeof(SignatureLoadModel),
     "Choquet column conversion",
-    ConversionEnvelope.LoaderName
+    StepEnvelope.ConverterLoader
 )]
 
 namespace ChoquetML.Loading;
@@ -20,5 +20,5 @@ namespace ChoquetML.Loading;
 internal static class ConversionLoader
 {
     public static ColumnConvertingTransformer Create(IHostEnvironment environment, ModelLoadContext context) =>
-        ConversionFormat.Read(ConversionEnvelope.BeginLoad(context));
+        ConversionFormat.Read(StepEnvelope.Converter.BeginLoad(context));
 }

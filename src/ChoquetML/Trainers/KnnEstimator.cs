@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ChoquetML.Columns;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.Learning;
@@ -83,6 +84,9 @@ internal sealed class KnnEstimator
         _missingValues = Check.Defined(options.MissingValues);
     }
 
+    /// <summary>Whether a season, weekday or hour that the label does not follow is passed over, since it would only add noise.</summary>
+    public bool SkipsIdleCycles { get; init; }
+
     public ChoquetKnnTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
@@ -140,7 +144,7 @@ internal sealed class KnnEstimator
 
         var execution = _execution with { Warn = Warn, Cancellation = cancellation };
         var features = input.Schema[_columns.Features];
-        var layout = FeatureDiscovery.Discover(input, features, _categorical, execution);
+        var layout = FeatureDiscovery.Discover(input, features, _categorical, IsUnwanted, execution);
         var labels = _task.SourceOf(input.Schema[_columns.Label]);
         var data = TrainingData.Read(input, _columns, layout, _task, labels, _missingValues, execution);
         var settings =
@@ -168,6 +172,10 @@ internal sealed class KnnEstimator
             FitHistory.Of(settings, data.Rows.Rows)
         );
     }
+
+    /// <summary><c>FeaturizeTable</c> cannot know which columns the trainer has another use for.</summary>
+    private bool IsUnwanted(KnownFeature feature) =>
+        (feature.IsIdle && SkipsIdleCycles) || (PartNames.ColumnOf(feature.Name) is var column && (column == _columns.Weight || column == _columns.Group));
 
     /// <summary>The optional columns count too, since a fitted model can be given them.</summary>
     /// <remarks><c>Probabilities</c> counts only if it is asked for, since it is a natural name to give to <c>Score</c>.</remarks>

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using Microsoft.ML.Data;
 
 namespace ChoquetML.Views;
 
@@ -24,5 +25,30 @@ internal static class Annotation
         }
 
         return value;
+    }
+
+    /// <summary>A list of texts, which is empty if the annotation is absent.</summary>
+    public static string[] Texts(DataViewSchema.Column column, string kind) =>
+        [.. Of<VBuffer<ReadOnlyMemory<char>>>(column, kind).DenseValues().Select(text => text.ToString())];
+
+    public static void AddTexts(this DataViewSchema.Annotations.Builder annotations, string kind, IEnumerable<string> texts)
+    {
+        ReadOnlyMemory<char>[] all = [.. texts.Select(text => text.AsMemory())];
+        annotations.AddVector(kind, new VectorDataViewType(TextDataViewType.Instance, all.Length), all);
+    }
+
+    public static void AddNumbers(this DataViewSchema.Annotations.Builder annotations, string kind, IEnumerable<int> numbers)
+    {
+        int[] all = [.. numbers];
+        annotations.AddVector(kind, new VectorDataViewType(NumberDataViewType.Int32, all.Length), all);
+    }
+
+    /// <summary>Adds a list, unless it is empty.</summary>
+    public static void AddVector<T>(this DataViewSchema.Annotations.Builder annotations, string kind, VectorDataViewType type, T[] values)
+    {
+        if (values.Length > 0)
+        {
+            annotations.Add(kind, type, (ref VBuffer<T> target) => new VBuffer<T>(values.Length, values).CopyTo(ref target));
+        }
     }
 }

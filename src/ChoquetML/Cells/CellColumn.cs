@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+
+namespace ChoquetML.Cells;
+
+/// <summary>The cells of one column as they were written, kept until all of them can decide what the column is.</summary>
+internal sealed class CellColumn(CellSource source, string name, ColumnOrigin origin)
+{
+    public CellSource Source => source;
+
+    public string Name => name;
+
+    public ColumnOrigin Origin { get; set; } = origin;
+
+    public LineNumbers Lines => source.Lines;
+
+    public PackedTexts Texts { get; } = new();
+
+    public bool HasDigits { get; private set; }
+
+    public bool HasPoints { get; private set; }
+
+    public bool HasCommas { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(string cell)
+    {
+        Texts.Add(cell);
+        HasDigits = HasDigits || Numbers.HasDigit(cell);
+        HasPoints = HasPoints || cell.AsSpan().ContainsAny('.', '．');
+        HasCommas = HasCommas || cell.AsSpan().ContainsAny(',', '，');
+    }
+
+    /// <summary>The different texts of some rows.</summary>
+    public TextTally Tally(Func<int, bool> isWanted, int mostTexts)
+    {
+        var tally = new TextTally(mostTexts);
+        int row = 0;
+        foreach (var cell in Texts)
+        {
+            if (isWanted(row))
+            {
+                tally.Add(cell, Lines[row]);
+            }
+
+            row++;
+        }
+
+        return tally;
+    }
+
+    /// <summary>Says what was guessed, in a sentence whose subject is the column.</summary>
+    public void Note(string predicate) => Tell(TableNoticeKind.Column, isWarning: false, predicate, line: null);
+
+    /// <summary>Says what may be wrong, in a sentence whose subject is the column.</summary>
+    public void Warn(TableNoticeKind kind, string predicate, long? line = null) => Tell(kind, isWarning: true, predicate, line);
+
+    /// <summary>A notice about one cell.</summary>
+    public TableNotice At(long line, string message) =>
+        new(TableNoticeKind.Cells, isWarning: true,
+            source.Sentence(Text.Of($"{source.Place(line)}, column {(source.FileName is null ? Phrase.Quote(name) : $"{Origin.Position + 1} ({Phrase.Quote(name)})")}: {message}"), ','),
+            name, line);
+
+    /// <summary>A text with its count and its place.</summary>
+    public string Cite(CountedText text) =>
+        $"{Phrase.Quote(text.Text)} ({(text.Rows > 1 ? $"{Phrase.Count(text.Rows, "row")} from " : "")}{source.Place(text.FirstLine)})";
+
+    private void Tell(TableNoticeKind kind, bool isWarning, string predicate, long? line)
+    {
+        string subject = $"{(kind == TableNoticeKind.Label ? "the label" : "column")} {Phrase.Quote(name)}";
+        source.Tell(new TableNotice(kind, isWarning, source.Sentence($"{subject} {predicate}"), name, line));
+    }
+}

@@ -1,0 +1,113 @@
+using ChoquetML.Columns;
+
+namespace ChoquetML.Cells;
+
+/// <summary>Deals with the odd cells of a column of values: it says what became of them, or that they could mean two things.</summary>
+internal static class ValueFaults
+{
+    private const int MostExamples = 3;
+
+    /// <summary>The reading with its strays as missing values, unless they are a problem.</summary>
+    /// <param name="cells">The column.</param>
+    /// <param name="reading">Its values.</param>
+    /// <param name="problems">Hears of what could mean two things.</param>
+    /// <param name="otherUse">The option that makes the column no values; null if a trained model has settled that.</param>
+    public static Reading Resolve(CellColumn cells, Reading reading, Problems problems, string? otherUse)
+    {
+        var format = reading.Format;
+        var strays = reading.Strays.Texts;
+        if (format.Unit == "%")
+        {
+            ReportFractions(cells, format, problems);
+        }
+
+        if (strays.Where(stray => StrayRules.IsWrittenOtherwise(stray.Text, format)).Take(1).ToList() is [var rival])
+        {
+            problems.Add(cells, rival.FirstLine, $"{Phrase.Quote(rival.Text)} {OtherWay(format)}");
+            return reading;
+        }
+
+        // Among a few new rows, or none with a value, a word may as well show that this is another column.
+        bool areFew = otherUse is null ? reading.ValueRows > reading.Strays.Rows : reading.ValueRows > 0;
+        if (strays.Count > 0 && (!areFew || (format.Kind == ValueKind.Number && StrayRules.HasManyOddNumbers(reading))))
+        {
+            var example = strays.OrderByDescending(stray => Numbers.HasDigit(stray.Text)).First();
+            string fix = otherUse is null ? $"{Advice.MissingWords(example.Text)} if it means no value" : $"{otherUse} if they are no values";
+            string others = reading.Strays.Rows > 1 ? $", like {Phrase.Count(reading.Strays.Rows, "cell")} in all" : "";
+            problems.Add(cells, example.FirstLine, $"{Phrase.Quote(example.Text)} is not {Noun(format)}{others}. Write the column one way, or pass {fix}.");
+            return reading;
+        }
+
+        string otherwise = otherUse is null ? "" : $" Pass {otherUse} if that is wrong.";
+        TellOfRemainders(cells, reading, otherwise);
+        CountedText[] gaps = [.. strays.Concat(reading.Mended.Texts.Where(IsPlaceholder)).OrderBy(gap => gap.FirstLine)];
+        if (gaps.Length > 0)
+        {
+            cells.Warn(TableNoticeKind.Cells, $"has cells that are not {Noun(format)}, and count as missing: {Phrase.List(gaps.Select(cells.Cite), MostExamples)}.{otherwise}", gaps[0].FirstLine);
+        }
+
+        return strays.Count == 0 ? reading : reading with { Format = format with { MissingWords = [.. format.MissingWords, .. strays.Select(stray => stray.Text)] } };
+    }
+
+    /// <summary>Refuses values that a model cannot learn from.</summary>
+    public static void RequireFinite(CellColumn cells, Reading reading, Problems problems)
+    {
+        if (!reading.IsFinite)
+        {
+            var first = cells.Tally(row => float.IsInfinity((float)reading.Values[row]), 1).Texts[0];
+            problems.Add(cells, first.FirstLine, $"{Phrase.Quote(first.Text)} is infinite or beyond ±3.4e38. Correct it, or pass {Advice.MissingWords(first.Text)} if it means no value.");
+        }
+    }
+
+    private static bool IsPlaceholder(CountedText cell) => Remainders.IsPlaceholder(cell.Text);
+
+    private static void TellOfRemainders(CellColumn cells, Reading reading, string otherwise)
+    {
+        var mended = reading.Mended.Texts.Where(cell => !IsPlaceholder(cell)).ToList();
+        if (mended.Count == 0)
+        {
+            return;
+        }
+
+        string Example(CountedText cell)
+        {
+            _ = reading.Format.TryParse(cell.Text, out double value);
+            return Text.Of($"{Phrase.Quote(cell.Text)} ({cells.Source.Place(cell.FirstLine)}) as {value:0.######} {reading.Format.Unit}").TrimEnd();
+        }
+
+        int rows = reading.Mended.Rows - reading.Mended.Texts.Where(IsPlaceholder).Sum(cell => cell.Rows);
+        var kinds = mended.DistinctBy(cell => string.Concat(cell.Text.Where(c => !char.IsDigit(c) && c is not ('.' or ','))));
+        cells.Warn(TableNoticeKind.Cells,
+            $"has {Phrase.Count(rows, "cell")} with more than a number, read like this: {string.Join(", ", kinds.Take(MostExamples).Select(Example))}.{otherwise}",
+            mended[0].FirstLine);
+    }
+
+    private static string Noun(ValueFormat format) =>
+        format switch
+        {
+            { Kind: ValueKind.Number, Unit: "" } => "a number",
+            { Kind: ValueKind.Number } => $"a number in {Phrase.Quote(format.Unit)}",
+            { Kind: ValueKind.Date } => "a date",
+            _ => "a time",
+        };
+
+    private static string OtherWay(ValueFormat format)
+    {
+        char other = DecimalMarks.Other(format.DecimalMark);
+        return format.Kind == ValueKind.Date
+            ? $"does not fit the order of the other dates, {DateOrders.Word(format.DateOrder)}. Write them all one way, or pass {Advice.DateOrder()} if none shows the order."
+            : $"has a decimal {DecimalMarks.Word(other)}, but the column was read with decimal {DecimalMarks.Word(format.DecimalMark)}s. Correct it, or pass {Advice.DecimalMark(other)}.";
+    }
+
+    // Spreadsheets store 45% as 0.45, but a column of percentages reads that as 0.45%.
+    private static void ReportFractions(CellColumn cells, ValueFormat format, Problems problems)
+    {
+        var bare = Reading.Of(cells, format with { Unit = "", ReadsRemainders = false });
+        if (bare.Known.All(value => Math.Abs(value) <= 1) && !bare.Known.All(double.IsInteger))
+        {
+            var example = cells.Tally(row => bare.Values[row] % 1 is < 0 or > 0, 1).Texts[0];
+            problems.Add(cells, example.FirstLine,
+                $"{Phrase.Quote(example.Text)} has no % sign in a column of percentages, so it could be a fraction or a percentage. Write it with the sign.");
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using ChoquetML.Bridge;
+using ChoquetML.Core.PostFit.Graphs;
+using ChoquetML.Views;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Featurization;
+
+/// <summary>Writes one column's block of slots. A new kind of column is a subclass, and a line in <see cref="FeaturizerFormat"/>.</summary>
+internal abstract class ColumnEncoder(string name)
+{
+    public string Name => name;
+
+    public abstract ColumnRole Role { get; }
+
+    public abstract int SlotCount { get; }
+
+    public abstract IEnumerable<string> SlotNames { get; }
+
+    /// <summary>The features in the block, whose first slot is given.</summary>
+    public abstract IEnumerable<KnownFeature> Features(int firstSlot);
+
+    /// <summary>The ranges of one-hot slots in the block, each as its first and its last slot.</summary>
+    public virtual IEnumerable<int> CategoricalRanges(int firstSlot) =>
+        Features(firstSlot).Where(each => each.Categories > 0).SelectMany(each => new[] { each.FirstSlot, each.FirstSlot + each.Categories - 1 });
+
+    /// <summary>Makes what writes the block for the current row.</summary>
+    public abstract Action<SlotWriter> Open(DataViewRow row, DataViewSchema.Column source, int firstSlot);
+
+    /// <summary>The block in a graph, or null if the graph cannot make it from a column of that type.</summary>
+    public abstract Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type);
+
+    /// <summary>Encoders of the same slots that a graph can hold, since their columns have been converted beforehand.</summary>
+    public virtual IEnumerable<ColumnEncoder> AfterConversion() => [this];
+
+    public abstract void Write(ModelWriter writer);
+
+    public DataViewSchema.Column SourceIn(DataViewSchema schema) =>
+        schema.GetColumnOrNull(name) switch
+        {
+            null => throw ColumnErrors.Mismatch($"The data has no column '{name}', which FeaturizeTable made a feature of. Add it, or train with it in IgnoredColumns."),
+            { } column when !Takes(column.Type) => throw ColumnErrors.Mismatch($"The column '{name}' is of the type {column.Type}. Give it as it was in training."),
+            { } column => column,
+        };
+
+    /// <summary>A file's column may be text in one file and numbers in the next, so any plain type will do.</summary>
+    protected virtual bool Takes(DataViewType type) => CellReader.CanRead(type);
+}

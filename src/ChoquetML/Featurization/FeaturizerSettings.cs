@@ -1,0 +1,106 @@
+using ChoquetML.Cells;
+using ChoquetML.Views;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Featurization;
+
+/// <summary>A checked copy of the featurizer's options.</summary>
+internal sealed class FeaturizerSettings
+{
+    private readonly string? _label;
+    private readonly LabelKind _labelKind;
+    private readonly string[] _missingWords;
+    private readonly string[] _notMissingWords;
+    private readonly char? _decimalMark;
+    private readonly DateOrder? _dateOrder;
+    private readonly (string Option, string Column)[] _named;
+
+    public FeaturizerSettings(TableFeaturizingEstimator.Options options)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(options.OutputColumnName, nameof(options.OutputColumnName));
+        OutputColumnName = options.OutputColumnName;
+        Group = options.GroupColumnName;
+        Ignored = [.. options.IgnoredColumns ?? []];
+        Categorical = [.. options.CategoricalColumns ?? []];
+        Numeric = [.. options.NumericColumns ?? []];
+        Formats = options.Formats?.ToDictionary() ?? [];
+        KeepsIdleCycles = options.KeepIdleCycles;
+        Cancellation = options.CancellationToken;
+        _label = options.LabelColumnName;
+        _labelKind = Check.Defined(options.LabelKind);
+        _missingWords = [.. options.MissingWords ?? []];
+        _notMissingWords = [.. options.NotMissingWords ?? []];
+        _decimalMark = DecimalMarks.Checked(options.DecimalMark, nameof(options.DecimalMark));
+        _dateOrder = options.DateOrder is { } order and not DateOrder.Unknown ? Check.Defined(order, nameof(options.DateOrder)) : null;
+        _named =
+        [
+            .. new[] { _label }.OfType<string>().Select(name => (nameof(options.LabelColumnName), name)),
+            .. new[] { Group }.OfType<string>().Select(name => (nameof(options.GroupColumnName), name)),
+            .. Ignored.Where(name => name != Group).Select(name => (nameof(options.IgnoredColumns), name)),
+            .. Categorical.Select(name => (nameof(options.CategoricalColumns), name)),
+            .. Numeric.Select(name => (nameof(options.NumericColumns), name)),
+            .. Formats.Keys.Select(name => (nameof(options.Formats), name)),
+        ];
+        if (_named.GroupBy(each => each.Column, each => each.Option).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
+        {
+            throw new ArgumentException($"The column '{twice.Key}' is in both {string.Join(" and ", twice)}. Remove it from one.", nameof(options));
+        }
+    }
+
+    public string OutputColumnName { get; }
+
+    public string? Group { get; }
+
+    public HashSet<string> Ignored { get; }
+
+    public HashSet<string> Categorical { get; }
+
+    public HashSet<string> Numeric { get; }
+
+    public Dictionary<string, ValueFormat> Formats { get; }
+
+    public bool KeepsIdleCycles { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>Whether the user has said what a column holds.</summary>
+    public bool IsStated(string name) => Categorical.Contains(name) || Numeric.Contains(name) || Formats.ContainsKey(name);
+
+    /// <summary>What the column's file says of it, as changed by the options. A typed number is written with a point.</summary>
+    public ColumnOrigin OriginOf(DataViewSchema.Column column)
+    {
+        var origin = ColumnOrigin.Of(column);
+        return origin with
+        {
+            StatedMark = column.Type is TextDataViewType ? _decimalMark ?? origin.StatedMark : '.',
+            DateOrder = _dateOrder ?? origin.DateOrder,
+            Missing = origin.Missing.Then(_missingWords, _notMissingWords),
+        };
+    }
+
+    /// <summary>Checks that the data has the columns that the options name, and gives its label, if it has one.</summary>
+    public (string Name, LabelKind Kind)? LabelOf(HashSet<string> names, Func<string, ColumnKind?> find)
+    {
+        foreach (var (option, column) in _named.Where(each => !names.Contains(each.Column)))
+        {
+            throw ColumnErrors.Mismatch($"{option} names '{column}', but the data has no such column. It has {Phrase.QuoteAll(names)}.");
+        }
+
+        string name = _label ?? LabelEncoder.OutputName;
+        if (find(name) is not { } label || (_label is null && _named.Any(each => each.Column == name)))
+        {
+            return null;
+        }
+
+        var byType = label switch
+        {
+            _ when !label.IsScalar || !CellReader.CanRead(label.ItemType) =>
+                throw ColumnErrors.Mismatch($"The label column '{name}' is {label}. Name a column with one plain value in each row."),
+            { IsKey: false, ItemType: NumberDataViewType } => LabelKind.Number,
+            { ItemType: BooleanDataViewType } => LabelKind.TrueOrFalse,
+            _ => LabelKind.Classes,
+        };
+        return (name, _labelKind == LabelKind.FromType ? byType : _labelKind);
+    }
+}

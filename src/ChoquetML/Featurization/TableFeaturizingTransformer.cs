@@ -1,0 +1,131 @@
+using ChoquetML.Bridge;
+using ChoquetML.Core.PostFit.Graphs;
+using ChoquetML.Featurization;
+using ChoquetML.Views;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML;
+
+/// <summary>A fitted <see cref="TableFeaturizingEstimator"/>. It saves and loads with ML.NET's own methods.</summary>
+/// <remarks>
+/// It finds its columns by name, and each may have any plain type: a date may be text in training and a <see cref="DateTime"/>
+/// later. A text that its column's format cannot read throws a <see cref="FormatException"/> when that row's features are read.
+/// </remarks>
+public sealed class TableFeaturizingTransformer : ITransformer
+{
+    private readonly FeaturizerContents _contents;
+    private readonly int[] _firstSlots;
+    private readonly int _slotCount;
+    private readonly Lazy<DataViewSchema.Annotations> _annotations;
+
+    internal TableFeaturizingTransformer(FeaturizerContents contents, TableNotice[] notices)
+    {
+        _contents = contents;
+        _firstSlots = new int[contents.Encoders.Length];
+        for (int i = 0; i < _firstSlots.Length; i++)
+        {
+            _firstSlots[i] = _slotCount;
+            _slotCount += contents.Encoders[i].SlotCount;
+        }
+
+        _annotations = new(Annotate);
+        Notices = notices.AsReadOnly();
+        var encoders = contents.Encoders.ToLookup(encoder => encoder.Name);
+        ColumnDecision Decide((string Name, string? Reason) column) =>
+            column.Name == contents.Label?.Name ? contents.Label.Decision
+            : encoders[column.Name].FirstOrDefault() is { } encoder ? new(encoder)
+            : new(column.Name, ColumnRole.LeftOut) { Reason = column.Reason };
+        Columns = Array.ConvertAll(contents.Columns, Decide).AsReadOnly();
+    }
+
+    /// <summary>What each column of the training data was taken for, in their order.</summary>
+    public IReadOnlyList<ColumnDecision> Columns { get; }
+
+    /// <summary>What the column <c>Label</c> holds: classes, true or false, or a number. Null if there is no label.</summary>
+    public LabelKind? LabelKind => _contents.Label?.Kind;
+
+    /// <summary>What the fit guessed and warned of, as it also went to <c>MLContext.Log</c>. They are not saved.</summary>
+    public IReadOnlyList<TableNotice> Notices { get; }
+
+    /// <summary>Always true, so prediction engines work.</summary>
+    public bool IsRowToRowMapper => true;
+
+    /// <summary>
+    /// The same features for data whose units, dates and times are converted already: it has a column for each of the
+    /// <see cref="ColumnDecision.Conversions"/>. ONNX cannot read such cells, but this step can be exported.
+    /// </summary>
+    public TableFeaturizingTransformer WithoutConversions()
+    {
+        ColumnEncoder[] encoders = [.. _contents.Encoders.SelectMany(encoder => encoder.AfterConversion())];
+        return new(new(_contents.OutputColumnName, encoders, null, [.. encoders.Select(encoder => (encoder.Name, (string?)null))]), []);
+    }
+
+    /// <summary>The input's columns, followed by the label and the features.</summary>
+    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => MapperOf(inputSchema).OutputSchema;
+
+    /// <summary>A lazy view of the input with the label and the features.</summary>
+    public IDataView Transform(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        return OnnxBridge.Exportable(MapperOf(input.Schema).Over(input), input, target => Export(target, input.Schema));
+    }
+
+    /// <summary>Featurizes one row at a time.</summary>
+    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => MapperOf(inputSchema);
+
+    void ICanSaveModel.Save(ModelSaveContext ctx) => FeaturizerFormat.Write(StepEnvelope.Featurizer.BeginSave(ctx), _contents);
+
+    private VectorDataViewType VectorType => new(NumberDataViewType.Single, _slotCount);
+
+    private AppendingMapper MapperOf(DataViewSchema inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        var sources = Array.ConvertAll(_contents.Encoders, encoder => encoder.SourceIn(inputSchema));
+        var features = new DerivedColumn(_contents.OutputColumnName, VectorType, sources, row => Getter(row, sources), _annotations.Value);
+        return new AppendingMapper(inputSchema, [.. _contents.Label?.ColumnsFor(inputSchema) ?? [], features]);
+    }
+
+    private ValueGetter<VBuffer<float>> Getter(DataViewRow row, DataViewSchema.Column[] sources)
+    {
+        Action<SlotWriter>[] blocks = [.. _contents.Encoders.Select((encoder, i) => encoder.Open(row, sources[i], _firstSlots[i]))];
+        var slots = new SlotWriter(_slotCount);
+        return (ref vector) =>
+        {
+            slots.Clear();
+            foreach (var write in blocks)
+            {
+                write(slots);
+            }
+
+            slots.CopyTo(ref vector);
+        };
+    }
+
+    private DataViewSchema.Annotations Annotate()
+    {
+        var encoders = _contents.Encoders;
+        var annotations = new DataViewSchema.Annotations.Builder();
+        annotations.AddTexts(Annotation.SlotNames, encoders.SelectMany(encoder => encoder.SlotNames));
+        int[] ranges = [.. encoders.SelectMany((encoder, i) => encoder.CategoricalRanges(_firstSlots[i]))];
+        if (ranges.Length > 0)
+        {
+            // Stock trainers read the ranges only if they come as rows of two.
+            annotations.AddVector(Annotation.CategoricalSlotRanges, new VectorDataViewType(NumberDataViewType.Int32, ranges.Length / 2, 2), ranges);
+        }
+
+        KnownFeature.Annotate(annotations, [.. encoders.SelectMany((encoder, i) => encoder.Features(_firstSlots[i]))]);
+        return annotations.ToAnnotations();
+    }
+
+    private void Export(IOnnxTarget target, DataViewSchema schema)
+    {
+        var graph = new Graph(target);
+        Tensor BlockOf(ColumnEncoder encoder) =>
+            (target.ValueOf(encoder.Name) is { } value ? encoder.Export(target, new Tensor(graph, value), schema[encoder.Name].Type) : null)
+            ?? throw new NotSupportedException(
+                $"ONNX cannot read the column '{encoder.Name}' as FeaturizeTable does. Export with the featurizer's WithoutConversions() in its place, and give the graph converted floats, and categories as text.");
+
+        target.SetColumn(_contents.OutputColumnName, VectorType, graph.Join(_contents.Encoders.Select(BlockOf)).As(ElementType.Single).Name);
+    }
+}

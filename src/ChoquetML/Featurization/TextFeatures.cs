@@ -1,0 +1,68 @@
+using ChoquetML.Cells;
+
+namespace ChoquetML.Featurization;
+
+/// <summary>Makes categories of a column of text, unless it is an id, free text, or has nothing to learn from.</summary>
+internal static class TextFeatures
+{
+    private const int FewCategories = 20;
+    private const int RowsToCallAllDifferent = 5;
+    private const int RowsOfCommonCategory = 5;
+    private const double ShareInCommonCategories = 0.25;
+    private const int TextsToJudgeEarly = 100_000;
+    private const double ShareDifferentToJudgeEarly = 0.9;
+
+    /// <param name="cells">The column.</param>
+    /// <param name="isStated">Whether the user or the file calls it categorical.</param>
+    /// <param name="asValues">The best attempt to read it as values, if one was made.</param>
+    public static Finding Find(CellColumn cells, bool isStated, Reading? asValues)
+    {
+        var texts = TextCells.Of(cells, cell => cell, sofar => !isStated && IsPlainlyAnId(sofar));
+        if (texts.FilledRows == 0)
+        {
+            const string Empty = "it has no values";
+            return cells.Origin.Heading is ColumnHeading.Blank or ColumnHeading.Absent ? new(cells.Name, cells.Origin) { Reason = Empty } : Finding.LeftOut(cells, Empty);
+        }
+
+        if (!isStated && LeaveOut(cells, texts) is { } leftOut)
+        {
+            return leftOut;
+        }
+
+        if (asValues is not null && StrayRules.MayBeNumbers(asValues))
+        {
+            cells.Note($"has texts among its numbers, such as {cells.Cite(asValues.Strays.Texts[0])}, so all are read as categories. Pass {Advice.NumericColumns(cells.Name)} if the texts mean no value.");
+        }
+
+        texts.WarnOfLookalikes(cells, TableNoticeKind.Cells, "categories");
+        return new(cells.Name, cells.Origin)
+        {
+            Categories = [.. texts.Categories.Select(category => category.Text).Order(StringComparer.Ordinal)],
+            Keys = [.. texts.Keys().Take(Finding.RowsToJudge)],
+        };
+    }
+
+    // Keeping a million different texts only to drop them would cost more than the rest of the table.
+    private static bool IsPlainlyAnId(TextCells texts) =>
+        texts.Categories.Count >= TextsToJudgeEarly && texts.Categories.Count > ShareDifferentToJudgeEarly * texts.FilledRows;
+
+    private static Finding? LeaveOut(CellColumn cells, TextCells texts)
+    {
+        int different = texts.Categories.Count;
+        int filled = texts.FilledRows;
+        if (different == 1 && filled == texts.Codes.Count && filled > 1)
+        {
+            return Finding.LeftOut(cells, "it has the same text in every row");
+        }
+
+        // A long tail of rare texts does not spoil a few common ones.
+        int inCommon = texts.Categories.Where(category => category.Rows >= RowsOfCommonCategory).Sum(category => category.Rows);
+        bool mostDiffer = different > FewCategories && different * 2 > filled && inCommon < ShareInCommonCategories * filled;
+        bool allDiffer = different == filled && (filled >= RowsToCallAllDifferent || NameHints.IsId(cells.Name));
+        string rows = (texts.Codes.Count < cells.Lines.Count ? "its first " : "") + Phrase.Count(filled, "row");
+        string group = different < filled ? $", or {Advice.GroupColumnName(cells.Name)} if rows with the same text belong together" : "";
+        return mostDiffer || allDiffer
+            ? Finding.LeftOut(cells, $"it has {Phrase.Count(different, "different text")} in {rows}, as an id or free text would", $"Pass {Advice.CategoricalColumns(cells.Name)} to keep it{group}.")
+            : null;
+    }
+}

@@ -1,0 +1,109 @@
+using ChoquetML.Bridge;
+using ChoquetML.Cells;
+using ChoquetML.Columns;
+using ChoquetML.Core.PostFit.Graphs;
+using ChoquetML.Views;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Featurization;
+
+/// <summary>One feature of a number, a date or a time.</summary>
+/// <param name="Conversion">What makes it.</param>
+/// <param name="Weekdays">For a weekday, the days that training had; each has a slot.</param>
+/// <param name="IsIdle">Whether it belongs to a cycle that the label does not follow.</param>
+internal sealed record ValueFeature(ColumnConversion Conversion, DayOfWeek[] Weekdays, bool IsIdle)
+{
+    public string Name => Conversion.OutputColumnName;
+
+    public int SlotCount => Math.Max(1, Weekdays.Length);
+}
+
+/// <summary>Writes a number, or the parts of a date or a time. The cell is read once for all of them.</summary>
+internal sealed class ValueEncoder(string name, ValueFeature[] features) : ColumnEncoder(name)
+{
+    private const int DaysInWeek = 7;
+
+    public ValueFormat Format => features[0].Conversion.Format;
+
+    public IReadOnlyList<ColumnConversion> Conversions => [.. features.Select(feature => feature.Conversion)];
+
+    public override ColumnRole Role =>
+        Format.Kind switch
+        {
+            ValueKind.Number => ColumnRole.Number,
+            ValueKind.Date => ColumnRole.Date,
+            _ => ColumnRole.Time,
+        };
+
+    public override int SlotCount => features.Sum(feature => feature.SlotCount);
+
+    public override IEnumerable<string> SlotNames =>
+        features.SelectMany(feature => feature.Weekdays.Select(day => $"{feature.Name}.{day}").DefaultIfEmpty(feature.Name));
+
+    public static ValueEncoder Read(string name, ModelReader reader)
+    {
+        var format = ConversionFormat.ReadFormat(reader);
+        var features = reader.List("column parts", Enum.GetValues<ValuePart>().Length, () =>
+            new ValueFeature(
+                new ColumnConversion(reader.Text("column names"), name, format, reader.Choice<ValuePart>("column parts")),
+                reader.List("weekdays", DaysInWeek, () => reader.Choice<DayOfWeek>("weekdays")),
+                reader.Flag("column parts")));
+        ModelReader.Require(features.Length > 0 && features.All(each => (each.Weekdays.Length > 0) == (each.Conversion.Part == ValuePart.Weekday)), "column parts");
+        return new(name, features);
+    }
+
+    public override void Write(ModelWriter writer)
+    {
+        ConversionFormat.WriteFormat(writer, Format);
+        writer.List(features, feature =>
+        {
+            writer.Text(feature.Name);
+            writer.Choice(feature.Conversion.Part);
+            writer.List(feature.Weekdays, writer.Choice);
+            writer.Flag(feature.IsIdle);
+        });
+    }
+
+    public override IEnumerable<KnownFeature> Features(int firstSlot)
+    {
+        foreach (var feature in features)
+        {
+            yield return new(feature.Name, firstSlot, feature.Weekdays.Length, feature.IsIdle);
+            firstSlot += feature.SlotCount;
+        }
+    }
+
+    public override Action<SlotWriter> Open(DataViewRow row, DataViewSchema.Column source, int firstSlot)
+    {
+        var read = new ValueReader(source, Format).Open(row);
+        return slots =>
+        {
+            double value = read();
+            int slot = firstSlot;
+            foreach (var feature in features)
+            {
+                float part = feature.Conversion.Apply(value);
+                if (feature.Weekdays.Length == 0)
+                {
+                    slots.Add(slot, part);
+                }
+                else if (!float.IsNaN(part) && Array.IndexOf(feature.Weekdays, (DayOfWeek)part) is >= 0 and int day)
+                {
+                    slots.Add(slot + day, 1);
+                }
+
+                slot += feature.SlotCount;
+            }
+        };
+    }
+
+    public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type) =>
+        type is NumberDataViewType && Format is { Kind: ValueKind.Number, ChangesNumbers: false } ? source.AsNumber.Shaped(-1, 1) : null;
+
+    public override IEnumerable<ColumnEncoder> AfterConversion() =>
+        features.Select<ValueFeature, ColumnEncoder>(feature =>
+            feature.Weekdays.Length > 0
+                ? new CategoryEncoder(feature.Name, Array.ConvertAll(feature.Weekdays, day => day.ToString()), MissingWords.Default)
+                : new ValueEncoder(feature.Name, [feature with { Conversion = new(feature.Name, feature.Name, new ValueFormat()) }]));
+}

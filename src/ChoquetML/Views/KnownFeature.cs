@@ -1,0 +1,31 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Views;
+
+/// <summary>What <c>FeaturizeTable</c> tells the trainers of one feature in its vector, so that they need not guess it.</summary>
+/// <param name="Name">The feature's name.</param>
+/// <param name="FirstSlot">Its first slot.</param>
+/// <param name="Categories">The number of its one-hot slots; 0 for a number.</param>
+/// <param name="IsIdle">Whether it places a date in a cycle that the label does not follow.</param>
+internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, bool IsIdle)
+{
+    private const string Names = "ChoquetFeatureNames";
+    private const string Slots = "ChoquetFeatureSlots";
+    private const int NumbersEach = 3;
+
+    public int SlotCount => Math.Max(1, Categories);
+
+    public static void Annotate(DataViewSchema.Annotations.Builder annotations, IReadOnlyList<KnownFeature> features)
+    {
+        annotations.AddTexts(Names, features.Select(feature => feature.Name));
+        annotations.AddNumbers(Slots, features.SelectMany(each => new[] { each.FirstSlot, each.Categories, each.IsIdle ? 1 : 0 }));
+    }
+
+    public static KnownFeature[] In(DataViewSchema.Column vector) =>
+        [
+            .. Annotation.Texts(vector, Names).Zip(
+                Annotation.Of<VBuffer<int>>(vector, Slots).DenseValues().Chunk(NumbersEach),
+                (name, numbers) => new KnownFeature(name, numbers[0], numbers[1], numbers[2] == 1)),
+        ];
+}

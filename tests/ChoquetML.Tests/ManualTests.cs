@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace ChoquetML.Tests;
 
-/// <summary>The C# in the README and the library's pages is the code of these tests, so it compiles and runs.</summary>
+/// <summary>The C# in the packages' READMEs and the library's pages is the code of these tests, so it compiles and runs.</summary>
 public partial class ManualTests
 {
     [Fact]
@@ -136,7 +136,7 @@ public partial class ManualTests
     }
 
     [Theory]
-    [InlineData("README.md")]
+    
     [InlineData("docs/trainers.md")]
     [InlineData("docs/explanations.md")]
     [InlineData("docs/uncertainty.md")]

@@ -140,10 +140,9 @@ internal sealed class EvaluateCommand : ToolCommand
     private Split ReadTestFile(Invocation call, Table table, string path)
     {
         var schema = TableSchema.Of(table);
-        using var reader = _dataFlags.File.Open(call, path, schema.FeatureNames);
-        TableLoader.RefuseHugeFile(reader);
-        var tested = new QueryReader(reader, schema, LabelUse.Testing).ReadBlocks(int.MaxValue).FirstOrDefault();
-        if (tested?.LabelledRows() is not [_, ..] rows)
+        using var reader = _dataFlags.File.Open(call, path, schema, LabelUse.Testing);
+        var tested = new QueryReader(reader, schema, call.Terminal, LabelUse.Testing).ReadAll();
+        if (tested.LabelledRows() is not [_, ..] rows)
         {
             throw new BadDataException(
                 $"{reader.Name} has no rows with a label to test on. Use 'choquet predict' for rows without labels."

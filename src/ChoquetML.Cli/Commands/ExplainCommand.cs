@@ -69,9 +69,9 @@ internal sealed class ExplainCommand : ToolCommand
 
     private ExplainedRow ExplainRow(Invocation call, TrainedModel model, string path, int number)
     {
-        using var reader = _fileFlags.Open(call, path, model.Inputs.File.FeatureNames);
+        using var reader = _fileFlags.Open(call, path, model.Inputs.File);
         int before = 0;
-        foreach (var block in new QueryReader(reader, model.Inputs.File).ReadBlocks(Math.Min(number, RowsPerBlock)))
+        foreach (var block in new QueryReader(reader, model.Inputs.File, call.Terminal).ReadBlocks(Math.Min(number, RowsPerBlock)))
         {
             if (number - before > block.RowCount)
             {

@@ -29,7 +29,7 @@ internal sealed class ExportCommand : ToolCommand
         OutputFormat.Onnx.NoteIfMisnamed(call.Terminal, path);
         OutputFile.Write(path, stream => OnnxFile.Save(model, stream), call.Cancellation);
 
-        var inputs = model.Inputs.Pipeline.Select(column => (column.Name, Type: TypeOf(column.Type))).ToArray();
+        var inputs = OnnxFile.InputsOf(model).Select(column => (column.Name, Type: TypeOf(column.Type))).ToArray();
         string[] outputs = [.. OnnxFile.OutputsOf(model).Select(name => name + ".output")];
         string[] preparations = [.. OnnxPreparations.Of(model.Inputs)];
         call.Terminal.Warn(preparations);

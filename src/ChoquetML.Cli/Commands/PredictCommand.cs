@@ -63,10 +63,10 @@ internal sealed class PredictCommand : ToolCommand
         }
 
         call.Terminal.WarnOfApproximations(model.Approximations);
-        using var reader = _fileFlags.Open(call, call.Get(_data), model.Inputs.File.FeatureNames);
-        var queries = new QueryReader(reader, model.Inputs.File)
-        {
-            KeptColumns = TableLoader.FindColumns(reader, call.Get(_keep) ?? [], _keep.Name),
+        using var reader = _fileFlags.Open(call, call.Get(_data), model.Inputs.File);
+        var queries = new QueryReader(reader, model.Inputs.File, call.Terminal)
+{
+            KeptColumns = ColumnLists.FindAll(reader, call.Get(_keep) ?? [], _keep.Name),
         };
         if (path is null)
         {
@@ -89,7 +89,7 @@ internal sealed class PredictCommand : ToolCommand
 
         long WriteTo(TextWriter text, bool isScreen)
         {
-            string[] keptNames = Array.ConvertAll(queries.KeptColumns, column => reader.Names[column]);
+            string[] keptNames = Array.ConvertAll(queries.KeptColumns, column => reader.ColumnNames[column]);
             using PredictionWriter writer = call.WantsJson
                 ? new JsonPredictionWriter(text, model, keptNames)
                 : new CsvPredictionWriter(text, model, keptNames, extras, call.Terminal) { IsOnScreen = isScreen };

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Reports;
 
 namespace ChoquetML.Cli.Commands;
@@ -76,10 +77,11 @@ internal static class Tool
         {
             BadUsageException => (ExitCode.BadUsage, error.Message),
             BadDataException => (ExitCode.BadData, error.Message),
+            TableException table => (ExitCode.BadData, FlagAdvice.ToFailure(table).Message),
             OutputClosedException => (ExitCode.Success, null),
             OperationCanceledException => (ExitCode.Interrupted, InterruptedMessage),
             { InnerException: { } inner } when Explain(inner) is { } explained => explained,
-            InvalidDataException => (ExitCode.BadData, $"a gzip file is damaged or cut short; copy it again. {error.Message}"),
+            
             IOException or UnauthorizedAccessException => (ExitCode.BadData, error.Message),
             OutOfMemoryException => (
                 ExitCode.BadData,

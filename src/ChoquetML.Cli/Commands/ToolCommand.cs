@@ -44,7 +44,7 @@ internal abstract class ToolCommand(string name, string description) : Command(n
             Run(new Invocation(parsed, terminal, parsed.GetValue(_format) == Format.Json, stop.Token));
         }
         catch (Exception error)
-            when (error is not (BadDataException or BadUsageException)
+            when (error is not (BadDataException or TableException or BadUsageException)
                 && stop.IsCancellationRequested
                 && !cancellation.IsCancellationRequested
             )

@@ -86,12 +86,11 @@ internal sealed class UpdateCommand : ToolCommand
     private Table Read(Invocation call, TrainedModel model, string path)
     {
         var schema = model.Inputs.File;
-        using var reader = _fileFlags.Open(call, path, schema.FeatureNames);
-        TableLoader.RefuseHugeFile(reader);
+        using var reader = _fileFlags.Open(call, path, schema, LabelUse.Learning);
         ColumnSchema? Named(Option<string?> option, IReadOnlyList<string>? categories) =>
             call.Get(option) is not { } name ? null
-            : TableLoader.FindColumns(reader, [name], option.Name) is [int column]
-                ? new ColumnSchema(reader.Names[column], column, categories)
+            : ColumnLists.FindAll(reader, [name], option.Name) is [int column]
+                ? new ColumnSchema(reader.ColumnNames[column], column, categories, categories is null ? schema.Label?.Format : null)
             : throw new BadUsageException($"{option.Name} takes one column.");
 
         schema = schema with
@@ -103,8 +102,8 @@ internal sealed class UpdateCommand : ToolCommand
                 ),
             Group = Named(_group, []),
         };
-        var table = new QueryReader(reader, schema, LabelUse.Learning).ReadBlocks(int.MaxValue).FirstOrDefault();
-        if (table?.LabelledRows() is not [_, ..])
+        var table = new QueryReader(reader, schema, call.Terminal, LabelUse.Learning).ReadAll();
+        if (table.LabelledRows() is not [_, ..])
         {
             throw new BadDataException($"{reader.Name} has no rows with a label to add.");
         }

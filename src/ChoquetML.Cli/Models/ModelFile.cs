@@ -1,4 +1,3 @@
-using ChoquetML.Cli.Input;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -27,10 +26,7 @@ internal static class ModelFile
             );
         }
 
-        var conversions = SavedColumns.Conversions(model.Inputs);
-        ITransformer[] steps =
-            conversions.Count == 0 ? [.. pipeline] : [new ColumnConvertingTransformer(conversions), .. pipeline];
-        ml.Model.Save(new TransformerChain<ITransformer>(steps), SavedColumns.Schema(model.Inputs.File), stream);
+        ml.Model.Save(pipeline, SavedColumns.Schema(model.Inputs.File), stream);
     }
 
     /// <summary>Saves a loaded pipeline with another model in place of its own.</summary>
@@ -46,7 +42,9 @@ internal static class ModelFile
 
     public static TrainedModel Load(string path)
     {
-        using var stream = InputFile.Open(path);
+        using var stream = File.Exists(path)
+            ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+            : throw new BadDataException(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"There is no file '{path}'. Check the name and the folder.");
         try
         {
             if (!stream.CanSeek || stream.ReadByte() != 'P' || stream.ReadByte() != 'K')
@@ -68,9 +66,8 @@ internal static class ModelFile
 
             ITransformer[] before = [.. steps.TakeWhile(step => step != knn)];
             var featurizer = new TransformerChain<ITransformer>(before);
-            var model = SavedColumns.Read(schema, before, knn)
-                ?? new TrainedModel(ProgramInputs.Of(schema, featurizer, knn), featurizer, knn);
-            return model with { Saved = (pipeline, schema) };
+            var inputs = SavedColumns.Read(schema, before, knn) ?? ProgramInputs.Of(schema, featurizer, knn);
+            return new TrainedModel(inputs, featurizer, knn) { Saved = (pipeline, schema) };
         }
         catch (Exception error) when (error is not BadDataException)
         {

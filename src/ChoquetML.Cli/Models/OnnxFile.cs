@@ -1,3 +1,4 @@
+using ChoquetML.Cli.Input.Tables;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -12,11 +13,26 @@ internal static class OnnxFile
         : model.Knn.Threshold is null ? [model.Knn.PredictedLabelColumnName, model.Knn.ScoreColumnName]
         : [model.Knn.PredictedLabelColumnName, model.Knn.ScoreColumnName, model.Knn.ProbabilityColumnName];
 
+    /// <summary>The graph's inputs. It cannot read cells, so each part of a date is one of its own.</summary>
+    public static DataViewSchema InputsOf(TrainedModel model)
+    {
+        var schema = new DataViewSchema.Builder();
+        foreach (var feature in model.Inputs.Features)
+        {
+            schema.AddColumn(feature.Name, feature.IsText ? TextDataViewType.Instance : NumberDataViewType.Single);
+        }
+
+        return model.Inputs.KnowsColumns ? schema.ToSchema() : model.Inputs.Pipeline;
+    }
+
     public static void Save(TrainedModel model, Stream stream)
     {
         var ml = new MLContext();
-        var noRows = model.Inputs.View(model.Inputs.File.Empty(), []);
-        var pipeline = new TransformerChain<ITransformer>([.. model.Featurizer, default(Extras).ApplyTo(model.Knn)]);
+        var noRows = new TableView([.. InputsOf(model).Select(input => new ViewColumn(input.Name, input.Type, input.Annotations, []))], []);
+        var steps = model.Inputs.KnowsColumns
+            ? model.Featurizer.Where(step => step is not ColumnConvertingTransformer).Select(step => (step as TableFeaturizingTransformer)?.WithoutConversions() ?? step)
+            : model.Featurizer;
+        var pipeline = new TransformerChain<ITransformer>([.. steps, default(Extras).ApplyTo(model.Knn)]);
         if (
             pipeline.GetOutputSchema(noRows.Schema).GetColumnOrNull(model.Knn.PredictedLabelColumnName) is { } label
             && label.HasKeyValues()

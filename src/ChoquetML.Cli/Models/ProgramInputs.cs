@@ -8,6 +8,9 @@ namespace ChoquetML.Cli.Models;
 /// <summary>Works out what a pipeline reads that a program other than the tool has made.</summary>
 internal static class ProgramInputs
 {
+    // No file has more columns.
+    private const int MostSlots = 10_000;
+
     public static ModelInputs Of(DataViewSchema pipeline, ITransformer featurizer, ChoquetKnnTransformer knn)
     {
         var vector = featurizer.GetOutputSchema(pipeline)[knn.FeatureColumnName];
@@ -22,7 +25,7 @@ internal static class ProgramInputs
             if (
                 needed.Contains(column.Index)
                 && (
-                    size > FileLimits.Columns
+                    size > MostSlots
                     || !(
                         isText
                         || column.Type.RawType == typeof(float)
@@ -41,12 +44,12 @@ internal static class ProgramInputs
                 : column.Type is not VectorDataViewType ? [column.Name]
                 : Annotations.SlotNames(column) is var names && names.Where(name => name.Length > 0).Distinct().Count() == size
                     ? names
-                : [.. Enumerable.Range(position, size).Select(ColumnNames.ByPosition)]
+                : [.. Enumerable.Range(position, size).Select(ColumnLists.NameByPosition)]
             );
             features.AddRange(sources[^1].Select((name, slot) => new ColumnSchema(name, position + slot, isText ? [] : null)));
             position += size;
         }
 
-        return new(pipeline, new TableSchema([.. features.DistinctBy(feature => feature.Name)], null, position), sources, []);
+        return new(pipeline, new TableSchema([.. features.DistinctBy(feature => feature.Name)], null, position) { ReadsRemainders = false }, sources, []);
     }
 }

@@ -1,15 +1,10 @@
-using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Input.Tables;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
 namespace ChoquetML.Cli.Models;
 
-/// <summary>Keeps what the tool knows of its training file in a zip's input schema and first step. See docs/columns.md.</summary>
-/// <remarks>
-/// The tool does not run that step. It reads cells with the step's own formats as it reads the file, so that it can name the
-/// line of a bad cell, and follow a file that has another decimal mark.
-/// </remarks>
+/// <summary>Keeps what the tool knows of its training file in a zip's input schema, and reads it back. See docs/model-format.md.</summary>
 internal static class SavedColumns
 {
     // Annotations of the saved input schema, and so part of the format. The positions match a file without a header.
@@ -36,41 +31,46 @@ internal static class SavedColumns
                 ViewColumn.AddTexts(annotations, NotMissing, file.Missing.Removed);
             }
 
-            schema.AddColumn(
-                feature.Name,
-                IsPlainNumber(feature) ? NumberDataViewType.Single : TextDataViewType.Instance,
-                annotations.ToAnnotations()
-            );
+            bool isPlainNumber = feature is { Categories: null, Format: null };
+            schema.AddColumn(feature.Name, isPlainNumber ? NumberDataViewType.Single : TextDataViewType.Instance, annotations.ToAnnotations());
         }
 
         return schema.ToSchema();
     }
 
-    /// <summary>The work of the first step. Plain numbers need it only if a number such as -200 means no value.</summary>
-    public static List<ColumnConversion> Conversions(ModelInputs inputs)
-    {
-        var sentinels = new ValueFormat { MissingWords = [.. inputs.File.Missing.Added.Where(Numbers.IsNumber)] };
-        var plain = inputs.File.Features.Where(column => sentinels.MissingWords.Count > 0 && IsPlainNumber(column));
-        return
-        [
-            .. inputs.Features.Select(feature => feature.Conversion).OfType<ColumnConversion>(),
-            .. plain.Select(column => new ColumnConversion(column.Name, column.Name, sentinels)),
-        ];
-    }
-
-    /// <summary>The model in a zip that the tool wrote, or null for any other.</summary>
+    /// <summary>The inputs of a zip that the tool wrote, or that is a <c>FeaturizeTable</c> and a trainer; null for any other.</summary>
     /// <param name="saved">The zip's input schema.</param>
     /// <param name="steps">Its steps before the trainer's.</param>
     /// <param name="knn">The trainer's step.</param>
-    public static TrainedModel? Read(DataViewSchema saved, ITransformer[] steps, ChoquetKnnTransformer knn)
+    public static ModelInputs? Read(DataViewSchema saved, ITransformer[] steps, ChoquetKnnTransformer knn) =>
+        steps is [TableFeaturizingTransformer featurizer] && featurizer.Columns.All(column => column.Role != ColumnRole.Vector) ? OfFeaturizer(saved, featurizer, knn.Model)
+        : Annotations.Has(saved[0], LabelName) ? OfStockSteps(saved, steps, knn)
+        : null;
+
+    private static ModelInputs OfFeaturizer(DataViewSchema saved, TableFeaturizingTransformer featurizer, ChoquetKnnModelParameters model)
     {
-        if (!Annotations.Has(saved[0], LabelName))
+        bool isFromTool = Annotations.Has(saved[0], LabelName);
+        ColumnSchema SchemaOf((int Index, ColumnDecision Item) column)
         {
-            return null;
+            var (place, decision) = column;
+            var input = saved.GetColumnOrNull(decision.Name);
+            bool isPlain = input?.Type == NumberDataViewType.Single && decision.Format is { Kind: ValueKind.Number, Unit: "", Origin: 0 };
+            return new(decision.Name, isFromTool && input is { } known && Annotations.Has(known, Position) ? Annotations.Value<int>(known, Position) : place,
+                decision.Format is null ? decision.Categories : null, isPlain ? null : decision.Format);
         }
 
-        var converter = steps.FirstOrDefault() as ColumnConvertingTransformer;
-        var conversions = (converter?.Conversions ?? []).ToLookup(conversion => conversion.InputColumnName);
+        ColumnSchema[] columns = [.. featurizer.Columns.Index().Where(column => column.Item.SlotCount > 0).Select(SchemaOf)];
+        var label = featurizer.Columns.Index().Where(column => column.Item.Role == ColumnRole.Label).Select(SchemaOf).FirstOrDefault();
+        var file = isFromTool
+            ? FileOf(saved[0], columns, model, label?.Format)
+            : new TableSchema(columns, label is null || model.IsRegression ? label : label with { Categories = model.ClassNames }, featurizer.Columns.Count);
+        return ModelInputs.Of(file with { ReadsRemainders = true }, ModelFeature.AllOf(featurizer, columns));
+    }
+
+    // Releases 1 and 2 wrote one-hot encoding and concatenation, after a step that converts units and dates.
+    private static ModelInputs? OfStockSteps(DataViewSchema saved, ITransformer[] steps, ChoquetKnnTransformer knn)
+    {
+        var conversions = ((steps.FirstOrDefault() as ColumnConvertingTransformer)?.Conversions ?? []).ToLookup(conversion => conversion.InputColumnName);
 
         // The last column of a name has a text's one-hot slots, unless it is the feature vector itself.
         var output = new TransformerChain<ITransformer>(steps).GetOutputSchema(saved);
@@ -78,60 +78,41 @@ internal static class SavedColumns
         var byName = output.Where(column => column.Index != vector).ToLookup(column => column.Name);
         string[] CategoriesOf(string name) => byName.Contains(name) ? Annotations.SlotNames(byName[name].Last()) : [];
 
-        List<ModelFeature> features =
-        [
-            .. saved.SelectMany(column => FeaturesOf(column, [.. conversions[column.Name]], CategoriesOf)),
-        ];
-        if (features.Count != knn.Model.Features.Count)
-        {
-            return null;
-        }
-
-        var inputs = ModelInputs.Of(FileOf(saved[0], features, knn.Model), features);
-        return new(inputs, new TransformerChain<ITransformer>(converter is null ? steps : steps[1..]), knn);
+        List<ModelFeature> features = [.. saved.SelectMany(column => FeaturesOf(column, [.. conversions[column.Name]], CategoriesOf))];
+        return features.Count == knn.Model.Features.Count
+            ? ModelInputs.Of(FileOf(saved[0], [.. features.Select(feature => feature.Source).Distinct()], knn.Model, labelFormat: null), features)
+            : null;
     }
 
-    private static bool IsPlainNumber(ColumnSchema column) => column is { Categories: null, Format: null };
-
-    private static IEnumerable<ModelFeature> FeaturesOf(
-        DataViewSchema.Column column,
-        ColumnConversion[] conversions,
-        Func<string, string[]> categoriesOf
-    )
+    private static IEnumerable<ModelFeature> FeaturesOf(DataViewSchema.Column column, ColumnConversion[] conversions, Func<string, string[]> categoriesOf)
     {
         var source = new ColumnSchema(column.Name, Annotations.Value<int>(column, Position), null);
         if (column.Type is not TextDataViewType)
         {
-            return [new(source, null)];
+            return [new(source, null, [])];
         }
 
         if (conversions.Length == 0)
         {
             string[] categories = categoriesOf(column.Name);
-            return [new(source with { Categories = categories }, null) { Categories = categories }];
+            return [new(source with { Categories = categories }, null, categories)];
         }
 
         source = source with { Format = conversions[0].Format };
-        return conversions.Select(conversion => new ModelFeature(source, conversion)
-        {
-            Categories = categoriesOf(conversion.OutputColumnName),
-        });
+        return conversions.Select(conversion => new ModelFeature(source, conversion, categoriesOf(conversion.OutputColumnName)));
     }
 
-    private static TableSchema FileOf(DataViewSchema.Column first, List<ModelFeature> features, ChoquetKnnModelParameters model)
+    private static TableSchema FileOf(DataViewSchema.Column first, ColumnSchema[] features, ChoquetKnnModelParameters model, ValueFormat? labelFormat)
     {
         var label = new ColumnSchema(
             Annotations.Value<ReadOnlyMemory<char>>(first, LabelName).ToString(),
             Annotations.Value<int>(first, LabelPosition),
-            model.IsRegression ? null : model.ClassNames
-        );
-        var file = new TableSchema(
-            [.. features.Select(feature => feature.Source).Distinct()],
-            label,
-            Annotations.Value<int>(first, Width)
-        )
+            model.IsRegression ? null : model.ClassNames,
+            labelFormat);
+        var file = new TableSchema(features, label, Annotations.Value<int>(first, Width))
         {
-            Missing = new MissingWords(Annotations.Texts(first, Missing), Annotations.Texts(first, NotMissing)),
+            Missing = new(Annotations.Texts(first, Missing), Annotations.Texts(first, NotMissing)),
+            ReadsRemainders = false,
         };
         return file.Features.Append(label).All(column => column.Position >= 0 && column.Position < file.FileWidth)
             ? file

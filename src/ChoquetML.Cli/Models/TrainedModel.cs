@@ -6,7 +6,7 @@ namespace ChoquetML.Cli.Models;
 
 /// <summary>A fitted pipeline, split where the feature vector is ready.</summary>
 /// <param name="Inputs">What the pipeline reads.</param>
-/// <param name="Featurizer">The steps that make the feature vector, after any that the tool does itself as it reads a file.</param>
+/// <param name="Featurizer">The steps that make the feature vector.</param>
 /// <param name="Knn">The model.</param>
 internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransformer> Featurizer, ChoquetKnnTransformer Knn)
 {
@@ -20,15 +20,29 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
 
     public IReadOnlyList<string> Approximations => Parameters.Approximations;
 
+    /// <summary>Where each of the model's features comes from; empty if the tool does not know. A trainer may pass some over.</summary>
+    public IReadOnlyList<ModelFeature> Features =>
+        Inputs.Features.Count == Parameters.Features.Count
+            ? Inputs.Features
+            : [.. Inputs.Features.IntersectBy(Parameters.Features.Select(feature => feature.Name), feature => feature.Name)];
+
     /// <summary>The name of each of the model's features, all different.</summary>
-    public IReadOnlyList<string> FeatureNames =>
-        Inputs.IsFromTool
-            ? [.. Inputs.Features.Select(feature => feature.Name)]
-            : Input.ColumnNames.Complete(
-                [.. Parameters.Features.Select(feature => feature.Name)],
-                Parameters.Features.Count,
-                (_, _) => { }
-            );
+    public IReadOnlyList<string> FeatureNames
+    {
+        get
+        {
+            var used = new HashSet<string>();
+            string Unused(string name) => Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? name : $"{name}_{copy}").First(used.Add);
+
+            return Inputs.KnowsColumns ? [.. Features.Select(feature => feature.Name)] : [.. Parameters.Features.Select(feature => Unused(feature.Name))];
+        }
+    }
+
+    /// <summary>For each of the model's features, the column that it was made of.</summary>
+    public IReadOnlyList<string> ColumnNames =>
+        Inputs.KnowsColumns
+            ? [.. Features.Select(feature => feature.Source.Name)]
+            : [.. Parameters.Features.Zip(FeatureNames, (feature, name) => feature.ColumnName == feature.Name ? name : feature.ColumnName)];
 
     public IEnumerable<RowPrediction> Predict(Table table, int[] rows, CancellationToken cancellation, Extras extras = default)
     {
@@ -57,12 +71,11 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
         }
     }
 
-    public string NameOf(FeatureInfo feature) =>
-        FeatureNames[Parameters.Features.Index().First(each => each.Item == feature).Index];
+    public string ColumnOf(FeatureInfo feature) => ColumnNames[Parameters.Features.Index().First(each => each.Item == feature).Index];
 
     // A program's steps may ask whether columns that the file does not fill are active.
     private IDataView FeaturesOf(Table table, int[] rows) =>
-        Inputs.IsFromTool ? MappedView.Of(Featurizer, Inputs.View(table, rows)) : Featurizer.Transform(Inputs.View(table, rows));
+        Inputs.KnowsColumns ? MappedView.Of(Featurizer, Inputs.View(table, rows)) : Featurizer.Transform(Inputs.View(table, rows));
 
     private static RowPrediction? Next(Table table, DataViewRowCursor cursor, Func<RowPrediction> read)
     {

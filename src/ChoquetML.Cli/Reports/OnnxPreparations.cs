@@ -1,3 +1,4 @@
+using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports;
@@ -31,6 +32,11 @@ internal static class OnnxPreparations
             );
         }
 
+        if (conversion.Format is { Unit: "", Origin: 0 })
+        {
+            yield return $"Give {name} as a plain number: a range as its middle, and NaN in place of a word.";
+        }
+
         if (conversion.Format.Unit != "")
         {
             yield return $"Give {name} as a number, without its {Wording.Quote(conversion.Format.Unit)}.";
@@ -46,7 +52,7 @@ internal static class OnnxPreparations
         FormattableString recipe = conversion.Part switch
         {
             ValuePart.Amount when format.Kind == ValueKind.Date =>
-                $"the days since {Cycle.ToDate((double)format.Origin):yyyy-MM-dd HH:mm:ss}, with their fraction",
+                $"the days since {Moments.ToDate((double)format.Origin):yyyy-MM-dd HH:mm:ss}, with their fraction",
             ValuePart.Amount when format.Origin != 0 => $"seconds, less {format.Origin}",
             ValuePart.Amount => $"seconds",
             ValuePart.DaysFromJanuary => $"{SeasonFrom("")}",

@@ -21,11 +21,15 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
 
     public bool HasCommas { get; private set; }
 
+    /// <summary>Whether a cell starts as a code such as 01234 does.</summary>
+    public bool HasLeadingZeros { get; private set; }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(string cell)
     {
         Texts.Add(cell);
         HasDigits = HasDigits || Numbers.HasDigit(cell);
+        HasLeadingZeros = HasLeadingZeros || cell is ['0', >= '0' and <= '9', ..];
         HasPoints = HasPoints || cell.AsSpan().ContainsAny('.', '．');
         HasCommas = HasCommas || cell.AsSpan().ContainsAny(',', '，');
     }
@@ -55,8 +59,8 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
     public void Warn(TableNoticeKind kind, string predicate, long? line = null) => Tell(kind, isWarning: true, predicate, line);
 
     /// <summary>A notice about one cell.</summary>
-    public TableNotice At(long line, string message) =>
-        new(TableNoticeKind.Cells, isWarning: true,
+    public TableNotice At(long line, string message, TableNoticeKind kind = TableNoticeKind.Cells) =>
+ new(kind, isWarning: true,
             source.Sentence(Text.Of($"{source.Place(line)}, column {(source.FileName is null ? Phrase.Quote(name) : $"{Origin.Position + 1} ({Phrase.Quote(name)})")}: {message}"), ','),
             name, line);
 

@@ -36,6 +36,8 @@ internal sealed record ColumnOrigin(int Position)
 
     public ColumnHeading Heading { get; init; }
 
+    public bool IsNominal => Heading is ColumnHeading.NominalWords or ColumnHeading.NominalNumbers;
+
     public char? Separator { get; init; }
 
     /// <summary>The decimal mark, if the user has given it, or if the column holds true numbers that were written with it.</summary>

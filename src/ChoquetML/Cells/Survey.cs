@@ -40,6 +40,10 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasLosers)
         return survey with { Readings = [survey.Best, .. survey.Readings.Skip(1).Where(rival => IsLikely(rival, survey.Best))] };
     }
 
+    /// <summary>The readings of a column as plain numbers; null, and quickly, if any cell is something else.</summary>
+    public static Survey? OfPlainNumbers(CellColumn cells) =>
+        Among(cells, Marks(cells).Select(mark => cells.Origin.Missing.PlainFormat with { DecimalMark = mark }), mostStrays: 0) is { Readings: [_, ..] } survey ? survey : null;
+
     private static char[] Marks(CellColumn cells)
     {
         char likely = cells.Origin.LikelyMark;
@@ -47,19 +51,19 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasLosers)
         return isOpen ? [likely, DecimalMarks.Other(likely)] : [likely];
     }
 
-    private static Survey Among(CellColumn cells, IEnumerable<ValueFormat> variants)
+    private static Survey Among(CellColumn cells, IEnumerable<ValueFormat> variants, int mostStrays = int.MaxValue)
     {
         var best = new List<Reading>();
         bool hasLosers = false;
         foreach (var format in variants)
         {
-            int fewestStrays = best.Count == 0 ? int.MaxValue : best[0].Strays.Rows;
+            int fewestStrays = best.Count == 0 ? mostStrays : best[0].Strays.Rows;
             var reading = Reading.Within(cells, format, fewestStrays);
             if (reading is null)
             {
                 hasLosers = true;
             }
-            else if (reading.Strays.Rows < fewestStrays)
+            else if (best.Count == 0 || reading.Strays.Rows < fewestStrays)
             {
                 hasLosers |= best.Count > 0;
                 best = [reading];

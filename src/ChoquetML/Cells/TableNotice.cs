@@ -16,6 +16,9 @@ public enum TableNoticeKind
 
     /// <summary>The label and its classes.</summary>
     Label = 3,
+
+    /// <summary>A cell that is none of the categories that were expected.</summary>
+    NewCategory = 4,
 }
 
 /// <summary>Something that was guessed about a table, or that looks wrong with it.</summary>

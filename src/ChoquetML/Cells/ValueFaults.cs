@@ -28,7 +28,7 @@ internal static class ValueFaults
         }
 
         // Among a few new rows, or none with a value, a word may as well show that this is another column.
-        bool areFew = otherUse is null ? reading.ValueRows > reading.Strays.Rows : reading.ValueRows > 0;
+        bool areFew = otherUse is null ? format.ReadsRemainders && reading.ValueRows > reading.Strays.Rows : reading.ValueRows > 0;
         if (strays.Count > 0 && (!areFew || (format.Kind == ValueKind.Number && StrayRules.HasManyOddNumbers(reading))))
         {
             var example = strays.OrderByDescending(stray => Numbers.HasDigit(stray.Text)).First();
@@ -38,13 +38,8 @@ internal static class ValueFaults
             return reading;
         }
 
-        string otherwise = otherUse is null ? "" : $" Pass {otherUse} if that is wrong.";
-        TellOfRemainders(cells, reading, otherwise);
-        CountedText[] gaps = [.. strays.Concat(reading.Mended.Texts.Where(IsPlaceholder)).OrderBy(gap => gap.FirstLine)];
-        if (gaps.Length > 0)
-        {
-            cells.Warn(TableNoticeKind.Cells, $"has cells that are not {Noun(format)}, and count as missing: {Phrase.List(gaps.Select(cells.Cite), MostExamples)}.{otherwise}", gaps[0].FirstLine);
-        }
+        
+        Tell(cells, reading, otherUse);
 
         return strays.Count == 0 ? reading : reading with { Format = format with { MissingWords = [.. format.MissingWords, .. strays.Select(stray => stray.Text)] } };
     }
@@ -59,12 +54,22 @@ internal static class ValueFaults
         }
     }
 
+    public static void WarnOfOtherMark(CellColumn cells, ValueFormat format)
+    {
+        if (cells.Source.FileName is not null && format.DecimalMark != cells.Origin.LikelyMark)
+        {
+            cells.Warn(TableNoticeKind.Cells,
+                $"is read with decimal {DecimalMarks.Word(format.DecimalMark)}s, unlike the start of the file. Pass {Advice.CategoricalColumns(cells.Name)} if its cells are no numbers.");
+        }
+    }
+
     private static bool IsPlaceholder(CountedText cell) => Remainders.IsPlaceholder(cell.Text);
 
-    private static void TellOfRemainders(CellColumn cells, Reading reading, string otherwise)
+    private static void Tell(CellColumn cells, Reading reading, string? otherUse)
     {
         var mended = reading.Mended.Texts.Where(cell => !IsPlaceholder(cell)).ToList();
-        if (mended.Count == 0)
+        var gaps = reading.Strays.Texts.Concat(reading.Mended.Texts.Where(IsPlaceholder)).OrderBy(gap => gap.FirstLine).ToList();
+        if (mended.Count + gaps.Count == 0)
         {
             return;
         }
@@ -72,14 +77,19 @@ internal static class ValueFaults
         string Example(CountedText cell)
         {
             _ = reading.Format.TryParse(cell.Text, out double value);
-            return Text.Of($"{Phrase.Quote(cell.Text)} ({cells.Source.Place(cell.FirstLine)}) as {value:0.######} {reading.Format.Unit}").TrimEnd();
+            string number = Text.Of($"{value + (double)reading.Format.Origin:0.######} {reading.Format.Unit}").TrimEnd();
+            return $"{Phrase.Quote(cell.Text)} ({cells.Source.Place(cell.FirstLine)}) as {number}";
         }
 
         int rows = reading.Mended.Rows - reading.Mended.Texts.Where(IsPlaceholder).Sum(cell => cell.Rows);
         var kinds = mended.DistinctBy(cell => string.Concat(cell.Text.Where(c => !char.IsDigit(c) && c is not ('.' or ','))));
-        cells.Warn(TableNoticeKind.Cells,
-            $"has {Phrase.Count(rows, "cell")} with more than a number, read like this: {string.Join(", ", kinds.Take(MostExamples).Select(Example))}.{otherwise}",
-            mended[0].FirstLine);
+        string?[] findings =
+        [
+            mended.Count == 0 ? null : $"has {Phrase.Count(rows, "cell")} with more than a number, read like this: {string.Join(", ", kinds.Take(MostExamples).Select(Example))}.",
+            gaps.Count == 0 ? null : $"has cells that are not {Noun(reading.Format)}, and count as missing: {Phrase.List(gaps.Select(cells.Cite), MostExamples)}.",
+        ];
+        string advice = otherUse is null ? "" : $" Pass {otherUse} if that is wrong.";
+        cells.Warn(TableNoticeKind.Cells, string.Join(" It also ", findings.OfType<string>()) + advice, mended.Concat(gaps).Min(cell => cell.FirstLine));
     }
 
     private static string Noun(ValueFormat format) =>

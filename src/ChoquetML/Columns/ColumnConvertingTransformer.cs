@@ -13,7 +13,7 @@ namespace ChoquetML;
 /// <remarks>
 /// Each input column is text, or has a type that suits its kind: <see cref="float"/>, <see cref="double"/>, <see cref="int"/> or
 /// <see cref="long"/> for numbers, <see cref="DateTime"/> or <see cref="DateTimeOffset"/> for dates, and <see cref="TimeSpan"/>
-/// or seconds as <see cref="double"/> for times. A text that its format cannot read throws a <see cref="FormatException"/> when that row's output is read.
+/// or seconds as <see cref="float"/> or <see cref="double"/> for times. A text that its format cannot read throws a <see cref="FormatException"/> when that row's output is read.
 /// </remarks>
 public sealed class ColumnConvertingTransformer : ITransformer
 {

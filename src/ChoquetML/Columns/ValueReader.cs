@@ -45,7 +45,7 @@ internal sealed class ValueReader(DataViewSchema.Column source, ValueFormat form
         return format.Kind switch
         {
             ValueKind.Number when type == typeof(float) && !format.ChangesNumbers => Reader<float>(number => number),
-            ValueKind.Number when type == typeof(float) => Reader<float>(number => Shift(Widen(number))),
+            not ValueKind.Date when type == typeof(float) => Reader<float>(number => Shift(Widen(number))),
             not ValueKind.Date when type == typeof(double) => Reader<double>(Shift),
             ValueKind.Number when type == typeof(int) => Reader<int>(number => Shift(number)),
             ValueKind.Number when type == typeof(long) => Reader<long>(number => format.UnlessMissing((double)(number - format.Origin))),

@@ -40,14 +40,14 @@ internal sealed class FeaturizerFit
         }
 
         DataViewSchema.Column[] labels = _label is null ? [] : [_input.Schema[_label.Value.Name]];
-        CellColumn? labelCells = null;
+        ColumnCollector? labelColumn = null;
         foreach (var collector in Collect([.. labels, .. others.Where(column => !found.ContainsKey(column.Name))]))
         {
             if (collector.Column.Name == _label?.Name)
             {
-                labelCells = collector.Cells;
+                labelColumn = collector;
             }
-            else if (Judge(collector, labelCells) is { } finding)
+            else if (Judge(collector, labelColumn?.Cells) is { } finding)
             {
                 found.Add(finding.Name, finding);
             }
@@ -59,14 +59,14 @@ internal sealed class FeaturizerFit
 
         // By now another column may have shown the decimal mark, or the order of day and month.
         doubtful.ForEach(cells => found.Add(cells.Name, AsValues(cells, SurveyOf(cells))));
-        var label = labelCells is null ? null : LabelFinding.Of(labelCells, _label!.Value.Kind, CellReader.KeyValuesOf(labels[0]), _habits, _problems);
+        var label = labelColumn is null ? null : LabelOf(labelColumn);
         _problems.ThrowIfAny();
         if (label is not null && Array.TrueForAll(label.Values, double.IsNaN))
         {
-            throw Unusable(TableNoticeKind.Label, $"the label {Phrase.Quote(labelCells!.Name)} has no values. Pass {Advice.LabelColumnName()} if another column is the label.");
+            throw Unusable(TableNoticeKind.Label, $"the label {Phrase.Quote(labelColumn!.Cells.Name)} has no values. Pass {Advice.LabelColumnName()} if another column is the label.");
         }
 
-        return Finish(IdColumns.LeaveOut(_source, [.. others.Select(column => found[column.Name])], _settings.IsStated), label, labelCells);
+        return Finish(IdColumns.LeaveOut(_source, [.. others.Select(column => found[column.Name])], _settings.IsStated), label, labelColumn?.Cells);
     }
 
     private FeaturizerContents Finish(Finding[] findings, LabelFinding? label, CellColumn? labelCells)
@@ -83,6 +83,13 @@ internal sealed class FeaturizerFit
             RepeatedIds.Warn(_source, features.Where(finding => !_settings.IsStated(finding.Name)), label);
         }
 
+        string[] nominal = [.. features.Where(each => each is { Format: not null, Origin.IsNominal: true }).Select(each => each.Name)];
+        if (nominal.Length > 0)
+        {
+            string sentence = $"declared nominal, but read as the numbers they are: {Phrase.QuoteAll(nominal)}. Pass {Advice.CategoricalColumns()} for those that are codes.";
+            _source.Tell(new TableNotice(TableNoticeKind.Column, isWarning: false, _source.Sentence(sentence)));
+        }
+
         var parts = new PartChooser([.. features.Select(finding => finding.Name)], label, _settings.KeepsIdleCycles);
         ColumnEncoder EncoderOf(Finding finding) =>
             finding.Format is not null ? parts.EncoderOf(finding)
@@ -95,6 +102,11 @@ internal sealed class FeaturizerFit
             label is null ? null : LabelEncoder.Of(_input.Schema[labelCells!.Name], label, labelCells.Origin.Missing),
             [.. _columns.Select(column => (column.Name, reasons.GetValueOrDefault(column.Name)))]);
     }
+
+    private LabelFinding LabelOf(ColumnCollector label) =>
+        label.Format is { } format
+            ? new(LabelKind.Number, [], format, label.Values())
+            : LabelFinding.Of(label.Cells, _label!.Value.Kind, CellReader.KeyValuesOf(label.Column), _habits, _problems);
 
     private TableException Unusable(TableNoticeKind kind, string sentence) => new([new TableNotice(kind, isWarning: true, _source.Sentence(sentence))]);
 
@@ -113,6 +125,7 @@ internal sealed class FeaturizerFit
             _ when VectorEncoder.CanCopy(column.Type) => finding,
             _ when !CellReader.CanRead(column.Type) => Finding.LeftOut(cells, $"it is {ColumnKind.Of(column.Type)}", "Make a vector of floats of it first."),
             _ when _settings.Formats.GetValueOrDefault(column.Name) is { Kind: ValueKind.Number } format => finding with { Format = format },
+            _ when _settings.Numeric.Contains(column.Name) && column.Type == NumberDataViewType.Single => finding with { Format = FormatOfFloats(column) },
             _ when _settings.IsStated(column.Name) => null,
             _ when cells.Origin.Heading == ColumnHeading.Unused => Finding.LeftOut(cells, "the header marks it as no feature", keep),
             { Type: KeyDataViewType } when CellReader.KeyValuesOf(column).Length == 0 =>
@@ -147,9 +160,13 @@ internal sealed class FeaturizerFit
         var cells = CellsOf(column);
         bool areFloats = column.Type == NumberDataViewType.Single && column.Name != _label?.Name && !_settings.Categorical.Contains(column.Name);
         var format = _settings.Formats.GetValueOrDefault(column.Name)
-            ?? (areFloats ? cells.Origin.Missing.PlainFormat with { DecimalMark = ColumnOrigin.Of(column).LikelyMark, ReadsRemainders = true } : null);
+            ?? (areFloats ? FormatOfFloats(column) : null);
         return new ColumnCollector(column, cells, format);
     }
+
+    // Later rows may give the column as text, and then write it as its file did.
+    private ValueFormat FormatOfFloats(DataViewSchema.Column column) =>
+        _settings.OriginOf(column).Missing.PlainFormat with { DecimalMark = ColumnOrigin.Of(column).LikelyMark, ReadsRemainders = true };
 
     /// <summary>What a column's own values show; null if they can be read in two ways.</summary>
     private Finding? Judge(ColumnCollector collector, CellColumn? label)

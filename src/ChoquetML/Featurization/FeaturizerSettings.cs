@@ -40,7 +40,7 @@ internal sealed class FeaturizerSettings
             .. Ignored.Where(name => name != Group).Select(name => (nameof(options.IgnoredColumns), name)),
             .. Categorical.Select(name => (nameof(options.CategoricalColumns), name)),
             .. Numeric.Select(name => (nameof(options.NumericColumns), name)),
-            .. Formats.Keys.Select(name => (nameof(options.Formats), name)),
+            .. Formats.Keys.Where(name => name != _label).Select(name => (nameof(options.Formats), name)),
         ];
         if (_named.GroupBy(each => each.Column, each => each.Option).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
         {
@@ -101,6 +101,6 @@ internal sealed class FeaturizerSettings
             { ItemType: BooleanDataViewType } => LabelKind.TrueOrFalse,
             _ => LabelKind.Classes,
         };
-        return (name, _labelKind == LabelKind.FromType ? byType : _labelKind);
+        return (name, Formats.ContainsKey(name) ? LabelKind.Number : _labelKind == LabelKind.FromType ? byType : _labelKind);
     }
 }

@@ -36,7 +36,7 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
     public static LabelFinding Of(CellColumn cells, LabelKind kind, string[] keyValues, TableHabits habits, Problems problems)
     {
         var classes = TextCells.Of(cells, ClassName, sofar => sofar.Categories.Count > MostClasses);
-        var survey = kind == LabelKind.Number || (kind == LabelKind.FromValues && cells.HasDigits) ? SurveyOf(cells) : null;
+        var survey = kind == LabelKind.Number || (kind == LabelKind.FromValues && cells.HasDigits && !cells.Origin.IsNominal) ? SurveyOf(cells) : null;
         if (survey is not null && (kind == LabelKind.Number || AreManyNumbers(classes, survey.Best.Format)))
         {
             var reading = habits.Choose(cells, survey);

@@ -17,7 +17,7 @@ internal static class ValueFeatures
         if (reading.Format.Kind == ValueKind.Number)
         {
             WarnOfSentinel(cells, reading.Values);
-            WarnOfOtherMark(cells, reading.Format);
+            ValueFaults.WarnOfOtherMark(cells, reading.Format);
         }
 
         reading = FromOrigin(cells, reading);
@@ -61,14 +61,7 @@ internal static class ValueFeatures
         return reading with { Format = reading.Format with { Origin = (long)start }, Values = Array.ConvertAll(reading.Values, value => value - start) };
     }
 
-    private static void WarnOfOtherMark(CellColumn cells, ValueFormat format)
-    {
-        if (cells.Source.FileName is not null && format.DecimalMark != cells.Origin.LikelyMark)
-        {
-            cells.Warn(TableNoticeKind.Cells,
-                $"is read with decimal {DecimalMarks.Word(format.DecimalMark)}s, unlike the start of the file. Pass {Advice.CategoricalColumns(cells.Name)} if its cells are no numbers.");
-        }
-    }
+    
 
     private static bool IsNines(double value) =>
         Math.Abs(value) is >= LeastSentinel and < LargestSentinel && double.IsInteger(Math.Log10(Math.Abs(value) + 1));

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
+using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Tests.Commands;
@@ -10,25 +10,15 @@ public class ColumnKindTests : ToolTest
     private static readonly DateTime Start = new(2021, 1, 1);
 
     [Fact]
-    public void OneMessageNamesEveryWordAndItsFlagsMendTheFile()
+    public void OneShortMessageNamesSeveralColumnsAndItsFlagsMendTheFile()
     {
-        string[] junk = ["unknown", "<5", ".", "-", "--", "@x", "don't know", "n/d"];
-        string Cell(int row, int column) =>
-            row / 2 < junk.Length && row % 2 == column && row / 2 % 2 == column ? junk[row / 2] : $"{row % 9}.5";
-        string path = Write(
-            "junk.csv",
-            "x,y,price\n" + Files.Lines(60, i => $"{Cell(i, 0)},{Cell(i, 1)},{(i == 30 ? "free" : i * 1.5)}")
-        );
+        string path = Write("odd.csv", "day,y,class\n" + Files.Lines(60, i => $"0{1 + (i % 9)}/02/2024,{(i == 30 ? "-inf" : i % 7)},{i % 2}"));
+        string message = Fail(1, "evaluate", path, "--quiet");
+        message.AssertMentions("column 1 ('day')", "--date-order dmy", "line 32, column 2 ('y')", "--missing '-inf'");
+        Assert.InRange(message.Length, 1, 400);
 
-        string message = Fail(1, "evaluate", path);
-        message.AssertMentions("3 problems", "column 1 ('x')", "column 2 ('y')", "column 3 ('price')", "--categorical 1,2");
-        string pasted = message[message.IndexOf("pass --missing", StringComparison.Ordinal)..].TrimEnd()["pass ".Length..];
-        string[] flags =
-        [
-            .. Regex.Matches(pasted, @"(?:'[^']*'|\\'|[^ '])+").Select(word => Regex.Replace(word.Value, @"\\(')|'", "$1")),
-        ];
-        var result = RunJson(["evaluate", path, .. flags]);
-        Assert.Equal((59, 2), ((int)result["rows"]!, (int)result["features"]!));
+        var result = RunJson("evaluate", path, "--date-order", "dmy", "--missing", "-inf");
+        Assert.Equal((60, 2), ((int)result["rows"]!, (int)result["features"]!));
     }
 
     [Fact]
@@ -94,11 +84,7 @@ public class ColumnKindTests : ToolTest
         int row = 0;
         string Label(DateTime date) => row++ < 300 ? $"{row % 2 == 0}" : $"{date.DayOfWeek == DayOfWeek.Monday}";
         var (table, _) = Files.Load("when,class\n" + Dated(600, date => $"{date:yyyy-MM-dd},{Label(date)}"));
-        string Plan(Range rows, bool keepsIdleCycles) =>
-            string.Join(
-                ',',
-                FeaturePlan.Of(table, table.AllRows()[rows], keepsIdleCycles).Select(feature => feature.Conversion!.Part)
-            );
+        string Plan(Range rows, bool keepsIdleCycles) => PartsOf(table, table.AllRows()[rows], keepsIdleCycles);
 
         Assert.Equal("Amount", Plan(..300, keepsIdleCycles: false));
         Assert.Equal("Amount,Weekday", Plan(300.., keepsIdleCycles: false));
@@ -114,24 +100,10 @@ public class ColumnKindTests : ToolTest
         bool Label(DateTime date) =>
             random.NextDouble() < 0.4 + (date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday ? weekendBoost : 0);
         var (table, _) = Files.Load("when,class\n" + Dated(40_000, date => $"{date:yyyy-MM-dd},{Label(date)}"));
-        Assert.Equal(isUsed ? 2 : 1, FeaturePlan.Of(table, table.AllRows(), keepsIdleCycles: false).Count);
+        Assert.Equal(isUsed ? "Amount,Weekday" : "Amount", PartsOf(table, table.AllRows(), keepsIdleCycles: false));
     }
 
-    [Fact]
-    public void TheTestsForACycleAgreeWithSciPy()
-    {
-        // scipy.stats.chi2_contingency([[4, 1, 1], [1, 3, 2]]) and kruskal([1, 2, 2, 5], [3, 5, 7], [8, 9, 6]).
-        Assert.Equal(
-            0.20873982339007963,
-            CycleEvidence.Pearson([0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1], [0, 0, 0, 0, 1, 2, 0, 1, 1, 1, 2, 2]).Chance,
-            1e-9
-        );
-        Assert.Equal(
-            0.04070909769262073,
-            CycleEvidence.KruskalWallis([0, 0, 0, 0, 1, 1, 1, 2, 2, 2], [1, 2, 2, 5, 3, 5, 7, 8, 9, 6]).Chance,
-            1e-9
-        );
-    }
+    
 
     [Theory]
     [InlineData("clock", "late")]
@@ -160,7 +132,7 @@ public class ColumnKindTests : ToolTest
     {
         string model = Train("mass,rate,class\n1.5 kg,10%,small\n9.5 kg,90%,big\n", "-k", "1");
         Assert.Equal("big,small", Labels(model, "mass;rate\n8,5 kg;80 %\n2;20\n"));
-        Fail(1, "predict", model, Write("new.csv", "mass,rate\n8 lb,0.8\n")).AssertMentions("2 problems", "'8 lb'", "'0.8'");
+        Fail(1, "predict", model, Write("new.csv", "mass,rate\n8 km,0.8\n")).AssertMentions("'8 km'", "'0.8'");
     }
 
     [Fact]
@@ -187,7 +159,7 @@ public class ColumnKindTests : ToolTest
     }
 
     [Fact]
-    public void RareCategoriesShareOne()
+    public void EveryCategoryHasItsOwnSlot()
     {
         string Row(int i) => i < 10_050 ? $"a{i},rare" : $"z{i % 2},common{i % 2}";
         string model = Train(
@@ -200,7 +172,7 @@ public class ColumnKindTests : ToolTest
             "1"
         );
         Assert.Equal("common1,common0,rare", Labels(model, "city\nz1\nz0\na9999\n"));
-        Assert.Equal(10_000, ModelFile.Load(model).Inputs.Features[0].Categories.Count);
+        Assert.Equal(10_052, ModelFile.Load(model).Inputs.Features[0].Categories.Count);
     }
 
     [Fact]
@@ -225,6 +197,12 @@ public class ColumnKindTests : ToolTest
     [Fact]
     public void AWarningNamesDataRowsAlsoInsideAFold() =>
         Assert.Equal("Odd. See data rows 5, 10.", FitWarnings.WithRows("Odd.", places: [1, 3], rows: [2, 4, 7, 9]));
+
+    private static string PartsOf(Table table, int[] rows, bool keepsIdleCycles)
+    {
+        var settings = keepsIdleCycles ? new ModelSettings { IsAuto = true } : new() { Distance = DistanceKind.Manhattan };
+        return string.Join(',', Training.Fit(table, rows, settings, null, CancellationToken.None).Features.Select(feature => feature.Conversion!.Part));
+    }
 
     private static string Dated(int count, Func<DateTime, FormattableString> line)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -17,6 +18,33 @@ public class ReleasedZipTests : ToolTest
             File.ReadAllText(Fixture(name, "expected.csv")),
             Succeed("predict", Fixture(name, "zip"), Fixture(name, "csv"))
         );
+
+    [Fact]
+    public void ARelease2ZipPredictsAsItDid()
+    {
+        static IEnumerable<double> Scores(string csv) =>
+            csv.TrimEnd().Split('\n').Skip(1).SelectMany(line => line.Split(',')[2..]).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+
+        Assert.Equal(
+            Scores(File.ReadAllText(Fixture("release-2/every-kind", "expected.csv"))),
+            Scores(Succeed("predict", Fixture("release-2/every-kind", "zip"), Fixture(EveryKind, "csv"))),
+            (x, y) => Math.Abs(x - y) < 1e-6);
+    }
+
+    [Theory]
+    [InlineData("release-1/mixed", "release-1/mixed")]
+    [InlineData(EveryKind, EveryKind)]
+    [InlineData("release-2/every-kind", EveryKind)]
+    public void AReleasedZipExplainsUpdatesAndExports(string name, string tableName)
+    {
+        var (zip, table) = (Fixture(name, "zip"), Fixture(tableName, "csv"));
+        Assert.Equal("1", string.Join(',', RunJson("explain", zip, table, "--row", "1")["equalRows"]!.AsArray()));
+
+        Succeed("update", zip, table, "--model", PathOf("larger.zip"));
+        var explained = RunJson("explain", PathOf("larger.zip"), table, "--row", "1");
+        Assert.Equal(2, explained["equalRows"]!.AsArray().Count);
+        Assert.Equal(Keys(explained["values"]), Keys(RunJson("export", zip, "--output", PathOf("model.onnx"))["inputs"]));
+    }
 
     [Fact]
     public void ZipsOfOneTextFeatureLoad()

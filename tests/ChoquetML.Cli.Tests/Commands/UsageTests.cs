@@ -77,7 +77,7 @@ public class UsageTests : ToolTest
     public void AFailedOrInterruptedCommandLeavesTheOldFile()
     {
         string model = Write("model.zip", "old");
-        Fail(1, "train", Write("bad.csv", "x,class\n1,a\ntwo,b\n3,a\n"), "--model", model);
+        Fail(1, "train", Write("bad.csv", "x,class\n1,a\ninf,b\n3,a\n"), "--model", model);
         Assert.Equal(130, Run(new CancellationToken(canceled: true), "train", Iris, "--model", model).ExitCode);
         Assert.Equal("old", File.ReadAllText(model));
         Assert.Equal(["bad.csv", "model.zip"], FileNames);

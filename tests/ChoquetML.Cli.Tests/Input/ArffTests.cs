@@ -27,7 +27,7 @@ public class ArffTests
         string message = Rows.Refusal(text);
         message.AssertMentions("line 6", "'c'", "line 8", "'NA'", "'class'", "--missing");
         Assert.DoesNotContain("line 7", message, StringComparison.Ordinal);
-        Assert.Equal("1,a|2,|3,|4,", Files.Load(text, new() { Missing = new MissingWords(["c", "NA"], []) }).Table.Cells());
+        Assert.Equal("1,a|2,|3,|4,", Files.Load(text, new() { MissingWords = ["c", "NA"] }).Table.Cells());
     }
 
     [Theory]

@@ -9,25 +9,17 @@ public class ColumnTests
     [InlineData(0)]
     [InlineData(17)]
     [InlineData(2999)]
-    public void AStrayWordIsAnErrorWhereverItIs(int row)
+    public void AStrayWordIsMissingWithAWarningWhereverItIs(int row)
     {
-        string text = "x,y,class\n" + Files.Lines(3000, i => $"{i % 9},{(i == row ? "about 5" : i % 7)},{i % 2}");
-        Assert
-            .Throws<BadDataException>(() => Files.Load(text))
-            .Message.AssertMentions($"line {row + 2}", "column 2", "'about 5'", "--categorical 2", "--missing");
+        string text = "x,y,class\n" + Files.Lines(3000, i => $"{i % 9},{(i == row ? "a few" : i % 7)},{i % 2}");
+        var (table, notices) = Files.Load(text);
+        Assert.Equal([row], table.AllRows().Where(Assert.IsType<NumberColumn>(table.Features[1]).IsMissing));
+        notices.AssertMentions("warning", $"'a few' (line {row + 2})", "--categorical 2");
         Assert.IsType<TextColumn>(Files.Load(text, columns: new() { Categorical = ["y"] }).Table.Features[1]);
-        Assert.True(Files.Load(text, new ReadOptions { Missing = new(["about 5"], []) }).Table.Features[1].IsMissing(row));
+        Assert.DoesNotContain("warning", Files.Load(text, new TableOptions { MissingWords = ["a few"] }).Notices, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void BrokenRowsAndStrayWordsAreReportedTogether() =>
-        Assert
-            .Throws<BadDataException>(() =>
-                Files.Load(
-                    "x,y,class\n" + Files.Lines(40, i => $"{i % 9},{(i == 30 ? "none" : i % 7)},{(i == 10 ? "a,b,c" : "a")}")
-                )
-            )
-            .Message.AssertMentions("line 12", "line 32", "--missing 'none'");
+    
 
     [Theory]
     [InlineData("", "x,kind")]
@@ -52,11 +44,7 @@ public class ColumnTests
 
     [Fact]
     public void MeasurementsAmongAWordForNoneAreNotCategories() =>
-        Assert
-            .Throws<BadDataException>(() =>
-                Files.Load("x,y,class\n" + Files.Lines(40, i => $"{i},{(i % 4 == 3 ? i : "-")},{i % 2}"))
-            )
-            .Message.AssertMentions("--missing '-'");
+ Assert.IsType<NumberColumn>(Files.Load("x,y,class\n" + Files.Lines(40, i => $"{i % 9},{(i % 4 == 3 ? i : "absent")},{i % 2}")).Table.Features[1]);
 
     [Fact]
     public void MissingValuesAreCountedAndRowsKeepTheirNumbers()
@@ -68,7 +56,7 @@ public class ColumnTests
         notices.AssertMentions("3 missing values in 'x'", "1 row without a label");
         Assert.Equal(
             2,
-            Files.Load("x,class\n1,NA\n2,EU\n", new ReadOptions { Missing = new([], ["NA"]) }).Table.LabelledRows().Length
+            Files.Load("x,class\n1,NA\n2,EU\n", new TableOptions { NotMissingWords = ["NA"] }).Table.LabelledRows().Length
         );
     }
 
@@ -84,8 +72,7 @@ public class ColumnTests
         notices.AssertMentions("differ only", one, other);
     }
 
-    [Fact]
-    public void ACategoryThatWasSavedWithItsQuotesIsFound() => Assert.Equal(1, CellText.Find(["'no'", "'yes'"], "yes"));
+    
 
     [Fact]
     public void SignsAreNotSpacing() =>
@@ -108,8 +95,8 @@ public class ColumnTests
         {
             Task =
                 asked is null ? null
-                : asked.Value ? TaskKind.Regression
-                : TaskKind.Classification,
+                : asked.Value ? LabelKind.Number
+                : LabelKind.Classes,
         };
         Assert.Equal(
             isRegression,
@@ -118,12 +105,12 @@ public class ColumnTests
     }
 
     [Fact]
-    public void AStrayWordInANumericLabelIsAnError() =>
-        Assert
-            .Throws<BadDataException>(() =>
-                Files.Load("x,price\n" + Files.Lines(99, i => $"{i % 11},{(i == 50 ? "unknown" : i * 1.5)}"))
-            )
-            .Message.AssertMentions("line 52", "'unknown'");
+    public void AStrayWordInANumericLabelSkipsItsRow()
+    {
+        var (table, notices) = Files.Load("x,price\n" + Files.Lines(99, i => $"{i % 11},{(i == 50 ? "ask us" : i * 1.5)}"));
+        Assert.Equal([50], table.AllRows().Except(table.LabelledRows()));
+        notices.AssertMentions("'ask us' (line 52)", "skipped 1 row");
+    }
 
     [Theory]
     [InlineData(null, "", "a,b,c,d,Target")]

@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using System.Text;
+using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Formats;
+using ChoquetML.Data.Common;
 
 namespace ChoquetML.Cli.Tests.Input;
 
@@ -55,7 +56,7 @@ public class FormatTests
     [InlineData("cp1252", false)]
     public void EncodingsAreDetected(string name, bool withMark)
     {
-        var encoding = Encodings.Find(name)!;
+        var encoding = FileFlags.FindEncoding(name)!;
         var (table, _) = Files.Load([
             .. withMark ? encoding.GetPreamble() : [],
             .. encoding.GetBytes("größe,class\n1,café\n2,thé\n"),
@@ -69,9 +70,9 @@ public class FormatTests
     [InlineData("gbk", "老虎")]
     public void OtherScriptsNeedTheirCodePage(string name, string word)
     {
-        byte[] bytes = Encodings.Find(name)!.GetBytes($"x,class\n1,{word}\n");
+        byte[] bytes = FileFlags.FindEncoding(name)!.GetBytes($"x,class\n1,{word}\n");
         Assert.Throws<BadDataException>(() => Files.Load(bytes)).Message.AssertMentions("line 2", "--encoding");
-        Assert.Equal($"1,{word}", Files.Load(bytes, new ReadOptions { Encoding = Encodings.Find(name) }).Table.Cells());
+        Assert.Equal($"1,{word}", Files.Load(bytes, new TableOptions { Encoding = FileFlags.FindEncoding(name) }).Table.Cells());
     }
 
     [Fact]
@@ -136,7 +137,7 @@ public class FormatTests
         var (table, notices) = Files.Load(workbook);
         Assert.Equal(("size,mass,class", Expected), (table.Names(), table.Cells()));
         notices.AssertMentions("'Data'", "--sheet");
-        Assert.Equal("made,today", Files.Load(workbook, new ReadOptions { Sheet = "notes", HasHeader = true }).Table.Names());
+        Assert.Equal("made,today", Files.Load(workbook, new TableOptions { Sheet = "notes", HasHeader = true }).Table.Names());
     }
 
     [Fact]
@@ -177,7 +178,7 @@ public class FormatTests
     [InlineData("x y class\n1 2 a\n\n3 4\n5 6 b\n", "line 4", "column 3")]
     [InlineData("x,y,class\n1,2,a\n3,4,b,c\n5,6,b\n", "line 3", "column 4")]
     [InlineData("x,y,class\n1,2,a\n3,4,\"b\nc\nd\n", "line 3", "--quote")]
-    [InlineData("x,y,class\n1,2,\"a\nb\"\n3,four,b\n5,6,b\n", "line 4", "column 2")]
+    [InlineData("x,y,class\n1,2,\"a\nb\"\n3,inf,b\n5,6,b\n", "line 4", "column 2")]
     [InlineData("x;class\n1,234;a\n2,345;b\n", "line 2", "column 1", "--decimal")]
     [InlineData("x;class\n1,5;a\n2,5;b\n3.5;a\n", "line 4", "column 1", "--decimal point")]
     [InlineData("@relation r\n@attribute x real\n", "@data")]
@@ -188,7 +189,7 @@ public class FormatTests
     [Fact]
     public void GuessesCanBeOverridden()
     {
-        var options = new ReadOptions
+        var options = new TableOptions
         {
             SkipLines = 2,
             Separator = ':',

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Formats;
+using ChoquetML.Data.Formats;
 
 namespace ChoquetML.Cli.Tests.Input;
 
@@ -106,7 +106,7 @@ public class FuzzTests
         for (int round = 0; round < 500 * Effort; round++)
         {
             byte[] bytes = Damage(Seeds[format], random);
-            var options = new ReadOptions
+            var options = new TableOptions
             {
                 HasHeader = random.Next(6) switch
                 {
@@ -181,14 +181,9 @@ public class FuzzTests
         for (int round = 0; round < 2000 * Effort; round++)
         {
             float value = random.Next(-4_000_000, 4_000_000) / 4f / (round % 2 == 0 ? 1 : 16);
-            Assert.True(
-                Numbers.TryParse(
-                    CellText.Clean(((double)value).ToString("N6", new CultureInfo(culture))),
-                    decimalMark,
-                    out float read
-                )
-            );
-            Assert.Equal(value, read);
+            string written = ((double)value).ToString("N6", new CultureInfo(culture));
+            Assert.True(new ValueFormat { DecimalMark = decimalMark }.TryParse(written, out double read));
+            Assert.Equal(value, (float)read);
         }
     }
 
@@ -196,10 +191,11 @@ public class FuzzTests
     public void AnyColumnListGivesColumnsOfTheFile()
     {
         var random = new Random(4);
+        using var reader = TableReader.Open(new MemoryStream("a,b,class\n1,2,3\n"u8.ToArray()), "data", new());
         for (int round = 0; round < 2000 * Effort; round++)
         {
             string list = string.Concat(random.GetItems([.. Pieces, "1", "2", "-", "-", "0", "2147483647"], random.Next(6)));
-            Assert.All(ColumnNames.FindAll(["a", "b", "class"], [list], _ => { }), column => Assert.InRange(column, 0, 2));
+            Assert.All(ColumnLists.FindAll(reader, [list], "--ignore", _ => { }), column => Assert.InRange(column, 0, 2));
         }
     }
 

@@ -80,8 +80,8 @@ public class HeaderTests
             "Rome,kind\n"
             + Files.Lines(30, i => $"{(i < 10 ? $"town {(char)('a' + i)}" : "Paris")},{(i < 3 ? "xyz"[i] : "ab"[i % 2])}");
         Assert.Throws<BadDataException>(() => Files.Load(text)).Message.AssertMentions("line 1", "Rome", "--header");
-        Assert.Equal(30, Files.Load(text, new ReadOptions { HasHeader = true }).Table.RowCount);
-        Assert.Equal(31, Files.Load(text, new ReadOptions { HasHeader = false }).Table.RowCount);
+        Assert.Equal(30, Files.Load(text, new TableOptions { HasHeader = true }).Table.RowCount);
+        Assert.Equal(31, Files.Load(text, new TableOptions { HasHeader = false }).Table.RowCount);
     }
 
     [Theory]
@@ -96,8 +96,8 @@ public class HeaderTests
     public void AFirstRowWithGapsIsStillData(string top) => Assert.Equal(31, Files.Load(top + Measurements).Table.RowCount);
 
     [Theory]
-    [InlineData("oops,1,2,a\n", "line 1")]
-    [InlineData("x,y,z,kind\noops,1,2,a\n", "line 2")]
+    [InlineData("inf,1,2,a\n", "line 1")]
+    [InlineData("x,y,z,kind\ninf,1,2,a\n", "line 2")]
     public void AFaultyFirstRowIsNotMistakenForATitle(string top, string place) =>
         Assert.Throws<BadDataException>(() => Files.Load(top + Measurements)).Message.AssertMentions(place);
 

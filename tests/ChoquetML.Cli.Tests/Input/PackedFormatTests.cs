@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 using ChoquetML.Cli.Input;
+using ChoquetML.Data.Common;
 
 namespace ChoquetML.Cli.Tests.Input;
 

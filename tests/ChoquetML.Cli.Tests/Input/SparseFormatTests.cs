@@ -1,5 +1,6 @@
 using System.Text;
 using ChoquetML.Cli.Input;
+using ChoquetML.Data.Common;
 
 namespace ChoquetML.Cli.Tests.Input;
 

@@ -17,7 +17,7 @@ public class TypedFormatTests
     [InlineData(0, "hh:mm:ss", "00:00:00")]
     [InlineData(0.00104745370370, "mm:ss.0", "00:01:30.5")]
     [InlineData(1.51041666666667, "[h]:mm:ss", "36:15:00")]
-    [InlineData(0.125, "0.0%", "0.125")]
+    [InlineData(0.125, "0.0%", "12.5%")]
     public void AWorkbooksDatesAndTimesBecomeIsoText(double stored, string format, string text) =>
         Assert.Equal(
             $"{text}|a",

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Input.Tables;
-using ChoquetML.Cli.Input.Values;
 
 namespace ChoquetML.Cli.Tests.Input;
 
@@ -22,9 +21,7 @@ public class ValueColumnTests
     }
 
     [Theory]
-    [InlineData("1 kg|2 kg|3 kg|4 kg|5 kg|6 lb", "line 7", "'6 lb'", "another unit")]
-    [InlineData("1|2|3|4|5|12k", "line 7", "--missing '12k'")]
-    [InlineData("21|35|40|1O|52|33", "line 5", "--missing '1O'")]
+    [InlineData("1 kg|2 kg|3 kg|4 kg|5 kg|6 m|7 m|8 m", "line 7", "'6 m'", "--categorical 1")]
     [InlineData("10%|20%|30%|40%|0.45", "line 6", "'0.45'", "% sign")]
     [InlineData("1|2|1e40", "line 4", "infinite")]
     [InlineData("1,5|2,5|3.5", "line 4", "--decimal point")]
@@ -73,7 +70,7 @@ public class ValueColumnTests
     [Fact]
     public void ANumberForNoValueMatchesAllItsSpellings()
     {
-        var options = new ReadOptions { Missing = new(["-200"], []) };
+        var options = new TableOptions { MissingWords = ["-200"] };
         var (table, notices) = Files.Load("x,class\n-200,a\n-200.0,b\n-2e2,a\n-200.5,b\n4,-200.00\n", options);
         Assert.Equal("NaN,a|NaN,b|NaN,a|-200.5,b|4,", table.Cells());
         notices.AssertMentions("3 missing values");
@@ -188,7 +185,7 @@ public class ValueColumnTests
             ["", "NA", "unknown", "C85", "3+"],
         ];
         var random = new Random(2);
-        var options = new ReadOptions { Separator = ';', HasHeader = true };
+        var options = new TableOptions { Separator = ';', HasHeader = true };
         int read = 0;
         for (int round = 0; round < 600; round++)
         {
@@ -203,16 +200,11 @@ public class ValueColumnTests
             Assert.True(error is null or BadDataException, text + error);
             if (trained is not null)
             {
-                using var reader = new TableReader(
-                    new MemoryStream(Encoding.UTF8.GetBytes(text)),
-                    "data",
-                    options,
-                    new RecordedNotices(),
-                    CancellationToken.None
-                );
+                var notices = new RecordedNotices();
+                using var reader = TableReader.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), "data", options);
                 Table? again = null;
                 error = Record.Exception(() =>
-                    again = new QueryReader(reader, TableSchema.Of(trained), LabelUse.Testing).ReadBlocks(100).Single()
+                    again = new QueryReader(reader, TableSchema.Of(trained), notices, LabelUse.Testing).ReadBlocks(100).Single()
                 );
                 Assert.True(trained.Cells() == again?.Cells(), text + error?.Message + trained.Cells() + "\n" + again?.Cells());
                 read++;
@@ -222,27 +214,7 @@ public class ValueColumnTests
         Assert.InRange(read, 100, 500);
     }
 
-    [Fact]
-    public void PackedTextsComeBackAsTheyWent()
-    {
-        string[] pieces = ["", "1", "0", ".", ",", "-", "e", "E", "+", "é", "語", "😀", "word", " ", "12345678901234567890"];
-        var random = new Random(1);
-        string[] texts =
-        [
-            .. Enumerable
-                .Range(0, 50_000)
-                .Select(i => string.Concat(random.GetItems(i % 2 == 0 ? pieces : [.. pieces[..9], pieces[^1]], random.Next(16)))),
-        ];
-        var packed = new PackedTexts();
-        Array.ForEach(texts, packed.Add);
-        var unpacked = new List<string>();
-        foreach (var text in packed)
-        {
-            unpacked.Add(text.ToString());
-        }
-
-        Assert.Equal(texts, unpacked);
-    }
+    
 
     private static string Join(float[] values) =>
         string.Join(' ', values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
@@ -250,7 +222,7 @@ public class ValueColumnTests
     private static NumberColumn Read(string cells, DateOrder? order = null)
     {
         string text = "x\tclass\n" + string.Concat(cells.Split('|').Select((cell, row) => $"{cell}\t{"ab"[row % 2]}\n"));
-        var options = new ReadOptions
+        var options = new TableOptions
         {
             Separator = '\t',
             HasHeader = true,

@@ -10,14 +10,14 @@ namespace ChoquetML.Cli.Tests;
 /// <summary>Makes files in memory and reads them as the tool does.</summary>
 internal static class Files
 {
-    public static (Table Table, string Notices) Load(string text, ReadOptions? reading = null, ColumnOptions? columns = null) =>
+    public static (Table Table, string Notices) Load(string text, TableOptions? reading = null, ColumnOptions? columns = null) =>
         Load(Encoding.UTF8.GetBytes(text), reading, columns);
 
-    public static (Table Table, string Notices) Load(byte[] bytes, ReadOptions? reading = null, ColumnOptions? columns = null)
+    public static (Table Table, string Notices) Load(byte[] bytes, TableOptions? reading = null, ColumnOptions? columns = null)
     {
         var notices = new RecordedNotices();
-        using var reader = new TableReader(new MemoryStream(bytes), "data", reading ?? new(), notices, CancellationToken.None);
-        return (TableLoader.Load(reader, columns ?? new()), notices.ToString());
+        var table = notices.Read(options => TableReader.Open(new MemoryStream(bytes), "data", options), reading, reader => TableLoader.Load(reader, columns ?? new(), notices));
+        return (table, notices.ToString());
     }
 
     /// <summary>A table's cells with commas between them and bars between rows, the label last.</summary>
@@ -125,6 +125,20 @@ internal static class Files
 internal sealed class RecordedNotices : INotices
 {
     private readonly List<string> _lines = [];
+
+    /// <summary>Reads a file, with its notices and failures in the tool's words.</summary>
+    public T Read<T>(Func<TableOptions, TableReader> open, TableOptions? options, Func<TableReader, T> read)
+    {
+        try
+        {
+            using var reader = open((options ?? new()) with { OnNotice = notice => this.Tell(notice) });
+            return read(reader);
+        }
+        catch (TableException error)
+        {
+            throw FlagAdvice.ToFailure(error);
+        }
+    }
 
     public void Note(string message) => _lines.Add("note: " + message);
 

@@ -31,11 +31,11 @@ internal sealed class DataFlags
         "COLS",
         "Columns to use as numbers even if they look like a running index, an id or a date."
     );
-    private readonly Option<TaskKind?> _task = Flag.Choice(
+    private readonly Option<LabelKind?> _task = Flag.Choice(
         "--task",
         "[default: classification, unless the label is a number with many values]",
-        ("classification", TaskKind.Classification),
-        ("regression", TaskKind.Regression)
+        ("classification", LabelKind.Classes),
+        ("regression", LabelKind.Number)
     );
 
     public FileFlags File { get; } = new();
@@ -63,7 +63,7 @@ internal sealed class DataFlags
         };
         using var reader = File.Open(call, path);
         return call.Terminal.WithProgress($"Reading {reader.Name}", bar =>
-            TableLoader.Load(reader, columns, bar.Report, call.Cancellation)
+            TableLoader.Load(reader, columns, call.Terminal, bar.Report)
         );
     }
 }

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text;
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Formats;
+using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Reports;
 
 namespace ChoquetML.Cli.Commands.Flags;
 
@@ -43,7 +45,7 @@ internal sealed class FileFlags
         "NAME",
         "The text encoding, such as windows-1250 or shift_jis.",
         "the name of an encoding, such as utf-8, windows-1250 or shift_jis",
-        Encodings.Find
+        FindEncoding
     );
     private readonly Option<string?> _sheet = Flag.Text(
         "--sheet",
@@ -70,25 +72,67 @@ internal sealed class FileFlags
     public IEnumerable<Option> Options =>
         [_separator, _quote, _decimalMark, _dateOrder, _header, _skip, _encoding, _sheet, _missing, _notMissing];
 
-    public TableReader Open(Invocation call, string path, IReadOnlyList<string>? expectedNames = null) =>
-        TableReader.Open(
-            path,
-            new ReadOptions
-            {
-                Separator = call.Get(_separator),
-                Quoting = call.Get(_quote),
-                DecimalMark = call.Get(_decimalMark),
-                DateOrder = call.Get(_dateOrder),
-                HasHeader = call.Get(_header) is { } answer ? answer == Answer.Yes : null,
-                SkipLines = call.Get(_skip) ?? 0,
-                Encoding = call.Get(_encoding),
-                Sheet = call.Get(_sheet),
-                Missing = new MissingWords((call.Get(_missing) ?? []).Select(CellText.Clean), call.Get(_notMissing) ?? []),
-                ExpectedNames = expectedNames ?? [],
-            },
-            call.Terminal,
-            call.Cancellation
-        );
+    /// <param name="call">The command line.</param>
+    /// <param name="path">The file, or - for standard input.</param>
+    /// <param name="trained">The columns of the model that the file is for, if there is one.</param>
+    /// <param name="labelUse">What the file's labels are read for.</param>
+    public TableReader Open(Invocation call, string path, TableSchema? trained = null, LabelUse labelUse = LabelUse.None)
+    {
+        var options = new TableOptions
+        {
+            Separator = call.Get(_separator),
+            Quoting = call.Get(_quote),
+            DecimalMark = call.Get(_decimalMark),
+            DateOrder = call.Get(_dateOrder),
+            HasHeader = call.Get(_header) is { } answer ? answer == Answer.Yes : null,
+            SkipLines = call.Get(_skip) ?? 0,
+            Encoding = call.Get(_encoding),
+            Sheet = call.Get(_sheet),
+            MissingWords = call.Get(_missing) ?? [],
+            NotMissingWords = call.Get(_notMissing) ?? [],
+            ExpectedNames = trained?.FeatureNames ?? [],
+            OnNotice = notice => Tell(call.Terminal, notice, trained, labelUse),
+            CancellationToken = call.Cancellation,
+        };
+        options = trained?.Missing.Before(options) ?? options;
+        return path == "-" ? TableReader.Open(Console.OpenStandardInput(), "standard input", options) : TableReader.Open(path, options);
+    }
+
+    /// <summary>The encoding with a name such as shift_jis, cp1251 or 1251, or null.</summary>
+    public static Encoding? FindEncoding(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        string number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+        try
+        {
+            return int.TryParse(number, CultureInfo.InvariantCulture, out int page)
+                ? Encoding.GetEncoding(page)
+                : Encoding.GetEncoding(name.ToUpperInvariant() is "UTF8" or "UTF16" or "UTF32" ? name.Insert(3, "-") : name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    // The reader cannot know what becomes of a category that training never saw.
+    private static void Tell(Terminal terminal, TableNotice notice, TableSchema? trained, LabelUse labelUse)
+    {
+        if (notice.Kind != TableNoticeKind.NewCategory)
+        {
+            terminal.Tell(notice);
+            return;
+        }
+
+        bool isFeature = trained!.FeatureNames.Contains(notice.ColumnName, StringComparer.OrdinalIgnoreCase);
+        string outcome = labelUse switch
+        {
+            LabelUse.Learning when !isFeature => "It is a new class.",
+            LabelUse.Testing when !isFeature => "It is not a class of the training data, so its rows count as errors.",
+            _ => "It is treated as missing.",
+        };
+        terminal.Warn($"{notice.Message} {outcome}");
+    }
 
     private static char? ParseSeparator(string text) =>
         text.ToUpperInvariant() switch
@@ -96,7 +140,7 @@ internal sealed class FileFlags
             "COMMA" => ',',
             "SEMICOLON" => ';',
             "TAB" or @"\T" => '\t',
-            "SPACE" or "WHITESPACE" => Separators.Blanks,
+            "SPACE" or "WHITESPACE" => ' ',
             [var one] when one is '\t' or (>= ' ' and <= '~' and not '"') => text[0],
             _ => null,
         };

@@ -4,18 +4,18 @@ namespace ChoquetML.Cli.Input.Tables;
 internal static class ColumnMatcher
 {
     /// <summary>The file's column for each feature, and for the label or -1.</summary>
-    public static (int[] Features, int Label) Match(TableReader reader, TableSchema schema)
+    public static (int[] Features, int Label) Match(TableReader reader, TableSchema schema, INotices notices)
     {
-        if (reader.Header is null)
+        if (reader.Options.HasHeader == false)
         {
-            return MatchByPosition(reader, schema);
+            return MatchByPosition(reader, schema, notices);
         }
 
         // A column that is one feature exactly cannot also stand in for a lookalike.
         var exact = schema.Features.Select(feature => feature.Name).Append(schema.Label?.Name).ToHashSet();
         int Find(string name) =>
-            CellText.Find(reader.Names, name) is >= 0 and int column
-            && (reader.Names[column] == name || !exact.Contains(reader.Names[column]))
+            reader.FindColumn(name) is >= 0 and int column
+            && (reader.ColumnNames[column] == name || !exact.Contains(reader.ColumnNames[column]))
                 ? column
                 : -1;
 
@@ -29,10 +29,10 @@ internal static class ColumnMatcher
             return (features, schema.Label is { } label ? Find(label.Name) : -1);
         }
 
-        return schema.Features.All(feature => feature.Name == ColumnNames.ByPosition(feature.Position))
-            ? MatchByPosition(reader, schema)
+        return schema.Features.All(feature => feature.Name == ColumnLists.NameByPosition(feature.Position))
+            ? MatchByPosition(reader, schema, notices)
             : throw new BadDataException(
-                $"{reader.Name} lacks {Wording.Count(absent.Length, "column")} that the model needs: {Wording.QuoteAll(absent)}. It has {Wording.QuoteAll(reader.Names)}. "
+                $"{reader.Name} lacks {Wording.Count(absent.Length, "column")} that the model needs: {Wording.QuoteAll(absent)}. It has {Wording.QuoteAll(reader.ColumnNames)}. "
                     + "Add or rename the columns, or pass --header no if the first row is data."
             );
     }
@@ -40,17 +40,17 @@ internal static class ColumnMatcher
     /// <summary>The file's column for the groups, or -1.</summary>
     public static int MatchGroup(TableReader reader, TableSchema schema) =>
         schema.Group is not { } group ? -1
-        : reader.Header is not null ? CellText.Find(reader.Names, group.Name)
-        : reader.Names.Count == schema.FileWidth ? group.Position
+        : reader.Options.HasHeader == true ? reader.FindColumn(group.Name)
+        : reader.ColumnNames.Count == schema.FileWidth ? group.Position
         : -1;
 
-    private static (int[] Features, int Label) MatchByPosition(TableReader reader, TableSchema schema)
+    private static (int[] Features, int Label) MatchByPosition(TableReader reader, TableSchema schema, INotices notices)
     {
-        int width = reader.Names.Count,
+        int width = reader.ColumnNames.Count,
             label = schema.Label?.Position ?? int.MaxValue;
         int[] positions = [.. schema.Features.Select(feature => feature.Position)];
         ((int[], int) match, string how) =
-            width == schema.FileWidth || (width > schema.FileWidth && reader.Sample.All(row => row.UsedWidth <= schema.FileWidth))
+            width == schema.FileWidth || (width > schema.FileWidth && reader.FilledColumnCount <= schema.FileWidth)
                 ? ((positions, label < width ? label : -1), "as in the training file")
             : width == positions.Length ? (([.. Enumerable.Range(0, width)], -1), "as the model's features in order")
             : width == schema.FileWidth - 1 && schema.Label is not null
@@ -62,7 +62,7 @@ internal static class ColumnMatcher
                 $"{reader.Name} has {Wording.Count(width, "column")} and no names to match them by. The model needs its {Wording.Count(positions.Length, "feature")} in order, "
                     + $"or the {schema.FileWidth} columns of the training file, or a header with {Wording.QuoteAll(schema.FeatureNames)}."
             );
-        reader.Notices.Note($"{reader.Name}: the columns are taken by position, {how}.");
+        notices.Note($"{reader.Name}: the columns are taken by position, {how}.");
         return match;
     }
 }

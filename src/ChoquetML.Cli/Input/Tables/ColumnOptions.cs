@@ -1,10 +1,6 @@
 namespace ChoquetML.Cli.Input.Tables;
 
-internal enum TaskKind
-{
-    Classification,
-    Regression,
-}
+
 
 /// <summary>What a file's columns are for. Columns are given by name or number; whatever is null is guessed.</summary>
 internal sealed record ColumnOptions
@@ -22,7 +18,7 @@ internal sealed record ColumnOptions
 
     public IReadOnlyList<string> Numeric { get; init; } = [];
 
-    public TaskKind? Task { get; init; }
+    public LabelKind? Task { get; init; }
 
     /// <summary>Set when one command line serves several files, which need not all have the listed columns.</summary>
     public bool ListsMayNameAbsentColumns { get; init; }

@@ -3,30 +3,32 @@ namespace ChoquetML.Cli.Input.Tables;
 /// <summary>What each column of a file is for, as the command line says or its defaults imply. Columns count from 0.</summary>
 internal sealed class ColumnRoles
 {
-    private readonly TableReader _reader;
-    private readonly ColumnOptions _options;
+    private static readonly string[] LabelNames = ["label", "class", "target"];
 
-    public ColumnRoles(TableReader reader, ColumnOptions options)
+    private readonly TableReader _reader;
+
+    public ColumnRoles(TableReader reader, ColumnOptions options, INotices notices)
     {
         _reader = reader;
-        _options = options;
-        var ignored = FindAll(options.Ignore, "--ignore");
+        int[] FindAll(IEnumerable<string> lists, string flag) =>
+            ColumnLists.FindAll(reader, lists, flag,
+                options.ListsMayNameAbsentColumns ? entry => notices.Note($"{flag}: {reader.Name} has no column {Wording.Quote(entry)}.") : null);
+        int? Find(string? entry, string flag) => entry is null ? null : ColumnLists.FindOne(reader, entry, flag);
+
+        int[] ignored = FindAll(options.Ignore, "--ignore");
         Categorical = FindAll(options.Categorical, "--categorical");
         Numeric = FindAll(options.Numeric, "--numeric");
-        Group = options.Group is null ? null : Find(options.Group, "--group");
-        Time = options.Time is null ? null : Find(options.Time, "--time");
-        int[] candidates =
-        [
-            .. Enumerable.Range(0, reader.Names.Count).Where(column => column != Group && !ignored.Contains(column)),
-        ];
-        (Label, LabelReason) = options.Label is null
-            ? GuessLabel([.. candidates.Where(column => column != Time && !IsDeclaredUnused(column))])
-            : (Find(options.Label, "--label"), null);
+        Group = Find(options.Group, "--group");
+        Time = Find(options.Time, "--time");
+        int[] candidates = [.. Enumerable.Range(0, reader.ColumnNames.Count).Except(ignored).Where(column => column != Group)];
+        var unused = reader.DeclaredUnused.Except(Categorical).Except(Numeric);
+        (Label, LabelReason) = Find(options.Label, "--label") is { } named ? (named, null) : GuessLabel([.. candidates.Except(unused).Where(column => column != Time)]);
         RefuseBoth(ignored.Where(column => column == Label), "--label and --ignore");
         RefuseBoth(Group == Label ? [Label] : [], "--label and --group");
         RefuseBoth(Time == Label ? [Label] : [], "--label and --time");
         RefuseBoth(Categorical.Intersect(Numeric), "--categorical and --numeric");
-        Features = [.. candidates.Where(column => column != Label).Except(DeclaredUnused(candidates))];
+        Features = [.. candidates.Where(column => column != Label)];
+        LabelKind = options.Task ?? (Numeric.Contains(Label) ? LabelKind.Number : Categorical.Contains(Label) ? LabelKind.Classes : LabelKind.FromValues);
     }
 
     public int Label { get; }
@@ -34,73 +36,46 @@ internal sealed class ColumnRoles
     /// <summary>Why that column is the label, unless the user named it.</summary>
     public string? LabelReason { get; }
 
+    /// <summary>Whether the label is only the last column.</summary>
+    public bool IsLabelByPlace { get; private set; }
+
+    public LabelKind LabelKind { get; }
+
     public int? Group { get; }
 
     public int? Time { get; }
 
+    /// <summary>The columns that may become features.</summary>
     public int[] Features { get; }
 
-    public IReadOnlySet<int> Categorical { get; }
+    public int[] Categorical { get; }
 
-    public IReadOnlySet<int> Numeric { get; }
+    public int[] Numeric { get; }
 
-    /// <summary>The task, if the user or the file states it.</summary>
-    public TaskKind? Task =>
-        _options.Task
-        ?? (
-            Numeric.Contains(Label) ? TaskKind.Regression
-            : Categorical.Contains(Label) || _reader.Source.Declared?.NominalValues[Label] is not null ? TaskKind.Classification
-            : null
-        );
-
-    public static BadUsageException NoSuchColumn(TableReader reader, string flag, string entry) =>
-        new(
-            $"{flag}: {reader.Name} has no column {Wording.Quote(entry)}. Give a number from 1 to {reader.Names.Count}, or one of {Wording.QuoteAll(reader.Names)}."
-        );
-
-    private int Find(string entry, string flag) =>
-        ColumnNames.Find(_reader.Names, entry) is >= 0 and int column ? column : throw NoSuchColumn(_reader, flag, entry);
-
-    private HashSet<int> FindAll(IEnumerable<string> lists, string flag) =>
-        ColumnNames.FindAll(_reader.Names, lists, entry =>
-            _reader.Notices.Note(
-                _options.ListsMayNameAbsentColumns
-                    ? $"{flag}: {_reader.Name} has no column {Wording.Quote(entry)}."
-                    : throw NoSuchColumn(_reader, flag, entry)
-            )
-        );
-
-    // The file may mark columns as no features. A flag that names one wins.
-    private int[] DeclaredUnused(int[] candidates)
+    private (int Column, string? Reason) GuessLabel(int[] candidates)
     {
-        int[] unused = [.. candidates.Where(column => column != Label && IsDeclaredUnused(column))];
-        if (unused.Length > 0)
+        if (candidates.Length == 0)
         {
-            _reader.Notices.Note(
-                $"{_reader.Name}: left out, since the header marks them as no features: {Wording.QuoteAll(unused.Select(column => _reader.Names[column]))}. Pass --numeric or --categorical to keep one."
-            );
+            throw new BadUsageException($"--ignore leaves no column of {_reader.Name}.");
         }
 
-        return unused;
+        if (_reader.DeclaredLabel is { } output && candidates.Contains(output))
+        {
+            return (output, "the declared output");
+        }
+
+        int named = LabelNames
+            .SelectMany(name => candidates.Where(column => name.Equals(_reader.ColumnNames[column], StringComparison.OrdinalIgnoreCase)))
+            .FirstOrDefault(-1);
+        IsLabelByPlace = named < 0;
+        return IsLabelByPlace ? (candidates[^1], "the last column; --label picks another") : (named, "by its name");
     }
-
-    private bool IsDeclaredUnused(int column) =>
-        _reader.Source.Declared?.Unused.Contains(column) == true && !Categorical.Contains(column) && !Numeric.Contains(column);
-
-    private (int Column, string? Reason) GuessLabel(int[] candidates) =>
-        candidates.Length == 0 ? throw new BadUsageException($"--ignore leaves no column of {_reader.Name}.")
-        : _reader.Source.Declared?.Output is { } output && candidates.Contains(output) ? (output, "the declared output")
-        : ColumnNames.FindLabel([.. candidates.Select(column => _reader.Names[column])]) is >= 0 and int named
-            ? (candidates[named], "by its name")
-        : (candidates[^1], "the last column; --label picks another");
 
     private void RefuseBoth(IEnumerable<int> columns, string flags)
     {
         if (columns.FirstOrDefault(-1) is >= 0 and int column)
         {
-            throw new BadUsageException(
-                $"Column {Wording.Quote(_reader.Names[column])} is given to both {flags}. Remove it from one."
-            );
+            throw new BadUsageException($"Column {Wording.Quote(_reader.ColumnNames[column])} is given to both {flags}. Remove it from one.");
         }
     }
 }

@@ -1,5 +1,4 @@
-using ChoquetML.Cli.Input.Formats;
-using ChoquetML.Cli.Input.Values;
+using Microsoft.ML;
 
 namespace ChoquetML.Cli.Input.Tables;
 
@@ -7,105 +6,66 @@ namespace ChoquetML.Cli.Input.Tables;
 internal sealed class QueryReader
 {
     private readonly TableReader _reader;
-    private readonly Problems _problems;
-    private readonly int _groupColumn;
+    private readonly ValueFormat _plain;
     private readonly bool _withLabel;
+    private readonly int _groupColumn;
 
     // The features, and then the label if it is wanted.
-    private readonly int[] _positions;
-    private readonly Func<CellColumn, Column>[] _builders;
+    private readonly (ColumnSchema Trained, int Position)[] _columns;
 
     /// <param name="reader">The file.</param>
     /// <param name="schema">The model's columns.</param>
+    /// <param name="notices">Hears how they were matched.</param>
     /// <param name="labelUse">Unless it is none, the file must have the label too.</param>
-    public QueryReader(TableReader reader, TableSchema schema, LabelUse labelUse = LabelUse.None)
+    public QueryReader(TableReader reader, TableSchema schema, INotices notices, LabelUse labelUse = LabelUse.None)
     {
         _reader = reader;
+        _plain = new ValueFormat { ReadsRemainders = schema.ReadsRemainders };
         _withLabel = labelUse != LabelUse.None;
-        var (features, label) = ColumnMatcher.Match(reader, schema);
+        var (features, label) = ColumnMatcher.Match(reader, schema, notices);
         if (_withLabel && label < 0)
         {
             throw new BadDataException(
-                $"{reader.Name} lacks the label column {Wording.Quote(schema.Label!.Name)}, which {(labelUse == LabelUse.Testing ? "a test file needs" : "rows to learn from need")}. Use 'choquet predict' for rows without labels."
-            );
+                $"{reader.Name} lacks the label column {Wording.Quote(schema.Label!.Name)}, which {(labelUse == LabelUse.Testing ? "a test file needs" : "rows to learn from need")}. Use 'choquet predict' for rows without labels.");
         }
 
-        _problems = new Problems(reader);
         _groupColumn = ColumnMatcher.MatchGroup(reader, schema);
-        _positions = _withLabel ? [.. features, label] : features;
-        _builders = Builders(schema, labelUse);
+        _columns = [.. schema.Features.Zip(features), .. _withLabel ? new[] { (schema.Label!, label) } : []];
     }
 
     /// <summary>The file's columns whose cells each block carries in <see cref="Table.Kept"/>.</summary>
     public int[] KeptColumns { get; init; } = [];
 
-    public IEnumerable<Table> ReadBlocks(int rowsPerBlock)
-    {
-        using var rows = _reader.ReadRows().GetEnumerator();
-        while (ReadBlock(rows, rowsPerBlock) is { } block)
-        {
-            yield return block;
-        }
-    }
+    public IEnumerable<Table> ReadBlocks(int rowsPerBlock) => _reader.ReadBlocks(Wanted(), rowsPerBlock).Select(TableOf);
 
-    private Func<CellColumn, Column>[] Builders(TableSchema schema, LabelUse labelUse)
-    {
-        var missing = schema.Missing.Then(_reader.Missing);
-        var habits = new FileHabits(_reader, _problems);
-        var sample = new CellTable(_reader, _positions);
-        foreach (var row in _reader.Sample)
-        {
-            sample.Add(row);
-        }
+    public Table ReadAll() => TableOf(_reader.Read(Wanted()));
 
-        Func<CellColumn, Column> Builder(ColumnSchema trained, int place)
-        {
-            if (trained.Categories is not null)
+    private TableColumn[] Wanted() =>
+        [
+            .. _columns.Select(column => column.Trained.Categories switch
             {
-                return new QueryCategories(trained, missing, place == schema.Features.Count ? labelUse : LabelUse.None).Read;
-            }
+                null => TableColumn.Values(column.Position, column.Trained.Format ?? _plain, allowInfinity: !_withLabel),
+                [] => TableColumn.Text(column.Position),
+                var known => TableColumn.Categories(column.Position, known),
+            }),
+            .. KeptColumns.Select(column => TableColumn.Text(column, keepMissingWords: true)),
+            .. _groupColumn < 0 ? [] : new[] { TableColumn.Categories(_groupColumn, []) },
+        ];
 
-            var values = new QueryValues(trained, missing, habits, _problems);
-            values.Preview(sample.Columns[place]);
-            return cells => values.Read(cells, mayBeInfinite: !_withLabel);
-        }
-
-        return [.. (_withLabel ? schema.Features.Append(schema.Label!) : schema.Features).Select(Builder)];
-    }
-
-    private Table? ReadBlock(IEnumerator<RawRow> rows, int mostRows)
+    private Table TableOf(IDataView block)
     {
-        var cells = new CellTable(_reader, _positions);
-        var groups = _groupColumn < 0 ? null : new GroupBuilder(_reader, _groupColumn);
-        var kept = new List<string[]>();
-        while (cells.RowCount < mostRows && rows.MoveNext())
-        {
-            var row = rows.Current;
-            cells.Add(row);
-            groups?.Add(row);
-            if (KeptColumns.Length > 0)
-            {
-                kept.Add(Array.ConvertAll(KeptColumns, column => row.Cells[column]));
-            }
-        }
+        Column ColumnOf((ColumnSchema Trained, int Position) column, int place) =>
+            column.Trained.Categories is null
+                ? NumberColumn.Of(column.Trained.Name, column.Position, block.Read(block.Schema[place], (double value) => value), column.Trained.Format)
+                : block.Categories(block.Schema[place], column.Trained.Name, column.Position);
 
-        if (cells.RowCount == 0)
+        int rows = (int)block.GetRowCount()!.Value;
+        Column[] columns = [.. _columns.Select(ColumnOf)];
+        string[][] kept = [.. block.Schema.Skip(columns.Length).Take(KeptColumns.Length).Select(column => block.Texts(column))];
+        return new Table(_reader.Name, rows, _withLabel ? columns[..^1] : columns, _withLabel ? columns[^1] : null, _reader.ColumnNames.Count)
         {
-            return null;
-        }
-
-        Column[] columns = [.. _builders.Zip(cells.Columns, (build, column) => build(column))];
-        _problems.ThrowIfAny();
-        return new Table(
-            _reader.Name,
-            cells.RowCount,
-            _withLabel ? columns[..^1] : columns,
-            _withLabel ? columns[^1] : null,
-            _reader.Names.Count
-        )
-        {
-            Groups = groups?.Build(),
-            Kept = kept,
+            Groups = _groupColumn < 0 ? null : block.Categories(block.Schema[^1], _reader.ColumnNames[_groupColumn], _groupColumn),
+            Kept = kept.Length == 0 ? [] : [.. Enumerable.Range(0, rows).Select(row => Array.ConvertAll(kept, cells => cells[row]))],
         };
     }
 }

@@ -15,7 +15,7 @@ internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Fe
     public RowTimes? Times { get; init; }
 
     /// <summary>The words that meant no value in the file.</summary>
-    public MissingWords Missing { get; init; } = new([], []);
+    public MissingOverrides Missing { get; init; } = MissingOverrides.None;
 
     /// <summary>For each row, the unchanged cells of the columns that were asked for; empty if none were.</summary>
     public IReadOnlyList<string[]> Kept { get; init; } = [];

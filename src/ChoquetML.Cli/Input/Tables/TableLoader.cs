@@ -1,104 +1,129 @@
-using ChoquetML.Cli.Input.Values;
+using Microsoft.ML;
 
 namespace ChoquetML.Cli.Input.Tables;
 
-/// <summary>Reads a whole file to learn from, choosing its label and the kind of each column.</summary>
-internal static class TableLoader
+/// <summary>Reads a whole file to learn from. <c>FeaturizeTable</c> decides the kind of each column, from all rows.</summary>
+internal sealed class TableLoader
 {
-    private const int RowsPerReport = 4096;
+    private readonly TableReader _reader;
+    private readonly ColumnRoles _roles;
+    private readonly IDataView _view;
+    private readonly CancellationToken _cancellation;
 
-    public static Table Load(
-        TableReader reader,
-        ColumnOptions options,
-        Action<double>? progress = null,
-        CancellationToken cancellation = default
-    )
+    private TableLoader(TableReader reader, ColumnRoles roles, Action<double>? progress)
     {
-        RefuseHugeFile(reader);
-        var roles = new ColumnRoles(reader, options);
-        var cells = new CellTable(
-            reader,
-            [.. roles.Features, .. roles.Time is { } time ? [time] : Array.Empty<int>(), roles.Label]
-        );
-        var groups = roles.Group is { } column ? new GroupBuilder(reader, column) : null;
-        foreach (var row in reader.ReadSoundRows())
-        {
-            cells.Add(row);
-            groups?.Add(row);
-            if (cells.RowCount % RowsPerReport == 0)
-            {
-                progress?.Invoke(reader.ShareRead);
-            }
-        }
-
-        if (cells.RowCount == 0)
-        {
-            reader.Source.Faults.ThrowIfAny();
-            throw new BadDataException($"{reader.Name} has a header but no data rows.");
-        }
-
-        var table = Build(reader, roles, cells, cancellation) with { Groups = groups?.Build() };
-        CheckUsable(reader, table);
-        if (groups is null)
-        {
-            RepeatedIds.Warn(reader.Notices, table, roles.Categorical.Union(roles.Numeric).ToHashSet());
-        }
-
-        TableSummary.Tell(reader, table, roles.LabelReason, taskWasGuessed: roles.Task is null);
-        return table;
+        _reader = reader;
+        _roles = roles;
+        _cancellation = reader.Options.CancellationToken;
+        TableColumn HowToRead(int column) =>
+            column == roles.Group ? TableColumn.Categories(column, [])
+            : column == roles.Label || roles.Categorical.Contains(column) ? TableColumn.Text(column)
+            : TableColumn.Guessed(column);
+        _view = reader.Read(roles.Features.Union(new[] { roles.Label, roles.Group, roles.Time }.OfType<int>()).Select(HowToRead), progress);
     }
 
-    public static void RefuseHugeFile(TableReader reader)
+    public static Table Load(TableReader reader, ColumnOptions options, INotices notices, Action<double>? progress = null)
     {
-        if (reader.Size > FileLimits.FileBytes)
+        var roles = new ColumnRoles(reader, options, notices);
+        try
         {
-            throw new BadDataException(
-                $"{reader.Name} is larger than the limit of {FileLimits.FileBytes >> 30} GB for a file held in memory. Use a sample of its rows."
-            );
+            var table = new TableLoader(reader, roles, progress).Build(notices);
+            TableSummary.Tell(notices, table, roles);
+            return table;
+        }
+        catch (TableException error)
+        {
+            throw FlagAdvice.ToFailure(error, reader.ColumnNames);
         }
     }
 
-    /// <summary>The columns that lists such as "id,3,5-8" name, each once, in the order given.</summary>
-    public static int[] FindColumns(TableReader reader, IEnumerable<string> lists, string flag) =>
-        [.. ColumnNames.FindAll(reader.Names, lists, entry => throw ColumnRoles.NoSuchColumn(reader, flag, entry))];
-
-    private static Table Build(TableReader reader, ColumnRoles roles, CellTable cells, CancellationToken cancellation)
+    private Table Build(INotices notices)
     {
-        var problems = new Problems(reader);
-        var habits = new FileHabits(reader, problems);
-        var features = new FeatureBuilder(roles, habits, problems).Build(cells.Columns[..roles.Features.Length], cancellation);
-        var label = LabelBuilder.Build(cells.Columns[^1], roles.Task, habits, problems);
-        problems.ThrowIfAny();
-        reader.Source.Faults.ThrowIfAny();
-        return new Table(
-            reader.Name,
-            cells.RowCount,
-            IdColumns.LeaveOut(reader, features, roles.Numeric),
-            label,
-            reader.Names.Count
-        )
+        if (_view.GetRowCount() == 0)
         {
-            Missing = reader.Missing,
-            Times = roles.Time is null ? null : RowTimes.Of(cells.Columns[^2], habits, problems),
+            throw new BadDataException($"{_reader.Name} has a header but no data rows.");
+        }
+
+        if (_reader.ColumnNames.Count == 1)
+        {
+            throw new BadDataException($"{_reader.Name} has only one column, and a label and at least one feature are needed. If the file was misread, pass --separator.");
+        }
+
+        string[] Names(IEnumerable<int> columns) => [.. columns.Select(column => _reader.ColumnNames[column])];
+        var featurizer = Fit(new()
+        {
+            LabelColumnName = _reader.ColumnNames[_roles.Label],
+            LabelKind = _roles.LabelKind,
+            GroupColumnName = _roles.Group is { } group ? _reader.ColumnNames[group] : null,
+            IgnoredColumns = Names(new[] { _roles.Time }.OfType<int>().Except(_roles.Features)),
+            CategoricalColumns = Names(_roles.Categorical.Intersect(_roles.Features)),
+            NumericColumns = Names(_roles.Numeric.Intersect(_roles.Features)),
+        });
+        foreach (var notice in featurizer.Notices)
+        {
+            notices.Tell(notice, _reader.ColumnNames);
+        }
+
+        var decisions = featurizer.Columns.ToDictionary(column => column.Name);
+        Column[] features = [.. _roles.Features.Select(column => FeatureOf(column, decisions[_reader.ColumnNames[column]])).OfType<Column>()];
+        var label = LabelOf(featurizer, decisions[_reader.ColumnNames[_roles.Label]]);
+        return new Table(_reader.Name, (int)_view.GetRowCount()!.Value, features, label, _reader.ColumnNames.Count)
+        {
+            Groups = _roles.Group is { } groups ? CategoriesOf(groups) : null,
+            Times = _roles.Time is { } time ? TimesOf(_reader.ColumnNames[time], decisions) : null,
+            Missing = new(_reader.Options.MissingWords, _reader.Options.NotMissingWords),
         };
     }
 
-    private static void CheckUsable(TableReader reader, Table table)
+    private TableFeaturizingTransformer Fit(TableFeaturizingEstimator.Options options)
     {
-        if (Enumerable.Range(0, table.RowCount).All(table.Label!.IsMissing))
+        options.CancellationToken = _cancellation;
+        return new MLContext().Transforms.FeaturizeTable(options).Fit(_view);
+    }
+
+    private TextColumn CategoriesOf(int column) => _view.Categories(_view.Schema[_reader.ColumnNames[column]], _reader.ColumnNames[column], column);
+
+    private Column? FeatureOf(int position, ColumnDecision decision)
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        var source = _view.Schema[decision.Name];
+        return decision switch
         {
-            throw new BadDataException(
-                $"{reader.Name}: the label {Wording.Quote(table.Label.Name)} has no values. Pass --label if another column is the label."
-            );
+            { Role: ColumnRole.LeftOut } => null,
+            { Format: { } format } => NumberColumn.Of(decision.Name, position, _view.Values(source, format), _view.IsPlain(source, format) ? null : format),
+            _ => CategoriesOf(position),
+        };
+    }
+
+    private Column LabelOf(TableFeaturizingTransformer featurizer, ColumnDecision label)
+    {
+        if (label.Format is { } format)
+        {
+            return NumberColumn.Of(label.Name, _roles.Label, _view.Values(_view.Schema[label.Name], format), format);
         }
 
-        if (table.Features.Count == 0)
+        var labelled = featurizer.Transform(_view);
+        return new TextColumn(label.Name, _roles.Label, labelled.Read(labelled.Schema["Label"], (uint key) => (int)key - 1), label.Categories);
+    }
+
+    // A column that is ignored, or left out as an index, still puts the rows in order. It is then judged on its own.
+    private RowTimes TimesOf(string name, Dictionary<string, ColumnDecision> decisions)
+    {
+        var decision = decisions[name];
+        if (decision.Role == ColumnRole.LeftOut)
         {
-            throw new BadDataException(
-                reader.Names.Count == 1
-                    ? $"{reader.Name} has only one column, and a label and at least one feature are needed. If the file was misread ({reader.Source.Description}), pass --separator."
-                    : $"{reader.Name} has no column left to learn from besides the label {Wording.Quote(table.Label.Name)}. Check --ignore, or keep a text column with --categorical."
-            );
+            try
+            {
+                decision = Fit(new() { IgnoredColumns = [.. decisions.Keys.Where(other => other != name)] }).Columns.Single(column => column.Name == name);
+            }
+            catch (TableException error) when (error.Problems[0].Kind != TableNoticeKind.Cells)
+            {
+                // It is no feature even on its own, and is refused below.
+            }
         }
+
+        return decision.Format is { } format
+            ? new RowTimes(name, _view.Values(_view.Schema[name], format))
+            : throw new BadDataException($"{_reader.Name}: column {Wording.Quote(name)} holds neither dates nor numbers. Give --time a column that does.");
     }
 }

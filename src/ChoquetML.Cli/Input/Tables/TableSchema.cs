@@ -10,7 +10,10 @@ internal sealed record TableSchema(IReadOnlyList<ColumnSchema> Features, ColumnS
     public ColumnSchema? Group { get; init; }
 
     /// <summary>The words that meant no value in the training file, and so do in later ones.</summary>
-    public MissingWords Missing { get; init; } = new([], []);
+    public MissingOverrides Missing { get; init; } = MissingOverrides.None;
+
+    /// <summary>Whether a column of plain numbers takes cells such as 500+ too. Models of the first two releases do not.</summary>
+    public bool ReadsRemainders { get; init; } = true;
 
     public IReadOnlyList<string> FeatureNames => [.. Features.Select(feature => feature.Name)];
 

@@ -1,51 +1,49 @@
-using ChoquetML.Cli.Input.Values;
-
 namespace ChoquetML.Cli.Input.Tables;
 
 /// <summary>Tells the user how a table's columns were understood.</summary>
 internal static class TableSummary
 {
-    public static void Tell(TableReader reader, Table table, string? labelReason, bool taskWasGuessed)
+    private const int FewClasses = 6;
+    private const int MostSuggested = 2;
+
+    public static void Tell(INotices notices, Table table, ColumnRoles roles)
     {
         var label = table.Label!;
         string content = label is TextColumn classes
             ? Wording.Count(classes.Categories.Count, "class", "classes")
             : $"a number to predict{UnitOf((NumberColumn)label)}";
+        bool areManyNumbers = label is not TextColumn codes || (codes.Categories.Count > FewClasses && codes.Categories.All(name => new ValueFormat().TryParse(name, out _)));
         string taskHint =
-            !taskWasGuessed ? ""
-            : label is not TextColumn codes ? " Pass --task classification if its values are classes."
-            : codes.Categories.Count > 6 && codes.Categories.All(Numbers.IsNumber)
+            roles.LabelKind != LabelKind.FromValues ? ""
+            : label is not TextColumn ? " Pass --task classification if its values are classes."
+            : areManyNumbers
                 ? " Pass --task regression if it is a quantity."
             : "";
-        reader.Notices.Note(
+        notices.Note(
             $"{table.Name}: {Wording.Count(table.RowCount, "row")}, {Wording.Count(table.Features.Count, "feature")}; "
-                + $"label {Wording.Quote(label.Name)}{(labelReason is null ? "" : $" ({labelReason})")}: {content}.{taskHint}"
+                + $"label {Wording.Quote(label.Name)}{(roles.LabelReason is null ? "" : $" ({roles.LabelReason})")}: {content}.{taskHint}"
         );
+
+        if (roles.IsLabelByPlace && areManyNumbers && LikelyLabels.In(table) is { Length: > 0 and <= MostSuggested } likely)
+        {
+            var flags = likely.Select(column => $"--label {column.Position + 1} if {Wording.Quote(column.Name)} is what to predict");
+            notices.Note($"{table.Name}: a column of two values is often the label. Pass {string.Join(", or ", flags)}.");
+        }
 
         if (table.Groups is { } groups)
         {
-            reader.Notices.Note(
+            notices.Note(
                 $"{table.Name}: column {Wording.Quote(groups.Name)} puts the rows in {Wording.Count(groups.Categories.Count + groups.Codes.AsSpan().Count(-1), "group")}, and is no feature."
             );
         }
 
-        TellOf(table.Features.OfType<TextColumn>(), names => $"read as categories: {names}.");
-        TellOfFormats(reader.Notices, table);
-        TellOf(
-            table
-                .Features.OfType<NumberColumn>()
-                .Where(column => reader.Source.Declared?.NominalValues[column.Position] is not null),
-            names => $"declared nominal, but read as the numbers they are: {names}. Pass --categorical for those that are codes."
-        );
-        TellOfMissingValues(reader.Notices, table);
-
-        void TellOf(IEnumerable<Column> columns, Func<string, string> message)
+        if (table.Features.OfType<TextColumn>().Select(column => column.Name).ToList() is [_, ..] categories)
         {
-            if (columns.Any())
-            {
-                reader.Notices.Note($"{table.Name}: {message(Wording.QuoteAll(columns.Select(column => column.Name)))}");
-            }
+            notices.Note($"{table.Name}: read as categories: {Wording.QuoteAll(categories)}.");
         }
+
+        TellOfFormats(notices, table);
+        TellOfMissingValues(notices, table);
     }
 
     public static void TellOfMissingValues(INotices notices, Table table)
@@ -63,8 +61,7 @@ internal static class TableSummary
     }
 
     private static string UnitOf(NumberColumn label) =>
-        label.Format is not { } format
-            ? ""
+        label.Format is not { } format || format is { Kind: ValueKind.Number, Unit: "" } ? ""
             : $", in {(format.Kind == ValueKind.Number ? Wording.Quote(format.Unit) : "seconds")}";
 
     private static void TellOfFormats(INotices notices, Table table)
@@ -79,10 +76,11 @@ internal static class TableSummary
     private static string Describe(ValueFormat format) =>
         format switch
         {
+            { Kind: ValueKind.Number, Unit: "", Origin: 0 } => "numbers",
             { Kind: ValueKind.Number, Unit: "" } => "large numbers that keep their differences",
             { Kind: ValueKind.Number } => $"numbers in {Wording.Quote(format.Unit)}",
             { Kind: ValueKind.Date, DateOrder: DateOrder.Unknown } => "dates",
-            { Kind: ValueKind.Date } => $"dates in the order {DateOrders.Word(format.DateOrder)}",
+            { Kind: ValueKind.Date } => $"dates in the order {FlagAdvice.WordOf($"{format.DateOrder}")}",
             { Kind: ValueKind.Stopwatch } => "durations, with 1:30 as 90 seconds",
             _ => "times or durations",
         };

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -5,11 +6,24 @@ namespace ChoquetML.Cli.Input.Tables;
 
 /// <summary>A column of a <see cref="TableView"/>.</summary>
 /// <param name="Name">Its name for ML.NET.</param>
-/// <param name="Type">Float, text, Boolean, a key of classes, or a vector of floats.</param>
+/// <param name="Type">That of <see cref="TypeOf"/>, text, Boolean, a key of classes, or a vector of floats.</param>
 /// <param name="Annotations">Its annotations.</param>
 /// <param name="Sources">The table's columns that fill it; none for a column that a pipeline expects but never reads.</param>
 internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema.Annotations? Annotations, Column[] Sources)
 {
+    // A double holds no more digits than this.
+    private const decimal LargestOriginOfDouble = 1e15m;
+    private const float LargestOffset = 1e27f;
+
+    /// <summary>The type in which a pipeline gets values that have been read already, whatever their file's decimal mark was.</summary>
+    public static DataViewType TypeOf(ValueFormat? format) =>
+        format switch
+        {
+            null or { Kind: ValueKind.Number, Origin: 0 } => NumberDataViewType.Single,
+            { Kind: ValueKind.Date } => DateTimeDataViewType.Instance,
+            _ => Math.Abs(format.Origin) < LargestOriginOfDouble ? NumberDataViewType.Double : TextDataViewType.Instance,
+        };
+
     public static ViewColumn OfLabel(string name, Column label)
     {
         if (label is not TextColumn classes)
@@ -61,8 +75,22 @@ internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema
                 (ref value) => value = TruthOf(classes[row()]) == true
             ),
             (_, TextColumn texts) => new ValueGetter<ReadOnlyMemory<char>>((ref value) => value = texts[row()].AsMemory()),
+            (DateTimeDataViewType, TimeColumn dates) => new ValueGetter<DateTime>((ref value) => value = dates.IsMissing(row()) ? default : Moments.ToDate(Whole(dates, row()))),
+            (TextDataViewType, NumberColumn huge) => new ValueGetter<ReadOnlyMemory<char>>((ref value) => value = Digits(huge.Values[row()], huge.Format!).AsMemory()),
+            (_, NumberColumn large) when Type == NumberDataViewType.Double => new ValueGetter<double>((ref value) => value = Whole(large, row())),
             (_, var numbers) => new ValueGetter<float>((ref value) => value = ((NumberColumn)numbers).Values[row()]),
         };
+
+    private static double Whole(NumberColumn column, int row) =>
+        (double)column.Format!.Origin + (column is TimeColumn times ? times.Seconds[row] : column.Values[row]);
+
+    private static string Digits(float offset, ValueFormat format)
+    {
+        string digits = Math.Abs(offset) < LargestOffset
+            ? (format.Origin + (decimal)(double)offset).ToString(CultureInfo.InvariantCulture)
+            : offset.ToString(CultureInfo.InvariantCulture);
+        return float.IsNaN(offset) ? "" : digits.Replace('.', format.DecimalMark);
+    }
 
     private static bool? TruthOf(string text) =>
         text is "1" or "0" ? text == "1"

@@ -16,10 +16,13 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
 {
     // In standard errors.
     private const double ClearEffect = 3;
+    private const int DecimalsOfRank = 12;
 
     private readonly Dictionary<FeatureInfo, int> _placeOf = model
         .Parameters.Features.Index()
         .ToDictionary(each => each.Item, each => each.Index);
+
+    private readonly IReadOnlyList<ModelFeature> _features = model.Features;
 
     public string ModelName => modelName;
 
@@ -30,6 +33,29 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     public ExplainedRow? Row => row;
 
     public IReadOnlyList<string> FeatureNames { get; } = model.FeatureNames;
+
+    /// <summary>People read of the file's columns; only the JSON and the effect curves have the parts of a date.</summary>
+    public IReadOnlyList<ShownColumn> Columns { get; } =
+        [.. model.ColumnNames.Index().GroupBy(each => each.Item, each => each.Index, (name, features) => new ShownColumn(name, [.. features]))];
+
+    /// <summary>The columns, the most important first.</summary>
+    public IReadOnlyList<ColumnWeight> Importance =>
+        field ??=
+        [
+            .. measure.Importance
+                .GroupBy(each => ColumnOf(each.Feature), (column, parts) => new ColumnWeight(column, parts.Sum(part => part.ShapleyValue.Value), parts.Sum(part => part.Effect.Value)))
+                .OrderByDescending(each => Math.Round(each.ShapleyValue, DecimalsOfRank)),
+        ];
+
+    /// <summary>The pairs of different columns, the strongest first.</summary>
+    public IEnumerable<ColumnPair> Interactions =>
+        measure.Interactions.Select(pair => new ColumnPair(ColumnOf(pair.First), ColumnOf(pair.Second), pair))
+            .Where(pair => pair.First != pair.Second)
+            .DistinctBy(pair => (pair.First, pair.Second));
+
+    /// <summary>The groups of columns that repeat each other in some feature.</summary>
+    public IEnumerable<ShownColumn[]> DuplicateGroups =>
+        measure.DuplicateGroups.Select(ColumnsOf).Where(group => group.Length > 1).DistinctBy(group => string.Join(' ', group.Select(column => column.Features[0])));
 
     public bool IsSampled => measure.Importance.Any(each => each.ShapleyValue.StandardError > 0);
 
@@ -49,7 +75,10 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
             IsSampled
                 ? $"Importance is estimated by sampling, with standard errors of up to {Wording.Significant(measure.Importance.Max(each => each.ShapleyValue.StandardError), 2)}."
                 : null,
-            row is not null && !model.Inputs.IsFromTool
+            Columns.Count < FeatureNames.Count
+                ? "A date or time is shown as one column: its figures are the sums of those of its parts, and its interaction is that of its strongest part."
+                : null,
+            row is not null && !model.Inputs.KnowsColumns
                 ? "Values are shown as the trainer received them, after the earlier steps of the pipeline."
                 : null,
         }.OfType<string>();
@@ -65,6 +94,17 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
 
     public string NameOf(FeatureInfo feature) => FeatureNames[_placeOf[feature]];
 
+    public ShownColumn ColumnOf(FeatureInfo feature) => ColumnByFeature[_placeOf[feature]];
+
+    public ShownColumn[] ColumnsOf(IEnumerable<FeatureInfo> features) => [.. features.Select(ColumnOf).Distinct()];
+
+    /// <summary>Each column's push, largest in size first.</summary>
+    public List<(ShownColumn Column, double Amount)> PushesOf(PredictionExplanation prediction) =>
+        [
+            .. prediction.Pushes.GroupBy(push => ColumnOf(push.Feature), (column, parts) => (Column: column, Amount: parts.Sum(part => part.Amount)))
+                .OrderByDescending(push => Math.Abs(push.Amount)),
+        ];
+
     /// <summary>Does the slow work now, while progress is shown.</summary>
     public Explanation Measured()
     {
@@ -76,26 +116,28 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     }
 
     /// <summary>The pairs of a kind, but for those of two features that do nothing for the predictions, while others do.</summary>
-    public IEnumerable<FeatureInteraction> Pairs(InteractionKind kind)
+    public IEnumerable<ColumnPair> Pairs(InteractionKind kind)
     {
         var useful = measure
             .Importance.Where(each => each.Effect.Value > ClearEffect * each.Effect.StandardError)
-            .Select(each => each.Feature)
+            .Select(each => ColumnOf(each.Feature))
             .ToHashSet();
-        return measure.Interactions.Where(pair =>
-            pair.Kind == kind && (useful.Count == 0 || useful.Contains(pair.First) || useful.Contains(pair.Second))
+        return Interactions.Where(pair => pair.Strongest.Kind == kind && (useful.Count == 0 || useful.Contains(pair.First) || useful.Contains(pair.Second))
         );
     }
 
     /// <summary>A value that training had.</summary>
     public ShownValue? ValueOf(FeatureValue value, FeatureInfo feature) => ValueOf(value, _placeOf[feature]);
 
-    /// <inheritdoc cref="QueryValue(int)"/>
-    public ShownValue? QueryValue(FeatureInfo feature) => QueryValue(_placeOf[feature]);
+    /// <summary>The explained row's value of a column, as text.</summary>
+    public string QueryText(ShownColumn column) => ClockOf(column, row!.Prediction.Values) ?? Format(QueryValue(column.Features[0]));
+
+    /// <summary>A neighbour's value of a column, as text.</summary>
+    public string TextOf(ExplainedNeighbor neighbor, ShownColumn column) => ClockOf(column, neighbor.Values) ?? Format(ValueOf(neighbor, column.Features[0]));
 
     /// <summary>The explained row's value of a feature, or null if it is missing.</summary>
     public ShownValue? QueryValue(int feature) =>
-        model.Inputs.IsFromTool && model.Inputs.Features[feature].In(row!.Block) is TextColumn texts
+        model.Inputs.KnowsColumns && row!.Block.Features.First(column => column.Name == _features[feature].Source.Name) is TextColumn texts
             ? (texts.IsMissing(row.Place) ? null : ShownValue.Of(texts[row.Place]))
             : ValueOf(row!.Prediction.Values[feature], feature);
 
@@ -111,13 +153,8 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
             : shown;
     }
 
-    /// <summary>The features, those that add most to these neighbours' distances first.</summary>
-    public int[] FeaturesByContribution(IEnumerable<ExplainedNeighbor> neighbors) =>
-        [
-            .. Enumerable
-                .Range(0, FeatureNames.Count)
-                .OrderByDescending(feature => neighbors.Sum(neighbor => neighbor.Contributions[feature])),
-        ];
+    /// <summary>The columns, those that add most to these neighbours' distances first.</summary>
+    public ShownColumn[] ColumnsByContribution(IEnumerable<ExplainedNeighbor> neighbors) => [.. Columns.OrderByDescending(column => neighbors.Sum(column.PartOf))];
 
     /// <summary>The classes with the highest scores.</summary>
     public IEnumerable<(string Name, double Score)> TopClasses(int most) =>
@@ -126,9 +163,17 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
             .OrderByDescending(each => each.Score)
             .Take(most);
 
+    private Dictionary<int, ShownColumn> ColumnByFeature => field ??= Columns.SelectMany(column => column.Features.Select(feature => (feature, column))).ToDictionary();
+
+    // A time of day has no feature that holds it whole.
+    private string? ClockOf(ShownColumn column, IReadOnlyList<FeatureValue> values) =>
+        column.Features is [int first, int second] && _features.ElementAtOrDefault(first)?.Conversion?.Part == ValuePart.HoursFromMidnight && !float.IsNaN(values[first].Number)
+            ? ShownValue.OfClock(values[first].Number, values[second].Number).Text
+            : null;
+
     private ShownValue? ValueOf(FeatureValue value, int feature)
     {
-        var own = model.Inputs.IsFromTool ? model.Inputs.Features[feature] : null;
+        var own = _features.ElementAtOrDefault(feature);
         var categories = own is null ? model.Parameters.Features[feature].Categories : own.Categories;
         return float.IsNaN(value.Number) ? null
             : categories.Count == 0 ? ShownValue.Of(value.Number, own?.Conversion)

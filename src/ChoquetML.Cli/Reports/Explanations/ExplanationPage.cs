@@ -33,26 +33,25 @@ internal static class ExplanationPage
 
     private static Markup Importance(Explanation explanation)
     {
-        var (measure, top) = (explanation.Measure, explanation.Measure.Importance[0].ShapleyValue.Value);
-        double strongest = measure.Importance.Max(each => each.Effect.Value);
-        var rows = measure
-            .Importance.Take(MostFeatures)
+        var (measure, top) = (explanation.Measure, explanation.Importance[0].ShapleyValue);
+        double strongest = explanation.Importance.Max(each => each.Effect);
+        var rows = explanation.Importance.Take(MostFeatures)
             .Select(each =>
                 Page.Row(
-                    explanation.NameOf(each.Feature),
+                    each.Column.Name,
                     [
-                        Page.Cell(Wording.Fixed(each.ShapleyValue.Value)),
-                        Bar(each.ShapleyValue.Value / top),
-                        Page.Cell(Wording.Fixed(each.Effect.Value)),
-                        Bar(each.Effect.Value / strongest),
+                        Page.Cell(Wording.Fixed(each.ShapleyValue)),
+                        Bar(each.ShapleyValue / top),
+                        Page.Cell(Wording.Fixed(each.Effect)),
+                        Bar(each.Effect / strongest),
                     ]
                 )
             );
-        Markup Chips(IReadOnlyList<FeatureInfo> features) =>
+        Markup Chips(IReadOnlyList<ShownColumn> features) =>
             Markup.Of(
                 $"""
                 <p class="chips">{features.Take(MostFeatures).Select(feature =>
-                    Markup.Of($"""<span class="chip">{explanation.NameOf(feature)}</span>""")
+                    Markup.Of($"""<span class="chip">{feature.Name}</span>""")
                 )}{(features.Count > MostFeatures ? $" and {features.Count - MostFeatures} more" : "")}</p>
                 """
             );
@@ -60,40 +59,40 @@ internal static class ExplanationPage
             "Importance",
             $"A feature's Shapley value is its share of the weight in the distance. {explanation.EffectMeaning} Duplicates split one share between them."
                 + (
-                    measure.Importance.Count > MostFeatures
-                        ? $" These are the first {MostFeatures} of {measure.Importance.Count}."
+                    explanation.Importance.Count > MostFeatures
+                        ? $" These are the first {MostFeatures} of {explanation.Importance.Count}."
                         : ""
                 ),
             Page.Table(["Feature", "Shapley value", "", "Effect on predictions", ""], rows, "bars paired"),
             Columns(
-                ($"Smallest set found that keeps {Wording.Percent(measure.EssentialShare)}", [Chips(measure.EssentialFeatures)]),
-                ("Groups of duplicates", [.. measure.DuplicateGroups.Take(MostFeatures).Select(Chips)])
+                ($"Smallest set found that keeps {Wording.Percent(measure.EssentialShare)}", [Chips(explanation.ColumnsOf(measure.EssentialFeatures))]),
+                ("Groups of duplicates", [.. explanation.DuplicateGroups.Take(MostFeatures).Select(Chips)])
             )
         );
     }
 
     private static Markup Interactions(Explanation explanation)
     {
-        var features = explanation.Measure.Importance.Take(MostInHeatmap).Select(each => each.Feature).ToList();
+        var features = explanation.Importance.Take(MostInHeatmap).Select(each => each.Column).ToList();
         if (features.Count < 2)
         {
             return Markup.Empty;
         }
 
         var indexOf = explanation
-            .Measure.Interactions.SelectMany(pair =>
-                new[] { (Pair: (pair.First, pair.Second), pair.Index.Value), (Pair: (pair.Second, pair.First), pair.Index.Value) }
+            .Interactions.SelectMany(pair =>
+                new[] { (Pair: (pair.First, pair.Second), pair.Strongest.Index.Value), (Pair: (pair.Second, pair.First), pair.Strongest.Index.Value) }
             )
             .ToDictionary();
         double strongest = Math.Max(0.02, indexOf.Values.Max(Math.Abs));
-        Markup Cell(FeatureInfo row, FeatureInfo column) =>
+        Markup Cell(ShownColumn row, ShownColumn column) =>
             !indexOf.TryGetValue((row, column), out double index)
                 ? Page.Cell("", "self")
                 : Markup.Of(
                     $"""
                     <td class="{(Math.Abs(index) > 0.75 * strongest ? "deep" : "")}" style="background:{Page.Shade(
                         index / strongest
-                    )}" title="{explanation.NameOf(row)} + {explanation.NameOf(column)}">{Wording.Signed(
+                    )}" title="{row.Name} + {column.Name}">{Wording.Signed(
                         index,
                         strongest < 0.1 ? 3 : 2
                     )}</td>
@@ -111,26 +110,26 @@ internal static class ExplanationPage
                             .Take(MostPairs)
                             .Select(pair =>
                                 Page.Row(
-                                    $"{explanation.NameOf(pair.First)} + {explanation.NameOf(pair.Second)}",
-                                    [Page.Cell(Wording.Signed(pair.Index.Value))]
+                                    $"{pair.First.Name} + {pair.Second.Name}",
+                                    [Page.Cell(Wording.Signed(pair.Strongest.Index.Value))]
                                 )
                             ),
                         "pairs"
                     ),
                 ];
 
-        string[] names = [.. features.Select(explanation.NameOf)];
+        string[] names = [.. features.Select(column => column.Name)];
         return Page.Section(
             "Interactions",
             "The Shapley interaction index: how much more two features add together than apart, from −1 to 1."
                 + (
-                    explanation.FeatureNames.Count > features.Count
+                    explanation.Columns.Count > features.Count
                         ? $" The heatmap has the {features.Count} most important features."
                         : ""
                 ),
             Page.Table(
                 ["", .. names],
-                features.Select(row => Page.Row(explanation.NameOf(row), features.Select(column => Cell(row, column)))),
+                features.Select(row => Page.Row(row.Name, features.Select(column => Cell(row, column)))),
                 names.Any(name => name.Length > 6) ? "heat long" : "heat"
             ),
             Markup.Of($"""<p class="legend">redundant <i></i> work together</p>"""),

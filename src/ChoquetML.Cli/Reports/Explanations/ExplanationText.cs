@@ -28,18 +28,18 @@ internal static class ExplanationText
     private static void PrintModel(Terminal terminal, Explanation explanation)
     {
         var measure = explanation.Measure;
-        string Name(FeatureInfo feature) => Short(explanation.NameOf(feature));
+        static string Name(ShownColumn column) => Short(column.Name);
 
-        double top = measure.Importance[0].ShapleyValue.Value;
-        double strongest = measure.Importance.Max(each => each.Effect.Value);
-        var rows = measure.Importance.Select(each =>
+        double top = explanation.Importance[0].ShapleyValue;
+        double strongest = explanation.Importance.Max(each => each.Effect);
+        var rows = explanation.Importance.Select(each =>
             new[]
             {
-                Name(each.Feature),
-                Wording.Fixed(each.ShapleyValue.Value),
-                Bar(each.ShapleyValue.Value / top),
-                Wording.Fixed(each.Effect.Value),
-                Bar(each.Effect.Value / strongest),
+                Name(each.Column),
+                Wording.Fixed(each.ShapleyValue),
+                Bar(each.ShapleyValue / top),
+                Wording.Fixed(each.Effect),
+                Bar(each.Effect / strongest),
             }
         );
         Section(
@@ -65,7 +65,7 @@ internal static class ExplanationText
                 title,
                 explanation
                     .Pairs(kind)
-                    .Select(pair => new[] { $"{Name(pair.First)} + {Name(pair.Second)}", Wording.Signed(pair.Index.Value) }),
+                    .Select(pair => new[] { $"{Name(pair.First)} + {Name(pair.Second)}", Wording.Signed(pair.Strongest.Index.Value) }),
                 MostPairs,
                 0
             );
@@ -74,14 +74,14 @@ internal static class ExplanationText
         Section(
             terminal,
             "Duplicates",
-            measure.DuplicateGroups.Select(group => new[] { string.Join(" = ", group.Select(Name)) }),
+            explanation.DuplicateGroups.Select(group => new[] { string.Join(" = ", group.Select(Name)) }),
             MostFeatures,
             0
         );
         Section(
             terminal,
             $"Smallest set found that keeps {Wording.Percent(measure.EssentialShare)} of the measure",
-            measure.EssentialFeatures.Select(feature => new[] { Name(feature) }),
+            explanation.ColumnsOf(measure.EssentialFeatures).Select(column => new[] { Name(column) }),
             MostFeatures,
             0
         );

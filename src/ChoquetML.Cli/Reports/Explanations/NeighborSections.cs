@@ -47,27 +47,27 @@ internal static class NeighborSections
     public static Markup Contributions(Explanation explanation)
     {
         var shown = explanation.NeighborsInDetail(MostInDetail);
-        int[] features = explanation.FeaturesByContribution(shown);
-        double largest = Math.Max(double.Epsilon, shown.Max(neighbor => neighbor.Contributions.Max()));
-        Markup Cell(ExplainedNeighbor neighbor, int feature) =>
+        var features = explanation.ColumnsByContribution(shown);
+        double largest = Math.Max(double.Epsilon, shown.Max(neighbor => features.Max(column => column.PartOf(neighbor))));
+        Markup Cell(ExplainedNeighbor neighbor, ShownColumn column) =>
             Markup.Of(
                 $"""
                 <td style="background:{Page.Shade(
-                    0.45 * neighbor.Contributions[feature] / largest * (IsOther(explanation, neighbor) ? -1 : 1)
-                )}">{Explanation.Format(explanation.ValueOf(neighbor, feature))}<small>+{Wording.Distance(
-                    neighbor.Contributions[feature]
+                    0.45 * column.PartOf(neighbor) / largest * (IsOther(explanation, neighbor) ? -1 : 1)
+                )}">{explanation.TextOf(neighbor, column)}<small>+{Wording.Distance(
+                    column.PartOf(neighbor)
                 )}</small></td>
                 """
             );
 
         var rows = features
             .Take(MostFeatures)
-            .Select(feature =>
+            .Select(column =>
                 Page.Row(
-                    explanation.FeatureNames[feature],
+                    column.Name,
                     [
-                        Page.Cell(Explanation.Format(explanation.QueryValue(feature)), "query"),
-                        .. shown.Select(neighbor => Cell(neighbor, feature)),
+                        Page.Cell(explanation.QueryText(column), "query"),
+                        .. shown.Select(neighbor => Cell(neighbor, column)),
                     ]
                 )
             );
@@ -79,7 +79,7 @@ internal static class NeighborSections
                 :
                 [
                     Footer($"{features.Length - MostFeatures} more features", "", neighbor =>
-                        "+" + Wording.Distance(features.Skip(MostFeatures).Sum(feature => neighbor.Contributions[feature]))
+                        "+" + Wording.Distance(features.Skip(MostFeatures).Sum(column => column.PartOf(neighbor)))
                     ),
                 ];
         return Page.Section(

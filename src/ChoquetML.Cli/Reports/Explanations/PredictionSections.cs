@@ -29,23 +29,22 @@ internal static class PredictionSections
     private static Markup Why(Explanation explanation, Reasons reasons, string sentence, IEnumerable<Markup> notes)
     {
         var prediction = reasons.Prediction;
-        var shown = prediction
-            .Pushes.Take(MostPushes)
+        var shown = reasons.Pushes.Take(MostPushes)
             .Select(push =>
                 (
-                    Name: explanation.NameOf(push.Feature),
-                    Value: Explanation.Format(explanation.QueryValue(push.Feature)),
+                    Name: push.Column.Name,
+                    Value: explanation.QueryText(push.Column),
                     push.Amount
                 )
             )
             .ToList();
-        if (prediction.Pushes.Count > MostPushes)
+        if (reasons.Pushes.Count > MostPushes)
         {
             shown.Add(
                 (
-                    Wording.Count(prediction.Pushes.Count - MostPushes, "other feature"),
+                    Wording.Count(reasons.Pushes.Count - MostPushes, "other feature"),
                     "",
-                    prediction.Pushes.Skip(MostPushes).Sum(push => push.Amount)
+                    reasons.Pushes.Skip(MostPushes).Sum(push => push.Amount)
                 )
             );
         }

@@ -58,12 +58,12 @@ internal static class PredictionText
     private static void PrintPushes(Terminal terminal, Explanation explanation, Reasons reasons)
     {
         var prediction = reasons.Prediction;
-        double largest = Math.Abs(prediction.Pushes[0].Amount);
-        var pushes = prediction.Pushes.Select(push =>
+        double largest = Math.Abs(reasons.Pushes[0].Amount);
+        var pushes = reasons.Pushes.Select(push =>
             new[]
             {
-                Short(explanation.NameOf(push.Feature)),
-                Short(Explanation.Format(explanation.QueryValue(push.Feature))),
+                Short(push.Column.Name),
+                Short(explanation.QueryText(push.Column)),
                 reasons.Push(push.Amount),
                 Bar(Math.Abs(push.Amount) / largest, push.Amount < 0 ? '░' : '█'),
             }
@@ -105,15 +105,15 @@ internal static class PredictionText
             [name, own, .. shown.SelectMany(cells)];
 
         var features = explanation
-            .FeaturesByContribution(shown)
-            .Select(feature =>
+            .ColumnsByContribution(shown)
+            .Select(column =>
                 Line(
-                    Short(explanation.FeatureNames[feature]),
-                    Short(Explanation.Format(explanation.QueryValue(feature))),
+                    Short(column.Name),
+                    Short(explanation.QueryText(column)),
                     neighbor =>
                         [
-                            Short(Explanation.Format(explanation.ValueOf(neighbor, feature))),
-                            $"(+{Wording.Distance(neighbor.Contributions[feature])})",
+                            Short(explanation.TextOf(neighbor, column)),
+                            $"(+{Wording.Distance(column.PartOf(neighbor))})",
                         ]
                 )
             );

@@ -12,6 +12,8 @@ internal sealed class Reasons(Explanation explanation, PredictionExplanation pre
 
     public PredictionExplanation Prediction => prediction;
 
+    public List<(ShownColumn Column, double Amount)> Pushes { get; } = explanation.PushesOf(prediction);
+
     private bool IsRegression => prediction.PredictedLabel is null;
 
     private double Score =>
@@ -37,7 +39,7 @@ internal sealed class Reasons(Explanation explanation, PredictionExplanation pre
                 + (
                     prediction.StrangeFeatures.Count == 0
                         ? ""
-                        : $" What sets it apart: {List(prediction.StrangeFeatures.Select(Setting), MostRowsNamed)}."
+                        : $" What sets it apart: {List(explanation.ColumnsOf(prediction.StrangeFeatures).Select(Setting), MostRowsNamed)}."
                 );
 
     /// <summary>Null unless the row is in the model.</summary>
@@ -59,10 +61,10 @@ internal sealed class Reasons(Explanation explanation, PredictionExplanation pre
     public string Summary(string subject)
     {
         double direction = IsRegression && Score < prediction.BaseScore ? -1 : 1;
-        double least = LeastShareNamed * Math.Abs(prediction.Pushes[0].Amount);
+        double least = LeastShareNamed * Math.Abs(Pushes[0].Amount);
         string Strongest(double sign) =>
             List(
-                prediction.Pushes.Where(push => sign * push.Amount > least).Take(MostNamed).Select(push => Setting(push.Feature)),
+                Pushes.Where(push => sign * push.Amount > least).Take(MostNamed).Select(push => Setting(push.Column)),
                 MostNamed
             );
         string answer = IsRegression
@@ -94,6 +96,6 @@ internal sealed class Reasons(Explanation explanation, PredictionExplanation pre
         return shown.Length > 1 ? $"{string.Join(", ", shown[..^1])} and {shown[^1]}" : string.Concat(shown);
     }
 
-    private string Setting(FeatureInfo feature) =>
-        $"{Wording.Shorten(explanation.NameOf(feature), LongestName)} is {Wording.Shorten(Explanation.Format(explanation.QueryValue(feature)), LongestName)}";
+    private string Setting(ShownColumn column) =>
+        $"{Wording.Shorten(column.Name, LongestName)} is {Wording.Shorten(explanation.QueryText(column), LongestName)}";
 }

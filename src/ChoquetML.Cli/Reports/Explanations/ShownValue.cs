@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using ChoquetML.Cli.Models;
+using ChoquetML.Cli.Input.Tables;
 
 namespace ChoquetML.Cli.Reports.Explanations;
 
@@ -27,6 +27,13 @@ internal sealed record ShownValue(string Text, JsonNode? Json)
             { Format.Kind: ValueKind.Date } => Of(DateOf(value, (double)conversion.Format.Origin)),
             _ => Of(TimeOf(value)),
         };
+
+    /// <summary>A time of day, from its distances to midnight and to 06:00. It is in the morning if it is near the latter.</summary>
+    public static ShownValue OfClock(float hoursFromMidnight, float hoursFromSix)
+    {
+        double hours = hoursFromSix <= TimeSpan.HoursPerDay / 4 ? hoursFromMidnight : TimeSpan.HoursPerDay - hoursFromMidnight;
+        return Of(TimeOf((float)Math.Round(hours * TimeSpan.SecondsPerHour)));
+    }
 
     private static ShownValue Plain(float value) => new(value.ToString(Invariant), Reports.Json.Number(value));
 
@@ -58,7 +65,7 @@ internal sealed record ShownValue(string Text, JsonNode? Json)
         double seconds = origin + (days * (double)TimeSpan.SecondsPerDay);
         double error = (MathF.BitIncrement(Math.Abs(days)) - Math.Abs(days)) * TimeSpan.SecondsPerDay;
         double step = Steps.FirstOrDefault(each => Math.Abs(Math.IEEERemainder(seconds, each)) <= error, Millisecond);
-        var date = Cycle.ToDate((Math.Round(seconds / step) * step) + (Millisecond / 2));
+        var date = Moments.ToDate((Math.Round(seconds / step) * step) + (Millisecond / 2));
         return date.ToString(
             step switch
             {

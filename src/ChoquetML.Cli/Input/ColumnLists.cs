@@ -1,0 +1,48 @@
+using System.Globalization;
+
+namespace ChoquetML.Cli.Input;
+
+/// <summary>Finds the columns that a flag gives by name, or by number from 1.</summary>
+internal static class ColumnLists
+{
+    /// <summary>The name of a column that has none in its file.</summary>
+    public static string NameByPosition(int column) => $"column{column + 1}";
+
+    public static int FindOne(TableReader reader, string entry, string flag) =>
+        Find(reader, entry) is >= 0 and int column ? column : throw NoSuchColumn(reader, flag, entry);
+
+    /// <summary>The columns that lists such as "id,3,5-8" name, each once, in the order given.</summary>
+    /// <param name="reader">The file.</param>
+    /// <param name="lists">The flag's values.</param>
+    /// <param name="flag">Its name.</param>
+    /// <param name="unknown">Hears of the entries that name no column, which are otherwise an error.</param>
+    public static int[] FindAll(TableReader reader, IEnumerable<string> lists, string flag, Action<string>? unknown = null)
+    {
+        IEnumerable<int> ColumnsOf(string entry)
+        {
+            if (Find(reader, entry) is >= 0 and int column)
+            {
+                return [column];
+            }
+
+            if (entry.Split('-') is [var from, var to] && ByNumber(reader, from) is >= 0 and int first && ByNumber(reader, to) is int last && last >= first)
+            {
+                return Enumerable.Range(first, last - first + 1);
+            }
+
+            (unknown ?? throw NoSuchColumn(reader, flag, entry))(entry);
+            return [];
+        }
+
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        return [.. lists.SelectMany(list => Find(reader, list) >= 0 ? [list] : list.Split(',', Tidy)).SelectMany(ColumnsOf).Distinct()];
+    }
+
+    private static int Find(TableReader reader, string entry) => reader.FindColumn(entry) is >= 0 and int named ? named : ByNumber(reader, entry);
+
+    private static int ByNumber(TableReader reader, string entry) =>
+        int.TryParse(entry, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= reader.ColumnNames.Count ? number - 1 : -1;
+
+    private static BadUsageException NoSuchColumn(TableReader reader, string flag, string entry) =>
+        new($"{flag}: {reader.Name} has no column {Wording.Quote(entry)}. Give a number from 1 to {reader.ColumnNames.Count}, or one of {Wording.QuoteAll(reader.ColumnNames)}.");
+}

@@ -27,9 +27,16 @@ public static class TableFileCatalog
         int Find(string name) =>
             reader.FindColumn(name) is >= 0 and int column
                 ? column
-                : throw new ArgumentOutOfRangeException(nameof(options), $"TextColumns names {Phrase.Quote(name)}, but {reader.Name} has only {Phrase.QuoteAll(reader.ColumnNames)}.");
+                : throw new ArgumentOutOfRangeException(
+                    nameof(options),
+                    $"TextColumns names {Phrase.Quote(name)}, but {reader.Name} has only {Phrase.QuoteAll(reader.ColumnNames)}."
+                );
 
         var texts = reader.Options.TextColumns.Select(Find).ToHashSet();
-        return reader.Read(reader.ColumnNames.Select((_, column) => texts.Contains(column) ? TableColumn.Text(column) : TableColumn.GuessedOrBoolean(column)));
+        return reader.Read(
+            reader.ColumnNames.Select(
+                (_, column) => texts.Contains(column) ? TableColumn.Text(column) : TableColumn.GuessedOrBoolean(column)
+            )
+        );
     }
 }

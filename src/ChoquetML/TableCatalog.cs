@@ -13,13 +13,22 @@ public static class TableCatalog
     /// <param name="catalog">The transforms.</param>
     /// <param name="labelColumnName">The column to predict. By default the one called <c>Label</c>, if there is one.</param>
     /// <param name="labelKind">What to write to <c>Label</c>, if the column's type does not suit the trainer.</param>
-    public static TableFeaturizingEstimator FeaturizeTable(this TransformsCatalog catalog, string? labelColumnName = null, LabelKind labelKind = LabelKind.FromType) =>
-        catalog.FeaturizeTable(new TableFeaturizingEstimator.Options { LabelColumnName = labelColumnName, LabelKind = labelKind });
+    public static TableFeaturizingEstimator FeaturizeTable(
+        this TransformsCatalog catalog,
+        string? labelColumnName = null,
+        LabelKind labelKind = LabelKind.FromType
+    ) =>
+        catalog.FeaturizeTable(
+            new TableFeaturizingEstimator.Options { LabelColumnName = labelColumnName, LabelKind = labelKind }
+        );
 
     /// <summary>Makes <c>Features</c> and <c>Label</c> of a table, and guesses only what the options leave open.</summary>
     /// <param name="catalog">The transforms.</param>
     /// <param name="options">The settings, which are checked and copied.</param>
-    public static TableFeaturizingEstimator FeaturizeTable(this TransformsCatalog catalog, TableFeaturizingEstimator.Options options)
+    public static TableFeaturizingEstimator FeaturizeTable(
+        this TransformsCatalog catalog,
+        TableFeaturizingEstimator.Options options
+    )
     {
         ArgumentNullException.ThrowIfNull(catalog);
         return new(MlNetBridge.EnvironmentOf(catalog), options);
@@ -29,7 +38,10 @@ public static class TableCatalog
     /// <exception cref="ArgumentException">The transformer has no such step.</exception>
     public static TableFeaturizingTransformer GetTableFeaturizer(this ITransformer transformer) =>
         StepsOf(transformer).OfType<TableFeaturizingTransformer>().FirstOrDefault()
-        ?? throw new ArgumentException("The transformer has no FeaturizeTable step. Pass the whole fitted or loaded pipeline.", nameof(transformer));
+        ?? throw new ArgumentException(
+            "The transformer has no FeaturizeTable step. Pass the whole fitted or loaded pipeline.",
+            nameof(transformer)
+        );
 
     /// <summary>Predicts and explains each row, as it is enumerated.</summary>
     /// <param name="transformer">A whole pipeline with one Choquet model.</param>
@@ -38,23 +50,38 @@ public static class TableCatalog
     {
         ArgumentNullException.ThrowIfNull(data);
         var model = transformer.GetChoquetKnnModel();
-        var rows = new TransformerChain<ITransformer>([.. StepsOf(transformer).TakeWhile(step => step is not ChoquetKnnTransformer)]).Transform(data);
+        var rows = new TransformerChain<ITransformer>([
+            .. StepsOf(transformer).TakeWhile(step => step is not ChoquetKnnTransformer),
+        ]).Transform(data);
         string features = transformer.GetChoquetKnnTransformers()[0].FeatureColumnName;
         FeatureColumn.Require(rows.Schema, features, model.Contents.Layout.SlotCount);
         return Explain(model, rows, rows.Schema[features]);
     }
 
-    private static IEnumerable<PredictionExplanation> Explain(ChoquetKnnModelParameters model, IDataView rows, DataViewSchema.Column features)
+    private static IEnumerable<PredictionExplanation> Explain(
+        ChoquetKnnModelParameters model,
+        IDataView rows,
+        DataViewSchema.Column features
+    )
     {
         // The first column of a name has the cells as the user gave them.
         var names = model.Features.Select(feature => feature.ColumnName).ToHashSet();
-        DataViewSchema.Column[] raw = [.. rows.Schema.Where(column => names.Contains(column.Name) && CellReader.CanRead(column.Type)).DistinctBy(column => column.Name)];
+        DataViewSchema.Column[] raw =
+        [
+            .. rows
+                .Schema.Where(column => names.Contains(column.Name) && CellReader.CanRead(column.Type))
+                .DistinctBy(column => column.Name),
+        ];
         using var cursor = rows.OpenCursor([features, .. raw]);
         var vector = new DenseReader(cursor, features);
         var cells = raw.ToDictionary(column => column.Name, column => CellReader.Of(cursor, column));
         while (cursor.MoveNext())
         {
-            yield return new PredictionExplanation(model.Contents, model.Contents.ValuesOf(vector.Read(), "data"), cells.ToDictionary(cell => cell.Key, cell => cell.Value()));
+            yield return new PredictionExplanation(
+                model.Contents,
+                model.Contents.ValuesOf(vector.Read(), "data"),
+                cells.ToDictionary(cell => cell.Key, cell => cell.Value())
+            );
         }
     }
 

@@ -6,7 +6,8 @@ namespace ChoquetML.Data.Tests;
 /// <summary>The public API as a program meets it. The tool's tests go through every format and layout.</summary>
 public sealed class LoadTableTests : IDisposable
 {
-    private const string Mixed = "size;price;code;stamp;ok;note\n1,5;3 €;01234;1700000001;true;a\nNA;4 €;90210;1700000002;FALSE;NA\n2;5 €;02110;1700000003;true;b\n";
+    private const string Mixed =
+        "size;price;code;stamp;ok;note\n1,5;3 €;01234;1700000001;true;a\nNA;4 €;90210;1700000002;FALSE;NA\n2;5 €;02110;1700000003;true;b\n";
 
     private readonly MLContext _ml = new(0);
     private readonly string _path = Path.GetTempFileName();
@@ -33,7 +34,10 @@ public sealed class LoadTableTests : IDisposable
         using var cursor = data.GetRowCursor([note]);
         var getter = cursor.GetGetter<ReadOnlyMemory<char>>(note);
         ReadOnlyMemory<char> text = default;
-        Assert.Equal((3, -1, true, false), (data.GetRowCount(), cursor.Position, cursor.IsColumnActive(note), cursor.IsColumnActive(size)));
+        Assert.Equal(
+            (3, -1, true, false),
+            (data.GetRowCount(), cursor.Position, cursor.IsColumnActive(note), cursor.IsColumnActive(size))
+        );
         Assert.Throws<InvalidOperationException>(() => getter(ref text));
         Assert.Throws<ArgumentException>(() => cursor.GetGetter<float>(size));
         Assert.Throws<InvalidOperationException>(() => cursor.GetGetter<float>(note));
@@ -72,7 +76,10 @@ public sealed class LoadTableTests : IDisposable
         Load("Survey of 2024\nx,y\n1,a\n2,b\n3,a\nTotal,6\n", new() { OnNotice = notices.Add });
         var skipped = notices.Single(notice => notice.Options.Count > 0);
         Assert.Equal(["SkipLines", "HasHeader"], skipped.Options.Select(option => option.Name));
-        Assert.Equal((TableNoticeKind.File, 6), notices.Where(notice => notice.IsWarning).Select(notice => (notice.Kind, notice.Line)).Single());
+        Assert.Equal(
+            (TableNoticeKind.File, 6),
+            notices.Where(notice => notice.IsWarning).Select(notice => (notice.Kind, notice.Line)).Single()
+        );
         Assert.Contains(skipped.Message, logged);
 
         var error = Assert.Throws<TableException>(() => Load("x,y\n1,a\n2,b\n3,a,b\n4,b\n5,a\n"));
@@ -86,21 +93,32 @@ public sealed class LoadTableTests : IDisposable
     [Fact]
     public void TheFeaturizerNamesLinesAndKnowsTheFilesHabitsAfterASplit()
     {
-        string text = "share;weight;region;class\n" + string.Concat(Enumerable.Range(0, 40).Select(row => $"0,5;1,{row:000} kg;{(row % 2 == 0 ? "NA" : "EU")};{row % 3}\n"));
+        string text =
+            "share;weight;region;class\n"
+            + string.Concat(
+                Enumerable.Range(0, 40).Select(row => $"0,5;1,{row:000} kg;{(row % 2 == 0 ? "NA" : "EU")};{row % 3}\n")
+            );
         var split = _ml.Data.TrainTestSplit(Load(text, new() { NotMissingWords = ["NA"] }), 0.2);
         var columns = _ml.Transforms.FeaturizeTable("class").Fit(split.TrainSet).Columns;
         Assert.Equal(',', columns[1].Format!.DecimalMark);
         Assert.Equal(["EU", "NA"], columns[2].Categories);
 
-        var error = Assert.Throws<TableException>(() => _ml.Transforms.FeaturizeTable("y").Fit(Load("day,y\n01/01/2024,a\n\n01/02/2024,b\n")));
+        var error = Assert.Throws<TableException>(() =>
+            _ml.Transforms.FeaturizeTable("y").Fit(Load("day,y\n01/01/2024,a\n\n01/02/2024,b\n"))
+        );
         Assert.Equal(("day", 4), (error.Problems[0].ColumnName, error.Problems[0].Line));
     }
 
     [Fact]
     public void ALaterFileIsReadInTheTermsOfTraining()
     {
-        var featurizer = _ml.Transforms.FeaturizeTable("y").Fit(Load("mass,floor,day,y\n2 kg,G,13/01/2024,a\n3 kg,1,14/01/2024,b\n4 kg,2,13/01/2024,a\n5 kg,1,14/01/2024,b\n"));
-        Assert.Equal([0.5f, 0, 1, 0, 19], featurizer.Transform(Load("day,floor,mass\n01/02/2024,2,500 g\n")).GetColumn<float[]>("Features").Single());
+        var featurizer = _ml
+            .Transforms.FeaturizeTable("y")
+            .Fit(Load("mass,floor,day,y\n2 kg,G,13/01/2024,a\n3 kg,1,14/01/2024,b\n4 kg,2,13/01/2024,a\n5 kg,1,14/01/2024,b\n"));
+        Assert.Equal(
+            [0.5f, 0, 1, 0, 19],
+            featurizer.Transform(Load("day,floor,mass\n01/02/2024,2,500 g\n")).GetColumn<float[]>("Features").Single()
+        );
     }
 
     [Fact]
@@ -110,7 +128,9 @@ public sealed class LoadTableTests : IDisposable
         for (int member = 0; member < 2; member++)
         {
             using var gzip = new GZipStream(packed, CompressionLevel.Optimal, leaveOpen: true);
-            gzip.Write(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 100).Select(row => $"{row * 37 % 101},{row % 2}\n"))));
+            gzip.Write(
+                Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 100).Select(row => $"{row * 37 % 101},{row % 2}\n")))
+            );
         }
 
         byte[] bytes = packed.ToArray();
@@ -121,16 +141,28 @@ public sealed class LoadTableTests : IDisposable
         }
 
         Assert.Equal((200, 200), (RowsOf(bytes), RowsOf([.. bytes, 0, 0, 0])));
-        Assert.All(Enumerable.Range(2, (bytes.Length / 2) - 4), lost => Assert.Throws<TableException>(() => RowsOf(bytes[..^lost])));
+        Assert.All(Enumerable.Range(2, (bytes.Length / 2) - 4), lost =>
+            Assert.Throws<TableException>(() => RowsOf(bytes[..^lost]))
+        );
     }
 
     [Fact]
     public void AReaderGivesBlocksOnce()
     {
         using var reader = TableReader.Open(new MemoryStream(Encoding.UTF8.GetBytes(Mixed)), "mixed", new());
-        TableColumn[] columns = [TableColumn.Values(reader.FindColumn("Price"), new() { Unit = "€" }), TableColumn.Text(5, keepMissingWords: true)];
+        TableColumn[] columns =
+        [
+            TableColumn.Values(reader.FindColumn("Price"), new() { Unit = "€" }),
+            TableColumn.Text(5, keepMissingWords: true),
+        ];
         var blocks = reader.ReadBlocks(columns, rowsPerBlock: 2).ToList();
-        Assert.Equal([[3, 4], [5]], blocks.Select(block => block.GetColumn<double>("price").ToArray()));
+        Assert.Equal(
+            [
+                [3, 4],
+                [5],
+            ],
+            blocks.Select(block => block.GetColumn<double>("price").ToArray())
+        );
         Assert.Equal(["a", "NA"], blocks[0].GetColumn<string>("note"));
         Assert.Throws<InvalidOperationException>(() => reader.Read(columns));
     }

@@ -136,7 +136,6 @@ public partial class ManualTests
     }
 
     [Theory]
-    
     [InlineData("docs/trainers.md")]
     [InlineData("docs/explanations.md")]
     [InlineData("docs/uncertainty.md")]

@@ -71,7 +71,9 @@ internal sealed class ExplainCommand : ToolCommand
     {
         using var reader = _fileFlags.Open(call, path, model.Inputs.File);
         int before = 0;
-        foreach (var block in new QueryReader(reader, model.Inputs.File, call.Terminal).ReadBlocks(Math.Min(number, RowsPerBlock)))
+        foreach (
+            var block in new QueryReader(reader, model.Inputs.File, call.Terminal).ReadBlocks(Math.Min(number, RowsPerBlock))
+        )
         {
             if (number - before > block.RowCount)
             {

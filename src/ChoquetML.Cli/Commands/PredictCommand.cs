@@ -65,7 +65,7 @@ internal sealed class PredictCommand : ToolCommand
         call.Terminal.WarnOfApproximations(model.Approximations);
         using var reader = _fileFlags.Open(call, call.Get(_data), model.Inputs.File);
         var queries = new QueryReader(reader, model.Inputs.File, call.Terminal)
-{
+        {
             KeptColumns = ColumnLists.FindAll(reader, call.Get(_keep) ?? [], _keep.Name),
         };
         if (path is null)

@@ -81,7 +81,7 @@ internal static class Tool
             OutputClosedException => (ExitCode.Success, null),
             OperationCanceledException => (ExitCode.Interrupted, InterruptedMessage),
             { InnerException: { } inner } when Explain(inner) is { } explained => explained,
-            
+
             IOException or UnauthorizedAccessException => (ExitCode.BadData, error.Message),
             OutOfMemoryException => (
                 ExitCode.BadData,

@@ -90,7 +90,12 @@ internal sealed class UpdateCommand : ToolCommand
         ColumnSchema? Named(Option<string?> option, IReadOnlyList<string>? categories) =>
             call.Get(option) is not { } name ? null
             : ColumnLists.FindAll(reader, [name], option.Name) is [int column]
-                ? new ColumnSchema(reader.ColumnNames[column], column, categories, categories is null ? schema.Label?.Format : null)
+                ? new ColumnSchema(
+                    reader.ColumnNames[column],
+                    column,
+                    categories,
+                    categories is null ? schema.Label?.Format : null
+                )
             : throw new BadUsageException($"{option.Name} takes one column.");
 
         schema = schema with

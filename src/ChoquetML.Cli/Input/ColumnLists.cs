@@ -25,7 +25,12 @@ internal static class ColumnLists
                 return [column];
             }
 
-            if (entry.Split('-') is [var from, var to] && ByNumber(reader, from) is >= 0 and int first && ByNumber(reader, to) is int last && last >= first)
+            if (
+                entry.Split('-') is [var from, var to]
+                && ByNumber(reader, from) is >= 0 and int first
+                && ByNumber(reader, to) is int last
+                && last >= first
+            )
             {
                 return Enumerable.Range(first, last - first + 1);
             }
@@ -35,14 +40,25 @@ internal static class ColumnLists
         }
 
         const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
-        return [.. lists.SelectMany(list => Find(reader, list) >= 0 ? [list] : list.Split(',', Tidy)).SelectMany(ColumnsOf).Distinct()];
+        return
+        [
+            .. lists
+                .SelectMany(list => Find(reader, list) >= 0 ? [list] : list.Split(',', Tidy))
+                .SelectMany(ColumnsOf)
+                .Distinct(),
+        ];
     }
 
-    private static int Find(TableReader reader, string entry) => reader.FindColumn(entry) is >= 0 and int named ? named : ByNumber(reader, entry);
+    private static int Find(TableReader reader, string entry) =>
+        reader.FindColumn(entry) is >= 0 and int named ? named : ByNumber(reader, entry);
 
     private static int ByNumber(TableReader reader, string entry) =>
-        int.TryParse(entry, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= reader.ColumnNames.Count ? number - 1 : -1;
+        int.TryParse(entry, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= reader.ColumnNames.Count
+            ? number - 1
+            : -1;
 
     private static BadUsageException NoSuchColumn(TableReader reader, string flag, string entry) =>
-        new($"{flag}: {reader.Name} has no column {Wording.Quote(entry)}. Give a number from 1 to {reader.ColumnNames.Count}, or one of {Wording.QuoteAll(reader.ColumnNames)}.");
+        new(
+            $"{flag}: {reader.Name} has no column {Wording.Quote(entry)}. Give a number from 1 to {reader.ColumnNames.Count}, or one of {Wording.QuoteAll(reader.ColumnNames)}."
+        );
 }

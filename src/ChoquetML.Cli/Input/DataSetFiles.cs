@@ -12,6 +12,9 @@ internal static class DataSetFiles
                 .DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path)),
         ];
         var stems = paths.CountBy(path => Path.GetFileNameWithoutExtension(path)).ToDictionary();
-        return [.. paths.Select(path => (path, Path.GetFileNameWithoutExtension(path) is var stem && stems[stem] == 1 ? stem : path))];
+        return
+        [
+            .. paths.Select(path => (path, Path.GetFileNameWithoutExtension(path) is var stem && stems[stem] == 1 ? stem : path)),
+        ];
     }
 }

@@ -22,7 +22,9 @@ internal sealed record ModelFeature(ColumnSchema Source, ColumnConversion? Conve
             .. columns.SelectMany(column =>
                 column.Format is null
                     ? [new ModelFeature(column, null, categories[column.Name])]
-                    : decisions[column.Name].Conversions.Select(part => new ModelFeature(column, part, categories[part.OutputColumnName]))),
+                    : decisions[column.Name]
+                        .Conversions.Select(part => new ModelFeature(column, part, categories[part.OutputColumnName]))
+            ),
         ];
     }
 }

@@ -44,7 +44,11 @@ internal static class ModelFile
     {
         using var stream = File.Exists(path)
             ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
-            : throw new BadDataException(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"There is no file '{path}'. Check the name and the folder.");
+            : throw new BadDataException(
+                Directory.Exists(path)
+                    ? $"{path} is a folder. Name a file in it."
+                    : $"There is no file '{path}'. Check the name and the folder."
+            );
         try
         {
             if (!stream.CanSeek || stream.ReadByte() != 'P' || stream.ReadByte() != 'K')

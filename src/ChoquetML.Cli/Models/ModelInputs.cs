@@ -11,7 +11,12 @@ namespace ChoquetML.Cli.Models;
 /// For each input column, the names of the columns that fill it: one, a vector's several, or none if it is not read.
 /// </param>
 /// <param name="Features">If <c>train</c> or <c>FeaturizeTable</c> made the pipeline, the features that it makes; else none.</param>
-internal sealed record ModelInputs(DataViewSchema Pipeline, TableSchema File, IReadOnlyList<string[]> Sources, IReadOnlyList<ModelFeature> Features)
+internal sealed record ModelInputs(
+    DataViewSchema Pipeline,
+    TableSchema File,
+    IReadOnlyList<string[]> Sources,
+    IReadOnlyList<ModelFeature> Features
+)
 {
     public bool KnowsColumns => Features.Count > 0;
 
@@ -20,7 +25,10 @@ internal sealed record ModelInputs(DataViewSchema Pipeline, TableSchema File, IR
         var schema = new DataViewSchema.Builder();
         foreach (var column in file.Features)
         {
-            schema.AddColumn(column.Name, column.Categories is null ? ViewColumn.TypeOf(column.Format) : TextDataViewType.Instance);
+            schema.AddColumn(
+                column.Name,
+                column.Categories is null ? ViewColumn.TypeOf(column.Format) : TextDataViewType.Instance
+            );
         }
 
         return new(schema.ToSchema(), file, [.. file.Features.Select(column => new[] { column.Name })], features);
@@ -30,10 +38,16 @@ internal sealed record ModelInputs(DataViewSchema Pipeline, TableSchema File, IR
     public IDataView View(Table table, int[] rows, params ViewColumn[] forTraining)
     {
         var byName = table.Features.ToDictionary(column => column.Name);
-        var columns = Pipeline.Select(input => new ViewColumn(input.Name, input.Type, input.Annotations, Array.ConvertAll(Sources[input.Index], name => byName[name])));
+        var columns = Pipeline.Select(input => new ViewColumn(
+            input.Name,
+            input.Type,
+            input.Annotations,
+            Array.ConvertAll(Sources[input.Index], name => byName[name])
+        ));
         return new TableView([.. columns, .. forTraining], rows);
     }
 
     /// <summary>A name that no input column has, nor the label.</summary>
-    public string Unused(string wanted) => Pipeline.GetColumnOrNull(wanted) is null && wanted != File.Label?.Name ? wanted : Unused(wanted + "_");
+    public string Unused(string wanted) =>
+        Pipeline.GetColumnOrNull(wanted) is null && wanted != File.Label?.Name ? wanted : Unused(wanted + "_");
 }

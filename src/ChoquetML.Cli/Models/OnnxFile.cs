@@ -28,9 +28,14 @@ internal static class OnnxFile
     public static void Save(TrainedModel model, Stream stream)
     {
         var ml = new MLContext();
-        var noRows = new TableView([.. InputsOf(model).Select(input => new ViewColumn(input.Name, input.Type, input.Annotations, []))], []);
+        var noRows = new TableView(
+            [.. InputsOf(model).Select(input => new ViewColumn(input.Name, input.Type, input.Annotations, []))],
+            []
+        );
         var steps = model.Inputs.KnowsColumns
-            ? model.Featurizer.Where(step => step is not ColumnConvertingTransformer).Select(step => (step as TableFeaturizingTransformer)?.WithoutConversions() ?? step)
+            ? model
+                .Featurizer.Where(step => step is not ColumnConvertingTransformer)
+                .Select(step => (step as TableFeaturizingTransformer)?.WithoutConversions() ?? step)
             : model.Featurizer;
         var pipeline = new TransformerChain<ITransformer>([.. steps, default(Extras).ApplyTo(model.Knn)]);
         if (

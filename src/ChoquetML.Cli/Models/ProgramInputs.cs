@@ -50,6 +50,11 @@ internal static class ProgramInputs
             position += size;
         }
 
-        return new(pipeline, new TableSchema([.. features.DistinctBy(feature => feature.Name)], null, position) { ReadsRemainders = false }, sources, []);
+        return new(
+            pipeline,
+            new TableSchema([.. features.DistinctBy(feature => feature.Name)], null, position) { ReadsRemainders = false },
+            sources,
+            []
+        );
     }
 }

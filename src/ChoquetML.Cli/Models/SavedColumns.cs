@@ -32,7 +32,11 @@ internal static class SavedColumns
             }
 
             bool isPlainNumber = feature is { Categories: null, Format: null };
-            schema.AddColumn(feature.Name, isPlainNumber ? NumberDataViewType.Single : TextDataViewType.Instance, annotations.ToAnnotations());
+            schema.AddColumn(
+                feature.Name,
+                isPlainNumber ? NumberDataViewType.Single : TextDataViewType.Instance,
+                annotations.ToAnnotations()
+            );
         }
 
         return schema.ToSchema();
@@ -43,34 +47,56 @@ internal static class SavedColumns
     /// <param name="steps">Its steps before the trainer's.</param>
     /// <param name="knn">The trainer's step.</param>
     public static ModelInputs? Read(DataViewSchema saved, ITransformer[] steps, ChoquetKnnTransformer knn) =>
-        steps is [TableFeaturizingTransformer featurizer] && featurizer.Columns.All(column => column.Role != ColumnRole.Vector) ? OfFeaturizer(saved, featurizer, knn.Model)
+        steps is [TableFeaturizingTransformer featurizer] && featurizer.Columns.All(column => column.Role != ColumnRole.Vector)
+            ? OfFeaturizer(saved, featurizer, knn.Model)
         : Annotations.Has(saved[0], LabelName) ? OfStockSteps(saved, steps, knn)
         : null;
 
-    private static ModelInputs OfFeaturizer(DataViewSchema saved, TableFeaturizingTransformer featurizer, ChoquetKnnModelParameters model)
+    private static ModelInputs OfFeaturizer(
+        DataViewSchema saved,
+        TableFeaturizingTransformer featurizer,
+        ChoquetKnnModelParameters model
+    )
     {
         bool isFromTool = Annotations.Has(saved[0], LabelName);
         ColumnSchema SchemaOf((int Index, ColumnDecision Item) column)
         {
             var (place, decision) = column;
             var input = saved.GetColumnOrNull(decision.Name);
-            bool isPlain = input?.Type == NumberDataViewType.Single && decision.Format is { Kind: ValueKind.Number, Unit: "", Origin: 0 };
-            return new(decision.Name, isFromTool && input is { } known && Annotations.Has(known, Position) ? Annotations.Value<int>(known, Position) : place,
-                decision.Format is null ? decision.Categories : null, isPlain ? null : decision.Format);
+            bool isPlain =
+                input?.Type == NumberDataViewType.Single && decision.Format is { Kind: ValueKind.Number, Unit: "", Origin: 0 };
+            return new(
+                decision.Name,
+                isFromTool && input is { } known && Annotations.Has(known, Position)
+                    ? Annotations.Value<int>(known, Position)
+                    : place,
+                decision.Format is null ? decision.Categories : null,
+                isPlain ? null : decision.Format
+            );
         }
 
         ColumnSchema[] columns = [.. featurizer.Columns.Index().Where(column => column.Item.SlotCount > 0).Select(SchemaOf)];
-        var label = featurizer.Columns.Index().Where(column => column.Item.Role == ColumnRole.Label).Select(SchemaOf).FirstOrDefault();
+        var label = featurizer
+            .Columns.Index()
+            .Where(column => column.Item.Role == ColumnRole.Label)
+            .Select(SchemaOf)
+            .FirstOrDefault();
         var file = isFromTool
             ? FileOf(saved[0], columns, model, label?.Format)
-            : new TableSchema(columns, label is null || model.IsRegression ? label : label with { Categories = model.ClassNames }, featurizer.Columns.Count);
+            : new TableSchema(
+                columns,
+                label is null || model.IsRegression ? label : label with { Categories = model.ClassNames },
+                featurizer.Columns.Count
+            );
         return ModelInputs.Of(file with { ReadsRemainders = true }, ModelFeature.AllOf(featurizer, columns));
     }
 
     // Releases 1 and 2 wrote one-hot encoding and concatenation, after a step that converts units and dates.
     private static ModelInputs? OfStockSteps(DataViewSchema saved, ITransformer[] steps, ChoquetKnnTransformer knn)
     {
-        var conversions = ((steps.FirstOrDefault() as ColumnConvertingTransformer)?.Conversions ?? []).ToLookup(conversion => conversion.InputColumnName);
+        var conversions = ((steps.FirstOrDefault() as ColumnConvertingTransformer)?.Conversions ?? []).ToLookup(conversion =>
+            conversion.InputColumnName
+        );
 
         // The last column of a name has a text's one-hot slots, unless it is the feature vector itself.
         var output = new TransformerChain<ITransformer>(steps).GetOutputSchema(saved);
@@ -78,13 +104,23 @@ internal static class SavedColumns
         var byName = output.Where(column => column.Index != vector).ToLookup(column => column.Name);
         string[] CategoriesOf(string name) => byName.Contains(name) ? Annotations.SlotNames(byName[name].Last()) : [];
 
-        List<ModelFeature> features = [.. saved.SelectMany(column => FeaturesOf(column, [.. conversions[column.Name]], CategoriesOf))];
+        List<ModelFeature> features =
+        [
+            .. saved.SelectMany(column => FeaturesOf(column, [.. conversions[column.Name]], CategoriesOf)),
+        ];
         return features.Count == knn.Model.Features.Count
-            ? ModelInputs.Of(FileOf(saved[0], [.. features.Select(feature => feature.Source).Distinct()], knn.Model, labelFormat: null), features)
+            ? ModelInputs.Of(
+                FileOf(saved[0], [.. features.Select(feature => feature.Source).Distinct()], knn.Model, labelFormat: null),
+                features
+            )
             : null;
     }
 
-    private static IEnumerable<ModelFeature> FeaturesOf(DataViewSchema.Column column, ColumnConversion[] conversions, Func<string, string[]> categoriesOf)
+    private static IEnumerable<ModelFeature> FeaturesOf(
+        DataViewSchema.Column column,
+        ColumnConversion[] conversions,
+        Func<string, string[]> categoriesOf
+    )
     {
         var source = new ColumnSchema(column.Name, Annotations.Value<int>(column, Position), null);
         if (column.Type is not TextDataViewType)
@@ -102,13 +138,19 @@ internal static class SavedColumns
         return conversions.Select(conversion => new ModelFeature(source, conversion, categoriesOf(conversion.OutputColumnName)));
     }
 
-    private static TableSchema FileOf(DataViewSchema.Column first, ColumnSchema[] features, ChoquetKnnModelParameters model, ValueFormat? labelFormat)
+    private static TableSchema FileOf(
+        DataViewSchema.Column first,
+        ColumnSchema[] features,
+        ChoquetKnnModelParameters model,
+        ValueFormat? labelFormat
+    )
     {
         var label = new ColumnSchema(
             Annotations.Value<ReadOnlyMemory<char>>(first, LabelName).ToString(),
             Annotations.Value<int>(first, LabelPosition),
             model.IsRegression ? null : model.ClassNames,
-            labelFormat);
+            labelFormat
+        );
         var file = new TableSchema(features, label, Annotations.Value<int>(first, Width))
         {
             Missing = new(Annotations.Texts(first, Missing), Annotations.Texts(first, NotMissing)),

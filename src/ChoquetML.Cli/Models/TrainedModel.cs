@@ -32,9 +32,12 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
         get
         {
             var used = new HashSet<string>();
-            string Unused(string name) => Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? name : $"{name}_{copy}").First(used.Add);
+            string Unused(string name) =>
+                Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? name : $"{name}_{copy}").First(used.Add);
 
-            return Inputs.KnowsColumns ? [.. Features.Select(feature => feature.Name)] : [.. Parameters.Features.Select(feature => Unused(feature.Name))];
+            return Inputs.KnowsColumns
+                ? [.. Features.Select(feature => feature.Name)]
+                : [.. Parameters.Features.Select(feature => Unused(feature.Name))];
         }
     }
 
@@ -42,7 +45,12 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
     public IReadOnlyList<string> ColumnNames =>
         Inputs.KnowsColumns
             ? [.. Features.Select(feature => feature.Source.Name)]
-            : [.. Parameters.Features.Zip(FeatureNames, (feature, name) => feature.ColumnName == feature.Name ? name : feature.ColumnName)];
+            :
+            [
+                .. Parameters.Features.Zip(FeatureNames, (feature, name) =>
+                    feature.ColumnName == feature.Name ? name : feature.ColumnName
+                ),
+            ];
 
     public IEnumerable<RowPrediction> Predict(Table table, int[] rows, CancellationToken cancellation, Extras extras = default)
     {
@@ -71,11 +79,14 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
         }
     }
 
-    public string ColumnOf(FeatureInfo feature) => ColumnNames[Parameters.Features.Index().First(each => each.Item == feature).Index];
+    public string ColumnOf(FeatureInfo feature) =>
+        ColumnNames[Parameters.Features.Index().First(each => each.Item == feature).Index];
 
     // A program's steps may ask whether columns that the file does not fill are active.
     private IDataView FeaturesOf(Table table, int[] rows) =>
-        Inputs.KnowsColumns ? MappedView.Of(Featurizer, Inputs.View(table, rows)) : Featurizer.Transform(Inputs.View(table, rows));
+        Inputs.KnowsColumns
+            ? MappedView.Of(Featurizer, Inputs.View(table, rows))
+            : Featurizer.Transform(Inputs.View(table, rows));
 
     private static RowPrediction? Next(Table table, DataViewRowCursor cursor, Func<RowPrediction> read)
     {

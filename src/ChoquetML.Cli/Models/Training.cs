@@ -20,7 +20,10 @@ internal static class Training
         CancellationToken cancellation
     )
     {
-        table = table with { Features = [.. table.Features.Where(column => column is not TextColumn || !Array.TrueForAll(rows, column.IsMissing))] };
+        table = table with
+        {
+            Features = [.. table.Features.Where(column => column is not TextColumn || !Array.TrueForAll(rows, column.IsMissing))],
+        };
         if (table.Features.Count == 0)
         {
             throw new BadDataException($"{table.Name}: the training rows have no feature values. Add rows, or use more folds.");
@@ -92,7 +95,10 @@ internal static class Training
             LabelColumnName = table.Label!.Name,
             CategoricalColumns = [.. table.Features.OfType<TextColumn>().Select(column => column.Name)],
             NumericColumns = [.. numbers[true].Select(column => column.Name)],
-            Formats = numbers[false].Append(table.Label).OfType<NumberColumn>().ToDictionary(column => column.Name, column => column.Format ?? new()),
+            Formats = numbers[false]
+                .Append(table.Label)
+                .OfType<NumberColumn>()
+                .ToDictionary(column => column.Name, column => column.Format ?? new()),
             MissingWords = table.Missing.Added,
             NotMissingWords = table.Missing.Removed,
         };

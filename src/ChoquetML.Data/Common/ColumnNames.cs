@@ -10,8 +10,6 @@ internal static class ColumnNames
 
     public static bool IsLabelName(string name) => LabelNames.Contains(name, StringComparer.OrdinalIgnoreCase);
 
-    
-
     public static string[] Complete(IReadOnlyList<string>? header, int width, Action<string, string> renamed)
     {
         var written = new HashSet<string>(header ?? []);

@@ -5,8 +5,6 @@ internal static class SharedFile
 {
     public static FileStream Open(string path)
     {
-        
-
         try
         {
             // Sharing lets a file be read while a spreadsheet has it open.

@@ -43,7 +43,10 @@ internal sealed partial record DecodedText(Stream Bytes, Encoding Encoding, stri
         }
         else if (given is not null && head.IndexOf('\uFFFD') is >= 0 and int bad)
         {
-            notices.Warn($"{name}, line {LineAt(head, bad)}: some bytes are not valid {encodingName}. Check {FileAdvice.Encoding}.", LineAt(head, bad));
+            notices.Warn(
+                $"{name}, line {LineAt(head, bad)}: some bytes are not valid {encodingName}. Check {FileAdvice.Encoding}.",
+                LineAt(head, bad)
+            );
         }
 
         return new(bytes, encoding, head, encodingName);

@@ -13,8 +13,6 @@ internal static class Encodings
 
     public static Encoding Western { get; }
 
-    
-
     /// <summary>The encoding shown by a byte-order mark, or by the zero bytes of unmarked UTF-16.</summary>
     public static Encoding? Marked(ReadOnlySpan<byte> head) =>
         head switch

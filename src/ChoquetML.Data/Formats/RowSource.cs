@@ -32,8 +32,7 @@ internal abstract class RowSource(string name)
     public TableException Error(long line, string message) => new($"{Name}, line {line}: {message}", line: line);
 
     /// <summary>For a format that is read twice, first for its columns.</summary>
-    public TableException Changed(long line) =>
-        Error(line, "the file changed while it was read. Try again once it is complete.");
+    public TableException Changed(long line) => Error(line, "the file changed while it was read. Try again once it is complete.");
 
     public TableException TooManyCells(long rows, long columns) =>
         new(

@@ -15,6 +15,4 @@ internal static class Separators
             Blanks => "runs of spaces or tabs",
             _ => $"'{separator}' between cells",
         };
-
-    
 }

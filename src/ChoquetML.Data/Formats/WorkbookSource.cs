@@ -61,7 +61,9 @@ internal sealed partial class WorkbookSource : RowSource
                 null => "",
                 bool flag => flag ? "true" : "false",
                 DateTime moment => Format(moment, _reader.GetNumberFormatString(column) ?? ""),
-                double share and > -LargestPercentage and < LargestPercentage when IsPercentage(_reader.GetNumberFormatString(column)) => Percentages.Of(share),
+                double share
+                and > -LargestPercentage
+                and < LargestPercentage when IsPercentage(_reader.GetNumberFormatString(column)) => Percentages.Of(share),
                 int share when IsPercentage(_reader.GetNumberFormatString(column)) => Percentages.Of(share),
                 TimeSpan duration => IsoText.Of(TimeSpan.FromMilliseconds(Math.Round(duration.TotalMilliseconds))),
                 _ => CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),

@@ -154,7 +154,9 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
         if (Held(areSummaries: false) is [var note, ..] notes)
         {
             notices?.Warn(
-                $"{name}, line {note.Line}: skipped {Phrase.Count(notes.Count, "line")} of notes below the table, starting with {note.Quote()}.", note.Line);
+                $"{name}, line {note.Line}: skipped {Phrase.Count(notes.Count, "line")} of notes below the table, starting with {note.Quote()}.",
+                note.Line
+            );
         }
     }
 

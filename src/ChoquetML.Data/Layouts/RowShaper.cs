@@ -117,7 +117,9 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
             isShort ? "Complete or remove short rows"
             : source.Separator is null ? "Remove the cells that have no column"
             : "Put quotes around cells that contain the separator";
-        string flags = source.Separator is null ? $"{FileAdvice.HasHeader()} or {FileAdvice.SkipLines}" : $"{FileAdvice.Separator()} or {FileAdvice.SkipLines}";
+        string flags = source.Separator is null
+            ? $"{FileAdvice.HasHeader()} or {FileAdvice.SkipLines}"
+            : $"{FileAdvice.Separator()} or {FileAdvice.SkipLines}";
         source.Faults.Add(
             row.Line,
             $"the row has {Phrase.Count(isShort ? row.Cells.Length : row.UsedWidth, "cell")} but the table has {Phrase.Count(layout.Width, "column")} ({place})",

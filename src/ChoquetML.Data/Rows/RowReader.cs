@@ -7,8 +7,6 @@ namespace ChoquetML.Data.Rows;
 /// <summary>Streams the data rows of a file of any format, each with one cell for each named column.</summary>
 internal sealed class RowReader : IDisposable
 {
-    
-
     private const int SampleRows = 1000;
     private const int SampleCells = 200_000;
 
@@ -17,8 +15,6 @@ internal sealed class RowReader : IDisposable
     private readonly List<RawRow> _firstRows;
     private readonly RowShaper _shaper;
     private long _lastEmptyRowAboveData;
-
-    
 
     private RowReader(Stream stream, RowSource source, TableOptions options)
     {
@@ -45,7 +41,9 @@ internal sealed class RowReader : IDisposable
             notices.Warn($"{name}: the name {Phrase.Quote(old)} is used again; that column is called {Phrase.Quote(renamed)}.")
         );
         _firstRows = sample[layout.FirstDataRow..];
-        ShownMark = DecimalMarks.ShownBy(_firstRows.SelectMany(row => row.Cells.Where((_, column) => !row.HasStoredNumber(column))));
+        ShownMark = DecimalMarks.ShownBy(
+            _firstRows.SelectMany(row => row.Cells.Where((_, column) => !row.HasStoredNumber(column)))
+        );
         _shaper = new RowShaper(Source, layout, profile, notices);
         Describe(sample, layout);
 
@@ -98,7 +96,11 @@ internal sealed class RowReader : IDisposable
     {
         try
         {
-            return new RowReader(stream, new RowSources(name, options.Notices, options.CancellationToken).Open(stream, options), options);
+            return new RowReader(
+                stream,
+                new RowSources(name, options.Notices, options.CancellationToken).Open(stream, options),
+                options
+            );
         }
         catch
         {
@@ -117,8 +119,6 @@ internal sealed class RowReader : IDisposable
 
         Source.Faults.ThrowIfAny();
     }
-
-    
 
     public void Dispose()
     {
@@ -213,7 +213,9 @@ internal sealed class RowReader : IDisposable
         foreach (var row in sample[Math.Min(above + layout.HeaderRows, layout.FirstDataRow)..layout.FirstDataRow])
         {
             Notices.Warn(
-                $"{Name}, line {row.Line}: skipped {row.Quote()} below the header, since it describes the columns rather than holding values.", row.Line);
+                $"{Name}, line {row.Line}: skipped {row.Quote()} below the header, since it describes the columns rather than holding values.",
+                row.Line
+            );
         }
     }
 }

@@ -55,7 +55,7 @@ internal sealed class BlockReader
 
         _problems.ThrowIfAny();
         StoredColumn[] all = [.. columns.Select((column, place) => column ?? Finish(cells[place], _wanted[place]))];
-        
+
         return new FileView(_reader.Name, block.Lines, all);
     }
 

@@ -28,8 +28,10 @@ internal sealed class CellBlock
         Lines.Add(row.Line);
         if (!FileLimits.AllowTable(Lines.Count, Math.Min(Columns.Length, FileLimits.Columns)))
         {
-            throw _reader.Source.Error(row.Line,
-                $"the table passes the limit of {Phrase.Count(FileLimits.Rows, "row")} or {Phrase.Count(FileLimits.Cells, "cell")}. Use a sample of its rows, or fewer columns.");
+            throw _reader.Source.Error(
+                row.Line,
+                $"the table passes the limit of {Phrase.Count(FileLimits.Rows, "row")} or {Phrase.Count(FileLimits.Cells, "cell")}. Use a sample of its rows, or fewer columns."
+            );
         }
 
         for (int place = 0; place < Columns.Length; place++)
@@ -52,7 +54,8 @@ internal sealed class CellBlock
     private string Stored(string cell, TableColumn wanted, CellColumn cells)
     {
         // A model that learned from plain numbers gets the share that the workbook stores.
-        string number = wanted.Format is { Unit: not "%" } && cell.EndsWith('%') ? Percentages.ShareOf(cell, _reader.DecimalMark) : cell;
+        string number =
+            wanted.Format is { Unit: not "%" } && cell.EndsWith('%') ? Percentages.ShareOf(cell, _reader.DecimalMark) : cell;
         if (cells.Origin.StatedMark is null && number.AsSpan().ContainsAny('.', ','))
         {
             cells.Origin = cells.Origin with { StatedMark = _reader.DecimalMark };
@@ -76,8 +79,11 @@ internal sealed class CellBlock
         _reader.Source.Declared switch
         {
             { } declared when declared.Unused.Contains(column) => ColumnHeading.Unused,
-            { } declared when declared.NominalValues[column] is { } values =>
-                values.All(value => _reader.Missing.Contains(value) || Numbers.IsNumber(value)) ? ColumnHeading.NominalNumbers : ColumnHeading.NominalWords,
+            { } declared when declared.NominalValues[column] is { } values => values.All(value =>
+                _reader.Missing.Contains(value) || Numbers.IsNumber(value)
+            )
+                ? ColumnHeading.NominalNumbers
+                : ColumnHeading.NominalWords,
             _ when _reader.Header is null => ColumnHeading.Absent,
             _ => _reader.Header[column].Length == 0 ? ColumnHeading.Blank : ColumnHeading.Named,
         };

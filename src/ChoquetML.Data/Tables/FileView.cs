@@ -14,7 +14,8 @@ internal sealed record StoredColumn(string Name, ColumnOrigin Origin, DataViewTy
     public static StoredColumn Of<T>(CellColumn cells, DataViewType type, T[] values) =>
         new(cells.Name, cells.Origin, type, row => new ValueGetter<T>((ref value) => value = values[row()]));
 
-    public static StoredColumn OfTexts(CellColumn cells) => new(cells.Name, cells.Origin, TextDataViewType.Instance, row => TextGetter(cells.Texts, row));
+    public static StoredColumn OfTexts(CellColumn cells) =>
+        new(cells.Name, cells.Origin, TextDataViewType.Instance, row => TextGetter(cells.Texts, row));
 
     // The texts stay packed, so a getter follows its cursor through them.
     private static ValueGetter<ReadOnlyMemory<char>> TextGetter(PackedTexts texts, Func<int> currentRow)
@@ -65,7 +66,8 @@ internal sealed class FileView : IDataView, IFileView
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
         new FileCursor(this, new ColumnRequest(Schema, Schema, columnsNeeded));
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) => [GetRowCursor(columnsNeeded)];
+    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+        [GetRowCursor(columnsNeeded)];
 
     private sealed class FileCursor(FileView view, ColumnRequest request) : DataViewRowCursor
     {
@@ -80,7 +82,8 @@ internal sealed class FileView : IDataView, IFileView
 
         public override bool IsColumnActive(DataViewSchema.Column column) => request.IsActive(column);
 
-        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => request.GetterOf<TValue>(column, GetterOf, GetterOf);
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+            request.GetterOf<TValue>(column, GetterOf, GetterOf);
 
         public override ValueGetter<DataViewRowId> GetIdGetter() => (ref id) => id = new DataViewRowId((ulong)CurrentRow(), 0);
 
@@ -100,6 +103,11 @@ internal sealed class FileView : IDataView, IFileView
 
         private Delegate GetterOf(DataViewSchema.Column column) => view._columns[column.Index].Getter(CurrentRow);
 
-        private int CurrentRow() => _row >= 0 ? _row : throw new InvalidOperationException("The cursor is on no row. Call MoveNext first, and stop when it gives false.");
+        private int CurrentRow() =>
+            _row >= 0
+                ? _row
+                : throw new InvalidOperationException(
+                    "The cursor is on no row. Call MoveNext first, and stop when it gives false."
+                );
     }
 }

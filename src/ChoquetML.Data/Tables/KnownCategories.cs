@@ -32,11 +32,22 @@ internal sealed class KnownCategories(IReadOnlyList<string> known)
         int place = _index.Find(cell, cells.Origin.Missing);
         if (place >= 0 && known[place] != cell && known[place] != plain)
         {
-            cells.Source.Tell(cells.At(line, $"{Phrase.Quote(cell)} is taken as {Phrase.Quote(known[place])}. Later values like this are not listed."));
+            cells.Source.Tell(
+                cells.At(
+                    line,
+                    $"{Phrase.Quote(cell)} is taken as {Phrase.Quote(known[place])}. Later values like this are not listed."
+                )
+            );
         }
         else if (place < 0 && known.Count > 0)
         {
-            cells.Source.Tell(cells.At(line, $"{Phrase.Quote(cell)} was not seen in training. Later values like this are not listed.", TableNoticeKind.NewCategory));
+            cells.Source.Tell(
+                cells.At(
+                    line,
+                    $"{Phrase.Quote(cell)} was not seen in training. Later values like this are not listed.",
+                    TableNoticeKind.NewCategory
+                )
+            );
         }
 
         return place >= 0 ? known[place] : plain;

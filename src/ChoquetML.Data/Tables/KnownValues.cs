@@ -23,7 +23,10 @@ internal sealed class KnownValues
     {
         var missing = sample.Origin.Missing;
         _wanted = wanted;
-        _expected = wanted.Format! with { MissingWords = [.. missing.All.Union(wanted.Format.MissingWords.Except(missing.Removed))] };
+        _expected = wanted.Format! with
+        {
+            MissingWords = [.. missing.All.Union(wanted.Format.MissingWords.Except(missing.Removed))],
+        };
         _habits = habits;
         _problems = problems;
         var survey = Survey.Of(sample, _expected);
@@ -40,14 +43,24 @@ internal sealed class KnownValues
             ValueFaults.RequireFinite(cells, reading, _problems);
         }
 
-        return StoredColumn.Of(cells, NumberDataViewType.Double, ValueFaults.Resolve(cells, reading, _problems, otherUse: null).Values);
+        return StoredColumn.Of(
+            cells,
+            NumberDataViewType.Double,
+            ValueFaults.Resolve(cells, reading, _problems, otherUse: null).Values
+        );
     }
 
     private static void WarnOfBarePercentages(CellColumn sample, Reading reading)
     {
-        if (reading is { Format.Unit: "%", Size: > 1 } && Reading.Within(sample, reading.Format with { Unit = "" }, 0) is not null)
+        if (
+            reading is { Format.Unit: "%", Size: > 1 }
+            && Reading.Within(sample, reading.Format with { Unit = "" }, 0) is not null
+        )
         {
-            sample.Warn(TableNoticeKind.Column, "has no % signs, which it had in training. Its numbers are taken as percentages: 5 is 5%. Write the signs to be sure.");
+            sample.Warn(
+                TableNoticeKind.Column,
+                "has no % signs, which it had in training. Its numbers are taken as percentages: 5 is 5%. Write the signs to be sure."
+            );
         }
     }
 

@@ -16,7 +16,11 @@ internal static class PlainColumns
             return mayBeBoolean ? AsBooleans(cells) : null;
         }
 
-        if (cells.Origin.Heading == ColumnHeading.NominalWords || cells.HasLeadingZeros || Survey.OfPlainNumbers(cells) is not { } survey)
+        if (
+            cells.Origin.Heading == ColumnHeading.NominalWords
+            || cells.HasLeadingZeros
+            || Survey.OfPlainNumbers(cells) is not { } survey
+        )
         {
             return null;
         }

@@ -30,7 +30,8 @@ public sealed class TableColumn
     /// <summary>Text, which is empty where a cell means no value.</summary>
     /// <param name="index">The column.</param>
     /// <param name="keepMissingWords">Whether a cell such as <c>NA</c> stays as it is.</param>
-    public static TableColumn Text(int index, bool keepMissingWords = false) => new(index) { KeepsMissingWords = keepMissingWords };
+    public static TableColumn Text(int index, bool keepMissingWords = false) =>
+        new(index) { KeepsMissingWords = keepMissingWords };
 
     /// <summary>Doubles, as <see cref="ValueFormat.TryParse"/> gives them, with this file's own decimal mark and order of dates.</summary>
     /// <param name="index">The column.</param>

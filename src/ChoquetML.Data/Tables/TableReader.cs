@@ -21,7 +21,13 @@ public sealed class TableReader : IDisposable
 
     /// <summary>The options in force, with the separator, whether there is a header, and the words for no value as they were found.</summary>
     public TableOptions Options =>
-        _rows.Options with { Separator = _rows.Source.Separator, HasHeader = _rows.Header is not null, MissingWords = _rows.Missing.Added, NotMissingWords = _rows.Missing.Removed };
+        _rows.Options with
+        {
+            Separator = _rows.Source.Separator,
+            HasHeader = _rows.Header is not null,
+            MissingWords = _rows.Missing.Added,
+            NotMissingWords = _rows.Missing.Removed,
+        };
 
     /// <summary>A distinct name for each column.</summary>
     public IReadOnlyList<string> ColumnNames => _rows.Names;
@@ -78,12 +84,16 @@ public sealed class TableReader : IDisposable
             .ToLookup(file => Directory.Exists(file) || TableFileNames.IsTable(file, () => SharedFile.Open(file)));
         if (files[false].Any())
         {
-            new Notices(onNotice).Note($"{path}: left out {Phrase.QuoteAll(files[false].Select(file => Path.GetFileName(file)))}. Name a file itself to include it.");
+            new Notices(onNotice).Note(
+                $"{path}: left out {Phrase.QuoteAll(files[false].Select(file => Path.GetFileName(file)))}. Name a file itself to include it."
+            );
         }
 
         return files[true].Any()
             ? [.. files[true]]
-            : throw new TableException($"{path} has no files that end in {string.Join(", ", TableFileNames.Extensions)}. Subfolders are not searched.");
+            : throw new TableException(
+                $"{path} has no files that end in {string.Join(", ", TableFileNames.Extensions)}. Subfolders are not searched."
+            );
     }
 
     /// <summary>The index of the column with this name, or else of the only one that differs from it in case or spacing, or -1.</summary>
@@ -100,7 +110,9 @@ public sealed class TableReader : IDisposable
     {
         if (_rows.Size > FileLimits.FileBytes)
         {
-            throw new TableException($"{Name} is larger than the limit of {FileLimits.FileBytes >> 30} GB for a file held in memory. Use a sample of its rows.");
+            throw new TableException(
+                $"{Name} is larger than the limit of {FileLimits.FileBytes >> 30} GB for a file held in memory. Use a sample of its rows."
+            );
         }
 
         var blocks = Start(columns);
@@ -136,10 +148,15 @@ public sealed class TableReader : IDisposable
         TableColumn[] wanted = [.. columns];
         if (wanted.Any(column => column is null || column.Index >= ColumnNames.Count))
         {
-            throw new ArgumentOutOfRangeException(nameof(columns), $"{Name} has {Phrase.Count(ColumnNames.Count, "column")}. Give indexes below that.");
+            throw new ArgumentOutOfRangeException(
+                nameof(columns),
+                $"{Name} has {Phrase.Count(ColumnNames.Count, "column")}. Give indexes below that."
+            );
         }
 
-        _isRead = _isRead ? throw new InvalidOperationException($"The rows of {Name} have been read. Open the file again.") : true;
+        _isRead = _isRead
+            ? throw new InvalidOperationException($"The rows of {Name} have been read. Open the file again.")
+            : true;
         return new BlockReader(_rows, wanted);
     }
 }

@@ -25,7 +25,8 @@ internal static class MlNetBridge
     public static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase trainers) =>
         Guard(() => CatalogUtils.GetEnvironment(trainers));
 
-    public static IHostEnvironment EnvironmentOf(TransformsCatalog transforms) => Guard(() => CatalogUtils.GetEnvironment(transforms));
+    public static IHostEnvironment EnvironmentOf(TransformsCatalog transforms) =>
+        Guard(() => CatalogUtils.GetEnvironment(transforms));
 
     public static IHostEnvironment EnvironmentOf(DataOperationsCatalog data) => Guard(() => CatalogUtils.GetEnvironment(data));
 

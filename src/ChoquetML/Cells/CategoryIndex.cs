@@ -5,8 +5,13 @@ internal sealed class CategoryIndex(IReadOnlyList<string> categories)
 {
     public const int Unknown = -1;
 
-    private readonly Dictionary<string, int> _exact = categories.Select((text, place) => (text, place)).DistinctBy(each => each.text).ToDictionary();
-    private readonly Lazy<ILookup<string, int>> _alike = new(() => Enumerable.Range(0, categories.Count).ToLookup(place => KeyOf(categories[place])));
+    private readonly Dictionary<string, int> _exact = categories
+        .Select((text, place) => (text, place))
+        .DistinctBy(each => each.text)
+        .ToDictionary();
+    private readonly Lazy<ILookup<string, int>> _alike = new(() =>
+        Enumerable.Range(0, categories.Count).ToLookup(place => KeyOf(categories[place]))
+    );
 
     /// <summary>The place of the category that has this text, or else of the only one that looks like it.</summary>
     public int Find(string text, MissingWords missing)

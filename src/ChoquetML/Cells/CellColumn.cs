@@ -60,9 +60,18 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
 
     /// <summary>A notice about one cell.</summary>
     public TableNotice At(long line, string message, TableNoticeKind kind = TableNoticeKind.Cells) =>
- new(kind, isWarning: true,
-            source.Sentence(Text.Of($"{source.Place(line)}, column {(source.FileName is null ? Phrase.Quote(name) : $"{Origin.Position + 1} ({Phrase.Quote(name)})")}: {message}"), ','),
-            name, line);
+        new(
+            kind,
+            isWarning: true,
+            source.Sentence(
+                Text.Of(
+                    $"{source.Place(line)}, column {(source.FileName is null ? Phrase.Quote(name) : $"{Origin.Position + 1} ({Phrase.Quote(name)})")}: {message}"
+                ),
+                ','
+            ),
+            name,
+            line
+        );
 
     /// <summary>A text with its count and its place.</summary>
     public string Cite(CountedText text) =>

@@ -54,7 +54,8 @@ internal sealed record ColumnOrigin(int Position)
     public MissingWords Missing { get; init; } = MissingWords.Default;
 
     public static ColumnOrigin Of(DataViewSchema.Column column) =>
-        Annotation.Of<VBuffer<int>>(column, Facts).GetValues() is [int position, int heading, int separator, int stated, int shown, int order]
+        Annotation.Of<VBuffer<int>>(column, Facts).GetValues()
+            is [int position, int heading, int separator, int stated, int shown, int order]
             ? new(position)
             {
                 Heading = (ColumnHeading)heading,
@@ -69,7 +70,10 @@ internal sealed record ColumnOrigin(int Position)
     public DataViewSchema.Annotations ToAnnotations()
     {
         var annotations = new DataViewSchema.Annotations.Builder();
-        annotations.AddNumbers(Facts, [Position, (int)Heading, Separator ?? None, StatedMark ?? None, ShownMark ?? None, (int?)DateOrder ?? None]);
+        annotations.AddNumbers(
+            Facts,
+            [Position, (int)Heading, Separator ?? None, StatedMark ?? None, ShownMark ?? None, (int?)DateOrder ?? None]
+        );
         annotations.AddTexts(AddedWords, Missing.Added);
         annotations.AddTexts(RemovedWords, Missing.Removed);
         return annotations.ToAnnotations();

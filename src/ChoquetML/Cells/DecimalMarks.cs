@@ -7,7 +7,9 @@ internal static class DecimalMarks
     public static char? ShownBy(IEnumerable<string> cells)
     {
         char[] marks = [.. cells.Select(NeededBy).OfType<char>()];
-        return marks.Length == 0 ? null : marks.AsSpan().Count(',') * 2 > marks.Length ? ',' : '.';
+        return marks.Length == 0 ? null
+            : marks.AsSpan().Count(',') * 2 > marks.Length ? ','
+            : '.';
     }
 
     public static char? Checked(char? mark, string name) =>

@@ -6,7 +6,7 @@ namespace ChoquetML.Cells;
 internal static class FormatSearch
 {
     private const int MostCandidates = 3;
-    
+
     private const double LeastCompactDate = 19000101;
 
     /// <param name="cells">The column.</param>
@@ -15,7 +15,7 @@ internal static class FormatSearch
     {
         var plain = cells.Origin.Missing.PlainFormat;
         var bare = Survey.Of(cells, plain);
-        
+
         if (!numbersOnly && AreCompactDates(cells, bare.Best))
         {
             return Survey.Of(cells, plain with { Kind = ValueKind.Date });
@@ -56,8 +56,13 @@ internal static class FormatSearch
         }
 
         var odd = bare.Best.Strays.Texts;
-        var units = odd.Select(cell => (Unit: Remainders.UnitOf(cell.Text), cell.Rows)).Where(each => each.Unit is not null).ToList();
-        if (exact.Best.Format.Kind == ValueKind.Date || (units.Count == 0 && !odd.Any(cell => Remainders.IsPlaceholder(cell.Text))))
+        var units = odd.Select(cell => (Unit: Remainders.UnitOf(cell.Text), cell.Rows))
+            .Where(each => each.Unit is not null)
+            .ToList();
+        if (
+            exact.Best.Format.Kind == ValueKind.Date
+            || (units.Count == 0 && !odd.Any(cell => Remainders.IsPlaceholder(cell.Text)))
+        )
         {
             return exact;
         }
@@ -91,8 +96,6 @@ internal static class FormatSearch
             .Select(group => group.Key)
             .DistinctBy(format => (format.Kind, format.Unit))
             .Take(MostCandidates);
-
-    
 
     // One "12 kg" among plain numbers does not give them its unit. A zero needs no unit.
     private static bool MostHaveTheUnit(Reading withUnit, Reading bare) =>

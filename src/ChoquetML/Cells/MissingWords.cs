@@ -62,7 +62,9 @@ internal sealed class MissingWords
 
     /// <summary>These words, changed as later options say.</summary>
     public MissingWords Then(IReadOnlyList<string> added, IReadOnlyList<string> removed) =>
-        added.Count + removed.Count == 0 ? this : new(Added.Except(removed).Concat(added.Select(CellText.Clean)), Removed.Concat(removed));
+        added.Count + removed.Count == 0
+            ? this
+            : new(Added.Except(removed).Concat(added.Select(CellText.Clean)), Removed.Concat(removed));
 
     public static MissingWords Read(ModelReader reader)
     {

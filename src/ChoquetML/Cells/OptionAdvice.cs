@@ -44,7 +44,8 @@ public sealed partial class OptionAdvice
 
     internal static OptionAdvice[] In(string sentence) => [.. Marked().Matches(sentence).Select(Of)];
 
-    internal static string Fill(string sentence, Func<OptionAdvice, string> spell) => Marked().Replace(sentence, match => spell(Of(match)));
+    internal static string Fill(string sentence, Func<OptionAdvice, string> spell) =>
+        Marked().Replace(sentence, match => spell(Of(match)));
 
     private static OptionAdvice Of(Match match) => new(match.Groups[1].Value.Split(Divider));
 

@@ -11,8 +11,6 @@ namespace ChoquetML.Cells;
 /// </remarks>
 internal sealed class PackedTexts
 {
-    
-
     private const int LongestInline = 64;
     private const int MostBytesPerCharacter = 3;
     private const int LargestEntry = 1 + (LongestInline * MostBytesPerCharacter);
@@ -32,7 +30,6 @@ internal sealed class PackedTexts
     private readonly List<string> _shared = [];
     private byte[] _chunk = [];
     private int _used;
-    
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(string text)
@@ -135,7 +132,6 @@ internal sealed class PackedTexts
             return null;
         }
 
-        
         _placeOf.Add(text, _shared.Count);
         _shared.Add(text);
         return _shared.Count - 1;
@@ -161,9 +157,7 @@ internal sealed class PackedTexts
             for (; _rest.IsEmpty && _nextChunk <= texts._fullChunks.Count; _nextChunk++)
             {
                 _rest =
-                    _nextChunk < texts._fullChunks.Count
-                        ? texts._fullChunks[_nextChunk]
-                        : texts._chunk.AsMemory(0, texts._used);
+                    _nextChunk < texts._fullChunks.Count ? texts._fullChunks[_nextChunk] : texts._chunk.AsMemory(0, texts._used);
             }
 
             if (_rest.IsEmpty)

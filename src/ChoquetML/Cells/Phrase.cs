@@ -11,7 +11,8 @@ internal static class Phrase
 
     public static string Quote(string text)
     {
-        int kept = text.Length <= LongestQuote ? text.Length : LongestQuote - (char.IsHighSurrogate(text[LongestQuote - 2]) ? 2 : 1);
+        int kept =
+            text.Length <= LongestQuote ? text.Length : LongestQuote - (char.IsHighSurrogate(text[LongestQuote - 2]) ? 2 : 1);
         return $"'{OptionAdvice.Escape(text[..kept])}{(kept < text.Length ? "…" : "")}'";
     }
 

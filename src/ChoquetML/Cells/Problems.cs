@@ -19,7 +19,8 @@ internal sealed class Problems
 
         var all = _found.OrderBy(problem => problem.Position).Select(problem => problem.Notice).ToList();
         string others = Phrase.QuoteAll(all.Skip(MostListed).Select(problem => problem.ColumnName!).Distinct());
-        TableNotice[] rest = others.Length == 0 ? [] : [new(TableNoticeKind.Cells, isWarning: true, $"There are more problems in {others}.")];
+        TableNotice[] rest =
+            others.Length == 0 ? [] : [new(TableNoticeKind.Cells, isWarning: true, $"There are more problems in {others}.")];
         throw new TableException([.. all.Take(MostListed), .. rest]);
     }
 }

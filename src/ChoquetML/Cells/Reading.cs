@@ -35,7 +35,9 @@ internal sealed record Reading(ValueFormat Format, double[] Values, int ValueRow
         {
             double range = Extremes.Greatest - Extremes.Least;
             bool isFar = ValueRows > 0 && Size > (Size >= FirstRoundedWhole ? FarForWholeNumbers : FarForFractions) * range;
-            return Format.Kind == ValueKind.Number && isFar && Size < LargestOrigin
+            return Format.Kind == ValueKind.Number
+                && isFar
+                && Size < LargestOrigin
                 && (Size >= FirstRoundedByDouble || (range > 0 && Known.Any(value => (decimal)(float)value != (decimal)value)));
         }
     }
@@ -43,7 +45,8 @@ internal sealed record Reading(ValueFormat Format, double[] Values, int ValueRow
     /// <summary>The narrowest type that tells the numbers apart, be they amounts or ids; null if not even a double does.</summary>
     public Type? NumberType =>
         Size >= FirstRoundedByDouble ? null
-        : LosesDifferences || (Size > FirstRoundedWhole && Known.Any(value => double.IsInteger(value) && (float)value != value)) ? typeof(double)
+        : LosesDifferences || (Size > FirstRoundedWhole && Known.Any(value => double.IsInteger(value) && (float)value != value))
+            ? typeof(double)
         : typeof(float);
 
     public int FilledRows => ValueRows + Strays.Rows;

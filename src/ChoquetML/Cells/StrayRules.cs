@@ -31,7 +31,8 @@ internal static partial class StrayRules
 
         // Measurements can be mostly words too, when a word stands for "none".
         int different = reading.CountDifferent(Math.Max(MostLevels + 1, ValuesPerStray * strays.Count));
-        bool areMostlyValues = reading.ValueRows >= reading.Strays.Rows
+        bool areMostlyValues =
+            reading.ValueRows >= reading.Strays.Rows
             || (different >= SeveralValues && different >= ValuesPerStray * strays.Count && !reading.Strays.Overflowed);
         return !areMostlyValues
             || reading.Format switch
@@ -64,8 +65,10 @@ internal static partial class StrayRules
     {
         var odd = reading.Strays.Texts.Where(stray => Numbers.HasDigit(stray.Text)).ToList();
         return !odd.Exists(stray => IsWrittenOtherwise(stray.Text, reading.Format))
-            && (reading.Strays.Texts.Count > MostWordsForNoDate
-                || (odd.Count > FewOddDates && odd.Sum(stray => stray.Rows) > ShareOfOddDates * reading.FilledRows));
+            && (
+                reading.Strays.Texts.Count > MostWordsForNoDate
+                || (odd.Count > FewOddDates && odd.Sum(stray => stray.Rows) > ShareOfOddDates * reading.FilledRows)
+            );
     }
 
     // Ticket numbers, postcodes and the like. One odd cell among small numbers is more likely a slip of the finger.
@@ -80,7 +83,9 @@ internal static partial class StrayRules
     // G, 1, 2; or 1.1, 1.2, 1.2.1. A text that occurs once is more likely a slip.
     private static bool AreLevels(Reading reading, int different) =>
         different <= MostLevels
-        && reading.Strays.Texts.Any(stray => (stray.Rows > 1 || stray.Text is [>= 'A' and <= 'Z']) && !IsWrittenOtherwise(stray.Text, reading.Format));
+        && reading.Strays.Texts.Any(stray =>
+            (stray.Rows > 1 || stray.Text is [>= 'A' and <= 'Z']) && !IsWrittenOtherwise(stray.Text, reading.Format)
+        );
 
     // 1-3 is no range if it stands among 2-0 and 3-1.
     private static bool AreScores(Reading reading) => reading.Mended.Rows * 2 > reading.ValueRows && HasManyOddNumbers(reading);
@@ -94,6 +99,7 @@ internal static partial class StrayRules
 
     // Letters before digits, capitals right after them, or long groups of digits.
     [GeneratedRegex(
-        @"^[#\p{L}].*[0-9]|^[0-9]+[-/]?(?![KM]$)\p{Lu}[\p{Lu}0-9]*$|^[0-9]+\p{Ll}+[0-9][\p{Ll}0-9]*$|^(?=(?:[-/ ]?[0-9]){7})[0-9]+(?:[-/][0-9]+)+$")]
+        @"^[#\p{L}].*[0-9]|^[0-9]+[-/]?(?![KM]$)\p{Lu}[\p{Lu}0-9]*$|^[0-9]+\p{Ll}+[0-9][\p{Ll}0-9]*$|^(?=(?:[-/ ]?[0-9]){7})[0-9]+(?:[-/][0-9]+)+$"
+    )]
     private static partial Regex Code();
 }

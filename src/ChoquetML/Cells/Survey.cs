@@ -42,7 +42,10 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasLosers)
 
     /// <summary>The readings of a column as plain numbers; null, and quickly, if any cell is something else.</summary>
     public static Survey? OfPlainNumbers(CellColumn cells) =>
-        Among(cells, Marks(cells).Select(mark => cells.Origin.Missing.PlainFormat with { DecimalMark = mark }), mostStrays: 0) is { Readings: [_, ..] } survey ? survey : null;
+        Among(cells, Marks(cells).Select(mark => cells.Origin.Missing.PlainFormat with { DecimalMark = mark }), mostStrays: 0)
+            is { Readings: [_, ..] } survey
+            ? survey
+            : null;
 
     private static char[] Marks(CellColumn cells)
     {

@@ -38,9 +38,17 @@ internal sealed class TableHabits(Problems problems)
     public Reading Choose(CellColumn cells, Survey survey, ValueFormat? trained = null)
     {
         var best = survey.Best.Format;
-        if (!survey.IsInDoubt && best.Kind == ValueKind.Date && OrderOf(cells, trained) is { } expected && best.DateOrder != expected)
+        if (
+            !survey.IsInDoubt
+            && best.Kind == ValueKind.Date
+            && OrderOf(cells, trained) is { } expected
+            && best.DateOrder != expected
+        )
         {
-            cells.Warn(TableNoticeKind.Cells, $"is read in the order {DateOrders.Word(best.DateOrder)}, since its dates do not fit {DateOrders.Word(expected)}.");
+            cells.Warn(
+                TableNoticeKind.Cells,
+                $"is read in the order {DateOrders.Word(best.DateOrder)}, since its dates do not fit {DateOrders.Word(expected)}."
+            );
         }
 
         var chosen = Settle(cells, survey, trained);
@@ -72,19 +80,25 @@ internal sealed class TableHabits(Problems problems)
     {
         // Commas between cells imply decimal points, and only semicolons or euros cast doubt on 1.234.
         char? separator = cells.Origin.Separator;
-        bool isDoubtful = (cells.HasCommas && separator != ',') || (cells.HasPoints && (separator == ';' || unit is "€" or "EUR"));
+        bool isDoubtful =
+            (cells.HasCommas && separator != ',') || (cells.HasPoints && (separator == ';' || unit is "€" or "EUR"));
         return cells.Origin.ShownMark
             ?? ProvedMark
-            ?? (trained?.DecimalMark == ',' ? ',' : !isDoubtful || (!cells.HasPoints && PointCurrencies.Contains(unit)) ? '.' : null);
+            ?? (
+                trained?.DecimalMark == ',' ? ','
+                : !isDoubtful || (!cells.HasPoints && PointCurrencies.Contains(unit)) ? '.'
+                : null
+            );
     }
 
     private void Ask(CellColumn cells, Survey survey)
     {
         var (one, other) = (survey.Readings[0].Values, survey.Readings[1].Values);
         var example = cells.Tally(row => !one[row].Equals(other[row]), 1).Texts[0];
-        string doubt = survey.Best.Format.Kind == ValueKind.Date
-            ? "does not show which number is the day and which the month, nor does another date of the column"
-            : "could have a decimal mark or a thousands mark";
+        string doubt =
+            survey.Best.Format.Kind == ValueKind.Date
+                ? "does not show which number is the day and which the month, nor does another date of the column"
+                : "could have a decimal mark or a thousands mark";
         string fixes = string.Join(" or ", survey.Readings.Select(reading => AdviceFor(reading.Format)));
         problems.Add(cells, example.FirstLine, $"{Phrase.Quote(example.Text)} {doubt}. Pass {fixes}.");
     }

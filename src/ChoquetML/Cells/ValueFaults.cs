@@ -28,20 +28,32 @@ internal static class ValueFaults
         }
 
         // Among a few new rows, or none with a value, a word may as well show that this is another column.
-        bool areFew = otherUse is null ? format.ReadsRemainders && reading.ValueRows > reading.Strays.Rows : reading.ValueRows > 0;
+        bool areFew = otherUse is null
+            ? format.ReadsRemainders && reading.ValueRows > reading.Strays.Rows
+            : reading.ValueRows > 0;
         if (strays.Count > 0 && (!areFew || (format.Kind == ValueKind.Number && StrayRules.HasManyOddNumbers(reading))))
         {
             var example = strays.OrderByDescending(stray => Numbers.HasDigit(stray.Text)).First();
-            string fix = otherUse is null ? $"{Advice.MissingWords(example.Text)} if it means no value" : $"{otherUse} if they are no values";
+            string fix = otherUse is null
+                ? $"{Advice.MissingWords(example.Text)} if it means no value"
+                : $"{otherUse} if they are no values";
             string others = reading.Strays.Rows > 1 ? $", like {Phrase.Count(reading.Strays.Rows, "cell")} in all" : "";
-            problems.Add(cells, example.FirstLine, $"{Phrase.Quote(example.Text)} is not {Noun(format)}{others}. Write the column one way, or pass {fix}.");
+            problems.Add(
+                cells,
+                example.FirstLine,
+                $"{Phrase.Quote(example.Text)} is not {Noun(format)}{others}. Write the column one way, or pass {fix}."
+            );
             return reading;
         }
 
-        
         Tell(cells, reading, otherUse);
 
-        return strays.Count == 0 ? reading : reading with { Format = format with { MissingWords = [.. format.MissingWords, .. strays.Select(stray => stray.Text)] } };
+        return strays.Count == 0
+            ? reading
+            : reading with
+            {
+                Format = format with { MissingWords = [.. format.MissingWords, .. strays.Select(stray => stray.Text)] },
+            };
     }
 
     /// <summary>Refuses values that a model cannot learn from.</summary>
@@ -50,7 +62,11 @@ internal static class ValueFaults
         if (!reading.IsFinite)
         {
             var first = cells.Tally(row => float.IsInfinity((float)reading.Values[row]), 1).Texts[0];
-            problems.Add(cells, first.FirstLine, $"{Phrase.Quote(first.Text)} is infinite or beyond ±3.4e38. Correct it, or pass {Advice.MissingWords(first.Text)} if it means no value.");
+            problems.Add(
+                cells,
+                first.FirstLine,
+                $"{Phrase.Quote(first.Text)} is infinite or beyond ±3.4e38. Correct it, or pass {Advice.MissingWords(first.Text)} if it means no value."
+            );
         }
     }
 
@@ -58,8 +74,10 @@ internal static class ValueFaults
     {
         if (cells.Source.FileName is not null && format.DecimalMark != cells.Origin.LikelyMark)
         {
-            cells.Warn(TableNoticeKind.Cells,
-                $"is read with decimal {DecimalMarks.Word(format.DecimalMark)}s, unlike the start of the file. Pass {Advice.CategoricalColumns(cells.Name)} if its cells are no numbers.");
+            cells.Warn(
+                TableNoticeKind.Cells,
+                $"is read with decimal {DecimalMarks.Word(format.DecimalMark)}s, unlike the start of the file. Pass {Advice.CategoricalColumns(cells.Name)} if its cells are no numbers."
+            );
         }
     }
 
@@ -85,11 +103,19 @@ internal static class ValueFaults
         var kinds = mended.DistinctBy(cell => string.Concat(cell.Text.Where(c => !char.IsDigit(c) && c is not ('.' or ','))));
         string?[] findings =
         [
-            mended.Count == 0 ? null : $"has {Phrase.Count(rows, "cell")} with more than a number, read like this: {string.Join(", ", kinds.Take(MostExamples).Select(Example))}.",
-            gaps.Count == 0 ? null : $"has cells that are not {Noun(reading.Format)}, and count as missing: {Phrase.List(gaps.Select(cells.Cite), MostExamples)}.",
+            mended.Count == 0
+                ? null
+                : $"has {Phrase.Count(rows, "cell")} with more than a number, read like this: {string.Join(", ", kinds.Take(MostExamples).Select(Example))}.",
+            gaps.Count == 0
+                ? null
+                : $"has cells that are not {Noun(reading.Format)}, and count as missing: {Phrase.List(gaps.Select(cells.Cite), MostExamples)}.",
         ];
         string advice = otherUse is null ? "" : $" Pass {otherUse} if that is wrong.";
-        cells.Warn(TableNoticeKind.Cells, string.Join(" It also ", findings.OfType<string>()) + advice, mended.Concat(gaps).Min(cell => cell.FirstLine));
+        cells.Warn(
+            TableNoticeKind.Cells,
+            string.Join(" It also ", findings.OfType<string>()) + advice,
+            mended.Concat(gaps).Min(cell => cell.FirstLine)
+        );
     }
 
     private static string Noun(ValueFormat format) =>
@@ -116,8 +142,11 @@ internal static class ValueFaults
         if (bare.Known.All(value => Math.Abs(value) <= 1) && !bare.Known.All(double.IsInteger))
         {
             var example = cells.Tally(row => bare.Values[row] % 1 is < 0 or > 0, 1).Texts[0];
-            problems.Add(cells, example.FirstLine,
-                $"{Phrase.Quote(example.Text)} has no % sign in a column of percentages, so it could be a fraction or a percentage. Write it with the sign.");
+            problems.Add(
+                cells,
+                example.FirstLine,
+                $"{Phrase.Quote(example.Text)} has no % sign in a column of percentages, so it could be a fraction or a percentage. Write it with the sign."
+            );
         }
     }
 }

@@ -62,11 +62,17 @@ public sealed class ColumnConvertingTransformer : ITransformer
     {
         string expected = ValueReader.Expected(conversion.Format);
         var source = inputSchema.GetColumnOrNull(conversion.InputColumnName)
-            ?? throw new ArgumentOutOfRangeException(nameof(inputSchema), $"The data has no column '{conversion.InputColumnName}'. Add it, with {expected} as text.");
+            ?? throw new ArgumentOutOfRangeException(
+                nameof(inputSchema),
+                $"The data has no column '{conversion.InputColumnName}'. Add it, with {expected} as text."
+            );
         var reader = new ValueReader(source, conversion.Format);
         if (!reader.SuitsType)
         {
-            throw new ArgumentOutOfRangeException(nameof(inputSchema), $"The column '{source.Name}' is of the type {source.Type}. Give it as text, with {expected}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(inputSchema),
+                $"The column '{source.Name}' is of the type {source.Type}. Give it as text, with {expected}."
+            );
         }
 
         DataViewType type = conversion.Part == ValuePart.Weekday ? TextDataViewType.Instance : NumberDataViewType.Single;

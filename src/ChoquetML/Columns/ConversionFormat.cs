@@ -69,5 +69,10 @@ internal static class ConversionFormat
     }
 
     private static ColumnConversion ReadConversion(ModelReader reader) =>
-        new(reader.Text("column names"), reader.Text("column names"), ReadFormat(reader, hasRemainders: reader.Version > 1), reader.Choice<ValuePart>("column parts"));
+        new(
+            reader.Text("column names"),
+            reader.Text("column names"),
+            ReadFormat(reader, hasRemainders: reader.Version > 1),
+            reader.Choice<ValuePart>("column parts")
+        );
 }

@@ -43,7 +43,10 @@ internal static partial class Remainders
             return (only, only);
         }
 
-        return RangeMark().Split(bare) is [var first, var last] && Read(first, decimalMark) is { } low && Read(last, decimalMark) is { } high
+        return
+            RangeMark().Split(bare) is [var first, var last]
+            && Read(first, decimalMark) is { } low
+            && Read(last, decimalMark) is { } high
             ? (low, high)
             : null;
     }
@@ -54,7 +57,8 @@ internal static partial class Remainders
     [GeneratedRegex(
         @"^(?:[<>≤≥~≈]=?|(?:about|approx|around|ca|circa|over|under|above|below|less than|more than|up to|max|min)\b\.?)"
             + @"|(?<=[0-9%KM]) ?\+(?![0-9])(?= |$|\p{L})|(?: ?plus| or (?:more|less|fewer)| and (?:over|under|up)|[*†‡?]+|(?<=.)[(\[@].*)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Remark();
 
     [GeneratedRegex(@"(?<=[^ ])(?: ?[-—~] ?| to )")]
@@ -62,7 +66,8 @@ internal static partial class Remainders
 
     [GeneratedRegex(
         @"^(?:[-–—−._*?/x ]+|n[./]?[ad]\.?|nil|none|null|nan|unknown|missing|tb[acd]|no data|not (?:available|applicable|known|given|stated))$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Placeholder();
 
     private readonly record struct Quantity(double Number, string Unit);

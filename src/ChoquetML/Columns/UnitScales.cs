@@ -17,11 +17,39 @@ internal static class UnitScales
 
     private static readonly Dictionary<char, double> Prefixes = new()
     {
-        ['n'] = 1e-9, ['µ'] = 1e-6, ['μ'] = 1e-6, ['u'] = 1e-6, ['m'] = 1e-3, ['c'] = 1e-2, ['d'] = 1e-1, ['h'] = 1e2,
-        ['k'] = 1e3, ['K'] = 1e3, ['M'] = 1e6, ['G'] = 1e9, ['T'] = 1e12,
+        ['n'] = 1e-9,
+        ['µ'] = 1e-6,
+        ['μ'] = 1e-6,
+        ['u'] = 1e-6,
+        ['m'] = 1e-3,
+        ['c'] = 1e-2,
+        ['d'] = 1e-1,
+        ['h'] = 1e2,
+        ['k'] = 1e3,
+        ['K'] = 1e3,
+        ['M'] = 1e6,
+        ['G'] = 1e9,
+        ['T'] = 1e12,
     };
 
-    private static readonly string[] Prefixable = ["g", "m", "l", "s", "W", "Wh", "V", "A", "Ah", "Hz", "J", "Pa", "N", "bps", "cal"];
+    private static readonly string[] Prefixable =
+    [
+        "g",
+        "m",
+        "l",
+        "s",
+        "W",
+        "Wh",
+        "V",
+        "A",
+        "Ah",
+        "Hz",
+        "J",
+        "Pa",
+        "N",
+        "bps",
+        "cal",
+    ];
 
     // csharpier-ignore
     private static readonly Dictionary<string, (string Base, double Size)> Named = new (string Names, string Base, double Size)[]
@@ -58,12 +86,15 @@ internal static class UnitScales
         }
 
         string singular = Units.Singular(name).ToString();
-        return Named.TryGetValue(name, out var scale) || Named.TryGetValue(singular, out scale) ? scale : Prefixed(name) ?? Prefixed(singular);
+        return Named.TryGetValue(name, out var scale) || Named.TryGetValue(singular, out scale)
+            ? scale
+            : Prefixed(name) ?? Prefixed(singular);
     }
 
     private static (string Base, double Size)? Prefixed(string name)
     {
-        static string? BaseOf(string text) => Array.Find(Prefixable, each => each.Equals(text, StringComparison.OrdinalIgnoreCase));
+        static string? BaseOf(string text) =>
+            Array.Find(Prefixable, each => each.Equals(text, StringComparison.OrdinalIgnoreCase));
 
         return BaseOf(name) is { } whole ? (whole, 1)
             : name.Length > 1 && Prefixes.TryGetValue(name[0], out double size) && BaseOf(name[1..]) is { } rest ? (rest, size)

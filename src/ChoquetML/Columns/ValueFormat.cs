@@ -174,10 +174,13 @@ public sealed record ValueFormat
     public override int GetHashCode() => Settings.GetHashCode();
 
     /// <summary>A value less the origin, or NaN if it is one that stands for no value.</summary>
-    internal double UnlessMissing(double value) => _missingValues.Length > 0 && MissingValues.Contains(value) ? double.NaN : value;
+    internal double UnlessMissing(double value) =>
+        _missingValues.Length > 0 && MissingValues.Contains(value) ? double.NaN : value;
 
     private double ValueOfWord(string word) =>
-        TryParseValue(word, DecimalMark, out double value) || TryParseValue(word, DecimalMark == '.' ? ',' : '.', out value) ? value : double.NaN;
+        TryParseValue(word, DecimalMark, out double value) || TryParseValue(word, DecimalMark == '.' ? ',' : '.', out value)
+            ? value
+            : double.NaN;
 
     private bool TryParseRemainder(ReadOnlySpan<char> text, out double value)
     {

@@ -10,8 +10,6 @@ internal sealed class ValueReader(DataViewSchema.Column source, ValueFormat form
 {
     private const int LongestQuote = 60;
 
-    
-
     /// <summary>Whether the column is text, or has a type that is meant for the format's kind.</summary>
     public bool SuitsType => source.Type is TextDataViewType || Typed() is not null;
 
@@ -48,21 +46,29 @@ internal sealed class ValueReader(DataViewSchema.Column source, ValueFormat form
             not ValueKind.Date when type == typeof(float) => Reader<float>(number => Shift(Widen(number))),
             not ValueKind.Date when type == typeof(double) => Reader<double>(Shift),
             ValueKind.Number when type == typeof(int) => Reader<int>(number => Shift(number)),
-            ValueKind.Number when type == typeof(long) => Reader<long>(number => format.UnlessMissing((double)(number - format.Origin))),
+            ValueKind.Number when type == typeof(long) => Reader<long>(number =>
+                format.UnlessMissing((double)(number - format.Origin))
+            ),
             ValueKind.Date when type == typeof(DateTime) => Reader<DateTime>(date => ShiftDate(date, TimeSpan.Zero)),
-            ValueKind.Date when type == typeof(DateTimeOffset) => Reader<DateTimeOffset>(date => ShiftDate(date.UtcDateTime, format.UtcOffset)),
-            ValueKind.Time or ValueKind.Stopwatch when type == typeof(TimeSpan) => Reader<TimeSpan>(time => Shift(time.TotalSeconds)),
+            ValueKind.Date when type == typeof(DateTimeOffset) => Reader<DateTimeOffset>(date =>
+                ShiftDate(date.UtcDateTime, format.UtcOffset)
+            ),
+            ValueKind.Time or ValueKind.Stopwatch when type == typeof(TimeSpan) => Reader<TimeSpan>(time =>
+                Shift(time.TotalSeconds)
+            ),
             _ => null,
         };
     }
 
-    private Func<DataViewRow, Func<double>> Reader<T>(Func<T, double> valueOf) => row => ScalarReader.Numbers(row, source, valueOf);
+    private Func<DataViewRow, Func<double>> Reader<T>(Func<T, double> valueOf) =>
+        row => ScalarReader.Numbers(row, source, valueOf);
 
     private double Parse(string text) =>
         format.TryParse(text, out double value)
             ? value
             : throw new FormatException(
-                $"The column '{source.Name}' holds '{text[..Math.Min(text.Length, LongestQuote)]}', but the model expects {Expected(format)}. Correct the value, or leave it empty.");
+                $"The column '{source.Name}' holds '{text[..Math.Min(text.Length, LongestQuote)]}', but the model expects {Expected(format)}. Correct the value, or leave it empty."
+            );
 
     // ML.NET loads an empty cell as the first moment of the year 1.
     private double ShiftDate(DateTime date, TimeSpan offset) =>

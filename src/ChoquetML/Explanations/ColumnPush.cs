@@ -7,5 +7,6 @@ namespace ChoquetML;
 public sealed record ColumnPush(string ColumnName, string Value, double Amount)
 {
     /// <summary>The push in words, such as <c>plan is monthly (+0.12)</c>.</summary>
-    public override string ToString() => Text.Of($"{ColumnName} is {(Value.Length > 0 ? Value : "missing")} ({(Amount < 0 ? "" : "+")}{Amount:G3})");
+    public override string ToString() =>
+        Text.Of($"{ColumnName} is {(Value.Length > 0 ? Value : "missing")} ({(Amount < 0 ? "" : "+")}{Amount:G3})");
 }

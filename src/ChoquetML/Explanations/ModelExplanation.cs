@@ -55,7 +55,11 @@ public sealed class ModelExplanation
     /// <summary>The same by the table's columns: the parts of a date count as one.</summary>
     public IReadOnlyList<ColumnImportance> ColumnImportance =>
         [
-            .. Importance.GroupBy(each => each.Feature.ColumnName, (name, parts) => new ColumnImportance(name, parts.Sum(part => part.ShapleyValue.Value)))
+            .. Importance
+                .GroupBy(
+                    each => each.Feature.ColumnName,
+                    (name, parts) => new ColumnImportance(name, parts.Sum(part => part.ShapleyValue.Value))
+                )
                 .OrderByDescending(column => column.ShapleyValue),
         ];
 

@@ -87,8 +87,14 @@ public sealed class PredictionExplanation
     /// <summary>The pushes by the table's columns, largest in size first: the parts of a date count as one. They have the same sum.</summary>
     public IReadOnlyList<ColumnPush> ColumnPushes =>
         [
-            .. Pushes.OrderBy(push => push.Feature.FirstSlot).GroupBy(push => push.Feature.ColumnName)
-                .Select(column => new ColumnPush(column.Key, _cells?.GetValueOrDefault(column.Key) ?? column.First().Value.ToString(), column.Sum(push => push.Amount)))
+            .. Pushes
+                .OrderBy(push => push.Feature.FirstSlot)
+                .GroupBy(push => push.Feature.ColumnName)
+                .Select(column => new ColumnPush(
+                    column.Key,
+                    _cells?.GetValueOrDefault(column.Key) ?? column.First().Value.ToString(),
+                    column.Sum(push => push.Amount)
+                ))
                 .OrderByDescending(push => Math.Abs(push.Amount)),
         ];
 

@@ -147,7 +147,13 @@ internal sealed class FeatureDiscovery
         range.Of(_isTaken).Fill(true);
         if (!isUnwanted)
         {
-            _groups[range.First] = new FeatureInfo(feature.Name, range.First, range.Count, isCategorical: true, _names.CategoriesOf(range, feature.Name));
+            _groups[range.First] = new FeatureInfo(
+                feature.Name,
+                range.First,
+                range.Count,
+                isCategorical: true,
+                _names.CategoriesOf(range, feature.Name)
+            );
         }
     }
 
@@ -188,7 +194,9 @@ internal sealed class FeatureDiscovery
 
         if (firsts.Length == 0)
         {
-            throw ColumnErrors.Mismatch($"The feature column '{_column.Name}' holds only the weights and the groups. Add a column to learn from.");
+            throw ColumnErrors.Mismatch(
+                $"The feature column '{_column.Name}' holds only the weights and the groups. Add a column to learn from."
+            );
         }
 
         RequireAtMost(firsts.Length, Limits.Features, _column, "features that vary");

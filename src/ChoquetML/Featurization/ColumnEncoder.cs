@@ -22,7 +22,9 @@ internal abstract class ColumnEncoder(string name)
 
     /// <summary>The ranges of one-hot slots in the block, each as its first and its last slot.</summary>
     public virtual IEnumerable<int> CategoricalRanges(int firstSlot) =>
-        Features(firstSlot).Where(each => each.Categories > 0).SelectMany(each => new[] { each.FirstSlot, each.FirstSlot + each.Categories - 1 });
+        Features(firstSlot)
+            .Where(each => each.Categories > 0)
+            .SelectMany(each => new[] { each.FirstSlot, each.FirstSlot + each.Categories - 1 });
 
     /// <summary>Makes what writes the block for the current row.</summary>
     public abstract Action<SlotWriter> Open(DataViewRow row, DataViewSchema.Column source, int firstSlot);
@@ -38,8 +40,12 @@ internal abstract class ColumnEncoder(string name)
     public DataViewSchema.Column SourceIn(DataViewSchema schema) =>
         schema.GetColumnOrNull(name) switch
         {
-            null => throw ColumnErrors.Mismatch($"The data has no column '{name}', which FeaturizeTable made a feature of. Add it, or train with it in IgnoredColumns."),
-            { } column when !Takes(column.Type) => throw ColumnErrors.Mismatch($"The column '{name}' is of the type {column.Type}. Give it as it was in training."),
+            null => throw ColumnErrors.Mismatch(
+                $"The data has no column '{name}', which FeaturizeTable made a feature of. Add it, or train with it in IgnoredColumns."
+            ),
+            { } column when !Takes(column.Type) => throw ColumnErrors.Mismatch(
+                $"The column '{name}' is of the type {column.Type}. Give it as it was in training."
+            ),
             { } column => column,
         };
 

@@ -8,17 +8,9 @@ namespace ChoquetML.Featurization;
 /// <param name="Divisions">Into how many equal stretches to cut it, coarsely and finely, to see whether the label follows it.</param>
 internal sealed record Cycle(double Length, ValuePart[] Parts, int[] Divisions)
 {
-    public static readonly Cycle Day = new(
-        Seconds.PerDay,
-        [ValuePart.HoursFromMidnight, ValuePart.HoursFromSix],
-        [4, 24]
-    );
+    public static readonly Cycle Day = new(Seconds.PerDay, [ValuePart.HoursFromMidnight, ValuePart.HoursFromSix], [4, 24]);
     public static readonly Cycle Week = new(Seconds.PerWeek, [ValuePart.Weekday], [7]);
-    public static readonly Cycle Year = new(
-        Seconds.PerYear,
-        [ValuePart.DaysFromJanuary, ValuePart.DaysFromApril],
-        [4, 12]
-    );
+    public static readonly Cycle Year = new(Seconds.PerYear, [ValuePart.DaysFromJanuary, ValuePart.DaysFromApril], [4, 12]);
 
     // Over a shorter stretch, the position in time says all that the cycle would.
     private const double ShareToSpan = 0.75;

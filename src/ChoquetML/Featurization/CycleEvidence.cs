@@ -41,7 +41,8 @@ internal readonly record struct CycleEvidence(double Statistic, int Freedom, int
     {
         var inGroup = Counts(groups);
         var inClass = Counts(classes);
-        double sum = Counts(groups.Zip(classes)).Sum(cell => Math.Pow(cell.Value, 2) / inGroup[cell.Key.First] / inClass[cell.Key.Second]);
+        double sum = Counts(groups.Zip(classes))
+            .Sum(cell => Math.Pow(cell.Value, 2) / inGroup[cell.Key.First] / inClass[cell.Key.Second]);
         return new(groups.Length * (sum - 1), (inGroup.Count - 1) * (inClass.Count - 1), groups.Length);
     }
 

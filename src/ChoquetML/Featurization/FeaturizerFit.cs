@@ -63,10 +63,17 @@ internal sealed class FeaturizerFit
         _problems.ThrowIfAny();
         if (label is not null && Array.TrueForAll(label.Values, double.IsNaN))
         {
-            throw Unusable(TableNoticeKind.Label, $"the label {Phrase.Quote(labelColumn!.Cells.Name)} has no values. Pass {Advice.LabelColumnName()} if another column is the label.");
+            throw Unusable(
+                TableNoticeKind.Label,
+                $"the label {Phrase.Quote(labelColumn!.Cells.Name)} has no values. Pass {Advice.LabelColumnName()} if another column is the label."
+            );
         }
 
-        return Finish(IdColumns.LeaveOut(_source, [.. others.Select(column => found[column.Name])], _settings.IsStated), label, labelColumn?.Cells);
+        return Finish(
+            IdColumns.LeaveOut(_source, [.. others.Select(column => found[column.Name])], _settings.IsStated),
+            label,
+            labelColumn?.Cells
+        );
     }
 
     private FeaturizerContents Finish(Finding[] findings, LabelFinding? label, CellColumn? labelCells)
@@ -74,8 +81,10 @@ internal sealed class FeaturizerFit
         var features = Array.FindAll(findings, finding => finding.Reason is null);
         if (features.Length == 0)
         {
-            throw Unusable(TableNoticeKind.Column,
-                $"no column is left to learn from. Check {Advice.IgnoredColumns()}, or keep a text column with {Advice.CategoricalColumns()}.");
+            throw Unusable(
+                TableNoticeKind.Column,
+                $"no column is left to learn from. Check {Advice.IgnoredColumns()}, or keep a text column with {Advice.CategoricalColumns()}."
+            );
         }
 
         if (_settings.Group is null)
@@ -83,10 +92,14 @@ internal sealed class FeaturizerFit
             RepeatedIds.Warn(_source, features.Where(finding => !_settings.IsStated(finding.Name)), label);
         }
 
-        string[] nominal = [.. features.Where(each => each is { Format: not null, Origin.IsNominal: true }).Select(each => each.Name)];
+        string[] nominal =
+        [
+            .. features.Where(each => each is { Format: not null, Origin.IsNominal: true }).Select(each => each.Name),
+        ];
         if (nominal.Length > 0)
         {
-            string sentence = $"declared nominal, but read as the numbers they are: {Phrase.QuoteAll(nominal)}. Pass {Advice.CategoricalColumns()} for those that are codes.";
+            string sentence =
+                $"declared nominal, but read as the numbers they are: {Phrase.QuoteAll(nominal)}. Pass {Advice.CategoricalColumns()} for those that are codes.";
             _source.Tell(new TableNotice(TableNoticeKind.Column, isWarning: false, _source.Sentence(sentence)));
         }
 
@@ -100,7 +113,8 @@ internal sealed class FeaturizerFit
             _settings.OutputColumnName,
             Array.ConvertAll(features, EncoderOf),
             label is null ? null : LabelEncoder.Of(_input.Schema[labelCells!.Name], label, labelCells.Origin.Missing),
-            [.. _columns.Select(column => (column.Name, reasons.GetValueOrDefault(column.Name)))]);
+            [.. _columns.Select(column => (column.Name, reasons.GetValueOrDefault(column.Name)))]
+        );
     }
 
     private LabelFinding LabelOf(ColumnCollector label) =>
@@ -108,7 +122,8 @@ internal sealed class FeaturizerFit
             ? new(LabelKind.Number, [], format, label.Values())
             : LabelFinding.Of(label.Cells, _label!.Value.Kind, CellReader.KeyValuesOf(label.Column), _habits, _problems);
 
-    private TableException Unusable(TableNoticeKind kind, string sentence) => new([new TableNotice(kind, isWarning: true, _source.Sentence(sentence))]);
+    private TableException Unusable(TableNoticeKind kind, string sentence) =>
+        new([new TableNotice(kind, isWarning: true, _source.Sentence(sentence))]);
 
     private CellColumn CellsOf(DataViewSchema.Column column) => new(_source, column.Name, _settings.OriginOf(column));
 
@@ -123,13 +138,30 @@ internal sealed class FeaturizerFit
             _ when _settings.Ignored.Contains(column.Name) => finding with { Reason = "it is ignored" },
             _ when column.Name == _settings.Group => finding with { Reason = "it holds the groups" },
             _ when VectorEncoder.CanCopy(column.Type) => finding,
-            _ when !CellReader.CanRead(column.Type) => Finding.LeftOut(cells, $"it is {ColumnKind.Of(column.Type)}", "Make a vector of floats of it first."),
-            _ when _settings.Formats.GetValueOrDefault(column.Name) is { Kind: ValueKind.Number } format => finding with { Format = format },
-            _ when _settings.Numeric.Contains(column.Name) && column.Type == NumberDataViewType.Single => finding with { Format = FormatOfFloats(column) },
+            _ when !CellReader.CanRead(column.Type) => Finding.LeftOut(
+                cells,
+                $"it is {ColumnKind.Of(column.Type)}",
+                "Make a vector of floats of it first."
+            ),
+            _ when _settings.Formats.GetValueOrDefault(column.Name) is { Kind: ValueKind.Number } format => finding with
+            {
+                Format = format,
+            },
+            _ when _settings.Numeric.Contains(column.Name) && column.Type == NumberDataViewType.Single => finding with
+            {
+                Format = FormatOfFloats(column),
+            },
             _ when _settings.IsStated(column.Name) => null,
-            _ when cells.Origin.Heading == ColumnHeading.Unused => Finding.LeftOut(cells, "the header marks it as no feature", keep),
-            { Type: KeyDataViewType } when CellReader.KeyValuesOf(column).Length == 0 =>
-                Finding.LeftOut(cells, "its keys stand for no values, like those of folds", keep),
+            _ when cells.Origin.Heading == ColumnHeading.Unused => Finding.LeftOut(
+                cells,
+                "the header marks it as no feature",
+                keep
+            ),
+            { Type: KeyDataViewType } when CellReader.KeyValuesOf(column).Length == 0 => Finding.LeftOut(
+                cells,
+                "its keys stand for no values, like those of folds",
+                keep
+            ),
             _ => null,
         };
     }
@@ -158,15 +190,21 @@ internal sealed class FeaturizerFit
     private ColumnCollector CollectorOf(DataViewSchema.Column column)
     {
         var cells = CellsOf(column);
-        bool areFloats = column.Type == NumberDataViewType.Single && column.Name != _label?.Name && !_settings.Categorical.Contains(column.Name);
-        var format = _settings.Formats.GetValueOrDefault(column.Name)
-            ?? (areFloats ? FormatOfFloats(column) : null);
+        bool areFloats =
+            column.Type == NumberDataViewType.Single
+            && column.Name != _label?.Name
+            && !_settings.Categorical.Contains(column.Name);
+        var format = _settings.Formats.GetValueOrDefault(column.Name) ?? (areFloats ? FormatOfFloats(column) : null);
         return new ColumnCollector(column, cells, format);
     }
 
     // Later rows may give the column as text, and then write it as its file did.
     private ValueFormat FormatOfFloats(DataViewSchema.Column column) =>
-        _settings.OriginOf(column).Missing.PlainFormat with { DecimalMark = ColumnOrigin.Of(column).LikelyMark, ReadsRemainders = true };
+        _settings.OriginOf(column).Missing.PlainFormat with
+        {
+            DecimalMark = ColumnOrigin.Of(column).LikelyMark,
+            ReadsRemainders = true,
+        };
 
     /// <summary>What a column's own values show; null if they can be read in two ways.</summary>
     private Finding? Judge(ColumnCollector collector, CellColumn? label)
@@ -180,7 +218,9 @@ internal sealed class FeaturizerFit
                 ValueFeatures.WarnOfSentinel(cells, values);
             }
 
-            return !_settings.IsStated(cells.Name) && Array.TrueForAll(values, double.IsNaN) ? Finding.LeftOut(cells, "it has no values") : Finding.OfValues(cells, format, values);
+            return !_settings.IsStated(cells.Name) && Array.TrueForAll(values, double.IsNaN)
+                ? Finding.LeftOut(cells, "it has no values")
+                : Finding.OfValues(cells, format, values);
         }
 
         bool isNumeric = _settings.Numeric.Contains(cells.Name);
@@ -190,7 +230,8 @@ internal sealed class FeaturizerFit
         }
 
         // Published ARFF files often list numbers as nominal values; only a list with a word in it is taken at its word.
-        bool isCategorical = _settings.Categorical.Contains(cells.Name)
+        bool isCategorical =
+            _settings.Categorical.Contains(cells.Name)
             || (!isNumeric && (cells.Origin.Heading == ColumnHeading.NominalWords || collector.Column.Type is KeyDataViewType));
         var survey = !isCategorical && (cells.HasDigits || isNumeric) ? SurveyOf(cells) : null;
         if (survey is null || (isNumeric ? survey.Best.FilledRows == 0 : StrayRules.IsText(survey.Best)))
@@ -203,8 +244,11 @@ internal sealed class FeaturizerFit
 
     // MapValueToKey("Label", "species") before this step leaves the label in two columns.
     private bool WasMadeFrom(CellColumn label, CellColumn cells) =>
-        (_input.Schema[label.Name].Type is KeyDataViewType || _input.Schema[cells.Name].Type is KeyDataViewType || label.Name == LabelEncoder.OutputName)
-        && label.Texts.SequenceEqual(cells.Texts);
+        (
+            _input.Schema[label.Name].Type is KeyDataViewType
+            || _input.Schema[cells.Name].Type is KeyDataViewType
+            || label.Name == LabelEncoder.OutputName
+        ) && label.Texts.SequenceEqual(cells.Texts);
 
     private Survey SurveyOf(CellColumn cells) => FormatSearch.Find(cells, numbersOnly: _settings.Numeric.Contains(cells.Name));
 

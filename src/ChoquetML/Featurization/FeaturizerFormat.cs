@@ -7,7 +7,12 @@ namespace ChoquetML.Featurization;
 /// <param name="Encoders">The features' columns, in the order of their slots.</param>
 /// <param name="Label">The label, if there is one.</param>
 /// <param name="Columns">All columns of the training data in order, with a reason for each that is left out.</param>
-internal sealed record FeaturizerContents(string OutputColumnName, ColumnEncoder[] Encoders, LabelEncoder? Label, (string Name, string? Reason)[] Columns);
+internal sealed record FeaturizerContents(
+    string OutputColumnName,
+    ColumnEncoder[] Encoders,
+    LabelEncoder? Label,
+    (string Name, string? Reason)[] Columns
+);
 
 /// <summary>
 /// The saved bytes of a featurizer, in a <see cref="SavedFrame"/>. docs/model-format.md describes the payload. A change to it after a
@@ -46,7 +51,10 @@ internal static class FeaturizerFormat
                 reader.Text("output column"),
                 reader.List("columns", int.MaxValue, () => ReadEncoder(reader.Text("column names"), reader)),
                 reader.Flag("label") ? LabelEncoder.Read(reader) : null,
-                reader.List("columns", int.MaxValue, () => (reader.Text("column names"), reader.Text("reasons") is [_, ..] reason ? reason : null)));
+                reader.List("columns", int.MaxValue, () =>
+                    (reader.Text("column names"), reader.Text("reasons") is [_, ..] reason ? reason : null)
+                )
+            );
             ModelReader.Require(contents.Encoders.Length > 0 && contents.OutputColumnName.Length > 0, "columns");
             reader.RequireEnd();
             return contents;

@@ -32,7 +32,9 @@ internal sealed class FeaturizerSettings
         _missingWords = [.. options.MissingWords ?? []];
         _notMissingWords = [.. options.NotMissingWords ?? []];
         _decimalMark = DecimalMarks.Checked(options.DecimalMark, nameof(options.DecimalMark));
-        _dateOrder = options.DateOrder is { } order and not DateOrder.Unknown ? Check.Defined(order, nameof(options.DateOrder)) : null;
+        _dateOrder = options.DateOrder is { } order and not DateOrder.Unknown
+            ? Check.Defined(order, nameof(options.DateOrder))
+            : null;
         _named =
         [
             .. new[] { _label }.OfType<string>().Select(name => (nameof(options.LabelColumnName), name)),
@@ -44,7 +46,10 @@ internal sealed class FeaturizerSettings
         ];
         if (_named.GroupBy(each => each.Column, each => each.Option).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
         {
-            throw new ArgumentException($"The column '{twice.Key}' is in both {string.Join(" and ", twice)}. Remove it from one.", nameof(options));
+            throw new ArgumentException(
+                $"The column '{twice.Key}' is in both {string.Join(" and ", twice)}. Remove it from one.",
+                nameof(options)
+            );
         }
     }
 
@@ -84,7 +89,9 @@ internal sealed class FeaturizerSettings
     {
         foreach (var (option, column) in _named.Where(each => !names.Contains(each.Column)))
         {
-            throw ColumnErrors.Mismatch($"{option} names '{column}', but the data has no such column. It has {Phrase.QuoteAll(names)}.");
+            throw ColumnErrors.Mismatch(
+                $"{option} names '{column}', but the data has no such column. It has {Phrase.QuoteAll(names)}."
+            );
         }
 
         string name = _label ?? LabelEncoder.OutputName;
@@ -95,12 +102,18 @@ internal sealed class FeaturizerSettings
 
         var byType = label switch
         {
-            _ when !label.IsScalar || !CellReader.CanRead(label.ItemType) =>
-                throw ColumnErrors.Mismatch($"The label column '{name}' is {label}. Name a column with one plain value in each row."),
+            _ when !label.IsScalar || !CellReader.CanRead(label.ItemType) => throw ColumnErrors.Mismatch(
+                $"The label column '{name}' is {label}. Name a column with one plain value in each row."
+            ),
             { IsKey: false, ItemType: NumberDataViewType } => LabelKind.Number,
             { ItemType: BooleanDataViewType } => LabelKind.TrueOrFalse,
             _ => LabelKind.Classes,
         };
-        return (name, Formats.ContainsKey(name) ? LabelKind.Number : _labelKind == LabelKind.FromType ? byType : _labelKind);
+        return (
+            name,
+            Formats.ContainsKey(name) ? LabelKind.Number
+            : _labelKind == LabelKind.FromType ? byType
+            : _labelKind
+        );
     }
 }

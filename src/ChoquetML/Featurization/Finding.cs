@@ -26,8 +26,15 @@ internal sealed record Finding(string Name, ColumnOrigin Origin)
     public static Finding OfValues(CellColumn cells, ValueFormat format, double[] values)
     {
         double[] first = values[..Math.Min(values.Length, RowsToJudge)];
-        bool areWhole = format is { Kind: ValueKind.Number, Unit: "" } && Array.TrueForAll(first, value => double.IsNaN(value) || double.IsInteger(value));
-        return new(cells.Name, cells.Origin) { Format = format, Keys = areWhole ? first : [], Seconds = format.Kind == ValueKind.Number ? [] : values };
+        bool areWhole =
+            format is { Kind: ValueKind.Number, Unit: "" }
+            && Array.TrueForAll(first, value => double.IsNaN(value) || double.IsInteger(value));
+        return new(cells.Name, cells.Origin)
+        {
+            Format = format,
+            Keys = areWhole ? first : [],
+            Seconds = format.Kind == ValueKind.Number ? [] : values,
+        };
     }
 
     /// <summary>Leaves a column out, and says so.</summary>

@@ -13,7 +13,9 @@ internal static class IdColumns
     /// <summary>The findings with the running indexes and ids left out. If nothing else is left, they stay.</summary>
     public static Finding[] LeaveOut(CellSource source, Finding[] findings, Func<string, bool> isStated)
     {
-        var verdicts = Array.ConvertAll(findings, finding => finding.Format is null || isStated(finding.Name) ? null : Judge(finding));
+        var verdicts = Array.ConvertAll(findings, finding =>
+            finding.Format is null || isStated(finding.Name) ? null : Judge(finding)
+        );
         bool leavesSome = verdicts.Count(verdict => verdict?.IsSure == true) < findings.Count(finding => finding.Reason is null);
         Finding Follow(Finding finding, Verdict verdict)
         {
@@ -24,7 +26,10 @@ internal static class IdColumns
                 return Finding.LeftOut(cells, $"it looks like {verdict.Likeness}", $"Pass {keep} to keep it.");
             }
 
-            cells.Warn(TableNoticeKind.Column, $"looks like {verdict.Likeness} but is used as a feature. Pass {Advice.IgnoredColumns(finding.Name)} to leave it out, or {keep} to confirm.");
+            cells.Warn(
+                TableNoticeKind.Column,
+                $"looks like {verdict.Likeness} but is used as a feature. Pass {Advice.IgnoredColumns(finding.Name)} to leave it out, or {keep} to confirm."
+            );
             return finding;
         }
 
@@ -55,10 +60,18 @@ internal static class IdColumns
         bool isUnnamed = isFirst && (column.Origin.Heading == ColumnHeading.Blank || column.Name == "Unnamed: 0");
 
         // A split leaves gaps in a running index, but it still rises from about 0 to about the number of rows.
-        bool numbersTheRows = column.Format!.Origin == 0 && different == 1 && ((counts && values[0] is 0 or 1) || (rises && IsThinnedIndex(values, steps)));
-        bool isSure = (isUnnamed && counts) || ((isUnnamed || NameHints.IsId(column.Name)) && different >= NearlyAll) || (isFirst && isLong && numbersTheRows);
-        bool isLikely = isLong && (rises || (isFirst && column.Origin.Heading == ColumnHeading.Absent && different > MostOfAnUnnamedId));
-        string likeness = counts || numbersTheRows ? "a running index" : Text.Of($"an id (whole numbers, {100 * different:0.#}% different)");
+        bool numbersTheRows =
+            column.Format!.Origin == 0
+            && different == 1
+            && ((counts && values[0] is 0 or 1) || (rises && IsThinnedIndex(values, steps)));
+        bool isSure =
+            (isUnnamed && counts)
+            || ((isUnnamed || NameHints.IsId(column.Name)) && different >= NearlyAll)
+            || (isFirst && isLong && numbersTheRows);
+        bool isLikely =
+            isLong && (rises || (isFirst && column.Origin.Heading == ColumnHeading.Absent && different > MostOfAnUnnamedId));
+        string likeness =
+            counts || numbersTheRows ? "a running index" : Text.Of($"an id (whole numbers, {100 * different:0.#}% different)");
         return isSure || isLikely ? new(likeness, isSure) : null;
     }
 

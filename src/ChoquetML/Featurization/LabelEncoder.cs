@@ -7,7 +7,14 @@ using Microsoft.ML.Data;
 namespace ChoquetML.Featurization;
 
 /// <summary>Writes the label as a trainer takes it. Rows to predict have none, and get a missing one.</summary>
-internal sealed class LabelEncoder(string name, int sourceType, LabelKind kind, string[] classes, ValueFormat? format, MissingWords missing)
+internal sealed class LabelEncoder(
+    string name,
+    int sourceType,
+    LabelKind kind,
+    string[] classes,
+    ValueFormat? format,
+    MissingWords missing
+)
 {
     public const string OutputName = "Label";
 
@@ -31,10 +38,18 @@ internal sealed class LabelEncoder(string name, int sourceType, LabelKind kind, 
     public ColumnDecision Decision => new(name, ColumnRole.Label) { Format = format, Categories = classes.AsReadOnly() };
 
     public static LabelEncoder Of(DataViewSchema.Column source, LabelFinding found, MissingWords missing) =>
-        new(source.Name, Math.Max(0, Array.FindIndex(SourceTypes, each => each.Type == source.Type)), found.Kind, found.Classes, found.Format, missing);
+        new(
+            source.Name,
+            Math.Max(0, Array.FindIndex(SourceTypes, each => each.Type == source.Type)),
+            found.Kind,
+            found.Classes,
+            found.Format,
+            missing
+        );
 
     /// <summary>Whether the label is a key that an earlier step has made under the output's name, and is left as it is.</summary>
-    public static bool IsReady(string name, bool isKey, LabelKind kind) => name == OutputName && isKey && kind == LabelKind.Classes;
+    public static bool IsReady(string name, bool isKey, LabelKind kind) =>
+        name == OutputName && isKey && kind == LabelKind.Classes;
 
     public static LabelEncoder Read(ModelReader reader)
     {
@@ -64,7 +79,8 @@ internal sealed class LabelEncoder(string name, int sourceType, LabelKind kind, 
     /// <summary>The columns to add. Later steps may read the label under its own name, so that is supplied too if it is absent.</summary>
     public IEnumerable<DerivedColumn> ColumnsFor(DataViewSchema schema)
     {
-        var source = schema.GetColumnOrNull(name) is { } found && CellReader.CanRead(found.Type) ? found : default(DataViewSchema.Column?);
+        var source =
+            schema.GetColumnOrNull(name) is { } found && CellReader.CanRead(found.Type) ? found : default(DataViewSchema.Column?);
         if (source is null && name != OutputName)
         {
             yield return new(name, SourceTypes[sourceType].Type, [], _ => SourceTypes[sourceType].Missing);
@@ -78,7 +94,8 @@ internal sealed class LabelEncoder(string name, int sourceType, LabelKind kind, 
 
     private static ValueGetter<T> Always<T>(T constant) => (ref value) => value = constant;
 
-    private static ValueGetter<T> Getter<TCell, T>(Func<TCell> read, Func<TCell, T> convert) => (ref value) => value = convert(read());
+    private static ValueGetter<T> Getter<TCell, T>(Func<TCell> read, Func<TCell, T> convert) =>
+        (ref value) => value = convert(read());
 
     private DerivedColumn Output(DataViewSchema.Column? source)
     {
@@ -88,7 +105,10 @@ internal sealed class LabelEncoder(string name, int sourceType, LabelKind kind, 
         if (format is not null)
         {
             return new(OutputName, NumberDataViewType.Single, sources, row =>
-                source is null ? Always(float.NaN) : Getter(new ValueReader(source.Value, format).Open(row), value => (float)value));
+                source is null
+                    ? Always(float.NaN)
+                    : Getter(new ValueReader(source.Value, format).Open(row), value => (float)value)
+            );
         }
 
         if (kind == LabelKind.TrueOrFalse)
@@ -98,7 +118,13 @@ internal sealed class LabelEncoder(string name, int sourceType, LabelKind kind, 
 
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Annotation.KeyValues, classes);
-        return new(OutputName, new KeyDataViewType(typeof(uint), classes.Length), sources, row => Getter(Texts(row), text => (uint)(ClassOf(text) + 1)), annotations.ToAnnotations());
+        return new(
+            OutputName,
+            new KeyDataViewType(typeof(uint), classes.Length),
+            sources,
+            row => Getter(Texts(row), text => (uint)(ClassOf(text) + 1)),
+            annotations.ToAnnotations()
+        );
     }
 
     private int ClassOf(string text) => _index.Find(LabelFinding.ClassName(text), missing);
@@ -107,5 +133,10 @@ internal sealed class LabelEncoder(string name, int sourceType, LabelKind kind, 
         ClassOf(text) is >= 0 and int place
             ? place == 1
             : !missing.Contains(CellText.Clean(text))
-                && (LabelFinding.TruthOf(text) ?? throw new FormatException($"The label '{name}' holds {Phrase.Quote(text)}, but training had {Phrase.QuoteAll(classes)}. Correct the value."));
+                && (
+                    LabelFinding.TruthOf(text)
+                    ?? throw new FormatException(
+                        $"The label '{name}' holds {Phrase.Quote(text)}, but training had {Phrase.QuoteAll(classes)}. Correct the value."
+                    )
+                );
 }

@@ -36,7 +36,10 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
     public static LabelFinding Of(CellColumn cells, LabelKind kind, string[] keyValues, TableHabits habits, Problems problems)
     {
         var classes = TextCells.Of(cells, ClassName, sofar => sofar.Categories.Count > MostClasses);
-        var survey = kind == LabelKind.Number || (kind == LabelKind.FromValues && cells.HasDigits && !cells.Origin.IsNominal) ? SurveyOf(cells) : null;
+        var survey =
+            kind == LabelKind.Number || (kind == LabelKind.FromValues && cells.HasDigits && !cells.Origin.IsNominal)
+                ? SurveyOf(cells)
+                : null;
         if (survey is not null && (kind == LabelKind.Number || AreManyNumbers(classes, survey.Best.Format)))
         {
             var reading = habits.Choose(cells, survey);
@@ -50,8 +53,11 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
 
         if (classes.Categories.Count > MostClasses)
         {
-            problems.Add(cells, classes.Categories[^1].FirstLine,
-                $"the label passes the limit of {Phrase.Count(MostClasses, "class", "classes")}. Pass {Advice.LabelColumnName()} if another column is the label, or {AdviceFor(LabelKind.Number)} for a number.");
+            problems.Add(
+                cells,
+                classes.Categories[^1].FirstLine,
+                $"the label passes the limit of {Phrase.Count(MostClasses, "class", "classes")}. Pass {Advice.LabelColumnName()} if another column is the label, or {AdviceFor(LabelKind.Number)} for a number."
+            );
         }
 
         WarnOfOddClasses(cells, classes);
@@ -65,20 +71,32 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
 
     // Numbers go by value, so that 10 follows 9.
     private static string[] Sorted(TextCells classes) =>
-        [.. classes.Categories.Select(each => each.Text).OrderBy(text => Numbers.TryParse(text, '.', out float value) ? value : float.PositiveInfinity).ThenBy(text => text, StringComparer.Ordinal)];
+        [
+            .. classes
+                .Categories.Select(each => each.Text)
+                .OrderBy(text => Numbers.TryParse(text, '.', out float value) ? value : float.PositiveInfinity)
+                .ThenBy(text => text, StringComparer.Ordinal),
+        ];
 
     private static string[] FalseAndTrue(CellColumn cells, TextCells classes, Problems problems)
     {
         if (classes.FilledRows < classes.Codes.Count)
         {
-            problems.Add(cells, cells.Lines[classes.Codes.ToList().IndexOf(-1)],
-                $"the label is missing, which a Boolean cannot say. Filter such rows out, or pass {AdviceFor(LabelKind.Classes)}.");
+            problems.Add(
+                cells,
+                cells.Lines[classes.Codes.ToList().IndexOf(-1)],
+                $"the label is missing, which a Boolean cannot say. Filter such rows out, or pass {AdviceFor(LabelKind.Classes)}."
+            );
         }
 
         string[] names = Sorted(classes);
         if (Array.TrueForAll(names, name => TruthOf(name) is not null))
         {
-            return [Array.Find(names, name => TruthOf(name) == false) ?? bool.FalseString, Array.Find(names, name => TruthOf(name) == true) ?? bool.TrueString];
+            return
+            [
+                Array.Find(names, name => TruthOf(name) == false) ?? bool.FalseString,
+                Array.Find(names, name => TruthOf(name) == true) ?? bool.TrueString,
+            ];
         }
 
         if (names.Length == 2)
@@ -87,7 +105,11 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
         }
         else
         {
-            problems.Add(cells, classes.Categories[^1].FirstLine, $"the label has {Phrase.Count(names.Length, "class", "classes")}, not two. Pass {AdviceFor(LabelKind.Classes)}.");
+            problems.Add(
+                cells,
+                classes.Categories[^1].FirstLine,
+                $"the label has {Phrase.Count(names.Length, "class", "classes")}, not two. Pass {AdviceFor(LabelKind.Classes)}."
+            );
         }
 
         return names;
@@ -95,24 +117,33 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
 
     // A duration can be predicted as seconds, but a float cannot hold a date.
     private static Survey SurveyOf(CellColumn cells) =>
-        FormatSearch.Find(cells, numbersOnly: false) is { Best.Format.Kind: not ValueKind.Date } survey ? survey : FormatSearch.Find(cells, numbersOnly: true);
+        FormatSearch.Find(cells, numbersOnly: false) is { Best.Format.Kind: not ValueKind.Date } survey
+            ? survey
+            : FormatSearch.Find(cells, numbersOnly: true);
 
     // Bands such as 10-19 are classes, so only plain values count as numbers here.
     private static bool AreManyNumbers(TextCells classes, ValueFormat format)
     {
         var exact = format with { ReadsRemainders = false };
         var other = exact with { DecimalMark = DecimalMarks.Other(format.DecimalMark) };
-        double NumberIn(string cell) => exact.TryParse(cell, out double number) || other.TryParse(cell, out number) ? number : double.NaN;
+        double NumberIn(string cell) =>
+            exact.TryParse(cell, out double number) || other.TryParse(cell, out number) ? number : double.NaN;
 
         double[] numbers = [.. classes.Categories.Select(each => NumberIn(each.Text)).Where(number => !double.IsNaN(number))];
         int different = classes.Categories.Count;
         bool mostDiffer = different * 2 > classes.FilledRows;
-        bool hasManyAmounts = different > MostWholeClasses && classes.Categories.Count(each => format.TryParse(each.Text, out _)) >= ShareOfNumbers * different;
+        bool hasManyAmounts =
+            different > MostWholeClasses
+            && classes.Categories.Count(each => format.TryParse(each.Text, out _)) >= ShareOfNumbers * different;
         return hasManyAmounts
-            || (numbers.Length >= ShareOfNumbers * different
-                && (Array.TrueForAll(numbers, double.IsInteger)
-                    ? different > MostWholeClasses || (mostDiffer && different > MostFractionalClasses)
-                    : different > MostFractionalClasses || (mostDiffer && different > 2)));
+            || (
+                numbers.Length >= ShareOfNumbers * different
+                && (
+                    Array.TrueForAll(numbers, double.IsInteger)
+                        ? different > MostWholeClasses || (mostDiffer && different > MostFractionalClasses)
+                        : different > MostFractionalClasses || (mostDiffer && different > 2)
+                )
+            );
     }
 
     private static void WarnOfOddClasses(CellColumn cells, TextCells classes)
@@ -130,9 +161,11 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
         }
         else if (single.Count > 0 && classes.FilledRows > MostFractionalClasses)
         {
-            cells.Warn(TableNoticeKind.Label,
+            cells.Warn(
+                TableNoticeKind.Label,
                 $"has {Phrase.Count(single.Count, "class", "classes")} of only one row: {Phrase.QuoteAll(single.Select(category => category.Text))} ({cells.Source.Place(single[0].FirstLine)}). Check for a typing mistake.",
-                single[0].FirstLine);
+                single[0].FirstLine
+            );
         }
     }
 }

@@ -23,13 +23,15 @@ internal sealed class PartChooser(HashSet<string> names, LabelFinding? label, bo
 
         if (format.Kind != ValueKind.Date)
         {
-            ValuePart[] parts = Cycle.AreTimesOfDay(seconds) && !NameHints.IsDuration(column.Name) ? Cycle.Day.Parts : [ValuePart.Amount];
+            ValuePart[] parts =
+                Cycle.AreTimesOfDay(seconds) && !NameHints.IsDuration(column.Name) ? Cycle.Day.Parts : [ValuePart.Amount];
             return new(column.Name, Array.ConvertAll(parts, part => FeatureOf(part, isIdle: false)));
         }
 
         var cyclic =
             from cycle in Cycle.SpannedBy(seconds)
-            let isIdle = label is not null && !CycleEvidence.IsFound(cycle, seconds, Array.ConvertAll(known, row => label.Values[row]), label.AreClasses)
+            let isIdle = label is not null
+                && !CycleEvidence.IsFound(cycle, seconds, Array.ConvertAll(known, row => label.Values[row]), label.AreClasses)
             where keepsIdleCycles || !isIdle
             from part in cycle.Parts
             select FeatureOf(part, isIdle);

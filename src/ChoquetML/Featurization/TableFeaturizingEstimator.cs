@@ -50,19 +50,44 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
         static SchemaShape Texts(string kind) => new([MlNetBridge.Shape(kind, VectorKind.Vector, TextDataViewType.Instance)]);
 
         var added = new List<SchemaShape.Column>();
-        if (_settings.LabelOf([.. inputSchema.Select(column => column.Name)], name => ColumnKind.Find(inputSchema, name)) is var (label, kind)
-            && !LabelEncoder.IsReady(label, ColumnKind.Find(inputSchema, label)!.IsKey, kind))
+        if (
+            _settings.LabelOf([.. inputSchema.Select(column => column.Name)], name => ColumnKind.Find(inputSchema, name))
+                is var (label, kind)
+            && !LabelEncoder.IsReady(label, ColumnKind.Find(inputSchema, label)!.IsKey, kind)
+        )
         {
-            added.Add(kind switch
-            {
-                LabelKind.Classes => MlNetBridge.Shape(LabelEncoder.OutputName, VectorKind.Scalar, NumberDataViewType.UInt32, isKey: true, Texts(Annotation.KeyValues)),
-                LabelKind.TrueOrFalse => MlNetBridge.Shape(LabelEncoder.OutputName, VectorKind.Scalar, BooleanDataViewType.Instance),
-                LabelKind.Number => MlNetBridge.Shape(LabelEncoder.OutputName, VectorKind.Scalar, NumberDataViewType.Single),
-                _ => throw new InvalidOperationException("With LabelKind.FromValues, only the data can tell the label's type. Fit FeaturizeTable on its own first, or state the LabelKind."),
-            });
+            added.Add(
+                kind switch
+                {
+                    LabelKind.Classes => MlNetBridge.Shape(
+                        LabelEncoder.OutputName,
+                        VectorKind.Scalar,
+                        NumberDataViewType.UInt32,
+                        isKey: true,
+                        Texts(Annotation.KeyValues)
+                    ),
+                    LabelKind.TrueOrFalse => MlNetBridge.Shape(
+                        LabelEncoder.OutputName,
+                        VectorKind.Scalar,
+                        BooleanDataViewType.Instance
+                    ),
+                    LabelKind.Number => MlNetBridge.Shape(LabelEncoder.OutputName, VectorKind.Scalar, NumberDataViewType.Single),
+                    _ => throw new InvalidOperationException(
+                        "With LabelKind.FromValues, only the data can tell the label's type. Fit FeaturizeTable on its own first, or state the LabelKind."
+                    ),
+                }
+            );
         }
 
-        added.Add(MlNetBridge.Shape(_settings.OutputColumnName, VectorKind.Vector, NumberDataViewType.Single, isKey: false, Texts(Annotation.SlotNames)));
+        added.Add(
+            MlNetBridge.Shape(
+                _settings.OutputColumnName,
+                VectorKind.Vector,
+                NumberDataViewType.Single,
+                isKey: false,
+                Texts(Annotation.SlotNames)
+            )
+        );
         return new SchemaShape(inputSchema.Where(column => added.TrueForAll(other => other.Name != column.Name)).Concat(added));
     }
 

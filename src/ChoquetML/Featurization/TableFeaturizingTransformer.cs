@@ -58,7 +58,10 @@ public sealed class TableFeaturizingTransformer : ITransformer
     public TableFeaturizingTransformer WithoutConversions()
     {
         ColumnEncoder[] encoders = [.. _contents.Encoders.SelectMany(encoder => encoder.AfterConversion())];
-        return new(new(_contents.OutputColumnName, encoders, null, [.. encoders.Select(encoder => (encoder.Name, (string?)null))]), []);
+        return new(
+            new(_contents.OutputColumnName, encoders, null, [.. encoders.Select(encoder => (encoder.Name, (string?)null))]),
+            []
+        );
     }
 
     /// <summary>The input's columns, followed by the label and the features.</summary>
@@ -82,13 +85,22 @@ public sealed class TableFeaturizingTransformer : ITransformer
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
         var sources = Array.ConvertAll(_contents.Encoders, encoder => encoder.SourceIn(inputSchema));
-        var features = new DerivedColumn(_contents.OutputColumnName, VectorType, sources, row => Getter(row, sources), _annotations.Value);
+        var features = new DerivedColumn(
+            _contents.OutputColumnName,
+            VectorType,
+            sources,
+            row => Getter(row, sources),
+            _annotations.Value
+        );
         return new AppendingMapper(inputSchema, [.. _contents.Label?.ColumnsFor(inputSchema) ?? [], features]);
     }
 
     private ValueGetter<VBuffer<float>> Getter(DataViewRow row, DataViewSchema.Column[] sources)
     {
-        Action<SlotWriter>[] blocks = [.. _contents.Encoders.Select((encoder, i) => encoder.Open(row, sources[i], _firstSlots[i]))];
+        Action<SlotWriter>[] blocks =
+        [
+            .. _contents.Encoders.Select((encoder, i) => encoder.Open(row, sources[i], _firstSlots[i])),
+        ];
         var slots = new SlotWriter(_slotCount);
         return (ref vector) =>
         {
@@ -111,7 +123,11 @@ public sealed class TableFeaturizingTransformer : ITransformer
         if (ranges.Length > 0)
         {
             // Stock trainers read the ranges only if they come as rows of two.
-            annotations.AddVector(Annotation.CategoricalSlotRanges, new VectorDataViewType(NumberDataViewType.Int32, ranges.Length / 2, 2), ranges);
+            annotations.AddVector(
+                Annotation.CategoricalSlotRanges,
+                new VectorDataViewType(NumberDataViewType.Int32, ranges.Length / 2, 2),
+                ranges
+            );
         }
 
         KnownFeature.Annotate(annotations, [.. encoders.SelectMany((encoder, i) => encoder.Features(_firstSlots[i]))]);
@@ -122,10 +138,19 @@ public sealed class TableFeaturizingTransformer : ITransformer
     {
         var graph = new Graph(target);
         Tensor BlockOf(ColumnEncoder encoder) =>
-            (target.ValueOf(encoder.Name) is { } value ? encoder.Export(target, new Tensor(graph, value), schema[encoder.Name].Type) : null)
+            (
+                target.ValueOf(encoder.Name) is { } value
+                    ? encoder.Export(target, new Tensor(graph, value), schema[encoder.Name].Type)
+                    : null
+            )
             ?? throw new NotSupportedException(
-                $"ONNX cannot read the column '{encoder.Name}' as FeaturizeTable does. Export with the featurizer's WithoutConversions() in its place, and give the graph converted floats, and categories as text.");
+                $"ONNX cannot read the column '{encoder.Name}' as FeaturizeTable does. Export with the featurizer's WithoutConversions() in its place, and give the graph converted floats, and categories as text."
+            );
 
-        target.SetColumn(_contents.OutputColumnName, VectorType, graph.Join(_contents.Encoders.Select(BlockOf)).As(ElementType.Single).Name);
+        target.SetColumn(
+            _contents.OutputColumnName,
+            VectorType,
+            graph.Join(_contents.Encoders.Select(BlockOf)).As(ElementType.Single).Name
+        );
     }
 }

@@ -51,11 +51,18 @@ internal sealed class TextCells
     /// <summary>Warns of texts that were probably meant to be the same.</summary>
     public void WarnOfLookalikes(CellColumn cells, TableNoticeKind kind, string plural)
     {
-        foreach (var alike in Categories.GroupBy(category => CellText.LooseKey(category.Text)).Where(group => group.Count() > 1).Take(MostLookalikes))
+        foreach (
+            var alike in Categories
+                .GroupBy(category => CellText.LooseKey(category.Text))
+                .Where(group => group.Count() > 1)
+                .Take(MostLookalikes)
+        )
         {
-            cells.Warn(kind,
+            cells.Warn(
+                kind,
                 $"has {string.Join(" and ", alike.Take(MostSpellings).Select(cells.Cite))}, which differ only in case, spacing or punctuation. They stay separate {plural}; spell them alike to merge them.",
-                alike.Last().FirstLine);
+                alike.Last().FirstLine
+            );
         }
     }
 }

@@ -21,7 +21,9 @@ internal static class TextFeatures
         if (texts.FilledRows == 0)
         {
             const string Empty = "it has no values";
-            return cells.Origin.Heading is ColumnHeading.Blank or ColumnHeading.Absent ? new(cells.Name, cells.Origin) { Reason = Empty } : Finding.LeftOut(cells, Empty);
+            return cells.Origin.Heading is ColumnHeading.Blank or ColumnHeading.Absent
+                ? new(cells.Name, cells.Origin) { Reason = Empty }
+                : Finding.LeftOut(cells, Empty);
         }
 
         if (!isStated && LeaveOut(cells, texts) is { } leftOut)
@@ -31,7 +33,9 @@ internal static class TextFeatures
 
         if (asValues is not null && StrayRules.MayBeNumbers(asValues))
         {
-            cells.Note($"has texts among its numbers, such as {cells.Cite(asValues.Strays.Texts[0])}, so all are read as categories. Pass {Advice.NumericColumns(cells.Name)} if the texts mean no value.");
+            cells.Note(
+                $"has texts among its numbers, such as {cells.Cite(asValues.Strays.Texts[0])}, so all are read as categories. Pass {Advice.NumericColumns(cells.Name)} if the texts mean no value."
+            );
         }
 
         texts.WarnOfLookalikes(cells, TableNoticeKind.Cells, "categories");
@@ -60,9 +64,14 @@ internal static class TextFeatures
         bool mostDiffer = different > FewCategories && different * 2 > filled && inCommon < ShareInCommonCategories * filled;
         bool allDiffer = different == filled && (filled >= RowsToCallAllDifferent || NameHints.IsId(cells.Name));
         string rows = (texts.Codes.Count < cells.Lines.Count ? "its first " : "") + Phrase.Count(filled, "row");
-        string group = different < filled ? $", or {Advice.GroupColumnName(cells.Name)} if rows with the same text belong together" : "";
+        string group =
+            different < filled ? $", or {Advice.GroupColumnName(cells.Name)} if rows with the same text belong together" : "";
         return mostDiffer || allDiffer
-            ? Finding.LeftOut(cells, $"it has {Phrase.Count(different, "different text")} in {rows}, as an id or free text would", $"Pass {Advice.CategoricalColumns(cells.Name)} to keep it{group}.")
+            ? Finding.LeftOut(
+                cells,
+                $"it has {Phrase.Count(different, "different text")} in {rows}, as an id or free text would",
+                $"Pass {Advice.CategoricalColumns(cells.Name)} to keep it{group}."
+            )
             : null;
     }
 }

@@ -48,8 +48,14 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features) : Colum
             new ValueFeature(
                 new ColumnConversion(reader.Text("column names"), name, format, reader.Choice<ValuePart>("column parts")),
                 reader.List("weekdays", DaysInWeek, () => reader.Choice<DayOfWeek>("weekdays")),
-                reader.Flag("column parts")));
-        ModelReader.Require(features.Length > 0 && features.All(each => (each.Weekdays.Length > 0) == (each.Conversion.Part == ValuePart.Weekday)), "column parts");
+                reader.Flag("column parts")
+            )
+        );
+        ModelReader.Require(
+            features.Length > 0
+                && features.All(each => (each.Weekdays.Length > 0) == (each.Conversion.Part == ValuePart.Weekday)),
+            "column parts"
+        );
         return new(name, features);
     }
 
@@ -99,11 +105,21 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features) : Colum
     }
 
     public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type) =>
-        type is NumberDataViewType && Format is { Kind: ValueKind.Number, ChangesNumbers: false } ? source.AsNumber.Shaped(-1, 1) : null;
+        type is NumberDataViewType && Format is { Kind: ValueKind.Number, ChangesNumbers: false }
+            ? source.AsNumber.Shaped(-1, 1)
+            : null;
 
     public override IEnumerable<ColumnEncoder> AfterConversion() =>
         features.Select<ValueFeature, ColumnEncoder>(feature =>
             feature.Weekdays.Length > 0
-                ? new CategoryEncoder(feature.Name, Array.ConvertAll(feature.Weekdays, day => day.ToString()), MissingWords.Default)
-                : new ValueEncoder(feature.Name, [feature with { Conversion = new(feature.Name, feature.Name, new ValueFormat()) }]));
+                ? new CategoryEncoder(
+                    feature.Name,
+                    Array.ConvertAll(feature.Weekdays, day => day.ToString()),
+                    MissingWords.Default
+                )
+                : new ValueEncoder(
+                    feature.Name,
+                    [feature with { Conversion = new(feature.Name, feature.Name, new ValueFormat()) }]
+                )
+        );
 }

@@ -43,8 +43,10 @@ internal static class ValueFeatures
             if (otherGreatest > otherLeast && gap > RangesToSentinel * (otherGreatest - otherLeast))
             {
                 string word = Text.Of($"{nines:F0}");
-                cells.Warn(TableNoticeKind.Cells,
-                    $"has {word} in {Phrase.Count(values.AsSpan().Count(nines), "row")}, far from its other values. Pass {Advice.MissingWords(word)} if it means no value.");
+                cells.Warn(
+                    TableNoticeKind.Cells,
+                    $"has {word} in {Phrase.Count(values.AsSpan().Count(nines), "row")}, far from its other values. Pass {Advice.MissingWords(word)} if it means no value."
+                );
             }
         }
     }
@@ -58,10 +60,12 @@ internal static class ValueFeatures
         }
 
         double start = Math.Floor(least);
-        return reading with { Format = reading.Format with { Origin = (long)start }, Values = Array.ConvertAll(reading.Values, value => value - start) };
+        return reading with
+        {
+            Format = reading.Format with { Origin = (long)start },
+            Values = Array.ConvertAll(reading.Values, value => value - start),
+        };
     }
-
-    
 
     private static bool IsNines(double value) =>
         Math.Abs(value) is >= LeastSentinel and < LargestSentinel && double.IsInteger(Math.Log10(Math.Abs(value) + 1));

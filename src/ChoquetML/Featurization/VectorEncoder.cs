@@ -13,16 +13,21 @@ internal sealed class VectorEncoder(string name, string[] slotNames, int[] range
 
     public override int SlotCount => slotNames.Length;
 
-    public override IEnumerable<string> SlotNames => slotNames.Select((slot, place) => slot.Length > 0 ? $"{Name}.{slot}" : Text.Of($"{Name}[{place}]"));
+    public override IEnumerable<string> SlotNames =>
+        slotNames.Select((slot, place) => slot.Length > 0 ? $"{Name}.{slot}" : Text.Of($"{Name}[{place}]"));
 
-    public static bool CanCopy(DataViewType type) => type is VectorDataViewType { IsKnownSize: true } vector && vector.ItemType == NumberDataViewType.Single;
+    public static bool CanCopy(DataViewType type) =>
+        type is VectorDataViewType { IsKnownSize: true } vector && vector.ItemType == NumberDataViewType.Single;
 
     public static VectorEncoder Of(DataViewSchema.Column column)
     {
         int size = ((VectorDataViewType)column.Type).Size;
         string[] names = Annotation.Texts(column, Annotation.SlotNames);
-        return new(column.Name, names.Length == size ? names : [.. Enumerable.Repeat("", size)],
-            [.. Annotation.Of<VBuffer<int>>(column, Annotation.CategoricalSlotRanges).DenseValues()]);
+        return new(
+            column.Name,
+            names.Length == size ? names : [.. Enumerable.Repeat("", size)],
+            [.. Annotation.Of<VBuffer<int>>(column, Annotation.CategoricalSlotRanges).DenseValues()]
+        );
     }
 
     public static VectorEncoder Read(string name, ModelReader reader)
@@ -51,7 +56,11 @@ internal sealed class VectorEncoder(string name, string[] slotNames, int[] range
             getter(ref vector);
             if (vector.Length != SlotCount)
             {
-                throw new InvalidOperationException(Text.Of($"Row {row.Position} (counted from 0) has {vector.Length} values in '{Name}', but training had {SlotCount}. Give every row that many."));
+                throw new InvalidOperationException(
+                    Text.Of(
+                        $"Row {row.Position} (counted from 0) has {vector.Length} values in '{Name}', but training had {SlotCount}. Give every row that many."
+                    )
+                );
             }
 
             var values = vector.GetValues();

@@ -5,7 +5,14 @@ using ChoquetML.Loading;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
-[assembly: LoadableClass(typeof(TableFeaturizingTransformer), typeof(FeaturizerLoader), null, typeof(SignatureLoadModel), "Choquet table featurizer", StepEnvelope.FeaturizerLoader)]
+[assembly: LoadableClass(
+    typeof(TableFeaturizingTransformer),
+    typeof(FeaturizerLoader),
+    null,
+    typeof(SignatureLoadModel),
+    "Choquet table featurizer",
+    StepEnvelope.FeaturizerLoader
+)]
 
 namespace ChoquetML.Loading;
 

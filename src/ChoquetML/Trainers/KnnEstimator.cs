@@ -175,7 +175,8 @@ internal sealed class KnnEstimator
 
     /// <summary><c>FeaturizeTable</c> cannot know which columns the trainer has another use for.</summary>
     private bool IsUnwanted(KnownFeature feature) =>
-        (feature.IsIdle && SkipsIdleCycles) || (PartNames.ColumnOf(feature.Name) is var column && (column == _columns.Weight || column == _columns.Group));
+        (feature.IsIdle && SkipsIdleCycles)
+        || (PartNames.ColumnOf(feature.Name) is var column && (column == _columns.Weight || column == _columns.Group));
 
     /// <summary>The optional columns count too, since a fitted model can be given them.</summary>
     /// <remarks><c>Probabilities</c> counts only if it is asked for, since it is a natural name to give to <c>Score</c>.</remarks>

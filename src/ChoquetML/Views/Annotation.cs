@@ -44,7 +44,12 @@ internal static class Annotation
     }
 
     /// <summary>Adds a list, unless it is empty.</summary>
-    public static void AddVector<T>(this DataViewSchema.Annotations.Builder annotations, string kind, VectorDataViewType type, T[] values)
+    public static void AddVector<T>(
+        this DataViewSchema.Annotations.Builder annotations,
+        string kind,
+        VectorDataViewType type,
+        T[] values
+    )
     {
         if (values.Length > 0)
         {

@@ -10,7 +10,12 @@ namespace ChoquetML.Views;
 /// <param name="Getter">Makes its getter for an input row.</param>
 /// <param name="Annotations">Its annotations.</param>
 internal sealed record DerivedColumn(
-    string Name, DataViewType Type, DataViewSchema.Column[] Sources, Func<DataViewRow, Delegate> Getter, DataViewSchema.Annotations? Annotations = null);
+    string Name,
+    DataViewType Type,
+    DataViewSchema.Column[] Sources,
+    Func<DataViewRow, Delegate> Getter,
+    DataViewSchema.Annotations? Annotations = null
+);
 
 /// <summary>Appends derived columns to the rows of one schema.</summary>
 internal sealed class AppendingMapper : IRowToRowMapper
@@ -36,7 +41,9 @@ internal sealed class AppendingMapper : IRowToRowMapper
     public DataViewSchema OutputSchema { get; }
 
     public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
-        dependingColumns.SelectMany(column => AddedAs(column)?.Sources ?? [InputSchema[column.Index]]).DistinctBy(column => column.Index);
+        dependingColumns
+            .SelectMany(column => AddedAs(column)?.Sources ?? [InputSchema[column.Index]])
+            .DistinctBy(column => column.Index);
 
     public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns)
     {
@@ -72,7 +79,10 @@ internal sealed class AppendingMapper : IRowToRowMapper
         public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)
         {
             DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
-            return [.. input.GetRowCursorSet(mapper.GetDependencies(active), n, rand).Select(cursor => mapper.Follow(cursor, active))];
+            return
+            [
+                .. input.GetRowCursorSet(mapper.GetDependencies(active), n, rand).Select(cursor => mapper.Follow(cursor, active)),
+            ];
         }
     }
 }

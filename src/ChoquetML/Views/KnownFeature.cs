@@ -19,13 +19,18 @@ internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, 
     public static void Annotate(DataViewSchema.Annotations.Builder annotations, IReadOnlyList<KnownFeature> features)
     {
         annotations.AddTexts(Names, features.Select(feature => feature.Name));
-        annotations.AddNumbers(Slots, features.SelectMany(each => new[] { each.FirstSlot, each.Categories, each.IsIdle ? 1 : 0 }));
+        annotations.AddNumbers(
+            Slots,
+            features.SelectMany(each => new[] { each.FirstSlot, each.Categories, each.IsIdle ? 1 : 0 })
+        );
     }
 
     public static KnownFeature[] In(DataViewSchema.Column vector) =>
         [
-            .. Annotation.Texts(vector, Names).Zip(
-                Annotation.Of<VBuffer<int>>(vector, Slots).DenseValues().Chunk(NumbersEach),
-                (name, numbers) => new KnownFeature(name, numbers[0], numbers[1], numbers[2] == 1)),
+            .. Annotation
+                .Texts(vector, Names)
+                .Zip(Annotation.Of<VBuffer<int>>(vector, Slots).DenseValues().Chunk(NumbersEach), (name, numbers) =>
+                    new KnownFeature(name, numbers[0], numbers[1], numbers[2] == 1)
+                ),
         ];
 }

@@ -12,7 +12,10 @@ public class ColumnKindTests : ToolTest
     [Fact]
     public void OneShortMessageNamesSeveralColumnsAndItsFlagsMendTheFile()
     {
-        string path = Write("odd.csv", "day,y,class\n" + Files.Lines(60, i => $"0{1 + (i % 9)}/02/2024,{(i == 30 ? "-inf" : i % 7)},{i % 2}"));
+        string path = Write(
+            "odd.csv",
+            "day,y,class\n" + Files.Lines(60, i => $"0{1 + (i % 9)}/02/2024,{(i == 30 ? "-inf" : i % 7)},{i % 2}")
+        );
         string message = Fail(1, "evaluate", path, "--quiet");
         message.AssertMentions("column 1 ('day')", "--date-order dmy", "line 32, column 2 ('y')", "--missing '-inf'");
         Assert.InRange(message.Length, 1, 400);
@@ -102,8 +105,6 @@ public class ColumnKindTests : ToolTest
         var (table, _) = Files.Load("when,class\n" + Dated(40_000, date => $"{date:yyyy-MM-dd},{Label(date)}"));
         Assert.Equal(isUsed ? "Amount,Weekday" : "Amount", PartsOf(table, table.AllRows(), keepsIdleCycles: false));
     }
-
-    
 
     [Theory]
     [InlineData("clock", "late")]
@@ -201,7 +202,10 @@ public class ColumnKindTests : ToolTest
     private static string PartsOf(Table table, int[] rows, bool keepsIdleCycles)
     {
         var settings = keepsIdleCycles ? new ModelSettings { IsAuto = true } : new() { Distance = DistanceKind.Manhattan };
-        return string.Join(',', Training.Fit(table, rows, settings, null, CancellationToken.None).Features.Select(feature => feature.Conversion!.Part));
+        return string.Join(
+            ',',
+            Training.Fit(table, rows, settings, null, CancellationToken.None).Features.Select(feature => feature.Conversion!.Part)
+        );
     }
 
     private static string Dated(int count, Func<DateTime, FormattableString> line)

@@ -7,7 +7,8 @@ public class OddCellTests : ToolTest
     public void RemaindersAreReadInTrainingAndInLaterFiles()
     {
         string training = Write("t.csv", "mass,area,votes,class\n1.5 kg,512,100+,a\n900 g,600 - 700,-,b\n2 kg,808,500+,a\n");
-        Run("train", training, "--model", PathOf("m.zip")).Errors.AssertMentions("'900 g' (line 3) as 0.9 kg", "as 650", "'-' (line 3)", "--categorical 3");
+        Run("train", training, "--model", PathOf("m.zip"))
+            .Errors.AssertMentions("'900 g' (line 3) as 0.9 kg", "as 650", "'-' (line 3)", "--categorical 3");
         Assert.Equal("0.25,15,1000", ValuesOf(PathOf("m.zip"), Write("new.csv", "mass,area,votes\n250 g,10-20,\"1,000+\"\n")));
     }
 
@@ -17,7 +18,10 @@ public class OddCellTests : ToolTest
         string model = Train("x,class\n1,a\n5,b\n3,a\n");
         string path = Write("new.csv", "x,y\n" + Files.Lines(9000, row => $"{(row % 100 == 7 ? "-" : row % 5)},1"));
         var (exitCode, _, errors) = Run("predict", model, path, "--quiet");
-        Assert.Equal((0, 1), (exitCode, errors.Split('\n').Count(line => line.Contains("count as missing", StringComparison.Ordinal))));
+        Assert.Equal(
+            (0, 1),
+            (exitCode, errors.Split('\n').Count(line => line.Contains("count as missing", StringComparison.Ordinal)))
+        );
         Fail(1, "predict", model, Write("new.csv", "x,y\nred,1\nblue,1\n")).AssertMentions("line 2", "'red'");
     }
 
@@ -32,13 +36,21 @@ public class OddCellTests : ToolTest
             Assert.Equal("7", ValuesOf(PathOf("m.zip"), query));
         }
 
-        Run("predict", PathOf("m.zip"), Write("bare.csv", "discount,x\n5,1\n20,1\n")).Errors.AssertMentions("warning", "no % signs");
+        Run("predict", PathOf("m.zip"), Write("bare.csv", "discount,x\n5,1\n20,1\n"))
+            .Errors.AssertMentions("warning", "no % signs");
     }
 
     [Fact]
     public void AReleasedModelOfSharesStillGetsSharesAndRefusesWhatItDid()
     {
-        string model = Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Cli.Tests", "Fixtures", "release-2", "shares.zip");
+        string model = Path.Combine(
+            ReferenceData.RepositoryRoot,
+            "tests",
+            "ChoquetML.Cli.Tests",
+            "Fixtures",
+            "release-2",
+            "shares.zip"
+        );
         Assert.Equal("0.07", ValuesOf(model, Percentages()));
         Fail(1, "predict", model, Write("new.csv", "discount,x\n0.1,1\n0.2,1\n0.1-0.3,1\n")).AssertMentions("line 4");
     }
@@ -64,17 +76,27 @@ public class OddCellTests : ToolTest
     [InlineData("Left", "No", "Yes")]
     public void AColumnOfTwoAnswersIsSuggestedAsTheLabel(string name, string no, string yes)
     {
-        string path = Write("staff.csv", $"age,{name},years\n" + Files.Lines(60, row => $"{20 + (row % 31)},{(row % 4 == 0 ? yes : no)},{row % 15}"));
+        string path = Write(
+            "staff.csv",
+            $"age,{name},years\n" + Files.Lines(60, row => $"{20 + (row % 31)},{(row % 4 == 0 ? yes : no)},{row % 15}")
+        );
         Run("train", path, "--model", PathOf("m.zip")).Errors.AssertMentions("label 'years'", $"--label 2 if '{name}'");
-        Assert.DoesNotContain("--label 2", Run("train", path, "--model", PathOf("m.zip"), "--label", "years").Errors, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "--label 2",
+            Run("train", path, "--model", PathOf("m.zip"), "--label", "years").Errors,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void ADateAndATimeOfDayAreExplainedUnderTheirColumns()
     {
         var random = new Random(1);
-        string Line(DateTime date) => FormattableString.Invariant($"{date:yyyy-MM-dd},{date:HH:mm},{date.DayOfWeek == DayOfWeek.Monday}");
-        string model = Train("day,clock,class\n" + Files.Lines(200, _ => $"{Line(new DateTime(2022, 1, 1).AddMinutes(random.Next(1_000_000)))}"));
+        string Line(DateTime date) =>
+            FormattableString.Invariant($"{date:yyyy-MM-dd},{date:HH:mm},{date.DayOfWeek == DayOfWeek.Monday}");
+        string model = Train(
+            "day,clock,class\n" + Files.Lines(200, _ => $"{Line(new DateTime(2022, 1, 1).AddMinutes(random.Next(1_000_000)))}")
+        );
         string query = Write("new.csv", "day,clock\n2023-05-01,19:45\n");
 
         string text = Succeed("explain", model, query, "--row", "1", "--html", PathOf("why.html"));
@@ -83,7 +105,11 @@ public class OddCellTests : ToolTest
 
         var json = RunJson("explain", model, query, "--row", "1");
         Assert.Equal(("day,clock", "day,clock"), (Keys(json["columnPushes"]), Keys(json["columnImportance"])));
-        Assert.Equal((double)json["pushes"]!["day"]! + (double)json["pushes"]!["day (weekday)"]!, (double)json["columnPushes"]!["day"]!, 1e-6);
+        Assert.Equal(
+            (double)json["pushes"]!["day"]! + (double)json["pushes"]!["day (weekday)"]!,
+            (double)json["columnPushes"]!["day"]!,
+            1e-6
+        );
     }
 
     private static string ValuesOf(string model, string path) =>
@@ -92,7 +118,20 @@ public class OddCellTests : ToolTest
     private string Percentages()
     {
         static object[] Row(double share, string name) => [new Files.Formatted(share, "0%"), name];
-        File.WriteAllBytes(PathOf("book.xlsx"), Files.Workbook(("Sheet", [["discount", "class"], Row(0.07, "low"), Row(0.2, "middle"), Row(0.35, "high")])));
+        File.WriteAllBytes(
+            PathOf("book.xlsx"),
+            Files.Workbook(
+                (
+                    "Sheet",
+                    [
+                        ["discount", "class"],
+                        Row(0.07, "low"),
+                        Row(0.2, "middle"),
+                        Row(0.35, "high"),
+                    ]
+                )
+            )
+        );
         return PathOf("book.xlsx");
     }
 }

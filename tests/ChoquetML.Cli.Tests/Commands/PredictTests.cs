@@ -87,7 +87,7 @@ public class PredictTests : ToolTest
                 1,
                 "predict",
                 model,
-                Write("new.csv", "x\n" + Files.Lines(10_000, i => $"{i % 2}") + "1,2,3\n"),
+                Write("new.csv", "x\n" + Files.Lines(10_000, i => $"{i % 2}") + "1,5\n0.5\n0.5\n"),
                 "--output",
                 PathOf("out.csv")
             )

@@ -53,13 +53,21 @@ public partial class ReadmeTests : ToolTest
         static string Read(string path) => File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, path));
 
         string program = Assert.Single(CodeBlock().Matches(Read("README.md"))).Groups[1].Value;
-        Assert.Contains(Squeeze(program), Squeeze(Read("tests/ChoquetML.Cli.Tests/Commands/ReadmeTests.cs")), StringComparison.Ordinal);
+        Assert.Contains(
+            Squeeze(program),
+            Squeeze(Read("tests/ChoquetML.Cli.Tests/Commands/ReadmeTests.cs")),
+            StringComparison.Ordinal
+        );
     }
 
     private static void AssertSameScores(TransformerChain<ChoquetKnnTransformer> model, string zip) =>
         Assert.Equal(
-            RunJson("predict", zip, NewCustomers)["predictions"]!.AsArray().SelectMany(row => Numbers(row!["scores"])).Select(score => (float)score),
-            model.Transform(new MLContext().Data.LoadTable(NewCustomers)).GetColumn<float[]>("Score").SelectMany(scores => scores));
+            RunJson("predict", zip, NewCustomers)["predictions"]!
+                .AsArray()
+                .SelectMany(row => Numbers(row!["scores"]))
+                .Select(score => (float)score),
+            model.Transform(new MLContext().Data.LoadTable(NewCustomers)).GetColumn<float[]>("Score").SelectMany(scores => scores)
+        );
 
     [GeneratedRegex(@"```csharp\s+(?:using [\w.]+;\s+)*(.*?)```", RegexOptions.Singleline)]
     private static partial Regex CodeBlock();

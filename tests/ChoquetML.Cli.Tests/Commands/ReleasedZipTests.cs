@@ -23,12 +23,17 @@ public class ReleasedZipTests : ToolTest
     public void ARelease2ZipPredictsAsItDid()
     {
         static IEnumerable<double> Scores(string csv) =>
-            csv.TrimEnd().Split('\n').Skip(1).SelectMany(line => line.Split(',')[2..]).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+            csv.TrimEnd()
+                .Split('\n')
+                .Skip(1)
+                .SelectMany(line => line.Split(',')[2..])
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
 
         Assert.Equal(
             Scores(File.ReadAllText(Fixture("release-2/every-kind", "expected.csv"))),
             Scores(Succeed("predict", Fixture("release-2/every-kind", "zip"), Fixture(EveryKind, "csv"))),
-            (x, y) => Math.Abs(x - y) < 1e-6);
+            (x, y) => Math.Abs(x - y) < 1e-6
+        );
     }
 
     [Theory]

@@ -16,10 +16,12 @@ public class ColumnTests
         Assert.Equal([row], table.AllRows().Where(Assert.IsType<NumberColumn>(table.Features[1]).IsMissing));
         notices.AssertMentions("warning", $"'a few' (line {row + 2})", "--categorical 2");
         Assert.IsType<TextColumn>(Files.Load(text, columns: new() { Categorical = ["y"] }).Table.Features[1]);
-        Assert.DoesNotContain("warning", Files.Load(text, new TableOptions { MissingWords = ["a few"] }).Notices, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "warning",
+            Files.Load(text, new TableOptions { MissingWords = ["a few"] }).Notices,
+            StringComparison.Ordinal
+        );
     }
-
-    
 
     [Theory]
     [InlineData("", "x,kind")]
@@ -44,7 +46,9 @@ public class ColumnTests
 
     [Fact]
     public void MeasurementsAmongAWordForNoneAreNotCategories() =>
- Assert.IsType<NumberColumn>(Files.Load("x,y,class\n" + Files.Lines(40, i => $"{i % 9},{(i % 4 == 3 ? i : "absent")},{i % 2}")).Table.Features[1]);
+        Assert.IsType<NumberColumn>(
+            Files.Load("x,y,class\n" + Files.Lines(120, i => $"{i % 9},{(i % 4 == 3 ? i : "absent")},{i % 2}")).Table.Features[1]
+        );
 
     [Fact]
     public void MissingValuesAreCountedAndRowsKeepTheirNumbers()
@@ -71,8 +75,6 @@ public class ColumnTests
         Assert.Equal(2, ((TextColumn)table.Label!).Categories.Count);
         notices.AssertMentions("differ only", one, other);
     }
-
-    
 
     [Fact]
     public void SignsAreNotSpacing() =>

@@ -94,10 +94,8 @@ public class TextAndIdColumnTests
     [InlineData("0|0|0|a|b")]
     [InlineData("250.10|428|401|276|414|V57|E909")]
     [InlineData("10115|80331|20095|K1A 0B1")]
-    
     [InlineData("1st|2nd|3rd|4th|5th|6th|7th|8th")]
     [InlineData("1.0|1.1|1.1.2|2.0")]
-    
     [InlineData("2008-09|2009-10|2010-11|2011-12|2007-08|2012-13|2013-14|2014-15|2015-16")]
     public void CodesAndLevelsAreCategoriesAsWritten(string cells)
     {

@@ -214,8 +214,6 @@ public class ValueColumnTests
         Assert.InRange(read, 100, 500);
     }
 
-    
-
     private static string Join(float[] values) =>
         string.Join(' ', values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
 

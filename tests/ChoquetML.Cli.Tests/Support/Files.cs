@@ -16,7 +16,11 @@ internal static class Files
     public static (Table Table, string Notices) Load(byte[] bytes, TableOptions? reading = null, ColumnOptions? columns = null)
     {
         var notices = new RecordedNotices();
-        var table = notices.Read(options => TableReader.Open(new MemoryStream(bytes), "data", options), reading, reader => TableLoader.Load(reader, columns ?? new(), notices));
+        var table = notices.Read(
+            options => TableReader.Open(new MemoryStream(bytes), "data", options),
+            reading,
+            reader => TableLoader.Load(reader, columns ?? new(), notices)
+        );
         return (table, notices.ToString());
     }
 

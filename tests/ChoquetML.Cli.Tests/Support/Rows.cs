@@ -17,7 +17,8 @@ internal sealed record Rows(string? Names, string[][] Cells, string Notices)
 
     public static Rows Of(byte[] bytes, TableOptions? options = null) => Of(new MemoryStream(bytes), options);
 
-    public static Rows Of(Stream stream, TableOptions? options = null) => Of(given => TableReader.Open(stream, "data", given), options);
+    public static Rows Of(Stream stream, TableOptions? options = null) =>
+        Of(given => TableReader.Open(stream, "data", given), options);
 
     public static Rows At(string path) => Of(given => TableReader.Open(path, given), null);
 
@@ -28,7 +29,10 @@ internal sealed record Rows(string? Names, string[][] Cells, string Notices)
         {
             var view = reader.Read(reader.ColumnNames.Select((_, column) => TableColumn.Text(column, keepMissingWords: true)));
             string[][] columns = [.. view.Schema.Select(column => view.Texts(column))];
-            string[][] cells = [.. Enumerable.Range(0, (int)view.GetRowCount()!).Select(row => Array.ConvertAll(columns, column => column[row]))];
+            string[][] cells =
+            [
+                .. Enumerable.Range(0, (int)view.GetRowCount()!).Select(row => Array.ConvertAll(columns, column => column[row])),
+            ];
             var names = reader.ColumnNames.Select((name, column) => name == ColumnLists.NameByPosition(column) ? "" : name);
             return new Rows(reader.Options.HasHeader == true ? string.Join('|', names) : null, cells, notices.ToString());
         });

@@ -84,7 +84,9 @@ public class CellTests
     public void ACodeIsMatchedWithoutItsZerosAndATruthAsANumber()
     {
         var data = Of(Texts("code", ["01234", "90210", "01234"]), Texts("member", ["True", "False", "False"]));
-        var featurizer = _ml.Transforms.FeaturizeTable(new TableFeaturizingEstimator.Options { CategoricalColumns = ["code"] }).Fit(data);
+        var featurizer = _ml
+            .Transforms.FeaturizeTable(new TableFeaturizingEstimator.Options { CategoricalColumns = ["code"] })
+            .Fit(data);
         Assert.Equal("1 0 0 1|0 0 1 0", featurizer.Features(Of(Column("code", [1234f, 7]), Column("member", [1, 0]))));
     }
 
@@ -99,8 +101,16 @@ public class CellTests
     public void TheTestsForACycleAgreeWithSciPy()
     {
         // scipy.stats.chi2_contingency([[4, 1, 1], [1, 3, 2]]) and kruskal([1, 2, 2, 5], [3, 5, 7], [8, 9, 6]).
-        Assert.Equal(0.20873982339007963, CycleEvidence.Pearson([0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1], [0, 0, 0, 0, 1, 2, 0, 1, 1, 1, 2, 2]).Chance, 1e-9);
-        Assert.Equal(0.04070909769262073, CycleEvidence.KruskalWallis([0, 0, 0, 0, 1, 1, 1, 2, 2, 2], [1, 2, 2, 5, 3, 5, 7, 8, 9, 6]).Chance, 1e-9);
+        Assert.Equal(
+            0.20873982339007963,
+            CycleEvidence.Pearson([0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1], [0, 0, 0, 0, 1, 2, 0, 1, 1, 1, 2, 2]).Chance,
+            1e-9
+        );
+        Assert.Equal(
+            0.04070909769262073,
+            CycleEvidence.KruskalWallis([0, 0, 0, 0, 1, 1, 1, 2, 2, 2], [1, 2, 2, 5, 3, 5, 7, 8, 9, 6]).Chance,
+            1e-9
+        );
     }
 
     [Fact]
@@ -108,7 +118,12 @@ public class CellTests
     {
         string[] pieces = ["", "1", "0", ".", ",", "-", "e", "E", "+", "é", "語", "😀", "word", " ", "12345678901234567890"];
         var random = new Random(1);
-        string[] texts = [.. Enumerable.Range(0, 50_000).Select(i => string.Concat(random.GetItems(i % 2 == 0 ? pieces : [.. pieces[..9], pieces[^1]], random.Next(16))))];
+        string[] texts =
+        [
+            .. Enumerable
+                .Range(0, 50_000)
+                .Select(i => string.Concat(random.GetItems(i % 2 == 0 ? pieces : [.. pieces[..9], pieces[^1]], random.Next(16)))),
+        ];
         var packed = new PackedTexts();
         Array.ForEach(texts, packed.Add);
         var unpacked = new List<string>();

@@ -19,10 +19,16 @@ public class FeaturizeTableTests
         var featurizer = _ml.Transforms.FeaturizeTable("Late").Fit(Data);
         foreach (var each in new[] { featurizer, featurizer.Reloaded(Data).GetTableFeaturizer() })
         {
-            Assert.Equal("Id:LeftOut Day:Date Price:Number Shop:Category Gift:Category Items:Number Late:Label", string.Join(' ', each.Columns.Select(column => $"{column.Name}:{column.Role}")));
+            Assert.Equal(
+                "Id:LeftOut Day:Date Price:Number Shop:Category Gift:Category Items:Number Late:Label",
+                string.Join(' ', each.Columns.Select(column => $"{column.Name}:{column.Role}"))
+            );
             Assert.Equal(("$", "it looks like a running index"), (each.Columns[2].Format!.Unit, each.Columns[0].Reason));
             string[] slots = Views.Annotation.Texts(each.GetOutputSchema(Data.Schema)["Features"], "SlotNames");
-            Assert.Equal(["Day", "Day (season: days from 1 Jan)", "Day (season: days from 1 Apr)", "Day (weekday).Friday"], slots[..4]);
+            Assert.Equal(
+                ["Day", "Day (season: days from 1 Jan)", "Day (season: days from 1 Apr)", "Day (weekday).Friday"],
+                slots[..4]
+            );
             Assert.Equal(["Price", "Shop.a.b", "Shop.north", "Shop.south", "Gift.False", "Gift.True", "Items"], slots[10..]);
             Assert.Equal(slots.Length, each.Columns.Sum(column => column.SlotCount));
         }
@@ -37,12 +43,18 @@ public class FeaturizeTableTests
         {
             connection.Open();
             using var command = connection.CreateCommand();
-            command.CommandText = "create table orders(Id, Day, Price, Shop, Gift, Items, Late); insert into orders values "
-                + string.Join(',', Orders.Select(o => $"({o.Id}, '{o.Day:s}', '{o.Price}', '{o.Shop}', {o.Gift}, {o.Items}, '{o.Late}')"));
+            command.CommandText =
+                "create table orders(Id, Day, Price, Shop, Gift, Items, Late); insert into orders values "
+                + string.Join(
+                    ',',
+                    Orders.Select(o => $"({o.Id}, '{o.Day:s}', '{o.Price}', '{o.Shop}', {o.Gift}, {o.Items}, '{o.Late}')")
+                );
             command.ExecuteNonQuery();
         }
 
-        var database = _ml.Data.CreateDatabaseLoader<Order>().Load(new DatabaseSource(SqliteFactory.Instance, connectionString, "select * from orders"));
+        var database = _ml
+            .Data.CreateDatabaseLoader<Order>()
+            .Load(new DatabaseSource(SqliteFactory.Instance, connectionString, "select * from orders"));
         var frame = Of(
             Column("Id", Orders.Select(o => (double)o.Id)),
             Texts("Day", Orders.Select(o => o.Day.ToString("d MMM yyyy", CultureInfo.InvariantCulture))),
@@ -50,7 +62,8 @@ public class FeaturizeTableTests
             Texts("Shop", Orders.Select(o => o.Shop)),
             Column("Gift", Orders.Select(o => o.Gift)),
             Column("Items", Orders.Select(o => (byte)o.Items)),
-            Texts("Late", Orders.Select(o => o.Late)));
+            Texts("Late", Orders.Select(o => o.Late))
+        );
         var estimator = _ml.Transforms.FeaturizeTable("Late");
         var ofObjects = estimator.Fit(Data);
         Assert.All([frame, database], data =>
@@ -64,15 +77,25 @@ public class FeaturizeTableTests
     [Fact]
     public void ALoadedModelPredictsAndExplainsARowWithoutLabelOrId()
     {
-        var model = _ml.Transforms.FeaturizeTable("Late")
+        var model = _ml
+            .Transforms.FeaturizeTable("Late")
             .Append(_ml.MulticlassClassification.Trainers.ChoquetKnnAuto())
             .Append(_ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"))
-            .Fit(Data).Reloaded(Data);
-        var sunday = new NewOrder { Day = "2024-06-02", Price = 12, Shop = "NORTH" };
+            .Fit(Data)
+            .Reloaded(Data);
+        var sunday = new NewOrder
+        {
+            Day = "2024-06-02",
+            Price = 12,
+            Shop = "NORTH",
+        };
         Assert.Equal("yes", _ml.Model.CreatePredictionEngine<NewOrder, Answer>(model).Predict(sunday).PredictedLabel);
 
         var why = Assert.Single(model.ExplainPredictions(_ml.Data.LoadFromEnumerable([sunday])));
-        Assert.Equal(("Day", "2024-06-02", 5), (why.ColumnPushes[0].ColumnName, why.ColumnPushes[0].Value, why.ColumnPushes.Count));
+        Assert.Equal(
+            ("Day", "2024-06-02", 5),
+            (why.ColumnPushes[0].ColumnName, why.ColumnPushes[0].Value, why.ColumnPushes.Count)
+        );
         Assert.Equal(why.Scores[1] - why.BaseScore, why.ColumnPushes.Sum(push => push.Amount), 1e-4);
         var importance = model.GetChoquetKnnModel().Explain().ColumnImportance;
         Assert.Equal(("Day", 5), (importance[0].ColumnName, importance.Count));
@@ -83,7 +106,10 @@ public class FeaturizeTableTests
     public void ThePapersTrainerPassesOverIdleCyclesAndEveryTrainerOverItsWeightsAndGroups()
     {
         var options = new ChoquetKnnTrainer.Options { ExampleWeightColumnName = "Items", GroupColumnName = "Gift" };
-        var model = _ml.Transforms.FeaturizeTable("Late").Append(_ml.MulticlassClassification.Trainers.ChoquetKnn(options)).Fit(Data);
+        var model = _ml
+            .Transforms.FeaturizeTable("Late")
+            .Append(_ml.MulticlassClassification.Trainers.ChoquetKnn(options))
+            .Fit(Data);
         var features = model.GetChoquetKnnModel().Features;
         Assert.Equal(["Day", "Day (weekday)", "Price", "Shop"], features.Select(feature => feature.Name));
         Assert.Equal(["a.b", "north", "south"], features[^1].Categories);
@@ -93,15 +119,29 @@ public class FeaturizeTableTests
     public void StockTrainersAndCrossValidationWorkForEveryCatalog()
     {
         var scaled = _ml.Transforms.NormalizeMinMax("Features");
-        var classes = _ml.Transforms.FeaturizeTable("Late").Append(scaled).Append(_ml.MulticlassClassification.Trainers.LbfgsMaximumEntropy());
-        Assert.All(_ml.MulticlassClassification.CrossValidateStratified(Data, classes, 3, stratificationColumnName: "Late"), fold =>
-        {
-            Assert.InRange(fold.Metrics.MacroAccuracy, 0.95, 1);
-            Assert.Equal(ColumnRole.LeftOut, fold.Model.GetTableFeaturizer().Columns.Single(column => column.Name == "Fold").Role);
-        });
+        var classes = _ml
+            .Transforms.FeaturizeTable("Late")
+            .Append(scaled)
+            .Append(_ml.MulticlassClassification.Trainers.LbfgsMaximumEntropy());
+        Assert.All(
+            _ml.MulticlassClassification.CrossValidateStratified(Data, classes, 3, stratificationColumnName: "Late"),
+            fold =>
+            {
+                Assert.InRange(fold.Metrics.MacroAccuracy, 0.95, 1);
+                Assert.Equal(
+                    ColumnRole.LeftOut,
+                    fold.Model.GetTableFeaturizer().Columns.Single(column => column.Name == "Fold").Role
+                );
+            }
+        );
 
-        var truth = _ml.Transforms.FeaturizeTable("Late", LabelKind.TrueOrFalse).Append(scaled).Append(_ml.BinaryClassification.Trainers.LbfgsLogisticRegression());
-        Assert.All(_ml.BinaryClassification.CrossValidate(Data, truth, 3), fold => Assert.InRange(fold.Metrics.AreaUnderRocCurve, 0.95, 1));
+        var truth = _ml
+            .Transforms.FeaturizeTable("Late", LabelKind.TrueOrFalse)
+            .Append(scaled)
+            .Append(_ml.BinaryClassification.Trainers.LbfgsLogisticRegression());
+        Assert.All(_ml.BinaryClassification.CrossValidate(Data, truth, 3), fold =>
+            Assert.InRange(fold.Metrics.AreaUnderRocCurve, 0.95, 1)
+        );
 
         var number = _ml.Transforms.FeaturizeTable("Price", LabelKind.Number).Append(_ml.Regression.Trainers.ChoquetKnnAuto());
         Assert.All(_ml.Regression.CrossValidate(Data, number, 2), fold => Assert.InRange(fold.Metrics.RSquared, 0.8, 1));
@@ -116,7 +156,12 @@ public class FeaturizeTableTests
     {
         var featurizer = _ml.Transforms.FeaturizeTable(label, kind).Append(_ml.Transforms.CopyColumns("Copy", label)).Fit(Data);
         var unlabelled = _ml.Transforms.DropColumns(label).Fit(Data).Transform(Data);
-        Assert.All([Data, unlabelled], data => Assert.Equal((type, Data.Schema[label].Type), ($"{featurizer.Transform(data).Schema["Label"].Type}", featurizer.Transform(data).Schema["Copy"].Type)));
+        Assert.All([Data, unlabelled], data =>
+            Assert.Equal(
+                (type, Data.Schema[label].Type),
+                ($"{featurizer.Transform(data).Schema["Label"].Type}", featurizer.Transform(data).Schema["Copy"].Type)
+            )
+        );
     }
 
     [Fact]
@@ -124,7 +169,9 @@ public class FeaturizeTableTests
     {
         var featurizer = _ml.Transforms.FeaturizeTable("Late", LabelKind.TrueOrFalse).Fit(Data);
         Assert.Equal(Orders.Select(order => order.Late == "yes"), featurizer.Transform(Data).GetColumn<bool>("Label"));
-        Assert.Throws<TableException>(() => _ml.Transforms.FeaturizeTable("Shop", LabelKind.TrueOrFalse).Fit(Data)).Message.AssertMentions("3 classes", "LabelKind = Classes");
+        Assert
+            .Throws<TableException>(() => _ml.Transforms.FeaturizeTable("Shop", LabelKind.TrueOrFalse).Fit(Data))
+            .Message.AssertMentions("3 classes", "LabelKind = Classes");
     }
 
     [Theory]
@@ -132,15 +179,27 @@ public class FeaturizeTableTests
     [InlineData("Late")]
     public void ALabelThatAnEarlierStepCopiedIsNoFeature(string named)
     {
-        var model = _ml.Transforms.Conversion.MapValueToKey("Label", "Late").Append(_ml.Transforms.FeaturizeTable(named)).Fit(Data);
-        Assert.Equal(["Day", "Price", "Shop", "Gift", "Items"], model.GetTableFeaturizer().Columns.Where(column => column.SlotCount > 0).Select(column => column.Name));
+        var model = _ml
+            .Transforms.Conversion.MapValueToKey("Label", "Late")
+            .Append(_ml.Transforms.FeaturizeTable(named))
+            .Fit(Data);
+        Assert.Equal(
+            ["Day", "Price", "Shop", "Gift", "Items"],
+            model.GetTableFeaturizer().Columns.Where(column => column.SlotCount > 0).Select(column => column.Name)
+        );
     }
 
     [Fact]
     public void OptionsOverrideEachGuess()
     {
-        var data = Of(Column("id", [1, 2, 3, 4, 5]), Column("code", [7f, 8, 7, 8, -1]), Texts("area", ["NA", "EU", "EU", "NA", "NA"]),
-            Texts("size", ["1,200", "2", "3", "4", "5"]), Texts("lap", ["1:30", "", "", "", ""]), Column("weight", [1f, 2, 1, 2, 1]));
+        var data = Of(
+            Column("id", [1, 2, 3, 4, 5]),
+            Column("code", [7f, 8, 7, 8, -1]),
+            Texts("area", ["NA", "EU", "EU", "NA", "NA"]),
+            Texts("size", ["1,200", "2", "3", "4", "5"]),
+            Texts("lap", ["1:30", "", "", "", ""]),
+            Column("weight", [1f, 2, 1, 2, 1])
+        );
         var options = new TableFeaturizingEstimator.Options
         {
             NumericColumns = ["id"],
@@ -151,18 +210,29 @@ public class FeaturizeTableTests
             NotMissingWords = ["NA"],
             DecimalMark = ',',
         };
-        Assert.Equal("1 1 0 0 1 1.2 90|2 0 1 1 0 2 NaN|3 1 0 1 0 3 NaN|4 0 1 0 1 4 NaN|5 0 0 0 1 5 NaN", _ml.Transforms.FeaturizeTable(options).Fit(data).Features(data));
+        Assert.Equal(
+            "1 1 0 0 1 1.2 90|2 0 1 1 0 2 NaN|3 1 0 1 0 3 NaN|4 0 1 0 1 4 NaN|5 0 0 0 1 5 NaN",
+            _ml.Transforms.FeaturizeTable(options).Fit(data).Features(data)
+        );
 
         options.IgnoredColumns = ["wieght"];
-        Assert.Throws<ArgumentOutOfRangeException>(() => _ml.Transforms.FeaturizeTable(options).Fit(data)).Message.AssertMentions("IgnoredColumns", "'weight'");
+        Assert
+            .Throws<ArgumentOutOfRangeException>(() => _ml.Transforms.FeaturizeTable(options).Fit(data))
+            .Message.AssertMentions("IgnoredColumns", "'weight'");
         options.IgnoredColumns = ["id"];
-        Assert.Throws<ArgumentException>(() => _ml.Transforms.FeaturizeTable(options)).Message.AssertMentions("'id'", "NumericColumns");
+        Assert
+            .Throws<ArgumentException>(() => _ml.Transforms.FeaturizeTable(options))
+            .Message.AssertMentions("'id'", "NumericColumns");
     }
 
     [Fact]
     public void AnEncodedVectorKeepsItsGroup()
     {
-        var model = _ml.Transforms.Categorical.OneHotEncoding("Shop").Append(_ml.Transforms.FeaturizeTable("Late")).Append(_ml.MulticlassClassification.Trainers.ChoquetKnn()).Fit(Data);
+        var model = _ml
+            .Transforms.Categorical.OneHotEncoding("Shop")
+            .Append(_ml.Transforms.FeaturizeTable("Late"))
+            .Append(_ml.MulticlassClassification.Trainers.ChoquetKnn())
+            .Fit(Data);
         Assert.Equal(3, model.GetChoquetKnnModel().Features.Single(feature => feature.Name == "Shop").Categories.Count);
     }
 
@@ -180,12 +250,24 @@ public class FeaturizeTableTests
     {
         var queries = Of(Texts("Shop", ["south", "west"]), Column("Items", [3f, 1]));
         using var graph = new MemoryStream();
-        _ml.Model.ConvertToOnnx(_ml.Transforms.FeaturizeTable(new TableFeaturizingEstimator.Options { IgnoredColumns = ["Id", "Day", "Price", "Gift", "Late"] }).Fit(Data), queries, graph, "Features");
+        _ml.Model.ConvertToOnnx(
+            _ml.Transforms.FeaturizeTable(
+                    new TableFeaturizingEstimator.Options { IgnoredColumns = ["Id", "Day", "Price", "Gift", "Late"] }
+                )
+                .Fit(Data),
+            queries,
+            graph,
+            "Features"
+        );
         using var onnx = new OnnxRunner(graph.ToArray(), 2, name => name == "Shop" ? new[] { "south", "west" } : new[] { 3f, 1 });
         Assert.Equal([0, 0, 1, 3, 0, 0, 0, 1], onnx.Output<float>("Features"));
 
         var dates = Of("2024-01-01|2024-01-02");
-        Assert.Throws<NotSupportedException>(() => _ml.Model.ConvertToOnnx(_ml.Transforms.FeaturizeTable().Fit(dates), dates, graph, "Features")).Message.AssertMentions("'x'", "WithoutConversions");
+        Assert
+            .Throws<NotSupportedException>(() =>
+                _ml.Model.ConvertToOnnx(_ml.Transforms.FeaturizeTable().Fit(dates), dates, graph, "Features")
+            )
+            .Message.AssertMentions("'x'", "WithoutConversions");
     }
 
     [Fact]
@@ -203,7 +285,9 @@ public class FeaturizeTableTests
             using var forged = new MemoryStream();
             SavedFrame.Write(new BinaryWriter(forged), 1, changed);
             forged.Position = 0;
-            var error = Record.Exception(() => new TableFeaturizingTransformer(FeaturizerFormat.Read(new BinaryReader(forged)), []));
+            var error = Record.Exception(() =>
+                new TableFeaturizingTransformer(FeaturizerFormat.Read(new BinaryReader(forged)), [])
+            );
             Assert.True(error is null or InvalidDataException, $"{place}: {error}");
             refused += error is null ? 0 : 1;
         }

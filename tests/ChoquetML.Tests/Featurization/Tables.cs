@@ -17,7 +17,13 @@ internal static class Tables
     public static IDataView Of(string cells) => Of(Texts("x", cells.Split('|')));
 
     public static string Features(this ITransformer model, IDataView data) =>
-        string.Join('|', model.Transform(data).GetColumn<float[]>("Features").Select(row => string.Join(' ', row.Select(value => value.ToString("0.####", CultureInfo.InvariantCulture)))));
+        string.Join(
+            '|',
+            model
+                .Transform(data)
+                .GetColumn<float[]>("Features")
+                .Select(row => string.Join(' ', row.Select(value => value.ToString("0.####", CultureInfo.InvariantCulture))))
+        );
 
     public static ITransformer Reloaded(this ITransformer model, IDataView data)
     {

@@ -95,7 +95,9 @@ internal sealed class FileFlags
             CancellationToken = call.Cancellation,
         };
         options = trained?.Missing.Before(options) ?? options;
-        return path == "-" ? TableReader.Open(Console.OpenStandardInput(), "standard input", options) : TableReader.Open(path, options);
+        return path == "-"
+            ? TableReader.Open(Console.OpenStandardInput(), "standard input", options)
+            : TableReader.Open(path, options);
     }
 
     /// <summary>The encoding with a name such as shift_jis, cp1251 or 1251, or null.</summary>

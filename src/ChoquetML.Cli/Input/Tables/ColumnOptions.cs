@@ -1,7 +1,5 @@
 namespace ChoquetML.Cli.Input.Tables;
 
-
-
 /// <summary>What a file's columns are for. Columns are given by name or number; whatever is null is guessed.</summary>
 internal sealed record ColumnOptions
 {

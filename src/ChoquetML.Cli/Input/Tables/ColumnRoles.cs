@@ -11,8 +11,14 @@ internal sealed class ColumnRoles
     {
         _reader = reader;
         int[] FindAll(IEnumerable<string> lists, string flag) =>
-            ColumnLists.FindAll(reader, lists, flag,
-                options.ListsMayNameAbsentColumns ? entry => notices.Note($"{flag}: {reader.Name} has no column {Wording.Quote(entry)}.") : null);
+            ColumnLists.FindAll(
+                reader,
+                lists,
+                flag,
+                options.ListsMayNameAbsentColumns
+                    ? entry => notices.Note($"{flag}: {reader.Name} has no column {Wording.Quote(entry)}.")
+                    : null
+            );
         int? Find(string? entry, string flag) => entry is null ? null : ColumnLists.FindOne(reader, entry, flag);
 
         int[] ignored = FindAll(options.Ignore, "--ignore");
@@ -22,13 +28,20 @@ internal sealed class ColumnRoles
         Time = Find(options.Time, "--time");
         int[] candidates = [.. Enumerable.Range(0, reader.ColumnNames.Count).Except(ignored).Where(column => column != Group)];
         var unused = reader.DeclaredUnused.Except(Categorical).Except(Numeric);
-        (Label, LabelReason) = Find(options.Label, "--label") is { } named ? (named, null) : GuessLabel([.. candidates.Except(unused).Where(column => column != Time)]);
+        (Label, LabelReason) = Find(options.Label, "--label") is { } named
+            ? (named, null)
+            : GuessLabel([.. candidates.Except(unused).Where(column => column != Time)]);
         RefuseBoth(ignored.Where(column => column == Label), "--label and --ignore");
         RefuseBoth(Group == Label ? [Label] : [], "--label and --group");
         RefuseBoth(Time == Label ? [Label] : [], "--label and --time");
         RefuseBoth(Categorical.Intersect(Numeric), "--categorical and --numeric");
         Features = [.. candidates.Where(column => column != Label)];
-        LabelKind = options.Task ?? (Numeric.Contains(Label) ? LabelKind.Number : Categorical.Contains(Label) ? LabelKind.Classes : LabelKind.FromValues);
+        LabelKind = options.Task
+            ?? (
+                Numeric.Contains(Label) ? LabelKind.Number
+                : Categorical.Contains(Label) ? LabelKind.Classes
+                : LabelKind.FromValues
+            );
     }
 
     public int Label { get; }
@@ -65,7 +78,9 @@ internal sealed class ColumnRoles
         }
 
         int named = LabelNames
-            .SelectMany(name => candidates.Where(column => name.Equals(_reader.ColumnNames[column], StringComparison.OrdinalIgnoreCase)))
+            .SelectMany(name =>
+                candidates.Where(column => name.Equals(_reader.ColumnNames[column], StringComparison.OrdinalIgnoreCase))
+            )
             .FirstOrDefault(-1);
         IsLabelByPlace = named < 0;
         return IsLabelByPlace ? (candidates[^1], "the last column; --label picks another") : (named, "by its name");
@@ -75,7 +90,9 @@ internal sealed class ColumnRoles
     {
         if (columns.FirstOrDefault(-1) is >= 0 and int column)
         {
-            throw new BadUsageException($"Column {Wording.Quote(_reader.ColumnNames[column])} is given to both {flags}. Remove it from one.");
+            throw new BadUsageException(
+                $"Column {Wording.Quote(_reader.ColumnNames[column])} is given to both {flags}. Remove it from one."
+            );
         }
     }
 }

@@ -13,12 +13,24 @@ internal static partial class LikelyLabels
         Column[] named = [.. table.Features.Where(column => Outcome().IsMatch(column.Name) && HasTwoValues(column))];
         return named.Length > 0
             ? named
-            : [.. table.Features.OfType<TextColumn>().Where(column => HasTwoValues(column) && column.Categories.Intersect(Answers, StringComparer.OrdinalIgnoreCase).Any())];
+            :
+            [
+                .. table
+                    .Features.OfType<TextColumn>()
+                    .Where(column =>
+                        HasTwoValues(column) && column.Categories.Intersect(Answers, StringComparer.OrdinalIgnoreCase).Any()
+                    ),
+            ];
     }
 
     private static bool HasTwoValues(Column column) =>
-        column is TextColumn texts ? texts.Categories.Count == 2 : ((NumberColumn)column).Values.Where(float.IsFinite).Distinct().Take(3).Count() == 2;
+        column is TextColumn texts
+            ? texts.Categories.Count == 2
+            : ((NumberColumn)column).Values.Where(float.IsFinite).Distinct().Take(3).Count() == 2;
 
-    [GeneratedRegex("attrition|churn|surviv|fraud|default|outcome|diagnosis|^(?:y|result|response|spam|exited)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "attrition|churn|surviv|fraud|default|outcome|diagnosis|^(?:y|result|response|spam|exited)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Outcome();
 }

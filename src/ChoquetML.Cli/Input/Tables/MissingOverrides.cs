@@ -7,5 +7,9 @@ internal sealed record MissingOverrides(IReadOnlyList<string> Added, IReadOnlyLi
 
     /// <summary>A file's options with these words too, unless the options say otherwise.</summary>
     public TableOptions Before(TableOptions later) =>
-        later with { MissingWords = [.. Added.Except(later.NotMissingWords), .. later.MissingWords], NotMissingWords = [.. Removed, .. later.NotMissingWords] };
+        later with
+        {
+            MissingWords = [.. Added.Except(later.NotMissingWords), .. later.MissingWords],
+            NotMissingWords = [.. Removed, .. later.NotMissingWords],
+        };
 }

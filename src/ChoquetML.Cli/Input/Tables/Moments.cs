@@ -6,6 +6,8 @@ internal static class Moments
     public static DateTime ToDate(double seconds)
     {
         double ticks = DateTime.UnixEpoch.Ticks + (seconds * TimeSpan.TicksPerSecond);
-        return ticks <= 0 ? DateTime.MinValue : ticks >= DateTime.MaxValue.Ticks ? DateTime.MaxValue : DateTime.UnixEpoch.AddSeconds(seconds);
+        return ticks <= 0 ? DateTime.MinValue
+            : ticks >= DateTime.MaxValue.Ticks ? DateTime.MaxValue
+            : DateTime.UnixEpoch.AddSeconds(seconds);
     }
 }

@@ -26,7 +26,8 @@ internal sealed class QueryReader
         if (_withLabel && label < 0)
         {
             throw new BadDataException(
-                $"{reader.Name} lacks the label column {Wording.Quote(schema.Label!.Name)}, which {(labelUse == LabelUse.Testing ? "a test file needs" : "rows to learn from need")}. Use 'choquet predict' for rows without labels.");
+                $"{reader.Name} lacks the label column {Wording.Quote(schema.Label!.Name)}, which {(labelUse == LabelUse.Testing ? "a test file needs" : "rows to learn from need")}. Use 'choquet predict' for rows without labels."
+            );
         }
 
         _groupColumn = ColumnMatcher.MatchGroup(reader, schema);
@@ -42,12 +43,14 @@ internal sealed class QueryReader
 
     private TableColumn[] Wanted() =>
         [
-            .. _columns.Select(column => column.Trained.Categories switch
-            {
-                null => TableColumn.Values(column.Position, column.Trained.Format ?? _plain, allowInfinity: !_withLabel),
-                [] => TableColumn.Text(column.Position),
-                var known => TableColumn.Categories(column.Position, known),
-            }),
+            .. _columns.Select(column =>
+                column.Trained.Categories switch
+                {
+                    null => TableColumn.Values(column.Position, column.Trained.Format ?? _plain, allowInfinity: !_withLabel),
+                    [] => TableColumn.Text(column.Position),
+                    var known => TableColumn.Categories(column.Position, known),
+                }
+            ),
             .. KeptColumns.Select(column => TableColumn.Text(column, keepMissingWords: true)),
             .. _groupColumn < 0 ? [] : new[] { TableColumn.Categories(_groupColumn, []) },
         ];
@@ -56,16 +59,29 @@ internal sealed class QueryReader
     {
         Column ColumnOf((ColumnSchema Trained, int Position) column, int place) =>
             column.Trained.Categories is null
-                ? NumberColumn.Of(column.Trained.Name, column.Position, block.Read(block.Schema[place], (double value) => value), column.Trained.Format)
+                ? NumberColumn.Of(
+                    column.Trained.Name,
+                    column.Position,
+                    block.Read(block.Schema[place], (double value) => value),
+                    column.Trained.Format
+                )
                 : block.Categories(block.Schema[place], column.Trained.Name, column.Position);
 
         int rows = (int)block.GetRowCount()!.Value;
         Column[] columns = [.. _columns.Select(ColumnOf)];
         string[][] kept = [.. block.Schema.Skip(columns.Length).Take(KeptColumns.Length).Select(column => block.Texts(column))];
-        return new Table(_reader.Name, rows, _withLabel ? columns[..^1] : columns, _withLabel ? columns[^1] : null, _reader.ColumnNames.Count)
+        return new Table(
+            _reader.Name,
+            rows,
+            _withLabel ? columns[..^1] : columns,
+            _withLabel ? columns[^1] : null,
+            _reader.ColumnNames.Count
+        )
         {
-            Groups = _groupColumn < 0 ? null : block.Categories(block.Schema[^1], _reader.ColumnNames[_groupColumn], _groupColumn),
-            Kept = kept.Length == 0 ? [] : [.. Enumerable.Range(0, rows).Select(row => Array.ConvertAll(kept, cells => cells[row]))],
+            Groups =
+                _groupColumn < 0 ? null : block.Categories(block.Schema[^1], _reader.ColumnNames[_groupColumn], _groupColumn),
+            Kept =
+                kept.Length == 0 ? [] : [.. Enumerable.Range(0, rows).Select(row => Array.ConvertAll(kept, cells => cells[row]))],
         };
     }
 }

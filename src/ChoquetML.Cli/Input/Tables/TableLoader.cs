@@ -19,7 +19,10 @@ internal sealed class TableLoader
             column == roles.Group ? TableColumn.Categories(column, [])
             : column == roles.Label || roles.Categorical.Contains(column) ? TableColumn.Text(column)
             : TableColumn.Guessed(column);
-        _view = reader.Read(roles.Features.Union(new[] { roles.Label, roles.Group, roles.Time }.OfType<int>()).Select(HowToRead), progress);
+        _view = reader.Read(
+            roles.Features.Union(new[] { roles.Label, roles.Group, roles.Time }.OfType<int>()).Select(HowToRead),
+            progress
+        );
     }
 
     public static Table Load(TableReader reader, ColumnOptions options, INotices notices, Action<double>? progress = null)
@@ -46,26 +49,33 @@ internal sealed class TableLoader
 
         if (_reader.ColumnNames.Count == 1)
         {
-            throw new BadDataException($"{_reader.Name} has only one column, and a label and at least one feature are needed. If the file was misread, pass --separator.");
+            throw new BadDataException(
+                $"{_reader.Name} has only one column, and a label and at least one feature are needed. If the file was misread, pass --separator."
+            );
         }
 
         string[] Names(IEnumerable<int> columns) => [.. columns.Select(column => _reader.ColumnNames[column])];
-        var featurizer = Fit(new()
-        {
-            LabelColumnName = _reader.ColumnNames[_roles.Label],
-            LabelKind = _roles.LabelKind,
-            GroupColumnName = _roles.Group is { } group ? _reader.ColumnNames[group] : null,
-            IgnoredColumns = Names(new[] { _roles.Time }.OfType<int>().Except(_roles.Features)),
-            CategoricalColumns = Names(_roles.Categorical.Intersect(_roles.Features)),
-            NumericColumns = Names(_roles.Numeric.Intersect(_roles.Features)),
-        });
+        var featurizer = Fit(
+            new()
+            {
+                LabelColumnName = _reader.ColumnNames[_roles.Label],
+                LabelKind = _roles.LabelKind,
+                GroupColumnName = _roles.Group is { } group ? _reader.ColumnNames[group] : null,
+                IgnoredColumns = Names(new[] { _roles.Time }.OfType<int>().Except(_roles.Features)),
+                CategoricalColumns = Names(_roles.Categorical.Intersect(_roles.Features)),
+                NumericColumns = Names(_roles.Numeric.Intersect(_roles.Features)),
+            }
+        );
         foreach (var notice in featurizer.Notices)
         {
             notices.Tell(notice, _reader.ColumnNames);
         }
 
         var decisions = featurizer.Columns.ToDictionary(column => column.Name);
-        Column[] features = [.. _roles.Features.Select(column => FeatureOf(column, decisions[_reader.ColumnNames[column]])).OfType<Column>()];
+        Column[] features =
+        [
+            .. _roles.Features.Select(column => FeatureOf(column, decisions[_reader.ColumnNames[column]])).OfType<Column>(),
+        ];
         var label = LabelOf(featurizer, decisions[_reader.ColumnNames[_roles.Label]]);
         return new Table(_reader.Name, (int)_view.GetRowCount()!.Value, features, label, _reader.ColumnNames.Count)
         {
@@ -81,7 +91,8 @@ internal sealed class TableLoader
         return new MLContext().Transforms.FeaturizeTable(options).Fit(_view);
     }
 
-    private TextColumn CategoriesOf(int column) => _view.Categories(_view.Schema[_reader.ColumnNames[column]], _reader.ColumnNames[column], column);
+    private TextColumn CategoriesOf(int column) =>
+        _view.Categories(_view.Schema[_reader.ColumnNames[column]], _reader.ColumnNames[column], column);
 
     private Column? FeatureOf(int position, ColumnDecision decision)
     {
@@ -90,7 +101,12 @@ internal sealed class TableLoader
         return decision switch
         {
             { Role: ColumnRole.LeftOut } => null,
-            { Format: { } format } => NumberColumn.Of(decision.Name, position, _view.Values(source, format), _view.IsPlain(source, format) ? null : format),
+            { Format: { } format } => NumberColumn.Of(
+                decision.Name,
+                position,
+                _view.Values(source, format),
+                _view.IsPlain(source, format) ? null : format
+            ),
             _ => CategoriesOf(position),
         };
     }
@@ -103,7 +119,12 @@ internal sealed class TableLoader
         }
 
         var labelled = featurizer.Transform(_view);
-        return new TextColumn(label.Name, _roles.Label, labelled.Read(labelled.Schema["Label"], (uint key) => (int)key - 1), label.Categories);
+        return new TextColumn(
+            label.Name,
+            _roles.Label,
+            labelled.Read(labelled.Schema["Label"], (uint key) => (int)key - 1),
+            label.Categories
+        );
     }
 
     // A column that is ignored, or left out as an index, still puts the rows in order. It is then judged on its own.
@@ -114,7 +135,8 @@ internal sealed class TableLoader
         {
             try
             {
-                decision = Fit(new() { IgnoredColumns = [.. decisions.Keys.Where(other => other != name)] }).Columns.Single(column => column.Name == name);
+                decision = Fit(new() { IgnoredColumns = [.. decisions.Keys.Where(other => other != name)] })
+                    .Columns.Single(column => column.Name == name);
             }
             catch (TableException error) when (error.Problems[0].Kind != TableNoticeKind.Cells)
             {
@@ -124,6 +146,8 @@ internal sealed class TableLoader
 
         return decision.Format is { } format
             ? new RowTimes(name, _view.Values(_view.Schema[name], format))
-            : throw new BadDataException($"{_reader.Name}: column {Wording.Quote(name)} holds neither dates nor numbers. Give --time a column that does.");
+            : throw new BadDataException(
+                $"{_reader.Name}: column {Wording.Quote(name)} holds neither dates nor numbers. Give --time a column that does."
+            );
     }
 }

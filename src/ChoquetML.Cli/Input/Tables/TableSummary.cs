@@ -12,12 +12,13 @@ internal static class TableSummary
         string content = label is TextColumn classes
             ? Wording.Count(classes.Categories.Count, "class", "classes")
             : $"a number to predict{UnitOf((NumberColumn)label)}";
-        bool areManyNumbers = label is not TextColumn codes || (codes.Categories.Count > FewClasses && codes.Categories.All(name => new ValueFormat().TryParse(name, out _)));
+        bool areManyNumbers =
+            label is not TextColumn codes
+            || (codes.Categories.Count > FewClasses && codes.Categories.All(name => new ValueFormat().TryParse(name, out _)));
         string taskHint =
             roles.LabelKind != LabelKind.FromValues ? ""
             : label is not TextColumn ? " Pass --task classification if its values are classes."
-            : areManyNumbers
-                ? " Pass --task regression if it is a quantity."
+            : areManyNumbers ? " Pass --task regression if it is a quantity."
             : "";
         notices.Note(
             $"{table.Name}: {Wording.Count(table.RowCount, "row")}, {Wording.Count(table.Features.Count, "feature")}; "
@@ -26,7 +27,9 @@ internal static class TableSummary
 
         if (roles.IsLabelByPlace && areManyNumbers && LikelyLabels.In(table) is { Length: > 0 and <= MostSuggested } likely)
         {
-            var flags = likely.Select(column => $"--label {column.Position + 1} if {Wording.Quote(column.Name)} is what to predict");
+            var flags = likely.Select(column =>
+                $"--label {column.Position + 1} if {Wording.Quote(column.Name)} is what to predict"
+            );
             notices.Note($"{table.Name}: a column of two values is often the label. Pass {string.Join(", or ", flags)}.");
         }
 
@@ -61,7 +64,8 @@ internal static class TableSummary
     }
 
     private static string UnitOf(NumberColumn label) =>
-        label.Format is not { } format || format is { Kind: ValueKind.Number, Unit: "" } ? ""
+        label.Format is not { } format || format is { Kind: ValueKind.Number, Unit: "" }
+            ? ""
             : $", in {(format.Kind == ValueKind.Number ? Wording.Quote(format.Unit) : "seconds")}";
 
     private static void TellOfFormats(INotices notices, Table table)

@@ -75,9 +75,15 @@ internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema
                 (ref value) => value = TruthOf(classes[row()]) == true
             ),
             (_, TextColumn texts) => new ValueGetter<ReadOnlyMemory<char>>((ref value) => value = texts[row()].AsMemory()),
-            (DateTimeDataViewType, TimeColumn dates) => new ValueGetter<DateTime>((ref value) => value = dates.IsMissing(row()) ? default : Moments.ToDate(Whole(dates, row()))),
-            (TextDataViewType, NumberColumn huge) => new ValueGetter<ReadOnlyMemory<char>>((ref value) => value = Digits(huge.Values[row()], huge.Format!).AsMemory()),
-            (_, NumberColumn large) when Type == NumberDataViewType.Double => new ValueGetter<double>((ref value) => value = Whole(large, row())),
+            (DateTimeDataViewType, TimeColumn dates) => new ValueGetter<DateTime>(
+                (ref value) => value = dates.IsMissing(row()) ? default : Moments.ToDate(Whole(dates, row()))
+            ),
+            (TextDataViewType, NumberColumn huge) => new ValueGetter<ReadOnlyMemory<char>>(
+                (ref value) => value = Digits(huge.Values[row()], huge.Format!).AsMemory()
+            ),
+            (_, NumberColumn large) when Type == NumberDataViewType.Double => new ValueGetter<double>(
+                (ref value) => value = Whole(large, row())
+            ),
             (_, var numbers) => new ValueGetter<float>((ref value) => value = ((NumberColumn)numbers).Values[row()]),
         };
 
@@ -86,9 +92,10 @@ internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema
 
     private static string Digits(float offset, ValueFormat format)
     {
-        string digits = Math.Abs(offset) < LargestOffset
-            ? (format.Origin + (decimal)(double)offset).ToString(CultureInfo.InvariantCulture)
-            : offset.ToString(CultureInfo.InvariantCulture);
+        string digits =
+            Math.Abs(offset) < LargestOffset
+                ? (format.Origin + (decimal)(double)offset).ToString(CultureInfo.InvariantCulture)
+                : offset.ToString(CultureInfo.InvariantCulture);
         return float.IsNaN(offset) ? "" : digits.Replace('.', format.DecimalMark);
     }
 

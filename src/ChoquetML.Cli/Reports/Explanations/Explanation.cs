@@ -36,26 +36,37 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
 
     /// <summary>People read of the file's columns; only the JSON and the effect curves have the parts of a date.</summary>
     public IReadOnlyList<ShownColumn> Columns { get; } =
-        [.. model.ColumnNames.Index().GroupBy(each => each.Item, each => each.Index, (name, features) => new ShownColumn(name, [.. features]))];
+    [
+        .. model
+            .ColumnNames.Index()
+            .GroupBy(each => each.Item, each => each.Index, (name, features) => new ShownColumn(name, [.. features])),
+    ];
 
     /// <summary>The columns, the most important first.</summary>
     public IReadOnlyList<ColumnWeight> Importance =>
-        field ??=
-        [
-            .. measure.Importance
-                .GroupBy(each => ColumnOf(each.Feature), (column, parts) => new ColumnWeight(column, parts.Sum(part => part.ShapleyValue.Value), parts.Sum(part => part.Effect.Value)))
+        field ??= [
+            .. measure
+                .Importance.GroupBy(
+                    each => ColumnOf(each.Feature),
+                    (column, parts) =>
+                        new ColumnWeight(column, parts.Sum(part => part.ShapleyValue.Value), parts.Sum(part => part.Effect.Value))
+                )
                 .OrderByDescending(each => Math.Round(each.ShapleyValue, DecimalsOfRank)),
         ];
 
     /// <summary>The pairs of different columns, the strongest first.</summary>
     public IEnumerable<ColumnPair> Interactions =>
-        measure.Interactions.Select(pair => new ColumnPair(ColumnOf(pair.First), ColumnOf(pair.Second), pair))
+        measure
+            .Interactions.Select(pair => new ColumnPair(ColumnOf(pair.First), ColumnOf(pair.Second), pair))
             .Where(pair => pair.First != pair.Second)
             .DistinctBy(pair => (pair.First, pair.Second));
 
     /// <summary>The groups of columns that repeat each other in some feature.</summary>
     public IEnumerable<ShownColumn[]> DuplicateGroups =>
-        measure.DuplicateGroups.Select(ColumnsOf).Where(group => group.Length > 1).DistinctBy(group => string.Join(' ', group.Select(column => column.Features[0])));
+        measure
+            .DuplicateGroups.Select(ColumnsOf)
+            .Where(group => group.Length > 1)
+            .DistinctBy(group => string.Join(' ', group.Select(column => column.Features[0])));
 
     public bool IsSampled => measure.Importance.Any(each => each.ShapleyValue.StandardError > 0);
 
@@ -101,7 +112,11 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     /// <summary>Each column's push, largest in size first.</summary>
     public List<(ShownColumn Column, double Amount)> PushesOf(PredictionExplanation prediction) =>
         [
-            .. prediction.Pushes.GroupBy(push => ColumnOf(push.Feature), (column, parts) => (Column: column, Amount: parts.Sum(part => part.Amount)))
+            .. prediction
+                .Pushes.GroupBy(
+                    push => ColumnOf(push.Feature),
+                    (column, parts) => (Column: column, Amount: parts.Sum(part => part.Amount))
+                )
                 .OrderByDescending(push => Math.Abs(push.Amount)),
         ];
 
@@ -122,7 +137,8 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
             .Importance.Where(each => each.Effect.Value > ClearEffect * each.Effect.StandardError)
             .Select(each => ColumnOf(each.Feature))
             .ToHashSet();
-        return Interactions.Where(pair => pair.Strongest.Kind == kind && (useful.Count == 0 || useful.Contains(pair.First) || useful.Contains(pair.Second))
+        return Interactions.Where(pair =>
+            pair.Strongest.Kind == kind && (useful.Count == 0 || useful.Contains(pair.First) || useful.Contains(pair.Second))
         );
     }
 
@@ -130,14 +146,17 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     public ShownValue? ValueOf(FeatureValue value, FeatureInfo feature) => ValueOf(value, _placeOf[feature]);
 
     /// <summary>The explained row's value of a column, as text.</summary>
-    public string QueryText(ShownColumn column) => ClockOf(column, row!.Prediction.Values) ?? Format(QueryValue(column.Features[0]));
+    public string QueryText(ShownColumn column) =>
+        ClockOf(column, row!.Prediction.Values) ?? Format(QueryValue(column.Features[0]));
 
     /// <summary>A neighbour's value of a column, as text.</summary>
-    public string TextOf(ExplainedNeighbor neighbor, ShownColumn column) => ClockOf(column, neighbor.Values) ?? Format(ValueOf(neighbor, column.Features[0]));
+    public string TextOf(ExplainedNeighbor neighbor, ShownColumn column) =>
+        ClockOf(column, neighbor.Values) ?? Format(ValueOf(neighbor, column.Features[0]));
 
     /// <summary>The explained row's value of a feature, or null if it is missing.</summary>
     public ShownValue? QueryValue(int feature) =>
-        model.Inputs.KnowsColumns && row!.Block.Features.First(column => column.Name == _features[feature].Source.Name) is TextColumn texts
+        model.Inputs.KnowsColumns
+        && row!.Block.Features.First(column => column.Name == _features[feature].Source.Name) is TextColumn texts
             ? (texts.IsMissing(row.Place) ? null : ShownValue.Of(texts[row.Place]))
             : ValueOf(row!.Prediction.Values[feature], feature);
 
@@ -154,7 +173,8 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     }
 
     /// <summary>The columns, those that add most to these neighbours' distances first.</summary>
-    public ShownColumn[] ColumnsByContribution(IEnumerable<ExplainedNeighbor> neighbors) => [.. Columns.OrderByDescending(column => neighbors.Sum(column.PartOf))];
+    public ShownColumn[] ColumnsByContribution(IEnumerable<ExplainedNeighbor> neighbors) =>
+        [.. Columns.OrderByDescending(column => neighbors.Sum(column.PartOf))];
 
     /// <summary>The classes with the highest scores.</summary>
     public IEnumerable<(string Name, double Score)> TopClasses(int most) =>
@@ -163,11 +183,14 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
             .OrderByDescending(each => each.Score)
             .Take(most);
 
-    private Dictionary<int, ShownColumn> ColumnByFeature => field ??= Columns.SelectMany(column => column.Features.Select(feature => (feature, column))).ToDictionary();
+    private Dictionary<int, ShownColumn> ColumnByFeature =>
+        field ??= Columns.SelectMany(column => column.Features.Select(feature => (feature, column))).ToDictionary();
 
     // A time of day has no feature that holds it whole.
     private string? ClockOf(ShownColumn column, IReadOnlyList<FeatureValue> values) =>
-        column.Features is [int first, int second] && _features.ElementAtOrDefault(first)?.Conversion?.Part == ValuePart.HoursFromMidnight && !float.IsNaN(values[first].Number)
+        column.Features is [int first, int second]
+        && _features.ElementAtOrDefault(first)?.Conversion?.Part == ValuePart.HoursFromMidnight
+        && !float.IsNaN(values[first].Number)
             ? ShownValue.OfClock(values[first].Number, values[second].Number).Text
             : null;
 

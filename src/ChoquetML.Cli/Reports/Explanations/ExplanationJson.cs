@@ -22,7 +22,9 @@ internal static class ExplanationJson
                 new()
                 {
                     ["importance"] = ByImportance(each => each.ShapleyValue.Value),
-                    ["columnImportance"] = Json.Map(explanation.Importance.Select(each => each.Column.Name), place => Json.Number(explanation.Importance[place].ShapleyValue)),
+                    ["columnImportance"] = Json.Map(explanation.Importance.Select(each => each.Column.Name), place =>
+                        Json.Number(explanation.Importance[place].ShapleyValue)
+                    ),
                     ["importanceStandardErrors"] = ByImportance(each => each.ShapleyValue.StandardError),
                     ["effects"] = ByImportance(each => each.Effect.Value),
                     ["effectStandardErrors"] = ByImportance(each => each.Effect.StandardError),
@@ -100,7 +102,9 @@ internal static class ExplanationJson
                     ["values"] = Values(explanation.QueryValue),
                     ["baseScore"] = Json.Number(prediction.BaseScore),
                     ["pushes"] = ByPush(push => push.Amount),
-                    ["columnPushes"] = Json.Map(pushes.Select(push => push.Column.Name), place => Json.Number(pushes[place].Amount)),
+                    ["columnPushes"] = Json.Map(pushes.Select(push => push.Column.Name), place =>
+                        Json.Number(pushes[place].Amount)
+                    ),
                     ["pushStandardErrors"] = ByPush(push => push.StandardError),
                     ["opinions"] = Json.List(prediction.Opinions.Select(OfOpinion)),
                     ["rowsFor"] = Numbers(prediction.RowsFor),

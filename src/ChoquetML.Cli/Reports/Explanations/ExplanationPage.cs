@@ -35,7 +35,8 @@ internal static class ExplanationPage
     {
         var (measure, top) = (explanation.Measure, explanation.Importance[0].ShapleyValue);
         double strongest = explanation.Importance.Max(each => each.Effect);
-        var rows = explanation.Importance.Take(MostFeatures)
+        var rows = explanation
+            .Importance.Take(MostFeatures)
             .Select(each =>
                 Page.Row(
                     each.Column.Name,
@@ -65,7 +66,10 @@ internal static class ExplanationPage
                 ),
             Page.Table(["Feature", "Shapley value", "", "Effect on predictions", ""], rows, "bars paired"),
             Columns(
-                ($"Smallest set found that keeps {Wording.Percent(measure.EssentialShare)}", [Chips(explanation.ColumnsOf(measure.EssentialFeatures))]),
+                (
+                    $"Smallest set found that keeps {Wording.Percent(measure.EssentialShare)}",
+                    [Chips(explanation.ColumnsOf(measure.EssentialFeatures))]
+                ),
                 ("Groups of duplicates", [.. explanation.DuplicateGroups.Take(MostFeatures).Select(Chips)])
             )
         );
@@ -81,7 +85,11 @@ internal static class ExplanationPage
 
         var indexOf = explanation
             .Interactions.SelectMany(pair =>
-                new[] { (Pair: (pair.First, pair.Second), pair.Strongest.Index.Value), (Pair: (pair.Second, pair.First), pair.Strongest.Index.Value) }
+                new[]
+                {
+                    (Pair: (pair.First, pair.Second), pair.Strongest.Index.Value),
+                    (Pair: (pair.Second, pair.First), pair.Strongest.Index.Value),
+                }
             )
             .ToDictionary();
         double strongest = Math.Max(0.02, indexOf.Values.Max(Math.Abs));

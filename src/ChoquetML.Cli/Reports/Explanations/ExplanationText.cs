@@ -65,7 +65,9 @@ internal static class ExplanationText
                 title,
                 explanation
                     .Pairs(kind)
-                    .Select(pair => new[] { $"{Name(pair.First)} + {Name(pair.Second)}", Wording.Signed(pair.Strongest.Index.Value) }),
+                    .Select(pair =>
+                        new[] { $"{Name(pair.First)} + {Name(pair.Second)}", Wording.Signed(pair.Strongest.Index.Value) }
+                    ),
                 MostPairs,
                 0
             );

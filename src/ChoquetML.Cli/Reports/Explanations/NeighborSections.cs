@@ -65,10 +65,7 @@ internal static class NeighborSections
             .Select(column =>
                 Page.Row(
                     column.Name,
-                    [
-                        Page.Cell(explanation.QueryText(column), "query"),
-                        .. shown.Select(neighbor => Cell(neighbor, column)),
-                    ]
+                    [Page.Cell(explanation.QueryText(column), "query"), .. shown.Select(neighbor => Cell(neighbor, column))]
                 )
             );
         Markup Footer(string name, string own, Func<ExplainedNeighbor, string> value) =>

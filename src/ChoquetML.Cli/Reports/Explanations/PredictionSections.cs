@@ -29,14 +29,9 @@ internal static class PredictionSections
     private static Markup Why(Explanation explanation, Reasons reasons, string sentence, IEnumerable<Markup> notes)
     {
         var prediction = reasons.Prediction;
-        var shown = reasons.Pushes.Take(MostPushes)
-            .Select(push =>
-                (
-                    Name: push.Column.Name,
-                    Value: explanation.QueryText(push.Column),
-                    push.Amount
-                )
-            )
+        var shown = reasons
+            .Pushes.Take(MostPushes)
+            .Select(push => (Name: push.Column.Name, Value: explanation.QueryText(push.Column), push.Amount))
             .ToList();
         if (reasons.Pushes.Count > MostPushes)
         {

@@ -107,14 +107,8 @@ internal static class PredictionText
         var features = explanation
             .ColumnsByContribution(shown)
             .Select(column =>
-                Line(
-                    Short(column.Name),
-                    Short(explanation.QueryText(column)),
-                    neighbor =>
-                        [
-                            Short(explanation.TextOf(neighbor, column)),
-                            $"(+{Wording.Distance(column.PartOf(neighbor))})",
-                        ]
+                Line(Short(column.Name), Short(explanation.QueryText(column)), neighbor =>
+                    [Short(explanation.TextOf(neighbor, column)), $"(+{Wording.Distance(column.PartOf(neighbor))})"]
                 )
             );
         string[][] top =

@@ -34,7 +34,9 @@ internal sealed class StrangeRows(string fileName, TrainedModel model)
         }
 
         string where =
-            strange.Features.Count == 0 ? "" : $", above all in {Wording.QuoteAll(strange.Features.Select(model.ColumnOf).Distinct())}";
+            strange.Features.Count == 0
+                ? ""
+                : $", above all in {Wording.QuoteAll(strange.Features.Select(model.ColumnOf).Distinct())}";
         notices.Warn(
             $"{fileName}: about {strange.Share * 100:0}% of the rows are strange: they lie far from the training rows{where}. "
                 + "Their predictions may be wrong. Check the units and the columns; --novelty marks each row."

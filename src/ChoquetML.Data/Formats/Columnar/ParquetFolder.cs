@@ -20,9 +20,7 @@ internal sealed partial class ParquetFolder : RowSource
         _cancellation = cancellation;
         if (Directory.Exists(Path.Combine(folder, "_delta_log")))
         {
-            throw new TableException(
-                $"{name} is a Delta table, whose files may hold deleted rows. Export it as Parquet or CSV."
-            );
+            throw new TableException($"{name} is a Delta table, whose files may hold deleted rows. Export it as Parquet or CSV.");
         }
 
         var files = FilesIn(folder).OrderBy(NaturalKey, StringComparer.Ordinal).ToLookup(IsParquet);

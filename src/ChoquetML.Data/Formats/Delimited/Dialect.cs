@@ -11,8 +11,6 @@ internal sealed record Dialect(char Separator, Quoting Quoting)
         : Quoting == Quoting.SingleQuotes || Separator == Separators.Blanks ? Tokens.AnyQuote
         : "\"";
 
-    
-
     public override string ToString() =>
         Separators.Describe(Separator)
         + Quoting switch

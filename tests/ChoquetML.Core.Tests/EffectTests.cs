@@ -84,11 +84,9 @@ public class EffectTests
         foreach (int row in Enumerable.Range(0, 10))
         {
             int[] others = [.. Enumerable.Range(0, rows.Length).Where(other => other != row)];
-            Near.Equal(
-                Fit(sample.Take(others), Rows.Take(targets, others)).Model.At([sample.Levels[0][row], sample.Levels[1][row]]),
-                leftOut[row],
-                tolerance
-            );
+            var coded = sample.CreateRow();
+            sample.CopyRow(row, coded);
+            Near.Equal(Fit(sample.Take(others), Rows.Take(targets, others)).Model.At(coded), leftOut[row], tolerance);
         }
     }
 
@@ -116,18 +114,20 @@ public class EffectTests
         }
 
         var rows = new RowMatrix<float>(50, 9, [.. Enumerable.Range(0, 50).SelectMany(RowOf)]);
-        var (groups, _) = ColumnCopies.Find(rows, [false, false, false, false, false, true, true, true, false], Execution.Serial);
+        bool[] categorical = [false, false, false, false, false, true, true, true, false];
+
+        var (groups, _) = ColumnCopies.Find(
+            new TrainingRows(rows, categorical, Outcomes.OfTargets(new double[50], 50)),
+            Execution.Serial
+        );
         Assert.Equal([0, -1, 0, 0, 1, 2, 2, 3, 4], groups.GroupOf);
     }
 
-    private static Sample SampleOf(double[][] rows, int categorical = -1)
-    {
-        var table = new RowMatrix<float>(
-            rows.Length,
-            rows[0].Length,
-            [.. rows.SelectMany(row => row).Select(value => (float)value)]
+    private static Sample SampleOf(double[][] rows, int categorical = -1) =>
+        Fitted.SampleOf(
+            Fitted.RowsOf(rows, _ => 0) with
+            {
+                Categorical = [.. rows[0].Select((_, feature) => feature == categorical)],
+            }
         );
-        var coder = RowCoder.Fit(table, [.. rows[0].Select((_, feature) => feature == categorical)], Execution.Serial);
-        return new Sample(coder.Coders, coder.Code(table, Execution.Serial), [.. rows.Select(_ => 1.0)], null);
-    }
 }

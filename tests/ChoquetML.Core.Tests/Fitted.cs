@@ -1,4 +1,5 @@
-using ChoquetML.Core.PostFit.Updating;
+using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Model;
 
 namespace ChoquetML.CoreTests;
 
@@ -14,8 +15,14 @@ internal static class Fitted
             Outcomes.OfTargets([.. rows.Select(label)], rows.Length)
         );
 
+    public static Sample SampleOf(TrainingRows training) =>
+        new DistinctRows(training, Grouping.Singletons(training.Values.Rows)).SampleBy(
+            RowCoder.Fit(training, Execution.Serial),
+            Execution.Serial
+        );
+
     public static IFittedModel Model(TrainingRows training, bool isAuto) =>
-        ModelUpdater.Fit(training, Settings(isAuto), Execution.Serial);
+        ModelFitter.Fit(training, Settings(isAuto), Execution.Serial);
 
     public static double Predict(this IPredictor predictor, ReadOnlySpan<float> row)
     {

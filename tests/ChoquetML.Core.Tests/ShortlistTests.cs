@@ -234,9 +234,11 @@ public class ShortlistTests
 
     private static KnnModel Fit(double[][] rows, int[] classes, FitSettings settings, int categories = 0) =>
         KnnFitter.Fit(
-            new RowMatrix<float>(rows.Length, Features, [.. rows.SelectMany(row => row).Select(x => (float)x)]),
-            [.. Enumerable.Range(0, Features).Select(feature => feature < categories)],
-            Outcomes.OfClasses(classes, rows.Length),
+            new TrainingRows(
+                new RowMatrix<float>(rows.Length, Features, [.. rows.SelectMany(row => row).Select(x => (float)x)]),
+                [.. Enumerable.Range(0, Features).Select(feature => feature < categories)],
+                Outcomes.OfClasses(classes, rows.Length)
+            ),
             settings,
             new Execution()
         );

@@ -19,7 +19,7 @@ public class UpdatingTests
             foreach (int _ in Enumerable.Range(0, 50))
             {
                 var added = Fitted.RowsOf(random.Rows(2, 2), row => shift + row[0] + random.NextDouble());
-                history = history.After(model, RowChange.Adding(model.Training, added.Values, added.Outcomes), Execution.Serial);
+                history = history.After(model, RowChange.Adding(model.Training, added), Execution.Serial);
             }
 
             return history.Staleness is not null;
@@ -35,7 +35,7 @@ public class UpdatingTests
         static double Wave(double[] row) => Math.Sin(5 * row[0] * row[1]);
         var model = Fitted.Model(Fitted.RowsOf(random.Rows(100, 2), Wave), isAuto: true);
         var added = Fitted.RowsOf(random.Rows(10, 2), Wave);
-        model = model.With(RowChange.Adding(model.Training, added.Values, added.Outcomes), Execution.Serial);
+        model = model.With(RowChange.Adding(model.Training, added), Execution.Serial);
 
         var updated = (AutoModel)model.With(RowChange.Keeping(model.Training, [.. Enumerable.Range(5, 105)]), Execution.Serial);
 

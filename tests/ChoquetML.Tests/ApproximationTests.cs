@@ -60,9 +60,11 @@ public class ApproximationTests
         var (rows, classes) = Problem(100, features);
         var error = Assert.Throws<InvalidOperationException>(() =>
             KnnFitter.Fit(
-                new RowMatrix<float>(100, features, Lab.Floats(rows.SelectMany(row => row))),
-                new bool[features],
-                Outcomes.OfClasses(classes, 100),
+                new Core.Common.Models.TrainingRows(
+                    new RowMatrix<float>(100, features, Lab.Floats(rows.SelectMany(row => row))),
+                    new bool[features],
+                    Outcomes.OfClasses(classes, 100)
+                ),
                 new FitSettings { Computation = Computation.Exact, Measure = measure },
                 new Execution { AvailableBytes = 50_000 }
             )

@@ -1,4 +1,6 @@
 using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Sparse;
+using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.PostFit.Graphs;
 
 namespace ChoquetML.Tests;
@@ -34,8 +36,11 @@ public class GraphTests
             float[] Row(float number, float category) => [number, category, (2 * number) + 1, 7, 9 - category];
             var rows = new RowMatrix<float>(60, 5, [.. Enumerable.Range(0, 60).SelectMany(_ => Row(Value(9), Value(4)))]);
             var queries = new RowMatrix<float>(40, 5, [.. Enumerable.Range(0, 200).Select(_ => Value(12))]);
-            var coder = RowCoder.Fit(rows, [false, true, false, false, true], Execution.Serial);
-            double[][] expected = coder.Code(queries, Execution.Serial);
+            var coder = RowCoder.Fit(
+                new TrainingRows(rows, [false, true, false, false, true], Outcomes.OfTargets(new double[60], 60)),
+                Execution.Serial
+            );
+            double[][] expected = coder.Code(queries, Execution.Serial).Levels;
 
             double[] levels = PlainOnnxWriter.Run(graph =>
                 LevelGraph.Of(graph.Numbers(queries.Values.Select(value => (double)value), 40, 5), coder)
@@ -43,6 +48,38 @@ public class GraphTests
 
             Assert.All(levels.Index(), level => Assert.Equal(expected[level.Index % 2][level.Index / 2], level.Item, 9));
         });
+
+    [Fact]
+    public void CellsAreFoundByCategoriesBinsAndExactValues()
+    {
+        Partition[] partitions =
+        [
+            new(0, PartitionKind.Categories, [], Multiplier: 100),
+            new(1, PartitionKind.Bins, [0, 5], Multiplier: 10),
+            new(2, PartitionKind.Values, [1.5, 2.5, 7], Multiplier: 1),
+        ];
+        var cells = new CellEffect(partitions, Variance: 1, [0, 11, 122, 134, 200], [1, 2, 3, 4, 5]);
+        double[][] rows =
+        [
+            [0, 0, 1.5],
+            [0, 5, 2.5],
+            [1, 6, 7],
+            [1, double.NaN, double.NaN],
+            [2, -1, 1.5],
+            [2, -1, 1.6],
+            [double.NaN, 0, 1.5],
+            [3, 0, 1.5],
+        ];
+        double[] expected = [1, 2, 3, 4, 5, 0, 0, 0];
+
+        Assert.Equal(expected, rows.Select(row => cells.At(row)));
+        Assert.Equal(
+            expected,
+            PlainOnnxWriter.Run(graph =>
+                CellGraph.Of(graph.Numbers(rows.SelectMany(row => row), rows.Length, 3), new RandomEffects([cells], []))
+            )
+        );
+    }
 
     [Fact]
     public void AGraphPastTheLimitIsRefusedBeforeItIsBuilt()

@@ -47,6 +47,26 @@ public class OnnxTests
         );
     }
 
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("regression-auto")]
+    public void IdsAndSubsetsExport(string name)
+    {
+        var subject = Subject.All[name];
+        var (rows, labels) = SubsetTests.Draw(1500, seed: 1, subject.Catalog == Catalog.Regression);
+
+        // The third column stays a number, which takes part by its values.
+        var pipeline = subject.Pipeline(_lab, options =>
+            options.CategoricalFeatures = [.. new[] { 0, 1, 3 }.Select(slot => CategoricalFeature.Slots(slot))]
+        );
+        var model = pipeline.Fit(_lab.View(rows, labels));
+
+        Assert.NotEmpty(
+            ((Core.Auto.Model.AutoModel)model.GetChoquetKnnModel().Contents.Fitted).Stack.Learners.Parts.Effects[0].Random.Cells
+        );
+        AssertSame(model, [.. SubsetTests.Draw(100, seed: 2, isRegression: true).Rows, [-5, 1, 2.5, double.NaN, 0, 0]]);
+    }
+
     /// <summary>Few values make most distances tie. There are gaps, a category, copies of it and of a number, and a constant.</summary>
     [Theory]
     [MemberData(nameof(Subjects))]

@@ -112,9 +112,11 @@ public class OracleTests
                 int[] train = [.. inTest[false]];
                 var predictor = KnnFitter
                     .Fit(
-                        table.TakeRows(train),
-                        new bool[table.Columns],
-                        outcomes.TakeRows(train),
+                        new Core.Common.Models.TrainingRows(
+                            table.TakeRows(train),
+                            new bool[table.Columns],
+                            outcomes.TakeRows(train)
+                        ),
                         OptionsOf(method).Settings(new MulticlassTask()),
                         Execution.Serial
                     )

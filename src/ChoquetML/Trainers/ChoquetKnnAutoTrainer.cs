@@ -1,4 +1,3 @@
-using ChoquetML.Core.Auto.Model;
 using ChoquetML.Tasks;
 using ChoquetML.Trainers;
 using Microsoft.ML;
@@ -37,8 +36,7 @@ public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>
             {
                 IsAuto = true,
                 Omitted = options.Omitted,
-            },
-            AutoFitter.Fit
+            }
         );
     }
 

@@ -33,10 +33,7 @@ public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
     internal ChoquetKnnTrainer(IHostEnvironment environment, Options options, CatalogTask task)
     {
         ArgumentNullException.ThrowIfNull(options);
-        _estimator = new KnnEstimator(environment, task, options, options.Settings(task), KnnFitter.Fit)
-        {
-            SkipsIdleCycles = true,
-        };
+        _estimator = new KnnEstimator(environment, task, options, options.Settings(task)) { SkipsIdleCycles = true };
     }
 
     /// <summary>Fits the scaling, the measure and the votes to the data.</summary>

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using ChoquetML.Columns;
+using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Core.PostFit.Updating;
@@ -15,15 +15,6 @@ using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;
 
-/// <summary>Fits one kind of model. <see cref="KnnFitter.Fit"/> describes the arguments.</summary>
-internal delegate IFittedModel ModelFitter(
-    RowMatrix<float> rows,
-    bool[] categorical,
-    Outcomes outcomes,
-    FitSettings settings,
-    Execution execution
-);
-
 /// <summary>The work of both public trainers, on a copy of their options.</summary>
 internal sealed class KnnEstimator
 {
@@ -31,7 +22,6 @@ internal sealed class KnnEstimator
 
     private readonly IHost _host;
     private readonly CatalogTask _task;
-    private readonly ModelFitter _fitter;
     private readonly InputColumns _columns;
     private readonly FitSettings _settings;
     private readonly Execution _execution;
@@ -39,19 +29,12 @@ internal sealed class KnnEstimator
     private readonly CategoricalFeature[] _categorical;
     private readonly MissingValuePolicy _missingValues;
 
-    public KnnEstimator(
-        IHostEnvironment environment,
-        CatalogTask task,
-        ChoquetKnnOptionsBase options,
-        FitSettings settings,
-        ModelFitter fitter
-    )
+    public KnnEstimator(IHostEnvironment environment, CatalogTask task, ChoquetKnnOptionsBase options, FitSettings settings)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(options.LabelColumnName, nameof(options.LabelColumnName));
         ArgumentException.ThrowIfNullOrWhiteSpace(options.FeatureColumnName, nameof(options.FeatureColumnName));
         _host = environment.Register("ChoquetKnn");
         _task = options.Threshold is { } threshold ? task.WithThreshold(threshold, nameof(options.Threshold)) : task;
-        _fitter = fitter;
         _columns = new InputColumns(
             options.LabelColumnName,
             options.FeatureColumnName,
@@ -157,7 +140,7 @@ internal sealed class KnnEstimator
 
         WarnOfLeaks(data, layout, execution);
         execution = execution with { Warn = warning => Warn(warning.Renumbered(data.RowNumbers)) };
-        var fitted = _fitter(data.Rows, layout.Categorical, data.Outcomes, settings, execution);
+        var fitted = ModelFitter.Fit(new TrainingRows(data.Rows, layout.Categorical, data.Outcomes), settings, execution);
         fitted.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
         return new ModelContents(
             fitted,

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Sparse;
 
 namespace ChoquetML.Core.Auto.Additive;
 
@@ -17,7 +18,11 @@ internal sealed record Factor(int Feature, Curve Curve)
 }
 
 /// <summary>What two features do together: a multiple of the product of two curves.</summary>
-internal sealed record ProductTerm(Factor First, Factor Second, double Coefficient);
+internal sealed record ProductTerm(Factor First, Factor Second, double Coefficient)
+{
+    public double At(double[] levels) =>
+        Coefficient * First.Curve.At(levels[First.Feature]) * Second.Curve.At(levels[Second.Feature]);
+}
 
 /// <summary>
 /// A generalised additive model (Hastie and Tibshirani, 1986) of one output: a constant, a curve for each feature, and a few
@@ -25,8 +30,13 @@ internal sealed record ProductTerm(Factor First, Factor Second, double Coefficie
 /// </summary>
 internal sealed record AdditiveModel(double Constant, Curve[] Curves, ProductTerm[] Joint)
 {
-    public static AdditiveModel Read(ModelReader reader, int features) =>
-        new(
+    /// <summary>The effects of features with many categories, of subsets, and of words.</summary>
+    public RandomEffects Random { get; init; } = RandomEffects.None;
+
+    public static AdditiveModel Read(ModelReader reader, RowCoder coder)
+    {
+        int features = coder.Coders.Length;
+        return new AdditiveModel(
             reader.Number("effects", -ModelReader.Largest),
             [.. Enumerable.Range(0, features).Select(_ => Curve.Read(reader))],
             reader.List("joint effects", int.MaxValue, () =>
@@ -36,7 +46,26 @@ internal sealed record AdditiveModel(double Constant, Curve[] Curves, ProductTer
                     reader.Number("joint effects", -ModelReader.Largest)
                 )
             )
-        );
+        )
+        {
+            Random = RandomEffects.Read(reader, coder),
+        };
+    }
+
+    /// <summary>What each feature does alone: its curve, with the random effects of its categories.</summary>
+    public Curve[] MainEffects()
+    {
+        Curve[] curves = [.. Curves];
+        foreach (var cells in Random.Cells.Where(cells => cells.Partitions is [{ Kind: PartitionKind.Categories }]))
+        {
+            var (dense, sparse) = (curves[cells.Partitions[0].Feature], cells.AsCurve());
+            curves[cells.Partitions[0].Feature] = Curve.Of([.. dense.Knots.Union(sparse.Knots).Order()], level =>
+                dense.At(level) + sparse.At(level)
+            );
+        }
+
+        return curves;
+    }
 
     public void Write(ModelWriter writer)
     {
@@ -48,20 +77,22 @@ internal sealed record AdditiveModel(double Constant, Curve[] Curves, ProductTer
             joint.Second.Write(writer);
             writer.Number(joint.Coefficient);
         });
+        Random.Write(writer);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double At(ReadOnlySpan<double> levels)
+    public double At(CodedRow row)
     {
-        double sum = Constant;
+        double[] levels = row.Levels;
+        double sum = Constant + Random.At(row);
         for (int feature = 0; feature < Curves.Length; feature++)
         {
             sum += Curves[feature].At(levels[feature]);
         }
 
-        foreach (var (first, second, coefficient) in Joint)
+        foreach (var product in Joint)
         {
-            sum += coefficient * first.Curve.At(levels[first.Feature]) * second.Curve.At(levels[second.Feature]);
+            sum += product.At(levels);
         }
 
         return sum;

@@ -26,6 +26,7 @@ internal sealed class AdditiveModelFitter
     private readonly int[] _rows;
     private readonly DesignMatrix _design;
     private readonly FitJob _job;
+    private readonly MixedModelFitter _random;
 
     /// <param name="sample">The rows.</param>
     /// <param name="targets">The outputs, or ones much like them.</param>
@@ -51,6 +52,7 @@ internal sealed class AdditiveModelFitter
         job.Execution.RequireMemory((double)_rows.Length * terms.Length * sizeof(double) * MostAtOnce, "Fitting the effects");
         _design = new DesignMatrix(DesignEffect.Apply(sample.Take(_rows), Rows.Take(targets, _rows)), terms);
         _job = job;
+        _random = new MixedModelFitter(sample, job);
     }
 
     /// <summary>The log-odds of a class, with joint effects: votes solved by least squares miss sharp rules on two features.</summary>
@@ -61,8 +63,10 @@ internal sealed class AdditiveModelFitter
         fit.Adapt(FirstSteps);
         AddJointTerms(fit, _job.Has(AutoParts.JointEffects) ? RoundsOfPairs : 0);
         fit.Step();
-        return Finish(fit);
+        return _random.ExtendClass(Finish(fit), targets);
     }
+
+    public MixedModelFitter Random => _random;
 
     /// <summary>A number with a variance of 1. It has no joint effects, which votes predict better.</summary>
     public FittedAdditiveModel FitNumber(double[] targets, Execution execution) => Finish(AdaptedTo(targets, execution));
@@ -124,7 +128,7 @@ internal sealed class AdditiveModelFitter
         var effect = fit.Model;
         double[] sampled = fit.LeftOutFits();
         double[] leftOut = new double[_whole.Count];
-        double[] levels = new double[_whole.Features];
+        var coded = _whole.CreateRow();
         for (int row = 0, place = 0; row < leftOut.Length; row++)
         {
             if (place < _rows.Length && _rows[place] == row)
@@ -134,8 +138,8 @@ internal sealed class AdditiveModelFitter
                 continue;
             }
 
-            _whole.CopyRow(row, levels);
-            leftOut[row] = effect.At(levels);
+            _whole.CopyRow(row, coded);
+            leftOut[row] = effect.At(coded);
         }
 
         return new FittedAdditiveModel(effect, leftOut);

@@ -12,6 +12,7 @@ internal static class MainEffectTerms
     private const int MostPieces = 16;
     private const int PiecesInAll = 480;
     private const int FewestPieces = 3;
+    private const int MostCategories = 64;
     private const int CategoriesInAll = 800;
     private const double CategoryHeight = 0.7;
     private const double LineSlope = 0.5;
@@ -27,14 +28,14 @@ internal static class MainEffectTerms
     {
         int numbers = features.Count(feature => sample.Coders[feature] is NumberCoder);
         int pieces = Math.Min(MostPieces, PiecesInAll / Math.Max(1, numbers));
-        int categories = CategoryLimit([.. features.Select(feature => sample.Coders[feature]).OfType<CategoryCoder>()]);
+        int limit = CategoryLimit(sample);
         var terms = new Term[features.Length][];
         execution.For(features.Length, place =>
         {
             int feature = features[place];
             terms[place] = sample.Coders[feature] switch
             {
-                CategoryCoder category => OfCategory(feature, category, categories),
+                CategoryCoder category => category.Count > limit ? [] : OfCategory(feature, category),
                 var number =>
                 [
                     .. OfNumber(
@@ -48,26 +49,30 @@ internal static class MainEffectTerms
         return [.. terms.SelectMany(own => own)];
     }
 
-    /// <summary>How many of a feature's commonest categories get a value of their own; the rarer ones share one.</summary>
-    private static int CategoryLimit(CategoryCoder[] coders)
+    /// <summary>The features that have too many categories for a term each, and get random effects instead.</summary>
+    public static int[] LargeCategories(Sample sample)
     {
-        int tooMany = Sorting.FirstWhere(CategoriesInAll, limit =>
-            coders.Sum(coder => Math.Min(coder.Count, limit)) > CategoriesInAll
+        int limit = CategoryLimit(sample);
+        return Array.FindAll(Sorting.Identity(sample.Features), feature =>
+            sample.Coders[feature] is CategoryCoder coder && coder.Count > limit
+        );
+    }
+
+    private static int CategoryLimit(Sample sample)
+    {
+        int[] counts = [.. sample.Coders.OfType<CategoryCoder>().Select(coder => coder.Count)];
+        int tooMany = Sorting.FirstWhere(MostCategories + 1, limit =>
+            counts.Where(count => count <= limit).Sum() > CategoriesInAll
         );
         return Math.Max(2, tooMany - 1);
     }
 
-    private static Term[] OfCategory(int feature, CategoryCoder coder, int limit)
+    private static Term[] OfCategory(int feature, CategoryCoder coder)
     {
         var family = new Family(TermKind.Plain, feature);
         return coder.Count == 2
             ? [new Term(family, new Curve([0, 1], [0, 1], Unknown: 0.5))]
-            :
-            [
-                .. Enumerable
-                    .Range(0, Math.Min(coder.Count, limit))
-                    .Select(level => new Term(family, Term.Spike(level, CategoryHeight))),
-            ];
+            : [.. Enumerable.Range(0, coder.Count).Select(level => new Term(family, Term.Spike(level, CategoryHeight)))];
     }
 
     private static IEnumerable<Term> OfNumber(int feature, NumberCoder coder, double[] knots)

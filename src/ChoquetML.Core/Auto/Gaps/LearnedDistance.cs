@@ -17,9 +17,9 @@ internal sealed class LearnedDistance : IModelDistance
         _space = space;
         _learned = learned;
 
-        // Features that work only together must both be close, so the distance weighs their larger gap. The dual shows that as
-        // a positive interaction, as γ does, and has the same Shapley values.
-        Measure = GroupedMeasure.Of(learned.OnFeatures().Dual(), coder.Groups);
+        // Features that work only together must all be close, so the distance weighs their largest gap. This measure shows that as
+        // a positive interaction, as γ does, and has the same Shapley values as its dual.
+        Measure = GroupedMeasure.Of(learned.OnFeatures(), coder.Groups);
         IntegratedMeasure = Measure.Dual();
     }
 
@@ -29,9 +29,9 @@ internal sealed class LearnedDistance : IModelDistance
 
     public double[] PointOf(ReadOnlySpan<float> row)
     {
-        double[] levels = new double[_coder.Coders.Length];
-        _coder.Code(row, levels);
-        return Array.ConvertAll(_space.Axes, axis => axis.Unbounded(levels[axis.Feature]));
+        var coded = _coder.CreateRow();
+        _coder.Code(row, coded);
+        return Array.ConvertAll(_space.Axes, axis => axis.Unbounded(coded.Levels[axis.Feature]));
     }
 
     public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => _learned.Distance(x, y);

@@ -6,67 +6,76 @@ using ChoquetML.Core.Common.Measures;
 namespace ChoquetML.Core.Auto.Gaps;
 
 /// <summary>
-/// A model's one 2-additive measure on the distinct features, and its Choquet integral: a weighted sum of their gaps, and of
-/// the larger gap in some pairs. A feature's gap is the weighted mean of its axes' gaps, each in units of its spread.
+/// A model's one measure on the distinct features, and its Choquet integral: a weighted sum of their gaps, and of
+/// the largest gap in some subsets. A feature's gap is the weighted mean of its axes' gaps, each in units of its spread.
 /// </summary>
 internal sealed class LearnedMeasure
 {
     private readonly Space _space;
     private readonly double[] _singles;
-    private readonly PairWeight[] _pairs;
+    private readonly int[] _owners;
+    private readonly SubsetMass[] _subsets;
 
     // The factor of each axis's gap in its feature's gap.
     private readonly double[] _factors;
 
     /// <param name="space">The axes.</param>
     /// <param name="parts">Sets of weights on any scale, and the share that each has among them.</param>
-    /// <param name="couplings">Features that act together, and so must both be close. Their shares add to the parts'.</param>
-    /// <param name="features">The number of distinct features.</param>
-    public LearnedMeasure(Space space, (AxisWeights Weights, double Share)[] parts, PairWeight[] couplings, int features)
+    /// <param name="masses">Features that act together, and so must all be close. Their shares add to the parts'.</param>
+    /// <param name="owners">The distinct feature of each level.</param>
+    public LearnedMeasure(Space space, (AxisWeights Weights, double Share)[] parts, SubsetMass[] masses, int[] owners)
     {
+        _owners = owners;
         _space = space;
         AxisWeights[] scaled = [.. parts.Select(part => part.Weights.Scaled(part.Share / TotalOf(part.Weights)))];
         double[] byAxis = [.. Enumerable.Range(0, space.Count).Select(axis => scaled.Sum(weights => weights.Singles[axis]))];
-        double[] byFeature = new double[features];
+        double[] byFeature = new double[owners.Max() + 1];
         for (int axis = 0; axis < space.Count; axis++)
         {
             byFeature[FeatureOf(axis)] += byAxis[axis] * space.Axes[axis].Spread;
         }
 
-        PairWeight[] pairs =
+        var ofKernels = scaled
+            .SelectMany(weights => weights.Pairs)
+            .Select(pair => new SubsetMass([FeatureOf(pair.First), FeatureOf(pair.Second)], pair.Weight))
+            .Where(pair => pair.Features[0] != pair.Features[1]);
+        SubsetMass[] subsets =
         [
-            .. scaled
-                .SelectMany(weights => weights.Pairs)
-                .Select(pair => new PairWeight(FeatureOf(pair.First), FeatureOf(pair.Second), pair.Weight))
-                .Concat(couplings)
-                .Where(pair => pair.First != pair.Second && byFeature[pair.First] > 0 && byFeature[pair.Second] > 0)
+            .. ofKernels
+                .Concat(masses)
+                .Where(mass => Array.TrueForAll(mass.Features, feature => byFeature[feature] > 0))
                 .GroupBy(
-                    pair => (pair.First, pair.Second),
-                    (_, same) => same.First() with { Share = same.Sum(pair => pair.Share) }
+                    mass => FeatureSet.Of(mass.Features),
+                    (features, same) => new SubsetMass([.. features], same.Sum(mass => mass.Share))
                 ),
         ];
-        double total = byFeature.Sum() + pairs.Sum(pair => pair.Share);
+        double total = byFeature.Sum() + subsets.Sum(mass => mass.Share);
         _singles = [.. byFeature.Select(weight => weight / total)];
-        _pairs = [.. pairs.Select(pair => pair with { Share = pair.Share / total })];
+        _subsets = [.. subsets.Select(mass => mass with { Share = mass.Share / total })];
         _factors = [.. byAxis.Select((weight, axis) => weight / byFeature[FeatureOf(axis)])];
     }
 
-    /// <summary>The larger of two gaps is their sum less the smaller, and Möbius terms weigh the smaller.</summary>
+    /// <summary>The measure with these Möbius masses. The distance integrates its dual, which weighs each subset's largest gap.</summary>
     public MonotoneMeasure OnFeatures() =>
-        _pairs.Length == 0
+        _subsets.Length == 0
             ? new AdditiveMeasure(_singles)
             : new MobiusMeasure(
                 _singles.Length,
                 [
-                    .. SinglesWith(shareOfPairs: 1).Select((weight, feature) => new MobiusTerm([feature], weight)),
-                    .. _pairs.Select(pair => new MobiusTerm([pair.First, pair.Second], -pair.Share)),
+                    .. _singles.Select((weight, feature) => new MobiusTerm([feature], weight)),
+                    .. _subsets.Select(mass => new MobiusTerm(mass.Features, mass.Share)),
                 ]
             );
 
-    /// <summary>A distance without pairs that is never longer, since the larger of two gaps is at least their mean.</summary>
+    /// <summary>A distance without subsets that is never longer, since the largest of some gaps is at least their mean.</summary>
     public AxisWeights LowerBound()
     {
-        double[] weights = SinglesWith(shareOfPairs: 0.5);
+        double[] weights = [.. _singles];
+        foreach (var (features, share) in _subsets)
+        {
+            Array.ForEach(features, feature => weights[feature] += share / features.Length);
+        }
+
         return new AxisWeights([.. _factors.Select((factor, axis) => factor * weights[FeatureOf(axis)])], _space.Runs, []);
     }
 
@@ -76,9 +85,9 @@ internal sealed class LearnedMeasure
         using var gaps = new Rented<double>(_singles.Length);
         WriteGaps(x, y, gaps.Span);
         double sum = Vectors.Dot(_singles, gaps.Span);
-        foreach (var (first, second, share) in _pairs)
+        foreach (var (features, share) in _subsets)
         {
-            sum += share * Math.Max(gaps.Span[first], gaps.Span[second]);
+            sum += share * Largest(gaps.Span, features);
         }
 
         return sum;
@@ -91,37 +100,36 @@ internal sealed class LearnedMeasure
         return gaps;
     }
 
-    /// <summary>Each feature's part of the distance. A pair's part goes to the larger gap, or to both equally if they tie.</summary>
+    /// <summary>Each feature's part of the distance. A subset's part goes to its largest gap, or equally to all that tie.</summary>
     public double[] Contributions(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         double[] gaps = Gaps(x, y);
         double[] amounts = [.. gaps.Zip(_singles, (gap, weight) => gap * weight)];
-        foreach (var (first, second, share) in _pairs)
+        foreach (var (features, share) in _subsets)
         {
-            double partOfFirst = (Math.Sign(gaps[first].CompareTo(gaps[second])) + 1) / 2.0;
-            amounts[first] += share * gaps[first] * partOfFirst;
-            amounts[second] += share * gaps[second] * (1 - partOfFirst);
+            double largest = Largest(gaps, features);
+            int[] tied = Array.FindAll(features, feature => gaps[feature] == largest);
+            Array.ForEach(tied, feature => amounts[feature] += share * largest / tied.Length);
         }
 
         return amounts;
     }
 
-    private int FeatureOf(int axis) => _space.Axes[axis].Feature;
+    private static double Largest(ReadOnlySpan<double> gaps, int[] features)
+    {
+        double largest = 0;
+        foreach (int feature in features)
+        {
+            largest = Math.Max(largest, gaps[feature]);
+        }
+
+        return largest;
+    }
+
+    private int FeatureOf(int axis) => _owners[_space.Axes[axis].Feature];
 
     private double TotalOf(AxisWeights weights) =>
         _space.Axes.Zip(weights.Singles, (axis, weight) => axis.Spread * weight).Sum() + weights.Pairs.Sum(pair => pair.Weight);
-
-    private double[] SinglesWith(double shareOfPairs)
-    {
-        double[] weights = [.. _singles];
-        foreach (var (first, second, share) in _pairs)
-        {
-            weights[first] += shareOfPairs * share;
-            weights[second] += shareOfPairs * share;
-        }
-
-        return weights;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteGaps(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> gaps)

@@ -1,4 +1,3 @@
-using ChoquetML.Core.Auto.Additive;
 using ChoquetML.Core.Auto.Levels;
 
 namespace ChoquetML.Core.Auto.Gaps;
@@ -11,17 +10,15 @@ internal static class SpaceBuilder
 
     private const int PowerSteps = 30;
 
-    /// <summary>The space of a sample in which some feature varies.</summary>
-    public static Space Build(Sample sample, AdditiveModel[] effects, FitJob job)
+    /// <summary>The space of a sample in which some feature varies, from each output's main effects.</summary>
+    public static Space Build(Sample sample, Curve[][] effects, FitJob job)
     {
         var axes = new Axis[sample.Features][];
         job.Execution.For(sample.Features, feature =>
         {
             Curve[] curves =
             [
-                .. effects.Select(effect =>
-                    job.Has(AutoParts.LearnedGaps) ? effect.Curves[feature] : effect.Curves[feature].Map(_ => 0)
-                ),
+                .. effects.Select(effect => job.Has(AutoParts.LearnedGaps) ? effect[feature] : effect[feature].Map(_ => 0)),
             ];
             double[] levels = sample.Levels[feature];
             axes[feature] = sample.Coders[feature] is NumberCoder number
@@ -61,7 +58,8 @@ internal static class SpaceBuilder
         if (categories.Length > 2)
         {
             double[] EffectsAt(double level) => Array.ConvertAll(effects, effect => effect.At(level));
-            double[] direction = MainDirection([.. categories.Select(category => (EffectsAt(category.Level), category.Share))]);
+            var known = categories.Where(category => category.Level <= effects[0].Knots[^1]).DefaultIfEmpty();
+            double[] direction = MainDirection([.. known.Select(category => (EffectsAt(category.Level), category.Share))]);
             var main = Curve.Of(effects[0].Knots, level => Vectors.Dot(EffectsAt(level), direction));
             yield return Standard(feature, AxisKind.Trait, main.Standardized(levels));
         }

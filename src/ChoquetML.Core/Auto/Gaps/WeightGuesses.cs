@@ -1,4 +1,3 @@
-using ChoquetML.Core.Auto.Additive;
 using ChoquetML.Core.Auto.Levels;
 
 namespace ChoquetML.Core.Auto.Gaps;
@@ -12,12 +11,12 @@ internal static class WeightGuesses
     public static double[] Equal(Sample sample) => new double[sample.Features];
 
     /// <summary>The logarithm of each feature's expected weight, where 1 is the mean weight.</summary>
-    public static double[] From(Sample sample, AdditiveModel[] effects)
+    public static double[] From(Sample sample, Curve[][] effects)
     {
         double[] sizes =
         [
             .. sample.Levels.Select(
-                (levels, feature) => Math.Sqrt(effects.Sum(effect => Math.Pow(effect.Curves[feature].SpreadAt(levels), 2)))
+                (levels, feature) => Math.Sqrt(effects.Sum(effect => Math.Pow(effect[feature].SpreadAt(levels), 2)))
             ),
         ];
         double mean = sizes.Average();

@@ -15,6 +15,8 @@ internal delegate FittedLearners LearnerFitter(Sample sample, double[][] truth, 
 /// </summary>
 internal abstract class BaseLearners(LearnerParts parts)
 {
+    private readonly Lazy<Curve[][]> _mainEffects = new(() => Array.ConvertAll(parts.Effects, model => model.MainEffects()));
+
     public LearnerParts Parts => parts;
 
     public abstract OpinionKind[] Kinds { get; }
@@ -22,16 +24,18 @@ internal abstract class BaseLearners(LearnerParts parts)
     /// <summary>The number of answers of each opinion.</summary>
     public abstract int Width { get; }
 
-    /// <summary>The effects' outputs, then those of each set of votes.</summary>
-    public int RawCount => parts.Effects.Length * (1 + parts.Processes.Length);
+    /// <summary>The effects' outputs, then those of each Gaussian process, and last the steps.</summary>
+    public int RawCount => (parts.Effects.Length * (1 + parts.Processes.Length)) + 1;
+
+    protected Curve[][] MainEffects => _mainEffects.Value;
 
     /// <summary>The model's measure: the sum of what its parts weigh the features by, each as far as it moves the predictions.</summary>
-    public LearnedMeasure MeasureFor(double[] opinionShares, int features) =>
+    public LearnedMeasure MeasureFor(double[] opinionShares, int[] owners) =>
         new(
             parts.Space,
             [.. parts.Processes.Zip(SharesOfVotes(opinionShares), (votes, share) => (votes.Kernel.Weights, share))],
             parts.Interactions,
-            features
+            owners
         );
 
     public abstract void Interpret(ReadOnlySpan<double> raw, Span<double> answers);
@@ -39,7 +43,7 @@ internal abstract class BaseLearners(LearnerParts parts)
     /// <summary>What one feature's level adds to each answer of the effects; NaN where an answer has no effect of its own.</summary>
     public abstract double[] EffectsOf(int feature, double level);
 
-    /// <summary>The same effects and kernels for other rows, whose votes are solved again where they have changed.</summary>
+    /// <summary>The same curves and kernels for other rows. Random effects, and the regions that have changed, are solved again.</summary>
     public abstract BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job);
 
     public virtual void Write(ModelWriter writer) => parts.Write(writer);
@@ -51,7 +55,7 @@ internal abstract class BaseLearners(LearnerParts parts)
         double[] raw = new double[RawCount];
         for (int row = 0; row < answers.Rows; row++)
         {
-            for (int column = 0; column < raw.Length; column++)
+            for (int column = 0; column < rawColumns.Length; column++)
             {
                 raw[column] = rawColumns[column][row];
             }

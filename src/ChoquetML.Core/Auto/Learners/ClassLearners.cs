@@ -41,38 +41,46 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
         );
 
         AdditiveModel[] effects = [.. fitted.Select(effect => effect.Model)];
+        var mainEffects = Array.ConvertAll(effects, model => model.MainEffects());
         double[] means = [.. targets.Select(sample.Mean)];
-        var space = earlier?.Space.Reaching(sample.Levels) ?? SpaceBuilder.Build(sample, effects, job);
+        var space = earlier?.Space.Reaching(sample.Levels) ?? SpaceBuilder.Build(sample, mainEffects, job);
         var problem = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, Centred(targets, means));
         var kernel = earlier?.Processes[0].Kernel
-            ?? KernelOptimizer.Learn(problem, space, WeightGuesses.From(sample, effects), job);
+            ?? KernelOptimizer.Learn(problem, space, WeightGuesses.From(sample, mainEffects), job);
         var votes = GaussianProcessFitter.Solve(problem, kernel, job);
         var parts = new LearnerParts(
             space,
             effects,
             [votes.Process],
-            earlier?.Interactions ?? PairWeight.Of(sample, effects, job.Seed)
+            earlier?.Interactions ?? SubsetMass.Of(sample, effects, job.Seed)
         );
         return new ClassLearners(parts, means).With([.. fitted.Select(effect => effect.LeftOut), .. votes.LeftOut]);
     }
 
-    public static ClassLearners Read(ModelReader reader, double[][] levels, int classes)
+    public static ClassLearners Read(ModelReader reader, RowCoder coder, double[][] levels, int classes)
     {
         int outputs = classes == 2 ? 1 : classes;
         return new ClassLearners(
-            LearnerParts.Read(reader, levels, outputs, voteSets: 1),
+            LearnerParts.Read(reader, coder, levels, outputs, voteSets: 1),
             reader.Array("class means", outputs, 0.0, 2.0)
         );
     }
 
     public override double[] EffectsOf(int feature, double level) =>
-        [
-            .. Enumerable.Repeat(double.NaN, Width - means.Length),
-            .. Parts.Effects.Select(effect => effect.Curves[feature].At(level)),
-        ];
+        [.. Enumerable.Repeat(double.NaN, Width - means.Length), .. MainEffects.Select(curves => curves[feature].At(level))];
 
-    public override BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job) =>
-        new ClassLearners(PartsFor(sample, [Centred(OutputsOf(truth), means)], change, job), means);
+    public override BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job)
+    {
+        double[][] targets = OutputsOf(truth);
+        var fitter = new Lazy<MixedModelFitter>(() => new MixedModelFitter(sample, job));
+        AdditiveModel[] effects =
+        [
+            .. Parts.Effects.Zip(targets, (model, own) =>
+                model.Random.Count == 0 ? model : fitter.Value.Refit(model, own, isLogistic: true).Model
+            ),
+        ];
+        return new ClassLearners(PartsFor(sample, [Centred(targets, means)], change, job) with { Effects = effects }, means);
+    }
 
     public override void Write(ModelWriter writer)
     {

@@ -25,10 +25,16 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
     {
         var plain = LabelScale.Plain(sample, labels);
         var fitter = new AdditiveModelFitter(sample, [plain.Scores(labels)], job);
-        var (scale, effect) = FitOnBestScale(fitter, sample, labels, job);
-        var space = SpaceBuilder.Build(sample, [effect.Model], job);
+        var (scale, dense) = FitOnBestScale(fitter, sample, labels, job);
         double[] scores = scale.Scores(labels);
-        var couplings = PairWeight.Of(sample, [fitter.FitJointly(scores, job.Execution)], job.Seed);
+        var effect = fitter.Random.ExtendNumber(dense, scores);
+        var steps = fitter.Random.FitSteps(effect, scores);
+        Curve[][] mainEffects = [effect.Model.MainEffects()];
+        var space = SpaceBuilder.Build(sample, mainEffects, job);
+        var jointly = fitter.FitJointly(scores, job.Execution) with
+        {
+            Random = effect.Model.Random with { Cells = [.. effect.Model.Random.Cells, .. steps.Effects.Cells] },
+        };
 
         // The measure is learned on the effects' scale, where a few large labels do not decide it.
         var whole = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, [scores]);
@@ -39,7 +45,7 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
                 [.. scores.Zip(effect.LeftOut, (score, fit) => score - fit)],
             ],
         };
-        var first = KernelOptimizer.Learn(whole, space, WeightGuesses.From(sample, [effect.Model]), job);
+        var first = KernelOptimizer.Learn(whole, space, WeightGuesses.From(sample, mainEffects), job);
         var second = KernelOptimizer.Learn(rest, space, WeightGuesses.Equal(sample), job);
         var onLabel = GaussianProcessFitter.Solve(whole with { Targets = [plain.Scores(labels)] }, first, job);
         var onRest = GaussianProcessFitter.Solve(rest, second, job);
@@ -51,15 +57,28 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
             job.Log.Choose($"Label: the effects are fitted to its logarithm, which predicts it better.");
         }
 
-        LabelScale[] scales = [scale, plain, scale.Matching(sample, corrected, labels)];
-        var parts = new LearnerParts(space, [effect.Model], [onLabel.Process, onRest.Process], couplings);
+        LabelScale[] scales = [scale.Matching(sample, steps.LeftOut, labels), plain, scale.Matching(sample, corrected, labels)];
+        var parts = new LearnerParts(
+            space,
+            [effect.Model],
+            [onLabel.Process, onRest.Process],
+            SubsetMass.Of(sample, [jointly], job.Seed)
+        )
+        {
+            Steps = steps.Effects,
+        };
         var learners = new NumberLearners(parts, scales, Math.Min(1, correction));
-        return learners.With([effect.LeftOut, onLabel.LeftOut[0], onRest.LeftOut[0]]);
+        return learners.With([
+            effect.LeftOut,
+            onLabel.LeftOut[0],
+            onRest.LeftOut[0],
+            [.. steps.LeftOut.Zip(effect.LeftOut, (with, without) => with - without)],
+        ]);
     }
 
-    public static NumberLearners Read(ModelReader reader, double[][] levels)
+    public static NumberLearners Read(ModelReader reader, RowCoder coder, double[][] levels)
     {
-        var parts = LearnerParts.Read(reader, levels, outputs: 1, voteSets: 2);
+        var parts = LearnerParts.Read(reader, coder, levels, outputs: 1, voteSets: 2);
         LabelScale[] scales = [.. Enumerable.Range(0, Opinions).Select(_ => LabelScale.Read(reader))];
         return new NumberLearners(parts, scales, reader.Number("correction", 0, 1));
     }
@@ -67,34 +86,27 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
     public override double[] EffectsOf(int feature, double level)
     {
         var effect = Parts.Effects[0];
-        return [scales[0].LabelOf(effect.Constant + effect.Curves[feature].At(level)) - scales[0].LabelOf(effect.Constant)];
+        return [scales[0].LabelOf(effect.Constant + MainEffects[0][feature].At(level)) - scales[0].LabelOf(effect.Constant)];
     }
 
     public override BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job)
     {
         double[] labels = truth[0];
-        double[] rest = scales[0].ScoresOfLater(labels);
-        double[] levels = new double[sample.Features];
-        for (int row = 0; row < rest.Length; row++)
+        double[] scores = scales[0].ScoresOfLater(labels);
+        var fitter = new MixedModelFitter(sample, job);
+        var (model, fits) = fitter.Refit(Parts.Effects[0], scores, isLogistic: false);
+        double[][] onLabel = [scales[1].Scores(labels)];
+        double[][] onRest =
+        [
+            [.. scores.Zip(fits, (score, fit) => score - fit)],
+        ];
+        var parts = PartsFor(sample, [onLabel, onRest], change, job) with
         {
-            sample.CopyRow(row, levels);
-            rest[row] -= Parts.Effects[0].At(levels);
-        }
-
+            Effects = [model],
+            Steps = fitter.Refit(Parts.Steps, scores, fits, isLogistic: false).Effects,
+        };
         double top = labels.Max();
-        return new NumberLearners(
-            PartsFor(
-                sample,
-                [
-                    [scales[1].Scores(labels)],
-                    [rest],
-                ],
-                change,
-                job
-            ),
-            [.. scales.Select(scale => scale with { Top = top })],
-            correction
-        );
+        return new NumberLearners(parts, [.. scales.Select(scale => scale with { Top = top })], correction);
     }
 
     public override void Write(ModelWriter writer)
@@ -113,7 +125,7 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
 
     public override void Interpret(ReadOnlySpan<double> raw, Span<double> answers)
     {
-        answers[0] = scales[0].LabelOf(raw[0]);
+        answers[0] = scales[0].LabelOf(raw[0] + raw[3]);
         answers[1] = scales[1].LabelOf(raw[1]);
         answers[2] = scales[2].LabelOf(raw[0] + raw[2]);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ChoquetML.Core.Common.Models;
 
 namespace ChoquetML.Core.Auto.Levels;
 
@@ -26,8 +27,9 @@ internal static class ColumnCopies
     private const int SignatureRows = 256;
 
     /// <summary>The groups of copies, without constant columns, and each number's conversion.</summary>
-    public static (Grouping Groups, Conversion[] Conversions) Find(RowMatrix<float> rows, bool[] categorical, Execution execution)
+    public static (Grouping Groups, Conversion[] Conversions) Find(TrainingRows training, Execution execution)
     {
+        var (rows, categorical, _) = training;
         int[] groupOf = new int[rows.Columns];
         var conversions = new Conversion[rows.Columns];
         var firstsBySignature = new Dictionary<int, List<int>>();
@@ -45,7 +47,7 @@ internal static class ColumnCopies
 
             int signature = Signature(values, categorical[column]);
             firstsBySignature.TryAdd(signature, []);
-            foreach (int first in firstsBySignature[signature].Where(first => categorical[first] == categorical[column]))
+            foreach (int first in firstsBySignature[signature].Where(first => AreOfOneKind(training, first, column)))
             {
                 if (Match(values, rows.Column(first), categorical[column]) is { } conversion)
                 {
@@ -65,6 +67,15 @@ internal static class ColumnCopies
 
         return (new Grouping(groupOf, count), conversions);
     }
+
+    /// <summary>Any two columns of texts that are all different would pass for the same category.</summary>
+    private static bool AreOfOneKind(TrainingRows training, int first, int second) =>
+        (training.VectorsOf(first), training.VectorsOf(second)) switch
+        {
+            (null, null) => training.Categorical[first] == training.Categorical[second],
+            ({ } own, { } other) => own.HasSameVectorsAs(other),
+            _ => false,
+        };
 
     /// <summary>A hash of how each value compares with the one before, which is the same for a column and its negative.</summary>
     private static int Signature(float[] values, bool isCategorical)

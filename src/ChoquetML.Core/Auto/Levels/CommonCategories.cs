@@ -13,9 +13,10 @@ internal static class CommonCategories
     {
         var common = levels
             .GroupBy(level => level)
-            .Where(rows => rows.Count() >= FewestRows)
+            .Where(rows => !double.IsNaN(rows.Key) && rows.Count() >= FewestRows)
             .Select(rows => rows.Key)
             .ToHashSet();
-        return Curve.Of(effect.Knots, level => common.Contains(level) ? effect.At(level) : effect.Unknown);
+        double[] knots = [.. common.SelectMany(level => new[] { level - 1, level, level + 1 }).Append(0).Distinct().Order()];
+        return Curve.Of(knots, level => common.Contains(level) ? effect.At(level) : effect.Unknown);
     }
 }

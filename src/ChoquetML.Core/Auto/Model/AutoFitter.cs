@@ -18,24 +18,17 @@ internal static class AutoFitter
     private const long MostVotes = 30_000_000;
 
     /// <inheritdoc cref="KnnFitter.Fit"/>
-    public static IFittedModel Fit(
-        RowMatrix<float> rows,
-        bool[] categorical,
-        Outcomes outcomes,
-        FitSettings settings,
-        Execution execution
-    )
+    public static IFittedModel Fit(TrainingRows training, FitSettings settings, Execution execution)
     {
         var job = new FitJob(execution, new FitLog(execution), settings.Seed, settings.Computation == Computation.Exact)
         {
             Omitted = settings.Omitted,
         };
         execution.Report(FitProgress.Effects, 0);
-        outcomes = OutlierLabels.Restored(outcomes).WithMeanWeightOfOne();
-        var distinct = DistinctRows.Of(new TrainingRows(rows, categorical, outcomes));
-        var values = distinct.Values();
-        var coder = RowCoder.Fit(values, categorical, execution);
-        var sample = new Sample(coder.Coders, coder.Code(values, execution), distinct.Weights(), distinct.Groups());
+        var outcomes = OutlierLabels.Restored(training.Outcomes).WithMeanWeightOfOne();
+        var distinct = DistinctRows.Of(training with { Outcomes = outcomes });
+        var coder = RowCoder.Fit(distinct.Training with { Values = distinct.Values() }, execution);
+        var sample = distinct.SampleBy(coder, execution);
         int[] wild = Response.For(outcomes, settings.Objective).WildRows(distinct.Members.GroupOf, sample, job);
         if (wild.Length > 0)
         {
@@ -48,7 +41,7 @@ internal static class AutoFitter
         var response = Response.For(outcomes, settings.Objective);
         if (ObstacleOf(sample, outcomes, response) is { } obstacle)
         {
-            return FitTunedVotes(new TrainingRows(rows, categorical, outcomes), obstacle, settings, execution);
+            return FitTunedVotes(distinct.Training, obstacle, settings, execution);
         }
 
         if (sample.HasOneGroup)
@@ -66,7 +59,7 @@ internal static class AutoFitter
 
     public static KnnModel FitTunedVotes(TrainingRows training, string obstacle, FitSettings settings, Execution execution)
     {
-        var simpler = KnnFitter.Fit(training.Values, training.Categorical, training.Outcomes, settings.SelfTuning(), execution);
+        var simpler = KnnFitter.Fit(training, settings.SelfTuning(), execution);
         simpler.Report.Choices.Insert(0, $"Opinions: 100% tuned votes, because {obstacle}.");
         return simpler;
     }

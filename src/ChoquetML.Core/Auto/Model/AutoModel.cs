@@ -13,6 +13,10 @@ internal sealed class AutoModel : IFittedModel
     private const double CostOfGap = 0.15;
     private const double CostOfRow = 2;
     private const double CostOfCurve = 20;
+    private const double CostOfSlot = 30;
+
+    private const int CurvesOfSubset = 5;
+    private const int SampledVectors = 100;
 
     private readonly LearnedDistance _distance;
 
@@ -31,7 +35,7 @@ internal sealed class AutoModel : IFittedModel
         _distance = new LearnedDistance(
             coder,
             stack.Learners.Parts.Space,
-            stack.Learners.MeasureFor(stack.Blend.Shares, coder.Coders.Length)
+            stack.Learners.MeasureFor(stack.Blend.Shares, coder.Owners)
         );
         _index = new Lazy<StripSearch>(() => _distance.Index(Training.Values));
         _weights = new Lazy<double[]>(distinct.Weights);
@@ -57,9 +61,18 @@ internal sealed class AutoModel : IFittedModel
         {
             var parts = Stack.Learners.Parts;
             double ofRow = CostOfRow + (CostOfGap * parts.Space.Count);
-            double curves = parts.Space.Count + parts.Effects.Sum(effect => effect.Curves.Length + (2 * effect.Joint.Length));
+            double curves =
+                parts.Space.Count
+                + parts.Effects.Sum(effect =>
+                    effect.Curves.Length + (2 * effect.Joint.Length) + (CurvesOfSubset * effect.Random.Count)
+                );
+            double ofVectors =
+                CostOfSlot
+                * Training.Vectors.Sum(own =>
+                    own.Vectors.Take(SampledVectors).Select(vector => vector.Slots.Length).DefaultIfEmpty().Average()
+                );
             return new QueryCosts(
-                (parts.Processes.Sum(votes => votes.ScratchLength) * ofRow) + (curves * CostOfCurve),
+                (parts.Processes.Sum(votes => votes.ScratchLength) * ofRow) + (curves * CostOfCurve) + ofVectors,
                 Training.Outcomes.Count * ofRow
             );
         }
@@ -87,12 +100,13 @@ internal sealed class AutoModel : IFittedModel
     {
         var objective = reader.Choice<TuningObjective>("objective");
         var distinct = DistinctRows.Of(training);
-        var coder = RowCoder.Read(reader, training.Categorical);
+        var coder = RowCoder.Read(reader, training);
         var stack = StackedModel.Read(
             reader,
             Response.For(training.Outcomes, objective),
             distinct,
-            coder.Code(distinct.Values(), Execution.Serial)
+            coder,
+            coder.Code(distinct.Values(), Execution.Serial).Levels
         );
         return new AutoModel(distinct, objective, coder, stack, FitReport.Read(reader));
     }
@@ -102,7 +116,7 @@ internal sealed class AutoModel : IFittedModel
     public double[] EffectsOf(ReadOnlySpan<float> row, int column)
     {
         int feature = Coder.Groups.GroupOf[column];
-        if (feature < 0)
+        if (feature < 0 || Training.VectorsOf(column) is not null)
         {
             return [];
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ChoquetML.Core.Auto.Learners;
+using ChoquetML.Core.Auto.Levels;
 using ChoquetML.Core.Common.Models;
 
 namespace ChoquetML.Core.Auto.Model;
@@ -9,8 +10,8 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
 {
     private readonly StackedModel _stack = model.Stack;
     private readonly BasePredictor _basePredictor = new(model.Stack.Learners);
-    private readonly float[] _row = new float[model.Training.Values.Columns];
-    private readonly double[] _levels = new double[model.Coder.Coders.Length];
+    private readonly List<float> _row = [];
+    private readonly CodedRow _coded = model.Coder.CreateRow();
     private readonly double[] _answers = new double[model.Stack.Learners.Kinds.Length * model.Response.Width];
     private readonly double[] _blended = new double[model.Response.Width];
     private readonly double[] _ofEqualRows = new double[model.Response.Width];
@@ -22,7 +23,7 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
     {
         Blend(row);
-        _shareOfEqualRows = _stack.EqualRows?.Ask(_levels, _ofEqualRows) ?? 0;
+        _shareOfEqualRows = _stack.EqualRows?.Ask(_coded.Levels, _ofEqualRows) ?? 0;
         return Score(scores);
     }
 
@@ -30,9 +31,10 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Blend(ReadOnlySpan<float> row)
     {
-        row.CopyTo(_row);
-        model.Coder.Code(row, _levels);
-        _basePredictor.Predict(_levels, _answers);
+        _row.Clear();
+        _row.AddRange(row);
+        model.Coder.Code(row, _coded);
+        _basePredictor.Predict(_coded, _answers);
         _stack.Blend.Apply(_answers, _blended);
         _stack.Shrinkage.ApplyInplace(_blended);
         return _blended;
@@ -59,11 +61,11 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
 
     public void Probabilities(Span<float> probabilities) => model.Response.Score(_blended, _evenFactors, probabilities);
 
-    public ReadOnlySpan<Neighbor> Neighbors() => _neighbors.Find(_row);
+    public ReadOnlySpan<Neighbor> Neighbors() => _neighbors.Find([.. _row]);
 
-    public (Neighbor Neighbor, double Vote)[] Votes() => _neighbors.Votes(_row, _levels);
+    public (Neighbor Neighbor, double Vote)[] Votes() => _neighbors.Votes([.. _row], _coded.Levels);
 
-    public Neighbor? NearestOutside(int label) => _neighbors.NearestOutside(_row, label);
+    public Neighbor? NearestOutside(int label) => _neighbors.NearestOutside([.. _row], label);
 
     public Opinion[] Opinions()
     {

@@ -85,10 +85,10 @@ internal sealed class ClassResponse : Response
 
     public override IBlend Adopt(IBlend blend) => ((ClassBlend)blend).With(_classShares);
 
-    public override BaseLearners ReadLearners(ModelReader reader, double[][] levels)
+    public override BaseLearners ReadLearners(ModelReader reader, RowCoder coder, double[][] levels)
     {
         ModelReader.Require(Width > 1, "classes");
-        return ClassLearners.Read(reader, levels, Width);
+        return ClassLearners.Read(reader, coder, levels, Width);
     }
 
     public override IBlend ReadBlend(ModelReader reader) => ClassBlend.Read(reader, _classShares);

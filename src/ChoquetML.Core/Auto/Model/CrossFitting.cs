@@ -25,7 +25,7 @@ internal static class CrossFitting
         int[] all = Sorting.Identity(sample.Count);
         int[] foldOf = Deal(sample.Groups ?? all, truth, job.Seed);
         var answered = new List<(int Row, double[] Answers)>();
-        double[] levels = new double[sample.Features];
+        var levels = sample.CreateRow();
         for (int fold = 0; fold < Folds && answered.Count < EnoughHeldOut; fold++)
         {
             int[] heldOut = Array.FindAll(all, row => foldOf[row] == fold);

@@ -1,3 +1,4 @@
+using ChoquetML.Core.Auto.Levels;
 using ChoquetML.Core.Common.Models;
 
 namespace ChoquetML.Core.Auto.Model;
@@ -40,6 +41,12 @@ internal sealed class DistinctRows
 
     public RowMatrix<float> Values() =>
         Count == Training.Values.Rows ? Training.Values : Training.Values.TakeRows(Members.Firsts());
+
+    public Sample SampleBy(RowCoder coder, Execution execution)
+    {
+        var (levels, vectors) = coder.Code(Values(), execution);
+        return new Sample(coder.Coders, levels, Weights(), Groups()) { Vectors = vectors, Owners = coder.Owners };
+    }
 
     /// <summary>The weights for fitting. Rows that are equal in their label too may be copies, and are one observation.</summary>
     public double[] Weights()

@@ -26,7 +26,8 @@ internal sealed class NumberResponse(Outcomes outcomes) : Response
 
     public override IBlend FitBlend(OutOfFoldPredictions outOfFold, Execution execution) => NumberBlend.Fit(outOfFold);
 
-    public override BaseLearners ReadLearners(ModelReader reader, double[][] levels) => NumberLearners.Read(reader, levels);
+    public override BaseLearners ReadLearners(ModelReader reader, RowCoder coder, double[][] levels) =>
+        NumberLearners.Read(reader, coder, levels);
 
     public override IBlend ReadBlend(ModelReader reader) => NumberBlend.Read(reader, NumberLearners.Opinions);
 

@@ -47,7 +47,7 @@ internal abstract class Response
     /// <summary>A blend that was fitted to other rows of the same classes, for these.</summary>
     public virtual IBlend Adopt(IBlend blend) => blend;
 
-    public abstract BaseLearners ReadLearners(ModelReader reader, double[][] levels);
+    public abstract BaseLearners ReadLearners(ModelReader reader, RowCoder coder, double[][] levels);
 
     public abstract IBlend ReadBlend(ModelReader reader);
 

@@ -1,4 +1,5 @@
 using ChoquetML.Core.Auto.Learners;
+using ChoquetML.Core.Auto.Levels;
 using ChoquetML.Core.Auto.Stacking;
 
 namespace ChoquetML.Core.Auto.Model;
@@ -19,9 +20,15 @@ internal sealed record StackedModel(
     LeftOutPredictions LeftOut
 )
 {
-    public static StackedModel Read(ModelReader reader, Response response, DistinctRows distinct, double[][] levels) =>
+    public static StackedModel Read(
+        ModelReader reader,
+        Response response,
+        DistinctRows distinct,
+        RowCoder coder,
+        double[][] levels
+    ) =>
         new(
-            response.ReadLearners(reader, levels),
+            response.ReadLearners(reader, coder, levels),
             response.ReadBlend(reader),
             new Shrinkage(reader.Version < 3 ? 0 : reader.Number("share of the baseline", 0, 1), response.Baseline),
             response.ReadFactors(reader),

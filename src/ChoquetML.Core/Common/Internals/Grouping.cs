@@ -14,9 +14,9 @@ internal sealed class Grouping
     {
         GroupOf = groupOf;
         _starts = new int[count + 1];
-        foreach (int group in groupOf.Where(group => group >= 0))
+        foreach (int group in groupOf)
         {
-            _starts[group + 1]++;
+            _starts[group + 1] += group >= 0 ? 1 : 0;
         }
 
         for (int group = 0; group < count; group++)
@@ -40,6 +40,9 @@ internal sealed class Grouping
 
     /// <summary>All grouped items, group by group.</summary>
     public int[] Members => _members;
+
+    /// <summary>Where each group starts in <see cref="Members"/>, and where the last one ends.</summary>
+    public int[] Starts => _starts;
 
     public int Count => _starts.Length - 1;
 

@@ -3,7 +3,7 @@ namespace ChoquetML;
 /// <summary>A way of predicting that the self-tuning trainer blends with others. Later versions may add kinds.</summary>
 public enum OpinionKind
 {
-    /// <summary>The sum of each feature's effect, and for classes of a few pairs' joint effects.</summary>
+    /// <summary>The sum of the effects of single features, of their words, and of the subsets of features that act together.</summary>
     Effects = 0,
 
     /// <summary>The training rows vote with their labels, and rows that say the same share one vote.</summary>

@@ -14,10 +14,10 @@ internal sealed record RowChange(TrainingRows Training, int[] Kept)
         new(old with { Values = old.Values.TakeRows(kept), Outcomes = old.Outcomes.TakeRows(kept) }, kept);
 
     /// <param name="old">The model's rows.</param>
-    /// <param name="values">The added rows.</param>
-    /// <param name="added">Their outcomes, with all classes, and weights in the unit of the model's. Their groups are new ones.</param>
-    public static RowChange Adding(TrainingRows old, RowMatrix<float> values, Outcomes added)
+    /// <param name="rows">The added rows, with all classes, and weights in the unit of the model's. Their groups are new ones.</param>
+    public static RowChange Adding(TrainingRows old, TrainingRows rows)
     {
+        var (values, _, added) = rows;
         var earlier = old.Outcomes;
         Limits.CheckCells((long)earlier.Count + added.Count, values.Columns);
         double[] weights =
@@ -30,7 +30,28 @@ internal sealed record RowChange(TrainingRows Training, int[] Kept)
             Groups = Joined(earlier, added),
         };
         var all = new RowMatrix<float>(outcomes.Count, values.Columns, [.. old.Values.Values, .. values.Values]);
-        return new RowChange(old with { Values = all, Outcomes = outcomes }, Sorting.Identity(earlier.Count));
+        VectorColumn[] vectors = [.. old.Vectors.Zip(rows.Vectors, (known, later) => Joined(known, later, all, earlier.Count))];
+        return new RowChange(old with { Values = all, Outcomes = outcomes, Vectors = vectors }, Sorting.Identity(earlier.Count));
+    }
+
+    /// <summary>The same change, with nothing left of the vectors of removed rows.</summary>
+    public RowChange Forgetting() =>
+        this with
+        {
+            Training = Training with { Vectors = Array.ConvertAll(Training.Vectors, own => own.Only(Training.Values)) },
+        };
+
+    /// <summary>Joins the vectors, and gives the added rows their new places.</summary>
+    private static VectorColumn Joined(VectorColumn known, VectorColumn later, RowMatrix<float> all, int firstAdded)
+    {
+        var (joined, places) = known.With(later);
+        for (int row = firstAdded; row < all.Rows; row++)
+        {
+            ref float place = ref all[row, known.Column];
+            place = float.IsNaN(place) ? place : places[(int)place];
+        }
+
+        return joined;
     }
 
     private static int[]? Joined(Outcomes earlier, Outcomes added)

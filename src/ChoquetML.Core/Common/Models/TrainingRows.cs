@@ -9,6 +9,9 @@ namespace ChoquetML.Core.Common.Models;
 /// <param name="Outcomes">The labels, and the weights with a mean of 1.</param>
 internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical, Outcomes Outcomes)
 {
+    /// <summary>The features that are vectors, in the order of their columns. They count as categorical too.</summary>
+    public VectorColumn[] Vectors { get; init; } = [];
+
     public static TrainingRows Read(ModelReader reader, bool[] categorical, LearningTask task)
     {
         double[] labels = task.ReadLabels(reader);
@@ -18,11 +21,27 @@ internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical,
         ModelReader.Require(!values.Any(float.IsInfinity), "training rows");
         int[] groups = reader.Version == 1 ? [] : reader.Array("groups", null, 0, int.MaxValue);
         ModelReader.Require(groups.Length == 0 || groups.Length == labels.Length, "groups");
-        return new TrainingRows(
-            new RowMatrix<float>(labels.Length, categorical.Length, values),
-            categorical,
-            new Outcomes(labels, task, weights) { Groups = groups.Length == 0 ? null : groups }
-        );
+        var rows = new RowMatrix<float>(labels.Length, categorical.Length, values);
+        var vectors =
+            reader.Version < 3 ? [] : reader.List("vector features", rows.Columns, () => VectorColumn.Read(reader, rows));
+        ModelReader.RequireAscending([.. vectors.Select(own => own.Column)], fewest: 0, "vector features");
+        ModelReader.Require(vectors.All(own => categorical[own.Column]), "vector features");
+        var outcomes = new Outcomes(labels, task, weights) { Groups = groups.Length == 0 ? null : groups };
+        return new TrainingRows(rows, categorical, outcomes) { Vectors = vectors };
+    }
+
+    public VectorColumn? VectorsOf(int column) => Array.Find(Vectors, own => own.Column == column);
+
+    /// <summary>One of these rows, as a query for a model of other rows.</summary>
+    public float[] QueryFor(TrainingRows other, int row)
+    {
+        List<float> query = [.. Values[row]];
+        foreach (var (own, others) in Vectors.Zip(other.Vectors))
+        {
+            others.Put(own.In(Values[row]), query);
+        }
+
+        return [.. query];
     }
 
     public void Write(ModelWriter writer)
@@ -31,5 +50,6 @@ internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical,
         writer.Array<double>(Outcomes.Weights);
         writer.Array<float>(Values.Values);
         writer.Array<int>(Outcomes.Groups);
+        writer.List(Vectors, own => own.Write(writer));
     }
 }

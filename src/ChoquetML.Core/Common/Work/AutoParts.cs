@@ -12,4 +12,5 @@ internal enum AutoParts
     Logarithm = 16,
     EqualRows = 32,
     Squares = 64,
+    Subsets = 128,
 }

@@ -10,19 +10,12 @@ namespace ChoquetML.Core.Paper.Learning;
 /// <summary>Fits a whole model: the space, then the distance, then the votes.</summary>
 internal static class KnnFitter
 {
-    /// <param name="rows">At least one row of finite or missing values.</param>
-    /// <param name="categorical">Whether each feature holds category codes.</param>
-    /// <param name="outcomes">The labels and positive weights.</param>
+    /// <param name="training">At least one row of finite or missing values, with labels and positive weights.</param>
     /// <param name="settings">The options.</param>
     /// <param name="execution">Threads, cancellation and logging.</param>
-    public static KnnModel Fit(
-        RowMatrix<float> rows,
-        bool[] categorical,
-        Outcomes outcomes,
-        FitSettings settings,
-        Execution execution
-    )
+    public static KnnModel Fit(TrainingRows training, FitSettings settings, Execution execution)
     {
+        var (rows, categorical, outcomes) = training;
         outcomes = outcomes.WithMeanWeightOfOne();
         bool hasOneGroup = outcomes.Groups is [int first, ..] && outcomes.Groups.All(group => group == first);
         outcomes = hasOneGroup ? outcomes with { Groups = null } : outcomes;
@@ -48,7 +41,7 @@ internal static class KnnFitter
         var index = new PointIndex(context.Points, metric, shortlists);
         execution.Report(FitProgress.Indexing, 1);
         var votes = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Tune(index, context) : FixedVotes(context);
-        return new KnnModel(new TrainingRows(rows, categorical, outcomes), space, index, votes, context.Log.Report)
+        return new KnnModel(training with { Outcomes = outcomes }, space, index, votes, context.Log.Report)
         {
             WantedNeighbors = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Neighbors : settings.Neighbors,
         };

@@ -12,7 +12,7 @@ internal sealed class Players
 
     public Players(TrainingRows training, Execution execution)
     {
-        int[] groupOf = ColumnCopies.Find(training.Values, training.Categorical, execution).Groups.GroupOf;
+        int[] groupOf = ColumnCopies.Find(training, execution).Groups.GroupOf;
         int KeyOf(int column) => groupOf[column] < 0 ? ~column : groupOf[column];
         _columns = Grouping.OfEqual(groupOf.Length, KeyOf, (x, y) => KeyOf(x) == KeyOf(y));
     }

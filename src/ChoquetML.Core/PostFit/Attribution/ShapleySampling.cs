@@ -28,6 +28,10 @@ internal static class ShapleySampling
             model.Training.Outcomes,
             QueryCosts.Afford(Budget, 2 * players.Count * quick.Costs.Prediction, FewestWalks, MostWalks)
         );
+
+        // Vectors that the query carries after its features must be within reach of the row.
+        float[] StartAt(int row) => [.. model.Training.Values[row], .. query.AsSpan(model.Training.Values.Columns)];
+
         var steps = new RowMatrix<double>(starts.Length, players.Count);
         execution.For(
             starts.Length,
@@ -36,9 +40,9 @@ internal static class ShapleySampling
             {
                 // Each order is walked backwards too, which cancels what two features do together.
                 int[] order = Sorting.Shuffled(players.Count, new Random(walk));
-                Walk(scorer, players, model.Training.Values[starts[walk]].ToArray(), query, order, steps[walk]);
+                Walk(scorer, players, StartAt(starts[walk]), query, order, steps[walk]);
                 Array.Reverse(order);
-                Walk(scorer, players, model.Training.Values[starts[walk]].ToArray(), query, order, steps[walk]);
+                Walk(scorer, players, StartAt(starts[walk]), query, order, steps[walk]);
             }
         );
 

@@ -22,7 +22,7 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
         var votes = Array.ConvertAll(parts.Processes, own => LearnerGraph.OfVotes(point, points, own));
         if (model.Response is NumberResponse numbers)
         {
-            return WithEqualRows(levels, Shrunk(BlendNumbers(effects, votes)))
+            return WithEqualRows(levels, Shrunk(BlendNumbers(effects, CellGraph.Of(levels, parts.Steps), votes)))
                 .AtLeast(numbers.Range.Low)
                 .AtMost(numbers.Range.High);
         }
@@ -39,11 +39,11 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
 
     private Tensor Probability(Tensor logOdds) => graph.Scalar(1) / ((-logOdds).Exp + 1);
 
-    private Tensor BlendNumbers(Tensor effect, Tensor[] votes)
+    private Tensor BlendNumbers(Tensor effect, Tensor steps, Tensor[] votes)
     {
         var scales = ((NumberLearners)_stack.Learners).Scales;
         return graph
-            .Join([LabelOf(effect, scales[0]), LabelOf(votes[0], scales[1]), LabelOf(effect + votes[1], scales[2])])
+            .Join([LabelOf(effect + steps, scales[0]), LabelOf(votes[0], scales[1]), LabelOf(effect + votes[1], scales[2])])
             .Dot(_stack.Blend.Shares);
     }
 

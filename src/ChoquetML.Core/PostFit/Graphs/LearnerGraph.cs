@@ -21,6 +21,11 @@ internal static class LearnerGraph
             .. effects.SelectMany(effect => effect.Curves.Select((curve, feature) => new Factor(feature, curve))),
         ];
         var sum = graph.Numbers(effects.Select(effect => effect.Constant)) + ByOutput(Curves(singles));
+        if (Array.Exists(effects, effect => effect.Random.Count > 0))
+        {
+            sum += graph.Join(effects.Select(effect => CellGraph.Of(levels, effect.Random)));
+        }
+
         int most = effects.Max(effect => effect.Joint.Length);
         var none = new ProductTerm(new Factor(0, Curve.Zero), new Factor(0, Curve.Zero), 0);
         ProductTerm[] joint =

@@ -12,6 +12,13 @@ internal static class ModelGraph
     /// <exception cref="NotSupportedException">The model has no such form, or it would be too large.</exception>
     public static Tensor Scores(IFittedModel model, Tensor values)
     {
+        if (model.Training.Vectors.Length > 0)
+        {
+            throw new NotSupportedException(
+                "A model that learns from text or from an embedding cannot be exported to ONNX. Train it without those columns, or score it with ML.NET."
+            );
+        }
+
         values.Graph.RequireRoom(
             model is AutoModel { Stack.Learners.Parts.Processes: [var votes, ..] }
                 ? votes.Points.Values.Length

@@ -8,18 +8,14 @@ using ChoquetML.Core.Paper.Learning;
 
 namespace ChoquetML.Core.PostFit.Updating;
 
-/// <summary>Solves an <see cref="AutoModel"/>'s votes for other rows. The effects and the blend are kept, unless the classes change.</summary>
+/// <summary>Gives an <see cref="AutoModel"/> other rows. The curves and the blend are kept, unless the classes change.</summary>
 internal static class AutoUpdater
 {
     public static IFittedModel Update(AutoModel model, RowChange change, FitJob job)
     {
         var distinct = DistinctRows.Of(change.Training);
-        var sample = new Sample(
-            model.Coder.Coders,
-            model.Coder.Code(distinct.Values(), job.Execution),
-            distinct.Weights(),
-            distinct.Groups()
-        );
+        var coder = model.Coder.For(change.Training);
+        var sample = distinct.SampleBy(coder, job.Execution);
         var outcomes = change.Training.Outcomes;
         if (
             outcomes.Task is Regression
@@ -39,7 +35,7 @@ internal static class AutoUpdater
             return new AutoModel(
                 distinct,
                 model.Objective,
-                model.Coder,
+                coder,
                 WithNewVotes(model, change, distinct, sample, response, job),
                 job.Log.Report
             );
@@ -64,7 +60,7 @@ internal static class AutoUpdater
         ).Fit();
         job.Log.Report.Choices.RemoveAll(AutoNotes.Describe(model.Stack).Contains);
         job.Log.Report.Choices.AddRange(AutoNotes.Describe(stack));
-        return new AutoModel(distinct, model.Objective, model.Coder, stack, job.Log.Report);
+        return new AutoModel(distinct, model.Objective, coder, stack, job.Log.Report);
     }
 
     private static StackedModel WithNewVotes(
@@ -123,7 +119,9 @@ internal static class AutoUpdater
         double[] values =
         [
             .. answers.TakeRows(staying).Values,
-            .. added.SelectMany(row => predictor.Blend(distinct.Training.Values[distinct.Members.First(row)]).ToArray()),
+            .. added.SelectMany(row =>
+                predictor.Blend(distinct.Training.QueryFor(earlier.Training, distinct.Members.First(row))).ToArray()
+            ),
         ];
         return LeftOutPredictions.Of(
             [.. staying.Select(place => change.PlaceOfOld[rows[place]]), .. added],

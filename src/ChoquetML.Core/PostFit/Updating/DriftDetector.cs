@@ -84,7 +84,7 @@ internal sealed record DriftDetector(double[] UsualLosses, double Evidence)
         execution.For(rows.Length, model.CreatePredictor, (predictor, place) =>
         {
             float[] scores = new float[known.Length];
-            predictor.Predict(change.Training.Values[rows[place]], scores);
+            predictor.Predict(change.Training.QueryFor(model.Training, rows[place]), scores);
             losses[place] = LossOf(outcomes, rows[place], scores);
         });
         return losses;

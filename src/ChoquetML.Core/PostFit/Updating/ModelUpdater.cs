@@ -2,7 +2,6 @@ using System.Diagnostics;
 using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Paper.Knn;
-using ChoquetML.Core.Paper.Learning;
 
 namespace ChoquetML.Core.PostFit.Updating;
 
@@ -15,13 +14,9 @@ internal sealed record UpdatedModel(IFittedModel Model, FitHistory History, bool
 /// <summary>Gives a fitted model other rows: cheaply while what was fitted still suits them, and else by a new fit.</summary>
 internal static class ModelUpdater
 {
-    public static IFittedModel Fit(TrainingRows training, FitSettings settings, Execution execution) =>
-        settings.IsAuto
-            ? AutoFitter.Fit(training.Values, training.Categorical, training.Outcomes, settings, execution)
-            : KnnFitter.Fit(training.Values, training.Categorical, training.Outcomes, settings, execution);
-
     public static UpdatedModel Update(IFittedModel model, FitHistory history, RowChange change, Execution execution)
     {
+        change = change.Forgetting();
         history = history.After(model, change, execution);
         if (history.Staleness is not { } staleness)
         {
@@ -37,7 +32,7 @@ internal static class ModelUpdater
             return new UpdatedModel(model.With(change, execution), restarted, IsRefitted: false);
         }
 
-        var refitted = Fit(change.Training, settings, execution);
+        var refitted = ModelFitter.Fit(change.Training, settings, execution);
         string note = $"The model was fitted again on all its rows, because {staleness}.";
         refitted.Report.Choices.Add($"Rows: {note}");
         execution.Warn(new FitWarning(FitWarningKind.Refitted, note));

@@ -195,7 +195,7 @@ internal sealed class FeatureDiscovery
         if (firsts.Length == 0)
         {
             throw ColumnErrors.Mismatch(
-                $"The feature column '{_column.Name}' holds only the weights and the groups. Add a column to learn from."
+                $"The feature column '{_column.Name}' holds only the label, the weights and the groups. Add a column to learn from."
             );
         }
 

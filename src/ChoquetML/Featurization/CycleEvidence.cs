@@ -19,21 +19,22 @@ internal readonly record struct CycleEvidence(double Statistic, int Freedom, int
 
     private bool IsStrong => Chance < Significance && Statistic - Freedom >= LeastShare * Rows;
 
-    /// <param name="cycle">The cycle.</param>
+    /// <summary>Makes the test of whether a label follows a cycle of some dates.</summary>
     /// <param name="dates">The date of each of the rows.</param>
     /// <param name="labels">The label of each, or NaN.</param>
     /// <param name="areClasses">Whether the labels only name classes.</param>
-    public static bool IsFound(Cycle cycle, double[] dates, double[] labels, bool areClasses)
+    public static Func<Cycle, bool> TestOf(double[] dates, double[] labels, bool areClasses)
     {
         int[] labelled = [.. Enumerable.Range(0, labels.Length).Where(place => !double.IsNaN(labels[place]))];
         double[] known = Array.ConvertAll(labelled, place => labels[place]);
-        CycleEvidence Test(int count)
+        var ranks = new Lazy<double[]>(() => known.Ranks());
+        CycleEvidence Test(Cycle cycle, int count)
         {
             int[] stretches = Array.ConvertAll(labelled, place => cycle.StretchOf(dates[place], count));
-            return areClasses ? Pearson(stretches, known) : KruskalWallis(stretches, known);
+            return areClasses ? Pearson(stretches, known) : KruskalWallis(stretches, ranks.Value);
         }
 
-        return labelled.Length > 1 && cycle.Divisions.Any(count => Test(count).IsStrong);
+        return cycle => labelled.Length > 1 && cycle.Divisions.Any(count => Test(cycle, count).IsStrong);
     }
 
     /// <summary>Pearson's chi-squared test that classes do not depend on groups.</summary>
@@ -46,17 +47,31 @@ internal readonly record struct CycleEvidence(double Statistic, int Freedom, int
         return new(groups.Length * (sum - 1), (inGroup.Count - 1) * (inClass.Count - 1), groups.Length);
     }
 
-    /// <summary>The Kruskal-Wallis test that numbers do not depend on groups.</summary>
-    public static CycleEvidence KruskalWallis(int[] groups, double[] numbers)
+    /// <summary>The Kruskal-Wallis test that numbers, given by their ranks, do not depend on groups.</summary>
+    public static CycleEvidence KruskalWallis(int[] groups, double[] ranks)
     {
-        double[] ranks = numbers.Ranks();
         double mean = ranks.Average();
         double total = ranks.Sum(rank => Math.Pow(rank - mean, 2));
-        var byGroup = groups.Zip(ranks).ToLookup(row => row.First, row => row.Second);
-        double between = byGroup.Sum(group => group.Count() * Math.Pow(group.Average() - mean, 2));
-        return new((ranks.Length - 1) * between / total, byGroup.Count - 1, groups.Length);
+        var sizes = Counts(groups);
+        double[] excess = new double[groups.Max() + 1];
+        for (int row = 0; row < ranks.Length; row++)
+        {
+            excess[groups[row]] += ranks[row] - mean;
+        }
+
+        double between = sizes.Sum(group => Math.Pow(excess[group.Key], 2) / group.Value);
+        return new((ranks.Length - 1) * between / total, sizes.Count - 1, groups.Length);
     }
 
     private static Dictionary<T, int> Counts<T>(IEnumerable<T> items)
-        where T : notnull => items.GroupBy(item => item).ToDictionary(same => same.Key, same => same.Count());
+        where T : notnull
+    {
+        var counts = new Dictionary<T, int>();
+        foreach (var item in items)
+        {
+            counts[item] = counts.GetValueOrDefault(item) + 1;
+        }
+
+        return counts;
+    }
 }

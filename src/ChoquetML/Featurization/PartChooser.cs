@@ -28,10 +28,12 @@ internal sealed class PartChooser(HashSet<string> names, LabelFinding? label, bo
             return new(column.Name, Array.ConvertAll(parts, part => FeatureOf(part, isIdle: false)));
         }
 
+        var follows = label is null
+            ? _ => true
+            : CycleEvidence.TestOf(seconds, Array.ConvertAll(known, row => label.Values[row]), label.AreClasses);
         var cyclic =
             from cycle in Cycle.SpannedBy(seconds)
-            let isIdle = label is not null
-                && !CycleEvidence.IsFound(cycle, seconds, Array.ConvertAll(known, row => label.Values[row]), label.AreClasses)
+            let isIdle = !follows(cycle)
             where keepsIdleCycles || !isIdle
             from part in cycle.Parts
             select FeatureOf(part, isIdle);

@@ -40,10 +40,10 @@ internal sealed record BinaryTask(float Threshold = BinaryTask.DefaultThreshold)
         {
             { IsScalar: false } => "Name a column with one value in each row",
             { IsKey: true } =>
-                $"Drop MapValueToKey(\"{name}\") if the column was Boolean before it, or use the multiclass trainer",
+                $"Drop MapValueToKey(\"{name}\") if the column was Boolean before it, give FeaturizeTable LabelKind.TrueOrFalse, or use the multiclass trainer",
             _ when label.Holds<bool>() => null,
             { ItemType: NumberDataViewType } =>
-                $"If it holds 0 and 1, convert it with ConvertType(\"{name}\", outputKind: DataKind.Boolean)",
+                $"If it holds 0 and 1, convert it with ConvertType(\"{name}\", outputKind: DataKind.Boolean), or give FeaturizeTable LabelKind.TrueOrFalse",
             _ =>
                 $"Map its two values to true and false with MapValue, or put MapValueToKey(\"{name}\") before the multiclass trainer",
         };

@@ -21,7 +21,7 @@ internal sealed record MulticlassTask : CatalogTask
         if (!label.IsKey || !label.IsScalar || !label.Holds<uint>())
         {
             throw ColumnErrors.Mismatch(
-                $"The label column '{name}' must be one key of UInt32, but it is {label}. Put MapValueToKey(\"{name}\") before the trainer{(label.Holds<bool>() ? ", or use ml.BinaryClassification.Trainers" : "")}."
+                $"The label column '{name}' must be one key of UInt32, but it is {label}. Put MapValueToKey(\"{name}\") before the trainer, or give FeaturizeTable LabelKind.Classes{(label.Holds<bool>() ? ", or use ml.BinaryClassification.Trainers" : "")}."
             );
         }
     }

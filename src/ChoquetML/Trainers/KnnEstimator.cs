@@ -157,9 +157,13 @@ internal sealed class KnnEstimator
     }
 
     /// <summary><c>FeaturizeTable</c> cannot know which columns the trainer has another use for.</summary>
-    private bool IsUnwanted(KnownFeature feature) =>
-        (feature.IsIdle && SkipsIdleCycles)
-        || (PartNames.ColumnOf(feature.Name) is var column && (column == _columns.Weight || column == _columns.Group));
+    private bool IsUnwanted(KnownFeature feature)
+    {
+        // A feature called Label is not the column of that name which the featurizer has added.
+        string column = PartNames.ColumnOf(feature.Name);
+        bool isLabel = column == _columns.Label && column != ChoquetKnnOptionsBase.DefaultLabel;
+        return (feature.IsIdle && SkipsIdleCycles) || isLabel || column == _columns.Weight || column == _columns.Group;
+    }
 
     /// <summary>The optional columns count too, since a fitted model can be given them.</summary>
     /// <remarks><c>Probabilities</c> counts only if it is asked for, since it is a natural name to give to <c>Score</c>.</remarks>

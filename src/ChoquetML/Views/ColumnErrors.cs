@@ -11,7 +11,8 @@ internal static class ColumnErrors
         string? fix = column switch
         {
             { IsScalar: false } => "Name a column with one value in each row, as it was before any encoding",
-            { IsKey: true } => $"Drop MapValueToKey(\"{name}\"), which is for classes, and give the numbers themselves",
+            { IsKey: true } =>
+                $"Drop MapValueToKey(\"{name}\"), which is for classes, and give the numbers themselves{(role == "label" ? ", or give FeaturizeTable LabelKind.Number" : "")}",
             _ when column.Holds<float>() => null,
             _ => $"Convert it with ConvertType(\"{name}\", outputKind: DataKind.Single)",
         };

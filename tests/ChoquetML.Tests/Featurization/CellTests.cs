@@ -108,7 +108,7 @@ public class CellTests
         );
         Assert.Equal(
             0.04070909769262073,
-            CycleEvidence.KruskalWallis([0, 0, 0, 0, 1, 1, 1, 2, 2, 2], [1, 2, 2, 5, 3, 5, 7, 8, 9, 6]).Chance,
+            CycleEvidence.KruskalWallis([0, 0, 0, 0, 1, 1, 1, 2, 2, 2], ranks: [1, 2.5, 2.5, 5.5, 4, 5.5, 8, 9, 10, 7]).Chance,
             1e-9
         );
     }

@@ -165,6 +165,29 @@ public class FeaturizeTableTests
     }
 
     [Fact]
+    public void ATrainerSaysWhichLabelKindItNeeds()
+    {
+        string Refusal(string label, IEstimator<ITransformer> trainer) =>
+            Assert
+                .Throws<ArgumentOutOfRangeException>(() => _ml.Transforms.FeaturizeTable(label).Append(trainer).Fit(Data))
+                .Message;
+
+        Refusal("Late", _ml.BinaryClassification.Trainers.ChoquetKnn()).AssertMentions("LabelKind.TrueOrFalse");
+        Refusal("Items", _ml.MulticlassClassification.Trainers.ChoquetKnn()).AssertMentions("LabelKind.Classes");
+        Refusal("Price", _ml.Regression.Trainers.ChoquetKnn()).AssertMentions("LabelKind.Number");
+    }
+
+    [Fact]
+    public void ALabelThatOnlyTheTrainerNamesIsNoFeature()
+    {
+        var model = _ml.Transforms.FeaturizeTable().Append(_ml.BinaryClassification.Trainers.ChoquetKnn("Gift")).Fit(Data);
+        Assert.Equal(
+            ["Day", "Price", "Shop", "Items", "Late"],
+            model.GetChoquetKnnModel().Features.Select(feature => feature.ColumnName).Distinct()
+        );
+    }
+
+    [Fact]
     public void YesIsTrueAndAThirdClassIsRefused()
     {
         var featurizer = _ml.Transforms.FeaturizeTable("Late", LabelKind.TrueOrFalse).Fit(Data);

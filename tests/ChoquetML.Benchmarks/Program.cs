@@ -13,6 +13,7 @@ Dictionary<string, Action> studies = new()
     ["tables"] = TableStudy.AgainstLightGbm,
     ["ablation"] = TableStudy.Ablation,
     ["coverage"] = () => CoverageStudy.Run(args[1..]),
+    ["null"] = () => NullStudy.Run(args[1..]),
     ["update"] = UpdateStudy.Run,
     ["squares"] = AutoStudy.Squares,
     ["paper"] = AutoStudy.Paper,
@@ -33,8 +34,12 @@ if (args is [Workload.CaseCommand, var training, var queries, var trainer])
     return 0;
 }
 
-// Only the study of coverage takes more: the names of the tables to run.
-if (args is not [var name, .. var rest] || (rest.Length > 0 && name != "coverage") || !studies.TryGetValue(name, out var study))
+// Two studies take more: the names of the tables to run.
+if (
+    args is not [var name, .. var rest]
+    || (rest.Length > 0 && name is not ("coverage" or "null"))
+    || !studies.TryGetValue(name, out var study)
+)
 {
     Console.Error.WriteLine($"Name one study: {string.Join(", ", studies.Keys)}.");
     return 2;

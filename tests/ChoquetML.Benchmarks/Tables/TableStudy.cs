@@ -63,7 +63,7 @@ internal static class TableStudy
     }
 
     /// <summary>The tables run side by side.</summary>
-    public static T[] OnEach<T>(DataSet[] tables, Func<DataSet, T> work) =>
+    public static T[] OnEach<TTable, T>(TTable[] tables, Func<TTable, T> work) =>
         [.. System.Collections.Concurrent.Partitioner.Create(tables, loadBalance: true).AsParallel().AsOrdered().Select(work)];
 
     private static (double Loss, double Seconds) CrossValidate(DataSet data, Func<DataSet, int[], Predictor> fit)

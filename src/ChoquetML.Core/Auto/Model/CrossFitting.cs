@@ -1,6 +1,7 @@
 using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Levels;
 using ChoquetML.Core.Auto.Stacking;
+using ChoquetML.Core.Common.Folds;
 
 namespace ChoquetML.Core.Auto.Model;
 
@@ -23,7 +24,7 @@ internal static class CrossFitting
     public static OutOfFoldPredictions? OnFolds(Sample sample, double[][] truth, LearnerFitter fitLearners, FitJob job)
     {
         int[] all = Sorting.Identity(sample.Count);
-        int[] foldOf = Deal(sample.Groups ?? all, truth, job.Seed);
+        int[] foldOf = FoldsOf(sample, truth, job.Seed);
         var answered = new List<(int Row, double[] Answers)>();
         var levels = sample.CreateRow();
         for (int fold = 0; fold < Folds && answered.Count < EnoughHeldOut; fold++)
@@ -67,15 +68,14 @@ internal static class CrossFitting
             Rows.Take(sample.Weights, rows)
         );
 
-    /// <summary>Deals the groups round the folds in the order of their labels, so that the folds are alike.</summary>
-    private static int[] Deal(int[] groups, double[][] truth, int seed)
+    private static int[] FoldsOf(Sample sample, double[][] truth, int seed)
     {
-        double LabelOf(int row) => truth.Select((column, place) => (place + 1) * column[row]).Sum();
-        var inOrder = Sorting
-            .Shuffled(groups.Length, new Random(seed))
-            .GroupBy(row => groups[row])
-            .OrderBy(group => group.Average(LabelOf));
-        var foldOfGroup = inOrder.Select((group, turn) => (group.Key, turn % Folds)).ToDictionary();
-        return Array.ConvertAll(groups, group => foldOfGroup[group]);
+        double[] labels =
+        [
+            .. sample.Weights.Select((_, row) => truth.Select((column, place) => (place + 1) * column[row]).Sum()),
+        ];
+        object?[]? groups = sample.Groups?.Cast<object?>().ToArray();
+        int folds = Math.Min(Folds, sample.Groups?.Distinct().Count() ?? sample.Count);
+        return FoldAssignment.AssignByRank(labels, groups, folds, seed);
     }
 }

@@ -1,4 +1,4 @@
-namespace ChoquetML.Folds;
+namespace ChoquetML.Core.Common.Folds;
 
 /// <summary>Fills folds with whole groups of rows, keeping the labels even.</summary>
 internal sealed class FoldBalance(Grouping rowsOfLabel, int numberOfFolds)

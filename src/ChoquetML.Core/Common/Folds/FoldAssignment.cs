@@ -1,0 +1,97 @@
+namespace ChoquetML.Core.Common.Folds;
+
+/// <summary>Stratified folds, for users' cross-validation and for that inside a fit. The public StratifiedFolds describes each method.</summary>
+internal static class FoldAssignment
+{
+    private const int MostBandsForGroups = 10;
+
+    public static int[] Assign<TLabel>(IReadOnlyList<TLabel> labels, int numberOfFolds, int seed)
+    {
+        ArgumentNullException.ThrowIfNull(labels);
+        if (Check.AtLeast(numberOfFolds, 2) > labels.Count)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(numberOfFolds),
+                Text.Of($"{labels.Count} rows cannot fill {numberOfFolds} folds. Use fewer folds or more rows.")
+            );
+        }
+
+        int[] folds = new int[labels.Count];
+        int dealt = 0;
+        foreach (int row in Sorting.Shuffled(labels.Count, new Random(seed)).GroupBy(row => labels[row]).SelectMany(rows => rows))
+        {
+            folds[row] = dealt % numberOfFolds;
+            dealt++;
+        }
+
+        return folds;
+    }
+
+    public static int[] AssignByGroup<TLabel, TGroup>(
+        IReadOnlyList<TLabel> labels,
+        IReadOnlyList<TGroup> groups,
+        int numberOfFolds,
+        int seed
+    )
+    {
+        ArgumentNullException.ThrowIfNull(labels);
+        ArgumentNullException.ThrowIfNull(groups);
+        Check.Length(groups.Count, labels.Count, nameof(groups));
+        var rowsOfGroup = GroupsOf(groups.Select(group => (object?)group));
+        if (Check.AtLeast(numberOfFolds, 2) > rowsOfGroup.Count)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(numberOfFolds),
+                Text.Of($"{rowsOfGroup.Count} groups cannot fill {numberOfFolds} folds. Use fewer folds or more groups.")
+            );
+        }
+
+        // A tuple is never null, so missing labels count as one label.
+        var balance = new FoldBalance(GroupsOf(labels.Select(label => (object)ValueTuple.Create(label))), numberOfFolds);
+        int[] foldOfGroup = new int[rowsOfGroup.Count];
+
+        // Large groups go first, so that small ones can even the folds out. Sizes within a factor of 2 stay shuffled.
+        var order = Sorting
+            .Shuffled(rowsOfGroup.Count, new Random(seed))
+            .OrderByDescending(group => int.Log2(rowsOfGroup.Size(group)));
+        foreach (int group in order)
+        {
+            foldOfGroup[group] = balance.Place(rowsOfGroup[group]);
+        }
+
+        return Array.ConvertAll(rowsOfGroup.GroupOf, group => foldOfGroup[group]);
+    }
+
+    public static int[] AssignByRank<TAmount>(
+        IReadOnlyList<TAmount> amounts,
+        IReadOnlyList<object?>? groups,
+        int numberOfFolds,
+        int seed
+    )
+    {
+        ArgumentNullException.ThrowIfNull(amounts);
+        Check.AtLeast(numberOfFolds, 2);
+        if (groups is null)
+        {
+            return Assign(RunsOf(amounts, numberOfFolds), numberOfFolds, seed);
+        }
+
+        // Whole groups cannot even out short runs, so the amounts are cut into bands that hold a group for each fold.
+        int bands = Math.Clamp(GroupsOf(groups).Count / numberOfFolds, 1, MostBandsForGroups);
+        return AssignByGroup(RunsOf(amounts, (int)Math.Ceiling(amounts.Count / (double)bands)), groups, numberOfFolds, seed);
+    }
+
+    /// <summary>Cuts the rows, in the order of their amounts, into runs of one length.</summary>
+    private static int[] RunsOf<TAmount>(IReadOnlyList<TAmount> amounts, int length)
+    {
+        int[] ascending = [.. Enumerable.Range(0, amounts.Count).OrderBy(row => amounts[row])];
+        return Array.ConvertAll(Sorting.PlacesOf(ascending, amounts.Count), rank => rank / length);
+    }
+
+    private static Grouping GroupsOf(IEnumerable<object?> values)
+    {
+        var numbering = new GroupNumbering();
+        int[] numbers = [.. values.Select(numbering.Of)];
+        return new Grouping(numbers, numbering.Count);
+    }
+}

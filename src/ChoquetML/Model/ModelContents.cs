@@ -12,7 +12,7 @@ using ChoquetML.Tasks;
 namespace ChoquetML.Model;
 
 /// <summary>A fitted model with what ties it to a data view: its features, its labels and its rows' positions.</summary>
-/// <param name="Fitted">The model itself.</param>
+/// <param name="RowModel">The model itself.</param>
 /// <param name="Layout">How the slots of a feature vector become its features.</param>
 /// <param name="Task">Its label and output columns.</param>
 /// <param name="Labels">The value of each class.</param>
@@ -23,7 +23,7 @@ namespace ChoquetML.Model;
 /// <param name="Origin">The columns that it was trained on.</param>
 /// <param name="History">How it was fitted, and how its rows have changed since.</param>
 internal sealed record ModelContents(
-    IFittedModel Fitted,
+    IRowModel RowModel,
     FeatureLayout Layout,
     CatalogTask Task,
     LabelValues Labels,
@@ -35,11 +35,16 @@ internal sealed record ModelContents(
     FitHistory History
 )
 {
-    public UncertaintyEstimator Uncertainty { get; private init; } = new(Fitted);
+    public IRowModel RowModel { get; private init; } = RowModel;
 
-    public IFittedModel Fitted { get; private init; } = Fitted;
+    /// <summary>The model, for work that needs its labels.</summary>
+    public IFittedModel Fitted => RowModel as IFittedModel ?? throw HasNoLabels();
 
-    public int ScoreCount => Fitted.Training.Outcomes.ClassCount;
+    public UncertaintyEstimator Uncertainty => Estimator ?? throw HasNoLabels();
+
+    public int ScoreCount => Math.Max(1, Labels.Count);
+
+    private UncertaintyEstimator? Estimator { get; init; } = EstimatorOf(RowModel);
 
     public static ModelContents Read(ModelReader reader)
     {
@@ -73,9 +78,9 @@ internal sealed record ModelContents(
         Task.Write(writer);
         writer.Choice(DistanceKind);
         writer.Choice(MissingValues);
-        writer.Choice(Fitted.Kind);
-        Fitted.Training.Write(writer);
-        Fitted.Write(writer);
+        writer.Choice(RowModel.Kind);
+        RowModel.Stored.Write(writer);
+        RowModel.Write(writer);
         writer.Array<int>(RowNumbers);
         writer.List(Warnings, warning => warning.Write(writer));
         Origin.Write(writer);
@@ -83,12 +88,7 @@ internal sealed record ModelContents(
     }
 
     /// <summary>These contents with another model, whose calibrations are still to be made.</summary>
-    public ModelContents With(IFittedModel fitted) =>
-        this with
-        {
-            Fitted = fitted,
-            Uncertainty = new UncertaintyEstimator(fitted),
-        };
+    public ModelContents With(IRowModel fitted) => this with { RowModel = fitted, Estimator = EstimatorOf(fitted) };
 
     /// <summary>
     /// Whether a query can be scored: nothing infinite, not all missing, and complete if the policy asks for that.
@@ -130,6 +130,11 @@ internal sealed record ModelContents(
                 name
             );
     }
+
+    private static UncertaintyEstimator? EstimatorOf(IRowModel model) => model is IFittedModel labelled ? new(labelled) : null;
+
+    private static NotSupportedException HasNoLabels() =>
+        new("This needs a model that was trained on labels, but the model detects anomalies.");
 
     private static IFittedModel ReadFitted(ModelReader reader, FeatureLayout layout, LearningTask task)
     {

@@ -29,7 +29,7 @@ internal sealed class BlockCursor : DataViewRowCursor
     private readonly ColumnBuffer[] _passedThrough;
     private readonly ColumnBuffer<DataViewRowId> _ids;
     private readonly long[] _batchNumbers;
-    private readonly ConcurrentQueue<IPredictor> _idlePredictors = new();
+    private readonly ConcurrentQueue<IRowScorer> _idlePredictors = new();
     private long _rowsBeforeBlock;
     private int _blockRows;
     private int _row = -1;
@@ -163,7 +163,7 @@ internal sealed class BlockCursor : DataViewRowCursor
         int chunks = (int)Math.Min(_blockRows, (long)_execution.Threads * ChunksPerThread);
         _execution.For(chunks, chunk =>
         {
-            var predictor = _idlePredictors.TryDequeue(out var idle) ? idle : _model.Fitted.CreatePredictor();
+            var predictor = _idlePredictors.TryDequeue(out var idle) ? idle : _model.RowModel.CreateScorer();
             var (start, end) = Execution.Block(_blockRows, chunks, chunk);
             for (int row = start; row < end; row++)
             {

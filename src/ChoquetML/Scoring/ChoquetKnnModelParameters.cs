@@ -62,7 +62,7 @@ public sealed class ChoquetKnnModelParameters
 
     internal ModelContents Contents { get; }
 
-    private IFittedModel Fitted => Contents.Fitted;
+    private IRowModel Fitted => Contents.RowModel;
 
     private NeighborIndex Training => Wrap(Fitted.TrainingSearch);
 

@@ -65,7 +65,7 @@ internal sealed class PredictionBatch
     /// <param name="row">The row within the batch.</param>
     /// <param name="predictor">The calling thread's predictor.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Score(int row, IPredictor predictor)
+    public void Score(int row, IRowScorer predictor)
     {
         var values = _values[row];
         _neighbors?[row].Clear();
@@ -74,7 +74,7 @@ internal sealed class PredictionBatch
             _highest[row] = predictor.Predict(values, _scores[row]);
             if (_probabilities.Columns > 0)
             {
-                predictor.Probabilities(_probabilities[row]);
+                ((IPredictor)predictor).Probabilities(_probabilities[row]);
             }
 
             _neighbors?[row].AddRange(predictor.Neighbors());

@@ -31,7 +31,7 @@ internal sealed class ScoringRowMapper(ChoquetKnnTransformer transformer, DataVi
         var features = request.Appended.Any()
             ? new FeatureReader(input, InputSchema[transformer.FeatureColumnName], model.Layout)
             : null;
-        var predictor = model.Fitted.CreatePredictor();
+        var predictor = model.RowModel.CreateScorer();
         long? scored = null;
         int ScoredRow()
         {

@@ -27,9 +27,9 @@ internal static class ColumnCopies
     private const int SignatureRows = 256;
 
     /// <summary>The groups of copies, without constant columns, and each number's conversion.</summary>
-    public static (Grouping Groups, Conversion[] Conversions) Find(TrainingRows training, Execution execution)
+    public static (Grouping Groups, Conversion[] Conversions) Find(StoredRows training, Execution execution)
     {
-        var (rows, categorical, _) = training;
+        var (rows, categorical) = training;
         int[] groupOf = new int[rows.Columns];
         var conversions = new Conversion[rows.Columns];
         var firstsBySignature = new Dictionary<int, List<int>>();
@@ -69,7 +69,7 @@ internal static class ColumnCopies
     }
 
     /// <summary>Any two columns of texts that are all different would pass for the same category.</summary>
-    private static bool AreOfOneKind(TrainingRows training, int first, int second) =>
+    private static bool AreOfOneKind(StoredRows training, int first, int second) =>
         (training.VectorsOf(first), training.VectorsOf(second)) switch
         {
             (null, null) => training.Categorical[first] == training.Categorical[second],

@@ -1,34 +1,11 @@
 namespace ChoquetML.Core.Common.Models;
 
-/// <summary>Marks the kind of a saved model. The numbers are part of the model format.</summary>
-internal enum ModelKind
+/// <summary>All that scoring, explaining and saving know of a model that predicts a label, however it does that.</summary>
+internal interface IFittedModel : IRowModel
 {
-    /// <summary>The k nearest rows vote.</summary>
-    Knn = 0,
-
-    /// <summary>Effects and solved votes are blended.</summary>
-    Auto = 1,
-}
-
-/// <summary>All that scoring, explaining and saving know of a fitted model, however it predicts. Immutable and thread-safe.</summary>
-/// <remarks>A row is one value for each feature, NaN where missing. Training rows are numbered as in <see cref="Training"/>.</remarks>
-internal interface IFittedModel
-{
-    ModelKind Kind { get; }
-
     TrainingRows Training { get; }
 
-    FitReport Report { get; }
-
-    /// <summary>How many rows a neighbour query gives when it is not told.</summary>
-    int NumberOfNeighbors { get; }
-
-    TieRule Ties { get; }
-
-    IModelDistance Distance { get; }
-
-    /// <summary>The training rows, as points of <see cref="Distance"/>.</summary>
-    IRowSearch TrainingSearch { get; }
+    StoredRows IRowModel.Stored => Training;
 
     QueryCosts Costs { get; }
 
@@ -46,6 +23,5 @@ internal interface IFittedModel
 
     IPredictor CreatePredictor();
 
-    /// <summary>Writes everything but <see cref="Kind"/> and <see cref="Training"/>, which come before it.</summary>
-    void Write(ModelWriter writer);
+    IRowScorer IRowModel.CreateScorer() => CreatePredictor();
 }

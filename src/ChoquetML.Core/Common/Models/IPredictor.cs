@@ -1,11 +1,8 @@
 namespace ChoquetML.Core.Common.Models;
 
-/// <summary>Predicts for one thread, without allocating once it is warm.</summary>
-internal interface IPredictor
+/// <summary>Predicts labels for one thread, without allocating once it is warm.</summary>
+internal interface IPredictor : IRowScorer
 {
-    /// <summary>Writes a probability for each class, or the predicted number, and returns the place of the first highest.</summary>
-    int Predict(ReadOnlySpan<float> row, Span<float> scores);
-
     /// <summary>Scores a training row as if only some of the rows were there; false if none is.</summary>
     /// <param name="row">The training row.</param>
     /// <param name="stays">False for that row, its group and perhaps its equals, and true for all others.</param>
@@ -17,10 +14,7 @@ internal interface IPredictor
     /// </summary>
     void Probabilities(Span<float> probabilities);
 
-    /// <summary>The rows that voted in the last prediction, nearest first.</summary>
-    ReadOnlySpan<Neighbor> Neighbors();
-
-    /// <summary>The same rows with their shares of the vote, which sum to 1.</summary>
+    /// <summary>The rows that voted, with their shares of the vote, which sum to 1.</summary>
     (Neighbor Neighbor, double Vote)[] Votes();
 
     /// <summary>

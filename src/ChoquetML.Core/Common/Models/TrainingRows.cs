@@ -3,25 +3,21 @@ using ChoquetML.Core.Common.Votes;
 
 namespace ChoquetML.Core.Common.Models;
 
-/// <summary>The rows that a model was trained on. Every kind of model keeps them, and saves them first.</summary>
+/// <summary>Stored rows with their labels.</summary>
 /// <param name="Values">The feature values as given, NaN where missing.</param>
 /// <param name="Categorical">Whether each feature holds category codes.</param>
 /// <param name="Outcomes">The labels, and the weights with a mean of 1.</param>
 internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical, Outcomes Outcomes)
+    : StoredRows(Values, Categorical)
 {
-    /// <summary>The features that are vectors, in the order of their columns. They count as categorical too.</summary>
-    public VectorColumn[] Vectors { get; init; } = [];
-
     public static TrainingRows Read(ModelReader reader, bool[] categorical, LearningTask task)
     {
         double[] labels = task.ReadLabels(reader);
         ModelReader.Require(labels.Length > 0, "labels");
         double[] weights = reader.Array("example weights", labels.Length, VoteRule.LeastWeight, int.MaxValue);
-        float[] values = reader.Array<float>("training rows", (long)labels.Length * categorical.Length);
-        ModelReader.Require(!values.Any(float.IsInfinity), "training rows");
+        var rows = ReadValues(reader, labels.Length, categorical.Length);
         int[] groups = reader.Version == 1 ? [] : reader.Array("groups", null, 0, int.MaxValue);
         ModelReader.Require(groups.Length == 0 || groups.Length == labels.Length, "groups");
-        var rows = new RowMatrix<float>(labels.Length, categorical.Length, values);
         var vectors =
             reader.Version < 3 ? [] : reader.List("vector features", rows.Columns, () => VectorColumn.Read(reader, rows));
         ModelReader.RequireAscending([.. vectors.Select(own => own.Column)], fewest: 0, "vector features");
@@ -29,8 +25,6 @@ internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical,
         var outcomes = new Outcomes(labels, task, weights) { Groups = groups.Length == 0 ? null : groups };
         return new TrainingRows(rows, categorical, outcomes) { Vectors = vectors };
     }
-
-    public VectorColumn? VectorsOf(int column) => Array.Find(Vectors, own => own.Column == column);
 
     /// <summary>One of these rows, as a query for a model of other rows.</summary>
     public float[] QueryFor(TrainingRows other, int row)
@@ -44,7 +38,7 @@ internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical,
         return [.. query];
     }
 
-    public void Write(ModelWriter writer)
+    public override void Write(ModelWriter writer)
     {
         writer.Array<double>(Outcomes.Values);
         writer.Array<double>(Outcomes.Weights);

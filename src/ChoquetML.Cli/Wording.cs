@@ -13,6 +13,11 @@ internal static class Wording
 
     public static string Quote(string text) => $"'{Shorten(text, LongestQuote)}'";
 
+    /// <summary>A row's number from 1, and its id if it has one.</summary>
+    public static string Row(int row, string? id) => id is null ? $"{row + 1}" : $"{row + 1} {Quote(id)}";
+
+    public static string Row(ExplainedNeighbor neighbor) => Row(neighbor.Row, neighbor.Id);
+
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
 

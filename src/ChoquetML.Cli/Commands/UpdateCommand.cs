@@ -26,6 +26,12 @@ internal sealed class UpdateCommand : ToolCommand
         "ROWS",
         "Training rows to take out, counted from 1, as in 3,7-9. The others keep their numbers."
     );
+    private readonly Option<string[]> _removeIds = Flag.List(
+        "--remove-id",
+        "IDS",
+        "Ids whose training rows to take out, as in A17,B4. Rows of DATA with these ids replace them."
+    );
+    private readonly Option<string?> _id = Flag.Text("--id", "COL", "The id column of DATA. [default: that of training]");
     private readonly Option<string?> _label = Flag.Text(
         "--label",
         "COL",
@@ -41,7 +47,7 @@ internal sealed class UpdateCommand : ToolCommand
 
     public UpdateCommand()
         : base("update", "Add rows to a model or take rows out. It is fitted again only if it no longer suits its rows.") =>
-        Accept([_modelPath, _data], [_output, _remove, _label, _group, _threads, .. _fileFlags.Options]);
+        Accept([_modelPath, _data], [_output, _remove, _removeIds, _label, _group, _id, _threads, .. _fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
@@ -54,10 +60,12 @@ internal sealed class UpdateCommand : ToolCommand
         string path = call.Get(_output)!;
         if (call.Get(_data) is null)
         {
-            call.Refuse("without DATA", _label, _group);
-            if (!call.Has(_remove))
+            call.Refuse("without DATA", _label, _group, _id);
+            if (!call.Has(_remove) && !call.Has(_removeIds))
             {
-                throw new BadUsageException("There is nothing to change. Name a table of rows to add, or pass --remove.");
+                throw new BadUsageException(
+                    "There is nothing to change. Name a table of rows to add, or pass --remove or --remove-id."
+                );
             }
         }
 
@@ -65,10 +73,13 @@ internal sealed class UpdateCommand : ToolCommand
         var loaded = ModelFile.Load(call.Get(_modelPath));
         var model = loaded with { Knn = loaded.Knn.WithNumberOfThreads(call.Get(_threads) ?? Environment.ProcessorCount) };
         var removed = RowList.Find(call.Get(_remove) ?? [], model.Parameters.TrainingRows, _remove.Name);
+        removed.UnionWith(IdList.Find(call.Get(_removeIds) ?? [], model.Parameters, _removeIds.Name));
         var table = call.Get(_data) is { } file ? Read(call, model, file) : null;
         if (table is null && removed.Count == model.Parameters.NumberOfTrainingRows)
         {
-            throw new BadDataException($"{_remove.Name} names every training row. Keep at least one.");
+            throw new BadDataException(
+                $"{(call.Has(_remove) ? _remove : _removeIds).Name} names every training row. Keep at least one."
+            );
         }
 
         var updated = call.Terminal.WithProgress("Updating", _ =>
@@ -78,7 +89,7 @@ internal sealed class UpdateCommand : ToolCommand
             OutputFile.Write(path, stream => ModelFile.SaveChanged(loaded, changed.Knn, stream), call.Cancellation);
             return changed;
         });
-        call.Terminal.Warn(updated.Warnings);
+        call.Terminal.Warn(FitWarnings.Describe(updated.Parameters.Warnings.Except(model.Parameters.Warnings)));
         var report = new UpdateReport(path, loaded, updated);
         call.Print(report.ToJson, report.Print);
     }
@@ -107,7 +118,10 @@ internal sealed class UpdateCommand : ToolCommand
                 ),
             Group = Named(_group, []),
         };
-        var table = new QueryReader(reader, schema, call.Terminal, LabelUse.Learning).ReadAll();
+        var table = new QueryReader(reader, schema, call.Terminal, LabelUse.Learning)
+        {
+            IdColumn = IdColumnOf(call, reader, model.Parameters),
+        }.ReadAll();
         if (table.LabelledRows() is not [_, ..])
         {
             throw new BadDataException($"{reader.Name} has no rows with a label to add.");
@@ -115,5 +129,26 @@ internal sealed class UpdateCommand : ToolCommand
 
         TableSummary.TellOfMissingValues(call.Terminal, table);
         return table;
+    }
+
+    private int? IdColumnOf(Invocation call, TableReader reader, ChoquetKnnModelParameters model)
+    {
+        if (call.Get(_id) is { } named)
+        {
+            IdList.RequireIds(model, _id.Name);
+            return ColumnLists.FindOne(reader, named, _id.Name);
+        }
+
+        if (model.IdColumnName is not { } saved)
+        {
+            return null;
+        }
+
+        int exact = reader.ColumnNames.Select(Training.SavedIdName).ToList().IndexOf(saved);
+        return (exact >= 0 ? exact : reader.FindColumn(saved)) is >= 0 and int column
+            ? column
+            : throw new BadDataException(
+                $"{reader.Name} lacks the id column {Wording.Quote(saved)}. Add it, or name another with {_id.Name}."
+            );
     }
 }

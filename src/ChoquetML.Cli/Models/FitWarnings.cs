@@ -12,14 +12,17 @@ internal static class FitWarnings
         [
             .. warnings
                 .Where(warning => !WasToldOnReading(warning.Kind) && warning.Kind != FitWarningKind.NewClasses)
-                .Select(warning => WithRows(warning.Message, warning.Rows, rows)),
+                .Select(warning => WithRows(warning.Message, warning.Rows, rows, warning.Ids)),
         ];
 
     /// <summary>A message, and the data rows that some places among the training rows stand for.</summary>
-    public static string WithRows(string message, IReadOnlyList<int> places, int[]? rows)
+    public static string WithRows(string message, IReadOnlyList<int> places, int[]? rows, IReadOnlyList<string?>? ids = null)
     {
         int count = places.Count;
-        string shown = string.Join(", ", places.Take(MostRowsShown).Select(row => (rows?[row] ?? row) + 1));
+        string shown = string.Join(
+            ", ",
+            places.Take(MostRowsShown).Select((row, place) => Wording.Row(rows?[row] ?? row, ids?.ElementAtOrDefault(place)))
+        );
         string rest = count > MostRowsShown ? $" and {count - MostRowsShown} more" : "";
         return count == 0
             ? message

@@ -29,6 +29,9 @@ internal sealed record ModelSettings
     /// <summary>Whether those class sets are to have it among the rows of each class.</summary>
     public bool CoversEachClass { get; init; }
 
+    /// <summary>The column of the trainer's data that has the rows' ids.</summary>
+    public string? IdName { get; init; }
+
     public bool IsExact { get; init; }
 
     public int Seed { get; init; }
@@ -56,6 +59,7 @@ internal sealed record ModelSettings
         {
             options.LabelColumnName = labelName;
             options.GroupColumnName = groupName;
+            options.IdColumnName = IdName;
             options.Objective = Objective ?? options.Objective;
             options.Computation = IsExact ? Computation.Exact : Computation.Automatic;
             (options.Seed, options.NumberOfThreads, options.Progress, options.CancellationToken) = (

@@ -24,6 +24,12 @@ internal static class RowReaders
         var upper = hasInterval ? Number(row, left.Pop()) : null;
         var lower = hasInterval ? Number(row, left.Pop()) : null;
         var set = extras.Coverage is not null && !hasInterval ? Vector<ReadOnlyMemory<char>>(row, left.Pop()) : null;
+        if (extras.Neighbors && knn.Model.IdColumnName is not null)
+        {
+            // The model gives the same ids by row number.
+            left.Pop();
+        }
+
         var distances = extras.Neighbors ? Vector<float>(row, left.Pop()) : null;
         var rows = extras.Neighbors ? Vector<int>(row, left.Pop()) : null;
 
@@ -33,7 +39,15 @@ internal static class RowReaders
         return () =>
             new RowPrediction(
                 scores(),
-                rows is null ? null : [.. rows().Zip(distances!(), (number, distance) => new Neighbor(number, distance))]
+                rows is null
+                    ? null
+                    :
+                    [
+                        .. rows()
+                            .Zip(distances!(), (number, distance) =>
+                                new Neighbor(number, distance) { Id = knn.Model.IdOf(number) }
+                            ),
+                    ]
             )
             {
                 Threshold = threshold,

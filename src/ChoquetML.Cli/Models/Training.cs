@@ -8,6 +8,8 @@ namespace ChoquetML.Cli.Models;
 internal static class Training
 {
     private const string LabelColumn = "Label";
+    private const string FeatureColumn = "Features";
+    private const string GroupColumn = "Group";
 
     /// <summary>
     /// Fits everything on the given rows alone. Rows without a label are skipped, but count in neighbours' row numbers.
@@ -32,30 +34,34 @@ internal static class Training
         var inputs = ModelInputs.Of(TableSchema.Of(table), []);
         var label = ViewColumn.OfLabel(table.Label!.Name, table.Label);
         var groups = GroupsOf(table, inputs);
+        var ids = IdsOf(table, inputs);
+        settings = settings with { IdName = table.Ids is null ? null : SavedIdName(table.Ids.Name) };
         var ml = new MLContext(settings.Seed);
         var trainer = settings.CreateTrainer(ml, LabelColumn, groups?.Name, table.IsRegression, progress, cancellation);
-        var data = inputs.View(table, rows, groups is null ? [label] : [label, groups]);
+        var data = inputs.View(table, rows, [label, .. new[] { groups, ids }.OfType<ViewColumn>()]);
         var options = FeaturizerOptions(table);
         options.GroupColumnName = groups?.Name;
+        options.IdColumnName = ids?.Name;
         options.KeepIdleCycles = settings.IsAuto;
         options.CancellationToken = cancellation;
         var featurizer = ml.Transforms.FeaturizeTable(options).Fit(data);
-        var knn = Guard(table, () => trainer.Fit(featurizer.Transform(data)), cancellation);
+        var knn = Guard(table, () => trainer.Fit(WithIds(featurizer.Transform(data), ids, settings.IdName)), cancellation);
         inputs = inputs with { Features = ModelFeature.AllOf(featurizer, inputs.File.Features) };
         return new TrainedModel(inputs, new(featurizer), knn) { Warnings = FitWarnings.Describe(knn.Model.Warnings, rows) };
     }
 
-    /// <summary>A model with all rows of a table added, and what that warned of.</summary>
+    /// <summary>A model with all rows of a table added.</summary>
     public static TrainedModel AddRows(TrainedModel model, Table table, CancellationToken cancellation)
     {
         var label = ViewColumn.OfLabel(model.Inputs.Unused("AddedLabel"), table.Label!);
         var groups = GroupsOf(table, model.Inputs);
+        var ids = IdsOf(table, model.Inputs);
         bool isBinary = model.Knn.Threshold is not null;
         int[] rows = isBinary ? table.LabelledRows() : table.AllRows();
         ViewColumn[] outcomes =
         [
             isBinary ? ViewColumn.OfTruth(label.Name, (TextColumn)table.Label!) : label,
-            .. groups is null ? [] : new[] { groups },
+            .. new[] { groups, ids }.OfType<ViewColumn>(),
         ];
         var features = model.Featurizer.Transform(model.Inputs.View(table, rows, outcomes));
 
@@ -64,12 +70,25 @@ internal static class Training
             model.Knn.FeatureColumnName,
             .. outcomes.Select(column => column.Name),
         ]);
-        var knn = Guard(table, () => model.Knn.WithRows(selection.Fit(features).Transform(features), label.Name), cancellation);
-        return model with { Knn = knn, Warnings = FitWarnings.Describe(knn.Model.Warnings.Except(model.Parameters.Warnings)) };
+        var added = WithIds(selection.Fit(features).Transform(features), ids, model.Parameters.IdColumnName);
+        var knn = Guard(table, () => model.Knn.WithRows(added, label.Name), cancellation);
+        return model with { Knn = knn };
     }
 
+    /// <summary>What a model calls a file's id column: the same, unless the pipeline has a column of that name.</summary>
+    public static string SavedIdName(string name) => name is LabelColumn or FeatureColumn ? name + "_" : name;
+
+    private static ViewColumn? IdsOf(Table table, ModelInputs inputs) =>
+        table.Ids is null ? null : ViewColumn.OfIds(inputs.Unused("RowId"), table.Ids);
+
+    // The ids pass the featurizer under a name that it has no use for.
+    private static IDataView WithIds(IDataView features, ViewColumn? ids, string? name) =>
+        ids is null ? features : new MLContext().Transforms.CopyColumns(name, ids.Name).Fit(features).Transform(features);
+
     private static ViewColumn? GroupsOf(Table table, ModelInputs inputs) =>
-        table.Groups is null ? null : ViewColumn.OfGroups(inputs.Unused("Group"), table.Groups);
+        table.Groups is null
+            ? null
+            : ViewColumn.OfGroups(inputs.Unused(table.Ids?.Name == GroupColumn ? "RowGroup" : GroupColumn), table.Groups);
 
     private static ChoquetKnnTransformer Guard(Table table, Func<ChoquetKnnTransformer> learn, CancellationToken cancellation)
     {

@@ -54,6 +54,10 @@ internal static class Json
                 ["scores"] = Map(model.ClassNames, slot => Number(prediction.Scores[slot])),
             };
 
+    /// <summary>A training row's number from 1, and its id if the model keeps ids.</summary>
+    public static JsonObject OfRow(int row, ChoquetKnnModelParameters model) =>
+        model.IdColumnName is null ? new() { ["row"] = row + 1 } : new() { ["row"] = row + 1, ["id"] = model.IdOf(row) };
+
     public static JsonObject Map(IEnumerable<string> names, Func<int, JsonNode?> value) =>
         new(names.Select((name, place) => KeyValuePair.Create(name, value(place))));
 }

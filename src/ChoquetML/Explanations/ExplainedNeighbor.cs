@@ -10,6 +10,7 @@ public sealed class ExplainedNeighbor
         var fitted = model.Fitted;
         var outcomes = fitted.Training.Outcomes;
         Row = model.RowNumbers[neighbor.Row];
+        Id = model.Ids?[neighbor.Row];
         Label = model.Labels.Names.ElementAtOrDefault(outcomes.ClassOf(neighbor.Row));
         Target = Label is null ? (float)outcomes.Values[neighbor.Row] : null;
         Distance = neighbor.Distance;
@@ -20,6 +21,9 @@ public sealed class ExplainedNeighbor
 
     /// <summary>The row's position in the training data, from 0.</summary>
     public int Row { get; }
+
+    /// <summary>The row's id, if the model was trained with ids and this row has one.</summary>
+    public string? Id { get; }
 
     /// <summary>The row's class; null for regression.</summary>
     public string? Label { get; }

@@ -40,12 +40,14 @@ internal sealed class FeatureDiscovery
     /// <param name="column">Its feature vector.</param>
     /// <param name="named">The categorical features that the user has named.</param>
     /// <param name="isUnwanted">Which features of <c>FeaturizeTable</c> to pass over.</param>
+    /// <param name="id">The id column, which is passed over however it got into the vector.</param>
     /// <param name="execution">Hears of warnings.</param>
     public static FeatureLayout Discover(
         IDataView data,
         DataViewSchema.Column column,
         CategoricalFeature[] named,
         Func<KnownFeature, bool> isUnwanted,
+        string? id,
         Execution execution
     )
     {
@@ -61,6 +63,7 @@ internal sealed class FeatureDiscovery
             discovery.AddGroup(range, name: null, isOneHot: true);
         }
 
+        discovery.PassOver(id);
         discovery.WarnOfErasedGroups(execution);
         return discovery.Layout();
     }
@@ -169,6 +172,14 @@ internal sealed class FeatureDiscovery
         };
     }
 
+    private void PassOver(string? name)
+    {
+        foreach (int slot in _names.All.Slots.Where(slot => name is not null && _names.NameOf(slot) == name))
+        {
+            _isTaken[slot] = true;
+        }
+    }
+
     private void WarnOfErasedGroups(Execution execution)
     {
         foreach (var range in _inherited.Where(range => range.Count > 1 && !range.Slots.Any(slot => _slots![slot].Varies)))
@@ -195,7 +206,7 @@ internal sealed class FeatureDiscovery
         if (firsts.Length == 0)
         {
             throw ColumnErrors.Mismatch(
-                $"The feature column '{_column.Name}' holds only the label, the weights and the groups. Add a column to learn from."
+                $"The feature column '{_column.Name}' holds only the label, the weights, the groups and the ids. Add a column to learn from."
             );
         }
 

@@ -137,6 +137,7 @@ internal sealed class FeaturizerFit
         {
             _ when _settings.Ignored.Contains(column.Name) => finding with { Reason = "it is ignored" },
             _ when column.Name == _settings.Group => finding with { Reason = "it holds the groups" },
+            _ when column.Name == _settings.Id => finding with { Reason = "it holds the ids" },
             _ when VectorEncoder.CanCopy(column.Type) => finding,
             _ when !CellReader.CanRead(column.Type) => Finding.LeftOut(
                 cells,

@@ -21,6 +21,7 @@ internal sealed class FeaturizerSettings
         ArgumentException.ThrowIfNullOrWhiteSpace(options.OutputColumnName, nameof(options.OutputColumnName));
         OutputColumnName = options.OutputColumnName;
         Group = options.GroupColumnName;
+        Id = options.IdColumnName;
         Ignored = [.. options.IgnoredColumns ?? []];
         Categorical = [.. options.CategoricalColumns ?? []];
         Numeric = [.. options.NumericColumns ?? []];
@@ -39,7 +40,8 @@ internal sealed class FeaturizerSettings
         [
             .. new[] { _label }.OfType<string>().Select(name => (nameof(options.LabelColumnName), name)),
             .. new[] { Group }.OfType<string>().Select(name => (nameof(options.GroupColumnName), name)),
-            .. Ignored.Where(name => name != Group).Select(name => (nameof(options.IgnoredColumns), name)),
+            .. new[] { Id }.OfType<string>().Where(name => name != Group).Select(name => (nameof(options.IdColumnName), name)),
+            .. Ignored.Where(name => name != Group && name != Id).Select(name => (nameof(options.IgnoredColumns), name)),
             .. Categorical.Select(name => (nameof(options.CategoricalColumns), name)),
             .. Numeric.Select(name => (nameof(options.NumericColumns), name)),
             .. Formats.Keys.Where(name => name != _label).Select(name => (nameof(options.Formats), name)),
@@ -56,6 +58,8 @@ internal sealed class FeaturizerSettings
     public string OutputColumnName { get; }
 
     public string? Group { get; }
+
+    public string? Id { get; }
 
     public HashSet<string> Ignored { get; }
 

@@ -108,6 +108,9 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
         /// <summary>A column that says which rows belong together. It is no feature. Give it to the trainer and the folds too.</summary>
         public string? GroupColumnName { get; set; }
 
+        /// <summary>A column that names each row. It is no feature. Give it to the trainer too, which then keeps the ids.</summary>
+        public string? IdColumnName { get; set; }
+
         /// <summary>Columns that are no features, such as example weights.</summary>
         public IReadOnlyList<string> IgnoredColumns { get; set; } = [];
 

@@ -7,7 +7,9 @@ namespace ChoquetML.Model;
 /// <summary>The columns that a trainer reads. A wrong one gets an error that names it and the transform that mends it.</summary>
 internal sealed record InputColumns(string Label, string Features, string? Weight, string? Group)
 {
-    public IEnumerable<string> BesideLabel => new[] { Features, Weight, Group }.OfType<string>();
+    public string? Id { get; init; }
+
+    public IEnumerable<string> BesideLabel => new[] { Features, Weight, Group, Id }.OfType<string>();
 
     public void Require(CatalogTask task, Func<string, ColumnKind?> find) =>
         Require(find, label => task.RequireLabel(label, Label));
@@ -29,6 +31,13 @@ internal sealed record InputColumns(string Label, string Features, string? Weigh
         {
             throw ColumnErrors.Mismatch(
                 $"The group column '{Group}' must have one value in each row, but it is {group}. Name the column as it was before any encoding."
+            );
+        }
+
+        if (Id is not null && Find(Id, "id", "IdColumnName") is var id && !(id.IsScalar && CellReader.CanRead(id.ItemType)))
+        {
+            throw ColumnErrors.Mismatch(
+                $"The id column '{Id}' must have one plain value in each row, but it is {id}. Name the column as it was before any encoding."
             );
         }
     }

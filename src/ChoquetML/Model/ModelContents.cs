@@ -46,6 +46,9 @@ internal sealed record ModelContents(
 
     private UncertaintyEstimator? Estimator { get; init; } = EstimatorOf(RowModel);
 
+    /// <summary>Null unless the model was trained with ids.</summary>
+    public RowIds? Ids { get; init; }
+
     public static ModelContents Read(ModelReader reader)
     {
         var layout = FeatureLayout.Read(reader);
@@ -57,7 +60,7 @@ internal sealed record ModelContents(
         int[] rowNumbers = reader.Array("row numbers", fitted.Training.Outcomes.Count, 0, int.MaxValue);
         ModelReader.RequireAscending(rowNumbers, fewest: 0, "row numbers");
         var warnings = reader.Version == 1 ? [] : reader.List("warnings", int.MaxValue, () => FitWarning.Read(reader));
-        return new ModelContents(
+        var contents = new ModelContents(
             fitted,
             layout,
             task,
@@ -68,7 +71,11 @@ internal sealed record ModelContents(
             warnings,
             DataOrigin.Read(reader, rowNumbers[^1]),
             FitHistory.Read(reader, fitted)
-        );
+        )
+        {
+            Ids = RowIds.Read(reader, rowNumbers.Length),
+        };
+        return contents with { Warnings = Array.ConvertAll(warnings, warning => warning.Named(rowNumbers, contents.Ids)) };
     }
 
     public void Write(ModelWriter writer)
@@ -85,6 +92,7 @@ internal sealed record ModelContents(
         writer.List(Warnings, warning => warning.Write(writer));
         Origin.Write(writer);
         History.Write(writer);
+        RowIds.Write(writer, Ids);
     }
 
     /// <summary>These contents with another model, whose calibrations are still to be made.</summary>

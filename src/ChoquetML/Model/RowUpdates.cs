@@ -24,7 +24,10 @@ internal static class RowUpdates
     {
         var (schema, origin) = (input.Schema, model.Origin);
         string? IfThere(string? name) => name is not null && schema.GetColumnOrNull(name) is not null ? name : null;
-        var columns = new InputColumns(label ?? origin.Label, features, IfThere(origin.Weight), IfThere(origin.Group));
+        var columns = new InputColumns(label ?? origin.Label, features, IfThere(origin.Weight), IfThere(origin.Group))
+        {
+            Id = IfThere(model.Ids?.Column),
+        };
         columns.Require(name => ColumnKind.Find(schema, name), requireLabel: _ => { });
         FeatureColumn.Require(schema, features, model.Layout.SlotCount);
         var source = model.Task.LaterSourceOf(schema, schema[columns.Label], model.Labels);
@@ -52,11 +55,19 @@ internal static class RowUpdates
         var added = data.Outcomes with { Weights = Array.ConvertAll(data.Outcomes.Weights, weight => weight / unit) };
         var change = RowChange.Adding(model.Fitted.Training, new TrainingRows(data.Rows, model.Layout.Categorical, added));
         WarnOfNewClasses(model.Labels, source.Classes(), warnings.Enqueue);
+        var ids = model.Ids is { } known
+            ? known with
+            {
+                Texts = [.. known.Texts, .. data.Ids?.Texts ?? Enumerable.Repeat("", data.RowNumbers.Length)],
+            }
+            : null;
+        var ofIds = ids?.Check(firstNew: model.RowNumbers.Length, mayRepeat: ids.Column == origin.Group) ?? [];
         var larger = model with
         {
+            Ids = ids,
             Labels = source.Classes(),
             RowNumbers = numbers,
-            Warnings = [.. model.Warnings, .. warnings],
+            Warnings = [.. model.Warnings, .. warnings, .. ofIds.Select(warning => warning.Located(numbers, ids))],
             Origin = origin with { RowsSeen = rowsSeen },
         };
         return Updated(larger, change, execution);
@@ -73,6 +84,7 @@ internal static class RowUpdates
         var smaller = model with
         {
             RowNumbers = Array.ConvertAll(kept, row => model.RowNumbers[row]),
+            Ids = model.Ids?.Take(kept),
             Warnings = [.. model.Warnings.Where(warning => !numbers.Overlaps(warning.Rows))],
         };
         return Updated(smaller, RowChange.Keeping(model.Fitted.Training, kept), execution);
@@ -82,7 +94,7 @@ internal static class RowUpdates
     private static ModelContents Updated(ModelContents model, RowChange change, Execution execution)
     {
         var warnings = new ConcurrentQueue<FitWarning>();
-        execution = execution with { Warn = warning => warnings.Enqueue(warning.Renumbered(model.RowNumbers)) };
+        execution = execution with { Warn = warning => warnings.Enqueue(warning.Located(model.RowNumbers, model.Ids)) };
         var (fitted, history, isRefitted) = ModelUpdater.Update(model.Fitted, model.History, change, execution);
         var standing = model.Warnings.Where(warning => !isRefitted || !IsAboutTheFit(warning.Kind));
         double rescaling = isRefitted ? change.Training.Outcomes.Weights.Average() : 1;

@@ -13,6 +13,8 @@ namespace ChoquetML.Model;
 /// <param name="RowsSeen">How many rows the data view has, the skipped ones included.</param>
 internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, int[] RowNumbers, int RowsSeen)
 {
+    public RowIds? Ids { get; private init; }
+
     public static TrainingData Read(
         IDataView input,
         InputColumns columns,
@@ -37,6 +39,8 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
         var readGroup = columns.Group is null ? null : ScalarReader.Of(cursor, schema[columns.Group]);
         var numbering = new GroupNumbering();
         var groups = new List<int>();
+        var readId = columns.Id is null ? null : RowIds.ReaderOf(cursor, schema[columns.Id]);
+        var ids = new List<string>();
 
         int capacity = (int)(expected ?? 0);
         var values = new List<float>(capacity * layout.Count);
@@ -78,6 +82,11 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
             {
                 groups.Add(numbering.Of(readGroup()));
             }
+
+            if (readId is not null)
+            {
+                ids.Add(readId());
+            }
         }
 
         if (numbers.Count == 0)
@@ -107,7 +116,10 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
             },
             [.. numbers],
             number
-        );
+        )
+        {
+            Ids = columns.Id is null ? null : new RowIds(columns.Id, [.. ids]),
+        };
     }
 
     private static void WarnOf(FitWarningKind kind, int count, string what, Execution execution)

@@ -35,6 +35,9 @@ public sealed class ChoquetKnnModelParameters
     /// <summary>The numbers of the training rows that the model contains, in ascending order.</summary>
     public IReadOnlyList<int> TrainingRows => Array.AsReadOnly(Contents.RowNumbers);
 
+    /// <inheritdoc cref="ChoquetKnnOptionsBase.IdColumnName"/>
+    public string? IdColumnName => Contents.Ids?.Column;
+
     /// <summary>How many training rows the model contains.</summary>
     public int NumberOfTrainingRows => Contents.RowNumbers.Length;
 
@@ -65,6 +68,22 @@ public sealed class ChoquetKnnModelParameters
     private IRowModel Fitted => Contents.RowModel;
 
     private NeighborIndex Training => Wrap(Fitted.TrainingSearch);
+
+    /// <summary>The id of a training row; null if it has none.</summary>
+    /// <param name="row">The row's position in the training data.</param>
+    public string? IdOf(int row)
+    {
+        int place = PlaceOf(row, nameof(row));
+        return Contents.Ids?[place];
+    }
+
+    /// <summary>The numbers of the training rows with exactly this id; empty if there are none.</summary>
+    /// <exception cref="ArgumentException">The model keeps no ids.</exception>
+    public int[] RowsWithId(string id)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        return RowsWithIds([id], nameof(id));
+    }
 
     /// <summary>The model's distance between two feature vectors.</summary>
     public double Distance(ReadOnlySpan<float> x, ReadOnlySpan<float> y) =>
@@ -136,11 +155,22 @@ public sealed class ChoquetKnnModelParameters
                 Text.Of($"Row {row} is not in the model: it was skipped in training or removed, or the data had no such row.")
             );
 
+    internal int[] RowsWithIds(HashSet<string> ids, string name) =>
+        Contents.Ids is { } known
+            ? [.. known.PlacesOf(ids).Select(place => Contents.RowNumbers[place])]
+            : throw new ArgumentException("The model keeps no ids. Train it with IdColumnName, or use row numbers.", name);
+
     private int CountOf(int? numberOfNeighbors) =>
         Check.AtLeast(numberOfNeighbors ?? NumberOfNeighbors, 1, nameof(numberOfNeighbors));
 
     private Neighbor[] Renumber(Neighbor[] neighbors) =>
-        Array.ConvertAll(neighbors, neighbor => neighbor with { Row = Contents.RowNumbers[neighbor.Row] });
+        Array.ConvertAll(neighbors, neighbor =>
+            neighbor with
+            {
+                Row = Contents.RowNumbers[neighbor.Row],
+                Id = Contents.Ids?[neighbor.Row],
+            }
+        );
 
     private NeighborIndex Wrap(IRowSearch index) =>
         new(index, query => PointOf(Array.ConvertAll(query.ToArray(), value => (float)value), nameof(query)));

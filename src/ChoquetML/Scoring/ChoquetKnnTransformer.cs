@@ -15,7 +15,8 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     {
         Model = model;
         Settings = settings;
-        Outputs = new OutputColumns(model.Contents.Task, model.Contents.Labels, settings, model.Contents.RowNumbers);
+        var contents = model.Contents;
+        Outputs = new OutputColumns(contents.Task, contents.Labels, settings, contents.RowNumbers, contents.Ids?.Texts);
     }
 
     /// <summary>The measure, distances, neighbour queries and explanations.</summary>
@@ -120,7 +121,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     /// </summary>
     /// <param name="data">
     /// The rows as the trainer would get them, after the earlier steps of the pipeline. They are numbered on from the last row
-    /// that the model has seen. The weight and group columns of training are read if they are there; groups count as new ones.
+    /// that the model has seen. The weight, group and id columns of training are read if they are there; groups count as new ones.
     /// </param>
     /// <param name="labelColumnName">
     /// That of training by default. Classes are matched by value, so the column may have other keys, or none. New classes come
@@ -158,6 +159,22 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
         return numbers.Count == 0
             ? this
             : new(new ChoquetKnnModelParameters(Model.Contents.WithoutRows(numbers, Execution)), Settings);
+    }
+
+    /// <summary>A new model without every row that has one of these ids, as <see cref="WithoutRows"/> gives it.</summary>
+    /// <exception cref="ArgumentException">The model keeps no ids, or no row has one of these.</exception>
+    public ChoquetKnnTransformer WithoutIds(IEnumerable<string> ids)
+    {
+        ArgumentNullException.ThrowIfNull(ids);
+        var wanted = ids.ToHashSet();
+        int[] rows = Model.RowsWithIds(wanted, nameof(ids));
+        wanted.ExceptWith(rows.Select(row => Model.IdOf(row)!));
+        return wanted.Count == 0
+            ? WithoutRows(rows)
+            : throw new ArgumentException(
+                $"No row of the model has the id '{wanted.First()}'. Ids are compared exactly, with their capitals and leading zeros.",
+                nameof(ids)
+            );
     }
 
     /// <summary>The input's columns followed by the model's.</summary>

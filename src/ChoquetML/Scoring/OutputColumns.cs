@@ -16,7 +16,8 @@ internal sealed class OutputColumns
     /// <param name="labels">The value of each class.</param>
     /// <param name="settings">The names, and which columns to add to those.</param>
     /// <param name="rowNumbers">Each training row's position in the data.</param>
-    public OutputColumns(CatalogTask task, LabelValues labels, ScoringSettings settings, int[] rowNumbers)
+    /// <param name="ids">Each training row's id; null if there are none.</param>
+    public OutputColumns(CatalogTask task, LabelValues labels, ScoringSettings settings, int[] rowNumbers, string[]? ids)
     {
         var names = settings.Names;
         OutputColumn[] ofNeighbors =
@@ -34,6 +35,12 @@ internal sealed class OutputColumns
                 neighbor => (float)neighbor.Distance
             ),
         ];
+        var neighborIds = OutputColumn.List(
+            names.NeighborIds,
+            TextDataViewType.Instance,
+            prediction => prediction.Neighbors!,
+            neighbor => ids![neighbor.Row].AsMemory()
+        );
         var novelty = OutputColumn.Scalar(names.Novelty, NumberDataViewType.Single, valueKind: null, prediction =>
             prediction.Assessment.Novelty
         );
@@ -48,6 +55,7 @@ internal sealed class OutputColumns
         [
             .. task.Outputs(names, labels),
             .. If(settings.OutputsNeighbors, ExtraWork.Neighbors, ofNeighbors),
+            .. If(settings.OutputsNeighbors && ids is not null, ExtraWork.Neighbors, [neighborIds]),
             .. If(settings.Uncertainty.Coverage is not null, ExtraWork.Coverage, task.CoverageOutputs(names, labels)),
             .. If(settings.Uncertainty.Novelty, ExtraWork.Novelty, [novelty]),
             .. If(settings.OutputsProbabilities, ExtraWork.Probabilities, ofProbabilities),

@@ -14,6 +14,8 @@ internal sealed record OutputNames(
     string Probabilities
 )
 {
+    public string NeighborIds { get; init; } = nameof(NeighborIds);
+
     public static OutputNames Default { get; } =
         new(
             nameof(Score),
@@ -40,6 +42,7 @@ internal sealed record OutputNames(
             PredictionSet,
             Novelty,
             Probabilities,
+            NeighborIds,
         ];
 
     public static OutputNames Read(ModelReader reader)
@@ -47,6 +50,11 @@ internal sealed record OutputNames(
         string Next() => reader.Text("output columns");
         string Last() => reader.Version == 2 ? Default.Probabilities : Next();
         var names = new OutputNames(Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Last());
+        if (reader.Version > 2)
+        {
+            names = names with { NeighborIds = Next() };
+        }
+
         ModelReader.Require(!names.All.Any(string.IsNullOrWhiteSpace), "output columns");
         return names;
     }

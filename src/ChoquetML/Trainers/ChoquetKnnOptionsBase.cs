@@ -36,6 +36,13 @@ public abstract class ChoquetKnnOptionsBase
     /// </summary>
     public string? GroupColumnName { get; set; }
 
+    /// <summary>
+    /// An optional column that names each row, such as an order number. The model keeps the ids as text, shows them with
+    /// neighbours and warnings, and can remove rows by them. They are no feature, and scoring does not need the column. A missing
+    /// or repeated id gets a warning, and its row is used.
+    /// </summary>
+    public string? IdColumnName { get; set; }
+
     /// <summary>Categorical features that ML.NET has not annotated as such.</summary>
     public IReadOnlyList<CategoricalFeature> CategoricalFeatures { get; set; } = [];
 
@@ -75,6 +82,9 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>The name of the output column <c>NeighborDistances</c>.</summary>
     public string NeighborDistancesColumnName { get; set; } = OutputNames.Default.NeighborDistances;
 
+    /// <summary>The name of the output column <c>NeighborIds</c>.</summary>
+    public string NeighborIdsColumnName { get; set; } = OutputNames.Default.NeighborIds;
+
     /// <summary>The name of the output column <c>Lower</c>.</summary>
     public string LowerColumnName { get; set; } = OutputNames.Default.Lower;
 
@@ -98,7 +108,8 @@ public abstract class ChoquetKnnOptionsBase
 
     /// <summary>
     /// Adds the output columns <c>NeighborRows</c> (a vector of <see cref="int"/>: positions in the training data, from 0) and
-    /// <c>NeighborDistances</c> (a vector of <see cref="float"/>), with the rows that voted, nearest first.
+    /// <c>NeighborDistances</c> (a vector of <see cref="float"/>), with the rows that voted, nearest first. With an
+    /// <see cref="IdColumnName"/> it also adds <c>NeighborIds</c>, a vector of text.
     /// </summary>
     public bool OutputNeighbors { get; set; }
 
@@ -155,6 +166,7 @@ public abstract class ChoquetKnnOptionsBase
         ArgumentException.ThrowIfNullOrWhiteSpace(PredictionSetColumnName);
         ArgumentException.ThrowIfNullOrWhiteSpace(NoveltyColumnName);
         ArgumentException.ThrowIfNullOrWhiteSpace(ProbabilitiesColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(NeighborIdsColumnName);
         return new OutputNames(
             ScoreColumnName,
             PredictedLabelColumnName,
@@ -166,6 +178,9 @@ public abstract class ChoquetKnnOptionsBase
             PredictionSetColumnName,
             NoveltyColumnName,
             ProbabilitiesColumnName
-        );
+        )
+        {
+            NeighborIds = NeighborIdsColumnName,
+        };
     }
 }

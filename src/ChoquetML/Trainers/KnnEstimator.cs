@@ -40,7 +40,10 @@ internal sealed class KnnEstimator
             options.FeatureColumnName,
             options.ExampleWeightColumnName,
             options.GroupColumnName
-        );
+        )
+        {
+            Id = options.IdColumnName,
+        };
         _settings = settings;
         _execution = new Execution
         {
@@ -70,6 +73,8 @@ internal sealed class KnnEstimator
     /// <summary>Whether a season, weekday or hour that the label does not follow is passed over, since it would only add noise.</summary>
     public bool SkipsIdleCycles { get; init; }
 
+    private string[]? NoIdsYet => _columns.Id is null ? null : [];
+
     public ChoquetKnnTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
@@ -94,7 +99,7 @@ internal sealed class KnnEstimator
         ArgumentNullException.ThrowIfNull(inputSchema);
         _columns.Require(_task, name => ColumnKind.Find(inputSchema, name));
         var labels = _task.LabelsLike(inputSchema.Last(column => column.Name == _columns.Label));
-        return new OutputColumns(_task, labels, _scoring, rowNumbers: []).AppendTo(inputSchema);
+        return new OutputColumns(_task, labels, _scoring, rowNumbers: [], NoIdsYet).AppendTo(inputSchema);
     }
 
     private static void WarnOfLeaks(TrainingData data, FeatureLayout layout, Execution execution)
@@ -127,7 +132,7 @@ internal sealed class KnnEstimator
 
         var execution = _execution with { Warn = Warn, Cancellation = cancellation };
         var features = input.Schema[_columns.Features];
-        var layout = FeatureDiscovery.Discover(input, features, _categorical, IsUnwanted, execution);
+        var layout = FeatureDiscovery.Discover(input, features, _categorical, IsUnwanted, _columns.Id, execution);
         var labels = _task.SourceOf(input.Schema[_columns.Label]);
         var data = TrainingData.Read(input, _columns, layout, _task, labels, _missingValues, execution);
         var settings =
@@ -139,7 +144,8 @@ internal sealed class KnnEstimator
                 : _settings;
 
         WarnOfLeaks(data, layout, execution);
-        execution = execution with { Warn = warning => Warn(warning.Renumbered(data.RowNumbers)) };
+        execution = execution with { Warn = warning => Warn(warning.Located(data.RowNumbers, data.Ids)) };
+        WarnOfIds(data.Ids, features, execution);
         var fitted = ModelFitter.Fit(new TrainingRows(data.Rows, layout.Categorical, data.Outcomes), settings, execution);
         fitted.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
         return new ModelContents(
@@ -153,7 +159,28 @@ internal sealed class KnnEstimator
             [.. warnings],
             DataOrigin.Of(_columns, data),
             FitHistory.Of(settings, data.Rows.Rows)
-        );
+        )
+        {
+            Ids = data.Ids,
+        };
+    }
+
+    private void WarnOfIds(RowIds? ids, DataViewSchema.Column features, Execution execution)
+    {
+        foreach (var warning in ids?.Check(firstNew: 0, mayRepeat: ids.Column == _columns.Group) ?? [])
+        {
+            execution.Warn(warning);
+        }
+
+        if (Array.Exists(KnownFeature.In(features), feature => feature.Name == _columns.Id && feature.SlotCount > 1))
+        {
+            execution.Warn(
+                new FitWarning(
+                    FitWarningKind.RowIds,
+                    $"FeaturizeTable took '{_columns.Id}' for a feature. The trainer passes it over, but that step keeps the ids even of rows that you remove. Give it the IdColumnName too."
+                )
+            );
+        }
     }
 
     /// <summary><c>FeaturizeTable</c> cannot know which columns the trainer has another use for.</summary>
@@ -162,7 +189,11 @@ internal sealed class KnnEstimator
         // A feature called Label is not the column of that name which the featurizer has added.
         string column = PartNames.ColumnOf(feature.Name);
         bool isLabel = column == _columns.Label && column != ChoquetKnnOptionsBase.DefaultLabel;
-        return (feature.IsIdle && SkipsIdleCycles) || isLabel || column == _columns.Weight || column == _columns.Group;
+        return (feature.IsIdle && SkipsIdleCycles)
+            || isLabel
+            || column == _columns.Weight
+            || column == _columns.Group
+            || column == _columns.Id;
     }
 
     /// <summary>The optional columns count too, since a fitted model can be given them.</summary>
@@ -174,6 +205,6 @@ internal sealed class KnnEstimator
             OutputsNeighbors = true,
             Uncertainty = new UncertaintyRequest(Coverage: 1, Novelty: true),
         };
-        new OutputColumns(_task, LabelValues.Booleans, everything, rowNumbers: []).RequireDistinctNames();
+        new OutputColumns(_task, LabelValues.Booleans, everything, rowNumbers: [], NoIdsYet).RequireDistinctNames();
     }
 }

@@ -16,6 +16,11 @@ internal sealed class DataFlags
         "COL",
         "A column that says which rows belong together, such as a patient's id. It is no feature, and no fold splits a group."
     );
+    private readonly Option<string?> _id = Flag.Text(
+        "--id",
+        "COL",
+        "A column that names each row. It is no feature; the model keeps it, and shows it with neighbours and warnings."
+    );
     private readonly Option<string[]> _ignore = Flag.List(
         "--ignore",
         "COLS",
@@ -40,7 +45,7 @@ internal sealed class DataFlags
 
     public FileFlags File { get; } = new();
 
-    public IEnumerable<Option> Options => [_label, _group, _ignore, _categorical, _numeric, _task, .. File.Options];
+    public IEnumerable<Option> Options => [_label, _group, _id, _ignore, _categorical, _numeric, _task, .. File.Options];
 
     public static Argument<string> DataArgument() =>
         new("DATA")
@@ -54,6 +59,7 @@ internal sealed class DataFlags
         {
             Label = call.Get(_label),
             Group = call.Get(_group),
+            Id = call.Get(_id),
             Time = time,
             Ignore = call.Get(_ignore) ?? [],
             Categorical = call.Get(_categorical) ?? [],

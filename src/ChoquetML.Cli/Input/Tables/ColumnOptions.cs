@@ -7,6 +7,8 @@ internal sealed record ColumnOptions
 
     public string? Group { get; init; }
 
+    public string? Id { get; init; }
+
     /// <summary>The column that puts the rows in order. It is a feature too, unless it is ignored.</summary>
     public string? Time { get; init; }
 

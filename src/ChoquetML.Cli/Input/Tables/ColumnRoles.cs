@@ -25,14 +25,20 @@ internal sealed class ColumnRoles
         Categorical = FindAll(options.Categorical, "--categorical");
         Numeric = FindAll(options.Numeric, "--numeric");
         Group = Find(options.Group, "--group");
+        Id = Find(options.Id, "--id");
         Time = Find(options.Time, "--time");
-        int[] candidates = [.. Enumerable.Range(0, reader.ColumnNames.Count).Except(ignored).Where(column => column != Group)];
+        int[] candidates =
+        [
+            .. Enumerable.Range(0, reader.ColumnNames.Count).Except(ignored).Where(column => column != Group && column != Id),
+        ];
         var unused = reader.DeclaredUnused.Except(Categorical).Except(Numeric);
         (Label, LabelReason) = Find(options.Label, "--label") is { } named
             ? (named, null)
             : GuessLabel([.. candidates.Except(unused).Where(column => column != Time)]);
         RefuseBoth(ignored.Where(column => column == Label), "--label and --ignore");
         RefuseBoth(Group == Label ? [Label] : [], "--label and --group");
+        RefuseBoth(Id == Label ? [Label] : [], "--label and --id");
+        RefuseBoth(Id is { } id && Id == Time ? [id] : [], "--id and --time");
         RefuseBoth(Time == Label ? [Label] : [], "--label and --time");
         RefuseBoth(Categorical.Intersect(Numeric), "--categorical and --numeric");
         Features = [.. candidates.Where(column => column != Label)];
@@ -55,6 +61,8 @@ internal sealed class ColumnRoles
     public LabelKind LabelKind { get; }
 
     public int? Group { get; }
+
+    public int? Id { get; }
 
     public int? Time { get; }
 

@@ -37,6 +37,9 @@ internal sealed class QueryReader
     /// <summary>The file's columns whose cells each block carries in <see cref="Table.Kept"/>.</summary>
     public int[] KeptColumns { get; init; } = [];
 
+    /// <summary>The file's column for <see cref="Table.Ids"/>, if they are wanted.</summary>
+    public int? IdColumn { get; init; }
+
     public IEnumerable<Table> ReadBlocks(int rowsPerBlock) => _reader.ReadBlocks(Wanted(), rowsPerBlock).Select(TableOf);
 
     public Table ReadAll() => TableOf(_reader.Read(Wanted()));
@@ -52,6 +55,7 @@ internal sealed class QueryReader
                 }
             ),
             .. KeptColumns.Select(column => TableColumn.Text(column, keepMissingWords: true)),
+            .. IdColumn is { } id ? new[] { TableColumn.Text(id, keepMissingWords: true) } : [],
             .. _groupColumn < 0 ? [] : new[] { TableColumn.Categories(_groupColumn, []) },
         ];
 
@@ -80,6 +84,9 @@ internal sealed class QueryReader
         {
             Groups =
                 _groupColumn < 0 ? null : block.Categories(block.Schema[^1], _reader.ColumnNames[_groupColumn], _groupColumn),
+            Ids = IdColumn is { } id
+                ? block.Categories(block.Schema[columns.Length + kept.Length], _reader.ColumnNames[id], id)
+                : null,
             Kept =
                 kept.Length == 0 ? [] : [.. Enumerable.Range(0, rows).Select(row => Array.ConvertAll(kept, cells => cells[row]))],
         };

@@ -11,6 +11,9 @@ internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Fe
     /// <summary>Which rows belong together, if that was said. A row with the code -1 is a group of its own.</summary>
     public TextColumn? Groups { get; init; }
 
+    /// <summary>What each row is called, if that was said.</summary>
+    public TextColumn? Ids { get; init; }
+
     /// <summary>When each row arose, if that was said.</summary>
     public RowTimes? Times { get; init; }
 

@@ -16,11 +16,12 @@ internal sealed class TableLoader
         _roles = roles;
         _cancellation = reader.Options.CancellationToken;
         TableColumn HowToRead(int column) =>
-            column == roles.Group ? TableColumn.Categories(column, [])
+            column == roles.Id ? TableColumn.Text(column, keepMissingWords: true)
+            : column == roles.Group ? TableColumn.Categories(column, [])
             : column == roles.Label || roles.Categorical.Contains(column) ? TableColumn.Text(column)
             : TableColumn.Guessed(column);
         _view = reader.Read(
-            roles.Features.Union(new[] { roles.Label, roles.Group, roles.Time }.OfType<int>()).Select(HowToRead),
+            roles.Features.Union(new[] { roles.Label, roles.Group, roles.Id, roles.Time }.OfType<int>()).Select(HowToRead),
             progress
         );
     }
@@ -61,6 +62,7 @@ internal sealed class TableLoader
                 LabelColumnName = _reader.ColumnNames[_roles.Label],
                 LabelKind = _roles.LabelKind,
                 GroupColumnName = _roles.Group is { } group ? _reader.ColumnNames[group] : null,
+                IdColumnName = _roles.Id is { } id ? _reader.ColumnNames[id] : null,
                 IgnoredColumns = Names(new[] { _roles.Time }.OfType<int>().Except(_roles.Features)),
                 CategoricalColumns = Names(_roles.Categorical.Intersect(_roles.Features)),
                 NumericColumns = Names(_roles.Numeric.Intersect(_roles.Features)),
@@ -80,6 +82,7 @@ internal sealed class TableLoader
         return new Table(_reader.Name, (int)_view.GetRowCount()!.Value, features, label, _reader.ColumnNames.Count)
         {
             Groups = _roles.Group is { } groups ? CategoriesOf(groups) : null,
+            Ids = _roles.Id is { } ids ? CategoriesOf(ids) : null,
             Times = _roles.Time is { } time ? TimesOf(_reader.ColumnNames[time], decisions) : null,
             Missing = new(_reader.Options.MissingWords, _reader.Options.NotMissingWords),
         };

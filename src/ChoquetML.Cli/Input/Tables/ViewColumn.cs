@@ -61,6 +61,8 @@ internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema
     public static ViewColumn OfGroups(string name, TextColumn groups) =>
         new(name, new KeyDataViewType(typeof(uint), Math.Max(1, groups.Categories.Count)), null, [groups]);
 
+    public static ViewColumn OfIds(string name, TextColumn ids) => new(name, TextDataViewType.Instance, null, [ids]);
+
     public Delegate Getter(Func<int> row) =>
         (Type, Sources[0]) switch
         {

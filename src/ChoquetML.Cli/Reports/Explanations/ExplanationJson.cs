@@ -70,15 +70,19 @@ internal static class ExplanationJson
     {
         JsonObject Values(Func<int, ShownValue?> value) => Json.Map(explanation.FeatureNames, feature => value(feature)?.Json);
         JsonObject Neighbor(ExplainedNeighbor neighbor) =>
-            new()
-            {
-                ["row"] = neighbor.Row + 1,
-                ["label"] = neighbor.Target is { } target ? Json.Number(target) : neighbor.Label,
-                ["distance"] = Json.Number(neighbor.Distance),
-                ["vote"] = Json.Number(neighbor.Vote),
-                ["values"] = Values(feature => explanation.ValueOf(neighbor, feature)),
-                ["contributions"] = Json.Map(explanation.FeatureNames, feature => Json.Number(neighbor.Contributions[feature])),
-            };
+            Json.OfRow(neighbor.Row, explanation.Model.Parameters)
+                .With(
+                    new()
+                    {
+                        ["label"] = neighbor.Target is { } target ? Json.Number(target) : neighbor.Label,
+                        ["distance"] = Json.Number(neighbor.Distance),
+                        ["vote"] = Json.Number(neighbor.Vote),
+                        ["values"] = Values(feature => explanation.ValueOf(neighbor, feature)),
+                        ["contributions"] = Json.Map(explanation.FeatureNames, feature =>
+                            Json.Number(neighbor.Contributions[feature])
+                        ),
+                    }
+                );
 
         JsonObject OfScores(IEnumerable<float> scores) =>
             Json.Of(new RowPrediction([.. scores]) { Threshold = explanation.Model.Knn.Threshold }, explanation.Model.Parameters);

@@ -20,7 +20,7 @@ internal static class NeighborSections
             .Take(MostNeighbors)
             .Select(neighbor =>
                 Page.Row(
-                    $"Row {neighbor.Row + 1}",
+                    $"Row {Wording.Row(neighbor)}",
                     [
                         Page.Cell(Explanation.LabelOf(neighbor), "text"),
                         Page.Cell(Wording.Distance(neighbor.Distance)),
@@ -34,7 +34,7 @@ internal static class NeighborSections
                 ? $" The other {voters.Count - MostNeighbors} hold {Wording.Percent(voters.Skip(MostNeighbors).Sum(neighbor => neighbor.Vote))} of the votes."
                 : "";
         string other = row.Prediction.NearestOtherClass is { } nearest
-            ? $" The nearest row of another class is row {nearest.Row + 1} ({nearest.Label}), at {Wording.Distance(nearest.Distance)}."
+            ? $" The nearest row of another class is row {Wording.Row(nearest)} ({nearest.Label}), at {Wording.Distance(nearest.Distance)}."
             : "";
         return Page.Section(
             "Neighbours",
@@ -84,7 +84,7 @@ internal static class NeighborSections
             "Each cell has a neighbour's value and, below it, what that feature adds to the distance; the deeper the colour, the more."
                 + (explanation.Model.Parameters.IsRegression ? "" : " Rows of another class than the predicted one are orange."),
             Page.Table(
-                ["Feature", "This row", .. shown.Select(neighbor => $"Row {neighbor.Row + 1}")],
+                ["Feature", "This row", .. shown.Select(neighbor => $"Row {Wording.Row(neighbor)}")],
                 [
                     .. rows,
                     .. others,

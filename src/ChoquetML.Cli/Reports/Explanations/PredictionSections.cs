@@ -63,7 +63,7 @@ internal static class PredictionSections
             .Take(MostOnOneSide)
             .Select(row =>
                 Page.Row(
-                    $"Row {row.Row + 1}",
+                    $"Row {Wording.Row(row)}",
                     [Page.Cell(Explanation.LabelOf(row), "text"), Page.Cell($"{Wording.Percent(row.Vote)} of the votes")]
                 )
             );

@@ -72,7 +72,10 @@ internal static class PredictionText
         string Rows(IReadOnlyList<ExplainedNeighbor> rows) =>
             rows.Count == 0
                 ? "none"
-                : string.Join(", ", rows.Take(MostOnOneSide).Select(row => $"{row.Row + 1} ({Short(Explanation.LabelOf(row))})"));
+                : string.Join(
+                    ", ",
+                    rows.Take(MostOnOneSide).Select(row => $"{Wording.Row(row)} ({Short(Explanation.LabelOf(row))})")
+                );
         terminal.Print(
             $"  Training rows that weigh most for the answer: {Rows(prediction.RowsFor)}. Against it: {Rows(prediction.RowsAgainst)}."
         );
@@ -83,7 +86,7 @@ internal static class PredictionText
         var rows = row.Prediction.Neighbors.Select(neighbor =>
             new[]
             {
-                $"{neighbor.Row + 1}",
+                Wording.Row(neighbor),
                 Short(Explanation.LabelOf(neighbor)),
                 Wording.Distance(neighbor.Distance),
                 Wording.Percent(neighbor.Vote),
@@ -93,7 +96,7 @@ internal static class PredictionText
         if (row.Prediction.NearestOtherClass is { } other)
         {
             terminal.Print(
-                $"  The nearest row of another class is {other.Row + 1} ({Short(other.Label!)}), at {Wording.Distance(other.Distance)}."
+                $"  The nearest row of another class is {Wording.Row(other)} ({Short(other.Label!)}), at {Wording.Distance(other.Distance)}."
             );
         }
     }
@@ -113,7 +116,7 @@ internal static class PredictionText
             );
         string[][] top =
         [
-            Line("", "this row", neighbor => [$"row {neighbor.Row + 1}", ""]),
+            Line("", "this row", neighbor => [Short($"row {Wording.Row(neighbor)}"), ""]),
             Line("label and distance", "", neighbor =>
                 [Short(Explanation.LabelOf(neighbor)), $"({Wording.Distance(neighbor.Distance)})"]
             ),

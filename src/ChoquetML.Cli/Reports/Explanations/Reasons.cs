@@ -46,7 +46,7 @@ internal sealed class Reasons(Explanation explanation, PredictionExplanation pre
     public string? Repetition =>
         prediction.EqualRows.Count == 0
             ? null
-            : $"This row equals training {(prediction.EqualRows.Count == 1 ? "row" : "rows")} {List(prediction.EqualRows.Select(row => $"{row + 1}"), MostRowsNamed)}, so it is its own nearest neighbour.";
+            : $"This row equals training {(prediction.EqualRows.Count == 1 ? "row" : "rows")} {List(prediction.EqualRows.Select(row => Wording.Row(row, explanation.Model.Parameters.IdOf(row))), MostRowsNamed)}, so it is its own nearest neighbour.";
 
     public static string NameOf(OpinionKind kind) =>
         kind switch

@@ -16,12 +16,14 @@ internal sealed class CsvPredictionWriter : PredictionWriter
     private readonly CsvWriter _csv;
     private readonly string[] _classes;
     private readonly string[] _headings;
+    private readonly bool _hasIds;
 
     public CsvPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras, INotices notices)
     {
         _text = text;
         _csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = Environment.NewLine }, leaveOpen: true);
         _classes = [.. model.Parameters.ClassNames.Select(SafeText.ForSpreadsheet)];
+        _hasIds = extras.Neighbors && model.Parameters.IdColumnName is not null;
         string[] results =
         [
             "label",
@@ -31,6 +33,7 @@ internal sealed class CsvPredictionWriter : PredictionWriter
             : new[] { "set" },
             .. extras.Novelty ? ["novelty"] : Array.Empty<string>(),
             .. extras.Neighbors ? ["neighbors", "distances"] : Array.Empty<string>(),
+            .. _hasIds ? ["neighbor_ids"] : Array.Empty<string>(),
         ];
         _headings = [RowHeading, .. WithoutClashes(keptNames, [RowHeading, .. results], notices), .. results];
     }
@@ -87,6 +90,11 @@ internal sealed class CsvPredictionWriter : PredictionWriter
             _csv.WriteField(string.Join(' ', nearest.Select(neighbor => Format((float)neighbor.Distance))));
         }
 
+        if (_hasIds)
+        {
+            _csv.WriteField(Copy(string.Join(SetSeparator, prediction.Neighbors!.Select(neighbor => Listed(neighbor.Id ?? "")))));
+        }
+
         _csv.EndRecord();
     }
 
@@ -117,6 +125,10 @@ internal sealed class CsvPredictionWriter : PredictionWriter
 
         return names;
     }
+
+    // A list is quoted as CSV is, so that it can be split again.
+    private static string Listed(string id) =>
+        id.Contains(SetSeparator) || id.StartsWith('"') ? $"\"{id.Replace("\"", "\"\"")}\"" : id;
 
     private static string Format(float value) => !float.IsFinite(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
 

@@ -49,11 +49,10 @@ internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, 
         if (prediction.Neighbors is { } nearest)
         {
             entry["neighbors"] = Json.List(
-                nearest.Select(neighbor => new JsonObject
-                {
-                    ["row"] = neighbor.Row + 1,
-                    ["distance"] = Json.Number((float)neighbor.Distance),
-                })
+                nearest.Select(neighbor =>
+                    Json.OfRow(neighbor.Row, model.Parameters)
+                        .With(new() { ["distance"] = Json.Number((float)neighbor.Distance) })
+                )
             );
         }
 

@@ -21,11 +21,14 @@ public sealed class FitWarning
     /// <summary>The rows that it points at, by position in the training data from 0; empty if it points at none.</summary>
     public IReadOnlyList<int> Rows { get; }
 
+    /// <summary>The id of each of <see cref="Rows"/>, or null where a row has none; empty if the model keeps no ids.</summary>
+    public IReadOnlyList<string?> Ids { get; private init; } = [];
+
     /// <summary>The message and the first rows, as they are logged.</summary>
     public override string ToString() =>
         Rows.Count == 0
             ? Message
-            : $"{Message} Rows (counted from 0): {string.Join(", ", Rows.Take(MostRowsShown))}{(Rows.Count > MostRowsShown ? " and more" : "")}.";
+            : $"{Message} Rows (counted from 0): {string.Join(", ", Rows.Take(MostRowsShown).Select(WithId))}{(Rows.Count > MostRowsShown ? " and more" : "")}.";
 
     internal static FitWarning Read(ModelReader reader) =>
         new(reader.Choice<FitWarningKind>("warnings"), reader.Text("warnings"), reader.Array("warnings", null, 0, int.MaxValue));
@@ -39,4 +42,8 @@ public sealed class FitWarning
 
     /// <summary>A fit counts only the rows that it was given; <paramref name="rowNumbers"/> has their places in the data.</summary>
     internal FitWarning Renumbered(int[] rowNumbers) => new(Kind, Message, [.. Rows.Select(row => rowNumbers[row])]);
+
+    internal FitWarning Named(Func<int, string?> idOf) => new(Kind, Message, [.. Rows]) { Ids = [.. Rows.Select(idOf)] };
+
+    private string WithId(int row, int place) => Ids.ElementAtOrDefault(place) is { } id ? $"{row} '{id}'" : $"{row}";
 }

@@ -41,4 +41,7 @@ public enum FitWarningKind
 
     /// <summary>What was fitted no longer suits the rows, and the model lacks the settings to be fitted again.</summary>
     Stale = 21,
+
+    /// <summary>Some rows have no id or share one, or an earlier step of the pipeline keeps the ids too.</summary>
+    RowIds = 30,
 }

@@ -16,13 +16,18 @@ internal sealed record LearnerParts(Space Space, AdditiveModel[] Effects, Gaussi
     // A subset is chosen among so many that it counts as this many tuned values.
     private const int ValuesOfSubset = 10;
 
+    // An axis is centred and scaled, and one of its values is that of an unknown category.
+    private const int FixedValuesOfTrait = 3;
+
     /// <summary>In regression, subsets with bins of numbers. They explain the same residuals as the second Gaussian process.</summary>
     public RandomEffects Steps { get; init; } = RandomEffects.None;
 
     /// <summary>About how many values were tuned with all labels in sight, which leaving one row out does not undo.</summary>
     public int TunedValues =>
         Space.Count
-        + Space.Axes.Where(axis => axis.Kind == AxisKind.Trait).Sum(axis => axis.Curve.Values.Distinct().Count())
+        + Space
+            .Axes.Where(axis => axis.Kind == AxisKind.Trait)
+            .Sum(axis => Math.Max(0, axis.Curve.Values.Distinct().Count() - FixedValuesOfTrait))
         + Interactions.Length
         + (
             ValuesOfSubset

@@ -16,9 +16,9 @@ internal sealed class SubsetSearch(Partition[] partitions, Sample sample, int se
 {
     public const int MostMembers = 64;
 
-    // The evidence that a subset needs, since it is the best of many.
+    // A subset is the best of many, so it needs this much evidence, and for each member a share of the logarithm of the choices.
     private const double PriceOfSubset = 2;
-    private const double PriceOfMember = 2;
+    private const double ShareOfLogChoices = 0.65;
 
     // Further members only narrow cells that are already small, and cost next to nothing.
     private const int PricedMembers = 4;
@@ -81,8 +81,10 @@ internal sealed class SubsetSearch(Partition[] partitions, Sample sample, int se
         }
     }
 
-    private static double PriceOf(int members) =>
-        PriceOfSubset + (PriceOfMember * Math.Min(members, PricedMembers)) + (PriceOfFurtherMember * members);
+    private double PriceOf(int members) =>
+        PriceOfSubset
+        + (ShareOfLogChoices * Math.Log(partitions.Length) * Math.Min(members, PricedMembers))
+        + (PriceOfFurtherMember * members);
 
     private IEnumerable<int[]> StartsFrom(ScoredSubset[] singles)
     {

@@ -95,7 +95,7 @@ internal static partial class StrayRules
         reading.Mended is { Texts: { Count: > MostLevels } texts } mended
         && mended.Rows * 2 > reading.ValueRows
         && texts.Count * 2 > texts.Sum(each => each.Rows)
-        && texts.All(each => each.Text.Length == texts[0].Text.Length && Code().IsMatch(each.Text));
+        && texts.All(each => each.Text.Length == texts[0].Text.Length && each.Text.All(c => char.IsAsciiDigit(c) || c == '-'));
 
     // Letters before digits, capitals right after them, or long groups of digits.
     [GeneratedRegex(

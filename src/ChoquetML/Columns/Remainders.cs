@@ -52,11 +52,24 @@ internal static partial class Remainders
     }
 
     private static Quantity? Read(string text, char decimalMark) =>
-        NumberText.TryParse(text, decimalMark, 0, out double number, out var unit) ? new Quantity(number, unit.ToString()) : null;
+        Scale().Match(text) is { Success: true } scale
+            ? Read(text[..scale.Index], decimalMark) is { Unit: "" } rating
+                ? rating with
+                {
+                    Unit = $"/{scale.Groups[1].Value}",
+                }
+                : null
+            : NumberText.TryParse(text, decimalMark, 0, out double number, out var unit)
+                ? new Quantity(number, unit.ToString())
+                : null;
+
+    // The top of a rating's scale, as in 4.1/5, serves as its unit.
+    [GeneratedRegex("(?: ?/ ?| out of )(5|10|100)$")]
+    private static partial Regex Scale();
 
     [GeneratedRegex(
         @"^(?:[<>≤≥~≈]=?|(?:about|approx|around|ca|circa|over|under|above|below|less than|more than|up to|max|min)\b\.?)"
-            + @"|(?<=[0-9%KM]) ?\+(?![0-9])(?= |$|\p{L})|(?: ?plus| or (?:more|less|fewer)| and (?:over|under|up)|[*†‡?]+|(?<=.)[(\[@].*)$",
+            + @"|(?<=[0-9%KM]) ?\+(?![0-9])(?= |$|\p{L})|(?: ?plus| or (?:more|less|fewer)| and (?:over|under|up)|[*†‡?]+|(?<=.)[(\[].*|(?<=[\p{L} ])@.*)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Remark();
@@ -65,7 +78,8 @@ internal static partial class Remainders
     private static partial Regex RangeMark();
 
     [GeneratedRegex(
-        @"^(?:[-–—−._*?/x ]+|n[./]?[ad]\.?|nil|none|null|nan|unknown|missing|tb[acd]|no data|not (?:available|applicable|known|given|stated))$",
+        @"^(?:[-–—−._*?/x ]+|n[./]?[ad]\.?|nil|none|null|nan|unknown|missing|tb[acd]|refused"
+            + @"|no (?:data|answer)|don't know|prefer not to (?:say|answer)|not (?:available|applicable|known|given|stated|reported))$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Placeholder();

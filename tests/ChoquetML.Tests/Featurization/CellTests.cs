@@ -19,6 +19,8 @@ public class CellTests
     [InlineData("500 g-1 kg|2 kg|1-2 kg", "0.75|2|1.5", "as 0.75 kg")]
     [InlineData("100+|1,000,000+|500+", "100|1000000|500", "3 cells")]
     [InlineData("7|<5|about 9|12*|3 or more", "7|5|9|12|3", "4 cells")]
+    [InlineData("4.1/5|3 out of 5|2.5 /5", "4.1|3|2.5", "as 4.1 /5")]
+    [InlineData("1|2|refused|2|Refused|refused|1", "1|2|NaN|2|NaN|NaN|1", "'refused'")]
     [InlineData("101|-|616|-|-|19", "101|NaN|616|NaN|NaN|19", "'-' (3 rows from row 1")]
     [InlineData("1|2|Unknown|2|Unknown|1", "1|2|NaN|2|NaN|1", "count as missing")]
     [InlineData("21|35|40|1O|52|ask us|33", "21|35|40|NaN|52|NaN|33", "'ask us'")]
@@ -46,11 +48,17 @@ public class CellTests
         Assert.DoesNotContain(featurizer.Notices, notice => notice.IsWarning);
     }
 
-    [Fact]
-    public void TelephoneNumbersAreNoRanges()
+    [Theory]
+    [InlineData("555-", "")]
+    [InlineData("77-", "")]
+    [InlineData("", "@163.com")]
+    public void IdsWithANumberInThemAreLeftOut(string before, string after)
     {
         var rows = Enumerable.Range(0, 50).ToArray();
-        var data = Of(Texts("phone", rows.Select(row => $"555-{1000 + (row * 37)}")), Column("x", rows.Select(row => row % 3f)));
+        var data = Of(
+            Texts("phone", rows.Select(row => $"{before}{1000 + (row * 37)}{after}")),
+            Column("x", rows.Select(row => row % 3f))
+        );
         Assert.Equal(ColumnRole.LeftOut, _ml.Transforms.FeaturizeTable().Fit(data).Columns[0].Role);
     }
 

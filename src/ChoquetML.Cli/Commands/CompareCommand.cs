@@ -48,7 +48,7 @@ internal sealed class CompareCommand : ToolCommand
         );
         var files = DataSetFiles.Find(call.Get(_paths), call.Terminal);
         OutputFile.Check(call.Get(_html), _html.Name, files.Select(file => file.Path));
-        var tables = LoadAll(call, files, validation);
+        var tables = LoadAll(call, files, validation, keepsWords: contenders.Any(contender => contender.Apply(settings).IsAuto));
         validation = validation with { GroupName = tables[0].Groups?.Name };
 
         var jobs = tables.SelectMany(table => contenders.Select(contender => (Table: table, Contender: contender))).ToList();
@@ -129,9 +129,16 @@ internal sealed class CompareCommand : ToolCommand
     }
 
     // Every file is read and checked first, so that a fault in the last does not waste the work on the others.
-    private List<Table> LoadAll(Invocation call, List<(string Path, string Name)> files, CrossValidation validation)
+    private List<Table> LoadAll(
+        Invocation call,
+        List<(string Path, string Name)> files,
+        CrossValidation validation,
+        bool keepsWords
+    )
     {
-        var tables = files.ConvertAll(file => _dataFlags.Load(call, file.Path, isOneOfSeveral: files.Count > 1));
+        var tables = files.ConvertAll(file =>
+            _dataFlags.Load(call, file.Path, isOneOfSeveral: files.Count > 1, keepsWords: keepsWords)
+        );
         tables.ForEach(validation.Check);
         var regression = tables.Find(table => table.IsRegression);
         var classification = tables.Find(table => !table.IsRegression);

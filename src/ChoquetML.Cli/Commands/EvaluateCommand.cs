@@ -64,7 +64,7 @@ internal sealed class EvaluateCommand : ToolCommand
         var settings = _modelFlags.ReadOne(call) with { Coverage = coverage, CoversEachClass = eachClass };
         RefuseClashes(call);
         OutputFile.Check(call.Get(_html), _html.Name, call.Get(_data), call.Get(_test));
-        var table = _dataFlags.Load(call, call.Get(_data), time: call.Get(_time));
+        var table = _dataFlags.Load(call, call.Get(_data), time: call.Get(_time), keepsWords: settings.IsAuto);
         _coverageFlags.CheckTask(call, table.IsRegression);
         var validation = call.Has(_test) ? null : ReadValidation(call, table, settings);
         var splits = validation?.Splits(table, 0) ?? [ReadTestFile(call, table, call.Get(_test)!)];

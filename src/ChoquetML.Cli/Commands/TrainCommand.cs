@@ -30,7 +30,7 @@ internal sealed class TrainCommand : ToolCommand
     {
         var (path, settings, terminal) = (call.Get(_model)!, _modelFlags.ReadOne(call), call.Terminal);
         OutputFile.Check(path, _model.Name, call.Get(_data));
-        var table = _dataFlags.Load(call, call.Get(_data));
+        var table = _dataFlags.Load(call, call.Get(_data), keepsWords: settings.IsAuto);
         ModelAdvice.Tell(terminal, table, settings);
         var trained = terminal.WithProgress("Training", bar =>
         {

@@ -30,6 +30,7 @@ internal static class FlagAdvice
         {
             nameof(TableFeaturizingEstimator.Options.IgnoredColumns) => ("--ignore", NumberOf),
             nameof(TableFeaturizingEstimator.Options.CategoricalColumns) => ("--categorical", NumberOf),
+            nameof(TableFeaturizingEstimator.Options.TextColumns) => ("--text", NumberOf),
             nameof(TableFeaturizingEstimator.Options.NumericColumns) => ("--numeric", NumberOf),
             nameof(TableFeaturizingEstimator.Options.GroupColumnName) => ("--group", NumberOf),
             nameof(TableFeaturizingEstimator.Options.LabelColumnName) => ("--label", NumberOf),

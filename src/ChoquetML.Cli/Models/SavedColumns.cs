@@ -59,6 +59,7 @@ internal static class SavedColumns
     )
     {
         bool isFromTool = Annotations.Has(saved[0], LabelName);
+        bool HasWords(string name) => model.Features.Any(feature => feature.Kind == FeatureKind.Text && feature.Name == name);
         ColumnSchema SchemaOf((int Index, ColumnDecision Item) column)
         {
             var (place, decision) = column;
@@ -70,7 +71,9 @@ internal static class SavedColumns
                 isFromTool && input is { } known && Annotations.Has(known, Position)
                     ? Annotations.Value<int>(known, Position)
                     : place,
-                decision.Format is null ? decision.Categories : null,
+                decision.Format is not null ? null
+                    : HasWords(decision.Name) ? []
+                    : decision.Categories,
                 isPlain ? null : decision.Format
             );
         }
@@ -88,7 +91,7 @@ internal static class SavedColumns
                 label is null || model.IsRegression ? label : label with { Categories = model.ClassNames },
                 featurizer.Columns.Count
             );
-        return ModelInputs.Of(file with { ReadsRemainders = true }, ModelFeature.AllOf(featurizer, columns));
+        return ModelInputs.Of(file with { ReadsRemainders = true }, ModelFeature.AllOf(featurizer, columns, model));
     }
 
     // Releases 1 and 2 wrote one-hot encoding and concatenation, after a step that converts units and dates.

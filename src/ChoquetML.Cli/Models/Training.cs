@@ -22,6 +22,7 @@ internal static class Training
         CancellationToken cancellation
     )
     {
+        table = settings.IsAuto ? table : table.WithoutWords();
         table = table with
         {
             Features = [.. table.Features.Where(column => column is not TextColumn || !Array.TrueForAll(rows, column.IsMissing))],
@@ -46,7 +47,7 @@ internal static class Training
         options.CancellationToken = cancellation;
         var featurizer = ml.Transforms.FeaturizeTable(options).Fit(data);
         var knn = Guard(table, () => trainer.Fit(WithIds(featurizer.Transform(data), ids, settings.IdName)), cancellation);
-        inputs = inputs with { Features = ModelFeature.AllOf(featurizer, inputs.File.Features) };
+        inputs = inputs with { Features = ModelFeature.AllOf(featurizer, inputs.File.Features, knn.Model) };
         return new TrainedModel(inputs, new(featurizer), knn) { Warnings = FitWarnings.Describe(knn.Model.Warnings, rows) };
     }
 
@@ -105,14 +106,16 @@ internal static class Training
         }
     }
 
-    // The kinds were decided from the whole file. Only the categories and the parts of dates are left to the training rows.
+    // The kinds were decided from the whole file. Only the categories, the words and the parts of dates are left to the training rows.
     private static TableFeaturizingEstimator.Options FeaturizerOptions(Table table)
     {
         var numbers = table.Features.OfType<NumberColumn>().ToLookup(column => column.Format is null);
+        var texts = table.Features.OfType<TextColumn>().ToLookup(column => column.HasWords, column => column.Name);
         return new()
         {
             LabelColumnName = table.Label!.Name,
-            CategoricalColumns = [.. table.Features.OfType<TextColumn>().Select(column => column.Name)],
+            CategoricalColumns = [.. texts[false]],
+            TextColumns = [.. texts[true]],
             NumericColumns = [.. numbers[true].Select(column => column.Name)],
             Formats = numbers[false]
                 .Append(table.Label)

@@ -9,6 +9,8 @@ internal static class Advice
 
     public static string NumericColumns(params string[] names) => OptionAdvice.Mark(nameof(NumericColumns), names);
 
+    public static string TextColumns(params string[] names) => OptionAdvice.Mark(nameof(TextColumns), names);
+
     public static string GroupColumnName(string name) => OptionAdvice.Mark(nameof(GroupColumnName), [name]);
 
     public static string LabelColumnName() => OptionAdvice.Mark(nameof(LabelColumnName), []);

@@ -28,6 +28,13 @@ public sealed class ModelExplanation
             .. ranked.Select(feature => new FeatureImportance(features[feature], shapley[feature], () => effects.Value[feature])),
         ];
         EffectCurves = [.. ranked.Take(PairedFeatures).SelectMany(feature => EffectCurve.Of(model, feature))];
+        Subsets =
+        [
+            .. model.Fitted.Subsets.Select(subset => new FeatureSubset(
+                Array.ConvertAll(subset.Columns, column => features[column]),
+                subset.Share
+            )),
+        ];
 
         int[] paired = [.. ranked.Take(PairedFeatures).Order()];
         var indices = measure.Interactions(paired, cancellationToken: cancellation);
@@ -52,7 +59,7 @@ public sealed class ModelExplanation
     /// <summary>Every feature's Shapley value, largest first. They sum to 1.</summary>
     public IReadOnlyList<FeatureImportance> Importance { get; }
 
-    /// <summary>The same by the table's columns: the parts of a date count as one.</summary>
+    /// <summary>The same by the table's columns: the parts of a date or a text count as one.</summary>
     public IReadOnlyList<ColumnImportance> ColumnImportance =>
         [
             .. Importance
@@ -65,6 +72,9 @@ public sealed class ModelExplanation
 
     /// <summary>The effects of the 20 most important features, in that order; empty unless the model is self-tuned.</summary>
     public IReadOnlyList<EffectCurve> EffectCurves { get; }
+
+    /// <summary>The sets of features, of any size, that have an effect together, largest first; empty unless the model is self-tuned.</summary>
+    public IReadOnlyList<FeatureSubset> Subsets { get; }
 
     /// <summary>Every pair of the 20 most important features, strongest interaction first.</summary>
     public IReadOnlyList<FeatureInteraction> Interactions { get; }

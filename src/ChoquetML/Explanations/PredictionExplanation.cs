@@ -10,6 +10,7 @@ public sealed class PredictionExplanation
 {
     private readonly Lazy<double> _baseScore;
     private readonly Lazy<FeaturePush[]> _pushes;
+    private readonly Lazy<WordPush[]> _wordPushes;
     private readonly Lazy<(float Novelty, int[] Causes)> _strangeness;
     private readonly Lazy<int[]> _equalRows;
     private readonly Lazy<PredictionExplanation?> _withoutEqualRows;
@@ -26,7 +27,7 @@ public sealed class PredictionExplanation
         var votes = predictor.Votes();
         Scores = scores;
         Opinions = predictor.Opinions();
-        Values = FeatureValue.OfRow(model.Layout, values);
+        Values = FeatureValue.OfRow(model, values);
         Neighbors = [.. votes.Select(voter => new ExplainedNeighbor(model, query, voter.Neighbor, voter.Vote))];
 
         int? predictedClass = model.Task.ClassOf(new Prediction(scores, highest, null));
@@ -35,12 +36,15 @@ public sealed class PredictionExplanation
         _features = model.Layout.Features;
         _baseScore = new(() => ShapleySampling.BaseOf(model.Fitted, slot, execution));
         _pushes = new(() => Ranked(ShapleySampling.Of(model.Fitted, values, slot, BaseScore, execution)));
+        _wordPushes = new(() => WordPush.AllOf(model, values, slot));
         _strangeness = new(() => model.Uncertainty.Diagnose(values, execution));
         _equalRows = new(() => [.. model.RowNumbers.Where((_, row) => model.Fitted.Training.Values[row].SequenceEqual(values))]);
+        PredictionExplanation Under(ModelContents other) =>
+            new(other, [.. other.QueryOf(values, model.VectorsOf(values))], cells);
         _withoutEqualRows = new(() =>
             EqualRows.Count == 0 || EqualRows.Count == model.RowNumbers.Length
                 ? null
-                : new PredictionExplanation(model.WithoutRows([.. EqualRows], execution), values, cells)
+                : Under(model.WithoutRows([.. EqualRows], execution))
         );
         if (predictedClass is not { } predicted)
         {
@@ -84,7 +88,7 @@ public sealed class PredictionExplanation
     /// </summary>
     public IReadOnlyList<FeaturePush> Pushes => Array.AsReadOnly(_pushes.Value);
 
-    /// <summary>The pushes by the table's columns, largest in size first: the parts of a date count as one. They have the same sum.</summary>
+    /// <summary>The pushes by the table's columns, largest in size first: the parts of a date or a text count as one. They have the same sum.</summary>
     public IReadOnlyList<ColumnPush> ColumnPushes =>
         [
             .. Pushes
@@ -97,6 +101,9 @@ public sealed class PredictionExplanation
                 ))
                 .OrderByDescending(push => Math.Abs(push.Amount)),
         ];
+
+    /// <summary>The words of the row's texts, largest push in size first. Words overlap in what they say, so these have no fixed sum.</summary>
+    public IReadOnlyList<WordPush> WordPushes => Array.AsReadOnly(_wordPushes.Value);
 
     /// <summary>
     /// The voters that weigh for the answer, heaviest first: those of the predicted class, or those whose label lies on the

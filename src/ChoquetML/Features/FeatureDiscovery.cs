@@ -1,8 +1,13 @@
+using ChoquetML.Texts;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
 namespace ChoquetML.Features;
+
+/// <summary>Says that a trainer takes a text or an embedding as one feature.</summary>
+/// <param name="Columns">The columns to take so, besides the texts of <c>FeaturizeTable</c>; null to look for them.</param>
+internal sealed record VectorRequest(string[]? Columns);
 
 /// <summary>Finds the features in a vector column: their slots, their names, and which are categorical.</summary>
 /// <remarks>
@@ -20,6 +25,7 @@ internal sealed class FeatureDiscovery
     private readonly KnownFeature[] _known;
     private readonly bool[] _isTaken;
     private readonly Dictionary<int, FeatureInfo> _groups = [];
+    private readonly List<string> _textsLeftOut = [];
     private SlotSummary[]? _slots;
 
     private FeatureDiscovery(DataViewSchema schema, DataViewSchema.Column column)
@@ -42,17 +48,26 @@ internal sealed class FeatureDiscovery
     /// <param name="isUnwanted">Which features of <c>FeaturizeTable</c> to pass over.</param>
     /// <param name="id">The id column, which is passed over however it got into the vector.</param>
     /// <param name="execution">Hears of warnings.</param>
+    /// <param name="vectors">Null for a trainer that takes no texts and embeddings.</param>
     public static FeatureLayout Discover(
         IDataView data,
         DataViewSchema.Column column,
         CategoricalFeature[] named,
         Func<KnownFeature, bool> isUnwanted,
         string? id,
-        Execution execution
+        Execution execution,
+        VectorRequest? vectors = null
     )
     {
         RequireAtMost(((VectorDataViewType)column.Type).Size, Limits.Slots, column, "slots");
         var discovery = new FeatureDiscovery(data.Schema, column);
+        discovery.AddTexts(takesWords: vectors is not null, isUnwanted);
+        if (vectors is not null)
+        {
+            var search = new VectorSearch(data, column, discovery._names);
+            discovery.AddVectors(vectors.Columns?.Select(search.Named) ?? search.Guess(), named);
+        }
+
         var found = discovery.Survey(data, named.Length > 0, execution.Cancellation);
 
         // Each kind of group gives way to those before it.
@@ -65,8 +80,11 @@ internal sealed class FeatureDiscovery
 
         discovery.PassOver(id);
         discovery.WarnOfErasedGroups(execution);
+        discovery.WarnOfTextsLeftOut(execution);
         return discovery.Layout();
     }
+
+    private static SlotRange RangeOf(KnownFeature feature) => new(feature.FirstSlot, feature.SlotCount);
 
     private static void RequireAtMost(int count, int limit, DataViewSchema.Column column, string what)
     {
@@ -83,12 +101,14 @@ internal sealed class FeatureDiscovery
     /// <summary>Reads the data if anything is to be learned from it, and returns the one-hot groups that only it shows.</summary>
     private SlotRange[] Survey(IDataView data, bool hasNamedGroups, CancellationToken cancellation)
     {
-        if (_known.Sum(feature => feature.SlotCount) == _names.All.Count && _known.Length <= Limits.Features)
+        var taken = _names.All.Slots.Where(slot => _isTaken[slot]);
+        var known = _known.SelectMany(feature => RangeOf(feature).Slots);
+        if (taken.Union(known).Count() == _names.All.Count && _known.Length <= Limits.Features)
         {
             return [];
         }
 
-        var marked = _annotated.Concat(_inherited).SelectMany(range => range.Slots).ToHashSet();
+        var marked = _annotated.Concat(_inherited).SelectMany(range => range.Slots).Concat(taken).ToHashSet();
         bool IsOpen(SlotRange range) => range.Count > 1 && !range.Slots.Any(marked.Contains);
         bool isTooWide = _names.All.Count - marked.Count + _annotated.Length > Limits.Features;
         bool mayBeHashed = isTooWide || _column.IsNormalized() || _column.HasSlotNames();
@@ -139,9 +159,60 @@ internal sealed class FeatureDiscovery
         AddGroup(range, feature.Name, isVector);
     }
 
+    /// <summary>Takes the slots of <c>FeaturizeTable</c>'s texts, also behind a later step. Those of a wanted category stay free.</summary>
+    private void AddTexts(bool takesWords, Func<KnownFeature, bool> isUnwanted)
+    {
+        static bool HasText(DataViewSchema.Column column) => KnownFeature.In(column).Any(each => each.Part == TextPart.Words);
+
+        foreach (var (source, offset) in _names.PlacesOf(HasText))
+        {
+            SlotRange PlaceOf(KnownFeature part) => new(offset + part.FirstSlot, part.SlotCount);
+
+            var known = KnownFeature.In(source);
+            foreach (var words in known.Where(each => each.Part == TextPart.Words && IsFree(PlaceOf(each))))
+            {
+                var category = Array.Find(known, each => each.Part == TextPart.Category && each.Name == words.Name);
+                var number = Array.Find(known, each => each.Part == TextPart.Number && each.FirstSlot == RangeOf(words).End);
+                bool isUsed = takesWords && !isUnwanted(words);
+                PlaceOf(words).Of(_isTaken).Fill(true);
+                (category is null ? [] : PlaceOf(category).Of(_isTaken)).Fill(takesWords);
+                (number is null ? [] : PlaceOf(number).Of(_isTaken)).Fill(!isUsed);
+                if (isUsed)
+                {
+                    _groups[PlaceOf(words).First] = new(words.Name, PlaceOf(words).First, words.SlotCount, FeatureKind.Text, [])
+                    {
+                        Terms = SlotNames.TermsOf(source, RangeOf(words), $"{words.Name}.", TermKind.Whole),
+                    };
+                }
+                else if (category is null && !isUnwanted(words))
+                {
+                    _textsLeftOut.Add(words.Name);
+                }
+            }
+        }
+    }
+
+    private void AddVectors(IEnumerable<FeatureInfo> vectors, CategoricalFeature[] named)
+    {
+        foreach (var vector in vectors)
+        {
+            var range = new SlotRange(vector.FirstSlot, vector.SlotCount);
+            if (
+                IsFree(range)
+                && !named.Any(feature =>
+                    feature.SlotCount > 0 ? range.Slots.Contains(feature.FirstSlot) : feature.Name == vector.Name
+                )
+            )
+            {
+                range.Of(_isTaken).Fill(true);
+                _groups[range.First] = vector;
+            }
+        }
+    }
+
     private void AddKnown(KnownFeature feature, bool isUnwanted)
     {
-        var range = new SlotRange(feature.FirstSlot, feature.SlotCount);
+        var range = RangeOf(feature);
         if (!IsFree(range) || (feature.Categories == 0 && !isUnwanted))
         {
             return;
@@ -154,7 +225,7 @@ internal sealed class FeatureDiscovery
                 feature.Name,
                 range.First,
                 range.Count,
-                isCategorical: true,
+                FeatureKind.Category,
                 _names.CategoriesOf(range, feature.Name)
             );
         }
@@ -166,7 +237,7 @@ internal sealed class FeatureDiscovery
         var (ownName, categories) = isOneHot ? _names.Describe(range) : (_names.NameOf(range.First), []);
         var code = _slots is null || range.Count == 1 ? OneHotCode.Plain : OneHotCode.Of(range.Of(_slots));
         range.Of(_isTaken).Fill(true);
-        _groups[range.First] = new FeatureInfo(name ?? ownName, range.First, range.Count, isCategorical: true, categories)
+        _groups[range.First] = new FeatureInfo(name ?? ownName, range.First, range.Count, FeatureKind.Category, categories)
         {
             Code = code,
         };
@@ -193,6 +264,24 @@ internal sealed class FeatureDiscovery
         }
     }
 
+    private void WarnOfTextsLeftOut(Execution execution)
+    {
+        if (_textsLeftOut.Count == 0)
+        {
+            return;
+        }
+
+        string names = string.Join(", ", _textsLeftOut.Select(name => $"'{name}'"));
+        const string Reason =
+            "only ChoquetKnnAuto learns from words, given at least 20 different rows, several labels and at most 200 classes";
+        if (_groups.Count == 0 && !_isTaken.Contains(false))
+        {
+            throw ColumnErrors.Mismatch($"There is nothing to learn from but the text in {names}, and {Reason}.");
+        }
+
+        execution.Warn(new FitWarning(FitWarningKind.TextLeftOut, $"The text in {names} is left out: {Reason}."));
+    }
+
     private FeatureLayout Layout()
     {
         int[] firsts = [.. _names.All.Slots.Where(slot => !_isTaken[slot] || _groups.ContainsKey(slot))];
@@ -212,7 +301,7 @@ internal sealed class FeatureDiscovery
 
         RequireAtMost(firsts.Length, Limits.Features, _column, "features that vary");
         FeatureInfo FeatureAt(int slot) =>
-            _groups.GetValueOrDefault(slot) ?? new FeatureInfo(_names.NameOf(slot), slot, 1, isCategorical: false, []);
+            _groups.GetValueOrDefault(slot) ?? new FeatureInfo(_names.NameOf(slot), slot, 1, FeatureKind.Number, []);
         return new FeatureLayout([.. firsts.Select(FeatureAt)], _isTaken.Length);
     }
 }

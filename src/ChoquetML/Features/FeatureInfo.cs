@@ -1,39 +1,64 @@
 using ChoquetML.Columns;
 using ChoquetML.Features;
+using ChoquetML.Texts;
 
 namespace ChoquetML;
 
-/// <summary>One feature of a model: a numeric slot of the feature vector, or the slots of one categorical attribute.</summary>
+/// <summary>What a feature is. Later versions may add kinds.</summary>
+public enum FeatureKind
+{
+    /// <summary>One slot with a number.</summary>
+    Number = 0,
+
+    /// <summary>A category code, or a one-hot group.</summary>
+    Category = 1,
+
+    /// <summary>A bag of words.</summary>
+    Text = 2,
+
+    /// <summary>The coordinates of an embedding.</summary>
+    Embedding = 3,
+}
+
+/// <summary>One feature of a model: a numeric slot of the feature vector, or the slots of a category, a text or an embedding.</summary>
 public sealed class FeatureInfo
 {
-    internal FeatureInfo(string name, int firstSlot, int slotCount, bool isCategorical, string[] categories)
+    internal FeatureInfo(string name, int firstSlot, int slotCount, FeatureKind kind, string[] categories)
     {
         Name = name;
         FirstSlot = firstSlot;
         SlotCount = slotCount;
-        IsCategorical = isCategorical;
+        Kind = kind;
         Categories = Array.AsReadOnly(categories);
     }
 
     /// <summary>The name from the vector's slot names, or one like <c>Features[3]</c>.</summary>
     public string Name { get; }
 
-    /// <summary>The column of the table that it was made of: <see cref="Name"/>, unless it is one part of a date or time.</summary>
+    /// <summary>The column of the table that it was made of: <see cref="Name"/>, unless it is one part of a date, a time or a text.</summary>
     public string ColumnName => PartNames.ColumnOf(Name);
 
     /// <summary>The first slot, counted from 0.</summary>
     public int FirstSlot { get; }
 
-    /// <summary>The number of slots; more than 1 only for a one-hot group.</summary>
+    /// <summary>The number of slots; 1 for a number.</summary>
     public int SlotCount { get; }
 
+    /// <summary>What the slots hold.</summary>
+    public FeatureKind Kind { get; }
+
     /// <summary>Whether the gap is 0 or 1.</summary>
-    public bool IsCategorical { get; }
+    public bool IsCategorical => Kind == FeatureKind.Category;
 
     /// <summary>The category of each slot of a one-hot group; empty for other features.</summary>
     public IReadOnlyList<string> Categories { get; }
 
     internal OneHotCode Code { get; init; } = OneHotCode.Plain;
+
+    /// <summary>What each slot of a text stands for.</summary>
+    internal Term[] Terms { get; init; } = [];
+
+    internal bool IsVector => Kind is FeatureKind.Text or FeatureKind.Embedding;
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ChoquetML.Texts;
 
 namespace ChoquetML.Features;
 
@@ -7,13 +8,24 @@ namespace ChoquetML.Features;
 /// <param name="slotCount">The length of the vector.</param>
 internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
 {
+    private readonly VectorSlots[] _vectors =
+    [
+        .. Enumerable
+            .Range(0, features.Length)
+            .Where(place => features[place].IsVector)
+            .Select(place => new VectorSlots(place, features[place])),
+    ];
+
+    /// <summary>The texts and embeddings. Each is collapsed to a vector, and to a value that only says whether it is usable.</summary>
+    public IReadOnlyList<VectorSlots> Vectors => _vectors;
+
     public IReadOnlyList<FeatureInfo> Features { get; } = Array.AsReadOnly(features);
 
     public int Count => features.Length;
 
     public int SlotCount => slotCount;
 
-    public bool[] Categorical { get; } = [.. features.Select(feature => feature.IsCategorical)];
+    public bool[] Categorical { get; } = [.. features.Select(feature => feature.Kind != FeatureKind.Number)];
 
     /// <summary>Whether a slot that a sparse vector leaves out is never hot.</summary>
     public bool ZeroIsCold { get; } = features.All(feature => feature.Code.ZeroIsCold);
@@ -26,14 +38,22 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
         var features = reader.List("features", Limits.Features, () =>
         {
             string name = reader.Text("feature names");
-            bool isCategorical = reader.Flag("feature kinds");
+            var kind = (FeatureKind)
+                reader.Int("feature kinds", 0, (int)(reader.Version < 3 ? FeatureKind.Category : FeatureKind.Embedding));
+            bool isCategorical = kind == FeatureKind.Category;
             string[] categories = reader.List("categories", isCategorical ? Limits.Slots : 0, () => reader.Text("categories"));
             int first = isFormat1 ? end : reader.Int("slots", end, Limits.Slots);
-            int count = Math.Max(1, categories.Length);
+            var terms = kind == FeatureKind.Text ? reader.List("vocabulary", Limits.Slots, () => Term.Read(reader)) : [];
+            int count = kind switch
+            {
+                FeatureKind.Text => terms.Length,
+                FeatureKind.Embedding => reader.Int("slots", 1, Limits.Slots),
+                _ => Math.Max(1, categories.Length),
+            };
             end = first + count;
-            ModelReader.Require(end <= Limits.Slots, "slots");
+            ModelReader.Require(count > 0 && end <= Limits.Slots, "slots");
             var code = isFormat1 ? OneHotCode.Plain : OneHotCode.Read(reader, count);
-            return new FeatureInfo(name, first, count, isCategorical, categories) { Code = code };
+            return new FeatureInfo(name, first, count, kind, categories) { Code = code, Terms = terms };
         });
         ModelReader.Require(features.Length > 0, "features");
         return new FeatureLayout(features, isFormat1 ? end : reader.Int("slots", end, Limits.Slots));
@@ -44,18 +64,27 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
         writer.List(features, feature =>
         {
             writer.Text(feature.Name);
-            writer.Flag(feature.IsCategorical);
+            writer.Choice(feature.Kind);
             writer.List(feature.Categories, writer.Text);
             writer.Int(feature.FirstSlot);
+            if (feature.Kind == FeatureKind.Text)
+            {
+                writer.List(feature.Terms, term => term.Write(writer));
+            }
+            else if (feature.Kind == FeatureKind.Embedding)
+            {
+                writer.Int(feature.SlotCount);
+            }
+
             feature.Code.Write(writer);
         });
         writer.Int(slotCount);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Collapse(ReadOnlySpan<float> slots, Span<float> values)
+    public void Collapse(ReadOnlySpan<float> slots, Span<float> values, Span<SparseVector> vectors = default)
     {
-        if (SlotCount == Count)
+        if (SlotCount == Count && _vectors.Length == 0)
         {
             slots.CopyTo(values);
             return;
@@ -64,19 +93,40 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
         for (int i = 0; i < features.Length; i++)
         {
             var own = slots.Slice(features[i].FirstSlot, features[i].SlotCount);
-            values[i] = own.Length == 1 ? own[0] : features[i].Code.HotSlot(own);
+            values[i] =
+                own.Length == 1 ? own[0]
+                : features[i].IsVector ? 0
+                : features[i].Code.HotSlot(own);
+        }
+
+        for (int i = 0; i < _vectors.Length; i++)
+        {
+            (values[_vectors[i].Place], vectors[i]) = _vectors[i].In(slots);
         }
     }
 
     /// <summary>As <see cref="Collapse"/> where <see cref="ZeroIsCold"/>, from the stored slots alone.</summary>
-    public void CollapseSparse(ReadOnlySpan<int> indices, ReadOnlySpan<float> stored, Span<float> values)
+    public void CollapseSparse(
+        ReadOnlySpan<int> indices,
+        ReadOnlySpan<float> stored,
+        Span<float> values,
+        Span<SparseVector> vectors = default
+    )
     {
         int end = 0;
+        int vector = 0;
         for (int i = 0; i < features.Length; i++)
         {
             var feature = features[i];
             int start = SkipBelow(indices, end, feature.FirstSlot);
             end = SkipBelow(indices, start, feature.FirstSlot + feature.SlotCount);
+            if (feature.IsVector)
+            {
+                (values[i], vectors[vector]) = _vectors[vector].Of(indices[start..end], stored[start..end]);
+                vector++;
+                continue;
+            }
+
             if (feature.SlotCount == 1)
             {
                 values[i] = start < end ? stored[start] : 0;

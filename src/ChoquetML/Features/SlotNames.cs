@@ -1,3 +1,4 @@
+using ChoquetML.Texts;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -108,6 +109,61 @@ internal sealed class SlotNames
                 $"CategoricalFeatures names '{name}', but no slot is called that. The slots begin {string.Join(", ", All.Slots.Take(NamesInErrors).Select(NameOf))}. Use one of their names, or CategoricalFeature.Slots."
             );
     }
+
+    /// <summary>The columns that lie in this one by their names, with or without a prefix, and where. This one is the first.</summary>
+    /// <param name="isWanted">Which columns to look for.</param>
+    public IEnumerable<(DataViewSchema.Column Column, int FirstSlot)> PlacesOf(Func<DataViewSchema.Column, bool> isWanted)
+    {
+        int PlaceOf(DataViewSchema.Column other)
+        {
+            string[] names = NamesIn(other);
+            return names.SequenceEqual(_names)
+                ? 0
+                : _names.AsSpan().IndexOf(Array.ConvertAll(names, name => $"{other.Name}.{name}"));
+        }
+
+        return OtherVectors()
+            .Prepend(_column)
+            .Where(isWanted)
+            .Select(other => (other, PlaceOf(other)))
+            .Where(each => each.Item2 >= 0);
+    }
+
+    /// <summary>The blocks that <c>FeaturizeText</c> has named: it marks its character n-grams, and then its words.</summary>
+    public IEnumerable<(string Name, SlotRange Range, Term[] Terms)> FeaturizedTexts()
+    {
+        for (int first = 0; first < _names.Length; first++)
+        {
+            int mark = $".{_names[first]}".IndexOf($".{Term.CharactersMark}", StringComparison.Ordinal);
+            if (mark < 0)
+            {
+                continue;
+            }
+
+            string prefix = _names[first][..mark];
+            int EndOf(string start, int slot) =>
+                slot + _names.Skip(slot).TakeWhile(name => name.StartsWith(start, StringComparison.Ordinal)).Count();
+            int middle = EndOf(prefix + Term.CharactersMark, first);
+            var range = new SlotRange(first, EndOf(prefix + Term.WordsMark, middle) - first);
+            if (range.End > middle)
+            {
+                yield return (
+                    mark > 0 ? prefix[..^1] : _column.Name,
+                    range,
+                    [.. range.Slots.Select(slot => Term.OfSlot(_names[slot][mark..], TermKind.Words))]
+                );
+            }
+
+            first = range.End - 1;
+        }
+    }
+
+    /// <summary>The terms of a column that is a bag of words, or of some of its slots behind a prefix.</summary>
+    public static Term[] TermsOf(DataViewSchema.Column column, SlotRange range, string prefix, TermKind unmarked) =>
+        [
+            .. NamesIn(column)[range.First..range.End]
+                .Select(name => Term.OfSlot(name[Math.Min(name.Length, prefix.Length)..], unmarked)),
+        ];
 
     public string NameOf(int slot) =>
         _names[slot].Length > 0 ? _names[slot]

@@ -25,6 +25,9 @@ public enum ColumnRole
 
     /// <summary>The label. New rows do not need it.</summary>
     Label = 6,
+
+    /// <summary>Names, descriptions or compound codes: a sparse slot for each word, word pair and character n-gram.</summary>
+    Text = 7,
 }
 
 /// <summary>What <c>FeaturizeTable</c> decided about one column.</summary>
@@ -41,7 +44,7 @@ public sealed class ColumnDecision
     {
         Format = (encoder as ValueEncoder)?.Format;
         Conversions = (encoder as ValueEncoder)?.Conversions ?? [];
-        Categories = (encoder as CategoryEncoder)?.Categories ?? [];
+        Categories = (encoder as CategoryEncoder)?.Categories ?? (encoder as TextEncoder)?.Categories ?? [];
         SlotCount = encoder.SlotCount;
     }
 
@@ -61,6 +64,7 @@ public sealed class ColumnDecision
     public IReadOnlyList<ColumnConversion> Conversions { get; } = [];
 
     /// <summary>Its categories in the order of their slots, or the label's classes in the order of their keys, false before true.</summary>
+    /// <remarks>A text has them if it repeats enough to serve as categories for a trainer that takes no words.</remarks>
     public IReadOnlyList<string> Categories { get; internal init; } = [];
 
     /// <summary>How many slots of the feature vector it fills. They follow those of the column before it.</summary>

@@ -1,4 +1,5 @@
 using ChoquetML.Cells;
+using ChoquetML.Columns;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -103,9 +104,13 @@ internal sealed class FeaturizerFit
             _source.Tell(new TableNotice(TableNoticeKind.Column, isWarning: false, _source.Sentence(sentence)));
         }
 
-        var parts = new PartChooser([.. features.Select(finding => finding.Name)], label, _settings.KeepsIdleCycles);
+        var names = features.Select(finding => finding.Name).ToHashSet();
+        var parts = new PartChooser(names, label, _settings.KeepsIdleCycles);
+        int texts = features.Count(finding => finding.Texts is not null);
         ColumnEncoder EncoderOf(Finding finding) =>
             finding.Format is not null ? parts.EncoderOf(finding)
+            : finding.Texts is not null
+                ? TextEncoder.Of(finding, texts, () => PartNames.OfFirstNumber(finding.Name, names), _settings.Cancellation)
             : finding.Categories is { } categories ? new CategoryEncoder(finding.Name, categories, finding.Origin.Missing)
             : VectorEncoder.Of(_input.Schema[finding.Name]);
         var reasons = findings.ToDictionary(finding => finding.Name, finding => finding.Reason);
@@ -194,7 +199,8 @@ internal sealed class FeaturizerFit
         bool areFloats =
             column.Type == NumberDataViewType.Single
             && column.Name != _label?.Name
-            && !_settings.Categorical.Contains(column.Name);
+            && !_settings.Categorical.Contains(column.Name)
+            && !_settings.Texts.Contains(column.Name);
         var format = _settings.Formats.GetValueOrDefault(column.Name) ?? (areFloats ? FormatOfFloats(column) : null);
         return new ColumnCollector(column, cells, format);
     }
@@ -230,6 +236,11 @@ internal sealed class FeaturizerFit
             return Finding.LeftOut(cells, "it is the label under another name");
         }
 
+        if (_settings.Texts.Contains(cells.Name))
+        {
+            return TextFeatures.Find(cells, ColumnRole.Text, asValues: null);
+        }
+
         // Published ARFF files often list numbers as nominal values; only a list with a word in it is taken at its word.
         bool isCategorical =
             _settings.Categorical.Contains(cells.Name)
@@ -237,7 +248,7 @@ internal sealed class FeaturizerFit
         var survey = !isCategorical && (cells.HasDigits || isNumeric) ? SurveyOf(cells) : null;
         if (survey is null || (isNumeric ? survey.Best.FilledRows == 0 : StrayRules.IsText(survey.Best)))
         {
-            return TextFeatures.Find(cells, isCategorical, survey?.Best);
+            return TextFeatures.Find(cells, isCategorical ? ColumnRole.Category : null, survey?.Best);
         }
 
         return survey.IsInDoubt ? null : AsValues(cells, survey);

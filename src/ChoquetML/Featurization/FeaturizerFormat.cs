@@ -70,6 +70,7 @@ internal static class FeaturizerFormat
         {
             ColumnRole.Number or ColumnRole.Date or ColumnRole.Time => ValueEncoder.Read(name, reader),
             ColumnRole.Category => CategoryEncoder.Read(name, reader),
+            ColumnRole.Text => TextEncoder.Read(name, reader),
             ColumnRole.Vector => VectorEncoder.Read(name, reader),
             _ => throw ModelReader.Damaged("it has invalid column roles"),
         };

@@ -25,6 +25,7 @@ internal sealed class FeaturizerSettings
         Ignored = [.. options.IgnoredColumns ?? []];
         Categorical = [.. options.CategoricalColumns ?? []];
         Numeric = [.. options.NumericColumns ?? []];
+        Texts = [.. options.TextColumns ?? []];
         Formats = options.Formats?.ToDictionary() ?? [];
         KeepsIdleCycles = options.KeepIdleCycles;
         Cancellation = options.CancellationToken;
@@ -44,6 +45,7 @@ internal sealed class FeaturizerSettings
             .. Ignored.Where(name => name != Group && name != Id).Select(name => (nameof(options.IgnoredColumns), name)),
             .. Categorical.Select(name => (nameof(options.CategoricalColumns), name)),
             .. Numeric.Select(name => (nameof(options.NumericColumns), name)),
+            .. Texts.Select(name => (nameof(options.TextColumns), name)),
             .. Formats.Keys.Where(name => name != _label).Select(name => (nameof(options.Formats), name)),
         ];
         if (_named.GroupBy(each => each.Column, each => each.Option).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
@@ -67,6 +69,8 @@ internal sealed class FeaturizerSettings
 
     public HashSet<string> Numeric { get; }
 
+    public HashSet<string> Texts { get; }
+
     public Dictionary<string, ValueFormat> Formats { get; }
 
     public bool KeepsIdleCycles { get; }
@@ -74,7 +78,8 @@ internal sealed class FeaturizerSettings
     public CancellationToken Cancellation { get; }
 
     /// <summary>Whether the user has said what a column holds.</summary>
-    public bool IsStated(string name) => Categorical.Contains(name) || Numeric.Contains(name) || Formats.ContainsKey(name);
+    public bool IsStated(string name) =>
+        Categorical.Contains(name) || Numeric.Contains(name) || Texts.Contains(name) || Formats.ContainsKey(name);
 
     /// <summary>What the column's file says of it, as changed by the options. A typed number is written with a point.</summary>
     public ColumnOrigin OriginOf(DataViewSchema.Column column)

@@ -17,6 +17,9 @@ internal sealed record Finding(string Name, ColumnOrigin Origin)
     /// <summary>Its different texts, if it holds categories.</summary>
     public string[]? Categories { get; init; }
 
+    /// <summary>Its different texts with their counts, if it is to be read by its words.</summary>
+    public IReadOnlyList<CountedText>? Texts { get; init; }
+
     /// <summary>The first rows of a column that could be an id: whole numbers without a unit, or the codes of its texts.</summary>
     public double[] Keys { get; init; } = [];
 

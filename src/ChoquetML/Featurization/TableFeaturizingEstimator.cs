@@ -12,7 +12,8 @@ namespace ChoquetML;
 /// <remarks>
 /// <para>
 /// It adds <c>Features</c>, a vector of <see cref="float"/> with slot names, and <c>Label</c>, as <see cref="LabelKind"/> says.
-/// Numbers are not scaled, and a missing one is NaN. Categories are one-hot, and sparse if there are many. Ids are left out.
+/// Numbers are not scaled, and a missing one is NaN. Categories are one-hot, and sparse if there are many. Text is a sparse
+/// bag of words, so the fitted step holds words of the training data. Ids are left out.
 /// </para>
 /// <para>The fit reads the data once, and holds its cells in memory. Numbers and categories of text export to ONNX.</para>
 /// </remarks>
@@ -116,6 +117,9 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
 
         /// <summary>Columns that hold categories, however many, and even if they are numbers.</summary>
         public IReadOnlyList<string> CategoricalColumns { get; set; } = [];
+
+        /// <summary>Columns to read by their words, even if they look like ids, numbers or a few categories.</summary>
+        public IReadOnlyList<string> TextColumns { get; set; } = [];
 
         /// <summary>Columns that hold numbers, even if they look like an id, a date or categories.</summary>
         public IReadOnlyList<string> NumericColumns { get; set; } = [];

@@ -1,23 +1,28 @@
 using ChoquetML.Cells;
+using ChoquetML.Texts;
 
 namespace ChoquetML.Featurization;
 
-/// <summary>Makes categories of a column of text, unless it is an id, free text, or has nothing to learn from.</summary>
+/// <summary>Makes categories or words of a column of text, unless it is an id, or has nothing to learn from.</summary>
 internal static class TextFeatures
 {
     private const int FewCategories = 20;
     private const int RowsToCallAllDifferent = 5;
     private const int RowsOfCommonCategory = 5;
     private const double ShareInCommonCategories = 0.25;
-    private const int TextsToJudgeEarly = 100_000;
+    private const int FewestTextsForWords = 30;
+    private const int TextsToJudgeEarly = 200_000;
     private const double ShareDifferentToJudgeEarly = 0.9;
 
     /// <param name="cells">The column.</param>
-    /// <param name="isStated">Whether the user or the file calls it categorical.</param>
+    /// <param name="stated">What the user or the file calls it, if anything.</param>
     /// <param name="asValues">The best attempt to read it as values, if one was made.</param>
-    public static Finding Find(CellColumn cells, bool isStated, Reading? asValues)
+    public static Finding Find(CellColumn cells, ColumnRole? stated, Reading? asValues)
     {
-        var texts = TextCells.Of(cells, cell => cell, sofar => !isStated && IsPlainlyAnId(sofar));
+        bool? shareParts = null;
+        bool ShareParts(TextCells sofar) => shareParts ??= Vocabulary.ShareParts(sofar.Categories);
+
+        var texts = TextCells.Of(cells, cell => cell, sofar => stated is null && NearlyAllDiffer(sofar) && !ShareParts(sofar));
         if (texts.FilledRows == 0)
         {
             const string Empty = "it has no values";
@@ -26,20 +31,28 @@ internal static class TextFeatures
                 : Finding.LeftOut(cells, Empty);
         }
 
-        if (!isStated && LeaveOut(cells, texts) is { } leftOut)
+        bool isText =
+            stated == ColumnRole.Text || (stated is null && texts.Categories.Count >= FewestTextsForWords && ShareParts(texts));
+        if (stated is null && !isText && LeaveOut(cells, texts) is { } leftOut)
         {
             return leftOut;
+        }
+
+        var finding = new Finding(cells.Name, cells.Origin) { Texts = isText ? texts.Categories : null };
+        if (isText && AreTooVaried(cells, texts))
+        {
+            return finding;
         }
 
         if (asValues is not null && StrayRules.MayBeNumbers(asValues))
         {
             cells.Note(
-                $"has texts among its numbers, such as {cells.Cite(asValues.Strays.Texts[0])}, so all are read as categories. Pass {Advice.NumericColumns(cells.Name)} if the texts mean no value."
+                $"has texts among its numbers, such as {cells.Cite(asValues.Strays.Texts[0])}, so all are read as {(isText ? "text" : "categories")}. Pass {Advice.NumericColumns(cells.Name)} if the texts mean no value."
             );
         }
 
         texts.WarnOfLookalikes(cells, TableNoticeKind.Cells, "categories");
-        return new(cells.Name, cells.Origin)
+        return finding with
         {
             Categories = [.. texts.Categories.Select(category => category.Text).Order(StringComparer.Ordinal)],
             Keys = [.. texts.Keys().Take(Finding.RowsToJudge)],
@@ -47,8 +60,20 @@ internal static class TextFeatures
     }
 
     // Keeping a million different texts only to drop them would cost more than the rest of the table.
-    private static bool IsPlainlyAnId(TextCells texts) =>
+    private static bool NearlyAllDiffer(TextCells texts) =>
         texts.Categories.Count >= TextsToJudgeEarly && texts.Categories.Count > ShareDifferentToJudgeEarly * texts.FilledRows;
+
+    /// <summary>Whether too few texts repeat for them to serve as categories.</summary>
+    private static bool AreTooVaried(CellColumn cells, TextCells texts)
+    {
+        int different = texts.Categories.Count;
+        int filled = texts.FilledRows;
+
+        // A long tail of rare texts does not spoil a few common ones.
+        int inCommon = texts.Categories.Where(category => category.Rows >= RowsOfCommonCategory).Sum(category => category.Rows);
+        bool mostDiffer = different > FewCategories && different * 2 > filled && inCommon < ShareInCommonCategories * filled;
+        return mostDiffer || (different == filled && (filled >= RowsToCallAllDifferent || NameHints.IsId(cells.Name)));
+    }
 
     private static Finding? LeaveOut(CellColumn cells, TextCells texts)
     {
@@ -59,18 +84,14 @@ internal static class TextFeatures
             return Finding.LeftOut(cells, "it has the same text in every row");
         }
 
-        // A long tail of rare texts does not spoil a few common ones.
-        int inCommon = texts.Categories.Where(category => category.Rows >= RowsOfCommonCategory).Sum(category => category.Rows);
-        bool mostDiffer = different > FewCategories && different * 2 > filled && inCommon < ShareInCommonCategories * filled;
-        bool allDiffer = different == filled && (filled >= RowsToCallAllDifferent || NameHints.IsId(cells.Name));
         string rows = (texts.Codes.Count < cells.Lines.Count ? "its first " : "") + Phrase.Count(filled, "row");
         string group =
             different < filled ? $", or {Advice.GroupColumnName(cells.Name)} if rows with the same text belong together" : "";
-        return mostDiffer || allDiffer
+        return AreTooVaried(cells, texts)
             ? Finding.LeftOut(
                 cells,
                 $"it has {Phrase.Count(different, "different text")} in {rows}, as an id or free text would",
-                $"Pass {Advice.CategoricalColumns(cells.Name)} to keep it{group}."
+                $"Pass {Advice.CategoricalColumns(cells.Name)} to keep it, or {Advice.TextColumns(cells.Name)} to learn from its words{group}."
             )
             : null;
     }

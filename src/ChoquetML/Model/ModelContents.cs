@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
@@ -118,26 +119,47 @@ internal sealed record ModelContents(
         return missing == 0 || (missing < values.Length && MissingValues == MissingValuePolicy.UseMedian);
     }
 
-    /// <summary>One value for each feature, from the slots of a vector that a user gave.</summary>
-    public float[] Collapse(ReadOnlySpan<float> slots, string name)
+    /// <summary>A query from the slots of a vector that a user gave; null if it cannot be scored.</summary>
+    public float[]? Collapse(ReadOnlySpan<float> slots, string name)
     {
         Check.Length(slots.Length, Layout.SlotCount, name);
         float[] values = new float[Layout.Count];
-        Layout.Collapse(slots, values);
-        return values;
+        var vectors = new SparseVector[Layout.Vectors.Count];
+        Layout.Collapse(slots, values, vectors);
+        return IsUsable(values) ? QueryOf(values, vectors).ToArray() : null;
     }
 
-    /// <summary>The same, for a vector that must be usable.</summary>
-    public float[] ValuesOf(ReadOnlySpan<float> slots, string name)
+    /// <summary>The row that the fitted model takes: a value for each feature, and after those the vectors that it does not hold.</summary>
+    public ReadOnlySpan<float> QueryOf(ReadOnlySpan<float> values, ReadOnlySpan<SparseVector> vectors)
     {
-        float[] values = Collapse(slots, name);
-        return IsUsable(values)
-            ? values
-            : throw new ArgumentException(
-                "The feature vector has an infinite value, or missing values that the model does not fill in. Give finite values.",
-                name
-            );
+        if (vectors.IsEmpty)
+        {
+            return values;
+        }
+
+        List<float> query = [.. values[..Layout.Count]];
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            Fitted.Training.Vectors[i].Put(vectors[i], query);
+        }
+
+        // An update can leave too few rows for anything but tuned votes, to which a new vector is just a new category.
+        return CollectionsMarshal.AsSpan(query)[..(Fitted.Kind == ModelKind.Auto ? query.Count : Layout.Count)];
     }
+
+    /// <summary>The vectors of a query or a training row.</summary>
+    public SparseVector[] VectorsOf(float[] row) =>
+        Array.ConvertAll(Fitted.Training.Vectors, own =>
+            row[own.Column] < 0 && row.Length == Layout.Count ? SparseVector.Empty : own.In(row)
+        );
+
+    /// <summary>The same, for a vector that must be usable.</summary>
+    public float[] ValuesOf(ReadOnlySpan<float> slots, string name) =>
+        Collapse(slots, name)
+        ?? throw new ArgumentException(
+            "The feature vector has an infinite value, or missing values that the model does not fill in. Give finite values.",
+            name
+        );
 
     private static UncertaintyEstimator? EstimatorOf(IRowModel model) => model is IFittedModel labelled ? new(labelled) : null;
 
@@ -148,6 +170,12 @@ internal sealed record ModelContents(
     {
         var kind = reader.Version == 1 ? ModelKind.Knn : reader.Choice<ModelKind>("kind of model");
         var training = TrainingRows.Read(reader, layout.Categorical, task);
+        ModelReader.Require(
+            training
+                .Vectors.Select(own => (own.Column, own.Meaning, own.Length))
+                .SequenceEqual(layout.Vectors.Select(own => (own.Place, own.Meaning, own.Length))),
+            "vector features"
+        );
         return kind switch
         {
             ModelKind.Knn => KnnModel.Read(reader, training),

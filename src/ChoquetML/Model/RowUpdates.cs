@@ -53,7 +53,7 @@ internal static class RowUpdates
         int[] numbers = [.. model.RowNumbers, .. data.RowNumbers.Select(number => origin.RowsSeen + number)];
         double unit = columns.Weight is null ? 1 : origin.WeightUnit;
         var added = data.Outcomes with { Weights = Array.ConvertAll(data.Outcomes.Weights, weight => weight / unit) };
-        var change = RowChange.Adding(model.Fitted.Training, new TrainingRows(data.Rows, model.Layout.Categorical, added));
+        var change = RowChange.Adding(model.Fitted.Training, data.RowsFor(model.Layout) with { Outcomes = added });
         WarnOfNewClasses(model.Labels, source.Classes(), warnings.Enqueue);
         var ids = model.Ids is { } known
             ? known with

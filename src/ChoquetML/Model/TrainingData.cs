@@ -1,3 +1,4 @@
+using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
@@ -14,6 +15,10 @@ namespace ChoquetML.Model;
 internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, int[] RowNumbers, int RowsSeen)
 {
     public RowIds? Ids { get; private init; }
+
+    public VectorColumn[] Vectors { get; private init; } = [];
+
+    public TrainingRows RowsFor(FeatureLayout layout) => new(Rows, layout.Categorical, Outcomes) { Vectors = Vectors };
 
     public static TrainingData Read(
         IDataView input,
@@ -48,6 +53,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
         var weights = new List<double>(capacity);
         var numbers = new List<int>(capacity);
         float[] row = new float[layout.Count];
+        var vectors = new VectorCollector(layout);
         int number = 0;
         int unlabelled = 0;
         int incomplete = 0;
@@ -64,7 +70,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
                 continue;
             }
 
-            features.Read(row, refuseMissing: policy == MissingValuePolicy.Fail);
+            features.Read(row, vectors.Current, refuseMissing: policy == MissingValuePolicy.Fail);
             int missing = CountMissing(row, layout, number);
             if (missing > 0 && policy == MissingValuePolicy.SkipRow)
             {
@@ -74,6 +80,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
 
             Limits.CheckCells(numbers.Count + 1, layout.Count);
             filled += missing;
+            vectors.AddTo(row);
             values.AddRange(row.AsSpan());
             labels.Add(label);
             weights.Add(weight);
@@ -119,6 +126,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
         )
         {
             Ids = columns.Id is null ? null : new RowIds(columns.Id, [.. ids]),
+            Vectors = vectors.Columns(),
         };
     }
 

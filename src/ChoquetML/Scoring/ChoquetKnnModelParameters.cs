@@ -13,7 +13,7 @@ public sealed class ChoquetKnnModelParameters
 {
     internal ChoquetKnnModelParameters(ModelContents contents) => Contents = contents;
 
-    /// <summary>The features, numbered as in the measures. A one-hot group is one feature.</summary>
+    /// <summary>The features, numbered as in the measures. A one-hot group, a text or an embedding is one feature.</summary>
     public IReadOnlyList<FeatureInfo> Features => Contents.Layout.Features;
 
     /// <summary>
@@ -137,10 +137,7 @@ public sealed class ChoquetKnnModelParameters
     public StrangeBatch? CheckBatch(IEnumerable<float[]> rows)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        float[][] usable =
-        [
-            .. rows.Select(row => Contents.Collapse(row, nameof(rows))).Where(values => Contents.IsUsable(values)),
-        ];
+        float[][] usable = [.. rows.Select(row => Contents.Collapse(row, nameof(rows))).OfType<float[]>()];
         return Contents.Uncertainty.Glance(usable, Execution.Serial) is var (share, causes)
             ? new StrangeBatch(share, Array.ConvertAll(causes, feature => Features[feature]))
             : null;

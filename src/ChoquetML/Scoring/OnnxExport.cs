@@ -25,6 +25,7 @@ internal static class OnnxExport
             );
         }
 
+        ModelGraph.RequireNoVectors(model.Fitted);
         string features = target.ValueOf(settings.FeatureColumnName)
             ?? throw new NotSupportedException(
                 $"The column '{settings.FeatureColumnName}' comes from a step that ML.NET cannot export to ONNX. Replace that step, or export only the steps after it."

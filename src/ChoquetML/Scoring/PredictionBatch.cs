@@ -17,6 +17,7 @@ internal sealed class PredictionBatch
     private readonly ModelContents _model;
     private readonly Func<DataViewSchema.Column, OutputColumn> _outputOf;
     private readonly RowMatrix<float> _values;
+    private readonly SparseVector[][] _vectors;
     private readonly RowMatrix<float> _scores;
     private readonly RowMatrix<float> _probabilities;
     private readonly int[] _highest;
@@ -30,6 +31,7 @@ internal sealed class PredictionBatch
         _model = transformer.Model.Contents;
         _outputOf = column => transformer.Outputs.Behind(column, request.Output);
         _values = new RowMatrix<float>(capacity, _model.Layout.Count);
+        _vectors = [.. Enumerable.Range(0, capacity).Select(_ => new SparseVector[_model.Layout.Vectors.Count])];
         _scores = new RowMatrix<float>(capacity, _model.ScoreCount);
         _highest = new int[capacity];
         _failures = new ExceptionDispatchInfo?[capacity];
@@ -54,7 +56,7 @@ internal sealed class PredictionBatch
         _failures[row] = null;
         try
         {
-            features.Read(_values[row], refuseMissing: _model.MissingValues == MissingValuePolicy.Fail);
+            features.Read(_values[row], _vectors[row], refuseMissing: _model.MissingValues == MissingValuePolicy.Fail);
         }
         catch (Exception error)
         {
@@ -67,10 +69,10 @@ internal sealed class PredictionBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Score(int row, IRowScorer predictor)
     {
-        var values = _values[row];
         _neighbors?[row].Clear();
-        if (_failures[row] is null && _model.IsUsable(values))
+        if (_failures[row] is null && _model.IsUsable(_values[row]))
         {
+            var values = _model.QueryOf(_values[row], _vectors[row]);
             _highest[row] = predictor.Predict(values, _scores[row]);
             if (_probabilities.Columns > 0)
             {

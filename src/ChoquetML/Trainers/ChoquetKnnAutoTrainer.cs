@@ -1,3 +1,4 @@
+using ChoquetML.Features;
 using ChoquetML.Tasks;
 using ChoquetML.Trainers;
 using Microsoft.ML;
@@ -17,8 +18,8 @@ namespace ChoquetML;
 /// </para>
 /// <para>
 /// Equal rows count as one row of more weight. A few numeric labels far from all others are named in a warning, and have no
-/// say. Where values are missing often enough, being missing is learned from. The model contains the training rows, and
-/// exports to ONNX.
+/// say. Where values are missing often enough, being missing is learned from. A text or an embedding is one feature.
+/// The model contains the training rows and their words. Without texts and embeddings it exports to ONNX.
 /// </para>
 /// </remarks>
 public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>
@@ -37,7 +38,10 @@ public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>
                 IsAuto = true,
                 Omitted = options.Omitted,
             }
-        );
+        )
+        {
+            Vectors = new VectorRequest(options.VectorColumns?.ToArray()),
+        };
     }
 
     /// <inheritdoc cref="ChoquetKnnTrainer.Fit"/>
@@ -49,6 +53,13 @@ public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>
     /// <summary>The self-tuning trainer's settings.</summary>
     public sealed class Options : ChoquetKnnOptionsBase
     {
+        /// <summary>
+        /// The vector columns inside the features that are one feature each: embeddings, or bags of words. By default these are
+        /// the output of <c>FeaturizeText</c>, and columns of at least 32 numbers of both signs whose rows have length 1. With an
+        /// empty list every slot is a feature. The texts of <c>FeaturizeTable</c> are one feature either way.
+        /// </summary>
+        public IReadOnlyList<string>? VectorColumns { get; set; }
+
         internal AutoParts Omitted { get; set; }
     }
 }

@@ -73,6 +73,9 @@ internal sealed class KnnEstimator
     /// <summary>Whether a season, weekday or hour that the label does not follow is passed over, since it would only add noise.</summary>
     public bool SkipsIdleCycles { get; init; }
 
+    /// <summary>Which columns are one feature each; null if the trainer takes no texts and embeddings.</summary>
+    public VectorRequest? Vectors { get; init; }
+
     private string[]? NoIdsYet => _columns.Id is null ? null : [];
 
     public ChoquetKnnTransformer Fit(IDataView input)
@@ -104,7 +107,7 @@ internal sealed class KnnEstimator
 
     private static void WarnOfLeaks(TrainingData data, FeatureLayout layout, Execution execution)
     {
-        int[] leaks = LabelLeaks.Find(new TrainingRows(data.Rows, layout.Categorical, data.Outcomes), execution);
+        int[] leaks = LabelLeaks.Find(data.RowsFor(layout), execution);
         if (leaks.Length == 0)
         {
             return;
@@ -132,9 +135,8 @@ internal sealed class KnnEstimator
 
         var execution = _execution with { Warn = Warn, Cancellation = cancellation };
         var features = input.Schema[_columns.Features];
-        var layout = FeatureDiscovery.Discover(input, features, _categorical, IsUnwanted, _columns.Id, execution);
         var labels = _task.SourceOf(input.Schema[_columns.Label]);
-        var data = TrainingData.Read(input, _columns, layout, _task, labels, _missingValues, execution);
+        var (layout, data) = Read(input, labels, Vectors, execution);
         var settings =
             _settings.Scaling == FeatureScaling.Automatic
                 ? _settings with
@@ -146,7 +148,7 @@ internal sealed class KnnEstimator
         WarnOfLeaks(data, layout, execution);
         execution = execution with { Warn = warning => Warn(warning.Located(data.RowNumbers, data.Ids)) };
         WarnOfIds(data.Ids, features, execution);
-        var fitted = ModelFitter.Fit(new TrainingRows(data.Rows, layout.Categorical, data.Outcomes), settings, execution);
+        var fitted = ModelFitter.Fit(data.RowsFor(layout), settings, execution);
         fitted.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
         return new ModelContents(
             fitted,
@@ -181,6 +183,35 @@ internal sealed class KnnEstimator
                 )
             );
         }
+    }
+
+    /// <summary>The features and rows. They are read again without texts and embeddings if the fit could not use those.</summary>
+    private (FeatureLayout Layout, TrainingData Data) Read(
+        IDataView input,
+        LabelSource labels,
+        VectorRequest? vectors,
+        Execution execution
+    )
+    {
+        var warnings = new List<FitWarning>();
+        var held = execution with { Warn = warnings.Add };
+        var layout = FeatureDiscovery.Discover(
+            input,
+            input.Schema[_columns.Features],
+            _categorical,
+            IsUnwanted,
+            _columns.Id,
+            held,
+            vectors
+        );
+        var data = TrainingData.Read(input, _columns, layout, _task, labels, _missingValues, held);
+        if (layout.Vectors.Count > 0 && AutoFitter.FallsBack(data.RowsFor(layout), _settings.Objective))
+        {
+            return Read(input, labels, vectors: null, execution);
+        }
+
+        warnings.ForEach(execution.Warn);
+        return (layout, data);
     }
 
     /// <summary><c>FeaturizeTable</c> cannot know which columns the trainer has another use for.</summary>

@@ -3,16 +3,34 @@ using Microsoft.ML.Data;
 
 namespace ChoquetML.Views;
 
+/// <summary>Which of the features of a column of text one is.</summary>
+internal enum TextPart
+{
+    /// <summary>Its column is no text.</summary>
+    None,
+
+    /// <summary>The bag of words.</summary>
+    Words,
+
+    /// <summary>The first number, which goes with the words.</summary>
+    Number,
+
+    /// <summary>The texts as categories, for a trainer that takes no words. Some of its slots are in the bag too.</summary>
+    Category,
+}
+
 /// <summary>What <c>FeaturizeTable</c> tells the trainers of one feature in its vector, so that they need not guess it.</summary>
 /// <param name="Name">The feature's name.</param>
 /// <param name="FirstSlot">Its first slot.</param>
-/// <param name="Categories">The number of its one-hot slots; 0 for a number.</param>
+/// <param name="Categories">The number of its one-hot slots or its terms; 0 for a number.</param>
 /// <param name="IsIdle">Whether it places a date in a cycle that the label does not follow.</param>
 internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, bool IsIdle)
 {
     private const string Names = "ChoquetFeatureNames";
     private const string Slots = "ChoquetFeatureSlots";
-    private const int NumbersEach = 3;
+    private const int NumbersEach = 4;
+
+    public TextPart Part { get; init; }
 
     public int SlotCount => Math.Max(1, Categories);
 
@@ -21,7 +39,7 @@ internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, 
         annotations.AddTexts(Names, features.Select(feature => feature.Name));
         annotations.AddNumbers(
             Slots,
-            features.SelectMany(each => new[] { each.FirstSlot, each.Categories, each.IsIdle ? 1 : 0 })
+            features.SelectMany(each => new[] { each.FirstSlot, each.Categories, each.IsIdle ? 1 : 0, (int)each.Part })
         );
     }
 
@@ -30,7 +48,7 @@ internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, 
             .. Annotation
                 .Texts(vector, Names)
                 .Zip(Annotation.Of<VBuffer<int>>(vector, Slots).DenseValues().Chunk(NumbersEach), (name, numbers) =>
-                    new KnownFeature(name, numbers[0], numbers[1], numbers[2] == 1)
+                    new KnownFeature(name, numbers[0], numbers[1], numbers[2] == 1) { Part = (TextPart)numbers[3] }
                 ),
         ];
 }

@@ -36,6 +36,11 @@ internal sealed class DataFlags
         "COLS",
         "Columns to use as numbers even if they look like a running index, an id or a date."
     );
+    private readonly Option<string[]> _text = Flag.List(
+        "--text",
+        "COLS",
+        "Columns whose words --auto is to learn from, even if they look like ids or a few categories."
+    );
     private readonly Option<LabelKind?> _task = Flag.Choice(
         "--task",
         "[default: classification, unless the label is a number with many values]",
@@ -45,7 +50,7 @@ internal sealed class DataFlags
 
     public FileFlags File { get; } = new();
 
-    public IEnumerable<Option> Options => [_label, _group, _id, _ignore, _categorical, _numeric, _task, .. File.Options];
+    public IEnumerable<Option> Options => [_label, _group, _id, _ignore, _categorical, _numeric, _text, _task, .. File.Options];
 
     public static Argument<string> DataArgument() =>
         new("DATA")
@@ -53,7 +58,7 @@ internal sealed class DataFlags
             Description = "A table: CSV, TSV, Excel, JSON, Parquet, ARFF, LIBSVM, or one of them in a zip; - is standard input.",
         };
 
-    public Table Load(Invocation call, string path, bool isOneOfSeveral = false, string? time = null)
+    public Table Load(Invocation call, string path, bool isOneOfSeveral = false, string? time = null, bool keepsWords = false)
     {
         var columns = new ColumnOptions
         {
@@ -64,6 +69,8 @@ internal sealed class DataFlags
             Ignore = call.Get(_ignore) ?? [],
             Categorical = call.Get(_categorical) ?? [],
             Numeric = call.Get(_numeric) ?? [],
+            Text = call.Get(_text) ?? [],
+            KeepsWords = keepsWords,
             Task = call.Get(_task),
             ListsMayNameAbsentColumns = isOneOfSeveral,
         };

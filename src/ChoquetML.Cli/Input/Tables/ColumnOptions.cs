@@ -18,6 +18,11 @@ internal sealed record ColumnOptions
 
     public IReadOnlyList<string> Numeric { get; init; } = [];
 
+    public IReadOnlyList<string> Text { get; init; } = [];
+
+    /// <summary>Whether a trainer that learns from words will get the table.</summary>
+    public bool KeepsWords { get; init; }
+
     public LabelKind? Task { get; init; }
 
     /// <summary>Set when one command line serves several files, which need not all have the listed columns.</summary>

@@ -24,6 +24,7 @@ internal sealed class ColumnRoles
         int[] ignored = FindAll(options.Ignore, "--ignore");
         Categorical = FindAll(options.Categorical, "--categorical");
         Numeric = FindAll(options.Numeric, "--numeric");
+        Text = FindAll(options.Text, "--text");
         Group = Find(options.Group, "--group");
         Id = Find(options.Id, "--id");
         Time = Find(options.Time, "--time");
@@ -31,16 +32,19 @@ internal sealed class ColumnRoles
         [
             .. Enumerable.Range(0, reader.ColumnNames.Count).Except(ignored).Where(column => column != Group && column != Id),
         ];
-        var unused = reader.DeclaredUnused.Except(Categorical).Except(Numeric);
+        var unused = reader.DeclaredUnused.Except(Categorical).Except(Numeric).Except(Text);
         (Label, LabelReason) = Find(options.Label, "--label") is { } named
             ? (named, null)
-            : GuessLabel([.. candidates.Except(unused).Where(column => column != Time)]);
+            : GuessLabel([.. candidates.Except(unused).Except(Text).Where(column => column != Time)]);
         RefuseBoth(ignored.Where(column => column == Label), "--label and --ignore");
         RefuseBoth(Group == Label ? [Label] : [], "--label and --group");
         RefuseBoth(Id == Label ? [Label] : [], "--label and --id");
         RefuseBoth(Id is { } id && Id == Time ? [id] : [], "--id and --time");
+        RefuseBoth(Text.Where(column => column == Label), "--label and --text");
         RefuseBoth(Time == Label ? [Label] : [], "--label and --time");
         RefuseBoth(Categorical.Intersect(Numeric), "--categorical and --numeric");
+        RefuseBoth(Text.Intersect(Categorical), "--text and --categorical");
+        RefuseBoth(Text.Intersect(Numeric), "--text and --numeric");
         Features = [.. candidates.Where(column => column != Label)];
         LabelKind = options.Task
             ?? (
@@ -72,6 +76,8 @@ internal sealed class ColumnRoles
     public int[] Categorical { get; }
 
     public int[] Numeric { get; }
+
+    public int[] Text { get; }
 
     private (int Column, string? Reason) GuessLabel(int[] candidates)
     {

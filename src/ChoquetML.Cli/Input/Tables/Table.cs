@@ -25,6 +25,22 @@ internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Fe
 
     public bool IsRegression => Label is NumberColumn;
 
+    /// <summary>The table for a trainer that takes no words: a text is a category if it repeats, and otherwise left out.</summary>
+    public Table WithoutWords() =>
+        this with
+        {
+            Features =
+            [
+                .. Features
+                    .Where(column => column is not TextColumn { Use: TextUse.Words })
+                    .Select(column =>
+                        column is TextColumn { HasWords: true } text
+                            ? new TextColumn(text.Name, text.Position, text.Codes, text.Categories)
+                            : column
+                    ),
+            ],
+        };
+
     public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
 
     public int[] LabelledRows() => [.. Enumerable.Range(0, RowCount).Where(row => Label?.IsMissing(row) == false)];
@@ -74,6 +90,14 @@ internal sealed class TimeColumn : NumberColumn
     public double[] Seconds { get; }
 }
 
+/// <summary>What a trainer can make of a column's texts.</summary>
+internal enum TextUse
+{
+    Categories,
+    Words,
+    WordsOrCategories,
+}
+
 /// <summary>Texts, as places in a list of the different ones, with -1 for a missing one.</summary>
 internal sealed class TextColumn(string name, int position, int[] codes, IReadOnlyList<string> categories)
     : Column(name, position)
@@ -81,6 +105,10 @@ internal sealed class TextColumn(string name, int position, int[] codes, IReadOn
     public int[] Codes { get; } = codes;
 
     public IReadOnlyList<string> Categories { get; } = categories;
+
+    public TextUse Use { get; init; }
+
+    public bool HasWords => Use != TextUse.Categories;
 
     public string this[int row] => Codes[row] < 0 ? "" : Categories[Codes[row]];
 

@@ -18,7 +18,8 @@ internal sealed class TableLoader
         TableColumn HowToRead(int column) =>
             column == roles.Id ? TableColumn.Text(column, keepMissingWords: true)
             : column == roles.Group ? TableColumn.Categories(column, [])
-            : column == roles.Label || roles.Categorical.Contains(column) ? TableColumn.Text(column)
+            : column == roles.Label || roles.Categorical.Contains(column) || roles.Text.Contains(column)
+                ? TableColumn.Text(column)
             : TableColumn.Guessed(column);
         _view = reader.Read(
             roles.Features.Union(new[] { roles.Label, roles.Group, roles.Id, roles.Time }.OfType<int>()).Select(HowToRead),
@@ -32,6 +33,7 @@ internal sealed class TableLoader
         try
         {
             var table = new TableLoader(reader, roles, progress).Build(notices);
+            table = options.KeepsWords ? table : WithoutWords(table, notices);
             TableSummary.Tell(notices, table, roles);
             return table;
         }
@@ -39,6 +41,22 @@ internal sealed class TableLoader
         {
             throw FlagAdvice.ToFailure(error, reader.ColumnNames);
         }
+    }
+
+    private static Table WithoutWords(Table table, INotices notices)
+    {
+        foreach (var text in table.Features.OfType<TextColumn>().Where(column => column.Use == TextUse.Words))
+        {
+            notices.Note(
+                $"{table.Name}: column {Wording.Quote(text.Name)} is left out: it is free text, which only --auto learns from. Pass --categorical {text.Position + 1} to keep it as categories."
+            );
+        }
+
+        return table.WithoutWords() is { Features.Count: > 0 } rest
+            ? rest
+            : throw new BadDataException(
+                $"{table.Name}: no column is left to learn from but free text. Pass --auto, which learns from words."
+            );
     }
 
     private Table Build(INotices notices)
@@ -65,6 +83,7 @@ internal sealed class TableLoader
                 IdColumnName = _roles.Id is { } id ? _reader.ColumnNames[id] : null,
                 IgnoredColumns = Names(new[] { _roles.Time }.OfType<int>().Except(_roles.Features)),
                 CategoricalColumns = Names(_roles.Categorical.Intersect(_roles.Features)),
+                TextColumns = Names(_roles.Text.Intersect(_roles.Features)),
                 NumericColumns = Names(_roles.Numeric.Intersect(_roles.Features)),
             }
         );
@@ -94,8 +113,8 @@ internal sealed class TableLoader
         return new MLContext().Transforms.FeaturizeTable(options).Fit(_view);
     }
 
-    private TextColumn CategoriesOf(int column) =>
-        _view.Categories(_view.Schema[_reader.ColumnNames[column]], _reader.ColumnNames[column], column);
+    private TextColumn CategoriesOf(int column, TextUse use = TextUse.Categories) =>
+        _view.Categories(_view.Schema[_reader.ColumnNames[column]], _reader.ColumnNames[column], column, use);
 
     private Column? FeatureOf(int position, ColumnDecision decision)
     {
@@ -109,6 +128,10 @@ internal sealed class TableLoader
                 position,
                 _view.Values(source, format),
                 _view.IsPlain(source, format) ? null : format
+            ),
+            { Role: ColumnRole.Text } => CategoriesOf(
+                position,
+                decision.Categories.Count > 0 ? TextUse.WordsOrCategories : TextUse.Words
             ),
             _ => CategoriesOf(position),
         };

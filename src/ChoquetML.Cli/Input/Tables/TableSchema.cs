@@ -33,12 +33,17 @@ internal sealed record TableSchema(IReadOnlyList<ColumnSchema> Features, ColumnS
             : new TextColumn(feature.Name, feature.Position, [], []);
 
     private static ColumnSchema Of(Column column) =>
-        new(column.Name, column.Position, (column as TextColumn)?.Categories, (column as NumberColumn)?.Format);
+        new(
+            column.Name,
+            column.Position,
+            column is TextColumn { HasWords: true } ? [] : (column as TextColumn)?.Categories,
+            (column as NumberColumn)?.Format
+        );
 }
 
 /// <summary>A column that a model was trained on.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Position">Its place in the training file, from 0.</param>
-/// <param name="Categories">The texts seen in training, or null for a column of values.</param>
+/// <param name="Categories">The categories of training, none if any text will do, or null for a column of values.</param>
 /// <param name="Format">How those values were written, unless they were plain numbers.</param>
 internal sealed record ColumnSchema(string Name, int Position, IReadOnlyList<string>? Categories, ValueFormat? Format = null);

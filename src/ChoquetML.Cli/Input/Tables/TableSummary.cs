@@ -40,9 +40,11 @@ internal static class TableSummary
             );
         }
 
-        if (table.Features.OfType<TextColumn>().Select(column => column.Name).ToList() is [_, ..] categories)
+        foreach (var alike in table.Features.OfType<TextColumn>().GroupBy(column => column.HasWords, column => column.Name))
         {
-            notices.Note($"{table.Name}: read as categories: {Wording.QuoteAll(categories)}.");
+            notices.Note(
+                $"{table.Name}: read as {(alike.Key ? "text, by their words" : "categories")}: {Wording.QuoteAll(alike)}."
+            );
         }
 
         TellOfFormats(notices, table);

@@ -29,7 +29,13 @@ internal static class ViewReader
         view.Read(column, (ReadOnlyMemory<char> text) => text.ToString());
 
     /// <summary>A column of text, with its categories in the order in which they appear.</summary>
-    public static TextColumn Categories(this IDataView view, DataViewSchema.Column column, string name, int position)
+    public static TextColumn Categories(
+        this IDataView view,
+        DataViewSchema.Column column,
+        string name,
+        int position,
+        TextUse use = TextUse.Categories
+    )
     {
         var codes = new OrderedDictionary<string, int>();
         int CodeOf(ReadOnlyMemory<char> cell)
@@ -40,7 +46,10 @@ internal static class ViewReader
                 : codes[text];
         }
 
-        return new TextColumn(name, position, view.Read<ReadOnlyMemory<char>, int>(column, CodeOf), [.. codes.Keys]);
+        return new TextColumn(name, position, view.Read<ReadOnlyMemory<char>, int>(column, CodeOf), [.. codes.Keys])
+        {
+            Use = use,
+        };
     }
 
     /// <summary>The values of a column whose format is known, less its origin.</summary>

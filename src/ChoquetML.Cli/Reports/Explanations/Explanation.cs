@@ -61,6 +61,17 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
             .Where(pair => pair.First != pair.Second)
             .DistinctBy(pair => (pair.First, pair.Second));
 
+    /// <summary>The sets of different columns that have an effect together, the largest share first.</summary>
+    public IEnumerable<(string Names, double Share)> Subsets =>
+        measure
+            .Subsets.Select(subset => (Columns: ColumnsOf(subset.Features), subset.Share))
+            .Where(subset => subset.Columns.Length > 1)
+            .GroupBy(
+                subset => string.Join(" + ", subset.Columns.Select(column => column.Name)),
+                (names, same) => (Names: names, Share: same.Sum(subset => subset.Share))
+            )
+            .OrderByDescending(subset => subset.Share);
+
     /// <summary>The groups of columns that repeat each other in some feature.</summary>
     public IEnumerable<ShownColumn[]> DuplicateGroups =>
         measure
@@ -87,7 +98,10 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
                 ? $"Importance is estimated by sampling, with standard errors of up to {Wording.Significant(measure.Importance.Max(each => each.ShapleyValue.StandardError), 2)}."
                 : null,
             Columns.Count < FeatureNames.Count
-                ? "A date or time is shown as one column: its figures are the sums of those of its parts, and its interaction is that of its strongest part."
+                ? $"A {(HasText ? "text, " : "")}date or time is shown as one column: its figures are the sums of those of its parts, and its interaction is that of its strongest part."
+                : null,
+            row is not null && HasText
+                ? "A training text that no other row has is shown by the words that the model knows of it, not always in their order."
                 : null,
             row is not null && !model.Inputs.KnowsColumns
                 ? "Values are shown as the trainer received them, after the earlier steps of the pipeline."
@@ -125,6 +139,7 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     {
         _ = measure.Importance[0].Effect;
         _ = row?.Prediction.Pushes;
+        _ = row?.Prediction.WordPushes;
         _ = row?.Prediction.Novelty;
         _ = row?.Prediction.WithoutEqualRows?.Pushes;
         return this;
@@ -156,6 +171,7 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
     /// <summary>The explained row's value of a feature, or null if it is missing.</summary>
     public ShownValue? QueryValue(int feature) =>
         model.Inputs.KnowsColumns
+        && model.Parameters.Features[feature].Kind != FeatureKind.Number
         && row!.Block.Features.First(column => column.Name == _features[feature].Source.Name) is TextColumn texts
             ? (texts.IsMissing(row.Place) ? null : ShownValue.Of(texts[row.Place]))
             : ValueOf(row!.Prediction.Values[feature], feature);
@@ -183,6 +199,8 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
             .OrderByDescending(each => each.Score)
             .Take(most);
 
+    private bool HasText => model.Parameters.Features.Any(feature => feature.Kind == FeatureKind.Text);
+
     private Dictionary<int, ShownColumn> ColumnByFeature =>
         field ??= Columns.SelectMany(column => column.Features.Select(feature => (feature, column))).ToDictionary();
 
@@ -199,6 +217,7 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
         var own = _features.ElementAtOrDefault(feature);
         var categories = own is null ? model.Parameters.Features[feature].Categories : own.Categories;
         return float.IsNaN(value.Number) ? null
+            : categories.Count == 0 && value.Category is { } words ? ShownValue.Of(words)
             : categories.Count == 0 ? ShownValue.Of(value.Number, own?.Conversion)
             : categories.ElementAtOrDefault((int)value.Number) is { } category ? ShownValue.Of(category)
             : null;

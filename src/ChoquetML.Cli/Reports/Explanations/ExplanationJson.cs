@@ -37,6 +37,13 @@ internal static class ExplanationJson
                             ["kind"] = pair.Kind.ToString().ToLowerInvariant(),
                         })
                     ),
+                    ["subsets"] = Json.List(
+                        measure.Subsets.Select(subset => new JsonObject
+                        {
+                            ["features"] = Names(subset.Features),
+                            ["share"] = Json.Number(subset.Share),
+                        })
+                    ),
                     ["duplicateGroups"] = Json.List(measure.DuplicateGroups.Select(Names)),
                     ["essentialFeatures"] = Names(measure.EssentialFeatures),
                     ["essentialShare"] = Json.Number(measure.EssentialShare),
@@ -110,6 +117,14 @@ internal static class ExplanationJson
                         Json.Number(pushes[place].Amount)
                     ),
                     ["pushStandardErrors"] = ByPush(push => push.StandardError),
+                    ["wordPushes"] = Json.List(
+                        prediction.WordPushes.Select(push => new JsonObject
+                        {
+                            ["feature"] = explanation.NameOf(push.Feature),
+                            ["word"] = push.Word,
+                            ["amount"] = Json.Number(push.Amount),
+                        })
+                    ),
                     ["opinions"] = Json.List(prediction.Opinions.Select(OfOpinion)),
                     ["rowsFor"] = Numbers(prediction.RowsFor),
                     ["rowsAgainst"] = Numbers(prediction.RowsAgainst),

@@ -8,6 +8,7 @@ internal static class ExplanationPage
     public const int MostFeatures = 40;
     private const int MostInHeatmap = 14;
     private const int MostPairs = 6;
+    private const int MostSubsets = 12;
 
     public static Markup Of(Explanation explanation) =>
         Page.Document(
@@ -26,6 +27,7 @@ internal static class ExplanationPage
                 .. explanation.Row is { } row ? PredictionSections.Of(explanation, row) : [],
                 Importance(explanation),
                 CurveSection.Of(explanation),
+                Subsets(explanation),
                 Interactions(explanation),
                 Choices(explanation.Model.Parameters.Choices),
             ]
@@ -73,6 +75,23 @@ internal static class ExplanationPage
                 ("Groups of duplicates", [.. explanation.DuplicateGroups.Take(MostFeatures).Select(Chips)])
             )
         );
+    }
+
+    private static Markup Subsets(Explanation explanation)
+    {
+        var shown = explanation.Subsets.Take(MostSubsets).ToList();
+        var rows = shown.Select(subset =>
+            Markup.Of(
+                $"""<tr><td class="text words">{subset.Names}</td>{Page.Cell(Wording.Percent(subset.Share))}{Bar(subset.Share / shown[0].Share)}</tr>"""
+            )
+        );
+        return shown.Count == 0
+            ? Markup.Empty
+            : Page.Section(
+                "Columns that act together",
+                "Rows that agree on all columns of a set share an effect that none of the columns has alone.",
+                Page.Table(["Columns", "Share of all effects", ""], rows, "bars")
+            );
     }
 
     private static Markup Interactions(Explanation explanation)

@@ -5,7 +5,9 @@ internal static class ExplanationText
 {
     public const int MostFeatures = 30;
     private const int MostPairs = 5;
+    private const int MostSubsets = 10;
     private const int LongestName = 40;
+    private const int LongestSubset = 300;
     private const int BarLength = 24;
 
     public static void Print(Terminal terminal, Explanation explanation)
@@ -52,6 +54,14 @@ internal static class ExplanationText
             4
         );
         terminal.Print($"  {explanation.EffectMeaning}");
+        if (explanation.Subsets.Any())
+        {
+            var subsets = explanation.Subsets.Select(subset =>
+                new[] { Wording.Percent(subset.Share), Wording.Shorten(subset.Names, LongestSubset) }
+            );
+            Section(terminal, "Columns that act together, and their share of all effects", subsets, MostSubsets, 1);
+        }
+
         foreach (
             var (kind, title) in new[]
             {

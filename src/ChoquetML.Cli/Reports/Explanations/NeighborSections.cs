@@ -8,6 +8,7 @@ internal static class NeighborSections
 {
     private const int MostNeighbors = 10;
     private const int MostInDetail = 5;
+    private const int LongestValue = 120;
 
     public static Markup Neighbors(Explanation explanation, ExplainedRow row)
     {
@@ -54,7 +55,7 @@ internal static class NeighborSections
                 $"""
                 <td style="background:{Page.Shade(
                     0.45 * column.PartOf(neighbor) / largest * (IsOther(explanation, neighbor) ? -1 : 1)
-                )}">{explanation.TextOf(neighbor, column)}<small>+{Wording.Distance(
+                )}">{Wording.Shorten(explanation.TextOf(neighbor, column), LongestValue)}<small>+{Wording.Distance(
                     column.PartOf(neighbor)
                 )}</small></td>
                 """
@@ -65,7 +66,10 @@ internal static class NeighborSections
             .Select(column =>
                 Page.Row(
                     column.Name,
-                    [Page.Cell(explanation.QueryText(column), "query"), .. shown.Select(neighbor => Cell(neighbor, column))]
+                    [
+                        Page.Cell(Wording.Shorten(explanation.QueryText(column), LongestValue), "query"),
+                        .. shown.Select(neighbor => Cell(neighbor, column)),
+                    ]
                 )
             );
         Markup Footer(string name, string own, Func<ExplainedNeighbor, string> value) =>

@@ -53,8 +53,20 @@ internal static class PredictionSections
             ("Against it", Voters(prediction.RowsAgainst))
         );
         return Markup.Of(
-            $"""<section><p class="lead">{sentence}</p>{notes}<h3>{reasons.PushesMeaning}</h3>{Page.Table(["Feature", "Value", "Push", ""], rows, "bars")}{sides}</section>"""
+            $"""<section><p class="lead">{sentence}</p>{notes}<h3>{reasons.PushesMeaning}</h3>{Page.Table(["Feature", "Value", "Push", ""], rows, "bars")}{Words(reasons)}{sides}</section>"""
         );
+    }
+
+    private static Markup Words(Reasons reasons)
+    {
+        var words = reasons.Words;
+        var scale = new SignedBars(words.Select(word => word.Amount));
+        var rows = words.Select(word =>
+            Page.Row(word.Word, [Page.Cell(word.Column, "text"), Page.Cell(reasons.Push(word.Amount)), scale.Cell(word.Amount)])
+        );
+        return words.Count == 0
+            ? Markup.Empty
+            : Markup.Of($"<h3>{reasons.WordsMeaning}</h3>{Page.Table(["Word", "Column", "Push", ""], rows, "bars")}");
     }
 
     private static Markup[] Voters(IReadOnlyList<ExplainedNeighbor> voters)

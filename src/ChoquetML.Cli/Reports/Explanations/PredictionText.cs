@@ -58,14 +58,13 @@ internal static class PredictionText
     private static void PrintPushes(Terminal terminal, Explanation explanation, Reasons reasons)
     {
         var prediction = reasons.Prediction;
-        double largest = Math.Abs(reasons.Pushes[0].Amount);
         var pushes = reasons.Pushes.Select(push =>
             new[]
             {
                 Short(push.Column.Name),
                 Short(explanation.QueryText(push.Column)),
                 reasons.Push(push.Amount),
-                Bar(Math.Abs(push.Amount) / largest, push.Amount < 0 ? '░' : '█'),
+                SignedBar(push.Amount, reasons.Pushes[0].Amount),
             }
         );
         Section(terminal, reasons.PushesMeaning, pushes, MostPushes, 0, 3);
@@ -79,7 +78,22 @@ internal static class PredictionText
         terminal.Print(
             $"  Training rows that weigh most for the answer: {Rows(prediction.RowsFor)}. Against it: {Rows(prediction.RowsAgainst)}."
         );
+        if (reasons.Words is [var strongest, ..] words)
+        {
+            var rows = words.Select(word =>
+                new[]
+                {
+                    Short(word.Word),
+                    Short(word.Column),
+                    reasons.Push(word.Amount),
+                    SignedBar(word.Amount, strongest.Amount),
+                }
+            );
+            Section(terminal, reasons.WordsMeaning, rows, words.Count, 0, 1, 3);
+        }
     }
+
+    private static string SignedBar(double amount, double largest) => Bar(Math.Abs(amount / largest), amount < 0 ? '░' : '█');
 
     private static void PrintNeighbors(Terminal terminal, ExplainedRow row)
     {

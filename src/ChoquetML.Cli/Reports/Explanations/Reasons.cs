@@ -5,6 +5,7 @@ internal sealed class Reasons(Explanation explanation, PredictionExplanation pre
 {
     private const int MostNamed = 3;
     private const int LongestName = 40;
+    private const int MostWords = 8;
     private const int MostRowsNamed = 5;
 
     // A push below this share of the largest is not worth a word.
@@ -30,6 +31,18 @@ internal sealed class Reasons(Explanation explanation, PredictionExplanation pre
         IsRegression
             ? $"Each feature's push, from a typical row's {Amount(prediction.BaseScore)} to this row's {Amount(Score)}"
             : $"Each feature's push towards {Wording.Quote(prediction.PredictedLabel!)}, from a typical row's score of {Amount(prediction.BaseScore)} to this row's {Amount(Score)}";
+
+    public string WordsMeaning =>
+        $"The words that push most: what {(IsRegression ? "the prediction" : "that score")} would lose without each";
+
+    /// <summary>The words with the largest pushes, each with its column.</summary>
+    public List<(string Word, string Column, double Amount)> Words =>
+        [
+            .. prediction
+                .WordPushes.Where(push => push.Amount != 0)
+                .Take(MostWords)
+                .Select(push => (push.Word, explanation.ColumnOf(push.Feature).Name, push.Amount)),
+        ];
 
     /// <summary>Null unless the row is strange.</summary>
     public string? Strangeness =>

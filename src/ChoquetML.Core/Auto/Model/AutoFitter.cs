@@ -64,8 +64,15 @@ internal static class AutoFitter
         return simpler;
     }
 
+    /// <summary>Whether a fit would fall back on tuned votes, which take a vector for a mere category.</summary>
+    public static bool FallsBack(TrainingRows training, TuningObjective objective) =>
+        ObstacleOf(DistinctRows.Of(training).Count, training.Outcomes, Response.For(training.Outcomes, objective)) is not null;
+
     /// <summary>Why effects and solved votes do not suit the data; null if they do.</summary>
-    public static string? ObstacleOf(Sample sample, Outcomes outcomes, Response response)
+    public static string? ObstacleOf(Sample sample, Outcomes outcomes, Response response) =>
+        ObstacleOf(sample.Varies ? sample.Count : 1, outcomes, response);
+
+    private static string? ObstacleOf(int rows, Outcomes outcomes, Response response)
     {
         var first = response.TruthOf(outcomes.Values[0]);
         if (Array.TrueForAll(outcomes.Values, label => response.TruthOf(label) == first))
@@ -73,13 +80,13 @@ internal static class AutoFitter
             return "there is only one label";
         }
 
-        if (sample.Count < FewestRows || !sample.Varies)
+        if (rows < FewestRows)
         {
             return Text.Of($"there are fewer than {FewestRows} different rows");
         }
 
-        return response.Width > MostClasses || (response.Width > 2 && (long)response.Width * sample.Count > MostVotes)
-            ? Text.Of($"{response.Width:N0} classes in {sample.Count:N0} rows are too many to solve votes for")
+        return response.Width > MostClasses || (response.Width > 2 && (long)response.Width * rows > MostVotes)
+            ? Text.Of($"{response.Width:N0} classes in {rows:N0} rows are too many to solve votes for")
             : null;
     }
 }

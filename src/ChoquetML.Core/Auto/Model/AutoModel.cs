@@ -80,6 +80,12 @@ internal sealed class AutoModel : IFittedModel
 
     public IFittedModel StandIn => this;
 
+    public IEnumerable<(int[] Columns, double Share)> Subsets =>
+        Stack
+            .Learners.Parts.Interactions.Where(mass => mass.Features.Length > 1)
+            .OrderByDescending(mass => mass.Share)
+            .Select(mass => (mass.Features.Select(Coder.Groups.First).Order().ToArray(), mass.Share));
+
     public TuningObjective Objective { get; }
 
     public StripSearch Index => _index.Value;

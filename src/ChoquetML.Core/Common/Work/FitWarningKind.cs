@@ -36,6 +36,9 @@ public enum FitWarningKind
     /// <summary>Added rows brought classes for which the pipeline's key map may have no key.</summary>
     NewClasses = 10,
 
+    /// <summary>A column of text is no feature, since the model cannot learn from words.</summary>
+    TextLeftOut = 15,
+
     /// <summary>After rows were added or removed, what was fitted no longer suited them, so the model was fitted again.</summary>
     Refitted = 20,
 

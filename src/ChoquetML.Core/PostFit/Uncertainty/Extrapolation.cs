@@ -39,7 +39,7 @@ internal sealed class Extrapolation
     public double DriftOf(ReadOnlySpan<float> row)
     {
         float[] edge = row.ToArray();
-        int[] outside = [.. Enumerable.Range(0, edge.Length).Where(feature => IsOutside(feature, edge[feature]))];
+        int[] outside = [.. Enumerable.Range(0, _stretches.Length).Where(feature => IsOutside(feature, edge[feature]))];
         if (outside.Length == 0)
         {
             return 0;

@@ -1,0 +1,59 @@
+using ChoquetML.Model;
+using ChoquetML.Texts;
+
+namespace ChoquetML;
+
+/// <summary>How far one word of a text moves one prediction: what the score loses if that word alone is taken out.</summary>
+public sealed class WordPush
+{
+    private const int MostWordsOfText = 1000;
+
+    private WordPush(FeatureInfo feature, string word, double amount)
+    {
+        Feature = feature;
+        Word = word;
+        Amount = amount;
+    }
+
+    /// <summary>The text.</summary>
+    public FeatureInfo Feature { get; }
+
+    /// <summary>The word in lower case. Of a word that training did not have it is the known part, as in <c>refund…</c>.</summary>
+    public string Word { get; }
+
+    /// <summary>What it adds to the predicted class's score, or to the predicted number. Negative if it takes away.</summary>
+    public double Amount { get; }
+
+    /// <summary>The push in words, such as <c>refund (+0.12)</c>.</summary>
+    public override string ToString() => Text.Of($"{Word} ({(Amount < 0 ? "" : "+")}{Amount:G3})");
+
+    /// <summary>Occlusion (Zeiler and Fergus, 2014): one more prediction for each word.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="query">The row to explain.</param>
+    /// <param name="slot">The place of the score.</param>
+    internal static WordPush[] AllOf(ModelContents model, float[] query, int slot)
+    {
+        var predictor = model.Fitted.CreatePredictor();
+        float[] scores = new float[model.ScoreCount];
+        var vectors = model.VectorsOf(query);
+
+        // A bag's length does not count, so doubling it only keeps it from being looked up as one of the training texts.
+        double ScoreWith(int text, SparseVector bag)
+        {
+            SparseVector[] changed = [.. vectors];
+            changed[text] = bag with { Values = Array.ConvertAll(bag.Values, value => 2 * value) };
+            predictor.Predict(model.QueryOf(query, changed), scores);
+            return scores[slot];
+        }
+
+        var pushes =
+            from text in Enumerable.Range(0, vectors.Length)
+            let feature = model.Layout.Features[model.Layout.Vectors[text].Place]
+            where feature.Kind == FeatureKind.Text
+            let words = new KnownWords(feature.Terms, vectors[text])
+            let withAll = ScoreWith(text, words.AllWords())
+            from occlusion in words.Occlusions().Take(MostWordsOfText)
+            select new WordPush(feature, occlusion.Word, withAll - ScoreWith(text, occlusion.Others));
+        return [.. pushes.OrderByDescending(push => Math.Abs(push.Amount))];
+    }
+}

@@ -1,7 +1,7 @@
 using System.Globalization;
 using ChoquetML.Features;
 using ChoquetML.Model;
-using ChoquetML.Texts;
+using ChoquetML.Tokens;
 
 namespace ChoquetML;
 

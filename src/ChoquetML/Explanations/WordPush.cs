@@ -1,5 +1,5 @@
 using ChoquetML.Model;
-using ChoquetML.Texts;
+using ChoquetML.Tokens;
 
 namespace ChoquetML;
 
@@ -28,6 +28,7 @@ public sealed class WordPush
     public override string ToString() => Text.Of($"{Word} ({(Amount < 0 ? "" : "+")}{Amount:G3})");
 
     /// <summary>Occlusion (Zeiler and Fergus, 2014): one more prediction for each word.</summary>
+    /// <remarks>A text of one word has none: without it the text would be missing, and its own push says all.</remarks>
     /// <param name="model">The model.</param>
     /// <param name="query">The row to explain.</param>
     /// <param name="slot">The place of the score.</param>
@@ -51,8 +52,10 @@ public sealed class WordPush
             let feature = model.Layout.Features[model.Layout.Vectors[text].Place]
             where feature.Kind == FeatureKind.Text
             let words = new KnownWords(feature.Terms, vectors[text])
+            let occlusions = words.Occlusions().Take(MostWordsOfText).ToList()
+            where occlusions.Count > 1
             let withAll = ScoreWith(text, words.AllWords())
-            from occlusion in words.Occlusions().Take(MostWordsOfText)
+            from occlusion in occlusions
             select new WordPush(feature, occlusion.Word, withAll - ScoreWith(text, occlusion.Others));
         return [.. pushes.OrderByDescending(push => Math.Abs(push.Amount))];
     }

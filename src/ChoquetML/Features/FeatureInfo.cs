@@ -1,6 +1,6 @@
 using ChoquetML.Columns;
 using ChoquetML.Features;
-using ChoquetML.Texts;
+using ChoquetML.Tokens;
 
 namespace ChoquetML;
 

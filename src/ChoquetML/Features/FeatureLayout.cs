@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using ChoquetML.Texts;
+using ChoquetML.Tokens;
 
 namespace ChoquetML.Features;
 

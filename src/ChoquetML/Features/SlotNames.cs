@@ -1,4 +1,4 @@
-using ChoquetML.Texts;
+using ChoquetML.Tokens;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;

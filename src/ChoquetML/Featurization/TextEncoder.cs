@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using ChoquetML.Bridge;
 using ChoquetML.Cells;
 using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Texts;
+using ChoquetML.Tokens;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -26,7 +26,8 @@ internal sealed partial class TextEncoder : ColumnEncoder
     private const double ShareWithNumber = 0.1;
 
     private const int MostTerms = 50_000;
-    private const int MostTermsOfTable = 400_000;
+    private const int MostTermsOfTable = 250_000;
+    private const int MostTextsPerTerm = 2;
 
     private readonly TextSlots _slots;
     private readonly MissingWords _missing;
@@ -77,7 +78,7 @@ internal sealed partial class TextEncoder : ColumnEncoder
             .Where(text => text.Rows > 1)
             .OrderByDescending(text => text.Rows)
             .ThenBy(text => text.Text, StringComparer.Ordinal);
-        string[] repeated = [.. repeats.Take(areCategories ? int.MaxValue : room).Select(text => text.Text)];
+        string[] repeated = [.. repeats.Take(areCategories ? int.MaxValue : MostTextsPerTerm * room).Select(text => text.Text)];
         string[] lone = [.. (column.Categories ?? []).Except(repeated)];
         bool hasNumbers =
             texts.Where(text => Numbers.HasDigit(text.Text)).Sum(text => text.Rows)

@@ -1,5 +1,5 @@
 using ChoquetML.Cells;
-using ChoquetML.Texts;
+using ChoquetML.Tokens;
 
 namespace ChoquetML.Featurization;
 
@@ -32,13 +32,22 @@ internal static class TextFeatures
         }
 
         bool isText =
-            stated == ColumnRole.Text || (stated is null && texts.Categories.Count >= FewestTextsForWords && ShareParts(texts));
+            stated == ColumnRole.Text
+            || (
+                stated is null
+                && texts.Categories.Count >= FewestTextsForWords
+                && (ShareParts(texts) || RepeatThinly(cells, texts))
+            );
         if (stated is null && !isText && LeaveOut(cells, texts) is { } leftOut)
         {
             return leftOut;
         }
 
-        var finding = new Finding(cells.Name, cells.Origin) { Texts = isText ? texts.Categories : null };
+        var finding = new Finding(cells.Name, cells.Origin)
+        {
+            Texts = isText ? texts.Categories : null,
+            Keys = [.. texts.Keys().Take(Finding.RowsToJudge)],
+        };
         if (isText && AreTooVaried(cells, texts))
         {
             return finding;
@@ -55,9 +64,12 @@ internal static class TextFeatures
         return finding with
         {
             Categories = [.. texts.Categories.Select(category => category.Text).Order(StringComparer.Ordinal)],
-            Keys = [.. texts.Keys().Take(Finding.RowsToJudge)],
         };
     }
+
+    /// <summary>Whether ids have too few rows each to be categories for every trainer, though most rows share theirs with another.</summary>
+    private static bool RepeatThinly(CellColumn cells, TextCells texts) =>
+        AreTooVaried(cells, texts) && 2 * texts.Categories.Count(text => text.Rows == 1) <= texts.FilledRows;
 
     // Keeping a million different texts only to drop them would cost more than the rest of the table.
     private static bool NearlyAllDiffer(TextCells texts) =>

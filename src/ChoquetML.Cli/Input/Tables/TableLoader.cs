@@ -48,7 +48,7 @@ internal sealed class TableLoader
         foreach (var text in table.Features.OfType<TextColumn>().Where(column => column.Use == TextUse.Words))
         {
             notices.Note(
-                $"{table.Name}: column {Wording.Quote(text.Name)} is left out: it is free text, which only --auto learns from. Pass --categorical {text.Position + 1} to keep it as categories."
+                $"{table.Name}: column {Wording.Quote(text.Name)} is left out: most of its texts differ, so only --auto learns from it. Pass --categorical {text.Position + 1} to keep it, or --group {text.Position + 1} if rows with the same text belong together."
             );
         }
 

@@ -1,4 +1,4 @@
-namespace ChoquetML.Texts;
+namespace ChoquetML.Tokens;
 
 /// <summary>What a slot of a bag of words stands for. The numbers are part of the model format.</summary>
 internal enum TermKind

@@ -70,7 +70,7 @@ public class BlendTests
 
     [Theory]
     [InlineData(-50, 10)]
-    [InlineData(2, 15)]
+    [InlineData(5, 15)]
     [InlineData(50, 20)]
     public void ShrinkageFollowsTheEvidence(double evidence, double expected)
     {

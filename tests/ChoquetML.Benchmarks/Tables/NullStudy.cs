@@ -76,7 +76,8 @@ internal static class NullStudy
 
         double baseline = rows.Average(row => row.OfBaseline);
         double ratio = rows.Average(row => row.Loss) / baseline;
-        double error = rows.Select(row => row.Loss - row.OfBaseline).StandardDeviation() / Math.Sqrt(rows.Count) / baseline;
+        double error =
+            rows.Select(row => row.Loss - (ratio * row.OfBaseline)).StandardDeviation() / Math.Sqrt(rows.Count) / baseline;
         double held = rows.Average(row => row.IsHeld ? 1.0 : 0);
         return table.IsRegression
             ? new Result(Math.Sqrt(ratio), error / 2 / Math.Sqrt(ratio), held)

@@ -9,10 +9,10 @@ namespace ChoquetML.Core.Auto.Model;
 internal sealed record Shrinkage(double Share, double[] Baseline)
 {
     /// <summary>With this much evidence the baseline has no share worth keeping.</summary>
-    public const double DecisiveEvidence = 10;
+    public const double DecisiveEvidence = 12;
 
-    // The blend is fitted to the rows that it is judged on, which is worth about this much evidence.
-    private const double EvidenceOfChance = 2;
+    // The blend is fitted to the rows that it is judged on, and a short table of noise can gain a few units by chance.
+    private const double EvidenceOfChance = 5;
 
     /// <param name="evidence">The logarithm of how much likelier the left-out labels are under the blend.</param>
     /// <param name="baseline">The baseline's answer.</param>

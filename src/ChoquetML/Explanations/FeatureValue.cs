@@ -1,7 +1,7 @@
 using System.Globalization;
 using ChoquetML.Features;
+using ChoquetML.Lexicon;
 using ChoquetML.Model;
-using ChoquetML.Tokens;
 
 namespace ChoquetML;
 

@@ -1,5 +1,5 @@
+using ChoquetML.Lexicon;
 using ChoquetML.Model;
-using ChoquetML.Tokens;
 
 namespace ChoquetML;
 

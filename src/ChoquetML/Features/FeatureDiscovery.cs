@@ -1,4 +1,4 @@
-using ChoquetML.Tokens;
+using ChoquetML.Lexicon;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;

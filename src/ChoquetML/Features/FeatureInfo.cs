@@ -1,6 +1,6 @@
 using ChoquetML.Columns;
 using ChoquetML.Features;
-using ChoquetML.Tokens;
+using ChoquetML.Lexicon;
 
 namespace ChoquetML;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using ChoquetML.Tokens;
+using ChoquetML.Lexicon;
 
 namespace ChoquetML.Features;
 

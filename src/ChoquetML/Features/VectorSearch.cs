@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using ChoquetML.Tokens;
+using ChoquetML.Lexicon;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using ChoquetML.Bridge;
 using ChoquetML.Cells;
 using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Tokens;
+using ChoquetML.Lexicon;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;

@@ -1,5 +1,5 @@
 using ChoquetML.Cells;
-using ChoquetML.Tokens;
+using ChoquetML.Lexicon;
 
 namespace ChoquetML.Featurization;
 

@@ -1,4 +1,4 @@
-using ChoquetML.Tokens;
+using ChoquetML.Lexicon;
 
 namespace ChoquetML.Tests.Words;
 

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using ChoquetML.Cells;
 
-namespace ChoquetML.Tokens;
+namespace ChoquetML.Lexicon;
 
 /// <summary>Chooses the terms of a column of text, and tells such a column from one of ids.</summary>
 internal static class Vocabulary

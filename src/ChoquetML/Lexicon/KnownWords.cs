@@ -1,4 +1,4 @@
-namespace ChoquetML.Tokens;
+namespace ChoquetML.Lexicon;
 
 /// <summary>Reads a bag of terms back into the words that a person would know it by.</summary>
 /// <param name="terms">The term of each slot.</param>

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using ChoquetML.Cells;
 
-namespace ChoquetML.Tokens;
+namespace ChoquetML.Lexicon;
 
 /// <summary>Cuts a text into words, word pairs and character n-grams. Saved vocabularies depend on every rule here.</summary>
 /// <remarks>

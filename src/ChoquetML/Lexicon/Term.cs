@@ -1,4 +1,4 @@
-namespace ChoquetML.Tokens;
+namespace ChoquetML.Lexicon;
 
 /// <summary>What a slot of a bag of words stands for. The numbers are part of the model format.</summary>
 internal enum TermKind

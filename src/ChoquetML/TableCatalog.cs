@@ -77,7 +77,7 @@ public static class TableCatalog
         var cells = raw.ToDictionary(column => column.Name, column => CellReader.Of(cursor, column));
         while (cursor.MoveNext())
         {
-            yield return new PredictionExplanation(
+            yield return PredictionExplanation.Of(
                 model.Contents,
                 model.Contents.ValuesOf(vector.Read(), "data"),
                 cells.ToDictionary(cell => cell.Key, cell => cell.Value())

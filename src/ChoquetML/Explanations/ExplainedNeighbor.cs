@@ -1,3 +1,4 @@
+using ChoquetML.Core.Common.Models;
 using ChoquetML.Model;
 
 namespace ChoquetML;
@@ -7,15 +8,15 @@ public sealed class ExplainedNeighbor
 {
     internal ExplainedNeighbor(ModelContents model, double[] query, Neighbor neighbor, double vote)
     {
-        var fitted = model.Fitted;
-        var outcomes = fitted.Training.Outcomes;
+        var fitted = model.RowModel;
+        var outcomes = (fitted.Stored as TrainingRows)?.Outcomes;
         Row = model.RowNumbers[neighbor.Row];
         Id = model.Ids?[neighbor.Row];
-        Label = model.Labels.Names.ElementAtOrDefault(outcomes.ClassOf(neighbor.Row));
-        Target = Label is null ? (float)outcomes.Values[neighbor.Row] : null;
+        Label = outcomes is null ? null : model.Labels.Names.ElementAtOrDefault(outcomes.ClassOf(neighbor.Row));
+        Target = Label is null ? (float?)outcomes?.Values[neighbor.Row] : null;
         Distance = neighbor.Distance;
         Vote = vote;
-        Values = FeatureValue.OfRow(model, fitted.Training.Values[neighbor.Row]);
+        Values = FeatureValue.OfRow(model, fitted.Stored.Values[neighbor.Row]);
         Contributions = fitted.Distance.Contributions(query, fitted.TrainingSearch.PointOfRow(neighbor.Row));
     }
 

@@ -6,7 +6,7 @@ namespace ChoquetML;
 
 /// <summary>One prediction, and the features and training rows behind it.</summary>
 /// <remarks>The pushes, the novelty and what depends on them are worked out when first read, which can take seconds.</remarks>
-public sealed class PredictionExplanation
+public sealed partial class PredictionExplanation
 {
     private readonly Lazy<double> _baseScore;
     private readonly Lazy<FeaturePush[]> _pushes;
@@ -62,7 +62,7 @@ public sealed class PredictionExplanation
     /// <summary>The predicted class; null for regression.</summary>
     public string? PredictedLabel { get; }
 
-    /// <summary>A probability for each of the model's classes, or for regression the one predicted number.</summary>
+    /// <summary>A probability for each of the model's classes, or the one predicted number or anomaly score.</summary>
     public IReadOnlyList<float> Scores { get; }
 
     /// <summary>
@@ -134,7 +134,7 @@ public sealed class PredictionExplanation
         ];
 
     private double WeightOf(ExplainedNeighbor row) =>
-        row.Target is { } target
+        IsAnomaly is not null ? 0 : row.Target is { } target
             ? row.Vote * (target - BaseScore) * (Scores[0] >= BaseScore ? 1 : -1)
             : row.Vote * (row.Label == PredictedLabel ? 1 : -1);
 }

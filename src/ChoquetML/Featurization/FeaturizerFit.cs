@@ -238,7 +238,7 @@ internal sealed class FeaturizerFit
 
         if (_settings.Texts.Contains(cells.Name))
         {
-            return TextFeatures.Find(cells, ColumnRole.Text, asValues: null);
+            return TextFeatures.Find(cells, ColumnRole.Text, asValues: null, hasLabel: _label is not null);
         }
 
         // Published ARFF files often list numbers as nominal values; only a list with a word in it is taken at its word.
@@ -248,7 +248,7 @@ internal sealed class FeaturizerFit
         var survey = !isCategorical && (cells.HasDigits || isNumeric) ? SurveyOf(cells) : null;
         if (survey is null || (isNumeric ? survey.Best.FilledRows == 0 : StrayRules.IsText(survey.Best)))
         {
-            return TextFeatures.Find(cells, isCategorical ? ColumnRole.Category : null, survey?.Best);
+            return TextFeatures.Find(cells, isCategorical ? ColumnRole.Category : null, survey?.Best, hasLabel: _label is not null);
         }
 
         return survey.IsInDoubt ? null : AsValues(cells, survey);

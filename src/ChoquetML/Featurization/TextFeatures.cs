@@ -17,7 +17,8 @@ internal static class TextFeatures
     /// <param name="cells">The column.</param>
     /// <param name="stated">What the user or the file calls it, if anything.</param>
     /// <param name="asValues">The best attempt to read it as values, if one was made.</param>
-    public static Finding Find(CellColumn cells, ColumnRole? stated, Reading? asValues)
+    /// <param name="hasLabel">Without a label a later, different text is what matters. So a constant stays, and a blank is a category.</param>
+    public static Finding Find(CellColumn cells, ColumnRole? stated, Reading? asValues, bool hasLabel)
     {
         bool? shareParts = null;
         bool ShareParts(TextCells sofar) => shareParts ??= Vocabulary.ShareParts(sofar.Categories);
@@ -38,7 +39,7 @@ internal static class TextFeatures
                 && texts.Categories.Count >= FewestTextsForWords
                 && (ShareParts(texts) || RepeatThinly(cells, texts))
             );
-        if (stated is null && !isText && LeaveOut(cells, texts) is { } leftOut)
+        if (stated is null && !isText && LeaveOut(cells, texts, hasLabel) is { } leftOut)
         {
             return leftOut;
         }
@@ -61,9 +62,10 @@ internal static class TextFeatures
         }
 
         texts.WarnOfLookalikes(cells, TableNoticeKind.Cells, "categories");
+        string[] blank = hasLabel || isText || texts.FilledRows == texts.Codes.Count ? [] : [""];
         return finding with
         {
-            Categories = [.. texts.Categories.Select(category => category.Text).Order(StringComparer.Ordinal)],
+            Categories = [.. texts.Categories.Select(category => category.Text).Union(blank).Order(StringComparer.Ordinal)],
         };
     }
 
@@ -87,11 +89,11 @@ internal static class TextFeatures
         return mostDiffer || (different == filled && (filled >= RowsToCallAllDifferent || NameHints.IsId(cells.Name)));
     }
 
-    private static Finding? LeaveOut(CellColumn cells, TextCells texts)
+    private static Finding? LeaveOut(CellColumn cells, TextCells texts, bool hasLabel)
     {
         int different = texts.Categories.Count;
         int filled = texts.FilledRows;
-        if (different == 1 && filled == texts.Codes.Count && filled > 1)
+        if (hasLabel && different == 1 && filled == texts.Codes.Count && filled > 1)
         {
             return Finding.LeftOut(cells, "it has the same text in every row");
         }

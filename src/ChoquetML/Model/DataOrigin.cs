@@ -11,7 +11,7 @@ internal sealed record DataOrigin(string Label, string? Weight, string? Group, d
     public const string DefaultLabel = "Label";
 
     public static DataOrigin Of(InputColumns columns, TrainingData data) =>
-        new(columns.Label, columns.Weight, columns.Group, data.Outcomes.Weights.Average(), data.RowsSeen);
+        new(columns.Label, columns.Weight, columns.Group, data.Outcomes?.Weights.Average() ?? 1, data.RowsSeen);
 
     public static DataOrigin Read(ModelReader reader, int lastRowNumber)
     {

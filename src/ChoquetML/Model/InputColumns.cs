@@ -12,16 +12,18 @@ internal sealed record InputColumns(string Label, string Features, string? Weigh
     public IEnumerable<string> BesideLabel => new[] { Features, Weight, Group, Id }.OfType<string>();
 
     public void Require(CatalogTask task, Func<string, ColumnKind?> find) =>
-        Require(find, label => task.RequireLabel(label, Label));
+        Require(find, task is LabelledTask labelled ? label => labelled.RequireLabel(label, Label) : null);
 
-    public void Require(Func<string, ColumnKind?> find, Action<ColumnKind> requireLabel)
+    /// <param name="find">Gives the kind of a column, if the data has it.</param>
+    /// <param name="requireLabel">Checks the label column; null if none is needed.</param>
+    public void Require(Func<string, ColumnKind?> find, Action<ColumnKind>? requireLabel)
     {
         ColumnKind Find(string name, string role, string setting) =>
             find(name)
             ?? throw ColumnErrors.Mismatch($"The {role} column '{name}' was not found. Name the right one in {setting}.");
 
         FeatureColumn.Require(find(Features), Features);
-        requireLabel(Find(Label, "label", "labelColumnName"));
+        requireLabel?.Invoke(Find(Label, "label", "labelColumnName"));
         if (Weight is not null)
         {
             ColumnErrors.RequireSingle(Find(Weight, "weight", "exampleWeightColumnName"), "weight", Weight);

@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
@@ -41,6 +41,9 @@ internal sealed record ModelContents(
     /// <summary>The model, for work that needs its labels.</summary>
     public IFittedModel Fitted => RowModel as IFittedModel ?? throw HasNoLabels();
 
+    /// <summary>The model, if it detects anomalies.</summary>
+    public AnomalyModel? Detector => RowModel as AnomalyModel;
+
     public UncertaintyEstimator Uncertainty => Estimator ?? throw HasNoLabels();
 
     public int ScoreCount => Math.Max(1, Labels.Count);
@@ -57,8 +60,8 @@ internal sealed record ModelContents(
         var task = CatalogTask.Read(reader, labels);
         var distance = reader.Choice<DistanceKind>("kind of distance");
         var missingValues = reader.Choice<MissingValuePolicy>("missing-value policy");
-        var fitted = ReadFitted(reader, layout, task.LearningTaskOf(labels));
-        int[] rowNumbers = reader.Array("row numbers", fitted.Training.Outcomes.Count, 0, int.MaxValue);
+        IRowModel fitted = task is LabelledTask labelled ? ReadFitted(reader, layout, labelled.LearningTaskOf(labels)) : ReadDetector(reader, layout);
+        int[] rowNumbers = reader.Array("row numbers", fitted.Stored.Count, 0, int.MaxValue);
         ModelReader.RequireAscending(rowNumbers, fewest: 0, "row numbers");
         var warnings = reader.Version == 1 ? [] : reader.List("warnings", int.MaxValue, () => FitWarning.Read(reader));
         var contents = new ModelContents(
@@ -149,7 +152,7 @@ internal sealed record ModelContents(
 
     /// <summary>The vectors of a query or a training row.</summary>
     public SparseVector[] VectorsOf(float[] row) =>
-        Array.ConvertAll(Fitted.Training.Vectors, own =>
+        Array.ConvertAll(RowModel.Stored.Vectors, own =>
             row[own.Column] < 0 && row.Length == Layout.Count ? SparseVector.Empty : own.In(row)
         );
 
@@ -166,6 +169,13 @@ internal sealed record ModelContents(
     private static NotSupportedException HasNoLabels() =>
         new("This needs a model that was trained on labels, but the model detects anomalies.");
 
+    private static AnomalyModel ReadDetector(ModelReader reader, FeatureLayout layout)
+    {
+        bool isDetector = reader.Version >= 3 && reader.Choice<ModelKind>("kind of model") == ModelKind.Anomaly;
+        ModelReader.Require(isDetector && layout.Vectors.Count == 0, "kind of model");
+        return AnomalyModel.Read(reader, StoredRows.Read(reader, layout.Categorical));
+    }
+
     private static IFittedModel ReadFitted(ModelReader reader, FeatureLayout layout, LearningTask task)
     {
         var kind = reader.Version == 1 ? ModelKind.Knn : reader.Choice<ModelKind>("kind of model");
@@ -180,7 +190,7 @@ internal sealed record ModelContents(
         {
             ModelKind.Knn => KnnModel.Read(reader, training),
             ModelKind.Auto => AutoModel.Read(reader, training),
-            _ => throw new UnreachableException(),
+            _ => throw ModelReader.Damaged("its kind of model does not suit its task"),
         };
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
@@ -28,9 +29,10 @@ internal static class RowUpdates
         {
             Id = IfThere(model.Ids?.Column),
         };
-        columns.Require(name => ColumnKind.Find(schema, name), requireLabel: _ => { });
+        var task = model.Task as LabelledTask;
+        columns.Require(name => ColumnKind.Find(schema, name), requireLabel: task is null ? null : _ => { });
         FeatureColumn.Require(schema, features, model.Layout.SlotCount);
-        var source = model.Task.LaterSourceOf(schema, schema[columns.Label], model.Labels);
+        var source = task?.LaterSourceOf(schema, schema[columns.Label], model.Labels);
         if (IsEmpty(input))
         {
             return model;
@@ -41,7 +43,7 @@ internal static class RowUpdates
             input,
             columns,
             model.Layout,
-            model.Task,
+            task,
             source,
             model.MissingValues,
             execution with
@@ -51,10 +53,8 @@ internal static class RowUpdates
         );
         int rowsSeen = checked(origin.RowsSeen + data.RowsSeen);
         int[] numbers = [.. model.RowNumbers, .. data.RowNumbers.Select(number => origin.RowsSeen + number)];
-        double unit = columns.Weight is null ? 1 : origin.WeightUnit;
-        var added = data.Outcomes with { Weights = Array.ConvertAll(data.Outcomes.Weights, weight => weight / unit) };
-        var change = RowChange.Adding(model.Fitted.Training, data.RowsFor(model.Layout) with { Outcomes = added });
-        WarnOfNewClasses(model.Labels, source.Classes(), warnings.Enqueue);
+        var classes = source?.Classes() ?? LabelValues.None;
+        WarnOfNewClasses(model.Labels, classes, warnings.Enqueue);
         var ids = model.Ids is { } known
             ? known with
             {
@@ -65,12 +65,20 @@ internal static class RowUpdates
         var larger = model with
         {
             Ids = ids,
-            Labels = source.Classes(),
+            Labels = classes,
             RowNumbers = numbers,
             Warnings = [.. model.Warnings, .. warnings, .. ofIds.Select(warning => warning.Located(numbers, ids))],
             Origin = origin with { RowsSeen = rowsSeen },
         };
-        return Updated(larger, change, execution);
+        if (data.Outcomes is not { } outcomes)
+        {
+            Limits.CheckCells(numbers.Length, data.Rows.Columns);
+            return Refitted(larger, new(numbers.Length, data.Rows.Columns, [.. model.RowModel.Stored.Values.Values, .. data.Rows.Values]), execution);
+        }
+
+        double unit = columns.Weight is null ? 1 : origin.WeightUnit;
+        var added = outcomes with { Weights = Array.ConvertAll(outcomes.Weights, weight => weight / unit) };
+        return Updated(larger, RowChange.Adding(model.Fitted.Training, data.RowsFor(model.Layout) with { Outcomes = added }), execution);
     }
 
     /// <param name="model">The model.</param>
@@ -87,7 +95,18 @@ internal static class RowUpdates
             Ids = model.Ids?.Take(kept),
             Warnings = [.. model.Warnings.Where(warning => !numbers.Overlaps(warning.Rows))],
         };
-        return Updated(smaller, RowChange.Keeping(model.Fitted.Training, kept), execution);
+        return model.Detector is { } detector
+            ? Refitted(smaller, detector.Stored.Values.TakeRows(kept), execution)
+            : Updated(smaller, RowChange.Keeping(model.Fitted.Training, kept), execution);
+    }
+
+    /// <summary>An anomaly detector's fit is cheap and its threshold depends on every row, so it is always made again.</summary>
+    private static ModelContents Refitted(ModelContents model, RowMatrix<float> rows, Execution execution)
+    {
+        var warnings = model.Warnings.Where(warning => !IsAboutTheFit(warning.Kind)).ToList();
+        var stored = model.RowModel.Stored with { Values = rows };
+        var detector = AnomalyFitter.Fit(stored, model.Detector!.Settings, execution with { Warn = warnings.Add });
+        return model.With(detector) with { Warnings = [.. warnings.TakeLast(MostWarnings)] };
     }
 
     /// <summary>Brings the fitted model in line with contents that already describe the changed rows.</summary>

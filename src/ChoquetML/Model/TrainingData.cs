@@ -9,23 +9,23 @@ namespace ChoquetML.Model;
 
 /// <summary>The usable rows of a data view.</summary>
 /// <param name="Rows">One value for each feature.</param>
-/// <param name="Outcomes">Their labels and weights.</param>
+/// <param name="Outcomes">Their labels and weights; null if the task has no label.</param>
 /// <param name="RowNumbers">Their positions in the data view.</param>
 /// <param name="RowsSeen">How many rows the data view has, the skipped ones included.</param>
-internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, int[] RowNumbers, int RowsSeen)
+internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, int[] RowNumbers, int RowsSeen)
 {
     public RowIds? Ids { get; private init; }
 
     public VectorColumn[] Vectors { get; private init; } = [];
 
-    public TrainingRows RowsFor(FeatureLayout layout) => new(Rows, layout.Categorical, Outcomes) { Vectors = Vectors };
+    public TrainingRows RowsFor(FeatureLayout layout) => new(Rows, layout.Categorical, Outcomes!) { Vectors = Vectors };
 
     public static TrainingData Read(
         IDataView input,
         InputColumns columns,
         FeatureLayout layout,
-        CatalogTask task,
-        LabelSource source,
+        LabelledTask? task,
+        LabelSource? source,
         MissingValuePolicy policy,
         Execution execution
     )
@@ -34,10 +34,10 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
         long? expected = input.GetRowCount();
         Limits.CheckCells(expected ?? 0, layout.Count);
         using var cursor = input.OpenCursor(
-            columns.BesideLabel.Select(name => schema[name]).Concat(source.Columns).DistinctBy(column => column.Index)
+            columns.BesideLabel.Select(name => schema[name]).Concat(source?.Columns ?? []).DistinctBy(column => column.Index)
         );
         var features = new FeatureReader(cursor, schema[columns.Features], layout);
-        var readLabel = source.ReaderOf(cursor);
+        var readLabel = source?.ReaderOf(cursor);
         var readWeight = columns.Weight is null
             ? () => 1
             : ScalarReader.Numbers<float>(cursor, schema[columns.Weight], weight => weight);
@@ -61,11 +61,11 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
         for (; cursor.MoveNext(); number++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            double label = readLabel();
+            double? label = readLabel?.Invoke();
             double weight = readWeight();
             RequireUsable(columns, number, label, weight);
-            unlabelled += double.IsNaN(label) && weight > 0 ? 1 : 0;
-            if (double.IsNaN(label) || weight == 0)
+            unlabelled += label is double.NaN && weight > 0 ? 1 : 0;
+            if (label is double.NaN || weight == 0)
             {
                 continue;
             }
@@ -82,7 +82,11 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
             filled += missing;
             vectors.AddTo(row);
             values.AddRange(row.AsSpan());
-            labels.Add(label);
+            if (label is not null)
+            {
+                labels.Add(label.Value);
+            }
+
             weights.Add(weight);
             numbers.Add(number);
             if (readGroup is not null)
@@ -102,7 +106,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
                 number == 0
                     ? "The training data has no rows. Check the file and the filters before the trainer."
                     : Text.Of(
-                        $"There are no rows to train on: of {number:N0} rows, {unlabelled:N0} have no label, {incomplete:N0} lack a feature and the rest weigh 0.{(unlabelled > 0 ? $" {task.AdviceOnMissingLabels}" : "")}"
+                        $"There are no rows to train on: of {number:N0} rows, {unlabelled:N0} have no label, {incomplete:N0} lack a feature and the rest weigh 0.{(unlabelled > 0 ? $" {task!.AdviceOnMissingLabels}" : "")}"
                     )
             );
         }
@@ -112,12 +116,17 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
         WarnOf(
             FitWarningKind.FilledValues,
             filled,
-            "Missing feature values, which count as the training median or the commonest category unless ChoquetKnnAuto learns from their absence",
+            task is null ? "Missing feature values, which are left out of their rows' scores" : "Missing feature values, which count as the training median or the commonest category unless ChoquetKnnAuto learns from their absence",
             execution
         );
+        if (task is null && weights.Exists(weight => weight != weights[0]))
+        {
+            execution.Warn(new FitWarning(FitWarningKind.Fallback, $"The weights in '{columns.Weight}' differ, but an anomaly detector counts all rows alike unless they weigh 0."));
+        }
+
         return new TrainingData(
             new RowMatrix<float>(numbers.Count, layout.Count, [.. values]),
-            new Outcomes([.. labels], task.LearningTaskOf(source.Classes()), [.. weights])
+            task is null ? null : new Outcomes([.. labels], task.LearningTaskOf(source!.Classes()), [.. weights])
             {
                 Groups = readGroup is null ? null : [.. groups],
             },
@@ -138,7 +147,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
         }
     }
 
-    private static void RequireUsable(InputColumns columns, int number, double label, double weight)
+    private static void RequireUsable(InputColumns columns, int number, double? label, double weight)
     {
         if (!(weight >= 0 && double.IsFinite(weight)))
         {
@@ -149,7 +158,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes Outcomes, in
             );
         }
 
-        if (double.IsInfinity(label))
+        if (label is double.PositiveInfinity or double.NegativeInfinity)
         {
             throw new InvalidOperationException(
                 Text.Of($"Row {number} (counted from 0) has an infinite label in '{columns.Label}'. Correct or remove the row.")

@@ -9,7 +9,7 @@ namespace ChoquetML;
 /// Methods take a feature vector as the trainer saw it: after any earlier steps of the pipeline, and before the model's own
 /// scaling. Rows are numbered by their position in the training data, from 0, skipped rows included.
 /// </remarks>
-public sealed class ChoquetKnnModelParameters
+public sealed partial class ChoquetKnnModelParameters
 {
     internal ChoquetKnnModelParameters(ModelContents contents) => Contents = contents;
 
@@ -127,7 +127,7 @@ public sealed class ChoquetKnnModelParameters
 
     /// <summary>Why one prediction is what it is: each feature's push, the neighbours, and whether the row is strange.</summary>
     public PredictionExplanation ExplainPrediction(ReadOnlySpan<float> features) =>
-        new(Contents, Contents.ValuesOf(features, nameof(features)));
+        PredictionExplanation.Of(Contents, Contents.ValuesOf(features, nameof(features)));
 
     /// <summary>
     /// A quick look at a batch, to catch a change of units or of columns. It takes about a hundred searches, however long the batch.

@@ -1,4 +1,5 @@
 using ChoquetML.Bridge;
+using ChoquetML.Core.Anomalies;
 using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Scoring;
@@ -84,14 +85,25 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
 
     /// <summary>The same model, with the columns of <see cref="ChoquetKnnOptionsBase.Coverage"/>, or for null without them.</summary>
     /// <remarks>The first row that is read calibrates the model on its own rows, each left out in turn. That can take seconds.</remarks>
-    public ChoquetKnnTransformer WithCoverage(double? coverage) =>
-        new(
+    public ChoquetKnnTransformer WithCoverage(double? coverage)
+    {
+        Model.Contents.Task.ForLabels(coverage is not null, nameof(coverage));
+        return new(
             Model,
             Settings with
             {
                 Uncertainty = Settings.Uncertainty with { Coverage = ScoringSettings.Checked(coverage, nameof(coverage)) },
             }
         );
+    }
+
+    /// <summary>The same anomaly detector, with the threshold for another share of false alarms. <c>Score</c> stays as it is.</summary>
+    /// <exception cref="InvalidOperationException">The model is no anomaly detector.</exception>
+    public ChoquetKnnTransformer WithFalseAlarmRate(double falseAlarmRate)
+    {
+        var detector = Model.Detector.WithFalseAlarmRate(AnomalySettings.Checked(falseAlarmRate, nameof(falseAlarmRate)));
+        return new(new ChoquetKnnModelParameters(Model.Contents.With(detector)), Settings);
+    }
 
     /// <summary>The same classifier, with or without <see cref="ChoquetKnnOptionsBase.CoverEachClass"/>.</summary>
     /// <exception cref="ArgumentException">The model predicts a number.</exception>

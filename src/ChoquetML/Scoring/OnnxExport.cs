@@ -2,6 +2,7 @@ using ChoquetML.Bridge;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Features;
 using ChoquetML.Model;
+using ChoquetML.Tasks;
 
 namespace ChoquetML.Scoring;
 
@@ -11,6 +12,11 @@ internal static class OnnxExport
     public static void Write(ChoquetKnnTransformer transformer, IOnnxTarget target)
     {
         var (model, settings) = (transformer.Model.Contents, transformer.Settings);
+        if (model.Task is not LabelledTask task)
+        {
+            throw new NotSupportedException("An anomaly detector cannot be exported to ONNX. Score it with ML.NET.");
+        }
+
         if (settings.OutputsNeighbors || settings.Uncertainty is { Coverage: not null } or { Novelty: true })
         {
             throw new NotSupportedException(
@@ -37,7 +43,7 @@ internal static class OnnxExport
             .Scores(model.Fitted, values.Unless(isUnusable, 0))
             .Unless(isUnusable, double.NaN)
             .As(ElementType.Single);
-        foreach (var (column, value) in model.Task.Outputs(settings.Names, model.Labels).Zip(model.Task.OutputGraphs(scores)))
+        foreach (var (column, value) in task.Outputs(settings.Names, model.Labels).Zip(task.OutputGraphs(scores)))
         {
             target.SetColumn(column.Name, column.Type, value.Name);
         }

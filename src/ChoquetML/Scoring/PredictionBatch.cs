@@ -48,7 +48,13 @@ internal sealed class PredictionBatch
     }
 
     /// <summary>Makes the calibrations that the outputs need, if they are not made yet.</summary>
-    public void Prepare(Execution execution) => _model.Uncertainty.Prepare(_uncertainty, execution);
+    public void Prepare(Execution execution)
+    {
+        if (_assessments is not null && _model.Detector is null)
+        {
+            _model.Uncertainty.Prepare(_uncertainty, execution);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int row, FeatureReader features)
@@ -80,7 +86,7 @@ internal sealed class PredictionBatch
             }
 
             _neighbors?[row].AddRange(predictor.Neighbors());
-            _assessments?[row] = _model.Uncertainty.Assess(values, _scores[row], _probabilities[row], _uncertainty);
+            _assessments?[row] = _model.Detector is { } detector ? Assessment.None with { Novelty = detector.NoveltyOf(_scores[row, 0]) } : _model.Uncertainty.Assess(values, _scores[row], _probabilities[row], _uncertainty);
             return;
         }
 

@@ -7,7 +7,7 @@ using Microsoft.ML.Data;
 namespace ChoquetML.Tasks;
 
 /// <summary>A <see cref="bool"/> label; the probability of true, its log-odds, and whether it is above a threshold.</summary>
-internal sealed record BinaryTask(float Threshold = BinaryTask.DefaultThreshold) : CatalogTask
+internal sealed record BinaryTask(float Threshold = BinaryTask.DefaultThreshold) : LabelledTask
 {
     public const float DefaultThreshold = 0.5f;
 

@@ -1,7 +1,3 @@
-using ChoquetML.Core.Common.Tasks;
-using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Views;
-using Microsoft.ML;
 using Microsoft.ML.Data;
 
 namespace ChoquetML.Tasks;
@@ -12,9 +8,10 @@ internal enum TaskTag
     Multiclass = 0,
     Regression = 1,
     Binary = 2,
+    Anomaly = 3,
 }
 
-/// <summary>What differs between ML.NET's catalogs of trainers: the label column, and the output columns.</summary>
+/// <summary>What differs between ML.NET's catalogs of trainers: the output columns, and the settings that apply.</summary>
 internal abstract record CatalogTask
 {
     /// <summary>The task as ML.NET's annotations spell it.</summary>
@@ -22,9 +19,6 @@ internal abstract record CatalogTask
 
     /// <summary>What tuning aims at unless the user says.</summary>
     public virtual TuningObjective DefaultObjective => TuningObjective.BalancedAccuracy;
-
-    /// <summary>Why every label may be missing, and what to do about it.</summary>
-    public virtual string AdviceOnMissingLabels => "Check that the label column was read rightly.";
 
     protected abstract TaskTag Tag { get; }
 
@@ -36,6 +30,7 @@ internal abstract record CatalogTask
         {
             TaskTag.Multiclass => new MulticlassTask(),
             TaskTag.Regression => new RegressionTask(),
+            TaskTag.Anomaly => new AnomalyTask(),
             _ => BinaryTask.Read(reader),
         };
         ModelReader.Require(task.Takes(labels), "classes");
@@ -55,36 +50,10 @@ internal abstract record CatalogTask
     /// <summary>Gives back a setting that applies to classes only, and throws if it is on for a task that has none.</summary>
     public virtual bool ForClasses(bool isOn, string name) => isOn;
 
-    /// <summary>Throws an error that says how to mend a label column of the wrong type.</summary>
-    public abstract void RequireLabel(ColumnKind label, string name);
-
-    public abstract LabelValues LabelsOf(DataViewSchema.Column label);
-
-    /// <summary>Stand-ins of the right type, for the output schema before any data is read.</summary>
-    public abstract LabelValues LabelsLike(SchemaShape.Column label);
-
-    /// <summary>Reads the current row's class number or target; NaN if it is missing.</summary>
-    public abstract Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label);
-
-    public LabelSource SourceOf(DataViewSchema.Column label)
-    {
-        var classes = LabelsOf(label);
-        return new LabelSource([label], row => LabelReader(row, label), () => classes);
-    }
-
-    /// <summary>The labels of rows that are added to a model with these classes.</summary>
-    public virtual LabelSource LaterSourceOf(DataViewSchema schema, DataViewSchema.Column label, LabelValues known)
-    {
-        RequireLabel(ColumnKind.Of(label.Type), label.Name);
-        return SourceOf(label);
-    }
-
-    public abstract LearningTask LearningTaskOf(LabelValues labels);
+    /// <summary>The same for a setting that needs a label of any kind.</summary>
+    public virtual bool ForLabels(bool isOn, string name) => isOn;
 
     public abstract OutputColumn[] Outputs(OutputNames names, LabelValues labels);
-
-    /// <summary>The same columns in an ONNX graph, from the scores as floats.</summary>
-    public abstract Tensor[] OutputGraphs(Tensor scores);
 
     /// <summary>The columns that say how sure a prediction is: by default, the classes that it may be.</summary>
     public virtual OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) =>

@@ -7,7 +7,7 @@ using Microsoft.ML.Data;
 namespace ChoquetML.Tasks;
 
 /// <summary>A key label; a probability for each key value, and the likeliest key.</summary>
-internal sealed record MulticlassTask : CatalogTask
+internal sealed record MulticlassTask : LabelledTask
 {
     public override string ScoreKind => "MulticlassClassification";
 

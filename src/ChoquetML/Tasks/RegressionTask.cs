@@ -7,7 +7,7 @@ using Microsoft.ML.Data;
 namespace ChoquetML.Tasks;
 
 /// <summary>A <see cref="float"/> label, and one predicted number.</summary>
-internal sealed record RegressionTask : CatalogTask
+internal sealed record RegressionTask : LabelledTask
 {
     public override string ScoreKind => "Regression";
 

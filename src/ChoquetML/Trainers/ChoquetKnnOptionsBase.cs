@@ -4,7 +4,7 @@ using ChoquetML.Tasks;
 
 namespace ChoquetML;
 
-/// <summary>The settings that both trainers take.</summary>
+/// <summary>The settings that all trainers take.</summary>
 public abstract class ChoquetKnnOptionsBase
 {
     internal const string DefaultLabel = DataOrigin.DefaultLabel;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using ChoquetML.Columns;
+using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Paper.Learning;
@@ -15,7 +16,7 @@ using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;
 
-/// <summary>The work of both public trainers, on a copy of their options.</summary>
+/// <summary>The work of the public trainers, on a copy of their options.</summary>
 internal sealed class KnnEstimator
 {
     private const int MostLeaksNamed = 5;
@@ -65,6 +66,7 @@ internal sealed class KnnEstimator
             ),
             OutputsProbabilities = task.ForClasses(options.OutputProbabilities, nameof(options.OutputProbabilities)),
         };
+        task.ForLabels(options.Coverage is not null, nameof(options.Coverage));
         RequireDistinctOutputs();
         _categorical = [.. options.CategoricalFeatures ?? []];
         _missingValues = Check.Defined(options.MissingValues);
@@ -75,6 +77,11 @@ internal sealed class KnnEstimator
 
     /// <summary>Which columns are one feature each; null if the trainer takes no texts and embeddings.</summary>
     public VectorRequest? Vectors { get; init; }
+
+    /// <summary>Set for an anomaly detector.</summary>
+    public AnomalySettings? Anomalies { get; init; }
+
+    private LabelledTask? Labelled => _task as LabelledTask;
 
     private string[]? NoIdsYet => _columns.Id is null ? null : [];
 
@@ -101,13 +108,13 @@ internal sealed class KnnEstimator
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
         _columns.Require(_task, name => ColumnKind.Find(inputSchema, name));
-        var labels = _task.LabelsLike(inputSchema.Last(column => column.Name == _columns.Label));
+        var labels = Labelled?.LabelsLike(inputSchema.Last(column => column.Name == _columns.Label)) ?? LabelValues.None;
         return new OutputColumns(_task, labels, _scoring, rowNumbers: [], NoIdsYet).AppendTo(inputSchema);
     }
 
     private static void WarnOfLeaks(TrainingData data, FeatureLayout layout, Execution execution)
     {
-        int[] leaks = LabelLeaks.Find(data.RowsFor(layout), execution);
+        int[] leaks = data.Outcomes is null ? [] : LabelLeaks.Find(data.RowsFor(layout), execution);
         if (leaks.Length == 0)
         {
             return;
@@ -135,7 +142,7 @@ internal sealed class KnnEstimator
 
         var execution = _execution with { Warn = Warn, Cancellation = cancellation };
         var features = input.Schema[_columns.Features];
-        var labels = _task.SourceOf(input.Schema[_columns.Label]);
+        var labels = Labelled?.SourceOf(input.Schema[_columns.Label]);
         var (layout, data) = Read(input, labels, Vectors, execution);
         var settings =
             _settings.Scaling == FeatureScaling.Automatic
@@ -148,13 +155,13 @@ internal sealed class KnnEstimator
         WarnOfLeaks(data, layout, execution);
         execution = execution with { Warn = warning => Warn(warning.Located(data.RowNumbers, data.Ids)) };
         WarnOfIds(data.Ids, features, execution);
-        var fitted = ModelFitter.Fit(data.RowsFor(layout), settings, execution);
+        IRowModel fitted = Anomalies is null ? ModelFitter.Fit(data.RowsFor(layout), settings, execution) : AnomalyFitter.Fit(new StoredRows(data.Rows, layout.Categorical), Anomalies, execution);
         fitted.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
         return new ModelContents(
             fitted,
             layout,
             _task,
-            labels.Classes(),
+            labels?.Classes() ?? LabelValues.None,
             data.RowNumbers,
             settings.Distance,
             _missingValues,
@@ -188,7 +195,7 @@ internal sealed class KnnEstimator
     /// <summary>The features and rows. They are read again without texts and embeddings if the fit could not use those.</summary>
     private (FeatureLayout Layout, TrainingData Data) Read(
         IDataView input,
-        LabelSource labels,
+        LabelSource? labels,
         VectorRequest? vectors,
         Execution execution
     )
@@ -204,7 +211,7 @@ internal sealed class KnnEstimator
             held,
             vectors
         );
-        var data = TrainingData.Read(input, _columns, layout, _task, labels, _missingValues, held);
+        var data = TrainingData.Read(input, _columns, layout, Labelled, labels, _missingValues, held);
         if (layout.Vectors.Count > 0 && AutoFitter.FallsBack(data.RowsFor(layout), _settings.Objective))
         {
             return Read(input, labels, vectors: null, execution);

@@ -8,6 +8,9 @@ internal enum ModelKind
 
     /// <summary>Effects and solved votes are blended.</summary>
     Auto = 1,
+
+    /// <summary>Rows are scored by their remoteness, without labels.</summary>
+    Anomaly = 2,
 }
 
 /// <summary>What any model is, with labels or without: stored rows, their search, and scores. Immutable and thread-safe.</summary>

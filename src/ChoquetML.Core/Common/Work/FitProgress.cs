@@ -10,5 +10,6 @@ public readonly record struct FitProgress(string Stage, double Fraction)
     internal const string Tuning = "Tuning the votes";
     internal const string Effects = "Fitting the effects";
     internal const string Solving = "Solving the votes";
+    internal const string Comparing = "Comparing the rows";
     internal const string Indexing = "Indexing the rows";
 }

@@ -50,12 +50,12 @@ internal sealed record FitHistory(FitSettings? Settings, int FitRows)
     /// <summary>A custom measure is not saved among the settings, so such a model is never fitted again.</summary>
     public static FitHistory Of(FitSettings settings, int rows) => new(settings.CustomMeasure is null ? settings : null, rows);
 
-    public static FitHistory Read(ModelReader reader, IFittedModel model)
+    public static FitHistory Read(ModelReader reader, IRowModel model)
     {
         if (reader.Version < 3)
         {
             var settings = model is AutoModel auto ? new FitSettings { IsAuto = true, Objective = auto.Objective } : null;
-            return new FitHistory(settings, model.Training.Outcomes.Count);
+            return new FitHistory(settings, model.Stored.Count);
         }
 
         return new FitHistory(reader.Flag("settings") ? FitSettings.Read(reader) : null, reader.Int("updates", 1))

@@ -1,0 +1,78 @@
+using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Common.Models;
+
+namespace ChoquetML.Core.Anomalies;
+
+/// <summary>Fits an anomaly detector: the scales, the reference rows, and their scores without themselves.</summary>
+internal static class AnomalyFitter
+{
+    // The fit grows with the square of this, and each score with it.
+    private const int MostReferenceRows = 5000;
+    private const int RowsBetweenReports = 256;
+
+    public static AnomalyModel Fit(StoredRows stored, AnomalySettings settings, Execution execution)
+    {
+        execution.Report(FitProgress.Comparing, 0);
+        var log = new FitLog(execution);
+        var copies = ColumnCopies.Find(stored, execution).Groups;
+        var equal = stored.Values.GroupEqualRows();
+        int[] counted = RepeatedRows.Counted(stored.Values, equal, copies.Firsts());
+        var values = stored.Values.TakeRows(counted);
+        int[] rows = settings.IsExact ? counted : Rows.Take(counted, Rows.Draw(counted.Length, MostReferenceRows, settings.Seed));
+        Describe(log, stored.Count, counted.Length, rows.Length, copies.Count);
+
+        var space = AnomalySpace.Fit(values, stored.Categorical, copies, execution);
+        var reference = new ReferenceRows(stored.Values, rows, space);
+        var around = Surroundings(reference, stored.Values, execution);
+        var scale = RemotenessScale.Fit(around);
+        var unseen = new UnseenValues(values, stored.Categorical);
+        float[] leftOut =
+        [
+            .. rows.Select((row, place) => AnomalyScorer.Rounded(scale.Score(around[place]) + unseen.Surprisal(stored.Values[row], isStored: true))).Order(),
+        ];
+        if (settings.FalseAlarmRate * (rows.Length + 1) < 1)
+        {
+            log.FallBack(
+                $"Only {rows.Length:N0} rows set the threshold, so up to 1 in {rows.Length + 1:N0} ordinary rows can lie above it, which is more than was asked for."
+            );
+        }
+
+        execution.Report(FitProgress.Comparing, 1);
+        return new AnomalyModel(stored, settings, space, new AnomalyScorer(reference, scale, unseen, equal), leftOut, log.Report);
+    }
+
+    /// <summary>Equal rows share theirs, which among a few categories hold thousands of ties.</summary>
+    private static (Remoteness, List<int>)[] Surroundings(ReferenceRows reference, RowMatrix<float> values, Execution execution)
+    {
+        var equal = values.TakeRows(reference.Rows).GroupEqualRows();
+        var around = new (Remoteness, List<int>)[equal.Count];
+        execution.For(equal.Count, group =>
+        {
+            int place = equal.First(group);
+            around[group] = reference.Around(values[reference.Rows[place]], without: place);
+            if (group % RowsBetweenReports == 0)
+            {
+                execution.Report(FitProgress.Comparing, group / (double)equal.Count);
+            }
+        });
+        return Rows.Take(around, equal.GroupOf);
+    }
+
+    private static void Describe(FitLog log, int rows, int counted, int compared, int varyingFeatures)
+    {
+        if (varyingFeatures == 0)
+        {
+            log.FallBack($"Every feature is constant, so any other value is an anomaly.");
+        }
+
+        if (counted < rows)
+        {
+            log.Choose($"Repeats: {rows - counted:N0} rows repeat others more often than chance would, and do not count again.");
+        }
+
+        if (compared < counted)
+        {
+            log.Approximate($"Scores compare a row with a sample of {compared:N0} of the {counted:N0} rows. Similar rows are found among all.");
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Paper.Knn;
+using ChoquetML.Core.PostFit.Uncertainty;
+
+namespace ChoquetML.Core.Anomalies;
+
+/// <summary>A nearest-neighbour anomaly detector, whose threshold is a conformal quantile of its rows' own scores.</summary>
+internal sealed class AnomalyModel : IRowModel
+{
+    /// <summary>What <see cref="IRowScorer.Predict"/> returns for a row above the threshold.</summary>
+    public const int Alarm = 1;
+
+    // The reference rows' scores, each without itself, in ascending order.
+    private readonly float[] _leftOut;
+    private readonly Lazy<IRowSearch> _search;
+
+    public AnomalyModel(StoredRows stored, AnomalySettings settings, AnomalySpace space, AnomalyScorer scorer, float[] leftOut, FitReport report)
+    {
+        Stored = stored;
+        Settings = settings;
+        Space = space;
+        Scorer = scorer;
+        Report = report;
+        Distance = new KnnDistance(space.Scaling, space.ToMetric(), shortlists: []);
+        Threshold = (float)Math.Min(leftOut[^1], new ConformalQuantiles(leftOut.Select(score => (double)score)).At(1 - settings.FalseAlarmRate));
+        _leftOut = leftOut;
+        _search = new(() => Distance.Index(space.Scaling.Project(stored.Values)));
+    }
+
+    public ModelKind Kind => ModelKind.Anomaly;
+
+    public StoredRows Stored { get; }
+
+    public AnomalySettings Settings { get; }
+
+    public AnomalySpace Space { get; }
+
+    public AnomalyScorer Scorer { get; }
+
+    public FitReport Report { get; }
+
+    public float Threshold { get; }
+
+    public int NumberOfNeighbors => Math.Min(ReferenceRows.NearRows, Stored.Count);
+
+    /// <summary>A list of similar rows is for people, who do not want a thousand ties.</summary>
+    public TieRule Ties => TieRule.First;
+
+    public IModelDistance Distance { get; }
+
+    public IRowSearch TrainingSearch => _search.Value;
+
+    public static AnomalyModel Read(ModelReader reader, StoredRows stored)
+    {
+        var settings = AnomalySettings.Read(reader);
+        var space = AnomalySpace.Read(reader, stored.Categorical);
+        int[] rows = reader.Array("reference rows", null, 0, stored.Count - 1);
+        ModelReader.RequireAscending(rows, fewest: 1, "reference rows");
+        var scale = RemotenessScale.Read(reader, rows.Length);
+        float[] leftOut = reader.Array("scores", rows.Length, float.MinValue, float.MaxValue);
+        Array.Sort(leftOut);
+
+        var equal = stored.Values.GroupEqualRows();
+        var counted = stored.Values.TakeRows(RepeatedRows.Counted(stored.Values, equal, space.Copies.Firsts()));
+        var scorer = new AnomalyScorer(new ReferenceRows(stored.Values, rows, space), scale, new UnseenValues(counted, stored.Categorical), equal);
+        return new AnomalyModel(stored, settings, space, scorer, leftOut, FitReport.Read(reader));
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        Settings.Write(writer);
+        Space.Write(writer);
+        writer.Array<int>(Scorer.Reference.Rows);
+        Scorer.Scale.Write(writer);
+        writer.Array<float>(_leftOut);
+        Report.Write(writer);
+    }
+
+    public AnomalyModel WithFalseAlarmRate(double rate) => new(Stored, Settings with { FalseAlarmRate = rate }, Space, Scorer, _leftOut, Report);
+
+    public IRowScorer CreateScorer() => new RowScorer(this);
+
+    /// <summary>The share of the reference rows that score lower.</summary>
+    public float NoveltyOf(float score) => Sorting.FirstWhere(_leftOut.Length, place => _leftOut[place] >= score) / (float)_leftOut.Length;
+
+    public AnomalyQuery QueryOf(int row) => new(Stored.Values[row].ToArray(), row);
+
+    /// <summary>The most similar rows, without the query itself.</summary>
+    public Neighbor[] NeighborsOf(AnomalyQuery query) =>
+        query.Stored is { } own
+            ? TrainingSearch.Search(TrainingSearch.PointOfRow(own), NumberOfNeighbors, Ties, row => row != own)
+            : TrainingSearch.Search(Distance.PointOf(query.Values), NumberOfNeighbors, Ties);
+
+    private sealed class RowScorer(AnomalyModel model) : IRowScorer
+    {
+        private AnomalyQuery _last;
+
+        public int Predict(ReadOnlySpan<float> row, Span<float> scores)
+        {
+            _last = new AnomalyQuery(row.ToArray());
+            scores[0] = model.Scorer.Score(_last);
+            return scores[0] > model.Threshold ? Alarm : 0;
+        }
+
+        public ReadOnlySpan<Neighbor> Neighbors() => model.NeighborsOf(_last);
+    }
+}

@@ -1,0 +1,65 @@
+using ChoquetML.Core.Anomalies;
+using ChoquetML.Core.PostFit.Uncertainty;
+using ChoquetML.Model;
+
+namespace ChoquetML;
+
+public sealed partial class PredictionExplanation
+{
+    private readonly Lazy<OddValue[]>? _oddValues;
+
+    internal PredictionExplanation(ModelContents model, AnomalyQuery query, IReadOnlyDictionary<string, string>? cells = null)
+    {
+        var detector = model.Detector!;
+        float score = detector.Scorer.Score(query);
+        double[] point = detector.Distance.PointOf(query.Values);
+        var nearest = detector.NeighborsOf(query);
+        _cells = cells;
+        _features = model.Layout.Features;
+        Scores = [score];
+        IsAnomaly = score > detector.Threshold;
+        Opinions = [];
+        Values = FeatureValue.OfRow(model, query.Values);
+        Neighbors = [.. nearest.Select(neighbor => new ExplainedNeighbor(model, point, neighbor, 1.0 / nearest.Length))];
+
+        var causes = new Lazy<AnomalyCause[]>(new AnomalyCauses(detector, query).Find);
+        float novelty = detector.NoveltyOf(score);
+        _oddValues = new(() => Array.ConvertAll(causes.Value, OddValueOf));
+        _baseScore = new(() => 0);
+        _pushes = new(() => Ranked([.. AnomalyCauses.Shares(causes.Value, score, _features.Count).Select(share => new Estimate(share, 0))]));
+        _wordPushes = new([]);
+        _strangeness = new(() => (novelty, novelty > NoveltyScale.Strange ? Array.ConvertAll(causes.Value, cause => cause.Feature) : []));
+        _equalRows = new(() =>
+            [.. model.RowNumbers.Where((_, row) => row != query.Stored && detector.Stored.Values[row].SequenceEqual(query.Values))]
+        );
+        _withoutEqualRows = new(() =>
+            EqualRows.Count == 0 || EqualRows.Count == model.RowNumbers.Length || query.Stored is not null
+                ? null
+                : new PredictionExplanation(model.WithoutRows([.. EqualRows], new Execution()), query, cells)
+        );
+    }
+
+    /// <summary>Whether an anomaly detector's score is above its threshold; null for other models.</summary>
+    public bool? IsAnomaly { get; }
+
+    /// <summary>For an anomaly detector, the values that add most to the score, the largest first; empty for other models.</summary>
+    /// <remarks>The detector's <see cref="Pushes"/> share its score out among these, from a <see cref="BaseScore"/> of 0.</remarks>
+    public IReadOnlyList<OddValue> OddValues => Array.AsReadOnly(_oddValues?.Value ?? []);
+
+    internal static PredictionExplanation Of(ModelContents model, float[] values, IReadOnlyDictionary<string, string>? cells = null) =>
+        model.Detector is null ? new(model, values, cells) : new(model, new AnomalyQuery(values), cells);
+
+    private OddValue OddValueOf(AnomalyCause cause)
+    {
+        var (feature, value) = (_features[cause.Feature], Values[cause.Feature]);
+
+        // Only the cell can name a category that training did not have.
+        bool isNewCategory = feature.Categories.Count > 0 && value.Category is null;
+        return new OddValue(
+            feature,
+            isNewCategory ? value with { Category = _cells?.GetValueOrDefault(feature.Name) } : value,
+            FeatureValue.Of(cause.Usual, feature),
+            cause.Amount
+        );
+    }
+}

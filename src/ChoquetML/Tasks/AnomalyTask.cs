@@ -1,0 +1,34 @@
+using ChoquetML.Core.Anomalies;
+using Microsoft.ML.Data;
+
+namespace ChoquetML.Tasks;
+
+/// <summary>No label; how odd a row is, and whether that is above the model's threshold.</summary>
+internal sealed record AnomalyTask : CatalogTask
+{
+    public override string ScoreKind => "AnomalyDetection";
+
+    protected override TaskTag Tag => TaskTag.Anomaly;
+
+    public override bool ForLabels(bool isOn, string name) =>
+        isOn ? throw new ArgumentException($"{name} applies to models of a label only, but the task is {ScoreKind}. Leave it out.", name) : false;
+
+    public override bool ForClasses(bool isOn, string name) => ForLabels(isOn, name);
+
+    public override CatalogTask WithThreshold(float threshold, string name) =>
+        throw new ArgumentException("An anomaly detector finds its threshold from its FalseAlarmRate. Set that instead.", name);
+
+    public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>
+        [
+            OutputColumn.Scalar(names.PredictedLabel, BooleanDataViewType.Instance, nameof(names.PredictedLabel), prediction =>
+                prediction.Highest == AnomalyModel.Alarm
+            ),
+            OutputColumn.Scalar(names.Score, NumberDataViewType.Single, nameof(names.Score), prediction => prediction.Scores.Span[0]),
+        ];
+
+    public override OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) => [];
+
+    public override int? ClassOf(Prediction prediction) => null;
+
+    protected override bool Takes(LabelValues labels) => labels.Count == 0;
+}

@@ -1,0 +1,42 @@
+using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.PostFit.Graphs;
+using ChoquetML.Views;
+using Microsoft.ML;
+
+namespace ChoquetML.Tasks;
+
+/// <summary>A task whose trainers read a label column.</summary>
+internal abstract record LabelledTask : CatalogTask
+{
+    /// <summary>Why every label may be missing, and what to do about it.</summary>
+    public virtual string AdviceOnMissingLabels => "Check that the label column was read rightly.";
+
+    /// <summary>Throws an error that says how to mend a label column of the wrong type.</summary>
+    public abstract void RequireLabel(ColumnKind label, string name);
+
+    public abstract LabelValues LabelsOf(DataViewSchema.Column label);
+
+    /// <summary>Stand-ins of the right type, for the output schema before any data is read.</summary>
+    public abstract LabelValues LabelsLike(SchemaShape.Column label);
+
+    /// <summary>Reads the current row's class number or target; NaN if it is missing.</summary>
+    public abstract Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label);
+
+    public LabelSource SourceOf(DataViewSchema.Column label)
+    {
+        var classes = LabelsOf(label);
+        return new LabelSource([label], row => LabelReader(row, label), () => classes);
+    }
+
+    /// <summary>The labels of rows that are added to a model with these classes.</summary>
+    public virtual LabelSource LaterSourceOf(DataViewSchema schema, DataViewSchema.Column label, LabelValues known)
+    {
+        RequireLabel(ColumnKind.Of(label.Type), label.Name);
+        return SourceOf(label);
+    }
+
+    public abstract LearningTask LearningTaskOf(LabelValues labels);
+
+    /// <summary>The output columns in an ONNX graph, from the scores as floats.</summary>
+    public abstract Tensor[] OutputGraphs(Tensor scores);
+}

@@ -13,7 +13,10 @@ public static partial class ChoquetKnnCatalog
         this AnomalyDetectionCatalog.AnomalyDetectionTrainers catalog,
         string featureColumnName = ChoquetKnnOptionsBase.DefaultFeatures,
         double falseAlarmRate = AnomalySettings.DefaultFalseAlarmRate
-    ) => catalog.ChoquetKnn(new ChoquetKnnAnomalyTrainer.Options { FeatureColumnName = featureColumnName, FalseAlarmRate = falseAlarmRate });
+    ) =>
+        catalog.ChoquetKnn(
+            new ChoquetKnnAnomalyTrainer.Options { FeatureColumnName = featureColumnName, FalseAlarmRate = falseAlarmRate }
+        );
 
     /// <summary>A nearest-neighbour anomaly detector with ids, or with more output columns.</summary>
     /// <param name="catalog">The anomaly detection trainers.</param>

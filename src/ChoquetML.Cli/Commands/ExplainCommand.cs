@@ -3,6 +3,7 @@ using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Anomalies;
 using ChoquetML.Cli.Reports.Explanations;
 using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Html;
@@ -48,6 +49,12 @@ internal sealed class ExplainCommand : ToolCommand
         OutputFile.Check(call.Get(_html), _html.Name, call.Get(_modelPath), path);
         var model = ModelFile.Load(call.Get(_modelPath));
         call.Terminal.WarnOfApproximations(model.Approximations);
+        if (model.IsDetector)
+        {
+            ExplainDetector(call, model, path);
+            return;
+        }
+
         var explanation = call.Terminal.WithProgress("Explaining", _ =>
         {
             var explainedRow = path is null ? null : ExplainRow(call, model, path, call.Get(_row)!.Value);
@@ -65,6 +72,26 @@ internal sealed class ExplainCommand : ToolCommand
         }
 
         call.Print(() => ExplanationJson.Of(explanation), terminal => ExplanationText.Print(terminal, explanation));
+    }
+
+    private void ExplainDetector(Invocation call, TrainedModel model, string? path)
+    {
+        call.Refuse("on an anomaly detector", _share);
+        var odd = path is null ? null : new OddRow(model, ExplainRow(call, model, path, call.Get(_row)!.Value));
+        if (odd?.Row.Prediction.EqualRows is [int equal, ..])
+        {
+            call.Terminal.Note(
+                $"the row equals training row {Wording.Row(equal, model.Parameters.IdOf(equal))}, which lowers its score. 'choquet outliers' judges each row of a table without itself."
+            );
+        }
+
+        var report = new DetectorReport(Path.GetFileName(call.Get(_modelPath)), model, odd);
+        if (call.Get(_html) is { } page)
+        {
+            Page.Save(call.Terminal, page, report.ToPage(), call.Cancellation);
+        }
+
+        call.Print(report.ToJson, report.Print);
     }
 
     private ExplainedRow ExplainRow(Invocation call, TrainedModel model, string path, int number)

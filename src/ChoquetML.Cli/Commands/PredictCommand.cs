@@ -56,6 +56,7 @@ internal sealed class PredictCommand : ToolCommand
         string? path = call.Terminal.IsOutputTaken ? null : call.Get(_output);
         OutputFile.Check(path, _output.Name, call.Get(_modelPath), call.Get(_data));
         var model = ModelFile.Load(call.Get(_modelPath));
+        call.Refuse("on an anomaly detector", model.IsDetector ? _coverageFlags.Options : []);
         _coverageFlags.CheckTask(call, model.Parameters.IsRegression);
         if (call.Get(_threads) is { } count)
         {
@@ -117,7 +118,7 @@ internal sealed class PredictCommand : ToolCommand
     )
     {
         var counts = new PredictionCounts(reader.Name);
-        var missing = new MissingCounts(reader.Name);
+        var missing = new MissingCounts(reader.Name, model.IsDetector);
         var strange = new StrangeRows(reader.Name, model);
         double shareBefore = 0;
         foreach (var block in queries.ReadBlocks(RowsPerBlock))

@@ -42,6 +42,7 @@ internal static class Tool
             new PredictCommand(),
             new EvaluateCommand(),
             new ExplainCommand(),
+            new OutliersCommand(),
             new UpdateCommand(),
             new ExportCommand(),
             new CompareCommand(),

@@ -13,24 +13,30 @@ internal sealed class TrainCommand : ToolCommand
     {
         Required = true,
     };
-    private readonly DataFlags _dataFlags = new();
+    private readonly DataFlags _dataFlags = new(offersAnomaly: true);
     private readonly ModelFlags _modelFlags = new();
 
     public TrainCommand()
         : base("train", "Train a model on a table, and save it as an ML.NET zip.") =>
-        Accept([_data], [_model, .. _modelFlags.OptionsForOne, .. _dataFlags.Options]);
+        Accept([_data], [_model, .. _modelFlags.OptionsForOne, _modelFlags.FalseAlarms, .. _dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
             "train flowers.csv --model flowers.zip",
             "train patients.xlsx --model patients.zip --label diagnosis --ignore id --auto",
+            "train orders.csv --model orders.zip --task anomaly --id order",
         ];
 
     protected override void Run(Invocation call)
     {
-        var (path, settings, terminal) = (call.Get(_model)!, _modelFlags.ReadOne(call), call.Terminal);
+        bool isDetector = _dataFlags.WantsAnomalies(call);
+        call.Refuse("without --task anomaly", isDetector ? [] : [_modelFlags.FalseAlarms]);
+        var (path, terminal) = (call.Get(_model)!, call.Terminal);
+        var settings = isDetector ? _modelFlags.ReadDetector(call) : _modelFlags.ReadOne(call);
         OutputFile.Check(path, _model.Name, call.Get(_data));
-        var table = _dataFlags.Load(call, call.Get(_data), keepsWords: settings.IsAuto);
+        var table = isDetector
+            ? _dataFlags.LoadWithoutLabel(call, call.Get(_data), keep: [])
+            : _dataFlags.Load(call, call.Get(_data), keepsWords: settings.IsAuto);
         ModelAdvice.Tell(terminal, table, settings);
         var trained = terminal.WithProgress("Training", bar =>
         {

@@ -13,7 +13,7 @@ internal sealed class UpdateCommand : ToolCommand
     private readonly Argument<string> _modelPath = Flag.Model();
     private readonly Argument<string?> _data = new("DATA")
     {
-        Description = "A table of labelled rows to add.",
+        Description = "A table of rows to add, with labels if the model has them.",
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly OutputOption _output = new("--model", "The zip file to write. It may be MODEL itself.")
@@ -97,6 +97,7 @@ internal sealed class UpdateCommand : ToolCommand
     private Table Read(Invocation call, TrainedModel model, string path)
     {
         var schema = model.Inputs.File;
+        call.Refuse("on an anomaly detector", model.IsDetector ? [_label, _group] : []);
         using var reader = _fileFlags.Open(call, path, schema, LabelUse.Learning);
         ColumnSchema? Named(Option<string?> option, IReadOnlyList<string>? categories) =>
             call.Get(option) is not { } name ? null
@@ -111,11 +112,13 @@ internal sealed class UpdateCommand : ToolCommand
 
         schema = schema with
         {
-            Label = Named(_label, model.Parameters.IsRegression ? null : model.Parameters.ClassNames)
-                ?? schema.Label
-                ?? throw new BadUsageException(
-                    "The model was saved by a program, so its label column is not known. Name it with --label."
-                ),
+            Label = model.IsDetector
+                ? null
+                : Named(_label, model.Parameters.IsRegression ? null : model.Parameters.ClassNames)
+                    ?? schema.Label
+                    ?? throw new BadUsageException(
+                        "The model was saved by a program, so its label column is not known. Name it with --label."
+                    ),
             Group = Named(_group, []),
         };
         var table = new QueryReader(reader, schema, call.Terminal, LabelUse.Learning)
@@ -124,7 +127,7 @@ internal sealed class UpdateCommand : ToolCommand
         }.ReadAll();
         if (table.LabelledRows() is not [_, ..])
         {
-            throw new BadDataException($"{reader.Name} has no rows with a label to add.");
+            throw new BadDataException($"{reader.Name} has no rows {(model.IsDetector ? "" : "with a label ")}to add.");
         }
 
         TableSummary.TellOfMissingValues(call.Terminal, table);

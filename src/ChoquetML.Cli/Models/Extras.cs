@@ -22,5 +22,5 @@ internal readonly record struct Extras(
             .WithCoverage(Coverage)
             .WithCoverEachClass(EachClass)
             .WithOutputNovelty(Novelty)
-            .WithOutputProbabilities(Probabilities && !knn.Model.IsRegression);
+            .WithOutputProbabilities(Probabilities && knn.Model.ClassNames.Count > 0);
 }

@@ -18,7 +18,7 @@ internal static class ModelFile
 
         var ml = new MLContext();
         var pipeline = new TransformerChain<ITransformer>([.. model.Featurizer, model.Knn]);
-        if (!model.Parameters.IsRegression)
+        if (model.Parameters.ClassNames.Count > 0)
         {
             var noRows = model.Inputs.View(model.Inputs.File.Empty(), []);
             pipeline = pipeline.Append<ITransformer>(

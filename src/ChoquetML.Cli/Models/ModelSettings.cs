@@ -32,15 +32,19 @@ internal sealed record ModelSettings
     /// <summary>The column of the trainer's data that has the rows' ids.</summary>
     public string? IdName { get; init; }
 
+    /// <summary>For an anomaly detector.</summary>
+    public double? FalseAlarmRate { get; init; }
+
     public bool IsExact { get; init; }
 
     public int Seed { get; init; }
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>The trainer, which without a label is the anomaly detector.</summary>
     public IEstimator<ChoquetKnnTransformer> CreateTrainer(
         MLContext ml,
-        string labelName,
+        string? labelName,
         string? groupName,
         bool isRegression,
         IProgress<FitProgress>? progress,
@@ -57,7 +61,7 @@ internal sealed record ModelSettings
         T WithCommon<T>(T options)
             where T : ChoquetKnnOptionsBase
         {
-            options.LabelColumnName = labelName;
+            options.LabelColumnName = labelName ?? options.LabelColumnName;
             options.GroupColumnName = groupName;
             options.IdColumnName = IdName;
             options.Objective = Objective ?? options.Objective;
@@ -69,6 +73,13 @@ internal sealed record ModelSettings
                 cancellation
             );
             return options;
+        }
+
+        if (labelName is null)
+        {
+            var detector = WithCommon(new ChoquetKnnAnomalyTrainer.Options());
+            detector.FalseAlarmRate = FalseAlarmRate ?? detector.FalseAlarmRate;
+            return ml.AnomalyDetection.Trainers.ChoquetKnn(detector);
         }
 
         if (IsAuto)

@@ -19,7 +19,7 @@ internal static class RowReaders
     {
         var left = new Stack<DataViewSchema.Column>(added);
         bool hasInterval = extras.Coverage is not null && knn.Model.IsRegression;
-        var probabilities = extras.Probabilities && !knn.Model.IsRegression ? Vector<float>(row, left.Pop()) : null;
+        var probabilities = extras.Probabilities && knn.Model.ClassNames.Count > 0 ? Vector<float>(row, left.Pop()) : null;
         var novelty = extras.Novelty ? Number(row, left.Pop()) : null;
         var upper = hasInterval ? Number(row, left.Pop()) : null;
         var lower = hasInterval ? Number(row, left.Pop()) : null;

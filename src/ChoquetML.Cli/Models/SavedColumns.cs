@@ -25,8 +25,12 @@ internal static class SavedColumns
             if (place == 0)
             {
                 annotations.AddPrimitiveValue(Width, NumberDataViewType.Int32, file.FileWidth);
-                annotations.AddPrimitiveValue(LabelName, TextDataViewType.Instance, file.Label!.Name.AsMemory());
-                annotations.AddPrimitiveValue(LabelPosition, NumberDataViewType.Int32, file.Label.Position);
+                if (file.Label is { } label)
+                {
+                    annotations.AddPrimitiveValue(LabelName, TextDataViewType.Instance, label.Name.AsMemory());
+                    annotations.AddPrimitiveValue(LabelPosition, NumberDataViewType.Int32, label.Position);
+                }
+
                 ViewColumn.AddTexts(annotations, Missing, file.Missing.Added);
                 ViewColumn.AddTexts(annotations, NotMissing, file.Missing.Removed);
             }
@@ -58,7 +62,7 @@ internal static class SavedColumns
         ChoquetKnnModelParameters model
     )
     {
-        bool isFromTool = Annotations.Has(saved[0], LabelName);
+        bool isFromTool = Annotations.Has(saved[0], Width);
         bool HasWords(string name) => model.Features.Any(feature => feature.Kind == FeatureKind.Text && feature.Name == name);
         ColumnSchema SchemaOf((int Index, ColumnDecision Item) column)
         {
@@ -148,18 +152,23 @@ internal static class SavedColumns
         ValueFormat? labelFormat
     )
     {
-        var label = new ColumnSchema(
-            Annotations.Value<ReadOnlyMemory<char>>(first, LabelName).ToString(),
-            Annotations.Value<int>(first, LabelPosition),
-            model.IsRegression ? null : model.ClassNames,
-            labelFormat
-        );
+        var label = !Annotations.Has(first, LabelName)
+            ? null
+            : new ColumnSchema(
+                Annotations.Value<ReadOnlyMemory<char>>(first, LabelName).ToString(),
+                Annotations.Value<int>(first, LabelPosition),
+                model.IsRegression ? null : model.ClassNames,
+                labelFormat
+            );
         var file = new TableSchema(features, label, Annotations.Value<int>(first, Width))
         {
             Missing = new(Annotations.Texts(first, Missing), Annotations.Texts(first, NotMissing)),
             ReadsRemainders = false,
         };
-        return file.Features.Append(label).All(column => column.Position >= 0 && column.Position < file.FileWidth)
+        return file
+            .Features.Append(label)
+            .OfType<ColumnSchema>()
+            .All(column => column.Position >= 0 && column.Position < file.FileWidth)
             ? file
             : throw new InvalidDataException("Its column positions are out of range.");
     }

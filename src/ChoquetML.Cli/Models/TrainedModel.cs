@@ -18,6 +18,8 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
     /// <summary>For a loaded model, the whole pipeline and its input schema as the zip has them.</summary>
     public (ITransformer Pipeline, DataViewSchema Schema)? Saved { get; init; }
 
+    public bool IsDetector => Parameters.AnomalyThreshold is not null;
+
     public IReadOnlyList<string> Approximations => Parameters.Approximations;
 
     /// <summary>Where each of the model's features comes from; empty if the tool does not know. A trainer may pass some over.</summary>

@@ -33,13 +33,20 @@ internal static class Training
         }
 
         var inputs = ModelInputs.Of(TableSchema.Of(table), []);
-        var label = ViewColumn.OfLabel(table.Label!.Name, table.Label);
+        var label = table.Label is null ? null : ViewColumn.OfLabel(table.Label.Name, table.Label);
         var groups = GroupsOf(table, inputs);
         var ids = IdsOf(table, inputs);
         settings = settings with { IdName = table.Ids is null ? null : SavedIdName(table.Ids.Name) };
         var ml = new MLContext(settings.Seed);
-        var trainer = settings.CreateTrainer(ml, LabelColumn, groups?.Name, table.IsRegression, progress, cancellation);
-        var data = inputs.View(table, rows, [label, .. new[] { groups, ids }.OfType<ViewColumn>()]);
+        var trainer = settings.CreateTrainer(
+            ml,
+            label is null ? null : LabelColumn,
+            groups?.Name,
+            table.IsRegression,
+            progress,
+            cancellation
+        );
+        var data = inputs.View(table, rows, [.. new[] { label, groups, ids }.OfType<ViewColumn>()]);
         var options = FeaturizerOptions(table);
         options.GroupColumnName = groups?.Name;
         options.IdColumnName = ids?.Name;
@@ -54,15 +61,19 @@ internal static class Training
     /// <summary>A model with all rows of a table added.</summary>
     public static TrainedModel AddRows(TrainedModel model, Table table, CancellationToken cancellation)
     {
-        var label = ViewColumn.OfLabel(model.Inputs.Unused("AddedLabel"), table.Label!);
+        var label = table.Label is null ? null : ViewColumn.OfLabel(model.Inputs.Unused("AddedLabel"), table.Label);
         var groups = GroupsOf(table, model.Inputs);
         var ids = IdsOf(table, model.Inputs);
         bool isBinary = model.Knn.Threshold is not null;
         int[] rows = isBinary ? table.LabelledRows() : table.AllRows();
         ViewColumn[] outcomes =
         [
-            isBinary ? ViewColumn.OfTruth(label.Name, (TextColumn)table.Label!) : label,
-            .. new[] { groups, ids }.OfType<ViewColumn>(),
+            .. new[]
+            {
+                isBinary ? ViewColumn.OfTruth(label!.Name, (TextColumn)table.Label!) : label,
+                groups,
+                ids,
+            }.OfType<ViewColumn>(),
         ];
         var features = model.Featurizer.Transform(model.Inputs.View(table, rows, outcomes));
 
@@ -72,7 +83,7 @@ internal static class Training
             .. outcomes.Select(column => column.Name),
         ]);
         var added = WithIds(selection.Fit(features).Transform(features), ids, model.Parameters.IdColumnName);
-        var knn = Guard(table, () => model.Knn.WithRows(added, label.Name), cancellation);
+        var knn = Guard(table, () => model.Knn.WithRows(added, label?.Name), cancellation);
         return model with { Knn = knn };
     }
 
@@ -113,7 +124,7 @@ internal static class Training
         var texts = table.Features.OfType<TextColumn>().ToLookup(column => column.HasWords, column => column.Name);
         return new()
         {
-            LabelColumnName = table.Label!.Name,
+            LabelColumnName = table.Label?.Name,
             CategoricalColumns = [.. texts[false]],
             TextColumns = [.. texts[true]],
             NumericColumns = [.. numbers[true].Select(column => column.Name)],

@@ -46,13 +46,18 @@ internal static class Json
         };
 
     public static JsonObject Of(RowPrediction prediction, ChoquetKnnModelParameters model) =>
-        model.IsRegression
-            ? new() { ["label"] = Number(prediction.Scores[0]) }
-            : new()
+        model.AnomalyThreshold is { } threshold
+            ? new()
             {
-                ["label"] = prediction.IsUsable ? model.ClassNames[prediction.Class] : null,
-                ["scores"] = Map(model.ClassNames, slot => Number(prediction.Scores[slot])),
-            };
+                ["score"] = Number(prediction.Scores[0]),
+                ["anomaly"] = prediction.IsUsable ? prediction.Scores[0] > threshold : null,
+            }
+        : model.IsRegression ? new() { ["label"] = Number(prediction.Scores[0]) }
+        : new()
+        {
+            ["label"] = prediction.IsUsable ? model.ClassNames[prediction.Class] : null,
+            ["scores"] = Map(model.ClassNames, slot => Number(prediction.Scores[slot])),
+        };
 
     /// <summary>A training row's number from 1, and its id if the model keeps ids.</summary>
     public static JsonObject OfRow(int row, ChoquetKnnModelParameters model) =>

@@ -11,7 +11,7 @@ internal static class ModelAdvice
 
     public static void Tell(Terminal terminal, Table table, ModelSettings settings)
     {
-        if (!settings.IsAuto)
+        if (!settings.IsAuto && table.Label is not null)
         {
             terminal.Note("--auto fits the distance and the votes to your data. It takes longer, and usually predicts better.");
         }

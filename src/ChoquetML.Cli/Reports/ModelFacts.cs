@@ -7,8 +7,9 @@ namespace ChoquetML.Cli.Reports;
 /// <summary>What results say about a trained model.</summary>
 internal static class ModelFacts
 {
-    public static JsonObject ToJson(TrainedModel model) =>
-        new()
+    public static JsonObject ToJson(TrainedModel model)
+    {
+        var facts = new JsonObject
         {
             ["distance"] = Contender.Of(model.Parameters.DistanceKind).Word,
             ["numberOfNeighbors"] = model.Parameters.NumberOfNeighbors,
@@ -16,14 +17,29 @@ internal static class ModelFacts
             ["approximations"] = Json.List(model.Approximations),
             ["choices"] = Json.List(model.Parameters.Choices),
         };
+        if (model.Parameters.AnomalyThreshold is { } threshold)
+        {
+            facts["threshold"] = Json.Number(threshold);
+            facts["falseAlarmRate"] = model.Parameters.FalseAlarmRate;
+        }
+
+        return facts;
+    }
 
     public static string Describe(TrainedModel model)
     {
         var fitted = model.Parameters;
+        string size =
+            $"{Wording.Count(fitted.NumberOfTrainingRows, "row")} and {Wording.Count(fitted.Features.Count, "feature")}";
+        if (fitted is { AnomalyThreshold: { } threshold, FalseAlarmRate: { } rate })
+        {
+            return $"an anomaly detector on {size}. Scores above {Wording.Fixed(threshold, 1)} are anomalies, as those of {Wording.Percent(rate)} of ordinary rows will be.";
+        }
+
         string kind = fitted.IsRegression
             ? "a regression"
             : $"a classifier of {Wording.Count(fitted.ClassNames.Count, "class", "classes")}";
-        return $"{kind} on {Wording.Count(fitted.NumberOfTrainingRows, "row")} and {Wording.Count(fitted.Features.Count, "feature")}, "
+        return $"{kind} on {size}, "
             + $"with the {Contender.Of(fitted.DistanceKind).Name} distance and {Wording.Count(fitted.NumberOfNeighbors, "neighbour")}{(fitted.IsExact ? "" : ", approximated")}.";
     }
 

@@ -10,8 +10,11 @@ internal static class TableFacts
     {
         var facts = new JsonObject
         {
-            ["task"] = table.IsRegression ? "regression" : "classification",
-            ["labelColumn"] = table.Label!.Name,
+            ["task"] =
+                table.Label is null ? "anomaly"
+                : table.IsRegression ? "regression"
+                : "classification",
+            ["labelColumn"] = table.Label?.Name,
             ["rows"] = table.LabelledRows().Length,
             ["features"] = table.Features.Count,
             ["featureNames"] = Json.List(table.Features.Select(feature => feature.Name)),

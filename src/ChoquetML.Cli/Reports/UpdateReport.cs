@@ -34,7 +34,12 @@ internal sealed class UpdateReport(string path, TrainedModel before, TrainedMode
         if (Removed > 0)
         {
             terminal.Print(
-                $"Removed {Wording.Count(Removed, "row")}. What was fitted, such as ranges and weights, still reflects them; train again to undo that too."
+                $"Removed {Wording.Count(Removed, "row")}."
+                    + (
+                        after.IsDetector
+                            ? ""
+                            : " What was fitted, such as ranges and weights, still reflects them; train again to undo that too."
+                    )
             );
         }
     }

@@ -45,7 +45,13 @@ internal sealed class AnomalyCauses(AnomalyModel model, AnomalyQuery query)
         ];
         static double Total(AnomalyCause[] copies) => copies.Sum(cause => cause.Amount);
         double least = LeastShareOfLargest * tried.Select(Total).DefaultIfEmpty().Max();
-        return [.. tried.Where(copies => Total(copies) > 0 && Total(copies) >= least).OrderByDescending(Total).SelectMany(copies => copies)];
+        return
+        [
+            .. tried
+                .Where(copies => Total(copies) > 0 && Total(copies) >= least)
+                .OrderByDescending(Total)
+                .SelectMany(copies => copies),
+        ];
     }
 
     private double SurprisalOf(int feature) => _scorer.Unseen.Surprisal(feature, query.Values[feature], query.Stored is not null);
@@ -54,8 +60,19 @@ internal sealed class AnomalyCauses(AnomalyModel model, AnomalyQuery query)
     {
         var scaling = model.Space.Scaling;
         double[] point = scaling.Project(query.Values);
-        double[][] others = [.. neighbors.Take(ReferenceRows.NeighborRows).Select(place => scaling.Project(model.Stored.Values[_scorer.Reference.Rows[place]]))];
-        return [.. point.Select((own, feature) => model.Space.Weights[feature] * others.Sum(other => scaling.Rule.Gap(feature, own, other[feature])))];
+        double[][] others =
+        [
+            .. neighbors
+                .Take(ReferenceRows.NeighborRows)
+                .Select(place => scaling.Project(model.Stored.Values[_scorer.Reference.Rows[place]])),
+        ];
+        return
+        [
+            .. point.Select(
+                (own, feature) =>
+                    model.Space.Weights[feature] * others.Sum(other => scaling.Rule.Gap(feature, own, other[feature]))
+            ),
+        ];
     }
 
     private AnomalyCause[] Try(int[] copies, double score)
@@ -73,7 +90,10 @@ internal sealed class AnomalyCauses(AnomalyModel model, AnomalyQuery query)
     {
         float[] known =
         [
-            .. neighbors.Select(place => model.Stored.Values[_scorer.Reference.Rows[place], feature]).Where(value => !float.IsNaN(value)).Order(),
+            .. neighbors
+                .Select(place => model.Stored.Values[_scorer.Reference.Rows[place], feature])
+                .Where(value => !float.IsNaN(value))
+                .Order(),
         ];
         return known.Length == 0 ? (float)model.Space.Scaling.Fillers[feature]
             : model.Stored.Categorical[feature] ? known.GroupBy(code => code).MaxBy(same => same.Count())!.Key

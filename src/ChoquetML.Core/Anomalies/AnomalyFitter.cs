@@ -28,7 +28,11 @@ internal static class AnomalyFitter
         var unseen = new UnseenValues(values, stored.Categorical);
         float[] leftOut =
         [
-            .. rows.Select((row, place) => AnomalyScorer.Rounded(scale.Score(around[place]) + unseen.Surprisal(stored.Values[row], isStored: true))).Order(),
+            .. rows.Select(
+                    (row, place) =>
+                        AnomalyScorer.Rounded(scale.Score(around[place]) + unseen.Surprisal(stored.Values[row], isStored: true))
+                )
+                .Order(),
         ];
         if (settings.FalseAlarmRate * (rows.Length + 1) < 1)
         {
@@ -72,7 +76,9 @@ internal static class AnomalyFitter
 
         if (compared < counted)
         {
-            log.Approximate($"Scores compare a row with a sample of {compared:N0} of the {counted:N0} rows. Similar rows are found among all.");
+            log.Approximate(
+                $"Scores compare a row with a sample of {compared:N0} of the {counted:N0} rows. Similar rows are found among all."
+            );
         }
     }
 }

@@ -14,7 +14,14 @@ internal sealed class AnomalyModel : IRowModel
     private readonly float[] _leftOut;
     private readonly Lazy<IRowSearch> _search;
 
-    public AnomalyModel(StoredRows stored, AnomalySettings settings, AnomalySpace space, AnomalyScorer scorer, float[] leftOut, FitReport report)
+    public AnomalyModel(
+        StoredRows stored,
+        AnomalySettings settings,
+        AnomalySpace space,
+        AnomalyScorer scorer,
+        float[] leftOut,
+        FitReport report
+    )
     {
         Stored = stored;
         Settings = settings;
@@ -22,7 +29,8 @@ internal sealed class AnomalyModel : IRowModel
         Scorer = scorer;
         Report = report;
         Distance = new KnnDistance(space.Scaling, space.ToMetric(), shortlists: []);
-        Threshold = (float)Math.Min(leftOut[^1], new ConformalQuantiles(leftOut.Select(score => (double)score)).At(1 - settings.FalseAlarmRate));
+        Threshold = (float)
+            Math.Min(leftOut[^1], new ConformalQuantiles(leftOut.Select(score => (double)score)).At(1 - settings.FalseAlarmRate));
         _leftOut = leftOut;
         _search = new(() => Distance.Index(space.Scaling.Project(stored.Values)));
     }
@@ -62,7 +70,12 @@ internal sealed class AnomalyModel : IRowModel
 
         var equal = stored.Values.GroupEqualRows();
         var counted = stored.Values.TakeRows(RepeatedRows.Counted(stored.Values, equal, space.Copies.Firsts()));
-        var scorer = new AnomalyScorer(new ReferenceRows(stored.Values, rows, space), scale, new UnseenValues(counted, stored.Categorical), equal);
+        var scorer = new AnomalyScorer(
+            new ReferenceRows(stored.Values, rows, space),
+            scale,
+            new UnseenValues(counted, stored.Categorical),
+            equal
+        );
         return new AnomalyModel(stored, settings, space, scorer, leftOut, FitReport.Read(reader));
     }
 
@@ -76,12 +89,14 @@ internal sealed class AnomalyModel : IRowModel
         Report.Write(writer);
     }
 
-    public AnomalyModel WithFalseAlarmRate(double rate) => new(Stored, Settings with { FalseAlarmRate = rate }, Space, Scorer, _leftOut, Report);
+    public AnomalyModel WithFalseAlarmRate(double rate) =>
+        new(Stored, Settings with { FalseAlarmRate = rate }, Space, Scorer, _leftOut, Report);
 
     public IRowScorer CreateScorer() => new RowScorer(this);
 
     /// <summary>The share of the reference rows that score lower.</summary>
-    public float NoveltyOf(float score) => Sorting.FirstWhere(_leftOut.Length, place => _leftOut[place] >= score) / (float)_leftOut.Length;
+    public float NoveltyOf(float score) =>
+        Sorting.FirstWhere(_leftOut.Length, place => _leftOut[place] >= score) / (float)_leftOut.Length;
 
     public AnomalyQuery QueryOf(int row) => new(Stored.Values[row].ToArray(), row);
 

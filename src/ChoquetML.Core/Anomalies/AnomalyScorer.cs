@@ -22,11 +22,14 @@ internal sealed class AnomalyScorer(ReferenceRows reference, RemotenessScale sca
 
     public static float Rounded(double score) => (float)Math.Clamp(score, float.MinValue, float.MaxValue);
 
-    public float Score(AnomalyQuery query) => Rounded(scale.Score(Around(query)) + unseen.Surprisal(query.Values, query.Stored is not null));
+    public float Score(AnomalyQuery query) =>
+        Rounded(scale.Score(Around(query)) + unseen.Surprisal(query.Values, query.Stored is not null));
 
     public (Remoteness Remoteness, List<int> Neighbors) Around(AnomalyQuery query) =>
         reference.Around(
             query.Values,
-            query.Stored is { } row ? _placeOfEqual.GetValueOrDefault(equalRows.GroupOf[row], ReferenceRows.None) : ReferenceRows.None
+            query.Stored is { } row
+                ? _placeOfEqual.GetValueOrDefault(equalRows.GroupOf[row], ReferenceRows.None)
+                : ReferenceRows.None
         );
 }

@@ -11,10 +11,17 @@ internal sealed record AnomalySettings(double FalseAlarmRate, bool IsExact, int 
     public static double Checked(double rate, string name) =>
         rate is > 0 and < 1
             ? rate
-            : throw new ArgumentOutOfRangeException(name, Text.Of($"{name} must be above 0 and below 1, such as 0.05 for 5%, but it is {rate}."));
+            : throw new ArgumentOutOfRangeException(
+                name,
+                Text.Of($"{name} must be above 0 and below 1, such as 0.05 for 5%, but it is {rate}.")
+            );
 
     public static AnomalySettings Read(ModelReader reader) =>
-        new(reader.Number("false alarm rate", double.Epsilon, Math.BitDecrement(1.0)), reader.Flag("settings"), reader.Int("settings", int.MinValue));
+        new(
+            reader.Number("false alarm rate", double.Epsilon, Math.BitDecrement(1.0)),
+            reader.Flag("settings"),
+            reader.Int("settings", int.MinValue)
+        );
 
     public void Write(ModelWriter writer)
     {

@@ -15,7 +15,9 @@ internal sealed record AnomalySpace(FeatureSpace Scaling, Grouping Copies)
     /// <summary>The weight of each feature's gap, in standard deviations.</summary>
     public double[] Weights { get; } =
     [
-        .. Copies.GroupOf.Select((group, feature) => group < 0 ? 0 : (Scaling.Rule.Categorical[feature] ? CategoryGap : 1) / Copies.Size(group)),
+        .. Copies.GroupOf.Select(
+            (group, feature) => group < 0 ? 0 : (Scaling.Rule.Categorical[feature] ? CategoryGap : 1) / Copies.Size(group)
+        ),
     ];
 
     /// <summary>Scales each feature by its known values alone: gaps that were filled in would shrink its spread.</summary>
@@ -25,10 +27,18 @@ internal sealed record AnomalySpace(FeatureSpace Scaling, Grouping Copies)
         execution.For(rows.Columns, feature =>
         {
             float[] known = [.. rows.Column(feature).Where(value => !float.IsNaN(value)).DefaultIfEmpty()];
-            own[feature] = FeatureSpace.Fit(new(known.Length, 1, known), [categorical[feature]], FeatureScaling.RankBlend, Execution.Serial);
+            own[feature] = FeatureSpace.Fit(
+                new(known.Length, 1, known),
+                [categorical[feature]],
+                FeatureScaling.RankBlend,
+                Execution.Serial
+            );
         });
         var rule = new GapRule([.. own.Select(space => space.Rule.Scales[0])], categorical);
-        return new(new FeatureSpace([.. own.Select(space => space.Fillers[0])], [.. own.Select(space => space.Blends[0])], rule, null), copies);
+        return new(
+            new FeatureSpace([.. own.Select(space => space.Fillers[0])], [.. own.Select(space => space.Blends[0])], rule, null),
+            copies
+        );
     }
 
     public static AnomalySpace Read(ModelReader reader, bool[] categorical) =>
@@ -44,6 +54,11 @@ internal sealed record AnomalySpace(FeatureSpace Scaling, Grouping Copies)
     public Metric ToMetric()
     {
         var measure = Copies.Count == 0 ? AdditiveMeasure.Uniform(Weights.Length, 1) : new AdditiveMeasure(Weights);
-        return new Metric(Scaling.Rule, Grouping.Singletons(Weights.Length), [MeasurePart.Normalized(measure, alpha: 0)], power: 1);
+        return new Metric(
+            Scaling.Rule,
+            Grouping.Singletons(Weights.Length),
+            [MeasurePart.Normalized(measure, alpha: 0)],
+            power: 1
+        );
     }
 }

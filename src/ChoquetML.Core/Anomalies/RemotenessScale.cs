@@ -34,7 +34,11 @@ internal sealed class RemotenessScale
     {
         var raw = new RemotenessScale([.. around.Select(each => each.Remoteness)], default, default);
         var adjusted = Array.ConvertAll(around, raw.Adjusted);
-        return new(raw._ofReference, Standard.Of([.. adjusted.Select(each => each.Near)]), Standard.Of([.. adjusted.Select(each => each.Wide)]));
+        return new(
+            raw._ofReference,
+            Standard.Of([.. adjusted.Select(each => each.Near)]),
+            Standard.Of([.. adjusted.Select(each => each.Wide)])
+        );
     }
 
     public static RemotenessScale Read(ModelReader reader, int referenceRows)
@@ -60,13 +64,15 @@ internal sealed class RemotenessScale
     private Remoteness Adjusted((Remoteness Remoteness, List<int> Neighbors) around)
     {
         var (own, neighbors) = around;
-        double Usual(Func<Remoteness, double> part) => neighbors.Count == 0 ? 0 : neighbors.Average(place => part(_ofReference[place]));
+        double Usual(Func<Remoteness, double> part) =>
+            neighbors.Count == 0 ? 0 : neighbors.Average(place => part(_ofReference[place]));
         return new(own.Near / Math.Sqrt(Usual(each => each.Near) + _cushion), own.Wide + Usual(each => each.Wide));
     }
 
     private readonly record struct Standard(double Median, double Spread)
     {
-        public static Standard Of(double[] values) => new(values.Median(), Math.Max(LeastSpread, values.PopulationStandardDeviation()));
+        public static Standard Of(double[] values) =>
+            new(values.Median(), Math.Max(LeastSpread, values.PopulationStandardDeviation()));
 
         public double Score(double value) => (value - Median) / Spread;
     }

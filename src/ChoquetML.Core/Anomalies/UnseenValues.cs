@@ -20,10 +20,15 @@ internal sealed class UnseenValues
     {
         _categorical = categorical;
         _counts = [.. categorical.Select((isCategory, feature) => CountsOf(rows.Column(feature), isCategory))];
-        int[] numbers = [.. Enumerable.Range(0, rows.Columns).Where(feature => !categorical[feature] && _counts[feature] is not null)];
+        int[] numbers =
+        [
+            .. Enumerable.Range(0, rows.Columns).Where(feature => !categorical[feature] && _counts[feature] is not null),
+        ];
         double SurprisalOfAny(int[] features)
         {
-            int alone = Enumerable.Range(0, rows.Rows).Count(row => features.Any(feature => IsUnseen(feature, rows[row, feature], isStored: true)));
+            int alone = Enumerable
+                .Range(0, rows.Rows)
+                .Count(row => features.Any(feature => IsUnseen(feature, rows[row, feature], isStored: true)));
             return Math.Log((rows.Rows + 1.0) / (alone + 1));
         }
 
@@ -34,7 +39,8 @@ internal sealed class UnseenValues
     /// <param name="feature">The feature.</param>
     /// <param name="value">A row's value of it.</param>
     /// <param name="isStored">Whether that row is one of the model's, to be judged without itself.</param>
-    public double Surprisal(int feature, float value, bool isStored) => IsUnseen(feature, value, isStored) ? _surprisals[feature] : 0;
+    public double Surprisal(int feature, float value, bool isStored) =>
+        IsUnseen(feature, value, isStored) ? _surprisals[feature] : 0;
 
     /// <summary>The largest surprisal of a row's values.</summary>
     public double Surprisal(ReadOnlySpan<float> row, bool isStored)

@@ -27,7 +27,9 @@ internal sealed class CategoryIndex(IReadOnlyList<string> categories)
             return place;
         }
 
-        return missing.Contains(text) ? _exact.GetValueOrDefault("", Unknown) : _alike.Value[KeyOf(text)].ToList() is [int only] ? only : Unknown;
+        return missing.Contains(text) ? _exact.GetValueOrDefault("", Unknown)
+            : _alike.Value[KeyOf(text)].ToList() is [int only] ? only
+            : Unknown;
     }
 
     // Spreadsheets drop the zeros before a code, and databases write truths as 1 and 0.

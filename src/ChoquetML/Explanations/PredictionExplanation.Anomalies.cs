@@ -26,11 +26,19 @@ public sealed partial class PredictionExplanation
         float novelty = detector.NoveltyOf(score);
         _oddValues = new(() => Array.ConvertAll(causes.Value, OddValueOf));
         _baseScore = new(() => 0);
-        _pushes = new(() => Ranked([.. AnomalyCauses.Shares(causes.Value, score, _features.Count).Select(share => new Estimate(share, 0))]));
+        _pushes = new(() =>
+            Ranked([.. AnomalyCauses.Shares(causes.Value, score, _features.Count).Select(share => new Estimate(share, 0))])
+        );
         _wordPushes = new([]);
-        _strangeness = new(() => (novelty, novelty > NoveltyScale.Strange ? Array.ConvertAll(causes.Value, cause => cause.Feature) : []));
+        _strangeness = new(() =>
+            (novelty, novelty > NoveltyScale.Strange ? Array.ConvertAll(causes.Value, cause => cause.Feature) : [])
+        );
         _equalRows = new(() =>
-            [.. model.RowNumbers.Where((_, row) => row != query.Stored && detector.Stored.Values[row].SequenceEqual(query.Values))]
+            [
+                .. model.RowNumbers.Where(
+                    (_, row) => row != query.Stored && detector.Stored.Values[row].SequenceEqual(query.Values)
+                ),
+            ]
         );
         _withoutEqualRows = new(() =>
             EqualRows.Count == 0 || EqualRows.Count == model.RowNumbers.Length || query.Stored is not null
@@ -46,8 +54,11 @@ public sealed partial class PredictionExplanation
     /// <remarks>The detector's <see cref="Pushes"/> share its score out among these, from a <see cref="BaseScore"/> of 0.</remarks>
     public IReadOnlyList<OddValue> OddValues => Array.AsReadOnly(_oddValues?.Value ?? []);
 
-    internal static PredictionExplanation Of(ModelContents model, float[] values, IReadOnlyDictionary<string, string>? cells = null) =>
-        model.Detector is null ? new(model, values, cells) : new(model, new AnomalyQuery(values), cells);
+    internal static PredictionExplanation Of(
+        ModelContents model,
+        float[] values,
+        IReadOnlyDictionary<string, string>? cells = null
+    ) => model.Detector is null ? new(model, values, cells) : new(model, new AnomalyQuery(values), cells);
 
     private OddValue OddValueOf(AnomalyCause cause)
     {

@@ -134,7 +134,7 @@ public sealed partial class PredictionExplanation
         ];
 
     private double WeightOf(ExplainedNeighbor row) =>
-        IsAnomaly is not null ? 0 : row.Target is { } target
-            ? row.Vote * (target - BaseScore) * (Scores[0] >= BaseScore ? 1 : -1)
-            : row.Vote * (row.Label == PredictedLabel ? 1 : -1);
+        IsAnomaly is not null ? 0
+        : row.Target is { } target ? row.Vote * (target - BaseScore) * (Scores[0] >= BaseScore ? 1 : -1)
+        : row.Vote * (row.Label == PredictedLabel ? 1 : -1);
 }

@@ -248,7 +248,12 @@ internal sealed class FeaturizerFit
         var survey = !isCategorical && (cells.HasDigits || isNumeric) ? SurveyOf(cells) : null;
         if (survey is null || (isNumeric ? survey.Best.FilledRows == 0 : StrayRules.IsText(survey.Best)))
         {
-            return TextFeatures.Find(cells, isCategorical ? ColumnRole.Category : null, survey?.Best, hasLabel: _label is not null);
+            return TextFeatures.Find(
+                cells,
+                isCategorical ? ColumnRole.Category : null,
+                survey?.Best,
+                hasLabel: _label is not null
+            );
         }
 
         return survey.IsInDoubt ? null : AsValues(cells, survey);

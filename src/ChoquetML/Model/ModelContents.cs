@@ -60,7 +60,9 @@ internal sealed record ModelContents(
         var task = CatalogTask.Read(reader, labels);
         var distance = reader.Choice<DistanceKind>("kind of distance");
         var missingValues = reader.Choice<MissingValuePolicy>("missing-value policy");
-        IRowModel fitted = task is LabelledTask labelled ? ReadFitted(reader, layout, labelled.LearningTaskOf(labels)) : ReadDetector(reader, layout);
+        IRowModel fitted = task is LabelledTask labelled
+            ? ReadFitted(reader, layout, labelled.LearningTaskOf(labels))
+            : ReadDetector(reader, layout);
         int[] rowNumbers = reader.Array("row numbers", fitted.Stored.Count, 0, int.MaxValue);
         ModelReader.RequireAscending(rowNumbers, fewest: 0, "row numbers");
         var warnings = reader.Version == 1 ? [] : reader.List("warnings", int.MaxValue, () => FitWarning.Read(reader));

@@ -73,12 +73,20 @@ internal static class RowUpdates
         if (data.Outcomes is not { } outcomes)
         {
             Limits.CheckCells(numbers.Length, data.Rows.Columns);
-            return Refitted(larger, new(numbers.Length, data.Rows.Columns, [.. model.RowModel.Stored.Values.Values, .. data.Rows.Values]), execution);
+            return Refitted(
+                larger,
+                new(numbers.Length, data.Rows.Columns, [.. model.RowModel.Stored.Values.Values, .. data.Rows.Values]),
+                execution
+            );
         }
 
         double unit = columns.Weight is null ? 1 : origin.WeightUnit;
         var added = outcomes with { Weights = Array.ConvertAll(outcomes.Weights, weight => weight / unit) };
-        return Updated(larger, RowChange.Adding(model.Fitted.Training, data.RowsFor(model.Layout) with { Outcomes = added }), execution);
+        return Updated(
+            larger,
+            RowChange.Adding(model.Fitted.Training, data.RowsFor(model.Layout) with { Outcomes = added }),
+            execution
+        );
     }
 
     /// <param name="model">The model.</param>

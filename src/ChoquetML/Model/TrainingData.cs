@@ -116,20 +116,29 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
         WarnOf(
             FitWarningKind.FilledValues,
             filled,
-            task is null ? "Missing feature values, which are left out of their rows' scores" : "Missing feature values, which count as the training median or the commonest category unless ChoquetKnnAuto learns from their absence",
+            task is null
+                ? "Missing feature values, which are left out of their rows' scores"
+                : "Missing feature values, which count as the training median or the commonest category unless ChoquetKnnAuto learns from their absence",
             execution
         );
         if (task is null && weights.Exists(weight => weight != weights[0]))
         {
-            execution.Warn(new FitWarning(FitWarningKind.Fallback, $"The weights in '{columns.Weight}' differ, but an anomaly detector counts all rows alike unless they weigh 0."));
+            execution.Warn(
+                new FitWarning(
+                    FitWarningKind.Fallback,
+                    $"The weights in '{columns.Weight}' differ, but an anomaly detector counts all rows alike unless they weigh 0."
+                )
+            );
         }
 
         return new TrainingData(
             new RowMatrix<float>(numbers.Count, layout.Count, [.. values]),
-            task is null ? null : new Outcomes([.. labels], task.LearningTaskOf(source!.Classes()), [.. weights])
-            {
-                Groups = readGroup is null ? null : [.. groups],
-            },
+            task is null
+                ? null
+                : new Outcomes([.. labels], task.LearningTaskOf(source!.Classes()), [.. weights])
+                {
+                    Groups = readGroup is null ? null : [.. groups],
+                },
             [.. numbers],
             number
         )

@@ -12,7 +12,9 @@ public sealed partial class ChoquetKnnModelParameters
 
     internal AnomalyModel Detector =>
         Contents.Detector
-        ?? throw new InvalidOperationException("This needs an anomaly detector. Train one with ml.AnomalyDetection.Trainers.ChoquetKnn().");
+        ?? throw new InvalidOperationException(
+            "This needs an anomaly detector. Train one with ml.AnomalyDetection.Trainers.ChoquetKnn()."
+        );
 
     /// <summary>
     /// The anomaly score of each of <see cref="TrainingRows"/>, judged without itself. <c>Transform</c> would find each row among its
@@ -27,7 +29,11 @@ public sealed partial class ChoquetKnnModelParameters
         float[] scores = new float[NumberOfTrainingRows];
         Execution
             .With(numberOfThreads, cancellationToken)
-            .For(scores.Length, row => scores[row] = Contents.IsUsable(detector.Stored.Values[row]) ? detector.Scorer.Score(detector.QueryOf(row)) : float.NaN);
+            .For(scores.Length, row =>
+                scores[row] = Contents.IsUsable(detector.Stored.Values[row])
+                    ? detector.Scorer.Score(detector.QueryOf(row))
+                    : float.NaN
+            );
         return scores;
     }
 

@@ -86,7 +86,12 @@ internal sealed class PredictionBatch
             }
 
             _neighbors?[row].AddRange(predictor.Neighbors());
-            _assessments?[row] = _model.Detector is { } detector ? Assessment.None with { Novelty = detector.NoveltyOf(_scores[row, 0]) } : _model.Uncertainty.Assess(values, _scores[row], _probabilities[row], _uncertainty);
+            _assessments?[row] = _model.Detector is { } detector
+                ? Assessment.None with
+                {
+                    Novelty = detector.NoveltyOf(_scores[row, 0]),
+                }
+                : _model.Uncertainty.Assess(values, _scores[row], _probabilities[row], _uncertainty);
             return;
         }
 

@@ -11,7 +11,12 @@ internal sealed record AnomalyTask : CatalogTask
     protected override TaskTag Tag => TaskTag.Anomaly;
 
     public override bool ForLabels(bool isOn, string name) =>
-        isOn ? throw new ArgumentException($"{name} applies to models of a label only, but the task is {ScoreKind}. Leave it out.", name) : false;
+        isOn
+            ? throw new ArgumentException(
+                $"{name} applies to models of a label only, but the task is {ScoreKind}. Leave it out.",
+                name
+            )
+            : false;
 
     public override bool ForClasses(bool isOn, string name) => ForLabels(isOn, name);
 
@@ -23,7 +28,9 @@ internal sealed record AnomalyTask : CatalogTask
             OutputColumn.Scalar(names.PredictedLabel, BooleanDataViewType.Instance, nameof(names.PredictedLabel), prediction =>
                 prediction.Highest == AnomalyModel.Alarm
             ),
-            OutputColumn.Scalar(names.Score, NumberDataViewType.Single, nameof(names.Score), prediction => prediction.Scores.Span[0]),
+            OutputColumn.Scalar(names.Score, NumberDataViewType.Single, nameof(names.Score), prediction =>
+                prediction.Scores.Span[0]
+            ),
         ];
 
     public override OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) => [];

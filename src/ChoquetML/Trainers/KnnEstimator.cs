@@ -155,7 +155,9 @@ internal sealed class KnnEstimator
         WarnOfLeaks(data, layout, execution);
         execution = execution with { Warn = warning => Warn(warning.Located(data.RowNumbers, data.Ids)) };
         WarnOfIds(data.Ids, features, execution);
-        IRowModel fitted = Anomalies is null ? ModelFitter.Fit(data.RowsFor(layout), settings, execution) : AnomalyFitter.Fit(new StoredRows(data.Rows, layout.Categorical), Anomalies, execution);
+        IRowModel fitted = Anomalies is null
+            ? ModelFitter.Fit(data.RowsFor(layout), settings, execution)
+            : AnomalyFitter.Fit(new StoredRows(data.Rows, layout.Categorical), Anomalies, execution);
         fitted.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
         return new ModelContents(
             fitted,

@@ -4,7 +4,7 @@ using ChoquetML.Cli.Input.Tables;
 namespace ChoquetML.Cli.Commands.Flags;
 
 /// <summary>The options of the commands that learn from a file: what its columns are for, and how it is written.</summary>
-internal sealed class DataFlags
+internal sealed class DataFlags(bool offersAnomaly = false)
 {
     private readonly Option<string?> _label = Flag.Text(
         "--label",
@@ -41,16 +41,28 @@ internal sealed class DataFlags
         "COLS",
         "Columns whose words --auto is to learn from, even if they look like ids or a few categories."
     );
-    private readonly Option<LabelKind?> _task = Flag.Choice(
+    private readonly Option<TaskChoice?> _task = Flag.Choice<TaskChoice>(
         "--task",
-        "[default: classification, unless the label is a number with many values]",
-        ("classification", LabelKind.Classes),
-        ("regression", LabelKind.Number)
+        $"{(offersAnomaly ? "anomaly needs no label. " : "")}[default: classification, unless the label is a number with many values]",
+        [
+            ("classification", TaskChoice.Classification),
+            ("regression", TaskChoice.Regression),
+            .. offersAnomaly ? new[] { ("anomaly", TaskChoice.Anomaly) } : [],
+        ]
     );
+
+    private enum TaskChoice
+    {
+        Classification,
+        Regression,
+        Anomaly,
+    }
 
     public FileFlags File { get; } = new();
 
     public IEnumerable<Option> Options => [_label, _group, _id, _ignore, _categorical, _numeric, _text, _task, .. File.Options];
+
+    public IEnumerable<Option> OptionsWithoutLabel => [_id, _ignore, _categorical, _numeric, .. File.Options];
 
     public static Argument<string> DataArgument() =>
         new("DATA")
@@ -58,22 +70,51 @@ internal sealed class DataFlags
             Description = "A table: CSV, TSV, Excel, JSON, Parquet, ARFF, LIBSVM, or one of them in a zip; - is standard input.",
         };
 
-    public Table Load(Invocation call, string path, bool isOneOfSeveral = false, string? time = null, bool keepsWords = false)
+    public Table Load(Invocation call, string path, bool isOneOfSeveral = false, string? time = null, bool keepsWords = false) =>
+        Load(
+            call,
+            path,
+            ColumnsOf(call) with
+            {
+                Time = time,
+                KeepsWords = keepsWords,
+                ListsMayNameAbsentColumns = isOneOfSeveral,
+            }
+        );
+
+    public bool WantsAnomalies(Invocation call) => call.Get(_task) == TaskChoice.Anomaly;
+
+    public Table LoadWithoutLabel(Invocation call, string path, string[] keep)
     {
-        var columns = new ColumnOptions
+        call.Refuse(
+            "on an anomaly detector, which takes no label, groups or free text; --ignore leaves a column out",
+            _label,
+            _group,
+            _text
+        );
+        return Load(call, path, ColumnsOf(call) with { HasLabel = false, Keep = keep });
+    }
+
+    private ColumnOptions ColumnsOf(Invocation call) =>
+        new()
         {
             Label = call.Get(_label),
             Group = call.Get(_group),
             Id = call.Get(_id),
-            Time = time,
             Ignore = call.Get(_ignore) ?? [],
             Categorical = call.Get(_categorical) ?? [],
             Numeric = call.Get(_numeric) ?? [],
             Text = call.Get(_text) ?? [],
-            KeepsWords = keepsWords,
-            Task = call.Get(_task),
-            ListsMayNameAbsentColumns = isOneOfSeveral,
+            Task = call.Get(_task) switch
+            {
+                TaskChoice.Classification => LabelKind.Classes,
+                TaskChoice.Regression => LabelKind.Number,
+                _ => null,
+            },
         };
+
+    private Table Load(Invocation call, string path, ColumnOptions columns)
+    {
         using var reader = File.Open(call, path);
         return call.Terminal.WithProgress($"Reading {reader.Name}", bar =>
             TableLoader.Load(reader, columns, call.Terminal, bar.Report)

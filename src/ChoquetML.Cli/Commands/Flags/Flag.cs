@@ -46,8 +46,10 @@ internal static class Flag
 
     public static Option<int?> Repeats(string description) => Whole("--repeats", $"{description} [default: 1]", 1, 1000);
 
-    public static Option<double?> Coverage(string description) =>
-        Parsed<double?>("--coverage", "0..1", description, "a number above 0 and below 1, such as 0.9", text =>
+    public static Option<double?> Coverage(string description) => Chance("--coverage", description, example: "0.9");
+
+    public static Option<double?> Chance(string name, string description, string example) =>
+        Parsed<double?>(name, "0..1", description, $"a number above 0 and below 1, such as {example}", text =>
             NumberOf(text) is > 0 and < 1 and var value ? value : null
         );
 

@@ -81,6 +81,11 @@ internal sealed class ModelFlags
     {
         Description = "Never approximate on long or wide data, however long it takes.",
     };
+    private readonly Option<double?> _falseAlarms = Flag.Chance(
+        "--false-alarms",
+        "For anomalies: the share of ordinary rows that lie above the threshold. [default: 0.05]",
+        example: "0.05"
+    );
     private readonly Option<int?> _seed = Flag.Whole("--seed", "Seeds folds and all sampling. [default: 0]", 0);
     private readonly Option<int?> _threads = Flag.Threads();
 
@@ -98,6 +103,10 @@ internal sealed class ModelFlags
 
     public IEnumerable<Option> OptionsForSeveral => [_distances, .. Shared];
 
+    public Option FalseAlarms => _falseAlarms;
+
+    public IEnumerable<Option> OptionsForDetector => [_falseAlarms, _exact, _seed, _threads];
+
     private IEnumerable<Option> Shared =>
         [_auto, _objective, _alpha, _measure, _neighbors, _scaling, _ties, _votes, _exact, _seed, _threads];
 
@@ -110,6 +119,12 @@ internal sealed class ModelFlags
 
         var contender = ReadContender(call);
         return contender.Apply(Read(call, [contender]));
+    }
+
+    public ModelSettings ReadDetector(Invocation call)
+    {
+        call.Refuse("on an anomaly detector", OptionsForOne.Except(OptionsForDetector));
+        return Read(call, [Contender.Choquet]) with { FalseAlarmRate = call.Get(_falseAlarms) };
     }
 
     /// <summary>The distances to compare, and the settings that they share. <c>--auto</c> adds the self-tuning model.</summary>

@@ -3,6 +3,12 @@ namespace ChoquetML.Cli.Input.Tables;
 /// <summary>What a file's columns are for. Columns are given by name or number; whatever is null is guessed.</summary>
 internal sealed record ColumnOptions
 {
+    /// <summary>False for an anomaly detector.</summary>
+    public bool HasLabel { get; init; } = true;
+
+    /// <summary>The columns whose cells go to <see cref="Table.Kept"/>.</summary>
+    public IReadOnlyList<string> Keep { get; init; } = [];
+
     public string? Label { get; init; }
 
     public string? Group { get; init; }

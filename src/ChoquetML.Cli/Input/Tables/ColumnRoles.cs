@@ -33,28 +33,35 @@ internal sealed class ColumnRoles
             .. Enumerable.Range(0, reader.ColumnNames.Count).Except(ignored).Where(column => column != Group && column != Id),
         ];
         var unused = reader.DeclaredUnused.Except(Categorical).Except(Numeric).Except(Text);
-        (Label, LabelReason) = Find(options.Label, "--label") is { } named
-            ? (named, null)
+        (Label, LabelReason) =
+            !options.HasLabel ? ((int?)null, (string?)null)
+            : Find(options.Label, "--label") is { } named ? (named, null)
             : GuessLabel([.. candidates.Except(unused).Except(Text).Where(column => column != Time)]);
         RefuseBoth(ignored.Where(column => column == Label), "--label and --ignore");
-        RefuseBoth(Group == Label ? [Label] : [], "--label and --group");
-        RefuseBoth(Id == Label ? [Label] : [], "--label and --id");
+        RefuseBoth(IfLabel(Group), "--label and --group");
+        RefuseBoth(IfLabel(Id), "--label and --id");
         RefuseBoth(Id is { } id && Id == Time ? [id] : [], "--id and --time");
         RefuseBoth(Text.Where(column => column == Label), "--label and --text");
-        RefuseBoth(Time == Label ? [Label] : [], "--label and --time");
+        RefuseBoth(IfLabel(Time), "--label and --time");
         RefuseBoth(Categorical.Intersect(Numeric), "--categorical and --numeric");
         RefuseBoth(Text.Intersect(Categorical), "--text and --categorical");
         RefuseBoth(Text.Intersect(Numeric), "--text and --numeric");
+        Kept = FindAll(options.Keep, "--keep");
         Features = [.. candidates.Where(column => column != Label)];
+        if (Label is null)
+        {
+            Features = WithoutAnswers(notices);
+        }
+
         LabelKind = options.Task
             ?? (
-                Numeric.Contains(Label) ? LabelKind.Number
-                : Categorical.Contains(Label) ? LabelKind.Classes
+                Numeric.Any(column => column == Label) ? LabelKind.Number
+                : Categorical.Any(column => column == Label) ? LabelKind.Classes
                 : LabelKind.FromValues
             );
     }
 
-    public int Label { get; }
+    public int? Label { get; }
 
     /// <summary>Why that column is the label, unless the user named it.</summary>
     public string? LabelReason { get; }
@@ -73,11 +80,36 @@ internal sealed class ColumnRoles
     /// <summary>The columns that may become features.</summary>
     public int[] Features { get; }
 
+    public int[] Kept { get; }
+
     public int[] Categorical { get; }
 
     public int[] Numeric { get; }
 
     public int[] Text { get; }
+
+    private int[] IfLabel(int? column) => column is { } known && known == Label ? [known] : [];
+
+    /// <summary>A column that is called a label most likely says which rows are anomalies.</summary>
+    private int[] WithoutAnswers(INotices notices)
+    {
+        int[] answers =
+        [
+            .. Features
+                .Except([.. Categorical, .. Numeric])
+                .Where(column => LabelNames[0].Equals(_reader.ColumnNames[column], StringComparison.OrdinalIgnoreCase)),
+        ];
+        foreach (int column in answers)
+        {
+            notices.Note(
+                $"{_reader.Name}: column {Wording.Quote(_reader.ColumnNames[column])} is left out, since anomalies are found without a label. Pass --categorical {column + 1} or --numeric {column + 1} to keep it."
+            );
+        }
+
+        return Features.Length > answers.Length
+            ? [.. Features.Except(answers)]
+            : throw new BadDataException($"{_reader.Name}: no column is left to compare the rows in. Check --ignore and --id.");
+    }
 
     private (int Column, string? Reason) GuessLabel(int[] candidates)
     {

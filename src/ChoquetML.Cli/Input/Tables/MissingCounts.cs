@@ -1,7 +1,7 @@
 namespace ChoquetML.Cli.Input.Tables;
 
 /// <summary>Counts missing feature values over the blocks of a file, to say once what became of them.</summary>
-internal sealed class MissingCounts(string fileName)
+internal sealed class MissingCounts(string fileName, bool isForDetector = false)
 {
     private readonly OrderedDictionary<(string Name, bool IsNumber), long> _counts = [];
 
@@ -21,9 +21,9 @@ internal sealed class MissingCounts(string fileName)
             notices.Note(
                 $"{fileName}: {Wording.Count(kind.Sum(column => column.Value), "missing value")} in {Wording.QuoteAll(kind.Select(column => column.Key.Name))}; "
                     + (
-                        kind.Key
-                            ? "the training median stands in, and --auto learns from the gaps too."
-                            : "missing text is a category of its own."
+                        !kind.Key ? "missing text is a category of its own."
+                        : isForDetector ? "a row is judged by the numbers that it has."
+                        : "the training median stands in, and --auto learns from the gaps too."
                     )
             );
         }

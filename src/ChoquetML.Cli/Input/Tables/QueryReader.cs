@@ -8,6 +8,7 @@ internal sealed class QueryReader
     private readonly TableReader _reader;
     private readonly ValueFormat _plain;
     private readonly bool _withLabel;
+    private readonly bool _allowsInfinity;
     private readonly int _groupColumn;
 
     // The features, and then the label if it is wanted.
@@ -16,12 +17,13 @@ internal sealed class QueryReader
     /// <param name="reader">The file.</param>
     /// <param name="schema">The model's columns.</param>
     /// <param name="notices">Hears how they were matched.</param>
-    /// <param name="labelUse">Unless it is none, the file must have the label too.</param>
+    /// <param name="labelUse">Unless it is none, the file must have the label too, if the model has one.</param>
     public QueryReader(TableReader reader, TableSchema schema, INotices notices, LabelUse labelUse = LabelUse.None)
     {
         _reader = reader;
         _plain = new ValueFormat { ReadsRemainders = schema.ReadsRemainders };
-        _withLabel = labelUse != LabelUse.None;
+        _withLabel = labelUse != LabelUse.None && schema.Label is not null;
+        _allowsInfinity = labelUse == LabelUse.None;
         var (features, label) = ColumnMatcher.Match(reader, schema, notices);
         if (_withLabel && label < 0)
         {
@@ -49,7 +51,7 @@ internal sealed class QueryReader
             .. _columns.Select(column =>
                 column.Trained.Categories switch
                 {
-                    null => TableColumn.Values(column.Position, column.Trained.Format ?? _plain, allowInfinity: !_withLabel),
+                    null => TableColumn.Values(column.Position, column.Trained.Format ?? _plain, allowInfinity: _allowsInfinity),
                     [] => TableColumn.Text(column.Position),
                     var known => TableColumn.Categories(column.Position, known),
                 }
@@ -87,8 +89,7 @@ internal sealed class QueryReader
             Ids = IdColumn is { } id
                 ? block.Categories(block.Schema[columns.Length + kept.Length], _reader.ColumnNames[id], id)
                 : null,
-            Kept =
-                kept.Length == 0 ? [] : [.. Enumerable.Range(0, rows).Select(row => Array.ConvertAll(kept, cells => cells[row]))],
+            Kept = Table.ByRow(kept),
         };
     }
 }

@@ -4,7 +4,7 @@ namespace ChoquetML.Cli.Input.Tables;
 /// <param name="Name">The file's name in messages.</param>
 /// <param name="RowCount">The number of data rows, those without a label included, so that row numbers match the file.</param>
 /// <param name="Features">The columns to learn from.</param>
-/// <param name="Label">Classes as text, or a number to predict; null if the rows are only to be predicted.</param>
+/// <param name="Label">Classes as text, or a number to predict; null if the rows are only to be predicted, or are for an anomaly detector.</param>
 /// <param name="FileWidth">The number of columns in the file.</param>
 internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Features, Column? Label, int FileWidth)
 {
@@ -22,6 +22,9 @@ internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Fe
 
     /// <summary>For each row, the unchanged cells of the columns that were asked for; empty if none were.</summary>
     public IReadOnlyList<string[]> Kept { get; init; } = [];
+
+    /// <summary>The names of those columns, in a table to learn from.</summary>
+    public IReadOnlyList<string> KeptNames { get; init; } = [];
 
     public bool IsRegression => Label is NumberColumn;
 
@@ -41,9 +44,14 @@ internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Fe
             ],
         };
 
+    /// <summary>Columns of cells, as <see cref="Kept"/> has them.</summary>
+    public static string[][] ByRow(string[][] columns) =>
+        columns.Length == 0 ? [] : [.. columns[0].Select((_, row) => Array.ConvertAll(columns, cells => cells[row]))];
+
     public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
 
-    public int[] LabelledRows() => [.. Enumerable.Range(0, RowCount).Where(row => Label?.IsMissing(row) == false)];
+    /// <summary>The rows to learn from: those with a label, or all if the table has none.</summary>
+    public int[] LabelledRows() => [.. Enumerable.Range(0, RowCount).Where(row => Label?.IsMissing(row) != true)];
 }
 
 /// <summary>A named column, and its place in the file from 0.</summary>

@@ -21,8 +21,13 @@ internal sealed class TableLoader
             : column == roles.Label || roles.Categorical.Contains(column) || roles.Text.Contains(column)
                 ? TableColumn.Text(column)
             : TableColumn.Guessed(column);
+
+        // The kept cells come first, so that a feature of the same name hides them.
         _view = reader.Read(
-            roles.Features.Union(new[] { roles.Label, roles.Group, roles.Id, roles.Time }.OfType<int>()).Select(HowToRead),
+            [
+                .. roles.Kept.Select(column => TableColumn.Text(column, keepMissingWords: true)),
+                .. roles.Features.Union(new[] { roles.Label, roles.Group, roles.Id, roles.Time }.OfType<int>()).Select(HowToRead),
+            ],
             progress
         );
     }
@@ -55,7 +60,7 @@ internal sealed class TableLoader
         return table.WithoutWords() is { Features.Count: > 0 } rest
             ? rest
             : throw new BadDataException(
-                $"{table.Name}: no column is left to learn from but free text. Pass --auto, which learns from words."
+                $"{table.Name}: no column is left to learn from but free text. {(table.Label is null ? "Name it in --categorical to compare whole texts" : "Pass --auto, which learns from words")}."
             );
     }
 
@@ -66,7 +71,7 @@ internal sealed class TableLoader
             throw new BadDataException($"{_reader.Name} has a header but no data rows.");
         }
 
-        if (_reader.ColumnNames.Count == 1)
+        if (_reader.ColumnNames.Count == 1 && _roles.Label is not null)
         {
             throw new BadDataException(
                 $"{_reader.Name} has only one column, and a label and at least one feature are needed. If the file was misread, pass --separator."
@@ -77,11 +82,11 @@ internal sealed class TableLoader
         var featurizer = Fit(
             new()
             {
-                LabelColumnName = _reader.ColumnNames[_roles.Label],
+                LabelColumnName = _roles.Label is { } named ? _reader.ColumnNames[named] : null,
                 LabelKind = _roles.LabelKind,
                 GroupColumnName = _roles.Group is { } group ? _reader.ColumnNames[group] : null,
                 IdColumnName = _roles.Id is { } id ? _reader.ColumnNames[id] : null,
-                IgnoredColumns = Names(new[] { _roles.Time }.OfType<int>().Except(_roles.Features)),
+                IgnoredColumns = Names(new[] { _roles.Time }.OfType<int>().Union(_roles.Kept).Except(_roles.Features)),
                 CategoricalColumns = Names(_roles.Categorical.Intersect(_roles.Features)),
                 TextColumns = Names(_roles.Text.Intersect(_roles.Features)),
                 NumericColumns = Names(_roles.Numeric.Intersect(_roles.Features)),
@@ -97,12 +102,15 @@ internal sealed class TableLoader
         [
             .. _roles.Features.Select(column => FeatureOf(column, decisions[_reader.ColumnNames[column]])).OfType<Column>(),
         ];
-        var label = LabelOf(featurizer, decisions[_reader.ColumnNames[_roles.Label]]);
+        var label = _roles.Label is { } position ? LabelOf(featurizer, decisions[_reader.ColumnNames[position]], position) : null;
+        string[][] kept = [.. _view.Schema.Take(_roles.Kept.Length).Select(column => _view.Texts(column))];
         return new Table(_reader.Name, (int)_view.GetRowCount()!.Value, features, label, _reader.ColumnNames.Count)
         {
             Groups = _roles.Group is { } groups ? CategoriesOf(groups) : null,
             Ids = _roles.Id is { } ids ? CategoriesOf(ids) : null,
             Times = _roles.Time is { } time ? TimesOf(_reader.ColumnNames[time], decisions) : null,
+            KeptNames = Names(_roles.Kept),
+            Kept = Table.ByRow(kept),
             Missing = new(_reader.Options.MissingWords, _reader.Options.NotMissingWords),
         };
     }
@@ -137,17 +145,17 @@ internal sealed class TableLoader
         };
     }
 
-    private Column LabelOf(TableFeaturizingTransformer featurizer, ColumnDecision label)
+    private Column LabelOf(TableFeaturizingTransformer featurizer, ColumnDecision label, int position)
     {
         if (label.Format is { } format)
         {
-            return NumberColumn.Of(label.Name, _roles.Label, _view.Values(_view.Schema[label.Name], format), format);
+            return NumberColumn.Of(label.Name, position, _view.Values(_view.Schema[label.Name], format), format);
         }
 
         var labelled = featurizer.Transform(_view);
         return new TextColumn(
             label.Name,
-            _roles.Label,
+            position,
             labelled.Read(labelled.Schema["Label"], (uint key) => (int)key - 1),
             label.Categories
         );

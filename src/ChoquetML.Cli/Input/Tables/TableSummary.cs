@@ -8,29 +8,15 @@ internal static class TableSummary
 
     public static void Tell(INotices notices, Table table, ColumnRoles roles)
     {
-        var label = table.Label!;
-        string content = label is TextColumn classes
-            ? Wording.Count(classes.Categories.Count, "class", "classes")
-            : $"a number to predict{UnitOf((NumberColumn)label)}";
-        bool areManyNumbers =
-            label is not TextColumn codes
-            || (codes.Categories.Count > FewClasses && codes.Categories.All(name => new ValueFormat().TryParse(name, out _)));
-        string taskHint =
-            roles.LabelKind != LabelKind.FromValues ? ""
-            : label is not TextColumn ? " Pass --task classification if its values are classes."
-            : areManyNumbers ? " Pass --task regression if it is a quantity."
-            : "";
-        notices.Note(
-            $"{table.Name}: {Wording.Count(table.RowCount, "row")}, {Wording.Count(table.Features.Count, "feature")}; "
-                + $"label {Wording.Quote(label.Name)}{(roles.LabelReason is null ? "" : $" ({roles.LabelReason})")}: {content}.{taskHint}"
-        );
-
-        if (roles.IsLabelByPlace && areManyNumbers && LikelyLabels.In(table) is { Length: > 0 and <= MostSuggested } likely)
+        if (table.Label is { } label)
         {
-            var flags = likely.Select(column =>
-                $"--label {column.Position + 1} if {Wording.Quote(column.Name)} is what to predict"
+            TellOfLabel(notices, table, label, roles);
+        }
+        else
+        {
+            notices.Note(
+                $"{table.Name}: {Wording.Count(table.RowCount, "row")}, {Wording.Count(table.Features.Count, "feature")}; no label."
             );
-            notices.Note($"{table.Name}: a column of two values is often the label. Pass {string.Join(", or ", flags)}.");
         }
 
         if (table.Groups is { } groups)
@@ -53,7 +39,7 @@ internal static class TableSummary
 
     public static void TellOfMissingValues(INotices notices, Table table)
     {
-        var missing = new MissingCounts(table.Name);
+        var missing = new MissingCounts(table.Name, isForDetector: table.Label is null);
         missing.Add(table);
         missing.Tell(notices);
         if (table.Label is { } label && Enumerable.Range(0, table.RowCount).Count(label.IsMissing) is > 0 and int unlabelled)
@@ -62,6 +48,33 @@ internal static class TableSummary
             notices.Warn(
                 $"{table.Name}: skipped {Wording.Count(unlabelled, "row")} without a label, starting with data row {first + 1}. If a word such as NA is a class, pass it to --not-missing."
             );
+        }
+    }
+
+    private static void TellOfLabel(INotices notices, Table table, Column label, ColumnRoles roles)
+    {
+        string content = label is TextColumn classes
+            ? Wording.Count(classes.Categories.Count, "class", "classes")
+            : $"a number to predict{UnitOf((NumberColumn)label)}";
+        bool areManyNumbers =
+            label is not TextColumn codes
+            || (codes.Categories.Count > FewClasses && codes.Categories.All(name => new ValueFormat().TryParse(name, out _)));
+        string taskHint =
+            roles.LabelKind != LabelKind.FromValues ? ""
+            : label is not TextColumn ? " Pass --task classification if its values are classes."
+            : areManyNumbers ? " Pass --task regression if it is a quantity."
+            : "";
+        notices.Note(
+            $"{table.Name}: {Wording.Count(table.RowCount, "row")}, {Wording.Count(table.Features.Count, "feature")}; "
+                + $"label {Wording.Quote(label.Name)}{(roles.LabelReason is null ? "" : $" ({roles.LabelReason})")}: {content}.{taskHint}"
+        );
+
+        if (roles.IsLabelByPlace && areManyNumbers && LikelyLabels.In(table) is { Length: > 0 and <= MostSuggested } likely)
+        {
+            var flags = likely.Select(column =>
+                $"--label {column.Position + 1} if {Wording.Quote(column.Name)} is what to predict"
+            );
+            notices.Note($"{table.Name}: a column of two values is often the label. Pass {string.Join(", or ", flags)}.");
         }
     }
 

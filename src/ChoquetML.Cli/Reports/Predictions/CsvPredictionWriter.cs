@@ -16,6 +16,7 @@ internal sealed class CsvPredictionWriter : PredictionWriter
     private readonly CsvWriter _csv;
     private readonly string[] _classes;
     private readonly string[] _headings;
+    private readonly float? _anomalyThreshold;
     private readonly bool _hasIds;
 
     public CsvPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras, INotices notices)
@@ -24,9 +25,10 @@ internal sealed class CsvPredictionWriter : PredictionWriter
         _csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = Environment.NewLine }, leaveOpen: true);
         _classes = [.. model.Parameters.ClassNames.Select(SafeText.ForSpreadsheet)];
         _hasIds = extras.Neighbors && model.Parameters.IdColumnName is not null;
+        _anomalyThreshold = model.Parameters.AnomalyThreshold;
         string[] results =
         [
-            "label",
+            .. _anomalyThreshold is null ? ["label"] : new[] { "anomaly", "score" },
             .. model.Parameters.ClassNames.Select(name => "score_" + SafeText.Visible(name)),
             .. extras.Coverage is null ? []
             : model.Parameters.IsRegression ? ["lower", "upper"]
@@ -66,6 +68,15 @@ internal sealed class CsvPredictionWriter : PredictionWriter
         if (_classes.Length > 0)
         {
             _csv.WriteField(prediction.IsUsable ? _classes[prediction.Class] : "");
+        }
+
+        if (_anomalyThreshold is not null)
+        {
+            _csv.WriteField(
+                !prediction.IsUsable ? ""
+                : prediction.Scores[0] > _anomalyThreshold ? "true"
+                : "false"
+            );
         }
 
         WriteFields(prediction.Scores.Select(Format));

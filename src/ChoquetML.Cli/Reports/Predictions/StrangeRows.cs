@@ -28,7 +28,8 @@ internal sealed class StrangeRows(string fileName, TrainedModel model)
 
     public void Tell(INotices notices)
     {
-        if (model.Parameters.CheckBatch(_kept) is not { } strange)
+        // An anomaly detector says so of each row.
+        if (model.IsDetector || model.Parameters.CheckBatch(_kept) is not { } strange)
         {
             return;
         }

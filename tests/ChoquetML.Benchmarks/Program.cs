@@ -19,6 +19,7 @@ Dictionary<string, Action> studies = new()
     ["paper"] = AutoStudy.Paper,
     ["large"] = AutoStudy.Large,
     ["rivals"] = RivalStudy.Run,
+    ["anomalies"] = AnomalyStudy.Run,
     ["regression"] = RegressionStudy.Run,
 };
 

@@ -3,7 +3,7 @@ namespace ChoquetML.Tests;
 /// <summary>How sure an answer is, and whether its row is strange.</summary>
 public class AssuranceTests
 {
-    public static TheoryData<string> Subjects => [.. Subject.All.Keys];
+    public static TheoryData<string> Subjects => [.. Subject.Labelled];
 
     public static TheoryData<string> Regressors => ["regression", "regression-auto"];
 

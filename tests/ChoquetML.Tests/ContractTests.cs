@@ -149,6 +149,13 @@ public class ContractTests
             _lab.Score(subject.Pipeline(_lab).Fit(_lab.View(rows, labels)), [0, 0], [9, double.NaN]);
         void AssertConstant(float[][] scores) => Assert.All(scores, row =>
             {
+                // A detector reads no label, so the same label everywhere does not make it constant.
+                if (subject.Catalog == Catalog.Anomaly)
+                {
+                    Assert.InRange(Assert.Single(row), -100, 1000);
+                    return;
+                }
+
                 // A binary model has seen only true, but keeps a little probability for false.
                 var (low, high) = subject.Catalog switch
                 {
@@ -211,7 +218,7 @@ public class ContractTests
                     1
                 ),
             }.SelectMany(rows => rows),
-            scores => Assert.All(scores, score => Assert.InRange(score, 0, 1))
+            scores => Assert.All(scores, score => Assert.True(subject.Catalog == Catalog.Anomaly ? float.IsFinite(score) : score is >= 0 and <= 1))
         );
         var labelled = subject
             .Pipeline(_lab)

@@ -14,6 +14,7 @@ public class IdTests
     [InlineData("binary")]
     [InlineData("auto")]
     [InlineData("regression-auto")]
+    [InlineData("anomaly")]
     public void EveryNeighborHasTheIdOfItsRowAfterLoading(string name)
     {
         var subject = Subject.All[name];

@@ -74,6 +74,7 @@ public class ModelFormatTests
     [InlineData("regression-auto", 22)]
     [InlineData("auto-wide")]
     [InlineData("regression-on-demand")]
+    [InlineData("anomaly")]
     public void AMutatedModelIsRefusedOrStillPredicts(string name, int count = 6)
     {
         var subject = Subject.All[name];

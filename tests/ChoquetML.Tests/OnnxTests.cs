@@ -13,7 +13,7 @@ public class OnnxTests
     private readonly Lab _lab = new();
 
     public static TheoryData<string> Subjects =>
-        [.. Subject.All.Keys.Where(name => !name.Contains("on-demand") && name != "shortlist")];
+        [.. Subject.Labelled.Where(name => !name.Contains("on-demand") && name != "shortlist")];
 
     public static TheoryData<string> Released =>
         [

@@ -10,6 +10,8 @@ public class UpdateTests
 {
     public static TheoryData<string> Subjects => [.. Subject.All.Keys];
 
+    public static TheoryData<string> Labelled => [.. Subject.Labelled];
+
     public static TheoryData<string> Released =>
         [
             .. Directory
@@ -18,7 +20,7 @@ public class UpdateTests
         ];
 
     [Theory]
-    [MemberData(nameof(Subjects))]
+    [MemberData(nameof(Labelled))]
     public void AddedRowsAreFoundUnderTheSameDistance(string name)
     {
         var (subject, lab) = (Subject.All[name], new Lab());

@@ -7,6 +7,7 @@ internal enum Catalog
     Multiclass,
     Binary,
     Regression,
+    Anomaly,
 }
 
 /// <summary>A trainer that must keep the contract. A new one joins by a line in <see cref="All"/>.</summary>
@@ -71,8 +72,12 @@ internal sealed record Subject(Catalog Catalog, int Features, Func<ChoquetKnnOpt
                 () => new Options { Distance = DistanceKind.MutualInformation },
                 Weighted
             ),
+            ["anomaly"] = new(Catalog.Anomaly, 4, () => new ChoquetKnnAnomalyTrainer.Options()),
             ["regression-auto"] = new(Catalog.Regression, 4, () => new ChoquetKnnAutoTrainer.Options()),
         };
+
+    /// <summary>The trainers that read a label. An anomaly detector has no intervals and no graph, and every update refits it.</summary>
+    public static IEnumerable<string> Labelled => All.Keys.Where(name => All[name].Catalog != Catalog.Anomaly);
 
     /// <summary>
     /// Rows whose first two features decide the label, more so the first; the others vary little but for outliers.
@@ -85,6 +90,12 @@ internal sealed record Subject(Catalog Catalog, int Features, Func<ChoquetKnnOpt
                 .Rows(count, Features)
                 .Select(row => row.Select((x, a) => a < 2 ? x : (float)Math.Pow(x, 30)).ToArray()),
         ];
+        if (Catalog == Catalog.Anomaly)
+        {
+            // The label only serves to evaluate: it marks the rows with an outlier.
+            return (rows, [.. rows.Select(row => row[2..].Max() > 0.3 ? 1.0 : 0)]);
+        }
+
         return (
             rows,
             [
@@ -104,6 +115,7 @@ internal sealed record Subject(Catalog Catalog, int Features, Func<ChoquetKnnOpt
     public IEstimator<ChoquetKnnTransformer> Trainer(Lab lab, ChoquetKnnOptionsBase options) =>
         (options, Catalog) switch
         {
+            (ChoquetKnnAnomalyTrainer.Options own, _) => lab.Context.AnomalyDetection.Trainers.ChoquetKnn(own),
             (Options plain, Catalog.Multiclass) => lab.Context.MulticlassClassification.Trainers.ChoquetKnn(plain),
             (Options plain, Catalog.Binary) => lab.Context.BinaryClassification.Trainers.ChoquetKnn(plain),
             (Options plain, _) => lab.Context.Regression.Trainers.ChoquetKnn(plain),
@@ -116,12 +128,13 @@ internal sealed record Subject(Catalog Catalog, int Features, Func<ChoquetKnnOpt
             _ => lab.Context.Regression.Trainers.ChoquetKnnAuto((ChoquetKnnAutoTrainer.Options)options),
         };
 
-    /// <summary>R², or the accuracy, by the task's stock evaluator.</summary>
+    /// <summary>R², the AUC or the accuracy, by the task's stock evaluator.</summary>
     public double Quality(Lab lab, IDataView scored) =>
         Catalog switch
         {
             Catalog.Multiclass => lab.Context.MulticlassClassification.Evaluate(scored).MicroAccuracy,
             Catalog.Binary => lab.Context.BinaryClassification.Evaluate(scored).Accuracy,
+            Catalog.Anomaly => lab.Context.AnomalyDetection.Evaluate(scored).AreaUnderRocCurve,
             _ => lab.Context.Regression.Evaluate(scored).RSquared,
         };
 

@@ -13,15 +13,17 @@ public class AnomalyTests
     private readonly Lab _lab = new();
 
     [Fact]
-    public void ScoresFollowTheirDefinition() =>
-        Draw.Cases(6, random =>
+    public void ScoresFollowTheirDefinition() => Draw.Cases(6, random =>
         {
             int features = random.Next(2, 7);
             double[][] rows = random.Rows(random.OneOf(3, 15, 60, 260), features);
             var knn = Fit(rows);
             (double Near, double Wide, int[] Nearest) Around(double[] query, int own)
             {
-                var sorted = rows.Select((row, place) => (Place: place, Distance: features * knn.Model.Distance(Lab.Floats(query), Lab.Floats(row))))
+                var sorted = rows.Select(
+                        (row, place) =>
+                            (Place: place, Distance: features * knn.Model.Distance(Lab.Floats(query), Lab.Floats(row)))
+                    )
                     .Where(each => each.Place != own)
                     .OrderBy(each => each.Distance)
                     .ToArray();
@@ -32,12 +34,17 @@ public class AnomalyTests
             var known = rows.Select(Around).ToArray();
             double[] Parts((double Near, double Wide, int[] Nearest) around) =>
                 [
-                    around.Near / Math.Sqrt(around.Nearest.Average(row => known[row].Near) + (0.1 * known.Average(each => each.Near)) + 0.01),
+                    around.Near
+                        / Math.Sqrt(
+                            around.Nearest.Average(row => known[row].Near) + (0.1 * known.Average(each => each.Near)) + 0.01
+                        ),
                     around.Wide + around.Nearest.Average(row => known[row].Wide),
                 ];
             double[][] usual = [.. Enumerable.Range(0, 2).Select(part => known.Select(each => Parts(each)[part]).ToArray())];
             double Score((double, double, int[]) around) =>
-                Parts(around).Zip(usual, (value, all) => (value - all.Median()) / Math.Max(0.05, all.PopulationStandardDeviation())).Max();
+                Parts(around)
+                    .Zip(usual, (value, all) => (value - all.Median()) / Math.Max(0.05, all.PopulationStandardDeviation()))
+                    .Max();
 
             double[][] queries = random.Rows(10, features);
             double[] expected = [.. queries.Select(query => Score(Around(query, -1))), .. known.Select(each => Score(each))];
@@ -53,7 +60,13 @@ public class AnomalyTests
     public void TheStatedShareOfNewOrdinaryRowsAreAlarms(double rate, int repeats, double gaps)
     {
         var random = new Random(1);
-        double[] Row() => [Normal.Sample(random, 0, 1), LogNormal.Sample(random, 0, 1), random.Next(3), random.NextDouble() < gaps ? double.NaN : random.NextDouble()];
+        double[] Row() =>
+            [
+                Normal.Sample(random, 0, 1),
+                LogNormal.Sample(random, 0, 1),
+                random.Next(3),
+                random.NextDouble() < gaps ? double.NaN : random.NextDouble(),
+            ];
         double[][] Rows(int count) => [.. Enumerable.Range(0, count).Select(_ => Row())];
         double share = Enumerable
             .Range(0, 8)
@@ -92,6 +105,18 @@ public class AnomalyTests
     }
 
     [Fact]
+    public void RowsOfCoarseValuesCountAsOftenAsTheyOccurUnlessTheWholeTableWasCopied()
+    {
+        var random = new Random(13);
+        double[][] kinds = random.Rows(150, 14, levels: 2);
+        double[][] rows = [.. kinds.SelectMany((row, place) => Enumerable.Repeat(row, place < 100 ? 6 : 1))];
+        float[] scores = Scores(Fit(rows), kinds);
+
+        Assert.True(scores[..100].Median() < scores[100..].Min());
+        Assert.Equal(scores, Scores(Fit([.. rows, .. rows, .. rows]), kinds));
+    }
+
+    [Fact]
     public void AClusterOfAnomaliesInTrainingDoesNotHideItsOwn()
     {
         var random = new Random(4);
@@ -126,7 +151,11 @@ public class AnomalyTests
             Enumerable.Repeat("kg", 300)
         );
         var model = Pipeline().Fit(data).Reloaded(data);
-        var queries = Table([0.5f, 0.5f, 0.5f, float.NaN, 0.5f, 0.5f], ["red", "", "NA", "red", "mauve", "red"], ["kg", "kg", "kg", "kg", "kg", "lb"]);
+        var queries = Table(
+            [0.5f, 0.5f, 0.5f, float.NaN, 0.5f, 0.5f],
+            ["red", "", "NA", "red", "mauve", "red"],
+            ["kg", "kg", "kg", "kg", "kg", "lb"]
+        );
         var explained = model.ExplainPredictions(queries).ToArray();
 
         Assert.Equal([false, false, false, false, true, true], model.Transform(queries).GetColumn<bool>("PredictedLabel"));
@@ -138,8 +167,15 @@ public class AnomalyTests
     public void AmongCategoriesAloneAnUnseenCombinationIsOdd()
     {
         var random = new Random(7);
-        string[][] rows = [.. Enumerable.Range(0, 600).Select(_ => random.OneOf<string[]>(["f", "yes"], ["f", "no"], ["m", "no"]))];
-        static IDataView Table(params string[][] rows) => Of(new StringDataFrameColumn("sex", rows.Select(row => row[0])), new StringDataFrameColumn("pregnant", rows.Select(row => row[1])));
+        string[][] rows =
+        [
+            .. Enumerable.Range(0, 600).Select(_ => random.OneOf<string[]>(["f", "yes"], ["f", "no"], ["m", "no"])),
+        ];
+        static IDataView Table(params string[][] rows) =>
+            Of(
+                new StringDataFrameColumn("sex", rows.Select(row => row[0])),
+                new StringDataFrameColumn("pregnant", rows.Select(row => row[1]))
+            );
         var scored = Pipeline().Fit(Table(rows)).Transform(Table(["f", "yes"], ["f", "no"], ["m", "no"], ["m", "yes"]));
         Assert.Equal([false, false, false, true], scored.GetColumn<bool>("PredictedLabel"));
     }
@@ -150,7 +186,11 @@ public class AnomalyTests
         var random = new Random(8);
         float[] ages = [.. Enumerable.Range(0, 800).Select(_ => (float)random.Next(1, 80)), 4];
         string[] states = [.. ages[..^1].Select(age => age >= 20 && random.Next(3) > 0 ? "married" : "single"), "married"];
-        var data = Of(Column("age", ages), new StringDataFrameColumn("status", states), Column("noise", ages.Select(_ => random.NextSingle())));
+        var data = Of(
+            Column("age", ages),
+            new StringDataFrameColumn("status", states),
+            Column("noise", ages.Select(_ => random.NextSingle()))
+        );
         var model = Pipeline().Fit(data).GetChoquetKnnModel();
         float[] scores = model.ScoreTrainingRows();
         var why = model.ExplainTrainingRow(800);
@@ -184,7 +224,10 @@ public class AnomalyTests
     {
         double[][] rows = new Random(10).Rows(100, 2);
         var knn = Fit(rows, new() { OutputNeighbors = true, OutputNovelty = true });
-        var engine = _lab.Context.Model.CreatePredictionEngine<Example, Verdict>(Lab.Reload(knn), inputSchemaDefinition: Lab.SchemaOf(2));
+        var engine = _lab.Context.Model.CreatePredictionEngine<Example, Verdict>(
+            Lab.Reload(knn),
+            inputSchemaDefinition: Lab.SchemaOf(2)
+        );
         var verdict = engine.Predict(new Example { Features = [3, 3] });
 
         Assert.Equal((true, 1), (verdict.PredictedLabel, verdict.Novelty));
@@ -208,7 +251,8 @@ public class AnomalyTests
     [Fact]
     public void SettingsThatNeedALabelAreRefusedByName()
     {
-        string Refusal(Options options) => Assert.ThrowsAny<ArgumentException>(() => _lab.Context.AnomalyDetection.Trainers.ChoquetKnn(options)).Message;
+        string Refusal(Options options) =>
+            Assert.ThrowsAny<ArgumentException>(() => _lab.Context.AnomalyDetection.Trainers.ChoquetKnn(options)).Message;
         Assert.Contains("Coverage", Refusal(new() { Coverage = 0.9 }));
         Assert.Contains("GroupColumnName", Refusal(new() { GroupColumnName = "g" }));
         Assert.Contains("FalseAlarmRate", Refusal(new() { Threshold = 0.5f }));
@@ -222,7 +266,8 @@ public class AnomalyTests
     private EstimatorChain<ChoquetKnnTransformer> Pipeline() =>
         _lab.Context.Transforms.FeaturizeTable().Append(_lab.Context.AnomalyDetection.Trainers.ChoquetKnn());
 
-    private float[] Scores(ChoquetKnnTransformer model, double[][] queries) => [.. _lab.Score(model, queries).Select(row => row[0])];
+    private float[] Scores(ChoquetKnnTransformer model, double[][] queries) =>
+        [.. _lab.Score(model, queries).Select(row => row[0])];
 
     private List<bool> Alarms(ChoquetKnnTransformer model, params double[][] queries) =>
         [.. model.Transform(_lab.View(queries)).GetColumn<bool>("PredictedLabel")];

@@ -218,7 +218,10 @@ public class ContractTests
                     1
                 ),
             }.SelectMany(rows => rows),
-            scores => Assert.All(scores, score => Assert.True(subject.Catalog == Catalog.Anomaly ? float.IsFinite(score) : score is >= 0 and <= 1))
+            scores =>
+                Assert.All(scores, score =>
+                    Assert.True(subject.Catalog == Catalog.Anomaly ? float.IsFinite(score) : score is >= 0 and <= 1)
+                )
         );
         var labelled = subject
             .Pipeline(_lab)

@@ -71,7 +71,7 @@ internal static class AnomalyFitter
 
         if (counted < rows)
         {
-            log.Choose($"Repeats: {rows - counted:N0} rows repeat others more often than chance would, and do not count again.");
+            log.Choose($"Repeats: {rows - counted:N0} of the rows look like copies of others, and do not count again.");
         }
 
         if (compared < counted)

@@ -13,7 +13,10 @@ internal static class AnomalyStudy
         foreach (var data in DataSet.Folder("anomalies"))
         {
             int[] normal = [.. Enumerable.Range(0, data.Rows.Length).Where(row => data.Labels[row] == 0)];
-            figures.Add([.. Measure(ml, data, normal[..(normal.Length / 2)]), .. Measure(ml, data, [.. Enumerable.Range(0, data.Rows.Length / 2)])]);
+            figures.Add([
+                .. Measure(ml, data, normal[..(normal.Length / 2)]),
+                .. Measure(ml, data, [.. Enumerable.Range(0, data.Rows.Length / 2)]),
+            ]);
             Markdown.Row([data.Name, .. figures[^1].Select(figure => $"{figure:F3}")]);
         }
 
@@ -29,9 +32,13 @@ internal static class AnomalyStudy
         // RandomizedPca scores what its components leave over, so it needs fewer of them than there are features.
         var pca = ml
             .Transforms.NormalizeMeanVariance("Features", fixZero: false)
-            .Append(ml.AnomalyDetection.Trainers.RandomizedPca(rank: Math.Clamp(data.Rows[0].Length / 2, 1, DefaultRank), seed: 0));
+            .Append(
+                ml.AnomalyDetection.Trainers.RandomizedPca(rank: Math.Clamp(data.Rows[0].Length / 2, 1, DefaultRank), seed: 0)
+            );
         var ours = ml.AnomalyDetection.Trainers.ChoquetKnn().Fit(train).Transform(test);
-        double falseAlarms = ours.GetColumn<bool>("PredictedLabel").Where((_, place) => data.Labels[others[place]] == 0).Average(isAlarm => isAlarm ? 1 : 0);
+        double falseAlarms = ours.GetColumn<bool>("PredictedLabel")
+            .Where((_, place) => data.Labels[others[place]] == 0)
+            .Average(isAlarm => isAlarm ? 1 : 0);
         return [AucOf(ours), AucOf(pca.Fit(train).Transform(test)), falseAlarms];
     }
 }

@@ -14,7 +14,16 @@ public class OutlierTests : ToolTest
     public void TheOddestRowComesFirstWithItsReasonsIdAndKeptCells()
     {
         string page = PathOf("odd.html");
-        var rows = RunJson("outliers", Write("people.csv", People + Child), "--id", "person", "--keep", "weight,person", "--html", page)["rows"]!.AsArray();
+        var rows = RunJson(
+            "outliers",
+            Write("people.csv", People + Child),
+            "--id",
+            "person",
+            "--keep",
+            "weight,person",
+            "--html",
+            page
+        )["rows"]!.AsArray();
         double[] scores = [.. rows.Select(row => (double)row!["score"]!)];
         var first = rows[0]!;
 
@@ -74,7 +83,10 @@ public class OutlierTests : ToolTest
         {
             int age = random.Next(1, 80);
             string status = age >= 25 && random.Next(3) > 0 ? "married" : "single";
-            yield return string.Create(CultureInfo.InvariantCulture, $"p{row},{age},{status},{60 + (20 * random.NextDouble()):F1}\n");
+            yield return string.Create(
+                CultureInfo.InvariantCulture,
+                $"p{row},{age},{status},{60 + (20 * random.NextDouble()):F1}\n"
+            );
         }
     }
 }

@@ -98,7 +98,12 @@ internal sealed class OddRow
         return Words.PartOf(strongest.Feature) switch
         {
             ValuePart.Amount => new(column, Words.QueryValue(column.Features[0]) ?? Missing, usual, amount),
-            ValuePart.Weekday => new(column, ShownValue.Of($"{whole.Text}, a {strongest.Value.Category ?? "new weekday"}"), usual, amount),
+            ValuePart.Weekday => new(
+                column,
+                ShownValue.Of($"{whole.Text}, a {strongest.Value.Category ?? "new weekday"}"),
+                usual,
+                amount
+            ),
             ValuePart.DaysFromJanuary or ValuePart.DaysFromApril => new(column, whole, ShownValue.Of("another season"), amount),
             _ => new(column, whole, ShownValue.Of("another time of day"), amount),
         };

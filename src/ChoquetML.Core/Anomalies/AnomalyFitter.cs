@@ -30,7 +30,7 @@ internal static class AnomalyFitter
         [
             .. rows.Select(
                     (row, place) =>
-                        AnomalyScorer.Rounded(scale.Score(around[place]) + unseen.Surprisal(stored.Values[row], isStored: true))
+                        AnomalyScorer.Combine(scale.Score(around[place]), unseen.Surprisal(stored.Values[row], isStored: true))
                 )
                 .Order(),
         ];

@@ -20,10 +20,12 @@ internal sealed class AnomalyScorer(ReferenceRows reference, RemotenessScale sca
 
     public UnseenValues Unseen => unseen;
 
-    public static float Rounded(double score) => (float)Math.Clamp(score, float.MinValue, float.MaxValue);
+    /// <summary>However central a row is otherwise, that does not excuse a value that was never seen.</summary>
+    public static float Combine(double remoteness, double surprisal) =>
+        (float)Math.Clamp(surprisal > 0 ? Math.Max(0, remoteness) + surprisal : remoteness, float.MinValue, float.MaxValue);
 
     public float Score(AnomalyQuery query) =>
-        Rounded(scale.Score(Around(query)) + unseen.Surprisal(query.Values, query.Stored is not null));
+        Combine(scale.Score(Around(query)), unseen.Surprisal(query.Values, query.Stored is not null));
 
     public (Remoteness Remoteness, List<int> Neighbors) Around(AnomalyQuery query) =>
         reference.Around(

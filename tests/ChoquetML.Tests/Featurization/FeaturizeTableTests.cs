@@ -233,8 +233,10 @@ public class FeaturizeTableTests
             NotMissingWords = ["NA"],
             DecimalMark = ',',
         };
+
+        // Without a label, the missing code has the first of that column's slots.
         Assert.Equal(
-            "1 1 0 0 1 1.2 90|2 0 1 1 0 2 NaN|3 1 0 1 0 3 NaN|4 0 1 0 1 4 NaN|5 0 0 0 1 5 NaN",
+            "1 0 1 0 0 1 1.2 90|2 0 0 1 1 0 2 NaN|3 0 1 0 1 0 3 NaN|4 0 0 1 0 1 4 NaN|5 1 0 0 0 1 5 NaN",
             _ml.Transforms.FeaturizeTable(options).Fit(data).Features(data)
         );
 

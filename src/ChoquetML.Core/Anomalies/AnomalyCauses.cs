@@ -81,7 +81,9 @@ internal sealed class AnomalyCauses(AnomalyModel model, AnomalyQuery query)
         Array.ForEach(copies, feature => changed.Values[feature] = float.NaN);
         var neighbors = _scorer.Around(changed).Neighbors;
         Array.ForEach(copies, feature => changed.Values[feature] = UsualAmong(neighbors, feature));
-        double fall = AnomalyScorer.Combine(score, copies.Max(SurprisalOf)) - (double)AnomalyScorer.Combine(_scorer.Scale.Score(_scorer.Around(changed)), surprisal: 0);
+        double fall =
+            AnomalyScorer.Combine(score, copies.Max(SurprisalOf))
+            - (double)AnomalyScorer.Combine(_scorer.Scale.Score(_scorer.Around(changed)), surprisal: 0);
         int[] odd = Array.FindAll(copies, feature => changed.Values[feature] != query.Values[feature]);
         return Array.ConvertAll(odd, feature => new AnomalyCause(feature, changed.Values[feature], fall / odd.Length));
     }

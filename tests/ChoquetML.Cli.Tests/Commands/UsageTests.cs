@@ -4,6 +4,7 @@ public class UsageTests : ToolTest
 {
     [Theory]
     [InlineData("train")]
+    [InlineData("outliers")]
     [InlineData("predict")]
     [InlineData("evaluate")]
     [InlineData("explain")]

@@ -53,7 +53,9 @@ internal sealed class TableLoader
         foreach (var text in table.Features.OfType<TextColumn>().Where(column => column.Use == TextUse.Words))
         {
             notices.Note(
-                table.Label is null ? $"{table.Name}: column {Wording.Quote(text.Name)} is left out: most of its texts differ. Pass --categorical {text.Position + 1} to keep it, or --id {text.Position + 1} if it names the rows." : $"{table.Name}: column {Wording.Quote(text.Name)} is left out: most of its texts differ, so only --auto learns from it. Pass --categorical {text.Position + 1} to keep it, or --group {text.Position + 1} if rows with the same text belong together."
+                table.Label is null
+                    ? $"{table.Name}: column {Wording.Quote(text.Name)} is left out: most of its texts differ. Pass --categorical {text.Position + 1} to keep it, or --id {text.Position + 1} if it names the rows."
+                    : $"{table.Name}: column {Wording.Quote(text.Name)} is left out: most of its texts differ, so only --auto learns from it. Pass --categorical {text.Position + 1} to keep it, or --group {text.Position + 1} if rows with the same text belong together."
             );
         }
 

@@ -14,7 +14,7 @@ internal static class OnnxExport
         var (model, settings) = (transformer.Model.Contents, transformer.Settings);
         if (model.Task is not LabelledTask task)
         {
-            throw new NotSupportedException("An anomaly detector cannot be exported to ONNX. Score it with ML.NET.");
+            throw new NotSupportedException("An anomaly detector has no ONNX form. Score it with ML.NET.");
         }
 
         if (settings.OutputsNeighbors || settings.Uncertainty is { Coverage: not null } or { Novelty: true })

@@ -29,12 +29,11 @@ internal static class AnomalyStudy
         var (train, test) = (data.View(ml, rows), data.View(ml, others));
         double AucOf(IDataView scored) => ml.AnomalyDetection.Evaluate(scored, "Target").AreaUnderRocCurve;
 
-        // RandomizedPca scores what its components leave over, so it needs fewer of them than there are features.
+        // The best of eight settings of scaling, rank and centring. Its default rank needs more than 20 features.
+        int rank = Math.Clamp(data.Rows[0].Length / 2, 1, DefaultRank);
         var pca = ml
-            .Transforms.NormalizeMeanVariance("Features", fixZero: false)
-            .Append(
-                ml.AnomalyDetection.Trainers.RandomizedPca(rank: Math.Clamp(data.Rows[0].Length / 2, 1, DefaultRank), seed: 0)
-            );
+            .Transforms.NormalizeMinMax("Features", fixZero: false)
+            .Append(ml.AnomalyDetection.Trainers.RandomizedPca(rank: rank, ensureZeroMean: false, seed: 0));
         var ours = ml.AnomalyDetection.Trainers.ChoquetKnn().Fit(train).Transform(test);
         double falseAlarms = ours.GetColumn<bool>("PredictedLabel")
             .Where((_, place) => data.Labels[others[place]] == 0)

@@ -82,7 +82,7 @@ internal class RowWords(TrainedModel model, ExplainedRow? row)
         return float.IsNaN(value.Number) ? null
             : categories.Count == 0 && value.Category is { } words ? ShownValue.Of(words)
             : categories.Count == 0 ? ShownValue.Of(value.Number, own?.Conversion)
-            : categories.ElementAtOrDefault((int)value.Number) is { } category ? ShownValue.Of(category)
+            : categories.ElementAtOrDefault((int)value.Number) is { Length: > 0 } category ? ShownValue.Of(category)
             : null;
     }
 }

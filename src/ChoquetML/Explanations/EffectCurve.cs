@@ -6,6 +6,7 @@ namespace ChoquetML;
 public sealed class EffectCurve
 {
     private const int MostPoints = 41;
+    private const int FewestTexts = 5;
 
     private EffectCurve(FeatureInfo feature, string? className, FeatureValue[] values, double[] effects)
     {
@@ -21,7 +22,7 @@ public sealed class EffectCurve
     /// <summary>The class that the curve is for; null for regression. Of two classes, only the second has curves.</summary>
     public string? ClassName { get; }
 
-    /// <summary>Training values: evenly spaced quantiles in ascending order, or the commonest categories. A missing value comes last.</summary>
+    /// <summary>Training values: evenly spaced quantiles in ascending order, or the commonest categories or repeated texts. A missing value comes last.</summary>
     public IReadOnlyList<FeatureValue> Values { get; }
 
     /// <summary>What each value adds to the class's log-odds, or to the number, against an average row. Copies share one effect.</summary>
@@ -31,14 +32,21 @@ public sealed class EffectCurve
     {
         var (fitted, info) = (model.Fitted, model.Layout.Features[feature]);
         var values = fitted.Training.Values;
-        if (fitted.EffectsOf(values[0], feature).Length == 0)
+        if (info.Kind == FeatureKind.Embedding || fitted.EffectsOf(values[0], feature).Length == 0)
         {
             return [];
         }
 
-        int[] rows = RowsToShow(values.Column(feature), info.IsCategorical);
+        int[] rows = RowsToShow(values.Column(feature), info.Kind);
+        if (info.Kind == FeatureKind.Text && rows.Length < FewestTexts)
+        {
+            return [];
+        }
+
         double[][] effects = Array.ConvertAll(rows, row => fitted.EffectsOf(values[row], feature));
-        var shown = Array.ConvertAll(rows, row => FeatureValue.Of(values[row, feature], info));
+        var shown = Array.ConvertAll(rows, row =>
+            info.IsVector ? FeatureValue.OfRow(model, values[row])[feature] : FeatureValue.Of(values[row, feature], info)
+        );
         return Enumerable
             .Range(0, model.ScoreCount)
             .Where(slot => !double.IsNaN(effects[0][slot]))
@@ -50,12 +58,17 @@ public sealed class EffectCurve
             ));
     }
 
-    private static int[] RowsToShow(float[] column, bool isCategorical)
+    private static int[] RowsToShow(float[] column, FeatureKind kind)
     {
         int[] known = [.. Enumerable.Range(0, column.Length).Where(row => !float.IsNaN(column[row])).OrderBy(row => column[row])];
         var byValue = known.GroupBy(row => column[row]).ToArray();
         var rows =
-            isCategorical ? byValue.OrderByDescending(same => same.Count()).Take(MostPoints).Select(same => same.First())
+            kind != FeatureKind.Number
+                ? byValue
+                    .Where(same => kind == FeatureKind.Category || same.Count() > 1)
+                    .OrderByDescending(same => same.Count())
+                    .Take(MostPoints)
+                    .Select(same => same.First())
             : byValue.Length <= MostPoints ? byValue.Select(same => same.First())
             : Enumerable
                 .Range(0, MostPoints)

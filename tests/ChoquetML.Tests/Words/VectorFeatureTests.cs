@@ -180,6 +180,24 @@ public class VectorFeatureTests
     }
 
     [Fact]
+    public void TextsThatRepeatHaveAnEffectCurve()
+    {
+        var random = new Random(6);
+        int[] shops = [.. Enumerable.Range(0, 400).Select(row => row % 40)];
+        var data = Of(
+            Texts("Shop", shops.Select(shop => $"{(shop % 2 == 0 ? "North" : "South")} Road {(char)('a' + (shop / 2))}")),
+            Column("Label", [.. shops.Select(shop => (shop % 2 == 0 ? 2 : -2) + random.NextSingle())]),
+            Column("Size", [.. shops.Select(_ => random.NextSingle())])
+        );
+        var model = _ml.Transforms.FeaturizeTable().Append(Auto()).Fit(data).GetChoquetKnnModel();
+        var curve = model.Explain().EffectCurves.Single(each => each.Feature.Kind == FeatureKind.Text);
+        Assert.Equal(40, curve.Values.Count);
+        Assert.All(curve.Values.Zip(curve.Effects), point =>
+            Assert.Equal(point.First.Category![0] == 'N' ? 2 : -2, point.Second, 0.5)
+        );
+    }
+
+    [Fact]
     public void WhereAutoFallsBackTheWordsStaySeparateFeatures()
     {
         var model = _ml.Transforms.Text.FeaturizeText("Features", "Remark").Append(Auto()).Fit(Rows(Training[..3]));

@@ -48,7 +48,7 @@ internal sealed class CurveSection
                 );
         var charts = _features.Select(feature =>
             Markup.Of(
-                $"<div><h3>{_explanation.NameOf(feature.Key)}</h3>{(feature.Key.IsCategorical ? Categories([.. feature]) : Lines([.. feature]))}</div>"
+                $"<div><h3>{_explanation.NameOf(feature.Key)}</h3>{(feature.Key.Kind != FeatureKind.Number ? Categories([.. feature]) : Lines([.. feature]))}</div>"
             )
         );
         return Page.Section(

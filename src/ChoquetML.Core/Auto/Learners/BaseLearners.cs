@@ -1,3 +1,4 @@
+using ChoquetML.Core.Auto.Additive;
 using ChoquetML.Core.Auto.Gaps;
 using ChoquetML.Core.Auto.Kernels;
 using ChoquetML.Core.Auto.Levels;
@@ -41,7 +42,23 @@ internal abstract class BaseLearners(LearnerParts parts)
     public abstract void Interpret(ReadOnlySpan<double> raw, Span<double> answers);
 
     /// <summary>What one feature's level adds to each answer of the effects; NaN where an answer has no effect of its own.</summary>
-    public abstract double[] EffectsOf(int feature, double level);
+    public double[] EffectsOf(int feature, double level) =>
+        AsAnswers(Array.ConvertAll(MainEffects, curves => curves[feature].At(level)));
+
+    /// <summary>The same for a vector feature, which acts by its identity, its components and its slots.</summary>
+    public double[] EffectsOf(int feature, CodedRow row, RowCoder coder)
+    {
+        bool IsOwn(int level) => coder.Owners[level] == feature;
+        double SumOf(AdditiveModel model, Curve[] curves) =>
+            Enumerable.Range(0, curves.Length).Where(IsOwn).Sum(level => curves[level].At(row.Levels[level]))
+            + model
+                .Joint.Where(joint => IsOwn(joint.First.Feature) && IsOwn(joint.Second.Feature))
+                .Sum(joint => joint.At(row.Levels))
+            + model
+                .Random.Vectors.Where(words => coder.Groups.GroupOf[coder.Vectors[words.Vector].Source.Column] == feature)
+                .Sum(words => words.At(row));
+        return AsAnswers([.. parts.Effects.Zip(MainEffects, SumOf)]);
+    }
 
     /// <summary>The same curves and kernels for other rows. Random effects, and the regions that have changed, are solved again.</summary>
     public abstract BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job);
@@ -65,6 +82,9 @@ internal abstract class BaseLearners(LearnerParts parts)
 
         return new FittedLearners(this, answers);
     }
+
+    /// <summary>Turns what is added to each output of the effects into what is added to each of their answers.</summary>
+    protected abstract double[] AsAnswers(double[] effects);
 
     /// <param name="sample">The rows.</param>
     /// <param name="targets">For each set of votes, what it is to predict.</param>

@@ -66,9 +66,6 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
         );
     }
 
-    public override double[] EffectsOf(int feature, double level) =>
-        [.. Enumerable.Repeat(double.NaN, Width - means.Length), .. MainEffects.Select(curves => curves[feature].At(level))];
-
     public override BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job)
     {
         double[][] targets = OutputsOf(truth);
@@ -87,6 +84,9 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
         base.Write(writer);
         writer.Array<double>(means);
     }
+
+    protected override double[] AsAnswers(double[] effects) =>
+        [.. Enumerable.Repeat(double.NaN, Width - means.Length), .. effects];
 
     protected override double[] SharesOfVotes(double[] opinionShares) => [1];
 

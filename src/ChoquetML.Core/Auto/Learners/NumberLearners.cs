@@ -83,12 +83,6 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         return new NumberLearners(parts, scales, reader.Number("correction", 0, 1));
     }
 
-    public override double[] EffectsOf(int feature, double level)
-    {
-        var effect = Parts.Effects[0];
-        return [scales[0].LabelOf(effect.Constant + MainEffects[0][feature].At(level)) - scales[0].LabelOf(effect.Constant)];
-    }
-
     public override BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job)
     {
         double[] labels = truth[0];
@@ -115,6 +109,9 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         Array.ForEach(scales, scale => scale.Write(writer));
         writer.Number(correction);
     }
+
+    protected override double[] AsAnswers(double[] effects) =>
+        [scales[0].LabelOf(Parts.Effects[0].Constant + effects[0]) - scales[0].LabelOf(Parts.Effects[0].Constant)];
 
     /// <summary>The measure for the rest counts by how far its votes move the predictions.</summary>
     protected override double[] SharesOfVotes(double[] opinionShares)

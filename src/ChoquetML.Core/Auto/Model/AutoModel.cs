@@ -122,13 +122,16 @@ internal sealed class AutoModel : IFittedModel
     public double[] EffectsOf(ReadOnlySpan<float> row, int column)
     {
         int feature = Coder.Groups.GroupOf[column];
-        if (feature < 0 || Training.VectorsOf(column) is not null)
+        if (feature < 0)
         {
             return [];
         }
 
+        double[] own = Training.VectorsOf(column) is null
+            ? Stack.Learners.EffectsOf(feature, Coder.LevelOf(row, feature))
+            : Stack.Learners.EffectsOf(feature, Coded(row), Coder);
         double[] effects = [.. Enumerable.Repeat(double.NaN, Training.Outcomes.ClassCount)];
-        foreach (var (slot, effect) in Response.Slots.Zip(Stack.Learners.EffectsOf(feature, Coder.LevelOf(row, feature))))
+        foreach (var (slot, effect) in Response.Slots.Zip(own))
         {
             effects[slot] = effect / Coder.Groups.Size(feature);
         }
@@ -144,5 +147,12 @@ internal sealed class AutoModel : IFittedModel
         Coder.Write(writer);
         Stack.Write(writer);
         Report.Write(writer);
+    }
+
+    private CodedRow Coded(ReadOnlySpan<float> row)
+    {
+        var coded = Coder.CreateRow();
+        Coder.Code(row, coded);
+        return coded;
     }
 }

@@ -16,11 +16,13 @@ internal sealed class ConformalIntervals
     private readonly Func<Neighborhood, ScaleModel> _scales;
     private readonly Extrapolation _extrapolation;
     private readonly bool _hasNegativeLabels;
+    private readonly int _features;
 
     public ConformalIntervals(IFittedModel model, NeighborhoodFinder finder, Execution execution)
     {
         var training = model.Training;
         _outcomes = training.Outcomes;
+        _features = training.Values.Columns;
         _hasNegativeLabels = _outcomes.Values.Min() < 0;
         _extrapolation = new Extrapolation(finder.Model);
         LeftOutError Summarize(int row, float[] scores, Neighborhood around, IPredictor predictor) =>
@@ -51,6 +53,8 @@ internal sealed class ConformalIntervals
         double spread =
             around.Rows.Sum(near => _outcomes.Weights[near.Row] * Math.Abs(_outcomes.Values[near.Row] - score))
             / around.Rows.Sum(near => _outcomes.Weights[near.Row]);
-        return new ErrorClues(row.ToArray(), score, spread, around.Remoteness);
+
+        // A query may carry its texts after its features.
+        return new ErrorClues(row[.._features].ToArray(), score, spread, around.Remoteness);
     }
 }

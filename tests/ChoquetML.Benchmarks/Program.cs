@@ -14,6 +14,7 @@ Dictionary<string, Action> studies = new()
     ["ablation"] = TableStudy.Ablation,
     ["coverage"] = () => CoverageStudy.Run(args[1..]),
     ["null"] = () => NullStudy.Run(args[1..]),
+    ["reasons"] = ReasonStudy.Run,
     ["update"] = UpdateStudy.Run,
     ["squares"] = AutoStudy.Squares,
     ["paper"] = AutoStudy.Paper,

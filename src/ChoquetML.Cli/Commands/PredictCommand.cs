@@ -32,6 +32,11 @@ internal sealed class PredictCommand : ToolCommand
     {
         Description = "Also say how strange each row is, from 0 to 1. About 5% of ordinary rows are above 0.95.",
     };
+    private readonly Option<int?> _why = Flag.Whole(
+        "--why",
+        "Also give the N columns that push each prediction most, and by how much.",
+        1
+    );
     private readonly Option<int?> _threads = Flag.Threads();
     private readonly FileFlags _fileFlags = new();
 
@@ -39,13 +44,14 @@ internal sealed class PredictCommand : ToolCommand
         : base("predict", "Predict each row of a table, as CSV or JSON. Columns are matched by name.") =>
         Accept(
             [_modelPath, _data],
-            [_output, _keep, .. _coverageFlags.Options, _novelty, _neighbors, _threads, .. _fileFlags.Options]
+            [_output, _keep, .. _coverageFlags.Options, _novelty, _why, _neighbors, _threads, .. _fileFlags.Options]
         );
 
     public override IReadOnlyList<string> Examples =>
         [
             "predict flowers.zip new-flowers.csv",
             "predict churn.zip customers.xlsx --keep id,name --output at-risk.csv",
+            "predict churn.zip customers.csv --keep id --why 3",
             "predict houses.zip for-sale.csv --coverage 0.9",
             "predict flowers.zip new-flowers.csv --neighbors --format json --output predictions.json",
         ];
@@ -56,7 +62,7 @@ internal sealed class PredictCommand : ToolCommand
         string? path = call.Terminal.IsOutputTaken ? null : call.Get(_output);
         OutputFile.Check(path, _output.Name, call.Get(_modelPath), call.Get(_data));
         var model = ModelFile.Load(call.Get(_modelPath));
-        call.Refuse("on an anomaly detector", model.IsDetector ? _coverageFlags.Options : []);
+        call.Refuse("on an anomaly detector", model.IsDetector ? [_why, .. _coverageFlags.Options] : []);
         _coverageFlags.CheckTask(call, model.Parameters.IsRegression);
         if (call.Get(_threads) is { } count)
         {
@@ -92,7 +98,7 @@ internal sealed class PredictCommand : ToolCommand
         {
             string[] keptNames = Array.ConvertAll(queries.KeptColumns, column => reader.ColumnNames[column]);
             using PredictionWriter writer = call.WantsJson
-                ? new JsonPredictionWriter(text, model, keptNames)
+                ? new JsonPredictionWriter(text, model, keptNames, extras)
                 : new CsvPredictionWriter(text, model, keptNames, extras, call.Terminal) { IsOnScreen = isScreen };
             return call.Terminal.WithProgress(
                 "Predicting",
@@ -105,7 +111,7 @@ internal sealed class PredictCommand : ToolCommand
     private Extras ExtrasOf(Invocation call)
     {
         var (coverage, eachClass) = _coverageFlags.Read(call);
-        return new(call.Get(_neighbors), coverage, call.Get(_novelty) || coverage is not null, eachClass, call.WantsJson);
+        return new(call.Get(_neighbors), coverage, call.Get(_novelty) || coverage is not null, eachClass, call.WantsJson, call.Get(_why) ?? 0);
     }
 
     private long Predict(

@@ -6,12 +6,14 @@ namespace ChoquetML.Cli.Models;
 /// <param name="Novelty">How strange the row is.</param>
 /// <param name="EachClass">Whether class sets are to have their chance among the rows of each class.</param>
 /// <param name="Probabilities">Each class's probability whatever the objective, if there are classes.</param>
+/// <param name="Reasons">How many of the largest pushes to give; 0 for none.</param>
 internal readonly record struct Extras(
     bool Neighbors = false,
     double? Coverage = null,
     bool Novelty = false,
     bool EachClass = false,
-    bool Probabilities = false
+    bool Probabilities = false,
+    int Reasons = 0
 )
 {
     /// <summary>A row whose novelty is above this is called strange.</summary>
@@ -22,5 +24,6 @@ internal readonly record struct Extras(
             .WithCoverage(Coverage)
             .WithCoverEachClass(EachClass)
             .WithOutputNovelty(Novelty)
+            .WithOutputFeatureContributions(Reasons > 0)
             .WithOutputProbabilities(Probabilities && knn.Model.ClassNames.Count > 0);
 }

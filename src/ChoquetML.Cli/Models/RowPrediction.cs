@@ -17,6 +17,9 @@ internal readonly record struct RowPrediction(float[] Scores, Neighbor[]? Neighb
     /// <summary>Each class's probability, if they were asked for. Unlike the scores, they favour no rare class.</summary>
     public float[]? Probabilities { get; init; }
 
+    /// <summary>The pushes, as <see cref="PushColumns"/> takes them, if they were asked for.</summary>
+    public float[]? Contributions { get; init; }
+
     public bool IsUsable => !float.IsNaN(Scores[0]);
 
     /// <summary>For a program's binary model, the score of the second class above which that class is predicted.</summary>

@@ -19,6 +19,7 @@ internal static class RowReaders
     {
         var left = new Stack<DataViewSchema.Column>(added);
         bool hasInterval = extras.Coverage is not null && knn.Model.IsRegression;
+        var contributions = extras.Reasons > 0 ? Vector<float>(row, left.Pop()) : null;
         var probabilities = extras.Probabilities && knn.Model.ClassNames.Count > 0 ? Vector<float>(row, left.Pop()) : null;
         var novelty = extras.Novelty ? Number(row, left.Pop()) : null;
         var upper = hasInterval ? Number(row, left.Pop()) : null;
@@ -55,6 +56,7 @@ internal static class RowReaders
                 Set = set is null ? null : Array.ConvertAll(set(), name => name.ToString()),
                 Novelty = novelty?.Invoke(),
                 Probabilities = probabilities?.Invoke(),
+                Contributions = contributions?.Invoke(),
             };
     }
 

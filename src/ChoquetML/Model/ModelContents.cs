@@ -5,6 +5,7 @@ using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.Knn;
+using ChoquetML.Core.PostFit.Attribution;
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
@@ -48,10 +49,12 @@ internal sealed record ModelContents(
 
     public int ScoreCount => Math.Max(1, Labels.Count);
 
-    private UncertaintyEstimator? Estimator { get; init; } = EstimatorOf(RowModel);
-
     /// <summary>Null unless the model was trained with ids.</summary>
     public RowIds? Ids { get; init; }
+
+    private UncertaintyEstimator? Estimator { get; init; } = EstimatorOf(RowModel);
+
+    private StrongBox<QuickShapley?> Pushes { get; init; } = new();
 
     public static ModelContents Read(ModelReader reader)
     {
@@ -102,7 +105,16 @@ internal sealed record ModelContents(
     }
 
     /// <summary>These contents with another model, whose calibrations are still to be made.</summary>
-    public ModelContents With(IRowModel fitted) => this with { RowModel = fitted, Estimator = EstimatorOf(fitted) };
+    public ModelContents With(IRowModel fitted) => this with { RowModel = fitted, Estimator = EstimatorOf(fitted), Pushes = new() };
+
+    /// <summary>What gives every row its pushes. The first call prepares it, on these threads.</summary>
+    public QuickShapley PushesOn(Execution execution)
+    {
+        lock (Pushes)
+        {
+            return Pushes.Value ??= new QuickShapley(Fitted, execution);
+        }
+    }
 
     /// <summary>
     /// Whether a query can be scored: nothing infinite, not all missing, and complete if the policy asks for that.

@@ -17,7 +17,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
         Model = model;
         Settings = settings;
         var contents = model.Contents;
-        Outputs = new OutputColumns(contents.Task, contents.Labels, settings, contents.RowNumbers, contents.Ids?.Texts);
+        Outputs = new OutputColumns(contents.Task, contents.Labels, settings, contents.RowNumbers, contents.Ids?.Texts, model.Features);
     }
 
     /// <summary>The measure, distances, neighbour queries and explanations.</summary>
@@ -119,6 +119,17 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     {
         bool isOn = Model.Contents.Task.ForClasses(outputProbabilities, nameof(outputProbabilities));
         var changed = new ChoquetKnnTransformer(Model, Settings with { OutputsProbabilities = isOn });
+        changed.Outputs.RequireDistinctNames();
+        return changed;
+    }
+
+    /// <summary>The same model, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputFeatureContributions"/>.</summary>
+    /// <remarks>The first row that is read prepares the estimates, which takes a second or two.</remarks>
+    /// <exception cref="ArgumentException">The model is an anomaly detector, or another of its columns has that name.</exception>
+    public ChoquetKnnTransformer WithOutputFeatureContributions(bool outputFeatureContributions = true)
+    {
+        bool isOn = Model.Contents.Task.ForLabels(outputFeatureContributions, nameof(outputFeatureContributions));
+        var changed = new ChoquetKnnTransformer(Model, Settings with { OutputsContributions = isOn });
         changed.Outputs.RequireDistinctNames();
         return changed;
     }

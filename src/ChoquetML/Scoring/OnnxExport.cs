@@ -24,6 +24,13 @@ internal static class OnnxExport
             );
         }
 
+        if (settings.OutputsContributions)
+        {
+            throw new NotSupportedException(
+                $"The column '{settings.Names.FeatureContributions}' cannot be exported to ONNX. Export the model without it: WithChoquetKnn(knn => knn.WithOutputFeatureContributions(false))."
+            );
+        }
+
         if (settings.OutputsProbabilities)
         {
             throw new NotSupportedException(

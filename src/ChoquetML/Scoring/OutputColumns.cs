@@ -1,4 +1,5 @@
 using ChoquetML.Bridge;
+using ChoquetML.Features;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
@@ -17,7 +18,8 @@ internal sealed class OutputColumns
     /// <param name="settings">The names, and which columns to add to those.</param>
     /// <param name="rowNumbers">Each training row's position in the data.</param>
     /// <param name="ids">Each training row's id; null if there are none.</param>
-    public OutputColumns(CatalogTask task, LabelValues labels, ScoringSettings settings, int[] rowNumbers, string[]? ids)
+    /// <param name="features">The model's features; null before the fit.</param>
+    public OutputColumns(CatalogTask task, LabelValues labels, ScoringSettings settings, int[] rowNumbers, string[]? ids, IReadOnlyList<FeatureInfo>? features = null)
     {
         var names = settings.Names;
         OutputColumn[] ofNeighbors =
@@ -59,6 +61,7 @@ internal sealed class OutputColumns
             .. If(settings.Uncertainty.Coverage is not null, ExtraWork.Coverage, task.CoverageOutputs(names, labels)),
             .. If(settings.Uncertainty.Novelty, ExtraWork.Novelty, [novelty]),
             .. If(settings.OutputsProbabilities, ExtraWork.Probabilities, ofProbabilities),
+            .. settings.OutputsContributions ? [Contributions(names.FeatureContributions, features)] : Array.Empty<OutputColumn>(),
         ];
     }
 
@@ -93,6 +96,20 @@ internal sealed class OutputColumns
     {
         var added = ShapeOf(AppendTo(new DataViewSchema.Builder().ToSchema()));
         return new SchemaShape(input.Where(column => !added.Any(output => output.Name == column.Name)).Concat(added));
+    }
+
+    private static OutputColumn Contributions(string name, IReadOnlyList<FeatureInfo>? features)
+    {
+        // Before the fit, one feature stands in for those to come.
+        var columns = new ColumnFolding(features?.Select(feature => feature.ColumnName) ?? [name]);
+        float[] unknown = Array.ConvertAll(columns.Names, _ => float.NaN);
+        return OutputColumn.Vector(name, unknown.Length, valueKind: null, prediction =>
+            prediction.Pushes is { } pushes ? columns.Fold(pushes) : unknown
+        ) with
+        {
+            Needs = ExtraWork.Pushes,
+            Annotate = annotations => annotations.AddTexts(Annotation.SlotNames, columns.Names),
+        };
     }
 
     private static SchemaShape ShapeOf(DataViewSchema schema) => new(schema.Select(ShapeOf));

@@ -25,6 +25,7 @@ internal sealed class PredictionBatch
     private readonly List<Neighbor>[]? _neighbors;
     private readonly UncertaintyRequest _uncertainty;
     private readonly Assessment[]? _assessments;
+    private readonly double[]?[]? _pushes;
 
     public PredictionBatch(ChoquetKnnTransformer transformer, ColumnRequest request, int capacity)
     {
@@ -43,6 +44,7 @@ internal sealed class PredictionBatch
             transformer.CoversEachClass
         );
         _assessments = Needs(ExtraWork.Coverage) || Needs(ExtraWork.Novelty) ? new Assessment[capacity] : null;
+        _pushes = Needs(ExtraWork.Pushes) ? new double[capacity][] : null;
         bool needsProbabilities = Needs(ExtraWork.Probabilities) || (Needs(ExtraWork.Coverage) && _model.Labels.Count > 0);
         _probabilities = new RowMatrix<float>(capacity, needsProbabilities ? _model.ScoreCount : 0);
     }
@@ -53,6 +55,11 @@ internal sealed class PredictionBatch
         if (_assessments is not null && _model.Detector is null)
         {
             _model.Uncertainty.Prepare(_uncertainty, execution);
+        }
+
+        if (_pushes is not null)
+        {
+            _model.PushesOn(execution);
         }
     }
 
@@ -92,11 +99,13 @@ internal sealed class PredictionBatch
                     Novelty = detector.NoveltyOf(_scores[row, 0]),
                 }
                 : _model.Uncertainty.Assess(values, _scores[row], _probabilities[row], _uncertainty);
+            _pushes?[row] = PushesOf(row, values);
             return;
         }
 
         _highest[row] = -1;
         _assessments?[row] = Assessment.None;
+        _pushes?[row] = null;
         _scores[row].Fill(float.NaN);
         _probabilities[row].Fill(float.NaN);
     }
@@ -106,12 +115,19 @@ internal sealed class PredictionBatch
     public Delegate Getter(DataViewSchema.Column column, Func<int> scoredRow) =>
         _outputOf(column).Getter(() => PredictionOf(scoredRow()));
 
+    private double[] PushesOf(int row, ReadOnlySpan<float> values)
+    {
+        int slot = _model.Task.ClassOf(PredictionOf(row)) ?? 0;
+        return _model.PushesOn(Execution.Serial).Of([.. values], slot, _scores[row, slot]);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Prediction PredictionOf(int row)
     {
         _failures[row]?.Throw();
         return new Prediction(_scores.Values.AsMemory(row * _scores.Columns, _scores.Columns), _highest[row], _neighbors?[row])
         {
+            Pushes = _pushes?[row],
             Assessment = _assessments?[row] ?? Assessment.None,
             Probabilities = _probabilities.Values.AsMemory(row * _probabilities.Columns, _probabilities.Columns),
         };

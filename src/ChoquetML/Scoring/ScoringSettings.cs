@@ -10,6 +10,8 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
 
     public bool OutputsProbabilities { get; init; }
 
+    public bool OutputsContributions { get; init; }
+
     /// <summary>Throws unless the coverage is null, or between 0 and 1.</summary>
     public static double? Checked(double? coverage, string name) =>
         coverage is null or (> 0 and < 1)
@@ -29,10 +31,12 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
         bool outputsNovelty = reader.Version > 1 && reader.Flag("outputs");
         bool coversEachClass = reader.Version > 2 && reader.Flag("outputs");
         bool outputsProbabilities = reader.Version > 2 && reader.Flag("outputs");
+        bool outputsContributions = reader.Version > 2 && reader.Flag("outputs");
         return new ScoringSettings(features, outputsNeighbors, names, Environment.ProcessorCount)
         {
             Uncertainty = new UncertaintyRequest(coverage > 0 ? coverage : null, outputsNovelty, coversEachClass),
             OutputsProbabilities = outputsProbabilities,
+            OutputsContributions = outputsContributions,
         };
     }
 
@@ -45,5 +49,6 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
         writer.Flag(Uncertainty.Novelty);
         writer.Flag(Uncertainty.EachClass);
         writer.Flag(OutputsProbabilities);
+        writer.Flag(OutputsContributions);
     }
 }

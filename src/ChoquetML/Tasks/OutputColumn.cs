@@ -15,6 +15,9 @@ internal readonly record struct Prediction(ReadOnlyMemory<float> Scores, int Hig
 
     /// <summary>Each class's probability whatever the objective, if that was asked for.</summary>
     public ReadOnlyMemory<float> Probabilities { get; init; }
+
+    /// <summary>Each feature's push, if that was asked for; null if the row cannot be scored.</summary>
+    public double[]? Pushes { get; init; }
 }
 
 /// <summary>What a column takes besides the scores. It is worked out only if such a column is read.</summary>
@@ -25,6 +28,7 @@ internal enum ExtraWork
     Coverage,
     Novelty,
     Probabilities,
+    Pushes,
 }
 
 /// <summary>A column that a model adds.</summary>
@@ -48,7 +52,13 @@ internal sealed record OutputColumn(string Name, DataViewType Type, string? Valu
         LabelValues labels,
         string? valueKind,
         Func<Prediction, ReadOnlyMemory<float>> valuesOf
-    )
+    ) =>
+        Vector(name, labels.Count, valueKind, valuesOf) with
+        {
+            Annotate = annotations => labels.AnnotateAsText(annotations, Annotation.SlotNames),
+        };
+
+    public static OutputColumn Vector(string name, int length, string? valueKind, Func<Prediction, ReadOnlyMemory<float>> valuesOf)
     {
         ValueGetter<VBuffer<float>> Getter(Func<Prediction> current) =>
             (ref target) =>
@@ -59,10 +69,7 @@ internal sealed record OutputColumn(string Name, DataViewType Type, string? Valu
                 target = editor.Commit();
             };
 
-        return new OutputColumn(name, new VectorDataViewType(NumberDataViewType.Single, labels.Count), valueKind, Getter)
-        {
-            Annotate = annotations => labels.AnnotateAsText(annotations, Annotation.SlotNames),
-        };
+        return new OutputColumn(name, new VectorDataViewType(NumberDataViewType.Single, length), valueKind, Getter);
     }
 
     /// <summary>A vector of any length, with a value for each of some items.</summary>

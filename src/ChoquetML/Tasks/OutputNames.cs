@@ -16,6 +16,8 @@ internal sealed record OutputNames(
 {
     public string NeighborIds { get; init; } = nameof(NeighborIds);
 
+    public string FeatureContributions { get; init; } = nameof(FeatureContributions);
+
     public static OutputNames Default { get; } =
         new(
             nameof(Score),
@@ -43,6 +45,7 @@ internal sealed record OutputNames(
             Novelty,
             Probabilities,
             NeighborIds,
+            FeatureContributions,
         ];
 
     public static OutputNames Read(ModelReader reader)
@@ -52,7 +55,7 @@ internal sealed record OutputNames(
         var names = new OutputNames(Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Last());
         if (reader.Version > 2)
         {
-            names = names with { NeighborIds = Next() };
+            names = names with { NeighborIds = Next(), FeatureContributions = Next() };
         }
 
         ModelReader.Require(!names.All.Any(string.IsNullOrWhiteSpace), "output columns");

@@ -85,6 +85,9 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>The name of the output column <c>NeighborIds</c>.</summary>
     public string NeighborIdsColumnName { get; set; } = OutputNames.Default.NeighborIds;
 
+    /// <summary>The name of the output column <c>FeatureContributions</c>.</summary>
+    public string FeatureContributionsColumnName { get; set; } = OutputNames.Default.FeatureContributions;
+
     /// <summary>The name of the output column <c>Lower</c>.</summary>
     public string LowerColumnName { get; set; } = OutputNames.Default.Lower;
 
@@ -132,6 +135,13 @@ public abstract class ChoquetKnnOptionsBase
     /// </summary>
     public bool OutputNovelty { get; set; }
 
+    /// <summary>
+    /// Adds the column <c>FeatureContributions</c>, a vector of <see cref="float"/> with a named slot for each column of the
+    /// table. It has quick estimates of <see cref="PredictionExplanation.ColumnPushes"/>, which sum to the predicted class's score
+    /// or the predicted number, less the base.
+    /// </summary>
+    public bool OutputFeatureContributions { get; set; }
+
     /// <summary>Seeds all sampling. The same data, options and seed give the same model.</summary>
     public int Seed { get; set; }
 
@@ -167,6 +177,7 @@ public abstract class ChoquetKnnOptionsBase
         ArgumentException.ThrowIfNullOrWhiteSpace(NoveltyColumnName);
         ArgumentException.ThrowIfNullOrWhiteSpace(ProbabilitiesColumnName);
         ArgumentException.ThrowIfNullOrWhiteSpace(NeighborIdsColumnName);
+        ArgumentException.ThrowIfNullOrWhiteSpace(FeatureContributionsColumnName);
         return new OutputNames(
             ScoreColumnName,
             PredictedLabelColumnName,
@@ -181,6 +192,7 @@ public abstract class ChoquetKnnOptionsBase
         )
         {
             NeighborIds = NeighborIdsColumnName,
+            FeatureContributions = FeatureContributionsColumnName,
         };
     }
 }

@@ -65,6 +65,7 @@ internal sealed class KnnEstimator
                 task.ForClasses(options.CoverEachClass, nameof(options.CoverEachClass))
             ),
             OutputsProbabilities = task.ForClasses(options.OutputProbabilities, nameof(options.OutputProbabilities)),
+            OutputsContributions = task.ForLabels(options.OutputFeatureContributions, nameof(options.OutputFeatureContributions)),
         };
         task.ForLabels(options.Coverage is not null, nameof(options.Coverage));
         RequireDistinctOutputs();

@@ -18,6 +18,8 @@ internal sealed class CsvPredictionWriter : PredictionWriter
     private readonly string[] _headings;
     private readonly float? _anomalyThreshold;
     private readonly bool _hasIds;
+    private readonly PushColumns? _pushColumns;
+    private readonly int _reasons;
 
     public CsvPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras, INotices notices)
     {
@@ -26,6 +28,8 @@ internal sealed class CsvPredictionWriter : PredictionWriter
         _classes = [.. model.Parameters.ClassNames.Select(SafeText.ForSpreadsheet)];
         _hasIds = extras.Neighbors && model.Parameters.IdColumnName is not null;
         _anomalyThreshold = model.Parameters.AnomalyThreshold;
+        _pushColumns = extras.Reasons > 0 ? new PushColumns(model) : null;
+        _reasons = Math.Min(extras.Reasons, _pushColumns?.Count ?? 0);
         string[] results =
         [
             .. _anomalyThreshold is null ? ["label"] : new[] { "anomaly", "score" },
@@ -34,6 +38,7 @@ internal sealed class CsvPredictionWriter : PredictionWriter
             : model.Parameters.IsRegression ? ["lower", "upper"]
             : new[] { "set" },
             .. extras.Novelty ? ["novelty"] : Array.Empty<string>(),
+            .. Enumerable.Range(1, _reasons).SelectMany(rank => new[] { $"reason_{rank}", $"push_{rank}" }),
             .. extras.Neighbors ? ["neighbors", "distances"] : Array.Empty<string>(),
             .. _hasIds ? ["neighbor_ids"] : Array.Empty<string>(),
         ];
@@ -93,6 +98,13 @@ internal sealed class CsvPredictionWriter : PredictionWriter
         if (prediction.Novelty is { } novelty)
         {
             _csv.WriteField(Format(novelty));
+        }
+
+        if (prediction.Contributions is { } contributions)
+        {
+            var pushes = _pushColumns!.Largest(contributions, _reasons);
+            WriteFields(pushes.SelectMany(push => new[] { SafeText.ForSpreadsheet(push.Column), Format(push.Amount) }));
+            WriteFields(Enumerable.Repeat("", 2 * (_reasons - pushes.Length)));
         }
 
         if (prediction.Neighbors is { } nearest)

@@ -4,8 +4,9 @@ using ChoquetML.Cli.Models;
 namespace ChoquetML.Cli.Reports.Predictions;
 
 /// <summary>Predictions as one JSON object, with a line for each.</summary>
-internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames) : PredictionWriter
+internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras) : PredictionWriter
 {
+    private readonly Lazy<PushColumns> _pushColumns = new(() => new PushColumns(model));
     private string _separator = "";
 
     public override void Flush() => text.Flush();
@@ -44,6 +45,14 @@ internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, 
         if (prediction.Novelty is { } novelty)
         {
             entry["novelty"] = Json.Number(novelty);
+        }
+
+        if (prediction.Contributions is { } contributions)
+        {
+            var pushes = _pushColumns.Value.Largest(contributions, extras.Reasons);
+            float score = prediction.Scores[Math.Max(0, prediction.Class)];
+            entry["baseScore"] = Json.Number(score - contributions.Sum());
+            entry["pushes"] = Json.Map(pushes.Select(push => push.Column), place => Json.Number(pushes[place].Amount));
         }
 
         if (prediction.Neighbors is { } nearest)

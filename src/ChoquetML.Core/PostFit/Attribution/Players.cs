@@ -21,13 +21,27 @@ internal sealed class Players
 
     public int Of(int column) => _columns.GroupOf[column];
 
+    public int[] FirstColumns() => _columns.Firsts();
+
+    public bool Differ(int player, ReadOnlySpan<float> x, ReadOnlySpan<float> y)
+    {
+        foreach (int column in _columns[player])
+        {
+            if (!x[column].Equals(y[column]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Copies one player's values into a row, and says whether that changed it.</summary>
     public bool TryCopy(int player, ReadOnlySpan<float> source, Span<float> row)
     {
-        bool changes = false;
+        bool changes = Differ(player, source, row);
         foreach (int column in _columns[player])
         {
-            changes |= !row[column].Equals(source[column]);
             row[column] = source[column];
         }
 

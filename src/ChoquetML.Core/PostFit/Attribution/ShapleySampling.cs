@@ -1,5 +1,4 @@
 using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
 
 namespace ChoquetML.Core.PostFit.Attribution;
 
@@ -11,8 +10,6 @@ internal static class ShapleySampling
 {
     private const double Budget = 1.5e9;
     private const int FewestWalks = 12;
-    private const int FewestBaseRows = 32;
-    private const int MostWalks = 1024;
 
     /// <summary>One push for each column. They sum to the query's score less the base.</summary>
     /// <param name="model">The model.</param>
@@ -24,9 +21,9 @@ internal static class ShapleySampling
     {
         var players = new Players(model.Training, execution);
         var quick = model.StandIn;
-        int[] starts = TypicalRows(
+        int[] starts = Background.TypicalRows(
             model.Training.Outcomes,
-            QueryCosts.Afford(Budget, 2 * players.Count * quick.Costs.Prediction, FewestWalks, MostWalks)
+            QueryCosts.Afford(Budget, 2 * players.Count * quick.Costs.Prediction, FewestWalks, Background.MostRows)
         );
 
         // Vectors that the query carries after its features must be within reach of the row.
@@ -35,11 +32,11 @@ internal static class ShapleySampling
         var steps = new RowMatrix<double>(starts.Length, players.Count);
         execution.For(
             starts.Length,
-            () => new Scorer(quick, slot),
+            () => new SlotScorer(quick, slot),
             (scorer, walk) =>
             {
                 // Each order is walked backwards too, which cancels what two features do together.
-                int[] order = Sorting.Shuffled(players.Count, new Random(walk));
+                int[] order = OrderOf(walk, players);
                 Walk(scorer, players, StartAt(starts[walk]), query, order, steps[walk]);
                 Array.Reverse(order);
                 Walk(scorer, players, StartAt(starts[walk]), query, order, steps[walk]);
@@ -47,26 +44,15 @@ internal static class ShapleySampling
         );
 
         Estimate[] pushes = [.. Enumerable.Range(0, players.Count).Select(player => Players.MeanOf(steps.Column(player)))];
-        return players.Share(SummingTo(new Scorer(model, slot).Of(query) - baseScore, pushes));
+        return players.Share(SummingTo(new SlotScorer(model, slot).Of(query) - baseScore, pushes));
     }
 
     /// <summary>The mean score of the typical rows.</summary>
-    public static double BaseOf(IFittedModel model, int slot, Execution execution)
-    {
-        int[] rows = TypicalRows(
-            model.Training.Outcomes,
-            QueryCosts.Afford(Budget / 2, model.Costs.Prediction, FewestBaseRows, MostWalks)
-        );
-        double[] scores = new double[rows.Length];
-        execution.For(
-            rows.Length,
-            () => new Scorer(model, slot),
-            (scorer, place) => scores[place] = scorer.Of(model.Training.Values[rows[place]])
-        );
-        return scores.Average();
-    }
+    public static double BaseOf(IFittedModel model, int slot, Execution execution) => Background.BaseScores(model, execution)[slot];
 
-    private static void Walk(Scorer scorer, Players players, float[] row, float[] query, int[] order, Span<double> steps)
+    public static int[] OrderOf(int walk, Players players) => Sorting.Shuffled(players.Count, new Random(walk));
+
+    private static void Walk(SlotScorer scorer, Players players, float[] row, float[] query, int[] order, Span<double> steps)
     {
         double before = scorer.Of(row);
         foreach (int player in order)
@@ -77,26 +63,8 @@ internal static class ShapleySampling
         }
     }
 
-    /// <summary>Rows evenly spaced along the labels by their weights, so that a few already stand for all.</summary>
-    private static int[] TypicalRows(Outcomes outcomes, int count)
-    {
-        var rows = new List<int>();
-        double spacing = outcomes.Weights.Sum() / count;
-        double passed = 0;
-        foreach (int row in Sorting.Shuffled(outcomes.Count, new Random(0)).OrderBy(row => outcomes.Values[row]))
-        {
-            passed += outcomes.Weights[row];
-            while ((rows.Count + 0.5) * spacing < passed)
-            {
-                rows.Add(row);
-            }
-        }
-
-        return [.. rows];
-    }
-
     /// <summary>Walks from fewer rows than the base has, or under a stand-in, miss the total a little. The pushes share that by size.</summary>
-    private static Estimate[] SummingTo(double total, Estimate[] pushes)
+    public static Estimate[] SummingTo(double total, Estimate[] pushes)
     {
         double missing = total - pushes.Sum(push => push.Value);
         double size = pushes.Sum(push => Math.Abs(push.Value));
@@ -106,17 +74,5 @@ internal static class ShapleySampling
                 Value = push.Value + (missing * (size > 0 ? Math.Abs(push.Value) / size : 1.0 / pushes.Length)),
             }
         );
-    }
-
-    private sealed class Scorer(IFittedModel model, int slot)
-    {
-        private readonly IPredictor _predictor = model.CreatePredictor();
-        private readonly float[] _scores = new float[model.Training.Outcomes.ClassCount];
-
-        public double Of(ReadOnlySpan<float> row)
-        {
-            _predictor.Predict(row, _scores);
-            return _scores[slot];
-        }
     }
 }

@@ -1,0 +1,146 @@
+using ChoquetML.Core.Common.Models;
+
+namespace ChoquetML.Core.PostFit.Attribution;
+
+/// <summary>
+/// Estimates one query's pushes as the surrogate's plus what it misses. After a first lap it is a race (Maron and Moore, 1993):
+/// walks go on only while several players may have the largest push, and only those are measured.
+/// </summary>
+internal sealed class PushRace(IFittedModel model, Surrogate surrogate, float[] query)
+{
+    // In nanoseconds.
+    private const double BudgetOfFirstLap = 8e5;
+    private const double Budget = 5e6;
+    private const double CostOfTreeWalk = 20;
+
+    private const int WalksOfLap = 4;
+    private const int MostWalksOfFirstLap = 64;
+    private const int WalksOfSurrogateLap = 128;
+
+    // A player leaves the race when it is this many standard errors behind.
+    private const double Margin = 1.2;
+
+    // The surrogate is trusted as far as this many walks, unless the walks contradict it by several standard errors.
+    private const double PriorWalks = 16;
+    private const double Contradiction = 5;
+
+    private readonly QueryWalker _walker = new(model, surrogate, query);
+    private readonly int[] _columns = surrogate.Players.FirstColumns();
+    private readonly double[] _steps = new double[surrogate.Players.Count];
+    private readonly Moments[] _imitated = new Moments[surrogate.Players.Count];
+    private readonly Moments[] _residuals = new Moments[surrogate.Players.Count];
+    private readonly bool[] _isRunning = [.. Enumerable.Repeat(true, surrogate.Players.Count)];
+    private readonly double _costOfPrediction = model.Costs.Prediction;
+    private int _surrogateWalks;
+    private int _modelWalks;
+
+    private double Spent =>
+        (_walker.Predictions * _costOfPrediction) + ((_surrogateWalks + _modelWalks) * _walker.Leaves.Length * CostOfTreeWalk);
+
+    public Estimate[] Run()
+    {
+        Estimate[] imitated = surrogate.IsLogistic
+            ? SurrogateLap()
+            : Array.ConvertAll(surrogate.ExactPushes(_walker.Leaves), push => new Estimate(push, 0));
+        ModelLap(QueryCosts.Afford(BudgetOfFirstLap, 2 * _steps.Length * _costOfPrediction, WalksOfLap, MostWalksOfFirstLap));
+        while (true)
+        {
+            var missed = Missed(_walker.Total - imitated.Sum(push => push.Value));
+            Estimate[] pushes = [.. imitated.Zip(missed, Sum)];
+            int leader = Eliminate(pushes);
+            if (Spent >= Budget || _modelWalks == surrogate.Starts.Rows || _isRunning.AsSpan().Count(true) < 2)
+            {
+                return pushes;
+            }
+
+            if (imitated[leader].StandardError > missed[leader].StandardError && _surrogateWalks < surrogate.Starts.Rows)
+            {
+                imitated = SurrogateLap();
+            }
+            else
+            {
+                ModelLap(WalksOfLap);
+            }
+        }
+    }
+
+    private static Estimate Sum(Estimate x, Estimate y) => new(x.Value + y.Value, double.Hypot(x.StandardError, y.StandardError));
+
+    /// <summary>Keeps the players that are not clearly behind in the race, and gives the leader.</summary>
+    private int Eliminate(Estimate[] pushes)
+    {
+        var (place, leader) = pushes.Index().MaxBy(push => Math.Abs(push.Item.Value));
+        for (int player = 0; player < pushes.Length; player++)
+        {
+            var (value, error) = pushes[player];
+            _isRunning[player] = Math.Abs(leader.Value) - Math.Abs(value) < Margin * double.Hypot(leader.StandardError, error);
+        }
+
+        return place;
+    }
+
+    private Estimate[] SurrogateLap()
+    {
+        for (int end = Math.Min(_surrogateWalks + WalksOfSurrogateLap, surrogate.Starts.Rows); _surrogateWalks < end; _surrogateWalks++)
+        {
+            _walker.WalkSurrogate(_surrogateWalks, _steps);
+            for (int player = 0; player < _steps.Length; player++)
+            {
+                _imitated[player] = _imitated[player].With(_steps[player]);
+            }
+        }
+
+        return Array.ConvertAll(_imitated, steps => steps.Mean);
+    }
+
+    private void ModelLap(int walks)
+    {
+        for (int end = Math.Min(_modelWalks + walks, surrogate.Starts.Rows); _modelWalks < end; _modelWalks++)
+        {
+            _walker.WalkResiduals(_modelWalks, _isRunning, _steps);
+            for (int player = 0; player < _steps.Length; player++)
+            {
+                _residuals[player] = _isRunning[player] ? _residuals[player].With(_steps[player]) : _residuals[player];
+            }
+        }
+    }
+
+    /// <summary>What the surrogate misses of each push. The total is known, and the rest of it goes to the least certain players.</summary>
+    private Estimate[] Missed(double total)
+    {
+        Estimate[] missed = [.. _residuals.Select(Shrunk)];
+        double rest = total - missed.Sum(each => each.Value);
+        double errors = missed.Sum(each => each.StandardError);
+
+        // A few walks often miss the rare large steps, so in the race no player counts as quieter than the mean.
+        double noise = _residuals.Average(each => each.MeanSquare);
+        return
+        [
+            .. missed.Zip(_residuals, (each, residuals) => new Estimate(
+                each.Value + (errors > 0 ? rest * each.StandardError / errors : 0),
+                Math.Max(each.StandardError, Math.Sqrt(noise / (residuals.Count + PriorWalks)))
+            )),
+        ];
+    }
+
+    private Estimate Shrunk(Moments residuals, int player)
+    {
+        // The trees know a text only as a category, so of a new one they know nothing.
+        double prior = model.Training.VectorsOf(_columns[player]) is null ? PriorWalks : 0;
+        var (mean, error) = residuals.Mean;
+
+        // The garrote (Breiman, 1995) keeps the part of a mean that is beyond chance.
+        double beyondChance = Math.Abs(mean) > Contradiction * error ? 1 - Math.Pow(Contradiction * error / mean, 2) : 0;
+        double share = Math.Max(beyondChance, residuals.Count / (residuals.Count + prior));
+        return new Estimate(share * mean, Math.Sqrt(residuals.MeanSquare / (residuals.Count + prior)));
+    }
+
+    private readonly record struct Moments(double Count, double Sum, double Squares)
+    {
+        public Estimate Mean => new(Sum / Count, Math.Sqrt(Math.Max(0, Squares - (Sum * Sum / Count)) / (Count - 1) / Count));
+
+        public double MeanSquare => Squares / Count;
+
+        public Moments With(double value) => new(Count + 1, Sum + value, Squares + (value * value));
+    }
+}

@@ -55,7 +55,12 @@ public class ContributionTests
         var subject = Subject.All[name];
         var (rows, labels) = subject.Data(count: 128);
         var model = subject.Pipeline(_lab, options => options.OutputFeatureContributions = true).Fit(_lab.View(rows, labels));
-        double[][] queries = [[0.1, 0.3, 0, 0], [0.9, 0.8, 0, 0], [0.7, 0.1, 0, 0]];
+        double[][] queries =
+        [
+            [0.1, 0.3, 0, 0],
+            [0.9, 0.8, 0, 0],
+            [0.7, 0.1, 0, 0],
+        ];
 
         Assert.All(queries.Zip(ContributionsOf(model, queries)), row =>
             Near.Equal(PlainShapleyValues(model, rows, row.First), row.Second.Select(push => (double)push), absolute: 0.04)
@@ -122,11 +127,15 @@ public class ContributionTests
         var ml = _lab.Context;
         var model = ml
             .Transforms.FeaturizeTable(new TableFeaturizingEstimator.Options { CategoricalColumns = ["Shop"] })
-            .Append(ml.Regression.Trainers.ChoquetKnnAuto(new ChoquetKnnAutoTrainer.Options { OutputFeatureContributions = true }))
+            .Append(
+                ml.Regression.Trainers.ChoquetKnnAuto(new ChoquetKnnAutoTrainer.Options { OutputFeatureContributions = true })
+            )
             .Fit(ml.Data.LoadFromEnumerable(reviews));
 
         var scored = model.Transform(
-            ml.Data.LoadFromEnumerable([new Review("our van was broken outside the door", "shop aa", new DateTime(2024, 6, 2), 0)])
+            ml.Data.LoadFromEnumerable([
+                new Review("our van was broken outside the door", "shop aa", new DateTime(2024, 6, 2), 0),
+            ])
         );
         VBuffer<ReadOnlyMemory<char>> names = default;
         scored.Schema[Column].GetSlotNames(ref names);
@@ -141,11 +150,35 @@ public class ContributionTests
         double[][] rows = new Random(1).Rows(40, 1);
         var model = _lab.Context.Regression.Trainers.ChoquetKnn(numberOfNeighbors: 1).Fit(_lab.View(rows, new double[40]));
         model = model.WithOutputFeatureContributions();
-        Assert.Equal(0, ContributionsOf(model, [[2]])[0][0]);
+        Assert.Equal(
+            0,
+            ContributionsOf(
+                model,
+                [
+                    [2],
+                ]
+            )[0][0]
+        );
 
-        var updated = model.WithRows(_lab.View([[2]], [41]));
+        var updated = model.WithRows(
+            _lab.View(
+                [
+                    [2],
+                ],
+                [41]
+            )
+        );
 
-        Assert.Equal(40, ContributionsOf(updated, [[2]])[0][0], 0.05);
+        Assert.Equal(
+            40,
+            ContributionsOf(
+                updated,
+                [
+                    [2],
+                ]
+            )[0][0],
+            0.05
+        );
     }
 
     private float[][] ContributionsOf(ITransformer model, double[][] queries) =>
@@ -158,7 +191,10 @@ public class ContributionTests
         double sign = Lab.StepOf(model).Threshold > own[0] ? -1 : 1;
         static bool Has(int mask, int feature) => ((mask >> feature) & 1) == 1;
         double Worth(int mask) =>
-            _lab.Score(model, [.. rows.Select(row => row.Select((x, feature) => Has(mask, feature) ? query[feature] : x).ToArray())])
+            _lab.Score(
+                    model,
+                    [.. rows.Select(row => row.Select((x, feature) => Has(mask, feature) ? query[feature] : x).ToArray())]
+                )
                 .Average(scores => sign * scores[slot]);
         double[] worth = [.. Enumerable.Range(0, 1 << query.Length).Select(Worth)];
         double Shapley(int feature) =>

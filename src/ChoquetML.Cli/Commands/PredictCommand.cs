@@ -111,7 +111,14 @@ internal sealed class PredictCommand : ToolCommand
     private Extras ExtrasOf(Invocation call)
     {
         var (coverage, eachClass) = _coverageFlags.Read(call);
-        return new(call.Get(_neighbors), coverage, call.Get(_novelty) || coverage is not null, eachClass, call.WantsJson, call.Get(_why) ?? 0);
+        return new(
+            call.Get(_neighbors),
+            coverage,
+            call.Get(_novelty) || coverage is not null,
+            eachClass,
+            call.WantsJson,
+            call.Get(_why) ?? 0
+        );
     }
 
     private long Predict(

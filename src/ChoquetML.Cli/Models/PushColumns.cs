@@ -6,8 +6,7 @@ internal sealed class PushColumns
     private readonly IGrouping<string, int>[] _slotsOfColumn;
 
     public PushColumns(TrainedModel model) =>
-        _slotsOfColumn =
-        [
+        _slotsOfColumn = [
             .. model
                 .Parameters.Features.Zip(model.ColumnNames)
                 .DistinctBy(feature => feature.First.ColumnName)

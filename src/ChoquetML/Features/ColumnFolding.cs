@@ -7,7 +7,10 @@ internal sealed class ColumnFolding
 
     public ColumnFolding(IEnumerable<string> columnOfFeature)
     {
-        var columns = columnOfFeature.Index().GroupBy(feature => feature.Item, feature => feature.Index).ToList();
+        var columns = columnOfFeature
+            .Select((column, feature) => (column, feature))
+            .GroupBy(each => each.column, each => each.feature)
+            .ToList();
         Names = [.. columns.Select(column => column.Key)];
         _featuresOfColumn = [.. columns.Select(column => column.ToArray())];
     }

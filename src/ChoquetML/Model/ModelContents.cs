@@ -105,7 +105,13 @@ internal sealed record ModelContents(
     }
 
     /// <summary>These contents with another model, whose calibrations are still to be made.</summary>
-    public ModelContents With(IRowModel fitted) => this with { RowModel = fitted, Estimator = EstimatorOf(fitted), Pushes = new() };
+    public ModelContents With(IRowModel fitted) =>
+        this with
+        {
+            RowModel = fitted,
+            Estimator = EstimatorOf(fitted),
+            Pushes = new(),
+        };
 
     /// <summary>What gives every row its pushes. The first call prepares it, on these threads.</summary>
     public QuickShapley PushesOn(Execution execution)

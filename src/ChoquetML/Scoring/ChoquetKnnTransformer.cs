@@ -17,7 +17,14 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
         Model = model;
         Settings = settings;
         var contents = model.Contents;
-        Outputs = new OutputColumns(contents.Task, contents.Labels, settings, contents.RowNumbers, contents.Ids?.Texts, model.Features);
+        Outputs = new OutputColumns(
+            contents.Task,
+            contents.Labels,
+            settings,
+            contents.RowNumbers,
+            contents.Ids?.Texts,
+            model.Features
+        );
     }
 
     /// <summary>The measure, distances, neighbour queries and explanations.</summary>

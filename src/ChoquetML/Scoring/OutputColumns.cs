@@ -19,7 +19,14 @@ internal sealed class OutputColumns
     /// <param name="rowNumbers">Each training row's position in the data.</param>
     /// <param name="ids">Each training row's id; null if there are none.</param>
     /// <param name="features">The model's features; null before the fit.</param>
-    public OutputColumns(CatalogTask task, LabelValues labels, ScoringSettings settings, int[] rowNumbers, string[]? ids, IReadOnlyList<FeatureInfo>? features = null)
+    public OutputColumns(
+        CatalogTask task,
+        LabelValues labels,
+        ScoringSettings settings,
+        int[] rowNumbers,
+        string[]? ids,
+        IReadOnlyList<FeatureInfo>? features = null
+    )
     {
         var names = settings.Names;
         OutputColumn[] ofNeighbors =
@@ -61,7 +68,9 @@ internal sealed class OutputColumns
             .. If(settings.Uncertainty.Coverage is not null, ExtraWork.Coverage, task.CoverageOutputs(names, labels)),
             .. If(settings.Uncertainty.Novelty, ExtraWork.Novelty, [novelty]),
             .. If(settings.OutputsProbabilities, ExtraWork.Probabilities, ofProbabilities),
-            .. settings.OutputsContributions ? [Contributions(names.FeatureContributions, features)] : Array.Empty<OutputColumn>(),
+            .. settings.OutputsContributions
+                ? [Contributions(names.FeatureContributions, features)]
+                : Array.Empty<OutputColumn>(),
         ];
     }
 

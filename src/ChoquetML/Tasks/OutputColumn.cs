@@ -58,7 +58,12 @@ internal sealed record OutputColumn(string Name, DataViewType Type, string? Valu
             Annotate = annotations => labels.AnnotateAsText(annotations, Annotation.SlotNames),
         };
 
-    public static OutputColumn Vector(string name, int length, string? valueKind, Func<Prediction, ReadOnlyMemory<float>> valuesOf)
+    public static OutputColumn Vector(
+        string name,
+        int length,
+        string? valueKind,
+        Func<Prediction, ReadOnlyMemory<float>> valuesOf
+    )
     {
         ValueGetter<VBuffer<float>> Getter(Func<Prediction> current) =>
             (ref target) =>

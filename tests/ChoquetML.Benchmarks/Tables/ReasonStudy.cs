@@ -35,12 +35,20 @@ internal static class ReasonStudy
         }
 
         double[] Careful(int row) =>
-            [.. model.Model.ExplainPrediction(data.Rows[row]).Pushes.OrderBy(push => push.Feature.FirstSlot).Select(push => push.Amount)];
+            [
+                .. model
+                    .Model.ExplainPrediction(data.Rows[row])
+                    .Pushes.OrderBy(push => push.Feature.FirstSlot)
+                    .Select(push => push.Amount),
+            ];
         static int Largest(IEnumerable<double> pushes) => pushes.Index().MaxBy(push => Math.Abs(push.Item)).Index;
 
         double first = Read().Seconds;
         var (quick, seconds) = Read();
-        var rows = test.Zip(quick, (row, pushes) => (Careful: Careful(row), Quick: Array.ConvertAll(pushes, push => (double)push))).ToList();
+        var rows = test.Zip(quick, (row, pushes) =>
+                (Careful: Careful(row), Quick: Array.ConvertAll(pushes, push => (double)push))
+            )
+            .ToList();
         double difference = rows.Sum(row => row.Careful.Zip(row.Quick, (x, y) => Math.Abs(x - y)).Sum());
         Markdown.Row(
             data.Name,
@@ -63,7 +71,13 @@ internal static class ReasonStudy
                 .Range(0, TrainingRows + ComparedRows)
                 .Select(_ => normal.Samples().Take(GeneratedFeatures).Select(value => (float)value).ToArray()),
         ];
-        double Signal(float[] x) => x[0] + (0.8 * x[1] * x[2]) + Math.Sin(2 * x[3]) + (0.7 * (Math.Abs(x[4]) - 0.8)) + (0.6 * x[5]) + (0.4 * x[6]);
-        return new DataSet("generated", rows, Array.ConvertAll(rows, x => Signal(x) + (normal.Sample() / 2) > 0 ? 1f : 0), IsRegression: false);
+        double Signal(float[] x) =>
+            x[0] + (0.8 * x[1] * x[2]) + Math.Sin(2 * x[3]) + (0.7 * (Math.Abs(x[4]) - 0.8)) + (0.6 * x[5]) + (0.4 * x[6]);
+        return new DataSet(
+            "generated",
+            rows,
+            Array.ConvertAll(rows, x => Signal(x) + (normal.Sample() / 2) > 0 ? 1f : 0),
+            IsRegression: false
+        );
     }
 }

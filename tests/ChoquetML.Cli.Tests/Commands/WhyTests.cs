@@ -30,7 +30,10 @@ public class WhyTests : ToolTest
     {
         string fixtures = Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Cli.Tests", "Fixtures");
         string model = Path.Combine(fixtures, "release-2", "every-kind.zip");
-        string data = Write("two.csv", string.Join('\n', File.ReadLines(Path.Combine(fixtures, "columns-1", "every-kind.csv")).Take(3)));
+        string data = Write(
+            "two.csv",
+            string.Join('\n', File.ReadLines(Path.Combine(fixtures, "columns-1", "every-kind.csv")).Take(3))
+        );
 
         var quick = RunJson("predict", model, data, "--why", "99", "--neighbors", "--coverage", "0.9")["predictions"]![0]!;
         var careful = RunJson("explain", model, data, "--row", "1");

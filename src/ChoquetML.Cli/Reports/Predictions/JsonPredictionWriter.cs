@@ -4,7 +4,8 @@ using ChoquetML.Cli.Models;
 namespace ChoquetML.Cli.Reports.Predictions;
 
 /// <summary>Predictions as one JSON object, with a line for each.</summary>
-internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras) : PredictionWriter
+internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras)
+    : PredictionWriter
 {
     private readonly Lazy<PushColumns> _pushColumns = new(() => new PushColumns(model));
     private string _separator = "";

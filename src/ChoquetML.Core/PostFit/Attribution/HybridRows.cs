@@ -17,7 +17,10 @@ internal static class HybridRows
     public static int CountFor(IFittedModel model)
     {
         var (values, _, outcomes) = model.Training;
-        int most = Math.Min(MostValues / (values.Columns + outcomes.ClassCount), MostForEachTrainingRow * Math.Min(values.Rows, MostRows));
+        int most = Math.Min(
+            MostValues / (values.Columns + outcomes.ClassCount),
+            MostForEachTrainingRow * Math.Min(values.Rows, MostRows)
+        );
         return QueryCosts.Afford(Budget, model.Costs.Prediction, FewestRows, Math.Clamp(most, FewestRows, MostRows));
     }
 

@@ -16,7 +16,12 @@ internal sealed class ObliviousTree(BinTest[] tests, double[] values)
 
     /// <summary>The players that it tests, and the bits of a leaf's number that each decides.</summary>
     public (int Player, int Bits)[] Members { get; } =
-    [.. tests.Index().GroupBy(test => test.Item.Player, test => 1 << test.Index).Select(bits => (bits.Key, bits.Sum()))];
+    [
+        .. Enumerable
+            .Range(0, tests.Length)
+            .GroupBy(level => tests[level].Player, level => 1 << level)
+            .Select(bits => (bits.Key, bits.Sum())),
+    ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public byte LeafOf(ReadOnlySpan<byte> bins)

@@ -69,7 +69,8 @@ internal sealed class PushRace(IFittedModel model, Surrogate surrogate, float[] 
     /// <summary>Keeps the players that are not clearly behind in the race, and gives the leader.</summary>
     private int Eliminate(Estimate[] pushes)
     {
-        var (place, leader) = pushes.Index().MaxBy(push => Math.Abs(push.Item.Value));
+        int place = Enumerable.Range(0, pushes.Length).MaxBy(player => Math.Abs(pushes[player].Value));
+        var leader = pushes[place];
         for (int player = 0; player < pushes.Length; player++)
         {
             var (value, error) = pushes[player];
@@ -81,7 +82,11 @@ internal sealed class PushRace(IFittedModel model, Surrogate surrogate, float[] 
 
     private Estimate[] SurrogateLap()
     {
-        for (int end = Math.Min(_surrogateWalks + WalksOfSurrogateLap, surrogate.Starts.Rows); _surrogateWalks < end; _surrogateWalks++)
+        for (
+            int end = Math.Min(_surrogateWalks + WalksOfSurrogateLap, surrogate.Starts.Rows);
+            _surrogateWalks < end;
+            _surrogateWalks++
+        )
         {
             _walker.WalkSurrogate(_surrogateWalks, _steps);
             for (int player = 0; player < _steps.Length; player++)
@@ -116,10 +121,12 @@ internal sealed class PushRace(IFittedModel model, Surrogate surrogate, float[] 
         double noise = _residuals.Average(each => each.MeanSquare);
         return
         [
-            .. missed.Zip(_residuals, (each, residuals) => new Estimate(
-                each.Value + (errors > 0 ? rest * each.StandardError / errors : 0),
-                Math.Max(each.StandardError, Math.Sqrt(noise / (residuals.Count + PriorWalks)))
-            )),
+            .. missed.Zip(_residuals, (each, residuals) =>
+                new Estimate(
+                    each.Value + (errors > 0 ? rest * each.StandardError / errors : 0),
+                    Math.Max(each.StandardError, Math.Sqrt(noise / (residuals.Count + PriorWalks)))
+                )
+            ),
         ];
     }
 

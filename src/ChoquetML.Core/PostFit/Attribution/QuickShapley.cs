@@ -27,7 +27,9 @@ internal sealed class QuickShapley
         var sample = HybridRows.Draw(_quick, _players, HybridRows.CountFor(_quick), execution);
         _surrogates =
         [
-            .. _baseScores.Select((_, slot) => new Lazy<Surrogate>(() => new Surrogate(sample, background, slot, _players, model.Training))),
+            .. _baseScores.Select(
+                (_, slot) => new Lazy<Surrogate>(() => new Surrogate(sample, background, slot, _players, model.Training))
+            ),
         ];
     }
 
@@ -40,7 +42,12 @@ internal sealed class QuickShapley
         // What pushes towards one of two classes pushes away from the other, so one surrogate serves both.
         var surrogate = _surrogates[_surrogates.Length == 2 ? 1 : slot].Value;
         double sign = surrogate.Slot == slot ? 1 : -1;
-        var pushes = Array.ConvertAll(new PushRace(_quick, surrogate, query).Run(), push => push with { Value = sign * push.Value });
+        var pushes = Array.ConvertAll(new PushRace(_quick, surrogate, query).Run(), push =>
+            push with
+            {
+                Value = sign * push.Value,
+            }
+        );
         return Array.ConvertAll(_players.Share(ShapleySampling.SummingTo(score - _baseScores[slot], pushes)), push => push.Value);
     }
 }

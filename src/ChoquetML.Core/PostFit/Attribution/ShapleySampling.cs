@@ -48,7 +48,8 @@ internal static class ShapleySampling
     }
 
     /// <summary>The mean score of the typical rows.</summary>
-    public static double BaseOf(IFittedModel model, int slot, Execution execution) => Background.BaseScores(model, execution)[slot];
+    public static double BaseOf(IFittedModel model, int slot, Execution execution) =>
+        Background.BaseScores(model, execution)[slot];
 
     public static int[] OrderOf(int walk, Players players) => Sorting.Shuffled(players.Count, new Random(walk));
 

@@ -37,7 +37,11 @@ internal sealed class Surrogate
 
         double[] targets = Array.ConvertAll(sample.Scores.Column(slot), score => (double)score);
         _columns = players.FirstColumns();
-        _bins = Array.ConvertAll(_columns, column => new QuantileBins(sample.Rows.Column(column), training.Categorical[column], targets));
+        _bins = Array.ConvertAll(_columns, column => new QuantileBins(
+            sample.Rows.Column(column),
+            training.Categorical[column],
+            targets
+        ));
         var booster = new ObliviousBooster(
             [.. _columns.Zip(_bins, (column, bins) => Array.ConvertAll(sample.Rows.Column(column), bins.Of))],
             targets,
@@ -46,7 +50,10 @@ internal sealed class Surrogate
         _trees = [.. Enumerable.Range(0, TreesFor(sample)).Select(_ => booster.Next())];
         _leafValues = [.. _trees.SelectMany(tree => tree.Values)];
         double SumAt(byte[] leaves) => booster.Intercept + _trees.Select((tree, place) => tree.Values[leaves[place]]).Sum();
-        _starts = [.. Enumerable.Range(0, Starts.Rows).Select(row => LeavesOf(Starts[row])).Select(leaves => (leaves, SumAt(leaves)))];
+        _starts =
+        [
+            .. Enumerable.Range(0, Starts.Rows).Select(row => LeavesOf(Starts[row])).Select(leaves => (leaves, SumAt(leaves))),
+        ];
         _shapleyValues = IsLogistic ? [] : [.. _trees.Select((tree, place) => tree.ShapleyValues(SharesOfStarts(place)))];
         var tests = _trees
             .SelectMany((tree, place) => tree.Members.Select(member => (member.Player, Test: (place, member.Bits))))

@@ -92,12 +92,8 @@ internal static class EvaluationWarnings
     private static string? UncoveredClasses(EvaluationReport report)
     {
         if (
-            report
-            is not {
-                Settings: { CoversEachClass: false, Coverage: { } asked },
-                CoverageOfClass: { } coverage,
-                Confusions: { } confusions
-            }
+            report.Settings is not { CoversEachClass: false, Coverage: { } asked }
+            || report is not { CoverageOfClass: { } coverage, Confusions: { } confusions }
         )
         {
             return null;

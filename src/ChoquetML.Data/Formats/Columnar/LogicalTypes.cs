@@ -29,12 +29,8 @@ internal static class LogicalTypes
 
     /// <summary>Whether nothing says what a column's bytes are. Older writers store text in this way.</summary>
     public static bool IsOpaque(SchemaElement column) =>
-        column
-            is {
-                Type: PhysicalType.BYTE_ARRAY,
-                ConvertedType: null or ConvertedType.BSON,
-                LogicalType: null or { STRING: null, ENUM: null, JSON: null, DECIMAL: null }
-            };
+        column is { Type: PhysicalType.BYTE_ARRAY, ConvertedType: null or ConvertedType.BSON }
+        && column.LogicalType is null or { STRING: null, ENUM: null, JSON: null, DECIMAL: null };
 
     public static Func<long, string> OfWholeNumbers(SchemaElement column, PandasHints hints) =>
         OfTime(column, hints)

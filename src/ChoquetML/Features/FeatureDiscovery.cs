@@ -181,7 +181,7 @@ internal sealed class FeatureDiscovery
                 {
                     _groups[PlaceOf(words).First] = new(words.Name, PlaceOf(words).First, words.SlotCount, FeatureKind.Text, [])
                     {
-                        Terms = SlotNames.TermsOf(source, RangeOf(words), $"{words.Name}.", TermKind.Whole),
+                        Terms = SlotNames.TermsOf(source, RangeOf(words), $"{words.Name}.", TextTermKind.Whole),
                     };
                 }
                 else if (category is null && !isUnwanted(words))

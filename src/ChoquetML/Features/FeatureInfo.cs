@@ -56,7 +56,7 @@ public sealed class FeatureInfo
     internal OneHotCode Code { get; init; } = OneHotCode.Plain;
 
     /// <summary>What each slot of a text stands for.</summary>
-    internal Term[] Terms { get; init; } = [];
+    internal TextTerm[] Terms { get; init; } = [];
 
     internal bool IsVector => Kind is FeatureKind.Text or FeatureKind.Embedding;
 

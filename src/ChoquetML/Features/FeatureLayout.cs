@@ -43,7 +43,7 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
             bool isCategorical = kind == FeatureKind.Category;
             string[] categories = reader.List("categories", isCategorical ? Limits.Slots : 0, () => reader.Text("categories"));
             int first = isFormat1 ? end : reader.Int("slots", end, Limits.Slots);
-            var terms = kind == FeatureKind.Text ? reader.List("vocabulary", Limits.Slots, () => Term.Read(reader)) : [];
+            var terms = kind == FeatureKind.Text ? reader.List("vocabulary", Limits.Slots, () => TextTerm.Read(reader)) : [];
             int count = kind switch
             {
                 FeatureKind.Text => terms.Length,

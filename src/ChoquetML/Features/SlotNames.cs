@@ -130,11 +130,11 @@ internal sealed class SlotNames
     }
 
     /// <summary>The blocks that <c>FeaturizeText</c> has named: it marks its character n-grams, and then its words.</summary>
-    public IEnumerable<(string Name, SlotRange Range, Term[] Terms)> FeaturizedTexts()
+    public IEnumerable<(string Name, SlotRange Range, TextTerm[] Terms)> FeaturizedTexts()
     {
         for (int first = 0; first < _names.Length; first++)
         {
-            int mark = $".{_names[first]}".IndexOf($".{Term.CharactersMark}", StringComparison.Ordinal);
+            int mark = $".{_names[first]}".IndexOf($".{TextTerm.CharactersMark}", StringComparison.Ordinal);
             if (mark < 0)
             {
                 continue;
@@ -143,14 +143,14 @@ internal sealed class SlotNames
             string prefix = _names[first][..mark];
             int EndOf(string start, int slot) =>
                 slot + _names.Skip(slot).TakeWhile(name => name.StartsWith(start, StringComparison.Ordinal)).Count();
-            int middle = EndOf(prefix + Term.CharactersMark, first);
-            var range = new SlotRange(first, EndOf(prefix + Term.WordsMark, middle) - first);
+            int middle = EndOf(prefix + TextTerm.CharactersMark, first);
+            var range = new SlotRange(first, EndOf(prefix + TextTerm.WordsMark, middle) - first);
             if (range.End > middle)
             {
                 yield return (
                     mark > 0 ? prefix[..^1] : _column.Name,
                     range,
-                    [.. range.Slots.Select(slot => Term.OfSlot(_names[slot][mark..], TermKind.Words))]
+                    [.. range.Slots.Select(slot => TextTerm.OfSlot(_names[slot][mark..], TextTermKind.Words))]
                 );
             }
 
@@ -159,10 +159,10 @@ internal sealed class SlotNames
     }
 
     /// <summary>The terms of a column that is a bag of words, or of some of its slots behind a prefix.</summary>
-    public static Term[] TermsOf(DataViewSchema.Column column, SlotRange range, string prefix, TermKind unmarked) =>
+    public static TextTerm[] TermsOf(DataViewSchema.Column column, SlotRange range, string prefix, TextTermKind unmarked) =>
         [
             .. NamesIn(column)[range.First..range.End]
-                .Select(name => Term.OfSlot(name[Math.Min(name.Length, prefix.Length)..], unmarked)),
+                .Select(name => TextTerm.OfSlot(name[Math.Min(name.Length, prefix.Length)..], unmarked)),
         ];
 
     public string NameOf(int slot) =>

@@ -72,7 +72,7 @@ internal sealed class VectorSearch(IDataView data, DataViewSchema.Column feature
             && rows.Sum(row => row.Count(value => value > 0)) * 2L < (long)rows.Length * size;
         return new(name, first, size, isBag ? FeatureKind.Text : FeatureKind.Embedding, [])
         {
-            Terms = isBag ? SlotNames.TermsOf(column, new SlotRange(0, size), "", TermKind.Words) : [],
+            Terms = isBag ? SlotNames.TermsOf(column, new SlotRange(0, size), "", TextTermKind.Words) : [],
         };
     }
 

@@ -32,7 +32,7 @@ internal sealed partial class TextEncoder : ColumnEncoder
     private readonly TextSlots _slots;
     private readonly MissingWords _missing;
     private readonly CategoryIndex _placeOfText;
-    private readonly Dictionary<Term, int> _placeOfTerm = [];
+    private readonly Dictionary<TextTerm, int> _placeOfTerm = [];
 
     // The terms of each whole text, once it has been met. Threads may fill an entry twice, with equal results.
     private readonly int[]?[] _termsOfText;
@@ -85,7 +85,7 @@ internal sealed partial class TextEncoder : ColumnEncoder
             > ShareWithNumber * texts.Sum(text => text.Rows);
 
         // A column that is named as text keeps a slot, even if no two rows share a word.
-        Term[] terms = Vocabulary.Of(texts, room, cancellation) is [_, ..] found ? found : [new(TermKind.Words, "")];
+        TextTerm[] terms = Vocabulary.Of(texts, room, cancellation) is [_, ..] found ? found : [new(TextTermKind.Words, "")];
         var slots = new TextSlots([.. lone, .. repeated], lone.Length, areCategories, terms, hasNumbers ? numberName() : null);
         return new(column.Name, slots, column.Origin.Missing);
     }
@@ -97,7 +97,7 @@ internal sealed partial class TextEncoder : ColumnEncoder
             texts,
             reader.Int("texts", 0, texts.Length),
             reader.Flag("texts"),
-            reader.List("vocabulary", Limits.Slots, () => Term.Read(reader)),
+            reader.List("vocabulary", Limits.Slots, () => TextTerm.Read(reader)),
             reader.Text("column names") is [_, ..] numberName ? numberName : null
         );
         ModelReader.Require(
@@ -155,7 +155,10 @@ internal sealed partial class TextEncoder : ColumnEncoder
 
             foreach (int place in whole >= 0 ? _termsOfText[whole] ??= TermsOf(text) : TermsOf(text))
             {
-                slots.Add(firstSlot + _slots.Texts.Length + place, _slots.Terms[place].Kind == TermKind.Words ? 1 : ValueOfNgram);
+                slots.Add(
+                    firstSlot + _slots.Texts.Length + place,
+                    _slots.Terms[place].Kind == TextTermKind.Words ? 1 : ValueOfNgram
+                );
             }
 
             if (_slots.NumberName is not null)
@@ -200,5 +203,5 @@ internal sealed partial class TextEncoder : ColumnEncoder
     /// <param name="AreCategories">Whether they are all the texts of training.</param>
     /// <param name="Terms">The vocabulary.</param>
     /// <param name="NumberName">The name of the first number's feature; null if too few texts have one.</param>
-    private sealed record TextSlots(string[] Texts, int LoneTexts, bool AreCategories, Term[] Terms, string? NumberName);
+    private sealed record TextSlots(string[] Texts, int LoneTexts, bool AreCategories, TextTerm[] Terms, string? NumberName);
 }

@@ -3,7 +3,7 @@ namespace ChoquetML.Lexicon;
 /// <summary>Reads a bag of terms back into the words that a person would know it by.</summary>
 /// <param name="terms">The term of each slot.</param>
 /// <param name="bag">One text's vector.</param>
-internal sealed class KnownWords(Term[] terms, SparseVector bag)
+internal sealed class KnownWords(TextTerm[] terms, SparseVector bag)
 {
     private const string Gap = "…";
 
@@ -11,15 +11,15 @@ internal sealed class KnownWords(Term[] terms, SparseVector bag)
     private const int LeastOverlap = 2;
     private const int MostLooseNgrams = 300;
 
-    private readonly Term[] _own = Array.ConvertAll(bag.Slots, slot => terms[slot]);
+    private readonly TextTerm[] _own = Array.ConvertAll(bag.Slots, slot => terms[slot]);
 
     private IEnumerable<string[]> Phrases =>
-        _own.Where(term => term is { Kind: TermKind.Words, Text.Length: > 0 }).Select(term => term.Text.Split(' '));
+        _own.Where(term => term is { Kind: TextTermKind.Words, Text.Length: > 0 }).Select(term => term.Text.Split(' '));
 
     /// <summary>The text itself if the bag names it; otherwise its known words, in order as far as their pairs tell.</summary>
     public override string ToString()
     {
-        if (Array.Find(_own, term => term.Kind == TermKind.Whole).Text is { } whole)
+        if (Array.Find(_own, term => term.Kind == TextTermKind.Whole).Text is { } whole)
         {
             return whole;
         }
@@ -50,7 +50,7 @@ internal sealed class KnownWords(Term[] terms, SparseVector bag)
     {
         string[][] pairsOfSigns = [.. Phrases.Where(phrase => phrase.Length == 2 && phrase.All(Tokenizer.IsSign))];
         string[] padded = [.. Words().Select(word => $" {word} "), .. Fragments()];
-        string[] ngrams = [.. _own.Where(term => term.Kind == TermKind.Characters).Select(term => term.Text).Distinct()];
+        string[] ngrams = [.. _own.Where(term => term.Kind == TextTermKind.Characters).Select(term => term.Text).Distinct()];
 
         // An n-gram that two words have stays when one of them goes.
         var owners = ngrams.ToDictionary(
@@ -59,7 +59,7 @@ internal sealed class KnownWords(Term[] terms, SparseVector bag)
         );
         SparseVector Without(string[] words) =>
             Where(term =>
-                term.Kind == TermKind.Words
+                term.Kind == TextTermKind.Words
                     ? !term.Text.Split(' ').Any(word => words.Contains($" {word} "))
                     : !(owners[term.Text] is [var only] && words.Contains(only))
             );
@@ -95,7 +95,9 @@ internal sealed class KnownWords(Term[] terms, SparseVector bag)
     private List<string> Fragments()
     {
         string known = $" {string.Join("  ", Words())} ";
-        var loose = _own.Where(term => term.Kind == TermKind.Characters && !known.Contains(term.Text, StringComparison.Ordinal))
+        var loose = _own.Where(term =>
+                term.Kind == TextTermKind.Characters && !known.Contains(term.Text, StringComparison.Ordinal)
+            )
             .Select(term => term.Text)
             .Where(ngram => ngram.Trim() is [_, ..] letters && !letters.Contains(' ', StringComparison.Ordinal))
             .OrderByDescending(ngram => ngram.Length)
@@ -120,11 +122,11 @@ internal sealed class KnownWords(Term[] terms, SparseVector bag)
         return fragments;
     }
 
-    private SparseVector Where(Func<Term, bool> stays)
+    private SparseVector Where(Func<TextTerm, bool> stays)
     {
         int[] kept =
         [
-            .. Enumerable.Range(0, _own.Length).Where(place => _own[place].Kind != TermKind.Whole && stays(_own[place])),
+            .. Enumerable.Range(0, _own.Length).Where(place => _own[place].Kind != TextTermKind.Whole && stays(_own[place])),
         ];
         return new(Array.ConvertAll(kept, place => bag.Slots[place]), Array.ConvertAll(kept, place => bag.Values[place]));
     }

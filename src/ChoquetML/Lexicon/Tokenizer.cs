@@ -45,20 +45,20 @@ internal static class Tokenizer
     }
 
     /// <summary>The terms of a text, some of them more than once.</summary>
-    public static IEnumerable<Term> TermsOf(string text)
+    public static IEnumerable<TextTerm> TermsOf(string text)
     {
         string? before = null;
         foreach (string word in WordsOf(text))
         {
-            yield return new(TermKind.Words, word);
+            yield return new(TextTermKind.Words, word);
             if (before is not null)
             {
-                yield return new(TermKind.Words, $"{before} {word}");
+                yield return new(TextTermKind.Words, $"{before} {word}");
             }
 
             foreach (string ngram in NgramsOf(word))
             {
-                yield return new(TermKind.Characters, ngram);
+                yield return new(TextTermKind.Characters, ngram);
             }
 
             before = word;

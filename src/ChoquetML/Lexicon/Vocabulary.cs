@@ -21,10 +21,10 @@ internal static class Vocabulary
     /// <param name="texts">The column's different texts.</param>
     /// <param name="most">How many terms there is room for.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Term[] Of(IReadOnlyList<CountedText> texts, int most, CancellationToken cancellation)
+    public static TextTerm[] Of(IReadOnlyList<CountedText> texts, int most, CancellationToken cancellation)
     {
         long spacing = 1 + (texts.Sum(text => (long)text.Text.Length) / MostCharactersCounted);
-        var counts = new Dictionary<Term, (int Rows, int LastText)>();
+        var counts = new Dictionary<TextTerm, (int Rows, int LastText)>();
         foreach (int place in Rows.Draw(texts.Count, (int)Math.Max(1, texts.Count / spacing), seed: 0))
         {
             cancellation.ThrowIfCancellationRequested();

@@ -22,18 +22,18 @@ public class TokenizerTests
     [Fact]
     public void SlotsAreNamedAsFeaturizeTextNamesThemAndReadBack()
     {
-        Term[] terms = [.. Tokenizer.TermsOf("Go B7")];
+        TextTerm[] terms = [.. Tokenizer.TermsOf("Go B7")];
         Assert.Equal(
             "Word.go Char.<␠>|g|o Char.g|o|<␠> Char.<␠>|g|o|<␠> Word.b7 Word.go|b7 Char.<␠>|b|7 Char.b|7|<␠> Char.<␠>|b|7|<␠> Char.<␠>|b",
             string.Join(' ', terms.Select(term => term.SlotName))
         );
-        Assert.Equal(terms, terms.Select(term => Term.OfSlot(term.SlotName, TermKind.Whole)));
+        Assert.Equal(terms, terms.Select(term => TextTerm.OfSlot(term.SlotName, TextTermKind.Whole)));
     }
 
     [Fact]
     public void ABagReadsAsItsWordsAndLosesOneAtATime()
     {
-        Term[] terms = [.. Tokenizer.TermsOf("red rose bed").Distinct().Reverse()];
+        TextTerm[] terms = [.. Tokenizer.TermsOf("red rose bed").Distinct().Reverse()];
         var words = new KnownWords(terms, new([.. Enumerable.Range(0, terms.Length)], [.. terms.Select(_ => 1f)]));
         Assert.Equal("red rose bed", words.ToString());
         Assert.Equal(
@@ -45,7 +45,7 @@ public class TokenizerTests
     [Fact]
     public void AWordThatTrainingLackedIsKnownByItsNgrams()
     {
-        Term[] terms = [.. Tokenizer.TermsOf("refund").Intersect(Tokenizer.TermsOf("refunded"))];
+        TextTerm[] terms = [.. Tokenizer.TermsOf("refund").Intersect(Tokenizer.TermsOf("refunded"))];
         var words = new KnownWords(terms, new([.. Enumerable.Range(0, terms.Length)], [.. terms.Select(_ => 1f)]));
         Assert.Equal("refund…", words.ToString());
     }

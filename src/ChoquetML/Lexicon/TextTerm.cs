@@ -1,7 +1,7 @@
 namespace ChoquetML.Lexicon;
 
 /// <summary>What a slot of a bag of words stands for. The numbers are part of the model format.</summary>
-internal enum TermKind
+internal enum TextTermKind
 {
     /// <summary>A word, or several in a row with a space between them.</summary>
     Words = 0,
@@ -14,7 +14,7 @@ internal enum TermKind
 }
 
 /// <summary>One entry of a vocabulary. Its slot is named as <c>FeaturizeText</c> would name it.</summary>
-internal readonly record struct Term(TermKind Kind, string Text)
+internal readonly record struct TextTerm(TextTermKind Kind, string Text)
 {
     public const string WordsMark = "Word.";
     public const string CharactersMark = "Char.";
@@ -27,30 +27,30 @@ internal readonly record struct Term(TermKind Kind, string Text)
     public string SlotName =>
         Kind switch
         {
-            TermKind.Words => WordsMark + Text.Replace(' ', Divider),
-            TermKind.Characters => CharactersMark
+            TextTermKind.Words => WordsMark + Text.Replace(' ', Divider),
+            TextTermKind.Characters => CharactersMark
                 + string.Join(Divider, Text.Select(letter => letter == ' ' ? Space : $"{letter}")),
             _ => Text,
         };
 
     /// <param name="name">A slot's name, without that of its column.</param>
     /// <param name="unmarked">What a name without a mark is.</param>
-    public static Term OfSlot(string name, TermKind unmarked) =>
+    public static TextTerm OfSlot(string name, TextTermKind unmarked) =>
         name switch
         {
             _ when name.StartsWith(WordsMark, StringComparison.Ordinal) => OfWords(name[WordsMark.Length..]),
             _ when name.StartsWith(CharactersMark, StringComparison.Ordinal) => new(
-                TermKind.Characters,
+                TextTermKind.Characters,
                 string.Concat(
                     name[CharactersMark.Length..]
                         .Split(Divider)
                         .Select(letter => letter is Space or TextStart or TextEnd ? " " : letter)
                 )
             ),
-            _ => unmarked == TermKind.Whole ? new(TermKind.Whole, name) : OfWords(name),
+            _ => unmarked == TextTermKind.Whole ? new(TextTermKind.Whole, name) : OfWords(name),
         };
 
-    public static Term Read(ModelReader reader) => new(reader.Choice<TermKind>("vocabulary"), reader.Text("vocabulary"));
+    public static TextTerm Read(ModelReader reader) => new(reader.Choice<TextTermKind>("vocabulary"), reader.Text("vocabulary"));
 
     public void Write(ModelWriter writer)
     {
@@ -58,5 +58,5 @@ internal readonly record struct Term(TermKind Kind, string Text)
         writer.Text(Text);
     }
 
-    private static Term OfWords(string name) => new(TermKind.Words, name.Replace(Divider, ' '));
+    private static TextTerm OfWords(string name) => new(TextTermKind.Words, name.Replace(Divider, ' '));
 }

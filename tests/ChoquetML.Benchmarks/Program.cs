@@ -9,6 +9,7 @@ Dictionary<string, Action> studies = new()
     ["plan"] = PlanStudy.Run,
     ["factor"] = FactorStudy.Run,
     ["scale"] = ScaleStudy.Run,
+    ["sweep"] = () => SweepStudy.Run(args[1..]),
     ["approximation"] = ApproximationStudy.Run,
     ["tables"] = TableStudy.AgainstLightGbm,
     ["ablation"] = TableStudy.Ablation,
@@ -36,10 +37,10 @@ if (args is [Workload.CaseCommand, var training, var queries, var trainer])
     return 0;
 }
 
-// Two studies take more: the names of the tables to run.
+// Some studies take more: the names of the tables or trainers to run.
 if (
     args is not [var name, .. var rest]
-    || (rest.Length > 0 && name is not ("coverage" or "null"))
+    || (rest.Length > 0 && name is not ("coverage" or "null" or "sweep"))
     || !studies.TryGetValue(name, out var study)
 )
 {
@@ -47,7 +48,7 @@ if (
     return 2;
 }
 
-if (name != "scale" && ReferenceData.SkipReason is { } reason)
+if (name is not ("scale" or "sweep") && ReferenceData.SkipReason is { } reason)
 {
     Console.Error.WriteLine(reason);
     return 1;

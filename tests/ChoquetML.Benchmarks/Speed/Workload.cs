@@ -48,16 +48,18 @@ internal sealed class Workload : IDisposable
 
     private string Queries => Path.Combine(_folder.FullName, "queries.csv");
 
+    public static IEstimator<ITransformer> OnOneThread(MLContext ml, string trainer) =>
+        trainer == "Auto"
+            ? ml.MulticlassClassification.Trainers.ChoquetKnnAuto(new ChoquetKnnAutoTrainer.Options { NumberOfThreads = 1 })
+            : ml.MulticlassClassification.Trainers.ChoquetKnn(new ChoquetKnnTrainer.Options { NumberOfThreads = 1 });
+
     /// <summary>What <see cref="InLibrary"/> runs in its process.</summary>
     public static void RunCase(string trainingFile, string queryFile, string trainer)
     {
         var ml = new MLContext();
         var (training, queries) = (DataSet.Read(trainingFile).View(ml), DataSet.Read(queryFile));
         var queryView = queries.View(ml);
-        IEstimator<ITransformer> estimator =
-            trainer == "Auto"
-                ? ml.MulticlassClassification.Trainers.ChoquetKnnAuto(new ChoquetKnnAutoTrainer.Options { NumberOfThreads = 1 })
-                : ml.MulticlassClassification.Trainers.ChoquetKnn(new ChoquetKnnTrainer.Options { NumberOfThreads = 1 });
+        var estimator = OnOneThread(ml, trainer);
         double Best(double cold, Func<object> work) =>
             Enumerable.Range(0, cold > LongRunSeconds ? 1 : WarmRuns).Min(_ => Timing.Of(work).Seconds);
 

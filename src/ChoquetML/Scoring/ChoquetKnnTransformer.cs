@@ -61,7 +61,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public double? Coverage => Settings.Uncertainty.Coverage;
 
     /// <inheritdoc cref="ChoquetKnnOptionsBase.CoverEachClass"/>
-    public bool CoversEachClass => Settings.Uncertainty.EachClass;
+    internal bool CoversEachClass => Settings.Uncertainty.EachClass;
 
     internal ScoringSettings Settings { get; }
 

@@ -30,17 +30,19 @@ internal static class ModelFacts
     {
         var fitted = model.Parameters;
         string size =
-            $"{Wording.Count(fitted.NumberOfTrainingRows, "row")} and {Wording.Count(fitted.Features.Count, "feature")}";
+            $"{Wording.Count(fitted.NumberOfTrainingRows, "row")} and {Wording.Count(model.ColumnNames.Distinct().Count(), "feature")}";
         if (fitted is { AnomalyThreshold: { } threshold, FalseAlarmRate: { } rate })
         {
             return $"an anomaly detector on {size}. Scores above {Wording.Fixed(threshold, 1)} are anomalies, as those of {Wording.Percent(rate)} of ordinary rows will be.";
         }
 
         string kind = fitted.IsRegression
-            ? "a regression"
-            : $"a classifier of {Wording.Count(fitted.ClassNames.Count, "class", "classes")}";
-        return $"{kind} on {size}, "
-            + $"with the {Contender.Of(fitted.DistanceKind).Name} distance and {Wording.Count(fitted.NumberOfNeighbors, "neighbour")}{(fitted.IsExact ? "" : ", approximated")}.";
+            ? "regression"
+            : $"classifier of {Wording.Count(fitted.ClassNames.Count, "class", "classes")}";
+        string end = fitted.IsExact ? "." : ", approximated.";
+        return IsSelfTuned(fitted)
+            ? $"a self-tuned {kind} on {size}{end}"
+            : $"a {kind} on {size}, with the {Contender.Of(fitted.DistanceKind).Name} distance and {Wording.Count(fitted.NumberOfNeighbors, "neighbour")}{end}";
     }
 
     public static void PrintChoices(Terminal terminal, IReadOnlyList<string> choices, string title)
@@ -52,4 +54,8 @@ internal static class ModelFacts
             choices.ToList().ForEach(choice => terminal.Print($"  {choice}"));
         }
     }
+
+    // Only Auto has opinions. Its number of neighbours is how many it lists, not how many vote.
+    private static bool IsSelfTuned(ChoquetKnnModelParameters fitted) =>
+        fitted.Choices.Any(choice => choice.StartsWith("Opinions:", StringComparison.Ordinal));
 }

@@ -25,7 +25,7 @@ internal static class EvaluationText
         ModelFacts.PrintChoices(terminal, report.Evaluation.Runs[0].Choices, report.ChoicesTitle);
         terminal.Print();
         terminal.Print(
-            $"{(report.Evaluation.IsExact ? "Exact" : "Approximated")}. Fitting took {Wording.Fixed(report.FitSeconds, 2)} s and predicting {Wording.Fixed(report.PredictSeconds, 2)} s."
+            $"{(report.Evaluation.IsExact ? "" : "The model is approximated. ")}Fitting took {Wording.Fixed(report.FitSeconds, 2)} s and predicting {Wording.Fixed(report.PredictSeconds, 2)} s."
         );
     }
 

@@ -1,3 +1,4 @@
+using System.Collections;
 using ChoquetML.Core.Common.Tasks;
 
 namespace ChoquetML.Core.Auto.Model;
@@ -34,42 +35,55 @@ internal static class AutoNotes
         }
     }
 
-    public static List<string> Describe(StackedModel stack)
+    public static Summary Describe(StackedModel stack)
     {
         var log = new FitLog(Execution.Serial);
         var (learners, blend, shrinkage, _, equalRows, _) = stack;
-        int features = learners.Parts.Space.Axes.DistinctBy(axis => axis.Feature).Count();
-        int pairs = learners
-            .Parts.Processes.SelectMany(votes => votes.Kernel.Weights.Pairs)
-            .DistinctBy(pair => (pair.First, pair.Second))
-            .Count();
-        log.Choose(
-            $"Measure: 2-additive, on gaps that follow the effects. Distinct features: {features:N0}. Pairs in the votes: {pairs}. Pairs that act together: {learners.Parts.Interactions.Length}."
-        );
-        var parts = learners.Kinds.Zip(blend.Shares, (kind, share) => Text.Of($"{share:0%} {NameOf(kind)}"));
-        log.Choose($"Opinions: {string.Join(", ", parts)}.");
+        var parts = learners
+            .Kinds.Zip(blend.Shares, (kind, share) => (Kind: kind, Share: share))
+            .Where(opinion => opinion.Share >= LeastShareShown)
+            .Select(opinion => Text.Of($"{opinion.Share:0%} on {NameOf(opinion.Kind)}"));
+        log.Choose($"Opinions: an answer rests {string.Join(", and ", parts)}.");
+        if (learners.Parts.Interactions.Any(mass => mass.Features.Length > 1))
+        {
+            log.Choose($"Combinations: some features tell more together than apart. The model's explanation names them.");
+        }
+
         if (shrinkage.Share >= LeastShareShown)
         {
             log.Choose(
-                $"Baseline: {shrinkage.Share:0%} of each answer ignores the features, since they did not clearly predict rows that were left out."
+                $"Baseline: the features did not clearly predict rows that were left out, so each answer is drawn {shrinkage.Share:0%} of the way to the average."
             );
         }
 
         if (equalRows is not null)
         {
             log.Choose(
-                $"Equal rows: training rows that equal a query have a say too, {1 / (1 + equalRows.Others):0%} if there is one."
+                $"Equal rows: if a training row has the same values as a new one, its label makes up {1 / (1 + equalRows.Others):0%} of the answer."
             );
         }
 
-        return log.Report.Choices;
+        return new Summary(log.Report.Choices);
     }
 
     private static string NameOf(OpinionKind kind) =>
         kind switch
         {
-            OpinionKind.Effects => "effects",
-            OpinionKind.Votes => "solved votes",
-            _ => "effects corrected by votes",
+            OpinionKind.Effects => "the usual effect of each value",
+            OpinionKind.Votes => "the votes of similar rows",
+            _ => "the effects as similar rows correct them",
         };
+
+    /// <summary>Sentences that each start with a topic and a colon.</summary>
+    internal sealed class Summary(List<string> sentences) : IEnumerable<string>
+    {
+        /// <summary>Whether it has a sentence on the same topic. A saved model has the wording of the release that fitted it.</summary>
+        public bool Contains(string sentence) => sentences.Exists(own => TopicOf(own) == TopicOf(sentence));
+
+        public IEnumerator<string> GetEnumerator() => sentences.GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+        private static string TopicOf(string sentence) => sentence.Split(':')[0];
+    }
 }

@@ -42,18 +42,18 @@ internal static class AutoNotes
         var parts = learners
             .Kinds.Zip(blend.Shares, (kind, share) => (Kind: kind, Share: share))
             .Where(opinion => opinion.Share >= LeastShareShown)
-            .Select(opinion => Text.Of($"{opinion.Share:0%} on {NameOf(opinion.Kind)}"));
-        log.Choose($"Opinions: an answer rests {string.Join(", and ", parts)}.");
-        if (learners.Parts.Interactions.Any(mass => mass.Features.Length > 1))
-        {
-            log.Choose($"Combinations: some features tell more together than apart. The model's explanation names them.");
-        }
-
+            .Select(opinion => Text.Of($"{opinion.Share:0%} on {NameOf(opinion.Kind)}"))
+            .ToList();
+        log.Choose($"Opinions: an answer rests {string.Join(parts.Count == 2 ? " and " : ", ", parts)}.");
         if (shrinkage.Share >= LeastShareShown)
         {
             log.Choose(
                 $"Baseline: the features did not clearly predict rows that were left out, so each answer is drawn {shrinkage.Share:0%} of the way to the average."
             );
+        }
+        else if (learners.Parts.Interactions.Any(mass => mass.Features.Length > 1))
+        {
+            log.Choose($"Combinations: some features tell more together than apart. The model's explanation names them.");
         }
 
         if (equalRows is not null)

@@ -36,8 +36,6 @@ internal sealed class Logistic : Likelihood
 
     public override double AddedVariance => 1;
 
-    public static double Probability(double fit) => 1 / (1 + Math.Exp(-fit));
-
     public override double Constant(double sum, double weight) => Math.Log((sum + 0.5) / (weight - sum + 0.5));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -47,7 +45,7 @@ internal sealed class Logistic : Likelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override (double Slope, double Curvature) Derivatives(double target, double fit)
     {
-        double probability = Probability(fit);
+        double probability = LogOdds.ToProbability(fit);
         return (target - probability, probability * (1 - probability));
     }
 }

@@ -95,8 +95,8 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
     {
         if (means.Length == 1)
         {
-            answers[0] = Logistic.Probability(-raw[0]);
-            answers[1] = Logistic.Probability(raw[0]);
+            answers[0] = LogOdds.ToProbability(-raw[0]);
+            answers[1] = LogOdds.ToProbability(raw[0]);
             answers[3] = raw[1] + means[0];
             answers[2] = 1 - answers[3];
             return;
@@ -105,7 +105,7 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
         double sum = 0;
         for (int label = 0; label < means.Length; label++)
         {
-            answers[label] = Logistic.Probability(Math.Max(LowestLogOdds, raw[label]));
+            answers[label] = LogOdds.ToProbability(Math.Max(LowestLogOdds, raw[label]));
             answers[means.Length + label] = raw[means.Length + label] + means[label];
             sum += answers[label];
         }

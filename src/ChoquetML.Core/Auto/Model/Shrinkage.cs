@@ -20,7 +20,7 @@ internal sealed record Shrinkage(double Share, double[] Baseline)
         new(evidence < DecisiveEvidence ? 1 - Belief(evidence) : 0, baseline);
 
     /// <summary>The probability that something is more than chance.</summary>
-    public static double Belief(double evidence) => 1 / (1 + Math.Exp(EvidenceOfChance - evidence));
+    public static double Belief(double evidence) => LogOdds.ToProbability(evidence - EvidenceOfChance);
 
     public void ApplyInplace(Span<double> answer)
     {

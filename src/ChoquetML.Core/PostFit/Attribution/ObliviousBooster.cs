@@ -35,7 +35,7 @@ internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isL
     /// <summary>What the trees' values are added to.</summary>
     public double Intercept { get; } = InterceptOf(targets, isLogistic);
 
-    public static double ScoreOf(double sum, bool isLogistic) => isLogistic ? 1 / (1 + Math.Exp(-sum)) : sum;
+    public static double ScoreOf(double sum, bool isLogistic) => isLogistic ? LogOdds.ToProbability(sum) : sum;
 
     public ObliviousTree Next()
     {

@@ -40,7 +40,7 @@ internal static class HybridRows
             // A whole training row would be its own neighbour, which new rows are not.
             foreach (int player in order.AsSpan(0, random.Next(1, Math.Max(2, players.Count))))
             {
-                players.TryCopy(player, other, rows[row]);
+                players.Copy(player, other, rows[row]);
             }
         }
 

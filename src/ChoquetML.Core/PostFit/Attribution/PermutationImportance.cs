@@ -66,9 +66,7 @@ internal sealed class PermutationImportance
         for (int place = 0; place < _measured.Length && tried.Count > 0; place++)
         {
             double meanWeight = tried.Average(trial => trial.Weight);
-            effects[_measured[place]] = Players.MeanOf([
-                .. tried.Select(trial => trial.Losses[place] * trial.Weight / meanWeight),
-            ]);
+            effects[_measured[place]] = Moments.Of(tried.Select(trial => trial.Losses[place] * trial.Weight / meanWeight)).Mean;
         }
 
         return _players.Share(effects);
@@ -129,7 +127,11 @@ internal sealed class PermutationImportance
             int donor = random.Next(values.Rows);
             for (int place = 0; place < added.Length; place++)
             {
-                added[place] += _players.TryCopy(_measured[place], values[donor], query) ? (Loss() - own) / trials : 0;
+                if (_players.Differ(_measured[place], values[donor], query))
+                {
+                    _players.Copy(_measured[place], values[donor], query);
+                    added[place] += (Loss() - own) / trials;
+                }
                 values[row].CopyTo(query);
             }
         }

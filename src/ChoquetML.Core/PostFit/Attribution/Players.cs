@@ -36,16 +36,13 @@ internal sealed class Players
         return false;
     }
 
-    /// <summary>Copies one player's values into a row, and says whether that changed it.</summary>
-    public bool TryCopy(int player, ReadOnlySpan<float> source, Span<float> row)
+    /// <summary>Copies one player's values into a row.</summary>
+    public void Copy(int player, ReadOnlySpan<float> source, Span<float> row)
     {
-        bool changes = Differ(player, source, row);
         foreach (int column in _columns[player])
         {
             row[column] = source[column];
         }
-
-        return changes;
     }
 
     /// <summary>For each column, its equal part of its player's amount.</summary>
@@ -54,11 +51,4 @@ internal sealed class Players
             amounts[player].Value / _columns.Size(player),
             amounts[player].StandardError / _columns.Size(player)
         ));
-
-    /// <summary>The mean of a column of samples, with its standard error.</summary>
-    public static Estimate MeanOf(double[] samples)
-    {
-        var (mean, deviation) = MathNet.Numerics.Statistics.ArrayStatistics.MeanStandardDeviation(samples);
-        return new Estimate(mean, samples.Length > 1 ? deviation / Math.Sqrt(samples.Length) : 0);
-    }
 }

@@ -24,9 +24,11 @@ internal sealed class PushRace(IFittedModel model, Surrogate surrogate, float[] 
     private const double PriorWalks = 16;
     private const double Contradiction = 5;
 
-    private readonly QueryWalker _walker = new(model, surrogate, query);
+    private readonly QueryWalker _walker = new(model, surrogate.Slot, surrogate.Players, query);
+    private readonly byte[] _leaves = surrogate.LeavesOf(query);
     private readonly int[] _columns = surrogate.Players.FirstColumns();
     private readonly double[] _steps = new double[surrogate.Players.Count];
+    private readonly double[] _imitatedSteps = new double[surrogate.Players.Count];
     private readonly Moments[] _imitated = new Moments[surrogate.Players.Count];
     private readonly Moments[] _residuals = new Moments[surrogate.Players.Count];
     private readonly bool[] _isRunning = [.. Enumerable.Repeat(true, surrogate.Players.Count)];
@@ -35,17 +37,18 @@ internal sealed class PushRace(IFittedModel model, Surrogate surrogate, float[] 
     private int _modelWalks;
 
     private double Spent =>
-        (_walker.Predictions * _costOfPrediction) + ((_surrogateWalks + _modelWalks) * _walker.Leaves.Length * CostOfTreeWalk);
+        (_walker.Predictions * _costOfPrediction) + ((_surrogateWalks + _modelWalks) * _leaves.Length * CostOfTreeWalk);
 
     public Estimate[] Run()
     {
         Estimate[] imitated = surrogate.IsLogistic
             ? SurrogateLap()
-            : Array.ConvertAll(surrogate.ExactPushes(_walker.Leaves), push => new Estimate(push, 0));
+            : Array.ConvertAll(surrogate.ExactPushes(_leaves), push => new Estimate(push, 0));
         ModelLap(QueryCosts.Afford(BudgetOfFirstLap, 2 * _steps.Length * _costOfPrediction, WalksOfLap, MostWalksOfFirstLap));
+        double total = _walker.QueryScore - surrogate.StartScores.Average();
         while (true)
         {
-            var missed = Missed(_walker.Total - imitated.Sum(push => push.Value));
+            var missed = Missed(total - imitated.Sum(push => push.Value));
             Estimate[] pushes = [.. imitated.Zip(missed, Sum)];
             int leader = Eliminate(pushes);
             if (Spent >= Budget || _modelWalks == surrogate.Starts.Rows || _isRunning.AsSpan().Count(true) < 2)
@@ -88,10 +91,10 @@ internal sealed class PushRace(IFittedModel model, Surrogate surrogate, float[] 
             _surrogateWalks++
         )
         {
-            _walker.WalkSurrogate(_surrogateWalks, _steps);
+            Imitate(_surrogateWalks);
             for (int player = 0; player < _steps.Length; player++)
             {
-                _imitated[player] = _imitated[player].With(_steps[player]);
+                _imitated[player] = _imitated[player].With(_imitatedSteps[player]);
             }
         }
 
@@ -102,12 +105,25 @@ internal sealed class PushRace(IFittedModel model, Surrogate surrogate, float[] 
     {
         for (int end = Math.Min(_modelWalks + walks, surrogate.Starts.Rows); _modelWalks < end; _modelWalks++)
         {
-            _walker.WalkResiduals(_modelWalks, _isRunning, _steps);
+            var (start, order) = Imitate(_modelWalks);
+            _walker.WriteSteps(surrogate.Starts[start], surrogate.StartScores[start], order, _isRunning, _steps);
             for (int player = 0; player < _steps.Length; player++)
             {
-                _residuals[player] = _isRunning[player] ? _residuals[player].With(_steps[player]) : _residuals[player];
+                if (_isRunning[player])
+                {
+                    _residuals[player] = _residuals[player].With(_steps[player] - _imitatedSteps[player]);
+                }
             }
         }
+    }
+
+    /// <summary>Takes a walk under the surrogate, and gives its route.</summary>
+    private (int Start, int[] Order) Imitate(int walk)
+    {
+        int start = surrogate.StartOrder[walk];
+        int[] order = ShapleySampling.OrderOf(start, surrogate.Players);
+        surrogate.WriteSteps(start, order, _leaves, _imitatedSteps);
+        return (start, order);
     }
 
     /// <summary>What the surrogate misses of each push. The total is known, and the rest of it goes to the least certain players.</summary>
@@ -140,14 +156,5 @@ internal sealed class PushRace(IFittedModel model, Surrogate surrogate, float[] 
         double beyondChance = Math.Abs(mean) > Contradiction * error ? 1 - Math.Pow(Contradiction * error / mean, 2) : 0;
         double share = Math.Max(beyondChance, residuals.Count / (residuals.Count + prior));
         return new Estimate(share * mean, Math.Sqrt(residuals.MeanSquare / (residuals.Count + prior)));
-    }
-
-    private readonly record struct Moments(double Count, double Sum, double Squares)
-    {
-        public Estimate Mean => new(Sum / Count, Math.Sqrt(Math.Max(0, Squares - (Sum * Sum / Count)) / (Count - 1) / Count));
-
-        public double MeanSquare => Squares / Count;
-
-        public Moments With(double value) => new(Count + 1, Sum + value, Squares + (value * value));
     }
 }

@@ -26,25 +26,23 @@ internal static class ShapleySampling
             QueryCosts.Afford(Budget, 2 * players.Count * quick.Costs.Prediction, FewestWalks, Background.MostRows)
         );
 
-        // Vectors that the query carries after its features must be within reach of the row.
-        float[] StartAt(int row) => [.. model.Training.Values[row], .. query.AsSpan(model.Training.Values.Columns)];
-
+        bool[] everyone = [.. Enumerable.Repeat(true, players.Count)];
         var steps = new RowMatrix<double>(starts.Length, players.Count);
         execution.For(
             starts.Length,
-            () => new SlotScorer(quick, slot),
-            (scorer, walk) =>
-            {
-                // Each order is walked backwards too, which cancels what two features do together.
-                int[] order = OrderOf(walk, players);
-                Walk(scorer, players, StartAt(starts[walk]), query, order, steps[walk]);
-                Array.Reverse(order);
-                Walk(scorer, players, StartAt(starts[walk]), query, order, steps[walk]);
-            }
+            () => new QueryWalker(quick, slot, players, query),
+            (walker, walk) =>
+                walker.WriteSteps(
+                    model.Training.Values[starts[walk]],
+                    startScore: null,
+                    OrderOf(walk, players),
+                    everyone,
+                    steps[walk]
+                )
         );
 
-        Estimate[] pushes = [.. Enumerable.Range(0, players.Count).Select(player => Players.MeanOf(steps.Column(player)))];
-        return players.Share(SummingTo(new SlotScorer(model, slot).Of(query) - baseScore, pushes));
+        Estimate[] pushes = [.. Enumerable.Range(0, players.Count).Select(player => Moments.Of(steps.Column(player)).Mean)];
+        return players.Share(SummingTo(new QueryWalker(model, slot, players, query).QueryScore - baseScore, pushes));
     }
 
     /// <summary>The mean score of the typical rows.</summary>
@@ -52,17 +50,6 @@ internal static class ShapleySampling
         Background.BaseScores(model, execution)[slot];
 
     public static int[] OrderOf(int walk, Players players) => Sorting.Shuffled(players.Count, new Random(walk));
-
-    private static void Walk(SlotScorer scorer, Players players, float[] row, float[] query, int[] order, Span<double> steps)
-    {
-        double before = scorer.Of(row);
-        foreach (int player in order)
-        {
-            double after = players.TryCopy(player, query, row) ? scorer.Of(row) : before;
-            steps[player] += (after - before) / 2;
-            before = after;
-        }
-    }
 
     /// <summary>Walks from fewer rows than the base has, or under a stand-in, miss the total a little. The pushes share that by size.</summary>
     public static Estimate[] SummingTo(double total, Estimate[] pushes)

@@ -104,9 +104,19 @@ internal sealed class Surrogate
         return pushes;
     }
 
-    /// <summary>Turns a start into a query, and adds half of the step that the imitated score takes at each player's turn.</summary>
+    /// <summary>As <see cref="QueryWalker.WriteSteps"/>, for the imitated score.</summary>
+    public void WriteSteps(int start, int[] order, byte[] query, Span<double> steps)
+    {
+        steps.Clear();
+        for (int direction = 0; direction < 2; direction++)
+        {
+            AddHalfSteps(start, order, query, steps);
+            Array.Reverse(order);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddHalfSteps(int start, int[] order, byte[] query, Span<double> steps)
+    private void AddHalfSteps(int start, int[] order, byte[] query, Span<double> steps)
     {
         Span<byte> row = stackalloc byte[query.Length];
         _starts[start].Leaves.CopyTo(row);

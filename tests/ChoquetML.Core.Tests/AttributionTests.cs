@@ -55,4 +55,37 @@ public class AttributionTests
         Near.Equal([1.6, 0.2, 0, 0.2], effects.Select(effect => effect.Value), absolute: 0.15);
         Near.Equal(0, effects[2].Value, absolute: 0.001);
     }
+
+    /// <summary>The booster sorts rows into leaves a vector at a time. The counts give it no whole vector, no rest, and both.</summary>
+    [Theory]
+    [InlineData(15, false)]
+    [InlineData(256, true)]
+    [InlineData(333, false)]
+    public void EachLeafIsAShrunkNewtonStepForTheRowsThatPassItsTests(int count, bool isLogistic)
+    {
+        const double LearningRate = 0.3;
+        byte[][] rows =
+        [
+            .. new Random(1).Rows(count, 4).Select(row => Array.ConvertAll(row, x => (byte)(x * QuantileBins.Count))),
+        ];
+        double[] targets = Array.ConvertAll(rows, row => ((row[0] * row[1]) + (row[2] * row[2])) / 8192.0);
+        byte[][] columns = [.. Enumerable.Range(0, 4).Select(player => Array.ConvertAll(rows, row => row[player]))];
+        var booster = new ObliviousBooster(columns, targets, isLogistic);
+        double[] sums = Array.ConvertAll(rows, _ => booster.Intercept);
+
+        for (int round = 0; round < 3; round++)
+        {
+            var tree = booster.Next();
+            var rowsOfLeaf = Enumerable.Range(0, count).ToLookup(row => (int)tree.LeafOf(rows[row]));
+            double[] scores = Array.ConvertAll(sums, sum => isLogistic ? 1 / (1 + Math.Exp(-sum)) : sum);
+            double Step(int leaf) =>
+                LearningRate
+                * rowsOfLeaf[leaf].Sum(row => targets[row] - scores[row])
+                / (1 + rowsOfLeaf[leaf].Sum(row => isLogistic ? scores[row] * (1 - scores[row]) : 1));
+
+            Assert.True(rowsOfLeaf.Count > 1);
+            Near.Equal(Enumerable.Range(0, ObliviousBooster.Leaves).Select(Step), tree.Values, absolute: 1e-12);
+            sums = [.. sums.Select((sum, row) => sum + Step(tree.LeafOf(rows[row])))];
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using ChoquetML.Core.Common.Distances;
 using ChoquetML.Core.PostFit.Attribution;
+using ChoquetML.Features;
 using ChoquetML.Model;
 
 namespace ChoquetML;
@@ -62,11 +63,9 @@ public sealed class ModelExplanation
     /// <summary>The same by the table's columns: the parts of a date or a text count as one.</summary>
     public IReadOnlyList<ColumnImportance> ColumnImportance =>
         [
-            .. Importance
-                .GroupBy(
-                    each => each.Feature.ColumnName,
-                    (name, parts) => new ColumnImportance(name, parts.Sum(part => part.ShapleyValue.Value))
-                )
+            .. new ColumnFolding(Importance.Select(each => each.Feature))
+                .Fold(place => Importance[place].ShapleyValue.Value)
+                .Select(column => new ColumnImportance(column.Name, column.Amount))
                 .OrderByDescending(column => column.ShapleyValue),
         ];
 

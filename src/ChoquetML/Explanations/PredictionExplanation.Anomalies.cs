@@ -27,7 +27,7 @@ public sealed partial class PredictionExplanation
         _oddValues = new(() => Array.ConvertAll(causes.Value, OddValueOf));
         _baseScore = new(() => 0);
         _pushes = new(() =>
-            Ranked([.. AnomalyCauses.Shares(causes.Value, score, _features.Count).Select(share => new Estimate(share, 0))])
+            [.. AnomalyCauses.Shares(causes.Value, score, _features.Count).Select(share => new Estimate(share, 0))]
         );
         _wordPushes = new([]);
         _strangeness = new(() =>

@@ -1,4 +1,5 @@
 using ChoquetML.Core.PostFit.Attribution;
+using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
 
@@ -9,7 +10,7 @@ namespace ChoquetML;
 public sealed partial class PredictionExplanation
 {
     private readonly Lazy<double> _baseScore;
-    private readonly Lazy<FeaturePush[]> _pushes;
+    private readonly Lazy<Estimate[]> _pushes;
     private readonly Lazy<WordPush[]> _wordPushes;
     private readonly Lazy<(float Novelty, int[] Causes)> _strangeness;
     private readonly Lazy<int[]> _equalRows;
@@ -35,7 +36,7 @@ public sealed partial class PredictionExplanation
         var execution = new Execution();
         _features = model.Layout.Features;
         _baseScore = new(() => ShapleySampling.BaseOf(model.Fitted, slot, execution));
-        _pushes = new(() => Ranked(ShapleySampling.Of(model.Fitted, values, slot, BaseScore, execution)));
+        _pushes = new(() => ShapleySampling.Of(model.Fitted, values, slot, BaseScore, execution));
         _wordPushes = new(() => WordPush.AllOf(model, values, slot));
         _strangeness = new(() => model.Uncertainty.Diagnose(values, execution));
         _equalRows = new(() => [.. model.RowNumbers.Where((_, row) => model.Fitted.Training.Values[row].SequenceEqual(values))]);
@@ -86,18 +87,17 @@ public sealed partial class PredictionExplanation
     /// Each feature's Shapley value for this prediction, largest in size first. They sum to the predicted class's score, or the
     /// predicted number, less <see cref="BaseScore"/>. Copies share equally.
     /// </summary>
-    public IReadOnlyList<FeaturePush> Pushes => Array.AsReadOnly(_pushes.Value);
+    public IReadOnlyList<FeaturePush> Pushes => field ??= Array.AsReadOnly(Ranked(_pushes.Value));
 
     /// <summary>The pushes by the table's columns, largest in size first: the parts of a date or a text count as one. They have the same sum.</summary>
     public IReadOnlyList<ColumnPush> ColumnPushes =>
         [
-            .. Pushes
-                .OrderBy(push => push.Feature.FirstSlot)
-                .GroupBy(push => push.Feature.ColumnName)
+            .. new ColumnFolding(_features)
+                .Fold(feature => _pushes.Value[feature].Value)
                 .Select(column => new ColumnPush(
-                    column.Key,
-                    _cells?.GetValueOrDefault(column.Key) ?? column.First().Value.ToString(),
-                    column.Sum(push => push.Amount)
+                    column.Name,
+                    _cells?.GetValueOrDefault(column.Name) ?? Values[column.First].ToString(),
+                    column.Amount
                 ))
                 .OrderByDescending(push => Math.Abs(push.Amount)),
         ];

@@ -1,23 +1,17 @@
 namespace ChoquetML.Features;
 
 /// <summary>Sums the amounts of features by the table's columns, so that the parts of a date count as one.</summary>
-internal sealed class ColumnFolding
+internal sealed class ColumnFolding(IEnumerable<FeatureInfo> features)
 {
-    private readonly int[][] _featuresOfColumn;
-
-    public ColumnFolding(IEnumerable<string> columnOfFeature)
-    {
-        var columns = columnOfFeature
-            .Select((column, feature) => (column, feature))
-            .GroupBy(each => each.column, each => each.feature)
-            .ToList();
-        Names = [.. columns.Select(column => column.Key)];
-        _featuresOfColumn = [.. columns.Select(column => column.ToArray())];
-    }
+    private readonly IGrouping<string, int>[] _columns =
+    [
+        .. features.Select((feature, place) => (feature, place)).GroupBy(each => each.feature.ColumnName, each => each.place),
+    ];
 
     /// <summary>The columns, in the order of their first features.</summary>
-    public string[] Names { get; }
+    public string[] Names => Array.ConvertAll(_columns, column => column.Key);
 
-    public float[] Fold(double[] amounts) =>
-        Array.ConvertAll(_featuresOfColumn, features => (float)features.Sum(feature => amounts[feature]));
+    /// <summary>Each column with the place of its first feature, and the sum of the amounts at its features' places.</summary>
+    public IEnumerable<(string Name, int First, double Amount)> Fold(Func<int, double> amountAt) =>
+        _columns.Select(column => (column.Key, column.First(), column.Sum(amountAt)));
 }

@@ -109,15 +109,19 @@ internal sealed class OutputColumns
 
     private static OutputColumn Contributions(string name, IReadOnlyList<FeatureInfo>? features)
     {
-        // Before the fit, one feature stands in for those to come.
-        var columns = new ColumnFolding(features?.Select(feature => feature.ColumnName) ?? [name]);
-        float[] unknown = Array.ConvertAll(columns.Names, _ => float.NaN);
+        var columns = new ColumnFolding(features ?? []);
+
+        // Before the fit, one slot stands in for those to come.
+        string[] names = features is null ? [name] : columns.Names;
+        float[] unknown = Array.ConvertAll(names, _ => float.NaN);
         return OutputColumn.Vector(name, unknown.Length, valueKind: null, prediction =>
-            prediction.Pushes is { } pushes ? columns.Fold(pushes) : unknown
+            prediction.Pushes is { } pushes
+                ? [.. columns.Fold(feature => pushes[feature]).Select(column => (float)column.Amount)]
+                : unknown
         ) with
         {
             Needs = ExtraWork.Pushes,
-            Annotate = annotations => annotations.AddTexts(Annotation.SlotNames, columns.Names),
+            Annotate = annotations => annotations.AddTexts(Annotation.SlotNames, names),
         };
     }
 

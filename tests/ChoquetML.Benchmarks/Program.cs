@@ -15,7 +15,7 @@ Dictionary<string, Action> studies = new()
     ["ablation"] = TableStudy.Ablation,
     ["coverage"] = () => CoverageStudy.Run(args[1..]),
     ["null"] = () => NullStudy.Run(args[1..]),
-    ["reasons"] = ReasonStudy.Run,
+    ["reasons"] = () => ReasonStudy.Run(args[1..]),
     ["update"] = UpdateStudy.Run,
     ["squares"] = AutoStudy.Squares,
     ["paper"] = AutoStudy.Paper,
@@ -40,7 +40,7 @@ if (args is [Workload.CaseCommand, var training, var queries, var trainer])
 // Some studies take more: the names of the tables or trainers to run.
 if (
     args is not [var name, .. var rest]
-    || (rest.Length > 0 && name is not ("coverage" or "null" or "sweep"))
+    || (rest.Length > 0 && name is not ("coverage" or "null" or "reasons" or "sweep"))
     || !studies.TryGetValue(name, out var study)
 )
 {

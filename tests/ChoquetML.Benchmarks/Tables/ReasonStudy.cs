@@ -9,12 +9,13 @@ internal static class ReasonStudy
     private const int ComparedRows = 100;
     private const int GeneratedFeatures = 10;
 
-    private static readonly string[] RealNames = ["california", "wine-quality-white", "hpc-jobs", "adult"];
+    private static readonly string[] Names = ["generated", "california", "wine-quality-white", "hpc-jobs", "adult"];
 
-    public static void Run()
+    public static void Run(string[] names)
     {
+        names = names.Length > 0 ? names : Names;
         Markdown.Header("table", "features", "trainer", "seconds to start", "rows a second", "same largest push", "difference");
-        foreach (var data in RealTables.All().Where(table => RealNames.Contains(table.Name)).Prepend(Generated()))
+        foreach (var data in RealTables.All().Prepend(Generated()).Where(table => names.Contains(table.Name)))
         {
             int[] order = [.. Enumerable.Range(0, data.Rows.Length)];
             new Random(0).Shuffle(order);

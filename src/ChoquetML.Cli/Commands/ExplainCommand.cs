@@ -96,7 +96,7 @@ internal sealed class ExplainCommand : ToolCommand
 
     private ExplainedRow ExplainRow(Invocation call, TrainedModel model, string path, int number)
     {
-        using var reader = _fileFlags.Open(call, path, model.Inputs.File);
+        using var reader = _fileFlags.Open(call, path, model.Inputs.File, detectsAnomalies: model.IsDetector);
         int before = 0;
         foreach (
             var block in new QueryReader(reader, model.Inputs.File, call.Terminal).ReadBlocks(Math.Min(number, RowsPerBlock))

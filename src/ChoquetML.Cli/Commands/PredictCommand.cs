@@ -62,7 +62,8 @@ internal sealed class PredictCommand : ToolCommand
         string? path = call.Terminal.IsOutputTaken ? null : call.Get(_output);
         OutputFile.Check(path, _output.Name, call.Get(_modelPath), call.Get(_data));
         var model = ModelFile.Load(call.Get(_modelPath));
-        call.Refuse("on an anomaly detector", model.IsDetector ? [_why, .. _coverageFlags.Options] : []);
+        call.Refuse("on an anomaly detector, whose reasons 'choquet explain --row' gives", model.IsDetector ? [_why] : []);
+        call.Refuse("on an anomaly detector", model.IsDetector ? _coverageFlags.Options : []);
         _coverageFlags.CheckTask(call, model.Parameters.IsRegression);
         if (call.Get(_threads) is { } count)
         {
@@ -70,7 +71,7 @@ internal sealed class PredictCommand : ToolCommand
         }
 
         call.Terminal.WarnOfApproximations(model.Approximations);
-        using var reader = _fileFlags.Open(call, call.Get(_data), model.Inputs.File);
+        using var reader = _fileFlags.Open(call, call.Get(_data), model.Inputs.File, detectsAnomalies: model.IsDetector);
         var queries = new QueryReader(reader, model.Inputs.File, call.Terminal)
         {
             KeptColumns = ColumnLists.FindAll(reader, call.Get(_keep) ?? [], _keep.Name),

@@ -55,6 +55,18 @@ public class OutlierTests : ToolTest
     }
 
     [Fact]
+    public void ANewCategoryIsOddAndIsNotCalledMissing()
+    {
+        string blanks = string.Concat(Enumerable.Range(0, 30).Select(row => $"b{row},{30 + row},,{60 + (row % 20)}\n"));
+        string model = Train(People + blanks, "--task", "anomaly", "--id", "person");
+
+        var (_, output, errors) = Run("predict", model, Write("new.csv", Header + "a,45,,70\nb,45,widowed,70\n"));
+
+        Assert.Matches("\n1,false,.*\n2,true,", output);
+        Assert.Matches("'widowed'.*adds to its row's score", errors);
+    }
+
+    [Fact]
     public void OneColumnIsEnoughAndAColumnCalledLabelIsNoFeature()
     {
         string values = string.Concat(Enumerable.Range(0, 50).Select(row => $"{row * 7 % 23}.5,0\n"));
@@ -73,6 +85,7 @@ public class OutlierTests : ToolTest
         Assert.Contains("--auto", Fail(2, [.. train, "--task", "anomaly", "--auto"]));
         Assert.Contains("--task anomaly", Fail(2, [.. train, "--false-alarms", "0.1"]));
         Assert.Contains("--coverage", Fail(2, "predict", model, PathOf("train.csv"), "--coverage", "0.9"));
+        Assert.Contains("explain --row", Fail(2, "predict", model, PathOf("train.csv"), "--why", "2"));
         Assert.Contains("ONNX", Fail(1, "export", model, "--output", PathOf("model.onnx")));
     }
 

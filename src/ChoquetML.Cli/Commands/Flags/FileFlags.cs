@@ -76,7 +76,14 @@ internal sealed class FileFlags
     /// <param name="path">The file, or - for standard input.</param>
     /// <param name="trained">The columns of the model that the file is for, if there is one.</param>
     /// <param name="labelUse">What the file's labels are read for.</param>
-    public TableReader Open(Invocation call, string path, TableSchema? trained = null, LabelUse labelUse = LabelUse.None)
+    /// <param name="detectsAnomalies">Whether an anomaly detector will score its rows.</param>
+    public TableReader Open(
+        Invocation call,
+        string path,
+        TableSchema? trained = null,
+        LabelUse labelUse = LabelUse.None,
+        bool detectsAnomalies = false
+    )
     {
         var options = new TableOptions
         {
@@ -91,7 +98,7 @@ internal sealed class FileFlags
             MissingWords = call.Get(_missing) ?? [],
             NotMissingWords = call.Get(_notMissing) ?? [],
             ExpectedNames = trained?.FeatureNames ?? [],
-            OnNotice = notice => Tell(call.Terminal, notice, trained, labelUse),
+            OnNotice = notice => Tell(call.Terminal, notice, trained, labelUse, detectsAnomalies),
             CancellationToken = call.Cancellation,
         };
         options = trained?.Missing.Before(options) ?? options;
@@ -118,7 +125,13 @@ internal sealed class FileFlags
     }
 
     // The reader cannot know what becomes of a category that training never saw.
-    private static void Tell(Terminal terminal, TableNotice notice, TableSchema? trained, LabelUse labelUse)
+    private static void Tell(
+        Terminal terminal,
+        TableNotice notice,
+        TableSchema? trained,
+        LabelUse labelUse,
+        bool detectsAnomalies
+    )
     {
         if (notice.Kind != TableNoticeKind.NewCategory)
         {
@@ -131,6 +144,7 @@ internal sealed class FileFlags
         {
             LabelUse.Learning when !isFeature => "It is a new class.",
             LabelUse.Testing when !isFeature => "It is not a class of the training data, so its rows count as errors.",
+            _ when detectsAnomalies => "That adds to its row's score.",
             _ => "It is treated as missing.",
         };
         terminal.Warn($"{notice.Message} {outcome}");

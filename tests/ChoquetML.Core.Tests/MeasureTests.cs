@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace ChoquetML.CoreTests;
 
 public class MeasureTests
@@ -57,6 +59,30 @@ public class MeasureTests
                     Assert.InRange(set.Sum(a => weights[a]), 0, side[set] + 1e-9)
                 );
             }
+        });
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void TheTrimmedSumNeverExceedsTheIntegralOfATable(string kind) => Draw.Cases(30, random =>
+        {
+            var table = new TableMeasure(Makers[kind](random, random.Next(3, 7)).ToTable());
+            if (table.Total == 0)
+            {
+                return;
+            }
+
+            // Gaps of 0 and 1 are where the bound is tightest.
+            var weights = BoundWeights.Of(table);
+            Assert.All([.. random.Rows(20, table.FeatureCount), .. random.Rows(40, table.FeatureCount, 2)], gaps =>
+            {
+                TrimmedSum sum = default;
+                foreach (var (gap, weight) in gaps.Zip(weights.OfFeatures))
+                {
+                    sum.Add(Vector256.Create((float)gap), Vector256.Create(weight));
+                }
+
+                Assert.InRange(sum.Result(weights)[0], 0, (Plain.Integral(gaps, set => table[set]) / table.Total) + 1e-12);
+            });
         });
 
     [Fact]

@@ -21,7 +21,7 @@ internal sealed class BoxTree
         GroupOfCopy = [.. copies.Select(feature => metric.Groups.GroupOf[feature])];
         CopiesFrame = copies.Length == 0 ? null : new FloatFrame(points, metric.Rule, copies, Frame.Unit);
         Unit = Frame.Unit / Math.Pow(measure.Total, 1 / metric.Power);
-        Weights = [.. measure.AdditiveMinorant(ofDual: false).Select(weight => (float)(weight / measure.Total))];
+        Weights = BoundWeights.Of(measure);
         Table = measure is TableMeasure table ? ToFloats(table) : null;
 
         var coordinates = Frame.Map(points);
@@ -40,14 +40,7 @@ internal sealed class BoxTree
             int children = levels.Count == 0 ? LeafSize : Lanes.Count;
             low = Merge(low, children, Math.Min);
             high = Merge(high, children, Math.Max);
-            levels.Add(
-                new BoxLevel(
-                    low.Rows,
-                    Lanes.Interleave(low, 1),
-                    Lanes.Interleave(high, 1),
-                    Table is null ? null : (WideRow.Pad(low), WideRow.Pad(high))
-                )
-            );
+            levels.Add(new BoxLevel(low.Rows, Lanes.Interleave(low, 1), Lanes.Interleave(high, 1)));
         }
 
         Levels = [.. levels];
@@ -66,8 +59,7 @@ internal sealed class BoxTree
     /// <summary>Turns a distance into the scale of the float bounds, where the measure weighs 1.</summary>
     public double Unit { get; }
 
-    /// <summary>The weights of the linear lower bound.</summary>
-    public float[] Weights { get; }
+    public BoundWeights Weights { get; }
 
     /// <summary>The measure in single precision, if it is a table.</summary>
     public float[]? Table { get; }
@@ -112,9 +104,9 @@ internal sealed class BoxTree
     /// <summary>A split pays where a gap on its own makes a large distance.</summary>
     private double[] Importance(MonotoneMeasure measure) =>
         [
-            .. Weights.Select(
+            .. Weights.OfFeatures.Select(
                 (weight, feature) =>
-                    Table is null ? weight + (1e-3 / Weights.Length) : Table[1 << feature] + (0.1 / measure.FeatureCount)
+                    Table is null ? weight + (1e-3 / measure.FeatureCount) : Table[1 << feature] + (0.1 / measure.FeatureCount)
             ),
         ];
 
@@ -138,10 +130,4 @@ internal sealed class BoxTree
 /// <param name="Count">The number of boxes.</param>
 /// <param name="Low">For each eight boxes, one vector of lower ends for each feature.</param>
 /// <param name="High">The upper ends likewise.</param>
-/// <param name="Rows">The same ends box by box, if the measure is a table.</param>
-internal sealed record BoxLevel(
-    int Count,
-    RowMatrix<Vector256<float>> Low,
-    RowMatrix<Vector256<float>> High,
-    (RowMatrix<float> Low, RowMatrix<float> High)? Rows
-);
+internal sealed record BoxLevel(int Count, RowMatrix<Vector256<float>> Low, RowMatrix<Vector256<float>> High);

@@ -85,8 +85,9 @@ internal sealed class PointIndex : IRowSearch
         {
             null when first.Measures.Reduced.BoundEfforts > 0 => new RefiningSearcher(first, Points, found, null),
             null => new ScanSearcher(first, Points, found),
-            _ when first.Power == 2 && _tree.Table is null => new TreeSearcher<EuclideanNorm>(_tree, first, Points, found),
-            _ => new TreeSearcher<ManhattanNorm>(_tree, first, Points, found),
+            _ when _tree.Table is not null => new TreeSearcher<TrimmedSum>(_tree, first, Points, found),
+            _ when first.Power == 2 => new TreeSearcher<EuclideanSum>(_tree, first, Points, found),
+            _ => new TreeSearcher<ManhattanSum>(_tree, first, Points, found),
         };
         for (int stage = 0; stage < Shortlists.Length; stage++)
         {

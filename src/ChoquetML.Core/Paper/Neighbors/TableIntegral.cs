@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics;
 namespace ChoquetML.Core.Paper.Neighbors;
 
 /// <summary>
-/// A single-precision Choquet integral from a query to a point or a box, without sorting. One instance serves one thread.
+/// A single-precision Choquet integral from a query to a point, without sorting. One instance serves one thread.
 /// </summary>
 /// <remarks>
 /// Each gap counts with what its feature adds to the features with larger gaps, and one vector comparison gives that set as a
@@ -27,18 +27,18 @@ internal sealed class TableIntegral(float[] table, float[] caps)
 
     private readonly float[] _keys = new float[Limits.TableFeatures];
 
-    /// <summary>All three rows are padded to whole vectors. A point is a box whose ends are equal.</summary>
+    /// <summary>Both rows are padded to whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Of(ReadOnlySpan<Vector256<float>> query, ref float low, ref float high) =>
+    public float Of(ReadOnlySpan<Vector256<float>> query, ref float point) =>
         query.Length switch
         {
-            1 => Of<UpTo8>(query, ref low, ref high),
-            2 => Of<UpTo16>(query, ref low, ref high),
-            _ => Of<UpTo24>(query, ref low, ref high),
+            1 => Of<UpTo8>(query, ref point),
+            2 => Of<UpTo16>(query, ref point),
+            _ => Of<UpTo24>(query, ref point),
         };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float Of<TWidth>(ReadOnlySpan<Vector256<float>> query, ref float low, ref float high)
+    private float Of<TWidth>(ReadOnlySpan<Vector256<float>> query, ref float point)
         where TWidth : struct, IRowWidth
     {
         Debug.Assert(TWidth.Vectors == _caps.Length && TWidth.Vectors * Lanes.Count <= _keys.Length);
@@ -46,12 +46,7 @@ internal sealed class TableIntegral(float[] table, float[] caps)
         for (int vector = 0; vector < TWidth.Vectors; vector++)
         {
             nuint place = (nuint)(vector * Lanes.Count);
-            var gap = Lanes.GapToRange(
-                query[vector],
-                Vector256.LoadUnsafe(ref low, place),
-                Vector256.LoadUnsafe(ref high, place),
-                _caps[vector]
-            );
+            var gap = Lanes.Gap(query[vector], Vector256.LoadUnsafe(ref point, place), _caps[vector]);
             (Vector256.AndNot(gap.AsInt32(), Vector256.Create(FeatureBits)) | _featureNumbers[vector])
                 .AsSingle()
                 .StoreUnsafe(ref keys, place);

@@ -8,12 +8,12 @@ namespace ChoquetML.Core.Paper.Neighbors;
 
 /// <summary>Exact search in a <see cref="BoxTree"/>.</summary>
 /// <remarks>
-/// The integral rises with every gap, so the integral of the gaps to a box bounds every point in it; the triangle inequality,
+/// The integral rises with every gap, so a bound for the gaps to a box holds for every point in it; the triangle inequality,
 /// which does not hold, is never used. Single-precision bounds, widened by their worst rounding, only discard points.
 /// <see cref="Metric"/> then decides among the few that are left.
 /// </remarks>
-internal sealed class TreeSearcher<TNorm> : Searcher
-    where TNorm : struct, INorm
+internal sealed class TreeSearcher<TSum> : Searcher
+    where TSum : struct, IGapSum
 {
     private const double FloatRounding = 1.2e-7;
 
@@ -41,15 +41,15 @@ internal sealed class TreeSearcher<TNorm> : Searcher
     {
         _tree = tree;
         _integral = tree.Table is null ? null : new TableIntegral(tree.Table, tree.Frame.Caps);
-        _query = WideRow.Pad(tree.Weights);
+        _query = WideRow.Pad(tree.Weights.OfFeatures);
         _point = new double[points.Columns];
         _copies = new float[tree.GroupOfCopy.Length];
-        _relativeSlack = 1 + (2 * Tolerance.Tie) + (2 * FloatRounding * (tree.Weights.Length + 48));
+        _relativeSlack = 1 + (2 * Tolerance.Tie) + (2 * FloatRounding * (tree.Weights.OfFeatures.Length + 48));
         _estimatesDistance =
             metric.Measures.Reduced is AdditiveMeasure ? metric.Power is 1 or 2 : metric.Power == 1 && _integral is not null;
     }
 
-    private Span<float> Query => Lanes.Floats(_query)[.._tree.Weights.Length];
+    private Span<float> Query => Lanes.Floats(_query)[.._tree.Weights.OfFeatures.Length];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Search(ReadOnlySpan<double> query, int k)
@@ -100,17 +100,12 @@ internal sealed class TreeSearcher<TNorm> : Searcher
         var children = Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7);
         var done = Vector256.Create(int.MaxValue);
         var keys =
-            Vector256.AndNot(LinearBound<TNorm>.OfBoxes(_tree, level, parent, Query).AsInt32(), Vector256.Create(7)) | children;
+            Vector256.AndNot(GapBound<TSum>.OfBoxes(_tree, level, parent, Query).AsInt32(), Vector256.Create(7)) | children;
         keys = Vector256.ConditionalSelect(Vector256.LessThan(children, Vector256.Create(level.Count - first)), keys, done);
         for (int key = Lanes.Least(keys); key < BitConverter.SingleToInt32Bits(_limit); key = Lanes.Least(keys))
         {
             keys = Vector256.ConditionalSelect(Vector256.Equals(keys, Vector256.Create(key)), done, keys);
             int box = first + (key & 7);
-            if (level.Rows is var (low, high) && key > 7 && _integral!.Of(_query, ref low[box, 0], ref high[box, 0]) >= _limit)
-            {
-                continue;
-            }
-
             if (depth == 0)
             {
                 VisitLeaf(box);
@@ -126,7 +121,7 @@ internal sealed class TreeSearcher<TNorm> : Searcher
     private void VisitLeaf(int leaf)
     {
         int first = leaf * BoxTree.LeafSize;
-        uint open = LinearBound<TNorm>.OfLeaf(_tree, leaf, Query, _limit, _bounds);
+        uint open = GapBound<TSum>.OfLeaf(_tree, leaf, Query, _limit, _bounds);
         open &= uint.MaxValue >> Math.Max(0, first + BoxTree.LeafSize - _tree.Order.Length);
 
         // While the limit is loose, the likeliest points go first, to tighten it before the others are tried.
@@ -134,7 +129,7 @@ internal sealed class TreeSearcher<TNorm> : Searcher
         {
             int lane = LeastOpen(open);
             VisitPoint(first, lane);
-            open &= ~(1u << lane) & LinearBound<TNorm>.Below(_bounds, _limit);
+            open &= ~(1u << lane) & GapBound<TSum>.Below(_bounds, _limit);
         }
 
         for (; open != 0; open &= open - 1)
@@ -169,8 +164,7 @@ internal sealed class TreeSearcher<TNorm> : Searcher
         float value = Lanes.Floats(_bounds)[lane];
         if (_integral is not null && value < _limit)
         {
-            ref float row = ref _tree.Rows![first + lane, 0];
-            value = _integral.Of(_query, ref row, ref row);
+            value = _integral.Of(_query, ref _tree.Rows![first + lane, 0]);
         }
 
         if (value < _limit)

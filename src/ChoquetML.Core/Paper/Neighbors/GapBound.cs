@@ -4,43 +4,21 @@ using System.Runtime.Intrinsics;
 
 namespace ChoquetML.Core.Paper.Neighbors;
 
-/// <summary>How a gap enters a weighted sum, and how the sum becomes a distance.</summary>
-internal interface INorm
-{
-    static abstract Vector256<float> Term(Vector256<float> gap);
-
-    static abstract Vector256<float> Root(Vector256<float> sum);
-}
-
-internal readonly struct ManhattanNorm : INorm
-{
-    public static Vector256<float> Term(Vector256<float> gap) => gap;
-
-    public static Vector256<float> Root(Vector256<float> sum) => sum;
-}
-
-internal readonly struct EuclideanNorm : INorm
-{
-    public static Vector256<float> Term(Vector256<float> gap) => gap * gap;
-
-    public static Vector256<float> Root(Vector256<float> sum) => Vector256.Sqrt(sum);
-}
-
 /// <summary>
 /// The weighted sum of gaps for many points or boxes at once: the distance under an additive measure, else a lower bound.
 /// </summary>
-internal static class LinearBound<TNorm>
-    where TNorm : struct, INorm
+internal static class GapBound<TSum>
+    where TSum : struct, IGapSum
 {
     /// <summary>Writes the bounds of a leaf's 32 points, and returns a bit for each one below the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static uint OfLeaf(BoxTree tree, int leaf, ReadOnlySpan<float> query, float limit, Span<Vector256<float>> bounds)
     {
-        ReadOnlySpan<float> weights = tree.Weights.AsSpan(0, query.Length),
+        ReadOnlySpan<float> weights = tree.Weights.OfFeatures.AsSpan(0, query.Length),
             caps = tree.Frame.Caps.AsSpan(0, query.Length);
         Debug.Assert(tree.Leaves[leaf].Length == query.Length * BoxTree.LeafVectors);
         ref var values = ref tree.Leaves[leaf, 0];
-        Vector256<float> a = default,
+        TSum a = default,
             b = default,
             c = default,
             d = default;
@@ -49,16 +27,16 @@ internal static class LinearBound<TNorm>
             var x = Vector256.Create(query[feature]);
             var weight = Vector256.Create(weights[feature]);
             var cap = Vector256.Create(caps[feature]);
-            a += weight * TNorm.Term(Lanes.Gap(x, values, cap));
-            b += weight * TNorm.Term(Lanes.Gap(x, Unsafe.Add(ref values, 1), cap));
-            c += weight * TNorm.Term(Lanes.Gap(x, Unsafe.Add(ref values, 2), cap));
-            d += weight * TNorm.Term(Lanes.Gap(x, Unsafe.Add(ref values, 3), cap));
+            a.Add(Lanes.Gap(x, values, cap), weight);
+            b.Add(Lanes.Gap(x, Unsafe.Add(ref values, 1), cap), weight);
+            c.Add(Lanes.Gap(x, Unsafe.Add(ref values, 2), cap), weight);
+            d.Add(Lanes.Gap(x, Unsafe.Add(ref values, 3), cap), weight);
         }
 
-        bounds[0] = TNorm.Root(a);
-        bounds[1] = TNorm.Root(b);
-        bounds[2] = TNorm.Root(c);
-        bounds[3] = TNorm.Root(d);
+        bounds[0] = a.Result(tree.Weights);
+        bounds[1] = b.Result(tree.Weights);
+        bounds[2] = c.Result(tree.Weights);
+        bounds[3] = d.Result(tree.Weights);
         return Below(bounds, limit);
     }
 
@@ -77,11 +55,11 @@ internal static class LinearBound<TNorm>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector256<float> OfBoxes(BoxTree tree, BoxLevel level, int parent, ReadOnlySpan<float> query)
     {
-        ReadOnlySpan<float> weights = tree.Weights.AsSpan(0, query.Length),
+        ReadOnlySpan<float> weights = tree.Weights.OfFeatures.AsSpan(0, query.Length),
             caps = tree.Frame.Caps.AsSpan(0, query.Length);
         ReadOnlySpan<Vector256<float>> low = level.Low[parent][..query.Length],
             high = level.High[parent][..query.Length];
-        Vector256<float> sum = default;
+        TSum sum = default;
         for (int feature = 0; feature < query.Length; feature++)
         {
             var gap = Lanes.GapToRange(
@@ -90,9 +68,9 @@ internal static class LinearBound<TNorm>
                 high[feature],
                 Vector256.Create(caps[feature])
             );
-            sum += Vector256.Create(weights[feature]) * TNorm.Term(gap);
+            sum.Add(gap, Vector256.Create(weights[feature]));
         }
 
-        return TNorm.Root(sum);
+        return sum.Result(tree.Weights);
     }
 }

@@ -52,6 +52,11 @@ public class ShortlistTests
             estimate.EvaluateChain(order, chain, ChainBound.Exact);
             Near.Equal(Enumerable.Range(1, Features).Select(Mixed), chain);
             Near.Equal([Mixed(3)], [estimate.Evaluate(FeatureSet.Of(order[..3]))]);
+            Assert.All([0, 2, 15, Features], filled =>
+            {
+                double[] gaps = [.. order.Select(place => place < filled ? random.NextDouble() : 0)];
+                Near.Equal(Plain.Integral(gaps, set => estimate[set]), estimate.Integrate(gaps));
+            });
         });
     }
 
@@ -91,6 +96,50 @@ public class ShortlistTests
         var shortlist = new Shortlist(Referee(), 1, 1) { Margins = [0.2, 0.3, 0.05, 0.04] };
 
         Assert.Equal([(referees[1], 0.2), (referees[3], 0.05)], shortlist.Steps(referees));
+    }
+
+    [Theory]
+    [InlineData(2, false)]
+    [InlineData(100, true)]
+    public void ManySmallClassesArePlannedAsCompact(int classCount, bool isCompact)
+    {
+        const int Rows = 250;
+        const int Wide = 128;
+        var points = RowMatrix.FromRows(new Random(6).Rows(Rows, Wide));
+        var dependency = Dependency.Create(
+            DistinctFeatures.Of(points, GapRule.Unscaled(Wide, default), true),
+            Outcomes.OfClasses([.. Enumerable.Range(0, Rows).Select(row => row % classCount)], Rows),
+            default
+        );
+
+        Assert.Equal(
+            isCompact ? DependencyMethod.Compact : DependencyMethod.Shortlist,
+            DependencyPlan.Choose(dependency, Computation.Automatic, 5).Method
+        );
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void OfTwoTablesOfOneSizeOnlyTheOneWithMuchDoubtIsCompact(bool classesAreApart)
+    {
+        const int ClassCount = 40;
+        double apart = classesAreApart ? 0.5 : 0;
+        var random = new Random(7);
+        double[][] centres = random.Rows(ClassCount, Features, 2);
+        int[] classes = [.. Enumerable.Range(0, 1400).Select(row => row % ClassCount)];
+        double[][] rows =
+        [
+            .. classes.Select(label => centres[label].Select(x => (apart * x) + (0.1 * random.NextDouble())).ToArray()),
+        ];
+
+        var model = Fit(rows, classes, new());
+
+        Assert.Equal(classesAreApart, model.OnDemand is not null);
+        Assert.Equal(
+            !classesAreApart,
+            model.Report.Approximations.Any(note => note.Contains("compact measure", StringComparison.Ordinal))
+        );
     }
 
     [Fact]

@@ -21,7 +21,8 @@ internal sealed class MeasureForms
         Mixed = Sum(part => GroupedMeasure.Of(part.Measure, groups).Mix(part.Alpha));
         var reduced = Sum(part => part.Measure.Mix(part.Alpha));
         bool fitsTable = groups.Count <= Limits.SmallTableFeatures || parts.Any(part => part.Measure is TableMeasure);
-        Reduced = reduced is not AdditiveMeasure && reduced.ChainCost == 0 && fitsTable ? Fold(reduced) : reduced;
+        ChainCost = reduced.ChainCost;
+        Reduced = reduced is not AdditiveMeasure && ChainCost == 0 && fitsTable ? Fold(reduced) : reduced;
     }
 
     public MeasurePart[] Parts { get; }
@@ -34,6 +35,9 @@ internal sealed class MeasureForms
 
     /// <summary>The same on the groups, as one table if it fits. It applies when the gaps within each group agree.</summary>
     public MonotoneMeasure Reduced { get; }
+
+    /// <summary>That of <see cref="Reduced"/>, kept because working it out allocates.</summary>
+    public double ChainCost { get; }
 
     private static TableMeasure Fold(MonotoneMeasure measure)
     {

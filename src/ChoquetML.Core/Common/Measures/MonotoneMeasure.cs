@@ -99,15 +99,19 @@ public abstract partial class MonotoneMeasure
     }
 
     /// <summary>The Choquet integral by the paper's Proposition 2.4, or a bound on it.</summary>
+    internal virtual double Integrate(ReadOnlySpan<double> values, ChainBound bound = default) =>
+        IntegrateLargest(values, FeatureCount, bound);
+
+    /// <summary>The integral's terms for so many of the largest values, for which <see cref="EvaluateChain"/> gets room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal virtual double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
+    private protected double IntegrateLargest(ReadOnlySpan<double> values, int count, ChainBound bound)
     {
         using var order = new Rented<int>(FeatureCount);
-        using var weights = new Rented<double>(FeatureCount);
+        using var weights = new Rented<double>(count);
         Sorting.OrderDescending(values, order.Span);
         EvaluateChain(order.Span, weights.Span, bound);
         double sum = 0;
-        for (int i = 0; i < FeatureCount; i++)
+        for (int i = 0; i < count; i++)
         {
             sum += (values[order.Span[i]] - (i + 1 < FeatureCount ? values[order.Span[i + 1]] : 0)) * weights.Span[i];
         }

@@ -22,6 +22,9 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
 {
     public const int QuickAnchors = 1024;
 
+    /// <summary>For ranking one shortlist with bytes. It bounds how much slower a table can be than a larger, compact one.</summary>
+    public const double RankingBudget = 2.5e6;
+
     private const double FitBudget = 10e9;
     private const double CompactBudget = 3e9;
     private const double QueryBudget = 30e6;
@@ -89,8 +92,10 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
         }
 
         double affordable = QueryBudget / (candidateCost * (EvaluatedSpare + (EvaluatedPerNeighbor * neighbors)));
-        double gain = RoundedMeasure.Suits(dependency) ? RoundingGain : 1;
-        return affordable >= Math.Min(rows, FewestShortlistAnchors)
+        bool isRounded = RoundedMeasure.Suits(dependency);
+        double gain = isRounded ? RoundingGain : 1;
+        bool isTooSlow = isRounded && RoundedMeasure.ChainCostOf(dependency.System) > RankingBudget;
+        return affordable >= Math.Min(rows, FewestShortlistAnchors) && !isTooSlow
             ? new(DependencyMethod.Shortlist, (int)Math.Min(most, gain * affordable))
             : new(DependencyMethod.Compact, AnchorsForCompact(dependency));
     }

@@ -10,11 +10,11 @@ internal sealed class RoundedBlock
     public const int Anchors = 32;
     public const int RivalsAtOnce = 8;
 
+    /// <summary>Nanoseconds for one feature and eight rivals.</summary>
+    public const double CostOfStep = 5;
+
     // On many features, an anchor's nearest rival is all but always one of so many close ones.
     private const int CloseCount = 32;
-
-    // Nanoseconds for one feature and eight rivals.
-    private const double CostOfStep = 5;
 
     private readonly Vector256<byte>[] _own;
     private readonly float[] _weights;
@@ -65,6 +65,9 @@ internal sealed class RoundedBlock
 
     /// <summary>Nanoseconds for one feature with all rivals.</summary>
     public double CostOfFeature => CostOfStep * _rivals.Length;
+
+    /// <summary>The same with the close rivals only.</summary>
+    public double CloseCostOfFeature => CostOfStep * _closeGaps.Length;
 
     /// <summary>For each feature, each of eight rivals' value four times over, which a plain load spreads over a vector.</summary>
     public static uint[] Spread(RowMatrix<byte> values, int[] rows)

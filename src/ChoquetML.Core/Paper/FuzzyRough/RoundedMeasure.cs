@@ -37,6 +37,16 @@ internal sealed class RoundedMeasure : MonotoneMeasure
     public static bool Suits(Dependency dependency) =>
         dependency is { IsChebyshev: true, System.HasTargets: false, Kind.WorstRow: false };
 
+    /// <summary>With all rows as anchors. Each class fills whole vectors, so small classes cost far more than their rows.</summary>
+    public static double ChainCostOf(DecisionSystem system)
+    {
+        int[] sizes = [.. system.Classes.GroupBy(label => label).Select(rows => rows.Count())];
+        static double Eights(int rows) => Math.Ceiling((double)rows / RoundedBlock.RivalsAtOnce);
+        double all = sizes.Sum(Eights);
+        double steps = sizes.Sum(rows => Math.Ceiling((double)rows / RoundedBlock.Anchors) * (all - Eights(rows)));
+        return system.Features * steps * RoundedBlock.CostOfStep;
+    }
+
     /// <summary>Null unless the measure is γ of classes, and bytes are fine enough for its rows.</summary>
     public static RoundedMeasure? Of(OnDemandMeasure measure)
     {

@@ -16,7 +16,10 @@ internal sealed class RoundedMixture(RoundedBlock[] blocks, int features, int de
 {
     public override double Total => 1;
 
-    internal override double ChainCost => Math.Min(depth, FeatureCount) * blocks.Sum(block => block.CostOfFeature);
+    internal override double ChainCost =>
+        blocks.Sum(block =>
+            (Math.Min(depth, FeatureCount) * block.CostOfFeature) + (2 * FeatureCount * block.CloseCostOfFeature)
+        );
 
     internal override double Evaluate(FeatureSet features)
     {
@@ -25,6 +28,11 @@ internal sealed class RoundedMixture(RoundedBlock[] blocks, int features, int de
         return values[features.Count];
     }
 
+    /// <summary>The general sum without the sets that only gaps of 0 would weigh, which are most sets if rows are sparse.</summary>
+    internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default) =>
+        IntegrateLargest(values, FeatureCount - values.Count(0.0), bound);
+
+    /// <summary>Weighs only as many sets as <paramref name="values"/> holds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {
@@ -32,25 +40,23 @@ internal sealed class RoundedMixture(RoundedBlock[] blocks, int features, int de
         using var reversed = new Rented<int>(order.Length);
         order.CopyTo(reversed.Span);
         reversed.Span.Reverse();
-        using var sets = new RoundedChain(order.Length);
+        using var sets = new RoundedChain(values.Length);
         using var complements = new RoundedChain(order.Length);
         foreach (var block in blocks)
         {
-            block.ScanAll(order[..Math.Min(depth, order.Length)], sets.Nearest);
-            block.ScanClose(order, sets.Nearest, reversed.Span, complements.Nearest);
+            block.ScanAll(order[..Math.Min(depth, values.Length)], sets.Nearest);
+            block.ScanClose(order[..values.Length], sets.Nearest, reversed.Span, complements.Nearest);
             sets.Close(block);
             complements.Close(block);
         }
 
         int last = order.Length - 1;
-        double ownFactor = Share(1 - alpha, sets.SumAt(last));
-        double dualFactor = Share(alpha, complements.SumAt(last));
-        for (int i = 0; i < last; i++)
+        double total = complements.SumAt(last);
+        var (ownFactor, dualFactor) = (Share(1 - alpha, total), Share(alpha, total));
+        for (int i = 0; i < values.Length; i++)
         {
-            values[i] = (ownFactor * sets.SumAt(i)) + alpha - (dualFactor * complements.SumAt(last - 1 - i));
+            values[i] = i == last ? 1 : (ownFactor * sets.SumAt(i)) + alpha - (dualFactor * complements.SumAt(last - 1 - i));
         }
-
-        values[last] = 1;
     }
 
     // A few anchors may all have a rival that equals them.

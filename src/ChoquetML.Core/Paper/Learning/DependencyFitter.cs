@@ -37,9 +37,12 @@ internal static class DependencyFitter
         if (plan.Method == DependencyMethod.Compact)
         {
             var alone = Compact(features, outcomes, dependency.Kind, context);
-            return alone.Total > 0
-                ? new([MeasurePart.Normalized(alone, settings.Alpha)], WeightedShortlist(alone.Probabilities, context))
-                : FittedMeasure.Zero;
+            if (alone.Total > 0)
+            {
+                context.Log.Approximate($"Neighbours are sought among the rows that a weighted Manhattan distance ranks first.");
+            }
+
+            return OfCompact(alone, settings.Alpha);
         }
 
         dependency = Sample(dependency, plan, context);
@@ -57,13 +60,18 @@ internal static class DependencyFitter
         context.Log.Approximate(
             $"With {measure.FeatureCount:N0} distinct features, neighbours are sought among the rows that a weighted Manhattan distance ranks first."
         );
-        double[] weights = CompactMeasure
-            .Fit(measure.Rounded ?? (MonotoneMeasure)measure, settings.Seed, context.Execution)
-            .Probabilities;
-        return new(
-            [MeasurePart.Normalized(measure, settings.Alpha)],
-            (MeasurePart.Normalized(new AdditiveMeasure(weights), 0), ShortlistSpare, PerNeighbor)
-        );
+        var compact = CompactMeasure.Fit(measure.Rounded ?? (MonotoneMeasure)measure, settings.Seed, context.Execution);
+        FittedMeasure Cheaper()
+        {
+            ReportCompact(dependency, context);
+            return OfCompact(compact, settings.Alpha);
+        }
+
+        return new([MeasurePart.Normalized(measure, settings.Alpha)], (Manhattan(compact), ShortlistSpare, PerNeighbor))
+        {
+            // The compact measure has been compared with narrow margins only where bytes rank the rows.
+            Cheaper = measure.Rounded is null ? null : Cheaper,
+        };
     }
 
     public static Dependency Sample(Dependency dependency, DependencyPlan plan, FitContext context)
@@ -92,15 +100,20 @@ internal static class DependencyFitter
             kind
         );
         dependency = dependency.Sample(DependencyPlan.AnchorsForCompact(dependency), seed);
-        context.Log.Approximate(
-            $"With {features.Groups.Count:N0} distinct features, a compact measure stands in for the fuzzy-rough one. It is fitted to {CompactMeasure.Chains} random chains of feature sets on {dependency.Anchors.Count:N0} rows."
-        );
+        ReportCompact(dependency, context);
         return CompactMeasure.Fit(new OnDemandMeasure(dependency), seed, context.Execution);
     }
 
-    private static (MeasurePart, int, int) WeightedShortlist(double[] weights, FitContext context)
-    {
-        context.Log.Approximate($"Neighbours are sought among the rows that a weighted Manhattan distance ranks first.");
-        return (MeasurePart.Normalized(new AdditiveMeasure(weights), 0), CompactSpare, PerNeighbor);
-    }
+    private static void ReportCompact(Dependency dependency, FitContext context) =>
+        context.Log.Approximate(
+            $"With {dependency.System.Features:N0} distinct features, a compact measure stands in for the fuzzy-rough one. It is fitted to {CompactMeasure.Chains} random chains of feature sets on {dependency.Anchors.Count:N0} rows."
+        );
+
+    private static FittedMeasure OfCompact(DistortedMeasure compact, double alpha) =>
+        compact.Total > 0
+            ? new([MeasurePart.Normalized(compact, alpha)], (Manhattan(compact), CompactSpare, PerNeighbor))
+            : FittedMeasure.Zero;
+
+    private static MeasurePart Manhattan(DistortedMeasure compact) =>
+        MeasurePart.Normalized(new AdditiveMeasure(compact.Probabilities), 0);
 }

@@ -8,6 +8,9 @@ internal sealed record FittedMeasure(MeasurePart[] Parts, params (MeasurePart Pa
     /// <summary>Stands for a measure that is 0 on every set.</summary>
     public static FittedMeasure Zero { get; } = new([]);
 
+    /// <summary>If set, gives the measure to use instead when this one's shortlist takes too long to rank.</summary>
+    public Func<FittedMeasure>? Cheaper { get; init; }
+
     public static FittedMeasure Of(MonotoneMeasure measure, double alpha) =>
         measure.Total > 0 ? new([MeasurePart.Normalized(measure, alpha)]) : Zero;
 }

@@ -11,10 +11,11 @@ internal static class MarginFitter
 
     // In standard deviations of the error.
     private const double Width = 3;
+    private const double NarrowWidth = 2;
     private const double LeastMargin = 0.002;
 
-    /// <summary>The shortlists, with margins on the last.</summary>
-    public static Shortlist[] Fit(Metric metric, Shortlist[] shortlists, FitContext context)
+    /// <summary>The shortlists with margins on the last: first safe ones, then narrow ones that leave less work.</summary>
+    public static (Shortlist[] Safe, Shortlist[] Narrow) Fit(Metric metric, Shortlist[] shortlists, FitContext context)
     {
         var (points, last) = (context.Points, shortlists[^1]);
         Metric[] levels = [last.Metric, .. PointIndex.RefereesOf(metric)];
@@ -38,25 +39,25 @@ internal static class MarginFitter
             );
         });
 
-        double MarginOf(int level)
+        double MarginOf(int level, double width)
         {
             double square = trials
                 .SelectMany(trial => Errors(trial[level], trial[^1]))
                 .DefaultIfEmpty()
                 .Average(error => error * error);
-            return Math.Max(LeastMargin, Math.Exp(Width * Math.Sqrt(square)) - 1);
+            return Math.Max(LeastMargin, Math.Exp(width * Math.Sqrt(square)) - 1);
         }
 
         bool tiesAreRare = Array.TrueForAll(trials, trial => !HasTies([.. trial[^1].Order()]));
-        return
-        [
-            .. shortlists[..^1],
-            last with
-            {
-                Margins = [.. Enumerable.Range(0, levels.Length - 1).Select(MarginOf)],
-                TiesAreRare = tiesAreRare,
-            },
-        ];
+        Shortlist[] With(IEnumerable<double> margins) =>
+            [.. shortlists[..^1], last with { Margins = [.. margins], TiesAreRare = tiesAreRare }];
+
+        // The last referee costs the most and changes the least, so narrow margins leave it near ties only.
+        var estimates = Enumerable.Range(0, levels.Length - 1);
+        return (
+            With(estimates.Select(level => MarginOf(level, Width))),
+            With(estimates.SkipLast(1).Select(level => MarginOf(level, NarrowWidth)).Append(LeastMargin))
+        );
     }
 
     /// <summary>As logarithms. What one query's errors share changes no order, and is taken out.</summary>

@@ -47,6 +47,13 @@ internal static class MetricFitter
             }
         }
 
+        return MetricOf(fitted, groups, context);
+    }
+
+    /// <summary>The distance of a measure with its shortlists, or of a cheaper one if no margins make those quick enough.</summary>
+    private static (Metric Metric, Shortlist[] Shortlists) MetricOf(FittedMeasure fitted, Grouping groups, FitContext context)
+    {
+        var settings = context.Settings;
         var metric = new Metric(
             context.Rule,
             groups,
@@ -57,8 +64,15 @@ internal static class MetricFitter
         [
             .. fitted.Shortlists.Select(stage => new Shortlist(metric.With(stage.Part), stage.Spare, stage.PerNeighbor)),
         ];
-        bool isCostly = shortlists.Length > 0 && metric.Measures.Reduced.ChainCost > 0;
-        return (metric, isCostly ? MarginFitter.Fit(metric, shortlists, context) : shortlists);
+        if (shortlists.Length == 0 || metric.Measures.ChainCost == 0)
+        {
+            return (metric, shortlists);
+        }
+
+        var (safe, narrow) = MarginFitter.Fit(metric, shortlists, context);
+        return fitted.Cheaper is null || RankingBudget.Allows(metric, safe, context) ? (metric, safe)
+            : RankingBudget.Allows(metric, narrow, context) ? (metric, narrow)
+            : MetricOf(fitted.Cheaper(), groups, context);
     }
 
     private static FittedMeasure OfKind(DistinctFeatures features, FitContext context) =>

@@ -48,6 +48,7 @@ internal sealed class MarginSearcher(
                 break;
             }
 
+            Found.RankingCost += (candidates.Length - sure) * referee.Measures.ChainCost;
             MeasureInplace(query, candidates[sure..], referee);
             candidates[sure..].Sort();
         }

@@ -37,6 +37,9 @@ internal sealed class NeighborList(Grouping rowsOfPoint, double tieReach)
     /// <summary>Whether the search stopped once the scores were settled, so that the points and distances only stand in.</summary>
     public bool IsRough { get; set; }
 
+    /// <summary>Estimated nanoseconds that all searches so far have spent on rows in doubt.</summary>
+    public double RankingCost { get; set; }
+
     public Span<Candidate> Items => _items.AsSpan(0, _count);
 
     /// <summary>The k-th smallest distance so far.</summary>

@@ -9,12 +9,13 @@ namespace ChoquetML.Tests;
 [Trait("Category", "Kernel")]
 public class ReleasedModelTests
 {
-    private const int LastReleasedFormat = 2;
+    private const int LastReleasedFormat = 3;
 
-    private static readonly string Folder = Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "Fixtures");
+    internal static readonly string Folder = Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "Fixtures");
 
+    /// <summary>Those of later formats are in <see cref="ReleasedTableTests"/>.</summary>
     public static TheoryData<string> Fixtures =>
-        [.. Directory.GetFiles(Folder, "*.zip", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path))];
+        [.. Enumerable.Range(1, 2).SelectMany(ZipsOf).Select(path => Path.GetRelativePath(Folder, path))];
 
     [Theory]
     [MemberData(nameof(Fixtures))]
@@ -65,9 +66,9 @@ public class ReleasedModelTests
 
     [Fact]
     public void EveryReleasedFormatHasFixtures() =>
-        Assert.All(Enumerable.Range(1, LastReleasedFormat), version =>
-            Assert.NotEmpty(Directory.GetFiles(Path.Combine(Folder, $"format-{version}"), "*.zip"))
-        );
+        Assert.All(Enumerable.Range(1, LastReleasedFormat), version => Assert.NotEmpty(ZipsOf(version)));
+
+    private static string[] ZipsOf(int format) => Directory.GetFiles(Path.Combine(Folder, $"format-{format}"), "*.zip");
 
     /// <summary>
     /// Intervals and class sets are calibrated after loading, and a release may do that better. So an interval's ends may move a

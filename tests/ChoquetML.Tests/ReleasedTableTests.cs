@@ -1,0 +1,217 @@
+using System.Text.Json;
+
+namespace ChoquetML.Tests;
+
+/// <summary>From format 3 on a fixture is a whole pipeline, from the raw columns of <see cref="Tickets"/> to every output.</summary>
+public class ReleasedTableTests
+{
+    private static readonly string Folder = Path.Combine(ReleasedModelTests.Folder, "format-3");
+
+    private static readonly Ticket[] Queries =
+    [
+        Tickets.All[0],
+        .. Tickets.All[630..],
+        Tickets.All[1] with
+        {
+            Amount = "",
+            Team = "Oslo",
+            Customer = "new",
+            Note = "urgently unheard",
+        },
+    ];
+
+    public static TheoryData<string> Names => ["intervals", "class-sets", "binary-embedding", "updated-paper", "anomalies"];
+
+    [Theory]
+    [Trait("Category", "Kernel")]
+    [MemberData(nameof(Names))]
+    public void ASavedPipelineAnswersAsItDid(string name) =>
+        AssertAlike(
+            JsonSerializer.Deserialize<Answers>(File.ReadAllText(Path.Combine(Folder, $"{name}.json")))!,
+            Answers.Of(Released(name))
+        );
+
+    [Fact]
+    public void TheFixturesHoldWordsSubsetsAndEmbeddings()
+    {
+        Assert.All(["intervals", "class-sets"], name =>
+        {
+            var model = Released(name);
+            Assert.Contains(model.GetChoquetKnnModel().Explain().Subsets, subset => subset.Features.Count == 3);
+            Assert.Equal(
+                "urgent",
+                model.ExplainPredictions(Tickets.View([Queries[0] with { Note = "urgent desk" }])).Single().WordPushes[0].Word
+            );
+        });
+        Assert.Contains(Released("binary-embedding").GetChoquetKnnModel().Features, each => each.Kind == FeatureKind.Embedding);
+    }
+
+    [Fact]
+    public void ASavedModelIsFittedAgainWithItsOwnSettings()
+    {
+        var released = Released("updated-paper");
+        var rows = ((TransformerChain<ITransformer>)released).First().Transform(Tickets.View(Tickets.All[200..600]));
+        var step = Lab.StepOf(released);
+
+        var replaced = step.WithRows(rows).WithoutRows(step.Model.TrainingRows).Model;
+
+        Assert.Contains(replaced.Warnings, warning => warning.Kind == FitWarningKind.Refitted);
+        Assert.Equal(7, replaced.NumberOfNeighbors);
+    }
+
+    /// <summary>With CHOQUETML_NEW_FIXTURES naming a folder, this also writes the fixtures of a new format there.</summary>
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ANewPipelineAnswersAlikeAfterLoading(string name)
+    {
+        var model = Fit(name);
+        var answers = Answers.Of(model);
+        AssertAlike(answers, Answers.Of(Lab.Reload(model)));
+        if (Environment.GetEnvironmentVariable("CHOQUETML_NEW_FIXTURES") is { } folder)
+        {
+            File.WriteAllBytes(Path.Combine(folder, $"{name}.zip"), Lab.Zip(model));
+            File.WriteAllText(Path.Combine(folder, $"{name}.json"), JsonSerializer.Serialize(answers) + "\n");
+        }
+    }
+
+    private static ITransformer Released(string name) => Lab.Load(File.ReadAllBytes(Path.Combine(Folder, $"{name}.zip")));
+
+    private static ITransformer Fit(string name)
+    {
+        var ml = new MLContext(0);
+        ITransformer Train<TOptions>(
+            string? label,
+            Func<TOptions, IEstimator<ITransformer>> trainer,
+            TOptions options,
+            int rows,
+            params string[] ignored
+        )
+            where TOptions : ChoquetKnnOptionsBase
+        {
+            string[] labels = [nameof(Ticket.Hours), nameof(Ticket.Outcome), nameof(Ticket.IsSlow)];
+            options.IdColumnName = nameof(Ticket.Id);
+            options.OutputNeighbors = true;
+            var table = new TableFeaturizingEstimator.Options
+            {
+                LabelColumnName = label,
+                IdColumnName = options.IdColumnName,
+                IgnoredColumns = [.. labels.Where(other => other != label), .. ignored],
+                MissingWords = ["unknown"],
+            };
+            return ml.Transforms.FeaturizeTable(table).Append(trainer(options)).Fit(Tickets.View(Tickets.All[..rows]));
+        }
+
+        const string Voice = nameof(Ticket.Voice);
+        switch (name)
+        {
+            case "intervals":
+                var numbers = new ChoquetKnnAutoTrainer.Options
+                {
+                    Coverage = 0.9,
+                    OutputNovelty = true,
+                    OutputFeatureContributions = true,
+                    FeatureContributionsColumnName = "Why",
+                };
+                return Train(nameof(Ticket.Hours), ml.Regression.Trainers.ChoquetKnnAuto, numbers, 600, Voice);
+            case "class-sets":
+                var classes = new ChoquetKnnAutoTrainer.Options
+                {
+                    Coverage = 0.9,
+                    CoverEachClass = true,
+                    OutputProbabilities = true,
+                    ProbabilitiesColumnName = "Chances",
+                    NeighborIdsColumnName = "Similar",
+                };
+                return Train(nameof(Ticket.Outcome), ml.MulticlassClassification.Trainers.ChoquetKnnAuto, classes, 600, Voice);
+            case "binary-embedding":
+                var vectors = new ChoquetKnnAutoTrainer.Options { VectorColumns = [Voice] };
+                return Train(nameof(Ticket.IsSlow), ml.BinaryClassification.Trainers.ChoquetKnnAuto, vectors, 200);
+            case "anomalies":
+                var odd = new ChoquetKnnAnomalyTrainer.Options { FalseAlarmRate = 0.1 };
+                return Train(null, ml.AnomalyDetection.Trainers.ChoquetKnn, odd, 200, Voice);
+            default:
+                var paper = new ChoquetKnnTrainer.Options { NumberOfNeighbors = 7, Alpha = 0.3 };
+                var chain =
+                    (TransformerChain<ITransformer>)
+                        Train(nameof(Ticket.Outcome), ml.MulticlassClassification.Trainers.ChoquetKnn, paper, 180, Voice);
+                var added = chain.First().Transform(Tickets.View(Tickets.All[180..200]));
+                return chain.WithChoquetKnn(knn => knn.WithRows(added).WithoutIds(["T-1003"]));
+        }
+    }
+
+    private static void AssertAlike(Answers expected, Answers actual)
+    {
+        Assert.All(expected.Texts, texts => Assert.Equal(texts.Value, actual.Texts[texts.Key]));
+
+        // Intervals are calibrated after loading, and a release may do that better.
+        Assert.All(expected.Numbers, numbers =>
+            Near.Equal(numbers.Value, actual.Numbers[numbers.Key], absolute: numbers.Key is "Lower" or "Upper" ? 0.2 : 1e-5)
+        );
+    }
+
+    /// <summary>What a pipeline says of itself and of the queries, by column.</summary>
+    internal sealed record Answers(Dictionary<string, string[]> Texts, Dictionary<string, float[]> Numbers)
+    {
+        public static Answers Of(ITransformer pipeline)
+        {
+            var model = pipeline.GetChoquetKnnModel();
+            var input = Tickets.View(Queries);
+            var scored = pipeline.Transform(input);
+            var added = scored.Schema.Where(column => input.Schema.GetColumnOrNull(column.Name) is null).ToArray();
+            var answers = new Answers(
+                new()
+                {
+                    ["outputs"] = [.. added.Select(column => column.Name)],
+                    ["columns"] = [.. pipeline.GetTableFeaturizer().Columns.Select(column => $"{column}")],
+                    ["features"] = [.. model.Features.Select(feature => $"{feature.Name}: {feature.Kind}")],
+                    ["notes"] = [.. model.ClassNames, .. model.Choices, .. model.Warnings.Select(warning => warning.Message)],
+                    ["ids"] = [.. model.TrainingRows.TakeLast(5).Select(row => $"{row} {model.IdOf(row)}")],
+                },
+                new()
+                {
+                    ["weights"] = Lab.Floats(model.Features.Select((_, feature) => model.Measure[FeatureSet.Of(feature)])),
+                    ["threshold"] = [model.AnomalyThreshold ?? 0],
+                }
+            );
+
+            // Contributions are estimates, which a release may improve.
+            Array.ForEach([.. added.Where(column => column.Name != "Why")], column => answers.Add(scored, column));
+            return answers;
+        }
+
+        private void Add(IDataView scored, DataViewSchema.Column column)
+        {
+            switch (column.Type)
+            {
+                case VectorDataViewType { ItemType: TextDataViewType }:
+                    // Of a class set only the first class must stay.
+                    int kept = column.Name == "PredictionSet" ? 1 : 5;
+                    Texts[column.Name] = [.. scored.GetColumn<string[]>(column).Select(row => string.Join(' ', row.Take(kept)))];
+                    break;
+                case VectorDataViewType when column.Name == "Features":
+                    Texts[column.Name] = [.. scored.GetColumn<float[]>(column).Select(FilledSlots)];
+                    break;
+                case VectorDataViewType vector when vector.ItemType == NumberDataViewType.Single:
+                    Numbers[column.Name] = [.. scored.GetColumn<float[]>(column).SelectMany(row => row.Take(5))];
+                    break;
+                case NumberDataViewType:
+                    Numbers[column.Name] = [.. scored.GetColumn<float>(column)];
+                    break;
+                case KeyDataViewType:
+                    Texts[column.Name] = [.. scored.GetColumn<uint>(column).Select(key => $"{key}")];
+                    break;
+                case BooleanDataViewType:
+                    Texts[column.Name] = [.. scored.GetColumn<bool>(column).Select(flag => $"{flag}")];
+                    break;
+            }
+        }
+
+        private static string FilledSlots(float[] row) =>
+            string.Join(
+                ' ',
+                row.Index()
+                    .Where(slot => slot.Item != 0)
+                    .Select(slot => FormattableString.Invariant($"{slot.Index}:{slot.Item:G5}"))
+            );
+    }
+}

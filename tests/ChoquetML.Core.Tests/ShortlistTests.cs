@@ -143,6 +143,7 @@ public class ShortlistTests
     }
 
     [Fact]
+    [Trait("Needs", "VectorHardware")]
     public void EveryRefereeIsCloseToTheDistanceWithCategoriesToo()
     {
         var random = new Random(1);
@@ -214,6 +215,7 @@ public class ShortlistTests
     [InlineData(VoteWeighting.Equal, TieRule.First, 2)]
     [InlineData(VoteWeighting.ClassBalanced, TieRule.All, 2)]
     [InlineData(VoteWeighting.InverseDistance, TieRule.All, 3)]
+    [Trait("Needs", "VectorHardware")]
     public void StoppingEarlyGivesTheScoresOfTheWholeSearch(VoteWeighting votes, TieRule ties, int classCount)
     {
         var random = new Random(3);

@@ -1,6 +1,7 @@
 namespace ChoquetML.Tests;
 
 /// <summary>Approximations are chosen by cost, never silent, seeded, and can be refused.</summary>
+[Trait("Category", "Statistics")]
 public class ApproximationTests
 {
     private readonly Lab _lab = new();

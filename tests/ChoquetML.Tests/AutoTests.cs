@@ -2,6 +2,7 @@ using ChoquetML.Core.Auto.Gaps;
 
 namespace ChoquetML.Tests;
 
+[Trait("Category", "Statistics")]
 public class AutoTests
 {
     private readonly Lab _lab = new();

@@ -1,6 +1,7 @@
 namespace ChoquetML.Tests;
 
 /// <summary>How far balanced accuracy, the default objective, favours a class.</summary>
+[Trait("Category", "Statistics")]
 public class ClassBalanceTests
 {
     private readonly Lab _lab = new();

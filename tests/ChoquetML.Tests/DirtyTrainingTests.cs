@@ -1,6 +1,7 @@
 namespace ChoquetML.Tests;
 
 /// <summary>The self-tuning trainer on repeated rows, groups of near-copies, wild labels and extreme values.</summary>
+[Trait("Category", "Statistics")]
 public class DirtyTrainingTests
 {
     private readonly Lab _lab = new();

@@ -1,6 +1,7 @@
 namespace ChoquetML.Tests;
 
 /// <summary>The quick form of the null study: what is fitted with a row's label must not vouch for that row.</summary>
+[Trait("Category", "Statistics")]
 public class HonestyTests
 {
     private const int TestRows = 2000;

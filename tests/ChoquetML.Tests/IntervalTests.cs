@@ -3,6 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace ChoquetML.Tests;
 
 /// <summary>Intervals hold for noisy rows as for quiet ones, and widen outside the data.</summary>
+[Trait("Category", "Statistics")]
 public class IntervalTests
 {
     private readonly Lab _lab = new();

@@ -4,6 +4,7 @@ using ChoquetML.Core.PostFit.Uncertainty;
 namespace ChoquetML.Tests;
 
 /// <summary>A feature that alone gives the label away is named, and no other.</summary>
+[Trait("Category", "Statistics")]
 public class LabelLeakTests
 {
     private const int Count = 600;

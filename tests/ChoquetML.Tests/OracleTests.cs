@@ -3,6 +3,7 @@ using System.Globalization;
 namespace ChoquetML.Tests;
 
 /// <summary>The ten distances of the paper against the reference implementation, on public data.</summary>
+[Trait("Category", "Statistics")]
 public class OracleTests
 {
     private static readonly Dictionary<string, (DistanceKind Distance, double Alpha)> Methods = new()

@@ -1,6 +1,7 @@
 namespace ChoquetML.Tests;
 
 /// <summary>Why an answer is what it is: pushes, the rows behind it, and each feature's effect on predictions.</summary>
+[Trait("Category", "Statistics")]
 public class PushTests
 {
     public static TheoryData<string> Subjects => [.. Subject.All.Keys];

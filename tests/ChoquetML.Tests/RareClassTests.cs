@@ -3,6 +3,7 @@ using Options = ChoquetML.ChoquetKnnTrainer.Options;
 namespace ChoquetML.Tests;
 
 /// <summary>Real probabilities and class sets, where one class is rare.</summary>
+[Trait("Category", "Statistics")]
 public class RareClassTests
 {
     private readonly Lab _lab = new();

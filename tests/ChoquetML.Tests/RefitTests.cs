@@ -1,6 +1,7 @@
 namespace ChoquetML.Tests;
 
 /// <summary>Updates fit a model again when its rows show that it has gone stale, and only then.</summary>
+[Trait("Category", "Statistics")]
 public class RefitTests
 {
     private readonly Lab _lab = new();

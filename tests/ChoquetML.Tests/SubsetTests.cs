@@ -3,6 +3,7 @@ using ChoquetML.Core.Auto.Model;
 namespace ChoquetML.Tests;
 
 /// <summary>Auto learns from ids, and from columns that identify something only together.</summary>
+[Trait("Category", "Statistics")]
 public class SubsetTests
 {
     private const int Ids = 1500;

@@ -1,6 +1,7 @@
 namespace ChoquetML.Tests;
 
 /// <summary>Intervals for texts that training did not have.</summary>
+[Trait("Category", "Statistics")]
 public class TextIntervalTests
 {
     [Fact]

@@ -17,6 +17,9 @@ internal sealed class Cholesky(Execution execution)
     // Smaller matrices are done before other threads could start.
     private const int FewestThreadedStrips = 20;
 
+    // A panel of this many strips is about what the second-level cache holds.
+    private const int PanelStrips = 4;
+
     // Rounding can leave a nearly singular matrix with a pivot of 0 or less.
     private const double LeastPivotShare = 1e-12;
 
@@ -43,11 +46,9 @@ internal sealed class Cholesky(Execution execution)
     {
         PadWithIdentity();
         LogDeterminant = 0;
-        for (int step = 0; step < Strips; step++)
+        for (int first = 0; first < Strips; first += PanelStrips)
         {
-            FactorDiagonalTile(step);
-            int tileRow = step;
-            ForStrips(step + 1, strip => Eliminate(Matrix, strip, tileRow, from: 0));
+            FactorPanel(first, Math.Min(Strips, first + PanelStrips));
         }
     }
 
@@ -78,14 +79,12 @@ internal sealed class Cholesky(Execution execution)
     }
 
     /// <summary>Works out the columns of M from one on. They cost the cube of their number, so wanted rows should come last.</summary>
-    public void InvertFactor(int firstColumn = 0) => ForStrips(firstColumn / Strip, strip =>
-        {
-            for (int step = strip + 1; step < Strips; step++)
-            {
-                Matrix.TileAt(step, strip).Clear();
-                Eliminate(Matrix, strip, step, from: strip);
-            }
-        });
+    public void InvertFactor(int firstColumn = 0)
+    {
+        int first = firstColumn / Strip;
+        int panels = (Strips - first + PanelStrips - 1) / PanelStrips;
+        For(0, panels, panel => InvertPanel(first + (panel * PanelStrips)));
+    }
 
     /// <summary>The inverse's diagonal, padded to whole tiles. It is right in the columns of <see cref="InvertFactor"/>.</summary>
     public double[] InverseDiagonal(int firstColumn = 0)
@@ -103,7 +102,7 @@ internal sealed class Cholesky(Execution execution)
     public void WriteInverse(StripMatrix inverse)
     {
         inverse.Reset(Matrix.Rows, Size);
-        ForStrips(0, strip =>
+        For(0, Strips, strip =>
         {
             for (int tileRow = 0; tileRow <= strip; tileRow++)
             {
@@ -124,6 +123,38 @@ internal sealed class Cholesky(Execution execution)
             for (int step = 0; step < Strips; step++)
             {
                 Eliminate(columns, strip, step, from: 0);
+            }
+        }
+    }
+
+    /// <summary>Some tile rows of U. Doing them together reads each later strip from memory once, and not once for each.</summary>
+    private void FactorPanel(int first, int end)
+    {
+        void EliminateUpTo(int strip, int last)
+        {
+            for (int step = first; step < last; step++)
+            {
+                Eliminate(Matrix, strip, step, from: 0);
+            }
+        }
+
+        for (int strip = first; strip < end; strip++)
+        {
+            EliminateUpTo(strip, strip);
+            FactorDiagonalTile(strip);
+        }
+
+        For(end, Strips, strip => EliminateUpTo(strip, end));
+    }
+
+    private void InvertPanel(int first)
+    {
+        for (int step = first + 1; step < Strips; step++)
+        {
+            for (int strip = first; strip < Math.Min(step, first + PanelStrips); strip++)
+            {
+                Matrix.TileAt(step, strip).Clear();
+                Eliminate(Matrix, strip, step, from: strip);
             }
         }
     }
@@ -186,18 +217,18 @@ internal sealed class Cholesky(Execution execution)
         }
     }
 
-    private void ForStrips(int first, Action<int> body)
+    private void For(int first, int end, Action<int> body)
     {
         if (execution.Threads > 1 && Strips >= FewestThreadedStrips)
         {
-            execution.For(Strips - first, item => body(first + item));
+            execution.For(end - first, item => body(first + item));
             return;
         }
 
         execution.Cancellation.ThrowIfCancellationRequested();
-        for (int strip = first; strip < Strips; strip++)
+        for (int item = first; item < end; item++)
         {
-            body(strip);
+            body(item);
         }
     }
 }

@@ -97,7 +97,7 @@ public class SolvingTests
         Assert.All(regions.Index(), region =>
         {
             var (rows, border) = region.Item;
-            Assert.InRange(rows.Length, 500, RegionPlanner.MostRowsAsOneRegion);
+            Assert.InRange(rows.Length, 500, RegionSize.Largest.MostRowsAsOneRegion);
             Assert.Equal(
                 rows.Select((_, place) => place >= border),
                 rows.Select(row => tree.RegionOf(points[row]) == region.Index)
@@ -108,7 +108,7 @@ public class SolvingTests
     [Fact]
     public void RegionsAnswerNearlyAsOneSolveDoes()
     {
-        var problem = ProblemOf(RegionPlanner.MostRowsAsOneRegion + 200, withGroups: false);
+        var problem = ProblemOf(RegionSize.Largest.MostRowsAsOneRegion + 200, withGroups: false);
         var (job, exactJob) = (Job, Job with { IsExact = true });
         double[] byRegion = GaussianProcessFitter.Solve(problem, Example, job).LeftOut[0];
         double[] exact = GaussianProcessFitter.Solve(problem, Example, exactJob).LeftOut[0];

@@ -5,8 +5,8 @@ namespace ChoquetML.Core.Auto.Kernels;
 /// <summary>Chooses where to cut a set of rows in two: so that the sides are of the wanted sizes, and far apart.</summary>
 internal static class CutChooser
 {
-    private const int SampleRows = 2048;
-    private const int CandidateAxes = 24;
+    private const int SampleRows = 512;
+    private const int CandidateAxes = 12;
 
     /// <summary>The axis, and the coordinates on either side of the cut; null if the rows are all in one place.</summary>
     public static (int Axis, double Below, double Above)? Choose(
@@ -18,12 +18,9 @@ internal static class CutChooser
     {
         int count = Math.Min(rows.Length, SampleRows);
         var sample = points.TakeRows([.. Enumerable.Range(0, count).Select(place => rows[(long)place * rows.Length / count])]);
-        double Spread(int axis) =>
-            weights.Singles[axis]
-            * Enumerable.Range(1, count - 1).Sum(row => weights.Runs.Gap(axis, sample[row, axis], sample[row / 2, axis]));
         (int Axis, double Below, double Above)? best = null;
         double bestScore = 0;
-        foreach (int axis in Enumerable.Range(0, points.Columns).OrderByDescending(Spread).Take(CandidateAxes))
+        foreach (int axis in Enumerable.Range(0, points.Columns).OrderByDescending(axis => Spread(sample, axis, weights)).Take(CandidateAxes))
         {
             double[] sorted = sample.Column(axis);
             Array.Sort(sorted);
@@ -43,6 +40,18 @@ internal static class CutChooser
         }
 
         return best;
+    }
+
+    /// <summary>In proportion to the mean weighted gap between two rows.</summary>
+    private static double Spread(RowMatrix<double> sample, int axis, AxisWeights weights)
+    {
+        double gaps = 0;
+        for (int row = 1; row < sample.Rows; row++)
+        {
+            gaps += weights.Runs.Gap(axis, sample[row, axis], sample[row / 2, axis]);
+        }
+
+        return weights.Singles[axis] * gaps;
     }
 
     /// <summary>The place nearest to the wanted one that does not part equal values; the end if they are all equal.</summary>

@@ -15,7 +15,7 @@ internal static class GaussianProcessFitter
     private const int MostExactRows = 30_000;
     private const double ShareOfMemory = 0.5;
 
-    // Each thread holds a matrix of about 60 MB.
+    // Each thread holds a matrix of up to 60 MB.
     public const int MostRegionsAtOnce = 8;
 
     public static FittedProcess Solve(TrainingPoints problem, Kernel kernel, FitJob job)
@@ -35,7 +35,7 @@ internal static class GaussianProcessFitter
 
     public static (RegionTree Tree, RegionRows[] Regions) Plan(TrainingPoints problem, Kernel kernel, FitJob job)
     {
-        var plan = IsOneRegion(problem.Count, job)
+        var plan = IsOneRegion(problem.Count, problem.Points.Columns, job)
             ? RegionPlanner.Whole(problem.Count)
             : new RegionPlanner(problem.Points, kernel.Weights, job.Execution).Plan();
         if (plan.Regions.Length > 1)
@@ -60,8 +60,8 @@ internal static class GaussianProcessFitter
         return new Region(rows, votes);
     }
 
-    private static bool IsOneRegion(int rows, FitJob job) =>
-        rows <= RegionPlanner.MostRowsAsOneRegion
+    private static bool IsOneRegion(int rows, int axes, FitJob job) =>
+        rows <= RegionSize.For(axes).MostRowsAsOneRegion
         || (
             job.IsExact
             && rows <= MostExactRows

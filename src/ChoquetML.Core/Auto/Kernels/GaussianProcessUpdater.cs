@@ -48,5 +48,5 @@ internal static class GaussianProcessUpdater
 
     /// <summary>A region that has lost most of its rows knows too little, and a large one that grows gets too dear to solve.</summary>
     private static bool IsOutOfShape(int rows, int before) =>
-        rows <= before / 2 || (rows > before && rows > RegionPlanner.MostRowsAsOneRegion);
+        rows <= before / 2 || (rows > before && rows > RegionSize.Largest.MostRowsAsOneRegion);
 }

@@ -13,7 +13,7 @@ namespace ChoquetML.Core.Auto.Kernels;
 /// <param name="GroupNoise">The variance of a random effect that the rows of one group share.</param>
 internal sealed record Kernel(AxisWeights Weights, double Noise, double GroupNoise)
 {
-    private static readonly double[] Ones = [.. Enumerable.Repeat(1.0, Strip)];
+    private static readonly double[] Ones = [.. Enumerable.Repeat(1.0, Tile)];
 
     /// <summary>Lays points out for <see cref="WideKernels.Distances"/>.</summary>
     public static void Arrange(RowMatrix<double> points, int[] rows, StripMatrix strips)
@@ -48,9 +48,10 @@ internal sealed record Kernel(AxisWeights Weights, double Noise, double GroupNoi
     {
         for (int strip = 0; strip < matrix.Strips; strip++)
         {
-            for (int row = 0; row < Math.Min(weights.Length, (strip + 1) * Strip); row++)
+            for (int first = 0; first <= strip * Strip; first += Strip)
             {
-                Best.AddScaled(matrix.Slice(strip, row, 1), 1, Ones);
+                var rows = matrix.Slice(strip, first, Math.Min(Strip, weights.Length - first));
+                Best.AddScaled(rows, 1, Ones.AsSpan(0, rows.Length));
             }
         }
 

@@ -8,7 +8,7 @@ namespace ChoquetML.Core.Auto.Kernels;
 /// </summary>
 internal sealed class MinibatchSampler
 {
-    private const int BlockRows = 384;
+    private const int BlockRows = 336;
     private const int MostRowsAsOneBlock = 500;
     private const int FewestRowsForNeighborhoods = 1000;
 

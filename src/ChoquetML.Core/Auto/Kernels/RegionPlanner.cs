@@ -12,18 +12,12 @@ internal sealed record RegionRows(int[] Rows, int Border);
 /// </summary>
 internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weights, Execution execution)
 {
-    /// <summary>Up to here, regions with their borders would save little.</summary>
-    public const int MostRowsAsOneRegion = 3200;
-
-    private const int OwnRows = 1600;
     private const double Slack = 1.1;
-    private const int RowsWithBorder = 2700;
-    private const int FewestBorderRows = 500;
-    private const double BorderForEachOwnRow = 1.5;
 
     // A cut passes on only the nearest of the rows outside a side, and its later borders are found among them.
-    private const int FewestCandidates = 12_000;
+    private const int CandidatesForEachBorderRow = 8;
 
+    private readonly RegionSize _size = RegionSize.For(points.Columns);
     private readonly List<Cut> _cuts = [];
     private readonly List<RegionRows> _regions = [];
 
@@ -36,9 +30,9 @@ internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weight
         while (waiting.TryPop(out var part))
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            int regions = (part.Own.Length + OwnRows - 1) / OwnRows;
+            int regions = (part.Own.Length + _size.Own - 1) / _size.Own;
             var cut =
-                part.Own.Length > Slack * OwnRows
+                part.Own.Length > Slack * _size.Own
                     ? CutChooser.Choose(points, part.Own, weights, regions / 2 / (double)regions)
                     : null;
             if (cut is not var (axis, below, above))
@@ -87,14 +81,14 @@ internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weight
                 .GroupBy(side => side.Axis)
                 .Select(sides => new Bound(sides.Key, sides.Max(side => side.Low), sides.Min(side => side.High))),
         ];
-        int[] candidates = Nearest([.. parent.Outside, .. others], box, Math.Max(own.Length, FewestCandidates));
+        int wanted = Math.Max(own.Length, CandidatesForEachBorderRow * _size.Border);
+        int[] candidates = Nearest([.. parent.Outside, .. others], box, wanted);
         return new Part(own, candidates, box, _cuts.Count - 1, isAbove);
     }
 
     private RegionRows WithBorder(Part part)
     {
-        int wanted = Math.Min(RowsWithBorder - part.Own.Length, (int)(BorderForEachOwnRow * part.Own.Length));
-        int[] border = Nearest(part.Outside, part.Box, Math.Max(wanted, FewestBorderRows));
+        int[] border = Nearest(part.Outside, part.Box, _size.Border);
         return new RegionRows([.. border, .. part.Own], border.Length);
     }
 

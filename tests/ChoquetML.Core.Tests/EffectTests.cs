@@ -63,7 +63,7 @@ public class EffectTests
         double[][] rows = random.Rows(80, 2);
         double[] targets = [.. rows.Select(row => row[0] + random.NextDouble() > 1 ? 1.0 : 0)];
         var sample = SampleOf(rows);
-        var terms = MainEffectTerms.Of(sample, [0, 1], Execution.Serial);
+        var terms = MainEffectTerms.Of(sample, [0, 1], outputs: 1, Execution.Serial);
         PenalizedRegression Fit(Sample part, double[] values)
         {
             var fit = new PenalizedRegression(

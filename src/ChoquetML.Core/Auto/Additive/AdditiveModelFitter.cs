@@ -22,6 +22,9 @@ internal sealed class AdditiveModelFitter
     private const int StepsAfterAdding = 3;
     private const int RoundsOfPairs = 2;
 
+    // A smaller class cannot single out a pair or a subset among so many, and the search would cost more than its fit.
+    private const int FewestRowsForInteractions = 8;
+
     private readonly Sample _whole;
     private readonly int[] _rows;
     private readonly DesignMatrix _design;
@@ -37,6 +40,7 @@ internal sealed class AdditiveModelFitter
         var terms = MainEffectTerms.Of(
             sample.Take(Rows.Draw(sample.Count, MostRows, job.Seed)),
             FeaturesOf(sample, targets, job),
+            targets.Length,
             job.Execution
         );
         _rows = Rows.Draw(
@@ -61,9 +65,14 @@ internal sealed class AdditiveModelFitter
         var fit = new PenalizedRegression(_design, Rows.Take(targets, _rows), new Logistic(), execution);
         fit.Step();
         fit.Adapt(FirstSteps);
-        AddJointTerms(fit, _job.Has(AutoParts.JointEffects) ? RoundsOfPairs : 0);
+        bool seeksInteractions = targets.Count(share => share > 0) >= FewestRowsForInteractions;
+        if (seeksInteractions && _job.Has(AutoParts.JointEffects))
+        {
+            AddJointTerms(fit, RoundsOfPairs);
+        }
+
         fit.Step();
-        return _random.ExtendClass(Finish(fit), targets);
+        return _random.ExtendClass(Finish(fit), targets, seeksInteractions);
     }
 
     public MixedModelFitter Random => _random;

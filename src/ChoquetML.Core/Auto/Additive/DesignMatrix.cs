@@ -9,6 +9,8 @@ namespace ChoquetML.Core.Auto.Additive;
 /// </summary>
 internal sealed class DesignMatrix
 {
+    private const int RowsAtOnce = 64;
+
     private readonly double[] _means;
 
     /// <param name="sample">The rows.</param>
@@ -77,23 +79,35 @@ internal sealed class DesignMatrix
     private void Fill(int first)
     {
         double total = Sample.Weights.Sum();
-        double[][] levels = Sample.Levels;
+        for (int start = 0; start < Rows.Rows; start += RowsAtOnce)
+        {
+            FillRows(first, start, Math.Min(Rows.Rows, start + RowsAtOnce));
+        }
+
         for (int row = 0; row < Rows.Rows; row++)
         {
-            var values = Rows[row];
-            for (int term = first; term < Terms.Length; term++)
-            {
-                var (family, curve, partner) = Terms[term];
-                values[term + 1] = curve.At(levels[family.Feature][row]) * (partner?.Curve.At(levels[partner.Feature][row]) ?? 1);
-            }
-
-            Best.AddScaled(_means, Sample.Weights[row] / total, values);
-            values[0] = 1;
+            Best.AddScaled(_means, Sample.Weights[row] / total, Rows[row]);
+            Rows[row, 0] = 1;
         }
 
         for (int row = 0; row < Rows.Rows; row++)
         {
             Best.AddScaled(Rows[row], -1, _means);
+        }
+    }
+
+    /// <summary>Term by term, so that one curve stays at hand for many rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillRows(int firstTerm, int start, int end)
+    {
+        for (int term = firstTerm; term < Terms.Length; term++)
+        {
+            var (family, curve, partner) = Terms[term];
+            double[] levels = Sample.Levels[family.Feature];
+            for (int row = start; row < end; row++)
+            {
+                Rows[row, term + 1] = curve.At(levels[row]) * (partner?.Curve.At(Sample.Levels[partner.Feature][row]) ?? 1);
+            }
         }
     }
 

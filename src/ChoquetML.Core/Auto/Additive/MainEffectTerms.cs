@@ -18,16 +18,20 @@ internal static class MainEffectTerms
     private const double LineSlope = 0.5;
     private const double BendHeight = 0.5;
 
+    // Each class has a fit of its own, so more classes than this get fewer pieces each.
+    private const int OutputsWithAllPieces = 24;
+
     // A rare 0/1 feature spans many standard deviations, which must not widen its prior.
     private const double MostRiseOfOnePiece = 1;
 
     // Even a very short piece may rise a little.
     private const double LeastBendWidth = 0.05;
 
-    public static Term[] Of(Sample sample, int[] features, Execution execution)
+    public static Term[] Of(Sample sample, int[] features, int outputs, Execution execution)
     {
         int numbers = features.Count(feature => sample.Coders[feature] is NumberCoder);
-        int pieces = Math.Min(MostPieces, PiecesInAll / Math.Max(1, numbers));
+        int piecesInAll = PiecesInAll * OutputsWithAllPieces / Math.Max(OutputsWithAllPieces, outputs);
+        int pieces = Math.Min(MostPieces, piecesInAll / Math.Max(1, numbers));
         int limit = CategoryLimit(sample);
         var terms = new Term[features.Length][];
         execution.For(features.Length, place =>

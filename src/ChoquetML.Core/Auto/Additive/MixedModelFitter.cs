@@ -28,8 +28,8 @@ internal sealed class MixedModelFitter
         ];
     }
 
-    public FittedAdditiveModel ExtendClass(FittedAdditiveModel dense, double[] targets) =>
-        Extend(dense, new CrossFittedRegression(_design, targets, dense.LeftOut, isLogistic: true), _ => true);
+    public FittedAdditiveModel ExtendClass(FittedAdditiveModel dense, double[] targets, bool seeksSubsets) =>
+        Extend(dense, new CrossFittedRegression(_design, targets, dense.LeftOut, isLogistic: true), _ => seeksSubsets);
 
     /// <summary>Only categories form subsets here: steps in a number would spoil the residuals for the Gaussian process.</summary>
     public FittedAdditiveModel ExtendNumber(FittedAdditiveModel dense, double[] targets) =>

@@ -35,23 +35,21 @@ internal sealed record Curve(double[] Knots, double[] Values, double Unknown)
         writer.Number(Unknown);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
     public double At(double level)
     {
-        if (double.IsNaN(level))
+        if (!double.IsFinite(level))
         {
-            return Unknown;
+            return double.IsNaN(level) ? Unknown : Values[level > 0 ? ^1 : 0];
         }
 
-        double[] knots = Knots;
+        // The flat ends take no branch, which would be mispredicted for every other level.
+        var (knots, values) = (Knots, Values);
         int knot = Sorting.LastAtMost(knots, level);
-        if (level <= knots[knot] || knot == knots.Length - 1)
-        {
-            return Values[knot];
-        }
-
-        double beyond = (level - knots[knot]) / (knots[knot + 1] - knots[knot]);
-        return Values[knot] + (beyond * (Values[knot + 1] - Values[knot]));
+        int step = knot < knots.Length - 1 ? 1 : 0;
+        double offset = level - knots[knot];
+        double beyond = (offset + Math.Abs(offset)) / 2 / (knots[knot + step] - knots[knot] + (1 - step));
+        return values[knot] + (beyond * (values[knot + step] - values[knot]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -20,7 +20,12 @@ internal static class CutChooser
         var sample = points.TakeRows([.. Enumerable.Range(0, count).Select(place => rows[(long)place * rows.Length / count])]);
         (int Axis, double Below, double Above)? best = null;
         double bestScore = 0;
-        foreach (int axis in Enumerable.Range(0, points.Columns).OrderByDescending(axis => Spread(sample, axis, weights)).Take(CandidateAxes))
+        foreach (
+            int axis in Enumerable
+                .Range(0, points.Columns)
+                .OrderByDescending(axis => Spread(sample, axis, weights))
+                .Take(CandidateAxes)
+        )
         {
             double[] sorted = sample.Column(axis);
             Array.Sort(sorted);

@@ -6,6 +6,9 @@ internal sealed record DataSet(string Name, float[][] Rows, float[] Labels, bool
     /// <summary>The one-hot groups among the columns of <see cref="Rows"/>.</summary>
     public CategoricalFeature[] Categorical { get; init; } = [];
 
+    /// <summary>The table that the rows were made from, with its texts.</summary>
+    public Tables.RawTable? Source { get; init; }
+
     public int Classes => IsRegression ? 1 : (int)Labels.Max() + 1;
 
     public static DataSet Read(string path, bool isRegression = false)

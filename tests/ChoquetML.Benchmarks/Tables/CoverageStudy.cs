@@ -20,10 +20,12 @@ internal static class CoverageStudy
     private const int RowsForEachSetAside = 5;
     private const string Rival = "split conformal, tuned LightGbm";
 
-    /// <param name="names">The tables to run; all of them if there are none.</param>
+    /// <param name="names">The collection, which is <c>tables</c> if none is named, and then any tables to keep.</param>
     public static void Run(string[] names)
     {
-        var tables = Array.FindAll(RealTables.All(), data => names.Length == 0 || names.Contains(data.Name));
+        var tables = Array.FindAll(RealTables.In(names.FirstOrDefault("tables")), data =>
+            names.Length < 2 || names.Contains(data.Name)
+        );
         foreach (var task in tables.Zip(TableStudy.OnEach(tables, Measure)).GroupBy(table => table.First.IsRegression))
         {
             string[] methods = [.. task.First().Second.Keys];
@@ -100,18 +102,23 @@ internal static class CoverageStudy
 
     private static IEnumerable<(string Method, Outcome[] Rows)> Answers(DataSet data, int[] train, int[] test)
     {
-        foreach (
-            var (name, model) in new[]
-            {
-                ("Auto", Learners.FitAuto(data, train)),
-                ("ChoquetKnn", Learners.FitKnn(data, train, new())),
-            }
-        )
+        var (ml, table) = (new MLContext(), data.Source!);
+        (string Name, ITransformer Model, IDataView Queries, Func<int, string> ClassOf)[] methods =
+        [
+            ("Auto", table.FitAuto(train, Asked), table.Load(test), table.LabelOf),
+            ("ChoquetKnn", Learners.FitKnn(data, train, new()).WithCoverage(Asked), data.View(ml, test), row =>
+                $"{data.Labels[row]}"
+            ),
+        ];
+        foreach (var (name, model, queries, classOf) in methods)
         {
-            yield return (name, Ours(model, data, test));
+            Outcome[] With(Func<ChoquetKnnTransformer, ChoquetKnnTransformer> change) =>
+                Ours(model.WithChoquetKnn(knn => change(knn).WithOutputNovelty()).Transform(queries), data, test, classOf);
+
+            yield return (name, With(knn => knn));
             if (!data.IsRegression)
             {
-                yield return ($"{name}, each class", Ours(model.WithCoverEachClass(), data, test));
+                yield return ($"{name}, each class", With(knn => knn.WithCoverEachClass()));
             }
         }
 
@@ -135,18 +142,17 @@ internal static class CoverageStudy
             .Select((row, rank) => (row.First, rank * Fifths / test.Length));
     }
 
-    private static Outcome[] Ours(ChoquetKnnTransformer model, DataSet data, int[] test)
+    private static Outcome[] Ours(IDataView answered, DataSet data, int[] test, Func<int, string> classOf)
     {
-        var ml = new MLContext();
-        var scored = ml.Data.Cache(
-            model.WithCoverage(Asked).WithOutputNovelty().Transform(data.View(ml, test)),
+        var scored = new MLContext().Data.Cache(
+            answered,
             ["Novelty", .. data.IsRegression ? ["Lower", "Upper"] : new[] { "PredictionSet" }]
         );
         var answers = data.IsRegression
             ? test.Zip(scored.GetColumn<float>("Lower"), scored.GetColumn<float>("Upper"))
                 .Select(row => OfInterval(data.Labels[row.First], row.Second, row.Third))
             : test.Zip(scored.GetColumn<string[]>("PredictionSet"), (row, set) =>
-                new Outcome(set.Contains($"{data.Labels[row]}") ? 1 : 0, set.Length)
+                new Outcome(set.Contains(classOf(row)) ? 1 : 0, set.Length)
             );
         return
         [

@@ -86,22 +86,8 @@ internal static class NullStudy
 
     private static IEnumerable<TestedRow> Test(RawTable table, int[] train, int[] test)
     {
-        var ml = new MLContext(seed: 0);
-        var options = new ChoquetKnnAutoTrainer.Options
-        {
-            Objective = TuningObjective.LogLoss,
-            Coverage = Asked,
-            NumberOfThreads = 1,
-        };
-        var trainer = table.IsRegression
-            ? ml.Regression.Trainers.ChoquetKnnAuto(options)
-            : ml.MulticlassClassification.Trainers.ChoquetKnnAuto(options);
-        var reading = new TableOptions { HasHeader = true, Separator = ',' };
-        var model = ml
-            .Transforms.FeaturizeTable(table.LabelName, table.IsRegression ? LabelKind.Number : LabelKind.Classes)
-            .Append(trainer)
-            .Fit(table.Load(ml, train, reading));
-        var scored = model.Transform(table.Load(ml, test, reading));
+        var model = table.FitAuto(train, Asked);
+        var scored = model.Transform(table.Load(test));
         return table.IsRegression
             ? OfNumbers(table, train, test, scored)
             : OfClasses(table, train, test, scored, model.GetChoquetKnnModel().ClassNames);

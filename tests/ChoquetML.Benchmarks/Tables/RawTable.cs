@@ -43,14 +43,33 @@ internal sealed record RawTable(string Name, string[] Header, string[][] Records
     /// <summary>A class gets a prefix, so that none is taken for a number or a missing value.</summary>
     public string LabelOf(int row) => IsRegression ? Records[row][^1] : $"class {Records[row][^1]}";
 
-    public IDataView Load(MLContext ml, int[] rows, TableOptions options)
+    /// <summary>Auto behind <c>FeaturizeTable</c>, on one thread.</summary>
+    public ITransformer FitAuto(int[] rows, double coverage)
+    {
+        var ml = new MLContext(seed: 0);
+        var options = new ChoquetKnnAutoTrainer.Options
+        {
+            Objective = TuningObjective.LogLoss,
+            Coverage = coverage,
+            NumberOfThreads = 1,
+        };
+        var trainer = IsRegression
+            ? ml.Regression.Trainers.ChoquetKnnAuto(options)
+            : ml.MulticlassClassification.Trainers.ChoquetKnnAuto(options);
+        return ml
+            .Transforms.FeaturizeTable(LabelName, IsRegression ? LabelKind.Number : LabelKind.Classes)
+            .Append(trainer)
+            .Fit(Load(rows));
+    }
+
+    public IDataView Load(int[] rows)
     {
         string path = Path.GetTempFileName();
         try
         {
             var records = rows.Select(row => (string[])[.. Records[row][..^1], LabelOf(row)]).Prepend(Header);
             File.WriteAllLines(path, records.Select(record => string.Join(',', record.Select(Quoted))));
-            return ml.Data.LoadTable(path, options);
+            return new MLContext().Data.LoadTable(path, new TableOptions { HasHeader = true, Separator = ',' });
         }
         finally
         {

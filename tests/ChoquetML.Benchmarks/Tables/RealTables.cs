@@ -9,20 +9,21 @@ internal static class RealTables
     private const double RowsForOneFold = 10_000;
     private const int Folds = 5;
 
-    public static DataSet[] All() => [.. Folder("regression"), .. Folder("classification")];
+    // The rest of a column's categories get no slot.
+    private const int MostCategories = 100;
+
+    public static DataSet[] All() => In("tables");
+
+    /// <summary>The regressions of a collection, and then its classifications.</summary>
+    public static DataSet[] In(string collection) =>
+        [.. RawTable.PathsIn(collection).Select(RawTable.Read).OrderByDescending(table => table.IsRegression).Select(Encode)];
 
     public static IEnumerable<(int[] Train, int[] Test)> FoldsOf(DataSet data) =>
         Enumerable.Range(0, Math.Clamp((int)Math.Round(RowsForOneFold / data.Rows.Length), 1, Folds)).Select(data.Fold);
 
-    private static IEnumerable<DataSet> Folder(string task) =>
-        Directory
-            .GetFiles(ReferenceData.Dataset($"tables/{task}"), "*.csv")
-            .Order(StringComparer.Ordinal)
-            .Select(path => Read(path, task == "regression"));
-
-    private static DataSet Read(string path, bool isRegression)
+    private static DataSet Encode(RawTable table)
     {
-        string[][] lines = [.. File.ReadLines(path).Skip(1).Select(line => line.Split(','))];
+        string[][] lines = table.Records;
         var slots = new List<float[]>();
         var categorical = new List<CategoricalFeature>();
         for (int column = 0; column < lines[0].Length - 1; column++)
@@ -34,20 +35,28 @@ internal static class RealTables
                 continue;
             }
 
-            string[] categories = [.. cells.Distinct()];
+            string[] categories =
+            [
+                .. cells
+                    .CountBy(cell => cell)
+                    .OrderByDescending(count => count.Value)
+                    .Take(MostCategories)
+                    .Select(count => count.Key),
+            ];
             categorical.Add(CategoricalFeature.Slots(slots.Count, categories.Length));
             slots.AddRange(categories.Select(category => Array.ConvertAll(cells, cell => cell == category ? 1f : 0)));
         }
 
         string[] classes = [.. lines.Select(line => line[^1]).Distinct().Order(StringComparer.Ordinal)];
         return new DataSet(
-            Path.GetFileNameWithoutExtension(path),
+            Path.GetFileName(table.Name),
             [.. lines.Select((_, row) => slots.Select(slot => slot[row]).ToArray())],
-            Array.ConvertAll(lines, line => isRegression ? NumberOf(line[^1]) : Array.IndexOf(classes, line[^1])),
-            isRegression
+            Array.ConvertAll(lines, line => table.IsRegression ? NumberOf(line[^1]) : Array.IndexOf(classes, line[^1])),
+            table.IsRegression
         )
         {
             Categorical = [.. categorical],
+            Source = table,
         };
     }
 

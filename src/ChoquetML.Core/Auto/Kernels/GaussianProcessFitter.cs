@@ -61,7 +61,7 @@ internal static class GaussianProcessFitter
     }
 
     private static bool IsOneRegion(int rows, int axes, FitJob job) =>
-        rows <= RegionSize.For(axes).MostRowsAsOneRegion
+        rows <= RegionSize.For(rows, axes).MostRowsAsOneRegion
         || (
             job.IsExact
             && rows <= MostExactRows

@@ -8,7 +8,7 @@ namespace ChoquetML.Core.Auto.Kernels;
 /// </summary>
 internal static class KernelOptimizer
 {
-    private const int Steps = 30;
+    private const int Steps = 45;
     private const int MostBlocks = 2;
     private const int MostRows = 100_000;
 
@@ -17,7 +17,7 @@ internal static class KernelOptimizer
     private const double FirstRemembered = 0.7;
 
     // The rate is level at first, and then falls in a line.
-    private const double FullRate = 0.35;
+    private const double FullRate = 0.3;
     private const double LastShareOfRate = 0.1;
     private const double Fall = 1.6;
 

@@ -17,7 +17,7 @@ internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weight
     // A cut passes on only the nearest of the rows outside a side, and its later borders are found among them.
     private const int CandidatesForEachBorderRow = 8;
 
-    private readonly RegionSize _size = RegionSize.For(points.Columns);
+    private readonly RegionSize _size = RegionSize.For(points.Rows, points.Columns);
     private readonly List<Cut> _cuts = [];
     private readonly List<RegionRows> _regions = [];
 

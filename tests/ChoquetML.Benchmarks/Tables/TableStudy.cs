@@ -7,6 +7,10 @@ namespace ChoquetML.Benchmarks.Tables;
 /// <summary>The self-tuning trainer on real tables: against LightGbm on the same folds, and without each of its parts.</summary>
 internal static class TableStudy
 {
+    // The places of the two peers among the learners.
+    private const int Tuned = 1;
+    private const int Default = 2;
+
     public static void AgainstLightGbm()
     {
         var tables = RealTables.All();
@@ -16,20 +20,29 @@ internal static class TableStudy
             ("LightGbm, tuned", Learners.TunedLightGbm),
             ("LightGbm, default", Learners.DefaultLightGbm),
         ];
-        var results = Array.ConvertAll(learners, learner => OnEach(tables, data => CrossValidate(data, learner.Fit)));
 
-        Markdown.Header(["table", "rows", .. learners.Select(learner => learner.Name)]);
-        foreach (var (place, data) in tables.Index())
+        // One fit at a time: ML.NET's LightGbm holds a lock, so side by side it would be timed while it waits.
+        var byTable = Array.ConvertAll(tables, data => Array.ConvertAll(learners, learner => CrossValidate(data, learner.Fit)));
+
+        Markdown.Header(["table", "rows", .. learners.Select(learner => $"{learner.Name}: loss, seconds")]);
+        foreach (var (data, results) in tables.Zip(byTable))
         {
-            Markdown.Row([data.Name, $"{data.Rows.Length:N0}", .. results.Select(result => $"{result[place].Loss:F3}")]);
+            Markdown.Row([data.Name, $"{data.Rows.Length:N0}", .. results.Select(own => $"{own.Loss:F3}, {own.Seconds:F2}")]);
         }
 
-        Markdown.Header("over tuned LightGbm", "regression", "classification", "tables won", "time");
-        foreach (var (learner, result) in learners.Zip(results))
+        Markdown.Header("over tuned LightGbm", "regression", "classification", "tables won", "time", "time over the default's");
+        foreach (var (place, learner) in learners.Index())
         {
-            double[] ratios = [.. result.Zip(results[1], (own, peer) => Losses.Ratio(own.Loss, peer.Loss))];
-            double time = result.Zip(results[1], (own, peer) => own.Seconds / peer.Seconds).GeometricMean();
-            Markdown.Row([learner.Name, .. ByTask(tables, ratios), $"{ratios.Count(ratio => ratio < 1)}", $"{time:F2}"]);
+            double[] ratios = Array.ConvertAll(byTable, results => Losses.Ratio(results[place].Loss, results[Tuned].Loss));
+            string TimeOver(int peer) =>
+                $"{byTable.Select(results => results[place].Seconds / results[peer].Seconds).GeometricMean():F2}";
+            Markdown.Row([
+                learner.Name,
+                .. ByTask(tables, ratios),
+                $"{ratios.Count(ratio => ratio < 1)}",
+                TimeOver(Tuned),
+                TimeOver(Default),
+            ]);
         }
     }
 

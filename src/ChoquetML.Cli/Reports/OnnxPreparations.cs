@@ -52,7 +52,7 @@ internal static class OnnxPreparations
         FormattableString recipe = conversion.Part switch
         {
             ValuePart.Amount when format.Kind == ValueKind.Date =>
-                $"the days since {Moments.ToDate((double)format.Origin):yyyy-MM-dd HH:mm:ss}, with their fraction",
+                $"the days since {UnixTime.ToDate((double)format.Origin):yyyy-MM-dd HH:mm:ss}, with their fraction",
             ValuePart.Amount when format.Origin != 0 => $"seconds, less {format.Origin}",
             ValuePart.Amount => $"seconds",
             ValuePart.DaysFromJanuary => $"{SeasonFrom("")}",

@@ -65,7 +65,7 @@ internal sealed record ShownValue(string Text, JsonNode? Json)
         double seconds = origin + (days * (double)TimeSpan.SecondsPerDay);
         double error = (MathF.BitIncrement(Math.Abs(days)) - Math.Abs(days)) * TimeSpan.SecondsPerDay;
         double step = Steps.FirstOrDefault(each => Math.Abs(Math.IEEERemainder(seconds, each)) <= error, Millisecond);
-        var date = Moments.ToDate((Math.Round(seconds / step) * step) + (Millisecond / 2));
+        var date = UnixTime.ToDate((Math.Round(seconds / step) * step) + (Millisecond / 2));
         return date.ToString(
             step switch
             {

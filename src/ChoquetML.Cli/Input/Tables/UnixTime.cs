@@ -1,6 +1,6 @@
 namespace ChoquetML.Cli.Input.Tables;
 
-internal static class Moments
+internal static class UnixTime
 {
     /// <summary>The date for some seconds since 1970, or the nearest one that exists.</summary>
     public static DateTime ToDate(double seconds)

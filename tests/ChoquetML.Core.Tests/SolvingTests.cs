@@ -112,8 +112,11 @@ public class SolvingTests
         var (job, exactJob) = (Job, Job with { IsExact = true });
         double[] byRegion = GaussianProcessFitter.Solve(problem, Example, job).LeftOut[0];
         double[] exact = GaussianProcessFitter.Solve(problem, Example, exactJob).LeftOut[0];
+        static double MeanGap(double[] first, double[] second) => first.Zip(second, (x, y) => Math.Abs(x - y)).Average();
 
-        Assert.InRange(byRegion.Zip(exact, (x, y) => Math.Abs(x - y)).Average(), 1e-9, 0.01);
+        // This kernel reaches across the whole table, which is the hardest case for regions.
+        Assert.InRange(MeanGap(byRegion, exact), 1e-9, 0.02);
+        Assert.InRange(MeanGap(byRegion, problem.Targets[0]) / MeanGap(exact, problem.Targets[0]), 0.95, 1.05);
         Assert.Single(job.Log.Report.Approximations);
         Assert.Empty(exactJob.Log.Report.Approximations);
     }

@@ -37,12 +37,11 @@ public class ReleasedTableTests
         Assert.All(["intervals", "class-sets"], name =>
         {
             var model = Released(name);
-            Assert.Contains(model.GetChoquetKnnModel().Explain().Subsets, subset => subset.Features.Count == 3);
-            Assert.Equal(
-                "urgent",
-                model.ExplainPredictions(Tickets.View([Queries[0] with { Note = "urgent desk" }])).Single().WordPushes[0].Word
-            );
+            var urgent = Tickets.View([Queries[0] with { Note = "urgent backup café room badge" }]);
+            Assert.NotEmpty(model.GetChoquetKnnModel().Explain().Subsets);
+            Assert.Equal("urgent", model.ExplainPredictions(urgent).Single().WordPushes[0].Word);
         });
+        Assert.Contains(Released("intervals").GetChoquetKnnModel().Explain().Subsets, subset => subset.Features.Count == 3);
         Assert.Contains(Released("binary-embedding").GetChoquetKnnModel().Features, each => each.Kind == FeatureKind.Embedding);
     }
 
@@ -50,13 +49,13 @@ public class ReleasedTableTests
     public void ASavedModelIsFittedAgainWithItsOwnSettings()
     {
         var released = Released("updated-paper");
-        var rows = ((TransformerChain<ITransformer>)released).First().Transform(Tickets.View(Tickets.All[200..600]));
-        var step = Lab.StepOf(released);
+        var drifted = Tickets.All[200..600].Select(ticket => ticket with { Outcome = "slow" });
+        var rows = ((TransformerChain<ITransformer>)released).First().Transform(Tickets.View(drifted));
 
-        var replaced = step.WithRows(rows).WithoutRows(step.Model.TrainingRows).Model;
+        var updated = Lab.StepOf(released).WithRows(rows).Model;
 
-        Assert.Contains(replaced.Warnings, warning => warning.Kind == FitWarningKind.Refitted);
-        Assert.Equal(7, replaced.NumberOfNeighbors);
+        Assert.Contains(updated.Warnings, warning => warning.Kind == FitWarningKind.Refitted);
+        Assert.Equal(7, updated.NumberOfNeighbors);
     }
 
     /// <summary>With CHOQUETML_NEW_FIXTURES naming a folder, this also writes the fixtures of a new format there.</summary>

@@ -121,6 +121,7 @@ public class ShortlistTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
+    [Trait("Needs", "VectorHardware")]
     public void OfTwoTablesOfOneSizeOnlyTheOneWithMuchDoubtIsCompact(bool classesAreApart)
     {
         const int ClassCount = 40;

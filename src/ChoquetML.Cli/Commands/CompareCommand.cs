@@ -68,6 +68,7 @@ internal sealed class CompareCommand : ToolCommand
                 );
 
         call.Terminal.Warn(Gather(evaluation => evaluation.Warnings));
+        call.Terminal.NoteApproximations(Gather(evaluation => evaluation.Approximations));
         var comparison = new Comparison(
             [.. files.Select(file => file.Name)],
             [.. contenders.Select(contender => contender.Name)],

@@ -76,6 +76,7 @@ internal sealed class EvaluateCommand : ToolCommand
             ? HoldOut(call, splits.First(), settings)
             : CrossValidate(call, table, validation, settings);
         var report = new EvaluationReport(table, splits.First().Test, evaluation, validation, settings);
+        call.Terminal.NoteApproximations(evaluation.Approximations);
         warnings.AddRange(EvaluationWarnings.OfResults(report));
         call.Terminal.Warn(warnings);
         if (call.Get(_html) is { } path)

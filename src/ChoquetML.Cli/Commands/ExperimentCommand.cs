@@ -44,7 +44,7 @@ internal sealed class ExperimentCommand : ToolCommand
                 .Select(other => Measure(terminal, study, other, repeats)),
         ];
         var sections = terminal.WithProgress("Drawing boundaries", _ => StudySections.Of(all, study.MapBoundaries()));
-        terminal.WarnOfApproximations(study.Approximations);
+        terminal.NoteApproximations(study.Approximations);
         return sections;
     }
 
@@ -65,7 +65,7 @@ internal sealed class ExperimentCommand : ToolCommand
         int count = call.Get(_repeats) ?? 1;
         var study = new SyntheticStudy(contenders, settings, call.Cancellation);
         var result = Measure(call.Terminal, study, redundancy, count);
-        call.Terminal.WarnOfApproximations(study.Approximations);
+        call.Terminal.NoteApproximations(study.Approximations);
         var report = new StudyReport(result, count, settings.Seed, _modelFlags.Describe(call), [.. study.Approximations]);
         if (call.Get(_html) is { } page)
         {

@@ -48,7 +48,7 @@ internal sealed class ExplainCommand : ToolCommand
 
         OutputFile.Check(call.Get(_html), _html.Name, call.Get(_modelPath), path);
         var model = ModelFile.Load(call.Get(_modelPath));
-        call.Terminal.WarnOfApproximations(model.Approximations);
+        call.Terminal.NoteApproximations(model.Approximations);
         if (model.IsDetector)
         {
             ExplainDetector(call, model, path);

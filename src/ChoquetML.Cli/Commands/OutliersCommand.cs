@@ -49,6 +49,7 @@ internal sealed class OutliersCommand : ToolCommand
             Training.Fit(table, table.AllRows(), settings, bar, call.Cancellation)
         );
         call.Terminal.Warn(model.Warnings);
+        call.Terminal.NoteApproximations(model.Approximations);
         var report = call.Terminal.WithProgress("Ranking", _ =>
         {
             float[] scores = model.Parameters.ScoreTrainingRows(settings.Threads, call.Cancellation);

@@ -70,7 +70,7 @@ internal sealed class PredictCommand : ToolCommand
             model = model with { Knn = model.Knn.WithNumberOfThreads(count) };
         }
 
-        call.Terminal.WarnOfApproximations(model.Approximations);
+        call.Terminal.NoteApproximations(model.Approximations);
         using var reader = _fileFlags.Open(call, call.Get(_data), model.Inputs.File, detectsAnomalies: model.IsDetector);
         var queries = new QueryReader(reader, model.Inputs.File, call.Terminal)
         {

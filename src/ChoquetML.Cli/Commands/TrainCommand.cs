@@ -47,6 +47,7 @@ internal sealed class TrainCommand : ToolCommand
         });
 
         terminal.Warn(trained.Warnings);
+        terminal.NoteApproximations(trained.Approximations);
         if (call.WantsJson)
         {
             var result = TableFacts.ToJson(table);

@@ -90,6 +90,7 @@ internal sealed class UpdateCommand : ToolCommand
             return changed;
         });
         call.Terminal.Warn(FitWarnings.Describe(updated.Parameters.Warnings.Except(model.Parameters.Warnings)));
+        call.Terminal.NoteApproximations(updated.Approximations.Except(model.Approximations));
         var report = new UpdateReport(path, loaded, updated);
         call.Print(report.ToJson, report.Print);
     }

@@ -12,7 +12,7 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
 {
     public ChoquetKnnModelParameters Parameters => Knn.Model;
 
-    /// <summary>What the trainer warned of, approximations included; empty for a loaded model.</summary>
+    /// <summary>What the trainer warned of; empty for a loaded model.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>For a loaded model, the whole pipeline and its input schema as the zip has them.</summary>

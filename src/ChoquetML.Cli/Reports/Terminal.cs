@@ -79,8 +79,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
 
     public void Warn(IEnumerable<string> messages) => messages.ToList().ForEach(Warn);
 
-    public void WarnOfApproximations(IEnumerable<string> approximations) =>
-        Warn(approximations.Select(how => $"Approximation: {how}"));
+    /// <summary>They save time at little cost in accuracy, and ask nothing of the user, so they are no warnings.</summary>
+    public void NoteApproximations(IEnumerable<string> approximations) =>
+        approximations.ToList().ForEach(how => Note($"Approximation: {how}"));
 
     public void Fail(string message) => Tell("error", Color.Red, message);
 

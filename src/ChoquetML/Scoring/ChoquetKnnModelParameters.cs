@@ -65,6 +65,9 @@ public sealed partial class ChoquetKnnModelParameters
 
     internal ModelContents Contents { get; }
 
+    /// <inheritdoc cref="IFittedModel.FavorsRareClasses"/>
+    internal bool FavorsRareClasses => Fitted is IFittedModel { FavorsRareClasses: true };
+
     private IRowModel Fitted => Contents.RowModel;
 
     private NeighborIndex Training => Wrap(Fitted.TrainingSearch);

@@ -155,9 +155,9 @@ public class EvaluateTests : ToolTest
         );
         var (_, output, errors) = Run("train", data, "--model", PathOf("wide.zip"), "--format", "json");
         output.AssertMentions("\"exact\": false");
-        errors.AssertMentions("warning: Approximation");
+        errors.AssertMentions("note: Approximation");
         Run("predict", PathOf("wide.zip"), Write("one.csv", File.ReadLines(data).First()))
-            .Errors.AssertMentions("warning: Approximation");
+            .Errors.AssertMentions("note: Approximation");
         Assert.True((bool)RunJson("train", data, "--model", PathOf("wide.zip"), "--exact")["exact"]!);
     }
 }

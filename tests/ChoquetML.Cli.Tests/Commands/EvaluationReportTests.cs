@@ -12,9 +12,9 @@ public class EvaluationReportTests : ToolTest
     public void TheBaselineKnowsOnlyTheTrainingShares()
     {
         var baseline = RunJson(Tested(ThreeToOne, "x,class\n2,a\n8,b\n9,b\n"))["baseline"]!;
-        Assert.Equal("balancedAccuracy,accuracy,auc,logLoss,probabilityLogLoss", Keys(baseline));
+        Assert.Equal("balancedAccuracy,accuracy,auc,averagePrecision,logLoss,probabilityLogLoss", Keys(baseline));
         double logLoss = -(Math.Log(0.75) + (2 * Math.Log(0.25))) / 3;
-        Assert.Equal([0.5, 1 / 3.0, 0.5, logLoss, logLoss], Numbers(baseline), AreClose);
+        Assert.Equal([0.5, 1 / 3.0, 0.5, 2 / 3.0, logLoss, logLoss], Numbers(baseline), AreClose);
     }
 
     [Fact]
@@ -133,20 +133,8 @@ public class EvaluationReportTests : ToolTest
     public void AutoIsMentionedOnceUnlessItIsUsed(string command)
     {
         string[] line = command == "train" ? [command, Iris, "--model", PathOf("model.zip")] : [command, Iris, "--folds", "2"];
-        Assert.Equal(1, Regex.Count(Run(line).Errors, "--auto"));
+        Assert.Equal(1, Regex.Count(Run([.. line, "--distance", "choquet"]).Errors, "--auto"));
         Assert.Equal(0, Regex.Count(Run([.. line, "--auto"]).Errors, "--auto"));
-    }
-
-    [Theory]
-    [InlineData(true, "--auto")]
-    [InlineData(true, "--votes", "tuned")]
-    [InlineData(false, "--auto", "--objective", "balanced-accuracy")]
-    [InlineData(false)]
-    public void TuningOnUnbalancedClassesNamesItsObjective(bool isTold, params string[] options)
-    {
-        string data = Write("data.csv", "x,class\n" + Files.Lines(40, i => $"{i * 7 % 40}.5,{(i % 4 == 0 ? "rare" : "usual")}"));
-        var (exitCode, _, errors) = Run(["evaluate", data, "--folds", "2", .. options]);
-        Assert.Equal((0, isTold), (exitCode, errors.Contains("Pass --objective accuracy", StringComparison.Ordinal)));
     }
 
     private static bool AreClose(double expected, double actual) => Math.Abs(expected - actual) < 1e-9;

@@ -8,7 +8,7 @@ public class CurveTests
     [InlineData(1)]
     [InlineData(3)]
     [InlineData(1_000_000)]
-    public void TheAreaIsTheShareOfPairsInTheRightOrder(int differentScores)
+    public void TheAreaAndTheAveragePrecisionAreThoseOfCounting(int differentScores)
     {
         var random = new Random(differentScores);
         for (int trial = 0; trial < 50; trial++)
@@ -20,6 +20,7 @@ public class CurveTests
             Array.ForEach(positives, score => ranking.Add(score, isPositive: true));
             Array.ForEach(negatives, score => ranking.Add(score, isPositive: false));
             Assert.Equal(CountPairs(positives, negatives), ranking.Area(), 1e-12);
+            Assert.Equal(MeanPrecision(positives, negatives), ranking.AveragePrecision(), 1e-12);
         }
     }
 
@@ -59,6 +60,12 @@ public class CurveTests
             Assert.Equal(1.96 * 1.96 * bound * (1 - bound) / rows, Math.Pow((hits / (double)rows) - bound, 2), 1e-12)
         );
     }
+
+    /// <summary>The mean over the positives of the precision among the rows that score at least as high.</summary>
+    internal static double MeanPrecision(float[] positives, float[] negatives) =>
+        positives.Average(own =>
+            positives.Count(score => score >= own) / (double)positives.Concat(negatives).Count(score => score >= own)
+        );
 
     internal static double CountPairs(float[] positives, float[] negatives) =>
         positives.SelectMany(_ => negatives, (positive, negative) => (Math.Sign(positive - negative) + 1) / 2.0).Average();

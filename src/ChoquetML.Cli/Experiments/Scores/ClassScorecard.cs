@@ -10,19 +10,26 @@ namespace ChoquetML.Cli.Experiments.Scores;
 /// </remarks>
 internal sealed class ClassScorecard : Scorecard
 {
-    /// <summary>Of two classes, the one whose probability is charted: the later in sorted order, such as 1, true or yes.</summary>
-    public const int Positive = 1;
-
     // As many lines as colours can be told apart.
     private const int MostCurves = 7;
 
+    // A ranking costs memory for each row, so of the rare classes only a few get one, and none that is too small to judge.
+    private const int MostRareRankings = 5;
+    private const int LeastRowsRanked = 5;
+
+    private readonly int[] _trainingRowsOf;
     private readonly TextColumn _trainingLabel;
     private readonly TextColumn _truth;
     private readonly Dictionary<string, int> _codeOfName;
     private readonly int[] _codeOfTruth;
     private readonly Dictionary<int, Ranking> _rankings;
 
-    public ClassScorecard(TextColumn trainingLabel, TextColumn truth, bool isCharted)
+    /// <param name="trainingLabel">The label of the table that is learned from.</param>
+    /// <param name="truth">The label of the table whose rows are predicted.</param>
+    /// <param name="isCharted">Whether to keep what only charts need.</param>
+    /// <param name="positive">Of two classes, the one that thresholds are for; null for the rarer.</param>
+    /// <param name="threshold">The threshold that the predictions were made with, if one was set.</param>
+    public ClassScorecard(TextColumn trainingLabel, TextColumn truth, bool isCharted, string? positive, double? threshold)
     {
         _trainingLabel = trainingLabel;
         _truth = truth;
@@ -31,23 +38,43 @@ internal sealed class ClassScorecard : Scorecard
         _codeOfTruth = [.. truth.Categories.Select(name => _codeOfName[name])];
         Model = new ConfusionCounts(Classes.Count);
         Baseline = new ConfusionCounts(Classes.Count);
-        IEnumerable<int> ranked =
-            IsBinary ? [Positive]
-            : isCharted ? CommonestKnownClasses().Take(MostCurves).Order()
-            : [];
-        _rankings = ranked.ToDictionary(code => code, _ => new Ranking());
+        _trainingRowsOf = trainingLabel.CountRows();
+        Threshold = threshold;
+        if (KnownClasses == 2)
+        {
+            // Of equally large classes it is the later in sorted order, such as 1, true or yes.
+            int rarer = _trainingRowsOf[0] < _trainingRowsOf[1] ? 0 : 1;
+            Positive = positive is null ? rarer : _codeOfName[positive];
+        }
+
+        var sizes = KnownClassesBySize();
+        var commonest = sizes.Take(isCharted ? MostCurves : 0).Select(each => each.Code).Order();
+        var rarest = sizes.Where(each => each.Rows >= LeastRowsRanked).TakeLast(MostRareRankings).Select(each => each.Code);
+        Charted = Positive is { } only ? [only] : [.. commonest];
+        _rankings = Charted.Union(IsBinary ? [] : rarest).ToDictionary(code => code, _ => new Ranking());
     }
 
     /// <summary>The classes of the training table, then those that only the test table has. A class's code is its place here.</summary>
     public IReadOnlyList<string> Classes { get; }
 
-    public bool IsBinary => KnownClasses == 2;
+    /// <summary>Of two classes, the one whose probability is ranked, charted and held to thresholds; null for more.</summary>
+    public int? Positive { get; }
+
+    public double? Threshold { get; }
+
+    public bool IsBinary => Positive is not null;
+
+    /// <summary>Whether the scores favoured rare classes, and so were not the probabilities.</summary>
+    public bool IsBalanced => Model.LogLoss != Model.ProbabilityLogLoss;
+
+    /// <summary>The classes whose curves are drawn.</summary>
+    public IReadOnlyList<int> Charted { get; }
 
     public ConfusionCounts Model { get; }
 
     public ConfusionCounts Baseline { get; }
 
-    /// <summary>How the scores of a class rank its rows above the others: for the positive class, or for the commonest.</summary>
+    /// <summary>How the probability of a class ranks its rows above the others: for the charted classes, and the rarest.</summary>
     public IReadOnlyDictionary<int, Ranking> Rankings => _rankings;
 
     /// <summary>Of the positive class's probability; with more than two classes, of the predicted class's.</summary>
@@ -56,6 +83,8 @@ internal sealed class ClassScorecard : Scorecard
     public override double Headline => Model.BalancedAccuracy;
 
     private int KnownClasses => _trainingLabel.Categories.Count;
+
+    public double TrainingShareOf(int code) => _trainingRowsOf[code] / (double)_trainingRowsOf.Sum();
 
     public override void Add(
         int[] trainingRows,
@@ -88,13 +117,10 @@ internal sealed class ClassScorecard : Scorecard
 
             foreach (var (code, ranking) in _rankings)
             {
-                ranking.Add((float)Score(code), isPositive: actual == code);
+                ranking.Add((float)Probability(code), isPositive: actual == code);
             }
 
-            int claimed =
-                IsBinary ? Positive
-                : prediction.IsUsable ? predicted
-                : commonest;
+            int claimed = Positive ?? (prediction.IsUsable ? predicted : commonest);
             Calibration.Add(Probability(claimed), cameTrue: actual == claimed);
         }
     }
@@ -110,10 +136,11 @@ internal sealed class ClassScorecard : Scorecard
         return Array.ConvertAll(counts, count => count / (double)trainingRows.Length);
     }
 
-    private IEnumerable<int> CommonestKnownClasses() =>
-        _codeOfTruth
-            .Zip(_truth.CountRows(), (code, rows) => (Code: code, Rows: rows))
-            .Where(each => each.Code < KnownClasses)
-            .OrderByDescending(each => each.Rows)
-            .Select(each => each.Code);
+    private List<(int Code, int Rows)> KnownClassesBySize() =>
+        [
+            .. _codeOfTruth
+                .Zip(_truth.CountRows(), (code, rows) => (Code: code, Rows: rows))
+                .Where(each => each.Code < KnownClasses)
+                .OrderByDescending(each => each.Rows),
+        ];
 }

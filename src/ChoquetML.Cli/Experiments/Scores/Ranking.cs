@@ -1,42 +1,38 @@
 namespace ChoquetML.Cli.Experiments.Scores;
 
-/// <summary>How well a score puts positive rows above negative ones.</summary>
+/// <summary>How well a class's probability puts its rows, the positives, above the others.</summary>
 internal sealed class Ranking
 {
     /// <summary>The area of an answer that is the same for every row, so that every pair ties.</summary>
     public const double AreaOfChance = 0.5;
 
-    private readonly List<(float Score, bool IsPositive)> _rows = [];
+    private readonly List<(float Probability, bool IsPositive)> _rows = [];
 
-    public void Add(float score, bool isPositive) => _rows.Add((score, isPositive));
+    public int Positives { get; private set; }
 
-    /// <summary>
-    /// The corners of the ROC curve from (0, 0) to (1, 1), or none if one side has no rows. Rows of equal score make one step.
-    /// </summary>
-    public List<RocPoint> Curve()
+    public int Negatives => _rows.Count - Positives;
+
+    /// <summary>The average precision of an answer that is the same for every row. NaN without positives.</summary>
+    public double PrecisionOfChance => Positives == 0 ? double.NaN : Positives / (double)_rows.Count;
+
+    /// <summary>The standard deviation of the area if the order is random, as in the Mann-Whitney test.</summary>
+    public double AreaDeviationOfChance => Math.Sqrt((_rows.Count + 1) / (12.0 * Positives * Negatives));
+
+    public void Add(float probability, bool isPositive)
     {
-        double positives = _rows.Count(row => row.IsPositive);
-        double negatives = _rows.Count - positives;
-        if (positives == 0 || negatives == 0)
-        {
-            return [];
-        }
-
-        _rows.Sort((first, second) => second.Score.CompareTo(first.Score));
-        List<RocPoint> curve = [new(0, 0)];
-        int found = 0;
-        for (int taken = 1; taken <= _rows.Count; taken++)
-        {
-            var last = _rows[taken - 1];
-            found += last.IsPositive ? 1 : 0;
-            if (taken == _rows.Count || _rows[taken].Score != last.Score)
-            {
-                curve.Add(new RocPoint((taken - found) / negatives, found / positives));
-            }
-        }
-
-        return curve;
+        _rows.Add((probability, isPositive));
+        Positives += isPositive ? 1 : 0;
     }
+
+    /// <summary>The corners of the ROC curve from (0, 0) to (1, 1), or none if one side has no rows.</summary>
+    public List<RocPoint> Curve() =>
+        Positives == 0 || Negatives == 0
+            ? []
+            : Steps()
+                .ConvertAll(step => new RocPoint(
+                    (step.Flagged - step.Found) / (double)Negatives,
+                    step.Found / (double)Positives
+                ));
 
     /// <summary>
     /// The area under the curve: the share of pairs in which the positive row scores higher, a tie counting half. NaN without pairs.
@@ -54,6 +50,51 @@ internal sealed class Ranking
                     / 2
                 );
     }
+
+    /// <summary>Each step's precision times the recall that it adds, as scikit-learn has it. NaN without positives.</summary>
+    public double AveragePrecision()
+    {
+        var steps = Steps();
+        return steps.Zip(steps.Skip(1), (before, step) => (step.Found - before.Found) * (double)step.Found / step.Flagged).Sum()
+            / Positives;
+    }
+
+    /// <summary>What flagging the rows above a threshold gives. They are compared as floats, as a saved model compares them.</summary>
+    public OperatingPoint At(double threshold)
+    {
+        var flagged = _rows.Where(row => row.Probability > (float)threshold).ToList();
+        return new(threshold, flagged.Count, flagged.Count(row => row.IsPositive), Positives);
+    }
+
+    /// <summary>The rows flagged and the positives found as the threshold falls. Rows of equal probability make one step.</summary>
+    private List<(int Flagged, int Found)> Steps()
+    {
+        _rows.Sort((first, second) => second.Probability.CompareTo(first.Probability));
+        List<(int, int)> steps = [(0, 0)];
+        int found = 0;
+        for (int taken = 1; taken <= _rows.Count; taken++)
+        {
+            var last = _rows[taken - 1];
+            found += last.IsPositive ? 1 : 0;
+            if (taken == _rows.Count || _rows[taken].Probability != last.Probability)
+            {
+                steps.Add((taken, found));
+            }
+        }
+
+        return steps;
+    }
 }
 
 internal readonly record struct RocPoint(double FalsePositiveRate, double TruePositiveRate);
+
+/// <summary>How many rows a threshold flags, and how many of the positives are among them. Over repeats, the counts are means.</summary>
+internal sealed record OperatingPoint(double Threshold, double Flagged, double Found, double Positives)
+{
+    /// <summary>NaN if no row is flagged.</summary>
+    public double Precision => Found / Flagged;
+
+    public double Recall => Found / Positives;
+
+    public double F1 => 2 * Found / (Flagged + Positives);
+}

@@ -23,10 +23,12 @@ internal abstract class Scorecard
     /// <param name="training">The table that is learned from.</param>
     /// <param name="test">The table whose rows are predicted.</param>
     /// <param name="isCharted">Whether to keep what only charts need, which costs memory for each row.</param>
-    public static Scorecard For(Table training, Table test, bool isCharted) =>
+    /// <param name="positive">Of two classes, the one that thresholds are for; null for the rarer.</param>
+    /// <param name="threshold">The threshold that the predictions are made with, if one was set.</param>
+    public static Scorecard For(Table training, Table test, bool isCharted, string? positive = null, double? threshold = null) =>
         training.IsRegression
             ? new ValueScorecard((NumberColumn)training.Label!, (NumberColumn)test.Label!, isCharted)
-            : new ClassScorecard((TextColumn)training.Label!, (TextColumn)test.Label!, isCharted);
+            : new ClassScorecard((TextColumn)training.Label!, (TextColumn)test.Label!, isCharted, positive, threshold);
 
     /// <summary>Scores the predictions of a model that was fitted on some training rows.</summary>
     /// <param name="trainingRows">The rows that the model saw, and the only ones that the baseline sees.</param>

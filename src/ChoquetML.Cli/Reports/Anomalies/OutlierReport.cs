@@ -91,7 +91,7 @@ internal sealed class OutlierReport
                     ("Threshold", OddRowSections.Score(Threshold)),
                     ("Rows above it", $"{Anomalies:N0}")
                 ),
-                .. _model.Approximations.Select(how => Markup.Of($"""<p class="warning">{how}</p>""")),
+                .. _model.Approximations.Select(how => Markup.Of($"""<p class="caption">{how}</p>""")),
                 Page.Section(
                     "The oddest rows",
                     $"{OddRowSections.UsualMeaning} Below, each row stands above the rows that are most similar to it.",

@@ -98,14 +98,17 @@ internal sealed record EvaluationMetric(string Member, string Title, double[] Re
 
         yield return Measure(BalancedAccuracy, "balanced accuracy", tally => tally.BalancedAccuracy);
         yield return Measure(Accuracy, "accuracy", tally => tally.Accuracy);
-        if (cards[0].IsBinary)
+        if (cards[0].Positive is { } positive)
         {
             // Pooling the baseline's folds would rank rows only by how the folds' class shares happen to differ.
-            double[] areas = Array.ConvertAll(cards, card => card.Rankings[ClassScorecard.Positive].Area());
-            yield return new EvaluationMetric("auc", "AUC", areas, double.IsNaN(areas[0]) ? double.NaN : Ranking.AreaOfChance);
+            var rankings = Array.ConvertAll(cards, card => card.Rankings[positive]);
+            double[] areas = Array.ConvertAll(rankings, ranking => ranking.Area());
+            double[] precisions = Array.ConvertAll(rankings, ranking => ranking.AveragePrecision());
+            yield return new("auc", "AUC", areas, double.IsNaN(areas[0]) ? double.NaN : Ranking.AreaOfChance);
+            yield return new("averagePrecision", "average precision", precisions, rankings[0].PrecisionOfChance);
         }
 
-        bool differ = Array.Exists(cards, card => card.Model.LogLoss != card.Model.ProbabilityLogLoss);
+        bool differ = Array.Exists(cards, card => card.IsBalanced);
         yield return Measure("logLoss", "log-loss of the balanced scores", tally => tally.LogLoss) with
         {
             IsLowerBetter = true,

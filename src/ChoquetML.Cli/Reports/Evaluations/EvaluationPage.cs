@@ -20,7 +20,13 @@ internal static class EvaluationPage
             [
                 Metrics(report, warnings),
                 .. report.Evaluation.Repeats[0] is ClassScorecard classes
-                    ? [.. ConfusionSections.Of(report.Confusions!), ClassCoverage(report), Curves(report, classes)]
+                    ?
+                    [
+                        .. ConfusionSections.Of(report.Confusions!),
+                        Thresholds(report),
+                        ClassCoverage(report),
+                        Curves(report, classes),
+                    ]
                     : Values(report, (ValueScorecard)report.Evaluation.Repeats[0]),
                 Choices(report),
             ]
@@ -48,6 +54,18 @@ internal static class EvaluationPage
         );
     }
 
+    private static Markup Thresholds(EvaluationReport report) =>
+        report.Positive is null
+            ? Markup.Empty
+            : Page.Section(
+                report.ThresholdsTitle,
+                "",
+                Page.Table(
+                    ["Threshold", "Flagged", "Found", "Precision", "Recall"],
+                    report.ThresholdRows.Select(row => Page.Row(row[0], row[1..].Select(cell => Page.Cell(cell))))
+                )
+            );
+
     private static Markup ClassCoverage(EvaluationReport report)
     {
         if (report is not { CoverageOfClass: { } coverage, Confusions: { } confusions })
@@ -70,7 +88,7 @@ internal static class EvaluationPage
 
     private static Markup Curves(EvaluationReport report, ClassScorecard card)
     {
-        string positive = card.IsBinary ? Wording.Quote(card.Classes[ClassScorecard.Positive]) : "";
+        string positive = Wording.Quote(report.Positive ?? "");
         string subject = card.IsBinary ? $"The probability of {positive}" : "The probabilities";
         return Page.Section(
             "Probabilities",
@@ -82,7 +100,9 @@ internal static class EvaluationPage
     private static Markup Roc(ClassScorecard card)
     {
         var curves = card
-            .Rankings.Select(each => (Name: card.Classes[each.Key], Points: each.Value.Curve(), Area: each.Value.Area()))
+            .Charted.Select(code =>
+                (Name: card.Classes[code], Points: card.Rankings[code].Curve(), Area: card.Rankings[code].Area())
+            )
             .Where(curve => curve.Points.Count > 0)
             .ToList();
         if (curves.Count == 0)

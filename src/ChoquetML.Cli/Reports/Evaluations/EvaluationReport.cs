@@ -27,6 +27,27 @@ internal sealed record EvaluationReport(
     public ConfusionMatrix? Confusions { get; } =
         Training.IsRegression ? null : new ConfusionMatrix([.. Evaluation.Repeats.Cast<ClassScorecard>()]);
 
+    /// <summary>Empty unless there are two classes.</summary>
+    public IReadOnlyList<OperatingPoint> Thresholds { get; } =
+        Training.IsRegression ? [] : ThresholdSweep.Of([.. Evaluation.Repeats.Cast<ClassScorecard>()]);
+
+    /// <summary>The class that the thresholds are for.</summary>
+    public string? Positive => Evaluation.Repeats[0] is ClassScorecard { Positive: { } code } card ? card.Classes[code] : null;
+
+    public string ThresholdsTitle => $"Flagging the rows whose probability of {Wording.Quote(Positive!)} is above a threshold";
+
+    public IEnumerable<string[]> ThresholdRows =>
+        Thresholds.Select(point =>
+            new[]
+            {
+                $"{point.Threshold:0.##########}",
+                $"{point.Flagged:0}",
+                $"{point.Found:0} of {point.Positives}",
+                Wording.Fixed(point.Precision),
+                Wording.Fixed(point.Recall),
+            }
+        );
+
     /// <summary>For each tested class, the share of its rows whose set holds it; null without class sets.</summary>
     public IReadOnlyDictionary<string, double>? CoverageOfClass { get; } =
         Training.IsRegression || Settings.Coverage is null
@@ -69,6 +90,7 @@ internal sealed record EvaluationReport(
             .With(ByMetric(metric => metric.Mean))
             .With(new() { ["baseline"] = ByMetric(metric => metric.Baseline) })
             .With(Confusions?.ToJson() ?? [])
+            .With(Positive is null ? [] : ThresholdsToJson())
             .With(CoverageOfClass is null ? [] : ClassCoverageToJson())
             .With(
                 new()
@@ -80,6 +102,21 @@ internal sealed record EvaluationReport(
                     ["predictSeconds"] = PredictSeconds,
                 }
             );
+
+    private JsonObject ThresholdsToJson() =>
+        new()
+        {
+            ["positive"] = Positive,
+            ["thresholds"] = Json.List(
+                Thresholds.Select(point => new JsonObject
+                {
+                    ["threshold"] = point.Threshold,
+                    ["flagged"] = point.Flagged,
+                    ["precision"] = Json.Number(point.Precision),
+                    ["recall"] = Json.Number(point.Recall),
+                })
+            ),
+        };
 
     private JsonObject ClassCoverageToJson()
     {

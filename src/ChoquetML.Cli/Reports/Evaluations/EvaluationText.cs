@@ -22,6 +22,13 @@ internal static class EvaluationText
             PrintClasses(terminal, confusions, report.CoverageOfClass);
         }
 
+        if (report.Positive is not null)
+        {
+            terminal.Print();
+            terminal.Print(report.ThresholdsTitle);
+            terminal.Print(report.ThresholdRows.Prepend(["threshold", "flagged", "found", "precision", "recall"]), 0);
+        }
+
         ModelFacts.PrintChoices(terminal, report.Evaluation.Runs[0].Choices, report.ChoicesTitle);
         terminal.Print();
         terminal.Print(

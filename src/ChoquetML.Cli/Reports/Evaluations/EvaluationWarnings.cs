@@ -1,4 +1,5 @@
 using ChoquetML.Cli.Experiments;
+using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 
@@ -14,6 +15,11 @@ internal static class EvaluationWarnings
     // A class's coverage is short if it misses what was asked by more than this, and by more than chance would.
     private const double ToleratedShortfall = 0.1;
     private const double ChanceStandardErrors = 2;
+
+    // A class is missed if few of its rows are found, though its AUC is useful and far above what shuffled labels reach.
+    private const double LowRecall = 0.2;
+    private const double GoodArea = 0.65;
+    private const double ClearDeviations = 4;
 
     /// <summary>What may bend the figures. It is known before any fitting.</summary>
     /// <param name="splits">The splits of one repeat.</param>
@@ -49,7 +55,14 @@ internal static class EvaluationWarnings
 
     public static IEnumerable<string> OfResults(EvaluationReport report) =>
         report.Evaluation.Warnings.Concat(
-            new[] { Unpredicted(report), BelowBaseline(report), UncoveredClasses(report), WeightyDates(report) }.OfType<string>()
+            new[]
+            {
+                Unpredicted(report),
+                BelowBaseline(report),
+                MissedClasses(report),
+                UncoveredClasses(report),
+                WeightyDates(report),
+            }.OfType<string>()
         );
 
     private static string? Unpredicted(EvaluationReport report) =>
@@ -58,35 +71,57 @@ internal static class EvaluationWarnings
                 + (report.Training.IsRegression ? "the training mean stands in." : "each counts as an error.")
             : null;
 
-    /// <summary>The log-loss of balanced scores does not count, since they are not meant as probabilities.</summary>
+    /// <summary>Only the model's aim counts: good probabilities of a rare class need not raise the accuracy at all.</summary>
     private static string? BelowBaseline(EvaluationReport report)
     {
-        string[] judged =
-        [
-            EvaluationMetric.RSquared,
-            EvaluationMetric.BalancedAccuracy,
-            EvaluationMetric.Accuracy,
-            EvaluationMetric.ProbabilityLogLoss,
-        ];
-        EvaluationMetric[] worse = [.. report.Metrics.Where(metric => judged.Contains(metric.Member) && metric.IsBelowBaseline)];
-        if (worse.Length == 0)
+        var aim = report.Metrics.First(metric => metric.Member == AimOf(report));
+        return aim.IsBelowBaseline
+            ? $"the model does worse than the baseline, which ignores the features, in {aim.Title} ({aim.Format(aim.Mean)} against {aim.Format(aim.Baseline)}). "
+                + (report.Settings.IsAuto ? "The features may say little about the label in the test rows." : "Try --auto.")
+            : null;
+    }
+
+    // The paper's trainer is judged as the paper judges it, unless its votes are tuned for something else.
+    private static string AimOf(EvaluationReport report) =>
+        (report.Evaluation.Repeats[0], report.Settings) switch
+        {
+            (ValueScorecard, _) => EvaluationMetric.RSquared,
+            (ClassScorecard { Threshold: not null }, _) => EvaluationMetric.ProbabilityLogLoss,
+            (_, { Objective: TuningObjective.Accuracy }) => EvaluationMetric.Accuracy,
+            (ClassScorecard { IsBalanced: true }, _)
+            or (_, { Objective: TuningObjective.BalancedAccuracy } or { IsAuto: false, Votes: not VoteWeighting.Tuned }) =>
+                EvaluationMetric.BalancedAccuracy,
+            _ => EvaluationMetric.ProbabilityLogLoss,
+        };
+
+    private static string? MissedClasses(EvaluationReport report)
+    {
+        if (report is not { Evaluation.Repeats: [ClassScorecard card, ..], Confusions: { } confusions })
         {
             return null;
         }
 
-        bool IsWorse(string member) => Array.Exists(worse, metric => metric.Member == member);
-        var settings = report.Settings;
-        string advice =
-            !settings.IsAuto ? $"Try --auto{(IsWorse(EvaluationMetric.Accuracy) ? " --objective accuracy" : "")}."
-            : IsWorse(EvaluationMetric.Accuracy)
-            && !IsWorse(EvaluationMetric.BalancedAccuracy)
-            && settings.Objective is null or TuningObjective.BalancedAccuracy
-                ? "It favours rare classes; --objective accuracy does not."
-            : "The features may say little about the label in the test rows.";
-        var figures = worse.Select(metric =>
-            $"{metric.Title} ({metric.Format(metric.Mean)} against {metric.Format(metric.Baseline)})"
-        );
-        return $"the model does worse than the baseline, which ignores the features, in {string.Join(" and ", figures)}. {advice}";
+        static bool RanksWell(Ranking ranking) =>
+            ranking.Area() >= Math.Max(GoodArea, Ranking.AreaOfChance + (ClearDeviations * ranking.AreaDeviationOfChance));
+        int[] missed =
+        [
+            .. card.Rankings.Keys.Where(code => confusions.Recall(code) < LowRecall && RanksWell(card.Rankings[code])),
+        ];
+        if (missed.Length == 0)
+        {
+            return null;
+        }
+
+        string finding =
+            $"the model ranks the rows of {Wording.QuoteAll(missed.Select(confusions.NameOf))} well, but finds {(missed.Length == 1 ? "only" : "at most")} {Wording.Percent(missed.Max(confusions.Recall))} of them.";
+        if (report.Thresholds.Where(point => point.Recall >= LowRecall).MaxBy(point => point.F1) is { } best)
+        {
+            return $"{finding} Try --threshold {best.Threshold:0.##########}: it would flag {Wording.Count((long)Math.Round(best.Flagged), "row")}, and find {best.Found:N0} of the {best.Positives:N0} ({Wording.Percent(best.Recall)}).";
+        }
+
+        return card.IsBinary || card.IsBalanced
+            ? null
+            : $"{finding} Try {(report.Settings.IsAuto ? "" : "--auto ")}--objective balanced-accuracy, which finds more of rare classes at some cost in accuracy.";
     }
 
     private static string? UncoveredClasses(EvaluationReport report)

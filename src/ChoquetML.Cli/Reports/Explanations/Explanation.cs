@@ -62,13 +62,19 @@ internal sealed class Explanation(string modelName, TrainedModel model, ModelExp
 
     public bool IsSampled => measure.Importance.Any(each => each.ShapleyValue.StandardError > 0);
 
+    /// <summary>What a class's score is.</summary>
+    public string ScoreName => Model.Parameters.FavorsRareClasses ? "balanced score" : "probability";
+
     public string EffectMeaning =>
-        $"The effect on predictions is how much {(Model.Parameters.IsRegression ? "R²" : "the true class's score")} falls, on rows left out of the model, when the feature is shuffled. Noise has about 0.";
+        $"The effect on predictions is how much {(Model.Parameters.IsRegression ? "R²" : $"the true class's {ScoreName}")} falls, on rows left out of the model, when the feature is shuffled. Noise has about 0.";
 
     /// <summary>What a reader must know to take the figures rightly.</summary>
     public IEnumerable<string> Caveats =>
         new[]
         {
+            Model.Parameters.FavorsRareClasses
+                ? "Its balanced scores favour rare classes, and are not the probabilities, which 'choquet predict' gives too."
+                : null,
             Model.Parameters.DistanceKind
                 is DistanceKind.Mahalanobis
                     or DistanceKind.MahalanobisManhattan

@@ -15,7 +15,7 @@ internal static class NeighborSections
         var voters = row.Prediction.Neighbors;
         var facts = explanation.Model.Parameters.IsRegression
             ? [("Prediction", Explanation.OutcomeOf(row.Prediction))]
-            : explanation.TopClasses(4).Select(each => ($"Score of {each.Name}", Wording.Fixed(each.Score)));
+            : explanation.TopClasses(4).Select(each => ($"{each.Name}: {explanation.ScoreName}", Wording.Fixed(each.Score)));
         double topVote = voters.Max(neighbor => neighbor.Vote);
         var rows = voters
             .Take(MostNeighbors)

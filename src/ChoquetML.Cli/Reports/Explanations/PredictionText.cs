@@ -18,7 +18,7 @@ internal static class PredictionText
         if (!explanation.Model.Parameters.IsRegression)
         {
             terminal.Print(
-                "Scores: "
+                $"Each class's {explanation.ScoreName}: "
                     + string.Join(
                         ", ",
                         explanation.TopClasses(MostClasses).Select(each => $"{Short(each.Name)} ({Wording.Fixed(each.Score)})")

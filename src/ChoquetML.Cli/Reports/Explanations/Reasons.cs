@@ -30,10 +30,10 @@ internal sealed class Reasons(Explanation explanation, PredictionExplanation pre
     public string PushesMeaning =>
         IsRegression
             ? $"Each feature's push, from a typical row's {Amount(prediction.BaseScore)} to this row's {Amount(Score)}"
-            : $"Each feature's push towards {Wording.Quote(prediction.PredictedLabel!)}, from a typical row's score of {Amount(prediction.BaseScore)} to this row's {Amount(Score)}";
+            : $"Each feature's push towards {Wording.Quote(prediction.PredictedLabel!)}, from a typical row's {explanation.ScoreName} of {Amount(prediction.BaseScore)} to this row's {Amount(Score)}";
 
     public string WordsMeaning =>
-        $"The words that push most: what {(IsRegression ? "the prediction" : "that score")} would lose without each";
+        $"The words that push most: what {(IsRegression ? "the prediction" : $"that {explanation.ScoreName}")} would lose without each";
 
     /// <summary>The words with the largest pushes, each with its column.</summary>
     public List<(string Word, string Column, double Amount)> Words =>
@@ -67,7 +67,8 @@ internal sealed class Reasons(Explanation explanation, PredictionExplanation pre
             OpinionKind.Effects => "effects",
             OpinionKind.Votes => "votes",
             OpinionKind.CorrectedEffects => "corrected effects",
-            _ => "equal rows",
+            OpinionKind.EqualRows => "equal rows",
+            _ => "baseline",
         };
 
     /// <param name="subject">Starts the sentence, as in "Row 3".</param>
@@ -82,7 +83,7 @@ internal sealed class Reasons(Explanation explanation, PredictionExplanation pre
             );
         string answer = IsRegression
             ? $"{Explanation.OutcomeOf(prediction)}, {(direction < 0 ? "below" : "above")} a typical row's {Amount(prediction.BaseScore)}"
-            : $"{Wording.Quote(prediction.PredictedLabel!)}, with a score of {Wording.Fixed(Score, 2)}";
+            : $"{Wording.Quote(prediction.PredictedLabel!)}, with a {explanation.ScoreName} of {Wording.Fixed(Score, 2)}";
         string because = Strongest(direction) is { Length: > 0 } pros ? $", mainly because {pros}" : "";
         string although = Strongest(-direction) is { Length: > 0 } cons ? $", although {cons}" : "";
         return $"{subject} is predicted as {answer}{because}{although}.";

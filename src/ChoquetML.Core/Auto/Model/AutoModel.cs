@@ -88,6 +88,8 @@ internal sealed class AutoModel : IFittedModel
 
     public TuningObjective Objective { get; }
 
+    public bool FavorsRareClasses => Stack.ClassFactors.Distinct().Count() > 1;
+
     public StripSearch Index => _index.Value;
 
     public DistinctRows Distinct { get; }

@@ -12,6 +12,9 @@ internal interface IFittedModel : IRowModel
     /// <summary>This model, or if it is too slow for thousands of queries one of the same rows that ranks them much alike.</summary>
     IFittedModel StandIn { get; }
 
+    /// <summary>Whether the scores of rare classes are raised, so that they are not the probabilities.</summary>
+    bool FavorsRareClasses { get; }
+
     /// <summary>The sets of columns that have an effect together, with its share of all effects, largest first.</summary>
     IEnumerable<(int[] Columns, double Share)> Subsets => [];
 

@@ -75,6 +75,8 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
         }
     }
 
+    public bool FavorsRareClasses => Votes.ClassFactors.Distinct().Count() > 1;
+
     public IFittedModel StandIn =>
         OnDemand is { } measure && Costs.Prediction > SlowestWithoutStandIn
             ? LazyInitializer.EnsureInitialized(ref _standIn, () => CompactTwin(measure))

@@ -1,6 +1,7 @@
 using ChoquetML;
 using ChoquetML.Bridge;
 using ChoquetML.Features;
+using ChoquetML.Scoring;
 using ChoquetML.Views;
 using Microsoft.ML.Data;
 
@@ -37,7 +38,10 @@ public static class TableCatalog
     /// <summary>The first fitted <c>FeaturizeTable</c> inside a transformer, however deeply its chains are nested.</summary>
     /// <exception cref="ArgumentException">The transformer has no such step.</exception>
     public static TableFeaturizingTransformer GetTableFeaturizer(this ITransformer transformer) =>
-        StepsOf(transformer).OfType<TableFeaturizingTransformer>().FirstOrDefault()
+        Pipelines
+            .StepsOf(transformer ?? throw new ArgumentNullException(nameof(transformer)))
+            .OfType<TableFeaturizingTransformer>()
+            .FirstOrDefault()
         ?? throw new ArgumentException(
             "The transformer has no FeaturizeTable step. Pass the whole fitted or loaded pipeline.",
             nameof(transformer)
@@ -51,7 +55,7 @@ public static class TableCatalog
         ArgumentNullException.ThrowIfNull(data);
         var model = transformer.GetChoquetKnnModel();
         var rows = new TransformerChain<ITransformer>([
-            .. StepsOf(transformer).TakeWhile(step => step is not ChoquetKnnTransformer),
+            .. Pipelines.ScoringStepsOf(transformer).TakeWhile(step => step is not ChoquetKnnTransformer),
         ]).Transform(data);
         string features = transformer.GetChoquetKnnTransformers()[0].FeatureColumnName;
         FeatureColumn.Require(rows.Schema, features, model.Contents.Layout.SlotCount);
@@ -83,11 +87,5 @@ public static class TableCatalog
                 cells.ToDictionary(cell => cell.Key, cell => cell.Value())
             );
         }
-    }
-
-    private static IEnumerable<ITransformer> StepsOf(ITransformer transformer)
-    {
-        ArgumentNullException.ThrowIfNull(transformer);
-        return transformer is IEnumerable<ITransformer> chain ? chain.SelectMany(StepsOf) : [transformer];
     }
 }

@@ -14,7 +14,7 @@ public class DirtyTrainingTests
 
         Assert.Equal(Lab.ScoresOf(Regress(rows, labels).Transform(test)), Lab.ScoresOf(twice.Transform(test)));
         Assert.InRange(RSquared(twice, test), 0.38, 1);
-        Assert.Contains(twice.Model.Warnings, warning => warning.Kind == FitWarningKind.RepeatedRows);
+        Assert.Contains(twice.Model.Choices, choice => choice.StartsWith("Repeats:", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -178,7 +178,7 @@ public class FeatureValueTests
                 )
             )
             .GetChoquetKnnModel();
-        Assert.Equal([FitWarningKind.FilledValues, FitWarningKind.Fallback], model.Warnings.Select(warning => warning.Kind));
+        Assert.Equal([ FitWarningKind.Fallback], model.Warnings.Select(warning => warning.Kind));
         Assert.Equal(_lab.Warnings, model.Warnings.Select(warning => warning.Message));
     }
 

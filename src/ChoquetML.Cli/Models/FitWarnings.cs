@@ -34,5 +34,5 @@ internal static class FitWarnings
 
     // Missing values were counted when the file was read, with their columns' names.
     private static bool WasToldOnReading(FitWarningKind kind) =>
-        kind is FitWarningKind.MissingLabels or FitWarningKind.IncompleteRows or FitWarningKind.FilledValues;
+        kind is FitWarningKind.MissingLabels or FitWarningKind.IncompleteRows;
 }

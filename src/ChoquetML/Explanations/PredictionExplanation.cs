@@ -24,6 +24,12 @@ public sealed partial class PredictionExplanation
         var predictor = model.Fitted.CreatePredictor();
         float[] scores = new float[model.ScoreCount];
         int highest = predictor.Predict(values, scores);
+        float[] probabilities = new float[scores.Length];
+        if (model.Labels.Count > 0)
+        {
+            predictor.Probabilities(probabilities);
+        }
+
         double[] query = model.Fitted.Distance.PointOf(values);
         var votes = predictor.Votes();
         Scores = scores;
@@ -31,7 +37,7 @@ public sealed partial class PredictionExplanation
         Values = FeatureValue.OfRow(model, values);
         Neighbors = [.. votes.Select(voter => new ExplainedNeighbor(model, query, voter.Neighbor, voter.Vote))];
 
-        int? predictedClass = model.Task.ClassOf(new Prediction(scores, highest, null));
+        int? predictedClass = model.Task.ClassOf(new Prediction(scores, highest, null) { Probabilities = probabilities });
         int slot = predictedClass ?? 0;
         var execution = new Execution();
         _features = model.Layout.Features;

@@ -68,7 +68,7 @@ internal sealed record ModelContents(
             : ReadDetector(reader, layout);
         int[] rowNumbers = reader.Array("row numbers", fitted.Stored.Count, 0, int.MaxValue);
         ModelReader.RequireAscending(rowNumbers, fewest: 0, "row numbers");
-        var warnings = reader.Version == 1 ? [] : reader.List("warnings", int.MaxValue, () => FitWarning.Read(reader));
+        var warnings = reader.Version == 1 ? [] : FitWarning.ReadAll(reader);
         var contents = new ModelContents(
             fitted,
             layout,

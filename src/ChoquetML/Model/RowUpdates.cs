@@ -134,12 +134,7 @@ internal static class RowUpdates
     }
 
     private static bool IsAboutTheFit(FitWarningKind kind) =>
-        kind
-            is FitWarningKind.Approximation
-                or FitWarningKind.Fallback
-                or FitWarningKind.WildLabels
-                or FitWarningKind.RepeatedRows
-                or FitWarningKind.Refitted;
+        kind is FitWarningKind.Fallback or FitWarningKind.WildLabels or FitWarningKind.Refitted;
 
     private static void WarnOfNewClasses(LabelValues before, LabelValues after, Action<FitWarning> warn)
     {

@@ -57,7 +57,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
         int number = 0;
         int unlabelled = 0;
         int incomplete = 0;
-        int filled = 0;
+
         for (; cursor.MoveNext(); number++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
@@ -79,7 +79,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
             }
 
             Limits.CheckCells(numbers.Count + 1, layout.Count);
-            filled += missing;
+
             vectors.AddTo(row);
             values.AddRange(row.AsSpan());
             if (label is not null)
@@ -113,14 +113,6 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
 
         WarnOf(FitWarningKind.MissingLabels, unlabelled, "Rows skipped for a missing label", execution);
         WarnOf(FitWarningKind.IncompleteRows, incomplete, "Rows skipped for a missing feature value", execution);
-        WarnOf(
-            FitWarningKind.FilledValues,
-            filled,
-            task is null
-                ? "Missing feature values, which are left out of their rows' scores"
-                : "Missing feature values, which count as the training median or the commonest category unless ChoquetKnnAuto learns from their absence",
-            execution
-        );
         if (task is null && weights.Exists(weight => weight != weights[0]))
         {
             execution.Warn(

@@ -54,8 +54,11 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     /// <summary>Always true, so prediction engines work.</summary>
     public bool IsRowToRowMapper => true;
 
-    /// <summary>The <c>Probability</c> above which a binary model's <c>PredictedLabel</c> is true; null for other models.</summary>
-    public float? Threshold => (Model.Contents.Task as BinaryTask)?.Threshold;
+    /// <summary>The probability above which <see cref="PositiveClass"/> is predicted; null if the top score decides.</summary>
+    public float? Threshold => Model.Contents.Task.Threshold?.Probability;
+
+    /// <summary>The class that <see cref="Threshold"/> is for, which in a binary model is True; null if there is none.</summary>
+    public string? PositiveClass => Model.Contents.Task.Threshold is { } threshold ? Model.ClassNames[threshold.Class] : null;
 
     /// <summary>The chance that the intervals or class sets are to have; null if there are none.</summary>
     public double? Coverage => Settings.Uncertainty.Coverage;
@@ -80,15 +83,24 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
         new(Model, Settings with { OutputsNeighbors = outputNeighbors });
 
     /// <summary>
-    /// The same binary model with another <see cref="Threshold"/>, from 0 to 1. <c>Probability</c> stays as it is, and
-    /// <c>Score</c> moves so that it is 0 at the threshold, which is where <c>Evaluate</c> decides.
+    /// The same model with another <see cref="Threshold"/>, from 0 to 1, for its <see cref="PositiveClass"/> or else the rarer of its
+    /// two classes. Probabilities stay as they are. A binary <c>Score</c> moves so that it is 0 at the threshold, which is where
+    /// <c>Evaluate</c> decides.
     /// </summary>
-    /// <exception cref="ArgumentException">The model is not from a binary trainer.</exception>
-    public ChoquetKnnTransformer WithThreshold(float threshold)
-    {
-        var contents = Model.Contents with { Task = Model.Contents.Task.WithThreshold(threshold, nameof(threshold)) };
-        return new(new ChoquetKnnModelParameters(contents), Settings);
-    }
+    /// <exception cref="ArgumentException">The model has no classes, or more than two and none with a threshold.</exception>
+    public ChoquetKnnTransformer WithThreshold(float threshold) =>
+        WithThreshold(threshold, Model.Contents.Task.Threshold?.Class ?? RarerClass(nameof(threshold)));
+
+    /// <summary>The same model, predicting one class wherever its probability is above a threshold, and otherwise the best of the rest.</summary>
+    /// <param name="threshold">From 0 to 1.</param>
+    /// <param name="positiveClass">One of the model's <see cref="ChoquetKnnModelParameters.ClassNames"/>.</param>
+    public ChoquetKnnTransformer WithThreshold(float threshold, string positiveClass) =>
+        Model.ClassNames.ToList().IndexOf(positiveClass) is var place && (place >= 0 || Model.ClassNames.Count == 0)
+            ? WithThreshold(threshold, place)
+            : throw new ArgumentException(
+                $"The model has no class '{positiveClass}'. Give one of its ClassNames.",
+                nameof(positiveClass)
+            );
 
     /// <summary>The same model, with the columns of <see cref="ChoquetKnnOptionsBase.Coverage"/>, or for null without them.</summary>
     /// <remarks>The first row that is read calibrates the model on its own rows, each left out in turn. That can take seconds.</remarks>
@@ -113,12 +125,8 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     }
 
     /// <summary>The same classifier, with or without <see cref="ChoquetKnnOptionsBase.CoverEachClass"/>.</summary>
-    /// <exception cref="ArgumentException">The model predicts a number.</exception>
-    public ChoquetKnnTransformer WithCoverEachClass(bool coverEachClass = true)
-    {
-        bool isOn = Model.Contents.Task.ForClasses(coverEachClass, nameof(coverEachClass));
-        return new(Model, Settings with { Uncertainty = Settings.Uncertainty with { EachClass = isOn } });
-    }
+    public ChoquetKnnTransformer WithCoverEachClass(bool coverEachClass = true) =>
+        new(Model, Settings with { Uncertainty = Settings.Uncertainty with { EachClass = coverEachClass } });
 
     /// <summary>The same classifier, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputProbabilities"/>.</summary>
     /// <exception cref="ArgumentException">The model predicts a number, or another of its columns has that name.</exception>
@@ -226,4 +234,21 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => new ScoringRowMapper(this, inputSchema);
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFormat.Write(MlNetBridge.BeginSave(ctx), ModelFormat.PayloadOf(this));
+
+    private ChoquetKnnTransformer WithThreshold(float threshold, int positive)
+    {
+        var task = Model.Contents.Task.WithThreshold(new(positive, (float)Check.Within(threshold, 0, 1)), nameof(threshold));
+        return new(new ChoquetKnnModelParameters(Model.Contents with { Task = task }), Settings);
+    }
+
+    private int RarerClass(string name) =>
+        Model.ClassNames.Count switch
+        {
+            < 2 => 0,
+            2 => 2 * Model.Contents.Fitted.Training.Outcomes.Values.AsSpan().Count(1) > Model.NumberOfTrainingRows ? 0 : 1,
+            _ => throw new ArgumentException(
+                "The model has more than two classes. Name the one that the threshold is for.",
+                name
+            ),
+        };
 }

@@ -9,7 +9,7 @@ namespace ChoquetML.Scoring;
 /// </summary>
 internal static class ModelFormat
 {
-    public const int Version = 3;
+    public const int Version = 4;
 
     public static byte[] PayloadOf(ChoquetKnnTransformer transformer)
     {
@@ -27,10 +27,7 @@ internal static class ModelFormat
         var settings = ScoringSettings.Read(reader);
         var contents = ModelContents.Read(reader);
         reader.RequireEnd();
-        ModelReader.Require(
-            contents.Labels.Count > 0 || !(settings.OutputsProbabilities || settings.Uncertainty.EachClass),
-            "outputs"
-        );
+        ModelReader.Require(contents.Labels.Count > 0 || !settings.OutputsProbabilities, "outputs");
         return new ChoquetKnnTransformer(new ChoquetKnnModelParameters(contents), settings);
     }
 }

@@ -34,7 +34,14 @@ internal static class OnnxExport
         if (settings.OutputsProbabilities)
         {
             throw new NotSupportedException(
-                $"The column '{settings.Names.Probabilities}' cannot be exported to ONNX. Export the model without it: WithChoquetKnn(knn => knn.WithOutputProbabilities(false)). For probabilities in '{settings.Names.Score}', train with Objective = TuningObjective.LogLoss, and not with class-balanced votes."
+                $"The column '{settings.Names.Probabilities}' cannot be exported to ONNX. Export the model without it: WithChoquetKnn(knn => knn.WithOutputProbabilities(false)). With the default Objective, '{settings.Names.Score}' has the probabilities."
+            );
+        }
+
+        if (task is MulticlassTask { Threshold: not null } && model.Fitted.FavorsRareClasses)
+        {
+            throw new NotSupportedException(
+                "A threshold goes by the probabilities, which ONNX does not get from a model that favours rare classes. Train with the default Objective."
             );
         }
 
@@ -50,7 +57,9 @@ internal static class OnnxExport
             .Scores(model.Fitted, values.Unless(isUnusable, 0))
             .Unless(isUnusable, double.NaN)
             .As(ElementType.Single);
-        foreach (var (column, value) in task.Outputs(settings.Names, model.Labels).Zip(task.OutputGraphs(scores)))
+        foreach (
+            var (column, value) in task.Outputs(settings.Names, model.Labels).Zip(task.OutputGraphs(scores, model.ScoreCount))
+        )
         {
             target.SetColumn(column.Name, column.Type, value.Name);
         }

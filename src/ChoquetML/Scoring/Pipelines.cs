@@ -12,6 +12,15 @@ internal static class Pipelines
     public static IEnumerable<ITransformer> StepsOf(ITransformer transformer) =>
         transformer is IEnumerable<ITransformer> chain ? chain.SelectMany(StepsOf) : [transformer];
 
+    /// <summary>The steps that <c>Transform</c> runs, which are those whose scope has scoring.</summary>
+    public static IEnumerable<ITransformer> ScoringStepsOf(ITransformer transformer) =>
+        transformer is IEnumerable<ITransformer> chain
+            ? chain
+                .Zip(MlNetBridge.ScopesOf(chain))
+                .Where(step => step.Second.HasFlag(TransformerScope.Scoring))
+                .SelectMany(step => ScoringStepsOf(step.First))
+            : [transformer];
+
     public static ITransformer Change(ITransformer pipeline, Func<ChoquetKnnTransformer, ChoquetKnnTransformer> change)
     {
         ITransformer Changed(ITransformer step) =>

@@ -45,7 +45,10 @@ internal sealed class PredictionBatch
         );
         _assessments = Needs(ExtraWork.Coverage) || Needs(ExtraWork.Novelty) ? new Assessment[capacity] : null;
         _pushes = Needs(ExtraWork.Pushes) ? new double[capacity][] : null;
-        bool needsProbabilities = Needs(ExtraWork.Probabilities) || (Needs(ExtraWork.Coverage) && _model.Labels.Count > 0);
+        bool needsProbabilities =
+            Needs(ExtraWork.Probabilities)
+            || (Needs(ExtraWork.Coverage) && _model.Labels.Count > 0)
+            || _model.Task is MulticlassTask { Threshold: not null };
         _probabilities = new RowMatrix<float>(capacity, needsProbabilities ? _model.ScoreCount : 0);
     }
 

@@ -29,7 +29,8 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
         var names = reader.Version == 1 ? OutputNames.Default : OutputNames.Read(reader);
         double coverage = reader.Version == 1 ? 0 : reader.Number("coverage", 0, Math.BitDecrement(1.0));
         bool outputsNovelty = reader.Version > 1 && reader.Flag("outputs");
-        bool coversEachClass = reader.Version > 2 && reader.Flag("outputs");
+        // Before format 4, only a model that was saved with class sets had chosen the smaller ones.
+        bool coversEachClass = (reader.Version > 2 && reader.Flag("outputs")) || (reader.Version < 4 && coverage == 0);
         bool outputsProbabilities = reader.Version > 2 && reader.Flag("outputs");
         bool outputsContributions = reader.Version > 2 && reader.Flag("outputs");
         return new ScoringSettings(features, outputsNeighbors, names, Environment.ProcessorCount)

@@ -4,11 +4,21 @@ using Microsoft.ML.Data;
 namespace ChoquetML.Tasks;
 
 /// <summary>No label; how odd a row is, and whether that is above the model's threshold.</summary>
-internal sealed record AnomalyTask : CatalogTask
+/// <param name="NormalLabel">If the training data had a label of one or two values, the commoner. It only serves to evaluate.</param>
+internal sealed record AnomalyTask(string? NormalLabel = null) : CatalogTask
 {
     public override string ScoreKind => "AnomalyDetection";
 
     protected override TaskTag Tag => TaskTag.Anomaly;
+
+    public static AnomalyTask Read(ModelReader reader) =>
+        new(reader.Version > 3 && reader.Text("normal label") is [_, ..] label ? label : null);
+
+    public override void Write(ModelWriter writer)
+    {
+        base.Write(writer);
+        writer.Text(NormalLabel ?? "");
+    }
 
     public override bool ForLabels(bool isOn, string name) =>
         isOn
@@ -20,7 +30,7 @@ internal sealed record AnomalyTask : CatalogTask
 
     public override bool ForClasses(bool isOn, string name) => ForLabels(isOn, name);
 
-    public override CatalogTask WithThreshold(float threshold, string name) =>
+    public override CatalogTask WithThreshold(DecisionThreshold threshold, string name) =>
         throw new ArgumentException("An anomaly detector finds its threshold from its FalseAlarmRate. Set that instead.", name);
 
     public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>

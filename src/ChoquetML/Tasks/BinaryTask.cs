@@ -7,19 +7,18 @@ using Microsoft.ML.Data;
 namespace ChoquetML.Tasks;
 
 /// <summary>A <see cref="bool"/> label; the probability of true, its log-odds, and whether it is above a threshold.</summary>
-internal sealed record BinaryTask(float Threshold = BinaryTask.DefaultThreshold) : LabelledTask
+internal sealed record BinaryTask(float Level = BinaryTask.DefaultThreshold) : LabelledTask
 {
     public const float DefaultThreshold = 0.5f;
 
     // The evaluator skips scores that are not finite, so a probability counts as no nearer than this to 0 or 1.
     private const double LeastProbability = 1e-7;
 
-    private const int TrueClass = 1;
+    public const int TrueClass = 1;
 
     public override string ScoreKind => "BinaryClassification";
 
-    /// <summary>Users of <c>Probability</c> expect it to be calibrated.</summary>
-    public override TuningObjective DefaultObjective => TuningObjective.LogLoss;
+    public override DecisionThreshold Threshold => new(TrueClass, Level);
 
     protected override TaskTag Tag => TaskTag.Binary;
 
@@ -28,11 +27,11 @@ internal sealed record BinaryTask(float Threshold = BinaryTask.DefaultThreshold)
     public override void Write(ModelWriter writer)
     {
         base.Write(writer);
-        writer.Number(Threshold);
+        writer.Number(Level);
     }
 
-    public override CatalogTask WithThreshold(float threshold, string name) =>
-        new BinaryTask((float)Check.Within(threshold, 0, 1, name));
+    public override CatalogTask WithThreshold(DecisionThreshold threshold, string name) =>
+        new BinaryTask(threshold.Class == TrueClass ? threshold.Probability : 1 - threshold.Probability);
 
     public override void RequireLabel(ColumnKind label, string name)
     {
@@ -73,12 +72,12 @@ internal sealed record BinaryTask(float Threshold = BinaryTask.DefaultThreshold)
             },
         ];
 
-    public override Tensor[] OutputGraphs(Tensor scores)
+    public override Tensor[] OutputGraphs(Tensor scores, int count)
     {
         var probability = scores.AsNumber.Take([TrueClass]);
         var inside = probability.AtLeast(LeastProbability).AtMost(1 - LeastProbability);
-        var score = ((inside / (-inside + 1)).Log - LogOdds(Threshold)).Unless(probability.IsNaN, double.NaN);
-        var isTrue = (inside > Math.Clamp(Threshold, LeastProbability, 1 - LeastProbability)) & !probability.IsNaN;
+        var score = ((inside / (-inside + 1)).Log - LogOdds(Level)).Unless(probability.IsNaN, double.NaN);
+        var isTrue = (inside > Math.Clamp(Level, LeastProbability, 1 - LeastProbability)) & !probability.IsNaN;
         return [isTrue, score.As(ElementType.Single), probability.As(ElementType.Single)];
     }
 
@@ -95,7 +94,7 @@ internal sealed record BinaryTask(float Threshold = BinaryTask.DefaultThreshold)
     }
 
     /// <summary>ML.NET's evaluator decides by the sign of the score, so the score is counted from the threshold.</summary>
-    private float ScoreOf(Prediction prediction) => (float)(LogOdds(ProbabilityOf(prediction)) - LogOdds(Threshold));
+    private float ScoreOf(Prediction prediction) => (float)(LogOdds(ProbabilityOf(prediction)) - LogOdds(Level));
 
     private bool IsTrue(Prediction prediction) => ScoreOf(prediction) > 0;
 }

@@ -11,14 +11,17 @@ internal enum TaskTag
     Anomaly = 3,
 }
 
+/// <summary>A class that is predicted where its probability is above some level, whether or not it is the likeliest.</summary>
+internal sealed record DecisionThreshold(int Class, float Probability);
+
 /// <summary>What differs between ML.NET's catalogs of trainers: the output columns, and the settings that apply.</summary>
 internal abstract record CatalogTask
 {
     /// <summary>The task as ML.NET's annotations spell it.</summary>
     public abstract string ScoreKind { get; }
 
-    /// <summary>What tuning aims at unless the user says.</summary>
-    public virtual TuningObjective DefaultObjective => TuningObjective.BalancedAccuracy;
+    /// <summary>The class that has a threshold, if one has.</summary>
+    public virtual DecisionThreshold? Threshold => null;
 
     protected abstract TaskTag Tag { get; }
 
@@ -28,9 +31,9 @@ internal abstract record CatalogTask
         var implied = labels.Count == 0 ? TaskTag.Regression : TaskTag.Multiclass;
         CatalogTask task = (reader.Version == 1 ? implied : reader.Choice<TaskTag>("task")) switch
         {
-            TaskTag.Multiclass => new MulticlassTask(),
+            TaskTag.Multiclass => MulticlassTask.Read(reader, labels.Count),
             TaskTag.Regression => new RegressionTask(),
-            TaskTag.Anomaly => new AnomalyTask(),
+            TaskTag.Anomaly => AnomalyTask.Read(reader),
             _ => BinaryTask.Read(reader),
         };
         ModelReader.Require(task.Takes(labels), "classes");
@@ -39,13 +42,10 @@ internal abstract record CatalogTask
 
     public virtual void Write(ModelWriter writer) => writer.Choice(Tag);
 
-    /// <param name="threshold">The probability above which the label is true.</param>
+    /// <param name="threshold">The class and its level.</param>
     /// <param name="name">What errors call it.</param>
-    public virtual CatalogTask WithThreshold(float threshold, string name) =>
-        throw new ArgumentException(
-            $"A threshold applies to BinaryClassification only, but the task is {ScoreKind}. Leave it out, or use ml.BinaryClassification.Trainers.",
-            name
-        );
+    public virtual CatalogTask WithThreshold(DecisionThreshold threshold, string name) =>
+        throw new ArgumentException($"A threshold applies to classes only, but the task is {ScoreKind}. Leave it out.", name);
 
     /// <summary>Gives back a setting that applies to classes only, and throws if it is on for a task that has none.</summary>
     public virtual bool ForClasses(bool isOn, string name) => isOn;

@@ -37,6 +37,6 @@ internal abstract record LabelledTask : CatalogTask
 
     public abstract LearningTask LearningTaskOf(LabelValues labels);
 
-    /// <summary>The output columns in an ONNX graph, from the scores as floats.</summary>
-    public abstract Tensor[] OutputGraphs(Tensor scores);
+    /// <summary>The output columns in an ONNX graph, from so many scores as floats.</summary>
+    public abstract Tensor[] OutputGraphs(Tensor scores, int count);
 }

@@ -6,15 +6,37 @@ using Microsoft.ML.Data;
 
 namespace ChoquetML.Tasks;
 
-/// <summary>A key label; a probability for each key value, and the likeliest key.</summary>
-internal sealed record MulticlassTask : LabelledTask
+/// <summary>A key label; a probability for each key value, and the likeliest key unless a class has a threshold.</summary>
+internal sealed record MulticlassTask(DecisionThreshold? Chosen = null) : LabelledTask
 {
+    public override DecisionThreshold? Threshold => Chosen;
+
     public override string ScoreKind => "MulticlassClassification";
 
     public override string AdviceOnMissingLabels =>
         "MapValueToKey gives no label for a value that is not in its key map. If the key map was fitted on other data, fit it on this data.";
 
     protected override TaskTag Tag => TaskTag.Multiclass;
+
+    public static MulticlassTask Read(ModelReader reader, int classes) =>
+        new(
+            reader.Version > 3 && reader.Flag("threshold")
+                ? new DecisionThreshold(reader.Int("threshold", 0, classes - 1), (float)reader.Number("threshold", 0, 1))
+                : null
+        );
+
+    public override void Write(ModelWriter writer)
+    {
+        base.Write(writer);
+        writer.Flag(Chosen is not null);
+        if (Chosen is not null)
+        {
+            writer.Int(Chosen.Class);
+            writer.Number(Chosen.Probability);
+        }
+    }
+
+    public override CatalogTask WithThreshold(DecisionThreshold threshold, string name) => new MulticlassTask(threshold);
 
     public override void RequireLabel(ColumnKind label, string name)
     {
@@ -55,7 +77,7 @@ internal sealed record MulticlassTask : LabelledTask
                 names.PredictedLabel,
                 new KeyDataViewType(typeof(uint), labels.Count),
                 nameof(names.PredictedLabel),
-                prediction => (uint)(prediction.Highest + 1)
+                prediction => (uint)(ClassOf(prediction)! + 1)
             ) with
             {
                 Annotate = annotations => labels.Annotate(annotations, Annotation.KeyValues),
@@ -70,10 +92,34 @@ internal sealed record MulticlassTask : LabelledTask
             },
         ];
 
-    public override Tensor[] OutputGraphs(Tensor scores) =>
-        [(scores.PlaceOfLargest.AsNumber + 1).Unless(scores.AsNumber.Sum.IsNaN, 0).As(ElementType.UInt32), scores];
+    public override Tensor[] OutputGraphs(Tensor scores, int count)
+    {
+        var place = scores.PlaceOfLargest.AsNumber;
+        if (Chosen is var (chosen, level))
+        {
+            var ofOthers =
+                scores.AsNumber - scores.Graph.Numbers(Enumerable.Range(0, count).Select(slot => slot == chosen ? 2.0 : 0));
+            place = ofOthers.PlaceOfLargest.AsNumber.Unless(scores.AsNumber.Take([chosen]) > level, chosen);
+        }
 
-    public override int? ClassOf(Prediction prediction) => prediction.Highest;
+        return [(place + 1).Unless(scores.AsNumber.Sum.IsNaN, 0).As(ElementType.UInt32), scores];
+    }
+
+    public override int? ClassOf(Prediction prediction)
+    {
+        if (Chosen is not var (chosen, level) || prediction.Highest < 0)
+        {
+            return prediction.Highest;
+        }
+
+        return prediction.Probabilities.Span[chosen] > level
+            ? chosen
+            : Enumerable
+                .Range(0, prediction.Scores.Length)
+                .Where(other => other != chosen)
+                .DefaultIfEmpty(chosen)
+                .MaxBy(other => prediction.Scores.Span[other]);
+    }
 
     protected override bool Takes(LabelValues labels) => labels.Count > 0;
 }

@@ -36,7 +36,7 @@ internal sealed record RegressionTask : LabelledTask
             ),
         ];
 
-    public override Tensor[] OutputGraphs(Tensor scores) => [scores];
+    public override Tensor[] OutputGraphs(Tensor scores, int count) => [scores];
 
     public override OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) =>
         [

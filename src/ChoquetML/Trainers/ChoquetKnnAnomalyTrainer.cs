@@ -25,11 +25,7 @@ public sealed class ChoquetKnnAnomalyTrainer : IEstimator<ChoquetKnnTransformer>
         ArgumentNullException.ThrowIfNull(options);
         var task = new AnomalyTask();
         task.ForLabels(options.GroupColumnName is not null, nameof(options.GroupColumnName));
-        var settings = options.CommonSettings(task) with
-        {
-            Distance = DistanceKind.Manhattan,
-            Scaling = FeatureScaling.RankBlend,
-        };
+        var settings = options.CommonSettings() with { Distance = DistanceKind.Manhattan, Scaling = FeatureScaling.RankBlend };
         double rate = AnomalySettings.Checked(options.FalseAlarmRate, nameof(options.FalseAlarmRate));
         _estimator = new KnnEstimator(environment, task, options, settings)
         {

@@ -7,9 +7,8 @@ using Microsoft.ML.Runtime;
 namespace ChoquetML;
 
 /// <summary>
-/// Trains a nearest-neighbour classifier or regressor that needs no settings. It fits an effect for each feature, learns the
-/// gaps and a 2-additive measure from the data, solves the rows' votes, and blends effects and votes by how well they predict
-/// rows that were left out.
+/// Trains a classifier or regressor that needs no settings. It blends an additive model, with an effect for each feature, and a
+/// Gaussian process under a learned Choquet distance, by how well each predicts rows that were left out.
 /// </summary>
 /// <remarks>
 /// <para>
@@ -17,7 +16,7 @@ namespace ChoquetML;
 /// and <see cref="ChoquetKnnModelParameters.Choices"/> says how much each opinion counts.
 /// </para>
 /// <para>
-/// Equal rows count as one row of more weight. A few numeric labels far from all others are named in a warning, and have no
+/// Equal rows count as one row of more weight. One or two numeric labels far from all others are named in a warning, and have no
 /// say. Where values are missing often enough, being missing is learned from. A text or an embedding is one feature.
 /// The model contains the training rows and their words. Without texts and embeddings it exports to ONNX.
 /// </para>
@@ -33,7 +32,7 @@ public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>
             environment,
             task,
             options,
-            options.CommonSettings(task) with
+            options.CommonSettings() with
             {
                 IsAuto = true,
                 Omitted = options.Omitted,

@@ -10,8 +10,6 @@ public abstract class ChoquetKnnOptionsBase
     internal const string DefaultLabel = DataOrigin.DefaultLabel;
     internal const string DefaultFeatures = "Features";
 
-    private TuningObjective? _objective;
-
     private protected ChoquetKnnOptionsBase() { }
 
     /// <summary>
@@ -52,15 +50,8 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>Whether the fit may approximate on long or wide data.</summary>
     public Computation Computation { get; set; }
 
-    /// <summary>
-    /// What tuning aims at, in classification. Until it is set, it reads <see cref="TuningObjective.BalancedAccuracy"/>, which
-    /// the multiclass trainers then use; the binary trainers then use <see cref="TuningObjective.LogLoss"/>.
-    /// </summary>
-    public TuningObjective Objective
-    {
-        get => _objective ?? TuningObjective.BalancedAccuracy;
-        set => _objective = value;
-    }
+    /// <summary>What tuning aims at, in classification. With the default, the scores are probabilities.</summary>
+    public TuningObjective Objective { get; set; } = TuningObjective.LogLoss;
 
     /// <summary>
     /// For binary classification: the <c>Probability</c>, from 0 to 1, above which <c>PredictedLabel</c> is true; 0.5 by default.
@@ -124,10 +115,10 @@ public abstract class ChoquetKnnOptionsBase
     public double? Coverage { get; set; }
 
     /// <summary>
-    /// Whether class sets have their <see cref="Coverage"/> among the rows of each class, and not only on average. They are then
-    /// larger, but do not pass over a rare class.
+    /// Whether class sets have their <see cref="Coverage"/> among the rows of each class. If not, they have it only on average:
+    /// they are smaller, but may nearly always leave a rare class out.
     /// </summary>
-    public bool CoverEachClass { get; set; }
+    public bool CoverEachClass { get; set; } = true;
 
     /// <summary>
     /// Adds the <see cref="float"/> column <c>Novelty</c>, from 0 to 1: the share of training rows that lie closer to their
@@ -156,11 +147,11 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>Told how far <c>Fit</c> has come, from any thread.</summary>
     public IProgress<FitProgress>? Progress { get; set; }
 
-    internal FitSettings CommonSettings(CatalogTask task) =>
+    internal FitSettings CommonSettings() =>
         new()
         {
             Computation = Check.Defined(Computation),
-            Objective = Check.Defined(_objective ?? task.DefaultObjective, nameof(Objective)),
+            Objective = Check.Defined(Objective),
             Seed = Seed,
         };
 

@@ -115,7 +115,7 @@ public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
                 );
             }
 
-            return CommonSettings(task) with
+            return CommonSettings() with
             {
                 Neighbors = Check.AtLeast(NumberOfNeighbors, 1),
                 Alpha = Check.Within(Alpha, 0, 1),

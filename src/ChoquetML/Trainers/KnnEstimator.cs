@@ -19,8 +19,6 @@ namespace ChoquetML.Trainers;
 /// <summary>The work of the public trainers, on a copy of their options.</summary>
 internal sealed class KnnEstimator
 {
-    private const int MostLeaksNamed = 5;
-
     private readonly IHost _host;
     private readonly CatalogTask _task;
     private readonly InputColumns _columns;
@@ -35,7 +33,18 @@ internal sealed class KnnEstimator
         ArgumentException.ThrowIfNullOrWhiteSpace(options.LabelColumnName, nameof(options.LabelColumnName));
         ArgumentException.ThrowIfNullOrWhiteSpace(options.FeatureColumnName, nameof(options.FeatureColumnName));
         _host = environment.Register("ChoquetKnn");
-        _task = options.Threshold is { } threshold ? task.WithThreshold(threshold, nameof(options.Threshold)) : task;
+        _task = options.Threshold switch
+        {
+            null => task,
+            _ when task is MulticlassTask => throw new ArgumentException(
+                "The option Threshold is for ml.BinaryClassification.Trainers. Give a fitted multiclass model one by WithThreshold.",
+                nameof(options)
+            ),
+            { } level => task.WithThreshold(
+                new(BinaryTask.TrueClass, (float)Check.Within(level, 0, 1, nameof(options.Threshold))),
+                nameof(options.Threshold)
+            ),
+        };
         _columns = new InputColumns(
             options.LabelColumnName,
             options.FeatureColumnName,
@@ -62,7 +71,7 @@ internal sealed class KnnEstimator
             Uncertainty = new UncertaintyRequest(
                 ScoringSettings.Checked(options.Coverage, nameof(options.Coverage)),
                 options.OutputNovelty,
-                task.ForClasses(options.CoverEachClass, nameof(options.CoverEachClass))
+                options.CoverEachClass
             ),
             OutputsProbabilities = task.ForClasses(options.OutputProbabilities, nameof(options.OutputProbabilities)),
             OutputsContributions = task.ForLabels(options.OutputFeatureContributions, nameof(options.OutputFeatureContributions)),
@@ -113,25 +122,6 @@ internal sealed class KnnEstimator
         return new OutputColumns(_task, labels, _scoring, rowNumbers: [], NoIdsYet).AppendTo(inputSchema);
     }
 
-    private static void WarnOfLeaks(TrainingData data, FeatureLayout layout, Execution execution)
-    {
-        int[] leaks = data.Outcomes is null ? [] : LabelLeaks.Find(data.RowsFor(layout), execution);
-        if (leaks.Length == 0)
-        {
-            return;
-        }
-
-        string names = string.Join(", ", leaks.Take(MostLeaksNamed).Select(feature => $"'{layout.Features[feature].Name}'"));
-        string rest = leaks.Length > MostLeaksNamed ? Text.Of($" and {leaks.Length - MostLeaksNamed:N0} more") : "";
-        string subject = leaks.Length == 1 ? $"The feature {names}" : $"Each of the features {names}{rest}";
-        execution.Warn(
-            new FitWarning(
-                FitWarningKind.LabelLeak,
-                $"{subject} alone gives the label away. If it is not known when you predict, or was made from the label, leave it out: the model will do far worse than its tests say."
-            )
-        );
-    }
-
     private ModelContents Train(IDataView input, IChannel channel, CancellationToken cancellation)
     {
         var warnings = new ConcurrentQueue<FitWarning>();
@@ -153,18 +143,23 @@ internal sealed class KnnEstimator
                 }
                 : _settings;
 
-        WarnOfLeaks(data, layout, execution);
+        var classes = labels?.Classes() ?? LabelValues.None;
+        LeakWarnings.Warn(data, layout, classes, execution);
         execution = execution with { Warn = warning => Warn(warning.Located(data.RowNumbers, data.Ids)) };
         WarnOfIds(data.Ids, features, execution);
         IRowModel fitted = Anomalies is null
             ? ModelFitter.Fit(data.RowsFor(layout), settings, execution)
             : AnomalyFitter.Fit(new StoredRows(data.Rows, layout.Categorical), Anomalies, execution);
-        fitted.Report.Choices.ForEach(choice => channel.Info(MessageSensitivity.Schema, choice));
+        foreach (string note in fitted.Report.Approximations.Select(how => $"Approximation: {how}").Concat(fitted.Report.Choices))
+        {
+            channel.Info(MessageSensitivity.Schema, note);
+        }
+
         return new ModelContents(
             fitted,
             layout,
             _task,
-            labels?.Classes() ?? LabelValues.None,
+            classes,
             data.RowNumbers,
             settings.Distance,
             _missingValues,

@@ -50,10 +50,10 @@ internal static class AutoFitter
             sample = sample with { Groups = null };
         }
 
-        AutoNotes.WarnOfRepeats(distinct, execution);
         var stack = new StackFitter(distinct, sample, response, response.FitLearners, job).Fit();
         job.Log.Report.Choices.AddRange(AutoNotes.Describe(stack));
         response.Describe(job.Log);
+        AutoNotes.DescribeRepeats(distinct, job.Log);
         return new AutoModel(distinct, settings.Objective, coder, stack, job.Log.Report);
     }
 

@@ -23,15 +23,14 @@ internal static class AutoNotes
         execution.Warn(new FitWarning(FitWarningKind.WildLabels, message, rows));
     }
 
-    public static void WarnOfRepeats(DistinctRows distinct, Execution execution)
+    public static void DescribeRepeats(DistinctRows distinct, FitLog log)
     {
         int rows = distinct.Members.GroupOf.Length;
         if (rows - distinct.Count >= ShareOfRepeatsWorthAWord * rows)
         {
-            string message = Text.Of(
-                $"{rows - distinct.Count:N0} of {rows:N0} training rows repeat the features of an earlier row. Equal rows count as one row of more weight."
+            log.Choose(
+                $"Repeats: {rows - distinct.Count:N0} of {rows:N0} training rows have the features of an earlier row. Equal rows count as one row of more weight."
             );
-            execution.Warn(new FitWarning(FitWarningKind.RepeatedRows, message));
         }
     }
 

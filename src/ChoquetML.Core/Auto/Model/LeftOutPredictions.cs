@@ -8,12 +8,23 @@ namespace ChoquetML.Core.Auto.Model;
 /// <param name="Answers">An answer for each.</param>
 internal sealed record LeftOutPredictions(int[] Rows, RowMatrix<double> Answers)
 {
-    private const int MostRows = 4000;
+    private const int UsualRows = 4000;
+    private const int RowsOfRarestClass = 100;
+    private const int MostAnswers = 200_000;
 
-    /// <summary>A sample of some answers, which may come in any order.</summary>
-    public static LeftOutPredictions Of(int[] rows, RowMatrix<double> answers)
+    /// <summary>How many rows an even sample needs, so that the set of each class can be calibrated.</summary>
+    public static int RowsFor(Response response) =>
+        response is ClassResponse classes
+            ? (int)Math.Min(RowsOfRarestClass / classes.ClassShares.Min(), MostAnswers / response.Width)
+            : 0;
+
+    /// <summary>A sample of some answers, which may come in any order. It is larger than usual if that is wanted.</summary>
+    public static LeftOutPredictions Of(int[] rows, RowMatrix<double> answers, int wanted)
     {
-        int[] kept = [.. Common.Internals.Rows.Draw(rows.Length, MostRows, seed: 0).OrderBy(place => rows[place])];
+        int[] kept =
+        [
+            .. Common.Internals.Rows.Draw(rows.Length, Math.Max(UsualRows, wanted), seed: 0).OrderBy(place => rows[place]),
+        ];
         return new LeftOutPredictions(Common.Internals.Rows.Take(rows, kept), answers.TakeRows(kept));
     }
 

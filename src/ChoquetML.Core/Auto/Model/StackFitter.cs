@@ -45,7 +45,7 @@ internal sealed class StackFitter(DistinctRows distinct, Sample sample, Response
             shrinkage,
             factors,
             others is null ? null : new EqualRowVote(sample.Levels, distinct.Totals, _truth, others.Value),
-            LeftOutPredictions.Of(outOfFold.Rows, answers)
+            LeftOutPredictions.Of(outOfFold.Rows, answers, LeftOutPredictions.RowsFor(response))
         );
     }
 

@@ -5,13 +5,7 @@ internal sealed class FitLog(Execution execution, FitReport? earlier = null)
 {
     public FitReport Report { get; } = new([.. earlier?.Approximations ?? []], [.. earlier?.Choices ?? []]);
 
-    public void Approximate(FormattableString how)
-    {
-        if (TryAdd(Report.Approximations, how))
-        {
-            execution.Warn(new FitWarning(FitWarningKind.Approximation, $"Approximation: {Text.Of(how)}"));
-        }
-    }
+    public void Approximate(FormattableString how) => TryAdd(Report.Approximations, how);
 
     public void FallBack(FormattableString how)
     {

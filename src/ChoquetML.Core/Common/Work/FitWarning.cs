@@ -30,8 +30,18 @@ public sealed class FitWarning
             ? Message
             : $"{Message} Rows (counted from 0): {string.Join(", ", Rows.Take(MostRowsShown).Select(WithId))}{(Rows.Count > MostRowsShown ? " and more" : "")}.";
 
-    internal static FitWarning Read(ModelReader reader) =>
-        new(reader.Choice<FitWarningKind>("warnings"), reader.Text("warnings"), reader.Array("warnings", null, 0, int.MaxValue));
+    /// <summary>Formats 2 and 3 also hold harmless notes, of kinds that are gone.</summary>
+    internal static FitWarning[] ReadAll(ModelReader reader) =>
+        Array.FindAll(
+            reader.List("warnings", int.MaxValue, () =>
+                new FitWarning(
+                    (FitWarningKind)reader.Int("warnings"),
+                    reader.Text("warnings"),
+                    reader.Array("warnings", null, 0, int.MaxValue)
+                )
+            ),
+            warning => Enum.IsDefined(warning.Kind)
+        );
 
     internal void Write(ModelWriter writer)
     {

@@ -9,28 +9,19 @@ public enum FitWarningKind
     /// <summary>Rows with a missing feature value were skipped.</summary>
     IncompleteRows = 1,
 
-    /// <summary>Missing feature values were filled in.</summary>
-    FilledValues = 2,
-
-    /// <summary>The model departs from the exact answer, to save time.</summary>
-    Approximation = 3,
-
     /// <summary>The data does not allow what was asked for, so the fit did something simpler.</summary>
     Fallback = 4,
 
     /// <summary>The model works, but cannot be saved.</summary>
     CannotSave = 5,
 
-    /// <summary>A few labels lie far from all the others.</summary>
+    /// <summary>One or two labels lie far from all the others.</summary>
     WildLabels = 6,
-
-    /// <summary>Many rows repeat other rows.</summary>
-    RepeatedRows = 7,
 
     /// <summary>A one-hot group reaches the trainer the same in every row, as when a normalizer has erased it.</summary>
     ErasedFeature = 8,
 
-    /// <summary>One feature alone gives the label away, as when it was recorded after the label was known.</summary>
+    /// <summary>One feature alone gives the label or most of a class away, as when it was recorded after the label was known.</summary>
     LabelLeak = 9,
 
     /// <summary>Added rows brought classes for which the pipeline's key map may have no key.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
 
@@ -5,7 +6,8 @@ namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>
 /// Conformal class sets of least ambiguity (Sadinle, Lei and Wasserman, 2019): every class whose probability is high enough,
-/// and the one with the top score. With a threshold for each class, the coverage holds for each.
+/// and the one with the top score. With a threshold for each class, the coverage holds for each. Classes with too
+/// few rows for a threshold of their own share one (Ding and others, 2023).
 /// </summary>
 internal sealed class ConformalSets
 {
@@ -13,44 +15,63 @@ internal sealed class ConformalSets
     // neighbourhood parts them.
     private const double ShareOfNeighborhood = 0.02;
 
+    // Once one of so few rows is left out, the rest say nothing of how well their class is found.
+    private const int FewestRowsInPool = 3;
+
     private readonly Outcomes _outcomes;
-    private readonly Func<Neighborhood, ConformalQuantiles>[] _quantilesOfClass;
+    private readonly CalibrationRows<TrueClass> _trials;
+    private readonly bool _coversEachClass;
+    private readonly ConcurrentDictionary<double, Func<Neighborhood, double>[]> _thresholdsByCoverage = new();
 
     public ConformalSets(IFittedModel model, NeighborhoodFinder finder, bool coversEachClass, Execution execution)
     {
         _outcomes = model.Training.Outcomes;
-        var trials = CalibrationRows.Run(model, finder, Summarize, execution, byClass: coversEachClass);
-        if (!coversEachClass)
-        {
-            _quantilesOfClass = [.. Enumerable.Repeat(trials.Calibrate(QuantilesOf), _outcomes.ClassCount)];
-            return;
-        }
-
-        var ofNew = trials.OfNew.ToLookup(trial => trial.Label);
-        var ofSeen = trials.OfSeen.ToLookup(trial => trial.Label);
-        _quantilesOfClass =
-        [
-            .. Enumerable
-                .Range(0, _outcomes.ClassCount)
-                .Select(label => new CalibrationRows<TrueClass>([.. ofNew[label]], [.. ofSeen[label]]).Calibrate(QuantilesOf)),
-        ];
+        _coversEachClass = coversEachClass;
+        _trials = CalibrationRows.Run(model, finder, Summarize, execution, byClass: coversEachClass);
     }
 
     /// <summary>The classes, from the highest score down.</summary>
     public int[] Of(float[] scores, ReadOnlySpan<float> probabilities, Neighborhood around, double coverage)
     {
         double[] oddness = OddnessOf(scores, probabilities, around);
+        var thresholds = _thresholdsByCoverage.GetOrAdd(coverage, ThresholdsFor);
         return
         [
             .. Enumerable
                 .Range(0, scores.Length)
-                .Where(label => oddness[label] <= _quantilesOfClass[label](around).At(coverage))
+                .Where(label => oddness[label] <= thresholds[label](around))
                 .OrderByDescending(label => scores[label])
                 .ThenBy(label => oddness[label]),
         ];
     }
 
-    private static ConformalQuantiles QuantilesOf(TrueClass[] trials) => new(trials.Select(trial => trial.Oddness));
+    private static double QuantileOf(IEnumerable<TrueClass> trials, double coverage) =>
+        new ConformalQuantiles(trials.Select(trial => trial.Oddness)).At(coverage);
+
+    /// <summary>For each class, the most oddness with which it enters a set.</summary>
+    private Func<Neighborhood, double>[] ThresholdsFor(double coverage)
+    {
+        bool AreTooFew(IEnumerable<TrueClass> trials) => double.IsPositiveInfinity(QuantileOf(trials, coverage));
+        if (!_coversEachClass || AreTooFew(_trials.OfNew))
+        {
+            return [.. Enumerable.Repeat(_trials.Calibrate(trials => QuantileOf(trials, coverage)), _outcomes.ClassCount)];
+        }
+
+        var ofNew = _trials.OfNew.ToLookup(trial => trial.Label);
+        var ofSeen = _trials.OfSeen.ToLookup(trial => trial.Label);
+        TrueClass[] pool = [.. ofNew.Where(own => own.Count() >= FewestRowsInPool && AreTooFew(own)).SelectMany(own => own)];
+        double pooled = Math.Min(
+            QuantileOf(pool, coverage),
+            pool.Select(trial => trial.Oddness).DefaultIfEmpty(double.NegativeInfinity).Max()
+        );
+        Func<Neighborhood, double> OfClass(int label) =>
+            AreTooFew(ofNew[label])
+                ? _ => pooled
+                : new CalibrationRows<TrueClass>([.. ofNew[label]], [.. ofSeen[label]]).Calibrate(trials =>
+                    QuantileOf(AreTooFew(trials) ? ofNew[label] : trials, coverage)
+                );
+        return [.. Enumerable.Range(0, _outcomes.ClassCount).Select(OfClass)];
+    }
 
     private TrueClass Summarize(int row, float[] scores, Neighborhood around, IPredictor predictor)
     {

@@ -125,7 +125,7 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
     }
 
     private NeighborhoodFinder FinderFor(UncertaintyRequest wanted) =>
-        wanted is { Coverage: not null, EachClass: true }
+        wanted is { Coverage: not null, EachClass: true } && model.Training.Outcomes.Task is not Regression
             ? LazyInitializer.EnsureInitialized(ref _wideFinder, ref _lock, () =>
                 new NeighborhoodFinder(model, reachesRareClasses: true)
             )

@@ -17,10 +17,7 @@ internal static class AutoUpdater
         var coder = model.Coder.For(change.Training);
         var sample = distinct.SampleBy(coder, job.Execution);
         var outcomes = change.Training.Outcomes;
-        if (
-            outcomes.Task is Regression
-            && OutlierLabels.FindAmongLater(outcomes.Values, change.Kept.Length, distinct.Members.GroupOf, sample) is [_, ..] wild
-        )
+        if (outcomes.Task is Regression && OutlierLabels.FindAmongLater(outcomes.Values, change.Kept.Length) is [_, ..] wild)
         {
             AutoNotes.WarnOfWildLabels(outcomes, wild, job.Execution);
             outcomes = OutlierLabels.WithoutSay(outcomes, wild);
@@ -125,7 +122,8 @@ internal static class AutoUpdater
         ];
         return LeftOutPredictions.Of(
             [.. staying.Select(place => change.PlaceOfOld[rows[place]]), .. added],
-            new RowMatrix<double>(staying.Length + added.Length, answers.Columns, values)
+            new RowMatrix<double>(staying.Length + added.Length, answers.Columns, values),
+            rows.Length
         );
     }
 }

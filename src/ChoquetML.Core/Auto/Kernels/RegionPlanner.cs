@@ -118,3 +118,104 @@ internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weight
 
     private sealed record Part(int[] Own, int[] Outside, Bound[] Box, int Parent, bool IsAbove);
 }
+
+/// <summary>Chooses where to cut a set of rows in two: so that the sides are of the wanted sizes, and far apart.</summary>
+internal static class CutChooser
+{
+    private const int SampleRows = 512;
+    private const int CandidateAxes = 12;
+
+    /// <summary>The axis, and the coordinates on either side of the cut; null if the rows are all in one place.</summary>
+    public static (int Axis, double Below, double Above)? Choose(
+        RowMatrix<double> points,
+        int[] rows,
+        AxisWeights weights,
+        double shareBelow
+    )
+    {
+        int count = Math.Min(rows.Length, SampleRows);
+        var sample = points.TakeRows([.. Enumerable.Range(0, count).Select(place => rows[(long)place * rows.Length / count])]);
+        (int Axis, double Below, double Above)? best = null;
+        double bestScore = 0;
+        foreach (
+            int axis in Enumerable
+                .Range(0, points.Columns)
+                .OrderByDescending(axis => Spread(sample, axis, weights))
+                .Take(CandidateAxes)
+        )
+        {
+            double[] sorted = sample.Column(axis);
+            Array.Sort(sorted);
+            int below = NearestBoundary(sorted, (int)(shareBelow * count));
+            if (below == count)
+            {
+                continue;
+            }
+
+            double gap = weights.Runs.Gap(axis, sorted[..below].Average(), sorted[below..].Average());
+            double score = weights.Singles[axis] * gap * below * (count - below);
+            if (score > bestScore)
+            {
+                bestScore = score;
+                best = (axis, sorted[below - 1], sorted[below]);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>In proportion to the mean weighted gap between two rows.</summary>
+    private static double Spread(RowMatrix<double> sample, int axis, AxisWeights weights)
+    {
+        double gaps = 0;
+        for (int row = 1; row < sample.Rows; row++)
+        {
+            gaps += weights.Runs.Gap(axis, sample[row, axis], sample[row / 2, axis]);
+        }
+
+        return weights.Singles[axis] * gaps;
+    }
+
+    /// <summary>The place nearest to the wanted one that does not part equal values; the end if they are all equal.</summary>
+    private static int NearestBoundary(double[] sorted, int wanted)
+    {
+        int before = Sorting.FirstWhere(sorted.Length, place => sorted[place] >= sorted[wanted]);
+        int after = Sorting.FirstWhere(sorted.Length, place => sorted[place] > sorted[wanted]);
+        return before == 0 || (after < sorted.Length && after - wanted < wanted - before) ? after : before;
+    }
+}
+
+/// <summary>
+/// How many rows a region has. A solve costs their cube, and a few cuts part close rows well only where the axes are few. So
+/// regions are small in a narrow table, and larger in a wide one.
+/// </summary>
+/// <param name="Own">The rows within a region's cuts.</param>
+/// <param name="Border">The nearest rows outside the cuts, which are solved with the region's own.</param>
+internal readonly record struct RegionSize(int Own, int Border)
+{
+    private const int OwnRowsForEachAxis = 16;
+    private const int FewestOwnRows = 384;
+    private const int MostOwnRows = 1600;
+
+    private const int FewestBorderRows = 760;
+    private const int MostBorderRows = 1100;
+    private const double BorderForEachOwnRow = 0.35;
+
+    // In a longer table the nearest rows are close by, and the borders are most of the fit's time.
+    private const int MostRowsWithWideBorders = 100_000;
+    private const int FewestNarrowBorderRows = 540;
+
+    // A table that is only this much longer than a region with its border is solved faster whole.
+    private const int SavedRows = 500;
+
+    public static RegionSize Largest { get; } = new(MostOwnRows, MostBorderRows);
+
+    public int MostRowsAsOneRegion => Own + Border + SavedRows;
+
+    public static RegionSize For(int rows, int axes)
+    {
+        int own = Math.Clamp(OwnRowsForEachAxis * axes, FewestOwnRows, MostOwnRows);
+        int fewest = rows <= MostRowsWithWideBorders ? FewestBorderRows : FewestNarrowBorderRows;
+        return new RegionSize(own, Math.Min(MostBorderRows, fewest + (int)(BorderForEachOwnRow * own)));
+    }
+}

@@ -1,3 +1,5 @@
+using ChoquetML.Core.Common.Tasks;
+
 namespace ChoquetML.Core.Auto.Model;
 
 /// <summary>
@@ -64,4 +66,94 @@ internal sealed class EqualRowVote
             return hash.ToHashCode();
         }
     }
+}
+
+/// <summary>Finds how far equal rows can be trusted, by predicting each repeated row from its equals.</summary>
+internal static class EqualRowTuner
+{
+    // A few repeats that happen to agree prove nothing.
+    private const int FewestTrials = 20;
+    private const int MostTrials = 50_000;
+    private const double LeastEvidence = 5;
+
+    private static readonly double[] Candidates = [0.5, 1, 2, 4, 8, 16, 32, 64];
+
+    /// <summary>How many equal rows the other opinions are worth; null if equal rows add nothing to them.</summary>
+    /// <param name="distinct">The distinct rows.</param>
+    /// <param name="response">The task.</param>
+    /// <param name="rows">The distinct rows that were left out.</param>
+    /// <param name="blended">For each of those, the blended answer of opinions that had not seen it.</param>
+    public static double? Tune(DistinctRows distinct, Response response, int[] rows, RowMatrix<double> blended)
+    {
+        HeldOutRepeat[] trials =
+        [
+            .. Enumerable
+                .Range(0, rows.Length)
+                .Where(place => distinct.Members.Size(rows[place]) > 1)
+                .SelectMany(place =>
+                    TrialsOf(
+                        distinct.Members[rows[place]].ToArray(),
+                        distinct.Training.Outcomes,
+                        response,
+                        blended[place].ToArray()
+                    )
+                )
+                .Take(MostTrials),
+        ];
+        if (trials.Length < FewestTrials)
+        {
+            return null;
+        }
+
+        double LossWith(double others) =>
+            trials.Sum(trial =>
+                trial.Weight
+                * response.Loss(trial.Value, (trial.EqualSum + (others * trial.Blended)) / (trial.EqualWeight + others))
+            );
+        double best = Candidates.MinBy(LossWith);
+        double without = trials.Sum(trial => trial.Weight * response.Loss(trial.Value, trial.Blended));
+        return response.Evidence(LossWith(best), without, trials.Length) > LeastEvidence ? best : null;
+    }
+
+    /// <summary>A row is tried against its equals in other groups.</summary>
+    private static IEnumerable<HeldOutRepeat> TrialsOf(int[] members, Outcomes outcomes, Response response, double[] blended)
+    {
+        var all = Sum(members, outcomes, response);
+        foreach (var group in members.GroupBy(row => outcomes.Groups?[row] ?? row).Where(group => group.Count() < members.Length))
+        {
+            var own = Sum(group, outcomes, response);
+            foreach (int row in group)
+            {
+                var (place, value) = response.TruthOf(outcomes.Values[row]);
+                yield return new HeldOutRepeat(
+                    outcomes.Weights[row],
+                    value,
+                    blended[place],
+                    all.Truth[place] - own.Truth[place],
+                    Math.Max(0, all.Weight - own.Weight)
+                );
+            }
+        }
+    }
+
+    /// <summary>The weighted sum of some rows' truths, and of their weights.</summary>
+    public static (double[] Truth, double Weight) Sum(IEnumerable<int> rows, Outcomes outcomes, Response response)
+    {
+        double[] truth = new double[response.Width];
+        foreach (int row in rows)
+        {
+            var (place, value) = response.TruthOf(outcomes.Values[row]);
+            truth[place] += outcomes.Weights[row] * value;
+        }
+
+        return (truth, rows.Sum(row => outcomes.Weights[row]));
+    }
+
+    private readonly record struct HeldOutRepeat(
+        double Weight,
+        double Value,
+        double Blended,
+        double EqualSum,
+        double EqualWeight
+    );
 }

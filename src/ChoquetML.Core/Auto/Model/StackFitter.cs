@@ -1,6 +1,7 @@
 using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Levels;
 using ChoquetML.Core.Auto.Stacking;
+using ChoquetML.Core.Common.Folds;
 
 namespace ChoquetML.Core.Auto.Model;
 
@@ -76,4 +77,79 @@ internal sealed class StackFitter(DistinctRows distinct, Sample sample, Response
 
     /// <summary>A blend, its answers for the rows that it was fitted to, and the evidence that they beat the baseline.</summary>
     private sealed record BlendedRows(IBlend Blend, OutOfFoldPredictions OutOfFold, RowMatrix<double> Answers, double Evidence);
+}
+
+/// <summary>The base learners' predictions for rows that they have not seen, as scikit-learn's cross_val_predict gives them.</summary>
+internal static class CrossFitting
+{
+    private const int MostRows = 50_000;
+    private const int MostCells = 1_000_000;
+    private const int Folds = 4;
+    private const int EnoughHeldOut = 3000;
+
+    /// <summary>Those that came with the fit.</summary>
+    public static OutOfFoldPredictions LeaveOneOut(Sample sample, double[][] truth, FittedLearners fitted, FitJob job)
+    {
+        int[] rows = Rows.Draw(sample.Count, MostRowsFor(truth), job.Seed);
+        return Of(sample, truth, rows, fitted.LeftOut.TakeRows(rows));
+    }
+
+    /// <summary>Those of fitting anew for each fold. Null if no fold leaves rows to learn from.</summary>
+    public static OutOfFoldPredictions? OnFolds(Sample sample, double[][] truth, LearnerFitter fitLearners, FitJob job)
+    {
+        int[] all = Sorting.Identity(sample.Count);
+        int[] foldOf = FoldsOf(sample, truth, job.Seed);
+        var answered = new List<(int Row, double[] Answers)>();
+        var levels = sample.CreateRow();
+        for (int fold = 0; fold < Folds && answered.Count < EnoughHeldOut; fold++)
+        {
+            int[] heldOut = Array.FindAll(all, row => foldOf[row] == fold);
+            int[] others = Array.FindAll(all, row => foldOf[row] != fold);
+            var part = sample.Take(others);
+            if (heldOut.Length == 0 || !part.Varies)
+            {
+                continue;
+            }
+
+            var learners = fitLearners(part, Rows.Take(truth, others), job.Unlogged()).Learners;
+            var basePredictor = new BasePredictor(learners);
+            foreach (int row in Rows.Take(heldOut, Rows.Draw(heldOut.Length, MostRowsFor(truth), job.Seed)))
+            {
+                job.Execution.Cancellation.ThrowIfCancellationRequested();
+                double[] answers = new double[learners.Kinds.Length * learners.Width];
+                sample.CopyRow(row, levels);
+                basePredictor.Predict(levels, answers);
+                answered.Add((row, answers));
+            }
+        }
+
+        if (answered is not [var first, ..])
+        {
+            return null;
+        }
+
+        var pooled = new RowMatrix<double>(answered.Count, first.Answers.Length, [.. answered.SelectMany(row => row.Answers)]);
+        return Of(sample, truth, [.. answered.Select(row => row.Row)], pooled);
+    }
+
+    private static int MostRowsFor(double[][] truth) => Math.Min(MostRows, MostCells / truth.Length);
+
+    private static OutOfFoldPredictions Of(Sample sample, double[][] truth, int[] rows, RowMatrix<double> answers) =>
+        new(
+            rows,
+            answers,
+            new RowMatrix<double>(rows.Length, truth.Length, [.. rows.SelectMany(row => truth.Select(column => column[row]))]),
+            Rows.Take(sample.Weights, rows)
+        );
+
+    private static int[] FoldsOf(Sample sample, double[][] truth, int seed)
+    {
+        double[] labels =
+        [
+            .. sample.Weights.Select((_, row) => truth.Select((column, place) => (place + 1) * column[row]).Sum()),
+        ];
+        object?[]? groups = sample.Groups?.Cast<object?>().ToArray();
+        int folds = Math.Min(Folds, sample.Groups?.Distinct().Count() ?? sample.Count);
+        return FoldAssignment.AssignByRank(labels, groups, folds, seed);
+    }
 }

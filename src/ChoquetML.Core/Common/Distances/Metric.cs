@@ -107,3 +107,97 @@ internal sealed class Metric
         return true;
     }
 }
+
+/// <summary>One term of a fitted measure, on the groups of identical features.</summary>
+/// <param name="Measure">The measure before it is mixed with its dual.</param>
+/// <param name="Weight">Its factor in the sum.</param>
+/// <param name="Alpha">The share of its dual.</param>
+internal sealed record MeasurePart(MonotoneMeasure Measure, double Weight, double Alpha)
+{
+    public static MeasurePart Normalized(MonotoneMeasure measure, double alpha) => new(measure, 1 / measure.Total, alpha);
+}
+
+/// <summary>A fitted measure in the three forms that are needed: to explain, to integrate, and to integrate quickly.</summary>
+internal sealed class MeasureForms
+{
+    public MeasureForms(MeasurePart[] parts, Grouping groups)
+    {
+        Parts = parts;
+        Fitted = Sum(part => GroupedMeasure.Of(part.Measure, groups));
+        Mixed = Sum(part => GroupedMeasure.Of(part.Measure, groups).Mix(part.Alpha));
+        var reduced = Sum(part => part.Measure.Mix(part.Alpha));
+        bool fitsTable = groups.Count <= Limits.SmallTableFeatures || parts.Any(part => part.Measure is TableMeasure);
+        ChainCost = reduced.ChainCost;
+        Reduced = reduced is not AdditiveMeasure && ChainCost == 0 && fitsTable ? Fold(reduced) : reduced;
+    }
+
+    public MeasurePart[] Parts { get; }
+
+    /// <summary>The measure on all features, before any mixing with the dual.</summary>
+    public MonotoneMeasure Fitted { get; }
+
+    /// <summary>The measure on all features that the distance integrates.</summary>
+    public MonotoneMeasure Mixed { get; }
+
+    /// <summary>The same on the groups, as one table if it fits. It applies when the gaps within each group agree.</summary>
+    public MonotoneMeasure Reduced { get; }
+
+    /// <summary>That of <see cref="Reduced"/>, kept because working it out allocates.</summary>
+    public double ChainCost { get; }
+
+    private static TableMeasure Fold(MonotoneMeasure measure)
+    {
+        double[] table = measure.Tabulate();
+        SubsetTables.MaxOverSubsetsInplace(table);
+        return new TableMeasure(table);
+    }
+
+    private MonotoneMeasure Sum(Func<MeasurePart, MonotoneMeasure> measureOf) =>
+        Parts is [var only]
+            ? measureOf(only).Scale(only.Weight)
+            : SumMeasure.Of(Parts.Select(part => (part.Weight, measureOf(part))));
+}
+
+/// <summary>What a distance says about two points, besides how far apart they are.</summary>
+internal static class MetricAnalysis
+{
+    /// <summary>One amount for each feature; they sum to the distance.</summary>
+    public static double[] Contributions(this Metric metric, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        double[] gaps = GapsOf(metric, x, y);
+        metric.RaiseInplace(gaps);
+        double[] amounts = IntegralShares.Of(gaps, metric.Measures.Mixed);
+        LevelCopiesInplace(metric.Groups, gaps, amounts);
+        double sum = amounts.Sum();
+        double distance = metric.Distance(x, y);
+        return sum > 0 ? [.. amounts.Select(amount => amount / sum * distance)] : amounts;
+    }
+
+    /// <summary>The integral of 1 − (gap / bound)^p.</summary>
+    public static double Similarity(this Metric metric, ReadOnlySpan<double> x, ReadOnlySpan<double> y, double bound)
+    {
+        Check.Within(bound, double.Epsilon, double.MaxValue);
+        return metric.Measures.Mixed.Integrate([.. GapsOf(metric, x, y).Select(gap => 1 - Math.Pow(gap / bound, metric.Power))]);
+    }
+
+    /// <summary>Sampled orders would give copies slightly different amounts.</summary>
+    private static void LevelCopiesInplace(Grouping groups, double[] gaps, double[] amounts)
+    {
+        for (int group = 0; group < groups.Count; group++)
+        {
+            double first = gaps[groups.First(group)];
+            int[] tied = Array.FindAll(groups[group].ToArray(), feature =>
+                Math.Abs(gaps[feature] - first) <= Tolerance.Tie * first
+            );
+            double mean = tied.Average(feature => amounts[feature]);
+            Array.ForEach(tied, feature => amounts[feature] = mean);
+        }
+    }
+
+    private static double[] GapsOf(Metric metric, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        double[] gaps = new double[metric.FeatureCount];
+        metric.Rule.Gaps(x, y, gaps);
+        return gaps;
+    }
+}

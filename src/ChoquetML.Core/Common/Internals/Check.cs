@@ -73,3 +73,9 @@ internal static class Check
 
     private static string Last(string expression) => expression[(expression.LastIndexOf('.') + 1)..];
 }
+
+internal static class Text
+{
+    /// <summary>Messages read the same in every culture.</summary>
+    public static string Of(FormattableString message) => FormattableString.Invariant(message);
+}

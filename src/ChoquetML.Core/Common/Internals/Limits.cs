@@ -39,3 +39,9 @@ internal static class Limits
         }
     }
 }
+
+internal static class Tolerance
+{
+    /// <summary>Distances, or gaps, that differ by less than this share are tied.</summary>
+    public const double Tie = 1e-6;
+}

@@ -1,3 +1,5 @@
+using ChoquetML.Core.Common.Distances;
+
 namespace ChoquetML.Core.Common.Models;
 
 /// <summary>Marks the kind of a saved model. The numbers are part of the model format.</summary>
@@ -37,4 +39,53 @@ internal interface IRowModel
 
     /// <summary>Writes everything but <see cref="Kind"/> and <see cref="Stored"/>, which come before it.</summary>
     void Write(ModelWriter writer);
+}
+
+/// <summary>Scores rows for one thread.</summary>
+internal interface IRowScorer
+{
+    /// <summary>Writes a probability for each class, or the one number.</summary>
+    /// <returns>The place of the first highest; or from an anomaly detector, 1 for an anomaly and else 0.</returns>
+    int Predict(ReadOnlySpan<float> row, Span<float> scores);
+
+    /// <summary>The rows that voted in the last prediction, or else its nearest rows; nearest first.</summary>
+    ReadOnlySpan<Neighbor> Neighbors();
+}
+
+/// <summary>Rows ready for neighbour queries, each as a point of some space. Thread-safe.</summary>
+internal interface IRowSearch
+{
+    int RowCount { get; }
+
+    ReadOnlySpan<double> PointOfRow(int row);
+
+    double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y);
+
+    /// <summary>The k nearest rows, nearest first; fewer if there are fewer rows.</summary>
+    Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties);
+
+    /// <summary>The same among the rows that meet a condition.</summary>
+    Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties, Func<int, bool> condition);
+}
+
+/// <summary>A model's distance. It works on points, whose coordinates and their number are the model's own business.</summary>
+internal interface IModelDistance
+{
+    /// <summary>The measure on the features that explanations describe. It weighs 1.</summary>
+    MonotoneMeasure Measure { get; }
+
+    /// <summary>The measure on the features that the distance integrates.</summary>
+    MonotoneMeasure IntegratedMeasure { get; }
+
+    double[] PointOf(ReadOnlySpan<float> row);
+
+    double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y);
+
+    /// <inheritdoc cref="MetricAnalysis.Similarity"/>
+    double Similarity(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double bound);
+
+    /// <inheritdoc cref="MetricAnalysis.Contributions"/>
+    double[] Contributions(ReadOnlySpan<double> x, ReadOnlySpan<double> y);
+
+    IRowSearch Index(RowMatrix<double> points);
 }

@@ -1,4 +1,5 @@
 using ChoquetML.Core.Common.Votes;
+using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Common.Tasks;
 
@@ -42,4 +43,46 @@ internal sealed record Regression : LearningTask
     public override ITally CreateTally(VoteRule rule) => new MeanTally();
 
     public override ILeftOutLoss CreateLoss(Outcomes outcomes, TuningObjective objective) => new SquaredLoss(outcomes);
+}
+
+/// <summary>The likelihood of normal errors, with the target's variance as the unit.</summary>
+internal sealed class SquaredLoss(Outcomes outcomes) : ILeftOutLoss
+{
+    // Keeps the logarithm finite when every prediction is exact.
+    private const double ErrorFloor = 1e-6;
+
+    // A mean has no prior votes, so its grid has one entry, whose value does not matter.
+    private const double UnusedPrior = 1;
+
+    private readonly double _variance = ArrayStatistics.PopulationVariance(outcomes.Values);
+    private readonly double _spread = ArrayStatistics.PopulationStandardDeviation(outcomes.Values);
+
+    public bool BalancesClasses => false;
+
+    /// <summary>How far the voter's target is off.</summary>
+    public double Says(Voter voter, int row) => (voter.Outcome - outcomes.Values[row]) / _spread;
+
+    public double Divisor(Voter voter, int row) => 1;
+
+    public (double Loss, double Slope) OfMean(double mean) => (mean * mean, 2 * mean);
+
+    public (double Loss, double Slope) OfSum(double sum, int trials)
+    {
+        double error = (sum / trials) + ErrorFloor;
+        return (trials / 2.0 * Math.Log(error), 0.5 / error);
+    }
+
+    public (double Loss, double Prior)[] OfVotes(LeftOutQuery[] trials, VoteRule rule)
+    {
+        double squares = 0;
+        foreach (var (row, weight, voters) in trials.Where(trial => trial.Voters.Length > 0))
+        {
+            rule.Weigh(voters);
+            squares += weight * Math.Pow(MeanTally.Mean(voters) - outcomes.Values[row], 2);
+        }
+
+        return [(OfSum(squares / _variance, trials.Length).Loss, UnusedPrior)];
+    }
+
+    public VoteRule WithPrior(VoteRule rule, double prior, FitLog log) => rule;
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ChoquetML.Core.Common.Distances;
 using ChoquetML.Core.Common.Measures;
 
@@ -159,4 +160,121 @@ internal sealed class RoundedMeasure : MonotoneMeasure
             select new RoundedBlock(values, caps, block, rivals, spread),
         ];
     }
+}
+
+/// <summary>For each prefix of some features, the distances to the nearest rivals, summed block by block.</summary>
+internal readonly ref struct RoundedChain
+{
+    private readonly Rented<Vector256<byte>> _nearest;
+    private readonly Rented<Vector256<float>> _sums;
+
+    public RoundedChain(int features)
+    {
+        _nearest = new(features);
+        _sums = new(features);
+        _nearest.Span.Fill(Vector256<byte>.AllBitsSet);
+        _sums.Span.Clear();
+    }
+
+    /// <summary>The distances of one block's anchors, for its scans to lower.</summary>
+    public Span<Vector256<byte>> Nearest => _nearest.Span;
+
+    /// <summary>Adds the block's weighted distances to the sums, and makes room for the next block's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Close(RoundedBlock block)
+    {
+        var nearest = _nearest.Span;
+        var sums = _sums.Span[..nearest.Length];
+        var (first, second, third, fourth) = (block.Weights[0], block.Weights[1], block.Weights[2], block.Weights[3]);
+        for (int i = 0; i < nearest.Length; i++)
+        {
+            sums[i] +=
+                Weighted(Vector256.WidenLower(nearest[i]), first, second)
+                + Weighted(Vector256.WidenUpper(nearest[i]), third, fourth);
+            nearest[i] = Vector256<byte>.AllBitsSet;
+        }
+    }
+
+    /// <summary>The sum on the prefix that ends at some place. The order of its terms is the same on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SumAt(int place)
+    {
+        var fours = _sums.Span[place].GetLower() + _sums.Span[place].GetUpper();
+        return (fours[0] + fours[1]) + (fours[2] + fours[3]);
+    }
+
+    public void Dispose()
+    {
+        _nearest.Dispose();
+        _sums.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Weighted(
+        Vector256<ushort> values,
+        Vector256<float> lowerWeights,
+        Vector256<float> upperWeights
+    ) =>
+        (Vector256.ConvertToSingle(Vector256.WidenLower(values).AsInt32()) * lowerWeights)
+        + (Vector256.ConvertToSingle(Vector256.WidenUpper(values).AsInt32()) * upperWeights);
+}
+
+/// <summary>A quick estimate of a <see cref="RoundedMeasure"/> mixed with its dual, weighing 1.</summary>
+/// <remarks>
+/// In a distance, the measure's small sets weigh the largest gaps, and need all rivals. Its large sets make do with the close
+/// rivals, and so does all of the dual, whose small complements weigh the smallest gaps.
+/// </remarks>
+/// <param name="blocks">The anchors.</param>
+/// <param name="features">The number of features.</param>
+/// <param name="depth">The size of the largest set that is tried with all rivals.</param>
+/// <param name="alpha">The share of the dual.</param>
+internal sealed class RoundedMixture(RoundedBlock[] blocks, int features, int depth, double alpha) : MonotoneMeasure(features)
+{
+    public override double Total => 1;
+
+    internal override double ChainCost =>
+        blocks.Sum(block =>
+            (Math.Min(depth, FeatureCount) * block.CostOfFeature) + (2 * FeatureCount * block.CloseCostOfFeature)
+        );
+
+    internal override double Evaluate(FeatureSet features)
+    {
+        double[] values = new double[FeatureCount + 1];
+        EvaluateChain([.. features, .. features.Complement(FeatureCount)], values.AsSpan(1), ChainBound.Exact);
+        return values[features.Count];
+    }
+
+    /// <summary>The general sum without the sets that only gaps of 0 would weigh, which are most sets if rows are sparse.</summary>
+    internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default) =>
+        IntegrateLargest(values, FeatureCount - values.Count(0.0), bound);
+
+    /// <summary>Weighs only as many sets as <paramref name="values"/> holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
+    {
+        // The complements of a chain are the chain of the reversed order.
+        using var reversed = new Rented<int>(order.Length);
+        order.CopyTo(reversed.Span);
+        reversed.Span.Reverse();
+        using var sets = new RoundedChain(values.Length);
+        using var complements = new RoundedChain(order.Length);
+        foreach (var block in blocks)
+        {
+            block.ScanAll(order[..Math.Min(depth, values.Length)], sets.Nearest);
+            block.ScanClose(order[..values.Length], sets.Nearest, reversed.Span, complements.Nearest);
+            sets.Close(block);
+            complements.Close(block);
+        }
+
+        int last = order.Length - 1;
+        double total = complements.SumAt(last);
+        var (ownFactor, dualFactor) = (Share(1 - alpha, total), Share(alpha, total));
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = i == last ? 1 : (ownFactor * sets.SumAt(i)) + alpha - (dualFactor * complements.SumAt(last - 1 - i));
+        }
+    }
+
+    // A few anchors may all have a rival that equals them.
+    private static double Share(double weight, double total) => total > 0 ? weight / total : 0;
 }

@@ -1,6 +1,8 @@
 using ChoquetML.Core.Common.Distances;
 using ChoquetML.Core.Common.Measures;
+using ChoquetML.Core.Common.Votes;
 using ChoquetML.Core.Paper.Formats;
+using ChoquetML.Core.Paper.FuzzyRough;
 using ChoquetML.Core.Paper.Neighbors;
 
 namespace ChoquetML.Core.Paper.Learning;
@@ -126,5 +128,49 @@ internal static class MetricFitter
             DistanceKind.WeightedFuzzyRough => FeatureWeights.SingleFeatureGamma(points, rule, outcomes, execution),
             _ => [.. rule.Scales.Select(scale => (double)Math.Sign(scale))],
         };
+    }
+}
+
+/// <summary>A measure on the distinct features, with the cheaper measures that shortlist for it, cheapest first.</summary>
+internal sealed record FittedMeasure(MeasurePart[] Parts, params (MeasurePart Part, int Spare, int PerNeighbor)[] Shortlists)
+{
+    /// <summary>Stands for a measure that is 0 on every set.</summary>
+    public static FittedMeasure Zero { get; } = new([]);
+
+    /// <summary>If set, gives the measure to use instead when this one's shortlist takes too long to rank.</summary>
+    public Func<FittedMeasure>? Cheaper { get; init; }
+
+    public static FittedMeasure Of(MonotoneMeasure measure, double alpha) =>
+        measure.Total > 0 ? new([MeasurePart.Normalized(measure, alpha)]) : Zero;
+}
+
+/// <summary>Tells whether ranking a shortlist fits <see cref="DependencyPlan.RankingBudget"/>.</summary>
+/// <remarks>
+/// How many rows are in doubt varies tenfold between tables of one size, so it is counted on some training rows. Work is
+/// counted, not timed, so the answer is the same on every machine.
+/// </remarks>
+internal static class RankingBudget
+{
+    private const int Queries = 64;
+
+    public static bool Allows(Metric metric, Shortlist[] shortlists, FitContext context)
+    {
+        var index = new PointIndex(context.Points, metric, shortlists);
+        var votes = new VoteRule(FitSettings.DefaultNeighbors, TieRule.All, VoteWeighting.Equal, 0);
+        var searcher = index.CreateSearcher();
+        searcher.Found.Stability = new VoteStability(index.RowsOfPoint, context.Outcomes, votes);
+        int[] queries = [.. Sorting.Shuffled(index.Points.Rows, new Random(context.Settings.Seed)).Take(Queries)];
+        foreach (int own in queries)
+        {
+            context.Execution.Cancellation.ThrowIfCancellationRequested();
+            searcher.Found.CountedRows = point => point == own ? 0 : index.RowsOfPoint.Size(point);
+            searcher.Search(index.Points[own], votes.Neighbors);
+            if (searcher.Found.RankingCost > queries.Length * DependencyPlan.RankingBudget)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -47,3 +47,6 @@ internal static class HybridRows
         return new ScoredRows(rows, Background.ScoresOf(model, rows, execution));
     }
 }
+
+/// <summary>Rows, with a model's scores of each.</summary>
+internal sealed record ScoredRows(RowMatrix<float> Rows, RowMatrix<float> Scores);

@@ -2,6 +2,19 @@ using System.Runtime.CompilerServices;
 
 namespace ChoquetML.Core.Common.Votes;
 
+/// <summary>Turns votes into scores. One instance serves one thread.</summary>
+internal interface ITally
+{
+    /// <summary>Whether the last scores depended on the voters' distances, besides their votes.</summary>
+    bool UsedDistances { get; }
+
+    /// <summary>Writes the scores, and returns the place of the first highest.</summary>
+    /// <param name="voters">The voters, weighed by <see cref="VoteRule.Weigh"/>.</param>
+    /// <param name="votes">The sum of their votes before sharing.</param>
+    /// <param name="scores">Receives the scores.</param>
+    int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores);
+}
+
 /// <summary>The scores are a probability for each class.</summary>
 internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
 {
@@ -96,5 +109,30 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
         }
 
         return added;
+    }
+}
+
+/// <summary>The one score is the mean of the voters' targets.</summary>
+internal sealed class MeanTally : ITally
+{
+    public bool UsedDistances => false;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Mean(ReadOnlySpan<Voter> voters)
+    {
+        double mean = 0;
+        foreach (var voter in voters)
+        {
+            mean += voter.Vote * voter.Outcome;
+        }
+
+        return mean;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores)
+    {
+        scores[0] = (float)Mean(voters);
+        return 0;
     }
 }

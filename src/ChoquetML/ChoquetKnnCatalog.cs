@@ -94,7 +94,7 @@ public static partial class ChoquetKnnCatalog
         string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,
         string featureColumnName = ChoquetKnnOptionsBase.DefaultFeatures,
         string? exampleWeightColumnName = null,
-        TuningObjective objective = TuningObjective.BalancedAccuracy
+        TuningObjective objective = TuningObjective.LogLoss
     ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, objective));
 
     /// <summary>A nearest-neighbour classifier that learns its effects, measure and votes.</summary>

@@ -7,7 +7,7 @@ namespace Microsoft.ML;
 /// <summary>Cross-validation for rows in time order, which random folds would flatter.</summary>
 public static class TimeCrossValidation
 {
-    /// <summary>Trains on earlier rows and tests on later ones, in the folds of <see cref="TimeFolds.Split"/>, earliest first.</summary>
+    /// <summary>Trains on earlier rows and tests on later ones. The earliest fold comes first.</summary>
     /// <param name="catalog">The catalog of the task.</param>
     /// <param name="data">The data, in any order.</param>
     /// <param name="estimator">The pipeline, with any trainer.</param>

@@ -1,3 +1,5 @@
+using ChoquetML.Folds;
+
 namespace ChoquetML.Tests;
 
 /// <summary>Training on earlier rows, and testing on later ones.</summary>

@@ -122,7 +122,11 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         int[] InTable(int[] places) => Array.ConvertAll(places, place => rows[place]);
         try
         {
-            var folds = TimeFolds.Split(Array.ConvertAll(rows, row => times.Values[row]), GroupsOf(table, rows), Folds);
+            var folds = ChoquetML.Folds.TimeFolds.Split(
+                Array.ConvertAll(rows, row => times.Values[row]),
+                GroupsOf(table, rows),
+                Folds
+            );
             return [.. folds.Select(fold => new Split(table, InTable(fold.Training), table, InTable(fold.Test)))];
         }
         catch (ArgumentException error) when (error.ParamName == "groups")

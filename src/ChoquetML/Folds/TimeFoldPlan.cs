@@ -8,7 +8,7 @@ using Microsoft.ML.Data;
 namespace ChoquetML.Folds;
 
 /// <summary>Cross-validates a pipeline on the <see cref="TimeFolds"/> of a data view.</summary>
-internal sealed record TimeFoldPlan(string TimeColumnName, string? GroupColumnName, int NumberOfFolds)
+internal sealed record TimeFoldPlan(string TimeColumnName, string? GroupColumnName, int NumberOfFolds, double Gap = 0)
 {
     private const int Training = 0;
     private const int Test = 1;
@@ -23,11 +23,13 @@ internal sealed record TimeFoldPlan(string TimeColumnName, string? GroupColumnNa
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(estimator);
-        var (ids, times, groups) = RowValues.Read(data, TimeColumnOf(data), GroupColumnName);
+        var column = TimeColumnOf(data);
+        var (ids, times, groups) = RowValues.Read(data, column, GroupColumnName);
+        double gap = column.Type is NumberDataViewType ? Gap : Gap * TimeSpan.TicksPerDay;
         return
         [
             .. TimeFolds
-                .Split(times.ConvertAll(NumberOf), groups, NumberOfFolds)
+                .Split(times.ConvertAll(NumberOf), groups, NumberOfFolds, gap)
                 .Select(
                     (rows, fold) =>
                     {

@@ -1,7 +1,7 @@
-namespace ChoquetML;
+namespace ChoquetML.Folds;
 
 /// <summary>Forward-chaining cross-validation: folds that train on earlier rows and test on later ones.</summary>
-public static class TimeFolds
+internal static class TimeFolds
 {
     /// <summary>
     /// Cuts the rows, in order of time, into one period more than there are folds. Each fold tests on one period and trains on
@@ -12,25 +12,35 @@ public static class TimeFolds
     /// Each row's group; null for no groups. A fold does not train on a group that it tests. A row with null is a group of its own.
     /// </param>
     /// <param name="numberOfFolds">At least 1, and less than the number of different times.</param>
+    /// <param name="gap">How long before its test period a fold stops training, in the unit of the times.</param>
     /// <returns>The rows of each fold, from 0 and in ascending order. The earliest fold comes first.</returns>
-    /// <exception cref="ArgumentException">The times are too few, or the groups leave a fold nothing to train on.</exception>
+    /// <exception cref="ArgumentException">The times are too few, or the gap or the groups leave a fold nothing to train on.</exception>
     public static IReadOnlyList<(int[] Training, int[] Test)> Split(
         IReadOnlyList<double> times,
         IReadOnlyList<object?>? groups = null,
-        int numberOfFolds = 5
+        int numberOfFolds = 5,
+        double gap = 0
     )
     {
         ArgumentNullException.ThrowIfNull(times);
         Check.Length(groups?.Count ?? times.Count, times.Count, nameof(groups));
         int[] rows = [.. Enumerable.Range(0, times.Count).Where(row => !double.IsNaN(times[row]))];
         double[] starts = StartsOfTests([.. rows.Select(row => times[row]).Order()], Check.AtLeast(numberOfFolds, 1));
+        if (!(gap >= 0 && Array.Exists(rows, row => times[row] < starts[0] - gap)))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(gap),
+                "The gap must be 0 or more, and leave some of the first period to train on. Use a shorter gap or fewer folds."
+            );
+        }
+
         var folds = new (int[] Training, int[] Test)[numberOfFolds];
         for (int fold = 0; fold < numberOfFolds; fold++)
         {
             bool isLast = fold == numberOfFolds - 1;
             int[] test = Array.FindAll(rows, row => times[row] >= starts[fold] && (isLast || times[row] < starts[fold + 1]));
             var tested = test.Select(row => groups?[row]).Where(group => group is not null).ToHashSet();
-            int[] training = Array.FindAll(rows, row => times[row] < starts[fold] && !tested.Contains(groups?[row]));
+            int[] training = Array.FindAll(rows, row => times[row] < starts[fold] - gap && !tested.Contains(groups?[row]));
             if (training.Length == 0)
             {
                 throw new ArgumentException(

@@ -51,6 +51,13 @@ internal sealed class CompareCommand : ToolCommand
         var tables = LoadAll(call, files, validation, keepsWords: contenders.Any(contender => contender.Apply(settings).IsAuto));
         validation = validation with { GroupName = tables[0].Groups?.Name };
 
+        if (contenders.Contains(Contender.Auto) && settings.Objective is null && !tables[0].IsRegression)
+        {
+            call.Terminal.Note(
+                "Auto aims at log-loss, but is ranked by balanced accuracy. --objective balanced-accuracy aims at that."
+            );
+        }
+
         var jobs = tables.SelectMany(table => contenders.Select(contender => (Table: table, Contender: contender))).ToList();
         var evaluations = call.Terminal.WithProgress("Comparing", bar =>
             RunAll(jobs, validation, settings, bar, call.Cancellation)

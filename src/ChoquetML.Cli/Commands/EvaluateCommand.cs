@@ -26,12 +26,17 @@ internal sealed class EvaluateCommand : ToolCommand
         "COL",
         "Train on earlier rows and test on later ones, by this column of dates or numbers. It stays a feature unless it is ignored."
     );
+    private readonly Option<double?> _gap = Flag.Amount(
+        "--gap",
+        "With --time: stop training this long before each test period, as when labels arrive late. For dates it is in days."
+    );
     private readonly CoverageFlags _coverageFlags = new(
         "Also test the intervals or class sets of this coverage: how often they hold the label, and their size."
     );
     private readonly OutputOption _html = Flag.Html();
     private readonly DataFlags _dataFlags = new();
     private readonly ModelFlags _modelFlags = new();
+    private readonly ThresholdFlags _thresholdFlags = new(ranksPositive: true);
 
     public EvaluateCommand()
         : base("evaluate", "Measure how well a model predicts, by cross-validation or on a test file.") =>
@@ -42,6 +47,8 @@ internal sealed class EvaluateCommand : ToolCommand
                 _folds,
                 _repeats,
                 _time,
+                _gap,
+                .. _thresholdFlags.Options,
                 .. _coverageFlags.Options,
                 _html,
                 .. _modelFlags.OptionsForOne,
@@ -52,10 +59,10 @@ internal sealed class EvaluateCommand : ToolCommand
     public override IReadOnlyList<string> Examples =>
         [
             "evaluate flowers.csv",
-            "evaluate flowers.csv --auto --html results.html",
-            "evaluate flowers.csv --distance manhattan --repeats 10",
-            "evaluate sales.csv --auto --time date --coverage 0.9",
-            "evaluate houses.csv --label price --test new-houses.csv --auto --format json",
+            "evaluate churn.csv --threshold 0.2 --html results.html",
+            "evaluate flowers.csv --distance choquet --repeats 10",
+            "evaluate sales.csv --time date --gap 7 --coverage 0.9",
+            "evaluate houses.csv --label price --test new-houses.csv --format json",
         ];
 
     protected override void Run(Invocation call)
@@ -66,9 +73,10 @@ internal sealed class EvaluateCommand : ToolCommand
         OutputFile.Check(call.Get(_html), _html.Name, call.Get(_data), call.Get(_test));
         var table = _dataFlags.Load(call, call.Get(_data), time: call.Get(_time), keepsWords: settings.IsAuto);
         _coverageFlags.CheckTask(call, table.IsRegression);
+        settings = _thresholdFlags.Apply(call, settings, table);
         var validation = call.Has(_test) ? null : ReadValidation(call, table, settings);
         var splits = validation?.Splits(table, 0) ?? [ReadTestFile(call, table, call.Get(_test)!)];
-        ModelAdvice.Tell(call.Terminal, table, settings);
+        _modelFlags.TellOfTrainer(call);
         List<string> warnings = [.. EvaluationWarnings.OfSplits(splits)];
         call.Terminal.Warn(warnings);
 
@@ -99,6 +107,7 @@ internal sealed class EvaluateCommand : ToolCommand
 
     private void RefuseClashes(Invocation call)
     {
+        call.Refuse("without --time", call.Has(_time) ? [] : [_gap]);
         if (call.Has(_test))
         {
             call.Refuse("with --test", _folds, _repeats, _time);
@@ -116,7 +125,7 @@ internal sealed class EvaluateCommand : ToolCommand
 
     private Evaluation HoldOut(Invocation call, Split split, ModelSettings settings)
     {
-        var scorecard = Scorecard.For(split.Training, split.Test, isCharted: call.Has(_html));
+        var scorecard = Scorecard.For(split.Training, split.Test, call.Has(_html), settings.Positive, settings.Threshold);
         var trial = call.Terminal.WithProgress("Training", bar => FitRun.Run(split, settings, scorecard, bar, call.Cancellation));
         return new Evaluation([scorecard], [trial]);
     }
@@ -132,6 +141,7 @@ internal sealed class EvaluateCommand : ToolCommand
             IsCharted = call.Has(_html),
             GroupName = table.Groups?.Name,
             TimeName = table.Times?.Name,
+            Gap = call.Get(_gap) ?? 0,
             LooksAtDates = table.Times is null,
         };
         validation.Check(table);

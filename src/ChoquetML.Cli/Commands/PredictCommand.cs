@@ -28,6 +28,7 @@ internal sealed class PredictCommand : ToolCommand
     private readonly CoverageFlags _coverageFlags = new(
         "Also give an interval, or a set of classes, that holds the label with this chance, and the novelty."
     );
+    private readonly ThresholdFlags _thresholdFlags = new();
     private readonly Option<bool> _novelty = new("--novelty")
     {
         Description = "Also say how strange each row is, from 0 to 1. About 5% of ordinary rows are above 0.95.",
@@ -44,14 +45,24 @@ internal sealed class PredictCommand : ToolCommand
         : base("predict", "Predict each row of a table, as CSV or JSON. Columns are matched by name.") =>
         Accept(
             [_modelPath, _data],
-            [_output, _keep, .. _coverageFlags.Options, _novelty, _why, _neighbors, _threads, .. _fileFlags.Options]
+            [
+                _output,
+                _keep,
+                .. _thresholdFlags.Options,
+                .. _coverageFlags.Options,
+                _novelty,
+                _why,
+                _neighbors,
+                _threads,
+                .. _fileFlags.Options,
+            ]
         );
 
     public override IReadOnlyList<string> Examples =>
         [
             "predict flowers.zip new-flowers.csv",
             "predict churn.zip customers.xlsx --keep id,name --output at-risk.csv",
-            "predict churn.zip customers.csv --keep id --why 3",
+            "predict churn.zip customers.csv --keep id --threshold 0.2 --why 3",
             "predict houses.zip for-sale.csv --coverage 0.9",
             "predict flowers.zip new-flowers.csv --neighbors --format json --output predictions.json",
         ];
@@ -65,12 +76,19 @@ internal sealed class PredictCommand : ToolCommand
         call.Refuse("on an anomaly detector, whose reasons 'choquet explain --row' gives", model.IsDetector ? [_why] : []);
         call.Refuse("on an anomaly detector", model.IsDetector ? _coverageFlags.Options : []);
         _coverageFlags.CheckTask(call, model.Parameters.IsRegression);
+        model = model with { Knn = _thresholdFlags.Apply(call, model.Knn) };
+        extras = extras with { Probabilities = call.WantsJson || model.Parameters.FavorsRareClasses };
         if (call.Get(_threads) is { } count)
         {
             model = model with { Knn = model.Knn.WithNumberOfThreads(count) };
         }
 
         call.Terminal.NoteApproximations(model.Approximations);
+        if (ModelFacts.DescribeThreshold(model) is { } rule)
+        {
+            call.Terminal.Note($"{rule}.");
+        }
+
         using var reader = _fileFlags.Open(call, call.Get(_data), model.Inputs.File, detectsAnomalies: model.IsDetector);
         var queries = new QueryReader(reader, model.Inputs.File, call.Terminal)
         {
@@ -103,7 +121,7 @@ internal sealed class PredictCommand : ToolCommand
                 : new CsvPredictionWriter(text, model, keptNames, extras, call.Terminal) { IsOnScreen = isScreen };
             return call.Terminal.WithProgress(
                 "Predicting",
-                bar => Predict(call, model, reader, queries, writer, bar),
+                bar => Predict(call, model, reader, queries, writer, extras, bar),
                 printsToScreen: isScreen
             );
         }
@@ -117,17 +135,17 @@ internal sealed class PredictCommand : ToolCommand
             coverage,
             call.Get(_novelty) || coverage is not null,
             eachClass,
-            call.WantsJson,
-            call.Get(_why) ?? 0
+            Reasons: call.Get(_why) ?? 0
         );
     }
 
-    private long Predict(
+    private static long Predict(
         Invocation call,
         TrainedModel model,
         TableReader reader,
         QueryReader queries,
         PredictionWriter writer,
+        Extras extras,
         ProgressBar bar
     )
     {
@@ -139,7 +157,7 @@ internal sealed class PredictCommand : ToolCommand
         {
             missing.Add(block);
             double share = reader.ShareRead;
-            var predictions = model.Predict(block, block.AllRows(), call.Cancellation, ExtrasOf(call));
+            var predictions = model.Predict(block, block.AllRows(), call.Cancellation, extras);
             foreach (var (place, prediction) in predictions.Index())
             {
                 counts.Add(prediction);

@@ -15,15 +15,20 @@ internal sealed class TrainCommand : ToolCommand
     };
     private readonly DataFlags _dataFlags = new(offersAnomaly: true);
     private readonly ModelFlags _modelFlags = new();
+    private readonly ThresholdFlags _thresholdFlags = new();
 
     public TrainCommand()
         : base("train", "Train a model on a table, and save it as an ML.NET zip.") =>
-        Accept([_data], [_model, .. _modelFlags.OptionsForOne, _modelFlags.FalseAlarms, .. _dataFlags.Options]);
+        Accept(
+            [_data],
+            [_model, .. _thresholdFlags.Options, .. _modelFlags.OptionsForOne, _modelFlags.FalseAlarms, .. _dataFlags.Options]
+        );
 
     public override IReadOnlyList<string> Examples =>
         [
             "train flowers.csv --model flowers.zip",
-            "train patients.xlsx --model patients.zip --label diagnosis --ignore id --auto",
+            "train patients.xlsx --model patients.zip --label diagnosis --ignore id --threshold 0.1",
+            "train flowers.csv --model flowers.zip --distance choquet",
             "train orders.csv --model orders.zip --task anomaly --id order",
         ];
 
@@ -37,7 +42,8 @@ internal sealed class TrainCommand : ToolCommand
         var table = isDetector
             ? _dataFlags.LoadWithoutLabel(call, call.Get(_data), keep: [])
             : _dataFlags.Load(call, call.Get(_data), keepsWords: settings.IsAuto);
-        ModelAdvice.Tell(terminal, table, settings);
+        settings = _thresholdFlags.Apply(call, settings, table);
+        _modelFlags.TellOfTrainer(call);
         var trained = terminal.WithProgress("Training", bar =>
         {
             var fitted = Training.Fit(table, table.AllRows(), settings, bar, call.Cancellation);

@@ -95,6 +95,30 @@ internal sealed class UpdateCommand : ToolCommand
         call.Print(report.ToJson, report.Print);
     }
 
+    private static int? FindSaved(TableReader reader, string saved)
+    {
+        int exact = reader.ColumnNames.Select(Training.SavedName).ToList().IndexOf(saved);
+        return (exact >= 0 ? exact : reader.FindColumn(saved)) is >= 0 and int column ? column : null;
+    }
+
+    private static int? WeightColumnOf(Invocation call, TableReader reader, TrainedModel model)
+    {
+        if (model.WeightName is not { } saved)
+        {
+            return null;
+        }
+
+        int? column = FindSaved(reader, saved);
+        if (column is null)
+        {
+            call.Terminal.Note(
+                $"{reader.Name} has no column {Wording.Quote(saved)}, so each of its rows gets the mean weight of training."
+            );
+        }
+
+        return column;
+    }
+
     private Table Read(Invocation call, TrainedModel model, string path)
     {
         var schema = model.Inputs.File;
@@ -125,6 +149,7 @@ internal sealed class UpdateCommand : ToolCommand
         var table = new QueryReader(reader, schema, call.Terminal, LabelUse.Learning)
         {
             IdColumn = IdColumnOf(call, reader, model.Parameters),
+            WeightColumn = WeightColumnOf(call, reader, model),
         }.ReadAll();
         if (table.LabelledRows() is not [_, ..])
         {
@@ -148,10 +173,8 @@ internal sealed class UpdateCommand : ToolCommand
             return null;
         }
 
-        int exact = reader.ColumnNames.Select(Training.SavedIdName).ToList().IndexOf(saved);
-        return (exact >= 0 ? exact : reader.FindColumn(saved)) is >= 0 and int column
-            ? column
-            : throw new BadDataException(
+        return FindSaved(reader, saved)
+            ?? throw new BadDataException(
                 $"{reader.Name} lacks the id column {Wording.Quote(saved)}. Add it, or name another with {_id.Name}."
             );
     }

@@ -16,7 +16,7 @@ internal sealed record Contender(string Word, string Name, string Meaning, Dista
         new("choquet", "Choquet", "Choquet with the given --alpha and --measure", DistanceKind.Choquet);
 
     public static Contender Auto { get; } =
-        new("auto", "Auto", "Choquet with a learned measure and tuned votes", DistanceKind.Choquet);
+        new("auto", "Auto", "An additive model and a Gaussian process under a learned Choquet distance", DistanceKind.Choquet);
 
     /// <summary>The ten distances of the paper's table, in its order.</summary>
     public static IReadOnlyList<Contender> OfPaper { get; } =

@@ -1,6 +1,7 @@
 using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
+using ChoquetML.Folds;
 
 namespace ChoquetML.Cli.Experiments;
 
@@ -21,13 +22,16 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
     /// <summary>The name of the table's time column, to describe the folds by.</summary>
     public string? TimeName { get; init; }
 
+    /// <summary>How long before its test period a fold stops training: in days for dates, else in the column's unit.</summary>
+    public double Gap { get; init; }
+
     /// <summary>Whether to find out if the first fold's model leans on a date.</summary>
     public bool LooksAtDates { get; init; }
 
     public string Description =>
         TimeName is null
             ? $"stratified {Folds}-fold cross-validation{Grouping}, {Wording.Count(Repeats, "repeat")}, seed {Seed}"
-            : $"{Folds}-fold cross-validation in the order of {Wording.Quote(TimeName)}{Grouping}, training on earlier rows and testing on later ones";
+            : $"{Folds}-fold cross-validation in the order of {Wording.Quote(TimeName)}{Grouping}, training on earlier rows and testing on later ones{(Gap > 0 ? $", after a gap of {Gap:0.######}" : "")}";
 
     private string Grouping => GroupName is null ? "" : $" grouped by {Wording.Quote(GroupName)}";
 
@@ -70,7 +74,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         var trials = new List<FitRun>();
         for (int repeat = 0; repeat < Repeats; repeat++)
         {
-            scorecards.Add(Scorecard.For(table, table, isCharted: IsCharted && repeat == 0));
+            scorecards.Add(Scorecard.For(table, table, IsCharted && repeat == 0, settings.Positive, settings.Threshold));
             foreach (var split in Splits(table, repeat))
             {
                 bool looksAtDates = LooksAtDates && trials.Count == 0;
@@ -122,12 +126,20 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         int[] InTable(int[] places) => Array.ConvertAll(places, place => rows[place]);
         try
         {
-            var folds = ChoquetML.Folds.TimeFolds.Split(
+            var folds = TimeFolds.Split(
                 Array.ConvertAll(rows, row => times.Values[row]),
                 GroupsOf(table, rows),
-                Folds
+                Folds,
+                times.AreDates ? Gap * TimeSpan.SecondsPerDay : Gap
             );
             return [.. folds.Select(fold => new Split(table, InTable(fold.Training), table, InTable(fold.Test)))];
+        }
+        catch (ArgumentException error) when (error.ParamName == "gap")
+        {
+            throw new BadDataException(
+                $"{table.Name}: the gap leaves the first fold no rows to train on. Pass a shorter --gap, or fewer --folds.",
+                error
+            );
         }
         catch (ArgumentException error) when (error.ParamName == "groups")
         {

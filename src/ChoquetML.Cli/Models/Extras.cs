@@ -11,7 +11,7 @@ internal readonly record struct Extras(
     bool Neighbors = false,
     double? Coverage = null,
     bool Novelty = false,
-    bool EachClass = false,
+    bool EachClass = true,
     bool Probabilities = false,
     int Reasons = 0
 )

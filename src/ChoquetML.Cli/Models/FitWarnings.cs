@@ -5,16 +5,13 @@ internal static class FitWarnings
 {
     private const int MostRowsShown = 10;
 
-    /// <remarks>The tool itself lists approximations and new classes, and it matches classes by name.</remarks>
+    /// <remarks>The tool itself lists new classes, and it matches classes by name.</remarks>
     /// <param name="warnings">What the trainer said.</param>
     /// <param name="rows">The table's row for each of the rows that the trainer was given; null to name training rows.</param>
     public static string[] Describe(IEnumerable<FitWarning> warnings, int[]? rows = null) =>
         [
             .. warnings
-                .Where(warning =>
-                    !WasToldOnReading(warning.Kind)
-                    && warning.Kind is not (FitWarningKind.NewClasses or FitWarningKind.Approximation)
-                )
+                .Where(warning => !WasToldOnReading(warning.Kind) && warning.Kind != FitWarningKind.NewClasses)
                 .Select(warning => WithRows(warning.Message, warning.Rows, rows, warning.Ids)),
         ];
 

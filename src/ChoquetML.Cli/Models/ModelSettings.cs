@@ -27,7 +27,16 @@ internal sealed record ModelSettings
     public double? Coverage { get; init; }
 
     /// <summary>Whether those class sets are to have it among the rows of each class.</summary>
-    public bool CoversEachClass { get; init; }
+    public bool CoversEachClass { get; init; } = true;
+
+    /// <summary>The probability above which <see cref="Positive"/> is predicted; null if the top score decides.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>The class that thresholds are for. A <see cref="Threshold"/> needs one.</summary>
+    public string? Positive { get; init; }
+
+    /// <summary>The column of the trainer's data that has the example weights.</summary>
+    public string? WeightName { get; init; }
 
     /// <summary>The column of the trainer's data that has the rows' ids.</summary>
     public string? IdName { get; init; }
@@ -64,6 +73,7 @@ internal sealed record ModelSettings
             options.LabelColumnName = labelName ?? options.LabelColumnName;
             options.GroupColumnName = groupName;
             options.IdColumnName = IdName;
+            options.ExampleWeightColumnName = WeightName;
             options.Objective = Objective ?? options.Objective;
             options.Computation = IsExact ? Computation.Exact : Computation.Automatic;
             (options.Seed, options.NumberOfThreads, options.Progress, options.CancellationToken) = (

@@ -10,7 +10,7 @@ internal static class OnnxFile
     /// <summary>The columns that the graph gives. ML.NET adds <c>.output</c> to their names.</summary>
     public static string[] OutputsOf(TrainedModel model) =>
         model.Parameters.IsRegression ? [model.Knn.ScoreColumnName]
-        : model.Knn.Threshold is null ? [model.Knn.PredictedLabelColumnName, model.Knn.ScoreColumnName]
+        : !model.IsBinary ? [model.Knn.PredictedLabelColumnName, model.Knn.ScoreColumnName]
         : [model.Knn.PredictedLabelColumnName, model.Knn.ScoreColumnName, model.Knn.ProbabilityColumnName];
 
     /// <summary>The graph's inputs. It cannot read cells, so each part of a date is one of its own.</summary>

@@ -22,15 +22,11 @@ internal readonly record struct RowPrediction(float[] Scores, Neighbor[]? Neighb
 
     public bool IsUsable => !float.IsNaN(Scores[0]);
 
-    /// <summary>For a program's binary model, the score of the second class above which that class is predicted.</summary>
-    public float? Threshold { get; init; }
+    /// <summary>The place of the class that the model chose, which a threshold may make another than that of the top score.</summary>
+    public int? Chosen { get; init; }
 
-    /// <summary>The place of the predicted class, or -1. Without a threshold it has the top score.</summary>
-    public int Class =>
-        !IsUsable ? -1
-        : Threshold is null ? PlaceOfTop()
-        : Scores[1] > Threshold ? 1
-        : 0;
+    /// <summary>The place of the predicted class, or -1.</summary>
+    public int Class => IsUsable ? Chosen ?? PlaceOfTop() : -1;
 
     private int PlaceOfTop()
     {

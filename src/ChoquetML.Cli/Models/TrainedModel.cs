@@ -1,4 +1,5 @@
 using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Tasks;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -19,6 +20,12 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
     public (ITransformer Pipeline, DataViewSchema Schema)? Saved { get; init; }
 
     public bool IsDetector => Parameters.AnomalyThreshold is not null;
+
+    /// <summary>Whether a program trained it as a binary classifier. The tool's own classifiers are all multiclass.</summary>
+    public bool IsBinary => Parameters.Contents.Task is BinaryTask;
+
+    /// <summary>The column of example weights in training, if there was one.</summary>
+    public string? WeightName => Parameters.Contents.Origin.Weight;
 
     public IReadOnlyList<string> Approximations => Parameters.Approximations;
 
@@ -60,7 +67,7 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
         var scored = extras.ApplyTo(Knn).Transform(features);
         DataViewSchema.Column[] columns = [.. scored.Schema.Skip(features.Schema.Count)];
         using var cursor = scored.GetRowCursor(columns);
-        var read = RowReaders.Prediction(cursor, columns, extras, Knn);
+        var read = RowReaders.Prediction(cursor, columns, extras, this);
         while (Next(table, cursor, read) is { } prediction)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -36,7 +36,12 @@ internal static class Training
         var label = table.Label is null ? null : ViewColumn.OfLabel(table.Label.Name, table.Label);
         var groups = GroupsOf(table, inputs);
         var ids = IdsOf(table, inputs);
-        settings = settings with { IdName = table.Ids is null ? null : SavedIdName(table.Ids.Name) };
+        var weights = WeightsOf(table, inputs);
+        settings = settings with
+        {
+            IdName = table.Ids is null ? null : SavedName(table.Ids.Name),
+            WeightName = table.Weights is null ? null : SavedName(table.Weights.Name),
+        };
         var ml = new MLContext(settings.Seed);
         var trainer = settings.CreateTrainer(
             ml,
@@ -46,14 +51,17 @@ internal static class Training
             progress,
             cancellation
         );
-        var data = inputs.View(table, rows, [.. new[] { label, groups, ids }.OfType<ViewColumn>()]);
+        var data = inputs.View(table, rows, [.. new[] { label, groups, ids, weights }.OfType<ViewColumn>()]);
         var options = FeaturizerOptions(table);
         options.GroupColumnName = groups?.Name;
         options.IdColumnName = ids?.Name;
+        options.IgnoredColumns = weights is null ? [] : [weights.Name];
         options.KeepIdleCycles = settings.IsAuto;
         options.CancellationToken = cancellation;
         var featurizer = ml.Transforms.FeaturizeTable(options).Fit(data);
-        var knn = Guard(table, () => trainer.Fit(WithIds(featurizer.Transform(data), ids, settings.IdName)), cancellation);
+        var features = Renamed(Renamed(featurizer.Transform(data), ids, settings.IdName), weights, settings.WeightName);
+        var knn = Guard(table, () => trainer.Fit(features), cancellation);
+        knn = settings.Threshold is { } threshold ? knn.WithThreshold((float)threshold, settings.Positive!) : knn;
         inputs = inputs with { Features = ModelFeature.AllOf(featurizer, inputs.File.Features, knn.Model) };
         return new TrainedModel(inputs, new(featurizer), knn) { Warnings = FitWarnings.Describe(knn.Model.Warnings, rows) };
     }
@@ -64,15 +72,16 @@ internal static class Training
         var label = table.Label is null ? null : ViewColumn.OfLabel(model.Inputs.Unused("AddedLabel"), table.Label);
         var groups = GroupsOf(table, model.Inputs);
         var ids = IdsOf(table, model.Inputs);
-        bool isBinary = model.Knn.Threshold is not null;
-        int[] rows = isBinary ? table.LabelledRows() : table.AllRows();
+        var weights = WeightsOf(table, model.Inputs);
+        int[] rows = model.IsBinary ? table.LabelledRows() : table.AllRows();
         ViewColumn[] outcomes =
         [
             .. new[]
             {
-                isBinary ? ViewColumn.OfTruth(label!.Name, (TextColumn)table.Label!) : label,
+                model.IsBinary ? ViewColumn.OfTruth(label!.Name, (TextColumn)table.Label!) : label,
                 groups,
                 ids,
+                weights,
             }.OfType<ViewColumn>(),
         ];
         var features = model.Featurizer.Transform(model.Inputs.View(table, rows, outcomes));
@@ -82,25 +91,32 @@ internal static class Training
             model.Knn.FeatureColumnName,
             .. outcomes.Select(column => column.Name),
         ]);
-        var added = WithIds(selection.Fit(features).Transform(features), ids, model.Parameters.IdColumnName);
+        var added = Renamed(selection.Fit(features).Transform(features), ids, model.Parameters.IdColumnName);
+        added = Renamed(added, weights, model.WeightName);
         var knn = Guard(table, () => model.Knn.WithRows(added, label?.Name), cancellation);
         return model with { Knn = knn };
     }
 
-    /// <summary>What a model calls a file's id column: the same, unless the pipeline has a column of that name.</summary>
-    public static string SavedIdName(string name) => name is LabelColumn or FeatureColumn ? name + "_" : name;
+    /// <summary>What a model calls a file's id or weight column: the same, unless the pipeline has a column of that name.</summary>
+    public static string SavedName(string name) => name is LabelColumn or FeatureColumn ? name + "_" : name;
 
     private static ViewColumn? IdsOf(Table table, ModelInputs inputs) =>
         table.Ids is null ? null : ViewColumn.OfIds(inputs.Unused("RowId"), table.Ids);
 
-    // The ids pass the featurizer under a name that it has no use for.
-    private static IDataView WithIds(IDataView features, ViewColumn? ids, string? name) =>
-        ids is null ? features : new MLContext().Transforms.CopyColumns(name, ids.Name).Fit(features).Transform(features);
+    private static ViewColumn? WeightsOf(Table table, ModelInputs inputs) =>
+        table.Weights is null ? null : new(inputs.Unused("RowWeight"), NumberDataViewType.Single, null, [table.Weights]);
+
+    // Ids and weights pass the featurizer under a name that it has no use for.
+    private static IDataView Renamed(IDataView features, ViewColumn? column, string? name) =>
+        column is null ? features : new MLContext().Transforms.CopyColumns(name, column.Name).Fit(features).Transform(features);
 
     private static ViewColumn? GroupsOf(Table table, ModelInputs inputs) =>
         table.Groups is null
             ? null
-            : ViewColumn.OfGroups(inputs.Unused(table.Ids?.Name == GroupColumn ? "RowGroup" : GroupColumn), table.Groups);
+            : ViewColumn.OfGroups(
+                inputs.Unused(table.Ids?.Name == GroupColumn || table.Weights?.Name == GroupColumn ? "RowGroup" : GroupColumn),
+                table.Groups
+            );
 
     private static ChoquetKnnTransformer Guard(Table table, Func<ChoquetKnnTransformer> learn, CancellationToken cancellation)
     {

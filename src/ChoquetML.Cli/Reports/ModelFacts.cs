@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Models;
+using ChoquetML.Tasks;
 
 namespace ChoquetML.Cli.Reports;
 
@@ -23,8 +24,20 @@ internal static class ModelFacts
             facts["falseAlarmRate"] = model.Parameters.FalseAlarmRate;
         }
 
+        if (model.Knn.Threshold is { } level)
+        {
+            facts["threshold"] = level;
+            facts["positive"] = model.Knn.PositiveClass;
+        }
+
         return facts;
     }
+
+    /// <summary>Null if the top score decides.</summary>
+    public static string? DescribeThreshold(TrainedModel model) =>
+        model.Knn.Threshold is not { } level || (model.IsBinary && level == BinaryTask.DefaultThreshold)
+            ? null
+            : $"{Wording.Quote(model.Knn.PositiveClass!)} is predicted wherever its probability is above {level:0.##########}";
 
     public static string Describe(TrainedModel model)
     {
@@ -39,7 +52,7 @@ internal static class ModelFacts
         string kind = fitted.IsRegression
             ? "regression"
             : $"classifier of {Wording.Count(fitted.ClassNames.Count, "class", "classes")}";
-        string end = fitted.IsExact ? "." : ", approximated.";
+        string end = (fitted.IsExact ? "." : ", approximated.") + (DescribeThreshold(model) is { } rule ? $" {rule}." : "");
         return IsSelfTuned(fitted)
             ? $"a self-tuned {kind} on {size}{end}"
             : $"a {kind} on {size}, with the {Contender.Of(fitted.DistanceKind).Name} distance and {Wording.Count(fitted.NumberOfNeighbors, "neighbour")}{end}";

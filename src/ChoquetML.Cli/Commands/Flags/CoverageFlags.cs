@@ -7,28 +7,23 @@ namespace ChoquetML.Cli.Commands.Flags;
 internal sealed class CoverageFlags(string description)
 {
     private readonly Option<double?> _coverage = Flag.Coverage(description);
-    private readonly Option<bool> _eachClass = new("--each-class")
+    private readonly Option<bool> _smallerSets = new("--smaller-sets")
     {
-        Description = "Make the sets of --coverage hold for the rows of each class, rare ones too, and not only on average.",
+        Description = "Let the sets of --coverage hold only on average over all rows. They may then leave a rare class out.",
     };
 
-    public IEnumerable<Option> Options => [_coverage, _eachClass];
+    // It asks for the default outright, so the help does not need it.
+    private readonly Option<bool> _eachClass = new("--each-class") { Hidden = true };
+
+    public IEnumerable<Option> Options => [_coverage, _smallerSets, _eachClass];
 
     public (double? Coverage, bool EachClass) Read(Invocation call)
     {
-        if (!call.Has(_coverage))
-        {
-            call.Refuse($"without {_coverage.Name}", _eachClass);
-        }
-
-        return (call.Get(_coverage), call.Get(_eachClass));
+        call.Refuse($"without {_coverage.Name}", call.Has(_coverage) ? [] : [_smallerSets, _eachClass]);
+        call.Refuse($"with {_smallerSets.Name}", call.Get(_smallerSets) ? [_eachClass] : []);
+        return (call.Get(_coverage), !call.Get(_smallerSets));
     }
 
-    public void CheckTask(Invocation call, bool isRegression)
-    {
-        if (isRegression)
-        {
-            call.Refuse("when the label is a number to predict", _eachClass);
-        }
-    }
+    public void CheckTask(Invocation call, bool isRegression) =>
+        call.Refuse("when the label is a number to predict", isRegression ? [_smallerSets, _eachClass] : []);
 }

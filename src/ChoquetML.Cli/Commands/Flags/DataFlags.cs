@@ -21,6 +21,11 @@ internal sealed class DataFlags(bool offersAnomaly = false)
         "COL",
         "A column that names each row. It is no feature; the model keeps it, and shows it with neighbours and warnings."
     );
+    private readonly Option<string?> _weight = Flag.Text(
+        "--weight",
+        "COL",
+        "A column that says how much each row counts in training. It is no feature, and 0 leaves a row out."
+    );
     private readonly Option<string[]> _ignore = Flag.List(
         "--ignore",
         "COLS",
@@ -39,7 +44,7 @@ internal sealed class DataFlags(bool offersAnomaly = false)
     private readonly Option<string[]> _text = Flag.List(
         "--text",
         "COLS",
-        "Columns whose words --auto is to learn from, even if they look like ids or a few categories."
+        "Columns whose words Auto is to learn from, even if they look like ids or a few categories."
     );
     private readonly Option<TaskChoice?> _task = Flag.Choice<TaskChoice>(
         "--task",
@@ -60,7 +65,8 @@ internal sealed class DataFlags(bool offersAnomaly = false)
 
     public FileFlags File { get; } = new();
 
-    public IEnumerable<Option> Options => [_label, _group, _id, _ignore, _categorical, _numeric, _text, _task, .. File.Options];
+    public IEnumerable<Option> Options =>
+        [_label, _group, _id, _weight, _ignore, _categorical, _numeric, _text, _task, .. File.Options];
 
     public IEnumerable<Option> OptionsWithoutLabel => [_id, _ignore, _categorical, _numeric, .. File.Options];
 
@@ -87,9 +93,10 @@ internal sealed class DataFlags(bool offersAnomaly = false)
     public Table LoadWithoutLabel(Invocation call, string path, string[] keep)
     {
         call.Refuse(
-            "on an anomaly detector, which takes no label, groups or free text; --ignore leaves a column out",
+            "on an anomaly detector, which takes no label, groups, weights or free text; --ignore leaves a column out",
             _label,
             _group,
+            _weight,
             _text
         );
         return Load(call, path, ColumnsOf(call) with { HasLabel = false, Keep = keep });
@@ -101,6 +108,7 @@ internal sealed class DataFlags(bool offersAnomaly = false)
             Label = call.Get(_label),
             Group = call.Get(_group),
             Id = call.Get(_id),
+            Weight = call.Get(_weight),
             Ignore = call.Get(_ignore) ?? [],
             Categorical = call.Get(_categorical) ?? [],
             Numeric = call.Get(_numeric) ?? [],

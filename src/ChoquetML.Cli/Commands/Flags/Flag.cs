@@ -63,6 +63,11 @@ internal static class Flag
             NumberOf(text) is >= 0 and <= 1 and var value ? value : null
         );
 
+    public static Option<double?> Amount(string name, string description) =>
+        Parsed<double?>(name, "N", description, "a number of at least 0", text =>
+            NumberOf(text) is >= 0 and < double.PositiveInfinity and var value ? value : null
+        );
+
     public static Option<T?> Parsed<T>(
         string name,
         string valueName,

@@ -12,7 +12,7 @@ internal sealed class ModelFlags
     private readonly Option<Contender?> _distance = Flag.Parsed<Contender>(
         "--distance",
         "NAME",
-        "choquet, or a baseline: manhattan, chi, mi, mah, mah1, mami, wfr. [default: choquet]",
+        "Use the paper's trainer, with choquet or a baseline: manhattan, chi, mi, mah, mah1, mami, wfr. Its options below pick it too.",
         $"one of {AllWords}",
         Contender.Find
     );
@@ -26,14 +26,14 @@ internal sealed class ModelFlags
     );
     private readonly Option<bool> _auto = new("--auto")
     {
-        Description = "Learn the effects, the measure and the votes; needs no other settings.",
+        Description = "Use Auto, which needs no settings. It is the default where one model is trained.",
     };
     private readonly Option<TuningObjective?> _objective = Flag.Choice(
         "--objective",
-        "What tuning aims at. [default: balanced-accuracy]",
+        "What tuning aims at. [default: log-loss, whose scores are probabilities]",
+        ("log-loss", TuningObjective.LogLoss),
         ("balanced-accuracy", TuningObjective.BalancedAccuracy),
-        ("accuracy", TuningObjective.Accuracy),
-        ("log-loss", TuningObjective.LogLoss)
+        ("accuracy", TuningObjective.Accuracy)
     );
 
     private readonly Option<double?> _alpha = Flag.Share(
@@ -99,16 +99,15 @@ internal sealed class ModelFlags
         }
     }
 
-    public IEnumerable<Option> OptionsForOne => [_distance, .. Shared];
+    public IEnumerable<Option> OptionsForOne => [_auto, _objective, _distance, .. PaperSettings, _exact, _seed, _threads];
 
-    public IEnumerable<Option> OptionsForSeveral => [_distances, .. Shared];
+    public IEnumerable<Option> OptionsForSeveral => [_distances, _auto, _objective, .. PaperSettings, _exact, _seed, _threads];
 
     public Option FalseAlarms => _falseAlarms;
 
     public IEnumerable<Option> OptionsForDetector => [_falseAlarms, _exact, _seed, _threads];
 
-    private IEnumerable<Option> Shared =>
-        [_auto, _objective, _alpha, _measure, _neighbors, _scaling, _ties, _votes, _exact, _seed, _threads];
+    private IEnumerable<Option> PaperSettings => [_alpha, _measure, _neighbors, _scaling, _ties, _votes];
 
     public ModelSettings ReadOne(Invocation call)
     {
@@ -121,13 +120,24 @@ internal sealed class ModelFlags
         return contender.Apply(Read(call, [contender]));
     }
 
+    /// <summary>Says so if a setting has picked the paper's trainer, since that is easy to do unawares.</summary>
+    public void TellOfTrainer(Invocation call)
+    {
+        if (!call.Has(_distance) && PaperSettings.FirstOrDefault(call.Has) is { } given)
+        {
+            call.Terminal.Note(
+                $"{given.Name} picks the paper's trainer. Without its options you get Auto, which is slower and usually predicts better."
+            );
+        }
+    }
+
     public ModelSettings ReadDetector(Invocation call)
     {
         call.Refuse("on an anomaly detector", OptionsForOne.Except(OptionsForDetector));
         return Read(call, [Contender.Choquet]) with { FalseAlarmRate = call.Get(_falseAlarms) };
     }
 
-    /// <summary>The distances to compare, and the settings that they share. <c>--auto</c> adds the self-tuning model.</summary>
+    /// <summary>The distances to compare, and the settings that they share. <c>--auto</c> adds Auto.</summary>
     public (IReadOnlyList<Contender> Contenders, ModelSettings Shared) ReadSeveral(
         Invocation call,
         IReadOnlyList<Contender> usual
@@ -143,7 +153,9 @@ internal sealed class ModelFlags
     /// <summary>The options that were given to change the model, as they were typed.</summary>
     public string Describe(Invocation call) =>
         string.Concat(
-            new Option[] { _objective, _alpha, _measure, _neighbors, _scaling, _ties, _votes, _exact }
+            PaperSettings
+                .Prepend(_objective)
+                .Append(_exact)
                 .Where(call.Has)
                 .Select(option => $", {option.Name} {string.Concat(call.Parsed.GetResult(option)!.Tokens)}".TrimEnd())
         );
@@ -154,7 +166,7 @@ internal sealed class ModelFlags
         var contender = ReadContender(call);
         return (
                 contender == Contender.Auto
-                    ? _auto.Name
+                    ? contender.Name
                     : $"the {(contender == Contender.Choquet ? contender.Name : contender.Word)} distance"
             ) + Describe(call);
     }
@@ -167,21 +179,15 @@ internal sealed class ModelFlags
     }
 
     private Contender ReadContender(Invocation call) =>
-        call.Get(_auto) ? Contender.Auto : call.Get(_distance) ?? Contender.Choquet;
+        call.Get(_auto)
+            ? Contender.Auto
+            : call.Get(_distance) ?? (PaperSettings.Any(call.Has) ? Contender.Choquet : Contender.Auto);
 
     private ModelSettings Read(Invocation call, Contender[] contenders)
     {
         if (contenders is [var only] && only == Contender.Auto)
         {
-            call.Refuse(
-                "on the self-tuning model, which makes that choice itself",
-                _alpha,
-                _measure,
-                _neighbors,
-                _scaling,
-                _ties,
-                _votes
-            );
+            call.Refuse("on Auto, which makes that choice itself", PaperSettings);
         }
 
         if (!contenders.Contains(Contender.Choquet))
@@ -195,7 +201,7 @@ internal sealed class ModelFlags
         }
         else if (!contenders.Contains(Contender.Auto))
         {
-            call.Refuse("without --auto or --votes tuned", _objective);
+            call.Refuse("on the paper's trainer without --votes tuned", _objective);
         }
 
         return new ModelSettings

@@ -15,6 +15,8 @@ internal sealed record ColumnOptions
 
     public string? Id { get; init; }
 
+    public string? Weight { get; init; }
+
     /// <summary>The column that puts the rows in order. It is a feature too, unless it is ignored.</summary>
     public string? Time { get; init; }
 

@@ -27,10 +27,14 @@ internal sealed class ColumnRoles
         Text = FindAll(options.Text, "--text");
         Group = Find(options.Group, "--group");
         Id = Find(options.Id, "--id");
+        Weight = Find(options.Weight, "--weight");
         Time = Find(options.Time, "--time");
         int[] candidates =
         [
-            .. Enumerable.Range(0, reader.ColumnNames.Count).Except(ignored).Where(column => column != Group && column != Id),
+            .. Enumerable
+                .Range(0, reader.ColumnNames.Count)
+                .Except(ignored)
+                .Where(column => column != Group && column != Id && column != Weight),
         ];
         var unused = reader.DeclaredUnused.Except(Categorical).Except(Numeric).Except(Text);
         (Label, LabelReason) =
@@ -40,6 +44,11 @@ internal sealed class ColumnRoles
         RefuseBoth(ignored.Where(column => column == Label), "--label and --ignore");
         RefuseBoth(IfLabel(Group), "--label and --group");
         RefuseBoth(IfLabel(Id), "--label and --id");
+        RefuseBoth(IfLabel(Weight), "--label and --weight");
+        RefuseBoth(
+            Weight is { } weight && (Weight == Id || Weight == Group || Weight == Time) ? [weight] : [],
+            "--weight and --id, --group or --time"
+        );
         RefuseBoth(Id is { } id && Id == Time ? [id] : [], "--id and --time");
         RefuseBoth(Text.Where(column => column == Label), "--label and --text");
         RefuseBoth(IfLabel(Time), "--label and --time");
@@ -74,6 +83,8 @@ internal sealed class ColumnRoles
     public int? Group { get; }
 
     public int? Id { get; }
+
+    public int? Weight { get; }
 
     public int? Time { get; }
 

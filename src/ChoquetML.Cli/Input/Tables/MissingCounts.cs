@@ -23,7 +23,7 @@ internal sealed class MissingCounts(string fileName, bool isForDetector = false)
                     + (
                         !kind.Key ? "missing text is a category of its own."
                         : isForDetector ? "a row is judged by the numbers that it has."
-                        : "the training median stands in, and --auto learns from the gaps too."
+                        : "the training median stands in, and Auto learns from the gaps too."
                     )
             );
         }

@@ -42,6 +42,9 @@ internal sealed class QueryReader
     /// <summary>The file's column for <see cref="Table.Ids"/>, if they are wanted.</summary>
     public int? IdColumn { get; init; }
 
+    /// <summary>The file's column for <see cref="Table.Weights"/>, if they are wanted.</summary>
+    public int? WeightColumn { get; init; }
+
     public IEnumerable<Table> ReadBlocks(int rowsPerBlock) => _reader.ReadBlocks(Wanted(), rowsPerBlock).Select(TableOf);
 
     public Table ReadAll() => TableOf(_reader.Read(Wanted()));
@@ -58,6 +61,7 @@ internal sealed class QueryReader
             ),
             .. KeptColumns.Select(column => TableColumn.Text(column, keepMissingWords: true)),
             .. IdColumn is { } id ? new[] { TableColumn.Text(id, keepMissingWords: true) } : [],
+            .. WeightColumn is { } weight ? new[] { TableColumn.Values(weight, _plain) } : [],
             .. _groupColumn < 0 ? [] : new[] { TableColumn.Categories(_groupColumn, []) },
         ];
 
@@ -76,7 +80,7 @@ internal sealed class QueryReader
         int rows = (int)block.GetRowCount()!.Value;
         Column[] columns = [.. _columns.Select(ColumnOf)];
         string[][] kept = [.. block.Schema.Skip(columns.Length).Take(KeptColumns.Length).Select(column => block.Texts(column))];
-        return new Table(
+        var table = new Table(
             _reader.Name,
             rows,
             _withLabel ? columns[..^1] : columns,
@@ -91,5 +95,8 @@ internal sealed class QueryReader
                 : null,
             Kept = Table.ByRow(kept),
         };
+        return WeightColumn is { } weight
+            ? table.WithWeights(block.Numbers(block.Schema[_reader.ColumnNames[weight]], weight))
+            : table;
     }
 }

@@ -14,6 +14,9 @@ internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Fe
     /// <summary>What each row is called, if that was said.</summary>
     public TextColumn? Ids { get; init; }
 
+    /// <summary>How much each row counts in training, if that was said.</summary>
+    public NumberColumn? Weights { get; init; }
+
     /// <summary>When each row arose, if that was said.</summary>
     public RowTimes? Times { get; init; }
 
@@ -47,6 +50,24 @@ internal sealed record Table(string Name, int RowCount, IReadOnlyList<Column> Fe
     /// <summary>Columns of cells, as <see cref="Kept"/> has them.</summary>
     public static string[][] ByRow(string[][] columns) =>
         columns.Length == 0 ? [] : [.. columns[0].Select((_, row) => Array.ConvertAll(columns, cells => cells[row]))];
+
+    /// <summary>This table with example weights, which every row with a label must have.</summary>
+    public Table WithWeights(NumberColumn weights)
+    {
+        if (
+            LabelledRows().FirstOrDefault(row => !(weights.Values[row] is >= 0 and < float.PositiveInfinity), -1)
+            is >= 0
+                and int bad
+        )
+        {
+            throw new BadDataException(
+                $"{Name}: data row {bad + 1} has {(weights.IsMissing(bad) ? "no weight" : $"the weight {Wording.Significant(weights.Values[bad])}")} in {Wording.Quote(weights.Name)}. A weight is a number of at least 0, and 0 leaves the row out."
+            );
+        }
+
+        float[] values = [.. weights.Values.Select((weight, row) => Label?.IsMissing(row) == true ? 0 : weight)];
+        return this with { Weights = new(weights.Name, weights.Position, values) };
+    }
 
     public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
 

@@ -17,6 +17,7 @@ internal sealed class TableLoader
         _cancellation = reader.Options.CancellationToken;
         TableColumn HowToRead(int column) =>
             column == roles.Id ? TableColumn.Text(column, keepMissingWords: true)
+            : column == roles.Weight ? TableColumn.Values(column, new ValueFormat())
             : column == roles.Group ? TableColumn.Categories(column, [])
             : column == roles.Label || roles.Categorical.Contains(column) || roles.Text.Contains(column)
                 ? TableColumn.Text(column)
@@ -26,7 +27,9 @@ internal sealed class TableLoader
         _view = reader.Read(
             [
                 .. roles.Kept.Select(column => TableColumn.Text(column, keepMissingWords: true)),
-                .. roles.Features.Union(new[] { roles.Label, roles.Group, roles.Id, roles.Time }.OfType<int>()).Select(HowToRead),
+                .. roles
+                    .Features.Union(new[] { roles.Label, roles.Group, roles.Id, roles.Weight, roles.Time }.OfType<int>())
+                    .Select(HowToRead),
             ],
             progress
         );
@@ -55,14 +58,14 @@ internal sealed class TableLoader
             notices.Note(
                 table.Label is null
                     ? $"{table.Name}: column {Wording.Quote(text.Name)} is left out: most of its texts differ. Pass --categorical {text.Position + 1} to keep it, or --id {text.Position + 1} if it names the rows."
-                    : $"{table.Name}: column {Wording.Quote(text.Name)} is left out: most of its texts differ, so only --auto learns from it. Pass --categorical {text.Position + 1} to keep it, or --group {text.Position + 1} if rows with the same text belong together."
+                    : $"{table.Name}: column {Wording.Quote(text.Name)} is left out: most of its texts differ, so the paper's trainer cannot use it. Pass --categorical {text.Position + 1} to keep it, or --group {text.Position + 1} if rows with the same text belong together."
             );
         }
 
         return table.WithoutWords() is { Features.Count: > 0 } rest
             ? rest
             : throw new BadDataException(
-                $"{table.Name}: no column is left to learn from but free text. {(table.Label is null ? "Name it in --categorical to compare whole texts" : "Pass --auto, which learns from words")}."
+                $"{table.Name}: no column is left to learn from but free text. {(table.Label is null ? "Name it in --categorical to compare whole texts" : "Leave out the options of the paper's trainer, since only Auto learns from words")}."
             );
     }
 
@@ -88,7 +91,9 @@ internal sealed class TableLoader
                 LabelKind = _roles.LabelKind,
                 GroupColumnName = _roles.Group is { } group ? _reader.ColumnNames[group] : null,
                 IdColumnName = _roles.Id is { } id ? _reader.ColumnNames[id] : null,
-                IgnoredColumns = Names(new[] { _roles.Time }.OfType<int>().Union(_roles.Kept).Except(_roles.Features)),
+                IgnoredColumns = Names(
+                    new[] { _roles.Time, _roles.Weight }.OfType<int>().Union(_roles.Kept).Except(_roles.Features)
+                ),
                 CategoricalColumns = Names(_roles.Categorical.Intersect(_roles.Features)),
                 TextColumns = Names(_roles.Text.Intersect(_roles.Features)),
                 NumericColumns = Names(_roles.Numeric.Intersect(_roles.Features)),
@@ -106,7 +111,7 @@ internal sealed class TableLoader
         ];
         var label = _roles.Label is { } position ? LabelOf(featurizer, decisions[_reader.ColumnNames[position]], position) : null;
         string[][] kept = [.. _view.Schema.Take(_roles.Kept.Length).Select(column => _view.Texts(column))];
-        return new Table(_reader.Name, (int)_view.GetRowCount()!.Value, features, label, _reader.ColumnNames.Count)
+        var table = new Table(_reader.Name, (int)_view.GetRowCount()!.Value, features, label, _reader.ColumnNames.Count)
         {
             Groups = _roles.Group is { } groups ? CategoriesOf(groups) : null,
             Ids = _roles.Id is { } ids ? CategoriesOf(ids) : null,
@@ -115,6 +120,9 @@ internal sealed class TableLoader
             Kept = Table.ByRow(kept),
             Missing = new(_reader.Options.MissingWords, _reader.Options.NotMissingWords),
         };
+        return _roles.Weight is { } weights
+            ? table.WithWeights(_view.Numbers(_view.Schema[_reader.ColumnNames[weights]], weights))
+            : table;
     }
 
     private TableFeaturizingTransformer Fit(TableFeaturizingEstimator.Options options)
@@ -181,7 +189,7 @@ internal sealed class TableLoader
         }
 
         return decision.Format is { } format
-            ? new RowTimes(name, _view.Values(_view.Schema[name], format))
+            ? new RowTimes(name, _view.Values(_view.Schema[name], format), format.Kind == ValueKind.Date)
             : throw new BadDataException(
                 $"{_reader.Name}: column {Wording.Quote(name)} holds neither dates nor numbers. Give --time a column that does."
             );

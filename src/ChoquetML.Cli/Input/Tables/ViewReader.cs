@@ -28,6 +28,10 @@ internal static class ViewReader
     public static string[] Texts(this IDataView view, DataViewSchema.Column column) =>
         view.Read(column, (ReadOnlyMemory<char> text) => text.ToString());
 
+    /// <summary>A column that was read as plain numbers.</summary>
+    public static NumberColumn Numbers(this IDataView view, DataViewSchema.Column column, int position) =>
+        new(column.Name, position, view.Read(column, (double value) => (float)value));
+
     /// <summary>A column of text, with its categories in the order in which they appear.</summary>
     public static TextColumn Categories(
         this IDataView view,

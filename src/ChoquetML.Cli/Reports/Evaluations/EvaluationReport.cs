@@ -84,7 +84,7 @@ internal sealed record EvaluationReport(
         TableFacts
             .ToJson(Training)
             .With(Validation is null ? [] : Json.Of(Validation))
-            .With(Validation?.TimeName is { } time ? new() { ["time"] = time } : [])
+            .With(Validation?.TimeName is { } time ? new() { ["time"] = time, ["gap"] = Validation.Gap } : [])
             .With(Validation is { TimeName: null } ? [] : new() { ["testRows"] = TestRows })
             .With(Settings.Coverage is { } asked ? new() { ["askedCoverage"] = asked } : [])
             .With(ByMetric(metric => metric.Mean))

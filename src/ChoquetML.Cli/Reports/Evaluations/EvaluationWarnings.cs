@@ -77,7 +77,11 @@ internal static class EvaluationWarnings
         var aim = report.Metrics.First(metric => metric.Member == AimOf(report));
         return aim.IsBelowBaseline
             ? $"the model does worse than the baseline, which ignores the features, in {aim.Title} ({aim.Format(aim.Mean)} against {aim.Format(aim.Baseline)}). "
-                + (report.Settings.IsAuto ? "The features may say little about the label in the test rows." : "Try --auto.")
+                + (
+                    report.Settings.IsAuto
+                        ? "The features may say little about the label in the test rows."
+                        : "Try Auto: leave out the options of the paper's trainer."
+                )
             : null;
     }
 
@@ -121,7 +125,7 @@ internal static class EvaluationWarnings
 
         return card.IsBinary || card.IsBalanced
             ? null
-            : $"{finding} Try {(report.Settings.IsAuto ? "" : "--auto ")}--objective balanced-accuracy, which finds more of rare classes at some cost in accuracy.";
+            : $"{finding} Try --objective balanced-accuracy{(report.Settings.IsAuto ? "" : " in place of the options of the paper's trainer")}, which finds more of rare classes at some cost in accuracy.";
     }
 
     private static string? UncoveredClasses(EvaluationReport report)
@@ -143,7 +147,7 @@ internal static class EvaluationWarnings
         string[] names = [.. confusions.Tested.Where(FallsShort).Select(confusions.NameOf).OrderBy(name => coverage[name])];
         return names.Length == 0
             ? null
-            : $"the sets cover {Wording.Percent(asked)} only on average: of the rows of {Wording.QuoteAll(names)}, as few as {Wording.Percent(coverage[names[0]])} have their class in their set. Pass --each-class to cover each.";
+            : $"the sets cover {Wording.Percent(asked)} only on average: of the rows of {Wording.QuoteAll(names)}, as few as {Wording.Percent(coverage[names[0]])} have their class in their set. Leave out --smaller-sets to cover each.";
     }
 
     private static string? WeightyDates(EvaluationReport report) =>

@@ -91,8 +91,8 @@ internal static class ExplanationJson
                     }
                 );
 
-        JsonObject OfScores(IEnumerable<float> scores) =>
-            Json.Of(new RowPrediction([.. scores]) { Threshold = explanation.Model.Knn.Threshold }, explanation.Model.Parameters);
+        JsonObject OfScores(IEnumerable<float> scores, int? chosen = null) =>
+            Json.Of(new RowPrediction([.. scores]) { Chosen = chosen }, explanation.Model.Parameters);
         JsonObject ByPush(Func<FeaturePush, double> part) =>
             Json.Map(prediction.Pushes.Select(push => explanation.NameOf(push.Feature)), place =>
                 Json.Number(part(prediction.Pushes[place]))
@@ -106,7 +106,7 @@ internal static class ExplanationJson
             }.With(OfScores(opinion.Scores));
 
         var pushes = explanation.PushesOf(prediction);
-        return OfScores(prediction.Scores)
+        return OfScores(prediction.Scores, explanation.Model.Parameters.ClassNames.ToList().IndexOf(prediction.PredictedLabel!))
             .With(
                 new()
                 {

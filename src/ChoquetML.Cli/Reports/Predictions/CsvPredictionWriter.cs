@@ -34,6 +34,9 @@ internal sealed class CsvPredictionWriter : PredictionWriter
         [
             .. _anomalyThreshold is null ? ["label"] : new[] { "anomaly", "score" },
             .. model.Parameters.ClassNames.Select(name => "score_" + SafeText.Visible(name)),
+            .. model
+                .Parameters.ClassNames.Where(_ => extras.Probabilities)
+                .Select(name => "probability_" + SafeText.Visible(name)),
             .. extras.Coverage is null ? []
             : model.Parameters.IsRegression ? ["lower", "upper"]
             : new[] { "set" },
@@ -84,7 +87,7 @@ internal sealed class CsvPredictionWriter : PredictionWriter
             );
         }
 
-        WriteFields(prediction.Scores.Select(Format));
+        WriteFields(prediction.Scores.Concat(prediction.Probabilities ?? []).Select(Format));
         if (prediction.Interval is var (lower, upper))
         {
             WriteFields([Format(lower), Format(upper)]);

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Models;
+
+namespace ChoquetML.Cli.Commands.Flags;
+
+/// <summary>The options that say how likely a class must be to be predicted.</summary>
+/// <param name="ranksPositive">Whether the command has a use for the positive one of two classes even without a threshold.</param>
+internal sealed class ThresholdFlags(bool ranksPositive = false)
+{
+    private readonly Option<double?> _threshold = Flag.Share(
+        "--threshold",
+        "Predict the positive class wherever its probability is above this. The scores stay as they are."
+    );
+    private readonly Option<string?> _positive = Flag.Text(
+        "--positive",
+        "CLASS",
+        "The class that thresholds are for. [default: the rarer of two]"
+    );
+
+    public IEnumerable<Option> Options => [_threshold, _positive];
+
+    /// <summary>Settings for a table. The whole table says which class is the rarer, so that all folds agree.</summary>
+    public ModelSettings Apply(Invocation call, ModelSettings settings, Table table)
+    {
+        var label = table.Label as TextColumn;
+        string? named = ReadPositive(call, label?.Categories ?? []);
+        return call.Get(_threshold) is { } threshold
+            ? settings with
+            {
+                Threshold = threshold,
+                Positive = named ?? RarerOf(label!),
+            }
+            : settings with
+            {
+                Positive = named,
+            };
+    }
+
+    /// <summary>A saved model with the threshold that was asked for. Unless another is named, it keeps its positive class.</summary>
+    public ChoquetKnnTransformer Apply(Invocation call, ChoquetKnnTransformer knn)
+    {
+        string? positive = ReadPositive(call, knn.Model.ClassNames) ?? knn.PositiveClass;
+        return call.Get(_threshold) is not { } threshold ? knn
+            : positive is not null ? knn.WithThreshold((float)threshold, positive)
+            : knn.Model.ClassNames.Count == 2 ? knn.WithThreshold((float)threshold)
+            : throw NeedsPositive(knn.Model.ClassNames);
+    }
+
+    private string RarerOf(TextColumn label) =>
+        label.CountRows() is [int first, int second]
+            ? label.Categories[first < second ? 0 : 1]
+            : throw NeedsPositive(label.Categories);
+
+    private BadUsageException NeedsPositive(IReadOnlyList<string> classes) =>
+        new($"{_threshold.Name} is for one class. Name it with {_positive.Name}: {Wording.QuoteAll(classes)}.");
+
+    private string? ReadPositive(Invocation call, IReadOnlyList<string> classes)
+    {
+        call.Refuse("unless the model predicts classes", classes.Count == 0 ? Options : []);
+        bool hasUse = call.Has(_threshold) || (ranksPositive && classes.Count == 2);
+        call.Refuse($"without {_threshold.Name}", hasUse ? [] : [_positive]);
+        return call.Get(_positive) is not { } given ? null
+            : classes.Contains(given) ? given
+            : classes.Where(name => name.Equals(given, StringComparison.OrdinalIgnoreCase)).ToList() is [var only] ? only
+            : throw new BadUsageException(
+                $"{_positive.Name} takes one of the classes {Wording.QuoteAll(classes)}, not {Wording.Quote(given)}."
+            );
+    }
+}

@@ -37,7 +37,7 @@ public sealed class TableColumn
     /// <param name="index">The column.</param>
     /// <param name="format">How the column was written in training.</param>
     /// <param name="allowInfinity">Whether a value may be too large for a float.</param>
-    public static TableColumn Values(int index, ValueFormat format, bool allowInfinity = false) =>
+    internal static TableColumn Values(int index, ValueFormat format, bool allowInfinity = false) =>
         new(index) { Format = format ?? throw new ArgumentNullException(nameof(format)), AllowsInfinity = allowInfinity };
 
     /// <summary>Text in the spelling of the known categories; 2.0 is 2. The first that is new gets a warning, unless none is known.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Columns;
-
 namespace ChoquetML.Cells;
 
 /// <summary>Deals with the odd cells of a column of values: it says what became of them, or that they could mean two things.</summary>

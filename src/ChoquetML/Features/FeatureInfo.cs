@@ -1,4 +1,3 @@
-using ChoquetML.Columns;
 using ChoquetML.Features;
 using ChoquetML.Lexicon;
 

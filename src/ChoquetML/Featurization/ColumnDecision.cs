@@ -58,10 +58,10 @@ public sealed class ColumnDecision
     public string? Reason { get; internal init; }
 
     /// <summary>How its numbers, dates or times are written; otherwise null.</summary>
-    public ValueFormat? Format { get; internal init; }
+    internal ValueFormat? Format { get; init; }
 
     /// <summary>The features that are made of its numbers, dates or times, in the order of their slots.</summary>
-    public IReadOnlyList<ColumnConversion> Conversions { get; } = [];
+    internal IReadOnlyList<ColumnConversion> Conversions { get; } = [];
 
     /// <summary>Its categories in the order of their slots, or the label's classes in the order of their keys, false before true.</summary>
     /// <remarks>A text has them if it repeats enough to serve as categories for a trainer that takes no words.</remarks>

@@ -1,5 +1,3 @@
-using ChoquetML.Columns;
-
 namespace ChoquetML.Featurization;
 
 /// <summary>A period after which dates come round again.</summary>

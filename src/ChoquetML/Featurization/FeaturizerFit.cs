@@ -1,5 +1,4 @@
 using ChoquetML.Cells;
-using ChoquetML.Columns;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;

@@ -1,5 +1,3 @@
-using ChoquetML.Columns;
-
 namespace ChoquetML.Featurization;
 
 /// <summary>Chooses the features of a column of values: a number as it is, and a date or time in the parts that its rows call for.</summary>

@@ -126,7 +126,7 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
 
         /// <summary>How some columns of numbers, dates or times are written, by their names. Nothing is guessed about their cells.
         /// A label with a format is a number.</summary>
-        public IReadOnlyDictionary<string, ValueFormat> Formats { get; set; } = new Dictionary<string, ValueFormat>();
+        internal IReadOnlyDictionary<string, ValueFormat> Formats { get; set; } = new Dictionary<string, ValueFormat>();
 
         /// <summary>More texts that mean no value, besides <c>?</c>, <c>NA</c>, <c>null</c> and the like. They may be numbers.</summary>
         public IReadOnlyList<string> MissingWords { get; set; } = [];

@@ -182,7 +182,7 @@ internal sealed partial class TextEncoder : ColumnEncoder
         }
 
         double ValueOf(Group group) => group.Success ? double.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
-        return (float)Math.Min(LargestNumber, ValueOf(groups[1]) + (ValueOf(groups[2]) / Columns.Seconds.PerMinute));
+        return (float)Math.Min(LargestNumber, ValueOf(groups[1]) + (ValueOf(groups[2]) / Seconds.PerMinute));
     }
 
     [GeneratedRegex(@"([0-9]+(?:\.[0-9]+)?)(?::([0-5][0-9])(?![0-9]))?")]

@@ -1,6 +1,5 @@
 using ChoquetML.Bridge;
 using ChoquetML.Cells;
-using ChoquetML.Columns;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Views;
 using Microsoft.ML;

@@ -1,6 +1,5 @@
 using ChoquetML;
 using ChoquetML.Bridge;
-using ChoquetML.Columns;
 using ChoquetML.Loading;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using ChoquetML.Columns;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Common.Models;

@@ -1,3 +1,4 @@
+using ChoquetML.Parsing;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

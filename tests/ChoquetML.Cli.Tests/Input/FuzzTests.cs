@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using ChoquetML.Cli.Input;
 using ChoquetML.Data.Formats;
+using ChoquetML.Parsing;
 
 namespace ChoquetML.Cli.Tests.Input;
 

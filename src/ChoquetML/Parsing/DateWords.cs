@@ -1,7 +1,7 @@
-namespace ChoquetML.Columns;
+namespace ChoquetML.Parsing;
 
 /// <summary>The words in dates. They are listed here, so that a saved model reads the same on every machine.</summary>
-internal static class Words
+internal static class DateWords
 {
     private const int ShortestMonth = 3;
 

@@ -1,9 +1,33 @@
-using ChoquetML.Columns;
+namespace ChoquetML.Parsing;
 
-namespace ChoquetML;
+/// <summary>What a <see cref="ColumnConversion"/> makes of a value.</summary>
+/// <remarks>
+/// A cycle takes two parts: the distances around it from two points a quarter turn apart. Together they tell all its points
+/// apart, and keep December beside January and 23:59 beside 00:00.
+/// </remarks>
+internal enum ValuePart
+{
+    /// <summary>The value less <see cref="ValueFormat.Origin"/>: a number as it is, a date in days, a time in seconds.</summary>
+    Amount = 0,
+
+    /// <summary>The days between a date and the nearest 1 January, from 0 to 183.</summary>
+    DaysFromJanuary = 1,
+
+    /// <summary>The days between a date and the nearest 1 April, from 0 to 183.</summary>
+    DaysFromApril = 2,
+
+    /// <summary>A date's day of the week. The column holds its English name.</summary>
+    Weekday = 3,
+
+    /// <summary>The hours between a date or time and the nearest midnight, from 0 to 12.</summary>
+    HoursFromMidnight = 4,
+
+    /// <summary>The hours between a date or time and the nearest 06:00, from 0 to 12.</summary>
+    HoursFromSix = 5,
+}
 
 /// <summary>Makes one feature from a column of numbers with units, large numbers, dates or times.</summary>
-public sealed class ColumnConversion
+internal sealed class ColumnConversion
 {
     private const int DaysFromJanuaryToApril = 90;
     private const int SixOClock = 6 * Seconds.PerHour;
@@ -87,4 +111,38 @@ public sealed class ColumnConversion
         double since = Within(value, moment, period);
         return Math.Min(since, period - since);
     }
+}
+
+/// <summary>The names of the features that a date, a time or a text is taken apart into. Saved models have them, so they never change.</summary>
+internal static class PartNames
+{
+    private const string FirstNumber = " (first number)";
+
+    private static readonly Dictionary<ValuePart, string> Endings = new()
+    {
+        [ValuePart.DaysFromJanuary] = " (season: days from 1 Jan)",
+        [ValuePart.DaysFromApril] = " (season: days from 1 Apr)",
+        [ValuePart.Weekday] = " (weekday)",
+        [ValuePart.HoursFromMidnight] = " (hours from 00:00)",
+        [ValuePart.HoursFromSix] = " (hours from 06:00)",
+    };
+
+    /// <summary>A name that is not taken yet; it is added to those that are. The amount has its column's name.</summary>
+    public static string Of(string column, ValuePart part, HashSet<string> taken) =>
+        part == ValuePart.Amount ? column : Unused(column + Endings[part], taken);
+
+    /// <summary>The same for the first number in a text.</summary>
+    public static string OfFirstNumber(string column, HashSet<string> taken) => Unused(column + FirstNumber, taken);
+
+    /// <summary>The column that a feature is a part of, or else the feature's own name.</summary>
+    public static string ColumnOf(string feature)
+    {
+        string name = feature.TrimEnd('_');
+        string? found = Endings
+            .Values.Append(FirstNumber)
+            .FirstOrDefault(ending => name.EndsWith(ending, StringComparison.Ordinal));
+        return found is null ? feature : name[..^found.Length];
+    }
+
+    private static string Unused(string name, HashSet<string> taken) => taken.Add(name) ? name : Unused(name + "_", taken);
 }

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ChoquetML.Columns;
+namespace ChoquetML.Parsing;
 
 /// <summary>Takes pieces off the front of a text.</summary>
 internal ref struct TextScanner(ReadOnlySpan<char> text)

@@ -1,9 +1,8 @@
 using System.Security.Cryptography;
-using ChoquetML.Columns;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace ChoquetML.Tests.Columns;
+namespace ChoquetML.Tests.Parsing;
 
 public class ColumnConversionTests
 {

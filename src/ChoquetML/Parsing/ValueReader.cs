@@ -3,7 +3,7 @@ using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace ChoquetML.Columns;
+namespace ChoquetML.Parsing;
 
 /// <summary>Reads a column of text, or of a type that suits its format, as <see cref="ValueFormat.TryParse"/> reads a cell.</summary>
 internal sealed class ValueReader(DataViewSchema.Column source, ValueFormat format)

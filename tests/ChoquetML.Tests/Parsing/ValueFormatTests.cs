@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ChoquetML.Tests.Columns;
+namespace ChoquetML.Tests.Parsing;
 
 public class ValueFormatTests
 {

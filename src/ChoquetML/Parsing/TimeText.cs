@@ -1,4 +1,4 @@
-namespace ChoquetML.Columns;
+namespace ChoquetML.Parsing;
 
 /// <summary>Reads times of day and durations, as seconds.</summary>
 internal static class TimeText
@@ -124,7 +124,7 @@ internal static class TimeText
     {
         foreach (var (seconds, words) in unit.IsEmpty ? [] : UnitWords)
         {
-            if (Words.Contain(words, unit))
+            if (DateWords.Contain(words, unit))
             {
                 return seconds;
             }
@@ -132,4 +132,18 @@ internal static class TimeText
 
         return 0;
     }
+}
+
+/// <summary>Dates and times are held in seconds.</summary>
+internal static class Seconds
+{
+    public const int PerMinute = 60;
+    public const int PerHour = 60 * PerMinute;
+    public const int PerDay = 24 * PerHour;
+    public const int PerWeek = 7 * PerDay;
+
+    /// <summary>The Gregorian calendar's mean year.</summary>
+    public const double PerYear = 365.2425 * PerDay;
+
+    public static double Since1970(DateTime moment) => (moment - DateTime.UnixEpoch).TotalSeconds;
 }

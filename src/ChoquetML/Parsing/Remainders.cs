@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace ChoquetML.Columns;
+namespace ChoquetML.Parsing;
 
 /// <summary>
 /// Reads a cell as a number and a remainder. The remainder is a unit, the other end of a range, or a remark such as "about" or "+".

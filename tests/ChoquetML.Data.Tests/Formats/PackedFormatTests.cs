@@ -1,10 +1,9 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
-using ChoquetML.Cli.Input;
 using ChoquetML.Data.Common;
 
-namespace ChoquetML.Cli.Tests.Input;
+namespace ChoquetML.Data.Tests.Formats;
 
 /// <summary>Tables inside zip and gzip files.</summary>
 public class PackedFormatTests
@@ -14,7 +13,7 @@ public class PackedFormatTests
     [Fact]
     public void TheFilesBesideATableAreIgnored()
     {
-        var rows = Rows.Of(
+        var rows = Read.Of(
             Packed.Zip(
                 ("set/", ""),
                 ("README.txt", "Hello"),
@@ -32,22 +31,22 @@ public class PackedFormatTests
     public void OneOfSeveralTablesMustBeChosen()
     {
         byte[] zip = Packed.Zip(("train.csv", Table), ("rows.json", " [{}]"), ("more/test.csv", "x,class\n3,c\n"));
-        Rows.Refusal(zip).AssertMentions("'train.csv'", "'rows.json'", "'more/test.csv'", "--sheet");
-        Assert.Equal("3|c", Rows.Of(zip, new() { Sheet = "test" }).Text);
+        Read.Refusal(zip).AssertMentions("'train.csv'", "'rows.json'", "'more/test.csv'", "Sheet");
+        Assert.Equal("3|c", Read.Of(zip, new() { Sheet = "test" }).Text);
     }
 
     [Theory]
     [InlineData("readme.md", "without a table")]
     [InlineData("TransformerChain/Model.key", "a model")]
     public void AZipWithoutATableSaysSo(string file, string fact) =>
-        Rows.Refusal(Packed.Zip((file, "text"))).AssertMentions(fact);
+        Read.Refusal(Packed.Zip((file, "text"))).AssertMentions(fact);
 
     [Fact]
     public void AChangedByteIsNoticed()
     {
         byte[] zip = Packed.Zip(CompressionLevel.NoCompression, ("t.csv", Encoding.UTF8.GetBytes(Table)));
         zip[zip.AsSpan().IndexOf("1,a"u8)] = (byte)'7';
-        Rows.Refusal(zip).AssertMentions("damaged");
+        Read.Refusal(zip).AssertMentions("damaged");
     }
 
     [Fact]
@@ -59,7 +58,7 @@ public class PackedFormatTests
             zip.AsSpan(zip.AsSpan().IndexOf("PK\u0001\u0002"u8) + SizeInDirectoryEntry),
             4_000_000_000
         );
-        Rows.Refusal(zip).AssertMentions("limit");
+        Read.Refusal(zip).AssertMentions("limit");
     }
 
     [Fact]
@@ -69,8 +68,8 @@ public class PackedFormatTests
         Array.Fill(content, (byte)' ');
         content[0] = (byte)'[';
         content[1] = (byte)'{';
-        Rows.Refusal(Packed.Gzip(content)).AssertMentions("500 times");
-        Rows.Refusal(Packed.Zip(CompressionLevel.Optimal, ("t.json", content))).AssertMentions("500 times");
-        Rows.Refusal(Packed.Gzip(Packed.Gzip(Packed.Gzip(Encoding.UTF8.GetBytes(Table))))).AssertMentions("limit", "Unpack");
+        Read.Refusal(Packed.Gzip(content)).AssertMentions("500 times");
+        Read.Refusal(Packed.Zip(CompressionLevel.Optimal, ("t.json", content))).AssertMentions("500 times");
+        Read.Refusal(Packed.Gzip(Packed.Gzip(Packed.Gzip(Encoding.UTF8.GetBytes(Table))))).AssertMentions("limit", "Unpack");
     }
 }

@@ -1,11 +1,10 @@
 using System.Text;
-using ChoquetML.Cli.Input;
 using ChoquetML.Data.Common;
 
-namespace ChoquetML.Cli.Tests.Input;
+namespace ChoquetML.Data.Tests.Formats;
 
 /// <summary>JSON and LIBSVM, whose rows name their own columns and may leave some out.</summary>
-public class SparseFormatTests : ToolTest
+public class SparseFormatTests
 {
     [Theory]
     [InlineData("""[{"x":1.5,"ok":true,"y":"a"},{"x":-2e3,"ok":null,"y":"{\"b\\"}]""")]
@@ -16,7 +15,7 @@ public class SparseFormatTests : ToolTest
     [InlineData("// exported\n```json\n{\"x\":1.5,\"ok\":true,\"y\":\"a\"}\n# next\n{\"x\":-2e3,\"y\":\"{\\\"b\\\\\"}\n```\n")]
     public void JsonObjectsAreRows(string text)
     {
-        foreach (var rows in (Rows[])[Rows.Of(text), Rows.Of([0xFF, 0xFE, .. Encoding.Unicode.GetBytes(text)])])
+        foreach (var rows in (Read[])[Read.Of(text), Read.Of([0xFF, 0xFE, .. Encoding.Unicode.GetBytes(text)])])
         {
             Assert.Equal(("x|ok|y", "1.5|true|a / -2e3||{\"b\\"), (rows.Names, rows.Text));
         }
@@ -24,13 +23,13 @@ public class SparseFormatTests : ToolTest
 
     [Fact]
     public void ATitleAboveJsonCanBeSkipped() =>
-        Assert.Equal("1 / 2", Rows.Of("Title {\n[{\"x\":1},{\"x\":2}]", new() { SkipLines = 1 }).Text);
+        Assert.Equal("1 / 2", Read.Of("Title {\n[{\"x\":1},{\"x\":2}]", new() { SkipLines = 1 }).Text);
 
     [Fact]
     public void AKeyThatComesLateDoesNotBecomeTheLabel()
     {
         string text = Files.Lines(80_000, i => $"{{\"x\":{i},\"y\":\"a\"}}") + """{"x":1,"late":2,"y":"b"}""";
-        foreach (var rows in (Rows[])[Rows.Of(text), Rows.Of(Packed.Gzip(Encoding.UTF8.GetBytes(text)))])
+        foreach (var rows in (Read[])[Read.Of(text), Read.Of(Packed.Gzip(Encoding.UTF8.GetBytes(text)))])
         {
             Assert.Equal(("x|late|y", 80_001, "2"), (rows.Names, rows.Cells.Length, rows.Cells[^1][1]));
         }
@@ -46,23 +45,23 @@ public class SparseFormatTests : ToolTest
     [InlineData("1 1:0.5\n0 1:x\n1 2:1 2:3\n1 1:1\n", "line 2", "'1:x'", "line 3", "twice")]
     [InlineData("1,2 1:0.5\n", "line 1", "several labels")]
     [InlineData("1 1:0.5 4000000000:1\n", "line 1", "limit")]
-    public void FaultsAreReportedTogether(string text, params string[] facts) => Rows.Refusal(text).AssertMentions(facts);
+    public void FaultsAreReportedTogether(string text, params string[] facts) => Read.Refusal(text).AssertMentions(facts);
 
     [Fact]
     public void ManyFaultsMakeAShortMessage()
     {
-        string message = Rows.Refusal("{\"a\":1}\n" + Files.Lines(50, i => $"{{\"a\":oops{i}}}"));
+        string message = Read.Refusal("{\"a\":1}\n" + Files.Lines(50, i => $"{{\"a\":oops{i}}}"));
         message.AssertMentions("oops2", "lines 5, 6", "not checked");
         Assert.DoesNotContain("oops3", message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void RowsThatSpanTooManyCellsAreRefused() =>
-        Rows.Refusal(Files.Lines(30_000, _ => $"1 9999:1")).AssertMentions("limit");
+        Read.Refusal(Files.Lines(30_000, _ => $"1 9999:1")).AssertMentions("limit");
 
     [Fact]
     public void AnEndlessObjectIsRefused() =>
-        Rows.Refusal("{\"a\":\"" + new string('b', 2 * FileLimits.RowLength)).AssertMentions("limit");
+        Read.Refusal("{\"a\":\"" + new string('b', 2 * FileLimits.RowLength)).AssertMentions("limit");
 
     [Theory]
     [InlineData("+1 1:0.5 3:2\n-1 2:1e-3\n-1\n", "feature1|feature2|feature3|label", "0.5|0|2|+1 / 0|1e-3|0|-1 / 0|0|0|-1")]
@@ -70,34 +69,7 @@ public class SparseFormatTests : ToolTest
     [InlineData("1 1:10 2:30\n0 1:20 2:45\n", "feature1|feature2|label", "10|30|1 / 20|45|0")]
     public void LibsvmLeavesOutZeros(string text, string names, string cells)
     {
-        var rows = Rows.Of(text);
+        var rows = Read.Of(text);
         Assert.Equal((names, cells), (rows.Names, rows.Text));
-    }
-
-    [Theory]
-    [InlineData("0 1:0.5\n0 1:0.5 3:5\n")]
-    [InlineData("1:0.5\n1:0.5 3:5 9:1\n")]
-    [InlineData("0.5,0,0\n0.5,0,5\n")]
-    public void LibsvmModelsPredictRowsOfAnyLength(string query)
-    {
-        string model = Train(
-            Files.Lines(12, i => $"{(i % 2 == 0 ? "+1" : "-1")} 1:0.{i % 5} 2:{i % 3} 3:{i % 2 * 5}"),
-            "-k",
-            "1"
-        );
-        Assert.Equal("+1,-1", Each(RunJson("predict", model, Write("query", query))["predictions"], "label"));
-        Assert.Equal("+1", Each(RunJson("predict", model, Write("query", "0 1:0.5\n"))["predictions"], "label"));
-    }
-
-    [Fact]
-    public void JsonQueriesMayLackKeysAndChangeTheirOrder()
-    {
-        string model = Train("x,y,class\n" + Files.Lines(12, i => $"{i % 2 * 9}.5,{i % 3},{"ab"[i % 2]}"));
-        string query = Write("query", """[{"y":1,"x":9},{"more":"z","x":0},{}]""");
-        Assert.Equal("b,a,null", Each(RunJson("predict", model, query)["predictions"], "label"));
-        var (exitCode, _, errors) = Run("predict", model, Write("query", """{"x":9}"""));
-        Assert.Equal(0, exitCode);
-        errors.AssertMentions("warning", "no object has 'y'");
-        Fail(1, "predict", model, Write("query", """{"p":9}""")).AssertMentions("lacks", "'x'");
     }
 }

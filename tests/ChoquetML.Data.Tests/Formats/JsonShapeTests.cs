@@ -1,4 +1,4 @@
-namespace ChoquetML.Cli.Tests.Input;
+namespace ChoquetML.Data.Tests.Formats;
 
 /// <summary>JSON with comments, with something around its rows, or with something inside them.</summary>
 public class JsonShapeTests
@@ -26,7 +26,7 @@ public class JsonShapeTests
     [InlineData("""{"range":"A1:B4","values":[["x","y"],[1,"a"],[2,"b"],[3,"c"]]}""")]
     public void EveryShapeGivesTheSameTable(string text)
     {
-        var rows = Rows.Of(text);
+        var rows = Read.Of(text);
         Assert.Equal(("x|y", "1|a / 2|b / 3|c"), (rows.Names, rows.Text));
     }
 
@@ -34,13 +34,13 @@ public class JsonShapeTests
     public void PythonsWordsAreMendedOnlyOutsideStrings() =>
         Assert.Equal(
             "|Infinity|-Infinity|NaN # Infinity // `|1",
-            Rows.Of("""{"a":NaN,"b": Infinity,"c":-Infinity,"d":"NaN # Infinity // `","e":[NaN,1]}""").Text
+            Read.Of("""{"a":NaN,"b": Infinity,"c":-Infinity,"d":"NaN # Infinity // `","e":[NaN,1]}""").Text
         );
 
     [Fact]
     public void InnerObjectsAreColumnsAndListsAreText()
     {
-        var rows = Rows.Of(
+        var rows = Read.Of(
             """
             {"place":null,"tags":[],"orders":[],"y":"a"}
             {"place":{"lat":1.5,"on":{"day":2}},"tags":["wifi",null,"pool"],"orders":[{"n":1}],"y":"b"}
@@ -54,13 +54,13 @@ public class JsonShapeTests
     public void ARareLastKeyDoesNotBecomeTheLabel() =>
         Assert.Equal(
             "x|remark|y",
-            Rows.Of("""{"x":0,"y":0,"remark":"odd"}""" + Files.Lines(20, i => $"{{\"x\":{i},\"y\":1}}")).Names
+            Read.Of("""{"x":0,"y":0,"remark":"odd"}""" + Files.Lines(20, i => $"{{\"x\":{i},\"y\":1}}")).Names
         );
 
     [Fact]
     public void AMapWithEverNewKeysIsLeftOut()
     {
-        var rows = Rows.Of(Files.Lines(12_000, i => $"{{\"x\":{i},\"seen\":{{\"id{i}\":1}},\"y\":1}}"));
+        var rows = Read.Of(Files.Lines(12_000, i => $"{{\"x\":{i},\"seen\":{{\"id{i}\":1}},\"y\":1}}"));
         Assert.Equal(("x|y", 12_000), (rows.Names, rows.Cells.Length));
         rows.Notices.AssertMentions("left out 'seen'");
     }
@@ -69,15 +69,15 @@ public class JsonShapeTests
     public void OfSeveralTablesTheLargestIsReadUnlessOneIsNamed()
     {
         const string Text = """{"test":[{"x":9}],"train":[{"x":1},{"x":2}]}""";
-        Assert.Equal("1 / 2", Rows.Of(Text).Text);
-        Rows.Of(Text).Notices.AssertMentions("warning", "'test'", "--sheet");
-        Assert.Equal("9", Rows.Of(Text, new() { Sheet = "test" }).Text);
-        Rows.Refusal(Text, new() { Sheet = "other" }).AssertMentions("'test', 'train'");
+        Assert.Equal("1 / 2", Read.Of(Text).Text);
+        Read.Of(Text).Notices.AssertMentions("warning", "'test'", "Sheet");
+        Assert.Equal("9", Read.Of(Text, new() { Sheet = "test" }).Text);
+        Read.Refusal(Text, new() { Sheet = "other" }).AssertMentions("'test', 'train'");
     }
 
     [Fact]
     public void OneRowToPredictIsNotTakenForAWrapper() =>
-        Assert.Equal("1|2", Rows.Of("""{"x":1,"z":2,"orders":[{"n":1},{"n":2}]}""", new() { ExpectedNames = ["x", "z"] }).Text);
+        Assert.Equal("1|2", Read.Of("""{"x":1,"z":2,"orders":[{"n":1},{"n":2}]}""", new() { ExpectedNames = ["x", "z"] }).Text);
 
     [Fact]
     public void ALongWrappedTableKeepsItsRowsAndLines()
@@ -85,8 +85,8 @@ public class JsonShapeTests
         string rows = Files.Lines(60_000, i => $"{{\"x\":{i}, /* \"é */ \"z\":NaN, \"y\":\"größe\"}},");
         Assert.Equal(
             Enumerable.Range(0, 60_000).Select(i => $"{i}||größe"),
-            Rows.Of($"{{\"data\":[\n{rows}]}}").Cells.Select(row => string.Join('|', row))
+            Read.Of($"{{\"data\":[\n{rows}]}}").Cells.Select(row => string.Join('|', row))
         );
-        Rows.Refusal($"[\n{rows}{{\"x\":oops}}]").AssertMentions("line 60002", "oops");
+        Read.Refusal($"[\n{rows}{{\"x\":oops}}]").AssertMentions("line 60002", "oops");
     }
 }

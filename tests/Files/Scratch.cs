@@ -1,4 +1,4 @@
-namespace ChoquetML.Cli.Tests;
+namespace ChoquetML.Testing;
 
 /// <summary>A base for tests that need a folder of their own.</summary>
 public abstract class Scratch : IDisposable

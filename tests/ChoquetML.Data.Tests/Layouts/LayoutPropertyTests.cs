@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ChoquetML.Cli.Tests.Input;
+namespace ChoquetML.Data.Tests.Layouts;
 
 /// <summary>Random tables, written in random ways, come back cell for cell.</summary>
 public class LayoutPropertyTests
@@ -38,15 +38,15 @@ public class LayoutPropertyTests
             var (text, names, cells) = RandomFile(random);
             try
             {
-                var rows = Rows.Of(text);
+                var rows = Read.Of(text);
                 if (rows.Names != names || rows.Text != cells)
                 {
                     misread.Add($"{text[..Math.Min(text.Length, 160)]}\n=> {rows.Notices}");
                 }
             }
-            catch (BadDataException error)
+            catch (TableException error)
             {
-                (error.Message.Contains("Pass --", StringComparison.Ordinal) ? asked : misread).Add(
+                (error.Message.Contains("Pass ", StringComparison.Ordinal) ? asked : misread).Add(
                     $"{text[..Math.Min(text.Length, 160)]}\n=> {error.Message}"
                 );
             }
@@ -78,7 +78,7 @@ public class LayoutPropertyTests
 
         var lines = rows.Prepend(names).OfType<string[]>().Select(row => string.Join(separator, row.Select(Write)) + "\n");
         string text = Titles[random.Next(Titles.Length)] + string.Concat(lines) + Footers[random.Next(Footers.Length)];
-        return (text, names is null ? null : string.Join('|', names), new Rows(null, rows, "").Text);
+        return (text, names is null ? null : string.Join('|', names), new Read(null, rows, "").Text);
     }
 
     private static Func<string> RandomColumn(Random random, int kind, bool hasDecimalCommas)

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using Parquet;
 using Parquet.Schema;
 
-namespace ChoquetML.Cli.Tests.Input;
+namespace ChoquetML.Data.Tests.Formats;
 
 /// <summary>Workbooks and Parquet, whose cells have types.</summary>
 public class TypedFormatTests
@@ -21,7 +21,7 @@ public class TypedFormatTests
     public void AWorkbooksDatesAndTimesBecomeIsoText(double stored, string format, string text) =>
         Assert.Equal(
             $"{text}|a",
-            Rows.Of(
+            Read.Of(
                 Files.Workbook(
                     (
                         "S",
@@ -38,7 +38,7 @@ public class TypedFormatTests
     public void ParquetValuesBecomePlainText()
     {
         var moment = new DateTime(2024, 1, 15, 10, 30, 0, DateTimeKind.Utc);
-        var rows = Rows.Of(
+        var rows = Read.Of(
             Packed.Parquet(
                 Packed.Column<float>("float", 0.1f, float.NaN),
                 Packed.Column<long>("long", null, 1_700_000_000_000_000_001),
@@ -70,7 +70,7 @@ public class TypedFormatTests
     {
         const string Notes =
             """{"index_columns":["__index_level_0__"],"columns":[{"field_name":"wait","numpy_type":"timedelta64[ns]"}]}""";
-        var rows = Rows.Of(
+        var rows = Read.Of(
             Packed.Parquet(
                 compression,
                 Notes,
@@ -80,35 +80,6 @@ public class TypedFormatTests
             )
         );
         Assert.Equal(("|wait", "7|36:15:00 / 7|36:15:00"), (rows.Names, rows.Text));
-    }
-
-    [Theory]
-    [InlineData(null)]
-    [InlineData(',')]
-    public void StoredNumbersHaveNoThousandsMark(char? decimalMark)
-    {
-        byte[][] files =
-        [
-            """[{"x":2.125,"y":"1,5","class":"a"},{"x":3.375,"y":"2,5","class":"b"}]"""u8.ToArray(),
-            Packed.Parquet(
-                Packed.Column<double>("x", 2.125, 3.375),
-                Packed.Texts("y", "1,5", "2,5"),
-                Packed.Texts("class", "a", "b")
-            ),
-            Files.Workbook(
-                (
-                    "S",
-                    [
-                        ["x", "y", "class"],
-                        [2.125, "1,5", "a"],
-                        [3.375, "2,5", "b"],
-                    ]
-                )
-            ),
-        ];
-        Assert.All(files, file =>
-            Assert.Equal("2.125,1.5,a|3.375,2.5,b", Files.Load(file, new() { DecimalMark = decimalMark }).Table.Cells())
-        );
     }
 
     [Fact]
@@ -131,13 +102,13 @@ public class TypedFormatTests
                 ]
             )
         );
-        Assert.Equal("1|a / 2|b", Rows.Of(workbook).Text);
+        Assert.Equal("1|a / 2|b", Read.Of(workbook).Text);
     }
 
     [Fact]
     public void ARemarkBesideASheetsTableIsLeftOut()
     {
-        var rows = Rows.Of(
+        var rows = Read.Of(
             Files.Workbook(
                 (
                     "S",
@@ -158,9 +129,9 @@ public class TypedFormatTests
     public void AParquetFooterThatIsCutOrHugeIsRefused()
     {
         byte[] file = Packed.Parquet(Packed.Column<int>("x", 1, 2));
-        Rows.Refusal(file[..^5]).AssertMentions("Parquet", "cut short");
+        Read.Refusal(file[..^5]).AssertMentions("Parquet", "cut short");
         BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(^8), int.MaxValue);
-        Rows.Refusal(file).AssertMentions("Parquet", "damaged");
+        Read.Refusal(file).AssertMentions("Parquet", "damaged");
     }
 
     [Fact]
@@ -205,7 +176,7 @@ public class TypedFormatTests
             0,
             0,
         ];
-        Rows.Refusal([.. "PAR1"u8, .. footer, (byte)footer.Length, 0, 0, 0, .. "PAR1"u8])
+        Read.Refusal([.. "PAR1"u8, .. footer, (byte)footer.Length, 0, 0, 0, .. "PAR1"u8])
             .AssertMentions("17,179,869,184 rows", "limit");
     }
 }

@@ -1,6 +1,4 @@
-using ChoquetML.Cli.Input;
-
-namespace ChoquetML.Cli.Tests.Input;
+namespace ChoquetML.Data.Tests.Formats;
 
 /// <summary>Separators, quotes, and the lines around a table.</summary>
 public class DialectTests
@@ -33,7 +31,7 @@ public class DialectTests
     [InlineData("Peru,2019,2020\nChad,2001,2002\nMali,1995,1999\n", null, "Peru|2019|2020 / Chad|2001|2002 / Mali|1995|1999")]
     public void TheReadingThatLooksMostLikeATableWins(string text, string? names, string cells)
     {
-        var rows = Rows.Of(text);
+        var rows = Read.Of(text);
         Assert.Equal((names, cells), (rows.Names, rows.Text));
     }
 
@@ -45,7 +43,7 @@ public class DialectTests
     [InlineData("x\tnote\ty\n1\t\"Big\ta\n2\tplain\tb\n3\t5\"\ta\n", "1|\"Big|a / 2|plain|b / 3|5\"|a", "line 2")]
     public void AStrayQuoteSwallowsNoRows(string text, string cells, string lines)
     {
-        var rows = Rows.Of(text);
+        var rows = Read.Of(text);
         Assert.Equal(cells, rows.Text);
         rows.Notices.AssertMentions("warning", lines);
     }
@@ -53,9 +51,9 @@ public class DialectTests
     [Fact]
     public void DittoMarksFarIntoAFileAreFoundToo()
     {
-        var rows = Rows.Of("x,site\n" + Files.Lines(3000, i => $"{i},{(i is 2500 or 2600 ? "\"" : "North")}"));
+        var rows = Read.Of("x,site\n" + Files.Lines(3000, i => $"{i},{(i is 2500 or 2600 ? "\"" : "North")}"));
         Assert.Equal(3000, rows.Cells.Length);
-        rows.Notices.AssertMentions("lines 2502, 2602", "--quote double");
+        rows.Notices.AssertMentions("lines 2502, 2602", "Quoting = DoubleQuotes");
     }
 
     [Theory]
@@ -64,27 +62,27 @@ public class DialectTests
     public void StatedQuotingIsObeyed(string word, string cells) =>
         Assert.Equal(
             cells,
-            Rows.Of("x,y\n1,\"a\n2,b\"\n", new() { Quoting = word == "none" ? Quoting.None : Quoting.DoubleQuotes }).Text
+            Read.Of("x,y\n1,\"a\n2,b\"\n", new() { Quoting = word == "none" ? Quoting.None : Quoting.DoubleQuotes }).Text
         );
 
     [Fact]
     public void TwoCloseReadingsAreAskedAbout()
     {
         const string Text = "a,b;c\nd,e;f\ng,h;i\n";
-        Rows.Refusal(Text).AssertMentions("line 3", "--separator comma", "--separator semicolon");
-        Assert.Equal("d,e|f / g,h|i", Rows.Of(Text, new() { Separator = ';' }).Text);
+        Read.Refusal(Text).AssertMentions("line 3", "Separator = ','", "Separator = ';'");
+        Assert.Equal("d,e|f / g,h|i", Read.Of(Text, new() { Separator = ';' }).Text);
     }
 
     [Theory]
     [InlineData("mass\n1,5\n2,5\n", "mass", "1,5 / 2,5")]
     [InlineData("town\nNew York\nLos Angeles\n", "town", "New York / Los Angeles")]
     public void AModelsOnlyFeatureIsOneColumn(string text, string name, string cells) =>
-        Assert.Equal(cells, Rows.Of(text, new() { ExpectedNames = [name] }).Text);
+        Assert.Equal(cells, Read.Of(text, new() { ExpectedNames = [name] }).Text);
 
     [Fact]
     public void ShortRowsLackTheirLastCells()
     {
-        var rows = Rows.Of("x,class,remark\n1,a,seen\n2,b\n3,a\n");
+        var rows = Read.Of("x,class,remark\n1,a,seen\n2,b\n3,a\n");
         Assert.Equal("1|a|seen / 2|b| / 3|a|", rows.Text);
         rows.Notices.AssertMentions("warning", "lines 3, 4");
     }
@@ -102,8 +100,8 @@ public class DialectTests
     [InlineData("a\nb\nc\nd\ne\nf\ng\nh\ni\nj\n")]
     public void NotesBelowTheTableAreSkipped(string footer)
     {
-        var rows = Rows.Of(Table + footer);
-        Assert.Equal(Rows.Of(Table).Text, rows.Text);
+        var rows = Read.Of(Table + footer);
+        Assert.Equal(Read.Of(Table).Text, rows.Text);
         rows.Notices.AssertMentions("warning", "below the table");
     }
 
@@ -112,7 +110,7 @@ public class DialectTests
     [InlineData("id,x,y\nr1,1,2\nr2,3,4\nr3,,\n")]
     [InlineData("name,x,y\nAl B Cole,1,2\nDi E Fox,3,4\nGus H Ives,5,\n")]
     [InlineData("x,y,class\n1,2,a\n3,4,b\n,,a\n")]
-    public void ALastRowWithGapsIsStillData(string text) => Assert.Equal(3, Rows.Of(text).Cells.Length);
+    public void ALastRowWithGapsIsStillData(string text) => Assert.Equal(3, Read.Of(text).Cells.Length);
 
     [Fact]
     public void FootnotesUnderASheetAreSkipped()
@@ -128,30 +126,18 @@ public class DialectTests
             ["1) Provisional"],
             ["Source:", "Statistics Office"],
         ];
-        var rows = Rows.Of(Files.Workbook(("S", cells)));
+        var rows = Read.Of(Files.Workbook(("S", cells)));
         Assert.Equal("North|1.5|a / South|2.5|b / East|3.5|a", rows.Text);
         rows.Notices.AssertMentions("line 7", "2 lines");
     }
 
     [Fact]
     public void AllRowsThatAreTooLongAreReportedAtOnce() =>
-        Rows.Refusal(Table + "1,2,a,p\n1,2,b\n3,4,b,q\n").AssertMentions("line 8", "'p'", "line 10", "'q'");
-
-    [Theory]
-    [InlineData("kind\tx\tid\ndiscrete\tcontinuous\tstring\nclass\t\tmeta\n")]
-    [InlineData("kind\tx\tid\nd\tc\ts\nc\t\tm\n")]
-    [InlineData("kind\tx\tid\n0 1\tc\tstring\nclass\t\ti\n")]
-    [InlineData("kind\tx\tid\n0 1\t\t\nclass\t\tmeta\n")]
-    [InlineData("cD#kind\tC#x\tmS#id\n")]
-    public void OrangeDeclaresItsLabel(string header)
-    {
-        var (table, _) = Files.Load(header + Files.Lines(6, i => $"{i % 2}\t{i}.5\trow {i}"));
-        Assert.Equal(("x,kind", 6), (table.Names(), table.RowCount));
-    }
+        Read.Refusal(Table + "1,2,a,p\n1,2,b\n3,4,b,q\n").AssertMentions("line 8", "'p'", "line 10", "'q'");
 
     [Fact]
-    public void OrangesRowOfRolesMayBeEmpty() => Assert.Equal("1|a / 2|b", Rows.Of("x\tkind\nc\td\n\t\n1\ta\n2\tb\n").Text);
+    public void OrangesRowOfRolesMayBeEmpty() => Assert.Equal("1|a / 2|b", Read.Of("x\tkind\nc\td\n\t\n1\ta\n2\tb\n").Text);
 
     [Fact]
-    public void LettersAreNoOrangeHeader() => Assert.Equal("c|d / c|m / x|y", Rows.Of("cap\tclass\nc\td\nc\tm\nx\ty\n").Text);
+    public void LettersAreNoOrangeHeader() => Assert.Equal("c|d / c|m / x|y", Read.Of("cap\tclass\nc\td\nc\tm\nx\ty\n").Text);
 }

@@ -1,10 +1,9 @@
 using System.Globalization;
 using System.Text;
-using ChoquetML.Cli.Input;
 using ChoquetML.Data.Formats;
 using ChoquetML.Parsing;
 
-namespace ChoquetML.Cli.Tests.Input;
+namespace ChoquetML.Data.Tests.Formats;
 
 /// <summary>
 /// Damaged files give a table or a clear error, never a crash or a giant allocation. CHOQUETML_FUZZ multiplies the rounds.
@@ -118,8 +117,8 @@ public class FuzzTests
                 ExpectedNames = random.Next(4) == 0 ? ["x"] : [],
             };
             long before = GC.GetAllocatedBytesForCurrentThread();
-            var error = Record.Exception(() => Files.Load(bytes, options));
-            Assert.True(error is null or BadDataException, $"{Convert.ToBase64String(bytes)}: {error}");
+            var error = Record.Exception(() => Read.Of(bytes, options));
+            Assert.True(error is null or TableException, $"{Convert.ToBase64String(bytes)}: {error}");
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostBytesAllocated);
             (loaded, refused) = error is null ? (loaded + 1, refused) : (loaded, refused + 1);
         }
@@ -135,8 +134,8 @@ public class FuzzTests
     [InlineData("<row r='3'>", "<row r='2000000000'>")]
     public void AWorkbookThatClaimsAHugeSheetIsRefused(string from, string to) =>
         Assert
-            .Throws<BadDataException>(() =>
-                Files.Load(
+            .Throws<TableException>(() =>
+                Read.Of(
                     Files.Workbook(
                         xml => xml.Replace(from, to, StringComparison.Ordinal),
                         (
@@ -167,36 +166,6 @@ public class FuzzTests
             var quoted = tokens.Select(token => $"'{token.Replace("\\", "\\\\").Replace("'", "\\'")}'");
             Assert.Equal(tokens, Tokens.SplitAt(string.Join(" , ", quoted), ','));
             Assert.Equal(tokens, Tokens.SplitAtBlanks(string.Join(" \t", quoted)));
-        }
-    }
-
-    [Theory]
-    [InlineData("en-US", '.')]
-    [InlineData("de-DE", ',')]
-    [InlineData("fr-FR", ',')]
-    [InlineData("sv-SE", ',')]
-    [InlineData("de-CH", '.')]
-    public void NumbersAreReadAsCulturesWriteThem(string culture, char decimalMark)
-    {
-        var random = new Random(3);
-        for (int round = 0; round < 2000 * Effort; round++)
-        {
-            float value = random.Next(-4_000_000, 4_000_000) / 4f / (round % 2 == 0 ? 1 : 16);
-            string written = ((double)value).ToString("N6", new CultureInfo(culture));
-            Assert.True(new ValueFormat { DecimalMark = decimalMark }.TryParse(written, out double read));
-            Assert.Equal(value, (float)read);
-        }
-    }
-
-    [Fact]
-    public void AnyColumnListGivesColumnsOfTheFile()
-    {
-        var random = new Random(4);
-        using var reader = TableReader.Open(new MemoryStream("a,b,class\n1,2,3\n"u8.ToArray()), "data", new());
-        for (int round = 0; round < 2000 * Effort; round++)
-        {
-            string list = string.Concat(random.GetItems([.. Pieces, "1", "2", "-", "-", "0", "2147483647"], random.Next(6)));
-            Assert.All(ColumnLists.FindAll(reader, [list], "--ignore", _ => { }), column => Assert.InRange(column, 0, 2));
         }
     }
 

@@ -1,4 +1,4 @@
-namespace ChoquetML.Cli.Tests.Input;
+namespace ChoquetML.Data.Tests.Layouts;
 
 public class SummaryRowTests
 {
@@ -17,7 +17,7 @@ public class SummaryRowTests
     [InlineData("\nMin,1,0.5\nMax,4,11.5\nStd dev,1.2,3.6\nTotal,30,72\nSource: our own count\n")]
     public void ASummaryIsSkippedWithAWarning(string footer)
     {
-        var rows = Rows.Of(Shops + footer);
+        var rows = Read.Of(Shops + footer);
         Assert.Equal(12, rows.Cells.Length);
         rows.Notices.AssertMentions("warning", "summary");
     }
@@ -29,16 +29,16 @@ public class SummaryRowTests
     [InlineData("Average,2,3\ns12,1,1\n", 14)]
     [InlineData("Average,2,3\nAverage,2.5,6\n", 14)]
     public void ARowThatOnlySoundsLikeOneIsData(string last, int count) =>
-        Assert.Equal(count, Rows.Of(Shops + last).Cells.Length);
+        Assert.Equal(count, Read.Of(Shops + last).Cells.Length);
 
     [Fact]
-    public void AverageIsARatingInAShortTable() => Assert.Equal(3, Rows.Of("rating,x\nGood,1\nPoor,2\nAverage,7\n").Cells.Length);
+    public void AverageIsARatingInAShortTable() => Assert.Equal(3, Read.Of("rating,x\nGood,1\nPoor,2\nAverage,7\n").Cells.Length);
 
     [Fact]
     public void ALongTableLosesItsSubtotalsAndItsAverage()
     {
         string part = Files.Lines(900, i => $"s{i % 9},{i}") + "Subtotal,404550\n";
-        var rows = Rows.Of($"shop,sales\n{part}{part}Average,449.5\n");
+        var rows = Read.Of($"shop,sales\n{part}{part}Average,449.5\n");
         Assert.Equal(1800, rows.Cells.Length);
         rows.Notices.AssertMentions("lines 902, 1803", "'Average'");
     }

@@ -1,16 +1,16 @@
 using System.Globalization;
 using static System.FormattableString;
 
-namespace ChoquetML.Cli.Tests.Input;
+namespace ChoquetML.Data.Tests.Formats;
 
 /// <summary>Parquet from other writers, whose values Fixtures/parquet/make.cs gives, and folders of Parquet files.</summary>
-public class ParquetTests : ToolTest
+public class ParquetTests : Scratch
 {
     private static readonly string[] Tags = ["wifi, pool", "", "", "gym, bar"];
 
     public static byte[] Fixture(string name) =>
         File.ReadAllBytes(
-            Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Cli.Tests", "Fixtures", "parquet", name)
+            Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Data.Tests", "Fixtures", "parquet", name)
         );
 
     [Theory]
@@ -18,7 +18,7 @@ public class ParquetTests : ToolTest
     [InlineData("duckdb-v2.parquet")]
     public void DuckDbFilesGiveTheirValues(string name)
     {
-        var rows = Rows.Of(Fixture(name));
+        var rows = Read.Of(Fixture(name));
         Assert.Equal("tiny|unsigned|exact|flag|text|tags|place.lat|place.on.day|key|wait", rows.Names);
         Assert.Equal(
             Expected(i =>
@@ -55,15 +55,8 @@ public class ParquetTests : ToolTest
                     string.Join(", ", Enumerable.Range(i, i % 3)),
                 ]
             ),
-            Rows.Of(Fixture(name)).Cells
+            Read.Of(Fixture(name)).Cells
         );
-
-    [Fact]
-    public void ALongDecimalIsANumber()
-    {
-        var (table, _) = Files.Load(Fixture("duckdb-v2.parquet"), columns: new() { Label = "exact" });
-        Assert.EndsWith(",19", table.Cells(), StringComparison.Ordinal);
-    }
 
     [Fact]
     public void DamageIsToldInOurWords()
@@ -72,7 +65,7 @@ public class ParquetTests : ToolTest
         file.AsSpan(30, 200).Fill(0xFF);
         Assert.Matches(
             @"^data cannot be read as Parquet: it is damaged[a-z, ]*\. Save it again, or as CSV\.$",
-            Rows.Refusal(file)
+            Read.Refusal(file)
         );
     }
 
@@ -83,7 +76,7 @@ public class ParquetTests : ToolTest
         WritePart("sales/month=2/town=__HIVE_DEFAULT_PARTITION__/000000_0", 1);
         WritePart("sales/_temporary/part-1.parquet", 9);
         Write("sales/_SUCCESS", "");
-        var rows = Rows.At(PathOf("sales") + Path.DirectorySeparatorChar);
+        var rows = Read.At(PathOf("sales") + Path.DirectorySeparatorChar);
         Assert.Equal(("month|town|x|kind", "2||1|a / 2||2|b / 10|New York|3|a / 10|New York|4|b"), (rows.Names, rows.Text));
         rows.Notices.AssertMentions("sales: 2 Parquet files", "'month', 'town'");
     }
@@ -93,33 +86,32 @@ public class ParquetTests : ToolTest
     {
         WritePart("a.parquet", 1);
         File.WriteAllBytes(PathOf("b.parquet"), Packed.Parquet(Packed.Texts("kind", "c")));
-        var rows = Rows.At(Folder);
+        var rows = Read.At(Folder);
         Assert.Equal("1|a / 2|b / |c", rows.Text);
         rows.Notices.AssertMentions("warning", "lack 'x'");
 
         File.WriteAllBytes(PathOf("c.parquet"), Packed.Parquet(Packed.Texts("town", "Rome")));
-        Assert.Throws<BadDataException>(() => Rows.At(Folder)).Message.AssertMentions("'c.parquet'", "'town'");
+        Assert.Throws<TableException>(() => Read.At(Folder)).Message.AssertMentions("'c.parquet'", "'town'");
     }
 
     [Fact]
     public void FoldersThatAreNoTableAreRefused()
     {
         Write("table.csv", "x,y\n1,2\n");
-        Assert.Throws<BadDataException>(() => Rows.At(Folder)).Message.AssertMentions("folder", "Name a file");
+        Assert.Throws<TableException>(() => Read.At(Folder)).Message.AssertMentions("folder", "Name a file");
         WritePart("part-0.parquet", 1);
         Directory.CreateDirectory(PathOf("_delta_log"));
-        Assert.Throws<BadDataException>(() => Rows.At(Folder)).Message.AssertMentions("Delta");
+        Assert.Throws<TableException>(() => Read.At(Folder)).Message.AssertMentions("Delta");
     }
 
     [Fact]
-    public void CompareTellsAPartitionedTableFromAFolderOfTables()
+    public void APartitionedTableIsToldFromAFolderOfTables()
     {
         WritePart("one.parquet", 1);
         WritePart("two.parquet", 1);
         WritePart("sales/year=2024/data_0.parquet", 1);
         WritePart("old/three.parquet", 1);
-        string Names(string folder) =>
-            string.Join(',', Cli.Input.DataSetFiles.Find([folder], new RecordedNotices()).Select(file => file.Name));
+        string Names(string folder) => string.Join(',', TableReader.FindTables(folder).Select(Path.GetFileNameWithoutExtension));
         Assert.Equal("one,sales,two", Names(Folder));
         Assert.Equal("sales", Names(PathOf("sales") + Path.DirectorySeparatorChar));
     }

@@ -3,7 +3,7 @@ using System.Text;
 using Parquet;
 using Parquet.Schema;
 
-namespace ChoquetML.Cli.Tests;
+namespace ChoquetML.Testing;
 
 /// <summary>Makes binary files in memory.</summary>
 internal static class Packed

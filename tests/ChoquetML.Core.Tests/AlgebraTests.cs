@@ -112,12 +112,12 @@ public class AlgebraTests
     {
         double[] distances = [0, 1e-9, 1e300, .. new Random(1).Row((4 * Strip) - 3).Select(x => 50 * x * x * x)];
         double[] first = [.. distances];
-        Best.DecayInplace(first);
+        Best.NegativeExpInplace(first);
         Near.Equal(distances.Select(distance => Math.Exp(-distance)), first, absolute: 1e-18, relative: 1e-11);
         foreach (var kernels in Supported())
         {
             double[] values = [.. distances];
-            kernels.DecayInplace(values);
+            kernels.NegativeExpInplace(values);
             Assert.Equal(first, values);
         }
     }

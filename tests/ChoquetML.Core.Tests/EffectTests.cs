@@ -1,5 +1,5 @@
 using ChoquetML.Core.Auto.Additive;
-using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.CoreTests;
 

@@ -1,5 +1,5 @@
-using ChoquetML.Core.Auto.Levels;
 using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.CoreTests;
 

@@ -1,5 +1,5 @@
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Auto.Sparse;
+using ChoquetML.Core.Auto.MixedEffects;
+using ChoquetML.Core.Auto.Preprocessing;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ChoquetML.CoreTests;
@@ -21,7 +21,7 @@ public class RandomEffectTests
         double[] offsets = random.Row(rows.Length);
         double[] weights = [.. random.Row(rows.Length).Select(weight => 0.5 + weight)];
         var design = new SparseDesign(new Sample([], [], weights, Groups: null), seed: 0);
-        var block = new Block(SparseColumns.Of(Array.ConvertAll(rows, SparseOf), Slots), Variance);
+        var block = new VarianceComponent(SparseColumns.Of(Array.ConvertAll(rows, SparseOf), Slots), Variance);
         var fit = new CrossFittedRegression(design, targets, offsets, isLogistic);
 
         Vector<double> NewtonFit(int withoutFold)
@@ -71,7 +71,7 @@ public class RandomEffectTests
         double[] targets = [.. cellOf.Select(cell => effects[cell] + random.NextDouble() - 0.5)];
         var design = new SparseDesign(new Sample([], [], [.. targets.Select(_ => 1.0)], Groups: null), seed: 0);
         var fit = new CrossFittedRegression(design, targets, new double[targets.Length], isLogistic: false);
-        var block = new Block(SparseColumns.Of(new Grouping(cellOf, effects.Length)), variance: 10);
+        var block = new VarianceComponent(SparseColumns.Of(new Grouping(cellOf, effects.Length)), variance: 10);
 
         for (int sweep = 0; sweep < 12; sweep++)
         {

@@ -155,7 +155,7 @@ public class ShortlistTests
                 .Select(row => row.Select((x, feature) => feature < 3 ? Math.Floor(3 * x) : x).ToArray()),
         ];
         var index = Fit(rows, [.. rows.Select(row => row[4] > row[5] ? 1 : 0)], new(), categories: 3).Index;
-        var referees = PointIndex.RefereesOf(index.Metric);
+        var referees = PointIndex.RerankersOf(index.Metric);
 
         Assert.Equal(4, referees.Length);
         Assert.All(Enumerable.Range(1, 10), other =>

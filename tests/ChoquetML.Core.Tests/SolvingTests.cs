@@ -1,4 +1,4 @@
-using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Auto.GaussianProcesses;
 using ChoquetML.Core.Common.Algebra;
 using MathNet.Numerics.LinearAlgebra;
 

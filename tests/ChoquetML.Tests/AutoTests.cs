@@ -1,4 +1,4 @@
-using ChoquetML.Core.Auto.Gaps;
+using ChoquetML.Core.Auto.MetricLearning;
 
 namespace ChoquetML.Tests;
 

@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Auto.GaussianProcesses;
 using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Paper.Knn;
 
@@ -86,7 +86,7 @@ public class UpdateTests
         var (subject, lab) = (Subject.All[name], new Lab());
         var (rows, labels) = subject.Data();
         var model = subject.Pipeline(lab).Fit(lab.View(rows[..80], labels[..80]));
-        static Core.Common.Internals.RowMatrix<float> RowsOf(ITransformer fitted) =>
+        static Core.Common.Primitives.RowMatrix<float> RowsOf(ITransformer fitted) =>
             ((KnnModel)fitted.GetChoquetKnnModel().Contents.Fitted).OnDemand!.Dependency.System.Values;
         var larger = Lab.Reload(
             model.WithChoquetKnn(knn => knn.WithRows(model.Transform(lab.View(rows[80..], labels[80..]))).WithoutRows([5]))
@@ -187,7 +187,7 @@ public class UpdateTests
         double[] labels = [.. rows.Select(row => Math.Sin(12 * row[0] * row[1]))];
         double Error(ITransformer model) =>
             lab.Score(model, rows[4000..]).Zip(labels[4000..], (score, label) => Math.Abs(score[0] - label)).Average();
-        static Core.Auto.Kernels.Region[] RegionsOf(ChoquetKnnTransformer model) =>
+        static Core.Auto.GaussianProcesses.Region[] RegionsOf(ChoquetKnnTransformer model) =>
             ((AutoModel)model.Model.Contents.Fitted).Stack.Learners.Parts.Processes[0].Regions;
         var small = lab.Context.Regression.Trainers.ChoquetKnnAuto().Fit(lab.View(rows[..150], labels[..150]));
 

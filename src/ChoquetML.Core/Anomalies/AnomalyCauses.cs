@@ -97,7 +97,7 @@ internal sealed class AnomalyCauses(AnomalyModel model, AnomalyQuery query)
                 .Where(value => !float.IsNaN(value))
                 .Order(),
         ];
-        return known.Length == 0 ? (float)model.Space.Scaling.Fillers[feature]
+        return known.Length == 0 ? (float)model.Space.Scaling.ImputedValues[feature]
             : model.Stored.Categorical[feature] ? known.GroupBy(code => code).MaxBy(same => same.Count())!.Key
             : known[known.Length / 2];
     }

@@ -1,5 +1,4 @@
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Anomalies;
 
@@ -23,7 +22,7 @@ internal static class AnomalyFitter
 
         var space = AnomalySpace.Fit(values, stored.Categorical, copies, execution);
         var reference = new ReferenceRows(stored.Values, rows, space);
-        var around = Surroundings(reference, stored.Values, execution);
+        var around = NeighborhoodsOf(reference, stored.Values, execution);
         var scale = RemotenessScale.Fit(around);
         var unseen = new UnseenValues(values, stored.Categorical);
         float[] leftOut =
@@ -46,7 +45,11 @@ internal static class AnomalyFitter
     }
 
     /// <summary>Equal rows share theirs, which among a few categories hold thousands of ties.</summary>
-    private static (Remoteness, List<int>)[] Surroundings(ReferenceRows reference, RowMatrix<float> values, Execution execution)
+    private static (Remoteness, List<int>)[] NeighborhoodsOf(
+        ReferenceRows reference,
+        RowMatrix<float> values,
+        Execution execution
+    )
     {
         var equal = values.TakeRows(reference.Rows).GroupEqualRows();
         var around = new (Remoteness, List<int>)[equal.Count];

@@ -1,4 +1,3 @@
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Paper.Knn;
 using ChoquetML.Core.PostFit.Uncertainty;
 

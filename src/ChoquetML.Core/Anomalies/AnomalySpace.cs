@@ -1,6 +1,4 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Measures;
-using ChoquetML.Core.Paper.Formats;
+using ChoquetML.Core.Paper.Serialization;
 
 namespace ChoquetML.Core.Anomalies;
 
@@ -36,7 +34,12 @@ internal sealed record AnomalySpace(FeatureSpace Scaling, Grouping Copies)
         });
         var rule = new GapRule([.. own.Select(space => space.Rule.Scales[0])], categorical);
         return new(
-            new FeatureSpace([.. own.Select(space => space.Fillers[0])], [.. own.Select(space => space.Blends[0])], rule, null),
+            new FeatureSpace(
+                [.. own.Select(space => space.ImputedValues[0])],
+                [.. own.Select(space => space.Blends[0])],
+                rule,
+                null
+            ),
             copies
         );
     }

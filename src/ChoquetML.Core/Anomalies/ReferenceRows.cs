@@ -1,4 +1,3 @@
-using ChoquetML.Core.Common.Algebra;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Anomalies;

@@ -10,21 +10,21 @@ namespace ChoquetML.Core.Anomalies;
 internal sealed class RemotenessScale
 {
     // Keeps a ratio finite beside equal rows: a share of the mean near distance, and a least one in standard deviations.
-    private const double Cushion = 0.1;
+    private const double Regularization = 0.1;
     private const double LeastDistance = 0.01;
 
     // Among a few categories nearly all rows have the same remoteness.
     private const double LeastSpread = 0.05;
 
     private readonly Remoteness[] _ofReference;
-    private readonly double _cushion;
-    private readonly Standard _near;
-    private readonly Standard _wide;
+    private readonly double _regularization;
+    private readonly Standardizer _near;
+    private readonly Standardizer _wide;
 
-    private RemotenessScale(Remoteness[] ofReference, Standard near, Standard wide)
+    private RemotenessScale(Remoteness[] ofReference, Standardizer near, Standardizer wide)
     {
         _ofReference = ofReference;
-        _cushion = (Cushion * ofReference.Average(each => each.Near)) + LeastDistance;
+        _regularization = (Regularization * ofReference.Average(each => each.Near)) + LeastDistance;
         _near = near;
         _wide = wide;
     }
@@ -36,15 +36,15 @@ internal sealed class RemotenessScale
         var adjusted = Array.ConvertAll(around, raw.Adjusted);
         return new(
             raw._ofReference,
-            Standard.Of([.. adjusted.Select(each => each.Near)]),
-            Standard.Of([.. adjusted.Select(each => each.Wide)])
+            Standardizer.Of([.. adjusted.Select(each => each.Near)]),
+            Standardizer.Of([.. adjusted.Select(each => each.Wide)])
         );
     }
 
     public static RemotenessScale Read(ModelReader reader, int referenceRows)
     {
         double[] Distances() => reader.Array("remoteness", referenceRows, 0, ModelReader.Largest);
-        Standard Next() => new(reader.Number("remoteness"), reader.Number("remoteness", LeastSpread));
+        Standardizer Next() => new(reader.Number("remoteness"), reader.Number("remoteness", LeastSpread));
         return new([.. Distances().Zip(Distances(), (near, wide) => new Remoteness(near, wide))], Next(), Next());
     }
 
@@ -66,12 +66,12 @@ internal sealed class RemotenessScale
         var (own, neighbors) = around;
         double Usual(Func<Remoteness, double> part) =>
             neighbors.Count == 0 ? 0 : neighbors.Average(place => part(_ofReference[place]));
-        return new(own.Near / Math.Sqrt(Usual(each => each.Near) + _cushion), own.Wide + Usual(each => each.Wide));
+        return new(own.Near / Math.Sqrt(Usual(each => each.Near) + _regularization), own.Wide + Usual(each => each.Wide));
     }
 
-    private readonly record struct Standard(double Median, double Spread)
+    private readonly record struct Standardizer(double Median, double Spread)
     {
-        public static Standard Of(double[] values) =>
+        public static Standardizer Of(double[] values) =>
             new(values.Median(), Math.Max(LeastSpread, values.PopulationStandardDeviation()));
 
         public double Score(double value) => (value - Median) / Spread;

@@ -1,4 +1,4 @@
-using ChoquetML.Core.Common.Work;
+using ChoquetML.Core.Common.Jobs;
 
 namespace ChoquetML.Benchmarks;
 

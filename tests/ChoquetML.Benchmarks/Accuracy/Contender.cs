@@ -1,5 +1,5 @@
 using ChoquetML.Cli.Experiments;
-using ChoquetML.Core.Common.Work;
+using ChoquetML.Core.Common.Jobs;
 
 namespace ChoquetML.Benchmarks;
 

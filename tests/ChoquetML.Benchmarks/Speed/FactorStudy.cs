@@ -1,5 +1,5 @@
 using ChoquetML.Core.Common.Algebra;
-using ChoquetML.Core.Common.Work;
+using ChoquetML.Core.Common.Jobs;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ChoquetML.Benchmarks;

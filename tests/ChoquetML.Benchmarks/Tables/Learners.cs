@@ -1,4 +1,4 @@
-using ChoquetML.Core.Common.Work;
+using ChoquetML.Core.Common.Jobs;
 using Microsoft.ML.Trainers.LightGbm;
 using static ChoquetML.Benchmarks.DataSet;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using ChoquetML.Core.Common.Work;
+using ChoquetML.Core.Common.Jobs;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Benchmarks.Tables;

@@ -1,6 +1,5 @@
-using System.Runtime.CompilerServices;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Auto.Sparse;
+using ChoquetML.Core.Auto.MixedEffects;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Additive;
 

@@ -1,4 +1,4 @@
-using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Preprocessing;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Auto.Additive;
@@ -169,19 +169,20 @@ internal static class DesignEffect
         }
 
         var groups = Grouping.OfEqual(sample.Count, row => sample.Groups[row], (x, y) => sample.Groups[x] == sample.Groups[y]);
-        double likeness =
-            targets.Average(values => Likeness(values, groups)) * sample.Levels.Average(levels => Likeness(levels, groups));
+        double correlation =
+            targets.Average(values => IntraclassCorrelation(values, groups))
+            * sample.Levels.Average(levels => IntraclassCorrelation(levels, groups));
         return sample with
         {
             Weights =
             [
-                .. sample.Weights.Select((weight, row) => weight / (1 + ((groups.Size(groups.GroupOf[row]) - 1) * likeness))),
+                .. sample.Weights.Select((weight, row) => weight / (1 + ((groups.Size(groups.GroupOf[row]) - 1) * correlation))),
             ],
         };
     }
 
     /// <summary>The intraclass correlation: 1 less the variance within groups over the variance of all rows.</summary>
-    private static double Likeness(double[] values, Grouping groups)
+    private static double IntraclassCorrelation(double[] values, Grouping groups)
     {
         double[] known = Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value);
         double within = Enumerable.Range(0, groups.Count).Sum(group => SumOfSquares(Rows.Take(known, groups[group].ToArray())));

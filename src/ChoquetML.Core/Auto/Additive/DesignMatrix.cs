@@ -1,5 +1,4 @@
-using System.Runtime.CompilerServices;
-using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Preprocessing;
 using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Auto.Additive;

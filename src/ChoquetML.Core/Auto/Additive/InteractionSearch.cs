@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Common.Algebra;
+using ChoquetML.Core.Auto.Preprocessing;
 using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Auto.Additive;
@@ -53,7 +51,7 @@ internal sealed class InteractionSearch
     public Term[] Next()
     {
         var (slopes, curvatures) = SumProducts();
-        double Likelier(int i, int j) =>
+        double LikelihoodRatio(int i, int j) =>
             Math.Exp(Math.Min(MostEvidence, slopes[i, j] * slopes[i, j] / (curvatures[i, j] + LeastCurvature) / 2));
         var pairs = Enumerable
             .Range(0, _factors.Length)
@@ -61,7 +59,7 @@ internal sealed class InteractionSearch
             .GroupBy(product => (_factors[product.First].Feature, _factors[product.Second].Feature))
             .Where(pair => pair.Key.Item1 != pair.Key.Item2 && !_taken.Contains(pair.Key))
             .Select(pair =>
-                (Products: pair, Evidence: Math.Log(pair.Average(product => Likelier(product.First, product.Second))))
+                (Products: pair, Evidence: Math.Log(pair.Average(product => LikelihoodRatio(product.First, product.Second))))
             )
             .Where(pair => pair.Evidence > LeastEvidence)
             .OrderByDescending(pair => pair.Evidence)
@@ -116,7 +114,7 @@ internal sealed class InteractionSearch
 
     /// <summary>The loss's slope and curvature along the product of each two factors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (StripMatrix Slopes, StripMatrix Curvatures) SumProducts()
+    private (StripMatrix Scores, StripMatrix Curvatures) SumProducts()
     {
         int count = _factors.Length;
         StripMatrix slopes = new(Padded(count), count),
@@ -125,13 +123,13 @@ internal sealed class InteractionSearch
             sloped = new(RowsAtOnce, count),
             squares = new(RowsAtOnce, count),
             curved = new(RowsAtOnce, count);
-        for (int start = 0; start < _fit.Slopes.Length; start += RowsAtOnce)
+        for (int start = 0; start < _fit.Scores.Length; start += RowsAtOnce)
         {
-            int rows = Math.Min(RowsAtOnce, _fit.Slopes.Length - start);
+            int rows = Math.Min(RowsAtOnce, _fit.Scores.Length - start);
             for (int row = 0; row < rows; row++)
             {
                 // Mixing in the squared slope keeps a few badly fitted rows from passing for evidence.
-                double slope = _fit.Slopes[start + row];
+                double slope = _fit.Scores[start + row];
                 double curvature = (_fit.Curvatures[start + row] + (slope * slope)) / 2;
                 for (int factor = 0; factor < count; factor++)
                 {

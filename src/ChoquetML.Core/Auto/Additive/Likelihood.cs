@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ChoquetML.Core.Auto.Additive;
 
 /// <summary>How targets scatter around a fit.</summary>
@@ -19,7 +17,7 @@ internal abstract class Likelihood
     public abstract double Loss(double target, double fit);
 
     /// <summary>Minus the loss's first derivative in the fit, and its second derivative.</summary>
-    public abstract (double Slope, double Curvature) Derivatives(double target, double fit);
+    public abstract (double Score, double Curvature) Derivatives(double target, double fit);
 
     public virtual void Adapt(double[] targets, double[] fits, double[] weights, double freedom) { }
 }
@@ -28,7 +26,7 @@ internal abstract class Likelihood
 internal sealed class Logistic : Likelihood
 {
     // Beyond this the loss is a straight line, to six places.
-    private const double Certain = 15;
+    private const double SaturatedLogOdds = 15;
 
     public override bool IsQuadratic => false;
 
@@ -40,10 +38,10 @@ internal sealed class Logistic : Likelihood
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Loss(double target, double fit) =>
-        Math.Max(fit, 0) - (target * fit) + (Math.Abs(fit) > Certain ? 0 : Math.Log(1 + Math.Exp(-Math.Abs(fit))));
+        Math.Max(fit, 0) - (target * fit) + (Math.Abs(fit) > SaturatedLogOdds ? 0 : Math.Log(1 + Math.Exp(-Math.Abs(fit))));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override (double Slope, double Curvature) Derivatives(double target, double fit)
+    public override (double Score, double Curvature) Derivatives(double target, double fit)
     {
         double probability = LogOdds.ToProbability(fit);
         return (target - probability, probability * (1 - probability));
@@ -69,7 +67,7 @@ internal sealed class Gaussian : Likelihood
     public override double Loss(double target, double fit) => (target - fit) * (target - fit) / _noise / 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override (double Slope, double Curvature) Derivatives(double target, double fit) =>
+    public override (double Score, double Curvature) Derivatives(double target, double fit) =>
         ((target - fit) / _noise, 1 / _noise);
 
     public override void Adapt(double[] targets, double[] fits, double[] weights, double freedom)

@@ -1,4 +1,4 @@
-using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Additive;
 

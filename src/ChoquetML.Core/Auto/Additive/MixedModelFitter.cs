@@ -1,5 +1,5 @@
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Auto.Sparse;
+using ChoquetML.Core.Auto.MixedEffects;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Additive;
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using ChoquetML.Core.Common.Algebra;
 using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Auto.Additive;
@@ -62,7 +60,7 @@ internal sealed class NewtonSystem(DesignMatrix design, Execution execution)
     }
 
     /// <summary>The posterior variance of each coefficient.</summary>
-    public double[] Uncertainties()
+    public double[] PosteriorVariances()
     {
         _hessian.InvertFactor();
         return _hessian.InverseDiagonal();
@@ -111,10 +109,10 @@ internal sealed class RidgePrior
     private const double LeastFreedom = 1e-9;
 
     // In degrees of freedom.
-    private const double PullOfKind = 0.5;
+    private const double HyperpriorWeight = 0.5;
 
     // In a short table the evidence for one family is too noisy to follow far.
-    private const double RowsOfDoublePull = 300;
+    private const double RowsOfDoubleWeight = 300;
 
     private readonly DesignMatrix _design;
     private readonly double[] _variances;
@@ -134,25 +132,25 @@ internal sealed class RidgePrior
 
     /// <summary>Updates the variances, and returns the degrees of freedom that the terms have used.</summary>
     /// <param name="coefficients">The fitted coefficients.</param>
-    /// <param name="uncertainties">Their posterior variances.</param>
-    public double Adapt(double[] coefficients, double[] uncertainties)
+    /// <param name="posteriorVariances">Their posterior variances.</param>
+    public double Adapt(double[] coefficients, double[] posteriorVariances)
     {
         double[] freedom = new double[_variances.Length];
         double[] squares = new double[_variances.Length];
         for (int column = 1; column < _design.Columns; column++)
         {
             int family = _design.Families.GroupOf[column - 1];
-            freedom[family] += Math.Max(LeastFreedom, 1 - (On(column) * uncertainties[column]));
+            freedom[family] += Math.Max(LeastFreedom, 1 - (On(column) * posteriorVariances[column]));
             squares[family] += coefficients[column] * coefficients[column];
         }
 
-        double pull = PullOfKind * (1 + (RowsOfDoublePull / _design.Sample.Count));
+        double priorWeight = HyperpriorWeight * (1 + (RowsOfDoubleWeight / _design.Sample.Count));
         foreach (var kind in Enumerable.Range(0, _variances.Length).GroupBy(_design.KindOf))
         {
             double typical = Math.Exp(kind.Average(family => Math.Log(_variances[family])));
             foreach (int family in kind)
             {
-                double variance = (squares[family] + (pull * typical)) / (freedom[family] + pull);
+                double variance = (squares[family] + (priorWeight * typical)) / (freedom[family] + priorWeight);
                 _variances[family] = Math.Clamp(variance, LeastVariance, MostVariance);
             }
         }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Auto.Additive;
@@ -10,8 +9,8 @@ namespace ChoquetML.Core.Auto.Additive;
 internal sealed class PenalizedRegression
 {
     // A row that is predicted this surely and rightly adds nothing to the curvature, and nothing changes if it is left out.
-    private const double SettledCurvature = 1e-4;
-    private const double SettledSlope = 1e-3;
+    private const double NegligibleCurvature = 1e-4;
+    private const double NegligibleScore = 1e-3;
 
     // Newton's steps fall short where the classes can be separated, which shows as a large drop in the loss.
     private const double LargeDrop = 0.9;
@@ -44,7 +43,7 @@ internal sealed class PenalizedRegression
         _coefficients = new double[design.Rows.Columns];
         _coefficients[0] = likelihood.Constant(Vectors.Dot(targets, _weights), _weights.Sum());
         _fits = [.. targets.Select(_ => _coefficients[0])];
-        Slopes = new double[targets.Length];
+        Scores = new double[targets.Length];
         Curvatures = new double[targets.Length];
         Differentiate();
     }
@@ -52,7 +51,7 @@ internal sealed class PenalizedRegression
     public DesignMatrix Design { get; private set; }
 
     /// <summary>For each row, how fast the loss falls as its fit rises.</summary>
-    public double[] Slopes { get; }
+    public double[] Scores { get; }
 
     public double[] Curvatures { get; }
 
@@ -73,7 +72,7 @@ internal sealed class PenalizedRegression
         for (int step = 0; step < steps; step++)
         {
             Step();
-            double freedom = _ridge.Adapt(_coefficients, _system.Uncertainties());
+            double freedom = _ridge.Adapt(_coefficients, _system.PosteriorVariances());
             _likelihood.Adapt(_targets, _fits, _weights, freedom);
             Differentiate();
         }
@@ -87,7 +86,7 @@ internal sealed class PenalizedRegression
         double[] move = new double[_coefficients.Length];
         for (int row = 0; row < _fits.Length; row++)
         {
-            Best.AddScaled(move, Slopes[row], Design.Rows[row]);
+            Best.AddScaled(move, Scores[row], Design.Rows[row]);
         }
 
         for (int column = 0; column < Design.Columns; column++)
@@ -111,27 +110,27 @@ internal sealed class PenalizedRegression
     /// <summary>Each row's fit had it been left out: exact for squares, and one Newton step away for the logistic loss.</summary>
     public double[] LeftOutFits()
     {
-        int[] rows = [.. Enumerable.Range(0, _fits.Length).Where(row => _likelihood.IsQuadratic || !IsSettled(row))];
+        int[] rows = [.. Enumerable.Range(0, _fits.Length).Where(row => _likelihood.IsQuadratic || !IsNegligible(row))];
         double[] leverages = _system.Leverages(rows);
         double[] fits = [.. _fits];
         for (int place = 0; place < rows.Length; place++)
         {
             int row = rows[place];
             fits[row] -=
-                leverages[place] * Slopes[row] / Math.Clamp(1 - (leverages[place] * Curvatures[row]), LeastShareOfOthers, 1);
+                leverages[place] * Scores[row] / Math.Clamp(1 - (leverages[place] * Curvatures[row]), LeastShareOfOthers, 1);
         }
 
         return fits;
     }
 
-    private bool IsSettled(int row) => Math.Abs(Slopes[row]) < SettledSlope * _weights[row];
+    private bool IsNegligible(int row) => Math.Abs(Scores[row]) < NegligibleScore * _weights[row];
 
     private void FactorSystem()
     {
         if (!_likelihood.IsQuadratic)
         {
             _system.SumRows([
-                .. Curvatures.Select((curvature, row) => curvature < SettledCurvature * _weights[row] ? 0 : curvature),
+                .. Curvatures.Select((curvature, row) => curvature < NegligibleCurvature * _weights[row] ? 0 : curvature),
             ]);
             _system.Factor(1, _ridge);
             return;
@@ -152,7 +151,7 @@ internal sealed class PenalizedRegression
         for (int row = 0; row < _fits.Length; row++)
         {
             var (slope, curvature) = _likelihood.Derivatives(_targets[row], _fits[row]);
-            Slopes[row] = _weights[row] * slope;
+            Scores[row] = _weights[row] * slope;
             Curvatures[row] = _weights[row] * curvature;
         }
     }

@@ -1,9 +1,8 @@
-using System.Runtime.CompilerServices;
 using ChoquetML.Core.Auto.Additive;
-using ChoquetML.Core.Auto.Gaps;
-using ChoquetML.Core.Auto.Kernels;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Auto.Sparse;
+using ChoquetML.Core.Auto.GaussianProcesses;
+using ChoquetML.Core.Auto.MetricLearning;
+using ChoquetML.Core.Auto.MixedEffects;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Learners;
 
@@ -33,15 +32,15 @@ internal abstract class BaseLearners(LearnerParts parts)
     protected Curve[][] MainEffects => _mainEffects.Value;
 
     /// <summary>The model's measure: the sum of what its parts weigh the features by, each as far as it moves the predictions.</summary>
-    public LearnedMeasure MeasureFor(double[] opinionShares, int[] owners) =>
+    public LearnedMeasure MeasureFor(double[] learnerShares, int[] owners) =>
         new(
             parts.Space,
-            [.. parts.Processes.Zip(SharesOfVotes(opinionShares), (votes, share) => (votes.Kernel.Weights, share))],
+            [.. parts.Processes.Zip(SharesOfProcesses(learnerShares), (process, share) => (process.Kernel.Weights, share))],
             parts.Interactions,
             owners
         );
 
-    public abstract void Interpret(ReadOnlySpan<double> raw, Span<double> answers);
+    public abstract void ToAnswers(ReadOnlySpan<double> raw, Span<double> answers);
 
     /// <summary>What one feature's level adds to each answer of the effects; NaN where an answer has no effect of its own.</summary>
     public double[] EffectsOf(int feature, double level) =>
@@ -79,7 +78,7 @@ internal abstract class BaseLearners(LearnerParts parts)
                 raw[column] = rawColumns[column][row];
             }
 
-            Interpret(raw, answers[row]);
+            ToAnswers(raw, answers[row]);
         }
 
         return new FittedLearners(this, answers);
@@ -95,18 +94,18 @@ internal abstract class BaseLearners(LearnerParts parts)
     protected LearnerParts PartsFor(Sample sample, double[][][] targets, PointChange change, FitJob job)
     {
         var space = parts.Space.Reaching(sample.Levels);
-        var problem = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, []);
-        GaussianProcess[] votes =
+        var training = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, []);
+        GaussianProcess[] process =
         [
             .. parts.Processes.Zip(targets, (old, own) =>
-                GaussianProcessUpdater.Update(old, problem with { Targets = own }, change, job)
+                GaussianProcessUpdater.Update(old, training with { Targets = own }, change, job)
             ),
         ];
-        return parts with { Space = space, Processes = votes };
+        return parts with { Space = space, Processes = process };
     }
 
     /// <summary>How much each set of votes counts, given the shares of the opinions. They sum to 1.</summary>
-    protected abstract double[] SharesOfVotes(double[] opinionShares);
+    protected abstract double[] SharesOfProcesses(double[] learnerShares);
 }
 
 /// <summary>Gives the base learners' predictions for one row after another, on one thread.</summary>
@@ -114,7 +113,7 @@ internal sealed class BasePredictor(BaseLearners learners)
 {
     private readonly double[] _point = new double[learners.Parts.Space.Count];
     private readonly double[] _raw = new double[learners.RawCount];
-    private readonly double[] _scratch = new double[learners.Parts.Processes.Max(votes => votes.ScratchLength)];
+    private readonly double[] _scratch = new double[learners.Parts.Processes.Max(process => process.ScratchLength)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(CodedRow row, Span<double> answers)
@@ -132,7 +131,7 @@ internal sealed class BasePredictor(BaseLearners learners)
         }
 
         _raw[^1] = learners.Parts.Steps.At(row);
-        learners.Interpret(_raw, answers);
+        learners.ToAnswers(_raw, answers);
     }
 }
 
@@ -156,7 +155,7 @@ internal sealed record LearnerParts(Space Space, AdditiveModel[] Effects, Gaussi
     public int TunedValues =>
         Space.Count
         + Space
-            .Axes.Where(axis => axis.Kind == AxisKind.Trait)
+            .Axes.Where(axis => axis.Kind == AxisKind.Effect)
             .Sum(axis => Math.Max(0, axis.Curve.Values.Distinct().Count() - FixedValuesOfTrait))
         + Interactions.Length
         + (
@@ -167,14 +166,14 @@ internal sealed record LearnerParts(Space Space, AdditiveModel[] Effects, Gaussi
                 .Sum(random => random.Cells.Count(cells => cells.Partitions.Length > 1))
         );
 
-    public static LearnerParts Read(ModelReader reader, RowCoder coder, double[][] levels, int outputs, int voteSets)
+    public static LearnerParts Read(ModelReader reader, RowCoder coder, double[][] levels, int outputs, int processCount)
     {
         var space = Space.Read(reader, levels.Length);
         var points = space.Place(levels);
         return new LearnerParts(
             space,
             [.. Enumerable.Range(0, outputs).Select(_ => AdditiveModel.Read(reader, coder))],
-            [.. Enumerable.Range(0, voteSets).Select(_ => GaussianProcess.Read(reader, space, points, outputs))],
+            [.. Enumerable.Range(0, processCount).Select(_ => GaussianProcess.Read(reader, space, points, outputs))],
             SubsetMass.Read(reader, coder.Groups.Count)
         )
         {
@@ -186,7 +185,7 @@ internal sealed record LearnerParts(Space Space, AdditiveModel[] Effects, Gaussi
     {
         Space.Write(writer);
         Array.ForEach(Effects, effect => effect.Write(writer));
-        Array.ForEach(Processes, votes => votes.Write(writer));
+        Array.ForEach(Processes, process => process.Write(writer));
         writer.List(Interactions, mass => mass.Write(writer));
         Steps.Write(writer);
     }

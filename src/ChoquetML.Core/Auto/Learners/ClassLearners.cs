@@ -1,8 +1,7 @@
-using System.Runtime.CompilerServices;
 using ChoquetML.Core.Auto.Additive;
-using ChoquetML.Core.Auto.Gaps;
-using ChoquetML.Core.Auto.Kernels;
-using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.GaussianProcesses;
+using ChoquetML.Core.Auto.MetricLearning;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Learners;
 
@@ -44,24 +43,24 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
         var mainEffects = Array.ConvertAll(effects, model => model.MainEffects());
         double[] means = [.. targets.Select(sample.Mean)];
         var space = earlier?.Space.Reaching(sample.Levels) ?? SpaceBuilder.Build(sample, mainEffects, job);
-        var problem = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, Centred(targets, means));
+        var training = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, Centred(targets, means));
         var kernel = earlier?.Processes[0].Kernel
-            ?? KernelOptimizer.Learn(problem, space, WeightGuesses.From(sample, mainEffects), job);
-        var votes = GaussianProcessFitter.Solve(problem, kernel, job);
+            ?? KernelOptimizer.Learn(training, space, WeightPriors.From(sample, mainEffects), job);
+        var process = GaussianProcessFitter.Solve(training, kernel, job);
         var parts = new LearnerParts(
             space,
             effects,
-            [votes.Process],
+            [process.Process],
             earlier?.Interactions ?? SubsetMass.Of(sample, effects, job.Seed)
         );
-        return new ClassLearners(parts, means).With([.. fitted.Select(effect => effect.LeftOut), .. votes.LeftOut]);
+        return new ClassLearners(parts, means).With([.. fitted.Select(effect => effect.LeftOut), .. process.LeftOut]);
     }
 
     public static ClassLearners Read(ModelReader reader, RowCoder coder, double[][] levels, int classes)
     {
         int outputs = classes == 2 ? 1 : classes;
         return new ClassLearners(
-            LearnerParts.Read(reader, coder, levels, outputs, voteSets: 1),
+            LearnerParts.Read(reader, coder, levels, outputs, processCount: 1),
             reader.Array("class means", outputs, 0.0, 2.0)
         );
     }
@@ -88,10 +87,10 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
     protected override double[] AsAnswers(double[] effects) =>
         [.. Enumerable.Repeat(double.NaN, Width - means.Length), .. effects];
 
-    protected override double[] SharesOfVotes(double[] opinionShares) => [1];
+    protected override double[] SharesOfProcesses(double[] learnerShares) => [1];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Interpret(ReadOnlySpan<double> raw, Span<double> answers)
+    public override void ToAnswers(ReadOnlySpan<double> raw, Span<double> answers)
     {
         if (means.Length == 1)
         {

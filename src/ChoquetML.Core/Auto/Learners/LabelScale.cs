@@ -1,4 +1,4 @@
-using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Learners;
 
@@ -19,7 +19,7 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
     private const double LowestScore = -10;
 
     /// <summary>Added to a logarithm on the way back, since exp(mean log) is below the mean.</summary>
-    public double Lift { get; init; }
+    public double Smearing { get; init; }
 
     public static LabelScale Plain(Sample sample, double[] labels) => Fit(sample, labels, isLogarithmic: false, shift: 0);
 
@@ -46,13 +46,13 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
     public static LabelScale Read(ModelReader reader)
     {
         double Number() => reader.Number("label scale", -ModelReader.Largest);
-        return new LabelScale(reader.Flag("label scale"), Number(), Number(), Number(), Number()) { Lift = Number() };
+        return new LabelScale(reader.Flag("label scale"), Number(), Number(), Number(), Number()) { Smearing = Number() };
     }
 
     public void Write(ModelWriter writer)
     {
         writer.Flag(IsLogarithmic);
-        Array.ForEach([Shift, Mean, Spread, Top, Lift], writer.Number);
+        Array.ForEach([Shift, Mean, Spread, Top, Smearing], writer.Number);
     }
 
     public double[] Scores(double[] labels) =>
@@ -63,7 +63,7 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
         Array.ConvertAll(Scores(labels), score => !IsLogarithmic || score > LowestScore ? score : LowestScore);
 
     public double LabelOf(double score) =>
-        IsLogarithmic ? Math.Min(Top, Math.Exp((score * Spread) + Mean + Lift) - Shift) : (score * Spread) + Mean;
+        IsLogarithmic ? Math.Min(Top, Math.Exp((score * Spread) + Mean + Smearing) - Shift) : (score * Spread) + Mean;
 
     /// <summary>This scale, lifted so that some predicted scores give the labels' mean.</summary>
     public LabelScale Matching(Sample sample, double[] scores, double[] labels)
@@ -74,7 +74,7 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
         }
 
         double predicted = sample.Mean(Array.ConvertAll(scores, LabelOf)) + Shift;
-        return predicted > 0 ? this with { Lift = Lift + Math.Log((sample.Mean(labels) + Shift) / predicted) } : this;
+        return predicted > 0 ? this with { Smearing = Smearing + Math.Log((sample.Mean(labels) + Shift) / predicted) } : this;
     }
 
     private static LabelScale Fit(Sample sample, double[] labels, bool isLogarithmic, double shift)

@@ -1,7 +1,7 @@
 using ChoquetML.Core.Auto.Additive;
-using ChoquetML.Core.Auto.Gaps;
-using ChoquetML.Core.Auto.Kernels;
-using ChoquetML.Core.Auto.Levels;
+using ChoquetML.Core.Auto.GaussianProcesses;
+using ChoquetML.Core.Auto.MetricLearning;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Learners;
 
@@ -13,7 +13,7 @@ namespace ChoquetML.Core.Auto.Learners;
 /// <param name="correction">The size of the votes on the rest, as a share of the label's spread.</param>
 internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, double correction) : BaseLearners(parts)
 {
-    public const int Opinions = 3;
+    public const int Count = 3;
 
     public LabelScale[] Scales => scales;
 
@@ -38,20 +38,20 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
 
         // The measure is learned on the effects' scale, where a few large labels do not decide it.
         var whole = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, [scores]);
-        var rest = whole with
+        var residuals = whole with
         {
             Targets =
             [
                 [.. scores.Zip(effect.LeftOut, (score, fit) => score - fit)],
             ],
         };
-        var first = KernelOptimizer.Learn(whole, space, WeightGuesses.From(sample, mainEffects), job);
-        var second = KernelOptimizer.Learn(rest, space, WeightGuesses.Equal(sample), job);
+        var first = KernelOptimizer.Learn(whole, space, WeightPriors.From(sample, mainEffects), job);
+        var second = KernelOptimizer.Learn(residuals, space, WeightPriors.Equal(sample), job);
         var onLabel = GaussianProcessFitter.Solve(whole with { Targets = [plain.Scores(labels)] }, first, job);
-        var onRest = GaussianProcessFitter.Solve(rest, second, job);
+        var onResiduals = GaussianProcessFitter.Solve(residuals, second, job);
 
-        double[] corrected = [.. effect.LeftOut.Zip(onRest.LeftOut[0], (fit, vote) => fit + vote)];
-        double correction = Math.Sqrt(sample.Mean([.. onRest.LeftOut[0].Select(vote => vote * vote)]));
+        double[] corrected = [.. effect.LeftOut.Zip(onResiduals.LeftOut[0], (fit, mean) => fit + mean)];
+        double correction = Math.Sqrt(sample.Mean([.. onResiduals.LeftOut[0].Select(mean => mean * mean)]));
         if (scale.IsLogarithmic)
         {
             job.Log.Choose($"Label: the effects are fitted to its logarithm, which predicts it better.");
@@ -61,7 +61,7 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         var parts = new LearnerParts(
             space,
             [effect.Model],
-            [onLabel.Process, onRest.Process],
+            [onLabel.Process, onResiduals.Process],
             SubsetMass.Of(sample, [jointly], job.Seed)
         )
         {
@@ -71,15 +71,15 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         return learners.With([
             effect.LeftOut,
             onLabel.LeftOut[0],
-            onRest.LeftOut[0],
+            onResiduals.LeftOut[0],
             [.. steps.LeftOut.Zip(effect.LeftOut, (with, without) => with - without)],
         ]);
     }
 
     public static NumberLearners Read(ModelReader reader, RowCoder coder, double[][] levels)
     {
-        var parts = LearnerParts.Read(reader, coder, levels, outputs: 1, voteSets: 2);
-        LabelScale[] scales = [.. Enumerable.Range(0, Opinions).Select(_ => LabelScale.Read(reader))];
+        var parts = LearnerParts.Read(reader, coder, levels, outputs: 1, processCount: 2);
+        LabelScale[] scales = [.. Enumerable.Range(0, Count).Select(_ => LabelScale.Read(reader))];
         return new NumberLearners(parts, scales, reader.Number("correction", 0, 1));
     }
 
@@ -90,11 +90,11 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         var fitter = new MixedModelFitter(sample, job);
         var (model, fits) = fitter.Refit(Parts.Effects[0], scores, isLogistic: false);
         double[][] onLabel = [scales[1].Scores(labels)];
-        double[][] onRest =
+        double[][] onResiduals =
         [
             [.. scores.Zip(fits, (score, fit) => score - fit)],
         ];
-        var parts = PartsFor(sample, [onLabel, onRest], change, job) with
+        var parts = PartsFor(sample, [onLabel, onResiduals], change, job) with
         {
             Effects = [model],
             Steps = fitter.Refit(Parts.Steps, scores, fits, isLogistic: false).Effects,
@@ -114,13 +114,13 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         [scales[0].LabelOf(Parts.Effects[0].Constant + effects[0]) - scales[0].LabelOf(Parts.Effects[0].Constant)];
 
     /// <summary>The measure for the rest counts by how far its votes move the predictions.</summary>
-    protected override double[] SharesOfVotes(double[] opinionShares)
+    protected override double[] SharesOfProcesses(double[] learnerShares)
     {
-        double moved = opinionShares[^1] * correction;
+        double moved = learnerShares[^1] * correction;
         return [1 / (1 + moved), moved / (1 + moved)];
     }
 
-    public override void Interpret(ReadOnlySpan<double> raw, Span<double> answers)
+    public override void ToAnswers(ReadOnlySpan<double> raw, Span<double> answers)
     {
         answers[0] = scales[0].LabelOf(raw[0] + raw[3]);
         answers[1] = scales[1].LabelOf(raw[1]);

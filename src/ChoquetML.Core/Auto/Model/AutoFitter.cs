@@ -1,6 +1,4 @@
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Auto.Preprocessing;
 using ChoquetML.Core.Paper.Knn;
 using ChoquetML.Core.Paper.Learning;
 
@@ -15,7 +13,7 @@ internal static class AutoFitter
 
     // Each class has an effect to fit, and a vote to keep for each row.
     private const int MostClasses = 200;
-    private const long MostVotes = 30_000_000;
+    private const long MostDualCoefficients = 30_000_000;
 
     /// <inheritdoc cref="KnnFitter.Fit"/>
     public static IFittedModel Fit(TrainingRows training, FitSettings settings, Execution execution)
@@ -29,11 +27,11 @@ internal static class AutoFitter
         var distinct = DistinctRows.Of(training with { Outcomes = outcomes });
         var coder = RowCoder.Fit(distinct.Training with { Values = distinct.Values() }, execution);
         var sample = distinct.SampleBy(coder, execution);
-        int[] wild = Response.For(outcomes, settings.Objective).WildRows(distinct.Members.GroupOf, sample, job);
-        if (wild.Length > 0)
+        int[] outliers = Response.For(outcomes, settings.Objective).OutlierRows(distinct.Members.GroupOf, sample, job);
+        if (outliers.Length > 0)
         {
-            AutoNotes.WarnOfWildLabels(outcomes, wild, execution);
-            outcomes = OutlierLabels.WithoutSay(outcomes, wild);
+            AutoNotes.WarnOfOutliers(outcomes, outliers, execution);
+            outcomes = OutlierLabels.WithoutSay(outcomes, outliers);
             distinct = new DistinctRows(distinct.Training with { Outcomes = outcomes }, distinct.Members);
             sample = sample with { Weights = distinct.Weights() };
         }
@@ -85,7 +83,7 @@ internal static class AutoFitter
             return Text.Of($"there are fewer than {FewestRows} different rows");
         }
 
-        return response.Width > MostClasses || (response.Width > 2 && (long)response.Width * rows > MostVotes)
+        return response.Width > MostClasses || (response.Width > 2 && (long)response.Width * rows > MostDualCoefficients)
             ? Text.Of($"{response.Width:N0} classes in {rows:N0} rows are too many to solve votes for")
             : null;
     }

@@ -1,6 +1,5 @@
-using ChoquetML.Core.Auto.Gaps;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Auto.MetricLearning;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Model;
 
@@ -72,7 +71,7 @@ internal sealed class AutoModel : IFittedModel
                     own.Vectors.Take(SampledVectors).Select(vector => vector.Slots.Length).DefaultIfEmpty().Average()
                 );
             return new QueryCosts(
-                (parts.Processes.Sum(votes => votes.ScratchLength) * ofRow) + (curves * CostOfCurve) + ofVectors,
+                (parts.Processes.Sum(process => process.ScratchLength) * ofRow) + (curves * CostOfCurve) + ofVectors,
                 Training.Outcomes.Count * ofRow
             );
         }

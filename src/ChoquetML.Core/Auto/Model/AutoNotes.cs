@@ -1,5 +1,4 @@
 using System.Collections;
-using ChoquetML.Core.Common.Tasks;
 
 namespace ChoquetML.Core.Auto.Model;
 
@@ -9,7 +8,7 @@ internal static class AutoNotes
     private const double ShareOfRepeatsWorthAWord = 0.2;
     private const double LeastShareShown = 0.01;
 
-    public static void WarnOfWildLabels(Outcomes outcomes, int[] rows, Execution execution)
+    public static void WarnOfOutliers(Outcomes outcomes, int[] rows, Execution execution)
     {
         float example = (float)outcomes.Values[rows[0]];
         string message =
@@ -58,7 +57,7 @@ internal static class AutoNotes
         if (equalRows is not null)
         {
             log.Choose(
-                $"Equal rows: if a training row has the same values as a new one, its label makes up {1 / (1 + equalRows.Others):0%} of the answer."
+                $"Equal rows: if a training row has the same values as a new one, its label makes up {1 / (1 + equalRows.PriorWeight):0%} of the answer."
             );
         }
 

@@ -1,8 +1,6 @@
-using System.Runtime.CompilerServices;
-using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Auto.GaussianProcesses;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Model;
 
@@ -24,7 +22,7 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
     {
         Blend(row);
-        _shareOfEqualRows = _stack.EqualRows?.Ask(_coded.Levels, _ofEqualRows) ?? 0;
+        _shareOfEqualRows = _stack.EqualRows?.Predict(_coded.Levels, _ofEqualRows) ?? 0;
         return Score(scores);
     }
 
@@ -50,7 +48,7 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
             model.Training.Outcomes,
             model.Response
         );
-        _shareOfEqualRows = weight > 0 && _stack.EqualRows is { } vote ? weight / (weight + vote.Others) : 0;
+        _shareOfEqualRows = weight > 0 && _stack.EqualRows is { } vote ? weight / (weight + vote.PriorWeight) : 0;
         for (int place = 0; place < sums.Length; place++)
         {
             _ofEqualRows[place] = weight > 0 ? sums[place] / weight : 0;

@@ -1,8 +1,6 @@
-using System.Runtime.CompilerServices;
+using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Auto.Stacking;
-using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Model;
 
@@ -10,7 +8,7 @@ namespace ChoquetML.Core.Auto.Model;
 internal sealed class ClassResponse : Response
 {
     // No class is ever ruled out: this much of the class shares is added to every answer.
-    public const double Doubt = 1e-4;
+    public const double Smoothing = 1e-4;
 
     // A small class whose rows were not predicted better than by chance keeps this share of its factor.
     private const double ShareWithoutEvidence = 0.3;
@@ -42,11 +40,11 @@ internal sealed class ClassResponse : Response
     public override double[] FactorsGiven(OutOfFoldPredictions outOfFold, RowMatrix<double> answers)
     {
         int largest = Array.IndexOf(_classShares, _classShares.Max());
-        double ofLargest = Shrinkage.Belief(EvidenceFor(largest, outOfFold, answers));
+        double ofLargest = Shrinkage.Posterior(EvidenceFor(largest, outOfFold, answers));
         double FactorOf(int place)
         {
-            double belief = Shrinkage.Belief(EvidenceFor(place, outOfFold, answers));
-            double lack = belief < ofLargest ? 1 - (belief / ofLargest) : 0;
+            double posterior = Shrinkage.Posterior(EvidenceFor(place, outOfFold, answers));
+            double lack = posterior < ofLargest ? 1 - (posterior / ofLargest) : 0;
             double smallness = 1 - (_classShares[place] / _classShares[largest]);
             return Math.Max(1, _priorCorrection[place] * (1 - (lack * smallness * (1 - ShareWithoutEvidence))));
         }
@@ -73,7 +71,7 @@ internal sealed class ClassResponse : Response
         : IsBalanced ? [.. _classShares.Select(share => 1 / share / Width)]
         : _priorCorrection;
 
-    public override int[] WildRows(int[] distinctOf, Sample sample, FitJob job) => [];
+    public override int[] OutlierRows(int[] distinctOf, Sample sample, FitJob job) => [];
 
     public override (int Place, double Value) TruthOf(double label) => (Array.BinarySearch(_present, (int)label), 1);
 
@@ -93,7 +91,7 @@ internal sealed class ClassResponse : Response
 
     public override IBlend ReadBlend(ModelReader reader) => ClassBlend.Read(reader, _classShares);
 
-    public override double Loss(double value, double predicted) => -Math.Log(Math.Max(predicted, Doubt));
+    public override double Loss(double value, double predicted) => -Math.Log(Math.Max(predicted, Smoothing));
 
     public override double Loss(ReadOnlySpan<double> truth, ReadOnlySpan<double> answer)
     {
@@ -111,7 +109,7 @@ internal sealed class ClassResponse : Response
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Score(ReadOnlySpan<double> answer, double[] factors, Span<float> scores)
     {
-        double ofAbsent = Doubt / scores.Length;
+        double ofAbsent = Smoothing / scores.Length;
         double total = (scores.Length - Width) * ofAbsent;
         for (int place = 0; place < Width; place++)
         {
@@ -140,7 +138,8 @@ internal sealed class ClassResponse : Response
         log.Choose($"Objective: {aim}.");
     }
 
-    private double Floored(ReadOnlySpan<double> answer, int place) => Math.Max(0, answer[place]) + (Doubt * _classShares[place]);
+    private double Floored(ReadOnlySpan<double> answer, int place) =>
+        Math.Max(0, answer[place]) + (Smoothing * _classShares[place]);
 
     /// <summary>How much likelier, as a logarithm, one class against the rest is under the answers than under its share.</summary>
     private double EvidenceFor(int place, OutOfFoldPredictions outOfFold, RowMatrix<double> answers)

@@ -1,5 +1,4 @@
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Common.Models;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Model;
 

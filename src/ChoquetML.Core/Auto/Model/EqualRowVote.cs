@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Tasks;
-
 namespace ChoquetML.Core.Auto.Model;
 
 /// <summary>
@@ -15,26 +13,26 @@ internal sealed class EqualRowVote
     /// <param name="levels">For each feature, the level of each distinct row.</param>
     /// <param name="totals">The example weight of each distinct row.</param>
     /// <param name="truth">For each place of an answer, its mean in each distinct row.</param>
-    /// <param name="others">The other opinions together count as this many equal rows.</param>
-    public EqualRowVote(double[][] levels, double[] totals, double[][] truth, double others)
+    /// <param name="priorWeight">The other opinions together count as this many equal rows.</param>
+    public EqualRowVote(double[][] levels, double[] totals, double[][] truth, double priorWeight)
     {
         _totals = totals;
         _truth = truth;
-        Others = others;
+        PriorWeight = priorWeight;
         for (int row = 0; row < totals.Length; row++)
         {
             _rows.TryAdd(Array.ConvertAll(levels, column => column[row]), row);
         }
     }
 
-    public double Others { get; }
+    public double PriorWeight { get; }
 
-    /// <summary>All that <see cref="Ask"/> can give.</summary>
+    /// <summary>All that <see cref="Predict"/> can give.</summary>
     public IEnumerable<(double[] Levels, double Share, double[] Answer)> Rows =>
         _rows.Select(row => (row.Key, ShareOf(row.Value), Array.ConvertAll(_truth, place => place[row.Value])));
 
     /// <summary>The share that the rows equal to a query have, and their answer if there are any.</summary>
-    public double Ask(double[] levels, Span<double> answer)
+    public double Predict(double[] levels, Span<double> answer)
     {
         if (!_rows.TryGetValue(levels, out int row))
         {
@@ -49,7 +47,7 @@ internal sealed class EqualRowVote
         return ShareOf(row);
     }
 
-    private double ShareOf(int row) => _totals[row] / (_totals[row] + Others);
+    private double ShareOf(int row) => _totals[row] / (_totals[row] + PriorWeight);
 
     private sealed class LevelComparer : IEqualityComparer<double[]>
     {
@@ -105,10 +103,10 @@ internal static class EqualRowTuner
             return null;
         }
 
-        double LossWith(double others) =>
+        double LossWith(double priorWeight) =>
             trials.Sum(trial =>
                 trial.Weight
-                * response.Loss(trial.Value, (trial.EqualSum + (others * trial.Blended)) / (trial.EqualWeight + others))
+                * response.Loss(trial.Value, (trial.EqualSum + (priorWeight * trial.Blended)) / (trial.EqualWeight + priorWeight))
             );
         double best = Candidates.MinBy(LossWith);
         double without = trials.Sum(trial => trial.Weight * response.Loss(trial.Value, trial.Blended));

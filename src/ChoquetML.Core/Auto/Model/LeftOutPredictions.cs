@@ -23,9 +23,9 @@ internal sealed record LeftOutPredictions(int[] Rows, RowMatrix<double> Answers)
     {
         int[] kept =
         [
-            .. Common.Internals.Rows.Draw(rows.Length, Math.Max(UsualRows, wanted), seed: 0).OrderBy(place => rows[place]),
+            .. Common.Primitives.Rows.Draw(rows.Length, Math.Max(UsualRows, wanted), seed: 0).OrderBy(place => rows[place]),
         ];
-        return new LeftOutPredictions(Common.Internals.Rows.Take(rows, kept), answers.TakeRows(kept));
+        return new LeftOutPredictions(Common.Primitives.Rows.Take(rows, kept), answers.TakeRows(kept));
     }
 
     public static LeftOutPredictions Read(ModelReader reader, int distinctRows, int width)

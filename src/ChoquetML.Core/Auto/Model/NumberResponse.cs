@@ -1,7 +1,6 @@
+using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Auto.Stacking;
-using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Model;
 
@@ -15,7 +14,7 @@ internal sealed class NumberResponse(Outcomes outcomes) : Response
 
     public override int[] Slots { get; } = [0];
 
-    public override int[] WildRows(int[] distinctOf, Sample sample, FitJob job) =>
+    public override int[] OutlierRows(int[] distinctOf, Sample sample, FitJob job) =>
         OutlierLabels.Find(outcomes.Values, distinctOf, sample, job);
 
     /// <summary>A wild label stands at the edge of the range, where it can do no harm with the little weight that it has.</summary>
@@ -29,7 +28,7 @@ internal sealed class NumberResponse(Outcomes outcomes) : Response
     public override BaseLearners ReadLearners(ModelReader reader, RowCoder coder, double[][] levels) =>
         NumberLearners.Read(reader, coder, levels);
 
-    public override IBlend ReadBlend(ModelReader reader) => NumberBlend.Read(reader, NumberLearners.Opinions);
+    public override IBlend ReadBlend(ModelReader reader) => NumberBlend.Read(reader, NumberLearners.Count);
 
     public override double Loss(double value, double predicted) => (value - predicted) * (value - predicted);
 
@@ -47,7 +46,7 @@ internal sealed class NumberResponse(Outcomes outcomes) : Response
 
     private static (double Low, double High) RangeOf(Outcomes outcomes)
     {
-        double[] tame = [.. outcomes.Values.Where((_, row) => outcomes.Weights[row] > OutlierLabels.Weight)];
-        return tame.Length == 0 ? (0, 0) : (tame.Min(), tame.Max());
+        double[] inliers = [.. outcomes.Values.Where((_, row) => outcomes.Weights[row] > OutlierLabels.Weight)];
+        return inliers.Length == 0 ? (0, 0) : (inliers.Min(), inliers.Max());
     }
 }

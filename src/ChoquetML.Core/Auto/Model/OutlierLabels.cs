@@ -1,8 +1,6 @@
 using ChoquetML.Core.Auto.Additive;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Common.Tasks;
-using ChoquetML.Core.Common.Votes;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Model;
 

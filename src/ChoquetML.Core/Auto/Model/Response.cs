@@ -1,7 +1,6 @@
+using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Auto.Stacking;
-using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Model;
 
@@ -35,7 +34,7 @@ internal abstract class Response
     /// <param name="distinctOf">Each training row's place in the sample.</param>
     /// <param name="sample">The distinct rows.</param>
     /// <param name="job">The fit.</param>
-    public abstract int[] WildRows(int[] distinctOf, Sample sample, FitJob job);
+    public abstract int[] OutlierRows(int[] distinctOf, Sample sample, FitJob job);
 
     /// <summary>Where in a row's truth its label goes, and the value that it puts there.</summary>
     public abstract (int Place, double Value) TruthOf(double label);

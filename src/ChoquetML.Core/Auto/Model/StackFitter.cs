@@ -1,6 +1,6 @@
+using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Auto.Stacking;
+using ChoquetML.Core.Auto.Preprocessing;
 using ChoquetML.Core.Common.Folds;
 
 namespace ChoquetML.Core.Auto.Model;
@@ -26,7 +26,7 @@ internal sealed class StackFitter(DistinctRows distinct, Sample sample, Response
     {
         var fitted = fitLearners(sample, _truth, job);
         var blended = Blend(CrossFitting.LeaveOneOut(sample, _truth, fitted, job));
-        if (MayFlatter(fitted.Learners, blended) && CrossFitting.OnFolds(sample, _truth, fitLearners, job) is { } onFolds)
+        if (MayBeOptimistic(fitted.Learners, blended) && CrossFitting.OnFolds(sample, _truth, fitLearners, job) is { } onFolds)
         {
             blended = Blend(onFolds);
         }
@@ -50,7 +50,7 @@ internal sealed class StackFitter(DistinctRows distinct, Sample sample, Response
         );
     }
 
-    private bool MayFlatter(BaseLearners learners, BlendedRows blended)
+    private bool MayBeOptimistic(BaseLearners learners, BlendedRows blended)
     {
         int tuned = learners.Parts.TunedValues;
         return sample.Groups is not null

@@ -1,6 +1,6 @@
+using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Auto.Stacking;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Model;
 
@@ -47,7 +47,7 @@ internal sealed record StackedModel(
         writer.Flag(EqualRows is not null);
         if (EqualRows is not null)
         {
-            writer.Number(EqualRows.Others);
+            writer.Number(EqualRows.PriorWeight);
         }
 
         LeftOut.Write(writer);
@@ -71,10 +71,10 @@ internal sealed record Shrinkage(double Share, double[] Baseline)
     /// <param name="evidence">The logarithm of how much likelier the left-out labels are under the blend.</param>
     /// <param name="baseline">The baseline's answer.</param>
     public static Shrinkage Given(double evidence, double[] baseline) =>
-        new(evidence < DecisiveEvidence ? 1 - Belief(evidence) : 0, baseline);
+        new(evidence < DecisiveEvidence ? 1 - Posterior(evidence) : 0, baseline);
 
     /// <summary>The probability that something is more than chance.</summary>
-    public static double Belief(double evidence) => LogOdds.ToProbability(evidence - EvidenceOfChance);
+    public static double Posterior(double evidence) => LogOdds.ToProbability(evidence - EvidenceOfChance);
 
     public void ApplyInplace(Span<double> answer)
     {

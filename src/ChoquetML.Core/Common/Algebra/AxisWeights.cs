@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Common.Algebra;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Common.Algebra;

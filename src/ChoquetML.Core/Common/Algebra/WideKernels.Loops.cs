@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace ChoquetML.Core.Common.Algebra;
 
@@ -106,7 +104,7 @@ internal sealed class WideKernels<T, TLanes> : WideKernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void DecayInplace(Span<double> values)
+    public override void NegativeExpInplace(Span<double> values)
     {
         Require(values.Length % Strip == 0);
         for (int i = 0; i < values.Length; i += Step)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace ChoquetML.Core.Common.Algebra;
@@ -44,7 +42,7 @@ internal abstract class WideKernels
     );
 
     /// <summary>Turns each distance d into exp(−d), to about 13 digits.</summary>
-    public abstract void DecayInplace(Span<double> values);
+    public abstract void NegativeExpInplace(Span<double> values);
 
     /// <summary>values[i] *= factors[i].</summary>
     public abstract void MultiplyInplace(Span<double> values, ReadOnlySpan<double> factors);

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Distances;
-
 namespace ChoquetML;
 
 /// <summary>

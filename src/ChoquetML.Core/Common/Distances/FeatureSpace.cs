@@ -1,16 +1,15 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Common.Distances;
 
 /// <summary>Turns a row of feature values into the point that distances are measured from.</summary>
-/// <param name="fillers">What stands in for a missing value: the training median, or the commonest category.</param>
+/// <param name="imputedValues">What stands in for a missing value: the training median, or the commonest category.</param>
 /// <param name="blends">The map of each feature that is scaled by rank.</param>
 /// <param name="rule">The gaps between points.</param>
 /// <param name="whitening">Applied to the points, for the Mahalanobis distances.</param>
-internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRule rule, Whitening? whitening)
+internal sealed class FeatureSpace(double[] imputedValues, RankBlend?[] blends, GapRule rule, Whitening? whitening)
 {
-    public double[] Fillers => fillers;
+    public double[] ImputedValues => imputedValues;
 
     public RankBlend?[] Blends => blends;
 
@@ -20,7 +19,7 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
 
     public static FeatureSpace Fit(RowMatrix<float> rows, bool[] categorical, FeatureScaling scaling, Execution execution)
     {
-        double[] fillers = new double[rows.Columns];
+        double[] imputedValues = new double[rows.Columns];
         double[] scales = new double[rows.Columns];
         var blends = new RankBlend?[rows.Columns];
         execution.For(
@@ -35,9 +34,9 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
                     known += float.IsNaN(rows[row, feature]) ? 0 : 1;
                 }
 
-                fillers[feature] =
-                    known == 0 ? 0 : FillerInplace(known == values.Length ? values : values[..known], categorical[feature]);
-                values.AsSpan(known).Fill(fillers[feature]);
+                imputedValues[feature] =
+                    known == 0 ? 0 : ImputeInplace(known == values.Length ? values : values[..known], categorical[feature]);
+                values.AsSpan(known).Fill(imputedValues[feature]);
                 double range = values.Max() - values.Min();
                 if (range > 0 && scaling == FeatureScaling.RankBlend && !categorical[feature])
                 {
@@ -56,7 +55,7 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
                         };
             }
         );
-        return new FeatureSpace(fillers, blends, new GapRule(scales, categorical), null);
+        return new FeatureSpace(imputedValues, blends, new GapRule(scales, categorical), null);
     }
 
     public static FeatureSpace Read(ModelReader reader, bool[] categorical) =>
@@ -69,7 +68,7 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
 
     public void Write(ModelWriter writer)
     {
-        writer.Array<double>(fillers);
+        writer.Array<double>(imputedValues);
         foreach (var blend in blends)
         {
             writer.Flag(blend is not null);
@@ -84,7 +83,7 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
     /// <summary>This space with its numeric features whitened. Categories keep their gap of 0 or 1.</summary>
     public FeatureSpace Whiten(RowMatrix<double> points, Execution execution) =>
         new(
-            fillers,
+            imputedValues,
             blends,
             new GapRule([.. rule.Scales.Select(scale => (double)Math.Sign(scale))], rule.Categorical),
             Whitening.Fit(
@@ -100,7 +99,7 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
     {
         for (int feature = 0; feature < point.Length; feature++)
         {
-            double value = float.IsNaN(row[feature]) ? fillers[feature] : row[feature];
+            double value = float.IsNaN(row[feature]) ? imputedValues[feature] : row[feature];
             point[feature] = blends[feature]?.Apply(value) ?? value;
         }
 
@@ -109,7 +108,7 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
 
     public double[] Project(ReadOnlySpan<float> row)
     {
-        double[] point = new double[fillers.Length];
+        double[] point = new double[imputedValues.Length];
         Project(row, point);
         return point;
     }
@@ -125,7 +124,7 @@ internal sealed class FeatureSpace(double[] fillers, RankBlend?[] blends, GapRul
         return points;
     }
 
-    private static double FillerInplace(double[] known, bool categorical) =>
+    private static double ImputeInplace(double[] known, bool categorical) =>
         categorical
             ? known.GroupBy(code => code).MinBy(group => (-group.Count(), group.Key))!.Key
             : ArrayStatistics.MedianInplace(known);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Common.Distances;

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-
 namespace ChoquetML.Core.Common.Distances;
 
 /// <summary>How far apart two points are in each feature: a scaled difference, or 0 or 1 for a category.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using ChoquetML.Core.Common.Measures;
 
 namespace ChoquetML.Core.Common.Distances;
 

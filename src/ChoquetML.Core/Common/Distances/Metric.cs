@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using ChoquetML.Core.Common.Measures;
-
 namespace ChoquetML.Core.Common.Distances;
 
 /// <summary>
@@ -167,7 +164,7 @@ internal static class MetricAnalysis
         double[] gaps = GapsOf(metric, x, y);
         metric.RaiseInplace(gaps);
         double[] amounts = IntegralShares.Of(gaps, metric.Measures.Mixed);
-        LevelCopiesInplace(metric.Groups, gaps, amounts);
+        AverageCopiesInplace(metric.Groups, gaps, amounts);
         double sum = amounts.Sum();
         double distance = metric.Distance(x, y);
         return sum > 0 ? [.. amounts.Select(amount => amount / sum * distance)] : amounts;
@@ -181,7 +178,7 @@ internal static class MetricAnalysis
     }
 
     /// <summary>Sampled orders would give copies slightly different amounts.</summary>
-    private static void LevelCopiesInplace(Grouping groups, double[] gaps, double[] amounts)
+    private static void AverageCopiesInplace(Grouping groups, double[] gaps, double[] amounts)
     {
         for (int group = 0; group < groups.Count; group++)
         {

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ChoquetML.Core.Common.Measures;
 
 /// <summary>μ(all) − μ(complement).</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Measures;
-
 namespace ChoquetML;
 
 /// <summary>What a measure says about its features.</summary>

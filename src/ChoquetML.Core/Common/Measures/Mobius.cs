@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Measures;
-
 namespace ChoquetML;
 
 /// <summary>The Möbius transform of a set function, on tables indexed as in <see cref="FeatureSet.FromMask"/>.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Measures;
-
 namespace ChoquetML;
 
 public abstract partial class MonotoneMeasure

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using ChoquetML.Core.Common.Measures;
-
 namespace ChoquetML;
 
 /// <summary>

@@ -43,7 +43,7 @@ internal static class Monotonicity
                 continue;
             }
 
-            var worst = WorstCompany(terms.Key, [.. terms], name);
+            var worst = LeastGainSet(terms.Key, [.. terms], name);
             var larger = worst.With(terms.Key);
             if (measure[larger] < measure[worst] - allowance)
             {
@@ -81,7 +81,7 @@ internal static class Monotonicity
         );
 
     /// <summary>The set to which the feature adds least.</summary>
-    private static FeatureSet WorstCompany(int feature, MobiusTerm[] terms, string name)
+    private static FeatureSet LeastGainSet(int feature, MobiusTerm[] terms, string name)
     {
         int[] partners =
         [

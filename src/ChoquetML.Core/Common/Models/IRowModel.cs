@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Distances;
-
 namespace ChoquetML.Core.Common.Models;
 
 /// <summary>Marks the kind of a saved model. The numbers are part of the model format.</summary>

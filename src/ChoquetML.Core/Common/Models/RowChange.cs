@@ -1,6 +1,3 @@
-using ChoquetML.Core.Common.Tasks;
-using ChoquetML.Core.Common.Votes;
-
 namespace ChoquetML.Core.Common.Models;
 
 /// <summary>Other training rows for a fitted model.</summary>

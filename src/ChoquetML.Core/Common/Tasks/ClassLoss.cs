@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Votes;
-
 namespace ChoquetML.Core.Common.Tasks;
 
 /// <summary>The log-loss of the true class.</summary>
@@ -34,14 +32,14 @@ internal sealed class ClassLoss : ILeftOutLoss
     public bool BalancesClasses => _objective == TuningObjective.BalancedAccuracy;
 
     /// <summary>1 for the row's own class, else 0.</summary>
-    public double Says(Voter voter, int row) => voter.Outcome == _outcomes.Values[row] ? 1 : 0;
+    public double ValueOf(Voter voter, int row) => voter.Outcome == _outcomes.Values[row] ? 1 : 0;
 
-    public double Divisor(Voter voter, int row) => _sizes.Without(row, (int)voter.Outcome);
+    public double ClassNormalizer(Voter voter, int row) => _sizes.Without(row, (int)voter.Outcome);
 
-    public (double Loss, double Slope) OfMean(double mean) =>
+    public (double Loss, double Slope) LossOfMean(double mean) =>
         (-Math.Log(ProbabilityFloor + mean), -1 / (ProbabilityFloor + mean));
 
-    public (double Loss, double Slope) OfSum(double sum, int trials) => (sum, 1);
+    public (double Loss, double Slope) NegativeLogLikelihood(double sum, int trials) => (sum, 1);
 
     /// <summary>
     /// The probability is the one that <see cref="ClassTally"/> gives under <see cref="WithPrior"/> with the row's class made

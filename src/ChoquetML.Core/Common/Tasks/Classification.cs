@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Votes;
-
 namespace ChoquetML.Core.Common.Tasks;
 
 /// <summary>Labels are class numbers, from 0.</summary>

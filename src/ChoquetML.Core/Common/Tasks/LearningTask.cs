@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Votes;
-
 namespace ChoquetML.Core.Common.Tasks;
 
 /// <summary>What differs between predicting a class and predicting a number: the labels, the tally and the loss.</summary>
@@ -42,17 +40,17 @@ internal interface ILeftOutLoss
     /// <summary>Whether tuned votes aim at every class alike, instead of every row.</summary>
     bool BalancesClasses { get; }
 
-    /// <summary>What a voter says of a row, in the units whose mean <see cref="OfMean"/> takes.</summary>
-    double Says(Voter voter, int row);
+    /// <summary>What a voter says of a row, in the units whose mean <see cref="LossOfMean"/> takes.</summary>
+    double ValueOf(Voter voter, int row);
 
     /// <summary>What divides a voter's weight while a measure is learned.</summary>
-    double Divisor(Voter voter, int row);
+    double ClassNormalizer(Voter voter, int row);
 
     /// <summary>One trial's loss and its derivative, from the mean of what its voters say.</summary>
-    (double Loss, double Slope) OfMean(double mean);
+    (double Loss, double Slope) LossOfMean(double mean);
 
     /// <summary>The negative log-likelihood and its derivative, from the sum of the trials' losses.</summary>
-    (double Loss, double Slope) OfSum(double sum, int trials);
+    (double Loss, double Slope) NegativeLogLikelihood(double sum, int trials);
 
     /// <summary>The negative log-likelihood of a rule, for each number of prior votes that is worth trying.</summary>
     (double Loss, double Prior)[] OfVotes(LeftOutQuery[] trials, VoteRule rule);

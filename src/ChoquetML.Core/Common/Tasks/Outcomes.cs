@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Votes;
-
 namespace ChoquetML.Core.Common.Tasks;
 
 /// <summary>What is to be predicted for each training row, and how much the row counts.</summary>

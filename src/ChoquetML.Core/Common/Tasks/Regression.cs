@@ -1,4 +1,3 @@
-using ChoquetML.Core.Common.Votes;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Common.Tasks;
@@ -60,13 +59,13 @@ internal sealed class SquaredLoss(Outcomes outcomes) : ILeftOutLoss
     public bool BalancesClasses => false;
 
     /// <summary>How far the voter's target is off.</summary>
-    public double Says(Voter voter, int row) => (voter.Outcome - outcomes.Values[row]) / _spread;
+    public double ValueOf(Voter voter, int row) => (voter.Outcome - outcomes.Values[row]) / _spread;
 
-    public double Divisor(Voter voter, int row) => 1;
+    public double ClassNormalizer(Voter voter, int row) => 1;
 
-    public (double Loss, double Slope) OfMean(double mean) => (mean * mean, 2 * mean);
+    public (double Loss, double Slope) LossOfMean(double mean) => (mean * mean, 2 * mean);
 
-    public (double Loss, double Slope) OfSum(double sum, int trials)
+    public (double Loss, double Slope) NegativeLogLikelihood(double sum, int trials)
     {
         double error = (sum / trials) + ErrorFloor;
         return (trials / 2.0 * Math.Log(error), 0.5 / error);
@@ -81,7 +80,7 @@ internal sealed class SquaredLoss(Outcomes outcomes) : ILeftOutLoss
             squares += weight * Math.Pow(MeanTally.Mean(voters) - outcomes.Values[row], 2);
         }
 
-        return [(OfSum(squares / _variance, trials.Length).Loss, UnusedPrior)];
+        return [(NegativeLogLikelihood(squares / _variance, trials.Length).Loss, UnusedPrior)];
     }
 
     public VoteRule WithPrior(VoteRule rule, double prior, FitLog log) => rule;

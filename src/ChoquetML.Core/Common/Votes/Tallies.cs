@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ChoquetML.Core.Common.Votes;
 
 /// <summary>Turns votes into scores. One instance serves one thread.</summary>
@@ -20,7 +18,7 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
 {
     // Shares this close would be equal as floats, and the lead given to the winner of a split vote survives that rounding.
     public const double SplitTolerance = 1e-6;
-    public const double Lead = 1e-4;
+    public const double TieBonus = 1e-4;
 
     private readonly double[] _shares = new double[classCount];
 
@@ -45,7 +43,7 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
             top = share > top ? share : top;
         }
 
-        total += SettleSplit(voters, top);
+        total += BreakTie(voters, top);
         double even = rule.Smoothing / rule.Neighbors;
         double each = even / _shares.Length;
         double scale = 1 / (total + even);
@@ -63,7 +61,7 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
     /// Levels the classes that split the top vote, then gives the nearest of them a lead. Returns the share that this added.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SettleSplit(ReadOnlySpan<Voter> voters, double top)
+    private double BreakTie(ReadOnlySpan<Voter> voters, double top)
     {
         int leader = -1;
         bool split = false;
@@ -103,8 +101,8 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
         {
             if (_shares[(int)voter.Outcome] == top && distances.Span[(int)voter.Outcome] <= least * (1 + (2 * Tolerance.Tie)))
             {
-                _shares[(int)voter.Outcome] += Lead * top;
-                added += Lead * top;
+                _shares[(int)voter.Outcome] += TieBonus * top;
+                added += TieBonus * top;
             }
         }
 

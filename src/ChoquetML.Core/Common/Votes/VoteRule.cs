@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ChoquetML.Core.Common.Votes;
 
 /// <summary>Who votes and how much.</summary>

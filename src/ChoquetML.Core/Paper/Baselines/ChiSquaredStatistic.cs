@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Tasks;
-
 namespace ChoquetML.Core.Paper.Baselines;
 
 /// <summary>How far a feature's sum in each class is from that class's share of the rows.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.Baselines;
 using ChoquetML.Core.Paper.FuzzyRough;
 

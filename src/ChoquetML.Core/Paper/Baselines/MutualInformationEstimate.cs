@@ -1,4 +1,3 @@
-using ChoquetML.Core.Common.Tasks;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using SpecialFunctions = MathNet.Numerics.SpecialFunctions;

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Measures;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>Approximates a costly measure by a distorted probability, fitted to random chains of it.</summary>

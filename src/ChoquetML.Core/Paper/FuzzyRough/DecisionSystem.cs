@@ -1,6 +1,3 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Tasks;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>The paper's decision system: distinct training rows, sorted by class, in float coordinates.</summary>
@@ -36,7 +33,7 @@ internal sealed class DecisionSystem
     public float[] Targets { get; }
 
     /// <summary>Whether each row stands for several equal rows. Not saved: only fitting needs it.</summary>
-    public bool[] HasTwin { get; private init; } = [];
+    public bool[] HasDuplicates { get; private init; } = [];
 
     /// <summary>The paper defines the positive region in one way for classes, and in another for a numeric target.</summary>
     public bool HasTargets => Targets.Length > 0;
@@ -65,7 +62,7 @@ internal sealed class DecisionSystem
             targets
         )
         {
-            HasTwin = [.. groups.Select(group => equalRows.Size(group) > 1)],
+            HasDuplicates = [.. groups.Select(group => equalRows.Size(group) > 1)],
         };
         double[] totals = new double[equalRows.Count];
         for (int row = 0; row < outcomes.Count; row++)

@@ -1,6 +1,3 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Tasks;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>Which fuzzy-rough dependency measure is meant.</summary>

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>γ or δ on all subsets, as a table indexed by bit mask.</summary>

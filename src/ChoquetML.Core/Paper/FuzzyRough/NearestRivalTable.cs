@@ -1,8 +1,5 @@
 using System.Diagnostics;
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
@@ -57,7 +54,7 @@ internal sealed class NearestRivalTable(
             _ => (..system.Rows, ..0),
         };
         int count = before.End.Value - before.Start.Value + after.End.Value - after.Start.Value;
-        if (rivals.Kind == RivalKind.OwnClass && (count == 0 || system.HasTwin[anchor]))
+        if (rivals.Kind == RivalKind.OwnClass && (count == 0 || system.HasDuplicates[anchor]))
         {
             Cells.Clear();
             return;

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Measures;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>γ or δ for any number of features, evaluated from the training rows when asked.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Tasks;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>γ of a single feature in n log n: on a line, one sweep in each direction finds every row's nearest rival.</summary>

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>Thirty-two anchors of one class side by side, as bytes, with the means to find their nearest rivals.</summary>
@@ -125,11 +121,11 @@ internal sealed class RoundedBlock
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<byte> Apart(Vector256<byte> own, Vector256<byte> theirs) =>
+    private static Vector256<byte> AbsoluteGap(Vector256<byte> own, Vector256<byte> theirs) =>
         Vector256.Max(own, theirs) - Vector256.Min(own, theirs);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<byte> Unlike(Vector256<byte> own, Vector256<byte> theirs, byte cap) =>
+    private static Vector256<byte> CategoryGap(Vector256<byte> own, Vector256<byte> theirs, byte cap) =>
         Vector256.AndNot(Vector256.Create(cap), Vector256.Equals(own, theirs));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -143,7 +139,7 @@ internal sealed class RoundedBlock
             {
                 var theirs = Vector256.Create(values[rivals[place], feature]);
                 gaps[feature] =
-                    _caps[feature] == 0 ? Apart(_own[feature], theirs) : Unlike(_own[feature], theirs, _caps[feature]);
+                    _caps[feature] == 0 ? AbsoluteGap(_own[feature], theirs) : CategoryGap(_own[feature], theirs, _caps[feature]);
             }
 
             close.Measure(place, gaps);
@@ -196,19 +192,19 @@ internal sealed class RoundedBlock
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector256<byte> AddNumber(Vector256<byte> own, ReadOnlySpan<uint> theirs) =>
             Add(
-                Apart(own, Broadcast(theirs[0])),
-                Apart(own, Broadcast(theirs[1])),
-                Apart(own, Broadcast(theirs[2])),
-                Apart(own, Broadcast(theirs[3]))
+                AbsoluteGap(own, Broadcast(theirs[0])),
+                AbsoluteGap(own, Broadcast(theirs[1])),
+                AbsoluteGap(own, Broadcast(theirs[2])),
+                AbsoluteGap(own, Broadcast(theirs[3]))
             );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector256<byte> AddCategory(Vector256<byte> own, ReadOnlySpan<uint> theirs, byte cap) =>
             Add(
-                Unlike(own, Broadcast(theirs[0]), cap),
-                Unlike(own, Broadcast(theirs[1]), cap),
-                Unlike(own, Broadcast(theirs[2]), cap),
-                Unlike(own, Broadcast(theirs[3]), cap)
+                CategoryGap(own, Broadcast(theirs[0]), cap),
+                CategoryGap(own, Broadcast(theirs[1]), cap),
+                CategoryGap(own, Broadcast(theirs[2]), cap),
+                CategoryGap(own, Broadcast(theirs[3]), cap)
             );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,8 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Measures;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>

@@ -1,9 +1,6 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Votes;
-using ChoquetML.Core.Paper.Formats;
 using ChoquetML.Core.Paper.FuzzyRough;
-using ChoquetML.Core.Paper.Neighbors;
+using ChoquetML.Core.Paper.Search;
+using ChoquetML.Core.Paper.Serialization;
 
 namespace ChoquetML.Core.Paper.Knn;
 
@@ -79,7 +76,7 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
 
     public IFittedModel StandIn =>
         OnDemand is { } measure && Costs.Prediction > SlowestWithoutStandIn
-            ? LazyInitializer.EnsureInitialized(ref _standIn, () => CompactTwin(measure))
+            ? LazyInitializer.EnsureInitialized(ref _standIn, () => CompactModel(measure))
             : this;
 
     /// <summary>The measure, if it is evaluated from rows as searches need it.</summary>
@@ -137,7 +134,7 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
         writer.Array<int>(PlacesInMeasure);
     }
 
-    private KnnModel CompactTwin(OnDemandMeasure measure)
+    private KnnModel CompactModel(OnDemandMeasure measure)
     {
         var metric = Index.Shortlists is [.., var last]
             ? last.Metric

@@ -1,9 +1,4 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
-using ChoquetML.Core.Common.Votes;
-using ChoquetML.Core.Paper.Neighbors;
+using ChoquetML.Core.Paper.Search;
 
 namespace ChoquetML.Core.Paper.Knn;
 
@@ -23,7 +18,7 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
     {
         model.Space.Project(row, _point);
         int winner = Vote(model.Stability, scores);
-        return _searcher.Found.IsRough && _tally.UsedDistances ? Vote(stability: null, scores) : winner;
+        return _searcher.Found.IsEarlyExit && _tally.UsedDistances ? Vote(stability: null, scores) : winner;
     }
 
     public bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores)
@@ -47,7 +42,7 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
 
     public ReadOnlySpan<Neighbor> Neighbors()
     {
-        if (_searcher.Found.IsRough)
+        if (_searcher.Found.IsEarlyExit)
         {
             _searcher.Search(_point, model.Votes.Neighbors);
         }

@@ -1,9 +1,5 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
-using ChoquetML.Core.Common.Votes;
 using ChoquetML.Core.Paper.Knn;
-using ChoquetML.Core.Paper.Neighbors;
+using ChoquetML.Core.Paper.Search;
 
 namespace ChoquetML.Core.Paper.Learning;
 

@@ -1,6 +1,3 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Measures;
-using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.FuzzyRough;
 
 namespace ChoquetML.Core.Paper.Learning;

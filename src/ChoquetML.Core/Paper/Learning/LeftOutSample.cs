@@ -1,7 +1,5 @@
-using ChoquetML.Core.Common.Tasks;
-using ChoquetML.Core.Common.Votes;
 using ChoquetML.Core.Paper.FuzzyRough;
-using ChoquetML.Core.Paper.Neighbors;
+using ChoquetML.Core.Paper.Search;
 
 namespace ChoquetML.Core.Paper.Learning;
 
@@ -32,7 +30,7 @@ internal sealed class LeftOutSample
             Computation.Approximate => Math.Min(affordable, DependencyPlan.QuickAnchors),
             _ => affordable,
         };
-        Rows = most >= outcomes.Count ? Sorting.Identity(outcomes.Count) : TakeInTurns(outcomes, most, context.Settings.Seed);
+        Rows = most >= outcomes.Count ? Sorting.Identity(outcomes.Count) : RoundRobin(outcomes, most, context.Settings.Seed);
         if (Rows.Length < outcomes.Count)
         {
             context.Log.Approximate($"Tuning tries {Rows.Length:N0} of the {outcomes.Count:N0} rows, each against all rows.");
@@ -77,7 +75,7 @@ internal sealed class LeftOutSample
     }
 
     /// <summary>The classes take turns to give a random row.</summary>
-    private static int[] TakeInTurns(Outcomes outcomes, int count, int seed)
+    private static int[] RoundRobin(Outcomes outcomes, int count, int seed)
     {
         int[] shuffled = Sorting.Shuffled(outcomes.Count, new Random(seed));
         int[] taken = new int[outcomes.ClassCount];
@@ -108,7 +106,7 @@ internal sealed class OtherRows(PointIndex index, Outcomes outcomes)
     // A voter of which less than this share is left has only rounding left.
     private const double Rounding = 1e-9;
 
-    private readonly PooledVoters _electorate = new(index.RowsOfPoint, outcomes);
+    private readonly PooledVoters _pooledVoters = new(index.RowsOfPoint, outcomes);
 
     /// <summary>The rows of each group at each point that has several rows.</summary>
     private readonly Dictionary<(int Point, int Group), int[]> _sharedPoints = outcomes.Groups is { } groups
@@ -124,7 +122,7 @@ internal sealed class OtherRows(PointIndex index, Outcomes outcomes)
         if (outcomes.Groups is not { } groups)
         {
             searcher.Search(index.PointOfRow(row), k + 1);
-            _electorate.List(searcher.Found, voters);
+            _pooledVoters.List(searcher.Found, voters);
             Remove([row], voters);
             return;
         }
@@ -133,7 +131,7 @@ internal sealed class OtherRows(PointIndex index, Outcomes outcomes)
         searcher.Found.CountedRows = point => RowsOutside(group, point);
         searcher.Search(index.PointOfRow(row), k);
         searcher.Found.CountedRows = null;
-        _electorate.List(searcher.Found, voters);
+        _pooledVoters.List(searcher.Found, voters);
         foreach (var (point, _) in searcher.Found.Items)
         {
             foreach (var rows in _sharedPoints.GetValueOrDefault((point, group), []).GroupBy(outcomes.ClassOf))
@@ -159,15 +157,15 @@ internal sealed class OtherRows(PointIndex index, Outcomes outcomes)
             return;
         }
 
-        var twins = voters[place];
-        double left = twins.Weight - rows.Sum(row => outcomes.Weights[row]);
-        if (left <= Rounding * twins.Weight)
+        var pooled = voters[place];
+        double left = pooled.Weight - rows.Sum(row => outcomes.Weights[row]);
+        if (left <= Rounding * pooled.Weight)
         {
             voters.RemoveAt(place);
             return;
         }
 
-        double sumLeft = (twins.Weight * twins.Outcome) - rows.Sum(row => outcomes.Weights[row] * outcomes.Values[row]);
-        voters[place] = twins with { Weight = left, Outcome = outcomes.Task.Pooled(twins.Outcome, sumLeft / left) };
+        double sumLeft = (pooled.Weight * pooled.Outcome) - rows.Sum(row => outcomes.Weights[row] * outcomes.Values[row]);
+        voters[place] = pooled with { Weight = left, Outcome = outcomes.Task.Pooled(pooled.Outcome, sumLeft / left) };
     }
 }

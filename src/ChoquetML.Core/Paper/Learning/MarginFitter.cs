@@ -1,5 +1,4 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Paper.Neighbors;
+using ChoquetML.Core.Paper.Search;
 
 namespace ChoquetML.Core.Paper.Learning;
 
@@ -18,7 +17,7 @@ internal static class MarginFitter
     public static (Shortlist[] Safe, Shortlist[] Narrow) Fit(Metric metric, Shortlist[] shortlists, FitContext context)
     {
         var (points, last) = (context.Points, shortlists[^1]);
-        Metric[] levels = [last.Metric, .. PointIndex.RefereesOf(metric)];
+        Metric[] levels = [last.Metric, .. PointIndex.RerankersOf(metric)];
         var index = new PointIndex(points, last.Metric, shortlists[..^1]);
         int[] firsts = index.RowsOfPoint.Firsts();
         int[] rows =

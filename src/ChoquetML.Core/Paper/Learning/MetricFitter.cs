@@ -1,9 +1,6 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Measures;
-using ChoquetML.Core.Common.Votes;
-using ChoquetML.Core.Paper.Formats;
 using ChoquetML.Core.Paper.FuzzyRough;
-using ChoquetML.Core.Paper.Neighbors;
+using ChoquetML.Core.Paper.Search;
+using ChoquetML.Core.Paper.Serialization;
 
 namespace ChoquetML.Core.Paper.Learning;
 

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
-using ChoquetML.Core.Common.Tasks;
-using ChoquetML.Core.Paper.Neighbors;
+using ChoquetML.Core.Paper.Search;
 
 namespace ChoquetML.Core.Paper.Learning;
 
@@ -42,7 +41,7 @@ internal sealed class NeighborLoss(FitContext context, PointIndex index, LeftOut
                 Vectors.AddScaled(gradient, 1, worker.Gradient);
             }
         );
-        var (loss, slope) = _loss.OfSum(sum, trials.Length);
+        var (loss, slope) = _loss.NegativeLogLikelihood(sum, trials.Length);
         TensorPrimitives.Multiply(gradient, slope, gradient);
         return (loss, gradient);
     }
@@ -64,21 +63,21 @@ internal sealed class NeighborLoss(FitContext context, PointIndex index, LeftOut
         }
 
         double votes = 0;
-        double said = 0;
+        double weightedSum = 0;
         for (int i = 0; i < voters.Length; i++)
         {
-            worker.Votes[i] = Math.Exp(nearest - worker.Distances[i]) * voters[i].Weight / _loss.Divisor(voters[i], row);
+            worker.Votes[i] = Math.Exp(nearest - worker.Distances[i]) * voters[i].Weight / _loss.ClassNormalizer(voters[i], row);
             votes += worker.Votes[i];
-            said += worker.Votes[i] * _loss.Says(voters[i], row);
+            weightedSum += worker.Votes[i] * _loss.ValueOf(voters[i], row);
         }
 
-        double mean = said / votes;
-        var (loss, slope) = _loss.OfMean(mean);
+        double mean = weightedSum / votes;
+        var (loss, slope) = _loss.LossOfMean(mean);
         worker.Loss += weight * loss;
         for (int i = 0; i < voters.Length; i++)
         {
-            double pull = weight * slope * worker.Votes[i] / votes * (mean - _loss.Says(voters[i], row));
-            Vectors.AddScaled(worker.Gradient, pull, worker.Terms[i]);
+            double derivative = weight * slope * worker.Votes[i] / votes * (mean - _loss.ValueOf(voters[i], row));
+            Vectors.AddScaled(worker.Gradient, derivative, worker.Terms[i]);
         }
     }
 

@@ -1,8 +1,5 @@
 using System.Numerics.Tensors;
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Measures;
-using ChoquetML.Core.Common.Tasks;
-using ChoquetML.Core.Paper.Neighbors;
+using ChoquetML.Core.Paper.Search;
 
 namespace ChoquetML.Core.Paper.Learning;
 

@@ -1,5 +1,4 @@
-using ChoquetML.Core.Common.Votes;
-using ChoquetML.Core.Paper.Neighbors;
+using ChoquetML.Core.Paper.Search;
 
 namespace ChoquetML.Core.Paper.Learning;
 

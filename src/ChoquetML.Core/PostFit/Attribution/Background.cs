@@ -1,6 +1,3 @@
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
-
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>The background of a Shapley game: the typical training rows that a query is compared with.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Models;
-
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>Rows that mix two training rows, like those that a Shapley walk passes, with a model's scores of them.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace ChoquetML.Core.PostFit.Attribution;
 
@@ -45,11 +44,11 @@ internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isL
 
         // In a wide table, the players that have just helped stay in the running.
         int[] candidates = [.. _lastPlayers.Union(Sorting.Shuffled(bins.Length, _random)).Take(MostCandidates)];
-        var tests = new BinTest[Depth];
+        var tests = new BinSplit[Depth];
         Array.Clear(_leaves);
         for (int level = 0; level < Depth; level++)
         {
-            tests[level] = candidates.Select(player => BestTest(player, level, first, rows)).MaxBy(best => best.Gain).Test;
+            tests[level] = candidates.Select(player => BestSplit(player, level, first, rows)).MaxBy(best => best.Gain).Test;
             Split(tests[level], level);
         }
 
@@ -74,7 +73,7 @@ internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isL
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (BinTest Test, double Gain) BestTest(int player, int level, int first, int rows)
+    private (BinSplit Test, double Gain) BestSplit(int player, int level, int first, int rows)
     {
         var histogram = _histogram.AsSpan(0, QuantileBins.Count << level);
         var own = bins[player].AsSpan(first, rows);
@@ -93,7 +92,7 @@ internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isL
         }
 
         double best = _gains.Max();
-        return (new BinTest(player, (byte)Array.IndexOf(_gains, best)), best);
+        return (new BinSplit(player, (byte)Array.IndexOf(_gains, best)), best);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -114,7 +113,7 @@ internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isL
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Split(BinTest test, int level)
+    private void Split(BinSplit test, int level)
     {
         byte[] own = bins[test.Player];
         byte bit = (byte)(1 << level);

@@ -1,16 +1,15 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>Whether a player's bin is above a threshold.</summary>
-internal readonly record struct BinTest(int Player, byte Threshold);
+internal readonly record struct BinSplit(int Player, byte Threshold);
 
 /// <summary>
 /// An oblivious regression tree (Kohavi, 1994): each level has one test, which gives one bit of the leaf's number. A row that mixes
 /// two others mixes the bits of their leaves, so Shapley values depend on the query's leaf alone, and fit in a table.
 /// </summary>
-internal sealed class ObliviousTree(BinTest[] tests, double[] values)
+internal sealed class ObliviousTree(BinSplit[] tests, double[] values)
 {
     public double[] Values => values;
 

@@ -1,6 +1,4 @@
 using ChoquetML.Core.Auto.Model;
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Updating;
 

@@ -1,8 +1,5 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Measures;
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Paper.Knn;
-using ChoquetML.Core.Paper.Neighbors;
+using ChoquetML.Core.Paper.Search;
 
 namespace ChoquetML.Core.PostFit.Attribution;
 
@@ -24,7 +21,7 @@ internal sealed class QuickShapley
     public QuickShapley(IFittedModel model, Execution execution)
     {
         _players = new Players(model.Training, execution);
-        _quick = RoughSearch.For(model.StandIn, _players, execution);
+        _quick = ApproximateSearch.For(model.StandIn, _players, execution);
         _baseScores = Background.BaseScores(model, execution);
         var starts = model.Training.Values.TakeRows(Background.RowsOf(model.StandIn));
         var background = new ScoredRows(starts, Background.ScoresOf(_quick, starts, execution));
@@ -46,13 +43,15 @@ internal sealed class QuickShapley
         // What pushes towards one of two classes pushes away from the other, so one surrogate serves both.
         var surrogate = _surrogates[_surrogates.Length == 2 ? 1 : slot].Value;
         double sign = surrogate.Slot == slot ? 1 : -1;
-        var pushes = Array.ConvertAll(new PushRace(_quick, surrogate, query).Run(), push =>
-            push with
+        var attributions = Array.ConvertAll(new ShapleyRace(_quick, surrogate, query).Run(), attribution =>
+            attribution with
             {
-                Value = sign * push.Value,
+                Value = sign * attribution.Value,
             }
         );
-        return Array.ConvertAll(_players.Share(ShapleySampling.SummingTo(score - _baseScores[slot], pushes)), push => push.Value);
+        return Array.ConvertAll(_players.Share(ShapleySampling.SummingTo(score - _baseScores[slot], attributions)), attribution =>
+            attribution.Value
+        );
     }
 }
 
@@ -60,7 +59,7 @@ internal sealed class QuickShapley
 /// Where rows fill many dimensions, an exact search under a table measure is slow. Ranking them by a weighted Manhattan distance
 /// first is several times quicker, and mostly finds the same neighbours.
 /// </summary>
-internal static class RoughSearch
+internal static class ApproximateSearch
 {
     private const int FewestFeatures = 7;
     private const int Spare = 10;

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Models;
-
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
@@ -30,9 +28,9 @@ internal static class ShapleySampling
         var steps = new RowMatrix<double>(starts.Length, players.Count);
         execution.For(
             starts.Length,
-            () => new QueryWalker(quick, slot, players, query),
+            () => new PermutationWalker(quick, slot, players, query),
             (walker, walk) =>
-                walker.WriteSteps(
+                walker.WriteMarginals(
                     model.Training.Values[starts[walk]],
                     startScore: null,
                     OrderOf(walk, players),
@@ -41,8 +39,8 @@ internal static class ShapleySampling
                 )
         );
 
-        Estimate[] pushes = [.. Enumerable.Range(0, players.Count).Select(player => Moments.Of(steps.Column(player)).Mean)];
-        return players.Share(SummingTo(new QueryWalker(model, slot, players, query).QueryScore - baseScore, pushes));
+        Estimate[] attributions = [.. Enumerable.Range(0, players.Count).Select(player => Moments.Of(steps.Column(player)).Mean)];
+        return players.Share(SummingTo(new PermutationWalker(model, slot, players, query).QueryScore - baseScore, attributions));
     }
 
     /// <summary>The mean score of the typical rows.</summary>
@@ -52,14 +50,15 @@ internal static class ShapleySampling
     public static int[] OrderOf(int walk, Players players) => Sorting.Shuffled(players.Count, new Random(walk));
 
     /// <summary>Walks from fewer rows than the base has, or under a stand-in, miss the total a little. The pushes share that by size.</summary>
-    public static Estimate[] SummingTo(double total, Estimate[] pushes)
+    public static Estimate[] SummingTo(double total, Estimate[] attributions)
     {
-        double missing = total - pushes.Sum(push => push.Value);
-        double size = pushes.Sum(push => Math.Abs(push.Value));
-        return Array.ConvertAll(pushes, push =>
-            push with
+        double missing = total - attributions.Sum(attribution => attribution.Value);
+        double size = attributions.Sum(attribution => Math.Abs(attribution.Value));
+        return Array.ConvertAll(attributions, attribution =>
+            attribution with
             {
-                Value = push.Value + (missing * (size > 0 ? Math.Abs(push.Value) / size : 1.0 / pushes.Length)),
+                Value =
+                    attribution.Value + (missing * (size > 0 ? Math.Abs(attribution.Value) / size : 1.0 / attributions.Length)),
             }
         );
     }

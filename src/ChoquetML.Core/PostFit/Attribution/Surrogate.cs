@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
-
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
@@ -89,34 +85,34 @@ internal sealed class Surrogate
     }
 
     /// <summary>Each player's Shapley value against all of the background, unless the trees give log-odds.</summary>
-    public double[] ExactPushes(byte[] query)
+    public double[] ExactShapleyValues(byte[] query)
     {
-        double[] pushes = new double[_columns.Length];
+        double[] attributions = new double[_columns.Length];
         for (int tree = 0; tree < _trees.Length; tree++)
         {
             var members = _trees[tree].Members;
             for (int member = 0; member < members.Length; member++)
             {
-                pushes[members[member].Player] += _shapleyValues[tree][query[tree], member];
+                attributions[members[member].Player] += _shapleyValues[tree][query[tree], member];
             }
         }
 
-        return pushes;
+        return attributions;
     }
 
-    /// <summary>As <see cref="QueryWalker.WriteSteps"/>, for the imitated score.</summary>
-    public void WriteSteps(int start, int[] order, byte[] query, Span<double> steps)
+    /// <summary>As <see cref="PermutationWalker.WriteMarginals"/>, for the imitated score.</summary>
+    public void WriteMarginals(int start, int[] order, byte[] query, Span<double> steps)
     {
         steps.Clear();
         for (int direction = 0; direction < 2; direction++)
         {
-            AddHalfSteps(start, order, query, steps);
+            AddHalfMarginals(start, order, query, steps);
             Array.Reverse(order);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddHalfSteps(int start, int[] order, byte[] query, Span<double> steps)
+    private void AddHalfMarginals(int start, int[] order, byte[] query, Span<double> steps)
     {
         Span<byte> row = stackalloc byte[query.Length];
         _starts[start].Leaves.CopyTo(row);

@@ -1,7 +1,7 @@
+using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Levels;
 using ChoquetML.Core.Auto.Model;
-using ChoquetML.Core.Auto.Stacking;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.PostFit.Graphs;
 
@@ -20,35 +20,39 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
         var point = LearnerGraph.PointOf(levels, parts.Space);
         var points = graph.Numbers(parts.Processes[0].Points);
         var effects = LearnerGraph.OfEffects(levels, parts.Effects);
-        var votes = Array.ConvertAll(parts.Processes, own => LearnerGraph.OfVotes(point, points, own));
+        var processes = Array.ConvertAll(parts.Processes, own => LearnerGraph.OfProcess(point, points, own));
         if (model.Response is NumberResponse numbers)
         {
-            return WithEqualRows(levels, Shrunk(BlendNumbers(effects, CellGraph.Of(levels, parts.Steps), votes)))
+            return WithEqualRows(levels, Shrunk(BlendNumbers(effects, CellGraph.Of(levels, parts.Steps), processes)))
                 .AtLeast(numbers.Range.Low)
                 .AtMost(numbers.Range.High);
         }
 
         var classes = (ClassResponse)model.Response;
-        return ScoreClasses(WithEqualRows(levels, Shrunk(BlendClasses(effects, votes[0], classes))), classes);
+        return ScoreClasses(WithEqualRows(levels, Shrunk(BlendClasses(effects, processes[0], classes))), classes);
     }
 
     private static Tensor LabelOf(Tensor score, LabelScale scale)
     {
         var plain = (score * scale.Spread) + scale.Mean;
-        return scale.IsLogarithmic ? ((plain + scale.Lift).Exp - scale.Shift).AtMost(scale.Top) : plain;
+        return scale.IsLogarithmic ? ((plain + scale.Smearing).Exp - scale.Shift).AtMost(scale.Top) : plain;
     }
 
     private Tensor Probability(Tensor logOdds) => graph.Scalar(1) / ((-logOdds).Exp + 1);
 
-    private Tensor BlendNumbers(Tensor effect, Tensor steps, Tensor[] votes)
+    private Tensor BlendNumbers(Tensor effect, Tensor steps, Tensor[] processes)
     {
         var scales = ((NumberLearners)_stack.Learners).Scales;
         return graph
-            .Join([LabelOf(effect + steps, scales[0]), LabelOf(votes[0], scales[1]), LabelOf(effect + votes[1], scales[2])])
+            .Join([
+                LabelOf(effect + steps, scales[0]),
+                LabelOf(processes[0], scales[1]),
+                LabelOf(effect + processes[1], scales[2]),
+            ])
             .Dot(_stack.Blend.Shares);
     }
 
-    private Tensor BlendClasses(Tensor logOdds, Tensor votes, ClassResponse response)
+    private Tensor BlendClasses(Tensor logOdds, Tensor processes, ClassResponse response)
     {
         double[] means = ((ClassLearners)_stack.Learners).Means;
         bool isBinary = means.Length == 1;
@@ -56,15 +60,15 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
             ? Probability(graph.Join([-logOdds, logOdds]))
             : Probability(logOdds.AtLeast(ClassLearners.LowestLogOdds));
         effect /= effect.Sum;
-        var vote = votes + graph.Numbers(means);
+        var vote = processes + graph.Numbers(means);
         vote = isBinary ? graph.Join([-vote + 1, vote]) : vote;
 
         Tensor[] signals =
         [
             (effect + ClassBlend.LeastProbability).Log,
-            (effect + ClassBlend.Softening).Log,
+            (effect + ClassBlend.LogOffset).Log,
             effect,
-            (vote.AtLeast(0) + ClassBlend.Softening).Log,
+            (vote.AtLeast(0) + ClassBlend.LogOffset).Log,
             vote,
             graph.Numbers(response.ClassShares).Log,
         ];
@@ -100,10 +104,10 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
     {
         int classes = model.Training.Outcomes.ClassCount;
         var shares = graph.Numbers(response.ClassShares);
-        var odds = (answer.AtLeast(0) + (shares * ClassResponse.Doubt)) * graph.Numbers(_stack.ClassFactors);
+        var odds = (answer.AtLeast(0) + (shares * ClassResponse.Smoothing)) * graph.Numbers(_stack.ClassFactors);
         int[] places = Sorting.PlacesOf(response.Slots, classes);
         var all = odds.Take(places.Select(place => Math.Max(0, place)))
-            .Unless(graph.Flags(places.Select(place => place < 0)), ClassResponse.Doubt / classes);
+            .Unless(graph.Flags(places.Select(place => place < 0)), ClassResponse.Smoothing / classes);
         return all / all.Sum;
     }
 }

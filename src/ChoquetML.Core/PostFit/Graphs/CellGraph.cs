@@ -1,4 +1,4 @@
-using ChoquetML.Core.Auto.Sparse;
+using ChoquetML.Core.Auto.MixedEffects;
 
 namespace ChoquetML.Core.PostFit.Graphs;
 

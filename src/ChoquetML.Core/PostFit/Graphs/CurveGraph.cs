@@ -1,5 +1,4 @@
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Common.Distances;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.PostFit.Graphs;
 

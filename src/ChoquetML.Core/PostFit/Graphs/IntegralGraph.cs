@@ -1,6 +1,3 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Measures;
-
 namespace ChoquetML.Core.PostFit.Graphs;
 
 /// <summary>The Choquet integral over the last axis.</summary>

@@ -1,6 +1,3 @@
-using ChoquetML.Core.Common.Distances;
-using ChoquetML.Core.Common.Tasks;
-using ChoquetML.Core.Common.Votes;
 using ChoquetML.Core.Paper.Knn;
 
 namespace ChoquetML.Core.PostFit.Graphs;
@@ -30,7 +27,7 @@ internal sealed class KnnGraph(KnnModel model, Graph graph)
     private Tensor PointOf(Tensor values)
     {
         var space = model.Space;
-        var point = values.Unless(values.IsNaN, graph.Numbers(space.Fillers));
+        var point = values.Unless(values.IsNaN, graph.Numbers(space.ImputedValues));
         point = Array.Exists(space.Blends, blend => blend is not null)
             ? CurveGraph.OfBlends(point, space.Blends, slopeWithout: 1)
             : point;
@@ -126,7 +123,7 @@ internal sealed class KnnGraph(KnnModel model, Graph graph)
         {
             var remoteness = (votes * distances).Times(isOfClass).Unless(!isLevel, Huge);
             var leads = isLevel & (isLevel.AsNumber.Sum > 1) & (remoteness <= remoteness.Least * (1 + (2 * Tolerance.Tie)));
-            lead = leads.AsNumber * top * ClassTally.Lead;
+            lead = leads.AsNumber * top * ClassTally.TieBonus;
         }
 
         double even = _rule.Smoothing / _rule.Neighbors;

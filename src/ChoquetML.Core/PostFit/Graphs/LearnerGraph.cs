@@ -1,8 +1,7 @@
 using ChoquetML.Core.Auto.Additive;
-using ChoquetML.Core.Auto.Gaps;
-using ChoquetML.Core.Auto.Kernels;
-using ChoquetML.Core.Auto.Levels;
-using ChoquetML.Core.Common.Algebra;
+using ChoquetML.Core.Auto.GaussianProcesses;
+using ChoquetML.Core.Auto.MetricLearning;
+using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.PostFit.Graphs;
 
@@ -53,10 +52,10 @@ internal static class LearnerGraph
 
     /// <param name="point">The queries.</param>
     /// <param name="points">The distinct training rows.</param>
-    /// <param name="votes">Their votes.</param>
-    public static Tensor OfVotes(Tensor point, Tensor points, GaussianProcess votes)
+    /// <param name="process">Their votes.</param>
+    public static Tensor OfProcess(Tensor point, Tensor points, GaussianProcess process)
     {
-        var (graph, regions) = (point.Graph, votes.Regions);
+        var (graph, regions) = (point.Graph, process.Regions);
         int most = regions.Max(region => region.Rows.Length);
         int outputs = regions[0].DualCoefficients.Length;
         var places = Enumerable.Range(0, most);
@@ -75,8 +74,8 @@ internal static class LearnerGraph
             most,
             outputs
         );
-        var region = RegionOf(point, votes.Tree);
-        var distances = Distances((point.Shaped(0, 1, -1) - points.At(rows.At(region))).Abs, votes.Kernel.Weights);
+        var region = RegionOf(point, process.Tree);
+        var distances = Distances((point.Shaped(0, 1, -1) - points.At(rows.At(region))).Abs, process.Kernel.Weights);
         return ((-distances).Exp + 1).Shaped(0, 1, -1).Times(ofRows.At(region)).Shaped(0, -1);
     }
 
@@ -105,7 +104,7 @@ internal static class LearnerGraph
     /// <summary>All cuts are tested at once, and then the tree is walked as deep as it goes. A region leads to itself.</summary>
     private static Tensor RegionOf(Tensor point, RegionTree tree)
     {
-        var (graph, cuts) = (point.Graph, tree.Cuts);
+        var (graph, cuts) = (point.Graph, tree.Splits);
         if (cuts.Length == 0)
         {
             return graph.Wholes([0]);

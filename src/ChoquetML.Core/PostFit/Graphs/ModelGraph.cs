@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using ChoquetML.Core.Auto.Model;
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Paper.Knn;
 
 namespace ChoquetML.Core.PostFit.Graphs;
@@ -25,8 +24,8 @@ internal static class ModelGraph
     {
         RequireNoVectors(model);
         values.Graph.RequireRoom(
-            model is AutoModel { Stack.Learners.Parts.Processes: [var votes, ..] }
-                ? votes.Points.Values.Length
+            model is AutoModel { Stack.Learners.Parts.Processes: [var process, ..] }
+                ? process.Points.Values.Length
                 : model.Training.Values.Values.Length
         );
         return model switch

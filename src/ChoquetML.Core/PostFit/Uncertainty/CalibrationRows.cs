@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Models;
-
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>Keeps what a calibration needs of one training row that was predicted without itself.</summary>

@@ -1,6 +1,3 @@
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
-
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>

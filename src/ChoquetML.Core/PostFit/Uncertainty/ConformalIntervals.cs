@@ -1,6 +1,3 @@
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
-
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>
@@ -27,7 +24,7 @@ internal sealed class ConformalIntervals
         _extrapolation = new Extrapolation(finder.Model);
         LeftOutError Summarize(int row, float[] scores, Neighborhood around, IPredictor predictor) =>
             new(
-                CluesOf(training.Values[row], scores[0], around),
+                PredictorsOf(training.Values[row], scores[0], around),
                 Math.Abs(_outcomes.Values[row] - scores[0]),
                 finder.GroupOf(row)
             );
@@ -41,21 +38,21 @@ internal sealed class ConformalIntervals
     public (float Lower, float Upper) Of(ReadOnlySpan<float> row, float score, Neighborhood around, double coverage)
     {
         var scale = _scales(around);
-        double inside = scale.Quantiles.At(coverage) * scale.Of(CluesOf(row, score, around));
+        double inside = scale.Quantiles.At(coverage) * scale.Of(PredictorsOf(row, score, around));
         double drift = _extrapolation.DriftOf(row);
         double reach = double.Hypot(inside, DriftAllowance * drift);
         double lowest = _hasNegativeLabels || score + drift < 0 ? double.NegativeInfinity : 0;
         return ((float)Math.Max(lowest, score - reach), (float)(score + reach));
     }
 
-    private ErrorClues CluesOf(ReadOnlySpan<float> row, float score, Neighborhood around)
+    private ErrorPredictors PredictorsOf(ReadOnlySpan<float> row, float score, Neighborhood around)
     {
         double spread =
             around.Rows.Sum(near => _outcomes.Weights[near.Row] * Math.Abs(_outcomes.Values[near.Row] - score))
             / around.Rows.Sum(near => _outcomes.Weights[near.Row]);
 
         // A query may carry its texts after its features.
-        return new ErrorClues(row[.._features].ToArray(), score, spread, around.Remoteness);
+        return new ErrorPredictors(row[.._features].ToArray(), score, spread, around.KDistance);
     }
 }
 
@@ -63,11 +60,11 @@ internal sealed class ConformalIntervals
 /// <param name="Features">The row.</param>
 /// <param name="Score">Its prediction.</param>
 /// <param name="Spread">How far the labels around the row lie from its prediction, on average.</param>
-/// <param name="Remoteness">How far it lies from its neighbours.</param>
-internal readonly record struct ErrorClues(float[] Features, double Score, double Spread, double Remoteness);
+/// <param name="KDistance">How far it lies from its neighbours.</param>
+internal readonly record struct ErrorPredictors(float[] Features, double Score, double Spread, double KDistance);
 
 /// <summary>The size of one left-out row's error, with the clues to it and the row's group.</summary>
-internal readonly record struct LeftOutError(ErrorClues Clues, double Size, int Group);
+internal readonly record struct LeftOutError(ErrorPredictors Predictors, double Size, int Group);
 
 /// <summary>
 /// Predicts the size of an error: the spread of the labels nearby, times a factor from <see cref="StumpBooster"/>. That sees
@@ -92,12 +89,12 @@ internal sealed class ScaleModel
     /// <param name="execution">The threads.</param>
     public ScaleModel(LeftOutError[] errors, bool[] categorical, Execution execution)
     {
-        double meanSpread = errors.Select(error => error.Clues.Spread).DefaultIfEmpty().Average();
+        double meanSpread = errors.Select(error => error.Predictors.Spread).DefaultIfEmpty().Average();
         _offset = meanSpread > 0 ? Offsets.Select(offset => offset * meanSpread).MinBy(offset => LossOf(errors, offset)) : 1;
         _scoreStep = meanSpread > 0 ? meanSpread / StepsPerMeanSpread : 1;
 
-        double[] ratios = Array.ConvertAll(errors, error => error.Size / (error.Clues.Spread + _offset));
-        float[][] inputs = Array.ConvertAll(errors, error => InputsOf(error.Clues));
+        double[] ratios = Array.ConvertAll(errors, error => error.Size / (error.Predictors.Spread + _offset));
+        float[][] inputs = Array.ConvertAll(errors, error => InputsOf(error.Predictors));
         var numbering = new GroupNumbering();
         int[] foldOf = Array.ConvertAll(errors, error => numbering.Of(error.Group) % Folds);
         var stumpsOfFold = CrossFit(new StumpBooster(inputs, categorical, ratios), foldOf, execution);
@@ -111,7 +108,8 @@ internal sealed class ScaleModel
     public ConformalQuantiles Quantiles { get; }
 
     /// <summary>The expected size, up to a constant factor: the geometric mean of what the folds expect.</summary>
-    public double Of(ErrorClues clues) => (clues.Spread + _offset) * Math.Exp(Stump.Sum(_stumps, InputsOf(clues)) / Folds);
+    public double Of(ErrorPredictors predictors) =>
+        (predictors.Spread + _offset) * Math.Exp(Stump.Sum(_stumps, InputsOf(predictors)) / Folds);
 
     /// <summary>Each fold's stumps, as many as did best on the rows that they had not seen. That may be none.</summary>
     private static Stump[][] CrossFit(StumpBooster booster, int[] foldOf, Execution execution)
@@ -124,17 +122,17 @@ internal sealed class ScaleModel
 
     /// <summary>Minus the likelihood of the errors, as Laplace variables whose scale follows the spread.</summary>
     private static double LossOf(LeftOutError[] errors, double offset) =>
-        errors.Average(error => Math.Log(error.Clues.Spread + offset))
-        + Math.Log(errors.Average(error => error.Size / (error.Clues.Spread + offset)));
+        errors.Average(error => Math.Log(error.Predictors.Spread + offset))
+        + Math.Log(errors.Average(error => error.Size / (error.Predictors.Spread + offset)));
 
     /// <summary>
     /// The score and the spread are rounded. Among many like rows, their last digits would tell which label was left out.
     /// </summary>
-    private float[] InputsOf(ErrorClues clues) =>
+    private float[] InputsOf(ErrorPredictors predictors) =>
         [
-            .. clues.Features,
-            (float)Math.Round(clues.Score / _scoreStep),
-            (float)Math.Round(StepsPerDoubling * Math.Log2(clues.Spread + _offset)),
-            (float)clues.Remoteness,
+            .. predictors.Features,
+            (float)Math.Round(predictors.Score / _scoreStep),
+            (float)Math.Round(StepsPerDoubling * Math.Log2(predictors.Spread + _offset)),
+            (float)predictors.KDistance,
         ];
 }

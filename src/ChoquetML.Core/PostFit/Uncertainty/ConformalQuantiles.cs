@@ -1,12 +1,12 @@
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>The nonconformity scores of conformal prediction: how odd the true labels of left-out rows were.</summary>
-internal sealed class ConformalQuantiles(IEnumerable<double> oddness)
+internal sealed class ConformalQuantiles(IEnumerable<double> scores)
 {
     // Keeps a product such as 0.9 × 10 from rounding up to the next rank.
     private const double Rounding = 1e-9;
 
-    private readonly double[] _sorted = [.. oddness.Order()];
+    private readonly double[] _sorted = [.. scores.Order()];
 
     /// <summary>The oddness that a new label stays within with at least this chance; infinite if the rows are too few to say.</summary>
     public double At(double coverage)

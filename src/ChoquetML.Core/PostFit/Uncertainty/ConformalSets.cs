@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
 
 namespace ChoquetML.Core.PostFit.Uncertainty;
 

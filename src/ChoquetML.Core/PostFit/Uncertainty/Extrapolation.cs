@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Models;
-
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>
@@ -17,17 +15,17 @@ internal sealed class Extrapolation
     private readonly IFittedModel _model;
 
     // For each numeric feature, the stretches that have training values, in ascending order. Other features have none.
-    private readonly Stretch[][] _stretches;
+    private readonly Interval[][] _intervals;
 
     public Extrapolation(IFittedModel model)
     {
         var training = model.Training;
         float[] buffer = new float[training.Values.Rows];
         _model = model;
-        _stretches =
+        _intervals =
         [
             .. training.Categorical.Select(
-                (isCategorical, feature) => isCategorical ? [] : StretchesOf(training.Values.Column(feature, buffer))
+                (isCategorical, feature) => isCategorical ? [] : IntervalsOf(training.Values.Column(feature, buffer))
             ),
         ];
     }
@@ -39,7 +37,7 @@ internal sealed class Extrapolation
     public double DriftOf(ReadOnlySpan<float> row)
     {
         float[] edge = row.ToArray();
-        int[] outside = [.. Enumerable.Range(0, _stretches.Length).Where(feature => IsOutside(feature, edge[feature]))];
+        int[] outside = [.. Enumerable.Range(0, _intervals.Length).Where(feature => IsOutside(feature, edge[feature]))];
         if (outside.Length == 0)
         {
             return 0;
@@ -76,58 +74,58 @@ internal sealed class Extrapolation
         return score[0];
     }
 
-    private static Stretch[] StretchesOf(float[] values)
+    private static Interval[] IntervalsOf(float[] values)
     {
         var known = values.Where(value => !float.IsNaN(value)).DefaultIfEmpty();
-        var range = new Stretch(known.Min(), known.Max());
+        var range = new Interval(known.Min(), known.Max());
         if (range.Length == 0)
         {
             return [];
         }
 
-        var cells = new Stretch?[Cells + 1];
+        var cells = new Interval?[Cells + 1];
         foreach (float value in known)
         {
             int cell = (int)(((double)value - range.Low) / range.Length * Cells);
-            cells[cell] = cells[cell]?.With(value) ?? new Stretch(value, value);
+            cells[cell] = cells[cell]?.With(value) ?? new Interval(value, value);
         }
 
-        var stretches = new List<Stretch>();
+        var intervals = new List<Interval>();
         for (int cell = 0; cell < cells.Length; cell++)
         {
             if (cells[cell] is { } joined && cell > 0 && cells[cell - 1] is not null)
             {
-                stretches[^1] = stretches[^1].With(joined.High);
+                intervals[^1] = intervals[^1].With(joined.High);
             }
             else if (cells[cell] is { } apart)
             {
-                stretches.Add(apart);
+                intervals.Add(apart);
             }
         }
 
-        return [.. stretches];
+        return [.. intervals];
     }
 
     private bool IsOutside(int feature, float value) =>
-        _stretches[feature].Length > 0
+        _intervals[feature].Length > 0
         && !float.IsNaN(value)
-        && !Array.Exists(_stretches[feature], stretch => stretch.Clamp(value) == value);
+        && !Array.Exists(_intervals[feature], interval => interval.Clamp(value) == value);
 
     // Seen from very far, all stretches would round to the same distance.
     private float NearestValue(int feature, float value)
     {
         float inRange = RangeOf(feature).Clamp(value);
-        return _stretches[feature].Select(stretch => stretch.Clamp(inRange)).MinBy(near => Math.Abs((double)near - inRange));
+        return _intervals[feature].Select(interval => interval.Clamp(inRange)).MinBy(near => Math.Abs((double)near - inRange));
     }
 
-    private Stretch RangeOf(int feature) => new(_stretches[feature][0].Low, _stretches[feature][^1].High);
+    private Interval RangeOf(int feature) => new(_intervals[feature][0].Low, _intervals[feature][^1].High);
 
-    private readonly record struct Stretch(float Low, float High)
+    private readonly record struct Interval(float Low, float High)
     {
         public double Length => (double)High - Low;
 
         public float Clamp(double value) => (float)Math.Clamp(value, Low, High);
 
-        public Stretch With(float value) => new(Math.Min(Low, value), Math.Max(High, value));
+        public Interval With(float value) => new(Math.Min(Low, value), Math.Max(High, value));
     }
 }

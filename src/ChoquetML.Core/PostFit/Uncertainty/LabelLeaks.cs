@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.PostFit.Uncertainty;

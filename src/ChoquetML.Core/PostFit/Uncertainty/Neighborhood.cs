@@ -1,6 +1,3 @@
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
-
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>The training rows around a query.</summary>
@@ -9,7 +6,7 @@ namespace ChoquetML.Core.PostFit.Uncertainty;
 internal sealed record Neighborhood(Neighbor[] Rows, int Closest)
 {
     /// <summary>How far the query lies from its neighbours.</summary>
-    public double Remoteness => Rows[Closest - 1].Distance;
+    public double KDistance => Rows[Closest - 1].Distance;
 
     public bool HasEqualRow => Rows[0].Distance == 0;
 }

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Models;
-
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>Ranks a query's remoteness among that of a sample of training rows, each without itself and its group.</summary>
@@ -17,7 +15,7 @@ internal sealed class NoveltyScale
     private const double ShareToExplain = 0.7;
 
     private readonly NeighborhoodFinder _finder;
-    private readonly double[] _remoteness;
+    private readonly double[] _kDistances;
 
     /// <param name="finder">Finds the rows' neighbours.</param>
     /// <param name="execution">The threads.</param>
@@ -26,19 +24,19 @@ internal sealed class NoveltyScale
     {
         _finder = finder;
         int[] rows = Sample(count ?? QueryCosts.Afford(Budget, finder.Model.Costs.Search, FewestRows, MostRows));
-        double[] remoteness = new double[rows.Length];
+        double[] kDistances = new double[rows.Length];
         execution.For(rows.Length, place =>
-            remoteness[place] = finder.OfRow(rows[place], finder.Without(rows[place]))?.Remoteness ?? 0
+            kDistances[place] = finder.OfRow(rows[place], finder.Without(rows[place]))?.KDistance ?? 0
         );
-        Array.Sort(remoteness);
-        _remoteness = remoteness;
+        Array.Sort(kDistances);
+        _kDistances = kDistances;
     }
 
     /// <summary>The share of the training rows that lie closer to their neighbours.</summary>
     public double Of(Neighborhood around)
     {
-        double untied = around.Remoteness * (1 - Tolerance.Tie);
-        return Sorting.FirstWhere(_remoteness.Length, place => _remoteness[place] >= untied) / (double)_remoteness.Length;
+        double untied = around.KDistance * (1 - Tolerance.Tie);
+        return Sorting.FirstWhere(_kDistances.Length, place => _kDistances[place] >= untied) / (double)_kDistances.Length;
     }
 
     /// <summary>The features that add most to a query's remoteness over what they usually add, the strongest first.</summary>

@@ -15,7 +15,7 @@ internal sealed class StumpBooster
     private const int MostInputs = 24;
 
     // Beyond this many scales a size counts by its logarithm, so that a few wild labels cannot steer the fit.
-    private const double WildRatio = 5;
+    private const double RobustLimit = 5;
 
     private readonly float[][] _inputs;
     private readonly double[] _sizes;
@@ -44,8 +44,8 @@ internal sealed class StumpBooster
         int[] fitted = [.. rowsBy[false]];
         double[] logScales = new double[_sizes.Length];
         double RatioOf(int row) => _sizes[row] * Math.Exp(-logScales[row]);
-        double[] Gradients() => Array.ConvertAll(fitted, row => Math.Min(RatioOf(row), WildRatio) - 1);
-        double HeldOutLoss() => rowsBy[true].Sum(row => logScales[row] + Tamed(RatioOf(row)));
+        double[] Gradients() => Array.ConvertAll(fitted, row => Math.Min(RatioOf(row), RobustLimit) - 1);
+        double HeldOutLoss() => rowsBy[true].Sum(row => logScales[row] + RobustLoss(RatioOf(row)));
 
         double[] first = Gradients();
         BinnedInput[] kept = [.. _binned.OrderByDescending(input => BestSplit(input, fitted, first).Gain).Take(MostInputs)];
@@ -69,7 +69,8 @@ internal sealed class StumpBooster
         return (stumps, [.. losses]);
     }
 
-    private static double Tamed(double ratio) => ratio <= WildRatio ? ratio : WildRatio * (1 + Math.Log(ratio / WildRatio));
+    private static double RobustLoss(double ratio) =>
+        ratio <= RobustLimit ? ratio : RobustLimit * (1 + Math.Log(ratio / RobustLimit));
 
     /// <summary>A number is cut at a threshold, and a category is set against all others.</summary>
     private static (double Gain, Stump Stump) BestSplit(BinnedInput input, int[] rows, double[] gradients)

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
 using MathNet.Numerics.Distributions;
 
 namespace ChoquetML.Core.PostFit.Uncertainty;
@@ -120,7 +118,7 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
             return null;
         }
 
-        var middle = strange.OrderBy(query => query.Around.Remoteness).ElementAt(strange.Length / 2);
+        var middle = strange.OrderBy(query => query.Around.KDistance).ElementAt(strange.Length / 2);
         return (strange.Length / (double)count, scale.Causes(middle.Row, middle.Around));
     }
 

@@ -1,9 +1,7 @@
-using ChoquetML.Core.Auto.Kernels;
+using ChoquetML.Core.Auto.GaussianProcesses;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Levels;
 using ChoquetML.Core.Auto.Model;
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
+using ChoquetML.Core.Auto.Preprocessing;
 using ChoquetML.Core.Paper.Learning;
 
 namespace ChoquetML.Core.PostFit.Updating;
@@ -17,10 +15,10 @@ internal static class AutoUpdater
         var coder = model.Coder.For(change.Training);
         var sample = distinct.SampleBy(coder, job.Execution);
         var outcomes = change.Training.Outcomes;
-        if (outcomes.Task is Regression && OutlierLabels.FindAmongLater(outcomes.Values, change.Kept.Length) is [_, ..] wild)
+        if (outcomes.Task is Regression && OutlierLabels.FindAmongLater(outcomes.Values, change.Kept.Length) is [_, ..] outliers)
         {
-            AutoNotes.WarnOfWildLabels(outcomes, wild, job.Execution);
-            outcomes = OutlierLabels.WithoutSay(outcomes, wild);
+            AutoNotes.WarnOfOutliers(outcomes, outliers, job.Execution);
+            outcomes = OutlierLabels.WithoutSay(outcomes, outliers);
             distinct = new DistinctRows(distinct.Training with { Outcomes = outcomes }, distinct.Members);
             sample = sample with { Weights = distinct.Weights() };
         }
@@ -33,7 +31,7 @@ internal static class AutoUpdater
                 distinct,
                 model.Objective,
                 coder,
-                WithNewVotes(model, change, distinct, sample, response, job),
+                WithUpdatedLearners(model, change, distinct, sample, response, job),
                 job.Log.Report
             );
         }
@@ -60,7 +58,7 @@ internal static class AutoUpdater
         return new AutoModel(distinct, model.Objective, coder, stack, job.Log.Report);
     }
 
-    private static StackedModel WithNewVotes(
+    private static StackedModel WithUpdatedLearners(
         AutoModel model,
         RowChange change,
         DistinctRows distinct,
@@ -79,7 +77,7 @@ internal static class AutoUpdater
                 Baseline = response.Baseline,
             },
             response.FactorsAfter(model.Response, model.Stack.ClassFactors),
-            model.Stack.EqualRows is { } vote ? new EqualRowVote(sample.Levels, distinct.Totals, truth, vote.Others) : null,
+            model.Stack.EqualRows is { } vote ? new EqualRowVote(sample.Levels, distinct.Totals, truth, vote.PriorWeight) : null,
             LeftOutAfter(points, model, distinct)
         );
     }

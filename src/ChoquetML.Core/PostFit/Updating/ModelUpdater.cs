@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using ChoquetML.Core.Auto.Model;
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Paper.Knn;
 
 namespace ChoquetML.Core.PostFit.Updating;

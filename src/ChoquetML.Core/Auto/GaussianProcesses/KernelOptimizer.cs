@@ -1,0 +1,138 @@
+using ChoquetML.Core.Auto.MetricLearning;
+
+namespace ChoquetML.Core.Auto.GaussianProcesses;
+
+/// <summary>
+/// Type-II maximum likelihood (Rasmussen and Williams, 2006, section 5.4): finds the kernel's weights and noise by stochastic
+/// gradient steps on the marginal likelihood of minibatches.
+/// </summary>
+internal static class KernelOptimizer
+{
+    private const int Steps = 45;
+    private const int MostBlocks = 2;
+    private const int MostRows = 100_000;
+
+    // Pairs join once the single weights show which features matter.
+    private const int FirstStepWithPairs = Steps / 3;
+    private const double FirstAveraged = 0.7;
+
+    // The rate is level at first, and then falls in a line.
+    private const double LearningRate = 0.3;
+    private const double LastShareOfRate = 0.1;
+    private const double Fall = 1.6;
+
+    // How much of the earlier blocks' estimate of the scale is kept at each step.
+    private const double ScaleMemory = 0.5;
+    private const double LeastScale = 1e-12;
+
+    /// <param name="training">The rows.</param>
+    /// <param name="space">Their axes.</param>
+    /// <param name="priorMeans">For each feature, the logarithm of the weight expected of it, relative to the others.</param>
+    /// <param name="job">The fit.</param>
+    public static Kernel Learn(TrainingPoints training, Space space, double[] priorMeans, FitJob job)
+    {
+        if (training.Count > MostRows && !job.IsExact)
+        {
+            job.Log.Approximate($"The measure is learned on a sample of {MostRows:N0} rows.");
+            training = training.Take(Rows.Draw(training.Count, MostRows, job.Seed));
+        }
+
+        var variables = new KernelHyperparameters(space, priorMeans, training.Count, job.Has(AutoParts.LearnedWeights));
+        var sampler = new MinibatchSampler(training.Points, job.Seed);
+        MarginalLikelihood[] likelihoods =
+        [
+            .. Enumerable.Range(0, MostBlocks).Select(_ => new MarginalLikelihood(training, job.Execution)),
+        ];
+        double memory = sampler.IsFullBatch ? 0 : ScaleMemory;
+        double dataFit = 0;
+        double rows = 0;
+        for (int step = 0; step < Steps; step++)
+        {
+            double progress = step / (double)Steps;
+            job.Execution.Report(FitProgress.Learning, progress);
+            if (step == FirstStepWithPairs && job.Has(AutoParts.Pairs))
+            {
+                variables.AddPairs();
+            }
+
+            var kernel = variables.Kernel();
+            int[][] blocks = sampler.Next(kernel);
+            int blockRows = blocks.Sum(block => block.Length);
+            job.Execution.For(blocks.Length, block => likelihoods[block].Solve(blocks[block], kernel));
+            dataFit = (memory * dataFit) + likelihoods.Take(blocks.Length).Sum(likelihood => likelihood.DataFit);
+            rows = (memory * rows) + blockRows;
+
+            var gradients = new KernelGradient[blocks.Length];
+            double scale = LeastScale + (dataFit / rows);
+            job.Execution.For(blocks.Length, block => gradients[block] = likelihoods[block].Gradient(kernel, scale));
+            variables.Descend(
+                gradients,
+                training.Count / (double)blockRows,
+                LearningRate * Math.Min(1, (Fall * (1 - progress)) + LastShareOfRate)
+            );
+            foreach (var variable in progress >= FirstAveraged ? variables.All : [])
+            {
+                variable.AddToAverage();
+            }
+        }
+
+        foreach (var variable in variables.All)
+        {
+            variable.UseAverage();
+        }
+
+        job.Execution.Report(FitProgress.Learning, 1);
+        return variables.Kernel();
+    }
+}
+
+/// <summary>
+/// Draws the minibatches that the kernel is learned on. Random ones show the broad trends. Neighbourhoods show what happens
+/// between close rows, which is what a long table is predicted from.
+/// </summary>
+internal sealed class MinibatchSampler
+{
+    private const int BlockRows = 336;
+    private const int MostRowsAsOneBlock = 500;
+    private const int FewestRowsForNeighborhoods = 1000;
+
+    private readonly RowMatrix<double> _points;
+    private readonly Random _random;
+    private readonly int[] _all;
+    private readonly StripMatrix _strips = new();
+    private int[] _shuffled = [];
+    private int _used;
+
+    public MinibatchSampler(RowMatrix<double> points, int seed)
+    {
+        _points = points;
+        _random = new Random(seed);
+        _all = Sorting.Identity(points.Rows);
+        Kernel.Arrange(points, _all, _strips);
+    }
+
+    public bool IsFullBatch => _all.Length <= MostRowsAsOneBlock;
+
+    /// <summary>The blocks of one step.</summary>
+    public int[][] Next(Kernel kernel) =>
+        IsFullBatch ? [_all] : [RandomBlock(), _all.Length < FewestRowsForNeighborhoods ? RandomBlock() : Neighborhood(kernel)];
+
+    private int[] RandomBlock()
+    {
+        if (_used + BlockRows > _shuffled.Length)
+        {
+            _shuffled = Sorting.Shuffled(_all.Length, _random);
+            _used = 0;
+        }
+
+        _used += BlockRows;
+        return _shuffled[(_used - BlockRows).._used];
+    }
+
+    private int[] Neighborhood(Kernel kernel)
+    {
+        double[] distances = new double[WideKernels.Padded(_all.Length)];
+        kernel.Weights.Distances(_points[_random.Next(_all.Length)], _strips, distances);
+        return Sorting.Least(distances[.._all.Length], BlockRows);
+    }
+}

@@ -1,0 +1,151 @@
+using ChoquetML.Core.Auto.Preprocessing;
+
+namespace ChoquetML.Core.Auto.MetricLearning;
+
+/// <summary>The learned gaps: the axes of all features, sorted by kind. A point has a coordinate on each.</summary>
+internal sealed class Space(Axis[] axes)
+{
+    private const int MostAxesOfFeature = 3;
+
+    public Axis[] Axes => axes;
+
+    public AxisRuns Runs { get; } =
+        new(axes.Count(axis => axis.Kind == AxisKind.Square), axes.Count(axis => axis.Kind != AxisKind.Identity));
+
+    public int Count => axes.Length;
+
+    public static Space Read(ModelReader reader, int features)
+    {
+        var space = new Space(reader.List("axes", MostAxesOfFeature * features, () => Axis.Read(reader, features)));
+        ModelReader.Require(
+            space.Count > 0 && space.Axes.Zip(space.Axes.Skip(1)).All(pair => pair.First.Kind <= pair.Second.Kind),
+            "axes"
+        );
+        return space;
+    }
+
+    public void Write(ModelWriter writer) => writer.List(axes, axis => axis.Write(writer));
+
+    /// <inheritdoc cref="Axis.Reaching"/>
+    public Space Reaching(double[][] levels) => new(Array.ConvertAll(axes, axis => axis.Reaching(levels[axis.Feature])));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Place(ReadOnlySpan<double> levels, Span<double> point)
+    {
+        for (int axis = 0; axis < axes.Length; axis++)
+        {
+            point[axis] = axes[axis].At(levels[axes[axis].Feature]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RowMatrix<double> Place(double[][] levels)
+    {
+        var points = new RowMatrix<double>(levels[0].Length, axes.Length);
+        for (int row = 0; row < points.Rows; row++)
+        {
+            for (int axis = 0; axis < axes.Length; axis++)
+            {
+                points[row, axis] = axes[axis].At(levels[axes[axis].Feature][row]);
+            }
+        }
+
+        return points;
+    }
+}
+
+/// <summary>A space lists its axes in this order. The numbers are part of the model format.</summary>
+internal enum AxisKind
+{
+    /// <summary>A number's level, with the squared difference for a gap. It suits labels that change smoothly.</summary>
+    Square = 0,
+
+    /// <summary>A number's place on a path that is long where its effect changes.</summary>
+    Path = 1,
+
+    /// <summary>A category's effect, or whether a number is missing.</summary>
+    Effect = 2,
+
+    /// <summary>The category itself: the gap is 0 or 1.</summary>
+    Identity = 3,
+}
+
+/// <summary>One way in which two values of a feature can differ. A feature's gap is a weighted mean over its axes.</summary>
+/// <param name="Feature">The distinct feature.</param>
+/// <param name="Kind">What the axis stands for.</param>
+/// <param name="Curve">The coordinate of each level, except on an identity axis.</param>
+/// <param name="Spread">The unit of its gap: a standard deviation over the training rows, or what stands for one.</param>
+internal sealed record Axis(int Feature, AxisKind Kind, Curve Curve, double Spread)
+{
+    public const double UnknownCategory = -1;
+    private const double LeastSpread = 1e-30;
+
+    // Outside the training range a path goes on, at about the slope that it has where the effect is flat.
+    private const double OuterSlopeOfPath = 1 - SpaceBuilder.ShareOfEffect;
+
+    // Farther out, all training rows would tie.
+    private const double FarthestExcess = 1000;
+
+    public static Axis Read(ModelReader reader, int features) =>
+        new(
+            reader.Int("axes", 0, features - 1),
+            reader.Choice<AxisKind>("axes"),
+            Curve.Read(reader),
+            reader.Number("axes", LeastSpread, 1)
+        );
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Int(Feature);
+        writer.Choice(Kind);
+        Curve.Write(writer);
+        writer.Number(Spread);
+    }
+
+    /// <summary>The coordinate, which stays at the edge for a number outside the training range.</summary>
+    public double At(double level)
+    {
+        if (Kind == AxisKind.Identity)
+        {
+            return double.IsNaN(level) ? UnknownCategory : level;
+        }
+
+        return Curve.At(level);
+    }
+
+    /// <summary>The coordinate, where a number's axis goes on outside the training range.</summary>
+    public double Unbounded(double level)
+    {
+        double excess = Excess(level);
+        if (excess == 0)
+        {
+            return At(level);
+        }
+
+        bool isStraight = Kind == AxisKind.Square && Curve.Knots.Length > 1;
+        return At(level)
+            + (
+                excess
+                * (isStraight ? (Curve.Values[^1] - Curve.Values[0]) / (Curve.Knots[^1] - Curve.Knots[0]) : OuterSlopeOfPath)
+            );
+    }
+
+    /// <summary>This axis, made long enough for later rows. <see cref="Unbounded"/> stays as it is.</summary>
+    public Axis Reaching(double[] levels)
+    {
+        double[] beyond = Array.FindAll(levels, level => Excess(level) != 0);
+        if (beyond.Length == 0)
+        {
+            return this;
+        }
+
+        double[] knots = [.. Curve.Knots.Union([beyond.Min(), beyond.Max()]).Order()];
+        return this with { Curve = Curve.Of(knots, Unbounded) };
+    }
+
+    /// <summary>How far a number's level lies outside the training range; negative below it.</summary>
+    private double Excess(double level) =>
+        Kind is AxisKind.Path or AxisKind.Square && !double.IsNaN(level)
+            ? Math.Clamp(level - Math.Clamp(level, Curve.Knots[0], Curve.Knots[^1]), -FarthestExcess, FarthestExcess)
+            : 0;
+}

@@ -1,0 +1,55 @@
+namespace ChoquetML.Core.Auto.Preprocessing;
+
+/// <summary>The vectors of one feature, ready for a linear model.</summary>
+/// <param name="Feature">The distinct feature.</param>
+/// <param name="Length">The number of slots.</param>
+/// <param name="Rows">The vector of each row.</param>
+internal sealed record WeightedVectors(int Feature, int Length, SparseVector[] Rows);
+
+/// <summary>Rows to learn from, as levels.</summary>
+/// <param name="Coders">What each feature's levels mean.</param>
+/// <param name="Levels">For each feature, the level of each row.</param>
+/// <param name="Weights">How much each row counts, where 1 is one observation.</param>
+/// <param name="Groups">Each row's group, if the user named groups.</param>
+internal sealed record Sample(FeatureCoder[] Coders, double[][] Levels, double[] Weights, int[]? Groups)
+{
+    /// <summary>The features that are vectors.</summary>
+    public WeightedVectors[] Vectors { get; init; } = [];
+
+    /// <inheritdoc cref="RowCoder.Owners"/>
+    public int[] Owners { get; init; } = Sorting.Identity(Levels.Length);
+
+    public int Count => Weights.Length;
+
+    public int Features => Levels.Length;
+
+    /// <summary>Whether any two rows differ, which they must for there to be gaps.</summary>
+    public bool Varies => Array.Exists(Levels, levels => Array.Exists(levels, level => !level.Equals(levels[0])));
+
+    /// <summary>Whether leaving a group out would leave nothing.</summary>
+    public bool HasOneGroup => Groups is { } groups && Array.TrueForAll(groups, group => group == groups[0]);
+
+    public Sample Take(int[] rows) =>
+        new(Coders, Rows.Take(Levels, rows), Rows.Take(Weights, rows), Groups is null ? null : Rows.Take(Groups, rows))
+        {
+            Vectors = Array.ConvertAll(Vectors, own => own with { Rows = Rows.Take(own.Rows, rows) }),
+            Owners = Owners,
+        };
+
+    public CodedRow CreateRow() => new(Features, Vectors.Length);
+
+    public void CopyRow(int row, CodedRow coded)
+    {
+        for (int feature = 0; feature < Features; feature++)
+        {
+            coded.Levels[feature] = Levels[feature][row];
+        }
+
+        for (int vector = 0; vector < Vectors.Length; vector++)
+        {
+            coded.Vectors[vector] = Vectors[vector].Rows[row];
+        }
+    }
+
+    public double Mean(double[] values) => Common.Primitives.Vectors.Dot(values, Weights) / Weights.Sum();
+}

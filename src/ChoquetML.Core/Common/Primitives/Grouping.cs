@@ -1,0 +1,96 @@
+namespace ChoquetML.Core.Common.Primitives;
+
+/// <summary>Items sorted into groups; within a group they keep their order.</summary>
+internal sealed class Grouping
+{
+    private readonly int[] _starts;
+    private readonly int[] _members;
+
+    /// <param name="groupOf">Each item's group, or -1 to leave the item out.</param>
+    /// <param name="count">The number of groups.</param>
+    public Grouping(int[] groupOf, int count)
+    {
+        GroupOf = groupOf;
+        _starts = new int[count + 1];
+        foreach (int group in groupOf)
+        {
+            _starts[group + 1] += group >= 0 ? 1 : 0;
+        }
+
+        for (int group = 0; group < count; group++)
+        {
+            _starts[group + 1] += _starts[group];
+        }
+
+        _members = new int[_starts[count]];
+        int[] next = _starts[..count];
+        for (int item = 0; item < groupOf.Length; item++)
+        {
+            if (groupOf[item] >= 0)
+            {
+                _members[next[groupOf[item]]] = item;
+                next[groupOf[item]]++;
+            }
+        }
+    }
+
+    public int[] GroupOf { get; }
+
+    /// <summary>All grouped items, group by group.</summary>
+    public int[] Members => _members;
+
+    /// <summary>Where each group starts in <see cref="Members"/>, and where the last one ends.</summary>
+    public int[] Starts => _starts;
+
+    public int Count => _starts.Length - 1;
+
+    public ReadOnlySpan<int> this[int group] => _members.AsSpan(_starts[group], Size(group));
+
+    public static Grouping Singletons(int count) => new(Sorting.Identity(count), count);
+
+    /// <summary>Groups equal items, numbering the groups by first appearance.</summary>
+    public static Grouping OfEqual(int count, Func<int, int> hash, Func<int, int, bool> equal, Func<int, bool>? include = null)
+    {
+        var groups = new Dictionary<int, int>(count, EqualityComparer<int>.Create(equal, hash));
+        int[] groupOf = new int[count];
+        for (int item = 0; item < count; item++)
+        {
+            if (include?.Invoke(item) == false)
+            {
+                groupOf[item] = -1;
+                continue;
+            }
+
+            ref int group = ref CollectionsMarshal.GetValueRefOrAddDefault(groups, item, out bool known);
+            group = known ? group : groups.Count - 1;
+            groupOf[item] = group;
+        }
+
+        return new Grouping(groupOf, groups.Count);
+    }
+
+    public int Size(int group) => _starts[group + 1] - _starts[group];
+
+    public int First(int group) => _members[_starts[group]];
+
+    public int[] Firsts() => [.. Enumerable.Range(0, Count).Select(First)];
+}
+
+/// <summary>Numbers groups from 0, by first appearance. Each missing value is a group of its own.</summary>
+internal sealed class GroupNumbering
+{
+    private readonly Dictionary<object, int> _known = [];
+
+    public int Count { get; private set; }
+
+    public int Of(object? value)
+    {
+        if (value is not null && !_known.TryAdd(value, Count))
+        {
+            return _known[value];
+        }
+
+        Count++;
+        return Count - 1;
+    }
+}

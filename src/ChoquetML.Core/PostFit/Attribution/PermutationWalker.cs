@@ -1,0 +1,81 @@
+namespace ChoquetML.Core.PostFit.Attribution;
+
+/// <summary>Turns rows into one query, a player at a time, and measures the steps that one of a model's scores takes. For one thread.</summary>
+internal sealed class PermutationWalker
+{
+    private readonly IPredictor _predictor;
+    private readonly float[] _scores;
+    private readonly int _slot;
+    private readonly Players _players;
+    private readonly float[] _query;
+    private readonly float[] _row;
+
+    public PermutationWalker(IFittedModel model, int slot, Players players, float[] query)
+    {
+        _predictor = model.CreatePredictor();
+        _scores = new float[model.Training.Outcomes.ClassCount];
+        _slot = slot;
+        _players = players;
+        _query = query;
+
+        // Vectors that the query carries after its features stay within reach of the row.
+        _row = [.. query];
+        QueryScore = Predict();
+    }
+
+    public double QueryScore { get; }
+
+    /// <summary>How many times the model has been asked.</summary>
+    public int Predictions { get; private set; }
+
+    /// <summary>
+    /// Writes each player's mean step in an order and in its reverse, which cancels what two players do together.
+    /// </summary>
+    /// <param name="start">The row to start from.</param>
+    /// <param name="startScore">Its score, if that is known.</param>
+    /// <param name="order">The players. It is left as it was.</param>
+    /// <param name="isMeasured">Whose steps are wanted. The other players get 0, and cost no prediction.</param>
+    /// <param name="steps">Takes the steps.</param>
+    public void WriteMarginals(ReadOnlySpan<float> start, double? startScore, int[] order, bool[] isMeasured, Span<double> steps)
+    {
+        steps.Clear();
+        for (int direction = 0; direction < 2; direction++)
+        {
+            start.CopyTo(_row);
+            startScore ??= Predict();
+            AddHalfMarginals(startScore, order, isMeasured, steps);
+            Array.Reverse(order);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddHalfMarginals(double? score, int[] order, bool[] isMeasured, Span<double> steps)
+    {
+        foreach (int player in order)
+        {
+            if (!_players.Differ(player, _query, _row))
+            {
+                continue;
+            }
+
+            if (!isMeasured[player])
+            {
+                _players.Copy(player, _query, _row);
+                score = null;
+                continue;
+            }
+
+            double before = score ?? Predict();
+            _players.Copy(player, _query, _row);
+            score = player == order[^1] ? QueryScore : Predict();
+            steps[player] += (score.Value - before) / 2;
+        }
+    }
+
+    private double Predict()
+    {
+        Predictions++;
+        _predictor.Predict(_row, _scores);
+        return _scores[_slot];
+    }
+}

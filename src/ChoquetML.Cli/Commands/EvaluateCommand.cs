@@ -7,7 +7,6 @@ using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Evaluations;
 using ChoquetML.Cli.Reports.Files;
-using ChoquetML.Cli.Reports.Html;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -87,12 +86,7 @@ internal sealed class EvaluateCommand : ToolCommand
         call.Terminal.NoteApproximations(evaluation.Approximations);
         warnings.AddRange(EvaluationWarnings.OfResults(report));
         call.Terminal.Warn(warnings);
-        if (call.Get(_html) is { } path)
-        {
-            Page.Save(call.Terminal, path, EvaluationPage.Of(report, _modelFlags.DescribeOne(call), warnings), call.Cancellation);
-        }
-
-        call.Print(report.ToJson, terminal => EvaluationText.Print(terminal, report));
+        call.Show(report.ToJson, new EvaluationDocument(report).Build(_modelFlags.DescribeOne(call), warnings), call.Get(_html));
     }
 
     private static Evaluation CrossValidate(Invocation call, Table table, CrossValidation validation, ModelSettings settings) =>

@@ -5,6 +5,7 @@ using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Html;
 using ChoquetML.Cli.Reports.Studies;
+using Markup = ChoquetML.Cli.Reports.Documents.Markup;
 
 namespace ChoquetML.Cli.Commands;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Models;
+using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Tasks;
 
 namespace ChoquetML.Cli.Reports;
@@ -57,6 +58,9 @@ internal static class ModelFacts
             ? $"a self-tuned {kind} on {size}{end}"
             : $"a {kind} on {size}, with the {Contender.Of(fitted.DistanceKind).Name} distance and {Wording.Count(fitted.NumberOfNeighbors, "neighbour")}{end}";
     }
+
+    public static Section? Choices(IReadOnlyList<string> choices, string where = "training") =>
+        choices.Count == 0 ? null : new($"Chosen in {where}", [.. choices]);
 
     public static void PrintChoices(Terminal terminal, IReadOnlyList<string> choices, string title)
     {

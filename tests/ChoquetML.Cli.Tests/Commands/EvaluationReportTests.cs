@@ -62,7 +62,7 @@ public class EvaluationReportTests : ToolTest
         Assert.Null(result["precision"]!["new"]);
         Regex
             .Replace(Succeed(command), " +", " ")
-            .AssertMentions("\n a b new (no prediction)\na 2 1 0 0\nb 0 1 0 1\nnew 1 0 0 0\n");
+            .AssertMentions("\n a b new (no prediction)\n a 2 1 0 0\n b 0 1 0 1\n new 1 0 0 0\n");
     }
 
     [Fact]
@@ -77,7 +77,10 @@ public class EvaluationReportTests : ToolTest
         string training = "x,class\n" + Files.Lines(300, i => $"{(i / 2 * 10) + (i % 2)},c{i / 2}");
         string[] command = Tested(training, "x,class\n" + Files.Lines(150, i => $"{(i == 7 ? 92 : (i * 10) + 2)},c{i}"));
         Assert.Equal("""{"c9":1}""", RunJson(command)["confusionMatrix"]!["c7"]!.ToJsonString());
-        Assert.Matches(@"actual +predicted +rows\nc7 +c9 +1\n\n", Succeed([.. command, "--html", PathOf("page.html")]));
+        Assert.Matches(
+            @"actual +predicted +rows +share of the class\n +c7 +c9 +1 +100%\n\n",
+            Succeed([.. command, "--html", PathOf("page.html")])
+        );
         File.ReadAllText(PathOf("page.html")).AssertMentions("26 commonest of 150 classes", "Commonest mistakes");
     }
 
@@ -92,7 +95,7 @@ public class EvaluationReportTests : ToolTest
         string page = File.ReadAllText(PathOf("page.html"));
         page.AssertMentions("&lt;script&gt;", @"\u001B[2J", "Confusion matrix", "ROC curve", "Calibration");
         Assert.DoesNotContain("<script", page, StringComparison.Ordinal);
-        Assert.Equal(2, Regex.Count(page, "<img "));
+        Assert.Equal(2, Regex.Count(page, "<svg "));
     }
 
     [Theory]
@@ -102,7 +105,7 @@ public class EvaluationReportTests : ToolTest
     public void NumbersOfAnySizeAreCharted(string training, string test)
     {
         Succeed([.. Tested("x,y\n" + training, "x,y\n" + test), "--task", "regression", "--html", PathOf("page.html")]);
-        File.ReadAllText(PathOf("page.html")).AssertMentions("Predicted against actual", "<img ", "Largest errors");
+        File.ReadAllText(PathOf("page.html")).AssertMentions("Predicted against actual", "<svg ", "Largest errors");
     }
 
     [Fact]

@@ -42,7 +42,7 @@ public class HonestFigureTests : ToolTest
 
         Assert.Matches(@"precision +coverage", output);
         errors.AssertMentions("'yes'", "Pass --each-class");
-        File.ReadAllText(PathOf("page.html")).AssertMentions("Coverage of each class");
+        File.ReadAllText(PathOf("page.html")).AssertMentions("rows whose set holds it");
         Assert.True((double)RunJson(command)["classCoverage"]!["yes"]! < 0.5);
         Assert.All(Numbers(RunJson([.. command, "--each-class"])["classCoverage"]), held => Assert.InRange(held, 0.83, 1));
     }

@@ -81,7 +81,7 @@ public class RareClassTests : ToolTest
         Assert.True(advice.Success, errors);
         Assert.Matches($@"\n *{figures[0]} +{figures[1]} +{figures[2]} of {figures[3]} ", output);
         Assert.Equal(1, Regex.Count(errors, "warning:"));
-        File.ReadAllText(PathOf("page.html")).AssertMentions("Average precision", "--threshold", $"{figures[2]} of {figures[3]}");
+        File.ReadAllText(PathOf("page.html")).AssertMentions("average precision", "--threshold", $"{figures[2]} of {figures[3]}");
     }
 
     [Fact]

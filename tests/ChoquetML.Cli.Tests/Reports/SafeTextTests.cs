@@ -1,7 +1,6 @@
 using ChoquetML.Cli.Reports;
-using ChoquetML.Cli.Reports.Html;
 using Spectre.Console;
-using Markup = ChoquetML.Cli.Reports.Html.Markup;
+using Markup = ChoquetML.Cli.Reports.Documents.Markup;
 
 namespace ChoquetML.Cli.Tests.Reports;
 
@@ -25,11 +24,11 @@ public class SafeTextTests
     public void ControlCharactersAreSpeltOut() => Assert.Equal(@"\u001B[31mé\n\u202E", SafeText.Visible("\u001B[31mé\n\u202E"));
 
     [Fact]
-    public void HolesInATemplateAreEscapedOnce() =>
-        Assert.Equal(
-            """<p><td class="&quot;">&lt;b&gt;&amp;{0}</td></p>""",
-            Markup.Of($"<p>{Page.Cell("<b>&{0}", "\"")}</p>").ToString()
-        );
+    public void HolesInATemplateAreEscapedOnce()
+    {
+        var cell = Markup.Of($"""<td class="{"\""}">{"<b>&{0}"}</td>""");
+        Assert.Equal("""<p><td class="&quot;">&lt;b&gt;&amp;{0}</td></p>""", Markup.Of($"<p>{cell}</p>").ToString());
+    }
 
     [Fact]
     public void ConsoleMarkupStaysTextOnATerminal()

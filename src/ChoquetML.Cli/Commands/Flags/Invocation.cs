@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Documents;
 
 namespace ChoquetML.Cli.Commands.Flags;
 
@@ -23,6 +24,24 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, bool Wa
         else
         {
             text(Terminal);
+        }
+    }
+
+    /// <summary>Prints a report in the format that was asked for, and saves it as a page if a path is given.</summary>
+    public void Show(Func<JsonObject> json, Document document, string? page = null)
+    {
+        if (page is not null)
+        {
+            Terminal.SavePage(page, document, Cancellation);
+        }
+
+        if (WantsJson)
+        {
+            Terminal.Print(json());
+        }
+        else
+        {
+            Terminal.Print(document);
         }
     }
 

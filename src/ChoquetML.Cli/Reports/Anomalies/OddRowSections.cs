@@ -1,5 +1,6 @@
 using ChoquetML.Cli.Reports.Explanations;
 using ChoquetML.Cli.Reports.Html;
+using Markup = ChoquetML.Cli.Reports.Documents.Markup;
 
 namespace ChoquetML.Cli.Reports.Anomalies;
 

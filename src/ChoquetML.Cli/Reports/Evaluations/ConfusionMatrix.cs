@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments.Scores;
+using ChoquetML.Cli.Reports.Documents;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
 
@@ -8,6 +9,11 @@ internal sealed class ConfusionMatrix
 {
     // Listing the zeros of 10,000 classes would take gigabytes.
     private const int MostClassesWithZeros = 100;
+    private const int MostInTerminal = 20;
+    private const int MostOnPage = 26;
+    private const int MostWithoutList = 12;
+    private const int MostMistakes = 10;
+    private const double LeastShade = 0.08;
 
     private readonly IReadOnlyList<ClassScorecard> _repeats;
     private readonly Dictionary<(int Actual, int Predicted), long> _cells;
@@ -29,16 +35,7 @@ internal sealed class ConfusionMatrix
     /// <summary>The classes that have test rows or were predicted.</summary>
     public IReadOnlyList<int> Classes { get; }
 
-    /// <summary>Those classes, and a last column for rows without a prediction if there are any.</summary>
-    public IReadOnlyList<int> Columns =>
-        _timesPredicted.ContainsKey(ConfusionCounts.NoClass) ? [.. Classes, ConfusionCounts.NoClass] : Classes;
-
-    /// <summary>What a title must add for its counts to be understood.</summary>
-    public string Summing => _repeats.Count > 1 ? $", summed over {_repeats.Count} repeats" : "";
-
-    /// <summary>The cells off the diagonal that are not 0, largest first.</summary>
-    public IEnumerable<(int Actual, int Predicted)> Mistakes =>
-        _cells.Keys.Where(cell => cell.Actual != cell.Predicted).OrderByDescending(cell => _cells[cell]).ThenBy(cell => cell);
+    private string Summing => _repeats.Count > 1 ? $", summed over {_repeats.Count} repeats" : "";
 
     public long this[int actual, int predicted] => _cells.GetValueOrDefault((actual, predicted));
 
@@ -68,6 +65,59 @@ internal sealed class ConfusionMatrix
             ["precision"] = ByClass(Classes, code => Json.Number(Precision(code))),
             ["confusionMatrix"] = ByClass(Tested, Row),
         };
+    }
+
+    public Block?[] ToSections() =>
+        [
+            Classes.Count <= MostInTerminal ? Matrix() : new PageOnly(Matrix()),
+            Classes.Count <= MostWithoutList ? null : Mistakes(),
+        ];
+
+    private Section Matrix()
+    {
+        Cell At(int actual, int predicted)
+        {
+            double depth = this[actual, predicted] == 0 ? 0 : LeastShade + ((1 - LeastShade) * Share(actual, predicted));
+            return new($"{this[actual, predicted]}", Shade: actual == predicted ? depth : -depth);
+        }
+
+        int[] shown = [.. Classes.OrderByDescending(RowsOf).Take(MostOnPage).Order()];
+        int[] columns = _timesPredicted.ContainsKey(ConfusionCounts.NoClass) ? [.. shown, ConfusionCounts.NoClass] : shown;
+        var counts = Grid.Of(["", .. columns.Select(NameOf)], shown, row =>
+            [NameOf(row), .. columns.Select(code => At(row, code))]
+        );
+        return new(
+            $"Confusion matrix{Summing}: the actual class down, the predicted class across",
+            counts with
+            {
+                Style = GridStyle.Matrix,
+            },
+            new Sentence(
+                "Blue is right and orange is wrong; the deeper, the larger the share of the actual class.",
+                Tone.Caption
+            ),
+            shown.Length < Classes.Count ? $"These are the {shown.Length} commonest of {Classes.Count:N0} classes." : null
+        );
+    }
+
+    private Section Mistakes()
+    {
+        Cell[] Row((int Actual, int Predicted) cell) =>
+            [
+                NameOf(cell.Actual),
+                Cell.Name(NameOf(cell.Predicted)),
+                $"{_cells[cell]}",
+                Wording.Percent(Share(cell.Actual, cell.Predicted)),
+            ];
+
+        var cells = _cells
+            .Keys.Where(cell => cell.Actual != cell.Predicted)
+            .OrderByDescending(cell => _cells[cell])
+            .ThenBy(cell => cell);
+        return new(
+            $"Commonest mistakes{Summing}",
+            Grid.Of(["actual", "predicted", "rows", "share of the class"], cells, Row, MostMistakes)
+        );
     }
 
     private JsonObject ByClass(IReadOnlyList<int> codes, Func<int, JsonNode?> value) =>

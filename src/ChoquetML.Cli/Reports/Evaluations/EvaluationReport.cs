@@ -6,7 +6,7 @@ using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
 
-/// <summary>What the text, the JSON and the page of an evaluation say.</summary>
+/// <summary>The figures of an evaluation, and their JSON.</summary>
 /// <param name="Training">The table that was learned from.</param>
 /// <param name="Test">The table that was predicted; the same one in cross-validation.</param>
 /// <param name="Evaluation">The results.</param>
@@ -34,20 +34,6 @@ internal sealed record EvaluationReport(
     /// <summary>The class that the thresholds are for.</summary>
     public string? Positive => Evaluation.Repeats[0] is ClassScorecard { Positive: { } code } card ? card.Classes[code] : null;
 
-    public string ThresholdsTitle => $"Flagging the rows whose probability of {Wording.Quote(Positive!)} is above a threshold";
-
-    public IEnumerable<string[]> ThresholdRows =>
-        Thresholds.Select(point =>
-            new[]
-            {
-                $"{point.Threshold:0.##########}",
-                $"{point.Flagged:0}",
-                $"{point.Found:0} of {point.Positives}",
-                Wording.Fixed(point.Precision),
-                Wording.Fixed(point.Recall),
-            }
-        );
-
     /// <summary>For each tested class, the share of its rows whose set holds it; null without class sets.</summary>
     public IReadOnlyDictionary<string, double>? CoverageOfClass { get; } =
         Training.IsRegression || Settings.Coverage is null
@@ -57,22 +43,10 @@ internal sealed record EvaluationReport(
                 .GroupBy(row => row.Class!)
                 .ToDictionary(rows => rows.Key, rows => rows.Average(row => row.Model.Holds ? 1.0 : 0));
 
-    public IEnumerable<EvaluationMetric> ShownMetrics => Metrics.Where(metric => metric.IsShown);
-
     public string Method =>
         Validation is null ? $"Tested on {Wording.Count(TestRows, "row")} of {Test.Name}"
         : Validation.TimeName is null ? $"Tested by {Validation.Description}"
         : $"Tested on the latest {Wording.Count(TestRows, "row")} by {Validation.Description}";
-
-    public string BaselineMeaning =>
-        $"The baseline ignores the features, and always answers the {(Training.IsRegression ? "mean" : "class shares")} of the training rows."
-        + (
-            Training.IsRegression && Settings.Coverage is not null
-                ? " The noisiest rows are those with the widest intervals."
-                : ""
-        );
-
-    public string ChoicesTitle => Validation is null ? "Chosen in training" : "Chosen in the first fold";
 
     public double FitSeconds => Evaluation.Runs.Sum(trial => trial.FitSeconds);
 

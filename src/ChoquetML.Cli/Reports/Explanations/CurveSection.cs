@@ -1,5 +1,6 @@
 using System.Globalization;
 using ChoquetML.Cli.Reports.Html;
+using Markup = ChoquetML.Cli.Reports.Documents.Markup;
 
 namespace ChoquetML.Cli.Reports.Explanations;
 

@@ -1,5 +1,6 @@
 using ChoquetML.Cli.Reports.Html;
 using static ChoquetML.Cli.Reports.Explanations.ExplanationPage;
+using Markup = ChoquetML.Cli.Reports.Documents.Markup;
 
 namespace ChoquetML.Cli.Reports.Explanations;
 

@@ -1,4 +1,5 @@
 using ChoquetML.Cli.Reports.Html;
+using Markup = ChoquetML.Cli.Reports.Documents.Markup;
 
 namespace ChoquetML.Cli.Reports.Explanations;
 

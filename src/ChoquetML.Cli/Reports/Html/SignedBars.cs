@@ -1,3 +1,5 @@
+using Markup = ChoquetML.Cli.Reports.Documents.Markup;
+
 namespace ChoquetML.Cli.Reports.Html;
 
 /// <summary>Table cells with bars from a common zero: blue to the right, and orange to the left.</summary>

@@ -1,5 +1,6 @@
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports.Html;
+using Markup = ChoquetML.Cli.Reports.Documents.Markup;
 
 namespace ChoquetML.Cli.Reports.Studies;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 
-namespace ChoquetML.Cli.Reports.Html;
+namespace ChoquetML.Cli.Reports.Documents;
 
 /// <summary>
 /// A piece of HTML. It can only be made from a template, whose holes are escaped unless they are HTML themselves.

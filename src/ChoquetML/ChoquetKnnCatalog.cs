@@ -1,5 +1,6 @@
 using ChoquetML;
 using ChoquetML.Bridge;
+using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Tasks;
 using Microsoft.ML.Runtime;
@@ -7,7 +8,7 @@ using Microsoft.ML.Runtime;
 namespace Microsoft.ML;
 
 /// <summary>Adds the Choquet nearest-neighbour trainers to ML.NET's catalogs.</summary>
-public static partial class ChoquetKnnCatalog
+public static class ChoquetKnnCatalog
 {
     /// <summary>
     /// A nearest-neighbour classifier whose distance weighs sets of features. The defaults are the paper's CFR.5.
@@ -150,6 +151,27 @@ public static partial class ChoquetKnnCatalog
         this RegressionCatalog.RegressionTrainers catalog,
         ChoquetKnnAutoTrainer.Options options
     ) => new(EnvironmentOf(catalog), options, new RegressionTask());
+
+    /// <summary>A nearest-neighbour anomaly detector, which also finds similar rows. It needs no label.</summary>
+    /// <param name="catalog">The anomaly detection trainers.</param>
+    /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
+    /// <param name="falseAlarmRate">The share of ordinary rows that are called anomalies.</param>
+    public static ChoquetKnnAnomalyTrainer ChoquetKnn(
+        this AnomalyDetectionCatalog.AnomalyDetectionTrainers catalog,
+        string featureColumnName = ChoquetKnnOptionsBase.DefaultFeatures,
+        double falseAlarmRate = AnomalySettings.DefaultFalseAlarmRate
+    ) =>
+        catalog.ChoquetKnn(
+            new ChoquetKnnAnomalyTrainer.Options { FeatureColumnName = featureColumnName, FalseAlarmRate = falseAlarmRate }
+        );
+
+    /// <summary>A nearest-neighbour anomaly detector with ids, or with more output columns.</summary>
+    /// <param name="catalog">The anomaly detection trainers.</param>
+    /// <param name="options">The settings, which are checked and copied.</param>
+    public static ChoquetKnnAnomalyTrainer ChoquetKnn(
+        this AnomalyDetectionCatalog.AnomalyDetectionTrainers catalog,
+        ChoquetKnnAnomalyTrainer.Options options
+    ) => new(EnvironmentOf(catalog), options);
 
     private static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase catalog)
     {

@@ -1,4 +1,5 @@
 // ML.NET's internals are used in the folders Bridge and Loading only. MlNetInternals.txt lists them.
+using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Microsoft.ML;
@@ -16,12 +17,6 @@ internal interface IPermutableTransformer : ISingleFeaturePredictionTransformer;
 /// <summary>Every call to an internal sits in a lambda, so that a missing member fails inside <see cref="Guard"/>.</summary>
 internal static class MlNetBridge
 {
-    /// <summary>Part of the model format, like the assembly's name.</summary>
-    public const string LoaderName = "ChoquetKnnTransform";
-
-    // ML.NET's own version check stays at this value; ModelFormat has the version that changes.
-    private const uint EnvelopeVersion = 0x00010001;
-
     public static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase trainers) =>
         Guard(() => CatalogUtils.GetEnvironment(trainers));
 
@@ -55,11 +50,23 @@ internal static class MlNetBridge
     )
         where T : class => Guard(() => new TrainCatalogBase.CrossValidationResult<T>(model, metrics, scored, fold));
 
-    public static BinaryWriter BeginSave(ModelSaveContext context) =>
+    /// <summary>The metrics of binary rows that all have one label. Those that need the other label too are NaN.</summary>
+    public static CalibratedBinaryClassificationMetrics EvaluateOneClass(IDataView scored, string label, bool only) =>
         Guard(() =>
         {
-            context.SetVersionInfo(Envelope.Version);
-            return context.Writer;
+            var evaluator = new BinaryClassifierEvaluator(new MLContext(), new() { NumAucExamples = 0 });
+            var metrics = evaluator.Evaluate(scored, label, "Score", "Probability", "PredictedLabel");
+            string recall = only ? nameof(metrics.NegativeRecall) : nameof(metrics.PositiveRecall);
+            string[] areas = [nameof(metrics.AreaUnderRocCurve), nameof(metrics.AreaUnderPrecisionRecallCurve)];
+            foreach (string name in areas.Append(recall).Append(nameof(metrics.LogLossReduction)))
+            {
+                // The metrics have no setters, and no constructor that keeps the confusion matrix.
+                var owner = metrics.GetType().GetProperty(name)!.DeclaringType!;
+                const BindingFlags SetField = BindingFlags.SetField | BindingFlags.NonPublic | BindingFlags.Instance;
+                owner.InvokeMember($"<{name}>k__BackingField", SetField, null, metrics, [double.NaN], CultureInfo.InvariantCulture);
+            }
+
+            return metrics;
         });
 
     public static T Guard<T>(Func<T> useInternals)
@@ -78,12 +85,5 @@ internal static class MlNetBridge
                 error
             );
         }
-    }
-
-    internal static class Envelope
-    {
-        // The simple assembly name lets any build of ChoquetML load the zip.
-        public static VersionInfo Version =>
-            new("CHOQTKNN", EnvelopeVersion, EnvelopeVersion, EnvelopeVersion, "ChoquetML", LoaderName);
     }
 }

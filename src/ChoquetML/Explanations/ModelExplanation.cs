@@ -115,3 +115,102 @@ public sealed class ModelExplanation
             .Select(group => group.ToArray());
     }
 }
+
+/// <summary>How much one column matters to a model's distance.</summary>
+public sealed class ColumnImportance
+{
+    internal ColumnImportance(string columnName, double shapleyValue) => (ColumnName, ShapleyValue) = (columnName, shapleyValue);
+
+    /// <summary>The column.</summary>
+    public string ColumnName { get; }
+
+    /// <summary>The sum of its features' Shapley values.</summary>
+    public double ShapleyValue { get; }
+
+    /// <summary>The column and its value, such as <c>plan: 0.31</c>.</summary>
+    public override string ToString() => Text.Of($"{ColumnName}: {ShapleyValue:G3}");
+}
+
+/// <summary>How much one feature matters to a model's distance, and to its predictions.</summary>
+public sealed class FeatureImportance
+{
+    private readonly Func<Estimate> _effect;
+
+    internal FeatureImportance(FeatureInfo feature, Estimate shapleyValue, Func<Estimate> effect)
+    {
+        _effect = effect;
+        Feature = feature;
+        ShapleyValue = shapleyValue;
+    }
+
+    /// <summary>The feature.</summary>
+    public FeatureInfo Feature { get; }
+
+    /// <summary>What it adds to the measure, averaged over all orders of the features.</summary>
+    public Estimate ShapleyValue { get; }
+
+    /// <summary>
+    /// How much worse rows that the model does not hold are predicted when this feature is shuffled: the fall in the true
+    /// class's score, or in R². It is about 0 for noise, and copies share it equally.
+    /// </summary>
+    /// <remarks>It is measured when first read, which can take seconds. NaN past the 200 most important features.</remarks>
+    public Estimate Effect => _effect();
+}
+
+/// <summary>How two features work together.</summary>
+public enum InteractionKind
+{
+    /// <summary>The index is within 0.01, or three standard errors, of 0.</summary>
+    Independent = 0,
+
+    /// <summary>Each adds less when the other is there.</summary>
+    Redundant = 1,
+
+    /// <summary>Each adds more when the other is there.</summary>
+    Complementary = 2,
+}
+
+/// <summary>The Shapley interaction of two features.</summary>
+public sealed class FeatureInteraction
+{
+    internal FeatureInteraction(FeatureInfo first, FeatureInfo second, Estimate index)
+    {
+        First = first;
+        Second = second;
+        Index = index;
+    }
+
+    /// <summary>The earlier feature.</summary>
+    public FeatureInfo First { get; }
+
+    /// <summary>The later feature.</summary>
+    public FeatureInfo Second { get; }
+
+    /// <summary>How much more the two add together than apart, from −1 to 1.</summary>
+    public Estimate Index { get; }
+
+    /// <summary>The index in a word.</summary>
+    public InteractionKind Kind =>
+        Math.Abs(Index.Value) <= Math.Max(0.01, 3 * Index.StandardError) ? InteractionKind.Independent
+        : Index.Value < 0 ? InteractionKind.Redundant
+        : InteractionKind.Complementary;
+}
+
+/// <summary>Features that act together: rows that agree on all of them share an effect that none of them has alone.</summary>
+public sealed class FeatureSubset
+{
+    internal FeatureSubset(FeatureInfo[] features, double share)
+    {
+        Features = Array.AsReadOnly(features);
+        Share = share;
+    }
+
+    /// <summary>Two or more features, in the model's order. Of copies, the first stands for all.</summary>
+    public IReadOnlyList<FeatureInfo> Features { get; }
+
+    /// <summary>The size of their joint effect, as a share of all the model's effects.</summary>
+    public double Share { get; }
+
+    /// <summary>The names and the share, such as <c>store + weekday (0.21)</c>.</summary>
+    public override string ToString() => Text.Of($"{string.Join(" + ", Features)} ({Share:0.##})");
+}

@@ -4,42 +4,45 @@ using Microsoft.ML.Data;
 
 namespace ChoquetML.Folds;
 
-/// <summary>What folds are made from: each row's id, its value in one column, and its group. A missing value is null.</summary>
-/// <param name="Ids">The rows' ids.</param>
-/// <param name="Values">Their labels or times.</param>
-/// <param name="Groups">Their groups; null without a group column.</param>
-internal sealed record RowValues(List<DataViewRowId> Ids, List<object?> Values, List<object?>? Groups)
+/// <summary>Reads a column into memory, and adds one from there. Rows are known by their ids, so any cursor order works.</summary>
+internal static class RowValues
 {
-    /// <param name="data">The data.</param>
-    /// <param name="name">The column.</param>
-    /// <param name="role">What errors call the column.</param>
-    /// <param name="argument">What errors call the argument that names it.</param>
-    public static DataViewSchema.Column ScalarColumn(IDataView data, string name, string role, string argument) =>
+    /// <summary>A column with one value in each row. Errors name the argument that asked for it.</summary>
+    public static DataViewSchema.Column ScalarColumn(this IDataView data, string name, string argument) =>
         data.Schema.GetColumnOrNull(name) is { Type: PrimitiveDataViewType } column
             ? column
             : throw ColumnErrors.Mismatch(
-                $"The data has no column '{name}' with one value in each row. Name the {role} column, as the data has it before the pipeline, in {argument}."
+                $"The data has no column '{name}' with one value in each row. In {argument}, name a column that the data has before the pipeline."
             );
 
-    public static RowValues Read(IDataView data, DataViewSchema.Column column, string? groupColumnName)
+    /// <summary>Each row's id and value. A missing value is null.</summary>
+    public static List<(DataViewRowId Id, object? Value)> ValuesOf(this IDataView data, DataViewSchema.Column column)
     {
-        DataViewSchema.Column? group = groupColumnName is null
-            ? null
-            : ScalarColumn(data, groupColumnName, "group", nameof(groupColumnName));
-        using var cursor = data.OpenCursor(data.Schema.Where(each => each.Index == column.Index || each.Index == group?.Index));
-        var getId = cursor.GetIdGetter();
-        var readValue = ScalarReader.Of(cursor, column);
-        var readGroup = group is null ? null : ScalarReader.Of(cursor, group.Value);
-        var rows = new RowValues([], [], group is null ? null : []);
-        while (cursor.MoveNext())
+        using var cursor = data.OpenCursor([column]);
+        var (getId, read) = (cursor.GetIdGetter(), ScalarReader.Of(cursor, column));
+        var rows = new List<(DataViewRowId, object?)>();
+        for (DataViewRowId id = default; cursor.MoveNext(); rows.Add((id, read())))
         {
-            var id = default(DataViewRowId);
             getId(ref id);
-            rows.Ids.Add(id);
-            rows.Values.Add(readValue());
-            rows.Groups?.Add(readGroup!());
         }
 
         return rows;
+    }
+
+    public static IDataView WithValues<T>(this IDataView data, string name, DataViewType type, Dictionary<DataViewRowId, T> byId)
+    {
+        ValueGetter<T> Getter(ValueGetter<DataViewRowId> getId) =>
+            (ref value) =>
+            {
+                var id = default(DataViewRowId);
+                getId(ref id);
+                value = byId.TryGetValue(id, out var found)
+                    ? found
+                    : throw new InvalidOperationException(
+                        "The data has changed since its folds were made. Cache it with Data.Cache first."
+                    );
+            };
+
+        return new AppendingMapper(data.Schema, [new(name, type, [], row => Getter(row.GetIdGetter()))]).Over(data);
     }
 }

@@ -1,3 +1,4 @@
+using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
@@ -9,7 +10,7 @@ namespace ChoquetML;
 /// Methods take a feature vector as the trainer saw it: after any earlier steps of the pipeline, and before the model's own
 /// scaling. Rows are numbered by their position in the training data, from 0, skipped rows included.
 /// </remarks>
-public sealed partial class ChoquetKnnModelParameters
+public sealed class ChoquetKnnModelParameters
 {
     internal ChoquetKnnModelParameters(ModelContents contents) => Contents = contents;
 
@@ -146,6 +147,44 @@ public sealed partial class ChoquetKnnModelParameters
             : null;
     }
 
+    /// <summary>The <c>Score</c> above which an anomaly detector's <c>PredictedLabel</c> is true; null for other models.</summary>
+    public float? AnomalyThreshold => Contents.Detector?.Threshold;
+
+    /// <summary>The share of ordinary rows that are to lie above <see cref="AnomalyThreshold"/>; null for other models.</summary>
+    public double? FalseAlarmRate => Contents.Detector?.Settings.FalseAlarmRate;
+
+    internal AnomalyModel Detector =>
+        Contents.Detector
+        ?? throw new InvalidOperationException(
+            "This needs an anomaly detector. Train one with ml.AnomalyDetection.Trainers.ChoquetKnn()."
+        );
+
+    /// <summary>
+    /// The anomaly score of each of <see cref="TrainingRows"/>, judged without itself. <c>Transform</c> would find each row among its
+    /// own neighbours, and score it too low. A row without any value gets NaN.
+    /// </summary>
+    /// <param name="numberOfThreads">All cores by default.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InvalidOperationException">The model is no anomaly detector.</exception>
+    public float[] ScoreTrainingRows(int? numberOfThreads = null, CancellationToken cancellationToken = default)
+    {
+        var detector = Detector;
+        float[] scores = new float[NumberOfTrainingRows];
+        Execution
+            .With(numberOfThreads, cancellationToken)
+            .For(scores.Length, row =>
+                scores[row] = Contents.IsUsable(detector.Stored.Values[row])
+                    ? detector.Scorer.Score(detector.QueryOf(row))
+                    : float.NaN
+            );
+        return scores;
+    }
+
+    /// <summary>Why a training row has its score in <see cref="ScoreTrainingRows"/>, and the other rows that are most like it.</summary>
+    /// <param name="row">The row's position in the training data.</param>
+    /// <exception cref="InvalidOperationException">The model is no anomaly detector.</exception>
+    public PredictionExplanation ExplainTrainingRow(int row) => new(Contents, Detector.QueryOf(PlaceOf(row, nameof(row))));
+
     /// <summary>The place among the model's rows of the row with this number.</summary>
     internal int PlaceOf(int row, string name) =>
         Array.BinarySearch(Contents.RowNumbers, row) is >= 0 and var place
@@ -176,4 +215,20 @@ public sealed partial class ChoquetKnnModelParameters
         new(index, query => PointOf(Array.ConvertAll(query.ToArray(), value => (float)value), nameof(query)));
 
     private double[] PointOf(ReadOnlySpan<float> slots, string name) => Fitted.Distance.PointOf(Contents.ValuesOf(slots, name));
+}
+
+/// <summary>A batch in which many rows lie far from the training rows.</summary>
+public sealed class StrangeBatch
+{
+    internal StrangeBatch(double share, FeatureInfo[] features)
+    {
+        Share = share;
+        Features = Array.AsReadOnly(features);
+    }
+
+    /// <summary>The share of its rows whose novelty is above 0.95, estimated from a few dozen.</summary>
+    public double Share { get; }
+
+    /// <summary>The features that make a typical one of those rows strange, the strongest first.</summary>
+    public IReadOnlyList<FeatureInfo> Features { get; }
 }

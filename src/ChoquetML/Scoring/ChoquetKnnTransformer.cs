@@ -233,7 +233,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     /// <summary>Scores one row at a time, on the calling thread.</summary>
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => new ScoringRowMapper(this, inputSchema);
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFormat.Write(MlNetBridge.BeginSave(ctx), ModelFormat.PayloadOf(this));
+    void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFormat.Write(StepEnvelope.Model.BeginSave(ctx), ModelFormat.PayloadOf(this));
 
     private ChoquetKnnTransformer WithThreshold(float threshold, int positive)
     {

@@ -1,5 +1,7 @@
 using ChoquetML.Bridge;
+using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Model;
+using ChoquetML.Tasks;
 
 namespace ChoquetML.Scoring;
 
@@ -29,5 +31,56 @@ internal static class ModelFormat
         reader.RequireEnd();
         ModelReader.Require(contents.Labels.Count > 0 || !settings.OutputsProbabilities, "outputs");
         return new ChoquetKnnTransformer(new ChoquetKnnModelParameters(contents), settings);
+    }
+}
+
+/// <summary>How a model is applied to a data view. All but the number of threads is saved.</summary>
+internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNeighbors, OutputNames Names, int Threads)
+{
+    public UncertaintyRequest Uncertainty { get; init; }
+
+    public bool OutputsProbabilities { get; init; }
+
+    public bool OutputsContributions { get; init; }
+
+    /// <summary>Throws unless the coverage is null, or between 0 and 1.</summary>
+    public static double? Checked(double? coverage, string name) =>
+        coverage is null or (> 0 and < 1)
+            ? coverage
+            : throw new ArgumentOutOfRangeException(
+                name,
+                Text.Of($"{name} must be above 0 and below 1, such as 0.9 for 90%, but it is {coverage}.")
+            );
+
+    public static ScoringSettings Read(ModelReader reader)
+    {
+        string features = reader.Text("feature column");
+        ModelReader.Require(!string.IsNullOrWhiteSpace(features), "feature column");
+        bool outputsNeighbors = reader.Flag("outputs");
+        var names = reader.Version == 1 ? OutputNames.Default : OutputNames.Read(reader);
+        double coverage = reader.Version == 1 ? 0 : reader.Number("coverage", 0, Math.BitDecrement(1.0));
+        bool outputsNovelty = reader.Version > 1 && reader.Flag("outputs");
+        // Before format 4, only a model that was saved with class sets had chosen the smaller ones.
+        bool coversEachClass = (reader.Version > 2 && reader.Flag("outputs")) || (reader.Version < 4 && coverage == 0);
+        bool outputsProbabilities = reader.Version > 2 && reader.Flag("outputs");
+        bool outputsContributions = reader.Version > 2 && reader.Flag("outputs");
+        return new ScoringSettings(features, outputsNeighbors, names, Environment.ProcessorCount)
+        {
+            Uncertainty = new UncertaintyRequest(coverage > 0 ? coverage : null, outputsNovelty, coversEachClass),
+            OutputsProbabilities = outputsProbabilities,
+            OutputsContributions = outputsContributions,
+        };
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Text(FeatureColumnName);
+        writer.Flag(OutputsNeighbors);
+        Names.Write(writer);
+        writer.Number(Uncertainty.Coverage ?? 0);
+        writer.Flag(Uncertainty.Novelty);
+        writer.Flag(Uncertainty.EachClass);
+        writer.Flag(OutputsProbabilities);
+        writer.Flag(OutputsContributions);
     }
 }

@@ -40,3 +40,13 @@ internal abstract record LabelledTask : CatalogTask
     /// <summary>The output columns in an ONNX graph, from so many scores as floats.</summary>
     public abstract Tensor[] OutputGraphs(Tensor scores, int count);
 }
+
+/// <summary>Where the labels of some rows come from.</summary>
+/// <param name="Columns">The columns to read.</param>
+/// <param name="ReaderOf">Makes a reader of the current row's class number or target, which is NaN if it is missing.</param>
+/// <param name="Classes">The value of each class, once all rows are read.</param>
+internal sealed record LabelSource(
+    DataViewSchema.Column[] Columns,
+    Func<DataViewRow, Func<double>> ReaderOf,
+    Func<LabelValues> Classes
+);

@@ -1,6 +1,6 @@
 namespace ChoquetML.Core.Common.Folds;
 
-/// <summary>Stratified folds, for users' cross-validation and for that inside a fit. The public StratifiedFolds describes each method.</summary>
+/// <summary>Stratified folds, for users' cross-validation and for that inside a fit.</summary>
 internal static class FoldAssignment
 {
     private const int MostBandsForGroups = 10;

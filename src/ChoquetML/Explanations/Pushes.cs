@@ -3,6 +3,50 @@ using ChoquetML.Model;
 
 namespace ChoquetML;
 
+/// <summary>How far one feature's value moves one prediction from a typical row's.</summary>
+public sealed class FeaturePush
+{
+    internal FeaturePush(FeatureInfo feature, FeatureValue value, Estimate push)
+    {
+        Feature = feature;
+        Value = value;
+        Amount = push.Value;
+        StandardError = push.StandardError;
+    }
+
+    /// <summary>The feature.</summary>
+    public FeatureInfo Feature { get; }
+
+    /// <summary>The query's value of it.</summary>
+    public FeatureValue Value { get; }
+
+    /// <summary>What it adds to the predicted class's score, or to the predicted number. Negative if it takes away.</summary>
+    public double Amount { get; }
+
+    /// <summary>The standard error of the sampling behind <see cref="Amount"/>.</summary>
+    public double StandardError { get; }
+}
+
+/// <summary>How far one column moves one prediction: the sum of its features' pushes, such as a date's season and weekday.</summary>
+public sealed class ColumnPush
+{
+    internal ColumnPush(string columnName, string value, double amount) =>
+        (ColumnName, Value, Amount) = (columnName, value, amount);
+
+    /// <summary>The column.</summary>
+    public string ColumnName { get; }
+
+    /// <summary>The row's cell if a whole row was explained, and otherwise the value of the column's first feature.</summary>
+    public string Value { get; }
+
+    /// <summary>What it adds to the predicted class's score, or to the predicted number. Negative if it takes away.</summary>
+    public double Amount { get; }
+
+    /// <summary>The push in words, such as <c>plan is monthly (+0.12)</c>.</summary>
+    public override string ToString() =>
+        Text.Of($"{ColumnName} is {(Value.Length > 0 ? Value : "missing")} ({(Amount < 0 ? "" : "+")}{Amount:G3})");
+}
+
 /// <summary>How far one word of a text moves one prediction: what the score loses if that word alone is taken out.</summary>
 public sealed class WordPush
 {

@@ -13,8 +13,8 @@ public static class ChoquetKnnCatalog
     /// <summary>
     /// A nearest-neighbour classifier whose distance weighs sets of features. The defaults are the paper's CFR.5.
     /// </summary>
-    /// <param name="catalog">The multiclass trainers.</param>
-    /// <param name="labelColumnName">A key column, as <c>MapValueToKey</c> makes.</param>
+    /// <param name="catalog">The trainers of the task.</param>
+    /// <param name="labelColumnName">A key for multiclass, a <see cref="bool"/> for binary, a <see cref="float"/> for regression.</param>
     /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
     /// <param name="exampleWeightColumnName">An optional column of non-negative <see cref="float"/> weights.</param>
     /// <param name="numberOfNeighbors">How many nearest rows vote.</param>
@@ -29,7 +29,7 @@ public static class ChoquetKnnCatalog
     ) => catalog.ChoquetKnn(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, numberOfNeighbors, alpha));
 
     /// <summary>A nearest-neighbour classifier with any of the paper's distances and measures.</summary>
-    /// <param name="catalog">The multiclass trainers.</param>
+    /// <param name="catalog">The trainers of the task.</param>
     /// <param name="options">The settings, which are checked and copied.</param>
     public static ChoquetKnnTrainer ChoquetKnn(
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
@@ -37,12 +37,7 @@ public static class ChoquetKnnCatalog
     ) => new(EnvironmentOf(catalog), options, new MulticlassTask());
 
     /// <summary>A nearest-neighbour classifier of true and false whose distance weighs sets of features.</summary>
-    /// <param name="catalog">The binary trainers.</param>
-    /// <param name="labelColumnName">A <see cref="bool"/> column.</param>
-    /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
-    /// <param name="exampleWeightColumnName">An optional column of non-negative <see cref="float"/> weights.</param>
-    /// <param name="numberOfNeighbors">How many nearest rows vote.</param>
-    /// <param name="alpha">The share of the dual measure, from 0 to 1.</param>
+    /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, string, string, string?, int, double)" path="/param"/>
     public static ChoquetKnnTrainer ChoquetKnn(
         this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
         string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,
@@ -61,12 +56,7 @@ public static class ChoquetKnnCatalog
     ) => new(EnvironmentOf(catalog), options, new BinaryTask());
 
     /// <summary>A nearest-neighbour regressor whose distance weighs sets of features.</summary>
-    /// <param name="catalog">The regression trainers.</param>
-    /// <param name="labelColumnName">A <see cref="float"/> column.</param>
-    /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
-    /// <param name="exampleWeightColumnName">An optional column of non-negative <see cref="float"/> weights.</param>
-    /// <param name="numberOfNeighbors">How many nearest rows are averaged.</param>
-    /// <param name="alpha">The share of the dual measure, from 0 to 1.</param>
+    /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, string, string, string?, int, double)" path="/param"/>
     public static ChoquetKnnTrainer ChoquetKnn(
         this RegressionCatalog.RegressionTrainers catalog,
         string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,
@@ -85,8 +75,8 @@ public static class ChoquetKnnCatalog
     ) => new(EnvironmentOf(catalog), options, new RegressionTask());
 
     /// <summary>A nearest-neighbour classifier that learns its effects, measure and votes. It needs no settings.</summary>
-    /// <param name="catalog">The multiclass trainers.</param>
-    /// <param name="labelColumnName">A key column, as <c>MapValueToKey</c> makes.</param>
+    /// <param name="catalog">The trainers of the task.</param>
+    /// <param name="labelColumnName">A key for multiclass, a <see cref="bool"/> for binary, a <see cref="float"/> for regression.</param>
     /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
     /// <param name="exampleWeightColumnName">An optional column of non-negative <see cref="float"/> weights.</param>
     /// <param name="objective">What the tuning aims at.</param>
@@ -99,7 +89,7 @@ public static class ChoquetKnnCatalog
     ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, objective));
 
     /// <summary>A nearest-neighbour classifier that learns its effects, measure and votes.</summary>
-    /// <param name="catalog">The multiclass trainers.</param>
+    /// <param name="catalog">The trainers of the task.</param>
     /// <param name="options">The settings, which are checked and copied.</param>
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
@@ -109,11 +99,7 @@ public static class ChoquetKnnCatalog
     /// <summary>
     /// A nearest-neighbour classifier of true and false that tunes itself for calibrated probabilities. It needs no settings.
     /// </summary>
-    /// <param name="catalog">The binary trainers.</param>
-    /// <param name="labelColumnName">A <see cref="bool"/> column.</param>
-    /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
-    /// <param name="exampleWeightColumnName">An optional column of non-negative <see cref="float"/> weights.</param>
-    /// <param name="objective">What the tuning aims at.</param>
+    /// <inheritdoc cref="ChoquetKnnAuto(MulticlassClassificationCatalog.MulticlassClassificationTrainers, string, string, string?, TuningObjective)" path="/param"/>
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
         this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
         string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,

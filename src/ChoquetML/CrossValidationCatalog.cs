@@ -30,7 +30,8 @@ public static class CrossValidationCatalog
         string? stratificationColumnName = null,
         int seed = 0
     ) =>
-        FoldPlan.Stratified(data, stratificationColumnName ?? labelColumnName, groupColumnName, numberOfFolds, seed)
+        FoldPlan
+            .Stratified(data, stratificationColumnName ?? labelColumnName, groupColumnName, numberOfFolds, seed)
             .Run(estimator, fold => fold.Evaluate(catalog, labelColumnName));
 
     /// <inheritdoc cref="CrossValidateStratified(MulticlassClassificationCatalog, IDataView, IEstimator{ITransformer}, int, string, string?, string?, int)"/>
@@ -44,7 +45,8 @@ public static class CrossValidationCatalog
         string? stratificationColumnName = null,
         int seed = 0
     ) =>
-        FoldPlan.Stratified(data, stratificationColumnName ?? labelColumnName, groupColumnName, numberOfFolds, seed)
+        FoldPlan
+            .Stratified(data, stratificationColumnName ?? labelColumnName, groupColumnName, numberOfFolds, seed)
             .Run(estimator, fold => fold.Evaluate(catalog, labelColumnName));
 
     /// <inheritdoc cref="CrossValidateStratified(MulticlassClassificationCatalog, IDataView, IEstimator{ITransformer}, int, string, string?, string?, int)"/>
@@ -58,7 +60,8 @@ public static class CrossValidationCatalog
         string? stratificationColumnName = null,
         int seed = 0
     ) =>
-        FoldPlan.Stratified(data, stratificationColumnName ?? labelColumnName, groupColumnName, numberOfFolds, seed, byRank: true)
+        FoldPlan
+            .Stratified(data, stratificationColumnName ?? labelColumnName, groupColumnName, numberOfFolds, seed, byRank: true)
             .Run(estimator, fold => catalog.Evaluate(fold.Scored, labelColumnName));
 
     /// <summary>Trains on earlier rows and tests on later ones, which random folds would flatter. The earliest fold comes first.</summary>
@@ -80,7 +83,8 @@ public static class CrossValidationCatalog
         string? groupColumnName = null,
         double gap = 0
     ) =>
-        FoldPlan.InTime(data, timeColumnName, groupColumnName, numberOfFolds, gap)
+        FoldPlan
+            .InTime(data, timeColumnName, groupColumnName, numberOfFolds, gap)
             .Run(estimator, fold => fold.Evaluate(catalog, labelColumnName));
 
     /// <inheritdoc cref="CrossValidateInTime(MulticlassClassificationCatalog, IDataView, IEstimator{ITransformer}, string, int, string, string?, double)"/>
@@ -94,7 +98,8 @@ public static class CrossValidationCatalog
         string? groupColumnName = null,
         double gap = 0
     ) =>
-        FoldPlan.InTime(data, timeColumnName, groupColumnName, numberOfFolds, gap)
+        FoldPlan
+            .InTime(data, timeColumnName, groupColumnName, numberOfFolds, gap)
             .Run(estimator, fold => fold.Evaluate(catalog, labelColumnName));
 
     /// <inheritdoc cref="CrossValidateInTime(MulticlassClassificationCatalog, IDataView, IEstimator{ITransformer}, string, int, string, string?, double)"/>
@@ -108,7 +113,8 @@ public static class CrossValidationCatalog
         string? groupColumnName = null,
         double gap = 0
     ) =>
-        FoldPlan.InTime(data, timeColumnName, groupColumnName, numberOfFolds, gap)
+        FoldPlan
+            .InTime(data, timeColumnName, groupColumnName, numberOfFolds, gap)
             .Run(estimator, fold => catalog.Evaluate(fold.Scored, labelColumnName));
 
     /// <summary>

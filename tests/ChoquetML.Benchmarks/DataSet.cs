@@ -1,3 +1,5 @@
+using ChoquetML.Core.Common.Folds;
+
 namespace ChoquetML.Benchmarks;
 
 /// <summary>Rows in memory, with class numbers or numeric targets.</summary>
@@ -77,7 +79,7 @@ internal sealed record DataSet(string Name, float[][] Rows, float[] Labels, bool
     /// <summary>One of five folds, stratified for classes. Runs 0 to 4 are the first repeat, 5 to 9 the second.</summary>
     public (int[] Train, int[] Test) Fold(int run)
     {
-        var inTest = StratifiedFolds
+        var inTest = FoldAssignment
             .Assign(IsRegression ? new float[Labels.Length] : Labels, 5, seed: run / 5)
             .Index()
             .ToLookup(pair => pair.Item == run % 5, pair => pair.Index);

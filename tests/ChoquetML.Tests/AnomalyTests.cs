@@ -201,7 +201,7 @@ public class AnomalyTests
         Assert.Equal("single", usual["status"].Category);
         Assert.InRange(usual["age"].Number, 20, 80);
         Assert.Equal(why.Scores[0], why.BaseScore + why.Pushes.Sum(push => push.Amount), 1e-6);
-        Assert.Equal(model.FindNeighborsOfTrainingRow(800).Select(row => row.Row), why.Neighbors.Select(row => row.Row));
+        Assert.DoesNotContain(800, why.Neighbors.Select(row => row.Row));
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public class ApproximationTests
         ChoquetKnnTransformer Fit(int seed) => _lab.Classify(rows, classes, new() { Computation = computation, Seed = seed });
         var loaded = Lab.StepOf(Lab.Reload(Fit(1)));
 
-        Assert.Contains(_lab.Warnings, warning => warning.Contains(note));
+        Assert.Contains(_lab.Notes, line => line.Contains(note));
+        Assert.Empty(_lab.Warnings);
         Assert.Contains(loaded.Model.Approximations, sentence => sentence.Contains(note));
         Assert.False(loaded.Model.IsExact);
         Assert.Equal(ModelFormat.PayloadOf(loaded), ModelFormat.PayloadOf(Fit(1)));

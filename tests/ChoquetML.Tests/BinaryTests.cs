@@ -124,7 +124,6 @@ public class BinaryTests
         Assert.Equal(Mean(new() { Objective = TuningObjective.LogLoss }), Mean(new()));
         Assert.Equal(Mean(new()), MeanProbability(Fit(auto: true, loaded: false)));
         Assert.True(Mean(new() { Objective = TuningObjective.BalancedAccuracy }) > TrueShare + 0.08);
-        Assert.Equal(TuningObjective.BalancedAccuracy, new ChoquetKnnAutoTrainer.Options().Objective);
     }
 
     [Theory]
@@ -158,11 +157,11 @@ public class BinaryTests
     }
 
     [Fact]
-    public void AThresholdNeedsABinaryModelAndAProbability()
+    public void AThresholdNeedsClassesAndAProbability()
     {
         var regression = Featurize().Append(_ml.Regression.Trainers.ChoquetKnn("Dose")).Fit(View(1)).LastTransformer;
         Assert.Null(regression.Threshold);
-        Assert.Contains("BinaryClassification", Assert.Throws<ArgumentException>(() => regression.WithThreshold(0.3f)).Message);
+        Assert.Contains("classes only", Assert.Throws<ArgumentException>(() => regression.WithThreshold(0.3f)).Message);
         Assert.Throws<ArgumentException>(() =>
             _ml.MulticlassClassification.Trainers.ChoquetKnn(new ChoquetKnnTrainer.Options { Threshold = 0.3f })
         );

@@ -42,6 +42,27 @@ public class ChangedPipelineTests
         Assert.Equal(2, ((TransformerChain<ITransformer>)changed).GetModelFor(TransformerScope.Testing).Count());
     }
 
+    [Theory]
+    [InlineData(TransformerScope.Training)]
+    [InlineData(TransformerScope.TrainTest)]
+    public void ExplanationsSkipTheStepsThatScoringSkips(TransformerScope scope)
+    {
+        var (rows, labels) = Subject.All["choquet"].Data();
+        var model = new EstimatorChain<ITransformer>()
+            .Append(Ml.Transforms.Conversion.MapValueToKey("Label"), scope)
+            .Append(Ml.Transforms.NormalizeMeanVariance("Features", fixZero: false), scope)
+            .Append(Ml.MulticlassClassification.Trainers.ChoquetKnn())
+            .Fit(_lab.View(rows, labels));
+        var unlabelled = Ml.Transforms.DropColumns("Label").Fit(_lab.View(rows)).Transform(_lab.View(rows));
+
+        Assert.All([model, Lab.Reload(model), new TransformerChain<ITransformer>(model)], pipeline =>
+            Assert.Equal(
+                Lab.ScoresOf(pipeline.Transform(unlabelled)),
+                pipeline.ExplainPredictions(unlabelled).Select(why => why.Scores.ToArray())
+            )
+        );
+    }
+
     [Fact]
     public void TwoModelsEachKeepTheirInterval()
     {

@@ -92,10 +92,11 @@ public class ClassBalanceTests
         {
             ExampleWeightColumnName = nameof(Example.Weight),
             Votes = trainer == "tuned votes" ? VoteWeighting.Tuned : VoteWeighting.ClassBalanced,
+            Objective = TuningObjective.BalancedAccuracy,
         };
         return _lab.Fit(
             trainer == "auto"
-                ? trainers.ChoquetKnnAuto(exampleWeightColumnName: nameof(Example.Weight))
+                ? trainers.ChoquetKnnAuto(exampleWeightColumnName: nameof(Example.Weight), objective: votes.Objective)
                 : trainers.ChoquetKnn(votes),
             rows,
             classes,

@@ -323,10 +323,10 @@ public class ContractTests
             new[]
             {
                 loaded.ScoreColumnName,
-                loaded.PredictedLabelColumnName,
-                loaded.ProbabilityColumnName,
-                loaded.NeighborRowsColumnName,
-                loaded.NeighborDistancesColumnName,
+                loaded.Settings.Names.PredictedLabel,
+                loaded.Settings.Names.Probability,
+                loaded.Settings.Names.NeighborRows,
+                loaded.Settings.Names.NeighborDistances,
             }
         );
     }

@@ -114,11 +114,11 @@ public class DirtyTrainingTests
     }
 
     [Theory]
-    [InlineData(100, 9999, 50)]
+    [InlineData(100, 5000, 50)]
     [InlineData(100, -1e30, 0)]
     [InlineData(100, 250, 7)]
-    [InlineData(100, 9999, 6, 40, 77)]
-    [InlineData(15, 9999, 7)]
+    [InlineData(400, 50_000, 6, 77)]
+    [InlineData(15, 5000, 7)]
     public void WildLabelsAreNamedAndSpoilNothing(int count, double label, params int[] wild)
     {
         double[][] rows = [.. Enumerable.Range(0, count).Select(x => new double[] { x })];
@@ -150,6 +150,63 @@ public class DirtyTrainingTests
         Assert.DoesNotContain(Regress(rows, [.. rows.Select(LabelOf)]).Model.Warnings, warning =>
             warning.Kind == FitWarningKind.WildLabels
         );
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void RareLargeClaimsCountTowardsTheMeanButAMistypedOneDoesNot(bool isMistyped)
+    {
+        var random = new Random(1);
+        double[][] rows = random.Rows(1500, 3);
+        double[] claims =
+        [
+            .. rows.Select(
+                (row, place) => place % 100 == 9 ? random.Next(50_000, 90_000) : 300 + (300 * row[0]) + random.Next(50)
+            ),
+        ];
+
+        var model = Regress(rows, [.. claims.Select((claim, place) => isMistyped && place == 20 ? 4e8 : claim)]);
+
+        Assert.InRange(_lab.Score(model, random.Rows(1000, 3)).Average(score => score[0]) / claims.Average(), 0.85, 1.15);
+        Assert.Equal(isMistyped ? [20] : [], model.Model.Warnings.SelectMany(warning => warning.Rows));
+    }
+
+    [Theory]
+    [InlineData(-999)]
+    [InlineData(9999)]
+    [InlineData(-99.9)]
+    public void ACodeForAMissingLabelIsNoLabelToAuto(double code)
+    {
+        double[][] rows = new Random(1).Rows(200, 2);
+        double[] Labels(double missing) => [.. rows.Select((row, place) => place % 10 == 0 ? missing : 20 + (60 * row[0]))];
+        var expected = Regress(rows, Labels(double.NaN));
+
+        var model = Regress(rows, Labels(code));
+
+        Assert.Equal(_lab.Score(expected, rows), _lab.Score(model, rows));
+        Assert.Contains(model.Model.Warnings, warning => warning.Message.Contains(FormattableString.Invariant($"label {code} ")));
+        Assert.Equal(
+            180 + 27,
+            Lab.StepOf(Lab.Reload(model)).WithRows(_lab.View(rows[..30], Labels(code))).Model.NumberOfTrainingRows
+        );
+        Assert.Equal(
+            200,
+            _lab.Context.Regression.Trainers.ChoquetKnn().Fit(_lab.View(rows, Labels(code))).Model.NumberOfTrainingRows
+        );
+    }
+
+    [Fact]
+    public void ALabelOfNinesIsKeptAmongItsLikeOrOnRequest()
+    {
+        double[][] rows = new Random(1).Rows(100, 2);
+        var data = _lab.View(rows, [.. rows.Select((row, place) => place % 10 == 0 ? -999 : row[0])]);
+        var table = _lab.Context.Transforms.FeaturizeTable(new TableFeaturizingEstimator.Options { NotMissingWords = ["-999"] });
+
+        var asked = table.Append(_lab.Context.Regression.Trainers.ChoquetKnnAuto()).Fit(data);
+        var prices = Regress(rows, [.. rows.Select((row, place) => place % 10 == 0 ? 999 : 100 + (700 * row[0]))]);
+
+        Assert.All([asked.LastTransformer, prices], model => Assert.Equal(100, model.Model.NumberOfTrainingRows));
     }
 
     [Fact]

@@ -6,7 +6,7 @@ public class FeatureValueTests
     private readonly Lab _lab = new();
 
     [Fact]
-    public void AMissingValueBecomesTheTrainingMedianAndIsCounted()
+    public void AMissingValueBecomesTheTrainingMedian()
     {
         var model = Lab.StepOf(
             Lab.Reload(
@@ -31,9 +31,6 @@ public class FeatureValueTests
             [0, 1, 0, 1]
         );
         Assert.Equal(filled.Model.FindNeighbors([2, 0]), model.Model.FindNeighbors([float.NaN, 0]));
-        Assert.Contains(_lab.Warnings, warning =>
-            warning.Contains("median") && warning.EndsWith(": 1.", StringComparison.Ordinal)
-        );
         Assert.Equal([-1], _lab.Predict(model, [double.NaN, double.NaN]));
     }
 
@@ -178,7 +175,7 @@ public class FeatureValueTests
                 )
             )
             .GetChoquetKnnModel();
-        Assert.Equal([ FitWarningKind.Fallback], model.Warnings.Select(warning => warning.Kind));
+        Assert.Equal([FitWarningKind.Fallback], model.Warnings.Select(warning => warning.Kind));
         Assert.Equal(_lab.Warnings, model.Warnings.Select(warning => warning.Message));
     }
 

@@ -1,3 +1,5 @@
+using ChoquetML.Core.Common.Folds;
+
 namespace ChoquetML.Tests;
 
 /// <summary>Rows that belong together, in tuning and in folds.</summary>
@@ -67,7 +69,7 @@ public class GroupTests
                 .. Enumerable.Range(0, random.Next(60, 120)).SelectMany(group => Enumerable.Repeat(group, random.Next(1, 6))),
             ];
             int[] labels = [.. groups.Select(group => group % 5 == 0 ? 1 : 0)];
-            int[] folds = StratifiedFolds.AssignByGroup(labels, groups, count, random.Next());
+            int[] folds = FoldAssignment.AssignByGroup(labels, groups, count, random.Next());
 
             Assert.All(groups.Zip(folds).GroupBy(row => row.First), rows => Assert.Single(rows.Distinct()));
             foreach (var rows in labels.Zip(folds).GroupBy(row => row.First))
@@ -82,13 +84,15 @@ public class GroupTests
     {
         int[] groups = [.. Enumerable.Range(0, 40).Select(row => row / 2)];
         Assert.NotEqual(
-            StratifiedFolds.AssignByGroup(new int[40], groups, seed: 1),
-            StratifiedFolds.AssignByGroup(new int[40], groups, seed: 2)
+            FoldAssignment.AssignByGroup(new int[40], groups, 5, seed: 1),
+            FoldAssignment.AssignByGroup(new int[40], groups, 5, seed: 2)
         );
-        Assert.Equal([0, 1, 2], StratifiedFolds.AssignByGroup([0, 1, 2], new string?[] { null, null, "a" }, 3).Order());
+        Assert.Equal([0, 1, 2], FoldAssignment.AssignByGroup([0, 1, 2], new string?[] { null, null, "a" }, 3, 0).Order());
         Assert.Contains(
             "2 groups",
-            Assert.Throws<ArgumentOutOfRangeException>(() => StratifiedFolds.AssignByGroup([0, 1, 0], ["a", "b", "a"], 3)).Message
+            Assert
+                .Throws<ArgumentOutOfRangeException>(() => FoldAssignment.AssignByGroup([0, 1, 0], ["a", "b", "a"], 3, 0))
+                .Message
         );
     }
 
@@ -101,7 +105,7 @@ public class GroupTests
             _ml
                 .BinaryClassification.CrossValidateStratified(data, trainer, groupColumnName: group)
                 .Average(fold => fold.Metrics.Accuracy);
-        var folded = _ml.Data.AddStratifiedGroupFolds(data, "Name");
+        var folded = _ml.Data.AddStratifiedFolds(data, groupColumnName: "Name");
 
         Assert.InRange(Accuracy(null), 0.95, 1);
         Assert.InRange(Accuracy("Name"), 0.3, 0.7);

@@ -37,7 +37,6 @@ public class IdTests
             scored.GetColumn<string[]>("NeighborIds")
         );
         Assert.Equal(ids[7], knn.FindNeighbors(Lab.Floats(rows[7]), 1)[0].Id);
-        Assert.All(knn.FindNeighborsOfTrainingRow(knn.RowsWithId(ids[7])[0]), each => Assert.Equal(ids[each.Row], each.Id));
         Assert.All(knn.ExplainPrediction(Lab.Floats(rows[7])).Neighbors, each => Assert.Equal(ids[each.Row], each.Id));
     }
 
@@ -54,7 +53,7 @@ public class IdTests
         Assert.Contains(_lab.Warnings, warning => warning.Contains("1 'a', 4 'a'"));
         Assert.Equal([2, 3, 5], knn.WithoutIds(["a"]).Model.TrainingRows);
         Assert.Contains("'B'", Assert.Throws<ArgumentException>(() => knn.WithoutIds(["b", "B"])).Message);
-        Assert.Empty(knn.Model.RowsWithId(""));
+        Assert.Throws<ArgumentException>(() => knn.WithoutIds([""]));
     }
 
     [Fact]
@@ -65,7 +64,7 @@ public class IdTests
         var larger = model.WithChoquetKnn(knn => knn.WithRows(model.Transform(Orders(["Secret-2", "h"]))));
         var smaller = larger.WithChoquetKnn(knn => knn.WithoutIds(["Secret-1", "Secret-2"]));
 
-        Assert.Equal([6], larger.GetChoquetKnnModel().RowsWithId("Secret-2"));
+        Assert.Equal("Secret-2", larger.GetChoquetKnnModel().IdOf(6));
         Assert.Equal("h", smaller.GetChoquetKnnModel().IdOf(7));
         Assert.Contains("Secret", TextOf(larger));
         Assert.DoesNotContain("Secret", TextOf(smaller));

@@ -1,5 +1,6 @@
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.PostFit.Uncertainty;
+using ChoquetML.Tests.Featurization;
 
 namespace ChoquetML.Tests;
 
@@ -58,6 +59,39 @@ public class LabelLeakTests
             };
 
         Assert.Equal(leaks, Leaks(Outcomes.OfClasses(classes, Count), ValueOf, isCategorical: kind != "missing for one class"));
+    }
+
+    [Theory]
+    [InlineData("a date for most who left", true)]
+    [InlineData("a status for most who left", true)]
+    [InlineData("a date for a third of those who left", false)]
+    [InlineData("a status that some who stayed have too", false)]
+    [InlineData("a measurement that is high for most who left", false)]
+    public void AColumnThatMarksMostOfAClassIsNamed(string kind, bool leaks)
+    {
+        var (lab, random) = (new Lab(), new Random(1));
+        bool[] left = [.. Enumerable.Range(0, Count).Select(row => row % 5 == 0)];
+        string Date() => FormattableString.Invariant($"{new DateTime(2024, 1, 1).AddDays(random.Next(300)):yyyy-MM-dd}");
+        string CellOf(bool hasLeft, int row) =>
+            kind switch
+            {
+                "a date for most who left" => hasLeft && row % 50 != 0 ? Date() : "",
+                "a status for most who left" => hasLeft && row % 15 != 0 ? "closed" : random.OneOf("open", "new"),
+                "a date for a third of those who left" => hasLeft && row % 15 == 0 ? Date() : "",
+                "a status that some who stayed have too" => (hasLeft ? row % 50 != 0 : row % 20 == 1) ? "late" : "paid",
+                _ => $"{random.Next(100) + (hasLeft && row % 25 != 0 ? 100 : 0)}",
+            };
+        var data = Tables.Of(
+            Tables.Column("bill", left.Select(_ => random.NextSingle())),
+            Tables.Texts("extra", left.Select(CellOf)),
+            Tables.Texts("Label", left.Select(hasLeft => hasLeft ? "left" : "stayed"))
+        );
+
+        lab.Context.Transforms.FeaturizeTable().Append(lab.Context.MulticlassClassification.Trainers.ChoquetKnn()).Fit(data);
+
+        string[] warnings = [.. lab.Warnings.Where(warning => warning.Contains("alone gives"))];
+        Assert.Equal(leaks ? 1 : 0, warnings.Length);
+        Assert.All(warnings, warning => warning.AssertMentions("'extra'", "'left'"));
     }
 
     [Fact]

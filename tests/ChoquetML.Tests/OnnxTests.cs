@@ -211,6 +211,28 @@ public class OnnxTests
         );
     }
 
+    [Theory]
+    [InlineData("auto", "0", 0.05f)]
+    [InlineData("auto", "1", 0.95f)]
+    [InlineData("choquet", "2", 0.1f)]
+    [InlineData("binary-auto", "False", 0.05f)]
+    public void AThresholdHoldsInAZipAndInTheGraph(string name, string positive, float threshold)
+    {
+        var subject = Subject.All[name];
+        var (rows, labels) = subject.Data();
+        double[][] queries = subject.Data(200, seed: 2).Rows;
+        var plain = subject.Pipeline(_lab).Fit(_lab.View(rows, labels));
+        int slot = plain.GetChoquetKnnModel().ClassNames.ToList().IndexOf(positive);
+        IEnumerable<bool> Flags(ITransformer fitted) =>
+            fitted.ExplainPredictions(_lab.View(queries)).Select(why => why.PredictedLabel == positive);
+
+        var model = Lab.Reload(plain.WithChoquetKnn(knn => knn.WithThreshold(threshold, positive)));
+
+        Assert.Equal(plain.ExplainPredictions(_lab.View(queries)).Select(why => why.Scores[slot] > threshold), Flags(model));
+        Assert.NotEqual(Flags(plain), Flags(model));
+        AssertSame(model, [.. queries, [double.NaN, double.NaN, double.NaN, double.NaN]]);
+    }
+
     [Fact]
     public void AModelPastTheStatedSizeIsRefused()
     {
@@ -246,11 +268,9 @@ public class OnnxTests
             name == "Features" ? Lab.Floats(queries.SelectMany(query => query)) : new float[queries.Length]
         );
 
-        AssertNear(
-            Lab.ScoresOf(scored).SelectMany(scores => scores),
-            onnx.Output<float>(model.Threshold is null ? "Score" : "Probability")
-        );
-        if (model.Threshold is not null)
+        bool isBinary = model.Model.Contents.Task is BinaryTask;
+        AssertNear(Lab.ScoresOf(scored).SelectMany(scores => scores), onnx.Output<float>(isBinary ? "Probability" : "Score"));
+        if (isBinary)
         {
             Assert.Equal(scored.GetColumn<bool>("PredictedLabel"), onnx.Output<bool>("PredictedLabel"));
             AssertNear(scored.GetColumn<float>("Score"), onnx.Output<float>("Score"));

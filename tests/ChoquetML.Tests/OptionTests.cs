@@ -61,7 +61,7 @@ public class OptionTests
                         )
                     )
                 )
-                .Model.DistanceMeasure.ToTable()
+                .Model.Contents.Fitted.Distance.IntegratedMeasure.ToTable()
         );
         Assert.Contains(
             "2 features, but the data has 1",

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChoquetML.Core.Common.Folds;
 
 namespace ChoquetML.Tests;
 
@@ -106,7 +107,7 @@ public class OracleTests
             .Range(0, 50)
             .Average(run =>
             {
-                var inTest = StratifiedFolds
+                var inTest = FoldAssignment
                     .Assign(classes, 5, seed: run / 5)
                     .Index()
                     .ToLookup(pair => pair.Item == run % 5, pair => pair.Index);

@@ -8,6 +8,26 @@ public class RareClassTests
 {
     private readonly Lab _lab = new();
 
+    [Fact]
+    public void DefaultScoresSumToTheNumberOfRareRows()
+    {
+        var (rows, labels) = Draw(2500, seed: 1);
+        var (queries, truth) = Draw(4000, seed: 2);
+        var classes = _lab.Context.MulticlassClassification;
+        IEstimator<ITransformer>[] trainers =
+        [
+            classes.Trainers.ChoquetKnnAuto(),
+            classes.Trainers.ChoquetKnnAuto(options: new()),
+        ];
+
+        Assert.All(trainers, trainer =>
+        {
+            var scored = _lab.Keyed(trainer).Fit(_lab.View(rows, labels)).Transform(_lab.View(queries, truth));
+            Assert.InRange(Lab.ScoresOf(scored).Sum(scores => scores[1]) / queries.Sum(ChanceOf), 0.85, 1.15);
+            Assert.InRange(classes.Evaluate(scored).LogLossReduction, 0.1, 1);
+        });
+    }
+
     [Theory]
     [InlineData("auto")]
     [InlineData("manhattan")]
@@ -72,10 +92,10 @@ public class RareClassTests
     [InlineData("binary")]
     [InlineData("binary-auto")]
     [InlineData("auto")]
-    public void SetsHoldForEachClassOnRequest(string name)
+    public void SetsHoldForEachClass(string name)
     {
         var (queries, truth) = Draw(8000, seed: 2);
-        var model = Lab.Reload(Fit(name, options => (options.Coverage, options.CoverEachClass) = (0.9, true)));
+        var model = Lab.Reload(Fit(name, options => options.Coverage = 0.9));
         double[] CoverageOf(ITransformer fitted)
         {
             var names = fitted.GetChoquetKnnModel().ClassNames;
@@ -87,44 +107,57 @@ public class RareClassTests
 
         Assert.All(CoverageOf(model), coverage => Assert.InRange(coverage, 0.84, 1));
         Assert.InRange(SetsOf(model, queries).Average(set => set.Length), 1, 1.8);
-
-        // Balanced scores predict the rare class often, which puts it in the set anyway.
-        Assert.True(name == "auto" || CoverageOf(model.WithChoquetKnn(knn => knn.WithCoverEachClass(false)))[1] < 0.5);
+        Assert.InRange(CoverageOf(Lab.Reload(model.WithChoquetKnn(knn => knn.WithCoverEachClass(false))))[1], 0, 0.5);
     }
 
     [Fact]
-    public void AClassWithTooFewRowsIsNeverRuledOut()
+    public void ClassesOfFewRowsShareAThreshold()
     {
-        double[][] rows = [.. Enumerable.Range(0, 100).Select(row => new double[] { row })];
-        var model = _lab.Classify(
-                rows,
-                [
-                    .. rows.Select(row =>
-                        row[0] < 3 ? 0
-                        : row[0] < 50 ? 1
-                        : 2
-                    ),
-                ]
-            )
-            .WithCoverage(0.9);
+        // Two common classes, and twelve of six rows each, whose clusters lie among them.
+        static (double[][] Rows, int[] Classes) Clusters(int seed, int rowsOfRare)
+        {
+            var random = new Random(seed);
+            int[] classes =
+            [
+                .. Enumerable.Range(0, 14).SelectMany(label => Enumerable.Repeat(label, label < 2 ? 200 : rowsOfRare)),
+            ];
+            double[] RowOf(int label) =>
+                [label < 2 ? (6 * label) + (6 * random.NextDouble()) : label - 2 + (0.3 * random.NextDouble())];
+            return (Array.ConvertAll(classes, RowOf), classes);
+        }
 
-        Assert.Equal(
-            ["2"],
-            SetsOf(
-                model,
-                [
-                    [90.5],
-                ]
-            )[0]
+        var (rows, classes) = Clusters(1, rowsOfRare: 6);
+        var (queries, truth) = Clusters(2, rowsOfRare: 40);
+        var model = _lab.Fit(_lab.Context.MulticlassClassification.Trainers.ChoquetKnnAuto(), rows, classes);
+
+        string[][] sets = SetsOf(model.WithCoverage(0.9), queries);
+
+        Assert.InRange(
+            sets.Zip(truth).Where(row => row.Second >= 2).Average(row => row.First.Contains($"{row.Second}") ? 1 : 0),
+            0.8,
+            1
         );
+        Assert.InRange(sets.Average(set => set.Length), 1, 4);
+    }
+
+    [Theory]
+    [InlineData(TuningObjective.LogLoss)]
+    [InlineData(TuningObjective.BalancedAccuracy)]
+    public void ASavedThresholdGoesByTheProbabilityOfTheRarerClass(TuningObjective objective)
+    {
+        var (queries, _) = Draw(300, seed: 2);
+        var fitted = Fit("auto", options => (options.Objective, options.OutputProbabilities) = (objective, true));
+        int[] expected = [.. ProbabilitiesOf(fitted, queries).Select(chances => chances[1] > 0.1f ? 1 : 0)];
+
+        var model = Lab.Reload(fitted.WithChoquetKnn(knn => knn.WithOutputProbabilities(false).WithThreshold(0.1f)));
+
+        Assert.Equal((0.1f, "1"), (Lab.StepOf(model).Threshold, Lab.StepOf(model).PositiveClass));
+        Assert.InRange(expected.Average(), 0.1, 0.4);
+        Assert.Equal(expected, _lab.Predict(model, queries));
+        Assert.Equal(_lab.Score(fitted, queries), _lab.Score(model, queries));
         Assert.Equal(
-            ["2", "0"],
-            SetsOf(
-                model.WithCoverEachClass(),
-                [
-                    [90.5],
-                ]
-            )[0]
+            expected.Select(label => $"{label}"),
+            model.ExplainPredictions(_lab.View(queries)).Select(why => why.PredictedLabel)
         );
     }
 
@@ -156,7 +189,6 @@ public class RareClassTests
             .Fit(data);
 
         Assert.Contains("classes only", Assert.Throws<ArgumentException>(() => ofNumbers.WithOutputProbabilities()).Message);
-        Assert.Throws<ArgumentException>(() => ml.Regression.Trainers.ChoquetKnn(new Options { CoverEachClass = true }));
         Assert.Throws<ArgumentException>(() => renamed.WithChoquetKnn(knn => knn.WithOutputProbabilities()));
         Assert.Contains(
             "WithOutputProbabilities(false)",

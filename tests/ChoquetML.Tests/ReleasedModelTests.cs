@@ -68,6 +68,11 @@ public class ReleasedModelTests
     public void EveryReleasedFormatHasFixtures() =>
         Assert.All(Enumerable.Range(1, LastReleasedFormat), version => Assert.NotEmpty(ZipsOf(version)));
 
+    /// <summary>Releases 2 and 3 saved these harmless notes as warnings. They are dropped on loading.</summary>
+    internal static bool IsNote(string warning) =>
+        Array.Exists(["Approximation: ", "RepeatedRows: "], start => warning.StartsWith(start, StringComparison.Ordinal))
+        || warning.Contains("Missing feature values, which ", StringComparison.Ordinal);
+
     private static string[] ZipsOf(int format) => Directory.GetFiles(Path.Combine(Folder, $"format-{format}"), "*.zip");
 
     /// <summary>
@@ -77,7 +82,8 @@ public class ReleasedModelTests
     private static void AssertAlike(LaterBehaviour expected, LaterBehaviour actual, int queries)
     {
         int sets = expected.Texts.Contains("PredictionSet") ? queries : 0;
-        IEnumerable<string> Kept(string[] texts) => [.. texts[..^sets], .. texts[^sets..].Select(set => set.Split(' ')[0])];
+        IEnumerable<string> Kept(string[] texts) =>
+            [.. texts[..^sets].Where(text => !IsNote(text)), .. texts[^sets..].Select(set => set.Split(' ')[0])];
         Assert.Equal(Kept(expected.Texts), Kept(actual.Texts));
 
         // The ends follow the score.

@@ -140,7 +140,9 @@ public class ReleasedTableTests
 
     private static void AssertAlike(Answers expected, Answers actual)
     {
-        Assert.All(expected.Texts, texts => Assert.Equal(texts.Value, actual.Texts[texts.Key]));
+        Assert.All(expected.Texts, texts =>
+            Assert.Equal(texts.Value.Where(text => !ReleasedModelTests.IsNote(text)), actual.Texts[texts.Key])
+        );
 
         // Intervals are calibrated after loading, and a release may do that better.
         Assert.All(expected.Numbers, numbers =>

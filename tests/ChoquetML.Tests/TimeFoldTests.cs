@@ -1,4 +1,6 @@
+using System.Globalization;
 using ChoquetML.Folds;
+using ChoquetML.Tests.Featurization;
 
 namespace ChoquetML.Tests;
 
@@ -77,6 +79,105 @@ public class TimeFoldTests
         );
     }
 
+    [Theory]
+    [InlineData("dd/MM/yyyy")]
+    [InlineData("M/d/yyyy")]
+    [InlineData("yyyy-MM-dd HH:mm")]
+    [InlineData("typed")]
+    [InlineData("number")]
+    public void TextDatesGiveTheSameFoldsAndAGapIsInDays(string form)
+    {
+        int[] days = [.. Enumerable.Range(0, 120).Select(row => row * 7 % 120)];
+        var time = form switch
+        {
+            "typed" => Tables.Column("when", days.Select(day => Start.AddDays(day))),
+            "number" => Tables.Column("when", days),
+            _ => Tables.Texts("when", days.Select(day => Start.AddDays(day).ToString(form, CultureInfo.InvariantCulture))),
+        };
+        var data = Tables.Of(time, Tables.Column("Label", days.Select(day => (float)day)));
+        var pipeline = _ml.Transforms.Concatenate("Features", "Label").Append(_ml.Regression.Trainers.ChoquetKnn());
+
+        var folds = _ml.Regression.CrossValidateInTime(data, pipeline, "when", gap: 7);
+
+        Assert.Equal([13, 33, 53, 73, 93], folds.Select(fold => fold.Model.GetChoquetKnnModel().NumberOfTrainingRows));
+        Assert.All(folds, fold =>
+            Assert.Equal(
+                Enumerable.Range(20 * (fold.Fold + 1), 20),
+                fold.ScoredHoldOutSet.GetColumn<float>("Label").Select(day => (int)day).Order()
+            )
+        );
+        Assert.All([20, -1, double.NaN], wrong =>
+            Assert.Throws<ArgumentOutOfRangeException>("gap", () =>
+                _ml.Regression.CrossValidateInTime(data, pipeline, "when", gap: wrong)
+            )
+        );
+    }
+
+    [Fact]
+    public void APeriodOfOneClassHasNoAucButItsOtherFigures()
+    {
+        // Four periods of 20 days: without positives, with some, without, and with nothing else.
+        bool[] labels = [.. Enumerable.Range(0, 80).Select(day => day >= 60 || (day / 20 == 1 && day % 2 == 0))];
+        var data = Tables.Of(
+            Tables.Column("day", Enumerable.Range(0, 80)),
+            Tables.Column("x", labels.Select((label, day) => label || day == 45 ? 1f : 0)),
+            Tables.Column("Label", labels)
+        );
+        var pipeline = _ml.Transforms.Concatenate("Features", "x").Append(_ml.BinaryClassification.Trainers.ChoquetKnn());
+
+        var metrics = _ml
+            .BinaryClassification.CrossValidateInTime(data, pipeline, "day", 3)
+            .Select(fold => fold.Metrics)
+            .ToArray();
+
+        Assert.Equal([0.5, double.NaN, double.NaN], metrics.Select(fold => fold.AreaUnderRocCurve));
+        Assert.Equal([0.5, 0.95, 1], metrics.Select(fold => fold.Accuracy));
+        Assert.Equal([0, double.NaN, 1], metrics.Select(fold => fold.PositiveRecall));
+        Assert.Equal([0, 0, 1, 19], metrics[1].ConfusionMatrix.Counts.SelectMany(row => row));
+    }
+
+    [Theory]
+    [InlineData("table")]
+    [InlineData("key")]
+    [InlineData("key in place")]
+    public void AClassThatTrainingLacksCountsAsErrors(string steps)
+    {
+        // Three periods of 20 days: a alone; a and b; and a, b, c and a row without a label, five times each.
+        string[] kinds =
+        [
+            .. Enumerable.Range(0, 60).Select(day => "a,a,a,a,a,b,a,b,a,b,c,".Split(',')[(day / 20 * 4) + (day % 4)]),
+        ];
+        string name = steps == "key in place" ? "Label" : "kind";
+        var data = Tables.Of(
+            Tables.Column("day", Enumerable.Range(0, 60)),
+            Tables.Column("x", kinds.Select(kind => kind == "a" ? 0f : 1)),
+            Tables.Texts(name, kinds)
+        );
+        IEstimator<ITransformer> keyed =
+            steps == "table" ? _ml.Transforms.FeaturizeTable(name) : _ml.Transforms.Conversion.MapValueToKey("Label", name);
+        var pipeline = keyed
+            .Append(_ml.Transforms.Concatenate("Features", "x"))
+            .Append(_ml.MulticlassClassification.Trainers.ChoquetKnn());
+
+        var folds = _ml.MulticlassClassification.CrossValidateInTime(data, pipeline, "day", 2);
+
+        Near.Equal([0.5, 2 / 3.0], folds.Select(fold => fold.Metrics.MicroAccuracy));
+        Near.Equal([0.5, 2 / 3.0], folds.Select(fold => fold.Metrics.MacroAccuracy));
+        Assert.Equal([0, 5, 0], folds[1].Metrics.ConfusionMatrix.Counts[2]);
+    }
+
+    [Fact]
+    public void StratifiedFoldsCountAClassOfOneRowToo()
+    {
+        string[] kinds = [.. Enumerable.Range(0, 50).Select(row => row == 0 ? "rare" : $"kind {row % 2}")];
+        var data = Tables.Of(Tables.Column("x", kinds.Select((_, row) => row % 2f)), Tables.Texts("Label", kinds));
+        var pipeline = _ml.Transforms.FeaturizeTable().Append(_ml.MulticlassClassification.Trainers.ChoquetKnn());
+
+        var folds = _ml.MulticlassClassification.CrossValidateStratified(data, pipeline);
+
+        Near.Equal(49 / 50.0, folds.Average(fold => fold.Metrics.MicroAccuracy));
+    }
+
     [Fact]
     public void ClassesAreTestedWithAnyTrainerAndScope()
     {
@@ -94,7 +195,8 @@ public class TimeFoldTests
     }
 
     [Theory]
-    [InlineData(nameof(Day.Name), "DataKind.DateTime")]
+    [InlineData(nameof(Day.Name), "neither dates nor numbers")]
+    [InlineData(nameof(Day.IsHigh), "neither dates nor numbers")]
     [InlineData("Absent", "timeColumnName")]
     public void AWrongTimeColumnIsRefusedWithAdvice(string time, string advice) =>
         Assert.Contains(

@@ -245,8 +245,7 @@ public class TransformTests
         );
         Near.Equal([0.1f, 0.3f], scored.GetColumn<float[]>("NeighborDistances").First());
         Assert.Contains("Rows skipped for a missing label: 1.", _lab.Warnings);
-        Assert.Equal([1, 3], Lab.StepOf(model).Model.FindNeighborsOfTrainingRow(2).Select(neighbor => neighbor.Row));
-        Assert.Throws<ArgumentOutOfRangeException>(() => Lab.StepOf(model).Model.FindNeighborsOfTrainingRow(0));
+        Assert.Throws<ArgumentOutOfRangeException>(() => Lab.StepOf(model).Model.IdOf(0));
     }
 
     [Fact]

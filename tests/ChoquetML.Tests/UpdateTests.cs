@@ -214,7 +214,7 @@ public class UpdateTests
                     [
                         [50.5],
                     ],
-                    [9999]
+                    [5000]
                 )
             );
 

@@ -1,6 +1,7 @@
 using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
+using ChoquetML.Core.Common.Folds;
 using ChoquetML.Folds;
 
 namespace ChoquetML.Cli.Experiments;
@@ -112,13 +113,13 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         string?[]? groups = GroupsOf(table, rows);
         if (table.Label is NumberColumn amounts)
         {
-            return StratifiedFolds.AssignByRank(Array.ConvertAll(rows, row => amounts.Values[row]), groups, Folds, seed);
+            return FoldAssignment.AssignByRank(Array.ConvertAll(rows, row => amounts.Values[row]), groups, Folds, seed);
         }
 
         int[] classes = Array.ConvertAll(rows, row => ((TextColumn)table.Label!).Codes[row]);
         return groups is null
-            ? StratifiedFolds.Assign(classes, Folds, seed)
-            : StratifiedFolds.AssignByGroup(classes, groups, Folds, seed);
+            ? FoldAssignment.Assign(classes, Folds, seed)
+            : FoldAssignment.AssignByGroup(classes, groups, Folds, seed);
     }
 
     private List<Split> SplitsInTime(Table table, int[] rows, RowTimes times)

@@ -10,8 +10,8 @@ internal static class OnnxFile
     /// <summary>The columns that the graph gives. ML.NET adds <c>.output</c> to their names.</summary>
     public static string[] OutputsOf(TrainedModel model) =>
         model.Parameters.IsRegression ? [model.Knn.ScoreColumnName]
-        : !model.IsBinary ? [model.Knn.PredictedLabelColumnName, model.Knn.ScoreColumnName]
-        : [model.Knn.PredictedLabelColumnName, model.Knn.ScoreColumnName, model.Knn.ProbabilityColumnName];
+        : !model.IsBinary ? [model.Knn.Settings.Names.PredictedLabel, model.Knn.ScoreColumnName]
+        : [model.Knn.Settings.Names.PredictedLabel, model.Knn.ScoreColumnName, model.Knn.Settings.Names.Probability];
 
     /// <summary>The graph's inputs. It cannot read cells, so each part of a date is one of its own.</summary>
     public static DataViewSchema InputsOf(TrainedModel model)
@@ -39,7 +39,7 @@ internal static class OnnxFile
             : model.Featurizer;
         var pipeline = new TransformerChain<ITransformer>([.. steps, default(Extras).ApplyTo(model.Knn)]);
         if (
-            pipeline.GetOutputSchema(noRows.Schema).GetColumnOrNull(model.Knn.PredictedLabelColumnName) is { } label
+            pipeline.GetOutputSchema(noRows.Schema).GetColumnOrNull(model.Knn.Settings.Names.PredictedLabel) is { } label
             && label.HasKeyValues()
         )
         {

@@ -54,7 +54,7 @@ internal static class MlNetBridge
     public static CalibratedBinaryClassificationMetrics EvaluateOneClass(IDataView scored, string label, bool only) =>
         Guard(() =>
         {
-            var evaluator = new BinaryClassifierEvaluator(new MLContext(), new() { NumAucExamples = 0 });
+            var evaluator = new BinaryClassifierEvaluator(new MLContext(), new() { MaxAucExamples = 0 });
             var metrics = evaluator.Evaluate(scored, label, "Score", "Probability", "PredictedLabel");
             string recall = only ? nameof(metrics.NegativeRecall) : nameof(metrics.PositiveRecall);
             string[] areas = [nameof(metrics.AreaUnderRocCurve), nameof(metrics.AreaUnderPrecisionRecallCurve)];
@@ -63,7 +63,14 @@ internal static class MlNetBridge
                 // The metrics have no setters, and no constructor that keeps the confusion matrix.
                 var owner = metrics.GetType().GetProperty(name)!.DeclaringType!;
                 const BindingFlags SetField = BindingFlags.SetField | BindingFlags.NonPublic | BindingFlags.Instance;
-                owner.InvokeMember($"<{name}>k__BackingField", SetField, null, metrics, [double.NaN], CultureInfo.InvariantCulture);
+                owner.InvokeMember(
+                    $"<{name}>k__BackingField",
+                    SetField,
+                    null,
+                    metrics,
+                    [double.NaN],
+                    CultureInfo.InvariantCulture
+                );
             }
 
             return metrics;

@@ -82,7 +82,13 @@ internal sealed class ScoredFold(IDataView training, IDataView test, ITransforme
         var names = new DataViewSchema.Annotations.Builder();
         names.AddTexts(Annotation.SlotNames, classes);
         var type = new VectorDataViewType(NumberDataViewType.Single, classes.Length);
-        var column = new DerivedColumn(Score, type, [scores], row => Getter(row.GetGetter<VBuffer<float>>(scores)), names.ToAnnotations());
+        var column = new DerivedColumn(
+            Score,
+            type,
+            [scores],
+            row => Getter(row.GetGetter<VBuffer<float>>(scores)),
+            names.ToAnnotations()
+        );
         return new AppendingMapper(Scored.Schema, [column]).Over(Scored);
     }
 }

@@ -2,7 +2,6 @@ using ChoquetML;
 using ChoquetML.Bridge;
 using ChoquetML.Featurization;
 using ChoquetML.Loading;
-using ChoquetML.Parsing;
 using ChoquetML.Scoring;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;

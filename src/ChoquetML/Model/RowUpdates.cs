@@ -39,18 +39,13 @@ internal static class RowUpdates
         }
 
         var warnings = new ConcurrentQueue<FitWarning>();
-        var data = TrainingData.Read(
-            input,
-            columns,
-            model.Layout,
-            task,
-            source,
-            model.MissingValues,
-            execution with
-            {
-                Warn = warnings.Enqueue,
-            }
-        );
+        var reading = execution with { Warn = warnings.Enqueue };
+        if (task is RegressionTask && model.History.Settings is { IsAuto: true })
+        {
+            source = source!.WithoutMissingCodes(input, model.Fitted.Training.Outcomes.Values, reading);
+        }
+
+        var data = TrainingData.Read(input, columns, model.Layout, task, source, model.MissingValues, reading);
         int rowsSeen = checked(origin.RowsSeen + data.RowsSeen);
         int[] numbers = [.. model.RowNumbers, .. data.RowNumbers.Select(number => origin.RowsSeen + number)];
         var classes = source?.Classes() ?? LabelValues.None;

@@ -22,9 +22,6 @@ public sealed class ChoquetKnnModelParameters
     /// </summary>
     public IReadOnlyList<string> ClassNames => Contents.Labels.Names;
 
-    /// <summary>Whether the model predicts a number instead of a class.</summary>
-    public bool IsRegression => Contents.Task is RegressionTask;
-
     /// <summary>
     /// The kind of distance. For the Mahalanobis kinds, measures and contributions refer to each feature's whitened axis.
     /// </summary>
@@ -47,15 +44,7 @@ public sealed class ChoquetKnnModelParameters
     /// </summary>
     public MonotoneMeasure Measure => Fitted.Distance.Measure;
 
-    /// <summary>
-    /// The measure that the distance integrates: <see cref="Measure"/> mixed with its dual. Both have the same Shapley values.
-    /// </summary>
-    public MonotoneMeasure DistanceMeasure => Fitted.Distance.IntegratedMeasure;
-
-    /// <summary>Whether the measure and the search are exact, so that <see cref="Approximations"/> is empty.</summary>
-    public bool IsExact => Approximations.Count == 0;
-
-    /// <summary>A sentence for each approximation that the model uses.</summary>
+    /// <summary>A sentence for each approximation that the model uses; empty if its measure and its search are exact.</summary>
     public IReadOnlyList<string> Approximations => Fitted.Report.Approximations.AsReadOnly();
 
     /// <summary>A sentence for each thing that the fit tuned or fell back on.</summary>
@@ -66,12 +55,14 @@ public sealed class ChoquetKnnModelParameters
 
     internal ModelContents Contents { get; }
 
+    internal bool IsRegression => Contents.Task is RegressionTask;
+
+    internal bool IsExact => Approximations.Count == 0;
+
     /// <inheritdoc cref="IFittedModel.FavorsRareClasses"/>
     internal bool FavorsRareClasses => Fitted is IFittedModel { FavorsRareClasses: true };
 
     private IRowModel Fitted => Contents.RowModel;
-
-    private NeighborIndex Training => Wrap(Fitted.TrainingSearch);
 
     /// <summary>The id of a training row; null if it has none.</summary>
     /// <param name="row">The row's position in the training data.</param>
@@ -79,14 +70,6 @@ public sealed class ChoquetKnnModelParameters
     {
         int place = PlaceOf(row, nameof(row));
         return Contents.Ids?[place];
-    }
-
-    /// <summary>The numbers of the training rows with exactly this id; empty if there are none.</summary>
-    /// <exception cref="ArgumentException">The model keeps no ids.</exception>
-    public int[] RowsWithId(string id)
-    {
-        ArgumentNullException.ThrowIfNull(id);
-        return RowsWithIds([id], nameof(id));
     }
 
     /// <summary>The model's distance between two feature vectors.</summary>
@@ -103,16 +86,12 @@ public sealed class ChoquetKnnModelParameters
     /// <summary>The nearest training rows, nearest first, under the model's tie rule.</summary>
     /// <param name="features">The query.</param>
     /// <param name="numberOfNeighbors">How many; the model's own number by default.</param>
-    public Neighbor[] FindNeighbors(ReadOnlySpan<float> features, int? numberOfNeighbors = null) =>
-        Renumber(Training.SearchPoint(PointOf(features, nameof(features)), CountOf(numberOfNeighbors), Fitted.Ties));
-
-    /// <summary>
-    /// The rows nearest to a training row, for leave-one-out. The row itself is left out, but rows equal to it are not.
-    /// </summary>
-    /// <param name="row">The row's position in the training data.</param>
-    /// <param name="numberOfNeighbors">How many; the model's own number by default.</param>
-    public Neighbor[] FindNeighborsOfTrainingRow(int row, int? numberOfNeighbors = null) =>
-        Renumber(Training.SearchAround(PlaceOf(row, nameof(row)), CountOf(numberOfNeighbors), Fitted.Ties));
+    public Neighbor[] FindNeighbors(ReadOnlySpan<float> features, int? numberOfNeighbors = null)
+    {
+        int count = Check.AtLeast(numberOfNeighbors ?? NumberOfNeighbors, 1, nameof(numberOfNeighbors));
+        var found = Wrap(Fitted.TrainingSearch).SearchPoint(PointOf(features, nameof(features)), count, Fitted.Ties);
+        return Array.ConvertAll(found, each => each with { Row = Contents.RowNumbers[each.Row], Id = Contents.Ids?[each.Row] });
+    }
 
     /// <summary>
     /// Indexes any feature vectors under the model's distance, for neighbour queries and a pairwise distance matrix.
@@ -193,23 +172,6 @@ public sealed class ChoquetKnnModelParameters
                 name,
                 Text.Of($"Row {row} is not in the model: it was skipped in training or removed, or the data had no such row.")
             );
-
-    internal int[] RowsWithIds(HashSet<string> ids, string name) =>
-        Contents.Ids is { } known
-            ? [.. known.PlacesOf(ids).Select(place => Contents.RowNumbers[place])]
-            : throw new ArgumentException("The model keeps no ids. Train it with IdColumnName, or use row numbers.", name);
-
-    private int CountOf(int? numberOfNeighbors) =>
-        Check.AtLeast(numberOfNeighbors ?? NumberOfNeighbors, 1, nameof(numberOfNeighbors));
-
-    private Neighbor[] Renumber(Neighbor[] neighbors) =>
-        Array.ConvertAll(neighbors, neighbor =>
-            neighbor with
-            {
-                Row = Contents.RowNumbers[neighbor.Row],
-                Id = Contents.Ids?[neighbor.Row],
-            }
-        );
 
     private NeighborIndex Wrap(IRowSearch index) =>
         new(index, query => PointOf(Array.ConvertAll(query.ToArray(), value => (float)value), nameof(query)));

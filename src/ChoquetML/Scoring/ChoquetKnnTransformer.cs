@@ -1,9 +1,11 @@
 using ChoquetML.Bridge;
 using ChoquetML.Core.Anomalies;
+using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Scoring;
 using ChoquetML.Tasks;
+using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -17,14 +19,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
         Model = model;
         Settings = settings;
         var contents = model.Contents;
-        Outputs = new OutputColumns(
-            contents.Task,
-            contents.Labels,
-            settings,
-            contents.RowNumbers,
-            contents.Ids?.Texts,
-            model.Features
-        );
+        Outputs = new(contents.Task, contents.Labels, settings, contents.RowNumbers, contents.Ids?.Texts, model.Features);
     }
 
     /// <summary>The measure, distances, neighbour queries and explanations.</summary>
@@ -35,18 +30,6 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
 
     /// <inheritdoc cref="ChoquetKnnOptionsBase.ScoreColumnName"/>
     public string ScoreColumnName => Settings.Names.Score;
-
-    /// <inheritdoc cref="ChoquetKnnOptionsBase.PredictedLabelColumnName"/>
-    public string PredictedLabelColumnName => Settings.Names.PredictedLabel;
-
-    /// <inheritdoc cref="ChoquetKnnOptionsBase.ProbabilityColumnName"/>
-    public string ProbabilityColumnName => Settings.Names.Probability;
-
-    /// <inheritdoc cref="ChoquetKnnOptionsBase.NeighborRowsColumnName"/>
-    public string NeighborRowsColumnName => Settings.Names.NeighborRows;
-
-    /// <inheritdoc cref="ChoquetKnnOptionsBase.NeighborDistancesColumnName"/>
-    public string NeighborDistancesColumnName => Settings.Names.NeighborDistances;
 
     /// <summary>The type that the scored column must have.</summary>
     public DataViewType FeatureColumnType => new VectorDataViewType(NumberDataViewType.Single, Model.Contents.Layout.SlotCount);
@@ -107,13 +90,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public ChoquetKnnTransformer WithCoverage(double? coverage)
     {
         Model.Contents.Task.ForLabels(coverage is not null, nameof(coverage));
-        return new(
-            Model,
-            Settings with
-            {
-                Uncertainty = Settings.Uncertainty with { Coverage = ScoringSettings.Checked(coverage, nameof(coverage)) },
-            }
-        );
+        return With(Settings.Uncertainty with { Coverage = ScoringSettings.Checked(coverage, nameof(coverage)) });
     }
 
     /// <summary>The same anomaly detector, with the threshold for another share of false alarms. <c>Score</c> stays as it is.</summary>
@@ -121,12 +98,12 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public ChoquetKnnTransformer WithFalseAlarmRate(double falseAlarmRate)
     {
         var detector = Model.Detector.WithFalseAlarmRate(AnomalySettings.Checked(falseAlarmRate, nameof(falseAlarmRate)));
-        return new(new ChoquetKnnModelParameters(Model.Contents.With(detector)), Settings);
+        return With(Model.Contents.With(detector));
     }
 
     /// <summary>The same classifier, with or without <see cref="ChoquetKnnOptionsBase.CoverEachClass"/>.</summary>
     public ChoquetKnnTransformer WithCoverEachClass(bool coverEachClass = true) =>
-        new(Model, Settings with { Uncertainty = Settings.Uncertainty with { EachClass = coverEachClass } });
+        With(Settings.Uncertainty with { EachClass = coverEachClass });
 
     /// <summary>The same classifier, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputProbabilities"/>.</summary>
     /// <exception cref="ArgumentException">The model predicts a number, or another of its columns has that name.</exception>
@@ -151,7 +128,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
 
     /// <summary>The same model, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputNovelty"/>.</summary>
     public ChoquetKnnTransformer WithOutputNovelty(bool outputNovelty = true) =>
-        new(Model, Settings with { Uncertainty = Settings.Uncertainty with { Novelty = outputNovelty } });
+        With(Settings.Uncertainty with { Novelty = outputNovelty });
 
     /// <summary>
     /// A new model with more training rows. It keeps the scaling and the measure, unless the rows show that they are stale; then it
@@ -168,10 +145,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public ChoquetKnnTransformer WithRows(IDataView data, string? labelColumnName = null)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return new(
-            new ChoquetKnnModelParameters(Model.Contents.WithRows(data, FeatureColumnName, labelColumnName, Execution)),
-            Settings
-        );
+        return With(Model.Contents.WithRows(data, FeatureColumnName, labelColumnName, Execution));
     }
 
     /// <summary>A new model without some training rows. This one stays as it is.</summary>
@@ -194,9 +168,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
             throw new ArgumentException("That would remove every training row. Keep at least one.", nameof(rows));
         }
 
-        return numbers.Count == 0
-            ? this
-            : new(new ChoquetKnnModelParameters(Model.Contents.WithoutRows(numbers, Execution)), Settings);
+        return numbers.Count == 0 ? this : With(Model.Contents.WithoutRows(numbers, Execution));
     }
 
     /// <summary>A new model without every row that has one of these ids, as <see cref="WithoutRows"/> gives it.</summary>
@@ -205,7 +177,12 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     {
         ArgumentNullException.ThrowIfNull(ids);
         var wanted = ids.ToHashSet();
-        int[] rows = Model.RowsWithIds(wanted, nameof(ids));
+        var known = Model.Contents.Ids
+            ?? throw new ArgumentException(
+                "The model keeps no ids. Train it with IdColumnName, or use row numbers.",
+                nameof(ids)
+            );
+        int[] rows = [.. known.PlacesOf(wanted).Select(place => Model.TrainingRows[place])];
         wanted.ExceptWith(rows.Select(row => Model.IdOf(row)!));
         return wanted.Count == 0
             ? WithoutRows(rows)
@@ -219,27 +196,42 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        FeatureColumn.Require(inputSchema, FeatureColumnName, Model.Contents.Layout.SlotCount);
-        return Outputs.AppendTo(inputSchema);
+        return WithOutputs(AnomalyLabelsOf(inputSchema)?.OutputSchema ?? inputSchema);
     }
 
     /// <summary>A lazy view. Rows are scored in parallel blocks, in order, and only when an output column is read.</summary>
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return OnnxBridge.Exportable(new ScoredDataView(this, input), input, target => OnnxExport.Write(this, target));
+        var scored = new ScoredDataView(this, AnomalyLabelsOf(input.Schema)?.Over(input) ?? input);
+        return OnnxBridge.Exportable(scored, input, target => OnnxExport.Write(this, target));
     }
 
-    /// <summary>Scores one row at a time, on the calling thread.</summary>
-    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => new ScoringRowMapper(this, inputSchema);
+    /// <summary>Scores one row at a time, on the calling thread. A detector's label stays as it was given.</summary>
+    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) =>
+        new ScoringRowMapper(this, inputSchema ?? throw new ArgumentNullException(nameof(inputSchema)));
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) => ModelFormat.Write(StepEnvelope.Model.BeginSave(ctx), ModelFormat.PayloadOf(this));
+    void ICanSaveModel.Save(ModelSaveContext ctx) =>
+        ModelFormat.Write(StepEnvelope.Model.BeginSave(ctx), ModelFormat.PayloadOf(this));
+
+    internal DataViewSchema WithOutputs(DataViewSchema input)
+    {
+        FeatureColumn.Require(input, FeatureColumnName, Model.Contents.Layout.SlotCount);
+        return Outputs.AppendTo(input);
+    }
+
+    private AppendingMapper? AnomalyLabelsOf(DataViewSchema input) =>
+        (Model.Contents.Task as AnomalyTask)?.Label?.MapperOf(input);
 
     private ChoquetKnnTransformer WithThreshold(float threshold, int positive)
     {
         var task = Model.Contents.Task.WithThreshold(new(positive, (float)Check.Within(threshold, 0, 1)), nameof(threshold));
-        return new(new ChoquetKnnModelParameters(Model.Contents with { Task = task }), Settings);
+        return With(Model.Contents with { Task = task });
     }
+
+    private ChoquetKnnTransformer With(ModelContents contents) => new(new ChoquetKnnModelParameters(contents), Settings);
+
+    private ChoquetKnnTransformer With(UncertaintyRequest uncertainty) => new(Model, Settings with { Uncertainty = uncertainty });
 
     private int RarerClass(string name) =>
         Model.ClassNames.Count switch

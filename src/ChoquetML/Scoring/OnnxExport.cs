@@ -17,24 +17,18 @@ internal static class OnnxExport
             throw new NotSupportedException("An anomaly detector has no ONNX form. Score it with ML.NET.");
         }
 
-        if (settings.OutputsNeighbors || settings.Uncertainty is { Coverage: not null } or { Novelty: true })
+        (bool IsOn, string Removal)[] extras =
+        [
+            (settings.OutputsNeighbors, ".WithOutputNeighbors(false)"),
+            (settings.Uncertainty.Coverage is not null, ".WithCoverage(null)"),
+            (settings.Uncertainty.Novelty, ".WithOutputNovelty(false)"),
+            (settings.OutputsContributions, ".WithOutputFeatureContributions(false)"),
+            (settings.OutputsProbabilities, ".WithOutputProbabilities(false)"),
+        ];
+        if (string.Concat(extras.Where(extra => extra.IsOn).Select(extra => extra.Removal)) is [_, ..] removals)
         {
             throw new NotSupportedException(
-                "Neighbours, intervals, class sets and novelty cannot be exported to ONNX. Export the model without them: WithChoquetKnn(knn => knn.WithOutputNeighbors(false).WithCoverage(null).WithOutputNovelty(false))."
-            );
-        }
-
-        if (settings.OutputsContributions)
-        {
-            throw new NotSupportedException(
-                $"The column '{settings.Names.FeatureContributions}' cannot be exported to ONNX. Export the model without it: WithChoquetKnn(knn => knn.WithOutputFeatureContributions(false))."
-            );
-        }
-
-        if (settings.OutputsProbabilities)
-        {
-            throw new NotSupportedException(
-                $"The column '{settings.Names.Probabilities}' cannot be exported to ONNX. Export the model without it: WithChoquetKnn(knn => knn.WithOutputProbabilities(false)). With the default Objective, '{settings.Names.Score}' has the probabilities."
+                $"Only the scores and the predicted label can be exported to ONNX. Export the model without its other columns: WithChoquetKnn(knn => knn{removals})."
             );
         }
 

@@ -15,7 +15,7 @@ internal sealed class ScoredDataView(ChoquetKnnTransformer transformer, IDataVie
 {
     public bool CanShuffle => input.CanShuffle;
 
-    public DataViewSchema Schema { get; } = transformer.GetOutputSchema(input.Schema);
+    public DataViewSchema Schema { get; } = transformer.WithOutputs(input.Schema);
 
     public long? GetRowCount() => input.GetRowCount();
 

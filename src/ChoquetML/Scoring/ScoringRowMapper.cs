@@ -10,7 +10,7 @@ internal sealed class ScoringRowMapper(ChoquetKnnTransformer transformer, DataVi
 {
     public DataViewSchema InputSchema { get; } = inputSchema;
 
-    public DataViewSchema OutputSchema { get; } = transformer.GetOutputSchema(inputSchema);
+    public DataViewSchema OutputSchema { get; } = transformer.WithOutputs(inputSchema);
 
     public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
         new ColumnRequest(InputSchema, OutputSchema, dependingColumns).Dependencies(transformer.FeatureColumnName);

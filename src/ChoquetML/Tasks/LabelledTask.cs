@@ -49,4 +49,37 @@ internal sealed record LabelSource(
     DataViewSchema.Column[] Columns,
     Func<DataViewRow, Func<double>> ReaderOf,
     Func<LabelValues> Classes
-);
+)
+{
+    /// <summary>These numeric labels, with any code such as -999 that lies far outside them as missing.</summary>
+    /// <param name="data">The rows. If <c>FeaturizeTable</c> made them, it has judged the codes already, by its options.</param>
+    /// <param name="known">The labels that a model has already. A code among them stays a label.</param>
+    /// <param name="execution">Hears the warning.</param>
+    public LabelSource WithoutMissingCodes(IDataView data, double[] known, Execution execution)
+    {
+        if (data.Schema.Any(column => KnownFeature.In(column).Length > 0))
+        {
+            return this;
+        }
+
+        using var cursor = data.OpenCursor(Columns);
+        HashSet<double> labels = [.. known];
+        for (var read = ReaderOf(cursor); cursor.MoveNext(); labels.Add(read()))
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+        }
+
+        double[] outside = MissingCodes.OutsideOf([.. labels]);
+        double[] codes = [.. labels.Where(label => outside.Contains(MissingCodes.CodeOf(label))).Except(known).Order()];
+        foreach (double code in codes)
+        {
+            string message = Text.Of(
+                $"The label {MissingCodes.CodeOf(code)} lies far outside the others, and is taken for a missing one. To keep it, use FeaturizeTable with NotMissingWords."
+            );
+            execution.Warn(new FitWarning(FitWarningKind.MissingLabels, message));
+        }
+
+        Func<double> Masked(Func<double> read) => () => read() is var label && !codes.Contains(label) ? label : double.NaN;
+        return this with { ReaderOf = row => Masked(ReaderOf(row)) };
+    }
+}

@@ -104,35 +104,21 @@ internal sealed record OutputColumn(string Name, DataViewType Type, string? Valu
 
 /// <summary>What the output columns are called. The defaults are also the roles that ML.NET's evaluators know.</summary>
 internal sealed record OutputNames(
-    string Score,
-    string PredictedLabel,
-    string Probability,
-    string NeighborRows,
-    string NeighborDistances,
-    string Lower,
-    string Upper,
-    string PredictionSet,
-    string Novelty,
-    string Probabilities
+    string Score = "Score",
+    string PredictedLabel = "PredictedLabel",
+    string Probability = "Probability",
+    string NeighborRows = "NeighborRows",
+    string NeighborDistances = "NeighborDistances",
+    string Lower = "Lower",
+    string Upper = "Upper",
+    string PredictionSet = "PredictionSet",
+    string Novelty = "Novelty",
+    string Probabilities = "Probabilities",
+    string NeighborIds = "NeighborIds",
+    string FeatureContributions = "FeatureContributions"
 )
 {
-    public string NeighborIds { get; init; } = nameof(NeighborIds);
-
-    public string FeatureContributions { get; init; } = nameof(FeatureContributions);
-
-    public static OutputNames Default { get; } =
-        new(
-            nameof(Score),
-            nameof(PredictedLabel),
-            nameof(Probability),
-            nameof(NeighborRows),
-            nameof(NeighborDistances),
-            nameof(Lower),
-            nameof(Upper),
-            nameof(PredictionSet),
-            nameof(Novelty),
-            nameof(Probabilities)
-        );
+    public static OutputNames Default { get; } = new();
 
     public string[] All =>
         [
@@ -153,11 +139,10 @@ internal sealed record OutputNames(
     public static OutputNames Read(ModelReader reader)
     {
         string Next() => reader.Text("output columns");
-        string Last() => reader.Version == 2 ? Default.Probabilities : Next();
-        var names = new OutputNames(Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Last());
+        var names = new OutputNames(Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next(), Next());
         if (reader.Version > 2)
         {
-            names = names with { NeighborIds = Next(), FeatureContributions = Next() };
+            names = names with { Probabilities = Next(), NeighborIds = Next(), FeatureContributions = Next() };
         }
 
         ModelReader.Require(!names.All.Any(string.IsNullOrWhiteSpace), "output columns");

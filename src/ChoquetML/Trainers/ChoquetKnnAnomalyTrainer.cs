@@ -14,6 +14,10 @@ namespace ChoquetML;
 /// whether that is above <see cref="ChoquetKnnModelParameters.AnomalyThreshold"/>. A query that is all missing or has an infinite
 /// value gets NaN and false.
 /// </para>
+/// <para>
+/// If training has a <c>Label</c> of one or two values, <c>Transform</c> gives it as 0 for the commoner and 1 for any other, which
+/// is what <c>AnomalyDetection.Evaluate</c> needs.
+/// </para>
 /// <para>The model contains the training rows, and its neighbours are the most similar ones. It does not export to ONNX.</para>
 /// </remarks>
 public sealed class ChoquetKnnAnomalyTrainer : IEstimator<ChoquetKnnTransformer>
@@ -39,7 +43,7 @@ public sealed class ChoquetKnnAnomalyTrainer : IEstimator<ChoquetKnnTransformer>
     /// <inheritdoc cref="ChoquetKnnTrainer.GetOutputSchema"/>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema) => _estimator.GetOutputSchema(inputSchema);
 
-    /// <summary>The detector's settings. No label is read, and an example weight only leaves a row out, if it is 0.</summary>
+    /// <summary>The detector's settings. No label is learned from, and an example weight only leaves a row out, if it is 0.</summary>
     public sealed class Options : ChoquetKnnOptionsBase
     {
         /// <summary>The share of new rows, if they are like those of training, whose <c>PredictedLabel</c> is true.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
@@ -155,35 +156,25 @@ public abstract class ChoquetKnnOptionsBase
             Seed = Seed,
         };
 
-    internal OutputNames CheckedOutputNames()
+    internal OutputNames CheckedOutputNames() =>
+        new(
+            Checked(ScoreColumnName),
+            Checked(PredictedLabelColumnName),
+            Checked(ProbabilityColumnName),
+            Checked(NeighborRowsColumnName),
+            Checked(NeighborDistancesColumnName),
+            Checked(LowerColumnName),
+            Checked(UpperColumnName),
+            Checked(PredictionSetColumnName),
+            Checked(NoveltyColumnName),
+            Checked(ProbabilitiesColumnName),
+            Checked(NeighborIdsColumnName),
+            Checked(FeatureContributionsColumnName)
+        );
+
+    private static string Checked(string name, [CallerArgumentExpression(nameof(name))] string? option = null)
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(ScoreColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(PredictedLabelColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(ProbabilityColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(NeighborRowsColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(NeighborDistancesColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(LowerColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(UpperColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(PredictionSetColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(NoveltyColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(ProbabilitiesColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(NeighborIdsColumnName);
-        ArgumentException.ThrowIfNullOrWhiteSpace(FeatureContributionsColumnName);
-        return new OutputNames(
-            ScoreColumnName,
-            PredictedLabelColumnName,
-            ProbabilityColumnName,
-            NeighborRowsColumnName,
-            NeighborDistancesColumnName,
-            LowerColumnName,
-            UpperColumnName,
-            PredictionSetColumnName,
-            NoveltyColumnName,
-            ProbabilitiesColumnName
-        )
-        {
-            NeighborIds = NeighborIdsColumnName,
-            FeatureContributions = FeatureContributionsColumnName,
-        };
+        ArgumentException.ThrowIfNullOrWhiteSpace(name, option);
+        return name;
     }
 }

@@ -133,6 +133,7 @@ internal sealed class KnnEstimator
         var execution = _execution with { Warn = Warn, Cancellation = cancellation };
         var features = input.Schema[_columns.Features];
         var labels = Labelled?.SourceOf(input.Schema[_columns.Label]);
+        labels = _settings.IsAuto && _task is RegressionTask ? labels!.WithoutMissingCodes(input, known: [], execution) : labels;
         var (layout, data) = Read(input, labels, Vectors, execution);
         var settings =
             _settings.Scaling == FeatureScaling.Automatic
@@ -157,7 +158,9 @@ internal sealed class KnnEstimator
         return new ModelContents(
             fitted,
             layout,
-            _task,
+            Anomalies is not null && IsOnlyModel(input.Schema)
+                ? new AnomalyTask(AnomalyLabel.Find(input, _columns.Label))
+                : _task,
             classes,
             data.RowNumbers,
             settings.Distance,
@@ -170,6 +173,11 @@ internal sealed class KnnEstimator
             Ids = data.Ids,
         };
     }
+
+    /// <summary>Beside another model, the label is that model's.</summary>
+    private bool IsOnlyModel(DataViewSchema input) =>
+        _scoring.Names.Score == OutputNames.Default.Score
+        && input.All(column => Annotation.Of<uint>(column, Annotation.ScoreColumnSetId) == 0);
 
     private void WarnOfIds(RowIds? ids, DataViewSchema.Column features, Execution execution)
     {

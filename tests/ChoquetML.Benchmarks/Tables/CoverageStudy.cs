@@ -1,3 +1,4 @@
+using ChoquetML.Core.Common.Folds;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Benchmarks.Tables;
@@ -168,7 +169,7 @@ internal static class CoverageStudy
     /// <summary>Its sets hold the top class too, so that their sizes compare.</summary>
     private static Outcome[] SplitConformal(DataSet data, int[] train, int[] test)
     {
-        int[] foldOf = StratifiedFolds.Assign(
+        int[] foldOf = FoldAssignment.Assign(
             Array.ConvertAll(train, row => data.IsRegression ? 0 : data.Labels[row]),
             RowsForEachSetAside,
             seed: 2

@@ -1,3 +1,4 @@
+using ChoquetML.Core.Common.Folds;
 using ChoquetML.Core.Common.Jobs;
 using Microsoft.ML.Trainers.LightGbm;
 using static ChoquetML.Benchmarks.DataSet;
@@ -64,7 +65,7 @@ internal static class Learners
     /// <summary>The size of the trees is chosen on three inner folds with early stopping, and their three models are averaged.</summary>
     public static Predictor TunedLightGbm(DataSet data, int[] train)
     {
-        int[] foldOf = StratifiedFolds.Assign(
+        int[] foldOf = FoldAssignment.Assign(
             Array.ConvertAll(train, row => data.IsRegression ? 0 : data.Labels[row]),
             5,
             seed: 1

@@ -19,11 +19,17 @@ internal sealed class Lab
             {
                 Warnings.Add(entry.RawMessage);
             }
+            else if (entry.Kind == Microsoft.ML.Runtime.ChannelMessageKind.Info)
+            {
+                Notes.Add(entry.RawMessage);
+            }
         };
 
     public MLContext Context { get; } = new(seed: 0);
 
     public List<string> Warnings { get; } = [];
+
+    public System.Collections.Concurrent.ConcurrentBag<string> Notes { get; } = [];
 
     public static float[] Floats(IEnumerable<double> values) => [.. values.Select(value => (float)value)];
 

@@ -5,6 +5,7 @@ internal static class FoldAssignment
 {
     private const int MostBandsForGroups = 10;
 
+    /// <summary>The fold of each row. Folds differ by at most one row, in size and in the count of each label.</summary>
     public static int[] Assign<TLabel>(IReadOnlyList<TLabel> labels, int numberOfFolds, int seed)
     {
         ArgumentNullException.ThrowIfNull(labels);
@@ -27,6 +28,7 @@ internal static class FoldAssignment
         return folds;
     }
 
+    /// <summary>With all rows of a group in one fold, and no fold empty. A row with null is a group of its own.</summary>
     public static int[] AssignByGroup<TLabel, TGroup>(
         IReadOnlyList<TLabel> labels,
         IReadOnlyList<TGroup> groups,
@@ -62,6 +64,7 @@ internal static class FoldAssignment
         return Array.ConvertAll(rowsOfGroup.GroupOf, group => foldOfGroup[group]);
     }
 
+    /// <summary>For a label that is an amount: each run of neighbouring values is dealt over the folds.</summary>
     public static int[] AssignByRank<TAmount>(
         IReadOnlyList<TAmount> amounts,
         IReadOnlyList<object?>? groups,

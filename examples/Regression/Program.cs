@@ -1,4 +1,4 @@
-// Predicts the progression of diabetes with plain KNN, the paper's distance and the self-tuning trainer, on the same folds.
+// Predicts the progression of diabetes with plain KNN, the paper's distance and Auto, on the same folds.
 using ChoquetML;
 using Microsoft.ML;
 using Microsoft.ML.Data;

@@ -14,7 +14,7 @@ var data = ml.Data.LoadFromTextFile<Iris>(
 );
 var pipeline = ml
     .Transforms.Conversion.MapValueToKey("Label", nameof(Iris.Species))
-    .Append(ml.MulticlassClassification.Trainers.ChoquetKnnAuto(objective: ChoquetML.TuningObjective.LogLoss))
+    .Append(ml.MulticlassClassification.Trainers.ChoquetKnnAuto())
     .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
 ml.Model.Save(pipeline.Fit(data), data.Schema, modelPath);
 

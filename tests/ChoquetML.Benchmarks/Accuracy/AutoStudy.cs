@@ -2,7 +2,7 @@ using ChoquetML.Core.Common.Jobs;
 
 namespace ChoquetML.Benchmarks;
 
-/// <summary>Balanced accuracy of the self-tuning trainer beside plain neighbours, on the paper's sets and on larger ones.</summary>
+/// <summary>Auto, aiming at balanced accuracy, beside plain neighbours, on the paper's sets and on larger ones.</summary>
 internal static class AutoStudy
 {
     private const int Repeats = 10;
@@ -12,7 +12,7 @@ internal static class AutoStudy
     public static void Paper()
     {
         var sets = DataSet.Folder("paper");
-        double[] auto = Contender.Auto("Auto").BalancedAccuracies(sets, Repeats);
+        double[] auto = Contender.Auto("Auto", TuningObjective.BalancedAccuracy).BalancedAccuracies(sets, Repeats);
         Contender[] others =
         [
             Contender.Knn("Manhattan, k = 5", new() { Distance = DistanceKind.Manhattan }),
@@ -24,6 +24,7 @@ internal static class AutoStudy
                     Distance = DistanceKind.Manhattan,
                     Scaling = FeatureScaling.RankBlend,
                     Votes = VoteWeighting.Tuned,
+                    Objective = TuningObjective.BalancedAccuracy,
                 }
             ),
             TunedVotes(),
@@ -64,7 +65,7 @@ internal static class AutoStudy
 
     public static void Large()
     {
-        Contender[] contenders = [TunedVotes(), Contender.Auto("Auto")];
+        Contender[] contenders = [TunedVotes(), Contender.Auto("Auto", TuningObjective.BalancedAccuracy)];
         Markdown.Header(["set", "rows × features", .. contenders.Select(contender => contender.Name)]);
         foreach (var data in DataSet.Folder("large"))
         {

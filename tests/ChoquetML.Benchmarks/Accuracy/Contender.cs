@@ -14,7 +14,7 @@ internal sealed record Contender(string Name, Func<MLContext, IEstimator<ITransf
         return new(name, ml => ml.MulticlassClassification.Trainers.ChoquetKnn(options));
     }
 
-    public static Contender Auto(string name, TuningObjective objective = default, AutoParts omitted = AutoParts.None) =>
+    public static Contender Auto(string name, TuningObjective objective, AutoParts omitted = AutoParts.None) =>
         new(name, ml => ml.MulticlassClassification.Trainers.ChoquetKnnAuto(
                 new ChoquetKnnAutoTrainer.Options
                 {
@@ -24,13 +24,14 @@ internal sealed record Contender(string Name, Func<MLContext, IEstimator<ITransf
                 }
             ));
 
-    /// <summary>A learned measure with tuned votes, which is what the self-tuning trainer falls back on.</summary>
+    /// <summary>A learned measure with tuned votes, which is what Auto falls back on. It aims at balanced accuracy.</summary>
     public static ChoquetKnnTrainer.Options TunedVotesOptions() =>
         new()
         {
             Measure = MeasureKind.Blend,
             Scaling = FeatureScaling.RankBlend,
             Votes = VoteWeighting.Tuned,
+            Objective = TuningObjective.BalancedAccuracy,
         };
 
     /// <summary>Wins, losses and the two-sided Wilcoxon signed-rank p-value over the data sets.</summary>

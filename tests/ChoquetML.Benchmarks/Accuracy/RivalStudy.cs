@@ -13,8 +13,8 @@ internal static class RivalStudy
     {
         Contender[] contenders =
         [
-            Contender.Auto("Auto"),
-            Contender.Auto("Auto, log-loss objective", TuningObjective.LogLoss),
+            Contender.Auto("Auto, balanced accuracy", TuningObjective.BalancedAccuracy),
+            Contender.Auto("Auto, log-loss", TuningObjective.LogLoss),
             .. Rivals(null),
             .. Rivals("Weight"),
         ];

@@ -104,7 +104,8 @@ internal sealed class Workload : IDisposable
             "1",
             "--format",
             "json",
-            .. trainer == "Auto" ? ["--auto"] : Array.Empty<string>(),
+            "--distance",
+            trainer == "Auto" ? "auto" : "choquet",
         ];
         var median = MediansOf(tool, command);
         return (median("fitSeconds"), median("predictSeconds") / _queries);

@@ -119,7 +119,7 @@ internal static class CoverageStudy
             yield return (name, With(knn => knn));
             if (!data.IsRegression)
             {
-                yield return ($"{name}, each class", With(knn => knn.WithCoverEachClass()));
+                yield return ($"{name}, smaller sets", With(knn => knn.WithCoverEachClass(false)));
             }
         }
 

@@ -9,7 +9,7 @@ public class AnswerTests : ToolTest
     private static readonly string Diabetes = ReferenceData.Example("diabetes.csv");
 
     [Theory]
-    [InlineData]
+    [InlineData(Paper)]
     [InlineData("--auto")]
     public void PushesSumToTheScoreAndATrainingRowIsSaidToBeOne(params string[] options)
     {
@@ -28,8 +28,8 @@ public class AnswerTests : ToolTest
         Assert.StartsWith("petal_", Keys(why["pushes"]));
         Assert.Equal("[71]", why["equalRows"]!.ToJsonString());
         Assert.DoesNotContain("71", Each(without["neighbors"], "row").Split(','));
-        Assert.Equal(options.Length == 0 ? "" : "effects,votes", Each(why["opinions"], "kind"));
-        Assert.Equal(options.Length * 12, why["effectCurves"]!.AsArray().Count);
+        Assert.Equal(options[0] == Paper ? "" : "effects,votes", Each(why["opinions"], "kind"));
+        Assert.Equal(options[0] == Paper ? 0 : 12, why["effectCurves"]!.AsArray().Count);
         Assert.Contains("equals training row 71", Succeed("explain", model, Iris, "--row", "71"));
     }
 
@@ -63,12 +63,12 @@ public class AnswerTests : ToolTest
         );
         Assert.Equal("row,label", Keys(RunJson("predict", numbers, Diabetes)["predictions"]![0]));
 
-        string classes = Train(File.ReadAllText(Iris));
+        string classes = Train(File.ReadAllText(Iris), Paper);
         Assert.Equal(
             """["setosa"]""",
             RunJson("predict", classes, Iris, "--coverage", "0.9")["predictions"]![0]!["set"]!.ToJsonString()
         );
-        Assert.Contains(",versicolor|virginica,", Succeed("predict", classes, Iris, "--coverage", "0.99"));
+        Assert.Contains(",versicolor|virginica,", Succeed("predict", classes, Iris, "--coverage", "0.99", "--smaller-sets"));
         Assert.Contains("such as 0.9", Fail(2, "predict", classes, Iris, "--coverage", "90"));
     }
 
@@ -84,7 +84,7 @@ public class AnswerTests : ToolTest
     }
 
     [Theory]
-    [InlineData]
+    [InlineData(Paper)]
     [InlineData("--auto")]
     public void PredictWarnsOfAChangeOfUnits(params string[] options)
     {
@@ -116,8 +116,8 @@ public class AnswerTests : ToolTest
     [Fact]
     public void EvaluateReportsCoverageAndSize()
     {
-        var ofNumbers = RunJson("evaluate", Diabetes, "--coverage", "0.8");
-        var ofClasses = RunJson("evaluate", ReferenceData.Example("glass.csv"), "--coverage", "0.9");
+        var ofNumbers = RunJson("evaluate", Diabetes, Paper, "--coverage", "0.8");
+        var ofClasses = RunJson("evaluate", ReferenceData.Example("glass.csv"), Paper, "--coverage", "0.9");
         static double Of(JsonNode? result, string member) => (double)result![member]!;
 
         Assert.Equal(0.8, Of(ofNumbers, "coverage"), 0.05);
@@ -125,6 +125,6 @@ public class AnswerTests : ToolTest
         Assert.InRange(Of(ofNumbers, "meanWidth"), 100, Of(ofNumbers["baseline"], "meanWidth"));
         Assert.Equal(0.9, Of(ofClasses, "coverage"), 0.05);
         Assert.InRange(Of(ofClasses, "meanSetSize"), 1, Of(ofClasses["baseline"], "meanSetSize"));
-        Assert.Contains("coverage, 80% asked", Succeed("evaluate", Diabetes, "--coverage", "0.8"));
+        Assert.Contains("coverage, 80% asked", Succeed("evaluate", Diabetes, Paper, "--coverage", "0.8"));
     }
 }

@@ -75,8 +75,8 @@ public class ColumnKindTests : ToolTest
                 _ => date.Hour is >= 21 or < 5,
             };
 
-        string model = Train("when,class\n" + Dated(600, date => $"{date:yyyy-MM-dd HH:mm},{IsOn(date)}"));
-        Assert.InRange((double)RunJson("evaluate", PathOf("train.csv"))["balancedAccuracy"]!, 0.9, 1);
+        string model = Train("when,class\n" + Dated(600, date => $"{date:yyyy-MM-dd HH:mm},{IsOn(date)}"), Paper);
+        Assert.InRange((double)RunJson("evaluate", PathOf("train.csv"), Paper)["balancedAccuracy"]!, 0.9, 1);
         Assert.Equal(features, Keys(RunJson("explain", model, PathOf("train.csv"), "--row", "1")["values"]));
     }
 

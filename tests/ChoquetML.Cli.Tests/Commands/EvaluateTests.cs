@@ -130,7 +130,7 @@ public class EvaluateTests : ToolTest
     {
         string glass = ReferenceData.Example("glass.csv");
         Assert.NotEqual(
-            (double)RunJson("evaluate", glass, "--folds", "2")["logLoss"]!,
+            (double)RunJson("evaluate", glass, "--folds", "2", Paper)["logLoss"]!,
             (double)RunJson(["evaluate", glass, "--folds", "2", .. options])["logLoss"]!
         );
     }
@@ -138,9 +138,7 @@ public class EvaluateTests : ToolTest
     [Fact]
     public void AutoReportsWhatItChose()
     {
-        var choices = RunJson("train", Iris, "--model", PathOf("auto.zip"), "--auto", "--objective", "log-loss")[
-            "choices"
-        ]!.AsArray();
+        var choices = RunJson("train", Iris, "--model", PathOf("auto.zip"))["choices"]!.AsArray();
         Assert.NotEmpty(choices);
         Succeed("explain", PathOf("auto.zip")).AssertMentions([.. choices.Select(choice => (string)choice!)]);
     }
@@ -153,11 +151,11 @@ public class EvaluateTests : ToolTest
             "wide.csv",
             Files.Lines(2000, i => $"{string.Join(',', Enumerable.Range(0, 60).Select(_ => random.Next(100)))},{i % 2}")
         );
-        var (_, output, errors) = Run("train", data, "--model", PathOf("wide.zip"), "--format", "json");
+        var (_, output, errors) = Run("train", data, "--model", PathOf("wide.zip"), Paper, "--format", "json");
         output.AssertMentions("\"exact\": false");
         errors.AssertMentions("note: Approximation");
         Run("predict", PathOf("wide.zip"), Write("one.csv", File.ReadLines(data).First()))
             .Errors.AssertMentions("note: Approximation");
-        Assert.True((bool)RunJson("train", data, "--model", PathOf("wide.zip"), "--exact")["exact"]!);
+        Assert.True((bool)RunJson("train", data, "--model", PathOf("wide.zip"), Paper, "--exact")["exact"]!);
     }
 }

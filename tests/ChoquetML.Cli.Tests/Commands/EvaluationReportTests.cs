@@ -35,7 +35,7 @@ public class EvaluationReportTests : ToolTest
             "x,class\n" + Files.Lines(120, i => $"{random.NextDouble() + (i % 3 == 0 ? 0.4 : 0)},{(i % 3 == 0 ? "yes" : "no")}");
         string training = Draw();
         double auc = (double)RunJson(Tested(training, Draw(), neighbors: 5))["auc"]!;
-        var predictions = RunJson("predict", Train(training), PathOf("test.csv"))["predictions"]!.AsArray();
+        var predictions = RunJson("predict", Train(training, Paper), PathOf("test.csv"))["predictions"]!.AsArray();
         var scores = predictions.Index().ToLookup(each => each.Index % 3 == 0, each => (float)each.Item!["scores"]!["yes"]!);
         Assert.Equal(CurveTests.CountPairs([.. scores[true]], [.. scores[false]]), auc, 1e-12);
     }
@@ -129,16 +129,6 @@ public class EvaluationReportTests : ToolTest
     public void TestRowsThatWereTrainedOnAreCountedWhateverTheirCodes() =>
         Run(Tested("x,c,class\n0,b,p\n?,g,q\n2,r,q\n1,r,p\n", "x,c,class\n2,r,p\n3,r,q\n" + Files.Lines(3, _ => $"?,g,q\n2,r,q")))
             .Errors.AssertMentions("6 of 8 rows (75%) repeat a row of train.csv");
-
-    [Theory]
-    [InlineData("evaluate")]
-    [InlineData("train")]
-    public void AutoIsMentionedOnceUnlessItIsUsed(string command)
-    {
-        string[] line = command == "train" ? [command, Iris, "--model", PathOf("model.zip")] : [command, Iris, "--folds", "2"];
-        Assert.Equal(1, Regex.Count(Run([.. line, "--distance", "choquet"]).Errors, "--auto"));
-        Assert.Equal(0, Regex.Count(Run([.. line, "--auto"]).Errors, "--auto"));
-    }
 
     private static bool AreClose(double expected, double actual) => Math.Abs(expected - actual) < 1e-9;
 

@@ -61,8 +61,8 @@ public class GroupFoldTests : ToolTest
                     $"s{i / 5},{subjects[i / 5].X + (random.NextDouble() / 1e4)},{subjects[i / 5].Y},{i / 5 % 2}"
                 )
         );
-        Assert.True((double)RunJson("evaluate", data, "--ignore", "who")["accuracy"]! > 0.9);
-        var grouped = RunJson("evaluate", data, "--group", "who");
+        Assert.True((double)RunJson("evaluate", data, Paper, "--ignore", "who")["accuracy"]! > 0.9);
+        var grouped = RunJson("evaluate", data, Paper, "--group", "who");
         Assert.InRange((double)grouped["accuracy"]!, 0.38, 0.62);
         Assert.Equal(("who", 2), ((string)grouped["group"]!, (int)grouped["features"]!));
         Assert.Equal(

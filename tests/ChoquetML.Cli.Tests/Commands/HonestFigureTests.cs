@@ -33,27 +33,47 @@ public class HonestFigureTests : ToolTest
         Succeed([.. command, "balanced"]).AssertMentions("log-loss of the balanced scores", "log-loss of the probabilities");
     }
 
-    [Fact]
-    public void EachClassIsCoveredOnRequestAndAdvisedOtherwise()
+    [Theory]
+    [InlineData(Paper)]
+    [InlineData("--auto")]
+    public void EachClassIsCoveredUnlessSmallerSetsAreAskedFor(string trainer)
     {
-        string[] command = ["evaluate", RareClass(), "--coverage", "0.9"];
+        string[] command = ["evaluate", RareClass(), trainer, "--folds", "3", "--coverage", "0.9"];
 
-        var (_, output, errors) = Run([.. command, "--html", PathOf("page.html")]);
+        var result = RunJson(command);
+        var (_, output, errors) = Run([.. command, "--smaller-sets", "--html", PathOf("page.html")]);
 
+        Assert.True((bool)result["eachClass"]!);
+        Assert.All(Numbers(result["classCoverage"]), held => Assert.InRange(held, 0.83, 1));
         Assert.Matches(@"precision +coverage", output);
-        errors.AssertMentions("'yes'", "Pass --each-class");
+        errors.AssertMentions("'yes'", "Leave out --smaller-sets");
         File.ReadAllText(PathOf("page.html")).AssertMentions("rows whose set holds it");
-        Assert.True((double)RunJson(command)["classCoverage"]!["yes"]! < 0.5);
-        Assert.All(Numbers(RunJson([.. command, "--each-class"])["classCoverage"]), held => Assert.InRange(held, 0.83, 1));
     }
 
     [Fact]
-    public void EachClassNeedsACoverageAndClasses()
+    public void PredictKeepsARareClassInItsSets()
+    {
+        string model = Train(Loans(seed: 1));
+        string data = Write("new.csv", Loans(seed: 2));
+        double Held(params string[] options) =>
+            RunJson(["predict", model, data, "--coverage", "0.9", "--keep", "loan", .. options])["predictions"]!
+                .AsArray()
+                .Where(row => (string)row!["kept"]!["loan"]! == "bad")
+                .Average(row => row!["set"]!.AsArray().Any(name => (string)name! == "bad") ? 1.0 : 0);
+
+        Assert.InRange(Held(), 0.8, 1);
+        Assert.Equal(Held(), Held("--each-class"));
+        Assert.InRange(Held("--smaller-sets"), 0, 0.3);
+    }
+
+    [Fact]
+    public void SmallerSetsNeedACoverageAndClasses()
     {
         string diabetes = ReferenceData.Example("diabetes.csv");
-        Fail(2, "evaluate", Iris, "--each-class").AssertMentions("without --coverage");
-        Fail(2, "evaluate", diabetes, "--coverage", "0.9", "--each-class").AssertMentions("a number to predict");
-        Fail(2, "predict", Train(File.ReadAllText(diabetes)), diabetes, "--coverage", "0.9", "--each-class")
+        Fail(2, "evaluate", Iris, "--smaller-sets").AssertMentions("without --coverage");
+        Fail(2, "evaluate", Iris, "--coverage", "0.9", "--smaller-sets", "--each-class").AssertMentions("with --smaller-sets");
+        Fail(2, "evaluate", diabetes, "--coverage", "0.9", "--smaller-sets").AssertMentions("a number to predict");
+        Fail(2, "predict", Train(File.ReadAllText(diabetes), Paper), diabetes, "--coverage", "0.9", "--smaller-sets")
             .AssertMentions("a number to predict");
     }
 
@@ -77,7 +97,7 @@ public class HonestFigureTests : ToolTest
     {
         string noise = Table(200, (_, random) => FormattableString.Invariant($"{random.NextDouble():F3}"));
 
-        Run("evaluate", noise).Errors.AssertMentions("worse than the baseline", "R²");
+        Run("evaluate", noise, Paper).Errors.AssertMentions("worse than the baseline", "R²");
         Assert.DoesNotContain("warning", Run("evaluate", Iris).Errors, StringComparison.Ordinal);
     }
 
@@ -90,7 +110,7 @@ public class HonestFigureTests : ToolTest
         );
 
         Run("evaluate", data).Errors.AssertMentions("'account_state' alone gives the label away");
-        Run("train", data, "--auto", "--model", PathOf("model.zip")).Errors.AssertMentions("'account_state' alone");
+        Run("train", data, "--model", PathOf("model.zip")).Errors.AssertMentions("'account_state' alone");
     }
 
     [Fact]

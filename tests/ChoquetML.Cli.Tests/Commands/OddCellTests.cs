@@ -95,7 +95,8 @@ public class OddCellTests : ToolTest
         string Line(DateTime date) =>
             FormattableString.Invariant($"{date:yyyy-MM-dd},{date:HH:mm},{date.DayOfWeek == DayOfWeek.Monday}");
         string model = Train(
-            "day,clock,class\n" + Files.Lines(200, _ => $"{Line(new DateTime(2022, 1, 1).AddMinutes(random.Next(1_000_000)))}")
+            "day,clock,class\n" + Files.Lines(200, _ => $"{Line(new DateTime(2022, 1, 1).AddMinutes(random.Next(1_000_000)))}"),
+            Paper
         );
         string query = Write("new.csv", "day,clock\n2023-05-01,19:45\n");
 

@@ -23,7 +23,7 @@ public partial class ReadmeTests : ToolTest
         var why = model.ExplainPredictions(ml.Data.LoadTable("new-customers.csv")).First();
         Console.WriteLine($"{why.PredictedLabel}, because {string.Join(", ", why.ColumnPushes.Take(3))}");
 
-        string zip = Train(File.ReadAllText(Customers), "--auto");
+        string zip = Train(File.ReadAllText(Customers));
         AssertSameScores(model, zip);
         var pushes = RunJson("explain", zip, NewCustomers, "--row", "1")["columnPushes"];
         Assert.Equal(Keys(pushes), string.Join(',', why.ColumnPushes.Select(push => push.ColumnName)));
@@ -36,7 +36,7 @@ public partial class ReadmeTests : ToolTest
         var ml = new MLContext();
         var data = ml.Data.LoadTable(Customers);
         var model = ml.Transforms.FeaturizeTable("churned").Append(ml.MulticlassClassification.Trainers.ChoquetKnn()).Fit(data);
-        AssertSameScores(model, Train(File.ReadAllText(Customers)));
+        AssertSameScores(model, Train(File.ReadAllText(Customers), Paper));
 
         string own = PathOf("own.zip");
         ml.Model.Save(model, data.Schema, own);

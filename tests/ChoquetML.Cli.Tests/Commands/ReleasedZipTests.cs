@@ -26,7 +26,7 @@ public class ReleasedZipTests : ToolTest
             csv.TrimEnd()
                 .Split('\n')
                 .Skip(1)
-                .SelectMany(line => line.Split(',')[2..])
+                .SelectMany(line => line.Split(',')[2..6])
                 .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
 
         Assert.Equal(

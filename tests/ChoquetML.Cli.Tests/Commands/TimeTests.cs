@@ -11,13 +11,27 @@ public class TimeTests : ToolTest
     {
         string data = Sales(trend: 1);
 
-        var result = RunJson(["evaluate", data, "--time", time, .. options]);
+        var result = RunJson(["evaluate", data, Paper, "--time", time, .. options]);
 
         Assert.Equal((time, 200), ((string)result["time"]!, (int)result["testRows"]!));
-        Assert.True((double)result["rootMeanSquaredError"]! > 3 * (double)RunJson("evaluate", data)["rootMeanSquaredError"]!);
+        Assert.True(
+            (double)result["rootMeanSquaredError"]! > 3 * (double)RunJson("evaluate", data, Paper)["rootMeanSquaredError"]!
+        );
 
         // The five baselines are the means of the first 20, 40, ... 100 days; their tests lie 20, 30, ... 60 days later.
         Assert.Equal(40, (double)result["baseline"]!["meanAbsoluteError"]!, 1.0);
+    }
+
+    [Theory]
+    [InlineData("day")]
+    [InlineData("serial")]
+    public void AGapEndsTrainingEarlier(string time)
+    {
+        var result = RunJson("evaluate", Sales(trend: 1), Paper, "--time", time, "--gap", "10");
+
+        // Each baseline loses its last 10 days, so its mean lies 5 days earlier than without a gap.
+        Assert.Equal((10, 200), ((double)result["gap"]!, (int)result["testRows"]!));
+        Assert.Equal(45, (double)result["baseline"]!["meanAbsoluteError"]!, 1.0);
     }
 
     [Fact]
@@ -37,7 +51,7 @@ public class TimeTests : ToolTest
     [InlineData(0, false)]
     public void TheFlagIsSuggestedWhenADateCarriesTheModel(double trend, bool isSuggested)
     {
-        string[] command = ["evaluate", Sales(trend), "--ignore", "serial", "--auto", "--folds", "2"];
+        string[] command = ["evaluate", Sales(trend), "--ignore", "serial", "--folds", "2"];
 
         Assert.Equal(isSuggested, Run(command).Errors.Contains("pass --time 'day'", StringComparison.Ordinal));
         Assert.DoesNotContain("pass --time", Run([.. command, "--time", "day"]).Errors, StringComparison.Ordinal);
@@ -49,6 +63,9 @@ public class TimeTests : ToolTest
     [InlineData(2, "--label and --time", "--time", "sales", "--label", "sales")]
     [InlineData(2, "has no column 'when'", "--time", "when")]
     [InlineData(2, "at least 2", "--folds", "1")]
+    [InlineData(2, "--gap has no effect without --time", "--gap", "7")]
+    [InlineData(2, "a number of at least 0", "--time", "day", "--gap=-1")]
+    [InlineData(1, "a shorter --gap", "--time", "day", "--gap", "20")]
     [InlineData(1, "neither dates nor numbers", "--time", "shop")]
     [InlineData(1, "Pass --folds 119", "--time", "day", "--folds", "120")]
     [InlineData(1, "--group tests on new groups", "--time", "day", "--group", "shop")]

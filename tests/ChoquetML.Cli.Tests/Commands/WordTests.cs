@@ -10,7 +10,7 @@ public class WordTests : ToolTest
     [Fact]
     public void AutoReadsATextAndExplainsItUnderItsColumn()
     {
-        string model = Train(Stays, "--auto");
+        string model = Train(Stays);
         string file = Write(
             "new.csv",
             "remark,nights\nfloor 7 very noisy <b>view</b> \u001b[31m,2\nfloor 7 quite calm bed,2\n,2\n"
@@ -47,15 +47,11 @@ public class WordTests : ToolTest
     public void TextWorksInFoldsTestFilesUpdatesAndComparisons()
     {
         string file = Write("stays.csv", Stays);
-        Assert.InRange((double)RunJson("evaluate", file, "--auto", "--folds", "2")["accuracy"]!, 0.9, 1);
-        Assert.InRange(
-            (double)RunJson("evaluate", file, "--auto", "--test", Write("test.csv", Draw(seed: 1)))["accuracy"]!,
-            0.9,
-            1
-        );
+        Assert.InRange((double)RunJson("evaluate", file, "--folds", "2")["accuracy"]!, 0.9, 1);
+        Assert.InRange((double)RunJson("evaluate", file, "--test", Write("test.csv", Draw(seed: 1)))["accuracy"]!, 0.9, 1);
         Succeed("compare", file, "--distances", "auto,manhattan", "--folds", "2");
 
-        string model = Train(Stays, "--auto");
+        string model = Train(Stays);
         Succeed("update", model, Write("more.csv", "remark,nights,stay\nfloor 9 noisy noisy lift,8,bad\n"), "--model", model);
         Assert.Equal(
             241,
@@ -65,11 +61,12 @@ public class WordTests : ToolTest
     }
 
     [Fact]
-    public void WithoutAutoFreeTextIsLeftOutWithANote()
+    public void ThePapersTrainerLeavesFreeTextOutWithANote()
     {
         string file = Write("stays.csv", Stays);
-        Run("train", file, "--model", PathOf("m.zip")).Errors.AssertMentions("'remark' is left out", "--auto", "1 feature");
-        Fail(1, "train", file, "--model", PathOf("m.zip"), "--ignore", "nights").AssertMentions("free text", "--auto");
+        Run("train", file, "--model", PathOf("m.zip"), Paper)
+            .Errors.AssertMentions("'remark' is left out", "paper's trainer", "1 feature");
+        Fail(1, "train", file, "--model", PathOf("m.zip"), Paper, "--ignore", "nights").AssertMentions("free text", "Auto");
     }
 
     [Fact]
@@ -82,8 +79,7 @@ public class WordTests : ToolTest
                     $"{Fillers[row % 5]} {(row % 2 == 0 ? "red" : "blue")},{row % 7},{(row % 2 == 0 ? "a" : "b")}"
                 )
         );
-        Run("train", file, "--model", PathOf("m.zip"), "--auto", "--text", "kind")
-            .Errors.AssertMentions("by their words: 'kind'");
+        Run("train", file, "--model", PathOf("m.zip"), "--text", "kind").Errors.AssertMentions("by their words: 'kind'");
         Assert.Equal(
             "a,b",
             Each(RunJson("predict", PathOf("m.zip"), Write("new.csv", "kind,x\nnew red,1\nnew blue,1\n"))["predictions"], "label")
@@ -98,7 +94,7 @@ public class WordTests : ToolTest
         var random = new Random(0);
         FormattableString Line(int[] cells) =>
             $"a{cells[0]},b{cells[1]},c{cells[2]},{(cells[0] * cells[2] % 5) + random.NextDouble():0.00}";
-        string model = Train("a,b,c,y\n" + Files.Lines(600, _ => Line(random.GetItems([1, 2, 3, 4], 3))), "--auto");
+        string model = Train("a,b,c,y\n" + Files.Lines(600, _ => Line(random.GetItems([1, 2, 3, 4], 3))));
         Assert.Equal(["a", "c"], RunJson("explain", model)["subsets"]![0]!["features"]!.AsArray().Select(name => (string)name!));
         Assert.Matches(@"Columns that act together.*\n +[0-9.]+% +a \+ c", Succeed("explain", model, "--html", PathOf("m.html")));
         File.ReadAllText(PathOf("m.html")).AssertMentions("Columns that act together");

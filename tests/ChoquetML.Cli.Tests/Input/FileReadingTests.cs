@@ -1,5 +1,6 @@
 using System.Globalization;
 using ChoquetML.Cli.Input;
+using ChoquetML.Parsing;
 
 namespace ChoquetML.Cli.Tests.Input;
 

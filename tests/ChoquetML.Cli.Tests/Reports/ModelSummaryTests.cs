@@ -7,9 +7,9 @@ public class ModelSummaryTests : ToolTest
     [Fact]
     public void ADateIsOneFeatureAndAutoHasNoNumberOfNeighbors()
     {
-        Succeed("train", Customers, "--auto", "--model", PathOf("auto.zip"))
+        Succeed("train", Customers, "--model", PathOf("auto.zip"))
             .AssertMentions("a self-tuned classifier of 2 classes on 600 rows and 6 features.", "the votes of similar rows");
-        Succeed("train", Customers, "--model", PathOf("paper.zip"))
+        Succeed("train", Customers, Paper, "--model", PathOf("paper.zip"))
             .AssertMentions("600 rows and 6 features, with the Choquet distance and 5 neighbours.");
     }
 
@@ -21,7 +21,7 @@ public class ModelSummaryTests : ToolTest
             "a,b,x,label\n"
                 + Files.Lines(300, row => $"a{row % 5},b{row / 5 % 6},{row * 37 % 101},c{((row % 5) + (row / 5 % 6)) % 2}")
         );
-        Succeed("train", table, "--auto", "--model", PathOf("parity.zip")).AssertMentions("Combinations:");
+        Succeed("train", table, "--model", PathOf("parity.zip")).AssertMentions("Combinations:");
         Succeed("explain", PathOf("parity.zip")).AssertMentions("Columns that act together");
     }
 

@@ -9,15 +9,14 @@ namespace ChoquetML.Cli.Tests.Reports;
 /// <summary>What the reports say of thresholds, and of scores that favour rare classes.</summary>
 public class RareClassTests : ToolTest
 {
-    private static readonly string[] LogLoss = ["--auto", "--objective", "log-loss"];
-    private static readonly string[] Balanced = ["--auto", "--objective", "balanced-accuracy"];
+    private static readonly string[] Balanced = ["--objective", "balanced-accuracy"];
 
     [Theory]
     [InlineData("log-loss")]
     [InlineData("balanced-accuracy")]
     public void ThresholdsCountTheProbabilitiesThatPredictGives(string objective)
     {
-        string[] trainer = ["--auto", "--objective", objective];
+        string[] trainer = ["--objective", objective];
         string model = Train(Loans(seed: 1), trainer);
         string test = Write("test.csv", Loans(seed: 2));
         bool[] isBad = [.. File.ReadLines(test).Skip(1).Select(line => line.EndsWith("bad", StringComparison.Ordinal))];
@@ -69,7 +68,7 @@ public class RareClassTests : ToolTest
     [Fact]
     public void AMissedClassGetsAThresholdToTryAndNoOtherWarning()
     {
-        string[] command = ["evaluate", Write("loans.csv", Loans(seed: 1)), "--folds", "2", .. LogLoss];
+        string[] command = ["evaluate", Write("loans.csv", Loans(seed: 1)), "--folds", "2"];
 
         var (_, output, errors) = Run([.. command, "--html", PathOf("page.html")]);
 
@@ -89,9 +88,9 @@ public class RareClassTests : ToolTest
     {
         string[] command = ["evaluate", Write("loans.csv", Loans(seed: 1, others: ["good", "repaid"])), "--folds", "2"];
 
-        Run([.. command, .. LogLoss]).Errors.AssertMentions("'bad' well", "Try --objective balanced-accuracy");
+        Run(command).Errors.AssertMentions("'bad' well", "Try --objective balanced-accuracy");
         Assert.DoesNotContain("warning", Run([.. command, .. Balanced]).Errors, StringComparison.Ordinal);
-        Assert.DoesNotContain("thresholds", Keys(RunJson([.. command, .. LogLoss])), StringComparison.Ordinal);
+        Assert.DoesNotContain("thresholds", Keys(RunJson(command)), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -105,7 +104,6 @@ public class RareClassTests : ToolTest
             Write("noise.csv", Loans(seed, others, isShuffled: true)),
             "--folds",
             "2",
-            .. LogLoss,
         ]);
 
         Assert.Equal(0, exitCode);
@@ -113,8 +111,8 @@ public class RareClassTests : ToolTest
     }
 
     [Theory]
-    [InlineData("probability", "--auto", "--objective", "log-loss")]
-    [InlineData("balanced score", "--auto", "--objective", "balanced-accuracy")]
+    [InlineData("probability", "--objective", "log-loss")]
+    [InlineData("balanced score", "--objective", "balanced-accuracy")]
     [InlineData("probability", "--distance", "choquet")]
     [InlineData("balanced score", "--distance", "choquet", "--votes", "balanced")]
     public void AnExplanationSaysWhatItsScoresAre(string name, params string[] trainer)
@@ -128,16 +126,5 @@ public class RareClassTests : ToolTest
             shown.AssertMentions($"with a {name} of");
             Assert.Equal(name != "probability", shown.Contains("not the probabilities", StringComparison.Ordinal));
         });
-    }
-
-    /// <summary>One loan in sixteen is bad. The risk rises with the debt, but never above a quarter.</summary>
-    private static string Loans(int seed, string[]? others = null, bool isShuffled = false)
-    {
-        var random = new Random(seed);
-        string[] rest = others ?? ["good"];
-        FormattableString Line(double debt, double age, double risk) =>
-            $"{debt:F5},{age:F5},{(random.NextDouble() < Math.Pow(risk, 3) / 4 ? "bad" : rest[(int)(age * rest.Length)])}";
-        FormattableString Draw(double debt) => Line(debt, random.NextDouble(), isShuffled ? random.NextDouble() : debt);
-        return "debt,age,loan\n" + Files.Lines(1200, _ => Draw(random.NextDouble()));
     }
 }

@@ -7,6 +7,9 @@ namespace ChoquetML.Cli.Tests;
 /// <summary>A base for tests that run whole command lines.</summary>
 public abstract class ToolTest : Scratch
 {
+    /// <summary>Picks the paper's trainer, which is also the quicker on a small table.</summary>
+    protected const string Paper = "--distance=choquet";
+
     protected static string Iris { get; } = ReferenceData.Example("iris.csv");
 
     protected static (int ExitCode, string Output, string Errors) Run(params string[] args) => Run(CancellationToken.None, args);
@@ -41,6 +44,17 @@ public abstract class ToolTest : Scratch
 
     protected static string Each(JsonNode? list, string member) =>
         string.Join(',', list!.AsArray().Select(item => item![member]?.ToString() ?? "null"));
+
+    /// <summary>One loan in sixteen is bad. The risk rises with the debt, but never above a quarter.</summary>
+    protected static string Loans(int seed, string[]? others = null, bool isShuffled = false)
+    {
+        var random = new Random(seed);
+        string[] rest = others ?? ["good"];
+        FormattableString Line(double debt, double age, double risk) =>
+            $"{debt:F5},{age:F5},{(random.NextDouble() < Math.Pow(risk, 3) / 4 ? "bad" : rest[(int)(age * rest.Length)])}";
+        FormattableString Draw(double debt) => Line(debt, random.NextDouble(), isShuffled ? random.NextDouble() : debt);
+        return "debt,age,loan\n" + Files.Lines(1200, _ => Draw(random.NextDouble()));
+    }
 
     /// <summary>Trains on a text, and gives the model's path.</summary>
     protected string Train(string text, params string[] options)

@@ -36,7 +36,7 @@ internal sealed class CoverageScorecard
     public Action<int, RowPrediction> CounterFor(Split split, double coverage, bool eachClass)
     {
         var truth = split.Test.Label!;
-        var always = BaselineOf(split.Training.Label!, split.TrainingRows, eachClass ? 1 : coverage);
+        var always = BaselineOf(split.Training.Label!, split.TrainingRows, eachClass && truth is TextColumn ? 1 : coverage);
         return (row, prediction) =>
         {
             var answer = prediction.IsUsable ? prediction : always;

@@ -39,7 +39,7 @@ internal static class ClassLeaks
             let outside = Array.FindAll(rows, row => outcomes.ClassOf(row) != label)
             where inside.Length >= FewestMarked && outside.Length >= FewestOthers
             from feature in Enumerable.Range(0, features)
-            where Marks(ValuesOf(feature, inside), ValuesOf(feature, outside))
+            where Marks(ValuesOf(feature, inside), ValuesOf(feature, outside), training.Categorical[feature])
             select (feature, label),
         ];
 
@@ -50,7 +50,7 @@ internal static class ClassLeaks
         }
     }
 
-    private static bool Marks(float[] inside, float[] outside)
+    private static bool Marks(float[] inside, float[] outside, bool isCategorical)
     {
         bool IsMark(int marked, int others) =>
             marked >= FewestMarked && 2 * marked > inside.Length && others <= MostOthersMarked * Math.Min(marked, outside.Length);
@@ -59,7 +59,20 @@ internal static class ClassLeaks
 
         // That one kind of row is never of a rare class is no leak, so only the smaller side can have a value of its own.
         return IsMark(inside.Length - Count(inside, usual), outside.Length - Count(outside, usual))
-            || (inside.Length <= outside.Length && IsMark(Count(inside, own), Count(outside, own)));
+            || (
+                inside.Length <= outside.Length
+                && IsMark(Count(inside, own), Count(outside, own))
+                && (isCategorical || !IsRange(inside, own, outside))
+            );
+    }
+
+    /// <summary>Whether the class's other numbers lie beyond those of other rows too, so that its own is only the mode of a measurement.</summary>
+    private static bool IsRange(float[] inside, float own, float[] outside)
+    {
+        float[] rest = Array.FindAll(inside, value => !value.Equals(own));
+        float[] known = Array.FindAll(outside, float.IsFinite);
+        var (least, most) = (known.DefaultIfEmpty(float.NaN).Min(), known.DefaultIfEmpty(float.NaN).Max());
+        return 2 * rest.Count(value => (own < least && value < least) || (own > most && value > most)) > rest.Length;
     }
 
     // Equals takes NaN for a value.

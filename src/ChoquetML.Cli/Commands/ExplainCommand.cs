@@ -6,7 +6,6 @@ using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Anomalies;
 using ChoquetML.Cli.Reports.Explanations;
 using ChoquetML.Cli.Reports.Files;
-using ChoquetML.Cli.Reports.Html;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -55,43 +54,29 @@ internal sealed class ExplainCommand : ToolCommand
             return;
         }
 
-        var explanation = call.Terminal.WithProgress("Explaining", _ =>
+        var (report, document) = call.Terminal.WithProgress("Explaining", _ =>
         {
-            var explainedRow = path is null ? null : ExplainRow(call, model, path, call.Get(_row)!.Value);
-            return new Explanation(
-                Path.GetFileName(call.Get(_modelPath)),
-                model,
-                model.Parameters.Explain(call.Get(_share) ?? DefaultShare, call.Cancellation),
-                explainedRow
-            ).Measured();
+            var words = new RowWords(model, path is null ? null : ExplainRow(call, model, path, call.Get(_row)!.Value));
+            var explanation = model.Parameters.Explain(call.Get(_share) ?? DefaultShare, call.Cancellation);
+            var made = new ModelReport(Path.GetFileName(call.Get(_modelPath)), words, explanation);
+            return (made, made.ToDocument());
         });
-
-        if (call.Get(_html) is { } page)
-        {
-            Page.Save(call.Terminal, page, ExplanationPage.Of(explanation), call.Cancellation);
-        }
-
-        call.Print(() => ExplanationJson.Of(explanation), terminal => ExplanationText.Print(terminal, explanation));
+        call.Show(report.ToJson, document, call.Get(_html));
     }
 
     private void ExplainDetector(Invocation call, TrainedModel model, string? path)
     {
         call.Refuse("on an anomaly detector", _share);
-        var odd = path is null ? null : new OddRow(model, ExplainRow(call, model, path, call.Get(_row)!.Value));
-        if (odd?.Row.Prediction.EqualRows is [int equal, ..])
+        var row = path is null ? null : ExplainRow(call, model, path, call.Get(_row)!.Value);
+        if (row?.Prediction.EqualRows is [int equal, ..])
         {
             call.Terminal.Note(
                 $"the row equals training row {Wording.Row(equal, model.Parameters.IdOf(equal))}, which lowers its score. 'choquet outliers' judges each row of a table without itself."
             );
         }
 
-        var report = new DetectorReport(Path.GetFileName(call.Get(_modelPath)), model, odd);
-        if (call.Get(_html) is { } page)
-        {
-            Page.Save(call.Terminal, page, report.ToPage(), call.Cancellation);
-        }
-
-        call.Print(report.ToJson, report.Print);
+        var report = new DetectorReport(Path.GetFileName(call.Get(_modelPath)), new RowWords(model, row));
+        call.Show(report.ToJson, report.ToDocument(), call.Get(_html));
     }
 
     private ExplainedRow ExplainRow(Invocation call, TrainedModel model, string path, int number)

@@ -3,7 +3,6 @@ using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports.Anomalies;
 using ChoquetML.Cli.Reports.Files;
-using ChoquetML.Cli.Reports.Html;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -55,11 +54,6 @@ internal sealed class OutliersCommand : ToolCommand
             float[] scores = model.Parameters.ScoreTrainingRows(settings.Threads, call.Cancellation);
             return new OutlierReport(table, model, scores, call.Get(_top) ?? DefaultTop, call.Cancellation);
         });
-        if (call.Get(_html) is { } page)
-        {
-            Page.Save(call.Terminal, page, report.ToPage(), call.Cancellation);
-        }
-
-        call.Print(() => report.ToJson(call.Get(_top)), report.Print);
+        call.Show(() => report.ToJson(call.Get(_top)), report.ToDocument(), call.Get(_html));
     }
 }

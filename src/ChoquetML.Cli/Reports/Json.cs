@@ -63,6 +63,9 @@ internal static class Json
     public static JsonObject OfRow(int row, ChoquetKnnModelParameters model) =>
         model.IdColumnName is null ? new() { ["row"] = row + 1 } : new() { ["row"] = row + 1, ["id"] = model.IdOf(row) };
 
+    public static JsonObject Map<T>(IReadOnlyList<T> items, Func<T, string> name, Func<T, double> figure) =>
+        Map(items.Select(name), place => Number(figure(items[place])));
+
     public static JsonObject Map(IEnumerable<string> names, Func<int, JsonNode?> value) =>
         new(names.Select((name, place) => KeyValuePair.Create(name, value(place))));
 }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports.Documents;
+using ChoquetML.Features;
 using ChoquetML.Tasks;
 
 namespace ChoquetML.Cli.Reports;
@@ -44,7 +45,7 @@ internal static class ModelFacts
     {
         var fitted = model.Parameters;
         string size =
-            $"{Wording.Count(fitted.NumberOfTrainingRows, "row")} and {Wording.Count(model.ColumnNames.Distinct().Count(), "feature")}";
+            $"{Wording.Count(fitted.NumberOfTrainingRows, "row")} and {Wording.Count(ColumnsOf(fitted.Features).Length, "feature")}";
         if (fitted is { AnomalyThreshold: { } threshold, FalseAlarmRate: { } rate })
         {
             return $"an anomaly detector on {size}. Scores above {Wording.Fixed(threshold, 1)} are anomalies, as those of {Wording.Percent(rate)} of ordinary rows will be.";
@@ -58,6 +59,8 @@ internal static class ModelFacts
             ? $"a self-tuned {kind} on {size}{end}"
             : $"a {kind} on {size}, with the {Contender.Of(fitted.DistanceKind).Name} distance and {Wording.Count(fitted.NumberOfNeighbors, "neighbour")}{end}";
     }
+
+    public static string[] ColumnsOf(IEnumerable<FeatureInfo> features) => new ColumnFolding(features).Names;
 
     public static Section? Choices(IReadOnlyList<string> choices, string where = "training") =>
         choices.Count == 0 ? null : new($"Chosen in {where}", [.. choices]);

@@ -44,7 +44,7 @@ public class AnswerTests : ToolTest
         Succeed("explain", model, Write("far.csv", "<b>x,<s>kind\n5000,<u>1"), "--row", "1", "--html", PathOf("why.html"));
         string page = File.ReadAllText(PathOf("why.html"));
 
-        Assert.Contains("""<section><p class="lead">Row 1 is predicted as &#39;&lt;i&gt;b&#39;""", page);
+        Assert.Contains("""<section><p class="lead">Row 1 of far.csv is predicted as &#39;&lt;i&gt;b&#39;""", page);
         Assert.Contains("What sets it apart: &lt;b&gt;x is 5000.", page);
         Assert.Contains("<polyline", page);
         Assert.DoesNotMatch("<(b>x|s>|u>|i>[ab])", page);

@@ -96,7 +96,7 @@ public class WordTests : ToolTest
             $"a{cells[0]},b{cells[1]},c{cells[2]},{(cells[0] * cells[2] % 5) + random.NextDouble():0.00}";
         string model = Train("a,b,c,y\n" + Files.Lines(600, _ => Line(random.GetItems([1, 2, 3, 4], 3))));
         Assert.Equal(["a", "c"], RunJson("explain", model)["subsets"]![0]!["features"]!.AsArray().Select(name => (string)name!));
-        Assert.Matches(@"Columns that act together.*\n +[0-9.]+% +a \+ c", Succeed("explain", model, "--html", PathOf("m.html")));
+        Assert.Matches(@"Columns that act together.*\n +a \+ c +[0-9.]+%", Succeed("explain", model, "--html", PathOf("m.html")));
         File.ReadAllText(PathOf("m.html")).AssertMentions("Columns that act together");
     }
 

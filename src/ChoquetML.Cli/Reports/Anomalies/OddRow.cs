@@ -1,111 +1,152 @@
 using System.Text.Json.Nodes;
-using ChoquetML.Cli.Models;
+using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Explanations;
+using ChoquetML.Features;
 
 namespace ChoquetML.Cli.Reports.Anomalies;
 
-/// <summary>A column that makes a row odd.</summary>
-/// <param name="Column">The column.</param>
-/// <param name="Value">The row's value.</param>
-/// <param name="Usual">The value of the rows that are like it in the other columns.</param>
-/// <param name="Amount">How far the score would fall with that value.</param>
-internal sealed record OddColumn(ShownColumn Column, ShownValue Value, ShownValue Usual, double Amount)
+/// <summary>Why an anomaly detector finds one row odd.</summary>
+internal sealed class OddRow(RowWords words)
 {
-    private const int LongestText = 40;
-
-    public override string ToString() =>
-        $"{Wording.Shorten(Column.Name, LongestText)} is {Wording.Shorten(Value.Text, LongestText)} (usual: {Wording.Shorten(Usual.Text, LongestText)})";
-}
-
-/// <summary>An anomaly detector's explanation of one row, in the words of the user's file.</summary>
-internal sealed class OddRow
-{
+    public const string UsualMeaning = "A usual value is that of the rows that are most like this one in the other columns.";
     private const int MostReasonsInBrief = 3;
+    private const int MostColumns = 7;
+    private const int LongestCell = 24;
+    private readonly Reason[] _reasons = ReasonsOf(words, words.Row!.Prediction.OddValues);
 
-    private static readonly ShownValue Missing = new("missing", null);
-
-    public OddRow(TrainedModel model, ExplainedRow row)
-    {
-        Row = row;
-        Words = new RowWords(model, row);
-        Reasons =
-        [
-            .. row
-                .Prediction.OddValues.GroupBy(
-                    odd => Words.ColumnOf(odd.Feature),
-                    (column, parts) => Describe(column, parts.First(), parts.Sum(part => part.Amount))
-                )
-                .OrderByDescending(reason => reason.Amount),
-        ];
-    }
-
-    public ExplainedRow Row { get; }
-
-    public RowWords Words { get; }
-
-    public OddColumn[] Reasons { get; }
+    public ExplainedRow Row => words.Row!;
 
     public float Score => Row.Prediction.Scores[0];
 
     public bool IsAnomaly => Row.Prediction.IsAnomaly == true;
 
-    public IReadOnlyList<ExplainedNeighbor> Similar => Row.Prediction.Neighbors;
-
-    public string Name => Wording.Row(Row.Number - 1, Row.Block.Ids?[Row.Place] is { Length: > 0 } id ? id : null);
+    public string Name => Wording.Row(Row.Number - 1, Row.Id);
 
     public string Why =>
-        Reasons.Length == 0
+        _reasons.Length == 0
             ? "no single value stands out"
-            : string.Join("; ", Reasons.Take(MostReasonsInBrief))
-                + (Reasons.Length > MostReasonsInBrief ? $"; and {Reasons.Length - MostReasonsInBrief} more" : "");
+            : string.Join("; ", _reasons.Take(MostReasonsInBrief))
+                + (_reasons.Length > MostReasonsInBrief ? $"; and {_reasons.Length - MostReasonsInBrief} more" : "");
 
-    /// <summary>The columns to compare the row with its neighbours in: the odd ones, and then those that differ most.</summary>
-    public ShownColumn[] ColumnsToShow(int most) =>
-        [.. Reasons.Select(reason => reason.Column).Union(Words.ColumnsByContribution(Similar)).Take(most)];
+    public static string Format(double score) => Math.Abs(score) < 1e6 ? Wording.Fixed(score, 1) : Wording.Significant(score, 2);
 
     public JsonObject ToJson() =>
         new()
         {
-            ["reasons"] = Json.List(
-                Reasons.Select(reason => new JsonObject
-                {
-                    ["feature"] = reason.Column.Name,
-                    ["value"] = reason.Value.Json?.DeepClone(),
-                    ["usual"] = reason.Usual.Json?.DeepClone(),
-                    ["amount"] = Json.Number(reason.Amount),
-                })
-            ),
-            ["neighbors"] = Json.List(Similar.Select(JsonOf)),
+            ["reasons"] = Json.List(_reasons.Select(reason => reason.ToJson())),
+            ["neighbors"] = Json.List(Row.Prediction.Neighbors.Select(JsonOf)),
         };
+
+    public Section ToSection()
+    {
+        var reasons = Grid.Of([IsAnomaly ? "what is odd" : "what is least usual", "value", "usual", "adds"], _reasons, reason =>
+            [
+                reason.Column,
+                Cell.Name(reason.Value.Text),
+                Cell.Name(reason.Usual.Text),
+                new(Format(reason.Amount), Bar: reason.Amount),
+            ]
+        );
+        string verdict = $"Row {Name} scores {Format(Score)}, and is {(IsAnomaly ? "an anomaly" : "no anomaly")}.";
+        return new(
+            verdict,
+            _reasons is [] ? "No single value stands out." : reasons,
+            new Section("Most similar rows", Similar())
+        );
+    }
+
+    // The odd values come largest first, so the first of a column speaks for it.
+    private static Reason[] ReasonsOf(RowWords words, IReadOnlyList<OddValue> values) =>
+        [
+            .. new ColumnFolding(values.Select(value => value.Feature))
+                .Fold(place => values[place].Amount)
+                .Select(column => Describe(words, values[column.First], column.Amount))
+                .OrderByDescending(reason => reason.Amount),
+        ];
+
+    private static Reason Describe(RowWords words, OddValue odd, double amount)
+    {
+        string column = odd.Feature.ColumnName;
+        var reason = new Reason(column, words.ValueOf(column), words.ValueOf(odd.Feature, odd.Usual), amount);
+        return words.PartOf(odd.Feature) switch
+        {
+            ValuePart.Amount => reason,
+            ValuePart.Weekday => reason with
+            {
+                Value = ShownValue.Of($"{reason.Value.Text}, a {odd.Value.Category ?? "new weekday"}"),
+            },
+            ValuePart.DaysFromJanuary or ValuePart.DaysFromApril => reason with { Usual = ShownValue.Of("another season") },
+            _ => reason with { Usual = ShownValue.Of("another time of day") },
+        };
+    }
+
+    /// <summary>The row above its neighbours: in the odd columns, and then in those that differ most.</summary>
+    private Grid Similar()
+    {
+        string[] odd = Array.ConvertAll(_reasons, reason => reason.Column);
+        string[] columns = [.. odd.Union(words.ColumnsByContribution(Row.Prediction.Neighbors)).Take(MostColumns)];
+        Cell Value(string column, ExplainedNeighbor? row) =>
+            new(
+                Wording.Shorten(words.TextOf(column, row), LongestCell),
+                row is null && odd.Contains(column) ? CellKind.Odd : CellKind.Figure
+            );
+
+        Cell[] Line(ExplainedNeighbor row) =>
+            [Wording.Row(row), Wording.Distance(row.Distance), .. columns.Select(column => Value(column, row))];
+        Cell[] own = [new("this row", CellKind.Total), "", .. columns.Select(column => Value(column, null))];
+        return new(["row", "distance", .. columns], [own, .. Row.Prediction.Neighbors.Select(Line)]);
+    }
 
     private JsonObject JsonOf(ExplainedNeighbor neighbor)
     {
-        var entry = new JsonObject { ["row"] = neighbor.Row + 1 };
-        if (Words.Model.Parameters.IdColumnName is not null)
-        {
-            entry["id"] = neighbor.Id;
-        }
-
+        var entry = Json.OfRow(neighbor.Row, words.Model);
         entry["distance"] = Json.Number(neighbor.Distance);
-        entry["contributions"] = Json.Map(Words.FeatureNames, feature => Json.Number(neighbor.Contributions[feature]));
+        entry["contributions"] = words.ByFeature(feature => Json.Number(neighbor.Contributions[feature]));
         return entry;
     }
 
-    private OddColumn Describe(ShownColumn column, OddValue strongest, double amount)
+    /// <summary>A column that makes the row odd, and how far the score would fall with the usual value.</summary>
+    private sealed record Reason(string Column, ShownValue Value, ShownValue Usual, double Amount)
     {
-        var usual = Words.ValueOf(strongest.Usual, strongest.Feature) ?? Missing;
-        var whole = ShownValue.Of(Words.QueryText(column));
-        return Words.PartOf(strongest.Feature) switch
+        public JsonObject ToJson() =>
+            new()
+            {
+                ["feature"] = Column,
+                ["value"] = Value.Json?.DeepClone(),
+                ["usual"] = Usual.Json?.DeepClone(),
+                ["amount"] = Json.Number(Amount),
+            };
+
+        public override string ToString() =>
+            $"{RowWords.Short(Column)} is {RowWords.Short(Value.Text)} (usual: {RowWords.Short(Usual.Text)})";
+    }
+}
+
+/// <summary>What <c>explain</c> says of an anomaly detector, and of one row if that was asked for.</summary>
+internal sealed class DetectorReport(string modelName, RowWords words)
+{
+    private readonly OddRow? _odd = words.Row is null ? null : new(words);
+
+    public JsonObject ToJson()
+    {
+        var facts = new JsonObject
         {
-            ValuePart.Amount => new(column, Words.QueryValue(column.Features[0]) ?? Missing, usual, amount),
-            ValuePart.Weekday => new(
-                column,
-                ShownValue.Of($"{whole.Text}, a {strongest.Value.Category ?? "new weekday"}"),
-                usual,
-                amount
-            ),
-            ValuePart.DaysFromJanuary or ValuePart.DaysFromApril => new(column, whole, ShownValue.Of("another season"), amount),
-            _ => new(column, whole, ShownValue.Of("another time of day"), amount),
-        };
+            ["task"] = "anomaly",
+            ["rows"] = words.Model.NumberOfTrainingRows,
+            ["featureNames"] = words.JsonOf(words.Model.Features),
+        }.With(ModelFacts.ToJson(words.Trained));
+        return _odd is null
+            ? facts
+            : facts.With(new() { ["row"] = _odd.Row.Number }).With(Json.Of(new([_odd.Score]), words.Model)).With(_odd.ToJson());
+    }
+
+    public Document ToDocument()
+    {
+        string summary = $"{modelName} is {ModelFacts.Describe(words.Trained)}";
+        string columns = Wording.QuoteAll(ModelFacts.ColumnsOf(words.Model.Features));
+        string hint = $"It compares rows in {columns}. Pass DATA and --row to see why a row is odd.";
+        return _odd is null
+            ? new(modelName, [summary, hint], ModelFacts.Choices(words.Model.Choices))
+            : new($"Row {_odd.Name}", [summary, OddRow.UsualMeaning], _odd.ToSection());
     }
 }

@@ -1,19 +1,16 @@
 using System.Text.Json.Nodes;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
+using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Explanations;
-using ChoquetML.Cli.Reports.Html;
-using Markup = ChoquetML.Cli.Reports.Documents.Markup;
 
 namespace ChoquetML.Cli.Reports.Anomalies;
 
 /// <summary>A table's own rows, oddest first, with the reasons for the first few.</summary>
 internal sealed class OutlierReport
 {
-    private const int LongestCell = 30;
-
     private readonly Table _table;
-    private readonly TrainedModel _model;
+    private readonly RowWords _words;
     private readonly float[] _scores;
     private readonly int[] _ranked;
     private readonly OddRow[] _oddest;
@@ -28,83 +25,48 @@ internal sealed class OutlierReport
         OddRow Explain(int row)
         {
             cancellation.ThrowIfCancellationRequested();
-            return new OddRow(model, new ExplainedRow(row + 1, table, row, model.Parameters.ExplainTrainingRow(row)));
+            return new(new RowWords(model, new ExplainedRow(row + 1, table, row, model.Parameters.ExplainTrainingRow(row))));
         }
 
-        _table = table;
-        _model = model;
-        _scores = scores;
-        _ranked = [.. table.AllRows().OrderByDescending(row => scores[row])];
+        (_table, _words, _scores) = (table, new RowWords(model, null), scores);
+        _ranked = [.. Enumerable.Range(0, scores.Length).OrderByDescending(row => scores[row])];
         _oddest = [.. _ranked.Take(explained).Where(row => !float.IsNaN(scores[row])).Select(Explain)];
     }
 
-    private float Threshold => _model.Parameters.AnomalyThreshold!.Value;
+    private float Threshold => _words.Model.AnomalyThreshold!.Value;
 
     private int Anomalies => _scores.Count(score => score > Threshold);
 
-    private string Guide =>
-        $"Each row is judged without itself, and a typical one scores about 0. The oddest {Wording.Percent(_model.Parameters.FalseAlarmRate!.Value)} or so of any table lie above its threshold, so look for scores that stand apart.";
-
     /// <param name="most">How many rows to list; all for null.</param>
     public JsonObject ToJson(int? most) =>
-        new JsonObject { ["anomalies"] = Anomalies, ["featureNames"] = Json.List(_model.FeatureNames) }
-            .With(ModelFacts.ToJson(_model))
-            .With(new JsonObject { ["rows"] = Json.List(_ranked.Take(most ?? _ranked.Length).Select(JsonOf)) });
+        new JsonObject { ["anomalies"] = Anomalies, ["featureNames"] = _words.JsonOf(_words.Model.Features) }
+            .With(ModelFacts.ToJson(_words.Trained))
+            .With(new() { ["rows"] = Json.List(_ranked.Take(most ?? _ranked.Length).Select(JsonOf)) });
 
-    public void Print(Terminal terminal)
+    public Document ToDocument()
     {
-        terminal.Print(
-            $"{_table.Name}: {Anomalies:N0} of {Wording.Count(_table.RowCount, "row")} score above {OddRowSections.Score(Threshold)}. The oddest:"
-        );
-        terminal.Print();
-        terminal.Print(
+        Cell[] Line(OddRow odd) =>
             [
-                ["row", .. _table.KeptNames, "score", "why"],
-                .. _oddest.Select(odd => (string[])[odd.Name, .. KeptOf(odd), OddRowSections.Score(odd.Score), odd.Why]),
-            ],
-            [.. Enumerable.Range(0, _table.KeptNames.Count + 1), _table.KeptNames.Count + 2]
-        );
-        terminal.Print();
-        terminal.Print(Guide);
-        terminal.Print(OddRowSections.UsualMeaning);
-    }
-
-    public Markup ToPage()
-    {
-        var bars = new SignedBars(_oddest.Select(odd => (double)odd.Score));
-        Markup Line(OddRow odd) =>
-            Page.Row(
                 odd.Name,
-                [
-                    .. KeptOf(odd).Select(cell => Page.Cell(cell, "text")),
-                    Page.Cell(OddRowSections.Score(odd.Score), odd.IsAnomaly ? "odd" : ""),
-                    bars.Cell(odd.Score),
-                    Page.Cell(odd.Why, "why"),
-                ]
-            );
-        return Page.Document(
+                .. _table.KeptNames.Select((_, place) => Cell.Name(_table.Kept[odd.Row.Place][place])),
+                new(OddRow.Format(odd.Score), odd.IsAnomaly ? CellKind.Odd : CellKind.Figure),
+                Cell.Phrase(odd.Why),
+            ];
+
+        return new(
             $"Odd rows of {Path.GetFileName(_table.Name)}",
-            Guide,
-            [
-                Page.Facts(
-                    ("Rows", $"{_table.RowCount:N0}"),
-                    ("Columns compared", $"{_model.ColumnNames.Distinct().Count():N0}"),
-                    ("Threshold", OddRowSections.Score(Threshold)),
-                    ("Rows above it", $"{Anomalies:N0}")
-                ),
-                .. _model.Approximations.Select(how => Markup.Of($"""<p class="caption">{how}</p>""")),
-                Page.Section(
-                    "The oddest rows",
-                    $"{OddRowSections.UsualMeaning} Below, each row stands above the rows that are most similar to it.",
-                    Page.Table(["row", .. _table.KeptNames, "score", "", "why"], _oddest.Select(Line), "ranking")
-                ),
-                .. _oddest.Select(OddRowSections.Section),
-            ]
+            [$"{_table.Name}: {Anomalies:N0} of {Wording.Count(_scores.Length, "row")} score above {OddRow.Format(Threshold)}."],
+            new Section(
+                "The oddest rows",
+                Grid.Of(["row", .. _table.KeptNames, "score", "why"], _oddest, Line),
+                "Each row is judged without itself, and a typical one scores about 0.",
+                $"The oddest {Wording.Percent(_words.Model.FalseAlarmRate!.Value)} or so of any table lie above its threshold, so look for scores that stand apart.",
+                OddRow.UsualMeaning,
+                new PageOnly([.. _words.Model.Approximations])
+            ),
+            new PageOnly(_oddest.Select(odd => odd.ToSection()))
         );
     }
-
-    private IEnumerable<string> KeptOf(OddRow odd) =>
-        _table.KeptNames.Select((_, place) => Wording.Shorten(_table.Kept[odd.Row.Place][place], LongestCell));
 
     private JsonObject JsonOf(int row, int rank)
     {
@@ -119,7 +81,7 @@ internal sealed class OutlierReport
             entry["kept"] = Json.Map(_table.KeptNames, place => _table.Kept[row][place]);
         }
 
-        entry.With(Json.Of(new RowPrediction([_scores[row]]), _model.Parameters));
+        entry.With(Json.Of(new([_scores[row]]), _words.Model));
         return rank < _oddest.Length ? entry.With(_oddest[rank].ToJson()) : entry;
     }
 }

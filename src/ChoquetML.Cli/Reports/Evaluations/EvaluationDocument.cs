@@ -21,7 +21,9 @@ internal sealed class EvaluationDocument(EvaluationReport report)
             $"How well {Wording.Quote(report.Training.Label!.Name)} is predicted",
             [TableFacts.Describe(report.Training), report.Method],
             [
-                Metrics(new PageOnly([$"Model: {model}.", .. warnings.Select(text => new Sentence(text, Tone.Warning))])),
+                Metrics(
+                    new PageOnly([$"Model: {model}.", .. warnings.Select(text => new Sentence($"Warning: {text}", Tone.Warning))])
+                ),
                 report.Confusions is null ? null : Classes(report.Confusions),
                 .. report.Confusions?.ToSections() ?? [],
                 report.Positive is null ? null : Thresholds(),

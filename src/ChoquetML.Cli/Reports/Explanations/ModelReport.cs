@@ -14,6 +14,7 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
     private const int MostCurves = 12;
     private const int MostCategories = 8;
     private const int LongestSubset = 300;
+    private const int LongestOfThreeTicks = 10;
     private const double LeastSolidIndex = 0.02;
 
     // In standard errors.
@@ -195,8 +196,11 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
     {
         var (feature, values) = (curves[0].Feature, curves[0].Values);
         int last = values.Count(value => !float.IsNaN(value.Number)) - 1;
-        var marked = new[] { 0, last / 2, last }.Distinct().Where(_ => last >= 0);
-        var across = new Axis("", 0, last, [.. marked.Select(point => (point, words.ValueOf(feature, values[point]).Text))]);
+        var ticks = new[] { 0, last, last / 2 }
+            .Distinct()
+            .Where(_ => last >= 0)
+            .Select(point => (Place: (double)point, words.ValueOf(feature, values[point]).Text));
+        var across = new Axis("", 0, last, [.. ticks.Take(ticks.All(tick => tick.Text.Length <= LongestOfThreeTicks) ? 3 : 2)]);
         Series Line(EffectCurve curve, int place) =>
             new(
                 last > 0 ? Mark.Line : Mark.Dots,

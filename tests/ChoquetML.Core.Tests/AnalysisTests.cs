@@ -70,7 +70,7 @@ public class AnalysisTests
     public void SmallestSubsetIsTheSmallestThereIs() => Draw.Cases(30, random =>
         {
             var (measure, share) = (random.Measure(6), random.NextDouble());
-            var subset = measure.SmallestSubset(share);
+            var subset = MeasureAnalysis.SmallestSubset(measure, share, () => measure.ShapleyValues(), default);
             Assert.True(measure[subset] >= share * measure.Total);
             Assert.Equal(
                 Plain.Subsets(6).Where(set => measure[set] >= share * measure.Total).Min(set => set.Count),
@@ -84,7 +84,7 @@ public class AnalysisTests
         var measure = MonotoneMeasure.FromFunction(30, set =>
             (set.Contains(4) || set.Contains(5) ? 6 : 0) + (set.Contains(29) ? 2 : 0)
         );
-        var subset = measure.SmallestSubset(0.9);
+        var subset = MeasureAnalysis.SmallestSubset(measure, 0.9, () => measure.ShapleyValues(), default);
         Assert.Equal(2, subset.Count);
         Assert.Equal(8, measure[subset]);
     }

@@ -84,8 +84,7 @@ public class EffectTests
         foreach (int row in Enumerable.Range(0, 10))
         {
             int[] others = [.. Enumerable.Range(0, rows.Length).Where(other => other != row)];
-            var coded = sample.CreateRow();
-            sample.CopyRow(row, coded);
+            var coded = sample.RowAt(row);
             Near.Equal(Fit(sample.Take(others), Rows.Take(targets, others)).Model.At(coded), leftOut[row], tolerance);
         }
     }

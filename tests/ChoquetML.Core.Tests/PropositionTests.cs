@@ -106,7 +106,7 @@ public class PropositionTests
             {
                 var (x, y) = (random.Row(f.Length), random.Row(f.Length));
                 var symmetric = new ChoquetDistance(measure, alpha: 0.5);
-                Assert.True(symmetric.Measure.IsSelfDual());
+                Assert.True(symmetric.Metric.Measures.Mixed.IsSelfDual());
                 Near.Equal(measure.Total - symmetric.Between(x, y), symmetric.Similarity(x, y));
                 Near.Equal(
                     (new ChoquetDistance(measure).Between(x, y) + new ChoquetDistance(measure.Dual()).Between(x, y)) / 2,

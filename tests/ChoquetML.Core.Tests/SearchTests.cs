@@ -144,7 +144,7 @@ public class SearchTests
                     .OrderBy(neighbor => neighbor.Distance),
             ];
             double kth = scan[Math.Min(k, scan.Length) - 1].Distance;
-            double margin = 1e-6 * (move is null ? kth : Math.Min(kth, 4 * widest * distance.Measure.Total));
+            double margin = 1e-6 * (move is null ? kth : Math.Min(kth, 4 * widest * distance.Metric.Measures.Mixed.Total));
             Neighbor[] tied = [.. scan.Where(neighbor => neighbor.Distance <= kth + margin)];
             var first = tied.OrderBy(neighbor => neighbor.Distance < kth - margin ? -1 : neighbor.Row)
                 .Take(k)

@@ -1,7 +1,6 @@
 namespace ChoquetML.Core.Anomalies;
 
 /// <summary>A value that adds to a row's anomaly score.</summary>
-/// <param name="Feature">Its feature.</param>
 /// <param name="Usual">The median, or the commonest category, of the rows that are nearest in all other features.</param>
 /// <param name="Amount">How far the score would fall with that value instead. Copies share it.</param>
 internal readonly record struct AnomalyCause(int Feature, float Usual, double Amount);

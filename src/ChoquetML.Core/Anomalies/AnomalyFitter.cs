@@ -89,7 +89,6 @@ internal static class AnomalyFitter
 /// <summary>What a user chose for an anomaly detector.</summary>
 /// <param name="FalseAlarmRate">The share of ordinary rows that are to lie above the threshold.</param>
 /// <param name="IsExact">Whether all rows of a long table are reference rows, and not a sample.</param>
-/// <param name="Seed">Seeds that sample.</param>
 internal sealed record AnomalySettings(double FalseAlarmRate, bool IsExact, int Seed)
 {
     public const double DefaultFalseAlarmRate = 0.05;

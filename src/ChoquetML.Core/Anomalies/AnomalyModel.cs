@@ -4,58 +4,47 @@ using ChoquetML.Core.PostFit.Uncertainty;
 namespace ChoquetML.Core.Anomalies;
 
 /// <summary>A nearest-neighbour anomaly detector, whose threshold is a conformal quantile of its rows' own scores.</summary>
-internal sealed class AnomalyModel : IRowModel
+/// <param name="leftOut">The reference rows' scores, each without itself, in ascending order.</param>
+internal sealed class AnomalyModel(
+    StoredRows stored,
+    AnomalySettings settings,
+    AnomalySpace space,
+    AnomalyScorer scorer,
+    float[] leftOut,
+    FitReport report
+) : IRowModel
 {
     /// <summary>What <see cref="IRowScorer.Predict"/> returns for a row above the threshold.</summary>
     public const int Alarm = 1;
 
-    // The reference rows' scores, each without itself, in ascending order.
-    private readonly float[] _leftOut;
-    private readonly Lazy<IRowSearch> _search;
-
-    public AnomalyModel(
-        StoredRows stored,
-        AnomalySettings settings,
-        AnomalySpace space,
-        AnomalyScorer scorer,
-        float[] leftOut,
-        FitReport report
-    )
-    {
-        Stored = stored;
-        Settings = settings;
-        Space = space;
-        Scorer = scorer;
-        Report = report;
-        Distance = new KnnDistance(space.Scaling, space.ToMetric(), shortlists: []);
-        Threshold = (float)
-            Math.Min(leftOut[^1], new ConformalQuantiles(leftOut.Select(score => (double)score)).At(1 - settings.FalseAlarmRate));
-        _leftOut = leftOut;
-        _search = new(() => Distance.Index(space.Scaling.Project(stored.Values)));
-    }
+    private IRowSearch? _search;
+    private object? _lock;
 
     public ModelKind Kind => ModelKind.Anomaly;
 
-    public StoredRows Stored { get; }
+    public StoredRows Stored => stored;
 
-    public AnomalySettings Settings { get; }
+    public AnomalySettings Settings { get; } = settings;
 
-    public AnomalySpace Space { get; }
+    public AnomalySpace Space { get; } = space;
 
-    public AnomalyScorer Scorer { get; }
+    public AnomalyScorer Scorer => scorer;
 
-    public FitReport Report { get; }
+    public FitReport Report => report;
 
-    public float Threshold { get; }
+    public float Threshold { get; } =
+        (float)
+            Math.Min(leftOut[^1], new ConformalQuantiles(leftOut.Select(score => (double)score)).At(1 - settings.FalseAlarmRate));
 
     public int NumberOfNeighbors => Math.Min(ReferenceRows.NearRows, Stored.Count);
 
     /// <summary>A list of similar rows is for people, who do not want a thousand ties.</summary>
     public TieRule Ties => TieRule.First;
 
-    public IModelDistance Distance { get; }
+    public IModelDistance Distance { get; } = new KnnDistance(space.Scaling, space.ToMetric(), shortlists: []);
 
-    public IRowSearch TrainingSearch => _search.Value;
+    public IRowSearch TrainingSearch =>
+        LazyInitializer.EnsureInitialized(ref _search, ref _lock, () => Distance.Index(Space.Scaling.Project(stored.Values)));
 
     public static AnomalyModel Read(ModelReader reader, StoredRows stored)
     {
@@ -84,18 +73,18 @@ internal sealed class AnomalyModel : IRowModel
         Space.Write(writer);
         writer.Array<int>(Scorer.Reference.Rows);
         Scorer.Scale.Write(writer);
-        writer.Array<float>(_leftOut);
+        writer.Array<float>(leftOut);
         Report.Write(writer);
     }
 
     public AnomalyModel WithFalseAlarmRate(double rate) =>
-        new(Stored, Settings with { FalseAlarmRate = rate }, Space, Scorer, _leftOut, Report);
+        new(Stored, Settings with { FalseAlarmRate = rate }, Space, Scorer, leftOut, Report);
 
     public IRowScorer CreateScorer() => new RowScorer(this);
 
     /// <summary>The share of the reference rows that score lower.</summary>
     public float NoveltyOf(float score) =>
-        Sorting.FirstWhere(_leftOut.Length, place => _leftOut[place] >= score) / (float)_leftOut.Length;
+        Sorting.FirstWhere(leftOut.Length, place => leftOut[place] >= score) / (float)leftOut.Length;
 
     public AnomalyQuery QueryOf(int row) => new(Stored.Values[row].ToArray(), row);
 
@@ -121,7 +110,6 @@ internal sealed class AnomalyModel : IRowModel
 }
 
 /// <summary>A row to score.</summary>
-/// <param name="Values">Its value of each feature.</param>
 /// <param name="Stored">Its place among the stored rows, if it is one of them and is to be judged without itself.</param>
 internal readonly record struct AnomalyQuery(float[] Values, int? Stored = null);
 

@@ -18,7 +18,6 @@ internal static class RepeatedRows
     private const double RarestShare = 0.1;
 
     /// <summary>The rows that count, in ascending order.</summary>
-    /// <param name="values">All rows.</param>
     /// <param name="equal">Their groups of equal rows.</param>
     /// <param name="columns">One column of each group of copies.</param>
     public static int[] Counted(RowMatrix<float> values, Grouping equal, int[] columns)

@@ -15,7 +15,6 @@ internal sealed class UnseenValues
     private readonly bool[] _categorical;
 
     /// <param name="rows">The rows that count.</param>
-    /// <param name="categorical">Whether each feature is a category.</param>
     public UnseenValues(RowMatrix<float> rows, bool[] categorical)
     {
         _categorical = categorical;
@@ -36,8 +35,6 @@ internal sealed class UnseenValues
         _surprisals = [.. categorical.Select((isCategory, feature) => isCategory ? SurprisalOfAny([feature]) : ofNumbers)];
     }
 
-    /// <param name="feature">The feature.</param>
-    /// <param name="value">A row's value of it.</param>
     /// <param name="isStored">Whether that row is one of the model's, to be judged without itself.</param>
     public double Surprisal(int feature, float value, bool isStored) =>
         IsUnseen(feature, value, isStored) ? _surprisals[feature] : 0;

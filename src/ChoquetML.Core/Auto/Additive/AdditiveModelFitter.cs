@@ -31,9 +31,7 @@ internal sealed class AdditiveModelFitter
     private readonly FitJob _job;
     private readonly MixedModelFitter _random;
 
-    /// <param name="sample">The rows.</param>
     /// <param name="targets">The outputs, or ones much like them.</param>
-    /// <param name="job">The fit that this is part of.</param>
     public AdditiveModelFitter(Sample sample, double[][] targets, FitJob job)
     {
         _whole = sample;
@@ -136,21 +134,8 @@ internal sealed class AdditiveModelFitter
         fit.Step();
         var effect = fit.Model;
         double[] sampled = fit.LeftOutFits();
-        double[] leftOut = new double[_whole.Count];
-        var coded = _whole.CreateRow();
-        for (int row = 0, place = 0; row < leftOut.Length; row++)
-        {
-            if (place < _rows.Length && _rows[place] == row)
-            {
-                leftOut[row] = sampled[place];
-                place++;
-                continue;
-            }
-
-            _whole.CopyRow(row, coded);
-            leftOut[row] = effect.At(coded);
-        }
-
+        int[] places = Sorting.PlacesOf(_rows, _whole.Count);
+        double[] leftOut = [.. places.Select((place, row) => place >= 0 ? sampled[place] : effect.At(_whole.RowAt(row)))];
         return new FittedAdditiveModel(effect, leftOut);
     }
 }

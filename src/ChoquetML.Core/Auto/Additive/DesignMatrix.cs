@@ -12,8 +12,6 @@ internal sealed class DesignMatrix
 
     private readonly double[] _means;
 
-    /// <param name="sample">The rows.</param>
-    /// <param name="terms">The terms to add.</param>
     /// <param name="earlier">A design whose terms come first.</param>
     public DesignMatrix(Sample sample, Term[] terms, DesignMatrix? earlier = null)
     {
@@ -134,8 +132,6 @@ internal enum TermKind
 }
 
 /// <summary>Terms whose coefficients share one prior variance.</summary>
-/// <param name="Kind">The kind of the terms.</param>
-/// <param name="Feature">Their feature.</param>
 /// <param name="Tag">Tells a feature's families of one kind apart.</param>
 internal readonly record struct Family(TermKind Kind, int Feature, int Tag = 0);
 

@@ -4,29 +4,21 @@ using ChoquetML.Core.Auto.Preprocessing;
 namespace ChoquetML.Core.Auto.Additive;
 
 /// <summary>Adds random effects to the dense additive models of one sample.</summary>
-internal sealed class MixedModelFitter
+internal sealed class MixedModelFitter(Sample sample, FitJob job)
 {
     // Each step of the search costs a pass over the rows for every feature that it may add.
     private const int MostSearchedFeatures = 40;
     private const int RowsForSpreads = 2000;
 
-    private readonly SparseDesign _design;
-    private readonly FitJob _job;
-    private readonly int[] _largeCategories;
-    private readonly Lazy<Partition[]>[] _partitions;
-
-    public MixedModelFitter(Sample sample, FitJob job)
-    {
-        _design = new SparseDesign(sample, job.Seed);
-        _job = job;
-        _largeCategories = MainEffectTerms.LargeCategories(sample);
-        _partitions =
-        [
-            .. Enumerable
-                .Range(0, sample.Features)
-                .Select(feature => new Lazy<Partition[]>(() => [.. Partition.AllOf(sample, feature)])),
-        ];
-    }
+    private readonly SparseDesign _design = new SparseDesign(sample, job.Seed);
+    private readonly FitJob _job = job;
+    private readonly int[] _largeCategories = MainEffectTerms.LargeCategories(sample);
+    private readonly Lazy<Partition[]>[] _partitions =
+    [
+        .. Enumerable
+            .Range(0, sample.Features)
+            .Select(feature => new Lazy<Partition[]>(() => [.. Partition.AllOf(sample, feature)])),
+    ];
 
     public FittedAdditiveModel ExtendClass(FittedAdditiveModel dense, double[] targets, bool seeksSubsets) =>
         Extend(dense, new CrossFittedRegression(_design, targets, dense.LeftOut, isLogistic: true), _ => seeksSubsets);
@@ -70,14 +62,7 @@ internal sealed class MixedModelFitter
     public FittedAdditiveModel Refit(AdditiveModel earlier, double[] targets, bool isLogistic)
     {
         var dense = earlier with { Random = RandomEffects.None };
-        var coded = _design.Sample.CreateRow();
-        double[] offsets = new double[targets.Length];
-        for (int row = 0; row < offsets.Length; row++)
-        {
-            _design.Sample.CopyRow(row, coded);
-            offsets[row] = dense.At(coded);
-        }
-
+        double[] offsets = [.. targets.Select((_, row) => dense.At(_design.Sample.RowAt(row)))];
         var (random, fits) = Refit(earlier.Random, targets, offsets, isLogistic);
         return new FittedAdditiveModel(dense with { Random = random }, fits);
     }

@@ -117,8 +117,6 @@ internal sealed class RidgePrior
     private readonly DesignMatrix _design;
     private readonly double[] _variances;
 
-    /// <param name="design">The terms.</param>
-    /// <param name="variance">The variance to start from.</param>
     /// <param name="earlier">The ridge of a design that this one extends, whose families keep their variances.</param>
     public RidgePrior(DesignMatrix design, double variance, RidgePrior? earlier = null)
     {
@@ -131,8 +129,6 @@ internal sealed class RidgePrior
     public double On(int column) => column == 0 ? OnConstant : 1 / _variances[_design.Families.GroupOf[column - 1]];
 
     /// <summary>Updates the variances, and returns the degrees of freedom that the terms have used.</summary>
-    /// <param name="coefficients">The fitted coefficients.</param>
-    /// <param name="posteriorVariances">Their posterior variances.</param>
     public double Adapt(double[] coefficients, double[] posteriorVariances)
     {
         double[] freedom = new double[_variances.Length];

@@ -18,16 +18,9 @@ internal sealed record SubsetMass(int[] Features, double Share)
         var part = sample.Take(Rows.Draw(sample.Count, MostRows, seed));
         var mainEffects = Array.ConvertAll(models, model => model.MainEffects());
         double singles = part
-            .Levels.Select(
-                (levels, feature) => Math.Sqrt(mainEffects.Sum(curves => Math.Pow(curves[feature].SpreadAt(levels), 2)))
-            )
+            .Levels.Select((levels, feature) => Curve.SpreadOf(mainEffects.Select(own => own[feature]), levels))
             .Sum();
-        var rows = Array.ConvertAll(Sorting.Identity(part.Count), row =>
-        {
-            var coded = part.CreateRow();
-            part.CopyRow(row, coded);
-            return coded;
-        });
+        var rows = Array.ConvertAll(Sorting.Identity(part.Count), part.RowAt);
         var variances = models.SelectMany(model =>
             TermsOf(model, part)
                 .GroupBy(term => FeatureSet.Of(term.Features), term => term.At)

@@ -5,7 +5,6 @@ namespace ChoquetML.Core.Auto.Blending;
 /// signals, and the softmax of those sums is the probability.
 /// </summary>
 /// <param name="factors">The weight of each signal.</param>
-/// <param name="classShares">The training share of each class.</param>
 /// <param name="shares">How much each opinion moves the sums.</param>
 internal sealed class ClassBlend(double[] factors, double[] classShares, double[] shares) : IBlend
 {

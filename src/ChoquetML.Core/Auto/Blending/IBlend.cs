@@ -17,5 +17,4 @@ internal interface IBlend
 /// <param name="Rows">The rows that were left out.</param>
 /// <param name="Answers">For each row, the answers of opinions that had not seen it.</param>
 /// <param name="Truth">For each row, its label, or the share of each class in it.</param>
-/// <param name="Weights">How much each row counts.</param>
 internal sealed record OutOfFoldPredictions(int[] Rows, RowMatrix<double> Answers, RowMatrix<double> Truth, double[] Weights);

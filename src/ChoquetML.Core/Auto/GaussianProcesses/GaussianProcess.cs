@@ -16,7 +16,7 @@ internal sealed class GaussianProcess(RowMatrix<double> points, Kernel kernel, R
 {
     private readonly Lazy<StripMatrix>[] _strips =
     [
-        .. regions.Select(region => new Lazy<StripMatrix>(() => Arranged(points, region.Rows))),
+        .. regions.Select(region => new Lazy<StripMatrix>(() => Kernel.Arrange(points, region.Rows))),
     ];
     private readonly double[][] _sums =
     [
@@ -68,9 +68,7 @@ internal sealed class GaussianProcess(RowMatrix<double> points, Kernel kernel, R
         }
     }
 
-    /// <param name="point">The query.</param>
     /// <param name="scratch">Room for <see cref="ScratchLength"/> values.</param>
-    /// <param name="answers">Receives one value for each output.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(ReadOnlySpan<double> point, Span<double> scratch, Span<double> answers)
     {
@@ -89,13 +87,6 @@ internal sealed class GaussianProcess(RowMatrix<double> points, Kernel kernel, R
         double[] alphas = reader.Array("solved votes", count, -ModelReader.Largest, ModelReader.Largest);
         Array.Resize(ref alphas, Padded(count));
         return alphas;
-    }
-
-    private static StripMatrix Arranged(RowMatrix<double> points, int[] rows)
-    {
-        var strips = new StripMatrix();
-        Kernel.Arrange(points, rows, strips);
-        return strips;
     }
 }
 
@@ -144,5 +135,27 @@ internal sealed class RegionTree(Split[] splits)
         }
 
         return ~next;
+    }
+}
+
+/// <summary>
+/// Kriging weights: how much the label of each of a query's nearest rows counts in a Gaussian process on those rows alone.
+/// </summary>
+internal static class KrigingWeights
+{
+    /// <summary>Shares that sum to 1. A row that is screened by nearer ones can have a negative weight, and is given 0.</summary>
+    public static double[] Of(ReadOnlySpan<double> query, RowMatrix<double> points, double[] weights, Kernel kernel)
+    {
+        int[] rows = Sorting.Identity(points.Rows);
+        double[] covariances = new double[WideKernels.Padded(points.Rows)];
+        kernel.Weights.Distances(query, Kernel.Arrange(points, rows), covariances);
+        WideKernels.Best.NegativeExpInplace(covariances);
+
+        double[] targets = Array.ConvertAll(rows, row => covariances[row] + 1);
+        var system = new KernelSystem(Execution.Serial);
+        system.Solve(new TrainingPoints(points, weights, Groups: null, [targets]), rows, kernel);
+        double[] shares = [.. rows.Select(row => system.DualCoefficients[row, 0] > 0 ? system.DualCoefficients[row, 0] : 0)];
+        double total = shares.Sum();
+        return double.IsNormal(total) ? [.. shares.Select(share => share / total)] : [.. shares.Select(_ => 1.0 / shares.Length)];
     }
 }

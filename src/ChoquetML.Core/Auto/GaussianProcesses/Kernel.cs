@@ -14,13 +14,16 @@ internal sealed record Kernel(AxisWeights Weights, double Noise, double GroupNoi
     private static readonly double[] Ones = [.. Enumerable.Repeat(1.0, Tile)];
 
     /// <summary>Lays points out for <see cref="WideKernels.Distances"/>.</summary>
-    public static void Arrange(RowMatrix<double> points, int[] rows, StripMatrix strips)
+    public static StripMatrix Arrange(RowMatrix<double> points, int[] rows, StripMatrix? strips = null)
     {
+        strips ??= new StripMatrix();
         strips.Reset(points.Columns, rows.Length);
         for (int place = 0; place < rows.Length; place++)
         {
             strips.SetColumn(place, points[rows[place]]);
         }
+
+        return strips;
     }
 
     /// <summary>The places, in the tiles on and above the diagonal, of two rows that are of one group.</summary>

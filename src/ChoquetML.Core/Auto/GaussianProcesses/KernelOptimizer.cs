@@ -25,10 +25,7 @@ internal static class KernelOptimizer
     private const double ScaleMemory = 0.5;
     private const double LeastScale = 1e-12;
 
-    /// <param name="training">The rows.</param>
-    /// <param name="space">Their axes.</param>
     /// <param name="priorMeans">For each feature, the logarithm of the weight expected of it, relative to the others.</param>
-    /// <param name="job">The fit.</param>
     public static Kernel Learn(TrainingPoints training, Space space, double[] priorMeans, FitJob job)
     {
         if (training.Count > MostRows && !job.IsExact)
@@ -90,26 +87,17 @@ internal static class KernelOptimizer
 /// Draws the minibatches that the kernel is learned on. Random ones show the broad trends. Neighbourhoods show what happens
 /// between close rows, which is what a long table is predicted from.
 /// </summary>
-internal sealed class MinibatchSampler
+internal sealed class MinibatchSampler(RowMatrix<double> points, int seed)
 {
     private const int BlockRows = 336;
     private const int MostRowsAsOneBlock = 500;
     private const int FewestRowsForNeighborhoods = 1000;
 
-    private readonly RowMatrix<double> _points;
-    private readonly Random _random;
-    private readonly int[] _all;
-    private readonly StripMatrix _strips = new();
+    private readonly Random _random = new Random(seed);
+    private readonly int[] _all = Sorting.Identity(points.Rows);
+    private readonly StripMatrix _strips = Kernel.Arrange(points, Sorting.Identity(points.Rows));
     private int[] _shuffled = [];
     private int _used;
-
-    public MinibatchSampler(RowMatrix<double> points, int seed)
-    {
-        _points = points;
-        _random = new Random(seed);
-        _all = Sorting.Identity(points.Rows);
-        Kernel.Arrange(points, _all, _strips);
-    }
 
     public bool IsFullBatch => _all.Length <= MostRowsAsOneBlock;
 
@@ -132,7 +120,7 @@ internal sealed class MinibatchSampler
     private int[] Neighborhood(Kernel kernel)
     {
         double[] distances = new double[WideKernels.Padded(_all.Length)];
-        kernel.Weights.Distances(_points[_random.Next(_all.Length)], _strips, distances);
+        kernel.Weights.Distances(points[_random.Next(_all.Length)], _strips, distances);
         return Sorting.Least(distances[.._all.Length], BlockRows);
     }
 }

@@ -11,9 +11,6 @@ internal sealed class KernelSystem(Execution execution)
     /// <summary>A row for each row, and a column for each output.</summary>
     public StripMatrix DualCoefficients { get; } = new();
 
-    /// <param name="training">All rows.</param>
-    /// <param name="rows">Those to solve.</param>
-    /// <param name="kernel">Their likeness.</param>
     /// <param name="covariances">If given, it receives exp(−distance) in the tiles on and above the diagonal.</param>
     public void Solve(TrainingPoints training, int[] rows, Kernel kernel, StripMatrix? covariances = null)
     {
@@ -40,9 +37,6 @@ internal sealed class KernelSystem(Execution execution)
 }
 
 /// <summary>Rows in the learned space.</summary>
-/// <param name="Points">One point for each row.</param>
-/// <param name="Weights">How much each row counts.</param>
-/// <param name="Groups">Each row's group, if the user named groups.</param>
 /// <param name="Targets">For each output, the centred value of each row.</param>
 internal sealed record TrainingPoints(RowMatrix<double> Points, double[] Weights, int[]? Groups, double[][] Targets)
 {

@@ -87,10 +87,7 @@ internal abstract class BaseLearners(LearnerParts parts)
     /// <summary>Turns what is added to each output of the effects into what is added to each of their answers.</summary>
     protected abstract double[] AsAnswers(double[] effects);
 
-    /// <param name="sample">The rows.</param>
     /// <param name="targets">For each set of votes, what it is to predict.</param>
-    /// <param name="change">How the rows differ from the earlier ones.</param>
-    /// <param name="job">The work that this is part of.</param>
     protected LearnerParts PartsFor(Sample sample, double[][][] targets, PointChange change, FitJob job)
     {
         var space = parts.Space.Reaching(sample.Levels);
@@ -136,7 +133,6 @@ internal sealed class BasePredictor(BaseLearners learners)
 }
 
 /// <summary>What the base learners are made of, for classes and for numbers alike.</summary>
-/// <param name="Space">The learned gaps.</param>
 /// <param name="Effects">One for each output.</param>
 /// <param name="Processes">The first are on the labels; further ones are on what the effects leave over.</param>
 /// <param name="Interactions">The features that act together.</param>

@@ -10,7 +10,6 @@ namespace ChoquetML.Core.Auto.Learners;
 /// second one's.
 /// </summary>
 /// <param name="parts">The log-odds of each output, and the votes on it less its mean.</param>
-/// <param name="means">The mean of each output.</param>
 internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLearners(parts)
 {
     // Keeps the sum of the probabilities above 0.
@@ -22,9 +21,7 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
 
     public override int Width => Math.Max(2, means.Length);
 
-    /// <param name="sample">The rows.</param>
     /// <param name="truth">For each class, its share in each row.</param>
-    /// <param name="job">The fit.</param>
     /// <param name="earlier">If given, its gaps and its measure are kept.</param>
     public static FittedLearners Fit(Sample sample, double[][] truth, FitJob job, LearnerParts? earlier = null)
     {

@@ -5,7 +5,6 @@ namespace ChoquetML.Core.Auto.Learners;
 /// <summary>A numeric label as a standard score, of itself or of its logarithm.</summary>
 /// <param name="IsLogarithmic">Whether the score is that of log(label + shift).</param>
 /// <param name="Shift">Makes the labels positive.</param>
-/// <param name="Mean">The mean that the score is taken from.</param>
 /// <param name="Spread">The unit of the score.</param>
 /// <param name="Top">The highest label. The way back from a logarithm stops there.</param>
 internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean, double Spread, double Top)

@@ -16,7 +16,6 @@ internal sealed class LearnedMeasure
     // The factor of each axis's gap in its feature's gap.
     private readonly double[] _factors;
 
-    /// <param name="space">The axes.</param>
     /// <param name="parts">Sets of weights on any scale, and the share that each has among them.</param>
     /// <param name="masses">Features that act together, and so must all be close. Their shares add to the parts'.</param>
     /// <param name="owners">The distinct feature of each level.</param>

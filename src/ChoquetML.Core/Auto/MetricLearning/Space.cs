@@ -72,7 +72,6 @@ internal enum AxisKind
 
 /// <summary>One way in which two values of a feature can differ. A feature's gap is a weighted mean over its axes.</summary>
 /// <param name="Feature">The distinct feature.</param>
-/// <param name="Kind">What the axis stands for.</param>
 /// <param name="Curve">The coordinate of each level, except on an identity axis.</param>
 /// <param name="Spread">The unit of its gap: a standard deviation over the training rows, or what stands for one.</param>
 internal sealed record Axis(int Feature, AxisKind Kind, Curve Curve, double Spread)

@@ -101,9 +101,7 @@ internal static class WeightPriors
     {
         double[] sizes =
         [
-            .. sample.Levels.Select(
-                (levels, feature) => Math.Sqrt(effects.Sum(effect => Math.Pow(effect[feature].SpreadAt(levels), 2)))
-            ),
+            .. sample.Levels.Select((levels, feature) => Curve.SpreadOf(effects.Select(own => own[feature]), levels)),
         ];
         double mean = sizes.Average();
         return [.. sizes.Select(size => mean > 0 ? Math.Log(1 - ShareOfEffects + (ShareOfEffects * size / mean)) : 0)];

@@ -5,7 +5,9 @@ namespace ChoquetML.Core.Auto.MixedEffects;
 /// lanes of a vector hold eight fits at once: one without each of seven folds, and one of all rows. So every row always has a
 /// prediction that has not seen its label, at little more than the cost of one fit.
 /// </summary>
-internal sealed class CrossFittedRegression
+/// <param name="targets">Numbers, or shares of a class.</param>
+/// <param name="offsets">What other terms predict for each row, without its label.</param>
+internal sealed class CrossFittedRegression(SparseDesign design, double[] targets, double[] offsets, bool isLogistic)
 {
     /// <summary>Also the lane of the fit to all rows.</summary>
     public const int Folds = 7;
@@ -29,31 +31,13 @@ internal sealed class CrossFittedRegression
         .. Enumerable.Range(0, Folds).Select(fold => Vector256<float>.One.WithElement(fold, 0)),
     ];
 
-    private readonly double[] _targets;
-    private readonly double[] _weights;
-    private readonly int[] _foldOf;
-    private readonly bool _isLogistic;
-    private readonly Vector256<float>[] _fits;
-    private readonly RowState[] _rows;
-    private readonly float[] _sensitivities;
+    private readonly double[] _weights = design.Sample.Weights;
+    private readonly int[] _foldOf = design.FoldOf;
+    private readonly Vector256<float>[] _fits = Array.ConvertAll(offsets, offset => Vector256.Create((float)offset));
+    private readonly RowState[] _rows = new RowState[targets.Length];
+    private readonly float[] _sensitivities = new float[targets.Length];
 
-    /// <param name="design">The rows.</param>
-    /// <param name="targets">Numbers, or shares of a class.</param>
-    /// <param name="offsets">What other terms predict for each row, without its label.</param>
-    /// <param name="isLogistic">Whether the fits are log-odds.</param>
-    public CrossFittedRegression(SparseDesign design, double[] targets, double[] offsets, bool isLogistic)
-    {
-        _targets = targets;
-        _weights = design.Sample.Weights;
-        Offsets = offsets;
-        _foldOf = design.FoldOf;
-        _isLogistic = isLogistic;
-        _fits = Array.ConvertAll(offsets, offset => Vector256.Create((float)offset));
-        _rows = new RowState[targets.Length];
-        _sensitivities = new float[targets.Length];
-    }
-
-    public double[] Offsets { get; }
+    public double[] Offsets { get; } = offsets;
 
     /// <summary>Each row's fit without its fold, with its offset.</summary>
     public double[] HeldOutFits() => [.. Enumerable.Range(0, _fits.Length).Select(HeldOut)];
@@ -62,7 +46,7 @@ internal sealed class CrossFittedRegression
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double HeldOutLoss()
     {
-        if (!_isLogistic)
+        if (!isLogistic)
         {
             return _weights.Sum() * Math.Log(Dispersion()) / 2;
         }
@@ -71,7 +55,7 @@ internal sealed class CrossFittedRegression
         for (int row = 0; row < _fits.Length; row++)
         {
             double fit = HeldOut(row);
-            loss += _weights[row] * (Math.Max(fit, 0) - (_targets[row] * fit) + Math.Log(1 + Math.Exp(-Math.Abs(fit))));
+            loss += _weights[row] * (Math.Max(fit, 0) - (targets[row] * fit) + Math.Log(1 + Math.Exp(-Math.Abs(fit))));
         }
 
         return loss;
@@ -88,7 +72,7 @@ internal sealed class CrossFittedRegression
             int row = rows[place];
             float weight = (float)_weights[row];
             var means = MeanOf(_fits[row]);
-            var scores = (Vector256.Create((float)_targets[row]) - means) * (weight / unit);
+            var scores = (Vector256.Create((float)targets[row]) - means) * (weight / unit);
             var trained = scores * InTraining[_foldOf[row]];
 
             // Mixing in the squared score keeps a few badly fitted rows from passing for evidence.
@@ -145,7 +129,7 @@ internal sealed class CrossFittedRegression
         for (int row = 0; row < _fits.Length; row++)
         {
             float mean = MeanOf(Vector256.Create((float)HeldOut(row))).ToScalar();
-            gradient += _weights[row] * _sensitivities[row] * (_targets[row] - mean);
+            gradient += _weights[row] * _sensitivities[row] * (targets[row] - mean);
             curvature += _weights[row] * _sensitivities[row] * _sensitivities[row] * VarianceAt(mean);
         }
 
@@ -187,10 +171,10 @@ internal sealed class CrossFittedRegression
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<float> MeanOf(Vector256<float> fits) => _isLogistic ? Sigmoid(fits) : fits;
+    private Vector256<float> MeanOf(Vector256<float> fits) => isLogistic ? Sigmoid(fits) : fits;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float VarianceAt(float mean) => _isLogistic ? mean * (1 - mean) : 1;
+    private float VarianceAt(float mean) => isLogistic ? mean * (1 - mean) : 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double HeldOut(int row) => _fits[row][_foldOf[row]];
@@ -199,7 +183,7 @@ internal sealed class CrossFittedRegression
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Dispersion()
     {
-        if (_isLogistic)
+        if (isLogistic)
         {
             return 1;
         }
@@ -208,7 +192,7 @@ internal sealed class CrossFittedRegression
         double weight = 0;
         for (int row = 0; row < _fits.Length; row++)
         {
-            double residual = _targets[row] - HeldOut(row);
+            double residual = targets[row] - HeldOut(row);
             squares += _weights[row] * residual * residual;
             weight += _weights[row];
         }
@@ -224,8 +208,8 @@ internal sealed class CrossFittedRegression
         {
             var weight = InTraining[_foldOf[row]] * (float)_weights[row];
             var mean = MeanOf(_fits[row]);
-            var residual = Vector256.Create((float)_targets[row]) - mean;
-            var curvature = _isLogistic
+            var residual = Vector256.Create((float)targets[row]) - mean;
+            var curvature = isLogistic
                 ? Vector256.Max(mean * (Vector256<float>.One - mean), Vector256.Abs(residual) / LongestResidual)
                 : Vector256<float>.One;
             _rows[row] = new RowState(weight * residual, weight * curvature);

@@ -17,7 +17,6 @@ internal enum PartitionKind
 
 /// <summary>One way to sort a feature's levels into parts. Two rows agree on the feature if they are in the same part.</summary>
 /// <param name="Feature">The distinct feature.</param>
-/// <param name="Kind">What the parts are.</param>
 /// <param name="Edges">Levels in ascending order; a bin ends with its edge. None for categories.</param>
 /// <param name="Multiplier">A cell's key is the sum of each partition's part times its multiplier.</param>
 internal sealed record Partition(int Feature, PartitionKind Kind, double[] Edges, long Multiplier)

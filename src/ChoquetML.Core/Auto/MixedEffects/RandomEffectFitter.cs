@@ -7,9 +7,7 @@ internal sealed record FittedRandomEffects(RandomEffects Effects, double[] LeftO
 /// Forward selection and backfitting of one output's random effects, on top of what other terms predict. A block is kept only if it
 /// predicts held-out rows better, so random ids and idle words cost nothing.
 /// </summary>
-/// <param name="design">The rows.</param>
 /// <param name="fit">The output, with the other terms as offsets.</param>
-/// <param name="execution">Cancellation.</param>
 internal sealed class RandomEffectFitter(SparseDesign design, CrossFittedRegression fit, Execution execution)
 {
     private const double FirstVarianceOfCategories = 0.1;

@@ -141,10 +141,7 @@ internal sealed record CellEffect(Partition[] Partitions, double Variance, long[
     {
         double[] levels = [.. Keys.Select(key => (double)(key / Partitions[0].Multiplier))];
         var known = levels.Zip(Values).DistinctBy(pair => pair.First).ToDictionary();
-        return Curve.Of(
-            [.. levels.SelectMany(level => new[] { level - 1, level, level + 1 }).Append(0).Distinct().Order()],
-            level => known.GetValueOrDefault(level)
-        );
+        return Curve.OfCategories(levels, level => known.GetValueOrDefault(level));
     }
 
     public double At(ReadOnlySpan<double> levels)

@@ -3,15 +3,12 @@ using ChoquetML.Core.Auto.Preprocessing;
 namespace ChoquetML.Core.Auto.MixedEffects;
 
 /// <summary>A subset of partitions, by their places in ascending order.</summary>
-/// <param name="Members">The places.</param>
 /// <param name="PenalizedEvidence">The evidence for its cells, less the price of having chosen it among many.</param>
 /// <param name="Variance">The likeliest variance of its cells' effects.</param>
 internal sealed record ScoredSubset(int[] Members, double PenalizedEvidence, double Variance);
 
 /// <summary>Stepwise search for the subsets whose cells explain some residuals: it adds or drops one feature at a time.</summary>
 /// <param name="partitions">The ways in which rows can agree.</param>
-/// <param name="sample">The rows that are searched.</param>
-/// <param name="seed">Seeds the random starts.</param>
 internal sealed class SubsetSearch(Partition[] partitions, Sample sample, int seed)
 {
     public const int MostMembers = 64;

@@ -130,7 +130,7 @@ internal sealed class AutoModel : IFittedModel
 
         double[] own = Training.VectorsOf(column) is null
             ? Stack.Learners.EffectsOf(feature, Coder.LevelOf(row, feature))
-            : Stack.Learners.EffectsOf(feature, Coded(row), Coder);
+            : Stack.Learners.EffectsOf(feature, Coder.Code(row), Coder);
         double[] effects = [.. Enumerable.Repeat(double.NaN, Training.Outcomes.ClassCount)];
         foreach (var (slot, effect) in Response.Slots.Zip(own))
         {
@@ -148,12 +148,5 @@ internal sealed class AutoModel : IFittedModel
         Coder.Write(writer);
         Stack.Write(writer);
         Report.Write(writer);
-    }
-
-    private CodedRow Coded(ReadOnlySpan<float> row)
-    {
-        var coded = Coder.CreateRow();
-        Coder.Code(row, coded);
-        return coded;
     }
 }

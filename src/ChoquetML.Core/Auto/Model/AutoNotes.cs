@@ -1,5 +1,3 @@
-using System.Collections;
-
 namespace ChoquetML.Core.Auto.Model;
 
 /// <summary>What the self-tuning fit tells its user.</summary>
@@ -33,7 +31,7 @@ internal static class AutoNotes
         }
     }
 
-    public static Summary Describe(StackedModel stack)
+    public static List<string> Describe(StackedModel stack)
     {
         var log = new FitLog(Execution.Serial);
         var (learners, blend, shrinkage, _, equalRows, _) = stack;
@@ -61,8 +59,11 @@ internal static class AutoNotes
             );
         }
 
-        return new Summary(log.Report.Choices);
+        return log.Report.Choices;
     }
+
+    /// <summary>A note starts with its topic and a colon. The rest has the wording of the release that fitted the model.</summary>
+    public static string TopicOf(string note) => note.Split(':')[0];
 
     private static string NameOf(OpinionKind kind) =>
         kind switch
@@ -71,17 +72,4 @@ internal static class AutoNotes
             OpinionKind.Votes => "the votes of similar rows",
             _ => "the effects as similar rows correct them",
         };
-
-    /// <summary>Sentences that each start with a topic and a colon.</summary>
-    internal sealed class Summary(List<string> sentences) : IEnumerable<string>
-    {
-        /// <summary>Whether it has a sentence on the same topic. A saved model has the wording of the release that fitted it.</summary>
-        public bool Contains(string sentence) => sentences.Exists(own => TopicOf(own) == TopicOf(sentence));
-
-        public IEnumerator<string> GetEnumerator() => sentences.GetEnumerator();
-
-        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
-
-        private static string TopicOf(string sentence) => sentence.Split(':')[0];
-    }
 }

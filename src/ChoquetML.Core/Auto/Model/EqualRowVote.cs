@@ -77,8 +77,6 @@ internal static class EqualRowTuner
     private static readonly double[] Candidates = [0.5, 1, 2, 4, 8, 16, 32, 64];
 
     /// <summary>How many equal rows the other opinions are worth; null if equal rows add nothing to them.</summary>
-    /// <param name="distinct">The distinct rows.</param>
-    /// <param name="response">The task.</param>
     /// <param name="rows">The distinct rows that were left out.</param>
     /// <param name="blended">For each of those, the blended answer of opinions that had not seen it.</param>
     public static double? Tune(DistinctRows distinct, Response response, int[] rows, RowMatrix<double> blended)

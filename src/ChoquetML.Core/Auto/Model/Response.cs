@@ -20,7 +20,6 @@ internal abstract class Response
         outcomes.Task is Regression ? new NumberResponse(outcomes) : new ClassResponse(outcomes, objective);
 
     /// <summary>What each class's probability is multiplied by on its way to a score; none for a number.</summary>
-    /// <param name="outOfFold">Rows that were left out.</param>
     /// <param name="answers">The blended answer for each.</param>
     public virtual double[] FactorsGiven(OutOfFoldPredictions outOfFold, RowMatrix<double> answers) => [];
 
@@ -33,7 +32,6 @@ internal abstract class Response
     /// <summary>The training rows whose labels would spoil the fit.</summary>
     /// <param name="distinctOf">Each training row's place in the sample.</param>
     /// <param name="sample">The distinct rows.</param>
-    /// <param name="job">The fit.</param>
     public abstract int[] OutlierRows(int[] distinctOf, Sample sample, FitJob job);
 
     /// <summary>Where in a row's truth its label goes, and the value that it puts there.</summary>

@@ -100,7 +100,6 @@ internal static class CrossFitting
         int[] all = Sorting.Identity(sample.Count);
         int[] foldOf = FoldsOf(sample, truth, job.Seed);
         var answered = new List<(int Row, double[] Answers)>();
-        var levels = sample.CreateRow();
         for (int fold = 0; fold < Folds && answered.Count < EnoughHeldOut; fold++)
         {
             int[] heldOut = Array.FindAll(all, row => foldOf[row] == fold);
@@ -117,8 +116,7 @@ internal static class CrossFitting
             {
                 job.Execution.Cancellation.ThrowIfCancellationRequested();
                 double[] answers = new double[learners.Kinds.Length * learners.Width];
-                sample.CopyRow(row, levels);
-                basePredictor.Predict(levels, answers);
+                basePredictor.Predict(sample.RowAt(row), answers);
                 answered.Add((row, answers));
             }
         }

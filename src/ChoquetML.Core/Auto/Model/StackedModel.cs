@@ -5,8 +5,6 @@ using ChoquetML.Core.Auto.Preprocessing;
 namespace ChoquetML.Core.Auto.Model;
 
 /// <summary>A stacked model (Wolpert, 1992): all that decides a prediction.</summary>
-/// <param name="Learners">The opinions.</param>
-/// <param name="Blend">How they are put together.</param>
 /// <param name="Shrinkage">How far the blend is drawn towards the baseline.</param>
 /// <param name="ClassFactors">What each class's probability is multiplied by on its way to a score.</param>
 /// <param name="EqualRows">The say of the rows that equal a query, if repeats in training showed it to help.</param>
@@ -69,7 +67,6 @@ internal sealed record Shrinkage(double Share, double[] Baseline)
     private const double EvidenceOfChance = 5;
 
     /// <param name="evidence">The logarithm of how much likelier the left-out labels are under the blend.</param>
-    /// <param name="baseline">The baseline's answer.</param>
     public static Shrinkage Given(double evidence, double[] baseline) =>
         new(evidence < DecisiveEvidence ? 1 - Posterior(evidence) : 0, baseline);
 

@@ -4,7 +4,6 @@ namespace ChoquetML.Core.Auto.Preprocessing;
 
 /// <summary>A function of one feature's level: linear between its knots, and flat outside them.</summary>
 /// <param name="Knots">Levels in ascending order, at least one.</param>
-/// <param name="Values">The value at each knot.</param>
 /// <param name="Unknown">The value at an unknown level.</param>
 internal sealed record Curve(double[] Knots, double[] Values, double Unknown)
 {
@@ -18,6 +17,10 @@ internal sealed record Curve(double[] Knots, double[] Values, double Unknown)
 
     public static Curve Of(double[] knots, Func<double, double> function) =>
         new(knots, [.. knots.Select(function)], function(double.NaN));
+
+    /// <summary>A curve with a value at each of some categories, and at their neighbours the value that any other has.</summary>
+    public static Curve OfCategories(IEnumerable<double> levels, Func<double, double> function) =>
+        Of([.. levels.SelectMany(level => new[] { level - 1, level, level + 1 }).Append(0).Distinct().Order()], function);
 
     public static Curve Read(ModelReader reader)
     {
@@ -67,6 +70,10 @@ internal sealed record Curve(double[] Knots, double[] Values, double Unknown)
 
     public double SpreadAt(double[] levels) => ArrayStatistics.PopulationStandardDeviation(At(levels));
 
+    /// <summary>The root of the summed variances of several curves.</summary>
+    public static double SpreadOf(IEnumerable<Curve> curves, double[] levels) =>
+        Math.Sqrt(curves.Sum(curve => Math.Pow(curve.SpreadAt(levels), 2)));
+
     /// <summary>This curve with a standard deviation of 1 over the levels, or 0 everywhere if it is flat there.</summary>
     public Curve Standardized(double[] levels)
     {
@@ -106,7 +113,6 @@ internal static class Paths
     /// </summary>
     /// <param name="effects">The feature's effect on each output.</param>
     /// <param name="coder">The feature's coder. An unknown level lies at the median.</param>
-    /// <param name="levels">The training levels.</param>
     /// <param name="share">How much of the path is the length of the effects; the rest is the level itself.</param>
     public static Curve Along(Curve[] effects, NumberCoder coder, double[] levels, double share)
     {
@@ -126,4 +132,24 @@ internal static class Paths
 
     private static IEnumerable<double> Quantiles(double[] sorted, int pieces) =>
         Enumerable.Range(0, pieces + 1).Select(knot => sorted[(int)Math.Round((sorted.Length - 1.0) * knot / pieces)]);
+}
+
+/// <summary>
+/// Keeps target leakage out of what is built on a category's effect. The effect of a rare category is little more than the
+/// labels of its own rows, so a gap or a product made of it would let those rows vouch for themselves.
+/// </summary>
+internal static class CommonCategories
+{
+    private const int FewestRows = 30;
+
+    /// <summary>The effect, with every rare category counted as an unknown one.</summary>
+    public static Curve Only(Curve effect, double[] levels)
+    {
+        var common = levels
+            .GroupBy(level => level)
+            .Where(rows => !double.IsNaN(rows.Key) && rows.Count() >= FewestRows)
+            .Select(rows => rows.Key)
+            .ToHashSet();
+        return Curve.OfCategories(common, level => common.Contains(level) ? effect.At(level) : effect.Unknown);
+    }
 }

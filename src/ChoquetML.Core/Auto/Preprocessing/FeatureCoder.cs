@@ -49,7 +49,6 @@ internal sealed class CategoryCoder(double[] codes) : FeatureCoder
 /// <summary>A number's level is its rank blend, with a standard deviation of 1.</summary>
 /// <param name="blend">Null if training saw just one value.</param>
 /// <param name="unit">The factor of the blend.</param>
-/// <param name="median">The training median.</param>
 /// <param name="knowsMissing">Whether enough values were missing to learn from. If not, a missing value is the median.</param>
 internal sealed class NumberCoder(RankBlend? blend, double unit, double median, bool knowsMissing) : FeatureCoder
 {

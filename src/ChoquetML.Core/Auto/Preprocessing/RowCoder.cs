@@ -114,6 +114,13 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
 
     public CodedRow CreateRow() => new(Coders.Length, vectors.Length);
 
+    public CodedRow Code(ReadOnlySpan<float> row)
+    {
+        var coded = CreateRow();
+        Code(row, coded);
+        return coded;
+    }
+
     /// <summary>Null for a constant column.</summary>
     public FeatureCoder? CoderOf(int column) =>
         groups.GroupOf[column] < 0 ? null : columnCoders[column] ?? Coders[groups.GroupOf[column]];

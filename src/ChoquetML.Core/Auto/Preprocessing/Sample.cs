@@ -3,14 +3,11 @@ namespace ChoquetML.Core.Auto.Preprocessing;
 /// <summary>The vectors of one feature, ready for a linear model.</summary>
 /// <param name="Feature">The distinct feature.</param>
 /// <param name="Length">The number of slots.</param>
-/// <param name="Rows">The vector of each row.</param>
 internal sealed record WeightedVectors(int Feature, int Length, SparseVector[] Rows);
 
 /// <summary>Rows to learn from, as levels.</summary>
-/// <param name="Coders">What each feature's levels mean.</param>
 /// <param name="Levels">For each feature, the level of each row.</param>
 /// <param name="Weights">How much each row counts, where 1 is one observation.</param>
-/// <param name="Groups">Each row's group, if the user named groups.</param>
 internal sealed record Sample(FeatureCoder[] Coders, double[][] Levels, double[] Weights, int[]? Groups)
 {
     /// <summary>The features that are vectors.</summary>
@@ -36,10 +33,9 @@ internal sealed record Sample(FeatureCoder[] Coders, double[][] Levels, double[]
             Owners = Owners,
         };
 
-    public CodedRow CreateRow() => new(Features, Vectors.Length);
-
-    public void CopyRow(int row, CodedRow coded)
+    public CodedRow RowAt(int row)
     {
+        var coded = new CodedRow(Features, Vectors.Length);
         for (int feature = 0; feature < Features; feature++)
         {
             coded.Levels[feature] = Levels[feature][row];
@@ -49,6 +45,8 @@ internal sealed record Sample(FeatureCoder[] Coders, double[][] Levels, double[]
         {
             coded.Vectors[vector] = Vectors[vector].Rows[row];
         }
+
+        return coded;
     }
 
     public double Mean(double[] values) => Common.Primitives.Vectors.Dot(values, Weights) / Weights.Sum();

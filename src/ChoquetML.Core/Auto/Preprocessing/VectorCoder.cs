@@ -10,7 +10,6 @@ internal sealed record Component(float[] Loadings, NumberCoder Coder)
 /// Prepares a vector feature without labels. Words get TF-IDF weights (Salton and Buckley, 1988) and an embedding is centred; both
 /// then have a length of about 1.
 /// </summary>
-/// <param name="Source">The feature.</param>
 /// <param name="Statistics">For each slot, the inverse document frequency of its word, or the mean of its coordinate.</param>
 /// <param name="Unit">The typical length of a centred embedding.</param>
 /// <param name="Components">Its main directions, in which texts or embeddings lie near or far.</param>
@@ -23,9 +22,7 @@ internal sealed record VectorCoder(VectorColumn Source, float[] Statistics, doub
     private const double FarthestCoordinate = 1e3;
     private const float LargestLoading = 2;
 
-    /// <param name="source">The feature.</param>
     /// <param name="places">Its value in each distinct training row.</param>
-    /// <param name="execution">Cancellation.</param>
     public static VectorCoder Fit(VectorColumn source, float[] places, Execution execution)
     {
         var vectors = Array.ConvertAll(places, place => source.At(place));

@@ -27,6 +27,17 @@ internal sealed class StripMatrix
         get => ref _values[_start + ((((int)((uint)column / Strip) * Rows) + row) * Strip) + (int)((uint)column % Strip)];
     }
 
+    public static StripMatrix OfColumns(int rows, int columns, Func<int, double[]> columnAt)
+    {
+        var matrix = new StripMatrix(rows, columns);
+        for (int column = 0; column < columns; column++)
+        {
+            matrix.SetColumn(column, columnAt(column));
+        }
+
+        return matrix;
+    }
+
     /// <summary>Gives the matrix a new shape, and fills it with zeros.</summary>
     public void Reset(int rows, int columns)
     {

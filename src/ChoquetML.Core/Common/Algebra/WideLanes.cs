@@ -18,8 +18,6 @@ internal interface IWideLanes<T>
 
     static abstract T All(double value);
 
-    static abstract T Add(T x, T y);
-
     static abstract T Multiply(T x, T y);
 
     /// <summary>x·y + z, rounded once.</summary>
@@ -49,9 +47,6 @@ internal readonly struct TwoLanes : IWideLanes<Vector128<double>>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> All(double value) => Vector128.Create(value);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<double> Add(Vector128<double> x, Vector128<double> y) => x + y;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Multiply(Vector128<double> x, Vector128<double> y) => x * y;
@@ -88,9 +83,6 @@ internal readonly struct FourLanes : IWideLanes<Vector256<double>>
     public static Vector256<double> All(double value) => Vector256.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Add(Vector256<double> x, Vector256<double> y) => x + y;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Multiply(Vector256<double> x, Vector256<double> y) => x * y;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -121,9 +113,6 @@ internal readonly struct EightLanes : IWideLanes<Vector512<double>>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> All(double value) => Vector512.Create(value);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Add(Vector512<double> x, Vector512<double> y) => x + y;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Multiply(Vector512<double> x, Vector512<double> y) => x * y;

@@ -6,7 +6,7 @@ namespace ChoquetML;
 /// </summary>
 /// <remarks>
 /// It is symmetric and 0 from a row to itself, but no metric in general: distinct rows can be at distance 0, and the triangle
-/// inequality holds only if <see cref="Measure"/> is submodular.
+/// inequality holds only if the mixed measure is submodular.
 /// </remarks>
 public sealed class ChoquetDistance
 {
@@ -38,9 +38,6 @@ public sealed class ChoquetDistance
             Check.Within(power, 1, Limits.MinkowskiPower)
         );
     }
-
-    /// <summary>The measure that is integrated: the given one mixed with its dual by alpha.</summary>
-    public MonotoneMeasure Measure => Metric.Measures.Mixed;
 
     internal Metric Metric { get; }
 
@@ -101,4 +98,19 @@ public sealed class AttributeDistance
     /// </summary>
     public static AttributeDistance FromFunction(Func<double, double, double> distance) =>
         new(1, false, distance ?? throw new ArgumentNullException(nameof(distance)));
+}
+
+/// <summary>The discrete Choquet integral (the paper's Definition 2.2).</summary>
+public static class ChoquetIntegral
+{
+    /// <summary>The integral of one value for each feature. It looks at only m subsets.</summary>
+    /// <param name="values">Finite values, which may be negative.</param>
+    /// <param name="measure">The weights of the sets of features.</param>
+    public static double Of(ReadOnlySpan<double> values, MonotoneMeasure measure)
+    {
+        ArgumentNullException.ThrowIfNull(measure);
+        Check.Length(values.Length, measure.FeatureCount, nameof(values));
+        Check.Finite(values);
+        return measure.Integrate(values);
+    }
 }

@@ -5,7 +5,6 @@ namespace ChoquetML.Core.Common.Distances;
 /// <summary>Turns a row of feature values into the point that distances are measured from.</summary>
 /// <param name="imputedValues">What stands in for a missing value: the training median, or the commonest category.</param>
 /// <param name="blends">The map of each feature that is scaled by rank.</param>
-/// <param name="rule">The gaps between points.</param>
 /// <param name="whitening">Applied to the points, for the Mahalanobis distances.</param>
 internal sealed class FeatureSpace(double[] imputedValues, RankBlend?[] blends, GapRule rule, Whitening? whitening)
 {

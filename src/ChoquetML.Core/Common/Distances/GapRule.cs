@@ -2,7 +2,6 @@ namespace ChoquetML.Core.Common.Distances;
 
 /// <summary>How far apart two points are in each feature: a scaled difference, or 0 or 1 for a category.</summary>
 /// <param name="scales">Multiplies each difference. A scale of 0 switches the feature off.</param>
-/// <param name="categorical">Whether each feature's values are category codes.</param>
 /// <param name="custom">A user's function that replaces the rule, for the features that have one.</param>
 internal sealed class GapRule(double[] scales, bool[] categorical, Func<double, double, double>?[]? custom = null)
 {

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ChoquetML.Core.Common.Distances;
 
 /// <summary>
@@ -22,7 +20,7 @@ internal static class IntegralShares
         var ties = TiesOf(values, order);
         int mostTied = measure.ChainCost > 0 ? MostTiedForAllOrdersOnDemand : MostTiedForAllOrders;
         var longTies = ties.FindAll(tie => order[tie].Length > mostTied);
-        double[] gains = longTies.Count == 0 ? GainsAlong(order, measure) : MeanGains(order, longTies, measure);
+        double[] gains = MeanGains(order, longTies, measure);
         foreach (var tie in ties.Except(longTies))
         {
             WriteExactGains(order[..tie.Start], order[tie], measure, gains);
@@ -51,30 +49,23 @@ internal static class IntegralShares
         return ties;
     }
 
-    private static double[] GainsAlong(int[] order, MonotoneMeasure measure)
-    {
-        double[] chain = new double[order.Length];
-        double[] gains = new double[order.Length];
-        measure.EvaluateChain(order, chain, ChainBound.Exact);
-        for (int place = 0; place < order.Length; place++)
-        {
-            gains[order[place]] = chain[place] - (place > 0 ? chain[place - 1] : 0);
-        }
-
-        return gains;
-    }
-
     private static double[] MeanGains(int[] order, List<Range> ties, MonotoneMeasure measure)
     {
+        double[] mean = new double[order.Length];
+        if (ties.Count == 0)
+        {
+            ShapleyIndices.AddGains(measure, order, 1, mean);
+            return mean;
+        }
+
         var random = new Random(0);
         int[] drawn = [.. order];
-        double[] mean = new double[order.Length];
         for (int draw = 0; draw < SampledOrders; draw++)
         {
             ties.ForEach(tie => Sorting.Shuffle(drawn.AsSpan(tie), random));
-            Vectors.AddScaled(mean, 0.5 / SampledOrders, GainsAlong(drawn, measure));
+            ShapleyIndices.AddGains(measure, drawn, 0.5 / SampledOrders, mean);
             ties.ForEach(tie => drawn.AsSpan(tie).Reverse());
-            Vectors.AddScaled(mean, 0.5 / SampledOrders, GainsAlong(drawn, measure));
+            ShapleyIndices.AddGains(measure, drawn, 0.5 / SampledOrders, mean);
         }
 
         return mean;
@@ -85,20 +76,10 @@ internal static class IntegralShares
     {
         double WeightWith(int mask) =>
             measure.Evaluate(FeatureSet.Of(earlier.Concat(tied.Where((_, bit) => ((mask >> bit) & 1) == 1))));
-        double[] weights = [.. Enumerable.Range(0, 1 << tied.Length).Select(WeightWith)];
-        double[] chances =
-        [
-            .. tied.Select(
-                (_, before) => 1 / (tied.Length * MathNet.Numerics.SpecialFunctions.Binomial(tied.Length - 1, before))
-            ),
-        ];
+        double[] shapley = ShapleyIndices.FromTable([.. Enumerable.Range(0, 1 << tied.Length).Select(WeightWith)]);
         for (int bit = 0; bit < tied.Length; bit++)
         {
-            int own = 1 << bit;
-            gains[tied[bit]] = Enumerable
-                .Range(0, weights.Length)
-                .Where(mask => (mask & own) == 0)
-                .Sum(mask => chances[BitOperations.PopCount((uint)mask)] * (weights[mask | own] - weights[mask]));
+            gains[tied[bit]] = shapley[bit];
         }
     }
 }

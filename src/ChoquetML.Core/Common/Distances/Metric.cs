@@ -4,30 +4,21 @@ namespace ChoquetML.Core.Common.Distances;
 /// The distance between two points: the Choquet integral of their gaps. Every distance of the paper is one; the weighted
 /// ones have an additive measure. This is the one routine that decides distances, so all processors agree.
 /// </summary>
-internal sealed class Metric
+internal sealed class Metric(GapRule rule, Grouping groups, MeasurePart[] parts, double power)
 {
     // Gaps of a rescaled copy of a feature differ by rounding only.
     private const double SameGap = 1e-9;
 
-    private readonly int[] _firsts;
+    private readonly int[] _firsts = groups.Firsts();
 
-    public Metric(GapRule rule, Grouping groups, MeasurePart[] parts, double power)
-    {
-        Rule = rule;
-        Groups = groups;
-        Measures = new MeasureForms(parts, groups);
-        Power = power;
-        _firsts = groups.Firsts();
-    }
+    public GapRule Rule { get; } = rule;
 
-    public GapRule Rule { get; }
+    public Grouping Groups { get; } = groups;
 
-    public Grouping Groups { get; }
-
-    public MeasureForms Measures { get; }
+    public MeasureForms Measures { get; } = new MeasureForms(parts, groups);
 
     /// <summary>The Minkowski p.</summary>
-    public double Power { get; }
+    public double Power { get; } = power;
 
     public int FeatureCount => Groups.GroupOf.Length;
 

@@ -43,9 +43,7 @@ internal sealed record Execution
     /// <summary>
     /// Runs every item once, on a worker that no other thread holds meanwhile. A single item stays on the calling thread.
     /// </summary>
-    /// <param name="count">The number of items.</param>
     /// <param name="createWorker">Makes scratch state: once for each thread, or up to twice with a commit.</param>
-    /// <param name="body">Does one item.</param>
     /// <param name="commit">
     /// Called after each item, strictly in item order, so that sums do not depend on the thread count.
     /// </param>

@@ -1,9 +1,6 @@
 namespace ChoquetML.Core.Common.Jobs;
 
 /// <summary>What every step of a self-tuning fit needs besides its data.</summary>
-/// <param name="Execution">Threads, cancellation and progress.</param>
-/// <param name="Log">Where to say what was decided.</param>
-/// <param name="Seed">Seeds all sampling.</param>
 /// <param name="IsExact">Whether to do without samples and regions where memory allows.</param>
 internal sealed record FitJob(Execution Execution, FitLog Log, int Seed, bool IsExact)
 {

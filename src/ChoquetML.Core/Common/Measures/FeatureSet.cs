@@ -63,19 +63,19 @@ public readonly struct FeatureSet : IEquatable<FeatureSet>, IReadOnlyCollection<
     public static FeatureSet FromMask(ulong mask) => new(mask, null);
 
     /// <summary>The set of features 0 to <paramref name="featureCount"/> - 1.</summary>
-    public static FeatureSet All(int featureCount) => Of(Enumerable.Range(0, Check.AtLeast(featureCount, 0)));
+    internal static FeatureSet All(int featureCount) => Of(Enumerable.Range(0, Check.AtLeast(featureCount, 0)));
 
     /// <summary>Whether the feature is a member.</summary>
     public bool Contains(int feature) => feature >= 0 && feature / 64 < Words && (Word(feature / 64) >> feature & 1) == 1;
 
     /// <summary>This set with the feature added.</summary>
-    public FeatureSet With(int feature) => Of(this.Append(feature));
+    internal FeatureSet With(int feature) => Of(this.Append(feature));
 
     /// <summary>This set with the feature removed.</summary>
-    public FeatureSet Without(int feature) => Of(this.Where(member => member != feature));
+    internal FeatureSet Without(int feature) => Of(this.Where(member => member != feature));
 
     /// <summary>The features below <paramref name="featureCount"/> that are not members.</summary>
-    public FeatureSet Complement(int featureCount)
+    internal FeatureSet Complement(int featureCount)
     {
         var self = this;
         return Of(Enumerable.Range(0, Check.AtLeast(featureCount, 0)).Where(feature => !self.Contains(feature)));

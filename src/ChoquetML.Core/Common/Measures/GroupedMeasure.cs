@@ -4,17 +4,10 @@ namespace ChoquetML.Core.Common.Measures;
 /// Spreads a measure on groups of identical features over the features: a set weighs as much as the groups it touches,
 /// and a feature in no group adds nothing. For Chebyshev γ this is the measure of the ungrouped data.
 /// </summary>
-internal sealed class GroupedMeasure : MonotoneMeasure
+internal sealed class GroupedMeasure(MonotoneMeasure inner, Grouping groups) : MonotoneMeasure(groups.GroupOf.Length)
 {
-    private readonly MonotoneMeasure _inner;
-    private readonly Grouping _groups;
-
-    private GroupedMeasure(MonotoneMeasure inner, Grouping groups)
-        : base(groups.GroupOf.Length)
-    {
-        _inner = inner;
-        _groups = groups;
-    }
+    private readonly MonotoneMeasure _inner = inner;
+    private readonly Grouping _groups = groups;
 
     public override double Total => _inner.Total;
 

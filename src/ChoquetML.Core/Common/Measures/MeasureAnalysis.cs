@@ -88,21 +88,6 @@ public static class MeasureAnalysis
     /// If the measure fits a table, no smaller set exists. Otherwise features are added by falling Shapley value until the share
     /// is reached, and those that are not needed are then removed.
     /// </remarks>
-    public static FeatureSet SmallestSubset(
-        this MonotoneMeasure measure,
-        double share,
-        CancellationToken cancellationToken = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(measure);
-        return SmallestSubset(
-            measure,
-            share,
-            () => measure.ShapleyValues(cancellationToken: cancellationToken),
-            cancellationToken
-        );
-    }
-
     internal static FeatureSet SmallestSubset(
         MonotoneMeasure measure,
         double share,

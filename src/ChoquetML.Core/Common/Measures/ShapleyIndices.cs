@@ -78,7 +78,8 @@ internal static class ShapleyIndices
     private static double[] SharesBySize(int others) =>
         [.. Enumerable.Range(0, others + 1).Select(size => 1 / ((others + 1) * SpecialFunctions.Binomial(others, size)))];
 
-    private static void AddGains(MonotoneMeasure measure, int[] order, double weight, double[] gains)
+    /// <summary>Adds a multiple of each feature's marginal contribution in one order.</summary>
+    public static void AddGains(MonotoneMeasure measure, int[] order, double weight, double[] gains)
     {
         double[] chain = new double[order.Length];
         measure.EvaluateChain(order, chain, ChainBound.Exact);

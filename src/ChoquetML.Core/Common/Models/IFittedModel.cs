@@ -36,9 +36,7 @@ internal interface IFittedModel : IRowModel
 internal interface IPredictor : IRowScorer
 {
     /// <summary>Scores a training row as if only some of the rows were there; false if none is.</summary>
-    /// <param name="row">The training row.</param>
     /// <param name="stays">False for that row, its group and perhaps its equals, and true for all others.</param>
-    /// <param name="scores">Receives the scores.</param>
     bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores);
 
     /// <summary>

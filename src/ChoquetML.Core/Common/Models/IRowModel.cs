@@ -59,11 +59,8 @@ internal interface IRowSearch
 
     double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y);
 
-    /// <summary>The k nearest rows, nearest first; fewer if there are fewer rows.</summary>
-    Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties);
-
-    /// <summary>The same among the rows that meet a condition.</summary>
-    Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties, Func<int, bool> condition);
+    /// <summary>The k nearest rows that meet a condition, nearest first; fewer if there are fewer such rows.</summary>
+    Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties, Func<int, bool>? condition = null);
 }
 
 /// <summary>A model's distance. It works on points, whose coordinates and their number are the model's own business.</summary>

@@ -10,7 +10,6 @@ internal sealed record RowChange(TrainingRows Training, int[] Kept)
     public static RowChange Keeping(TrainingRows old, int[] kept) =>
         new(old with { Values = old.Values.TakeRows(kept), Outcomes = old.Outcomes.TakeRows(kept) }, kept);
 
-    /// <param name="old">The model's rows.</param>
     /// <param name="rows">The added rows, with all classes, and weights in the unit of the model's. Their groups are new ones.</param>
     public static RowChange Adding(TrainingRows old, TrainingRows rows)
     {

@@ -2,7 +2,6 @@ namespace ChoquetML.Core.Common.Models;
 
 /// <summary>Stored rows with their labels.</summary>
 /// <param name="Values">The feature values as given, NaN where missing.</param>
-/// <param name="Categorical">Whether each feature holds category codes.</param>
 /// <param name="Outcomes">The labels, and the weights with a mean of 1.</param>
 internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical, Outcomes Outcomes)
     : StoredRows(Values, Categorical)
@@ -47,7 +46,6 @@ internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical,
 
 /// <summary>The rows that a model keeps, without any labels. Every kind of model saves them first.</summary>
 /// <param name="Values">The feature values as given, NaN where missing.</param>
-/// <param name="Categorical">Whether each feature holds category codes.</param>
 internal record StoredRows(RowMatrix<float> Values, bool[] Categorical)
 {
     /// <summary>The features that are vectors, in the order of their columns. They count as categorical too.</summary>

@@ -17,7 +17,6 @@ internal enum VectorMeaning
 /// position of that count. An empty vector is a missing value.
 /// </remarks>
 /// <param name="column">The feature's place in a row.</param>
-/// <param name="meaning">What its slots are.</param>
 /// <param name="length">The number of slots.</param>
 /// <param name="vectors">The distinct vectors of the training rows.</param>
 internal sealed class VectorColumn(int column, VectorMeaning meaning, int length, SparseVector[] vectors)

@@ -3,32 +3,28 @@ namespace ChoquetML.Core.Common.Primitives;
 /// <summary>Items sorted into groups; within a group they keep their order.</summary>
 internal sealed class Grouping
 {
-    private readonly int[] _starts;
-    private readonly int[] _members;
-
     /// <param name="groupOf">Each item's group, or -1 to leave the item out.</param>
-    /// <param name="count">The number of groups.</param>
     public Grouping(int[] groupOf, int count)
     {
         GroupOf = groupOf;
-        _starts = new int[count + 1];
+        Starts = new int[count + 1];
         foreach (int group in groupOf)
         {
-            _starts[group + 1] += group >= 0 ? 1 : 0;
+            Starts[group + 1] += group >= 0 ? 1 : 0;
         }
 
         for (int group = 0; group < count; group++)
         {
-            _starts[group + 1] += _starts[group];
+            Starts[group + 1] += Starts[group];
         }
 
-        _members = new int[_starts[count]];
-        int[] next = _starts[..count];
+        Members = new int[Starts[count]];
+        int[] next = Starts[..count];
         for (int item = 0; item < groupOf.Length; item++)
         {
             if (groupOf[item] >= 0)
             {
-                _members[next[groupOf[item]]] = item;
+                Members[next[groupOf[item]]] = item;
                 next[groupOf[item]]++;
             }
         }
@@ -37,14 +33,14 @@ internal sealed class Grouping
     public int[] GroupOf { get; }
 
     /// <summary>All grouped items, group by group.</summary>
-    public int[] Members => _members;
+    public int[] Members { get; }
 
     /// <summary>Where each group starts in <see cref="Members"/>, and where the last one ends.</summary>
-    public int[] Starts => _starts;
+    public int[] Starts { get; }
 
-    public int Count => _starts.Length - 1;
+    public int Count => Starts.Length - 1;
 
-    public ReadOnlySpan<int> this[int group] => _members.AsSpan(_starts[group], Size(group));
+    public ReadOnlySpan<int> this[int group] => Members.AsSpan(Starts[group], Size(group));
 
     public static Grouping Singletons(int count) => new(Sorting.Identity(count), count);
 
@@ -69,9 +65,9 @@ internal sealed class Grouping
         return new Grouping(groupOf, groups.Count);
     }
 
-    public int Size(int group) => _starts[group + 1] - _starts[group];
+    public int Size(int group) => Starts[group + 1] - Starts[group];
 
-    public int First(int group) => _members[_starts[group]];
+    public int First(int group) => Members[Starts[group]];
 
     public int[] Firsts() => [.. Enumerable.Range(0, Count).Select(First)];
 }

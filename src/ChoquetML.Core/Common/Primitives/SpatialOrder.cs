@@ -8,8 +8,6 @@ internal static class SpatialOrder
 {
     private const int SpreadSample = 64;
 
-    /// <param name="values">The coordinates.</param>
-    /// <param name="rows">The rows to order.</param>
     /// <param name="leafSize">The number of rows that stay together.</param>
     /// <param name="importance">How much a gap counts in each column.</param>
     public static void ArrangeInplace(RowMatrix<float> values, Span<int> rows, int leafSize, double[] importance)

@@ -21,3 +21,10 @@ internal static class Vectors
     public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> values) =>
         TensorPrimitives.MultiplyAdd(values[..sum.Length], factor, sum, sum);
 }
+
+/// <summary>The logarithm of a probability's odds.</summary>
+internal static class LogOdds
+{
+    /// <summary>The logistic function.</summary>
+    public static double ToProbability(double logOdds) => 1 / (1 + Math.Exp(-logOdds));
+}

@@ -29,8 +29,6 @@ internal abstract record LearningTask
 }
 
 /// <summary>A training row that is predicted from other rows.</summary>
-/// <param name="Row">The row.</param>
-/// <param name="Weight">How much its loss counts.</param>
 /// <param name="Voters">Its neighbours, nearest first; there may be none.</param>
 internal readonly record struct LeftOutQuery(int Row, double Weight, Voter[] Voters);
 

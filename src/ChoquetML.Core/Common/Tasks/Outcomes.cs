@@ -2,7 +2,6 @@ namespace ChoquetML.Core.Common.Tasks;
 
 /// <summary>What is to be predicted for each training row, and how much the row counts.</summary>
 /// <param name="Values">The class number, from 0, or the numeric target.</param>
-/// <param name="Task">What the values mean.</param>
 /// <param name="Weights">Each row's positive weight.</param>
 internal sealed record Outcomes(double[] Values, LearningTask Task, double[] Weights)
 {

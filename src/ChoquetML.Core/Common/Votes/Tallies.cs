@@ -9,7 +9,6 @@ internal interface ITally
     /// <summary>Writes the scores, and returns the place of the first highest.</summary>
     /// <param name="voters">The voters, weighed by <see cref="VoteRule.Weigh"/>.</param>
     /// <param name="votes">The sum of their votes before sharing.</param>
-    /// <param name="scores">Receives the scores.</param>
     int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores);
 }
 

@@ -3,7 +3,6 @@ namespace ChoquetML.Core.Common.Votes;
 /// <summary>Who votes and how much.</summary>
 /// <param name="Neighbors">k.</param>
 /// <param name="Ties">The rule for the k-th place and for split votes.</param>
-/// <param name="Weighting">How distance counts.</param>
 /// <param name="Smoothing">Votes spread evenly over the classes, counted against k.</param>
 /// <param name="Bandwidth">For tuned votes, how far behind the nearest row a vote has fallen by a factor e.</param>
 internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weighting, double Smoothing, double Bandwidth = 1)
@@ -98,7 +97,6 @@ internal sealed record VoteRule(int Neighbors, TieRule Ties, VoteWeighting Weigh
 /// <param name="Point">The distinct point of the rows.</param>
 /// <param name="Outcome">The class number, or the weighted mean target.</param>
 /// <param name="Weight">The sum of the example weights.</param>
-/// <param name="Distance">The distance from the query.</param>
 internal record struct Voter(int Point, double Outcome, double Weight, double Distance)
 {
     public double Vote { get; set; }

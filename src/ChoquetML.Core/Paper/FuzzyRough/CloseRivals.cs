@@ -8,20 +8,14 @@ namespace ChoquetML.Core.Paper.FuzzyRough;
 /// Leaving some features out can take away a rival's largest gaps. So the rivals are ranked in several ways, by their largest
 /// gap, by their next largest ones and by the sum, and the picks go round those rankings.
 /// </remarks>
-internal sealed class CloseRivals
+internal sealed class CloseRivals(int rivals)
 {
     private const int Rankings = 5;
     private const int SumRanking = Rankings - 1;
 
     // For each ranking by a gap, and each rival, that gap from each anchor.
-    private readonly RowMatrix<Vector256<byte>> _largest;
-    private readonly RowMatrix<Vector256<ushort>> _sums;
-
-    public CloseRivals(int rivals)
-    {
-        _largest = new RowMatrix<Vector256<byte>>(SumRanking, rivals);
-        _sums = new RowMatrix<Vector256<ushort>>(rivals, 2);
-    }
+    private readonly RowMatrix<Vector256<byte>> _largest = new RowMatrix<Vector256<byte>>(SumRanking, rivals);
+    private readonly RowMatrix<Vector256<ushort>> _sums = new RowMatrix<Vector256<ushort>>(rivals, 2);
 
     /// <summary>Takes note of one rival's gaps from the anchors, a vector for each feature.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,36 +1,24 @@
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>The paper's decision system: distinct training rows, sorted by class, in float coordinates.</summary>
-internal sealed class DecisionSystem
+internal sealed class DecisionSystem(RowMatrix<float> values, float[] caps, double unit, int[] classes, float[] targets)
 {
-    private readonly int[] _classStarts;
+    private readonly int[] _classStarts =
+    [
+        .. Enumerable.Range(0, classes[^1] + 2).Select(label => Sorting.FirstWhere(classes.Length, row => classes[row] >= label)),
+    ];
 
-    private DecisionSystem(RowMatrix<float> values, float[] caps, double unit, int[] classes, float[] targets)
-    {
-        Values = values;
-        Caps = caps;
-        Unit = unit;
-        Classes = classes;
-        Targets = targets;
-        _classStarts =
-        [
-            .. Enumerable
-                .Range(0, classes[^1] + 2)
-                .Select(label => Sorting.FirstWhere(classes.Length, row => classes[row] >= label)),
-        ];
-    }
+    public RowMatrix<float> Values { get; } = values;
 
-    public RowMatrix<float> Values { get; }
+    public float[] Caps { get; } = caps;
 
-    public float[] Caps { get; }
-
-    public double Unit { get; }
+    public double Unit { get; } = unit;
 
     /// <summary>In ascending order; all 0 for a numeric target.</summary>
-    public int[] Classes { get; }
+    public int[] Classes { get; } = classes;
 
     /// <summary>The numeric target scaled to [0, 1]; empty for classes.</summary>
-    public float[] Targets { get; }
+    public float[] Targets { get; } = targets;
 
     /// <summary>Whether each row stands for several equal rows. Not saved: only fitting needs it.</summary>
     public bool[] HasDuplicates { get; private init; } = [];

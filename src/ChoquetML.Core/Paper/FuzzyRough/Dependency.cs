@@ -2,7 +2,6 @@ namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>Which fuzzy-rough dependency measure is meant.</summary>
 /// <param name="WorstRow">δ, the least positive region, instead of γ, their sum.</param>
-/// <param name="Distance">The distance on a set of features.</param>
 /// <param name="Implicator">Used for a numeric target only.</param>
 internal readonly record struct DependencyKind(
     bool WorstRow = false,

@@ -11,10 +11,8 @@ namespace ChoquetML.Core.Paper.FuzzyRough;
 /// closing pass hands each cell's value on to the smaller sets. Cells are indexed by the features left out: cell 0 is the full
 /// set. A table closed on a sample of the rivals already shows that most gaps of the others cannot lower any cell.
 /// </remarks>
-/// <param name="system">The rows.</param>
 /// <param name="padded">The system's values from <see cref="WideRow.Pad(RowMatrix{float})"/>.</param>
 /// <param name="columns">The same values as <see cref="RivalSieve"/> takes them.</param>
-/// <param name="rivals">Which rows compete.</param>
 internal sealed class NearestRivalTable(
     DecisionSystem system,
     RowMatrix<float> padded,

@@ -32,12 +32,10 @@ internal sealed class RivalScan
     private readonly AnchorBlock[] _blocks;
     private readonly Vector256<float>[][] _closeGaps;
 
-    /// <param name="system">The rows.</param>
     /// <param name="order">
     /// The rows by class, with similar ones together so that those taken at once are left at the same time.
     /// </param>
     /// <param name="rivals">Gives the offsets.</param>
-    /// <param name="blocks">The anchors.</param>
     public RivalScan(DecisionSystem system, int[] order, Rivals rivals, AnchorBlock[] blocks)
     {
         _values = system.Values.TakeRows(order);
@@ -227,7 +225,6 @@ internal sealed class RivalScan
 }
 
 /// <summary>The rows among which an anchor's nearest is sought, and what is added to the distance of each.</summary>
-/// <param name="Kind">Which rows take part.</param>
 /// <param name="Offsets">One non-negative value for each row, or none.</param>
 internal sealed record Rivals(RivalKind Kind, float[]? Offsets = null)
 {

@@ -8,7 +8,6 @@ namespace ChoquetML.Core.Paper.FuzzyRough;
 /// exceeds the cell of all of them, which is therefore a tighter limit. Repeating this leaves most rivals without any gap below
 /// their limit.
 /// </remarks>
-/// <param name="system">The rows.</param>
 /// <param name="columns">The system's values from <see cref="Lanes.Interleave"/>, a chunk in each row.</param>
 /// <param name="offsets">What is added to each row's gaps, if anything.</param>
 internal sealed class RivalSieve(DecisionSystem system, RowMatrix<Vector256<float>> columns, float[]? offsets)

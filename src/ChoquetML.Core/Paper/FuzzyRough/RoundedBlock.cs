@@ -20,9 +20,7 @@ internal sealed class RoundedBlock
     // For each eight close rivals, and each feature, their gaps from each anchor.
     private readonly Vector256<byte>[][] _closeGaps;
 
-    /// <param name="values">All rows.</param>
     /// <param name="caps">The gap of each category; 0 for a number.</param>
-    /// <param name="anchors">The anchors' rows and weights.</param>
     /// <param name="rivals">The rows of the other classes.</param>
     /// <param name="spreadRivals">The same from <see cref="Spread"/>.</param>
     public RoundedBlock(

@@ -219,10 +219,7 @@ internal readonly ref struct RoundedChain
 /// In a distance, the measure's small sets weigh the largest gaps, and need all rivals. Its large sets make do with the close
 /// rivals, and so does all of the dual, whose small complements weigh the smallest gaps.
 /// </remarks>
-/// <param name="blocks">The anchors.</param>
-/// <param name="features">The number of features.</param>
 /// <param name="depth">The size of the largest set that is tried with all rivals.</param>
-/// <param name="alpha">The share of the dual.</param>
 internal sealed class RoundedMixture(RoundedBlock[] blocks, int features, int depth, double alpha) : MonotoneMeasure(features)
 {
     public override double Total => 1;

@@ -100,7 +100,7 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
 
     private ReadOnlySpan<Neighbor> ListRows()
     {
-        model.Index.ListRows(_searcher.Found, model.Votes.Neighbors, model.Votes.Ties, _rows);
+        _searcher.Found.ListRows(model.Votes.Neighbors, model.Votes.Ties, _rows);
         return CollectionsMarshal.AsSpan(_rows);
     }
 

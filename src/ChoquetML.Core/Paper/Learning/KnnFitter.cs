@@ -7,8 +7,6 @@ namespace ChoquetML.Core.Paper.Learning;
 internal static class KnnFitter
 {
     /// <param name="training">At least one row of finite or missing values, with labels and positive weights.</param>
-    /// <param name="settings">The options.</param>
-    /// <param name="execution">Threads, cancellation and logging.</param>
     public static KnnModel Fit(TrainingRows training, FitSettings settings, Execution execution)
     {
         var (rows, categorical, outcomes) = training;
@@ -61,10 +59,6 @@ internal static class KnnFitter
 
 /// <summary>What every step of a fit works from.</summary>
 /// <param name="Points">The training rows in their final space.</param>
-/// <param name="Rule">The gaps between points.</param>
-/// <param name="Outcomes">The labels and weights.</param>
-/// <param name="Settings">The options.</param>
-/// <param name="Execution">Threads, cancellation and logging.</param>
 internal sealed record FitContext(
     RowMatrix<double> Points,
     GapRule Rule,

@@ -47,10 +47,7 @@ internal sealed class LeftOutSample
     }
 
     /// <summary>Finds each tried row's k nearest other rows and their ties. There must be two rows or more.</summary>
-    /// <param name="index">The training rows.</param>
-    /// <param name="k">The number of neighbours.</param>
     /// <param name="balanced">Whether every class is to count alike, instead of as in the training data.</param>
-    /// <param name="stage">What progress reports call this.</param>
     public LeftOutQuery[] Run(PointIndex index, int k, bool balanced, string stage)
     {
         var execution = _context.Execution;

@@ -125,9 +125,7 @@ internal sealed class BoxTree
 }
 
 /// <summary>The bounding boxes of one level.</summary>
-/// <param name="Count">The number of boxes.</param>
 /// <param name="Low">For each eight boxes, one vector of lower ends for each feature.</param>
-/// <param name="High">The upper ends likewise.</param>
 internal sealed record BoxLevel(int Count, RowMatrix<Vector256<float>> Low, RowMatrix<Vector256<float>> High);
 
 /// <summary>The weights of a lower bound on a Choquet integral that needs no sort, for a measure scaled to weigh 1.</summary>

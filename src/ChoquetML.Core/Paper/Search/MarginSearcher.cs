@@ -4,9 +4,7 @@ namespace ChoquetML.Core.Paper.Search;
 /// Searches a shortlist under a costly measure. Rows well before the k-th place are neighbours, and rows well behind it are not.
 /// Each referee in turn ranks those in between more finely, which leaves fewer in doubt for the next.
 /// </summary>
-/// <param name="metric">The distance.</param>
 /// <param name="rerankers">Ever closer and dearer estimates of it. The last one decides.</param>
-/// <param name="points">The points.</param>
 /// <param name="shortlist">Gives the candidates, nearest first under a cheaper distance.</param>
 internal sealed class MarginSearcher(
     Metric metric,

@@ -12,7 +12,6 @@ internal readonly record struct Candidate(int Point, double Distance) : ICompara
 /// <summary>
 /// Collects the points that hold the k nearest rows, and every point tied with the k-th. It is reused between queries.
 /// </summary>
-/// <param name="rowsOfPoint">The rows that each point stands for.</param>
 /// <param name="tieReach">The distance beyond which ties get no wider.</param>
 internal sealed class NeighborList(Grouping rowsOfPoint, double tieReach)
 {
@@ -148,6 +147,44 @@ internal sealed class NeighborList(Grouping rowsOfPoint, double tieReach)
                 KeepWithin(Kth + TieWidth);
                 return;
             }
+        }
+    }
+
+    /// <summary>Lists the rows of a finished search for k rows, nearest first, and the earlier row first among ties.</summary>
+    public void ListRows(int k, TieRule ties, List<Neighbor> rows)
+    {
+        rows.Clear();
+        int untied = 0;
+        foreach (var (point, distance) in Items)
+        {
+            var members = rowsOfPoint[point];
+            foreach (int row in ties == TieRule.All ? members : members[..Math.Min(k, members.Length)])
+            {
+                rows.Add(new Neighbor(row, distance));
+            }
+
+            untied = distance < Kth - TieWidth ? rows.Count : untied;
+        }
+
+        var listed = CollectionsMarshal.AsSpan(rows);
+        if (ties == TieRule.First && rows.Count > k)
+        {
+            listed[untied..].Sort(static (x, y) => x.Row - y.Row);
+            rows.RemoveRange(k, rows.Count - k);
+        }
+
+        listed[..rows.Count].Sort(static (x, y) => x.Distance == y.Distance ? x.Row - y.Row : x.Distance.CompareTo(y.Distance));
+        if (TrueDistance is not { } trueDistance)
+        {
+            return;
+        }
+
+        // True distances may round out of order, and the order found is the better one.
+        double farthest = 0;
+        foreach (ref var neighbor in listed[..rows.Count])
+        {
+            farthest = Math.Max(farthest, trueDistance(rowsOfPoint.GroupOf[neighbor.Row]));
+            neighbor = neighbor with { Distance = farthest };
         }
     }
 

@@ -11,8 +11,6 @@ internal sealed class PointIndex : IRowSearch
     private readonly Lazy<Metric[]> _rerankers;
     private readonly ConcurrentBag<Searcher> _idle = [];
 
-    /// <param name="rows">One point for each row.</param>
-    /// <param name="metric">The distance.</param>
     /// <param name="shortlists">Ever dearer distances that narrow the candidates down first; none for exact search.</param>
     public PointIndex(RowMatrix<double> rows, Metric metric, Shortlist[] shortlists)
     {
@@ -52,26 +50,16 @@ internal sealed class PointIndex : IRowSearch
 
     public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Metric.Distance(x, y);
 
-    public Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties)
+    public Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties, Func<int, bool>? condition = null)
     {
         var searcher = _idle.TryTake(out var idle) ? idle : CreateSearcher();
         var rows = new List<Neighbor>();
-        searcher.Search(point, k);
-        ListRows(searcher.Found, k, ties, rows);
-        _idle.Add(searcher);
-        return [.. rows];
-    }
-
-    public Neighbor[] Search(ReadOnlySpan<double> point, int k, TieRule ties, Func<int, bool> condition)
-    {
-        var searcher = _idle.TryTake(out var idle) ? idle : CreateSearcher();
-        var rows = new List<Neighbor>();
-        searcher.Found.CountedRows = candidate => RowsOfPoint[candidate].ToArray().Count(condition);
+        searcher.Found.CountedRows = condition is null ? null : candidate => RowsOfPoint[candidate].ToArray().Count(condition);
         searcher.Search(point, k);
         searcher.Found.CountedRows = null;
-        ListRows(searcher.Found, k, TieRule.All, rows);
+        searcher.Found.ListRows(k, condition is null ? ties : TieRule.All, rows);
         _idle.Add(searcher);
-        return [.. rows.Where(neighbor => condition(neighbor.Row)).Take(ties == TieRule.First ? k : int.MaxValue)];
+        return [.. rows.Where(row => condition?.Invoke(row.Row) ?? true).Take(ties == TieRule.First ? k : int.MaxValue)];
     }
 
     public Searcher CreateSearcher()
@@ -92,50 +80,6 @@ internal sealed class PointIndex : IRowSearch
         }
 
         return new FarSearcher(searcher, _extent, Metric, Points);
-    }
-
-    /// <summary>
-    /// Lists the rows of a finished search, nearest first, and the earlier row first among ties at the k-th place.
-    /// </summary>
-    /// <param name="found">The finished search.</param>
-    /// <param name="k">The number of rows that was sought.</param>
-    /// <param name="ties">Whether to list all ties or stop at k rows.</param>
-    /// <param name="rows">Receives the rows.</param>
-    public void ListRows(NeighborList found, int k, TieRule ties, List<Neighbor> rows)
-    {
-        rows.Clear();
-        int untied = 0;
-        foreach (var (point, distance) in found.Items)
-        {
-            var members = RowsOfPoint[point];
-            foreach (int row in ties == TieRule.All ? members : members[..Math.Min(k, members.Length)])
-            {
-                rows.Add(new Neighbor(row, distance));
-            }
-
-            untied = distance < found.Kth - found.TieWidth ? rows.Count : untied;
-        }
-
-        var listed = CollectionsMarshal.AsSpan(rows);
-        if (ties == TieRule.First && rows.Count > k)
-        {
-            listed[untied..].Sort(static (x, y) => x.Row - y.Row);
-            rows.RemoveRange(k, rows.Count - k);
-        }
-
-        listed[..rows.Count].Sort(static (x, y) => x.Distance == y.Distance ? x.Row - y.Row : x.Distance.CompareTo(y.Distance));
-        if (found.TrueDistance is not { } trueDistance)
-        {
-            return;
-        }
-
-        // True distances may round out of order, and the order found is the better one.
-        double farthest = 0;
-        foreach (ref var neighbor in listed[..rows.Count])
-        {
-            farthest = Math.Max(farthest, trueDistance(RowsOfPoint.GroupOf[neighbor.Row]));
-            neighbor = neighbor with { Distance = farthest };
-        }
     }
 
     /// <summary>The searcher that ranks what one shortlist passes on.</summary>

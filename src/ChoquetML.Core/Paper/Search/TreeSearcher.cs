@@ -9,7 +9,8 @@ namespace ChoquetML.Core.Paper.Search;
 /// which does not hold, is never used. Single-precision bounds, widened by their worst rounding, only discard points.
 /// <see cref="Metric"/> then decides among the few that are left.
 /// </remarks>
-internal sealed class TreeSearcher<TSum> : Searcher
+internal sealed class TreeSearcher<TSum>(BoxTree tree, Metric metric, RowMatrix<double> points, NeighborList found)
+    : Searcher(metric, points, found)
     where TSum : struct, IGapSum
 {
     private const double FloatRounding = 1.2e-7;
@@ -20,43 +21,31 @@ internal sealed class TreeSearcher<TSum> : Searcher
     // Up to so many points of a leaf, putting them in order costs more than it saves.
     private const int FewOpen = 12;
 
-    private readonly BoxTree _tree;
-    private readonly TableIntegral? _integral;
-    private readonly Vector256<float>[] _query;
+    private readonly TableIntegral? _integral = tree.Table is null ? null : new TableIntegral(tree.Table, tree.Frame.Caps);
+    private readonly Vector256<float>[] _query = WideRow.Pad(tree.Weights.OfFeatures);
     private readonly Vector256<float>[] _bounds = new Vector256<float>[BoxTree.LeafVectors];
-    private readonly double[] _point;
-    private readonly float[] _copies;
-    private readonly double _relativeSlack;
+    private readonly double[] _point = new double[points.Columns];
+    private readonly float[] _copies = new float[tree.GroupOfCopy.Length];
+    private readonly double _relativeSlack =
+        1 + (2 * Tolerance.Tie) + (2 * FloatRounding * (tree.Weights.OfFeatures.Length + 48));
 
     // Whether the float value is the distance itself but for rounding, instead of only a lower bound.
-    private readonly bool _estimatesDistance;
+    private readonly bool _estimatesDistance =
+        metric.Measures.Reduced is AdditiveMeasure ? metric.Power is 1 or 2 : metric.Power == 1 && tree.Table is not null;
     private double _absoluteSlack;
     private float _limit;
 
-    public TreeSearcher(BoxTree tree, Metric metric, RowMatrix<double> points, NeighborList found)
-        : base(metric, points, found)
-    {
-        _tree = tree;
-        _integral = tree.Table is null ? null : new TableIntegral(tree.Table, tree.Frame.Caps);
-        _query = WideRow.Pad(tree.Weights.OfFeatures);
-        _point = new double[points.Columns];
-        _copies = new float[tree.GroupOfCopy.Length];
-        _relativeSlack = 1 + (2 * Tolerance.Tie) + (2 * FloatRounding * (tree.Weights.OfFeatures.Length + 48));
-        _estimatesDistance =
-            metric.Measures.Reduced is AdditiveMeasure ? metric.Power is 1 or 2 : metric.Power == 1 && _integral is not null;
-    }
-
-    private Span<float> Query => Lanes.Floats(_query)[.._tree.Weights.OfFeatures.Length];
+    private Span<float> Query => Lanes.Floats(_query)[..tree.Weights.OfFeatures.Length];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Search(ReadOnlySpan<double> query, int k)
     {
         query.CopyTo(_point);
-        double largest = _tree.Frame.Map(query, Query);
+        double largest = tree.Frame.Map(query, Query);
         _absoluteSlack = Underflow + (8 * FloatRounding * largest) + (2.5 * Disagreement(query));
         _limit = float.PositiveInfinity;
         Found.Reset(k);
-        VisitBoxes(_tree.Levels.Length - 1, 0);
+        VisitBoxes(tree.Levels.Length - 1, 0);
         Found.KeepWithin(_limit);
         foreach (ref var candidate in Found.Items)
         {
@@ -72,32 +61,31 @@ internal sealed class TreeSearcher<TSum> : Searcher
     /// </summary>
     private double Disagreement(ReadOnlySpan<double> query)
     {
-        if (_tree.CopiesFrame is null)
+        if (tree.CopiesFrame is null)
         {
             return 0;
         }
 
-        double largest = _tree.CopiesFrame.Map(query, _copies);
+        double largest = tree.CopiesFrame.Map(query, _copies);
         double apart = 0;
         for (int i = 0; i < _copies.Length; i++)
         {
-            apart = Math.Max(apart, Math.Abs((double)_copies[i] - Query[_tree.GroupOfCopy[i]]));
+            apart = Math.Max(apart, Math.Abs((double)_copies[i] - Query[tree.GroupOfCopy[i]]));
         }
 
-        return apart + _tree.CopiesApart + (2 * FloatRounding * largest);
+        return apart + tree.CopiesApart + (2 * FloatRounding * largest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void VisitBoxes(int depth, int parent)
     {
-        var level = _tree.Levels[depth];
+        var level = tree.Levels[depth];
         int first = parent * Lanes.Count;
 
         // Each key is a bound with its child's number in the lowest bits, so the least key names the nearest box.
         var children = Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7);
         var done = Vector256.Create(int.MaxValue);
-        var keys =
-            Vector256.AndNot(GapBound<TSum>.OfBoxes(_tree, level, parent, Query).AsInt32(), Vector256.Create(7)) | children;
+        var keys = Vector256.AndNot(GapBound<TSum>.OfBoxes(tree, level, parent, Query).AsInt32(), Vector256.Create(7)) | children;
         keys = Vector256.ConditionalSelect(Vector256.LessThan(children, Vector256.Create(level.Count - first)), keys, done);
         for (int key = Lanes.Least(keys); key < BitConverter.SingleToInt32Bits(_limit); key = Lanes.Least(keys))
         {
@@ -118,8 +106,8 @@ internal sealed class TreeSearcher<TSum> : Searcher
     private void VisitLeaf(int leaf)
     {
         int first = leaf * BoxTree.LeafSize;
-        uint open = GapBound<TSum>.OfLeaf(_tree, leaf, Query, _limit, _bounds);
-        open &= uint.MaxValue >> Math.Max(0, first + BoxTree.LeafSize - _tree.Order.Length);
+        uint open = GapBound<TSum>.OfLeaf(tree, leaf, Query, _limit, _bounds);
+        open &= uint.MaxValue >> Math.Max(0, first + BoxTree.LeafSize - tree.Order.Length);
 
         // While the limit is loose, the likeliest points go first, to tighten it before the others are tried.
         while (BitOperations.PopCount(open) > FewOpen)
@@ -161,19 +149,19 @@ internal sealed class TreeSearcher<TSum> : Searcher
         float value = Lanes.Floats(_bounds)[lane];
         if (_integral is not null && value < _limit)
         {
-            value = _integral.Of(_query, ref _tree.Rows![first + lane, 0]);
+            value = _integral.Of(_query, ref tree.Rows![first + lane, 0]);
         }
 
         if (value < _limit)
         {
-            Offer(_tree.Order[first + lane], value);
+            Offer(tree.Order[first + lane], value);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Offer(int point, float value)
     {
-        double distance = _estimatesDistance ? value : Distance(_point, point) * _tree.Unit;
+        double distance = _estimatesDistance ? value : Distance(_point, point) * tree.Unit;
         if (distance <= _limit)
         {
             Found.Add(point, distance);

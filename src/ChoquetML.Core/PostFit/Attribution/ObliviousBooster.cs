@@ -7,7 +7,6 @@ namespace ChoquetML.Core.PostFit.Attribution;
 /// the rows, and its values on all.
 /// </summary>
 /// <param name="bins">For each player, each row's bin. The rows are in random order.</param>
-/// <param name="targets">Each row's target.</param>
 /// <param name="isLogistic">Whether the targets are probabilities, and the trees sum to their log-odds.</param>
 internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isLogistic)
 {

@@ -31,11 +31,9 @@ internal sealed class PermutationWalker
     /// <summary>
     /// Writes each player's mean step in an order and in its reverse, which cancels what two players do together.
     /// </summary>
-    /// <param name="start">The row to start from.</param>
     /// <param name="startScore">Its score, if that is known.</param>
     /// <param name="order">The players. It is left as it was.</param>
     /// <param name="isMeasured">Whose steps are wanted. The other players get 0, and cost no prediction.</param>
-    /// <param name="steps">Takes the steps.</param>
     public void WriteMarginals(ReadOnlySpan<float> start, double? startScore, int[] order, bool[] isMeasured, Span<double> steps)
     {
         steps.Clear();

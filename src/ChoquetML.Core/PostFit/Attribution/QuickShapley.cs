@@ -35,7 +35,6 @@ internal sealed class QuickShapley
     }
 
     /// <summary>One push for each column. They sum to the score less the base.</summary>
-    /// <param name="query">The row to explain.</param>
     /// <param name="slot">The place of the score.</param>
     /// <param name="score">The model's score there.</param>
     public double[] Of(float[] query, int slot, double score)

@@ -10,11 +10,8 @@ internal static class ShapleySampling
     private const int FewestWalks = 12;
 
     /// <summary>One push for each column. They sum to the query's score less the base.</summary>
-    /// <param name="model">The model.</param>
-    /// <param name="query">The row to explain.</param>
     /// <param name="slot">The place of the score.</param>
     /// <param name="baseScore">What <see cref="BaseOf"/> gives.</param>
-    /// <param name="execution">The threads.</param>
     public static Estimate[] Of(IFittedModel model, float[] query, int slot, double baseScore, Execution execution)
     {
         var players = new Players(model.Training, execution);

@@ -17,11 +17,8 @@ internal sealed class Surrogate
     private readonly (byte[] Leaves, double Sum)[] _starts;
     private readonly (int Tree, int Bits)[][] _testsOfPlayer;
 
-    /// <param name="sample">The rows to learn from.</param>
     /// <param name="background">The rows that queries are compared with.</param>
     /// <param name="slot">The place of the score.</param>
-    /// <param name="players">The players.</param>
-    /// <param name="training">The model's rows.</param>
     public Surrogate(ScoredRows sample, ScoredRows background, int slot, Players players, TrainingRows training)
     {
         Slot = slot;

@@ -97,7 +97,6 @@ internal enum ElementType
 {
     Single = 1,
     Int64 = 7,
-    Boolean = 9,
     Double = 11,
     UInt32 = 12,
 }

@@ -56,8 +56,6 @@ internal static class IntegralGraph
             .Select(member => values.Take(sets.Select(set => set[Math.Min(member, set.Length - 1)])))
             .Aggregate((largest, next) => largest.AtLeast(next));
 
-    /// <param name="values">What is integrated.</param>
-    /// <param name="count">The number of features.</param>
     /// <param name="weightsOf">From the features in descending order of their values, the weight of each prefix.</param>
     private static Tensor AlongChain(Tensor values, int count, Func<Tensor, Tensor> weightsOf)
     {

@@ -1,9 +1,6 @@
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>Keeps what a calibration needs of one training row that was predicted without itself.</summary>
-/// <param name="row">The training row.</param>
-/// <param name="scores">Its scores.</param>
-/// <param name="around">Its neighbourhood.</param>
 /// <param name="predictor">The predictor, whose last prediction this is.</param>
 internal delegate T RowSummary<T>(int row, float[] scores, Neighborhood around, IPredictor predictor);
 
@@ -34,10 +31,6 @@ internal static class CalibrationRows
     private const int MostRows = 4000;
     private const int FewestRowsOfClass = 200;
 
-    /// <param name="model">The model.</param>
-    /// <param name="finder">Finds the rows' neighbourhoods.</param>
-    /// <param name="summarize">Keeps what is needed of each row.</param>
-    /// <param name="execution">The threads.</param>
     /// <param name="byClass">Whether to sample each class by itself, so that a rare one has rows enough.</param>
     public static CalibrationRows<T> Run<T>(
         IFittedModel model,

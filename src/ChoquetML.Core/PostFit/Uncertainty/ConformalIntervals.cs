@@ -57,8 +57,6 @@ internal sealed class ConformalIntervals
 }
 
 /// <summary>What may tell the size of a prediction's error.</summary>
-/// <param name="Features">The row.</param>
-/// <param name="Score">Its prediction.</param>
 /// <param name="Spread">How far the labels around the row lie from its prediction, on average.</param>
 /// <param name="KDistance">How far it lies from its neighbours.</param>
 internal readonly record struct ErrorPredictors(float[] Features, double Score, double Spread, double KDistance);
@@ -85,8 +83,6 @@ internal sealed class ScaleModel
     private readonly Stump[] _stumps;
 
     /// <param name="errors">The left-out errors, in random order.</param>
-    /// <param name="categorical">Whether each feature holds category codes.</param>
-    /// <param name="execution">The threads.</param>
     public ScaleModel(LeftOutError[] errors, bool[] categorical, Execution execution)
     {
         double meanSpread = errors.Select(error => error.Predictors.Spread).DefaultIfEmpty().Average();

@@ -26,7 +26,6 @@ internal sealed class NeighborhoodFinder
     private readonly int _size;
     private readonly int[]? _groups;
 
-    /// <param name="model">The model.</param>
     /// <param name="reachesRareClasses">Whether to take more rows if a class is rare. That leaves the remoteness as it is.</param>
     public NeighborhoodFinder(IFittedModel model, bool reachesRareClasses = false)
     {

@@ -17,8 +17,6 @@ internal sealed class NoveltyScale
     private readonly NeighborhoodFinder _finder;
     private readonly double[] _kDistances;
 
-    /// <param name="finder">Finds the rows' neighbours.</param>
-    /// <param name="execution">The threads.</param>
     /// <param name="count">The size of the sample; as many as a few seconds allow by default.</param>
     public NoveltyScale(NeighborhoodFinder finder, Execution execution, int? count = null)
     {

@@ -21,7 +21,6 @@ internal sealed class StumpBooster
     private readonly double[] _sizes;
     private readonly BinnedInput[] _binned;
 
-    /// <param name="inputs">Each row's inputs.</param>
     /// <param name="categorical">Whether each of the first inputs holds category codes.</param>
     /// <param name="sizes">Each row's absolute value.</param>
     public StumpBooster(float[][] inputs, bool[] categorical, double[] sizes)

@@ -3,8 +3,6 @@ using MathNet.Numerics.Distributions;
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>How far one prediction can be trusted. What was not asked for, or does not apply, is NaN or empty.</summary>
-/// <param name="Lower">The lower end of a number's interval.</param>
-/// <param name="Upper">Its upper end.</param>
 /// <param name="Classes">The set of classes, from the highest score down.</param>
 /// <param name="Novelty">The share of training rows that lie closer to their neighbours.</param>
 internal sealed record Assessment(float Lower, float Upper, int[] Classes, float Novelty)
@@ -14,7 +12,6 @@ internal sealed record Assessment(float Lower, float Upper, int[] Classes, float
 
 /// <summary>What a user wants to know of each prediction besides its scores.</summary>
 /// <param name="Coverage">The chance that an interval or a class set is to have; null for none.</param>
-/// <param name="Novelty">Whether to rank the row's remoteness.</param>
 /// <param name="EachClass">Whether class sets are to have that chance among the rows of each class.</param>
 internal readonly record struct UncertaintyRequest(double? Coverage, bool Novelty, bool EachClass = false);
 
@@ -60,10 +57,7 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
         }
     }
 
-    /// <param name="row">The query.</param>
-    /// <param name="scores">Its scores.</param>
     /// <param name="probabilities">Its probabilities, if a class set is wanted.</param>
-    /// <param name="wanted">What to work out.</param>
     public Assessment Assess(
         ReadOnlySpan<float> row,
         ReadOnlySpan<float> scores,

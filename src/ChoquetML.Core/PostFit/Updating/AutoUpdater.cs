@@ -53,7 +53,8 @@ internal static class AutoUpdater
             (rows, truth, own) => ClassLearners.Fit(rows, truth, own, model.Stack.Learners.Parts),
             job
         ).Fit();
-        job.Log.Report.Choices.RemoveAll(AutoNotes.Describe(model.Stack).Contains);
+        var outdated = AutoNotes.Describe(model.Stack).ConvertAll(AutoNotes.TopicOf);
+        job.Log.Report.Choices.RemoveAll(note => outdated.Contains(AutoNotes.TopicOf(note)));
         job.Log.Report.Choices.AddRange(AutoNotes.Describe(stack));
         return new AutoModel(distinct, model.Objective, coder, stack, job.Log.Report);
     }

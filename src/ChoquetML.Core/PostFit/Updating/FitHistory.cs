@@ -5,7 +5,6 @@ namespace ChoquetML.Core.PostFit.Updating;
 
 /// <summary>How a model was fitted, and what has happened to its rows since. It decides when the fit has gone stale.</summary>
 /// <param name="Settings">Those of the fit; null if they cannot be had again.</param>
-/// <param name="FitRows">The number of rows in the fit.</param>
 internal sealed record FitHistory(FitSettings? Settings, int FitRows)
 {
     // By chance, this much evidence builds up once in tens of thousands of rows.

@@ -5,8 +5,6 @@ using ChoquetML.Core.Paper.Knn;
 namespace ChoquetML.Core.PostFit.Updating;
 
 /// <summary>A model with other rows.</summary>
-/// <param name="Model">The model.</param>
-/// <param name="History">What has happened since its last fit.</param>
 /// <param name="IsRefitted">Whether everything was fitted again, which also scales the weights to a mean of 1.</param>
 internal sealed record UpdatedModel(IFittedModel Model, FitHistory History, bool IsRefitted);
 

@@ -1,7 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+using System.Runtime.InteropServices;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -91,4 +95,123 @@ internal static class Tool
             DllNotFoundException => (ExitCode.BadData, "figures cannot be drawn on this platform. Leave out --html."),
             _ => null,
         };
+}
+
+internal static class ExitCode
+{
+    public const int Success = 0;
+    public const int BadData = 1;
+    public const int BadUsage = 2;
+    public const int Defect = 70;
+    public const int Interrupted = 130;
+}
+
+/// <summary>Picks the most useful thing to say about a command line that did not parse.</summary>
+internal static class UsageErrors
+{
+    public static void ThrowIfAny(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        string help = $"Run 'choquet {(command is ToolCommand ? command.Name + " " : "")}--help' for examples.";
+
+        // The parser takes a mistyped option for a file name wherever one may stand.
+        var asArguments = parsed
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value);
+        string? unknown = asArguments
+            .Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word));
+        if (unknown is not null)
+        {
+            throw new BadUsageException(
+                $"there is no option {Wording.Quote(unknown)} here.{Suggest(unknown, command.Options)} {help}"
+            );
+        }
+
+        if (command is not ToolCommand)
+        {
+            string word = parsed.UnmatchedTokens is [var first, ..] ? first : "";
+            throw new BadUsageException(
+                $"expected one of the commands {Wording.QuoteAll(command.Subcommands.Select(each => each.Name))}.{Suggest(word, command.Subcommands)} {help}"
+            );
+        }
+
+        if (parsed.Errors is [var error, ..])
+        {
+            throw new BadUsageException(
+                error.SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult } absent
+                    ? $"{absent.Argument.Name} is missing: {absent.Argument.Description} {help}"
+                    : $"{error.Message} {help}"
+            );
+        }
+    }
+
+    private static string Suggest(string word, IEnumerable<Symbol> known)
+    {
+        int SharedStart(string name) => name.TrimStart('-').AsSpan().CommonPrefixLength(word.TrimStart('-'));
+        return known.Select(symbol => symbol.Name).MaxBy(SharedStart) is { } nearest && SharedStart(nearest) >= 3
+            ? $" Did you mean '{nearest}'?"
+            : "";
+    }
+}
+
+/// <summary>The usual help, followed by a command's examples, or by the first example of each command.</summary>
+internal sealed class HelpWithExamples(IEnumerable<ToolCommand> commands) : SynchronousCommandLineAction
+{
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        int exitCode = new HelpAction().Invoke(parseResult);
+        var output = parseResult.InvocationConfiguration.Output;
+        output.WriteLine("Examples:");
+        var examples = (parseResult.CommandResult.Command as ToolCommand)?.Examples
+            ?? commands.Select(command => command.Examples[0]);
+        foreach (string example in examples)
+        {
+            output.WriteLine($"  choquet {example}");
+        }
+
+        return exitCode;
+    }
+}
+
+/// <summary>Turns Ctrl+C into cancellation, and ends the process tidily if the work does not notice in time.</summary>
+internal sealed class Interruption : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(500);
+
+    private readonly CancellationTokenSource _source = new();
+    private readonly PosixSignalRegistration[] _registrations;
+    private readonly Terminal _terminal;
+
+    public Interruption(Terminal terminal)
+    {
+        _terminal = terminal;
+        _registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal =>
+            PosixSignalRegistration.Create(signal, Interrupt)
+        );
+    }
+
+    public CancellationToken Token => _source.Token;
+
+    public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
+
+    private void Interrupt(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        new Thread(EndAfterPatience) { IsBackground = true }.Start();
+        _source.Cancel();
+    }
+
+    // A read from a silent pipe, or ML.NET's own code, cannot be cancelled.
+    private void EndAfterPatience()
+    {
+        Thread.Sleep(Patience);
+        AtomicFile.DiscardDrafts();
+        _terminal.Restore();
+        _terminal.Fail(Tool.InterruptedMessage);
+        Environment.Exit(ExitCode.Interrupted);
+    }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Input.Tables;
@@ -177,5 +178,85 @@ internal sealed class UpdateCommand : ToolCommand
             ?? throw new BadDataException(
                 $"{reader.Name} lacks the id column {Wording.Quote(saved)}. Add it, or name another with {_id.Name}."
             );
+    }
+}
+
+/// <summary>Training rows as a user lists them: numbers from 1, and ranges.</summary>
+internal static class RowList
+{
+    /// <summary>The rows, from 0. A range takes those that the model has; a single number must be one of them.</summary>
+    /// <param name="lists">Texts such as 3,7-9.</param>
+    /// <param name="known">The model's rows, from 0.</param>
+    /// <param name="flag">The option, for errors.</param>
+    public static HashSet<int> Find(IEnumerable<string> lists, IReadOnlyList<int> known, string flag)
+    {
+        int[] sorted = [.. known];
+        int PlaceOf(int row) => Array.BinarySearch(sorted, row) is var found && found >= 0 ? found : ~found;
+        var rows = new HashSet<int>();
+        foreach (string item in lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)))
+        {
+            var (first, last) = Parse(item, flag);
+            int[] inside = sorted[PlaceOf(first - 1)..PlaceOf(last)];
+            if (inside.Length == 0)
+            {
+                throw new BadDataException(
+                    $"The model has no training row {item}: it was skipped or removed, or never there. Its rows run from {sorted[0] + 1} to {sorted[^1] + 1}, as 'predict --neighbors' numbers them."
+                );
+            }
+
+            rows.UnionWith(inside);
+        }
+
+        return rows;
+    }
+
+    private static (int First, int Last) Parse(string item, string flag)
+    {
+        int[] ends = Array.ConvertAll(item.Split('-'), end =>
+            int.TryParse(end.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : 0
+        );
+        return ends.Length <= 2 && ends[0] >= 1 && ends[^1] >= ends[0]
+            ? (ends[0], ends[^1])
+            : throw new BadUsageException($"{flag} takes row numbers from 1 and ranges, as in 3,7-9, not {Wording.Quote(item)}.");
+    }
+}
+
+/// <summary>Training rows as a user lists them by their ids.</summary>
+internal static class IdList
+{
+    /// <summary>The rows, from 0. Each id must be one of the model's.</summary>
+    /// <param name="lists">Texts such as A17,B4. One that is an id as it stands is not split.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="flag">The option, for errors.</param>
+    public static HashSet<int> Find(string[] lists, ChoquetKnnModelParameters model, string flag)
+    {
+        if (lists.Length == 0)
+        {
+            return [];
+        }
+
+        RequireIds(model, flag);
+        var rowsById = model.TrainingRows.ToLookup(model.IdOf);
+        IEnumerable<int> RowsOf(string id) =>
+            rowsById.Contains(id)
+                ? rowsById[id]
+                : throw new BadDataException(
+                    $"The model has no row with the id {Wording.Quote(id)}. Write it exactly as 'predict --neighbors' does, with its capitals and leading zeros."
+                );
+
+        return
+        [
+            .. lists
+                .SelectMany(list => rowsById.Contains(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries))
+                .SelectMany(RowsOf),
+        ];
+    }
+
+    public static void RequireIds(ChoquetKnnModelParameters model, string flag)
+    {
+        if (model.IdColumnName is null)
+        {
+            throw new BadUsageException($"{flag} is for a model that keeps ids, and this one has none. Train it with --id COL.");
+        }
     }
 }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Cli.Experiments;
@@ -31,4 +32,55 @@ internal sealed record Comparison(IReadOnlyList<string> DataSets, IReadOnlyList<
 
     private double[] Differences(int distance, int other) =>
         [.. Scores.Select(row => Math.Round(row[distance] - row[other], ComparedDecimals))];
+}
+
+/// <summary>The two-sided Wilcoxon signed-rank test, with the defaults of SciPy 1.10's <c>scipy.stats.wilcoxon</c>.</summary>
+/// <remarks>
+/// Up to 50 pairs with no zero difference use the exact distribution of the rank sum. Otherwise zeros are dropped and the
+/// normal approximation applies, corrected for ties and not for continuity.
+/// </remarks>
+internal static class Wilcoxon
+{
+    private const int MostExactPairs = 50;
+
+    /// <summary>The p-value for all the pairs' differences; 1 if no pair differs, where SciPy gives none.</summary>
+    public static double PValue(double[] all)
+    {
+        double[] differences = Array.FindAll(all, difference => difference != 0);
+        if (differences.Length == 0)
+        {
+            return 1;
+        }
+
+        double[] ranks = differences.Select(Math.Abs).Ranks(RankDefinition.Average);
+        double positiveSum = ranks.Where((_, pair) => differences[pair] > 0).Sum();
+        return all.Length <= MostExactPairs && all.Length == differences.Length
+            ? Exact(ranks.Length, (int)positiveSum)
+            : Approximate(ranks, positiveSum);
+    }
+
+    private static double Exact(int pairs, int positiveSum)
+    {
+        // ways[s] counts the subsets of the ranks 1..pairs that add up to s.
+        var ways = new double[(pairs * (pairs + 1) / 2) + 1];
+        ways[0] = 1;
+        for (int rank = 1; rank <= pairs; rank++)
+        {
+            for (int sum = ways.Length - 1; sum >= rank; sum--)
+            {
+                ways[sum] += ways[sum - rank];
+            }
+        }
+
+        double tail = Math.Min(ways.Take(positiveSum + 1).Sum(), ways.Skip(positiveSum).Sum());
+        return Math.Min(1, 2 * Math.ScaleB(tail, -pairs));
+    }
+
+    private static double Approximate(double[] ranks, double positiveSum)
+    {
+        // Each rank is positive with probability 1/2; using the shared ranks of ties is the usual tie correction.
+        double mean = ranks.Sum() / 2;
+        double deviation = Math.Sqrt(ranks.Sum(rank => rank * rank) / 4);
+        return 2 * Normal.CDF(0, 1, -Math.Abs(positiveSum - mean) / deviation);
+    }
 }

@@ -17,7 +17,7 @@ public class ExplainTests : ToolTest
     [Fact]
     public void XorWithACopyAndNoiseIsExplainedAsSuch()
     {
-        var result = RunJson("explain", Train(Xor("a,b,copy,noise,class")));
+        var result = RunJson("explain", Train(Xor("a,b,copy,noise,class"), Paper));
         string KindOf(string first, string second) =>
             (string)
                 result["interactions"]!
@@ -34,7 +34,7 @@ public class ExplainTests : ToolTest
     [InlineData("--distance", "choquet")]
     [InlineData("--distance", "mah")]
     [InlineData("--auto")]
-    [InlineData("--task", "regression")]
+    [InlineData("--task", "regression", Paper)]
     public void ARowsExplanationAgreesWithPredictAndWithTheFile(params string[] options)
     {
         string text = Xor("a,b,copy,noise,class"),

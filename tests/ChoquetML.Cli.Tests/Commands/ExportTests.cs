@@ -5,7 +5,8 @@ namespace ChoquetML.Cli.Tests;
 public class ExportTests : ToolTest
 {
     [Theory]
-    [InlineData("flat")]
+    [InlineData("flat", Paper)]
+    [InlineData("flat", "--threshold", "0.02")]
     [InlineData("flat", "--auto")]
     [InlineData("rent", "--distance", "mi")]
     [InlineData("rent", "--auto")]

@@ -97,3 +97,14 @@ internal static class Flag
             ? value
             : double.NaN;
 }
+
+/// <summary>An option that names a file to write.</summary>
+internal sealed class OutputOption : Option<string?>
+{
+    public OutputOption(string name, string description)
+        : base(name)
+    {
+        Description = description;
+        HelpName = "FILE";
+    }
+}

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 
@@ -143,4 +144,87 @@ internal sealed class ClassScorecard : Scorecard
                 .Where(each => each.Code < KnownClasses)
                 .OrderByDescending(each => each.Rows),
         ];
+}
+
+/// <summary>Adds up which classes were predicted for which, and how probable the true one was thought to be.</summary>
+internal sealed class ConfusionCounts(int classCount)
+{
+    /// <summary>Stands for the predicted class of a row that got no prediction.</summary>
+    public const int NoClass = -1;
+
+    // ML.NET's floor, so that the two log-losses can be compared.
+    private const double LeastProbability = 1e-15;
+
+    private readonly int[] _classRows = new int[classCount];
+    private readonly Dictionary<(int Actual, int Predicted), int> _cells = [];
+    private double _logLoss;
+    private double _probabilityLogLoss;
+
+    /// <summary>The cells of the confusion matrix that are not 0; with thousands of classes, few of all.</summary>
+    public IReadOnlyDictionary<(int Actual, int Predicted), int> Cells => _cells;
+
+    /// <summary>The classes that have rows.</summary>
+    public IEnumerable<int> TestedClasses => Enumerable.Range(0, classCount).Where(code => _classRows[code] > 0);
+
+    public double Accuracy => TestedClasses.Sum(Hits) / (double)_classRows.Sum();
+
+    public double BalancedAccuracy => TestedClasses.Average(Recall);
+
+    /// <summary>Of the scores, as ML.NET's evaluator has it.</summary>
+    public double LogLoss => _logLoss / _classRows.Sum();
+
+    public double ProbabilityLogLoss => _probabilityLogLoss / _classRows.Sum();
+
+    public int RowsOf(int code) => _classRows[code];
+
+    public double Recall(int code) => Hits(code) / (double)_classRows[code];
+
+    public void Add(int actual, int predicted, double scoreOfActual, double probabilityOfActual)
+    {
+        _classRows[actual]++;
+        CollectionsMarshal.GetValueRefOrAddDefault(_cells, (actual, predicted), out _)++;
+        _logLoss -= Math.Log(Math.Clamp(scoreOfActual, LeastProbability, 1));
+        _probabilityLogLoss -= Math.Log(Math.Clamp(probabilityOfActual, LeastProbability, 1));
+    }
+
+    private int Hits(int code) => _cells.GetValueOrDefault((code, code));
+}
+
+/// <summary>What some round thresholds on the positive class's probability would flag and find.</summary>
+internal static class ThresholdSweep
+{
+    private const double Even = 0.5;
+    private const int LeastThresholds = 6;
+
+    private static readonly double[] Round =
+    [
+        .. new[] { 1e5, 1e4, 1e3, 1e2 }.SelectMany(scale => new[] { 1 / scale, 2 / scale, 5 / scale }),
+        .. new[] { 0.1, 0.2, 0.3, Even, 0.7, 0.9, 0.95, 0.99 },
+    ];
+
+    /// <summary>From the lowest threshold up; empty unless there are two classes.</summary>
+    public static OperatingPoint[] Of(IReadOnlyList<ClassScorecard> repeats)
+    {
+        if (repeats[0] is not { Positive: { } positive } first)
+        {
+            return [];
+        }
+
+        OperatingPoint MeanAt(double threshold)
+        {
+            var points = repeats.Select(card => card.Rankings[positive].At(threshold)).ToList();
+            return points[0] with { Flagged = points.Average(each => each.Flagged), Found = points.Average(each => each.Found) };
+        }
+
+        return [.. Thresholds(first.TrainingShareOf(positive)).Union([first.Threshold ?? Even]).Order().Select(MeanAt)];
+    }
+
+    // A typical row's probability is the class's share, so below half of that nearly every row is flagged.
+    private static IEnumerable<double> Thresholds(double share)
+    {
+        double lowest = Round.LastOrDefault(threshold => threshold <= share / 2);
+        return Round
+            .Where(threshold => threshold >= lowest)
+            .Where((threshold, place) => threshold <= Even || place < LeastThresholds);
+    }
 }

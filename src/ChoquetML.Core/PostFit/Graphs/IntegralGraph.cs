@@ -40,7 +40,7 @@ internal static class IntegralGraph
             ),
             { ChainCost: > 0 } => throw new NotSupportedException(
                 Text.Of(
-                    $"The model evaluates its fuzzy-rough measure of {measure.FeatureCount:N0} features on demand, which ONNX cannot. Train ChoquetKnnAuto (--auto) or a weighted distance instead, or use at most {Limits.SmallTableFeatures} features."
+                    $"The model evaluates its fuzzy-rough measure of {measure.FeatureCount:N0} features on demand, which ONNX cannot. Train ChoquetKnnAuto or a weighted distance instead, or use at most {Limits.SmallTableFeatures} features."
                 )
             ),
             _ => throw new NotSupportedException(

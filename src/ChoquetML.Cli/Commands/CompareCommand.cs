@@ -6,7 +6,6 @@ using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
-using ChoquetML.Cli.Reports.Html;
 using ChoquetML.Cli.Reports.Studies;
 
 namespace ChoquetML.Cli.Commands;
@@ -88,27 +87,15 @@ internal sealed class CompareCommand : ToolCommand
             _modelFlags.Describe(call),
             [.. Gather(evaluation => evaluation.Approximations)]
         );
-        if (call.Get(_html) is { } page)
+        var plain = new ModelSettings
         {
-            var study = new SyntheticStudy(
-                Contender.OfStudy,
-                new ModelSettings
-                {
-                    Ties = settings.Ties,
-                    Seed = settings.Seed,
-                    Threads = settings.Threads,
-                },
-                call.Cancellation
-            );
-            Page.Save(
-                call.Terminal,
-                page,
-                report.ToPage(call.Get(_noStudy) ? [] : ExperimentCommand.CompleteFigures(call.Terminal, study, 1)),
-                call.Cancellation
-            );
-        }
-
-        call.Print(report.ToJson, report.Print);
+            Ties = settings.Ties,
+            Seed = settings.Seed,
+            Threads = settings.Threads,
+        };
+        var study = new SyntheticStudy(Contender.OfStudy, plain, call.Cancellation);
+        var figures = call.Has(_html) && !call.Get(_noStudy) ? ExperimentCommand.Figures(call.Terminal, study, 1) : [];
+        call.Show(report.ToJson, report.ToDocument(figures), call.Get(_html));
     }
 
     private static Evaluation[] RunAll(

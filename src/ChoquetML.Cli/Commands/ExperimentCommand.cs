@@ -2,10 +2,9 @@ using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Files;
-using ChoquetML.Cli.Reports.Html;
 using ChoquetML.Cli.Reports.Studies;
-using Markup = ChoquetML.Cli.Reports.Documents.Markup;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -27,24 +26,14 @@ internal sealed class ExperimentCommand : ToolCommand
     public override IReadOnlyList<string> Examples =>
         ["experiment duplicates --html study.html", "experiment correlated --repeats 5 --distances manhattan,cfr.5,auto"];
 
-    /// <summary>
-    /// All the study's figures: the curves already measured, those of the other kind, and the decision boundaries.
-    /// </summary>
-    public static IEnumerable<Markup> CompleteFigures(
-        Terminal terminal,
-        SyntheticStudy study,
-        int repeats,
-        params StudyResult[] measured
-    )
+    /// <summary>The study's figures for a page: the decision boundaries, and the curves that have not been measured yet.</summary>
+    public static Section[] Figures(Terminal terminal, SyntheticStudy study, int repeats, params Redundancy[] measured)
     {
-        StudyResult[] all =
+        StudyResult[] others =
         [
-            .. measured,
-            .. Enum.GetValues<Redundancy>()
-                .Except(measured.Select(result => result.Redundancy))
-                .Select(other => Measure(terminal, study, other, repeats)),
+            .. Enum.GetValues<Redundancy>().Except(measured).Select(other => Measure(terminal, study, other, repeats)),
         ];
-        var sections = terminal.WithProgress("Drawing boundaries", _ => StudySections.Of(all, study.MapBoundaries()));
+        var sections = terminal.WithProgress("Drawing boundaries", _ => StudyReport.Figures(others, study.MapBoundaries()));
         terminal.NoteApproximations(study.Approximations);
         return sections;
     }
@@ -68,24 +57,15 @@ internal sealed class ExperimentCommand : ToolCommand
         var result = Measure(call.Terminal, study, redundancy, count);
         call.Terminal.NoteApproximations(study.Approximations);
         var report = new StudyReport(result, count, settings.Seed, _modelFlags.Describe(call), [.. study.Approximations]);
-        if (call.Get(_html) is { } page)
-        {
-            Page.Save(
-                call.Terminal,
-                page,
-                report.ToPage(CompleteFigures(call.Terminal, study, count, result)),
-                call.Cancellation
-            );
-        }
-
         if (call.Get(_png) is { } image)
         {
             OutputFormat.Png.NoteIfMisnamed(call.Terminal, image);
-            OutputFile.Write(image, stream => stream.Write(Figures.AccuracyCurves(result)), call.Cancellation);
+            OutputFile.Write(image, stream => stream.Write(report.ToPng()), call.Cancellation);
             call.Terminal.Note($"wrote {image}.");
         }
 
-        call.Print(report.ToJson, report.Print);
+        var figures = call.Has(_html) ? Figures(call.Terminal, study, count, redundancy) : [];
+        call.Show(report.ToJson, report.ToDocument(figures), call.Get(_html));
     }
 
     private static StudyResult Measure(Terminal terminal, SyntheticStudy study, Redundancy redundancy, int repeats) =>

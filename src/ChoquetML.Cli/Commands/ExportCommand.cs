@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Files;
 using Microsoft.ML.Data;
 
@@ -33,7 +34,7 @@ internal sealed class ExportCommand : ToolCommand
         string[] outputs = [.. OnnxFile.OutputsOf(model).Select(name => name + ".output")];
         string[] preparations = [.. OnnxPreparations.Of(model.Inputs)];
         call.Terminal.Warn(preparations);
-        call.Print(
+        call.Show(
             () =>
                 new JsonObject
                 {
@@ -43,17 +44,16 @@ internal sealed class ExportCommand : ToolCommand
                     ["classes"] = Json.List(model.Parameters.ClassNames),
                     ["preparations"] = Json.List(preparations),
                 },
-            terminal =>
-            {
-                terminal.Print($"Saved {path}: {ModelFacts.Describe(model)}");
-                terminal.Print("Inputs, each with a row for every query; NaN or an empty text is a missing value:");
-                terminal.Print(inputs.Select(input => new[] { "", input.Name, input.Type }), 1, 2);
-                terminal.Print($"Outputs: {string.Join(", ", outputs)}");
-                if (!model.Parameters.IsRegression)
-                {
-                    terminal.Print($"Classes, in the order of the scores: {Wording.QuoteAll(model.Parameters.ClassNames)}");
-                }
-            }
+            ModelFacts.Saved(
+                path,
+                model,
+                "Inputs, each with a row for every query; NaN or an empty text is a missing value:",
+                Grid.Of([], inputs, input => [Cell.Phrase($"  {input.Name}"), Cell.Name(input.Type)]),
+                $"Outputs: {string.Join(", ", outputs)}",
+                model.Parameters.IsRegression
+                    ? null
+                    : $"Classes, in the order of the scores: {Wording.QuoteAll(model.Parameters.ClassNames)}"
+            )
         );
     }
 

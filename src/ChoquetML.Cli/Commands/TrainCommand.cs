@@ -54,15 +54,9 @@ internal sealed class TrainCommand : ToolCommand
 
         terminal.Warn(trained.Warnings);
         terminal.NoteApproximations(trained.Approximations);
-        if (call.WantsJson)
-        {
-            var result = TableFacts.ToJson(table);
-            result["model"] = path;
-            terminal.Print(result.With(ModelFacts.ToJson(trained)));
-            return;
-        }
-
-        terminal.Print($"Saved {path}: {ModelFacts.Describe(trained)}");
-        ModelFacts.PrintChoices(terminal, trained.Parameters.Choices, "Chosen in training");
+        call.Show(
+            () => TableFacts.ToJson(table).With(new() { ["model"] = path }).With(ModelFacts.ToJson(trained)),
+            ModelFacts.Saved(path, trained, ModelFacts.Choices(trained.Parameters.Choices))
+        );
     }
 }

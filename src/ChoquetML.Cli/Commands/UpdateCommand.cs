@@ -93,7 +93,7 @@ internal sealed class UpdateCommand : ToolCommand
         call.Terminal.Warn(FitWarnings.Describe(updated.Parameters.Warnings.Except(model.Parameters.Warnings)));
         call.Terminal.NoteApproximations(updated.Approximations.Except(model.Approximations));
         var report = new UpdateReport(path, loaded, updated);
-        call.Print(report.ToJson, report.Print);
+        call.Show(report.ToJson, report.ToDocument());
     }
 
     private static int? FindSaved(TableReader reader, string saved)

@@ -60,20 +60,14 @@ internal static class ModelFacts
             : $"a {kind} on {size}, with the {Contender.Of(fitted.DistanceKind).Name} distance and {Wording.Count(fitted.NumberOfNeighbors, "neighbour")}{end}";
     }
 
+    /// <summary>The summary of a command that wrote a model.</summary>
+    public static Document Saved(string path, TrainedModel model, params IReadOnlyList<Block?> details) =>
+        new(path, [$"Saved {path}: {Describe(model)}"], details);
+
     public static string[] ColumnsOf(IEnumerable<FeatureInfo> features) => new ColumnFolding(features).Names;
 
     public static Section? Choices(IReadOnlyList<string> choices, string where = "training") =>
         choices.Count == 0 ? null : new($"Chosen in {where}", [.. choices]);
-
-    public static void PrintChoices(Terminal terminal, IReadOnlyList<string> choices, string title)
-    {
-        if (choices.Count > 0)
-        {
-            terminal.Print();
-            terminal.Print(title);
-            choices.ToList().ForEach(choice => terminal.Print($"  {choice}"));
-        }
-    }
 
     // Only Auto has opinions. Its number of neighbours is how many it lists, not how many vote.
     private static bool IsSelfTuned(ChoquetKnnModelParameters fitted) =>

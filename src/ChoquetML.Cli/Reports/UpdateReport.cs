@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using ChoquetML.Cli.Models;
+using ChoquetML.Cli.Reports.Documents;
 
 namespace ChoquetML.Cli.Reports;
 
@@ -22,25 +23,15 @@ internal sealed class UpdateReport(string path, TrainedModel before, TrainedMode
             ["newClasses"] = Json.List(_newClasses),
         }.With(ModelFacts.ToJson(after));
 
-    public void Print(Terminal terminal)
+    public Document ToDocument()
     {
-        terminal.Print($"Saved {path}: {ModelFacts.Describe(after)}");
-        if (_added.Length > 0)
-        {
-            string classes = _newClasses.Length == 0 ? "" : $" New classes: {Wording.QuoteAll(_newClasses)}.";
-            terminal.Print($"Added {Wording.Count(_added.Length, "row")}, from training row {_added[0] + 1} on.{classes}");
-        }
-
-        if (Removed > 0)
-        {
-            terminal.Print(
-                $"Removed {Wording.Count(Removed, "row")}."
-                    + (
-                        after.IsDetector
-                            ? ""
-                            : " What was fitted, such as ranges and weights, still reflects them; train again to undo that too."
-                    )
-            );
-        }
+        string classes = _newClasses is [] ? "" : $" New classes: {Wording.QuoteAll(_newClasses)}.";
+        string traces = after.IsDetector
+            ? ""
+            : " What was fitted, such as ranges and weights, still reflects them; train again to undo that too.";
+        string? added = _added is []
+            ? null
+            : $"Added {Wording.Count(_added.Length, "row")}, from training row {_added[0] + 1} on.{classes}";
+        return ModelFacts.Saved(path, after, added, Removed == 0 ? null : $"Removed {Wording.Count(Removed, "row")}.{traces}");
     }
 }

@@ -44,7 +44,7 @@ public class ExperimentTests : ToolTest
 
         // Two heatmaps, two curves, and four distances at three numbers of duplicates.
         string page = File.ReadAllText(PathOf("page.html"));
-        Assert.Equal(2 + 2 + (4 * 3), Regex.Count(page, "<img "));
+        Assert.Equal(2 + (4 * 3), Regex.Count(page, "<svg "));
         Assert.DoesNotMatch("(src|href)=\"(?!data:)|<script|<span[^>]*><b>", page);
     }
 

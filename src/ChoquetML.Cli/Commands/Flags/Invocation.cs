@@ -14,19 +14,6 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, bool Wa
 
     public bool Has(Option option) => Parsed.GetResult(option) is { Implicit: false };
 
-    /// <summary>Prints a result in the format that was asked for.</summary>
-    public void Print(Func<JsonObject> json, Action<Terminal> text)
-    {
-        if (WantsJson)
-        {
-            Terminal.Print(json());
-        }
-        else
-        {
-            text(Terminal);
-        }
-    }
-
     /// <summary>Prints a report in the format that was asked for, and saves it as a page if a path is given.</summary>
     public void Show(Func<JsonObject> json, Document document, string? page = null)
     {

@@ -19,19 +19,18 @@ internal sealed record SideBySide(params IReadOnlyList<Block?> Blocks) : Block;
 /// <summary>What the terminal has no room for, or has told already. The blocks are not enumerated unless a page is written.</summary>
 internal sealed record PageOnly(params IEnumerable<Block?> Blocks) : Block;
 
-internal sealed record Sentence(string Text, Tone Tone = Tone.Plain) : Block;
+internal record Sentence(string Text) : Block;
 
-/// <summary>A caption says how to read colours or a chart, so the terminal leaves it out.</summary>
-internal enum Tone
-{
-    Plain,
-    Lead,
-    Warning,
-    Caption,
-}
+/// <summary>The sentence that answers the report's question.</summary>
+internal sealed record Lead(string Text) : Sentence(Text);
+
+internal sealed record Warning(string Text) : Sentence(Text);
+
+/// <summary>How to read colours or figures on a page. The terminal leaves it out.</summary>
+internal sealed record Caption(string Text) : Sentence(Text);
 
 /// <summary>A table. The first cell of a row is its name, and the headings may be left out.</summary>
-internal sealed record Grid(IReadOnlyList<string> Headings, IReadOnlyList<Cell[]> Rows, GridStyle Style = GridStyle.Plain) : Block
+internal record Grid(IReadOnlyList<string> Headings, IReadOnlyList<Cell[]> Rows) : Block
 {
     /// <summary>More rows than this are only counted.</summary>
     public int MostRows { get; init; } = int.MaxValue;
@@ -50,13 +49,6 @@ internal sealed record Grid(IReadOnlyList<string> Headings, IReadOnlyList<Cell[]
     public static Grid Of<T>(string[] headings, IEnumerable<T> items, Func<T, Cell[]> row, int mostRows = int.MaxValue) =>
         new(headings, [.. items.Select(row)]) { MostRows = mostRows };
 
-    /// <summary>A matrix with a cell for each two places among the names.</summary>
-    public static Grid Matrix(IReadOnlyList<string> names, Func<int, int, Cell> cell)
-    {
-        Cell[] Row(string name, int row) => [name, .. names.Select((_, column) => cell(row, column))];
-        return new(["", .. names], [.. names.Select(Row)], GridStyle.Matrix);
-    }
-
     /// <summary>The lowest and the highest bar of a column, with 0 between them.</summary>
     public (double Low, double High) RangeOfBars(int column)
     {
@@ -65,13 +57,12 @@ internal sealed record Grid(IReadOnlyList<string> Headings, IReadOnlyList<Cell[]
     }
 }
 
-/// <summary>A matrix has the same names down and across. Of cards, a page shows each row's second cell large.</summary>
-internal enum GridStyle
-{
-    Plain,
-    Matrix,
-    Cards,
-}
+/// <summary>A grid of which a page shows each row as a card, with the second cell large.</summary>
+internal sealed record Cards(Grid Grid) : Grid(Grid);
+
+/// <summary>A grid with the same names down and across, and perhaps more across. It has a cell for each two places among them.</summary>
+internal sealed record Matrix(IReadOnlyList<string> Down, IReadOnlyList<string> Across, Func<int, int, Cell> At)
+    : Grid(["", .. Across], [.. Down.Select(Cell[] (name, row) => [name, .. Across.Select((_, column) => At(row, column))])]);
 
 /// <param name="Text">What it says.</param>
 /// <param name="Kind">How it is set.</param>
@@ -98,8 +89,8 @@ internal enum CellKind
     Odd,
 }
 
-/// <summary>A plot, which only a page shows. Its size is in pixels, and the description is for those who cannot see it.</summary>
-internal sealed record Chart(string Description, int Width, int Height, Axis Across, Axis Up, params Series[] Series) : Block;
+/// <summary>A plot, which only a page shows. Its size is in pixels.</summary>
+internal sealed record Chart(int Width, int Height, Axis Across, Axis Up, params Series[] Series) : Block;
 
 internal sealed record Axis(string Title, double Low, double High, params IReadOnlyList<(double Place, string Text)> Ticks)
 {

@@ -53,9 +53,9 @@ internal static class PageRenderer
             Section part => Markup.Of($"<section><h{level}>{part.Heading}</h{level}>{Render(part.Blocks, level + 1)}</section>"),
             SideBySide parts => Markup.Of($"""<div class="columns">{Render(parts.Blocks, level)}</div>"""),
             PageOnly parts => Markup.Of($"{Render(parts.Blocks, level)}"),
-            Sentence sentence => Markup.Of($"""<p class="{ClassOf(sentence.Tone)}">{sentence.Text}</p>"""),
+            Sentence sentence => Markup.Of($"""<p class="{sentence.GetType().Name.ToLowerInvariant()}">{sentence.Text}</p>"""),
             Grid { Rows.Count: 0 } grid => Render(grid.Footnote, level),
-            Grid { Style: GridStyle.Cards } grid => Markup.Of($"<dl>{grid.Rows.Select(row => Card(grid, row))}</dl>"),
+            Cards grid => Markup.Of($"<dl>{grid.Rows.Select(row => Card(grid, row))}</dl>"),
             Grid grid => Markup.Of($"""<div class="scroll">{Table(grid)}</div>{Render(grid.Footnote, level)}"""),
             Chart chart => new SvgRenderer(chart).Render(),
             _ => Markup.Of($""),
@@ -80,8 +80,7 @@ internal static class PageRenderer
                 $"""<tr><th scope="row" class="{ClassOf(row[0].Kind)}">{Span(row[0].Text)}</th>{row.Zip(ranges, Data).Skip(1)}</tr>"""
             );
 
-        string kind =
-            grid.Style == GridStyle.Matrix ? ClassOfMatrix(grid) : $"bars{grid.Rows[0].Count(cell => cell.Bar is not null)}";
+        string kind = grid is Matrix ? ClassOfMatrix(grid) : $"bars{grid.Rows[0].Count(cell => cell.Bar is not null)}";
         var headings = grid.Headings.Zip(grid.Rows[0], Heading);
         return Markup.Of(
             $"""<table class="{kind}"><thead><tr>{headings}</tr></thead><tbody>{grid.Shown.Select(Row)}</tbody></table>"""

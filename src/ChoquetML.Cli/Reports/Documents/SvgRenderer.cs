@@ -18,7 +18,7 @@ internal sealed class SvgRenderer(Chart chart)
             .Select(series => Markup.Of($"""<li><i style="background:{series.Color}"></i>{series.Name}</li>"""));
         return Markup.Of(
             $"""
-            <figure><svg width="{chart.Width}" viewBox="0 0 {chart.Width} {chart.Height}" role="img" aria-label="{chart.Description}">
+            <figure><svg width="{chart.Width}" viewBox="0 0 {chart.Width} {chart.Height}">
             {chart.Across.Ticks.Select(TickAcross)}{chart.Up.Ticks.Select(TickUp)}{chart.Series.Select(Draw)}
             <text x="{(_left + chart.Width) / 2}" y="{chart.Height - Padding}" text-anchor="middle">{chart.Across.Title}</text>
             <text transform="translate(12 {_bottom / 2}) rotate(-90)" text-anchor="middle">{chart.Up.Title}</text>

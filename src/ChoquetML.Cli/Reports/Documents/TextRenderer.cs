@@ -20,9 +20,9 @@ internal static class TextRenderer
             Section { Heading: "" } section => ["", .. section.Blocks.SelectMany(LinesOf)],
             Section section => ["", section.Heading, .. section.Blocks.SelectMany(LinesOf).Select(Indent)],
             SideBySide parts => parts.Blocks.SelectMany(LinesOf),
-            Sentence { Tone: not Tone.Caption } sentence => [sentence.Text],
+            Sentence sentence and not Caption => [sentence.Text],
             Grid { Rows.Count: 0 } grid => LinesOf(grid.Footnote),
-            Grid grid => [.. Align(grid.Style == GridStyle.Matrix ? Narrowed(grid) : grid), .. LinesOf(grid.Footnote)],
+            Grid grid => [.. Align(grid is Matrix ? Narrowed(grid) : grid), .. LinesOf(grid.Footnote)],
             _ => [],
         };
 

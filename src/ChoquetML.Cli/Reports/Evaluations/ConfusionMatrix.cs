@@ -69,11 +69,11 @@ internal sealed class ConfusionMatrix
 
     public Block?[] ToSections() =>
         [
-            Classes.Count <= MostInTerminal ? Matrix() : new PageOnly(Matrix()),
+            Classes.Count <= MostInTerminal ? Counts() : new PageOnly(Counts()),
             Classes.Count <= MostWithoutList ? null : Mistakes(),
         ];
 
-    private Section Matrix()
+    private Section Counts()
     {
         Cell At(int actual, int predicted)
         {
@@ -83,19 +83,10 @@ internal sealed class ConfusionMatrix
 
         int[] shown = [.. Classes.OrderByDescending(RowsOf).Take(MostOnPage).Order()];
         int[] columns = _timesPredicted.ContainsKey(ConfusionCounts.NoClass) ? [.. shown, ConfusionCounts.NoClass] : shown;
-        var counts = Grid.Of(["", .. columns.Select(NameOf)], shown, row =>
-            [NameOf(row), .. columns.Select(code => At(row, code))]
-        );
         return new(
             $"Confusion matrix{Summing}: the actual class down, the predicted class across",
-            counts with
-            {
-                Style = GridStyle.Matrix,
-            },
-            new Sentence(
-                "Blue is right and orange is wrong; the deeper, the larger the share of the actual class.",
-                Tone.Caption
-            ),
+            new Matrix([.. shown.Select(NameOf)], [.. columns.Select(NameOf)], (row, place) => At(shown[row], columns[place])),
+            new Caption("Blue is right and orange is wrong; the deeper, the larger the share of the actual class."),
             shown.Length < Classes.Count ? $"These are the {shown.Length} commonest of {Classes.Count:N0} classes." : null
         );
     }

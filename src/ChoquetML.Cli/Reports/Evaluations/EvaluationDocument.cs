@@ -21,22 +21,20 @@ internal sealed class EvaluationDocument(EvaluationReport report)
             $"How well {Wording.Quote(report.Training.Label!.Name)} is predicted",
             [TableFacts.Describe(report.Training), report.Method],
             [
-                Metrics(
-                    new PageOnly([$"Model: {model}.", .. warnings.Select(text => new Sentence($"Warning: {text}", Tone.Warning))])
-                ),
+                Metrics(model, warnings),
                 report.Confusions is null ? null : Classes(report.Confusions),
                 .. report.Confusions?.ToSections() ?? [],
                 report.Positive is null ? null : Thresholds(),
                 new PageOnly(Charts()),
                 ModelFacts.Choices(report.Evaluation.Runs[0].Choices, report.Validation is null ? "training" : "the first fold"),
-                Times(),
+                new Section("", $"Fitting took {report.FitSeconds:0.00} s and predicting {report.PredictSeconds:0.00} s."),
             ]
         );
 
-    private static Chart Square(string description, Axis across, Axis up, params IEnumerable<Series> series) =>
-        new(description, Side, Side, across, up, [new(Mark.Reference, [(up.Low, up.Low), (up.High, up.High)]), .. series]);
+    private static Chart Square(Axis across, Axis up, params IEnumerable<Series> series) =>
+        new(Side, Side, across, up, [new(Mark.Reference, [(up.Low, up.Low), (up.High, up.High)]), .. series]);
 
-    private Section Metrics(PageOnly notes)
+    private Section Metrics(string model, IEnumerable<string> warnings)
     {
         var figures = Grid.Of(["", "model", "", "baseline"], report.Metrics.Where(metric => metric.IsShown), metric =>
             [metric.Title, metric.Format(metric.Mean), Cell.Name(metric.Spread), metric.Format(metric.Baseline)]
@@ -44,17 +42,15 @@ internal sealed class EvaluationDocument(EvaluationReport report)
         bool isRegression = report.Training.IsRegression;
         return new(
             "",
-            figures with
-            {
-                Style = GridStyle.Cards,
-            },
+            new Cards(figures),
             $"The baseline ignores the features, and always answers the {(isRegression ? "mean" : "class shares")} of the training rows.",
             isRegression && report.Settings.Coverage is not null
                 ? "The noisiest rows are those with the widest intervals."
                 : null,
             report.Evaluation.Repeats.Count > 1 ? "± is the standard deviation over the repeats." : null,
-            new Sentence("Of losses, errors, widths and set sizes, less is better.", Tone.Caption),
-            notes
+            new Caption("Of losses, errors, widths and set sizes, less is better."),
+            report.Evaluation.IsExact ? null : "The model is approximated.",
+            new PageOnly([$"Model: {model}.", .. warnings.Select(text => new Warning($"Warning: {text}"))])
         );
     }
 
@@ -77,9 +73,8 @@ internal sealed class EvaluationDocument(EvaluationReport report)
         return new(
             areMany ? "Classes, the weakest first" : "Classes",
             Grid.Of(["class", "rows", "recall", "precision", "coverage"], codes, Row, MostClasses),
-            new Sentence(
-                "Recall is the share of a class that was found, and precision the share of its predictions that were right.",
-                Tone.Caption
+            new Caption(
+                "Recall is the share of a class that was found, and precision the share of its predictions that were right."
             ),
             coverage is null ? null : $"Coverage is the share of a class's rows whose set holds it. It was asked {promise}."
         );
@@ -102,29 +97,18 @@ internal sealed class EvaluationDocument(EvaluationReport report)
         );
     }
 
-    private Section Times()
-    {
-        string times = $"Fitting took {report.FitSeconds:0.00} s and predicting {report.PredictSeconds:0.00} s.";
-        return new("", report.Evaluation.IsExact ? times : $"The model is approximated. {times}");
-    }
-
     // An iterator, since a scorecard keeps what charts need only if a page was asked for.
     private IEnumerable<Block> Charts()
     {
         if (report.Evaluation.Repeats[0] is ValueScorecard values)
         {
-            var worst = values
-                .Points.OrderByDescending(point => Math.Abs(point.Error))
-                .ThenBy(point => point.Row)
-                .Take(MostErrors);
+            var worst = values.Points.OrderBy(point => (-Math.Abs(point.Error), point.Row)).Take(MostErrors).ToList();
             yield return PredictedAgainstActual(values.Points, worst);
             yield return LargestErrors(worst);
         }
         else if (report.Evaluation.Repeats[0] is ClassScorecard classes)
         {
-            string subject = report.Positive is null
-                ? "The probabilities"
-                : $"The probability of {Wording.Quote(report.Positive)}";
+            string subject = report.Positive is { } name ? $"The probability of {Wording.Quote(name)}" : "The probabilities";
             yield return new Section(
                 "Probabilities",
                 $"{subject} in the test rows{FirstRepeat}: how well the rows are ranked, and how true the numbers are.",
@@ -150,7 +134,7 @@ internal sealed class EvaluationDocument(EvaluationReport report)
             ? new("ROC curve", "It needs test rows of two of the training classes.")
             : new(
                 "ROC curve",
-                Square("True against false positive rate at every threshold", across, up, codes.Select(Curve)),
+                Square(across, up, codes.Select(Curve)),
                 card.IsBinary ? null : $"Each {which} against the rest.",
                 "The nearer the top left corner, the better; the dashed line is chance."
             );
@@ -169,7 +153,7 @@ internal sealed class EvaluationDocument(EvaluationReport report)
             ? new("Calibration", "It needs test rows of the training classes.")
             : new(
                 "Calibration",
-                Square("Share that came true against predicted probability", across, up, whiskers, shares),
+                Square(across, up, whiskers, shares),
                 card.IsBinary
                     ? "Rows are binned by that probability, and each dot shows how many were of that class."
                     : "Rows are binned by the probability of their predicted class, and each dot shows how many were right.",
@@ -187,22 +171,16 @@ internal sealed class EvaluationDocument(EvaluationReport report)
             "Predicted against actual",
             $"Each dot is a test row{FirstRepeat}. On the dashed line the prediction is exact; above it, too high.",
             stride > 1 ? $"One row in {stride} is drawn, and those with the largest errors." : null,
-            Square("Predicted against actual values", axis, axis with { Title = "Predicted" }, dots)
+            Square(axis, axis with { Title = "Predicted" }, dots)
         );
     }
 
     private Section LargestErrors(IEnumerable<PredictedValue> worst)
     {
+        static string Format(double value) => Wording.Significant(value);
         var errors = Grid.Of(["row", "actual", "predicted", "error"], worst, point =>
-            [
-                $"{point.Row + 1}",
-                .. new[] { point.Actual, point.Predicted, point.Error }.Select(value => Wording.Significant(value)),
-            ]
+            [$"{point.Row + 1}", Format(point.Actual), Format(point.Predicted), Format(point.Error)]
         );
-        return new(
-            "Largest errors",
-            $"Data rows of {report.Test.Name}, counted from 1. A mistyped label often shows here.",
-            errors
-        );
+        return new("Largest errors", $"Rows of {report.Test.Name}, counted from 1. A mistyped label often shows here.", errors);
     }
 }

@@ -20,8 +20,7 @@ internal sealed record EvaluationReport(
     ModelSettings Settings
 )
 {
-    public IReadOnlyList<EvaluationMetric> Metrics { get; } =
-    [.. EvaluationMetric.Of(Evaluation), .. Settings.Coverage is { } asked ? EvaluationMetric.OfCoverage(Evaluation, asked) : []];
+    public IReadOnlyList<EvaluationMetric> Metrics { get; } = [.. EvaluationMetric.Of(Evaluation.Repeats, Settings.Coverage)];
 
     /// <summary>Null in regression.</summary>
     public ConfusionMatrix? Confusions { get; } =
@@ -94,14 +93,9 @@ internal sealed record EvaluationReport(
 
     private JsonObject ClassCoverageToJson()
     {
-        string[] names = [.. Confusions!.Tested.Select(Confusions.NameOf)];
-        return new()
-        {
-            ["eachClass"] = Settings.CoversEachClass,
-            ["classCoverage"] = Json.Map(names, place => CoverageOfClass![names[place]]),
-        };
+        var shares = Json.Map(Confusions!.Tested, Confusions.NameOf, code => CoverageOfClass![Confusions.NameOf(code)]);
+        return new() { ["eachClass"] = Settings.CoversEachClass, ["classCoverage"] = shares };
     }
 
-    private JsonObject ByMetric(Func<EvaluationMetric, double> value) =>
-        Json.Map(Metrics.Select(metric => metric.Member), place => Json.Number(value(Metrics[place])));
+    private JsonObject ByMetric(Func<EvaluationMetric, double> value) => Json.Map(Metrics, metric => metric.Member, value);
 }

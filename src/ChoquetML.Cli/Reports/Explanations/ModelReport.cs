@@ -116,12 +116,9 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
     private Section? Subsets()
     {
         var shares = explanation
-            .Subsets.Where(subset => ModelFacts.ColumnsOf(subset.Features).Length > 1)
-            .AggregateBy(
-                subset => string.Join(" + ", ModelFacts.ColumnsOf(subset.Features)),
-                0.0,
-                (sum, each) => sum + each.Share
-            )
+            .Subsets.Select(subset => (Columns: ModelFacts.ColumnsOf(subset.Features), subset.Share))
+            .Where(set => set.Columns.Length > 1)
+            .AggregateBy(set => string.Join(" + ", set.Columns), 0.0, (sum, set) => sum + set.Share)
             .OrderByDescending(set => set.Value);
         static Cell[] Row(KeyValuePair<string, double> set) =>
             [Cell.Phrase(Wording.Shorten(set.Key, LongestSubset)), new(Wording.Percent(set.Value), Bar: set.Value)];
@@ -135,11 +132,8 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
     private Section? Interactions()
     {
         // A pair of two columns that do nothing for the predictions is no news, while others do something.
-        string[] useful = ModelFacts.ColumnsOf(
-            explanation
-                .Importance.Where(each => each.Effect.Value > ClearEffect * each.Effect.StandardError)
-                .Select(each => each.Feature)
-        );
+        var clear = explanation.Importance.Where(each => each.Effect.Value > ClearEffect * each.Effect.StandardError);
+        string[] useful = ModelFacts.ColumnsOf(clear.Select(each => each.Feature));
         var pairs = Pairs.Where(pair => useful is [] || useful.Intersect([pair.First.ColumnName, pair.Second.ColumnName]).Any());
         static Cell[] Row(FeatureInteraction pair) =>
             [Cell.Phrase($"{pair.First.ColumnName} + {pair.Second.ColumnName}"), Wording.Signed(pair.Index.Value)];
@@ -148,10 +142,10 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
         var together = new Section("Pairs that work together", Of(InteractionKind.Complementary));
         var lists = new SideBySide(together, new Section("Redundant pairs", Of(InteractionKind.Redundant)));
         const string Meaning = "How much more two features add to the distance together than apart, from −1 to 1.";
-        return Pairs.Any() ? new("Interactions", Meaning, new PageOnly(Matrix()), lists) : null;
+        return Pairs.Any() ? new("Interactions", Meaning, new PageOnly(Heatmap()), lists) : null;
     }
 
-    private IEnumerable<Block?> Matrix()
+    private IEnumerable<Block?> Heatmap()
     {
         string[] names = [.. explanation.ColumnImportance.Take(MostInMatrix).Select(column => column.ColumnName)];
         var indices = Pairs.ToDictionary(pair => (pair.First.ColumnName, pair.Second.ColumnName), pair => pair.Index.Value);
@@ -161,7 +155,7 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
                 ? new Cell(Wording.Signed(index, strongest < 0.1 ? 3 : 2), Shade: index / strongest)
                 : "";
 
-        yield return Grid.Matrix(names, (row, column) => At(names[row], names[column]));
+        yield return new Matrix(names, names, (row, column) => At(names[row], names[column]));
         yield return $"Of the {names.Length} most important features, blue pairs work together and orange ones are redundant.";
     }
 
@@ -209,17 +203,9 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
                 curves.Length > 1 ? curve.ClassName! : ""
             );
 
-        string name = words.NameOf(feature);
-        var chart = new Chart(
-            $"The effect of {name}",
-            300,
-            150,
-            across,
-            heights,
-            [new(Mark.Reference, [(0, 0), (last, 0)]), .. curves.Select(Line)]
-        );
+        var chart = new Chart(300, 150, across, heights, [new(Mark.Reference, [(0, 0), (last, 0)]), .. curves.Select(Line)]);
         string missing = $"Missing: {string.Join(", ", curves.Select(curve => Height(curve.Effects[^1])))}";
-        return new(name, chart, last + 1 < values.Count ? missing : null);
+        return new(words.NameOf(feature), chart, last + 1 < values.Count ? missing : null);
     }
 
     private Section Categories(EffectCurve[] curves, double[] heights)

@@ -138,7 +138,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
         var pros = new Section("Training rows that weigh most for it", Voters(prediction.RowsFor));
         var sides = new SideBySide(pros, new Section("Against it", Voters(prediction.RowsAgainst)));
         string? scores = IsRegression ? null : $"Each class's {words.ScoreName}: {TopClasses(prediction.Scores, MostListed)}.";
-        return new("", [new Sentence(Summary(subject), Tone.Lead), scores, .. notes, Pushes(), WordPushes(), sides]);
+        return new("", [new Lead(Summary(subject)), scores, .. notes, Pushes(), WordPushes(), sides]);
     }
 
     private string Summary(string subject)
@@ -168,17 +168,15 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
         string warning =
             $"This row is strange: {Wording.Percent(prediction.Novelty)} of the training rows lie closer to their neighbours, so the prediction may be wrong.";
         return prediction.Novelty > Extras.Strange
-            ? new(causes.Length == 0 ? warning : $"{warning} What sets it apart: {causes}.", Tone.Warning)
-            : new($"Its novelty is {Wording.Fixed(prediction.Novelty, 2)}; a row above {Extras.Strange} is strange.");
+            ? new Warning(causes.Length == 0 ? warning : $"{warning} What sets it apart: {causes}.")
+            : new Sentence($"Its novelty is {Wording.Fixed(prediction.Novelty, 2)}; a row above {Extras.Strange} is strange.");
     }
 
-    private Sentence? Repetition()
+    private Warning? Repetition()
     {
         string rows = List(prediction.EqualRows.Select(row => Wording.Row(row, words.Model.IdOf(row))));
         string noun = prediction.EqualRows.Count == 1 ? "row" : "rows";
-        return rows is ""
-            ? null
-            : new($"This row equals training {noun} {rows}, so it is its own nearest neighbour.", Tone.Warning);
+        return rows is "" ? null : new($"This row equals training {noun} {rows}, so it is its own nearest neighbour.");
     }
 
     private Section Pushes()
@@ -216,7 +214,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
             [NameOf(opinion.Kind), Cell.Phrase(Answer(opinion)), Wording.Percent(opinion.Share)]
         );
         string answer = IsRegression ? "answer" : $"answer and {words.ScoreName}";
-        return new($"Opinions that are blended: each one's own {answer}", opinions with { Style = GridStyle.Cards });
+        return new($"Opinions that are blended: each one's own {answer}", new Cards(opinions));
     }
 
     /// <summary>Rows of another class than the predicted one count as negative, so that they are orange.</summary>
@@ -263,10 +261,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
         return new(
             "Values, and what each feature adds to the distance",
             new Grid(headings, rows) { MostRows = MostColumns + 1 },
-            new Sentence(
-                $"The deeper the colour, the more it adds.{(IsRegression ? "" : " Rows of another class are orange.")}",
-                Tone.Caption
-            )
+            new Caption($"The deeper the colour, the more it adds.{(IsRegression ? "" : " Rows of another class are orange.")}")
         );
     }
 }

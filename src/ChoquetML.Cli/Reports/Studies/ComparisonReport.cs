@@ -1,11 +1,10 @@
 using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Reports.Html;
-using Markup = ChoquetML.Cli.Reports.Documents.Markup;
+using ChoquetML.Cli.Reports.Documents;
 
 namespace ChoquetML.Cli.Reports.Studies;
 
-/// <summary>Shows a comparison of distances as text, JSON or parts of a page.</summary>
+/// <summary>How some distances compare on some data sets.</summary>
 /// <param name="comparison">The scores.</param>
 /// <param name="isRegression">Whether the scores are R² and not balanced accuracy.</param>
 /// <param name="validation">How the scores were measured.</param>
@@ -20,151 +19,101 @@ internal sealed class ComparisonReport(
 )
 {
     private const double LeastShownPValue = 0.0001;
-
-    private readonly string _method = validation.Description + modelOptions;
-    private readonly int[] _distances = [.. Enumerable.Range(0, comparison.Distances.Count)];
     private readonly int _manhattan = comparison.Distances.ToList().IndexOf(Contender.Manhattan.Name);
 
-    private string Metric => isRegression ? "R²" : "Balanced accuracy";
-
-    private bool HasPairs => _distances.Length > 1 && comparison.DataSets.Count > 1;
-
-    public void Print(Terminal terminal)
-    {
-        terminal.Print($"{Metric}, {_method}");
-        terminal.Print();
-        terminal.Print(
-            [
-                ["data set", .. comparison.Distances],
-                .. Rows().Select(row => row.Cells.Prepend(row.Name)),
-            ],
-            0
-        );
-        if (HasPairs)
-        {
-            PrintPairs(
-                "Pairwise mean rank of the row against the column (1 always better, 1.5 level, 2 always worse)",
-                (row, column) => Wording.Fixed(comparison.PairwiseMeanRank(row, column), 2)
-            );
-            PrintPairs("Two-sided Wilcoxon signed-rank p-values", (row, column) => FormatPValue(comparison.PValue(row, column)));
-        }
-
-        void PrintPairs(string title, Func<int, int, string> cell)
-        {
-            terminal.Print();
-            terminal.Print(title);
-            terminal.Print();
-            terminal.Print(
-                [
-                    ["", .. comparison.Distances],
-                    .. _distances.Select(row =>
-                        _distances.Select(column => row == column ? "-" : cell(row, column)).Prepend(comparison.Distances[row])
-                    ),
-                ],
-                0
-            );
-        }
-    }
+    private bool HasPairs => comparison.Distances.Count > 1 && comparison.DataSets.Count > 1;
 
     public JsonObject ToJson()
     {
-        JsonObject ByDistance(Func<int, double> value) =>
-            Json.Map(comparison.Distances, distance => Json.Number(value(distance)));
+        JsonObject ByDistance(Func<int, double> value) => Json.Map(comparison.Distances, place => Json.Number(value(place)));
         JsonObject ByPair(Func<int, int, double> value) =>
             Json.Map(comparison.Distances, row => ByDistance(column => value(row, column)));
 
-        return Json.Of(validation)
-            .With(
-                new()
-                {
-                    ["metric"] = isRegression ? "rSquared" : "balancedAccuracy",
-                    ["distances"] = Json.List(comparison.Distances),
-                    ["scores"] = Json.Map(comparison.DataSets, set => ByDistance(distance => comparison.Scores[set][distance])),
-                    ["average"] = ByDistance(comparison.Average),
-                    ["shareAtOrAboveManhattan"] =
-                        _manhattan < 0 ? null : ByDistance(distance => comparison.ShareAtOrAbove(distance, _manhattan)),
-                    ["meanRank"] = ByDistance(comparison.MeanRank),
-                    ["pairwiseMeanRank"] = ByPair(comparison.PairwiseMeanRank),
-                    ["wilcoxonP"] = ByPair(comparison.PValue),
-                    ["exact"] = approximations.Count == 0,
-                    ["approximations"] = Json.List(approximations),
-                }
-            );
+        var figures = new JsonObject
+        {
+            ["metric"] = isRegression ? "rSquared" : "balancedAccuracy",
+            ["distances"] = Json.List(comparison.Distances),
+            ["scores"] = Json.Map(comparison.DataSets, set => ByDistance(distance => comparison.Scores[set][distance])),
+            ["average"] = ByDistance(comparison.Average),
+            ["shareAtOrAboveManhattan"] =
+                _manhattan < 0 ? null : ByDistance(place => comparison.ShareAtOrAbove(place, _manhattan)),
+            ["meanRank"] = ByDistance(comparison.MeanRank),
+            ["pairwiseMeanRank"] = ByPair(comparison.PairwiseMeanRank),
+            ["wilcoxonP"] = ByPair(comparison.PValue),
+            ["exact"] = approximations.Count == 0,
+            ["approximations"] = Json.List(approximations),
+        };
+        return Json.Of(validation).With(figures);
     }
 
-    public Markup ToPage(IEnumerable<Markup> appendix)
+    /// <param name="appendix">What a page adds.</param>
+    public Document ToDocument(IEnumerable<Block> appendix)
     {
-        var rows = Rows()
-            .Select(
-                (row, place) =>
-                    Page.Row(
-                        row.Name,
-                        row.Cells.Select(cell => Page.Cell(cell, cell == row.Best && _distances.Length > 1 ? "best" : "")),
-                        place < comparison.DataSets.Count ? "" : "total"
-                    )
-            );
-        Markup[] pairs = !HasPairs
-            ? []
-            :
-            [
-                Page.Section(
-                    "Pairwise mean ranks",
-                    "The row's mean rank when only it and the column compete: 1 if it is better on every data set, 1.5 if they are level, 2 if it is always worse. Blue favours the row.",
-                    Page.Figure(Figures.PairwiseRanks(comparison), "Heatmap of pairwise mean ranks")
-                ),
-                Page.Section(
-                    "Wilcoxon signed-rank test",
-                    "Two-sided p-values over the data sets, not corrected for the number of pairs. Cells below 0.05 are coloured: blue where the row has the higher average, orange where the column has.",
-                    Page.Figure(Figures.PValues(comparison), "Heatmap of p-values")
-                ),
-            ];
-        var scores = Page.Section(
-            Metric,
-            string.Join(' ', approximations.Prepend("Higher is better, and the best of each row is marked.")),
-            Page.Table(["Data set", .. comparison.Distances], rows),
-            Page.Key(comparison.Distances.Select(name => (name, Contender.Describe(name))))
-        );
-        return Page.Document(
+        string key = string.Join("; ", comparison.Distances.Select(name => $"{name}: {Contender.Describe(name)}"));
+        var notes = new PageOnly([$"Higher is better, and the best of each row is marked. {key}.", .. approximations]);
+        return new(
             "Distances compared",
-            $"{Wording.Count(_distances.Length, "distance")} on {Wording.Count(comparison.DataSets.Count, "data set")}: {_method}.",
-            [scores, .. pairs, .. appendix]
+            [$"{(isRegression ? "R²" : "Balanced accuracy")}, {validation.Description}{modelOptions}"],
+            new Section("", Scores(), notes),
+            HasPairs ? PairwiseRanks() : null,
+            HasPairs ? PValues() : null,
+            new PageOnly(appendix)
         );
     }
 
-    private static string FormatPValue(double p) => p < LeastShownPValue ? $"<{LeastShownPValue}" : Wording.Fixed(p, 4);
-
-    private IEnumerable<(string Name, string[] Cells, string Best)> Rows()
+    private Grid Scores()
     {
-        (string, string[], string) Row(string name, Func<int, double> value, int decimals, int sign = 1) =>
-            (
-                name,
-                Array.ConvertAll(_distances, distance => Wording.Fixed(value(distance), decimals)),
-                Wording.Fixed(value(_distances.MaxBy(distance => sign * value(distance))), decimals)
-            );
+        static Cell Total(string name) => new(name, CellKind.Total);
+        double Share(int place) => place == _manhattan ? double.NaN : comparison.ShareAtOrAbove(place, _manhattan);
+        Cell[]?[] rows =
+        [
+            .. comparison.DataSets.Select((name, set) => Row(name, distance => comparison.Scores[set][distance], 3)),
+            comparison.DataSets.Count > 1 ? Row(Total("average"), comparison.Average, 3) : null,
+            HasPairs && _manhattan >= 0 ? Row(Total("share >= MAN"), Share, 2) : null,
+            HasPairs ? Row(Total("mean rank"), comparison.MeanRank, 2, isLowerBetter: true) : null,
+        ];
+        return new(["data set", .. comparison.Distances], [.. rows.OfType<Cell[]>()]);
+    }
 
-        foreach (var (set, name) in comparison.DataSets.Index())
+    private Cell[] Row(Cell name, Func<int, double> valueOf, int decimals, bool isLowerBetter = false)
+    {
+        double[] values = [.. comparison.Distances.Select((_, place) => Math.Round(valueOf(place), decimals))];
+        double best = isLowerBetter ? values.Min() : values.Max();
+        CellKind KindOf(double value) => value == best && values.Length > 1 ? CellKind.Best : CellKind.Figure;
+        return [name, .. values.Select(value => new Cell(Wording.Fixed(value, decimals), KindOf(value)))];
+    }
+
+    private Section PairwiseRanks()
+    {
+        static Cell Of(double rank) => new(Wording.Fixed(rank, 2), Shade: (1.5 - rank) * 2);
+        return new(
+            "Pairwise mean rank of the row against the column (1 always better, 1.5 level, 2 always worse)",
+            new Matrix(comparison.Distances, comparison.Distances, (row, column) =>
+                row == column ? "-" : Of(comparison.PairwiseMeanRank(row, column))
+            )
+        );
+    }
+
+    private Section PValues()
+    {
+        Cell At(int row, int column)
         {
-            yield return Row(name, distance => comparison.Scores[set][distance], 3);
+            double p = comparison.PValue(row, column);
+            double depth = p switch
+            {
+                < 0.001 => 1,
+                < 0.01 => 0.75,
+                < 0.05 => 0.45,
+                _ => 0,
+            };
+            string text = p < LeastShownPValue ? $"<{LeastShownPValue}" : Wording.Fixed(p, 4);
+            return new(text, Shade: depth * Math.Sign(comparison.Average(row) - comparison.Average(column)));
         }
 
-        if (comparison.DataSets.Count == 1)
-        {
-            yield break;
-        }
-
-        yield return Row("average", comparison.Average, 3);
-        if (_manhattan >= 0 && HasPairs)
-        {
-            yield return Row(
-                "share >= MAN",
-                distance => distance == _manhattan ? double.NaN : comparison.ShareAtOrAbove(distance, _manhattan),
-                2
-            );
-        }
-
-        if (HasPairs)
-        {
-            yield return Row("mean rank", comparison.MeanRank, 2, sign: -1);
-        }
+        return new(
+            "Two-sided Wilcoxon signed-rank p-values, not corrected for the number of pairs",
+            new Matrix(comparison.Distances, comparison.Distances, (row, column) => row == column ? "-" : At(row, column)),
+            new Caption("Cells below 0.05 are blue where the row has the higher average, and orange where the column has.")
+        );
     }
 }

@@ -93,6 +93,16 @@ public class ExplainTests : ToolTest
     }
 
     [Fact]
+    public void TheOnlyColumnOfARelease1ModelHasItsName()
+    {
+        string path = Path.Combine(ReferenceData.RepositoryRoot, "tests/ChoquetML.Cli.Tests/Fixtures/release-1/one-text-feature");
+        string[] command = ["explain", path + ".zip", path + ".csv", "--row", "1"];
+        var result = RunJson(command);
+        Assert.Equal(("version", "version"), (Keys(result["columnImportance"]), Keys(result["columnPushes"])));
+        Assert.DoesNotContain("Features", Succeed(command), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void ARowThatCannotBeExplainedSaysWhy()
     {
         string model = Train("x,class\n1,a\n2,b\n"),

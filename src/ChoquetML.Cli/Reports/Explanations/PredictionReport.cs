@@ -77,7 +77,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
             ["values"] = words.ByFeature(feature => words.QueryValue(feature).Json),
             ["baseScore"] = Json.Number(prediction.BaseScore),
             ["pushes"] = Json.Map(prediction.Pushes, push => words.NameOf(push.Feature), push => push.Amount),
-            ["columnPushes"] = Json.Map(prediction.ColumnPushes, push => push.ColumnName, push => push.Amount),
+            ["columnPushes"] = Json.Map(prediction.ColumnPushes, push => words.NameOf(push.ColumnName), push => push.Amount),
             ["pushStandardErrors"] = Json.Map(prediction.Pushes, push => words.NameOf(push.Feature), push => push.StandardError),
             ["wordPushes"] = Json.List(prediction.WordPushes.Select(JsonOf)),
             ["opinions"] = Json.List(prediction.Opinions.Select(JsonOf)),
@@ -188,7 +188,8 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
             [
                 [Wording.Count(rest.Count, "other feature"), Cell.Name(""), Push(rest.Sum(push => push.Amount))],
             ];
-        Cell[] Row(ColumnPush push) => [push.ColumnName, Cell.Name(words.TextOf(push.ColumnName)), Push(push.Amount)];
+        Cell[] Row(ColumnPush push) =>
+            [words.NameOf(push.ColumnName), Cell.Name(words.TextOf(push.ColumnName)), Push(push.Amount)];
         string start = IsRegression
             ? ", from a typical row's"
             : $" towards {Wording.Quote(Outcome)}, from a typical row's {words.ScoreName} of";
@@ -250,7 +251,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
                 Shade = DeepestShade * SideOf(row) * parts[row][column] / largest,
             };
 
-        Cell[] Row(string column) => [column, Value(column, null), .. shown.Select(row => Part(column, row))];
+        Cell[] Row(string column) => [words.NameOf(column), Value(column, null), .. shown.Select(row => Part(column, row))];
         var totals = shown.Select(row => new Cell(LabelOf(row), Note: Wording.Distance(row.Distance)));
         Cell[][] rows =
         [

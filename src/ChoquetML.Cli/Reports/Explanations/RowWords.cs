@@ -47,6 +47,9 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
 
     public string NameOf(FeatureInfo feature) => _names[_placeOf[feature]];
 
+    /// <summary>A column's name in the file. If a category was the only feature, release 1 named it after the feature vector.</summary>
+    public string NameOf(string column) => _sources is [var only] ? only.Source.Name : column;
+
     public JsonArray JsonOf(IEnumerable<FeatureInfo> features) => Json.List(features.Select(NameOf));
 
     public JsonObject ByFeature(Func<int, JsonNode?> value) => Json.Map(_names, value);
@@ -66,7 +69,7 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
             .Select(column => column.Name);
 
     /// <summary>A column with the explained row's value, as in "plan is yearly".</summary>
-    public string Setting(string column) => $"{Short(column)} is {Short(TextOf(column))}";
+    public string Setting(string column) => $"{Short(NameOf(column))} is {Short(TextOf(column))}";
 
     public string TextOf(string column, ExplainedNeighbor? neighbor = null) => ValueOf(column, neighbor).Text;
 

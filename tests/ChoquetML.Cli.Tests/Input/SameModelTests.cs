@@ -130,7 +130,7 @@ public class SameModelTests : ToolTest
     private string Outcome(string training, string queries)
     {
         string model = PathOf("model.zip");
-        Succeed("train", training, "--model", model);
+        Succeed("train", training, Paper, "--model", model);
         return RunJson("explain", model)["importance"]!.ToJsonString()
             + RunJson("predict", model, queries, "--neighbors")["predictions"]!.ToJsonString();
     }

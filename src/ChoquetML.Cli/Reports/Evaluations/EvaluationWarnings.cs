@@ -116,8 +116,10 @@ internal static class EvaluationWarnings
             return null;
         }
 
+        double most = missed.Max(confusions.Recall);
+        string found = most == 0 ? "none" : $"{(missed.Length == 1 ? "only" : "at most")} {Wording.Percent(most)}";
         string finding =
-            $"the model ranks the rows of {Wording.QuoteAll(missed.Select(confusions.NameOf))} well, but finds {(missed.Length == 1 ? "only" : "at most")} {Wording.Percent(missed.Max(confusions.Recall))} of them.";
+            $"the model ranks the rows of {Wording.QuoteAll(missed.Select(confusions.NameOf))} well, but finds {found} of them.";
         if (report.Thresholds.Where(point => point.Recall >= LowRecall).MaxBy(point => point.F1) is { } best)
         {
             return $"{finding} Try --threshold {best.Threshold:0.##########}: it would flag {Wording.Count((long)Math.Round(best.Flagged), "row")}, and find {best.Found:N0} of the {best.Positives:N0} ({Wording.Percent(best.Recall)}).";

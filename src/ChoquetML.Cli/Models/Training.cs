@@ -147,7 +147,7 @@ internal static class Training
             Formats = numbers[false]
                 .Append(table.Label)
                 .OfType<NumberColumn>()
-                .ToDictionary(column => column.Name, column => column.Format ?? new()),
+                .ToDictionary(column => column.Name, column => (column.Format ?? new()) with { RefusesFractions = false }),
             MissingWords = table.Missing.Added,
             NotMissingWords = table.Missing.Removed,
         };

@@ -61,10 +61,11 @@ internal static class OnnxPreparations
             ValuePart.HoursFromMidnight => $"the hours between {source} and the nearest midnight, with their fraction",
             _ => $"the hours between {source} and the nearest 06:00, with their fraction",
         };
-        string clock =
-            format.UtcOffset == TimeSpan.Zero
-                ? ""
-                : FormattableString.Invariant($" Its clock is UTC{format.UtcOffset.TotalHours:+0.##;-0.##}.");
+        var offsets = format
+            .Clock.Offsets.TakeLast(2)
+            .Order()
+            .Select(each => FormattableString.Invariant($"UTC{each / Seconds.PerHour:+0.##;-0.##}"));
+        string clock = format.Clock.Offsets is [] or [0] ? "" : $" Its clock is {string.Join(", and in summer ", offsets)}.";
         return $"Give {Wording.Quote(conversion.OutputColumnName)} as {FormattableString.Invariant(recipe)}.{clock}";
     }
 }

@@ -4,7 +4,10 @@ namespace ChoquetML.Cells;
 internal static class FormatSearch
 {
     private const int MostCandidates = 3;
-
+    private const int CellsToProbe = 20;
+    private const int DatesToSample = 1000;
+    private const int YearsAtCut = 5;
+    private const int RoundMinutes = 5 * Seconds.PerMinute;
     private const double LeastCompactDate = 19000101;
 
     /// <param name="cells">The column.</param>
@@ -20,16 +23,30 @@ internal static class FormatSearch
         }
 
         var best = bare;
-        foreach (var format in Candidates(bare.Best.Strays).Where(format => !numbersOnly || format.Kind == ValueKind.Number))
+        void TryCandidates(ValueFormat basis)
         {
-            var survey = Survey.Of(cells, format with { MissingWords = plain.MissingWords });
-            if (
-                survey.Best.ValueRows > best.Best.ValueRows
-                && (format.Kind != ValueKind.Number || MostHaveTheUnit(survey.Best, bare.Best))
+            foreach (
+                var format in Candidates(bare.Best.Strays, basis).Where(each => !numbersOnly || each.Kind == ValueKind.Number)
             )
             {
-                best = survey;
+                var survey = Survey.Of(cells, format, format.Kind == ValueKind.Date ? DateFitter(cells, format) : null);
+                bool hasUnit = format.Kind != ValueKind.Number || MostHaveTheUnit(survey.Best, bare.Best);
+                best = survey.Best.ValueRows > best.Best.ValueRows && hasUnit ? survey : best;
             }
+        }
+
+        TryCandidates(plain);
+        string[] unread =
+        [
+            .. best.Best.Strays.Texts.Select(stray => stray.Text).Where(text => Numbers.HasDigit(text)).Take(CellsToProbe),
+        ];
+        if (
+            !numbersOnly
+            && 2 * unread.Count(CultureWords.MayHelp) > unread.Length
+            && CultureWords.For(bare.Best.Strays.Texts.Select(stray => stray.Text)) is { } culture
+        )
+        {
+            TryCandidates(plain with { Culture = culture });
         }
 
         best = WithRemainders(cells, bare, best);
@@ -59,13 +76,26 @@ internal static class FormatSearch
             .ToList();
         if (
             exact.Best.Format.Kind == ValueKind.Date
+            || AreLettersOfCodes(cells, [.. units.Select(each => each.Unit!)])
             || (units.Count == 0 && !odd.Any(cell => Remainders.IsPlaceholder(cell.Text)))
         )
         {
             return exact;
         }
 
+        // 62* hides a digit if it lies below all the plain numbers.
         var lenient = bare.Best.Format with { ReadsRemainders = true };
+        var starred = odd.Where(cell => Remainders.MaskLength(cell.Text, lenient.DecimalMark) > 0).ToList();
+        bool IsShort(CountedText cell) =>
+            Remainders.TryParse(cell.Text, lenient.DecimalMark, exact.Best.Format.Unit, out double number)
+            && number < exact.Best.Extremes.Least;
+        lenient =
+            exact.Best.ValueRows > 0 && starred.Count > 0 && starred.TrueForAll(IsShort)
+                ? lenient with
+                {
+                    ShortestMask = 1,
+                }
+                : lenient;
         var unitless = Survey.Of(cells, lenient);
         var best = units
             .Where(each => each.Unit != "")
@@ -81,19 +111,77 @@ internal static class FormatSearch
         return best.Best.ValueRows >= needed ? best : exact;
     }
 
+    // The B of 221B is no billion, unless the column has K, M or fractions too. Beside G it is a byte.
+    private static bool AreLettersOfCodes(CellColumn cells, HashSet<string> units) =>
+        units.Overlaps(["B", "T"])
+        && (units.Contains("G") || !(units.Overlaps(["k", "K", "M"]) || cells.HasPoints || cells.HasCommas));
+
     // The commonest formats of the cells that are no plain numbers, with the decimal mark and the order left open.
-    private static IEnumerable<ValueFormat> Candidates(TextTally strays) =>
+    private static IEnumerable<ValueFormat> Candidates(TextTally strays, ValueFormat basis) =>
         strays
             .Texts.Where(stray => Numbers.HasDigit(stray.Text))
-            .Select(stray => (Format: ValueFormat.Of(stray.Text), stray.Rows))
-            .Where(each => each.Format is not (null or { Kind: ValueKind.Number, Unit: "" }))
-            .GroupBy(each => each.Format! with { DecimalMark = '.', DateOrder = DateOrder.Unknown }, each => each.Rows)
+            .Select(stray =>
+                (Format: ValueFormat.Of(basis.Culture is null ? stray.Text : basis.Normalize(stray.Text)), stray.Rows)
+            )
+            .Where(each =>
+                each.Format is not null
+                && (each.Format.Kind != ValueKind.Number || (each.Format.Unit != "" && basis.Culture is null))
+            )
+            .GroupBy(each => (each.Format!.Kind, each.Format.Unit), each => each.Rows)
             .OrderByDescending(group => group.Sum())
             .ThenBy(group => group.Key.Unit, StringComparer.Ordinal)
-            .ThenBy(group => group.Key.UtcOffset)
-            .Select(group => group.Key)
-            .DistinctBy(format => (format.Kind, format.Unit))
-            .Take(MostCandidates);
+            .Take(MostCandidates)
+            .Select(group => basis with { Kind = group.Key.Kind, Unit = group.Key.Unit });
+
+    /// <summary>Gives a format of dates the clock and the century that a sample shows in its order. Each length of cell is in the sample.</summary>
+    private static Func<ValueFormat, ValueFormat> DateFitter(CellColumn cells, ValueFormat basis)
+    {
+        var sample = new List<DateText>();
+        var lengths = new HashSet<int>();
+        int step = 1 + (cells.Lines.Count / DatesToSample);
+        int row = 0;
+        foreach (var cell in cells.Texts)
+        {
+            if ((row++ % step == 0 | lengths.Add(cell.Length)) && DateText.Scan(basis.Normalize(cell)) is { } date)
+            {
+                sample.Add(date);
+            }
+        }
+
+        return format =>
+        {
+            var dates = (
+                from text in sample
+                let day = text.ToDate(format.DateOrder, DateFields.UsualFirstYear)
+                where day is not null
+                select (day.Value.Year, IsFull: day == text.ToDate(format.DateOrder, 0), Stamp: text.StampOn(day.Value))
+            ).ToList();
+            bool areFull = 2 * dates.Count(date => date.IsFull) >= dates.Count;
+            int[] years = [.. dates.Where(date => date.IsFull == areFull).Select(date => date.Year).Order()];
+            return format with
+            {
+                Clock = ColumnClock.Of([.. dates.Select(date => date.Stamp).OfType<Timestamp>()]),
+                FirstYear = years.Length == 0 ? format.FirstYear : FirstYearAround(areFull ? years : Unwrapped(years)),
+            };
+        };
+    }
+
+    // Years of two digits that run through 49 and 50 are of one century, and start after their widest gap.
+    private static int[] Unwrapped(int[] sorted)
+    {
+        int acrossCut = sorted[0] + DateFields.Century - sorted[^1];
+        var (last, next) = sorted.Zip(sorted.Skip(1)).DefaultIfEmpty().MaxBy(pair => pair.Second - pair.First);
+        bool isSplit = acrossCut <= YearsAtCut && next - last > acrossCut;
+        return isSplit ? [.. sorted.Select(year => year > last ? year - DateFields.Century : year).Order()] : sorted;
+    }
+
+    // The hundred years with those of training in their middle, or with the latest. A placeholder such as 9999 does not count.
+    private static int FirstYearAround(int[] sorted)
+    {
+        int[] near = Array.FindAll(sorted, year => Math.Abs(year - sorted[sorted.Length / 2]) < DateFields.Century);
+        int last = Math.Max(near[^1], (near[0] + near[^1] + DateFields.Century) / 2);
+        return Math.Min(last + 1 - DateFields.Century, DateFields.LastFirstYear);
+    }
 
     // One "12 kg" among plain numbers does not give them its unit. A zero needs no unit.
     private static bool MostHaveTheUnit(Reading withUnit, Reading bare) =>
@@ -102,13 +190,24 @@ internal static class FormatSearch
     // Beside 1:02:10, 59:30 is minutes and seconds: as hours it would be far longer than any time written in full.
     private static Reading? AsStopwatch(CellColumn cells, Reading asHours)
     {
-        var asMinutes = Reading.Of(cells, asHours.Format with { Kind = ValueKind.Stopwatch });
+        var stopwatch = asHours.Format with { Kind = ValueKind.Stopwatch };
+        var asMinutes = Reading.Of(cells, stopwatch);
         double longestFull = double.NaN;
         double longestShort = double.NaN;
         foreach (var (hours, minutes) in asHours.Values.Zip(asMinutes.Values))
         {
             longestFull = hours == minutes && hours != 0 ? double.MaxNumber(longestFull, hours) : longestFull;
             longestShort = hours != minutes ? double.MaxNumber(longestShort, hours) : longestShort;
+        }
+
+        // With no time in full, only a day's range, with its afternoon or with round minutes, shows hours.
+        if (double.IsNaN(longestFull))
+        {
+            bool areHours =
+                longestShort <= Seconds.PerDay
+                && !NameHints.IsDuration(cells.Name)
+                && (longestShort >= Seconds.PerDay / 2 || asHours.Known.All(time => time % RoundMinutes == 0));
+            return areHours || double.IsNaN(longestShort) ? null : Reading.Of(cells, stopwatch with { IsScaleUnknown = true });
         }
 
         bool areAllUnderAnHour = asMinutes
@@ -130,8 +229,11 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasLosers)
     /// <summary>Whether the cells themselves show their decimal mark or their order.</summary>
     public bool IsProved => HasLosers && !IsInDoubt;
 
-    /// <summary>Reads a column in each variant of a format that the file and the options leave open.</summary>
-    public static Survey Of(CellColumn cells, ValueFormat format)
+    /// <summary>Of readings in doubt, the one in which the dates are of one day in each month or quarter, and not a few days in a row.</summary>
+    public Reading? Monthly => Readings.FirstOrDefault(reading => reading.Format.Kind == ValueKind.Date && IsMonthly(reading));
+
+    /// <summary>Reads a column in each variant of a format that the file and the options leave open, with dates fitted to it.</summary>
+    public static Survey Of(CellColumn cells, ValueFormat format, Func<ValueFormat, ValueFormat>? fit = null)
     {
         if (format.Kind != ValueKind.Date)
         {
@@ -143,18 +245,13 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasLosers)
 
         // If no date needs an order, the one that was given or saved is kept for later files.
         var wanted = cells.Origin.DateOrder ?? format.DateOrder;
-        if (
-            Reading.Within(cells, format with { DateOrder = DateOrder.Unknown }, 0) is { } evident
-            && wanted != DateOrder.YearMonthDay
-        )
+        ValueFormat InOrder(DateOrder order) => (fit ?? (same => same))(format with { DateOrder = order });
+        if (wanted != DateOrder.YearMonthDay && Reading.Within(cells, InOrder(DateOrder.Unknown), 0) is { } evident)
         {
-            return new([evident with { Format = format with { DateOrder = wanted } }], HasLosers: false);
+            return new([evident with { Format = evident.Format with { DateOrder = wanted } }], HasLosers: false);
         }
 
-        var survey = Among(
-            cells,
-            Enum.GetValues<DateOrder>().Prepend(wanted).Distinct().Select(order => format with { DateOrder = order })
-        );
+        var survey = Among(cells, Enum.GetValues<DateOrder>().Prepend(wanted).Distinct().Select(InOrder));
         return survey with { Readings = [survey.Best, .. survey.Readings.Skip(1).Where(rival => IsLikely(rival, survey.Best))] };
     }
 
@@ -201,6 +298,22 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasLosers)
     // 15/01/24 can be read as 24 January 2015, but days taken for years scatter the dates over three decades.
     private static bool IsLikely(Reading rival, Reading best) =>
         rival.Format.DateOrder != DateOrder.YearMonthDay || Span(rival) < Span(best);
+
+    private static bool IsMonthly(Reading reading)
+    {
+        const int MonthsInYear = 12;
+        const int Quarters = 4;
+        const double LastSecond = 253_402_300_799;
+        var dates = reading
+            .Known.Distinct()
+            .Select(seconds => DateTime.UnixEpoch.AddSeconds(Math.Min(seconds, LastSecond)))
+            .ToList();
+        int[] months = [.. dates.Select(date => date.Month).Distinct()];
+        bool fillYear = months.Length == MonthsInYear || months.All(month => month % (MonthsInYear / Quarters) == 1);
+        return months.Length >= Quarters
+            && dates.TrueForAll(date => date.Day == dates[0].Day)
+            && (dates.Exists(date => date.Year != dates[0].Year) || (dates[0].Day == 1 && fillYear));
+    }
 
     private static double Span(Reading reading) => reading.Extremes.Greatest - reading.Extremes.Least;
 }

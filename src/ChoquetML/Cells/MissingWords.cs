@@ -8,25 +8,8 @@ internal sealed class MissingWords
     // Matched with their case, since "Na" and "Nan" are an element and a name.
     private static readonly string[] Usual =
     [
-        "?",
-        "NA",
-        "N/A",
-        "n/a",
-        "<NA>",
-        "NaN",
-        "nan",
-        "NAN",
-        "null",
-        "NULL",
-        "<null>",
-        @"\N",
-        "#N/A",
-        "#DIV/0!",
-        "#VALUE!",
-        "#NUM!",
-        "#REF!",
-        "#NAME?",
-        "#NULL!",
+        .. @"? NA N/A n/a <NA> NaN nan NAN null NULL <null> \N".Split(' '),
+        .. "#N/A #DIV/0! #VALUE! #NUM! #REF! #NAME? #NULL!".Split(' '),
     ];
 
     private readonly FrozenSet<string> _words;

@@ -39,7 +39,7 @@ internal static partial class StrayRules
             {
                 { Kind: not ValueKind.Number } => AreLookalikesOfDates(reading),
                 { Unit.Length: > 0 } when different < SeveralValues => true,
-                _ => AreCodes(reading) || AreLevels(reading, different) || AreScores(reading),
+                _ => HasManyOddNumbers(reading) || AreCodes(reading) || AreLevels(reading, different),
             };
     }
 
@@ -50,26 +50,30 @@ internal static partial class StrayRules
 
     /// <summary>Whether so many strays have a number in them that they cannot be passed over as slips.</summary>
     public static bool HasManyOddNumbers(Reading reading) =>
-        reading.Strays.Overflowed
-        || reading.Strays.Texts.Where(stray => Numbers.HasDigit(stray.Text)).Sum(stray => stray.Rows)
-            > Math.Max(FewOddNumbers, ShareOfOddNumbers * reading.FilledRows);
+        OddCells(reading).Sum(stray => stray.Rows) > Math.Max(FewOddNumbers, ShareOfOddNumbers * reading.FilledRows)
+        || HasCountlessOddCells(reading);
 
     /// <summary>Whether a stray is a value of the column that only has another decimal mark, or another order of day and month.</summary>
     public static bool IsWrittenOtherwise(string stray, ValueFormat format) =>
         format.Kind == ValueKind.Number
             ? (format with { DecimalMark = DecimalMarks.Other(format.DecimalMark) }).TryParse(stray, out _)
-            : ValueFormat.Of(stray)?.Kind == format.Kind;
+            : ValueFormat.Of(format.Normalize(stray))?.Kind == format.Kind;
 
     // Seasons such as 2011-12 and 2012-13 are no months, though some can be read as such.
     private static bool AreLookalikesOfDates(Reading reading)
     {
-        var odd = reading.Strays.Texts.Where(stray => Numbers.HasDigit(stray.Text)).ToList();
-        return !odd.Exists(stray => IsWrittenOtherwise(stray.Text, reading.Format))
-            && (
-                reading.Strays.Texts.Count > MostWordsForNoDate
-                || (odd.Count > FewOddDates && odd.Sum(stray => stray.Rows) > ShareOfOddDates * reading.FilledRows)
-            );
+        var odd = OddCells(reading);
+        return reading.Strays.Texts.Count(stray => !IsWrittenOtherwise(stray.Text, reading.Format)) > MostWordsForNoDate
+            || (odd.Count > FewOddDates && odd.Sum(stray => stray.Rows) > ShareOfOddDates * reading.FilledRows);
     }
+
+    // A value that is only written otherwise is no sign of text, and is asked about.
+    private static List<CountedText> OddCells(Reading reading) =>
+        [.. reading.Strays.Texts.Where(stray => Numbers.HasDigit(stray.Text) && !IsWrittenOtherwise(stray.Text, reading.Format))];
+
+    private static bool HasCountlessOddCells(Reading reading) =>
+        reading.Strays is { Overflowed: true, Texts: var texts }
+        && 2 * texts.Count(stray => IsWrittenOtherwise(stray.Text, reading.Format)) < texts.Count;
 
     // Ticket numbers, postcodes and the like. One odd cell among small numbers is more likely a slip of the finger.
     private static bool AreCodes(Reading reading)
@@ -87,10 +91,7 @@ internal static partial class StrayRules
             (stray.Rows > 1 || stray.Text is [>= 'A' and <= 'Z']) && !IsWrittenOtherwise(stray.Text, reading.Format)
         );
 
-    // 1-3 is no range if it stands among 2-0 and 3-1.
-    private static bool AreScores(Reading reading) => reading.Mended.Rows * 2 > reading.ValueRows && HasManyOddNumbers(reading);
-
-    // Nor is 555-1234, among others of its length that all differ.
+    // 555-1234 is no range among others of its length that all differ.
     private static bool AreSerialNumbers(Reading reading) =>
         reading.Mended is { Texts: { Count: > MostLevels } texts } mended
         && mended.Rows * 2 > reading.ValueRows

@@ -67,7 +67,7 @@ internal sealed class TableHabits(Problems problems)
         char? mark = Mark(cells, survey.Best.Format.Unit, trained);
         bool Fits(ValueFormat format) => format.Kind == ValueKind.Date ? format.DateOrder == order : format.DecimalMark == mark;
 
-        return survey.IsInDoubt ? survey.Readings.FirstOrDefault(reading => Fits(reading.Format)) : survey.Best;
+        return survey.IsInDoubt ? survey.Readings.FirstOrDefault(reading => Fits(reading.Format)) ?? survey.Monthly : survey.Best;
     }
 
     private static DateOrder? OrderOf(CellColumn cells, ValueFormat? trained) =>

@@ -14,9 +14,10 @@ internal static class ValueFaults
     {
         var format = reading.Format;
         var strays = reading.Strays.Texts;
-        if (format.Unit == "%")
+        if (format.Unit == "%" && !HasBareFractions(cells, format, problems) && otherUse is not null)
         {
-            ReportFractions(cells, format, problems);
+            format = format with { RefusesFractions = true };
+            reading = reading with { Format = format };
         }
 
         if (strays.Where(stray => StrayRules.IsWrittenOtherwise(stray.Text, format)).Take(1).ToList() is [var rival])
@@ -79,10 +80,10 @@ internal static class ValueFaults
         }
     }
 
-    private static bool IsPlaceholder(CountedText cell) => Remainders.IsPlaceholder(cell.Text);
-
     private static void Tell(CellColumn cells, Reading reading, string? otherUse)
     {
+        bool IsPlaceholder(CountedText cell) => reading.Format.TryParse(cell.Text, out double value) && double.IsNaN(value);
+
         var mended = reading.Mended.Texts.Where(cell => !IsPlaceholder(cell)).ToList();
         var gaps = reading.Strays.Texts.Concat(reading.Mended.Texts.Where(IsPlaceholder)).OrderBy(gap => gap.FirstLine).ToList();
         if (mended.Count + gaps.Count == 0)
@@ -134,9 +135,9 @@ internal static class ValueFaults
     }
 
     // Spreadsheets store 45% as 0.45, but a column of percentages reads that as 0.45%.
-    private static void ReportFractions(CellColumn cells, ValueFormat format, Problems problems)
+    private static bool HasBareFractions(CellColumn cells, ValueFormat format, Problems problems)
     {
-        var bare = Reading.Of(cells, format with { Unit = "", ReadsRemainders = false });
+        var bare = Reading.Of(cells, format with { Unit = "", ReadsRemainders = false, RefusesFractions = false });
         if (bare.Known.All(value => Math.Abs(value) <= 1) && !bare.Known.All(double.IsInteger))
         {
             var example = cells.Tally(row => bare.Values[row] % 1 is < 0 or > 0, 1).Texts[0];
@@ -146,5 +147,7 @@ internal static class ValueFaults
                 $"{Phrase.Quote(example.Text)} has no % sign in a column of percentages, so it could be a fraction or a percentage. Write it with the sign."
             );
         }
+
+        return bare.Known.Any(value => Math.Abs(value) is > 0 and < 1);
     }
 }

@@ -57,7 +57,7 @@ internal sealed class LabelEncoder(
         var kind = (LabelKind)reader.Int("label kind", (int)LabelKind.Classes, (int)LabelKind.Number);
         string[] classes = reader.List("classes", int.MaxValue, () => reader.Text("classes"));
         ModelReader.Require(name.Length > 0 && (classes.Length == 0) == (kind == LabelKind.Number), "classes");
-        var format = kind == LabelKind.Number ? ConversionFormat.ReadFormat(reader) : null;
+        var format = kind == LabelKind.Number ? ValueFormat.Read(reader) : null;
         return new(name, sourceType, kind, classes, format, MissingWords.Read(reader));
     }
 
@@ -67,11 +67,7 @@ internal sealed class LabelEncoder(
         writer.Int(sourceType);
         writer.Choice(kind);
         writer.List(classes, writer.Text);
-        if (format is not null)
-        {
-            ConversionFormat.WriteFormat(writer, format);
-        }
-
+        format?.Write(writer);
         missing.Write(writer);
     }
 

@@ -1,3 +1,5 @@
+using ChoquetML.Cells;
+
 namespace ChoquetML.Featurization;
 
 /// <summary>Chooses the features of a column of values: a number as it is, and a date or time in the parts that its rows call for.</summary>
@@ -22,7 +24,9 @@ internal sealed class PartChooser(HashSet<string> names, LabelFinding? label, bo
         if (format.Kind != ValueKind.Date)
         {
             ValuePart[] parts =
-                Cycle.AreTimesOfDay(seconds) && !NameHints.IsDuration(column.Name) ? Cycle.Day.Parts : [ValuePart.Amount];
+                format.Kind == ValueKind.Time && Cycle.AreTimesOfDay(seconds) && !NameHints.IsDuration(column.Name)
+                    ? Cycle.Day.Parts
+                    : [ValuePart.Amount];
             return new(column.Name, Array.ConvertAll(parts, part => FeatureOf(part, isIdle: false)));
         }
 

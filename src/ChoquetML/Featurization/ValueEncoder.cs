@@ -42,10 +42,10 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features) : Colum
 
     public static ValueEncoder Read(string name, ModelReader reader)
     {
-        var format = ConversionFormat.ReadFormat(reader);
+        var format = ValueFormat.Read(reader);
         var features = reader.List("column parts", Enum.GetValues<ValuePart>().Length, () =>
             new ValueFeature(
-                new ColumnConversion(reader.Text("column names"), name, format, reader.Choice<ValuePart>("column parts")),
+                ColumnConversion.Loaded(reader.Text("column names"), name, format, reader.Choice<ValuePart>("column parts")),
                 reader.List("weekdays", DaysInWeek, () => reader.Choice<DayOfWeek>("weekdays")),
                 reader.Flag("column parts")
             )
@@ -60,7 +60,7 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features) : Colum
 
     public override void Write(ModelWriter writer)
     {
-        ConversionFormat.WriteFormat(writer, Format);
+        Format.Write(writer);
         writer.List(features, feature =>
         {
             writer.Text(feature.Name);

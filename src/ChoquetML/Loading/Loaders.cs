@@ -49,5 +49,5 @@ internal static class FeaturizerLoader
 internal static class ConversionLoader
 {
     public static ColumnConvertingTransformer Create(IHostEnvironment environment, ModelLoadContext context) =>
-        ConversionFormat.Read(StepEnvelope.Converter.BeginLoad(context));
+        ColumnConvertingTransformer.Read(StepEnvelope.Converter.BeginLoad(context));
 }

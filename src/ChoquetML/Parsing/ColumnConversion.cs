@@ -27,48 +27,33 @@ internal enum ValuePart
 }
 
 /// <summary>Makes one feature from a column of numbers with units, large numbers, dates or times.</summary>
-internal sealed class ColumnConversion
+/// <param name="OutputColumnName">The feature: text for a weekday, else floats. It may have the input's name, and then hides it.</param>
+/// <param name="InputColumnName">The column to read.</param>
+/// <param name="Format">How that column is written.</param>
+/// <param name="Part">What to make of each value. Dates have all parts, times the hours too, and numbers only the amount.</param>
+internal sealed record ColumnConversion(
+    string OutputColumnName,
+    string InputColumnName,
+    ValueFormat Format,
+    ValuePart Part = ValuePart.Amount
+)
 {
     private const int DaysFromJanuaryToApril = 90;
     private const int SixOClock = 6 * Seconds.PerHour;
     private const DayOfWeek FirstDayOf1970 = DayOfWeek.Thursday;
 
-    /// <param name="outputColumnName">The column to add. It may have the input's name, and then hides it.</param>
-    /// <param name="inputColumnName">The column to read.</param>
-    /// <param name="format">How that column is written.</param>
-    /// <param name="part">What to make of each value. Dates have all parts, times the hours too, and numbers only the amount.</param>
-    public ColumnConversion(
-        string outputColumnName,
-        string inputColumnName,
-        ValueFormat format,
-        ValuePart part = ValuePart.Amount
-    )
+    /// <summary>A conversion from a saved model, unless that is damaged.</summary>
+    public static ColumnConversion Loaded(string output, string input, ValueFormat format, ValuePart part)
     {
-        ArgumentException.ThrowIfNullOrEmpty(outputColumnName);
-        ArgumentException.ThrowIfNullOrEmpty(inputColumnName);
-        ArgumentNullException.ThrowIfNull(format);
-        if (!HasPart(format.Kind, part))
+        bool hasPart = part switch
         {
-            throw new ArgumentException($"A value of the kind {format.Kind} has no part {part}.", nameof(part));
-        }
-
-        OutputColumnName = outputColumnName;
-        InputColumnName = inputColumnName;
-        Format = format;
-        Part = part;
+            ValuePart.Amount => true,
+            ValuePart.HoursFromMidnight or ValuePart.HoursFromSix => format.Kind != ValueKind.Number,
+            _ => format.Kind == ValueKind.Date,
+        };
+        ModelReader.Require(hasPart && output.Length > 0 && input.Length > 0, "columns");
+        return new(output, input, format, part);
     }
-
-    /// <summary>The column that is added: text for <see cref="ValuePart.Weekday"/>, else floats.</summary>
-    public string OutputColumnName { get; }
-
-    /// <summary>The column that is read.</summary>
-    public string InputColumnName { get; }
-
-    /// <summary>How the input is written.</summary>
-    public ValueFormat Format { get; }
-
-    /// <summary>What is made of each value.</summary>
-    public ValuePart Part { get; }
 
     /// <summary>The feature for a value from <see cref="ValueFormat.TryParse"/>. A weekday is its <see cref="DayOfWeek"/>.</summary>
     public float Apply(double value) =>
@@ -85,15 +70,6 @@ internal sealed class ColumnConversion
                 _ => Around(value, SixOClock, Seconds.PerDay) / Seconds.PerHour,
             }
         );
-
-    internal static bool HasPart(ValueKind kind, ValuePart part) =>
-        part switch
-        {
-            ValuePart.Amount => true,
-            ValuePart.DaysFromJanuary or ValuePart.DaysFromApril or ValuePart.Weekday => kind == ValueKind.Date,
-            ValuePart.HoursFromMidnight or ValuePart.HoursFromSix => kind != ValueKind.Number,
-            _ => false,
-        };
 
     // Years of the mean length put a date within a day of its place in the calendar.
     private double DaysFrom(double value, int dayOfYear) =>

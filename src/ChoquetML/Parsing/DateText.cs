@@ -4,17 +4,13 @@ namespace ChoquetML.Parsing;
 /// <remarks>.NET's own parsers either depend on the culture and guess the order, or need every form listed.</remarks>
 internal struct DateText
 {
-    /// <summary>The largest distance of a zone from UTC, in seconds.</summary>
-    public const int LargestOffset = 14 * Seconds.PerHour;
-
     private const int CompactDate = 8;
     private const int CompactTime = 6;
 
     private DateFields _fields;
     private double? _time;
-
-    /// <summary>The seconds that the date's clock is ahead of UTC, if it says so.</summary>
-    public int? Offset { get; private set; }
+    private int? _offset;
+    private bool _namesUtc;
 
     /// <summary>Splits a text into the pieces of a date, or gives null if it has other pieces.</summary>
     public static DateText? Scan(ReadOnlySpan<char> text)
@@ -33,9 +29,18 @@ internal struct DateText
         return isValid ? date : null;
     }
 
-    /// <summary>The seconds since 1970 on a clock that is so far ahead of UTC, or null if this order gives no date.</summary>
-    public readonly double? ToSeconds(DateOrder order, double clockOffset) =>
-        _fields.ToDate(order) is { } day ? Seconds.Since1970(day) + (_time ?? 0) + (clockOffset - Offset ?? 0) : null;
+    /// <summary>The day, or null if this order gives none.</summary>
+    public readonly DateTime? ToDate(DateOrder order, int firstYear) => _fields.ToDate(order, firstYear);
+
+    /// <summary>The seconds since 1970 on a column's clock, or null if there are none.</summary>
+    public readonly double? ToSeconds(DateOrder order, int firstYear, ColumnClock clock) =>
+        ToDate(order, firstYear) is not { } day ? null
+        : StampOn(day) is { } stamp ? clock.ToLocal(stamp)
+        : Seconds.Since1970(day) + (_time ?? 0);
+
+    /// <summary>The time on a day, if it has an offset.</summary>
+    public readonly Timestamp? StampOn(DateTime day) =>
+        _offset is { } offset ? new(Seconds.Since1970(day) + (_time ?? 0), offset, _namesUtc && offset == 0) : null;
 
     // EST and CET mean other offsets in other countries, so such a time stays on its own clock. JavaScript adds one in brackets.
     private static ReadOnlySpan<char> WithoutZoneName(ReadOnlySpan<char> text)
@@ -99,7 +104,8 @@ internal struct DateText
 
         _time = time;
         scanner.SkipSpaces();
-        Offset = scanner.TakeWord("Z") || scanner.TakeWord("UTC") || scanner.TakeWord("GMT") ? 0 : null;
+        _namesUtc = scanner.TakeWord("Z") || scanner.TakeWord("UTC") || scanner.TakeWord("GMT");
+        _offset = _namesUtc ? 0 : null;
         int sign = scanner.Next == '-' ? -1 : 1;
         if (!scanner.Take("+-"))
         {
@@ -117,42 +123,36 @@ internal struct DateText
             digits.Length == 4 ? TextScanner.NumberOf(digits[2..])
             : scanner.Take(":") ? scanner.TakeNumber(2, 2)
             : 0;
-        Offset = sign * ((hours * Seconds.PerHour) + (minutes * Seconds.PerMinute));
-        return Offset is >= -LargestOffset and <= LargestOffset;
+        _offset = sign * ((hours * Seconds.PerHour) + (minutes * Seconds.PerMinute));
+        return _offset is >= -ColumnClock.LargestOffset and <= ColumnClock.LargestOffset;
     }
 }
 
 /// <summary>The numbers and the month's name in a date, as they were written, before their order is known.</summary>
 internal struct DateFields
 {
+    public const int UsualFirstYear = 1950;
+    public const int LastFirstYear = 9900;
+    public const int Century = 100;
+
     private const int MonthsInYear = 12;
     private const int MonthsInQuarter = 3;
     private const int LongestDayOrMonth = 2;
     private const int FullYear = 4;
-    private const int FirstYear = 1000;
-
-    // Years of two digits are 1950 to 2049.
-    private const int FirstShortYear = 1950;
-    private const int Century = 100;
+    private const int LeastYear = 1000;
 
     private Field _first;
     private Field _second;
     private Field _third;
     private int _count;
 
-    /// <summary>The month, if it was named or follows from a quarter; else 0.</summary>
-    public int NamedMonth { get; private set; }
-
-    /// <summary>The character after the first number.</summary>
-    public char Separator { get; private set; }
-
-    /// <summary>The character after the second number.</summary>
-    public char SecondSeparator { get; private set; }
+    // 0 unless the month is named, or follows from a quarter.
+    private int _namedMonth;
 
     /// <summary>Whether the date is of the form Dec-13, as spreadsheets write a month and its year.</summary>
     public bool HasShortYearOnly { get; set; }
 
-    public readonly bool IsEmpty => _count == 0 && NamedMonth == 0;
+    public readonly bool IsEmpty => _count == 0 && _namedMonth == 0;
 
     public bool TryAdd(ReadOnlySpan<char> digits, char next)
     {
@@ -161,64 +161,46 @@ internal struct DateFields
             return false;
         }
 
-        var field = new Field(TextScanner.NumberOf(digits), digits.Length);
+        var field = new Field(TextScanner.NumberOf(digits), digits.Length, next);
         _count++;
-        switch (_count)
-        {
-            case 1:
-                _first = field;
-                Separator = next;
-                return true;
-            case 2:
-                _second = field;
-                SecondSeparator = next;
-                return true;
-            case 3:
-                _third = field;
-                return true;
-            default:
-                return false;
-        }
+        ref var place = ref _count == 1 ? ref _first : ref _count == 2 ? ref _second : ref _third;
+        place = field;
+        return _count <= 3;
     }
 
     public bool TryName(int month)
     {
-        bool isFirst = NamedMonth == 0;
-        NamedMonth = month;
+        bool isFirst = _namedMonth == 0;
+        _namedMonth = month;
         return isFirst && month is >= 1 and <= MonthsInYear;
     }
 
     public bool TryNameQuarter(int? quarter) => quarter is { } number && TryName(((number - 1) * MonthsInQuarter) + 1);
 
     /// <summary>The date, or null if the fields make none in this order. A month without a day means its first.</summary>
-    public readonly DateTime? ToDate(DateOrder order)
+    public readonly DateTime? ToDate(DateOrder order, int firstYear)
     {
         var firstDay = new Field(1, 1);
-        var named = new Field(NamedMonth, 1);
-        return (NamedMonth > 0, _count) switch
+        var named = new Field(_namedMonth, 1);
+        bool isYearFirst = _first.IsFullYear || (order == DateOrder.YearMonthDay && !_second.IsFullYear);
+        (Field Year, Field Month, Field Day) date = (_namedMonth > 0, _count) switch
         {
-            (true, 1) when _first.IsFullYear || HasShortYearOnly => Date(_first, named, firstDay),
-            (true, 2) when _first.IsFullYear || (order == DateOrder.YearMonthDay && !_second.IsFullYear) => Date(
-                _first,
-                named,
-                _second
-            ),
-            (true, 2) => Date(_second, named, _first),
-            (false, 2) when _first.IsFullYear && IsMonthOnly(_second) => Date(_first, _second, firstDay),
-            (false, 2) when _second.IsFullYear && IsMonthOnly(_first) => Date(_second, _first, firstDay),
+            (true, 1) when _first.IsFullYear || HasShortYearOnly => (_first, named, firstDay),
+            (true, 2) => isYearFirst ? (_first, named, _second) : (_second, named, _first),
+            (false, 2) when _first.IsFullYear && IsMonthOnly(_second) => (_first, _second, firstDay),
+            (false, 2) when _second.IsFullYear && IsMonthOnly(_first) => (_second, _first, firstDay),
             (false, 3) when HasDateSeparators() => InOrder(_first.IsFullYear ? DateOrder.YearMonthDay : order),
-            _ => null,
+            _ => default,
         };
+        return Date(date.Year, date.Month, date.Day, firstYear);
     }
 
-    private static DateTime? Date(Field year, Field month, Field day)
+    private static DateTime? Date(Field year, Field month, Field day, int firstYear)
     {
-        int fullYear = year.IsFullYear
-            ? year.Number
-            : FirstShortYear + ((year.Number + Century - (FirstShortYear % Century)) % Century);
+        int fullYear = year.IsFullYear ? year.Number : firstYear + ((year.Number + Century - (firstYear % Century)) % Century);
         bool isValid =
             year.Digits > 1
-            && fullYear >= FirstYear
+            && fullYear >= LeastYear
             && !month.IsFullYear
             && !day.IsFullYear
             && month.Number is >= 1 and <= MonthsInYear
@@ -227,27 +209,27 @@ internal struct DateFields
         return isValid ? new DateTime(fullYear, month.Number, day.Number) : null;
     }
 
-    private readonly DateTime? InOrder(DateOrder order) =>
+    private readonly (Field Year, Field Month, Field Day) InOrder(DateOrder order) =>
         order switch
         {
-            DateOrder.DayMonthYear => Date(_third, _second, _first),
-            DateOrder.MonthDayYear => Date(_third, _first, _second),
-            DateOrder.YearMonthDay => Date(_first, _second, _third),
-            _ => _third.IsFullYear && _first.Number == _second.Number ? Date(_third, _second, _first) : null,
+            DateOrder.DayMonthYear => (_third, _second, _first),
+            DateOrder.MonthDayYear => (_third, _first, _second),
+            DateOrder.YearMonthDay => (_first, _second, _third),
+            _ => _third.IsFullYear && _first.Number == _second.Number ? (_third, _second, _first) : default,
         };
 
     private readonly bool IsMonthOnly(Field month) =>
-        Separator is '年' or '년' || (Separator is '-' or '/' && month.Digits == LongestDayOrMonth);
+        _first.Separator is '年' or '년' || (_first.Separator is '-' or '/' && month.Digits == LongestDayOrMonth);
 
     // 1.2.10 is more likely a version than a date.
     private readonly bool HasDateSeparators()
     {
+        char mark = _first.Separator;
         bool looksLikeDate = _first.IsFullYear || _third.IsFullYear || (_first.Digits > 1 && _second.Digits > 1);
-        return Separator is '年' or '년'
-            || (Separator == SecondSeparator && (Separator == '/' || (Separator is '-' or '.' && looksLikeDate)));
+        return mark is '年' or '년' || (mark == _second.Separator && (mark == '/' || (mark is '-' or '.' && looksLikeDate)));
     }
 
-    private readonly record struct Field(int Number, int Digits)
+    private readonly record struct Field(int Number, int Digits, char Separator = ' ')
     {
         public bool IsFullYear => Digits == FullYear;
     }

@@ -42,7 +42,7 @@ internal static class NumberText
 
         var rest = Narrow(text);
         int? outerSign = TakeSign(ref rest);
-        if (outerSign < 0 && Units.IsCurrencySign(rest.Trim()))
+        if (outerSign < 0 && Units.IsCurrency(rest.Trim()))
         {
             // Accountants write no money as "$ -".
             unit = rest.Trim();

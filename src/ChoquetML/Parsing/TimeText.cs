@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ChoquetML.Parsing;
 
 /// <summary>Reads times of day and durations, as seconds.</summary>
@@ -32,6 +34,9 @@ internal static class TimeText
         seconds = (sign * (amounts ?? 0)) + ((restIsPositive ? 1 : sign) * (clock ?? 0));
         return clock is not null && scanner.IsAtEnd;
     }
+
+    /// <summary>Whether a time is written as 58:00, which may be hours or minutes.</summary>
+    public static bool HasTwoParts(ReadOnlySpan<char> text) => text.Count(':') == 1 && !text.ContainsAnyExceptInRange(',', ':');
 
     /// <summary>Takes 13:05, 13:05:00.25, 1:05 PM, 1 PM or 36:15:00.</summary>
     public static double? TakeClock(ref TextScanner scanner, bool minutesFirst)
@@ -146,4 +151,81 @@ internal static class Seconds
     public const double PerYear = 365.2425 * PerDay;
 
     public static double Since1970(DateTime moment) => (moment - DateTime.UnixEpoch).TotalSeconds;
+}
+
+/// <summary>Takes pieces off the front of a text.</summary>
+internal ref struct TextScanner(ReadOnlySpan<char> text)
+{
+    private const int MostDigits = 9;
+
+    public ReadOnlySpan<char> Rest { get; private set; } = text;
+
+    public readonly bool IsAtEnd => Rest.IsEmpty;
+
+    /// <summary>The next character, or 0 at the end.</summary>
+    public readonly char Next => IsAtEnd ? '\0' : Rest[0];
+
+    public static int NumberOf(ReadOnlySpan<char> digits) => int.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture);
+
+    /// <summary>Takes the next character if it is one of these.</summary>
+    public bool Take(string anyOf)
+    {
+        bool found = !IsAtEnd && anyOf.Contains(Rest[0]);
+        Rest = found ? Rest[1..] : Rest;
+        return found;
+    }
+
+    /// <summary>Takes a word of any case, unless more letters follow it.</summary>
+    public bool TakeWord(string word)
+    {
+        bool found =
+            Rest.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+            && (Rest.Length == word.Length || !char.IsLetter(Rest[word.Length]));
+        Rest = found ? Rest[word.Length..] : Rest;
+        return found;
+    }
+
+    public void SkipSpaces() => Rest = Rest.TrimStart(' ');
+
+    public ReadOnlySpan<char> TakeDigits() =>
+        TakeFirst(Rest.IndexOfAnyExceptInRange('0', '9') is >= 0 and int end ? end : Rest.Length);
+
+    public ReadOnlySpan<char> TakeLetters()
+    {
+        int end = 0;
+        while (end < Rest.Length && char.IsLetter(Rest[end]))
+        {
+            end++;
+        }
+
+        return TakeFirst(end);
+    }
+
+    /// <summary>Takes a run of digits, and gives its number if it has a fitting length.</summary>
+    public int? TakeNumber(int fewestDigits = 1, int mostDigits = MostDigits)
+    {
+        var digits = TakeDigits();
+        return digits.Length >= fewestDigits && digits.Length <= mostDigits ? NumberOf(digits) : null;
+    }
+
+    /// <summary>Takes a decimal mark and the digits after it, if they come next.</summary>
+    public double? TakeFraction()
+    {
+        if (Rest is not ['.' or ',', >= '0' and <= '9', ..])
+        {
+            return null;
+        }
+
+        TakeFirst(1);
+        var digits = TakeDigits();
+        digits = digits[..Math.Min(digits.Length, MostDigits)];
+        return NumberOf(digits) / Math.Pow(10, digits.Length);
+    }
+
+    private ReadOnlySpan<char> TakeFirst(int count)
+    {
+        var taken = Rest[..count];
+        Rest = Rest[count..];
+        return taken;
+    }
 }

@@ -18,17 +18,15 @@ internal enum ValueKind
     Stopwatch = 3,
 }
 
-/// <summary>How the values of one column are written. It reads them the same way in every culture.</summary>
+/// <summary>How the values of one column are written. Training infers it; it then reads each cell by itself, alike on every machine.</summary>
 /// <remarks>The default reads numbers with a decimal point and no unit.</remarks>
 internal sealed record ValueFormat
 {
+    // The formats of releases 1 to 3 have no version. They start with their kind, which is below this.
+    private const int Version = 4;
+    private const int PartsOfDecimal = 4;
     private const decimal LargestOrigin = 1e28m;
 
-    private readonly ValueKind _kind;
-    private readonly char _decimalMark = '.';
-    private readonly string _unit = "";
-    private readonly DateOrder _dateOrder;
-    private readonly TimeSpan _utcOffset;
     private readonly decimal _origin;
     private readonly double _roundedOrigin;
     private readonly IReadOnlyList<string> _missingWords = [];
@@ -36,52 +34,44 @@ internal sealed record ValueFormat
     private readonly HashSet<string> _missingSet = [];
     private ParsedWords? _parsed;
 
-    /// <summary>What the cells stand for.</summary>
-    public ValueKind Kind
-    {
-        get => _kind;
-        init => _kind = Require(value, Enum.IsDefined(value), "a kind of value");
-    }
+    public ValueKind Kind { get; init; }
 
     /// <summary>A point or a comma. The other one may stand between groups of digits.</summary>
-    public char DecimalMark
-    {
-        get => _decimalMark;
-        init => _decimalMark = Require(value, value is '.' or ',', "a point or a comma");
-    }
+    public char DecimalMark { get; init; } = '.';
 
-    /// <summary>
-    /// The unit or currency that may stand beside a number, or nothing. It does not change the number: 45% is 45, as is 45.
-    /// </summary>
-    public string Unit
-    {
-        get => _unit;
-        init => _unit = value ?? throw new ArgumentNullException(nameof(value));
-    }
+    /// <summary>The unit or currency that may stand beside a number. It does not change the number: 45% is 45, as is 45.</summary>
+    public string Unit { get; init; } = "";
 
-    /// <summary>How to read dates that do not show their order.</summary>
-    public DateOrder DateOrder
-    {
-        get => _dateOrder;
-        init => _dateOrder = Require(value, Enum.IsDefined(value), "a date order");
-    }
+    /// <summary>Whether a bare 0.45 is unreadable. Among percentages it could be 45% or 0.45%.</summary>
+    public bool RefusesFractions { get; init; }
 
-    /// <summary>The column's clock. Dates that name a zone are moved to it; the others are taken to be on it.</summary>
-    public TimeSpan UtcOffset
-    {
-        get => _utcOffset;
-        init => _utcOffset = Require(value, Math.Abs(value.TotalSeconds) <= DateText.LargestOffset, "within 14 hours of UTC");
-    }
+    /// <summary>Whether 900 g among kilograms is 0.9, 10-20 is 15, 500+ is 500, and a placeholder such as "unknown" is no value.</summary>
+    public bool ReadsRemainders { get; init; }
+
+    /// <summary>How many stars after a whole number hide digits, as in 6**, and so mean no value. Fewer mark a footnote.</summary>
+    public int ShortestMask { get; init; } = 2;
+
+    public DateOrder DateOrder { get; init; }
+
+    /// <summary>The first of the hundred years that two digits stand for.</summary>
+    public int FirstYear { get; init; } = DateFields.UsualFirstYear;
+
+    public ColumnClock Clock { get; init; } = ColumnClock.AsWritten;
+
+    /// <summary>The words in dates and times that <see cref="DateWords"/> lacks, if there are any.</summary>
+    public CultureWords? Culture { get; init; }
+
+    /// <summary>Whether training did not show if 58:00 is hours or minutes, so that 1:02:10 cannot be compared with it.</summary>
+    public bool IsScaleUnknown { get; init; }
+
+    /// <summary>Whether it is of release 1 to 3, and must read as they did.</summary>
+    public bool IsLegacy { get; private init; }
 
     /// <summary>Subtracted from each value before it is rounded, so that large values keep their differences.</summary>
     public decimal Origin
     {
         get => _origin;
-        init
-        {
-            _origin = Require(value, Math.Abs(value) <= LargestOrigin, "within ±1e28");
-            _roundedOrigin = (double)value;
-        }
+        init => (_origin, _roundedOrigin) = (value, (double)value);
     }
 
     /// <summary>Texts that mean no value, besides the empty one. One that is a value, such as -200, matches -200.0 too.</summary>
@@ -90,21 +80,14 @@ internal sealed record ValueFormat
         get => _missingWords;
         init
         {
-            string[] words = [.. value ?? throw new ArgumentNullException(nameof(value))];
-            _missingWords = Require(Array.AsReadOnly(words), Array.IndexOf(words, null) < 0, "texts");
-            _missingValues = Array.FindAll(words, word => Of(word) is not null);
-            _missingSet = [.. words];
+            _missingWords = value;
+            _missingValues = [.. value.Where(word => Of(word) is not null)];
+            _missingSet = [.. value];
         }
     }
 
-    /// <summary>
-    /// Whether a number may come with a remainder: <c>900 g</c> among kilograms is 0.9, <c>10-20</c> is 15, and <c>500+</c> is 500.
-    /// A placeholder such as <c>-</c> or <c>unknown</c> then means no value.
-    /// </summary>
-    public bool ReadsRemainders { get; init; }
-
     /// <summary>Whether some numbers come out as others, or as no value.</summary>
-    internal bool ChangesNumbers => _origin != 0 || MissingValues.Count > 0;
+    public bool ChangesNumbers => _origin != 0 || MissingValues.Count > 0;
 
     // A copy with other settings reads the words differently, so it must not use the values that it has inherited.
     private HashSet<double> MissingValues
@@ -143,28 +126,75 @@ internal sealed record ValueFormat
         }
 
         return Enum.GetValues<DateOrder>()
-            .Where(order => date.ToSeconds(order, 0) is not null)
-            .Select(order => new ValueFormat
-            {
-                Kind = ValueKind.Date,
-                DateOrder = order,
-                UtcOffset = TimeSpan.FromSeconds(date.Offset ?? 0),
-            })
+            .Where(order => date.ToDate(order, DateFields.UsualFirstYear) is not null)
+            .Select(order => new ValueFormat { Kind = ValueKind.Date, DateOrder = order })
             .FirstOrDefault();
     }
 
-    /// <summary>Reads a cell.</summary>
+    /// <summary>Reads a saved format. docs/model-format.md describes it.</summary>
+    public static ValueFormat Read(ModelReader reader, bool hasRemainders = true)
+    {
+        int first = reader.Int("value formats", 0, Version);
+        bool isLegacy = first < Version;
+        var format = new ValueFormat
+        {
+            IsLegacy = isLegacy,
+            Kind = isLegacy ? (ValueKind)first : reader.Choice<ValueKind>("column kinds"),
+            DecimalMark = reader.Flag("decimal marks") ? ',' : '.',
+            Unit = reader.Text("units"),
+            DateOrder = reader.Choice<DateOrder>("date orders"),
+            Clock = isLegacy ? ColumnClock.Fixed(ColumnClock.ReadOffset(reader)) : ColumnClock.Read(reader),
+            Origin = new decimal(reader.Array<int>("origins", PartsOfDecimal)),
+            MissingWords = reader.List("words for no value", int.MaxValue, () => reader.Text("words for no value")),
+            ReadsRemainders = hasRemainders && reader.Flag("remainders"),
+            RefusesFractions = !isLegacy && reader.Flag("fractions"),
+            ShortestMask = isLegacy ? int.MaxValue : reader.Int("masks", 1),
+            FirstYear = isLegacy ? DateFields.UsualFirstYear : reader.Int("years", 0, DateFields.LastFirstYear),
+            IsScaleUnknown = !isLegacy && reader.Flag("scales"),
+            Culture = !isLegacy && reader.Flag("cultures") ? CultureWords.Read(reader) : null,
+        };
+        ModelReader.Require(Math.Abs(format.Origin) <= LargestOrigin, "origins");
+        return format;
+    }
+
+    /// <summary>A legacy format keeps its layout, which is what marks it.</summary>
+    public void Write(ModelWriter writer)
+    {
+        if (!IsLegacy)
+        {
+            writer.Int(Version);
+        }
+
+        writer.Choice(Kind);
+        writer.Flag(DecimalMark == ',');
+        writer.Text(Unit);
+        writer.Choice(DateOrder);
+        Clock.Write(writer, onlyOffset: IsLegacy);
+        writer.Array<int>(decimal.GetBits(Origin));
+        writer.List(MissingWords, writer.Text);
+        writer.Flag(ReadsRemainders);
+        if (!IsLegacy)
+        {
+            writer.Flag(RefusesFractions);
+            writer.Int(ShortestMask);
+            writer.Int(FirstYear);
+            writer.Flag(IsScaleUnknown);
+            writer.Flag(Culture is not null);
+            Culture?.Write(writer);
+        }
+    }
+
+    /// <summary>Reads a cell, and says whether it is in this format or means no value.</summary>
     /// <param name="text">The cell; spaces around it do not count.</param>
     /// <param name="value">The number, or the seconds of a date or time, less <see cref="Origin"/>; NaN for no value.</param>
-    /// <returns>Whether the cell is in this format, or means no value.</returns>
     public bool TryParse(ReadOnlySpan<char> text, out double value) =>
         TryParseExact(text, out value) || (ReadsRemainders && TryParseRemainder(text.Trim(), out value));
 
     /// <summary>As <see cref="TryParse"/> without <see cref="ReadsRemainders"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal bool TryParseExact(ReadOnlySpan<char> text, out double value)
+    public bool TryParseExact(ReadOnlySpan<char> text, out double value)
     {
-        if (_kind == ValueKind.Number && NumberText.TryParseShort(text, _decimalMark, out value))
+        if (Kind == ValueKind.Number && NumberText.TryParseShort(text, DecimalMark, out value) && !RefusesBare(value))
         {
             value = UnlessMissing(value - _roundedOrigin);
             return true;
@@ -181,51 +211,50 @@ internal sealed record ValueFormat
         return text.IsEmpty || (_missingSet.Count > 0 && _missingSet.Contains(text.ToString()));
     }
 
-    /// <summary>Whether two formats have the same settings, and the same words for no value in the same order.</summary>
-    public bool Equals(ValueFormat? other) =>
-        other is not null && Settings == other.Settings && MissingWords.SequenceEqual(other.MissingWords);
-
-    /// <inheritdoc/>
-    public override int GetHashCode() => Settings.GetHashCode();
-
     /// <summary>A value less the origin, or NaN if it is one that stands for no value.</summary>
-    internal double UnlessMissing(double value) =>
-        _missingValues.Length > 0 && MissingValues.Contains(value) ? double.NaN : value;
+    public double UnlessMissing(double value) => _missingValues.Length > 0 && MissingValues.Contains(value) ? double.NaN : value;
+
+    /// <summary>Whether a number is unreadable without its unit.</summary>
+    public bool RefusesBare(double number) => RefusesFractions && Math.Abs(number) is > 0 and < 1;
+
+    /// <summary>A date or a time in the characters and words that the scanners know.</summary>
+    public ReadOnlySpan<char> Normalize(ReadOnlySpan<char> text) =>
+        text.Length > NumberText.LongestDecorated ? default
+        : Culture is null ? NumberText.Narrow(text)
+        : Culture.Translate(NumberText.Narrow(text).ToString());
 
     private double ValueOfWord(string word) =>
-        TryParseValue(word, DecimalMark, out double value) || TryParseValue(word, DecimalMark == '.' ? ',' : '.', out value)
+        TryParseValue(word, DecimalMark, out double value) || TryParseValue(word, DecimalMarks.Other(DecimalMark), out value)
             ? value
             : double.NaN;
 
     private bool TryParseRemainder(ReadOnlySpan<char> text, out double value)
     {
-        if (Kind == ValueKind.Number && Remainders.TryParse(text, DecimalMark, Unit, out double number))
+        value = double.NaN;
+        bool isMasked = Kind == ValueKind.Number && Remainders.MaskLength(text, DecimalMark) >= ShortestMask;
+        if (Kind != ValueKind.Number || isMasked || !Remainders.TryParse(text, DecimalMark, Unit, out double number))
         {
-            value = UnlessMissing(number - _roundedOrigin);
-            return true;
+            return isMasked || Remainders.IsPlaceholder(text);
         }
 
-        value = double.NaN;
-        return Remainders.IsPlaceholder(text);
+        value = UnlessMissing(number - _roundedOrigin);
+        return !RefusesBare(number) || Remainders.UnitOf(text.ToString()) != "";
     }
-
-    private (ValueKind, char, string, DateOrder, TimeSpan, decimal, bool) Settings =>
-        (Kind, DecimalMark, Unit, DateOrder, UtcOffset, Origin, ReadsRemainders);
-
-    private static T Require<T>(T value, bool isValid, string expected) =>
-        isValid ? value : throw new ArgumentOutOfRangeException(nameof(value), value, $"It must be {expected}.");
 
     private bool TryParseValue(ReadOnlySpan<char> text, char decimalMark, out double value)
     {
         if (Kind == ValueKind.Number)
         {
+            // The only dash that a legacy format reads as 0 has a currency of one character.
             return NumberText.TryParse(text, decimalMark, Origin, out value, out var unit)
-                && (unit.IsEmpty || Units.AreSame(unit, Unit));
+                && (unit.IsEmpty ? !RefusesBare(value + _roundedOrigin) : Units.AreSame(unit, Unit))
+                && !(IsLegacy && unit.Length > 1 && !NumberText.Narrow(text).ContainsAnyInRange('0', '9'));
         }
 
-        text = text.Length <= NumberText.LongestDecorated ? NumberText.Narrow(text) : default;
+        text = Normalize(text);
         double? seconds =
-            Kind == ValueKind.Date ? DateText.Scan(text)?.ToSeconds(DateOrder, UtcOffset.TotalSeconds)
+            Kind == ValueKind.Date ? DateText.Scan(text)?.ToSeconds(DateOrder, FirstYear, Clock)
+            : IsScaleUnknown && !TimeText.HasTwoParts(text) ? null
             : TimeText.TryParse(text, Kind == ValueKind.Stopwatch, out double time) ? time
             : null;
         value = (seconds ?? double.NaN) - _roundedOrigin;

@@ -63,7 +63,7 @@ internal static class CellReader
         {
             DateTime { Ticks: 0 } or DateTimeOffset { Ticks: 0 } => "",
             DateTime date => date.ToString(
-                date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : DateAndTime,
+                date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : DateAndTime + (date.Kind == DateTimeKind.Utc ? "K" : ""),
                 CultureInfo.InvariantCulture
             ),
             DateTimeOffset date => date.ToString(DateAndTime + "zzz", CultureInfo.InvariantCulture),

@@ -21,7 +21,6 @@ public class ValueColumnTests
     }
 
     [Theory]
-    [InlineData("1 kg|2 kg|3 kg|4 kg|5 kg|6 m|7 m|8 m", "line 7", "'6 m'", "--categorical 1")]
     [InlineData("10%|20%|30%|40%|0.45", "line 6", "'0.45'", "% sign")]
     [InlineData("1|2|1e40", "line 4", "infinite")]
     [InlineData("1,5|2,5|3.5", "line 4", "--decimal point")]

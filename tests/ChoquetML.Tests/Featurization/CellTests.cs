@@ -14,6 +14,12 @@ public class CellTests
     [InlineData("512GB|1TB|256GB|2TB|512GB", "512|1000|256|2000|512", "'1TB'")]
     [InlineData("2 years|6 months|1 year|10+ years|< 1 year", "2|0.5|1|10|1", "'6 months'")]
     [InlineData("950|1.2K|3M|12", "950|1200|3000000|12", "as 1200")]
+    [InlineData("367.5M|2.43B|12M|950K", "367500000|2430000000|12000000|950000", "as 2430000000")]
+    [InlineData("1.5T|900B|2T", "1500000000000|900000000000|2000000000000", "'900B'")]
+    [InlineData("$1.5T|$900B|$2T", "1.5|0.9|2", "'$900B'")]
+    [InlineData("282|6**|587|12**|614", "282|NaN|587|NaN|614", "count as missing: '6**'")]
+    [InlineData("282|62*|587|614", "282|NaN|587|614", "count as missing: '62*'")]
+    [InlineData("0.5|0.45**|0.2", "0.5|0.45|0.2", "as 0.45")]
     [InlineData("512|600 - 700|808|10 to 20|90–100", "512|650|808|15|95", "as 650")]
     [InlineData("$10K-$20K (est.)|$5|$7", "15000|5|7", "as 15000 $")]
     [InlineData("500 g-1 kg|2 kg|1-2 kg", "0.75|2|1.5", "as 0.75 kg")]
@@ -38,6 +44,8 @@ public class CellTests
 
     [Theory]
     [InlineData("G|1|2|3|4|1|2|3")]
+    [InlineData("$1|$2|$3|$4|$5|$6|7 €|8 €|9 €|$1|$2|$3")]
+    [InlineData("12|14|12B|7|221B|9|12|12B")]
     [InlineData("1|2|attic|3|attic|1|2")]
     [InlineData("1-3|2-0|0-0|3-1|0-1|4-2|1-3|1-2")]
     [InlineData("2008-09|2012-13|2013-14|2014-15|2008-09|2015-16")]
@@ -63,7 +71,6 @@ public class CellTests
     }
 
     [Theory]
-    [InlineData("$1|$2|$3|$4|$5|$6|7 €|8 €|9 €", 6, "CategoricalColumns")]
     [InlineData("1,200|950", 0, "DecimalMark")]
     [InlineData("1,5|2,5|3.5", 2, "DecimalMark")]
     [InlineData("01/01/2024|01/02/2024", 1, "DateOrder")]

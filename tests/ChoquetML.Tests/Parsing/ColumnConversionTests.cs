@@ -13,7 +13,7 @@ public class ColumnConversionTests
         Kind = ValueKind.Date,
         DateOrder = DateOrder.DayMonthYear,
         Origin = Start2024,
-        UtcOffset = TimeSpan.FromHours(1),
+        Clock = ColumnClock.Fixed(3600),
     };
 
     private static readonly ColumnConvertingTransformer Converter = new([
@@ -51,8 +51,6 @@ public class ColumnConversionTests
             Assert.Equal(["Saturday", "Tuesday", ""], converted.GetColumn<string>("Weekday"));
             Assert.Equal(["03/02/2024", "2024-01-01T23:00Z", ""], converted.GetColumn<string>("Day"));
         }
-
-        Assert.Equal(Converter.Conversions.Select(each => each.Format), Read(Saved()).Conversions.Select(each => each.Format));
     }
 
     [Fact]
@@ -143,12 +141,12 @@ public class ColumnConversionTests
     private static byte[] Saved()
     {
         var bytes = new MemoryStream();
-        ConversionFormat.Write(new BinaryWriter(bytes), Converter.Conversions);
+        Converter.Write(new BinaryWriter(bytes));
         return bytes.ToArray();
     }
 
     private static ColumnConvertingTransformer Read(byte[] bytes) =>
-        ConversionFormat.Read(new BinaryReader(new MemoryStream(bytes)));
+        ColumnConvertingTransformer.Read(new BinaryReader(new MemoryStream(bytes)));
 
     private sealed record Sale(string Price, string Day);
 

@@ -4,7 +4,7 @@ namespace ChoquetML.Tests.Parsing;
 
 public class ValueFormatTests
 {
-    private static readonly ValueFormat Dates = new() { Kind = ValueKind.Date };
+    private static readonly ValueFormat Dates = new() { Kind = ValueKind.Date, Clock = ColumnClock.Fixed(0) };
 
     [Theory]
     [InlineData("1,234.5", "", 1234.5)]
@@ -35,6 +35,9 @@ public class ValueFormatTests
     [InlineData("$33k", "$", 33_000)]
     [InlineData("-€1.5M", "€", -1_500_000)]
     [InlineData("$ -", "$", 0)]
+    [InlineData("R$ -", "R$", 0)]
+    [InlineData("CHF -", "CHF", 0)]
+    [InlineData("-   zł", "zł", 0)]
     [InlineData("$3.50/mo", "$ /mo", 3.5)]
     [InlineData("5 min", "min", 5)]
     public void NumbersAreReadWithTheirUnit(string text, string unit, double expected)
@@ -63,6 +66,7 @@ public class ValueFormatTests
     [InlineData("PC 17599")]
     [InlineData("A/5 21171")]
     [InlineData("<5")]
+    [InlineData("- kg")]
     [InlineData("10-20")]
     [InlineData("1.2.10")]
     [InlineData("10.0.0.1")]

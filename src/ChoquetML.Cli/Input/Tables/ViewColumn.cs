@@ -78,7 +78,7 @@ internal sealed record ViewColumn(string Name, DataViewType Type, DataViewSchema
             ),
             (_, TextColumn texts) => new ValueGetter<ReadOnlyMemory<char>>((ref value) => value = texts[row()].AsMemory()),
             (DateTimeDataViewType, TimeColumn dates) => new ValueGetter<DateTime>(
-                (ref value) => value = dates.IsMissing(row()) ? default : UnixTime.ToDate(Whole(dates, row()))
+                (ref value) => value = dates.IsMissing(row()) ? default : new DateTime(UnixTime.ToDate(Whole(dates, row())).Ticks)
             ),
             (TextDataViewType, NumberColumn huge) => new ValueGetter<ReadOnlyMemory<char>>(
                 (ref value) => value = Digits(huge.Values[row()], huge.Format!).AsMemory()

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace ChoquetML.Featurization;
+namespace ChoquetML.Cells;
 
 /// <summary>What a column's name suggests, where its values cannot tell.</summary>
 internal static partial class NameHints

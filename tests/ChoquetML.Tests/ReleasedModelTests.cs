@@ -13,9 +13,13 @@ public class ReleasedModelTests
 
     internal static readonly string Folder = Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "Fixtures");
 
-    /// <summary>Those of later formats are in <see cref="ReleasedTableTests"/>.</summary>
+    /// <summary>Pipelines on raw columns are in <see cref="ReleasedTableTests"/>.</summary>
     public static TheoryData<string> Fixtures =>
-        [.. Enumerable.Range(1, 2).SelectMany(ZipsOf).Select(path => Path.GetRelativePath(Folder, path))];
+        [
+            .. from path in Enumerable.Range(1, LastReleasedFormat).SelectMany(ZipsOf)
+            where !ReleasedTableTests.Zips.Contains(Path.GetFileNameWithoutExtension(path))
+            select Path.GetRelativePath(Folder, path),
+        ];
 
     [Theory]
     [MemberData(nameof(Fixtures))]

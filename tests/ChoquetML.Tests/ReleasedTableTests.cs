@@ -1,8 +1,9 @@
 using System.Text.Json;
+using ChoquetML.Tests.Featurization;
 
 namespace ChoquetML.Tests;
 
-/// <summary>From format 3 on a fixture is a whole pipeline, from the raw columns of <see cref="Tickets"/> to every output.</summary>
+/// <summary>Fixtures that are whole pipelines, from the raw columns of <see cref="Tickets"/> to every output.</summary>
 public class ReleasedTableTests
 {
     private static readonly string Folder = Path.Combine(ReleasedModelTests.Folder, "format-3");
@@ -20,7 +21,11 @@ public class ReleasedTableTests
         },
     ];
 
-    public static TheoryData<string> Names => ["intervals", "class-sets", "binary-embedding", "updated-paper", "anomalies"];
+    private static readonly string[] Pipelines = ["intervals", "class-sets", "binary-embedding", "updated-paper", "anomalies"];
+
+    public static TheoryData<string> Names => [.. Pipelines];
+
+    internal static string[] Zips => [.. Pipelines, "conversions"];
 
     [Theory]
     [Trait("Category", "Kernel")]
@@ -30,6 +35,20 @@ public class ReleasedTableTests
             JsonSerializer.Deserialize<Answers>(File.ReadAllText(Path.Combine(Folder, $"{name}.json")))!,
             Answers.Of(Released(name))
         );
+
+    [Fact]
+    public void ASavedConversionReadsAsItDid()
+    {
+        var cells = Tables.Of(
+            Tables.Texts("mass", ["1,5 kg", "500 g", "unknown"]),
+            Tables.Texts("day", ["02/01/2024", "01/02/2024", ""])
+        );
+
+        var read = Released("conversions").Transform(cells);
+
+        Assert.Equal([1.5f, 0.5f, float.NaN], read.GetColumn<float>("kilos"));
+        Assert.Equal([86_400, 31 * 86_400, float.NaN], read.GetColumn<float>("seconds"));
+    }
 
     [Fact]
     public void TheFixturesHoldWordsSubsetsAndEmbeddings()

@@ -30,16 +30,10 @@ public sealed partial class PredictionExplanation
             [.. AnomalyCauses.Shares(causes.Value, score, _features.Count).Select(share => new Estimate(share, 0))]
         );
         _wordPushes = new([]);
-        _strangeness = new(() =>
+        _novelty = new(() =>
             (novelty, novelty > NoveltyScale.Strange ? Array.ConvertAll(causes.Value, cause => cause.Feature) : [])
         );
-        _equalRows = new(() =>
-            [
-                .. model.RowNumbers.Where(
-                    (_, row) => row != query.Stored && detector.Stored.Values[row].SequenceEqual(query.Values)
-                ),
-            ]
-        );
+        _equalRows = new(() => RowsEqualTo(model, query.Values, except: query.Stored));
         _withoutEqualRows = new(() =>
             EqualRows.Count == 0 || EqualRows.Count == model.RowNumbers.Length || query.Stored is not null
                 ? null

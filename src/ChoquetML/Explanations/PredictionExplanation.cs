@@ -13,7 +13,7 @@ public sealed partial class PredictionExplanation
     private readonly Lazy<double> _baseScore;
     private readonly Lazy<Estimate[]> _pushes;
     private readonly Lazy<WordPush[]> _wordPushes;
-    private readonly Lazy<(float Novelty, int[] Causes)> _strangeness;
+    private readonly Lazy<(float Novelty, int[] Causes)> _novelty;
     private readonly Lazy<int[]> _equalRows;
     private readonly Lazy<PredictionExplanation?> _withoutEqualRows;
     private readonly IReadOnlyList<FeatureInfo> _features;
@@ -24,7 +24,7 @@ public sealed partial class PredictionExplanation
         _cells = cells;
         var predictor = model.Fitted.CreatePredictor();
         float[] scores = new float[model.ScoreCount];
-        int highest = predictor.Predict(values, scores);
+        int argMax = predictor.Predict(values, scores);
         float[] probabilities = new float[scores.Length];
         if (model.Labels.Count > 0)
         {
@@ -38,15 +38,15 @@ public sealed partial class PredictionExplanation
         Values = FeatureValue.OfRow(model, values);
         Neighbors = [.. votes.Select(voter => new ExplainedNeighbor(model, query, voter.Neighbor, voter.Vote))];
 
-        int? predictedClass = model.Task.ClassOf(new Prediction(scores, highest, null) { Probabilities = probabilities });
+        int? predictedClass = model.Task.ClassOf(new Prediction(scores, argMax, null) { Probabilities = probabilities });
         int slot = predictedClass ?? 0;
         var execution = new Execution();
         _features = model.Layout.Features;
         _baseScore = new(() => ShapleySampling.BaseOf(model.Fitted, slot, execution));
         _pushes = new(() => ShapleySampling.Of(model.Fitted, values, slot, BaseScore, execution));
         _wordPushes = new(() => WordPush.AllOf(model, values, slot));
-        _strangeness = new(() => model.Uncertainty.Diagnose(values, execution));
-        _equalRows = new(() => [.. model.RowNumbers.Where((_, row) => model.Fitted.Training.Values[row].SequenceEqual(values))]);
+        _novelty = new(() => model.Uncertainty.Diagnose(values, execution));
+        _equalRows = new(() => RowsEqualTo(model, values, except: null));
         PredictionExplanation Under(ModelContents other) =>
             new(other, [.. other.QueryOf(values, model.VectorsOf(values))], cells);
         _withoutEqualRows = new(() =>
@@ -122,16 +122,19 @@ public sealed partial class PredictionExplanation
     public IReadOnlyList<ExplainedNeighbor> RowsAgainst => [.. Neighbors.Where(row => WeightOf(row) < 0).OrderBy(WeightOf)];
 
     /// <summary>From 0 to 1: the share of training rows that lie closer to their neighbours than the query does.</summary>
-    public float Novelty => _strangeness.Value.Novelty;
+    public float Novelty => _novelty.Value.Novelty;
 
     /// <summary>The features that make the query strange, the strongest first; empty unless <see cref="Novelty"/> is above 0.95.</summary>
-    public IReadOnlyList<FeatureInfo> StrangeFeatures => [.. _strangeness.Value.Causes.Select(feature => _features[feature])];
+    public IReadOnlyList<FeatureInfo> StrangeFeatures => [.. _novelty.Value.Causes.Select(feature => _features[feature])];
 
     /// <summary>The training rows that equal the query in every feature. A row of the training data is its own nearest neighbour.</summary>
     public IReadOnlyList<int> EqualRows => Array.AsReadOnly(_equalRows.Value);
 
     /// <summary>The prediction as if <see cref="EqualRows"/> were not in the model; null if there are none, or no others.</summary>
     public PredictionExplanation? WithoutEqualRows => _withoutEqualRows.Value;
+
+    private static int[] RowsEqualTo(ModelContents model, float[] values, int? except) =>
+        [.. model.RowNumbers.Where((_, row) => row != except && model.RowModel.Stored.Values[row].SequenceEqual(values))];
 
     private FeaturePush[] Ranked(Estimate[] pushes) =>
         [

@@ -86,7 +86,7 @@ internal sealed class OutputColumns
     }
 
     /// <summary>The output behind a column of a schema that ends with these columns.</summary>
-    public OutputColumn Behind(DataViewSchema.Column column, DataViewSchema schema) => _columns[^(schema.Count - column.Index)];
+    public OutputColumn OutputAt(DataViewSchema.Column column, DataViewSchema schema) => _columns[^(schema.Count - column.Index)];
 
     public DataViewSchema AppendTo(DataViewSchema input)
     {
@@ -115,12 +115,12 @@ internal sealed class OutputColumns
         string[] names = features is null ? [name] : columns.Names;
         float[] unknown = Array.ConvertAll(names, _ => float.NaN);
         return OutputColumn.Vector(name, unknown.Length, valueKind: null, prediction =>
-            prediction.Pushes is { } pushes
+            prediction.Contributions is { } pushes
                 ? [.. columns.Fold(feature => pushes[feature]).Select(column => (float)column.Amount)]
                 : unknown
         ) with
         {
-            Needs = ExtraWork.Pushes,
+            Needs = ExtraWork.Contributions,
             Annotate = annotations => annotations.AddTexts(Annotation.SlotNames, names),
         };
     }

@@ -20,21 +20,21 @@ internal sealed class PredictionBatch
     private readonly SparseVector[][] _vectors;
     private readonly RowMatrix<float> _scores;
     private readonly RowMatrix<float> _probabilities;
-    private readonly int[] _highest;
+    private readonly int[] _argMax;
     private readonly ExceptionDispatchInfo?[] _failures;
     private readonly List<Neighbor>[]? _neighbors;
     private readonly UncertaintyRequest _uncertainty;
     private readonly Assessment[]? _assessments;
-    private readonly double[]?[]? _pushes;
+    private readonly double[]?[]? _contributions;
 
     public PredictionBatch(ChoquetKnnTransformer transformer, ColumnRequest request, int capacity)
     {
         _model = transformer.Model.Contents;
-        _outputOf = column => transformer.Outputs.Behind(column, request.Output);
+        _outputOf = column => transformer.Outputs.OutputAt(column, request.Output);
         _values = new RowMatrix<float>(capacity, _model.Layout.Count);
         _vectors = [.. Enumerable.Range(0, capacity).Select(_ => new SparseVector[_model.Layout.Vectors.Count])];
         _scores = new RowMatrix<float>(capacity, _model.ScoreCount);
-        _highest = new int[capacity];
+        _argMax = new int[capacity];
         _failures = new ExceptionDispatchInfo?[capacity];
         bool Needs(ExtraWork work) => request.Appended.Any(column => _outputOf(column).Needs == work);
         _neighbors = Needs(ExtraWork.Neighbors) ? [.. Enumerable.Range(0, capacity).Select(_ => new List<Neighbor>())] : null;
@@ -44,7 +44,7 @@ internal sealed class PredictionBatch
             transformer.CoversEachClass
         );
         _assessments = Needs(ExtraWork.Coverage) || Needs(ExtraWork.Novelty) ? new Assessment[capacity] : null;
-        _pushes = Needs(ExtraWork.Pushes) ? new double[capacity][] : null;
+        _contributions = Needs(ExtraWork.Contributions) ? new double[capacity][] : null;
         bool needsProbabilities =
             Needs(ExtraWork.Probabilities)
             || (Needs(ExtraWork.Coverage) && _model.Labels.Count > 0)
@@ -60,7 +60,7 @@ internal sealed class PredictionBatch
             _model.Uncertainty.Prepare(_uncertainty, execution);
         }
 
-        if (_pushes is not null)
+        if (_contributions is not null)
         {
             _model.PushesOn(execution);
         }
@@ -89,7 +89,7 @@ internal sealed class PredictionBatch
         if (_failures[row] is null && _model.IsUsable(_values[row]))
         {
             var values = _model.QueryOf(_values[row], _vectors[row]);
-            _highest[row] = predictor.Predict(values, _scores[row]);
+            _argMax[row] = predictor.Predict(values, _scores[row]);
             if (_probabilities.Columns > 0)
             {
                 ((IPredictor)predictor).Probabilities(_probabilities[row]);
@@ -102,13 +102,13 @@ internal sealed class PredictionBatch
                     Novelty = detector.NoveltyOf(_scores[row, 0]),
                 }
                 : _model.Uncertainty.Assess(values, _scores[row], _probabilities[row], _uncertainty);
-            _pushes?[row] = PushesOf(row, values);
+            _contributions?[row] = ContributionsOf(row, values);
             return;
         }
 
-        _highest[row] = -1;
+        _argMax[row] = -1;
         _assessments?[row] = Assessment.None;
-        _pushes?[row] = null;
+        _contributions?[row] = null;
         _scores[row].Fill(float.NaN);
         _probabilities[row].Fill(float.NaN);
     }
@@ -118,7 +118,7 @@ internal sealed class PredictionBatch
     public Delegate Getter(DataViewSchema.Column column, Func<int> scoredRow) =>
         _outputOf(column).Getter(() => PredictionOf(scoredRow()));
 
-    private double[] PushesOf(int row, ReadOnlySpan<float> values)
+    private double[] ContributionsOf(int row, ReadOnlySpan<float> values)
     {
         int slot = _model.Task.ClassOf(PredictionOf(row)) ?? 0;
         return _model.PushesOn(Execution.Serial).Of([.. values], slot, _scores[row, slot]);
@@ -128,9 +128,9 @@ internal sealed class PredictionBatch
     private Prediction PredictionOf(int row)
     {
         _failures[row]?.Throw();
-        return new Prediction(_scores.Values.AsMemory(row * _scores.Columns, _scores.Columns), _highest[row], _neighbors?[row])
+        return new Prediction(_scores.Values.AsMemory(row * _scores.Columns, _scores.Columns), _argMax[row], _neighbors?[row])
         {
-            Pushes = _pushes?[row],
+            Contributions = _contributions?[row],
             Assessment = _assessments?[row] ?? Assessment.None,
             Probabilities = _probabilities.Values.AsMemory(row * _probabilities.Columns, _probabilities.Columns),
         };

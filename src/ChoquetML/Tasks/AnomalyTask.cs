@@ -42,7 +42,7 @@ internal sealed record AnomalyTask(AnomalyLabel? Label = null) : CatalogTask
     public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>
         [
             OutputColumn.Scalar(names.PredictedLabel, BooleanDataViewType.Instance, nameof(names.PredictedLabel), prediction =>
-                prediction.Highest == AnomalyModel.Alarm
+                prediction.ArgMax == AnomalyModel.Alarm
             ),
             OutputColumn.Scalar(names.Score, NumberDataViewType.Single, nameof(names.Score), prediction =>
                 prediction.Scores.Span[0]
@@ -53,7 +53,7 @@ internal sealed record AnomalyTask(AnomalyLabel? Label = null) : CatalogTask
 
     public override int? ClassOf(Prediction prediction) => null;
 
-    protected override bool Takes(LabelValues labels) => labels.Count == 0;
+    protected override bool AcceptsClasses(LabelValues labels) => labels.Count == 0;
 }
 
 /// <summary>A label of one or two values, which only serves to evaluate a detector. ML.NET's evaluator needs it as 0 and 1.</summary>

@@ -83,7 +83,7 @@ internal sealed record BinaryTask(float Level = BinaryTask.DefaultThreshold) : L
 
     public override int? ClassOf(Prediction prediction) => IsTrue(prediction) ? TrueClass : 0;
 
-    protected override bool Takes(LabelValues labels) => labels.Names.SequenceEqual(LabelValues.Booleans.Names);
+    protected override bool AcceptsClasses(LabelValues labels) => labels.Names.SequenceEqual(LabelValues.Booleans.Names);
 
     private static float ProbabilityOf(Prediction prediction) => prediction.Scores.Span[TrueClass];
 

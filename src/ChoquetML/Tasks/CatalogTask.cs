@@ -36,7 +36,7 @@ internal abstract record CatalogTask
             TaskTag.Anomaly => AnomalyTask.Read(reader),
             _ => BinaryTask.Read(reader),
         };
-        ModelReader.Require(task.Takes(labels), "classes");
+        ModelReader.Require(task.AcceptsClasses(labels), "classes");
         return task;
     }
 
@@ -62,7 +62,7 @@ internal abstract record CatalogTask
     /// <summary>The predicted class of a row that was scored; null if the task has no classes.</summary>
     public abstract int? ClassOf(Prediction prediction);
 
-    protected abstract bool Takes(LabelValues labels);
+    protected abstract bool AcceptsClasses(LabelValues labels);
 
     /// <summary>A threshold can predict a class that has not the top score. It is in its own set all the same.</summary>
     private int[] SetOf(Prediction prediction)

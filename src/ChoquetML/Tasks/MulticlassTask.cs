@@ -66,7 +66,7 @@ internal sealed record MulticlassTask(DecisionThreshold? Chosen = null) : Labell
             RequireLabel(ColumnKind.Of(label.Type), label.Name);
         }
 
-        return LaterClasses.From(schema, label, known);
+        return ClassMatcher.From(schema, label, known);
     }
 
     public override LearningTask LearningTaskOf(LabelValues labels) => new Classification(labels.Count);
@@ -107,9 +107,9 @@ internal sealed record MulticlassTask(DecisionThreshold? Chosen = null) : Labell
 
     public override int? ClassOf(Prediction prediction)
     {
-        if (Chosen is not var (chosen, level) || prediction.Highest < 0)
+        if (Chosen is not var (chosen, level) || prediction.ArgMax < 0)
         {
-            return prediction.Highest;
+            return prediction.ArgMax;
         }
 
         return prediction.Probabilities.Span[chosen] > level
@@ -121,11 +121,11 @@ internal sealed record MulticlassTask(DecisionThreshold? Chosen = null) : Labell
                 .MaxBy(other => prediction.Scores.Span[other]);
     }
 
-    protected override bool Takes(LabelValues labels) => labels.Count > 0;
+    protected override bool AcceptsClasses(LabelValues labels) => labels.Count > 0;
 }
 
 /// <summary>Matches the labels of added rows to a model's classes by their values. New classes follow the known ones.</summary>
-internal sealed class LaterClasses(LabelValues known, string columnName)
+internal sealed class ClassMatcher(LabelValues known, string columnName)
 {
     private readonly List<string> _names = [.. known.Names];
     private readonly Dictionary<string, int> _numbers = known
@@ -135,7 +135,7 @@ internal sealed class LaterClasses(LabelValues known, string columnName)
 
     public static LabelSource From(DataViewSchema schema, DataViewSchema.Column label, LabelValues known)
     {
-        var classes = new LaterClasses(known, label.Name);
+        var classes = new ClassMatcher(known, label.Name);
         if (label.Type is not KeyDataViewType)
         {
             return new LabelSource([label], row => classes.ReaderOfValues(row, label), classes.All);

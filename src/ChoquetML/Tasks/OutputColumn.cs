@@ -7,17 +7,17 @@ namespace ChoquetML.Tasks;
 
 /// <summary>What a model says of one row.</summary>
 /// <param name="Scores">A probability for each class, or the predicted number; NaN if the row cannot be scored.</param>
-/// <param name="Highest">The place of the first highest score; −1 if the row cannot be scored.</param>
+/// <param name="ArgMax">The place of the first highest score; −1 if the row cannot be scored.</param>
 /// <param name="Neighbors">The rows that voted, if they were asked for.</param>
-internal readonly record struct Prediction(ReadOnlyMemory<float> Scores, int Highest, List<Neighbor>? Neighbors)
+internal readonly record struct Prediction(ReadOnlyMemory<float> Scores, int ArgMax, List<Neighbor>? Neighbors)
 {
     public Assessment Assessment { get; init; } = Assessment.None;
 
     /// <summary>Each class's probability whatever the objective, if that was asked for.</summary>
     public ReadOnlyMemory<float> Probabilities { get; init; }
 
-    /// <summary>Each feature's push, if that was asked for; null if the row cannot be scored.</summary>
-    public double[]? Pushes { get; init; }
+    /// <summary>Each feature's estimated Shapley value, if that was asked for; null if the row cannot be scored.</summary>
+    public double[]? Contributions { get; init; }
 }
 
 /// <summary>What a column takes besides the scores. It is worked out only if such a column is read.</summary>
@@ -28,7 +28,7 @@ internal enum ExtraWork
     Coverage,
     Novelty,
     Probabilities,
-    Pushes,
+    Contributions,
 }
 
 /// <summary>A column that a model adds.</summary>

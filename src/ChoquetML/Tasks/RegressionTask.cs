@@ -50,5 +50,5 @@ internal sealed record RegressionTask : LabelledTask
 
     public override int? ClassOf(Prediction prediction) => null;
 
-    protected override bool Takes(LabelValues labels) => labels.Count == 0;
+    protected override bool AcceptsClasses(LabelValues labels) => labels.Count == 0;
 }

@@ -19,8 +19,10 @@ public class ReleasedZipTests : ToolTest
             Succeed("predict", Fixture(name, "zip"), Fixture(name, "csv"))
         );
 
-    [Fact]
-    public void ARelease2ZipPredictsAsItDid()
+    [Theory]
+    [InlineData("release-2/every-kind")]
+    [InlineData("release-3/every-kind")]
+    public void ALaterZipPredictsAsItDid(string name)
     {
         static IEnumerable<double> Scores(string csv) =>
             csv.TrimEnd()
@@ -30,8 +32,8 @@ public class ReleasedZipTests : ToolTest
                 .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
 
         Assert.Equal(
-            Scores(File.ReadAllText(Fixture("release-2/every-kind", "expected.csv"))),
-            Scores(Succeed("predict", Fixture("release-2/every-kind", "zip"), Fixture(EveryKind, "csv"))),
+            Scores(File.ReadAllText(Fixture(name, "expected.csv"))),
+            Scores(Succeed("predict", Fixture(name, "zip"), Fixture(EveryKind, "csv"))),
             (x, y) => Math.Abs(x - y) < 1e-6
         );
     }

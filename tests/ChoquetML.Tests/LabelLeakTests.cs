@@ -66,6 +66,8 @@ public class LabelLeakTests
     [InlineData("a status for most who left", true)]
     [InlineData("a date for a third of those who left", false)]
     [InlineData("a status that some who stayed have too", false)]
+    [InlineData("a bill of 0 for most who left", true)]
+    [InlineData("a coarse measurement that is low for those who left", false)]
     [InlineData("a measurement that is high for most who left", false)]
     public void AColumnThatMarksMostOfAClassIsNamed(string kind, bool leaks)
     {
@@ -79,6 +81,9 @@ public class LabelLeakTests
                 "a status for most who left" => hasLeft && row % 15 != 0 ? "closed" : random.OneOf("open", "new"),
                 "a date for a third of those who left" => hasLeft && row % 15 == 0 ? Date() : "",
                 "a status that some who stayed have too" => (hasLeft ? row % 50 != 0 : row % 20 == 1) ? "late" : "paid",
+                "a bill of 0 for most who left" => $"{(hasLeft && row % 15 != 0 ? 0 : random.Next(10, 99))}",
+                "a coarse measurement that is low for those who left" =>
+                    $"{(hasLeft && row % 100 != 0 ? random.OneOf(1, 2, 2, 2, 2, 3) : random.Next(10, 25))}",
                 _ => $"{random.Next(100) + (hasLeft && row % 25 != 0 ? 100 : 0)}",
             };
         var data = Tables.Of(

@@ -47,7 +47,7 @@ public class ReleasedTableTests
         var read = Released("conversions").Transform(cells);
 
         Assert.Equal([1.5f, 0.5f, float.NaN], read.GetColumn<float>("kilos"));
-        Assert.Equal([86_400, 31 * 86_400, float.NaN], read.GetColumn<float>("seconds"));
+        Assert.Equal([1, 31, float.NaN], read.GetColumn<float>("days"));
     }
 
     [Fact]

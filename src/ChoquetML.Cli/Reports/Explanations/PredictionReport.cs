@@ -123,8 +123,11 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
 
     private string Amount(double value) => IsRegression ? Wording.Significant(value) : Wording.Fixed(value);
 
-    private Cell Push(double amount) =>
-        new(IsRegression ? (amount > 0 ? "+" : "") + Wording.Significant(amount, 3) : Wording.Signed(amount), Bar: amount);
+    private Cell[] Push(string name, string detail, double amount)
+    {
+        string text = IsRegression ? (amount > 0 ? "+" : "") + Wording.Significant(amount, 3) : Wording.Signed(amount);
+        return [name, Cell.Name(detail), new(text, Bar: amount)];
+    }
 
     /// <param name="subject">Starts the first sentence, as in "Row 3".</param>
     /// <param name="notes">What follows that sentence.</param>
@@ -181,28 +184,22 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
 
     private Section Pushes()
     {
-        var rest = prediction.ColumnPushes.Skip(MostPushes).ToList();
-        Cell[][] others = rest is []
-            ? []
-            :
-            [
-                [Wording.Count(rest.Count, "other feature"), Cell.Name(""), Push(rest.Sum(push => push.Amount))],
-            ];
-        Cell[] Row(ColumnPush push) =>
-            [words.NameOf(push.ColumnName), Cell.Name(words.TextOf(push.ColumnName)), Push(push.Amount)];
+        var (shown, rest) = (prediction.ColumnPushes.Take(MostPushes), prediction.ColumnPushes.Skip(MostPushes).ToList());
+        var rows = shown.Select(push => Push(words.NameOf(push.ColumnName), words.TextOf(push.ColumnName), push.Amount));
+        var others = Push(Wording.Count(rest.Count, "other feature"), "", rest.Sum(push => push.Amount));
         string start = IsRegression
             ? ", from a typical row's"
             : $" towards {Wording.Quote(Outcome)}, from a typical row's {words.ScoreName} of";
         return new(
             $"Each feature's push{start} {Amount(prediction.BaseScore)} to this row's {Amount(Score)}",
-            new Grid([], [.. prediction.ColumnPushes.Take(MostPushes).Select(Row), .. others])
+            new Grid([], rest is [] ? [.. rows] : [.. rows, others])
         );
     }
 
     private Section? WordPushes()
     {
         var pushes = Grid.Of([], prediction.WordPushes.Where(push => push.Amount != 0).Take(MostWords), push =>
-            [push.Word, Cell.Name(push.Feature.ColumnName), Push(push.Amount)]
+            Push(push.Word, push.Feature.ColumnName, push.Amount)
         );
         string subject = IsRegression ? "the prediction" : $"that {words.ScoreName}";
         return pushes.Rows.Count == 0 ? null : new($"The words that push most: what {subject} would lose without each", pushes);

@@ -43,6 +43,9 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
     /// <summary>What a class's score is.</summary>
     public string ScoreName => Model.FavorsRareClasses ? "balanced score" : "probability";
 
+    private Dictionary<string, int> FirstFeatureOf =>
+        field ??= _columns.Fold(_ => 0).ToDictionary(column => column.Name, column => column.First);
+
     public static string Short(string text) => Wording.Shorten(text, LongestText);
 
     public string NameOf(FeatureInfo feature) => _names[_placeOf[feature]];
@@ -77,7 +80,7 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
     public ShownValue ValueOf(string column, ExplainedNeighbor? neighbor = null)
     {
         var values = neighbor?.Values ?? row!.Prediction.Values;
-        int first = _placeOf[Model.Features.First(feature => feature.ColumnName == column)];
+        int first = FirstFeatureOf[column];
 
         // A time of day has no feature that holds it whole.
         bool isClock =

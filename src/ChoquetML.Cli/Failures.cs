@@ -5,6 +5,3 @@ internal sealed class BadDataException(string message, Exception? cause = null) 
 
 /// <summary>A command line that cannot be followed. The exit code is 2.</summary>
 internal sealed class BadUsageException(string message) : Exception(message);
-
-/// <summary>Whoever read standard output has stopped, as <c>head</c> does. The tool stops too, with no message.</summary>
-internal sealed class OutputClosedException : Exception;

@@ -83,7 +83,8 @@ internal static class Tool
             BadUsageException => (ExitCode.BadUsage, error.Message),
             BadDataException => (ExitCode.BadData, error.Message),
             TableException table => (ExitCode.BadData, FlagAdvice.ToFailure(table).Message),
-            OutputClosedException => (ExitCode.Success, null),
+            // Whoever read standard output has stopped, as head does.
+            IOException { HResult: OutputFile.BrokenPipe } => (ExitCode.Success, null),
             OperationCanceledException => (ExitCode.Interrupted, InterruptedMessage),
             { InnerException: { } inner } when Explain(inner) is { } explained => explained,
 
@@ -209,7 +210,7 @@ internal sealed class Interruption : IDisposable
     private void EndAfterPatience()
     {
         Thread.Sleep(Patience);
-        AtomicFile.DiscardDrafts();
+        OutputFile.DiscardDrafts();
         _terminal.Restore();
         _terminal.Fail(Tool.InterruptedMessage);
         Environment.Exit(ExitCode.Interrupted);

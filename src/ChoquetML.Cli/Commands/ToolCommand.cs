@@ -30,27 +30,8 @@ internal abstract class ToolCommand(string name, string description) : Command(n
     public void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         terminal.IsQuiet = parsed.GetValue(_quiet);
-        var files = FilesToWrite(parsed);
-        terminal.IsOutputTaken = files.Contains(Destination.StandardOutput);
-
-        // Work whose only result nobody will read is stopped at once. A file that was asked for is still finished.
-        bool onlyPrints = files.TrueForAll(file => file == Destination.StandardOutput);
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(
-            cancellation,
-            onlyPrints ? terminal.OutputClosed : CancellationToken.None
-        );
-        try
-        {
-            Run(new Invocation(parsed, terminal, parsed.GetValue(_format) == Format.Json, stop.Token));
-        }
-        catch (Exception error)
-            when (error is not (BadDataException or TableException or BadUsageException)
-                && stop.IsCancellationRequested
-                && !cancellation.IsCancellationRequested
-            )
-        {
-            throw new OutputClosedException();
-        }
+        terminal.IsOutputTaken = FilesToWrite(parsed).Any(path => OutputFile.Resolve(path) == OutputFile.StandardOutput);
+        Run(new Invocation(parsed, terminal, parsed.GetValue(_format) == Format.Json, cancellation));
     }
 
     protected abstract void Run(Invocation call);
@@ -62,9 +43,9 @@ internal abstract class ToolCommand(string name, string description) : Command(n
         options.Concat([_format, _quiet]).ToList().ForEach(Add);
     }
 
-    private List<Destination> FilesToWrite(ParseResult parsed)
+    private List<string> FilesToWrite(ParseResult parsed)
     {
-        var files = new List<Destination>();
+        var files = new List<string>();
         foreach (var option in Options.OfType<OutputOption>())
         {
             if (parsed.GetValue(option) is not { Length: > 0 } path)
@@ -72,13 +53,12 @@ internal abstract class ToolCommand(string name, string description) : Command(n
                 continue;
             }
 
-            var file = Destination.Of(path);
-            if (file is not Destination.PipeOrDevice && files.Exists(file.IsSameAs))
+            if (path is not ("/dev/null" or "NUL") && files.Exists(other => OutputFile.AreSame(path, other)))
             {
                 throw new BadUsageException($"{option.Name} names '{path}', as another option does. Choose another name.");
             }
 
-            files.Add(file);
+            files.Add(path);
         }
 
         return files;

@@ -26,9 +26,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
     /// <summary>Where results are printed.</summary>
     public TextWriter Results => IsOutputTaken ? error : output;
 
-    /// <summary>Cancelled when nobody reads standard output any more.</summary>
-    public CancellationToken OutputClosed { get; init; }
-
     /// <summary>Whether notes are left out; warnings and errors never are.</summary>
     public bool IsQuiet { get; set; }
 
@@ -46,21 +43,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
             AppDomain.CurrentDomain.ProcessExit += (_, _) => RestoreEncoding(original);
         }
 
-        // Spectre.Console knows the screen's size only if it writes to Console.Error itself.
-        Console.SetError(new StreamWriter(StandardStreams.OpenError(), Utf8) { AutoFlush = true });
         var screen = Console.IsErrorRedirected
             ? null
             : AnsiConsole.Create(
                 new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
             );
         return new Terminal(
-            WriterTo(StandardStreams.OpenOutput()),
+            WriterTo(OutputFile.OpenStandardOutput()),
             Console.Error,
             screen is { Profile.Capabilities.Ansi: true } ? screen : null
         )
         {
             OutputIsScreen = !Console.IsOutputRedirected,
-            OutputClosed = StandardStreams.WatchOutput(),
         };
     }
 
@@ -129,6 +123,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
         }
     }
 
+    private void WriteOrDrop(string line)
+    {
+        try
+        {
+            error.WriteLine(line);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // A lost note must not cost the results.
+        }
+    }
+
     // Each fold of a cross-validation would repeat the same warnings.
     private void Tell(string kind, Color color, string message)
     {
@@ -142,7 +148,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
 
             if (interactive is null)
             {
-                error.WriteLine($"{kind}: {SafeText.Visible(message)}");
+                WriteOrDrop($"{kind}: {SafeText.Visible(message)}");
             }
             else
             {

@@ -31,27 +31,27 @@ public class OutputFileTests : Scratch
             .Message.AssertMentions("--output", "reads");
 
     [Fact]
-    public void AFileThatIsHeldOpenIsFoundAndLeftAlone()
+    public void AFileThatIsHeldOpenIsRefusedWhereItCannotBeReplaced()
     {
         string path = Write("out.csv", "old");
         using (File.Open(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Read))
         {
-            Assert.Throws<BadDataException>(() => OutputFile.CheckNotHeld(path)).Message.AssertMentions("out.csv");
-            Assert.Equal(
-                OperatingSystem.IsWindows(),
-                Record.Exception(() => OutputFile.Check(path, "--output")) is BadDataException
-            );
+            var error = Record.Exception(() => OutputFile.Check(path, "--output"));
+            Assert.Equal(OperatingSystem.IsWindows(), error is BadDataException);
         }
 
-        OutputFile.CheckNotHeld(path);
         Assert.Equal("old", File.ReadAllText(path));
+        Assert.Equal(["out.csv"], FileNames);
     }
 
     [Fact]
-    public void AWindowsSharingViolationSaysWhatToClose() =>
-        WriteFailure
-            .Explain("'out.csv'", new IOException("", unchecked((int)0x80070020)))
-            .Message.AssertMentions("has it open", "Close");
+    public void AnEmptyFileIsReplacedAtomicallyToo()
+    {
+        Assert.Throws<OperationCanceledException>(() =>
+            OutputFile.Write(Write("out", ""), stream => stream.Write("new"u8), new CancellationToken(canceled: true))
+        );
+        Assert.Equal("", File.ReadAllText(PathOf("out")));
+    }
 
     [Fact]
     public void AMissingFolderIsFoundBeforeTheWork() =>

@@ -14,27 +14,23 @@ internal sealed record OutputFormat(string Name, params string[] Extensions)
     ).Split(' ');
 
     public static OutputFormat Csv { get; } = new("CSV", ".csv");
-
     public static OutputFormat Json { get; } = new("JSON", ".json");
-
     public static OutputFormat Html { get; } = new("HTML", ".html", ".htm");
-
     public static OutputFormat Png { get; } = new("PNG", ".png");
-
     public static OutputFormat Onnx { get; } = new("ONNX", ".onnx");
 
     public void NoteIfMisnamed(INotices notices, string path)
     {
         string extension = Path.GetExtension(path).ToLowerInvariant();
-        if (Extensions.Contains(extension) || !TellingExtensions.Contains(extension))
-        {
-            return;
-        }
-
         string otherFix =
             this == Csv && Json.Extensions.Contains(extension) ? ", or pass --format json"
             : this == Json && Csv.Extensions.Contains(extension) ? ", or leave out --format json"
             : "";
-        notices.Note($"{path} is written as {Name}, though its name ends in {extension}. End it in {Extensions[0]}{otherFix}.");
+        if (TellingExtensions.Except(Extensions).Contains(extension))
+        {
+            notices.Note(
+                $"{path} is written as {Name}, though its name ends in {extension}. End it in {Extensions[0]}{otherFix}."
+            );
+        }
     }
 }

@@ -73,7 +73,7 @@ public sealed class LoadTableTests : IDisposable
         var notices = new List<TableNotice>();
         var logged = new List<string>();
         _ml.Log += (_, line) => logged.Add(line.RawMessage);
-        Load("Survey of 2024\nx,y\n1,a\n2,b\n3,a\nTotal,6\n", new() { OnNotice = notices.Add });
+        Load("Survey of 2024\ny,x\na,100\nb,200\na,300\nTotal,600\n", new() { OnNotice = notices.Add });
         var skipped = notices.Single(notice => notice.Options.Count > 0);
         Assert.Equal(["SkipLines", "HasHeader"], skipped.Options.Select(option => option.Name));
         Assert.Equal(

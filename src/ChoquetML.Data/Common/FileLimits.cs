@@ -9,7 +9,7 @@ internal static class FileLimits
     public const long Cells = 200_000_000;
     public const long FileBytes = 4L << 30;
     public const long BufferedBytes = 1L << 30;
-    public const long JsonDocumentBytes = 256L << 20;
+    public const long JsonDocumentBytes = 512L << 20;
     public const int PackingRatio = 500;
     public const long BytesAtAnyRatio = 16L << 20;
 

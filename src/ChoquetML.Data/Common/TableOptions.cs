@@ -41,6 +41,12 @@ public sealed record TableOptions
     /// <summary>The column names that a model expects. They help to find the header, and name the columns that a sparse file omits.</summary>
     public IReadOnlyList<string> ExpectedNames { get; init; } = [];
 
+    /// <summary>
+    /// Whether each record below the header is a row, as in a file to predict. Otherwise empty rows are left out, and so are units,
+    /// totals and footnotes that the layout or the sums prove.
+    /// </summary>
+    public bool KeepEveryRow { get; init; }
+
     /// <summary>Hears what was guessed, and what looks wrong. <c>LoadTable</c> sends it to <c>MLContext.Log</c> too.</summary>
     public Action<TableNotice>? OnNotice { get; init; }
 
@@ -80,4 +86,17 @@ public sealed record TableOptions
             throw new ArgumentOutOfRangeException(name, $"It must be {expected}.");
         }
     }
+}
+
+/// <summary>The marks around a cell that holds a separator or a line break.</summary>
+public enum Quoting
+{
+    /// <summary><c>"a, b"</c></summary>
+    DoubleQuotes = 0,
+
+    /// <summary><c>'a, b'</c></summary>
+    SingleQuotes = 1,
+
+    /// <summary>Quotes are ordinary characters.</summary>
+    None = 2,
 }

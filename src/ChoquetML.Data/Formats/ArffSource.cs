@@ -6,54 +6,25 @@ namespace ChoquetML.Data.Formats;
 /// <summary>Weka's ARFF, dense or sparse, and KEEL's dialect of it.</summary>
 internal sealed partial class ArffSource : RowSource
 {
-    private const string NameStops = " \t{";
-
+    private static readonly Tokens Words = new(Tokens.AnyQuote, hasJavaEscapes: true);
     private readonly IEnumerator<(long Line, string Text)> _lines;
     private readonly MissingWords _missing;
-    private readonly List<ArffAttribute> _attributes = [];
-    private readonly HashSet<(int Column, string Value)> _undeclared = [];
-    private string? _output;
-
-    // Weka would refuse a header with {10%,20%}; a file that has one means its data that way too.
-    private bool _hasBarePercents;
+    private readonly List<Attribute> _attributes = [];
 
     public ArffSource(DecodedText text, string name, MissingWords missing)
         : base(name)
     {
         _missing = missing;
-        _lines = BoundedLines
-            .Read(text.OpenReader(), this)
-            .Select(line => (line.Line, Text: line.Text.TrimStart('\uFEFF').Trim()))
-            .Where(line => line.Text is not ("" or ['%', ..]))
-            .GetEnumerator();
-        ReadHeader();
-        Description = $"{(_output is null ? "ARFF" : "KEEL")}, {text.EncodingName}";
+        _lines = text.ReadLines().Where(line => line.Text is not ("" or ['%', ..])).GetEnumerator();
+        string? output = ReadHeader();
         var names = _attributes.ConvertAll(attribute => attribute.Name);
-        Declared = new(
-            names,
-            _attributes.ConvertAll(attribute => attribute.Values),
-            _output is not null && CellText.Find(names, _output) is >= 0 and int column ? column : null
-        );
+        int? label = output is not null && CellText.Find(names, output) is >= 0 and int column ? column : null;
+        Declared = new(names, _attributes.ConvertAll(attribute => attribute.Values), label);
+        (Separator, Description) = (',', $"{(output is null ? "ARFF" : "KEEL")}, {text.EncodingName}");
     }
 
-    public override string Description { get; }
-
-    public override char? Separator => ',';
-
-    public override Declarations Declared { get; }
-
-    public static bool Recognizes(string head)
-    {
-        foreach (var line in head.AsSpan().EnumerateLines())
-        {
-            if (line.Trim() is not ([] or ['%', ..]))
-            {
-                return Opening().IsMatch(line);
-            }
-        }
-
-        return false;
-    }
+    public static bool Recognizes(string[] head) =>
+        Opening().IsMatch(head.FirstOrDefault(line => line.Trim() is not ("" or ['%', ..]), ""));
 
     public override IEnumerable<RawRow> ReadRows()
     {
@@ -61,25 +32,18 @@ internal sealed partial class ArffSource : RowSource
         while (_lines.MoveNext())
         {
             long line = _lines.Current.Line;
-            if (Split(line, WithoutComment(_lines.Current.Text, _hasBarePercents)) is { } tokens)
-            {
-                yield return new RawRow(line, [.. tokens.Select((token, column) => CellOf(line, column, token, declaredWords))]);
-            }
+            var tokens = Split(line, WithoutComment(_lines.Current.Text));
+            yield return new(line, [.. tokens.Select((token, column) => CellOf(line, column, token, declaredWords))]);
         }
     }
 
     /// <summary>The text before a % that is outside quotes.</summary>
-    private static string WithoutComment(string text, bool needsBlankBefore)
+    private static string WithoutComment(string text)
     {
-        if (!text.Contains('%'))
+        for (int place = text.Contains('%') ? 0 : text.Length; place < text.Length; place++)
         {
-            return text;
-        }
-
-        for (int place = 0; place < text.Length; place++)
-        {
-            Tokens.Read(text, ref place, " \t,{}%");
-            if (place < text.Length && text[place] == '%' && (!needsBlankBefore || (place > 0 && text[place - 1] is ' ' or '\t')))
+            Words.Read(text, ref place, " \t,{}%");
+            if (place < text.Length && text[place] == '%')
             {
                 return text[..place].TrimEnd();
             }
@@ -88,26 +52,26 @@ internal sealed partial class ArffSource : RowSource
         return text;
     }
 
-    private void ReadHeader()
+    /// <summary>Reads up to the data, and gives the name of KEEL's output.</summary>
+    private string? ReadHeader()
     {
+        string? output = null;
         while (_lines.MoveNext())
         {
             var (line, text) = _lines.Current;
             int place = 0;
-            string keyword = Tokens.Read(text, ref place, " \t%").Text.ToUpperInvariant();
-            string rest = text[place..].TrimStart();
-            switch (keyword)
+            switch (Words.Read(text, ref place, " \t%").Text.ToUpperInvariant())
             {
                 case "@RELATION" or "@INPUT" or "@INPUTS":
                     break;
                 case "@OUTPUT" or "@OUTPUTS":
-                    _output = Tokens.SplitAt(WithoutComment(rest, needsBlankBefore: true), ',')[0];
+                    output = Words.Read(text, ref place, ",%").Text;
                     break;
                 case "@ATTRIBUTE":
-                    _attributes.Add(_attributes.Count < FileLimits.Columns ? ReadAttribute(line, rest) : throw TooWide(line));
+                    _attributes.Add(ReadAttribute(line, text[place..].TrimStart()));
                     break;
                 case "@DATA" when _attributes.Count > 0:
-                    return;
+                    return output;
                 default:
                     throw Error(line, $"expected @attribute lines and then @data, but found {Phrase.Quote(text)}.");
             }
@@ -116,56 +80,44 @@ internal sealed partial class ArffSource : RowSource
         throw new TableException($"{Name} has an ARFF header but no @data line. Check that the file is complete.");
     }
 
-    private ArffAttribute ReadAttribute(long line, string text)
+    private Attribute ReadAttribute(long line, string text)
     {
         int place = 0;
-        string name = Tokens.Read(text, ref place, NameStops).Text;
-        string type = WithoutComment(text[place..].Trim(), needsBlankBefore: false);
-        if (type is ['{', ..] and not [.., '}'] && text.Contains('}'))
-        {
-            _hasBarePercents = true;
-            type = WithoutComment(text[place..].Trim(), needsBlankBefore: true);
-        }
-
-        return type.StartsWith("relational", StringComparison.OrdinalIgnoreCase)
-            ? throw Error(line, "relational attributes cannot be read. Flatten them into ordinary columns.")
-            : new ArffAttribute(name, type);
+        string name = Words.Read(text, ref place, " \t{").Text;
+        string type = WithoutComment(text[place..].Trim());
+        bool Is(string keyword) => type.StartsWith(keyword, StringComparison.OrdinalIgnoreCase);
+        string list = type.Trim('{', '}');
+        return Is("{") && !type.EndsWith('}')
+                ? throw Error(line, "the list of values is not closed. Put quotes around a value with %.")
+            : Is("relational") ? throw Error(line, "relational attributes cannot be read. Flatten them into ordinary columns.")
+            : Is("{") ? new(name, Words.Split(list, list.Contains(',') ? ',' : Tokens.Blanks), [])
+            : new(name, null, Is("date") ? JavaDates.FormatsOf(Words.Split(type["date".Length..], '\n')[0]) : []);
     }
 
-    private Token[]? Split(long line, string text)
+    private List<Token> Split(long line, string text)
     {
         if (text.EndsWith('}') && RowWeight().IsMatch(text))
         {
-            Faults.Add(line, "the row has a weight", "Remove the weights in braces, or repeat the rows instead.");
-            return null;
+            throw Error(line, "the row has a weight. Remove the weights in braces, or repeat the rows instead.");
         }
 
-        if (text is ['{', .. var pairs, '}'])
+        if (text is not ['{', .. var pairs, '}'])
         {
-            return Densify(line, pairs);
+            var tokens = Words.ReadAll(text, ',');
+            return tokens.Count == 1 && _attributes.Count > 1 ? Words.ReadAll(text, Tokens.Blanks) : tokens;
         }
 
-        var tokens = Tokens.ReadAll(text, ',');
-        return tokens.Length == 1 && _attributes.Count > 1 ? Tokens.ReadAll(text, Separators.Blanks) : tokens;
-    }
-
-    private Token[]? Densify(long line, string pairs)
-    {
-        Token[] cells = [.. _attributes.Select(attribute => attribute.Zero)];
-        for (int place = Tokens.SkipBlanks(pairs, 0); place < pairs.Length; place = Tokens.SkipBlanks(pairs, place + 1))
+        // A sparse row leaves out its zeros, and the zero of a nominal attribute is its first value.
+        var cells = _attributes.ConvertAll(attribute => new Token(attribute.Values?.FirstOrDefault() ?? "0", IsQuoted: true));
+        for (int place = 0; place < pairs.Length; place++)
         {
-            string index = Tokens.Read(pairs, ref place, " \t,").Text;
-            if (!int.TryParse(index, NumberStyles.None, CultureInfo.InvariantCulture, out int column) || column >= cells.Length)
+            if (Words.Read(pairs, ref place, " \t,").Text is [_, ..] index)
             {
-                Faults.Add(
-                    line,
-                    $"{Phrase.Quote(index)} in a sparse row is not an attribute number from 0 to {cells.Length - 1}",
-                    "Correct the row."
-                );
-                return null;
+                bool isKnown =
+                    int.TryParse(index, CultureInfo.InvariantCulture, out int number) && number >= 0 && number < cells.Count;
+                int column = isKnown ? number : throw Error(line, $"{Phrase.Quote(index)} is not the number of an attribute.");
+                cells[column] = Words.Read(pairs, ref place, ",");
             }
-
-            cells[column] = Tokens.Read(pairs, ref place, ",");
         }
 
         return cells;
@@ -173,31 +125,20 @@ internal sealed partial class ArffSource : RowSource
 
     private string CellOf(long line, int column, Token token, HashSet<string> declaredWords)
     {
-        if (column >= _attributes.Count)
-        {
-            return token.Text;
-        }
-
         // A word such as NA that is declared is a value throughout the file, so where it is not meant as one it is blanked.
-        var attribute = _attributes[column];
-        bool isMissing =
-            token is { IsQuoted: false, Text: "?" or "<null>" or "" }
-            || (attribute.Values is null && _missing.Contains(token.Text));
-        if (isMissing)
+        var attribute = _attributes.ElementAtOrDefault(column);
+        bool isMark = token is { IsQuoted: false, Text: "?" or "<null>" or "" };
+        if (isMark || (attribute?.Values is null && _missing.Contains(token.Text)))
         {
             return declaredWords.Contains(token.Text) ? "" : token.Text;
         }
 
-        if (!attribute.Allows(token.Text) && !_missing.Added.Contains(token.Text) && _undeclared.Add((column, token.Text)))
-        {
-            Faults.Add(
+        return attribute?.Allows(token.Text) != false || _missing.Added.Contains(token.Text)
+            ? JavaDates.ToIso(token.Text, attribute?.DateFormats ?? [])
+            : throw Error(
                 line,
-                $"{Phrase.Quote(token.Text)} is not a declared value of {Phrase.Quote(attribute.Name)} ({Phrase.QuoteAll(attribute.Values!)})",
-                $"Correct the value, add it to its @attribute line, or pass it to {Advice.MissingWords()} if it means no value."
+                $"{Phrase.Quote(token.Text)} is not a declared value of {Phrase.Quote(attribute.Name)} ({Phrase.QuoteAll(attribute.Values!)}). Correct the value, add it to its @attribute line, or pass it to {Advice.MissingWords()} if it means no value."
             );
-        }
-
-        return attribute.Standardize(token.Text);
     }
 
     [GeneratedRegex(@"^\s*@(?:relation|attribute)(?:\s|$)", RegexOptions.IgnoreCase)]
@@ -205,4 +146,57 @@ internal sealed partial class ArffSource : RowSource
 
     [GeneratedRegex(@"[,}\s]\{\s*[0-9.]+\s*\}$", RegexOptions.RightToLeft)]
     private static partial Regex RowWeight();
+
+    private sealed record Attribute(string Name, string[]? Values, string[] DateFormats)
+    {
+        private readonly HashSet<string>? _allowed = Values?.Select(CellText.WithoutZeroFraction).ToHashSet();
+
+        public bool Allows(string value) => _allowed?.Contains(CellText.WithoutZeroFraction(value)) != false;
+    }
+
+    /// <summary>Reads dates by the patterns of Java's SimpleDateFormat.</summary>
+    private static partial class JavaDates
+    {
+        /// <summary>.NET's formats for a pattern: as it is, and with numbers of one digit as Java allows; each also without its zone.</summary>
+        public static string[] FormatsOf(string pattern)
+        {
+            string exact = Field().Replace(pattern, field => FormatOf(field.Value));
+            string lenient = Field()
+                .Replace(exact, field => field.Value is "dd" or "MM" or "HH" or "hh" ? field.Value[1..] : field.Value);
+            string[] formats = pattern.Contains("yy", StringComparison.Ordinal) ? [exact, lenient] : [];
+            return [.. formats, .. formats.Select(format => format.Replace("zzz", "", StringComparison.Ordinal))];
+        }
+
+        /// <summary>A date as ISO text; any other value as it is. A zone such as CET has no one offset, so its clock is kept.</summary>
+        public static string ToIso(string value, string[] formats)
+        {
+            const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces;
+            if (formats is not [var format, ..])
+            {
+                return value;
+            }
+
+            bool hasZone = format.Contains("zzz", StringComparison.Ordinal);
+            string text = hasZone ? Zone().Replace(value, zone => zone.Groups["utc"].Success ? "+00:00" : "") : value;
+            return !DateTimeOffset.TryParseExact(text, formats, CultureInfo.InvariantCulture, Styles, out var date) ? value
+                : hasZone && text.Length >= value.Length ? IsoText.Of(date)
+                : IsoText.Of(date.DateTime, withTime: format.AsSpan().ContainsAny('H', 'h'));
+        }
+
+        private static string FormatOf(string field) =>
+            field[0] switch
+            {
+                'E' => field.Length > 3 ? "dddd" : "ddd",
+                'S' => new('f', field.Length),
+                'a' => "tt",
+                'z' or 'Z' or 'X' => "zzz",
+                _ => field,
+            };
+
+        [GeneratedRegex(@"'[^']*'|([A-Za-z])\1*")]
+        private static partial Regex Field();
+
+        [GeneratedRegex(@"(?<utc>\b(?:UTC|GMT)\b(?![-+])|Z$)|\b(?!SAT|OCT)[A-Z]{2,4}T\b")]
+        private static partial Regex Zone();
+    }
 }

@@ -1,113 +1,93 @@
 using System.Text;
-using System.Text.RegularExpressions;
+using System.Text.Unicode;
+using UtfUnknown;
 
 namespace ChoquetML.Data.Formats;
 
-/// <summary>A file's characters.</summary>
-/// <param name="Bytes">The file.</param>
-/// <param name="Encoding">How its bytes stand for characters.</param>
-/// <param name="Head">The start of the text, in whole lines where it has any.</param>
-/// <param name="EncodingName">The encoding, for messages.</param>
-internal sealed partial record DecodedText(Stream Bytes, Encoding Encoding, string Head, string EncodingName)
+/// <summary>A text file, from after the lines to skip. A byte that its encoding lacks is a <see cref="DecoderFallbackException"/>.</summary>
+internal sealed class DecodedText
 {
-    private static readonly string EncodingAdvice =
-        $"pass {FileAdvice.Encoding} with the file's code page, such as windows-1250, windows-1251, shift_jis or gbk";
+    private const int HeadLines = 1000;
+    private const int BytesJudged = 1 << 16;
+    private const int BufferLength = 1 << 16;
+    private readonly PeekedStream _bytes;
+    private readonly string _name;
+    private readonly TableOptions _options;
+    private readonly Encoding _encoding;
+    private Stream? _seekable;
 
-    public static DecodedText Open(PeekedStream bytes, string name, Encoding? given, Notices notices)
+    static DecodedText() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public DecodedText(PeekedStream bytes, string name, TableOptions options)
     {
-        var encoding = given ?? Encodings.Marked(bytes.Head) ?? Encoding.UTF8;
-        string head = WholeLines(encoding.GetString(bytes.Head).TrimStart('\uFEFF'), bytes.HeadIsAll);
+        (_bytes, _name, _options) = (bytes, name, options);
+
+        // The head may stop within a character.
+        var whole = bytes.Head[..(bytes.Head.LastIndexOfAnyInRange<byte>(0, 0x7F) + 1)];
+        var encoding = options.Encoding ?? (Utf8.IsValid(whole) ? Encoding.UTF8 : Detect(whole)) ?? Encoding.UTF8;
+        string head = encoding.GetString(bytes.Head).TrimStart('\uFEFF');
         if (head.Count(c => c is < '\t' or (> '\r' and < '\u001A')) > 2 + (head.Length / 50))
         {
-            throw new TableException(
-                $"{name} is not a text file, a workbook or Parquet. Save the table as CSV, Parquet or xlsx; if it is text, check {FileAdvice.Encoding}."
-            );
+            throw new TableException($"{name} is not a text file, xlsx or Parquet. If it is text, pass {FileAdvice.Encoding}.");
         }
 
-        string encodingName = encoding.WebName.ToUpperInvariant();
-        if (given is null && encoding.CodePage == Encoding.UTF8.CodePage)
+        _encoding = Encoding.GetEncoding(encoding.CodePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+        Head = [.. LinesOf(new StringReader(head)).Skip(options.SkipLines).Take(HeadLines)];
+        if (options.Encoding is null && !EncodingName.StartsWith("UTF", StringComparison.Ordinal))
         {
-            bool warned = head.Contains('\uFFFD') && WarnOfLegacyText(bytes, name, notices);
-            encodingName = warned ? "Windows-1252" : encodingName;
-            head = warned ? WholeLines(LenientUtf8(() => { }).GetString(bytes.Head).TrimStart('\uFEFF'), bytes.HeadIsAll) : head;
-            encoding = LenientUtf8(() =>
-            {
-                if (!warned)
-                {
-                    warned = true;
-                    notices.Warn(
-                        $"{name} has bytes that are not UTF-8; they were read as Windows-1252. If that is wrong, {EncodingAdvice}."
-                    );
-                }
-            });
-        }
-        else if (given is not null && head.IndexOf('\uFFFD') is >= 0 and int bad)
-        {
-            notices.Warn(
-                $"{name}, line {LineAt(head, bad)}: some bytes are not valid {encodingName}. Check {FileAdvice.Encoding}.",
-                LineAt(head, bad)
+            string example = Phrase.Quote(head.Split(',', ';', '\t', '\r', '\n').First(cell => !Ascii.IsValid(cell)));
+            options.Notices.Warn(
+                $"{name} is not UTF-8, so it was read as {EncodingName}: {example}. If that is wrong, pass {FileAdvice.Encoding}."
             );
         }
-
-        return new(bytes, encoding, head, encodingName);
     }
 
-    /// <summary>Reads the whole text, once.</summary>
-    public TextReader OpenReader() => ReaderOf(Bytes);
+    /// <summary>The first lines.</summary>
+    public string[] Head { get; }
 
-    public TextReader ReaderOf(Stream bytes) =>
-        new StreamReader(bytes, Encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
+    public string EncodingName => _encoding.WebName.ToUpperInvariant();
 
-    private static Encoding LenientUtf8(Action used) =>
-        Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new WesternFallback(used));
-
-    private static bool WarnOfLegacyText(PeekedStream bytes, string name, Notices notices)
+    /// <summary>The text, which unless it is to be read again is not held in memory even from a pipe.</summary>
+    public TextReader Open(bool willReadAgain = false)
     {
-        var head = bytes.Head;
-        if (
-            System.Text.Unicode.Utf8.ToUtf16(
-                head,
-                new char[head.Length],
-                out int valid,
-                out _,
-                replaceInvalidSequences: false,
-                isFinalBlock: false
-            ) != System.Buffers.OperationStatus.InvalidData
-        )
-        {
-            return false;
-        }
-
-        string text = LenientUtf8(() => { }).GetString(head);
-        int place = Encoding.UTF8.GetCharCount(head[..valid]);
-        int start = text.AsSpan(0, place).LastIndexOfAny(",;\t\r\n") + 1,
-            length = text.AsSpan(place).IndexOfAny(",;\t\r\n");
-        string example = Phrase.Quote(text[start..(length < 0 ? text.Length : place + length)]);
-        string where = $"{name}, line {LineAt(text, place)}";
-
-        // Western languages scatter their accents; other scripts fill whole words with high bytes.
-        string western = Encodings.Western.GetString(head);
-        if (ForeignRun().Matches(western).Sum(run => run.Length) * 2 > western.Count(c => !char.IsAscii(c)))
-        {
-            throw new TableException(
-                $"{where}: the text is not UTF-8, and as Windows-1252 it would read {example}. Save it as UTF-8, or {EncodingAdvice}."
-            );
-        }
-
-        notices.Warn(
-            $"{where}: the text is not UTF-8, so it was read as Windows-1252: {example}. If that is wrong, {EncodingAdvice}."
-        );
-        return true;
+        _seekable ??= willReadAgain ? _bytes.ToSeekable(_name) : null;
+        _seekable?.Position = 0;
+        var bytes = _seekable is null ? _bytes : new PeekedStream(_seekable, _options.CancellationToken);
+        var reader = new StreamReader(bytes, _encoding, detectEncodingFromByteOrderMarks: false, BufferLength);
+        _ = LinesOf(reader).Take(_options.SkipLines).Count();
+        return reader;
     }
 
-    private static int LineAt(string text, int place) => LineEnd().Count(text.AsSpan(0, place)) + 1;
+    public string ReadToEnd()
+    {
+        _bytes.Limit(FileLimits.JsonDocumentBytes, _name, "JSON. Save it as JSON Lines");
+        return Open().ReadToEnd();
+    }
 
-    private static string WholeLines(string head, bool isAll) =>
-        isAll || head.AsSpan().LastIndexOfAny('\r', '\n') is not (>= 0 and int end) ? head : head[..end];
+    public IEnumerable<(long Line, string Text)> ReadLines(bool willReadAgain = false) =>
+        LinesOf(Open(willReadAgain)).Select((text, line) => (_options.SkipLines + line + 1L, text.TrimStart('\uFEFF').Trim()));
 
-    [GeneratedRegex(@"[^\x00-\x7F]{3,}|(?:[^\x00-\x7F][@-~]){3,}")]
-    private static partial Regex ForeignRun();
+    private static IEnumerable<string> LinesOf(TextReader reader)
+    {
+        while (reader.ReadLine() is { } line)
+        {
+            yield return line;
+        }
+    }
 
-    [GeneratedRegex(@"\r\n?|\n")]
-    private static partial Regex LineEnd();
+    // The detector knows prose: it takes a sign before a digit, as in £5, for Chinese, and names for code pages that no spreadsheet writes.
+    private static Encoding? Detect(ReadOnlySpan<byte> head)
+    {
+        byte[] prose =
+        [
+            .. head[head.IndexOfAnyExceptInRange<byte>(0, 0x7F)..]
+                .ToArray()
+                .Where(each => !char.IsAsciiDigit((char)each))
+                .Take(BytesJudged),
+        ];
+        return CharsetDetector.DetectFromBytes(prose).Details?.Select(guess => guess.Encoding).FirstOrDefault(IsOfWindows);
+    }
+
+    private static bool IsOfWindows(Encoding? encoding) =>
+        encoding is { IsSingleByte: false } or { CodePage: 874 or (>= 1250 and <= 1258) or 28591 };
 }

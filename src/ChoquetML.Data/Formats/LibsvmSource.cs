@@ -9,22 +9,16 @@ internal sealed partial class LibsvmSource : RowSource
     private const string FeatureStem = "feature";
     private const string QueryId = "qid:";
     private const int LinesToRecognize = 20;
-    private const string Fix = "Write each row as a number and then pairs such as 3:0.5.";
 
-    private readonly Func<TextReader> _open;
-    private readonly int _skipLines;
+    private readonly DecodedText _text;
     private readonly int _firstIndex = 1;
     private readonly int _featureCount;
 
-    /// <param name="open">Gives the text from its start. It is read twice, since any row may have the highest index.</param>
-    /// <param name="name">The file's name.</param>
-    /// <param name="options">How to read it.</param>
-    /// <param name="notices">Hears how the columns were matched.</param>
-    public LibsvmSource(Func<TextReader> open, string name, TableOptions options, Notices notices)
+    // The text is read twice, since any row may have the highest index.
+    public LibsvmSource(DecodedText text, string name, TableOptions options)
         : base(name)
     {
-        _open = open;
-        _skipLines = options.SkipLines;
+        (_text, Description) = (text, "LIBSVM");
 
         // A model's features are there even if every row leaves them out.
         int[] expected = [.. options.ExpectedNames.Select(IndexOfName).OfType<int>()];
@@ -33,57 +27,31 @@ internal sealed partial class LibsvmSource : RowSource
         long rows = 0;
         foreach (var (_, _, pairs) in Parse())
         {
-            rows++;
-            foreach (var (index, _) in pairs)
-            {
-                _firstIndex = Math.Min(_firstIndex, index);
-                lastIndex = Math.Max(lastIndex, index);
-            }
-
-            if (options.ExpectedNames.Count == 0 && !FileLimits.AllowTable(rows, lastIndex))
-            {
-                throw TooManyCells(rows, lastIndex);
-            }
+            _firstIndex = pairs.ContainsKey(0) ? 0 : _firstIndex;
+            lastIndex = pairs.Keys.Append(lastIndex).Max();
+            CheckSize(options.ExpectedNames.Count == 0 ? ++rows : 1, lastIndex);
         }
 
-        Faults.ThrowIfAny();
         _featureCount = lastIndex - _firstIndex + 1;
         IReadOnlyList<string> names = [.. Enumerable.Range(_firstIndex, _featureCount).Select(index => $"{FeatureStem}{index}")];
         if (expected.Length < options.ExpectedNames.Count && _featureCount <= options.ExpectedNames.Count)
         {
             names = options.ExpectedNames;
             _featureCount = names.Count;
-            notices.Note($"{name}: the indexes are taken as the model's features in order, from {_firstIndex}.");
+            options.Notices.Note($"{name}: the indexes are taken as the model's features in order, from {_firstIndex}.");
         }
 
         Declared = Declarations.Of([.. names, "label"]) with { Output = _featureCount };
     }
 
-    public override string Description => "LIBSVM";
-
-    public override Declarations Declared { get; }
-
-    public static bool Recognizes(string head, int skipLines)
+    public static bool Recognizes(string[] head)
     {
-        var rows = new List<string[]>();
-        using var text = new StringReader(head);
-        for (int line = 1; rows.Count < LinesToRecognize && text.ReadLine() is { } next; line++)
-        {
-            if (line <= skipLines || Words(next) is not [_, ..] words)
-            {
-                continue;
-            }
-
-            if (rows.Count == 0 && !IsRow(words))
-            {
-                return false;
-            }
-
-            rows.Add(words);
-        }
-
+        var rows = head.Select(Words).Where(words => words.Length > 0).Take(LinesToRecognize).ToList();
         string[][] pairs = [.. rows.Where(IsRow).Select(words => Array.FindAll(words, word => word.Contains(':')))];
-        return pairs.Length * 2 >= rows.Count && pairs.Any(row => row.Length > 0) && !AreTimesOfDay(pairs);
+        return rows.Take(1).All(IsRow)
+            && pairs.Length * 2 >= rows.Count
+            && pairs.Any(row => row.Length > 0)
+            && !AreTimesOfDay(pairs);
     }
 
     public override IEnumerable<RawRow> ReadRows()
@@ -96,7 +64,8 @@ internal sealed partial class LibsvmSource : RowSource
             cells[^1] = label;
             foreach (var (index, value) in pairs)
             {
-                cells[index >= _firstIndex && index - _firstIndex < _featureCount ? index - _firstIndex : throw Changed(line)] =
+                int place = index - _firstIndex;
+                cells[place >= 0 && place < _featureCount ? place : throw Error(line, "the file changed while it was read.")] =
                     value;
             }
 
@@ -111,8 +80,7 @@ internal sealed partial class LibsvmSource : RowSource
             ? index
             : null;
 
-    private static string[] Words(string line) =>
-        line.TrimStart('\uFEFF').Split('#')[0].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Words(string line) => line.Split('#')[0].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 
     private static bool IsRow(string[] words) =>
         words.Skip(1).All(Pair().IsMatch) && (Pair().IsMatch(words[0]) || Label().IsMatch(words[0]));
@@ -122,64 +90,43 @@ internal sealed partial class LibsvmSource : RowSource
         pairs.All(row => row.Length == pairs[0].Length && row.All(Clock().IsMatch))
         && !pairs.All(row => row[0].StartsWith("1:", StringComparison.Ordinal));
 
-    private static bool IsNumber(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
-
     private IEnumerable<(long Line, string Label, Dictionary<int, string> Pairs)> Parse()
     {
-        foreach (var (line, text) in BoundedLines.Read(_open(), this).Skip(_skipLines))
+        foreach (var (line, text) in _text.ReadLines(willReadAgain: true))
         {
-            if (Words(text) is not [var first, ..] words)
-            {
-                continue;
-            }
-
             // Rows to predict may come without a label.
-            string label = first.Contains(':') ? "" : first;
-            if (label.Contains(','))
+            if (Words(text) is [var first, ..] words)
             {
-                Faults.Add(line, $"{Phrase.Quote(label)} is several labels", "Keep one label for each row.");
+                string label = first.Contains(':') ? "" : first;
+                yield return label.Contains(',')
+                    ? throw Error(line, $"{Phrase.Quote(label)} is several labels. Keep one label for each row.")
+                    : (line, label, ReadPairs(line, words.Skip(label.Length > 0 ? 1 : 0)));
             }
-
-            yield return (line, label, ReadPairs(line, words.AsSpan(label.Length > 0 ? 1 : 0)));
         }
     }
 
-    private Dictionary<int, string> ReadPairs(long line, ReadOnlySpan<string> words)
+    private Dictionary<int, string> ReadPairs(long line, IEnumerable<string> words)
     {
-        var pairs = new Dictionary<int, string>(words.Length);
-        foreach (string word in words)
+        var pairs = new Dictionary<int, string>();
+        foreach (string word in words.Where(word => !word.StartsWith(QueryId, StringComparison.Ordinal)))
         {
-            int colon = word.IndexOf(':');
-            if (word.StartsWith(QueryId, StringComparison.Ordinal))
+            int colon = Pair().IsMatch(word)
+                ? word.IndexOf(':')
+                : throw Error(line, $"{Phrase.Quote(word)} is not a pair such as 3:0.5.");
+            CheckSize(
+                1,
+                long.TryParse(word.AsSpan(0, colon), CultureInfo.InvariantCulture, out long index) ? index : long.MaxValue
+            );
+            if (!pairs.TryAdd((int)index, word[(colon + 1)..]))
             {
-                continue;
-            }
-
-            if (colon < 1 || word.AsSpan(0, colon).ContainsAnyExceptInRange('0', '9') || !IsNumber(word.AsSpan(colon + 1)))
-            {
-                Faults.Add(line, $"{Phrase.Quote(word)} is not an index and a number", Fix);
-            }
-            else if (
-                !int.TryParse(word.AsSpan(0, colon), CultureInfo.InvariantCulture, out int index)
-                || index >= FileLimits.Columns
-            )
-            {
-                throw Error(
-                    line,
-                    $"the index of {Phrase.Quote(word)} passes the limit of {Phrase.Count(FileLimits.Columns, "column")}. Keep fewer features."
-                );
-            }
-            else if (!pairs.TryAdd(index, word[(colon + 1)..]))
-            {
-                Faults.Add(line, $"the index {index} is given twice", "Keep one value for each index.");
+                throw Error(line, $"the index {index} is given twice. Keep one value for each index.");
             }
         }
 
         return pairs;
     }
 
-    [GeneratedRegex(@"^(?:[0-9]+|qid):[-+]?(?:\.?[0-9][0-9.]*(?:e[-+]?[0-9]+)?|nan)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?:[0-9]+|qid):[-+]?(?:\.?[0-9][0-9.]*(?:e[-+]?[0-9]+)?|nan|inf(?:inity)?)$", RegexOptions.IgnoreCase)]
     private static partial Regex Pair();
 
     [GeneratedRegex(@"^[-+]?[0-9.][-+0-9.,e]*$", RegexOptions.IgnoreCase)]

@@ -1,24 +1,106 @@
+using System.Globalization;
+
 namespace ChoquetML.Data.Formats;
 
-/// <summary>How the structures and lists of JSON and Parquet become columns and cells.</summary>
-internal static class NestedValues
+/// <summary>A JSON or Parquet source in which each list of numbers of one length, such as a point, is that many columns.</summary>
+internal sealed class NestedValues : RowSource
 {
+    private const string Comma = ", ";
+    private const int RowsJudged = 1000;
+    private const int MostNumbers = 2048;
+    private readonly IReadOnlyList<string> _names;
+    private readonly IEnumerator<RawRow> _rest;
+    private readonly List<RawRow> _first = [];
+
+    // For each column of the source, the length of its lists, or 0 if it stays one column.
+    private readonly int[] _lengths;
+
+    private NestedValues(RowSource source, Declarations declared, TableOptions options)
+        : base(source.Name)
+    {
+        (_names, _rest, Description) = (declared.Names, source.ReadRows().GetEnumerator(), source.Description);
+        while (_first.Count < RowsJudged && _rest.MoveNext())
+        {
+            _first.Add(_rest.Current);
+        }
+
+        // A model that knows a list by its own name learned from its text.
+        var lists = declared.Lists.Except(options.ExpectedNames).Except(options.TextColumns).ToHashSet();
+        _lengths = [.. _names.Select((name, column) => lists.Contains(name) ? CommonLength(column) : 0)];
+        Declared = Declarations.Of([.. _names.SelectMany((name, column) => NamesOfItems(name, _lengths[column]))]);
+        if (declared.Lists.Except(_names.Where((_, column) => _lengths[column] > 0)).ToList() is [_, ..] texts)
+        {
+            options.Notices.Note(
+                $"{Name}: the lists in {Phrase.QuoteAll(texts)} are read as text, with commas between their items."
+            );
+        }
+    }
+
+    public static RowSource Spread(RowSource source, TableOptions options)
+    {
+        if (source.Declared?.LeftOut is [_, ..] leftOut)
+        {
+            options.Notices.Note($"{source.Name}: left out {Phrase.QuoteAll(leftOut)}, whose values cannot be cells of a table.");
+        }
+
+        return source.Declared is { Lists.Count: > 0 } declared ? new NestedValues(source, declared, options) : source;
+    }
+
     /// <summary>The column of a structure's member, such as place.lat.</summary>
     public static string NameOf(string? parent, string member) => parent is null ? member : $"{parent}.{member}";
 
     /// <summary>The cell of a list, such as "wifi, pool".</summary>
-    public static string Join(IEnumerable<string> items) => string.Join(", ", items.Where(item => item.Length > 0));
+    public static string Join(IEnumerable<string> items) => string.Join(Comma, items.Where(item => item.Length > 0));
 
-    public static void Tell(Notices notices, string file, IReadOnlyCollection<string> lists, IReadOnlyCollection<string> leftOut)
+    public override IEnumerable<RawRow> ReadRows()
     {
-        if (lists.Count > 0)
+        foreach (var row in _first)
         {
-            notices.Note($"{file}: the lists in {Phrase.QuoteAll(lists)} are read as text, with commas between their items.");
+            yield return Spread(row);
         }
 
-        if (leftOut.Count > 0)
+        while (_rest.MoveNext())
         {
-            notices.Note($"{file}: left out {Phrase.QuoteAll(leftOut)}, whose values cannot be cells of a table.");
+            yield return Spread(_rest.Current);
         }
+    }
+
+    private static IEnumerable<string> NamesOfItems(string name, int length) =>
+        length == 0 ? [name] : Enumerable.Range(1, length).Select(item => NameOf(name, $"{item}"));
+
+    private int CommonLength(int column)
+    {
+        var lists = _first.Where(row => row[column].Length > 0).Select(row => row[column].Split(Comma));
+        return
+            lists.Select(items => items.Length).Distinct().ToList() is [> 1 and <= MostNumbers and int length]
+            && lists.All(items =>
+                items.All(item => double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+            )
+            ? length
+            : 0;
+    }
+
+    private RawRow Spread(RawRow row)
+    {
+        var (cells, isNumber) = (new List<string>(), new List<bool>());
+        foreach (var (column, length) in _lengths.Index())
+        {
+            string[] items =
+                length == 0 ? [row[column]]
+                : row[column] == "" ? [.. Enumerable.Repeat("", length)]
+                : row[column].Split(Comma);
+            if (length > 0 && items.Length != length)
+            {
+                throw Error(
+                    row.Line,
+                    $"{Phrase.Quote(_names[column])} has {items.Length} values, but {length} in the rows above. Give its lists one length, or save them as text."
+                );
+            }
+
+            cells.AddRange(items);
+            isNumber.AddRange(Enumerable.Repeat(length > 0 || row.HasStoredNumber(column), items.Length));
+        }
+
+        return new(row.Line, [.. cells], [.. isNumber]);
     }
 }

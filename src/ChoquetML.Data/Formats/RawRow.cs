@@ -16,6 +16,8 @@ internal sealed record RawRow(long Line, string[] Cells, bool[]? IsStoredNumber 
 
     public int FilledCells => Cells.Length - Cells.AsSpan().Count("");
 
+    public bool HasRepeats => Cells.Where(cell => cell.Length > 0).Distinct().Count() < FilledCells;
+
     /// <summary>The number of cells up to the last one that has text.</summary>
     public int UsedWidth => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 

@@ -2,43 +2,31 @@ using System.Text;
 
 namespace ChoquetML.Data.Formats;
 
-/// <summary>Splits the lines that a CSV parser cannot: ARFF, columns aligned by spaces, and CSV with stray quotes.</summary>
-internal static class Tokens
+/// <summary>Splits the lines that a CSV parser cannot: ARFF, columns aligned by spaces, and quotes escaped by a backslash.</summary>
+/// <param name="quotes">The marks that may stand around a token.</param>
+/// <param name="hasJavaEscapes">Whether \n, \r and \t in quotes stand for a line break and a tab.</param>
+internal sealed class Tokens(string quotes, bool hasJavaEscapes = false)
 {
-    public const string Blanks = " \t";
+    /// <summary>The separator that stands for runs of spaces and tabs.</summary>
+    public const char Blanks = ' ';
     public const string AnyQuote = "\"'";
 
-    /// <summary>Splits at runs of spaces and tabs.</summary>
-    public static string[] SplitAtBlanks(string line, string quotes = AnyQuote) =>
-        Array.ConvertAll(ReadAll(line, Separators.Blanks, quotes), token => token.Text);
+    public string[] Split(string line, char separator) => [.. ReadAll(line, separator).Select(token => token.Text)];
 
-    public static string[] SplitAt(string line, char separator, string quotes = AnyQuote) =>
-        Array.ConvertAll(ReadAll(line, separator, quotes), token => token.Text);
-
-    public static Token[] ReadAll(string line, char separator, string quotes = AnyQuote)
+    public List<Token> ReadAll(string line, char separator)
     {
         var tokens = new List<Token>();
-        if (separator == Separators.Blanks)
-        {
-            for (int place = SkipBlanks(line, 0); place < line.Length; place = SkipBlanks(line, place))
-            {
-                tokens.Add(Read(line, ref place, Blanks, quotes));
-            }
-
-            return [.. tokens];
-        }
-
-        string stop = separator.ToString();
+        string stops = separator == Blanks ? " \t" : $"{separator}";
         for (int place = 0; place <= line.Length; place++)
         {
-            tokens.Add(Read(line, ref place, stop, quotes));
+            tokens.Add(Read(line, ref place, stops));
         }
 
-        return [.. tokens];
+        return separator == Blanks ? tokens.FindAll(token => token.IsQuoted || token.Text.Length > 0) : tokens;
     }
 
     /// <summary>Reads a quoted token or a bare one, and moves to the stop after it or to the end of the line.</summary>
-    public static Token Read(string line, ref int place, string stops, string quotes = AnyQuote)
+    public Token Read(string line, ref int place, string stops)
     {
         place = SkipPadding(line, place, stops);
         if (place < line.Length && quotes.Contains(line[place]) && ReadQuoted(line, ref place, stops) is { } quoted)
@@ -52,8 +40,6 @@ internal static class Tokens
         return new(CellText.Clean(line[start..place]), IsQuoted: false);
     }
 
-    public static int SkipBlanks(string line, int place) => SkipPadding(line, place, "");
-
     private static int SkipPadding(string line, int place, string stops)
     {
         while (place < line.Length && line[place] is ' ' or '\t' && !stops.Contains(line[place]))
@@ -65,16 +51,18 @@ internal static class Tokens
     }
 
     // A quote that is not closed at the end of a token is an ordinary character, as in 'tis.
-    private static string? ReadQuoted(string line, ref int place, string stops)
+    private string? ReadQuoted(string line, ref int place, string stops)
     {
         char quote = line[place];
         var text = new StringBuilder();
         for (int i = place + 1; i < line.Length; i++)
         {
             char next = i + 1 < line.Length ? line[i + 1] : ' ';
-            if ((line[i] == '\\' && next is '\\' or '\'' or '"' or '%') || (line[i] == quote && next == quote))
+            bool isEscape =
+                line[i] == '\\' && (next is '\\' or '\'' or '"' or '%' || (hasJavaEscapes && next is 'n' or 'r' or 't'));
+            if (isEscape || (line[i] == quote && next == quote))
             {
-                text.Append(next);
+                text.Append("nrt".IndexOf(next) is >= 0 and int control ? "\n\r\t"[control] : next);
                 i++;
             }
             else if (line[i] != quote)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
@@ -8,39 +9,23 @@ namespace ChoquetML.Data.Formats;
 /// <summary>One sheet of an Excel workbook, xlsx or xls.</summary>
 internal sealed partial class WorkbookSource : RowSource
 {
-    private const int MostRowsOfSheet = 1 << 20;
-
     private const double LargestPercentage = 1e15;
-
     private readonly IExcelDataReader _reader;
     private readonly CancellationToken _cancellation;
 
-    public WorkbookSource(Stream content, string name, string? sheet, Notices notices, CancellationToken cancellation)
+    public WorkbookSource(Stream content, string name, TableOptions options)
         : base(name)
     {
-        _cancellation = cancellation;
+        (_cancellation, IsFreeForm, HasAddressedCells) = (options.CancellationToken, true, true);
         content.Position = 0;
-
-        // Asking for a code page registers them all, which the reader's configuration needs as it is constructed.
-        var fallback = Encodings.Western;
-        var configuration = new ExcelReaderConfiguration { FallbackEncoding = fallback };
-        _reader = Guarded(() => ExcelReaderFactory.CreateReader(content, configuration));
-        Description = Guarded(() => $"sheet {Phrase.Quote(MoveToSheet(sheet, notices))}");
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        _reader = Guarded(() => ExcelReaderFactory.CreateReader(content));
+        Description = Guarded(() => $"sheet {Phrase.Quote(MoveToSheet(options.Sheet, options.Notices))}");
     }
-
-    public override string Description { get; }
-
-    public override bool IsFreeForm => true;
-
-    public override bool HasAddressedCells => true;
 
     public override IEnumerable<RawRow> ReadRows()
     {
-        if (!FileLimits.AllowTable(_reader.RowCount, _reader.FieldCount))
-        {
-            throw TooManyCells(_reader.RowCount, _reader.FieldCount);
-        }
-
+        CheckSize(Guarded(() => _reader.RowCount), Guarded(() => _reader.FieldCount));
         for (long line = 1; Guarded(_reader.Read); line++)
         {
             _cancellation.ThrowIfCancellationRequested();
@@ -60,11 +45,10 @@ internal sealed partial class WorkbookSource : RowSource
             {
                 null => "",
                 bool flag => flag ? "true" : "false",
-                DateTime moment => Format(moment, _reader.GetNumberFormatString(column) ?? ""),
-                double share
-                and > -LargestPercentage
-                and < LargestPercentage when IsPercentage(_reader.GetNumberFormatString(column)) => Percentages.Of(share),
-                int share when IsPercentage(_reader.GetNumberFormatString(column)) => Percentages.Of(share),
+                DateTimeOffset moment => Format(moment.DateTime, FormatOf(column)),
+                DateTime moment => Format(moment, FormatOf(column)),
+                double share when Math.Abs(share) < LargestPercentage && FormatOf(column).Contains('%') => Percentages.Of(share),
+                int share when FormatOf(column).Contains('%') => Percentages.Of(share),
                 TimeSpan duration => IsoText.Of(TimeSpan.FromMilliseconds(Math.Round(duration.TotalMilliseconds))),
                 _ => CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
             };
@@ -74,13 +58,13 @@ internal sealed partial class WorkbookSource : RowSource
     }
 
     // A workbook stores 17% as 0.17, but shows it, and saves it to a text file, as 17%.
-    private static bool IsPercentage(string? numberFormat) =>
-        numberFormat is not null && numberFormat.Contains('%') && Literals().Replace(numberFormat, "").Contains('%');
+    private string FormatOf(int column) =>
+        Literals().Replace(_reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) ?? "", "");
 
     // A workbook stores a time of day as a moment on its day zero, so only the cell's format tells them apart.
     private static string Format(DateTime moment, string numberFormat)
     {
-        var fields = Literals().Replace(numberFormat, "").ToUpperInvariant().AsSpan();
+        var fields = numberFormat.ToUpperInvariant().AsSpan();
         bool showsTime = fields.ContainsAny('H', 'S');
         return showsTime && !fields.ContainsAny('Y', 'D')
             ? IsoText.Of(moment.TimeOfDay)
@@ -89,29 +73,23 @@ internal sealed partial class WorkbookSource : RowSource
 
     private string MoveToSheet(string? wanted, Notices notices)
     {
-        var sheets = new List<(string Name, long Cells, bool IsTable)>();
+        var sheets = new List<(string Name, bool IsTable, long Cells)>();
         do
         {
             bool isCandidate = wanted is null && _reader.ResultsCount > 1 && _reader.VisibleState is null or "visible";
-            string name = _reader.Name ?? "";
-            var (cells, wideRows) = isCandidate ? CountFilled() : (0, 0);
-            sheets.Add((name, cells, IsTable: wideRows > 1));
+            int[] filled = isCandidate ? [.. FilledCells()] : [];
+            sheets.Add((_reader.Name ?? "", IsTable: filled.Count(cells => cells > 1) > 1, filled.Sum()));
         } while (_reader.NextResult());
 
         string[] names = [.. sheets.Select(sheet => sheet.Name)];
-        int chosen = wanted is null
-            ? sheets.IndexOf(sheets.MaxBy(sheet => (sheet.IsTable, sheet.Cells)))
-            : CellText.Find(names, wanted);
-        if (chosen < 0)
-        {
-            chosen =
-                int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Length
-                    ? number - 1
-                    : throw new TableException(
-                        $"{Name} has no sheet {Phrase.Quote(wanted!)}. Pass {FileAdvice.Sheet} with one of {Phrase.QuoteAll(names)}."
-                    );
-        }
-
+        int chosen =
+            wanted is null ? sheets.IndexOf(sheets.MaxBy(sheet => (sheet.IsTable, sheet.Cells)))
+            : CellText.Find(names, wanted) is >= 0 and int named ? named
+            : int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Length
+                ? number - 1
+            : throw new TableException(
+                $"{Name} has no sheet {Phrase.Quote(wanted)}. Pass {FileAdvice.Sheet} with one of {Phrase.QuoteAll(names)}."
+            );
         if (wanted is null && sheets.Count(sheet => sheet.IsTable) > 1)
         {
             notices.Warn(
@@ -129,25 +107,14 @@ internal sealed partial class WorkbookSource : RowSource
     }
 
     // A sheet's own size includes the cells that only have a border or a colour.
-    private (long Cells, int WideRows) CountFilled()
+    private IEnumerable<int> FilledCells()
     {
-        int width = Math.Min(_reader.FieldCount, FileLimits.Columns);
-        long mostRows = Math.Min(MostRowsOfSheet, FileLimits.Cells / Math.Max(_reader.FieldCount, 1));
-        long cells = 0;
-        int wideRows = 0;
-        for (int row = 0; row < mostRows && _reader.Read(); row++)
+        var columns = Enumerable.Range(0, _reader.FieldCount);
+        for (int row = 0; FileLimits.AllowTable(row, _reader.FieldCount) && _reader.Read(); row++)
         {
             _cancellation.ThrowIfCancellationRequested();
-            int filled = Enumerable
-                .Range(0, width)
-                .Count(column =>
-                    _reader.GetValue(column) is { } value && !(value is string text && string.IsNullOrWhiteSpace(text))
-                );
-            cells += filled;
-            wideRows += filled > 1 ? 1 : 0;
+            yield return columns.Count(column => _reader.GetValue(column) is not (null or ""));
         }
-
-        return (cells, wideRows);
     }
 
     // A damaged workbook surfaces from the reader as almost any kind of exception.
@@ -161,12 +128,13 @@ internal sealed partial class WorkbookSource : RowSource
         {
             string cause = error is InvalidPasswordException ? "it has a password" : "it is damaged, or another kind of document";
             throw new TableException(
-                $"{Name} cannot be read as an Excel workbook: {cause}. Save it again as xlsx or CSV, without a password.",
+                $"{Name} cannot be read as an Excel workbook: {cause}. Save it as plain xlsx or CSV.",
                 error
             );
         }
     }
 
-    [GeneratedRegex("""\[[^\]]*\]|"[^"]*"|\\.""")]
+    // What a format shows as it is, or only leaves room for, as _% does.
+    [GeneratedRegex("""\[[^\]]*\]|"[^"]*"|[\\_*].""")]
     private static partial Regex Literals();
 }

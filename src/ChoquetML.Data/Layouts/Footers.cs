@@ -3,165 +3,159 @@ using ChoquetML.Data.Formats;
 
 namespace ChoquetML.Data.Layouts;
 
-/// <summary>Drops the summaries, sources and footnotes under a table. Such rows are held back until it is known that no data follows.</summary>
+/// <summary>
+/// Drops the totals and notes of a table, where its sums or its layout prove them; a word alone never does. A row that may be one
+/// is held back until it is known that no data follows.
+/// </summary>
 internal sealed partial class Footers(SampleProfile profile, int width, string name, Notices? notices)
 {
-    private const int MostFooterRows = 500;
-    private const int WordsOfOpening = 3;
+    private const int MostHeld = 500;
+    private const int LongestCaption = 40;
+    private const int RowsToTrustLayout = 3;
+    private const string Words =
+        @"(?:sub[- ]?)?total[es]?|totaal|sum[ma]?e?|somme|(?:ins)?gesamt|итого|合[計计]|averages?|avg|mean|median|mittelwert|durchschnitt"
+        + @"|moyenne|promedio|média|gemiddelde|среднее|平均|st(?:andar)?d\.?(?: ?dev(?:iation)?)?|min(?:imum)?|max(?:imum)?|count";
 
-    private readonly SummaryRows _summaries = new(profile);
-    private readonly List<(RawRow Row, bool IsSummary)> _held = [];
-    private readonly LineList _remarks = new();
-    private readonly LineList _subtotals = new();
+    private readonly ColumnSums _sums = new(profile);
+    private readonly List<(RawRow Row, bool IsNote, bool IsProved)> _held = [];
+    private readonly HashSet<string> _captionsOfData = [];
+    private readonly bool[] _hasGaps = new bool[width];
+    private readonly LineList _totals = new();
+    private readonly LineList _notes = new();
+    private long _dataRows;
+    private RawRow? _blankAbove;
+    private RawRow? _blankAmongData;
+    private bool _followsTotal;
 
     public IEnumerable<RawRow> Drop(IEnumerable<RawRow> rows)
     {
-        long lastLine = 0;
-        foreach (var row in rows)
+        foreach (var row in rows.SkipWhile(row => row.IsBlank))
         {
-            bool isApart = _held.Count > 0 || (lastLine > 0 && row.Line > lastLine + 1);
-            bool mayBeFooter = lastLine > 0 && _held.Count < MostFooterRows;
-            lastLine = row.Line;
-            if (mayBeFooter && SummaryRows.IsSubtotal(row))
+            if (row.IsBlank)
             {
-                _subtotals.Add(row.Line);
+                _blankAbove = row;
+            }
+            else if (_dataRows == 0 || width == 1 || !Withholds(row))
+            {
+                foreach (var data in _held.Count > 0 ? Release() : [])
+                {
+                    yield return Accept(data);
+                }
+
+                (_blankAmongData, _blankAbove, _followsTotal) = (_blankAbove ?? _blankAmongData, null, false);
+                yield return Accept(row);
+            }
+        }
+
+        // One proved summary vouches for the captions beside it, such as Min and Max.
+        bool areTotals = _followsTotal || _held.Exists(each => each.IsProved);
+        foreach (var (row, isNote, isProved) in _held)
+        {
+            bool isCaption = Caption().IsMatch(row[row.FirstFilled]);
+            if (isNote || isProved || (areTotals && isCaption))
+            {
+                (isNote ? _notes : _totals).Add(row.Line);
                 continue;
             }
 
-            bool isSummary = mayBeFooter && _summaries.MayBe(row) && !IsCaptionHeld(row);
-            if (isSummary || (mayBeFooter && IsNote(row, isApart)))
+            if (isCaption && _dataRows >= ColumnSums.ManyRows)
             {
-                _held.Add((row, isSummary));
-                continue;
+                notices?.Warn($"{name}, line {row.Line}: {row.Quote()} is no sum of the rows above, so it is data.", row.Line);
             }
 
-            foreach (var data in _held.Count > 0 ? Release() : [])
-            {
-                yield return data;
-            }
-
-            _summaries.AddData(row);
             yield return row;
         }
 
-        var summaries = Held(areSummaries: true);
-        bool areData = !_summaries.Are(summaries);
-        foreach (var data in areData ? summaries : [])
+        _totals.Tell(notices, name, "skipped as a summary of other rows.");
+        _notes.Tell(notices, name, "skipped as notes between or below the table's rows.");
+        if (_blankAmongData is { Cells.Length: > 1, Line: var line })
         {
-            yield return data;
+            notices?.Note($"{name}: rows of empty cells, as on line {line}, are skipped and get no row number.");
         }
-
-        Tell(areData ? [] : summaries);
     }
 
-    private static bool IsSentence(string cell) => cell.AsSpan().Count(' ') > 1;
-
-    private List<RawRow> Held(bool areSummaries) =>
-        [.. _held.Where(each => each.IsSummary == areSummaries).Select(each => each.Row)];
-
-    private bool IsCaptionHeld(RawRow row) => _held.Exists(each => SummaryRows.CaptionOf(each.Row) == SummaryRows.CaptionOf(row));
-
-    private bool IsNote(RawRow row, bool isApart)
+    private bool Withholds(RawRow row)
     {
-        bool isWhole = row.Cells.Length >= width && row.FilledCells * 2 > width;
-        bool followsNote = _held.Count > 0 && !_held[^1].IsSummary;
-        bool isPlainRow =
-            isWhole && row.Cells.Length == width && !row[0].AsSpan().ContainsAny(' ', ':') && !profile.IsSplitAtBlanks;
-        if (width == 1 || (isPlainRow && !followsNote))
+        string caption = row[row.FirstFilled];
+        bool hasWord =
+            caption is [>= 'A', ..] and { Length: <= LongestCaption }
+            && Word().IsMatch(caption)
+            && profile.ValuesIn(row) > 0
+            && !_captionsOfData.Contains(caption)
+            && !_held.Exists(each => each.Row[each.Row.FirstFilled] == caption);
+        if (hasWord && _sums.AreGivenBy(row))
+        {
+            _totals.Add(row.Line);
+            _followsTotal = true;
+            return true;
+        }
+
+        bool isApart = _blankAbove is not null && _blankAmongData is null;
+        bool HasNewGap() => _hasGaps.Where((hasGaps, column) => !hasGaps && row[column].Length == 0).Any();
+        bool isProved = hasWord
+            ? _dataRows >= RowsToTrustLayout && Caption().IsMatch(caption) && (isApart || HasNewGap())
+            : _sums.AreFarAboveAndGivenBy(row) && (row[0].Length == 0 || !Numbers.IsValue(caption));
+        bool isNote = !hasWord && !isProved && IsNote(row, isApart || _held.Exists(each => each.IsNote));
+        if (_held.Count == MostHeld || !(hasWord || isProved || isNote))
         {
             return false;
         }
 
-        int first = row.FirstFilled;
-        bool hasOtherLength = row.Cells.Length != profile.UsualLength && row.Cells.Length != width;
-        if (NoteOpening().IsMatch(profile.IsSplitAtBlanks ? string.Join(' ', row.Cells.Take(WordsOfOpening)) : row[first]))
-        {
-            return (hasOtherLength || profile.WordsIn(row) > 0 || (!isWhole && profile.ValuesIn(row) == 0))
-                && !profile.Recurs(row, first);
-        }
-
-        return profile.IsSplitAtBlanks ? hasOtherLength && profile.IsWordy(row)
-            : isWhole
-                ? (followsNote || (isApart && IsSentence(row[first]))) && profile.WordsIn(row) > 0 && profile.ValuesIn(row) <= 1
-            : IsSparseNote(row, isApart, followsNote);
+        _held.Add((row, isNote, isProved));
+        return true;
     }
 
-    // A numbered footnote, or one that a comma has cut in two, may have a number in it.
-    private bool IsSparseNote(RawRow row, bool isApart, bool followsNote)
+    private bool IsNote(RawRow row, bool isApart)
     {
-        int first = row.FirstFilled;
-        int values = profile.ValuesIn(row);
+        bool isMisfit = row.Cells.Length != profile.UsualLength && row.Cells.Length != width;
+        bool isSparse = row.FilledCells * 2 <= width;
+        string first = row[row.FirstFilled];
+        bool opensNote =
+            first is not [>= '0' and <= '9', ..] && NoteOpening().IsMatch(profile.IsSplitAtBlanks ? $"{first} {row[1]}" : first);
+        if (!isMisfit && !isSparse && !isApart && !opensNote)
+        {
+            return false;
+        }
+
+        bool hasValues = profile.ValuesIn(row) > 0;
         bool hasStrayWords = profile.WordsIn(row) > 0;
-        bool isProse = row.Cells.Any(IsSentence);
-        if (followsNote && values <= 1 && (hasStrayWords || isProse))
-        {
-            return true;
-        }
-
-        if (profile.Valueness(row[first]) >= 0)
-        {
-            return isApart && isProse && hasStrayWords && values <= 1;
-        }
-
-        bool isOutOfPlace = isApart || hasStrayWords;
-        return (values == 0 ? isOutOfPlace || isProse || row.Cells.Length == 1 : isOutOfPlace && isProse)
-            && !profile.Recurs(row, first);
+        return opensNote ? isMisfit || hasStrayWords || (isSparse && !hasValues && !profile.Recurs(row, row.FirstFilled))
+            : row.Cells.Length == 1 ? isApart || hasStrayWords || (!hasValues && first.AsSpan().ContainsAny(' ', ':'))
+            : profile.IsSplitAtBlanks ? isMisfit && profile.IsWordy(row)
+            : hasStrayWords ? (isApart && profile.ValuesIn(row) <= 1) || (row.FilledCells == 1 && profile.ValueColumns.Length > 1)
+            : isApart && row.FilledCells == 1 && !hasValues;
     }
 
     // Between data rows, only a line without any separator is sure to be no row.
     private List<RawRow> Release()
     {
-        var data = new List<RawRow>();
-        foreach (var (row, _) in _held)
-        {
-            if (row.Cells.Length == 1)
-            {
-                _remarks.Add(row.Line);
-            }
-            else
-            {
-                data.Add(row);
-                _summaries.AddData(row);
-            }
-        }
-
+        var held = _held.ToLookup(each => each.IsNote && each.Row.Cells.Length == 1, each => each.Row);
+        held[true].ToList().ForEach(row => _notes.Add(row.Line));
+        _captionsOfData.UnionWith(held[false].Select(row => row[row.FirstFilled]));
         _held.Clear();
-        return data;
+        return [.. held[false]];
     }
 
-    private void Tell(List<RawRow> summaries)
+    private RawRow Accept(RawRow row)
     {
-        if (_remarks.Count > 0)
+        _dataRows++;
+        _sums.Add(row);
+        for (int column = 0; column < width; column++)
         {
-            notices?.Warn($"{name}, {_remarks}: skipped text between the rows that has no separator.");
+            _hasGaps[column] |= row[column].Length == 0;
         }
 
-        if (_subtotals.Count > 0)
-        {
-            notices?.Warn($"{name}, {_subtotals}: skipped as subtotals of other rows.");
-        }
-
-        if (summaries is [var first, ..])
-        {
-            string captions = Phrase.QuoteAll(summaries.Select(SummaryRows.CaptionOf));
-            string rows =
-                summaries.Count == 1
-                    ? $"row, which starts with {captions} and looks"
-                    : $"{summaries.Count} rows, which start with {captions} and look";
-            notices?.Warn($"{name}, line {first.Line}: skipped the last {rows} like a summary of the others.", first.Line);
-        }
-
-        if (Held(areSummaries: false) is [var note, ..] notes)
-        {
-            notices?.Warn(
-                $"{name}, line {note.Line}: skipped {Phrase.Count(notes.Count, "line")} of notes below the table, starting with {note.Quote()}.",
-                note.Line
-            );
-        }
+        return row;
     }
+
+    [GeneratedRegex($@"^(?:(?:grand|overall|weighted) )?(?:{Words})[.:]?(?: ?\(.*\):?)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Caption();
+
+    [GeneratedRegex($@"\b(?:{Words})\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Word();
 
     [GeneratedRegex(
-        @"^(?:\(?[0-9]+ (?:rows?|records?)\b|(?:data )?(?:sources?|notes?|footnotes?|quellen?|fuentes?|fontes?|bron|last update[d]?) ?:|copyright\b|[©*†])",
+        @"^(?:\([0-9]+ (?:rows?|records?)\b|(?:data )?(?:sources?|notes?|footnotes?|quellen?|fuentes?|fontes?|bron|last update[d]?) ?:|copyright\b|[©*†])",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex NoteOpening();

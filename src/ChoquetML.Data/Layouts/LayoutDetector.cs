@@ -7,7 +7,6 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
 {
     private const int RowsToTrustEmptyColumn = 20;
     private const int MostRowsOfUnits = 2;
-
     private readonly IReadOnlyList<RawRow> _sample = profile.Rows;
 
     private IEnumerable<int> LeadingRows => Enumerable.Range(0, Math.Min(_sample.Count, SampleProfile.MostLeadingRows));
@@ -20,8 +19,10 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
             return joined;
         }
 
+        // Without a header, a full row above the others may be a record as well as a title.
+        bool IsRecord(RawRow row) => options.KeepEveryRow && !profile.IsComment(row) && row.Cells.Length == profile.UsualLength;
         int header = options.HasHeader == false ? -1 : FindHeader(top);
-        int first = header >= 0 ? SkipUnits(header + 1) : top;
+        int first = header >= 0 ? SkipUnits(header + 1) : LeadingRows.First(row => row == top || IsRecord(_sample[row]));
         var data = _sample.Skip(first).Where(row => row.Cells.Length <= profile.UsualLength).ToList();
         int dataWidth = data.Select(row => row.UsedWidth).DefaultIfEmpty().Max();
         if (header < 0)
@@ -31,55 +32,33 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
             return new(null, -1, first, isProved ? dataWidth : profile.UsualLength);
         }
 
+        // R writes row names without a name above them.
         string[] names = HeaderCells(_sample[header]);
-        if (names.Length == dataWidth - 1 && StartWithRowNames(data))
-        {
-            // R writes row names without a name above them.
-            names = ["", .. names];
-        }
+        names = names.Length == dataWidth - 1 && StartWithRowNames(data) ? ["", .. names] : names;
 
+        // What stands in a sheet beyond an empty column, under no name, is beside the table.
+        bool IsUsed(int column) => column < dataWidth && (!source.HasAddressedCells || data.Exists(row => row[column] != ""));
         int named = new RawRow(0, names).UsedWidth;
-        int width = Math.Max(named, Math.Min(dataWidth, names.Length));
-        if (source.HasAddressedCells)
-        {
-            // What stands beyond an empty column, under no name, is beside the table.
-            width =
-                named
-                + Enumerable.Range(named, width - named).TakeWhile(column => data.Exists(row => row[column].Length > 0)).Count();
-        }
-
-        return new([.. names.Take(width)], header, first, width);
+        names = [.. names.TakeWhile((_, column) => column < named || IsUsed(column))];
+        return new(names, header, first, names.Length);
     }
 
     private TableLayout? JoinHeader(int row)
     {
-        if (TwoRowHeader.Join(profile, row, options.ExpectedNames) is not { } names)
-        {
-            return null;
-        }
-
         // Units add nothing to names that are whole without them.
-        bool hasUnits =
-            IsUnitsRow(_sample[row + 1]) && !TwoRowHeader.HasGroups(_sample[row], _sample[row + 1]) && !IsTitle(_sample[row]);
-        return hasUnits ? null : new(names, row, SkipUnits(row + 2), names.Length) { HeaderRows = 2 };
+        var header = row >= 0 && row + 2 < _sample.Count ? new TwoRowHeader(profile, row) : null;
+        return
+            header?.Join(options.ExpectedNames) is { } names
+            && (header.HasGroups || !IsUnitsRow(_sample[row + 1]) || IsTitle(_sample[row]))
+            ? new(names, row, SkipUnits(row + 2), names.Length, HeaderRows: 2)
+            : null;
     }
 
     // Qualtrics writes the questions under the names, and then its own ids for them.
-    private int SkipUnits(int start)
-    {
-        if (start + 1 < _sample.Count && _sample[start + 1][0].StartsWith("{\"ImportId\"", StringComparison.Ordinal))
-        {
-            return start + 2;
-        }
-
-        int first = start;
-        while (first < start + MostRowsOfUnits && first < _sample.Count - 1 && IsUnitsRow(_sample[first]))
-        {
-            first++;
-        }
-
-        return first;
-    }
+    private int SkipUnits(int start) =>
+        _sample.ElementAtOrDefault(start + 1)?[0].StartsWith("{\"ImportId\"", StringComparison.Ordinal) == true ? start + 2
+        : options.KeepEveryRow ? start
+        : start + _sample.Skip(start).SkipLast(1).Take(MostRowsOfUnits).TakeWhile(IsUnitsRow).Count();
 
     private bool StartWithRowNames(List<RawRow> data) =>
         data.DistinctBy(row => row[0]).Count() == data.Count
@@ -93,7 +72,7 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
         }
 
         double score =
-            options.HasHeader == true ? double.PositiveInfinity : HeaderScore.Of(profile, top, options.ExpectedNames.Count > 0);
+            options.HasHeader == true ? HeaderScore.Margin : new HeaderScore(profile, top).Sum(options.ExpectedNames.Count > 0);
         return score >= HeaderScore.Margin ? top
             : score <= -HeaderScore.Margin ? -1
             : throw source.Error(
@@ -117,86 +96,62 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
     // Of several rows of words, the fullest holds the names; the others hold remarks, group names or units.
     private int? FindWordsAboveValues(int top)
     {
-        int[] wordy =
-        [
-            .. LeadingRows
-                .Skip(top)
-                .TakeWhile(row => IsTitle(_sample[row]) || profile.IsWordy(_sample[row]))
-                .Where(row => !IsTitle(_sample[row])),
-        ];
-        return wordy.Length == 0
-            ? null
-            : wordy.MaxBy(row =>
-                (
-                    Math.Min(profile.UsualLength, _sample[row].Cells.Where(cell => cell.Length > 0).Distinct().Count()),
-                    !_sample[row].StartsLikeComment
-                )
-            );
+        int Fullness(RawRow row) => Math.Min(profile.UsualLength, row.Cells.Where(cell => cell != "").Distinct().Count());
+        return LeadingRows
+            .Skip(top)
+            .Where(row => !IsTitle(_sample[row]))
+            .TakeWhile(row => profile.IsWordy(_sample[row]))
+            .Cast<int?>()
+            .MaxBy(row => (Fullness(_sample[row!.Value]), !_sample[row.Value].StartsLikeComment));
     }
 
     // NumPy and gnuplot write the header as a comment, right above the data.
-    private int? FindCommentedNames(int top) =>
-        top > 0
-        && _sample[top - 1].StartsLikeComment
-        && HeaderCells(_sample[top - 1]) is var names
-        && names.Length == profile.UsualLength
-        && names.Length > 1
-        && (
-            names[0] != _sample[top - 1].CommentMark
-            || StartWithRowNames([.. _sample.Skip(top).Where(row => row.Cells.Length == names.Length)])
-        )
-        && names.All(name => name.Length > 0 && !name.Contains(':'))
-        && (_sample[top - 1].CommentMark == "#" || _sample[top - 1].Line == _sample[top].Line - 1)
-            ? top - 1
-            : null;
+    private int? FindCommentedNames(int top)
+    {
+        var above = _sample.ElementAtOrDefault(top - 1);
+        string[] names =
+            above?.CommentMark == "#" || (above?.StartsLikeComment == true && above.Line == _sample[top].Line - 1)
+                ? HeaderCells(above)
+                : [];
+        bool areNames = names.Length == Math.Max(profile.UsualLength, 2) && names.All(name => name != "" && !name.Contains(':'));
+        return areNames && (names[0] != above!.CommentMark || StartWithRowNames([.. _sample.Skip(top)])) ? top - 1 : null;
+    }
 
     /// <summary>A row's cells without a comment mark before them. A mark can also be part of a name, as in #rooms or % fat.</summary>
     private string[] HeaderCells(RawRow row)
     {
-        if (row.CommentMark is not { } mark)
-        {
-            return row.Cells;
-        }
-
+        string mark = row.CommentMark ?? "";
         string first = row[0][mark.Length..];
-        if (first.Length == 0)
+        if (mark.Length == 0 || first.Length == 0)
         {
-            return profile.IsSplitAtBlanks && row.Cells.Length == profile.UsualLength + 1 ? row.Cells[1..] : row.Cells;
+            return mark.Length > 0 && profile.IsSplitAtBlanks && row.Cells.Length == profile.UsualLength + 1
+                ? row.Cells[1..]
+                : row.Cells;
         }
 
         bool isMark =
             mark == "//"
-            || ColumnNames.IsLabelName(first.Trim())
+            || HeaderScore.IsLabelName(first.Trim())
             || (mark == "#" && first.StartsWith(' ') && !first.StartsWith(" of ", StringComparison.Ordinal));
         return isMark ? [first.Trim(), .. row.Cells[1..]] : row.Cells;
     }
 
     private bool IsTitle(RawRow row)
     {
-        if (profile.IsComment(row))
-        {
-            return true;
-        }
-
         // A row that starts with a number is data even if it is short, so that it is reported instead of skipped.
-        int first = row.FirstFilled;
-        if (profile.Valueness(row[first]) == 0 || Numbers.IsNumber(row[first]))
+        string first = row[row.FirstFilled];
+        if (profile.IsComment(row) || profile.Valueness(first) == 0 || Numbers.IsNumber(first))
         {
-            return false;
+            return profile.IsComment(row);
         }
 
-        if (profile.IsSplitAtBlanks && IsSentence(row))
-        {
-            return true;
-        }
-
-        if (row.FilledCells * 2 > profile.UsedColumns.Length)
-        {
-            return false;
-        }
-
-        bool hasData = profile.ValuesIn(row) > 0 || _sample.Any(other => other.Line > row.Line && other[first] == row[first]);
-        return row.Cells.Length != profile.UsualLength || !hasData || IsAboveHeader(row);
+        bool IsHeader(RawRow other) =>
+            other.Line > row.Line && other.FilledCells >= profile.UsedColumns.Length && profile.IsWordy(other);
+        bool IsLikeData() =>
+            row.Cells.Length == profile.UsualLength && (profile.ValuesIn(row) > 0 || profile.Recurs(row, row.FirstFilled));
+        bool isSparse = row.FilledCells * 2 <= profile.UsedColumns.Length;
+        return (profile.IsSplitAtBlanks && IsSentence(row))
+            || (isSparse && (!IsLikeData() || LeadingRows.Any(other => IsHeader(_sample[other]))));
     }
 
     // Spaces cut a sentence into cells, which may even be as many as the table has.
@@ -204,23 +159,12 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
     {
         var next = _sample.Where(other => other.Line > row.Line).Take(2).ToList();
         bool standsApart =
-            next is [var second, var third]
-            && second.Line > row.Line + 1
-            && third.Line == second.Line + 1
-            && !profile.Recurs(row, 0);
-        if (row.Cells.Length != profile.UsualLength && row.Cells.Length != profile.UsualLength - 1)
-        {
-            return standsApart || profile.IsWordy(row);
-        }
-
+            next.Count == 2 && next[0].Line > row.Line + 1 && next[1].Line == next[0].Line + 1 && !profile.Recurs(row, 0);
         int numbers = row.Cells.Count(Numbers.IsValue);
-        return standsApart && (profile.IsWordy(next[0]) || (numbers > 0 && numbers * 2 < row.Cells.Length));
+        return profile.UsualLength - row.Cells.Length is 0 or 1
+            ? standsApart && (profile.IsWordy(next[0]) || (numbers > 0 && numbers * 2 < row.Cells.Length))
+            : standsApart || profile.IsWordy(row);
     }
-
-    private bool IsAboveHeader(RawRow row) =>
-        LeadingRows
-            .Select(other => _sample[other])
-            .Any(other => other.Line > row.Line && other.FilledCells >= profile.UsedColumns.Length && profile.IsWordy(other));
 
     // With one numeric column, a word in it is more likely a mistake in the data, which must be reported.
     private bool IsUnitsRow(RawRow row) =>
@@ -229,3 +173,11 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
         && profile.ValuesIn(row) == 0
         && (profile.ValueColumns.Length > 1 || row.FilledCells == 1);
 }
+
+/// <summary>Where the table sits among the first filled rows of a file.</summary>
+/// <param name="Header">The column names, if the file has them.</param>
+/// <param name="HeaderRow">The header's place in the sample, or -1.</param>
+/// <param name="FirstDataRow">The first data row's place in the sample.</param>
+/// <param name="Width">The number of columns.</param>
+/// <param name="HeaderRows">The number of rows that were joined to make the names.</param>
+internal sealed record TableLayout(string[]? Header, int HeaderRow, int FirstDataRow, int Width, int HeaderRows = 1);

@@ -2,136 +2,116 @@ using ChoquetML.Data.Formats;
 
 namespace ChoquetML.Data.Layouts;
 
-/// <summary>Holds each row to the table's width, and drops the rows that are not data.</summary>
+/// <summary>Holds each row to the table's width, and drops the lines that are not data.</summary>
 /// <param name="source">The file.</param>
 /// <param name="layout">Where its table is.</param>
 /// <param name="profile">What its rows are like; null if the format leaves no room for anything but data.</param>
 /// <param name="notices">Hears what was dropped or completed; null for a rehearsal, which reports nothing.</param>
 internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProfile? profile, Notices? notices)
 {
-    private readonly string[]? _headerCells = layout.HeaderRow >= 0 ? profile?.Rows[layout.HeaderRow].Cells : null;
+    private readonly string[] _headerCells = layout.HeaderRow >= 0 ? profile!.Rows[layout.HeaderRow].Cells : [];
     private readonly HashSet<string> _told = [];
     private readonly LineList _shortRows = new();
     private readonly LineList _sideNotes = new();
 
-    /// <summary>The rows that fit; the others go to the source's faults.</summary>
-    public IEnumerable<RawRow> Shape(IEnumerable<RawRow> rows)
+    public IEnumerable<RawRow> Shape(IEnumerable<RawRow> rows, bool keepsEveryRow)
     {
-        var data = profile is null ? rows : new Footers(profile, layout.Width, source.Name, notices).Drop(rows.Where(IsData));
-        foreach (var row in data)
+        var records =
+            profile is null ? rows
+            : keepsEveryRow ? WithEmptyRecords(rows.Where(IsRecord))
+            : new Footers(profile, layout.Width, source.Name, notices).Drop(rows.Where(IsRecord));
+        foreach (var row in records)
         {
-            if (Fit(row) is { } cells)
+            if ((row.Cells.Length == layout.Width ? row : Fit(row)) is { } fitted)
             {
-                yield return row with
-                {
-                    Cells = cells,
-                };
+                yield return fitted;
             }
         }
 
-        if (_sideNotes.Count > 0)
-        {
-            notices?.Warn(
-                $"{source.Name}, {_sideNotes}: left out the cells to the right of the table. Give their column a name to read it."
-            );
-        }
+        _sideNotes.Tell(notices, source.Name, "left out the cells to the right of the table, under no name.");
+        _shortRows.Tell(notices, source.Name, "the row is short, so its last cells are missing. Check that it skips no cell.");
+    }
 
-        if (_shortRows.Count > 0)
+    // An empty row is a record if it has its separators, or else stands between the rows of a sheet or of one column.
+    private IEnumerable<RawRow> WithEmptyRecords(IEnumerable<RawRow> rows)
+    {
+        var held = new Queue<RawRow>();
+        var records = rows.Where(row => row.Cells.Length >= layout.Width || !row.IsBlank);
+        foreach (var row in records.SkipWhile(row => source.HasAddressedCells && row.IsBlank))
         {
-            notices?.Warn(
-                $"{source.Name}, {_shortRows}: {(_shortRows.Count == 1 ? "the row has" : "the rows have")} fewer than {layout.Width} cells, so the last ones are taken as missing. Check that no cell is absent before them."
-            );
+            held.Enqueue(row);
+            while (held.Count > 0 && (!row.IsBlank || (layout.Width > 1 && !source.HasAddressedCells)))
+            {
+                yield return held.Dequeue();
+            }
         }
     }
 
-    private bool IsData(RawRow row)
+    private bool IsRecord(RawRow row)
     {
-        string? kind =
-            _headerCells is not null && row.Cells.AsSpan().SequenceEqual(_headerCells) ? "a repeat of the header"
+        string? skipped =
+            _headerCells.Length > 0 && row.Cells.AsSpan().SequenceEqual(_headerCells) ? "a repeat of the header"
             : IsComment(row) ? "a comment"
+            : row.IsRule ? "a line across the table"
             : row.Cells is ["\u001A"] ? "an end-of-file mark"
             : null;
-        if (kind is not null)
-        {
-            NoteOnce(row, $"skipped {kind}, and any later one.");
-        }
-
-        return kind is null;
+        NoteOnce(row.Line, skipped is null ? null : $"skipped {skipped}, and any later one.");
+        return skipped is null;
     }
 
+    // A value may start like a comment too, as #1042 does.
     private bool IsComment(RawRow row) =>
         row.CommentMark is { } mark
         && layout.Width > 1
         && (
-            row.Cells.Length < Math.Min(layout.Width, profile!.UsualLength)
+            row.Cells.Length == 1
+            || row[0].StartsWith(mark + " ", StringComparison.Ordinal)
             || (row[0] == mark && profile!.IsSplitAtBlanks)
-            || (row[0].StartsWith(mark + " ", StringComparison.Ordinal) && profile!.ValueColumns.Contains(0))
-        );
+        )
+        && (row.Cells.Length < profile!.UsualLength || profile.ValueColumns.Contains(0) || profile.IsSplitAtBlanks);
 
-    private string[]? Fit(RawRow row)
+    private RawRow? Fit(RawRow row)
     {
-        string[] cells = row.Cells;
-        if (cells.Length == layout.Width)
-        {
-            return cells;
-        }
-
-        if (cells.Length < layout.Width && source.MayOmitLastCells)
+        // Where gaps leave no trace, any cell could be the absent one.
+        bool isShort = row.Cells.Length < layout.Width;
+        if (isShort && source is { IsFreeForm: true, Separator: not (null or Tokens.Blanks) })
         {
             _shortRows.Add(row.Line);
-            return [.. cells, .. Enumerable.Repeat("", layout.Width - cells.Length)];
+            return row with { Cells = [.. row.Cells, .. Enumerable.Repeat("", layout.Width - row.Cells.Length)] };
         }
 
-        if (cells.Length > layout.Width && row.UsedWidth <= layout.Width)
+        if (!isShort && (row.UsedWidth <= layout.Width || source.HasAddressedCells))
         {
-            return cells[..layout.Width];
-        }
+            if (row.UsedWidth > layout.Width)
+            {
+                _sideNotes.Add(row.Line);
+            }
 
-        if (cells.Length > layout.Width && source.HasAddressedCells)
-        {
-            _sideNotes.Add(row.Line);
-            return row.FirstFilled < layout.Width ? cells[..layout.Width] : null;
+            return row.FirstFilled < layout.Width ? row with { Cells = row.Cells[..layout.Width] } : null;
         }
 
         if (source.Separator == '\t' && row.FilledCells == layout.Width)
         {
-            NoteOnce(row, "read a run of tabs as one, here and wherever else a row would be too long.");
-            return Array.FindAll(cells, cell => cell.Length > 0);
+            NoteOnce(row.Line, "read a run of tabs as one, here and wherever else a row would be too long.");
+            return row with { Cells = Array.FindAll(row.Cells, cell => cell.Length > 0) };
         }
 
-        if (notices is not null)
-        {
-            AddWrongWidth(row);
-        }
-
-        return null;
+        string fault = isShort
+            ? $"column {row.Cells.Length + 1} is missing. Complete or remove short rows"
+            : $"column {row.UsedWidth} holds {Phrase.Quote(row[row.UsedWidth - 1])}. Remove it, or put quotes around cells that contain the separator";
+        string flags = source.IsFreeForm
+            ? $". If the file was misread ({source.Description}), pass {FileAdvice.Separator()} or {FileAdvice.SkipLines}"
+            : "";
+        return notices is null
+            ? null
+            : throw source.Error(row.Line, $"the table has {Phrase.Count(layout.Width, "column")}, but {fault}{flags}.");
     }
 
-    private void AddWrongWidth(RawRow row)
+    private void NoteOnce(long line, string? message)
     {
-        bool isShort = row.Cells.Length < layout.Width;
-        string place = isShort
-            ? $"column {row.Cells.Length + 1} is missing"
-            : $"column {row.UsedWidth} holds {Phrase.Quote(row[row.UsedWidth - 1])}";
-        string fix =
-            isShort ? "Complete or remove short rows"
-            : source.Separator is null ? "Remove the cells that have no column"
-            : "Put quotes around cells that contain the separator";
-        string flags = source.Separator is null
-            ? $"{FileAdvice.HasHeader()} or {FileAdvice.SkipLines}"
-            : $"{FileAdvice.Separator()} or {FileAdvice.SkipLines}";
-        source.Faults.Add(
-            row.Line,
-            $"the row has {Phrase.Count(isShort ? row.Cells.Length : row.UsedWidth, "cell")} but the table has {Phrase.Count(layout.Width, "column")} ({place})",
-            profile is null ? $"{fix}." : $"{fix}, or if the file was misread ({source.Description}), pass {flags}."
-        );
-    }
-
-    private void NoteOnce(RawRow row, string message)
-    {
-        if (_told.Add(message))
+        if (message is not null && _told.Add(message))
         {
-            notices?.Note($"{source.Name}, line {row.Line}: {message}", row.Line);
+            notices?.Note($"{source.Name}, line {line}: {message}", line);
         }
     }
 }

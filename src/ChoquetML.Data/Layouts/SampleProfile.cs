@@ -41,7 +41,7 @@ internal sealed class SampleProfile
     /// <summary>The columns that mostly hold numbers, amounts or dates.</summary>
     public int[] ValueColumns { get; }
 
-    public bool IsSplitAtBlanks => _separator == Separators.Blanks;
+    public bool IsSplitAtBlanks => _separator == Tokens.Blanks;
 
     /// <summary>1 for a number, an amount or a date, -1 for a word and 0 for a missing value.</summary>
     public int Valueness(string cell) =>

@@ -2,129 +2,79 @@ using ChoquetML.Data.Formats;
 
 namespace ChoquetML.Data.Layouts;
 
-/// <summary>Joins a header of two rows, as survey tools and pivot tables write: questions or groups above, and their parts below.</summary>
-internal static class TwoRowHeader
+/// <summary>A header of two rows, as survey tools and pivot tables write: questions or groups above, and their parts below.</summary>
+internal sealed class TwoRowHeader(SampleProfile profile, int top)
 {
     private const int FewestSigns = 2;
     private const int RowsPerNewText = 8;
 
     // What SurveyMonkey writes under a question that has no parts.
     private static readonly string[] Placeholders = ["Response", "Open-Ended Response"];
+    private readonly RawRow _upper = profile.Rows[top];
+    private readonly RawRow _lower = profile.Rows[top + 1];
+    private readonly List<RawRow> _data = [.. profile.Rows.Skip(top + 2)];
 
-    /// <summary>The names, if a row of the sample and the next make one header; else null.</summary>
-    public static string[]? Join(SampleProfile profile, int top, IReadOnlyList<string> expected)
+    /// <summary>Whether the upper row has names for several columns each, as merged cells or as repeats.</summary>
+    public bool HasGroups =>
+        _upper.HasRepeats || Columns.Any(column => column > _upper.FirstFilled && _upper[column] == "" && _lower[column] != "");
+
+    private IEnumerable<int> Columns =>
+        Enumerable.Range(0, Math.Max(profile.UsedColumns.LastOrDefault() + 1, Math.Max(_upper.UsedWidth, _lower.UsedWidth)));
+
+    /// <summary>The names, if the two rows make one header; else null.</summary>
+    public string[]? Join(IReadOnlyList<string> expected)
     {
-        if (top < 0 || top + 2 >= profile.Rows.Count)
-        {
-            return null;
-        }
-
-        var (upper, lower) = (profile.Rows[top], profile.Rows[top + 1]);
         bool couldBeNames =
-            upper.FilledCells > 1
-            && upper.Cells.Length >= profile.UsualLength
-            && lower.Line == upper.Line + 1
-            && !upper.StartsLikeComment
-            && !upper[upper.FirstFilled].EndsWith(':')
-            && !profile.IsSplitAtBlanks;
-        if (!couldBeNames || !NeedsUpper(upper, lower))
+            _upper.FilledCells > 1 && _upper.Cells.Length >= profile.UsualLength && _lower.Line == _upper.Line + 1;
+        bool isRemark = _upper.StartsLikeComment || _upper[_upper.FirstFilled].EndsWith(':') || profile.IsSplitAtBlanks;
+
+        // A row that names every column by itself is the header, and the one above it a title.
+        bool hasPlaceholders = _lower.Cells.Intersect(Placeholders).Except(_data.SelectMany(row => row.Cells)).Any();
+        bool fillsGaps =
+            !_upper.Cells.Any(Numbers.IsValue) && Columns.Any(column => _lower[column] == "" && _upper[column] != "");
+        if (!couldBeNames || isRemark || !(_lower.HasRepeats || hasPlaceholders || fillsGaps))
         {
             return null;
         }
 
-        int Matches(string[] names) => names.Count(expected.Contains);
-
-        var data = profile.Rows.Skip(top + 2).ToList();
-        string[] joined = Names(
-            upper,
-            lower,
-            Math.Max(profile.UsedColumns.LastOrDefault() + 1, Math.Max(upper.UsedWidth, lower.UsedWidth))
-        );
-        bool areNames =
-            IsUnlikeData(profile, upper, lower, data)
-            && !Repeats(joined)
-            && Enumerable
-                .Range(0, upper.Cells.Length)
-                .All(column => upper[column].Length == 0 || data.TrueForAll(row => row[column] != upper[column]));
-        return areNames && Matches(joined) >= Math.Max(Matches(upper.Cells), Matches(lower.Cells)) ? joined : null;
+        int Matches(RawRow names) => names.Cells.Count(expected.Contains);
+        var joined = new RawRow(0, [.. Names()]);
+        bool hasGroups = HasGroups;
+        bool isUnlikeData =
+            hasPlaceholders || Columns.Sum(column => Sign(column, hasGroups)) + (hasGroups ? 1 : 0) >= FewestSigns;
+        bool areNew =
+            !joined.HasRepeats
+            && Columns.All(column => _upper[column] == "" || !profile.Recurs(_upper, column) || _upper[column] == _lower[column]);
+        return isUnlikeData && areNew && Matches(joined) >= Math.Max(Matches(_upper), Matches(_lower)) ? joined.Cells : null;
     }
 
-    /// <summary>Whether a row has names for several columns each, as merged cells or as repeats.</summary>
-    public static bool HasGroups(RawRow upper, RawRow lower) =>
-        Repeats(upper.Cells)
-        || Enumerable
-            .Range(0, lower.Cells.Length)
-            .Any(column => column > upper.FirstFilled && upper[column].Length == 0 && lower[column].Length > 0);
-
-    // A row that names every column by itself is the header, and the one above it a title.
-    private static bool NeedsUpper(RawRow upper, RawRow lower) =>
-        Repeats(lower.Cells)
-        || Array.Exists(lower.Cells, Placeholders.Contains)
-        || (
-            !upper.Cells.Any(Numbers.IsValue)
-            && upper.Cells.Where((_, column) => lower[column].Length == 0).Any(name => name.Length > 0)
-        );
-
-    private static bool Repeats(string[] cells) =>
-        cells.Where(cell => cell.Length > 0).Distinct().Count() < cells.Count(cell => cell.Length > 0);
-
-    private static bool IsUnlikeData(SampleProfile profile, RawRow upper, RawRow lower, List<RawRow> data)
+    /// <summary>1 if a cell of the lower row is unlike the data, and minus infinity if it can only be data.</summary>
+    private double Sign(int column, bool hasGroups)
     {
-        if (lower.Cells.Where((cell, column) => Placeholders.Contains(cell) && data.TrueForAll(row => row[column] != cell)).Any())
-        {
-            return true;
-        }
+        string cell = _lower[column];
+        string[] below = [.. _data.Select(row => row[column]).Where(text => text.Length > 0)];
+        int once = below.CountBy(text => text).Count(text => text.Value == 1);
 
-        bool hasGroups = HasGroups(upper, lower);
-        int signs = hasGroups ? 1 : 0;
-        for (int column = 0; column < profile.UsualLength; column++)
-        {
-            string cell = lower[column];
-            string[] below = [.. data.Select(row => row[column]).Where(text => text.Length > 0)];
-            if (cell.Length == 0)
-            {
-                signs += hasGroups && below.Length == data.Count ? 1 : 0;
-            }
-            else if (below.Contains(cell))
-            {
-                // A box to tick repeats its name in the rows that tick it.
-                if (!hasGroups || below.Length == data.Count || Array.Exists(below, text => text != cell))
-                {
-                    return false;
-                }
-            }
-            else if (profile.Valueness(cell) >= 0)
-            {
-                // Only years and the like, which come again under each group.
-                if (!hasGroups || profile.Valueness(cell) == 0 || lower.Cells.Count(other => other == cell) < 2)
-                {
-                    return false;
-                }
-            }
-            else
-            {
-                int once = below.GroupBy(text => text).Count(texts => texts.Count() == 1);
-                signs += profile.ValueColumns.Contains(column) || (once + 1) * RowsPerNewText <= below.Length ? 1 : 0;
-            }
-        }
-
-        return signs >= FewestSigns;
+        // A box to tick repeats its name in the rows that tick it, and a year comes again under each group.
+        bool isPartOfGroup = below.Contains(cell)
+            ? below.Length < _data.Count && below.All(cell.Equals)
+            : profile.Valueness(cell) > 0 && _lower.Cells.Count(cell.Equals) > 1;
+        return cell == "" ? (hasGroups && below.Length == _data.Count ? 1 : 0)
+            : below.Contains(cell) || profile.Valueness(cell) >= 0 ? (hasGroups && isPartOfGroup ? 0 : double.NegativeInfinity)
+            : profile.ValueColumns.Contains(column) || (once + 1) * RowsPerNewText <= below.Length ? 1
+            : 0;
     }
 
-    private static string[] Names(RawRow upper, RawRow lower, int width)
+    private IEnumerable<string> Names()
     {
-        var names = new string[width];
         string group = "";
-        for (int column = 0; column < names.Length; column++)
+        foreach (int column in Columns)
         {
-            string part = lower[column];
-            group = upper[column].Length > 0 || part.Length == 0 ? upper[column] : group;
-            names[column] =
-                group.Length == 0 ? part
-                : part.Length == 0 || part == group || Placeholders.Contains(part) ? group
-                : $"{group} - {part}";
+            string part = _lower[column];
+            group = _upper[column].Length > 0 || part.Length == 0 ? _upper[column] : group;
+            yield return group.Length == 0 ? part
+            : part.Length == 0 || part == group || Placeholders.Contains(part) ? group
+            : $"{group} - {part}";
         }
-
-        return names;
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using ChoquetML.Data.Formats;
 using ChoquetML.Data.Formats.Columnar;
 using ChoquetML.Data.Layouts;
@@ -12,44 +13,36 @@ internal sealed class RowReader : IDisposable
 
     private readonly Stream _stream;
     private readonly IEnumerator<RawRow> _rest;
-    private readonly List<RawRow> _firstRows;
+    private readonly List<RawRow> _firstRows = [];
     private readonly RowShaper _shaper;
-    private long _lastEmptyRowAboveData;
 
     private RowReader(Stream stream, RowSource source, TableOptions options)
     {
-        var notices = options.Notices;
-        string name = source.Name;
-        _stream = stream;
-        Options = options;
-        Notices = notices;
-        Source = source;
+        (_stream, Options, Notices, Source) = (stream, options, options.Notices, NestedValues.Spread(source, options));
         Missing = options.Missing.Then([], [.. DeclaredMissingWords()]);
-        var rows = Source.ReadRows().Where(row => row.Line > options.SkipLines);
-        _rest = (Source.IsFreeForm ? WithoutBlanks(rows) : rows).GetEnumerator();
-
-        var sample = ReadSample();
-        var profile = Source.IsFreeForm && sample.Count > 0 ? new SampleProfile(sample, Source.Separator, Missing) : null;
+        _rest = Source.ReadRows().SkipWhile(row => row.Line <= options.SkipLines).GetEnumerator();
+        var filled = ReadSample();
+        var profile = Source.IsFreeForm && filled.Count > 0 ? new SampleProfile(filled, Source.Separator, Missing) : null;
         var layout =
             Source.Declared is { } declared ? new TableLayout([.. declared.Names], -1, 0, declared.Names.Count)
             : profile is not null ? new LayoutDetector(profile, Source, options).Detect()
             : throw new TableException(
-                $"{name} is empty{(options.SkipLines > 0 ? $" after the lines that {FileAdvice.SkipLines} leaves out" : "")}."
+                $"{Name} is empty{(options.SkipLines > 0 ? $" after the lines that {FileAdvice.SkipLines} leaves out" : "")}."
             );
+        Source.CheckSize(1, layout.Width);
         Header = layout.Header;
-        Names = ColumnNames.Complete(Header, layout.Width, (old, renamed) =>
-            notices.Warn($"{name}: the name {Phrase.Quote(old)} is used again; that column is called {Phrase.Quote(renamed)}.")
-        );
-        _firstRows = sample[layout.FirstDataRow..];
-        ShownMark = DecimalMarks.ShownBy(
-            _firstRows.SelectMany(row => row.Cells.Where((_, column) => !row.HasStoredNumber(column)))
-        );
-        _shaper = new RowShaper(Source, layout, profile, notices);
-        Describe(sample, layout);
+        Names = DistinctNames(layout.Width);
+
+        long lastLineAbove = layout.FirstDataRow > 0 ? filled[layout.FirstDataRow - 1].Line : 0;
+        _firstRows = [.. _firstRows.SkipWhile(row => row.Line <= lastLineAbove)];
+        var written = _firstRows.SelectMany(row => row.Cells.Where((_, column) => !row.HasStoredNumber(column)));
+        ShownMark = DecimalMarks.ShownBy(written);
+        _shaper = new RowShaper(Source, layout, profile, Notices);
+        Describe(filled, layout);
 
         // A footnote or a broken row would mislead whatever is guessed from the sample.
         var rehearsal = new RowShaper(Source, layout, profile, notices: null);
-        Sample = [.. rehearsal.Shape(_firstRows.Select(InDecimalMark))];
+        Sample = [.. rehearsal.Shape(_firstRows, options.KeepEveryRow).Select(InDecimalMark)];
     }
 
     public TableOptions Options { get; }
@@ -96,34 +89,42 @@ internal sealed class RowReader : IDisposable
     {
         try
         {
-            return new RowReader(
-                stream,
-                new RowSources(name, options.Notices, options.CancellationToken).Open(stream, options),
-                options
-            );
+            var source = RowSources.Open(new PeekedStream(stream, options.CancellationToken), name, options);
+            return new RowReader(stream, source, options);
         }
-        catch
+        catch (Exception error)
         {
             stream.Dispose();
+            ThrowIfUnreadable(error, name);
             throw;
         }
     }
 
-    /// <summary>The data rows in order, once. After a row that cannot be read, the rest is only searched for more of them.</summary>
-    public IEnumerable<RawRow> ReadRows()
-    {
-        foreach (var row in _shaper.Shape(_firstRows.Concat(Remaining()).Select(InDecimalMark)).Where(_ => !Source.Faults.Any))
-        {
-            yield return row;
-        }
-
-        Source.Faults.ThrowIfAny();
-    }
+    /// <summary>The data rows in order, once.</summary>
+    public IEnumerable<RawRow> ReadRows() =>
+        _shaper.Shape(_firstRows.Concat(Remaining()), Options.KeepEveryRow).Select(InDecimalMark);
 
     public void Dispose()
     {
         _rest.Dispose();
         _stream.Dispose();
+    }
+
+    // What the decoder, the unpackers and the JSON parser throw as a file is read.
+    private static void ThrowIfUnreadable(Exception error, string name)
+    {
+        string? fault = error switch
+        {
+            DecoderFallbackException =>
+                $"has bytes that its encoding lacks. Save it as UTF-8, or pass {FileAdvice.Encoding} with its code page, such as windows-1252.",
+            InvalidDataException => "is a gzip file, a zip or a workbook that is damaged or cut short. Copy it again.",
+            InvalidOperationException { Source: "System.Text.Json.Rethrowable" } => "has half a character in a JSON string.",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new TableException($"{name} {fault}", error);
+        }
     }
 
     // A value that the header declares, such as a class NA, is a value.
@@ -134,57 +135,70 @@ internal sealed class RowReader : IDisposable
             .Except(Options.Missing.Added);
 
     private RawRow InDecimalMark(RawRow row) =>
-        DecimalMark == ',' && row.IsStoredNumber is { } isNumber
-            ? row with
-            {
-                Cells = [.. row.Cells.Select((cell, column) => isNumber[column] ? cell.Replace('.', ',') : cell)],
-            }
+        row.IsStoredNumber is { } isNumber && DecimalMark == ','
+            ? new(row.Line, [.. row.Cells.Select((cell, column) => isNumber[column] ? cell.Replace('.', ',') : cell)], isNumber)
             : row;
 
     private IEnumerable<RawRow> Remaining()
     {
-        while (_rest.MoveNext())
+        while (MoveNext())
         {
             yield return _rest.Current;
         }
-
-        if (_firstRows.Count > 0 && _lastEmptyRowAboveData > _firstRows[0].Line)
-        {
-            Notices.Note($"{Name}: rows of empty cells, as on line {_lastEmptyRowAboveData}, are skipped and get no row number.");
-        }
     }
 
-    private IEnumerable<RawRow> WithoutBlanks(IEnumerable<RawRow> rows)
+    private bool MoveNext()
     {
-        long lastEmptyRow = 0;
-        foreach (var row in rows.Where(row => !row.IsRule))
+        try
         {
-            if (row.IsBlank)
-            {
-                lastEmptyRow = row.Cells.Length > 1 ? row.Line : lastEmptyRow;
-                continue;
-            }
-
-            _lastEmptyRowAboveData = lastEmptyRow;
-            yield return row;
+            return _rest.MoveNext();
+        }
+        catch (Exception error)
+        {
+            ThrowIfUnreadable(error, Name);
+            throw;
         }
     }
 
+    /// <summary>Reads the first rows, and gives those of them that have text.</summary>
     private List<RawRow> ReadSample()
     {
-        var sample = new List<RawRow>();
-        for (
-            int cells = 0;
-            sample.Count < SampleRows && cells < SampleCells && _rest.MoveNext();
-            cells += _rest.Current.Cells.Length
-        )
+        var filled = new List<RawRow>();
+        int cells = 0;
+        while (filled.Count < SampleRows && (cells < SampleCells || filled.Count == 0) && MoveNext())
         {
-            sample.Add(
-                _rest.Current.Cells.Length <= FileLimits.Columns ? _rest.Current : throw Source.TooWide(_rest.Current.Line)
-            );
+            var row = _rest.Current;
+            Source.CheckSize(1, row.Cells.Length);
+            cells += row.Cells.Length + 1;
+            _firstRows.Add(row);
+            filled.AddRange(row.IsBlank || row.IsRule ? [] : [row]);
         }
 
-        return sample;
+        return filled;
+    }
+
+    private string[] DistinctNames(int width)
+    {
+        var (written, used, copies) = (new HashSet<string>(Header ?? []), new HashSet<string>(), new Dictionary<string, int>());
+        var names = new string[width];
+        for (int column = 0; column < width; column++)
+        {
+            string given = Header?[column] ?? "";
+            string stem = names[column] = given.Length > 0 ? given : $"column{column + 1}";
+            while ((names[column] != given && written.Contains(names[column])) || !used.Add(names[column]))
+            {
+                names[column] = $"{stem}_{copies[stem] = copies.GetValueOrDefault(stem, 1) + 1}";
+            }
+
+            if (given.Length > 0 && names[column] != given)
+            {
+                Notices.Warn(
+                    $"{Name}: the name {Phrase.Quote(given)} is used again; that column is called {Phrase.Quote(names[column])}."
+                );
+            }
+        }
+
+        return names;
     }
 
     private void Describe(List<RawRow> sample, TableLayout layout)
@@ -192,6 +206,8 @@ internal sealed class RowReader : IDisposable
         string header =
             Source.Declared is not null ? ""
             : layout.HeaderRow < 0 ? ", no header"
+            : layout.HeaderRows > 1
+                ? $", header joined from lines {sample[layout.HeaderRow].Line} and {sample[layout.HeaderRow + 1].Line} unless you pass {FileAdvice.HasHeader(true)}"
             : $", header on line {sample[layout.HeaderRow].Line}";
         Notices.Note($"{Name}: {Source.Description}{(DecimalMark == ',' ? ", decimal commas" : "")}{header}.");
 
@@ -200,13 +216,6 @@ internal sealed class RowReader : IDisposable
         {
             Notices.Note(
                 $"{Name}: skipped {Phrase.Count(above, "line")} above the table, starting with {sample[0].Quote()}. Pass {FileAdvice.SkipLines} and {FileAdvice.HasHeader()} to set where it starts."
-            );
-        }
-
-        if (layout.HeaderRows > 1)
-        {
-            Notices.Note(
-                $"{Name}: joined lines {sample[above].Line} and {sample[above + 1].Line} into one header, with names such as {Phrase.Quote(Names.MaxBy(name => name.Length)!)}. Pass {FileAdvice.HasHeader(true)} if it has only one row."
             );
         }
 

@@ -26,11 +26,11 @@ public class SameModelTests : ToolTest
 
     private static readonly Dictionary<string, Func<byte[]>> Ways = new()
     {
-        ["semicolons"] = () => Encoding.Unicode.GetBytes(Delimited(';', ',', "")),
+        ["semicolons"] = () => Encoding.Unicode.GetBytes('\uFEFF' + Delimited(';', ',', "")),
         ["tabs"] = () => Utf8(Delimited('\t', '.', "")),
         ["blanks"] = () => Utf8(Delimited(' ', '.', "\"")),
         ["single quotes"] = () => Utf8(Delimited(',', '.', "'")),
-        ["title and notes"] = () => Utf8($"Table 1\n\n{Csv}\nSource: a survey\n"),
+        ["title and comment"] = () => Utf8($"Table 1\n\n{Csv}\n# from a survey\n"),
         ["gzip"] = () => Packed.Gzip(Utf8(Csv)),
         ["zip"] = () => Packed.Zip(("table.csv", Csv)),
         ["json"] = () => JsonSerializer.SerializeToUtf8Bytes(Table.Select(row => row.ToJson())),

@@ -11,7 +11,6 @@ public class ArffTests
     [InlineData("{null,b}", "{0 1}\n{0 2,1 b}\n", "1|null / 2|b")]
     [InlineData("{a,b}%,c}", "1,a%note\n2,b% one, two\n", "1|a / 2|b")]
     [InlineData("{a,'5%'}", "1,a\n2,'5%'%note\n", "1|a / 2|5%")]
-    [InlineData("{5%,9%}", "1,5%\n2,9% % note\n", "1|5% / 2|9%")]
     [InlineData("{a,b}", "{0 1} % note\n{0 2, 1 b}% {1 a}\n{ }\n", "1|a / 2|b / 0|a")]
     [InlineData("{a b}", "1,a\n2,b\n", "1|a / 2|b")]
     [InlineData("{1.0, 2.0}", "1,1\n2,2.0\n", "1|1 / 2|2.0")]
@@ -19,12 +18,11 @@ public class ArffTests
         Assert.Equal(cells, Read.Of(File(classes, data)).Text);
 
     [Fact]
-    public void EveryUndeclaredValueIsReportedOnce()
+    public void AnUndeclaredValueIsRefusedUnlessItIsMissing()
     {
         string text = File("{a,b}", "1,a\n2,c\n3,c\n4,NA\n");
         string message = Read.Refusal(text);
-        message.AssertMentions("line 6", "'c'", "line 8", "'NA'", "'class'", "MissingWords");
-        Assert.DoesNotContain("line 7", message, StringComparison.Ordinal);
+        message.AssertMentions("line 6", "'c'", "'class'", "MissingWords");
         Assert.Equal("1|a / 2|c / 3|c / 4|NA", Read.Of(text, new() { MissingWords = ["c", "NA"] }).Text);
     }
 
@@ -43,4 +41,24 @@ public class ArffTests
                 "@relation r\n@attribute a date dd/MM/yyyy\n@attribute b DATE \"MM/dd/yyyy HH:mm\"\n@data\n01/02/2024,\"01/02/2024 10:30\"\n"
             ).Text
         );
+
+    [Fact]
+    public void EscapesInQuotesAreJavas() =>
+        Assert.Equal(
+            "a\nb\tc\\n|x",
+            Read.Of("@relation r\n@attribute t string\n@attribute c {x}\n@data\n'a\\nb\\tc\\\\n',x\n").Text
+        );
+
+    [Fact]
+    public void ABarePercentSignAmongTheValuesIsRefused() =>
+        Read.Refusal(File("{5%,9%}", "1,5%\n")).AssertMentions("line 3", "quotes");
+
+    [Theory]
+    [InlineData("EEE MMM dd HH:mm:ss zzz yyyy", "Tue Mar 05 08:15:00 UTC 2024", "2024-03-05T08:15:00Z")]
+    [InlineData("EEE MMM dd HH:mm:ss zzz yyyy", "Tue Mar 05 08:15:00 CET 2024", "2024-03-05T08:15:00")]
+    [InlineData("yyyy-MM-dd'T'HH:mm:ss.SSSZ", "2024-03-05T08:15:00.250-0500", "2024-03-05T08:15:00.25-05:00")]
+    [InlineData("dd-MM-yyyy hh:mm a", "5-3-2024 8:15 PM", "2024-03-05T20:15:00")]
+    [InlineData("yyyyMMdd", "20240305", "2024-03-05")]
+    public void DatesFollowJavasPatterns(string pattern, string value, string cell) =>
+        Assert.Equal(cell, Read.Of($"@relation r\n@attribute a date \"{pattern}\"\n@data\n\"{value}\"\n").Text);
 }

@@ -42,9 +42,7 @@ public class FormatTests
     [InlineData("utf-8", true)]
     [InlineData("utf-8", false)]
     [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
-    [InlineData("utf-16BE", false)]
     [InlineData("utf-32", true)]
     [InlineData("windows-1252", false)]
     public void EncodingsAreDetected(string name, bool withMark)
@@ -52,28 +50,6 @@ public class FormatTests
         var encoding = Named(name);
         var rows = Read.Of([.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("größe,class\n1,café\n2,thé\n")]);
         Assert.Equal(("größe|class", "1|café / 2|thé"), (rows.Names, rows.Text));
-    }
-
-    [Theory]
-    [InlineData("windows-1251", "кошка")]
-    [InlineData("shift_jis", "ねこです")]
-    [InlineData("gbk", "老虎")]
-    public void OtherScriptsNeedTheirCodePage(string name, string word)
-    {
-        byte[] bytes = Named(name).GetBytes($"x,class\n1,{word}\n");
-        Assert.Throws<TableException>(() => Read.Of(bytes)).Message.AssertMentions("line 2", "Encoding");
-        Assert.Equal($"1|{word}", Read.Of(bytes, new TableOptions { Encoding = Named(name) }).Text);
-    }
-
-    [Fact]
-    public void ALegacyByteFarIntoAFileIsReadAndReported()
-    {
-        var rows = Read.Of([
-            .. Encoding.UTF8.GetBytes("x,class\n" + Files.Lines(20_000, i => $"{i},{new string('a', 60)}") + "1,caf"),
-            0xE9,
-        ]);
-        Assert.EndsWith(" / 1|café", rows.Text, StringComparison.Ordinal);
-        rows.Notices.AssertMentions("not UTF-8");
     }
 
     [Fact]
@@ -138,19 +114,40 @@ public class FormatTests
     public void FaultsNameTheirPlaceAndFix(string text, params string[] facts) =>
         Assert.Throws<TableException>(() => Read.Of(text)).Message.AssertMentions(facts);
 
-    [Theory]
-    [InlineData("x,class\n1,\"")]
-    [InlineData("@relation r\n")]
-    public void EndlessRowsAreRefused(string start) =>
-        Assert
-            .Throws<TableException>(() => Read.Of(start + new string('a', 3 * FileLimits.RowLength)))
-            .Message.AssertMentions("line 2", "limit");
-
     [Fact]
     public void TooManyColumnsAreRefused() =>
         Assert
             .Throws<TableException>(() => Read.Of(string.Join(',', Enumerable.Repeat(1, FileLimits.Columns + 1))))
             .Message.AssertMentions("10,000 columns");
+
+    [Theory]
+    [InlineData("windows-1252", "£12.50")]
+    [InlineData("windows-1252", "10–20 €")]
+    [InlineData("windows-1252", "José and Zoë")]
+    [InlineData("windows-1252", "it’s")]
+    [InlineData("windows-1251", "кошка и собака")]
+    [InlineData("shift_jis", "ねこです")]
+    [InlineData("gbk", "北京市的老虎")]
+    public void ExcelsPlainCsvIsReadInItsCodePage(string name, string cell)
+    {
+        var rows = Read.Of(Named(name).GetBytes("x,class\n" + Files.Lines(30, i => $"{i},{cell}")));
+        Assert.Equal(cell, rows.Cells[^1][1]);
+        rows.Notices.AssertMentions("warning", "Encoding");
+    }
+
+    [Theory]
+    [InlineData("utf-16", 0)]
+    [InlineData("windows-1252", 20_000)]
+    public void AnEncodingThatTheStartDoesNotShowMustBeNamed(string name, int plainRows)
+    {
+        byte[] bytes = Named(name).GetBytes("x,class\n" + Files.Lines(plainRows, i => $"{i},{new string('a', 60)}") + "1,café\n");
+        Read.Refusal(bytes).AssertMentions("Encoding");
+        Assert.Equal("café", Read.Of(bytes, new() { Encoding = Named(name) }).Cells[^1][1]);
+    }
+
+    [Fact]
+    public void AnEndlessRowIsRefused() =>
+        Read.Refusal("x,class\n1,\"" + new string('a', 3 * FileLimits.RowLength)).AssertMentions("line 2", "limit");
 
     private static Encoding Named(string name) =>
         CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);

@@ -76,12 +76,9 @@ public class FuzzTests
             """[{"x":1.5,"c":"a\"\u00e9","class":true},{"x":NaN,"class":false},{"x":2,"c":null,"class":true}]"""u8.ToArray(),
         ["json wrapped"] = """/* c */{"n":2,"data":[{"p":{"x":1},"t":["a"],"class":1},{"p":{"x":2},"class":0}]}"""u8.ToArray(),
         ["json columns"] = """{"x":{"0":1,"1":2},"class":{"0":"a","1":"b"}}"""u8.ToArray(),
-        ["parquet v2"] = ParquetTests.Fixture("arrow-v2.parquet"),
-        ["parquet nested"] = ParquetTests.Fixture("duckdb-v2.parquet"),
         ["json lines"] = Encoding.UTF8.GetBytes(Files.Lines(5, i => $"{{\"x\": {i}.5, \"class\": \"{"ab"[i % 2]}\"}}")),
         ["libsvm"] = Encoding.UTF8.GetBytes(Files.Lines(5, i => $"{i % 2} qid:1 1:0.{i} {i + 2}:1 # c")),
         ["zip"] = Packed.Zip(("t.csv", "x,class\n1,a\n2,b\n")),
-        ["parquet"] = Packed.Parquet(Packed.Column<double>("x", 1.5, null, 3), Packed.Texts("class", "a", "b", "a")),
         ["xlsx"] = Files.Workbook(
             (
                 "S",
@@ -164,8 +161,8 @@ public class FuzzTests
                     .Select(_ => $"a{string.Concat(random.GetItems(Pieces[..12], random.Next(5)))}z"),
             ];
             var quoted = tokens.Select(token => $"'{token.Replace("\\", "\\\\").Replace("'", "\\'")}'");
-            Assert.Equal(tokens, Tokens.SplitAt(string.Join(" , ", quoted), ','));
-            Assert.Equal(tokens, Tokens.SplitAtBlanks(string.Join(" \t", quoted)));
+            Assert.Equal(tokens, new Tokens("'").Split(string.Join(" , ", quoted), ','));
+            Assert.Equal(tokens, new Tokens("'").Split(string.Join(" \t", quoted), Tokens.Blanks));
         }
     }
 

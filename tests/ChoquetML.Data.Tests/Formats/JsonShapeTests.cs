@@ -8,9 +8,8 @@ public class JsonShapeTests
         """[ /* one */ {"x":1,"y":"a"}, /* it's "two {" */ {"x":2, /* } */ "y": /* ] */ "b"}, {"x":3,"y":"c"} /* end */ ]"""
     )]
     [InlineData(
-        "/*\n a, b\n c, d\n*/\n[ // \"\n{\"x\":1,\"y\":\"a\"}, # NaN\n{\"x\":2,\"y\":\"b\"},null,{\"x\":3,\"y\":\"c\"},] // end"
+        "/*\n a, b\n c, d\n*/\n[ // \"\n{\"x\":1,\"y\":\"a\"}, // NaN\n{\"x\":2,\"y\":\"b\"},{\"x\":3,\"y\":\"c\"},] // end"
     )]
-    [InlineData("{\"x\":1,\"y\":\"a\"},\r\uFEFF{\"x\":2,\"y\":\"b\"}{\"x\":3,\"y\":\"c\"}")]
     [InlineData("""{"count":3,"next":null,"results":[{"x":1,"y":"a"},{"x":2,"y":"b"},{"x":3,"y":"c"}]}""")]
     [InlineData("""{"meta":{"tags":["p"]},"data":{"items":[{"x":1,"y":"a"},{"x":2,"y":"b"},{"x":3,"y":"c"}]},"errors":[]}""")]
     [InlineData("""{"schema":{"fields":[{"name":"x"},{"name":"y"}]},"data":[{"x":1,"y":"a"},{"x":2,"y":"b"},{"x":3,"y":"c"}]}""")]
@@ -54,7 +53,7 @@ public class JsonShapeTests
     public void ARareLastKeyDoesNotBecomeTheLabel() =>
         Assert.Equal(
             "x|remark|y",
-            Read.Of("""{"x":0,"y":0,"remark":"odd"}""" + Files.Lines(20, i => $"{{\"x\":{i},\"y\":1}}")).Names
+            Read.Of("""{"x":0,"y":0,"remark":"odd"}""" + "\n" + Files.Lines(20, i => $"{{\"x\":{i},\"y\":1}}")).Names
         );
 
     [Fact]
@@ -82,11 +81,29 @@ public class JsonShapeTests
     [Fact]
     public void ALongWrappedTableKeepsItsRowsAndLines()
     {
-        string rows = Files.Lines(60_000, i => $"{{\"x\":{i}, /* \"é */ \"z\":NaN, \"y\":\"größe\"}},");
+        string rows = Files.Lines(60_000, i => $"{{\"x\":{i}, /* é */ \"z\":NaN, \"y\":\"größe\"}},");
         Assert.Equal(
             Enumerable.Range(0, 60_000).Select(i => $"{i}||größe"),
             Read.Of($"{{\"data\":[\n{rows}]}}").Cells.Select(row => string.Join('|', row))
         );
         Read.Refusal($"[\n{rows}{{\"x\":oops}}]").AssertMentions("line 60002", "oops");
     }
+
+    [Fact]
+    public void AListOfNumbersOfOneLengthIsThatManyColumns()
+    {
+        const string Text =
+            """[{"at":[1.5,-2],"ids":[1,2],"y":"a"},{"at":null,"ids":[3],"y":"b"},{"at":[3,4],"ids":[4,5],"y":"a"}]""";
+        var rows = Read.Of(Text);
+        Assert.Equal(("at.1|at.2|ids|y", "1.5|-2|1, 2|a / ||3|b / 3|4|4, 5|a"), (rows.Names, rows.Text));
+        Assert.Equal(rows.Names, Read.Of(Text, new() { ExpectedNames = ["at.1", "at.2", "ids"] }).Names);
+    }
+
+    [Fact]
+    public void AListThatAModelKnowsAsTextStaysText() =>
+        Assert.Equal("1, 2|3", Read.Of("""{"ids":[1,2],"x":3}""", new() { ExpectedNames = ["ids"] }).Text);
+
+    [Fact]
+    public void ALateListOfAnotherLengthIsRefused() =>
+        Read.Refusal(Files.Lines(2000, i => $"{{\"at\":[1,{(i == 1500 ? "2,3" : "2")}]}}")).AssertMentions("line 1501", "'at'");
 }

@@ -72,4 +72,12 @@ public class PackedFormatTests
         Read.Refusal(Packed.Zip(CompressionLevel.Optimal, ("t.json", content))).AssertMentions("500 times");
         Read.Refusal(Packed.Gzip(Packed.Gzip(Packed.Gzip(Encoding.UTF8.GetBytes(Table))))).AssertMentions("limit", "Unpack");
     }
+
+    [Fact]
+    public void AGzipFileThatIsCutShortIsRefused()
+    {
+        byte[] gzip = Packed.Gzip(Encoding.UTF8.GetBytes("x,class\n" + Files.Lines(500, i => $"{i},a")));
+        Read.Refusal(gzip[..(gzip.Length / 2)]).AssertMentions("cut short");
+        Assert.Equal(1000, Read.Of([.. gzip, .. gzip]).Cells.Length);
+    }
 }

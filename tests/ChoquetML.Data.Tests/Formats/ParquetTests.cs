@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace ChoquetML.Data.Tests.Formats;
 
-/// <summary>Parquet from other writers, whose values Fixtures/parquet/make.cs gives, and folders of Parquet files.</summary>
+/// <summary>Parquet from other writers, whose values the scripts in Fixtures/parquet give, and folders of Parquet files.</summary>
 public class ParquetTests : Scratch
 {
     private static readonly string[] Tags = ["wifi, pool", "", "", "gym, bar"];
@@ -40,35 +40,6 @@ public class ParquetTests : Scratch
         rows.Notices.AssertMentions("lists in 'tags'", "left out 'orders', 'grid', 'pairs', 'photo'");
     }
 
-    [Theory]
-    [InlineData("arrow-v1.parquet")]
-    [InlineData("arrow-v2.parquet")]
-    public void ArrowFilesGiveTheirValues(string name) =>
-        Assert.Equal(
-            Expected(i =>
-                [
-                    Invariant($"{i - 20}"),
-                    Flag(i),
-                    i >= 12 ? "true" : "false",
-                    Quarter(i),
-                    $"größe {i}",
-                    string.Join(", ", Enumerable.Range(i, i % 3)),
-                ]
-            ),
-            Read.Of(Fixture(name)).Cells
-        );
-
-    [Fact]
-    public void DamageIsToldInOurWords()
-    {
-        byte[] file = Fixture("duckdb-v2.parquet");
-        file.AsSpan(30, 200).Fill(0xFF);
-        Assert.Matches(
-            @"^data cannot be read as Parquet: it is damaged[a-z, ]*\. Save it again, or as CSV\.$",
-            Read.Refusal(file)
-        );
-    }
-
     [Fact]
     public void PartitionsBecomeTheFirstColumnsInTheirNaturalOrder()
     {
@@ -99,9 +70,6 @@ public class ParquetTests : Scratch
     {
         Write("table.csv", "x,y\n1,2\n");
         Assert.Throws<TableException>(() => Read.At(Folder)).Message.AssertMentions("folder", "Name a file");
-        WritePart("part-0.parquet", 1);
-        Directory.CreateDirectory(PathOf("_delta_log"));
-        Assert.Throws<TableException>(() => Read.At(Folder)).Message.AssertMentions("Delta");
     }
 
     [Fact]
@@ -114,6 +82,63 @@ public class ParquetTests : Scratch
         string Names(string folder) => string.Join(',', TableReader.FindTables(folder).Select(Path.GetFileNameWithoutExtension));
         Assert.Equal("one,sales,two", Names(Folder));
         Assert.Equal("sales", Names(PathOf("sales") + Path.DirectorySeparatorChar));
+    }
+
+    [Theory]
+    [InlineData("pandas.parquet")]
+    [InlineData("polars.parquet")]
+    [InlineData("spark.parquet")]
+    public void FilesWithDefaultSettingsGiveTheirValues(string name)
+    {
+        var rows = Read.Of(Fixture(name));
+        Assert.Equal("whole|real|flag|text|none|instant|clock|point.1|point.2", rows.Names);
+        Assert.Equal(
+            Expected(i =>
+                [
+                    Invariant($"{i - 20}"),
+                    Quarter(i),
+                    Flag(i),
+                    $"größe {i}",
+                    "",
+                    $"2024-01-15T10:{i:00}:00Z",
+                    $"2024-01-15T10:{i:00}:00",
+                    $"{i}",
+                    $"{i + 1}",
+                ]
+            ),
+            rows.Cells
+        );
+    }
+
+    [Theory]
+    [InlineData("arrow-v1.parquet")]
+    [InlineData("arrow-v2.parquet")]
+    public void AnEncodingThatWouldBeMisreadIsRefusedByName(string name) =>
+        Read.Refusal(Fixture(name)).AssertMentions("'flag'", "run-length booleans", "default settings");
+
+    [Fact]
+    public void ColumnsOfOneNameAreRefused() =>
+        Read.Refusal(Fixture("repeated-name.parquet")).AssertMentions("several columns", "'x'");
+
+    [Fact]
+    public void DamageIsToldInOurWords()
+    {
+        byte[] file = Fixture("duckdb-v2.parquet");
+        file.AsSpan(30, 200).Fill(0xFF);
+        Read.Refusal(file).AssertMentions("cannot be read as Parquet: it is damaged");
+    }
+
+    [Theory]
+    [InlineData("_delta_log/0.json", "", "Delta")]
+    [InlineData(".hoodie/hoodie.properties", "", "Hudi")]
+    [InlineData("metadata/v1.metadata.json", "", "Iceberg")]
+    [InlineData("metadata/v1.metadata.json", "data", "Iceberg")]
+    public void TablesThatKeepOldVersionsAreRefused(string log, string named, string format)
+    {
+        WritePart("data/part-0.parquet", 1);
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(log))!);
+        Write(log, "");
+        Assert.Throws<TableException>(() => Read.At(PathOf(named))).Message.AssertMentions(format, "Export");
     }
 
     private static string[][] Expected(Func<int, string[]> row) => [.. Enumerable.Range(0, 40).Select(row)];

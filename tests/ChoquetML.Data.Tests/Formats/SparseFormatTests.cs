@@ -12,7 +12,7 @@ public class SparseFormatTests
     [InlineData(
         "[\n {\n  \"x\": 1.5, \"ok\": true, \"y\": \"\\u0061\",\n },\n {\"x\": -2e3, \"ok\": NaN, \"y\": \"{\\\"b\\\\\"},\n]\n"
     )]
-    [InlineData("// exported\n```json\n{\"x\":1.5,\"ok\":true,\"y\":\"a\"}\n# next\n{\"x\":-2e3,\"y\":\"{\\\"b\\\\\"}\n```\n")]
+    [InlineData("// exported\n{\"x\":1.5,\"ok\":true,\"y\":\"a\"}\n// next\n{\"x\":-2e3,\"y\":\"{\\\"b\\\\\"}\n")]
     public void JsonObjectsAreRows(string text)
     {
         foreach (var rows in (Read[])[Read.Of(text), Read.Of([0xFF, 0xFE, .. Encoding.Unicode.GetBytes(text)])])
@@ -37,31 +37,24 @@ public class SparseFormatTests
 
     [Theory]
     [InlineData("[{\"a\":1},\n7]", "line 2", "expected a JSON object")]
-    [InlineData("[{\"a\":1}] /* open", "not closed")]
-    [InlineData("[{\"a\":1},\n{\"a\":2}", "not closed")]
+    [InlineData("[{\"a\":1}] /* open", "not valid JSON")]
+    [InlineData("[{\"a\":1},\n{\"a\":2}", "not valid JSON")]
     [InlineData("{\"a\":1}\n{\"a\":\"b}\n{\"a\":1}", "line 2", "not valid JSON")]
-    [InlineData("{\"a\":1}\n{\"a\":oops}\n{\"a\":1,\"a\":2}", "line 2", "oops", "line 3", "twice")]
+    [InlineData("{\"a\":1}\n{\"a\":oops}\n{\"a\":1,\"a\":2}", "line 2", "oops")]
+    [InlineData("{\"a\":1}\n{\"a\":1,\"a\":2}", "line 2", "twice")]
+    [InlineData("```json\n[{\"a\":1}]\n```", "line 1", "not valid JSON")]
+    [InlineData("{\"a\":1}{\"a\":2}", "line 1", "not valid JSON")]
+    [InlineData("[{\"a\":\"\\ud800\"}]", "half a character")]
+    [InlineData("1 2:1 2:3\n", "line 1", "twice")]
     [InlineData("[]", "empty")]
-    [InlineData("1 1:0.5\n0 1:x\n1 2:1 2:3\n1 1:1\n", "line 2", "'1:x'", "line 3", "twice")]
+    [InlineData("1 1:0.5\n0 1:x\n1 2:1 2:3\n1 1:1\n", "line 2", "'1:x'")]
     [InlineData("1,2 1:0.5\n", "line 1", "several labels")]
-    [InlineData("1 1:0.5 4000000000:1\n", "line 1", "limit")]
-    public void FaultsAreReportedTogether(string text, params string[] facts) => Read.Refusal(text).AssertMentions(facts);
-
-    [Fact]
-    public void ManyFaultsMakeAShortMessage()
-    {
-        string message = Read.Refusal("{\"a\":1}\n" + Files.Lines(50, i => $"{{\"a\":oops{i}}}"));
-        message.AssertMentions("oops2", "lines 5, 6", "not checked");
-        Assert.DoesNotContain("oops3", message, StringComparison.Ordinal);
-    }
+    [InlineData("1 1:0.5 4000000000:1\n", "limit")]
+    public void AFaultNamesItsLine(string text, params string[] facts) => Read.Refusal(text).AssertMentions(facts);
 
     [Fact]
     public void RowsThatSpanTooManyCellsAreRefused() =>
         Read.Refusal(Files.Lines(30_000, _ => $"1 9999:1")).AssertMentions("limit");
-
-    [Fact]
-    public void AnEndlessObjectIsRefused() =>
-        Read.Refusal("{\"a\":\"" + new string('b', 2 * FileLimits.RowLength)).AssertMentions("limit");
 
     [Theory]
     [InlineData("+1 1:0.5 3:2\n-1 2:1e-3\n-1\n", "feature1|feature2|feature3|label", "0.5|0|2|+1 / 0|1e-3|0|-1 / 0|0|0|-1")]

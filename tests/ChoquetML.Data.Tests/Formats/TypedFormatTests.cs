@@ -18,6 +18,7 @@ public class TypedFormatTests
     [InlineData(0.00104745370370, "mm:ss.0", "00:01:30.5")]
     [InlineData(1.51041666666667, "[h]:mm:ss", "36:15:00")]
     [InlineData(0.125, "0.0%", "12.5%")]
+    [InlineData(13.5, "0.0_%_)", "13.5")]
     public void AWorkbooksDatesAndTimesBecomeIsoText(double stored, string format, string text) =>
         Assert.Equal(
             $"{text}|a",
@@ -56,7 +57,7 @@ public class TypedFormatTests
             )
         );
         Assert.Equal(
-            "0.1||2.125|true|2024-01-15|2024-01-15T10:30:00|2024-01-15T10:30:00|10:30:00|é / |1700000000000000001||false|||||",
+            "0.1||2.125|true|2024-01-15|2024-01-15T10:30:00Z|2024-01-15T10:30:00Z|10:30:00|é / |1700000000000000001||false|||||",
             rows.Text
         );
     }
@@ -178,5 +179,24 @@ public class TypedFormatTests
         ];
         Read.Refusal([.. "PAR1"u8, .. footer, (byte)footer.Length, 0, 0, 0, .. "PAR1"u8])
             .AssertMentions("17,179,869,184 rows", "limit");
+    }
+
+    [Theory]
+    [InlineData("<sheets>", "<workbookPr date1904='true'/><sheets>", "2028-01-16")]
+    [InlineData("s='1'><v>45306", "s='1' t='d'><v>2024-01-15T00:00:00", "2024-01-15")]
+    [InlineData("schemas.openxmlformats.org/spreadsheetml/2006/main", "purl.oclc.org/ooxml/spreadsheetml/main", "2024-01-15")]
+    public void EveryKindOfWorkbookGivesItsDates(string from, string to, string date)
+    {
+        object?[][] cells =
+        [
+            ["when", "class"],
+            [new Files.Formatted(45306, "yyyy-mm-dd"), "a"],
+        ];
+        string Edit(string xml) =>
+            to.StartsWith("purl", StringComparison.Ordinal)
+                ? xml.Replace(from, to)
+                    .Replace("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument")
+                : xml.Replace(from, to);
+        Assert.Equal($"{date}|a", Read.Of(Files.Workbook(Edit, ("S", cells))).Text);
     }
 }

@@ -112,4 +112,14 @@ public class HeaderTests
     [Fact]
     public void TotalIsDataWhereItIsAValue() =>
         Assert.Equal(4, Read.Of("loss,x,class\nTotal,1,a\npart,2,b\npart,3,b\nTotal,4,a\n").Cells.Length);
+
+    [Theory]
+    [InlineData("writer,book\n", "writer|book")]
+    [InlineData("Writer,Book\n", "Writer|Book")]
+    public void WordsAboveFreeTextsAreAHeader(string top, string names)
+    {
+        string Word(int i) => $"{(char)('A' + (i % 26))}{(char)('a' + (i / 26))}";
+        var rows = Read.Of(top + Files.Lines(60, i => $"{Word(i)} Smith,The tale of {Word(i)}"));
+        Assert.Equal((names, 60), (rows.Names, rows.Cells.Length));
+    }
 }

@@ -98,6 +98,7 @@ internal sealed class FileFlags
             MissingWords = call.Get(_missing) ?? [],
             NotMissingWords = call.Get(_notMissing) ?? [],
             ExpectedNames = trained?.FeatureNames ?? [],
+            KeepEveryRow = trained is not null && labelUse == LabelUse.None,
             OnNotice = notice => Tell(call.Terminal, notice, trained, labelUse, detectsAnomalies),
             CancellationToken = call.Cancellation,
         };

@@ -1,3 +1,6 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Numerics;
 using Parquet;
 using Parquet.Meta;
 using Parquet.Schema;
@@ -5,113 +8,181 @@ using PhysicalType = Parquet.Meta.Type;
 
 namespace ChoquetML.Data.Formats.Columnar;
 
-/// <summary>Reads one column of a Parquet file, of values or of lists of them, as text.</summary>
+/// <summary>
+/// Reads one column of a Parquet file, of values or of lists of them, as text. Parquet.Net gives the stored numbers and bytes, since
+/// its own conversions cover only some encodings, and only part of the range of dates and decimals.
+/// </summary>
 /// <param name="name">Its name in the table.</param>
 /// <param name="leaf">The column, by its physical type.</param>
 /// <param name="type">What its values stand for.</param>
-/// <param name="hints">What pandas adds to that.</param>
-/// <param name="pages">The file.</param>
-internal sealed class ParquetColumn(string name, DataField leaf, SchemaElement type, PandasHints hints, ParquetPages pages)
+/// <param name="numpyType">What pandas adds to that.</param>
+internal sealed class ParquetColumn(string name, DataField leaf, SchemaElement type, string? numpyType)
 {
+    // In nanoseconds.
+    private const long Micro = 1_000;
+    private const long Milli = 1_000_000;
+    private const long Second = 1_000_000_000;
+    private const long Day = 86_400 * Second;
+    private const int DaysPerMonth = 30;
+
     public string Name => name;
 
     public bool IsList => leaf.MaxRepetitionLevel > 0;
 
-    public bool IsNumber => !IsList && LogicalTypes.IsNumber(type, hints);
+    public bool IsNumber =>
+        !IsList
+        && OfTime is null
+        && (
+            type
+                is { Type: PhysicalType.INT32 or PhysicalType.INT64 or PhysicalType.FLOAT or PhysicalType.DOUBLE }
+                    or { LogicalType.FLOAT16: not null }
+            || Scale is not null
+        );
 
-    public ColumnMetaData ChunkIn(ParquetRowGroupReader group) => group.GetMetadata(leaf)!.MetaData!;
+    private int? Scale =>
+        type.LogicalType?.DECIMAL?.Scale ?? (type.ConvertedType == ConvertedType.DECIMAL ? type.Scale ?? 0 : null);
 
-    /// <summary>Whether the column holds something like pictures, to judge by the values in a row group.</summary>
-    public bool IsBinaryIn(ParquetRowGroupReader group, CancellationToken cancellation)
-    {
-        static bool IsBinary(ReadOnlySpan<byte> bytes) =>
-            bytes.ContainsAnyInRange((byte)0, (byte)('\t' - 1)) || !System.Text.Unicode.Utf8.IsValid(bytes);
-
-        if (!LogicalTypes.IsOpaque(type))
+    private Func<long, string>? OfTime =>
+        type switch
         {
-            return false;
-        }
+            { LogicalType.TIMESTAMP: { } stamp } => Moments(Nanoseconds(stamp.Unit), stamp.IsAdjustedToUTC),
+            { LogicalType.TIME.Unit: { } unit } => Spans(Nanoseconds(unit)),
+            { LogicalType.DATE: not null } or { ConvertedType: ConvertedType.DATE } => Moments(Day, isUtc: false),
+            { ConvertedType: ConvertedType.TIMESTAMP_MILLIS } => Moments(Milli, isUtc: true),
+            { ConvertedType: ConvertedType.TIMESTAMP_MICROS } => Moments(Micro, isUtc: true),
+            _ when type.ConvertedType == ConvertedType.TIME_MILLIS || numpyType == "timedelta64[ms]" => Spans(Milli),
+            _ when type.ConvertedType == ConvertedType.TIME_MICROS || numpyType == "timedelta64[us]" => Spans(Micro),
+            _ => numpyType == "timedelta64[s]" ? Spans(Second)
+            : numpyType == "timedelta64[ns]" ? Spans(1)
+            : null,
+        };
 
-        if (pages.SizeOf(ChunkIn(group)) > FileLimits.BufferedBytes)
+    private Func<long, string> OfWholeNumbers =>
+        OfTime
+        ?? type switch
         {
-            return true;
-        }
+            { LogicalType.INTEGER.IsSigned: false } or { ConvertedType: ConvertedType.UINT_32 or ConvertedType.UINT_64 } =>
+                type.Type == PhysicalType.INT32 ? number => Plain((uint)number) : number => Plain((ulong)number),
+            _ when Scale is { } scale => number => Scaled(number, scale),
+            _ => Plain,
+        };
 
-        var values = Array.FindAll(Load<ReadOnlyMemory<byte>>(group, cancellation).Values, value => !value.IsEmpty);
-        return values.Count(value => IsBinary(value.Span)) * 2 > values.Length;
-    }
+    private Func<ReadOnlyMemory<byte>, string> OfBytes =>
+        type switch
+        {
+            _ when Scale is { } scale => bytes => Scaled(new BigInteger(bytes.Span, isBigEndian: true), scale),
+            { LogicalType.FLOAT16: not null } => bytes => Plain((float)BinaryPrimitives.ReadHalfLittleEndian(bytes.Span)),
+            { LogicalType.UUID: not null } => bytes => new Guid(bytes.Span, bigEndian: true).ToString(),
+            { ConvertedType: ConvertedType.INTERVAL } => bytes => Interval(bytes.Span),
+            { Type: PhysicalType.FIXED_LEN_BYTE_ARRAY, LogicalType: null or { STRING: null } } => bytes =>
+                Convert.ToHexString(bytes.Span),
+            _ => bytes => CellText.Clean(System.Text.Encoding.UTF8.GetString(bytes.Span)),
+        };
+
+    /// <summary>Whether the column holds something like pictures. Older writers store text as plain bytes too.</summary>
+    public bool IsBinaryIn(ParquetRowGroupReader group) =>
+        type
+            is {
+                Type: PhysicalType.BYTE_ARRAY,
+                ConvertedType: null or ConvertedType.BSON,
+                LogicalType: null or { STRING: null, ENUM: null, JSON: null, DECIMAL: null }
+            }
+        && Read(group)
+            .Sum(cell =>
+                cell.Length == 0 ? 0
+                : cell.Any(c => c is < '\t' or '\uFFFD') ? 1
+                : -1
+            ) > 0;
 
     /// <summary>Reads a row group's values at once, and gives their texts as they are asked for.</summary>
-    public IEnumerator<string> Read(ParquetRowGroupReader group, CancellationToken cancellation)
+    public IEnumerable<string> Read(ParquetRowGroupReader group)
     {
-        IEnumerator<string> As<T>(Func<T, string> format)
-            where T : struct => Cells(Load<T>(group, cancellation), format);
-
-        var whole = LogicalTypes.OfWholeNumbers(type, hints);
+        var whole = OfWholeNumbers;
         return type.Type switch
         {
-            PhysicalType.BOOLEAN => As<bool>(flag => flag ? "true" : "false"),
-            PhysicalType.INT32 => As<int>(number => whole(number)),
-            PhysicalType.INT64 => As(whole),
-            PhysicalType.INT96 => As<DateTime>(moment => IsoText.Of(moment, withTime: true)),
-            PhysicalType.FLOAT => As<float>(LogicalTypes.Real),
-            PhysicalType.DOUBLE => As<double>(LogicalTypes.Real),
-            _ => As(LogicalTypes.OfBytes(type)),
+            PhysicalType.BOOLEAN => Read<bool>(group, flag => flag ? "true" : "false"),
+            PhysicalType.INT32 => Read<int>(group, number => whole(number)),
+            PhysicalType.INT64 => Read(group, whole),
+            PhysicalType.INT96 => Read<DateTime>(group, instant => IsoText.Of(new DateTimeOffset(instant.Ticks, TimeSpan.Zero))),
+            PhysicalType.FLOAT => Read<float>(group, Plain),
+            PhysicalType.DOUBLE => Read<double>(group, Plain),
+            _ => Read(group, OfBytes),
         };
     }
 
-    private Chunk<T> Load<T>(ParquetRowGroupReader group, CancellationToken cancellation)
+    private static string Plain<T>(T number)
+        where T : INumberBase<T> => T.IsNaN(number) ? "" : number.ToString(null, CultureInfo.InvariantCulture);
+
+    // A count outside the calendar, as databases write for infinity, is missing.
+    private static Func<long, string> Moments(long unit, bool isUtc) =>
+        count =>
+            Ticks(count, unit) + DateTime.UnixEpoch.Ticks is var ticks && (ticks < 0 || ticks > DateTime.MaxValue.Ticks) ? ""
+            : isUtc ? IsoText.Of(new DateTimeOffset((long)ticks, TimeSpan.Zero))
+            : IsoText.Of(new DateTime((long)ticks), withTime: unit != Day);
+
+    private static Func<long, string> Spans(long unit) =>
+        count =>
+            Ticks(count, unit) is var ticks && Int128.Abs(ticks) < long.MaxValue ? IsoText.Of(new TimeSpan((long)ticks)) : "";
+
+    private static Int128 Ticks(long count, long unit) => (Int128)count * unit / TimeSpan.NanosecondsPerTick;
+
+    private static long Nanoseconds(TimeUnit unit) =>
+        unit.MILLIS is not null ? Milli
+        : unit.MICROS is not null ? Micro
+        : 1;
+
+    private static string Interval(ReadOnlySpan<byte> bytes)
+    {
+        double months = BinaryPrimitives.ReadInt32LittleEndian(bytes);
+        double days = BinaryPrimitives.ReadInt32LittleEndian(bytes[sizeof(int)..]);
+        double milliseconds = BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(int)..]);
+        return IsoText.Of(TimeSpan.FromDays((months * DaysPerMonth) + days) + TimeSpan.FromMilliseconds(milliseconds));
+    }
+
+    private static string Scaled(BigInteger unscaled, int scale)
+    {
+        string digits = Plain(BigInteger.Abs(unscaled)).PadLeft(scale + 1, '0');
+        return (unscaled.Sign < 0 ? "-" : "") + (scale == 0 ? digits : digits.Insert(digits.Length - scale, "."));
+    }
+
+    private IEnumerable<string> Read<T>(ParquetRowGroupReader group, Func<T, string> format)
         where T : struct
     {
-        var place = group.GetMetadata(leaf)!;
-        var stored = place.MetaData!;
-        long count = stored.NumValues;
-        ThriftScanner.Require(IsList ? count >= group.RowCount : count == group.RowCount);
-        place.MetaData = pages.Show(stored, leaf);
-        var chunk = new Chunk<T>(new T[count], new int[count], new int[IsList ? count : 0]);
+        // Parquet.Net misreads these two without an error.
+        var chunk = group.GetMetadata(leaf)!.MetaData!;
+        bool isRunLength = type.Type == PhysicalType.BOOLEAN && !chunk.Encodings.Contains(Encoding.PLAIN);
+        if (
+            isRunLength
+            || (type.Type == PhysicalType.FIXED_LEN_BYTE_ARRAY && chunk.Encodings.Contains(Encoding.BYTE_STREAM_SPLIT))
+        )
+        {
+            throw new ParquetFault(
+                $"{Phrase.Quote(name)} has {(isRunLength ? "run-length booleans" : "split bytes of fixed length")}"
+            );
+        }
+
+        long count = chunk.NumValues <= FileLimits.Cells ? chunk.NumValues : throw new ParquetFault("a row group is too large");
+        var (values, definitions, repetitions) = (new T[count], new int[count], new int[IsList ? count : 0]);
         group
-            .ReadRawAsync<T>(
-                leaf,
-                chunk.Values,
-                chunk.Definitions,
-                IsList ? chunk.Repetitions : default(Memory<int>?),
-                cancellation
-            )
+            .ReadRawAsync<T>(leaf, values, definitions, IsList ? repetitions : default(Memory<int>?))
             .AsTask()
             .GetAwaiter()
             .GetResult();
-        place.MetaData = stored;
-        return chunk;
-    }
 
-    // The values stand close together. An entry has one if its definition level is the highest,
-    // and starts a row if its repetition level is 0.
-    private IEnumerator<string> Cells<T>(Chunk<T> chunk, Func<T, string> format)
-    {
+        // The values stand close together. An entry has one if its definition level is the highest,
+        // and starts a row if its repetition level is 0.
         var items = new List<string>();
-        long length = 0;
-        int next = 0;
-        for (int entry = 0; entry < chunk.Values.Length; entry++)
+        for (int entry = 0, next = 0; entry < count; entry++)
         {
-            bool hasValue = chunk.Definitions[entry] == leaf.MaxDefinitionLevel;
-            string text = hasValue ? format(chunk.Values[next]) : "";
-            next += hasValue ? 1 : 0;
-            if (!IsList)
+            items.Add(definitions[entry] == leaf.MaxDefinitionLevel ? format(values[next++]) : "");
+            if (!IsList || entry + 1 == count || repetitions[entry + 1] == 0)
             {
-                yield return text;
-                continue;
-            }
-
-            items.Add(text);
-            length += text.Length;
-            if (entry + 1 == chunk.Values.Length || chunk.Repetitions[entry + 1] == 0 || length > FileLimits.RowLength)
-            {
-                yield return NestedValues.Join(items);
+                yield return IsList ? NestedValues.Join(items) : items[0];
                 items.Clear();
-                length = 0;
             }
         }
     }
-
-    private sealed record Chunk<T>(T[] Values, int[] Definitions, int[] Repetitions);
 }
+
+/// <summary>Why a Parquet file cannot be read, as a clause that users may see. A library's own messages mean nothing to them.</summary>
+internal sealed class ParquetFault(string clause) : Exception(clause);

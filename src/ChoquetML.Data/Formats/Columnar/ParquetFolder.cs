@@ -16,51 +16,34 @@ internal sealed partial class ParquetFolder : RowSource
     public ParquetFolder(string folder, string name, Notices notices, CancellationToken cancellation)
         : base(name)
     {
-        _folder = folder;
-        _cancellation = cancellation;
-        if (Directory.Exists(Path.Combine(folder, "_delta_log")))
-        {
-            throw new TableException($"{name} is a Delta table, whose files may hold deleted rows. Export it as Parquet or CSV.");
-        }
-
+        (_folder, _cancellation) = (folder, cancellation);
         var files = FilesIn(folder).OrderBy(NaturalKey, StringComparer.Ordinal).ToLookup(IsParquet);
         _parts = [.. files[true].Where(path => new FileInfo(path).Length > 0).Select(path => Path.GetRelativePath(folder, path))];
-        if (_parts.Length == 0)
-        {
-            throw new TableException($"{folder} is a folder without Parquet files. Name a file in it.");
-        }
-
+        string? fault =
+            FormatOfVersions(folder) is { } format
+                ? $"is {format} table, whose files may hold deleted or outdated rows. Export it as Parquet or CSV."
+            : _parts.Length == 0 ? "is a folder without Parquet files. Name a file in it."
+            : null;
+        var stored = fault is null ? ReadColumns(notices) : throw new TableException($"{name} {fault}");
         if (files[false].Any())
         {
-            notices.Note(
-                $"{name}: left out {Phrase.QuoteAll(files[false].Select(path => Path.GetFileName(path)))}, as not Parquet."
-            );
+            notices.Note($"{name}: left out {Phrase.QuoteAll(files[false].Select(Path.GetFileName)!)}, as not Parquet.");
         }
 
         // Partitions come first, since the last column is taken for the label.
-        string[] stored = ReadColumns(notices);
-        string[] partitions = [.. _parts.SelectMany(PartitionsOf).Select(partition => partition.Name).Except(stored)];
-        _names = [.. partitions, .. stored];
-        Declared = Declarations.Of(_names);
+        string[] partitions = [.. _parts.SelectMany(PartitionsOf).Select(partition => partition.Name).Except(stored.Names)];
+        _names = [.. partitions, .. stored.Names.Where(column => !stored.LeftOut.Contains(column))];
+        Declared = Declarations.Of(_names) with { Lists = [.. stored.Lists.Intersect(_names)], LeftOut = stored.LeftOut };
         string fromNames = partitions.Length > 0 ? $", with {Phrase.QuoteAll(partitions)} from the names of their folders" : "";
-        Description =
-            $"{Phrase.Count(_parts.Length, "Parquet file")} as one table{fromNames} (messages count each row as a line)";
+        Description = $"{Phrase.Count(_parts.Length, "Parquet file")}{fromNames} (messages count each row as a line)";
     }
-
-    public override string Description { get; }
-
-    public override Declarations Declared { get; }
 
     /// <summary>Whether a folder's names show that it is one table, rather than a collection of them.</summary>
     public static bool IsOneTable(string folder)
     {
-        string[] entries = [.. Directory.EnumerateFileSystemEntries(folder).Where(IsVisible)];
-        bool isMarked =
-            Path.TrimEndingDirectorySeparator(folder).EndsWith(".parquet", StringComparison.OrdinalIgnoreCase)
-            || Array.TrueForAll(entries, entry =>
-                PartName().IsMatch(Path.GetFileName(entry)) || TableFileNames.IsDocument(entry)
-            );
-        return isMarked && FilesIn(folder).Any(IsParquet);
+        bool IsPart(string entry) => PartName().IsMatch(Path.GetFileName(entry)) || TableFileNames.IsDocument(entry);
+        bool isNamedSo = Path.TrimEndingDirectorySeparator(folder).EndsWith(".parquet", StringComparison.OrdinalIgnoreCase);
+        return (isNamedSo || EntriesOf(folder).All(IsPart)) && FilesIn(folder).Any(IsParquet);
     }
 
     public override IEnumerable<RawRow> ReadRows()
@@ -70,52 +53,56 @@ internal sealed partial class ParquetFolder : RowSource
         {
             using var file = SharedFile.Open(Path.Combine(_folder, part));
             var source = new ParquetSource(file, Path.Combine(Name, part), _cancellation);
-            var stored = source.Declared.Names.ToList();
-            int[] places = Array.ConvertAll(_names, stored.IndexOf);
-            string[] shared = Array.ConvertAll(_names, name =>
-                PartitionsOf(part).LastOrDefault(each => each.Name == name).Value ?? ""
-            );
+            int[] places = Array.ConvertAll(_names, source.Declared!.Names.ToList().IndexOf);
+            var shared = PartitionsOf(part).ToLookup(each => each.Name, each => each.Value);
             bool[]? isNumber = null;
             foreach (var row in source.ReadRows())
             {
-                line++;
-                isNumber ??= Array.ConvertAll(places, place => place >= 0 && row.IsStoredNumber![place]);
-                yield return new(line, [.. places.Select((place, column) => place < 0 ? shared[column] : row[place])], isNumber);
+                isNumber ??= Array.ConvertAll(places, place => place >= 0 && row.HasStoredNumber(place));
+                var cells = places.Select((place, column) => place < 0 ? shared[_names[column]].LastOrDefault("") : row[place]);
+                yield return new(++line, [.. cells], isNumber);
             }
         }
     }
 
     // Columns get added over time, so the widest file must have those of all the others.
-    private string[] ReadColumns(Notices notices)
+    private Declarations ReadColumns(Notices notices)
     {
-        var schemas = new List<(string Part, IReadOnlyList<string> Names)>();
-        var lists = new HashSet<string>();
-        var leftOut = new HashSet<string>();
-        foreach (string part in _parts)
+        Declarations ColumnsOf(string part)
         {
-            _cancellation.ThrowIfCancellationRequested();
             using var file = SharedFile.Open(Path.Combine(_folder, part));
-            var source = new ParquetSource(file, Path.Combine(Name, part), _cancellation);
-            schemas.Add((part, source.Declared.Names));
-            lists.UnionWith(source.Lists);
-            leftOut.UnionWith(source.LeftOut);
+            return new ParquetSource(file, Path.Combine(Name, part), _cancellation).Declared!;
         }
 
-        var widest = schemas.MaxBy(schema => schema.Names.Count);
-        if (schemas.Find(schema => schema.Names.Except(widest.Names).Any()) is { Part: not null } other)
+        var parts = Array.ConvertAll(_parts, ColumnsOf);
+        var widest = parts.MaxBy(part => part.Names.Count)!;
+        string[] leftOut = [.. parts.SelectMany(part => part.LeftOut).Distinct()];
+        if (Array.FindIndex(parts, part => part.Names.Except(widest.Names).Any()) is >= 0 and int other)
         {
-            throw new TableException(
-                $"{Name} holds different tables: {Phrase.Quote(other.Part)} has {Phrase.QuoteAll(other.Names.Except(widest.Names))}, which {Phrase.Quote(widest.Part)} lacks. Name one file."
-            );
+            string extra = Phrase.QuoteAll(parts[other].Names.Except(widest.Names));
+            throw new TableException($"{Name} holds different tables: {Phrase.Quote(_parts[other])} has {extra}. Name one file.");
         }
 
-        if (schemas.SelectMany(schema => widest.Names.Except(schema.Names)).Except(leftOut).ToList() is [_, ..] absent)
+        if (parts.SelectMany(part => widest.Names.Except(part.Names)).Except(leftOut).ToList() is [_, ..] absent)
         {
             notices.Warn($"{Name}: some of the files lack {Phrase.QuoteAll(absent)}, so those values are missing.");
         }
 
-        NestedValues.Tell(notices, Name, [.. lists.Except(leftOut)], leftOut);
-        return [.. widest.Names.Where(name => !leftOut.Contains(name))];
+        return widest with
+        {
+            LeftOut = leftOut,
+        };
+    }
+
+    // These keep old files beside the current ones, and a log that says which is which.
+    private static string? FormatOfVersions(string folder)
+    {
+        var table = new DirectoryInfo(folder);
+        string metadata = Path.Combine(table.Name == "data" ? table.Parent!.FullName : folder, "metadata");
+        return Directory.Exists(Path.Combine(folder, "_delta_log")) ? "a Delta"
+            : Directory.Exists(Path.Combine(folder, ".hoodie")) ? "a Hudi"
+            : Directory.Exists(metadata) && Directory.EnumerateFiles(metadata, "*.metadata.json*").Any() ? "an Iceberg"
+            : null;
     }
 
     private static IEnumerable<(string Name, string Value)> PartitionsOf(string part) =>
@@ -126,32 +113,25 @@ internal sealed partial class ParquetFolder : RowSource
 
     // Links to folders are not followed, since they can lead in a circle.
     private static IEnumerable<string> FilesIn(string folder) =>
-        Directory
-            .EnumerateFiles(folder)
-            .Where(IsVisible)
-            .Concat(
-                Directory
-                    .EnumerateDirectories(folder)
-                    .Where(inner => IsVisible(inner) && new DirectoryInfo(inner).LinkTarget is null)
-                    .SelectMany(FilesIn)
+        EntriesOf(folder)
+            .SelectMany(path =>
+                File.Exists(path) ? [path]
+                : new FileInfo(path).LinkTarget is null ? FilesIn(path)
+                : []
             );
 
     // Writers keep their own records under names such as _SUCCESS and _temporary.
-    private static bool IsVisible(string path) =>
-        !TableFileNames.IsHidden(path) && Path.GetFileName(path) is var name && (!name.StartsWith('_') || name.Contains('='));
+    private static IEnumerable<string> EntriesOf(string folder) =>
+        Directory
+            .EnumerateFileSystemEntries(folder)
+            .Where(path =>
+                !TableFileNames.IsHidden(path) && Path.GetFileName(path) is var name && (name[0] != '_' || name.Contains('='))
+            );
 
-    // Hive gives its files no extension.
-    private static bool IsParquet(string path)
-    {
-        if (Path.HasExtension(path) || new FileInfo(path).Length == 0)
-        {
-            return Path.GetExtension(path).ToUpperInvariant() is ".PARQUET" or ".PARQ" or ".PQ";
-        }
-
-        using var file = SharedFile.Open(path);
-        Span<byte> start = stackalloc byte[ParquetPages.Magic.Length];
-        return start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].SequenceEqual(ParquetPages.Magic);
-    }
+    // Hive and Athena give their files a number for a name, and no extension.
+    private static bool IsParquet(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".PARQUET" or ".PARQ" or ".PQ"
+        || (!Path.HasExtension(path) && Digits().IsMatch(Path.GetFileName(path)));
 
     // Puts month=2 before month=10, so that rows keep their order in time.
     private static string NaturalKey(string path) => Digits().Replace(path, number => number.Value.PadLeft(LongestNumber, '0'));

@@ -1,22 +1,91 @@
+using System.Text.RegularExpressions;
+using CsvHelper;
+
 namespace ChoquetML.Data.Formats.Delimited;
 
 /// <summary>A way to split text into cells.</summary>
-internal sealed record Dialect(char Separator, Quoting Quoting)
+internal sealed partial record Dialect(char Separator, Quoting Quoting)
 {
-    public char Quote => Quoting == Quoting.SingleQuotes ? '\'' : '"';
+    private const int LinesJudged = 200;
 
-    /// <summary>The quotes that count when a line is split by itself.</summary>
-    public string LineQuotes =>
-        Quoting == Quoting.None ? ""
-        : Quoting == Quoting.SingleQuotes || Separator == Separators.Blanks ? Tokens.AnyQuote
-        : "\"";
+    /// <summary>Splits a line by itself.</summary>
+    public Tokens Tokens =>
+        new(
+            Quoting == Quoting.None ? ""
+            : Quoting == Quoting.SingleQuotes || IsBlanks ? Tokens.AnyQuote
+            : "\""
+        );
+
+    public bool IsBlanks => Separator == Tokens.Blanks;
+
+    /// <summary>The CSV library's separator, unless another gives as many rows of equal width.</summary>
+    public static Dialect Detect(string[] head, string name, char? stated, TableOptions options)
+    {
+        static bool IsRow(string line) =>
+            new RawRow(0, [line.Trim()]) is { IsBlank: false, StartsLikeComment: false, IsRule: false };
+        string[] lines = [.. head.Where(IsRow).Take(LinesJudged)];
+        bool IsMost(int count) => count * 2 > lines.Length;
+        var quoting = options.Quoting
+            ?? (IsMost(lines.Count(SingleQuoted().IsMatch)) ? Quoting.SingleQuotes : Quoting.DoubleQuotes);
+        if (stated is not null || (options.ExpectedNames is [var only] && lines.FirstOrDefault()?.Trim(' ', '"') == only))
+        {
+            return new(stated ?? '\t', quoting);
+        }
+
+        using var parser = CsvReader.Create(new StringReader(string.Join('\n', lines)), new() { HasHeader = false });
+        var detected = new Dialect(parser.Separator, quoting);
+        int even = detected.EvenRows(lines).Length;
+        foreach (var rival in ";\t| ".Select(other => new Dialect(other, quoting)).Where(other => other != detected))
+        {
+            // A comma in a number or in prose may be as regular as a separator, and so may a tab among aligned columns.
+            string[][] rows = rival.EvenRows(lines);
+            bool IsWhole(string cell) => !cell.Contains(detected.Separator) || Numbers.IsValue(cell) || cell.Contains(", ");
+            bool explains =
+                detected.Separator == '\t' && rival.IsBlanks
+                    ? IsMost(lines.Count(Aligned().IsMatch))
+                    : rows.All(row => row.All(IsWhole));
+            if (!IsMost(rows.Length) || rows.Length < even)
+            {
+                continue;
+            }
+
+            if (rows.Length == even && detected.Separator == ',' && explains == rival.IsBlanks)
+            {
+                throw new TableException(
+                    $"{name} can be read in two ways: {Phrase.Quote(lines[^1])} may have {detected} or {rival}. Pass {FileAdvice.Separator(',')} or {FileAdvice.Separator(rival.Separator)}."
+                );
+            }
+
+            if (explains || !IsMost(even) || (rows.Length > even && !rival.IsBlanks))
+            {
+                return rival;
+            }
+        }
+
+        return detected;
+    }
 
     public override string ToString() =>
-        Separators.Describe(Separator)
-        + Quoting switch
+        Separator switch
         {
-            Quoting.SingleQuotes => ", single quotes",
-            Quoting.None => ", quotes as text",
-            _ => "",
-        };
+            ',' => "commas",
+            ';' => "semicolons",
+            '\t' => "tabs",
+            Tokens.Blanks => "runs of spaces or tabs",
+            _ => $"'{Separator}' between cells",
+        } + (Quoting == Quoting.SingleQuotes ? ", single quotes" : "");
+
+    /// <summary>The rows of the commonest width above 1.</summary>
+    private string[][] EvenRows(string[] lines)
+    {
+        var rows = lines.Select(line => Tokens.Split(line, Separator)).Where(row => row.Length > 1);
+        return rows.GroupBy(row => row.Length).MaxBy(same => same.Count())?.ToArray() ?? [];
+    }
+
+    // A cell in single quotes, and no double quote before it.
+    [GeneratedRegex(@"^(?:[^""]*[,;\t|])? *'.*' *(?:$|[,;\t|])", RegexOptions.NonBacktracking)]
+    private static partial Regex SingleQuoted();
+
+    [GeneratedRegex(@"[0-9] {2,}[-0-9?]")]
+    private static partial Regex Aligned();
 }

@@ -16,20 +16,16 @@ internal sealed partial record OrangeHeader(Declarations Columns, long LastLine)
 
     private static OrangeHeader? FromThreeRows(List<RawRow> rows)
     {
-        if (
-            rows is not [var names, var types, var third, ..]
-            || !(types.Cells.Any(IsTypeWord) || third.Cells.Contains("class"))
-            || !types.Cells.All(IsType)
-        )
+        if (rows is not [var names, var types, var roles] || !types.Cells.All(IsType))
         {
             return null;
         }
 
-        // An empty row of roles is not among the rows. Single letters could be data, so they need a gap among the roles.
-        var roles = third.Line == types.Line + 2 ? new RawRow(types.Line + 1, []) : third;
+        // Single letters could be data, so they need a gap among the roles.
         bool isSpeltOut = types.Cells.Concat(roles.Cells).Any(cell => cell.Length > 1 && (IsTypeWord(cell) || IsRole(cell)));
         bool isHeader =
-            roles.Cells.SelectMany(Words).All(IsRole)
+            (types.Cells.Any(IsTypeWord) || roles.Cells.Contains("class"))
+            && roles.Cells.SelectMany(Words).All(IsRole)
             && roles.FilledCells < names.UsedWidth
             && (isSpeltOut || types.FilledCells == names.UsedWidth);
         return isHeader && !names.Cells.Any(Numbers.IsValue) && !names.Cells.All(IsType)
@@ -58,18 +54,17 @@ internal sealed partial record OrangeHeader(Declarations Columns, long LastLine)
             [.. Enumerable.Range(0, columns.Length).Where(i => Words(columns[i].Role).Any(roles.Contains))];
 
         int[] labels = Having(LabelRoles);
-        string[]?[] values = Array.ConvertAll(columns, column => DiscreteTypes.Contains(column.Type) ? []
-            : IsList(column.Type) ? Words(column.Type)
-            : null);
+        static string[]? ValuesOf(string type) =>
+            DiscreteTypes.Contains(type) ? []
+            : IsList(type) ? Words(type)
+            : null;
+        string[] names = [.. columns.Select(column => column.Name)];
         var declared = new Declarations(
-            Array.ConvertAll(columns, column => column.Name),
-            values,
-            labels.Length > 0 ? labels[0] : null
-        )
-        {
-            Unused = [.. Having(UnusedRoles), .. labels.Skip(1)],
-        };
-        return new(declared, lastLine);
+            names,
+            [.. columns.Select(column => ValuesOf(column.Type))],
+            labels is [] ? null : labels[0]
+        );
+        return new(declared with { Unused = [.. Having(UnusedRoles), .. labels.Skip(1)] }, lastLine);
     }
 
     private static bool IsTypeWord(string cell) => OtherTypes.Contains(cell) || DiscreteTypes.Contains(cell);

@@ -8,96 +8,118 @@ internal sealed class JsonColumns(RowSource source)
     // An object with more keys than this is a map, such as one from ids to counts.
     private const int MostInnerKeys = 1000;
     private const int RowsPerRareKey = 10;
-
     private readonly List<string> _names = [];
     private readonly Dictionary<string, Seen> _seen = [];
     private readonly Dictionary<string, int> _innerKeys = [];
-    private readonly Dictionary<string, long> _rowsWithKey = [];
     private long _rows;
-
-    [Flags]
-    private enum Seen
-    {
-        Null = 0,
-        Value = 1,
-        List = 2,
-        NoCell = 4,
-    }
 
     public int Count => _names.Count;
 
-    public void Add(JsonItem row)
+    public void Add(long line, Member[] row)
     {
         _rows++;
-        var members = row.Flatten().ToList();
-        var keys = new HashSet<string>(members.Count);
         string? following = null;
-        foreach (var (name, value) in Enumerable.Reverse(members))
+        foreach (var member in Member.Flatten(row).Reverse())
         {
-            if (!keys.Add(name))
+            if ((_seen.GetValueOrDefault(member.Key!) ?? Insert(member.Key!, following, row)) is not { } seen)
             {
-                source.Faults.Add(value.Line, $"the key {Phrase.Quote(name)} is given twice", "Keep one value for each key.");
+                continue;
             }
 
-            if (_seen.TryGetValue(name, out var seen) || TryInsert(name, following, row))
-            {
-                _seen[name] = seen | KindOf(value);
-                _rowsWithKey[name] = _rowsWithKey.GetValueOrDefault(name) + 1;
-                following = name;
-            }
+            seen.LastRow =
+                seen.LastRow < _rows
+                    ? _rows
+                    : throw source.Error(
+                        line,
+                        $"the key {Phrase.Quote(member.Key!)} is given twice. Keep one value for each key."
+                    );
+            seen.Rows++;
+            seen.HasValue |= member.Value.ValueKind != JsonValueKind.Null;
+            seen.HasList |= member.IsArray;
+            seen.IsTooDeep |= member.IsArray && member.Cell is null;
+            following = member.Key;
         }
     }
 
     /// <summary>The columns in order, without those that cannot be cells.</summary>
-    public List<string> Finish(Notices notices)
+    public Declarations Finish()
     {
         string[] maps = [.. _innerKeys.Where(parent => parent.Value > MostInnerKeys).Select(parent => parent.Key)];
         var names = _names.FindAll(name => !Array.Exists(maps, map => IsInside(name, map)));
-        string[] tooDeep = [.. names.Where(name => _seen[name].HasFlag(Seen.NoCell))];
+        var tooDeep = names.FindAll(name => _seen[name].IsTooDeep);
 
         // A null in the place of an inner object is no column of its own.
-        names =
-        [
-            .. names.Except(tooDeep).Where(name => _seen[name] != Seen.Null || !_names.Exists(other => IsInside(other, name))),
-        ];
-        NestedValues.Tell(notices, source.Name, names.FindAll(name => _seen[name].HasFlag(Seen.List)), [.. tooDeep, .. maps]);
+        names = [.. names.Except(tooDeep).Where(name => _seen[name].HasValue || !_names.Exists(other => IsInside(other, name)))];
 
         // A remark at the end of a few rows must not become the label.
-        if (names.FindLast(name => _rowsWithKey[name] * RowsPerRareKey > _rows) is { } last)
+        string? last = names.FindLast(name => _seen[name].Rows * RowsPerRareKey > _rows);
+        return Declarations.Of([.. names.OrderBy(name => name == last)]) with
         {
-            names.Remove(last);
-            names.Add(last);
-        }
-
-        return names;
+            Lists = names.FindAll(name => _seen[name].HasList),
+            LeftOut = [.. tooDeep, .. maps],
+        };
     }
-
-    /// <summary>Whether a key was met, or passed over as one of a map.</summary>
-    public bool Knows(string name) => _seen.ContainsKey(name) || _innerKeys.Any(parent => IsInside(name, parent.Key));
 
     private static bool IsInside(string name, string parent) =>
         name.Length > parent.Length && name[parent.Length] == '.' && name.StartsWith(parent, StringComparison.Ordinal);
 
-    private static Seen KindOf(JsonItem value) =>
-        value.Type == JsonTokenType.Null ? Seen.Null
-        : !value.IsArray ? Seen.Value
-        : value.Cell is null ? Seen.NoCell
-        : Seen.List;
-
     // A key that the first objects lack goes before the keys that follow it, so that the label stays last.
-    private bool TryInsert(string name, string? following, JsonItem row)
+    private Seen? Insert(string name, string? following, Member[] row)
     {
-        if (row.Children.FirstOrDefault(member => member.IsObject && IsInside(name, member.Key)) is { } parent)
+        string? parent = Array.Find(row, member => member.IsObject && IsInside(name, member.Key!)).Key;
+        if (parent is not null && (_innerKeys[parent] = _innerKeys.GetValueOrDefault(parent) + 1) > MostInnerKeys)
         {
-            _innerKeys[parent.Key] = _innerKeys.GetValueOrDefault(parent.Key) + 1;
-            if (_innerKeys[parent.Key] > MostInnerKeys)
-            {
-                return false;
-            }
+            return null;
         }
 
-        int place = following is null ? _names.Count : _names.IndexOf(following);
-        _names.Insert(_names.Count < FileLimits.Columns ? place : throw source.TooWide(row.Line), name);
-        return true;
+        source.CheckSize(1, _names.Count + 1);
+        _names.Insert(following is null ? _names.Count : _names.IndexOf(following), name);
+        return _seen[name] = new();
     }
+
+    private sealed class Seen
+    {
+        public long Rows { get; set; }
+        public long LastRow { get; set; }
+        public bool HasValue { get; set; }
+        public bool HasList { get; set; }
+        public bool IsTooDeep { get; set; }
+    }
+}
+
+/// <summary>A JSON value, with its key unless it is an element of an array.</summary>
+internal readonly record struct Member(string? Key, JsonElement Value)
+{
+    public bool IsObject => Value.ValueKind == JsonValueKind.Object;
+
+    public bool IsArray => Value.ValueKind == JsonValueKind.Array;
+
+    public bool IsNested => IsObject || IsArray;
+
+    public Member[] Children =>
+        IsObject ? [.. Value.EnumerateObject().Select(member => new Member(CellText.Clean(member.Name), member.Value))]
+        : IsArray ? [.. Value.EnumerateArray().Select(element => new Member(null, element))]
+        : [];
+
+    /// <summary>Its cell, or null if it is too deep to be one.</summary>
+    public string? Cell =>
+        Value.ValueKind switch
+        {
+            JsonValueKind.Undefined or JsonValueKind.Null => "",
+            JsonValueKind.String => CellText.Clean(Value.GetString()!),
+            JsonValueKind.Array when Children is var items && !items.Any(item => item.IsNested) => NestedValues.Join(
+                items.Select(item => item.Cell!)
+            ),
+            _ => IsNested ? null : Value.GetRawText(),
+        };
+
+    /// <summary>Members under their column names, with those of inner objects in their place.</summary>
+    public static IEnumerable<Member> Flatten(Member[] members) =>
+        Array.Exists(members, member => member.IsObject)
+            ? members.SelectMany(member =>
+                member.IsObject
+                    ? Flatten(member.Children).Select(inner => inner with { Key = NestedValues.NameOf(member.Key, inner.Key!) })
+                    : [member]
+            )
+            : members;
 }

@@ -1,180 +1,133 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace ChoquetML.Data.Formats.JsonText;
 
 /// <summary>JSON or JSON Lines. A row is an object, whose keys name the columns, or an array of cells, as in a sheet.</summary>
-internal sealed class JsonSource : RowSource
+internal sealed partial class JsonSource : RowSource
 {
-    private readonly Func<TextReader> _open;
-    private readonly int _skipLines;
-    private readonly JsonColumns _columns;
-    private readonly IReadOnlyList<JsonItem>? _rowsOfDocument;
-    private bool _rowsAreArrays;
-    private bool _rowsShareLines;
+    private static readonly JsonSerializerOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+    };
 
-    /// <param name="open">Gives the text from its start. It is read twice, first for its columns.</param>
-    /// <param name="name">The file's name.</param>
-    /// <param name="options">How to read it.</param>
-    /// <param name="notices">Hears where the rows were found, and what was left out.</param>
-    public JsonSource(Func<TextReader> open, string name, TableOptions options, Notices notices)
+    // They are gone through twice, first for the columns.
+    private readonly Func<IEnumerable<(long Line, Member[] Members)>> _rows;
+
+    public JsonSource(DecodedText text, string name, TableOptions options)
         : base(name)
     {
-        _open = open;
-        _skipLines = options.SkipLines;
-        _columns = new JsonColumns(this);
-        var rest = OpenItems().Read().GetEnumerator();
-        var first = Remaining(rest).Take(2).ToList();
-        _rowsOfDocument = first is [{ IsObject: true } only] ? JsonTables.RowsOf(only, name, options, notices) : null;
-        Survey(_rowsOfDocument ?? first.Concat(Remaining(rest)), isStreamed: options.ExpectedNames.Count > 0);
-        Faults.ThrowIfAny();
-        if (_rowsAreArrays)
+        if (text.Head.Select(line => line.Trim()).Where(HasContent).Take(2).ToList() is [['{', .., '}'], ['{', ..]])
         {
-            return;
+            Description = "JSON Lines";
+            _rows = () =>
+                text.ReadLines(willReadAgain: true)
+                    .Where(line => HasContent(line.Text))
+                    .Select(line => (line.Line, new Member(null, Parse(line.Text, line.Line)).Children));
+        }
+        else
+        {
+            Description = "JSON (messages count each row as a line)";
+            var rows = JsonTables.RowsOf(Parse(text.ReadToEnd(), options.SkipLines + 1), name, options);
+            _rows = () => rows.Select((row, place) => (options.SkipLines + place + 1L, row));
         }
 
-        var names = _columns.Finish(notices);
-        if (names.Count == 0)
+        IsFreeForm = _rows().FirstOrDefault(row => row.Members.Length > 0).Members is [{ Key: null }, ..];
+        var columns = new JsonColumns(this);
+        long count = 0;
+        foreach (var (line, members) in _rows())
         {
-            throw new TableException($"{name} is empty: it has no JSON object with a key that can be a column.");
-        }
-
-        AddExpectedKeys(names, options.ExpectedNames, notices);
-        Declared = Declarations.Of(names);
-    }
-
-    public override string Description => _rowsShareLines ? "JSON (messages count each row as a line)" : "JSON";
-
-    public override Declarations? Declared { get; }
-
-    public override bool IsFreeForm => _rowsAreArrays;
-
-    public static bool Recognizes(string head, int skipLines)
-    {
-        var text = new StringReader(head);
-        for (int line = 0; line < skipLines && text.Peek() >= 0; line++)
-        {
-            text.ReadLine();
-        }
-
-        if (skipLines == 0 && head.AsSpan().TrimStart() is not ['{' or '[' or '/' or '#' or '`', ..])
-        {
-            return false;
-        }
-
-        try
-        {
-            var tokens = new JsonTokens(text, firstLine: 1);
-            JsonTokenType Next() => tokens.Read() ? tokens.Type : JsonTokenType.None;
-            return Next() switch
+            if (members is [var first, ..] && first.Key is null != IsFreeForm)
             {
-                JsonTokenType.StartObject => Next() is JsonTokenType.PropertyName or JsonTokenType.EndObject,
-                JsonTokenType.StartArray => Next() is var second
-                    && (
-                        second is JsonTokenType.StartObject or JsonTokenType.StartArray
-                        || (second == JsonTokenType.EndArray && Next() == JsonTokenType.None)
-                    ),
-                _ => false,
-            };
+                throw Error(line, $"expected a JSON {(IsFreeForm ? "array" : "object")}. Write all rows alike.");
+            }
+
+            columns.Add(line, IsFreeForm ? [] : members);
+            CheckSize(options.ExpectedNames.Count == 0 ? ++count : 1, columns.Count);
         }
-        catch (JsonException)
-        {
-            return false;
-        }
+
+        Declared = IsFreeForm ? null : WithExpectedKeys(columns.Finish(), options);
     }
+
+    public static bool Recognizes(string[] head) => Opening().IsMatch(string.Join('\n', head));
 
     public override IEnumerable<RawRow> ReadRows()
     {
         var places = (Declared?.Names ?? []).Select((name, place) => (name, place)).ToDictionary();
-        long number = _skipLines;
-        foreach (var row in (_rowsOfDocument ?? OpenItems().Read()).Where(IsRow))
+        foreach (var (line, members) in _rows())
         {
-            number++;
-            long line = _rowsShareLines ? number : row.Line;
-            var values = _rowsAreArrays ? [.. row.Children] : InColumns(row, places);
-            yield return new RawRow(
+            var values = IsFreeForm ? members : new Member[places.Count];
+            foreach (var member in IsFreeForm ? [] : Member.Flatten(members))
+            {
+                if (places.TryGetValue(member.Key!, out int place))
+                {
+                    values[place] = member;
+                }
+            }
+
+            yield return new(
                 line,
-                Array.ConvertAll(values, value => value?.Cell ?? ""),
-                Array.ConvertAll(values, value => value?.Type == JsonTokenType.Number)
+                Array.ConvertAll(values, value => value.Cell ?? ""),
+                Array.ConvertAll(values, value => value.Value.ValueKind == JsonValueKind.Number)
             );
         }
     }
 
-    private static bool IsRow(JsonItem item) => item.Type != JsonTokenType.Null;
+    private static bool HasContent(string line) => line is not ("" or ['/', '/', ..]);
 
-    private static IEnumerable<JsonItem> Remaining(IEnumerator<JsonItem> items)
+    private JsonElement Parse(string text, long firstLine)
     {
-        while (items.MoveNext())
+        try
         {
-            yield return items.Current;
+            return JsonSerializer.Deserialize<JsonElement>(AsStandard(text), Lenient);
+        }
+        catch (JsonException error)
+        {
+            string line = text.Split('\n').ElementAtOrDefault((int)(error.LineNumber ?? 0)) ?? "";
+            string near = Phrase.Quote(line[Math.Clamp((int)(error.BytePositionInLine ?? 0) - 10, 0, line.Length)..].Trim());
+            throw Error(firstLine + (error.LineNumber ?? 0), $"the text is not valid JSON near {near}. Mend it there.");
         }
     }
 
-    private JsonItem?[] InColumns(JsonItem row, Dictionary<string, int> places)
-    {
-        var values = new JsonItem?[places.Count];
-        foreach (var (name, value) in row.Flatten())
-        {
-            if (places.TryGetValue(name, out int place))
-            {
-                values[place] = value;
-            }
-            else if (!_columns.Knows(name))
-            {
-                throw Changed(row.Line);
-            }
-        }
+    // DuckDB and Python write NaN and Infinity bare, which no option of the parser allows.
+    private static string AsStandard(string text) =>
+        text.Contains("NaN") || text.Contains("Infinity") ? StringOrNonFinite().Replace(text, AsStandard) : text;
 
-        return values;
-    }
-
-    private JsonItems OpenItems()
-    {
-        var text = _open();
-        int skipped = BoundedLines.Read(text, this).Take(_skipLines).Count();
-        return new(new JsonTokens(text, skipped + 1L), this);
-    }
-
-    private void Survey(IEnumerable<JsonItem> rows, bool isStreamed)
-    {
-        long count = 0;
-        long lastLine = 0;
-        foreach (var row in rows.Where(IsRow))
-        {
-            count++;
-            _rowsAreArrays |= count == 1 && row.IsArray;
-            _rowsShareLines |= row.Line <= lastLine;
-            lastLine = row.Line;
-            if (_rowsAreArrays ? !row.IsArray : !row.IsObject)
-            {
-                string found = row.IsNested ? "a row of another kind" : Phrase.Quote(row.Text);
-                Faults.Add(
-                    row.Line,
-                    $"expected a JSON {(_rowsAreArrays ? "array" : "object")}, but found {found}",
-                    "Write all rows alike."
-                );
-            }
-            else if (row.IsObject)
-            {
-                _columns.Add(row);
-            }
-
-            if (!isStreamed && !FileLimits.AllowTable(count, _columns.Count))
-            {
-                throw TooManyCells(count, _columns.Count);
-            }
-        }
-    }
+    private static string AsStandard(Match token) =>
+        token.Value == "NaN" ? "null"
+        : token.Value[0] == '"' ? token.Value
+        : $"\"{token.Value}\"";
 
     // Programs leave out a key whose value is null, and in a short file that may be every time.
-    private void AddExpectedKeys(List<string> names, IReadOnlyList<string> expected, Notices notices)
+    private Declarations WithExpectedKeys(Declarations found, TableOptions options)
     {
-        string[] absent = [.. expected.Where(name => CellText.Find(names, name) < 0)];
-        if (absent.Length > 0 && absent.Length < expected.Count)
+        if (found.Names.Count == 0)
         {
-            notices.Warn(
-                $"{Name}: no object has {Phrase.QuoteAll(absent)}, which the model uses, so those values are missing. The keys are {Phrase.QuoteAll(names)}."
-            );
-            names.AddRange(absent.Except(names));
+            throw new TableException($"{Name} is empty: it has no JSON object with a key that can be a column.");
         }
+
+        bool IsItem(string name) =>
+            found.Lists.Except(options.ExpectedNames).Any(list => name.StartsWith(list + ".", StringComparison.Ordinal));
+        string[] absent = [.. options.ExpectedNames.Where(name => CellText.Find(found.Names, name) < 0 && !IsItem(name))];
+        if (absent.Length == 0 || absent.Length == options.ExpectedNames.Count)
+        {
+            return found;
+        }
+
+        options.Notices.Warn(
+            $"{Name}: no object has {Phrase.QuoteAll(absent)}, which the model uses, so those values are missing. The keys are {Phrase.QuoteAll(found.Names)}."
+        );
+        return Declarations.Of([.. found.Names.Union(absent)]) with { Lists = found.Lists, LeftOut = found.LeftOut };
     }
+
+    // Remarks and Markdown fences are passed over, so that the parser names them.
+    [GeneratedRegex(
+        """\A(?:\s|(?://|#|```).*\n|/\*(?s:.*)\*/)*(?:\{\s*["}/]|\[\s*(?:[\[{/]|\]\s*\z))""",
+        RegexOptions.NonBacktracking
+    )]
+    private static partial Regex Opening();
+
+    [GeneratedRegex("""NaN|-?Infinity|"(?>[^"\\\n]+|\\.)*(?:")""")]
+    private static partial Regex StringOrNonFinite();
 }

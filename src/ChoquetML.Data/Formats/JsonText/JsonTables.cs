@@ -1,33 +1,37 @@
+using System.Text.Json;
+
 namespace ChoquetML.Data.Formats.JsonText;
 
-/// <summary>Finds the table in a file that is one JSON object: an answer of a web service, or one of the layouts of pandas.</summary>
+/// <summary>Finds the table in a JSON document: an array, an answer of a web service, or one of the layouts of pandas.</summary>
 internal static class JsonTables
 {
     private const int FewestKeyedRows = 3;
 
     /// <summary>The rows in a document, which may itself be the only one.</summary>
-    public static IReadOnlyList<JsonItem> RowsOf(JsonItem document, string name, TableOptions options, Notices notices)
+    public static IEnumerable<Member[]> RowsOf(JsonElement document, string name, TableOptions options)
     {
-        int Matches(JsonItem row) => row.Flatten().Count(member => options.ExpectedNames.Contains(member.Name));
-
-        var tables = TablesIn(document, path: null).Where(table => table.Rows.Count > 0).ToList();
-        if (tables.Count == 0)
+        var root = new Member(null, document);
+        if (root.IsArray && document.GetArrayLength() != 1)
         {
-            return [document];
+            return AsRows(root.Children);
         }
 
+        root = root.IsArray && root.Children is [{ IsObject: true } only] ? only : root;
+        var tables = TablesIn(root, path: null).Where(table => table.Rows.Length > 0).ToList();
         string[] paths = [.. tables.Select(table => table.Path ?? "")];
         int named = options.Sheet is null ? -1 : CellText.Find(paths, options.Sheet);
-        var (path, rows) = named >= 0 ? tables[named] : tables.MaxBy(table => table.Rows.Sum(row => row.Children.Count));
-        if (named < 0 && Matches(document) > Matches(rows[0]))
+        var (path, rows) =
+            named >= 0 ? tables[named] : tables.DefaultIfEmpty().MaxBy(table => table.Rows?.Sum(row => row.Length));
+        int Matches(Member[] row) => Member.Flatten(row).Count(member => options.ExpectedNames.Contains(member.Key));
+        if (rows is null || (named < 0 && Matches(root.Children) > Matches(rows[0])))
         {
-            return [document];
+            return [root.Children];
         }
 
         if (named < 0 && tables.Count > 1)
         {
             string found = $"{name} has the tables {Phrase.QuoteAll(paths)}";
-            notices.Warn(
+            options.Notices.Warn(
                 options.Sheet is null
                     ? $"{found}; the largest, {Phrase.Quote(path!)}, was read. Pass {FileAdvice.Sheet} to choose."
                     : throw new TableException(
@@ -37,74 +41,73 @@ internal static class JsonTables
         }
         else if (path is not null)
         {
-            notices.Note($"{name}: read the rows in {Phrase.Quote(path)}, and nothing around them.");
+            options.Notices.Note($"{name}: read the rows in {Phrase.Quote(path)}, and nothing around them.");
         }
 
         return rows;
     }
 
-    private static IEnumerable<(string? Path, IReadOnlyList<JsonItem> Rows)> TablesIn(JsonItem item, string? path) =>
-        item.IsArray ? [(path, item.Children.Any(row => row.IsNested) ? item.Children : [])]
-        : (FromSplit(item.Children) ?? FromColumnLists(item.Children) ?? FromKeyed(item.Children)) is { } rows ? [(path, rows)]
-        : item
-            .Children.Where(member => member.IsNested)
-            .SelectMany(member => TablesIn(member, NestedValues.NameOf(path, member.Key)));
+    // A null is a row without values.
+    private static IEnumerable<Member[]> AsRows(Member[] items) =>
+        items.Select(item => item.IsNested || item.Cell == "" ? item.Children : [item]);
+
+    private static IEnumerable<(string? Path, Member[][] Rows)> TablesIn(Member item, string? path)
+    {
+        var members = item.Children;
+        return item.IsArray ? [(path, item.Cell is null ? [.. AsRows(members)] : [])]
+            : (FromSplit(members) ?? FromColumnLists(members) ?? FromKeyed(members)) is { } rows ? [(path, [.. rows])]
+            : members
+                .Where(member => member.IsNested)
+                .SelectMany(member => TablesIn(member, NestedValues.NameOf(path, member.Key!)));
+    }
 
     // {"columns": ["x", "y"], "data": [[1, 2], [3, 4]]}
-    private static JsonItem[]? FromSplit(IReadOnlyList<JsonItem> members) =>
-        members.FirstOrDefault(member => member.Key is "columns" or "fields" or "headers")
-            is { IsArray: true, Cell: not null } names
-        && members.FirstOrDefault(member => member.Key is "data" or "rows" or "values") is { IsArray: true } data
-        && data.Children.All(row => row.IsArray && row.Children.Count == names.Children.Count)
-            ?
-            [
-                .. data.Children.Select(row =>
-                    JsonItem.ObjectOf([.. row.Children.Zip(names.Children, (cell, name) => cell with { Key = name.Text })])
-                ),
-            ]
+    private static IEnumerable<Member[]>? FromSplit(Member[] members) =>
+        Array.Find(members, member => member.Key is "columns" or "fields" or "headers")
+            is { IsArray: true, Cell: not null, Children: var names }
+        && Array.Find(members, member => member.Key is "data" or "rows" or "values") is { IsArray: true, Children: var rows }
+        && rows.All(row => row.IsArray && row.Value.GetArrayLength() == names.Length)
+            ? rows.Select(row => row.Children.Zip(names, (cell, name) => cell with { Key = name.Cell }).ToArray())
             : null;
 
     // {"x": [1, 3], "y": [2, 4]}
-    private static JsonItem[]? FromColumnLists(IReadOnlyList<JsonItem> members) =>
-        members.All(column => column.IsArray && column.Children.Count == members[0].Children.Count)
-        && members.Count(column => column.Cell is not null) * 2 > members.Count
-            ? Transpose(members, (_, place) => place)
+    private static IEnumerable<Member[]>? FromColumnLists(Member[] members) =>
+        members.All(column => column.IsArray && column.Value.GetArrayLength() == members[0].Value.GetArrayLength())
+        && members.Count(column => column.Cell is not null) * 2 > members.Length
+            ? Transpose(members)
             : null;
 
     // {"x": {"0": 1, "1": 3}, "y": {"0": 2, "1": 4}}, or the same with the rows outside.
-    private static IReadOnlyList<JsonItem>? FromKeyed(IReadOnlyList<JsonItem> members)
+    private static IEnumerable<Member[]>? FromKeyed(Member[] members)
     {
-        static bool AreNumbered(IReadOnlyList<JsonItem> items) => items.Count > 0 && items.All(item => Numbers.IsValue(item.Key));
-
-        if (members.Count == 0 || !members.All(member => member.IsObject))
+        static bool AreNumbered(Member[] items) => items.Length > 0 && items.All(item => Numbers.IsValue(item.Key!));
+        if (members.Length == 0 || !members.All(member => member.IsObject))
         {
             return null;
         }
 
         var inner = members[0].Children;
         bool isGrid =
-            members.Count > 1 && inner.Select(cell => cell.Key).Intersect(members[1].Children.Select(cell => cell.Key)).Any();
-        if (AreNumbered(inner) != AreNumbered(members) && (isGrid || members.Count == 1))
+            members.Length > 1 && inner.IntersectBy(members[1].Children.Select(cell => cell.Key), cell => cell.Key).Any();
+        if (AreNumbered(inner) != AreNumbered(members) && (isGrid || members.Length == 1))
         {
-            return AreNumbered(members) ? members
-                : members.Count == 1 && inner[0].IsObject ? inner
-                : Transpose(members, (cell, _) => cell.Key);
+            return AreNumbered(members) ? AsRows(members)
+                : members.Length == 1 && inner[0].IsObject ? AsRows(inner)
+                : Transpose(members);
         }
 
         // Where the keys do not tell, a table has more rows than columns.
-        return !isGrid || Math.Max(members.Count, inner.Count) < FewestKeyedRows || inner.All(cell => cell.Cell is null) ? null
-            : members.Count >= inner.Count ? members
+        return !isGrid || Math.Max(members.Length, inner.Length) < FewestKeyedRows || inner.All(cell => cell.Cell is null) ? null
+            : members.Length >= inner.Length ? AsRows(members)
             : inner.Any(cell => cell.Cell is null) ? null
-            : Transpose(members, (cell, _) => cell.Key);
+            : Transpose(members);
     }
 
-    private static JsonItem[] Transpose<TRow>(IReadOnlyList<JsonItem> columns, Func<JsonItem, int, TRow> rowOf) =>
-        [
-            .. columns
-                .SelectMany(column =>
-                    column.Children.Select((cell, place) => (Row: rowOf(cell, place), Cell: cell with { Key = column.Key }))
-                )
-                .GroupBy(each => each.Row, each => each.Cell)
-                .Select(cells => JsonItem.ObjectOf([.. cells])),
-        ];
+    private static IEnumerable<Member[]> Transpose(Member[] columns) =>
+        columns
+            .SelectMany(column =>
+                column.Children.Select((cell, place) => (Row: cell.Key ?? $"{place}", Cell: cell with { Key = column.Key }))
+            )
+            .GroupBy(each => each.Row, each => each.Cell)
+            .Select(cells => cells.ToArray());
 }

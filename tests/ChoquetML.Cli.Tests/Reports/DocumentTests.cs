@@ -59,7 +59,7 @@ public class DocumentTests
     public void EveryStringOfADocumentStaysText()
     {
         const string Odd = "\"><x-y \u001B[2J";
-        var axis = new Axis(Odd, 0, 1, (0, Odd));
+        var axis = new ChartAxis(Odd, 0, 1, (0, Odd));
         var grid = new Grid(
             [Odd, Odd, Odd],
             [
@@ -87,7 +87,7 @@ public class DocumentTests
 
     [Fact]
     public void TicksAreRound() =>
-        Assert.Equal(["-0.2", "0", "0.2", "0.4", "0.6"], Axis.Around("", -0.25, 0.7).Ticks.Select(tick => tick.Text));
+        Assert.Equal(["-0.2", "0", "0.2", "0.4", "0.6"], ChartAxis.Around("", -0.25, 0.7).Ticks.Select(tick => tick.Text));
 
     [Theory]
     [InlineData(OpinionKind.Baseline, "baseline")]

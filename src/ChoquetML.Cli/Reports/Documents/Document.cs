@@ -90,16 +90,16 @@ internal enum CellKind
 }
 
 /// <summary>A plot, which only a page shows. Its size is in pixels.</summary>
-internal sealed record Chart(int Width, int Height, Axis Across, Axis Up, params Series[] Series) : Block;
+internal sealed record Chart(int Width, int Height, ChartAxis Across, ChartAxis Up, params Series[] Series) : Block;
 
-internal sealed record Axis(string Title, double Low, double High, params IReadOnlyList<(double Place, string Text)> Ticks)
+internal sealed record ChartAxis(string Title, double Low, double High, params IReadOnlyList<(double Place, string Text)> Ticks)
 {
     private const int MostTicks = 6;
     private const double Margin = 0.03;
     private static readonly int[] RoundFactors = [1, 2, 5, 10];
 
     /// <summary>An axis that holds some values, with ticks at round numbers.</summary>
-    public static Axis Around(string title, params IReadOnlyList<double> values)
+    public static ChartAxis Around(string title, params IReadOnlyList<double> values)
     {
         var (low, high) = (values.Min(), values.Max());
         double room = high > low ? (high - low) * Margin : Math.Max(1, Math.Abs(high) * Margin);

@@ -31,7 +31,7 @@ internal sealed class EvaluationDocument(EvaluationReport report)
             ]
         );
 
-    private static Chart Square(Axis across, Axis up, params IEnumerable<Series> series) =>
+    private static Chart Square(ChartAxis across, ChartAxis up, params IEnumerable<Series> series) =>
         new(Side, Side, across, up, [new(Mark.Reference, [(up.Low, up.Low), (up.High, up.High)]), .. series]);
 
     private Section Metrics(string model, IEnumerable<string> warnings)
@@ -128,7 +128,7 @@ internal sealed class EvaluationDocument(EvaluationReport report)
                 $"{card.Classes[code]}: AUC {Wording.Fixed(card.Rankings[code].Area())}"
             );
 
-        var (across, up) = (Axis.Around("False positive rate", 0, 1), Axis.Around("True positive rate (recall)", 0, 1));
+        var (across, up) = (ChartAxis.Around("False positive rate", 0, 1), ChartAxis.Around("True positive rate (recall)", 0, 1));
         string which = codes.Length < card.Model.TestedClasses.Count() ? $"of the {codes.Length} commonest classes" : "class";
         return codes.Length == 0
             ? new("ROC curve", "It needs test rows of two of the training classes.")
@@ -148,7 +148,7 @@ internal sealed class EvaluationDocument(EvaluationReport report)
         var bins = card.Calibration.Bins();
         var whiskers = new Series(Mark.Boxes, [.. bins.SelectMany(Whisker)]);
         var shares = new Series(Mark.LineWithDots, bins.ConvertAll(bin => (bin.Probability, bin.Share)));
-        var (across, up) = (Axis.Around("Predicted probability", 0, 1), Axis.Around("Share that came true", 0, 1));
+        var (across, up) = (ChartAxis.Around("Predicted probability", 0, 1), ChartAxis.Around("Share that came true", 0, 1));
         return bins.Count == 0
             ? new("Calibration", "It needs test rows of the training classes.")
             : new(
@@ -166,7 +166,7 @@ internal sealed class EvaluationDocument(EvaluationReport report)
         int stride = ((points.Count - 1) / MostDots) + 1;
         var drawn = points.Where((_, place) => place % stride == 0).Union(worst).ToList();
         var dots = new Series(Mark.Dots, drawn.ConvertAll(point => (point.Actual, point.Predicted)));
-        var axis = Axis.Around("Actual", [.. drawn.SelectMany(point => new[] { point.Actual, point.Predicted })]);
+        var axis = ChartAxis.Around("Actual", [.. drawn.SelectMany(point => new[] { point.Actual, point.Predicted })]);
         return new(
             "Predicted against actual",
             $"Each dot is a test row{FirstRepeat}. On the dashed line the prediction is exact; above it, too high.",

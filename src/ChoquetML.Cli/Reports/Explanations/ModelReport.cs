@@ -174,7 +174,7 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
         double[] heights = [0, .. features.SelectMany(curves => curves).SelectMany(curve => curve.Effects)];
         var charts = features.Select(curves =>
             curves.Key.Kind == FeatureKind.Number
-                ? Lines([.. curves], Axis.Around("", heights))
+                ? Lines([.. curves], ChartAxis.Around("", heights))
                 : Categories([.. curves], heights)
         );
         if (classes is [var first, .. var others])
@@ -191,7 +191,7 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
     }
 
     /// <summary>The points are quantiles, and are evenly spaced so that a long tail does not crowd the others.</summary>
-    private Section Lines(EffectCurve[] curves, Axis heights)
+    private Section Lines(EffectCurve[] curves, ChartAxis heights)
     {
         var (feature, values) = (curves[0].Feature, curves[0].Values);
         int last = values.Count(value => !float.IsNaN(value.Number)) - 1;
@@ -199,7 +199,12 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
             .Distinct()
             .Where(_ => last >= 0)
             .Select(point => (Place: (double)point, words.ValueOf(feature, values[point]).Text));
-        var across = new Axis("", 0, last, [.. ticks.Take(ticks.All(tick => tick.Text.Length <= LongestOfThreeTicks) ? 3 : 2)]);
+        var across = new ChartAxis(
+            "",
+            0,
+            last,
+            [.. ticks.Take(ticks.All(tick => tick.Text.Length <= LongestOfThreeTicks) ? 3 : 2)]
+        );
         Series Line(EffectCurve curve, int place) =>
             new(
                 last > 0 ? Mark.Line : Mark.Dots,

@@ -113,13 +113,13 @@ internal sealed class StudyReport(
                 $"{curve.Distance}: {Contender.Describe(curve.Distance)}"
             );
 
-        var across = new Axis(
+        var across = new ChartAxis(
             $"Number of {CopiesOf(study)}",
             -0.4,
             Extras[^1] + 0.4,
             [.. Extras.Select(extra => (extra, $"{extra}"))]
         );
-        var up = Axis.Around("Accuracy near the boundary", [.. study.Curves.SelectMany(curve => curve.Accuracy)]);
+        var up = ChartAxis.Around("Accuracy near the boundary", [.. study.Curves.SelectMany(curve => curve.Accuracy)]);
         return new(860, 450, across, up, [.. study.Curves.Select(Line)]);
     }
 
@@ -148,7 +148,7 @@ internal sealed class StudyReport(
             where isBefore != isAfter
             select ((double)edge, row.Index + (isAfter ? 0.0 : 1));
 
-        var axis = new Axis("", 0, map.Side);
+        var axis = new ChartAxis("", 0, map.Side);
         string title = $"{map.Distance} with {map.Duplicates} duplicates";
         Series[] areas = [new(Mark.Boxes, [.. Runs(0)], Series.Orange), new(Mark.Boxes, [.. Runs(1)])];
         return new(260, 290, axis with { Title = title }, axis, [.. areas, new(Mark.Reference, [(0, 0), (map.Side, map.Side)])]);

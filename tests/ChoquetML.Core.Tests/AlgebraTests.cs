@@ -150,7 +150,6 @@ public class AlgebraTests
             var inverse = new StripMatrix();
             cholesky.WriteInverse(inverse);
 
-            Near.Equal(matrix.Cholesky().DeterminantLn, cholesky.LogDeterminant);
             Near.Equal(plain.Diagonal(), cholesky.InverseDiagonal()[..size]);
             Assert.All((plain * targets).EnumerateIndexed(), cell => Near.Equal(cell.Item3, solved[cell.Item1, cell.Item2]));
             Assert.All(plain.EnumerateIndexed().Where(cell => cell.Item1 <= cell.Item2), cell =>

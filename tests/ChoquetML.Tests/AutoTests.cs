@@ -88,7 +88,7 @@ public class AutoTests
             .Pipeline(_lab, options => options.CategoricalFeatures = [CategoricalFeature.Slots(2)])
             .Fit(_lab.View(rows, labels));
         var model = fitted.GetChoquetKnnModel();
-        var table = MonotoneMeasure.FromTable(model.Contents.Fitted.Distance.IntegratedMeasure.ToTable());
+        var table = MonotoneMeasure.FromTable(model.IntegratedMeasure().ToTable());
         var distance = (LearnedDistance)model.Contents.Fitted.Distance;
 
         Assert.Equal([0, 4], Assert.Single(model.Explain().DuplicateGroups).Select(feature => feature.FirstSlot));
@@ -199,7 +199,7 @@ public class AutoTests
             [.. labels.Select(label => (int)label)],
             new() { Measure = MeasureKind.Blend, Scaling = FeatureScaling.None }
         ).Model;
-        var table = MonotoneMeasure.FromTable(model.Contents.Fitted.Distance.IntegratedMeasure.ToTable());
+        var table = MonotoneMeasure.FromTable(model.IntegratedMeasure().ToTable());
         Near.Equal(
             Plain.Integral(Plain.Gaps(rows[0], rows[1]), set => table[set]),
             model.Distance(Lab.Floats(rows[0]), Lab.Floats(rows[1]))

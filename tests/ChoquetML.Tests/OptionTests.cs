@@ -61,7 +61,8 @@ public class OptionTests
                         )
                     )
                 )
-                .Model.Contents.Fitted.Distance.IntegratedMeasure.ToTable()
+                .Model.IntegratedMeasure()
+                .ToTable()
         );
         Assert.Contains(
             "2 features, but the data has 1",

@@ -197,7 +197,7 @@ public sealed class PipelineTests : IDisposable
                 .Transform(_ml.Data.LoadFromEnumerable(Colours.Append("unseen").Select(colour => new Fruit { Colour = colour })))
                 .GetColumn<float[]>("Features"),
         ];
-        double alone = model.Contents.Fitted.Distance.IntegratedMeasure[FeatureSet.Of(2)];
+        double alone = model.IntegratedMeasure()[FeatureSet.Of(2)];
 
         Assert.Equal(["Grams", "Noise", "Colour"], model.Features.Select(feature => feature.Name));
         Assert.Equal(Colours.Order(), model.Features[2].Categories.Order());

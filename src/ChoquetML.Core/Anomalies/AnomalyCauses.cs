@@ -5,7 +5,7 @@ namespace ChoquetML.Core.Anomalies;
 /// <param name="Amount">How far the score would fall with that value instead. Copies share it.</param>
 internal readonly record struct AnomalyCause(int Feature, float Usual, double Amount);
 
-/// <summary>Explains an anomaly score by counterfactuals: each value in turn gives way to the one that the others suggest.</summary>
+/// <summary>Counterfactual explanations of a score: each value in turn gives way to the one that the others suggest.</summary>
 /// <remarks>So of two values that only clash with each other both are named, each with the value that would suit the other.</remarks>
 internal sealed class AnomalyCauses(AnomalyModel model, AnomalyQuery query)
 {

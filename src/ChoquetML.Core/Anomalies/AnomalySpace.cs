@@ -66,7 +66,7 @@ internal sealed record AnomalySpace(FeatureSpace Scaling, Grouping Copies)
     }
 }
 
-/// <summary>How far a row lies from the reference rows, at two scales.</summary>
+/// <summary>The mean k-nearest-neighbour distance of a row from the reference rows, for two k.</summary>
 /// <param name="Near">The mean distance to the nearest few.</param>
 /// <param name="Wide">The mean distance to the nearest tenth, which a small cluster of anomalies cannot fill.</param>
 internal readonly record struct Remoteness(double Near, double Wide);

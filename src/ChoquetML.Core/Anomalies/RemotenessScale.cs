@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Anomalies;
 
-/// <summary>Turns a row's remoteness into the larger of two standard scores.</summary>
+/// <summary>An ensemble of two k-nearest-neighbour outlier scores: the larger of their standard scores.</summary>
 /// <remarks>
 /// One is the near distance, partly relative to that of the row's neighbours, as in the local outlier factor (Breunig et al., 2000).
 /// The other is the wide distance plus that of the neighbours, so that odd rows cannot vouch for each other.

@@ -1,6 +1,6 @@
 namespace ChoquetML.Core.Anomalies;
 
-/// <summary>Decides how many of some equal rows count.</summary>
+/// <summary>Deduplication: how many of some equal rows count.</summary>
 /// <remarks>
 /// A row that was stored ten times would be its own neighbours, and make every new row look remote. But among categories and
 /// small counts equal rows are natural, and their number says what is usual. So repeats count where they are no surprise.

@@ -1,7 +1,7 @@
 namespace ChoquetML.Core.Anomalies;
 
 /// <summary>
-/// The surprisal of a new category, or of another value in a constant column, which a distance alone would hardly notice.
+/// The Good-Turing surprisal of a new category, or of another value in a constant column, which a distance would hardly notice.
 /// </summary>
 /// <remarks>
 /// The chance of a new value is the share of rows whose value occurs once (Good, 1953), so a new name surprises less than a new

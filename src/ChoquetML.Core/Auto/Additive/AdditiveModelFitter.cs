@@ -57,7 +57,7 @@ internal sealed class AdditiveModelFitter
         _random = new MixedModelFitter(sample, job);
     }
 
-    /// <summary>The log-odds of a class, with joint effects: votes solved by least squares miss sharp rules on two features.</summary>
+    /// <summary>The log-odds of a class, with joint effects: a Gaussian process misses sharp rules on two features.</summary>
     public FittedAdditiveModel FitClass(double[] targets, Execution execution)
     {
         var fit = new PenalizedRegression(_design, Rows.Take(targets, _rows), new Logistic(), execution);
@@ -75,7 +75,7 @@ internal sealed class AdditiveModelFitter
 
     public MixedModelFitter Random => _random;
 
-    /// <summary>A number with a variance of 1. It has no joint effects, which votes predict better.</summary>
+    /// <summary>A number with a variance of 1. It has no joint effects, which a Gaussian process predicts better.</summary>
     public FittedAdditiveModel FitNumber(double[] targets, Execution execution) => Finish(AdaptedTo(targets, execution));
 
     /// <summary>A number's effect with joint effects, which show the features that act together.</summary>

@@ -4,7 +4,8 @@ using static ChoquetML.Core.Common.Algebra.WideKernels;
 namespace ChoquetML.Core.Auto.Additive;
 
 /// <summary>
-/// Finds the pairs of features that explain a fit's residuals, by score tests, as in GA²M (Lou and others, 2013). Each feature
+/// Interaction detection as in GA²M (Lou and others, 2013): score tests find the pairs that explain a fit's residuals.
+/// Each feature
 /// has a few coarse factors, and a pair's terms are all the products of one's with the other's.
 /// </summary>
 internal sealed class InteractionSearch

@@ -5,16 +5,16 @@ namespace ChoquetML.Core.Auto.Blending;
 /// signals, and the softmax of those sums is the probability.
 /// </summary>
 /// <param name="factors">The weight of each signal.</param>
-/// <param name="shares">How much each opinion moves the sums.</param>
+/// <param name="shares">How much each learner moves the sums.</param>
 internal sealed class ClassBlend(double[] factors, double[] classShares, double[] shares) : IBlend
 {
     public const int Learners = 2;
     public const int Signals = 6;
 
-    /// <summary>The first signals are of the effects, then come those of the votes, and last the class share.</summary>
+    /// <summary>The first signals are of the effects, then come those of the Gaussian process, and last the class share.</summary>
     public const int SignalsOfEffects = 3;
 
-    // Solved votes can be 0 or less, and a softened logarithm also limits what one confident opinion can do.
+    // A posterior mean can be 0 or less, and an offset in the logarithm also limits what one confident learner can do.
     public const double LogOffset = 0.02;
     public const double LeastProbability = 1e-9;
 

@@ -3,14 +3,14 @@ using static ChoquetML.Core.Auto.Blending.ClassBlend;
 
 namespace ChoquetML.Core.Auto.Blending;
 
-/// <summary>Fits a <see cref="ClassBlend"/> for the least log-loss, by Newton steps. No opinion may count against itself.</summary>
+/// <summary>Fits a <see cref="ClassBlend"/> for the least log-loss, by Newton steps. No learner may count against itself.</summary>
 internal sealed class ClassBlendFitter
 {
     private const int MostSteps = 40;
     private const double Converged = 1e-3;
     private const double ShortestStep = 1e-3;
 
-    // The precision of the prior around the expected factors, which are about a geometric mean of the opinions.
+    // The precision of the prior around the expected factors, which are about a geometric mean of the learners.
     private const double PriorPrecision = 4;
     private static readonly double[] PriorMeans = [0.5, 0.25, 0, 0.25, 0, 0];
     private static readonly double[] Lowest = [0, 0, 0, 0, 0, -20];
@@ -161,7 +161,7 @@ internal sealed class ClassBlendFitter
         return (slope, curvature);
     }
 
-    /// <summary>An opinion counts by how much its part of the sums varies from row to row.</summary>
+    /// <summary>A learner counts by how much its part of the sums varies from row to row.</summary>
     private double[] SharesAt(double[] factors)
     {
         double[] spreads = [SpreadOf(factors, 0..SignalsOfEffects), SpreadOf(factors, SignalsOfEffects..^1)];

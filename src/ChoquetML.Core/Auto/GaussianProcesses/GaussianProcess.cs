@@ -5,7 +5,7 @@ namespace ChoquetML.Core.Auto.GaussianProcesses;
 
 /// <summary>The rows that answer the queries of one region.</summary>
 /// <param name="Rows">Their places among the points.</param>
-/// <param name="DualCoefficients">For each output, each row's vote, padded with zeros to whole strips.</param>
+/// <param name="DualCoefficients">For each output, each row's α, padded with zeros to whole strips.</param>
 internal sealed record Region(int[] Rows, double[][] DualCoefficients);
 
 /// <summary>
@@ -90,10 +90,10 @@ internal sealed class GaussianProcess(RowMatrix<double> points, Kernel kernel, R
     }
 }
 
-/// <summary>A cut of the space. Each side is a later cut's number, or for a region the complement of its number.</summary>
+/// <summary>A split of the space. Each side is a later split's number, or for a region the complement of its number.</summary>
 internal readonly record struct Split(int Axis, double Threshold, int Below, int Above);
 
-/// <summary>A k-d tree that finds the region of a point. Without cuts there is one region.</summary>
+/// <summary>A k-d tree that finds the region of a point. Without splits there is one region.</summary>
 internal sealed class RegionTree(Split[] splits)
 {
     public Split[] Splits => splits;
@@ -107,7 +107,7 @@ internal sealed class RegionTree(Split[] splits)
             new Split(reader.Int("regions", 0, axes - 1), reader.Number("regions", -ModelReader.Largest), Side(), Side())
         );
 
-        // A side may point only to a later cut, so that a walk always ends.
+        // A side may point only to a later split, so that a walk always ends.
         bool IsSide(int side, int split) => side < 0 ? ~side <= splits.Length : side > split && side < splits.Length;
         ModelReader.Require(
             Enumerable

@@ -66,7 +66,7 @@ internal static class GaussianProcessFitter
             && (double)rows * rows * sizeof(double) < ShareOfMemory * job.Execution.AvailableBytes
         );
 
-    /// <summary>Leaving a row out changes its answer by its vote over the inverse's diagonal, so that needs no second solve.</summary>
+    /// <summary>Leaving a row out changes its answer by its α over the inverse's diagonal, so that needs no second solve.</summary>
     private static Region SolveRegion(
         KernelSystem system,
         TrainingPoints training,

@@ -43,7 +43,7 @@ internal sealed record Kernel(AxisWeights Weights, double Noise, double GroupNoi
         Execution execution
     ) => execution.For(strips.Strips, strip => FillStrip(points, rows, strips, matrix, strip));
 
-    /// <summary>Adds the constant and the noise to a matrix of closeness.</summary>
+    /// <summary>Adds the constant and the noise to a matrix from <see cref="FillCovariances"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddConstantAndNoise(StripMatrix matrix, double[] weights, int[]? groups)
     {

@@ -57,7 +57,7 @@ internal sealed class MarginalLikelihood(TrainingPoints training, Execution exec
         double byNoise = Enumerable.Range(0, Count).Sum(row => _gradient[row, row] / training.Weights[_rows[row]]);
         double byGroup = Kernel.PairsInGroups(training.GroupsOf(_rows)).Sum(pair => _gradient[pair.Row, pair.Column]);
 
-        // Times its closeness, each entry is minus the loss's slope in that distance.
+        // Times its exp(−distance), each entry is minus the loss's slope in that distance.
         for (int strip = 0; strip < _gradient.Strips; strip++)
         {
             Best.MultiplyInplace(_gradient.Slice(strip, 0, RowsOfStrip(strip)), _covariances.Slice(strip, 0, RowsOfStrip(strip)));

@@ -4,14 +4,14 @@ namespace ChoquetML.Core.Auto.GaussianProcesses;
 internal sealed record RegionRows(int[] Rows, int Border);
 
 /// <summary>
-/// Cuts a long table into overlapping regions of bounded size, each with a local Gaussian process, so that the cost grows in
+/// Local Gaussian processes: a long table is split into overlapping regions of bounded size, so that the cost grows in
 /// proportion to the rows.
 /// </summary>
 internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weights, Execution execution)
 {
     private const double Slack = 1.1;
 
-    // A cut passes on only the nearest of the rows outside a side, and its later borders are found among them.
+    // A split passes on only the nearest of the rows outside a side, and its later borders are found among them.
     private const int CandidatesForEachBorderRow = 8;
 
     private readonly RegionSize _size = RegionSize.For(points.Rows, points.Columns);
@@ -116,13 +116,13 @@ internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weight
     private sealed record Part(int[] Own, int[] Outside, Bound[] Box, int Parent, bool IsAbove);
 }
 
-/// <summary>Chooses where to cut a set of rows in two: so that the sides are of the wanted sizes, and far apart.</summary>
+/// <summary>Chooses where to split a set of rows in two: so that the sides are of the wanted sizes, and far apart.</summary>
 internal static class SplitChooser
 {
     private const int SampleRows = 512;
     private const int CandidateAxes = 12;
 
-    /// <summary>The axis, and the coordinates on either side of the cut; null if the rows are all in one place.</summary>
+    /// <summary>The axis, and the coordinates on either side of the split; null if the rows are all in one place.</summary>
     public static (int Axis, double Below, double Above)? Choose(
         RowMatrix<double> points,
         int[] rows,
@@ -183,11 +183,11 @@ internal static class SplitChooser
 }
 
 /// <summary>
-/// How many rows a region has. A solve costs their cube, and a few cuts part close rows well only where the axes are few. So
+/// How many rows a region has. A solve costs their cube, and a few splits part close rows well only where the axes are few. So
 /// regions are small in a narrow table, and larger in a wide one.
 /// </summary>
-/// <param name="Own">The rows within a region's cuts.</param>
-/// <param name="Border">The nearest rows outside the cuts, which are solved with the region's own.</param>
+/// <param name="Own">The rows within a region's splits.</param>
+/// <param name="Border">The nearest rows outside the splits, which are solved with the region's own.</param>
 internal readonly record struct RegionSize(int Own, int Border)
 {
     private const int OwnRowsForEachAxis = 16;

@@ -9,7 +9,7 @@ namespace ChoquetML.Core.Auto.Learners;
 /// <summary>Base learners, and each training row's answers had that row been left out.</summary>
 internal sealed record FittedLearners(BaseLearners Learners, RowMatrix<double> LeftOut);
 
-/// <summary>Fits opinions to rows. The truth has, for each class its share in each row, or each row's number.</summary>
+/// <summary>Fits base learners to rows. The truth has, for each class its share in each row, or each row's number.</summary>
 internal delegate FittedLearners LearnerFitter(Sample sample, double[][] truth, FitJob job);
 
 /// <summary>
@@ -23,7 +23,7 @@ internal abstract class BaseLearners(LearnerParts parts)
 
     public abstract OpinionKind[] Kinds { get; }
 
-    /// <summary>The number of answers of each opinion.</summary>
+    /// <summary>The number of answers of each learner.</summary>
     public abstract int Width { get; }
 
     /// <summary>The effects' outputs, then those of each Gaussian process, and last the steps.</summary>
@@ -87,7 +87,7 @@ internal abstract class BaseLearners(LearnerParts parts)
     /// <summary>Turns what is added to each output of the effects into what is added to each of their answers.</summary>
     protected abstract double[] AsAnswers(double[] effects);
 
-    /// <param name="targets">For each set of votes, what it is to predict.</param>
+    /// <param name="targets">For each Gaussian process, what it is to predict.</param>
     protected LearnerParts PartsFor(Sample sample, double[][][] targets, PointChange change, FitJob job)
     {
         var space = parts.Space.Reaching(sample.Levels);
@@ -101,7 +101,7 @@ internal abstract class BaseLearners(LearnerParts parts)
         return parts with { Space = space, Processes = process };
     }
 
-    /// <summary>How much each set of votes counts, given the shares of the opinions. They sum to 1.</summary>
+    /// <summary>How much each Gaussian process counts, given the shares of the learners. They sum to 1.</summary>
     protected abstract double[] SharesOfProcesses(double[] learnerShares);
 }
 

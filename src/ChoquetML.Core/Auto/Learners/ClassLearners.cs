@@ -9,7 +9,7 @@ namespace ChoquetML.Core.Auto.Learners;
 /// A logistic additive model and a least-squares Gaussian process for each class against the rest. Two classes need only the
 /// second one's.
 /// </summary>
-/// <param name="parts">The log-odds of each output, and the votes on it less its mean.</param>
+/// <param name="parts">The log-odds of each output, and the Gaussian process on it less its mean.</param>
 internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLearners(parts)
 {
     // Keeps the sum of the probabilities above 0.

@@ -17,7 +17,7 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
     private const double LeastSpread = 1e-50;
     private const double LowestScore = -10;
 
-    /// <summary>Added to a logarithm on the way back, since exp(mean log) is below the mean.</summary>
+    /// <summary>The smearing estimate (Duan, 1983), added to a logarithm, since exp(mean log) is below the mean.</summary>
     public double Smearing { get; init; }
 
     public static LabelScale Plain(Sample sample, double[] labels) => Fit(sample, labels, isLogarithmic: false, shift: 0);
@@ -64,7 +64,7 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
     public double LabelOf(double score) =>
         IsLogarithmic ? Math.Min(Top, Math.Exp((score * Spread) + Mean + Smearing) - Shift) : (score * Spread) + Mean;
 
-    /// <summary>This scale, lifted so that some predicted scores give the labels' mean.</summary>
+    /// <summary>This scale, with the smearing by which some predicted scores give the labels' mean.</summary>
     public LabelScale Matching(Sample sample, double[] scores, double[] labels)
     {
         if (!IsLogarithmic)

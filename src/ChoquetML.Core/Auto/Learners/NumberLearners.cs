@@ -8,9 +8,9 @@ namespace ChoquetML.Core.Auto.Learners;
 /// <summary>
 /// An additive model, a Gaussian process on the label, and the additive model plus a Gaussian process on its residuals.
 /// </summary>
-/// <param name="parts">The one effect, the votes on the label, and those on the rest.</param>
-/// <param name="scales">The scale of each opinion.</param>
-/// <param name="correction">The size of the votes on the rest, as a share of the label's spread.</param>
+/// <param name="parts">The one effect, the Gaussian process on the label, and that on the residuals.</param>
+/// <param name="scales">The scale of each learner.</param>
+/// <param name="correction">The size of the predicted residuals, as a share of the label's spread.</param>
 internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, double correction) : BaseLearners(parts)
 {
     public const int Count = 3;
@@ -113,7 +113,7 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
     protected override double[] AsAnswers(double[] effects) =>
         [scales[0].LabelOf(Parts.Effects[0].Constant + effects[0]) - scales[0].LabelOf(Parts.Effects[0].Constant)];
 
-    /// <summary>The measure for the rest counts by how far its votes move the predictions.</summary>
+    /// <summary>The measure for the residuals counts by how far its process moves the predictions.</summary>
     protected override double[] SharesOfProcesses(double[] learnerShares)
     {
         double moved = learnerShares[^1] * correction;

@@ -10,6 +10,7 @@ internal sealed class LearnedDistance : IModelDistance
     private readonly RowCoder _coder;
     private readonly Space _space;
     private readonly LearnedMeasure _learned;
+    private readonly MonotoneMeasure _dual;
 
     public LearnedDistance(RowCoder coder, Space space, LearnedMeasure learned)
     {
@@ -20,12 +21,10 @@ internal sealed class LearnedDistance : IModelDistance
         // Features that work only together must all be close, so the distance weighs their largest gap. This measure shows that as
         // a positive interaction, as γ does, and has the same Shapley values as its dual.
         Measure = GroupedMeasure.Of(learned.OnFeatures(), coder.Groups);
-        IntegratedMeasure = Measure.Dual();
+        _dual = Measure.Dual();
     }
 
     public MonotoneMeasure Measure { get; }
-
-    public MonotoneMeasure IntegratedMeasure { get; }
 
     public double[] PointOf(ReadOnlySpan<float> row)
     {
@@ -38,7 +37,7 @@ internal sealed class LearnedDistance : IModelDistance
     public double Similarity(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double bound)
     {
         Check.Within(bound, double.Epsilon, double.MaxValue);
-        return IntegratedMeasure.Integrate([.. Gaps(x, y).Select(gap => 1 - (gap / bound))]);
+        return _dual.Integrate([.. Gaps(x, y).Select(gap => 1 - (gap / bound))]);
     }
 
     /// <summary>The gap in each column. Copies have the same.</summary>

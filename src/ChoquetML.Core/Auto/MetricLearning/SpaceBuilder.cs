@@ -2,7 +2,7 @@ using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.MetricLearning;
 
-/// <summary>Learns the gaps from the effects: two values are far apart where the effect changes between them.</summary>
+/// <summary>Metric learning from the effects: two values are far apart where the effect changes between them.</summary>
 internal static class SpaceBuilder
 {
     /// <summary>The rest of a path is the level itself, so that a feature which only acts with others still has gaps.</summary>
@@ -88,7 +88,7 @@ internal static class SpaceBuilder
     }
 }
 
-/// <summary>Guesses the features' weights from the sizes of their effects, which every row has had a part in.</summary>
+/// <summary>The prior means of the features' weights, from the sizes of their effects, which every row has had a part in.</summary>
 internal static class WeightPriors
 {
     // The rest of a guess is the mean weight, since a feature without an effect of its own may act with others.

@@ -14,7 +14,7 @@ internal sealed class RandomEffectFitter(SparseDesign design, CrossFittedRegress
     private const double FirstVarianceOfSlots = 0.5;
     private const double VarianceOfConstant = 1;
 
-    // As logarithms of likelihood ratios. A subset has paid its price in the search already.
+    // As logarithms of likelihood ratios. A subset has been penalised in the search already.
     private const double LeastGainOfFeature = 1.5;
     private const double LeastGainOfSubset = 0;
 

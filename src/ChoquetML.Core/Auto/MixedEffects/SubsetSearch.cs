@@ -3,7 +3,7 @@ using ChoquetML.Core.Auto.Preprocessing;
 namespace ChoquetML.Core.Auto.MixedEffects;
 
 /// <summary>A subset of partitions, by their places in ascending order.</summary>
-/// <param name="PenalizedEvidence">The evidence for its cells, less the price of having chosen it among many.</param>
+/// <param name="PenalizedEvidence">The evidence for its cells, less the penalty for having chosen it among many.</param>
 /// <param name="Variance">The likeliest variance of its cells' effects.</param>
 internal sealed record ScoredSubset(int[] Members, double PenalizedEvidence, double Variance);
 

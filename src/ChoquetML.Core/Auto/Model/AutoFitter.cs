@@ -11,7 +11,7 @@ internal static class AutoFitter
 {
     private const int FewestRows = 20;
 
-    // Each class has an effect to fit, and a vote to keep for each row.
+    // Each class has an effect to fit, and a dual coefficient to keep for each row.
     private const int MostClasses = 200;
     private const long MostDualCoefficients = 30_000_000;
 
@@ -66,7 +66,7 @@ internal static class AutoFitter
     public static bool FallsBack(TrainingRows training, TuningObjective objective) =>
         ObstacleOf(DistinctRows.Of(training).Count, training.Outcomes, Response.For(training.Outcomes, objective)) is not null;
 
-    /// <summary>Why effects and solved votes do not suit the data; null if they do.</summary>
+    /// <summary>Why the stacked model does not suit the data; null if they do.</summary>
     public static string? ObstacleOf(Sample sample, Outcomes outcomes, Response response) =>
         ObstacleOf(sample.Varies ? sample.Count : 1, outcomes, response);
 

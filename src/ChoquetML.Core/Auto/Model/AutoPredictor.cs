@@ -26,7 +26,7 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
         return Score(scores);
     }
 
-    /// <summary>The answer of the opinions, before equal rows have their say. It lasts until the next call.</summary>
+    /// <summary>The answer of the learners, before equal rows are mixed in. It lasts until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Blend(ReadOnlySpan<float> row)
     {

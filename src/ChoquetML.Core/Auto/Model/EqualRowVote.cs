@@ -1,8 +1,8 @@
 namespace ChoquetML.Core.Auto.Model;
 
 /// <summary>
-/// Additive smoothing of the labels of the training rows that equal a query, towards the blend's answer. Tuning leaves equal rows out together, so the other opinions are
-/// weighed for new rows; in a table of few, often repeated combinations, the queries are not new.
+/// Additive smoothing of the labels of the training rows that equal a query, towards the blend's answer. Tuning leaves equal rows
+/// out together, so the learners are weighed for new rows; in a table of few, often repeated combinations, queries are not new.
 /// </summary>
 internal sealed class EqualRowVote
 {
@@ -13,7 +13,7 @@ internal sealed class EqualRowVote
     /// <param name="levels">For each feature, the level of each distinct row.</param>
     /// <param name="totals">The example weight of each distinct row.</param>
     /// <param name="truth">For each place of an answer, its mean in each distinct row.</param>
-    /// <param name="priorWeight">The other opinions together count as this many equal rows.</param>
+    /// <param name="priorWeight">The other learners together count as this many equal rows.</param>
     public EqualRowVote(double[][] levels, double[] totals, double[][] truth, double priorWeight)
     {
         _totals = totals;
@@ -76,9 +76,9 @@ internal static class EqualRowTuner
 
     private static readonly double[] Candidates = [0.5, 1, 2, 4, 8, 16, 32, 64];
 
-    /// <summary>How many equal rows the other opinions are worth; null if equal rows add nothing to them.</summary>
+    /// <summary>How many equal rows the other learners are worth; null if equal rows add nothing to them.</summary>
     /// <param name="rows">The distinct rows that were left out.</param>
-    /// <param name="blended">For each of those, the blended answer of opinions that had not seen it.</param>
+    /// <param name="blended">For each of those, the blended answer of learners that had not seen it.</param>
     public static double? Tune(DistinctRows distinct, Response response, int[] rows, RowMatrix<double> blended)
     {
         HeldOutRepeat[] trials =

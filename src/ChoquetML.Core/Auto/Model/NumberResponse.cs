@@ -17,7 +17,7 @@ internal sealed class NumberResponse(Outcomes outcomes) : Response
     public override int[] OutlierRows(int[] distinctOf, Sample sample, FitJob job) =>
         OutlierLabels.Find(outcomes.Values, distinctOf, sample, job);
 
-    /// <summary>A wild label stands at the edge of the range, where it can do no harm with the little weight that it has.</summary>
+    /// <summary>An outlier stands at the edge of the range, where it can do no harm with the little weight that it has.</summary>
     public override (int Place, double Value) TruthOf(double label) => (0, Math.Clamp(label, Range.Low, Range.High));
 
     public override FittedLearners FitLearners(Sample sample, double[][] truth, FitJob job) =>

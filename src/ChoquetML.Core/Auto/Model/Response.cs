@@ -7,7 +7,7 @@ namespace ChoquetML.Core.Auto.Model;
 /// <summary>The response variable, as in a generalised linear model: all that differs between classes and numbers.</summary>
 internal abstract class Response
 {
-    /// <summary>The number of values in a row's truth, and in each opinion's answer.</summary>
+    /// <summary>The number of values in a row's truth, and in each learner's answer.</summary>
     public int Width => Slots.Length;
 
     /// <summary>The slot of <c>Score</c> for each of those values.</summary>

@@ -7,7 +7,7 @@ namespace ChoquetML.Core.Auto.Model;
 /// <summary>A stacked model (Wolpert, 1992): all that decides a prediction.</summary>
 /// <param name="Shrinkage">How far the blend is drawn towards the baseline.</param>
 /// <param name="ClassFactors">What each class's probability is multiplied by on its way to a score.</param>
-/// <param name="EqualRows">The say of the rows that equal a query, if repeats in training showed it to help.</param>
+/// <param name="EqualRows">The vote of the rows that equal a query, if repeats in training showed it to help.</param>
 /// <param name="LeftOut">How the blend did on rows that it had not seen.</param>
 internal sealed record StackedModel(
     BaseLearners Learners,

@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Auto.Preprocessing;
 
-/// <summary>A function of one feature's level: linear between its knots, and flat outside them.</summary>
+/// <summary>A linear spline of one feature's level, flat outside its knots.</summary>
 /// <param name="Knots">Levels in ascending order, at least one.</param>
 /// <param name="Unknown">The value at an unknown level.</param>
 internal sealed record Curve(double[] Knots, double[] Values, double Unknown)
@@ -82,7 +82,7 @@ internal sealed record Curve(double[] Knots, double[] Values, double Unknown)
     }
 }
 
-/// <summary>Ways to lay a number's levels out on a line.</summary>
+/// <summary>Arc-length parametrisations: ways to lay a number's levels out on a line.</summary>
 internal static class Paths
 {
     /// <summary>At most <paramref name="pieces"/> + 1 knots at quantiles. Knots that ties leave over go to the rarer values.</summary>

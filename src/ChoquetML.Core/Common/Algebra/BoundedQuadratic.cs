@@ -1,6 +1,6 @@
 namespace ChoquetML.Core.Common.Algebra;
 
-/// <summary>Minimises a convex quadratic of a handful of variables that have lower bounds, by trying each set of free ones.</summary>
+/// <summary>Quadratic programming for a handful of variables with lower bounds, by trying each active set.</summary>
 internal static class BoundedQuadratic
 {
     /// <summary>The x ≥ lowest with the least xᵀ·curvature·x / 2 + slope·x. The curvature must be positive definite.</summary>

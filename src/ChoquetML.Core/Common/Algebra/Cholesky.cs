@@ -30,8 +30,6 @@ internal sealed class Cholesky(Execution execution)
 
     public int Size { get; private set; }
 
-    public double LogDeterminant { get; private set; }
-
     private int Strips => Matrix.Strips;
 
     public void Reset(int size)
@@ -44,7 +42,6 @@ internal sealed class Cholesky(Execution execution)
     public void Factor()
     {
         PadWithIdentity();
-        LogDeterminant = 0;
         for (int first = 0; first < Strips; first += PanelStrips)
         {
             FactorPanel(first, Math.Min(Strips, first + PanelStrips));
@@ -192,7 +189,6 @@ internal sealed class Cholesky(Execution execution)
                 Best.AddScaled(inverse.Slice(below * Strip, Strip), factor, ownInverse);
             }
 
-            LogDeterminant += Math.Log(pivot);
             tile.Slice(row * Strip, Strip).Clear();
             Best.AddScaled(tile.Slice(row * Strip, Strip), 1 / Math.Sqrt(pivot), ownInverse);
         }

@@ -69,9 +69,6 @@ internal interface IModelDistance
     /// <summary>The measure on the features that explanations describe. It weighs 1.</summary>
     MonotoneMeasure Measure { get; }
 
-    /// <summary>The measure on the features that the distance integrates.</summary>
-    MonotoneMeasure IntegratedMeasure { get; }
-
     double[] PointOf(ReadOnlySpan<float> row);
 
     double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y);

@@ -53,7 +53,7 @@ public enum SubsetDistance
     Euclidean = 2,
 }
 
-/// <summary>Whether a fit may approximate. A model lists every approximation it uses, and each is logged as a warning.</summary>
+/// <summary>Whether a fit may approximate. A model lists every approximation it uses.</summary>
 public enum Computation
 {
     /// <summary>Exact when that is affordable, by a cost estimate that depends on the data and the options only.</summary>

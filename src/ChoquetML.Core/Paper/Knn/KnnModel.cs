@@ -159,8 +159,6 @@ internal sealed class KnnDistance(FeatureSpace space, Metric metric, Shortlist[]
 {
     public MonotoneMeasure Measure => metric.Measures.Fitted;
 
-    public MonotoneMeasure IntegratedMeasure => metric.Measures.Mixed;
-
     public double[] PointOf(ReadOnlySpan<float> row) => space.Project(row);
 
     public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => metric.Distance(x, y);

@@ -51,7 +51,7 @@ internal static class MarginFitter
         Shortlist[] With(IEnumerable<double> margins) =>
             [.. shortlists[..^1], last with { Margins = [.. margins], TiesAreRare = tiesAreRare }];
 
-        // The last referee costs the most and changes the least, so narrow margins leave it near ties only.
+        // The last reranker costs the most and changes the least, so narrow margins leave it near ties only.
         var estimates = Enumerable.Range(0, levels.Length - 1);
         return (
             With(estimates.Select(level => MarginOf(level, Width))),

@@ -4,7 +4,7 @@ using ChoquetML.Core.Paper.Search;
 namespace ChoquetML.Core.Paper.Learning;
 
 /// <summary>
-/// How badly each tried row is predicted by a soft vote of its candidates, as in neighbourhood components analysis, under the
+/// The loss of neighbourhood components analysis (Goldberger and others, 2005): a soft vote predicts each tried row, under the
 /// distance Σ w·gap + Σ c·|gap − other gap|. Every 2-additive Choquet distance has that form.
 /// </summary>
 internal sealed class NeighborLoss(FitContext context, PointIndex index, LeftOutQuery[] trials, (int First, int Second)[] pairs)

@@ -143,7 +143,7 @@ internal sealed class PairwiseLearner
 }
 
 /// <summary>
-/// Minimises a smooth function of non-negative variables by projected gradient steps with Barzilai-Borwein lengths.
+/// Projected gradient descent with Barzilai-Borwein steps, for a smooth function of non-negative variables.
 /// MathNet's bounded minimiser keeps a dense matrix of all pairs of variables, which is too much for thousands of features.
 /// </summary>
 internal static class NonNegativeMinimizer

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace ChoquetML.Core.Paper.Search;
 
 /// <summary>
-/// Points laid out for vector search: leaves of 32 stored feature by feature, under levels of bounding boxes with eight
+/// A bounding volume hierarchy: leaves of 32 points stored feature by feature, under levels of bounding boxes with eight
 /// children each. Child c of node i is node 8i + c of the level below. Immutable, and shared by all threads.
 /// </summary>
 internal sealed class BoxTree

@@ -1,8 +1,8 @@
 namespace ChoquetML.Core.Paper.Search;
 
 /// <summary>
-/// Searches a shortlist under a costly measure. Rows well before the k-th place are neighbours, and rows well behind it are not.
-/// Each referee in turn ranks those in between more finely, which leaves fewer in doubt for the next.
+/// Cascade ranking of a shortlist under a costly measure. Rows well before the k-th place are neighbours; those well behind are not.
+/// Each reranker in turn ranks those in between more finely, which leaves fewer in doubt for the next.
 /// </summary>
 /// <param name="rerankers">Ever closer and dearer estimates of it. The last one decides.</param>
 /// <param name="shortlist">Gives the candidates, nearest first under a cheaper distance.</param>

@@ -20,7 +20,7 @@ internal abstract class Searcher(Metric metric, RowMatrix<double> points, Neighb
 }
 
 /// <summary>
-/// Measures the distance to every point. It is the plain twin of the other searchers, and the only one for custom gaps.
+/// Brute-force search. It serves custom gaps, for which no bound is known.
 /// </summary>
 internal sealed class ScanSearcher(Metric metric, RowMatrix<double> points, NeighborList found) : Searcher(metric, points, found)
 {
@@ -45,11 +45,11 @@ internal sealed class ScanSearcher(Metric metric, RowMatrix<double> points, Neig
 /// <param name="PerNeighbor">How many rows it passes on for each neighbour that is wanted.</param>
 internal sealed record Shortlist(Metric Metric, int Spare, int PerNeighbor)
 {
-    // A referee is asked if it cuts the margin to this share.
+    // A reranker is asked if it cuts the margin to this share.
     private const double WorthwhileNarrowing = 0.6;
 
     /// <summary>
-    /// For the cheaper distance, and then for each referee but the last: rows whose distances differ by more than this share
+    /// For the cheaper distance, and then for each reranker but the last: rows whose distances differ by more than this share
     /// are taken to be in the right order. Empty if no order is trusted.
     /// </summary>
     public double[] Margins { get; init; } = [];
@@ -59,7 +59,7 @@ internal sealed record Shortlist(Metric Metric, int Spare, int PerNeighbor)
 
     public bool HasMargins => Margins.Length > 0;
 
-    /// <summary>The referees that are worth asking, each with the margin that the estimates before it leave.</summary>
+    /// <summary>The rerankers that are worth asking, each with the margin that the estimates before it leave.</summary>
     public (Metric Reranker, double Margin)[] Steps(Metric[] rerankers)
     {
         var steps = new List<(Metric, double)>();

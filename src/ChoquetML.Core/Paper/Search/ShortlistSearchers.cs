@@ -44,7 +44,7 @@ internal sealed class CompactSearcher(
 }
 
 /// <summary>
-/// Searches under a costly measure. It always tightens the lowest of the candidates' lower bounds, so only points that could
+/// Best-first search under a costly measure. It always tightens the lowest of the candidates' lower bounds, so only points that could
 /// be neighbours are evaluated exactly. Without a shortlist every point is a candidate, and the result is exact.
 /// </summary>
 internal sealed class RefiningSearcher(

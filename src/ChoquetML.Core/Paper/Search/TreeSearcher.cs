@@ -3,7 +3,7 @@ using System.Numerics;
 
 namespace ChoquetML.Core.Paper.Search;
 
-/// <summary>Exact search in a <see cref="BoxTree"/>.</summary>
+/// <summary>Branch-and-bound search in a <see cref="BoxTree"/>.</summary>
 /// <remarks>
 /// The integral rises with every gap, so a bound for the gaps to a box holds for every point in it; the triangle inequality,
 /// which does not hold, is never used. Single-precision bounds, widened by their worst rounding, only discard points.

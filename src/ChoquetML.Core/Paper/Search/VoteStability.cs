@@ -1,7 +1,7 @@
 namespace ChoquetML.Core.Paper.Search;
 
 /// <summary>
-/// Tells a search when costly distances could no longer change a vote's scores, so that it need not work them out.
+/// The test for an early exit: whether costly distances could still change a vote's scores.
 /// </summary>
 internal sealed class VoteStability
 {

@@ -5,8 +5,8 @@ using ChoquetML.Core.PostFit.Updating;
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
-/// Permutation importance (Breiman, 2001): how much worse a model predicts when one feature takes another row's value: the fall in the true class's score, or the rise
-/// in squared error as a share of the label's variance. The rows that are tried leave the model first, or they would find themselves.
+/// Permutation importance (Breiman, 2001): the fall in the true class's score, or the rise in squared error as a share of the
+/// label's variance, when one feature takes another row's value. The rows that are tried leave the model first.
 /// </summary>
 internal sealed class PermutationImportance
 {

@@ -5,7 +5,7 @@ namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
 /// The values of <see cref="ShapleySampling"/>, quickly enough for every row of a file. A <see cref="Surrogate"/> is the control
-/// variate: it gives most of each push, and only what it misses is sampled from the model. Thread-safe.
+/// variate: it gives most of each value, and only what it misses is sampled from the model. Thread-safe.
 /// </summary>
 /// <remarks>
 /// It needs only predictions, so it covers every part of every model. Auto's effects and kernel have closed forms, but those are not
@@ -34,12 +34,12 @@ internal sealed class QuickShapley
         ];
     }
 
-    /// <summary>One push for each column. They sum to the score less the base.</summary>
+    /// <summary>One Shapley value for each column. They sum to the score less the base.</summary>
     /// <param name="slot">The place of the score.</param>
     /// <param name="score">The model's score there.</param>
     public double[] Of(float[] query, int slot, double score)
     {
-        // What pushes towards one of two classes pushes away from the other, so one surrogate serves both.
+        // The Shapley values of two classes are opposite, so one surrogate serves both.
         var surrogate = _surrogates[_surrogates.Length == 2 ? 1 : slot].Value;
         double sign = surrogate.Slot == slot ? 1 : -1;
         var attributions = Array.ConvertAll(new ShapleyRace(_quick, surrogate, query).Run(), attribution =>

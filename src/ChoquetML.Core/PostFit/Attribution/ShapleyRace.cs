@@ -1,8 +1,8 @@
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
-/// Estimates one query's pushes as the surrogate's plus what it misses. After a first lap it is a race (Maron and Moore, 1993):
-/// walks go on only while several players may have the largest push, and only those are measured.
+/// A race (Maron and Moore, 1993) for one query's Shapley values, each the surrogate's plus a sampled correction. After a first
+/// round, walks go on only while several players may have the largest value, and only those are measured.
 /// </summary>
 internal sealed class ShapleyRace(IFittedModel model, Surrogate surrogate, float[] query)
 {
@@ -124,7 +124,7 @@ internal sealed class ShapleyRace(IFittedModel model, Surrogate surrogate, float
         return (start, order);
     }
 
-    /// <summary>What the surrogate misses of each push. The total is known, and the rest of it goes to the least certain players.</summary>
+    /// <summary>What the surrogate misses of each value. The total is known, and the rest of it goes to the least certain players.</summary>
     private Estimate[] Corrections(double total)
     {
         Estimate[] corrections = [.. _residuals.Select(Shrunk)];

@@ -2,14 +2,15 @@ namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
 /// The Shapley values of one score, by sampling permutations (Štrumbelj and Kononenko, 2014). A typical training row is turned
-/// into the query one feature at a time, and a feature's push is the mean step that the score takes at its turn.
+/// into the query one feature at a time, and a feature's value, which users know as its push, is
+/// the mean step that the score takes at its turn.
 /// </summary>
 internal static class ShapleySampling
 {
     private const double Budget = 1.5e9;
     private const int FewestWalks = 12;
 
-    /// <summary>One push for each column. They sum to the query's score less the base.</summary>
+    /// <summary>One value for each column. They sum to the query's score less the base.</summary>
     /// <param name="slot">The place of the score.</param>
     /// <param name="baseScore">What <see cref="BaseOf"/> gives.</param>
     public static Estimate[] Of(IFittedModel model, float[] query, int slot, double baseScore, Execution execution)
@@ -46,7 +47,7 @@ internal static class ShapleySampling
 
     public static int[] OrderOf(int walk, Players players) => Sorting.Shuffled(players.Count, new Random(walk));
 
-    /// <summary>Walks from fewer rows than the base has, or under a stand-in, miss the total a little. The pushes share that by size.</summary>
+    /// <summary>Walks from fewer rows than the base has, or under a stand-in, miss the total a little. The values share that by size.</summary>
     public static Estimate[] SummingTo(double total, Estimate[] attributions)
     {
         double missing = total - attributions.Sum(attribution => attribution.Value);
@@ -61,7 +62,7 @@ internal static class ShapleySampling
     }
 }
 
-/// <summary>The running sums of some samples and of their squares.</summary>
+/// <summary>The running moments of some samples: their count, their sum and that of their squares.</summary>
 internal readonly record struct Moments(double Count, double Sum, double Squares)
 {
     /// <summary>The mean, with its standard error; that of one sample is 0.</summary>

@@ -1,8 +1,8 @@
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
-/// Boosted trees that imitate one score of a model: they sum to the number, or to the log-odds of a class. To the trees, a row is
-/// its leaf in each of them. Immutable.
+/// A surrogate model: boosted trees fitted to one score of a model. They sum to the number, or to the log-odds of a class.
+/// To the trees, a row is its leaf in each of them. Immutable.
 /// </summary>
 internal sealed class Surrogate
 {
@@ -97,7 +97,7 @@ internal sealed class Surrogate
         return attributions;
     }
 
-    /// <summary>As <see cref="PermutationWalker.WriteMarginals"/>, for the imitated score.</summary>
+    /// <summary>As <see cref="PermutationWalker.WriteMarginals"/>, for the surrogate's score.</summary>
     public void WriteMarginals(int start, int[] order, byte[] query, Span<double> steps)
     {
         steps.Clear();

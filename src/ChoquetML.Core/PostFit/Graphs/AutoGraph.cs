@@ -52,7 +52,7 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
             .Dot(_stack.Blend.Shares);
     }
 
-    private Tensor BlendClasses(Tensor logOdds, Tensor processes, ClassResponse response)
+    private Tensor BlendClasses(Tensor logOdds, Tensor process, ClassResponse response)
     {
         double[] means = ((ClassLearners)_stack.Learners).Means;
         bool isBinary = means.Length == 1;
@@ -60,16 +60,16 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
             ? Probability(graph.Join([-logOdds, logOdds]))
             : Probability(logOdds.AtLeast(ClassLearners.LowestLogOdds));
         effect /= effect.Sum;
-        var vote = processes + graph.Numbers(means);
-        vote = isBinary ? graph.Join([-vote + 1, vote]) : vote;
+        var mean = process + graph.Numbers(means);
+        mean = isBinary ? graph.Join([-mean + 1, mean]) : mean;
 
         Tensor[] signals =
         [
             (effect + ClassBlend.LeastProbability).Log,
             (effect + ClassBlend.LogOffset).Log,
             effect,
-            (vote.AtLeast(0) + ClassBlend.LogOffset).Log,
-            vote,
+            (mean.AtLeast(0) + ClassBlend.LogOffset).Log,
+            mean,
             graph.Numbers(response.ClassShares).Log,
         ];
         var sums = signals

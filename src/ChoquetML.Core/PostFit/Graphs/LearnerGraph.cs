@@ -59,7 +59,7 @@ internal static class LearnerGraph
         int outputs = regions[0].DualCoefficients.Length;
         var places = Enumerable.Range(0, most);
 
-        // A short region is filled up with rows that have no vote.
+        // A short region is filled up with rows whose dual coefficients are 0.
         var rows = graph.Wholes(
             regions.SelectMany(region => places.Select(place => (long)region.Rows.ElementAtOrDefault(place))),
             regions.Length,
@@ -100,7 +100,7 @@ internal static class LearnerGraph
         return sum;
     }
 
-    /// <summary>All cuts are tested at once, and then the tree is walked as deep as it goes. A region leads to itself.</summary>
+    /// <summary>All splits are tested at once, and then the tree is walked as deep as it goes. A region leads to itself.</summary>
     private static Tensor RegionOf(Tensor point, RegionTree tree)
     {
         var (graph, cuts) = (point.Graph, tree.Splits);

@@ -61,7 +61,7 @@ internal sealed class ConformalIntervals
 /// <param name="KDistance">How far it lies from its neighbours.</param>
 internal readonly record struct ErrorPredictors(float[] Features, double Score, double Spread, double KDistance);
 
-/// <summary>The size of one left-out row's error, with the clues to it and the row's group.</summary>
+/// <summary>The size of one left-out row's error, with its predictors and the row's group.</summary>
 internal readonly record struct LeftOutError(ErrorPredictors Predictors, double Size, int Group);
 
 /// <summary>

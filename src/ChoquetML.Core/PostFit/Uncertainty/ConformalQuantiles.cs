@@ -8,7 +8,7 @@ internal sealed class ConformalQuantiles(IEnumerable<double> scores)
 
     private readonly double[] _sorted = [.. scores.Order()];
 
-    /// <summary>The oddness that a new label stays within with at least this chance; infinite if the rows are too few to say.</summary>
+    /// <summary>The score that a new label stays within with at least this chance; infinite if the rows are too few to say.</summary>
     public double At(double coverage)
     {
         int rank = Math.Max(1, (int)Math.Ceiling(((_sorted.Length + 1) * coverage) - Rounding));

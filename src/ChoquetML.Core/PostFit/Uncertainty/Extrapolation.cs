@@ -14,7 +14,7 @@ internal sealed class Extrapolation
 
     private readonly IFittedModel _model;
 
-    // For each numeric feature, the stretches that have training values, in ascending order. Other features have none.
+    // For each numeric feature, the intervals that have training values, in ascending order. Other features have none.
     private readonly Interval[][] _intervals;
 
     public Extrapolation(IFittedModel model)
@@ -111,7 +111,7 @@ internal sealed class Extrapolation
         && !float.IsNaN(value)
         && !Array.Exists(_intervals[feature], interval => interval.Clamp(value) == value);
 
-    // Seen from very far, all stretches would round to the same distance.
+    // Seen from very far, all intervals would round to the same distance.
     private float NearestValue(int feature, float value)
     {
         float inRange = RangeOf(feature).Clamp(value);

@@ -5,7 +5,7 @@ namespace ChoquetML.Core.PostFit.Uncertainty;
 /// <param name="Closest">How many of them measure the query's remoteness.</param>
 internal sealed record Neighborhood(Neighbor[] Rows, int Closest)
 {
-    /// <summary>How far the query lies from its neighbours.</summary>
+    /// <summary>The distance to the k-th nearest distinct row.</summary>
     public double KDistance => Rows[Closest - 1].Distance;
 
     public bool HasEqualRow => Rows[0].Distance == 0;

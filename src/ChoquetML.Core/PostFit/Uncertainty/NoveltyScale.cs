@@ -1,6 +1,6 @@
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
-/// <summary>Ranks a query's remoteness among that of a sample of training rows, each without itself and its group.</summary>
+/// <summary>Novelty detection: the rank of a query's k-distance among those of training rows, each without its group.</summary>
 internal sealed class NoveltyScale
 {
     /// <summary>A row whose novelty is above this is called strange.</summary>

@@ -87,7 +87,7 @@ internal sealed record FitHistory(FitSettings? Settings, int FitRows)
 }
 
 /// <summary>
-/// Tests whether added rows are predicted worse than the rows of the fit were. Each loss becomes a conformal p-value, and a power
+/// Drift detection: are added rows predicted worse than those of the fit? Each loss becomes a conformal p-value, and a power
 /// martingale of those (Vovk, Nouretdinov and Gammerman, 2003) is summed by Page's CUSUM rule, so small updates add up.
 /// </summary>
 /// <param name="UsualLosses">The losses of some rows of the fit, each left out, in ascending order. Empty until the first update.</param>

@@ -1,5 +1,5 @@
 using ChoquetML.Core.Auto.Blending;
-using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Auto.Stacking;
 
 namespace ChoquetML.CoreTests;
 

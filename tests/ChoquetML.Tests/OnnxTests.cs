@@ -1,4 +1,4 @@
-using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Auto.Stacking;
 
 namespace ChoquetML.Tests;
 
@@ -62,7 +62,13 @@ public class OnnxTests
         var model = pipeline.Fit(_lab.View(rows, labels));
 
         Assert.NotEmpty(
-            ((Core.Auto.Model.AutoModel)model.GetChoquetKnnModel().Contents.Fitted).Stack.Learners.Parts.Effects[0].Random.Cells
+            ((Core.Auto.Stacking.AutoModel)model.GetChoquetKnnModel().Contents.Fitted)
+                .Stack
+                .Learners
+                .Parts
+                .Effects[0]
+                .Random
+                .Cells
         );
         AssertSame(model, [.. SubsetTests.Draw(100, seed: 2, isRegression: true).Rows, [-5, 1, 2.5, double.NaN, 0, 0]]);
     }

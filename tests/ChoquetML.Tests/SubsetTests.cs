@@ -1,4 +1,4 @@
-using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Auto.Stacking;
 
 namespace ChoquetML.Tests;
 

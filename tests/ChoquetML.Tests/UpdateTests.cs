@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using ChoquetML.Core.Auto.GaussianProcesses;
-using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Knn;
 
 namespace ChoquetML.Tests;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ChoquetML.Core.Anomalies;
-using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.Knn;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using ChoquetML.Core.Anomalies;
-using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Uncertainty;

@@ -1,7 +1,7 @@
 using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Auto.Preprocessing;
+using ChoquetML.Core.Auto.Stacking;
 
 namespace ChoquetML.Core.PostFit.Graphs;
 

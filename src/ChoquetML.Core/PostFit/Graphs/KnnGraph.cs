@@ -121,8 +121,8 @@ internal sealed class KnnGraph(KnnModel model, Graph graph)
         var lead = graph.Scalar(0);
         if (_rule.Ties == TieRule.All)
         {
-            var remoteness = (votes * distances).Times(isOfClass).Unless(!isLevel, Huge);
-            var leads = isLevel & (isLevel.AsNumber.Sum > 1) & (remoteness <= remoteness.Least * (1 + (2 * Tolerance.Tie)));
+            var meanDistances = (votes * distances).Times(isOfClass).Unless(!isLevel, Huge);
+            var leads = isLevel & (isLevel.AsNumber.Sum > 1) & (meanDistances <= meanDistances.Least * (1 + (2 * Tolerance.Tie)));
             lead = leads.AsNumber * top * ClassTally.TieBonus;
         }
 

@@ -31,22 +31,22 @@ internal sealed class ConformalSets
     /// <summary>The classes, from the highest score down.</summary>
     public int[] Of(float[] scores, ReadOnlySpan<float> probabilities, Neighborhood around, double coverage)
     {
-        double[] oddness = OddnessOf(scores, probabilities, around);
+        double[] nonconformity = NonconformityOf(scores, probabilities, around);
         var thresholds = _thresholdsByCoverage.GetOrAdd(coverage, ThresholdsFor);
         return
         [
             .. Enumerable
                 .Range(0, scores.Length)
-                .Where(label => oddness[label] <= thresholds[label](around))
+                .Where(label => nonconformity[label] <= thresholds[label](around))
                 .OrderByDescending(label => scores[label])
-                .ThenBy(label => oddness[label]),
+                .ThenBy(label => nonconformity[label]),
         ];
     }
 
     private static double QuantileOf(IEnumerable<TrueClass> trials, double coverage) =>
-        new ConformalQuantiles(trials.Select(trial => trial.Oddness)).At(coverage);
+        new ConformalQuantiles(trials.Select(trial => trial.Nonconformity)).At(coverage);
 
-    /// <summary>For each class, the most oddness with which it enters a set.</summary>
+    /// <summary>For each class, the most nonconformity with which it enters a set.</summary>
     private Func<Neighborhood, double>[] ThresholdsFor(double coverage)
     {
         bool AreTooFew(IEnumerable<TrueClass> trials) => double.IsPositiveInfinity(QuantileOf(trials, coverage));
@@ -60,7 +60,7 @@ internal sealed class ConformalSets
         TrueClass[] pool = [.. ofNew.Where(own => own.Count() >= FewestRowsInPool && AreTooFew(own)).SelectMany(own => own)];
         double pooled = Math.Min(
             QuantileOf(pool, coverage),
-            pool.Select(trial => trial.Oddness).DefaultIfEmpty(double.NegativeInfinity).Max()
+            pool.Select(trial => trial.Nonconformity).DefaultIfEmpty(double.NegativeInfinity).Max()
         );
         Func<Neighborhood, double> OfClass(int label) =>
             AreTooFew(ofNew[label])
@@ -76,10 +76,10 @@ internal sealed class ConformalSets
         float[] probabilities = new float[scores.Length];
         predictor.Probabilities(probabilities);
         int label = _outcomes.ClassOf(row);
-        return new TrueClass(label, OddnessOf(scores, probabilities, around)[label]);
+        return new TrueClass(label, NonconformityOf(scores, probabilities, around)[label]);
     }
 
-    private double[] OddnessOf(float[] scores, ReadOnlySpan<float> probabilities, Neighborhood around)
+    private double[] NonconformityOf(float[] scores, ReadOnlySpan<float> probabilities, Neighborhood around)
     {
         double reach = around.Rows[^1].Distance;
         double[] shares = new double[scores.Length];
@@ -89,17 +89,17 @@ internal sealed class ConformalSets
         }
 
         double total = shares.Sum();
-        double[] oddness = new double[scores.Length];
+        double[] nonconformity = new double[scores.Length];
         int top = 0;
         for (int label = 0; label < scores.Length; label++)
         {
-            oddness[label] = -probabilities[label] - (ShareOfNeighborhood * shares[label] / total);
+            nonconformity[label] = -probabilities[label] - (ShareOfNeighborhood * shares[label] / total);
             top = scores[label] > scores[top] ? label : top;
         }
 
-        oddness[top] = double.NegativeInfinity;
-        return oddness;
+        nonconformity[top] = double.NegativeInfinity;
+        return nonconformity;
     }
 
-    private readonly record struct TrueClass(int Label, double Oddness);
+    private readonly record struct TrueClass(int Label, double Nonconformity);
 }

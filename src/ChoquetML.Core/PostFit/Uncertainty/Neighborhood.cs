@@ -2,7 +2,7 @@ namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>The training rows around a query.</summary>
 /// <param name="Rows">The nearest ones, nearest first. There is at least one.</param>
-/// <param name="Closest">How many of them measure the query's remoteness.</param>
+/// <param name="Closest">How many of them measure the query's k-distance.</param>
 internal sealed record Neighborhood(Neighbor[] Rows, int Closest)
 {
     /// <summary>The distance to the k-th nearest distinct row.</summary>
@@ -26,7 +26,7 @@ internal sealed class NeighborhoodFinder
     private readonly int _size;
     private readonly int[]? _groups;
 
-    /// <param name="reachesRareClasses">Whether to take more rows if a class is rare. That leaves the remoteness as it is.</param>
+    /// <param name="reachesRareClasses">Whether to take more rows if a class is rare. That leaves the k-distance as it is.</param>
     public NeighborhoodFinder(IFittedModel model, bool reachesRareClasses = false)
     {
         _size = reachesRareClasses ? SizeForRarestClass(model.Training.Outcomes) : Rows;

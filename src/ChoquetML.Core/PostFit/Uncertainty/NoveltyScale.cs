@@ -37,7 +37,7 @@ internal sealed class NoveltyScale
         return Sorting.FirstWhere(_kDistances.Length, place => _kDistances[place] >= untied) / (double)_kDistances.Length;
     }
 
-    /// <summary>The features that add most to a query's remoteness over what they usually add, the strongest first.</summary>
+    /// <summary>The features that add most to a query's k-distance over what they usually add, the strongest first.</summary>
     public int[] Causes(ReadOnlySpan<float> query, Neighborhood around)
     {
         double[] excess = _finder.Contributions(_finder.Model.Distance.PointOf(query), around);

@@ -1,7 +1,7 @@
 using ChoquetML.Core.Auto.GaussianProcesses;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Model;
 using ChoquetML.Core.Auto.Preprocessing;
+using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Learning;
 
 namespace ChoquetML.Core.PostFit.Updating;
@@ -18,7 +18,7 @@ internal static class AutoUpdater
         if (outcomes.Task is Regression && OutlierLabels.FindAmongLater(outcomes.Values, change.Kept.Length) is [_, ..] outliers)
         {
             AutoNotes.WarnOfOutliers(outcomes, outliers, job.Execution);
-            outcomes = OutlierLabels.WithoutSay(outcomes, outliers);
+            outcomes = OutlierLabels.Downweighted(outcomes, outliers);
             distinct = new DistinctRows(distinct.Training with { Outcomes = outcomes }, distinct.Members);
             sample = sample with { Weights = distinct.Weights() };
         }

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using ChoquetML.Core.Auto.Model;
+using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Knn;
 
 namespace ChoquetML.Core.PostFit.Updating;

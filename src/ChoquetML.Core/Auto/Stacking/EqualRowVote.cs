@@ -1,4 +1,4 @@
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>
 /// Additive smoothing of the labels of the training rows that equal a query, towards the blend's answer. Tuning leaves equal rows

@@ -2,7 +2,7 @@ using ChoquetML.Core.Auto.Preprocessing;
 using ChoquetML.Core.Paper.Knn;
 using ChoquetML.Core.Paper.Learning;
 
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>
 /// Fits the self-tuning model: it merges equal rows, codes the features, sets outliers aside, and fits the stack.
@@ -31,7 +31,7 @@ internal static class AutoFitter
         if (outliers.Length > 0)
         {
             AutoNotes.WarnOfOutliers(outcomes, outliers, execution);
-            outcomes = OutlierLabels.WithoutSay(outcomes, outliers);
+            outcomes = OutlierLabels.Downweighted(outcomes, outliers);
             distinct = new DistinctRows(distinct.Training with { Outcomes = outcomes }, distinct.Members);
             sample = sample with { Weights = distinct.Weights() };
         }

@@ -1,4 +1,4 @@
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>
 /// The blended answers for some distinct rows, by opinions that had not seen them. Intervals and class sets are calibrated on

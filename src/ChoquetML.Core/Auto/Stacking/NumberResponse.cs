@@ -2,7 +2,7 @@ using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Preprocessing;
 
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>Regression, for the least squared error. No prediction leaves the range of the training labels.</summary>
 internal sealed class NumberResponse(Outcomes outcomes) : Response

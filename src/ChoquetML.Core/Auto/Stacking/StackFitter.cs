@@ -3,7 +3,7 @@ using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Preprocessing;
 using ChoquetML.Core.Common.Folds;
 
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>
 /// Stacked generalisation (Wolpert, 1992): fits the base learners, and blends them by their predictions for rows that they have

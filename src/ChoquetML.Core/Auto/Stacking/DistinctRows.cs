@@ -1,6 +1,6 @@
 using ChoquetML.Core.Auto.Preprocessing;
 
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>
 /// The training rows with equal ones merged into one weighted row. Equal rows then leave tuning together, and a row that is

@@ -2,7 +2,7 @@ using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Preprocessing;
 
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>The response variable, as in a generalised linear model: all that differs between classes and numbers.</summary>
 internal abstract class Response

@@ -2,7 +2,7 @@ using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Preprocessing;
 
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>A categorical response. The learners know only the classes that have training rows; the others score nearly 0.</summary>
 internal sealed class ClassResponse : Response

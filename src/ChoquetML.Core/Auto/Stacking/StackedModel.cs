@@ -2,7 +2,7 @@ using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Preprocessing;
 
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>A stacked model (Wolpert, 1992): all that decides a prediction.</summary>
 /// <param name="Shrinkage">How far the blend is drawn towards the baseline.</param>

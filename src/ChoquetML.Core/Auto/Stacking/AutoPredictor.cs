@@ -2,7 +2,7 @@ using ChoquetML.Core.Auto.GaussianProcesses;
 using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Preprocessing;
 
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>Predicts with an <see cref="AutoModel"/>.</summary>
 internal sealed class AutoPredictor(AutoModel model) : IPredictor

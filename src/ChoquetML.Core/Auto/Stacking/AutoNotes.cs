@@ -1,4 +1,4 @@
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>What the self-tuning fit tells its user.</summary>
 internal static class AutoNotes

@@ -1,7 +1,7 @@
 using ChoquetML.Core.Auto.MetricLearning;
 using ChoquetML.Core.Auto.Preprocessing;
 
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>What the self-tuning fit learns. Immutable.</summary>
 internal sealed class AutoModel : IFittedModel

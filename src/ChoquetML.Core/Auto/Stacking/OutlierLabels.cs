@@ -2,15 +2,15 @@ using ChoquetML.Core.Auto.Additive;
 using ChoquetML.Core.Auto.Learners;
 using ChoquetML.Core.Auto.Preprocessing;
 
-namespace ChoquetML.Core.Auto.Model;
+namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>
-/// Finds numeric labels that are mistakes, and would rule a squared loss: one or two that a wide gap cuts off from the rest.
+/// Outlier detection for numeric labels that would rule a squared loss: one or two that a wide gap cuts off from the rest.
 /// More of them are a rare event, such as large claims, and count towards the mean like any long tail.
 /// </summary>
 internal static class OutlierLabels
 {
-    /// <summary>The example weight that a wild row keeps: it is still a neighbour, but has no say.</summary>
+    /// <summary>The example weight that an outlier keeps: it is still a neighbour, but does not move the fit.</summary>
     public const double Weight = VoteRule.LeastWeight;
 
     private const double ShareOfTail = 0.05;
@@ -38,11 +38,11 @@ internal static class OutlierLabels
         return CutOff(labels, LeastGap) is [_, ..] far ? far : FarFromEffects(labels, distinctOf, sample, job);
     }
 
-    /// <summary>Those of the rows from one on that are wild by their labels alone, which takes no fit.</summary>
+    /// <summary>Those of the rows from one on that are outliers by their labels alone, which takes no fit.</summary>
     public static int[] FindAmongLater(double[] labels, int firstLater) =>
         labels.Length < FewestRows ? [] : Array.FindAll(CutOff(labels, LeastGap), row => row >= firstLater);
 
-    public static Outcomes WithoutSay(Outcomes outcomes, int[] rows)
+    public static Outcomes Downweighted(Outcomes outcomes, int[] rows)
     {
         double[] weights = [.. outcomes.Weights];
         Array.ForEach(rows, row => weights[row] = Weight);

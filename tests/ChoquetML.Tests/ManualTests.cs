@@ -67,7 +67,7 @@ public partial class ManualTests
         var data = ml.Transforms.CopyColumns("Date", nameof(Example.Weight)).Fit(days).Transform(days);
         var pipeline = Subject.All["choquet"].Pipeline(lab);
 
-        var inTime = ml.MulticlassClassification.CrossValidateInTime(data, pipeline, timeColumnName: "Date");
+        var inTime = ml.MulticlassClassification.CrossValidateInTime(data, pipeline, timeColumnName: "Date", gap: 7);
 
         Assert.All(inTime, fold => Assert.Equal(15, Lab.ScoresOf(fold.ScoredHoldOutSet).Length));
     }

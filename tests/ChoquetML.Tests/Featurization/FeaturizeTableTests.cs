@@ -124,7 +124,12 @@ public class FeaturizeTableTests
             .Append(scaled)
             .Append(_ml.MulticlassClassification.Trainers.LbfgsMaximumEntropy());
         Assert.All(
-            _ml.MulticlassClassification.CrossValidateStratified(Data, classes, 3, stratificationColumnName: "Late"),
+            _ml.MulticlassClassification.CrossValidate(
+                _ml.Data.AddStratifiedFolds(Data, "Late", 3),
+                classes,
+                3,
+                samplingKeyColumnName: "Fold"
+            ),
             fold =>
             {
                 Assert.InRange(fold.Metrics.MacroAccuracy, 0.95, 1);

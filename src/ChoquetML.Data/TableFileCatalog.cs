@@ -24,19 +24,6 @@ public static class TableFileCatalog
         options ??= new();
         using var channel = MlNetBridge.EnvironmentOf(catalog).Register("LoadTable").Start("Reading");
         using var reader = TableReader.Open(path, options with { OnNotice = options.OnNotice + (notice => notice.Log(channel)) });
-        int Find(string name) =>
-            reader.FindColumn(name) is >= 0 and int column
-                ? column
-                : throw new ArgumentOutOfRangeException(
-                    nameof(options),
-                    $"TextColumns names {Phrase.Quote(name)}, but {reader.Name} has only {Phrase.QuoteAll(reader.ColumnNames)}."
-                );
-
-        var texts = reader.Options.TextColumns.Select(Find).ToHashSet();
-        return reader.Read(
-            reader.ColumnNames.Select(
-                (_, column) => texts.Contains(column) ? TableColumn.Text(column) : TableColumn.GuessedOrBoolean(column)
-            )
-        );
+        return reader.Read();
     }
 }

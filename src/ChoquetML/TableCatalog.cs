@@ -1,5 +1,6 @@
 using ChoquetML;
 using ChoquetML.Bridge;
+using ChoquetML.Cells;
 using ChoquetML.Features;
 using ChoquetML.Scoring;
 using ChoquetML.Views;
@@ -78,7 +79,7 @@ public static class TableCatalog
         ];
         using var cursor = rows.OpenCursor([features, .. raw]);
         var vector = new DenseReader(cursor, features);
-        var cells = raw.ToDictionary(column => column.Name, column => CellReader.Of(cursor, column));
+        var cells = raw.ToDictionary(column => column.Name, column => new ColumnSource(column).Texts(cursor));
         while (cursor.MoveNext())
         {
             yield return PredictionExplanation.Of(

@@ -22,7 +22,7 @@ public sealed class LoadTableTests : IDisposable
         Assert.Equal([1.5f, float.NaN, 2], data.GetColumn<float>("size"));
         Assert.Equal([1700000001, 1700000002, 1700000003], data.GetColumn<double>("stamp"));
         Assert.Equal([true, false, true], data.GetColumn<bool>("ok"));
-        Assert.Equal(["a", "", "b"], data.GetColumn<string>("note"));
+        Assert.Equal(["a", "NA", "b"], data.GetColumn<string>("note"));
         Assert.Equal(["1,5", "", "2"], Load(Mixed, new() { TextColumns = ["Size"] }).GetColumn<string>("size"));
     }
 
@@ -150,21 +150,9 @@ public sealed class LoadTableTests : IDisposable
     public void AReaderGivesBlocksOnce()
     {
         using var reader = TableReader.Open(new MemoryStream(Encoding.UTF8.GetBytes(Mixed)), "mixed", new());
-        TableColumn[] columns =
-        [
-            TableColumn.Values(reader.FindColumn("Price"), new() { Unit = "€" }),
-            TableColumn.Text(5, keepMissingWords: true),
-        ];
-        var blocks = reader.ReadBlocks(columns, rowsPerBlock: 2).ToList();
-        Assert.Equal(
-            [
-                [3, 4],
-                [5],
-            ],
-            blocks.Select(block => block.GetColumn<double>("price").ToArray())
-        );
-        Assert.Equal(["a", "NA"], blocks[0].GetColumn<string>("note"));
-        Assert.Throws<InvalidOperationException>(() => reader.Read(columns));
+        var blocks = reader.ReadBlocks(rowsPerBlock: 2).ToList();
+        Assert.Equal(["1,5|", "2"], blocks.Select(block => string.Join('|', block.GetColumn<string>("size"))));
+        Assert.Throws<InvalidOperationException>(() => reader.Read());
     }
 
     private static IEnumerable<DataViewRowId> IdsOf(DataViewRowCursor cursor)

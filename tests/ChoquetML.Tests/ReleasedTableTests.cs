@@ -181,7 +181,7 @@ public class ReleasedTableTests
             var answers = new Answers(
                 new()
                 {
-                    ["outputs"] = [.. added.Select(column => column.Name)],
+                    ["outputs"] = [.. added.Where(column => !column.IsHidden).Select(column => column.Name)],
                     ["columns"] = [.. pipeline.GetTableFeaturizer().Columns.Select(column => $"{column}")],
                     ["features"] = [.. model.Features.Select(feature => $"{feature.Name}: {feature.Kind}")],
                     ["notes"] = [.. model.ClassNames, .. model.Choices, .. model.Warnings.Select(warning => warning.Message)],

@@ -2,7 +2,6 @@ using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
@@ -99,7 +98,7 @@ internal sealed class CompareCommand : ToolCommand
     }
 
     private static Evaluation[] RunAll(
-        List<(Table Table, Contender Contender)> jobs,
+        List<(Dataset Table, Contender Contender)> jobs,
         CrossValidation validation,
         ModelSettings settings,
         ProgressBar bar,
@@ -108,7 +107,7 @@ internal sealed class CompareCommand : ToolCommand
     {
         double splits = (double)jobs.Count * validation.Folds * validation.Repeats;
         long started = 0;
-        IProgress<FitProgress>? StartSplit(Table table)
+        IProgress<FitProgress>? StartSplit(Dataset table)
         {
             long number = Interlocked.Increment(ref started);
             bar.Report(table.Name, number / splits);
@@ -124,7 +123,7 @@ internal sealed class CompareCommand : ToolCommand
     }
 
     // Every file is read and checked first, so that a fault in the last does not waste the work on the others.
-    private List<Table> LoadAll(
+    private List<Dataset> LoadAll(
         Invocation call,
         List<(string Path, string Name)> files,
         CrossValidation validation,
@@ -154,6 +153,6 @@ internal sealed class CompareCommand : ToolCommand
         return tables;
     }
 
-    private static bool HasConstantTarget(Table table) =>
+    private static bool HasConstantTarget(Dataset table) =>
         table.Label is NumberColumn targets && targets.Values.Where(float.IsFinite).Distinct().Count() == 1;
 }

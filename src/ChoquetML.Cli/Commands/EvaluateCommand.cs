@@ -2,7 +2,7 @@ using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Evaluations;
@@ -89,7 +89,7 @@ internal sealed class EvaluateCommand : ToolCommand
         call.Show(report.ToJson, new EvaluationDocument(report).Build(_modelFlags.DescribeOne(call), warnings), call.Get(_html));
     }
 
-    private static Evaluation CrossValidate(Invocation call, Table table, CrossValidation validation, ModelSettings settings) =>
+    private static Evaluation CrossValidate(Invocation call, Dataset table, CrossValidation validation, ModelSettings settings) =>
         call.Terminal.WithProgress("Cross-validating", bar =>
             validation.Run(
                 table,
@@ -124,7 +124,7 @@ internal sealed class EvaluateCommand : ToolCommand
         return new Evaluation([scorecard], [trial]);
     }
 
-    private CrossValidation ReadValidation(Invocation call, Table table, ModelSettings settings)
+    private CrossValidation ReadValidation(Invocation call, Dataset table, ModelSettings settings)
     {
         var validation = new CrossValidation(
             call.Get(_folds) ?? CrossValidation.DefaultFolds,
@@ -142,11 +142,10 @@ internal sealed class EvaluateCommand : ToolCommand
         return validation;
     }
 
-    private Split ReadTestFile(Invocation call, Table table, string path)
+    private Split ReadTestFile(Invocation call, Dataset table, string path)
     {
-        var schema = TableSchema.Of(table);
-        using var reader = _dataFlags.File.Open(call, path, schema, LabelUse.Testing);
-        var tested = new QueryReader(reader, schema, call.Terminal, LabelUse.Testing).ReadAll();
+        using var reader = _dataFlags.File.Open(call, path, table.Schema);
+        var tested = new LaterFile(table.Schema, call.Terminal).Labelled(reader.ReadTable(), isTest: true);
         if (tested.LabelledRows() is not [_, ..] rows)
         {
             throw new BadDataException(
@@ -154,7 +153,6 @@ internal sealed class EvaluateCommand : ToolCommand
             );
         }
 
-        TableSummary.TellOfMissingValues(call.Terminal, tested);
         if (table.Groups is not null && tested.Groups is null)
         {
             call.Terminal.Note(

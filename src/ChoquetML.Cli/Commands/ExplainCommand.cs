@@ -1,6 +1,6 @@
 using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Anomalies;
@@ -12,7 +12,6 @@ namespace ChoquetML.Cli.Commands;
 internal sealed class ExplainCommand : ToolCommand
 {
     private const double DefaultShare = 0.9;
-    private const int RowsPerBlock = 4096;
 
     private readonly Argument<string> _modelPath = Flag.Model();
     private readonly Argument<string?> _data = new("DATA")
@@ -81,11 +80,10 @@ internal sealed class ExplainCommand : ToolCommand
 
     private ExplainedRow ExplainRow(Invocation call, TrainedModel model, string path, int number)
     {
-        using var reader = _fileFlags.Open(call, path, model.Inputs.File, detectsAnomalies: model.IsDetector);
+        using var reader = _fileFlags.Open(call, path, model.Schema, isToPredict: true);
+        var file = new LaterFile(model.Schema, call.Terminal, model.IsDetector);
         int before = 0;
-        foreach (
-            var block in new QueryReader(reader, model.Inputs.File, call.Terminal).ReadBlocks(Math.Min(number, RowsPerBlock))
-        )
+        foreach (var block in reader.ReadTables())
         {
             if (number - before > block.RowCount)
             {
@@ -94,13 +92,10 @@ internal sealed class ExplainCommand : ToolCommand
             }
 
             int place = number - before - 1;
-            return model.Predict(block, [place], call.Cancellation).Single().IsUsable
-                ? new ExplainedRow(
-                    number,
-                    block,
-                    place,
-                    model.Parameters.ExplainPrediction(model.VectorsOf(block, [place]).Single())
-                )
+            var row = block.Take([place]);
+            file.Check(row);
+            return model.Predict(row, call.Cancellation).Single().IsUsable
+                ? new ExplainedRow(number, row, model.Parameters.ExplainPrediction(model.VectorsOf(row, [0]).Single()))
                 : throw new BadDataException(
                     $"{reader.Name}: data row {number} has no prediction to explain: every value is missing, or one is infinite."
                 );

@@ -32,7 +32,7 @@ internal sealed class ExportCommand : ToolCommand
 
         var inputs = OnnxFile.InputsOf(model).Select(column => (column.Name, Type: TypeOf(column.Type))).ToArray();
         string[] outputs = [.. OnnxFile.OutputsOf(model).Select(name => name + ".output")];
-        string[] preparations = [.. OnnxPreparations.Of(model.Inputs)];
+        string[] preparations = [.. OnnxPreparations.Of(model)];
         call.Terminal.Warn(preparations);
         call.Show(
             () =>

@@ -44,9 +44,7 @@ internal sealed class OutliersCommand : ToolCommand
             throw new BadDataException($"{table.Name} has one data row, and no others to compare it with.");
         }
 
-        var model = call.Terminal.WithProgress("Training", bar =>
-            Training.Fit(table, table.AllRows(), settings, bar, call.Cancellation)
-        );
+        var model = call.Terminal.WithProgress("Training", bar => Training.Fit(table, settings, bar, call.Cancellation));
         call.Terminal.Warn(model.Warnings);
         call.Terminal.NoteApproximations(model.Approximations);
         var report = call.Terminal.WithProgress("Ranking", _ =>

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
@@ -11,8 +10,6 @@ namespace ChoquetML.Cli.Commands;
 
 internal sealed class PredictCommand : ToolCommand
 {
-    private const int RowsPerBlock = 8192;
-
     private readonly Argument<string> _modelPath = Flag.Model();
     private readonly Argument<string> _data = DataFlags.DataArgument();
     private readonly OutputOption _output = new("--output", "Write the predictions to a file instead of standard output.");
@@ -89,11 +86,8 @@ internal sealed class PredictCommand : ToolCommand
             call.Terminal.Note($"{rule}.");
         }
 
-        using var reader = _fileFlags.Open(call, call.Get(_data), model.Inputs.File, detectsAnomalies: model.IsDetector);
-        var queries = new QueryReader(reader, model.Inputs.File, call.Terminal)
-        {
-            KeptColumns = ColumnLists.FindAll(reader, call.Get(_keep) ?? [], _keep.Name),
-        };
+        using var reader = _fileFlags.Open(call, call.Get(_data), model.Schema, isToPredict: true);
+        int[] kept = ColumnLists.FindAll(reader, call.Get(_keep) ?? [], _keep.Name);
         if (path is null)
         {
             WriteTo(call.Terminal.Output, call.Terminal.OutputIsScreen);
@@ -115,13 +109,13 @@ internal sealed class PredictCommand : ToolCommand
 
         long WriteTo(TextWriter text, bool isScreen)
         {
-            string[] keptNames = Array.ConvertAll(queries.KeptColumns, column => reader.ColumnNames[column]);
+            string[] keptNames = Array.ConvertAll(kept, column => reader.ColumnNames[column]);
             using PredictionWriter writer = call.WantsJson
                 ? new JsonPredictionWriter(text, model, keptNames, extras)
                 : new CsvPredictionWriter(text, model, keptNames, extras, call.Terminal) { IsOnScreen = isScreen };
             return call.Terminal.WithProgress(
                 "Predicting",
-                bar => Predict(call, model, reader, queries, writer, extras, bar),
+                bar => Predict(call, model, reader, kept, writer, extras, bar),
                 printsToScreen: isScreen
             );
         }
@@ -143,25 +137,26 @@ internal sealed class PredictCommand : ToolCommand
         Invocation call,
         TrainedModel model,
         TableReader reader,
-        QueryReader queries,
+        int[] kept,
         PredictionWriter writer,
         Extras extras,
         ProgressBar bar
     )
     {
         var counts = new PredictionCounts(reader.Name);
-        var missing = new MissingCounts(reader.Name, model.IsDetector);
+        var file = new LaterFile(model.Schema, call.Terminal, model.IsDetector);
         var strange = new StrangeRows(reader.Name, model);
         double shareBefore = 0;
-        foreach (var block in queries.ReadBlocks(RowsPerBlock))
+        foreach (var block in reader.ReadTables())
         {
-            missing.Add(block);
+            file.Check(block);
+            string[][] cells = Dataset.CellsOf(block, kept);
             double share = reader.ShareRead;
-            var predictions = model.Predict(block, block.AllRows(), call.Cancellation, extras);
+            var predictions = model.Predict(block, call.Cancellation, extras);
             foreach (var (place, prediction) in predictions.Index())
             {
                 counts.Add(prediction);
-                writer.Write(counts.Rows, block.Kept.Count > 0 ? block.Kept[place] : [], prediction);
+                writer.Write(counts.Rows, cells[place], prediction);
                 bar.Report(double.Lerp(shareBefore, share, place / (double)block.RowCount));
             }
 
@@ -171,7 +166,7 @@ internal sealed class PredictCommand : ToolCommand
         }
 
         writer.Finish();
-        missing.Tell(call.Terminal);
+        file.TellOfMissingValues();
         counts.Tell(call.Terminal);
         strange.Tell(call.Terminal);
         return counts.Rows;

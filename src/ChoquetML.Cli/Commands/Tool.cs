@@ -88,6 +88,8 @@ internal static class Tool
             OperationCanceledException => (ExitCode.Interrupted, InterruptedMessage),
             { InnerException: { } inner } when Explain(inner) is { } explained => explained,
 
+            // A step of a program's own pipeline could not read a cell.
+            FormatException => (ExitCode.BadData, error.Message),
             IOException or UnauthorizedAccessException => (ExitCode.BadData, error.Message),
             OutOfMemoryException => (
                 ExitCode.BadData,

@@ -46,7 +46,7 @@ internal sealed class TrainCommand : ToolCommand
         _modelFlags.TellOfTrainer(call);
         var trained = terminal.WithProgress("Training", bar =>
         {
-            var fitted = Training.Fit(table, table.AllRows(), settings, bar, call.Cancellation);
+            var fitted = Training.Fit(table, settings, bar, call.Cancellation);
             bar.Report("Saving", 1);
             OutputFile.Write(path, stream => ModelFile.Save(fitted, stream), call.Cancellation);
             return fitted;

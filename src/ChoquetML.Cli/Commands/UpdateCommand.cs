@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
+using ChoquetML.Cells;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
+using ChoquetML.Featurization;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -75,8 +76,8 @@ internal sealed class UpdateCommand : ToolCommand
         var model = loaded with { Knn = loaded.Knn.WithNumberOfThreads(call.Get(_threads) ?? Environment.ProcessorCount) };
         var removed = RowList.Find(call.Get(_remove) ?? [], model.Parameters.TrainingRows, _remove.Name);
         removed.UnionWith(IdList.Find(call.Get(_removeIds) ?? [], model.Parameters, _removeIds.Name));
-        var table = call.Get(_data) is { } file ? Read(call, model, file) : null;
-        if (table is null && removed.Count == model.Parameters.NumberOfTrainingRows)
+        var added = call.Get(_data) is { } file ? Read(call, model, file) : null;
+        if (added is null && removed.Count == model.Parameters.NumberOfTrainingRows)
         {
             throw new BadDataException(
                 $"{(call.Has(_remove) ? _remove : _removeIds).Name} names every training row. Keep at least one."
@@ -85,7 +86,7 @@ internal sealed class UpdateCommand : ToolCommand
 
         var updated = call.Terminal.WithProgress("Updating", _ =>
         {
-            var larger = table is null ? model : Training.AddRows(model, table, call.Cancellation);
+            var larger = added is null ? model : Training.AddRows(model, added.Rows, added.Ids, added.Weights, call.Cancellation);
             var changed = larger with { Knn = larger.Knn.WithoutRows(removed) };
             OutputFile.Write(path, stream => ModelFile.SaveChanged(loaded, changed.Knn, stream), call.Cancellation);
             return changed;
@@ -96,89 +97,82 @@ internal sealed class UpdateCommand : ToolCommand
         call.Show(report.ToJson, report.ToDocument());
     }
 
-    private static int? FindSaved(TableReader reader, string saved)
+    /// <summary>The column that a model knows by a name, which its featurizer may have changed so as not to hide it.</summary>
+    private static ColumnSource? FindSaved(Table table, string saved)
     {
-        int exact = reader.ColumnNames.Select(Training.SavedName).ToList().IndexOf(saved);
-        return (exact >= 0 ? exact : reader.FindColumn(saved)) is >= 0 and int column ? column : null;
+        string[] names =
+        [
+            .. table.Columns.Select(column => RowRoles.Unhidden(column.Name, TableFeaturizingEstimator.Options.DefaultOutput)),
+        ];
+        return CellText.Find(names, saved) is >= 0 and int column ? new(table.Schema[column]) : null;
     }
 
-    private static int? WeightColumnOf(Invocation call, TableReader reader, TrainedModel model)
+    private static double[]? WeightsOf(Invocation call, Dataset rows, TrainedModel model)
     {
-        if (model.WeightName is not { } saved)
-        {
-            return null;
-        }
-
-        int? column = FindSaved(reader, saved);
-        if (column is null)
+        string? saved = model.Parameters.Contents.Origin.Weight;
+        var source = saved is null ? null : FindSaved(rows.Table, saved);
+        if (saved is not null && source is null)
         {
             call.Terminal.Note(
-                $"{reader.Name} has no column {Wording.Quote(saved)}, so each of its rows gets the mean weight of training."
+                $"{rows.Name} has no column {Wording.Quote(saved)}, so each of its rows gets the mean weight of training."
             );
         }
 
-        return column;
+        return source is null ? null : rows.WeightsIn(source);
     }
 
-    private Table Read(Invocation call, TrainedModel model, string path)
+    private AddedRows Read(Invocation call, TrainedModel model, string path)
     {
-        var schema = model.Inputs.File;
         call.Refuse("on an anomaly detector", model.IsDetector ? [_label, _group] : []);
-        using var reader = _fileFlags.Open(call, path, schema, LabelUse.Learning);
-        ColumnSchema? Named(Option<string?> option, IReadOnlyList<string>? categories) =>
-            call.Get(option) is not { } name ? null
-            : ColumnLists.FindAll(reader, [name], option.Name) is [int column]
-                ? new ColumnSchema(
-                    reader.ColumnNames[column],
-                    column,
-                    categories,
-                    categories is null ? schema.Label?.Format : null
-                )
-            : throw new BadUsageException($"{option.Name} takes one column.");
+        if (call.Has(_id))
+        {
+            IdList.RequireIds(model.Parameters, _id.Name);
+        }
 
-        schema = schema with
-        {
-            Label = model.IsDetector
-                ? null
-                : Named(_label, model.Parameters.IsRegression ? null : model.Parameters.ClassNames)
-                    ?? schema.Label
-                    ?? throw new BadUsageException(
-                        "The model was saved by a program, so its label column is not known. Name it with --label."
-                    ),
-            Group = Named(_group, []),
-        };
-        var table = new QueryReader(reader, schema, call.Terminal, LabelUse.Learning)
-        {
-            IdColumn = IdColumnOf(call, reader, model.Parameters),
-            WeightColumn = WeightColumnOf(call, reader, model),
-        }.ReadAll();
-        if (table.LabelledRows() is not [_, ..])
+        using var reader = _fileFlags.Open(call, path, model.Schema);
+        var table = reader.ReadTable();
+        ColumnSource? Named(Option<string?> option) =>
+            call.Get(option) is { } name ? new(table.Schema[ColumnLists.FindOne(reader, name, option.Name)]) : null;
+        var schema = model.Schema with { Label = model.IsDetector ? null : LabelOf(model, Named(_label)) };
+        var rows = new LaterFile(schema, call.Terminal, model.IsDetector).Labelled(
+            table,
+            isTest: false,
+            Named(_label),
+            Named(_group)
+        );
+        if (rows.LabelledRows() is [])
         {
             throw new BadDataException($"{reader.Name} has no rows {(model.IsDetector ? "" : "with a label ")}to add.");
         }
 
-        TableSummary.TellOfMissingValues(call.Terminal, table);
-        return table;
+        var ids = model.Parameters.IdColumnName is not { } saved
+            ? null
+            : Named(_id)
+                ?? FindSaved(table, saved)
+                ?? throw new BadDataException(
+                    $"{reader.Name} lacks the id column {Wording.Quote(saved)}. Add it, or name another with {_id.Name}."
+                );
+        return new(rows, ids is null ? null : table.Read(ids, (row, source) => source.Texts(row)), WeightsOf(call, rows, model));
     }
 
-    private int? IdColumnOf(Invocation call, TableReader reader, ChoquetKnnModelParameters model)
+    // Later steps of a program may have turned numbers into classes, and an earlier update may have added classes.
+    private static LabelEncoder LabelOf(TrainedModel model, ColumnSource? named)
     {
-        if (call.Get(_id) is { } named)
-        {
-            IdList.RequireIds(model, _id.Name);
-            return ColumnLists.FindOne(reader, named, _id.Name);
-        }
-
-        if (model.IdColumnName is not { } saved)
-        {
-            return null;
-        }
-
-        return FindSaved(reader, saved)
-            ?? throw new BadDataException(
-                $"{reader.Name} lacks the id column {Wording.Quote(saved)}. Add it, or name another with {_id.Name}."
+        var own = model.Schema.Label;
+        string name = own?.Name
+            ?? named?.Column!.Value.Name
+            ?? throw new BadUsageException(
+                "The model was saved by a program, so its label column is not known. Name it with --label."
             );
+        return
+            own is not null
+            && own.Kind == (model.IsBinary ? LabelKind.TrueOrFalse : LabelKind.Number)
+            && (model.IsBinary || model.Parameters.IsRegression)
+            ? own
+            : Training.LabelFor(model.Parameters, name, own?.Missing ?? MissingWords.Default);
     }
+
+    private sealed record AddedRows(Dataset Rows, string[]? Ids, double[]? Weights);
 }
 
 /// <summary>Training rows as a user lists them: numbers from 1, and ranges.</summary>

@@ -1,5 +1,5 @@
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using ChoquetML.Core.Common.Folds;
 using ChoquetML.Folds;
@@ -36,7 +36,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
 
     private string Grouping => GroupName is null ? "" : $" grouped by {Wording.Quote(GroupName)}";
 
-    public void Check(Table table)
+    public void Check(Dataset table)
     {
         if (table.Times is { } times)
         {
@@ -65,7 +65,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
     /// </param>
     /// <param name="cancellation">Stops the work.</param>
     public Evaluation Run(
-        Table table,
+        Dataset table,
         ModelSettings settings,
         Func<int, IProgress<FitProgress>?> startSplit,
         CancellationToken cancellation
@@ -86,7 +86,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         return new Evaluation(scorecards, trials);
     }
 
-    public IEnumerable<Split> Splits(Table table, int repeat)
+    public IEnumerable<Split> Splits(Dataset table, int repeat)
     {
         int[] rows = table.LabelledRows();
         if (table.Times is { } times)
@@ -105,10 +105,10 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
             ));
     }
 
-    private static string?[]? GroupsOf(Table table, int[] rows) =>
+    private static string?[]? GroupsOf(Dataset table, int[] rows) =>
         table.Groups is { } groups ? Array.ConvertAll(rows, row => groups.IsMissing(row) ? null : groups[row]) : null;
 
-    private int[] Deal(Table table, int[] rows, int seed)
+    private int[] Deal(Dataset table, int[] rows, int seed)
     {
         string?[]? groups = GroupsOf(table, rows);
         if (table.Label is NumberColumn amounts)
@@ -122,7 +122,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
             : FoldAssignment.AssignByGroup(classes, groups, Folds, seed);
     }
 
-    private List<Split> SplitsInTime(Table table, int[] rows, RowTimes times)
+    private List<Split> SplitsInTime(Dataset table, int[] rows, RowTimes times)
     {
         int[] InTable(int[] places) => Array.ConvertAll(places, place => rows[place]);
         try
@@ -152,7 +152,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         }
     }
 
-    private void CheckTimes(Table table, RowTimes times)
+    private void CheckTimes(Dataset table, RowTimes times)
     {
         int count = table.LabelledRows().Select(row => times.Values[row]).Where(time => !double.IsNaN(time)).Distinct().Count();
         if (count <= Folds)
@@ -164,7 +164,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         }
     }
 
-    private void CheckGroups(Table table, TextColumn groups)
+    private void CheckGroups(Dataset table, TextColumn groups)
     {
         // A row without a group is one of its own, under a number that no other has.
         int count = table.LabelledRows().Select(row => groups.IsMissing(row) ? ~row : groups.Codes[row]).Distinct().Count();

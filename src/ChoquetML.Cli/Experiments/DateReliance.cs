@@ -1,5 +1,7 @@
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cells;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
+using ChoquetML.Featurization;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Cli.Experiments;
@@ -16,7 +18,7 @@ internal static class DateReliance
     public static string[] Find(TrainedModel model, Split split, CancellationToken cancellation)
     {
         var table = split.Test;
-        TimeColumn[] dates = [.. table.Features.OfType<TimeColumn>().Where(column => column.Format!.Kind == ValueKind.Date)];
+        var dates = Array.FindAll(model.Schema.Encoders, column => column.Role == ColumnRole.Date);
         if (dates.Length == 0)
         {
             return [];
@@ -26,18 +28,20 @@ internal static class DateReliance
         int[] rows = [.. split.TestRows.OrderBy(_ => random.Next()).Take(MostRows)];
         double[] ErrorsOn(Table tested) =>
             [
-                .. rows.Zip(model.Predict(tested, rows, cancellation, new Extras(Probabilities: true)), (row, prediction) =>
+                .. rows.Zip(model.Predict(tested, cancellation, new Extras(Probabilities: true)), (row, prediction) =>
                     prediction.IsUsable ? SquaredError(model, table.Label!, row, prediction) : double.NaN
                 ),
             ];
 
-        double[] errors = ErrorsOn(table);
+        double[] errors = ErrorsOn(table.Table.Take(rows));
         double gain = SpreadOf(table.Label!, rows) - errors.Where(double.IsFinite).Mean();
-        bool CarriesMuch(TimeColumn date)
+        bool CarriesMuch(ColumnEncoder date)
         {
             double[] rises =
             [
-                .. ErrorsOn(Shuffled(table, date, rows)).Zip(errors, (after, before) => after - before).Where(double.IsFinite),
+                .. ErrorsOn(Shuffled(table.Table, date.Name, rows))
+                    .Zip(errors, (after, before) => after - before)
+                    .Where(double.IsFinite),
             ];
             var (rise, deviation) = rises.MeanStandardDeviation();
             return rise > LeastShareOfGain * gain && rise > LeastStandardErrors * deviation / Math.Sqrt(rises.Length);
@@ -47,17 +51,8 @@ internal static class DateReliance
     }
 
     /// <summary>The rows are in random order, so each takes the date of the next.</summary>
-    private static Table Shuffled(Table table, TimeColumn date, int[] rows)
-    {
-        double[] seconds = [.. date.Seconds];
-        for (int place = 0; place < rows.Length; place++)
-        {
-            seconds[rows[place]] = date.Seconds[rows[(place + 1) % rows.Length]];
-        }
-
-        var shuffled = new TimeColumn(date.Name, date.Position, seconds, date.Format!);
-        return table with { Features = [.. table.Features.Select(column => column == date ? shuffled : column)] };
-    }
+    private static Table Shuffled(Table table, string date, int[] rows) =>
+        table.Take(rows, column => table.Columns[column].Name == date ? [.. rows[1..], rows[0]] : rows);
 
     /// <summary>For classes, the Brier score.</summary>
     private static double SquaredError(TrainedModel model, Column label, int row, RowPrediction prediction) =>

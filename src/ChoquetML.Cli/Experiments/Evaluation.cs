@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ChoquetML.Cli.Experiments.Scores;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Experiments;
@@ -43,10 +44,10 @@ internal sealed record FitRun(
     )
     {
         long start = Stopwatch.GetTimestamp();
-        var model = Training.Fit(split.Training, split.TrainingRows, settings, progress, cancellation);
+        var model = Training.FitOn(split.Training, split.TrainingRows, settings, progress, cancellation);
         long fitted = Stopwatch.GetTimestamp();
         var extras = new Extras(Coverage: settings.Coverage, EachClass: settings.CoversEachClass, Probabilities: true);
-        var predictions = split.TestRows.Zip(model.Predict(split.Test, split.TestRows, cancellation, extras));
+        var predictions = split.TestRows.Zip(model.Predict(split.Test.Table.Take(split.TestRows), cancellation, extras));
         if (settings.Coverage is { } coverage)
         {
             predictions = Counting(predictions, scorecard.Coverage.CounterFor(split, coverage, settings.CoversEachClass));

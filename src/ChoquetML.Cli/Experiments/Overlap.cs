@@ -1,5 +1,6 @@
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
+using ChoquetML.Featurization;
 
 namespace ChoquetML.Cli.Experiments;
 
@@ -14,9 +15,9 @@ internal static class Overlap
     public static int CountRepeatedRows(IEnumerable<Split> splits)
     {
         var first = splits.First();
-        var textNumbers = new Dictionary<string, int>();
-        ulong[] training = Fingerprints(first.Training, textNumbers);
-        ulong[] test = first.IsOfOneTable ? training : Fingerprints(first.Test, textNumbers);
+        var numbers = new Dictionary<object, int>();
+        ulong[] training = Fingerprints(first.Training, numbers);
+        ulong[] test = first.IsOfOneTable ? training : Fingerprints(first.Test, numbers);
         return splits.Sum(split =>
         {
             var seen = split.TrainingRows.Select(row => training[row]).ToHashSet();
@@ -37,15 +38,25 @@ internal static class Overlap
     }
 
     // With 64 bits, two different rows of the longest table share one too rarely to move a count.
-    private static ulong[] Fingerprints(Table table, Dictionary<string, int> textNumbers)
+    private static ulong[] Fingerprints(Dataset table, Dictionary<object, int> numbers)
     {
         var prints = new ulong[table.RowCount];
-        foreach (var column in table.Features.Append(table.Label!))
+        var columns = table.Schema.Encoders.Zip(new ColumnMatch(table.Schema, table.Table.Schema).Features(), (column, source) =>
+            table.Table.Read(source, column.Keys)
+        );
+        object?[] labels =
+        [
+            .. table
+                .AllRows()
+                .Select(row =>
+                    table.Label is TextColumn classes ? classes[row] : (object)(double)((NumberColumn)table.Label!).Values[row]
+                ),
+        ];
+        foreach (object?[] values in columns.Append(labels))
         {
-            var valueOf = Values(column, textNumbers);
             for (int row = 0; row < prints.Length; row++)
             {
-                ulong mixed = (prints[row] ^ (ulong)valueOf(row)) * OddMultiplier;
+                ulong mixed = (prints[row] ^ (ulong)BitsOf(values[row], numbers)) * OddMultiplier;
                 mixed = (mixed ^ (mixed >> HalfBits)) * OddMultiplier;
                 prints[row] = mixed ^ (mixed >> HalfBits);
             }
@@ -54,22 +65,11 @@ internal static class Overlap
         return prints;
     }
 
-    // Each file codes its texts in its own way, so they are numbered anew for both.
-    private static Func<int, long> Values(Column column, Dictionary<string, int> textNumbers)
-    {
-        if (column is NumberColumn numbers)
+    private static long BitsOf(object? value, Dictionary<object, int> numbers) =>
+        value switch
         {
-            // Adding 0 turns -0 into 0.
-            return row => numbers.IsMissing(row) ? -1 : BitConverter.DoubleToInt64Bits(numbers.Values[row] + 0.0);
-        }
-
-        var texts = (TextColumn)column;
-        foreach (string text in texts.Categories)
-        {
-            textNumbers.TryAdd(text, textNumbers.Count);
-        }
-
-        int[] numberOfCode = [.. texts.Categories.Select(text => textNumbers[text])];
-        return row => texts.IsMissing(row) ? -1 : numberOfCode[texts.Codes[row]];
-    }
+            null => -1,
+            double number => BitConverter.DoubleToInt64Bits(number),
+            _ => numbers.TryAdd(value, numbers.Count) ? numbers.Count - 1 : numbers[value],
+        };
 }

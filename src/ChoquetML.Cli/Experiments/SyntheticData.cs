@@ -1,4 +1,6 @@
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cells;
+using ChoquetML.Cli.Input;
+using ChoquetML.Featurization;
 using MathNet.Numerics.Distributions;
 
 namespace ChoquetML.Cli.Experiments;
@@ -20,7 +22,7 @@ internal static class SyntheticData
     private const double NoiseDeviation = 0.1;
 
     /// <summary>Points spread over the unit square, and points in a band along the true boundary.</summary>
-    public static (Table Training, Table Test) Draw(Redundancy redundancy, int seed)
+    public static (Dataset Training, Dataset Test) Draw(Redundancy redundancy, int seed)
     {
         // The points come before any noise, so that both studies share them.
         var random = new Random(seed);
@@ -36,7 +38,7 @@ internal static class SyntheticData
     }
 
     /// <summary>The centres of a square grid's cells, row by row from the top left, with exact duplicates.</summary>
-    public static Table Grid(int side) =>
+    public static Dataset Grid(int side) =>
         ToTable(
             [
                 .. Enumerable
@@ -46,36 +48,36 @@ internal static class SyntheticData
             () => 0
         );
 
-    public static Table WithExtraFeatures(this Table table, int extra) =>
+    public static Dataset WithExtraFeatures(this Dataset table, int extra) =>
         table with
         {
-            Features = [.. table.Features.Take(2 + extra)],
+            Schema = table.Schema with { Encoders = table.Schema.Encoders[..(2 + extra)] },
         };
 
-    private static Table ToTable(List<(double A1, double A2)> points, Func<double> noise)
+    private static Dataset ToTable(List<(double A1, double A2)> points, Func<double> noise)
     {
-        var features = Enumerable
-            .Range(0, 2 + MostExtraFeatures)
-            .Select(feature => new NumberColumn(
-                $"a{feature + 1}",
-                feature,
-                [
-                    .. points.Select(point =>
-                        (float)(
-                            feature == 0 ? point.A1
-                            : feature == 1 ? point.A2
-                            : point.A2 + noise()
-                        )
-                    ),
-                ]
-            ))
-            .ToList();
-        var label = new TextColumn(
-            "class",
-            features.Count,
-            [.. points.Select(point => point.A1 >= point.A2 ? 1 : 0)],
-            ["0", "1"]
+        var source = new CellSource("synthetic", new LineNumbers(), _ => { });
+        points.ForEach(_ => source.Lines.Add(source.Lines.Count));
+        CellColumn Feature(int feature) =>
+            new(source, $"a{feature + 1}", new(feature) { TypedMark = '.' })
+            {
+                Values = points
+                    .Select(point => (float)(feature == 0 ? point.A1 : point.A2 + (feature == 1 ? 0 : noise())))
+                    .ToArray(),
+            };
+        CellColumn[] features = [.. Enumerable.Range(0, 2 + MostExtraFeatures).Select(Feature)];
+        var label = new CellColumn(source, "class", new(features.Length));
+        points.ForEach(point => label.Add(point.A1 >= point.A2 ? "1" : "0"));
+        var table = new Table(source, [.. features, label]);
+        var schema = TableSchema.Of(
+            "Features",
+            Array.ConvertAll<CellColumn, ColumnEncoder>(features, column => ValueEncoder.OfNumber(column.Name, new()))
         );
-        return new Table("synthetic", points.Count, features, label, features.Count + 1);
+        schema = schema with
+        {
+            Label = new(label.Name, 0, LabelKind.Classes, ["0", "1"], null, MissingWords.Default, ColumnCodes.None),
+            Columns = [.. schema.Columns, (label.Name, null)],
+        };
+        return Dataset.Of(table, schema, new(table.Schema[label.Name]), groups: null);
     }
 }

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Experiments;
@@ -72,11 +72,11 @@ internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelS
 
     private static int Agreements(int[] first, int[] second) => first.Zip(second).Count(pair => pair.First == pair.Second);
 
-    private int[] Classify(Table training, Table test, ModelSettings own)
+    private int[] Classify(Dataset training, Dataset test, ModelSettings own)
     {
-        var model = Training.Fit(training, training.AllRows(), own, null, cancellation);
+        var model = Training.Fit(training, own, null, cancellation);
         model.Approximations.ToList().ForEach(_approximations.Enqueue);
-        return [.. model.Predict(test, test.AllRows(), cancellation).Select(prediction => prediction.Class)];
+        return [.. model.Predict(test.Table, cancellation).Select(prediction => prediction.Class)];
     }
 }
 

@@ -5,9 +5,6 @@ namespace ChoquetML.Cli.Input;
 /// <summary>Finds the columns that a flag gives by name, or by number from 1.</summary>
 internal static class ColumnLists
 {
-    /// <summary>The name of a column that has none in its file.</summary>
-    public static string NameByPosition(int column) => $"column{column + 1}";
-
     public static int FindOne(TableReader reader, string entry, string flag) =>
         Find(reader, entry) is >= 0 and int column ? column : throw NoSuchColumn(reader, flag, entry);
 

@@ -33,9 +33,11 @@ internal static class FlagAdvice
             nameof(TableFeaturizingEstimator.Options.TextColumns) => ("--text", NumberOf),
             nameof(TableFeaturizingEstimator.Options.NumericColumns) => ("--numeric", NumberOf),
             nameof(TableFeaturizingEstimator.Options.GroupColumnName) => ("--group", NumberOf),
+            nameof(TableFeaturizingEstimator.Options.IdColumnName) => ("--id", NumberOf),
             nameof(TableFeaturizingEstimator.Options.LabelColumnName) => ("--label", NumberOf),
             nameof(TableFeaturizingEstimator.Options.LabelKind) => ("--task", WordOf),
             nameof(TableOptions.MissingWords) => ("--missing", Quoted),
+            nameof(TableOptions.NotMissingWords) => ("--not-missing", Quoted),
             nameof(TableOptions.DecimalMark) => ("--decimal", mark => mark == "," ? "comma" : "point"),
             nameof(TableOptions.DateOrder) => ("--date-order", WordOf),
             nameof(TableOptions.HasHeader) => ("--header", WordOf),
@@ -74,4 +76,12 @@ internal static class FlagAdvice
         word.TrimStart('-') is [_, ..] digits && !word.StartsWith("--", StringComparison.Ordinal) && digits.All(char.IsAsciiDigit)
             ? word
             : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+}
+
+/// <summary>Receives what was guessed about a file, and what looks wrong with it.</summary>
+internal interface INotices
+{
+    void Note(string message);
+
+    void Warn(string message);
 }

@@ -1,3 +1,4 @@
+using ChoquetML.Scoring;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -17,28 +18,23 @@ internal static class ModelFile
         }
 
         var ml = new MLContext();
-        var pipeline = new TransformerChain<ITransformer>([.. model.Featurizer, model.Knn]);
+        var pipeline = new TransformerChain<ITransformer>(new TableFeaturizingTransformer(model.Schema, []), model.Knn);
         if (model.Parameters.ClassNames.Count > 0)
         {
-            var noRows = model.Inputs.View(model.Inputs.File.Empty(), []);
-            pipeline = pipeline.Append<ITransformer>(
-                ml.Transforms.Conversion.MapKeyToValue("PredictedLabel").Fit(pipeline.Transform(noRows))
-            );
+            var noRows = pipeline.Transform(ProgramSteps.NoRows(model.Input));
+            pipeline = pipeline.Append<ITransformer>(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel").Fit(noRows));
         }
 
-        ml.Model.Save(pipeline, SavedColumns.Schema(model.Inputs.File), stream);
+        ml.Model.Save(pipeline, model.Input, stream);
     }
 
     /// <summary>Saves a loaded pipeline with another model in place of its own.</summary>
-    public static void SaveChanged(TrainedModel loaded, ChoquetKnnTransformer changed, Stream stream)
-    {
-        var (pipeline, schema) = loaded.Saved!.Value;
+    public static void SaveChanged(TrainedModel loaded, ChoquetKnnTransformer changed, Stream stream) =>
         new MLContext().Model.Save(
-            pipeline.WithChoquetKnn(knn => knn.Model == loaded.Parameters ? changed : knn),
-            schema,
+            loaded.Saved!.WithChoquetKnn(knn => knn.Model == loaded.Parameters ? changed : knn),
+            loaded.Input,
             stream
         );
-    }
 
     public static TrainedModel Load(string path)
     {
@@ -60,7 +56,7 @@ internal static class ModelFile
 
             stream.Position = 0;
             var pipeline = new MLContext().Model.Load(stream, out var schema);
-            var steps = Flatten(pipeline).ToList();
+            var steps = Pipelines.ScoringStepsOf(pipeline).ToList();
             if (steps.OfType<ChoquetKnnTransformer>().FirstOrDefault() is not { } knn || schema is null)
             {
                 throw new BadDataException(
@@ -69,9 +65,10 @@ internal static class ModelFile
             }
 
             ITransformer[] before = [.. steps.TakeWhile(step => step != knn)];
-            var featurizer = new TransformerChain<ITransformer>(before);
-            var inputs = SavedColumns.Read(schema, before, knn) ?? ProgramInputs.Of(schema, featurizer, knn);
-            return new TrainedModel(inputs, featurizer, knn) { Saved = (pipeline, schema) };
+            var own = ReleasedZips.SchemaOf(schema, before, knn)
+                ?? (before is [TableFeaturizingTransformer only] && ProgramSteps.ReadsCells(only.Schema) ? only.Schema : null);
+            var program = own is null ? new ProgramSteps(schema, before, knn.FeatureColumnName) : null;
+            return new TrainedModel(own ?? program!.Schema, schema, knn) { Saved = pipeline, Program = program };
         }
         catch (Exception error) when (error is not BadDataException)
         {
@@ -82,7 +79,4 @@ internal static class ModelFile
             );
         }
     }
-
-    private static IEnumerable<ITransformer> Flatten(ITransformer step) =>
-        step is IEnumerable<ITransformer> chain ? chain.SelectMany(Flatten) : [step];
 }

@@ -35,12 +35,6 @@ internal sealed record ModelSettings
     /// <summary>The class that thresholds are for. A <see cref="Threshold"/> needs one.</summary>
     public string? Positive { get; init; }
 
-    /// <summary>The column of the trainer's data that has the example weights.</summary>
-    public string? WeightName { get; init; }
-
-    /// <summary>The column of the trainer's data that has the rows' ids.</summary>
-    public string? IdName { get; init; }
-
     /// <summary>For an anomaly detector.</summary>
     public double? FalseAlarmRate { get; init; }
 
@@ -53,8 +47,7 @@ internal sealed record ModelSettings
     /// <summary>The trainer, which without a label is the anomaly detector.</summary>
     public IEstimator<ChoquetKnnTransformer> CreateTrainer(
         MLContext ml,
-        string? labelName,
-        string? groupName,
+        bool hasLabel,
         bool isRegression,
         IProgress<FitProgress>? progress,
         CancellationToken cancellation
@@ -70,10 +63,6 @@ internal sealed record ModelSettings
         T WithCommon<T>(T options)
             where T : ChoquetKnnOptionsBase
         {
-            options.LabelColumnName = labelName ?? options.LabelColumnName;
-            options.GroupColumnName = groupName;
-            options.IdColumnName = IdName;
-            options.ExampleWeightColumnName = WeightName;
             options.Objective = Objective ?? options.Objective;
             options.Computation = IsExact ? Computation.Exact : Computation.Automatic;
             (options.Seed, options.NumberOfThreads, options.Progress, options.CancellationToken) = (
@@ -85,7 +74,7 @@ internal sealed record ModelSettings
             return options;
         }
 
-        if (labelName is null)
+        if (!hasLabel)
         {
             var detector = WithCommon(new ChoquetKnnAnomalyTrainer.Options());
             detector.FalseAlarmRate = FalseAlarmRate ?? detector.FalseAlarmRate;

@@ -1,4 +1,5 @@
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
+using ChoquetML.Featurization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -17,26 +18,19 @@ internal static class OnnxFile
     public static DataViewSchema InputsOf(TrainedModel model)
     {
         var schema = new DataViewSchema.Builder();
-        foreach (var feature in model.Inputs.Features)
+        foreach (var part in model.Schema.Encoders.SelectMany(column => column.AfterConversion()))
         {
-            schema.AddColumn(feature.Name, feature.IsText ? TextDataViewType.Instance : NumberDataViewType.Single);
+            schema.AddColumn(part.Name, part is ValueEncoder ? NumberDataViewType.Single : TextDataViewType.Instance);
         }
 
-        return model.Inputs.KnowsColumns ? schema.ToSchema() : model.Inputs.Pipeline;
+        return model.KnowsColumns ? schema.ToSchema() : model.Input;
     }
 
     public static void Save(TrainedModel model, Stream stream)
     {
         var ml = new MLContext();
-        var noRows = new TableView(
-            [.. InputsOf(model).Select(input => new ViewColumn(input.Name, input.Type, input.Annotations, []))],
-            []
-        );
-        var steps = model.Inputs.KnowsColumns
-            ? model
-                .Featurizer.Where(step => step is not ColumnConvertingTransformer)
-                .Select(step => (step as TableFeaturizingTransformer)?.WithoutConversions() ?? step)
-            : model.Featurizer;
+        var noRows = ProgramSteps.NoRows(InputsOf(model));
+        var steps = model.Program?.Steps ?? new(new TableFeaturizingTransformer(model.Schema, []).WithoutConversions());
         var pipeline = new TransformerChain<ITransformer>([.. steps, default(Extras).ApplyTo(model.Knn)]);
         if (
             pipeline.GetOutputSchema(noRows.Schema).GetColumnOrNull(model.Knn.Settings.Names.PredictedLabel) is { } label

@@ -1,39 +1,40 @@
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cells;
+using ChoquetML.Features;
+using ChoquetML.Featurization;
+using ChoquetML.Scoring;
 using ChoquetML.Tasks;
 using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Cli.Models;
 
-/// <summary>A fitted pipeline, split where the feature vector is ready.</summary>
-/// <param name="Inputs">What the pipeline reads.</param>
-/// <param name="Featurizer">The steps that make the feature vector.</param>
+/// <summary>A fitted model, and what makes its features of a table.</summary>
+/// <param name="Schema">The columns that it reads.</param>
+/// <param name="Input">The types in which a program gives it those columns.</param>
 /// <param name="Knn">The model.</param>
-internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransformer> Featurizer, ChoquetKnnTransformer Knn)
+internal sealed record TrainedModel(TableSchema Schema, DataViewSchema Input, ChoquetKnnTransformer Knn)
 {
     public ChoquetKnnModelParameters Parameters => Knn.Model;
 
     /// <summary>What the trainer warned of; empty for a loaded model.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>For a loaded model, the whole pipeline and its input schema as the zip has them.</summary>
-    public (ITransformer Pipeline, DataViewSchema Schema)? Saved { get; init; }
+    /// <summary>For a loaded model, the whole pipeline as the zip has it.</summary>
+    public ITransformer? Saved { get; init; }
+
+    /// <summary>The steps that make the features, unless the schema alone does.</summary>
+    public ProgramSteps? Program { get; init; }
+
+    public bool KnowsColumns => Program is null;
 
     public bool IsDetector => Parameters.AnomalyThreshold is not null;
 
     /// <summary>Whether a program trained it as a binary classifier. The tool's own classifiers are all multiclass.</summary>
     public bool IsBinary => Parameters.Contents.Task is BinaryTask;
 
-    /// <summary>The column of example weights in training, if there was one.</summary>
-    public string? WeightName => Parameters.Contents.Origin.Weight;
-
     public IReadOnlyList<string> Approximations => Parameters.Approximations;
 
-    /// <summary>Where each of the model's features comes from; empty if the tool does not know. A trainer may pass some over.</summary>
-    public IReadOnlyList<ModelFeature> Features =>
-        Inputs.Features.Count == Parameters.Features.Count
-            ? Inputs.Features
-            : [.. Inputs.Features.IntersectBy(Parameters.Features.Select(feature => feature.Name), feature => feature.Name)];
+    /// <summary>Where each of the model's features comes from; empty if the tool does not know.</summary>
+    public IReadOnlyList<ModelFeature> Features => field ??= KnowsColumns ? ModelFeature.AllOf(this) : [];
 
     /// <summary>The name of each of the model's features, all different.</summary>
     public IReadOnlyList<string> FeatureNames
@@ -43,70 +44,74 @@ internal sealed record TrainedModel(ModelInputs Inputs, TransformerChain<ITransf
             var used = new HashSet<string>();
             string Unused(string name) =>
                 Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? name : $"{name}_{copy}").First(used.Add);
-
-            return Inputs.KnowsColumns
+            return KnowsColumns
                 ? [.. Features.Select(feature => feature.Name)]
                 : [.. Parameters.Features.Select(feature => Unused(feature.Name))];
         }
     }
 
-    /// <summary>For each of the model's features, the column that it was made of.</summary>
-    public IReadOnlyList<string> ColumnNames =>
-        Inputs.KnowsColumns
-            ? [.. Features.Select(feature => feature.Source.Name)]
-            :
-            [
-                .. Parameters.Features.Zip(FeatureNames, (feature, name) =>
-                    feature.ColumnName == feature.Name ? name : feature.ColumnName
-                ),
-            ];
+    public IDataView Featurize(Table table) =>
+        Program?.Transform(table) ?? new TableFeaturizingTransformer(Schema, []).Transform(table);
 
-    public IEnumerable<RowPrediction> Predict(Table table, int[] rows, CancellationToken cancellation, Extras extras = default)
+    public IEnumerable<RowPrediction> Predict(Table table, CancellationToken cancellation, Extras extras = default)
     {
-        var features = FeaturesOf(table, rows);
-        var scored = extras.ApplyTo(Knn).Transform(features);
-        DataViewSchema.Column[] columns = [.. scored.Schema.Skip(features.Schema.Count)];
-        using var cursor = scored.GetRowCursor(columns);
-        var read = RowReaders.Prediction(cursor, columns, extras, this);
-        while (Next(table, cursor, read) is { } prediction)
+        var columns = new ColumnFolding(Parameters.Features);
+        foreach (var prediction in new ScoredDataView(extras.ApplyTo(Knn), Featurize(table)).Predictions())
         {
             cancellation.ThrowIfCancellationRequested();
-            yield return prediction;
+            yield return RowPrediction.Of(prediction, Parameters.Contents, extras, columns);
         }
     }
 
     /// <summary>The rows' feature vectors, as the trainer sees them.</summary>
     public IEnumerable<float[]> VectorsOf(Table table, int[] rows)
     {
-        var features = FeaturesOf(table, rows);
-        var vector = features.Schema[Knn.FeatureColumnName];
-        using var cursor = features.GetRowCursor([vector]);
-        var read = RowReaders.Vector<float>(cursor, vector);
+        var features = Featurize(table.Take(rows));
+        using var cursor = features.GetRowCursor([features.Schema[Knn.FeatureColumnName]]);
+        var vector = new DenseReader(cursor, features.Schema[Knn.FeatureColumnName]);
         while (cursor.MoveNext())
         {
-            yield return read();
+            yield return [.. vector.Read()];
         }
     }
+}
 
-    public string ColumnOf(FeatureInfo feature) =>
-        ColumnNames[Parameters.Features.Index().First(each => each.Item == feature).Index];
+/// <summary>A feature of a model whose columns the tool knows: a column of the file, or one part of a date, a time or a text.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Column">That column's name.</param>
+/// <param name="Conversion">What turns its cells into the feature, unless they are plain numbers, categories or words.</param>
+/// <param name="Categories">The category of each one-hot slot.</param>
+internal sealed record ModelFeature(string Name, string Column, ColumnConversion? Conversion, IReadOnlyList<string> Categories)
+{
+    /// <summary>What a schema makes of each column but a text, be it passed over by the trainer or not.</summary>
+    public static IEnumerable<ModelFeature> PartsOf(ColumnEncoder column, DataViewSchema input) =>
+        column
+            .AfterConversion()
+            .Select(
+                (part, place) =>
+                    new ModelFeature(
+                        part.Name,
+                        column.Name,
+                        column is ValueEncoder values && !values.IsPlainIn(input) ? values.Conversions[place] : null,
+                        (part as CategoryEncoder)?.Categories ?? []
+                    )
+            );
 
-    // A program's steps may ask whether columns that the file does not fill are active.
-    private IDataView FeaturesOf(Table table, int[] rows) =>
-        Inputs.KnowsColumns
-            ? MappedView.Of(Featurizer, Inputs.View(table, rows))
-            : Featurizer.Transform(Inputs.View(table, rows));
-
-    private static RowPrediction? Next(Table table, DataViewRowCursor cursor, Func<RowPrediction> read)
+    public static ModelFeature[] AllOf(TrainedModel model)
     {
-        try
-        {
-            return cursor.MoveNext() ? read() : null;
-        }
-        catch (Exception error) when (error.GetBaseException() is FormatException cause)
-        {
-            // In a program's pipeline, it is a step that reads the cells.
-            throw new BadDataException($"{table.Name}: {cause.Message}", error);
-        }
+        var taken = model.Parameters.Features;
+        ModelFeature[] all =
+        [
+            .. model.Schema.Encoders.SelectMany(column =>
+                column is TextEncoder
+                    ? taken
+                        .Where(feature => feature.ColumnName == column.Name)
+                        .Select(feature => new ModelFeature(feature.Name, column.Name, null, feature.Categories))
+                    : PartsOf(column, model.Input)
+            ),
+        ];
+        return all.Length == taken.Count
+            ? all
+            : [.. all.IntersectBy(taken.Select(feature => feature.Name), feature => feature.Name)];
     }
 }

@@ -1,14 +1,19 @@
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cells;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
+using ChoquetML.Featurization;
 
 namespace ChoquetML.Cli.Reports;
 
 /// <summary>What a program must do to a file's cells first, since a graph cannot read text as the tool does.</summary>
 internal static class OnnxPreparations
 {
-    public static IEnumerable<string> Of(ModelInputs inputs)
+    public static IEnumerable<string> Of(TrainedModel model)
     {
-        foreach (var conversion in inputs.Features.Select(feature => feature.Conversion).OfType<ColumnConversion>())
+        ValueEncoder[] columns = model.KnowsColumns ? [.. model.Schema.Encoders.OfType<ValueEncoder>()] : [];
+        foreach (
+            var conversion in columns.Where(column => !column.IsPlainIn(model.Input)).SelectMany(column => column.Conversions)
+        )
         {
             foreach (string step in conversion.Format.Kind == ValueKind.Number ? OfNumber(conversion) : [OfTime(conversion)])
             {
@@ -16,7 +21,7 @@ internal static class OnnxPreparations
             }
         }
 
-        if (inputs.File.Missing.Added is [_, ..] words)
+        if (columns.SelectMany(column => column.Format.MissingWords).Except(MissingWords.Default.All).ToList() is [_, ..] words)
         {
             yield return $"Give NaN, or an empty text, in place of {Wording.QuoteAll(words)}.";
         }
@@ -52,7 +57,7 @@ internal static class OnnxPreparations
         FormattableString recipe = conversion.Part switch
         {
             ValuePart.Amount when format.Kind == ValueKind.Date =>
-                $"the days since {UnixTime.ToDate((double)format.Origin):yyyy-MM-dd HH:mm:ss}, with their fraction",
+                $"the days since {Seconds.ToDate((double)format.Origin):yyyy-MM-dd HH:mm:ss}, with their fraction",
             ValuePart.Amount when format.Origin != 0 => $"seconds, less {format.Origin}",
             ValuePart.Amount => $"seconds",
             ValuePart.DaysFromJanuary => $"{SeasonFrom("")}",

@@ -1,12 +1,12 @@
 using System.Text.Json.Nodes;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 
 namespace ChoquetML.Cli.Reports;
 
 /// <summary>What results say about the table that was learned from.</summary>
 internal static class TableFacts
 {
-    public static JsonObject ToJson(Table table)
+    public static JsonObject ToJson(Dataset table)
     {
         var facts = new JsonObject
         {
@@ -16,8 +16,8 @@ internal static class TableFacts
                 : "classification",
             ["labelColumn"] = table.Label?.Name,
             ["rows"] = table.LabelledRows().Length,
-            ["features"] = table.Features.Count,
-            ["featureNames"] = Json.List(table.Features.Select(feature => feature.Name)),
+            ["features"] = table.Schema.Encoders.Length,
+            ["featureNames"] = Json.List(table.Schema.FeatureColumns),
         };
         if (table.Label is TextColumn classes)
         {
@@ -28,8 +28,8 @@ internal static class TableFacts
         return facts;
     }
 
-    public static string Describe(Table table) =>
-        $"{table.Name}: {Wording.Count(table.LabelledRows().Length, "row")}, {Wording.Count(table.Features.Count, "feature")}, "
+    public static string Describe(Dataset table) =>
+        $"{table.Name}: {Wording.Count(table.LabelledRows().Length, "row")}, {Wording.Count(table.Schema.Encoders.Length, "feature")}, "
         + (
             table.Label is TextColumn classes
                 ? Wording.Count(classes.Categories.Count, "class", "classes")

@@ -12,6 +12,9 @@ internal sealed record RawRow(long Line, string[] Cells, bool[]? IsStoredNumber 
 
     private static readonly SearchValues<char> RuleCharacters = SearchValues.Create("-=_+:| ");
 
+    /// <summary>For a record with keys, whether it lacks each column's. An explicit null is an empty cell that is not omitted.</summary>
+    public bool[]? IsOmitted { get; init; }
+
     public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Length == 0);
 
     public int FilledCells => Cells.Length - Cells.AsSpan().Count("");

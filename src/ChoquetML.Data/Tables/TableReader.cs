@@ -1,16 +1,20 @@
+using ChoquetML.Data.Formats;
 using ChoquetML.Data.Formats.Columnar;
 using ChoquetML.Data.Rows;
 using ChoquetML.Data.Tables;
+using ChoquetML.Views;
 using Microsoft.ML;
 
 namespace ChoquetML;
 
 /// <summary>
-/// An open file whose header has been found. Use it instead of <c>LoadTable</c> to choose columns after seeing their names, to read
-/// a stream, or to go through a long file in blocks. Its rows can be read once.
+/// An open file whose header has been found. Use it instead of <c>LoadTable</c> to read a stream,
+/// or to go through a long file in blocks. Its rows can be read once.
 /// </summary>
 public sealed class TableReader : IDisposable
 {
+    private const int RowsPerReport = 4096;
+
     private readonly RowReader _rows;
     private bool _isRead;
 
@@ -19,30 +23,17 @@ public sealed class TableReader : IDisposable
     /// <summary>The file's name in messages.</summary>
     public string Name => _rows.Name;
 
-    /// <summary>The options in force, with the separator, whether there is a header, and the words for no value as they were found.</summary>
-    public TableOptions Options =>
-        _rows.Options with
-        {
-            Separator = _rows.Source.Separator,
-            HasHeader = _rows.Header is not null,
-            MissingWords = _rows.Missing.Added,
-            NotMissingWords = _rows.Missing.Removed,
-        };
-
     /// <summary>A distinct name for each column.</summary>
     public IReadOnlyList<string> ColumnNames => _rows.Names;
 
-    /// <summary>The number of columns up to the last that has a value in the first rows.</summary>
-    public int FilledColumnCount => _rows.Sample.Select(row => row.UsedWidth).DefaultIfEmpty().Max();
-
-    /// <summary>The column that the header marks as the one to predict, if it does.</summary>
-    public int? DeclaredLabel => _rows.Source.Declared?.Output;
-
-    /// <summary>The columns that the header marks as no features.</summary>
-    public IReadOnlyList<int> DeclaredUnused => _rows.Source.Declared?.Unused ?? [];
-
     /// <summary>How much of the file has been read, from 0 to 1; 0 if its size is not known.</summary>
     public double ShareRead => _rows.ShareRead;
+
+    /// <summary>The column that the header marks as the one to predict, if it does.</summary>
+    internal int? DeclaredLabel => _rows.Source.Declared?.Output;
+
+    /// <summary>The columns that the header marks as no features.</summary>
+    internal IReadOnlyList<int> DeclaredUnused => _rows.Source.Declared?.Unused ?? [];
 
     /// <summary>Opens a file, or a folder of Parquet files, and reads its first rows.</summary>
     /// <exception cref="TableException">It is no table, or could be read in two ways.</exception>
@@ -68,7 +59,7 @@ public sealed class TableReader : IDisposable
     /// <summary>The tables in a folder, by their file names, or the path itself if it is one table.</summary>
     /// <param name="path">A file or a folder. Subfolders are not searched.</param>
     /// <param name="onNotice">Hears which files were left out.</param>
-    public static IReadOnlyList<string> FindTables(string path, Action<TableNotice>? onNotice = null)
+    internal static IReadOnlyList<string> FindTables(string path, Action<TableNotice>? onNotice = null)
     {
         ArgumentNullException.ThrowIfNull(path);
         if (!Directory.Exists(path) || ParquetFolder.IsOneTable(path))
@@ -96,18 +87,28 @@ public sealed class TableReader : IDisposable
             );
     }
 
-    /// <summary>The index of the column with this name, or else of the only one that differs from it in case or spacing, or -1.</summary>
-    public int FindColumn(string name)
+    /// <summary>Reads all rows into memory, as <c>LoadTable</c> does.</summary>
+    /// <param name="onProgress">Hears of <see cref="ShareRead"/> now and then.</param>
+    public IDataView Read(Action<double>? onProgress = null) => ReadTable(onProgress);
+
+    /// <summary>Reads the rows as they are enumerated, so a text file may have any number.</summary>
+    /// <remarks>Every column is text, which a fitted <c>FeaturizeTable</c> reads as it was trained to.</remarks>
+    /// <param name="rowsPerBlock">The rows of each view but the last.</param>
+    public IEnumerable<IDataView> ReadBlocks(int rowsPerBlock)
     {
-        ArgumentNullException.ThrowIfNull(name);
-        return CellText.Find(ColumnNames, CellText.Clean(name));
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rowsPerBlock);
+        return ReadTables(rowsPerBlock).Where(block => block.RowCount > 0);
     }
 
-    /// <summary>Reads all rows into memory.</summary>
-    /// <param name="columns">The view's columns, in order.</param>
-    /// <param name="onProgress">Hears of <see cref="ShareRead"/> now and then.</param>
-    public IDataView Read(IEnumerable<TableColumn> columns, Action<double>? onProgress = null)
+    /// <summary>Closes the file. The views that were read stay usable.</summary>
+    public void Dispose() => _rows.Dispose();
+
+    /// <summary>The index of the column with this name, or else of the only one that differs from it in case or spacing, or -1.</summary>
+    internal int FindColumn(string name) => CellText.Find(ColumnNames, CellText.Clean(name));
+
+    internal Table ReadTable(Action<double>? onProgress = null)
     {
+        int[] texts = [.. _rows.Options.TextColumns.Select(RequireTextColumn)];
         if (_rows.Size > FileLimits.FileBytes)
         {
             throw new TableException(
@@ -115,48 +116,49 @@ public sealed class TableReader : IDisposable
             );
         }
 
-        var blocks = Start(columns);
-        using var rows = _rows.ReadRows().GetEnumerator();
-        return blocks.Read(rows, int.MaxValue, onProgress);
+        using var rows = Start();
+        return Collect(rows, int.MaxValue, onProgress).Typed(texts);
     }
 
-    /// <summary>Reads the rows as they are enumerated, so a text file may have any number. A guessed type may differ between blocks.</summary>
-    /// <param name="columns">The views' columns, in order.</param>
-    /// <param name="rowsPerBlock">The rows of each view but the last.</param>
-    public IEnumerable<IDataView> ReadBlocks(IEnumerable<TableColumn> columns, int rowsPerBlock)
+    /// <summary>The blocks of the file. There is at least one, which tells the columns of a file without rows.</summary>
+    internal IEnumerable<Table> ReadTables(int rowsPerBlock = FormEvidence.Rows)
     {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rowsPerBlock);
-        var blocks = Start(columns);
-        IEnumerable<IDataView> Each()
+        using var rows = Start();
+        var first = Collect(rows, rowsPerBlock, onProgress: null).Block(first: null);
+        yield return first;
+        while (Collect(rows, rowsPerBlock, onProgress: null) is { RowCount: > 0 } next)
         {
-            using var rows = _rows.ReadRows().GetEnumerator();
-            while (blocks.Read(rows, rowsPerBlock, progress: null) is { Lines.Count: > 0 } block)
-            {
-                yield return block;
-            }
+            yield return next.Block(first);
         }
-
-        return Each();
     }
 
-    /// <summary>Closes the file. The views that were read stay usable.</summary>
-    public void Dispose() => _rows.Dispose();
-
-    private BlockReader Start(IEnumerable<TableColumn> columns)
-    {
-        ArgumentNullException.ThrowIfNull(columns);
-        TableColumn[] wanted = [.. columns];
-        if (wanted.Any(column => column is null || column.Index >= ColumnNames.Count))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(columns),
-                $"{Name} has {Phrase.Count(ColumnNames.Count, "column")}. Give indexes below that."
+    private int RequireTextColumn(string name) =>
+        FindColumn(name) is >= 0 and int column
+            ? column
+            : throw ColumnErrors.Mismatch(
+                $"TextColumns names {Phrase.Quote(name)}, but {Name} has only {Phrase.QuoteAll(ColumnNames)}."
             );
-        }
 
+    private IEnumerator<RawRow> Start()
+    {
         _isRead = _isRead
             ? throw new InvalidOperationException($"The rows of {Name} have been read. Open the file again.")
             : true;
-        return new BlockReader(_rows, wanted);
+        return _rows.ReadRows().GetEnumerator();
+    }
+
+    private TableBuilder Collect(IEnumerator<RawRow> rows, int mostRows, Action<double>? onProgress)
+    {
+        var builder = new TableBuilder(_rows);
+        while (builder.RowCount < mostRows && rows.MoveNext())
+        {
+            builder.Add(rows.Current);
+            if (builder.RowCount % RowsPerReport == 0)
+            {
+                onProgress?.Invoke(ShareRead);
+            }
+        }
+
+        return builder;
     }
 }

@@ -13,9 +13,13 @@ internal static class Advice
 
     public static string GroupColumnName(string name) => OptionAdvice.Mark(nameof(GroupColumnName), [name]);
 
+    public static string IdColumnName(string name) => OptionAdvice.Mark(nameof(IdColumnName), [name]);
+
     public static string LabelColumnName() => OptionAdvice.Mark(nameof(LabelColumnName), []);
 
     public static string MissingWords(params string[] words) => OptionAdvice.Mark(nameof(MissingWords), words);
+
+    public static string NotMissingWords(params string[] words) => OptionAdvice.Mark(nameof(NotMissingWords), words);
 
     public static string DecimalMark(char mark) => OptionAdvice.Mark(nameof(DecimalMark), [mark]);
 

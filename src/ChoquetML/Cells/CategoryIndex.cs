@@ -32,6 +32,15 @@ internal sealed class CategoryIndex(IReadOnlyList<string> categories)
             : Unknown;
     }
 
+    /// <summary>Reads texts as training spelled them, and new ones as they are; null for no value.</summary>
+    public Func<string?> Spelling(Func<string> read, MissingWords missing) =>
+        () =>
+        {
+            string cell = read();
+            string text = Find(cell, missing) is >= 0 and int place ? categories[place] : CellText.Clean(cell);
+            return text.Length == 0 || (missing.Contains(text) && !_exact.ContainsKey(text)) ? null : text;
+        };
+
     // Spreadsheets drop the zeros before a code, and databases write truths as 1 and 0.
     private static string KeyOf(string text) =>
         CellText.LooseKey(text) switch

@@ -15,6 +15,14 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
 
     public PackedTexts Texts { get; } = new();
 
+    /// <summary>The floats, doubles or Booleans that ML.NET's own steps get in place of the texts, if the column has such a type.</summary>
+    public Array? Values { get; set; }
+
+    /// <summary>If the rows are records with keys, whether each lacks this one.</summary>
+    public List<bool> Omitted { get; } = [];
+
+    public bool HasText { get; private set; }
+
     public bool HasDigits { get; private set; }
 
     public bool HasPoints { get; private set; }
@@ -28,11 +36,23 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
     public void Add(string cell)
     {
         Texts.Add(cell);
+        HasText |= cell.Length > 0;
+        if (Origin.Missing.Contains(cell))
+        {
+            return;
+        }
+
         HasDigits = HasDigits || Numbers.HasDigit(cell);
         HasLeadingZeros = HasLeadingZeros || cell is ['0', >= '0' and <= '9', ..];
         HasPoints = HasPoints || cell.AsSpan().ContainsAny('.', '．');
         HasCommas = HasCommas || cell.AsSpan().ContainsAny(',', '，');
     }
+
+    /// <summary>Whether a cell is a usual word for no value that may as well be a name, as NA is of North America.</summary>
+    public bool MayBeName(string cell) => cell is "NA" or "N/A" or "n/a" && !Origin.Missing.Added.Contains(cell);
+
+    /// <summary>A cell as ML.NET's own steps get it: empty if it surely means no value.</summary>
+    public string Shown(string cell) => Origin.Missing.Contains(cell) && (HasDigits || !MayBeName(cell)) ? "" : cell;
 
     /// <summary>The different texts of some rows.</summary>
     public TextTally Tally(Func<int, bool> isWanted, int mostTexts)

@@ -8,15 +8,10 @@ internal sealed record CellSource(string? FileName, LineNumbers Lines, Action<Ta
 {
     public string Place(long line) => FileName is null ? Text.Of($"row {line} from 0") : Text.Of($"line {line}");
 
+    public TableException Unusable(TableNoticeKind kind, string sentence) =>
+        new([new TableNotice(kind, isWarning: true, Sentence(sentence))]);
+
     /// <summary>A sentence that starts with the file's name, if there is one.</summary>
     public string Sentence(string rest, char mark = ':') =>
         FileName is null ? char.ToUpperInvariant(rest[0]) + rest[1..] : $"{FileName}{mark} {rest}";
-}
-
-/// <summary>A data view that holds all rows of a file in memory, in order.</summary>
-internal interface IFileView
-{
-    string FileName { get; }
-
-    LineNumbers Lines { get; }
 }

@@ -23,6 +23,9 @@ internal enum ColumnHeading
 
     /// <summary>It is marked as no feature.</summary>
     Unused,
+
+    /// <summary>It is an index of a sparse file, which leaves out the columns that are 0 throughout.</summary>
+    SparseIndex,
 }
 
 /// <summary>What a column's file and the options say of it, beyond its cells. An annotation carries it through a pipeline.</summary>
@@ -34,9 +37,17 @@ internal sealed record ColumnOrigin(int Position)
     private const string RemovedWords = "ChoquetFileNotMissingWords";
     private const int None = -1;
 
+    public bool IsOfTable { get; private init; }
+
     public ColumnHeading Heading { get; init; }
 
     public bool IsNominal => Heading is ColumnHeading.NominalWords or ColumnHeading.NominalNumbers;
+
+    /// <summary>Whether every cell is empty.</summary>
+    public bool IsBlank { get; init; }
+
+    /// <summary>Whether the file holds true numbers here, and not their text.</summary>
+    public bool HasStoredNumbers { get; init; }
 
     public char? Separator { get; init; }
 
@@ -46,36 +57,46 @@ internal sealed record ColumnOrigin(int Position)
     /// <summary>The decimal mark that the rest of the file shows, if it does.</summary>
     public char? ShownMark { get; init; }
 
-    public char LikelyMark => StatedMark ?? ShownMark ?? '.';
+    /// <summary>The decimal mark by which the column got a type of numbers, if it has one.</summary>
+    public char? TypedMark { get; init; }
+
+    public char LikelyMark => StatedMark ?? TypedMark ?? ShownMark ?? '.';
 
     /// <summary>The order of dates, if the user has given it.</summary>
     public DateOrder? DateOrder { get; init; }
 
     public MissingWords Missing { get; init; } = MissingWords.Default;
 
-    public static ColumnOrigin Of(DataViewSchema.Column column) =>
-        Annotation.Of<VBuffer<int>>(column, Facts).GetValues()
-            is [int position, int heading, int separator, int stated, int shown, int order]
+    public static ColumnOrigin Of(DataViewSchema.Column column)
+    {
+        static char? Character(int code) => code == None ? null : (char)code;
+        return
+            Annotation.Of<VBuffer<int>>(column, Facts).GetValues()
+                is [int position, int heading, int blank, int stored, int separator, int stated, int shown, int typed, int order]
             ? new(position)
             {
+                IsOfTable = true,
                 Heading = (ColumnHeading)heading,
-                Separator = separator == None ? null : (char)separator,
-                StatedMark = stated == None ? null : (char)stated,
-                ShownMark = shown == None ? null : (char)shown,
+                IsBlank = blank == 1,
+                HasStoredNumbers = stored == 1,
+                Separator = Character(separator),
+                StatedMark = Character(stated),
+                ShownMark = Character(shown),
+                TypedMark = Character(typed),
                 DateOrder = order == None ? null : (DateOrder)order,
                 Missing = MissingWords.Default.Then(Annotation.Texts(column, AddedWords), Annotation.Texts(column, RemovedWords)),
             }
             : new(column.Index);
+    }
 
-    public DataViewSchema.Annotations ToAnnotations()
+    public void Annotate(DataViewSchema.Annotations.Builder annotations)
     {
-        var annotations = new DataViewSchema.Annotations.Builder();
+        var characters = new[] { Separator, StatedMark, ShownMark, TypedMark }.Select(character => character ?? None);
         annotations.AddNumbers(
             Facts,
-            [Position, (int)Heading, Separator ?? None, StatedMark ?? None, ShownMark ?? None, (int?)DateOrder ?? None]
+            [Position, (int)Heading, IsBlank ? 1 : 0, HasStoredNumbers ? 1 : 0, .. characters, (int?)DateOrder ?? None]
         );
         annotations.AddTexts(AddedWords, Missing.Added);
         annotations.AddTexts(RemovedWords, Missing.Removed);
-        return annotations.ToAnnotations();
     }
 }

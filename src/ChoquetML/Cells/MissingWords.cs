@@ -8,8 +8,25 @@ internal sealed class MissingWords
     // Matched with their case, since "Na" and "Nan" are an element and a name.
     private static readonly string[] Usual =
     [
-        .. @"? NA N/A n/a <NA> NaN nan NAN null NULL <null> \N".Split(' '),
-        .. "#N/A #DIV/0! #VALUE! #NUM! #REF! #NAME? #NULL!".Split(' '),
+        "?",
+        "NA",
+        "N/A",
+        "n/a",
+        "<NA>",
+        "NaN",
+        "nan",
+        "NAN",
+        "null",
+        "NULL",
+        "<null>",
+        @"\N",
+        "#N/A",
+        "#DIV/0!",
+        "#VALUE!",
+        "#NUM!",
+        "#REF!",
+        "#NAME?",
+        "#NULL!",
     ];
 
     private readonly FrozenSet<string> _words;

@@ -20,6 +20,7 @@ internal sealed class PackedTexts
     private const byte Shared = byte.MaxValue;
     private const int LongestPacked = Shared - Packed - 1;
     private const string Alphabet = "0123456789.,-+eE";
+    private const int TextsPerBookmark = 16;
     private const int BitsPerCharacter = 4;
     private const int CharacterMask = (1 << BitsPerCharacter) - 1;
 
@@ -28,7 +29,9 @@ internal sealed class PackedTexts
     private readonly List<ReadOnlyMemory<byte>> _fullChunks = [];
     private readonly Dictionary<string, int> _placeOf = [];
     private readonly List<string> _shared = [];
+    private readonly List<(int Chunk, int Start)> _bookmarks = [];
     private byte[] _chunk = [];
+    private int _count;
     private int _used;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -39,6 +42,11 @@ internal sealed class PackedTexts
             _fullChunks.Add(_chunk.AsMemory(0, _used));
             _chunk = new byte[Math.Clamp(2 * _chunk.Length, 2 * LargestEntry, LargestChunk)];
             _used = 0;
+        }
+
+        if (_count++ % TextsPerBookmark == 0)
+        {
+            _bookmarks.Add((_fullChunks.Count, _used));
         }
 
         var entry = _chunk.AsSpan(_used);
@@ -74,6 +82,8 @@ internal sealed class PackedTexts
 
         return !others.MoveNext();
     }
+
+    private ReadOnlyMemory<byte> Chunk(int place) => place < _fullChunks.Count ? _fullChunks[place] : _chunk.AsMemory(0, _used);
 
     private static int BytesAfter(byte first) =>
         first == Shared ? sizeof(int)
@@ -145,19 +155,36 @@ internal sealed class PackedTexts
         private int _nextChunk;
         private string? _sharedText;
         private int _length;
+        private int _place = -1;
 
         public ReadOnlySpan<char> Current => _sharedText is null ? _buffer.AsSpan(0, _length) : _sharedText.AsSpan();
 
-        /// <summary>The current text, to keep.</summary>
-        public string Keep() => _sharedText ?? Current.ToString();
+        /// <summary>Steps to any text. The next one is the quickest.</summary>
+        public ReadOnlyMemory<char> At(int place)
+        {
+            if (place < _place || place > _place + TextsPerBookmark)
+            {
+                var (chunk, start) = texts._bookmarks[place / TextsPerBookmark];
+                _rest = texts.Chunk(chunk)[start..];
+                _nextChunk = chunk + 1;
+                _place = place - (place % TextsPerBookmark) - 1;
+            }
+
+            while (_place < place)
+            {
+                MoveNext();
+            }
+
+            return _sharedText?.AsMemory() ?? _buffer.AsMemory(0, _length);
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public bool MoveNext()
         {
+            _place++;
             for (; _rest.IsEmpty && _nextChunk <= texts._fullChunks.Count; _nextChunk++)
             {
-                _rest =
-                    _nextChunk < texts._fullChunks.Count ? texts._fullChunks[_nextChunk] : texts._chunk.AsMemory(0, texts._used);
+                _rest = texts.Chunk(_nextChunk);
             }
 
             if (_rest.IsEmpty)

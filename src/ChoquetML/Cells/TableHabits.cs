@@ -32,16 +32,13 @@ internal sealed class TableHabits(Problems problems)
     }
 
     /// <summary>The reading to use. If nothing settles it, that is a problem, and any reading is given.</summary>
-    /// <param name="cells">The column.</param>
-    /// <param name="survey">Its readings.</param>
-    /// <param name="trained">How the column was written in a model's training data.</param>
-    public Reading Choose(CellColumn cells, Survey survey, ValueFormat? trained = null)
+    public Reading Choose(CellColumn cells, Survey survey)
     {
         var best = survey.Best.Format;
         if (
             !survey.IsInDoubt
             && best.Kind == ValueKind.Date
-            && OrderOf(cells, trained) is { } expected
+            && cells.Origin.DateOrder is { } expected
             && best.DateOrder != expected
         )
         {
@@ -51,7 +48,7 @@ internal sealed class TableHabits(Problems problems)
             );
         }
 
-        var chosen = Settle(cells, survey, trained);
+        var chosen = Settle(cells, survey);
         if (chosen is null)
         {
             Ask(cells, survey);
@@ -61,22 +58,19 @@ internal sealed class TableHabits(Problems problems)
     }
 
     /// <summary>The reading to use, or null if nothing settles it.</summary>
-    public Reading? Settle(CellColumn cells, Survey survey, ValueFormat? trained = null)
+    public Reading? Settle(CellColumn cells, Survey survey)
     {
-        var order = OrderOf(cells, trained) ?? (_orders.Count == 1 ? _orders.Single() : null);
-        char? mark = Mark(cells, survey.Best.Format.Unit, trained);
+        var order = cells.Origin.DateOrder ?? (_orders.Count == 1 ? _orders.Single() : null);
+        char? mark = Mark(cells, survey.Best.Format.Unit);
         bool Fits(ValueFormat format) => format.Kind == ValueKind.Date ? format.DateOrder == order : format.DecimalMark == mark;
 
         return survey.IsInDoubt ? survey.Readings.FirstOrDefault(reading => Fits(reading.Format)) ?? survey.Monthly : survey.Best;
     }
 
-    private static DateOrder? OrderOf(CellColumn cells, ValueFormat? trained) =>
-        cells.Origin.DateOrder ?? (trained?.DateOrder is not (null or DateOrder.Unknown) ? trained.DateOrder : null);
-
     private static string AdviceFor(ValueFormat format) =>
         format.Kind == ValueKind.Date ? Advice.DateOrder(format.DateOrder) : Advice.DecimalMark(format.DecimalMark);
 
-    private char? Mark(CellColumn cells, string unit, ValueFormat? trained)
+    private char? Mark(CellColumn cells, string unit)
     {
         // Commas between cells imply decimal points, and only semicolons or euros cast doubt on 1.234.
         char? separator = cells.Origin.Separator;
@@ -84,11 +78,7 @@ internal sealed class TableHabits(Problems problems)
             (cells.HasCommas && separator != ',') || (cells.HasPoints && (separator == ';' || unit is "€" or "EUR"));
         return cells.Origin.ShownMark
             ?? ProvedMark
-            ?? (
-                trained?.DecimalMark == ',' ? ','
-                : !isDoubtful || (!cells.HasPoints && PointCurrencies.Contains(unit)) ? '.'
-                : null
-            );
+            ?? (!isDoubtful || (!cells.HasPoints && PointCurrencies.Contains(unit)) ? '.' : null);
     }
 
     private void Ask(CellColumn cells, Survey survey)

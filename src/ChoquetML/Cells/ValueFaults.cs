@@ -9,12 +9,12 @@ internal static class ValueFaults
     /// <param name="cells">The column.</param>
     /// <param name="reading">Its values.</param>
     /// <param name="problems">Hears of what could mean two things.</param>
-    /// <param name="otherUse">The option that makes the column no values; null if a trained model has settled that.</param>
-    public static Reading Resolve(CellColumn cells, Reading reading, Problems problems, string? otherUse)
+    /// <param name="otherUse">The option that makes the column no values.</param>
+    public static Reading Resolve(CellColumn cells, Reading reading, Problems problems, string otherUse)
     {
         var format = reading.Format;
         var strays = reading.Strays.Texts;
-        if (format.Unit == "%" && !HasBareFractions(cells, format, problems) && otherUse is not null)
+        if (format.Unit == "%" && !HasBareFractions(cells, format, problems))
         {
             format = format with { RefusesFractions = true };
             reading = reading with { Format = format };
@@ -26,21 +26,17 @@ internal static class ValueFaults
             return reading;
         }
 
-        // Among a few new rows, or none with a value, a word may as well show that this is another column.
-        bool areFew = otherUse is null
-            ? format.ReadsRemainders && reading.ValueRows > reading.Strays.Rows
-            : reading.ValueRows > 0;
-        if (strays.Count > 0 && (!areFew || (format.Kind == ValueKind.Number && StrayRules.HasManyOddNumbers(reading))))
+        if (
+            strays.Count > 0
+            && (reading.ValueRows == 0 || (format.Kind == ValueKind.Number && StrayRules.HasManyOddNumbers(reading)))
+        )
         {
             var example = strays.OrderByDescending(stray => Numbers.HasDigit(stray.Text)).First();
-            string fix = otherUse is null
-                ? $"{Advice.MissingWords(example.Text)} if it means no value"
-                : $"{otherUse} if they are no values";
             string others = reading.Strays.Rows > 1 ? $", like {Phrase.Count(reading.Strays.Rows, "cell")} in all" : "";
             problems.Add(
                 cells,
                 example.FirstLine,
-                $"{Phrase.Quote(example.Text)} is not {Noun(format)}{others}. Write the column one way, or pass {fix}."
+                $"{Phrase.Quote(example.Text)} is not {Noun(format)}{others}. Write the column one way, or pass {otherUse} if they are no values."
             );
             return reading;
         }
@@ -69,6 +65,12 @@ internal static class ValueFaults
         }
     }
 
+    /// <summary>Why a trained format cannot read a cell, and what to do.</summary>
+    public static string WhyUnread(string cell, ValueFormat format) =>
+        FormEvidence.FormsOf(format).Any(other => other.TryParse(cell, out _))
+            ? $"{Phrase.Quote(cell)} {OtherWay(format)}"
+            : $"{Phrase.Quote(cell)} cannot be read, since the model expects {ValueReader.Expected(format)}. Correct it, or pass {Advice.MissingWords(cell)} if it means no value.";
+
     public static void WarnOfOtherMark(CellColumn cells, ValueFormat format)
     {
         if (cells.Source.FileName is not null && format.DecimalMark != cells.Origin.LikelyMark)
@@ -80,7 +82,7 @@ internal static class ValueFaults
         }
     }
 
-    private static void Tell(CellColumn cells, Reading reading, string? otherUse)
+    private static void Tell(CellColumn cells, Reading reading, string otherUse)
     {
         bool IsPlaceholder(CountedText cell) => reading.Format.TryParse(cell.Text, out double value) && double.IsNaN(value);
 
@@ -109,10 +111,9 @@ internal static class ValueFaults
                 ? null
                 : $"has cells that are not {Noun(reading.Format)}, and count as missing: {Phrase.List(gaps.Select(cells.Cite), MostExamples)}.",
         ];
-        string advice = otherUse is null ? "" : $" Pass {otherUse} if that is wrong.";
         cells.Warn(
             TableNoticeKind.Cells,
-            string.Join(" It also ", findings.OfType<string>()) + advice,
+            string.Join(" It also ", findings.OfType<string>()) + $" Pass {otherUse} if that is wrong.",
             mended.Concat(gaps).Min(cell => cell.FirstLine)
         );
     }

@@ -81,7 +81,16 @@ internal sealed class FeatureDiscovery
         discovery.PassOver(id);
         discovery.WarnOfErasedGroups(execution);
         discovery.WarnOfTextsLeftOut(execution);
-        return discovery.Layout();
+        var layout = discovery.Layout();
+
+        // A later step may have hidden the vector that says where its features come from.
+        var columns = data.Schema.SelectMany(KnownFeature.In).ToLookup(feature => feature.Name, feature => feature.Column);
+        foreach (var feature in layout.Features)
+        {
+            feature.ColumnName = columns[feature.Name].LastOrDefault(feature.Name);
+        }
+
+        return layout;
     }
 
     private static SlotRange RangeOf(KnownFeature feature) => new(feature.FirstSlot, feature.SlotCount);

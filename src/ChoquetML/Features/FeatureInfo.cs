@@ -25,6 +25,7 @@ public sealed class FeatureInfo
     internal FeatureInfo(string name, int firstSlot, int slotCount, FeatureKind kind, string[] categories)
     {
         Name = name;
+        ColumnName = name;
         FirstSlot = firstSlot;
         SlotCount = slotCount;
         Kind = kind;
@@ -35,7 +36,7 @@ public sealed class FeatureInfo
     public string Name { get; }
 
     /// <summary>The column of the table that it was made of: <see cref="Name"/>, unless it is one part of a date, a time or a text.</summary>
-    public string ColumnName => PartNames.ColumnOf(Name);
+    public string ColumnName { get; internal set; }
 
     /// <summary>The first slot, counted from 0.</summary>
     public int FirstSlot { get; }

@@ -53,7 +53,12 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
             end = first + count;
             ModelReader.Require(count > 0 && end <= Limits.Slots, "slots");
             var code = isFormat1 ? OneHotCode.Plain : OneHotCode.Read(reader, count);
-            return new FeatureInfo(name, first, count, kind, categories) { Code = code, Terms = terms };
+            return new FeatureInfo(name, first, count, kind, categories)
+            {
+                Code = code,
+                Terms = terms,
+                ColumnName = reader.Version < 4 ? PartNames.ColumnOf(name) : reader.Text("column names"),
+            };
         });
         ModelReader.Require(features.Length > 0, "features");
         return new FeatureLayout(features, isFormat1 ? end : reader.Int("slots", end, Limits.Slots));
@@ -77,6 +82,7 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
             }
 
             feature.Code.Write(writer);
+            writer.Text(feature.ColumnName);
         });
         writer.Int(slotCount);
     }

@@ -35,17 +35,20 @@ internal sealed class CategoryEncoder(string name, string[] categories, MissingW
 
     public override IEnumerable<KnownFeature> Features(int firstSlot) => [new(Name, firstSlot, SlotCount, IsIdle: false)];
 
-    public override Action<SlotWriter> Open(DataViewRow row, DataViewSchema.Column source, int firstSlot)
+    public override Action<SlotWriter> Open(DataViewRow row, ColumnSource source, int firstSlot)
     {
-        var read = CellReader.Of(row, source);
+        var (read, words) = (source.Texts(row), source.Missing(missing));
         return slots =>
         {
-            if (_index.Find(read(), missing) is >= 0 and int place)
+            if (_index.Find(read(), words) is >= 0 and int place)
             {
                 slots.Add(firstSlot + place, 1);
             }
         };
     }
+
+    public override Func<object?> Keys(DataViewRow row, ColumnSource source) =>
+        _index.Spelling(source.Texts(row), source.Missing(missing));
 
     public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type)
     {

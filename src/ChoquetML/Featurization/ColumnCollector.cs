@@ -35,13 +35,14 @@ internal sealed class ColumnCollector(DataViewSchema.Column column, CellColumn c
 
     private Action Open(DataViewRow row)
     {
+        var source = new ColumnSource(column);
         if (format is null)
         {
-            var readCell = CellReader.Of(row, column);
+            var readCell = source.Texts(row);
             return () => cells.Add(CellText.Clean(readCell()));
         }
 
-        var readValue = new ValueReader(column, format).Open(row);
+        var readValue = source.Values(row, format);
         return () => _values.Add(readValue());
     }
 }

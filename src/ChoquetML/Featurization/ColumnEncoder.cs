@@ -1,4 +1,5 @@
 using ChoquetML.Bridge;
+using ChoquetML.Cells;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Views;
 using Microsoft.ML;
@@ -6,7 +7,7 @@ using Microsoft.ML.Data;
 
 namespace ChoquetML.Featurization;
 
-/// <summary>Writes one column's block of slots. A new kind of column is a subclass, and a line in <see cref="FeaturizerFormat"/>.</summary>
+/// <summary>Writes one column's block of slots. A new kind of column is a subclass, and a line in <see cref="TableSchema"/>.</summary>
 internal abstract class ColumnEncoder(string name)
 {
     public string Name => name;
@@ -27,7 +28,10 @@ internal abstract class ColumnEncoder(string name)
             .SelectMany(each => new[] { each.FirstSlot, each.FirstSlot + each.Categories - 1 });
 
     /// <summary>Makes what writes the block for the current row.</summary>
-    public abstract Action<SlotWriter> Open(DataViewRow row, DataViewSchema.Column source, int firstSlot);
+    public abstract Action<SlotWriter> Open(DataViewRow row, ColumnSource source, int firstSlot);
+
+    /// <summary>Reads the current row's value as an object that equal values share; null if it is missing.</summary>
+    public abstract Func<object?> Keys(DataViewRow row, ColumnSource source);
 
     /// <summary>The block in a graph, or null if the graph cannot make it from a column of that type.</summary>
     public abstract Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type);
@@ -37,18 +41,6 @@ internal abstract class ColumnEncoder(string name)
 
     public abstract void Write(ModelWriter writer);
 
-    public DataViewSchema.Column SourceIn(DataViewSchema schema) =>
-        schema.GetColumnOrNull(name) switch
-        {
-            null => throw ColumnErrors.Mismatch(
-                $"The data has no column '{name}', which FeaturizeTable made a feature of. Add it, or train with it in IgnoredColumns."
-            ),
-            { } column when !Takes(column.Type) => throw ColumnErrors.Mismatch(
-                $"The column '{name}' is of the type {column.Type}. Give it as it was in training."
-            ),
-            { } column => column,
-        };
-
     /// <summary>A file's column may be text in one file and numbers in the next, so any plain type will do.</summary>
-    protected virtual bool Takes(DataViewType type) => CellReader.CanRead(type);
+    public virtual bool Takes(DataViewType type) => CellReader.CanRead(type);
 }

@@ -20,13 +20,15 @@ internal sealed class FeaturizerFit
     {
         _input = input;
         _settings = settings;
-        _source = input is IFileView file ? new(file.FileName, file.Lines, tell) : new(null, new LineNumbers(), tell);
+        _source = input is Table table ? new(table.Name, table.Lines, tell) : new(null, new LineNumbers(), tell);
         _habits = new TableHabits(_problems);
         _columns = [.. input.Schema.Where(column => !column.IsHidden)];
         _label = settings.LabelOf([.. _columns.Select(column => column.Name)], name => ColumnKind.Find(input.Schema, name));
     }
 
-    public FeaturizerContents Run()
+    private bool HasLabel => _label is not null;
+
+    public TableSchema Run()
     {
         var found = new Dictionary<string, Finding>();
         var doubtful = new List<CellColumn>();
@@ -59,11 +61,20 @@ internal sealed class FeaturizerFit
 
         // By now another column may have shown the decimal mark, or the order of day and month.
         doubtful.ForEach(cells => found.Add(cells.Name, AsValues(cells, SurveyOf(cells))));
-        var label = labelColumn is null ? null : LabelOf(labelColumn);
+        var label = labelColumn is null
+            ? null
+            : LabelFinding.Of(
+                labelColumn.Cells,
+                _label!.Value.Kind,
+                _settings.AreClassesStated,
+                CellReader.KeyValuesOf(labelColumn.Column),
+                _habits,
+                _problems
+            );
         _problems.ThrowIfAny();
         if (label is not null && Array.TrueForAll(label.Values, double.IsNaN))
         {
-            throw Unusable(
+            throw _source.Unusable(
                 TableNoticeKind.Label,
                 $"the label {Phrase.Quote(labelColumn!.Cells.Name)} has no values. Pass {Advice.LabelColumnName()} if another column is the label."
             );
@@ -76,18 +87,10 @@ internal sealed class FeaturizerFit
         );
     }
 
-    private FeaturizerContents Finish(Finding[] findings, LabelFinding? label, CellColumn? labelCells)
+    private TableSchema Finish(Finding[] findings, LabelFinding? label, CellColumn? labelCells)
     {
         var features = Array.FindAll(findings, finding => finding.Reason is null);
-        if (features.Length == 0)
-        {
-            throw Unusable(
-                TableNoticeKind.Column,
-                $"no column is left to learn from. Check {Advice.IgnoredColumns()}, or keep a text column with {Advice.CategoricalColumns()}."
-            );
-        }
-
-        if (_settings.Group is null)
+        if (_settings.Roles.Group is null)
         {
             RepeatedIds.Warn(_source, features.Where(finding => !_settings.IsStated(finding.Name)), label);
         }
@@ -103,31 +106,17 @@ internal sealed class FeaturizerFit
             _source.Tell(new TableNotice(TableNoticeKind.Column, isWarning: false, _source.Sentence(sentence)));
         }
 
-        var names = features.Select(finding => finding.Name).ToHashSet();
-        var parts = new PartChooser(names, label, _settings.KeepsIdleCycles);
-        int texts = features.Count(finding => finding.Texts is not null);
-        ColumnEncoder EncoderOf(Finding finding) =>
-            finding.Format is not null ? parts.EncoderOf(finding)
-            : finding.Texts is not null
-                ? TextEncoder.Of(finding, texts, () => PartNames.OfFirstNumber(finding.Name, names), _settings.Cancellation)
-            : finding.Categories is { } categories ? new CategoryEncoder(finding.Name, categories, finding.Origin.Missing)
-            : VectorEncoder.Of(_input.Schema[finding.Name]);
         var reasons = findings.ToDictionary(finding => finding.Name, finding => finding.Reason);
-        return new FeaturizerContents(
+        return new TableSchema(
             _settings.OutputColumnName,
-            Array.ConvertAll(features, EncoderOf),
-            label is null ? null : LabelEncoder.Of(_input.Schema[labelCells!.Name], label, labelCells.Origin.Missing),
+            new EncoderChooser(_source, features, label, _settings).EncodersFor(_input.Schema),
+            label is null ? null : LabelEncoder.Of(_input.Schema[labelCells!.Name], label),
             [.. _columns.Select(column => (column.Name, reasons.GetValueOrDefault(column.Name)))]
-        );
+        )
+        {
+            Roles = _settings.Roles,
+        };
     }
-
-    private LabelFinding LabelOf(ColumnCollector label) =>
-        label.Format is { } format
-            ? new(LabelKind.Number, [], format, label.Values())
-            : LabelFinding.Of(label.Cells, _label!.Value.Kind, CellReader.KeyValuesOf(label.Column), _habits, _problems);
-
-    private TableException Unusable(TableNoticeKind kind, string sentence) =>
-        new([new TableNotice(kind, isWarning: true, _source.Sentence(sentence))]);
 
     private CellColumn CellsOf(DataViewSchema.Column column) => new(_source, column.Name, _settings.OriginOf(column));
 
@@ -139,23 +128,16 @@ internal sealed class FeaturizerFit
         string keep = $"Pass {Advice.NumericColumns()} or {Advice.CategoricalColumns()} to keep it.";
         return column switch
         {
+            _ when column.Name == _settings.Roles.Group => finding with { Reason = "it holds the groups" },
+            _ when column.Name == _settings.Roles.Id => finding with { Reason = "it holds the ids" },
+            _ when column.Name == _settings.Roles.Weight => finding with { Reason = "it holds the weights" },
             _ when _settings.Ignored.Contains(column.Name) => finding with { Reason = "it is ignored" },
-            _ when column.Name == _settings.Group => finding with { Reason = "it holds the groups" },
-            _ when column.Name == _settings.Id => finding with { Reason = "it holds the ids" },
             _ when VectorEncoder.CanCopy(column.Type) => finding,
             _ when !CellReader.CanRead(column.Type) => Finding.LeftOut(
                 cells,
                 $"it is {ColumnKind.Of(column.Type)}",
                 "Make a vector of floats of it first."
             ),
-            _ when _settings.Formats.GetValueOrDefault(column.Name) is { Kind: ValueKind.Number } format => finding with
-            {
-                Format = format,
-            },
-            _ when _settings.Numeric.Contains(column.Name) && column.Type == NumberDataViewType.Single => finding with
-            {
-                Format = FormatOfFloats(column),
-            },
             _ when _settings.IsStated(column.Name) => null,
             _ when cells.Origin.Heading == ColumnHeading.Unused => Finding.LeftOut(
                 cells,
@@ -174,13 +156,13 @@ internal sealed class FeaturizerFit
     /// <summary>A file in memory is read column by column, so that the cells of only one are held twice.</summary>
     private IEnumerable<ColumnCollector> Collect(DataViewSchema.Column[] columns)
     {
-        foreach (var batch in columns.Chunk(_input is IFileView ? 1 : Math.Max(1, columns.Length)))
+        foreach (var batch in columns.Chunk(_input is Table ? 1 : Math.Max(1, columns.Length)))
         {
             var collectors = Array.ConvertAll(batch, CollectorOf);
             ColumnCollector.Fill(_input, collectors, _source.Lines, _settings.Cancellation);
             if (_source.Lines.Count == 0)
             {
-                throw Unusable(TableNoticeKind.File, "the data has no rows.");
+                throw _source.Unusable(TableNoticeKind.File, "the data has no rows.");
             }
 
             foreach (var collector in collectors)
@@ -197,20 +179,15 @@ internal sealed class FeaturizerFit
         var cells = CellsOf(column);
         bool areFloats =
             column.Type == NumberDataViewType.Single
+            && cells.Origin.LikelyMark == (cells.Origin.TypedMark ?? '.')
             && column.Name != _label?.Name
             && !_settings.Categorical.Contains(column.Name)
             && !_settings.Texts.Contains(column.Name);
-        var format = _settings.Formats.GetValueOrDefault(column.Name) ?? (areFloats ? FormatOfFloats(column) : null);
-        return new ColumnCollector(column, cells, format);
-    }
 
-    // Later rows may give the column as text, and then write it as its file did.
-    private ValueFormat FormatOfFloats(DataViewSchema.Column column) =>
-        _settings.OriginOf(column).Missing.PlainFormat with
-        {
-            DecimalMark = ColumnOrigin.Of(column).LikelyMark,
-            ReadsRemainders = true,
-        };
+        // Later rows may give the column as text, and then write it as its file did.
+        var format = cells.Origin.Missing.PlainFormat with { DecimalMark = cells.Origin.LikelyMark, ReadsRemainders = true };
+        return new ColumnCollector(column, cells, areFloats ? format : null);
+    }
 
     /// <summary>What a column's own values show; null if they can be read in two ways.</summary>
     private Finding? Judge(ColumnCollector collector, CellColumn? label)
@@ -219,14 +196,9 @@ internal sealed class FeaturizerFit
         if (collector.Format is { } format)
         {
             double[] values = collector.Values();
-            if (format.Kind == ValueKind.Number)
-            {
-                ValueFeatures.WarnOfSentinel(cells, values);
-            }
-
             return !_settings.IsStated(cells.Name) && Array.TrueForAll(values, double.IsNaN)
                 ? Finding.LeftOut(cells, "it has no values")
-                : Finding.OfValues(cells, format, values);
+                : ValueFeatures.OfNumbers(cells, format, values, HasLabel);
         }
 
         bool isNumeric = _settings.Numeric.Contains(cells.Name);
@@ -237,7 +209,7 @@ internal sealed class FeaturizerFit
 
         if (_settings.Texts.Contains(cells.Name))
         {
-            return TextFeatures.Find(cells, ColumnRole.Text, asValues: null, hasLabel: _label is not null);
+            return AsTexts(cells, ColumnRole.Text, asValues: null);
         }
 
         // Published ARFF files often list numbers as nominal values; only a list with a word in it is taken at its word.
@@ -247,12 +219,7 @@ internal sealed class FeaturizerFit
         var survey = !isCategorical && (cells.HasDigits || isNumeric) ? SurveyOf(cells) : null;
         if (survey is null || (isNumeric ? survey.Best.FilledRows == 0 : StrayRules.IsText(survey.Best)))
         {
-            return TextFeatures.Find(
-                cells,
-                isCategorical ? ColumnRole.Category : null,
-                survey?.Best,
-                hasLabel: _label is not null
-            );
+            return AsTexts(cells, isCategorical ? ColumnRole.Category : null, survey?.Best);
         }
 
         return survey.IsInDoubt ? null : AsValues(cells, survey);
@@ -268,9 +235,12 @@ internal sealed class FeaturizerFit
 
     private Survey SurveyOf(CellColumn cells) => FormatSearch.Find(cells, numbersOnly: _settings.Numeric.Contains(cells.Name));
 
+    private Finding AsTexts(CellColumn cells, ColumnRole? stated, Reading? asValues) =>
+        TextFeatures.Find(cells, stated, asValues, HasLabel, _settings.KeepsWords);
+
     private Finding AsValues(CellColumn cells, Survey survey)
     {
         _habits.Learn(survey);
-        return ValueFeatures.Find(cells, _habits.Choose(cells, survey), _problems);
+        return ValueFeatures.Find(cells, _habits.Choose(cells, survey), _problems, HasLabel);
     }
 }

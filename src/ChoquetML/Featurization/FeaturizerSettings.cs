@@ -20,13 +20,12 @@ internal sealed class FeaturizerSettings
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(options.OutputColumnName, nameof(options.OutputColumnName));
         OutputColumnName = options.OutputColumnName;
-        Group = options.GroupColumnName;
-        Id = options.IdColumnName;
+        Roles = new(options.GroupColumnName, options.IdColumnName, options.ExampleWeightColumnName);
         Ignored = [.. options.IgnoredColumns ?? []];
         Categorical = [.. options.CategoricalColumns ?? []];
         Numeric = [.. options.NumericColumns ?? []];
         Texts = [.. options.TextColumns ?? []];
-        Formats = options.Formats?.ToDictionary() ?? [];
+        KeepsWords = options.KeepWords;
         KeepsIdleCycles = options.KeepIdleCycles;
         Cancellation = options.CancellationToken;
         _label = options.LabelColumnName;
@@ -40,13 +39,16 @@ internal sealed class FeaturizerSettings
         _named =
         [
             .. new[] { _label }.OfType<string>().Select(name => (nameof(options.LabelColumnName), name)),
-            .. new[] { Group }.OfType<string>().Select(name => (nameof(options.GroupColumnName), name)),
-            .. new[] { Id }.OfType<string>().Where(name => name != Group).Select(name => (nameof(options.IdColumnName), name)),
-            .. Ignored.Where(name => name != Group && name != Id).Select(name => (nameof(options.IgnoredColumns), name)),
+            .. new[] { Roles.Group }.OfType<string>().Select(name => (nameof(options.GroupColumnName), name)),
+            .. new[] { Roles.Id }
+                .OfType<string>()
+                .Where(name => name != Roles.Group)
+                .Select(name => (nameof(options.IdColumnName), name)),
+            .. new[] { Roles.Weight }.OfType<string>().Select(name => (nameof(options.ExampleWeightColumnName), name)),
+            .. Ignored.Except(Roles.Names).Select(name => (nameof(options.IgnoredColumns), name)),
             .. Categorical.Select(name => (nameof(options.CategoricalColumns), name)),
             .. Numeric.Select(name => (nameof(options.NumericColumns), name)),
             .. Texts.Select(name => (nameof(options.TextColumns), name)),
-            .. Formats.Keys.Where(name => name != _label).Select(name => (nameof(options.Formats), name)),
         ];
         if (_named.GroupBy(each => each.Column, each => each.Option).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
         {
@@ -59,9 +61,9 @@ internal sealed class FeaturizerSettings
 
     public string OutputColumnName { get; }
 
-    public string? Group { get; }
+    public RowRoles Roles { get; }
 
-    public string? Id { get; }
+    public bool AreClassesStated => _labelKind == LabelKind.Classes;
 
     public HashSet<string> Ignored { get; }
 
@@ -71,23 +73,29 @@ internal sealed class FeaturizerSettings
 
     public HashSet<string> Texts { get; }
 
-    public Dictionary<string, ValueFormat> Formats { get; }
+    public bool KeepsWords { get; }
 
     public bool KeepsIdleCycles { get; }
 
     public CancellationToken Cancellation { get; }
 
     /// <summary>Whether the user has said what a column holds.</summary>
-    public bool IsStated(string name) =>
-        Categorical.Contains(name) || Numeric.Contains(name) || Texts.Contains(name) || Formats.ContainsKey(name);
+    public bool IsStated(string name) => Categorical.Contains(name) || Numeric.Contains(name) || Texts.Contains(name);
 
-    /// <summary>What the column's file says of it, as changed by the options. A typed number is written with a point.</summary>
+    /// <summary>What the column's file says of it, as changed by the options. A column's type settles its decimal mark.</summary>
     public ColumnOrigin OriginOf(DataViewSchema.Column column)
     {
         var origin = ColumnOrigin.Of(column);
+        bool takesMark =
+            column.Type is TextDataViewType
+            || (
+                origin is { TypedMark: not null, StatedMark: null }
+                && FormEvidence.Of([column], ValueKind.Number).Allows(new() { DecimalMark = _decimalMark ?? '.' })
+            );
         return origin with
         {
-            StatedMark = column.Type is TextDataViewType ? _decimalMark ?? origin.StatedMark : '.',
+            StatedMark = (takesMark ? _decimalMark : null)
+                ?? (column.Type is TextDataViewType ? origin.StatedMark : origin.TypedMark ?? '.'),
             DateOrder = _dateOrder ?? origin.DateOrder,
             Missing = origin.Missing.Then(_missingWords, _notMissingWords),
         };
@@ -118,11 +126,6 @@ internal sealed class FeaturizerSettings
             { ItemType: BooleanDataViewType } => LabelKind.TrueOrFalse,
             _ => LabelKind.Classes,
         };
-        return (
-            name,
-            Formats.ContainsKey(name) ? LabelKind.Number
-            : _labelKind == LabelKind.FromType ? byType
-            : _labelKind
-        );
+        return (name, _labelKind == LabelKind.FromType ? byType : _labelKind);
     }
 }

@@ -14,6 +14,11 @@ internal sealed record Finding(string Name, ColumnOrigin Origin)
     /// <summary>How it is written, if it holds values.</summary>
     public ValueFormat? Format { get; init; }
 
+    /// <summary>Whether it is from a text file that shows its decimal mark.</summary>
+    public bool ShowsMark { get; init; }
+
+    public ColumnCodes Codes { get; init; } = ColumnCodes.None;
+
     /// <summary>Its different texts, if it holds categories.</summary>
     public string[]? Categories { get; init; }
 
@@ -35,6 +40,17 @@ internal sealed record Finding(string Name, ColumnOrigin Origin)
         return new(cells.Name, cells.Origin)
         {
             Format = format,
+            ShowsMark =
+                format.DecimalMark == ','
+                || (
+                    cells.Origin.Separator is not null
+                    && (
+                        cells.HasPoints
+                        || cells.HasCommas
+                        || cells.Origin.ShownMark is not null
+                        || Array.Exists(first, value => value % 1 is < 0 or > 0)
+                    )
+                ),
             Keys = areWhole ? first : [],
             Seconds = format.Kind == ValueKind.Number ? [] : values,
         };

@@ -12,10 +12,14 @@ internal sealed class LabelEncoder(
     LabelKind kind,
     string[] classes,
     ValueFormat? format,
-    MissingWords missing
+    MissingWords missing,
+    ColumnCodes codes
 )
 {
     public const string OutputName = "Label";
+
+    // Marks the hidden text before a key or a Boolean, which can say what those cannot: a new class, or no label.
+    private const string ClassNames = "ChoquetClassNames";
 
     /// <summary>The types that an absent label is supplied in, with their missing values. The positions are part of the saved form.</summary>
     private static readonly (DataViewType Type, Delegate Missing)[] SourceTypes =
@@ -34,16 +38,23 @@ internal sealed class LabelEncoder(
 
     public LabelKind Kind => kind;
 
+    public IReadOnlyList<string> Classes => classes;
+
+    public ValueFormat? Format => format;
+
+    public MissingWords Missing => missing;
+
     public ColumnDecision Decision => new(name, ColumnRole.Label) { Format = format, Categories = classes.AsReadOnly() };
 
-    public static LabelEncoder Of(DataViewSchema.Column source, LabelFinding found, MissingWords missing) =>
+    public static LabelEncoder Of(DataViewSchema.Column source, LabelFinding found) =>
         new(
             source.Name,
             Math.Max(0, Array.FindIndex(SourceTypes, each => each.Type == source.Type)),
             found.Kind,
             found.Classes,
             found.Format,
-            missing
+            found.Missing,
+            found.Codes
         );
 
     /// <summary>Whether the label is a key that an earlier step has made under the output's name, and is left as it is.</summary>
@@ -58,7 +69,7 @@ internal sealed class LabelEncoder(
         string[] classes = reader.List("classes", int.MaxValue, () => reader.Text("classes"));
         ModelReader.Require(name.Length > 0 && (classes.Length == 0) == (kind == LabelKind.Number), "classes");
         var format = kind == LabelKind.Number ? ValueFormat.Read(reader) : null;
-        return new(name, sourceType, kind, classes, format, MissingWords.Read(reader));
+        return new(name, sourceType, kind, classes, format, MissingWords.Read(reader), ColumnCodes.Read(reader));
     }
 
     public void Write(ModelWriter writer)
@@ -69,69 +80,105 @@ internal sealed class LabelEncoder(
         writer.List(classes, writer.Text);
         format?.Write(writer);
         missing.Write(writer);
+        codes.Write(writer);
+    }
+
+    /// <summary>The class names behind a label column that a featurizer has written, which are empty for no label; or null.</summary>
+    public static DataViewSchema.Column? NamesBehind(DataViewSchema schema, DataViewSchema.Column label) =>
+        label.Index > 0
+        && schema[label.Index - 1] is var before
+        && before.Name == label.Name
+        && Annotation.Of<bool>(before, ClassNames)
+            ? before
+            : null;
+
+    /// <summary>Reads the current row's number; NaN if it has none.</summary>
+    public Func<double> Numbers(DataViewRow row, ColumnSource source) => codes.Filter(row, source, format!);
+
+    /// <summary>Reads the current row's class as the model names it; empty if it has none.</summary>
+    public Func<string> Names(DataViewRow row, ColumnSource source)
+    {
+        var cells = source.Texts(row);
+        var read = _index.Spelling(() => LabelFinding.ClassName(cells()), source.Missing(missing));
+        string TruthOf(string text) =>
+            (Array.IndexOf(classes, text) is >= 0 and int place ? place == 1 : LabelFinding.TruthOf(text))?.ToString()
+            ?? throw source.Error(
+                row,
+                $"the label is {Phrase.Quote(text)}, but training had {Phrase.QuoteAll(classes)}. Correct the value."
+            );
+        return () =>
+            read() is not { } text ? ""
+            : kind == LabelKind.TrueOrFalse ? TruthOf(text)
+            : text;
+    }
+
+    public LabelFinding FindingIn(Table rows)
+    {
+        var source = new ColumnSource(rows.Schema[name]);
+        double[] values = format is not null
+            ? rows.Read(source, Numbers)
+            : [.. rows.Read(source, Names).Select(text => text.Length == 0 ? double.NaN : _index.Find(text, missing))];
+        return new(kind, classes, format, values);
     }
 
     /// <summary>The columns to add. Later steps may read the label under its own name, so that is supplied too if it is absent.</summary>
-    public IEnumerable<DerivedColumn> ColumnsFor(DataViewSchema schema)
+    public IEnumerable<DerivedColumn> ColumnsFor(ColumnSource? source)
     {
-        var source =
-            schema.GetColumnOrNull(name) is { } found && CellReader.CanRead(found.Type) ? found : default(DataViewSchema.Column?);
-        if (source is null && name != OutputName)
+        source = source?.Column is { } found && CellReader.CanRead(found.Type) ? source : null;
+        var sources = source?.Columns ?? [];
+        if (source?.Column?.Name != name && name != OutputName)
         {
             yield return new(name, SourceTypes[sourceType].Type, [], _ => SourceTypes[sourceType].Missing);
         }
 
-        if (!IsReady(name, source?.Type is KeyDataViewType, kind))
+        if (format is not null)
         {
-            yield return Output(source);
+            yield return DerivedColumn.OfNumbers(OutputName, sources, row =>
+                source is null ? () => double.NaN : Numbers(row, source)
+            );
+            yield break;
         }
+
+        if (IsReady(name, source?.Column?.Type is KeyDataViewType, kind))
+        {
+            yield break;
+        }
+
+        Func<string> NamesIn(DataViewRow row) => source is null ? () => "" : Names(row, source);
+        var mark = new DataViewSchema.Annotations.Builder();
+        mark.AddPrimitiveValue(ClassNames, BooleanDataViewType.Instance, true);
+        yield return DerivedColumn.OfTexts(OutputName, sources, NamesIn) with
+        {
+            Annotations = mark.ToAnnotations(),
+        };
+
+        // Later steps may need a Boolean where there is no label column at all. Nothing learns from it, and Evaluate refuses it.
+        yield return kind != LabelKind.TrueOrFalse ? Keys(sources, NamesIn)
+        : source is null ? new(OutputName, BooleanDataViewType.Instance, [], _ => Always(false))
+        : Truths(source);
     }
 
     private static ValueGetter<T> Always<T>(T constant) => (ref value) => value = constant;
 
-    private static ValueGetter<T> Getter<TCell, T>(Func<TCell> read, Func<TCell, T> convert) =>
-        (ref value) => value = convert(read());
+    private DerivedColumn Truths(ColumnSource source) =>
+        DerivedColumn.Of<bool>(OutputName, BooleanDataViewType.Instance, source.Columns, row =>
+        {
+            var read = Names(row, source);
+            return () =>
+                bool.TryParse(read(), out bool truth)
+                    ? truth
+                    : throw source.Error(row, "the label is missing, which a Boolean cannot say. Leave such rows out first.");
+        });
 
-    private DerivedColumn Output(DataViewSchema.Column? source)
+    private DerivedColumn Keys(DataViewSchema.Column[] sources, Func<DataViewRow, Func<string>> names)
     {
-        DataViewSchema.Column[] sources = source is null ? [] : [source.Value];
-        Func<string> Texts(DataViewRow row) => source is null ? () => "" : CellReader.Of(row, source.Value);
-
-        if (format is not null)
-        {
-            return new(OutputName, NumberDataViewType.Single, sources, row =>
-                source is null
-                    ? Always(float.NaN)
-                    : Getter(new ValueReader(source.Value, format).Open(row), value => (float)value)
-            );
-        }
-
-        if (kind == LabelKind.TrueOrFalse)
-        {
-            return new(OutputName, BooleanDataViewType.Instance, sources, row => Getter(Texts(row), IsTrue));
-        }
-
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Annotation.KeyValues, classes);
-        return new(
-            OutputName,
-            new KeyDataViewType(typeof(uint), classes.Length),
-            sources,
-            row => Getter(Texts(row), text => (uint)(ClassOf(text) + 1)),
-            annotations.ToAnnotations()
-        );
+        var keys = DerivedColumn.Of<uint>(OutputName, new KeyDataViewType(typeof(uint), classes.Length), sources, row =>
+        {
+            var read = names(row);
+            return () => (uint)(_index.Find(read(), missing) + 1);
+        });
+        return keys with { Annotations = annotations.ToAnnotations() };
     }
-
-    private int ClassOf(string text) => _index.Find(LabelFinding.ClassName(text), missing);
-
-    private bool IsTrue(string text) =>
-        ClassOf(text) is >= 0 and int place
-            ? place == 1
-            : !missing.Contains(CellText.Clean(text))
-                && (
-                    LabelFinding.TruthOf(text)
-                    ?? throw new FormatException(
-                        $"The label '{name}' holds {Phrase.Quote(text)}, but training had {Phrase.QuoteAll(classes)}. Correct the value."
-                    )
-                );
 }

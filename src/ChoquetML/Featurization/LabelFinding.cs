@@ -12,10 +12,15 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
     private const int MostClasses = 10_000;
     private const int MostWholeClasses = 30;
     private const int MostFractionalClasses = 10;
+    private const int LongestCode = 5;
     private const double ShareOfNumbers = 0.75;
 
     /// <summary>Whether the values are no amounts. A few whole numbers may be made into classes by a later step.</summary>
     public bool AreClasses { get; private init; } = Kind != LabelKind.Number;
+
+    public MissingWords Missing { get; private init; } = MissingWords.Default;
+
+    public ColumnCodes Codes { get; private init; } = ColumnCodes.None;
 
     /// <summary>The name of the class in a cell; 2.0 and 2 are one class.</summary>
     public static string ClassName(string cell) => CellText.WithoutZeroFraction(cell);
@@ -30,12 +35,31 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
 
     /// <param name="cells">The column.</param>
     /// <param name="kind">What it is to be; not <see cref="LabelKind.FromType"/>.</param>
+    /// <param name="areClassesStated">Whether the user has asked for classes.</param>
     /// <param name="keyValues">The classes, if the column is a key that lists them.</param>
     /// <param name="habits">Settles numbers that can be read in two ways.</param>
     /// <param name="problems">Hears of the cells that cannot be used.</param>
-    public static LabelFinding Of(CellColumn cells, LabelKind kind, string[] keyValues, TableHabits habits, Problems problems)
+    public static LabelFinding Of(
+        CellColumn cells,
+        LabelKind kind,
+        bool areClassesStated,
+        string[] keyValues,
+        TableHabits habits,
+        Problems problems
+    )
     {
-        var classes = TextCells.Of(cells, ClassName, sofar => sofar.Categories.Count > MostClasses);
+        TextCells ReadClasses() => TextCells.Of(cells, ClassName, sofar => sofar.Categories.Count > MostClasses);
+        var classes = ReadClasses();
+        if (!areClassesStated && AreDates(classes))
+        {
+            problems.Add(
+                cells,
+                classes.Categories[0].FirstLine,
+                $"the label holds dates, which are neither classes nor amounts. Predict the days from another date instead, or pass {Advice.LabelColumnName()} if another column is the label, or {AdviceFor(LabelKind.Classes)} if each date is a class."
+            );
+            problems.ThrowIfAny();
+        }
+
         var survey =
             kind == LabelKind.Number || (kind == LabelKind.FromValues && cells.HasDigits && !cells.Origin.IsNominal)
                 ? SurveyOf(cells)
@@ -45,10 +69,28 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
             var reading = habits.Choose(cells, survey);
             ValueFaults.RequireFinite(cells, reading, problems);
             reading = ValueFaults.Resolve(cells, reading, problems, AdviceFor(LabelKind.Classes));
-            return new(LabelKind.Number, [], reading.Format with { ReadsRemainders = true }, reading.Values)
+            var codes = ColumnCodes.Of(cells, reading.Format, reading.Values);
+            return new(
+                LabelKind.Number,
+                [],
+                reading.Format with
+                {
+                    ReadsRemainders = true,
+                },
+                [.. reading.Values.Select(codes.Filter())]
+            )
             {
+                Missing = cells.Origin.Missing,
+                Codes = codes,
                 AreClasses = classes.Categories.Count <= MostWholeClasses && !AreManyNumbers(classes, reading.Format),
             };
+        }
+
+        var missing = MissingAmong(cells, classes, problems);
+        if (missing != cells.Origin.Missing)
+        {
+            cells.Origin = cells.Origin with { Missing = missing };
+            classes = ReadClasses();
         }
 
         if (classes.Categories.Count > MostClasses)
@@ -62,9 +104,66 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
 
         WarnOfOddClasses(cells, classes);
         string[] names = keyValues.Length > 0 ? keyValues : Sorted(classes);
-        return kind == LabelKind.TrueOrFalse
-            ? new(kind, FalseAndTrue(cells, classes, problems), null, [.. classes.Keys()])
-            : new(LabelKind.Classes, names, null, [.. classes.Keys()]);
+        bool isBinary = kind == LabelKind.TrueOrFalse;
+        return new(
+            isBinary ? kind : LabelKind.Classes,
+            isBinary ? FalseAndTrue(cells, classes, problems) : names,
+            null,
+            [.. classes.Keys()]
+        )
+        {
+            Missing = missing,
+        };
+    }
+
+    private static bool AreDates(TextCells classes) =>
+        classes.Categories.Count > MostFractionalClasses
+        && classes.Categories.Take(MostWholeClasses).All(each => ValueFormat.Of(each.Text)?.Kind == ValueKind.Date);
+
+    /// <summary>The words for no label among classes. A code such as -999 is one, and NA among EU and APAC is not.</summary>
+    private static MissingWords MissingAmong(CellColumn cells, TextCells classes, Problems problems)
+    {
+        var missing = cells.Origin.Missing;
+        string[] names = [.. classes.Categories.Select(each => each.Text)];
+        double[] numbers = Array.ConvertAll(names, name => Numbers.TryParse(name, '.', out float number) ? number : double.NaN);
+        if (Array.TrueForAll(numbers, double.IsFinite))
+        {
+            // 99 is as often the class "other".
+            var filter = ColumnCodes
+                .Of(
+                    cells,
+                    missing.PlainFormat,
+                    [.. classes.Codes.Where(code => code >= 0).Select(code => numbers[code])],
+                    onlyNegative: true
+                )
+                .Filter();
+            return missing.Then([.. names.Where((_, place) => double.IsNaN(filter(numbers[place])))], []);
+        }
+
+        var unlabelled = cells.Tally(row => row < classes.Codes.Count && classes.Codes[row] < 0, MostClasses).Texts;
+        CountedText[] doubtful = [.. unlabelled.Where(each => cells.MayBeName(each.Text))];
+        if (doubtful is not [var first, ..] || Array.TrueForAll(names, name => TruthOf(name) is not null))
+        {
+            return missing;
+        }
+
+        if (
+            doubtful is [{ Text: "NA" }]
+            && Array.TrueForAll(names, name => name.Length is > 1 and <= LongestCode && name.All(char.IsAsciiLetterUpper))
+        )
+        {
+            cells.Note(
+                $"has 'NA' among other codes in capitals, so that is a class. Pass {Advice.MissingWords("NA")} if it means no label."
+            );
+            return missing.Then([], ["NA"]);
+        }
+
+        problems.Add(
+            cells,
+            first.FirstLine,
+            $"{Phrase.Quote(first.Text)} could be a class or mean no label. Pass {Advice.NotMissingWords(first.Text)} if it is a class, or {Advice.MissingWords(first.Text)} to leave its rows out."
+        );
+        return missing;
     }
 
     private static string AdviceFor(LabelKind kind) => OptionAdvice.Mark(nameof(LabelKind), [kind]);
@@ -80,15 +179,6 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
 
     private static string[] FalseAndTrue(CellColumn cells, TextCells classes, Problems problems)
     {
-        if (classes.FilledRows < classes.Codes.Count)
-        {
-            problems.Add(
-                cells,
-                cells.Lines[classes.Codes.ToList().IndexOf(-1)],
-                $"the label is missing, which a Boolean cannot say. Filter such rows out, or pass {AdviceFor(LabelKind.Classes)}."
-            );
-        }
-
         string[] names = Sorted(classes);
         if (Array.TrueForAll(names, name => TruthOf(name) is not null))
         {

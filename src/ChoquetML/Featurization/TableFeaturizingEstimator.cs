@@ -36,12 +36,12 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
         ArgumentNullException.ThrowIfNull(input);
         using var channel = _host.Start("Featurizing");
         var notices = new List<TableNotice>();
-        var contents = new FeaturizerFit(input, _settings, notice =>
+        var schema = new FeaturizerFit(input, _settings, notice =>
         {
             notices.Add(notice);
             notice.Log(channel);
         }).Run();
-        return new TableFeaturizingTransformer(contents, [.. notices]);
+        return new TableFeaturizingTransformer(schema, [.. notices]);
     }
 
     /// <summary>Checks the columns that the options name, and gives the output columns, without reading data.</summary>
@@ -80,6 +80,17 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
             );
         }
 
+        if (_settings.Roles.Weight is { } weight)
+        {
+            added.Add(
+                MlNetBridge.Shape(
+                    RowRoles.Unhidden(weight, _settings.OutputColumnName),
+                    VectorKind.Scalar,
+                    NumberDataViewType.Single
+                )
+            );
+        }
+
         added.Add(
             MlNetBridge.Shape(
                 _settings.OutputColumnName,
@@ -106,13 +117,16 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
         /// <summary>The name of the feature vector.</summary>
         public string OutputColumnName { get; set; } = DefaultOutput;
 
-        /// <summary>A column that says which rows belong together. It is no feature. Give it to the trainer and the folds too.</summary>
+        /// <summary>A column that says which rows belong together. It is no feature, and reaches the trainer.</summary>
         public string? GroupColumnName { get; set; }
 
-        /// <summary>A column that names each row. It is no feature. Give it to the trainer too, which then keeps the ids.</summary>
+        /// <summary>A column that names each row. It is no feature, and reaches the trainer, which keeps the ids.</summary>
         public string? IdColumnName { get; set; }
 
-        /// <summary>Columns that are no features, such as example weights.</summary>
+        /// <summary>A column of numbers that say how much each row counts. It is no feature, and reaches the trainer.</summary>
+        public string? ExampleWeightColumnName { get; set; }
+
+        /// <summary>Columns that are no features.</summary>
         public IReadOnlyList<string> IgnoredColumns { get; set; } = [];
 
         /// <summary>Columns that hold categories, however many, and even if they are numbers.</summary>
@@ -124,14 +138,10 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
         /// <summary>Columns that hold numbers, even if they look like an id, a date or categories.</summary>
         public IReadOnlyList<string> NumericColumns { get; set; } = [];
 
-        /// <summary>How some columns of numbers, dates or times are written, by their names. Nothing is guessed about their cells.
-        /// A label with a format is a number.</summary>
-        internal IReadOnlyDictionary<string, ValueFormat> Formats { get; set; } = new Dictionary<string, ValueFormat>();
-
         /// <summary>More texts that mean no value, besides <c>?</c>, <c>NA</c>, <c>null</c> and the like. They may be numbers.</summary>
         public IReadOnlyList<string> MissingWords { get; set; } = [];
 
-        /// <summary>Texts such as <c>NA</c> that are real values.</summary>
+        /// <summary>Texts such as <c>NA</c> and codes such as -999 that are real values.</summary>
         public IReadOnlyList<string> NotMissingWords { get; set; } = [];
 
         /// <summary>The decimal mark of numbers in text: a point or a comma. By default the cells must show it.</summary>
@@ -148,5 +158,8 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
 
         /// <summary>Stops the fit.</summary>
         public CancellationToken CancellationToken { get; set; }
+
+        /// <summary>False if the trainer takes no words, so that the fitted step need not hold any.</summary>
+        internal bool KeepWords { get; set; } = true;
     }
 }

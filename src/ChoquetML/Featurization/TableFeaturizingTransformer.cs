@@ -1,4 +1,5 @@
 using ChoquetML.Bridge;
+using ChoquetML.Cells;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Featurization;
 using ChoquetML.Views;
@@ -14,36 +15,35 @@ namespace ChoquetML;
 /// </remarks>
 public sealed class TableFeaturizingTransformer : ITransformer
 {
-    private readonly FeaturizerContents _contents;
     private readonly int[] _firstSlots;
     private readonly int _slotCount;
     private readonly Lazy<DataViewSchema.Annotations> _annotations;
 
-    internal TableFeaturizingTransformer(FeaturizerContents contents, TableNotice[] notices)
+    internal TableFeaturizingTransformer(TableSchema schema, TableNotice[] notices)
     {
-        _contents = contents;
-        _firstSlots = new int[contents.Encoders.Length];
+        Schema = schema;
+        _firstSlots = new int[schema.Encoders.Length];
         for (int i = 0; i < _firstSlots.Length; i++)
         {
             _firstSlots[i] = _slotCount;
-            _slotCount += contents.Encoders[i].SlotCount;
+            _slotCount += schema.Encoders[i].SlotCount;
         }
 
         _annotations = new(Annotate);
         Notices = notices.AsReadOnly();
-        var encoders = contents.Encoders.ToLookup(encoder => encoder.Name);
+        var encoders = schema.Encoders.ToLookup(encoder => encoder.Name);
         ColumnDecision Decide((string Name, string? Reason) column) =>
-            column.Name == contents.Label?.Name ? contents.Label.Decision
+            column.Name == schema.Label?.Name ? schema.Label.Decision
             : encoders[column.Name].FirstOrDefault() is { } encoder ? new(encoder)
             : new(column.Name, ColumnRole.LeftOut) { Reason = column.Reason };
-        Columns = Array.ConvertAll(contents.Columns, Decide).AsReadOnly();
+        Columns = Array.ConvertAll(schema.Columns, Decide).AsReadOnly();
     }
 
     /// <summary>What each column of the training data was taken for, in their order.</summary>
     public IReadOnlyList<ColumnDecision> Columns { get; }
 
     /// <summary>What the column <c>Label</c> holds: classes, true or false, or a number. Null if there is no label.</summary>
-    public LabelKind? LabelKind => _contents.Label?.Kind;
+    public LabelKind? LabelKind => Schema.Label?.Kind;
 
     /// <summary>What the fit guessed and warned of, as it also went to <c>MLContext.Log</c>. They are not saved.</summary>
     public IReadOnlyList<TableNotice> Notices { get; }
@@ -57,9 +57,8 @@ public sealed class TableFeaturizingTransformer : ITransformer
     /// </summary>
     public TableFeaturizingTransformer WithoutConversions()
     {
-        ColumnEncoder[] encoders = [.. _contents.Encoders.SelectMany(encoder => encoder.AfterConversion())];
         return new(
-            new(_contents.OutputColumnName, encoders, null, [.. encoders.Select(encoder => (encoder.Name, (string?)null))]),
+            TableSchema.Of(Schema.OutputColumnName, [.. Schema.Encoders.SelectMany(encoder => encoder.AfterConversion())]),
             []
         );
     }
@@ -71,36 +70,48 @@ public sealed class TableFeaturizingTransformer : ITransformer
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
+        if (input is Table table)
+        {
+            new ColumnMatch(Schema, table.Schema).RefuseMisspeltKeys(table);
+        }
+
         return OnnxBridge.Exportable(MapperOf(input.Schema).Over(input), input, target => Export(target, input.Schema));
     }
 
     /// <summary>Featurizes one row at a time.</summary>
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => MapperOf(inputSchema);
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) => FeaturizerFormat.Write(StepEnvelope.Featurizer.BeginSave(ctx), _contents);
+    void ICanSaveModel.Save(ModelSaveContext ctx) => Schema.Write(StepEnvelope.Featurizer.BeginSave(ctx));
+
+    internal TableSchema Schema { get; }
 
     private VectorDataViewType VectorType => new(NumberDataViewType.Single, _slotCount);
 
     private AppendingMapper MapperOf(DataViewSchema inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        var sources = Array.ConvertAll(_contents.Encoders, encoder => encoder.SourceIn(inputSchema));
+        var match = new ColumnMatch(Schema, inputSchema);
+        var sources = match.Features();
         var features = new DerivedColumn(
-            _contents.OutputColumnName,
+            Schema.OutputColumnName,
             VectorType,
-            sources,
+            [.. sources.SelectMany(source => source.Columns)],
             row => Getter(row, sources),
             _annotations.Value
         );
-        return new AppendingMapper(inputSchema, [.. _contents.Label?.ColumnsFor(inputSchema) ?? [], features]);
+        return new AppendingMapper(
+            inputSchema,
+            [
+                .. Schema.Roles.ColumnsFor(match, features.Name),
+                .. Schema.Label?.ColumnsFor(match[Schema.Label.Name]) ?? [],
+                features,
+            ]
+        );
     }
 
-    private ValueGetter<VBuffer<float>> Getter(DataViewRow row, DataViewSchema.Column[] sources)
+    private ValueGetter<VBuffer<float>> Getter(DataViewRow row, ColumnSource[] sources)
     {
-        Action<SlotWriter>[] blocks =
-        [
-            .. _contents.Encoders.Select((encoder, i) => encoder.Open(row, sources[i], _firstSlots[i])),
-        ];
+        Action<SlotWriter>[] blocks = [.. Schema.Encoders.Select((encoder, i) => encoder.Open(row, sources[i], _firstSlots[i]))];
         var slots = new SlotWriter(_slotCount);
         return (ref vector) =>
         {
@@ -116,7 +127,7 @@ public sealed class TableFeaturizingTransformer : ITransformer
 
     private DataViewSchema.Annotations Annotate()
     {
-        var encoders = _contents.Encoders;
+        var encoders = Schema.Encoders;
         var annotations = new DataViewSchema.Annotations.Builder();
         annotations.AddTexts(Annotation.SlotNames, encoders.SelectMany(encoder => encoder.SlotNames));
         int[] ranges = [.. encoders.SelectMany((encoder, i) => encoder.CategoricalRanges(_firstSlots[i]))];
@@ -131,6 +142,7 @@ public sealed class TableFeaturizingTransformer : ITransformer
         }
 
         KnownFeature.Annotate(annotations, [.. encoders.SelectMany((encoder, i) => encoder.Features(_firstSlots[i]))]);
+        Schema.Roles.Annotate(annotations, Schema.OutputColumnName);
         return annotations.ToAnnotations();
     }
 
@@ -148,9 +160,9 @@ public sealed class TableFeaturizingTransformer : ITransformer
             );
 
         target.SetColumn(
-            _contents.OutputColumnName,
+            Schema.OutputColumnName,
             VectorType,
-            graph.Join(_contents.Encoders.Select(BlockOf)).As(ElementType.Single).Name
+            graph.Join(Schema.Encoders.Select(BlockOf)).As(ElementType.Single).Name
         );
     }
 }

@@ -130,23 +130,23 @@ internal sealed partial class TextEncoder : ColumnEncoder
         };
         if (_slots.NumberName is { } number)
         {
-            yield return new(number, firstSlot + NumberSlot, 0, IsIdle: false) { Part = TextPart.Number };
+            yield return new(number, firstSlot + NumberSlot, 0, IsIdle: false) { Part = TextPart.Number, Column = Name };
         }
     }
 
     public override IEnumerable<int> CategoricalRanges(int firstSlot) =>
         _slots.AreCategories ? [firstSlot, firstSlot + _slots.Texts.Length - 1] : [];
 
-    public override Action<SlotWriter> Open(DataViewRow row, DataViewSchema.Column source, int firstSlot)
+    public override Action<SlotWriter> Open(DataViewRow row, ColumnSource source, int firstSlot)
     {
-        var read = CellReader.Of(row, source);
+        var (read, missing) = (source.Texts(row), source.Missing(_missing));
         return slots =>
         {
             string text = CellText.Clean(read());
-            int whole = _placeOfText.Find(text, _missing);
+            int whole = _placeOfText.Find(text, missing);
             text =
                 whole >= 0 ? _slots.Texts[whole]
-                : _missing.Contains(text) ? ""
+                : missing.Contains(text) ? ""
                 : text;
             if (whole >= 0)
             {
@@ -167,6 +167,9 @@ internal sealed partial class TextEncoder : ColumnEncoder
             }
         };
     }
+
+    public override Func<object?> Keys(DataViewRow row, ColumnSource source) =>
+        _placeOfText.Spelling(source.Texts(row), source.Missing(_missing));
 
     public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type) =>
         throw new NotSupportedException(

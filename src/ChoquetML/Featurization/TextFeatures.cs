@@ -18,7 +18,8 @@ internal static class TextFeatures
     /// <param name="stated">What the user or the file calls it, if anything.</param>
     /// <param name="asValues">The best attempt to read it as values, if one was made.</param>
     /// <param name="hasLabel">Without a label a later, different text is what matters. So a constant stays, and a blank is a category.</param>
-    public static Finding Find(CellColumn cells, ColumnRole? stated, Reading? asValues, bool hasLabel)
+    /// <param name="keepsWords">Whether the trainer learns from words. If not, a text is a category or is left out.</param>
+    public static Finding Find(CellColumn cells, ColumnRole? stated, Reading? asValues, bool hasLabel, bool keepsWords)
     {
         bool? shareParts = null;
         bool ShareParts(TextCells sofar) => shareParts ??= Vocabulary.ShareParts(sofar.Categories);
@@ -44,6 +45,20 @@ internal static class TextFeatures
             return leftOut;
         }
 
+        if (isText && !keepsWords && AreTooVaried(cells, texts))
+        {
+            return Finding.LeftOut(
+                cells,
+                hasLabel
+                    ? "most of its texts differ, so the paper's trainer cannot use it, though Auto learns from free text"
+                    : "most of its texts differ",
+                hasLabel
+                    ? $"Pass {Advice.CategoricalColumns(cells.Name)} to keep it, or {Advice.GroupColumnName(cells.Name)} if rows with the same text belong together."
+                    : $"Pass {Advice.CategoricalColumns(cells.Name)} to keep it, or {Advice.IdColumnName(cells.Name)} if it names the rows."
+            );
+        }
+
+        isText &= keepsWords;
         var finding = new Finding(cells.Name, cells.Origin)
         {
             Texts = isText ? texts.Categories : null,

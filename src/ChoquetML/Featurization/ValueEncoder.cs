@@ -19,11 +19,16 @@ internal sealed record ValueFeature(ColumnConversion Conversion, DayOfWeek[] Wee
 }
 
 /// <summary>Writes a number, or the parts of a date or a time. The cell is read once for all of them.</summary>
-internal sealed class ValueEncoder(string name, ValueFeature[] features) : ColumnEncoder(name)
+internal sealed class ValueEncoder(string name, ValueFeature[] features, ColumnCodes codes) : ColumnEncoder(name)
 {
     private const int DaysInWeek = 7;
 
     public ValueFormat Format => features[0].Conversion.Format;
+
+    public ColumnCodes Codes => codes;
+
+    /// <summary>Whether the file of training showed its decimal mark. If not, a later file must.</summary>
+    public bool KnowsMark { get; init; }
 
     public IReadOnlyList<ColumnConversion> Conversions => [.. features.Select(feature => feature.Conversion)];
 
@@ -40,6 +45,10 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features) : Colum
     public override IEnumerable<string> SlotNames =>
         features.SelectMany(feature => feature.Weekdays.Select(day => $"{feature.Name}.{day}").DefaultIfEmpty(feature.Name));
 
+    /// <summary>A number that is its own feature.</summary>
+    public static ValueEncoder OfNumber(string name, ValueFormat format) =>
+        new(name, [new(new(name, name, format), [], IsIdle: false)], ColumnCodes.None);
+
     public static ValueEncoder Read(string name, ModelReader reader)
     {
         var format = ValueFormat.Read(reader);
@@ -55,7 +64,10 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features) : Colum
                 && features.All(each => (each.Weekdays.Length > 0) == (each.Conversion.Part == ValuePart.Weekday)),
             "column parts"
         );
-        return new(name, features);
+        return new(name, features, ColumnCodes.Read(reader))
+        {
+            KnowsMark = reader.Version == 1 ? format.DecimalMark == ',' : reader.Flag("decimal marks"),
+        };
     }
 
     public override void Write(ModelWriter writer)
@@ -68,20 +80,22 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features) : Colum
             writer.List(feature.Weekdays, writer.Choice);
             writer.Flag(feature.IsIdle);
         });
+        codes.Write(writer);
+        writer.Flag(KnowsMark);
     }
 
     public override IEnumerable<KnownFeature> Features(int firstSlot)
     {
         foreach (var feature in features)
         {
-            yield return new(feature.Name, firstSlot, feature.Weekdays.Length, feature.IsIdle);
+            yield return new(feature.Name, firstSlot, feature.Weekdays.Length, feature.IsIdle) { Column = Name };
             firstSlot += feature.SlotCount;
         }
     }
 
-    public override Action<SlotWriter> Open(DataViewRow row, DataViewSchema.Column source, int firstSlot)
+    public override Action<SlotWriter> Open(DataViewRow row, ColumnSource source, int firstSlot)
     {
-        var read = new ValueReader(source, Format).Open(row);
+        var read = Values(row, source);
         return slots =>
         {
             double value = read();
@@ -103,9 +117,25 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features) : Colum
         };
     }
 
+    /// <summary>Whether some data has this column as numbers that are the feature as they stand.</summary>
+    public bool IsPlainIn(DataViewSchema data) =>
+        Format is { Kind: ValueKind.Number, Unit: "", Origin: 0 } && data.GetColumnOrNull(Name)?.Type is NumberDataViewType;
+
+    /// <summary>Reads the current row's number or seconds, less the origin; NaN if it is missing.</summary>
+    public Func<double> Values(DataViewRow row, ColumnSource source) => codes.Filter(row, source, Format);
+
+    public override Func<object?> Keys(DataViewRow row, ColumnSource source)
+    {
+        var read = Values(row, source);
+
+        // A table gives a number as a float or by its text, which must be the same key. Adding 0 turns -0 into 0.
+        return () =>
+            read() is var value && double.IsNaN(value) ? null : (Format.Kind == ValueKind.Number ? (float)value : value) + 0.0;
+    }
+
     public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type) =>
         type is NumberDataViewType && Format is { Kind: ValueKind.Number, ChangesNumbers: false }
-            ? source.AsNumber.Shaped(-1, 1)
+            ? codes.Filter(source.AsNumber.Shaped(-1, 1))
             : null;
 
     public override IEnumerable<ColumnEncoder> AfterConversion() =>
@@ -118,7 +148,8 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features) : Colum
                 )
                 : new ValueEncoder(
                     feature.Name,
-                    [feature with { Conversion = new(feature.Name, feature.Name, new ValueFormat()) }]
+                    [feature with { Conversion = new(feature.Name, feature.Name, new ValueFormat()) }],
+                    Format.Origin == 0 ? codes : ColumnCodes.None
                 )
         );
 }

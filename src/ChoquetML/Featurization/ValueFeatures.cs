@@ -5,51 +5,33 @@ namespace ChoquetML.Featurization;
 /// <summary>Makes a feature of a column of numbers, dates or times.</summary>
 internal static class ValueFeatures
 {
-    // A number of nines stands for no value if it lies further from the others than twice their range.
-    private const double LeastSentinel = 99;
-    private const double LargestSentinel = 1e15;
-    private const double RangesToSentinel = 2;
-
-    public static Finding Find(CellColumn cells, Reading reading, Problems problems)
+    public static Finding Find(CellColumn cells, Reading reading, Problems problems, bool hasLabel)
     {
         ValueFaults.RequireFinite(cells, reading, problems);
         reading = ValueFaults.Resolve(cells, reading, problems, Advice.CategoricalColumns(cells.Name));
         if (reading.Format.Kind == ValueKind.Number)
         {
-            WarnOfSentinel(cells, reading.Values);
             ValueFaults.WarnOfOtherMark(cells, reading.Format);
         }
 
-        reading = FromOrigin(cells, reading);
-        return Finding.OfValues(cells, reading.Format with { ReadsRemainders = true }, reading.Values);
+        var codes = CodesOf(cells, reading.Format, reading.Values, hasLabel);
+        double[] real = [.. reading.Values.Select(codes.Filter())];
+        var known = real.Where(value => !double.IsNaN(value)).DefaultIfEmpty();
+        reading = FromOrigin(cells, reading with { Values = real, Extremes = (known.Min(), known.Max()) });
+        double[] values = [.. reading.Values.Select(codes.Filter(reading.Format.Origin))];
+        return Finding.OfValues(cells, reading.Format with { ReadsRemainders = true }, values) with { Codes = codes };
     }
 
-    public static void WarnOfSentinel(CellColumn cells, double[] values)
+    /// <summary>The same for a column that has a type of numbers.</summary>
+    public static Finding OfNumbers(CellColumn cells, ValueFormat format, double[] values, bool hasLabel)
     {
-        double least = double.NaN;
-        double greatest = double.NaN;
-        foreach (double value in values)
-        {
-            least = double.MinNumber(least, value);
-            greatest = double.MaxNumber(greatest, value);
-        }
-
-        foreach (double nines in new[] { least, greatest }.Where(IsNines))
-        {
-            var others = values.Where(value => value != nines && !double.IsNaN(value)).DefaultIfEmpty();
-            double otherLeast = others.Min();
-            double otherGreatest = others.Max();
-            double gap = Math.Max(otherLeast - nines, nines - otherGreatest);
-            if (otherGreatest > otherLeast && gap > RangesToSentinel * (otherGreatest - otherLeast))
-            {
-                string word = Text.Of($"{nines:F0}");
-                cells.Warn(
-                    TableNoticeKind.Cells,
-                    $"has {word} in {Phrase.Count(values.AsSpan().Count(nines), "row")}, far from its other values. Pass {Advice.MissingWords(word)} if it means no value."
-                );
-            }
-        }
+        var codes = CodesOf(cells, format, values, hasLabel);
+        return Finding.OfValues(cells, format, [.. values.Select(codes.Filter())]) with { Codes = codes };
     }
+
+    // Without a label, a far value is just what is looked for.
+    private static ColumnCodes CodesOf(CellColumn cells, ValueFormat format, double[] values, bool hasLabel) =>
+        hasLabel ? ColumnCodes.Of(cells, format, values) : ColumnCodes.None;
 
     private static Reading FromOrigin(CellColumn cells, Reading reading)
     {
@@ -66,7 +48,4 @@ internal static class ValueFeatures
             Values = Array.ConvertAll(reading.Values, value => value - start),
         };
     }
-
-    private static bool IsNines(double value) =>
-        Math.Abs(value) is >= LeastSentinel and < LargestSentinel && double.IsInteger(Math.Log10(Math.Abs(value) + 1));
 }

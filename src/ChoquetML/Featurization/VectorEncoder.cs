@@ -1,4 +1,5 @@
 using ChoquetML.Bridge;
+using ChoquetML.Cells;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Views;
 using Microsoft.ML;
@@ -47,9 +48,9 @@ internal sealed class VectorEncoder(string name, string[] slotNames, int[] range
 
     public override IEnumerable<int> CategoricalRanges(int firstSlot) => ranges.Select(slot => firstSlot + slot);
 
-    public override Action<SlotWriter> Open(DataViewRow row, DataViewSchema.Column source, int firstSlot)
+    public override Action<SlotWriter> Open(DataViewRow row, ColumnSource source, int firstSlot)
     {
-        var getter = row.GetGetter<VBuffer<float>>(source);
+        var getter = row.GetGetter<VBuffer<float>>(source.Column!.Value);
         VBuffer<float> vector = default;
         return slots =>
         {
@@ -71,7 +72,10 @@ internal sealed class VectorEncoder(string name, string[] slotNames, int[] range
         };
     }
 
+    public override Func<object?> Keys(DataViewRow row, ColumnSource source) =>
+        throw new NotSupportedException("A vector is no cell of a table.");
+
     public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type) => source.AsNumber.Shaped(-1, SlotCount);
 
-    protected override bool Takes(DataViewType type) => CanCopy(type) && ((VectorDataViewType)type).Size == SlotCount;
+    public override bool Takes(DataViewType type) => CanCopy(type) && ((VectorDataViewType)type).Size == SlotCount;
 }

@@ -43,7 +43,7 @@ internal static class ModelLoader
 internal static class FeaturizerLoader
 {
     public static TableFeaturizingTransformer Create(IHostEnvironment environment, ModelLoadContext context) =>
-        new(FeaturizerFormat.Read(StepEnvelope.Featurizer.BeginLoad(context)), []);
+        new(TableSchema.Read(StepEnvelope.Featurizer.BeginLoad(context)), []);
 }
 
 internal static class ConversionLoader

@@ -1,6 +1,8 @@
 using ChoquetML.Features;
+using ChoquetML.Featurization;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
+using Microsoft.ML;
 
 namespace ChoquetML.Model;
 
@@ -10,6 +12,13 @@ internal sealed record InputColumns(string Label, string Features, string? Weigh
     public string? Id { get; init; }
 
     public IEnumerable<string> BesideLabel => new[] { Features, Weight, Group, Id }.OfType<string>();
+
+    /// <summary>These columns, and for each role that is open the one that <c>FeaturizeTable</c> was given.</summary>
+    public InputColumns WithRolesOf(DataViewSchema schema)
+    {
+        var roles = RowRoles.In(schema);
+        return this with { Group = Group ?? roles.Group, Id = Id ?? roles.Id, Weight = Weight ?? roles.Weight };
+    }
 
     public void Require(CatalogTask task, Func<string, ColumnKind?> find) =>
         Require(find, task is LabelledTask labelled ? label => labelled.RequireLabel(label, Label) : null);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChoquetML.Cells;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -39,7 +40,8 @@ internal sealed record RowIds(string Column, string[] Texts)
     /// <summary>Reads the current row's id, and refuses a number that has lost digits.</summary>
     public static Func<string> ReaderOf(DataViewRow row, DataViewSchema.Column column)
     {
-        var read = CellReader.Of(row, column);
+        var source = new ColumnSource(column);
+        var read = source.Texts(row);
         string Exact(string id) =>
             id.Length == 0 || Math.Abs(float.Parse(id, CultureInfo.InvariantCulture)) < FirstBlurredFloat
                 ? id
@@ -47,7 +49,8 @@ internal sealed record RowIds(string Column, string[] Texts)
                     $"The id column '{column.Name}' holds Singles, which cannot tell {id} from the next id. Load the column as text or Int64."
                 );
 
-        return column.Type == NumberDataViewType.Single ? () => Exact(read()) : read;
+        // A table gives floats only where they lose no digit.
+        return column.Type == NumberDataViewType.Single && !source.Origin.IsOfTable ? () => Exact(read()) : read;
     }
 
     public IEnumerable<int> PlacesOf(IReadOnlySet<string> ids) =>

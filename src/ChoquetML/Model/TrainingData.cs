@@ -64,7 +64,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
             double? label = readLabel?.Invoke();
             double weight = readWeight();
             RequireUsable(columns, number, label, weight);
-            unlabelled += label is double.NaN && weight > 0 ? 1 : 0;
+            unlabelled += label is double.NaN && weight != 0 ? 1 : 0;
             if (label is double.NaN || weight == 0)
             {
                 continue;
@@ -150,7 +150,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
 
     private static void RequireUsable(InputColumns columns, int number, double? label, double weight)
     {
-        if (!(weight >= 0 && double.IsFinite(weight)))
+        if (label is not double.NaN && !(weight >= 0 && double.IsFinite(weight)))
         {
             throw new InvalidOperationException(
                 Text.Of(

@@ -150,6 +150,15 @@ internal static class Seconds
     /// <summary>The Gregorian calendar's mean year.</summary>
     public const double PerYear = 365.2425 * PerDay;
 
+    /// <summary>The date for some seconds since 1970, or the nearest one that exists.</summary>
+    public static DateTime ToDate(double seconds)
+    {
+        double ticks = DateTime.UnixEpoch.Ticks + (seconds * TimeSpan.TicksPerSecond);
+        return ticks <= 0 ? DateTime.MinValue
+            : ticks >= DateTime.MaxValue.Ticks ? DateTime.MaxValue
+            : DateTime.UnixEpoch.AddSeconds(seconds);
+    }
+
     public static double Since1970(DateTime moment) => (moment - DateTime.UnixEpoch).TotalSeconds;
 }
 

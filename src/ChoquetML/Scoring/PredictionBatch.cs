@@ -125,7 +125,7 @@ internal sealed class PredictionBatch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Prediction PredictionOf(int row)
+    public Prediction PredictionOf(int row)
     {
         _failures[row]?.Throw();
         return new Prediction(_scores.Values.AsMemory(row * _scores.Columns, _scores.Columns), _argMax[row], _neighbors?[row])

@@ -4,6 +4,7 @@ using System.Runtime.ExceptionServices;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Features;
 using ChoquetML.Model;
+using ChoquetML.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -26,6 +27,16 @@ internal sealed class ScoredDataView(ChoquetKnnTransformer transformer, IDataVie
         return request.Appended.Any()
             ? new BlockCursor(cursor, request, transformer)
             : new AppendingCursor(cursor, request, _ => throw new System.Diagnostics.UnreachableException());
+    }
+
+    /// <summary>Each row's whole prediction, with all that the transformer's columns would show. It lasts until the next.</summary>
+    public IEnumerable<Prediction> Predictions()
+    {
+        using var cursor = (BlockCursor)GetRowCursor(Schema.Skip(input.Schema.Count));
+        while (cursor.MoveNext())
+        {
+            yield return cursor.Prediction;
+        }
     }
 
     /// <summary>One cursor is enough, because it scores each block in parallel.</summary>
@@ -79,6 +90,8 @@ internal sealed class BlockCursor : DataViewRowCursor
     public override long Batch => _row < 0 ? -1 : _batchNumbers[_row];
 
     public override DataViewSchema Schema => _request.Output;
+
+    public Prediction Prediction => _batch.PredictionOf(ScoredRow());
 
     public override bool IsColumnActive(DataViewSchema.Column column) => _request.IsActive(column);
 

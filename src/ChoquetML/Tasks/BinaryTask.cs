@@ -1,5 +1,6 @@
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.PostFit.Graphs;
+using ChoquetML.Featurization;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -58,6 +59,18 @@ internal sealed record BinaryTask(float Level = BinaryTask.DefaultThreshold) : L
 
     public override Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label) =>
         ScalarReader.Numbers<bool>(row, label, value => value ? TrueClass : 0);
+
+    /// <summary>A Boolean cannot be missing, but the names that <c>FeaturizeTable</c> keeps behind it can.</summary>
+    public override LabelSource SourceOf(DataViewSchema schema, DataViewSchema.Column label)
+    {
+        static double ClassOf(ReadOnlyMemory<char> name) =>
+            name.IsEmpty ? double.NaN
+            : bool.Parse(name.Span) ? TrueClass
+            : 0;
+        return LabelEncoder.NamesBehind(schema, label) is { } names
+            ? new([names], row => ScalarReader.Numbers<ReadOnlyMemory<char>>(row, names, ClassOf), () => LabelValues.Booleans)
+            : base.SourceOf(schema, label);
+    }
 
     public override LearningTask LearningTaskOf(LabelValues labels) => new Classification(labels.Count);
 

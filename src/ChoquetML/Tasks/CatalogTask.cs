@@ -62,14 +62,14 @@ internal abstract record CatalogTask
     /// <summary>The predicted class of a row that was scored; null if the task has no classes.</summary>
     public abstract int? ClassOf(Prediction prediction);
 
-    protected abstract bool AcceptsClasses(LabelValues labels);
-
     /// <summary>A threshold can predict a class that has not the top score. It is in its own set all the same.</summary>
-    private int[] SetOf(Prediction prediction)
+    public int[] SetOf(Prediction prediction)
     {
         int[] classes = prediction.Assessment.Classes;
         return classes.Length > 0 && ClassOf(prediction) is { } predicted && !classes.Contains(predicted)
             ? [.. classes, predicted]
             : classes;
     }
+
+    protected abstract bool AcceptsClasses(LabelValues labels);
 }

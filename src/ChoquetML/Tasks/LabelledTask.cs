@@ -22,7 +22,7 @@ internal abstract record LabelledTask : CatalogTask
     /// <summary>Reads the current row's class number or target; NaN if it is missing.</summary>
     public abstract Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label);
 
-    public LabelSource SourceOf(DataViewSchema.Column label)
+    public virtual LabelSource SourceOf(DataViewSchema schema, DataViewSchema.Column label)
     {
         var classes = LabelsOf(label);
         return new LabelSource([label], row => LabelReader(row, label), () => classes);
@@ -32,7 +32,7 @@ internal abstract record LabelledTask : CatalogTask
     public virtual LabelSource LaterSourceOf(DataViewSchema schema, DataViewSchema.Column label, LabelValues known)
     {
         RequireLabel(ColumnKind.Of(label.Type), label.Name);
-        return SourceOf(label);
+        return SourceOf(schema, label);
     }
 
     public abstract LearningTask LearningTaskOf(LabelValues labels);

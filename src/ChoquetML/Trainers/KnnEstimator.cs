@@ -16,11 +16,10 @@ using Microsoft.ML.Runtime;
 namespace ChoquetML.Trainers;
 
 /// <summary>The work of the public trainers, on a copy of their options.</summary>
-internal sealed class KnnEstimator
+internal sealed record KnnEstimator
 {
     private readonly IHost _host;
     private readonly CatalogTask _task;
-    private readonly InputColumns _columns;
     private readonly FitSettings _settings;
     private readonly Execution _execution;
     private readonly ScoringSettings _scoring;
@@ -44,7 +43,7 @@ internal sealed class KnnEstimator
                 nameof(options.Threshold)
             ),
         };
-        _columns = new InputColumns(
+        Columns = new InputColumns(
             options.LabelColumnName,
             options.FeatureColumnName,
             options.ExampleWeightColumnName,
@@ -90,19 +89,22 @@ internal sealed class KnnEstimator
     /// <summary>Set for an anomaly detector.</summary>
     public AnomalySettings? Anomalies { get; init; }
 
+    private InputColumns Columns { get; init; }
+
     private LabelledTask? Labelled => _task as LabelledTask;
 
-    private string[]? NoIdsYet => _columns.Id is null ? null : [];
+    private string[]? NoIdsYet => Columns.Id is null ? null : [];
 
     public ChoquetKnnTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        _columns.Require(_task, name => ColumnKind.Find(input.Schema, name));
+        var estimator = this with { Columns = Columns.WithRolesOf(input.Schema) };
+        estimator.Columns.Require(_task, name => ColumnKind.Find(input.Schema, name));
         using var channel = _host.Start("Training");
         using var cancellation = new ContextCancellation(_host, _execution.Cancellation);
         try
         {
-            var contents = Train(input, channel, cancellation.Token);
+            var contents = estimator.Train(input, channel, cancellation.Token);
             cancellation.ThrowIfCancelled();
             return new ChoquetKnnTransformer(new ChoquetKnnModelParameters(contents), _scoring);
         }
@@ -116,8 +118,8 @@ internal sealed class KnnEstimator
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        _columns.Require(_task, name => ColumnKind.Find(inputSchema, name));
-        var labels = Labelled?.LabelsLike(inputSchema.Last(column => column.Name == _columns.Label)) ?? LabelValues.None;
+        Columns.Require(_task, name => ColumnKind.Find(inputSchema, name));
+        var labels = Labelled?.LabelsLike(inputSchema.Last(column => column.Name == Columns.Label)) ?? LabelValues.None;
         return new OutputColumns(_task, labels, _scoring, rowNumbers: [], NoIdsYet).AppendTo(inputSchema);
     }
 
@@ -131,8 +133,8 @@ internal sealed class KnnEstimator
         }
 
         var execution = _execution with { Warn = Warn, Cancellation = cancellation };
-        var features = input.Schema[_columns.Features];
-        var labels = Labelled?.SourceOf(input.Schema[_columns.Label]);
+        var features = input.Schema[Columns.Features];
+        var labels = Labelled?.SourceOf(input.Schema, input.Schema[Columns.Label]);
         labels = _settings.IsAuto && _task is RegressionTask ? labels!.WithoutMissingCodes(input, known: [], execution) : labels;
         var (layout, data) = Read(input, labels, Vectors, execution);
         var settings =
@@ -158,15 +160,13 @@ internal sealed class KnnEstimator
         return new ModelContents(
             fitted,
             layout,
-            Anomalies is not null && IsOnlyModel(input.Schema)
-                ? new AnomalyTask(AnomalyLabel.Find(input, _columns.Label))
-                : _task,
+            Anomalies is not null && IsOnlyModel(input.Schema) ? new AnomalyTask(AnomalyLabel.Find(input, Columns.Label)) : _task,
             classes,
             data.RowNumbers,
             settings.Distance,
             _missingValues,
             [.. warnings],
-            DataOrigin.Of(_columns, data),
+            DataOrigin.Of(Columns, data),
             FitHistory.Of(settings, data.Rows.Rows)
         )
         {
@@ -181,17 +181,17 @@ internal sealed class KnnEstimator
 
     private void WarnOfIds(RowIds? ids, DataViewSchema.Column features, Execution execution)
     {
-        foreach (var warning in ids?.Check(firstNew: 0, mayRepeat: ids.Column == _columns.Group) ?? [])
+        foreach (var warning in ids?.Check(firstNew: 0, mayRepeat: ids.Column == Columns.Group) ?? [])
         {
             execution.Warn(warning);
         }
 
-        if (Array.Exists(KnownFeature.In(features), feature => feature.Name == _columns.Id && feature.SlotCount > 1))
+        if (Array.Exists(KnownFeature.In(features), feature => feature.Name == Columns.Id && feature.SlotCount > 1))
         {
             execution.Warn(
                 new FitWarning(
                     FitWarningKind.RowIds,
-                    $"FeaturizeTable took '{_columns.Id}' for a feature. The trainer passes it over, but that step keeps the ids even of rows that you remove. Give it the IdColumnName too."
+                    $"FeaturizeTable took '{Columns.Id}' for a feature. The trainer passes it over, but that step keeps the ids even of rows that you remove. Give it the IdColumnName too."
                 )
             );
         }
@@ -209,14 +209,14 @@ internal sealed class KnnEstimator
         var held = execution with { Warn = warnings.Add };
         var layout = FeatureDiscovery.Discover(
             input,
-            input.Schema[_columns.Features],
+            input.Schema[Columns.Features],
             _categorical,
             IsUnwanted,
-            _columns.Id,
+            Columns.Id,
             held,
             vectors
         );
-        var data = TrainingData.Read(input, _columns, layout, Labelled, labels, _missingValues, held);
+        var data = TrainingData.Read(input, Columns, layout, Labelled, labels, _missingValues, held);
         if (layout.Vectors.Count > 0 && AutoFitter.FallsBack(data.RowsFor(layout), _settings.Objective))
         {
             return Read(input, labels, vectors: null, execution);
@@ -230,13 +230,13 @@ internal sealed class KnnEstimator
     private bool IsUnwanted(KnownFeature feature)
     {
         // A feature called Label is not the column of that name which the featurizer has added.
-        string column = PartNames.ColumnOf(feature.Name);
-        bool isLabel = column == _columns.Label && column != ChoquetKnnOptionsBase.DefaultLabel;
+        string column = feature.Column;
+        bool isLabel = column == Columns.Label && column != ChoquetKnnOptionsBase.DefaultLabel;
         return (feature.IsIdle && SkipsIdleCycles)
             || isLabel
-            || column == _columns.Weight
-            || column == _columns.Group
-            || column == _columns.Id;
+            || column == Columns.Weight
+            || column == Columns.Group
+            || column == Columns.Id;
     }
 
     /// <summary>The optional columns count too, since a fitted model can be given them.</summary>

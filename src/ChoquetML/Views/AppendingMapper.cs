@@ -15,7 +15,25 @@ internal sealed record DerivedColumn(
     DataViewSchema.Column[] Sources,
     Func<DataViewRow, Delegate> Getter,
     DataViewSchema.Annotations? Annotations = null
-);
+)
+{
+    /// <summary>A column with one value in each row, from what makes a reader of the current row's.</summary>
+    public static DerivedColumn Of<T>(
+        string name,
+        DataViewType type,
+        DataViewSchema.Column[] sources,
+        Func<DataViewRow, Func<T>> open
+    ) => new(name, type, sources, row => GetterOf(open(row), value => value));
+
+    public static DerivedColumn OfNumbers(string name, DataViewSchema.Column[] sources, Func<DataViewRow, Func<double>> open) =>
+        new(name, NumberDataViewType.Single, sources, row => GetterOf(open(row), value => (float)value));
+
+    public static DerivedColumn OfTexts(string name, DataViewSchema.Column[] sources, Func<DataViewRow, Func<string>> open) =>
+        new(name, TextDataViewType.Instance, sources, row => GetterOf(open(row), text => text.AsMemory()));
+
+    private static ValueGetter<T> GetterOf<TRead, T>(Func<TRead> read, Func<TRead, T> convert) =>
+        (ref value) => value = convert(read());
+}
 
 /// <summary>Appends derived columns to the rows of one schema.</summary>
 internal sealed class AppendingMapper : IRowToRowMapper

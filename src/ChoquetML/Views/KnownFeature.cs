@@ -27,8 +27,12 @@ internal enum TextPart
 internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, bool IsIdle)
 {
     private const string Names = "ChoquetFeatureNames";
+    private const string Columns = "ChoquetFeatureColumns";
     private const string Slots = "ChoquetFeatureSlots";
     private const int NumbersEach = 4;
+
+    /// <summary>The column that it is made of.</summary>
+    public string Column { get; init; } = Name;
 
     public TextPart Part { get; init; }
 
@@ -37,6 +41,7 @@ internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, 
     public static void Annotate(DataViewSchema.Annotations.Builder annotations, IReadOnlyList<KnownFeature> features)
     {
         annotations.AddTexts(Names, features.Select(feature => feature.Name));
+        annotations.AddTexts(Columns, features.Select(feature => feature.Column));
         annotations.AddNumbers(
             Slots,
             features.SelectMany(each => new[] { each.FirstSlot, each.Categories, each.IsIdle ? 1 : 0, (int)each.Part })
@@ -49,6 +54,7 @@ internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, 
                 .Texts(vector, Names)
                 .Zip(Annotation.Of<VBuffer<int>>(vector, Slots).DenseValues().Chunk(NumbersEach), (name, numbers) =>
                     new KnownFeature(name, numbers[0], numbers[1], numbers[2] == 1) { Part = (TextPart)numbers[3] }
-                ),
+                )
+                .Zip(Annotation.Texts(vector, Columns), (feature, column) => feature with { Column = column }),
         ];
 }

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Tests.Commands;
@@ -121,7 +121,7 @@ public class ColumnKindTests : ToolTest
         string model = Train("day,class\n13/01/2024,january\n20/03/2024,march\n", "-k", "1");
         Assert.Equal("march", Labels(model, "day\n01/03/2024\n"));
         Assert.Equal("march", Labels(model, "day\n2024-03-01\n"));
-        Assert.Equal("january,march", Labels(model, "day\n01/03/2024\n03/25/2024\n"));
+        Assert.Equal("january,march,march", Labels(model, "day\n01/03/2024\n03/25/2024\n03/26/2024\n"));
         Assert.Equal("january", Labels(model, "day\n01/03/2024\n", "--date-order", "mdy"));
 
         model = Train("day,class\n2024-01-13,january\n2024-03-20,march\n", "-k", "1");
@@ -133,7 +133,8 @@ public class ColumnKindTests : ToolTest
     {
         string model = Train("mass,rate,class\n1.5 kg,10%,small\n9.5 kg,90%,big\n", "-k", "1");
         Assert.Equal("big,small", Labels(model, "mass;rate\n8,5 kg;80 %\n2;20\n"));
-        Fail(1, "predict", model, Write("new.csv", "mass,rate\n8 km,0.8\n")).AssertMentions("'8 km'", "'0.8'");
+        Fail(1, "predict", model, Write("new.csv", "mass,rate\n8 km,80%\n")).AssertMentions("'8 km'");
+        Fail(1, "predict", model, Write("new.csv", "mass,rate\n8 kg,0.8\n")).AssertMentions("'0.8'", "% sign");
     }
 
     [Fact]
@@ -173,7 +174,7 @@ public class ColumnKindTests : ToolTest
             "1"
         );
         Assert.Equal("common1,common0,rare", Labels(model, "city\nz1\nz0\na9999\n"));
-        Assert.Equal(10_052, ModelFile.Load(model).Inputs.Features[0].Categories.Count);
+        Assert.Equal(10_052, ModelFile.Load(model).Features[0].Categories.Count);
     }
 
     [Fact]
@@ -199,12 +200,14 @@ public class ColumnKindTests : ToolTest
     public void AWarningNamesDataRowsAlsoInsideAFold() =>
         Assert.Equal("Odd. See data rows 5, 10.", FitWarnings.WithRows("Odd.", places: [1, 3], rows: [2, 4, 7, 9]));
 
-    private static string PartsOf(Table table, int[] rows, bool keepsIdleCycles)
+    private static string PartsOf(Dataset table, int[] rows, bool keepsIdleCycles)
     {
         var settings = keepsIdleCycles ? new ModelSettings { IsAuto = true } : new() { Distance = DistanceKind.Manhattan };
         return string.Join(
             ',',
-            Training.Fit(table, rows, settings, null, CancellationToken.None).Features.Select(feature => feature.Conversion!.Part)
+            Training
+                .FitOn(table, rows, settings, null, CancellationToken.None)
+                .Features.Select(feature => feature.Conversion!.Part)
         );
     }
 

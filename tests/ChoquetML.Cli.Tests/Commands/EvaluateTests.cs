@@ -1,5 +1,5 @@
 using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 
 namespace ChoquetML.Cli.Tests.Commands;
 

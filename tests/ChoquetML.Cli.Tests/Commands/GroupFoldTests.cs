@@ -1,5 +1,5 @@
 using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 
 namespace ChoquetML.Cli.Tests.Commands;
 
@@ -112,7 +112,7 @@ public class GroupFoldTests : ToolTest
         )
             .Errors.AssertMentions(notice);
 
-    private static Table Load(string rows) =>
+    private static Dataset Load(string rows) =>
         Files.Load("who,x,class\n" + rows, columns: new ColumnOptions { Group = "who" }).Table;
 
     private string Save(string name, string rows) => Write(name, "who,x,class\n" + rows);

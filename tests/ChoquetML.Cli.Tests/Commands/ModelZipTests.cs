@@ -106,7 +106,7 @@ public class ModelZipTests : ToolTest
         ];
         Assert.Equal((labels, "2"), (Each(predictions, "label"), Each(predictions![1]!["neighbors"], "row")));
         Assert.InRange((double)predictions[1]!["scores"]!["True"]!, 0.5, 0.99);
-        Fail(1, "explain", PathOf("own.zip"), Write("bad.csv", "Rate\n$5\n"), "--row", "1").AssertMentions("bad.csv", "'$5'");
+        Fail(1, "explain", PathOf("own.zip"), Write("bad.csv", "Rate\n$5\n"), "--row", "1").AssertMentions("'Rate'", "'$5'");
     }
 
     [Fact]

@@ -17,10 +17,10 @@ public class OddCellTests : ToolTest
     {
         string model = Train("x,class\n1,a\n5,b\n3,a\n");
         string path = Write("new.csv", "x,y\n" + Files.Lines(9000, row => $"{(row % 100 == 7 ? "-" : row % 5)},1"));
-        var (exitCode, _, errors) = Run("predict", model, path, "--quiet");
+        var (exitCode, _, errors) = Run("predict", model, path);
         Assert.Equal(
             (0, 1),
-            (exitCode, errors.Split('\n').Count(line => line.Contains("count as missing", StringComparison.Ordinal)))
+            (exitCode, errors.Split('\n').Count(line => line.Contains("90 missing values", StringComparison.Ordinal)))
         );
         Fail(1, "predict", model, Write("new.csv", "x,y\nred,1\nblue,1\n")).AssertMentions("line 2", "'red'");
     }
@@ -36,8 +36,7 @@ public class OddCellTests : ToolTest
             Assert.Equal("7", ValuesOf(PathOf("m.zip"), query));
         }
 
-        Run("predict", PathOf("m.zip"), Write("bare.csv", "discount,x\n5,1\n20,1\n"))
-            .Errors.AssertMentions("warning", "no % signs");
+        Assert.Equal("5", ValuesOf(PathOf("m.zip"), Write("bare.csv", "discount,x\n5,1\n20,1\n")));
     }
 
     [Fact]

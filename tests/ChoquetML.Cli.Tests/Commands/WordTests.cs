@@ -66,7 +66,8 @@ public class WordTests : ToolTest
         string file = Write("stays.csv", Stays);
         Run("train", file, "--model", PathOf("m.zip"), Paper)
             .Errors.AssertMentions("'remark' is left out", "paper's trainer", "1 feature");
-        Fail(1, "train", file, "--model", PathOf("m.zip"), Paper, "--ignore", "nights").AssertMentions("free text", "Auto");
+        Fail(1, "train", file, "--model", PathOf("m.zip"), Paper, "--ignore", "nights")
+            .AssertMentions("no column is left", "free text", "Auto");
     }
 
     [Fact]

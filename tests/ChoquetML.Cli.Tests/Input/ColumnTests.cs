@@ -1,5 +1,5 @@
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Featurization;
 
 namespace ChoquetML.Cli.Tests.Input;
 
@@ -13,9 +13,9 @@ public class ColumnTests
     {
         string text = "x,y,class\n" + Files.Lines(3000, i => $"{i % 9},{(i == row ? "a few" : i % 7)},{i % 2}");
         var (table, notices) = Files.Load(text);
-        Assert.Equal([row], table.AllRows().Where(Assert.IsType<NumberColumn>(table.Features[1]).IsMissing));
+        Assert.Equal([row], table.AllRows().Where(each => float.IsNaN(table.Amounts(1)[each])));
         notices.AssertMentions("warning", $"'a few' (line {row + 2})", "--categorical 2");
-        Assert.IsType<TextColumn>(Files.Load(text, columns: new() { Categorical = ["y"] }).Table.Features[1]);
+        Assert.IsType<CategoryEncoder>(Files.Load(text, columns: new() { Categorical = ["y"] }).Table.Schema.Encoders[1]);
         Assert.DoesNotContain(
             "warning",
             Files.Load(text, new TableOptions { MissingWords = ["a few"] }).Notices,
@@ -41,19 +41,21 @@ public class ColumnTests
     public void AColumnThatStartsEmptyIsStillNumeric()
     {
         var (table, _) = Files.Load("x,y,class\n" + Files.Lines(1500, i => $"{i % 9},{(i < 1400 ? "" : i)},{i % 2}"));
-        Assert.Equal([float.NaN, 1400], Assert.IsType<NumberColumn>(table.Features[1]).Values[1399..1401]);
+        Assert.Equal([float.NaN, 1400], table.Amounts(1)[1399..1401]);
     }
 
     [Fact]
     public void MeasurementsAmongAWordForNoneAreNotCategories() =>
-        Assert.IsType<NumberColumn>(
-            Files.Load("x,y,class\n" + Files.Lines(120, i => $"{i % 9},{(i % 4 == 3 ? i : "absent")},{i % 2}")).Table.Features[1]
+        Assert.IsType<ValueEncoder>(
+            Files
+                .Load("x,y,class\n" + Files.Lines(120, i => $"{i % 9},{(i % 4 == 3 ? i : "absent")},{i % 2}"))
+                .Table.Schema.Encoders[1]
         );
 
     [Fact]
     public void MissingValuesAreCountedAndRowsKeepTheirNumbers()
     {
-        const string Text = "x,colour,class\n1,red,a\n?,,b\nNA,blue,NA\n#DIV/0!,red,b\n";
+        const string Text = "x,colour,class\n1,red,a\n?,,b\nNA,blue,?\n#DIV/0!,red,b\n";
         var (table, notices) = Files.Load(Text);
         Assert.Equal("1,red,a|NaN,,b|NaN,blue,|NaN,red,b", table.Cells());
         Assert.Equal([0, 1, 3], table.LabelledRows());
@@ -157,11 +159,11 @@ public class ColumnTests
             (rows, features, classes),
             (
                 table.RowCount,
-                table.Features.Count,
+                table.Schema.Encoders.Length,
                 string.Join(' ', labels.Categories.Zip(labels.CountRows(), (name, count) => $"{name}:{count}"))
             )
         );
-        Assert.All(table.Features, column => Assert.Equal(file.StartsWith('Q'), column is TextColumn));
+        Assert.All(table.Schema.Encoders, column => Assert.Equal(file.StartsWith('Q'), column is CategoryEncoder));
     }
 
     [ReferenceFact]

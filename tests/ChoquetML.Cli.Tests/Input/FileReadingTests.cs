@@ -129,7 +129,7 @@ public class FileReadingTests : ToolTest
     public void JsonQueriesMayLackKeysAndChangeTheirOrder()
     {
         string model = Train("x,y,class\n" + Files.Lines(12, i => $"{i % 2 * 9}.5,{i % 3},{"ab"[i % 2]}"));
-        string query = Write("query", """[{"y":1,"x":9},{"more":"z","x":0},{}]""");
+        string query = Write("query", """[{"y":1,"x":9,"more":"z"},{"more":"z","x":0},{}]""");
         Assert.Equal("b,a,null", Each(RunJson("predict", model, query)["predictions"], "label"));
         var (exitCode, _, errors) = Run("predict", model, Write("query", """{"x":9}"""));
         Assert.Equal(0, exitCode);

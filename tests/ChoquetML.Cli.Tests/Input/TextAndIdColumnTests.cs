@@ -1,5 +1,6 @@
 using System.Globalization;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
+using ChoquetML.Featurization;
 
 namespace ChoquetML.Cli.Tests.Input;
 
@@ -22,7 +23,7 @@ public class TextAndIdColumnTests
         notices.AssertMentions("is left out", "--numeric 1");
 
         (table, notices) = Files.Load(text, columns: new() { Numeric = ["1"] });
-        Assert.Equal(2, table.Features.Count);
+        Assert.Equal(2, table.Schema.Encoders.Length);
         Assert.DoesNotContain("looks like", notices, StringComparison.Ordinal);
     }
 
@@ -101,7 +102,7 @@ public class TextAndIdColumnTests
     {
         string[] values = cells.Split('|');
         var (table, _) = Files.Load("x,code,class\n" + Files.Lines(90, i => $"{i % 11},{values[i % values.Length]},{i % 2}"));
-        Assert.Equal(values.Distinct().Order(), Assert.IsType<TextColumn>(table.Features[1]).Categories.Order());
+        Assert.Equal(values.Distinct().Order(), Assert.IsType<CategoryEncoder>(table.Schema.Encoders[1]).Categories.Order());
     }
 
     [Fact]
@@ -110,7 +111,7 @@ public class TextAndIdColumnTests
         var (table, _) = Files.Load(
             "city,town,class\n" + Files.Lines(4500, i => $"city{i % 1500},{(i % 3 == 0 ? "capital" : $"town{i}")},{i % 7 % 2}")
         );
-        Assert.Equal([1500, 3001], table.Features.Select(column => ((TextColumn)column).Categories.Count));
+        Assert.Equal([1500, 3001], table.Schema.Encoders.Select(column => ((CategoryEncoder)column).Categories.Count));
     }
 
     [Fact]

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Featurization;
 
 namespace ChoquetML.Cli.Tests.Input;
 
@@ -17,7 +17,7 @@ public class ValueColumnTests
     public void NumbersMayShareAUnit(string cells, string unit, string values)
     {
         var column = Read(cells);
-        Assert.Equal((unit, values), (column.Format!.Unit, Join(column.Values)));
+        Assert.Equal((unit, values), (((ValueEncoder)column.Schema.Encoders[0]).Format.Unit, Join(column.Amounts())));
     }
 
     [Theory]
@@ -47,7 +47,7 @@ public class ValueColumnTests
             return;
         }
 
-        Assert.Equal(expected, ((NumberColumn)Files.Load(text).Table.Features[0]).Values[3000]);
+        Assert.Equal(expected, Files.Load(text).Table.Amounts()[3000]);
     }
 
     [Fact]
@@ -81,7 +81,7 @@ public class ValueColumnTests
         var (_, notices) = Files.Load(
             "x,y,class\n" + Files.Lines(100, i => $"{(i % 10 == 0 ? -999 : i % 7)},{i * 37 % 100},{i % 2}")
         );
-        notices.AssertMentions("'x' has -999 in 10 rows", "--missing -999");
+        notices.AssertMentions("'x' has -999 in 10 rows", "--not-missing -999");
         Assert.DoesNotContain("'y' has", notices, StringComparison.Ordinal);
     }
 
@@ -91,13 +91,15 @@ public class ValueColumnTests
     [InlineData("-90000001|-90000002|-90000005", "4 3 0")]
     [InlineData("2460000.125|2460000|2460000.375", "0.125 0 0.375")]
     [InlineData("20240131|20240201|20240301", "0 1 30")]
-    public void LargeNumbersKeepTheirDifferences(string cells, string values) => Assert.Equal(values, Join(Read(cells).Values));
+    public void LargeNumbersKeepTheirDifferences(string cells, string values) =>
+        Assert.Equal(values, Join(Read(cells).Amounts()));
 
     [Theory]
     [InlineData("1990|1991|2024")]
     [InlineData("47.5112|47.5113|47.5119")]
     [InlineData("5|123456789|987654321")]
-    public void NumbersThatAFloatServesStayPlain(string cells) => Assert.Null(Read(cells).Format);
+    public void NumbersThatAFloatServesStayPlain(string cells) =>
+        Assert.Equal(0, ((ValueEncoder)Read(cells).Schema.Encoders[0]).Format.Origin);
 
     [Theory]
     [InlineData("2024-02-28|2024-03-01|", null, "0 2 NaN")]
@@ -109,7 +111,7 @@ public class ValueColumnTests
     [InlineData("15 Jan 2024|2024-01-16 12:00|17.01.2024", null, "0 1.5 2")]
     [InlineData("2024-01-15T00:00+01:00|2024-01-15T05:00Z|2024-01-15T12:00+01:00", null, "0 0.25 0.5")]
     public void DatesAreDaysFromTheFirst(string cells, DateOrder? order, string days) =>
-        Assert.Equal(days, Join(Read(cells, order).Values));
+        Assert.Equal(days, Join(Read(cells, order).Amounts()));
 
     [Fact]
     public void AnotherColumnMayShowTheOrderOfDayAndMonth() =>
@@ -131,7 +133,7 @@ public class ValueColumnTests
     [InlineData("36:15:00|0:00:05", "130500 5")]
     [InlineData("59:30|1:02:10|45:00", "3570 3730 2700")]
     [InlineData("2h|45m|1h 30m", "7200 2700 5400")]
-    public void TimesAreSeconds(string cells, string seconds) => Assert.Equal(seconds, Join(Read(cells).Values));
+    public void TimesAreSeconds(string cells, string seconds) => Assert.Equal(seconds, Join(Read(cells).Amounts()));
 
     [Theory]
     [InlineData("\"${0:N0}\"", 1025)]
@@ -194,16 +196,16 @@ public class ValueColumnTests
             string text =
                 "x;y;class\n"
                 + Files.Lines(random.Next(1, 12), i => $"{random.GetItems(one, 1)[0]};{random.GetItems(other, 1)[0]};{i % 2}");
-            Table? trained = null;
+            Dataset? trained = null;
             var error = Record.Exception(() => trained = Files.Load(text, options).Table);
             Assert.True(error is null or BadDataException, text + error);
             if (trained is not null)
             {
                 var notices = new RecordedNotices();
                 using var reader = TableReader.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), "data", options);
-                Table? again = null;
+                Dataset? again = null;
                 error = Record.Exception(() =>
-                    again = new QueryReader(reader, TableSchema.Of(trained), notices, LabelUse.Testing).ReadBlocks(100).Single()
+                    again = new LaterFile(trained.Schema, notices).Labelled(reader.ReadTables().Single(), isTest: true)
                 );
                 Assert.True(trained.Cells() == again?.Cells(), text + error?.Message + trained.Cells() + "\n" + again?.Cells());
                 read++;
@@ -216,7 +218,7 @@ public class ValueColumnTests
     private static string Join(float[] values) =>
         string.Join(' ', values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
 
-    private static NumberColumn Read(string cells, DateOrder? order = null)
+    private static Dataset Read(string cells, DateOrder? order = null)
     {
         string text = "x\tclass\n" + string.Concat(cells.Split('|').Select((cell, row) => $"{cell}\t{"ab"[row % 2]}\n"));
         var options = new TableOptions
@@ -225,6 +227,8 @@ public class ValueColumnTests
             HasHeader = true,
             DateOrder = order,
         };
-        return Assert.IsAssignableFrom<NumberColumn>(Files.Load(text, options).Table.Features.Single());
+        var table = Files.Load(text, options).Table;
+        Assert.IsType<ValueEncoder>(table.Schema.Encoders.Single());
+        return table;
     }
 }

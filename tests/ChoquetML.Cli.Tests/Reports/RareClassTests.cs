@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Tests.Experiments;
 
@@ -48,7 +48,7 @@ public class RareClassTests : ToolTest
     [Fact]
     public void AnotherPositiveClassAndTheThresholdInForceAreListedAndRepeatsAreAveraged()
     {
-        var label = new TextColumn("class", 0, [0, 0, 0, 1], ["no", "yes"]);
+        var label = new TextColumn("class", ["no", "no", "no", "yes"], []);
         ClassScorecard Scored(params float[] chancesOfNo)
         {
             var card = new ClassScorecard(label, label, isCharted: false, positive: "no", threshold: 0.6);

@@ -1,50 +1,68 @@
 using System.Globalization;
 using System.Text;
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Featurization;
+using ChoquetML.Parsing;
 
 namespace ChoquetML.Testing;
 
 /// <summary>Reads files as the tool does.</summary>
 internal static partial class Files
 {
-    public static (Table Table, string Notices) Load(string text, TableOptions? reading = null, ColumnOptions? columns = null) =>
-        Load(Encoding.UTF8.GetBytes(text), reading, columns);
+    public static (Dataset Table, string Notices) Load(
+        string text,
+        TableOptions? reading = null,
+        ColumnOptions? columns = null
+    ) => Load(Encoding.UTF8.GetBytes(text), reading, columns);
 
-    public static (Table Table, string Notices) Load(byte[] bytes, TableOptions? reading = null, ColumnOptions? columns = null)
+    public static (Dataset Table, string Notices) Load(byte[] bytes, TableOptions? reading = null, ColumnOptions? columns = null)
     {
         var notices = new RecordedNotices();
         var table = notices.Read(
             options => TableReader.Open(new MemoryStream(bytes), "data", options),
             reading,
-            reader => TableLoader.Load(reader, columns ?? new(), notices)
+            reader => TrainingFile.Load(reader, columns ?? new(), notices)
         );
         return (table, notices.ToString());
     }
 
     /// <summary>A table's cells with commas between them and bars between rows, the label last.</summary>
-    public static string Cells(this Table table) =>
-        string.Join(
+    public static string Cells(this Dataset table)
+    {
+        string[][] columns = [.. table.Schema.Encoders.Select(column => table.Texts(column.Name))];
+        IEnumerable<string> Label(int row) =>
+            table.Label switch
+            {
+                TextColumn classes => [classes[row]],
+                NumberColumn numbers => [numbers.Values[row].ToString(CultureInfo.InvariantCulture)],
+                _ => [],
+            };
+        return string.Join(
             '|',
-            Enumerable
-                .Range(0, table.RowCount)
-                .Select(row =>
-                    string.Join(
-                        ',',
-                        table
-                            .Features.Append(table.Label)
-                            .OfType<Column>()
-                            .Select(column =>
-                                column is TextColumn texts
-                                    ? texts[row]
-                                    : ((NumberColumn)column).Values[row].ToString(CultureInfo.InvariantCulture)
-                            )
-                    )
-                )
+            table.AllRows().Select(row => string.Join(',', columns.Select(cells => cells[row]).Concat(Label(row))))
+        );
+    }
+
+    /// <summary>A feature column's texts, or its amounts: numbers, days or seconds from the origin.</summary>
+    public static string[] Texts(this Dataset table, string name)
+    {
+        var column = table.Schema.Encoders.Single(each => each.Name == name);
+        var source = new ColumnMatch(table.Schema, table.Table.Schema)[name]!;
+        string TextOf(object? key) =>
+            column is ValueEncoder values
+                ? new ColumnConversion(name, name, values.Format)
+                    .Apply((double?)key ?? double.NaN)
+                    .ToString(CultureInfo.InvariantCulture)
+                : (string?)key ?? "";
+        return Array.ConvertAll(table.Table.Read(source, column.Keys), TextOf);
+    }
+
+    public static float[] Amounts(this Dataset table, int feature = 0) =>
+        Array.ConvertAll(table.Texts(table.Schema.FeatureColumns[feature]), text =>
+            float.Parse(text, CultureInfo.InvariantCulture)
         );
 
-    public static string Names(this Table table) =>
-        string.Join(',', table.Features.Append(table.Label!).Select(column => column.Name));
+    public static string Names(this Dataset table) => string.Join(',', table.Schema.FeatureColumns.Append(table.Label!.Name));
 }
 
 internal sealed class RecordedNotices : INotices

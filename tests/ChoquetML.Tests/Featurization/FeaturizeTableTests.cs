@@ -225,7 +225,6 @@ public class FeaturizeTableTests
             Column("code", [7f, 8, 7, 8, -1]),
             Texts("area", ["NA", "EU", "EU", "NA", "NA"]),
             Texts("size", ["1,200", "2", "3", "4", "5"]),
-            Texts("lap", ["1:30", "", "", "", ""]),
             Column("weight", [1f, 2, 1, 2, 1])
         );
         var options = new TableFeaturizingEstimator.Options
@@ -233,7 +232,6 @@ public class FeaturizeTableTests
             NumericColumns = ["id"],
             CategoricalColumns = ["code"],
             IgnoredColumns = ["weight"],
-            Formats = new Dictionary<string, ValueFormat> { ["lap"] = new() { Kind = ValueKind.Stopwatch } },
             MissingWords = ["-1"],
             NotMissingWords = ["NA"],
             DecimalMark = ',',
@@ -241,7 +239,7 @@ public class FeaturizeTableTests
 
         // Without a label, the missing code has the first of that column's slots.
         Assert.Equal(
-            "1 0 1 0 0 1 1.2 90|2 0 0 1 1 0 2 NaN|3 0 1 0 1 0 3 NaN|4 0 0 1 0 1 4 NaN|5 1 0 0 0 1 5 NaN",
+            "1 0 1 0 0 1 1.2|2 0 0 1 1 0 2|3 0 1 0 1 0 3|4 0 0 1 0 1 4|5 1 0 0 0 1 5",
             _ml.Transforms.FeaturizeTable(options).Fit(data).Features(data)
         );
 
@@ -305,7 +303,7 @@ public class FeaturizeTableTests
     {
         var settings = new FeaturizerSettings(new() { LabelColumnName = "Late" });
         using var saved = new MemoryStream();
-        FeaturizerFormat.Write(new BinaryWriter(saved), new FeaturizerFit(Data, settings, _ => { }).Run());
+        new FeaturizerFit(Data, settings, _ => { }).Run().Write(new BinaryWriter(saved));
         byte[] payload = saved.ToArray()[8..^32];
         int refused = 0;
         for (int place = 0; place < payload.Length; place++)
@@ -313,11 +311,9 @@ public class FeaturizeTableTests
             byte[] changed = [.. payload];
             changed[place] ^= 0x81;
             using var forged = new MemoryStream();
-            SavedFrame.Write(new BinaryWriter(forged), 1, changed);
+            SavedFrame.Write(new BinaryWriter(forged), 2, changed);
             forged.Position = 0;
-            var error = Record.Exception(() =>
-                new TableFeaturizingTransformer(FeaturizerFormat.Read(new BinaryReader(forged)), [])
-            );
+            var error = Record.Exception(() => new TableFeaturizingTransformer(TableSchema.Read(new BinaryReader(forged)), []));
             Assert.True(error is null or InvalidDataException, $"{place}: {error}");
             refused += error is null ? 0 : 1;
         }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 
 namespace ChoquetML.Cli.Commands.Flags;
 
@@ -76,7 +76,13 @@ internal sealed class DataFlags(bool offersAnomaly = false)
             Description = "A table: CSV, TSV, Excel, JSON, Parquet, ARFF, LIBSVM, or one of them in a zip; - is standard input.",
         };
 
-    public Table Load(Invocation call, string path, bool isOneOfSeveral = false, string? time = null, bool keepsWords = false) =>
+    public Dataset Load(
+        Invocation call,
+        string path,
+        bool isOneOfSeveral = false,
+        string? time = null,
+        bool keepsWords = false
+    ) =>
         Load(
             call,
             path,
@@ -90,7 +96,7 @@ internal sealed class DataFlags(bool offersAnomaly = false)
 
     public bool WantsAnomalies(Invocation call) => call.Get(_task) == TaskChoice.Anomaly;
 
-    public Table LoadWithoutLabel(Invocation call, string path, string[] keep)
+    public Dataset LoadWithoutLabel(Invocation call, string path, string[] keep)
     {
         call.Refuse(
             "on an anomaly detector, which takes no label, groups, weights or free text; --ignore leaves a column out",
@@ -121,11 +127,11 @@ internal sealed class DataFlags(bool offersAnomaly = false)
             },
         };
 
-    private Table Load(Invocation call, string path, ColumnOptions columns)
+    private Dataset Load(Invocation call, string path, ColumnOptions columns)
     {
         using var reader = File.Open(call, path);
         return call.Terminal.WithProgress($"Reading {reader.Name}", bar =>
-            TableLoader.Load(reader, columns, call.Terminal, bar.Report)
+            TrainingFile.Load(reader, columns, call.Terminal, bar.Report, call.Cancellation)
         );
     }
 }

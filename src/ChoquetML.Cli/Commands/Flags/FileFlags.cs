@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text;
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Reports;
+using ChoquetML.Featurization;
 
 namespace ChoquetML.Cli.Commands.Flags;
 
@@ -75,15 +75,8 @@ internal sealed class FileFlags
     /// <param name="call">The command line.</param>
     /// <param name="path">The file, or - for standard input.</param>
     /// <param name="trained">The columns of the model that the file is for, if there is one.</param>
-    /// <param name="labelUse">What the file's labels are read for.</param>
-    /// <param name="detectsAnomalies">Whether an anomaly detector will score its rows.</param>
-    public TableReader Open(
-        Invocation call,
-        string path,
-        TableSchema? trained = null,
-        LabelUse labelUse = LabelUse.None,
-        bool detectsAnomalies = false
-    )
+    /// <param name="isToPredict">Whether each of its records is to get an answer.</param>
+    public TableReader Open(Invocation call, string path, TableSchema? trained = null, bool isToPredict = false)
     {
         var options = new TableOptions
         {
@@ -97,12 +90,11 @@ internal sealed class FileFlags
             Sheet = call.Get(_sheet),
             MissingWords = call.Get(_missing) ?? [],
             NotMissingWords = call.Get(_notMissing) ?? [],
-            ExpectedNames = trained?.FeatureNames ?? [],
-            KeepEveryRow = trained is not null && labelUse == LabelUse.None,
-            OnNotice = notice => Tell(call.Terminal, notice, trained, labelUse, detectsAnomalies),
+            ExpectedNames = trained?.FeatureColumns ?? [],
+            KeepEveryRow = isToPredict,
+            OnNotice = notice => call.Terminal.Tell(notice),
             CancellationToken = call.Cancellation,
         };
-        options = trained?.Missing.Before(options) ?? options;
         return path == "-"
             ? TableReader.Open(Console.OpenStandardInput(), "standard input", options)
             : TableReader.Open(path, options);
@@ -123,32 +115,6 @@ internal sealed class FileFlags
         {
             return null;
         }
-    }
-
-    // The reader cannot know what becomes of a category that training never saw.
-    private static void Tell(
-        Terminal terminal,
-        TableNotice notice,
-        TableSchema? trained,
-        LabelUse labelUse,
-        bool detectsAnomalies
-    )
-    {
-        if (notice.Kind != TableNoticeKind.NewCategory)
-        {
-            terminal.Tell(notice);
-            return;
-        }
-
-        bool isFeature = trained!.FeatureNames.Contains(notice.ColumnName, StringComparer.OrdinalIgnoreCase);
-        string outcome = labelUse switch
-        {
-            LabelUse.Learning when !isFeature => "It is a new class.",
-            LabelUse.Testing when !isFeature => "It is not a class of the training data, so its rows count as errors.",
-            _ when detectsAnomalies => "That adds to its row's score.",
-            _ => "It is treated as missing.",
-        };
-        terminal.Warn($"{notice.Message} {outcome}");
     }
 
     private static char? ParseSeparator(string text) =>

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Commands.Flags;
@@ -21,7 +21,7 @@ internal sealed class ThresholdFlags(bool ranksPositive = false)
     public IEnumerable<Option> Options => [_threshold, _positive];
 
     /// <summary>Settings for a table. The whole table says which class is the rarer, so that all folds agree.</summary>
-    public ModelSettings Apply(Invocation call, ModelSettings settings, Table table)
+    public ModelSettings Apply(Invocation call, ModelSettings settings, Dataset table)
     {
         var label = table.Label as TextColumn;
         string? named = ReadPositive(call, label?.Categories ?? []);

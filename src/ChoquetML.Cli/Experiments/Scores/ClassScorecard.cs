@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Experiments.Scores;

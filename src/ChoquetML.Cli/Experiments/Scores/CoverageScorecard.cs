@@ -1,4 +1,4 @@
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using MathNet.Numerics.Statistics;
 

@@ -1,4 +1,4 @@
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Experiments.Scores;
@@ -25,7 +25,13 @@ internal abstract class Scorecard
     /// <param name="isCharted">Whether to keep what only charts need, which costs memory for each row.</param>
     /// <param name="positive">Of two classes, the one that thresholds are for; null for the rarer.</param>
     /// <param name="threshold">The threshold that the predictions are made with, if one was set.</param>
-    public static Scorecard For(Table training, Table test, bool isCharted, string? positive = null, double? threshold = null) =>
+    public static Scorecard For(
+        Dataset training,
+        Dataset test,
+        bool isCharted,
+        string? positive = null,
+        double? threshold = null
+    ) =>
         training.IsRegression
             ? new ValueScorecard((NumberColumn)training.Label!, (NumberColumn)test.Label!, isCharted)
             : new ClassScorecard((TextColumn)training.Label!, (TextColumn)test.Label!, isCharted, positive, threshold);

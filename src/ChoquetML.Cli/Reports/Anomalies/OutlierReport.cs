@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cells;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Explanations;
@@ -9,7 +10,8 @@ namespace ChoquetML.Cli.Reports.Anomalies;
 /// <summary>A table's own rows, oddest first, with the reasons for the first few.</summary>
 internal sealed class OutlierReport
 {
-    private readonly Table _table;
+    private readonly Dataset _table;
+    private readonly string[][] _kept;
     private readonly RowWords _words;
     private readonly float[] _scores;
     private readonly int[] _ranked;
@@ -20,14 +22,23 @@ internal sealed class OutlierReport
     /// <param name="scores">Their scores, each without itself.</param>
     /// <param name="explained">How many rows get reasons.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public OutlierReport(Table table, TrainedModel model, float[] scores, int explained, CancellationToken cancellation)
+    public OutlierReport(Dataset table, TrainedModel model, float[] scores, int explained, CancellationToken cancellation)
     {
         OddRow Explain(int row)
         {
             cancellation.ThrowIfCancellationRequested();
-            return new(new RowWords(model, new ExplainedRow(row + 1, table, row, model.Parameters.ExplainTrainingRow(row))));
+            return new(
+                new RowWords(
+                    model,
+                    new ExplainedRow(row + 1, table.Table.Take([row]), model.Parameters.ExplainTrainingRow(row))
+                    {
+                        Id = model.Parameters.IdOf(row),
+                    }
+                )
+            );
         }
 
+        _kept = Dataset.CellsOf(table.Table, table.KeptColumns);
         (_table, _words, _scores) = (table, new RowWords(model, null), scores);
         _ranked = [.. Enumerable.Range(0, scores.Length).OrderByDescending(row => scores[row])];
         _oddest = [.. _ranked.Take(explained).Where(row => !float.IsNaN(scores[row])).Select(Explain)];
@@ -48,7 +59,7 @@ internal sealed class OutlierReport
         Cell[] Line(OddRow odd) =>
             [
                 odd.Name,
-                .. _table.KeptNames.Select((_, place) => Cell.Name(_table.Kept[odd.Row.Place][place])),
+                .. _table.KeptNames.Select((_, place) => Cell.Name(_kept[odd.Row.Number - 1][place])),
                 new(OddRow.Format(odd.Score), odd.IsAnomaly ? CellKind.Odd : CellKind.Figure),
                 Cell.Phrase(odd.Why),
             ];
@@ -71,14 +82,14 @@ internal sealed class OutlierReport
     private JsonObject JsonOf(int row, int rank)
     {
         var entry = new JsonObject { ["row"] = row + 1 };
-        if (_table.Ids is { } ids)
+        if (_words.Model.IdColumnName is not null)
         {
-            entry["id"] = ids[row] is { Length: > 0 } id ? id : null;
+            entry["id"] = _words.Model.IdOf(row);
         }
 
         if (_table.KeptNames.Count > 0)
         {
-            entry["kept"] = Json.Map(_table.KeptNames, place => _table.Kept[row][place]);
+            entry["kept"] = Json.Map(_table.KeptNames, place => _kept[row][place]);
         }
 
         entry.With(Json.Of(new([_scores[row]]), _words.Model));

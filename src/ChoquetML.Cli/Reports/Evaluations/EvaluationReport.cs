@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
@@ -13,8 +13,8 @@ namespace ChoquetML.Cli.Reports.Evaluations;
 /// <param name="Validation">The cross-validation, or null for a test file.</param>
 /// <param name="Settings">The model, and what was asked of it.</param>
 internal sealed record EvaluationReport(
-    Table Training,
-    Table Test,
+    Dataset Training,
+    Dataset Test,
     Evaluation Evaluation,
     CrossValidation? Validation,
     ModelSettings Settings

@@ -1,6 +1,6 @@
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
@@ -158,7 +158,7 @@ internal static class EvaluationWarnings
                 + $"If it is to predict later rows, these figures flatter it: pass --time {Wording.Quote(first)}."
             : null;
 
-    private static List<string> ClassesOfOneGroup(Table table)
+    private static List<string> ClassesOfOneGroup(Dataset table)
     {
         if (table is not { Groups: { } groups, Label: TextColumn classes })
         {

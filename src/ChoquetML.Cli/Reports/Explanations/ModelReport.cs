@@ -35,11 +35,7 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
         var figures = new JsonObject
         {
             ["importance"] = ByFeature(each => each.ShapleyValue.Value),
-            ["columnImportance"] = Json.Map(
-                explanation.ColumnImportance,
-                each => words.NameOf(each.ColumnName),
-                each => each.ShapleyValue
-            ),
+            ["columnImportance"] = Json.Map(explanation.ColumnImportance, each => each.ColumnName, each => each.ShapleyValue),
             ["importanceStandardErrors"] = ByFeature(each => each.ShapleyValue.StandardError),
             ["effects"] = ByFeature(each => each.Effect.Value),
             ["effectStandardErrors"] = ByFeature(each => each.Effect.StandardError),
@@ -99,8 +95,7 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
         var effects = new ColumnFolding(explanation.Importance.Select(each => each.Feature))
             .Fold(place => explanation.Importance[place].Effect.Value)
             .ToDictionary(column => column.Name, column => column.Amount);
-        Cell[] Row(ColumnImportance column) =>
-            [words.NameOf(column.ColumnName), Bar(column.ShapleyValue), Bar(effects[column.ColumnName])];
+        Cell[] Row(ColumnImportance column) => [column.ColumnName, Bar(column.ShapleyValue), Bar(effects[column.ColumnName])];
         var duplicates = explanation.DuplicateGroups.Select(ModelFacts.ColumnsOf).Where(group => group.Length > 1);
         string measured = words.Model.IsRegression ? "R²" : $"the true class's {words.ScoreName}";
         return new(
@@ -111,7 +106,7 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
             new SideBySide(
                 new Section(
                     $"Smallest set found that keeps {Wording.Percent(explanation.EssentialShare)} of the measure",
-                    Lines(ModelFacts.ColumnsOf(explanation.EssentialFeatures).Select(words.NameOf))
+                    Lines(ModelFacts.ColumnsOf(explanation.EssentialFeatures))
                 ),
                 new Section("Duplicates", Lines(duplicates.Select(group => string.Join(" = ", group)).Distinct()))
             )

@@ -77,7 +77,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
             ["values"] = words.ByFeature(feature => words.QueryValue(feature).Json),
             ["baseScore"] = Json.Number(prediction.BaseScore),
             ["pushes"] = Json.Map(prediction.Pushes, push => words.NameOf(push.Feature), push => push.Amount),
-            ["columnPushes"] = Json.Map(prediction.ColumnPushes, push => words.NameOf(push.ColumnName), push => push.Amount),
+            ["columnPushes"] = Json.Map(prediction.ColumnPushes, push => push.ColumnName, push => push.Amount),
             ["pushStandardErrors"] = Json.Map(prediction.Pushes, push => words.NameOf(push.Feature), push => push.StandardError),
             ["wordPushes"] = Json.List(prediction.WordPushes.Select(JsonOf)),
             ["opinions"] = Json.List(prediction.Opinions.Select(JsonOf)),
@@ -86,7 +86,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
             ["neighbors"] = Json.List(prediction.Neighbors.Select(JsonOf)),
             ["nearestOtherClass"] = prediction.NearestOtherClass is { } other ? JsonOf(other) : null,
         };
-        return Json.Of(new([.. prediction.Scores]) { Chosen = Slot }, words.Model).With(reasons);
+        return Json.Of(new([.. prediction.Scores]) { Class = Slot }, words.Model).With(reasons);
     }
 
     private JsonObject JsonOf(WordPush push) =>
@@ -185,7 +185,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
     private Section Pushes()
     {
         var (shown, rest) = (prediction.ColumnPushes.Take(MostPushes), prediction.ColumnPushes.Skip(MostPushes).ToList());
-        var rows = shown.Select(push => Push(words.NameOf(push.ColumnName), words.TextOf(push.ColumnName), push.Amount));
+        var rows = shown.Select(push => Push(push.ColumnName, words.TextOf(push.ColumnName), push.Amount));
         var others = Push(Wording.Count(rest.Count, "other feature"), "", rest.Sum(push => push.Amount));
         string start = IsRegression
             ? ", from a typical row's"
@@ -248,7 +248,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
                 Shade = DeepestShade * SideOf(row) * parts[row][column] / largest,
             };
 
-        Cell[] Row(string column) => [words.NameOf(column), Value(column, null), .. shown.Select(row => Part(column, row))];
+        Cell[] Row(string column) => [column, Value(column, null), .. shown.Select(row => Part(column, row))];
         var totals = shown.Select(row => new Cell(LabelOf(row), Note: Wording.Distance(row.Distance)));
         Cell[][] rows =
         [

@@ -1,24 +1,28 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using ChoquetML.Cli.Input.Tables;
+using ChoquetML.Cells;
+using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using ChoquetML.Features;
+using ChoquetML.Featurization;
 
 namespace ChoquetML.Cli.Reports.Explanations;
 
 /// <summary>One predicted row of a user's file.</summary>
 /// <param name="Number">Its data row number, from 1.</param>
-/// <param name="Block">The block of the file that holds it.</param>
-/// <param name="Place">Its place in that block.</param>
+/// <param name="Table">That row alone.</param>
 /// <param name="Prediction">The library's explanation.</param>
-internal sealed record ExplainedRow(int Number, Table Block, int Place, PredictionExplanation Prediction)
+internal sealed record ExplainedRow(int Number, Table Table, PredictionExplanation Prediction)
 {
-    public string FileName => Block.Name;
+    public string FileName => Table.Name;
 
-    public string? Id => Block.Ids?[Place] is { Length: > 0 } id ? id : null;
+    public string? Id { get; init; }
 
     /// <summary>A cell of a column of texts or categories, which may be new to the model; null for other columns.</summary>
-    public string? TextIn(string column) => (Block.Features.First(each => each.Name == column) as TextColumn)?[Place];
+    public string? TextIn(TableSchema schema, string name) =>
+        schema.Encoders.First(each => each.Name == name) is not ValueEncoder and var column
+            ? (string?)Table.Read(new ColumnMatch(schema, Table.Schema)[name]!, column.Keys)[0] ?? ""
+            : null;
 }
 
 /// <summary>A model's features and a row's values, as the user's file has them.</summary>
@@ -38,7 +42,7 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
 
     public ExplainedRow? Row => row;
 
-    public bool KnowsColumns => model.Inputs.KnowsColumns;
+    public bool KnowsColumns => model.KnowsColumns;
 
     /// <summary>What a class's score is.</summary>
     public string ScoreName => Model.FavorsRareClasses ? "balanced score" : "probability";
@@ -49,9 +53,6 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
     public static string Short(string text) => Wording.Shorten(text, LongestText);
 
     public string NameOf(FeatureInfo feature) => _names[_placeOf[feature]];
-
-    /// <summary>A column's name in the file. If a category was the only feature, release 1 named it after the feature vector.</summary>
-    public string NameOf(string column) => _sources is [var only] ? only.Source.Name : column;
 
     public JsonArray JsonOf(IEnumerable<FeatureInfo> features) => Json.List(features.Select(NameOf));
 
@@ -72,7 +73,7 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
             .Select(column => column.Name);
 
     /// <summary>A column with the explained row's value, as in "plan is yearly".</summary>
-    public string Setting(string column) => $"{Short(NameOf(column))} is {Short(TextOf(column))}";
+    public string Setting(string column) => $"{Short(column)} is {Short(TextOf(column))}";
 
     public string TextOf(string column, ExplainedNeighbor? neighbor = null) => ValueOf(column, neighbor).Text;
 
@@ -94,7 +95,7 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
     public ShownValue QueryValue(int feature) =>
         KnowsColumns
         && Model.Features[feature].Kind != FeatureKind.Number
-        && row!.TextIn(_sources[feature].Source.Name) is { } text
+        && row!.TextIn(model.Schema, _sources[feature].Column) is { } text
             ? (text.Length == 0 ? ShownValue.Missing : ShownValue.Of(text))
             : ValueOf(feature, row!.Prediction.Values[feature]);
 
@@ -177,7 +178,7 @@ internal sealed record ShownValue(string Text, JsonNode? Json)
         double seconds = origin + (days * (double)TimeSpan.SecondsPerDay);
         double error = (MathF.BitIncrement(Math.Abs(days)) - Math.Abs(days)) * TimeSpan.SecondsPerDay;
         double step = Steps.FirstOrDefault(each => Math.Abs(Math.IEEERemainder(seconds, each)) <= error, Millisecond);
-        var date = UnixTime.ToDate((Math.Round(seconds / step) * step) + (Millisecond / 2));
+        var date = Seconds.ToDate((Math.Round(seconds / step) * step) + (Millisecond / 2));
         return date.ToString(
             step switch
             {

@@ -18,7 +18,6 @@ internal sealed class CsvPredictionWriter : PredictionWriter
     private readonly string[] _headings;
     private readonly float? _anomalyThreshold;
     private readonly bool _hasIds;
-    private readonly PushColumns? _pushColumns;
     private readonly int _reasons;
 
     public CsvPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras, INotices notices)
@@ -28,8 +27,7 @@ internal sealed class CsvPredictionWriter : PredictionWriter
         _classes = [.. model.Parameters.ClassNames.Select(SafeText.ForSpreadsheet)];
         _hasIds = extras.Neighbors && model.Parameters.IdColumnName is not null;
         _anomalyThreshold = model.Parameters.AnomalyThreshold;
-        _pushColumns = extras.Reasons > 0 ? new PushColumns(model) : null;
-        _reasons = Math.Min(extras.Reasons, _pushColumns?.Count ?? 0);
+        _reasons = Math.Min(extras.Reasons, ModelFacts.ColumnsOf(model.Parameters.Features).Length);
         string[] results =
         [
             .. _anomalyThreshold is null ? ["label"] : new[] { "anomaly", "score" },
@@ -103,9 +101,9 @@ internal sealed class CsvPredictionWriter : PredictionWriter
             _csv.WriteField(Format(novelty));
         }
 
-        if (prediction.Contributions is { } contributions)
+        if (_reasons > 0)
         {
-            var pushes = _pushColumns!.Largest(contributions, _reasons);
+            var pushes = prediction.Pushes;
             WriteFields(pushes.SelectMany(push => new[] { SafeText.ForSpreadsheet(push.Column), Format(push.Amount) }));
             WriteFields(Enumerable.Repeat("", 2 * (_reasons - pushes.Length)));
         }

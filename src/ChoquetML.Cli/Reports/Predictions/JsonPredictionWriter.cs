@@ -7,7 +7,6 @@ namespace ChoquetML.Cli.Reports.Predictions;
 internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras)
     : PredictionWriter
 {
-    private readonly Lazy<PushColumns> _pushColumns = new(() => new PushColumns(model));
     private string _separator = "";
 
     public override void Flush() => text.Flush();
@@ -48,11 +47,11 @@ internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, 
             entry["novelty"] = Json.Number(novelty);
         }
 
-        if (prediction.Contributions is { } contributions)
+        if (extras.Reasons > 0)
         {
-            var pushes = _pushColumns.Value.Largest(contributions, extras.Reasons);
+            var pushes = prediction.Pushes;
             float score = prediction.Scores[Math.Max(0, prediction.Class)];
-            entry["baseScore"] = Json.Number(score - contributions.Sum());
+            entry["baseScore"] = Json.Number(score - prediction.PushSum);
             entry["pushes"] = Json.Map(pushes.Select(push => push.Column), place => Json.Number(pushes[place].Amount));
         }
 

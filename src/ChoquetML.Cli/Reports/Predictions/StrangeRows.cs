@@ -1,5 +1,5 @@
+using ChoquetML.Cells;
 using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Input.Tables;
 using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports.Predictions;
@@ -21,7 +21,7 @@ internal sealed class StrangeRows(string fileName, TrainedModel model)
             _kept = [.. _kept.Where((_, place) => place % 2 == 0)];
         }
 
-        int[] rows = Array.FindAll(block.AllRows(), row => (_rowsBefore + row) % _spacing == 0);
+        int[] rows = [.. Enumerable.Range(0, block.RowCount).Where(row => (_rowsBefore + row) % _spacing == 0)];
         _kept.AddRange(rows.Length == 0 ? [] : model.VectorsOf(block, rows));
         _rowsBefore += block.RowCount;
     }
@@ -35,9 +35,7 @@ internal sealed class StrangeRows(string fileName, TrainedModel model)
         }
 
         string where =
-            strange.Features.Count == 0
-                ? ""
-                : $", above all in {Wording.QuoteAll(strange.Features.Select(model.ColumnOf).Distinct())}";
+            strange.Features.Count == 0 ? "" : $", above all in {Wording.QuoteAll(ModelFacts.ColumnsOf(strange.Features))}";
         notices.Warn(
             $"{fileName}: about {strange.Share * 100:0}% of the rows are strange: they lie far from the training rows{where}. "
                 + "Their predictions may be wrong. Check the units and the columns; --novelty marks each row."

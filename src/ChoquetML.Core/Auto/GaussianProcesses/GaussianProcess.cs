@@ -91,12 +91,12 @@ internal sealed class GaussianProcess(RowMatrix<double> points, Kernel kernel, R
 }
 
 /// <summary>A split of the space. Each side is a later split's number, or for a region the complement of its number.</summary>
-internal readonly record struct Split(int Axis, double Threshold, int Below, int Above);
+internal readonly record struct RegionSplit(int Axis, double Threshold, int Below, int Above);
 
 /// <summary>A k-d tree that finds the region of a point. Without splits there is one region.</summary>
-internal sealed class RegionTree(Split[] splits)
+internal sealed class RegionTree(RegionSplit[] splits)
 {
-    public Split[] Splits => splits;
+    public RegionSplit[] Splits => splits;
 
     public int Count => splits.Length + 1;
 
@@ -104,7 +104,7 @@ internal sealed class RegionTree(Split[] splits)
     {
         int Side() => reader.Int("regions", int.MinValue);
         var splits = reader.List("regions", int.MaxValue, () =>
-            new Split(reader.Int("regions", 0, axes - 1), reader.Number("regions", -ModelReader.Largest), Side(), Side())
+            new RegionSplit(reader.Int("regions", 0, axes - 1), reader.Number("regions", -ModelReader.Largest), Side(), Side())
         );
 
         // A side may point only to a later split, so that a walk always ends.

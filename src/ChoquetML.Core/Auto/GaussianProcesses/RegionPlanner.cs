@@ -15,7 +15,7 @@ internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weight
     private const int CandidatesForEachBorderRow = 8;
 
     private readonly RegionSize _size = RegionSize.For(points.Rows, points.Columns);
-    private readonly List<Split> _splits = [];
+    private readonly List<RegionSplit> _splits = [];
     private readonly List<RegionRows> _regions = [];
 
     public static (RegionTree Tree, RegionRows[] Regions) Whole(int count) =>
@@ -43,7 +43,7 @@ internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weight
             double middle = (below + above) / 2;
             double threshold = middle < above ? middle : below;
             Attach(part, _splits.Count);
-            _splits.Add(new Split(axis, threshold, 0, 0));
+            _splits.Add(new RegionSplit(axis, threshold, 0, 0));
             int[] lower = Array.FindAll(part.Own, row => points[row, axis] <= threshold);
             int[] upper = Array.FindAll(part.Own, row => points[row, axis] > threshold);
             waiting.Push(Side(part, upper, lower, new Bound(axis, above, double.MaxValue), isAbove: true));

@@ -8,6 +8,9 @@ internal static class MissingCodes
 
     // Among numbers that are never negative, a code of this size needs no gap.
     private const double PlainlyNegative = -99;
+    private const int FewestLevels = 5;
+    private const int LevelsToJudge = 50;
+    private const double ShareOfPricePoints = 0.4;
     private const double FirstBlurredFloat = 1 << 24;
 
     private static readonly double[] Positive =
@@ -26,13 +29,17 @@ internal static class MissingCodes
 
     // Readers that keep floats give 99.9 as the float nearest to it.
     private static readonly Dictionary<double, double> BySpelling = All.SelectMany(code =>
-            new[] { code, Math.Abs(code) < FirstBlurredFloat ? (float)code : code }.Distinct().Select(value => (value, code))
+            SpellingsOf(code).Select(value => (value, code))
         )
         .ToDictionary();
 
     /// <summary>The code that a value is written like, or NaN.</summary>
     public static double CodeOf(double value) =>
         Math.Abs(value) >= 9 && BySpelling.TryGetValue(value, out double code) ? code : double.NaN;
+
+    /// <summary>A code, and the float nearest to it if that stands for no other number.</summary>
+    public static IEnumerable<double> SpellingsOf(double code) =>
+        new[] { code, Math.Abs(code) < FirstBlurredFloat ? (float)code : code }.Distinct();
 
     /// <summary>The codes that lie far outside some values, in ascending order, whether or not they are among them.</summary>
     public static double[] OutsideOf(ReadOnlySpan<double> values)
@@ -48,8 +55,25 @@ internal static class MissingCodes
             }
         }
 
+        bool takesNines = MayHavePositiveCodes(values);
         bool IsFar(double code) =>
             Math.Max(least - code, code - greatest) > RangesAway * (greatest - least) || (least >= 0 && code <= PlainlyNegative);
-        return greatest > least ? Array.FindAll(All, IsFar) : [];
+        return greatest > least ? Array.FindAll(All, code => IsFar(code) && (code < 0 || takesNines)) : [];
+    }
+
+    // Beside 19 and 49, or beside a few levels, 99 is as likely one more price.
+    private static bool MayHavePositiveCodes(ReadOnlySpan<double> values)
+    {
+        var levels = new HashSet<float>();
+        for (int row = 0; row < values.Length && levels.Count < LevelsToJudge; row++)
+        {
+            if (double.IsFinite(values[row]) && double.IsNaN(CodeOf(values[row])))
+            {
+                levels.Add((float)values[row]);
+            }
+        }
+
+        return levels.Count >= FewestLevels
+            && levels.Count(level => Text.Of($"{level}").EndsWith('9')) < ShareOfPricePoints * levels.Count;
     }
 }

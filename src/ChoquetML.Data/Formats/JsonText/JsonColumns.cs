@@ -11,6 +11,7 @@ internal sealed class JsonColumns(RowSource source)
     private readonly List<string> _names = [];
     private readonly Dictionary<string, Seen> _seen = [];
     private readonly Dictionary<string, int> _innerKeys = [];
+    private readonly Dictionary<string, Spellings> _spellings = [];
     private long _rows;
 
     public int Count => _names.Count;
@@ -34,6 +35,8 @@ internal sealed class JsonColumns(RowSource source)
                         $"the key {Phrase.Quote(member.Key!)} is given twice. Keep one value for each key."
                     );
             seen.Rows++;
+            seen.Spellings.AreDistinct |= seen.Spellings.LastRow == _rows;
+            seen.Spellings.LastRow = _rows;
             seen.HasValue |= member.Value.ValueKind != JsonValueKind.Null;
             seen.HasList |= member.IsArray;
             seen.IsTooDeep |= member.IsArray && member.Cell is null;
@@ -41,11 +44,15 @@ internal sealed class JsonColumns(RowSource source)
         }
     }
 
+    /// <summary>The column of a key. Keys that differ only in case are one, unless a record has both.</summary>
+    public string ColumnOf(string key) =>
+        _seen.GetValueOrDefault(key)?.Spellings is { AreDistinct: false } alike ? alike.First : key;
+
     /// <summary>The columns in order, without those that cannot be cells.</summary>
     public Declarations Finish()
     {
         string[] maps = [.. _innerKeys.Where(parent => parent.Value > MostInnerKeys).Select(parent => parent.Key)];
-        var names = _names.FindAll(name => !Array.Exists(maps, map => IsInside(name, map)));
+        var names = _names.FindAll(name => ColumnOf(name) == name && !Array.Exists(maps, map => IsInside(name, map)));
         var tooDeep = names.FindAll(name => _seen[name].IsTooDeep);
 
         // A null in the place of an inner object is no column of its own.
@@ -74,10 +81,19 @@ internal sealed class JsonColumns(RowSource source)
 
         source.CheckSize(1, _names.Count + 1);
         _names.Insert(following is null ? _names.Count : _names.IndexOf(following), name);
-        return _seen[name] = new();
+        string key = CellText.LooseKey(name);
+        _spellings.TryAdd(key, new(name));
+        return _seen[name] = new(_spellings[key]);
     }
 
-    private sealed class Seen
+    private sealed record Spellings(string First)
+    {
+        public long LastRow { get; set; }
+
+        public bool AreDistinct { get; set; }
+    }
+
+    private sealed record Seen(Spellings Spellings)
     {
         public long Rows { get; set; }
         public long LastRow { get; set; }

@@ -12,6 +12,8 @@ internal sealed partial class JsonSource : RowSource
         ReadCommentHandling = JsonCommentHandling.Skip,
     };
 
+    private readonly JsonColumns _columns;
+
     // They are gone through twice, first for the columns.
     private readonly Func<IEnumerable<(long Line, Member[] Members)>> _rows;
 
@@ -34,7 +36,7 @@ internal sealed partial class JsonSource : RowSource
         }
 
         IsFreeForm = _rows().FirstOrDefault(row => row.Members.Length > 0).Members is [{ Key: null }, ..];
-        var columns = new JsonColumns(this);
+        _columns = new JsonColumns(this);
         long count = 0;
         foreach (var (line, members) in _rows())
         {
@@ -43,11 +45,11 @@ internal sealed partial class JsonSource : RowSource
                 throw Error(line, $"expected a JSON {(IsFreeForm ? "array" : "object")}. Write all rows alike.");
             }
 
-            columns.Add(line, IsFreeForm ? [] : members);
-            CheckSize(options.ExpectedNames.Count == 0 ? ++count : 1, columns.Count);
+            _columns.Add(line, IsFreeForm ? [] : members);
+            CheckSize(options.ExpectedNames.Count == 0 ? ++count : 1, _columns.Count);
         }
 
-        Declared = IsFreeForm ? null : WithExpectedKeys(columns.Finish(), options);
+        Declared = IsFreeForm ? null : WithExpectedKeys(_columns.Finish(), options);
     }
 
     public static bool Recognizes(string[] head) => Opening().IsMatch(string.Join('\n', head));
@@ -60,7 +62,7 @@ internal sealed partial class JsonSource : RowSource
             var values = IsFreeForm ? members : new Member[places.Count];
             foreach (var member in IsFreeForm ? [] : Member.Flatten(members))
             {
-                if (places.TryGetValue(member.Key!, out int place))
+                if (places.TryGetValue(_columns.ColumnOf(member.Key!), out int place))
                 {
                     values[place] = member;
                 }
@@ -70,7 +72,10 @@ internal sealed partial class JsonSource : RowSource
                 line,
                 Array.ConvertAll(values, value => value.Cell ?? ""),
                 Array.ConvertAll(values, value => value.Value.ValueKind == JsonValueKind.Number)
-            );
+            )
+            {
+                IsOmitted = IsFreeForm ? null : Array.ConvertAll(values, value => value.Key is null),
+            };
         }
     }
 

@@ -1,0 +1,143 @@
+using ChoquetML.Cells;
+using ChoquetML.Featurization;
+using ChoquetML.Views;
+
+namespace ChoquetML.Cli.Input;
+
+/// <summary>A table and the schema that reads it, with what folds and scores need of each row.</summary>
+internal sealed record Dataset(Table Table, TableSchema Schema)
+{
+    public string Name => Table.Name;
+
+    public int RowCount => Table.RowCount;
+
+    /// <summary>Classes, or a number to predict; null for an anomaly detector.</summary>
+    public Column? Label { get; init; }
+
+    /// <summary>Which rows belong together, if that was said. A row with the code -1 is a group of its own.</summary>
+    public TextColumn? Groups { get; init; }
+
+    /// <summary>When each row arose, if that was said.</summary>
+    public RowTimes? Times { get; init; }
+
+    /// <summary>The columns to show beside each row.</summary>
+    public int[] KeptColumns { get; init; } = [];
+
+    public IReadOnlyList<string> KeptNames => Array.ConvertAll(KeptColumns, column => Table.Columns[column].Name);
+
+    public bool IsRegression => Label is NumberColumn;
+
+    /// <summary>A table with its labels and groups, as far as it has their columns.</summary>
+    public static Dataset Of(Table table, TableSchema schema, ColumnSource? label, ColumnSource? groups) =>
+        new(table, schema)
+        {
+            Label = label is null ? null : LabelOf(table, schema.Label!, label),
+            Groups = groups?.Column is { } column
+                ? new TextColumn(column.Name, table.Read(groups, (row, _) => CellReader.Of(row, column)), [])
+                : null,
+        };
+
+    /// <summary>Each row's cells in some columns, as they were written.</summary>
+    public static string[][] CellsOf(Table table, int[] columns)
+    {
+        string[][] cells = Array.ConvertAll(columns, column =>
+            table.Read(new(table.Schema[column]), (row, source) => source.Texts(row))
+        );
+        return [.. Enumerable.Range(0, table.RowCount).Select(row => Array.ConvertAll(cells, column => column[row]))];
+    }
+
+    public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
+
+    /// <summary>The rows to learn from: those with a label, or all if the table has none.</summary>
+    public int[] LabelledRows() => [.. Enumerable.Range(0, RowCount).Where(row => Label?.IsMissing(row) != true)];
+
+    /// <summary>The example weights in a column, which every row with a label must have.</summary>
+    public double[] WeightsIn(ColumnSource source)
+    {
+        double[] weights = Table.Read(source, RowRoles.Weights);
+        foreach (int bad in LabelledRows().Where(row => !(weights[row] >= 0 && float.IsFinite((float)weights[row]))))
+        {
+            throw new BadDataException(
+                $"{Name}: data row {bad + 1} has {(double.IsNaN(weights[bad]) ? "no weight" : $"the weight {Wording.Significant(weights[bad])}")} in {Wording.Quote(source.Column!.Value.Name)}. A weight is a number of at least 0, and 0 leaves a row out."
+            );
+        }
+
+        return weights;
+    }
+
+    private static Column LabelOf(Table table, LabelEncoder label, ColumnSource source)
+    {
+        if (label.Format is null)
+        {
+            return new TextColumn(
+                label.Name,
+                table.Read(source, label.Names),
+                label.Kind == LabelKind.Classes ? label.Classes : []
+            );
+        }
+
+        float[] values = Array.ConvertAll(table.Read(source, label.Numbers), value => (float)value);
+        return Array.FindIndex(values, float.IsInfinity) is >= 0 and int row
+            ? throw new TableCell(default, table.Columns[source.Column!.Value.Index], row).Error(
+                "the label is infinite or beyond ±3.4e38. Correct it."
+            )
+            : new NumberColumn(label.Name, values);
+    }
+}
+
+/// <summary>The labels or the groups of a table's rows.</summary>
+internal abstract class Column(string name)
+{
+    public string Name => name;
+
+    public abstract bool IsMissing(int row);
+}
+
+/// <summary>Numbers, with NaN for a missing one.</summary>
+internal sealed class NumberColumn(string name, float[] values) : Column(name)
+{
+    public float[] Values => values;
+
+    public override bool IsMissing(int row) => float.IsNaN(Values[row]);
+}
+
+/// <summary>Texts, as places in a list of the different ones, with -1 for an empty one.</summary>
+internal sealed class TextColumn : Column
+{
+    /// <param name="name">The column's name.</param>
+    /// <param name="texts">Each row's text.</param>
+    /// <param name="known">The texts that come first in the list. The others follow as they appear.</param>
+    public TextColumn(string name, string[] texts, IEnumerable<string> known)
+        : base(name)
+    {
+        Categories = [.. known.Union(texts).Where(text => text.Length > 0)];
+        var codes = Categories.Index().ToDictionary(each => each.Item, each => each.Index);
+        Codes = Array.ConvertAll(texts, text => codes.GetValueOrDefault(text, -1));
+    }
+
+    public int[] Codes { get; }
+
+    public IReadOnlyList<string> Categories { get; }
+
+    public string this[int row] => Codes[row] < 0 ? "" : Categories[Codes[row]];
+
+    public override bool IsMissing(int row) => Codes[row] < 0;
+
+    public int[] CountRows()
+    {
+        var counts = Codes.CountBy(code => code).ToDictionary();
+        return [.. Categories.Select((_, code) => counts.GetValueOrDefault(code))];
+    }
+}
+
+/// <summary>The column that puts a table's rows in order of time.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Values">For each row a number that grows with time, or NaN.</param>
+/// <param name="AreDates">Whether those numbers are the seconds of dates.</param>
+internal sealed record RowTimes(string Name, double[] Values, bool AreDates);
+
+/// <summary>Labelled rows to train on, and labelled rows to test on.</summary>
+internal sealed record Split(Dataset Training, int[] TrainingRows, Dataset Test, int[] TestRows)
+{
+    public bool IsOfOneTable => ReferenceEquals(Training, Test);
+}

@@ -1,0 +1,117 @@
+using ChoquetML.Cells;
+using ChoquetML.Featurization;
+
+namespace ChoquetML.Cli.Input;
+
+/// <summary>Checks the blocks of a file against a trained schema, and says once what became of new and missing values.</summary>
+internal sealed class LaterFile(TableSchema schema, INotices notices, bool isForDetector = false)
+{
+    private readonly OrderedDictionary<(string Name, bool IsNumber), long> _missing = [];
+    private readonly HashSet<string> _withNewCategories = [];
+    private ColumnMatch? _match;
+    private string _fileName = "";
+
+    /// <summary>Reads every cell that the model needs, so that one that cannot be read is refused before its block is predicted.</summary>
+    public ColumnMatch Check(Table block)
+    {
+        _fileName = block.Name;
+        _match ??= Match(block);
+        _match.RefuseMisspeltKeys(block);
+        foreach (var (encoder, source) in schema.Encoders.Zip(_match.Features()))
+        {
+            object?[] values = block.Read(source, encoder.Keys);
+            var key = (encoder.Name, encoder is ValueEncoder);
+            _missing[key] = _missing.GetValueOrDefault(key) + values.Count(value => value is null);
+            if (encoder is CategoryEncoder { Categories: [_, ..] known })
+            {
+                WarnOfNew(
+                    block,
+                    source,
+                    values,
+                    known,
+                    isForDetector ? "That adds to its row's score." : "It is treated as missing."
+                );
+            }
+        }
+
+        return _match;
+    }
+
+    /// <summary>A whole file with labels, to test on or to learn from.</summary>
+    /// <param name="table">The file.</param>
+    /// <param name="isTest">Whether it is to test on.</param>
+    /// <param name="label">Its label column, if the user has named one.</param>
+    /// <param name="group">Its group column, likewise.</param>
+    public Dataset Labelled(Table table, bool isTest, ColumnSource? label = null, ColumnSource? group = null)
+    {
+        var match = Check(table);
+        label ??= match[schema.Label?.Name];
+        if (schema.Label is not null && label is null)
+        {
+            throw new BadDataException(
+                $"{table.Name} lacks the label column {Wording.Quote(schema.Label.Name)}, which {(isTest ? "a test file needs" : "rows to learn from need")}. Use 'choquet predict' for rows without labels."
+            );
+        }
+
+        var dataset = Dataset.Of(table, schema, label, group ?? match[schema.Roles.Group]);
+        if (schema.Label is { Kind: LabelKind.Classes } classes)
+        {
+            object?[] names = [.. table.Read(label!, classes.Names).Select(name => name.Length > 0 ? name : null)];
+            WarnOfNew(table, label!, names, classes.Classes, isTest ? "Its rows count as errors." : "It is a new class.");
+        }
+
+        TellOfMissingValues();
+        TableSummary.WarnOfMissingLabels(notices, dataset);
+        return dataset;
+    }
+
+    public void TellOfMissingValues()
+    {
+        foreach (var kind in _missing.Where(column => column.Value > 0).GroupBy(column => column.Key.IsNumber))
+        {
+            notices.Note(
+                $"{_fileName}: {Wording.Count(kind.Sum(column => column.Value), "missing value")} in {Wording.QuoteAll(kind.Select(column => column.Key.Name))}; "
+                    + (
+                        !kind.Key ? "missing text is a category of its own."
+                        : isForDetector ? "a row is judged by the numbers that it has."
+                        : "the training median stands in, and Auto learns from the gaps too."
+                    )
+            );
+        }
+    }
+
+    private ColumnMatch Match(Table table)
+    {
+        var match = new ColumnMatch(schema, table.Schema);
+        var features = schema.FeatureColumns;
+        if (match.Absent is [_, ..] absent)
+        {
+            throw new BadDataException(
+                match.IsHeaderless
+                    ? $"{table.Name} has {Wording.Count(table.Columns.Count, "column")} and no names to match them by. The model needs its {Wording.Count(features.Count, "feature")} in order, "
+                        + $"or the {schema.Columns.Length} columns of the training file, or a header with {Wording.QuoteAll(features)}."
+                    : $"{table.Name} lacks {Wording.Count(absent.Length, "column")} that the model needs: {Wording.QuoteAll(absent)}. It has {Wording.QuoteAll(table.Columns.Select(column => column.Name))}. "
+                        + "Add or rename the columns, or pass --header no if the first row is data."
+            );
+        }
+
+        if (match.Positions is { } how)
+        {
+            notices.Note($"{table.Name}: the columns are taken by position, {how}.");
+        }
+
+        return match;
+    }
+
+    private void WarnOfNew(Table block, ColumnSource source, object?[] values, IReadOnlyList<string> categories, string outcome)
+    {
+        var known = categories.ToHashSet<object>();
+        int row = Array.FindIndex(values, value => value is not null && !known.Contains(value));
+        if (row >= 0 && source.Column is { } column && _withNewCategories.Add(column.Name))
+        {
+            string message =
+                $"{Phrase.Quote((string)values[row]!)} was not seen in training. {outcome} Later values like this are not listed.";
+            notices.Tell(block.Columns[column.Index].At(block.Lines[row], message));
+        }
+    }
+}

@@ -22,31 +22,13 @@ internal static class FormatSearch
             return Survey.Of(cells, plain with { Kind = ValueKind.Date });
         }
 
-        var best = bare;
-        void TryCandidates(ValueFormat basis)
+        var best = BestOf(cells, bare, bare, Candidates(bare.Best.Strays, plain), numbersOnly);
+        var unread = best.Best.Strays.Texts.Where(stray => Numbers.HasDigit(stray.Text)).Take(CellsToProbe).ToList();
+        bool mayBeForeign = !numbersOnly && 2 * unread.Count(stray => CultureWords.MayHelp(stray.Text)) > unread.Count;
+        if (mayBeForeign && CultureWords.For(bare.Best.Strays.Texts.Select(stray => stray.Text)) is { } culture)
         {
-            foreach (
-                var format in Candidates(bare.Best.Strays, basis).Where(each => !numbersOnly || each.Kind == ValueKind.Number)
-            )
-            {
-                var survey = Survey.Of(cells, format, format.Kind == ValueKind.Date ? DateFitter(cells, format) : null);
-                bool hasUnit = format.Kind != ValueKind.Number || MostHaveTheUnit(survey.Best, bare.Best);
-                best = survey.Best.ValueRows > best.Best.ValueRows && hasUnit ? survey : best;
-            }
-        }
-
-        TryCandidates(plain);
-        string[] unread =
-        [
-            .. best.Best.Strays.Texts.Select(stray => stray.Text).Where(text => Numbers.HasDigit(text)).Take(CellsToProbe),
-        ];
-        if (
-            !numbersOnly
-            && 2 * unread.Count(CultureWords.MayHelp) > unread.Length
-            && CultureWords.For(bare.Best.Strays.Texts.Select(stray => stray.Text)) is { } culture
-        )
-        {
-            TryCandidates(plain with { Culture = culture });
+            var translated = Candidates(bare.Best.Strays, plain with { Culture = culture });
+            best = BestOf(cells, bare, best, translated.Where(format => format.Kind != ValueKind.Number), numbersOnly);
         }
 
         best = WithRemainders(cells, bare, best);
@@ -60,6 +42,20 @@ internal static class FormatSearch
         numbers.ValueRows > numbers.Strays.Rows
         && numbers.Known.First() >= LeastCompactDate
         && Reading.Within(cells, numbers.Format with { Kind = ValueKind.Date }, numbers.Strays.Rows) is not null;
+
+    private static Survey BestOf(
+        CellColumn cells,
+        Survey bare,
+        Survey best,
+        IEnumerable<ValueFormat> formats,
+        bool numbersOnly
+    ) =>
+        formats
+            .Where(format => !numbersOnly || format.Kind == ValueKind.Number)
+            .Select(format => Survey.Of(cells, format, format.Kind == ValueKind.Date ? DateFitter(cells, format) : null))
+            .Where(survey => survey.Best.Format.Kind != ValueKind.Number || MostHaveTheUnit(survey.Best, bare.Best))
+            .Prepend(best)
+            .MaxBy(survey => survey.Best.ValueRows)!;
 
     // What the best exact format leaves unread may be numbers with a remainder, in the commonest unit or in none.
     private static Survey WithRemainders(CellColumn cells, Survey bare, Survey exact)
@@ -76,26 +72,18 @@ internal static class FormatSearch
             .ToList();
         if (
             exact.Best.Format.Kind == ValueKind.Date
-            || AreLettersOfCodes(cells, [.. units.Select(each => each.Unit!)])
             || (units.Count == 0 && !odd.Any(cell => Remainders.IsPlaceholder(cell.Text)))
         )
         {
             return exact;
         }
 
-        // 62* hides a digit if it lies below all the plain numbers.
-        var lenient = bare.Best.Format with { ReadsRemainders = true };
-        var starred = odd.Where(cell => Remainders.MaskLength(cell.Text, lenient.DecimalMark) > 0).ToList();
-        bool IsShort(CountedText cell) =>
-            Remainders.TryParse(cell.Text, lenient.DecimalMark, exact.Best.Format.Unit, out double number)
-            && number < exact.Best.Extremes.Least;
-        lenient =
-            exact.Best.ValueRows > 0 && starred.Count > 0 && starred.TrueForAll(IsShort)
-                ? lenient with
-                {
-                    ShortestMask = 1,
-                }
-                : lenient;
+        var lenient = bare.Best.Format with
+        {
+            ReadsRemainders = true,
+            ShortestMask = HidesSingleDigits(exact.Best, odd) ? 1 : 2,
+            HasMultipliers = AreMultipliers([.. units.Select(each => each.Unit!)], bare.Best, cells),
+        };
         var unitless = Survey.Of(cells, lenient);
         var best = units
             .Where(each => each.Unit != "")
@@ -111,22 +99,27 @@ internal static class FormatSearch
         return best.Best.ValueRows >= needed ? best : exact;
     }
 
-    // The B of 221B is no billion, unless the column has K, M or fractions too. Beside G it is a byte.
-    private static bool AreLettersOfCodes(CellColumn cells, HashSet<string> units) =>
-        units.Overlaps(["B", "T"])
-        && (units.Contains("G") || !(units.Overlaps(["k", "K", "M"]) || cells.HasPoints || cells.HasCommas));
+    // The star of 62* is a digit, and no footnote, if all such cells lie below the plain numbers.
+    private static bool HidesSingleDigits(Reading exact, IEnumerable<CountedText> odd)
+    {
+        var (mark, unit) = (exact.Format.DecimalMark, exact.Format.Unit);
+        var starred = odd.Where(cell => Remainders.MaskLength(cell.Text, mark) > 0).ToList();
+        return Math.Min(starred.Count, exact.ValueRows) > 0
+            && starred.TrueForAll(cell => Remainders.TryParse(cell.Text, mark, unit, out double n) && n < exact.Extremes.Least);
+    }
+
+    // B and T go on from K and M, or stand for all of a column's fractions. Beside G, B is a byte.
+    private static bool AreMultipliers(HashSet<string> units, Reading bare, CellColumn cells) =>
+        units.Overlaps(["k", "K", "M"])
+            ? !units.Contains("G")
+            : units.IsSupersetOf(["B", "T"]) && bare.Size == 0 && (cells.HasPoints || cells.HasCommas);
 
     // The commonest formats of the cells that are no plain numbers, with the decimal mark and the order left open.
     private static IEnumerable<ValueFormat> Candidates(TextTally strays, ValueFormat basis) =>
         strays
             .Texts.Where(stray => Numbers.HasDigit(stray.Text))
-            .Select(stray =>
-                (Format: ValueFormat.Of(basis.Culture is null ? stray.Text : basis.Normalize(stray.Text)), stray.Rows)
-            )
-            .Where(each =>
-                each.Format is not null
-                && (each.Format.Kind != ValueKind.Number || (each.Format.Unit != "" && basis.Culture is null))
-            )
+            .Select(stray => (Format: ValueFormat.Of(basis.Normalize(stray.Text)), stray.Rows))
+            .Where(each => each.Format is not (null or { Kind: ValueKind.Number, Unit: "" }))
             .GroupBy(each => (each.Format!.Kind, each.Format.Unit), each => each.Rows)
             .OrderByDescending(group => group.Sum())
             .ThenBy(group => group.Key.Unit, StringComparer.Ordinal)

@@ -57,7 +57,7 @@ internal static partial class StrayRules
     public static bool IsWrittenOtherwise(string stray, ValueFormat format) =>
         format.Kind == ValueKind.Number
             ? (format with { DecimalMark = DecimalMarks.Other(format.DecimalMark) }).TryParse(stray, out _)
-            : ValueFormat.Of(format.Normalize(stray))?.Kind == format.Kind;
+            : Enum.GetValues<DateOrder>().Any(order => (format with { DateOrder = order }).TryParse(stray, out _));
 
     // Seasons such as 2011-12 and 2012-13 are no months, though some can be read as such.
     private static bool AreLookalikesOfDates(Reading reading)

@@ -121,6 +121,9 @@ internal static class ValueFaults
     private static string Noun(ValueFormat format) =>
         format switch
         {
+            { RefusesFractions: true } => "a percentage with its % sign",
+            { IsScaleUnknown: true } => "a duration in two parts, such as 62:10",
+            { Clock: { Seen: [_, ..], Offsets: [] } } => "a date with its local offset from UTC",
             { Kind: ValueKind.Number, Unit: "" } => "a number",
             { Kind: ValueKind.Number } => $"a number in {Phrase.Quote(format.Unit)}",
             { Kind: ValueKind.Date } => "a date",

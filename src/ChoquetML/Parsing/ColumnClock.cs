@@ -54,16 +54,16 @@ internal sealed record ColumnClock(double[] Seen, double[] Offsets, double[] Cha
     }
 
     /// <summary>The seconds since 1970 on this clock; null if it takes the local hour, which UTC does not tell.</summary>
-    public double? ToLocal(Timestamp stamp)
+    public double? ToLocal(double written, double offset)
     {
-        bool isSeen = Seen.AsSpan().Contains(stamp.Offset);
-        if (Offsets.Length == 0 || (isSeen && stamp.Offset != 0))
+        bool isSeen = Seen.AsSpan().Contains(offset);
+        if (Offsets.Length == 0 || (isSeen && offset != 0))
         {
-            return !isSeen && stamp.NamesUtc && Seen.Length > 0 ? null : stamp.Written;
+            return !isSeen && offset == 0 && Seen.Length > 0 ? null : written;
         }
 
-        int place = Changes.AsSpan().BinarySearch(stamp.Written - stamp.Offset);
-        return stamp.Written + (Offsets[place < 0 ? ~place : place + 1] - stamp.Offset);
+        int place = Changes.AsSpan().BinarySearch(written - offset);
+        return written + (Offsets[place < 0 ? ~place : place + 1] - offset);
     }
 
     private static double[] OffsetsOf(Timestamp[] stamps) => [.. stamps.Select(stamp => (double)stamp.Offset).Distinct().Order()];

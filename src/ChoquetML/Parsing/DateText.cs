@@ -35,7 +35,7 @@ internal struct DateText
     /// <summary>The seconds since 1970 on a column's clock, or null if there are none.</summary>
     public readonly double? ToSeconds(DateOrder order, int firstYear, ColumnClock clock) =>
         ToDate(order, firstYear) is not { } day ? null
-        : StampOn(day) is { } stamp ? clock.ToLocal(stamp)
+        : StampOn(day) is { } stamp ? clock.ToLocal(stamp.Written, stamp.Offset)
         : Seconds.Since1970(day) + (_time ?? 0);
 
     /// <summary>The time on a day, if it has an offset.</summary>

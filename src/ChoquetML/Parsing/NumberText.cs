@@ -46,7 +46,7 @@ internal static class NumberText
         {
             // Accountants write no money as "$ -".
             unit = rest.Trim();
-            value = (double)-origin;
+            value = 0 - (double)origin;
             return true;
         }
 

@@ -51,6 +51,9 @@ internal sealed record ValueFormat
     /// <summary>How many stars after a whole number hide digits, as in 6**, and so mean no value. Fewer mark a footnote.</summary>
     public int ShortestMask { get; init; } = 2;
 
+    /// <summary>Whether B and T are billions and trillions among numbers with no unit. In 221B and 2.0T they are not.</summary>
+    public bool HasMultipliers { get; init; }
+
     public DateOrder DateOrder { get; init; }
 
     /// <summary>The first of the hundred years that two digits stand for.</summary>
@@ -149,6 +152,7 @@ internal sealed record ValueFormat
             ReadsRemainders = hasRemainders && reader.Flag("remainders"),
             RefusesFractions = !isLegacy && reader.Flag("fractions"),
             ShortestMask = isLegacy ? int.MaxValue : reader.Int("masks", 1),
+            HasMultipliers = !isLegacy && reader.Flag("multipliers"),
             FirstYear = isLegacy ? DateFields.UsualFirstYear : reader.Int("years", 0, DateFields.LastFirstYear),
             IsScaleUnknown = !isLegacy && reader.Flag("scales"),
             Culture = !isLegacy && reader.Flag("cultures") ? CultureWords.Read(reader) : null,
@@ -177,6 +181,7 @@ internal sealed record ValueFormat
         {
             writer.Flag(RefusesFractions);
             writer.Int(ShortestMask);
+            writer.Flag(HasMultipliers);
             writer.Int(FirstYear);
             writer.Flag(IsScaleUnknown);
             writer.Flag(Culture is not null);
@@ -238,7 +243,10 @@ internal sealed record ValueFormat
         }
 
         value = UnlessMissing(number - _roundedOrigin);
-        return !RefusesBare(number) || Remainders.UnitOf(text.ToString()) != "";
+        bool hasLetter = Unit.Length == 0 && !HasMultipliers && text.ContainsAny('B', 'T');
+        return hasLetter
+            ? Remainders.UnitOf(text.ToString()) is not ("B" or "T")
+            : !RefusesBare(number) || Remainders.UnitOf(text.ToString()) != "";
     }
 
     private bool TryParseValue(ReadOnlySpan<char> text, char decimalMark, out double value)

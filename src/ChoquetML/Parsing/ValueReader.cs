@@ -83,9 +83,7 @@ internal sealed class ValueReader(DataViewSchema.Column source, ValueFormat form
     private double OfDate(DateTime date, TimeSpan? offset)
     {
         double written = Seconds.Since1970(date);
-        double? local = offset is { } ahead
-            ? format.Clock.ToLocal(new(written, (int)ahead.TotalSeconds, date.Kind == DateTimeKind.Utc))
-            : written;
+        double? local = offset is { } ahead ? format.Clock.ToLocal(written, ahead.TotalSeconds) : written;
         return date == default ? double.NaN : Shift(local ?? throw Unread(Text.Of($"{date:s}Z")));
     }
 

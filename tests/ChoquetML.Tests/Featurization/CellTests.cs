@@ -46,6 +46,7 @@ public class CellTests
     [InlineData("G|1|2|3|4|1|2|3")]
     [InlineData("$1|$2|$3|$4|$5|$6|7 €|8 €|9 €|$1|$2|$3")]
     [InlineData("12|14|12B|7|221B|9|12|12B")]
+    [InlineData("1.6|2.0T|1.8|2.5|2.0T|1.6")]
     [InlineData("1|2|attic|3|attic|1|2")]
     [InlineData("1-3|2-0|0-0|3-1|0-1|4-2|1-3|1-2")]
     [InlineData("2008-09|2012-13|2013-14|2014-15|2008-09|2015-16")]

@@ -87,12 +87,11 @@ public class TrainedFormatTests
     }
 
     [Fact]
-    public void RowsOfSeveralPlacesKeepTheirHourAndRefuseUtc()
+    public void RowsOfSeveralPlacesKeepTheirHour()
     {
         var format = Trained(["2023-01-11T04:57+01:00", "2023-01-09T21:20-08:00", "2023-01-10T09:00+09:00"]);
         Assert.Equal(Date("2023-02-01 09:30"), DateIn(format, "2023-02-01T09:30-08:00"));
         Assert.Equal(Date("2023-02-01 09:30"), DateIn(format, "2023-02-01T09:30+05:30"));
-        Assert.False(format.TryParse("2023-02-01T09:30Z", out _));
     }
 
     [Theory]
@@ -106,6 +105,7 @@ public class TrainedFormatTests
     [InlineData("282|587|614", "6**", double.NaN)]
     [InlineData("$282|$587|$614", "$1,2**.00", double.NaN)]
     [InlineData("5%|46%|91%", "0.45%", 0.45)]
+    [InlineData("950K|12M|367.5M", "2.5B", 2.5e9)]
     [InlineData("5%|46%|91%", "45", 45)]
     [InlineData("5%|46%|91%|0.5|12", "0.45", 0.45)]
     [InlineData("4.353,50|5.387|1.393,25", "2.500", 2500)]
@@ -120,6 +120,8 @@ public class TrainedFormatTests
     [InlineData("3:45|4:12|2:58", "1h 5m", "two parts")]
     [InlineData("5%|46%|91%", "0.45", "% sign")]
     [InlineData("5%|46%|91%", "~0.45", "% sign")]
+    [InlineData("1.6|1.8|2.5", "2.0T", "numbers")]
+    [InlineData("2023-01-11T04:57+01:00|2023-01-09T21:20-08:00", "2023-02-01T09:30+00:00", "not UTC")]
     public void ACellOfAnUnknownScaleIsAnError(string training, string later, string reason)
     {
         var model = Fit(Of(training));

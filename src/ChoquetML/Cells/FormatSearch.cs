@@ -196,11 +196,12 @@ internal static class FormatSearch
         // With no time in full, only a day's range, with its afternoon or with round minutes, shows hours.
         if (double.IsNaN(longestFull))
         {
+            var unscaled = stopwatch with { IsScaleUnknown = true };
             bool areHours =
                 longestShort <= Seconds.PerDay
                 && !NameHints.IsDuration(cells.Name)
                 && (longestShort >= Seconds.PerDay / 2 || asHours.Known.All(time => time % RoundMinutes == 0));
-            return areHours || double.IsNaN(longestShort) ? null : Reading.Of(cells, stopwatch with { IsScaleUnknown = true });
+            return areHours || double.IsNaN(longestShort) ? null : asMinutes with { Format = unscaled };
         }
 
         bool areAllUnderAnHour = asMinutes

@@ -36,7 +36,7 @@ internal static class TimeText
     }
 
     /// <summary>Whether a time is written as 58:00, which may be hours or minutes.</summary>
-    public static bool HasTwoParts(ReadOnlySpan<char> text) => text.Count(':') == 1 && !text.ContainsAnyExceptInRange(',', ':');
+    public static bool HasTwoParts(ReadOnlySpan<char> text) => text.Count(':') == 1 && !text.ContainsAnyInRange('A', 'z');
 
     /// <summary>Takes 13:05, 13:05:00.25, 1:05 PM, 1 PM or 36:15:00.</summary>
     public static double? TakeClock(ref TextScanner scanner, bool minutesFirst)

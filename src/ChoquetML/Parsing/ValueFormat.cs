@@ -262,8 +262,8 @@ internal sealed record ValueFormat
         text = Normalize(text);
         double? seconds =
             Kind == ValueKind.Date ? DateText.Scan(text)?.ToSeconds(DateOrder, FirstYear, Clock)
-            : IsScaleUnknown && !TimeText.HasTwoParts(text) ? null
-            : TimeText.TryParse(text, Kind == ValueKind.Stopwatch, out double time) ? time
+            : !TimeText.TryParse(text, Kind == ValueKind.Stopwatch, out double time) ? null
+            : !IsScaleUnknown || time == 0 || TimeText.HasTwoParts(text) ? time
             : null;
         value = (seconds ?? double.NaN) - _roundedOrigin;
         return seconds is not null;

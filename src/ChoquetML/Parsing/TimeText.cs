@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ChoquetML.Parsing;
 
 /// <summary>Reads times of day and durations, as seconds.</summary>
@@ -73,7 +71,8 @@ internal static class TimeText
         var ahead = scanner;
         ahead.SkipSpaces();
         int? half =
-            ahead.TakeWord("am") || ahead.TakeWord("a.m.") ? 0
+            !char.IsLetter(ahead.Next) ? null
+            : ahead.TakeWord("am") || ahead.TakeWord("a.m.") ? 0
             : ahead.TakeWord("pm") || ahead.TakeWord("p.m.") ? 1
             : null;
         scanner = half is null ? scanner : ahead;
@@ -174,7 +173,16 @@ internal ref struct TextScanner(ReadOnlySpan<char> text)
     /// <summary>The next character, or 0 at the end.</summary>
     public readonly char Next => IsAtEnd ? '\0' : Rest[0];
 
-    public static int NumberOf(ReadOnlySpan<char> digits) => int.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture);
+    public static int NumberOf(ReadOnlySpan<char> digits)
+    {
+        int number = 0;
+        foreach (char digit in digits)
+        {
+            number = (number * 10) + (digit - '0');
+        }
+
+        return number;
+    }
 
     /// <summary>Takes the next character if it is one of these.</summary>
     public bool Take(string anyOf)

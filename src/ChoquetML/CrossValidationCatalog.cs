@@ -1,6 +1,5 @@
 using ChoquetML;
 using ChoquetML.Folds;
-using Microsoft.ML.Data;
 
 namespace Microsoft.ML;
 

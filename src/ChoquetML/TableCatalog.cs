@@ -1,10 +1,9 @@
 using ChoquetML;
 using ChoquetML.Bridge;
-using ChoquetML.Cells;
 using ChoquetML.Features;
 using ChoquetML.Scoring;
+using ChoquetML.Tables;
 using ChoquetML.Views;
-using Microsoft.ML.Data;
 
 namespace Microsoft.ML;
 

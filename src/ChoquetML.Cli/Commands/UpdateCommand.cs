@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
-using ChoquetML.Cells;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Commands;
 

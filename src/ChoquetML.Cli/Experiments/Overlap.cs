@@ -1,6 +1,6 @@
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
 
 namespace ChoquetML.Cli.Experiments;
 

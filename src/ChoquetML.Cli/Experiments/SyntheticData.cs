@@ -1,6 +1,6 @@
-using ChoquetML.Cells;
 using ChoquetML.Cli.Input;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 using MathNet.Numerics.Distributions;
 
 namespace ChoquetML.Cli.Experiments;

@@ -1,5 +1,5 @@
-using ChoquetML.Cells;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 using ChoquetML.Views;
 
 namespace ChoquetML.Cli.Input;

@@ -1,5 +1,6 @@
-using ChoquetML.Cells;
-using ChoquetML.Featurization;
+using ChoquetML.Messages;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Input;
 

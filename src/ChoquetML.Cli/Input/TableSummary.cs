@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using ChoquetML.Cells;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Input;
 

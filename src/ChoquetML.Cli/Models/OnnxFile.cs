@@ -1,5 +1,5 @@
 using ChoquetML.Cli.Input;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

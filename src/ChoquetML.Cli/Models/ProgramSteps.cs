@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using ChoquetML.Cells;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;

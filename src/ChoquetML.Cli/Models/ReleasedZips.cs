@@ -1,5 +1,5 @@
-using ChoquetML.Cells;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;

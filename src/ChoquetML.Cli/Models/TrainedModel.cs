@@ -1,7 +1,7 @@
-using ChoquetML.Cells;
 using ChoquetML.Features;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
 using ChoquetML.Scoring;
+using ChoquetML.Tables;
 using ChoquetML.Tasks;
 using Microsoft.ML;
 

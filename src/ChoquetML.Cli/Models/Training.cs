@@ -1,6 +1,7 @@
-using ChoquetML.Cells;
 using ChoquetML.Cli.Input;
 using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;

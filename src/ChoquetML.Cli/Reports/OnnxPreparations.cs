@@ -1,7 +1,7 @@
-using ChoquetML.Cells;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Reports;
 

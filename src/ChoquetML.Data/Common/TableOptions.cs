@@ -53,7 +53,7 @@ public sealed record TableOptions
     /// <summary>Stops the reading.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    internal MissingWords Missing => Cells.MissingWords.Default.Then(MissingWords, NotMissingWords);
+    internal MissingWords Missing => ChoquetML.Tables.MissingWords.Default.Then(MissingWords, NotMissingWords);
 
     internal Notices Notices => new(OnNotice);
 

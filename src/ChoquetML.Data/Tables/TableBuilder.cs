@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ChoquetML.Data.Formats;
 using ChoquetML.Data.Rows;
+using ChoquetML.Inference;
 
 namespace ChoquetML.Data.Tables;
 

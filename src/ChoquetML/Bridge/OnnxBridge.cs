@@ -2,8 +2,7 @@ using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using ChoquetML.Core.PostFit.Graphs;
-using Microsoft.ML;
-using Microsoft.ML.Data;
+using ChoquetML.Schemas;
 using Microsoft.ML.Model.OnnxConverter;
 
 namespace ChoquetML.Bridge;

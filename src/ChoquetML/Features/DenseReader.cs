@@ -1,6 +1,3 @@
-using Microsoft.ML;
-using Microsoft.ML.Data;
-
 namespace ChoquetML.Features;
 
 /// <summary>Reads every slot of the current row's vector. The result holds until the next read.</summary>

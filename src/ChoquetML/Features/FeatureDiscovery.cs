@@ -1,7 +1,6 @@
+using ChoquetML.Inference;
 using ChoquetML.Lexicon;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Features;
 

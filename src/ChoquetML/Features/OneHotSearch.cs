@@ -1,5 +1,4 @@
 using ChoquetML.Views;
-using Microsoft.ML;
 
 namespace ChoquetML.Features;
 

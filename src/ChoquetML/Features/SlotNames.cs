@@ -1,7 +1,5 @@
 using ChoquetML.Lexicon;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Features;
 

@@ -1,6 +1,4 @@
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Features;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using ChoquetML.Inference;
 using ChoquetML.Views;
-using Microsoft.ML;
 
 namespace ChoquetML.Features;
 

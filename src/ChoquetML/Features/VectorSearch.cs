@@ -1,8 +1,6 @@
 using System.Numerics.Tensors;
 using ChoquetML.Lexicon;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Features;
 

@@ -1,6 +1,5 @@
-using ChoquetML.Cells;
+using ChoquetML.Tables;
 using ChoquetML.Views;
-using Microsoft.ML;
 
 namespace ChoquetML.Featurization;
 

@@ -1,5 +1,7 @@
-using ChoquetML.Cells;
-using Microsoft.ML;
+using ChoquetML.Inference;
+using ChoquetML.Messages;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Featurization;
 

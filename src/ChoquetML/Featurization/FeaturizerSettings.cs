@@ -1,7 +1,7 @@
-using ChoquetML.Cells;
+using ChoquetML.Messages;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Featurization;
 

@@ -1,10 +1,8 @@
 using ChoquetML.Bridge;
-using ChoquetML.Cells;
 using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML;
 

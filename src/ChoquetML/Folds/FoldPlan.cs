@@ -3,8 +3,6 @@ using ChoquetML.Bridge;
 using ChoquetML.Core.Common.Folds;
 using ChoquetML.Scoring;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Folds;
 

@@ -1,9 +1,7 @@
 using ChoquetML.Bridge;
-using ChoquetML.Cells;
+using ChoquetML.Tables;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Folds;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using ChoquetML.Cells;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Lexicon;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using ChoquetML.Cells;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Lexicon;
 

@@ -1,8 +1,7 @@
 using ChoquetML.Features;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
-using Microsoft.ML;
 
 namespace ChoquetML.Model;
 

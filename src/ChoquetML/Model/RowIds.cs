@@ -1,8 +1,6 @@
 using System.Globalization;
-using ChoquetML.Cells;
+using ChoquetML.Tables;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Model;
 

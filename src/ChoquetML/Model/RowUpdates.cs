@@ -5,7 +5,6 @@ using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
-using Microsoft.ML;
 
 namespace ChoquetML.Model;
 

@@ -3,7 +3,6 @@ using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
-using Microsoft.ML;
 
 namespace ChoquetML.Model;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Parsing;
 

@@ -1,7 +1,5 @@
 using System.Globalization;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Parsing;
 

@@ -6,8 +6,6 @@ using ChoquetML.Model;
 using ChoquetML.Scoring;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML;
 

@@ -2,8 +2,6 @@ using ChoquetML.Bridge;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Scoring;
 

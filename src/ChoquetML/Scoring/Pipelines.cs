@@ -1,7 +1,5 @@
 using ChoquetML.Bridge;
-using Microsoft.ML;
 using Microsoft.ML.Calibrators;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Scoring;
 

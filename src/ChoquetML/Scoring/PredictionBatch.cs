@@ -6,7 +6,6 @@ using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
-using Microsoft.ML;
 
 namespace ChoquetML.Scoring;
 

@@ -1,8 +1,6 @@
-using ChoquetML.Cells;
 using ChoquetML.Core.Anomalies;
+using ChoquetML.Tables;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Tasks;
 

@@ -1,9 +1,7 @@
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Tasks;
 

@@ -1,5 +1,3 @@
-using Microsoft.ML.Data;
-
 namespace ChoquetML.Tasks;
 
 /// <summary>Marks the task of a saved model. The numbers are part of the model format.</summary>

@@ -1,7 +1,6 @@
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Views;
-using Microsoft.ML;
 
 namespace ChoquetML.Tasks;
 

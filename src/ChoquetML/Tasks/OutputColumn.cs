@@ -1,7 +1,5 @@
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace ChoquetML.Tasks;
 

@@ -1,6 +1,4 @@
 using MathNet.Numerics.Statistics;
-using Microsoft.ML;
-using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;

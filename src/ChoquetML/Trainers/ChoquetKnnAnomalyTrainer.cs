@@ -1,7 +1,6 @@
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Tasks;
 using ChoquetML.Trainers;
-using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
 namespace ChoquetML;

@@ -10,7 +10,6 @@ using ChoquetML.Model;
 using ChoquetML.Scoring;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
-using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;

@@ -1,6 +1,6 @@
-using ChoquetML.Cells;
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Features;
+using ChoquetML.Messages;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
 

@@ -1,6 +1,3 @@
-using Microsoft.ML;
-using Microsoft.ML.Data;
-
 namespace ChoquetML.Views;
 
 /// <summary>ML.NET's names for what is known about a column.</summary>

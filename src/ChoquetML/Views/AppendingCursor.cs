@@ -1,6 +1,3 @@
-using Microsoft.ML;
-using Microsoft.ML.Data;
-
 namespace ChoquetML.Views;
 
 /// <summary>Follows an input row, passing its columns through and adding others. It can move if the input is a cursor.</summary>

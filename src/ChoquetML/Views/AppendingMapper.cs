@@ -1,6 +1,3 @@
-using Microsoft.ML;
-using Microsoft.ML.Data;
-
 namespace ChoquetML.Views;
 
 /// <summary>A column that is worked out from others of the same row.</summary>

@@ -1,5 +1,3 @@
-using Microsoft.ML;
-
 namespace ChoquetML.Views;
 
 /// <summary>The columns that a consumer wants from a view that appends columns to its input.</summary>

@@ -1,5 +1,3 @@
-using Microsoft.ML;
-
 namespace ChoquetML.Views;
 
 /// <summary>Opens cursors on a user's data, also where there is only one thread.</summary>

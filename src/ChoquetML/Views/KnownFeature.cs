@@ -1,6 +1,3 @@
-using Microsoft.ML;
-using Microsoft.ML.Data;
-
 namespace ChoquetML.Views;
 
 /// <summary>Which of the features of a column of text one is.</summary>

@@ -1,6 +1,5 @@
 using System.Reflection;
-using Microsoft.ML;
-using Microsoft.ML.Data;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Views;
 

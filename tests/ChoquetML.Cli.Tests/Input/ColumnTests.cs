@@ -1,5 +1,6 @@
 using ChoquetML.Cli.Input;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Tests.Input;
 

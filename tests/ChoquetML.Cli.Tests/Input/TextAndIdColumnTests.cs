@@ -1,6 +1,6 @@
 using System.Globalization;
 using ChoquetML.Cli.Input;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
 
 namespace ChoquetML.Cli.Tests.Input;
 

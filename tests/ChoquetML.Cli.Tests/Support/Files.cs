@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
 using ChoquetML.Cli.Input;
-using ChoquetML.Featurization;
 using ChoquetML.Parsing;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Testing;
 

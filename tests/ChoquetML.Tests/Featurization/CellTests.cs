@@ -1,5 +1,5 @@
-using ChoquetML.Cells;
-using ChoquetML.Featurization;
+using ChoquetML.Inference;
+using ChoquetML.Tables;
 using static ChoquetML.Tests.Featurization.Tables;
 
 namespace ChoquetML.Tests.Featurization;

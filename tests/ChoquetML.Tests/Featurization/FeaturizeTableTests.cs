@@ -1,5 +1,7 @@
 using System.Globalization;
 using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 using Microsoft.Data.Sqlite;
 using static ChoquetML.Tests.Featurization.Tables;
 

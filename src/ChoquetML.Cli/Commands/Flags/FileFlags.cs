@@ -3,7 +3,8 @@ using System.Globalization;
 using System.Text;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Reports;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Commands.Flags;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using ChoquetML.Cells;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports.Documents;

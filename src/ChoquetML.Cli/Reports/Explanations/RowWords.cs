@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using ChoquetML.Cells;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using ChoquetML.Features;
-using ChoquetML.Featurization;
+using ChoquetML.Schemas;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Reports.Explanations;
 

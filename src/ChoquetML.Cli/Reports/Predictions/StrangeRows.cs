@@ -1,6 +1,6 @@
-using ChoquetML.Cells;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
+using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Reports.Predictions;
 

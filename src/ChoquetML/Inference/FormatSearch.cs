@@ -1,0 +1,315 @@
+using ChoquetML.Tables;
+
+namespace ChoquetML.Inference;
+
+/// <summary>Finds the format that reads the most cells of a column: plain numbers, a unit, dates or times.</summary>
+internal static class FormatSearch
+{
+    private const int MostCandidates = 3;
+    private const int CellsToProbe = 20;
+    private const int DatesToSample = 1000;
+    private const int YearsAtCut = 5;
+    private const int RoundMinutes = 5 * Seconds.PerMinute;
+    private const double LeastCompactDate = 19000101;
+
+    /// <param name="cells">The column.</param>
+    /// <param name="numbersOnly">Whether the user has said that it holds numbers.</param>
+    public static Survey Find(CellColumn cells, bool numbersOnly)
+    {
+        var plain = cells.Origin.Missing.PlainFormat;
+        var bare = Survey.Of(cells, plain);
+
+        if (!numbersOnly && AreCompactDates(cells, bare.Best))
+        {
+            return Survey.Of(cells, plain with { Kind = ValueKind.Date });
+        }
+
+        var best = BestOf(cells, bare, bare, Candidates(bare.Best.Strays, plain), numbersOnly);
+        var unread = best.Best.Strays.Texts.Where(stray => Numbers.HasDigit(stray.Text)).Take(CellsToProbe).ToList();
+        bool mayBeForeign = !numbersOnly && 2 * unread.Count(stray => CultureWords.MayHelp(stray.Text)) > unread.Count;
+        if (mayBeForeign && CultureWords.For(bare.Best.Strays.Texts.Select(stray => stray.Text)) is { } culture)
+        {
+            var translated = Candidates(bare.Best.Strays, plain with { Culture = culture });
+            best = BestOf(cells, bare, best, translated.Where(format => format.Kind != ValueKind.Number), numbersOnly);
+        }
+
+        best = WithRemainders(cells, bare, best);
+        return best.Best.Format.Kind == ValueKind.Time && AsStopwatch(cells, best.Best) is { } laps
+            ? new([laps], HasLosers: true)
+            : best;
+    }
+
+    /// <summary>Whether a column of plain numbers holds dates such as 20240115. A whole column of them is no chance.</summary>
+    public static bool AreCompactDates(CellColumn cells, Reading numbers) =>
+        numbers.ValueRows > numbers.Strays.Rows
+        && numbers.Known.First() >= LeastCompactDate
+        && Reading.Within(cells, numbers.Format with { Kind = ValueKind.Date }, numbers.Strays.Rows) is not null;
+
+    private static Survey BestOf(
+        CellColumn cells,
+        Survey bare,
+        Survey best,
+        IEnumerable<ValueFormat> formats,
+        bool numbersOnly
+    ) =>
+        formats
+            .Where(format => !numbersOnly || format.Kind == ValueKind.Number)
+            .Select(format => Survey.Of(cells, format, format.Kind == ValueKind.Date ? DateFitter(cells, format) : null))
+            .Where(survey => survey.Best.Format.Kind != ValueKind.Number || MostHaveTheUnit(survey.Best, bare.Best))
+            .Prepend(best)
+            .MaxBy(survey => survey.Best.ValueRows)!;
+
+    // What the best exact format leaves unread may be numbers with a remainder, in the commonest unit or in none.
+    private static Survey WithRemainders(CellColumn cells, Survey bare, Survey exact)
+    {
+        bool mayBeThousands = UnitScales.IsMultiplier(exact.Best.Format.Unit) && bare.Best.Known.Any(value => value != 0);
+        if (exact.Best.Strays.Rows == 0 && !mayBeThousands)
+        {
+            return exact;
+        }
+
+        var odd = bare.Best.Strays.Texts;
+        var units = odd.Select(cell => (Unit: Remainders.UnitOf(cell.Text), cell.Rows))
+            .Where(each => each.Unit is not null)
+            .ToList();
+        if (
+            exact.Best.Format.Kind == ValueKind.Date
+            || (units.Count == 0 && !odd.Any(cell => Remainders.IsPlaceholder(cell.Text)))
+        )
+        {
+            return exact;
+        }
+
+        var lenient = bare.Best.Format with
+        {
+            ReadsRemainders = true,
+            ShortestMask = HidesSingleDigits(exact.Best, odd) ? 1 : 2,
+            HasMultipliers = AreMultipliers([.. units.Select(each => each.Unit!)], bare.Best, cells),
+        };
+        var unitless = Survey.Of(cells, lenient);
+        var best = units
+            .Where(each => each.Unit != "")
+            .GroupBy(each => each.Unit!, each => each.Rows)
+            .OrderByDescending(group => group.Sum())
+            .ThenBy(group => group.Key, StringComparer.Ordinal)
+            .Take(MostCandidates)
+            .Select(group => Survey.Of(cells, lenient with { Unit = group.Key }))
+            .Where(survey => MostHaveTheUnit(survey.Best, unitless.Best))
+            .Prepend(unitless)
+            .MaxBy(survey => survey.Best.ValueRows)!;
+        int needed = exact.Best.ValueRows + (exact.Best.Format.Kind == ValueKind.Number ? 0 : 1);
+        return best.Best.ValueRows >= needed ? best : exact;
+    }
+
+    // The star of 62* is a digit, and no footnote, if all such cells lie below the plain numbers.
+    private static bool HidesSingleDigits(Reading exact, IEnumerable<CountedText> odd)
+    {
+        var (mark, unit) = (exact.Format.DecimalMark, exact.Format.Unit);
+        var starred = odd.Where(cell => Remainders.MaskLength(cell.Text, mark) > 0).ToList();
+        return Math.Min(starred.Count, exact.ValueRows) > 0
+            && starred.TrueForAll(cell => Remainders.TryParse(cell.Text, mark, unit, out double n) && n < exact.Extremes.Least);
+    }
+
+    // B and T go on from K and M, or stand for all of a column's fractions. Beside G, B is a byte.
+    private static bool AreMultipliers(HashSet<string> units, Reading bare, CellColumn cells) =>
+        units.Overlaps(["k", "K", "M"])
+            ? !units.Contains("G")
+            : units.IsSupersetOf(["B", "T"]) && bare.Size == 0 && (cells.HasPoints || cells.HasCommas);
+
+    // The commonest formats of the cells that are no plain numbers, with the decimal mark and the order left open.
+    private static IEnumerable<ValueFormat> Candidates(TextTally strays, ValueFormat basis) =>
+        strays
+            .Texts.Where(stray => Numbers.HasDigit(stray.Text))
+            .Select(stray => (Format: ValueFormat.Of(basis.Normalize(stray.Text)), stray.Rows))
+            .Where(each => each.Format is not (null or { Kind: ValueKind.Number, Unit: "" }))
+            .GroupBy(each => (each.Format!.Kind, each.Format.Unit), each => each.Rows)
+            .OrderByDescending(group => group.Sum())
+            .ThenBy(group => group.Key.Unit, StringComparer.Ordinal)
+            .Take(MostCandidates)
+            .Select(group => basis with { Kind = group.Key.Kind, Unit = group.Key.Unit });
+
+    /// <summary>Gives a format of dates the clock and the century that a sample shows in its order. Each length of cell is in the sample.</summary>
+    private static Func<ValueFormat, ValueFormat> DateFitter(CellColumn cells, ValueFormat basis)
+    {
+        var sample = new List<DateText>();
+        var lengths = new HashSet<int>();
+        int step = 1 + (cells.Lines.Count / DatesToSample);
+        int row = 0;
+        foreach (var cell in cells.Texts)
+        {
+            if ((row++ % step == 0 | lengths.Add(cell.Length)) && DateText.Scan(basis.Normalize(cell)) is { } date)
+            {
+                sample.Add(date);
+            }
+        }
+
+        return format =>
+        {
+            var dates = (
+                from text in sample
+                let day = text.ToDate(format.DateOrder, DateFields.UsualFirstYear)
+                where day is not null
+                select (day.Value.Year, IsFull: day == text.ToDate(format.DateOrder, 0), Stamp: text.StampOn(day.Value))
+            ).ToList();
+            bool areFull = 2 * dates.Count(date => date.IsFull) >= dates.Count;
+            int[] years = [.. dates.Where(date => date.IsFull == areFull).Select(date => date.Year).Order()];
+            return format with
+            {
+                Clock = ColumnClock.Of([.. dates.Select(date => date.Stamp).OfType<Timestamp>()]),
+                FirstYear = years.Length == 0 ? format.FirstYear : FirstYearAround(areFull ? years : Unwrapped(years)),
+            };
+        };
+    }
+
+    // Years of two digits that run through 49 and 50 are of one century, and start after their widest gap.
+    private static int[] Unwrapped(int[] sorted)
+    {
+        int acrossCut = sorted[0] + DateFields.Century - sorted[^1];
+        var (last, next) = sorted.Zip(sorted.Skip(1)).DefaultIfEmpty().MaxBy(pair => pair.Second - pair.First);
+        bool isSplit = acrossCut <= YearsAtCut && next - last > acrossCut;
+        return isSplit ? [.. sorted.Select(year => year > last ? year - DateFields.Century : year).Order()] : sorted;
+    }
+
+    // The hundred years with those of training in their middle, or with the latest. A placeholder such as 9999 does not count.
+    private static int FirstYearAround(int[] sorted)
+    {
+        int[] near = Array.FindAll(sorted, year => Math.Abs(year - sorted[sorted.Length / 2]) < DateFields.Century);
+        int last = Math.Max(near[^1], (near[0] + near[^1] + DateFields.Century) / 2);
+        return Math.Min(last + 1 - DateFields.Century, DateFields.LastFirstYear);
+    }
+
+    // One "12 kg" among plain numbers does not give them its unit. A zero needs no unit.
+    private static bool MostHaveTheUnit(Reading withUnit, Reading bare) =>
+        withUnit.ValueRows - bare.ValueRows >= bare.Known.Count(value => value != 0);
+
+    // Beside 1:02:10, 59:30 is minutes and seconds: as hours it would be far longer than any time written in full.
+    private static Reading? AsStopwatch(CellColumn cells, Reading asHours)
+    {
+        var stopwatch = asHours.Format with { Kind = ValueKind.Stopwatch };
+        var asMinutes = Reading.Of(cells, stopwatch);
+        double longestFull = double.NaN;
+        double longestShort = double.NaN;
+        foreach (var (hours, minutes) in asHours.Values.Zip(asMinutes.Values))
+        {
+            longestFull = hours == minutes && hours != 0 ? double.MaxNumber(longestFull, hours) : longestFull;
+            longestShort = hours != minutes ? double.MaxNumber(longestShort, hours) : longestShort;
+        }
+
+        // With no time in full, only a day's range, with its afternoon or with round minutes, shows hours.
+        if (double.IsNaN(longestFull))
+        {
+            var unscaled = stopwatch with { IsScaleUnknown = true };
+            bool areHours =
+                longestShort <= Seconds.PerDay
+                && !NameHints.IsDuration(cells.Name)
+                && (longestShort >= Seconds.PerDay / 2 || asHours.Known.All(time => time % RoundMinutes == 0));
+            return areHours || double.IsNaN(longestShort) ? null : asMinutes with { Format = unscaled };
+        }
+
+        bool areAllUnderAnHour = asMinutes
+            .Values.Where((minutes, row) => minutes != asHours.Values[row])
+            .All(minutes => !(minutes > Seconds.PerHour));
+        return longestShort > 2 * longestFull && areAllUnderAnHour ? asMinutes : null;
+    }
+}
+
+/// <summary>How a column reads under the variants of one format: its decimal marks, or its orders of day and month.</summary>
+/// <param name="Readings">Those that read the most cells, the preferred one first. Several give different values.</param>
+/// <param name="HasLosers">Whether some variant read fewer cells.</param>
+internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasLosers)
+{
+    public Reading Best => Readings[0];
+
+    public bool IsInDoubt => Readings.Count > 1;
+
+    /// <summary>Whether the cells themselves show their decimal mark or their order.</summary>
+    public bool IsProved => HasLosers && !IsInDoubt;
+
+    /// <summary>Of readings in doubt, the one in which the dates are of one day in each month or quarter, and not a few days in a row.</summary>
+    public Reading? Monthly => Readings.FirstOrDefault(reading => reading.Format.Kind == ValueKind.Date && IsMonthly(reading));
+
+    /// <summary>Reads a column in each variant of a format that the file and the options leave open, with dates fitted to it.</summary>
+    public static Survey Of(CellColumn cells, ValueFormat format, Func<ValueFormat, ValueFormat>? fit = null)
+    {
+        if (format.Kind != ValueKind.Date)
+        {
+            return Among(
+                cells,
+                format.Kind == ValueKind.Number ? Marks(cells).Select(mark => format with { DecimalMark = mark }) : [format]
+            );
+        }
+
+        // If no date needs an order, the one that was given or saved is kept for later files.
+        var wanted = cells.Origin.DateOrder ?? format.DateOrder;
+        ValueFormat InOrder(DateOrder order) => (fit ?? (same => same))(format with { DateOrder = order });
+        if (wanted != DateOrder.YearMonthDay && Reading.Within(cells, InOrder(DateOrder.Unknown), 0) is { } evident)
+        {
+            return new([evident with { Format = evident.Format with { DateOrder = wanted } }], HasLosers: false);
+        }
+
+        var survey = Among(cells, Enum.GetValues<DateOrder>().Prepend(wanted).Distinct().Select(InOrder));
+        return survey with { Readings = [survey.Best, .. survey.Readings.Skip(1).Where(rival => IsLikely(rival, survey.Best))] };
+    }
+
+    /// <summary>The readings of a column as plain numbers; null, and quickly, if any cell is something else.</summary>
+    public static Survey? OfPlainNumbers(CellColumn cells) =>
+        Among(cells, Marks(cells).Select(mark => cells.Origin.Missing.PlainFormat with { DecimalMark = mark }), mostStrays: 0)
+            is { Readings: [_, ..] } survey
+            ? survey
+            : null;
+
+    private static char[] Marks(CellColumn cells)
+    {
+        char likely = cells.Origin.LikelyMark;
+        bool isOpen = cells.Origin.StatedMark is null && (cells.HasPoints || cells.HasCommas);
+        return isOpen ? [likely, DecimalMarks.Other(likely)] : [likely];
+    }
+
+    private static Survey Among(CellColumn cells, IEnumerable<ValueFormat> variants, int mostStrays = int.MaxValue)
+    {
+        var best = new List<Reading>();
+        bool hasLosers = false;
+        foreach (var format in variants)
+        {
+            int fewestStrays = best.Count == 0 ? mostStrays : best[0].Strays.Rows;
+            var reading = Reading.Within(cells, format, fewestStrays);
+            if (reading is null)
+            {
+                hasLosers = true;
+            }
+            else if (best.Count == 0 || reading.Strays.Rows < fewestStrays)
+            {
+                hasLosers |= best.Count > 0;
+                best = [reading];
+            }
+            else if (!best.Exists(other => other.Values.AsSpan().SequenceEqual(reading.Values)))
+            {
+                best.Add(reading);
+            }
+        }
+
+        return new(best, hasLosers);
+    }
+
+    // 15/01/24 can be read as 24 January 2015, but days taken for years scatter the dates over three decades.
+    private static bool IsLikely(Reading rival, Reading best) =>
+        rival.Format.DateOrder != DateOrder.YearMonthDay || Span(rival) < Span(best);
+
+    private static bool IsMonthly(Reading reading)
+    {
+        const int MonthsInYear = 12;
+        const int Quarters = 4;
+        const double LastSecond = 253_402_300_799;
+        var dates = reading
+            .Known.Distinct()
+            .Select(seconds => DateTime.UnixEpoch.AddSeconds(Math.Min(seconds, LastSecond)))
+            .ToList();
+        int[] months = [.. dates.Select(date => date.Month).Distinct()];
+        bool fillYear = months.Length == MonthsInYear || months.All(month => month % (MonthsInYear / Quarters) == 1);
+        return months.Length >= Quarters
+            && dates.TrueForAll(date => date.Day == dates[0].Day)
+            && (dates.Exists(date => date.Year != dates[0].Year) || (dates[0].Day == 1 && fillYear));
+    }
+
+    private static double Span(Reading reading) => reading.Extremes.Greatest - reading.Extremes.Least;
+}

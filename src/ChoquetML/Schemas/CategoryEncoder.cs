@@ -1,0 +1,61 @@
+using ChoquetML.Bridge;
+using ChoquetML.Core.PostFit.Graphs;
+using ChoquetML.Tables;
+using ChoquetML.Views;
+
+namespace ChoquetML.Schemas;
+
+/// <summary>One-hot encoding. Only the hot slot is written, so the number of categories costs nothing.</summary>
+internal sealed class CategoryEncoder(string name, string[] categories, MissingWords missing) : ColumnEncoder(name)
+{
+    private readonly CategoryIndex _index = new(categories);
+
+    public IReadOnlyList<string> Categories { get; } = categories.AsReadOnly();
+
+    public override ColumnRole Role => ColumnRole.Category;
+
+    public override int SlotCount => Categories.Count;
+
+    public override IEnumerable<string> SlotNames => Categories.Select(category => $"{Name}.{category}");
+
+    public static CategoryEncoder Read(string name, ModelReader reader)
+    {
+        string[] categories = reader.List("categories", int.MaxValue, () => reader.Text("categories"));
+        ModelReader.Require(categories.Length > 0, "categories");
+        return new(name, categories, MissingWords.Read(reader));
+    }
+
+    public override void Write(ModelWriter writer)
+    {
+        writer.List(Categories, writer.Text);
+        missing.Write(writer);
+    }
+
+    public override IEnumerable<KnownFeature> Features(int firstSlot) => [new(Name, firstSlot, SlotCount, IsIdle: false)];
+
+    public override Action<SlotWriter> Open(DataViewRow row, ColumnSource source, int firstSlot)
+    {
+        var (read, words) = (source.Texts(row), source.Missing(missing));
+        return slots =>
+        {
+            if (_index.Find(read(), words) is >= 0 and int place)
+            {
+                slots.Add(firstSlot + place, 1);
+            }
+        };
+    }
+
+    public override Func<object?> Keys(DataViewRow row, ColumnSource source) =>
+        _index.Spelling(source.Texts(row), source.Missing(missing));
+
+    public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type)
+    {
+        if (type is not TextDataViewType)
+        {
+            return null;
+        }
+
+        var place = new Tensor(source.Graph, target.PlaceOf(source.Name, Categories)).Shaped(-1, 1);
+        return place.Is(source.Graph.Wholes(Enumerable.Range(0, SlotCount).Select(slot => (long)slot))).AsNumber;
+    }
+}

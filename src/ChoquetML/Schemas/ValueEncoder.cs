@@ -1,0 +1,153 @@
+using ChoquetML.Bridge;
+using ChoquetML.Core.PostFit.Graphs;
+using ChoquetML.Tables;
+using ChoquetML.Views;
+
+namespace ChoquetML.Schemas;
+
+/// <summary>One feature of a number, a date or a time.</summary>
+/// <param name="Conversion">What makes it.</param>
+/// <param name="Weekdays">For a weekday, the days that training had; each has a slot.</param>
+/// <param name="IsIdle">Whether it belongs to a cycle that the label does not follow.</param>
+internal sealed record ValueFeature(ColumnConversion Conversion, DayOfWeek[] Weekdays, bool IsIdle)
+{
+    public string Name => Conversion.OutputColumnName;
+
+    public int SlotCount => Math.Max(1, Weekdays.Length);
+}
+
+/// <summary>Writes a number, or the parts of a date or a time. The cell is read once for all of them.</summary>
+internal sealed class ValueEncoder(string name, ValueFeature[] features, ColumnCodes codes) : ColumnEncoder(name)
+{
+    private const int DaysInWeek = 7;
+
+    public ValueFormat Format => features[0].Conversion.Format;
+
+    public ColumnCodes Codes => codes;
+
+    /// <summary>Whether the file of training showed its decimal mark. If not, a later file must.</summary>
+    public bool KnowsMark { get; init; }
+
+    public IReadOnlyList<ColumnConversion> Conversions => [.. features.Select(feature => feature.Conversion)];
+
+    public override ColumnRole Role =>
+        Format.Kind switch
+        {
+            ValueKind.Number => ColumnRole.Number,
+            ValueKind.Date => ColumnRole.Date,
+            _ => ColumnRole.Time,
+        };
+
+    public override int SlotCount => features.Sum(feature => feature.SlotCount);
+
+    public override IEnumerable<string> SlotNames =>
+        features.SelectMany(feature => feature.Weekdays.Select(day => $"{feature.Name}.{day}").DefaultIfEmpty(feature.Name));
+
+    /// <summary>A number that is its own feature.</summary>
+    public static ValueEncoder OfNumber(string name, ValueFormat format) =>
+        new(name, [new(new(name, name, format), [], IsIdle: false)], ColumnCodes.None);
+
+    public static ValueEncoder Read(string name, ModelReader reader)
+    {
+        var format = ValueFormat.Read(reader);
+        var features = reader.List("column parts", Enum.GetValues<ValuePart>().Length, () =>
+            new ValueFeature(
+                ColumnConversion.Loaded(reader.Text("column names"), name, format, reader.Choice<ValuePart>("column parts")),
+                reader.List("weekdays", DaysInWeek, () => reader.Choice<DayOfWeek>("weekdays")),
+                reader.Flag("column parts")
+            )
+        );
+        ModelReader.Require(
+            features.Length > 0
+                && features.All(each => (each.Weekdays.Length > 0) == (each.Conversion.Part == ValuePart.Weekday)),
+            "column parts"
+        );
+        return new(name, features, ColumnCodes.Read(reader))
+        {
+            KnowsMark = reader.Version == 1 ? format.DecimalMark == ',' : reader.Flag("decimal marks"),
+        };
+    }
+
+    public override void Write(ModelWriter writer)
+    {
+        Format.Write(writer);
+        writer.List(features, feature =>
+        {
+            writer.Text(feature.Name);
+            writer.Choice(feature.Conversion.Part);
+            writer.List(feature.Weekdays, writer.Choice);
+            writer.Flag(feature.IsIdle);
+        });
+        codes.Write(writer);
+        writer.Flag(KnowsMark);
+    }
+
+    public override IEnumerable<KnownFeature> Features(int firstSlot)
+    {
+        foreach (var feature in features)
+        {
+            yield return new(feature.Name, firstSlot, feature.Weekdays.Length, feature.IsIdle) { Column = Name };
+            firstSlot += feature.SlotCount;
+        }
+    }
+
+    public override Action<SlotWriter> Open(DataViewRow row, ColumnSource source, int firstSlot)
+    {
+        var read = Values(row, source);
+        return slots =>
+        {
+            double value = read();
+            int slot = firstSlot;
+            foreach (var feature in features)
+            {
+                float part = feature.Conversion.Apply(value);
+                if (feature.Weekdays.Length == 0)
+                {
+                    slots.Add(slot, part);
+                }
+                else if (!float.IsNaN(part) && Array.IndexOf(feature.Weekdays, (DayOfWeek)part) is >= 0 and int day)
+                {
+                    slots.Add(slot + day, 1);
+                }
+
+                slot += feature.SlotCount;
+            }
+        };
+    }
+
+    /// <summary>Whether some data has this column as numbers that are the feature as they stand.</summary>
+    public bool IsPlainIn(DataViewSchema data) =>
+        Format is { Kind: ValueKind.Number, Unit: "", Origin: 0 } && data.GetColumnOrNull(Name)?.Type is NumberDataViewType;
+
+    /// <summary>Reads the current row's number or seconds, less the origin; NaN if it is missing.</summary>
+    public Func<double> Values(DataViewRow row, ColumnSource source) => codes.Filter(row, source, Format);
+
+    public override Func<object?> Keys(DataViewRow row, ColumnSource source)
+    {
+        var read = Values(row, source);
+
+        // A table gives a number as a float or by its text, which must be the same key. Adding 0 turns -0 into 0.
+        return () =>
+            read() is var value && double.IsNaN(value) ? null : (Format.Kind == ValueKind.Number ? (float)value : value) + 0.0;
+    }
+
+    public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type) =>
+        type is NumberDataViewType && Format is { Kind: ValueKind.Number, ChangesNumbers: false }
+            ? codes.Filter(source.AsNumber.Shaped(-1, 1))
+            : null;
+
+    public override IEnumerable<ColumnEncoder> AfterConversion() =>
+        features.Select<ValueFeature, ColumnEncoder>(feature =>
+            feature.Weekdays.Length > 0
+                ? new CategoryEncoder(
+                    feature.Name,
+                    Array.ConvertAll(feature.Weekdays, day => day.ToString()),
+                    MissingWords.Default
+                )
+                : new ValueEncoder(
+                    feature.Name,
+                    [feature with { Conversion = new(feature.Name, feature.Name, new ValueFormat()) }],
+                    Format.Origin == 0 ? codes : ColumnCodes.None
+                )
+        );
+}

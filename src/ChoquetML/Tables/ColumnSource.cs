@@ -1,0 +1,171 @@
+using ChoquetML.Messages;
+using ChoquetML.Views;
+
+namespace ChoquetML.Tables;
+
+/// <summary>Reads a column of any data view: by its cells if it is still a <see cref="Table"/>'s, and otherwise by its type.</summary>
+/// <param name="Column">The column; null for one that a sparse file leaves out, which is 0 in every row.</param>
+internal sealed record ColumnSource(DataViewSchema.Column? Column)
+{
+    private const double Percent = 100;
+
+    public ColumnOrigin Origin { get; } = Column is { } column ? ColumnOrigin.Of(column) : new(Position: 0);
+
+    /// <summary>What the table's other columns of the same kind and form show.</summary>
+    public FormEvidence? Neighbors { get; init; }
+
+    /// <summary>False if training did not show how this column marks its decimals.</summary>
+    public bool IsMarkTrained { get; init; } = true;
+
+    public DataViewSchema.Column[] Columns => Column is { } column ? [column] : [];
+
+    // Commas between cells imply decimal points.
+    private bool IsMarkOpen => !IsMarkTrained && Origin is { StatedMark: null, Separator: not (null or ',') };
+
+    /// <summary>What is wrong with a cell that has another decimal mark or order than its format.</summary>
+    public static string OtherWay(ValueFormat format)
+    {
+        char other = DecimalMarks.Other(format.DecimalMark);
+        return format.Kind == ValueKind.Date
+            ? $"does not fit the order of the other dates, {DateOrders.Word(format.DateOrder)}. Write them all one way, or pass {Advice.DateOrder()} if none shows the order."
+            : $"has a decimal {DecimalMarks.Word(other)}, but the column was read with decimal {DecimalMarks.Word(format.DecimalMark)}s. Correct it, or pass {Advice.DecimalMark(other)}.";
+    }
+
+    /// <summary>The words for no value of training, as changed by this table's options.</summary>
+    public MissingWords Missing(MissingWords trained) => trained.Then(Origin.Missing.Added, Origin.Missing.Removed);
+
+    /// <summary>Reads the current row's text as it was written, also if it means no value.</summary>
+    public Func<string> Texts(DataViewRow row)
+    {
+        if (Column is not { } column)
+        {
+            return () => "0";
+        }
+
+        if (Cells(row) is { } cells)
+        {
+            return () => cells().Text.ToString();
+        }
+
+        var read = CellReader.Of(row, column);
+        return Origin.TypedMark == ',' ? () => read().Replace('.', ',') : read;
+    }
+
+    /// <summary>Reads the current row's value in the format of training. A cell that it cannot read throws.</summary>
+    public Func<double> Values(DataViewRow row, ValueFormat trained)
+    {
+        if (Column is not { } column)
+        {
+            return () => -(double)trained.Origin;
+        }
+
+        var format = FormatFor(trained);
+        bool isTypedAlike =
+            column.Type == NumberDataViewType.Single
+            && Origin.TypedMark == format.DecimalMark
+            && format is { Kind: ValueKind.Number, Unit: "", Origin: 0 };
+        if (isTypedAlike || Cells(row) is not { } cells)
+        {
+            return new ValueReader(column, format).Open(row);
+        }
+
+        // A model that learned from plain numbers gets the share that a workbook stores and shows as a percentage.
+        var shares =
+            Origin.HasStoredNumbers && format is { Kind: ValueKind.Number, Unit: "" }
+                ? format with
+                {
+                    Unit = "%",
+                    Origin = 0,
+                }
+                : null;
+        var rival =
+            IsMarkOpen && Origin.ShownMark is null && FormEvidence.Of(Columns, ValueKind.Number).IsAmbiguous
+                ? format with
+                {
+                    DecimalMark = DecimalMarks.Other(format.DecimalMark),
+                }
+                : null;
+        return () =>
+        {
+            var cell = cells();
+            if (rival is not null && IsInDoubt(cell.Text.Span, format, rival))
+            {
+                throw cell.Error(
+                    $"{Phrase.Quote(cell.Text.ToString())} could have a decimal mark or a thousands mark. Pass {Advice.DecimalMark('.')} or {Advice.DecimalMark(',')}."
+                );
+            }
+
+            return format.TryParse(cell.Text.Span, out double value) ? value
+                : shares is not null && shares.TryParse(cell.Text.Span, out value) ? (value / Percent) - (double)format.Origin
+                : throw cell.Error(WhyUnread(cell.Text.ToString(), format));
+        };
+    }
+
+    /// <summary>An error about the current row's cell, which names its line if that is known.</summary>
+    public FormatException Error(DataViewRow row, string message) =>
+        Cells(row)?.Invoke().Error(message)
+        ?? new FormatException($"In the column {Phrase.Quote(Column!.Value.Name)}, {message}");
+
+    /// <summary>Why a trained format cannot read a cell, and what to do.</summary>
+    private static string WhyUnread(string cell, ValueFormat format) =>
+        FormEvidence.FormsOf(format).Any(other => other.TryParse(cell, out _))
+            ? $"{Phrase.Quote(cell)} {OtherWay(format)}"
+            : $"{Phrase.Quote(cell)} cannot be read, since the model expects {ValueReader.Expected(format)}. Correct it, or pass {Advice.MissingWords(cell)} if it means no value.";
+
+    // Only semicolons cast doubt on 1.234.
+    private bool IsInDoubt(ReadOnlySpan<char> cell, ValueFormat format, ValueFormat rival) =>
+        (cell.Contains(',') || (Origin.Separator == ';' && cell.Contains('.')))
+        && format.TryParse(cell, out double one)
+        && rival.TryParse(cell, out double other)
+        && !one.Equals(other);
+
+    /// <summary>Training's format, unless the options or the whole table show that this column is written another way.</summary>
+    private ValueFormat FormatFor(ValueFormat trained)
+    {
+        var missing = Origin.Missing;
+        var format = trained with { MissingWords = [.. trained.MissingWords.Except(missing.Removed).Union(missing.Added)] };
+        if (format.Kind == ValueKind.Number && Origin.StatedMark is { } mark)
+        {
+            return format with { DecimalMark = mark };
+        }
+
+        if (format.Kind is not (ValueKind.Number or ValueKind.Date))
+        {
+            return format;
+        }
+
+        var own = FormEvidence.Of(Columns, format.Kind);
+        if (format.Kind == ValueKind.Number && IsMarkOpen)
+        {
+            format = format with { DecimalMark = Origin.LikelyMark };
+        }
+
+        return format.Kind == ValueKind.Date && Origin.DateOrder is { } order && own.Allows(format with { DateOrder = order })
+            ? format with
+            {
+                DateOrder = order,
+            }
+            : own.ProvedInPlaceOf(format) ?? Neighbors?.ProvedInPlaceOf(format) ?? format;
+    }
+
+    private Func<TableCell>? Cells(DataViewRow row)
+    {
+        try
+        {
+            var getter = Origin.IsOfTable ? row.GetGetter<TableCell>(Column!.Value) : null;
+            TableCell cell = default;
+            return getter is null
+                ? null
+                : () =>
+                {
+                    getter(ref cell);
+                    return cell;
+                };
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
+        {
+            // A step that buffers rows, such as a cache, has kept only the column's own type.
+            return null;
+        }
+    }
+}

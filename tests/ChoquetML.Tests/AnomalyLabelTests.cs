@@ -53,12 +53,12 @@ public class AnomalyLabelTests
             .Transforms.Concatenate("Features", "x", "y")
             .Append(_ml.AnomalyDetection.Trainers.ChoquetKnn())
             .Fit(Rows("Label", "anomaly", row => row == 0, seed: 1));
-        DataFrameColumn[] features = [Tables.Column("x", [0f, 0, 0]), Tables.Column("y", [0f, 0, 0])];
+        DataFrameColumn[] features = [Frame.Column("x", [0f, 0, 0]), Frame.Column("y", [0f, 0, 0])];
 
-        var scored = model.Transform(Tables.Of([.. features, Tables.Texts("Label", ["normal", "", "fraud"])]));
+        var scored = model.Transform(Frame.Of([.. features, Frame.Texts("Label", ["normal", "", "fraud"])]));
 
         Assert.Equal([0, float.NaN, 1], scored.GetColumn<float>("Label"));
-        Assert.Null(model.Transform(Tables.Of(features)).Schema.GetColumnOrNull("Label"));
+        Assert.Null(model.Transform(Frame.Of(features)).Schema.GetColumnOrNull("Label"));
     }
 
     [Fact]
@@ -85,14 +85,14 @@ public class AnomalyLabelTests
         var random = new Random(seed);
         bool[] marks = [.. Enumerable.Range(0, 150).Select(isAnomaly)];
         DataFrameColumn Feature(string axis) =>
-            Tables.Column(axis, marks.Select(mark => mark ? random.Next(3, 30) : random.NextSingle()).ToArray());
+            Frame.Column(axis, marks.Select(mark => mark ? random.Next(3, 30) : random.NextSingle()).ToArray());
         var label = anomaly switch
         {
-            "true" or "false" => Tables.Column(name, marks.Select(mark => mark == (anomaly == "true"))),
-            "-1" => Tables.Column(name, marks.Select(mark => mark ? -1 : 1)),
-            "0" or "1" => Tables.Column(name, marks.Select(mark => mark == (anomaly == "1") ? 1f : 0)),
-            _ => Tables.Texts(name, marks.Select(mark => mark ? anomaly : "normal")),
+            "true" or "false" => Frame.Column(name, marks.Select(mark => mark == (anomaly == "true"))),
+            "-1" => Frame.Column(name, marks.Select(mark => mark ? -1 : 1)),
+            "0" or "1" => Frame.Column(name, marks.Select(mark => mark == (anomaly == "1") ? 1f : 0)),
+            _ => Frame.Texts(name, marks.Select(mark => mark ? anomaly : "normal")),
         };
-        return Tables.Of(Feature("x"), Feature("y"), label);
+        return Frame.Of(Feature("x"), Feature("y"), label);
     }
 }

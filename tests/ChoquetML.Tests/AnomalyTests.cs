@@ -2,7 +2,7 @@ using ChoquetML.Tests.Featurization;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using Microsoft.Data.Analysis;
-using static ChoquetML.Tests.Featurization.Tables;
+using static ChoquetML.Tests.Featurization.Frame;
 using Options = ChoquetML.ChoquetKnnAnomalyTrainer.Options;
 
 namespace ChoquetML.Tests;

@@ -86,10 +86,10 @@ public class LabelLeakTests
                     $"{(hasLeft && row % 100 != 0 ? random.OneOf(1, 2, 2, 2, 2, 3) : random.Next(10, 25))}",
                 _ => $"{random.Next(100) + (hasLeft && row % 25 != 0 ? 100 : 0)}",
             };
-        var data = Tables.Of(
-            Tables.Column("bill", left.Select(_ => random.NextSingle())),
-            Tables.Texts("extra", left.Select(CellOf)),
-            Tables.Texts("Label", left.Select(hasLeft => hasLeft ? "left" : "stayed"))
+        var data = Frame.Of(
+            Frame.Column("bill", left.Select(_ => random.NextSingle())),
+            Frame.Texts("extra", left.Select(CellOf)),
+            Frame.Texts("Label", left.Select(hasLeft => hasLeft ? "left" : "stayed"))
         );
 
         lab.Context.Transforms.FeaturizeTable().Append(lab.Context.MulticlassClassification.Trainers.ChoquetKnn()).Fit(data);

@@ -39,9 +39,9 @@ public class ReleasedTableTests
     [Fact]
     public void ASavedConversionReadsAsItDid()
     {
-        var cells = Tables.Of(
-            Tables.Texts("mass", ["1,5 kg", "500 g", "unknown"]),
-            Tables.Texts("day", ["02/01/2024", "01/02/2024", ""])
+        var cells = Frame.Of(
+            Frame.Texts("mass", ["1,5 kg", "500 g", "unknown"]),
+            Frame.Texts("day", ["02/01/2024", "01/02/2024", ""])
         );
 
         var read = Released("conversions").Transform(cells);

@@ -90,11 +90,11 @@ public class TimeFoldTests
         int[] days = [.. Enumerable.Range(0, 120).Select(row => row * 7 % 120)];
         var time = form switch
         {
-            "typed" => Tables.Column("when", days.Select(day => Start.AddDays(day))),
-            "number" => Tables.Column("when", days),
-            _ => Tables.Texts("when", days.Select(day => Start.AddDays(day).ToString(form, CultureInfo.InvariantCulture))),
+            "typed" => Frame.Column("when", days.Select(day => Start.AddDays(day))),
+            "number" => Frame.Column("when", days),
+            _ => Frame.Texts("when", days.Select(day => Start.AddDays(day).ToString(form, CultureInfo.InvariantCulture))),
         };
-        var data = Tables.Of(time, Tables.Column("Label", days.Select(day => (float)day)));
+        var data = Frame.Of(time, Frame.Column("Label", days.Select(day => (float)day)));
         var pipeline = _ml.Transforms.Concatenate("Features", "Label").Append(_ml.Regression.Trainers.ChoquetKnn());
 
         var folds = _ml.Regression.CrossValidateInTime(data, pipeline, "when", gap: 7);
@@ -118,10 +118,10 @@ public class TimeFoldTests
     {
         // Four periods of 20 days: without positives, with some, without, and with nothing else.
         bool[] labels = [.. Enumerable.Range(0, 80).Select(day => day >= 60 || (day / 20 == 1 && day % 2 == 0))];
-        var data = Tables.Of(
-            Tables.Column("day", Enumerable.Range(0, 80)),
-            Tables.Column("x", labels.Select((label, day) => label || day == 45 ? 1f : 0)),
-            Tables.Column("Label", labels)
+        var data = Frame.Of(
+            Frame.Column("day", Enumerable.Range(0, 80)),
+            Frame.Column("x", labels.Select((label, day) => label || day == 45 ? 1f : 0)),
+            Frame.Column("Label", labels)
         );
         var pipeline = _ml.Transforms.Concatenate("Features", "x").Append(_ml.BinaryClassification.Trainers.ChoquetKnn());
 
@@ -148,10 +148,10 @@ public class TimeFoldTests
             .. Enumerable.Range(0, 60).Select(day => "a,a,a,a,a,b,a,b,a,b,c,".Split(',')[(day / 20 * 4) + (day % 4)]),
         ];
         string name = steps == "key in place" ? "Label" : "kind";
-        var data = Tables.Of(
-            Tables.Column("day", Enumerable.Range(0, 60)),
-            Tables.Column("x", kinds.Select(kind => kind == "a" ? 0f : 1)),
-            Tables.Texts(name, kinds)
+        var data = Frame.Of(
+            Frame.Column("day", Enumerable.Range(0, 60)),
+            Frame.Column("x", kinds.Select(kind => kind == "a" ? 0f : 1)),
+            Frame.Texts(name, kinds)
         );
         IEstimator<ITransformer> keyed =
             steps == "table" ? _ml.Transforms.FeaturizeTable(name) : _ml.Transforms.Conversion.MapValueToKey("Label", name);
@@ -170,7 +170,7 @@ public class TimeFoldTests
     public void StratifiedFoldsCountAClassOfOneRowToo()
     {
         string[] kinds = [.. Enumerable.Range(0, 50).Select(row => row == 0 ? "rare" : $"kind {row % 2}")];
-        var data = Tables.Of(Tables.Column("x", kinds.Select((_, row) => row % 2f)), Tables.Texts("Label", kinds));
+        var data = Frame.Of(Frame.Column("x", kinds.Select((_, row) => row % 2f)), Frame.Texts("Label", kinds));
         var pipeline = _ml.Transforms.FeaturizeTable().Append(_ml.MulticlassClassification.Trainers.ChoquetKnn());
 
         var folds = _ml.MulticlassClassification.CrossValidateStratified(data, pipeline);

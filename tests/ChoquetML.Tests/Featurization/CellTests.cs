@@ -1,6 +1,6 @@
 using ChoquetML.Inference;
 using ChoquetML.Tables;
-using static ChoquetML.Tests.Featurization.Tables;
+using static ChoquetML.Tests.Featurization.Frame;
 
 namespace ChoquetML.Tests.Featurization;
 

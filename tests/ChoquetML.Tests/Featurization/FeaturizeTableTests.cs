@@ -3,7 +3,7 @@ using ChoquetML.Featurization;
 using ChoquetML.Schemas;
 using ChoquetML.Tables;
 using Microsoft.Data.Sqlite;
-using static ChoquetML.Tests.Featurization.Tables;
+using static ChoquetML.Tests.Featurization.Frame;
 
 namespace ChoquetML.Tests.Featurization;
 

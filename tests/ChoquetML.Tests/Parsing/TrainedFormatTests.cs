@@ -1,6 +1,6 @@
 using System.Globalization;
 using ChoquetML.Tests.Featurization;
-using static ChoquetML.Tests.Featurization.Tables;
+using static ChoquetML.Tests.Featurization.Frame;
 
 namespace ChoquetML.Tests.Parsing;
 

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using static ChoquetML.Tests.Featurization.Tables;
+using static ChoquetML.Tests.Featurization.Frame;
 
 namespace ChoquetML.Tests.Words;
 

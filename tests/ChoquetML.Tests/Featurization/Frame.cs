@@ -4,7 +4,7 @@ using Microsoft.Data.Analysis;
 namespace ChoquetML.Tests.Featurization;
 
 /// <summary>Small tables in memory, and what the featurizer makes of them.</summary>
-internal static class Tables
+internal static class Frame
 {
     public static DataFrameColumn Texts(string name, IEnumerable<string> cells) => new StringDataFrameColumn(name, cells);
 

@@ -99,6 +99,28 @@ public class DefaultTests : ToolTest
     }
 
     [Fact]
+    public void ACodeForMissingIsNoLabelUnlessItIsKept()
+    {
+        string data = Write(
+            "train.csv",
+            "x,y\n" + Files.Lines(100, row => $"{row * 7 % 100}.5,{(row % 10 == 3 ? -999 : row * 7 % 100)}")
+        );
+        string[] command = ["evaluate", data, "--test", Write("test.csv", "x,y\n20.5,20\n41.5,41\n81.5,81\n")];
+
+        Assert.InRange((double)RunJson(command)["rootMeanSquaredError"]!, 0, 1);
+        Assert.InRange((double)RunJson([.. command, "--not-missing", "-999"])["rootMeanSquaredError"]!, 30, 1100);
+    }
+
+    [Fact]
+    public void AClassCalledNAIsAClass()
+    {
+        string[] regions = ["NA", "EU", "AS"];
+        string model = Train("x,region\n" + Files.Lines(60, row => $"{(10 * (row % 3)) + (row / 20)}.{row},{regions[row % 3]}"));
+
+        Assert.Equal("NA,EU,AS", Each(RunJson("predict", model, Write("new.csv", "x\n1\n11\n21\n"))["predictions"], "label"));
+    }
+
+    [Fact]
     public void AColumnThatGivesAwayMostOfAClassIsNamed()
     {
         static string Outcome(int row) =>

@@ -13,7 +13,7 @@ people[799] = people[799] with { Age = 35, Status = "singel", Height = 170, Inco
 var ml = new MLContext(seed: 0);
 var model = ml
     .Transforms.FeaturizeTable(new TableFeaturizingEstimator.Options { IdColumnName = "Id" })
-    .Append(ml.AnomalyDetection.Trainers.ChoquetKnn(new ChoquetKnnAnomalyTrainer.Options { IdColumnName = "Id" }))
+    .Append(ml.AnomalyDetection.Trainers.ChoquetKnn())
     .Fit(ml.Data.LoadFromEnumerable(people));
 
 // The table's own rows, each judged without itself.

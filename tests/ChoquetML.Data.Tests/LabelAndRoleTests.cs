@@ -92,6 +92,18 @@ public sealed class LabelAndRoleTests : Scratch
         Assert.Equal(["Asia", "Europe"], Classes(new() { MissingWords = ["NA"] }));
     }
 
+    [Theory]
+    [InlineData("red ? blue")]
+    [InlineData("TRUE false")]
+    [InlineData("EU NA APAC")]
+    public void ALabelThatAnEarlierStepHasKeyedIsNoFeature(string labels)
+    {
+        string[] cells = labels.Split(' ');
+        var data = Load("x,kind", 24, row => $"{row % 5},{cells[row % cells.Length]}");
+        var model = _ml.Transforms.Conversion.MapValueToKey("Label", "kind").Append(_ml.Transforms.FeaturizeTable()).Fit(data);
+        Assert.Equal(ColumnRole.LeftOut, model.LastTransformer.Columns.Single(column => column.Name == "kind").Role);
+    }
+
     [Fact]
     public void ALabelOfDatesIsRefused() =>
         Assert

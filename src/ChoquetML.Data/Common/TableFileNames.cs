@@ -17,7 +17,6 @@ internal static class TableFileNames
     public static bool IsDocument(string path) =>
         DocumentStems.Contains(Path.GetFileName(path).Split('.')[0], StringComparer.OrdinalIgnoreCase);
 
-    /// <param name="path">The file's name.</param>
     /// <param name="open">Gives its content, since a .json file that is not an array mostly holds settings or results.</param>
     public static bool IsTable(string path, Func<Stream> open) =>
         Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)

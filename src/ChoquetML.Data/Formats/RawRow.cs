@@ -4,7 +4,6 @@ namespace ChoquetML.Data.Formats;
 
 /// <summary>One row of a file, split into cleaned cells.</summary>
 /// <param name="Line">The line on which the row starts, from 1.</param>
-/// <param name="Cells">The cells' texts.</param>
 /// <param name="IsStoredNumber">In a format with types, which cells hold true numbers; their texts have a decimal point.</param>
 internal sealed record RawRow(long Line, string[] Cells, bool[]? IsStoredNumber = null)
 {

@@ -38,7 +38,6 @@ internal abstract class RowSource(string name)
 }
 
 /// <summary>What a file's own header says about its columns.</summary>
-/// <param name="Names">The column names.</param>
 /// <param name="NominalValues">For each column, the values it may take, or null if they are not listed.</param>
 /// <param name="Output">The column named as the one to predict.</param>
 internal sealed record Declarations(IReadOnlyList<string> Names, IReadOnlyList<string[]?> NominalValues, int? Output)

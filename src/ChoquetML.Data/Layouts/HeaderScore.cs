@@ -48,7 +48,7 @@ internal sealed class HeaderScore(SampleProfile profile, int top)
             return Certain;
         }
 
-        int[] words = [.. profile.UsedColumns.Except(profile.ValueColumns).Where(column => profile.Valueness(_row[column]) < 0)];
+        int[] words = [.. profile.UsedColumns.Except(profile.ValueColumns).Where(column => profile.ValueScore(_row[column]) < 0)];
         bool isAllNewText =
             profile.ValueColumns.Length == 0 && !namesAreKnown && words.Length > 0 && words.All(IsNew) && !_row.HasRepeats;
         if (_below.Count == 0 || (profile.ValueColumns.Length == 0 && _below.Count < RowsToTrustRepeats))
@@ -111,11 +111,11 @@ internal sealed class HeaderScore(SampleProfile profile, int top)
 
     // A word above values, or a date or an amount above plain numbers.
     private bool IsUnlikeItsColumn(int column) =>
-        profile.Valueness(_row[column]) switch
+        profile.ValueScore(_row[column]) switch
         {
             < 0 => IsNew(column),
             > 0 => _below.Count > 1
-                && _below.All(other => profile.Valueness(other[column]) <= 0 || Numbers.IsNumber(other[column])),
+                && _below.All(other => profile.ValueScore(other[column]) <= 0 || Numbers.IsNumber(other[column])),
             _ => false,
         };
 }

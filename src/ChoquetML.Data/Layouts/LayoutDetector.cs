@@ -62,7 +62,9 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
 
     private bool StartWithRowNames(List<RawRow> data) =>
         data.DistinctBy(row => row[0]).Count() == data.Count
-        && data.TrueForAll(row => (profile.Valueness(row[0]) != 0 && !Numbers.IsNumber(row[0])) || row[0].All(char.IsAsciiDigit));
+        && data.TrueForAll(row =>
+            (profile.ValueScore(row[0]) != 0 && !Numbers.IsNumber(row[0])) || row[0].All(char.IsAsciiDigit)
+        );
 
     private int FindHeader(int top)
     {
@@ -140,7 +142,7 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
     {
         // A row that starts with a number is data even if it is short, so that it is reported instead of skipped.
         string first = row[row.FirstFilled];
-        if (profile.IsComment(row) || profile.Valueness(first) == 0 || Numbers.IsNumber(first))
+        if (profile.IsComment(row) || profile.ValueScore(first) == 0 || Numbers.IsNumber(first))
         {
             return profile.IsComment(row);
         }
@@ -178,6 +180,5 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
 /// <param name="Header">The column names, if the file has them.</param>
 /// <param name="HeaderRow">The header's place in the sample, or -1.</param>
 /// <param name="FirstDataRow">The first data row's place in the sample.</param>
-/// <param name="Width">The number of columns.</param>
 /// <param name="HeaderRows">The number of rows that were joined to make the names.</param>
 internal sealed record TableLayout(string[]? Header, int HeaderRow, int FirstDataRow, int Width, int HeaderRows = 1);

@@ -3,8 +3,6 @@ using ChoquetML.Data.Formats;
 namespace ChoquetML.Data.Layouts;
 
 /// <summary>Holds each row to the table's width, and drops the lines that are not data.</summary>
-/// <param name="source">The file.</param>
-/// <param name="layout">Where its table is.</param>
 /// <param name="profile">What its rows are like; null if the format leaves no room for anything but data.</param>
 /// <param name="notices">Hears what was dropped or completed; null for a rehearsal, which reports nothing.</param>
 internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProfile? profile, Notices? notices)

@@ -15,7 +15,6 @@ internal sealed class SampleProfile
 
     /// <param name="rows">The first rows of a file, of which there is at least one and none is blank.</param>
     /// <param name="separator">What split them.</param>
-    /// <param name="missing">The words for no value.</param>
     public SampleProfile(IReadOnlyList<RawRow> rows, char? separator, MissingWords missing)
     {
         Rows = rows;
@@ -29,7 +28,7 @@ internal sealed class SampleProfile
         var usual = table.FindAll(row => row.Cells.Length >= UsualLength);
         var body = usual[Math.Min(usual.Count / 2, MostLeadingRows)..];
         UsedColumns = [.. Enumerable.Range(0, UsualLength).Where(column => body.Any(row => row[column].Length > 0))];
-        ValueColumns = [.. UsedColumns.Where(column => body.Take(MostLeadingRows).Sum(row => Valueness(row[column])) > 0)];
+        ValueColumns = [.. UsedColumns.Where(column => body.Take(MostLeadingRows).Sum(row => ValueScore(row[column])) > 0)];
     }
 
     public IReadOnlyList<RawRow> Rows { get; }
@@ -44,17 +43,17 @@ internal sealed class SampleProfile
     public bool IsSplitAtBlanks => _separator == Tokens.Blanks;
 
     /// <summary>1 for a number, an amount or a date, -1 for a word and 0 for a missing value.</summary>
-    public int Valueness(string cell) =>
+    public int ValueScore(string cell) =>
         _missing.Contains(cell) ? 0
         : Numbers.IsValue(cell) ? 1
         : -1;
 
-    public int ValuesIn(RawRow row) => ValueColumns.Count(column => Valueness(row[column]) > 0);
+    public int ValuesIn(RawRow row) => ValueColumns.Count(column => ValueScore(row[column]) > 0);
 
     /// <summary>The words that a row has where the table has values.</summary>
-    public int WordsIn(RawRow row) => ValueColumns.Count(column => Valueness(row[column]) < 0);
+    public int WordsIn(RawRow row) => ValueColumns.Count(column => ValueScore(row[column]) < 0);
 
-    public bool IsWordy(RawRow row) => ValueColumns.Sum(column => Valueness(row[column])) < 0;
+    public bool IsWordy(RawRow row) => ValueColumns.Sum(column => ValueScore(row[column])) < 0;
 
     /// <summary>A name or a value may start like a comment too, as "# of legs" does, but then its row is as wide as the others.</summary>
     public bool IsComment(RawRow row) => IsMarkedComment(row) || (row.StartsLikeComment && row.Cells.Length < UsualLength);

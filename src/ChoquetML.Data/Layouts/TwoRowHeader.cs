@@ -58,9 +58,9 @@ internal sealed class TwoRowHeader(SampleProfile profile, int top)
         // A box to tick repeats its name in the rows that tick it, and a year comes again under each group.
         bool isPartOfGroup = below.Contains(cell)
             ? below.Length < _data.Count && below.All(cell.Equals)
-            : profile.Valueness(cell) > 0 && _lower.Cells.Count(cell.Equals) > 1;
+            : profile.ValueScore(cell) > 0 && _lower.Cells.Count(cell.Equals) > 1;
         return cell == "" ? (hasGroups && below.Length == _data.Count ? 1 : 0)
-            : below.Contains(cell) || profile.Valueness(cell) >= 0 ? (hasGroups && isPartOfGroup ? 0 : double.NegativeInfinity)
+            : below.Contains(cell) || profile.ValueScore(cell) >= 0 ? (hasGroups && isPartOfGroup ? 0 : double.NegativeInfinity)
             : profile.ValueColumns.Contains(column) || (once + 1) * RowsPerNewText <= below.Length ? 1
             : 0;
     }

@@ -232,7 +232,7 @@ internal sealed class FeaturizerFit
             _input.Schema[label.Name].Type is KeyDataViewType
             || _input.Schema[cells.Name].Type is KeyDataViewType
             || label.Name == LabelEncoder.OutputName
-        ) && label.Texts.SequenceEqual(cells.Texts);
+        ) && cells.HasValuesOf(label);
 
     private Survey SurveyOf(CellColumn cells) => FormatSearch.Find(cells, numbersOnly: _settings.Numeric.Contains(cells.Name));
 

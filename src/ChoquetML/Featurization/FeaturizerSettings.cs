@@ -36,19 +36,18 @@ internal sealed class FeaturizerSettings
         _dateOrder = options.DateOrder is { } order and not DateOrder.Unknown
             ? Check.Defined(order, nameof(options.DateOrder))
             : null;
+        static IEnumerable<(string, string)> Named(string option, params IEnumerable<string?> columns) =>
+            columns.OfType<string>().Select(column => (option, column));
         _named =
         [
-            .. new[] { _label }.OfType<string>().Select(name => (nameof(options.LabelColumnName), name)),
-            .. new[] { Roles.Group }.OfType<string>().Select(name => (nameof(options.GroupColumnName), name)),
-            .. new[] { Roles.Id }
-                .OfType<string>()
-                .Where(name => name != Roles.Group)
-                .Select(name => (nameof(options.IdColumnName), name)),
-            .. new[] { Roles.Weight }.OfType<string>().Select(name => (nameof(options.ExampleWeightColumnName), name)),
-            .. Ignored.Except(Roles.Names).Select(name => (nameof(options.IgnoredColumns), name)),
-            .. Categorical.Select(name => (nameof(options.CategoricalColumns), name)),
-            .. Numeric.Select(name => (nameof(options.NumericColumns), name)),
-            .. Texts.Select(name => (nameof(options.TextColumns), name)),
+            .. Named(nameof(options.LabelColumnName), _label),
+            .. Named(nameof(options.GroupColumnName), Roles.Group),
+            .. Named(nameof(options.IdColumnName), Roles.Id == Roles.Group ? null : Roles.Id),
+            .. Named(nameof(options.ExampleWeightColumnName), Roles.Weight),
+            .. Named(nameof(options.IgnoredColumns), Ignored.Except(Roles.Names)),
+            .. Named(nameof(options.CategoricalColumns), Categorical),
+            .. Named(nameof(options.NumericColumns), Numeric),
+            .. Named(nameof(options.TextColumns), Texts),
         ];
         if (_named.GroupBy(each => each.Column, each => each.Option).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
         {

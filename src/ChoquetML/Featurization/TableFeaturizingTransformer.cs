@@ -50,8 +50,8 @@ public sealed class TableFeaturizingTransformer : ITransformer
     public bool IsRowToRowMapper => true;
 
     /// <summary>
-    /// The same features for data whose units, dates and times are converted already: it has a column for each of the
-    /// <see cref="ColumnDecision.Conversions"/>. ONNX cannot read such cells, but this step can be exported.
+    /// The same features for data whose units, dates and times are converted already: it has a column for each part, under the
+    /// name of its feature. ONNX cannot read such cells, but this step can be exported.
     /// </summary>
     public TableFeaturizingTransformer WithoutConversions()
     {

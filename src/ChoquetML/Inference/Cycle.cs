@@ -65,8 +65,6 @@ internal sealed record Cycle(double Length, ValuePart[] Parts, int[] Divisions)
 
 /// <summary>A test of whether a label differs around a cycle. An idle cycle would only add noise to every distance.</summary>
 /// <param name="Statistic">Chi-squared if it does not; about the rows times the share of the label that is explained if it does.</param>
-/// <param name="Freedom">The degrees of freedom.</param>
-/// <param name="Rows">The number of rows.</param>
 internal readonly record struct CycleEvidence(double Statistic, int Freedom, int Rows)
 {
     private const double Significance = 0.01;

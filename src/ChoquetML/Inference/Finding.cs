@@ -37,20 +37,15 @@ internal sealed record Finding(string Name, ColumnOrigin Origin)
         bool areWhole =
             format is { Kind: ValueKind.Number, Unit: "" }
             && Array.TrueForAll(first, value => double.IsNaN(value) || double.IsInteger(value));
+        bool hasMarks =
+            cells.HasPoints
+            || cells.HasCommas
+            || cells.Origin.ShownMark is not null
+            || Array.Exists(first, value => value % 1 is < 0 or > 0);
         return new(cells.Name, cells.Origin)
         {
             Format = format,
-            ShowsMark =
-                format.DecimalMark == ','
-                || (
-                    cells.Origin.Separator is not null
-                    && (
-                        cells.HasPoints
-                        || cells.HasCommas
-                        || cells.Origin.ShownMark is not null
-                        || Array.Exists(first, value => value % 1 is < 0 or > 0)
-                    )
-                ),
+            ShowsMark = format.DecimalMark == ',' || (cells.Origin.Separator is not null && hasMarks),
             Keys = areWhole ? first : [],
             Seconds = format.Kind == ValueKind.Number ? [] : values,
         };

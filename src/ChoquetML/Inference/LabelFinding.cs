@@ -34,12 +34,10 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
             _ => null,
         };
 
-    /// <param name="cells">The column.</param>
     /// <param name="kind">What it is to be; not <see cref="LabelKind.FromType"/>.</param>
     /// <param name="areClassesStated">Whether the user has asked for classes.</param>
     /// <param name="keyValues">The classes, if the column is a key that lists them.</param>
     /// <param name="habits">Settles numbers that can be read in two ways.</param>
-    /// <param name="problems">Hears of the cells that cannot be used.</param>
     public static LabelFinding Of(
         CellColumn cells,
         LabelKind kind,
@@ -71,15 +69,8 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
             ValueFaults.RequireFinite(cells, reading, problems);
             reading = ValueFaults.Resolve(cells, reading, problems, AdviceFor(LabelKind.Classes));
             var codes = ColumnCodes.Of(cells, reading.Format, reading.Values);
-            return new(
-                LabelKind.Number,
-                [],
-                reading.Format with
-                {
-                    ReadsRemainders = true,
-                },
-                [.. reading.Values.Select(codes.Filter())]
-            )
+            var format = reading.Format with { ReadsRemainders = true };
+            return new(LabelKind.Number, [], format, [.. reading.Values.Select(codes.Filter())])
             {
                 Missing = cells.Origin.Missing,
                 Codes = codes,
@@ -87,7 +78,11 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
             };
         }
 
-        var missing = MissingAmong(cells, classes, problems);
+        // An earlier step that made keys has settled the classes.
+        var missing =
+            keyValues.Length > 0
+                ? cells.Origin.Missing.Then([], [.. keyValues.Where(cells.MayBeName)])
+                : MissingAmong(cells, classes, problems);
         if (missing != cells.Origin.Missing)
         {
             cells.Origin = cells.Origin with { Missing = missing };
@@ -104,17 +99,12 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
         }
 
         WarnOfOddClasses(cells, classes);
-        string[] names = keyValues.Length > 0 ? keyValues : Sorted(classes);
         bool isBinary = kind == LabelKind.TrueOrFalse;
-        return new(
-            isBinary ? kind : LabelKind.Classes,
-            isBinary ? FalseAndTrue(cells, classes, problems) : names,
-            null,
-            [.. classes.Keys()]
-        )
-        {
-            Missing = missing,
-        };
+        string[] names =
+            isBinary ? FalseAndTrue(cells, classes, problems)
+            : keyValues.Length > 0 ? keyValues
+            : Sorted(classes);
+        return new(isBinary ? kind : LabelKind.Classes, names, null, [.. classes.Keys()]) { Missing = missing };
     }
 
     private static bool AreDates(TextCells classes) =>
@@ -130,14 +120,8 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
         if (Array.TrueForAll(numbers, double.IsFinite))
         {
             // 99 is as often the class "other".
-            var filter = ColumnCodes
-                .Of(
-                    cells,
-                    missing.PlainFormat,
-                    [.. classes.Codes.Where(code => code >= 0).Select(code => numbers[code])],
-                    onlyNegative: true
-                )
-                .Filter();
+            double[] rows = [.. classes.Codes.Where(code => code >= 0).Select(code => numbers[code])];
+            var filter = ColumnCodes.Of(cells, missing.PlainFormat, rows, onlyNegative: true).Filter();
             return missing.Then([.. names.Where((_, place) => double.IsNaN(filter(numbers[place])))], []);
         }
 

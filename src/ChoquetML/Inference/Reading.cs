@@ -4,9 +4,7 @@ using ChoquetML.Tables;
 namespace ChoquetML.Inference;
 
 /// <summary>All the cells of a column, read in one format.</summary>
-/// <param name="Format">That format.</param>
 /// <param name="Values">Each row's value; NaN if it has none, or is a stray.</param>
-/// <param name="ValueRows">The number of rows with a value.</param>
 /// <param name="Strays">The cells that the format cannot read.</param>
 internal sealed record Reading(ValueFormat Format, double[] Values, int ValueRows, TextTally Strays)
 {

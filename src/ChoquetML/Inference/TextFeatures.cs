@@ -15,7 +15,6 @@ internal static class TextFeatures
     private const int TextsToJudgeEarly = 200_000;
     private const double ShareDifferentToJudgeEarly = 0.9;
 
-    /// <param name="cells">The column.</param>
     /// <param name="stated">What the user or the file calls it, if anything.</param>
     /// <param name="asValues">The best attempt to read it as values, if one was made.</param>
     /// <param name="hasLabel">Without a label a later, different text is what matters. So a constant stays, and a blank is a category.</param>
@@ -144,7 +143,6 @@ internal sealed class TextCells
     public IReadOnlyList<CountedText> Categories => _tally.Texts;
 
     /// <summary>The cells of a column as texts, as far as they are wanted.</summary>
-    /// <param name="cells">The column.</param>
     /// <param name="spell">Gives the text to keep for a cell.</param>
     /// <param name="isEnough">Asked after each new text whether to stop there.</param>
     public static TextCells Of(CellColumn cells, Func<string, string> spell, Func<TextCells, bool> isEnough)

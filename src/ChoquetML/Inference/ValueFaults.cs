@@ -9,9 +9,6 @@ internal static class ValueFaults
     private const int MostExamples = 3;
 
     /// <summary>The reading with its strays as missing values, unless they are a problem.</summary>
-    /// <param name="cells">The column.</param>
-    /// <param name="reading">Its values.</param>
-    /// <param name="problems">Hears of what could mean two things.</param>
     /// <param name="otherUse">The option that makes the column no values.</param>
     public static Reading Resolve(CellColumn cells, Reading reading, Problems problems, string otherUse)
     {

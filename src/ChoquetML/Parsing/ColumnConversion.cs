@@ -28,8 +28,6 @@ internal enum ValuePart
 
 /// <summary>Makes one feature from a column of numbers with units, large numbers, dates or times.</summary>
 /// <param name="OutputColumnName">The feature: text for a weekday, else floats. It may have the input's name, and then hides it.</param>
-/// <param name="InputColumnName">The column to read.</param>
-/// <param name="Format">How that column is written.</param>
 /// <param name="Part">What to make of each value. Dates have all parts, times the hours too, and numbers only the amount.</param>
 internal sealed record ColumnConversion(
     string OutputColumnName,

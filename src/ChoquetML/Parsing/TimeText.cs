@@ -17,7 +17,6 @@ internal static class TimeText
 
     /// <param name="text">A clock's reading, amounts with their units, or both, as in <c>2 days 03:00:00</c>.</param>
     /// <param name="minutesFirst">Whether two numbers with a colon are minutes and seconds.</param>
-    /// <param name="seconds">The result.</param>
     public static bool TryParse(ReadOnlySpan<char> text, bool minutesFirst, out double seconds)
     {
         var scanner = new TextScanner(text);

@@ -15,7 +15,6 @@ public sealed class ColumnDecision
         : this(encoder.Name, encoder.Role)
     {
         Format = (encoder as ValueEncoder)?.Format;
-        Conversions = (encoder as ValueEncoder)?.Conversions ?? [];
         Categories = (encoder as CategoryEncoder)?.Categories ?? (encoder as TextEncoder)?.Categories ?? [];
         SlotCount = encoder.SlotCount;
     }
@@ -31,9 +30,6 @@ public sealed class ColumnDecision
 
     /// <summary>How its numbers, dates or times are written; otherwise null.</summary>
     internal ValueFormat? Format { get; init; }
-
-    /// <summary>The features that are made of its numbers, dates or times, in the order of their slots.</summary>
-    internal IReadOnlyList<ColumnConversion> Conversions { get; } = [];
 
     /// <summary>Its categories in the order of their slots, or the label's classes in the order of their keys, false before true.</summary>
     /// <remarks>A text has them if it repeats enough to serve as categories for a trainer that takes no words.</remarks>

@@ -8,7 +8,6 @@ namespace ChoquetML.Schemas;
 /// <remarks>docs/model-format.md describes its bytes. A change to them after a release needs a new version.</remarks>
 /// <param name="OutputColumnName">The name of the feature vector.</param>
 /// <param name="Encoders">The features' columns, in the order of their slots.</param>
-/// <param name="Label">The label, if there is one.</param>
 /// <param name="Columns">All columns of the training data in order, with a reason for each that is left out.</param>
 internal sealed record TableSchema(
     string OutputColumnName,

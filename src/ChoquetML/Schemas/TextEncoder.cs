@@ -64,10 +64,8 @@ internal sealed partial class TextEncoder : ColumnEncoder
 
     private int NumberSlot => _slots.Texts.Length + _slots.Terms.Length;
 
-    /// <param name="column">A column of text.</param>
     /// <param name="textColumns">How many such columns share the room for terms.</param>
     /// <param name="numberName">Names the feature of the first number.</param>
-    /// <param name="cancellation">Stops the work.</param>
     public static TextEncoder Of(Finding column, int textColumns, Func<string> numberName, CancellationToken cancellation)
     {
         var texts = column.Texts!;
@@ -203,7 +201,6 @@ internal sealed partial class TextEncoder : ColumnEncoder
     /// <param name="Texts">The whole texts that have a slot.</param>
     /// <param name="LoneTexts">How many of them, from the first on, only one row had.</param>
     /// <param name="AreCategories">Whether they are all the texts of training.</param>
-    /// <param name="Terms">The vocabulary.</param>
     /// <param name="NumberName">The name of the first number's feature; null if too few texts have one.</param>
     private sealed record TextSlots(string[] Texts, int LoneTexts, bool AreCategories, TextTerm[] Terms, string? NumberName);
 }

@@ -6,7 +6,6 @@ using ChoquetML.Views;
 namespace ChoquetML.Schemas;
 
 /// <summary>One feature of a number, a date or a time.</summary>
-/// <param name="Conversion">What makes it.</param>
 /// <param name="Weekdays">For a weekday, the days that training had; each has a slot.</param>
 /// <param name="IsIdle">Whether it belongs to a cycle that the label does not follow.</param>
 internal sealed record ValueFeature(ColumnConversion Conversion, DayOfWeek[] Weekdays, bool IsIdle)

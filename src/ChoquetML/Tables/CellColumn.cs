@@ -55,6 +55,18 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
     /// <summary>A cell as ML.NET's own steps get it: empty if it surely means no value.</summary>
     public string Shown(string cell) => Origin.Missing.Contains(cell) && (HasDigits || !MayBeName(cell)) ? "" : cell;
 
+    /// <summary>Whether another column has the same values, though a step between them may have spelled them anew.</summary>
+    public bool HasValuesOf(CellColumn other)
+    {
+        float NumberIn(string cell) => Numbers.TryParse(cell.Replace(',', '.'), '.', out float number) ? number : float.NaN;
+        bool AreSame(string one, string two) =>
+            one.Equals(two, StringComparison.OrdinalIgnoreCase)
+            || (Origin.Missing.Contains(one) && Origin.Missing.Contains(two))
+            || NumberIn(one) == NumberIn(two);
+        var (own, others) = (Texts.GetEnumerator(), other.Texts.GetEnumerator());
+        return Enumerable.Range(0, Lines.Count).All(row => AreSame(own.At(row).ToString(), others.At(row).ToString()));
+    }
+
     /// <summary>The different texts of some rows.</summary>
     public TextTally Tally(Func<int, bool> isWanted, int mostTexts)
     {
@@ -108,7 +120,6 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
 /// <summary>Where some rows come from, so that notices can name the place of a cell.</summary>
 /// <param name="FileName">The file's name; null for other data.</param>
 /// <param name="Lines">The line of each row in the file, or else its position.</param>
-/// <param name="Tell">Hears the notices.</param>
 internal sealed record CellSource(string? FileName, LineNumbers Lines, Action<TableNotice> Tell)
 {
     public string Place(long line) => FileName is null ? Text.Of($"row {line} from 0") : Text.Of($"line {line}");

@@ -41,7 +41,6 @@ internal sealed class ColumnCodes(double[] codes)
     public void Write(ModelWriter writer) => writer.List(codes, writer.Number);
 
     /// <summary>Turns the codes among values that are counted from an origin into NaN.</summary>
-    /// <param name="origin">That origin.</param>
     /// <param name="realWords">Texts that a later table's options call real values.</param>
     public Func<double, double> Filter(decimal origin = 0, IEnumerable<string>? realWords = null)
     {

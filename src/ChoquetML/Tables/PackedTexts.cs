@@ -69,20 +69,6 @@ internal sealed class PackedTexts
 
     public Enumerator GetEnumerator() => new(this);
 
-    public bool SequenceEqual(PackedTexts other)
-    {
-        var others = other.GetEnumerator();
-        foreach (var text in this)
-        {
-            if (!others.MoveNext() || !text.SequenceEqual(others.Current))
-            {
-                return false;
-            }
-        }
-
-        return !others.MoveNext();
-    }
-
     private ReadOnlyMemory<byte> Chunk(int place) => place < _fullChunks.Count ? _fullChunks[place] : _chunk.AsMemory(0, _used);
 
     private static int BytesAfter(byte first) =>

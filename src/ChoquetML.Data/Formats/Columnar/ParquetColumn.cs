@@ -12,7 +12,6 @@ namespace ChoquetML.Data.Formats.Columnar;
 /// Reads one column of a Parquet file, of values or of lists of them, as text. Parquet.Net gives the stored numbers and bytes, since
 /// its own conversions cover only some encodings, and only part of the range of dates and decimals.
 /// </summary>
-/// <param name="name">Its name in the table.</param>
 /// <param name="leaf">The column, by its physical type.</param>
 /// <param name="type">What its values stand for.</param>
 /// <param name="numpyType">What pandas adds to that.</param>

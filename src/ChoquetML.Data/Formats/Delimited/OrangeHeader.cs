@@ -3,8 +3,6 @@ using System.Text.RegularExpressions;
 namespace ChoquetML.Data.Formats.Delimited;
 
 /// <summary>The header of Orange's tables: rows of names, types and roles, or one row of names such as cD#kind.</summary>
-/// <param name="Columns">What it declares.</param>
-/// <param name="LastLine">The line on which it ends.</param>
 internal sealed partial record OrangeHeader(Declarations Columns, long LastLine)
 {
     private static readonly string[] OtherTypes = ["c", "continuous", "numeric", "s", "string", "text", "t", "time"];

@@ -1,0 +1,104 @@
+using ChoquetML.Tables;
+
+namespace ChoquetML.Inference;
+
+/// <summary>How a column reads under the variants of one format: its decimal marks, or its orders of day and month.</summary>
+/// <param name="Readings">Those that read the most cells, the preferred one first. Several give different values.</param>
+/// <param name="HasWorseVariant">Whether some variant read fewer cells.</param>
+internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasWorseVariant)
+{
+    public Reading Best => Readings[0];
+
+    public bool IsInDoubt => Readings.Count > 1;
+
+    /// <summary>Whether the cells themselves show their decimal mark or their order.</summary>
+    public bool IsProved => HasWorseVariant && !IsInDoubt;
+
+    /// <summary>Of readings in doubt, the one in which the dates are of one day in each month or quarter, and not a few days in a row.</summary>
+    public Reading? Monthly => Readings.FirstOrDefault(reading => reading.Format.Kind == ValueKind.Date && IsMonthly(reading));
+
+    /// <summary>Reads a column in each variant of a format that the file and the options leave open, with dates fitted to it.</summary>
+    public static Survey Of(CellColumn cells, ValueFormat format, Func<ValueFormat, ValueFormat>? fit = null)
+    {
+        if (format.Kind != ValueKind.Date)
+        {
+            return Among(
+                cells,
+                format.Kind == ValueKind.Number ? Marks(cells).Select(mark => format with { DecimalMark = mark }) : [format]
+            );
+        }
+
+        // If no date needs an order, the one that was given or saved is kept for later files.
+        var wanted = cells.Origin.DateOrder ?? format.DateOrder;
+        ValueFormat InOrder(DateOrder order) => (fit ?? (same => same))(format with { DateOrder = order });
+        if (wanted != DateOrder.YearMonthDay && Reading.Within(cells, InOrder(DateOrder.Unknown), 0) is { } evident)
+        {
+            return new([evident with { Format = evident.Format with { DateOrder = wanted } }], HasWorseVariant: false);
+        }
+
+        var survey = Among(cells, Enum.GetValues<DateOrder>().Prepend(wanted).Distinct().Select(InOrder));
+        return survey with { Readings = [survey.Best, .. survey.Readings.Skip(1).Where(rival => IsLikely(rival, survey.Best))] };
+    }
+
+    /// <summary>The readings of a column as plain numbers; null, and quickly, if any cell is something else.</summary>
+    public static Survey? OfPlainNumbers(CellColumn cells) =>
+        Among(cells, Marks(cells).Select(mark => cells.Origin.Missing.PlainFormat with { DecimalMark = mark }), mostStrays: 0)
+            is { Readings: [_, ..] } survey
+            ? survey
+            : null;
+
+    private static char[] Marks(CellColumn cells)
+    {
+        char likely = cells.Origin.LikelyMark;
+        bool isOpen = cells.Origin.StatedMark is null && (cells.HasPoints || cells.HasCommas);
+        return isOpen ? [likely, DecimalMarks.Other(likely)] : [likely];
+    }
+
+    private static Survey Among(CellColumn cells, IEnumerable<ValueFormat> variants, int mostStrays = int.MaxValue)
+    {
+        var best = new List<Reading>();
+        bool hasWorseVariant = false;
+        foreach (var format in variants)
+        {
+            int fewestStrays = best.Count == 0 ? mostStrays : best[0].Strays.Rows;
+            var reading = Reading.Within(cells, format, fewestStrays);
+            if (reading is null)
+            {
+                hasWorseVariant = true;
+            }
+            else if (best.Count == 0 || reading.Strays.Rows < fewestStrays)
+            {
+                hasWorseVariant |= best.Count > 0;
+                best = [reading];
+            }
+            else if (!best.Exists(other => other.Values.AsSpan().SequenceEqual(reading.Values)))
+            {
+                best.Add(reading);
+            }
+        }
+
+        return new(best, hasWorseVariant);
+    }
+
+    // 15/01/24 can be read as 24 January 2015, but days taken for years scatter the dates over three decades.
+    private static bool IsLikely(Reading rival, Reading best) =>
+        rival.Format.DateOrder != DateOrder.YearMonthDay || Span(rival) < Span(best);
+
+    private static bool IsMonthly(Reading reading)
+    {
+        const int MonthsInYear = 12;
+        const int Quarters = 4;
+        const double LastSecond = 253_402_300_799;
+        var dates = reading
+            .Known.Distinct()
+            .Select(seconds => DateTime.UnixEpoch.AddSeconds(Math.Min(seconds, LastSecond)))
+            .ToList();
+        int[] months = [.. dates.Select(date => date.Month).Distinct()];
+        bool fillYear = months.Length == MonthsInYear || months.All(month => month % (MonthsInYear / Quarters) == 1);
+        return months.Length >= Quarters
+            && dates.TrueForAll(date => date.Day == dates[0].Day)
+            && (dates.Exists(date => date.Year != dates[0].Year) || (dates[0].Day == 1 && fillYear));
+    }
+
+    private static double Span(Reading reading) => reading.Extremes.Greatest - reading.Extremes.Least;
+}

@@ -5,6 +5,31 @@ using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 using Microsoft.ML.Runtime;
 
+[assembly: LoadableClass(
+    typeof(ChoquetKnnTransformer),
+    typeof(ModelLoader),
+    null,
+    typeof(SignatureLoadModel),
+    "Choquet KNN",
+    StepEnvelope.ModelLoader
+)]
+[assembly: LoadableClass(
+    typeof(TableFeaturizingTransformer),
+    typeof(FeaturizerLoader),
+    null,
+    typeof(SignatureLoadModel),
+    "Choquet table featurizer",
+    StepEnvelope.FeaturizerLoader
+)]
+[assembly: LoadableClass(
+    typeof(ColumnConvertingTransformer),
+    typeof(ConversionLoader),
+    null,
+    typeof(SignatureLoadModel),
+    "Choquet column conversion",
+    StepEnvelope.ConverterLoader
+)]
+
 namespace ChoquetML.Loading;
 
 // ML.NET finds each Create by its name and signature.

@@ -37,20 +37,21 @@ internal sealed class LineList
 
     public long Count { get; private set; }
 
-    public void Add(long line)
+    public void Add(long line) => AddIf(true, line);
+
+    public void AddIf(bool isFound, long line)
     {
-        Count++;
-        if (_first.Count < MostListed)
+        if (isFound && ++Count <= MostListed)
         {
             _first.Add(line);
         }
     }
 
-    public void Tell(Notices? notices, string file, string warning)
+    public void Tell(Notices notices, string file, string warning)
     {
         if (Count > 0)
         {
-            notices?.Warn($"{file}, {this}: {warning}", _first[0]);
+            notices.Warn($"{file}, {this}: {warning}", _first[0]);
         }
     }
 

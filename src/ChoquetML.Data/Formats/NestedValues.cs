@@ -82,25 +82,18 @@ internal sealed class NestedValues : RowSource
 
     private RawRow Spread(RawRow row)
     {
-        var (cells, isNumber) = (new List<string>(), new List<bool>());
-        foreach (var (column, length) in _lengths.Index())
+        bool[] ForEachCell(Func<int, bool> flag) =>
+            [.. _lengths.SelectMany((length, column) => Enumerable.Repeat(flag(column), Math.Max(length, 1)))];
+        return new(row.Line, [.. _lengths.SelectMany((_, column) => Items(row, column))])
         {
-            string[] items =
-                length == 0 ? [row[column]]
-                : row[column] == "" ? [.. Enumerable.Repeat("", length)]
-                : row[column].Split(Comma);
-            if (length > 0 && items.Length != length)
-            {
-                throw Error(
-                    row.Line,
-                    $"{Phrase.Quote(_names[column])} has {items.Length} values, but {length} in the rows above. Give its lists one length, or save them as text."
-                );
-            }
-
-            cells.AddRange(items);
-            isNumber.AddRange(Enumerable.Repeat(length > 0 || row.HasStoredNumber(column), items.Length));
-        }
-
-        return new(row.Line, [.. cells], [.. isNumber]);
+            IsStoredNumber = ForEachCell(column => _lengths[column] > 0 || row.HasStoredNumber(column)),
+            IsOmitted = row.IsOmitted is { } isOmitted ? ForEachCell(column => isOmitted[column]) : null,
+        };
     }
+
+    private IEnumerable<string> Items(RawRow row, int column) =>
+        _lengths[column] == 0 ? [row[column]]
+        : row[column] == "" ? Enumerable.Repeat("", _lengths[column])
+        : row[column].Split(Comma) is var items && items.Length == _lengths[column] ? items
+        : throw Error(row.Line, $"the list in {Phrase.Quote(_names[column])} is not as long as those above. Save them as text.");
 }

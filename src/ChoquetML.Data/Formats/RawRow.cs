@@ -14,7 +14,7 @@ internal sealed record RawRow(long Line, string[] Cells, bool[]? IsStoredNumber 
     /// <summary>For a record with keys, whether it lacks each column's. An explicit null is an empty cell that is not omitted.</summary>
     public bool[]? IsOmitted { get; init; }
 
-    public bool IsBlank => Array.TrueForAll(Cells, cell => cell.Length == 0);
+    public bool IsBlank => FirstFilled < 0;
 
     public int FilledCells => Cells.Length - Cells.AsSpan().Count("");
 
@@ -24,7 +24,7 @@ internal sealed record RawRow(long Line, string[] Cells, bool[]? IsStoredNumber 
     public int UsedWidth => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
     /// <summary>The place of the first cell that has text, or -1.</summary>
-    public int FirstFilled => Array.FindIndex(Cells, cell => cell.Length > 0);
+    public int FirstFilled => this[0].Length > 0 ? 0 : Array.FindIndex(Cells, cell => cell.Length > 0);
 
     /// <summary>The mark with which the row starts, if it could open a comment.</summary>
     public string? CommentMark =>

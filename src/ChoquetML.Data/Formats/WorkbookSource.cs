@@ -47,8 +47,8 @@ internal sealed partial class WorkbookSource : RowSource
                 bool flag => flag ? "true" : "false",
                 DateTimeOffset moment => Format(moment.DateTime, FormatOf(column)),
                 DateTime moment => Format(moment, FormatOf(column)),
-                double share when Math.Abs(share) < LargestPercentage && FormatOf(column).Contains('%') => Percentages.Of(share),
-                int share when FormatOf(column).Contains('%') => Percentages.Of(share),
+                double share when Math.Abs(share) < LargestPercentage && FormatOf(column).Contains('%') => Percentage(share),
+                int share when FormatOf(column).Contains('%') => Percentage(share),
                 TimeSpan duration => IsoText.Of(TimeSpan.FromMilliseconds(Math.Round(duration.TotalMilliseconds))),
                 _ => CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
             };
@@ -57,7 +57,10 @@ internal sealed partial class WorkbookSource : RowSource
         return new RawRow(line, cells, isNumber);
     }
 
-    // A workbook stores 17% as 0.17, but shows it, and saves it to a text file, as 17%.
+    // A workbook stores 17% as 0.17, but shows it, and saves it to a text file, as 17%. Decimals change no digit.
+    private static string Percentage(double share) =>
+        ((decimal)share * 100).ToString("0.############################", CultureInfo.InvariantCulture) + "%";
+
     private string FormatOf(int column) =>
         Literals().Replace(_reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) ?? "", "");
 

@@ -7,7 +7,7 @@ namespace ChoquetML.Data.Layouts;
 /// Drops the totals and notes of a table, where its sums or its layout prove them; a word alone never does. A row that may be one
 /// is held back until it is known that no data follows.
 /// </summary>
-internal sealed partial class Footers(SampleProfile profile, int width, string name, Notices? notices)
+internal sealed partial class Footers(SampleProfile profile, int width, string name, Notices notices)
 {
     private const int MostHeld = 500;
     private const int LongestCaption = 40;
@@ -35,7 +35,7 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
             {
                 _blankAbove = row;
             }
-            else if (_dataRows == 0 || width == 1 || !Withholds(row))
+            else if (_dataRows == 0 || width == 1 || IsPlain(row) || !Withholds(row))
             {
                 foreach (var data in _held.Count > 0 ? Release() : [])
                 {
@@ -60,7 +60,7 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
 
             if (isCaption && _dataRows >= ColumnSums.ManyRows)
             {
-                notices?.Warn($"{name}, line {row.Line}: {row.Quote()} is no sum of the rows above, so it is data.", row.Line);
+                notices.Warn($"{name}, line {row.Line}: {row.Quote()} is no sum of the rows above, so it is data.", row.Line);
             }
 
             yield return row;
@@ -70,9 +70,13 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
         _notes.Tell(notices, name, "skipped as notes between or below the table's rows.");
         if (_blankAmongData is { Cells.Length: > 1, Line: var line })
         {
-            notices?.Note($"{name}: rows of empty cells, as on line {line}, are skipped and get no row number.");
+            notices.Note($"{name}: rows of empty cells, as on line {line}, are skipped and get no row number.");
         }
     }
+
+    // Most rows are settled here, without a pattern or a sum.
+    private bool IsPlain(RawRow row) =>
+        _held.Count == 0 && _blankAbove is null && row.Cells is [[>= '+' and <= '9', ..], .., [_, ..]];
 
     private bool Withholds(RawRow row)
     {

@@ -4,8 +4,8 @@ namespace ChoquetML.Data.Layouts;
 
 /// <summary>Holds each row to the table's width, and drops the lines that are not data.</summary>
 /// <param name="profile">What its rows are like; null if the format leaves no room for anything but data.</param>
-/// <param name="notices">Hears what was dropped or completed; null for a rehearsal, which reports nothing.</param>
-internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProfile? profile, Notices? notices)
+/// <param name="notices">Hears what was dropped or completed.</param>
+internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProfile? profile, Notices notices)
 {
     private readonly string[] _headerCells = layout.HeaderRow >= 0 ? profile!.Rows[layout.HeaderRow].Cells : [];
     private readonly HashSet<string> _told = [];
@@ -33,16 +33,19 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
     // An empty row is a record if it has its separators, or else stands between the rows of a sheet or of one column.
     private IEnumerable<RawRow> WithEmptyRecords(IEnumerable<RawRow> rows)
     {
-        var held = new Queue<RawRow>();
+        var (held, empty) = (new Queue<RawRow>(), new LineList());
         var records = rows.Where(row => row.Cells.Length >= layout.Width || !row.IsBlank);
         foreach (var row in records.SkipWhile(row => source.HasAddressedCells && row.IsBlank))
         {
             held.Enqueue(row);
-            while (held.Count > 0 && (!row.IsBlank || (layout.Width > 1 && !source.HasAddressedCells)))
+            while ((!row.IsBlank || (layout.Width > 1 && !source.HasAddressedCells)) && held.TryDequeue(out var record))
             {
-                yield return held.Dequeue();
+                empty.AddIf(record.IsBlank, record.Line);
+                yield return record;
             }
         }
+
+        empty.Tell(notices, source.Name, "the row is empty, but counts as a record. Remove it if it is none.");
     }
 
     private bool IsRecord(RawRow row)
@@ -80,11 +83,7 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
 
         if (!isShort && (row.UsedWidth <= layout.Width || source.HasAddressedCells))
         {
-            if (row.UsedWidth > layout.Width)
-            {
-                _sideNotes.Add(row.Line);
-            }
-
+            _sideNotes.AddIf(row.UsedWidth > layout.Width, row.Line);
             return row.FirstFilled < layout.Width ? row with { Cells = row.Cells[..layout.Width] } : null;
         }
 
@@ -100,16 +99,14 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
         string flags = source.IsFreeForm
             ? $". If the file was misread ({source.Description}), pass {FileAdvice.Separator()} or {FileAdvice.SkipLines}"
             : "";
-        return notices is null
-            ? null
-            : throw source.Error(row.Line, $"the table has {Phrase.Count(layout.Width, "column")}, but {fault}{flags}.");
+        throw source.Error(row.Line, $"the table has {Phrase.Count(layout.Width, "column")}, but {fault}{flags}.");
     }
 
     private void NoteOnce(long line, string? message)
     {
         if (message is not null && _told.Add(message))
         {
-            notices?.Note($"{source.Name}, line {line}: {message}", line);
+            notices.Note($"{source.Name}, line {line}: {message}", line);
         }
     }
 }

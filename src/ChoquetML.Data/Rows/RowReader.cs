@@ -39,10 +39,6 @@ internal sealed class RowReader : IDisposable
         ShownMark = DecimalMarks.ShownBy(written);
         _shaper = new RowShaper(Source, layout, profile, Notices);
         Describe(filled, layout);
-
-        // A footnote or a broken row would mislead whatever is guessed from the sample.
-        var rehearsal = new RowShaper(Source, layout, profile, notices: null);
-        Sample = [.. rehearsal.Shape(_firstRows, options.KeepEveryRow).Select(InDecimalMark)];
     }
 
     public TableOptions Options { get; }
@@ -65,9 +61,6 @@ internal sealed class RowReader : IDisposable
     public char DecimalMark => Options.DecimalMark ?? ShownMark ?? '.';
 
     public MissingWords Missing { get; }
-
-    /// <summary>The first data rows, to guess from.</summary>
-    public IReadOnlyList<RawRow> Sample { get; }
 
     /// <summary>The file's size in bytes, if it is known.</summary>
     public long? Size => _stream.CanSeek ? _stream.Length : null;
@@ -135,8 +128,11 @@ internal sealed class RowReader : IDisposable
             .Except(Options.Missing.Added);
 
     private RawRow InDecimalMark(RawRow row) =>
-        row.IsStoredNumber is { } isNumber && DecimalMark == ','
-            ? new(row.Line, [.. row.Cells.Select((cell, column) => isNumber[column] ? cell.Replace('.', ',') : cell)], isNumber)
+        row.IsStoredNumber is not null && DecimalMark == ','
+            ? row with
+            {
+                Cells = [.. row.Cells.Select((cell, column) => row.HasStoredNumber(column) ? cell.Replace('.', ',') : cell)],
+            }
             : row;
 
     private IEnumerable<RawRow> Remaining()

@@ -100,6 +100,14 @@ public class JsonShapeTests
     }
 
     [Fact]
+    public void AnOmittedKeyStaysKnownBesideAList()
+    {
+        var file = new MemoryStream("""[{"at":[1,2],"x":null},{"at":[3,4]}]"""u8.ToArray());
+        using var reader = Rows.RowReader.Open(file, "data", new() { DecimalMark = ',' });
+        Assert.Equal([false, true], reader.ReadRows().Select(row => row.IsOmitted![2]));
+    }
+
+    [Fact]
     public void AListThatAModelKnowsAsTextStaysText() =>
         Assert.Equal("1, 2|3", Read.Of("""{"ids":[1,2],"x":3}""", new() { ExpectedNames = ["ids"] }).Text);
 

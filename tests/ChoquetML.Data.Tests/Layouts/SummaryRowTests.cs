@@ -79,6 +79,10 @@ public class SummaryRowTests
     public void AFileToPredictKeepsEveryRecord(string last, int count) =>
         Assert.Equal(count, Read.Of(Shops + last, new() { KeepEveryRow = true }).Cells.Length);
 
+    [Fact]
+    public void AnEmptyRecordToPredictIsNamed() =>
+        Read.Of(Shops + ",,\n", new() { KeepEveryRow = true }).Notices.AssertMentions("warning", "line 14", "empty");
+
     [Theory]
     [InlineData("x,y\nnone,few\n1,2\n3,4\n5,6\n", "none|few / 1|2 / 3|4 / 5|6")]
     [InlineData("x\n1\n\n2\n\n", "1 /  / 2")]

@@ -97,11 +97,7 @@ internal sealed partial class DelimitedSource : RowSource
             return isMalformed ? throw Unclosed(line) : null;
         }
 
-        foreach (var row in filled.Where(row => row.Cells.Any(cell => cell.LastIndexOf('"') == 0)))
-        {
-            _strayQuotes.Add(row.Line);
-        }
-
+        filled.ForEach(row => _strayQuotes.AddIf(row.Cells.Any(cell => cell.LastIndexOf('"') == 0), row.Line));
         return rows;
     }
 

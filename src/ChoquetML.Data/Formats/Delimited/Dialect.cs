@@ -82,8 +82,8 @@ internal sealed partial record Dialect(char Separator, Quoting Quoting)
         return rows.GroupBy(row => row.Length).MaxBy(same => same.Count())?.ToArray() ?? [];
     }
 
-    // A cell in single quotes, and no double quote before it.
-    [GeneratedRegex(@"^(?:[^""]*[,;\t|])? *'.*' *(?:$|[,;\t|])", RegexOptions.NonBacktracking)]
+    // A cell in single quotes, unless it may be part of a cell in double quotes or of a list.
+    [GeneratedRegex(@"^(?:[^""\[]*?[,;\t|])? *'(?>[^']+|'')*' *(?:$|[,;\t|])")]
     private static partial Regex SingleQuoted();
 
     [GeneratedRegex(@"[0-9] {2,}[-0-9?]")]

@@ -127,10 +127,7 @@ internal sealed partial class JsonSource : RowSource
     }
 
     // Remarks and Markdown fences are passed over, so that the parser names them.
-    [GeneratedRegex(
-        """\A(?:\s|(?://|#|```).*\n|/\*(?s:.*)\*/)*(?:\{\s*["}/]|\[\s*(?:[\[{/]|\]\s*\z))""",
-        RegexOptions.NonBacktracking
-    )]
+    [GeneratedRegex("""\A(?>(?:\s|(?://|#|```).*|/\*(?s:.*?)\*/)*)(?:\{\s*["}/]|\[\s*(?:[\[{/]|\]\s*\z))""")]
     private static partial Regex Opening();
 
     [GeneratedRegex("""NaN|-?Infinity|"(?>[^"\\\n]+|\\.)*(?:")""")]

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ChoquetML.Data.Common;
+namespace ChoquetML.Data.Formats;
 
 /// <summary>Writes the dates, times and durations of typed formats so that they can be read in one way only.</summary>
 internal static class IsoText
@@ -23,17 +23,4 @@ internal static class IsoText
             $"{(span < TimeSpan.Zero ? "-" : "")}{length.Ticks / TimeSpan.TicksPerHour:00}:{withinHour:mm:ss.FFFFFFF}"
         );
     }
-}
-
-/// <summary>Goes between the share that a workbook stores and the percentage that it shows, in decimals so that no digit changes.</summary>
-internal static class Percentages
-{
-    private const string AllDigits = "0.############################";
-
-    public static string Of(double share) => ((decimal)share * 100).ToString(AllDigits, CultureInfo.InvariantCulture) + "%";
-
-    public static string ShareOf(string percentage, char decimalMark) =>
-        (decimal.Parse(percentage.TrimEnd('%').Replace(',', '.'), CultureInfo.InvariantCulture) / 100)
-            .ToString(AllDigits, CultureInfo.InvariantCulture)
-            .Replace('.', decimalMark);
 }

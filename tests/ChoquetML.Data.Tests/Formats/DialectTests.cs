@@ -11,6 +11,8 @@ public class DialectTests
     [InlineData("Name, Vorname;Art\nRoth, Eva;a\nBlum, Jan;b\n", "Name, Vorname|Art", "Roth, Eva|a / Blum, Jan|b")]
     [InlineData("1,5;2,5\n3,5;4,25\n", null, "1,5|2,5 / 3,5|4,25")]
     [InlineData("x,size,y\n1,\"5\\\"\",a\n2,b,c\n3,\"d, e\",f\n", "x|size|y", "1|5\"|a / 2|b|c / 3|d, e|f")]
+    [InlineData("town\nNew York\nSan Diego\nSan Jose\n", "town", "New York / San Diego / San Jose")]
+    [InlineData("mass\n1,5\n2,5\n", "mass", "1,5 / 2,5")]
     [InlineData("tags,x\na|b,1\nc|d,2\n", "tags|x", "a|b|1 / c|d|2")]
     [InlineData("2024-01-15 10:30\t3\ta\n2024-01-16 11:30\t4\tb\n", null, "2024-01-15 10:30|3|a / 2024-01-16 11:30|4|b")]
     [InlineData("18.0   8   307.0\t\"a b\"\n15.0   4   350.0\t\"c\"\n", null, "18.0|8|307.0|a b / 15.0|4|350.0|c")]
@@ -76,6 +78,7 @@ public class DialectTests
     [Theory]
     [InlineData("mass\n1,5\n2,5\n", "mass", "1,5 / 2,5")]
     [InlineData("town\nNew York\nLos Angeles\n", "town", "New York / Los Angeles")]
+    [InlineData("home town\nNew York\nLos Angeles\n", "home town", "New York / Los Angeles")]
     public void AModelsOnlyFeatureIsOneColumn(string text, string name, string cells) =>
         Assert.Equal(cells, Read.Of(text, new() { ExpectedNames = [name] }).Text);
 

@@ -27,7 +27,9 @@ internal sealed partial record Dialect(char Separator, Quoting Quoting)
         bool IsMost(int count) => count * 2 > lines.Length;
         var quoting = options.Quoting
             ?? (IsMost(lines.Count(SingleQuoted().IsMatch)) ? Quoting.SingleQuotes : Quoting.DoubleQuotes);
-        if (stated is not null || (options.ExpectedNames is [var only] && lines.FirstOrDefault()?.Trim(' ', '"') == only))
+        string top = lines.FirstOrDefault("").Trim(' ', '"');
+        bool isOneColumn = !top.Any(",;\t| ".Contains) && lines.All(line => !line.Any(",;\t|".Contains) || Numbers.IsValue(line));
+        if (stated is not null || isOneColumn || (options.ExpectedNames is [var only] && top == only))
         {
             return new(stated ?? '\t', quoting);
         }

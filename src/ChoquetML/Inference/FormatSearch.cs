@@ -7,8 +7,6 @@ internal static class FormatSearch
 {
     private const int MostCandidates = 3;
     private const int CellsToProbe = 20;
-    private const int DatesToSample = 1000;
-    private const int YearsAtCut = 5;
     private const int RoundMinutes = 5 * Seconds.PerMinute;
     private const double LeastCompactDate = 19000101;
 
@@ -53,7 +51,7 @@ internal static class FormatSearch
     ) =>
         formats
             .Where(format => !numbersOnly || format.Kind == ValueKind.Number)
-            .Select(format => Survey.Of(cells, format, format.Kind == ValueKind.Date ? DateFitter(cells, format) : null))
+            .Select(format => Survey.Of(cells, format))
             .Where(survey => survey.Best.Format.Kind != ValueKind.Number || MostHaveTheUnit(survey.Best, bare.Best))
             .Prepend(best)
             .MaxBy(survey => survey.Best.ValueRows)!;
@@ -126,56 +124,6 @@ internal static class FormatSearch
             .ThenBy(group => group.Key.Unit, StringComparer.Ordinal)
             .Take(MostCandidates)
             .Select(group => basis with { Kind = group.Key.Kind, Unit = group.Key.Unit });
-
-    /// <summary>Gives a format of dates the clock and the century that a sample shows in its order. Each length of cell is in the sample.</summary>
-    private static Func<ValueFormat, ValueFormat> DateFitter(CellColumn cells, ValueFormat basis)
-    {
-        var sample = new List<DateText>();
-        var lengths = new HashSet<int>();
-        int step = 1 + (cells.Lines.Count / DatesToSample);
-        int row = 0;
-        foreach (var cell in cells.Texts)
-        {
-            if ((row++ % step == 0 | lengths.Add(cell.Length)) && DateText.Scan(basis.Normalize(cell)) is { } date)
-            {
-                sample.Add(date);
-            }
-        }
-
-        return format =>
-        {
-            var dates = (
-                from text in sample
-                let day = text.ToDate(format.DateOrder, DateFields.UsualFirstYear)
-                where day is not null
-                select (day.Value.Year, IsFull: day == text.ToDate(format.DateOrder, 0), Stamp: text.StampOn(day.Value))
-            ).ToList();
-            bool areFull = 2 * dates.Count(date => date.IsFull) >= dates.Count;
-            int[] years = [.. dates.Where(date => date.IsFull == areFull).Select(date => date.Year).Order()];
-            return format with
-            {
-                Clock = ColumnClock.Of([.. dates.Select(date => date.Stamp).OfType<Timestamp>()]),
-                FirstYear = years.Length == 0 ? format.FirstYear : FirstYearAround(areFull ? years : Unwrapped(years)),
-            };
-        };
-    }
-
-    // Years of two digits that run through 49 and 50 are of one century, and start after their widest gap.
-    private static int[] Unwrapped(int[] sorted)
-    {
-        int acrossCut = sorted[0] + DateFields.Century - sorted[^1];
-        var (last, next) = sorted.Zip(sorted.Skip(1)).DefaultIfEmpty().MaxBy(pair => pair.Second - pair.First);
-        bool isSplit = acrossCut <= YearsAtCut && next - last > acrossCut;
-        return isSplit ? [.. sorted.Select(year => year > last ? year - DateFields.Century : year).Order()] : sorted;
-    }
-
-    // The hundred years with those of training in their middle, or with the latest. A placeholder such as 9999 does not count.
-    private static int FirstYearAround(int[] sorted)
-    {
-        int[] near = Array.FindAll(sorted, year => Math.Abs(year - sorted[sorted.Length / 2]) < DateFields.Century);
-        int last = Math.Max(near[^1], (near[0] + near[^1] + DateFields.Century) / 2);
-        return Math.Min(last + 1 - DateFields.Century, DateFields.LastFirstYear);
-    }
 
     // One "12 kg" among plain numbers does not give them its unit. A zero needs no unit.
     private static bool MostHaveTheUnit(Reading withUnit, Reading bare) =>

@@ -18,7 +18,7 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasWorseVari
     public Reading? Monthly => Readings.FirstOrDefault(reading => reading.Format.Kind == ValueKind.Date && IsMonthly(reading));
 
     /// <summary>Reads a column in each variant of a format that the file and the options leave open, with dates fitted to it.</summary>
-    public static Survey Of(CellColumn cells, ValueFormat format, Func<ValueFormat, ValueFormat>? fit = null)
+    public static Survey Of(CellColumn cells, ValueFormat format)
     {
         if (format.Kind != ValueKind.Date)
         {
@@ -28,15 +28,15 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasWorseVari
             );
         }
 
-        // If no date needs an order, the one that was given or saved is kept for later files.
+        // If no date needs an order, the one that was given is kept for later files.
         var wanted = cells.Origin.DateOrder ?? format.DateOrder;
-        ValueFormat InOrder(DateOrder order) => (fit ?? (same => same))(format with { DateOrder = order });
-        if (wanted != DateOrder.YearMonthDay && Reading.Within(cells, InOrder(DateOrder.Unknown), 0) is { } evident)
+        var sample = new DateSample(cells, format);
+        if (wanted != DateOrder.YearMonthDay && Reading.Within(cells, sample.FormatIn(DateOrder.Unknown), 0) is { } evident)
         {
             return new([evident with { Format = evident.Format with { DateOrder = wanted } }], HasWorseVariant: false);
         }
 
-        var survey = Among(cells, Enum.GetValues<DateOrder>().Prepend(wanted).Distinct().Select(InOrder));
+        var survey = Among(cells, Enum.GetValues<DateOrder>().Prepend(wanted).Distinct().Select(sample.FormatIn));
         return survey with { Readings = [survey.Best, .. survey.Readings.Skip(1).Where(rival => IsLikely(rival, survey.Best))] };
     }
 
@@ -101,4 +101,66 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasWorseVari
     }
 
     private static double Span(Reading reading) => reading.Extremes.Greatest - reading.Extremes.Least;
+}
+
+/// <summary>Some of a column's dates, which show its clock and its century. Each length of cell is among them.</summary>
+internal sealed class DateSample
+{
+    private const int Size = 1000;
+    private const int YearsAtCut = 5;
+
+    private readonly List<DateText> _dates = [];
+    private readonly ValueFormat _basis;
+
+    public DateSample(CellColumn cells, ValueFormat basis)
+    {
+        _basis = basis;
+        var lengths = new HashSet<int>();
+        int step = 1 + (cells.Lines.Count / Size);
+        int row = 0;
+        foreach (var cell in cells.Texts)
+        {
+            if ((lengths.Add(cell.Length) || row % step == 0) && DateText.Scan(basis.Normalize(cell)) is { } date)
+            {
+                _dates.Add(date);
+            }
+
+            row++;
+        }
+    }
+
+    public ValueFormat FormatIn(DateOrder order)
+    {
+        var dates = (
+            from text in _dates
+            let day = text.ToDate(order, DateFields.UsualFirstYear)
+            where day is not null
+            select (day.Value.Year, IsFull: day == text.ToDate(order, firstYear: 0), Stamp: text.StampOn(day.Value))
+        ).ToList();
+        bool areFull = 2 * dates.Count(date => date.IsFull) >= dates.Count;
+        int[] years = [.. dates.Where(date => date.IsFull == areFull).Select(date => date.Year).Order()];
+        return _basis with
+        {
+            DateOrder = order,
+            Clock = ColumnClock.Of([.. dates.Select(date => date.Stamp).OfType<Timestamp>()]),
+            FirstYear = years.Length == 0 ? _basis.FirstYear : FirstYearAround(areFull ? years : Unwrapped(years)),
+        };
+    }
+
+    // Years of two digits that run through 49 and 50 are of one century, and start after their widest gap.
+    private static int[] Unwrapped(int[] sorted)
+    {
+        int acrossCut = sorted[0] + DateFields.Century - sorted[^1];
+        var (last, next) = sorted.Zip(sorted.Skip(1)).DefaultIfEmpty().MaxBy(pair => pair.Second - pair.First);
+        bool isSplit = acrossCut <= YearsAtCut && next - last > acrossCut;
+        return isSplit ? [.. sorted.Select(year => year > last ? year - DateFields.Century : year).Order()] : sorted;
+    }
+
+    // The hundred years with those of training in their middle, or with the latest. A placeholder such as 9999 does not count.
+    private static int FirstYearAround(int[] sorted)
+    {
+        int[] near = Array.FindAll(sorted, year => Math.Abs(year - sorted[sorted.Length / 2]) < DateFields.Century);
+        int last = Math.Max(near[^1], (near[0] + near[^1] + DateFields.Century) / 2);
+        return Math.Min(last + 1 - DateFields.Century, DateFields.LastFirstYear);
+    }
 }

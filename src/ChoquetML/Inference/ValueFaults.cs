@@ -115,9 +115,6 @@ internal static class ValueFaults
     private static string Noun(ValueFormat format) =>
         format switch
         {
-            { RefusesFractions: true } => "a percentage with its % sign",
-            { IsScaleUnknown: true } => "a duration in two parts, such as 62:10",
-            { Clock: { Seen: [_, ..], Offsets: [] } } => "a date with its local offset from UTC",
             { Kind: ValueKind.Number, Unit: "" } => "a number",
             { Kind: ValueKind.Number } => $"a number in {Phrase.Quote(format.Unit)}",
             { Kind: ValueKind.Date } => "a date",
@@ -127,7 +124,7 @@ internal static class ValueFaults
     // Spreadsheets store 45% as 0.45, but a column of percentages reads that as 0.45%.
     private static bool HasBareFractions(CellColumn cells, ValueFormat format, Problems problems)
     {
-        var bare = Reading.Of(cells, format with { Unit = "", ReadsRemainders = false, RefusesFractions = false });
+        var bare = Reading.Of(cells, format with { Unit = "", ReadsRemainders = false });
         if (bare.Known.All(value => Math.Abs(value) <= 1) && !bare.Known.All(double.IsInteger))
         {
             var example = cells.Tally(row => bare.Values[row] % 1 is < 0 or > 0, 1).Texts[0];

@@ -15,12 +15,12 @@ internal sealed class ValueReader(DataViewSchema.Column source, ValueFormat form
     public static string Expected(ValueFormat format) =>
         format switch
         {
-            { RefusesFractions: true } => "percentages with their % sign, since a bare fraction could mean either",
+            { RefusesFractions: true } => "percentages with their % sign, such as '45%' or '0.45%'",
             { Kind: ValueKind.Number } => $"numbers such as '{$"1{format.DecimalMark}5 {format.Unit}".TrimEnd()}'",
             { Clock: { Seen: [_, ..], Offsets: [] } } => "local times such as '2024-01-31T09:00+01:00', not UTC",
             { Kind: ValueKind.Date, DateOrder: DateOrder.Unknown } => "dates such as '2024-01-31'",
             { Kind: ValueKind.Date } => $"dates such as '2024-01-31', or in the order {format.DateOrder}",
-            { IsScaleUnknown: true } => "durations in two parts, such as '62:10', since training did not show hours or minutes",
+            { IsScaleUnknown: true } => "durations in two parts, such as '62:10', as in training",
             _ => "times such as '13:05:00'",
         };
 

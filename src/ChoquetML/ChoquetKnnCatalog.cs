@@ -3,7 +3,6 @@ using ChoquetML.Bridge;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Tasks;
-using Microsoft.ML.Runtime;
 
 namespace Microsoft.ML;
 
@@ -34,7 +33,7 @@ public static class ChoquetKnnCatalog
     public static ChoquetKnnTrainer ChoquetKnn(
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
         ChoquetKnnTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options, new MulticlassTask());
+    ) => new(MlNetBridge.EnvironmentOf(catalog), options, new MulticlassTask());
 
     /// <summary>A nearest-neighbour classifier of true and false whose distance weighs sets of features.</summary>
     /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, string, string, string?, int, double)" path="/param"/>
@@ -48,12 +47,11 @@ public static class ChoquetKnnCatalog
     ) => catalog.ChoquetKnn(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, numberOfNeighbors, alpha));
 
     /// <summary>A nearest-neighbour classifier of true and false with any of the paper's distances and measures.</summary>
-    /// <param name="catalog">The binary trainers.</param>
-    /// <param name="options">The settings, which are checked and copied.</param>
+    /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, ChoquetKnnTrainer.Options)" path="/param"/>
     public static ChoquetKnnTrainer ChoquetKnn(
         this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
         ChoquetKnnTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options, new BinaryTask());
+    ) => new(MlNetBridge.EnvironmentOf(catalog), options, new BinaryTask());
 
     /// <summary>A nearest-neighbour regressor whose distance weighs sets of features.</summary>
     /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, string, string, string?, int, double)" path="/param"/>
@@ -67,12 +65,11 @@ public static class ChoquetKnnCatalog
     ) => catalog.ChoquetKnn(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, numberOfNeighbors, alpha));
 
     /// <summary>A nearest-neighbour regressor with any of the paper's distances and measures.</summary>
-    /// <param name="catalog">The regression trainers.</param>
-    /// <param name="options">The settings, which are checked and copied.</param>
+    /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, ChoquetKnnTrainer.Options)" path="/param"/>
     public static ChoquetKnnTrainer ChoquetKnn(
         this RegressionCatalog.RegressionTrainers catalog,
         ChoquetKnnTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options, new RegressionTask());
+    ) => new(MlNetBridge.EnvironmentOf(catalog), options, new RegressionTask());
 
     /// <summary>A nearest-neighbour classifier that learns its effects, measure and votes. It needs no settings.</summary>
     /// <param name="catalog">The trainers of the task.</param>
@@ -89,12 +86,11 @@ public static class ChoquetKnnCatalog
     ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, objective));
 
     /// <summary>A nearest-neighbour classifier that learns its effects, measure and votes.</summary>
-    /// <param name="catalog">The trainers of the task.</param>
-    /// <param name="options">The settings, which are checked and copied.</param>
+    /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, ChoquetKnnTrainer.Options)" path="/param"/>
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
         ChoquetKnnAutoTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options, new MulticlassTask());
+    ) => new(MlNetBridge.EnvironmentOf(catalog), options, new MulticlassTask());
 
     /// <summary>
     /// A nearest-neighbour classifier of true and false that tunes itself for calibrated probabilities. It needs no settings.
@@ -109,12 +105,11 @@ public static class ChoquetKnnCatalog
     ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, objective));
 
     /// <summary>A nearest-neighbour classifier of true and false that learns its effects, measure and votes.</summary>
-    /// <param name="catalog">The binary trainers.</param>
-    /// <param name="options">The settings, which are checked and copied.</param>
+    /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, ChoquetKnnTrainer.Options)" path="/param"/>
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
         this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
         ChoquetKnnAutoTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options, new BinaryTask());
+    ) => new(MlNetBridge.EnvironmentOf(catalog), options, new BinaryTask());
 
     /// <summary>
     /// A nearest-neighbour regressor that learns its effects, measure and votes for the squared error. It needs no settings.
@@ -131,12 +126,11 @@ public static class ChoquetKnnCatalog
     ) => catalog.ChoquetKnnAuto(AutoOptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, default));
 
     /// <summary>A nearest-neighbour regressor that learns its effects, measure and votes for the squared error.</summary>
-    /// <param name="catalog">The regression trainers.</param>
-    /// <param name="options">The settings, which are checked and copied.</param>
+    /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, ChoquetKnnTrainer.Options)" path="/param"/>
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
         this RegressionCatalog.RegressionTrainers catalog,
         ChoquetKnnAutoTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options, new RegressionTask());
+    ) => new(MlNetBridge.EnvironmentOf(catalog), options, new RegressionTask());
 
     /// <summary>A nearest-neighbour anomaly detector, which also finds similar rows. It needs no label.</summary>
     /// <param name="catalog">The anomaly detection trainers.</param>
@@ -152,18 +146,11 @@ public static class ChoquetKnnCatalog
         );
 
     /// <summary>A nearest-neighbour anomaly detector with ids, or with more output columns.</summary>
-    /// <param name="catalog">The anomaly detection trainers.</param>
-    /// <param name="options">The settings, which are checked and copied.</param>
+    /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, ChoquetKnnTrainer.Options)" path="/param"/>
     public static ChoquetKnnAnomalyTrainer ChoquetKnn(
         this AnomalyDetectionCatalog.AnomalyDetectionTrainers catalog,
         ChoquetKnnAnomalyTrainer.Options options
-    ) => new(EnvironmentOf(catalog), options);
-
-    private static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase catalog)
-    {
-        ArgumentNullException.ThrowIfNull(catalog);
-        return MlNetBridge.EnvironmentOf(catalog);
-    }
+    ) => new(MlNetBridge.EnvironmentOf(catalog), options);
 
     private static ChoquetKnnTrainer.Options OptionsOf(
         string label,

@@ -29,11 +29,7 @@ public static class TableCatalog
     public static TableFeaturizingEstimator FeaturizeTable(
         this TransformsCatalog catalog,
         TableFeaturizingEstimator.Options options
-    )
-    {
-        ArgumentNullException.ThrowIfNull(catalog);
-        return new(MlNetBridge.EnvironmentOf(catalog), options);
-    }
+    ) => new(MlNetBridge.EnvironmentOf(catalog), options);
 
     /// <summary>The first fitted <c>FeaturizeTable</c> inside a transformer, however deeply its chains are nested.</summary>
     /// <exception cref="ArgumentException">The transformer has no such step.</exception>
@@ -58,7 +54,7 @@ public static class TableCatalog
             .. Pipelines.ScoringStepsOf(transformer).TakeWhile(step => step is not ChoquetKnnTransformer),
         ]).Transform(data);
         string features = transformer.GetChoquetKnnTransformers()[0].FeatureColumnName;
-        FeatureColumn.Require(rows.Schema, features, model.Contents.Layout.SlotCount);
+        ColumnErrors.RequireFeatures(rows.Schema, features, model.Contents.Layout.SlotCount);
         return Explain(model, rows, rows.Schema[features]);
     }
 

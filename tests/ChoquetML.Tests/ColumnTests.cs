@@ -125,7 +125,7 @@ public class ColumnTests
     public void ASparseVectorCollapsesLikeADenseOne() => Draw.Cases(300, random =>
         {
             FeatureInfo Feature(int first, int count) =>
-                new("", first, count, count > 1 ? FeatureKind.Category : FeatureKind.Number, []);
+                new("", new(first, count), count > 1 ? FeatureKind.Category : FeatureKind.Number);
             var layout = new FeatureLayout([Feature(0, 1), Feature(1, 4), Feature(7, 1), Feature(8, 3)], slotCount: 12);
             int[] indices = [.. random.Subset(12)];
             float[] stored = [.. indices.Select(_ => random.OneOf(0, 1, 1, 2, -1, float.NaN))];

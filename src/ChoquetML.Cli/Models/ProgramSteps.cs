@@ -59,7 +59,7 @@ internal sealed class ProgramSteps
     public static IDataView NoRows(DataViewSchema schema)
     {
         var empty = new Table(new("", new LineNumbers(), _ => { }), []);
-        return new AppendingMapper(empty.Schema, schema.Select(Unread)).Over(empty);
+        return new AppendingMapper(empty.Schema, [.. schema.Select(Unread)]).Over(empty);
     }
 
     public IDataView Transform(Table table)
@@ -68,7 +68,7 @@ internal sealed class ProgramSteps
         var added = _startsWithSchema
             ? _input.Where(column => match[column.Name] is null && column.Name != Schema.Label?.Name).Select(Unread)
             : _input.Select(column => _sources[column.Index] is [] ? Unread(column) : Filled(column, match));
-        return Steps.Transform(new AppendingMapper(table.Schema, added).Over(table));
+        return Steps.Transform(new AppendingMapper(table.Schema, [.. added]).Over(table));
     }
 
     /// <summary>A column that the steps expect, though the features do not depend on it.</summary>

@@ -56,7 +56,7 @@ internal sealed record TrainedModel(TableSchema Schema, DataViewSchema Input, Ch
     public IEnumerable<RowPrediction> Predict(Table table, CancellationToken cancellation, Extras extras = default)
     {
         var columns = new ColumnFolding(Parameters.Features);
-        foreach (var prediction in new ScoredDataView(extras.ApplyTo(Knn), Featurize(table)).Predictions())
+        foreach (var prediction in ScoringMapper.Predictions(extras.ApplyTo(Knn), Featurize(table)))
         {
             cancellation.ThrowIfCancellationRequested();
             yield return RowPrediction.Of(prediction, Parameters.Contents, extras, columns);

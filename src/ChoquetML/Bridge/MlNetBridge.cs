@@ -1,5 +1,4 @@
 // ML.NET's internals are used in the folders Bridge and Loading only. MlNetInternals.txt lists them.
-using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Microsoft.ML.Runtime;
@@ -15,11 +14,11 @@ internal interface IPermutableTransformer : ISingleFeaturePredictionTransformer;
 /// <summary>Every call to an internal sits in a lambda, so that a missing member fails inside <see cref="Guard"/>.</summary>
 internal static class MlNetBridge
 {
-    public static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase trainers) =>
-        Guard(() => CatalogUtils.GetEnvironment(trainers));
+    public static IHostEnvironment EnvironmentOf(TrainCatalogBase.CatalogInstantiatorBase catalog) =>
+        Guard(() => CatalogUtils.GetEnvironment(catalog ?? throw new ArgumentNullException(nameof(catalog))));
 
-    public static IHostEnvironment EnvironmentOf(TransformsCatalog transforms) =>
-        Guard(() => CatalogUtils.GetEnvironment(transforms));
+    public static IHostEnvironment EnvironmentOf(TransformsCatalog catalog) =>
+        Guard(() => CatalogUtils.GetEnvironment(catalog ?? throw new ArgumentNullException(nameof(catalog))));
 
     public static IHostEnvironment EnvironmentOf(DataOperationsCatalog data) => Guard(() => CatalogUtils.GetEnvironment(data));
 
@@ -60,15 +59,8 @@ internal static class MlNetBridge
             {
                 // The metrics have no setters, and no constructor that keeps the confusion matrix.
                 var owner = metrics.GetType().GetProperty(name)!.DeclaringType!;
-                const BindingFlags SetField = BindingFlags.SetField | BindingFlags.NonPublic | BindingFlags.Instance;
-                owner.InvokeMember(
-                    $"<{name}>k__BackingField",
-                    SetField,
-                    null,
-                    metrics,
-                    [double.NaN],
-                    CultureInfo.InvariantCulture
-                );
+                var field = owner.GetField($"<{name}>k__BackingField", BindingFlags.NonPublic | BindingFlags.Instance);
+                (field ?? throw new MissingFieldException(owner.Name, name)).SetValue(metrics, double.NaN);
             }
 
             return metrics;

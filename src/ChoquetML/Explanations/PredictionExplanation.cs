@@ -38,7 +38,7 @@ public sealed partial class PredictionExplanation
         Values = FeatureValue.OfRow(model, values);
         Neighbors = [.. votes.Select(voter => new ExplainedNeighbor(model, query, voter.Neighbor, voter.Vote))];
 
-        int? predictedClass = model.Task.ClassOf(new Prediction(scores, argMax, null) { Probabilities = probabilities });
+        int? predictedClass = model.Task.ClassOf(new Prediction(scores, argMax, probabilities));
         int slot = predictedClass ?? 0;
         var execution = new Execution();
         _features = model.Layout.Features;

@@ -73,9 +73,6 @@ public sealed class WordPush
 
     /// <summary>Occlusion (Zeiler and Fergus, 2014): one more prediction for each word.</summary>
     /// <remarks>A text of one word has none: without it the text would be missing, and its own push says all.</remarks>
-    /// <param name="model">The model.</param>
-    /// <param name="query">The row to explain.</param>
-    /// <param name="slot">The place of the score.</param>
     internal static WordPush[] AllOf(ModelContents model, float[] query, int slot)
     {
         var predictor = model.Fitted.CreatePredictor();

@@ -41,13 +41,8 @@ internal sealed class FeatureDiscovery
         _isTaken = new bool[_names.All.Count];
     }
 
-    /// <param name="data">The training data.</param>
-    /// <param name="column">Its feature vector.</param>
-    /// <param name="named">The categorical features that the user has named.</param>
-    /// <param name="isUnwanted">Which features of <c>FeaturizeTable</c> to pass over.</param>
-    /// <param name="id">The id column, which is passed over however it got into the vector.</param>
-    /// <param name="execution">Hears of warnings.</param>
-    /// <param name="vectors">Null for a trainer that takes no texts and embeddings.</param>
+    /// <summary>Passes over the unwanted features of <c>FeaturizeTable</c>, and the id column however it got into the vector.</summary>
+    /// <remarks><paramref name="vectors"/> is null for a trainer that takes no texts and embeddings.</remarks>
     public static FeatureLayout Discover(
         IDataView data,
         DataViewSchema.Column column,
@@ -58,7 +53,7 @@ internal sealed class FeatureDiscovery
         VectorRequest? vectors = null
     )
     {
-        RequireAtMost(((VectorDataViewType)column.Type).Size, Limits.Slots, column, "slots");
+        RequireAtMost(column.SlotCount(), Limits.Slots, column, "slots");
         var discovery = new FeatureDiscovery(data.Schema, column);
         discovery.AddTexts(takesWords: vectors is not null, isUnwanted);
         if (vectors is not null)
@@ -187,7 +182,7 @@ internal sealed class FeatureDiscovery
                 (number is null ? [] : PlaceOf(number).Of(_isTaken)).Fill(!isUsed);
                 if (isUsed)
                 {
-                    _groups[PlaceOf(words).First] = new(words.Name, PlaceOf(words).First, words.SlotCount, FeatureKind.Text, [])
+                    _groups[PlaceOf(words).First] = new(words.Name, PlaceOf(words), FeatureKind.Text)
                     {
                         Terms = SlotNames.TermsOf(source, RangeOf(words), $"{words.Name}.", TextTermKind.Whole),
                     };
@@ -202,40 +197,26 @@ internal sealed class FeatureDiscovery
 
     private void AddVectors(IEnumerable<FeatureInfo> vectors, CategoricalFeature[] named)
     {
-        foreach (var vector in vectors)
+        bool IsNamed(FeatureInfo vector) =>
+            named.Any(feature =>
+                feature.SlotCount > 0 ? vector.Range.Slots.Contains(feature.FirstSlot) : feature.Name == vector.Name
+            );
+        foreach (var vector in vectors.Where(vector => IsFree(vector.Range) && !IsNamed(vector)))
         {
-            var range = new SlotRange(vector.FirstSlot, vector.SlotCount);
-            if (
-                IsFree(range)
-                && !named.Any(feature =>
-                    feature.SlotCount > 0 ? range.Slots.Contains(feature.FirstSlot) : feature.Name == vector.Name
-                )
-            )
-            {
-                range.Of(_isTaken).Fill(true);
-                _groups[range.First] = vector;
-            }
+            Add(vector);
         }
     }
 
     private void AddKnown(KnownFeature feature, bool isUnwanted)
     {
         var range = RangeOf(feature);
-        if (!IsFree(range) || (feature.Categories == 0 && !isUnwanted))
+        if (IsFree(range) && isUnwanted)
         {
-            return;
+            range.Of(_isTaken).Fill(true);
         }
-
-        range.Of(_isTaken).Fill(true);
-        if (!isUnwanted)
+        else if (IsFree(range) && feature.Categories > 0)
         {
-            _groups[range.First] = new FeatureInfo(
-                feature.Name,
-                range.First,
-                range.Count,
-                FeatureKind.Category,
-                _names.CategoriesOf(range, feature.Name)
-            );
+            Add(new FeatureInfo(feature.Name, range, FeatureKind.Category, _names.CategoriesOf(range, feature.Name)));
         }
     }
 
@@ -244,11 +225,13 @@ internal sealed class FeatureDiscovery
     {
         var (ownName, categories) = isOneHot ? _names.Describe(range) : (_names.NameOf(range.First), []);
         var code = _slots is null || range.Count == 1 ? OneHotCode.Plain : OneHotCode.Of(range.Of(_slots));
-        range.Of(_isTaken).Fill(true);
-        _groups[range.First] = new FeatureInfo(name ?? ownName, range.First, range.Count, FeatureKind.Category, categories)
-        {
-            Code = code,
-        };
+        Add(new FeatureInfo(name ?? ownName, range, FeatureKind.Category, categories) { Code = code });
+    }
+
+    private void Add(FeatureInfo group)
+    {
+        group.Range.Of(_isTaken).Fill(true);
+        _groups[group.FirstSlot] = group;
     }
 
     private void PassOver(string? name)
@@ -309,7 +292,7 @@ internal sealed class FeatureDiscovery
 
         RequireAtMost(firsts.Length, Limits.Features, _column, "features that vary");
         FeatureInfo FeatureAt(int slot) =>
-            _groups.GetValueOrDefault(slot) ?? new FeatureInfo(_names.NameOf(slot), slot, 1, FeatureKind.Number, []);
+            _groups.GetValueOrDefault(slot) ?? new FeatureInfo(_names.NameOf(slot), new SlotRange(slot, 1), FeatureKind.Number);
         return new FeatureLayout([.. firsts.Select(FeatureAt)], _isTaken.Length);
     }
 }

@@ -22,12 +22,11 @@ public enum FeatureKind
 /// <summary>One feature of a model: a numeric slot of the feature vector, or the slots of a category, a text or an embedding.</summary>
 public sealed class FeatureInfo
 {
-    internal FeatureInfo(string name, int firstSlot, int slotCount, FeatureKind kind, string[] categories)
+    internal FeatureInfo(string name, SlotRange range, FeatureKind kind, params string[] categories)
     {
         Name = name;
         ColumnName = name;
-        FirstSlot = firstSlot;
-        SlotCount = slotCount;
+        Range = range;
         Kind = kind;
         Categories = Array.AsReadOnly(categories);
     }
@@ -39,10 +38,10 @@ public sealed class FeatureInfo
     public string ColumnName { get; internal set; }
 
     /// <summary>The first slot, counted from 0.</summary>
-    public int FirstSlot { get; }
+    public int FirstSlot => Range.First;
 
     /// <summary>The number of slots; 1 for a number.</summary>
-    public int SlotCount { get; }
+    public int SlotCount => Range.Count;
 
     /// <summary>What the slots hold.</summary>
     public FeatureKind Kind { get; }
@@ -52,6 +51,8 @@ public sealed class FeatureInfo
 
     /// <summary>The category of each slot of a one-hot group; empty for other features.</summary>
     public IReadOnlyList<string> Categories { get; }
+
+    internal SlotRange Range { get; }
 
     internal OneHotCode Code { get; init; } = OneHotCode.Plain;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ChoquetML.Core.Common.Models;
 using ChoquetML.Lexicon;
 
 namespace ChoquetML.Features;
@@ -53,7 +54,7 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
             end = first + count;
             ModelReader.Require(count > 0 && end <= Limits.Slots, "slots");
             var code = isFormat1 ? OneHotCode.Plain : OneHotCode.Read(reader, count);
-            return new FeatureInfo(name, first, count, kind, categories)
+            return new FeatureInfo(name, new SlotRange(first, count), kind, categories)
             {
                 Code = code,
                 Terms = terms,
@@ -153,4 +154,59 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
 
         return place;
     }
+}
+
+/// <summary>Takes a text's or an embedding's vector out of a row's slots.</summary>
+/// <remarks>
+/// With it comes a value for the feature: 0, or else the NaN or infinity that a slot has. A text without a known word is no more
+/// missing than a new category is.
+/// </remarks>
+internal sealed class VectorSlots(int place, FeatureInfo feature)
+{
+    // An embedding keeps its zeros, so that all its vectors can share this list.
+    private readonly int[] _allSlots = feature.Kind == FeatureKind.Embedding ? Sorting.Identity(feature.SlotCount) : [];
+    private readonly int[] _indices = [.. feature.Range.Slots];
+
+    /// <summary>The feature's place among the model's.</summary>
+    public int Place => place;
+
+    public VectorMeaning Meaning => feature.Kind == FeatureKind.Text ? VectorMeaning.Words : VectorMeaning.Embedding;
+
+    public int Length => feature.SlotCount;
+
+    /// <summary>From all slots of the feature vector.</summary>
+    public (float Value, SparseVector Vector) In(ReadOnlySpan<float> row) => Of(_indices, row.Slice(feature.FirstSlot, Length));
+
+    /// <summary>From the stored slots of the feature vector that are this feature's.</summary>
+    public (float Value, SparseVector Vector) Of(ReadOnlySpan<int> indices, ReadOnlySpan<float> stored)
+    {
+        if (Meaning == VectorMeaning.Embedding)
+        {
+            float[] all = new float[Length];
+            for (int i = 0; i < indices.Length; i++)
+            {
+                all[indices[i] - feature.FirstSlot] = stored[i];
+            }
+
+            return Checked(new(_allSlots, all));
+        }
+
+        var slots = new List<int>();
+        var values = new List<float>();
+        for (int i = 0; i < indices.Length; i++)
+        {
+            if (stored[i] != 0)
+            {
+                slots.Add(indices[i] - feature.FirstSlot);
+                values.Add(stored[i]);
+            }
+        }
+
+        return Checked(new([.. slots], [.. values]));
+    }
+
+    private static (float Value, SparseVector Vector) Checked(SparseVector vector) =>
+        Array.TrueForAll(vector.Values, float.IsFinite)
+            ? (0, vector)
+            : (Array.Exists(vector.Values, float.IsInfinity) ? float.PositiveInfinity : float.NaN, SparseVector.Empty);
 }

@@ -34,9 +34,7 @@ internal sealed class OneHotSearch(IDataView data, DataViewSchema.Column column,
     }
 
     /// <summary>The candidates whose slots take two values each, and of which no row has two at the higher one.</summary>
-    /// <param name="vectors">Ranges that are known to be one column.</param>
-    /// <param name="nameless">Ranges of which nothing is known. They may hold hashed columns, which most rows must be hot in.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <remarks>Each of the vectors is known to be one column. Nameless ranges may hold hashed ones, which most rows must be hot in.</remarks>
     public SlotRange[] Confirm(IEnumerable<SlotRange> vectors, IEnumerable<SlotRange> nameless, CancellationToken cancellation)
     {
         var open = vectors
@@ -76,26 +74,21 @@ internal sealed class OneHotSearch(IDataView data, DataViewSchema.Column column,
         }
     }
 
-    private sealed class PossibleGroup
+    private sealed class PossibleGroup(SlotRange range, SlotSummary[] slots, bool needsMostRows)
     {
-        private readonly (int Slot, float Level)[] _varying;
-        private readonly bool _needsMostRows;
+        private readonly (int Slot, float Level)[] _varying =
+        [
+            .. range.Slots.Where(slot => slots[slot].Varies).Select(slot => (slot, slots[slot].Middle)),
+        ];
+        private bool _isRuledOut = !range.Slots.All(slot => slots[slot].HasAtMostTwoValues);
         private long _hotRows;
         private long _coldRows;
 
-        public PossibleGroup(SlotRange range, SlotSummary[] slots, bool needsMostRows)
-        {
-            Range = range;
-            _needsMostRows = needsMostRows;
-            _varying = [.. range.Slots.Where(slot => slots[slot].Varies).Select(slot => (slot, slots[slot].Middle))];
-            IsPossible = _varying.Length > 1 && range.Slots.All(slot => slots[slot].HasAtMostTwoValues);
-        }
+        public SlotRange Range => range;
 
-        public SlotRange Range { get; }
+        public bool IsPossible => _varying.Length > 1 && !_isRuledOut;
 
-        public bool IsPossible { get; private set; }
-
-        public bool CoversEnough => !_needsMostRows || _hotRows > _coldRows;
+        public bool CoversEnough => !needsMostRows || _hotRows > _coldRows;
 
         public void Add(ReadOnlySpan<float> row)
         {
@@ -105,7 +98,7 @@ internal sealed class OneHotSearch(IDataView data, DataViewSchema.Column column,
                 hot += row[slot] > level ? 1 : 0;
             }
 
-            IsPossible &= hot <= 1;
+            _isRuledOut |= hot > 1;
             _hotRows += hot;
             _coldRows += hot == 0 ? 1 : 0;
         }

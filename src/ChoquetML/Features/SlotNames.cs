@@ -8,21 +8,12 @@ namespace ChoquetML.Features;
 /// <c>Concatenate</c> calls a slot "column.name", and either part may have dots of its own. It adds no prefix when it is given a
 /// single column, and leaves slots unnamed that had no name, as hashed ones have none.
 /// </remarks>
-internal sealed class SlotNames
+internal sealed class SlotNames(DataViewSchema schema, DataViewSchema.Column vector)
 {
     private const int NamesInErrors = 10;
 
-    private readonly DataViewSchema _schema;
-    private readonly DataViewSchema.Column _column;
-    private readonly string[] _names;
+    private readonly string[] _names = NamesIn(vector);
     private readonly List<(SlotRange Range, DataViewSchema.Column Column)> _sources = [];
-
-    public SlotNames(DataViewSchema schema, DataViewSchema.Column column)
-    {
-        _schema = schema;
-        _column = column;
-        _names = NamesIn(column);
-    }
 
     public SlotRange All => new(0, _names.Length);
 
@@ -41,7 +32,7 @@ internal sealed class SlotNames
         [
             .. OtherVectors()
                 .Where(LooksEncoded)
-                .Where(other => SlotRange.AnnotatedIn(other).All(range => range.Count == SizeOf(other)))
+                .Where(other => SlotRange.AnnotatedIn(other).All(range => range.Count == other.SlotCount()))
                 .Where(other => (hasNameless && NamesIn(other).Contains("")) || NamesIn(other).SequenceEqual(_names)),
         ];
     }
@@ -59,13 +50,13 @@ internal sealed class SlotNames
     /// <summary>The ranges that look like the slots of one vector column, each before those inside it.</summary>
     public IEnumerable<SlotRange> VectorRanges()
     {
-        var scalars = _schema.Where(other => other.Type is not VectorDataViewType).Select(other => other.Name).ToHashSet();
+        var scalars = schema.Where(other => other.Type is not VectorDataViewType).Select(other => other.Name).ToHashSet();
         var prefixed =
             from slot in All.Slots
             from prefix in PrefixesOf(_names[slot])
             where slot == 0 || !HasPrefix(slot - 1, prefix)
             select RunOf(prefix, slot);
-        IEnumerable<SlotRange> whole = _column.IsNormalized() && !_names.Contains("") ? [All] : [];
+        IEnumerable<SlotRange> whole = vector.IsNormalized() && !_names.Contains("") ? [All] : [];
         return _sources
             .Select(source => source.Range)
             .Concat(whole.Concat(prefixed).Where(range => !range.Slots.Any(slot => scalars.Contains(_names[slot]))));
@@ -75,7 +66,7 @@ internal sealed class SlotNames
     public IEnumerable<SlotRange> RangesOfMarkedColumns(IEnumerable<SlotRange> known)
     {
         var marked = OtherVectors()
-            .Where(other => SlotRange.AnnotatedIn(other) is [var whole] && whole.Count == SizeOf(other))
+            .Where(other => SlotRange.AnnotatedIn(other) is [var whole] && whole.Count == other.SlotCount())
             .Select(NamesIn)
             .ToLookup(categories => categories.Length);
         bool Has(SlotRange range, string[] categories) =>
@@ -101,7 +92,7 @@ internal sealed class SlotNames
             return (RunOf(name, first), true);
         }
 
-        return name == _column.Name || Namesakes.Any(other => other.Name == name)
+        return name == vector.Name || Namesakes.Any(other => other.Name == name)
             ? (All, All.Count > 1)
             : throw ColumnErrors.Mismatch(
                 $"CategoricalFeatures names '{name}', but no slot is called that. The slots begin {string.Join(", ", All.Slots.Take(NamesInErrors).Select(NameOf))}. Use one of their names, or CategoricalFeature.Slots."
@@ -109,7 +100,6 @@ internal sealed class SlotNames
     }
 
     /// <summary>The columns that lie in this one by their names, with or without a prefix, and where. This one is the first.</summary>
-    /// <param name="isWanted">Which columns to look for.</param>
     public IEnumerable<(DataViewSchema.Column Column, int FirstSlot)> PlacesOf(Func<DataViewSchema.Column, bool> isWanted)
     {
         int PlaceOf(DataViewSchema.Column other)
@@ -121,7 +111,7 @@ internal sealed class SlotNames
         }
 
         return OtherVectors()
-            .Prepend(_column)
+            .Prepend(vector)
             .Where(isWanted)
             .Select(other => (other, PlaceOf(other)))
             .Where(each => each.Item2 >= 0);
@@ -146,7 +136,7 @@ internal sealed class SlotNames
             if (range.End > middle)
             {
                 yield return (
-                    mark > 0 ? prefix[..^1] : _column.Name,
+                    mark > 0 ? prefix[..^1] : vector.Name,
                     range,
                     [.. range.Slots.Select(slot => TextTerm.OfSlot(_names[slot][mark..], TextTermKind.Words))]
                 );
@@ -166,7 +156,7 @@ internal sealed class SlotNames
     public string NameOf(int slot) =>
         _names[slot].Length > 0 ? _names[slot]
         : SourceOf(slot) is var (range, source) ? Text.Of($"{source.Name}[{slot - range.First}]")
-        : Text.Of($"{_column.Name}[{slot}]");
+        : Text.Of($"{vector.Name}[{slot}]");
 
     /// <summary>The name of a one-hot group, and the category of each of its slots.</summary>
     public (string Name, string[] Categories) Describe(SlotRange group)
@@ -186,28 +176,23 @@ internal sealed class SlotNames
             .Where(other => SlotRange.AnnotatedIn(other).Length > 0)
             .Select(other => other.Name)
             .FirstOrDefault();
-        return (group == All ? encoded ?? _column.Name : names[0], names);
+        return (group == All ? encoded ?? vector.Name : names[0], names);
     }
 
     /// <summary>The categories of a one-hot group whose name is known.</summary>
     public string[] CategoriesOf(SlotRange group, string name) =>
         [.. group.Slots.Select(slot => HasPrefix(slot, name) ? _names[slot][(name.Length + 1)..] : NameOf(slot))];
 
-    private static int SizeOf(DataViewSchema.Column vector) => ((VectorDataViewType)vector.Type).Size;
-
     /// <summary>A hashed bag of several values has no mark but its width.</summary>
-    private static bool LooksEncoded(DataViewSchema.Column vector) =>
-        vector.IsNormalized()
-        || SlotRange.AnnotatedIn(vector).Length > 0
-        || (SizeOf(vector) > Limits.Features && !vector.HasSlotNames());
+    private static bool LooksEncoded(DataViewSchema.Column column) =>
+        column.IsNormalized()
+        || SlotRange.AnnotatedIn(column).Length > 0
+        || (column.SlotCount() > Limits.Features && !column.HasSlotNames());
 
-    private static string[] NamesIn(DataViewSchema.Column column)
-    {
-        var names = Annotation.Of<VBuffer<ReadOnlyMemory<char>>>(column, Annotation.SlotNames);
-        return names.Length == SizeOf(column)
-            ? [.. names.DenseValues().Select(name => name.ToString())]
-            : [.. Enumerable.Repeat("", SizeOf(column))];
-    }
+    private static string[] NamesIn(DataViewSchema.Column column) =>
+        Annotation.Texts(column, Annotation.SlotNames) is var names && names.Length == column.SlotCount()
+            ? names
+            : [.. Enumerable.Repeat("", column.SlotCount())];
 
     /// <summary>What comes before each dot, shortest first.</summary>
     private static IEnumerable<string> PrefixesOf(string name) =>
@@ -221,7 +206,7 @@ internal sealed class SlotNames
     {
         string[] shared = [.. PrefixesOf(_names[group.First]).Where(prefix => group.Slots.All(slot => HasPrefix(slot, prefix)))];
         string[] exact = [.. shared.Where(prefix => !HasPrefix(group.First - 1, prefix) && !HasPrefix(group.End, prefix))];
-        bool IsColumn(string prefix) => _schema.Any(other => other.Name == prefix);
+        bool IsColumn(string prefix) => schema.Any(other => other.Name == prefix);
         return exact.LastOrDefault(IsColumn) ?? (group == All ? null : exact.FirstOrDefault() ?? shared.FirstOrDefault());
     }
 
@@ -241,10 +226,5 @@ internal sealed class SlotNames
     }
 
     private IEnumerable<DataViewSchema.Column> OtherVectors() =>
-        _schema.Where(other =>
-            other.Index != _column.Index
-            && other.Type is VectorDataViewType { IsKnownSize: true } vector
-            && vector.ItemType == NumberDataViewType.Single
-            && vector.Size <= _names.Length
-        );
+        schema.Where(other => other.Index != vector.Index && other.CanLieIn(vector));
 }

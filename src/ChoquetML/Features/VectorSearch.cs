@@ -9,9 +9,6 @@ namespace ChoquetML.Features;
 /// Embeddings have no slot names to go by. They are found by the rows in which their slots rise, which no normalizer of single
 /// slots changes.
 /// </remarks>
-/// <param name="data">The training data.</param>
-/// <param name="features">Its feature vector.</param>
-/// <param name="names">That vector's slot names.</param>
 internal sealed class VectorSearch(IDataView data, DataViewSchema.Column features, SlotNames names)
 {
     private const int RowsToRead = 65;
@@ -26,29 +23,26 @@ internal sealed class VectorSearch(IDataView data, DataViewSchema.Column feature
     {
         var texts = names
             .FeaturizedTexts()
-            .Select(text => new FeatureInfo(text.Name, text.Range.First, text.Range.Count, FeatureKind.Text, [])
-            {
-                Terms = text.Terms,
-            });
+            .Select(text => new FeatureInfo(text.Name, text.Range, FeatureKind.Text) { Terms = text.Terms });
 
         // A normalized column with named slots is a table, even if its rows were scaled to length 1.
         var embeddings =
             from column in data.Schema
-            where CanLieInFeatures(column) && SizeOf(column) is >= FewestCoordinates and <= Limits.Features
+            where column.CanLieIn(features) && column.SlotCount() is >= FewestCoordinates and <= Limits.Features
             where !(column.IsNormalized() && column.HasSlotNames())
-            orderby SizeOf(column)
+            orderby column.SlotCount()
             where FirstRowsOf(column, count: 2) is [_, ..] first && first.All(MayBeEmbedding)
             let rows = FirstRowsOf(column, RowsToRead)
             where rows.All(MayBeEmbedding) && rows.Any(HasUnitLength)
             from slot in PlacesOf(rows)
-            select new FeatureInfo(column.Name, slot, SizeOf(column), FeatureKind.Embedding, []);
+            select new FeatureInfo(column.Name, new SlotRange(slot, column.SlotCount()), FeatureKind.Embedding);
         return texts.Concat(embeddings);
     }
 
     /// <summary>A column that the user has named. It is a bag of words if it is mostly 0 and never negative.</summary>
     public FeatureInfo Named(string name)
     {
-        if (data.Schema.GetColumnOrNull(name) is not { } column || !CanLieInFeatures(column))
+        if (data.Schema.GetColumnOrNull(name) is not { } column || !column.CanLieIn(features))
         {
             throw ColumnErrors.Mismatch(
                 $"VectorColumns names '{name}', but the data has no such vector of Single that could be part of '{features.Name}'."
@@ -64,17 +58,15 @@ internal sealed class VectorSearch(IDataView data, DataViewSchema.Column feature
             );
         }
 
-        int size = SizeOf(column);
+        int size = column.SlotCount();
         bool isBag =
             rows.All(row => !row.Any(value => value < 0))
             && rows.Sum(row => row.Count(value => value > 0)) * 2L < (long)rows.Length * size;
-        return new(name, first, size, isBag ? FeatureKind.Text : FeatureKind.Embedding, [])
+        return new(name, new SlotRange(first, size), isBag ? FeatureKind.Text : FeatureKind.Embedding)
         {
             Terms = isBag ? SlotNames.TermsOf(column, new SlotRange(0, size), "", TextTermKind.Words) : [],
         };
     }
-
-    private static int SizeOf(DataViewSchema.Column vector) => ((VectorDataViewType)vector.Type).Size;
 
     private static bool HasUnitLength(float[] row) => Math.Abs(TensorPrimitives.Norm(row) - 1) <= LengthTolerance;
 
@@ -100,11 +92,6 @@ internal sealed class VectorSearch(IDataView data, DataViewSchema.Column feature
 
         return rises;
     }
-
-    private bool CanLieInFeatures(DataViewSchema.Column column) =>
-        column.Type is VectorDataViewType { IsKnownSize: true } vector
-        && vector.ItemType == NumberDataViewType.Single
-        && vector.Size <= SizeOf(features);
 
     private IEnumerable<int> PlacesOf(float[][] rows)
     {

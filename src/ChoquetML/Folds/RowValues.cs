@@ -17,7 +17,7 @@ internal static class RowValues
     public static List<(DataViewRowId Id, object? Value)> ValuesOf(this IDataView data, DataViewSchema.Column column)
     {
         using var cursor = data.OpenCursor([column]);
-        var (getId, read) = (cursor.GetIdGetter(), ScalarReader.Of(cursor, column));
+        var (getId, read) = (cursor.GetIdGetter(), CellReader.Values(cursor, column));
         var rows = new List<(DataViewRowId, object?)>();
         for (DataViewRowId id = default; cursor.MoveNext(); rows.Add((id, read())))
         {

@@ -22,8 +22,6 @@ internal static class TimeFolds
         double gap = 0
     )
     {
-        ArgumentNullException.ThrowIfNull(times);
-        Check.Length(groups?.Count ?? times.Count, times.Count, nameof(groups));
         int[] rows = [.. Enumerable.Range(0, times.Count).Where(row => !double.IsNaN(times[row]))];
         double[] starts = StartsOfTests([.. rows.Select(row => times[row]).Order()], Check.AtLeast(numberOfFolds, 1));
         if (!(gap >= 0 && Array.Exists(rows, row => times[row] < starts[0] - gap)))

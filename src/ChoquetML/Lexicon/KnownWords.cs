@@ -1,8 +1,6 @@
 namespace ChoquetML.Lexicon;
 
-/// <summary>Reads a bag of terms back into the words that a person would know it by.</summary>
-/// <param name="terms">The term of each slot.</param>
-/// <param name="bag">One text's vector.</param>
+/// <summary>Reads one text's bag back into the words that a person would know it by, given the term of each slot.</summary>
 internal sealed class KnownWords(TextTerm[] terms, SparseVector bag)
 {
     private const string Gap = "…";

@@ -17,10 +17,7 @@ internal static class Vocabulary
     private const double ShareOfCommonPart = 0.02;
     private const double ShareOfConstantPart = 0.9;
 
-    /// <summary>The terms that most rows have, in a fixed order.</summary>
-    /// <param name="texts">The column's different texts.</param>
-    /// <param name="most">How many terms there is room for.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <summary>The terms of a column's different texts that most rows have, up to some number, in a fixed order.</summary>
     public static TextTerm[] Of(IReadOnlyList<CountedText> texts, int most, CancellationToken cancellation)
     {
         long spacing = 1 + (texts.Sum(text => (long)text.Text.Length) / MostCharactersCounted);

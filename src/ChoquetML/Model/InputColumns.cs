@@ -1,4 +1,3 @@
-using ChoquetML.Features;
 using ChoquetML.Schemas;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
@@ -30,25 +29,22 @@ internal sealed record InputColumns(string Label, string Features, string? Weigh
             find(name)
             ?? throw ColumnErrors.Mismatch($"The {role} column '{name}' was not found. Name the right one in {setting}.");
 
-        FeatureColumn.Require(find(Features), Features);
+        ColumnErrors.RequireFeatures(find(Features), Features);
         requireLabel?.Invoke(Find(Label, "label", "labelColumnName"));
         if (Weight is not null)
         {
             ColumnErrors.RequireSingle(Find(Weight, "weight", "exampleWeightColumnName"), "weight", Weight);
         }
 
+        const string Fix = "Name the column as it was before any encoding";
         if (Group is not null && Find(Group, "group", "GroupColumnName") is { IsScalar: false } group)
         {
-            throw ColumnErrors.Mismatch(
-                $"The group column '{Group}' must have one value in each row, but it is {group}. Name the column as it was before any encoding."
-            );
+            ColumnErrors.Require(group, "group", Group, "have one value in each row", Fix);
         }
 
         if (Id is not null && Find(Id, "id", "IdColumnName") is var id && !(id.IsScalar && CellReader.CanRead(id.ItemType)))
         {
-            throw ColumnErrors.Mismatch(
-                $"The id column '{Id}' must have one plain value in each row, but it is {id}. Name the column as it was before any encoding."
-            );
+            ColumnErrors.Require(id, "id", Id, "have one plain value in each row", Fix);
         }
     }
 }

@@ -14,16 +14,7 @@ using ChoquetML.Tasks;
 namespace ChoquetML.Model;
 
 /// <summary>A fitted model with what ties it to a data view: its features, its labels and its rows' positions.</summary>
-/// <param name="RowModel">The model itself.</param>
-/// <param name="Layout">How the slots of a feature vector become its features.</param>
-/// <param name="Task">Its label and output columns.</param>
-/// <param name="Labels">The value of each class.</param>
-/// <param name="RowNumbers">Each training row's position in the data, in ascending order.</param>
-/// <param name="DistanceKind">The kind of distance that was asked for.</param>
-/// <param name="MissingValues">What a missing value does.</param>
-/// <param name="Warnings">What the fit warned of.</param>
-/// <param name="Origin">The columns that it was trained on.</param>
-/// <param name="History">How it was fitted, and how its rows have changed since.</param>
+/// <remarks>The row numbers are each training row's position in the data, in ascending order.</remarks>
 internal sealed record ModelContents(
     IRowModel RowModel,
     FeatureLayout Layout,
@@ -64,7 +55,7 @@ internal sealed record ModelContents(
         var distance = reader.Choice<DistanceKind>("kind of distance");
         var missingValues = reader.Choice<MissingValuePolicy>("missing-value policy");
         IRowModel fitted = task is LabelledTask labelled
-            ? ReadFitted(reader, layout, labelled.LearningTaskOf(labels))
+            ? ReadFitted(reader, layout, labels.LearningTask)
             : ReadDetector(reader, layout);
         int[] rowNumbers = reader.Array("row numbers", fitted.Stored.Count, 0, int.MaxValue);
         ModelReader.RequireAscending(rowNumbers, fewest: 0, "row numbers");
@@ -212,5 +203,42 @@ internal sealed record ModelContents(
             ModelKind.Auto => AutoModel.Read(reader, training),
             _ => throw ModelReader.Damaged("its kind of model does not suit its task"),
         };
+    }
+}
+
+/// <summary>What a model must remember of its training data to take more of it.</summary>
+/// <remarks>
+/// <c>WeightUnit</c> is the example weight that the model holds as 1, and <c>RowsSeen</c> the number that the next row will get.
+/// </remarks>
+internal sealed record DataOrigin(string Label, string? Weight, string? Group, double WeightUnit, int RowsSeen)
+{
+    public const string DefaultLabel = "Label";
+
+    public static DataOrigin Of(InputColumns columns, TrainingData data) =>
+        new(columns.Label, columns.Weight, columns.Group, data.Outcomes?.Weights.Average() ?? 1, data.RowsSeen);
+
+    public static DataOrigin Read(ModelReader reader, int lastRowNumber)
+    {
+        ModelReader.Require(lastRowNumber < int.MaxValue, "row numbers");
+        if (reader.Version == 1)
+        {
+            return new DataOrigin(DefaultLabel, null, null, 1, lastRowNumber + 1);
+        }
+
+        string? Column() => reader.Text("input columns") is { Length: > 0 } name ? name : null;
+        return new DataOrigin(
+            Column() ?? DefaultLabel,
+            Column(),
+            Column(),
+            reader.Number("unit of weight", double.Epsilon),
+            reader.Int("row numbers", lastRowNumber + 1)
+        );
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        Array.ForEach([Label, Weight ?? "", Group ?? ""], writer.Text);
+        writer.Number(WeightUnit);
+        writer.Int(RowsSeen);
     }
 }

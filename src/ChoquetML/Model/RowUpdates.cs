@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.PostFit.Updating;
-using ChoquetML.Features;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
 
@@ -30,7 +29,7 @@ internal static class RowUpdates
         };
         var task = model.Task as LabelledTask;
         columns.Require(name => ColumnKind.Find(schema, name), requireLabel: task is null ? null : _ => { });
-        FeatureColumn.Require(schema, features, model.Layout.SlotCount);
+        ColumnErrors.RequireFeatures(schema, features, model.Layout.SlotCount);
         var source = task?.LaterSourceOf(schema, schema[columns.Label], model.Labels);
         if (IsEmpty(input))
         {
@@ -83,9 +82,7 @@ internal static class RowUpdates
         );
     }
 
-    /// <param name="model">The model.</param>
-    /// <param name="numbers">The numbers of some of its rows, but not of all.</param>
-    /// <param name="execution">The threads.</param>
+    /// <summary>Takes out some of the rows, but not all, by their numbers.</summary>
     public static ModelContents WithoutRows(this ModelContents model, HashSet<int> numbers, Execution execution)
     {
         int[] kept = [.. Enumerable.Range(0, model.RowNumbers.Length).Where(row => !numbers.Contains(model.RowNumbers[row]))];

@@ -6,11 +6,8 @@ using ChoquetML.Views;
 
 namespace ChoquetML.Model;
 
-/// <summary>The usable rows of a data view.</summary>
-/// <param name="Rows">One value for each feature.</param>
-/// <param name="Outcomes">Their labels and weights; null if the task has no label.</param>
-/// <param name="RowNumbers">Their positions in the data view.</param>
-/// <param name="RowsSeen">How many rows the data view has, the skipped ones included.</param>
+/// <summary>The usable rows of a data view, and their positions in it.</summary>
+/// <remarks>There are no outcomes if the task has no label. The rows seen include the skipped ones.</remarks>
 internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, int[] RowNumbers, int RowsSeen)
 {
     public RowIds? Ids { get; private init; }
@@ -36,11 +33,11 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
             columns.BesideLabel.Select(name => schema[name]).Concat(source?.Columns ?? []).DistinctBy(column => column.Index)
         );
         var features = new FeatureReader(cursor, schema[columns.Features], layout);
-        var readLabel = source?.ReaderOf(cursor);
+        var readLabel = source?.ReaderOf(cursor) ?? (() => 0);
         var readWeight = columns.Weight is null
             ? () => 1
-            : ScalarReader.Numbers<float>(cursor, schema[columns.Weight], weight => weight);
-        var readGroup = columns.Group is null ? null : ScalarReader.Of(cursor, schema[columns.Group]);
+            : CellReader.Numbers<float>(cursor, schema[columns.Weight], weight => weight);
+        var readGroup = columns.Group is null ? null : CellReader.Values(cursor, schema[columns.Group]);
         var numbering = new GroupNumbering();
         var groups = new List<int>();
         var readId = columns.Id is null ? null : RowIds.ReaderOf(cursor, schema[columns.Id]);
@@ -60,7 +57,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
         for (; cursor.MoveNext(); number++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            double? label = readLabel?.Invoke();
+            double label = readLabel();
             double weight = readWeight();
             RequireUsable(columns, number, label, weight);
             unlabelled += label is double.NaN && weight != 0 ? 1 : 0;
@@ -70,8 +67,8 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
             }
 
             features.Read(row, vectors.Current, refuseMissing: policy == MissingValuePolicy.Fail);
-            int missing = CountMissing(row, layout, number);
-            if (missing > 0 && policy == MissingValuePolicy.SkipRow)
+            RequireNoInfinity(row, layout, number);
+            if (policy == MissingValuePolicy.SkipRow && Array.Exists(row, float.IsNaN))
             {
                 incomplete++;
                 continue;
@@ -81,11 +78,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
 
             vectors.AddTo(row);
             values.AddRange(row.AsSpan());
-            if (label is not null)
-            {
-                labels.Add(label.Value);
-            }
-
+            labels.Add(label);
             weights.Add(weight);
             numbers.Add(number);
             if (readGroup is not null)
@@ -126,7 +119,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
             new RowMatrix<float>(numbers.Count, layout.Count, [.. values]),
             task is null
                 ? null
-                : new Outcomes([.. labels], task.LearningTaskOf(source!.Classes()), [.. weights])
+                : new Outcomes([.. labels], source!.Classes().LearningTask, [.. weights])
                 {
                     Groups = readGroup is null ? null : [.. groups],
                 },
@@ -147,7 +140,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
         }
     }
 
-    private static void RequireUsable(InputColumns columns, int number, double? label, double weight)
+    private static void RequireUsable(InputColumns columns, int number, double label, double weight)
     {
         if (label is not double.NaN && !(weight >= 0 && double.IsFinite(weight)))
         {
@@ -158,7 +151,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
             );
         }
 
-        if (label is double.PositiveInfinity or double.NegativeInfinity)
+        if (double.IsInfinity(label))
         {
             throw new InvalidOperationException(
                 Text.Of($"Row {number} (counted from 0) has an infinite label in '{columns.Label}'. Correct or remove the row.")
@@ -166,23 +159,54 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
         }
     }
 
-    private static int CountMissing(float[] row, FeatureLayout layout, int number)
+    private static void RequireNoInfinity(float[] row, FeatureLayout layout, int number)
     {
-        int missing = 0;
-        for (int feature = 0; feature < row.Length; feature++)
+        if (row.AsSpan().IndexOfAny(float.PositiveInfinity, float.NegativeInfinity) is >= 0 and var feature)
         {
-            if (float.IsInfinity(row[feature]))
+            throw new InvalidOperationException(
+                Text.Of(
+                    $"Row {number} (counted from 0) has an infinite value in feature '{layout.Features[feature].Name}'. Correct it, make it NaN, or remove the row."
+                )
+            );
+        }
+    }
+}
+
+/// <summary>Numbers the different vectors of the training rows' texts and embeddings, in the order in which they appear.</summary>
+internal sealed class VectorCollector(FeatureLayout layout)
+{
+    private readonly Dictionary<SparseVector, int>[] _places =
+    [
+        .. layout.Vectors.Select(_ => new Dictionary<SparseVector, int>()),
+    ];
+
+    /// <summary>The vectors of the row that is being read.</summary>
+    public SparseVector[] Current { get; } = new SparseVector[layout.Vectors.Count];
+
+    /// <summary>Keeps the current vectors, and writes their numbers into their row.</summary>
+    public void AddTo(Span<float> row)
+    {
+        for (int i = 0; i < Current.Length; i++)
+        {
+            bool isEmpty = Current[i].Slots.Length == 0;
+            if (!isEmpty)
             {
-                throw new InvalidOperationException(
-                    Text.Of(
-                        $"Row {number} (counted from 0) has an infinite value in feature '{layout.Features[feature].Name}'. Correct it, make it NaN, or remove the row."
-                    )
-                );
+                _places[i].TryAdd(Current[i], _places[i].Count);
             }
 
-            missing += float.IsNaN(row[feature]) ? 1 : 0;
+            row[layout.Vectors[i].Place] = isEmpty ? float.NaN : _places[i][Current[i]];
         }
-
-        return missing;
     }
+
+    public VectorColumn[] Columns() =>
+        [
+            .. layout.Vectors.Zip(_places, (slots, places) =>
+                new VectorColumn(
+                    slots.Place,
+                    slots.Meaning,
+                    slots.Length,
+                    [.. places.OrderBy(each => each.Value).Select(each => each.Key)]
+                )
+            ),
+        ];
 }

@@ -92,5 +92,5 @@ internal sealed class ColumnConvertingTransformer(IReadOnlyList<ColumnConversion
     private static string NameOf(float weekday) => float.IsNaN(weekday) ? "" : ((DayOfWeek)weekday).ToString();
 
     private AppendingMapper MapperOf(DataViewSchema inputSchema) =>
-        new(inputSchema, conversions.Select(conversion => Bind(conversion, inputSchema)));
+        new(inputSchema, [.. conversions.Select(conversion => Bind(conversion, inputSchema))]);
 }

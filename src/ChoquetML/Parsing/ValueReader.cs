@@ -65,8 +65,7 @@ internal sealed class ValueReader(DataViewSchema.Column source, ValueFormat form
         };
     }
 
-    private Func<DataViewRow, Func<double>> Reader<T>(Func<T, double> valueOf) =>
-        row => ScalarReader.Numbers(row, source, valueOf);
+    private Func<DataViewRow, Func<double>> Reader<T>(Func<T, double> valueOf) => row => CellReader.Numbers(row, source, valueOf);
 
     private double Parse(string text) => format.TryParse(text, out double value) ? value : throw Unread(text);
 

@@ -1,7 +1,6 @@
 using ChoquetML.Bridge;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Scoring;
 using ChoquetML.Tasks;
@@ -201,20 +200,21 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        var scored = new ScoredDataView(this, AnomalyLabelsOf(input.Schema)?.Over(input) ?? input);
+        var labelled = AnomalyLabelsOf(input.Schema)?.Over(input) ?? input;
+        var scored = new ScoringMapper(this, labelled.Schema).Over(labelled);
         return OnnxBridge.Exportable(scored, input, target => OnnxExport.Write(this, target));
     }
 
     /// <summary>Scores one row at a time, on the calling thread. A detector's label stays as it was given.</summary>
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) =>
-        new ScoringRowMapper(this, inputSchema ?? throw new ArgumentNullException(nameof(inputSchema)));
+        new ScoringMapper(this, inputSchema ?? throw new ArgumentNullException(nameof(inputSchema)));
 
     void ICanSaveModel.Save(ModelSaveContext ctx) =>
         ModelFormat.Write(StepEnvelope.Model.BeginSave(ctx), ModelFormat.PayloadOf(this));
 
     internal DataViewSchema WithOutputs(DataViewSchema input)
     {
-        FeatureColumn.Require(input, FeatureColumnName, Model.Contents.Layout.SlotCount);
+        ColumnErrors.RequireFeatures(input, FeatureColumnName, Model.Contents.Layout.SlotCount);
         return Outputs.AppendTo(input);
     }
 

@@ -74,7 +74,7 @@ internal static class OnnxExport
 
     private static Tensor HotSlot(Tensor slots, FeatureInfo feature)
     {
-        var own = slots.Take(Enumerable.Range(feature.FirstSlot, feature.SlotCount));
+        var own = slots.Take(feature.Range.Slots);
         var heights =
             feature.Code.Levels is [_, ..] levels ? own - slots.Graph.Numbers(levels.Select(level => (double)level))
             : feature.Code.IsRelative ? own - own.Least
@@ -87,9 +87,7 @@ internal static class OnnxExport
     /// <summary>A graph cannot throw, so a row that the model would refuse gets NaN like one that it cannot score.</summary>
     private static Tensor IsUnusable(Tensor slots, Tensor values, ModelContents model)
     {
-        var used = slots.Take(
-            model.Layout.Features.SelectMany(feature => Enumerable.Range(feature.FirstSlot, feature.SlotCount))
-        );
+        var used = slots.Take(model.Layout.Features.SelectMany(feature => feature.Range.Slots));
         int mostMissing = model.MissingValues == MissingValuePolicy.UseMedian ? model.Layout.Count - 1 : 0;
         return ((used.Abs > float.MaxValue).AsNumber.Sum > 0) | (values.IsNaN.AsNumber.Sum > mostMissing);
     }

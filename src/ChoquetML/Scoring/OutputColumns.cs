@@ -9,14 +9,9 @@ namespace ChoquetML.Scoring;
 internal sealed class OutputColumns
 {
     private readonly string _scoreKind;
-    private readonly OutputColumn[] _columns;
+    private readonly List<OutputColumn> _columns = [];
 
-    /// <param name="task">Gives the columns of the prediction.</param>
-    /// <param name="labels">The value of each class.</param>
-    /// <param name="settings">The names, and which columns to add to those.</param>
-    /// <param name="rowNumbers">Each training row's position in the data.</param>
-    /// <param name="ids">Each training row's id; null if there are none.</param>
-    /// <param name="features">The model's features; null before the fit.</param>
+    /// <summary>The training rows' ids are null if there are none, and the features are null before the fit.</summary>
     public OutputColumns(
         CatalogTask task,
         LabelValues labels,
@@ -27,49 +22,25 @@ internal sealed class OutputColumns
     )
     {
         var names = settings.Names;
-        OutputColumn[] ofNeighbors =
-        [
-            OutputColumn.List(
-                names.NeighborRows,
-                NumberDataViewType.Int32,
-                prediction => prediction.Neighbors!,
-                neighbor => rowNumbers[neighbor.Row]
-            ),
-            OutputColumn.List(
-                names.NeighborDistances,
-                NumberDataViewType.Single,
-                prediction => prediction.Neighbors!,
-                neighbor => (float)neighbor.Distance
-            ),
-        ];
-        var neighborIds = OutputColumn.List(
-            names.NeighborIds,
-            TextDataViewType.Instance,
-            prediction => prediction.Neighbors!,
-            neighbor => ids![neighbor.Row].AsMemory()
-        );
-        var novelty = OutputColumn.Scalar(names.Novelty, NumberDataViewType.Single, valueKind: null, prediction =>
-            prediction.Assessment.Novelty
-        );
-        OutputColumn[] ofProbabilities = settings.OutputsProbabilities
-            ? [OutputColumn.ByClass(names.Probabilities, labels, valueKind: null, prediction => prediction.Probabilities)]
-            : [];
-        IEnumerable<OutputColumn> If(bool isWanted, ExtraWork needs, OutputColumn[] columns) =>
-            isWanted ? columns.Select(column => column with { Needs = needs }) : [];
+        OutputColumn OfNeighbors<T>(string name, PrimitiveDataViewType type, Func<Neighbor, T> valueOf) =>
+            OutputColumn.List(name, type, prediction => prediction.Neighbors!, valueOf);
+        void AddIf(bool isWanted, ExtraWork needs, params OutputColumn[] columns) =>
+            _columns.AddRange(isWanted ? columns.Select(column => column with { Needs = needs }) : []);
+
+        var rows = OfNeighbors(names.NeighborRows, NumberDataViewType.Int32, neighbor => rowNumbers[neighbor.Row]);
+        var distances = OfNeighbors(names.NeighborDistances, NumberDataViewType.Single, neighbor => (float)neighbor.Distance);
+        var rowIds = OfNeighbors(names.NeighborIds, TextDataViewType.Instance, neighbor => ids![neighbor.Row].AsMemory());
+        var novelty = OutputColumn.Number(names.Novelty, prediction => prediction.Assessment.Novelty);
+        var probabilities = OutputColumn.Vector(names.Probabilities, labels.Names, prediction => prediction.Probabilities);
 
         _scoreKind = task.ScoreKind;
-        _columns =
-        [
-            .. task.Outputs(names, labels),
-            .. If(settings.OutputsNeighbors, ExtraWork.Neighbors, ofNeighbors),
-            .. If(settings.OutputsNeighbors && ids is not null, ExtraWork.Neighbors, [neighborIds]),
-            .. If(settings.Uncertainty.Coverage is not null, ExtraWork.Coverage, task.CoverageOutputs(names, labels)),
-            .. If(settings.Uncertainty.Novelty, ExtraWork.Novelty, [novelty]),
-            .. If(settings.OutputsProbabilities, ExtraWork.Probabilities, ofProbabilities),
-            .. settings.OutputsContributions
-                ? [Contributions(names.FeatureContributions, features)]
-                : Array.Empty<OutputColumn>(),
-        ];
+        _columns.AddRange(task.Outputs(names, labels));
+        AddIf(settings.OutputsNeighbors, ExtraWork.Neighbors, rows, distances);
+        AddIf(settings.OutputsNeighbors && ids is not null, ExtraWork.Neighbors, rowIds);
+        AddIf(settings.Uncertainty.Coverage is not null, ExtraWork.Coverage, task.CoverageOutputs(names, labels));
+        AddIf(settings.Uncertainty.Novelty, ExtraWork.Novelty, novelty);
+        AddIf(settings.OutputsProbabilities, ExtraWork.Probabilities, probabilities);
+        AddIf(settings.OutputsContributions, ExtraWork.Contributions, Contributions(names.FeatureContributions, features));
     }
 
     public IEnumerable<string> Names => _columns.Select(column => column.Name);
@@ -112,15 +83,11 @@ internal sealed class OutputColumns
         // Before the fit, one slot stands in for those to come.
         string[] names = features is null ? [name] : columns.Names;
         float[] unknown = Array.ConvertAll(names, _ => float.NaN);
-        return OutputColumn.Vector(name, unknown.Length, valueKind: null, prediction =>
+        return OutputColumn.Vector(name, names, prediction =>
             prediction.Contributions is { } pushes
                 ? [.. columns.Fold(feature => pushes[feature]).Select(column => (float)column.Amount)]
                 : unknown
-        ) with
-        {
-            Needs = ExtraWork.Contributions,
-            Annotate = annotations => annotations.AddTexts(Annotation.SlotNames, names),
-        };
+        );
     }
 
     private static SchemaShape ShapeOf(DataViewSchema schema) => new(schema.Select(ShapeOf));

@@ -56,14 +56,7 @@ internal static class Pipelines
             .SkipWhile(step =>
                 (step.First as ChoquetKnnTransformer)?.Threshold == (step.Second as ChoquetKnnTransformer)?.Threshold
             )
-            .Any(step => IsCalibrator(step.First.GetType()));
-
-    private static bool IsCalibrator(Type? type) =>
-        type is not null
-        && (
-            (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(CalibratorTransformer<>))
-            || IsCalibrator(type.BaseType)
-        );
+            .Any(step => step.First is ISingleFeaturePredictionTransformer<ICalibrator>);
 
     /// <summary>A model that hides another's score is meant to replace it, so only models with scores of their own count.</summary>
     private static IEnumerable<string> HiddenColumns(ITransformer pipeline) =>

@@ -32,26 +32,18 @@ internal sealed record AnomalyTask(AnomalyLabel? Label = null) : CatalogTask
             )
             : false;
 
-    public override bool ForClasses(bool isOn, string name) => ForLabels(isOn, name);
-
     public override CatalogTask WithThreshold(DecisionThreshold threshold, string name) =>
         throw new ArgumentException("An anomaly detector finds its threshold from its FalseAlarmRate. Set that instead.", name);
 
     public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>
         [
-            OutputColumn.Scalar(names.PredictedLabel, BooleanDataViewType.Instance, nameof(names.PredictedLabel), prediction =>
-                prediction.ArgMax == AnomalyModel.Alarm
-            ),
-            OutputColumn.Scalar(names.Score, NumberDataViewType.Single, nameof(names.Score), prediction =>
-                prediction.Scores.Span[0]
-            ),
+            OutputColumn.Scalar(names.PredictedLabel, BooleanDataViewType.Instance, IsAlarm, nameof(names.PredictedLabel)),
+            OutputColumn.Number(names.Score, prediction => prediction.Scores.Span[0], nameof(names.Score)),
         ];
 
     public override OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) => [];
 
-    public override int? ClassOf(Prediction prediction) => null;
-
-    protected override bool AcceptsClasses(LabelValues labels) => labels.Count == 0;
+    private static bool IsAlarm(Prediction prediction) => prediction.ArgMax == AnomalyModel.Alarm;
 }
 
 /// <summary>A label of one or two values, which only serves to evaluate a detector. ML.NET's evaluator needs it as 0 and 1.</summary>
@@ -97,9 +89,8 @@ internal sealed record AnomalyLabel(string Column, string Source, string Normal)
         }
 
         var source = schema.LastOrDefault(column => column.Name == Source && IsPlain(column), label);
-        ValueGetter<float> Getter(Func<string?> read) =>
-            (ref value) => value = read() is { } text ? Convert.ToSingle(text != Normal) : float.NaN;
-        return new(schema, [new(Column, NumberDataViewType.Single, [source], row => Getter(ReaderOf(row, source)))]);
+        Func<double> Marks(Func<string?> read) => () => read() is { } text ? Convert.ToDouble(text != Normal) : double.NaN;
+        return new(schema, [DerivedColumn.OfNumbers(Column, [source], row => Marks(ReaderOf(row, source)))]);
     }
 
     private static bool IsPlain(DataViewSchema.Column column) =>

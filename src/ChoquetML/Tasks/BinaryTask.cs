@@ -1,4 +1,3 @@
-using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Schemas;
 using ChoquetML.Views;
@@ -45,18 +44,10 @@ internal sealed record BinaryTask(float Level = BinaryTask.DefaultThreshold) : L
             _ =>
                 $"Map its two values to true and false with MapValue, or put MapValueToKey(\"{name}\") before the multiclass trainer",
         };
-        if (fix is not null)
-        {
-            throw ColumnErrors.Mismatch($"The label column '{name}' must be one Boolean, but it is {label}. {fix}.");
-        }
+        ColumnErrors.Require(label, "label", name, "be one Boolean", fix);
     }
 
-    public override LabelValues LabelsOf(DataViewSchema.Column label) => LabelValues.Booleans;
-
     public override LabelValues LabelsLike(SchemaShape.Column label) => LabelValues.Booleans;
-
-    public override Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label) =>
-        ScalarReader.Numbers<bool>(row, label, value => value ? TrueClass : 0);
 
     /// <summary>A Boolean cannot be missing, but the names that <c>FeaturizeTable</c> keeps behind it can.</summary>
     public override LabelSource SourceOf(DataViewSchema schema, DataViewSchema.Column label)
@@ -66,17 +57,15 @@ internal sealed record BinaryTask(float Level = BinaryTask.DefaultThreshold) : L
             : bool.Parse(name.Span) ? TrueClass
             : 0;
         return LabelEncoder.NamesBehind(schema, label) is { } names
-            ? new([names], row => ScalarReader.Numbers<ReadOnlyMemory<char>>(row, names, ClassOf), () => LabelValues.Booleans)
-            : base.SourceOf(schema, label);
+            ? LabelSource.Of<ReadOnlyMemory<char>>(names, LabelValues.Booleans, ClassOf)
+            : LabelSource.Of<bool>(label, LabelValues.Booleans, value => value ? TrueClass : 0);
     }
-
-    public override LearningTask LearningTaskOf(LabelValues labels) => new Classification(labels.Count);
 
     public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>
         [
-            OutputColumn.Scalar(names.PredictedLabel, BooleanDataViewType.Instance, nameof(names.PredictedLabel), IsTrue),
-            OutputColumn.Scalar(names.Score, NumberDataViewType.Single, nameof(names.Score), ScoreOf),
-            OutputColumn.Scalar(names.Probability, NumberDataViewType.Single, nameof(names.Probability), ProbabilityOf) with
+            OutputColumn.Scalar(names.PredictedLabel, BooleanDataViewType.Instance, IsTrue, nameof(names.PredictedLabel)),
+            OutputColumn.Number(names.Score, ScoreOf, nameof(names.Score)),
+            OutputColumn.Number(names.Probability, ProbabilityOf, nameof(names.Probability)) with
             {
                 Annotate = annotations =>
                     annotations.AddPrimitiveValue(Annotation.IsNormalized, BooleanDataViewType.Instance, true),

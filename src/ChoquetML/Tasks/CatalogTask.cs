@@ -40,13 +40,12 @@ internal abstract record CatalogTask
 
     public virtual void Write(ModelWriter writer) => writer.Choice(Tag);
 
-    /// <param name="threshold">The class and its level.</param>
-    /// <param name="name">What errors call it.</param>
+    /// <summary>The same task with a threshold, which errors call by this name.</summary>
     public virtual CatalogTask WithThreshold(DecisionThreshold threshold, string name) =>
         throw new ArgumentException($"A threshold applies to classes only, but the task is {ScoreKind}. Leave it out.", name);
 
     /// <summary>Gives back a setting that applies to classes only, and throws if it is on for a task that has none.</summary>
-    public virtual bool ForClasses(bool isOn, string name) => isOn;
+    public virtual bool ForClasses(bool isOn, string name) => ForLabels(isOn, name);
 
     /// <summary>The same for a setting that needs a label of any kind.</summary>
     public virtual bool ForLabels(bool isOn, string name) => isOn;
@@ -58,7 +57,7 @@ internal abstract record CatalogTask
         [OutputColumn.List(names.PredictionSet, TextDataViewType.Instance, SetOf, label => labels.Names[label].AsMemory())];
 
     /// <summary>The predicted class of a row that was scored; null if the task has no classes.</summary>
-    public abstract int? ClassOf(Prediction prediction);
+    public virtual int? ClassOf(Prediction prediction) => null;
 
     /// <summary>A threshold can predict a class that has not the top score. It is in its own set all the same.</summary>
     public int[] SetOf(Prediction prediction)
@@ -69,5 +68,5 @@ internal abstract record CatalogTask
             : classes;
     }
 
-    protected abstract bool AcceptsClasses(LabelValues labels);
+    protected virtual bool AcceptsClasses(LabelValues labels) => labels.Count == 0;
 }

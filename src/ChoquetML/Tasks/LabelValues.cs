@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Views;
 
 namespace ChoquetML.Tasks;
@@ -8,32 +9,24 @@ namespace ChoquetML.Tasks;
 /// </summary>
 internal sealed class LabelValues
 {
-    /// <summary>The positions in this list are part of the model format. Each is made when it is needed, which saves start-up time.</summary>
-    private static readonly (PrimitiveDataViewType ItemType, Func<PrimitiveDataViewType, LabelType> Create)[] Types =
+    /// <summary>The positions in this list are part of the model format.</summary>
+    private static readonly PrimitiveDataViewType[] Types =
     [
-        (TextDataViewType.Instance, type => new LabelType<ReadOnlyMemory<char>>(
-            type,
-            value => value.ToString(),
-            text => text.AsMemory()
-        )),
-        (BooleanDataViewType.Instance, type => new LabelType<bool>(type, value => value.ToString(), bool.Parse)),
-        (NumberDataViewType.Single, type => Formatted<float>(type)),
-        (NumberDataViewType.Double, type => Formatted<double>(type)),
-        (NumberDataViewType.SByte, type => Formatted<sbyte>(type)),
-        (NumberDataViewType.Int16, type => Formatted<short>(type)),
-        (NumberDataViewType.Int32, type => Formatted<int>(type)),
-        (NumberDataViewType.Int64, type => Formatted<long>(type)),
-        (NumberDataViewType.Byte, type => Formatted<byte>(type)),
-        (NumberDataViewType.UInt16, type => Formatted<ushort>(type)),
-        (NumberDataViewType.UInt32, type => Formatted<uint>(type)),
-        (NumberDataViewType.UInt64, type => Formatted<ulong>(type)),
-        (TimeSpanDataViewType.Instance, type => Formatted<TimeSpan>(type, "c")),
-        (DateTimeOffsetDataViewType.Instance, type => Formatted<DateTimeOffset>(type, "O")),
-        (DateTimeDataViewType.Instance, type => new LabelType<DateTime>(
-            type,
-            value => value.ToString("O"),
-            text => DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind)
-        )),
+        TextDataViewType.Instance,
+        BooleanDataViewType.Instance,
+        NumberDataViewType.Single,
+        NumberDataViewType.Double,
+        NumberDataViewType.SByte,
+        NumberDataViewType.Int16,
+        NumberDataViewType.Int32,
+        NumberDataViewType.Int64,
+        NumberDataViewType.Byte,
+        NumberDataViewType.UInt16,
+        NumberDataViewType.UInt32,
+        NumberDataViewType.UInt64,
+        TimeSpanDataViewType.Instance,
+        DateTimeOffsetDataViewType.Instance,
+        DateTimeDataViewType.Instance,
     ];
 
     // -1 for keys without values, whose names are their numbers from 0.
@@ -48,12 +41,13 @@ internal sealed class LabelValues
     /// <summary>For regression.</summary>
     public static LabelValues None { get; } = new(-1, []);
 
-    public static LabelValues Booleans { get; } =
-        new(Array.FindIndex(Types, type => type.ItemType is BooleanDataViewType), [bool.FalseString, bool.TrueString]);
+    public static LabelValues Booleans { get; } = new(PlaceOf(typeof(bool)), [bool.FalseString, bool.TrueString]);
 
     public IReadOnlyList<string> Names { get; }
 
     public int Count => Names.Count;
+
+    public LearningTask LearningTask => Count > 0 ? new Classification(Count) : new Regression();
 
     public static LabelValues Of(DataViewSchema.Column label)
     {
@@ -67,23 +61,16 @@ internal sealed class LabelValues
             );
         }
 
-        var values = label.Annotations.Schema.GetColumnOrNull(Annotation.KeyValues)?.Type as VectorDataViewType;
-        int type =
-            (ulong?)values?.Size == count
-                ? Array.FindIndex(Types, known => known.ItemType.RawType == values!.ItemType.RawType)
-                : -1;
-        return new LabelValues(
-            type,
-            type >= 0 ? TypeAt(type).NamesOf(label) : [.. Enumerable.Range(0, (int)count).Select(key => Text.Of($"{key}"))]
-        );
+        object[] values = Annotation.Items(label, Annotation.KeyValues);
+        int type = values.Length == (int)count ? PlaceOf(values[0].GetType()) : -1;
+        return new(type, [.. Enumerable.Range(0, (int)count).Select(key => TextOf(type >= 0 ? values[key] : key))]);
     }
 
     /// <summary>One value of the type that the key column will have.</summary>
     public static LabelValues Like(SchemaShape.Column label)
     {
-        var values = ColumnKind.Find(label.Annotations, Annotation.KeyValues);
-        int type = Array.FindIndex(Types, known => known.ItemType.RawType == values?.ItemType.RawType);
-        return new LabelValues(type, [type >= 0 ? TypeAt(type).DefaultName : ""]);
+        int type = PlaceOf(ColumnKind.Find(label.Annotations, Annotation.KeyValues)?.ItemType.RawType);
+        return new(type, [type >= 0 ? TextOf(Activator.CreateInstance(Types[type].RawType)!) : ""]);
     }
 
     public static LabelValues Read(ModelReader reader)
@@ -94,7 +81,7 @@ internal sealed class LabelValues
         );
         try
         {
-            labels.Annotate(new DataViewSchema.Annotations.Builder(), Annotation.KeyValues);
+            labels.AnnotatorOf(Annotation.KeyValues)(new DataViewSchema.Annotations.Builder());
             return labels;
         }
         catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
@@ -114,7 +101,7 @@ internal sealed class LabelValues
     public LabelValues With(string[] names) => new(_type, names);
 
     public bool IsTypeOf(DataViewSchema.Column column) =>
-        _type >= 0 && column.Type is not KeyDataViewType && column.Type.RawType == Types[_type].ItemType.RawType;
+        _type >= 0 && column.Type is not KeyDataViewType && column.Type.RawType == Types[_type].RawType;
 
     /// <summary>
     /// The name of the class that a text stands for. Keys without values are their own numbers, so all lower ones come before it.
@@ -124,9 +111,9 @@ internal sealed class LabelValues
         try
         {
             return _type >= 0
-                ? [TypeAt(_type).Respell(text)]
+                ? [TextOf(Parse(text, Types[_type]))]
                 : Enumerable
-                    .Range(0, 1 + Math.Min(Limits.Classes, (int)uint.Parse(text, CultureInfo.InvariantCulture)))
+                    .Range(0, 1 + (int)Math.Min(Limits.Classes, uint.Parse(text, CultureInfo.InvariantCulture)))
                     .Select(key => Text.Of($"{key}"));
         }
         catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
@@ -144,61 +131,26 @@ internal sealed class LabelValues
         writer.List(Names, writer.Text);
     }
 
-    /// <summary>Adds the values in their original type, if there are any.</summary>
-    public void Annotate(DataViewSchema.Annotations.Builder builder, string kind)
-    {
-        if (_type >= 0)
+    /// <summary>What adds the values in their original type, if there are any.</summary>
+    public Action<DataViewSchema.Annotations.Builder> AnnotatorOf(string kind) =>
+        _type < 0 ? _ => { } : builder => Types[_type].Bind(Annotate<int>)(builder, kind, Types[_type], Names);
+
+    private static void Annotate<T>(
+        DataViewSchema.Annotations.Builder builder,
+        string kind,
+        PrimitiveDataViewType type,
+        IReadOnlyList<string> names
+    ) => builder.AddVector<T>(kind, new VectorDataViewType(type, names.Count), [.. names.Select(name => (T)Parse(name, type))]);
+
+    private static int PlaceOf(Type? rawType) => Array.FindIndex(Types, type => type.RawType == rawType);
+
+    private static object Parse(string text, PrimitiveDataViewType type) =>
+        type switch
         {
-            TypeAt(_type).Annotate(builder, kind, Names);
-        }
-    }
-
-    public void AnnotateAsText(DataViewSchema.Annotations.Builder builder, string kind) =>
-        TypeAt(0).Annotate(builder, kind, Names);
-
-    private static LabelType TypeAt(int place) => Types[place].Create(Types[place].ItemType);
-
-    private static LabelType<T> Formatted<T>(PrimitiveDataViewType type, string? format = null)
-        where T : IFormattable, IParsable<T> =>
-        new(
-            type,
-            value => value.ToString(format, CultureInfo.InvariantCulture),
-            text => T.Parse(text, CultureInfo.InvariantCulture)
-        );
-
-    private abstract class LabelType(PrimitiveDataViewType itemType)
-    {
-        public PrimitiveDataViewType ItemType { get; } = itemType;
-
-        public abstract string DefaultName { get; }
-
-        public abstract string Respell(string text);
-
-        public abstract string[] NamesOf(DataViewSchema.Column label);
-
-        public abstract void Annotate(DataViewSchema.Annotations.Builder builder, string kind, IReadOnlyList<string> names);
-    }
-
-    private sealed class LabelType<T>(PrimitiveDataViewType itemType, Func<T, string> format, Func<string, T> parse)
-        : LabelType(itemType)
-    {
-        public override string DefaultName => format(default!);
-
-        public override string Respell(string text) => format(parse(text));
-
-        public override string[] NamesOf(DataViewSchema.Column label)
-        {
-            var values = default(VBuffer<T>);
-            label.GetKeyValues(ref values);
-            return [.. values.DenseValues().Select(format)];
-        }
-
-        public override void Annotate(DataViewSchema.Annotations.Builder builder, string kind, IReadOnlyList<string> names)
-        {
-            var values = new VBuffer<T>(names.Count, [.. names.Select(parse)]);
-            builder.Add(kind, new VectorDataViewType(ItemType, names.Count), (ref VBuffer<T> target) =>
-                values.CopyTo(ref target)
-            );
-        }
-    }
+            TextDataViewType => text.AsMemory(),
+            TimeSpanDataViewType => TimeSpan.Parse(text, CultureInfo.InvariantCulture),
+            DateTimeOffsetDataViewType => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture),
+            DateTimeDataViewType => DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind),
+            _ => Convert.ChangeType(text, type.RawType, CultureInfo.InvariantCulture),
+        };
 }

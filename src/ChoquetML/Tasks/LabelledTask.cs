@@ -1,4 +1,3 @@
-using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Views;
 
@@ -13,19 +12,10 @@ internal abstract record LabelledTask : CatalogTask
     /// <summary>Throws an error that says how to mend a label column of the wrong type.</summary>
     public abstract void RequireLabel(ColumnKind label, string name);
 
-    public abstract LabelValues LabelsOf(DataViewSchema.Column label);
-
     /// <summary>Stand-ins of the right type, for the output schema before any data is read.</summary>
     public abstract LabelValues LabelsLike(SchemaShape.Column label);
 
-    /// <summary>Reads the current row's class number or target; NaN if it is missing.</summary>
-    public abstract Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label);
-
-    public virtual LabelSource SourceOf(DataViewSchema schema, DataViewSchema.Column label)
-    {
-        var classes = LabelsOf(label);
-        return new LabelSource([label], row => LabelReader(row, label), () => classes);
-    }
+    public abstract LabelSource SourceOf(DataViewSchema schema, DataViewSchema.Column label);
 
     /// <summary>The labels of rows that are added to a model with these classes.</summary>
     public virtual LabelSource LaterSourceOf(DataViewSchema schema, DataViewSchema.Column label, LabelValues known)
@@ -33,8 +23,6 @@ internal abstract record LabelledTask : CatalogTask
         RequireLabel(ColumnKind.Of(label.Type), label.Name);
         return SourceOf(schema, label);
     }
-
-    public abstract LearningTask LearningTaskOf(LabelValues labels);
 
     /// <summary>The output columns in an ONNX graph, from so many scores as floats.</summary>
     public abstract Tensor[] OutputGraphs(Tensor scores, int count);
@@ -50,10 +38,12 @@ internal sealed record LabelSource(
     Func<LabelValues> Classes
 )
 {
+    /// <summary>The labels in one column of a known type, whose classes are known at once.</summary>
+    public static LabelSource Of<T>(DataViewSchema.Column column, LabelValues classes, Func<T, double> numberOf) =>
+        new([column], row => CellReader.Numbers(row, column, numberOf), () => classes);
+
     /// <summary>These numeric labels, with any code such as -999 that lies far outside them as missing.</summary>
-    /// <param name="data">The rows. If <c>FeaturizeTable</c> made them, it has judged the codes already, by its options.</param>
-    /// <param name="known">The labels that a model has already. A code among them stays a label.</param>
-    /// <param name="execution">Hears the warning.</param>
+    /// <remarks>A code among a model's known labels stays a label. <c>FeaturizeTable</c> has judged the codes of its rows already.</remarks>
     public LabelSource WithoutMissingCodes(IDataView data, double[] known, Execution execution)
     {
         if (data.Schema.Any(column => KnownFeature.In(column).Length > 0))

@@ -1,4 +1,3 @@
-using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Views;
 
@@ -38,22 +37,18 @@ internal sealed record MulticlassTask(DecisionThreshold? Chosen = null) : Labell
 
     public override void RequireLabel(ColumnKind label, string name)
     {
-        if (!label.IsKey || !label.IsScalar || !label.Holds<uint>())
-        {
-            throw ColumnErrors.Mismatch(
-                $"The label column '{name}' must be one key of UInt32, but it is {label}. Put MapValueToKey(\"{name}\") before the trainer, or give FeaturizeTable LabelKind.Classes{(label.Holds<bool>() ? ", or use ml.BinaryClassification.Trainers" : "")}."
-            );
-        }
+        string orBinary = label.Holds<bool>() ? ", or use ml.BinaryClassification.Trainers" : "";
+        string fix = $"Put MapValueToKey(\"{name}\") before the trainer, or give FeaturizeTable LabelKind.Classes{orBinary}";
+        bool isRight = label.IsKey && label.IsScalar && label.Holds<uint>();
+        ColumnErrors.Require(label, "label", name, "be one key of UInt32", isRight ? null : fix);
     }
-
-    public override LabelValues LabelsOf(DataViewSchema.Column label) => LabelValues.Of(label);
 
     public override LabelValues LabelsLike(SchemaShape.Column label) => LabelValues.Like(label);
 
-    public override Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label)
+    public override LabelSource SourceOf(DataViewSchema schema, DataViewSchema.Column label)
     {
-        ulong count = ((KeyDataViewType)label.Type).Count;
-        return ScalarReader.Numbers<uint>(row, label, key => key >= 1 && key <= count ? key - 1 : double.NaN);
+        var classes = LabelValues.Of(label);
+        return LabelSource.Of<uint>(label, classes, key => key >= 1 && key <= classes.Count ? key - 1 : double.NaN);
     }
 
     /// <summary>Plain values will do too, since they are matched by value.</summary>
@@ -67,28 +62,25 @@ internal sealed record MulticlassTask(DecisionThreshold? Chosen = null) : Labell
         return ClassMatcher.From(schema, label, known);
     }
 
-    public override LearningTask LearningTaskOf(LabelValues labels) => new Classification(labels.Count);
-
-    public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>
+    public override OutputColumn[] Outputs(OutputNames names, LabelValues labels)
+    {
+        uint KeyOf(Prediction prediction) => (uint)(ClassOf(prediction)! + 1);
+        var keys = new KeyDataViewType(typeof(uint), labels.Count);
+        var predicted = OutputColumn.Scalar(names.PredictedLabel, keys, KeyOf, nameof(names.PredictedLabel));
+        var scores = OutputColumn.Vector(names.Score, labels.Names, prediction => prediction.Scores);
+        scores = scores with { Annotate = scores.Annotate + labels.AnnotatorOf(Annotation.TrainingLabelValues) };
+        return
         [
-            OutputColumn.Scalar(
-                names.PredictedLabel,
-                new KeyDataViewType(typeof(uint), labels.Count),
-                nameof(names.PredictedLabel),
-                prediction => (uint)(ClassOf(prediction)! + 1)
-            ) with
+            predicted with
             {
-                Annotate = annotations => labels.Annotate(annotations, Annotation.KeyValues),
+                Annotate = labels.AnnotatorOf(Annotation.KeyValues),
             },
-            OutputColumn.ByClass(names.Score, labels, nameof(names.Score), prediction => prediction.Scores) with
+            scores with
             {
-                Annotate = annotations =>
-                {
-                    labels.AnnotateAsText(annotations, Annotation.SlotNames);
-                    labels.Annotate(annotations, Annotation.TrainingLabelValues);
-                },
+                ValueKind = nameof(names.Score),
             },
         ];
+    }
 
     public override Tensor[] OutputGraphs(Tensor scores, int count)
     {
@@ -153,7 +145,7 @@ internal sealed class ClassMatcher(LabelValues known, string columnName)
 
     private Func<double> ReaderOfValues(DataViewRow row, DataViewSchema.Column column)
     {
-        var read = ScalarReader.Of(row, column);
+        var read = CellReader.Values(row, column);
         return () => read() is { } value ? NumberOf(LabelValues.TextOf(value)) : double.NaN;
     }
 
@@ -161,7 +153,7 @@ internal sealed class ClassMatcher(LabelValues known, string columnName)
     {
         var names = LabelValues.Of(label).Names;
         var readValue = hidden is [var values] ? ReaderOfValues(row, values) : () => double.NaN;
-        return ScalarReader.Numbers<uint>(row, label, key =>
+        return CellReader.Numbers<uint>(row, label, key =>
             key >= 1 && key <= names.Count ? NumberOf(names[(int)key - 1]) : readValue()
         );
     }

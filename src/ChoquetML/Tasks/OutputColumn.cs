@@ -6,62 +6,49 @@ namespace ChoquetML.Tasks;
 /// <summary>What a model says of one row.</summary>
 /// <param name="Scores">A probability for each class, or the predicted number; NaN if the row cannot be scored.</param>
 /// <param name="ArgMax">The place of the first highest score; −1 if the row cannot be scored.</param>
-/// <param name="Neighbors">The rows that voted, if they were asked for.</param>
-internal readonly record struct Prediction(ReadOnlyMemory<float> Scores, int ArgMax, List<Neighbor>? Neighbors)
+/// <param name="Probabilities">Each class's probability whatever the objective, if that was asked for.</param>
+internal readonly record struct Prediction(ReadOnlyMemory<float> Scores, int ArgMax, ReadOnlyMemory<float> Probabilities)
 {
     public Assessment Assessment { get; init; } = Assessment.None;
 
-    /// <summary>Each class's probability whatever the objective, if that was asked for.</summary>
-    public ReadOnlyMemory<float> Probabilities { get; init; }
+    /// <summary>The rows that voted, if they were asked for.</summary>
+    public Neighbor[]? Neighbors { get; init; }
 
     /// <summary>Each feature's estimated Shapley value, if that was asked for; null if the row cannot be scored.</summary>
     public double[]? Contributions { get; init; }
 }
 
 /// <summary>What a column takes besides the scores. It is worked out only if such a column is read.</summary>
+[Flags]
 internal enum ExtraWork
 {
-    None,
-    Neighbors,
-    Coverage,
-    Novelty,
-    Probabilities,
-    Contributions,
+    None = 0,
+    Neighbors = 1,
+    Coverage = 2,
+    Novelty = 4,
+    Probabilities = 8,
+    Contributions = 16,
 }
 
-/// <summary>A column that a model adds.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Type">Its type.</param>
-/// <param name="ValueKind">Its role for ML.NET's evaluators; null if it has none.</param>
-/// <param name="Getter">Makes its getter from a function that gives the current row's prediction.</param>
-internal sealed record OutputColumn(string Name, DataViewType Type, string? ValueKind, Func<Func<Prediction>, Delegate> Getter)
+/// <summary>A column that a model adds. Its getter is made from a function that gives the current row's prediction.</summary>
+internal sealed record OutputColumn(string Name, DataViewType Type, Func<Func<Prediction>, Delegate> Getter)
 {
+    /// <summary>Its role for ML.NET's evaluators; null if it has none.</summary>
+    public string? ValueKind { get; init; }
+
     /// <summary>Adds the annotations that only this column has.</summary>
     public Action<DataViewSchema.Annotations.Builder> Annotate { get; init; } = _ => { };
 
     public ExtraWork Needs { get; init; }
 
-    public static OutputColumn Scalar<T>(string name, DataViewType type, string? valueKind, Func<Prediction, T> valueOf) =>
-        new(name, type, valueKind, current => new ValueGetter<T>((ref value) => value = valueOf(current())));
+    public static OutputColumn Scalar<T>(string name, DataViewType type, Func<Prediction, T> valueOf, string? valueKind) =>
+        new(name, type, current => new ValueGetter<T>((ref value) => value = valueOf(current()))) { ValueKind = valueKind };
 
-    /// <summary>A vector with a number for each class, whose slots are named after them.</summary>
-    public static OutputColumn ByClass(
-        string name,
-        LabelValues labels,
-        string? valueKind,
-        Func<Prediction, ReadOnlyMemory<float>> valuesOf
-    ) =>
-        Vector(name, labels.Count, valueKind, valuesOf) with
-        {
-            Annotate = annotations => labels.AnnotateAsText(annotations, Annotation.SlotNames),
-        };
+    public static OutputColumn Number(string name, Func<Prediction, float> valueOf, string? valueKind = null) =>
+        Scalar(name, NumberDataViewType.Single, valueOf, valueKind);
 
-    public static OutputColumn Vector(
-        string name,
-        int length,
-        string? valueKind,
-        Func<Prediction, ReadOnlyMemory<float>> valuesOf
-    )
+    /// <summary>A vector with a number for each of its named slots.</summary>
+    public static OutputColumn Vector(string name, IReadOnlyList<string> slots, Func<Prediction, ReadOnlyMemory<float>> valuesOf)
     {
         ValueGetter<VBuffer<float>> Getter(Func<Prediction> current) =>
             (ref target) =>
@@ -72,14 +59,17 @@ internal sealed record OutputColumn(string Name, DataViewType Type, string? Valu
                 target = editor.Commit();
             };
 
-        return new OutputColumn(name, new VectorDataViewType(NumberDataViewType.Single, length), valueKind, Getter);
+        return new OutputColumn(name, new VectorDataViewType(NumberDataViewType.Single, slots.Count), Getter)
+        {
+            Annotate = annotations => annotations.AddTexts(Annotation.SlotNames, slots),
+        };
     }
 
     /// <summary>A vector of any length, with a value for each of some items.</summary>
     public static OutputColumn List<TItem, T>(
         string name,
         PrimitiveDataViewType itemType,
-        Func<Prediction, IReadOnlyList<TItem>> itemsOf,
+        Func<Prediction, TItem[]> itemsOf,
         Func<TItem, T> valueOf
     )
     {
@@ -87,8 +77,8 @@ internal sealed record OutputColumn(string Name, DataViewType Type, string? Valu
             (ref values) =>
             {
                 var items = itemsOf(current());
-                var editor = VBufferEditor.Create(ref values, items.Count);
-                for (int i = 0; i < items.Count; i++)
+                var editor = VBufferEditor.Create(ref values, items.Length);
+                for (int i = 0; i < items.Length; i++)
                 {
                     editor.Values[i] = valueOf(items[i]);
                 }
@@ -96,7 +86,7 @@ internal sealed record OutputColumn(string Name, DataViewType Type, string? Valu
                 values = editor.Commit();
             };
 
-        return new OutputColumn(name, new VectorDataViewType(itemType), ValueKind: null, Getter);
+        return new OutputColumn(name, new VectorDataViewType(itemType), Getter);
     }
 }
 

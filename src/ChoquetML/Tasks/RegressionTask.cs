@@ -1,4 +1,3 @@
-using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Views;
 
@@ -18,35 +17,19 @@ internal sealed record RegressionTask : LabelledTask
 
     public override void RequireLabel(ColumnKind label, string name) => ColumnErrors.RequireSingle(label, "label", name);
 
-    public override LabelValues LabelsOf(DataViewSchema.Column label) => LabelValues.None;
-
     public override LabelValues LabelsLike(SchemaShape.Column label) => LabelValues.None;
 
-    public override Func<double> LabelReader(DataViewRow row, DataViewSchema.Column label) =>
-        ScalarReader.Numbers<float>(row, label, value => value);
-
-    public override LearningTask LearningTaskOf(LabelValues labels) => new Regression();
+    public override LabelSource SourceOf(DataViewSchema schema, DataViewSchema.Column label) =>
+        LabelSource.Of<float>(label, LabelValues.None, value => value);
 
     public override OutputColumn[] Outputs(OutputNames names, LabelValues labels) =>
-        [
-            OutputColumn.Scalar(names.Score, NumberDataViewType.Single, nameof(names.Score), prediction =>
-                prediction.Scores.Span[0]
-            ),
-        ];
+        [OutputColumn.Number(names.Score, prediction => prediction.Scores.Span[0], nameof(names.Score))];
 
     public override Tensor[] OutputGraphs(Tensor scores, int count) => [scores];
 
     public override OutputColumn[] CoverageOutputs(OutputNames names, LabelValues labels) =>
         [
-            OutputColumn.Scalar(names.Lower, NumberDataViewType.Single, valueKind: null, prediction =>
-                prediction.Assessment.Lower
-            ),
-            OutputColumn.Scalar(names.Upper, NumberDataViewType.Single, valueKind: null, prediction =>
-                prediction.Assessment.Upper
-            ),
+            OutputColumn.Number(names.Lower, prediction => prediction.Assessment.Lower),
+            OutputColumn.Number(names.Upper, prediction => prediction.Assessment.Upper),
         ];
-
-    public override int? ClassOf(Prediction prediction) => null;
-
-    protected override bool AcceptsClasses(LabelValues labels) => labels.Count == 0;
 }

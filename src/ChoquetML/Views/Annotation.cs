@@ -24,6 +24,12 @@ internal static class Annotation
         return value;
     }
 
+    /// <summary>A list of any type, which is empty if the annotation is absent.</summary>
+    public static object[] Items(DataViewSchema.Column column, string kind) =>
+        column.Annotations.Schema.GetColumnOrNull(kind)?.Type is VectorDataViewType list
+            ? list.ItemType.Bind(ItemsOf<int>)(column, kind)
+            : [];
+
     /// <summary>A list of texts, which is empty if the annotation is absent.</summary>
     public static string[] Texts(DataViewSchema.Column column, string kind) =>
         [.. Of<VBuffer<ReadOnlyMemory<char>>>(column, kind).DenseValues().Select(text => text.ToString())];
@@ -53,4 +59,7 @@ internal static class Annotation
             annotations.Add(kind, type, (ref VBuffer<T> target) => new VBuffer<T>(values.Length, values).CopyTo(ref target));
         }
     }
+
+    private static object[] ItemsOf<T>(DataViewSchema.Column column, string kind) =>
+        [.. Of<VBuffer<T>>(column, kind).DenseValues().Cast<object>()];
 }

@@ -1,11 +1,6 @@
 namespace ChoquetML.Views;
 
-/// <summary>A column that is worked out from others of the same row.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Type">Its type.</param>
-/// <param name="Sources">The input columns that it reads.</param>
-/// <param name="Getter">Makes its getter for an input row.</param>
-/// <param name="Annotations">Its annotations.</param>
+/// <summary>A column that is worked out from others of the same row, which are its sources.</summary>
 internal sealed record DerivedColumn(
     string Name,
     DataViewType Type,
@@ -32,72 +27,25 @@ internal sealed record DerivedColumn(
         (ref value) => value = convert(read());
 }
 
-/// <summary>Appends derived columns to the rows of one schema.</summary>
-internal sealed class AppendingMapper : IRowToRowMapper
+/// <summary>Appends derived columns.</summary>
+internal sealed class AppendingMapper(DataViewSchema inputSchema, IReadOnlyList<DerivedColumn> added)
+    : RowMapper(inputSchema, SchemaOf(inputSchema, added))
 {
-    private readonly DerivedColumn[] _added;
+    protected override DataViewSchema.Column[] SourcesOf(DataViewSchema.Column appended) =>
+        added[appended.Index - InputSchema.Count].Sources;
 
-    public AppendingMapper(DataViewSchema inputSchema, IEnumerable<DerivedColumn> added)
+    protected override AppendingCursor Follow(DataViewRow input, ColumnRequest request) =>
+        new(input, request, column => added[column.Index - InputSchema.Count].Getter(input));
+
+    private static DataViewSchema SchemaOf(DataViewSchema input, IReadOnlyList<DerivedColumn> added)
     {
-        _added = [.. added];
         var output = new DataViewSchema.Builder();
-        output.AddColumns(inputSchema);
-        foreach (var column in _added)
+        output.AddColumns(input);
+        foreach (var column in added)
         {
             output.AddColumn(column.Name, column.Type, column.Annotations);
         }
 
-        InputSchema = inputSchema;
-        OutputSchema = output.ToSchema();
-    }
-
-    public DataViewSchema InputSchema { get; }
-
-    public DataViewSchema OutputSchema { get; }
-
-    public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
-        dependingColumns
-            .SelectMany(column => AddedAs(column)?.Sources ?? [InputSchema[column.Index]])
-            .DistinctBy(column => column.Index);
-
-    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns)
-    {
-        ArgumentNullException.ThrowIfNull(input);
-        return input.Schema == InputSchema
-            ? Follow(input, activeColumns ?? [])
-            : throw new ArgumentException("The row must have the schema that the mapper was made for.", nameof(input));
-    }
-
-    /// <summary>A lazy view of all rows.</summary>
-    public IDataView Over(IDataView input) => new AppendedView(this, input);
-
-    private AppendingCursor Follow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) =>
-        new(input, new ColumnRequest(InputSchema, OutputSchema, activeColumns), column => AddedAs(column)!.Getter(input));
-
-    private DerivedColumn? AddedAs(DataViewSchema.Column column) =>
-        column.Index < InputSchema.Count ? null : _added[column.Index - InputSchema.Count];
-
-    private sealed class AppendedView(AppendingMapper mapper, IDataView input) : IDataView
-    {
-        public bool CanShuffle => input.CanShuffle;
-
-        public DataViewSchema Schema => mapper.OutputSchema;
-
-        public long? GetRowCount() => input.GetRowCount();
-
-        public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null)
-        {
-            DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
-            return mapper.Follow(input.OpenCursor(mapper.GetDependencies(active), rand), active);
-        }
-
-        public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)
-        {
-            DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
-            return
-            [
-                .. input.GetRowCursorSet(mapper.GetDependencies(active), n, rand).Select(cursor => mapper.Follow(cursor, active)),
-            ];
-        }
+        return output.ToSchema();
     }
 }

@@ -1,9 +1,8 @@
 using System.Globalization;
-using System.Reflection;
 
 namespace ChoquetML.Views;
 
-/// <summary>Reads a column of any plain type as the text that a file would have for it.</summary>
+/// <summary>Reads a column with one value in each row: as it is, or as the text that a file would have for it.</summary>
 internal static class CellReader
 {
     private const string DateAndTime = "yyyy-MM-dd HH:mm:ss.FFFFFFF";
@@ -21,18 +20,7 @@ internal static class CellReader
     /// <summary>The current row's text, which is empty if it has no value. A key gives the value that it stands for.</summary>
     public static Func<string> Of(DataViewRow row, DataViewSchema.Column column)
     {
-        if (column.Type is TextDataViewType)
-        {
-            var getter = row.GetGetter<ReadOnlyMemory<char>>(column);
-            ReadOnlyMemory<char> text = default;
-            return () =>
-            {
-                getter(ref text);
-                return text.ToString();
-            };
-        }
-
-        var read = ScalarReader.Of(row, column);
+        var read = Values(row, column);
         if (column.Type is not KeyDataViewType)
         {
             return () => TextOf(read());
@@ -45,15 +33,41 @@ internal static class CellReader
 
     /// <summary>What a column's keys stand for; empty if it does not say.</summary>
     public static string[] KeyValuesOf(DataViewSchema.Column column) =>
-        column.Annotations.Schema.GetColumnOrNull(Annotation.KeyValues)?.Type is VectorDataViewType values
-            ? typeof(CellReader)
-                .GetMethod(nameof(KeyTexts), BindingFlags.NonPublic | BindingFlags.Static)!
-                .MakeGenericMethod(values.ItemType.RawType)
-                .CreateDelegate<Func<DataViewSchema.Column, string[]>>()(column)
-            : [];
+        Array.ConvertAll(Annotation.Items(column, Annotation.KeyValues), TextOf);
 
-    private static string[] KeyTexts<T>(DataViewSchema.Column column) =>
-        [.. Annotation.Of<VBuffer<T>>(column, Annotation.KeyValues).DenseValues().Select(value => TextOf(value))];
+    /// <summary>The current row's value, of any type, as an object that equal values share; null for NaN, empty text and the missing key.</summary>
+    public static Func<object?> Values(DataViewRow row, DataViewSchema.Column column) =>
+        column.Type.Bind(ValuesOf<int>)(row, column);
+
+    /// <summary>The current row's value in a column of a known type, as a number.</summary>
+    public static Func<double> Numbers<T>(DataViewRow row, DataViewSchema.Column column, Func<T, double> numberOf)
+    {
+        var getter = row.GetGetter<T>(column);
+        return () =>
+        {
+            T value = default!;
+            getter(ref value);
+            return numberOf(value);
+        };
+    }
+
+    private static Func<object?> ValuesOf<T>(DataViewRow row, DataViewSchema.Column column)
+    {
+        var getter = row.GetGetter<T>(column);
+        bool isKey = column.Type is KeyDataViewType;
+        return () =>
+        {
+            T value = default!;
+            getter(ref value);
+            return value switch
+            {
+                ReadOnlyMemory<char> text => text.IsEmpty ? null : text.ToString(),
+                float.NaN or double.NaN => null,
+                _ when isKey && EqualityComparer<T>.Default.Equals(value, default) => null,
+                _ => value,
+            };
+        };
+    }
 
     // ML.NET loads an empty date as the first moment of the year 1.
     private static string TextOf(object? value) =>

@@ -41,3 +41,20 @@ internal sealed record ColumnKind(VectorKind Vector, DataViewType ItemType, bool
         return $"{amount} {(IsKey ? "key of " : "")}{(Holds<ReadOnlyMemory<char>>() ? "Text" : ItemType.RawType.Name)}";
     }
 }
+
+/// <summary>Works with the type of a column, which is known only at run time.</summary>
+internal static class ColumnTypes
+{
+    /// <summary>The same static generic method, with the type's raw type for its type argument.</summary>
+    public static TMethod Bind<TMethod>(this DataViewType type, TMethod method)
+        where TMethod : Delegate =>
+        method.Method.GetGenericMethodDefinition().MakeGenericMethod(type.RawType).CreateDelegate<TMethod>();
+
+    public static int SlotCount(this DataViewSchema.Column vector) => ((VectorDataViewType)vector.Type).Size;
+
+    /// <summary>Whether a column is a vector of floats that is short enough to be part of another.</summary>
+    public static bool CanLieIn(this DataViewSchema.Column column, DataViewSchema.Column other) =>
+        column.Type is VectorDataViewType { IsKnownSize: true } vector
+        && vector.ItemType == NumberDataViewType.Single
+        && vector.Size <= other.SlotCount();
+}

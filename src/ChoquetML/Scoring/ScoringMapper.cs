@@ -1,45 +1,62 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using ChoquetML.Core.Common.Models;
-using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
 
 namespace ChoquetML.Scoring;
 
-/// <summary>The lazy result of <see cref="ChoquetKnnTransformer.Transform"/>.</summary>
-internal sealed class ScoredDataView(ChoquetKnnTransformer transformer, IDataView input) : IDataView
+/// <summary>Scores the rows of a view in blocks, and those of a prediction engine one at a time.</summary>
+internal sealed class ScoringMapper(ChoquetKnnTransformer transformer, DataViewSchema inputSchema)
+    : RowMapper(inputSchema, transformer.WithOutputs(inputSchema))
 {
-    public bool CanShuffle => input.CanShuffle;
-
-    public DataViewSchema Schema { get; } = transformer.WithOutputs(input.Schema);
-
-    public long? GetRowCount() => input.GetRowCount();
-
-    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null)
-    {
-        var request = new ColumnRequest(input.Schema, Schema, columnsNeeded);
-        var cursor = input.OpenCursor(request.Dependencies(transformer.FeatureColumnName), rand);
-        return request.Appended.Any()
-            ? new BlockCursor(cursor, request, transformer)
-            : new AppendingCursor(cursor, request, _ => throw new System.Diagnostics.UnreachableException());
-    }
+    protected override bool IsParallel => true;
 
     /// <summary>Each row's whole prediction, with all that the transformer's columns would show. It lasts until the next.</summary>
-    public IEnumerable<Prediction> Predictions()
+    public static IEnumerable<Prediction> Predictions(ChoquetKnnTransformer transformer, IDataView input)
     {
-        using var cursor = (BlockCursor)GetRowCursor(Schema.Skip(input.Schema.Count));
+        var scored = new ScoringMapper(transformer, input.Schema).Over(input);
+        using var cursor = (BlockCursor)scored.GetRowCursor(scored.Schema.Skip(input.Schema.Count));
         while (cursor.MoveNext())
         {
             yield return cursor.Prediction;
         }
     }
 
-    /// <summary>One cursor is enough, because it scores each block in parallel.</summary>
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
-        [GetRowCursor(columnsNeeded, rand)];
+    protected override DataViewSchema.Column[] SourcesOf(DataViewSchema.Column appended) =>
+        [InputSchema[transformer.FeatureColumnName]];
+
+    protected override DataViewRowCursor Scan(DataViewRowCursor input, ColumnRequest request) =>
+        request.Appended.Any() ? new BlockCursor(input, request, transformer) : Follow(input, request);
+
+    /// <summary>There is one search for each row, however many outputs are read.</summary>
+    protected override AppendingCursor Follow(DataViewRow input, ColumnRequest request)
+    {
+        if (!request.Appended.Any())
+        {
+            return new(input, request, _ => throw new UnreachableException());
+        }
+
+        var batch = new PredictionBatch(transformer, input, request, capacity: 1);
+        var predictor = transformer.Model.Contents.RowModel.CreateScorer();
+        long? scored = null;
+        int ScoredRow()
+        {
+            if (scored != input.Position)
+            {
+                batch.Read(0);
+                batch.Score(0, predictor);
+                scored = input.Position;
+            }
+
+            return 0;
+        }
+
+        return new(input, request, column => batch.Getter(column, ScoredRow));
+    }
 }
 
 /// <summary>Reads a block of rows ahead, and scores it in parallel when one of its outputs is first read.</summary>
@@ -56,10 +73,9 @@ internal sealed class BlockCursor : DataViewRowCursor
     private readonly ColumnRequest _request;
     private readonly ModelContents _model;
     private readonly Execution _execution;
-    private readonly FeatureReader _features;
     private readonly PredictionBatch _batch;
-    private readonly ColumnBuffer[] _passedThrough;
-    private readonly ColumnBuffer<DataViewRowId> _ids;
+    private readonly Dictionary<int, ColumnBuffer> _passedThrough;
+    private readonly ColumnBuffer _ids;
     private readonly long[] _batchNumbers;
     private readonly ConcurrentQueue<IRowScorer> _idlePredictors = new();
     private long _rowsBeforeBlock;
@@ -76,10 +92,12 @@ internal sealed class BlockCursor : DataViewRowCursor
         _model = transformer.Model.Contents;
         _execution = Execution.Serial with { Threads = transformer.Settings.Threads };
         int capacity = Math.Clamp(MostBlockValues / (_model.Layout.SlotCount + _model.ScoreCount), FirstBlockRows, MostBlockRows);
-        _features = new FeatureReader(input, request.Input[transformer.FeatureColumnName], _model.Layout);
-        _batch = new PredictionBatch(transformer, request, capacity);
-        _passedThrough = [.. request.PassedThrough.Select(column => ColumnBuffer.Create(input, column, capacity))];
-        _ids = new ColumnBuffer<DataViewRowId>(-1, input.GetIdGetter(), capacity);
+        _batch = new PredictionBatch(transformer, input, request, capacity);
+        _passedThrough = request.PassedThrough.ToDictionary(
+            column => column.Index,
+            column => ColumnBuffer.Of(input, column, capacity, CurrentRow)
+        );
+        _ids = ColumnBuffer.Of(input.GetIdGetter(), capacity, CurrentRow);
         _batchNumbers = new long[capacity];
     }
 
@@ -93,12 +111,12 @@ internal sealed class BlockCursor : DataViewRowCursor
 
     public override bool IsColumnActive(DataViewSchema.Column column) => _request.IsActive(column);
 
-    public override ValueGetter<DataViewRowId> GetIdGetter() => (ValueGetter<DataViewRowId>)_ids.Getter(CurrentRow);
+    public override ValueGetter<DataViewRowId> GetIdGetter() => (ValueGetter<DataViewRowId>)_ids.Getter;
 
     public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
         _request.GetterOf<TValue>(
             column,
-            source => _passedThrough.First(buffer => buffer.Column == source.Index).Getter(CurrentRow),
+            source => _passedThrough[source.Index].Getter,
             output => _batch.Getter(output, ScoredRow)
         );
 
@@ -161,10 +179,10 @@ internal sealed class BlockCursor : DataViewRowCursor
             return false;
         }
 
-        _batch.Read(row, _features);
+        _batch.Read(row);
         _batchNumbers[row] = _input.Batch;
         _ids.Capture(row);
-        foreach (var buffer in _passedThrough)
+        foreach (var buffer in _passedThrough.Values)
         {
             buffer.Capture(row);
         }
@@ -209,46 +227,42 @@ internal sealed class BlockCursor : DataViewRowCursor
     }
 }
 
-/// <summary>Scores one row at a time for prediction engines: one search for each row, however many outputs are read.</summary>
-internal sealed class ScoringRowMapper(ChoquetKnnTransformer transformer, DataViewSchema inputSchema) : IRowToRowMapper
+/// <summary>Holds one input column's values for the rows of a block, and serves the current row's.</summary>
+internal sealed record ColumnBuffer(Action<int> Capture, Delegate Getter)
 {
-    public DataViewSchema InputSchema { get; } = inputSchema;
+    public static ColumnBuffer Of(DataViewRow input, DataViewSchema.Column column, int capacity, Func<int> currentRow) =>
+        column.Type is VectorDataViewType vector
+            ? vector.ItemType.Bind(OfVectors<int>)(input, column, capacity, currentRow)
+            : column.Type.Bind(OfScalars<int>)(input, column, capacity, currentRow);
 
-    public DataViewSchema OutputSchema { get; } = transformer.WithOutputs(inputSchema);
-
-    public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
-        new ColumnRequest(InputSchema, OutputSchema, dependingColumns).Dependencies(transformer.FeatureColumnName);
-
-    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns)
+    public static ColumnBuffer Of<T>(ValueGetter<T> getter, int capacity, Func<int> currentRow)
     {
-        ArgumentNullException.ThrowIfNull(input);
-        if (input.Schema != InputSchema)
+        var values = new T[capacity];
+        void Capture(int row)
         {
-            throw new InvalidOperationException(
-                "The row's schema is not the one that this mapper is bound to. Call GetRowToRowMapper with the row's own Schema."
-            );
+            // A getter may reuse or dispose the object that it is handed, and a consumer may still hold the old one.
+            values[row] = default!;
+            getter(ref values[row]);
         }
 
-        var request = new ColumnRequest(InputSchema, OutputSchema, activeColumns);
-        var model = transformer.Model.Contents;
-        var batch = new PredictionBatch(transformer, request, 1);
-        var features = request.Appended.Any()
-            ? new FeatureReader(input, InputSchema[transformer.FeatureColumnName], model.Layout)
-            : null;
-        var predictor = model.RowModel.CreateScorer();
-        long? scored = null;
-        int ScoredRow()
-        {
-            if (scored != input.Position)
-            {
-                batch.Read(0, features!);
-                batch.Score(0, predictor);
-                scored = input.Position;
-            }
+        return new(Capture, new ValueGetter<T>((ref value) => value = values[currentRow()]));
+    }
 
-            return 0;
-        }
+    private static ColumnBuffer OfScalars<T>(
+        DataViewRow input,
+        DataViewSchema.Column column,
+        int capacity,
+        Func<int> currentRow
+    ) => Of(input.GetGetter<T>(column), capacity, currentRow);
 
-        return new AppendingCursor(input, request, column => batch.Getter(column, ScoredRow));
+    /// <summary>A consumer owns the vector that it is given, so it gets a copy.</summary>
+    private static ColumnBuffer OfVectors<T>(DataViewRow input, DataViewSchema.Column column, int capacity, Func<int> currentRow)
+    {
+        var getter = input.GetGetter<VBuffer<T>>(column);
+        var values = new VBuffer<T>[capacity];
+        return new(
+            row => getter(ref values[row]),
+            new ValueGetter<VBuffer<T>>((ref value) => values[currentRow()].CopyTo(ref value))
+        );
     }
 }

@@ -73,7 +73,7 @@ public class AnomalyTests
             .Average(_ =>
             {
                 double[][] rows = [.. Rows(400).SelectMany((row, place) => Enumerable.Repeat(row, place % 2 == 0 ? repeats : 1))];
-                return Alarms(Fit(rows).WithFalseAlarmRate(rate), Rows(1000)).Average(isAlarm => isAlarm ? 1.0 : 0);
+                return Alarms(Fit(rows, new() { FalseAlarmRate = rate }), Rows(1000)).Average(isAlarm => isAlarm ? 1.0 : 0);
             });
 
         // Three standard errors of the thresholds and of the new rows together.

@@ -44,7 +44,7 @@ public class DefaultPipelineTests
             string pipeline = $"{encoder}, {string.Join(' ', columns.Zip(before))}, {after}, selects: {selects}";
             Assert.Equal(
                 $"{pipeline}: {string.Join(' ', columns.Select(column => column == "City" ? "City*" : column))}",
-                $"{pipeline}: {string.Join(' ', features.Take(5).Select(feature => feature.IsCategorical ? $"{(losesName ? "City" : feature.Name)}*" : feature.Name))}"
+                $"{pipeline}: {string.Join(' ', features.Take(5).Select(feature => feature.Kind == FeatureKind.Category ? $"{(losesName ? "City" : feature.Name)}*" : feature.Name))}"
             );
             Assert.True(accuracy > 0.85, $"{pipeline}: {accuracy}");
         });

@@ -212,7 +212,7 @@ public sealed class PipelineTests : IDisposable
     public void AFeatureCanBeNamedAsCategorical(string name, int slots)
     {
         var feature = Lab.StepOf(Pipeline(named: name).Fit(Data)).Model.Features.Single(feature => feature.Name == name);
-        Assert.Equal((true, slots), (feature.IsCategorical, feature.SlotCount));
+        Assert.Equal((FeatureKind.Category, slots), (feature.Kind, feature.SlotCount));
     }
 
     [Fact]

@@ -77,9 +77,6 @@ internal sealed class AnomalyModel(
         Report.Write(writer);
     }
 
-    public AnomalyModel WithFalseAlarmRate(double rate) =>
-        new(Stored, Settings with { FalseAlarmRate = rate }, Space, Scorer, leftOut, Report);
-
     public IRowScorer CreateScorer() => new RowScorer(this);
 
     /// <summary>The share of the reference rows that score lower.</summary>

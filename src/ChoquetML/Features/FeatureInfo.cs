@@ -46,9 +46,6 @@ public sealed class FeatureInfo
     /// <summary>What the slots hold.</summary>
     public FeatureKind Kind { get; }
 
-    /// <summary>Whether the gap is 0 or 1.</summary>
-    public bool IsCategorical => Kind == FeatureKind.Category;
-
     /// <summary>The category of each slot of a one-hot group; empty for other features.</summary>
     public IReadOnlyList<string> Categories { get; }
 

@@ -132,7 +132,7 @@ public sealed class ChoquetKnnModelParameters
     /// <summary>The share of ordinary rows that are to lie above <see cref="AnomalyThreshold"/>; null for other models.</summary>
     public double? FalseAlarmRate => Contents.Detector?.Settings.FalseAlarmRate;
 
-    internal AnomalyModel Detector =>
+    private AnomalyModel Detector =>
         Contents.Detector
         ?? throw new InvalidOperationException(
             "This needs an anomaly detector. Train one with ml.AnomalyDetection.Trainers.ChoquetKnn()."

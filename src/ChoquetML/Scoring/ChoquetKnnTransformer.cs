@@ -1,5 +1,4 @@
 using ChoquetML.Bridge;
-using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Model;
 using ChoquetML.Scoring;
@@ -88,14 +87,6 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     {
         Model.Contents.Task.ForLabels(coverage is not null, nameof(coverage));
         return With(Settings.Uncertainty with { Coverage = ScoringSettings.Checked(coverage, nameof(coverage)) });
-    }
-
-    /// <summary>The same anomaly detector, with the threshold for another share of false alarms. <c>Score</c> stays as it is.</summary>
-    /// <exception cref="InvalidOperationException">The model is no anomaly detector.</exception>
-    public ChoquetKnnTransformer WithFalseAlarmRate(double falseAlarmRate)
-    {
-        var detector = Model.Detector.WithFalseAlarmRate(AnomalySettings.Checked(falseAlarmRate, nameof(falseAlarmRate)));
-        return With(Model.Contents.With(detector));
     }
 
     /// <summary>The same classifier, with or without <see cref="ChoquetKnnOptionsBase.CoverEachClass"/>.</summary>

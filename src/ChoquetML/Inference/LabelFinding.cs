@@ -70,7 +70,7 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
             reading = ValueFaults.Resolve(cells, reading, problems, AdviceFor(LabelKind.Classes));
             var codes = ColumnCodes.Of(cells, reading.Format, reading.Values);
             var format = reading.Format with { ReadsRemainders = true };
-            return new(LabelKind.Number, [], format, [.. reading.Values.Select(codes.Filter())])
+            return new(LabelKind.Number, [], format, codes.Filter(reading.Values))
             {
                 Missing = cells.Origin.Missing,
                 Codes = codes,
@@ -116,13 +116,13 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
     {
         var missing = cells.Origin.Missing;
         string[] names = [.. classes.Categories.Select(each => each.Text)];
-        double[] numbers = Array.ConvertAll(names, name => Numbers.TryParse(name, '.', out float number) ? number : double.NaN);
+        double[] numbers = Array.ConvertAll(names, name => (double)Numbers.ValueOf(name));
         if (Array.TrueForAll(numbers, double.IsFinite))
         {
             // 99 is as often the class "other".
             double[] rows = [.. classes.Codes.Where(code => code >= 0).Select(code => numbers[code])];
-            var filter = ColumnCodes.Of(cells, missing.PlainFormat, rows, onlyNegative: true).Filter();
-            return missing.Then([.. names.Where((_, place) => double.IsNaN(filter(numbers[place])))], []);
+            double[] real = ColumnCodes.Of(cells, missing.PlainFormat, rows, onlyNegative: true).Filter(numbers);
+            return missing.Then([.. names.Where((_, place) => double.IsNaN(real[place]))], []);
         }
 
         var unlabelled = cells.Tally(row => row < classes.Codes.Count && classes.Codes[row] < 0, MostClasses).Texts;

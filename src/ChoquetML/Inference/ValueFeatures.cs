@@ -16,10 +16,14 @@ internal static class ValueFeatures
         }
 
         var codes = CodesOf(cells, reading.Format, reading.Values, hasLabel);
-        double[] real = [.. reading.Values.Select(codes.Filter())];
-        var known = real.Where(value => !double.IsNaN(value)).DefaultIfEmpty();
-        reading = FromOrigin(cells, reading with { Values = real, Extremes = (known.Min(), known.Max()) });
-        double[] values = [.. reading.Values.Select(codes.Filter(reading.Format.Origin))];
+        if (codes.Filter(reading.Values) is var real && real != reading.Values)
+        {
+            var known = real.Where(value => !double.IsNaN(value));
+            reading = reading with { Values = real, Extremes = (known.Min(), known.Max()) };
+        }
+
+        reading = FromOrigin(cells, reading);
+        double[] values = codes.Filter(reading.Values, reading.Format.Origin);
         return Finding.OfValues(cells, reading.Format with { ReadsRemainders = true }, values) with { Codes = codes };
     }
 
@@ -27,7 +31,7 @@ internal static class ValueFeatures
     public static Finding OfNumbers(CellColumn cells, ValueFormat format, double[] values, bool hasLabel)
     {
         var codes = CodesOf(cells, format, values, hasLabel);
-        return Finding.OfValues(cells, format, [.. values.Select(codes.Filter())]) with { Codes = codes };
+        return Finding.OfValues(cells, format, codes.Filter(values)) with { Codes = codes };
     }
 
     // Without a label, a far value is just what is looked for.

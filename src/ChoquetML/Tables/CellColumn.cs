@@ -58,11 +58,10 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
     /// <summary>Whether another column has the same values, though a step between them may have spelled them anew.</summary>
     public bool HasValuesOf(CellColumn other)
     {
-        float NumberIn(string cell) => Numbers.TryParse(cell.Replace(',', '.'), '.', out float number) ? number : float.NaN;
         bool AreSame(string one, string two) =>
             one.Equals(two, StringComparison.OrdinalIgnoreCase)
             || (Origin.Missing.Contains(one) && Origin.Missing.Contains(two))
-            || NumberIn(one) == NumberIn(two);
+            || Numbers.ValueOf(one) == Numbers.ValueOf(two);
         var (own, others) = (Texts.GetEnumerator(), other.Texts.GetEnumerator());
         return Enumerable.Range(0, Lines.Count).All(row => AreSame(own.At(row).ToString(), others.At(row).ToString()));
     }

@@ -68,6 +68,9 @@ internal static class Numbers
         return isRead && !double.IsNaN(number);
     }
 
+    /// <summary>A plain number with either decimal mark, or NaN.</summary>
+    public static float ValueOf(string cell) => TryParse(cell.Replace(',', '.'), '.', out float value) ? value : float.NaN;
+
     public static bool IsNumber(string cell) => TryParse(cell, '.', out _) || TryParse(cell, ',', out _);
 
     /// <summary>Whether a cell looks like a number, a number with a unit, a date, a time or a duration.</summary>

@@ -14,17 +14,9 @@ internal sealed class ColumnCodes(double[] codes)
     {
         // $999 and 99% are real amounts.
         var far = format.Kind == ValueKind.Number ? MissingCodes.OutsideOf(values) : [];
-        double[] codes =
-        [
-            .. far.Where(code => code < 0 || (format.Unit.Length == 0 && !onlyNegative))
-                .Except(NumbersIn(cells.Origin.Missing.Removed)),
-        ];
-        foreach (
-            var held in values
-                .Select(MissingCodes.CodeOf)
-                .Where(code => !double.IsNaN(code) && codes.Contains(code))
-                .GroupBy(code => code)
-        )
+        var plausible = far.Where(code => code < 0 || (format.Unit.Length == 0 && !onlyNegative));
+        var codes = new ColumnCodes([.. plausible.Except(NumbersIn(cells.Origin.Missing.Removed))]);
+        foreach (var held in Array.FindAll(values, codes.Test()).GroupBy(MissingCodes.CodeOf))
         {
             string word = Text.Of($"{held.Key}");
             cells.Note(
@@ -32,7 +24,7 @@ internal sealed class ColumnCodes(double[] codes)
             );
         }
 
-        return new(codes);
+        return codes;
     }
 
     public static ColumnCodes Read(ModelReader reader) =>
@@ -40,23 +32,18 @@ internal sealed class ColumnCodes(double[] codes)
 
     public void Write(ModelWriter writer) => writer.List(codes, writer.Number);
 
-    /// <summary>Turns the codes among values that are counted from an origin into NaN.</summary>
-    /// <param name="realWords">Texts that a later table's options call real values.</param>
-    public Func<double, double> Filter(decimal origin = 0, IEnumerable<string>? realWords = null)
+    /// <summary>Some values that are counted from an origin, with NaN for each code.</summary>
+    public double[] Filter(double[] values, decimal origin = 0)
     {
-        var shifted = codes
-            .Except(NumbersIn(realWords ?? []))
-            .SelectMany(MissingCodes.SpellingsOf)
-            .Select(code => code - (double)origin)
-            .ToHashSet();
-        return shifted.Count == 0 ? value => value : value => shifted.Contains(value) ? double.NaN : value;
+        var isCode = Test(origin);
+        return Array.Exists(values, isCode) ? Array.ConvertAll(values, value => isCode(value) ? double.NaN : value) : values;
     }
 
-    /// <summary>Reads the current row's value in a format, with NaN for a code.</summary>
+    /// <summary>Reads the current row's value in a format, with NaN for a code that its table's options do not call real.</summary>
     public Func<double> Filter(DataViewRow row, ColumnSource source, ValueFormat format)
     {
-        var (read, filter) = (source.Values(row, format), Filter(format.Origin, source.Origin.Missing.Removed));
-        return () => filter(read());
+        var (read, isCode) = (source.Values(row, format), Test(format.Origin, source.Origin.Missing.Removed));
+        return () => read() is var value && isCode(value) ? double.NaN : value;
     }
 
     /// <summary>The same in a graph, for a column of values.</summary>
@@ -69,7 +56,15 @@ internal sealed class ColumnCodes(double[] codes)
     }
 
     private static IEnumerable<double> NumbersIn(IEnumerable<string> words) =>
-        words.Select(word =>
-            Numbers.TryParse(word.Replace(',', '.'), '.', out float value) ? MissingCodes.CodeOf(value) : double.NaN
-        );
+        words.Select(word => MissingCodes.CodeOf(Numbers.ValueOf(word)));
+
+    private Predicate<double> Test(decimal origin = 0, IEnumerable<string>? realWords = null)
+    {
+        var spellings = codes.Except(NumbersIn(realWords ?? [])).SelectMany(MissingCodes.SpellingsOf);
+        var shifted = spellings.Select(code => code - (double)origin).ToHashSet();
+
+        // Most values are nearer to 0 than any code, which spares them the lookup.
+        double nearest = shifted.Select(Math.Abs).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return value => Math.Abs(value) >= nearest && shifted.Contains(value);
+    }
 }

@@ -110,7 +110,7 @@ internal sealed record ColumnSource(DataViewSchema.Column? Column)
     private static string WhyUnread(string cell, ValueFormat format) =>
         FormEvidence.FormsOf(format).Any(other => other.TryParse(cell, out _))
             ? $"{Phrase.Quote(cell)} {OtherWay(format)}"
-            : $"{Phrase.Quote(cell)} cannot be read, since the model expects {ValueReader.Expected(format)}. Correct it, or pass {Advice.MissingWords(cell)} if it means no value.";
+            : $"{Phrase.Quote(cell)} cannot be read. The model expects {ValueReader.Expected(format)}. Correct it, or pass {Advice.MissingWords(cell)} if it means no value.";
 
     // Only semicolons cast doubt on 1.234.
     private bool IsInDoubt(ReadOnlySpan<char> cell, ValueFormat format, ValueFormat rival) =>
@@ -124,6 +124,9 @@ internal sealed record ColumnSource(DataViewSchema.Column? Column)
     {
         var missing = Origin.Missing;
         var format = trained with { MissingWords = [.. trained.MissingWords.Except(missing.Removed).Union(missing.Added)] };
+
+        // Up to release 3 it was the tool, and not the saved format, that refused 0.45 among percentages.
+        format = format is { IsLegacy: true, Unit: "%" } && Origin.IsOfTable ? format with { RefusesFractions = true } : format;
         if (format.Kind == ValueKind.Number && Origin.StatedMark is { } mark)
         {
             return format with { DecimalMark = mark };

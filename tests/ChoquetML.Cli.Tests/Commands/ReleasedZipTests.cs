@@ -53,6 +53,15 @@ public class ReleasedZipTests : ToolTest
         Assert.Equal(Keys(explained["values"]), Keys(RunJson("export", zip, "--output", PathOf("model.onnx"))["inputs"]));
     }
 
+    [Theory]
+    [InlineData("release-2/every-kind")]
+    [InlineData("release-3/every-kind")]
+    public void AReleasedZipStillRefusesABareFractionAmongPercentages(string name)
+    {
+        string row = string.Join('\n', File.ReadLines(Fixture(EveryKind, "csv")).Take(2));
+        Fail(1, "predict", Fixture(name, "zip"), Write("new.csv", row.Replace("19,5 %", "0,45"))).AssertMentions("'0,45'", "% sign");
+    }
+
     [Fact]
     public void ZipsOfOneTextFeatureLoad()
     {

@@ -66,12 +66,7 @@ public class EffectTests
         var terms = MainEffectTerms.Of(sample, [0, 1], outputs: 1, Execution.Serial);
         PenalizedRegression Fit(Sample part, double[] values)
         {
-            var fit = new PenalizedRegression(
-                new DesignMatrix(part, terms),
-                values,
-                isLogistic ? new Logistic() : new Gaussian(),
-                Execution.Serial
-            );
+            var fit = new PenalizedRegression(new DesignMatrix(part, terms), values, isLogistic, Execution.Serial);
             for (int step = 0; step < 10; step++)
             {
                 fit.Step();

@@ -32,25 +32,18 @@ internal sealed class AnomalyCauses(AnomalyModel model, AnomalyQuery query)
         var around = _scorer.Around(query);
         double score = _scorer.Scale.Score(around);
         double[] gaps = GapsTo(around.Neighbors);
-        AnomalyCause[][] tried =
-        [
-            .. Enumerable
-                .Range(0, gaps.Length)
-                .Where(feature => !float.IsNaN(query.Values[feature]))
-                .GroupBy(feature => model.Space.Copies.GroupOf[feature] is >= 0 and int group ? group : ~feature)
-                .OrderByDescending(copies => (copies.Max(SurprisalOf), copies.Sum(feature => gaps[feature])))
-                .Take(MostTries)
-                .Select(copies => Try([.. copies], score)),
-        ];
+        var tried = Enumerable
+            .Range(0, gaps.Length)
+            .Where(feature => !float.IsNaN(query.Values[feature]))
+            .GroupBy(feature => model.Space.Copies.GroupOf[feature] is >= 0 and int group ? group : ~feature)
+            .OrderByDescending(copies => (copies.Max(SurprisalOf), copies.Sum(feature => gaps[feature])))
+            .Take(MostTries)
+            .Select(copies => Try([.. copies], score))
+            .ToArray();
         static double Total(AnomalyCause[] copies) => copies.Sum(cause => cause.Amount);
         double least = LeastShareOfLargest * tried.Select(Total).DefaultIfEmpty().Max();
-        return
-        [
-            .. tried
-                .Where(copies => Total(copies) > 0 && Total(copies) >= least)
-                .OrderByDescending(Total)
-                .SelectMany(copies => copies),
-        ];
+        var strong = tried.Where(copies => Total(copies) > 0 && Total(copies) >= least);
+        return [.. strong.OrderByDescending(Total).SelectMany(copies => copies)];
     }
 
     private double SurprisalOf(int feature) => _scorer.Unseen.Surprisal(feature, query.Values[feature], query.Stored is not null);
@@ -59,19 +52,10 @@ internal sealed class AnomalyCauses(AnomalyModel model, AnomalyQuery query)
     {
         var scaling = model.Space.Scaling;
         double[] point = scaling.Project(query.Values);
-        double[][] others =
-        [
-            .. neighbors
-                .Take(ReferenceRows.NeighborRows)
-                .Select(place => scaling.Project(model.Stored.Values[_scorer.Reference.Rows[place]])),
-        ];
-        return
-        [
-            .. point.Select(
-                (own, feature) =>
-                    model.Space.Weights[feature] * others.Sum(other => scaling.Rule.Gap(feature, own, other[feature]))
-            ),
-        ];
+        var nearest = neighbors.Take(ReferenceRows.NeighborRows).Select(place => _scorer.Reference.Rows[place]);
+        double[][] others = [.. nearest.Select(row => scaling.Project(model.Stored.Values[row]))];
+        double SumOfGaps(int feature) => others.Sum(other => scaling.Rule.Gap(feature, point[feature], other[feature]));
+        return [.. model.Space.Weights.Select((weight, feature) => weight * SumOfGaps(feature))];
     }
 
     private AnomalyCause[] Try(int[] copies, double score)
@@ -89,13 +73,8 @@ internal sealed class AnomalyCauses(AnomalyModel model, AnomalyQuery query)
 
     private float UsualAmong(List<int> neighbors, int feature)
     {
-        float[] known =
-        [
-            .. neighbors
-                .Select(place => model.Stored.Values[_scorer.Reference.Rows[place], feature])
-                .Where(value => !float.IsNaN(value))
-                .Order(),
-        ];
+        var values = neighbors.Select(place => model.Stored.Values[_scorer.Reference.Rows[place], feature]);
+        float[] known = [.. values.Where(value => !float.IsNaN(value)).Order()];
         return known.Length == 0 ? (float)model.Space.Scaling.ImputedValues[feature]
             : model.Stored.Categorical[feature] ? known.GroupBy(code => code).MaxBy(same => same.Count())!.Key
             : known[known.Length / 2];

@@ -23,16 +23,9 @@ internal static class AnomalyFitter
         var space = AnomalySpace.Fit(values, stored.Categorical, copies, execution);
         var reference = new ReferenceRows(stored.Values, rows, space);
         var around = NeighborhoodsOf(reference, stored.Values, execution);
-        var scale = RemotenessScale.Fit(around);
         var unseen = new UnseenValues(values, stored.Categorical);
-        float[] leftOut =
-        [
-            .. rows.Select(
-                    (row, place) =>
-                        AnomalyScorer.Combine(scale.Score(around[place]), unseen.Surprisal(stored.Values[row], isStored: true))
-                )
-                .Order(),
-        ];
+        var scorer = new AnomalyScorer(reference, RemotenessScale.Fit(around), unseen, equal);
+        float[] leftOut = [.. rows.Zip(around, (row, own) => scorer.Score(stored.Values[row], own, isStored: true)).Order()];
         if (settings.FalseAlarmRate * (rows.Length + 1) < 1)
         {
             log.FallBack(
@@ -41,18 +34,14 @@ internal static class AnomalyFitter
         }
 
         execution.Report(FitProgress.Comparing, 1);
-        return new AnomalyModel(stored, settings, space, new AnomalyScorer(reference, scale, unseen, equal), leftOut, log.Report);
+        return new AnomalyModel(stored, settings, space, scorer, leftOut, log.Report);
     }
 
     /// <summary>Equal rows share theirs, which among a few categories hold thousands of ties.</summary>
-    private static (Remoteness, List<int>)[] NeighborhoodsOf(
-        ReferenceRows reference,
-        RowMatrix<float> values,
-        Execution execution
-    )
+    private static Surroundings[] NeighborhoodsOf(ReferenceRows reference, RowMatrix<float> values, Execution execution)
     {
         var equal = values.TakeRows(reference.Rows).GroupEqualRows();
-        var around = new (Remoteness, List<int>)[equal.Count];
+        var around = new Surroundings[equal.Count];
         execution.For(equal.Count, group =>
         {
             int place = equal.First(group);

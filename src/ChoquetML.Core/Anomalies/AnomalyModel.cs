@@ -58,12 +58,8 @@ internal sealed class AnomalyModel(
 
         var equal = stored.Values.GroupEqualRows();
         var counted = stored.Values.TakeRows(RepeatedRows.Counted(stored.Values, equal, space.Copies.Firsts()));
-        var scorer = new AnomalyScorer(
-            new ReferenceRows(stored.Values, rows, space),
-            scale,
-            new UnseenValues(counted, stored.Categorical),
-            equal
-        );
+        var reference = new ReferenceRows(stored.Values, rows, space);
+        var scorer = new AnomalyScorer(reference, scale, new UnseenValues(counted, stored.Categorical), equal);
         return new AnomalyModel(stored, settings, space, scorer, leftOut, FitReport.Read(reader));
     }
 
@@ -129,14 +125,14 @@ internal sealed class AnomalyScorer(ReferenceRows reference, RemotenessScale sca
     public static float Combine(double remoteness, double surprisal) =>
         (float)Math.Clamp(surprisal > 0 ? Math.Max(0, remoteness) + surprisal : remoteness, float.MinValue, float.MaxValue);
 
-    public float Score(AnomalyQuery query) =>
-        Combine(scale.Score(Around(query)), unseen.Surprisal(query.Values, query.Stored is not null));
+    public float Score(AnomalyQuery query) => Score(query.Values, Around(query), query.Stored is not null);
 
-    public (Remoteness Remoteness, List<int> Neighbors) Around(AnomalyQuery query) =>
+    public float Score(ReadOnlySpan<float> row, Surroundings around, bool isStored) =>
+        Combine(scale.Score(around), unseen.Surprisal(row, isStored));
+
+    public Surroundings Around(AnomalyQuery query) =>
         reference.Around(
             query.Values,
-            query.Stored is { } row
-                ? _placeOfEqual.GetValueOrDefault(equalRows.GroupOf[row], ReferenceRows.None)
-                : ReferenceRows.None
+            query.Stored is { } row && _placeOfEqual.TryGetValue(equalRows.GroupOf[row], out int place) ? place : null
         );
 }

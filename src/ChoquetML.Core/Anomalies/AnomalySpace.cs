@@ -25,23 +25,12 @@ internal sealed record AnomalySpace(FeatureSpace Scaling, Grouping Copies)
         execution.For(rows.Columns, feature =>
         {
             float[] known = [.. rows.Column(feature).Where(value => !float.IsNaN(value)).DefaultIfEmpty()];
-            own[feature] = FeatureSpace.Fit(
-                new(known.Length, 1, known),
-                [categorical[feature]],
-                FeatureScaling.RankBlend,
-                Execution.Serial
-            );
+            var column = new RowMatrix<float>(known.Length, 1, known);
+            own[feature] = FeatureSpace.Fit(column, [categorical[feature]], FeatureScaling.RankBlend, Execution.Serial);
         });
         var rule = new GapRule([.. own.Select(space => space.Rule.Scales[0])], categorical);
-        return new(
-            new FeatureSpace(
-                [.. own.Select(space => space.ImputedValues[0])],
-                [.. own.Select(space => space.Blends[0])],
-                rule,
-                null
-            ),
-            copies
-        );
+        double[] imputed = [.. own.Select(space => space.ImputedValues[0])];
+        return new(new FeatureSpace(imputed, [.. own.Select(space => space.Blends[0])], rule, null), copies);
     }
 
     public static AnomalySpace Read(ModelReader reader, bool[] categorical) =>
@@ -57,12 +46,8 @@ internal sealed record AnomalySpace(FeatureSpace Scaling, Grouping Copies)
     public Metric ToMetric()
     {
         var measure = Copies.Count == 0 ? AdditiveMeasure.Uniform(Weights.Length, 1) : new AdditiveMeasure(Weights);
-        return new Metric(
-            Scaling.Rule,
-            Grouping.Singletons(Weights.Length),
-            [MeasurePart.Normalized(measure, alpha: 0)],
-            power: 1
-        );
+        var part = MeasurePart.Normalized(measure, alpha: 0);
+        return new Metric(Scaling.Rule, Grouping.Singletons(Weights.Length), [part], power: 1);
     }
 }
 
@@ -71,14 +56,14 @@ internal sealed record AnomalySpace(FeatureSpace Scaling, Grouping Copies)
 /// <param name="Wide">The mean distance to the nearest tenth, which a small cluster of anomalies cannot fill.</param>
 internal readonly record struct Remoteness(double Near, double Wide);
 
+/// <summary>A row's remoteness, and the places of its neighbours among the reference rows, with all ties.</summary>
+internal readonly record struct Surroundings(Remoteness Remoteness, List<int> Neighbors);
+
 /// <summary>The rows that a query is compared with. A score needs a tenth of them, so they are scanned and not searched.</summary>
 internal sealed class ReferenceRows
 {
     public const int NearRows = 5;
     public const int NeighborRows = 20;
-
-    /// <summary>Stands for no reference row.</summary>
-    public const int None = -1;
 
     private const int FewestWideRows = 10;
     private const int RowsForEachWideRow = 10;
@@ -105,26 +90,26 @@ internal sealed class ReferenceRows
     /// <summary>Their places among the stored rows.</summary>
     public int[] Rows { get; }
 
-    /// <summary>A row's remoteness, and the places of its neighbours with all ties. Its missing values are left out.</summary>
-    /// <param name="without">The place of a reference row to pass over, or <see cref="None"/>.</param>
-    public (Remoteness Remoteness, List<int> Neighbors) Around(ReadOnlySpan<float> row, int without)
+    /// <summary>A row's surroundings. Its missing values are left out.</summary>
+    /// <param name="without">The place of a reference row to pass over.</param>
+    public Surroundings Around(ReadOnlySpan<float> row, int? without)
     {
-        int count = Rows.Length - (without == None ? 0 : 1);
+        int count = Rows.Length - (without is null ? 0 : 1);
         if (count == 0)
         {
-            return (default, []);
+            return new(default, []);
         }
 
         using var rented = new Rented<double>(_points.Strips * WideKernels.Strip);
         WeightsFor(row).Distances(PointOf(row), _points, rented.Span);
         var distances = rented.Span[..Rows.Length];
-        if (without != None)
+        if (without is { } passedOver)
         {
-            distances[without] = double.MaxValue;
+            distances[passedOver] = double.MaxValue;
         }
 
         int wide = Math.Max(FewestWideRows, Rows.Length / RowsForEachWideRow);
-        var shortest = Shortest(distances, Math.Min(count, Math.Max(wide, NeighborRows)));
+        double[] shortest = Shortest(distances, Math.Min(count, Math.Max(wide, NeighborRows)));
         double reach = shortest[Math.Min(count, NeighborRows) - 1] * (1 + Tolerance.Tie);
         var neighbors = new List<int>(NeighborRows);
         for (int place = 0; place < distances.Length; place++)
@@ -135,10 +120,11 @@ internal sealed class ReferenceRows
             }
         }
 
-        return (new Remoteness(MeanOfFirst(shortest, NearRows), MeanOfFirst(shortest, wide)), neighbors);
+        double MeanOfFirst(int most) => shortest[..Math.Min(most, shortest.Length)].Average();
+        return new(new Remoteness(MeanOfFirst(NearRows), MeanOfFirst(wide)), neighbors);
     }
 
-    private static Span<double> Shortest(ReadOnlySpan<double> distances, int count)
+    private static double[] Shortest(ReadOnlySpan<double> distances, int count)
     {
         double[] copy = distances.ToArray();
         double last = ArrayStatistics.OrderStatisticInplace(copy, count);
@@ -152,19 +138,7 @@ internal sealed class ReferenceRows
         var shortest = copy.AsSpan(0, count);
         shortest[shorter..].Fill(last);
         shortest.Sort();
-        return shortest;
-    }
-
-    private static double MeanOfFirst(ReadOnlySpan<double> values, int count)
-    {
-        values = values[..Math.Min(count, values.Length)];
-        double sum = 0;
-        foreach (double value in values)
-        {
-            sum += value;
-        }
-
-        return sum / values.Length;
+        return shortest.ToArray();
     }
 
     private double[] PointOf(ReadOnlySpan<float> row)

@@ -19,10 +19,7 @@ internal sealed class UnseenValues
     {
         _categorical = categorical;
         _counts = [.. categorical.Select((isCategory, feature) => CountsOf(rows.Column(feature), isCategory))];
-        int[] numbers =
-        [
-            .. Enumerable.Range(0, rows.Columns).Where(feature => !categorical[feature] && _counts[feature] is not null),
-        ];
+        var numbers = Enumerable.Range(0, rows.Columns).Where(feature => !categorical[feature] && _counts[feature] is not null);
         double SurprisalOfAny(int[] features)
         {
             int alone = Enumerable
@@ -31,7 +28,7 @@ internal sealed class UnseenValues
             return Math.Log((rows.Rows + 1.0) / (alone + 1));
         }
 
-        double ofNumbers = SurprisalOfAny(numbers);
+        double ofNumbers = SurprisalOfAny([.. numbers]);
         _surprisals = [.. categorical.Select((isCategory, feature) => isCategory ? SurprisalOfAny([feature]) : ofNumbers)];
     }
 

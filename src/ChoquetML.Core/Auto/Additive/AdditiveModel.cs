@@ -34,21 +34,13 @@ internal sealed record AdditiveModel(double Constant, Curve[] Curves, ProductTer
 
     public static AdditiveModel Read(ModelReader reader, RowCoder coder)
     {
-        int features = coder.Coders.Length;
-        return new AdditiveModel(
-            reader.Number("effects", -ModelReader.Largest),
-            [.. Enumerable.Range(0, features).Select(_ => Curve.Read(reader))],
-            reader.List("joint effects", int.MaxValue, () =>
-                new ProductTerm(
-                    Factor.Read(reader, features),
-                    Factor.Read(reader, features),
-                    reader.Number("joint effects", -ModelReader.Largest)
-                )
-            )
-        )
-        {
-            Random = RandomEffects.Read(reader, coder),
-        };
+        Factor Next() => Factor.Read(reader, coder.Coders.Length);
+        double constant = reader.Number("effects", -ModelReader.Largest);
+        var curves = Array.ConvertAll(coder.Coders, _ => Curve.Read(reader));
+        var joint = reader.List("joint effects", int.MaxValue, () =>
+            new ProductTerm(Next(), Next(), reader.Number("joint effects", -ModelReader.Largest))
+        );
+        return new AdditiveModel(constant, curves, joint) { Random = RandomEffects.Read(reader, coder) };
     }
 
     /// <summary>What each feature does alone: its curve, with the random effects of its categories.</summary>

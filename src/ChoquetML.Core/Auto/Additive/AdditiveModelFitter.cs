@@ -29,23 +29,15 @@ internal sealed class AdditiveModelFitter
     private readonly int[] _rows;
     private readonly DesignMatrix _design;
     private readonly FitJob _job;
-    private readonly MixedModelFitter _random;
 
     /// <param name="targets">The outputs, or ones much like them.</param>
     public AdditiveModelFitter(Sample sample, double[][] targets, FitJob job)
     {
         _whole = sample;
-        var terms = MainEffectTerms.Of(
-            sample.Take(Rows.Draw(sample.Count, MostRows, job.Seed)),
-            FeaturesOf(sample, targets, job),
-            targets.Length,
-            job.Execution
-        );
-        _rows = Rows.Draw(
-            sample.Count,
-            job.IsExact ? sample.Count : Math.Min(MostRows, MostCells / (terms.Length + 1)),
-            job.Seed
-        );
+        var drawn = sample.Take(Rows.Draw(sample.Count, MostRows, job.Seed));
+        var terms = MainEffectTerms.Of(drawn, FeaturesOf(sample, targets, job), targets.Length, job.Execution);
+        int affordable = Math.Min(MostRows, MostCells / (terms.Length + 1));
+        _rows = Rows.Draw(sample.Count, job.IsExact ? sample.Count : affordable, job.Seed);
         if (_rows.Length < sample.Count)
         {
             job.Log.Approximate($"The effects are fitted on a sample of {_rows.Length:N0} rows.");
@@ -54,13 +46,15 @@ internal sealed class AdditiveModelFitter
         job.Execution.RequireMemory((double)_rows.Length * terms.Length * sizeof(double) * MostAtOnce, "Fitting the effects");
         _design = new DesignMatrix(DesignEffect.Apply(sample.Take(_rows), Rows.Take(targets, _rows)), terms);
         _job = job;
-        _random = new MixedModelFitter(sample, job);
+        Random = new MixedModelFitter(sample, job);
     }
+
+    public MixedModelFitter Random { get; }
 
     /// <summary>The log-odds of a class, with joint effects: a Gaussian process misses sharp rules on two features.</summary>
     public FittedAdditiveModel FitClass(double[] targets, Execution execution)
     {
-        var fit = new PenalizedRegression(_design, Rows.Take(targets, _rows), new Logistic(), execution);
+        var fit = new PenalizedRegression(_design, Rows.Take(targets, _rows), isLogistic: true, execution);
         fit.Step();
         fit.Adapt(FirstSteps);
         bool seeksInteractions = targets.Count(share => share > 0) >= FewestRowsForInteractions;
@@ -70,10 +64,8 @@ internal sealed class AdditiveModelFitter
         }
 
         fit.Step();
-        return _random.ExtendClass(Finish(fit), targets, seeksInteractions);
+        return Random.Extend(Finish(fit), targets, isLogistic: true, isSearched: _ => seeksInteractions);
     }
-
-    public MixedModelFitter Random => _random;
 
     /// <summary>A number with a variance of 1. It has no joint effects, which a Gaussian process predicts better.</summary>
     public FittedAdditiveModel FitNumber(double[] targets, Execution execution) => Finish(AdaptedTo(targets, execution));
@@ -89,14 +81,8 @@ internal sealed class AdditiveModelFitter
     private static void AddJointTerms(PenalizedRegression fit, int rounds)
     {
         var finder = new InteractionSearch(fit);
-        for (int round = 0; round < rounds; round++)
+        for (int round = 0; round < rounds && finder.Next() is [_, ..] terms; round++)
         {
-            var terms = finder.Next();
-            if (terms.Length == 0)
-            {
-                return;
-            }
-
             fit.Add(terms);
             fit.Adapt(StepsAfterAdding);
         }
@@ -124,7 +110,7 @@ internal sealed class AdditiveModelFitter
 
     private PenalizedRegression AdaptedTo(double[] targets, Execution execution)
     {
-        var fit = new PenalizedRegression(_design, Rows.Take(targets, _rows), new Gaussian(), execution);
+        var fit = new PenalizedRegression(_design, Rows.Take(targets, _rows), isLogistic: false, execution);
         fit.Adapt(FirstSteps + 1);
         return fit;
     }
@@ -157,13 +143,8 @@ internal static class DesignEffect
         double correlation =
             targets.Average(values => IntraclassCorrelation(values, groups))
             * sample.Levels.Average(levels => IntraclassCorrelation(levels, groups));
-        return sample with
-        {
-            Weights =
-            [
-                .. sample.Weights.Select((weight, row) => weight / (1 + ((groups.Size(groups.GroupOf[row]) - 1) * correlation))),
-            ],
-        };
+        double EffectOn(int row) => 1 + ((groups.Size(groups.GroupOf[row]) - 1) * correlation);
+        return sample with { Weights = [.. sample.Weights.Select((weight, row) => weight / EffectOn(row))] };
     }
 
     /// <summary>The intraclass correlation: 1 less the variance within groups over the variance of all rows.</summary>

@@ -25,11 +25,8 @@ internal sealed class DesignMatrix
             CopyColumns(earlier);
         }
 
-        Families = Grouping.OfEqual(
-            Terms.Length,
-            term => Terms[term].Family.GetHashCode(),
-            (x, y) => Terms[x].Family == Terms[y].Family
-        );
+        var families = Array.ConvertAll(Terms, term => term.Family);
+        Families = Grouping.OfEqual(families.Length, term => families[term].GetHashCode(), (x, y) => families[x] == families[y]);
     }
 
     public Sample Sample { get; }
@@ -59,17 +56,10 @@ internal sealed class DesignMatrix
         }
 
         int[] joint = [.. all.Where(term => Terms[term].Partner is not null)];
-        return new AdditiveModel(
-            coefficients[0] - joint.Sum(term => coefficients[term + 1] * _means[term + 1]),
-            curves,
-            [
-                .. joint.Select(term => new ProductTerm(
-                    new Factor(Terms[term].Feature, Terms[term].Curve),
-                    Terms[term].Partner!,
-                    coefficients[term + 1]
-                )),
-            ]
-        );
+        double constant = coefficients[0] - joint.Sum(term => coefficients[term + 1] * _means[term + 1]);
+        ProductTerm ProductOf(int term) =>
+            new(new Factor(Terms[term].Feature, Terms[term].Curve), Terms[term].Partner!, coefficients[term + 1]);
+        return new AdditiveModel(constant, curves, Array.ConvertAll(joint, ProductOf));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -5,8 +5,7 @@ namespace ChoquetML.Core.Auto.Additive;
 
 /// <summary>
 /// Interaction detection as in GA²M (Lou and others, 2013): score tests find the pairs that explain a fit's residuals.
-/// Each feature
-/// has a few coarse factors, and a pair's terms are all the products of one's with the other's.
+/// Each feature has a few coarse factors, and a pair's terms are all the products of one's with the other's.
 /// </summary>
 internal sealed class InteractionSearch
 {
@@ -39,12 +38,7 @@ internal sealed class InteractionSearch
             .Range(0, sample.Features)
             .OrderByDescending(feature => effects[feature].SpreadAt(sample.Levels[feature]))
             .Take(MostFeatures);
-        _factors =
-        [
-            .. strongest.SelectMany(feature =>
-                CurvesOf(sample, feature, effects[feature]).Select(curve => Centred(feature, curve))
-            ),
-        ];
+        _factors = [.. strongest.SelectMany(feature => CurvesOf(sample, feature, effects[feature]), Centred)];
         _columns = [.. _factors.Select(factor => factor.Curve.At(sample.Levels[factor.Feature]))];
     }
 

@@ -34,22 +34,14 @@ internal static class MainEffectTerms
         int pieces = Math.Min(MostPieces, piecesInAll / Math.Max(1, numbers));
         int limit = CategoryLimit(sample);
         var terms = new Term[features.Length][];
-        execution.For(features.Length, place =>
-        {
-            int feature = features[place];
-            terms[place] = sample.Coders[feature] switch
+        Term[] TermsOf(int feature) =>
+            sample.Coders[feature] switch
             {
-                CategoryCoder category => category.Count > limit ? [] : OfCategory(feature, category),
-                var number =>
-                [
-                    .. OfNumber(
-                        feature,
-                        (NumberCoder)number,
-                        Paths.Knots(sample.Levels[feature], pieces < FewestPieces ? 1 : pieces)
-                    ),
-                ],
+                NumberCoder number => [.. OfNumber(feature, number, sample.Levels[feature], pieces < FewestPieces ? 1 : pieces)],
+                CategoryCoder category when category.Count <= limit => OfCategory(feature, category),
+                _ => [],
             };
-        });
+        execution.For(features.Length, place => terms[place] = TermsOf(features[place]));
         return [.. terms.SelectMany(own => own)];
     }
 
@@ -79,8 +71,9 @@ internal static class MainEffectTerms
             : [.. Enumerable.Range(0, coder.Count).Select(level => new Term(family, Term.Spike(level, CategoryHeight)))];
     }
 
-    private static IEnumerable<Term> OfNumber(int feature, NumberCoder coder, double[] knots)
+    private static IEnumerable<Term> OfNumber(int feature, NumberCoder coder, double[] levels, int pieces)
     {
+        double[] knots = Paths.Knots(levels, pieces);
         if (coder.KnowsMissing)
         {
             yield return new Term(new Family(TermKind.Plain, feature, Tag: 1), Curve.Missing);
@@ -89,13 +82,8 @@ internal static class MainEffectTerms
         if (knots.Length > 1)
         {
             double rise = LineSlope * (knots[^1] - knots[0]);
-            yield return Term.Ramp(
-                new Family(TermKind.Plain, feature),
-                coder,
-                knots[0],
-                knots[^1],
-                knots.Length == 2 ? Math.Min(MostRiseOfOnePiece, rise) : rise
-            );
+            double height = knots.Length == 2 ? Math.Min(MostRiseOfOnePiece, rise) : rise;
+            yield return Term.Ramp(new Family(TermKind.Plain, feature), coder, knots[0], knots[^1], height);
         }
 
         for (int knot = 1; knots.Length > 2 && knot < knots.Length; knot++)

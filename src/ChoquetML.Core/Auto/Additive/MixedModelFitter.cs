@@ -10,38 +10,37 @@ internal sealed class MixedModelFitter(Sample sample, FitJob job)
     private const int MostSearchedFeatures = 40;
     private const int RowsForSpreads = 2000;
 
-    private readonly SparseDesign _design = new SparseDesign(sample, job.Seed);
-    private readonly FitJob _job = job;
+    private readonly SparseDesign _design = new(sample, job.Seed);
     private readonly int[] _largeCategories = MainEffectTerms.LargeCategories(sample);
     private readonly Lazy<Partition[]>[] _partitions =
     [
-        .. Enumerable
-            .Range(0, sample.Features)
-            .Select(feature => new Lazy<Partition[]>(() => [.. Partition.AllOf(sample, feature)])),
+        .. sample.Levels.Select((_, feature) => new Lazy<Partition[]>(() => [.. Partition.AllOf(sample, feature)])),
     ];
 
-    public FittedAdditiveModel ExtendClass(FittedAdditiveModel dense, double[] targets, bool seeksSubsets) =>
-        Extend(dense, new CrossFittedRegression(_design, targets, dense.LeftOut, isLogistic: true), _ => seeksSubsets);
-
-    /// <summary>Only categories form subsets here: steps in a number would spoil the residuals for the Gaussian process.</summary>
-    public FittedAdditiveModel ExtendNumber(FittedAdditiveModel dense, double[] targets) =>
-        Extend(dense, new CrossFittedRegression(_design, targets, dense.LeftOut, isLogistic: false), partition =>
-            partition.IsCategorical
-        );
+    /// <param name="isSearched">Whether a partition may form subsets.</param>
+    public FittedAdditiveModel Extend(
+        FittedAdditiveModel dense,
+        double[] targets,
+        bool isLogistic,
+        Predicate<Partition> isSearched
+    )
+    {
+        var fitter = FitterOf(targets, dense.LeftOut, isLogistic);
+        fitter.AddMainEffects(_largeCategories.SelectMany(feature => _partitions[feature].Value));
+        fitter.AddSubsets(Array.FindAll(Searched(dense.Model), isSearched));
+        var (effects, leftOut) = fitter.Finish();
+        return new FittedAdditiveModel(dense.Model with { Random = effects }, leftOut);
+    }
 
     /// <summary>The subsets of any features that explain what a number's model leaves over.</summary>
     public FittedRandomEffects FitSteps(FittedAdditiveModel model, double[] targets)
     {
-        var fitter = new RandomEffectFitter(
-            _design,
-            new CrossFittedRegression(_design, targets, model.LeftOut, isLogistic: false),
-            _job.Execution
-        );
+        var fitter = FitterOf(targets, model.LeftOut, isLogistic: false);
         fitter.AddSubsets(Searched(model.Model));
         return fitter.Finish();
     }
 
-    /// <summary>Earlier random effects, with the same subsets and variances, fitted to these rows.</summary>
+    /// <summary>Earlier random effects fitted to these rows: the same subsets, with their variances to start from.</summary>
     public FittedRandomEffects Refit(RandomEffects earlier, double[] targets, double[] offsets, bool isLogistic)
     {
         if (earlier.Count == 0)
@@ -49,11 +48,7 @@ internal sealed class MixedModelFitter(Sample sample, FitJob job)
             return new FittedRandomEffects(earlier, offsets);
         }
 
-        var fitter = new RandomEffectFitter(
-            _design,
-            new CrossFittedRegression(_design, targets, offsets, isLogistic),
-            _job.Execution
-        );
+        var fitter = FitterOf(targets, offsets, isLogistic);
         fitter.AddLike(earlier);
         return fitter.Finish();
     }
@@ -67,22 +62,16 @@ internal sealed class MixedModelFitter(Sample sample, FitJob job)
         return new FittedAdditiveModel(dense with { Random = random }, fits);
     }
 
-    private FittedAdditiveModel Extend(FittedAdditiveModel dense, CrossFittedRegression fit, Predicate<Partition> isSearched)
-    {
-        var fitter = new RandomEffectFitter(_design, fit, _job.Execution);
-        fitter.AddMainEffects(_largeCategories.SelectMany(feature => _partitions[feature].Value));
-        fitter.AddSubsets(Array.FindAll(Searched(dense.Model), isSearched));
-        var (effects, leftOut) = fitter.Finish();
-        return new FittedAdditiveModel(dense.Model with { Random = effects }, leftOut);
-    }
+    private RandomEffectFitter FitterOf(double[] targets, double[] offsets, bool isLogistic) =>
+        new(_design, new CrossFittedRegression(_design, targets, offsets, isLogistic), job.Execution);
 
     /// <summary>In a wide table, the partitions of the large categories and of the features with the largest effects.</summary>
     private Partition[] Searched(AdditiveModel model)
     {
         var sample = _design.Sample;
-        int[] rows = Rows.Draw(sample.Count, RowsForSpreads, _job.Seed);
+        int[] rows = Rows.Draw(sample.Count, RowsForSpreads, job.Seed);
         var features = Enumerable
-            .Range(0, _job.Has(AutoParts.Subsets) ? sample.Features : 0)
+            .Range(0, job.Has(AutoParts.Subsets) ? sample.Features : 0)
             .OrderByDescending(feature =>
                 _largeCategories.Contains(feature)
                     ? double.PositiveInfinity

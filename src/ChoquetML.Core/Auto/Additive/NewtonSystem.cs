@@ -101,7 +101,8 @@ internal sealed class NewtonSystem(DesignMatrix design, Execution execution)
 /// The prior variance of each family of terms, by automatic relevance determination with MacKay's update (1992), so that noise
 /// features flatten. Each is drawn a little towards that of its kind.
 /// </summary>
-internal sealed class RidgePrior
+/// <param name="earlier">The ridge of a design that this one extends, whose families keep their variances.</param>
+internal sealed class RidgePrior(DesignMatrix design, double firstVariance, RidgePrior? earlier = null)
 {
     private const double OnConstant = 0.01;
     private const double LeastVariance = 1e-8;
@@ -114,34 +115,28 @@ internal sealed class RidgePrior
     // In a short table the evidence for one family is too noisy to follow far.
     private const double RowsOfDoubleWeight = 300;
 
-    private readonly DesignMatrix _design;
-    private readonly double[] _variances;
+    private readonly double[] _variances =
+    [
+        .. earlier?._variances ?? [],
+        .. Enumerable.Repeat(firstVariance, design.Families.Count - (earlier?._variances.Length ?? 0)),
+    ];
 
-    /// <param name="earlier">The ridge of a design that this one extends, whose families keep their variances.</param>
-    public RidgePrior(DesignMatrix design, double variance, RidgePrior? earlier = null)
-    {
-        _design = design;
-        _variances = new double[design.Families.Count];
-        Array.Fill(_variances, variance);
-        earlier?._variances.CopyTo(_variances, 0);
-    }
-
-    public double On(int column) => column == 0 ? OnConstant : 1 / _variances[_design.Families.GroupOf[column - 1]];
+    public double On(int column) => column == 0 ? OnConstant : 1 / _variances[design.Families.GroupOf[column - 1]];
 
     /// <summary>Updates the variances, and returns the degrees of freedom that the terms have used.</summary>
     public double Adapt(double[] coefficients, double[] posteriorVariances)
     {
         double[] freedom = new double[_variances.Length];
         double[] squares = new double[_variances.Length];
-        for (int column = 1; column < _design.Columns; column++)
+        for (int column = 1; column < design.Columns; column++)
         {
-            int family = _design.Families.GroupOf[column - 1];
+            int family = design.Families.GroupOf[column - 1];
             freedom[family] += Math.Max(LeastFreedom, 1 - (On(column) * posteriorVariances[column]));
             squares[family] += coefficients[column] * coefficients[column];
         }
 
-        double priorWeight = HyperpriorWeight * (1 + (RowsOfDoubleWeight / _design.Sample.Count));
-        foreach (var kind in Enumerable.Range(0, _variances.Length).GroupBy(_design.KindOf))
+        double priorWeight = HyperpriorWeight * (1 + (RowsOfDoubleWeight / design.Sample.Count));
+        foreach (var kind in Enumerable.Range(0, _variances.Length).GroupBy(design.KindOf))
         {
             double typical = Math.Exp(kind.Average(family => Math.Log(_variances[family])));
             foreach (int family in kind)

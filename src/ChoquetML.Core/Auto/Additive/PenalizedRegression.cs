@@ -21,27 +21,42 @@ internal sealed class PenalizedRegression
     // Keeps a row that decides its own fit from being corrected without bound.
     private const double LeastShareOfOthers = 0.05;
 
+    // The prior variance of all features' effects together, and of a term that is added to explain the residuals.
+    private const double PriorVarianceOfLogOdds = 4;
+    private const double AddedVarianceOfLogOdds = 1;
+    private const double AddedShareOfNoise = 0.3;
+    private const double LeastNoise = 1e-6;
+
+    // Beyond this the loss is a straight line, to six places.
+    private const double SaturatedLogOdds = 15;
+
     private readonly double[] _targets;
     private readonly double[] _weights;
     private readonly double[] _fits;
-    private readonly Likelihood _likelihood;
+    private readonly bool _isLogistic;
     private readonly Execution _execution;
     private NewtonSystem _system;
     private RidgePrior _ridge;
     private double[] _coefficients;
     private bool _hasSummedRows;
+    private double _noise = 0.5;
 
-    public PenalizedRegression(DesignMatrix design, double[] targets, Likelihood likelihood, Execution execution)
+    /// <param name="isLogistic">
+    /// Whether the targets run from 0 to 1 and the fits are log-odds. If not, they have a variance of 1, and their noise is
+    /// fitted too.
+    /// </param>
+    public PenalizedRegression(DesignMatrix design, double[] targets, bool isLogistic, Execution execution)
     {
         Design = design;
         _targets = targets;
         _weights = design.Sample.Weights;
-        _likelihood = likelihood;
+        _isLogistic = isLogistic;
         _execution = execution;
         _system = new NewtonSystem(design, execution);
-        _ridge = new RidgePrior(design, likelihood.PriorVariance / design.Sample.Features);
+        _ridge = new RidgePrior(design, (isLogistic ? PriorVarianceOfLogOdds : 1) / design.Sample.Features);
         _coefficients = new double[design.Rows.Columns];
-        _coefficients[0] = likelihood.Constant(Vectors.Dot(targets, _weights), _weights.Sum());
+        var (sum, weight) = (Vectors.Dot(targets, _weights), _weights.Sum());
+        _coefficients[0] = isLogistic ? Math.Log((sum + 0.5) / (weight - sum + 0.5)) : sum / weight;
         _fits = [.. targets.Select(_ => _coefficients[0])];
         Scores = new double[targets.Length];
         Curvatures = new double[targets.Length];
@@ -61,7 +76,7 @@ internal sealed class PenalizedRegression
     {
         Design = new DesignMatrix(Design.Sample, terms, Design);
         _system = new NewtonSystem(Design, _execution);
-        _ridge = new RidgePrior(Design, _likelihood.AddedVariance, _ridge);
+        _ridge = new RidgePrior(Design, _isLogistic ? AddedVarianceOfLogOdds : AddedShareOfNoise * _noise, _ridge);
         _hasSummedRows = false;
         Array.Resize(ref _coefficients, Design.Rows.Columns);
     }
@@ -73,7 +88,12 @@ internal sealed class PenalizedRegression
         {
             Step();
             double freedom = _ridge.Adapt(_coefficients, _system.PosteriorVariances());
-            _likelihood.Adapt(_targets, _fits, _weights, freedom);
+            if (!_isLogistic)
+            {
+                double squares = _fits.Select((fit, row) => _weights[row] * (_targets[row] - fit) * (_targets[row] - fit)).Sum();
+                _noise = LeastNoise + (squares / Math.Max(1, _weights.Sum() - freedom - 1));
+            }
+
             Differentiate();
         }
     }
@@ -101,7 +121,8 @@ internal sealed class PenalizedRegression
             changes[row] = Best.Dot(Design.Rows[row], move);
         }
 
-        double length = _likelihood.IsQuadratic ? 1 : LengthOf(move, changes);
+        // Squares are a parabola, whose minimum one whole step reaches.
+        double length = _isLogistic ? LengthOf(move, changes) : 1;
         Vectors.AddScaled(_coefficients, length, move);
         Vectors.AddScaled(_fits, length, changes);
         Differentiate();
@@ -110,7 +131,7 @@ internal sealed class PenalizedRegression
     /// <summary>Each row's fit had it been left out: exact for squares, and one Newton step away for the logistic loss.</summary>
     public double[] LeftOutFits()
     {
-        int[] rows = [.. Enumerable.Range(0, _fits.Length).Where(row => _likelihood.IsQuadratic || !IsNegligible(row))];
+        int[] rows = [.. Enumerable.Range(0, _fits.Length).Where(row => !_isLogistic || !IsNegligible(row))];
         double[] leverages = _system.Leverages(rows);
         double[] fits = [.. _fits];
         for (int place = 0; place < rows.Length; place++)
@@ -127,22 +148,17 @@ internal sealed class PenalizedRegression
 
     private void FactorSystem()
     {
-        if (!_likelihood.IsQuadratic)
+        if (_isLogistic)
         {
-            _system.SumRows([
-                .. Curvatures.Select((curvature, row) => curvature < NegligibleCurvature * _weights[row] ? 0 : curvature),
-            ]);
-            _system.Factor(1, _ridge);
-            return;
+            _system.SumRows([.. Curvatures.Zip(_weights, (own, weight) => own < NegligibleCurvature * weight ? 0 : own)]);
         }
-
-        if (!_hasSummedRows)
+        else if (!_hasSummedRows)
         {
             _system.SumRows(_weights);
             _hasSummedRows = true;
         }
 
-        _system.Factor(_likelihood.Derivatives(0, 0).Curvature, _ridge);
+        _system.Factor(_isLogistic ? 1 : 1 / _noise, _ridge);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -150,38 +166,40 @@ internal sealed class PenalizedRegression
     {
         for (int row = 0; row < _fits.Length; row++)
         {
-            var (slope, curvature) = _likelihood.Derivatives(_targets[row], _fits[row]);
-            Scores[row] = _weights[row] * slope;
-            Curvatures[row] = _weights[row] * curvature;
+            double mean = _isLogistic ? LogOdds.ToProbability(_fits[row]) : _fits[row];
+            Scores[row] = _weights[row] * (_isLogistic ? _targets[row] - mean : (_targets[row] - mean) / _noise);
+            Curvatures[row] = _weights[row] * (_isLogistic ? mean * (1 - mean) : 1 / _noise);
         }
     }
 
     private double LengthOf(double[] move, double[] changes)
     {
-        double before = LossAfter(0, move, changes);
-        double after = LossAfter(1, move, changes);
+        double before = LogLossAfter(0, move, changes);
+        double after = LogLossAfter(1, move, changes);
         if (after < LargeDrop * before)
         {
-            return LossAfter(LongStep, move, changes) < after ? LongStep : 1;
+            return LogLossAfter(LongStep, move, changes) < after ? LongStep : 1;
         }
 
         double length = 1;
         while (after > before && length > ShortestStep)
         {
             length /= Backtrack;
-            after = LossAfter(length, move, changes);
+            after = LogLossAfter(length, move, changes);
         }
 
         return after <= before ? length : 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double LossAfter(double length, double[] move, double[] changes)
+    private double LogLossAfter(double length, double[] move, double[] changes)
     {
         double loss = 0;
         for (int row = 0; row < _fits.Length; row++)
         {
-            loss += _weights[row] * _likelihood.Loss(_targets[row], _fits[row] + (length * changes[row]));
+            double fit = _fits[row] + (length * changes[row]);
+            double bend = Math.Abs(fit) > SaturatedLogOdds ? 0 : Math.Log(1 + Math.Exp(-Math.Abs(fit)));
+            loss += _weights[row] * (Math.Max(fit, 0) - (_targets[row] * fit) + bend);
         }
 
         for (int column = 0; column < Design.Columns; column++)
@@ -191,87 +209,5 @@ internal sealed class PenalizedRegression
         }
 
         return loss;
-    }
-}
-
-/// <summary>How targets scatter around a fit.</summary>
-internal abstract class Likelihood
-{
-    /// <summary>Whether the loss is a parabola, so that one Newton step reaches its minimum.</summary>
-    public abstract bool IsQuadratic { get; }
-
-    /// <summary>The prior variance of all features' effects together.</summary>
-    public abstract double PriorVariance { get; }
-
-    /// <summary>The prior variance of a term that is added to explain the residuals.</summary>
-    public abstract double AddedVariance { get; }
-
-    public abstract double Constant(double sum, double weight);
-
-    public abstract double Loss(double target, double fit);
-
-    /// <summary>Minus the loss's first derivative in the fit, and its second derivative.</summary>
-    public abstract (double Score, double Curvature) Derivatives(double target, double fit);
-
-    public virtual void Adapt(double[] targets, double[] fits, double[] weights, double freedom) { }
-}
-
-/// <summary>Targets from 0 to 1, and fits that are log-odds.</summary>
-internal sealed class Logistic : Likelihood
-{
-    // Beyond this the loss is a straight line, to six places.
-    private const double SaturatedLogOdds = 15;
-
-    public override bool IsQuadratic => false;
-
-    public override double PriorVariance => 4;
-
-    public override double AddedVariance => 1;
-
-    public override double Constant(double sum, double weight) => Math.Log((sum + 0.5) / (weight - sum + 0.5));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override double Loss(double target, double fit) =>
-        Math.Max(fit, 0) - (target * fit) + (Math.Abs(fit) > SaturatedLogOdds ? 0 : Math.Log(1 + Math.Exp(-Math.Abs(fit))));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override (double Score, double Curvature) Derivatives(double target, double fit)
-    {
-        double probability = LogOdds.ToProbability(fit);
-        return (target - probability, probability * (1 - probability));
-    }
-}
-
-/// <summary>Targets with a variance of 1, and noise whose variance is fitted too.</summary>
-internal sealed class Gaussian : Likelihood
-{
-    private const double LeastNoise = 1e-6;
-    private const double AddedShareOfNoise = 0.3;
-
-    private double _noise = 0.5;
-
-    public override bool IsQuadratic => true;
-
-    public override double PriorVariance => 1;
-
-    public override double AddedVariance => AddedShareOfNoise * _noise;
-
-    public override double Constant(double sum, double weight) => sum / weight;
-
-    public override double Loss(double target, double fit) => (target - fit) * (target - fit) / _noise / 2;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override (double Score, double Curvature) Derivatives(double target, double fit) =>
-        ((target - fit) / _noise, 1 / _noise);
-
-    public override void Adapt(double[] targets, double[] fits, double[] weights, double freedom)
-    {
-        double squares = 0;
-        for (int row = 0; row < fits.Length; row++)
-        {
-            squares += weights[row] * (targets[row] - fits[row]) * (targets[row] - fits[row]);
-        }
-
-        _noise = LeastNoise + (squares / Math.Max(1, weights.Sum() - freedom - 1));
     }
 }

@@ -16,27 +16,17 @@ internal sealed record SubsetMass(int[] Features, double Share)
     public static SubsetMass[] Of(Sample sample, AdditiveModel[] models, int seed)
     {
         var part = sample.Take(Rows.Draw(sample.Count, MostRows, seed));
-        var mainEffects = Array.ConvertAll(models, model => model.MainEffects());
-        double singles = part
-            .Levels.Select((levels, feature) => Curve.SpreadOf(mainEffects.Select(own => own[feature]), levels))
-            .Sum();
+        double singles = Curve.SpreadsOf(Array.ConvertAll(models, model => model.MainEffects()), part.Levels).Sum();
         var rows = Array.ConvertAll(Sorting.Identity(part.Count), part.RowAt);
         var variances = models.SelectMany(model =>
             TermsOf(model, part)
                 .GroupBy(term => FeatureSet.Of(term.Features), term => term.At)
                 .Select(terms => (terms.Key, Variance: rows.Select(row => terms.Sum(at => at(row))).PopulationVariance()))
         );
-        SubsetMass[] masses =
-        [
-            .. variances
-                .GroupBy(
-                    each => each.Key,
-                    (features, own) => new SubsetMass([.. features], Math.Sqrt(own.Sum(each => each.Variance)))
-                )
-                .Where(mass => mass.Share > 0)
-                .OrderByDescending(mass => mass.Share)
-                .Take(MostSubsets),
-        ];
+        var all = variances
+            .GroupBy(each => each.Key)
+            .Select(same => new SubsetMass([.. same.Key], Math.Sqrt(same.Sum(each => each.Variance))));
+        SubsetMass[] masses = [.. all.Where(mass => mass.Share > 0).OrderByDescending(mass => mass.Share).Take(MostSubsets)];
         double total = singles + masses.Sum(mass => mass.Share);
         return Array.ConvertAll(masses, mass => mass with { Share = mass.Share / total });
     }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace ChoquetML.Core.Auto.Blending;
 
 /// <summary>
@@ -43,12 +45,7 @@ internal sealed class ClassBlend(double[] factors, double[] classShares, double[
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SoftmaxInplace(Span<double> values)
     {
-        double largest = double.MinValue;
-        foreach (double value in values)
-        {
-            largest = Math.Max(largest, value);
-        }
-
+        double largest = TensorPrimitives.Max<double>(values);
         double sum = 0;
         foreach (ref double value in values)
         {
@@ -56,10 +53,7 @@ internal sealed class ClassBlend(double[] factors, double[] classShares, double[
             sum += value;
         }
 
-        foreach (ref double value in values)
-        {
-            value /= sum;
-        }
+        TensorPrimitives.Divide(values, sum, values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -28,12 +28,8 @@ internal sealed class ClassBlendFitter
         {
             for (int label = 0; label < Classes; label++)
             {
-                WriteSignals(
-                    outOfFold.Answers[row, label],
-                    outOfFold.Answers[row, Classes + label],
-                    classShares[label],
-                    SignalsOf(row, label)
-                );
+                var answers = outOfFold.Answers[row];
+                WriteSignals(answers[label], answers[Classes + label], classShares[label], SignalsOf(row, label));
             }
         }
     }
@@ -77,11 +73,8 @@ internal sealed class ClassBlendFitter
     private (double[] Factors, double Loss) Improve(double[] factors, double loss)
     {
         var (slope, curvature) = DerivativesAt(factors);
-        double[] move = BoundedQuadratic.Minimize(
-            curvature,
-            slope,
-            [.. Lowest.Zip(factors, (lowest, factor) => lowest - factor)]
-        );
+        double[] lowestMove = [.. Lowest.Zip(factors, (lowest, factor) => lowest - factor)];
+        double[] move = BoundedQuadratic.Minimize(curvature, slope, lowestMove);
         for (double length = 1; length > ShortestStep; length /= 2)
         {
             double[] next = [.. factors.Zip(move, (factor, change) => factor + (length * change))];
@@ -109,10 +102,7 @@ internal sealed class ClassBlendFitter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LossAt(double[] factors)
     {
-        double loss =
-            PriorPrecision
-            * factors.Zip(PriorMeans, (factor, priorMean) => (factor - priorMean) * (factor - priorMean)).Sum()
-            / 2;
+        double loss = PriorPrecision * factors.Zip(PriorMeans, (factor, mean) => (factor - mean) * (factor - mean)).Sum() / 2;
         for (int row = 0; row < _outOfFold.Weights.Length; row++)
         {
             Predict(row, factors);
@@ -144,11 +134,8 @@ internal sealed class ClassBlendFitter
             for (int label = 0; label < Classes; label++)
             {
                 var signals = SignalsOf(row, label);
-                Vectors.AddScaled(
-                    slope,
-                    _outOfFold.Weights[row] * (_probabilities[label] - _outOfFold.Truth[row, label]),
-                    signals
-                );
+                double residual = _probabilities[label] - _outOfFold.Truth[row, label];
+                Vectors.AddScaled(slope, _outOfFold.Weights[row] * residual, signals);
                 AddOuterProduct(curvature, _outOfFold.Weights[row] * _probabilities[label], signals, mean);
             }
         }

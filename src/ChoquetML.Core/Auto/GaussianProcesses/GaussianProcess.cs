@@ -35,21 +35,16 @@ internal sealed class GaussianProcess(RowMatrix<double> points, Kernel kernel, R
 
     public static GaussianProcess Read(ModelReader reader, Space space, RowMatrix<double> points, int outputs)
     {
-        var kernel = new Kernel(
-            AxisWeights.Read(reader, space.Count, space.Runs),
-            reader.Number("noise", double.Epsilon),
-            reader.Number("noise")
-        );
+        var weights = AxisWeights.Read(reader, space.Count, space.Runs);
+        var kernel = new Kernel(weights, reader.Number("noise", double.Epsilon), reader.Number("noise"));
         var tree = RegionTree.Read(reader, space.Count);
         var regions = new Region[tree.Count];
         for (int region = 0; region < regions.Length; region++)
         {
             int[] rows = reader.Array("rows of a region", null, 0, points.Rows - 1);
             ModelReader.Require(rows.Length > 0 && rows.Length <= points.Rows, "rows of a region");
-            regions[region] = new Region(
-                rows,
-                [.. Enumerable.Range(0, outputs).Select(_ => ReadDualCoefficients(reader, rows.Length))]
-            );
+            double[][] alphas = [.. Enumerable.Range(0, outputs).Select(_ => ReadDualCoefficients(reader, rows.Length))];
+            regions[region] = new Region(rows, alphas);
         }
 
         return new GaussianProcess(points, kernel, tree, regions);
@@ -109,12 +104,8 @@ internal sealed class RegionTree(RegionSplit[] splits)
 
         // A side may point only to a later split, so that a walk always ends.
         bool IsSide(int side, int split) => side < 0 ? ~side <= splits.Length : side > split && side < splits.Length;
-        ModelReader.Require(
-            Enumerable
-                .Range(0, splits.Length)
-                .All(split => IsSide(splits[split].Below, split) && IsSide(splits[split].Above, split)),
-            "regions"
-        );
+        bool IsSound(int split) => IsSide(splits[split].Below, split) && IsSide(splits[split].Above, split);
+        ModelReader.Require(Enumerable.Range(0, splits.Length).All(IsSound), "regions");
         return new RegionTree(splits);
     }
 

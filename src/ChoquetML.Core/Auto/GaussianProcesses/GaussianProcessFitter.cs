@@ -58,13 +58,11 @@ internal static class GaussianProcessFitter
         return new Region(rows, alphas);
     }
 
-    private static bool IsOneRegion(int rows, int axes, FitJob job) =>
-        rows <= RegionSize.For(rows, axes).MostRowsAsOneRegion
-        || (
-            job.IsExact
-            && rows <= MostExactRows
-            && (double)rows * rows * sizeof(double) < ShareOfMemory * job.Execution.AvailableBytes
-        );
+    private static bool IsOneRegion(int rows, int axes, FitJob job)
+    {
+        bool fits = rows <= MostExactRows && (double)rows * rows * sizeof(double) < ShareOfMemory * job.Execution.AvailableBytes;
+        return rows <= RegionSize.For(rows, axes).MostRowsAsOneRegion || (job.IsExact && fits);
+    }
 
     /// <summary>Leaving a row out changes its answer by its α over the inverse's diagonal, so that needs no second solve.</summary>
     private static Region SolveRegion(
@@ -102,21 +100,15 @@ internal static class GaussianProcessUpdater
     public static GaussianProcess Update(GaussianProcess old, TrainingPoints training, PointChange change, FitJob job)
     {
         var added = change.Added.ToLookup(row => old.Tree.RegionOf(training.Points[row]));
-        int[][] rows =
-        [
-            .. old.Regions.Select(
-                (region, place) =>
-                    region.Rows.Select(row => change.PlaceOfOld[row]).Where(row => row >= 0).Concat(added[place]).ToArray()
-            ),
-        ];
+        IEnumerable<int> StayingIn(Region region) => region.Rows.Select(row => change.PlaceOfOld[row]).Where(row => row >= 0);
+        int[][] rows = [.. old.Regions.Select((region, place) => StayingIn(region).Concat(added[place]).ToArray())];
         bool IsUntouched(int region) =>
             !added.Contains(region)
             && rows[region].Length == old.Regions[region].Rows.Length
             && !rows[region].Any(change.Altered.Contains);
-        Region?[] regions =
-        [
-            .. old.Regions.Select((region, place) => IsUntouched(place) ? region with { Rows = rows[place] } : null),
-        ];
+        var regions = old
+            .Regions.Select((region, place) => IsUntouched(place) ? region with { Rows = rows[place] } : null)
+            .ToArray();
 
         var tree = old.Tree;
         if (rows.Zip(old.Regions).Any(pair => IsOutOfShape(pair.First.Length, pair.Second.Rows.Length)))

@@ -50,27 +50,12 @@ internal sealed class KernelHyperparameters(Space space, double[] priorMeans, in
 
     public Kernel Kernel()
     {
-        var weights = new AxisWeights(
-            [
-                .. _singles.Select(
-                    (single, axis) => Math.Exp(single.Value + (axis < Squares ? _squareScale : _lineScale).Value) / Others
-                ),
-            ],
-            space.Runs,
-            [
-                .. _pairs.Zip(_pairFactors, (pair, factor) =>
-                    pair with
-                    {
-                        Weight = pair.Weight * Math.Exp(_lineScale.Value + _pairScale.Value + factor.Value),
-                    }
-                ),
-            ]
-        );
-        return new Kernel(
-            weights.Scaled(Math.Exp(_scale.Value)),
-            LeastNoise + Math.Exp(_noise.Value),
-            Math.Exp(_groupNoise.Value)
-        );
+        Hyperparameter ScaleOf(int axis) => axis < Squares ? _squareScale : _lineScale;
+        double[] singles = [.. _singles.Select((own, axis) => Math.Exp(own.Value + ScaleOf(axis).Value) / Others)];
+        var pairFactors = _pairFactors.Select(own => Math.Exp(_lineScale.Value + _pairScale.Value + own.Value));
+        AxisPair[] pairs = [.. _pairs.Zip(pairFactors, (pair, factor) => pair with { Weight = pair.Weight * factor })];
+        var weights = new AxisWeights(singles, space.Runs, pairs).Scaled(Math.Exp(_scale.Value));
+        return new Kernel(weights, LeastNoise + Math.Exp(_noise.Value), Math.Exp(_groupNoise.Value));
     }
 
     /// <summary>Adds a weight for each pair of the heaviest paths.</summary>

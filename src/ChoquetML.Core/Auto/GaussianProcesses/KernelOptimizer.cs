@@ -36,10 +36,7 @@ internal static class KernelOptimizer
 
         var variables = new KernelHyperparameters(space, priorMeans, training.Count, job.Has(AutoParts.LearnedWeights));
         var sampler = new MinibatchSampler(training.Points, job.Seed);
-        MarginalLikelihood[] likelihoods =
-        [
-            .. Enumerable.Range(0, MostBlocks).Select(_ => new MarginalLikelihood(training, job.Execution)),
-        ];
+        var likelihoods = Enumerable.Range(0, MostBlocks).Select(_ => new MarginalLikelihood(training, job.Execution)).ToArray();
         double memory = sampler.IsFullBatch ? 0 : ScaleMemory;
         double dataFit = 0;
         double rows = 0;
@@ -62,11 +59,8 @@ internal static class KernelOptimizer
             var gradients = new KernelGradient[blocks.Length];
             double scale = LeastScale + (dataFit / rows);
             job.Execution.For(blocks.Length, block => gradients[block] = likelihoods[block].Gradient(kernel, scale));
-            variables.Descend(
-                gradients,
-                training.Count / (double)blockRows,
-                LearningRate * Math.Min(1, (Fall * (1 - progress)) + LastShareOfRate)
-            );
+            double rate = LearningRate * Math.Min(1, (Fall * (1 - progress)) + LastShareOfRate);
+            variables.Descend(gradients, training.Count / (double)blockRows, rate);
             foreach (var variable in progress >= FirstAveraged ? variables.All : [])
             {
                 variable.AddToAverage();

@@ -1,8 +1,12 @@
+using static ChoquetML.Core.Common.Algebra.WideKernels;
+
 namespace ChoquetML.Core.Auto.GaussianProcesses;
 
 /// <summary>Solves K·α = targets among some rows, by Cholesky's method. One instance serves many sets of rows in turn.</summary>
 internal sealed class KernelSystem(Execution execution)
 {
+    private static readonly double[] Ones = [.. Enumerable.Repeat(1.0, Tile)];
+
     public Cholesky Cholesky { get; } = new(execution);
 
     /// <summary>The rows' points, a strip row for each axis.</summary>
@@ -17,14 +21,14 @@ internal sealed class KernelSystem(Execution execution)
         var matrix = Cholesky.Matrix;
         Kernel.Arrange(training.Points, rows, Strips);
         Cholesky.Reset(rows.Length);
-        kernel.FillCovariances(training.Points, rows, Strips, matrix, execution);
+        execution.For(Strips.Strips, strip => FillStrip(training.Points, rows, kernel.Weights, strip));
         if (covariances is not null)
         {
             covariances.Reshape(matrix.Rows, rows.Length);
             matrix.Values.CopyTo(covariances.Values);
         }
 
-        kernel.AddConstantAndNoise(matrix, Rows.Take(training.Weights, rows), training.GroupsOf(rows));
+        AddConstantAndNoise(matrix, kernel, Rows.Take(training.Weights, rows), training.GroupsOf(rows));
         Cholesky.Factor();
         DualCoefficients.Reset(matrix.Rows, training.Targets.Length);
         for (int output = 0; output < training.Targets.Length; output++)
@@ -33,6 +37,43 @@ internal sealed class KernelSystem(Execution execution)
         }
 
         Cholesky.SolveInplace(DualCoefficients);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddConstantAndNoise(StripMatrix matrix, Kernel kernel, double[] weights, int[]? groups)
+    {
+        for (int strip = 0; strip < matrix.Strips; strip++)
+        {
+            for (int first = 0; first <= strip * Strip; first += Strip)
+            {
+                var rows = matrix.Slice(strip, first, Math.Min(Strip, weights.Length - first));
+                Best.AddScaled(rows, 1, Ones.AsSpan(0, rows.Length));
+            }
+        }
+
+        for (int row = 0; row < weights.Length; row++)
+        {
+            matrix[row, row] += kernel.Noise / weights[row];
+        }
+
+        foreach (var (row, column) in Kernel.PairsInGroups(groups))
+        {
+            matrix[row, column] += kernel.GroupNoise;
+        }
+    }
+
+    /// <summary>Writes exp(−distance) into one strip's tiles on and above the diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillStrip(RowMatrix<double> points, int[] rows, AxisWeights weights, int strip)
+    {
+        int count = Math.Min(rows.Length, (strip + 1) * Strip);
+        var others = Strips.StripAt(strip);
+        for (int row = 0; row < count; row++)
+        {
+            Best.Distances(points[rows[row]], others, weights, Cholesky.Matrix.Slice(strip, row, 1));
+        }
+
+        Best.NegativeExpInplace(Cholesky.Matrix.Slice(strip, 0, count));
     }
 }
 

@@ -22,6 +22,8 @@ internal sealed class MarginalLikelihood(TrainingPoints training, Execution exec
     private readonly StripMatrix _scaledAlphas = new();
     private int[] _rows = [];
 
+    private delegate void StripSum(int start, int rows, Span<double> slopes, Span<double> sums);
+
     /// <summary>yᵀK⁻¹y. Its mean over the rows is the likeliest scale.</summary>
     public double DataFit { get; private set; }
 
@@ -96,45 +98,31 @@ internal sealed class MarginalLikelihood(TrainingPoints training, Execution exec
         return column;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SumGaps(double[] column, int axis, AxisRuns runs)
+    private double SumGaps(double[] column, int axis, AxisRuns runs) =>
+        axis < runs.FirstLine
+            ? SumOverStrips(
+                (start, rows, slopes, sums) =>
+                    Best.SumSquaredGaps(column.AsSpan(start, Strip), column.AsSpan(0, rows), slopes, sums)
+            )
+            : SumOverStrips(
+                (start, rows, slopes, sums) =>
+                    Best.SumGaps(column.AsSpan(start, Strip), column.AsSpan(0, rows), slopes, runs.CapOf(axis), sums)
+            );
+
+    private double SumLargerGaps(double[] first, double[] second)
     {
-        Span<double> sums = stackalloc double[Strip];
-        double total = 0;
-        for (int strip = 0; strip < _gradient.Strips; strip++)
-        {
-            int rows = RowsOfStrip(strip);
-            var own = column.AsSpan(strip * Strip, Strip);
-            if (axis < runs.FirstLine)
-            {
-                Best.SumSquaredGaps(own, column.AsSpan(0, rows), _gradient.Slice(strip, 0, rows), sums);
-            }
-            else
-            {
-                Best.SumGaps(own, column.AsSpan(0, rows), _gradient.Slice(strip, 0, rows), runs.CapOf(axis), sums);
-            }
-
-            total += Total(sums);
-        }
-
-        return total;
+        TwoAxes Part(int start, int length) => new(first.AsSpan(start, length), second.AsSpan(start, length));
+        return SumOverStrips((start, rows, slopes, sums) => Best.SumLargerGaps(Part(start, Strip), Part(0, rows), slopes, sums));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SumLargerGaps(double[] first, double[] second)
+    private double SumOverStrips(StripSum sum)
     {
         Span<double> sums = stackalloc double[Strip];
         double total = 0;
         for (int strip = 0; strip < _gradient.Strips; strip++)
         {
-            int rows = RowsOfStrip(strip);
-            var own = new TwoAxes(first.AsSpan(strip * Strip, Strip), second.AsSpan(strip * Strip, Strip));
-            Best.SumLargerGaps(
-                own,
-                new TwoAxes(first.AsSpan(0, rows), second.AsSpan(0, rows)),
-                _gradient.Slice(strip, 0, rows),
-                sums
-            );
+            sum(strip * Strip, RowsOfStrip(strip), _gradient.Slice(strip, 0, RowsOfStrip(strip)), sums);
             total += Total(sums);
         }
 

@@ -57,26 +57,17 @@ internal sealed class RegionPlanner(RowMatrix<double> points, AxisWeights weight
     {
         if (part.Parent >= 0)
         {
-            _splits[part.Parent] = part.IsAbove
-                ? _splits[part.Parent] with
-                {
-                    Above = side,
-                }
-                : _splits[part.Parent] with
-                {
-                    Below = side,
-                };
+            var parent = _splits[part.Parent];
+            _splits[part.Parent] = part.IsAbove ? parent with { Above = side } : parent with { Below = side };
         }
     }
 
     private Part Side(Part parent, int[] own, int[] others, Bound bound, bool isAbove)
     {
+        var byAxis = parent.Box.Append(bound).GroupBy(side => side.Axis);
         Bound[] box =
         [
-            .. parent
-                .Box.Append(bound)
-                .GroupBy(side => side.Axis)
-                .Select(sides => new Bound(sides.Key, sides.Max(side => side.Low), sides.Min(side => side.High))),
+            .. byAxis.Select(sides => new Bound(sides.Key, sides.Max(side => side.Low), sides.Min(side => side.High))),
         ];
         int wanted = Math.Max(own.Length, CandidatesForEachBorderRow * _size.Border);
         int[] candidates = Nearest([.. parent.Outside, .. others], box, wanted);
@@ -134,12 +125,8 @@ internal static class SplitChooser
         var sample = points.TakeRows([.. Enumerable.Range(0, count).Select(place => rows[(long)place * rows.Length / count])]);
         (int Axis, double Below, double Above)? best = null;
         double bestScore = 0;
-        foreach (
-            int axis in Enumerable
-                .Range(0, points.Columns)
-                .OrderByDescending(axis => Spread(sample, axis, weights))
-                .Take(CandidateAxes)
-        )
+        var widest = Enumerable.Range(0, points.Columns).OrderByDescending(axis => Spread(sample, axis, weights));
+        foreach (int axis in widest.Take(CandidateAxes))
         {
             double[] sorted = sample.Column(axis);
             Array.Sort(sorted);

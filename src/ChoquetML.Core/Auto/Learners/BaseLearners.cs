@@ -92,13 +92,10 @@ internal abstract class BaseLearners(LearnerParts parts)
     {
         var space = parts.Space.Reaching(sample.Levels);
         var training = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, []);
-        GaussianProcess[] process =
-        [
-            .. parts.Processes.Zip(targets, (old, own) =>
-                GaussianProcessUpdater.Update(old, training with { Targets = own }, change, job)
-            ),
-        ];
-        return parts with { Space = space, Processes = process };
+        var processes = parts.Processes.Zip(targets, (old, own) =>
+            GaussianProcessUpdater.Update(old, training with { Targets = own }, change, job)
+        );
+        return parts with { Space = space, Processes = [.. processes] };
     }
 
     /// <summary>How much each Gaussian process counts, given the shares of the learners. They sum to 1.</summary>
@@ -156,25 +153,20 @@ internal sealed record LearnerParts(Space Space, AdditiveModel[] Effects, Gaussi
         + Interactions.Length
         + (
             ValuesOfSubset
-            * Effects
-                .Select(model => model.Random)
-                .Append(Steps)
-                .Sum(random => random.Cells.Count(cells => cells.Partitions.Length > 1))
+            * Effects.SelectMany(model => model.Random.Cells).Concat(Steps.Cells).Count(cells => cells.Partitions.Length > 1)
         );
 
     public static LearnerParts Read(ModelReader reader, RowCoder coder, double[][] levels, int outputs, int processCount)
     {
         var space = Space.Read(reader, levels.Length);
         var points = space.Place(levels);
-        return new LearnerParts(
-            space,
-            [.. Enumerable.Range(0, outputs).Select(_ => AdditiveModel.Read(reader, coder))],
-            [.. Enumerable.Range(0, processCount).Select(_ => GaussianProcess.Read(reader, space, points, outputs))],
-            SubsetMass.Read(reader, coder.Groups.Count)
-        )
-        {
-            Steps = RandomEffects.Read(reader, coder),
-        };
+        AdditiveModel[] effects = [.. Enumerable.Range(0, outputs).Select(_ => AdditiveModel.Read(reader, coder))];
+        var processes = Enumerable
+            .Range(0, processCount)
+            .Select(_ => GaussianProcess.Read(reader, space, points, outputs))
+            .ToArray();
+        var interactions = SubsetMass.Read(reader, coder.Groups.Count);
+        return new LearnerParts(space, effects, processes, interactions) { Steps = RandomEffects.Read(reader, coder) };
     }
 
     public void Write(ModelWriter writer)

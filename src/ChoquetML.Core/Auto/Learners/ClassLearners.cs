@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ChoquetML.Core.Auto.Additive;
 using ChoquetML.Core.Auto.GaussianProcesses;
 using ChoquetML.Core.Auto.MetricLearning;
@@ -44,34 +45,27 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
         var kernel = earlier?.Processes[0].Kernel
             ?? KernelOptimizer.Learn(training, space, WeightPriors.From(sample, mainEffects), job);
         var process = GaussianProcessFitter.Solve(training, kernel, job);
-        var parts = new LearnerParts(
-            space,
-            effects,
-            [process.Process],
-            earlier?.Interactions ?? SubsetMass.Of(sample, effects, job.Seed)
-        );
+        var interactions = earlier?.Interactions ?? SubsetMass.Of(sample, effects, job.Seed);
+        var parts = new LearnerParts(space, effects, [process.Process], interactions);
         return new ClassLearners(parts, means).With([.. fitted.Select(effect => effect.LeftOut), .. process.LeftOut]);
     }
 
     public static ClassLearners Read(ModelReader reader, RowCoder coder, double[][] levels, int classes)
     {
         int outputs = classes == 2 ? 1 : classes;
-        return new ClassLearners(
-            LearnerParts.Read(reader, coder, levels, outputs, processCount: 1),
-            reader.Array("class means", outputs, 0.0, 2.0)
-        );
+        var parts = LearnerParts.Read(reader, coder, levels, outputs, processCount: 1);
+        return new ClassLearners(parts, reader.Array("class means", outputs, 0.0, 2.0));
     }
 
     public override BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job)
     {
         double[][] targets = OutputsOf(truth);
         var fitter = new Lazy<MixedModelFitter>(() => new MixedModelFitter(sample, job));
-        AdditiveModel[] effects =
-        [
-            .. Parts.Effects.Zip(targets, (model, own) =>
+        var effects = Parts
+            .Effects.Zip(targets, (model, own) =>
                 model.Random.Count == 0 ? model : fitter.Value.Refit(model, own, isLogistic: true).Model
-            ),
-        ];
+            )
+            .ToArray();
         return new ClassLearners(PartsFor(sample, [Centred(targets, means)], change, job) with { Effects = effects }, means);
     }
 
@@ -106,10 +100,7 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
             sum += answers[label];
         }
 
-        foreach (ref double probability in answers[..means.Length])
-        {
-            probability /= sum;
-        }
+        TensorPrimitives.Divide(answers[..means.Length], sum, answers[..means.Length]);
     }
 
     private static double[][] OutputsOf(double[][] truth) => truth.Length == 2 ? truth[1..] : truth;

@@ -34,12 +34,8 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
 
         double strong = lowest > NearZero * Math.Abs(plain.Mean) ? 0 : (ShiftOfMean * (plain.Mean - lowest)) - lowest;
         double mild = plain.Mean - lowest - lowest;
-        return
-        [
-            .. new[] { strong, mild }
-                .Where(shift => lowest + shift > 0)
-                .Select(shift => Fit(sample, labels, isLogarithmic: true, shift)),
-        ];
+        double[] shifts = Array.FindAll([strong, mild], shift => lowest + shift > 0);
+        return Array.ConvertAll(shifts, shift => Fit(sample, labels, isLogarithmic: true, shift));
     }
 
     public static LabelScale Read(ModelReader reader)

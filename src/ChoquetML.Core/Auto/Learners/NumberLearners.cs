@@ -27,24 +27,18 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         var fitter = new AdditiveModelFitter(sample, [plain.Scores(labels)], job);
         var (scale, dense) = FitOnBestScale(fitter, sample, labels, job);
         double[] scores = scale.Scores(labels);
-        var effect = fitter.Random.ExtendNumber(dense, scores);
+
+        // Only categories form subsets here: steps in a number would spoil the residuals for the Gaussian process.
+        var effect = fitter.Random.Extend(dense, scores, isLogistic: false, isSearched: partition => partition.IsCategorical);
         var steps = fitter.Random.FitSteps(effect, scores);
         Curve[][] mainEffects = [effect.Model.MainEffects()];
         var space = SpaceBuilder.Build(sample, mainEffects, job);
-        var jointly = fitter.FitJointly(scores, job.Execution) with
-        {
-            Random = effect.Model.Random with { Cells = [.. effect.Model.Random.Cells, .. steps.Effects.Cells] },
-        };
+        var random = effect.Model.Random with { Cells = [.. effect.Model.Random.Cells, .. steps.Effects.Cells] };
+        var jointly = fitter.FitJointly(scores, job.Execution) with { Random = random };
 
         // The measure is learned on the effects' scale, where a few large labels do not decide it.
         var whole = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, [scores]);
-        var residuals = whole with
-        {
-            Targets =
-            [
-                [.. scores.Zip(effect.LeftOut, (score, fit) => score - fit)],
-            ],
-        };
+        var residuals = whole with { Targets = [Less(scores, effect.LeftOut)] };
         var first = KernelOptimizer.Learn(whole, space, WeightPriors.From(sample, mainEffects), job);
         var second = KernelOptimizer.Learn(residuals, space, WeightPriors.Equal(sample), job);
         var onLabel = GaussianProcessFitter.Solve(whole with { Targets = [plain.Scores(labels)] }, first, job);
@@ -58,22 +52,10 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         }
 
         LabelScale[] scales = [scale.Matching(sample, steps.LeftOut, labels), plain, scale.Matching(sample, corrected, labels)];
-        var parts = new LearnerParts(
-            space,
-            [effect.Model],
-            [onLabel.Process, onResiduals.Process],
-            SubsetMass.Of(sample, [jointly], job.Seed)
-        )
-        {
-            Steps = steps.Effects,
-        };
-        var learners = new NumberLearners(parts, scales, Math.Min(1, correction));
-        return learners.With([
-            effect.LeftOut,
-            onLabel.LeftOut[0],
-            onResiduals.LeftOut[0],
-            [.. steps.LeftOut.Zip(effect.LeftOut, (with, without) => with - without)],
-        ]);
+        var interactions = SubsetMass.Of(sample, [jointly], job.Seed);
+        var parts = new LearnerParts(space, [effect.Model], [onLabel.Process, onResiduals.Process], interactions);
+        var learners = new NumberLearners(parts with { Steps = steps.Effects }, scales, Math.Min(1, correction));
+        return learners.With([effect.LeftOut, onLabel.LeftOut[0], onResiduals.LeftOut[0], Less(steps.LeftOut, effect.LeftOut)]);
     }
 
     public static NumberLearners Read(ModelReader reader, RowCoder coder, double[][] levels)
@@ -90,10 +72,7 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         var fitter = new MixedModelFitter(sample, job);
         var (model, fits) = fitter.Refit(Parts.Effects[0], scores, isLogistic: false);
         double[][] onLabel = [scales[1].Scores(labels)];
-        double[][] onResiduals =
-        [
-            [.. scores.Zip(fits, (score, fit) => score - fit)],
-        ];
+        double[][] onResiduals = [Less(scores, fits)];
         var parts = PartsFor(sample, [onLabel, onResiduals], change, job) with
         {
             Effects = [model],
@@ -127,6 +106,8 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         answers[2] = scales[2].LabelOf(raw[0] + raw[2]);
     }
 
+    private static double[] Less(double[] values, double[] fits) => [.. values.Zip(fits, (value, fit) => value - fit)];
+
     /// <summary>Prices and counts are often products, whose effects add up on a logarithmic scale.</summary>
     private static (LabelScale Scale, FittedAdditiveModel Effect) FitOnBestScale(
         AdditiveModelFitter fitter,
@@ -135,11 +116,8 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         FitJob job
     )
     {
-        LabelScale[] scales =
-        [
-            LabelScale.Plain(sample, labels),
-            .. job.Has(AutoParts.Logarithm) ? LabelScale.Logarithmic(sample, labels) : [],
-        ];
+        var logarithmic = job.Has(AutoParts.Logarithm) ? LabelScale.Logarithmic(sample, labels) : [];
+        LabelScale[] scales = [LabelScale.Plain(sample, labels), .. logarithmic];
         var fits = new (LabelScale Scale, FittedAdditiveModel Effect)[scales.Length];
         job.ForEach(
             FitProgress.Effects,

@@ -5,52 +5,40 @@ using static ChoquetML.Core.Common.Algebra.WideKernels;
 namespace ChoquetML.Core.Auto.MetricLearning;
 
 /// <summary>The Choquet distance of the learned gaps under the learned measure, as users and explanations see it.</summary>
-internal sealed class LearnedDistance : IModelDistance
+internal sealed class LearnedDistance(RowCoder coder, Space space, LearnedMeasure learned) : IModelDistance
 {
-    private readonly RowCoder _coder;
-    private readonly Space _space;
-    private readonly LearnedMeasure _learned;
-    private readonly MonotoneMeasure _dual;
+    private MonotoneMeasure? _dual;
 
-    public LearnedDistance(RowCoder coder, Space space, LearnedMeasure learned)
-    {
-        _coder = coder;
-        _space = space;
-        _learned = learned;
-
-        // Features that work only together must all be close, so the distance weighs their largest gap. This measure shows that as
-        // a positive interaction, as γ does, and has the same Shapley values as its dual.
-        Measure = GroupedMeasure.Of(learned.OnFeatures(), coder.Groups);
-        _dual = Measure.Dual();
-    }
-
-    public MonotoneMeasure Measure { get; }
+    // Features that work only together must all be close, so the distance weighs their largest gap. This measure shows that as
+    // a positive interaction, as γ does, and has the same Shapley values as its dual.
+    public MonotoneMeasure Measure { get; } = GroupedMeasure.Of(learned.OnFeatures(), coder.Groups);
 
     public double[] PointOf(ReadOnlySpan<float> row)
     {
-        var coded = _coder.Code(row);
-        return Array.ConvertAll(_space.Axes, axis => axis.Unbounded(coded.Levels[axis.Feature]));
+        var coded = coder.Code(row);
+        return Array.ConvertAll(space.Axes, axis => axis.Unbounded(coded.Levels[axis.Feature]));
     }
 
-    public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => _learned.Distance(x, y);
+    public double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => learned.Distance(x, y);
 
     public double Similarity(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double bound)
     {
         Check.Within(bound, double.Epsilon, double.MaxValue);
+        _dual ??= Measure.Dual();
         return _dual.Integrate([.. Gaps(x, y).Select(gap => 1 - (gap / bound))]);
     }
 
     /// <summary>The gap in each column. Copies have the same.</summary>
     public double[] Gaps(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        double[] gaps = _learned.Gaps(x, y);
-        return [.. _coder.Groups.GroupOf.Select(feature => feature < 0 ? 0 : gaps[feature])];
+        double[] gaps = learned.Gaps(x, y);
+        return [.. coder.Groups.GroupOf.Select(feature => feature < 0 ? 0 : gaps[feature])];
     }
 
     public double[] Contributions(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        double[] amounts = _learned.Contributions(x, y);
-        return [.. _coder.Groups.GroupOf.Select(feature => feature < 0 ? 0 : amounts[feature] / _coder.Groups.Size(feature))];
+        double[] amounts = learned.Contributions(x, y);
+        return [.. coder.Groups.GroupOf.Select(feature => feature < 0 ? 0 : amounts[feature] / coder.Groups.Size(feature))];
     }
 
     public IRowSearch Index(RowMatrix<double> points) => Index(points.Rows, row => points[row].ToArray());
@@ -58,7 +46,7 @@ internal sealed class LearnedDistance : IModelDistance
     public StripSearch Index(RowMatrix<float> rows) => Index(rows.Rows, row => PointOf(rows[row]));
 
     private StripSearch Index(int rows, Func<int, double[]> pointOf) =>
-        new(StripMatrix.OfColumns(_space.Count, rows, pointOf), rows, _learned);
+        new(StripMatrix.OfColumns(space.Count, rows, pointOf), rows, learned);
 }
 
 /// <summary>Exact search under the learned distance, whose squared gaps rule the box tree out.</summary>

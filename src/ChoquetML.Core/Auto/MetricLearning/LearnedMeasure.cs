@@ -35,16 +35,12 @@ internal sealed class LearnedMeasure
             .SelectMany(weights => weights.Pairs)
             .Select(pair => new SubsetMass([FeatureOf(pair.First), FeatureOf(pair.Second)], pair.Weight))
             .Where(pair => pair.Features[0] != pair.Features[1]);
-        SubsetMass[] subsets =
-        [
-            .. ofKernels
-                .Concat(masses)
-                .Where(mass => Array.TrueForAll(mass.Features, feature => byFeature[feature] > 0))
-                .GroupBy(
-                    mass => FeatureSet.Of(mass.Features),
-                    (features, same) => new SubsetMass([.. features], same.Sum(mass => mass.Share))
-                ),
-        ];
+        var subsets = ofKernels
+            .Concat(masses)
+            .Where(mass => Array.TrueForAll(mass.Features, feature => byFeature[feature] > 0))
+            .GroupBy(mass => FeatureSet.Of(mass.Features))
+            .Select(same => new SubsetMass([.. same.Key], same.Sum(mass => mass.Share)))
+            .ToArray();
         double total = byFeature.Sum() + subsets.Sum(mass => mass.Share);
         _singles = [.. byFeature.Select(weight => weight / total)];
         _subsets = [.. subsets.Select(mass => mass with { Share = mass.Share / total })];
@@ -52,16 +48,14 @@ internal sealed class LearnedMeasure
     }
 
     /// <summary>The measure with these Möbius masses. The distance integrates its dual, which weighs each subset's largest gap.</summary>
-    public MonotoneMeasure OnFeatures() =>
-        _subsets.Length == 0
+    public MonotoneMeasure OnFeatures()
+    {
+        var singles = _singles.Select((weight, feature) => new MobiusTerm([feature], weight));
+        var subsets = _subsets.Select(mass => new MobiusTerm(mass.Features, mass.Share));
+        return _subsets.Length == 0
             ? new AdditiveMeasure(_singles)
-            : new MobiusMeasure(
-                _singles.Length,
-                [
-                    .. _singles.Select((weight, feature) => new MobiusTerm([feature], weight)),
-                    .. _subsets.Select(mass => new MobiusTerm(mass.Features, mass.Share)),
-                ]
-            );
+            : new MobiusMeasure(_singles.Length, [.. singles, .. subsets]);
+    }
 
     /// <summary>A distance without subsets that is never longer, since the largest of some gaps is at least their mean.</summary>
     public AxisWeights LowerBound()

@@ -16,12 +16,9 @@ internal sealed class Space(Axis[] axes)
 
     public static Space Read(ModelReader reader, int features)
     {
-        var space = new Space(reader.List("axes", MostAxesOfFeature * features, () => Axis.Read(reader, features)));
-        ModelReader.Require(
-            space.Count > 0 && space.Axes.Zip(space.Axes.Skip(1)).All(pair => pair.First.Kind <= pair.Second.Kind),
-            "axes"
-        );
-        return space;
+        var axes = reader.List("axes", MostAxesOfFeature * features, () => Axis.Read(reader, features));
+        ModelReader.Require(axes.Length > 0 && axes.Zip(axes.Skip(1)).All(pair => pair.First.Kind <= pair.Second.Kind), "axes");
+        return new Space(axes);
     }
 
     public void Write(ModelWriter writer) => writer.List(axes, axis => axis.Write(writer));
@@ -102,31 +99,18 @@ internal sealed record Axis(int Feature, AxisKind Kind, Curve Curve, double Spre
     }
 
     /// <summary>The coordinate, which stays at the edge for a number outside the training range.</summary>
-    public double At(double level)
-    {
-        if (Kind == AxisKind.Identity)
-        {
-            return double.IsNaN(level) ? UnknownCategory : level;
-        }
-
-        return Curve.At(level);
-    }
+    public double At(double level) =>
+        Kind != AxisKind.Identity ? Curve.At(level)
+        : double.IsNaN(level) ? UnknownCategory
+        : level;
 
     /// <summary>The coordinate, where a number's axis goes on outside the training range.</summary>
     public double Unbounded(double level)
     {
         double excess = Excess(level);
-        if (excess == 0)
-        {
-            return At(level);
-        }
-
         bool isStraight = Kind == AxisKind.Square && Curve.Knots.Length > 1;
-        return At(level)
-            + (
-                excess
-                * (isStraight ? (Curve.Values[^1] - Curve.Values[0]) / (Curve.Knots[^1] - Curve.Knots[0]) : OuterSlopeOfPath)
-            );
+        double slope = isStraight ? (Curve.Values[^1] - Curve.Values[0]) / (Curve.Knots[^1] - Curve.Knots[0]) : OuterSlopeOfPath;
+        return excess == 0 ? At(level) : At(level) + (excess * slope);
     }
 
     /// <summary>This axis, made long enough for later rows. <see cref="Unbounded"/> stays as it is.</summary>

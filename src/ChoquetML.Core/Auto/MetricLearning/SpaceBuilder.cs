@@ -16,20 +16,16 @@ internal static class SpaceBuilder
         var axes = new Axis[sample.Features][];
         job.Execution.For(sample.Features, feature =>
         {
-            Curve[] curves =
-            [
-                .. effects.Select(effect => job.Has(AutoParts.LearnedGaps) ? effect[feature] : effect[feature].Map(_ => 0)),
-            ];
+            var curves = Array.ConvertAll(effects, own =>
+                job.Has(AutoParts.LearnedGaps) ? own[feature] : own[feature].Map(_ => 0)
+            );
             double[] levels = sample.Levels[feature];
             axes[feature] = sample.Coders[feature] is NumberCoder number
                 ? [.. OfNumber(feature, number, curves, levels)]
                 : [.. OfCategory(feature, Array.ConvertAll(curves, curve => CommonCategories.Only(curve, levels)), levels)];
         });
-        return new Space([
-            .. axes.SelectMany(own => own)
-                .Where(axis => axis.Spread > 0 && (axis.Kind != AxisKind.Square || job.Has(AutoParts.Squares)))
-                .OrderBy(axis => axis.Kind),
-        ]);
+        bool IsUsed(Axis axis) => axis.Spread > 0 && (axis.Kind != AxisKind.Square || job.Has(AutoParts.Squares));
+        return new Space([.. axes.SelectMany(own => own).Where(IsUsed).OrderBy(axis => axis.Kind)]);
     }
 
     private static IEnumerable<Axis> OfNumber(int feature, NumberCoder coder, Curve[] effects, double[] levels)
@@ -99,10 +95,7 @@ internal static class WeightPriors
     /// <summary>The logarithm of each feature's expected weight, where 1 is the mean weight.</summary>
     public static double[] From(Sample sample, Curve[][] effects)
     {
-        double[] sizes =
-        [
-            .. sample.Levels.Select((levels, feature) => Curve.SpreadOf(effects.Select(own => own[feature]), levels)),
-        ];
+        double[] sizes = Curve.SpreadsOf(effects, sample.Levels);
         double mean = sizes.Average();
         return [.. sizes.Select(size => mean > 0 ? Math.Log(1 - ShareOfEffects + (ShareOfEffects * size / mean)) : 0)];
     }

@@ -35,7 +35,7 @@ internal readonly record struct FoldScores(Vector256<float> Trained, Vector256<f
 /// A held-out row is paired with the rows that its fit was trained on. Such products have a mean of 0 while the model is right,
 /// whatever terms it has, and however unequal the noise.
 /// </remarks>
-internal sealed class CellEvidence
+internal sealed class CellEvidence(int rowCount)
 {
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
 
@@ -45,20 +45,11 @@ internal sealed class CellEvidence
 
     private static readonly double[] Variances = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3];
 
-    private readonly int _shift;
-
     // A hash table with open addressing, from a key to its cell's place from 1.
-    private readonly int[] _places;
-    private readonly Cell[] _cells;
+    private readonly int[] _places = new int[BitOperations.RoundUpToPowerOf2((uint)(3 * rowCount))];
+    private readonly Cell[] _cells = new Cell[rowCount + 1];
     private readonly Bucket[] _buckets = new Bucket[Buckets];
     private readonly List<int> _usedBuckets = [];
-
-    public CellEvidence(int rows)
-    {
-        _places = new int[BitOperations.RoundUpToPowerOf2((uint)(3 * rows))];
-        _cells = new Cell[rows + 1];
-        _shift = 64 - BitOperations.Log2((uint)_places.Length);
-    }
 
     public FoldScores[] Residuals { get; set; } = [];
 
@@ -88,7 +79,8 @@ internal sealed class CellEvidence
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SumCells(long[] keys, long multiplier, int[] parts)
     {
-        var (places, cells, rows, shift) = (_places, _cells, Residuals, _shift);
+        var (places, cells, rows) = (_places, _cells, Residuals);
+        int shift = 64 - BitOperations.Log2((uint)places.Length);
         int count = 0;
         for (int row = 0; row < rows.Length; row++)
         {
@@ -131,11 +123,8 @@ internal sealed class CellEvidence
                 _usedBuckets.Add(place);
             }
 
-            bucket = new Bucket(
-                bucket.Cells + 1,
-                bucket.Information + information,
-                bucket.SquaredScore + sums.CrossProducts + information
-            );
+            double squaredScore = bucket.SquaredScore + sums.CrossProducts + information;
+            bucket = new Bucket(bucket.Cells + 1, bucket.Information + information, squaredScore);
         }
     }
 

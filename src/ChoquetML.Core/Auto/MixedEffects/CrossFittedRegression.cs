@@ -1,3 +1,5 @@
+using static ChoquetML.Core.Auto.MixedEffects.VarianceComponent;
+
 namespace ChoquetML.Core.Auto.MixedEffects;
 
 /// <summary>
@@ -134,11 +136,7 @@ internal sealed class CrossFittedRegression(SparseDesign design, double[] target
         }
 
         double move = Math.Clamp(gradient / curvature, -LongestMove, LongestMove);
-        block.Variance = Math.Clamp(
-            block.Variance * Math.Exp(move),
-            VarianceComponent.LeastVariance,
-            VarianceComponent.MostVariance
-        );
+        block.Variance = Math.Clamp(block.Variance * Math.Exp(move), LeastVariance, MostVariance);
     }
 
     /// <summary>Takes a block's coefficients out of the fits.</summary>

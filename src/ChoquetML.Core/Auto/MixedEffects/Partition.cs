@@ -61,18 +61,13 @@ internal sealed record Partition(int Feature, PartitionKind Kind, double[] Edges
             yield break;
         }
 
-        double[] sorted = Array.FindAll(sample.Levels[feature], level => !double.IsNaN(level));
-        Array.Sort(sorted);
-        double[] distinct = [.. sorted.Where((level, place) => place == 0 || level > sorted[place - 1])];
+        var (sorted, distinct) = Paths.SortedKnown(sample.Levels[feature]);
         foreach (
             int bins in BinCounts.Where(bins => distinct.Length > Math.Max(MostCategoriesOfNumber, FewestValuesInBin * bins))
         )
         {
-            double[] edges =
-            [
-                .. Enumerable.Range(1, bins - 1).Select(bin => sorted[(long)bin * sorted.Length / bins]).Distinct(),
-            ];
-            yield return Create(PartitionKind.Bins, edges, bins);
+            var edges = Enumerable.Range(1, bins - 1).Select(bin => sorted[(long)bin * sorted.Length / bins]);
+            yield return Create(PartitionKind.Bins, [.. edges.Distinct()], bins);
         }
 
         if (

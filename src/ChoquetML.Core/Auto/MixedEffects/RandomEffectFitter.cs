@@ -89,15 +89,9 @@ internal sealed class RandomEffectFitter(SparseDesign design, CrossFittedRegress
     /// <summary>Adds the blocks of earlier effects, with their variances.</summary>
     public void AddLike(RandomEffects earlier)
     {
-        foreach (var (partitions, variance, _, _) in earlier.Cells)
-        {
-            _cells.Add(CellsOf(partitions, variance));
-        }
-
+        _cells.AddRange(earlier.Cells.Select(cells => CellsOf(cells.Partitions, cells.Variance)));
         _vectors.AddRange(
-            earlier.Vectors.Select(vector =>
-                (vector.Vector, new VarianceComponent(design.Vectors[vector.Vector], vector.Variance))
-            )
+            earlier.Vectors.Select(own => (own.Vector, new VarianceComponent(design.Vectors[own.Vector], own.Variance)))
         );
         for (int sweep = 0; sweep < BackfittingSweeps; sweep++)
         {
@@ -113,15 +107,11 @@ internal sealed class RandomEffectFitter(SparseDesign design, CrossFittedRegress
         }
 
         Backfit(BackfittingSweeps);
-        var effects = new RandomEffects(
-            [
-                .. _cells
-                    .Where(cells => cells.Keys.Length > 0)
-                    .Select(cells => new CellEffect(cells.Partitions, cells.Block.Variance, cells.Keys, cells.Block.Final())),
-            ],
-            [.. _vectors.Select(vector => new VectorEffect(vector.Vector, vector.Block.Variance, vector.Block.Final()))]
-        );
-        return new FittedRandomEffects(effects, fit.HeldOutFits());
+        var cellEffects = _cells
+            .Where(cells => cells.Keys.Length > 0)
+            .Select(cells => new CellEffect(cells.Partitions, cells.Block.Variance, cells.Keys, cells.Block.Final()));
+        var vectorEffects = _vectors.Select(own => new VectorEffect(own.Vector, own.Block.Variance, own.Block.Final()));
+        return new FittedRandomEffects(new RandomEffects([.. cellEffects], [.. vectorEffects]), fit.HeldOutFits());
     }
 
     private void Backfit(int sweeps)

@@ -3,37 +3,31 @@ using ChoquetML.Core.Auto.Preprocessing;
 namespace ChoquetML.Core.Auto.MixedEffects;
 
 /// <summary>What the random effects of all outputs share: the folds, the columns of the vectors, and the rows that are searched.</summary>
-internal sealed class SparseDesign
+internal sealed class SparseDesign(Sample sample, int seed)
 {
     private const int MostSearchedRows = 30_000;
 
-    private readonly Lazy<SparseColumns[]> _vectors;
+    private readonly Lazy<SparseColumns[]> _vectors = new(() =>
+        Array.ConvertAll(sample.Vectors, own => SparseColumns.Of(own.Rows, own.Length))
+    );
 
-    public SparseDesign(Sample sample, int seed)
-    {
-        Sample = sample;
-        Seed = seed;
-        int[] units = sample.Groups ?? Sorting.Identity(sample.Count);
-        int[] shuffled = Sorting.Shuffled(sample.Count, new Random(seed));
-        var foldOfUnit = Rows.Take(units, shuffled)
-            .Distinct()
-            .Select((unit, turn) => (unit, turn % CrossFittedRegression.Folds))
-            .ToDictionary();
-        FoldOf = Array.ConvertAll(units, unit => foldOfUnit[unit]);
-        Searched = Rows.Draw(sample.Count, MostSearchedRows, seed);
-        _vectors = new(() => Array.ConvertAll(sample.Vectors, own => SparseColumns.Of(own.Rows, own.Length)));
-    }
+    public Sample Sample => sample;
 
-    public Sample Sample { get; }
-
-    public int Seed { get; }
+    public int Seed { get; } = seed;
 
     /// <summary>Each row's fold. No group is split.</summary>
-    public int[] FoldOf { get; }
+    public int[] FoldOf { get; } = FoldsOf(sample.Groups ?? Sorting.Identity(sample.Count), seed);
 
-    public int[] Searched { get; }
+    public int[] Searched { get; } = Rows.Draw(sample.Count, MostSearchedRows, seed);
 
     public SparseColumns[] Vectors => _vectors.Value;
+
+    private static int[] FoldsOf(int[] units, int seed)
+    {
+        var inTurn = Rows.Take(units, Sorting.Shuffled(units.Length, new Random(seed))).Distinct();
+        var foldOfUnit = inTurn.Select((unit, turn) => (unit, turn % CrossFittedRegression.Folds)).ToDictionary();
+        return Array.ConvertAll(units, unit => foldOfUnit[unit]);
+    }
 }
 
 /// <summary>A matrix in compressed sparse column form.</summary>

@@ -70,9 +70,9 @@ internal sealed record Curve(double[] Knots, double[] Values, double Unknown)
 
     public double SpreadAt(double[] levels) => ArrayStatistics.PopulationStandardDeviation(At(levels));
 
-    /// <summary>The root of the summed variances of several curves.</summary>
-    public static double SpreadOf(IEnumerable<Curve> curves, double[] levels) =>
-        Math.Sqrt(curves.Sum(curve => Math.Pow(curve.SpreadAt(levels), 2)));
+    /// <summary>For each feature, the root of its curves' variances, summed over the outputs.</summary>
+    public static double[] SpreadsOf(Curve[][] outputs, double[][] levels) =>
+        [.. levels.Select((own, feature) => Math.Sqrt(outputs.Sum(curves => Math.Pow(curves[feature].SpreadAt(own), 2))))];
 
     /// <summary>This curve with a standard deviation of 1 over the levels, or 0 everywhere if it is flat there.</summary>
     public Curve Standardized(double[] levels)
@@ -85,12 +85,18 @@ internal sealed record Curve(double[] Knots, double[] Values, double Unknown)
 /// <summary>Arc-length parametrisations: ways to lay a number's levels out on a line.</summary>
 internal static class Paths
 {
+    /// <summary>The values that are not NaN in ascending order, with and without their repeats.</summary>
+    public static (double[] Sorted, double[] Distinct) SortedKnown(double[] values)
+    {
+        double[] sorted = Array.FindAll(values, value => !double.IsNaN(value));
+        Array.Sort(sorted);
+        return (sorted, [.. sorted.Where((value, place) => place == 0 || value > sorted[place - 1])]);
+    }
+
     /// <summary>At most <paramref name="pieces"/> + 1 knots at quantiles. Knots that ties leave over go to the rarer values.</summary>
     public static double[] Knots(double[] levels, int pieces)
     {
-        double[] sorted = Array.FindAll(levels, level => !double.IsNaN(level));
-        Array.Sort(sorted);
-        double[] distinct = [.. sorted.Where((level, place) => place == 0 || level > sorted[place - 1])];
+        var (sorted, distinct) = SortedKnown(levels);
         if (distinct.Length <= pieces + 1)
         {
             return distinct.Length == 0 ? [0] : distinct;

@@ -77,14 +77,8 @@ internal static class PrincipalAxes
         }
     }
 
-    private static void CentreInplace(float[] values)
-    {
-        float mean = (float)values.Sum(value => (double)value) / values.Length;
-        foreach (ref float value in values.AsSpan())
-        {
-            value -= mean;
-        }
-    }
+    private static void CentreInplace(float[] values) =>
+        TensorPrimitives.Subtract(values, (float)values.Sum(value => (double)value) / values.Length, values);
 
     /// <summary>Modified Gram-Schmidt. A vector that the earlier ones span becomes 0.</summary>
     private static void OrthonormalizeInplace(float[][] vectors)

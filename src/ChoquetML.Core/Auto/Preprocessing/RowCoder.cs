@@ -41,10 +41,8 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
         {
             if (HasCoder(column, groups, categorical))
             {
-                coders[column] = FeatureCoder.Fit(
-                    Array.ConvertAll(rows.Column(column), value => (double)value),
-                    categorical[column]
-                );
+                double[] values = Array.ConvertAll(rows.Column(column), value => (double)value);
+                coders[column] = categorical[column] ? CategoryCoder.Fit(values) : NumberCoder.Fit(values);
             }
         });
         var sources = DistinctVectors(training, groups);
@@ -65,17 +63,13 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
             groups.Members.All(column => categorical[column] == categorical[groups.First(groups.GroupOf[column])]),
             "feature groups"
         );
-        return new RowCoder(
-            groups,
-            conversions,
-            [
-                .. categorical.Select(
-                    (isCategorical, column) =>
-                        HasCoder(column, groups, categorical) ? FeatureCoder.Read(reader, isCategorical) : null
-                ),
-            ],
-            Array.ConvertAll(DistinctVectors(training, groups), source => VectorCoder.Read(reader, source))
-        );
+        FeatureCoder? ReadCoder(bool isCategorical, int column) =>
+            !HasCoder(column, groups, categorical) ? null
+            : isCategorical ? CategoryCoder.Read(reader)
+            : NumberCoder.Read(reader);
+        FeatureCoder?[] coders = [.. categorical.Select(ReadCoder)];
+        var vectorCoders = Array.ConvertAll(DistinctVectors(training, groups), source => VectorCoder.Read(reader, source));
+        return new RowCoder(groups, conversions, coders, vectorCoders);
     }
 
     public void Write(ModelWriter writer)
@@ -83,36 +77,30 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
         writer.Array<int>(groups.GroupOf);
         foreach (var (from, factor, to) in conversions)
         {
-            writer.Number(from);
-            writer.Number(factor);
-            writer.Number(to);
+            Array.ForEach([from, factor, to], writer.Number);
         }
 
-        foreach (var coder in columnCoders)
-        {
-            coder?.Write(writer);
-        }
-
+        Array.ForEach(columnCoders, coder => coder?.Write(writer));
         Array.ForEach(vectors, vector => vector.Write(writer));
     }
 
     /// <summary>This coder for other training rows, whose new categories get levels of their own.</summary>
-    public RowCoder For(TrainingRows training) =>
-        new(
-            groups,
-            conversions,
-            [
-                .. columnCoders.Select(
-                    (coder, column) =>
-                        coder is CategoryCoder categories && groups.Size(groups.GroupOf[column]) == 1
-                            ? categories.With(training.Values.Column(column))
-                            : coder
-                ),
-            ],
-            Array.ConvertAll(vectors, vector => vector with { Source = training.VectorsOf(vector.Source.Column)! })
+    public RowCoder For(TrainingRows training)
+    {
+        FeatureCoder? Extended(FeatureCoder? coder, int column) =>
+            coder is CategoryCoder categories && groups.Size(groups.GroupOf[column]) == 1
+                ? categories.With(training.Values.Column(column))
+                : coder;
+        var vectorCoders = Array.ConvertAll(vectors, vector =>
+            vector with
+            {
+                Source = training.VectorsOf(vector.Source.Column)!,
+            }
         );
+        return new RowCoder(groups, conversions, [.. columnCoders.Select(Extended)], vectorCoders);
+    }
 
-    public CodedRow CreateRow() => new(Coders.Length, vectors.Length);
+    public CodedRow CreateRow() => new(new double[Coders.Length], new SparseVector[vectors.Length]);
 
     public CodedRow Code(ReadOnlySpan<float> row)
     {
@@ -208,10 +196,5 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
 }
 
 /// <summary>One row as the learners see it. An instance serves many rows in turn.</summary>
-internal sealed class CodedRow(int features, int vectors)
-{
-    public double[] Levels { get; } = new double[features];
-
-    /// <summary>The weighted vector of each vector feature.</summary>
-    public SparseVector[] Vectors { get; } = new SparseVector[vectors];
-}
+/// <param name="Vectors">The weighted vector of each vector feature.</param>
+internal sealed record CodedRow(double[] Levels, SparseVector[] Vectors);

@@ -33,21 +33,8 @@ internal sealed record Sample(FeatureCoder[] Coders, double[][] Levels, double[]
             Owners = Owners,
         };
 
-    public CodedRow RowAt(int row)
-    {
-        var coded = new CodedRow(Features, Vectors.Length);
-        for (int feature = 0; feature < Features; feature++)
-        {
-            coded.Levels[feature] = Levels[feature][row];
-        }
-
-        for (int vector = 0; vector < Vectors.Length; vector++)
-        {
-            coded.Vectors[vector] = Vectors[vector].Rows[row];
-        }
-
-        return coded;
-    }
+    public CodedRow RowAt(int row) =>
+        new(Array.ConvertAll(Levels, levels => levels[row]), Array.ConvertAll(Vectors, vectors => vectors.Rows[row]));
 
     public double Mean(double[] values) => Common.Primitives.Vectors.Dot(values, Weights) / Weights.Sum();
 }

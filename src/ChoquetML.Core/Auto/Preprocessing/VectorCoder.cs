@@ -29,16 +29,8 @@ internal sealed record VectorCoder(VectorColumn Source, float[] Statistics, doub
         var coder = source.Meaning == VectorMeaning.Words ? OfWords(source, vectors) : OfEmbedding(source, vectors);
         var sampled = Array.ConvertAll(Rows.Draw(vectors.Length, MostRows, seed: 0), row => coder.Weigh(vectors[row]));
         var axes = PrincipalAxes.Of(sampled, source.Length, execution);
-        return coder with
-        {
-            Components =
-            [
-                .. axes.Select(axis => new Component(
-                    axis,
-                    NumberCoder.Fit(Array.ConvertAll(sampled, vector => vector.Dot(axis)))
-                )),
-            ],
-        };
+        Component ComponentOf(float[] axis) => new(axis, NumberCoder.Fit(Array.ConvertAll(sampled, vector => vector.Dot(axis))));
+        return coder with { Components = Array.ConvertAll(axes, ComponentOf) };
     }
 
     public static VectorCoder Read(ModelReader reader, VectorColumn source) =>

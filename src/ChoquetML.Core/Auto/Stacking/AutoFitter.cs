@@ -27,7 +27,7 @@ internal static class AutoFitter
         var distinct = DistinctRows.Of(training with { Outcomes = outcomes });
         var coder = RowCoder.Fit(distinct.Training with { Values = distinct.Values() }, execution);
         var sample = distinct.SampleBy(coder, execution);
-        int[] outliers = Response.For(outcomes, settings.Objective).OutlierRows(distinct.Members.GroupOf, sample, job);
+        int[] outliers = outcomes.Task is Regression ? OutlierLabels.Find(outcomes.Values, distinct.Members, sample, job) : [];
         if (outliers.Length > 0)
         {
             AutoNotes.WarnOfOutliers(outcomes, outliers, execution);

@@ -31,11 +31,8 @@ internal sealed class AutoModel : IFittedModel
         Report = report;
         Response = Response.For(Training.Outcomes, objective);
         Objective = objective;
-        _distance = new LearnedDistance(
-            coder,
-            stack.Learners.Parts.Space,
-            stack.Learners.MeasureFor(stack.Blend.Shares, coder.Owners)
-        );
+        var measure = stack.Learners.MeasureFor(stack.Blend.Shares, coder.Owners);
+        _distance = new LearnedDistance(coder, stack.Learners.Parts.Space, measure);
         _index = new Lazy<StripSearch>(() => _distance.Index(Training.Values));
         _weights = new Lazy<double[]>(distinct.Weights);
     }
@@ -60,20 +57,15 @@ internal sealed class AutoModel : IFittedModel
         {
             var parts = Stack.Learners.Parts;
             double ofRow = CostOfRow + (CostOfGap * parts.Space.Count);
-            double curves =
-                parts.Space.Count
-                + parts.Effects.Sum(effect =>
-                    effect.Curves.Length + (2 * effect.Joint.Length) + (CurvesOfSubset * effect.Random.Count)
-                );
-            double ofVectors =
-                CostOfSlot
-                * Training.Vectors.Sum(own =>
-                    own.Vectors.Take(SampledVectors).Select(vector => vector.Slots.Length).DefaultIfEmpty().Average()
-                );
-            return new QueryCosts(
-                (parts.Processes.Sum(process => process.ScratchLength) * ofRow) + (curves * CostOfCurve) + ofVectors,
-                Training.Outcomes.Count * ofRow
+            int curves = parts.Effects.Sum(own =>
+                own.Curves.Length + (2 * own.Joint.Length) + (CurvesOfSubset * own.Random.Count)
             );
+            double slots = Training.Vectors.Sum(own =>
+                own.Vectors.Take(SampledVectors).Select(vector => vector.Slots.Length).DefaultIfEmpty().Average()
+            );
+            double ofProcesses = parts.Processes.Sum(process => process.ScratchLength) * ofRow;
+            double prediction = ofProcesses + ((parts.Space.Count + curves) * CostOfCurve) + (CostOfSlot * slots);
+            return new QueryCosts(prediction, Training.Outcomes.Count * ofRow);
         }
     }
 
@@ -108,13 +100,7 @@ internal sealed class AutoModel : IFittedModel
         var objective = reader.Choice<TuningObjective>("objective");
         var distinct = DistinctRows.Of(training);
         var coder = RowCoder.Read(reader, training);
-        var stack = StackedModel.Read(
-            reader,
-            Response.For(training.Outcomes, objective),
-            distinct,
-            coder,
-            coder.Code(distinct.Values(), Execution.Serial).Levels
-        );
+        var stack = StackedModel.Read(reader, Response.For(training.Outcomes, objective), distinct, coder);
         return new AutoModel(distinct, objective, coder, stack, FitReport.Read(reader));
     }
 

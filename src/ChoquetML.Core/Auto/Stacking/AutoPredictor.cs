@@ -7,6 +7,9 @@ namespace ChoquetML.Core.Auto.Stacking;
 /// <summary>Predicts with an <see cref="AutoModel"/>.</summary>
 internal sealed class AutoPredictor(AutoModel model) : IPredictor
 {
+    // Ties can list many more rows than were asked for.
+    private const int MostSolvedRows = 240;
+
     private readonly StackedModel _stack = model.Stack;
     private readonly BasePredictor _basePredictor = new(model.Stack.Learners);
     private readonly List<float> _row = [];
@@ -15,7 +18,6 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     private readonly double[] _blended = new double[model.Response.Width];
     private readonly double[] _ofEqualRows = new double[model.Response.Width];
     private readonly double[] _evenFactors = [.. model.Stack.ClassFactors.Select(_ => 1.0)];
-    private readonly AutoNeighbors _neighbors = new(model);
     private double _shareOfEqualRows;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -43,11 +45,8 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     {
         var members = model.Distinct.Members;
         _stack.LeftOut.Answers[_stack.LeftOut.PlaceOf(members.GroupOf[row])].CopyTo(_blended);
-        var (sums, weight) = EqualRowTuner.Sum(
-            [.. members[members.GroupOf[row]].ToArray().Where(stays)],
-            model.Training.Outcomes,
-            model.Response
-        );
+        int[] equals = Array.FindAll(members[members.GroupOf[row]].ToArray(), stays.Invoke);
+        var (sums, weight) = EqualRowTuner.Sum(equals, model.Training.Outcomes, model.Response);
         _shareOfEqualRows = weight > 0 && _stack.EqualRows is { } vote ? weight / (weight + vote.PriorWeight) : 0;
         for (int place = 0; place < sums.Length; place++)
         {
@@ -60,11 +59,31 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
 
     public void Probabilities(Span<float> probabilities) => model.Response.Score(_blended, _evenFactors, probabilities);
 
-    public ReadOnlySpan<Neighbor> Neighbors() => _neighbors.Find([.. _row]);
+    public ReadOnlySpan<Neighbor> Neighbors() => Search(model.NumberOfNeighbors, model.Ties);
 
-    public (Neighbor Neighbor, double Vote)[] Votes() => _neighbors.Votes([.. _row], _coded.Levels);
+    /// <summary>The nearest rows with their shares. Equal rows divide one share by their weights.</summary>
+    public (Neighbor Neighbor, double Vote)[] Votes()
+    {
+        var neighbors = Search(model.NumberOfNeighbors, model.Ties);
+        var parts = _stack.Learners.Parts;
+        var members = model.Distinct.Members;
+        int[] solved = [.. neighbors.Select(neighbor => members.GroupOf[neighbor.Row]).Distinct().Take(MostSolvedRows)];
+        var points = new RowMatrix<double>(solved.Length, parts.Space.Count);
+        for (int place = 0; place < solved.Length; place++)
+        {
+            model.Index.PointOfRow(members.First(solved[place])).CopyTo(points[place]);
+        }
 
-    public Neighbor? NearestOutside(int label) => _neighbors.NearestOutside([.. _row], label);
+        double[] query = new double[points.Columns];
+        parts.Space.Place(_coded.Levels, query);
+        double[] shares = KrigingWeights.Of(query, points, Rows.Take(model.FitWeights, solved), parts.Processes[0].Kernel);
+        var shareOfWeight = solved.Zip(shares, (row, share) => (row, share / model.Distinct.Totals[row])).ToDictionary();
+        double VoteOf(int row) => model.Training.Outcomes.Weights[row] * shareOfWeight.GetValueOrDefault(members.GroupOf[row]);
+        return Array.ConvertAll(neighbors, neighbor => (neighbor, VoteOf(neighbor.Row)));
+    }
+
+    public Neighbor? NearestOutside(int label) =>
+        Search(1, TieRule.First, other => model.Training.Outcomes.ClassOf(other) != label) is [var nearest] ? nearest : null;
 
     public Opinion[] Opinions()
     {
@@ -93,55 +112,13 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
         return model.Response.Score(_blended, _stack.ClassFactors, scores);
     }
 
+    private Neighbor[] Search(int count, TieRule ties, Func<int, bool>? condition = null) =>
+        model.Index.Search(model.Distance.PointOf([.. _row]), count, ties, condition);
+
     private Opinion OpinionOf(OpinionKind kind, double share, ReadOnlySpan<double> answer)
     {
         float[] scores = new float[model.Training.Outcomes.ClassCount];
         model.Response.Score(answer, _stack.ClassFactors, scores);
         return new Opinion(kind, share, scores);
     }
-}
-
-/// <summary>Finds the training rows that explain an <see cref="AutoModel"/>'s answer.</summary>
-internal sealed class AutoNeighbors(AutoModel model)
-{
-    // Ties can list many more rows than were asked for.
-    private const int MostSolvedRows = 240;
-
-    public Neighbor[] Find(float[] row) => model.Index.Search(model.Distance.PointOf(row), model.NumberOfNeighbors, model.Ties);
-
-    /// <summary>The nearest rows with their shares. Equal rows divide one share by their weights.</summary>
-    public (Neighbor Neighbor, double Vote)[] Votes(float[] row, double[] levels)
-    {
-        var neighbors = Find(row);
-        var parts = model.Stack.Learners.Parts;
-        var members = model.Distinct.Members;
-        int[] solved = [.. neighbors.Select(neighbor => members.GroupOf[neighbor.Row]).Distinct().Take(MostSolvedRows)];
-        var points = new RowMatrix<double>(solved.Length, parts.Space.Count);
-        for (int place = 0; place < solved.Length; place++)
-        {
-            model.Index.PointOfRow(members.First(solved[place])).CopyTo(points[place]);
-        }
-
-        double[] query = new double[points.Columns];
-        parts.Space.Place(levels, query);
-        double[] shares = KrigingWeights.Of(query, points, Rows.Take(model.FitWeights, solved), parts.Processes[0].Kernel);
-        var shareOfWeight = solved
-            .Zip(shares, (distinct, share) => (distinct, share / model.Distinct.Totals[distinct]))
-            .ToDictionary();
-        double[] weights = model.Training.Outcomes.Weights;
-        return
-        [
-            .. neighbors.Select(neighbor =>
-                (neighbor, weights[neighbor.Row] * shareOfWeight.GetValueOrDefault(members.GroupOf[neighbor.Row]))
-            ),
-        ];
-    }
-
-    public Neighbor? NearestOutside(float[] row, int label) =>
-        model.Index.Search(model.Distance.PointOf(row), 1, TieRule.First, other =>
-            model.Training.Outcomes.ClassOf(other) != label
-        )
-            is [var nearest]
-            ? nearest
-            : null;
 }

@@ -28,8 +28,6 @@ internal sealed class ClassResponse : Response
         _priorCorrection = IsBalanced ? Rows.Take(ClassBalance.Supported(outcomes), _present) : [.. _present.Select(_ => 1.0)];
     }
 
-    public double[] ClassShares => _classShares;
-
     public override double[] Baseline => _classShares;
 
     public override int[] Slots => _present;
@@ -52,26 +50,19 @@ internal sealed class ClassResponse : Response
         return IsBalanced ? [.. Enumerable.Range(0, Width).Select(FactorOf)] : _priorCorrection;
     }
 
-    public override double[] FactorsAfter(Response earlier, double[] factors) =>
-        [
-            .. factors.Select(
-                (factor, place) =>
-                    _priorCorrection[place]
-                    * Math.Clamp(
-                        factor / factors.Min() / ((ClassResponse)earlier)._priorCorrection[place],
-                        ShareWithoutEvidence,
-                        1
-                    )
-            ),
-        ];
+    public override double[] FactorsAfter(Response earlier, double[] factors)
+    {
+        var sharesKept = factors.Zip(((ClassResponse)earlier)._priorCorrection, (factor, whole) =>
+            factor / factors.Min() / whole
+        );
+        return [.. sharesKept.Zip(_priorCorrection, (share, whole) => whole * Math.Clamp(share, ShareWithoutEvidence, 1))];
+    }
 
     /// <summary>In format 2 every class counts alike, whatever its rows and weights.</summary>
     public override double[] ReadFactors(ModelReader reader) =>
         reader.Version > 2 ? base.ReadFactors(reader)
         : IsBalanced ? [.. _classShares.Select(share => 1 / share / Width)]
         : _priorCorrection;
-
-    public override int[] OutlierRows(int[] distinctOf, Sample sample, FitJob job) => [];
 
     public override (int Place, double Value) TruthOf(double label) => (Array.BinarySearch(_present, (int)label), 1);
 

@@ -6,7 +6,9 @@ namespace ChoquetML.Core.Auto.Stacking;
 /// </summary>
 internal sealed class EqualRowVote
 {
-    private readonly Dictionary<double[], int> _rows = new(new LevelComparer());
+    private readonly Dictionary<double[], int> _rows = new(
+        EqualityComparer<double[]>.Create((x, y) => x.AsSpan().SequenceEqual(y), HashOf)
+    );
     private readonly double[] _totals;
     private readonly double[][] _truth;
 
@@ -47,23 +49,18 @@ internal sealed class EqualRowVote
         return ShareOf(row);
     }
 
-    private double ShareOf(int row) => _totals[row] / (_totals[row] + PriorWeight);
-
-    private sealed class LevelComparer : IEqualityComparer<double[]>
+    private static int HashOf(double[] levels)
     {
-        public bool Equals(double[]? x, double[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public int GetHashCode(double[] levels)
+        var hash = default(HashCode);
+        foreach (double level in levels)
         {
-            var hash = default(HashCode);
-            foreach (double level in levels)
-            {
-                hash.Add(level);
-            }
-
-            return hash.ToHashCode();
+            hash.Add(level);
         }
+
+        return hash.ToHashCode();
     }
+
+    private double ShareOf(int row) => _totals[row] / (_totals[row] + PriorWeight);
 }
 
 /// <summary>Finds how far equal rows can be trusted, by predicting each repeated row from its equals.</summary>
@@ -81,21 +78,13 @@ internal static class EqualRowTuner
     /// <param name="blended">For each of those, the blended answer of learners that had not seen it.</param>
     public static double? Tune(DistinctRows distinct, Response response, int[] rows, RowMatrix<double> blended)
     {
-        HeldOutRepeat[] trials =
-        [
-            .. Enumerable
-                .Range(0, rows.Length)
-                .Where(place => distinct.Members.Size(rows[place]) > 1)
-                .SelectMany(place =>
-                    TrialsOf(
-                        distinct.Members[rows[place]].ToArray(),
-                        distinct.Training.Outcomes,
-                        response,
-                        blended[place].ToArray()
-                    )
-                )
-                .Take(MostTrials),
-        ];
+        var (members, outcomes) = (distinct.Members, distinct.Training.Outcomes);
+        var trials = Enumerable
+            .Range(0, rows.Length)
+            .Where(place => members.Size(rows[place]) > 1)
+            .SelectMany(place => TrialsOf([.. members[rows[place]]], outcomes, response, [.. blended[place]]))
+            .Take(MostTrials)
+            .ToArray();
         if (trials.Length < FewestTrials)
         {
             return null;

@@ -14,9 +14,6 @@ internal sealed class NumberResponse(Outcomes outcomes) : Response
 
     public override int[] Slots { get; } = [0];
 
-    public override int[] OutlierRows(int[] distinctOf, Sample sample, FitJob job) =>
-        OutlierLabels.Find(outcomes.Values, distinctOf, sample, job);
-
     /// <summary>An outlier stands at the edge of the range, where it can do no harm with the little weight that it has.</summary>
     public override (int Place, double Value) TruthOf(double label) => (0, Math.Clamp(label, Range.Low, Range.High));
 

@@ -25,17 +25,15 @@ internal static class OutlierLabels
     private const double LeastGapOfResiduals = 1.5;
 
     /// <param name="labels">The label of each training row.</param>
-    /// <param name="distinctOf">Each training row's place in the sample.</param>
-    /// <param name="sample">The distinct rows.</param>
-    /// <param name="job">The fit.</param>
-    public static int[] Find(double[] labels, int[] distinctOf, Sample sample, FitJob job)
+    /// <param name="members">The training rows in each row of the sample.</param>
+    public static int[] Find(double[] labels, Grouping members, Sample sample, FitJob job)
     {
         if (labels.Length < FewestRows || !sample.Varies)
         {
             return [];
         }
 
-        return CutOff(labels, LeastGap) is [_, ..] far ? far : FarFromEffects(labels, distinctOf, sample, job);
+        return CutOff(labels, LeastGap) is [_, ..] far ? far : FarFromEffects(labels, members, sample, job);
     }
 
     /// <summary>Those of the rows from one on that are outliers by their labels alone, which takes no fit.</summary>
@@ -57,17 +55,13 @@ internal static class OutlierLabels
         };
 
     /// <summary>A label can be within the range of the others, and still far from all that are like it.</summary>
-    private static int[] FarFromEffects(double[] labels, int[] distinctOf, Sample sample, FitJob job)
+    private static int[] FarFromEffects(double[] labels, Grouping members, Sample sample, FitJob job)
     {
-        var members = new Grouping(distinctOf, sample.Count);
-        double[] means =
-        [
-            .. Enumerable.Range(0, sample.Count).Select(row => Rows.Take(labels, members[row].ToArray()).Average()),
-        ];
+        double[] means = [.. sample.Weights.Select((_, row) => Rows.Take(labels, members[row].ToArray()).Average())];
         var scale = LabelScale.Plain(sample, means);
         double[] targets = scale.Scores(means);
         double[] fits = new AdditiveModelFitter(sample, [targets], job.Unlogged()).FitNumber(targets, job.Execution).LeftOut;
-        double[] residuals = [.. scale.Scores(labels).Select((score, row) => score - fits[distinctOf[row]])];
+        double[] residuals = [.. scale.Scores(labels).Select((score, row) => score - fits[members.GroupOf[row]])];
         return Array.FindAll(CutOff(residuals, LeastGapOfResiduals), row => Math.Abs(residuals[row]) > 1);
     }
 
@@ -91,12 +85,9 @@ internal static class OutlierLabels
             bool isBulk = high - low + 1 >= Math.Max(FewestDistinctValues, distinct.Length / 2);
             if (double.IsInfinity(gap) || (isBulk && gap > leastGap * (distinct[high] - distinct[low])))
             {
-                int[] outside =
-                [
-                    .. Enumerable
-                        .Range(0, values.Length)
-                        .Where(row => values[row] < distinct[low] || values[row] > distinct[high]),
-                ];
+                int[] outside = Array.FindAll(Sorting.Identity(values.Length), row =>
+                    values[row] < distinct[low] || values[row] > distinct[high]
+                );
                 if (outside.Length <= mostRows)
                 {
                     return outside;

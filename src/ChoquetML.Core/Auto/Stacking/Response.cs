@@ -29,11 +29,6 @@ internal abstract class Response
     public virtual double[] ReadFactors(ModelReader reader) =>
         reader.Version > 2 ? reader.Array("class factors", Width > 1 ? Width : 0, double.Epsilon, ModelReader.Largest) : [];
 
-    /// <summary>The training rows whose labels would spoil the fit.</summary>
-    /// <param name="distinctOf">Each training row's place in the sample.</param>
-    /// <param name="sample">The distinct rows.</param>
-    public abstract int[] OutlierRows(int[] distinctOf, Sample sample, FitJob job);
-
     /// <summary>Where in a row's truth its label goes, and the value that it puts there.</summary>
     public abstract (int Place, double Value) TruthOf(double label);
 

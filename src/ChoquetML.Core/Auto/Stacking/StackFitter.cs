@@ -142,10 +142,7 @@ internal static class CrossFitting
 
     private static int[] FoldsOf(Sample sample, double[][] truth, int seed)
     {
-        double[] labels =
-        [
-            .. sample.Weights.Select((_, row) => truth.Select((column, place) => (place + 1) * column[row]).Sum()),
-        ];
+        double[] labels = [.. truth[0].Select((_, row) => truth.Select((column, place) => (place + 1) * column[row]).Sum())];
         object?[]? groups = sample.Groups?.Cast<object?>().ToArray();
         int folds = Math.Min(Folds, sample.Groups?.Distinct().Count() ?? sample.Count);
         return FoldAssignment.AssignByRank(labels, groups, folds, seed);

@@ -18,14 +18,10 @@ internal sealed record StackedModel(
     LeftOutPredictions LeftOut
 )
 {
-    public static StackedModel Read(
-        ModelReader reader,
-        Response response,
-        DistinctRows distinct,
-        RowCoder coder,
-        double[][] levels
-    ) =>
-        new(
+    public static StackedModel Read(ModelReader reader, Response response, DistinctRows distinct, RowCoder coder)
+    {
+        double[][] levels = coder.Code(distinct.Values(), Execution.Serial).Levels;
+        return new StackedModel(
             response.ReadLearners(reader, coder, levels),
             response.ReadBlend(reader),
             new Shrinkage(reader.Version < 3 ? 0 : reader.Number("share of the baseline", 0, 1), response.Baseline),
@@ -35,6 +31,7 @@ internal sealed record StackedModel(
                 : null,
             LeftOutPredictions.Read(reader, distinct.Count, response.Width)
         );
+    }
 
     public void Write(ModelWriter writer)
     {

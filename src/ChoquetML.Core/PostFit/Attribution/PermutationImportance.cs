@@ -35,9 +35,8 @@ internal sealed class PermutationImportance
         _measured = [.. columnsByImportance.Select(_players.Of).Distinct().Take(MostPlayers)];
         _execution = execution;
         double mean = Vectors.Dot(_outcomes.Values, _outcomes.Weights) / _outcomes.Weights.Sum();
-        _variance =
-            _outcomes.Values.Zip(_outcomes.Weights, (label, weight) => weight * (label - mean) * (label - mean)).Sum()
-            / _outcomes.Weights.Sum();
+        var squares = _outcomes.Values.Zip(_outcomes.Weights, (label, weight) => weight * (label - mean) * (label - mean));
+        _variance = squares.Sum() / _outcomes.Weights.Sum();
     }
 
     /// <summary>The effect of each column; NaN for all but the 200 first, and if no row can be spared.</summary>
@@ -90,9 +89,7 @@ internal sealed class PermutationImportance
             : Sorting.Identity(all.Length);
         var units = all.GroupBy(row => unitOf[row]).ToArray();
         int wanted = (int)Math.Min(units.Length, Math.Ceiling((double)rowCount * units.Length / all.Length));
-        foreach (
-            var chunk in units[..Math.Max(wanted, Math.Min(units.Length, FewestTrials))].Chunk((units.Length + Folds - 1) / Folds)
-        )
+        foreach (var chunk in units.Take(Math.Max(wanted, FewestTrials)).Chunk((units.Length + Folds - 1) / Folds))
         {
             var fold = chunk.SelectMany(unit => unit).ToHashSet();
             var staying = all.Where(row => !fold.Contains(row)).Select(_outcomes.ClassOf).ToHashSet();

@@ -1,29 +1,16 @@
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>Turns rows into one query, a player at a time, and measures the steps that one of a model's scores takes. For one thread.</summary>
-internal sealed class PermutationWalker
+internal sealed class PermutationWalker(IFittedModel model, int slot, Players players, float[] query)
 {
-    private readonly IPredictor _predictor;
-    private readonly float[] _scores;
-    private readonly int _slot;
-    private readonly Players _players;
-    private readonly float[] _query;
-    private readonly float[] _row;
+    private readonly IPredictor _predictor = model.CreatePredictor();
+    private readonly float[] _scores = new float[model.Training.Outcomes.ClassCount];
 
-    public PermutationWalker(IFittedModel model, int slot, Players players, float[] query)
-    {
-        _predictor = model.CreatePredictor();
-        _scores = new float[model.Training.Outcomes.ClassCount];
-        _slot = slot;
-        _players = players;
-        _query = query;
+    // Vectors that the query carries after its features stay within reach of the row.
+    private readonly float[] _row = [.. query];
+    private double? _queryScore;
 
-        // Vectors that the query carries after its features stay within reach of the row.
-        _row = [.. query];
-        QueryScore = Predict();
-    }
-
-    public double QueryScore { get; }
+    public double QueryScore => _queryScore ??= Predict(query);
 
     /// <summary>How many times the model has been asked.</summary>
     public int Predictions { get; private set; }
@@ -40,7 +27,7 @@ internal sealed class PermutationWalker
         for (int direction = 0; direction < 2; direction++)
         {
             start.CopyTo(_row);
-            startScore ??= Predict();
+            startScore ??= Predict(_row);
             AddHalfMarginals(startScore, order, isMeasured, steps);
             Array.Reverse(order);
         }
@@ -51,29 +38,29 @@ internal sealed class PermutationWalker
     {
         foreach (int player in order)
         {
-            if (!_players.Differ(player, _query, _row))
+            if (!players.Differ(player, query, _row))
             {
                 continue;
             }
 
             if (!isMeasured[player])
             {
-                _players.Copy(player, _query, _row);
+                players.Copy(player, query, _row);
                 score = null;
                 continue;
             }
 
-            double before = score ?? Predict();
-            _players.Copy(player, _query, _row);
-            score = player == order[^1] ? QueryScore : Predict();
+            double before = score ?? Predict(_row);
+            players.Copy(player, query, _row);
+            score = player == order[^1] ? QueryScore : Predict(_row);
             steps[player] += (score.Value - before) / 2;
         }
     }
 
-    private double Predict()
+    private double Predict(float[] row)
     {
         Predictions++;
-        _predictor.Predict(_row, _scores);
-        return _scores[_slot];
+        _predictor.Predict(row, _scores);
+        return _scores[slot];
     }
 }

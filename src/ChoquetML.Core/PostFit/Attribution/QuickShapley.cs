@@ -26,12 +26,8 @@ internal sealed class QuickShapley
         var starts = model.Training.Values.TakeRows(Background.RowsOf(model.StandIn));
         var background = new ScoredRows(starts, Background.ScoresOf(_quick, starts, execution));
         var sample = HybridRows.Draw(_quick, _players, HybridRows.CountFor(_quick), execution);
-        _surrogates =
-        [
-            .. _baseScores.Select(
-                (_, slot) => new Lazy<Surrogate>(() => new Surrogate(sample, background, slot, _players, model.Training))
-            ),
-        ];
+        Surrogate SurrogateOf(int slot) => new(sample, background, slot, _players, model.Training);
+        _surrogates = [.. _baseScores.Select((_, slot) => new Lazy<Surrogate>(() => SurrogateOf(slot)))];
     }
 
     /// <summary>One Shapley value for each column. They sum to the score less the base.</summary>
@@ -42,15 +38,13 @@ internal sealed class QuickShapley
         // The Shapley values of two classes are opposite, so one surrogate serves both.
         var surrogate = _surrogates[_surrogates.Length == 2 ? 1 : slot].Value;
         double sign = surrogate.Slot == slot ? 1 : -1;
-        var attributions = Array.ConvertAll(new ShapleyRace(_quick, surrogate, query).Run(), attribution =>
-            attribution with
+        var raced = Array.ConvertAll(new ShapleyRace(_quick, surrogate, query).Run(), own =>
+            own with
             {
-                Value = sign * attribution.Value,
+                Value = sign * own.Value,
             }
         );
-        return Array.ConvertAll(_players.Share(ShapleySampling.SummingTo(score - _baseScores[slot], attributions)), attribution =>
-            attribution.Value
-        );
+        return Array.ConvertAll(_players.Share(ShapleySampling.SummingTo(score - _baseScores[slot], raced)), own => own.Value);
     }
 }
 

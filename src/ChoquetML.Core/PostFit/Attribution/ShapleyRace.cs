@@ -83,11 +83,8 @@ internal sealed class ShapleyRace(IFittedModel model, Surrogate surrogate, float
 
     private Estimate[] SurrogateRound()
     {
-        for (
-            int end = Math.Min(_surrogateWalks + WalksOfSurrogateRound, surrogate.Starts.Rows);
-            _surrogateWalks < end;
-            _surrogateWalks++
-        )
+        int end = Math.Min(_surrogateWalks + WalksOfSurrogateRound, surrogate.Starts.Rows);
+        for (; _surrogateWalks < end; _surrogateWalks++)
         {
             WalkSurrogate(_surrogateWalks);
             for (int player = 0; player < _steps.Length; player++)
@@ -133,15 +130,12 @@ internal sealed class ShapleyRace(IFittedModel model, Surrogate surrogate, float
 
         // A few walks often miss the rare large steps, so in the race no player counts as quieter than the mean.
         double noise = _residuals.Average(each => each.MeanSquare);
-        return
-        [
-            .. corrections.Zip(_residuals, (each, residuals) =>
-                new Estimate(
-                    each.Value + (errors > 0 ? rest * each.StandardError / errors : 0),
-                    Math.Max(each.StandardError, Math.Sqrt(noise / (residuals.Count + PriorWalks)))
-                )
-            ),
-        ];
+        Estimate Corrected(Estimate each, Moments residuals) =>
+            new(
+                each.Value + (errors > 0 ? rest * each.StandardError / errors : 0),
+                Math.Max(each.StandardError, Math.Sqrt(noise / (residuals.Count + PriorWalks)))
+            );
+        return [.. corrections.Zip(_residuals, Corrected)];
     }
 
     private Estimate Shrunk(Moments residuals, int player)

@@ -2,8 +2,8 @@ namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
 /// The Shapley values of one score, by sampling permutations (Štrumbelj and Kononenko, 2014). A typical training row is turned
-/// into the query one feature at a time, and a feature's value, which users know as its push, is
-/// the mean step that the score takes at its turn.
+/// into the query one feature at a time, and a feature's value, which users know as its push, is the mean step that the score
+/// takes at its turn.
 /// </summary>
 internal static class ShapleySampling
 {
@@ -17,24 +17,15 @@ internal static class ShapleySampling
     {
         var players = new Players(model.Training, execution);
         var quick = model.StandIn;
-        int[] starts = Background.TypicalRows(
-            model.Training.Outcomes,
-            QueryCosts.Afford(Budget, 2 * players.Count * quick.Costs.Prediction, FewestWalks, Background.MostRows)
-        );
+        int walks = QueryCosts.Afford(Budget, 2 * players.Count * quick.Costs.Prediction, FewestWalks, Background.MostRows);
+        var starts = model.Training.Values.TakeRows(Background.TypicalRows(model.Training.Outcomes, walks));
 
         bool[] everyone = [.. Enumerable.Repeat(true, players.Count)];
-        var steps = new RowMatrix<double>(starts.Length, players.Count);
+        var steps = new RowMatrix<double>(starts.Rows, players.Count);
         execution.For(
-            starts.Length,
+            starts.Rows,
             () => new PermutationWalker(quick, slot, players, query),
-            (walker, walk) =>
-                walker.WriteMarginals(
-                    model.Training.Values[starts[walk]],
-                    startScore: null,
-                    OrderOf(walk, players),
-                    everyone,
-                    steps[walk]
-                )
+            (walker, walk) => walker.WriteMarginals(starts[walk], startScore: null, OrderOf(walk, players), everyone, steps[walk])
         );
 
         Estimate[] attributions = [.. Enumerable.Range(0, players.Count).Select(player => Moments.Of(steps.Column(player)).Mean)];
@@ -52,13 +43,8 @@ internal static class ShapleySampling
     {
         double missing = total - attributions.Sum(attribution => attribution.Value);
         double size = attributions.Sum(attribution => Math.Abs(attribution.Value));
-        return Array.ConvertAll(attributions, attribution =>
-            attribution with
-            {
-                Value =
-                    attribution.Value + (missing * (size > 0 ? Math.Abs(attribution.Value) / size : 1.0 / attributions.Length)),
-            }
-        );
+        double ShareOf(Estimate own) => size > 0 ? Math.Abs(own.Value) / size : 1.0 / attributions.Length;
+        return Array.ConvertAll(attributions, own => own with { Value = own.Value + (missing * ShareOf(own)) });
     }
 }
 

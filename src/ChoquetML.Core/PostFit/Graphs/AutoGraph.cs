@@ -43,13 +43,8 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
     private Tensor BlendNumbers(Tensor effect, Tensor steps, Tensor[] processes)
     {
         var scales = ((NumberLearners)_stack.Learners).Scales;
-        return graph
-            .Join([
-                LabelOf(effect + steps, scales[0]),
-                LabelOf(processes[0], scales[1]),
-                LabelOf(effect + processes[1], scales[2]),
-            ])
-            .Dot(_stack.Blend.Shares);
+        Tensor[] scores = [effect + steps, processes[0], effect + processes[1]];
+        return graph.Join(scores.Zip(scales, LabelOf)).Dot(_stack.Blend.Shares);
     }
 
     private Tensor BlendClasses(Tensor logOdds, Tensor process, ClassResponse response)
@@ -70,7 +65,7 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
             effect,
             (mean.AtLeast(0) + ClassBlend.LogOffset).Log,
             mean,
-            graph.Numbers(response.ClassShares).Log,
+            graph.Numbers(response.Baseline).Log,
         ];
         var sums = signals
             .Zip(((ClassBlend)_stack.Blend).Factors, (signal, factor) => signal * factor)
@@ -90,11 +85,8 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
         }
 
         var rows = vote.Rows.ToArray();
-        var known = graph.Numbers(
-            rows.SelectMany(row => row.Levels).Select(level => double.IsNaN(level) ? Unknown : level),
-            rows.Length,
-            rows[0].Levels.Length
-        );
+        var keys = rows.SelectMany(row => row.Levels).Select(level => double.IsNaN(level) ? Unknown : level);
+        var known = graph.Numbers(keys, rows.Length, rows[0].Levels.Length);
         var isEqual = levels.Unless(levels.IsNaN, Unknown).Shaped(0, 1, -1).Is(known).AsNumber.Least.Shaped(0, -1);
         var answer = isEqual.Times(graph.Numbers(rows.SelectMany(row => row.Answer), rows.Length, model.Response.Width));
         return blended + (isEqual.Dot([.. rows.Select(row => row.Share)]) * (answer - blended));
@@ -103,7 +95,7 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
     private Tensor ScoreClasses(Tensor answer, ClassResponse response)
     {
         int classes = model.Training.Outcomes.ClassCount;
-        var shares = graph.Numbers(response.ClassShares);
+        var shares = graph.Numbers(response.Baseline);
         var odds = (answer.AtLeast(0) + (shares * ClassResponse.Smoothing)) * graph.Numbers(_stack.ClassFactors);
         int[] places = Sorting.PlacesOf(response.Slots, classes);
         var all = odds.Take(places.Select(place => Math.Max(0, place)))

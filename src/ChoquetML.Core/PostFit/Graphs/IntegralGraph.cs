@@ -22,13 +22,7 @@ internal static class IntegralGraph
                 .Terms.Select(term => Of(values, term.Measure) * term.Weight)
                 .Aggregate((total, term) => total + term),
             DualMeasure dual => -Of(-values, dual.Inner),
-            GroupedMeasure grouped => Of(
-                LargestOfEach(
-                    values,
-                    [.. Enumerable.Range(0, grouped.Groups.Count).Select(group => grouped.Groups[group].ToArray())]
-                ),
-                grouped.Inner
-            ),
+            GroupedMeasure grouped => Of(LargestOfEach(values, SetsOf(grouped.Groups)), grouped.Inner),
             DistortedMeasure distorted => AlongChain(values, measure.FeatureCount, order => Distorted(order, distorted)),
             MobiusMeasure { FeatureCount: > Limits.SmallTableFeatures } mobius => (
                 -LargestOfEach(-values, [.. mobius.Terms.Select(term => term.Features)])
@@ -50,6 +44,9 @@ internal static class IntegralGraph
             ),
         };
 
+    private static int[][] SetsOf(Grouping groups) =>
+        [.. Enumerable.Range(0, groups.Count).Select(group => groups[group].ToArray())];
+
     private static Tensor LargestOfEach(Tensor values, int[][] sets) =>
         Enumerable
             .Range(0, sets.Max(set => set.Length))
@@ -68,11 +65,8 @@ internal static class IntegralGraph
 
     private static Tensor FromTable(Tensor order, MonotoneMeasure measure)
     {
-        var masks = order
-            .Graph.Wholes(Enumerable.Range(0, measure.FeatureCount).Select(feature => 1L << feature))
-            .At(order)
-            .RunningSum;
-        return order.Graph.Numbers(measure.Tabulate()).At(masks);
+        var bits = order.Graph.Wholes(Enumerable.Range(0, measure.FeatureCount).Select(feature => 1L << feature));
+        return order.Graph.Numbers(measure.Tabulate()).At(bits.At(order).RunningSum);
     }
 
     private static Tensor Distorted(Tensor order, DistortedMeasure measure)
@@ -83,9 +77,7 @@ internal static class IntegralGraph
         var piece = place.AtMost(pieces - 1).As(ElementType.Int64);
         var rises = graph.Numbers(measure.Knots.Zip(measure.Knots.Skip(1), (low, high) => high - low));
         var weights = graph.Numbers(measure.Knots).At(piece) + ((place - piece.AsNumber) * rises.At(piece));
-        return weights.Unless(
-            graph.Flags(measure.Probabilities.Select((_, feature) => feature == measure.FeatureCount - 1)),
-            measure.Total
-        );
+        var isLast = graph.Flags(measure.Probabilities.Select((_, feature) => feature == measure.FeatureCount - 1));
+        return weights.Unless(isLast, measure.Total);
     }
 }

@@ -36,11 +36,8 @@ internal sealed class KnnGraph(KnnModel model, Graph graph)
             return point;
         }
 
-        var transposed = graph.Numbers(
-            Enumerable.Range(0, root.Columns).SelectMany(column => root.Column(column)),
-            root.Columns,
-            root.Rows
-        );
+        var byColumn = Enumerable.Range(0, root.Columns).SelectMany(column => root.Column(column));
+        var transposed = graph.Numbers(byColumn, root.Columns, root.Rows);
         return (point - graph.Numbers(means)).Times(transposed);
     }
 
@@ -64,11 +61,8 @@ internal sealed class KnnGraph(KnnModel model, Graph graph)
 
         foreach (var shortlist in index.Shortlists)
         {
-            isDropped = !Nearest(
-                Under(shortlist.Metric),
-                Math.Min(_outcomes.Count, shortlist.SizeFor(_rule.Neighbors)),
-                TieRule.All
-            );
+            int size = Math.Min(_outcomes.Count, shortlist.SizeFor(_rule.Neighbors));
+            isDropped = !Nearest(Under(shortlist.Metric), size, TieRule.All);
         }
 
         return Under(index.Metric);

@@ -16,10 +16,7 @@ internal static class LearnerGraph
             CurveGraph.Of(levels.Take(factors.Select(factor => factor.Feature)), [.. factors.Select(factor => factor.Curve)]);
         Tensor ByOutput(Tensor terms) => terms.Shaped(0, effects.Length, -1).Sum.Shaped(0, -1);
 
-        Factor[] singles =
-        [
-            .. effects.SelectMany(effect => effect.Curves.Select((curve, feature) => new Factor(feature, curve))),
-        ];
+        var singles = effects.SelectMany(effect => effect.Curves.Select((curve, feature) => new Factor(feature, curve)));
         var sum = graph.Numbers(effects.Select(effect => effect.Constant)) + ByOutput(Curves(singles));
         if (Array.Exists(effects, effect => effect.Random.Count > 0))
         {
@@ -28,18 +25,12 @@ internal static class LearnerGraph
 
         int most = effects.Max(effect => effect.Joint.Length);
         var none = new ProductTerm(new Factor(0, Curve.Zero), new Factor(0, Curve.Zero), 0);
-        ProductTerm[] joint =
-        [
-            .. effects.SelectMany(effect => effect.Joint.Concat(Enumerable.Repeat(none, most - effect.Joint.Length))),
-        ];
-        return most == 0
-            ? sum
-            : sum
-                + ByOutput(
-                    graph.Numbers(joint.Select(term => term.Coefficient))
-                        * Curves(joint.Select(term => term.First))
-                        * Curves(joint.Select(term => term.Second))
-                );
+        var joint = effects.SelectMany(effect => effect.Joint.Concat(Enumerable.Repeat(none, most - effect.Joint.Length)));
+        Tensor Products() =>
+            graph.Numbers(joint.Select(term => term.Coefficient))
+            * Curves(joint.Select(term => term.First))
+            * Curves(joint.Select(term => term.Second));
+        return most == 0 ? sum : sum + ByOutput(Products());
     }
 
     public static Tensor PointOf(Tensor levels, Space space)
@@ -60,19 +51,12 @@ internal static class LearnerGraph
         var places = Enumerable.Range(0, most);
 
         // A short region is filled up with rows whose dual coefficients are 0.
-        var rows = graph.Wholes(
-            regions.SelectMany(region => places.Select(place => (long)region.Rows.ElementAtOrDefault(place))),
-            regions.Length,
-            most
+        var filled = regions.SelectMany(region => places.Select(place => (long)region.Rows.ElementAtOrDefault(place)));
+        var alphas = regions.SelectMany(region =>
+            places.SelectMany(place => region.DualCoefficients.Select(own => place < region.Rows.Length ? own[place] : 0))
         );
-        var ofRows = graph.Numbers(
-            regions.SelectMany(region =>
-                places.SelectMany(place => region.DualCoefficients.Select(own => place < region.Rows.Length ? own[place] : 0))
-            ),
-            regions.Length,
-            most,
-            outputs
-        );
+        var rows = graph.Wholes(filled, regions.Length, most);
+        var ofRows = graph.Numbers(alphas, regions.Length, most, outputs);
         var region = RegionOf(point, process.Tree);
         var distances = Distances((point.Shaped(0, 1, -1) - points.At(rows.At(region))).Abs, process.Kernel.Weights);
         return ((-distances).Exp + 1).Shaped(0, 1, -1).Times(ofRows.At(region)).Shaped(0, -1);
@@ -151,11 +135,8 @@ internal static class CellGraph
                 partial + (PartOf(levels.Take([own.Feature]), own) * own.Multiplier)
             );
             var (place, isFound) = Find(key, Array.ConvertAll(cells.Keys, known => (double)known));
-            return sum
-                + levels
-                    .Graph.Numbers(cells.Values.Select(value => (double)value))
-                    .At(place.As(ElementType.Int64))
-                    .Unless(!isFound, 0);
+            var values = levels.Graph.Numbers(cells.Values.Select(value => (double)value));
+            return sum + values.At(place.As(ElementType.Int64)).Unless(!isFound, 0);
         });
     }
 

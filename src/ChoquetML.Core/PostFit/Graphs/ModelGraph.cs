@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Knn;
 
@@ -23,16 +22,13 @@ internal static class ModelGraph
     public static Tensor Scores(IFittedModel model, Tensor values)
     {
         RequireNoVectors(model);
-        values.Graph.RequireRoom(
-            model is AutoModel { Stack.Learners.Parts.Processes: [var process, ..] }
-                ? process.Points.Values.Length
-                : model.Training.Values.Values.Length
-        );
-        return model switch
+        if (model is AutoModel auto)
         {
-            KnnModel knn => new KnnGraph(knn, values.Graph).Scores(values),
-            AutoModel auto => new AutoGraph(auto, values.Graph).Scores(values),
-            _ => throw new UnreachableException(),
-        };
+            values.Graph.RequireRoom(auto.Stack.Learners.Parts.Processes[0].Points.Values.Length);
+            return new AutoGraph(auto, values.Graph).Scores(values);
+        }
+
+        values.Graph.RequireRoom(model.Training.Values.Values.Length);
+        return new KnnGraph((KnnModel)model, values.Graph).Scores(values);
     }
 }

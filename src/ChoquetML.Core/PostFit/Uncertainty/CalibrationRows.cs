@@ -5,9 +5,9 @@ namespace ChoquetML.Core.PostFit.Uncertainty;
 internal delegate T RowSummary<T>(int row, float[] scores, Neighborhood around, IPredictor predictor);
 
 /// <summary>
-/// A conformal calibration set: training rows predicted as if they were new.
-/// Queries that equal a training row are easier than others, and are held to
-/// trials of their own; so repeated rows neither narrow the answers for new ones, nor widen those for common ones.
+/// A conformal calibration set: training rows predicted as if they were new. Queries that equal a training row are easier than
+/// others, and are held to trials of their own; so repeated rows neither narrow the answers for new ones, nor widen those for
+/// common ones.
 /// </summary>
 /// <param name="OfNew">Distinct rows, each without its group and its equals.</param>
 /// <param name="OfSeen">Repeated rows, each without its group only.</param>

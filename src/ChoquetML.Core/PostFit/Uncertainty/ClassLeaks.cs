@@ -28,10 +28,7 @@ internal static class ClassLeaks
         // Copies of a row, and rows of one group, would count as several proofs.
         int[] drawn = Rows.Draw(outcomes.Count, Math.Max(FewestSampled, MostCells / features), seed: 0);
         drawn = outcomes.Groups is { } groups ? [.. drawn.DistinctBy(row => groups[row])] : drawn;
-        int[] rows = Rows.Take(
-            drawn,
-            training.Values.TakeRows(drawn).GroupEqualRows(place => outcomes.Values[drawn[place]]).Firsts()
-        );
+        int[] rows = LabelLeaks.WithoutCopies(training, drawn);
         return
         [
             .. from label in Enumerable.Range(0, outcomes.ClassCount)

@@ -4,7 +4,7 @@ namespace ChoquetML.Core.PostFit.Uncertainty;
 /// Estimates how far a label may drift outside the data. A model's answer stays level there, and no left-out row can show what
 /// that costs; so the slope that the model has inside is carried on. Thread-safe.
 /// </summary>
-internal sealed class Extrapolation
+internal sealed class Extrapolation(IFittedModel model)
 {
     // A feature's range is cut into this many cells, and a run of empty ones lies outside the data too.
     private const int Cells = 16;
@@ -12,23 +12,13 @@ internal sealed class Extrapolation
     // The slope is measured over these shares of the range. Shorter steps would measure noise.
     private static readonly double[] Steps = [0.3, 0.6, 1, -0.3, -0.6, -1];
 
-    private readonly IFittedModel _model;
-
     // For each numeric feature, the intervals that have training values, in ascending order. Other features have none.
-    private readonly Interval[][] _intervals;
-
-    public Extrapolation(IFittedModel model)
-    {
-        var training = model.Training;
-        float[] buffer = new float[training.Values.Rows];
-        _model = model;
-        _intervals =
-        [
-            .. training.Categorical.Select(
-                (isCategorical, feature) => isCategorical ? [] : IntervalsOf(training.Values.Column(feature, buffer))
-            ),
-        ];
-    }
+    private readonly Interval[][] _intervals =
+    [
+        .. model.Training.Categorical.Select(
+            (isCategory, feature) => isCategory ? [] : IntervalsOf(model.Training.Values.Column(feature))
+        ),
+    ];
 
     /// <summary>
     /// The change in the label from the edge of the data to a row, at the steepest slope that the model has along that line; 0
@@ -51,7 +41,7 @@ internal sealed class Extrapolation
         }
 
         double rangesOutside = outside.Max(feature => Math.Abs(excess[feature]) / RangeOf(feature).Length);
-        var predictor = _model.CreatePredictor();
+        var predictor = model.CreatePredictor();
         double atEdge = Predict(predictor, edge);
         double DriftBy(double step)
         {

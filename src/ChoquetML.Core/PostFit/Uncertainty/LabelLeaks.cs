@@ -33,10 +33,7 @@ internal sealed class LabelLeaks
         _labels = _isRegression ? Array.ConvertAll(sample.Values.Ranks(), rank => rank / sample.Count) : sample.Values;
         var rowsOfClass = Enumerable.Range(0, sample.Count).ToLookup(sample.ClassOf);
         double[] ranks = [.. _labels.Order()];
-        double[] deciles =
-        [
-            .. Enumerable.Range(0, Deciles).Select(decile => ranks[((2 * decile) + 1) * ranks.Length / (2 * Deciles)]),
-        ];
+        var deciles = Enumerable.Range(0, Deciles).Select(decile => ranks[((2 * decile) + 1) * ranks.Length / (2 * Deciles)]);
         _chanceErrors = Array.ConvertAll(_labels, label =>
             _isRegression
                 ? deciles.Average(other => Math.Abs(label - other))
@@ -66,6 +63,10 @@ internal sealed class LabelLeaks
         return chance < LeastChanceErrors ? [] : [.. Enumerable.Range(0, features).Where(Leaks)];
     }
 
+    /// <summary>Of some rows, the first of those that are equal in their values and their label.</summary>
+    public static int[] WithoutCopies(TrainingRows training, int[] rows) =>
+        Rows.Take(rows, training.Values.TakeRows(rows).GroupEqualRows(place => training.Outcomes.Values[rows[place]]).Firsts());
+
     /// <summary>In random order, with the classes as even as they can be, and with no row that has a copy or a group-mate.</summary>
     private static int[] Sample(TrainingRows training, int count)
     {
@@ -83,8 +84,7 @@ internal sealed class LabelLeaks
             }
         }
 
-        int[] firsts = training.Values.TakeRows(drawn).GroupEqualRows(place => outcomes.Values[drawn[place]]).Firsts();
-        int[] distinct = Array.ConvertAll(firsts, place => drawn[place]);
+        int[] distinct = WithoutCopies(training, [.. drawn]);
 
         // A common class fills its quota first, which would leave the rare ones side by side.
         Sorting.Shuffle(distinct, new Random(0));

@@ -83,11 +83,8 @@ internal sealed class NeighborhoodFinder
         double[] mean = new double[Model.Training.Values.Columns];
         foreach (var neighbor in around.Rows[..around.Closest])
         {
-            Vectors.AddScaled(
-                mean,
-                1.0 / around.Closest,
-                Model.Distance.Contributions(point, Model.TrainingSearch.PointOfRow(neighbor.Row))
-            );
+            double[] own = Model.Distance.Contributions(point, Model.TrainingSearch.PointOfRow(neighbor.Row));
+            Vectors.AddScaled(mean, 1.0 / around.Closest, own);
         }
 
         return mean;

@@ -46,21 +46,13 @@ internal sealed class NoveltyScale
         {
             if (_finder.OfRow(row, _finder.Without(row)) is { } usual)
             {
-                Vectors.AddScaled(
-                    excess,
-                    -1.0 / rows.Length,
-                    _finder.Contributions(_finder.Model.TrainingSearch.PointOfRow(row), usual)
-                );
+                double[] own = _finder.Contributions(_finder.Model.TrainingSearch.PointOfRow(row), usual);
+                Vectors.AddScaled(excess, -1.0 / rows.Length, own);
             }
         }
 
-        int[] ranked =
-        [
-            .. Enumerable
-                .Range(0, excess.Length)
-                .Where(feature => excess[feature] > 0)
-                .OrderByDescending(feature => excess[feature]),
-        ];
+        var raised = Enumerable.Range(0, excess.Length).Where(feature => excess[feature] > 0);
+        int[] ranked = [.. raised.OrderByDescending(feature => excess[feature])];
         double wanted = ShareToExplain * ranked.Sum(feature => excess[feature]);
         int last = Sorting.FirstWhere(ranked.Length, place => ranked[..(place + 1)].Sum(feature => excess[feature]) >= wanted);
 

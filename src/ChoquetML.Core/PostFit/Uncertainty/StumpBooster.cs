@@ -28,12 +28,7 @@ internal sealed class StumpBooster
         double mean = sizes.DefaultIfEmpty().Average();
         _inputs = inputs;
         _sizes = Array.ConvertAll(sizes, size => mean > 0 ? size / mean : 1);
-        _binned =
-        [
-            .. Enumerable
-                .Range(0, inputs.FirstOrDefault()?.Length ?? 0)
-                .Select(input => Bin(input, isCategorical: input < categorical.Length && categorical[input])),
-        ];
+        _binned = [.. (inputs.FirstOrDefault() ?? []).Select((_, input) => Bin(input, categorical.ElementAtOrDefault(input)))];
     }
 
     /// <summary>A stump for each round, and the loss of the held-out rows before the first and after each.</summary>

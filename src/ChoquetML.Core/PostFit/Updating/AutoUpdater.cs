@@ -11,76 +11,48 @@ internal static class AutoUpdater
 {
     public static IFittedModel Update(AutoModel model, RowChange change, FitJob job)
     {
-        var distinct = DistinctRows.Of(change.Training);
-        var coder = model.Coder.For(change.Training);
-        var sample = distinct.SampleBy(coder, job.Execution);
         var outcomes = change.Training.Outcomes;
         if (outcomes.Task is Regression && OutlierLabels.FindAmongLater(outcomes.Values, change.Kept.Length) is [_, ..] outliers)
         {
             AutoNotes.WarnOfOutliers(outcomes, outliers, job.Execution);
             outcomes = OutlierLabels.Downweighted(outcomes, outliers);
-            distinct = new DistinctRows(distinct.Training with { Outcomes = outcomes }, distinct.Members);
-            sample = sample with { Weights = distinct.Weights() };
         }
 
+        var distinct = DistinctRows.Of(change.Training with { Outcomes = outcomes });
+        var coder = model.Coder.For(change.Training);
+        var sample = distinct.SampleBy(coder, job.Execution);
         sample = sample.HasOneGroup ? sample with { Groups = null } : sample;
         var response = Response.For(outcomes, model.Objective);
         if (response.Slots.SequenceEqual(model.Response.Slots))
         {
-            return new AutoModel(
-                distinct,
-                model.Objective,
-                coder,
-                WithUpdatedLearners(model, change, distinct, sample, response, job),
-                job.Log.Report
+            var points = ChangeOf(model.Distinct.Members, distinct.Members, change.Kept);
+            double[][] truth = distinct.Truth(response);
+            var kept = new StackedModel(
+                model.Stack.Learners.For(sample, truth, points, job),
+                response.Adopt(model.Stack.Blend),
+                new Shrinkage(model.Stack.Shrinkage.Share, response.Baseline),
+                response.FactorsAfter(model.Response, model.Stack.ClassFactors),
+                model.Stack.EqualRows is { } vote
+                    ? new EqualRowVote(sample.Levels, distinct.Totals, truth, vote.PriorWeight)
+                    : null,
+                LeftOutAfter(points, model, distinct)
             );
+            return new AutoModel(distinct, model.Objective, coder, kept, job.Log.Report);
         }
 
         if (AutoFitter.ObstacleOf(sample, outcomes, response) is { } obstacle)
         {
-            return AutoFitter.FitTunedVotes(
-                distinct.Training,
-                obstacle,
-                new FitSettings { Objective = model.Objective },
-                job.Execution
-            );
+            var settings = new FitSettings { Objective = model.Objective };
+            return AutoFitter.FitTunedVotes(distinct.Training, obstacle, settings, job.Execution);
         }
 
-        var stack = new StackFitter(
-            distinct,
-            sample,
-            response,
-            (rows, truth, own) => ClassLearners.Fit(rows, truth, own, model.Stack.Learners.Parts),
-            job
-        ).Fit();
+        FittedLearners FitLearners(Sample rows, double[][] truth, FitJob own) =>
+            ClassLearners.Fit(rows, truth, own, model.Stack.Learners.Parts);
+        var stack = new StackFitter(distinct, sample, response, FitLearners, job).Fit();
         var outdated = AutoNotes.Describe(model.Stack).ConvertAll(AutoNotes.TopicOf);
         job.Log.Report.Choices.RemoveAll(note => outdated.Contains(AutoNotes.TopicOf(note)));
         job.Log.Report.Choices.AddRange(AutoNotes.Describe(stack));
         return new AutoModel(distinct, model.Objective, coder, stack, job.Log.Report);
-    }
-
-    private static StackedModel WithUpdatedLearners(
-        AutoModel model,
-        RowChange change,
-        DistinctRows distinct,
-        Sample sample,
-        Response response,
-        FitJob job
-    )
-    {
-        var points = ChangeOf(model.Distinct.Members, distinct.Members, change.Kept);
-        double[][] truth = distinct.Truth(response);
-        return new StackedModel(
-            model.Stack.Learners.For(sample, truth, points, job),
-            response.Adopt(model.Stack.Blend),
-            model.Stack.Shrinkage with
-            {
-                Baseline = response.Baseline,
-            },
-            response.FactorsAfter(model.Response, model.Stack.ClassFactors),
-            model.Stack.EqualRows is { } vote ? new EqualRowVote(sample.Levels, distinct.Totals, truth, vote.PriorWeight) : null,
-            LeftOutAfter(points, model, distinct)
-        );
     }
 
     private static PointChange ChangeOf(Grouping before, Grouping after, int[] kept)
@@ -97,11 +69,8 @@ internal static class AutoUpdater
             }
         }
 
-        return new PointChange(
-            placeOfOld,
-            [.. Enumerable.Range(0, after.Count).Where(row => after.First(row) >= kept.Length)],
-            altered
-        );
+        int[] added = [.. Enumerable.Range(0, after.Count).Where(row => after.First(row) >= kept.Length)];
+        return new PointChange(placeOfOld, added, altered);
     }
 
     /// <summary>The earlier model has not seen the added rows, so its answers for them join the sample, at the same rate.</summary>

@@ -56,11 +56,7 @@ internal static class KnnUpdater
         var (system, anchors, kind) = measure.Dependency;
         var metric = model.Index.Metric;
         int[] before = model.PlacesInMeasure.Length > 0 ? model.PlacesInMeasure : PlacesAtFit(model, measure.Dependency);
-        int[] places =
-        [
-            .. change.Kept.Select(row => before[row]),
-            .. Enumerable.Repeat(-1, change.Training.Outcomes.Count - change.Kept.Length),
-        ];
+        int[] places = [.. Rows.Take(before, change.Kept), .. Enumerable.Repeat(-1, change.AddedCount)];
         int[] staying = [.. Sorting.Identity(system.Rows).Except(before.Except(places))];
         if (staying.Length == system.Rows)
         {
@@ -89,11 +85,8 @@ internal static class KnnUpdater
 
     private static int[] PlacesAtFit(KnnModel model, Dependency dependency)
     {
-        var features = DistinctFeatures.Of(
-            model.Space.Project(model.Training.Values),
-            model.Space.Rule,
-            dependency.Kind.Distance == SubsetDistance.Chebyshev
-        );
+        var points = model.Space.Project(model.Training.Values);
+        var features = DistinctFeatures.Of(points, model.Space.Rule, dependency.Kind.Distance == SubsetDistance.Chebyshev);
         return dependency.System.PlacesOf(features, model.Training.Outcomes);
     }
 }

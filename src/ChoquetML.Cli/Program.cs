@@ -1,4 +1,3 @@
-using System.Globalization;
 using ChoquetML.Cli.Commands;
 using ChoquetML.Cli.Reports;
 

@@ -1,32 +1,15 @@
-using System.Globalization;
-
 namespace ChoquetML.Cli;
 
-/// <summary>Pieces of the sentences that the tool prints.</summary>
+/// <summary>Pieces of the sentences that the tool prints, besides those of <see cref="Phrase"/>.</summary>
 internal static class Wording
 {
-    private const int LongestQuote = 60;
-    private const int LongestList = 12;
-
-    public static string Count(long count, string noun, string? plural = null) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? noun : plural ?? noun + "s")}");
-
-    public static string Quote(string text) => $"'{Shorten(text, LongestQuote)}'";
-
     /// <summary>A row's number from 1, and its id if it has one.</summary>
-    public static string Row(int row, string? id) => id is null ? $"{row + 1}" : $"{row + 1} {Quote(id)}";
+    public static string Row(int row, string? id) => id is null ? $"{row + 1}" : $"{row + 1} {Phrase.Quote(id)}";
 
     public static string Row(ExplainedNeighbor neighbor) => Row(neighbor.Row, neighbor.Id);
 
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
-
-    public static string QuoteAll(IEnumerable<string> texts)
-    {
-        var all = texts.ToList();
-        string shown = string.Join(", ", all.Take(LongestList).Select(Quote));
-        return all.Count > LongestList ? $"{shown} and {all.Count - LongestList} more" : shown;
-    }
 
     /// <summary>Drops sentences that repeat an earlier one with other figures, as those of different folds do.</summary>
     public static IEnumerable<string> OneOfEachKind(IEnumerable<string> sentences) =>

@@ -1,10 +1,6 @@
-using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
-using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Studies;
 
 namespace ChoquetML.Cli.Commands;
@@ -39,14 +35,10 @@ internal sealed class CompareCommand : ToolCommand
     protected override void Run(Invocation call)
     {
         var (contenders, settings) = _modelFlags.ReadSeveral(call, Contender.OfPaper);
-        var validation = new CrossValidation(
-            call.Get(_folds) ?? CrossValidation.DefaultFolds,
-            call.Get(_repeats) ?? 1,
-            settings.Seed
-        );
-        var files = DataSetFiles.Find(call.Get(_paths), call.Terminal);
-        OutputFile.Check(call.Get(_html), _html.Name, files.Select(file => file.Path));
-        var tables = LoadAll(call, files, validation, keepsWords: contenders.Any(contender => contender.Apply(settings).IsAuto));
+        var validation = CrossValidation.Of(call.Get(_folds), call.Get(_repeats), settings.Seed);
+        string[] paths = DataSetFiles.Find(call.Get(_paths), call.Terminal);
+        call.CheckOutput(_html, paths);
+        var tables = LoadAll(call, paths, validation, keepsWords: contenders.Any(contender => contender.Apply(settings).IsAuto));
         validation = validation with { GroupName = tables[0].Groups?.Name };
 
         if (contenders.Contains(Contender.Auto) && settings.Objective is null && !tables[0].IsRegression)
@@ -58,24 +50,30 @@ internal sealed class CompareCommand : ToolCommand
 
         var jobs = tables.SelectMany(table => contenders.Select(contender => (Table: table, Contender: contender))).ToList();
         var evaluations = call.Terminal.WithProgress("Comparing", bar =>
-            RunAll(jobs, validation, settings, bar, call.Cancellation)
-        );
+        {
+            long started = 0;
+            IProgress<FitProgress>? StartSplit(Dataset table)
+            {
+                bar.Report(table.Name, Interlocked.Increment(ref started) / (double)jobs.Count / validation.SplitCount);
+                return null;
+            }
+
+            Evaluation Evaluate((Dataset Table, Contender Contender) job, ModelSettings own) =>
+                validation.Run(job.Table, job.Contender.Apply(own), _ => StartSplit(job.Table), call.Cancellation);
+            return Jobs.Run(jobs, settings, Evaluate, call.Cancellation);
+        });
 
         IEnumerable<string> Gather(Func<Evaluation, IEnumerable<string>> sentences) =>
-            jobs.Zip(evaluations)
-                .SelectMany(pair =>
-                    sentences(pair.Second)
-                        .Select(sentence => (Set: pair.First.Table.Name, pair.First.Contender, Sentence: sentence))
-                )
-                .GroupBy(each => (each.Set, each.Sentence))
-                .Select(same =>
-                    $"{same.Key.Set} ({string.Join(", ", same.Select(each => each.Contender.Name))}): {same.Key.Sentence}"
-                );
+            from run in jobs.Zip(evaluations)
+            from sentence in sentences(run.Second)
+            group run.First.Contender.Name by (Set: run.First.Table.Name, Sentence: sentence) into names
+            select $"{names.Key.Set} ({string.Join(", ", names)}): {names.Key.Sentence}";
 
+        string[] approximations = [.. Gather(evaluation => evaluation.Approximations)];
         call.Terminal.Warn(Gather(evaluation => evaluation.Warnings));
-        call.Terminal.NoteApproximations(Gather(evaluation => evaluation.Approximations));
+        call.Terminal.NoteApproximations(approximations);
         var comparison = new Comparison(
-            [.. files.Select(file => file.Name)],
+            DataSetFiles.NamesOf(paths),
             [.. contenders.Select(contender => contender.Name)],
             [.. evaluations.Select(evaluation => evaluation.Mean(scorecard => scorecard.Headline)).Chunk(contenders.Count)]
         );
@@ -84,7 +82,7 @@ internal sealed class CompareCommand : ToolCommand
             tables[0].IsRegression,
             validation,
             _modelFlags.Describe(call),
-            [.. Gather(evaluation => evaluation.Approximations)]
+            approximations
         );
         var plain = new ModelSettings
         {
@@ -97,42 +95,10 @@ internal sealed class CompareCommand : ToolCommand
         call.Show(report.ToJson, report.ToDocument(figures), call.Get(_html));
     }
 
-    private static Evaluation[] RunAll(
-        List<(Dataset Table, Contender Contender)> jobs,
-        CrossValidation validation,
-        ModelSettings settings,
-        ProgressBar bar,
-        CancellationToken cancellation
-    )
-    {
-        double splits = (double)jobs.Count * validation.Folds * validation.Repeats;
-        long started = 0;
-        IProgress<FitProgress>? StartSplit(Dataset table)
-        {
-            long number = Interlocked.Increment(ref started);
-            bar.Report(table.Name, number / splits);
-            return null;
-        }
-
-        return Jobs.Run(
-            jobs,
-            settings,
-            (job, own) => validation.Run(job.Table, job.Contender.Apply(own), _ => StartSplit(job.Table), cancellation),
-            cancellation
-        );
-    }
-
     // Every file is read and checked first, so that a fault in the last does not waste the work on the others.
-    private List<Dataset> LoadAll(
-        Invocation call,
-        List<(string Path, string Name)> files,
-        CrossValidation validation,
-        bool keepsWords
-    )
+    private List<Dataset> LoadAll(Invocation call, string[] paths, CrossValidation validation, bool keepsWords)
     {
-        var tables = files.ConvertAll(file =>
-            _dataFlags.Load(call, file.Path, isOneOfSeveral: files.Count > 1, keepsWords: keepsWords)
-        );
+        var tables = paths.Select(path => _dataFlags.Load(call, path, keepsWords, isOneOfSeveral: paths.Length > 1)).ToList();
         tables.ForEach(validation.Check);
         var regression = tables.Find(table => table.IsRegression);
         var classification = tables.Find(table => !table.IsRegression);
@@ -154,5 +120,5 @@ internal sealed class CompareCommand : ToolCommand
     }
 
     private static bool HasConstantTarget(Dataset table) =>
-        table.Label is NumberColumn targets && targets.Values.Where(float.IsFinite).Distinct().Count() == 1;
+        table.Label is NumberLabels targets && targets.Values.Where(float.IsFinite).Distinct().Count() == 1;
 }

@@ -1,12 +1,8 @@
-using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Evaluations;
-using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -69,8 +65,8 @@ internal sealed class EvaluateCommand : ToolCommand
         var (coverage, eachClass) = _coverageFlags.Read(call);
         var settings = _modelFlags.ReadOne(call) with { Coverage = coverage, CoversEachClass = eachClass };
         RefuseClashes(call);
-        OutputFile.Check(call.Get(_html), _html.Name, call.Get(_data), call.Get(_test));
-        var table = _dataFlags.Load(call, call.Get(_data), time: call.Get(_time), keepsWords: settings.IsAuto);
+        call.CheckOutput(_html, call.Get(_data), call.Get(_test));
+        var table = _dataFlags.Load(call, call.Get(_data), settings.IsAuto, time: call.Get(_time));
         _coverageFlags.CheckTask(call, table.IsRegression);
         settings = _thresholdFlags.Apply(call, settings, table);
         var validation = call.Has(_test) ? null : ReadValidation(call, table, settings);
@@ -80,38 +76,23 @@ internal sealed class EvaluateCommand : ToolCommand
         call.Terminal.Warn(warnings);
 
         var evaluation = validation is null
-            ? HoldOut(call, splits.First(), settings)
-            : CrossValidate(call, table, validation, settings);
-        var report = new EvaluationReport(table, splits.First().Test, evaluation, validation, settings);
+            ? HoldOut(call, splits[0], settings)
+            : call.Terminal.WithProgress("Cross-validating", bar =>
+                validation.Run(table, settings, split => bar.Part(split, validation.SplitCount), call.Cancellation)
+            );
+        var report = new EvaluationReport(table, splits[0].Test, evaluation, validation, settings);
         call.Terminal.NoteApproximations(evaluation.Approximations);
         warnings.AddRange(EvaluationWarnings.OfResults(report));
         call.Terminal.Warn(warnings);
         call.Show(report.ToJson, new EvaluationDocument(report).Build(_modelFlags.DescribeOne(call), warnings), call.Get(_html));
     }
 
-    private static Evaluation CrossValidate(Invocation call, Dataset table, CrossValidation validation, ModelSettings settings) =>
-        call.Terminal.WithProgress("Cross-validating", bar =>
-            validation.Run(
-                table,
-                settings,
-                split => bar.Part(split, validation.Folds * (long)validation.Repeats),
-                call.Cancellation
-            )
-        );
-
     private void RefuseClashes(Invocation call)
     {
         call.Refuse("without --time", call.Has(_time) ? [] : [_gap]);
-        if (call.Has(_test))
-        {
-            call.Refuse("with --test", _folds, _repeats, _time);
-        }
-
-        if (call.Has(_time))
-        {
-            call.Refuse("with --time, whose folds are not random", _repeats);
-        }
-        else if (call.Get(_folds) == 1)
+        call.Refuse("with --test", call.Has(_test) ? [_folds, _repeats, _time] : []);
+        call.Refuse("with --time, whose folds are not random", call.Has(_time) ? [_repeats] : []);
+        if (call.Get(_folds) == 1 && !call.Has(_time))
         {
             throw new BadUsageException("--folds takes a whole number of at least 2, not '1', unless --time is given.");
         }
@@ -119,18 +100,14 @@ internal sealed class EvaluateCommand : ToolCommand
 
     private Evaluation HoldOut(Invocation call, Split split, ModelSettings settings)
     {
-        var scorecard = Scorecard.For(split.Training, split.Test, call.Has(_html), settings.Positive, settings.Threshold);
+        var scorecard = Scorecard.For(split.Training, split.Test, call.Has(_html), settings);
         var trial = call.Terminal.WithProgress("Training", bar => FitRun.Run(split, settings, scorecard, bar, call.Cancellation));
         return new Evaluation([scorecard], [trial]);
     }
 
     private CrossValidation ReadValidation(Invocation call, Dataset table, ModelSettings settings)
     {
-        var validation = new CrossValidation(
-            call.Get(_folds) ?? CrossValidation.DefaultFolds,
-            call.Get(_repeats) ?? 1,
-            settings.Seed
-        )
+        var validation = CrossValidation.Of(call.Get(_folds), call.Get(_repeats), settings.Seed) with
         {
             IsCharted = call.Has(_html),
             GroupName = table.Groups?.Name,
@@ -156,7 +133,7 @@ internal sealed class EvaluateCommand : ToolCommand
         if (table.Groups is not null && tested.Groups is null)
         {
             call.Terminal.Note(
-                $"{reader.Name} has no column {Wording.Quote(table.Groups.Name)}, so it cannot be checked for groups that were trained on."
+                $"{reader.Name} has no column {Phrase.Quote(table.Groups.Name)}, so it cannot be checked for groups that were trained on."
             );
         }
 

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports;
@@ -29,10 +28,10 @@ internal sealed class ExperimentCommand : ToolCommand
     /// <summary>The study's figures for a page: the decision boundaries, and the curves that have not been measured yet.</summary>
     public static Section[] Figures(Terminal terminal, SyntheticStudy study, int repeats, params Redundancy[] measured)
     {
-        StudyResult[] others =
-        [
-            .. Enum.GetValues<Redundancy>().Except(measured).Select(other => Measure(terminal, study, other, repeats)),
-        ];
+        var others = Enum.GetValues<Redundancy>()
+            .Except(measured)
+            .Select(other => Measure(terminal, study, other, repeats))
+            .ToList();
         var sections = terminal.WithProgress("Drawing boundaries", _ => StudyReport.Figures(others, study.MapBoundaries()));
         terminal.NoteApproximations(study.Approximations);
         return sections;
@@ -45,12 +44,12 @@ internal sealed class ExperimentCommand : ToolCommand
             "DUPLICATES" => Redundancy.Duplicates,
             "CORRELATED" => Redundancy.Correlated,
             _ => throw new BadUsageException(
-                $"there is no experiment {Wording.Quote(call.Get(_kind))}. Choose duplicates or correlated."
+                $"there is no experiment {Phrase.Quote(call.Get(_kind))}. Choose duplicates or correlated."
             ),
         };
         var (contenders, settings) = _modelFlags.ReadSeveral(call, Contender.OfStudy);
-        OutputFile.Check(call.Get(_html), _html.Name);
-        OutputFile.Check(call.Get(_png), _png.Name);
+        call.CheckOutput(_html);
+        call.CheckOutput(_png);
 
         int count = call.Get(_repeats) ?? 1;
         var study = new SyntheticStudy(contenders, settings, call.Cancellation);
@@ -59,9 +58,7 @@ internal sealed class ExperimentCommand : ToolCommand
         var report = new StudyReport(result, count, settings.Seed, _modelFlags.Describe(call), [.. study.Approximations]);
         if (call.Get(_png) is { } image)
         {
-            OutputFormat.Png.NoteIfMisnamed(call.Terminal, image);
-            OutputFile.Write(image, stream => stream.Write(report.ToPng()), call.Cancellation);
-            call.Terminal.Note($"wrote {image}.");
+            OutputFormat.Png.Save(call.Terminal, image, report.ToPng(), call.Cancellation);
         }
 
         var figures = call.Has(_html) ? Figures(call.Terminal, study, count, redundancy) : [];

@@ -1,11 +1,7 @@
-using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Anomalies;
 using ChoquetML.Cli.Reports.Explanations;
-using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -44,7 +40,7 @@ internal sealed class ExplainCommand : ToolCommand
             );
         }
 
-        OutputFile.Check(call.Get(_html), _html.Name, call.Get(_modelPath), path);
+        call.CheckOutput(_html, call.Get(_modelPath), path);
         var model = ModelFile.Load(call.Get(_modelPath));
         call.Terminal.NoteApproximations(model.Approximations);
         if (model.IsDetector)
@@ -94,7 +90,7 @@ internal sealed class ExplainCommand : ToolCommand
             int place = number - before - 1;
             var row = block.Take([place]);
             file.Check(row);
-            return model.Predict(row, call.Cancellation).Single().IsUsable
+            return model.WithOutputs().Predict(row, call.Cancellation).Single().IsUsable
                 ? new ExplainedRow(number, row, model.Parameters.ExplainPrediction(model.VectorsOf(row, [0]).Single()))
                 : throw new BadDataException(
                     $"{reader.Name}: data row {number} has no prediction to explain: every value is missing, or one is infinite."
@@ -102,7 +98,7 @@ internal sealed class ExplainCommand : ToolCommand
         }
 
         throw new BadDataException(
-            $"{reader.Name} has {Wording.Count(before, "data row")}, so there is no row {number}. --row counts from 1, below the header."
+            $"{reader.Name} has {Phrase.Count(before, "data row")}, so there is no row {number}. --row counts from 1, below the header."
         );
     }
 }

@@ -1,7 +1,4 @@
-using System.CommandLine;
-using System.Text.Json.Nodes;
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Files;
@@ -52,7 +49,7 @@ internal sealed class ExportCommand : ToolCommand
                 $"Outputs: {string.Join(", ", outputs)}",
                 model.Parameters.IsRegression
                     ? null
-                    : $"Classes, in the order of the scores: {Wording.QuoteAll(model.Parameters.ClassNames)}"
+                    : $"Classes, in the order of the scores: {Phrase.QuoteAll(model.Parameters.ClassNames)}"
             )
         );
     }

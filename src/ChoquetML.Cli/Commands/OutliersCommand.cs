@@ -1,8 +1,5 @@
-using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports.Anomalies;
-using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -37,7 +34,7 @@ internal sealed class OutliersCommand : ToolCommand
     protected override void Run(Invocation call)
     {
         var settings = _modelFlags.ReadDetector(call);
-        OutputFile.Check(call.Get(_html), _html.Name, call.Get(_data));
+        call.CheckOutput(_html, call.Get(_data));
         var table = _dataFlags.LoadWithoutLabel(call, call.Get(_data), call.Get(_keep) ?? []);
         if (table.RowCount == 1)
         {

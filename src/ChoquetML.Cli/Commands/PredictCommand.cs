@@ -1,7 +1,4 @@
-using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Predictions;
@@ -66,20 +63,23 @@ internal sealed class PredictCommand : ToolCommand
 
     protected override void Run(Invocation call)
     {
-        var extras = ExtrasOf(call);
+        var (coverage, eachClass) = _coverageFlags.Read(call);
+        int reasons = call.Get(_why) ?? 0;
         string? path = call.Terminal.IsOutputTaken ? null : call.Get(_output);
         OutputFile.Check(path, _output.Name, call.Get(_modelPath), call.Get(_data));
         var model = ModelFile.Load(call.Get(_modelPath));
         call.Refuse("on an anomaly detector, whose reasons 'choquet explain --row' gives", model.IsDetector ? [_why] : []);
         call.Refuse("on an anomaly detector", model.IsDetector ? _coverageFlags.Options : []);
         _coverageFlags.CheckTask(call, model.Parameters.IsRegression);
-        model = model with { Knn = _thresholdFlags.Apply(call, model.Knn) };
-        extras = extras with { Probabilities = call.WantsJson || model.Parameters.FavorsRareClasses };
-        if (call.Get(_threads) is { } count)
-        {
-            model = model with { Knn = model.Knn.WithNumberOfThreads(count) };
-        }
-
+        var knn = _thresholdFlags.Apply(call, model.Knn).WithNumberOfThreads(call.Get(_threads) ?? model.Knn.Settings.Threads);
+        model = (model with { Knn = knn }).WithOutputs(
+            call.Get(_neighbors),
+            coverage,
+            eachClass,
+            novelty: call.Get(_novelty) || coverage is not null,
+            pushes: reasons > 0,
+            probabilities: call.WantsJson || model.Parameters.FavorsRareClasses
+        );
         call.Terminal.NoteApproximations(model.Approximations);
         if (ModelFacts.DescribeThreshold(model) is { } rule)
         {
@@ -105,32 +105,16 @@ internal sealed class PredictCommand : ToolCommand
             },
             call.Cancellation
         );
-        call.Terminal.Note($"wrote {Wording.Count(rows, "prediction")} to {path}.");
+        call.Terminal.Note($"wrote {Phrase.Count(rows, "prediction")} to {path}.");
 
         long WriteTo(TextWriter text, bool isScreen)
         {
             string[] keptNames = Array.ConvertAll(kept, column => reader.ColumnNames[column]);
             using PredictionWriter writer = call.WantsJson
-                ? new JsonPredictionWriter(text, model, keptNames, extras)
-                : new CsvPredictionWriter(text, model, keptNames, extras, call.Terminal) { IsOnScreen = isScreen };
-            return call.Terminal.WithProgress(
-                "Predicting",
-                bar => Predict(call, model, reader, kept, writer, extras, bar),
-                printsToScreen: isScreen
-            );
+                ? new JsonPredictionWriter(text, model, keptNames, reasons)
+                : new CsvPredictionWriter(text, model, keptNames, reasons, call.Terminal) { IsOnScreen = isScreen };
+            return call.Terminal.WithProgress("Predicting", bar => Predict(call, model, reader, kept, writer, bar), isScreen);
         }
-    }
-
-    private Extras ExtrasOf(Invocation call)
-    {
-        var (coverage, eachClass) = _coverageFlags.Read(call);
-        return new(
-            call.Get(_neighbors),
-            coverage,
-            call.Get(_novelty) || coverage is not null,
-            eachClass,
-            Reasons: call.Get(_why) ?? 0
-        );
     }
 
     private static long Predict(
@@ -139,7 +123,6 @@ internal sealed class PredictCommand : ToolCommand
         TableReader reader,
         int[] kept,
         PredictionWriter writer,
-        Extras extras,
         ProgressBar bar
     )
     {
@@ -152,8 +135,7 @@ internal sealed class PredictCommand : ToolCommand
             file.Check(block);
             string[][] cells = Dataset.CellsOf(block, kept);
             double share = reader.ShareRead;
-            var predictions = model.Predict(block, call.Cancellation, extras);
-            foreach (var (place, prediction) in predictions.Index())
+            foreach (var (place, prediction) in model.Predict(block, call.Cancellation).Index())
             {
                 counts.Add(prediction);
                 writer.Write(counts.Rows, cells[place], prediction);

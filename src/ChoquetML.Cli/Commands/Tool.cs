@@ -1,9 +1,7 @@
-using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
-using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
 
@@ -95,7 +93,7 @@ internal static class Tool
                 ExitCode.BadData,
                 "there is not enough memory. Use fewer rows or columns, or leave out --exact."
             ),
-            DllNotFoundException => (ExitCode.BadData, "figures cannot be drawn on this platform. Leave out --html."),
+            DllNotFoundException => (ExitCode.BadData, "images cannot be drawn on this platform. Leave out --png."),
             _ => null,
         };
 }
@@ -128,7 +126,7 @@ internal static class UsageErrors
         if (unknown is not null)
         {
             throw new BadUsageException(
-                $"there is no option {Wording.Quote(unknown)} here.{Suggest(unknown, command.Options)} {help}"
+                $"there is no option {Phrase.Quote(unknown)} here.{Suggest(unknown, command.Options)} {help}"
             );
         }
 
@@ -136,7 +134,7 @@ internal static class UsageErrors
         {
             string word = parsed.UnmatchedTokens is [var first, ..] ? first : "";
             throw new BadUsageException(
-                $"expected one of the commands {Wording.QuoteAll(command.Subcommands.Select(each => each.Name))}.{Suggest(word, command.Subcommands)} {help}"
+                $"expected one of the commands {Phrase.QuoteAll(command.Subcommands.Select(each => each.Name))}.{Suggest(word, command.Subcommands)} {help}"
             );
         }
 

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;

@@ -1,6 +1,4 @@
-using System.CommandLine;
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
 

@@ -1,12 +1,6 @@
-using System.CommandLine;
-using System.Globalization;
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Files;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Commands;
 
@@ -100,10 +94,8 @@ internal sealed class UpdateCommand : ToolCommand
     /// <summary>The column that a model knows by a name, which its featurizer may have changed so as not to hide it.</summary>
     private static ColumnSource? FindSaved(Table table, string saved)
     {
-        string[] names =
-        [
-            .. table.Columns.Select(column => RowRoles.Unhidden(column.Name, TableFeaturizingEstimator.Options.DefaultOutput)),
-        ];
+        const string Output = TableFeaturizingEstimator.Options.DefaultOutput;
+        string[] names = [.. table.Columns.Select(column => RowRoles.Unhidden(column.Name, Output))];
         return CellText.Find(names, saved) is >= 0 and int column ? new(table.Schema[column]) : null;
     }
 
@@ -114,7 +106,7 @@ internal sealed class UpdateCommand : ToolCommand
         if (saved is not null && source is null)
         {
             call.Terminal.Note(
-                $"{rows.Name} has no column {Wording.Quote(saved)}, so each of its rows gets the mean weight of training."
+                $"{rows.Name} has no column {Phrase.Quote(saved)}, so each of its rows gets the mean weight of training."
             );
         }
 
@@ -134,12 +126,8 @@ internal sealed class UpdateCommand : ToolCommand
         ColumnSource? Named(Option<string?> option) =>
             call.Get(option) is { } name ? new(table.Schema[ColumnLists.FindOne(reader, name, option.Name)]) : null;
         var schema = model.Schema with { Label = model.IsDetector ? null : LabelOf(model, Named(_label)) };
-        var rows = new LaterFile(schema, call.Terminal, model.IsDetector).Labelled(
-            table,
-            isTest: false,
-            Named(_label),
-            Named(_group)
-        );
+        var file = new LaterFile(schema, call.Terminal, model.IsDetector);
+        var rows = file.Labelled(table, isTest: false, Named(_label), Named(_group));
         if (rows.LabelledRows() is [])
         {
             throw new BadDataException($"{reader.Name} has no rows {(model.IsDetector ? "" : "with a label ")}to add.");
@@ -150,9 +138,9 @@ internal sealed class UpdateCommand : ToolCommand
             : Named(_id)
                 ?? FindSaved(table, saved)
                 ?? throw new BadDataException(
-                    $"{reader.Name} lacks the id column {Wording.Quote(saved)}. Add it, or name another with {_id.Name}."
+                    $"{reader.Name} lacks the id column {Phrase.Quote(saved)}. Add it, or name another with {_id.Name}."
                 );
-        return new(rows, ids is null ? null : table.Read(ids, (row, source) => source.Texts(row)), WeightsOf(call, rows, model));
+        return new(rows, ids is null ? null : Dataset.TextsOf(table, ids), WeightsOf(call, rows, model));
     }
 
     // Later steps of a program may have turned numbers into classes, and an earlier update may have added classes.
@@ -164,12 +152,10 @@ internal sealed class UpdateCommand : ToolCommand
             ?? throw new BadUsageException(
                 "The model was saved by a program, so its label column is not known. Name it with --label."
             );
-        return
-            own is not null
-            && own.Kind == (model.IsBinary ? LabelKind.TrueOrFalse : LabelKind.Number)
-            && (model.IsBinary || model.Parameters.IsRegression)
-            ? own
-            : Training.LabelFor(model.Parameters, name, own?.Missing ?? MissingWords.Default);
+        bool suits = model.IsBinary
+            ? own?.Kind == LabelKind.TrueOrFalse
+            : model.Parameters.IsRegression && own?.Kind == LabelKind.Number;
+        return suits ? own! : Training.LabelFor(model.Parameters, name, own?.Missing ?? MissingWords.Default);
     }
 
     private sealed record AddedRows(Dataset Rows, string[]? Ids, double[]? Weights);
@@ -178,10 +164,7 @@ internal sealed class UpdateCommand : ToolCommand
 /// <summary>Training rows as a user lists them: numbers from 1, and ranges.</summary>
 internal static class RowList
 {
-    /// <summary>The rows, from 0. A range takes those that the model has; a single number must be one of them.</summary>
-    /// <param name="lists">Texts such as 3,7-9.</param>
-    /// <param name="known">The model's rows, from 0.</param>
-    /// <param name="flag">The option, for errors.</param>
+    /// <summary>The rows of texts such as 3,7-9, from 0. A range takes the known ones; a single number must be known.</summary>
     public static HashSet<int> Find(IEnumerable<string> lists, IReadOnlyList<int> known, string flag)
     {
         int[] sorted = [.. known];
@@ -211,17 +194,14 @@ internal static class RowList
         );
         return ends.Length <= 2 && ends[0] >= 1 && ends[^1] >= ends[0]
             ? (ends[0], ends[^1])
-            : throw new BadUsageException($"{flag} takes row numbers from 1 and ranges, as in 3,7-9, not {Wording.Quote(item)}.");
+            : throw new BadUsageException($"{flag} takes row numbers from 1 and ranges, as in 3,7-9, not {Phrase.Quote(item)}.");
     }
 }
 
 /// <summary>Training rows as a user lists them by their ids.</summary>
 internal static class IdList
 {
-    /// <summary>The rows, from 0. Each id must be one of the model's.</summary>
-    /// <param name="lists">Texts such as A17,B4. One that is an id as it stands is not split.</param>
-    /// <param name="model">The model.</param>
-    /// <param name="flag">The option, for errors.</param>
+    /// <summary>The rows that texts such as A17,B4 name, from 0. A text that is an id as it stands is not split.</summary>
     public static HashSet<int> Find(string[] lists, ChoquetKnnModelParameters model, string flag)
     {
         if (lists.Length == 0)
@@ -235,15 +215,11 @@ internal static class IdList
             rowsById.Contains(id)
                 ? rowsById[id]
                 : throw new BadDataException(
-                    $"The model has no row with the id {Wording.Quote(id)}. Write it exactly as 'predict --neighbors' does, with its capitals and leading zeros."
+                    $"The model has no row with the id {Phrase.Quote(id)}. Write it exactly as 'predict --neighbors' does, with its capitals and leading zeros."
                 );
 
-        return
-        [
-            .. lists
-                .SelectMany(list => rowsById.Contains(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries))
-                .SelectMany(RowsOf),
-        ];
+        var ids = lists.SelectMany(list => rowsById.Contains(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries));
+        return [.. ids.SelectMany(RowsOf)];
     }
 
     public static void RequireIds(ChoquetKnnModelParameters model, string flag)

@@ -4,9 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace ChoquetML.Cli.Experiments;
 
 /// <summary>The scores of several distances on several data sets, and the paper's statistics over them.</summary>
-/// <param name="DataSets">The data sets' names.</param>
-/// <param name="Distances">The distances' names.</param>
-/// <param name="Scores">For each data set, each distance's score; higher is better.</param>
+/// <remarks><c>Scores</c> has a row for each data set, and higher is better.</remarks>
 internal sealed record Comparison(IReadOnlyList<string> DataSets, IReadOnlyList<string> Distances, IReadOnlyList<double[]> Scores)
 {
     // Equal scores reached by sums in another order must count as ties.

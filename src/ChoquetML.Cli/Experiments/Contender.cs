@@ -1,13 +1,7 @@
-using ChoquetML.Cli.Models;
-
 namespace ChoquetML.Cli.Experiments;
 
 /// <summary>A distance in a comparison.</summary>
-/// <param name="Word">What the command line calls it.</param>
-/// <param name="Name">What results call it: the paper's name, where it has one.</param>
-/// <param name="Meaning">What it is, in a few words.</param>
-/// <param name="Distance">Its kind.</param>
-/// <param name="Alpha">Set for the paper's three Choquet distances, which always use γ.</param>
+/// <remarks>Flags use its <c>Word</c>, and results its <c>Name</c>. The paper's three with an <c>Alpha</c> use γ.</remarks>
 internal sealed record Contender(string Word, string Name, string Meaning, DistanceKind Distance, double? Alpha = null)
 {
     public static Contender Manhattan { get; } = new("manhattan", "MAN", "Plain Manhattan", DistanceKind.Manhattan);

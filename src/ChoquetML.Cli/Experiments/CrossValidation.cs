@@ -1,7 +1,4 @@
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
-using ChoquetML.Core.Common.Folds;
 using ChoquetML.Folds;
 
 namespace ChoquetML.Cli.Experiments;
@@ -12,7 +9,7 @@ namespace ChoquetML.Cli.Experiments;
 /// </summary>
 internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
 {
-    public const int DefaultFolds = 5;
+    private const int DefaultFolds = 5;
 
     /// <summary>Whether the first repeat keeps what charts need.</summary>
     public bool IsCharted { get; init; }
@@ -29,12 +26,16 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
     /// <summary>Whether to find out if the first fold's model leans on a date.</summary>
     public bool LooksAtDates { get; init; }
 
+    public long SplitCount => (long)Folds * Repeats;
+
     public string Description =>
         TimeName is null
-            ? $"stratified {Folds}-fold cross-validation{Grouping}, {Wording.Count(Repeats, "repeat")}, seed {Seed}"
-            : $"{Folds}-fold cross-validation in the order of {Wording.Quote(TimeName)}{Grouping}, training on earlier rows and testing on later ones{(Gap > 0 ? $", after a gap of {Gap:0.######}" : "")}";
+            ? $"stratified {Folds}-fold cross-validation{Grouping}, {Phrase.Count(Repeats, "repeat")}, seed {Seed}"
+            : $"{Folds}-fold cross-validation in the order of {Phrase.Quote(TimeName)}{Grouping}, training on earlier rows and testing on later ones{(Gap > 0 ? $", after a gap of {Gap:0.######}" : "")}";
 
-    private string Grouping => GroupName is null ? "" : $" grouped by {Wording.Quote(GroupName)}";
+    private string Grouping => GroupName is null ? "" : $" grouped by {Phrase.Quote(GroupName)}";
+
+    public static CrossValidation Of(int? folds, int? repeats, int seed) => new(folds ?? DefaultFolds, repeats ?? 1, seed);
 
     public void Check(Dataset table)
     {
@@ -48,7 +49,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         if (rows < Folds)
         {
             throw new BadDataException(
-                $"{table.Name} has {Wording.Count(rows, "row")} with a label, too few for {Folds} folds. {(rows > 1 ? $"Pass --folds {rows}, or add" : "Add")} rows."
+                $"{table.Name} has {Phrase.Count(rows, "row")} with a label, too few for {Folds} folds. {(rows > 1 ? $"Pass --folds {rows}, or add" : "Add")} rows."
             );
         }
 
@@ -58,12 +59,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         }
     }
 
-    /// <param name="table">The rows.</param>
-    /// <param name="settings">The model.</param>
-    /// <param name="startSplit">
-    /// Told the number of each split as it starts, from 0; gives what that split reports its progress to.
-    /// </param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <summary><c>startSplit</c> is told each split's number from 0, and gives what it reports its progress to.</summary>
     public Evaluation Run(
         Dataset table,
         ModelSettings settings,
@@ -75,7 +71,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         var trials = new List<FitRun>();
         for (int repeat = 0; repeat < Repeats; repeat++)
         {
-            scorecards.Add(Scorecard.For(table, table, IsCharted && repeat == 0, settings.Positive, settings.Threshold));
+            scorecards.Add(Scorecard.For(table, table, IsCharted && repeat == 0, settings));
             foreach (var split in Splits(table, repeat))
             {
                 bool looksAtDates = LooksAtDates && trials.Count == 0;
@@ -86,54 +82,27 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         return new Evaluation(scorecards, trials);
     }
 
-    public IEnumerable<Split> Splits(Dataset table, int repeat)
+    public Split[] Splits(Dataset table, int repeat)
     {
         int[] rows = table.LabelledRows();
-        if (table.Times is { } times)
-        {
-            return SplitsInTime(table, rows, times);
-        }
-
-        int[] foldOf = Deal(table, rows, unchecked(Seed + repeat));
-        return Enumerable
-            .Range(0, Folds)
-            .Select(fold => new Split(
-                table,
-                [.. rows.Where((_, i) => foldOf[i] != fold)],
-                table,
-                [.. rows.Where((_, i) => foldOf[i] == fold)]
-            ));
-    }
-
-    private static string?[]? GroupsOf(Dataset table, int[] rows) =>
-        table.Groups is { } groups ? Array.ConvertAll(rows, row => groups.IsMissing(row) ? null : groups[row]) : null;
-
-    private int[] Deal(Dataset table, int[] rows, int seed)
-    {
-        string?[]? groups = GroupsOf(table, rows);
-        if (table.Label is NumberColumn amounts)
-        {
-            return FoldAssignment.AssignByRank(Array.ConvertAll(rows, row => amounts.Values[row]), groups, Folds, seed);
-        }
-
-        int[] classes = Array.ConvertAll(rows, row => ((TextColumn)table.Label!).Codes[row]);
-        return groups is null
-            ? FoldAssignment.Assign(classes, Folds, seed)
-            : FoldAssignment.AssignByGroup(classes, groups, Folds, seed);
-    }
-
-    private List<Split> SplitsInTime(Dataset table, int[] rows, RowTimes times)
-    {
+        T[] OfRows<T>(T[] values) => Array.ConvertAll(rows, row => values[row]);
         int[] InTable(int[] places) => Array.ConvertAll(places, place => rows[place]);
+        string?[]? groups = table.Groups is { } known
+            ? Array.ConvertAll(rows, row => known.IsMissing(row) ? null : known[row])
+            : null;
+        int seed = unchecked(Seed + repeat);
+        var folds =
+            table.Times is { } times ? InTime(table, OfRows(times.Values), groups)
+            : table.Label is NumberLabels amounts ? FoldPlan.Deal(OfRows(amounts.Values), groups, Folds, seed, byRank: true)
+            : FoldPlan.Deal(OfRows(((CategoryLabels)table.Label!).Codes), groups, Folds, seed, byRank: false);
+        return [.. folds.Select(fold => new Split(table, InTable(fold.Training), table, InTable(fold.Test)))];
+    }
+
+    private IReadOnlyList<(int[] Training, int[] Test)> InTime(Dataset table, double[] times, string?[]? groups)
+    {
         try
         {
-            var folds = TimeFolds.Split(
-                Array.ConvertAll(rows, row => times.Values[row]),
-                GroupsOf(table, rows),
-                Folds,
-                times.AreDates ? Gap * TimeSpan.SecondsPerDay : Gap
-            );
-            return [.. folds.Select(fold => new Split(table, InTable(fold.Training), table, InTable(fold.Test)))];
+            return TimeFolds.Split(times, groups, Folds, table.Times!.AreDates ? Gap * TimeSpan.SecondsPerDay : Gap);
         }
         catch (ArgumentException error) when (error.ParamName == "gap")
         {
@@ -145,7 +114,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         catch (ArgumentException error) when (error.ParamName == "groups")
         {
             throw new BadDataException(
-                $"{table.Name}: in one fold, every earlier row is of a group of {Wording.Quote(table.Groups!.Name)} that is tested later, so nothing is left to train on. "
+                $"{table.Name}: in one fold, every earlier row is of a group of {Phrase.Quote(table.Groups!.Name)} that is tested later, so nothing is left to train on. "
                     + "--group tests on new groups. To predict later rows of the same ones, leave it out.",
                 error
             );
@@ -158,20 +127,20 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
         if (count <= Folds)
         {
             throw new BadDataException(
-                $"{table.Name}: the rows with a label have {Wording.Count(count, "different time")} in {Wording.Quote(times.Name)}, too few for {Wording.Count(Folds, "fold")}, since equal times stay together. "
+                $"{table.Name}: the rows with a label have {Phrase.Count(count, "different time")} in {Phrase.Quote(times.Name)}, too few for {Phrase.Count(Folds, "fold")}, since equal times stay together. "
                     + $"{(count > 1 ? $"Pass --folds {count - 1}, or give" : "Give")} --time a column with more values."
             );
         }
     }
 
-    private void CheckGroups(Dataset table, TextColumn groups)
+    private void CheckGroups(Dataset table, CategoryLabels groups)
     {
         // A row without a group is one of its own, under a number that no other has.
         int count = table.LabelledRows().Select(row => groups.IsMissing(row) ? ~row : groups.Codes[row]).Distinct().Count();
         if (count < Folds)
         {
             throw new BadDataException(
-                $"{table.Name}: the rows with a label form {Wording.Count(count, "group")} by {Wording.Quote(groups.Name)}, too few for {Folds} folds, since a group is never split. "
+                $"{table.Name}: the rows with a label form {Phrase.Count(count, "group")} by {Phrase.Quote(groups.Name)}, too few for {Folds} folds, since a group is never split. "
                     + $"{(count > 1 ? $"Pass --folds {count}, or give" : "Give")} --group a column with more values."
             );
         }

@@ -1,16 +1,10 @@
 using System.Diagnostics;
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Cli.Experiments;
 
-/// <summary>The results of one kind of model over some splits into training and test rows.</summary>
-/// <param name="Repeats">One scorecard for each pass over the test rows.</param>
-/// <param name="Runs">One trial for each split.</param>
+/// <summary>The results of one kind of model: a scorecard for each pass over the test rows, and a run for each split.</summary>
 internal sealed record Evaluation(IReadOnlyList<Scorecard> Repeats, IReadOnlyList<FitRun> Runs)
 {
     public bool IsExact => Runs.All(trial => trial.Approximations.Count == 0);
@@ -22,19 +16,17 @@ internal sealed record Evaluation(IReadOnlyList<Scorecard> Repeats, IReadOnlyLis
     public double Mean(Func<Scorecard, double> metric) => Repeats.Average(metric);
 }
 
-/// <summary>What one fit and its predictions cost, and what the trainer said.</summary>
+/// <summary>What one fit and its predictions cost, what the trainer said, and the dates that it leans on, if sought.</summary>
 internal sealed record FitRun(
     double FitSeconds,
     double PredictSeconds,
     IReadOnlyList<string> Approximations,
     IReadOnlyList<string> Choices,
-    IReadOnlyList<string> Warnings
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<string> WeightyDates
 )
 {
     private const int RowsPerReport = 256;
-
-    /// <summary>The date columns that carry much of the model, if that was looked at.</summary>
-    public IReadOnlyList<string> WeightyDates { get; init; } = [];
 
     /// <summary>Trains on one set of rows, and scores another onto a scorecard.</summary>
     public static FitRun Run(
@@ -49,51 +41,33 @@ internal sealed record FitRun(
         long start = Stopwatch.GetTimestamp();
         var model = Training.FitOn(split.Training, split.TrainingRows, settings, progress, cancellation);
         long fitted = Stopwatch.GetTimestamp();
-        var extras = new Extras(Coverage: settings.Coverage, EachClass: settings.CoversEachClass, Probabilities: true);
-        var predictions = split.TestRows.Zip(model.Predict(split.Test.Table.Take(split.TestRows), cancellation, extras));
-        if (settings.Coverage is { } coverage)
+        var asked = model.WithOutputs(coverage: settings.Coverage, eachClass: settings.CoversEachClass, probabilities: true);
+        var cover = settings.Coverage is { } coverage
+            ? scorecard.Coverage.CounterFor(split, coverage, settings.CoversEachClass)
+            : null;
+        IEnumerable<(int, RowPrediction)> Predictions()
         {
-            predictions = Counting(predictions, scorecard.Coverage.CounterFor(split, coverage, settings.CoversEachClass));
+            foreach (var (done, prediction) in asked.Predict(split.Test.Table.Take(split.TestRows), cancellation).Index())
+            {
+                if (done % RowsPerReport == 0)
+                {
+                    progress?.Report(new FitProgress("Predicting", done / (double)split.TestRows.Length));
+                }
+
+                cover?.Invoke(split.TestRows[done], prediction);
+                yield return (split.TestRows[done], prediction);
+            }
         }
 
-        scorecard.Add(split.TrainingRows, model.Parameters.ClassNames, Reporting(predictions, split.TestRows.Length, progress));
+        scorecard.Add(split.TrainingRows, model.Parameters.ClassNames, Predictions());
         return new(
             Stopwatch.GetElapsedTime(start, fitted).TotalSeconds,
             Stopwatch.GetElapsedTime(fitted).TotalSeconds,
             model.Approximations,
             model.Parameters.Choices,
-            model.Warnings
-        )
-        {
-            WeightyDates = looksAtDates ? DateReliance.Find(model, split, cancellation) : [],
-        };
-    }
-
-    private static IEnumerable<(int, RowPrediction)> Counting(
-        IEnumerable<(int, RowPrediction)> predictions,
-        Action<int, RowPrediction> count
-    )
-    {
-        foreach (var (row, prediction) in predictions)
-        {
-            count(row, prediction);
-            yield return (row, prediction);
-        }
-    }
-
-    private static IEnumerable<T> Reporting<T>(IEnumerable<T> predictions, int count, IProgress<FitProgress>? progress)
-    {
-        int done = 0;
-        foreach (var prediction in predictions)
-        {
-            if (done % RowsPerReport == 0)
-            {
-                progress?.Report(new FitProgress("Predicting", done / (double)count));
-            }
-
-            done++;
-            yield return prediction;
-        }
+            model.Warnings,
+            looksAtDates ? DateReliance.Find(model, split, cancellation) : []
+        );
     }
 }
 
@@ -117,23 +91,18 @@ internal static class DateReliance
 
         var random = new Random(0);
         int[] rows = [.. split.TestRows.OrderBy(_ => random.Next()).Take(MostRows)];
-        double[] ErrorsOn(Table tested) =>
-            [
-                .. rows.Zip(model.Predict(tested, cancellation, new Extras(Probabilities: true)), (row, prediction) =>
-                    prediction.IsUsable ? SquaredError(model, table.Label!, row, prediction) : double.NaN
-                ),
-            ];
+        var asked = model.WithOutputs(probabilities: true);
+        IEnumerable<double> ErrorsOn(Table tested) =>
+            rows.Zip(asked.Predict(tested, cancellation), (row, prediction) =>
+                prediction.IsUsable ? SquaredError(model, table.Label!, row, prediction) : double.NaN
+            );
 
-        double[] errors = ErrorsOn(table.Table.Take(rows));
+        double[] errors = [.. ErrorsOn(table.Table.Take(rows))];
         double gain = SpreadOf(table.Label!, rows) - errors.Where(double.IsFinite).Mean();
         bool CarriesMuch(ColumnEncoder date)
         {
-            double[] rises =
-            [
-                .. ErrorsOn(Shuffled(table.Table, date.Name, rows))
-                    .Zip(errors, (after, before) => after - before)
-                    .Where(double.IsFinite),
-            ];
+            var shuffled = ErrorsOn(Shuffled(table.Table, date.Name, rows));
+            double[] rises = [.. shuffled.Zip(errors, (after, before) => after - before).Where(double.IsFinite)];
             var (rise, deviation) = rises.MeanStandardDeviation();
             return rise > LeastShareOfGain * gain && rise > LeastStandardErrors * deviation / Math.Sqrt(rises.Length);
         }
@@ -146,18 +115,18 @@ internal static class DateReliance
         table.Take(rows, column => table.Columns[column].Name == date ? [.. rows[1..], rows[0]] : rows);
 
     /// <summary>For classes, the Brier score.</summary>
-    private static double SquaredError(TrainedModel model, Column label, int row, RowPrediction prediction) =>
-        label is TextColumn classes
+    private static double SquaredError(TrainedModel model, RowLabels label, int row, RowPrediction prediction) =>
+        label is CategoryLabels classes
             ? model
                 .Parameters.ClassNames.Zip(prediction.Probabilities!, (name, chance) =>
                     Math.Pow(chance - (name == classes[row] ? 1 : 0), 2)
                 )
                 .Sum()
-            : Math.Pow((double)prediction.Scores[0] - ((NumberColumn)label).Values[row], 2);
+            : Math.Pow((double)prediction.Scores[0] - ((NumberLabels)label).Values[row], 2);
 
     /// <summary>The squared error of the best answer that is the same for every row.</summary>
-    private static double SpreadOf(Column label, int[] rows) =>
-        label is TextColumn classes
+    private static double SpreadOf(RowLabels label, int[] rows) =>
+        label is CategoryLabels classes
             ? 1 - rows.CountBy(row => classes.Codes[row]).Sum(each => Math.Pow(each.Value / (double)rows.Length, 2))
-            : rows.Select(row => (double)((NumberColumn)label).Values[row]).PopulationVariance();
+            : rows.Select(row => (double)((NumberLabels)label).Values[row]).PopulationVariance();
 }

@@ -1,15 +1,11 @@
 using System.Collections.Concurrent;
-using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Experiments;
 
 /// <summary>Runs many small, independent fits side by side, which keeps cores busier than threads inside each would.</summary>
 internal static class Jobs
 {
-    /// <param name="items">The jobs.</param>
-    /// <param name="settings">The settings; each job gets them with its share of the threads.</param>
-    /// <param name="run">Does one job.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <summary>Each job gets the settings with its share of the threads.</summary>
     public static TResult[] Run<TItem, TResult>(
         IReadOnlyList<TItem> items,
         ModelSettings settings,

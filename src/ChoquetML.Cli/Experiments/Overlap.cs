@@ -1,7 +1,3 @@
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
-using ChoquetML.Schemas;
-
 namespace ChoquetML.Cli.Experiments;
 
 /// <summary>Finds test rows that the model has in effect seen in training.</summary>
@@ -11,10 +7,10 @@ internal static class Overlap
     private const int HalfBits = 32;
 
     /// <summary>The number of test rows that equal one of their split's training rows, in every feature and in the label.</summary>
-    /// <param name="splits">Splits of the same two tables.</param>
-    public static int CountRepeatedRows(IEnumerable<Split> splits)
+    /// <remarks>All splits are of the same two tables.</remarks>
+    public static int CountRepeatedRows(Split[] splits)
     {
-        var first = splits.First();
+        var first = splits[0];
         var numbers = new Dictionary<object, int>();
         ulong[] training = Fingerprints(first.Training, numbers);
         ulong[] test = first.IsOfOneTable ? training : Fingerprints(first.Test, numbers);
@@ -44,14 +40,9 @@ internal static class Overlap
         var columns = table.Schema.Encoders.Zip(new ColumnMatch(table.Schema, table.Table.Schema).Features(), (column, source) =>
             table.Table.Read(source, column.Keys)
         );
-        object?[] labels =
-        [
-            .. table
-                .AllRows()
-                .Select(row =>
-                    table.Label is TextColumn classes ? classes[row] : (object)(double)((NumberColumn)table.Label!).Values[row]
-                ),
-        ];
+        object?[] labels = table.Label is CategoryLabels classes
+            ? [.. table.AllRows().Select(row => classes[row])]
+            : [.. ((NumberLabels)table.Label!).Values.Select(value => (double)value)];
         foreach (object?[] values in columns.Append(labels))
         {
             for (int row = 0; row < prints.Length; row++)

@@ -1,8 +1,4 @@
 using System.Collections.Concurrent;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
 using MathNet.Numerics.Distributions;
 
 namespace ChoquetML.Cli.Experiments;
@@ -21,30 +17,18 @@ internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelS
     {
         const int Steps = SyntheticData.MostExtraFeatures + 1;
         var curves = contenders.Select(contender => new StudyCurve(contender.Name, new double[Steps], new int[Steps])).ToList();
-        var jobs = contenders
-            .SelectMany(contender => Enumerable.Range(0, Steps).Select(extra => (Contender: contender, Extra: extra)))
-            .ToList();
-        int done = 0;
+        int started = 0;
+        void Start() => progress(Interlocked.Increment(ref started) / (double)repeats / (contenders.Count * Steps));
         for (int repeat = 0; repeat < repeats; repeat++)
         {
             var (training, test) = SyntheticData.Draw(redundancy, unchecked(settings.Seed + repeat));
-            int[][] predicted = Jobs.Run(
-                jobs,
-                settings,
-                (job, own) =>
-                {
-                    int number = Interlocked.Increment(ref done);
-                    progress(number / (double)repeats / jobs.Count);
-                    return Classify(training.WithExtraFeatures(job.Extra), test, job.Contender.Apply(own));
-                },
-                cancellation
-            );
-
+            int[][] predicted = Classify(training, test, Enumerable.Range(0, Steps), Start);
             foreach (var (job, classes) in predicted.Index())
             {
                 var curve = curves[job / Steps];
                 int extra = job % Steps;
-                curve.Accuracy[extra] += Agreements(classes, ((TextColumn)test.Label!).Codes) / (double)test.RowCount / repeats;
+                curve.Accuracy[extra] +=
+                    Agreements(classes, ((CategoryLabels)test.Label!).Codes) / (double)test.RowCount / repeats;
                 curve.ChangedPredictions[extra] += test.RowCount - Agreements(classes, predicted[job - extra]);
             }
         }
@@ -55,52 +39,42 @@ internal sealed class SyntheticStudy(IReadOnlyList<Contender> contenders, ModelS
     public BoundaryMap[] MapBoundaries()
     {
         var training = SyntheticData.Draw(Redundancy.Duplicates, settings.Seed).Training;
-        var grid = SyntheticData.Grid(GridSide);
-        var jobs = contenders
-            .SelectMany(contender => MappedDuplicates.Select(extra => (Contender: contender, Extra: extra)))
-            .ToList();
-        return Jobs.Run(
-            jobs,
-            settings,
-            (job, own) =>
-                new BoundaryMap(
-                    job.Contender.Name,
-                    job.Extra,
-                    GridSide,
-                    Classify(training.WithExtraFeatures(job.Extra), grid, job.Contender.Apply(own))
-                ),
-            cancellation
-        );
+        int[][] predicted = Classify(training, SyntheticData.Grid(GridSide), MappedDuplicates);
+        return
+        [
+            .. JobsOf(MappedDuplicates)
+                .Zip(predicted, (job, classes) => new BoundaryMap(job.Contender.Name, job.Extra, GridSide, classes)),
+        ];
     }
 
     private static int Agreements(int[] first, int[] second) => first.Zip(second).Count(pair => pair.First == pair.Second);
 
-    private int[] Classify(Dataset training, Dataset test, ModelSettings own)
+    private List<(Contender Contender, int Extra)> JobsOf(IEnumerable<int> extras) =>
+        [.. contenders.SelectMany(contender => extras.Select(extra => (contender, extra)))];
+
+    /// <summary>The classes that each distance predicts with each number of extra features.</summary>
+    private int[][] Classify(Dataset training, Dataset test, IEnumerable<int> extras, Action? start = null)
     {
-        var model = Training.Fit(training, own, null, cancellation);
-        model.Approximations.ToList().ForEach(_approximations.Enqueue);
-        return [.. model.Predict(test.Table, cancellation).Select(prediction => prediction.Class)];
+        int[] Run((Contender Contender, int Extra) job, ModelSettings own)
+        {
+            start?.Invoke();
+            var model = Training.Fit(training.WithExtraFeatures(job.Extra), job.Contender.Apply(own), null, cancellation);
+            model.Approximations.ToList().ForEach(_approximations.Enqueue);
+            return [.. model.Predict(test.Table, cancellation).Select(prediction => prediction.Class)];
+        }
+
+        return Jobs.Run(JobsOf(extras), settings, Run, cancellation);
     }
 }
 
 /// <summary>How each distance fared as redundant features were added.</summary>
-/// <param name="Redundancy">What was added.</param>
-/// <param name="Curves">One curve for each distance.</param>
 internal sealed record StudyResult(Redundancy Redundancy, IReadOnlyList<StudyCurve> Curves);
 
 /// <summary>One distance's results, by the number of extra features from 0.</summary>
-/// <param name="Distance">The distance's name.</param>
-/// <param name="Accuracy">The accuracy near the boundary, averaged over the repeats.</param>
-/// <param name="ChangedPredictions">
-/// How many predictions differ from those without extra features, summed over the repeats.
-/// </param>
+/// <remarks>Over the repeats, the accuracy is averaged, and the predictions that differ from those at 0 are summed.</remarks>
 internal sealed record StudyCurve(string Distance, double[] Accuracy, int[] ChangedPredictions);
 
-/// <summary>The class that a distance predicts in each cell of a grid over the unit square.</summary>
-/// <param name="Distance">The distance's name.</param>
-/// <param name="Duplicates">The number of copies of a2.</param>
-/// <param name="Side">The number of cells along each axis.</param>
-/// <param name="Classes">The classes, row by row from the top left.</param>
+/// <summary>The class that a distance predicts in each cell of a grid on the unit square, row by row from the top left.</summary>
 internal sealed record BoundaryMap(string Distance, int Duplicates, int Side, int[] Classes);
 
 internal enum Redundancy
@@ -136,15 +110,11 @@ internal static class SyntheticData
     }
 
     /// <summary>The centres of a square grid's cells, row by row from the top left, with exact duplicates.</summary>
-    public static Dataset Grid(int side) =>
-        ToTable(
-            [
-                .. Enumerable
-                    .Range(0, side * side)
-                    .Select(cell => (((cell % side) + 0.5) / side, 1 - (((cell / side) + 0.5) / side))),
-            ],
-            () => 0
-        );
+    public static Dataset Grid(int side)
+    {
+        (double, double) CentreOf(int cell) => (((cell % side) + 0.5) / side, 1 - (((cell / side) + 0.5) / side));
+        return ToTable([.. Enumerable.Range(0, side * side).Select(CentreOf)], () => 0);
+    }
 
     public static Dataset WithExtraFeatures(this Dataset table, int extra) =>
         table with

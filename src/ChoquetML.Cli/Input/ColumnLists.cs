@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ChoquetML.Cli.Input;
 
 /// <summary>Finds the columns that a flag gives by name, or by number from 1.</summary>
@@ -9,11 +7,8 @@ internal static class ColumnLists
         Find(reader, entry) is >= 0 and int column ? column : throw NoSuchColumn(reader, flag, entry);
 
     /// <summary>The columns that lists such as "id,3,5-8" name, each once, in the order given.</summary>
-    /// <param name="reader">The file.</param>
-    /// <param name="lists">The flag's values.</param>
-    /// <param name="flag">Its name.</param>
-    /// <param name="unknown">Hears of the entries that name no column, which are otherwise an error.</param>
-    public static int[] FindAll(TableReader reader, IEnumerable<string> lists, string flag, Action<string>? unknown = null)
+    /// <remarks>An entry that names no column is an error, unless <c>unknown</c> hears of it.</remarks>
+    public static int[] FindAll(TableReader reader, IEnumerable<string> lists, string flag, INotices? unknown = null)
     {
         IEnumerable<int> ColumnsOf(string entry)
         {
@@ -32,18 +27,14 @@ internal static class ColumnLists
                 return Enumerable.Range(first, last - first + 1);
             }
 
-            (unknown ?? throw NoSuchColumn(reader, flag, entry))(entry);
+            var notices = unknown ?? throw NoSuchColumn(reader, flag, entry);
+            notices.Note($"{flag}: {reader.Name} has no column {Phrase.Quote(entry)}.");
             return [];
         }
 
         const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
-        return
-        [
-            .. lists
-                .SelectMany(list => Find(reader, list) >= 0 ? [list] : list.Split(',', Tidy))
-                .SelectMany(ColumnsOf)
-                .Distinct(),
-        ];
+        var entries = lists.SelectMany(list => Find(reader, list) >= 0 ? [list] : list.Split(',', Tidy));
+        return [.. entries.SelectMany(ColumnsOf).Distinct()];
     }
 
     private static int Find(TableReader reader, string entry) =>
@@ -56,6 +47,6 @@ internal static class ColumnLists
 
     private static BadUsageException NoSuchColumn(TableReader reader, string flag, string entry) =>
         new(
-            $"{flag}: {reader.Name} has no column {Wording.Quote(entry)}. Give a number from 1 to {reader.ColumnNames.Count}, or one of {Wording.QuoteAll(reader.ColumnNames)}."
+            $"{flag}: {reader.Name} has no column {Phrase.Quote(entry)}. Give a number from 1 to {reader.ColumnNames.Count}, or one of {Phrase.QuoteAll(reader.ColumnNames)}."
         );
 }

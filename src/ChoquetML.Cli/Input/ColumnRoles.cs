@@ -1,6 +1,6 @@
 namespace ChoquetML.Cli.Input;
 
-/// <summary>What each column of a file is for, as the command line says or its defaults imply. Columns count from 0.</summary>
+/// <summary>What each column of a file is for, as the command line says or its defaults imply.</summary>
 internal sealed class ColumnRoles
 {
     private static readonly string[] LabelNames = ["label", "class", "target"];
@@ -10,147 +10,117 @@ internal sealed class ColumnRoles
     public ColumnRoles(TableReader reader, ColumnOptions options, INotices notices)
     {
         _reader = reader;
-        int[] FindAll(IEnumerable<string> lists, string flag) =>
-            ColumnLists.FindAll(
-                reader,
-                lists,
-                flag,
-                options.ListsMayNameAbsentColumns
-                    ? entry => notices.Note($"{flag}: {reader.Name} has no column {Wording.Quote(entry)}.")
-                    : null
-            );
-        int? Find(string? entry, string flag) => entry is null ? null : ColumnLists.FindOne(reader, entry, flag);
+        var names = reader.ColumnNames;
+        var unknown = options.IsOneOfSeveral ? notices : null;
+        string[] FindAll(IEnumerable<string> lists, string flag) =>
+            Array.ConvertAll(ColumnLists.FindAll(reader, lists, flag, unknown), column => names[column]);
+        string? Find(string? entry, string flag) => entry is null ? null : names[ColumnLists.FindOne(reader, entry, flag)];
 
-        int[] ignored = FindAll(options.Ignore, "--ignore");
-        Categorical = FindAll(options.Categorical, "--categorical");
-        Numeric = FindAll(options.Numeric, "--numeric");
-        Text = FindAll(options.Text, "--text");
-        Group = Find(options.Group, "--group");
-        Id = Find(options.Id, "--id");
-        Weight = Find(options.Weight, "--weight");
+        string[] ignored = FindAll(options.Ignore, "--ignore");
+        string[] categorical = FindAll(options.Categorical, "--categorical");
+        string[] numeric = FindAll(options.Numeric, "--numeric");
+        string[] text = FindAll(options.Text, "--text");
+        string? group = Find(options.Group, "--group");
+        string? id = Find(options.Id, "--id");
+        string? weight = Find(options.Weight, "--weight");
         Time = Find(options.Time, "--time");
-        int[] candidates =
-        [
-            .. Enumerable
-                .Range(0, reader.ColumnNames.Count)
-                .Except(ignored)
-                .Where(column => column != Group && column != Id && column != Weight),
-        ];
-        var unused = reader.DeclaredUnused.Except(Categorical).Except(Numeric).Except(Text);
-        (Label, LabelReason) =
-            !options.HasLabel ? ((int?)null, (string?)null)
-            : Find(options.Label, "--label") is { } named ? (named, null)
-            : GuessLabel([.. candidates.Except(unused).Except(Text).Where(column => column != Time)]);
-        RefuseBoth(ignored.Where(column => column == Label), "--label and --ignore");
-        RefuseBoth(IfLabel(Group), "--label and --group");
-        RefuseBoth(IfLabel(Id), "--label and --id");
-        RefuseBoth(IfLabel(Weight), "--label and --weight");
-        RefuseBoth(
-            Weight is { } weight && (Weight == Id || Weight == Group || Weight == Time) ? [weight] : [],
-            "--weight and --id, --group or --time"
-        );
-        RefuseBoth(Id is { } id && Id == Time ? [id] : [], "--id and --time");
-        RefuseBoth(Text.Where(column => column == Label), "--label and --text");
-        RefuseBoth(IfLabel(Time), "--label and --time");
-        RefuseBoth(Categorical.Intersect(Numeric), "--categorical and --numeric");
-        RefuseBoth(Text.Intersect(Categorical), "--text and --categorical");
-        RefuseBoth(Text.Intersect(Numeric), "--text and --numeric");
-        Kept = FindAll(options.Keep, "--keep");
-        Features = [.. candidates.Where(column => column != Label)];
-        if (Label is null)
+        string[] candidates = [.. names.Except(ignored).Where(name => name != group && name != id && name != weight)];
+        var unused = reader.DeclaredUnused.Select(column => names[column]).Except([.. categorical, .. numeric]);
+        string? label = options.HasLabel
+            ? Find(options.Label, "--label")
+                ?? GuessLabel([.. candidates.Except([.. unused, .. text]).Where(name => name != Time)])
+            : null;
+        RefuseBoth([label], ignored, "--label and --ignore");
+        RefuseBoth([label], [group], "--label and --group");
+        RefuseBoth([label], [id], "--label and --id");
+        RefuseBoth([label], [weight], "--label and --weight");
+        RefuseBoth([weight], [id, group, Time], "--weight and --id, --group or --time");
+        RefuseBoth([id], [Time], "--id and --time");
+        RefuseBoth([label], text, "--label and --text");
+        RefuseBoth([label], [Time], "--label and --time");
+        RefuseBoth(categorical, numeric, "--categorical and --numeric");
+        RefuseBoth(text, categorical, "--text and --categorical");
+        RefuseBoth(text, numeric, "--text and --numeric");
+        Kept = ColumnLists.FindAll(reader, options.Keep, "--keep", unknown);
+        string[] features = label is null
+            ? WithoutAnswers(candidates, [.. categorical, .. numeric], notices)
+            : [.. candidates.Except([label])];
+        var impliedKind =
+            numeric.Any(name => name == label) ? LabelKind.Number
+            : categorical.Any(name => name == label) ? LabelKind.Classes
+            : LabelKind.FromValues;
+        Featurizer = new()
         {
-            Features = WithoutAnswers(notices);
-        }
-
-        LabelKind = options.Task
-            ?? (
-                Numeric.Any(column => column == Label) ? LabelKind.Number
-                : Categorical.Any(column => column == Label) ? LabelKind.Classes
-                : LabelKind.FromValues
-            );
+            LabelColumnName = label,
+            LabelKind = options.Task ?? impliedKind,
+            GroupColumnName = group,
+            IdColumnName = id,
+            ExampleWeightColumnName = weight,
+            IgnoredColumns = [.. names.Where(name => name != label).Except(features)],
+            CategoricalColumns = [.. categorical.Intersect(features)],
+            TextColumns = [.. text.Intersect(features)],
+            NumericColumns = [.. numeric.Intersect(features)],
+            KeepWords = options.KeepsWords,
+            KeepIdleCycles = options.KeepsWords,
+        };
     }
 
-    public int? Label { get; }
+    /// <summary>The roles that <c>FeaturizeTable</c> knows.</summary>
+    public TableFeaturizingEstimator.Options Featurizer { get; }
 
     /// <summary>Why that column is the label, unless the user named it.</summary>
-    public string? LabelReason { get; }
+    public string? LabelReason { get; private set; }
 
     /// <summary>Whether the label is only the last column.</summary>
     public bool IsLabelByPlace { get; private set; }
 
-    public LabelKind LabelKind { get; }
+    public string? Time { get; }
 
-    public int? Group { get; }
-
-    public int? Id { get; }
-
-    public int? Weight { get; }
-
-    public int? Time { get; }
-
-    /// <summary>The columns that may become features.</summary>
-    public int[] Features { get; }
-
+    /// <summary>The columns to show beside each row, from 0.</summary>
     public int[] Kept { get; }
 
-    public int[] Categorical { get; }
+    private static IEnumerable<string> Called(string word, IEnumerable<string> names) =>
+        names.Where(name => name.Equals(word, StringComparison.OrdinalIgnoreCase));
 
-    public int[] Numeric { get; }
-
-    public int[] Text { get; }
-
-    private int[] IfLabel(int? column) => column is { } known && known == Label ? [known] : [];
+    private static void RefuseBoth(IEnumerable<string?> first, IEnumerable<string?> second, string flags)
+    {
+        if (first.Intersect(second).FirstOrDefault(name => name is not null) is { } both)
+        {
+            throw new BadUsageException($"Column {Phrase.Quote(both)} is given to both {flags}. Remove it from one.");
+        }
+    }
 
     /// <summary>A column that is called a label most likely says which rows are anomalies.</summary>
-    private int[] WithoutAnswers(INotices notices)
+    private string[] WithoutAnswers(string[] candidates, string[] wanted, INotices notices)
     {
-        int[] answers =
-        [
-            .. Features
-                .Except([.. Categorical, .. Numeric])
-                .Where(column => LabelNames[0].Equals(_reader.ColumnNames[column], StringComparison.OrdinalIgnoreCase)),
-        ];
-        foreach (int column in answers)
+        string[] answers = [.. Called(LabelNames[0], candidates.Except(wanted))];
+        foreach (string name in answers)
         {
+            int number = _reader.FindColumn(name) + 1;
             notices.Note(
-                $"{_reader.Name}: column {Wording.Quote(_reader.ColumnNames[column])} is left out, since anomalies are found without a label. Pass --categorical {column + 1} or --numeric {column + 1} to keep it."
+                $"{_reader.Name}: column {Phrase.Quote(name)} is left out, since anomalies are found without a label. Pass --categorical {number} or --numeric {number} to keep it."
             );
         }
 
-        return Features.Length > answers.Length
-            ? [.. Features.Except(answers)]
+        return candidates.Length > answers.Length
+            ? [.. candidates.Except(answers)]
             : throw new BadDataException($"{_reader.Name}: no column is left to compare the rows in. Check --ignore and --id.");
     }
 
-    private (int Column, string? Reason) GuessLabel(int[] candidates)
+    private string GuessLabel(string[] candidates)
     {
-        if (candidates.Length == 0)
+        if (_reader.DeclaredLabel is { } output && candidates.Contains(_reader.ColumnNames[output]))
         {
-            throw new BadUsageException($"--ignore leaves no column of {_reader.Name}.");
+            LabelReason = "the declared output";
+            return _reader.ColumnNames[output];
         }
 
-        if (_reader.DeclaredLabel is { } output && candidates.Contains(output))
-        {
-            return (output, "the declared output");
-        }
-
-        int named = LabelNames
-            .SelectMany(name =>
-                candidates.Where(column => name.Equals(_reader.ColumnNames[column], StringComparison.OrdinalIgnoreCase))
-            )
-            .FirstOrDefault(-1);
-        IsLabelByPlace = named < 0;
-        return IsLabelByPlace ? (candidates[^1], "the last column; --label picks another") : (named, "by its name");
-    }
-
-    private void RefuseBoth(IEnumerable<int> columns, string flags)
-    {
-        if (columns.FirstOrDefault(-1) is >= 0 and int column)
-        {
-            throw new BadUsageException(
-                $"Column {Wording.Quote(_reader.ColumnNames[column])} is given to both {flags}. Remove it from one."
-            );
-        }
+        string? named = LabelNames.SelectMany(word => Called(word, candidates)).FirstOrDefault();
+        IsLabelByPlace = named is null;
+        LabelReason = IsLabelByPlace ? "the last column; --label picks another" : "by its name";
+        return named
+            ?? candidates.LastOrDefault()
+            ?? throw new BadUsageException($"--ignore leaves no column of {_reader.Name}.");
     }
 }
 
@@ -188,5 +158,5 @@ internal sealed record ColumnOptions
     public LabelKind? Task { get; init; }
 
     /// <summary>Set when one command line serves several files, which need not all have the listed columns.</summary>
-    public bool ListsMayNameAbsentColumns { get; init; }
+    public bool IsOneOfSeveral { get; init; }
 }

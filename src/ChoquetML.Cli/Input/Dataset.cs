@@ -1,5 +1,3 @@
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
 using ChoquetML.Views;
 
 namespace ChoquetML.Cli.Input;
@@ -12,10 +10,10 @@ internal sealed record Dataset(Table Table, TableSchema Schema)
     public int RowCount => Table.RowCount;
 
     /// <summary>Classes, or a number to predict; null for an anomaly detector.</summary>
-    public Column? Label { get; init; }
+    public RowLabels? Label { get; init; }
 
     /// <summary>Which rows belong together, if that was said. A row with the code -1 is a group of its own.</summary>
-    public TextColumn? Groups { get; init; }
+    public CategoryLabels? Groups { get; init; }
 
     /// <summary>When each row arose, if that was said.</summary>
     public RowTimes? Times { get; init; }
@@ -25,7 +23,7 @@ internal sealed record Dataset(Table Table, TableSchema Schema)
 
     public IReadOnlyList<string> KeptNames => Array.ConvertAll(KeptColumns, column => Table.Columns[column].Name);
 
-    public bool IsRegression => Label is NumberColumn;
+    public bool IsRegression => Label is NumberLabels;
 
     /// <summary>A table with its labels and groups, as far as it has their columns.</summary>
     public static Dataset Of(Table table, TableSchema schema, ColumnSource? label, ColumnSource? groups) =>
@@ -33,47 +31,42 @@ internal sealed record Dataset(Table Table, TableSchema Schema)
         {
             Label = label is null ? null : LabelOf(table, schema.Label!, label),
             Groups = groups?.Column is { } column
-                ? new TextColumn(column.Name, table.Read(groups, (row, _) => CellReader.Of(row, column)), [])
+                ? new CategoryLabels(column.Name, table.Read(groups, (row, _) => CellReader.Of(row, column)), [])
                 : null,
         };
 
     /// <summary>Each row's cells in some columns, as they were written.</summary>
     public static string[][] CellsOf(Table table, int[] columns)
     {
-        string[][] cells = Array.ConvertAll(columns, column =>
-            table.Read(new(table.Schema[column]), (row, source) => source.Texts(row))
-        );
+        string[][] cells = Array.ConvertAll(columns, column => TextsOf(table, new(table.Schema[column])));
         return [.. Enumerable.Range(0, table.RowCount).Select(row => Array.ConvertAll(cells, column => column[row]))];
     }
+
+    public static string[] TextsOf(Table table, ColumnSource column) => table.Read(column, (row, source) => source.Texts(row));
 
     public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
 
     /// <summary>The rows to learn from: those with a label, or all if the table has none.</summary>
-    public int[] LabelledRows() => [.. Enumerable.Range(0, RowCount).Where(row => Label?.IsMissing(row) != true)];
+    public int[] LabelledRows() => Array.FindAll(AllRows(), row => Label?.IsMissing(row) != true);
 
     /// <summary>The example weights in a column, which every row with a label must have.</summary>
     public double[] WeightsIn(ColumnSource source)
     {
         double[] weights = Table.Read(source, RowRoles.Weights);
-        foreach (int bad in LabelledRows().Where(row => !(weights[row] >= 0 && float.IsFinite((float)weights[row]))))
-        {
-            throw new BadDataException(
-                $"{Name}: data row {bad + 1} has {(double.IsNaN(weights[bad]) ? "no weight" : $"the weight {Wording.Significant(weights[bad])}")} in {Wording.Quote(source.Column!.Value.Name)}. A weight is a number of at least 0, and 0 leaves a row out."
+        int bad = LabelledRows().FirstOrDefault(row => !(weights[row] >= 0 && float.IsFinite((float)weights[row])), -1);
+        return bad < 0
+            ? weights
+            : throw new BadDataException(
+                $"{Name}: data row {bad + 1} has {(double.IsNaN(weights[bad]) ? "no weight" : $"the weight {Wording.Significant(weights[bad])}")} in {Phrase.Quote(source.Column!.Value.Name)}. A weight is a number of at least 0, and 0 leaves a row out."
             );
-        }
-
-        return weights;
     }
 
-    private static Column LabelOf(Table table, LabelEncoder label, ColumnSource source)
+    private static RowLabels LabelOf(Table table, LabelEncoder label, ColumnSource source)
     {
         if (label.Format is null)
         {
-            return new TextColumn(
-                label.Name,
-                table.Read(source, label.Names),
-                label.Kind == LabelKind.Classes ? label.Classes : []
-            );
+            string[] names = table.Read(source, label.Names);
+            return new CategoryLabels(label.Name, names, label.Kind == LabelKind.Classes ? label.Classes : []);
         }
 
         float[] values = Array.ConvertAll(table.Read(source, label.Numbers), value => (float)value);
@@ -81,33 +74,31 @@ internal sealed record Dataset(Table Table, TableSchema Schema)
             ? throw new TableCell(default, table.Columns[source.Column!.Value.Index], row).Error(
                 "the label is infinite or beyond ±3.4e38. Correct it."
             )
-            : new NumberColumn(label.Name, values);
+            : new NumberLabels(label.Name, values);
     }
 }
 
-/// <summary>The labels or the groups of a table's rows.</summary>
-internal abstract class Column(string name)
+/// <summary>What each row of a table is labelled with: its class, its number to predict, or its group.</summary>
+internal abstract class RowLabels(string name)
 {
     public string Name => name;
 
     public abstract bool IsMissing(int row);
 }
 
-/// <summary>Numbers, with NaN for a missing one.</summary>
-internal sealed class NumberColumn(string name, float[] values) : Column(name)
+/// <summary>Numbers to predict, with NaN for a missing one.</summary>
+internal sealed class NumberLabels(string name, float[] values) : RowLabels(name)
 {
     public float[] Values => values;
 
     public override bool IsMissing(int row) => float.IsNaN(Values[row]);
 }
 
-/// <summary>Texts, as places in a list of the different ones, with -1 for an empty one.</summary>
-internal sealed class TextColumn : Column
+/// <summary>Classes or groups, as places in a list of the different ones, with -1 for an empty one.</summary>
+internal sealed class CategoryLabels : RowLabels
 {
-    /// <param name="name">The column's name.</param>
-    /// <param name="texts">Each row's text.</param>
-    /// <param name="known">The texts that come first in the list. The others follow as they appear.</param>
-    public TextColumn(string name, string[] texts, IEnumerable<string> known)
+    /// <summary>The known names come first in the list, and the others follow as they appear.</summary>
+    public CategoryLabels(string name, string[] texts, IEnumerable<string> known)
         : base(name)
     {
         Categories = [.. known.Union(texts).Where(text => text.Length > 0)];
@@ -123,6 +114,9 @@ internal sealed class TextColumn : Column
 
     public override bool IsMissing(int row) => Codes[row] < 0;
 
+    /// <summary>Of two classes, the one with fewer rows; of equally large ones the later, such as 1, true or yes.</summary>
+    public int? Rarer => CountRows() is [int first, int second] ? (first < second ? 0 : 1) : null;
+
     public int[] CountRows()
     {
         var counts = Codes.CountBy(code => code).ToDictionary();
@@ -130,10 +124,7 @@ internal sealed class TextColumn : Column
     }
 }
 
-/// <summary>The column that puts a table's rows in order of time.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Values">For each row a number that grows with time, or NaN.</param>
-/// <param name="AreDates">Whether those numbers are the seconds of dates.</param>
+/// <summary>The column that orders the rows: for each a number that grows with time, or NaN. Dates are in seconds.</summary>
 internal sealed record RowTimes(string Name, double[] Values, bool AreDates);
 
 /// <summary>Labelled rows to train on, and labelled rows to test on.</summary>

@@ -3,9 +3,7 @@ namespace ChoquetML.Cli.Input;
 /// <summary>Words the library's notices for the command line: each option becomes its flag, ready to paste.</summary>
 internal static class FlagAdvice
 {
-    /// <param name="notices">Where it goes.</param>
-    /// <param name="notice">What the library said.</param>
-    /// <param name="names">The file's columns, which flags give by number.</param>
+    /// <summary>With the names of the file's columns, flags give them by number.</summary>
     public static void Tell(this INotices notices, TableNotice notice, IReadOnlyList<string>? names = null)
     {
         string message = notice.Describe(option => FlagOf(option, names));

@@ -1,7 +1,3 @@
-using ChoquetML.Messages;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
-
 namespace ChoquetML.Cli.Input;
 
 /// <summary>Checks the blocks of a file against a trained schema, and says once what became of new and missing values.</summary>
@@ -25,24 +21,15 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
             _missing[key] = _missing.GetValueOrDefault(key) + values.Count(value => value is null);
             if (encoder is CategoryEncoder { Categories: [_, ..] known })
             {
-                WarnOfNew(
-                    block,
-                    source,
-                    values,
-                    known,
-                    isForDetector ? "That adds to its row's score." : "It is treated as missing."
-                );
+                string outcome = isForDetector ? "That adds to its row's score." : "It is treated as missing.";
+                WarnOfNew(block, source, values, known, outcome);
             }
         }
 
         return _match;
     }
 
-    /// <summary>A whole file with labels, to test on or to learn from.</summary>
-    /// <param name="table">The file.</param>
-    /// <param name="isTest">Whether it is to test on.</param>
-    /// <param name="label">Its label column, if the user has named one.</param>
-    /// <param name="group">Its group column, likewise.</param>
+    /// <summary>A whole file with labels, to test on or to learn from. The schema names what the user has not.</summary>
     public Dataset Labelled(Table table, bool isTest, ColumnSource? label = null, ColumnSource? group = null)
     {
         var match = Check(table);
@@ -50,7 +37,7 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
         if (schema.Label is not null && label is null)
         {
             throw new BadDataException(
-                $"{table.Name} lacks the label column {Wording.Quote(schema.Label.Name)}, which {(isTest ? "a test file needs" : "rows to learn from need")}. Use 'choquet predict' for rows without labels."
+                $"{table.Name} lacks the label column {Phrase.Quote(schema.Label.Name)}, which {(isTest ? "a test file needs" : "rows to learn from need")}. Use 'choquet predict' for rows without labels."
             );
         }
 
@@ -71,7 +58,7 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
         foreach (var kind in _missing.Where(column => column.Value > 0).GroupBy(column => column.Key.IsNumber))
         {
             notices.Note(
-                $"{_fileName}: {Wording.Count(kind.Sum(column => column.Value), "missing value")} in {Wording.QuoteAll(kind.Select(column => column.Key.Name))}; "
+                $"{_fileName}: {Phrase.Count(kind.Sum(column => column.Value), "missing value")} in {Phrase.QuoteAll(kind.Select(column => column.Key.Name))}; "
                     + (
                         !kind.Key ? "missing text is a category of its own."
                         : isForDetector ? "a row is judged by the numbers that it has."
@@ -89,9 +76,9 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
         {
             throw new BadDataException(
                 match.IsHeaderless
-                    ? $"{table.Name} has {Wording.Count(table.Columns.Count, "column")} and no names to match them by. The model needs its {Wording.Count(features.Count, "feature")} in order, "
-                        + $"or the {schema.Columns.Length} columns of the training file, or a header with {Wording.QuoteAll(features)}."
-                    : $"{table.Name} lacks {Wording.Count(absent.Length, "column")} that the model needs: {Wording.QuoteAll(absent)}. It has {Wording.QuoteAll(table.Columns.Select(column => column.Name))}. "
+                    ? $"{table.Name} has {Phrase.Count(table.Columns.Count, "column")} and no names to match them by. The model needs its {Phrase.Count(features.Count, "feature")} in order, "
+                        + $"or the {schema.Columns.Length} columns of the training file, or a header with {Phrase.QuoteAll(features)}."
+                    : $"{table.Name} lacks {Phrase.Count(absent.Length, "column")} that the model needs: {Phrase.QuoteAll(absent)}. It has {Phrase.QuoteAll(table.Columns.Select(column => column.Name))}. "
                         + "Add or rename the columns, or pass --header no if the first row is data."
             );
         }

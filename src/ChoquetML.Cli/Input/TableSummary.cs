@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Input;
 
@@ -26,18 +24,15 @@ internal static partial class TableSummary
         if (table.Groups is { } groups)
         {
             notices.Note(
-                $"{table.Name}: column {Wording.Quote(groups.Name)} puts the rows in {Wording.Count(groups.Categories.Count + groups.Codes.AsSpan().Count(-1), "group")}, and is no feature."
+                $"{table.Name}: column {Phrase.Quote(groups.Name)} puts the rows in {Phrase.Count(groups.Categories.Count + groups.Codes.AsSpan().Count(-1), "group")}, and is no feature."
             );
         }
 
         var encoders = table.Schema.Encoders.OrderBy(encoder => encoder is ValueEncoder);
-        foreach (
-            var alike in encoders
-                .GroupBy(encoder => Describe(encoder, table.Table), encoder => encoder.Name)
-                .Where(alike => alike.Key is not null)
-        )
+        var byReading = encoders.GroupBy(encoder => Describe(encoder, table.Table), encoder => encoder.Name);
+        foreach (var alike in byReading.Where(alike => alike.Key is not null))
         {
-            notices.Note($"{table.Name}: read as {alike.Key}: {Wording.QuoteAll(alike)}.");
+            notices.Note($"{table.Name}: read as {alike.Key}: {Phrase.QuoteAll(alike)}.");
         }
 
         var cells = new LaterFile(table.Schema, notices, isForDetector: table.Label is null);
@@ -51,36 +46,36 @@ internal static partial class TableSummary
         if (table.Label is { } label && Array.FindAll(table.AllRows(), label.IsMissing) is [int first, ..] unlabelled)
         {
             notices.Warn(
-                $"{table.Name}: skipped {Wording.Count(unlabelled.Length, "row")} without a label, starting with data row {first + 1}."
+                $"{table.Name}: skipped {Phrase.Count(unlabelled.Length, "row")} without a label, starting with data row {first + 1}."
             );
         }
     }
 
     private static string SizeOf(Dataset table) =>
-        $"{Wording.Count(table.RowCount, "row")}, {Wording.Count(table.Schema.Encoders.Length, "feature")}";
+        $"{Phrase.Count(table.RowCount, "row")}, {Phrase.Count(table.Schema.Encoders.Length, "feature")}";
 
-    private static void TellOfLabel(INotices notices, Dataset table, Column label, ColumnRoles roles)
+    private static void TellOfLabel(INotices notices, Dataset table, RowLabels label, ColumnRoles roles)
     {
-        string content = label is TextColumn classes
-            ? Wording.Count(classes.Categories.Count, "class", "classes")
+        string content = label is CategoryLabels classes
+            ? Phrase.Count(classes.Categories.Count, "class", "classes")
             : $"a number to predict{UnitOf(table.Schema.Label!.Format!)}";
         bool areManyNumbers =
-            label is not TextColumn codes
+            label is not CategoryLabels codes
             || (codes.Categories.Count > FewClasses && codes.Categories.All(name => new ValueFormat().TryParse(name, out _)));
         string taskHint =
-            roles.LabelKind != LabelKind.FromValues ? ""
-            : label is not TextColumn ? " Pass --task classification if its values are classes."
+            roles.Featurizer.LabelKind != LabelKind.FromValues ? ""
+            : label is not CategoryLabels ? " Pass --task classification if its values are classes."
             : areManyNumbers ? " Pass --task regression if it is a quantity."
             : "";
         notices.Note(
             $"{table.Name}: {SizeOf(table)}; "
-                + $"label {Wording.Quote(label.Name)}{(roles.LabelReason is null ? "" : $" ({roles.LabelReason})")}: {content}.{taskHint}"
+                + $"label {Phrase.Quote(label.Name)}{(roles.LabelReason is null ? "" : $" ({roles.LabelReason})")}: {content}.{taskHint}"
         );
 
         if (roles.IsLabelByPlace && areManyNumbers && LikelyLabels(table) is { Length: > 0 and <= MostSuggested } likely)
         {
             var flags = likely.Select(column =>
-                $"--label {table.Table.Schema[column.Name].Index + 1} if {Wording.Quote(column.Name)} is what to predict"
+                $"--label {table.Table.Schema[column.Name].Index + 1} if {Phrase.Quote(column.Name)} is what to predict"
             );
             notices.Note($"{table.Name}: a column of two values is often the label. Pass {string.Join(", or ", flags)}.");
         }
@@ -109,7 +104,7 @@ internal static partial class TableSummary
     private static string UnitOf(ValueFormat label) =>
         label is { Kind: ValueKind.Number, Unit: "" }
             ? ""
-            : $", in {(label.Kind == ValueKind.Number ? Wording.Quote(label.Unit) : "seconds")}";
+            : $", in {(label.Kind == ValueKind.Number ? Phrase.Quote(label.Unit) : "seconds")}";
 
     // Plain numbers need no word.
     private static string? Describe(ColumnEncoder column, Table table) =>
@@ -125,7 +120,7 @@ internal static partial class TableSummary
         {
             { Kind: ValueKind.Number, Unit: "", Origin: 0 } => "numbers",
             { Kind: ValueKind.Number, Unit: "" } => "large numbers that keep their differences",
-            { Kind: ValueKind.Number } => $"numbers in {Wording.Quote(format.Unit)}",
+            { Kind: ValueKind.Number } => $"numbers in {Phrase.Quote(format.Unit)}",
             { Kind: ValueKind.Date, DateOrder: DateOrder.Unknown } => "dates",
             { Kind: ValueKind.Date } => $"dates in the order {FlagAdvice.WordOf($"{format.DateOrder}")}",
             { Kind: ValueKind.Stopwatch } => "durations, with 1:30 as 90 seconds",

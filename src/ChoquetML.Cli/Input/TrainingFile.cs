@@ -1,6 +1,5 @@
 using ChoquetML.Featurization;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
+using ChoquetML.Folds;
 
 namespace ChoquetML.Cli.Input;
 
@@ -20,17 +19,13 @@ internal static class TrainingFile
         {
             var table = reader.ReadTable(progress);
             RequireData(table, roles);
-            var settings = OptionsFor(reader.ColumnNames, roles);
-            (settings.KeepWords, settings.KeepIdleCycles, settings.CancellationToken) = (
-                options.KeepsWords,
-                options.KeepsWords,
-                cancellation
-            );
+            var settings = roles.Featurizer;
+            settings.CancellationToken = cancellation;
             var schema = new FeaturizerFit(table, new(settings), notice => notices.Tell(notice, reader.ColumnNames)).Run();
             var match = new ColumnMatch(schema, table.Schema);
             var dataset = Dataset.Of(table, schema, match[settings.LabelColumnName], match[settings.GroupColumnName]) with
             {
-                Times = roles.Time is { } time ? TimesOf(table, schema, reader.ColumnNames[time]) : null,
+                Times = roles.Time is { } time ? TimesOf(table, schema, time) : null,
                 KeptColumns = roles.Kept,
             };
             if (match[settings.ExampleWeightColumnName] is { } weights)
@@ -54,7 +49,7 @@ internal static class TrainingFile
             throw new BadDataException($"{table.Name} has a header but no data rows.");
         }
 
-        if (table.Columns.Count == 1 && roles.Label is not null)
+        if (table.Columns.Count == 1 && roles.Featurizer.LabelColumnName is not null)
         {
             throw new BadDataException(
                 $"{table.Name} has only one column, and a label and at least one feature are needed. If the file was misread, pass --separator."
@@ -62,45 +57,14 @@ internal static class TrainingFile
         }
     }
 
-    private static TableFeaturizingEstimator.Options OptionsFor(IReadOnlyList<string> names, ColumnRoles roles)
-    {
-        string? NameOf(int? column) => column is { } known ? names[known] : null;
-        string[] Features(int[] columns) => [.. columns.Intersect(roles.Features).Select(column => names[column])];
-        return new()
-        {
-            LabelColumnName = NameOf(roles.Label),
-            LabelKind = roles.LabelKind,
-            GroupColumnName = NameOf(roles.Group),
-            IdColumnName = NameOf(roles.Id),
-            ExampleWeightColumnName = NameOf(roles.Weight),
-            IgnoredColumns = [.. names.Where((_, column) => column != roles.Label).Except(Features(roles.Features))],
-            CategoricalColumns = Features(roles.Categorical),
-            TextColumns = Features(roles.Text),
-            NumericColumns = Features(roles.Numeric),
-        };
-    }
-
     // A column that is ignored, or left out as an index, still puts the rows in order. It is then judged on its own.
     private static RowTimes TimesOf(Table table, TableSchema schema, string name)
     {
-        var encoder = Array.Find(schema.Encoders, encoder => encoder.Name == name);
-        try
-        {
-            var alone = new TableFeaturizingEstimator.Options
-            {
-                IgnoredColumns = [.. table.Columns.Select(column => column.Name).Except([name])],
-            };
-            encoder ??= new FeaturizerFit(table, new(alone), _ => { }).Run().Encoders[0];
-        }
-        catch (TableException error) when (error.Problems[0].Kind != TableNoticeKind.Cells)
-        {
-            // It is no feature even on its own, and is refused below.
-        }
-
+        var encoder = Array.Find(schema.Encoders, encoder => encoder.Name == name) ?? FoldPlan.EncoderAlone(table, name);
         return encoder is ValueEncoder values
             ? new RowTimes(name, table.Read(new(table.Schema[name]), values.Values), values.Role == ColumnRole.Date)
             : throw new BadDataException(
-                $"{table.Name}: column {Wording.Quote(name)} holds neither dates nor numbers. Give --time a column that does."
+                $"{table.Name}: column {Phrase.Quote(name)} holds neither dates nor numbers. Give --time a column that does."
             );
     }
 }

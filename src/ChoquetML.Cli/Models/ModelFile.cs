@@ -17,16 +17,21 @@ internal static class ModelFile
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
-        var ml = new MLContext();
         var pipeline = new TransformerChain<ITransformer>(new TableFeaturizingTransformer(model.Schema, []), model.Knn);
         if (model.Parameters.ClassNames.Count > 0)
         {
-            var noRows = pipeline.Transform(ProgramSteps.NoRows(model.Input));
-            pipeline = pipeline.Append<ITransformer>(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel").Fit(noRows));
+            pipeline = WithClassNames(pipeline, ProgramSteps.NoRows(model.Input), "PredictedLabel");
         }
 
-        ml.Model.Save(pipeline, model.Input, stream);
+        new MLContext().Model.Save(pipeline, model.Input, stream);
     }
+
+    /// <summary>Adds the step that turns the key of the predicted class into its name.</summary>
+    public static TransformerChain<ITransformer> WithClassNames(
+        TransformerChain<ITransformer> pipeline,
+        IDataView input,
+        string key
+    ) => pipeline.Append<ITransformer>(new MLContext().Transforms.Conversion.MapKeyToValue(key).Fit(pipeline.Transform(input)));
 
     /// <summary>Saves a loaded pipeline with another model in place of its own.</summary>
     public static void SaveChanged(TrainedModel loaded, ChoquetKnnTransformer changed, Stream stream) =>

@@ -45,14 +45,14 @@ internal sealed record ModelSettings
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>The trainer, which without a label is the anomaly detector.</summary>
-    public IEstimator<ChoquetKnnTransformer> CreateTrainer(
-        MLContext ml,
-        bool hasLabel,
-        bool isRegression,
+    public IEstimator<ChoquetKnnTransformer> TrainerFor(
+        Dataset data,
         IProgress<FitProgress>? progress,
         CancellationToken cancellation
     )
     {
+        var ml = new MLContext(Seed);
+        bool isRegression = data.IsRegression;
         if (isRegression && (Objective is not null || Votes == VoteWeighting.ClassBalanced))
         {
             throw new BadUsageException(
@@ -65,16 +65,14 @@ internal sealed record ModelSettings
         {
             options.Objective = Objective ?? options.Objective;
             options.Computation = IsExact ? Computation.Exact : Computation.Automatic;
-            (options.Seed, options.NumberOfThreads, options.Progress, options.CancellationToken) = (
-                Seed,
-                Threads,
-                progress,
-                cancellation
-            );
+            options.Seed = Seed;
+            options.NumberOfThreads = Threads;
+            options.Progress = progress;
+            options.CancellationToken = cancellation;
             return options;
         }
 
-        if (!hasLabel)
+        if (data.Label is null)
         {
             var detector = WithCommon(new ChoquetKnnAnomalyTrainer.Options());
             detector.FalseAlarmRate = FalseAlarmRate ?? detector.FalseAlarmRate;

@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Input;
-using ChoquetML.Schemas;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -28,23 +26,18 @@ internal static class OnnxFile
 
     public static void Save(TrainedModel model, Stream stream)
     {
-        var ml = new MLContext();
         var noRows = ProgramSteps.NoRows(InputsOf(model));
         var steps = model.Program?.Steps ?? new(new TableFeaturizingTransformer(model.Schema, []).WithoutConversions());
-        var pipeline = new TransformerChain<ITransformer>([.. steps, default(Extras).ApplyTo(model.Knn)]);
-        if (
-            pipeline.GetOutputSchema(noRows.Schema).GetColumnOrNull(model.Knn.Settings.Names.PredictedLabel) is { } label
-            && label.HasKeyValues()
-        )
+        var pipeline = new TransformerChain<ITransformer>([.. steps, model.WithOutputs().Knn]);
+        var label = pipeline.GetOutputSchema(noRows.Schema).GetColumnOrNull(model.Knn.Settings.Names.PredictedLabel);
+        if (label is { } keys && keys.HasKeyValues())
         {
-            pipeline = pipeline.Append<ITransformer>(
-                ml.Transforms.Conversion.MapKeyToValue(label.Name).Fit(pipeline.Transform(noRows))
-            );
+            pipeline = ModelFile.WithClassNames(pipeline, noRows, keys.Name);
         }
 
         try
         {
-            ml.Model.ConvertToOnnx(pipeline, noRows, stream, OutputsOf(model));
+            new MLContext().Model.ConvertToOnnx(pipeline, noRows, stream, OutputsOf(model));
         }
         catch (Exception error) when (error is NotSupportedException or InvalidOperationException or ArgumentException)
         {

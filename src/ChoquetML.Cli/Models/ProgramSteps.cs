@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -90,7 +88,7 @@ internal sealed class ProgramSteps
                     || (VectorEncoder.CanCopy(column.Type) && column.Type is VectorDataViewType { Size: <= MostSlots }) =>
                 ValueEncoder.OfNumber(name, MissingWords.Default.PlainFormat),
             _ => throw new BadDataException(
-                $"The model takes the column {Wording.Quote(column.Name)} as {column.Type}, but the tool can supply only floats, vectors of floats and text. Use the model from a program."
+                $"The model takes the column {Phrase.Quote(column.Name)} as {column.Type}, but the tool can supply only floats, vectors of floats and text. Use the model from a program."
             ),
         };
 

@@ -1,5 +1,3 @@
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -17,10 +15,7 @@ internal static class ReleasedZips
     private const string NotMissing = "ChoquetNotMissingWords";
     private const int MostColumns = 10_000;
 
-    /// <summary>The schema of such a zip; null for any other.</summary>
-    /// <param name="saved">The zip's input schema.</param>
-    /// <param name="steps">Its steps before the trainer's.</param>
-    /// <param name="knn">The trainer's step.</param>
+    /// <summary>The schema of such a zip, from its input schema and its steps before the trainer's; null for any other.</summary>
     public static TableSchema? SchemaOf(DataViewSchema saved, ITransformer[] steps, ChoquetKnnTransformer knn)
     {
         if (Annotation.Of<int>(saved[0], Width) is not (> 0 and <= MostColumns and int width))
@@ -41,13 +36,11 @@ internal static class ReleasedZips
             .Select(place => (Name: ColumnMatch.NameAt(place), Reason: (string?)"it is ignored"))
             .ToArray();
         var placed = saved.Select(column => (column.Name, Place: Annotation.Of<int>(column, Position)));
-        foreach (
-            var (name, place) in label.Length > 0 ? placed.Append((label, Annotation.Of<int>(saved[0], LabelPosition))) : placed
-        )
+        placed = label.Length > 0 ? placed.Append((label, Annotation.Of<int>(saved[0], LabelPosition))) : placed;
+        foreach (var (name, place) in placed)
         {
-            columns[
-                place >= 0 && place < width ? place : throw new InvalidDataException("Its column positions are out of range.")
-            ] = (name, null);
+            bool isInRange = place >= 0 && place < width;
+            columns[isInRange ? place : throw new InvalidDataException("Its column positions are out of range.")] = (name, null);
         }
 
         // If a category was the only feature, release 1 named it after the feature vector.

@@ -1,16 +1,11 @@
 using ChoquetML.Features;
-using ChoquetML.Schemas;
 using ChoquetML.Scoring;
-using ChoquetML.Tables;
 using ChoquetML.Tasks;
 using Microsoft.ML;
 
 namespace ChoquetML.Cli.Models;
 
-/// <summary>A fitted model, and what makes its features of a table.</summary>
-/// <param name="Schema">The columns that it reads.</param>
-/// <param name="Input">The types in which a program gives it those columns.</param>
-/// <param name="Knn">The model.</param>
+/// <summary>A fitted model, the columns that it reads, and the types in which a program gives it those columns.</summary>
 internal sealed record TrainedModel(TableSchema Schema, DataViewSchema Input, ChoquetKnnTransformer Knn)
 {
     public ChoquetKnnModelParameters Parameters => Knn.Model;
@@ -53,13 +48,32 @@ internal sealed record TrainedModel(TableSchema Schema, DataViewSchema Input, Ch
     public IDataView Featurize(Table table) =>
         Program?.Transform(table) ?? new TableFeaturizingTransformer(Schema, []).Transform(table);
 
-    public IEnumerable<RowPrediction> Predict(Table table, CancellationToken cancellation, Extras extras = default)
+    /// <summary>The model with only these outputs besides its scores, whichever it was saved with.</summary>
+    public TrainedModel WithOutputs(
+        bool neighbors = false,
+        double? coverage = null,
+        bool eachClass = true,
+        bool novelty = false,
+        bool pushes = false,
+        bool probabilities = false
+    )
+    {
+        var knn = Knn.WithOutputNeighbors(neighbors)
+            .WithCoverage(coverage)
+            .WithCoverEachClass(eachClass)
+            .WithOutputNovelty(novelty)
+            .WithOutputFeatureContributions(pushes)
+            .WithOutputProbabilities(probabilities && Parameters.ClassNames.Count > 0);
+        return this with { Knn = knn };
+    }
+
+    public IEnumerable<RowPrediction> Predict(Table table, CancellationToken cancellation)
     {
         var columns = new ColumnFolding(Parameters.Features);
-        foreach (var prediction in ScoringMapper.Predictions(extras.ApplyTo(Knn), Featurize(table)))
+        foreach (var prediction in ScoringMapper.Predictions(Knn, Featurize(table)))
         {
             cancellation.ThrowIfCancellationRequested();
-            yield return RowPrediction.Of(prediction, Parameters.Contents, extras, columns);
+            yield return RowPrediction.Of(prediction, Knn, columns);
         }
     }
 
@@ -77,39 +91,28 @@ internal sealed record TrainedModel(TableSchema Schema, DataViewSchema Input, Ch
 }
 
 /// <summary>A feature of a model whose columns the tool knows: a column of the file, or one part of a date, a time or a text.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Column">That column's name.</param>
-/// <param name="Conversion">What turns its cells into the feature, unless they are plain numbers, categories or words.</param>
-/// <param name="Categories">The category of each one-hot slot.</param>
+/// <remarks>Plain numbers, categories and words have no conversion.</remarks>
 internal sealed record ModelFeature(string Name, string Column, ColumnConversion? Conversion, IReadOnlyList<string> Categories)
 {
-    /// <summary>What a schema makes of each column but a text, be it passed over by the trainer or not.</summary>
-    public static IEnumerable<ModelFeature> PartsOf(ColumnEncoder column, DataViewSchema input) =>
-        column
-            .AfterConversion()
-            .Select(
-                (part, place) =>
-                    new ModelFeature(
-                        part.Name,
-                        column.Name,
-                        column is ValueEncoder values && !values.IsPlainIn(input) ? values.Conversions[place] : null,
-                        (part as CategoryEncoder)?.Categories ?? []
-                    )
-            );
-
     public static ModelFeature[] AllOf(TrainedModel model)
     {
         var taken = model.Parameters.Features;
-        ModelFeature[] all =
-        [
-            .. model.Schema.Encoders.SelectMany(column =>
-                column is TextEncoder
-                    ? taken
-                        .Where(feature => feature.ColumnName == column.Name)
-                        .Select(feature => new ModelFeature(feature.Name, column.Name, null, feature.Categories))
-                    : PartsOf(column, model.Input)
-            ),
-        ];
+        IEnumerable<ModelFeature> PartsOf(ColumnEncoder column)
+        {
+            if (column is TextEncoder)
+            {
+                var parts = taken.Where(feature => feature.ColumnName == column.Name);
+                return parts.Select(part => new ModelFeature(part.Name, column.Name, null, part.Categories));
+            }
+
+            var conversions = column is ValueEncoder values && !values.IsPlainIn(model.Input) ? values.Conversions : null;
+            ModelFeature Of(ColumnEncoder part, int place) =>
+                new(part.Name, column.Name, conversions?[place], (part as CategoryEncoder)?.Categories ?? []);
+            return column.AfterConversion().Select(Of);
+        }
+
+        // The trainer may have passed over some of them.
+        ModelFeature[] all = [.. model.Schema.Encoders.SelectMany(PartsOf)];
         return all.Length == taken.Count
             ? all
             : [.. all.IntersectBy(taken.Select(feature => feature.Name), feature => feature.Name)];

@@ -1,7 +1,4 @@
-using ChoquetML.Cli.Input;
 using ChoquetML.Featurization;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
@@ -13,12 +10,29 @@ namespace ChoquetML.Cli.Models;
 internal static class Training
 {
     /// <summary>Fits on all rows. Those without a label are skipped, but count in neighbours' row numbers.</summary>
+    /// <remarks>If the table is a part of a file, <c>rowsInFile</c> lets warnings name the file's rows.</remarks>
     public static TrainedModel Fit(
         Dataset data,
         ModelSettings settings,
         IProgress<FitProgress>? progress,
-        CancellationToken cancellation
-    ) => Fit(data, data.AllRows(), settings, progress, cancellation);
+        CancellationToken cancellation,
+        int[]? rowsInFile = null
+    )
+    {
+        var trainer = settings.TrainerFor(data, progress, cancellation);
+        var features = new TableFeaturizingTransformer(data.Schema, []).Transform(data.Table);
+        var knn = Guard(data, () => trainer.Fit(features), cancellation);
+        knn = settings.Threshold is { } threshold ? knn.WithThreshold((float)threshold, settings.Positive!) : knn;
+        var input = new DataViewSchema.Builder();
+        foreach (var column in data.Schema.Encoders)
+        {
+            bool isPlain = column is ValueEncoder values && values.IsPlainIn(data.Table.Schema);
+            input.AddColumn(column.Name, isPlain ? NumberDataViewType.Single : TextDataViewType.Instance);
+        }
+
+        string[] warnings = FitWarnings.Describe(knn.Model.Warnings, rowsInFile ?? data.AllRows());
+        return new TrainedModel(data.Schema, input.ToSchema(), knn) { Warnings = warnings };
+    }
 
     /// <summary>Fits on some rows alone. Only the kinds of the columns come from the whole table.</summary>
     public static TrainedModel FitOn(
@@ -36,17 +50,8 @@ internal static class Training
             KeepIdleCycles = settings.IsAuto,
             CancellationToken = cancellation,
         };
-        return Fit(
-            data with
-            {
-                Table = table,
-                Schema = EncoderChooser.Refit(data.Schema, table, new(options)),
-            },
-            rows,
-            settings,
-            progress,
-            cancellation
-        );
+        var part = data with { Table = table, Schema = EncoderChooser.Refit(data.Schema, table, new(options)) };
+        return Fit(part, settings, progress, cancellation, rows);
     }
 
     /// <summary>A model with the rows of a table added, with their ids and weights if the model has such columns.</summary>
@@ -66,14 +71,14 @@ internal static class Training
         [
             data.Label switch
             {
-                NumberColumn numbers => DerivedColumn.OfNumbers(Label, [], ByRow<double>(row => numbers.Values[row])),
-                TextColumn truths when model.IsBinary => DerivedColumn.Of(
+                NumberLabels numbers => DerivedColumn.OfNumbers(Label, [], ByRow<double>(row => numbers.Values[row])),
+                CategoryLabels truths when model.IsBinary => DerivedColumn.Of(
                     Label,
                     BooleanDataViewType.Instance,
                     [],
                     ByRow(row => bool.Parse(truths[row]))
                 ),
-                TextColumn classes => DerivedColumn.OfTexts(Label, [], ByRow(row => classes[row])),
+                CategoryLabels classes => DerivedColumn.OfTexts(Label, [], ByRow(row => classes[row])),
                 _ => null,
             },
             data.Groups is null || origin.Group is null
@@ -91,10 +96,8 @@ internal static class Training
             model.Knn.FeatureColumnName,
             .. added.Select(column => column.Name).Distinct(),
         ]);
-        return model with
-        {
-            Knn = Guard(data, () => model.Knn.WithRows(selection.Fit(features).Transform(features), Label), cancellation),
-        };
+        var knn = Guard(data, () => model.Knn.WithRows(selection.Fit(features).Transform(features), Label), cancellation);
+        return model with { Knn = knn };
     }
 
     /// <summary>Reads a label as a model has it, where no schema of its own does.</summary>
@@ -104,43 +107,8 @@ internal static class Training
             model.IsRegression ? LabelKind.Number
             : model.Contents.Task is BinaryTask ? LabelKind.TrueOrFalse
             : LabelKind.Classes;
-        return new(
-            name,
-            0,
-            kind,
-            [.. model.ClassNames],
-            model.IsRegression ? missing.PlainFormat : null,
-            missing,
-            ColumnCodes.None
-        );
-    }
-
-    private static TrainedModel Fit(
-        Dataset data,
-        int[] rows,
-        ModelSettings settings,
-        IProgress<FitProgress>? progress,
-        CancellationToken cancellation
-    )
-    {
-        var trainer = settings.CreateTrainer(
-            new MLContext(settings.Seed),
-            data.Label is not null,
-            data.IsRegression,
-            progress,
-            cancellation
-        );
-        var features = new TableFeaturizingTransformer(data.Schema, []).Transform(data.Table);
-        var knn = Guard(data, () => trainer.Fit(features), cancellation);
-        knn = settings.Threshold is { } threshold ? knn.WithThreshold((float)threshold, settings.Positive!) : knn;
-        var input = new DataViewSchema.Builder();
-        foreach (var column in data.Schema.Encoders)
-        {
-            bool isPlain = column is ValueEncoder values && values.IsPlainIn(data.Table.Schema);
-            input.AddColumn(column.Name, isPlain ? NumberDataViewType.Single : TextDataViewType.Instance);
-        }
-
-        return new TrainedModel(data.Schema, input.ToSchema(), knn) { Warnings = FitWarnings.Describe(knn.Model.Warnings, rows) };
+        var format = model.IsRegression ? missing.PlainFormat : null;
+        return new(name, 0, kind, [.. model.ClassNames], format, missing, ColumnCodes.None);
     }
 
     private static ChoquetKnnTransformer Guard(Dataset table, Func<ChoquetKnnTransformer> learn, CancellationToken cancellation)

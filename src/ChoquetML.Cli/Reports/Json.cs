@@ -1,9 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Text.Unicode;
 using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports;
 

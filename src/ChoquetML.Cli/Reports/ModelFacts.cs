@@ -1,6 +1,4 @@
-using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
@@ -39,13 +37,13 @@ internal static class ModelFacts
     public static string? DescribeThreshold(TrainedModel model) =>
         model.Knn.Threshold is not { } level || (model.IsBinary && level == BinaryTask.DefaultThreshold)
             ? null
-            : $"{Wording.Quote(model.Knn.PositiveClass!)} is predicted wherever its probability is above {level:0.##########}";
+            : $"{Phrase.Quote(model.Knn.PositiveClass!)} is predicted wherever its probability is above {level:0.##########}";
 
     public static string Describe(TrainedModel model)
     {
         var fitted = model.Parameters;
         string size =
-            $"{Wording.Count(fitted.NumberOfTrainingRows, "row")} and {Wording.Count(ColumnsOf(fitted.Features).Length, "feature")}";
+            $"{Phrase.Count(fitted.NumberOfTrainingRows, "row")} and {Phrase.Count(ColumnsOf(fitted.Features).Length, "feature")}";
         if (fitted is { AnomalyThreshold: { } threshold, FalseAlarmRate: { } rate })
         {
             return $"an anomaly detector on {size}. Scores above {Wording.Fixed(threshold, 1)} are anomalies, as those of {Wording.Percent(rate)} of ordinary rows will be.";
@@ -53,11 +51,11 @@ internal static class ModelFacts
 
         string kind = fitted.IsRegression
             ? "regression"
-            : $"classifier of {Wording.Count(fitted.ClassNames.Count, "class", "classes")}";
+            : $"classifier of {Phrase.Count(fitted.ClassNames.Count, "class", "classes")}";
         string end = (fitted.IsExact ? "." : ", approximated.") + (DescribeThreshold(model) is { } rule ? $" {rule}." : "");
         return IsSelfTuned(fitted)
             ? $"a self-tuned {kind} on {size}{end}"
-            : $"a {kind} on {size}, with the {Contender.Of(fitted.DistanceKind).Name} distance and {Wording.Count(fitted.NumberOfNeighbors, "neighbour")}{end}";
+            : $"a {kind} on {size}, with the {Contender.Of(fitted.DistanceKind).Name} distance and {Phrase.Count(fitted.NumberOfNeighbors, "neighbour")}{end}";
     }
 
     /// <summary>The summary of a command that wrote a model.</summary>

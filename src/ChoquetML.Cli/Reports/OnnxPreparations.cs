@@ -1,8 +1,3 @@
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
-
 namespace ChoquetML.Cli.Reports;
 
 /// <summary>What a program must do to a file's cells first, since a graph cannot read text as the tool does.</summary>
@@ -11,25 +6,17 @@ internal static class OnnxPreparations
     public static IEnumerable<string> Of(TrainedModel model)
     {
         ValueEncoder[] columns = model.KnowsColumns ? [.. model.Schema.Encoders.OfType<ValueEncoder>()] : [];
-        foreach (
-            var conversion in columns.Where(column => !column.IsPlainIn(model.Input)).SelectMany(column => column.Conversions)
-        )
-        {
-            foreach (string step in conversion.Format.Kind == ValueKind.Number ? OfNumber(conversion) : [OfTime(conversion)])
-            {
-                yield return step;
-            }
-        }
-
-        if (columns.SelectMany(column => column.Format.MissingWords).Except(MissingWords.Default.All).ToList() is [_, ..] words)
-        {
-            yield return $"Give NaN, or an empty text, in place of {Wording.QuoteAll(words)}.";
-        }
+        var steps = columns
+            .Where(column => !column.IsPlainIn(model.Input))
+            .SelectMany(column => column.Conversions)
+            .SelectMany(conversion => conversion.Format.Kind == ValueKind.Number ? OfNumber(conversion) : [OfTime(conversion)]);
+        string[] words = [.. columns.SelectMany(column => column.Format.MissingWords).Except(MissingWords.Default.All)];
+        return words is [] ? steps : steps.Append($"Give NaN, or an empty text, in place of {Phrase.QuoteAll(words)}.");
     }
 
     private static IEnumerable<string> OfNumber(ColumnConversion conversion)
     {
-        string name = Wording.Quote(conversion.InputColumnName);
+        string name = Phrase.Quote(conversion.InputColumnName);
         if (conversion.Format.Origin != 0)
         {
             yield return FormattableString.Invariant(
@@ -44,14 +31,14 @@ internal static class OnnxPreparations
 
         if (conversion.Format.Unit != "")
         {
-            yield return $"Give {name} as a number, without its {Wording.Quote(conversion.Format.Unit)}.";
+            yield return $"Give {name} as a number, without its {Phrase.Quote(conversion.Format.Unit)}.";
         }
     }
 
     private static string OfTime(ColumnConversion conversion)
     {
         var format = conversion.Format;
-        string source = Wording.Quote(conversion.InputColumnName);
+        string source = Phrase.Quote(conversion.InputColumnName);
         string SeasonFrom(string shift) =>
             $"round(min(d, 365.2425 - d)), where d is (the days from 1970-01-01 to {source}{shift}) mod 365.2425";
         FormattableString recipe = conversion.Part switch
@@ -71,6 +58,6 @@ internal static class OnnxPreparations
             .Order()
             .Select(each => FormattableString.Invariant($"UTC{each / Seconds.PerHour:+0.##;-0.##}"));
         string clock = format.Clock.Offsets is [] or [0] ? "" : $" Its clock is {string.Join(", and in summer ", offsets)}.";
-        return $"Give {Wording.Quote(conversion.OutputColumnName)} as {FormattableString.Invariant(recipe)}.{clock}";
+        return $"Give {Phrase.Quote(conversion.OutputColumnName)} as {FormattableString.Invariant(recipe)}.{clock}";
     }
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace ChoquetML.Cli.Reports;
@@ -19,30 +17,17 @@ internal static partial class SafeText
     public static string CopyForSpreadsheet(string text) =>
         Defuse(SpellOut(text, c => char.IsControl(c) && c is not ('\t' or '\n' or '\r')));
 
-    private static string SpellOut(string text, Func<char, bool> isUnsafe)
-    {
-        if (!text.Any(isUnsafe))
-        {
-            return text;
-        }
+    private static string SpellOut(string text, Func<char, bool> isUnsafe) =>
+        text.Any(isUnsafe) ? string.Concat(text.Select(c => isUnsafe(c) ? Escaped(c) : c.ToString())) : text;
 
-        var visible = new StringBuilder();
-        foreach (char c in text)
+    private static string Escaped(char c) =>
+        c switch
         {
-            visible.Append(
-                c switch
-                {
-                    _ when !isUnsafe(c) => c.ToString(),
-                    '\n' => @"\n",
-                    '\r' => @"\r",
-                    '\t' => @"\t",
-                    _ => $@"\u{(int)c:X4}",
-                }
-            );
-        }
-
-        return visible.ToString();
-    }
+            '\n' => @"\n",
+            '\r' => @"\r",
+            '\t' => @"\t",
+            _ => $@"\u{(int)c:X4}",
+        };
 
     private static string Defuse(string text) => IsFormula(text) ? "'" + text : text;
 

@@ -1,6 +1,3 @@
-using System.Text.Json.Nodes;
-using ChoquetML.Cli.Input;
-
 namespace ChoquetML.Cli.Reports;
 
 /// <summary>What results say about the table that was learned from.</summary>
@@ -19,7 +16,7 @@ internal static class TableFacts
             ["features"] = table.Schema.Encoders.Length,
             ["featureNames"] = Json.List(table.Schema.FeatureColumns),
         };
-        if (table.Label is TextColumn classes)
+        if (table.Label is CategoryLabels classes)
         {
             int[] counts = classes.CountRows();
             facts["classes"] = Json.Map(classes.Categories, code => counts[code]);
@@ -29,10 +26,10 @@ internal static class TableFacts
     }
 
     public static string Describe(Dataset table) =>
-        $"{table.Name}: {Wording.Count(table.LabelledRows().Length, "row")}, {Wording.Count(table.Schema.Encoders.Length, "feature")}, "
+        $"{table.Name}: {Phrase.Count(table.LabelledRows().Length, "row")}, {Phrase.Count(table.Schema.Encoders.Length, "feature")}, "
         + (
-            table.Label is TextColumn classes
-                ? Wording.Count(classes.Categories.Count, "class", "classes")
-                : $"predicting {Wording.Quote(table.Label!.Name)}"
+            table.Label is CategoryLabels classes
+                ? Phrase.Count(classes.Categories.Count, "class", "classes")
+                : $"predicting {Phrase.Quote(table.Label!.Name)}"
         );
 }

@@ -1,14 +1,11 @@
 using System.Text;
-using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Reports.Files;
 using Spectre.Console;
 
 namespace ChoquetML.Cli.Reports;
 
 /// <summary>Sends results to standard output, and notices and progress to standard error.</summary>
-/// <param name="output">Standard output.</param>
-/// <param name="error">Standard error.</param>
-/// <param name="interactive">Standard error as a terminal, or null if it is a pipe or a file.</param>
+/// <remarks><c>interactive</c> is standard error as a terminal, or null if it is a pipe or a file.</remarks>
 internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole? interactive = null) : INotices
 {
     private const int BufferSize = 1 << 16;
@@ -79,7 +76,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
 
     public void Fail(string message) => Tell("error", Color.Red, message);
 
-    public void Print(string line = "") => Results.WriteLine(SafeText.Visible(line));
+    public void Print(string line) => Results.WriteLine(SafeText.Visible(line));
 
     /// <summary>Runs a job, showing a bar on a terminal.</summary>
     public T WithProgress<T>(string description, Func<ProgressBar, T> job, bool printsToScreen = false)
@@ -140,8 +137,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
     {
         lock (_gate)
         {
-            bool isNew = _told.Add(message);
-            if (!isNew)
+            if (!_told.Add(message))
             {
                 return;
             }

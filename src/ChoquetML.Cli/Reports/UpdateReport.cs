@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports.Documents;
 
 namespace ChoquetML.Cli.Reports;
@@ -25,13 +23,13 @@ internal sealed class UpdateReport(string path, TrainedModel before, TrainedMode
 
     public Document ToDocument()
     {
-        string classes = _newClasses is [] ? "" : $" New classes: {Wording.QuoteAll(_newClasses)}.";
+        string classes = _newClasses is [] ? "" : $" New classes: {Phrase.QuoteAll(_newClasses)}.";
         string traces = after.IsDetector
             ? ""
             : " What was fitted, such as ranges and weights, still reflects them; train again to undo that too.";
         string? added = _added is []
             ? null
-            : $"Added {Wording.Count(_added.Length, "row")}, from training row {_added[0] + 1} on.{classes}";
-        return ModelFacts.Saved(path, after, added, Removed == 0 ? null : $"Removed {Wording.Count(Removed, "row")}.{traces}");
+            : $"Added {Phrase.Count(_added.Length, "row")}, from training row {_added[0] + 1} on.{classes}";
+        return ModelFacts.Saved(path, after, added, Removed == 0 ? null : $"Removed {Phrase.Count(Removed, "row")}.{traces}");
     }
 }

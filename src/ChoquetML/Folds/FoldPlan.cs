@@ -1,6 +1,7 @@
 using System.Globalization;
 using ChoquetML.Bridge;
 using ChoquetML.Core.Common.Folds;
+using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 using ChoquetML.Views;
 
@@ -14,15 +15,27 @@ internal sealed class FoldPlan(IDataView data, List<DataViewRowId> ids, IReadOnl
     {
         ArgumentNullException.ThrowIfNull(data);
         var rows = data.ValuesOf(data.ScalarColumn(label, "labelColumnName or stratificationColumnName"));
-        var (labels, groups) = (rows.ConvertAll(row => row.Value), GroupsOf(data, group));
+        var folds = Deal(rows.ConvertAll(row => row.Value), GroupsOf(data, group), count, seed, byRank);
+        return new(data, rows.ConvertAll(row => row.Id), folds);
+    }
+
+    /// <summary>The rows of those folds, as places among the labels.</summary>
+    public static (int[] Training, int[] Test)[] Deal<T>(
+        IReadOnlyList<T> labels,
+        IReadOnlyList<object?>? groups,
+        int count,
+        int seed,
+        bool byRank
+    )
+    {
         int[] foldOf =
             byRank ? FoldAssignment.AssignByRank(labels, groups, count, seed)
             : groups is null ? FoldAssignment.Assign(labels, count, seed)
             : FoldAssignment.AssignByGroup(labels, groups, count, seed);
-        int[] all = [.. Enumerable.Range(0, rows.Count)];
+        int[] all = [.. Enumerable.Range(0, labels.Count)];
         (int[], int[]) Split(int fold) =>
             (Array.FindAll(all, row => foldOf[row] != fold), Array.FindAll(all, row => foldOf[row] == fold));
-        return new(data, rows.ConvertAll(row => row.Id), [.. Enumerable.Range(0, count).Select(Split)]);
+        return [.. Enumerable.Range(0, count).Select(Split)];
     }
 
     /// <summary>The folds of <see cref="TimeFolds"/>. The gap is in days, unless the times are plain numbers.</summary>
@@ -30,7 +43,7 @@ internal sealed class FoldPlan(IDataView data, List<DataViewRowId> ids, IReadOnl
     {
         ArgumentNullException.ThrowIfNull(data);
         var column = data.ScalarColumn(time, "timeColumnName");
-        var format = column.Type is TextDataViewType ? FormatOf(data, time) : null;
+        var format = column.Type is TextDataViewType ? EncoderAlone(data, time)?.Format ?? throw HoldsNoTimes(time) : null;
         bool areNumbers = column.Type is NumberDataViewType || format?.Kind == ValueKind.Number;
         var rows = data.ValuesOf(column);
 
@@ -77,18 +90,18 @@ internal sealed class FoldPlan(IDataView data, List<DataViewRowId> ids, IReadOnl
             ? null
             : data.ValuesOf(data.ScalarColumn(groupColumnName, nameof(groupColumnName))).ConvertAll(row => row.Value);
 
-    /// <summary>How <c>FeaturizeTable</c> reads a column of text, judged on its own.</summary>
-    private static ValueFormat FormatOf(IDataView data, string name)
+    /// <summary>How <c>FeaturizeTable</c> reads a column that is judged on its own; null unless as numbers or times.</summary>
+    public static ValueEncoder? EncoderAlone(IDataView data, string name)
     {
         string[] others = [.. data.Schema.Select(column => column.Name).Where(other => other != name).Distinct()];
         var featurizer = new TableFeaturizingEstimator(new MLContext(), new() { IgnoredColumns = others });
         try
         {
-            return featurizer.Fit(data).Columns.Single(column => column.Name == name).Format ?? throw HoldsNoTimes(name);
+            return featurizer.Fit(data).Schema.Encoders[0] as ValueEncoder;
         }
         catch (TableException error) when (error.Problems[0].Kind != TableNoticeKind.Cells)
         {
-            throw HoldsNoTimes(name);
+            return null;
         }
     }
 

@@ -84,7 +84,7 @@ public class EvaluateTests : ToolTest
         Assert.Equal(Enumerable.Range(0, 50), splits.SelectMany(split => split.TestRows).Order());
         Assert.All(splits, split =>
         {
-            Assert.Equal(2, split.TestRows.Count(row => ((TextColumn)table.Label!)[row] == "rare"));
+            Assert.Equal(2, split.TestRows.Count(row => ((CategoryLabels)table.Label!)[row] == "rare"));
             Assert.Equal(Enumerable.Range(0, 50).Except(split.TestRows), split.TrainingRows);
         });
     }

@@ -75,7 +75,7 @@ public class ColumnTests
     public void LookalikeLabelsStayApartWithAWarning(string one, string other)
     {
         var (table, notices) = Files.Load($"x,class\n1,{one}\n2,{other}\n");
-        Assert.Equal(2, ((TextColumn)table.Label!).Categories.Count);
+        Assert.Equal(2, ((CategoryLabels)table.Label!).Categories.Count);
         notices.AssertMentions("differ only", one, other);
     }
 
@@ -85,7 +85,7 @@ public class ColumnTests
 
     [Fact]
     public void NumericClassesAreSortedByValue() =>
-        Assert.Equal(["2", "10"], ((TextColumn)Files.Load("x,class\n1,10\n2,2.0\n3,2\n").Table.Label!).Categories);
+        Assert.Equal(["2", "10"], ((CategoryLabels)Files.Load("x,class\n1,10\n2,2.0\n3,2\n").Table.Label!).Categories);
 
     [Theory]
     [InlineData(26, "", null, false)]
@@ -155,7 +155,7 @@ public class ColumnTests
             File.ReadAllBytes(ReferenceData.Dataset("raw/" + file)),
             columns: new() { Label = label, Ignore = [ignore ?? ""] }
         );
-        var labels = (TextColumn)table.Label!;
+        var labels = (CategoryLabels)table.Label!;
         Assert.Equal(
             (rows, features, classes),
             (

@@ -168,7 +168,9 @@ public class FileReadingTests : ToolTest
                     random.Next(6)
                 )
             );
-            Assert.All(ColumnLists.FindAll(reader, [list], "--ignore", _ => { }), column => Assert.InRange(column, 0, 2));
+            Assert.All(ColumnLists.FindAll(reader, [list], "--ignore", new RecordedNotices()), column =>
+                Assert.InRange(column, 0, 2)
+            );
         }
     }
 }

@@ -144,12 +144,15 @@ public class ValueColumnTests
     {
         string Cell(int i) => string.Format(CultureInfo.InvariantCulture, pattern, 1000 + (25 * i));
         var (table, _) = Files.Load("x,price\n" + Files.Lines(40, i => $"{i % 7},{Cell(i)}"));
-        Assert.Equal(second, Assert.IsAssignableFrom<NumberColumn>(table.Label).Values[1]);
+        Assert.Equal(second, Assert.IsAssignableFrom<NumberLabels>(table.Label).Values[1]);
     }
 
     [Fact]
     public void AFewDosesAreClassesWithTheirOwnNames() =>
-        Assert.Equal(["10 mg", "20 mg"], ((TextColumn)Files.Load("x,dose\n1,10 mg\n2,20 mg\n3,10 mg\n").Table.Label!).Categories);
+        Assert.Equal(
+            ["10 mg", "20 mg"],
+            ((CategoryLabels)Files.Load("x,dose\n1,10 mg\n2,20 mg\n3,10 mg\n").Table.Label!).Categories
+        );
 
     [Fact]
     public void AnyColumnIsRefusedOrReadAlikeForTrainingAndForPredicting()

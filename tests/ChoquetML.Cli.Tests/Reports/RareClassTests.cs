@@ -48,7 +48,7 @@ public class RareClassTests : ToolTest
     [Fact]
     public void AnotherPositiveClassAndTheThresholdInForceAreListedAndRepeatsAreAveraged()
     {
-        var label = new TextColumn("class", ["no", "no", "no", "yes"], []);
+        var label = new CategoryLabels("class", ["no", "no", "no", "yes"], []);
         ClassScorecard Scored(params float[] chancesOfNo)
         {
             var card = new ClassScorecard(label, label, isCharted: false, positive: "no", threshold: 0.6);

@@ -34,8 +34,8 @@ internal static partial class Files
         IEnumerable<string> Label(int row) =>
             table.Label switch
             {
-                TextColumn classes => [classes[row]],
-                NumberColumn numbers => [numbers.Values[row].ToString(CultureInfo.InvariantCulture)],
+                CategoryLabels classes => [classes[row]],
+                NumberLabels numbers => [numbers.Values[row].ToString(CultureInfo.InvariantCulture)],
                 _ => [],
             };
         return string.Join(

@@ -1,6 +1,3 @@
-using System.CommandLine;
-using ChoquetML.Cli.Input;
-
 namespace ChoquetML.Cli.Commands.Flags;
 
 /// <summary>The options of the commands that learn from a file: what its columns are for, and how it is written.</summary>
@@ -76,23 +73,8 @@ internal sealed class DataFlags(bool offersAnomaly = false)
             Description = "A table: CSV, TSV, Excel, JSON, Parquet, ARFF, LIBSVM, or one of them in a zip; - is standard input.",
         };
 
-    public Dataset Load(
-        Invocation call,
-        string path,
-        bool isOneOfSeveral = false,
-        string? time = null,
-        bool keepsWords = false
-    ) =>
-        Load(
-            call,
-            path,
-            ColumnsOf(call) with
-            {
-                Time = time,
-                KeepsWords = keepsWords,
-                ListsMayNameAbsentColumns = isOneOfSeveral,
-            }
-        );
+    public Dataset Load(Invocation call, string path, bool keepsWords, bool isOneOfSeveral = false, string? time = null) =>
+        Load(call, path, ColumnsOf(call) with { Time = time, KeepsWords = keepsWords, IsOneOfSeveral = isOneOfSeveral });
 
     public bool WantsAnomalies(Invocation call) => call.Get(_task) == TaskChoice.Anomaly;
 

@@ -1,7 +1,3 @@
-using System.CommandLine;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
-
 namespace ChoquetML.Cli.Commands.Flags;
 
 /// <summary>The options that say how likely a class must be to be predicted.</summary>
@@ -23,18 +19,12 @@ internal sealed class ThresholdFlags(bool ranksPositive = false)
     /// <summary>Settings for a table. The whole table says which class is the rarer, so that all folds agree.</summary>
     public ModelSettings Apply(Invocation call, ModelSettings settings, Dataset table)
     {
-        var label = table.Label as TextColumn;
+        var label = table.Label as CategoryLabels;
         string? named = ReadPositive(call, label?.Categories ?? []);
-        return call.Get(_threshold) is { } threshold
-            ? settings with
-            {
-                Threshold = threshold,
-                Positive = named ?? RarerOf(label!),
-            }
-            : settings with
-            {
-                Positive = named,
-            };
+        double? threshold = call.Get(_threshold);
+        string? positive = named
+            ?? (threshold is null ? null : label!.Categories[label.Rarer ?? throw NeedsPositive(label.Categories)]);
+        return settings with { Threshold = threshold, Positive = positive };
     }
 
     /// <summary>A saved model with the threshold that was asked for. Unless another is named, it keeps its positive class.</summary>
@@ -47,13 +37,8 @@ internal sealed class ThresholdFlags(bool ranksPositive = false)
             : throw NeedsPositive(knn.Model.ClassNames);
     }
 
-    private string RarerOf(TextColumn label) =>
-        label.CountRows() is [int first, int second]
-            ? label.Categories[first < second ? 0 : 1]
-            : throw NeedsPositive(label.Categories);
-
     private BadUsageException NeedsPositive(IReadOnlyList<string> classes) =>
-        new($"{_threshold.Name} is for one class. Name it with {_positive.Name}: {Wording.QuoteAll(classes)}.");
+        new($"{_threshold.Name} is for one class. Name it with {_positive.Name}: {Phrase.QuoteAll(classes)}.");
 
     private string? ReadPositive(Invocation call, IReadOnlyList<string> classes)
     {
@@ -64,16 +49,15 @@ internal sealed class ThresholdFlags(bool ranksPositive = false)
             : classes.Contains(given) ? given
             : classes.Where(name => name.Equals(given, StringComparison.OrdinalIgnoreCase)).ToList() is [var only] ? only
             : throw new BadUsageException(
-                $"{_positive.Name} takes one of the classes {Wording.QuoteAll(classes)}, not {Wording.Quote(given)}."
+                $"{_positive.Name} takes one of the classes {Phrase.QuoteAll(classes)}, not {Phrase.Quote(given)}."
             );
     }
 }
 
-/// <summary>The options that ask for intervals or class sets.</summary>
-/// <param name="description">What the command does with them.</param>
+/// <summary>The options that ask for intervals or class sets. Each command describes what it does with them.</summary>
 internal sealed class CoverageFlags(string description)
 {
-    private readonly Option<double?> _coverage = Flag.Coverage(description);
+    private readonly Option<double?> _coverage = Flag.Chance("--coverage", description, example: "0.9");
     private readonly Option<bool> _smallerSets = new("--smaller-sets")
     {
         Description = "Let the sets of --coverage hold only on average over all rows. They may then leave a rare class out.",

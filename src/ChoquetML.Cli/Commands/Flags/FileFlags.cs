@@ -1,10 +1,5 @@
-using System.CommandLine;
-using System.Globalization;
 using System.Text;
-using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Reports;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Commands.Flags;
 
@@ -73,10 +68,7 @@ internal sealed class FileFlags
     public IEnumerable<Option> Options =>
         [_separator, _quote, _decimalMark, _dateOrder, _header, _skip, _encoding, _sheet, _missing, _notMissing];
 
-    /// <param name="call">The command line.</param>
-    /// <param name="path">The file, or - for standard input.</param>
-    /// <param name="trained">The columns of the model that the file is for, if there is one.</param>
-    /// <param name="isToPredict">Whether each of its records is to get an answer.</param>
+    /// <summary>Opens a file, or - for standard input. A file to predict keeps every record, so that each is answered.</summary>
     public TableReader Open(Invocation call, string path, TableSchema? trained = null, bool isToPredict = false)
     {
         var options = new TableOptions

@@ -1,6 +1,3 @@
-using System.CommandLine;
-using System.Globalization;
-
 namespace ChoquetML.Cli.Commands.Flags;
 
 /// <summary>Makes options that are null unless given, and whose errors say what they accept.</summary>
@@ -46,8 +43,6 @@ internal static class Flag
 
     public static Option<int?> Repeats(string description) => Whole("--repeats", $"{description} [default: 1]", 1, 1000);
 
-    public static Option<double?> Coverage(string description) => Chance("--coverage", description, example: "0.9");
-
     public static Option<double?> Chance(string name, string description, string example) =>
         Parsed<double?>(name, "0..1", description, $"a number above 0 and below 1, such as {example}", text =>
             NumberOf(text) is > 0 and < 1 and var value ? value : null
@@ -85,7 +80,7 @@ internal static class Flag
                 var value = parse(result.Tokens[0].Value);
                 if (value is null)
                 {
-                    result.AddError($"{name} takes {expected}, not {Wording.Quote(result.Tokens[0].Value)}.");
+                    result.AddError($"{name} takes {expected}, not {Phrase.Quote(result.Tokens[0].Value)}.");
                 }
 
                 return value;

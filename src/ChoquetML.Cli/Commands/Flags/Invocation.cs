@@ -1,7 +1,7 @@
-using System.CommandLine;
-using System.Text.Json.Nodes;
+using System.Text;
 using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Documents;
+using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands.Flags;
 
@@ -14,12 +14,16 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, bool Wa
 
     public bool Has(Option option) => Parsed.GetResult(option) is { Implicit: false };
 
+    /// <summary>Refuses, before any long work, an option's file if it cannot be written or is one of the inputs.</summary>
+    public void CheckOutput(Option<string?> option, params IEnumerable<string?> inputs) =>
+        OutputFile.Check(Get(option), option.Name, inputs);
+
     /// <summary>Prints a report in the format that was asked for, and saves it as a page if a path is given.</summary>
     public void Show(Func<JsonObject> json, Document document, string? page = null)
     {
         if (page is not null)
         {
-            Terminal.SavePage(page, document, Cancellation);
+            OutputFormat.Html.Save(Terminal, page, Encoding.UTF8.GetBytes($"{PageRenderer.Render(document)}"), Cancellation);
         }
 
         if (WantsJson)

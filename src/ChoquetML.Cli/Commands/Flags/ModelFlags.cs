@@ -1,6 +1,4 @@
-using System.CommandLine;
 using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Commands.Flags;
 
@@ -143,10 +141,8 @@ internal sealed class ModelFlags
         IReadOnlyList<Contender> usual
     )
     {
-        Contender[] contenders =
-        [
-            .. (call.Has(_distances) ? call.Get(_distances)! : usual).Concat(call.Get(_auto) ? [Contender.Auto] : []).Distinct(),
-        ];
+        var listed = call.Has(_distances) ? call.Get(_distances)! : usual;
+        Contender[] contenders = [.. listed.Union(call.Get(_auto) ? [Contender.Auto] : [])];
         return (contenders, Read(call, contenders));
     }
 
@@ -164,11 +160,8 @@ internal sealed class ModelFlags
     public string DescribeOne(Invocation call)
     {
         var contender = ReadContender(call);
-        return (
-                contender == Contender.Auto
-                    ? contender.Name
-                    : $"the {(contender == Contender.Choquet ? contender.Name : contender.Word)} distance"
-            ) + Describe(call);
+        string distance = $"the {(contender == Contender.Choquet ? contender.Name : contender.Word)} distance";
+        return (contender == Contender.Auto ? contender.Name : distance) + Describe(call);
     }
 
     private static Contender[]? ParseList(string list)
@@ -185,25 +178,12 @@ internal sealed class ModelFlags
 
     private ModelSettings Read(Invocation call, Contender[] contenders)
     {
-        if (contenders is [var only] && only == Contender.Auto)
-        {
-            call.Refuse("on Auto, which makes that choice itself", PaperSettings);
-        }
-
-        if (!contenders.Contains(Contender.Choquet))
-        {
-            call.Refuse("unless the distance is 'choquet'", _alpha, _measure);
-        }
-
-        if (call.Get(_votes) == VoteWeighting.Tuned)
-        {
-            call.Refuse("with --votes tuned, which chooses the number of neighbours", _neighbors);
-        }
-        else if (!contenders.Contains(Contender.Auto))
-        {
-            call.Refuse("on the paper's trainer without --votes tuned", _objective);
-        }
-
+        bool isTuned = call.Get(_votes) == VoteWeighting.Tuned;
+        bool hasAuto = contenders.Contains(Contender.Auto);
+        call.Refuse("on Auto, which makes that choice itself", hasAuto && contenders.Length == 1 ? PaperSettings : []);
+        call.Refuse("unless the distance is 'choquet'", contenders.Contains(Contender.Choquet) ? [] : [_alpha, _measure]);
+        call.Refuse("with --votes tuned, which chooses the number of neighbours", isTuned ? [_neighbors] : []);
+        call.Refuse("on the paper's trainer without --votes tuned", isTuned || hasAuto ? [] : [_objective]);
         return new ModelSettings
         {
             Alpha = call.Get(_alpha),

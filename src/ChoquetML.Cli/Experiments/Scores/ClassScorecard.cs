@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Experiments.Scores;
 
@@ -19,18 +17,14 @@ internal sealed class ClassScorecard : Scorecard
     private const int LeastRowsRanked = 5;
 
     private readonly int[] _trainingRowsOf;
-    private readonly TextColumn _trainingLabel;
-    private readonly TextColumn _truth;
+    private readonly CategoryLabels _trainingLabel;
+    private readonly CategoryLabels _truth;
     private readonly Dictionary<string, int> _codeOfName;
     private readonly int[] _codeOfTruth;
     private readonly Dictionary<int, Ranking> _rankings;
 
-    /// <param name="trainingLabel">The label of the table that is learned from.</param>
-    /// <param name="truth">The label of the table whose rows are predicted.</param>
-    /// <param name="isCharted">Whether to keep what only charts need.</param>
-    /// <param name="positive">Of two classes, the one that thresholds are for; null for the rarer.</param>
-    /// <param name="threshold">The threshold that the predictions were made with, if one was set.</param>
-    public ClassScorecard(TextColumn trainingLabel, TextColumn truth, bool isCharted, string? positive, double? threshold)
+    /// <summary>Of two classes, <c>positive</c> is the one that thresholds are for; null stands for the rarer.</summary>
+    public ClassScorecard(CategoryLabels trainingLabel, CategoryLabels truth, bool isCharted, string? positive, double? threshold)
     {
         _trainingLabel = trainingLabel;
         _truth = truth;
@@ -41,12 +35,7 @@ internal sealed class ClassScorecard : Scorecard
         Baseline = new ConfusionCounts(Classes.Count);
         _trainingRowsOf = trainingLabel.CountRows();
         Threshold = threshold;
-        if (KnownClasses == 2)
-        {
-            // Of equally large classes it is the later in sorted order, such as 1, true or yes.
-            int rarer = _trainingRowsOf[0] < _trainingRowsOf[1] ? 0 : 1;
-            Positive = positive is null ? rarer : _codeOfName[positive];
-        }
+        Positive = KnownClasses == 2 && positive is not null ? _codeOfName[positive] : trainingLabel.Rarer;
 
         var sizes = KnownClassesBySize();
         var commonest = sizes.Take(isCharted ? MostCurves : 0).Select(each => each.Code).Order();
@@ -128,13 +117,8 @@ internal sealed class ClassScorecard : Scorecard
 
     private double[] SharesOf(int[] trainingRows)
     {
-        var counts = new int[Classes.Count];
-        foreach (int row in trainingRows)
-        {
-            counts[_trainingLabel.Codes[row]]++;
-        }
-
-        return Array.ConvertAll(counts, count => count / (double)trainingRows.Length);
+        var counts = trainingRows.CountBy(row => _trainingLabel.Codes[row]).ToDictionary();
+        return [.. Classes.Select((_, code) => counts.GetValueOrDefault(code) / (double)trainingRows.Length)];
     }
 
     private List<(int Code, int Rows)> KnownClassesBySize() =>

@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Cli.Experiments.Scores;
@@ -8,10 +6,7 @@ namespace ChoquetML.Cli.Experiments.Scores;
 internal readonly record struct Answer(bool Holds, double Size);
 
 /// <summary>A test row's answer from the model, and that from the baseline.</summary>
-/// <param name="Model">The model's.</param>
-/// <param name="Baseline">The baseline's.</param>
-/// <param name="Class">The row's class; null for a number.</param>
-/// <param name="Reach">How far the model's interval reaches above its prediction, which tells how noisy it finds the row.</param>
+/// <remarks><c>Reach</c> is how far the interval goes above the prediction: how noisy the model finds the row.</remarks>
 internal readonly record struct CoveredRow(Answer Model, Answer Baseline, string? Class, double Reach);
 
 /// <summary>
@@ -36,29 +31,31 @@ internal sealed class CoverageScorecard
     public Action<int, RowPrediction> CounterFor(Split split, double coverage, bool eachClass)
     {
         var truth = split.Test.Label!;
-        var always = BaselineOf(split.Training.Label!, split.TrainingRows, eachClass && truth is TextColumn ? 1 : coverage);
+        var always = BaselineOf(split.Training.Label!, split.TrainingRows, eachClass && truth is CategoryLabels ? 1 : coverage);
         return (row, prediction) =>
         {
             var answer = prediction.IsUsable ? prediction : always;
             double reach = answer.Interval is var (_, upper) ? upper - answer.Scores[0] : double.NaN;
-            _rows.Add(new CoveredRow(Judge(truth, row, answer), Judge(truth, row, always), (truth as TextColumn)?[row], reach));
+            _rows.Add(
+                new CoveredRow(Judge(truth, row, answer), Judge(truth, row, always), (truth as CategoryLabels)?[row], reach)
+            );
         };
     }
 
-    private static Answer Judge(Column truth, int row, RowPrediction prediction)
+    private static Answer Judge(RowLabels truth, int row, RowPrediction prediction)
     {
         if (prediction.Interval is var (lower, upper))
         {
-            float label = ((NumberColumn)truth).Values[row];
+            float label = ((NumberLabels)truth).Values[row];
             return new Answer(label >= lower && label <= upper, (double)upper - lower);
         }
 
-        return new Answer(prediction.Set!.Contains(((TextColumn)truth)[row]), prediction.Set!.Length);
+        return new Answer(prediction.Set!.Contains(((CategoryLabels)truth)[row]), prediction.Set!.Length);
     }
 
-    private static RowPrediction BaselineOf(Column label, int[] rows, double coverage)
+    private static RowPrediction BaselineOf(RowLabels label, int[] rows, double coverage)
     {
-        if (label is NumberColumn numbers)
+        if (label is NumberLabels numbers)
         {
             float[] sorted = [.. rows.Select(row => numbers.Values[row]).Order()];
             double tail = (1 - coverage) / 2;
@@ -70,7 +67,7 @@ internal sealed class CoverageScorecard
 
         var set = new List<string>();
         int held = 0;
-        foreach (var (name, count) in rows.CountBy(row => ((TextColumn)label)[row]).OrderByDescending(each => each.Value))
+        foreach (var (name, count) in rows.CountBy(row => ((CategoryLabels)label)[row]).OrderByDescending(each => each.Value))
         {
             if (held < coverage * rows.Length)
             {

@@ -25,14 +25,7 @@ internal sealed class Ranking
     }
 
     /// <summary>The corners of the ROC curve from (0, 0) to (1, 1), or none if one side has no rows.</summary>
-    public List<RocPoint> Curve() =>
-        Positives == 0 || Negatives == 0
-            ? []
-            : Steps()
-                .ConvertAll(step => new RocPoint(
-                    (step.Flagged - step.Found) / (double)Negatives,
-                    step.Found / (double)Positives
-                ));
+    public List<RocPoint> Curve() => Positives == 0 || Negatives == 0 ? [] : Steps().ConvertAll(PointOf);
 
     /// <summary>
     /// The area under the curve: the share of pairs in which the positive row scores higher, a tie counting half. NaN without pairs.
@@ -40,15 +33,9 @@ internal sealed class Ranking
     public double Area()
     {
         var curve = Curve();
-        return curve.Count == 0
-            ? double.NaN
-            : curve
-                .Zip(curve.Skip(1))
-                .Sum(step =>
-                    (step.Second.FalsePositiveRate - step.First.FalsePositiveRate)
-                    * (step.First.TruePositiveRate + step.Second.TruePositiveRate)
-                    / 2
-                );
+        static double Trapezoid(RocPoint from, RocPoint to) =>
+            (to.FalsePositiveRate - from.FalsePositiveRate) * (from.TruePositiveRate + to.TruePositiveRate) / 2;
+        return curve.Count == 0 ? double.NaN : curve.Zip(curve.Skip(1), Trapezoid).Sum();
     }
 
     /// <summary>Each step's precision times the recall that it adds, as scikit-learn has it. NaN without positives.</summary>
@@ -65,6 +52,9 @@ internal sealed class Ranking
         var flagged = _rows.Where(row => row.Probability > (float)threshold).ToList();
         return new(threshold, flagged.Count, flagged.Count(row => row.IsPositive), Positives);
     }
+
+    private RocPoint PointOf((int Flagged, int Found) step) =>
+        new((step.Flagged - step.Found) / (double)Negatives, step.Found / (double)Positives);
 
     /// <summary>The rows flagged and the positives found as the threshold falls. Rows of equal probability make one step.</summary>
     private List<(int Flagged, int Found)> Steps()

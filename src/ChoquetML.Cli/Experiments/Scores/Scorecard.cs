@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Cli.Experiments.Scores;
@@ -21,26 +19,19 @@ internal abstract class Scorecard
     /// <summary>Empty unless a coverage is asked for.</summary>
     public CoverageScorecard Coverage { get; } = new();
 
-    /// <param name="training">The table that is learned from.</param>
-    /// <param name="test">The table whose rows are predicted.</param>
-    /// <param name="isCharted">Whether to keep what only charts need, which costs memory for each row.</param>
-    /// <param name="positive">Of two classes, the one that thresholds are for; null for the rarer.</param>
-    /// <param name="threshold">The threshold that the predictions are made with, if one was set.</param>
-    public static Scorecard For(
-        Dataset training,
-        Dataset test,
-        bool isCharted,
-        string? positive = null,
-        double? threshold = null
-    ) =>
+    /// <summary>Only a charted scorecard keeps what charts need, which costs memory for each row.</summary>
+    public static Scorecard For(Dataset training, Dataset test, bool isCharted, ModelSettings settings) =>
         training.IsRegression
-            ? new ValueScorecard((NumberColumn)training.Label!, (NumberColumn)test.Label!, isCharted)
-            : new ClassScorecard((TextColumn)training.Label!, (TextColumn)test.Label!, isCharted, positive, threshold);
+            ? new ValueScorecard((NumberLabels)training.Label!, (NumberLabels)test.Label!, isCharted)
+            : new ClassScorecard(
+                (CategoryLabels)training.Label!,
+                (CategoryLabels)test.Label!,
+                isCharted,
+                settings.Positive,
+                settings.Threshold
+            );
 
-    /// <summary>Scores the predictions of a model that was fitted on some training rows.</summary>
-    /// <param name="trainingRows">The rows that the model saw, and the only ones that the baseline sees.</param>
-    /// <param name="modelClasses">The classes of the model's scores, in their order.</param>
-    /// <param name="predictions">Each test row, with its prediction.</param>
+    /// <summary>Adds a model's predictions, with scores in the order of its classes. The baseline sees only its rows.</summary>
     public abstract void Add(
         int[] trainingRows,
         IReadOnlyList<string> modelClasses,
@@ -55,7 +46,7 @@ internal abstract class Scorecard
 }
 
 /// <summary>Scores a regression. The baseline answers the training mean, which also stands in for a missing prediction.</summary>
-internal sealed class ValueScorecard(NumberColumn trainingLabel, NumberColumn truth, bool isCharted) : Scorecard
+internal sealed class ValueScorecard(NumberLabels trainingLabel, NumberLabels truth, bool isCharted) : Scorecard
 {
     private readonly List<PredictedValue> _points = [];
 

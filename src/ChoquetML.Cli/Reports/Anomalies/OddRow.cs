@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Explanations;
 using ChoquetML.Features;
@@ -143,7 +142,7 @@ internal sealed class DetectorReport(string modelName, RowWords words)
     public Document ToDocument()
     {
         string summary = $"{modelName} is {ModelFacts.Describe(words.Trained)}";
-        string columns = Wording.QuoteAll(ModelFacts.ColumnsOf(words.Model.Features));
+        string columns = Phrase.QuoteAll(ModelFacts.ColumnsOf(words.Model.Features));
         string hint = $"It compares rows in {columns}. Pass DATA and --row to see why a row is odd.";
         return _odd is null
             ? new(modelName, [summary, hint], ModelFacts.Choices(words.Model.Choices))

@@ -1,6 +1,3 @@
-using System.Text.Json.Nodes;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Explanations;
 
@@ -16,31 +13,20 @@ internal sealed class OutlierReport
     private readonly int[] _ranked;
     private readonly OddRow[] _oddest;
 
-    /// <param name="table">The table.</param>
-    /// <param name="model">A detector that was trained on all its rows.</param>
-    /// <param name="scores">Their scores, each without itself.</param>
-    /// <param name="explained">How many rows get reasons.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public OutlierReport(Dataset table, TrainedModel model, float[] scores, int explained, CancellationToken cancellation)
+    /// <summary>The detector was trained on all rows, and scored each without itself. The first <c>top</c> get reasons.</summary>
+    public OutlierReport(Dataset table, TrainedModel model, float[] scores, int top, CancellationToken cancellation)
     {
         OddRow Explain(int row)
         {
             cancellation.ThrowIfCancellationRequested();
-            return new(
-                new RowWords(
-                    model,
-                    new ExplainedRow(row + 1, table.Table.Take([row]), model.Parameters.ExplainTrainingRow(row))
-                    {
-                        Id = model.Parameters.IdOf(row),
-                    }
-                )
-            );
+            var explained = new ExplainedRow(row + 1, table.Table.Take([row]), model.Parameters.ExplainTrainingRow(row));
+            return new(new RowWords(model, explained with { Id = model.Parameters.IdOf(row) }));
         }
 
         _kept = Dataset.CellsOf(table.Table, table.KeptColumns);
         (_table, _words, _scores) = (table, new RowWords(model, null), scores);
         _ranked = [.. Enumerable.Range(0, scores.Length).OrderByDescending(row => scores[row])];
-        _oddest = [.. _ranked.Take(explained).Where(row => !float.IsNaN(scores[row])).Select(Explain)];
+        _oddest = [.. _ranked.Take(top).Where(row => !float.IsNaN(scores[row])).Select(Explain)];
     }
 
     private float Threshold => _words.Model.AnomalyThreshold!.Value;
@@ -65,7 +51,7 @@ internal sealed class OutlierReport
 
         return new(
             $"Odd rows of {Path.GetFileName(_table.Name)}",
-            [$"{_table.Name}: {Anomalies:N0} of {Wording.Count(_scores.Length, "row")} score above {OddRow.Format(Threshold)}."],
+            [$"{_table.Name}: {Anomalies:N0} of {Phrase.Count(_scores.Length, "row")} score above {OddRow.Format(Threshold)}."],
             new Section(
                 "The oddest rows",
                 Grid.Of(["row", .. _table.KeptNames, "score", "why"], _oddest, Line),
@@ -80,12 +66,7 @@ internal sealed class OutlierReport
 
     private JsonObject JsonOf(int row, int rank)
     {
-        var entry = new JsonObject { ["row"] = row + 1 };
-        if (_words.Model.IdColumnName is not null)
-        {
-            entry["id"] = _words.Model.IdOf(row);
-        }
-
+        var entry = Json.OfRow(row, _words.Model);
         if (_table.KeptNames.Count > 0)
         {
             entry["kept"] = Json.Map(_table.KeptNames, place => _kept[row][place]);

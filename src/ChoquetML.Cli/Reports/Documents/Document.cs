@@ -1,9 +1,7 @@
 namespace ChoquetML.Cli.Reports.Documents;
 
 /// <summary>A report for people, which the terminal and the page both show. All its strings are plain text.</summary>
-/// <param name="Title">Only a page has it.</param>
-/// <param name="Summary">The opening sentences.</param>
-/// <param name="Blocks">The content. Here and in every list of blocks, null stands for nothing.</param>
+/// <remarks>Only a page has the title. In every list of blocks, null stands for nothing.</remarks>
 internal sealed record Document(string Title, IReadOnlyList<string> Summary, params IReadOnlyList<Block?> Blocks);
 
 internal abstract record Block
@@ -64,11 +62,7 @@ internal sealed record Cards(Grid Grid) : Grid(Grid);
 internal sealed record Matrix(IReadOnlyList<string> Down, IReadOnlyList<string> Across, Func<int, int, Cell> At)
     : Grid(["", .. Across], [.. Down.Select(Cell[] (name, row) => [name, .. Across.Select((_, column) => At(row, column))])]);
 
-/// <param name="Text">What it says.</param>
-/// <param name="Kind">How it is set.</param>
-/// <param name="Bar">An amount to draw beside it.</param>
-/// <param name="Shade">Its colour on a page, from solid orange at −1 to solid blue at 1.</param>
-/// <param name="Note">A small addition.</param>
+/// <summary>A text, with an amount to draw beside it, a shade on a page from orange at −1 to blue at 1, and a note.</summary>
 internal sealed record Cell(string Text, CellKind Kind = CellKind.Figure, double? Bar = null, double Shade = 0, string Note = "")
 {
     public static implicit operator Cell(string text) => new(text);

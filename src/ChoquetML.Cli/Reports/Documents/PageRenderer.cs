@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
-using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Reports.Documents;
 
@@ -11,14 +9,6 @@ internal static class PageRenderer
     private const int MostInRoomyMatrix = 4;
     private const int MostInPlainMatrix = 14;
     private const int LongestLevelHeading = 6;
-
-    public static void SavePage(this Terminal terminal, string path, Document document, CancellationToken cancellation)
-    {
-        byte[] page = Encoding.UTF8.GetBytes(Render(document).ToString());
-        OutputFormat.Html.NoteIfMisnamed(terminal, path);
-        OutputFile.Write(path, stream => stream.Write(page), cancellation);
-        terminal.Note($"wrote {path}.");
-    }
 
     public static Markup Render(Document document) =>
         Markup.Of(
@@ -58,7 +48,7 @@ internal static class PageRenderer
             Cards grid => Markup.Of($"<dl>{grid.Rows.Select(row => Card(grid, row))}</dl>"),
             Grid grid => Markup.Of($"""<div class="scroll">{Table(grid)}</div>{Render(grid.Footnote, level)}"""),
             Chart chart => new SvgRenderer(chart).Render(),
-            _ => Markup.Of($""),
+            _ => Markup.Empty,
         };
 
     private static Markup Card(Grid grid, Cell[] row)

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Reports.Documents;
 

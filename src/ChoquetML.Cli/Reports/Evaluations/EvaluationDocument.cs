@@ -14,11 +14,10 @@ internal sealed class EvaluationDocument(EvaluationReport report)
 
     private string FirstRepeat => report.Evaluation.Repeats.Count > 1 ? " of the first repeat" : "";
 
-    /// <param name="model">The model, in a few words.</param>
-    /// <param name="warnings">What the run warned of. A page may be passed on without the terminal's text.</param>
+    /// <summary>A page has the warnings too, since it may be passed on without the terminal's text.</summary>
     public Document Build(string model, IEnumerable<string> warnings) =>
         new(
-            $"How well {Wording.Quote(report.Training.Label!.Name)} is predicted",
+            $"How well {Phrase.Quote(report.Training.Label!.Name)} is predicted",
             [TableFacts.Describe(report.Training), report.Method],
             [
                 Metrics(model, warnings),
@@ -92,7 +91,7 @@ internal sealed class EvaluationDocument(EvaluationReport report)
             ];
 
         return new(
-            $"Flagging the rows whose probability of {Wording.Quote(report.Positive!)} is above a threshold",
+            $"Flagging the rows whose probability of {Phrase.Quote(report.Positive!)} is above a threshold",
             Grid.Of(["threshold", "flagged", "found", "precision", "recall"], report.Thresholds, Row)
         );
     }
@@ -108,7 +107,7 @@ internal sealed class EvaluationDocument(EvaluationReport report)
         }
         else if (report.Evaluation.Repeats[0] is ClassScorecard classes)
         {
-            string subject = report.Positive is { } name ? $"The probability of {Wording.Quote(name)}" : "The probabilities";
+            string subject = report.Positive is { } name ? $"The probability of {Phrase.Quote(name)}" : "The probabilities";
             yield return new Section(
                 "Probabilities",
                 $"{subject} in the test rows{FirstRepeat}: how well the rows are ranked, and how true the numbers are.",

@@ -5,12 +5,7 @@ using static ChoquetML.Cli.Reports.Evaluations.MetricKind;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
 
-/// <summary>One figure of an evaluation, with the baseline's.</summary>
-/// <param name="Member">Its name in JSON.</param>
-/// <param name="Title">Its name in text.</param>
-/// <param name="Repeats">The model's figure in each repeat.</param>
-/// <param name="Baseline">The mean of the baseline's.</param>
-/// <param name="Kind">How it is read.</param>
+/// <summary>One metric: its names in JSON and in text, the model's figure in each repeat, and the baseline's mean.</summary>
 internal sealed record EvaluationMetric(string Member, string Title, double[] Repeats, double Baseline, MetricKind Kind)
 {
     public const string BalancedAccuracy = "balancedAccuracy";
@@ -87,13 +82,8 @@ internal sealed record EvaluationMetric(string Member, string Title, double[] Re
         {
             double Figure(Answer answer) => kind == Gain ? (answer.Holds ? 1 : 0) : answer.Size;
             double[] repeats = [.. cards.Select(card => of(card.Coverage).Average(row => Figure(row.Model)))];
-            return new(
-                member,
-                title,
-                repeats,
-                cards.Average(card => of(card.Coverage).Average(row => Figure(row.Baseline))),
-                kind
-            );
+            double baseline = cards.Average(card => of(card.Coverage).Average(row => Figure(row.Baseline)));
+            return new(member, title, repeats, baseline, kind);
         }
 
         yield return Measure("coverage", $"coverage, {Wording.Percent(asked)} asked", Gain, card => card.Rows);

@@ -1,17 +1,9 @@
-using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
 
-/// <summary>The figures of an evaluation, and their JSON.</summary>
-/// <param name="Training">The table that was learned from.</param>
-/// <param name="Test">The table that was predicted; the same one in cross-validation.</param>
-/// <param name="Evaluation">The results.</param>
-/// <param name="Validation">The cross-validation, or null for a test file.</param>
-/// <param name="Settings">The model, and what was asked of it.</param>
+/// <summary>The figures of an evaluation, and their JSON. It was on a test file if it has no cross-validation.</summary>
 internal sealed record EvaluationReport(
     Dataset Training,
     Dataset Test,
@@ -43,9 +35,9 @@ internal sealed record EvaluationReport(
                 .ToDictionary(rows => rows.Key, rows => rows.Average(row => row.Model.Holds ? 1.0 : 0));
 
     public string Method =>
-        Validation is null ? $"Tested on {Wording.Count(TestRows, "row")} of {Test.Name}"
+        Validation is null ? $"Tested on {Phrase.Count(TestRows, "row")} of {Test.Name}"
         : Validation.TimeName is null ? $"Tested by {Validation.Description}"
-        : $"Tested on the latest {Wording.Count(TestRows, "row")} by {Validation.Description}";
+        : $"Tested on the latest {Phrase.Count(TestRows, "row")} by {Validation.Description}";
 
     public double FitSeconds => Evaluation.Runs.Sum(trial => trial.FitSeconds);
 

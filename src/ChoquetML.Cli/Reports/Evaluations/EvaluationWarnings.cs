@@ -1,7 +1,5 @@
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
 
@@ -21,11 +19,19 @@ internal static class EvaluationWarnings
     private const double GoodArea = 0.65;
     private const double ClearDeviations = 4;
 
-    /// <summary>What may bend the figures. It is known before any fitting.</summary>
-    /// <param name="splits">The splits of one repeat.</param>
-    public static IEnumerable<string> OfSplits(IEnumerable<Split> splits)
+    private static readonly Func<EvaluationReport, string?>[] Checks =
+    [
+        Unpredicted,
+        BelowBaseline,
+        MissedClasses,
+        UncoveredClasses,
+        WeightyDates,
+    ];
+
+    /// <summary>What may bend the figures. The splits of one repeat show it, before any fitting.</summary>
+    public static IEnumerable<string> OfSplits(Split[] splits)
     {
-        var first = splits.First();
+        var first = splits[0];
         int repeated = Overlap.CountRepeatedRows(splits);
         int tested = splits.Sum(split => split.TestRows.Length);
         if (repeated >= Math.Max(Math.Min(LeastRepeatedRows, tested), LeastRepeatedShare * tested))
@@ -38,36 +44,27 @@ internal static class EvaluationWarnings
             && first.Test.LabelledRows().Count(row => double.IsNaN(times.Values[row])) is > 0 and int untimed
         )
         {
-            yield return $"{first.Test.Name}: {Wording.Count(untimed, "row")} without a time in {Wording.Quote(times.Name)} {(untimed == 1 ? "is" : "are")} neither trained nor tested on.";
+            yield return $"{first.Test.Name}: {Phrase.Count(untimed, "row")} without a time in {Phrase.Quote(times.Name)} {(untimed == 1 ? "is" : "are")} neither trained nor tested on.";
         }
 
         if (!first.IsOfOneTable && Overlap.SharedGroups(first) is [_, ..] shared)
         {
-            yield return $"{first.Test.Name}: {shared.Count:N0} of {Wording.Count(tested, "row")} are of groups that {first.Training.Name} has too: {Wording.QuoteAll(shared.Distinct())}. "
+            yield return $"{first.Test.Name}: {shared.Count:N0} of {Phrase.Count(tested, "row")} are of groups that {first.Training.Name} has too: {Phrase.QuoteAll(shared.Distinct())}. "
                 + "The figures flatter the model if it is meant for new groups. Keep each group in one of the files.";
         }
 
         if (first.IsOfOneTable && ClassesOfOneGroup(first.Test) is [_, ..] lone)
         {
-            yield return $"{first.Test.Name}: each of these classes lies within one group, so it is never trained on when it is tested, and its rows count as errors: {Wording.QuoteAll(lone)}.";
+            yield return $"{first.Test.Name}: each of these classes lies within one group, so it is never trained on when it is tested, and its rows count as errors: {Phrase.QuoteAll(lone)}.";
         }
     }
 
     public static IEnumerable<string> OfResults(EvaluationReport report) =>
-        report.Evaluation.Warnings.Concat(
-            new[]
-            {
-                Unpredicted(report),
-                BelowBaseline(report),
-                MissedClasses(report),
-                UncoveredClasses(report),
-                WeightyDates(report),
-            }.OfType<string>()
-        );
+        report.Evaluation.Warnings.Concat(Checks.Select(check => check(report)).OfType<string>());
 
     private static string? Unpredicted(EvaluationReport report) =>
         report.Evaluation.Repeats[0].Unpredicted is > 0 and int count
-            ? $"{Wording.Count(count, "test row")} got no prediction, because every value is missing; "
+            ? $"{Phrase.Count(count, "test row")} got no prediction, because every value is missing; "
                 + (report.Training.IsRegression ? "the training mean stands in." : "each counts as an error.")
             : null;
 
@@ -107,10 +104,8 @@ internal static class EvaluationWarnings
 
         static bool RanksWell(Ranking ranking) =>
             ranking.Area() >= Math.Max(GoodArea, Ranking.AreaOfChance + (ClearDeviations * ranking.AreaDeviationOfChance));
-        int[] missed =
-        [
-            .. card.Rankings.Keys.Where(code => confusions.Recall(code) < LowRecall && RanksWell(card.Rankings[code])),
-        ];
+        bool IsMissed(int code) => confusions.Recall(code) < LowRecall && RanksWell(card.Rankings[code]);
+        int[] missed = [.. card.Rankings.Keys.Where(IsMissed)];
         if (missed.Length == 0)
         {
             return null;
@@ -119,10 +114,10 @@ internal static class EvaluationWarnings
         double most = missed.Max(confusions.Recall);
         string found = most == 0 ? "none" : $"{(missed.Length == 1 ? "only" : "at most")} {Wording.Percent(most)}";
         string finding =
-            $"the model ranks the rows of {Wording.QuoteAll(missed.Select(confusions.NameOf))} well, but finds {found} of them.";
+            $"the model ranks the rows of {Phrase.QuoteAll(missed.Select(confusions.NameOf))} well, but finds {found} of them.";
         if (report.Thresholds.Where(point => point.Recall >= LowRecall).MaxBy(point => point.F1) is { } best)
         {
-            return $"{finding} Try --threshold {best.Threshold:0.##########}: it would flag {Wording.Count((long)Math.Round(best.Flagged), "row")}, and find {best.Found:N0} of the {best.Positives:N0} ({Wording.Percent(best.Recall)}).";
+            return $"{finding} Try --threshold {best.Threshold:0.##########}: it would flag {Phrase.Count((long)Math.Round(best.Flagged), "row")}, and find {best.Found:N0} of the {best.Positives:N0} ({Wording.Percent(best.Recall)}).";
         }
 
         return card.IsBinary || card.IsBalanced
@@ -149,30 +144,24 @@ internal static class EvaluationWarnings
         string[] names = [.. confusions.Tested.Where(FallsShort).Select(confusions.NameOf).OrderBy(name => coverage[name])];
         return names.Length == 0
             ? null
-            : $"the sets cover {Wording.Percent(asked)} only on average: of the rows of {Wording.QuoteAll(names)}, as few as {Wording.Percent(coverage[names[0]])} have their class in their set. Leave out --smaller-sets to cover each.";
+            : $"the sets cover {Wording.Percent(asked)} only on average: of the rows of {Phrase.QuoteAll(names)}, as few as {Wording.Percent(coverage[names[0]])} have their class in their set. Leave out --smaller-sets to cover each.";
     }
 
     private static string? WeightyDates(EvaluationReport report) =>
         report.Evaluation.Runs[0].WeightyDates is [var first, ..] dates
-            ? $"much of the model rests on the {(dates.Count == 1 ? "date" : "dates")} {Wording.QuoteAll(dates)}, and random folds let it see rows from just before and after each test row. "
-                + $"If it is to predict later rows, these figures flatter it: pass --time {Wording.Quote(first)}."
+            ? $"much of the model rests on the {(dates.Count == 1 ? "date" : "dates")} {Phrase.QuoteAll(dates)}, and random folds let it see rows from just before and after each test row. "
+                + $"If it is to predict later rows, these figures flatter it: pass --time {Phrase.Quote(first)}."
             : null;
 
     private static List<string> ClassesOfOneGroup(Dataset table)
     {
-        if (table is not { Groups: { } groups, Label: TextColumn classes })
+        if (table is not { Groups: { } groups, Label: CategoryLabels classes })
         {
             return [];
         }
 
-        return
-        [
-            .. table
-                .LabelledRows()
-                .GroupBy(row => classes[row], row => groups.Codes[row])
-                .Where(codes => codes.First() >= 0 && codes.Distinct().Count() == 1)
-                .Select(codes => codes.Key),
-        ];
+        var groupsOfClass = table.LabelledRows().GroupBy(row => classes[row], row => groups.Codes[row]);
+        return [.. groupsOfClass.Where(codes => codes.Distinct().ToList() is [>= 0]).Select(codes => codes.Key)];
     }
 
     private static string RepeatedRows(Split split, int repeated, int tested)
@@ -182,7 +171,7 @@ internal static class EvaluationWarnings
             !split.IsOfOneTable ? "Remove them from one of the files."
             : split.Test.Groups is null ? "Remove the copies, or pass --group with a column that says which rows belong together."
             : "Remove the copies, or put them in one group.";
-        return $"{split.Test.Name}: {repeated:N0} of {Wording.Count(tested, "row")} ({Wording.Percent(repeated / (double)tested)}) repeat a row of {where} in every feature and the label. "
+        return $"{split.Test.Name}: {repeated:N0} of {Phrase.Count(tested, "row")} ({Wording.Percent(repeated / (double)tested)}) repeat a row of {where} in every feature and the label. "
             + $"The model has seen their answers, so the figures flatter it, unless new data will repeat as often. {fix}";
     }
 }

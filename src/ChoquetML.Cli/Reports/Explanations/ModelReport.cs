@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Features;
 
@@ -176,7 +175,7 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
         {
             string subject = first is null
                 ? "the prediction"
-                : $"the log-odds of {(others is [] ? Wording.Quote(first) : "each class")}";
+                : $"the log-odds of {(others is [] ? Phrase.Quote(first) : "each class")}";
             yield return new Section(
                 "Effect curves",
                 $"What each value adds to {subject} on its own, before the rows vote. All have the same scale.",
@@ -251,7 +250,7 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
             _prediction is not null && hasText
                 ? "A training text that no other row has is shown by the words that the model knows of it, not always in their order."
                 : null,
-            _prediction is not null && !words.KnowsColumns
+            _prediction is not null && !words.Trained.KnowsColumns
                 ? "Values are shown as the trainer received them, after the earlier steps of the pipeline."
                 : null,
             model.IsExact ? null : new PageOnly([.. model.Approximations]),

@@ -1,7 +1,4 @@
-using System.Globalization;
 using System.Text.Json;
-using System.Text.Json.Nodes;
-using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Reports.Documents;
 
 namespace ChoquetML.Cli.Reports.Explanations;
@@ -129,8 +126,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
         return [name, Cell.Name(detail), new(text, Bar: amount)];
     }
 
-    /// <param name="subject">Starts the first sentence, as in "Row 3".</param>
-    /// <param name="notes">What follows that sentence.</param>
+    /// <summary>The subject, such as "Row 3", starts the first sentence, and the notes follow it.</summary>
     private Section Why(string subject, params Block?[] notes)
     {
         static Grid Voters(IEnumerable<ExplainedNeighbor> rows) =>
@@ -154,7 +150,7 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
 
         string answer = IsRegression
             ? $"{Outcome}, {(direction < 0 ? "below" : "above")} a typical row's {Amount(prediction.BaseScore)}"
-            : $"{Wording.Quote(Outcome)}, with a {words.ScoreName} of {Wording.Fixed(Score, 2)}";
+            : $"{Phrase.Quote(Outcome)}, with a {words.ScoreName} of {Wording.Fixed(Score, 2)}";
         string because = Strongest(direction) is { Length: > 0 } pros ? $", mainly because {pros}" : "";
         string although = Strongest(-direction) is { Length: > 0 } cons ? $", although {cons}" : "";
         return $"{subject} is predicted as {answer}{because}{although}.";
@@ -170,9 +166,11 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
         string causes = List(ModelFacts.ColumnsOf(prediction.StrangeFeatures).Select(words.Setting));
         string warning =
             $"This row is strange: {Wording.Percent(prediction.Novelty)} of the training rows lie closer to their neighbours, so the prediction may be wrong.";
-        return prediction.Novelty > Extras.Strange
+        return prediction.Novelty > RowPrediction.Strange
             ? new Warning(causes.Length == 0 ? warning : $"{warning} What sets it apart: {causes}.")
-            : new Sentence($"Its novelty is {Wording.Fixed(prediction.Novelty, 2)}; a row above {Extras.Strange} is strange.");
+            : new Sentence(
+                $"Its novelty is {Wording.Fixed(prediction.Novelty, 2)}; a row above {RowPrediction.Strange} is strange."
+            );
     }
 
     private Warning? Repetition()
@@ -186,10 +184,10 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
     {
         var (shown, rest) = (prediction.ColumnPushes.Take(MostPushes), prediction.ColumnPushes.Skip(MostPushes).ToList());
         var rows = shown.Select(push => Push(push.ColumnName, words.TextOf(push.ColumnName), push.Amount));
-        var others = Push(Wording.Count(rest.Count, "other feature"), "", rest.Sum(push => push.Amount));
+        var others = Push(Phrase.Count(rest.Count, "other feature"), "", rest.Sum(push => push.Amount));
         string start = IsRegression
             ? ", from a typical row's"
-            : $" towards {Wording.Quote(Outcome)}, from a typical row's {words.ScoreName} of";
+            : $" towards {Phrase.Quote(Outcome)}, from a typical row's {words.ScoreName} of";
         return new(
             $"Each feature's push{start} {Amount(prediction.BaseScore)} to this row's {Amount(Score)}",
             new Grid([], rest is [] ? [.. rows] : [.. rows, others])

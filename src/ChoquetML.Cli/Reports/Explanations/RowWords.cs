@@ -1,17 +1,8 @@
-using System.Globalization;
-using System.Text.Json.Nodes;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 using ChoquetML.Features;
-using ChoquetML.Schemas;
-using ChoquetML.Tables;
 
 namespace ChoquetML.Cli.Reports.Explanations;
 
-/// <summary>One predicted row of a user's file.</summary>
-/// <param name="Number">Its data row number, from 1.</param>
-/// <param name="Table">That row alone.</param>
-/// <param name="Prediction">The library's explanation.</param>
+/// <summary>One predicted row of a user's file: its data row number from 1, and a table of it alone.</summary>
 internal sealed record ExplainedRow(int Number, Table Table, PredictionExplanation Prediction)
 {
     public string FileName => Table.Name;
@@ -41,8 +32,6 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
     public ChoquetKnnModelParameters Model => model.Parameters;
 
     public ExplainedRow? Row => row;
-
-    public bool KnowsColumns => model.KnowsColumns;
 
     /// <summary>What a class's score is.</summary>
     public string ScoreName => Model.FavorsRareClasses ? "balanced score" : "probability";
@@ -93,7 +82,7 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
 
     /// <summary>The explained row's value of a feature.</summary>
     public ShownValue QueryValue(int feature) =>
-        KnowsColumns
+        model.KnowsColumns
         && Model.Features[feature].Kind != FeatureKind.Number
         && row!.TextIn(model.Schema, _sources[feature].Column) is { } text
             ? (text.Length == 0 ? ShownValue.Missing : ShownValue.Of(text))
@@ -116,8 +105,7 @@ internal sealed class RowWords(TrainedModel model, ExplainedRow? row)
 }
 
 /// <summary>A feature's value as its column would have it: a date as a date, a price with its currency.</summary>
-/// <param name="Text">For people.</param>
-/// <param name="Json">A number for numbers, without their unit; else the text.</param>
+/// <remarks>In JSON a number has no unit.</remarks>
 internal sealed record ShownValue(string Text, JsonNode? Json)
 {
     private const double Millisecond = 0.001;

@@ -1,10 +1,6 @@
-using ChoquetML.Cli.Input;
-
 namespace ChoquetML.Cli.Reports.Files;
 
-/// <summary>A format that the tool writes. A file's name never chooses it.</summary>
-/// <param name="Name">Its name in a sentence.</param>
-/// <param name="Extensions">The extensions that mean it, the usual one first.</param>
+/// <summary>A format that the tool writes, and its extensions, the usual one first. A file's name never chooses it.</summary>
 internal sealed record OutputFormat(string Name, params string[] Extensions)
 {
     // An extension that promises nothing, such as .txt or .out, misleads nobody.
@@ -18,6 +14,13 @@ internal sealed record OutputFormat(string Name, params string[] Extensions)
     public static OutputFormat Html { get; } = new("HTML", ".html", ".htm");
     public static OutputFormat Png { get; } = new("PNG", ".png");
     public static OutputFormat Onnx { get; } = new("ONNX", ".onnx");
+
+    public void Save(INotices notices, string path, byte[] content, CancellationToken cancellation)
+    {
+        NoteIfMisnamed(notices, path);
+        OutputFile.Write(path, stream => stream.Write(content), cancellation);
+        notices.Note($"wrote {path}.");
+    }
 
     public void NoteIfMisnamed(INotices notices, string path)
     {

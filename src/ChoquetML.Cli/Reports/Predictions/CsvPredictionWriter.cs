@@ -1,6 +1,3 @@
-using System.Globalization;
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
 using CsvHelper;
 
 namespace ChoquetML.Cli.Reports.Predictions;
@@ -14,35 +11,15 @@ internal sealed class CsvPredictionWriter : PredictionWriter
 
     private readonly TextWriter _text;
     private readonly CsvWriter _csv;
-    private readonly string[] _classes;
+    private readonly List<(string Heading, Func<RowPrediction, string> Field)> _results;
     private readonly string[] _headings;
-    private readonly float? _anomalyThreshold;
-    private readonly bool _hasIds;
-    private readonly int _reasons;
 
-    public CsvPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras, INotices notices)
+    public CsvPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, int reasons, INotices notices)
     {
         _text = text;
         _csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = Environment.NewLine }, leaveOpen: true);
-        _classes = [.. model.Parameters.ClassNames.Select(SafeText.ForSpreadsheet)];
-        _hasIds = extras.Neighbors && model.Parameters.IdColumnName is not null;
-        _anomalyThreshold = model.Parameters.AnomalyThreshold;
-        _reasons = Math.Min(extras.Reasons, ModelFacts.ColumnsOf(model.Parameters.Features).Length);
-        string[] results =
-        [
-            .. _anomalyThreshold is null ? ["label"] : new[] { "anomaly", "score" },
-            .. model.Parameters.ClassNames.Select(name => "score_" + SafeText.Visible(name)),
-            .. model
-                .Parameters.ClassNames.Where(_ => extras.Probabilities)
-                .Select(name => "probability_" + SafeText.Visible(name)),
-            .. extras.Coverage is null ? []
-            : model.Parameters.IsRegression ? ["lower", "upper"]
-            : new[] { "set" },
-            .. extras.Novelty ? ["novelty"] : Array.Empty<string>(),
-            .. Enumerable.Range(1, _reasons).SelectMany(rank => new[] { $"reason_{rank}", $"push_{rank}" }),
-            .. extras.Neighbors ? ["neighbors", "distances"] : Array.Empty<string>(),
-            .. _hasIds ? ["neighbor_ids"] : Array.Empty<string>(),
-        ];
+        _results = [.. Answers(model.Knn), .. Additions(model.Knn, reasons)];
+        string[] results = [.. _results.Select(result => result.Heading)];
         _headings = [RowHeading, .. WithoutClashes(keptNames, [RowHeading, .. results], notices), .. results];
     }
 
@@ -61,65 +38,68 @@ internal sealed class CsvPredictionWriter : PredictionWriter
         base.Dispose();
     }
 
-    protected override void WriteStart()
+    protected override void WriteStart() => WriteRecord(_headings.Select(Copy));
+
+    protected override void WriteRow(long row, string[] kept, RowPrediction prediction) =>
+        WriteRecord([$"{row}", .. kept.Select(Copy), .. _results.Select(result => result.Field(prediction))]);
+
+    private static IEnumerable<(string, Func<RowPrediction, string>)> Answers(ChoquetKnnTransformer knn)
     {
-        WriteFields(_headings.Select(Copy));
-        _csv.EndRecord();
+        if (knn.Model.AnomalyThreshold is { } threshold)
+        {
+            yield return ("anomaly", row => row.IsUsable ? (row.Scores[0] > threshold ? "true" : "false") : "");
+        }
+
+        string[] classes = [.. knn.Model.ClassNames.Select(SafeText.ForSpreadsheet)];
+        yield return classes is []
+            ? (knn.Model.IsRegression ? "label" : "score", row => Format(row.Scores[0]))
+            : ("label", row => row.IsUsable ? classes[row.Class] : "");
+        foreach (var (slot, name) in knn.Model.ClassNames.Index())
+        {
+            yield return ("score_" + SafeText.Visible(name), row => Format(row.Scores[slot]));
+        }
+
+        foreach (var (slot, name) in knn.Model.ClassNames.Index().Where(_ => knn.Settings.OutputsProbabilities))
+        {
+            yield return ("probability_" + SafeText.Visible(name), row => Format(row.Probabilities![slot]));
+        }
     }
 
-    protected override void WriteRow(long row, string[] kept, RowPrediction prediction)
+    private IEnumerable<(string, Func<RowPrediction, string>)> Additions(ChoquetKnnTransformer knn, int reasons)
     {
-        _csv.WriteField(row.ToString(CultureInfo.InvariantCulture));
-        WriteFields(kept.Select(Copy));
-        if (_classes.Length > 0)
+        if (knn is { Coverage: not null, Model.IsRegression: true })
         {
-            _csv.WriteField(prediction.IsUsable ? _classes[prediction.Class] : "");
+            yield return ("lower", row => Format(row.Interval!.Value.Lower));
+            yield return ("upper", row => Format(row.Interval!.Value.Upper));
+        }
+        else if (knn.Coverage is not null)
+        {
+            yield return ("set", row => SafeText.ForSpreadsheet(string.Join(SetSeparator, row.Set!)));
         }
 
-        if (_anomalyThreshold is not null)
+        if (knn.Settings.Uncertainty.Novelty)
         {
-            _csv.WriteField(
-                !prediction.IsUsable ? ""
-                : prediction.Scores[0] > _anomalyThreshold ? "true"
-                : "false"
+            yield return ("novelty", row => Format(row.Novelty!.Value));
+        }
+
+        foreach (int rank in Enumerable.Range(0, Math.Min(reasons, ModelFacts.ColumnsOf(knn.Model.Features).Length)))
+        {
+            yield return ($"reason_{rank + 1}", row => row.Pushes is [] ? "" : SafeText.ForSpreadsheet(row.Pushes[rank].Column));
+            yield return ($"push_{rank + 1}", row => row.Pushes is [] ? "" : Format(row.Pushes[rank].Amount));
+        }
+
+        if (knn.Settings.OutputsNeighbors)
+        {
+            yield return ("neighbors", row => string.Join(' ', row.Neighbors!.Select(each => each.Row + 1)));
+            yield return ("distances", row => string.Join(' ', row.Neighbors!.Select(each => Format((float)each.Distance))));
+        }
+
+        if (knn.Settings.OutputsNeighbors && knn.Model.IdColumnName is not null)
+        {
+            yield return ("neighbor_ids", row =>
+                Copy(string.Join(SetSeparator, row.Neighbors!.Select(each => Listed(each.Id ?? ""))))
             );
         }
-
-        WriteFields(prediction.Scores.Concat(prediction.Probabilities ?? []).Select(Format));
-        if (prediction.Interval is var (lower, upper))
-        {
-            WriteFields([Format(lower), Format(upper)]);
-        }
-
-        if (prediction.Set is { } set)
-        {
-            _csv.WriteField(SafeText.ForSpreadsheet(string.Join(SetSeparator, set)));
-        }
-
-        if (prediction.Novelty is { } novelty)
-        {
-            _csv.WriteField(Format(novelty));
-        }
-
-        if (_reasons > 0)
-        {
-            var pushes = prediction.Pushes;
-            WriteFields(pushes.SelectMany(push => new[] { SafeText.ForSpreadsheet(push.Column), Format(push.Amount) }));
-            WriteFields(Enumerable.Repeat("", 2 * (_reasons - pushes.Length)));
-        }
-
-        if (prediction.Neighbors is { } nearest)
-        {
-            _csv.WriteField(string.Join(' ', nearest.Select(neighbor => neighbor.Row + 1)));
-            _csv.WriteField(string.Join(' ', nearest.Select(neighbor => Format((float)neighbor.Distance))));
-        }
-
-        if (_hasIds)
-        {
-            _csv.WriteField(Copy(string.Join(SetSeparator, prediction.Neighbors!.Select(neighbor => Listed(neighbor.Id ?? "")))));
-        }
-
-        _csv.EndRecord();
     }
 
     // Our own columns keep their names, since programs look for them. Spreadsheets and databases ignore case.
@@ -127,27 +107,21 @@ internal sealed class CsvPredictionWriter : PredictionWriter
     {
         var own = ownNames.ToHashSet(StringComparer.OrdinalIgnoreCase);
         var taken = own.Concat(keptNames).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var names = new List<string>();
-        foreach (string name in keptNames)
+        string Renamed(string name)
         {
             string free = name;
-            if (own.Contains(name))
+            while (!taken.Add(free))
             {
-                while (taken.Contains(free))
-                {
-                    free = ClashPrefix + free;
-                }
-
-                taken.Add(free);
-                notices.Note(
-                    $"the output has a column {Wording.Quote(name)} of its own, so the kept one is called {Wording.Quote(free)}."
-                );
+                free = ClashPrefix + free;
             }
 
-            names.Add(free);
+            notices.Note(
+                $"the output has a column {Phrase.Quote(name)} of its own, so the kept one is called {Phrase.Quote(free)}."
+            );
+            return free;
         }
 
-        return names;
+        return [.. keptNames.Select(name => own.Contains(name) ? Renamed(name) : name)];
     }
 
     // A list is quoted as CSV is, so that it can be split again.
@@ -158,11 +132,13 @@ internal sealed class CsvPredictionWriter : PredictionWriter
 
     private string Copy(string cell) => IsOnScreen ? SafeText.ForSpreadsheet(cell) : SafeText.CopyForSpreadsheet(cell);
 
-    private void WriteFields(IEnumerable<string> fields)
+    private void WriteRecord(IEnumerable<string> fields)
     {
         foreach (string field in fields)
         {
             _csv.WriteField(field);
         }
+
+        _csv.EndRecord();
     }
 }

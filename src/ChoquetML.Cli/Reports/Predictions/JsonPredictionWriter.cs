@@ -1,14 +1,9 @@
-using System.Text.Json.Nodes;
-using ChoquetML.Cli.Models;
-
 namespace ChoquetML.Cli.Reports.Predictions;
 
 /// <summary>Predictions as one JSON object, with a line for each.</summary>
-internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, Extras extras)
+internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, string[] keptNames, int reasons)
     : PredictionWriter
 {
-    private string _separator = "";
-
     public override void Flush() => text.Flush();
 
     protected override void WriteStart() =>
@@ -47,27 +42,25 @@ internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, 
             entry["novelty"] = Json.Number(novelty);
         }
 
-        if (extras.Reasons > 0)
+        if (reasons > 0)
         {
             var pushes = prediction.Pushes;
             float score = prediction.Scores[Math.Max(0, prediction.Class)];
-            entry["baseScore"] = Json.Number(score - prediction.PushSum);
-            entry["pushes"] = Json.Map(pushes.Select(push => push.Column), place => Json.Number(pushes[place].Amount));
+            entry["baseScore"] = Json.Number(score - pushes.Sum(push => push.Amount));
+            entry["pushes"] = Json.Map(pushes.Take(reasons).Select(push => push.Column), place =>
+                Json.Number(pushes[place].Amount)
+            );
         }
 
         if (prediction.Neighbors is { } nearest)
         {
-            entry["neighbors"] = Json.List(
-                nearest.Select(neighbor =>
-                    Json.OfRow(neighbor.Row, model.Parameters)
-                        .With(new() { ["distance"] = Json.Number((float)neighbor.Distance) })
-                )
-            );
+            JsonObject Of(Neighbor neighbor) =>
+                Json.OfRow(neighbor.Row, model.Parameters).With(new() { ["distance"] = Json.Number((float)neighbor.Distance) });
+            entry["neighbors"] = Json.List(nearest.Select(Of));
         }
 
-        text.WriteLine(_separator);
+        text.WriteLine(row == 1 ? "" : ",");
         text.Write(entry.ToJsonString(Json.OneLine));
-        _separator = ",";
     }
 
     protected override void WriteEnd()

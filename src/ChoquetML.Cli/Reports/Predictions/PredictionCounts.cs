@@ -1,6 +1,3 @@
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
-
 namespace ChoquetML.Cli.Reports.Predictions;
 
 /// <summary>Counts a file's rows as they are predicted, and tells of those that could not be.</summary>
@@ -39,7 +36,7 @@ internal sealed class PredictionCounts(string fileName)
         else if (_unusable > 0)
         {
             notices.Warn(
-                $"{fileName}: {Wording.Count(_unusable, "row")} got no prediction, starting with data row {_firstUnusable}: every value is missing, or one is infinite."
+                $"{fileName}: {Phrase.Count(_unusable, "row")} got no prediction, starting with data row {_firstUnusable}: every value is missing, or one is infinite."
             );
         }
     }

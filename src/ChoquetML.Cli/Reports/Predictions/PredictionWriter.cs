@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Models;
-
 namespace ChoquetML.Cli.Reports.Predictions;
 
 /// <summary>
@@ -9,9 +7,7 @@ internal abstract class PredictionWriter : IDisposable
 {
     private bool _started;
 
-    /// <param name="row">The data row, from 1.</param>
-    /// <param name="kept">Its cells in the columns that are copied to the output.</param>
-    /// <param name="prediction">Its prediction.</param>
+    /// <summary>Writes a data row, counted from 1, with its cells in the columns that are copied to the output.</summary>
     public void Write(long row, string[] kept, RowPrediction prediction)
     {
         Start();

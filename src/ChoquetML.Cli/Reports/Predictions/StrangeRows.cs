@@ -1,7 +1,3 @@
-using ChoquetML.Cli.Input;
-using ChoquetML.Cli.Models;
-using ChoquetML.Tables;
-
 namespace ChoquetML.Cli.Reports.Predictions;
 
 /// <summary>Keeps a small, even sample of a file's rows, and warns if many of them are unlike the training rows.</summary>
@@ -35,7 +31,7 @@ internal sealed class StrangeRows(string fileName, TrainedModel model)
         }
 
         string where =
-            strange.Features.Count == 0 ? "" : $", above all in {Wording.QuoteAll(ModelFacts.ColumnsOf(strange.Features))}";
+            strange.Features.Count == 0 ? "" : $", above all in {Phrase.QuoteAll(ModelFacts.ColumnsOf(strange.Features))}";
         notices.Warn(
             $"{fileName}: about {strange.Share * 100:0}% of the rows are strange: they lie far from the training rows{where}. "
                 + "Their predictions may be wrong. Check the units and the columns; --novelty marks each row."

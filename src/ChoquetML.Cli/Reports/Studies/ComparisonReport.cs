@@ -1,15 +1,9 @@
-using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports.Documents;
 
 namespace ChoquetML.Cli.Reports.Studies;
 
-/// <summary>How some distances compare on some data sets.</summary>
-/// <param name="comparison">The scores.</param>
-/// <param name="isRegression">Whether the scores are R² and not balanced accuracy.</param>
-/// <param name="validation">How the scores were measured.</param>
-/// <param name="modelOptions">The options that changed the models.</param>
-/// <param name="approximations">Where a model departed from the exact answer.</param>
+/// <summary>How some distances compare on some data sets: by R² in regression, and else by balanced accuracy.</summary>
 internal sealed class ComparisonReport(
     Comparison comparison,
     bool isRegression,

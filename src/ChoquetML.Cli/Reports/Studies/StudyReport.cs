@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports.Documents;
 using MarkerShape = ScottPlot.MarkerShape;
@@ -60,7 +59,7 @@ internal sealed class StudyReport(
         new(
             "Redundant features",
             [
-                $"Accuracy near the boundary as {CopiesOf(result)} are added, {Wording.Count(repeats, "repeat")}, seed {seed}{modelOptions}",
+                $"Accuracy near the boundary as {CopiesOf(result)} are added, {Phrase.Count(repeats, "repeat")}, seed {seed}{modelOptions}",
             ],
             Curves(result),
             new PageOnly([.. figures, .. approximations])

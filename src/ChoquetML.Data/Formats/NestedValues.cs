@@ -30,9 +30,7 @@ internal sealed class NestedValues : RowSource
         Declared = Declarations.Of([.. _names.SelectMany((name, column) => NamesOfItems(name, _lengths[column]))]);
         if (declared.Lists.Except(_names.Where((_, column) => _lengths[column] > 0)).ToList() is [_, ..] texts)
         {
-            options.Notices.Note(
-                $"{Name}: the lists in {Phrase.QuoteAll(texts)} are read as text, with commas between their items."
-            );
+            options.Notices.Note($"{Name}: the lists in {Phrase.QuoteAll(texts)} are read as text, with commas.");
         }
     }
 

@@ -43,7 +43,7 @@ internal static class RowSources
             return files.Sum(file => file.Length) <= FileLimits.BufferedBytes
                 ? new WorkbookSource(content, name, options)
                 : throw new TableException(
-                    $"{name} unpacks to more than the limit of {FileLimits.BufferedBytes >> 30} GB for a workbook. Save it as CSV."
+                    $"{name} unpacks past the limit of {FileLimits.BufferedBytes >> 30} GB. Save it as CSV."
                 );
         }
 

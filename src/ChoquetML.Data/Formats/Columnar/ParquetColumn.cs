@@ -173,10 +173,17 @@ internal sealed class ParquetColumn(string name, DataField leaf, SchemaElement t
         var items = new List<string>();
         for (int entry = 0, next = 0; entry < count; entry++)
         {
-            items.Add(definitions[entry] == leaf.MaxDefinitionLevel ? format(values[next++]) : "");
-            if (!IsList || entry + 1 == count || repetitions[entry + 1] == 0)
+            string text = definitions[entry] == leaf.MaxDefinitionLevel ? format(values[next++]) : "";
+            if (repetitions.Length == 0)
             {
-                yield return IsList ? NestedValues.Join(items) : items[0];
+                yield return text;
+                continue;
+            }
+
+            items.Add(text);
+            if (entry + 1 == count || repetitions[entry + 1] == 0)
+            {
+                yield return NestedValues.Join(items);
                 items.Clear();
             }
         }

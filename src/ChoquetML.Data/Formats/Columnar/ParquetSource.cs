@@ -110,9 +110,7 @@ internal sealed class ParquetSource : RowSource
                     indexes.Contains(column.Name) || column.Name.StartsWith(UnnamedIndex, StringComparison.Ordinal)
                 ),
             ]
-            : throw new TableException(
-                $"{Name} has only columns whose values cannot be cells: {Phrase.QuoteAll(_leftOut)}. Flatten them."
-            );
+            : throw new TableException($"{Name} has only nested or binary columns: {Phrase.QuoteAll(_leftOut)}.");
     }
 
     // A damaged file surfaces from the reader as almost any kind of exception.
@@ -130,10 +128,7 @@ internal sealed class ParquetSource : RowSource
                 NotImplementedException => "it has lists in pages of version 2, or is packed with LZO",
                 _ => "it is damaged, cut short or encoded in a rare way",
             };
-            throw new TableException(
-                $"{Name} cannot be read as Parquet: {cause}. Save it again with default settings, or as CSV.",
-                error
-            );
+            throw new TableException($"{Name} cannot be read as Parquet: {cause}. Save it with default settings.", error);
         }
     }
 }

@@ -187,6 +187,22 @@ public sealed class LabelAndRoleTests : Scratch
     }
 
     [Fact]
+    public void ALaterStepCanReadTheIdsThatFeaturizeTableHandsOn()
+    {
+        var data = Load("name,x,y", 12, row => $"n{row},{row * row},{row % 4}");
+        var model = _ml
+            .Transforms.FeaturizeTable(new TableFeaturizingEstimator.Options { LabelColumnName = "y", IdColumnName = "name" })
+            .Append(
+                _ml.Regression.Trainers.ChoquetKnn(
+                    new ChoquetKnnTrainer.Options { NumberOfNeighbors = 1, OutputNeighbors = true }
+                )
+            )
+            .Append(_ml.Transforms.CopyColumns("Nearest", "NeighborIds"))
+            .Fit(data);
+        Assert.Equal(["n3"], model.Transform(data).GetColumn<string[]>("Nearest").ElementAt(3));
+    }
+
+    [Fact]
     public void AFeatureKnowsItsColumnWhateverItIsCalled()
     {
         var data = Load("calls (weekday),day,y", 30, row => $"{row % 4},2024-01-{row + 1:00},{row}");

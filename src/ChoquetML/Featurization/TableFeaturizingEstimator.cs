@@ -48,7 +48,8 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        static SchemaShape Texts(string kind) => new([MlNetBridge.Shape(kind, VectorKind.Vector, TextDataViewType.Instance)]);
+        static SchemaShape Texts(params string[] kinds) =>
+            new(kinds.Select(kind => MlNetBridge.Shape(kind, VectorKind.Vector, TextDataViewType.Instance)));
 
         var added = new List<SchemaShape.Column>();
         if (
@@ -97,7 +98,11 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
                 VectorKind.Vector,
                 NumberDataViewType.Single,
                 isKey: false,
-                Texts(Annotation.SlotNames)
+                // Of the roles, only the id changes which columns the trainer adds.
+                _settings.Roles.Id
+                    is null
+                    ? Texts(Annotation.SlotNames)
+                    : Texts(Annotation.SlotNames, RowRoles.Kind)
             )
         );
         return new SchemaShape(inputSchema.Where(column => added.TrueForAll(other => other.Name != column.Name)).Concat(added));

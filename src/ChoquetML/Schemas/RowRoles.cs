@@ -6,7 +6,7 @@ namespace ChoquetML.Schemas;
 /// <summary>The columns that describe a row without being features. An annotation of the feature vector hands them to the trainer.</summary>
 internal sealed record RowRoles(string? Group, string? Id, string? Weight)
 {
-    private const string Kind = "ChoquetRowRoles";
+    public const string Kind = "ChoquetRowRoles";
 
     public static RowRoles None { get; } = new(null, null, null);
 

@@ -7,6 +7,7 @@ using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
 using ChoquetML.Model;
+using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 using ChoquetML.Tasks;
 using ChoquetML.Views;
@@ -119,7 +120,8 @@ internal sealed record KnnEstimator
         ArgumentNullException.ThrowIfNull(inputSchema);
         Columns.Require(_task, name => ColumnKind.Find(inputSchema, name));
         var labels = Labelled?.LabelsLike(inputSchema.Last(column => column.Name == Columns.Label)) ?? LabelValues.None;
-        return new OutputColumns(_task, labels, _scoring, rowNumbers: [], NoIdsYet).AppendTo(inputSchema);
+        bool getsIds = inputSchema.Any(column => ColumnKind.Find(column.Annotations, RowRoles.Kind) is not null);
+        return new OutputColumns(_task, labels, _scoring, rowNumbers: [], getsIds ? [] : NoIdsYet).AppendTo(inputSchema);
     }
 
     private ModelContents Train(IDataView input, IChannel channel, CancellationToken cancellation)

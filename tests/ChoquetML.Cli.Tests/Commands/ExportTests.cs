@@ -20,7 +20,9 @@ public class ExportTests : ToolTest
             return
             [
                 cities[city],
-                random.Next(9) == 0 ? "" : $"{area}",
+                random.Next(9) == 0 ? ""
+                : row % 25 == 0 ? (row < 120 ? "-999" : "9999")
+                : $"{area}",
                 area + (20 * city) > 90 ? "dear" : "cheap",
                 $"{area * (city + 5)}",
             ];

@@ -59,7 +59,8 @@ public class ReleasedZipTests : ToolTest
     public void AReleasedZipStillRefusesABareFractionAmongPercentages(string name)
     {
         string row = string.Join('\n', File.ReadLines(Fixture(EveryKind, "csv")).Take(2));
-        Fail(1, "predict", Fixture(name, "zip"), Write("new.csv", row.Replace("19,5 %", "0,45"))).AssertMentions("'0,45'", "% sign");
+        Fail(1, "predict", Fixture(name, "zip"), Write("new.csv", row.Replace("19,5 %", "0,45")))
+            .AssertMentions("'0,45'", "% sign");
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using ChoquetML;
-using ChoquetML.Bridge;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Tasks;

@@ -1,9 +1,6 @@
 using ChoquetML;
-using ChoquetML.Bridge;
 using ChoquetML.Features;
 using ChoquetML.Scoring;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 
 namespace Microsoft.ML;
 

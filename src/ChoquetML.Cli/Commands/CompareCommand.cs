@@ -1,6 +1,5 @@
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Studies;
 
 namespace ChoquetML.Cli.Commands;

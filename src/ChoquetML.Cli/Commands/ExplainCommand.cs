@@ -1,5 +1,4 @@
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Anomalies;
 using ChoquetML.Cli.Reports.Explanations;
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Schemas;
 using Microsoft.ML.Model.OnnxConverter;
 
 namespace ChoquetML.Bridge;

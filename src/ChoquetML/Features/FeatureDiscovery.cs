@@ -1,6 +1,4 @@
-using ChoquetML.Inference;
 using ChoquetML.Lexicon;
-using ChoquetML.Views;
 
 namespace ChoquetML.Features;
 

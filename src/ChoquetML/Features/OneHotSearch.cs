@@ -1,5 +1,3 @@
-using ChoquetML.Views;
-
 namespace ChoquetML.Features;
 
 /// <summary>Finds the one-hot groups whose mark a step of the pipeline has dropped, from what the slots hold.</summary>

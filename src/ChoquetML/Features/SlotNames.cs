@@ -1,5 +1,4 @@
 using ChoquetML.Lexicon;
-using ChoquetML.Views;
 
 namespace ChoquetML.Features;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Views;
-
 namespace ChoquetML.Features;
 
 /// <summary>Adjacent slots of a vector.</summary>

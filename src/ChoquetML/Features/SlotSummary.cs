@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using ChoquetML.Inference;
-using ChoquetML.Views;
 
 namespace ChoquetML.Features;
 

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using ChoquetML.Lexicon;
-using ChoquetML.Views;
 
 namespace ChoquetML.Features;
 

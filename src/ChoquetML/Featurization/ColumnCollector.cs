@@ -1,6 +1,3 @@
-using ChoquetML.Tables;
-using ChoquetML.Views;
-
 namespace ChoquetML.Featurization;
 
 /// <summary>Gathers one column of the training data: its values if their format is known, and otherwise its cells as text.</summary>

@@ -1,7 +1,5 @@
 using ChoquetML.Inference;
-using ChoquetML.Messages;
 using ChoquetML.Schemas;
-using ChoquetML.Tables;
 
 namespace ChoquetML.Featurization;
 

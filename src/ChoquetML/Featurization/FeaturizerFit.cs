@@ -1,8 +1,5 @@
 using ChoquetML.Inference;
-using ChoquetML.Messages;
 using ChoquetML.Schemas;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 
 namespace ChoquetML.Featurization;
 

@@ -1,7 +1,4 @@
-using ChoquetML.Messages;
 using ChoquetML.Schemas;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 
 namespace ChoquetML.Featurization;
 

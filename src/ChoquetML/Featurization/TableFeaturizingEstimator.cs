@@ -1,8 +1,5 @@
-using ChoquetML.Bridge;
 using ChoquetML.Featurization;
 using ChoquetML.Schemas;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 using Microsoft.ML.Runtime;
 using VectorKind = Microsoft.ML.SchemaShape.Column.VectorKind;
 

@@ -1,8 +1,5 @@
-using ChoquetML.Bridge;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Schemas;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 
 namespace ChoquetML;
 

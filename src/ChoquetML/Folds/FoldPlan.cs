@@ -1,9 +1,7 @@
 using System.Globalization;
-using ChoquetML.Bridge;
 using ChoquetML.Core.Common.Folds;
 using ChoquetML.Schemas;
 using ChoquetML.Scoring;
-using ChoquetML.Views;
 
 namespace ChoquetML.Folds;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Views;
-
 namespace ChoquetML.Folds;
 
 /// <summary>Reads a column into memory, and adds one from there. Rows are known by their ids, so any cursor order works.</summary>

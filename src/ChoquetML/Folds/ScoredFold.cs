@@ -1,7 +1,4 @@
-using ChoquetML.Bridge;
-using ChoquetML.Tables;
 using ChoquetML.Tasks;
-using ChoquetML.Views;
 
 namespace ChoquetML.Folds;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Tables;
-
 namespace ChoquetML.Inference;
 
 /// <summary>What one column's own values show. The other columns and the label have their say afterwards.</summary>

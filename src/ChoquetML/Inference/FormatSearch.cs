@@ -1,5 +1,3 @@
-using ChoquetML.Tables;
-
 namespace ChoquetML.Inference;
 
 /// <summary>Finds the format that reads the most cells of a column: plain numbers, a unit, dates or times.</summary>

@@ -1,6 +1,3 @@
-using ChoquetML.Messages;
-using ChoquetML.Tables;
-
 namespace ChoquetML.Inference;
 
 /// <summary>Finds the columns of whole numbers that only count the rows or tell them apart.</summary>

@@ -1,6 +1,3 @@
-using ChoquetML.Messages;
-using ChoquetML.Tables;
-
 namespace ChoquetML.Inference;
 
 /// <summary>Decides between classes and a number to predict, and reads the label.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Tables;
-
 namespace ChoquetML.Inference;
 
 /// <summary>Gives the columns of plain numbers and truths a type. Units, dates and doubtful cells stay text.</summary>

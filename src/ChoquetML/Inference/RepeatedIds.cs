@@ -1,6 +1,3 @@
-using ChoquetML.Messages;
-using ChoquetML.Tables;
-
 namespace ChoquetML.Inference;
 
 /// <summary>Finds features that name who or what a row is about. A model can look the label up by them, and seem perfect.</summary>

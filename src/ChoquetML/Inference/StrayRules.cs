@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using ChoquetML.Tables;
 
 namespace ChoquetML.Inference;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Tables;
-
 namespace ChoquetML.Inference;
 
 /// <summary>How a column reads under the variants of one format: its decimal marks, or its orders of day and month.</summary>

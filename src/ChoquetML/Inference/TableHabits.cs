@@ -1,6 +1,3 @@
-using ChoquetML.Messages;
-using ChoquetML.Tables;
-
 namespace ChoquetML.Inference;
 
 /// <summary>Settles a column that can be read in two ways, such as 2,125 or 01/02/2024, by the rest of its table.</summary>

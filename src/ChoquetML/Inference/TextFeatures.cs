@@ -1,6 +1,4 @@
 using ChoquetML.Lexicon;
-using ChoquetML.Messages;
-using ChoquetML.Tables;
 
 namespace ChoquetML.Inference;
 

@@ -1,6 +1,3 @@
-using ChoquetML.Messages;
-using ChoquetML.Tables;
-
 namespace ChoquetML.Inference;
 
 /// <summary>Deals with the odd cells of a column of values: it says what became of them, or that they could mean two things.</summary>

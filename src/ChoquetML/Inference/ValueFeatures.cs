@@ -1,6 +1,3 @@
-using ChoquetML.Messages;
-using ChoquetML.Tables;
-
 namespace ChoquetML.Inference;
 
 /// <summary>Makes a feature of a column of numbers, dates or times.</summary>

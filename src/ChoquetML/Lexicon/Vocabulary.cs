@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ChoquetML.Tables;
 
 namespace ChoquetML.Lexicon;
 

@@ -1,5 +1,4 @@
 using ChoquetML;
-using ChoquetML.Bridge;
 using ChoquetML.Loading;
 using ChoquetML.Schemas;
 using ChoquetML.Scoring;

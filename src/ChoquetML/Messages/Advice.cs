@@ -1,5 +1,3 @@
-using ChoquetML.Tables;
-
 namespace ChoquetML.Messages;
 
 /// <summary>The options that sentences about columns name. Each has the name of its property.</summary>

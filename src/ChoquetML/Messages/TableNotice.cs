@@ -1,4 +1,3 @@
-using ChoquetML.Inference;
 using Microsoft.ML.Runtime;
 
 namespace ChoquetML;

@@ -1,6 +1,5 @@
 using ChoquetML.Schemas;
 using ChoquetML.Tasks;
-using ChoquetML.Views;
 
 namespace ChoquetML.Model;
 

@@ -1,6 +1,4 @@
 using System.Globalization;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 
 namespace ChoquetML.Model;
 

@@ -3,7 +3,6 @@ using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Tasks;
-using ChoquetML.Views;
 
 namespace ChoquetML.Model;
 

@@ -2,7 +2,6 @@ using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
-using ChoquetML.Views;
 
 namespace ChoquetML.Model;
 

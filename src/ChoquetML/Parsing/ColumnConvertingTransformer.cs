@@ -1,6 +1,3 @@
-using ChoquetML.Bridge;
-using ChoquetML.Views;
-
 namespace ChoquetML.Parsing;
 
 /// <summary>The step in which the zips of releases 1 and 2 turn columns such as "45%" or "2024-01-15" into features.</summary>

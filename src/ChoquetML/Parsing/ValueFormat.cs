@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ChoquetML.Tables;
 
 namespace ChoquetML.Parsing;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using ChoquetML.Views;
 
 namespace ChoquetML.Parsing;
 

@@ -1,7 +1,4 @@
-using ChoquetML.Bridge;
 using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 
 namespace ChoquetML.Schemas;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Tables;
-
 namespace ChoquetML.Schemas;
 
 /// <summary>Finds a text among the categories of training, also if another program has saved it in its own way.</summary>

@@ -1,8 +1,5 @@
 using System.Runtime.InteropServices;
-using ChoquetML.Bridge;
 using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 
 namespace ChoquetML.Schemas;
 

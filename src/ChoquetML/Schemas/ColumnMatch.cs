@@ -1,7 +1,3 @@
-using ChoquetML.Messages;
-using ChoquetML.Tables;
-using ChoquetML.Views;
-
 namespace ChoquetML.Schemas;
 
 /// <summary>Finds a schema's columns in later data: by name in any usual casing, or by position where either side has no names.</summary>

@@ -1,7 +1,4 @@
 using ChoquetML.Inference;
-using ChoquetML.Messages;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 
 namespace ChoquetML.Schemas;
 

@@ -1,6 +1,3 @@
-using ChoquetML.Tables;
-using ChoquetML.Views;
-
 namespace ChoquetML.Schemas;
 
 /// <summary>The columns that describe a row without being features. An annotation of the feature vector hands them to the trainer.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Bridge;
-
 namespace ChoquetML.Schemas;
 
 /// <summary>

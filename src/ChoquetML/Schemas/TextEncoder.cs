@@ -1,11 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ChoquetML.Bridge;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Inference;
 using ChoquetML.Lexicon;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 
 namespace ChoquetML.Schemas;
 

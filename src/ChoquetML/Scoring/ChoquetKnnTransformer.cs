@@ -1,9 +1,7 @@
-using ChoquetML.Bridge;
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Model;
 using ChoquetML.Scoring;
 using ChoquetML.Tasks;
-using ChoquetML.Views;
 
 namespace ChoquetML;
 

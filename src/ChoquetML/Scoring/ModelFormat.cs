@@ -1,4 +1,3 @@
-using ChoquetML.Bridge;
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Model;
 using ChoquetML.Tasks;

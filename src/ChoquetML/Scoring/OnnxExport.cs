@@ -1,4 +1,3 @@
-using ChoquetML.Bridge;
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Features;
 using ChoquetML.Model;

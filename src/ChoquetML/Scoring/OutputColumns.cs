@@ -1,7 +1,5 @@
-using ChoquetML.Bridge;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
-using ChoquetML.Views;
 
 namespace ChoquetML.Scoring;
 

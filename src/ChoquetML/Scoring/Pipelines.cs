@@ -1,4 +1,3 @@
-using ChoquetML.Bridge;
 using Microsoft.ML.Calibrators;
 
 namespace ChoquetML.Scoring;

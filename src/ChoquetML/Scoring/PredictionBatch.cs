@@ -5,7 +5,6 @@ using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
-using ChoquetML.Views;
 
 namespace ChoquetML.Scoring;
 

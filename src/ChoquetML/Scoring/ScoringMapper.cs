@@ -5,7 +5,6 @@ using System.Runtime.ExceptionServices;
 using ChoquetML.Core.Common.Models;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
-using ChoquetML.Views;
 
 namespace ChoquetML.Scoring;
 

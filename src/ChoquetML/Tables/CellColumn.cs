@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ChoquetML.Messages;
 
 namespace ChoquetML.Tables;
 

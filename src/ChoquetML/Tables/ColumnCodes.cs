@@ -1,5 +1,4 @@
 using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Messages;
 
 namespace ChoquetML.Tables;
 

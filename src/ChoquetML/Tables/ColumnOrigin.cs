@@ -1,5 +1,3 @@
-using ChoquetML.Views;
-
 namespace ChoquetML.Tables;
 
 /// <summary>What a file's header says of a column.</summary>

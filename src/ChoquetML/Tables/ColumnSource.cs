@@ -1,6 +1,3 @@
-using ChoquetML.Messages;
-using ChoquetML.Views;
-
 namespace ChoquetML.Tables;
 
 /// <summary>Reads a column of any data view: by its cells if it is still a <see cref="Table"/>'s, and otherwise by its type.</summary>

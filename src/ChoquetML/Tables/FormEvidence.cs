@@ -1,5 +1,3 @@
-using ChoquetML.Views;
-
 namespace ChoquetML.Tables;
 
 /// <summary>Counts the cells of a table that fit each decimal mark or order of dates, to tell if it is written unlike training.</summary>

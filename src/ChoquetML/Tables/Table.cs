@@ -1,5 +1,3 @@
-using ChoquetML.Views;
-
 namespace ChoquetML.Tables;
 
 /// <summary>A cell as it was written. Its text lasts until the cursor moves.</summary>

@@ -1,6 +1,4 @@
 using ChoquetML.Core.Anomalies;
-using ChoquetML.Tables;
-using ChoquetML.Views;
 
 namespace ChoquetML.Tasks;
 

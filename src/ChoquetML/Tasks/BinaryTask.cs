@@ -1,6 +1,5 @@
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Schemas;
-using ChoquetML.Views;
 
 namespace ChoquetML.Tasks;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using ChoquetML.Core.Common.Tasks;
-using ChoquetML.Views;
 
 namespace ChoquetML.Tasks;
 

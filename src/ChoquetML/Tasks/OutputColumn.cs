@@ -1,5 +1,4 @@
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Views;
 
 namespace ChoquetML.Tasks;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Bridge;
-using ChoquetML.Views;
 using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;

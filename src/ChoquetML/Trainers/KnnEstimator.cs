@@ -10,7 +10,6 @@ using ChoquetML.Model;
 using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 using ChoquetML.Tasks;
-using ChoquetML.Views;
 using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;

@@ -1,6 +1,5 @@
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Features;
-using ChoquetML.Messages;
 using ChoquetML.Model;
 using ChoquetML.Tasks;
 

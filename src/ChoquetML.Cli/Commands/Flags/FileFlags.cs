@@ -1,5 +1,4 @@
 using System.Text;
-using ChoquetML.Cli.Reports;
 
 namespace ChoquetML.Cli.Commands.Flags;
 

@@ -1,4 +1,3 @@
-using ChoquetML.Core.Auto.MixedEffects;
 using ChoquetML.Core.Auto.Preprocessing;
 using MathNet.Numerics.Statistics;
 

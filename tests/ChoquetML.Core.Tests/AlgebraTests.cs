@@ -41,8 +41,7 @@ public class AlgebraTests
 
                 double[] changed = [.. left];
                 kernels.AddScaled(changed, 0.3, right);
-                kernels.MultiplyInplace(changed, right);
-                Assert.Equal(left.Zip(right, (x, y) => Math.FusedMultiplyAdd(0.3, y, x) * y), changed);
+                Assert.Equal(left.Zip(right, (x, y) => Math.FusedMultiplyAdd(0.3, y, x)), changed);
             }
         });
 

@@ -66,10 +66,8 @@ public class BaselineTests
     public void CategoriesUseTheContingencyTable()
     {
         var classes = Outcomes.OfClasses([0, 0, 1, 1], 4);
-        Near.Equal(
-            [4, 0],
-            [ChiSquaredStatistic.OfCategories([7, 7, 2, 2], classes), ChiSquaredStatistic.OfCategories([7, 2, 7, 2], classes)]
-        );
+        var statistic = new ChiSquaredStatistic(classes);
+        Near.Equal([4, 0], [statistic.OfCategories([7, 7, 2, 2]), statistic.OfCategories([7, 2, 7, 2])]);
         Near.Equal(
             [Math.Log(2), 0],
             [

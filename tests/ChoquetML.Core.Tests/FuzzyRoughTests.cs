@@ -167,12 +167,12 @@ public class FuzzyRoughTests
             );
             Near.Equal(
                 singles.Select(set => Plain.Regions(rows, targets, set).Sum() - Plain.Regions(rows, targets, default).Sum()),
-                FeatureWeights.SingleFeatureGamma(
+                new FeatureScores(
                     RowMatrix.FromRows(rows),
                     GapRule.Unscaled(3, default),
                     Outcomes.OfTargets(targets, 25),
                     Execution.Serial
-                ),
+                ).SingleFeatureGamma(),
                 1e-5
             );
         });

@@ -103,7 +103,7 @@ public class LearningTests
                 // The row takes its share of the prior votes with it, and the loss is tempered by 3.
                 var tuned = without.WithPrior(rule, prior * 29 / 30, new FitLog(Execution.Serial));
                 float[] scores = new float[3];
-                new ClassTally(tuned, 3).Score(trial.Voters, tuned.Weigh(trial.Voters), scores);
+                new ClassTally(3).Score(tuned, trial.Voters, scores);
                 Near.Equal(-Math.Log(scores[outcomes.ClassOf(trial.Row)]) / 3, loss, 1e-6);
             }
         });

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Auto.GaussianProcesses;
@@ -62,7 +63,8 @@ internal sealed class MarginalLikelihood(TrainingPoints training, Execution exec
         // Times its exp(−distance), each entry is minus the loss's slope in that distance.
         for (int strip = 0; strip < _gradient.Strips; strip++)
         {
-            Best.MultiplyInplace(_gradient.Slice(strip, 0, RowsOfStrip(strip)), _covariances.Slice(strip, 0, RowsOfStrip(strip)));
+            var slopes = _gradient.Slice(strip, 0, RowsOfStrip(strip));
+            TensorPrimitives.Multiply(slopes, _covariances.Slice(strip, 0, RowsOfStrip(strip)), slopes);
         }
 
         var weights = kernel.Weights;
@@ -79,11 +81,9 @@ internal sealed class MarginalLikelihood(TrainingPoints training, Execution exec
 
     private void CountPairsOnce()
     {
-        Span<double> shares = stackalloc double[Tile];
-        shares.Fill(ShareOnDiagonal);
         for (int strip = 0; strip < _gradient.Strips; strip++)
         {
-            Best.MultiplyInplace(_gradient.TileAt(strip, strip), shares);
+            TensorPrimitives.Multiply(_gradient.TileAt(strip, strip), ShareOnDiagonal, _gradient.TileAt(strip, strip));
         }
     }
 

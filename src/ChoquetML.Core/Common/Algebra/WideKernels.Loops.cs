@@ -19,7 +19,7 @@ internal sealed class WideKernels<T, TLanes> : WideKernels
     private const double SeriesScale = -1.0 / (1 << Squarings);
     private const double FarthestDistance = 64;
 
-    private static int Step => VectorsAtOnce * TLanes.Count;
+    private static int Step => VectorsAtOnce * Unsafe.SizeOf<T>() / sizeof(double);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddProduct(Span<double> tile, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
@@ -125,20 +125,6 @@ internal sealed class WideKernels<T, TLanes> : WideKernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void MultiplyInplace(Span<double> values, ReadOnlySpan<double> factors)
-    {
-        Require(values.Length == factors.Length && values.Length % Strip == 0);
-        for (int i = 0; i < values.Length; i += TLanes.Count)
-        {
-            TLanes.Store(
-                TLanes.Multiply(TLanes.Load(ref At(values, 0), i), TLanes.Load(ref At(factors, 0), i)),
-                ref At(values, 0),
-                i
-            );
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void SumGaps(
         ReadOnlySpan<double> own,
         ReadOnlySpan<double> others,
@@ -233,10 +219,13 @@ internal sealed class WideKernels<T, TLanes> : WideKernels
     {
         Require(sum.Length == values.Length && sum.Length % Strip == 0);
         T factors = TLanes.All(factor);
-        for (int i = 0; i < sum.Length; i += TLanes.Count)
+        for (int i = 0; i < sum.Length; i += Step)
         {
-            T added = TLanes.MultiplyAdd(factors, TLanes.Load(ref At(values, 0), i), TLanes.Load(ref At(sum, 0), i));
-            TLanes.Store(added, ref At(sum, 0), i);
+            ref double source = ref At(values, i);
+            ref double target = ref At(sum, i);
+            Vector(ref target, 0) = TLanes.MultiplyAdd(factors, Vector(ref source, 0), Vector(ref target, 0));
+            Vector(ref target, 1) = TLanes.MultiplyAdd(factors, Vector(ref source, 1), Vector(ref target, 1));
+            Vector(ref target, 2) = TLanes.MultiplyAdd(factors, Vector(ref source, 2), Vector(ref target, 2));
         }
     }
 
@@ -343,14 +332,14 @@ internal sealed class WideKernels<T, TLanes> : WideKernels
         ref Unsafe.Add(ref MemoryMarshal.GetReference(values), (nint)index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Vector(ref double start, int index) => TLanes.Load(ref start, index * TLanes.Count);
+    private static ref T Vector(ref double start, int index) => ref Unsafe.Add(ref Unsafe.As<double, T>(ref start), index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(T first, T second, T third, ref double start)
     {
-        TLanes.Store(first, ref start, 0);
-        TLanes.Store(second, ref start, TLanes.Count);
-        TLanes.Store(third, ref start, 2 * TLanes.Count);
+        Vector(ref start, 0) = first;
+        Vector(ref start, 1) = second;
+        Vector(ref start, 2) = third;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

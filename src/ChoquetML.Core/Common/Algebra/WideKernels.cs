@@ -44,9 +44,6 @@ internal abstract class WideKernels
     /// <summary>Turns each distance d into exp(−d), to about 13 digits.</summary>
     public abstract void NegativeExpInplace(Span<double> values);
 
-    /// <summary>values[i] *= factors[i].</summary>
-    public abstract void MultiplyInplace(Span<double> values, ReadOnlySpan<double> factors);
-
     /// <summary>sums[j] = the sum over i of weights[i, j]·min(|own[j] − others[i]|, cap), for one strip.</summary>
     public abstract void SumGaps(
         ReadOnlySpan<double> own,

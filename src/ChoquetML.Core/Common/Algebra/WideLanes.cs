@@ -10,12 +10,6 @@ namespace ChoquetML.Core.Common.Algebra;
 internal interface IWideLanes<T>
     where T : struct
 {
-    static abstract int Count { get; }
-
-    static abstract T Load(ref double source, int offset);
-
-    static abstract void Store(T value, ref double target, int offset);
-
     static abstract T All(double value);
 
     static abstract T Multiply(T x, T y);
@@ -36,15 +30,6 @@ internal interface IWideLanes<T>
 /// <summary>Arm, and any other processor.</summary>
 internal readonly struct TwoLanes : IWideLanes<Vector128<double>>
 {
-    public static int Count => Vector128<double>.Count;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<double> Load(ref double source, int offset) => Vector128.LoadUnsafe(ref source, (nuint)offset);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector128<double> value, ref double target, int offset) =>
-        value.StoreUnsafe(ref target, (nuint)offset);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> All(double value) => Vector128.Create(value);
 
@@ -70,15 +55,6 @@ internal readonly struct TwoLanes : IWideLanes<Vector128<double>>
 /// <summary>AVX with FMA.</summary>
 internal readonly struct FourLanes : IWideLanes<Vector256<double>>
 {
-    public static int Count => Vector256<double>.Count;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Load(ref double source, int offset) => Vector256.LoadUnsafe(ref source, (nuint)offset);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector256<double> value, ref double target, int offset) =>
-        value.StoreUnsafe(ref target, (nuint)offset);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> All(double value) => Vector256.Create(value);
 
@@ -102,15 +78,6 @@ internal readonly struct FourLanes : IWideLanes<Vector256<double>>
 /// <summary>AVX-512.</summary>
 internal readonly struct EightLanes : IWideLanes<Vector512<double>>
 {
-    public static int Count => Vector512<double>.Count;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Load(ref double source, int offset) => Vector512.LoadUnsafe(ref source, (nuint)offset);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector512<double> value, ref double target, int offset) =>
-        value.StoreUnsafe(ref target, (nuint)offset);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> All(double value) => Vector512.Create(value);
 

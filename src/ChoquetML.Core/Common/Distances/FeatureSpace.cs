@@ -3,19 +3,11 @@ using MathNet.Numerics.Statistics;
 namespace ChoquetML.Core.Common.Distances;
 
 /// <summary>Turns a row of feature values into the point that distances are measured from.</summary>
-/// <param name="imputedValues">What stands in for a missing value: the training median, or the commonest category.</param>
-/// <param name="blends">The map of each feature that is scaled by rank.</param>
-/// <param name="whitening">Applied to the points, for the Mahalanobis distances.</param>
-internal sealed class FeatureSpace(double[] imputedValues, RankBlend?[] blends, GapRule rule, Whitening? whitening)
+/// <param name="ImputedValues">What stands in for a missing value: the training median, or the commonest category.</param>
+/// <param name="Blends">The map of each feature that is scaled by rank.</param>
+/// <param name="Whitening">Applied to the points, for the Mahalanobis distances.</param>
+internal sealed record FeatureSpace(double[] ImputedValues, RankBlend?[] Blends, GapRule Rule, Whitening? Whitening)
 {
-    public double[] ImputedValues => imputedValues;
-
-    public RankBlend?[] Blends => blends;
-
-    public Whitening? Whitening => whitening;
-
-    public GapRule Rule => rule;
-
     public static FeatureSpace Fit(RowMatrix<float> rows, bool[] categorical, FeatureScaling scaling, Execution execution)
     {
         double[] imputedValues = new double[rows.Columns];
@@ -67,27 +59,27 @@ internal sealed class FeatureSpace(double[] imputedValues, RankBlend?[] blends, 
 
     public void Write(ModelWriter writer)
     {
-        writer.Array<double>(imputedValues);
-        foreach (var blend in blends)
+        writer.Array<double>(ImputedValues);
+        foreach (var blend in Blends)
         {
             writer.Flag(blend is not null);
             blend?.Write(writer);
         }
 
-        writer.Array<double>(rule.Scales);
-        writer.Flag(whitening is not null);
-        whitening?.Write(writer);
+        writer.Array<double>(Rule.Scales);
+        writer.Flag(Whitening is not null);
+        Whitening?.Write(writer);
     }
 
     /// <summary>This space with its numeric features whitened. Categories keep their gap of 0 or 1.</summary>
     public FeatureSpace Whiten(RowMatrix<double> points, Execution execution) =>
         new(
-            imputedValues,
-            blends,
-            new GapRule([.. rule.Scales.Select(scale => (double)Math.Sign(scale))], rule.Categorical),
+            ImputedValues,
+            Blends,
+            new GapRule([.. Rule.Scales.Select(scale => (double)Math.Sign(scale))], Rule.Categorical),
             Whitening.Fit(
                 points,
-                [.. rule.Scales.Select((scale, feature) => rule.Categorical[feature] ? 0 : scale)],
+                [.. Rule.Scales.Select((scale, feature) => Rule.Categorical[feature] ? 0 : scale)],
                 Whitening.DefaultShrinkage,
                 execution.Cancellation
             )
@@ -98,16 +90,16 @@ internal sealed class FeatureSpace(double[] imputedValues, RankBlend?[] blends, 
     {
         for (int feature = 0; feature < point.Length; feature++)
         {
-            double value = float.IsNaN(row[feature]) ? imputedValues[feature] : row[feature];
-            point[feature] = blends[feature]?.Apply(value) ?? value;
+            double value = float.IsNaN(row[feature]) ? ImputedValues[feature] : row[feature];
+            point[feature] = Blends[feature]?.Apply(value) ?? value;
         }
 
-        whitening?.ApplyInplace(point);
+        Whitening?.ApplyInplace(point);
     }
 
     public double[] Project(ReadOnlySpan<float> row)
     {
-        double[] point = new double[imputedValues.Length];
+        double[] point = new double[ImputedValues.Length];
         Project(row, point);
         return point;
     }

@@ -6,18 +6,12 @@ namespace ChoquetML.Core.Common.Distances;
 /// A feature's standard score plus its standardised rank. The rank spreads out crowded values and tames outliers, and the
 /// standard score keeps the map rising outside the training range.
 /// </summary>
-/// <param name="knots">Training values in ascending order; the map is linear between them.</param>
-/// <param name="levels">The map at each knot.</param>
-/// <param name="outerSlope">Its slope outside the knots.</param>
-internal sealed class RankBlend(double[] knots, double[] levels, double outerSlope)
+/// <param name="Knots">Training values in ascending order; the map is linear between them.</param>
+/// <param name="Levels">The map at each knot.</param>
+/// <param name="OuterSlope">Its slope outside the knots.</param>
+internal sealed record RankBlend(double[] Knots, double[] Levels, double OuterSlope)
 {
     private const double RankStep = 1.0 / 256;
-
-    public double[] Knots => knots;
-
-    public double[] Levels => levels;
-
-    public double OuterSlope => outerSlope;
 
     /// <summary>Fits values that are not all equal, and replaces them by their images in ascending order.</summary>
     public static RankBlend FitAndApplyInplace(double[] values)
@@ -73,18 +67,18 @@ internal sealed class RankBlend(double[] knots, double[] levels, double outerSlo
 
     public void Write(ModelWriter writer)
     {
-        writer.Array<double>(knots);
-        writer.Array<double>(levels);
-        writer.Number(outerSlope);
+        writer.Array<double>(Knots);
+        writer.Array<double>(Levels);
+        writer.Number(OuterSlope);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Apply(double value)
     {
-        double inside = Math.Clamp(value, knots[0], knots[^1]);
-        int below = Sorting.LastAtMost(knots, inside);
-        return knots[below] == inside
-            ? levels[below] + ((value - inside) * outerSlope)
-            : levels[below] + ((value - knots[below]) / (knots[below + 1] - knots[below]) * (levels[below + 1] - levels[below]));
+        double inside = Math.Clamp(value, Knots[0], Knots[^1]);
+        int below = Sorting.LastAtMost(Knots, inside);
+        return Knots[below] == inside
+            ? Levels[below] + ((value - inside) * OuterSlope)
+            : Levels[below] + ((value - Knots[below]) / (Knots[below + 1] - Knots[below]) * (Levels[below + 1] - Levels[below]));
     }
 }

@@ -8,15 +8,7 @@ internal static class FoldAssignment
     /// <summary>The fold of each row. Folds differ by at most one row, in size and in the count of each label.</summary>
     public static int[] Assign<TLabel>(IReadOnlyList<TLabel> labels, int numberOfFolds, int seed)
     {
-        ArgumentNullException.ThrowIfNull(labels);
-        if (Check.AtLeast(numberOfFolds, 2) > labels.Count)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(numberOfFolds),
-                Text.Of($"{labels.Count} rows cannot fill {numberOfFolds} folds. Use fewer folds or more rows.")
-            );
-        }
-
+        RequireEnough(labels.Count, "rows", numberOfFolds);
         int[] folds = new int[labels.Count];
         int dealt = 0;
         foreach (int row in Sorting.Shuffled(labels.Count, new Random(seed)).GroupBy(row => labels[row]).SelectMany(rows => rows))
@@ -36,17 +28,8 @@ internal static class FoldAssignment
         int seed
     )
     {
-        ArgumentNullException.ThrowIfNull(labels);
-        ArgumentNullException.ThrowIfNull(groups);
-        Check.Length(groups.Count, labels.Count, nameof(groups));
         var rowsOfGroup = GroupsOf(groups.Select(group => (object?)group));
-        if (Check.AtLeast(numberOfFolds, 2) > rowsOfGroup.Count)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(numberOfFolds),
-                Text.Of($"{rowsOfGroup.Count} groups cannot fill {numberOfFolds} folds. Use fewer folds or more groups.")
-            );
-        }
+        RequireEnough(rowsOfGroup.Count, "groups", numberOfFolds);
 
         // A tuple is never null, so missing labels count as one label.
         var balance = new FoldBalance(GroupsOf(labels.Select(label => (object)ValueTuple.Create(label))), numberOfFolds);
@@ -72,7 +55,6 @@ internal static class FoldAssignment
         int seed
     )
     {
-        ArgumentNullException.ThrowIfNull(amounts);
         Check.AtLeast(numberOfFolds, 2);
         if (groups is null)
         {
@@ -82,6 +64,17 @@ internal static class FoldAssignment
         // Whole groups cannot even out short runs, so the amounts are cut into bands that hold a group for each fold.
         int bands = Math.Clamp(GroupsOf(groups).Count / numberOfFolds, 1, MostBandsForGroups);
         return AssignByGroup(RunsOf(amounts, (int)Math.Ceiling(amounts.Count / (double)bands)), groups, numberOfFolds, seed);
+    }
+
+    private static void RequireEnough(int count, string units, int numberOfFolds)
+    {
+        if (Check.AtLeast(numberOfFolds, 2) > count)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(numberOfFolds),
+                Text.Of($"{count} {units} cannot fill {numberOfFolds} folds. Use fewer folds or more {units}.")
+            );
+        }
     }
 
     /// <summary>Cuts the rows, in the order of their amounts, into runs of one length.</summary>

@@ -118,36 +118,16 @@ internal sealed class DistortedMeasure(double[] probabilities, double[] knots, d
 }
 
 /// <summary>A sum of measures with positive weights.</summary>
-internal sealed class SumMeasure : MonotoneMeasure
+internal sealed class SumMeasure((double Weight, MonotoneMeasure Measure)[] terms)
+    : MonotoneMeasure(terms[0].Measure.FeatureCount)
 {
-    private readonly (double Weight, MonotoneMeasure Measure)[] _terms;
+    public override double Total { get; } = terms.Sum(term => term.Weight * term.Measure.Total);
 
-    private SumMeasure((double Weight, MonotoneMeasure Measure)[] terms)
-        : base(terms[0].Measure.FeatureCount)
-    {
-        _terms = terms;
-        IntegratesWithoutSorting = terms.All(term => term.Measure.IntegratesWithoutSorting);
-    }
+    public IReadOnlyList<(double Weight, MonotoneMeasure Measure)> Terms => terms;
 
-    public override double Total
-    {
-        get
-        {
-            double total = 0;
-            foreach (var (weight, measure) in _terms)
-            {
-                total += weight * measure.Total;
-            }
+    internal override bool IntegratesWithoutSorting { get; } = terms.All(term => term.Measure.IntegratesWithoutSorting);
 
-            return total;
-        }
-    }
-
-    public IReadOnlyList<(double Weight, MonotoneMeasure Measure)> Terms => _terms;
-
-    internal override bool IntegratesWithoutSorting { get; }
-
-    internal override IEnumerable<MonotoneMeasure> Parts => _terms.Select(term => term.Measure);
+    internal override IEnumerable<MonotoneMeasure> Parts => terms.Select(term => term.Measure);
 
     /// <summary>At least one weight must be above 0.</summary>
     public static MonotoneMeasure Of(IEnumerable<(double Weight, MonotoneMeasure Measure)> terms)
@@ -157,14 +137,14 @@ internal sealed class SumMeasure : MonotoneMeasure
         return kept is [{ Weight: 1 } only] ? only.Measure : new SumMeasure(kept);
     }
 
-    internal override double Evaluate(FeatureSet features) => _terms.Sum(term => term.Weight * term.Measure.Evaluate(features));
+    internal override double Evaluate(FeatureSet features) => terms.Sum(term => term.Weight * term.Measure.Evaluate(features));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {
         using var part = new Rented<double>(order.Length);
         values.Clear();
-        foreach (var (weight, measure) in _terms)
+        foreach (var (weight, measure) in terms)
         {
             measure.EvaluateChain(order, part.Span, bound);
             Vectors.AddScaled(values, weight, part.Span);
@@ -180,7 +160,7 @@ internal sealed class SumMeasure : MonotoneMeasure
         }
 
         double sum = 0;
-        foreach (var (weight, measure) in _terms)
+        foreach (var (weight, measure) in terms)
         {
             sum += weight * measure.Integrate(values, bound);
         }
@@ -194,7 +174,7 @@ internal sealed class SumMeasure : MonotoneMeasure
     public double[] Combine(int length, Func<MonotoneMeasure, double[]> valuesOf)
     {
         double[] sum = new double[length];
-        foreach (var (weight, measure) in _terms)
+        foreach (var (weight, measure) in terms)
         {
             Vectors.AddScaled(sum, weight, valuesOf(measure));
         }

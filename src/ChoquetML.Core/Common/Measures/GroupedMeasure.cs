@@ -6,16 +6,13 @@ namespace ChoquetML.Core.Common.Measures;
 /// </summary>
 internal sealed class GroupedMeasure(MonotoneMeasure inner, Grouping groups) : MonotoneMeasure(groups.GroupOf.Length)
 {
-    private readonly MonotoneMeasure _inner = inner;
-    private readonly Grouping _groups = groups;
+    public override double Total => inner.Total;
 
-    public override double Total => _inner.Total;
+    public MonotoneMeasure Inner => inner;
 
-    public MonotoneMeasure Inner => _inner;
+    public Grouping Groups => groups;
 
-    public Grouping Groups => _groups;
-
-    internal override IEnumerable<MonotoneMeasure> Parts => [_inner];
+    internal override IEnumerable<MonotoneMeasure> Parts => [inner];
 
     internal override bool IntegratesWithoutSorting => true;
 
@@ -26,39 +23,39 @@ internal sealed class GroupedMeasure(MonotoneMeasure inner, Grouping groups) : M
     /// Without copies, spreading and taking the dual commute, and the result can integrate on the groups alone.
     /// </summary>
     public override MonotoneMeasure Dual() =>
-        Enumerable.Range(0, _groups.Count).All(group => _groups.Size(group) == 1)
-            ? new GroupedMeasure(_inner.Dual(), _groups)
+        Enumerable.Range(0, groups.Count).All(group => groups.Size(group) == 1)
+            ? new GroupedMeasure(inner.Dual(), groups)
             : base.Dual();
 
     /// <summary>The paper's Proposition 7.3: of duplicates, only the largest value counts.</summary>
     internal override double Integrate(ReadOnlySpan<double> values, ChainBound bound = default)
     {
-        using var largest = new Rented<double>(_groups.Count);
+        using var largest = new Rented<double>(groups.Count);
         largest.Span.Fill(double.NegativeInfinity);
-        for (int group = 0; group < _groups.Count; group++)
+        for (int group = 0; group < groups.Count; group++)
         {
-            foreach (int feature in _groups[group])
+            foreach (int feature in groups[group])
             {
                 largest.Span[group] = Math.Max(largest.Span[group], values[feature]);
             }
         }
 
-        return _inner.Integrate(largest.Span, bound);
+        return inner.Integrate(largest.Span, bound);
     }
 
     internal override double Evaluate(FeatureSet features) =>
-        _inner.Evaluate(FeatureSet.Of(features.Select(feature => _groups.GroupOf[feature]).Where(group => group >= 0)));
+        inner.Evaluate(FeatureSet.Of(features.Select(feature => groups.GroupOf[feature]).Where(group => group >= 0)));
 
     internal override void EvaluateChain(ReadOnlySpan<int> order, Span<double> values, ChainBound bound)
     {
-        using var seen = new Rented<bool>(_groups.Count);
-        using var groupOrder = new Rented<int>(_groups.Count);
-        using var groupValues = new Rented<double>(_groups.Count);
+        using var seen = new Rented<bool>(groups.Count);
+        using var groupOrder = new Rented<int>(groups.Count);
+        using var groupValues = new Rented<double>(groups.Count);
         using var touched = new Rented<int>(order.Length);
         seen.Span.Clear();
         for (int i = 0, count = 0; i < order.Length; i++)
         {
-            int group = _groups.GroupOf[order[i]];
+            int group = groups.GroupOf[order[i]];
             if (group >= 0 && !seen.Span[group])
             {
                 seen.Span[group] = true;
@@ -69,7 +66,7 @@ internal sealed class GroupedMeasure(MonotoneMeasure inner, Grouping groups) : M
             touched.Span[i] = count;
         }
 
-        _inner.EvaluateChain(groupOrder.Span, groupValues.Span, bound);
+        inner.EvaluateChain(groupOrder.Span, groupValues.Span, bound);
         for (int i = 0; i < order.Length; i++)
         {
             values[i] = touched.Span[i] == 0 ? 0 : groupValues.Span[touched.Span[i] - 1];
@@ -78,14 +75,14 @@ internal sealed class GroupedMeasure(MonotoneMeasure inner, Grouping groups) : M
 
     internal override double[] Tabulate()
     {
-        double[] inner = _inner.Tabulate();
+        double[] table = inner.Tabulate();
         int[] groupMasks = new int[1 << FeatureCount];
         for (int mask = 1; mask < groupMasks.Length; mask++)
         {
-            int group = _groups.GroupOf[int.TrailingZeroCount(mask)];
+            int group = groups.GroupOf[int.TrailingZeroCount(mask)];
             groupMasks[mask] = groupMasks[mask & (mask - 1)] | (group < 0 ? 0 : 1 << group);
         }
 
-        return Array.ConvertAll(groupMasks, mask => inner[mask]);
+        return Array.ConvertAll(groupMasks, mask => table[mask]);
     }
 }

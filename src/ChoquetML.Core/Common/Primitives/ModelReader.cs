@@ -82,10 +82,7 @@ internal sealed class ModelReader(byte[] bytes)
     {
         int count = Int(what);
         Require(count == (length ?? count), what);
-        var source = Take((long)count * Unsafe.SizeOf<T>(), what);
-        var values = new T[count];
-        source.CopyTo(MemoryMarshal.AsBytes(values.AsSpan()));
-        return values;
+        return MemoryMarshal.Cast<byte, T>(Take((long)count * Unsafe.SizeOf<T>(), what)).ToArray();
     }
 
     public T[] List<T>(string what, int most, Func<T> read)

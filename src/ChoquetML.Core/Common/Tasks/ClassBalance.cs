@@ -36,16 +36,8 @@ internal static class ClassBalance
 
     private static double SupportOf(double rows) => Math.Pow(Math.Min(1, rows / RowsOfFullFactor), Steepness);
 
-    private static double[] RowsOfClasses(Outcomes outcomes)
-    {
-        double[] rows = new double[outcomes.ClassCount];
-        for (int row = 0; row < outcomes.Count; row++)
-        {
-            rows[outcomes.ClassOf(row)]++;
-        }
-
-        return rows;
-    }
+    private static double[] RowsOfClasses(Outcomes outcomes) =>
+        Outcomes.Unweighted(outcomes.Values, outcomes.Task).ClassWeights();
 
     /// <summary>
     /// Classes are balanced by their rows, so that weights keep their effect. What weights already add to a small class counts

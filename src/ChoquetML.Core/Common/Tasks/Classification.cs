@@ -20,9 +20,7 @@ internal sealed record Classification(int ClassCount) : LearningTask
         return labels;
     }
 
-    public override VoteRule ReadVoteRule(ModelReader reader, int rowCount) => VoteRule.Read(reader, rowCount, ClassCount);
-
-    public override ITally CreateTally(VoteRule rule) => new ClassTally(rule, ClassCount);
+    public override ITally CreateTally() => new ClassTally(ClassCount);
 
     public override ILeftOutLoss CreateLoss(Outcomes outcomes, TuningObjective objective) => new ClassLoss(outcomes, objective);
 }

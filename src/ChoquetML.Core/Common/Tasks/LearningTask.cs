@@ -21,9 +21,7 @@ internal abstract record LearningTask
 
     public abstract double[] ReadLabels(ModelReader reader);
 
-    public abstract VoteRule ReadVoteRule(ModelReader reader, int rowCount);
-
-    public abstract ITally CreateTally(VoteRule rule);
+    public abstract ITally CreateTally();
 
     public abstract ILeftOutLoss CreateLoss(Outcomes outcomes, TuningObjective objective);
 }

@@ -34,6 +34,8 @@ internal sealed record Outcomes(double[] Values, LearningTask Task, double[] Wei
         return Unweighted([.. targets], new Regression());
     }
 
+    public static Outcomes Unweighted(double[] values, LearningTask task) => new(values, task, [.. values.Select(_ => 1.0)]);
+
     public int ClassOf(int row) => Task.ClassOf(Values[row]);
 
     public double[] ClassWeights()
@@ -87,6 +89,4 @@ internal sealed record Outcomes(double[] Values, LearningTask Task, double[] Wei
         {
             Groups = Groups is null ? null : [.. rows.Select(row => Groups[row])],
         };
-
-    private static Outcomes Unweighted(double[] values, LearningTask task) => new(values, task, [.. values.Select(_ => 1.0)]);
 }

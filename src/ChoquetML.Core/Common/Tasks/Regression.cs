@@ -37,9 +37,7 @@ internal sealed record Regression : LearningTask
     public override double[] ReadLabels(ModelReader reader) =>
         reader.Array<double>("labels", null, float.MinValue, float.MaxValue);
 
-    public override VoteRule ReadVoteRule(ModelReader reader, int rowCount) => VoteRule.Read(reader, rowCount, classCount: 0);
-
-    public override ITally CreateTally(VoteRule rule) => new MeanTally();
+    public override ITally CreateTally() => new MeanTally();
 
     public override ILeftOutLoss CreateLoss(Outcomes outcomes, TuningObjective objective) => new SquaredLoss(outcomes);
 }
@@ -76,8 +74,7 @@ internal sealed class SquaredLoss(Outcomes outcomes) : ILeftOutLoss
         double squares = 0;
         foreach (var (row, weight, voters) in trials.Where(trial => trial.Voters.Length > 0))
         {
-            rule.Weigh(voters);
-            squares += weight * Math.Pow(MeanTally.Mean(voters) - outcomes.Values[row], 2);
+            squares += weight * Math.Pow(MeanTally.Mean(rule, voters) - outcomes.Values[row], 2);
         }
 
         return [(NegativeLogLikelihood(squares / _variance, trials.Length).Loss, UnusedPrior)];

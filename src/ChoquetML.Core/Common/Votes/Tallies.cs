@@ -6,14 +6,12 @@ internal interface ITally
     /// <summary>Whether the last scores depended on the voters' distances, besides their votes.</summary>
     bool UsedDistances { get; }
 
-    /// <summary>Writes the scores, and returns the place of the first highest.</summary>
-    /// <param name="voters">The voters, weighed by <see cref="VoteRule.Weigh"/>.</param>
-    /// <param name="votes">The sum of their votes before sharing.</param>
-    int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores);
+    /// <summary>Weighs the voters by a rule, writes the scores, and returns the place of the first highest.</summary>
+    int Score(VoteRule rule, Span<Voter> voters, Span<float> scores);
 }
 
 /// <summary>The scores are a probability for each class.</summary>
-internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
+internal sealed class ClassTally(int classCount) : ITally
 {
     // Shares this close would be equal as floats, and the lead given to the winner of a split vote survives that rounding.
     public const double SplitTolerance = 1e-6;
@@ -24,8 +22,9 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
     public bool UsedDistances { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores)
+    public int Score(VoteRule rule, Span<Voter> voters, Span<float> scores)
     {
+        double votes = rule.Weigh(voters);
         Array.Clear(_shares);
         double top = 0;
         double total = 1;
@@ -42,7 +41,7 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
             top = share > top ? share : top;
         }
 
-        total += BreakTie(voters, top);
+        total += BreakTie(voters, top, rule.Ties);
         double even = rule.Smoothing / rule.Neighbors;
         double each = even / _shares.Length;
         double scale = 1 / (total + even);
@@ -60,7 +59,7 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
     /// Levels the classes that split the top vote, then gives the nearest of them a lead. Returns the share that this added.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double BreakTie(ReadOnlySpan<Voter> voters, double top)
+    private double BreakTie(ReadOnlySpan<Voter> voters, double top, TieRule ties)
     {
         int leader = -1;
         bool split = false;
@@ -74,7 +73,7 @@ internal sealed class ClassTally(VoteRule rule, int classCount) : ITally
             }
         }
 
-        UsedDistances = split && rule.Ties == TieRule.All;
+        UsedDistances = split && ties == TieRule.All;
         return UsedDistances ? FavourNearest(voters, top) : 0;
     }
 
@@ -115,8 +114,9 @@ internal sealed class MeanTally : ITally
     public bool UsedDistances => false;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Mean(ReadOnlySpan<Voter> voters)
+    public static double Mean(VoteRule rule, Span<Voter> voters)
     {
+        rule.Weigh(voters);
         double mean = 0;
         foreach (var voter in voters)
         {
@@ -127,9 +127,9 @@ internal sealed class MeanTally : ITally
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Score(ReadOnlySpan<Voter> voters, double votes, Span<float> scores)
+    public int Score(VoteRule rule, Span<Voter> voters, Span<float> scores)
     {
-        scores[0] = (float)Mean(voters);
+        scores[0] = (float)Mean(rule, voters);
         return 0;
     }
 }

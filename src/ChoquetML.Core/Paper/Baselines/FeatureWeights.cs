@@ -13,85 +13,70 @@ public static class FeatureWeights
     /// <remarks>
     /// A feature with negative values is first shifted so that its minimum is 0. A feature that is all 0 weighs 0.
     /// </remarks>
-    public static double[] ChiSquared(IReadOnlyList<double[]> rows, IReadOnlyList<int> classes)
-    {
-        var (points, rule, outcomes) = Prepare(rows, classes);
-        return ChiSquared(points, rule, outcomes, fromMinimum: false, new Execution());
-    }
+    public static double[] ChiSquared(IReadOnlyList<double[]> rows, IReadOnlyList<int> classes) =>
+        Of(rows, classes).ChiSquared(fromMinimum: false);
 
     /// <summary>
     /// MI: each feature's mutual information with the class in nats, by the estimator with 3 neighbours that scikit-learn's
     /// <c>mutual_info_classif</c> uses. The seed fixes the tiny jitter that separates equal values.
     /// </summary>
-    public static double[] MutualInformation(IReadOnlyList<double[]> rows, IReadOnlyList<int> classes, int seed = 0)
-    {
-        var (points, rule, outcomes) = Prepare(rows, classes);
-        return MutualInformation(points, rule, outcomes, seed, new Execution());
-    }
+    public static double[] MutualInformation(IReadOnlyList<double[]> rows, IReadOnlyList<int> classes, int seed = 0) =>
+        Of(rows, classes).MutualInformation(seed);
 
     /// <summary>WFR: γ of each single feature. On discrete data it is often exactly 0.</summary>
-    public static double[] SingleFeatureGamma(IReadOnlyList<double[]> rows, IReadOnlyList<int> classes)
+    public static double[] SingleFeatureGamma(IReadOnlyList<double[]> rows, IReadOnlyList<int> classes) =>
+        Of(rows, classes).SingleFeatureGamma();
+
+    private static FeatureScores Of(IReadOnlyList<double[]> rows, IReadOnlyList<int> classes)
     {
-        var (points, rule, outcomes) = Prepare(rows, classes);
-        return SingleFeatureGamma(points, rule, outcomes, new Execution());
+        var points = RowMatrix.FromRows(rows);
+        return new(points, GapRule.Unscaled(points.Columns, default), Outcomes.OfClasses(classes, points.Rows), new Execution());
+    }
+}
+
+/// <summary>Univariate scores: how much each feature alone says of the outcomes. One that is switched off scores 0.</summary>
+internal sealed class FeatureScores(RowMatrix<double> points, GapRule rule, Outcomes outcomes, Execution execution)
+{
+    public double[] ChiSquared(bool fromMinimum)
+    {
+        var statistic = new ChiSquaredStatistic(outcomes.AsClasses());
+        return ForEachFeature(
+            (column, feature) =>
+            {
+                double origin = fromMinimum ? column.Min() : Math.Min(0, column.Min());
+                return rule.Categorical[feature]
+                    ? statistic.OfCategories(column)
+                    : statistic.OfAmounts([.. column.Select(value => (value - origin) * rule.Scales[feature])]);
+            }
+        );
     }
 
-    internal static double[] ChiSquared(
-        RowMatrix<double> points,
-        GapRule rule,
-        Outcomes classes,
-        bool fromMinimum,
-        Execution execution
-    ) => ForEachFeature(points, rule, execution, (column, feature) =>
-        {
-            double origin = fromMinimum ? column.Min() : Math.Min(0, column.Min());
-            return rule.Categorical[feature]
-                ? ChiSquaredStatistic.OfCategories(column, classes)
-                : ChiSquaredStatistic.OfAmounts([.. column.Select(value => (value - origin) * rule.Scales[feature])], classes);
-        });
-
-    internal static double[] MutualInformation(
-        RowMatrix<double> points,
-        GapRule rule,
-        Outcomes classes,
-        int seed,
-        Execution execution
-    ) =>
-        ForEachFeature(points, rule, execution, (column, feature) =>
-            rule.Categorical[feature]
-                ? MutualInformationEstimate.OfCategories(column, classes)
-                : MutualInformationEstimate.OfNumbers(column, classes, new Random(HashSeed(seed, feature)))
+    public double[] MutualInformation(int seed)
+    {
+        var classes = outcomes.AsClasses();
+        return ForEachFeature(
+            (column, feature) =>
+                rule.Categorical[feature]
+                    ? MutualInformationEstimate.OfCategories(column, classes)
+                    : MutualInformationEstimate.OfNumbers(column, classes, new Random(HashSeed(seed, feature)))
         );
+    }
 
-    internal static double[] SingleFeatureGamma(RowMatrix<double> points, GapRule rule, Outcomes outcomes, Execution execution) =>
-        outcomes.AreAllEqual ? new double[points.Columns] : ForEachFeature(points, rule, execution, (column, feature) =>
-            {
-                double[] categories = rule.Categorical[feature] ? [.. column.Distinct().Order()] : [];
-                return rule.Categorical[feature]
-                    ? OneFeatureGamma.Of([.. column.Select(code => (double)Array.BinarySearch(categories, code))], 1, outcomes)
-                    : OneFeatureGamma.Of(
-                        [.. column.Select(value => value * rule.Scales[feature])],
-                        double.PositiveInfinity,
-                        outcomes
-                    );
-            });
+    public double[] SingleFeatureGamma() => outcomes.AreAllEqual ? new double[points.Columns] : ForEachFeature(GammaOf);
 
     // Seeds that differ by 1 give correlated first draws.
     private static int HashSeed(int seed, int feature) =>
         unchecked((int)((seed * 0x9E3779B1L) ^ (feature * 0x85EBCA77L)) & int.MaxValue);
 
-    private static (RowMatrix<double>, GapRule, Outcomes) Prepare(IReadOnlyList<double[]> rows, IReadOnlyList<int> classes)
+    private double GammaOf(double[] column, int feature)
     {
-        var points = RowMatrix.FromRows(rows);
-        return (points, GapRule.Unscaled(points.Columns, default), Outcomes.OfClasses(classes, points.Rows));
+        double[] categories = rule.Categorical[feature] ? [.. column.Distinct().Order()] : [];
+        return rule.Categorical[feature]
+            ? OneFeatureGamma.Of([.. column.Select(code => (double)Array.BinarySearch(categories, code))], 1, outcomes)
+            : OneFeatureGamma.Of([.. column.Select(value => value * rule.Scales[feature])], double.PositiveInfinity, outcomes);
     }
 
-    private static double[] ForEachFeature(
-        RowMatrix<double> points,
-        GapRule rule,
-        Execution execution,
-        Func<double[], int, double> weigh
-    )
+    private double[] ForEachFeature(Func<double[], int, double> weigh)
     {
         double[] weights = new double[points.Columns];
         execution.For(points.Columns, feature =>

@@ -60,22 +60,13 @@ internal static class MutualInformationEstimate
             .Select(group => (double)group.Count() / values.Length)
             .Sum(share => -share * Math.Log(share));
 
+    /// <summary>The least radius around the centre that holds a run of so many other values.</summary>
     private static double SortedNeighborDistance(double[] sorted, int centre, int rank)
     {
-        double distance = 0;
-        for (int left = centre - 1, right = centre + 1; rank > 0; rank--)
+        double distance = double.PositiveInfinity;
+        for (int first = Math.Max(0, centre - rank); first <= centre && first + rank < sorted.Length; first++)
         {
-            double toLeft = left >= 0 ? sorted[centre] - sorted[left] : double.PositiveInfinity;
-            double toRight = right < sorted.Length ? sorted[right] - sorted[centre] : double.PositiveInfinity;
-            distance = Math.Min(toLeft, toRight);
-            if (toLeft <= toRight)
-            {
-                left--;
-            }
-            else
-            {
-                right++;
-            }
+            distance = Math.Min(distance, Math.Max(sorted[centre] - sorted[first], sorted[first + rank] - sorted[centre]));
         }
 
         return distance;

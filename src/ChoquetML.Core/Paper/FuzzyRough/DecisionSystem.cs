@@ -1,24 +1,14 @@
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>The paper's decision system: distinct training rows, sorted by class, in float coordinates.</summary>
-internal sealed class DecisionSystem(RowMatrix<float> values, float[] caps, double unit, int[] classes, float[] targets)
+/// <param name="Classes">In ascending order; all 0 for a numeric target.</param>
+/// <param name="Targets">The numeric target scaled to [0, 1]; empty for classes.</param>
+internal sealed record DecisionSystem(RowMatrix<float> Values, float[] Caps, double Unit, int[] Classes, float[] Targets)
 {
     private readonly int[] _classStarts =
     [
-        .. Enumerable.Range(0, classes[^1] + 2).Select(label => Sorting.FirstWhere(classes.Length, row => classes[row] >= label)),
+        .. Enumerable.Range(0, Classes[^1] + 2).Select(label => Sorting.FirstWhere(Classes.Length, row => Classes[row] >= label)),
     ];
-
-    public RowMatrix<float> Values { get; } = values;
-
-    public float[] Caps { get; } = caps;
-
-    public double Unit { get; } = unit;
-
-    /// <summary>In ascending order; all 0 for a numeric target.</summary>
-    public int[] Classes { get; } = classes;
-
-    /// <summary>The numeric target scaled to [0, 1]; empty for classes.</summary>
-    public float[] Targets { get; } = targets;
 
     /// <summary>Whether each row stands for several equal rows. Not saved: only fitting needs it.</summary>
     public bool[] HasDuplicates { get; private init; } = [];
@@ -52,13 +42,8 @@ internal sealed class DecisionSystem(RowMatrix<float> values, float[] caps, doub
         {
             HasDuplicates = [.. groups.Select(group => equalRows.Size(group) > 1)],
         };
-        double[] totals = new double[equalRows.Count];
-        for (int row = 0; row < outcomes.Count; row++)
-        {
-            totals[equalRows.GroupOf[row]] += outcomes.Weights[row];
-        }
-
-        return (system, new Anchors(Sorting.Identity(rows.Length), [.. groups.Select(group => totals[group])]));
+        double WeightOf(int group) => equalRows[group].ToArray().Sum(row => outcomes.Weights[row]);
+        return (system, new Anchors(Sorting.Identity(rows.Length), Array.ConvertAll(groups, WeightOf)));
     }
 
     /// <summary>Each row's place in this system; −1 for all if the system was not made of these rows.</summary>

@@ -21,7 +21,7 @@ internal static class DependencyTable
 
     /// <summary>The weighted sum of the distances to the nearest row of the same class.</summary>
     public static double[] OfNearestFriends(Dependency dependency, Execution execution) =>
-        OfChebyshev(dependency, [Rivals.Friends], execution);
+        OfChebyshev(dependency, [new Rivals(RivalKind.OwnClass)], execution);
 
     public static double Bytes(int features, Execution execution) =>
         Math.Pow(2, features) * (BytesPerSubset + (BytesPerSubsetAndThread * execution.Threads));

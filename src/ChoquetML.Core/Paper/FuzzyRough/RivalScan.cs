@@ -228,10 +228,6 @@ internal sealed class RivalScan
 /// <param name="Offsets">One non-negative value for each row, or none.</param>
 internal sealed record Rivals(RivalKind Kind, float[]? Offsets = null)
 {
-    public static Rivals Enemies { get; } = new(RivalKind.OtherClasses);
-
-    public static Rivals Friends { get; } = new(RivalKind.OwnClass);
-
     /// <summary>
     /// The minima that make a positive region: the nearest enemy, or the two of <see cref="LukasiewiczRegion"/>.
     /// </summary>
@@ -242,7 +238,7 @@ internal sealed record Rivals(RivalKind Kind, float[]? Offsets = null)
                 new(RivalKind.All, [.. system.Targets.Select(target => (float)(target * system.Unit))]),
                 new(RivalKind.All, [.. system.Targets.Select(target => (float)((1.0 - target) * system.Unit))]),
             ]
-            : [Enemies];
+            : [new(RivalKind.OtherClasses)];
 }
 
 internal enum RivalKind

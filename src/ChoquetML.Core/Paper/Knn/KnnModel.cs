@@ -95,7 +95,7 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
             };
         var shortlists = reader.List("shortlists", MostShortlists, ReadShortlist);
         ModelReader.Require(shortlists.SkipLast(1).All(shortlist => !shortlist.HasMargins), "shortlist margin");
-        var votes = training.Outcomes.Task.ReadVoteRule(reader, training.Outcomes.Count);
+        var votes = VoteRule.Read(reader, training.Count, training.Outcomes.Task is Classification task ? task.ClassCount : 0);
         var index = new PointIndex(space.Project(training.Values), metric, shortlists);
         bool isFormat1 = reader.Version == 1;
         var model = new KnnModel(training, space, index, votes, FitReport.Read(reader))

@@ -7,11 +7,13 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
 {
     private readonly Searcher _searcher = model.Index.CreateSearcher();
     private readonly Outcomes _outcomes = model.Training.Outcomes;
-    private readonly ITally _tally = model.Training.Outcomes.Task.CreateTally(model.Votes);
+    private readonly ITally _tally = model.Training.Outcomes.Task.CreateTally();
     private readonly double[] _point = new double[model.Training.Values.Columns];
     private readonly List<Voter> _voters = [];
     private readonly List<Neighbor> _rows = [];
-    private (VoteRule Rule, ITally Tally)? _unbalanced;
+    private VoteRule? _unbalanced;
+
+    private Span<Voter> Voters => CollectionsMarshal.AsSpan(_voters);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
@@ -26,7 +28,7 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
         ListVoters(model.Index.Search(model.Index.PointOfRow(row), model.Votes.Neighbors, model.Votes.Ties, stays));
         if (_voters.Count > 0)
         {
-            Tally(scores);
+            _tally.Score(model.Votes, Voters, scores);
         }
 
         return _voters.Count > 0;
@@ -34,10 +36,8 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
 
     public void Probabilities(Span<float> probabilities)
     {
-        _unbalanced ??= Unbalanced();
-        var (rule, tally) = _unbalanced.Value;
-        var voters = CollectionsMarshal.AsSpan(_voters);
-        tally.Score(voters, rule.Weigh(voters), probabilities);
+        _unbalanced ??= model.Votes.WithoutClassFactors();
+        _tally.Score(_unbalanced, Voters, probabilities);
     }
 
     public ReadOnlySpan<Neighbor> Neighbors()
@@ -53,7 +53,7 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
     public (Neighbor Neighbor, double Vote)[] Votes()
     {
         ListVoters(Neighbors());
-        model.Votes.Weigh(CollectionsMarshal.AsSpan(_voters));
+        model.Votes.Weigh(Voters);
         return [.. _rows.Zip(_voters, (neighbor, voter) => (neighbor, voter.Vote))];
     }
 
@@ -89,27 +89,13 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
             ListVoters(ListRows());
         }
 
-        return Tally(scores);
-    }
-
-    private (VoteRule Rule, ITally Tally) Unbalanced()
-    {
-        var rule = model.Votes.WithoutClassFactors();
-        return (rule, _outcomes.Task.CreateTally(rule));
+        return _tally.Score(model.Votes, Voters, scores);
     }
 
     private ReadOnlySpan<Neighbor> ListRows()
     {
         _searcher.Found.ListRows(model.Votes.Neighbors, model.Votes.Ties, _rows);
         return CollectionsMarshal.AsSpan(_rows);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Tally(Span<float> scores)
-    {
-        var voters = CollectionsMarshal.AsSpan(_voters);
-        double votes = model.Votes.Weigh(voters);
-        return _tally.Score(voters, votes, scores);
     }
 
     private void ListVoters(ReadOnlySpan<Neighbor> neighbors)

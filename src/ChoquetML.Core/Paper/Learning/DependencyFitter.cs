@@ -11,7 +11,6 @@ internal static class DependencyFitter
     // How many rows a weighted Manhattan distance passes on: when the fuzzy-rough measure decides, and when the compact one does.
     private const int ShortlistSpare = 20;
     private const int CompactSpare = 100;
-    private const int PerNeighbor = 2;
 
     public static FittedMeasure Fit(DistinctFeatures features, Outcomes outcomes, FitContext context)
     {
@@ -64,7 +63,7 @@ internal static class DependencyFitter
             return OfCompact(compact, settings.Alpha);
         }
 
-        return new([MeasurePart.Normalized(measure, settings.Alpha)], (Manhattan(compact), ShortlistSpare, PerNeighbor))
+        return new([MeasurePart.Normalized(measure, settings.Alpha)], (Manhattan(compact), ShortlistSpare))
         {
             // The compact measure has been compared with narrow margins only where bytes rank the rows.
             Cheaper = measure.Rounded is null ? null : Cheaper,
@@ -108,7 +107,7 @@ internal static class DependencyFitter
 
     private static FittedMeasure OfCompact(DistortedMeasure compact, double alpha) =>
         compact.Total > 0
-            ? new([MeasurePart.Normalized(compact, alpha)], (Manhattan(compact), CompactSpare, PerNeighbor))
+            ? new([MeasurePart.Normalized(compact, alpha)], (Manhattan(compact), CompactSpare))
             : FittedMeasure.Zero;
 
     private static MeasurePart Manhattan(DistortedMeasure compact) =>

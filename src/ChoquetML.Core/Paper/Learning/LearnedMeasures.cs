@@ -27,7 +27,7 @@ internal static class LearnedMeasures
                 );
             }
 
-            core = PairwiseLearner.CoreOf(context, features.Groups);
+            core = new PairwiseLearner(context, features.Groups).Core;
             context.Log.Approximate(
                 $"The margin is measured on the {core.Length} features of most learned weight; the others do not count."
             );
@@ -52,19 +52,19 @@ internal static class LearnedMeasures
     }
 
     public static FittedMeasure Learned(DistinctFeatures features, FitContext context) =>
-        new([PartOf(PairwiseLearner.Learn(context, features.Groups).Measure)]);
+        new([PartOf(new PairwiseLearner(context, features.Groups).Learn())]);
 
     /// <summary>The learned measure, and class-balanced γ on its core at half its mean distance.</summary>
     public static FittedMeasure Blend(DistinctFeatures features, FitContext context)
     {
-        var (measure, core) = PairwiseLearner.Learn(context, features.Groups);
-        var learned = PartOf(measure);
-        var gamma = GammaOnCore(features, core, context);
+        var learner = new PairwiseLearner(context, features.Groups);
+        var learned = PartOf(learner.Learn());
+        var gamma = GammaOnCore(features, learner.Core, context);
         double gammaDistance = gamma is null ? 0 : MeanDistance(gamma, features, context);
         double ratio = gammaDistance > 0 ? GammaWeight * MeanDistance(learned, features, context) / gammaDistance : 0;
         double share = ratio / (1 + ratio);
         context.Log.Choose(
-            $"Measure: {1 - share:0%} learned 2-additive and {share:0%} gamma, with sets formed among {core.Length} of {features.Groups.Count} distinct features."
+            $"Measure: {1 - share:0%} learned 2-additive and {share:0%} gamma, with sets formed among {learner.Core.Length} of {features.Groups.Count} distinct features."
         );
         return share > 0
             ? new([learned with { Weight = learned.Weight * (1 - share) }, gamma! with { Weight = gamma.Weight * share }])
@@ -94,30 +94,18 @@ internal static class LearnedMeasures
     private static MeasurePart PartOf(MonotoneMeasure learned) => MeasurePart.Normalized(learned.Dual(), alpha: 1);
 
     private static MonotoneMeasure OnCore(double[] table, int[] core, DistinctFeatures features) =>
-        GroupedMeasure.Of(
-            new TableMeasure(table),
-            new Grouping(
-                [.. Enumerable.Range(0, features.Groups.Count).Select(feature => Array.IndexOf(core, feature))],
-                core.Length
-            )
-        );
+        GroupedMeasure.Of(new TableMeasure(table), new Grouping(Sorting.PlacesOf(core, features.Groups.Count), core.Length));
 
     private static double MeanDistance(MeasurePart part, DistinctFeatures features, FitContext context)
     {
         var measure = part.Measure.Mix(part.Alpha);
         var random = new Random(context.Settings.Seed);
         var points = context.Points;
-        var firsts = features.Groups.Firsts();
+        int[] firsts = features.Groups.Firsts();
+        double[] Gaps(int x, int y) =>
+            Array.ConvertAll(firsts, feature => context.Rule.Gap(feature, points[x, feature], points[y, feature]));
         return Enumerable
             .Range(0, ScalePairs)
-            .Select(_ => (X: random.Next(points.Rows), Y: random.Next(points.Rows)))
-            .Average(rows =>
-                part.Weight
-                * measure.Integrate(
-                    Array.ConvertAll(firsts, feature =>
-                        context.Rule.Gap(feature, points[rows.X, feature], points[rows.Y, feature])
-                    )
-                )
-            );
+            .Average(_ => part.Weight * measure.Integrate(Gaps(random.Next(points.Rows), random.Next(points.Rows))));
     }
 }

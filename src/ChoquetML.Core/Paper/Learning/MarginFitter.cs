@@ -13,12 +13,12 @@ internal static class MarginFitter
     private const double NarrowWidth = 2;
     private const double LeastMargin = 0.002;
 
-    /// <summary>The shortlists with margins on the last: first safe ones, then narrow ones that leave less work.</summary>
-    public static (Shortlist[] Safe, Shortlist[] Narrow) Fit(Metric metric, Shortlist[] shortlists, FitContext context)
+    /// <summary>The shortlist with margins: first safe ones, then narrow ones that leave less work.</summary>
+    public static (Shortlist Safe, Shortlist Narrow) Fit(Metric metric, Shortlist shortlist, FitContext context)
     {
-        var (points, last) = (context.Points, shortlists[^1]);
-        Metric[] levels = [last.Metric, .. PointIndex.RerankersOf(metric)];
-        var index = new PointIndex(points, last.Metric, shortlists[..^1]);
+        var points = context.Points;
+        Metric[] levels = [shortlist.Metric, .. PointIndex.RerankersOf(metric)];
+        var index = new PointIndex(points, shortlist.Metric, []);
         int[] firsts = index.RowsOfPoint.Firsts();
         int[] rows =
         [
@@ -48,8 +48,7 @@ internal static class MarginFitter
         }
 
         bool tiesAreRare = Array.TrueForAll(trials, trial => !HasTies([.. trial[^1].Order()]));
-        Shortlist[] With(IEnumerable<double> margins) =>
-            [.. shortlists[..^1], last with { Margins = [.. margins], TiesAreRare = tiesAreRare }];
+        Shortlist With(IEnumerable<double> margins) => shortlist with { Margins = [.. margins], TiesAreRare = tiesAreRare };
 
         // The last reranker costs the most and changes the least, so narrow margins leave it near ties only.
         var estimates = Enumerable.Range(0, levels.Length - 1);

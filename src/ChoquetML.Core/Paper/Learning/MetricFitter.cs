@@ -7,6 +7,8 @@ namespace ChoquetML.Core.Paper.Learning;
 /// <summary>Fits the distance that the settings ask for.</summary>
 internal static class MetricFitter
 {
+    private const int ShortlistPerNeighbor = 2;
+
     public static (Metric Metric, Shortlist[] Shortlists) Fit(FitContext context)
     {
         var settings = context.Settings;
@@ -59,18 +61,20 @@ internal static class MetricFitter
             fitted.Parts,
             settings.Distance == DistanceKind.Mahalanobis ? 2 : settings.Power
         );
-        Shortlist[] shortlists =
-        [
-            .. fitted.Shortlists.Select(stage => new Shortlist(metric.With(stage.Part), stage.Spare, stage.PerNeighbor)),
-        ];
-        if (shortlists.Length == 0 || metric.Measures.ChainCost == 0)
+        if (fitted.Shortlist is not var (part, spare))
         {
-            return (metric, shortlists);
+            return (metric, []);
         }
 
-        var (safe, narrow) = MarginFitter.Fit(metric, shortlists, context);
-        return fitted.Cheaper is null || RankingBudget.Allows(metric, safe, context) ? (metric, safe)
-            : RankingBudget.Allows(metric, narrow, context) ? (metric, narrow)
+        var shortlist = new Shortlist(metric.With(part), spare, ShortlistPerNeighbor);
+        if (metric.Measures.ChainCost == 0)
+        {
+            return (metric, [shortlist]);
+        }
+
+        var (safe, narrow) = MarginFitter.Fit(metric, shortlist, context);
+        return fitted.Cheaper is null || RankingBudget.Allows(metric, safe, context) ? (metric, [safe])
+            : RankingBudget.Allows(metric, narrow, context) ? (metric, [narrow])
             : MetricOf(fitted.Cheaper(), groups, context);
     }
 
@@ -106,30 +110,21 @@ internal static class MetricFitter
     private static double[] BaselineWeights(FitContext context)
     {
         var (points, rule, outcomes, settings, execution) = context;
+        var scores = new FeatureScores(points, rule, outcomes, execution);
         return settings.Distance switch
         {
-            DistanceKind.ChiSquared => FeatureWeights.ChiSquared(
-                points,
-                rule,
-                outcomes.AsClasses(),
-                fromMinimum: settings.Scaling != FeatureScaling.None,
-                execution
+            DistanceKind.ChiSquared => scores.ChiSquared(fromMinimum: settings.Scaling != FeatureScaling.None),
+            DistanceKind.MutualInformation or DistanceKind.MahalanobisMutualInformation => scores.MutualInformation(
+                settings.Seed
             ),
-            DistanceKind.MutualInformation or DistanceKind.MahalanobisMutualInformation => FeatureWeights.MutualInformation(
-                points,
-                rule,
-                outcomes.AsClasses(),
-                settings.Seed,
-                execution
-            ),
-            DistanceKind.WeightedFuzzyRough => FeatureWeights.SingleFeatureGamma(points, rule, outcomes, execution),
+            DistanceKind.WeightedFuzzyRough => scores.SingleFeatureGamma(),
             _ => [.. rule.Scales.Select(scale => (double)Math.Sign(scale))],
         };
     }
 }
 
-/// <summary>A measure on the distinct features, with the cheaper measures that shortlist for it, cheapest first.</summary>
-internal sealed record FittedMeasure(MeasurePart[] Parts, params (MeasurePart Part, int Spare, int PerNeighbor)[] Shortlists)
+/// <summary>A measure on the distinct features, with the cheaper measure that shortlists for it, if any.</summary>
+internal sealed record FittedMeasure(MeasurePart[] Parts, (MeasurePart Part, int Spare)? Shortlist = null)
 {
     /// <summary>Stands for a measure that is 0 on every set.</summary>
     public static FittedMeasure Zero { get; } = new([]);
@@ -150,9 +145,9 @@ internal static class RankingBudget
 {
     private const int Queries = 64;
 
-    public static bool Allows(Metric metric, Shortlist[] shortlists, FitContext context)
+    public static bool Allows(Metric metric, Shortlist shortlist, FitContext context)
     {
-        var index = new PointIndex(context.Points, metric, shortlists);
+        var index = new PointIndex(context.Points, metric, [shortlist]);
         var votes = new VoteRule(FitSettings.DefaultNeighbors, TieRule.All, VoteWeighting.Equal, 0);
         var searcher = index.CreateSearcher();
         searcher.Found.Stability = new VoteStability(index.RowsOfPoint, context.Outcomes, votes);

@@ -24,41 +24,32 @@ internal sealed class PairwiseLearner
     private readonly FitContext _context;
     private readonly Grouping _groups;
     private readonly LeftOutSample _trials;
+    private readonly double[] _singles;
     private readonly double _unit;
     private PointIndex _index;
     private LeftOutQuery[] _candidates;
 
     /// <summary>Chooses the core, which above 12 features takes a first fit without pairs.</summary>
-    private PairwiseLearner(FitContext context, Grouping groups)
+    public PairwiseLearner(FitContext context, Grouping groups)
     {
         _context = context;
         _groups = groups;
         _trials = new LeftOutSample(context, groups.Count);
-        Singles = [.. Enumerable.Repeat(1.0, groups.Count)];
+        _singles = [.. Enumerable.Repeat(1.0, groups.Count)];
         (_index, _candidates) = FindCandidates();
         _unit = 1 / LeftOutSample.Depth(_candidates);
         Core = Sorting.Identity(groups.Count);
         if (groups.Count > CoreFeatures)
         {
-            Singles = Minimize([]);
-            Core = [.. Core.OrderByDescending(feature => Singles[feature]).Take(CoreFeatures).Order()];
+            _singles = Minimize([]);
+            Core = [.. Core.OrderByDescending(feature => _singles[feature]).Take(CoreFeatures).Order()];
         }
     }
 
-    private int[] Core { get; }
-
-    private double[] Singles { get; }
-
     /// <summary>The features of most learned weight, in ascending order.</summary>
-    public static int[] CoreOf(FitContext context, Grouping groups) => new PairwiseLearner(context, groups).Core;
+    public int[] Core { get; }
 
-    public static (MonotoneMeasure Measure, int[] Core) Learn(FitContext context, Grouping groups)
-    {
-        var learner = new PairwiseLearner(context, groups);
-        return (learner.Learn(), learner.Core);
-    }
-
-    private MobiusMeasure Learn()
+    public MobiusMeasure Learn()
     {
         if (_groups.Count > CoreFeatures)
         {
@@ -92,7 +83,7 @@ internal sealed class PairwiseLearner
 
     private (PointIndex, LeftOutQuery[]) FindCandidates()
     {
-        var manhattan = new MeasurePart(new AdditiveMeasure([.. Singles.Select(weight => weight + LeastWeight)]), 1, 0);
+        var manhattan = new MeasurePart(new AdditiveMeasure([.. _singles.Select(weight => weight + LeastWeight)]), 1, 0);
         var index = new PointIndex(_context.Points, new Metric(_context.Rule, _groups, [manhattan], 1), []);
         return (index, _trials.Run(index, Candidates, balanced: true, FitProgress.Learning));
     }
@@ -102,7 +93,7 @@ internal sealed class PairwiseLearner
         var loss = new NeighborLoss(_context, _index, _candidates, pairs);
         return NonNegativeMinimizer.Minimize(
             variables => Objective(loss, pairs, variables),
-            [.. Singles, .. new double[2 * pairs.Length]],
+            [.. _singles, .. new double[2 * pairs.Length]],
             step => _context.Execution.Report(FitProgress.Learning, (double)step / NonNegativeMinimizer.MostSteps)
         );
     }

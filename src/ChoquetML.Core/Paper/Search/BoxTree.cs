@@ -20,7 +20,9 @@ internal sealed class BoxTree
         CopiesFrame = copies.Length == 0 ? null : new FloatFrame(points, metric.Rule, copies, Frame.Unit);
         Unit = Frame.Unit / Math.Pow(measure.Total, 1 / metric.Power);
         Weights = BoundWeights.Of(measure);
-        Table = measure is TableMeasure table ? ToFloats(table) : null;
+        Table = measure is TableMeasure table
+            ? Array.ConvertAll(table.Tabulate(), weight => (float)(weight / table.Total))
+            : null;
 
         var coordinates = Frame.Map(points);
         CopiesApart = CopiesFrame is null ? 0 : LargestDifference(CopiesFrame.Map(points), coordinates);
@@ -73,17 +75,6 @@ internal sealed class BoxTree
 
     /// <summary>From the boxes of the leaves up to at most eight boxes.</summary>
     public BoxLevel[] Levels { get; }
-
-    private static float[] ToFloats(TableMeasure table)
-    {
-        float[] values = new float[table.Values.Length];
-        for (int mask = 0; mask < values.Length; mask++)
-        {
-            values[mask] = (float)(table.Values[mask] / table.Total);
-        }
-
-        return values;
-    }
 
     private double LargestDifference(RowMatrix<float> copies, RowMatrix<float> firsts)
     {

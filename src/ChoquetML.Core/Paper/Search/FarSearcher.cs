@@ -3,30 +3,20 @@ using System.Numerics.Tensors;
 namespace ChoquetML.Core.Paper.Search;
 
 /// <summary>Searches for a far query from closer by, and lets the result give the true distances.</summary>
-internal sealed class FarSearcher : Searcher
+internal sealed class FarSearcher(Searcher inner, Extent extent, Metric metric, RowMatrix<double> points)
+    : Searcher(metric, points, inner.Found)
 {
-    private readonly Searcher _inner;
-    private readonly Extent _extent;
-    private readonly double[] _query;
-    private readonly double[] _pulled;
-    private readonly Func<int, double> _trueDistance;
-
-    public FarSearcher(Searcher inner, Extent extent, Metric metric, RowMatrix<double> points)
-        : base(metric, points, inner.Found)
-    {
-        _inner = inner;
-        _extent = extent;
-        _query = new double[points.Columns];
-        _pulled = new double[points.Columns];
-        _trueDistance = point => Distance(_query, point);
-    }
+    private readonly double[] _query = new double[points.Columns];
+    private readonly double[] _pulled = new double[points.Columns];
+    private Func<int, double>? _trueDistance;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Search(ReadOnlySpan<double> query, int k)
     {
         query.CopyTo(_query);
-        bool isFar = _extent.TryPullIn(query, _pulled);
-        _inner.Search(isFar ? _pulled : query, k);
+        bool isFar = extent.TryPullIn(query, _pulled);
+        inner.Search(isFar ? _pulled : query, k);
+        _trueDistance ??= point => Distance(_query, point);
         Found.TrueDistance = isFar ? _trueDistance : null;
     }
 }

@@ -110,13 +110,8 @@ internal sealed class NeighborList(Grouping rowsOfPoint, double tieReach)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryExitEarly()
     {
-        if (Stability?.IsUnanimous(Items) != true)
-        {
-            return false;
-        }
-
-        IsEarlyExit = true;
-        return true;
+        IsEarlyExit = Stability?.IsUnanimous(Items) == true;
+        return IsEarlyExit;
     }
 
     /// <summary>Drops the points beyond a distance.</summary>

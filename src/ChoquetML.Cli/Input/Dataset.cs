@@ -44,6 +44,14 @@ internal sealed record Dataset(Table Table, TableSchema Schema)
 
     public static string[] TextsOf(Table table, ColumnSource column) => table.Read(column, (row, source) => source.Texts(row));
 
+    /// <summary>A column's values, unless one is too large to learn from or to test on.</summary>
+    public static double[] Finite(Table table, ColumnSource source, double[] values) =>
+        Array.FindIndex(values, value => float.IsInfinity((float)value)) is >= 0 and int row
+            ? throw new TableCell(default, table.Columns[source.Column!.Value.Index], row).Error(
+                "the number is infinite or beyond ±3.4e38. Correct it."
+            )
+            : values;
+
     public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
 
     /// <summary>The rows to learn from: those with a label, or all if the table has none.</summary>
@@ -69,12 +77,8 @@ internal sealed record Dataset(Table Table, TableSchema Schema)
             return new CategoryLabels(label.Name, names, label.Kind == LabelKind.Classes ? label.Classes : []);
         }
 
-        float[] values = Array.ConvertAll(table.Read(source, label.Numbers), value => (float)value);
-        return Array.FindIndex(values, float.IsInfinity) is >= 0 and int row
-            ? throw new TableCell(default, table.Columns[source.Column!.Value.Index], row).Error(
-                "the label is infinite or beyond ±3.4e38. Correct it."
-            )
-            : new NumberLabels(label.Name, values);
+        double[] values = Finite(table, source, table.Read(source, label.Numbers));
+        return new NumberLabels(label.Name, Array.ConvertAll(values, value => (float)value));
     }
 }
 

@@ -9,21 +9,18 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
     private string _fileName = "";
 
     /// <summary>Reads every cell that the model needs, so that one that cannot be read is refused before its block is predicted.</summary>
-    public ColumnMatch Check(Table block)
+    public ColumnMatch Check(Table block, bool refusesInfinity = false)
     {
         _fileName = block.Name;
         _match ??= Match(block);
         _match.RefuseMisspeltKeys(block);
         foreach (var (encoder, source) in schema.Encoders.Zip(_match.Features()))
         {
-            object?[] values = block.Read(source, encoder.Keys);
             var key = (encoder.Name, encoder is ValueEncoder);
-            _missing[key] = _missing.GetValueOrDefault(key) + values.Count(value => value is null);
-            if (encoder is CategoryEncoder { Categories: [_, ..] known })
-            {
-                string outcome = isForDetector ? "That adds to its row's score." : "It is treated as missing.";
-                WarnOfNew(block, source, values, known, outcome);
-            }
+            int missing = encoder is ValueEncoder numbers
+                ? CheckNumbers(block, source, numbers, refusesInfinity)
+                : CheckTexts(block, source, encoder);
+            _missing[key] = _missing.GetValueOrDefault(key) + missing;
         }
 
         return _match;
@@ -32,7 +29,7 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
     /// <summary>A whole file with labels, to test on or to learn from. The schema names what the user has not.</summary>
     public Dataset Labelled(Table table, bool isTest, ColumnSource? label = null, ColumnSource? group = null)
     {
-        var match = Check(table);
+        var match = Check(table, refusesInfinity: true);
         label ??= match[schema.Label?.Name];
         if (schema.Label is not null && label is null)
         {
@@ -66,6 +63,30 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
                     )
             );
         }
+    }
+
+    /// <summary>Gives the number of missing values.</summary>
+    private static int CheckNumbers(Table block, ColumnSource source, ValueEncoder encoder, bool refusesInfinity)
+    {
+        double[] values = block.Read(source, encoder.Values);
+        return (refusesInfinity ? Dataset.Finite(block, source, values) : values).AsSpan().Count(double.NaN);
+    }
+
+    private int CheckTexts(Table block, ColumnSource source, ColumnEncoder encoder)
+    {
+        object?[] values = block.Read(source, encoder.Keys);
+        if (encoder is CategoryEncoder { Categories: [_, ..] known })
+        {
+            WarnOfNew(
+                block,
+                source,
+                values,
+                known,
+                isForDetector ? "That adds to its row's score." : "It is treated as missing."
+            );
+        }
+
+        return values.Count(value => value is null);
     }
 
     private ColumnMatch Match(Table table)

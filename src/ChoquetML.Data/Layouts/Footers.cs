@@ -27,6 +27,10 @@ internal sealed partial class Footers(SampleProfile profile, int width, string n
     private RawRow? _blankAmongData;
     private bool _followsTotal;
 
+    /// <summary>Whether a row has a caption such as "Total", and gaps.</summary>
+    public static bool MayBeTotal(RawRow row) =>
+        !row.IsBlank && row.FilledCells < row.Cells.Length && Caption().IsMatch(row[row.FirstFilled]);
+
     public IEnumerable<RawRow> Drop(IEnumerable<RawRow> rows)
     {
         foreach (var row in rows.SkipWhile(row => row.IsBlank))

@@ -34,18 +34,21 @@ internal sealed class RowShaper(RowSource source, TableLayout layout, SampleProf
     private IEnumerable<RawRow> WithEmptyRecords(IEnumerable<RawRow> rows)
     {
         var (held, empty) = (new Queue<RawRow>(), new LineList());
+        var totals = new LineList();
         var records = rows.Where(row => row.Cells.Length >= layout.Width || !row.IsBlank);
         foreach (var row in records.SkipWhile(row => source.HasAddressedCells && row.IsBlank))
         {
             held.Enqueue(row);
             while ((!row.IsBlank || (layout.Width > 1 && !source.HasAddressedCells)) && held.TryDequeue(out var record))
             {
-                empty.AddIf(record.IsBlank, record.Line);
+                empty.AddIf(Array.TrueForAll(record.Cells, cell => cell is "" or "-"), record.Line);
+                totals.AddIf(Footers.MayBeTotal(record), record.Line);
                 yield return record;
             }
         }
 
         empty.Tell(notices, source.Name, "the row is empty, but counts as a record. Remove it if it is none.");
+        totals.Tell(notices, source.Name, "the row may be a total, but counts as a record. Remove it if it is none.");
     }
 
     private bool IsRecord(RawRow row)

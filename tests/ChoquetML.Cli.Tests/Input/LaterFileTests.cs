@@ -147,6 +147,11 @@ public class LaterFileTests : ToolTest
         }
     }
 
+    [Fact]
+    public void AnInfiniteValueToLearnFromIsRefusedByItsLine() =>
+        Fail(1, "update", TrainNearest(Points), Write("more.csv", "weight,y\n2,1\ninf,2\n"), "--model", PathOf("new.zip"))
+            .AssertMentions("line 3", "infinite");
+
     private static string[] ByProgram(string zip, string file)
     {
         var ml = new MLContext();

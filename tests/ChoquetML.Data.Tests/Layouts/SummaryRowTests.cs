@@ -79,9 +79,12 @@ public class SummaryRowTests
     public void AFileToPredictKeepsEveryRecord(string last, int count) =>
         Assert.Equal(count, Read.Of(Shops + last, new() { KeepEveryRow = true }).Cells.Length);
 
-    [Fact]
-    public void AnEmptyRecordToPredictIsNamed() =>
-        Read.Of(Shops + ",,\n", new() { KeepEveryRow = true }).Notices.AssertMentions("warning", "line 14", "empty");
+    [Theory]
+    [InlineData("Total,,16", "may be a total")]
+    [InlineData(",,", "empty")]
+    [InlineData(",,-", "empty")]
+    public void ARecordThatMayBeNoneIsNamed(string row, string doubt) =>
+        Read.Of($"{Shops}{row}\n", new() { KeepEveryRow = true }).Notices.AssertMentions("warning", "line 14", doubt);
 
     [Theory]
     [InlineData("x,y\nnone,few\n1,2\n3,4\n5,6\n", "none|few / 1|2 / 3|4 / 5|6")]

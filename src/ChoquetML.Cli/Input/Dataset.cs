@@ -47,7 +47,7 @@ internal sealed record Dataset(Table Table, TableSchema Schema)
     /// <summary>A column's values, unless one is too large to learn from or to test on.</summary>
     public static double[] Finite(Table table, ColumnSource source, double[] values) =>
         Array.FindIndex(values, value => float.IsInfinity((float)value)) is >= 0 and int row
-            ? throw new TableCell(default, table.Columns[source.Column!.Value.Index], row).Error(
+            ? throw new TableCell(table.Columns[source.Column!.Value.Index], row).Error(
                 "the number is infinite or beyond ±3.4e38. Correct it."
             )
             : values;

@@ -76,7 +76,7 @@ internal sealed class ColumnMatch
             select (stranger, needed, Row: stranger.Omitted.IndexOf(false));
         foreach (var (stranger, needed, row) in suspects.Where(suspect => suspect.Row >= 0))
         {
-            throw new TableCell(default, stranger, row).Error(
+            throw new TableCell(stranger, row).Error(
                 $"the model knows no such key, and the record lacks {Phrase.Quote(needed.Name)}. Correct the spelling, or give that key as null."
             );
         }

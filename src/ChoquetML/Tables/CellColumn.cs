@@ -5,6 +5,8 @@ namespace ChoquetML.Tables;
 /// <summary>The cells of one column as they were written, kept until all of them can decide what the column is.</summary>
 internal sealed class CellColumn(CellSource source, string name, ColumnOrigin origin)
 {
+    private Tuple<object, double[]>? _remembered;
+
     public CellSource Source => source;
 
     public string Name => name;
@@ -64,6 +66,10 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
         var (own, others) = (Texts.GetEnumerator(), other.Texts.GetEnumerator());
         return Enumerable.Range(0, Lines.Count).All(row => AreSame(own.At(row).ToString(), others.At(row).ToString()));
     }
+
+    /// <summary>The values of the last reading if it had the same key, so that later passes and folds need not parse again.</summary>
+    public double[] Remembered(object key, Func<double[]> parse) =>
+        (_remembered is { } last && last.Item1.Equals(key) ? last : _remembered = new(key, parse())).Item2;
 
     /// <summary>The different texts of some rows.</summary>
     public TextTally Tally(Func<int, bool> isWanted, int mostTexts)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ChoquetML.Tables;
 
 /// <summary>Reads a column of any data view: by its cells if it is still a <see cref="Table"/>'s, and otherwise by its type.</summary>
@@ -5,6 +7,7 @@ namespace ChoquetML.Tables;
 internal sealed record ColumnSource(DataViewSchema.Column? Column)
 {
     private const double Percent = 100;
+    private const double Unreadable = double.MinValue;
 
     public ColumnOrigin Origin { get; } = Column is { } column ? ColumnOrigin.Of(column) : new(Position: 0);
 
@@ -41,7 +44,12 @@ internal sealed record ColumnSource(DataViewSchema.Column? Column)
 
         if (Cells(row) is { } cells)
         {
-            return () => cells().Text.ToString();
+            PackedTexts.Enumerator? texts = null;
+            return () =>
+            {
+                var cell = cells();
+                return (texts ??= cell.Column.Texts.GetEnumerator()).At(cell.Row).ToString();
+            };
         }
 
         var read = CellReader.Of(row, column);
@@ -66,35 +74,14 @@ internal sealed record ColumnSource(DataViewSchema.Column? Column)
             return new ValueReader(column, format).Open(row);
         }
 
-        // A model that learned from plain numbers gets the share that a workbook stores and shows as a percentage.
-        var shares =
-            Origin.HasStoredNumbers && format is { Kind: ValueKind.Number, Unit: "" }
-                ? format with
-                {
-                    Unit = "%",
-                    Origin = 0,
-                }
-                : null;
-        var rival =
-            IsMarkOpen && Origin.ShownMark is null && FormEvidence.Of(Columns, ValueKind.Number).IsAmbiguous
-                ? format with
-                {
-                    DecimalMark = DecimalMarks.Other(format.DecimalMark),
-                }
-                : null;
+        double[]? values = null;
         return () =>
         {
             var cell = cells();
-            if (rival is not null && IsInDoubt(cell.Text.Span, format, rival))
-            {
-                throw cell.Error(
-                    $"{Phrase.Quote(cell.Text.ToString())} could have a decimal mark or a thousands mark. Pass {Advice.DecimalMark('.')} or {Advice.DecimalMark(',')}."
-                );
-            }
-
-            return format.TryParse(cell.Text.Span, out double value) ? value
-                : shares is not null && shares.TryParse(cell.Text.Span, out value) ? (value / Percent) - (double)format.Origin
-                : throw cell.Error(WhyUnread(cell.Text.ToString(), format));
+            values ??= cell.Column.Remembered((trained, format.DecimalMark, format.DateOrder), () => Parse(cell.Column, format));
+            return values[cell.Row] != Unreadable
+                ? values[cell.Row]
+                : throw cell.Error(WhyUnread(cell.Column.Texts.GetEnumerator().At(cell.Row).ToString(), format));
         };
     }
 
@@ -105,9 +92,32 @@ internal sealed record ColumnSource(DataViewSchema.Column? Column)
 
     /// <summary>Why a trained format cannot read a cell, and what to do.</summary>
     private static string WhyUnread(string cell, ValueFormat format) =>
-        FormEvidence.FormsOf(format).Any(other => other.TryParse(cell, out _))
-            ? $"{Phrase.Quote(cell)} {OtherWay(format)}"
-            : $"{Phrase.Quote(cell)} cannot be read. The model expects {ValueReader.Expected(format)}. Correct it, or pass {Advice.MissingWords(cell)} if it means no value.";
+        format.TryParse(cell, out _)
+            ? $"{Phrase.Quote(cell)} could have a decimal mark or a thousands mark. Pass {Advice.DecimalMark('.')} or {Advice.DecimalMark(',')}."
+        : FormEvidence.FormsOf(format).Any(other => other.TryParse(cell, out _)) ? $"{Phrase.Quote(cell)} {OtherWay(format)}"
+        : $"{Phrase.Quote(cell)} cannot be read. The model expects {ValueReader.Expected(format)}. Correct it, or pass {Advice.MissingWords(cell)} if it means no value.";
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Parse(CellColumn cells, ValueFormat format)
+    {
+        // A model that learned from plain numbers gets the share that a workbook stores and shows as a percentage.
+        bool takesShares = Origin.HasStoredNumbers && format is { Kind: ValueKind.Number, Unit: "" };
+        bool mayBeInDoubt = IsMarkOpen && Origin.ShownMark is null && FormEvidence.Of(Columns, ValueKind.Number).IsAmbiguous;
+        var shares = format with { Unit = "%", Origin = 0 };
+        var rival = format with { DecimalMark = DecimalMarks.Other(format.DecimalMark) };
+        double[] values = new double[cells.Lines.Count];
+        int row = 0;
+        foreach (var cell in cells.Texts)
+        {
+            values[row++] =
+                mayBeInDoubt && IsInDoubt(cell, format, rival) ? Unreadable
+                : format.TryParse(cell, out double value) ? value
+                : takesShares && shares.TryParse(cell, out value) ? (value / Percent) - (double)format.Origin
+                : Unreadable;
+        }
+
+        return values;
+    }
 
     // Only semicolons cast doubt on 1.234.
     private bool IsInDoubt(ReadOnlySpan<char> cell, ValueFormat format, ValueFormat rival) =>

@@ -1,7 +1,7 @@
 namespace ChoquetML.Tables;
 
-/// <summary>A cell as it was written. Its text lasts until the cursor moves.</summary>
-internal readonly record struct TableCell(ReadOnlyMemory<char> Text, CellColumn Column, int Row)
+/// <summary>The place of a cell as it was written.</summary>
+internal readonly record struct TableCell(CellColumn Column, int Row)
 {
     public TableException Error(string message) => new([Column.At(Column.Lines[Row], message)]);
 }
@@ -144,8 +144,7 @@ internal sealed class Table : IDataView
         private ValueGetter<TableCell> CellGetter(DataViewSchema.Column column)
         {
             var (cells, rows) = (table.Columns[column.Index], table._rows[column.Index]);
-            var texts = cells.Texts.GetEnumerator();
-            return (ref cell) => cell = new(texts.At(RowIn(rows)), cells, RowIn(rows));
+            return (ref cell) => cell = new(cells, RowIn(rows));
         }
 
         private Delegate TypedGetter(DataViewSchema.Column column)

@@ -71,10 +71,7 @@ public static class ChoquetKnnCatalog
     ) => new(MlNetBridge.EnvironmentOf(catalog), options, new RegressionTask());
 
     /// <summary>A nearest-neighbour classifier that learns its effects, measure and votes. It needs no settings.</summary>
-    /// <param name="catalog">The trainers of the task.</param>
-    /// <param name="labelColumnName">A key for multiclass, a <see cref="bool"/> for binary, a <see cref="float"/> for regression.</param>
-    /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
-    /// <param name="exampleWeightColumnName">An optional column of non-negative <see cref="float"/> weights.</param>
+    /// <inheritdoc cref="ChoquetKnn(MulticlassClassificationCatalog.MulticlassClassificationTrainers, string, string, string?, int, double)" path="/param[@name='catalog' or contains(@name, 'ColumnName')]"/>
     /// <param name="objective">What the tuning aims at.</param>
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
@@ -113,10 +110,7 @@ public static class ChoquetKnnCatalog
     /// <summary>
     /// A nearest-neighbour regressor that learns its effects, measure and votes for the squared error. It needs no settings.
     /// </summary>
-    /// <param name="catalog">The regression trainers.</param>
-    /// <param name="labelColumnName">A <see cref="float"/> column.</param>
-    /// <param name="featureColumnName">A fixed-size vector of <see cref="float"/>.</param>
-    /// <param name="exampleWeightColumnName">An optional column of non-negative <see cref="float"/> weights.</param>
+    /// <inheritdoc cref="ChoquetKnnAuto(MulticlassClassificationCatalog.MulticlassClassificationTrainers, string, string, string?, TuningObjective)" path="/param[@name!='objective']"/>
     public static ChoquetKnnAutoTrainer ChoquetKnnAuto(
         this RegressionCatalog.RegressionTrainers catalog,
         string labelColumnName = ChoquetKnnOptionsBase.DefaultLabel,

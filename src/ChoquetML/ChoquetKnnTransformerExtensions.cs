@@ -14,9 +14,7 @@ public static class ChoquetKnnTransformerExtensions
             [var only] => only.Model,
             [] => throw NoStep(nameof(transformer)),
             var several => throw new ArgumentException(
-                Text.Of(
-                    $"The transformer has {several.Count} Choquet models. Choose one from GetChoquetKnnTransformers(), and take its Model."
-                ),
+                $"The transformer has {several.Count} Choquet models. Choose one from GetChoquetKnnTransformers(), and take its Model.",
                 nameof(transformer)
             ),
         };

@@ -1,5 +1,6 @@
 using ChoquetML;
 using ChoquetML.Features;
+using ChoquetML.Model;
 using ChoquetML.Scoring;
 
 namespace Microsoft.ML;
@@ -30,15 +31,13 @@ public static class TableCatalog
 
     /// <summary>The first fitted <c>FeaturizeTable</c> inside a transformer, however deeply its chains are nested.</summary>
     /// <exception cref="ArgumentException">The transformer has no such step.</exception>
-    public static TableFeaturizingTransformer GetTableFeaturizer(this ITransformer transformer) =>
-        Pipelines
-            .StepsOf(transformer ?? throw new ArgumentNullException(nameof(transformer)))
-            .OfType<TableFeaturizingTransformer>()
-            .FirstOrDefault()
-        ?? throw new ArgumentException(
-            "The transformer has no FeaturizeTable step. Pass the whole fitted or loaded pipeline.",
-            nameof(transformer)
-        );
+    public static TableFeaturizingTransformer GetTableFeaturizer(this ITransformer transformer)
+    {
+        ArgumentNullException.ThrowIfNull(transformer);
+        const string Absent = "The transformer has no FeaturizeTable step. Pass the whole fitted or loaded pipeline.";
+        return Pipelines.StepsOf(transformer).OfType<TableFeaturizingTransformer>().FirstOrDefault()
+            ?? throw new ArgumentException(Absent, nameof(transformer));
+    }
 
     /// <summary>Predicts and explains each row, as it is enumerated.</summary>
     /// <param name="transformer">A whole pipeline with one Choquet model.</param>
@@ -47,38 +46,26 @@ public static class TableCatalog
     {
         ArgumentNullException.ThrowIfNull(data);
         var model = transformer.GetChoquetKnnModel();
-        var rows = new TransformerChain<ITransformer>([
-            .. Pipelines.ScoringStepsOf(transformer).TakeWhile(step => step is not ChoquetKnnTransformer),
-        ]).Transform(data);
+        var stepsBefore = Pipelines.ScoringStepsOf(transformer).TakeWhile(step => step is not ChoquetKnnTransformer);
+        var rows = new TransformerChain<ITransformer>([.. stepsBefore]).Transform(data);
         string features = transformer.GetChoquetKnnTransformers()[0].FeatureColumnName;
         ColumnErrors.RequireFeatures(rows.Schema, features, model.Contents.Layout.SlotCount);
-        return Explain(model, rows, rows.Schema[features]);
+        return Explain(model.Contents, rows, rows.Schema[features]);
     }
 
-    private static IEnumerable<PredictionExplanation> Explain(
-        ChoquetKnnModelParameters model,
-        IDataView rows,
-        DataViewSchema.Column features
-    )
+    private static IEnumerable<PredictionExplanation> Explain(ModelContents model, IDataView rows, DataViewSchema.Column features)
     {
         // The first column of a name has the cells as the user gave them.
-        var names = model.Features.Select(feature => feature.ColumnName).ToHashSet();
-        DataViewSchema.Column[] raw =
-        [
-            .. rows
-                .Schema.Where(column => names.Contains(column.Name) && CellReader.CanRead(column.Type))
-                .DistinctBy(column => column.Name),
-        ];
+        var names = model.Layout.Features.Select(feature => feature.ColumnName).ToHashSet();
+        var readable = rows.Schema.Where(column => names.Contains(column.Name) && CellReader.CanRead(column.Type));
+        var raw = readable.DistinctBy(column => column.Name).ToList();
         using var cursor = rows.OpenCursor([features, .. raw]);
         var vector = new DenseReader(cursor, features);
         var cells = raw.ToDictionary(column => column.Name, column => new ColumnSource(column).Texts(cursor));
         while (cursor.MoveNext())
         {
-            yield return PredictionExplanation.Of(
-                model.Contents,
-                model.Contents.ValuesOf(vector.Read(), "data"),
-                cells.ToDictionary(cell => cell.Key, cell => cell.Value())
-            );
+            float[] values = model.ValuesOf(vector.Read(), "data");
+            yield return PredictionExplanation.Of(model, values, cells.ToDictionary(cell => cell.Key, cell => cell.Value()));
         }
     }
 }

@@ -61,11 +61,8 @@ public sealed record TableOptions
     internal TableOptions Checked()
     {
         ArgumentOutOfRangeException.ThrowIfNegative(SkipLines);
-        Require(
-            Separator is null or '\t' or (>= ' ' and <= '~' and not '"'),
-            nameof(Separator),
-            "a tab, or an ASCII character other than a quote"
-        );
+        bool isSeparator = Separator is null or '\t' or (>= ' ' and <= '~' and not '"');
+        Require(isSeparator, nameof(Separator), "a tab, or an ASCII character other than a quote");
         Require(Quoting is not { } quoting || Enum.IsDefined(quoting), nameof(Quoting), "a kind of quotes");
         Require(DateOrder is not { } order || Enum.IsDefined(order), nameof(DateOrder), "a date order");
         return this with

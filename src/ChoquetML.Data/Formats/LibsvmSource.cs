@@ -11,7 +11,7 @@ internal sealed partial class LibsvmSource : RowSource
     private const int LinesToRecognize = 20;
 
     private readonly DecodedText _text;
-    private readonly int _firstIndex = 1;
+    private readonly int _firstIndex;
     private readonly int _featureCount;
 
     // The text is read twice, since any row may have the highest index.
@@ -48,10 +48,8 @@ internal sealed partial class LibsvmSource : RowSource
     {
         var rows = head.Select(Words).Where(words => words.Length > 0).Take(LinesToRecognize).ToList();
         string[][] pairs = [.. rows.Where(IsRow).Select(words => Array.FindAll(words, word => word.Contains(':')))];
-        return rows.Take(1).All(IsRow)
-            && pairs.Length * 2 >= rows.Count
-            && pairs.Any(row => row.Length > 0)
-            && !AreTimesOfDay(pairs);
+        bool areMostRows = rows.Take(1).All(IsRow) && pairs.Length * 2 >= rows.Count;
+        return areMostRows && pairs.Any(row => row.Length > 0) && !AreTimesOfDay(pairs);
     }
 
     public override IEnumerable<RawRow> ReadRows()
@@ -113,10 +111,8 @@ internal sealed partial class LibsvmSource : RowSource
             int colon = Pair().IsMatch(word)
                 ? word.IndexOf(':')
                 : throw Error(line, $"{Phrase.Quote(word)} is not a pair such as 3:0.5.");
-            CheckSize(
-                1,
-                long.TryParse(word.AsSpan(0, colon), CultureInfo.InvariantCulture, out long index) ? index : long.MaxValue
-            );
+            bool isLong = long.TryParse(word.AsSpan(0, colon), CultureInfo.InvariantCulture, out long index);
+            CheckSize(1, isLong ? index : long.MaxValue);
             if (!pairs.TryAdd((int)index, word[(colon + 1)..]))
             {
                 throw Error(line, $"the index {index} is given twice. Keep one value for each index.");

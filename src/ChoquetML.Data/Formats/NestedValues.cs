@@ -69,13 +69,9 @@ internal sealed class NestedValues : RowSource
     private int CommonLength(int column)
     {
         var lists = _first.Where(row => row[column].Length > 0).Select(row => row[column].Split(Comma));
-        return
-            lists.Select(items => items.Length).Distinct().ToList() is [> 1 and <= MostNumbers and int length]
-            && lists.All(items =>
-                items.All(item => double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
-            )
-            ? length
-            : 0;
+        static bool IsNumber(string item) => double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        var lengths = lists.Select(items => items.Length).Distinct().ToList();
+        return lengths is [> 1 and <= MostNumbers and int length] && lists.All(items => items.All(IsNumber)) ? length : 0;
     }
 
     private RawRow Spread(RawRow row)

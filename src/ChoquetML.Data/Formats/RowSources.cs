@@ -20,17 +20,14 @@ internal static class RowSources
             wrappers > MostWrappers
                 ? $"is packed more than the limit of {MostWrappers} times over. Unpack it first."
                 : Foreign(start);
+        var cancellation = options.CancellationToken;
         return start switch
         {
             _ when fault is not null => throw new TableException($"{name} {fault}"),
-            ['\x1F', '\x8B', ..] => Open(Archives.Gunzip(bytes, name, options.CancellationToken), name, options, wrappers + 1),
+            ['\x1F', '\x8B', ..] => Open(Archives.Gunzip(bytes, name, cancellation), name, options, wrappers + 1),
             ['P', 'K', '\x03' or '\x05', '\x04' or '\x06', ..] => OpenZip(bytes.ToSeekable(name), name, options, wrappers),
             ['\xD0', '\xCF', '\x11', '\xE0', ..] => new WorkbookSource(bytes.ToSeekable(name), name, options),
-            ['P', 'A', 'R', '1', < '\t' or > '\r' and < ' ', ..] => new ParquetSource(
-                bytes.ToSeekable(name),
-                name,
-                options.CancellationToken
-            ),
+            ['P', 'A', 'R', '1', < '\t' or > '\r' and < ' ', ..] => new ParquetSource(bytes.ToSeekable(name), name, cancellation),
             _ => OpenText(new DecodedText(bytes, name, options), name, options),
         };
     }

@@ -130,10 +130,8 @@ internal sealed partial class WorkbookSource : RowSource
         catch (Exception error) when (error is not (TableException or OperationCanceledException))
         {
             string cause = error is InvalidPasswordException ? "it has a password" : "it is damaged, or another kind of document";
-            throw new TableException(
-                $"{Name} cannot be read as an Excel workbook: {cause}. Save it as plain xlsx or CSV.",
-                error
-            );
+            string message = $"{Name} cannot be read as an Excel workbook: {cause}. Save it as plain xlsx or CSV.";
+            throw new TableException(message, error);
         }
     }
 

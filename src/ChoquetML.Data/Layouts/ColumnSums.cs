@@ -72,10 +72,8 @@ internal sealed class ColumnSums(SampleProfile profile)
 
         public static Column? Of(SampleProfile profile, int place)
         {
-            string[] cells =
-            [
-                .. profile.Rows.TakeLast(SampleProfile.MostLeadingRows).Select(row => row[place]).Where(Numbers.IsValue),
-            ];
+            var lastRows = profile.Rows.TakeLast(SampleProfile.MostLeadingRows);
+            string[] cells = [.. lastRows.Select(row => row[place]).Where(Numbers.IsValue)];
             return cells.Length > 0 && ValueFormat.Of(cells[cells.Length / 2]) is { Kind: ValueKind.Number } format
                 ? new(place, format with { DecimalMark = DecimalMarks.ShownBy(cells) ?? format.DecimalMark })
                 : null;
@@ -88,11 +86,10 @@ internal sealed class ColumnSums(SampleProfile profile)
         public bool Shows(RawRow row, double number)
         {
             string cell = row[place];
-            int decimals = cell.LastIndexOf(format.DecimalMark) is >= 0 and int mark
-                ? cell.AsSpan(mark + 1).TrimEnd("% $€£").Length
-                : 0;
-            return Math.Abs(ValueIn(row) - number ?? double.NaN)
-                <= (Math.Pow(10, -decimals) / 2) + (Math.Abs(number) * SinglePrecision);
+            int mark = cell.LastIndexOf(format.DecimalMark);
+            int decimals = mark < 0 ? 0 : cell.AsSpan(mark + 1).TrimEnd("% $€£").Length;
+            double tolerance = (Math.Pow(10, -decimals) / 2) + (Math.Abs(number) * SinglePrecision);
+            return ValueIn(row) is { } value && Math.Abs(value - number) <= tolerance;
         }
     }
 }

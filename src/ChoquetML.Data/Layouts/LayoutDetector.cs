@@ -111,10 +111,8 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
     private int? FindCommentedNames(int top)
     {
         var above = _sample.ElementAtOrDefault(top - 1);
-        string[] names =
-            above?.CommentMark == "#" || (above?.StartsLikeComment == true && above.Line == _sample[top].Line - 1)
-                ? HeaderCells(above)
-                : [];
+        bool isComment = above?.CommentMark == "#" || (above?.StartsLikeComment == true && above.Line == _sample[top].Line - 1);
+        string[] names = isComment ? HeaderCells(above!) : [];
         bool areNames = names.Length == Math.Max(profile.UsualLength, 2) && names.All(name => name != "" && !name.Contains(':'));
         return areNames && (names[0] != above!.CommentMark || StartWithRowNames([.. _sample.Skip(top)])) ? top - 1 : null;
     }
@@ -126,9 +124,8 @@ internal sealed class LayoutDetector(SampleProfile profile, RowSource source, Ta
         string first = row[0][mark.Length..];
         if (mark.Length == 0 || first.Length == 0)
         {
-            return mark.Length > 0 && profile.IsSplitAtBlanks && row.Cells.Length == profile.UsualLength + 1
-                ? row.Cells[1..]
-                : row.Cells;
+            bool isCellOfItsOwn = mark.Length > 0 && profile.IsSplitAtBlanks && row.Cells.Length == profile.UsualLength + 1;
+            return isCellOfItsOwn ? row.Cells[1..] : row.Cells;
         }
 
         bool isMark =

@@ -64,11 +64,8 @@ internal sealed class TableBuilder
         bool showsMark = number.AsSpan().ContainsAny('.', ',');
         if (showsMark || !cells.Origin.HasStoredNumbers)
         {
-            cells.Origin = cells.Origin with
-            {
-                HasStoredNumbers = true,
-                StatedMark = showsMark ? _reader.DecimalMark : cells.Origin.StatedMark,
-            };
+            char? mark = showsMark ? _reader.DecimalMark : cells.Origin.StatedMark;
+            cells.Origin = cells.Origin with { HasStoredNumbers = true, StatedMark = mark };
         }
     }
 
@@ -83,13 +80,13 @@ internal sealed class TableBuilder
             Missing = _reader.Missing,
         };
 
+    private bool AreNumbers(string[] values) => values.All(value => _reader.Missing.Contains(value) || Numbers.IsNumber(value));
+
     private ColumnHeading HeadingOf(int column) =>
         _reader.Source.Declared switch
         {
             { } declared when declared.Unused.Contains(column) => ColumnHeading.Unused,
-            { } declared when declared.NominalValues[column] is { } values => values.All(value =>
-                _reader.Missing.Contains(value) || Numbers.IsNumber(value)
-            )
+            { } declared when declared.NominalValues[column] is { } values => AreNumbers(values)
                 ? ColumnHeading.NominalNumbers
                 : ColumnHeading.NominalWords,
             _ when _reader.Source is LibsvmSource => ColumnHeading.SparseIndex,

@@ -75,9 +75,8 @@ public sealed class TableReader : IDisposable
             .ToLookup(file => Directory.Exists(file) || TableFileNames.IsTable(file, () => SharedFile.Open(file)));
         if (files[false].Any())
         {
-            new Notices(onNotice).Note(
-                $"{path}: left out {Phrase.QuoteAll(files[false].Select(file => Path.GetFileName(file)))}. Name a file itself to include it."
-            );
+            string leftOut = Phrase.QuoteAll(files[false].Select(file => Path.GetFileName(file)));
+            new Notices(onNotice).Note($"{path}: left out {leftOut}. Name a file itself to include it.");
         }
 
         return files[true].Any()

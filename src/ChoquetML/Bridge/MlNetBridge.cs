@@ -74,11 +74,9 @@ internal static class MlNetBridge
         }
         catch (Exception error) when (error is MemberAccessException or TypeLoadException)
         {
-            string? version = typeof(MLContext)
-                .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
-                ?.InformationalVersion;
+            var version = typeof(MLContext).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>();
             throw new NotSupportedException(
-                $"ML.NET {version?.Split('+')[0]} has changed internals that ChoquetML relies on. Update ChoquetML, or use Microsoft.ML 5.0.1 or 6.0.0. {error.Message}",
+                $"ML.NET {version?.InformationalVersion.Split('+')[0]} has changed internals that ChoquetML relies on. Update ChoquetML, or use Microsoft.ML 5.0.1 or 6.0.0. {error.Message}",
                 error
             );
         }

@@ -25,6 +25,7 @@ internal interface IOnnxTarget : IGraphSink
 internal static class OnnxBridge
 {
     private const string ConverterAssembly = "Microsoft.ML.OnnxConverter";
+    private const int LeastOperatorSet = 11;
 
     /// <summary>If ML.NET has changed that kind, this gives the view as it is, and only an export fails.</summary>
     public static IDataView Exportable(IDataView view, IDataView source, Action<IOnnxTarget> export)
@@ -76,6 +77,7 @@ internal static class OnnxBridge
         public void SaveAsOnnx(OnnxContext ctx) =>
             MlNetBridge.Guard(() =>
             {
+                ctx.CheckOpSetVersion(LeastOperatorSet, "ChoquetKnn");
                 export(new Target(ctx));
                 return ctx;
             });
@@ -84,51 +86,33 @@ internal static class OnnxBridge
             throw new NotSupportedException("A data view cannot be saved as a model. Save the transformer that made it.");
     }
 
-    private sealed class Target : IOnnxTarget
+    private sealed class Target(OnnxContext context) : IOnnxTarget
     {
-        private const int LeastOperatorSet = 11;
-
-        private readonly OnnxContext _context;
         private int _names;
 
-        public Target(OnnxContext context)
-        {
-            context.CheckOpSetVersion(LeastOperatorSet, "ChoquetKnn");
-            _context = context;
-        }
-
-        public string? ValueOf(string column) => _context.ContainsColumn(column) ? _context.GetVariableName(column) : null;
+        public string? ValueOf(string column) => context.ContainsColumn(column) ? context.GetVariableName(column) : null;
 
         public void SetColumn(string column, DataViewType type, string value) =>
-            _context.CreateNode(
-                "Identity",
-                [value],
-                [_context.AddIntermediateVariable(type, column)],
-                _context.GetNodeName(NextName()),
-                domain: ""
-            );
+            context.CreateNode("Identity", [value], [context.AddIntermediateVariable(type, column)], NewNodeName(), domain: "");
 
         public string PlaceOf(string texts, IReadOnlyList<string> list)
         {
-            string places = _context.AddIntermediateVariable(null, NextName(), skip: true);
-            var node = _context.CreateNode("LabelEncoder", [texts], [places], _context.GetNodeName(NextName()));
+            string places = NewValue();
+            var node = context.CreateNode("LabelEncoder", [texts], [places], NewNodeName());
             node.AddAttribute("keys_strings", list);
             node.AddAttribute("values_int64s", Enumerable.Range(0, list.Count).Select(place => (long)place));
             node.AddAttribute("default_int64", -1L);
             return places;
         }
 
-        public string Constant(double[] values, long[] shape) => _context.AddInitializer(values, shape, NextName());
+        public string Constant(double[] values, long[] shape) => context.AddInitializer(values, shape, NextName());
 
-        public string Constant(long[] values, long[] shape) => _context.AddInitializer(values, shape, NextName());
+        public string Constant(long[] values, long[] shape) => context.AddInitializer(values, shape, NextName());
 
         public string[] Node(string operation, string[] inputs, int outputs, (string Name, object Value)[] attributes)
         {
-            string[] names =
-            [
-                .. Enumerable.Range(0, outputs).Select(_ => _context.AddIntermediateVariable(null, NextName(), skip: true)),
-            ];
-            var node = _context.CreateNode(operation, inputs, names, _context.GetNodeName(NextName()), domain: "");
+            string[] names = [.. Enumerable.Range(0, outputs).Select(_ => NewValue())];
+            var node = context.CreateNode(operation, inputs, names, NewNodeName(), domain: "");
             foreach (var (name, value) in attributes)
             {
                 if (value is long[] list)
@@ -144,11 +128,15 @@ internal static class OnnxBridge
             return names;
         }
 
+        private string NewValue() => context.AddIntermediateVariable(null, NextName(), skip: true);
+
+        private string NewNodeName() => context.GetNodeName(NextName());
+
         // ML.NET makes a name unique by trying every number in turn, which is slow for thousands with one prefix.
         private string NextName()
         {
             _names++;
-            return Text.Of($"choquet.{_names}.");
+            return $"choquet.{_names}.";
         }
     }
 }

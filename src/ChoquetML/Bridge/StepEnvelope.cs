@@ -55,9 +55,7 @@ internal static class SavedFrame
         if (version > newestVersion)
         {
             throw new NotSupportedException(
-                Text.Of(
-                    $"The model has format version {version}, but this ChoquetML reads versions up to {newestVersion}. Update ChoquetML to load it."
-                )
+                $"The model has format version {version}, but this ChoquetML reads versions up to {newestVersion}. Update ChoquetML to load it."
             );
         }
 

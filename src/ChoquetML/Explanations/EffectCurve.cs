@@ -47,33 +47,22 @@ public sealed class EffectCurve
         var shown = Array.ConvertAll(rows, row =>
             info.IsVector ? FeatureValue.OfRow(model, values[row])[feature] : FeatureValue.Of(values[row, feature], info)
         );
-        return Enumerable
-            .Range(0, model.ScoreCount)
-            .Where(slot => !double.IsNaN(effects[0][slot]))
-            .Select(slot => new EffectCurve(
-                info,
-                model.Labels.Names.ElementAtOrDefault(slot),
-                shown,
-                Array.ConvertAll(effects, point => point[slot])
-            ));
+        EffectCurve CurveOf(int slot) =>
+            new(info, model.Labels.Names.ElementAtOrDefault(slot), shown, Array.ConvertAll(effects, point => point[slot]));
+        return Enumerable.Range(0, model.ScoreCount).Where(slot => !double.IsNaN(effects[0][slot])).Select(CurveOf);
     }
 
     private static int[] RowsToShow(float[] column, FeatureKind kind)
     {
         int[] known = [.. Enumerable.Range(0, column.Length).Where(row => !float.IsNaN(column[row])).OrderBy(row => column[row])];
         var byValue = known.GroupBy(row => column[row]).ToArray();
+        var repeated = byValue.Where(same => kind == FeatureKind.Category || same.Count() > 1);
+        var commonest = repeated.OrderByDescending(same => same.Count()).Take(MostPoints);
+        int Quantile(int point) => known[(long)point * (known.Length - 1) / (MostPoints - 1)];
         var rows =
-            kind != FeatureKind.Number
-                ? byValue
-                    .Where(same => kind == FeatureKind.Category || same.Count() > 1)
-                    .OrderByDescending(same => same.Count())
-                    .Take(MostPoints)
-                    .Select(same => same.First())
+            kind != FeatureKind.Number ? commonest.Select(same => same.First())
             : byValue.Length <= MostPoints ? byValue.Select(same => same.First())
-            : Enumerable
-                .Range(0, MostPoints)
-                .Select(point => known[(long)point * (known.Length - 1) / (MostPoints - 1)])
-                .DistinctBy(row => column[row]);
+            : Enumerable.Range(0, MostPoints).Select(Quantile).DistinctBy(row => column[row]);
         return known.Length < column.Length ? [.. rows, Array.FindIndex(column, float.IsNaN)] : [.. rows];
     }
 }

@@ -17,25 +17,14 @@ public sealed class ModelExplanation
         var measure = model.Fitted.Distance.Measure;
         var features = model.Layout.Features;
         var shapley = measure.ShapleyValues(cancellationToken: cancellation);
-        int[] ranked =
-        [
-            .. Enumerable.Range(0, features.Count).OrderByDescending(feature => Math.Round(shapley[feature].Value, 12)),
-        ];
-        var effects = new Lazy<Estimate[]>(() =>
-            PermutationImportance.Of(model.Fitted, ranked, Execution.With(null, cancellation))
-        );
-        Importance =
-        [
-            .. ranked.Select(feature => new FeatureImportance(features[feature], shapley[feature], () => effects.Value[feature])),
-        ];
+        int[] ranked = [.. Sorting.Identity(features.Count).OrderByDescending(feature => Math.Round(shapley[feature].Value, 12))];
+        var execution = Execution.With(null, cancellation);
+        var effects = new Lazy<Estimate[]>(() => PermutationImportance.Of(model.Fitted, ranked, execution));
+        FeatureImportance ImportanceOf(int feature) => new(features[feature], shapley[feature], () => effects.Value[feature]);
+        FeatureInfo[] FeaturesAt(IEnumerable<int> places) => [.. places.Select(place => features[place])];
+        Importance = [.. ranked.Select(ImportanceOf)];
         EffectCurves = [.. ranked.Take(PairedFeatures).SelectMany(feature => EffectCurve.Of(model, feature))];
-        Subsets =
-        [
-            .. model.Fitted.Subsets.Select(subset => new FeatureSubset(
-                Array.ConvertAll(subset.Columns, column => features[column]),
-                subset.Share
-            )),
-        ];
+        Subsets = [.. model.Fitted.Subsets.Select(subset => new FeatureSubset(FeaturesAt(subset.Columns), subset.Share))];
 
         int[] paired = [.. ranked.Take(PairedFeatures).Order()];
         var indices = measure.Interactions(paired, cancellationToken: cancellation);
@@ -48,13 +37,9 @@ public sealed class ModelExplanation
         ];
 
         var essential = MeasureAnalysis.SmallestSubset(measure, share, () => shapley, cancellation);
-        EssentialFeatures = [.. ranked.Where(essential.Contains).Select(feature => features[feature])];
+        EssentialFeatures = Array.AsReadOnly(FeaturesAt(ranked.Where(essential.Contains)));
         EssentialShare = measure[essential];
-        DuplicateGroups =
-        [
-            .. DuplicatesOf(model, shapley)
-                .Select(group => (IReadOnlyList<FeatureInfo>)[.. group.Select(feature => features[feature])]),
-        ];
+        DuplicateGroups = [.. DuplicatesOf(model, shapley).Select(group => Array.AsReadOnly(FeaturesAt(group)))];
     }
 
     /// <summary>Every feature's Shapley value, largest first. They sum to 1.</summary>
@@ -92,7 +77,7 @@ public sealed class ModelExplanation
     /// <summary>The share of the measure that <see cref="EssentialFeatures"/> keep.</summary>
     public double EssentialShare { get; }
 
-    private static IEnumerable<int[]> DuplicatesOf(ModelContents model, Estimate[] shapley)
+    private static IEnumerable<IEnumerable<int>> DuplicatesOf(ModelContents model, Estimate[] shapley)
     {
         var rows = model.Fitted.Training.Values;
         var measure = model.Fitted.Distance.Measure;
@@ -108,11 +93,8 @@ public sealed class ModelExplanation
             }
         }
 
-        return Enumerable
-            .Range(0, groupOf.Length)
-            .GroupBy(feature => groupOf[feature])
-            .Where(group => group.Key >= 0 && group.Count() > 1)
-            .Select(group => group.ToArray());
+        var groups = Enumerable.Range(0, groupOf.Length).GroupBy(feature => groupOf[feature]);
+        return groups.Where(group => group.Key >= 0 && group.Count() > 1);
     }
 }
 

@@ -30,15 +30,10 @@ public sealed partial class PredictionExplanation
             [.. AnomalyCauses.Shares(causes.Value, score, _features.Count).Select(share => new Estimate(share, 0))]
         );
         _wordPushes = new([]);
-        _novelty = new(() =>
-            (novelty, novelty > NoveltyScale.Strange ? Array.ConvertAll(causes.Value, cause => cause.Feature) : [])
-        );
+        int[] StrangeCauses() => novelty > NoveltyScale.Strange ? Array.ConvertAll(causes.Value, cause => cause.Feature) : [];
+        _novelty = new(() => (novelty, StrangeCauses()));
         _equalRows = new(() => RowsEqualTo(model, query.Values, except: query.Stored));
-        _withoutEqualRows = new(() =>
-            EqualRows.Count == 0 || EqualRows.Count == model.RowNumbers.Length || query.Stored is not null
-                ? null
-                : new PredictionExplanation(model.WithoutRows([.. EqualRows], new Execution()), query, cells)
-        );
+        _withoutEqualRows = new(() => query.Stored is null && OtherRowsOf(model) is { } other ? new(other, query, cells) : null);
     }
 
     /// <summary>Whether an anomaly detector's score is above its threshold; null for other models.</summary>
@@ -60,12 +55,8 @@ public sealed partial class PredictionExplanation
 
         // Only the cell can name a category that training did not have.
         bool isNewCategory = feature.Categories.Count > 0 && value.Category is null;
-        return new OddValue(
-            feature,
-            isNewCategory ? value with { Category = _cells?.GetValueOrDefault(feature.Name) } : value,
-            FeatureValue.Of(cause.Usual, feature),
-            cause.Amount
-        );
+        var shown = isNewCategory ? value with { Category = _cells?.GetValueOrDefault(feature.Name) } : value;
+        return new OddValue(feature, shown, FeatureValue.Of(cause.Usual, feature), cause.Amount);
     }
 }
 

@@ -49,11 +49,7 @@ public sealed partial class PredictionExplanation
         _equalRows = new(() => RowsEqualTo(model, values, except: null));
         PredictionExplanation Under(ModelContents other) =>
             new(other, [.. other.QueryOf(values, model.VectorsOf(values))], cells);
-        _withoutEqualRows = new(() =>
-            EqualRows.Count == 0 || EqualRows.Count == model.RowNumbers.Length
-                ? null
-                : Under(model.WithoutRows([.. EqualRows], execution))
-        );
+        _withoutEqualRows = new(() => OtherRowsOf(model) is { } rest ? Under(rest) : null);
         if (predictedClass is not { } predicted)
         {
             return;
@@ -101,11 +97,7 @@ public sealed partial class PredictionExplanation
         [
             .. new ColumnFolding(_features)
                 .Fold(feature => _pushes.Value[feature].Value)
-                .Select(column => new ColumnPush(
-                    column.Name,
-                    _cells?.GetValueOrDefault(column.Name) ?? Values[column.First].ToString(),
-                    column.Amount
-                ))
+                .Select(column => new ColumnPush(column.Name, CellOf(column.Name, column.First), column.Amount))
                 .OrderByDescending(push => Math.Abs(push.Amount)),
         ];
 
@@ -136,12 +128,15 @@ public sealed partial class PredictionExplanation
     private static int[] RowsEqualTo(ModelContents model, float[] values, int? except) =>
         [.. model.RowNumbers.Where((_, row) => row != except && model.RowModel.Stored.Values[row].SequenceEqual(values))];
 
+    private string CellOf(string column, int feature) => _cells?.GetValueOrDefault(column) ?? Values[feature].ToString();
+
+    private ModelContents? OtherRowsOf(ModelContents model) =>
+        EqualRows.Count > 0 && EqualRows.Count < model.RowNumbers.Length ? model.WithoutRows([.. EqualRows], new()) : null;
+
+    private FeaturePush PushOf(Estimate push, int feature) => new(_features[feature], Values[feature], push);
+
     private FeaturePush[] Ranked(Estimate[] pushes) =>
-        [
-            .. pushes
-                .Select((push, feature) => new FeaturePush(_features[feature], Values[feature], push))
-                .OrderByDescending(push => Math.Abs(push.Amount)),
-        ];
+        [.. pushes.Select(PushOf).OrderByDescending(push => Math.Abs(push.Amount))];
 
     private double WeightOf(ExplainedNeighbor row) =>
         IsAnomaly is not null ? 0

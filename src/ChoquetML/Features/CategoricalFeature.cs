@@ -20,9 +20,7 @@ public sealed class CategoricalFeature
     /// <summary>0 if the slots are to be found by name.</summary>
     internal int SlotCount { get; }
 
-    /// <summary>
-    /// The slot with this name, or the slots that came from the column with this name.
-    /// </summary>
+    /// <summary>The slot with this name, or the slots that came from the column with this name.</summary>
     public static CategoricalFeature Named(string name)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);

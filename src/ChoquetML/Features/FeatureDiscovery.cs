@@ -31,10 +31,8 @@ internal sealed class FeatureDiscovery
         _names = new SlotNames(schema, column);
         _known = KnownFeature.In(column);
         _annotated = SlotRange.AnnotatedIn(column);
-        var ofNamesake =
-            _annotated.Length > 0
-                ? []
-                : _names.Namesakes.Select(SlotRange.AnnotatedIn).LastOrDefault(ranges => ranges.Length > 0, []);
+        var namesakes = _annotated.Length > 0 ? [] : _names.Namesakes;
+        var ofNamesake = namesakes.Select(SlotRange.AnnotatedIn).LastOrDefault(ranges => ranges.Length > 0, []);
         _inherited = [.. ofNamesake, .. _names.RangesOfMarkedColumns(known: [.. _annotated, .. ofNamesake])];
         _isTaken = new bool[_names.All.Count];
     }
@@ -151,9 +149,7 @@ internal sealed class FeatureDiscovery
         if (!IsFree(range))
         {
             throw ColumnErrors.Mismatch(
-                Text.Of(
-                    $"CategoricalFeatures has slots {range.First} to {range.First + (range.Count - 1L)}, which overlap another entry or lie outside the {_isTaken.Length} slots of '{_column.Name}'."
-                )
+                $"CategoricalFeatures has slots {range.First} to {range.First + (range.Count - 1L)}, which overlap another entry or lie outside the {_isTaken.Length} slots of '{_column.Name}'."
             );
         }
 
@@ -244,11 +240,9 @@ internal sealed class FeatureDiscovery
     {
         foreach (var range in _inherited.Where(range => range.Count > 1 && !range.Slots.Any(slot => _slots![slot].Varies)))
         {
-            execution.Warn(
-                new FitWarning(
-                    FitWarningKind.ErasedFeature,
-                    $"The categories of '{_names.Describe(range).Name}' are the same in every row of '{_column.Name}'. If they differ in the data, a normalizer has erased them, as NormalizeLogMeanVariance does: apply it to the numbers only, or leave it out."
-                )
+            execution.WarnOf(
+                FitWarningKind.ErasedFeature,
+                $"The categories of '{_names.Describe(range).Name}' are the same in every row of '{_column.Name}'. If they differ in the data, a normalizer has erased them, as NormalizeLogMeanVariance does: apply it to the numbers only, or leave it out."
             );
         }
     }
@@ -268,7 +262,7 @@ internal sealed class FeatureDiscovery
             throw ColumnErrors.Mismatch($"There is nothing to learn from but the text in {names}, and {Reason}.");
         }
 
-        execution.Warn(new FitWarning(FitWarningKind.TextLeftOut, $"The text in {names} is left out: {Reason}."));
+        execution.WarnOf(FitWarningKind.TextLeftOut, $"The text in {names} is left out: {Reason}.");
     }
 
     private FeatureLayout Layout()

@@ -11,10 +11,7 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
 {
     private readonly VectorSlots[] _vectors =
     [
-        .. Enumerable
-            .Range(0, features.Length)
-            .Where(place => features[place].IsVector)
-            .Select(place => new VectorSlots(place, features[place])),
+        .. features.Select((feature, place) => feature.IsVector ? new VectorSlots(place, feature) : null).OfType<VectorSlots>(),
     ];
 
     /// <summary>The texts and embeddings. Each is collapsed to a vector, and to a value that only says whether it is usable.</summary>

@@ -25,9 +25,7 @@ internal sealed class FeatureReader(DataViewRow row, DataViewSchema.Column colum
         {
             string feature = layout.Features[values.IndexOf(float.NaN)].Name;
             throw new InvalidOperationException(
-                Text.Of(
-                    $"Row {row.Position} (counted from 0) has no value for feature '{feature}', and MissingValues is Fail. Fill it in, or train with UseMedian or SkipRow."
-                )
+                $"Row {row.Position} (counted from 0) has no value for feature '{feature}', and MissingValues is Fail. Fill it in, or train with UseMedian or SkipRow."
             );
         }
     }
@@ -55,9 +53,7 @@ internal sealed class DenseReader(DataViewRow row, DataViewSchema.Column column)
         return _vector.Length == SlotCount
             ? _vector
             : throw new InvalidOperationException(
-                Text.Of(
-                    $"Row {row.Position} (counted from 0) has {_vector.Length} values in '{column.Name}', but the column has {SlotCount} slots. Give every row that many."
-                )
+                $"Row {row.Position} (counted from 0) has {_vector.Length} values in '{column.Name}', but the column has {SlotCount} slots. Give every row that many."
             );
     }
 

@@ -12,14 +12,8 @@ internal sealed class OneHotSearch(IDataView data, DataViewSchema.Column column,
         int anchor = Array.FindIndex(source, slot => slot.Varies);
 
         // Dense numbers all change in every row, so they would match anywhere.
-        if (
-            anchor < 0
-            || (
-                source.Length < slots.Length
-                && !source.All(slot => slot.HasAtMostTwoValues)
-                && source.All(slot => slot.Changes == source[0].Changes)
-            )
-        )
+        bool isDense = !source.All(slot => slot.HasAtMostTwoValues) && source.All(slot => slot.Changes == source[0].Changes);
+        if (anchor < 0 || (isDense && source.Length < slots.Length))
         {
             return [];
         }

@@ -27,13 +27,9 @@ internal sealed class SlotNames(DataViewSchema schema, DataViewSchema.Column vec
     public DataViewSchema.Column[] UnprefixedSources()
     {
         bool hasNameless = Nameless.Any();
-        return
-        [
-            .. OtherVectors()
-                .Where(LooksEncoded)
-                .Where(other => SlotRange.AnnotatedIn(other).All(range => range.Count == other.SlotCount()))
-                .Where(other => (hasNameless && NamesIn(other).Contains("")) || NamesIn(other).SequenceEqual(_names)),
-        ];
+        bool IsWhole(DataViewSchema.Column other) => SlotRange.AnnotatedIn(other).All(range => range.Count == other.SlotCount());
+        bool Fits(string[] names) => (hasNameless && names.Contains("")) || names.SequenceEqual(_names);
+        return [.. OtherVectors().Where(other => LooksEncoded(other) && IsWhole(other) && Fits(NamesIn(other)))];
     }
 
     /// <summary>Notes that some slots are another column's, unless a prefix or an earlier source accounts for them.</summary>
@@ -109,11 +105,8 @@ internal sealed class SlotNames(DataViewSchema schema, DataViewSchema.Column vec
                 : _names.AsSpan().IndexOf(Array.ConvertAll(names, name => $"{other.Name}.{name}"));
         }
 
-        return OtherVectors()
-            .Prepend(vector)
-            .Where(isWanted)
-            .Select(other => (other, PlaceOf(other)))
-            .Where(each => each.Item2 >= 0);
+        var wanted = OtherVectors().Prepend(vector).Where(isWanted);
+        return wanted.Select(other => (other, FirstSlot: PlaceOf(other))).Where(each => each.FirstSlot >= 0);
     }
 
     /// <summary>The blocks that <c>FeaturizeText</c> has named: it marks its character n-grams, and then its words.</summary>
@@ -134,11 +127,8 @@ internal sealed class SlotNames(DataViewSchema schema, DataViewSchema.Column vec
             var range = new SlotRange(first, EndOf(prefix + TextTerm.WordsMark, middle) - first);
             if (range.End > middle)
             {
-                yield return (
-                    mark > 0 ? prefix[..^1] : vector.Name,
-                    range,
-                    [.. range.Slots.Select(slot => TextTerm.OfSlot(_names[slot][mark..], TextTermKind.Words))]
-                );
+                TextTerm[] terms = [.. range.Slots.Select(slot => TextTerm.OfSlot(_names[slot][mark..], TextTermKind.Words))];
+                yield return (mark > 0 ? prefix[..^1] : vector.Name, range, terms);
             }
 
             first = range.End - 1;
@@ -171,11 +161,8 @@ internal sealed class SlotNames(DataViewSchema schema, DataViewSchema.Column vec
             return (prefix, [.. names.Select(name => name[(prefix.Length + 1)..])]);
         }
 
-        string? encoded = Namesakes
-            .Where(other => SlotRange.AnnotatedIn(other).Length > 0)
-            .Select(other => other.Name)
-            .FirstOrDefault();
-        return (group == All ? encoded ?? vector.Name : names[0], names);
+        var encoded = Namesakes.Where(other => SlotRange.AnnotatedIn(other).Length > 0).Select(other => other.Name);
+        return (group == All ? encoded.FirstOrDefault(vector.Name) : names[0], names);
     }
 
     /// <summary>The categories of a one-hot group whose name is known.</summary>

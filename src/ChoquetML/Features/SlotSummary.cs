@@ -42,12 +42,8 @@ internal readonly record struct SlotSummary(float Low, float High, bool HasAtMos
         }
 
         bool isThird = slot.Varies && value != slot.Low && value != slot.High;
-        return new SlotSummary(
-            Math.Min(slot.Low, value),
-            Math.Max(slot.High, value),
-            slot.HasAtMostTwoValues && !isThird,
-            unchecked((slot.Changes + (ulong)row) * HashFactor)
-        );
+        ulong changes = unchecked((slot.Changes + (ulong)row) * HashFactor);
+        return new(Math.Min(slot.Low, value), Math.Max(slot.High, value), slot.HasAtMostTwoValues && !isThird, changes);
     }
 
     private sealed class ColumnTally(DenseReader reader)
@@ -71,12 +67,9 @@ internal readonly record struct SlotSummary(float Low, float High, bool HasAtMos
             _firstRow ??= values.ToArray();
         }
 
+        private static ReadOnlySpan<int> BitsOf(ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, int>(values);
+
         private int NextChange(ReadOnlySpan<float> values, int from) =>
-            _firstRow is null
-                ? from
-                : from
-                    + MemoryMarshal
-                        .Cast<float, int>(values[from..])
-                        .CommonPrefixLength(MemoryMarshal.Cast<float, int>(_firstRow.AsSpan(from)));
+            _firstRow is null ? from : from + BitsOf(values[from..]).CommonPrefixLength(BitsOf(_firstRow.AsSpan(from)));
     }
 }

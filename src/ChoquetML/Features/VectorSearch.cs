@@ -71,11 +71,10 @@ internal sealed class VectorSearch(IDataView data, DataViewSchema.Column feature
 
     /// <summary>Whether a row has length 1 and both signs, as most models give an embedding and no table has, or is missing.</summary>
     private static bool MayBeEmbedding(float[] row) =>
-        !(TensorPrimitives.Norm(row) > 0)
-        || (
-            HasUnitLength(row)
-            && Math.Min(row.Count(value => value < 0), row.Count(value => value > 0)) >= LeastShareOfEachSign * row.Length
-        );
+        !(TensorPrimitives.Norm(row) > 0) || (HasUnitLength(row) && HasBothSigns(row));
+
+    private static bool HasBothSigns(float[] row) =>
+        Math.Min(row.Count(value => value < 0), row.Count(value => value > 0)) >= LeastShareOfEachSign * row.Length;
 
     /// <summary>For each slot, a bit for each row in which it is higher than in the row before.</summary>
     private static ulong[] RisesOf(float[][] rows)

@@ -30,7 +30,7 @@ internal sealed class FoldPlan(IDataView data, List<DataViewRowId> ids, IReadOnl
             byRank ? FoldAssignment.AssignByRank(labels, groups, count, seed)
             : groups is null ? FoldAssignment.Assign(labels, count, seed)
             : FoldAssignment.AssignByGroup(labels, groups, count, seed);
-        int[] all = [.. Enumerable.Range(0, labels.Count)];
+        int[] all = Sorting.Identity(labels.Count);
         (int[], int[]) Split(int fold) =>
             (Array.FindAll(all, row => foldOf[row] != fold), Array.FindAll(all, row => foldOf[row] == fold));
         return [.. Enumerable.Range(0, count).Select(Split)];

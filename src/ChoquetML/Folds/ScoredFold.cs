@@ -19,10 +19,8 @@ internal sealed class ScoredFold(IDataView training, IDataView test, ITransforme
     /// <summary>ML.NET would skip the rows of a class that training did not have. Here they are errors: their class scores 0.</summary>
     public MulticlassClassificationMetrics Evaluate(MulticlassClassificationCatalog catalog, string label)
     {
-        if (
-            Scored.Schema.GetColumnOrNull(label) is not { Type: KeyDataViewType } column
-            || Scored.Schema.GetColumnOrNull(Score) is not { Type: VectorDataViewType { Size: int known } } scores
-        )
+        var found = (Scored.Schema.GetColumnOrNull(label), Scored.Schema.GetColumnOrNull(Score));
+        if (found is not ({ Type: KeyDataViewType } column, { Type: VectorDataViewType { Size: int known } } scores))
         {
             return catalog.Evaluate(Scored, label);
         }
@@ -36,13 +34,11 @@ internal sealed class ScoredFold(IDataView training, IDataView test, ITransforme
 
         // The evaluator needs two classes, even if the second has no rows.
         List<string> added = [.. unseen.Values.Distinct().DefaultIfEmpty("")];
-        var classes = keys.ToDictionary(
-            row => row.Id,
-            row =>
-                row.Value is uint key ? key - 1
-                : unseen.TryGetValue(row.Id, out string? name) ? known + added.IndexOf(name)
-                : float.NaN
-        );
+        float ClassOf(DataViewRowId id, object? value) =>
+            value is uint key ? key - 1
+            : unseen.TryGetValue(id, out string? name) ? known + added.IndexOf(name)
+            : float.NaN;
+        var classes = keys.ToDictionary(row => row.Id, row => ClassOf(row.Id, row.Value));
         var wider = Widened(scores, [.. LabelValues.Of(column).Names, .. added]);
         return catalog.Evaluate(wider.WithValues(label, NumberDataViewType.Single, classes), label);
     }
@@ -77,13 +73,7 @@ internal sealed class ScoredFold(IDataView training, IDataView test, ITransforme
         var names = new DataViewSchema.Annotations.Builder();
         names.AddTexts(Annotation.SlotNames, classes);
         var type = new VectorDataViewType(NumberDataViewType.Single, classes.Length);
-        var column = new DerivedColumn(
-            Score,
-            type,
-            [scores],
-            row => Getter(row.GetGetter<VBuffer<float>>(scores)),
-            names.ToAnnotations()
-        );
-        return new AppendingMapper(Scored.Schema, [column]).Over(Scored);
+        Delegate Open(DataViewRow row) => Getter(row.GetGetter<VBuffer<float>>(scores));
+        return new AppendingMapper(Scored.Schema, [new(Score, type, [scores], Open, names.ToAnnotations())]).Over(Scored);
     }
 }

@@ -56,17 +56,14 @@ internal static class TimeFolds
     /// <summary>The first time of each tested period. Each cut falls where it shares the rows that are left most evenly.</summary>
     private static double[] StartsOfTests(double[] ascending, int numberOfFolds)
     {
-        int[] changes =
-        [
-            .. Enumerable.Range(0, ascending.Length).Where(place => place > 0 && ascending[place] > ascending[place - 1]),
-        ];
+        int[] changes = Array.FindAll(Sorting.Identity(ascending.Length), place =>
+            place > 0 && ascending[place] > ascending[place - 1]
+        );
         if (changes.Length < numberOfFolds)
         {
             throw new ArgumentOutOfRangeException(
                 nameof(numberOfFolds),
-                Text.Of(
-                    $"{numberOfFolds} folds need {numberOfFolds + 1L} different times, but the rows have {ascending.Distinct().Count()}. Use fewer folds or finer times."
-                )
+                $"{numberOfFolds} folds need {numberOfFolds + 1L} different times, but the rows have {ascending.Distinct().Count()}. Use fewer folds or finer times."
             );
         }
 

@@ -11,6 +11,8 @@ internal sealed class KnownWords(TextTerm[] terms, SparseVector bag)
 
     private readonly TextTerm[] _own = Array.ConvertAll(bag.Slots, slot => terms[slot]);
 
+    private IEnumerable<string> Ngrams => _own.Where(term => term.Kind == TextTermKind.Characters).Select(term => term.Text);
+
     private IEnumerable<string[]> Phrases =>
         _own.Where(term => term is { Kind: TextTermKind.Words, Text.Length: > 0 }).Select(term => term.Text.Split(' '));
 
@@ -48,13 +50,10 @@ internal sealed class KnownWords(TextTerm[] terms, SparseVector bag)
     {
         string[][] pairsOfSigns = [.. Phrases.Where(phrase => phrase.Length == 2 && phrase.All(Tokenizer.IsSign))];
         string[] padded = [.. Words().Select(word => $" {word} "), .. Fragments()];
-        string[] ngrams = [.. _own.Where(term => term.Kind == TextTermKind.Characters).Select(term => term.Text).Distinct()];
 
         // An n-gram that two words have stays when one of them goes.
-        var owners = ngrams.ToDictionary(
-            ngram => ngram,
-            ngram => padded.Where(word => word.Contains(ngram, StringComparison.Ordinal)).Take(2).ToArray()
-        );
+        string[] OwnersOf(string ngram) => [.. padded.Where(word => word.Contains(ngram, StringComparison.Ordinal)).Take(2)];
+        var owners = Ngrams.Distinct().ToDictionary(ngram => ngram, OwnersOf);
         SparseVector Without(string[] words) =>
             Where(term =>
                 term.Kind == TextTermKind.Words
@@ -93,10 +92,8 @@ internal sealed class KnownWords(TextTerm[] terms, SparseVector bag)
     private List<string> Fragments()
     {
         string known = $" {string.Join("  ", Words())} ";
-        var loose = _own.Where(term =>
-                term.Kind == TextTermKind.Characters && !known.Contains(term.Text, StringComparison.Ordinal)
-            )
-            .Select(term => term.Text)
+        var loose = Ngrams
+            .Where(ngram => !known.Contains(ngram, StringComparison.Ordinal))
             .Where(ngram => ngram.Trim() is [_, ..] letters && !letters.Contains(' ', StringComparison.Ordinal))
             .OrderByDescending(ngram => ngram.Length)
             .Take(MostLooseNgrams)
@@ -109,9 +106,8 @@ internal sealed class KnownWords(TextTerm[] terms, SparseVector bag)
             {
                 fragment = longer;
                 loose.RemoveAll(ngram => fragment.Contains(ngram, StringComparison.Ordinal));
-                longer = loose
-                    .Select(ngram => Joined(fragment, ngram) ?? Joined(ngram, fragment))
-                    .FirstOrDefault(text => text is not null);
+                var joins = loose.Select(ngram => Joined(fragment, ngram) ?? Joined(ngram, fragment));
+                longer = joins.FirstOrDefault(text => text is not null);
             }
 
             fragments.Add(fragment);
@@ -122,10 +118,8 @@ internal sealed class KnownWords(TextTerm[] terms, SparseVector bag)
 
     private SparseVector Where(Func<TextTerm, bool> stays)
     {
-        int[] kept =
-        [
-            .. Enumerable.Range(0, _own.Length).Where(place => _own[place].Kind != TextTermKind.Whole && stays(_own[place])),
-        ];
+        bool IsKept(int place) => _own[place].Kind != TextTermKind.Whole && stays(_own[place]);
+        int[] kept = [.. Enumerable.Range(0, _own.Length).Where(IsKept)];
         return new(Array.ConvertAll(kept, place => bag.Slots[place]), Array.ConvertAll(kept, place => bag.Values[place]));
     }
 }

@@ -146,19 +146,10 @@ internal readonly record struct TextTerm(TextTermKind Kind, string Text)
     /// <param name="name">A slot's name, without that of its column.</param>
     /// <param name="unmarked">What a name without a mark is.</param>
     public static TextTerm OfSlot(string name, TextTermKind unmarked) =>
-        name switch
-        {
-            _ when name.StartsWith(WordsMark, StringComparison.Ordinal) => OfWords(name[WordsMark.Length..]),
-            _ when name.StartsWith(CharactersMark, StringComparison.Ordinal) => new(
-                TextTermKind.Characters,
-                string.Concat(
-                    name[CharactersMark.Length..]
-                        .Split(Divider)
-                        .Select(letter => letter is Space or TextStart or TextEnd ? " " : letter)
-                )
-            ),
-            _ => unmarked == TextTermKind.Whole ? new(TextTermKind.Whole, name) : OfWords(name),
-        };
+        name.StartsWith(WordsMark, StringComparison.Ordinal) ? OfWords(name[WordsMark.Length..])
+        : name.StartsWith(CharactersMark, StringComparison.Ordinal) ? OfCharacters(name[CharactersMark.Length..].Split(Divider))
+        : unmarked == TextTermKind.Whole ? new(TextTermKind.Whole, name)
+        : OfWords(name);
 
     public static TextTerm Read(ModelReader reader) => new(reader.Choice<TextTermKind>("vocabulary"), reader.Text("vocabulary"));
 
@@ -169,4 +160,7 @@ internal readonly record struct TextTerm(TextTermKind Kind, string Text)
     }
 
     private static TextTerm OfWords(string name) => new(TextTermKind.Words, name.Replace(Divider, ' '));
+
+    private static TextTerm OfCharacters(string[] letters) =>
+        new(TextTermKind.Characters, string.Concat(letters.Select(each => each is Space or TextStart or TextEnd ? " " : each)));
 }

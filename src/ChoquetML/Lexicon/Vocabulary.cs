@@ -34,16 +34,12 @@ internal static class Vocabulary
             }
         }
 
-        return
-        [
-            .. counts
-                .Where(each => each.Value.Rows >= FewestRows)
-                .OrderByDescending(each => each.Value.Rows)
-                .ThenBy(each => each.Key.Kind)
-                .ThenBy(each => each.Key.Text, StringComparer.Ordinal)
-                .Take(most)
-                .Select(each => each.Key),
-        ];
+        var common = counts
+            .Where(each => each.Value.Rows >= FewestRows)
+            .OrderByDescending(each => each.Value.Rows)
+            .ThenBy(each => each.Key.Kind)
+            .ThenBy(each => each.Key.Text, StringComparer.Ordinal);
+        return [.. common.Take(most).Select(each => each.Key)];
     }
 
     /// <summary>
@@ -57,12 +53,8 @@ internal static class Vocabulary
             2 * sample.Count(text => text.Contains(' ', StringComparison.Ordinal) && text.Any(char.IsLetter)) >= sample.Length;
         double fewest = arePhrases ? FewestRows : Math.Max(FewestTextsOfCommonPart, ShareOfCommonPart * sample.Length);
         var parts = Array.ConvertAll(sample, PartsOf);
-        var shared = parts
-            .SelectMany(own => own)
-            .GroupBy(part => part)
-            .Where(same => same.Count() >= fewest && same.Count() < ShareOfConstantPart * sample.Length)
-            .Select(same => same.Key)
-            .ToHashSet();
+        bool IsCommon(IEnumerable<string> same) => same.Count() >= fewest && same.Count() < ShareOfConstantPart * sample.Length;
+        var shared = parts.SelectMany(own => own).GroupBy(part => part).Where(IsCommon).Select(same => same.Key).ToHashSet();
         return 2 * parts.Count(own => own.Overlaps(shared)) >= sample.Length;
     }
 

@@ -54,28 +54,15 @@ internal sealed record ModelContents(
         var task = CatalogTask.Read(reader, labels);
         var distance = reader.Choice<DistanceKind>("kind of distance");
         var missingValues = reader.Choice<MissingValuePolicy>("missing-value policy");
-        IRowModel fitted = task is LabelledTask labelled
-            ? ReadFitted(reader, layout, labels.LearningTask)
-            : ReadDetector(reader, layout);
+        IRowModel fitted = task is LabelledTask ? ReadFitted(reader, layout, labels.LearningTask) : ReadDetector(reader, layout);
         int[] rowNumbers = reader.Array("row numbers", fitted.Stored.Count, 0, int.MaxValue);
         ModelReader.RequireAscending(rowNumbers, fewest: 0, "row numbers");
         var warnings = reader.Version == 1 ? [] : FitWarning.ReadAll(reader);
-        var contents = new ModelContents(
-            fitted,
-            layout,
-            task,
-            labels,
-            rowNumbers,
-            distance,
-            missingValues,
-            warnings,
-            DataOrigin.Read(reader, rowNumbers[^1]),
-            FitHistory.Read(reader, fitted)
-        )
-        {
-            Ids = RowIds.Read(reader, rowNumbers.Length),
-        };
-        return contents with { Warnings = Array.ConvertAll(warnings, warning => warning.Named(rowNumbers, contents.Ids)) };
+        var origin = DataOrigin.Read(reader, rowNumbers[^1]);
+        var history = FitHistory.Read(reader, fitted);
+        var ids = RowIds.Read(reader, rowNumbers.Length);
+        var named = Array.ConvertAll(warnings, warning => warning.Named(rowNumbers, ids));
+        return new(fitted, layout, task, labels, rowNumbers, distance, missingValues, named, origin, history) { Ids = ids };
     }
 
     public void Write(ModelWriter writer)
@@ -191,12 +178,9 @@ internal sealed record ModelContents(
     {
         var kind = reader.Version == 1 ? ModelKind.Knn : reader.Choice<ModelKind>("kind of model");
         var training = TrainingRows.Read(reader, layout.Categorical, task);
-        ModelReader.Require(
-            training
-                .Vectors.Select(own => (own.Column, own.Meaning, own.Length))
-                .SequenceEqual(layout.Vectors.Select(own => (own.Place, own.Meaning, own.Length))),
-            "vector features"
-        );
+        var stored = training.Vectors.Select(own => (own.Column, own.Meaning, own.Length));
+        var expected = layout.Vectors.Select(own => (own.Place, own.Meaning, own.Length));
+        ModelReader.Require(stored.SequenceEqual(expected), "vector features");
         return kind switch
         {
             ModelKind.Knn => KnnModel.Read(reader, training),
@@ -226,13 +210,9 @@ internal sealed record DataOrigin(string Label, string? Weight, string? Group, d
         }
 
         string? Column() => reader.Text("input columns") is { Length: > 0 } name ? name : null;
-        return new DataOrigin(
-            Column() ?? DefaultLabel,
-            Column(),
-            Column(),
-            reader.Number("unit of weight", double.Epsilon),
-            reader.Int("row numbers", lastRowNumber + 1)
-        );
+        var (label, weight, group) = (Column() ?? DefaultLabel, Column(), Column());
+        double unit = reader.Number("unit of weight", double.Epsilon);
+        return new DataOrigin(label, weight, group, unit, reader.Int("row numbers", lastRowNumber + 1));
     }
 
     public void Write(ModelWriter writer)

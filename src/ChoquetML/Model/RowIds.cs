@@ -62,27 +62,18 @@ internal sealed record RowIds(string Column, string[] Texts)
         int[] missing = [.. Enumerable.Range(firstNew, Texts.Length - firstNew).Where(place => this[place] is null)];
         if (missing.Length > 0)
         {
-            yield return new FitWarning(
-                FitWarningKind.RowIds,
-                Text.Of($"Rows without an id in '{Column}', which are known by their numbers alone: {missing.Length:N0}."),
-                missing
-            );
+            FormattableString message =
+                $"Rows without an id in '{Column}', which are known by their numbers alone: {missing.Length:N0}.";
+            yield return new FitWarning(FitWarningKind.RowIds, Text.Of(message), missing);
         }
 
-        var repeated = Enumerable
-            .Range(0, mayRepeat ? 0 : Texts.Length)
-            .GroupBy(place => this[place])
-            .Where(same => same.Key is not null && same.Count() > 1 && same.Last() >= firstNew)
-            .ToList();
+        var byId = Enumerable.Range(0, mayRepeat ? 0 : Texts.Length).GroupBy(place => this[place]);
+        var repeated = byId.Where(same => same.Key is not null && same.Count() > 1 && same.Last() >= firstNew).ToList();
         if (repeated.Count > 0)
         {
-            yield return new FitWarning(
-                FitWarningKind.RowIds,
-                Text.Of(
-                    $"Ids in '{Column}' that several rows share: {repeated.Count:N0}. Removing such an id removes all its rows."
-                ),
-                [.. repeated.SelectMany(same => same)]
-            );
+            FormattableString message =
+                $"Ids in '{Column}' that several rows share: {repeated.Count:N0}. Removing such an id removes all its rows.";
+            yield return new FitWarning(FitWarningKind.RowIds, Text.Of(message), [.. repeated.SelectMany(same => same)]);
         }
     }
 }

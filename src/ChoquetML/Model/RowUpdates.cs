@@ -46,13 +46,9 @@ internal static class RowUpdates
         int rowsSeen = checked(origin.RowsSeen + data.RowsSeen);
         int[] numbers = [.. model.RowNumbers, .. data.RowNumbers.Select(number => origin.RowsSeen + number)];
         var classes = source?.Classes() ?? LabelValues.None;
-        WarnOfNewClasses(model.Labels, classes, warnings.Enqueue);
-        var ids = model.Ids is { } known
-            ? known with
-            {
-                Texts = [.. known.Texts, .. data.Ids?.Texts ?? Enumerable.Repeat("", data.RowNumbers.Length)],
-            }
-            : null;
+        WarnOfNewClasses(model.Labels, classes, reading);
+        var addedIds = data.Ids?.Texts ?? Enumerable.Repeat("", data.RowNumbers.Length);
+        var ids = model.Ids is { } known ? known with { Texts = [.. known.Texts, .. addedIds] } : null;
         var ofIds = ids?.Check(firstNew: model.RowNumbers.Length, mayRepeat: ids.Column == origin.Group) ?? [];
         var larger = model with
         {
@@ -65,20 +61,14 @@ internal static class RowUpdates
         if (data.Outcomes is not { } outcomes)
         {
             Limits.CheckCells(numbers.Length, data.Rows.Columns);
-            return Refitted(
-                larger,
-                new(numbers.Length, data.Rows.Columns, [.. model.RowModel.Stored.Values.Values, .. data.Rows.Values]),
-                execution
-            );
+            float[] values = [.. model.RowModel.Stored.Values.Values, .. data.Rows.Values];
+            return Refitted(larger, new(numbers.Length, data.Rows.Columns, values), execution);
         }
 
         double unit = columns.Weight is null ? 1 : origin.WeightUnit;
         var added = outcomes with { Weights = Array.ConvertAll(outcomes.Weights, weight => weight / unit) };
-        return Updated(
-            larger,
-            RowChange.Adding(model.Fitted.Training, data.RowsFor(model.Layout) with { Outcomes = added }),
-            execution
-        );
+        var change = RowChange.Adding(model.Fitted.Training, data.RowsFor(model.Layout) with { Outcomes = added });
+        return Updated(larger, change, execution);
     }
 
     /// <summary>Takes out some of the rows, but not all, by their numbers.</summary>
@@ -126,16 +116,14 @@ internal static class RowUpdates
     private static bool IsAboutTheFit(FitWarningKind kind) =>
         kind is FitWarningKind.Fallback or FitWarningKind.WildLabels or FitWarningKind.Refitted;
 
-    private static void WarnOfNewClasses(LabelValues before, LabelValues after, Action<FitWarning> warn)
+    private static void WarnOfNewClasses(LabelValues before, LabelValues after, Execution execution)
     {
         if (after.Count > before.Count)
         {
             string more = after.Count > before.Count + 1 ? Text.Of($" and {after.Count - before.Count - 1:N0} more") : "";
-            warn(
-                new FitWarning(
-                    FitWarningKind.NewClasses,
-                    $"The added rows bring the new class '{after.Names[before.Count]}'{more}. A MapValueToKey that was fitted before has no key for it, so Evaluate would not count its rows. To evaluate, key the labels anew: give MapValueToKey the model's ClassNames as keyData."
-                )
+            execution.WarnOf(
+                FitWarningKind.NewClasses,
+                $"The added rows bring the new class '{after.Names[before.Count]}'{more}. A MapValueToKey that was fitted before has no key for it, so Evaluate would not count its rows. To evaluate, key the labels anew: give MapValueToKey the model's ClassNames as keyData."
             );
         }
     }

@@ -28,9 +28,8 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
         var schema = input.Schema;
         long? expected = input.GetRowCount();
         Limits.CheckCells(expected ?? 0, layout.Count);
-        using var cursor = input.OpenCursor(
-            columns.BesideLabel.Select(name => schema[name]).Concat(source?.Columns ?? []).DistinctBy(column => column.Index)
-        );
+        var needed = columns.BesideLabel.Select(name => schema[name]).Concat(source?.Columns ?? []);
+        using var cursor = input.OpenCursor(needed.DistinctBy(column => column.Index));
         var features = new FeatureReader(cursor, schema[columns.Features], layout);
         var readLabel = source?.ReaderOf(cursor) ?? (() => 0);
         var readWeight = columns.Weight is null
@@ -106,25 +105,17 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
         WarnOf(FitWarningKind.IncompleteRows, incomplete, "Rows skipped for a missing feature value", execution);
         if (task is null && weights.Exists(weight => weight != weights[0]))
         {
-            execution.Warn(
-                new FitWarning(
-                    FitWarningKind.Fallback,
-                    $"The weights in '{columns.Weight}' differ, but an anomaly detector counts all rows alike unless they weigh 0."
-                )
+            execution.WarnOf(
+                FitWarningKind.Fallback,
+                $"The weights in '{columns.Weight}' differ, but an anomaly detector counts all rows alike unless they weigh 0."
             );
         }
 
-        return new TrainingData(
-            new RowMatrix<float>(numbers.Count, layout.Count, [.. values]),
-            task is null
-                ? null
-                : new Outcomes([.. labels], source!.Classes().LearningTask, [.. weights])
-                {
-                    Groups = readGroup is null ? null : [.. groups],
-                },
-            [.. numbers],
-            number
-        )
+        int[]? groupOf = readGroup is null ? null : [.. groups];
+        var outcomes = task is null
+            ? null
+            : new Outcomes([.. labels], source!.Classes().LearningTask, [.. weights]) { Groups = groupOf };
+        return new TrainingData(new RowMatrix<float>(numbers.Count, layout.Count, [.. values]), outcomes, [.. numbers], number)
         {
             Ids = columns.Id is null ? null : new RowIds(columns.Id, [.. ids]),
             Vectors = vectors.Columns(),
@@ -135,7 +126,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
     {
         if (count > 0)
         {
-            execution.Warn(new FitWarning(kind, Text.Of($"{what}: {count:N0}.")));
+            execution.WarnOf(kind, Text.Of($"{what}: {count:N0}."));
         }
     }
 
@@ -153,7 +144,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
         if (double.IsInfinity(label))
         {
             throw new InvalidOperationException(
-                Text.Of($"Row {number} (counted from 0) has an infinite label in '{columns.Label}'. Correct or remove the row.")
+                $"Row {number} (counted from 0) has an infinite label in '{columns.Label}'. Correct or remove the row."
             );
         }
     }
@@ -163,9 +154,7 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
         if (row.AsSpan().IndexOfAny(float.PositiveInfinity, float.NegativeInfinity) is >= 0 and var feature)
         {
             throw new InvalidOperationException(
-                Text.Of(
-                    $"Row {number} (counted from 0) has an infinite value in feature '{layout.Features[feature].Name}'. Correct it, make it NaN, or remove the row."
-                )
+                $"Row {number} (counted from 0) has an infinite value in feature '{layout.Features[feature].Name}'. Correct it, make it NaN, or remove the row."
             );
         }
     }
@@ -197,15 +186,8 @@ internal sealed class VectorCollector(FeatureLayout layout)
         }
     }
 
-    public VectorColumn[] Columns() =>
-        [
-            .. layout.Vectors.Zip(_places, (slots, places) =>
-                new VectorColumn(
-                    slots.Place,
-                    slots.Meaning,
-                    slots.Length,
-                    [.. places.OrderBy(each => each.Value).Select(each => each.Key)]
-                )
-            ),
-        ];
+    public VectorColumn[] Columns() => [.. layout.Vectors.Zip(_places, ColumnOf)];
+
+    private static VectorColumn ColumnOf(VectorSlots slots, Dictionary<SparseVector, int> places) =>
+        new(slots.Place, slots.Meaning, slots.Length, [.. places.OrderBy(each => each.Value).Select(each => each.Key)]);
 }

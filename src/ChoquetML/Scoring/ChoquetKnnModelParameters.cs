@@ -149,13 +149,9 @@ public sealed class ChoquetKnnModelParameters
     {
         var detector = Detector;
         float[] scores = new float[NumberOfTrainingRows];
-        Execution
-            .With(numberOfThreads, cancellationToken)
-            .For(scores.Length, row =>
-                scores[row] = Contents.IsUsable(detector.Stored.Values[row])
-                    ? detector.Scorer.Score(detector.QueryOf(row))
-                    : float.NaN
-            );
+        float ScoreOf(int row) =>
+            Contents.IsUsable(detector.Stored.Values[row]) ? detector.Scorer.Score(detector.QueryOf(row)) : float.NaN;
+        Execution.With(numberOfThreads, cancellationToken).For(scores.Length, row => scores[row] = ScoreOf(row));
         return scores;
     }
 

@@ -96,9 +96,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public ChoquetKnnTransformer WithOutputProbabilities(bool outputProbabilities = true)
     {
         bool isOn = Model.Contents.Task.ForClasses(outputProbabilities, nameof(outputProbabilities));
-        var changed = new ChoquetKnnTransformer(Model, Settings with { OutputsProbabilities = isOn });
-        changed.Outputs.RequireDistinctNames();
-        return changed;
+        return WithDistinctNames(Settings with { OutputsProbabilities = isOn });
     }
 
     /// <summary>The same model, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputFeatureContributions"/>.</summary>
@@ -107,9 +105,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public ChoquetKnnTransformer WithOutputFeatureContributions(bool outputFeatureContributions = true)
     {
         bool isOn = Model.Contents.Task.ForLabels(outputFeatureContributions, nameof(outputFeatureContributions));
-        var changed = new ChoquetKnnTransformer(Model, Settings with { OutputsContributions = isOn });
-        changed.Outputs.RequireDistinctNames();
-        return changed;
+        return WithDistinctNames(Settings with { OutputsContributions = isOn });
     }
 
     /// <summary>The same model, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputNovelty"/>.</summary>
@@ -163,11 +159,8 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     {
         ArgumentNullException.ThrowIfNull(ids);
         var wanted = ids.ToHashSet();
-        var known = Model.Contents.Ids
-            ?? throw new ArgumentException(
-                "The model keeps no ids. Train it with IdColumnName, or use row numbers.",
-                nameof(ids)
-            );
+        const string NoIds = "The model keeps no ids. Train it with IdColumnName, or use row numbers.";
+        var known = Model.Contents.Ids ?? throw new ArgumentException(NoIds, nameof(ids));
         int[] rows = [.. known.PlacesOf(wanted).Select(place => Model.TrainingRows[place])];
         wanted.ExceptWith(rows.Select(row => Model.IdOf(row)!));
         return wanted.Count == 0
@@ -219,6 +212,13 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     private ChoquetKnnTransformer With(ModelContents contents) => new(new ChoquetKnnModelParameters(contents), Settings);
 
     private ChoquetKnnTransformer With(UncertaintyRequest uncertainty) => new(Model, Settings with { Uncertainty = uncertainty });
+
+    private ChoquetKnnTransformer WithDistinctNames(ScoringSettings settings)
+    {
+        var changed = new ChoquetKnnTransformer(Model, settings);
+        changed.Outputs.RequireDistinctNames();
+        return changed;
+    }
 
     private int RarerClass(string name) =>
         Model.ClassNames.Count switch

@@ -61,13 +61,11 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
         bool outputsNovelty = reader.Version > 1 && reader.Flag("outputs");
         // Before format 4, only a model that was saved with class sets had chosen the smaller ones.
         bool coversEachClass = (reader.Version > 2 && reader.Flag("outputs")) || (reader.Version < 4 && coverage == 0);
-        bool outputsProbabilities = reader.Version > 2 && reader.Flag("outputs");
-        bool outputsContributions = reader.Version > 2 && reader.Flag("outputs");
         return new ScoringSettings(features, outputsNeighbors, names, Environment.ProcessorCount)
         {
             Uncertainty = new UncertaintyRequest(coverage > 0 ? coverage : null, outputsNovelty, coversEachClass),
-            OutputsProbabilities = outputsProbabilities,
-            OutputsContributions = outputsContributions,
+            OutputsProbabilities = reader.Version > 2 && reader.Flag("outputs"),
+            OutputsContributions = reader.Version > 2 && reader.Flag("outputs"),
         };
     }
 

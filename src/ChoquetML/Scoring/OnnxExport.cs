@@ -46,13 +46,10 @@ internal static class OnnxExport
         var slots = new Tensor(new Graph(target), features).AsNumber.Shaped(-1, model.Layout.SlotCount);
         var values = ValuesOf(slots, model.Layout);
         var isUnusable = IsUnusable(slots, values, model);
-        var scores = ModelGraph
-            .Scores(model.Fitted, values.Unless(isUnusable, 0))
-            .Unless(isUnusable, double.NaN)
-            .As(ElementType.Single);
-        foreach (
-            var (column, value) in task.Outputs(settings.Names, model.Labels).Zip(task.OutputGraphs(scores, model.ScoreCount))
-        )
+        var rawScores = ModelGraph.Scores(model.Fitted, values.Unless(isUnusable, 0));
+        var scores = rawScores.Unless(isUnusable, double.NaN).As(ElementType.Single);
+        var columns = task.Outputs(settings.Names, model.Labels);
+        foreach (var (column, value) in columns.Zip(task.OutputGraphs(scores, model.ScoreCount)))
         {
             target.SetColumn(column.Name, column.Type, value.Name);
         }
@@ -78,9 +75,8 @@ internal static class OnnxExport
             feature.Code.Levels is [_, ..] levels ? own - slots.Graph.Numbers(levels.Select(level => (double)level))
             : feature.Code.IsRelative ? own - own.Least
             : own;
-        return heights
-            .PlaceOfLargest.AsNumber.Unless(!(heights.Largest > 0), OneHotCode.NoCategory)
-            .Unless(own.Sum.IsNaN, double.NaN);
+        var hot = heights.PlaceOfLargest.AsNumber.Unless(!(heights.Largest > 0), OneHotCode.NoCategory);
+        return hot.Unless(own.Sum.IsNaN, double.NaN);
     }
 
     /// <summary>A graph cannot throw, so a row that the model would refuse gets NaN like one that it cannot score.</summary>

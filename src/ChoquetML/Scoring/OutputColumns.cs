@@ -81,11 +81,8 @@ internal sealed class OutputColumns
         // Before the fit, one slot stands in for those to come.
         string[] names = features is null ? [name] : columns.Names;
         float[] unknown = Array.ConvertAll(names, _ => float.NaN);
-        return OutputColumn.Vector(name, names, prediction =>
-            prediction.Contributions is { } pushes
-                ? [.. columns.Fold(feature => pushes[feature]).Select(column => (float)column.Amount)]
-                : unknown
-        );
+        float[] Folded(double[] pushes) => [.. columns.Fold(feature => pushes[feature]).Select(column => (float)column.Amount)];
+        return OutputColumn.Vector(name, names, prediction => prediction.Contributions is { } pushes ? Folded(pushes) : unknown);
     }
 
     private static SchemaShape ShapeOf(DataViewSchema schema) => new(schema.Select(ShapeOf));

@@ -49,13 +49,12 @@ internal static class Pipelines
         return changed;
     }
 
-    private static bool MovesCalibratedScore(ITransformer before, ITransformer after) =>
-        StepsOf(before)
-            .Zip(StepsOf(after))
-            .SkipWhile(step =>
-                (step.First as ChoquetKnnTransformer)?.Threshold == (step.Second as ChoquetKnnTransformer)?.Threshold
-            )
-            .Any(step => step.First is ISingleFeaturePredictionTransformer<ICalibrator>);
+    private static bool MovesCalibratedScore(ITransformer before, ITransformer after)
+    {
+        static float? ThresholdOf(ITransformer step) => (step as ChoquetKnnTransformer)?.Threshold;
+        var moved = StepsOf(before).Zip(StepsOf(after)).SkipWhile(step => ThresholdOf(step.First) == ThresholdOf(step.Second));
+        return moved.Any(step => step.First is ISingleFeaturePredictionTransformer<ICalibrator>);
+    }
 
     /// <summary>A model that hides another's score is meant to replace it, so only models with scores of their own count.</summary>
     private static IEnumerable<string> HiddenColumns(ITransformer pipeline) =>

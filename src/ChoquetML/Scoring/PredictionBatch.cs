@@ -29,11 +29,8 @@ internal sealed class PredictionBatch
         _model = transformer.Model.Contents;
         _outputOf = column => transformer.Outputs.OutputAt(column, request.Output);
         _work = request.Appended.Aggregate(ExtraWork.None, (work, column) => work | _outputOf(column).Needs);
-        _uncertainty = new UncertaintyRequest(
-            Needs(ExtraWork.Coverage) ? transformer.Coverage : null,
-            Needs(ExtraWork.Novelty),
-            transformer.CoversEachClass
-        );
+        double? coverage = Needs(ExtraWork.Coverage) ? transformer.Coverage : null;
+        _uncertainty = new UncertaintyRequest(coverage, Needs(ExtraWork.Novelty), transformer.CoversEachClass);
         _features = new FeatureReader(input, input.Schema[transformer.FeatureColumnName], _model.Layout);
         _values = new RowMatrix<float>(capacity, _model.Layout.Count);
         _vectors = [.. Enumerable.Range(0, capacity).Select(_ => new SparseVector[_model.Layout.Vectors.Count])];

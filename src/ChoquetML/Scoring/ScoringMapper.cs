@@ -92,10 +92,8 @@ internal sealed class BlockCursor : DataViewRowCursor
         _execution = Execution.Serial with { Threads = transformer.Settings.Threads };
         int capacity = Math.Clamp(MostBlockValues / (_model.Layout.SlotCount + _model.ScoreCount), FirstBlockRows, MostBlockRows);
         _batch = new PredictionBatch(transformer, input, request, capacity);
-        _passedThrough = request.PassedThrough.ToDictionary(
-            column => column.Index,
-            column => ColumnBuffer.Of(input, column, capacity, CurrentRow)
-        );
+        ColumnBuffer BufferOf(DataViewSchema.Column column) => ColumnBuffer.Of(input, column, capacity, CurrentRow);
+        _passedThrough = request.PassedThrough.ToDictionary(column => column.Index, BufferOf);
         _ids = ColumnBuffer.Of(input.GetIdGetter(), capacity, CurrentRow);
         _batchNumbers = new long[capacity];
     }
@@ -113,11 +111,7 @@ internal sealed class BlockCursor : DataViewRowCursor
     public override ValueGetter<DataViewRowId> GetIdGetter() => (ValueGetter<DataViewRowId>)_ids.Getter;
 
     public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
-        _request.GetterOf<TValue>(
-            column,
-            source => _passedThrough[source.Index].Getter,
-            output => _batch.Getter(output, ScoredRow)
-        );
+        _request.GetterOf<TValue>(column, PassedThroughGetter, output => _batch.Getter(output, ScoredRow));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool MoveNext()
@@ -189,6 +183,8 @@ internal sealed class BlockCursor : DataViewRowCursor
         return true;
     }
 
+    private Delegate PassedThroughGetter(DataViewSchema.Column column) => _passedThrough[column.Index].Getter;
+
     private int CurrentRow() =>
         _row >= 0
             ? _row
@@ -259,9 +255,7 @@ internal sealed record ColumnBuffer(Action<int> Capture, Delegate Getter)
     {
         var getter = input.GetGetter<VBuffer<T>>(column);
         var values = new VBuffer<T>[capacity];
-        return new(
-            row => getter(ref values[row]),
-            new ValueGetter<VBuffer<T>>((ref value) => values[currentRow()].CopyTo(ref value))
-        );
+        ValueGetter<VBuffer<T>> copy = (ref value) => values[currentRow()].CopyTo(ref value);
+        return new(row => getter(ref values[row]), copy);
     }
 }

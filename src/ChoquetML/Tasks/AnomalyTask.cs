@@ -22,13 +22,7 @@ internal sealed record AnomalyTask(AnomalyLabel? Label = null) : CatalogTask
         Array.ForEach<string>(Label is null ? [] : [Label.Column, Label.Source, Label.Normal], writer.Text);
     }
 
-    public override bool ForLabels(bool isOn, string name) =>
-        isOn
-            ? throw new ArgumentException(
-                $"{name} applies to models of a label only, but the task is {ScoreKind}. Leave it out.",
-                name
-            )
-            : false;
+    public override bool ForLabels(bool isOn, string name) => isOn ? throw OnlyFor("models of a label", name) : false;
 
     public override CatalogTask WithThreshold(DecisionThreshold threshold, string name) =>
         throw new ArgumentException("An anomaly detector finds its threshold from its FalseAlarmRate. Set that instead.", name);

@@ -69,4 +69,7 @@ internal abstract record CatalogTask
     }
 
     protected virtual bool AcceptsClasses(LabelValues labels) => labels.Count == 0;
+
+    protected ArgumentException OnlyFor(string what, string name) =>
+        new($"{name} applies to {what} only, but the task is {ScoreKind}. Leave it out.", name);
 }

@@ -6,7 +6,8 @@ namespace ChoquetML.Tasks;
 /// <summary>
 /// The original value of each label key. Values are kept as text that reads back exactly in every culture, with their type.
 /// </summary>
-internal sealed class LabelValues
+/// <param name="typePlace">A place in <see cref="Types"/>; -1 for keys without values, whose names are their numbers from 0.</param>
+internal sealed class LabelValues(int typePlace, string[] names)
 {
     /// <summary>The positions in this list are part of the model format.</summary>
     private static readonly PrimitiveDataViewType[] Types =
@@ -28,25 +29,18 @@ internal sealed class LabelValues
         DateTimeDataViewType.Instance,
     ];
 
-    // -1 for keys without values, whose names are their numbers from 0.
-    private readonly int _type;
-
-    private LabelValues(int type, string[] names)
-    {
-        _type = type;
-        Names = Array.AsReadOnly(names);
-    }
-
     /// <summary>For regression.</summary>
     public static LabelValues None { get; } = new(-1, []);
 
     public static LabelValues Booleans { get; } = new(PlaceOf(typeof(bool)), [bool.FalseString, bool.TrueString]);
 
-    public IReadOnlyList<string> Names { get; }
+    public IReadOnlyList<string> Names { get; } = Array.AsReadOnly(names);
 
     public int Count => Names.Count;
 
     public LearningTask LearningTask => Count > 0 ? new Classification(Count) : new Regression();
+
+    private PrimitiveDataViewType ItemType => Types[typePlace];
 
     public static LabelValues Of(DataViewSchema.Column label)
     {
@@ -74,10 +68,8 @@ internal sealed class LabelValues
 
     public static LabelValues Read(ModelReader reader)
     {
-        var labels = new LabelValues(
-            reader.Int("label type", -1, Types.Length - 1),
-            reader.List("classes", Limits.Classes, () => reader.Text("classes"))
-        );
+        int type = reader.Int("label type", -1, Types.Length - 1);
+        var labels = new LabelValues(type, reader.List("classes", Limits.Classes, () => reader.Text("classes")));
         try
         {
             labels.AnnotatorOf(Annotation.KeyValues)(new DataViewSchema.Annotations.Builder());
@@ -97,23 +89,20 @@ internal sealed class LabelValues
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };
 
-    public LabelValues With(string[] names) => new(_type, names);
+    public LabelValues With(string[] others) => new(typePlace, others);
 
     public bool IsTypeOf(DataViewSchema.Column column) =>
-        _type >= 0 && column.Type is not KeyDataViewType && column.Type.RawType == Types[_type].RawType;
+        typePlace >= 0 && column.Type is not KeyDataViewType && column.Type.RawType == ItemType.RawType;
 
     /// <summary>
     /// The name of the class that a text stands for. Keys without values are their own numbers, so all lower ones come before it.
     /// </summary>
     public IEnumerable<string> NamesUpTo(string text, string columnName)
     {
+        int Key() => (int)Math.Min(Limits.Classes, uint.Parse(text, CultureInfo.InvariantCulture));
         try
         {
-            return _type >= 0
-                ? [TextOf(Parse(text, Types[_type]))]
-                : Enumerable
-                    .Range(0, 1 + (int)Math.Min(Limits.Classes, uint.Parse(text, CultureInfo.InvariantCulture)))
-                    .Select(key => Text.Of($"{key}"));
+            return typePlace >= 0 ? [TextOf(Parse(text, ItemType))] : Enumerable.Range(0, Key() + 1).Select(key => TextOf(key));
         }
         catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
         {
@@ -126,20 +115,19 @@ internal sealed class LabelValues
 
     public void Write(ModelWriter writer)
     {
-        writer.Int(_type);
+        writer.Int(typePlace);
         writer.List(Names, writer.Text);
     }
 
     /// <summary>What adds the values in their original type, if there are any.</summary>
     public Action<DataViewSchema.Annotations.Builder> AnnotatorOf(string kind) =>
-        _type < 0 ? _ => { } : builder => Types[_type].Bind(Annotate<int>)(builder, kind, Types[_type], Names);
+        typePlace < 0 ? _ => { } : builder => ItemType.Bind(Annotate<int>)(this, builder, kind);
 
-    private static void Annotate<T>(
-        DataViewSchema.Annotations.Builder builder,
-        string kind,
-        PrimitiveDataViewType type,
-        IReadOnlyList<string> names
-    ) => builder.AddVector<T>(kind, new VectorDataViewType(type, names.Count), [.. names.Select(name => (T)Parse(name, type))]);
+    private static void Annotate<T>(LabelValues labels, DataViewSchema.Annotations.Builder builder, string kind)
+    {
+        var type = labels.ItemType;
+        builder.AddVector<T>(kind, new(type, labels.Count), [.. labels.Names.Select(name => (T)Parse(name, type))]);
+    }
 
     private static int PlaceOf(Type? rawType) => Array.FindIndex(Types, type => type.RawType == rawType);
 

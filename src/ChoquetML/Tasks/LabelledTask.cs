@@ -64,7 +64,7 @@ internal sealed record LabelSource(
             string message = Text.Of(
                 $"The label {MissingCodes.CodeOf(code)} lies far outside the others, and is taken for a missing one. To keep it, use FeaturizeTable with NotMissingWords."
             );
-            execution.Warn(new FitWarning(FitWarningKind.MissingLabels, message));
+            execution.WarnOf(FitWarningKind.MissingLabels, message);
         }
 
         Func<double> Masked(Func<double> read) => () => read() is var label && !codes.Contains(label) ? label : double.NaN;

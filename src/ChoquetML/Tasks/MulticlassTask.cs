@@ -15,11 +15,9 @@ internal sealed record MulticlassTask(DecisionThreshold? Chosen = null) : Labell
     protected override TaskTag Tag => TaskTag.Multiclass;
 
     public static MulticlassTask Read(ModelReader reader, int classes) =>
-        new(
-            reader.Version > 3 && reader.Flag("threshold")
-                ? new DecisionThreshold(reader.Int("threshold", 0, classes - 1), (float)reader.Number("threshold", 0, 1))
-                : null
-        );
+        reader.Version > 3 && reader.Flag("threshold")
+            ? new(new DecisionThreshold(reader.Int("threshold", 0, classes - 1), (float)reader.Number("threshold", 0, 1)))
+            : new();
 
     public override void Write(ModelWriter writer)
     {
@@ -67,18 +65,9 @@ internal sealed record MulticlassTask(DecisionThreshold? Chosen = null) : Labell
         var keys = new KeyDataViewType(typeof(uint), labels.Count);
         var predicted = OutputColumn.Scalar(names.PredictedLabel, keys, KeyOf, nameof(names.PredictedLabel));
         var scores = OutputColumn.Vector(names.Score, labels.Names, prediction => prediction.Scores);
-        scores = scores with { Annotate = scores.Annotate + labels.AnnotatorOf(Annotation.TrainingLabelValues) };
-        return
-        [
-            predicted with
-            {
-                Annotate = labels.AnnotatorOf(Annotation.KeyValues),
-            },
-            scores with
-            {
-                ValueKind = nameof(names.Score),
-            },
-        ];
+        predicted = predicted with { Annotate = labels.AnnotatorOf(Annotation.KeyValues) };
+        var annotate = scores.Annotate + labels.AnnotatorOf(Annotation.TrainingLabelValues);
+        return [predicted, scores with { Annotate = annotate, ValueKind = nameof(names.Score) }];
     }
 
     public override Tensor[] OutputGraphs(Tensor scores, int count)
@@ -101,13 +90,8 @@ internal sealed record MulticlassTask(DecisionThreshold? Chosen = null) : Labell
             return prediction.ArgMax;
         }
 
-        return prediction.Probabilities.Span[chosen] > level
-            ? chosen
-            : Enumerable
-                .Range(0, prediction.Scores.Length)
-                .Where(other => other != chosen)
-                .DefaultIfEmpty(chosen)
-                .MaxBy(other => prediction.Scores.Span[other]);
+        var others = Enumerable.Range(0, prediction.Scores.Length).Where(other => other != chosen).DefaultIfEmpty(chosen);
+        return prediction.Probabilities.Span[chosen] > level ? chosen : others.MaxBy(other => prediction.Scores.Span[other]);
     }
 
     protected override bool AcceptsClasses(LabelValues labels) => labels.Count > 0;
@@ -131,12 +115,9 @@ internal sealed class ClassMatcher(LabelValues known, string columnName)
         }
 
         // An older key map has no key for a new class, but the column that it hides still has the value.
-        DataViewSchema.Column[] hidden =
-        [
-            .. schema
-                .Where(column => column.Name == label.Name && column.Index < label.Index && known.IsTypeOf(column))
-                .TakeLast(1),
-        ];
+        bool HasValues(DataViewSchema.Column other) =>
+            other.Name == label.Name && other.Index < label.Index && known.IsTypeOf(other);
+        DataViewSchema.Column[] hidden = [.. schema.Where(HasValues).TakeLast(1)];
         return new LabelSource([label, .. hidden], row => classes.ReaderOfKeys(row, label, hidden), classes.All);
     }
 

@@ -9,10 +9,7 @@ internal sealed record RegressionTask : LabelledTask
 
     protected override TaskTag Tag => TaskTag.Regression;
 
-    public override bool ForClasses(bool isOn, string name) =>
-        isOn
-            ? throw new ArgumentException($"{name} applies to classes only, but the task is {ScoreKind}. Leave it out.", name)
-            : false;
+    public override bool ForClasses(bool isOn, string name) => isOn ? throw OnlyFor("classes", name) : false;
 
     public override void RequireLabel(ColumnKind label, string name) => ColumnErrors.RequireSingle(label, "label", name);
 

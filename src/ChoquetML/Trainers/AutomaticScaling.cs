@@ -23,12 +23,8 @@ internal static class AutomaticScaling
             return FeatureScaling.Range;
         }
 
-        var spreads = Enumerable
-            .Range(0, rows.Columns)
-            .Where(feature => !categorical[feature])
-            .Select(feature => SpreadOf(rows.Column(feature)))
-            .Where(spread => spread.Range > 0)
-            .ToArray();
+        var numbers = Enumerable.Range(0, rows.Columns).Where(feature => !categorical[feature]);
+        var spreads = numbers.Select(feature => SpreadOf(rows.Column(feature))).Where(spread => spread.Range > 0).ToArray();
         if (AreEven([.. spreads.Select(spread => spread.Range)]) || AreEven([.. spreads.Select(spread => spread.Deviation)]))
         {
             return FeatureScaling.None;

@@ -1,4 +1,3 @@
-using ChoquetML.Features;
 using ChoquetML.Tasks;
 using ChoquetML.Trainers;
 using Microsoft.ML.Runtime;
@@ -28,19 +27,8 @@ public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>
     internal ChoquetKnnAutoTrainer(IHostEnvironment environment, Options options, CatalogTask task)
     {
         ArgumentNullException.ThrowIfNull(options);
-        _estimator = new KnnEstimator(
-            environment,
-            task,
-            options,
-            options.CommonSettings() with
-            {
-                IsAuto = true,
-                Omitted = options.Omitted,
-            }
-        )
-        {
-            Vectors = new VectorRequest(options.VectorColumns?.ToArray()),
-        };
+        var settings = options.CommonSettings() with { IsAuto = true, Omitted = options.Omitted };
+        _estimator = new KnnEstimator(environment, task, options, settings) { Vectors = new(options.VectorColumns?.ToArray()) };
     }
 
     /// <inheritdoc cref="ChoquetKnnTrainer.Fit"/>

@@ -104,10 +104,8 @@ public sealed class ChoquetKnnTrainer : IEstimator<ChoquetKnnTransformer>
                 );
             }
 
-            if (
-                Measure is MeasureKind.Margin or MeasureKind.Learned or MeasureKind.Blend
-                && (SubsetDistance != default || Implicator != default)
-            )
+            bool usesSubsets = Measure is not (MeasureKind.Margin or MeasureKind.Learned or MeasureKind.Blend);
+            if (!usesSubsets && (SubsetDistance != default || Implicator != default))
             {
                 throw new ArgumentException(
                     $"SubsetDistance and Implicator apply to Gamma, BalancedGamma and Delta, but Measure is {Measure}. Leave them at their defaults."

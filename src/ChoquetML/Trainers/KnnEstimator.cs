@@ -42,12 +42,8 @@ internal sealed record KnnEstimator
                 nameof(options.Threshold)
             ),
         };
-        Columns = new InputColumns(
-            options.LabelColumnName,
-            options.FeatureColumnName,
-            options.ExampleWeightColumnName,
-            options.GroupColumnName
-        )
+        string features = options.FeatureColumnName;
+        Columns = new InputColumns(options.LabelColumnName, features, options.ExampleWeightColumnName, options.GroupColumnName)
         {
             Id = options.IdColumnName,
         };
@@ -58,18 +54,11 @@ internal sealed record KnnEstimator
             Cancellation = options.CancellationToken,
             Progress = options.Progress,
         };
-        _scoring = new ScoringSettings(
-            options.FeatureColumnName,
-            options.OutputNeighbors,
-            options.CheckedOutputNames(),
-            _execution.Threads
-        )
+        var names = options.CheckedOutputNames();
+        double? coverage = ScoringSettings.Checked(options.Coverage, nameof(options.Coverage));
+        _scoring = new ScoringSettings(features, options.OutputNeighbors, names, _execution.Threads)
         {
-            Uncertainty = new UncertaintyRequest(
-                ScoringSettings.Checked(options.Coverage, nameof(options.Coverage)),
-                options.OutputNovelty,
-                options.CoverEachClass
-            ),
+            Uncertainty = new UncertaintyRequest(coverage, options.OutputNovelty, options.CoverEachClass),
             OutputsProbabilities = task.ForClasses(options.OutputProbabilities, nameof(options.OutputProbabilities)),
             OutputsContributions = task.ForLabels(options.OutputFeatureContributions, nameof(options.OutputFeatureContributions)),
         };
@@ -137,13 +126,11 @@ internal sealed record KnnEstimator
         var labels = Labelled?.SourceOf(input.Schema, input.Schema[Columns.Label]);
         labels = _settings.IsAuto && _task is RegressionTask ? labels!.WithoutMissingCodes(input, known: [], execution) : labels;
         var (layout, data) = Read(input, labels, Vectors, execution);
-        var settings =
-            _settings.Scaling == FeatureScaling.Automatic
-                ? _settings with
-                {
-                    Scaling = AutomaticScaling.Choose(features, data.Rows, layout.Categorical, channel),
-                }
-                : _settings;
+        var settings = _settings;
+        if (settings.Scaling == FeatureScaling.Automatic)
+        {
+            settings = settings with { Scaling = AutomaticScaling.Choose(features, data.Rows, layout.Categorical, channel) };
+        }
 
         var classes = labels?.Classes() ?? LabelValues.None;
         LeakWarnings.Warn(data, layout, classes, execution);
@@ -157,18 +144,12 @@ internal sealed record KnnEstimator
             channel.Info(MessageSensitivity.Schema, note);
         }
 
-        return new ModelContents(
-            fitted,
-            layout,
-            Anomalies is not null && IsOnlyModel(input.Schema) ? new AnomalyTask(AnomalyLabel.Find(input, Columns.Label)) : _task,
-            classes,
-            data.RowNumbers,
-            settings.Distance,
-            _missingValues,
-            [.. warnings],
-            DataOrigin.Of(Columns, data),
-            FitHistory.Of(settings, data.Rows.Rows)
-        )
+        bool isLoneDetector = Anomalies is not null && IsOnlyModel(input.Schema);
+        var task = isLoneDetector ? new AnomalyTask(AnomalyLabel.Find(input, Columns.Label)) : _task;
+        var origin = DataOrigin.Of(Columns, data);
+        var history = FitHistory.Of(settings, data.Rows.Rows);
+        int[] rows = data.RowNumbers;
+        return new(fitted, layout, task, classes, rows, settings.Distance, _missingValues, [.. warnings], origin, history)
         {
             Ids = data.Ids,
         };
@@ -188,11 +169,9 @@ internal sealed record KnnEstimator
 
         if (Array.Exists(KnownFeature.In(features), feature => feature.Name == Columns.Id && feature.SlotCount > 1))
         {
-            execution.Warn(
-                new FitWarning(
-                    FitWarningKind.RowIds,
-                    $"FeaturizeTable took '{Columns.Id}' for a feature. The trainer passes it over, but that step keeps the ids even of rows that you remove. Give it the IdColumnName too."
-                )
+            execution.WarnOf(
+                FitWarningKind.RowIds,
+                $"FeaturizeTable took '{Columns.Id}' for a feature. The trainer passes it over, but that step keeps the ids even of rows that you remove. Give it the IdColumnName too."
             );
         }
     }
@@ -207,15 +186,8 @@ internal sealed record KnnEstimator
     {
         var warnings = new List<FitWarning>();
         var held = execution with { Warn = warnings.Add };
-        var layout = FeatureDiscovery.Discover(
-            input,
-            input.Schema[Columns.Features],
-            _categorical,
-            IsUnwanted,
-            Columns.Id,
-            held,
-            vectors
-        );
+        var features = input.Schema[Columns.Features];
+        var layout = FeatureDiscovery.Discover(input, features, _categorical, IsUnwanted, Columns.Id, held, vectors);
         var data = TrainingData.Read(input, Columns, layout, Labelled, labels, _missingValues, held);
         if (layout.Vectors.Count > 0 && AutoFitter.FallsBack(data.RowsFor(layout), _settings.Objective))
         {
@@ -232,22 +204,15 @@ internal sealed record KnnEstimator
         // A feature called Label is not the column of that name which the featurizer has added.
         string column = feature.Column;
         bool isLabel = column == Columns.Label && column != ChoquetKnnOptionsBase.DefaultLabel;
-        return (feature.IsIdle && SkipsIdleCycles)
-            || isLabel
-            || column == Columns.Weight
-            || column == Columns.Group
-            || column == Columns.Id;
+        bool hasOtherRole = column == Columns.Weight || column == Columns.Group || column == Columns.Id;
+        return isLabel || hasOtherRole || (feature.IsIdle && SkipsIdleCycles);
     }
 
     /// <summary>The optional columns count too, since a fitted model can be given them.</summary>
     /// <remarks><c>Probabilities</c> counts only if it is asked for, since it is a natural name to give to <c>Score</c>.</remarks>
     private void RequireDistinctOutputs()
     {
-        var everything = _scoring with
-        {
-            OutputsNeighbors = true,
-            Uncertainty = new UncertaintyRequest(Coverage: 1, Novelty: true),
-        };
+        var everything = _scoring with { OutputsNeighbors = true, Uncertainty = new(Coverage: 1, Novelty: true) };
         new OutputColumns(_task, LabelValues.Booleans, everything, rowNumbers: [], NoIdsYet).RequireDistinctNames();
     }
 }

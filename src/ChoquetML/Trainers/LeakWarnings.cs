@@ -20,11 +20,9 @@ internal static class LeakWarnings
         void Name(string[] columns, string what)
         {
             string names = Phrase.List(columns.Select(Phrase.Quote), MostNamed);
-            execution.Warn(
-                new FitWarning(
-                    FitWarningKind.LabelLeak,
-                    $"{(columns.Length == 1 ? "The column" : "Each of the columns")} {names} alone gives {what} away. If it is not known when you predict, or was made from the label, leave it out: the model will do far worse than its tests say."
-                )
+            execution.WarnOf(
+                FitWarningKind.LabelLeak,
+                $"{(columns.Length == 1 ? "The column" : "Each of the columns")} {names} alone gives {what} away. If it is not known when you predict, or was made from the label, leave it out: the model will do far worse than its tests say."
             );
         }
 
@@ -39,10 +37,8 @@ internal static class LeakWarnings
         var partial = ClassLeaks.Find(rows, execution).DistinctBy(leak => ColumnOf(leak.Feature));
         foreach (var leaks in partial.Where(leak => !whole.Contains(ColumnOf(leak.Feature))).GroupBy(leak => leak.Class))
         {
-            Name(
-                [.. leaks.Select(leak => ColumnOf(leak.Feature))],
-                $"most of the class {Phrase.Quote(classes.Names[leaks.Key])}"
-            );
+            string[] columns = [.. leaks.Select(leak => ColumnOf(leak.Feature))];
+            Name(columns, $"most of the class {Phrase.Quote(classes.Names[leaks.Key])}");
         }
     }
 }

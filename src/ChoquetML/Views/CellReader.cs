@@ -8,14 +8,8 @@ internal static class CellReader
     private const string DateAndTime = "yyyy-MM-dd HH:mm:ss.FFFFFFF";
 
     public static bool CanRead(DataViewType type) =>
-        type
-            is TextDataViewType
-                or NumberDataViewType
-                or BooleanDataViewType
-                or KeyDataViewType
-                or DateTimeDataViewType
-                or DateTimeOffsetDataViewType
-                or TimeSpanDataViewType;
+        type is TextDataViewType or NumberDataViewType or BooleanDataViewType or KeyDataViewType
+        || type is DateTimeDataViewType or DateTimeOffsetDataViewType or TimeSpanDataViewType;
 
     /// <summary>The current row's text, which is empty if it has no value. A key gives the value that it stands for.</summary>
     public static Func<string> Of(DataViewRow row, DataViewSchema.Column column)
@@ -74,10 +68,9 @@ internal static class CellReader
         value switch
         {
             DateTime { Ticks: 0 } or DateTimeOffset { Ticks: 0 } => "",
-            DateTime date => date.ToString(
-                date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : DateAndTime + (date.Kind == DateTimeKind.Utc ? "K" : ""),
-                CultureInfo.InvariantCulture
-            ),
+            DateTime { TimeOfDay.Ticks: 0 } day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            DateTime { Kind: DateTimeKind.Utc } date => date.ToString(DateAndTime + "K", CultureInfo.InvariantCulture),
+            DateTime date => date.ToString(DateAndTime, CultureInfo.InvariantCulture),
             DateTimeOffset date => date.ToString(DateAndTime + "zzz", CultureInfo.InvariantCulture),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };

@@ -58,9 +58,7 @@ internal static class ColumnErrors
         if (size != slotCount)
         {
             throw Mismatch(
-                Text.Of(
-                    $"The feature column '{name}' has {size} slots, but the model was trained on {slotCount}. Apply the same transforms as in training."
-                )
+                $"The feature column '{name}' has {size} slots, but the model was trained on {slotCount}. Apply the same transforms as in training."
             );
         }
     }

@@ -39,19 +39,16 @@ internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, 
     {
         annotations.AddTexts(Names, features.Select(feature => feature.Name));
         annotations.AddTexts(Columns, features.Select(feature => feature.Column));
-        annotations.AddNumbers(
-            Slots,
-            features.SelectMany(each => new[] { each.FirstSlot, each.Categories, each.IsIdle ? 1 : 0, (int)each.Part })
-        );
+        int[] NumbersOf(KnownFeature each) => [each.FirstSlot, each.Categories, each.IsIdle ? 1 : 0, (int)each.Part];
+        annotations.AddNumbers(Slots, features.SelectMany(NumbersOf));
     }
 
-    public static KnownFeature[] In(DataViewSchema.Column vector) =>
-        [
-            .. Annotation
-                .Texts(vector, Names)
-                .Zip(Annotation.Of<VBuffer<int>>(vector, Slots).DenseValues().Chunk(NumbersEach), (name, numbers) =>
-                    new KnownFeature(name, numbers[0], numbers[1], numbers[2] == 1) { Part = (TextPart)numbers[3] }
-                )
-                .Zip(Annotation.Texts(vector, Columns), (feature, column) => feature with { Column = column }),
-        ];
+    public static KnownFeature[] In(DataViewSchema.Column vector)
+    {
+        static KnownFeature Of(string name, string column, int[] numbers) =>
+            new(name, numbers[0], numbers[1], numbers[2] == 1) { Column = column, Part = (TextPart)numbers[3] };
+        var slots = Annotation.Of<VBuffer<int>>(vector, Slots).DenseValues().Chunk(NumbersEach);
+        var stored = Annotation.Texts(vector, Names).Zip(Annotation.Texts(vector, Columns), slots);
+        return [.. stored.Select(each => Of(each.First, each.Second, each.Third))];
+    }
 }

@@ -53,14 +53,13 @@ internal abstract class RowMapper(DataViewSchema inputSchema, DataViewSchema out
         public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)
         {
             var request = new ColumnRequest(mapper.InputSchema, Schema, columnsNeeded);
-            return mapper.IsParallel
-                ? [GetRowCursor(request.Active, rand)]
-                :
-                [
-                    .. input
-                        .GetRowCursorSet(mapper.GetDependencies(request.Active), n, rand)
-                        .Select(cursor => mapper.Scan(cursor, request)),
-                ];
+            if (mapper.IsParallel)
+            {
+                return [GetRowCursor(request.Active, rand)];
+            }
+
+            var cursors = input.GetRowCursorSet(mapper.GetDependencies(request.Active), n, rand);
+            return Array.ConvertAll(cursors, cursor => mapper.Scan(cursor, request));
         }
     }
 }

@@ -20,6 +20,8 @@ internal sealed record Execution
     public static Execution With(int? numberOfThreads, CancellationToken cancellation) =>
         new() { Threads = Check.Threads(numberOfThreads), Cancellation = cancellation };
 
+    public void WarnOf(FitWarningKind kind, string message) => Warn(new FitWarning(kind, message));
+
     public void Report(string stage, double fraction)
     {
         Cancellation.ThrowIfCancellationRequested();

@@ -29,14 +29,10 @@ internal sealed class ParquetColumn(string name, DataField leaf, SchemaElement t
     public bool IsList => leaf.MaxRepetitionLevel > 0;
 
     public bool IsNumber =>
-        !IsList
-        && OfTime is null
-        && (
-            type
-                is { Type: PhysicalType.INT32 or PhysicalType.INT64 or PhysicalType.FLOAT or PhysicalType.DOUBLE }
-                    or { LogicalType.FLOAT16: not null }
-            || Scale is not null
-        );
+        !IsList && OfTime is null && (IsStoredAsNumber || type.LogicalType?.FLOAT16 is not null || Scale is not null);
+
+    private bool IsStoredAsNumber =>
+        type.Type is PhysicalType.INT32 or PhysicalType.INT64 or PhysicalType.FLOAT or PhysicalType.DOUBLE;
 
     private int? Scale =>
         type.LogicalType?.DECIMAL?.Scale ?? (type.ConvertedType == ConvertedType.DECIMAL ? type.Scale ?? 0 : null);
@@ -51,9 +47,8 @@ internal sealed class ParquetColumn(string name, DataField leaf, SchemaElement t
             { ConvertedType: ConvertedType.TIMESTAMP_MICROS } => Moments(Micro, isUtc: true),
             _ when type.ConvertedType == ConvertedType.TIME_MILLIS || numpyType == "timedelta64[ms]" => Spans(Milli),
             _ when type.ConvertedType == ConvertedType.TIME_MICROS || numpyType == "timedelta64[us]" => Spans(Micro),
-            _ => numpyType == "timedelta64[s]" ? Spans(Second)
-            : numpyType == "timedelta64[ns]" ? Spans(1)
-            : null,
+            _ when numpyType == "timedelta64[s]" => Spans(Second),
+            _ => numpyType == "timedelta64[ns]" ? Spans(1) : null,
         };
 
     private Func<long, string> OfWholeNumbers =>
@@ -79,19 +74,13 @@ internal sealed class ParquetColumn(string name, DataField leaf, SchemaElement t
         };
 
     /// <summary>Whether the column holds something like pictures. Older writers store text as plain bytes too.</summary>
-    public bool IsBinaryIn(ParquetRowGroupReader group) =>
-        type
-            is {
-                Type: PhysicalType.BYTE_ARRAY,
-                ConvertedType: null or ConvertedType.BSON,
-                LogicalType: null or { STRING: null, ENUM: null, JSON: null, DECIMAL: null }
-            }
-        && Read(group)
-            .Sum(cell =>
-                cell.Length == 0 ? 0
-                : cell.Any(c => c is < '\t' or '\uFFFD') ? 1
-                : -1
-            ) > 0;
+    public bool IsBinaryIn(ParquetRowGroupReader group)
+    {
+        bool isBytes = type is { Type: PhysicalType.BYTE_ARRAY, ConvertedType: null or ConvertedType.BSON };
+        bool isUntyped = type.LogicalType is null or { STRING: null, ENUM: null, JSON: null, DECIMAL: null };
+        static int SignOfBinary(string cell) => cell.Any(c => c is < '\t' or '\uFFFD') ? 1 : -1;
+        return isBytes && isUntyped && Read(group).Where(cell => cell.Length > 0).Sum(SignOfBinary) > 0;
+    }
 
     /// <summary>Reads a row group's values at once, and gives their texts as they are asked for.</summary>
     public IEnumerable<string> Read(ParquetRowGroupReader group)
@@ -150,23 +139,17 @@ internal sealed class ParquetColumn(string name, DataField leaf, SchemaElement t
         // Parquet.Net misreads these two without an error.
         var chunk = group.GetMetadata(leaf)!.MetaData!;
         bool isRunLength = type.Type == PhysicalType.BOOLEAN && !chunk.Encodings.Contains(Encoding.PLAIN);
-        if (
-            isRunLength
-            || (type.Type == PhysicalType.FIXED_LEN_BYTE_ARRAY && chunk.Encodings.Contains(Encoding.BYTE_STREAM_SPLIT))
-        )
+        bool isSplit = type.Type == PhysicalType.FIXED_LEN_BYTE_ARRAY && chunk.Encodings.Contains(Encoding.BYTE_STREAM_SPLIT);
+        if (isRunLength || isSplit)
         {
-            throw new ParquetFault(
-                $"{Phrase.Quote(name)} has {(isRunLength ? "run-length booleans" : "split bytes of fixed length")}"
-            );
+            string what = isRunLength ? "run-length booleans" : "split bytes of fixed length";
+            throw new ParquetFault($"{Phrase.Quote(name)} has {what}");
         }
 
         long count = chunk.NumValues <= FileLimits.Cells ? chunk.NumValues : throw new ParquetFault("a row group is too large");
         var (values, definitions, repetitions) = (new T[count], new int[count], new int[IsList ? count : 0]);
-        group
-            .ReadRawAsync<T>(leaf, values, definitions, IsList ? repetitions : default(Memory<int>?))
-            .AsTask()
-            .GetAwaiter()
-            .GetResult();
+        var reading = group.ReadRawAsync<T>(leaf, values, definitions, IsList ? repetitions : default(Memory<int>?));
+        reading.AsTask().GetAwaiter().GetResult();
 
         // The values stand close together. An entry has one if its definition level is the highest,
         // and starts a row if its repetition level is 0.

@@ -111,22 +111,19 @@ internal sealed partial class ParquetFolder : RowSource
             .Where(pair => pair.Length == 2)
             .Select(pair => (pair[0], pair[1] == NullPartition ? "" : pair[1]));
 
+    private static IEnumerable<string> FilesIn(string folder) => EntriesOf(folder).SelectMany(FilesAt);
+
     // Links to folders are not followed, since they can lead in a circle.
-    private static IEnumerable<string> FilesIn(string folder) =>
-        EntriesOf(folder)
-            .SelectMany(path =>
-                File.Exists(path) ? [path]
-                : new FileInfo(path).LinkTarget is null ? FilesIn(path)
-                : []
-            );
+    private static IEnumerable<string> FilesAt(string path) =>
+        File.Exists(path) ? [path]
+        : new FileInfo(path).LinkTarget is null ? FilesIn(path)
+        : [];
+
+    private static IEnumerable<string> EntriesOf(string folder) =>
+        Directory.EnumerateFileSystemEntries(folder).Where(path => !TableFileNames.IsHidden(path) && !IsWritersOwn(path));
 
     // Writers keep their own records under names such as _SUCCESS and _temporary.
-    private static IEnumerable<string> EntriesOf(string folder) =>
-        Directory
-            .EnumerateFileSystemEntries(folder)
-            .Where(path =>
-                !TableFileNames.IsHidden(path) && Path.GetFileName(path) is var name && (name[0] != '_' || name.Contains('='))
-            );
+    private static bool IsWritersOwn(string path) => Path.GetFileName(path) is ['_', ..] name && !name.Contains('=');
 
     // Hive and Athena give their files a number for a name, and no extension.
     private static bool IsParquet(string path) =>

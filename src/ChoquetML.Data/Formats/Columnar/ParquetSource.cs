@@ -19,17 +19,12 @@ internal sealed class ParquetSource : RowSource
     {
         (_cancellation, Description) = (cancellation, "Parquet (messages count each row as a line)");
         var options = new ParquetOptions { TreatByteArrayAsString = false };
-        _reader = Guarded(() =>
-            ParquetReader.CreateAsync(file, options, leaveStreamOpen: true, cancellation).GetAwaiter().GetResult()
-        );
+        Task<ParquetReader> Open() => ParquetReader.CreateAsync(file, options, leaveStreamOpen: true, cancellation);
+        _reader = Guarded(() => Open().GetAwaiter().GetResult());
         _columns = Guarded(ReadSchema);
-        Declared = Declarations.Of([
-            .. _columns.Select(column => column.Name.StartsWith(UnnamedIndex, StringComparison.Ordinal) ? "" : column.Name),
-        ]) with
-        {
-            Lists = [.. _columns.Where(column => column.IsList).Select(column => column.Name)],
-            LeftOut = _leftOut,
-        };
+        string[] names = Array.ConvertAll(_columns, column => IsUnnamedIndex(column) ? "" : column.Name);
+        string[] lists = [.. _columns.Where(column => column.IsList).Select(column => column.Name)];
+        Declared = Declarations.Of(names) with { Lists = lists, LeftOut = _leftOut };
     }
 
     private IEnumerable<ParquetRowGroupReader> Groups => _reader.RowGroups.Where(group => group.RowCount > 0);
@@ -51,16 +46,14 @@ internal sealed class ParquetSource : RowSource
         }
     }
 
+    private static bool IsUnnamedIndex(ParquetColumn column) => column.Name.StartsWith(UnnamedIndex, StringComparison.Ordinal);
+
     // Leaves Parquet.Net the physical type alone.
     private static SchemaElement TakeLogicalType(SchemaElement leaf)
     {
         var type = new SchemaElement { Type = leaf.Type, Scale = leaf.Scale };
-        (type.LogicalType, type.ConvertedType, leaf.LogicalType, leaf.ConvertedType) = (
-            leaf.LogicalType,
-            leaf.ConvertedType,
-            null,
-            null
-        );
+        (type.LogicalType, leaf.LogicalType) = (leaf.LogicalType, null);
+        (type.ConvertedType, leaf.ConvertedType) = (leaf.ConvertedType, null);
         return type;
     }
 
@@ -74,9 +67,8 @@ internal sealed class ParquetSource : RowSource
 
     private ParquetColumn[] ReadSchema()
     {
-        var types = _reader
-            .Metadata!.Schema.Where(element => element.Type is not null)
-            .ToDictionary(leaf => leaf, TakeLogicalType);
+        var leaves = _reader.Metadata!.Schema.Where(element => element.Type is not null);
+        var types = leaves.ToDictionary(leaf => leaf, TakeLogicalType);
         CheckSize(Groups.Sum(group => group.RowCount), types.Count);
         var fields = _reader.Schema.Fields.SelectMany(field => Flatten(field, parent: null)).ToList();
         if (fields.CountBy(field => field.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
@@ -85,31 +77,21 @@ internal sealed class ParquetSource : RowSource
         }
 
         var pandas = JsonNode.Parse(_reader.CustomMetadata.GetValueOrDefault("pandas") ?? "{}");
-        var numpyTypes = (pandas?["columns"]?.AsArray() ?? []).ToLookup(
-            column => $"{column?["field_name"]}",
-            column => $"{column?["numpy_type"]}"
-        );
+        var described = pandas?["columns"]?.AsArray() ?? [];
+        var numpyTypes = described.ToLookup(column => $"{column?["field_name"]}", column => $"{column?["numpy_type"]}");
         var indexes = (pandas?["index_columns"]?.AsArray() ?? []).Select(index => $"{index}").ToHashSet();
+        ParquetColumn ColumnOf(string name, DataField leaf) =>
+            new(name, leaf, types[leaf.SchemaElement!], numpyTypes[name].FirstOrDefault());
         var columns = fields
             .Where(field => field.Leaf is not null)
-            .Select(field => new ParquetColumn(
-                field.Name,
-                field.Leaf!,
-                types[field.Leaf!.SchemaElement!],
-                numpyTypes[field.Name].FirstOrDefault()
-            ))
+            .Select(field => ColumnOf(field.Name, field.Leaf!))
             .Where(column => !Groups.Take(1).Any(column.IsBinaryIn))
             .ToList();
         _leftOut.AddRange(fields.Select(field => field.Name).Except(columns.Select(column => column.Name)));
 
         // pandas stores its index last, where it would be taken for the label.
         return columns.Count > 0
-            ?
-            [
-                .. columns.OrderByDescending(column =>
-                    indexes.Contains(column.Name) || column.Name.StartsWith(UnnamedIndex, StringComparison.Ordinal)
-                ),
-            ]
+            ? [.. columns.OrderByDescending(column => indexes.Contains(column.Name) || IsUnnamedIndex(column))]
             : throw new TableException($"{Name} has only nested or binary columns: {Phrase.QuoteAll(_leftOut)}.");
     }
 

@@ -19,8 +19,7 @@ internal sealed partial class DelimitedSource : RowSource
         (_text, _options) = (text, options);
         var hint = ExcelHint().Match(text.Head.FirstOrDefault(""));
         _dialect = Dialect.Detect(text.Head, name, options.Separator ?? (hint.Success ? hint.Groups[1].Value[0] : null), options);
-        RawRow RowOf(string line, int place) =>
-            new(options.SkipLines + place + 1, _dialect.Tokens.Split(line, _dialect.Separator));
+        RawRow RowOf(string line, int place) => _dialect.RowOf(options.SkipLines + place + 1, line);
         var orange = options.HasHeader == false ? null : OrangeHeader.Read([.. text.Head.Take(3).Select(RowOf)]);
         _lastLineAbove = orange?.LastLine ?? (hint.Success ? options.SkipLines + 1 : 0);
         (Separator, Declared, IsFreeForm) = (_dialect.Separator, orange?.Columns, true);
@@ -32,7 +31,7 @@ internal sealed partial class DelimitedSource : RowSource
     public override IEnumerable<RawRow> ReadRows()
     {
         var rows = _dialect is { Separator: Tokens.Blanks } or { Quoting: Quoting.SingleQuotes }
-            ? _text.ReadLines().Select(line => new RawRow(line.Line, _dialect.Tokens.Split(line.Text, _dialect.Separator)))
+            ? _text.ReadLines().Select(line => _dialect.RowOf(line.Line, line.Text))
             : ReadRecords();
         return _lastLineAbove > 0 ? rows.SkipWhile(row => row.Line <= _lastLineAbove) : rows;
     }
@@ -84,7 +83,7 @@ internal sealed partial class DelimitedSource : RowSource
     private List<RawRow>? AsLines(string record, long line, int width, bool isMalformed)
     {
         string[] lines = record.Split(["\r\n", "\r", "\n"], StringSplitOptions.None);
-        List<RawRow> rows = [.. lines.Select((text, i) => new RawRow(line + i, _dialect.Tokens.Split(text, _dialect.Separator)))];
+        List<RawRow> rows = [.. lines.Select((text, i) => _dialect.RowOf(line + i, text))];
         var filled = rows.FindAll(row => !row.IsBlank);
         int fitting = filled.Count(row => row.Cells.Length == Math.Max(width > 0 ? width : filled[^1].Cells.Length, 2));
         bool SharedByAll(int column) => filled.TrueForAll(row => Numbers.IsValue(row[column]));

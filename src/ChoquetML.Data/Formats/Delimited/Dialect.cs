@@ -42,10 +42,8 @@ internal sealed partial record Dialect(char Separator, Quoting Quoting)
             // A comma in a number or in prose may be as regular as a separator, and so may a tab among aligned columns.
             string[][] rows = rival.EvenRows(lines);
             bool IsWhole(string cell) => !cell.Contains(detected.Separator) || Numbers.IsValue(cell) || cell.Contains(", ");
-            bool explains =
-                detected.Separator == '\t' && rival.IsBlanks
-                    ? IsMost(lines.Count(Aligned().IsMatch))
-                    : rows.All(row => row.All(IsWhole));
+            bool mayBeAligned = detected.Separator == '\t' && rival.IsBlanks;
+            bool explains = mayBeAligned ? IsMost(lines.Count(Aligned().IsMatch)) : rows.All(row => row.All(IsWhole));
             if (!IsMost(rows.Length) || rows.Length < even)
             {
                 continue;
@@ -66,6 +64,8 @@ internal sealed partial record Dialect(char Separator, Quoting Quoting)
 
         return detected;
     }
+
+    public RawRow RowOf(long line, string text) => new(line, Tokens.Split(text, Separator));
 
     public override string ToString() =>
         Separator switch

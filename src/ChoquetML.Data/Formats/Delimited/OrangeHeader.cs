@@ -57,11 +57,8 @@ internal sealed partial record OrangeHeader(Declarations Columns, long LastLine)
             : IsList(type) ? Words(type)
             : null;
         string[] names = [.. columns.Select(column => column.Name)];
-        var declared = new Declarations(
-            names,
-            [.. columns.Select(column => ValuesOf(column.Type))],
-            labels is [] ? null : labels[0]
-        );
+        string[]?[] values = [.. columns.Select(column => ValuesOf(column.Type))];
+        var declared = new Declarations(names, values, labels is [] ? null : labels[0]);
         return new(declared with { Unused = [.. Having(UnusedRoles), .. labels.Skip(1)] }, lastLine);
     }
 

@@ -27,13 +27,12 @@ internal sealed class JsonColumns(RowSource source)
                 continue;
             }
 
-            seen.LastRow =
-                seen.LastRow < _rows
-                    ? _rows
-                    : throw source.Error(
-                        line,
-                        $"the key {Phrase.Quote(member.Key!)} is given twice. Keep one value for each key."
-                    );
+            if (seen.LastRow == _rows)
+            {
+                throw source.Error(line, $"the key {Phrase.Quote(member.Key!)} is given twice. Keep one value for each key.");
+            }
+
+            seen.LastRow = _rows;
             seen.Rows++;
             seen.Spellings.AreDistinct |= seen.Spellings.LastRow == _rows;
             seen.Spellings.LastRow = _rows;
@@ -131,11 +130,9 @@ internal readonly record struct Member(string? Key, JsonElement Value)
 
     /// <summary>Members under their column names, with those of inner objects in their place.</summary>
     public static IEnumerable<Member> Flatten(Member[] members) =>
-        Array.Exists(members, member => member.IsObject)
-            ? members.SelectMany(member =>
-                member.IsObject
-                    ? Flatten(member.Children).Select(inner => inner with { Key = NestedValues.NameOf(member.Key, inner.Key!) })
-                    : [member]
-            )
-            : members;
+        Array.Exists(members, member => member.IsObject) ? members.SelectMany(member => member.Leaves) : members;
+
+    private IEnumerable<Member> Leaves => IsObject ? Flatten(Children).Select(Inside) : [this];
+
+    private Member Inside(Member inner) => inner with { Key = NestedValues.NameOf(Key, inner.Key!) };
 }

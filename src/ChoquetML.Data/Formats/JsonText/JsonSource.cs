@@ -68,14 +68,10 @@ internal sealed partial class JsonSource : RowSource
                 }
             }
 
-            yield return new(
-                line,
-                Array.ConvertAll(values, value => value.Cell ?? ""),
-                Array.ConvertAll(values, value => value.Value.ValueKind == JsonValueKind.Number)
-            )
-            {
-                IsOmitted = IsFreeForm ? null : Array.ConvertAll(values, value => value.Key is null),
-            };
+            string[] cells = Array.ConvertAll(values, value => value.Cell ?? "");
+            bool[] isNumber = Array.ConvertAll(values, value => value.Value.ValueKind == JsonValueKind.Number);
+            bool[]? isOmitted = IsFreeForm ? null : Array.ConvertAll(values, value => value.Key is null);
+            yield return new(line, cells, isNumber) { IsOmitted = isOmitted };
         }
     }
 

@@ -31,12 +31,11 @@ internal static class JsonTables
         if (named < 0 && tables.Count > 1)
         {
             string found = $"{name} has the tables {Phrase.QuoteAll(paths)}";
+            string advice = $"Pass {FileAdvice.Sheet}";
             options.Notices.Warn(
                 options.Sheet is null
-                    ? $"{found}; the largest, {Phrase.Quote(path!)}, was read. Pass {FileAdvice.Sheet} to choose."
-                    : throw new TableException(
-                        $"{found}, but no {Phrase.Quote(options.Sheet)}. Pass {FileAdvice.Sheet} with one of them."
-                    )
+                    ? $"{found}; the largest, {Phrase.Quote(path!)}, was read. {advice} to choose."
+                    : throw new TableException($"{found}, but no {Phrase.Quote(options.Sheet)}. {advice} with one of them.")
             );
         }
         else if (path is not null)
@@ -104,10 +103,9 @@ internal static class JsonTables
     }
 
     private static IEnumerable<Member[]> Transpose(Member[] columns) =>
-        columns
-            .SelectMany(column =>
-                column.Children.Select((cell, place) => (Row: cell.Key ?? $"{place}", Cell: cell with { Key = column.Key }))
-            )
-            .GroupBy(each => each.Row, each => each.Cell)
-            .Select(cells => cells.ToArray());
+        from column in columns
+        from cell in column.Children.Index()
+        let named = (cell.Item with { Key = column.Key })
+        group named by cell.Item.Key ?? $"{cell.Index}" into row
+        select row.ToArray();
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
 
@@ -30,7 +31,7 @@ internal readonly record struct RowPrediction(float[] Scores)
     public bool IsUsable => !float.IsNaN(Scores[0]);
 
     /// <summary>The place of the predicted class, or -1. A threshold may make it another than that of the top score.</summary>
-    public int Class { get; init; } = Array.IndexOf(Scores, Scores.DefaultIfEmpty().Max());
+    public int Class { get; init; } = TensorPrimitives.IndexOfMax<float>(Scores);
 
     /// <summary>Copies the library's answer, which lasts only until the next.</summary>
     public static RowPrediction Of(Prediction prediction, ChoquetKnnTransformer knn, ColumnFolding columns)
@@ -38,9 +39,6 @@ internal readonly record struct RowPrediction(float[] Scores)
         var model = knn.Model.Contents;
         bool hasClasses = model.Labels.Count > 0;
         var assessment = prediction.Assessment;
-        (string Column, float Amount)[] pushes = prediction.Contributions is { } byFeature
-            ? [.. columns.Fold(feature => byFeature[feature]).Select(column => (column.Name, (float)column.Amount))]
-            : [];
         Neighbor Numbered(Neighbor neighbor) =>
             new(model.RowNumbers[neighbor.Row], (float)neighbor.Distance) { Id = model.Ids?[neighbor.Row] };
         return new(prediction.Scores.ToArray())
@@ -54,7 +52,13 @@ internal readonly record struct RowPrediction(float[] Scores)
                     : null,
             Novelty = knn.Settings.Uncertainty.Novelty ? assessment.Novelty : null,
             Probabilities = knn.Settings.OutputsProbabilities ? prediction.Probabilities.ToArray() : null,
-            Pushes = [.. pushes.OrderByDescending(push => Math.Abs(push.Amount))],
+            Pushes = prediction.Contributions is { } byFeature ? Ranked(columns, byFeature) : [],
         };
+    }
+
+    private static (string Column, float Amount)[] Ranked(ColumnFolding columns, double[] byFeature)
+    {
+        var pushes = columns.Fold(feature => byFeature[feature]).Select(column => (column.Name, Amount: (float)column.Amount));
+        return [.. pushes.OrderByDescending(push => Math.Abs(push.Amount))];
     }
 }

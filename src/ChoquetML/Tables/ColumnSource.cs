@@ -74,11 +74,13 @@ internal sealed record ColumnSource(DataViewSchema.Column? Column)
             return new ValueReader(column, format).Open(row);
         }
 
+        double[] ValuesOf(CellColumn own) =>
+            own.Remembered((trained, format.DecimalMark, format.DateOrder), () => Parse(own, format));
         double[]? values = null;
         return () =>
         {
             var cell = cells();
-            values ??= cell.Column.Remembered((trained, format.DecimalMark, format.DateOrder), () => Parse(cell.Column, format));
+            values ??= ValuesOf(cell.Column);
             return values[cell.Row] != Unreadable
                 ? values[cell.Row]
                 : throw cell.Error(WhyUnread(cell.Column.Texts.GetEnumerator().At(cell.Row).ToString(), format));

@@ -33,10 +33,8 @@ internal sealed class EncoderChooser(CellSource source, Finding[] features, Labe
         }
 
         Finding[] features = [.. whole.Encoders.Select(FindingOf).Where(finding => finding.Reason is null)];
-        return whole with
-        {
-            Encoders = new EncoderChooser(source, features, whole.Label?.FindingIn(rows), settings).EncodersFor(rows.Schema),
-        };
+        var chooser = new EncoderChooser(source, features, whole.Label?.FindingIn(rows), settings);
+        return whole with { Encoders = chooser.EncodersFor(rows.Schema) };
     }
 
     public ColumnEncoder[] EncodersFor(DataViewSchema input)

@@ -59,16 +59,7 @@ internal sealed class FeaturizerFit
 
         // By now another column may have shown the decimal mark, or the order of day and month.
         doubtful.ForEach(cells => found.Add(cells.Name, AsValues(cells, SurveyOf(cells))));
-        var label = labelColumn is null
-            ? null
-            : LabelFinding.Of(
-                labelColumn.Cells,
-                _label!.Value.Kind,
-                _settings.AreClassesStated,
-                CellReader.KeyValuesOf(labelColumn.Column),
-                _habits,
-                _problems
-            );
+        var label = labelColumn is null ? null : ReadLabel(labelColumn);
         _problems.ThrowIfAny();
         if (label is not null && Array.TrueForAll(label.Values, double.IsNaN))
         {
@@ -78,14 +69,17 @@ internal sealed class FeaturizerFit
             );
         }
 
-        return Finish(
-            IdColumns.LeaveOut(_source, [.. others.Select(column => found[column.Name])], _settings.IsStated),
-            label,
-            labelColumn?.Cells
-        );
+        var findings = IdColumns.LeaveOut(_source, [.. others.Select(column => found[column.Name])], _settings.IsStated);
+        return Finish(findings, label);
     }
 
-    private TableSchema Finish(Finding[] findings, LabelFinding? label, CellColumn? labelCells)
+    private LabelFinding ReadLabel(ColumnCollector label)
+    {
+        string[] keyValues = CellReader.KeyValuesOf(label.Column);
+        return LabelFinding.Of(label.Cells, _label!.Value.Kind, _settings.AreClassesStated, keyValues, _habits, _problems);
+    }
+
+    private TableSchema Finish(Finding[] findings, LabelFinding? label)
     {
         var features = Array.FindAll(findings, finding => finding.Reason is null);
         if (_settings.Roles.Group is null)
@@ -93,11 +87,8 @@ internal sealed class FeaturizerFit
             RepeatedIds.Warn(_source, features.Where(finding => !_settings.IsStated(finding.Name)), label);
         }
 
-        string[] nominal =
-        [
-            .. features.Where(each => each is { Format: not null, Origin.IsNominal: true }).Select(each => each.Name),
-        ];
-        if (nominal.Length > 0)
+        var nominal = features.Where(each => each is { Format: not null, Origin.IsNominal: true }).Select(each => each.Name);
+        if (nominal.Any())
         {
             string sentence =
                 $"declared nominal, but read as the numbers they are: {Phrase.QuoteAll(nominal)}. Pass {Advice.CategoricalColumns()} for those that are codes.";
@@ -108,13 +99,16 @@ internal sealed class FeaturizerFit
         return new TableSchema(
             _settings.OutputColumnName,
             new EncoderChooser(_source, features, label, _settings).EncodersFor(_input.Schema),
-            label is null ? null : LabelEncoder.Of(_input.Schema[labelCells!.Name], label),
+            label is null ? null : LabelEncoder.Of(_input.Schema[_label!.Value.Name], label),
             [.. _columns.Select(column => (column.Name, reasons.GetValueOrDefault(column.Name)))]
         )
         {
             Roles = _settings.Roles,
         };
     }
+
+    private static bool IsBareKey(DataViewSchema.Column column) =>
+        column.Type is KeyDataViewType && CellReader.KeyValuesOf(column).Length == 0;
 
     private CellColumn CellsOf(DataViewSchema.Column column) => new(_source, column.Name, _settings.OriginOf(column));
 
@@ -124,6 +118,7 @@ internal sealed class FeaturizerFit
         var cells = CellsOf(column);
         var finding = new Finding(column.Name, cells.Origin);
         string keep = $"Pass {Advice.NumericColumns()} or {Advice.CategoricalColumns()} to keep it.";
+        Finding LeftOut(string reason, string advice) => Finding.LeftOut(cells, reason, advice);
         return column switch
         {
             _ when column.Name == _settings.Roles.Group => finding with { Reason = "it holds the groups" },
@@ -131,22 +126,13 @@ internal sealed class FeaturizerFit
             _ when column.Name == _settings.Roles.Weight => finding with { Reason = "it holds the weights" },
             _ when _settings.Ignored.Contains(column.Name) => finding with { Reason = "it is ignored" },
             _ when VectorEncoder.CanCopy(column.Type) => finding,
-            _ when !CellReader.CanRead(column.Type) => Finding.LeftOut(
-                cells,
+            _ when !CellReader.CanRead(column.Type) => LeftOut(
                 $"it is {ColumnKind.Of(column.Type)}",
                 "Make a vector of floats of it first."
             ),
             _ when _settings.IsStated(column.Name) => null,
-            _ when cells.Origin.Heading == ColumnHeading.Unused => Finding.LeftOut(
-                cells,
-                "the header marks it as no feature",
-                keep
-            ),
-            { Type: KeyDataViewType } when CellReader.KeyValuesOf(column).Length == 0 => Finding.LeftOut(
-                cells,
-                "its keys stand for no values, like those of folds",
-                keep
-            ),
+            _ when cells.Origin.Heading == ColumnHeading.Unused => LeftOut("the header marks it as no feature", keep),
+            _ when IsBareKey(column) => LeftOut("its keys stand for no values, like those of folds", keep),
             _ => null,
         };
     }
@@ -225,11 +211,9 @@ internal sealed class FeaturizerFit
 
     // MapValueToKey("Label", "species") before this step leaves the label in two columns.
     private bool WasMadeFrom(CellColumn label, CellColumn cells) =>
-        (
-            _input.Schema[label.Name].Type is KeyDataViewType
-            || _input.Schema[cells.Name].Type is KeyDataViewType
-            || label.Name == LabelEncoder.OutputName
-        ) && cells.HasValuesOf(label);
+        (IsKey(label) || IsKey(cells) || label.Name == LabelEncoder.OutputName) && cells.HasValuesOf(label);
+
+    private bool IsKey(CellColumn cells) => _input.Schema[cells.Name].Type is KeyDataViewType;
 
     private Survey SurveyOf(CellColumn cells) => FormatSearch.Find(cells, numbersOnly: _settings.Numeric.Contains(cells.Name));
 

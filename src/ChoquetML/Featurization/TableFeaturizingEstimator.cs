@@ -45,64 +45,43 @@ public sealed class TableFeaturizingEstimator : IEstimator<TableFeaturizingTrans
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
-        static SchemaShape Texts(params string[] kinds) =>
-            new(kinds.Select(kind => MlNetBridge.Shape(kind, VectorKind.Vector, TextDataViewType.Instance)));
-
+        ColumnKind? Find(string name) => ColumnKind.Find(inputSchema, name);
+        var found = _settings.LabelOf([.. inputSchema.Select(column => column.Name)], Find);
         var added = new List<SchemaShape.Column>();
-        if (
-            _settings.LabelOf([.. inputSchema.Select(column => column.Name)], name => ColumnKind.Find(inputSchema, name))
-                is var (label, kind)
-            && !LabelEncoder.IsReady(label, ColumnKind.Find(inputSchema, label)!.IsKey, kind)
-        )
+        if (found is var (label, kind) && !LabelEncoder.IsReady(label, Find(label)!.IsKey, kind))
         {
-            added.Add(
-                kind switch
-                {
-                    LabelKind.Classes => MlNetBridge.Shape(
-                        LabelEncoder.OutputName,
-                        VectorKind.Scalar,
-                        NumberDataViewType.UInt32,
-                        isKey: true,
-                        Texts(Annotation.KeyValues)
-                    ),
-                    LabelKind.TrueOrFalse => MlNetBridge.Shape(
-                        LabelEncoder.OutputName,
-                        VectorKind.Scalar,
-                        BooleanDataViewType.Instance
-                    ),
-                    LabelKind.Number => MlNetBridge.Shape(LabelEncoder.OutputName, VectorKind.Scalar, NumberDataViewType.Single),
-                    _ => throw new InvalidOperationException(
-                        "With LabelKind.FromValues, only the data can tell the label's type. Fit FeaturizeTable on its own first, or state the LabelKind."
-                    ),
-                }
-            );
+            added.Add(LabelShape(kind));
         }
 
+        string features = _settings.OutputColumnName;
         if (_settings.Roles.Weight is { } weight)
         {
-            added.Add(
-                MlNetBridge.Shape(
-                    RowRoles.Unhidden(weight, _settings.OutputColumnName),
-                    VectorKind.Scalar,
-                    NumberDataViewType.Single
-                )
-            );
+            added.Add(MlNetBridge.Shape(RowRoles.Unhidden(weight, features), VectorKind.Scalar, NumberDataViewType.Single));
         }
 
-        added.Add(
-            MlNetBridge.Shape(
-                _settings.OutputColumnName,
-                VectorKind.Vector,
-                NumberDataViewType.Single,
-                isKey: false,
-                // Of the roles, only the id changes which columns the trainer adds.
-                _settings.Roles.Id
-                    is null
-                    ? Texts(Annotation.SlotNames)
-                    : Texts(Annotation.SlotNames, RowRoles.Kind)
-            )
-        );
+        // Of the roles, only the id changes which columns the trainer adds.
+        var annotations = _settings.Roles.Id is null ? Texts(Annotation.SlotNames) : Texts(Annotation.SlotNames, RowRoles.Kind);
+        added.Add(MlNetBridge.Shape(features, VectorKind.Vector, NumberDataViewType.Single, isKey: false, annotations));
         return new SchemaShape(inputSchema.Where(column => added.TrueForAll(other => other.Name != column.Name)).Concat(added));
+    }
+
+    private static SchemaShape Texts(params string[] kinds) =>
+        new(kinds.Select(kind => MlNetBridge.Shape(kind, VectorKind.Vector, TextDataViewType.Instance)));
+
+    private static SchemaShape.Column LabelShape(LabelKind kind)
+    {
+        DataViewType type = kind switch
+        {
+            LabelKind.Classes => NumberDataViewType.UInt32,
+            LabelKind.TrueOrFalse => BooleanDataViewType.Instance,
+            LabelKind.Number => NumberDataViewType.Single,
+            _ => throw new InvalidOperationException(
+                "With LabelKind.FromValues, only the data can tell the label's type. Fit FeaturizeTable on its own first, or state the LabelKind."
+            ),
+        };
+        return kind == LabelKind.Classes
+            ? MlNetBridge.Shape(LabelEncoder.OutputName, VectorKind.Scalar, type, isKey: true, Texts(Annotation.KeyValues))
+            : MlNetBridge.Shape(LabelEncoder.OutputName, VectorKind.Scalar, type);
     }
 
     /// <summary>The label, and overrides for what is guessed.</summary>

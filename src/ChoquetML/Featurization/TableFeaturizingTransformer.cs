@@ -50,13 +50,8 @@ public sealed class TableFeaturizingTransformer : ITransformer
     /// The same features for data whose units, dates and times are converted already: it has a column for each part, under the
     /// name of its feature. ONNX cannot read such cells, but this step can be exported.
     /// </summary>
-    public TableFeaturizingTransformer WithoutConversions()
-    {
-        return new(
-            TableSchema.Of(Schema.OutputColumnName, [.. Schema.Encoders.SelectMany(encoder => encoder.AfterConversion())]),
-            []
-        );
-    }
+    public TableFeaturizingTransformer WithoutConversions() =>
+        new(TableSchema.Of(Schema.OutputColumnName, [.. Schema.Encoders.SelectMany(encoder => encoder.AfterConversion())]), []);
 
     /// <summary>The input's columns, followed by the label and the features.</summary>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => MapperOf(inputSchema).OutputSchema;
@@ -87,21 +82,11 @@ public sealed class TableFeaturizingTransformer : ITransformer
         ArgumentNullException.ThrowIfNull(inputSchema);
         var match = new ColumnMatch(Schema, inputSchema);
         var sources = match.Features();
-        var features = new DerivedColumn(
-            Schema.OutputColumnName,
-            VectorType,
-            [.. sources.SelectMany(source => source.Columns)],
-            row => Getter(row, sources),
-            _annotations.Value
-        );
-        return new AppendingMapper(
-            inputSchema,
-            [
-                .. Schema.Roles.ColumnsFor(match, features.Name),
-                .. Schema.Label?.ColumnsFor(match[Schema.Label.Name]) ?? [],
-                features,
-            ]
-        );
+        string name = Schema.OutputColumnName;
+        DataViewSchema.Column[] columns = [.. sources.SelectMany(source => source.Columns)];
+        var features = new DerivedColumn(name, VectorType, columns, row => Getter(row, sources), _annotations.Value);
+        var label = Schema.Label?.ColumnsFor(match[Schema.Label.Name]) ?? [];
+        return new AppendingMapper(inputSchema, [.. Schema.Roles.ColumnsFor(match, name), .. label, features]);
     }
 
     private ValueGetter<VBuffer<float>> Getter(DataViewRow row, ColumnSource[] sources)
@@ -129,11 +114,8 @@ public sealed class TableFeaturizingTransformer : ITransformer
         if (ranges.Length > 0)
         {
             // Stock trainers read the ranges only if they come as rows of two.
-            annotations.AddVector(
-                Annotation.CategoricalSlotRanges,
-                new VectorDataViewType(NumberDataViewType.Int32, ranges.Length / 2, 2),
-                ranges
-            );
+            var pairs = new VectorDataViewType(NumberDataViewType.Int32, ranges.Length / 2, 2);
+            annotations.AddVector(Annotation.CategoricalSlotRanges, pairs, ranges);
         }
 
         KnownFeature.Annotate(annotations, [.. encoders.SelectMany((encoder, i) => encoder.Features(_firstSlots[i]))]);
@@ -144,20 +126,17 @@ public sealed class TableFeaturizingTransformer : ITransformer
     private void Export(IOnnxTarget target, DataViewSchema schema)
     {
         var graph = new Graph(target);
+        Tensor? Exported(ColumnEncoder encoder) =>
+            target.ValueOf(encoder.Name) is { } value
+                ? encoder.Export(target, new(graph, value), schema[encoder.Name].Type)
+                : null;
         Tensor BlockOf(ColumnEncoder encoder) =>
-            (
-                target.ValueOf(encoder.Name) is { } value
-                    ? encoder.Export(target, new Tensor(graph, value), schema[encoder.Name].Type)
-                    : null
-            )
+            Exported(encoder)
             ?? throw new NotSupportedException(
                 $"ONNX cannot read the column '{encoder.Name}' as FeaturizeTable does. Export with the featurizer's WithoutConversions() in its place, and give the graph converted floats, and categories as text."
             );
 
-        target.SetColumn(
-            Schema.OutputColumnName,
-            VectorType,
-            graph.Join(Schema.Encoders.Select(BlockOf)).As(ElementType.Single).Name
-        );
+        var features = graph.Join(Schema.Encoders.Select(BlockOf)).As(ElementType.Single);
+        target.SetColumn(Schema.OutputColumnName, VectorType, features.Name);
     }
 }

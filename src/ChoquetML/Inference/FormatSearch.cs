@@ -19,13 +19,21 @@ internal static class FormatSearch
             return Survey.Of(cells, plain with { Kind = ValueKind.Date });
         }
 
-        var best = BestOf(cells, bare, bare, Candidates(bare.Best.Strays, plain), numbersOnly);
+        Survey BestOf(Survey sofar, IEnumerable<ValueFormat> formats) =>
+            formats
+                .Where(format => !numbersOnly || format.Kind == ValueKind.Number)
+                .Select(format => Survey.Of(cells, format))
+                .Where(survey => survey.Best.Format.Kind != ValueKind.Number || MostHaveTheUnit(survey.Best, bare.Best))
+                .Prepend(sofar)
+                .MaxBy(survey => survey.Best.ValueRows)!;
+
+        var best = BestOf(bare, Candidates(bare.Best.Strays, plain));
         var unread = best.Best.Strays.Texts.Where(stray => Numbers.HasDigit(stray.Text)).Take(CellsToProbe).ToList();
         bool mayBeForeign = !numbersOnly && 2 * unread.Count(stray => CultureWords.MayHelp(stray.Text)) > unread.Count;
         if (mayBeForeign && CultureWords.For(bare.Best.Strays.Texts.Select(stray => stray.Text)) is { } culture)
         {
             var translated = Candidates(bare.Best.Strays, plain with { Culture = culture });
-            best = BestOf(cells, bare, best, translated.Where(format => format.Kind != ValueKind.Number), numbersOnly);
+            best = BestOf(best, translated.Where(format => format.Kind != ValueKind.Number));
         }
 
         best = WithRemainders(cells, bare, best);
@@ -40,20 +48,6 @@ internal static class FormatSearch
         && numbers.Known.First() >= LeastCompactDate
         && Reading.Within(cells, numbers.Format with { Kind = ValueKind.Date }, numbers.Strays.Rows) is not null;
 
-    private static Survey BestOf(
-        CellColumn cells,
-        Survey bare,
-        Survey best,
-        IEnumerable<ValueFormat> formats,
-        bool numbersOnly
-    ) =>
-        formats
-            .Where(format => !numbersOnly || format.Kind == ValueKind.Number)
-            .Select(format => Survey.Of(cells, format))
-            .Where(survey => survey.Best.Format.Kind != ValueKind.Number || MostHaveTheUnit(survey.Best, bare.Best))
-            .Prepend(best)
-            .MaxBy(survey => survey.Best.ValueRows)!;
-
     // What the best exact format leaves unread may be numbers with a remainder, in the commonest unit or in none.
     private static Survey WithRemainders(CellColumn cells, Survey bare, Survey exact)
     {
@@ -67,10 +61,8 @@ internal static class FormatSearch
         var units = odd.Select(cell => (Unit: Remainders.UnitOf(cell.Text), cell.Rows))
             .Where(each => each.Unit is not null)
             .ToList();
-        if (
-            exact.Best.Format.Kind == ValueKind.Date
-            || (units.Count == 0 && !odd.Any(cell => Remainders.IsPlaceholder(cell.Text)))
-        )
+        bool hasRemainders = units.Count > 0 || odd.Any(cell => Remainders.IsPlaceholder(cell.Text));
+        if (exact.Best.Format.Kind == ValueKind.Date || !hasRemainders)
         {
             return exact;
         }

@@ -129,10 +129,8 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
             return missing;
         }
 
-        if (
-            doubtful is [{ Text: "NA" }]
-            && Array.TrueForAll(names, name => name.Length is > 1 and <= LongestCode && name.All(char.IsAsciiLetterUpper))
-        )
+        static bool IsCode(string name) => name.Length is > 1 and <= LongestCode && name.All(char.IsAsciiLetterUpper);
+        if (doubtful is [{ Text: "NA" }] && Array.TrueForAll(names, IsCode))
         {
             cells.Note(
                 $"has 'NA' among other codes in capitals, so that is a class. Pass {Advice.MissingWords("NA")} if it means no label."
@@ -164,11 +162,8 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
         string[] names = Sorted(classes);
         if (Array.TrueForAll(names, name => TruthOf(name) is not null))
         {
-            return
-            [
-                Array.Find(names, name => TruthOf(name) == false) ?? bool.FalseString,
-                Array.Find(names, name => TruthOf(name) == true) ?? bool.TrueString,
-            ];
+            string NameOf(bool truth) => Array.Find(names, name => TruthOf(name) == truth) ?? truth.ToString();
+            return [NameOf(false), NameOf(true)];
         }
 
         if (names.Length == 2)
@@ -207,15 +202,10 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
         bool hasManyAmounts =
             different > MostWholeClasses
             && classes.Categories.Count(each => format.TryParse(each.Text, out _)) >= ShareOfNumbers * different;
-        return hasManyAmounts
-            || (
-                numbers.Length >= ShareOfNumbers * different
-                && (
-                    Array.TrueForAll(numbers, double.IsInteger)
-                        ? different > MostWholeClasses || (mostDiffer && different > MostFractionalClasses)
-                        : different > MostFractionalClasses || (mostDiffer && different > 2)
-                )
-            );
+        bool areMany = Array.TrueForAll(numbers, double.IsInteger)
+            ? different > MostWholeClasses || (mostDiffer && different > MostFractionalClasses)
+            : different > MostFractionalClasses || (mostDiffer && different > 2);
+        return hasManyAmounts || (areMany && numbers.Length >= ShareOfNumbers * different);
     }
 
     private static void WarnOfOddClasses(CellColumn cells, TextCells classes)

@@ -20,10 +20,7 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasWorseVari
     {
         if (format.Kind != ValueKind.Date)
         {
-            return Among(
-                cells,
-                format.Kind == ValueKind.Number ? Marks(cells).Select(mark => format with { DecimalMark = mark }) : [format]
-            );
+            return Among(cells, format.Kind == ValueKind.Number ? WithEachMark(cells, format) : [format]);
         }
 
         // If no date needs an order, the one that was given is kept for later files.
@@ -40,16 +37,15 @@ internal sealed record Survey(IReadOnlyList<Reading> Readings, bool HasWorseVari
 
     /// <summary>The readings of a column as plain numbers; null, and quickly, if any cell is something else.</summary>
     public static Survey? OfPlainNumbers(CellColumn cells) =>
-        Among(cells, Marks(cells).Select(mark => cells.Origin.Missing.PlainFormat with { DecimalMark = mark }), mostStrays: 0)
-            is { Readings: [_, ..] } survey
+        Among(cells, WithEachMark(cells, cells.Origin.Missing.PlainFormat), mostStrays: 0) is { Readings: [_, ..] } survey
             ? survey
             : null;
 
-    private static char[] Marks(CellColumn cells)
+    private static ValueFormat[] WithEachMark(CellColumn cells, ValueFormat format)
     {
-        char likely = cells.Origin.LikelyMark;
+        var likely = format with { DecimalMark = cells.Origin.LikelyMark };
         bool isOpen = cells.Origin.StatedMark is null && (cells.HasPoints || cells.HasCommas);
-        return isOpen ? [likely, DecimalMarks.Other(likely)] : [likely];
+        return isOpen ? [likely, format with { DecimalMark = DecimalMarks.Other(likely.DecimalMark) }] : [likely];
     }
 
     private static Survey Among(CellColumn cells, IEnumerable<ValueFormat> variants, int mostStrays = int.MaxValue)

@@ -35,12 +35,8 @@ internal sealed class TableHabits(Problems problems)
     public Reading Choose(CellColumn cells, Survey survey)
     {
         var best = survey.Best.Format;
-        if (
-            !survey.IsInDoubt
-            && best.Kind == ValueKind.Date
-            && cells.Origin.DateOrder is { } expected
-            && best.DateOrder != expected
-        )
+        bool isSureDate = !survey.IsInDoubt && best.Kind == ValueKind.Date;
+        if (isSureDate && cells.Origin.DateOrder is { } expected && best.DateOrder != expected)
         {
             cells.Warn(
                 TableNoticeKind.Cells,

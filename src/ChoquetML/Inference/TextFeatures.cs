@@ -31,13 +31,8 @@ internal static class TextFeatures
                 : Finding.LeftOut(cells, Empty);
         }
 
-        bool isText =
-            stated == ColumnRole.Text
-            || (
-                stated is null
-                && texts.Categories.Count >= FewestTextsForWords
-                && (ShareParts(texts) || RepeatThinly(cells, texts))
-            );
+        bool HasWords() => texts.Categories.Count >= FewestTextsForWords && (ShareParts(texts) || RepeatThinly(cells, texts));
+        bool isText = stated is null ? HasWords() : stated == ColumnRole.Text;
         if (stated is null && !isText && LeaveOut(cells, texts, hasLabel) is { } leftOut)
         {
             return leftOut;
@@ -45,15 +40,12 @@ internal static class TextFeatures
 
         if (isText && !keepsWords && AreTooVaried(cells, texts))
         {
-            return Finding.LeftOut(
-                cells,
-                hasLabel
-                    ? "most of its texts differ, so the paper's trainer cannot use it, though Auto learns from free text"
-                    : "most of its texts differ",
-                hasLabel
-                    ? $"Pass {Advice.CategoricalColumns(cells.Name)} to keep it, or {Advice.GroupColumnName(cells.Name)} if rows with the same text belong together."
-                    : $"Pass {Advice.CategoricalColumns(cells.Name)} to keep it, or {Advice.IdColumnName(cells.Name)} if it names the rows."
-            );
+            string effect = hasLabel ? ", so the paper's trainer cannot use it, though Auto learns from free text" : "";
+            string otherUse = hasLabel
+                ? $"{Advice.GroupColumnName(cells.Name)} if rows with the same text belong together"
+                : $"{Advice.IdColumnName(cells.Name)} if it names the rows";
+            string advice = $"Pass {Advice.CategoricalColumns(cells.Name)} to keep it, or {otherUse}.";
+            return Finding.LeftOut(cells, $"most of its texts differ{effect}", advice);
         }
 
         isText &= keepsWords;
@@ -172,12 +164,8 @@ internal sealed class TextCells
     /// <summary>Warns of texts that were probably meant to be the same.</summary>
     public void WarnOfLookalikes(CellColumn cells, TableNoticeKind kind, string plural)
     {
-        foreach (
-            var alike in Categories
-                .GroupBy(category => CellText.LooseKey(category.Text))
-                .Where(group => group.Count() > 1)
-                .Take(MostLookalikes)
-        )
+        var groups = Categories.GroupBy(category => CellText.LooseKey(category.Text));
+        foreach (var alike in groups.Where(group => group.Count() > 1).Take(MostLookalikes))
         {
             cells.Warn(
                 kind,

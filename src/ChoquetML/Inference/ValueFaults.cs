@@ -23,10 +23,9 @@ internal static class ValueFaults
             return reading;
         }
 
-        if (
-            strays.Count > 0
-            && (reading.ValueRows == 0 || (format.Kind == ValueKind.Number && StrayRules.HasManyOddNumbers(reading)))
-        )
+        bool HasTooManyStrays() =>
+            reading.ValueRows == 0 || (format.Kind == ValueKind.Number && StrayRules.HasManyOddNumbers(reading));
+        if (strays.Count > 0 && HasTooManyStrays())
         {
             var example = strays.OrderByDescending(stray => Numbers.HasDigit(stray.Text)).First();
             string others = reading.Strays.Rows > 1 ? $", like {Phrase.Count(reading.Strays.Rows, "cell")} in all" : "";
@@ -39,13 +38,8 @@ internal static class ValueFaults
         }
 
         Tell(cells, reading, otherUse);
-
-        return strays.Count == 0
-            ? reading
-            : reading with
-            {
-                Format = format with { MissingWords = [.. format.MissingWords, .. strays.Select(stray => stray.Text)] },
-            };
+        string[] words = [.. format.MissingWords, .. strays.Select(stray => stray.Text)];
+        return strays.Count == 0 ? reading : reading with { Format = format with { MissingWords = words } };
     }
 
     /// <summary>Refuses values that a model cannot learn from.</summary>

@@ -59,13 +59,8 @@ internal static class NumberText
         }
 
         Span<char> buffer = stackalloc char[LongestDecorated];
-        bool parsed = TryParseDigits(
-            WithoutGroupMarks(rest, decimalMark, buffer),
-            Unsigned,
-            format,
-            sign * origin / (decimal)factor,
-            out value
-        );
+        var digits = WithoutGroupMarks(rest, decimalMark, buffer);
+        bool parsed = TryParseDigits(digits, Unsigned, format, sign * origin / (decimal)factor, out value);
         value *= sign * factor;
         return parsed;
     }

@@ -269,5 +269,11 @@ internal sealed record ValueFormat
         return seconds is not null;
     }
 
-    private sealed record ParsedWords(ValueFormat Format, HashSet<double> Values);
+    // No record: it points back at its format, so comparing or hashing either by value would never end.
+    private sealed class ParsedWords(ValueFormat format, HashSet<double> values)
+    {
+        public ValueFormat Format => format;
+
+        public HashSet<double> Values => values;
+    }
 }

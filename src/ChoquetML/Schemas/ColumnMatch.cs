@@ -10,10 +10,7 @@ internal sealed class ColumnMatch
     {
         _schema = schema;
         MatchNames([.. input.Where(column => !column.IsHidden)]);
-        DataViewSchema.Column[] ofFile =
-        [
-            .. input.Where(column => ColumnOrigin.Of(column).IsOfTable).DistinctBy(column => column.Name),
-        ];
+        var ofFile = input.Where(column => ColumnOrigin.Of(column).IsOfTable).DistinctBy(column => column.Name).ToArray();
         var origins = Array.ConvertAll(ofFile, ColumnOrigin.Of);
         IsHeaderless =
             origins is [{ Heading: ColumnHeading.Absent }, ..]
@@ -126,9 +123,8 @@ internal sealed class ColumnMatch
     private void ShareEvidence()
     {
         var values = _schema.Encoders.OfType<ValueEncoder>().Where(encoder => this[encoder.Name] is { Origin.IsOfTable: true });
-        foreach (
-            var alike in values.GroupBy(encoder => (encoder.Format.Kind, encoder.Format.DecimalMark, encoder.Format.DateOrder))
-        )
+        var groups = values.GroupBy(encoder => (encoder.Format.Kind, encoder.Format.DecimalMark, encoder.Format.DateOrder));
+        foreach (var alike in groups)
         {
             var evidence = FormEvidence.Of(alike.SelectMany(encoder => _sources[encoder.Name].Columns), alike.Key.Kind);
             foreach (var encoder in alike)

@@ -43,16 +43,11 @@ internal sealed class LabelEncoder(
 
     public ColumnDecision Decision => new(name, ColumnRole.Label) { Format = format, Categories = classes.AsReadOnly() };
 
-    public static LabelEncoder Of(DataViewSchema.Column source, LabelFinding found) =>
-        new(
-            source.Name,
-            Math.Max(0, Array.FindIndex(SourceTypes, each => each.Type == source.Type)),
-            found.Kind,
-            found.Classes,
-            found.Format,
-            found.Missing,
-            found.Codes
-        );
+    public static LabelEncoder Of(DataViewSchema.Column source, LabelFinding found)
+    {
+        int type = Math.Max(0, Array.FindIndex(SourceTypes, each => each.Type == source.Type));
+        return new(source.Name, type, found.Kind, found.Classes, found.Format, found.Missing, found.Codes);
+    }
 
     /// <summary>Whether the label is a key that an earlier step has made under the output's name, and is left as it is.</summary>
     public static bool IsReady(string name, bool isKey, LabelKind kind) =>

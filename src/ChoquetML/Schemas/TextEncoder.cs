@@ -94,10 +94,8 @@ internal sealed partial class TextEncoder : ColumnEncoder
             reader.List("vocabulary", Limits.Slots, () => TextTerm.Read(reader)),
             reader.Text("column names") is [_, ..] numberName ? numberName : null
         );
-        ModelReader.Require(
-            slots.Terms.Length > 0 && (slots.AreCategories ? texts.Length > 0 : slots.LoneTexts == 0),
-            "vocabulary"
-        );
+        bool fitTexts = slots.AreCategories ? texts.Length > 0 : slots.LoneTexts == 0;
+        ModelReader.Require(slots.Terms.Length > 0 && fitTexts, "vocabulary");
         return new(name, slots, MissingWords.Read(reader));
     }
 
@@ -118,10 +116,8 @@ internal sealed partial class TextEncoder : ColumnEncoder
             yield return new(Name, firstSlot, _slots.Texts.Length, IsIdle: false) { Part = TextPart.Category };
         }
 
-        yield return new(Name, firstSlot + _slots.LoneTexts, NumberSlot - _slots.LoneTexts, IsIdle: false)
-        {
-            Part = TextPart.Words,
-        };
+        int lone = _slots.LoneTexts;
+        yield return new(Name, firstSlot + lone, NumberSlot - lone, IsIdle: false) { Part = TextPart.Words };
         if (_slots.NumberName is { } number)
         {
             yield return new(number, firstSlot + NumberSlot, 0, IsIdle: false) { Part = TextPart.Number, Column = Name };
@@ -149,10 +145,8 @@ internal sealed partial class TextEncoder : ColumnEncoder
 
             foreach (int place in whole >= 0 ? _termsOfText[whole] ??= TermsOf(text) : TermsOf(text))
             {
-                slots.Add(
-                    firstSlot + _slots.Texts.Length + place,
-                    _slots.Terms[place].Kind == TextTermKind.Words ? 1 : ValueOfNgram
-                );
+                float value = _slots.Terms[place].Kind == TextTermKind.Words ? 1 : ValueOfNgram;
+                slots.Add(firstSlot + _slots.Texts.Length + place, value);
             }
 
             if (_slots.NumberName is not null)
@@ -185,15 +179,11 @@ internal sealed partial class TextEncoder : ColumnEncoder
     [GeneratedRegex(@"([0-9]+(?:\.[0-9]+)?)(?::([0-5][0-9])(?![0-9]))?")]
     private static partial Regex Number();
 
-    private int[] TermsOf(string text) =>
-        [
-            .. Tokenizer
-                .TermsOf(text)
-                .Select(term => _placeOfTerm.GetValueOrDefault(term, -1))
-                .Where(place => place >= 0)
-                .Distinct()
-                .Order(),
-        ];
+    private int[] TermsOf(string text)
+    {
+        var places = Tokenizer.TermsOf(text).Select(term => _placeOfTerm.GetValueOrDefault(term, -1));
+        return [.. places.Where(place => place >= 0).Distinct().Order()];
+    }
 
     /// <param name="Texts">The whole texts that have a slot.</param>
     /// <param name="LoneTexts">How many of them, from the first on, only one row had.</param>

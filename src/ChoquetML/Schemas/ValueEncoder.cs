@@ -53,11 +53,8 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features, ColumnC
                 reader.Flag("column parts")
             )
         );
-        ModelReader.Require(
-            features.Length > 0
-                && features.All(each => (each.Weekdays.Length > 0) == (each.Conversion.Part == ValuePart.Weekday)),
-            "column parts"
-        );
+        bool fitWeekdays = features.All(each => (each.Weekdays.Length > 0) == (each.Conversion.Part == ValuePart.Weekday));
+        ModelReader.Require(features.Length > 0 && fitWeekdays, "column parts");
         return new(name, features, ColumnCodes.Read(reader))
         {
             KnowsMark = reader.Version == 1 ? format.DecimalMark == ',' : reader.Flag("decimal marks"),
@@ -132,18 +129,13 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features, ColumnC
             ? codes.Filter(source.AsNumber.Shaped(-1, 1))
             : null;
 
-    public override IEnumerable<ColumnEncoder> AfterConversion() =>
-        features.Select<ValueFeature, ColumnEncoder>(feature =>
-            feature.Weekdays.Length > 0
-                ? new CategoryEncoder(
-                    feature.Name,
-                    Array.ConvertAll(feature.Weekdays, day => day.ToString()),
-                    MissingWords.Default
-                )
-                : new ValueEncoder(
-                    feature.Name,
-                    [feature with { Conversion = new(feature.Name, feature.Name, new ValueFormat()) }],
-                    Format.Origin == 0 ? codes : ColumnCodes.None
-                )
-        );
+    public override IEnumerable<ColumnEncoder> AfterConversion() => features.Select(Converted);
+
+    private ColumnEncoder Converted(ValueFeature feature)
+    {
+        var plain = feature with { Conversion = new(feature.Name, feature.Name, new ValueFormat()) };
+        return feature.Weekdays.Length > 0
+            ? new CategoryEncoder(feature.Name, Array.ConvertAll(feature.Weekdays, day => day.ToString()), MissingWords.Default)
+            : new ValueEncoder(feature.Name, [plain], Format.Origin == 0 ? codes : ColumnCodes.None);
+    }
 }

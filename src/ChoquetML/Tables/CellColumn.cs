@@ -96,19 +96,11 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
     public void Warn(TableNoticeKind kind, string predicate, long? line = null) => Tell(kind, isWarning: true, predicate, line);
 
     /// <summary>A notice about one cell.</summary>
-    public TableNotice At(long line, string message, TableNoticeKind kind = TableNoticeKind.Cells) =>
-        new(
-            kind,
-            isWarning: true,
-            source.Sentence(
-                Text.Of(
-                    $"{source.Place(line)}, column {(source.FileName is null ? Phrase.Quote(name) : $"{Origin.Position + 1} ({Phrase.Quote(name)})")}: {message}"
-                ),
-                ','
-            ),
-            name,
-            line
-        );
+    public TableNotice At(long line, string message, TableNoticeKind kind = TableNoticeKind.Cells)
+    {
+        string column = source.FileName is null ? Phrase.Quote(name) : Text.Of($"{Origin.Position + 1} ({Phrase.Quote(name)})");
+        return new(kind, isWarning: true, source.Sentence($"{source.Place(line)}, column {column}: {message}", ','), name, line);
+    }
 
     /// <summary>A text with its count and its place.</summary>
     public string Cite(CountedText text) =>

@@ -152,11 +152,9 @@ internal sealed record ColumnSource(DataViewSchema.Column? Column)
             format = format with { DecimalMark = Origin.LikelyMark };
         }
 
-        return format.Kind == ValueKind.Date && Origin.DateOrder is { } order && own.Allows(format with { DateOrder = order })
-            ? format with
-            {
-                DateOrder = order,
-            }
+        var stated = format.Kind == ValueKind.Date && Origin.DateOrder is { } order ? format with { DateOrder = order } : null;
+        return stated is not null && own.Allows(stated)
+            ? stated
             : own.ProvedInPlaceOf(format) ?? Neighbors?.ProvedInPlaceOf(format) ?? format;
     }
 

@@ -52,16 +52,12 @@ internal sealed class Table : IDataView
     public Table Take(int[] rows) => Take(rows, _ => rows);
 
     /// <summary>The same, but each column may show the cells of other rows, as permutation importance needs.</summary>
-    public Table Take(int[] rows, Func<int, int[]> rowsOfColumn) =>
-        new(
-            this,
-            rows,
-            [
-                .. _rows.Select(
-                    (own, column) => own is null ? rowsOfColumn(column) : Array.ConvertAll(rowsOfColumn(column), row => own[row])
-                ),
-            ]
-        );
+    public Table Take(int[] rows, Func<int, int[]> rowsOfColumn)
+    {
+        int[] CellsOf(int[]? own, int column) =>
+            own is null ? rowsOfColumn(column) : Array.ConvertAll(rowsOfColumn(column), row => own[row]);
+        return new(this, rows, [.. _rows.Select(CellsOf)]);
+    }
 
     /// <summary>What a reader gives for each row of one column.</summary>
     public T[] Read<T>(ColumnSource source, Func<DataViewRow, ColumnSource, Func<T>> open)

@@ -102,11 +102,8 @@ internal sealed class Cholesky(Execution execution)
         {
             for (int tileRow = 0; tileRow <= strip; tileRow++)
             {
-                Best.AddProduct(
-                    inverse.TileAt(tileRow, strip),
-                    Matrix.Tiles(tileRow, strip, Strips),
-                    Matrix.Tiles(strip, strip, Strips)
-                );
+                var tile = inverse.TileAt(tileRow, strip);
+                Best.AddProduct(tile, Matrix.Tiles(tileRow, strip, Strips), Matrix.Tiles(strip, strip, Strips));
             }
         });
     }

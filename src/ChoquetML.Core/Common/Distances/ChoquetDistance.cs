@@ -27,16 +27,14 @@ public sealed class ChoquetDistance
         ArgumentNullException.ThrowIfNull(measure);
         attributes ??= [.. Enumerable.Repeat(AttributeDistance.Absolute, measure.FeatureCount)];
         Check.Length(attributes.Count, measure.FeatureCount, nameof(attributes));
-        Metric = new Metric(
-            new GapRule(
-                [.. attributes.Select(a => a.Scale)],
-                [.. attributes.Select(a => a.IsCategorical)],
-                [.. attributes.Select(a => a.Function)]
-            ),
-            Grouping.Singletons(measure.FeatureCount),
-            [new MeasurePart(measure, 1, Check.Within(alpha, 0, 1))],
-            Check.Within(power, 1, Limits.MinkowskiPower)
+        var rule = new GapRule(
+            [.. attributes.Select(a => a.Scale)],
+            [.. attributes.Select(a => a.IsCategorical)],
+            [.. attributes.Select(a => a.Function)]
         );
+        var part = new MeasurePart(measure, 1, Check.Within(alpha, 0, 1));
+        var groups = Grouping.Singletons(measure.FeatureCount);
+        Metric = new Metric(rule, groups, [part], Check.Within(power, 1, Limits.MinkowskiPower));
     }
 
     internal Metric Metric { get; }

@@ -29,15 +29,10 @@ internal sealed record DistinctFeatures(Grouping Groups, RowMatrix<float> Coordi
             column => varies[column]
         );
         int[] kept = groups.Firsts();
-        return new DistinctFeatures(groups, all.TakeColumns(kept), [.. kept.Select(column => frame.Caps[column])], frame.Unit);
+        return new DistinctFeatures(groups, all.TakeColumns(kept), Rows.Take(frame.Caps, kept), frame.Unit);
     }
 
     /// <summary>Some of the columns, given in ascending order, as features of their own.</summary>
     public DistinctFeatures Take(int[] columns) =>
-        new(
-            Grouping.Singletons(columns.Length),
-            Coordinates.TakeColumns(columns),
-            [.. columns.Select(column => Caps[column])],
-            Unit
-        );
+        new(Grouping.Singletons(columns.Length), Coordinates.TakeColumns(columns), Rows.Take(Caps, columns), Unit);
 }

@@ -35,15 +35,9 @@ internal sealed record FeatureSpace(double[] ImputedValues, RankBlend?[] Blends,
                 }
 
                 scales[feature] =
-                    range == 0
-                        ? 0
-                        : (categorical[feature] ? FeatureScaling.None : scaling) switch
-                        {
-                            FeatureScaling.None => 1,
-                            FeatureScaling.Standard or FeatureScaling.RankBlend => 1
-                                / ArrayStatistics.PopulationStandardDeviation(values),
-                            _ => 1 / range,
-                        };
+                    range == 0 ? 0
+                    : categorical[feature] ? 1
+                    : ScaleOf(values, range, scaling);
             }
         );
         return new FeatureSpace(imputedValues, blends, new GapRule(scales, categorical), null);
@@ -73,17 +67,11 @@ internal sealed record FeatureSpace(double[] ImputedValues, RankBlend?[] Blends,
 
     /// <summary>This space with its numeric features whitened. Categories keep their gap of 0 or 1.</summary>
     public FeatureSpace Whiten(RowMatrix<double> points, Execution execution) =>
-        new(
-            ImputedValues,
-            Blends,
-            new GapRule([.. Rule.Scales.Select(scale => (double)Math.Sign(scale))], Rule.Categorical),
-            Whitening.Fit(
-                points,
-                [.. Rule.Scales.Select((scale, feature) => Rule.Categorical[feature] ? 0 : scale)],
-                Whitening.DefaultShrinkage,
-                execution.Cancellation
-            )
-        );
+        this with
+        {
+            Rule = new GapRule([.. Rule.Scales.Select(scale => (double)Math.Sign(scale))], Rule.Categorical),
+            Whitening = Whitening.Fit(points, Rule.NumericScales(), Whitening.DefaultShrinkage, execution.Cancellation),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Project(ReadOnlySpan<float> row, Span<double> point)
@@ -114,6 +102,14 @@ internal sealed record FeatureSpace(double[] ImputedValues, RankBlend?[] Blends,
 
         return points;
     }
+
+    private static double ScaleOf(double[] values, double range, FeatureScaling scaling) =>
+        scaling switch
+        {
+            FeatureScaling.None => 1,
+            FeatureScaling.Standard or FeatureScaling.RankBlend => 1 / ArrayStatistics.PopulationStandardDeviation(values),
+            _ => 1 / range,
+        };
 
     private static double ImputeInplace(double[] known, bool categorical) =>
         categorical

@@ -21,6 +21,9 @@ internal sealed class GapRule(double[] scales, bool[] categorical, Func<double, 
                 nameof(categorical)
             );
 
+    /// <summary>The scales, with 0 for each category.</summary>
+    public double[] NumericScales() => [.. scales.Select((scale, feature) => categorical[feature] ? 0 : scale)];
+
     /// <summary>Subtracts before it scales, so that equal differences give equal gaps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Gap(int feature, double x, double y) =>

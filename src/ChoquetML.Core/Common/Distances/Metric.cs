@@ -174,9 +174,8 @@ internal static class MetricAnalysis
         for (int group = 0; group < groups.Count; group++)
         {
             double first = gaps[groups.First(group)];
-            int[] tied = Array.FindAll(groups[group].ToArray(), feature =>
-                Math.Abs(gaps[feature] - first) <= Tolerance.Tie * first
-            );
+            bool IsTied(int feature) => Math.Abs(gaps[feature] - first) <= Tolerance.Tie * first;
+            int[] tied = Array.FindAll(groups[group].ToArray(), IsTied);
             double mean = tied.Average(feature => amounts[feature]);
             Array.ForEach(tied, feature => amounts[feature] = mean);
         }

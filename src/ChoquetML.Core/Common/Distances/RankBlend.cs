@@ -47,22 +47,16 @@ internal sealed record RankBlend(double[] Knots, double[] Levels, double OuterSl
 
         double middle = sorted[sorted.Length / 2];
         double slope = 1 / ArrayStatistics.PopulationStandardDeviation(sorted);
-        return new RankBlend(
-            [.. kept.Select(knot => knot.Value)],
-            [.. kept.Select(knot => ((knot.Value - middle) * slope) + (knot.Rank / Math.Sqrt(rankVariance)))],
-            slope
-        );
+        double[] levels = [.. kept.Select(knot => ((knot.Value - middle) * slope) + (knot.Rank / Math.Sqrt(rankVariance)))];
+        return new RankBlend([.. kept.Select(knot => knot.Value)], levels, slope);
     }
 
     public static RankBlend Read(ModelReader reader)
     {
         double[] knots = reader.Array<double>("rank knots", null, float.MinValue, float.MaxValue);
         ModelReader.RequireAscending(knots, fewest: 2, "rank knots");
-        return new RankBlend(
-            knots,
-            reader.Array("rank levels", knots.Length, -ModelReader.Largest, ModelReader.Largest),
-            reader.Number("rank slope")
-        );
+        double[] levels = reader.Array("rank levels", knots.Length, -ModelReader.Largest, ModelReader.Largest);
+        return new RankBlend(knots, levels, reader.Number("rank slope"));
     }
 
     public void Write(ModelWriter writer)

@@ -57,10 +57,7 @@ public sealed class Whitening
         }
 
         int[] used = [.. Enumerable.Range(0, points.Columns).Where(column => scales[column] > 0)];
-        double[] means =
-        [
-            .. Enumerable.Range(0, points.Columns).Select(column => scales[column] > 0 ? points.Column(column).Average() : 0),
-        ];
+        double[] means = [.. scales.Select((scale, column) => scale > 0 ? points.Column(column).Average() : 0)];
         var root = Matrix<double>.Build.DenseIdentity(points.Columns);
         if (used.Length > 0)
         {
@@ -84,15 +81,12 @@ public sealed class Whitening
         return new Whitening(means, new RowMatrix<double>(points.Columns, points.Columns, root.ToRowMajorArray()));
     }
 
-    internal static Whitening Read(ModelReader reader, int features) =>
-        new(
-            reader.Array("whitening means", features, -ModelReader.Largest, ModelReader.Largest),
-            new RowMatrix<double>(
-                features,
-                features,
-                reader.Array("whitening matrix", (long)features * features, -ModelReader.Largest, ModelReader.Largest)
-            )
-        );
+    internal static Whitening Read(ModelReader reader, int features)
+    {
+        double[] means = reader.Array("whitening means", features, -ModelReader.Largest, ModelReader.Largest);
+        double[] root = reader.Array("whitening matrix", (long)features * features, -ModelReader.Largest, ModelReader.Largest);
+        return new Whitening(means, new RowMatrix<double>(features, features, root));
+    }
 
     internal void Write(ModelWriter writer)
     {
@@ -116,14 +110,9 @@ public sealed class Whitening
     {
         double mean = covariance.Trace() / covariance.RowCount;
         var eigen = (mean > 0 ? covariance / mean : covariance).Evd(Symmetricity.Symmetric);
-        double[] factors =
-        [
-            .. eigen
-                .EigenValues.Select(value => ((1 - shrinkage) * value.Real) + shrinkage)
-                .Select(variance => variance > 1e-12 && mean > 0 ? 1 / Math.Sqrt(variance * mean) : 0),
-        ];
-        return (eigen.EigenVectors * Matrix<double>.Build.DiagonalOfDiagonalArray(factors)).TransposeAndMultiply(
-            eigen.EigenVectors
-        );
+        var variances = eigen.EigenValues.Select(value => ((1 - shrinkage) * value.Real) + shrinkage);
+        double[] factors = [.. variances.Select(variance => variance > 1e-12 && mean > 0 ? 1 / Math.Sqrt(variance * mean) : 0)];
+        var scaled = eigen.EigenVectors * Matrix<double>.Build.DiagonalOfDiagonalArray(factors);
+        return scaled.TransposeAndMultiply(eigen.EigenVectors);
     }
 }

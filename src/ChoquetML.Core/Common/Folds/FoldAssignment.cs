@@ -36,10 +36,8 @@ internal static class FoldAssignment
         int[] foldOfGroup = new int[rowsOfGroup.Count];
 
         // Large groups go first, so that small ones can even the folds out. Sizes within a factor of 2 stay shuffled.
-        var order = Sorting
-            .Shuffled(rowsOfGroup.Count, new Random(seed))
-            .OrderByDescending(group => int.Log2(rowsOfGroup.Size(group)));
-        foreach (int group in order)
+        int[] shuffled = Sorting.Shuffled(rowsOfGroup.Count, new Random(seed));
+        foreach (int group in shuffled.OrderByDescending(group => int.Log2(rowsOfGroup.Size(group))))
         {
             foldOfGroup[group] = balance.Place(rowsOfGroup[group]);
         }

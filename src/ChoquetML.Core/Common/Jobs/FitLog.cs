@@ -11,7 +11,7 @@ internal sealed class FitLog(Execution execution, FitReport? earlier = null)
     {
         if (TryAdd(Report.Choices, how))
         {
-            execution.Warn(new FitWarning(FitWarningKind.Fallback, Text.Of(how)));
+            execution.WarnOf(FitWarningKind.Fallback, Text.Of(how));
         }
     }
 

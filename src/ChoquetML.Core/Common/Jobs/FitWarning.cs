@@ -31,17 +31,12 @@ public sealed class FitWarning
             : $"{Message} Rows (counted from 0): {string.Join(", ", Rows.Take(MostRowsShown).Select(WithId))}{(Rows.Count > MostRowsShown ? " and more" : "")}.";
 
     /// <summary>Formats 2 and 3 also hold harmless notes, of kinds that are gone.</summary>
-    internal static FitWarning[] ReadAll(ModelReader reader) =>
-        Array.FindAll(
-            reader.List("warnings", int.MaxValue, () =>
-                new FitWarning(
-                    (FitWarningKind)reader.Int("warnings"),
-                    reader.Text("warnings"),
-                    reader.Array("warnings", null, 0, int.MaxValue)
-                )
-            ),
-            warning => Enum.IsDefined(warning.Kind)
-        );
+    internal static FitWarning[] ReadAll(ModelReader reader)
+    {
+        const string What = "warnings";
+        FitWarning Read() => new((FitWarningKind)reader.Int(What), reader.Text(What), reader.Array(What, null, 0, int.MaxValue));
+        return Array.FindAll(reader.List(What, int.MaxValue, Read), warning => Enum.IsDefined(warning.Kind));
+    }
 
     internal void Write(ModelWriter writer)
     {

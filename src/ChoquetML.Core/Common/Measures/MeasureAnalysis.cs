@@ -61,15 +61,8 @@ public static class MeasureAnalysis
         var execution = Execution.With(null, cancellationToken);
         var result = new Estimate[chosen.Length, chosen.Length];
         double[]? table = samples is null && FitsTable(measure) ? measure.Tabulate() : null;
-        var sampled = table is null
-            ? ShapleyIndices.SampleInteractions(
-                measure,
-                chosen,
-                SampleCount(measure, samples, 2 * chosen.Length),
-                seed,
-                execution
-            )
-            : [];
+        int Samples() => SampleCount(measure, samples, 2 * chosen.Length);
+        var sampled = table is null ? ShapleyIndices.SampleInteractions(measure, chosen, Samples(), seed, execution) : [];
         execution.For(chosen.Length, i =>
         {
             for (int j = 0; j < i; j++)
@@ -99,13 +92,8 @@ public static class MeasureAnalysis
         if (FitsTable(measure))
         {
             double[] table = measure.Tabulate();
-            return FeatureSet.FromMask(
-                (ulong)
-                    Enumerable
-                        .Range(0, table.Length)
-                        .Where(mask => table[mask] >= needed)
-                        .MinBy(mask => (int.PopCount(mask), -table[mask]))
-            );
+            var sufficient = Enumerable.Range(0, table.Length).Where(mask => table[mask] >= needed);
+            return FeatureSet.FromMask((ulong)sufficient.MinBy(mask => (int.PopCount(mask), -table[mask])));
         }
 
         int[] order = new int[measure.FeatureCount];
@@ -129,15 +117,13 @@ public static class MeasureAnalysis
             && measure.ChainCost * (1 << measure.FeatureCount) <= SamplingNanoseconds
         );
 
-    private static int SampleCount(MonotoneMeasure measure, int? samples, int chainsPerSample) =>
-        samples is { } given
+    private static int SampleCount(MonotoneMeasure measure, int? samples, int chainsPerSample)
+    {
+        double cost = chainsPerSample * (measure.ChainCost + (100.0 * measure.FeatureCount));
+        return samples is { } given
             ? Check.AtLeast(given, 2, nameof(samples))
-            : (int)
-                Math.Clamp(
-                    SamplingNanoseconds / (chainsPerSample * (measure.ChainCost + (100.0 * measure.FeatureCount))),
-                    16,
-                    2000
-                );
+            : (int)Math.Clamp(SamplingNanoseconds / cost, 16, 2000);
+    }
 }
 
 /// <summary>A value that is exact or was estimated by sampling.</summary>

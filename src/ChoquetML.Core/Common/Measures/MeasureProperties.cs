@@ -49,18 +49,10 @@ public static class MeasureProperties
     {
         ArgumentNullException.ThrowIfNull(measure);
         double[] table = measure.ToTable();
-        var groups = Grouping.OfEqual(
-            measure.FeatureCount,
-            _ => 0,
-            (first, second) => HoldsForAll(table, tolerance, (_, mask) => DuplicateGap(table, mask, first, second))
-        );
-        return
-        [
-            .. Enumerable
-                .Range(0, groups.Count)
-                .Where(group => groups.Size(group) > 1)
-                .Select(group => FeatureSet.Of(groups[group].ToArray())),
-        ];
+        bool AreEqual(int x, int y) => HoldsForAll(table, tolerance, (_, mask) => DuplicateGap(table, mask, x, y));
+        var groups = Grouping.OfEqual(measure.FeatureCount, _ => 0, AreEqual);
+        var repeated = Enumerable.Range(0, groups.Count).Where(group => groups.Size(group) > 1);
+        return [.. repeated.Select(group => FeatureSet.Of(groups[group].ToArray()))];
     }
 
     private static double DuplicateGap(double[] table, int mask, int first, int second) =>

@@ -65,10 +65,8 @@ public abstract partial class MonotoneMeasure
             }
         }
 
-        var measure = new MobiusMeasure(
-            featureCount,
-            [.. coefficients.Where(term => term.Value != 0).Select(term => new MobiusTerm([.. term.Key], term.Value))]
-        );
+        var terms = coefficients.Where(term => term.Value != 0).Select(term => new MobiusTerm([.. term.Key], term.Value));
+        var measure = new MobiusMeasure(featureCount, [.. terms]);
         Monotonicity.Require(measure, nameof(coefficients));
         return measure;
     }
@@ -85,12 +83,11 @@ public abstract partial class MonotoneMeasure
     /// <summary>The distorted probability P(B)^exponent.</summary>
     /// <param name="weights">The weight of each feature; they are scaled to sum to 1.</param>
     /// <param name="exponent">Below 1 for redundant features, above 1 for complementary ones.</param>
-    public static MonotoneMeasure DistortedProbability(double[] weights, double exponent) =>
-        new DistortedMeasure(
-            ProbabilitiesOf(weights),
-            [0, 1],
-            Check.Within(exponent, DistortedMeasure.LeastExponent, 1 / DistortedMeasure.LeastExponent)
-        );
+    public static MonotoneMeasure DistortedProbability(double[] weights, double exponent)
+    {
+        const double Least = DistortedMeasure.LeastExponent;
+        return new DistortedMeasure(ProbabilitiesOf(weights), [0, 1], Check.Within(exponent, Least, 1 / Least));
+    }
 
     /// <summary>The distorted probability g(P(B)), with g linear between evenly spaced values.</summary>
     /// <param name="weights">The weight of each feature; they are scaled to sum to 1.</param>

@@ -15,13 +15,8 @@ internal static class Monotonicity
             {
                 if (Falls(table[mask ^ bit], table[mask], table[^1]))
                 {
-                    throw Fault(
-                        FeatureSet.FromMask((ulong)(mask ^ bit)),
-                        table[mask ^ bit],
-                        FeatureSet.FromMask((ulong)mask),
-                        table[mask],
-                        name
-                    );
+                    var superset = FeatureSet.FromMask((ulong)mask);
+                    throw Fault(FeatureSet.FromMask((ulong)(mask ^ bit)), table[mask ^ bit], superset, table[mask], name);
                 }
             }
         }
@@ -33,10 +28,8 @@ internal static class Monotonicity
     public static void Require(MobiusMeasure measure, string name)
     {
         double allowance = Rounding * measure.Terms.Sum(term => Math.Abs(term.Value));
-        var termsOf = measure
-            .Terms.SelectMany(term => term.Features, (term, feature) => (term, feature))
-            .ToLookup(pair => pair.feature, pair => pair.term);
-        foreach (var terms in termsOf)
+        var memberships = measure.Terms.SelectMany(term => term.Features, (term, feature) => (term, feature));
+        foreach (var terms in memberships.ToLookup(pair => pair.feature, pair => pair.term))
         {
             if (terms.Sum(term => term.Features.Length == 1 ? term.Value : Math.Min(term.Value, 0)) >= -allowance)
             {
@@ -83,10 +76,8 @@ internal static class Monotonicity
     /// <summary>The set to which the feature adds least.</summary>
     private static FeatureSet LeastGainSet(int feature, MobiusTerm[] terms, string name)
     {
-        int[] partners =
-        [
-            .. terms.Where(term => term.Value < 0).SelectMany(term => term.Features).Where(other => other != feature).Distinct(),
-        ];
+        var negative = terms.Where(term => term.Value < 0);
+        int[] partners = [.. negative.SelectMany(term => term.Features).Where(other => other != feature).Distinct()];
         if (terms.All(term => term.Features.Length <= 2))
         {
             return FeatureSet.Of(partners);

@@ -16,12 +16,8 @@ internal sealed record RowChange(TrainingRows Training, int[] Kept)
         var (values, _, added) = rows;
         var earlier = old.Outcomes;
         Limits.CheckCells((long)earlier.Count + added.Count, values.Columns);
-        double[] weights =
-        [
-            .. earlier.Weights,
-            .. added.Weights.Select(weight => Math.Clamp(weight, VoteRule.LeastWeight, int.MaxValue)),
-        ];
-        var outcomes = new Outcomes([.. earlier.Values, .. added.Values], added.Task, weights)
+        var weights = added.Weights.Select(weight => Math.Clamp(weight, VoteRule.LeastWeight, int.MaxValue));
+        var outcomes = new Outcomes([.. earlier.Values, .. added.Values], added.Task, [.. earlier.Weights, .. weights])
         {
             Groups = Joined(earlier, added),
         };
@@ -32,10 +28,7 @@ internal sealed record RowChange(TrainingRows Training, int[] Kept)
 
     /// <summary>The same change, with nothing left of the vectors of removed rows.</summary>
     public RowChange Forgetting() =>
-        this with
-        {
-            Training = Training with { Vectors = Array.ConvertAll(Training.Vectors, own => own.Only(Training.Values)) },
-        };
+        new(Training with { Vectors = Array.ConvertAll(Training.Vectors, own => own.Only(Training.Values)) }, Kept);
 
     /// <summary>Joins the vectors, and gives the added rows their new places.</summary>
     private static VectorColumn Joined(VectorColumn known, VectorColumn later, RowMatrix<float> all, int firstAdded)

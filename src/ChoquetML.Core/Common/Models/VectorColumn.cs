@@ -39,10 +39,8 @@ internal sealed class VectorColumn(int column, VectorMeaning meaning, int length
         var meaning = reader.Choice<VectorMeaning>("vector features");
         int length = reader.Int("vector features", 1, Limits.Slots);
         var vectors = reader.List("vectors", int.MaxValue, () => SparseVector.Read(reader, length));
-        ModelReader.Require(
-            rows.Column(column).All(place => float.IsNaN(place) || (place >= 0 && place < vectors.Length)),
-            "vectors"
-        );
+        bool IsValid(float place) => float.IsNaN(place) || (place >= 0 && place < vectors.Length);
+        ModelReader.Require(rows.Column(column).All(IsValid), "vectors");
         return new VectorColumn(column, meaning, length, vectors);
     }
 
@@ -64,10 +62,8 @@ internal sealed class VectorColumn(int column, VectorMeaning meaning, int length
 
         var carried = row[(int)-row[column]..];
         int count = (int)carried[0];
-        return new SparseVector(
-            Array.ConvertAll(carried.Slice(1, count).ToArray(), slot => (int)slot),
-            carried.Slice(1 + count, count).ToArray()
-        );
+        int[] slots = Array.ConvertAll(carried.Slice(1, count).ToArray(), slot => (int)slot);
+        return new SparseVector(slots, carried.Slice(1 + count, count).ToArray());
     }
 
     public SparseVector At(double place) => double.IsNaN(place) ? SparseVector.Empty : vectors[(int)place];
@@ -111,12 +107,8 @@ internal sealed class VectorColumn(int column, VectorMeaning meaning, int length
     public VectorColumn Only(RowMatrix<float> rows)
     {
         var used = rows.Column(column).ToHashSet();
-        return new(
-            column,
-            meaning,
-            length,
-            [.. vectors.Select((vector, place) => used.Contains(place) ? vector : SparseVector.Empty)]
-        );
+        var kept = vectors.Select((vector, place) => used.Contains(place) ? vector : SparseVector.Empty);
+        return new VectorColumn(column, meaning, length, [.. kept]);
     }
 
     public bool HasSameVectorsAs(VectorColumn other) =>

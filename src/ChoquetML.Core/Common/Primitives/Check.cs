@@ -8,21 +8,10 @@ internal static class Check
         double low,
         double high,
         [CallerArgumentExpression(nameof(value))] string name = ""
-    ) =>
-        value >= low && value <= high
-            ? value
-            : throw new ArgumentOutOfRangeException(
-                Last(name),
-                Text.Of($"{Last(name)} must be between {low} and {high}, but it is {value}.")
-            );
+    ) => value >= low && value <= high ? value : throw OutOfRange(name, $"between {low} and {high}, but it is {value}");
 
     public static int AtLeast(int value, int low, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value >= low
-            ? value
-            : throw new ArgumentOutOfRangeException(
-                Last(name),
-                Text.Of($"{Last(name)} must be at least {low}, but it is {value}.")
-            );
+        value >= low ? value : throw OutOfRange(name, $"at least {low}, but it is {value}");
 
     public static int Threads(int? numberOfThreads, [CallerArgumentExpression(nameof(numberOfThreads))] string name = "") =>
         AtLeast(numberOfThreads ?? Environment.ProcessorCount, 1, name);
@@ -31,10 +20,7 @@ internal static class Check
         where T : struct, Enum =>
         Enum.IsDefined(value)
             ? value
-            : throw new ArgumentOutOfRangeException(
-                Last(name),
-                $"{Last(name)} must be one of {string.Join(", ", Enum.GetNames<T>())}, but it is {value}."
-            );
+            : throw OutOfRange(name, $"one of {string.Join(", ", Enum.GetNames<T>())}, but it is {value}");
 
     public static void Length(int actual, int expected, string name)
     {
@@ -69,7 +55,11 @@ internal static class Check
         return values.ToArray();
     }
 
-    private static string Last(string expression) => expression[(expression.LastIndexOf('.') + 1)..];
+    private static ArgumentOutOfRangeException OutOfRange(string expression, FormattableString rule)
+    {
+        string name = expression[(expression.LastIndexOf('.') + 1)..];
+        return new ArgumentOutOfRangeException(name, $"{name} must be {Text.Of(rule)}.");
+    }
 }
 
 internal static class Text

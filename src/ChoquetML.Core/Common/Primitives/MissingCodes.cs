@@ -28,9 +28,7 @@ internal static class MissingCodes
     ];
 
     // Readers that keep floats give 99.9 as the float nearest to it.
-    private static readonly Dictionary<double, double> BySpelling = All.SelectMany(code =>
-            SpellingsOf(code).Select(value => (value, code))
-        )
+    private static readonly Dictionary<double, double> BySpelling = All.SelectMany(SpellingsOf, (code, value) => (value, code))
         .ToDictionary();
 
     /// <summary>The code that a value is written like, or NaN.</summary>

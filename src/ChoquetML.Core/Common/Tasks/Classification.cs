@@ -94,14 +94,10 @@ internal sealed class ClassLoss(Outcomes outcomes, TuningObjective objective) : 
         double largest = sizes.Max();
         double total = sizes.Sum();
         double[] factors = [.. sizes.Select((size, label) => Factor(label, size, largest))];
-        log.Choose(
-            $"Objective: {objective}. The classes share {prior:G2} prior votes{(BalancesClasses ? ", and votes are divided by class size" : "")}."
-        );
-        return rule with
-        {
-            ClassFactors = factors,
-            PriorVotes = [.. sizes.Zip(factors, (size, factor) => prior * size / total * factor)],
-        };
+        string balancing = BalancesClasses ? ", and votes are divided by class size" : "";
+        log.Choose($"Objective: {objective}. The classes share {prior:G2} prior votes{balancing}.");
+        double[] priorVotes = [.. sizes.Zip(factors, (size, factor) => prior * size / total * factor)];
+        return rule with { ClassFactors = factors, PriorVotes = priorVotes };
     }
 
     private static (double Own, double Others) VotesFor(

@@ -20,10 +20,8 @@ internal sealed record Outcomes(double[] Values, LearningTask Task, double[] Wei
         ArgumentNullException.ThrowIfNull(classes);
         Check.Length(classes.Count, rowCount, nameof(classes));
         int[] distinct = [.. classes.Distinct().Order()];
-        return Unweighted(
-            [.. classes.Select(value => (double)Array.BinarySearch(distinct, value))],
-            new Classification(distinct.Length)
-        );
+        double[] numbers = [.. classes.Select(value => (double)Array.BinarySearch(distinct, value))];
+        return Unweighted(numbers, new Classification(distinct.Length));
     }
 
     public static Outcomes OfTargets(IReadOnlyList<double> targets, int rowCount)

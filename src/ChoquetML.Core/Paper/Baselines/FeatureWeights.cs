@@ -40,15 +40,15 @@ internal sealed class FeatureScores(RowMatrix<double> points, GapRule rule, Outc
     public double[] ChiSquared(bool fromMinimum)
     {
         var statistic = new ChiSquaredStatistic(outcomes.AsClasses());
-        return ForEachFeature(
-            (column, feature) =>
-            {
-                double origin = fromMinimum ? column.Min() : Math.Min(0, column.Min());
-                return rule.Categorical[feature]
-                    ? statistic.OfCategories(column)
-                    : statistic.OfAmounts([.. column.Select(value => (value - origin) * rule.Scales[feature])]);
-            }
-        );
+        double WeightOf(double[] column, int feature)
+        {
+            double origin = fromMinimum ? column.Min() : Math.Min(0, column.Min());
+            return rule.Categorical[feature]
+                ? statistic.OfCategories(column)
+                : statistic.OfAmounts([.. column.Select(value => (value - origin) * rule.Scales[feature])]);
+        }
+
+        return ForEachFeature(WeightOf);
     }
 
     public double[] MutualInformation(int seed)

@@ -26,14 +26,8 @@ internal static class MutualInformationEstimate
 
         double noise = Jitter * Math.Max(1, column.Average(Math.Abs) / spread);
         double[] values = [.. column.Select(value => (value / spread) + Normal.Sample(random, 0, noise))];
-        double[][] byClass =
-        [
-            .. Enumerable
-                .Range(0, values.Length)
-                .GroupBy(classes.ClassOf, row => values[row])
-                .Select(group => group.Order().ToArray())
-                .Where(members => members.Length > 1),
-        ];
+        var groups = Enumerable.Range(0, values.Length).GroupBy(classes.ClassOf, row => values[row]);
+        double[][] byClass = [.. groups.Select(group => group.Order().ToArray()).Where(members => members.Length > 1)];
         double[] all = [.. byClass.SelectMany(members => members).Order()];
         double sum = 0;
         foreach (double[] members in byClass)
@@ -42,9 +36,8 @@ internal static class MutualInformationEstimate
             sum += members.Length * (SpecialFunctions.DiGamma(neighbors) - SpecialFunctions.DiGamma(members.Length));
             for (int i = 0; i < members.Length; i++)
             {
-                sum -= SpecialFunctions.DiGamma(
-                    SortedCountWithin(all, members[i], SortedNeighborDistance(members, i, neighbors))
-                );
+                double radius = SortedNeighborDistance(members, i, neighbors);
+                sum -= SpecialFunctions.DiGamma(SortedCountWithin(all, members[i], radius));
             }
         }
 

@@ -18,18 +18,12 @@ internal sealed class ChebyshevChains
             SpatialOrder.ArrangeInplace(system.Values, order.AsSpan(start..end), Lanes.Count, equalImportance);
         }
 
-        var weightsOf = dependency
-            .Anchors.Rows.Zip(dependency.Anchors.Weights)
-            .ToLookup(anchor => anchor.First, anchor => anchor.Second);
+        var anchors = dependency.Anchors;
+        var weightsOf = anchors.Rows.Zip(anchors.Weights).ToLookup(anchor => anchor.First, anchor => anchor.Second);
+        var byClass = order.Where(weightsOf.Contains).GroupBy(row => system.Classes[row]);
+        var eights = byClass.SelectMany(rows => rows.Chunk(Lanes.Count));
         _dependency = dependency;
-        _blocks =
-        [
-            .. order
-                .Where(weightsOf.Contains)
-                .GroupBy(row => system.Classes[row])
-                .SelectMany(rows => rows.Chunk(Lanes.Count))
-                .Select(rows => BlockOf(system, rows, [.. rows.Select(row => weightsOf[row].Sum())])),
-        ];
+        _blocks = [.. eights.Select(rows => BlockOf(system, rows, [.. rows.Select(row => weightsOf[row].Sum())]))];
         _sides = [.. Rivals.OfPositiveRegion(system).Select(rivals => new RivalScan(system, order, rivals, _blocks))];
         _region = system.CreateLukasiewiczRegion();
     }
@@ -90,12 +84,9 @@ internal sealed class ChebyshevChains
     {
         int spare = Lanes.Count - anchors.Length;
         int[] rows = [.. anchors, .. Enumerable.Repeat(anchors[0], spare)];
+        Vector256<float> ValuesOf(int feature) => Vector256.Create(Array.ConvertAll(rows, row => system.Values[row, feature]));
         return new AnchorBlock(
-            [
-                .. Enumerable
-                    .Range(0, system.Features)
-                    .Select(feature => Vector256.Create(Array.ConvertAll(rows, row => system.Values[row, feature]))),
-            ],
+            [.. Enumerable.Range(0, system.Features).Select(ValuesOf)],
             system.HasTargets ? (0, 0) : system.ClassRange(system.Classes[anchors[0]]),
             [.. weights, .. new double[spare]]
         );

@@ -45,10 +45,8 @@ internal static class CompactMeasure
         double[] values = new double[chains.Columns];
         for (int place = 0; place < chains.Columns; place++)
         {
-            double[] gains =
-            [
-                .. Enumerable.Range(0, Chains).Select(chain => chains[chain, place] - (place > 0 ? chains[chain, place - 1] : 0)),
-            ];
+            double GainIn(int chain) => chains[chain, place] - (place > 0 ? chains[chain, place - 1] : 0);
+            double[] gains = [.. Enumerable.Range(0, Chains).Select(GainIn)];
             double mean = gains.Average();
             for (int chain = 0; chain < Chains; chain++)
             {
@@ -76,12 +74,11 @@ internal static class CompactMeasure
             }
 
             double lower = place > 0 ? chain[place - 1] : 0;
-            knots[knot] +=
-                (
-                    place == order.Length
-                        ? lower
-                        : lower + ((chain[place] - lower) * (probability - before) / probabilities[order[place]])
-                ) / Chains;
+            double weight =
+                place == order.Length
+                    ? lower
+                    : lower + ((chain[place] - lower) * (probability - before) / probabilities[order[place]]);
+            knots[knot] += weight / Chains;
         }
     }
 }

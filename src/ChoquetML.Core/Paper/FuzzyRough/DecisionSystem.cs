@@ -32,13 +32,8 @@ internal sealed record DecisionSystem(RowMatrix<float> Values, float[] Caps, dou
         var (equalRows, groups) = Merge(features, outcomes);
         int[] rows = [.. groups.Select(equalRows.First)];
         float[] targets = outcomes.TakeRows(rows).ScaledTargets();
-        var system = new DecisionSystem(
-            features.Coordinates.TakeRows(rows),
-            features.Caps,
-            features.Unit,
-            [.. rows.Select(outcomes.ClassOf)],
-            targets
-        )
+        int[] classes = Array.ConvertAll(rows, outcomes.ClassOf);
+        var system = new DecisionSystem(features.Coordinates.TakeRows(rows), features.Caps, features.Unit, classes, targets)
         {
             HasDuplicates = [.. groups.Select(group => equalRows.Size(group) > 1)],
         };
@@ -50,10 +45,8 @@ internal sealed record DecisionSystem(RowMatrix<float> Values, float[] Caps, dou
     public int[] PlacesOf(DistinctFeatures features, Outcomes outcomes)
     {
         var (equalRows, groups) = Merge(features, outcomes);
-        bool isOwn = features
-            .Coordinates.TakeRows([.. groups.Select(equalRows.First)])
-            .Values.AsSpan()
-            .SequenceEqual(Values.Values);
+        var distinct = features.Coordinates.TakeRows([.. groups.Select(equalRows.First)]);
+        bool isOwn = distinct.Values.AsSpan().SequenceEqual(Values.Values);
         int[] placeOfGroup = Sorting.PlacesOf(groups, groups.Length);
         return Array.ConvertAll(equalRows.GroupOf, group => isOwn ? placeOfGroup[group] : -1);
     }
@@ -72,23 +65,12 @@ internal sealed record DecisionSystem(RowMatrix<float> Values, float[] Caps, dou
         int[] classes = reader.Array("measure classes", null, 0, Limits.Classes);
         ModelReader.Require(classes.Length > 1 && classes.SequenceEqual(classes.Order()), "measure classes");
         float[] targets = reader.Array("measure targets", null, 0f, 1f);
-        ModelReader.Require(
-            classes[^1] == classes[0] ? targets.Length == classes.Length : targets.Length == 0,
-            "measure targets"
-        );
-        var values = new RowMatrix<float>(
-            classes.Length,
-            features,
-            reader.Array("measure rows", (long)classes.Length * features, -1e15f, 1e15f)
-        );
+        ModelReader.Require(targets.Length == (classes[^1] == classes[0] ? classes.Length : 0), "measure targets");
+        float[] cells = reader.Array("measure rows", (long)classes.Length * features, -1e15f, 1e15f);
+        var values = new RowMatrix<float>(classes.Length, features, cells);
         float[] caps = reader.Array("measure caps", features, float.Epsilon, float.PositiveInfinity);
-        return new DecisionSystem(
-            values,
-            caps,
-            reader.Number("measure unit", 1 / ModelReader.Largest),
-            classes,
-            [.. targets.Select(Math.Abs)]
-        );
+        double unit = reader.Number("measure unit", 1 / ModelReader.Largest);
+        return new DecisionSystem(values, caps, unit, classes, [.. targets.Select(Math.Abs)]);
     }
 
     public void Write(ModelWriter writer)

@@ -53,10 +53,7 @@ internal sealed record Dependency(DecisionSystem System, Anchors Anchors, Depend
     }
 
     public Dependency Sample(int anchors, int seed) =>
-        this with
-        {
-            Anchors = Anchors.Sample(anchors, row => System.Classes[row], seed),
-        };
+        new(System, Anchors.Sample(anchors, row => System.Classes[row], seed), Kind);
 
     /// <summary>The start of a running γ or δ.</summary>
     public double Neutral => Kind.WorstRow ? double.PositiveInfinity : 0;

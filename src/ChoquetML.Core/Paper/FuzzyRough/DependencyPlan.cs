@@ -80,10 +80,8 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
         int most = computation == Computation.Approximate ? Math.Min(rows, QuickAnchors) : rows;
         if (tableIsAffordable)
         {
-            return new(
-                DependencyMethod.Table,
-                (int)Math.Min(most, Math.Max(FitBudget / perAnchor, dependency.IsChebyshev ? QuickAnchors : FewestAnchors))
-            );
+            int fewest = dependency.IsChebyshev ? QuickAnchors : FewestAnchors;
+            return new(DependencyMethod.Table, (int)Math.Min(most, Math.Max(FitBudget / perAnchor, fewest)));
         }
 
         if (computation == Computation.Automatic && ExactQueryCost(dependency, neighbors) <= ExactQueryBudget)
@@ -108,12 +106,11 @@ internal readonly record struct DependencyPlan(DependencyMethod Method, int Anch
         return ChainsOfQuery(dependency, neighbors) + bounds;
     }
 
-    public static int AnchorsForCompact(Dependency dependency) =>
-        (int)
-            Math.Min(
-                dependency.Anchors.Count,
-                Math.Max(CompactBudget / (CompactMeasure.Chains * dependency.ChainCostPerAnchor), Lanes.Count)
-            );
+    public static int AnchorsForCompact(Dependency dependency)
+    {
+        double affordable = CompactBudget / (CompactMeasure.Chains * dependency.ChainCostPerAnchor);
+        return (int)Math.Min(dependency.Anchors.Count, Math.Max(affordable, Lanes.Count));
+    }
 
     public void RequireMemory(Dependency dependency, Execution execution) =>
         execution.RequireMemory(

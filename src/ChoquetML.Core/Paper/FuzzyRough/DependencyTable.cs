@@ -12,12 +12,13 @@ internal static class DependencyTable
 
     private delegate void AnchorAdder(int anchor, double weight, double[] totals);
 
-    public static double[] Compute(Dependency dependency, Execution execution) =>
-        dependency.IsChebyshev
+    public static double[] Compute(Dependency dependency, Execution execution)
+    {
+        int subsets = 1 << dependency.System.Features;
+        return dependency.IsChebyshev
             ? OfChebyshev(dependency, Rivals.OfPositiveRegion(dependency.System), execution)
-            : OverAnchors(dependency, () => new RegionByDefinition(dependency).AddAllSubsets, execution)[
-                ..(1 << dependency.System.Features)
-            ];
+            : OverAnchors(dependency, () => new RegionByDefinition(dependency).AddAllSubsets, execution)[..subsets];
+    }
 
     /// <summary>The weighted sum of the distances to the nearest row of the same class.</summary>
     public static double[] OfNearestFriends(Dependency dependency, Execution execution) =>

@@ -73,12 +73,11 @@ public static class FuzzyRough
         var execution = Execution.With(options.NumberOfThreads, options.CancellationToken);
         var plan = DependencyPlan.Choose(dependency, Computation.Exact, neighbors: 1);
         plan.RequireMemory(dependency, execution);
-        return GroupedMeasure.Of(
+        MonotoneMeasure measure =
             plan.Method == DependencyMethod.Table
                 ? new TableMeasure(DependencyTable.Compute(dependency, execution))
-                : new OnDemandMeasure(dependency),
-            features.Groups
-        );
+                : new OnDemandMeasure(dependency);
+        return GroupedMeasure.Of(measure, features.Groups);
     }
 
     private static double[] Regions(
@@ -93,9 +92,8 @@ public static class FuzzyRough
         int[] columns = [.. subset.Select(feature => features.Groups.GroupOf[feature]).Where(group => group >= 0)];
         var definition = new RegionByDefinition(dependency);
         double[] regions = new double[rows.Count];
-        Execution
-            .With(options.NumberOfThreads, options.CancellationToken)
-            .For(rows.Count, row => regions[row] = definition.Of(features.Coordinates[row], outcomes.ClassOf(row), columns));
+        var execution = Execution.With(options.NumberOfThreads, options.CancellationToken);
+        execution.For(rows.Count, row => regions[row] = definition.Of(features.Coordinates[row], outcomes.ClassOf(row), columns));
         return regions;
     }
 
@@ -117,11 +115,8 @@ public static class FuzzyRough
             );
         }
 
-        var features = DistinctFeatures.Of(
-            points,
-            GapRule.Unscaled(points.Columns, options.CategoricalFeatures),
-            kind.Distance == SubsetDistance.Chebyshev
-        );
+        var rule = GapRule.Unscaled(points.Columns, options.CategoricalFeatures);
+        var features = DistinctFeatures.Of(points, rule, mergeIdentical: kind.Distance == SubsetDistance.Chebyshev);
         return (features, outcomes, Dependency.Create(features, outcomes, kind));
     }
 }

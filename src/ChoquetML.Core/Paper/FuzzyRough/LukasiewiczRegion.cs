@@ -18,12 +18,8 @@ internal sealed class LukasiewiczRegion
         _unit = unit;
         _targets = [.. targets.Distinct().Order().Select(target => (double)target)];
         int buckets = 2 * _targets.Length;
-        _firstInBucket =
-        [
-            .. Enumerable
-                .Range(0, buckets + 2)
-                .Select(bucket => Sorting.FirstWhere(_targets.Length, i => _targets[i] * buckets >= bucket)),
-        ];
+        int FirstIn(int bucket) => Sorting.FirstWhere(_targets.Length, i => _targets[i] * buckets >= bucket);
+        _firstInBucket = [.. Enumerable.Range(0, buckets + 2).Select(FirstIn)];
         OnEmptySet = Of(0, 0);
     }
 
@@ -33,12 +29,8 @@ internal sealed class LukasiewiczRegion
     {
         double crossing = Math.Clamp((1 + u - w) / 2, 0, 1);
         int bucket = (int)(crossing * (_firstInBucket.Length - 2));
-        int found = Array.BinarySearch(
-            _targets,
-            _firstInBucket[bucket],
-            _firstInBucket[bucket + 1] - _firstInBucket[bucket],
-            crossing
-        );
+        int first = _firstInBucket[bucket];
+        int found = Array.BinarySearch(_targets, first, _firstInBucket[bucket + 1] - first, crossing);
         int above = found < 0 ? ~found : found;
         double ValueAt(int i) => Math.Min(1 + u - _targets[i], w + _targets[i]);
         return Math.Max(ValueAt(Math.Max(above - 1, 0)), ValueAt(Math.Min(above, _targets.Length - 1)));

@@ -27,12 +27,9 @@ internal sealed class NearestRivalTable(
     private const int CellsPerRival = 16;
 
     /// <summary>For each 8-bit mask, the numbers of its set bits packed to the front.</summary>
-    private static readonly Vector256<int>[] PackedLanes =
-    [
-        .. Enumerable
-            .Range(0, 256)
-            .Select(mask => Vector256.Create([.. FeatureSet.FromMask((ulong)mask), .. new int[Lanes.Count]])),
-    ];
+    private static readonly Vector256<int>[] PackedLanes = Array.ConvertAll(Sorting.Identity(256), mask =>
+        Vector256.Create([.. FeatureSet.FromMask((ulong)mask), .. new int[Lanes.Count]])
+    );
 
     private readonly Vector256<float>[] _caps = WideRow.Pad(system.Caps);
     private readonly AlignedFloats _gaps = new(ChunkRows * LargestStride);

@@ -41,10 +41,8 @@ internal static class OneFeatureGamma
             {
                 for (int i = 1; i < rows.Length; i++)
                 {
-                    nearest[rows[i]] = Math.Min(
-                        nearest[rows[i]],
-                        nearest[rows[i - 1]] + Math.Abs(values[rows[i]] - values[rows[i - 1]])
-                    );
+                    double gap = Math.Abs(values[rows[i]] - values[rows[i - 1]]);
+                    nearest[rows[i]] = Math.Min(nearest[rows[i]], nearest[rows[i - 1]] + gap);
                 }
             }
 
@@ -52,10 +50,8 @@ internal static class OneFeatureGamma
         }
 
         var region = new LukasiewiczRegion(targets, 1);
-        return
-        [
-            .. Nearest(targets.Select(target => (double)target))
-                .Zip(Nearest(targets.Select(target => 1.0 - target)), (u, w) => Math.Max(0, region.Of(u, w) - region.OnEmptySet)),
-        ];
+        double[] us = Nearest(targets.Select(target => (double)target));
+        double[] ws = Nearest(targets.Select(target => 1.0 - target));
+        return [.. us.Zip(ws, (u, w) => Math.Max(0, region.Of(u, w) - region.OnEmptySet))];
     }
 }

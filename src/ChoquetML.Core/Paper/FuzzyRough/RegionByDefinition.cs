@@ -32,11 +32,8 @@ internal sealed class RegionByDefinition
             for (int i = 0; i < features.Length; i++)
             {
                 AddFeature(_system.Values[anchors.Rows[anchor], features[i]], features[i], running.Span, running.Span);
-                values[i] = _dependency.Accumulate(
-                    values[i],
-                    Math.Max(0, Region(anchors.Rows[anchor], running.Span) - OnEmptySet),
-                    anchors.Weights[anchor]
-                );
+                double region = Math.Max(0, Region(anchors.Rows[anchor], running.Span) - OnEmptySet);
+                values[i] = _dependency.Accumulate(values[i], region, anchors.Weights[anchor]);
             }
         }
     }

@@ -231,14 +231,12 @@ internal sealed record Rivals(RivalKind Kind, float[]? Offsets = null)
     /// <summary>
     /// The minima that make a positive region: the nearest enemy, or the two of <see cref="LukasiewiczRegion"/>.
     /// </summary>
-    public static Rivals[] OfPositiveRegion(DecisionSystem system) =>
-        system.HasTargets
-            ?
-            [
-                new(RivalKind.All, [.. system.Targets.Select(target => (float)(target * system.Unit))]),
-                new(RivalKind.All, [.. system.Targets.Select(target => (float)((1.0 - target) * system.Unit))]),
-            ]
-            : [new(RivalKind.OtherClasses)];
+    public static Rivals[] OfPositiveRegion(DecisionSystem system)
+    {
+        Rivals All(Func<float, double> offsetOf) =>
+            new(RivalKind.All, [.. system.Targets.Select(target => (float)(offsetOf(target) * system.Unit))]);
+        return system.HasTargets ? [All(target => target), All(target => 1.0 - target)] : [new(RivalKind.OtherClasses)];
+    }
 }
 
 internal enum RivalKind

@@ -35,10 +35,8 @@ internal sealed class RoundedBlock
         _weights = [.. anchors.Select(anchor => anchor.Weight), .. new float[Anchors - anchors.Length]];
         _caps = caps;
         _rivals = spreadRivals;
-        _closeGaps =
-        [
-            .. spreadRivals.Take(CloseCount / RivalsAtOnce).Select(_ => new Vector256<byte>[values.Columns * RivalsAtOnce]),
-        ];
+        var closeEights = spreadRivals.Take(CloseCount / RivalsAtOnce);
+        _closeGaps = [.. closeEights.Select(_ => new Vector256<byte>[values.Columns * RivalsAtOnce])];
         for (int lane = 0; lane < anchors.Length; lane++)
         {
             for (int feature = 0; feature < values.Columns; feature++)

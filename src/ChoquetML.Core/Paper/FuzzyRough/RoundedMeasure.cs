@@ -54,10 +54,9 @@ internal sealed class RoundedMeasure : MonotoneMeasure
 
         float[][] columns = [.. Enumerable.Range(0, system.Features).Select(feature => system.Values.Column(feature))];
         bool IsCategory(int feature) => float.IsFinite(system.Caps[feature]);
-        double step =
-            columns
-                .Select((column, feature) => IsCategory(feature) ? system.Caps[feature] : (double)column.Max() - column.Min())
-                .Max() / byte.MaxValue;
+        double RangeOf(float[] column, int feature) =>
+            IsCategory(feature) ? system.Caps[feature] : (double)column.Max() - column.Min();
+        double step = columns.Select(RangeOf).Max() / byte.MaxValue;
         var values = new RowMatrix<byte>(system.Rows, system.Features);
         for (int feature = 0; feature < columns.Length; feature++)
         {
@@ -74,16 +73,10 @@ internal sealed class RoundedMeasure : MonotoneMeasure
             }
         }
 
-        byte[] caps =
-        [
-            .. system.Caps.Select((cap, feature) => IsCategory(feature) ? (byte)Math.Max(1, Math.Round(cap / step)) : default),
-        ];
+        byte[] caps = [.. system.Caps.Select(cap => float.IsFinite(cap) ? (byte)Math.Max(1, Math.Round(cap / step)) : default)];
         bool isFineEnough = measure.Total * system.Unit / anchors.Weights.Sum() >= FewestSteps * step;
-        return
-            isFineEnough
-            && new RoundedMeasure(BlocksOf(measure.Dependency, values, caps), system.Features) is { Total: > 0 } rounded
-            ? rounded
-            : null;
+        var rounded = isFineEnough ? new RoundedMeasure(BlocksOf(measure.Dependency, values, caps), system.Features) : null;
+        return rounded is { Total: > 0 } ? rounded : null;
     }
 
     /// <summary>
@@ -97,10 +90,8 @@ internal sealed class RoundedMeasure : MonotoneMeasure
         int few = Math.Min(FewBlocks, _blocks.Length / BlocksForEachOfFew);
         if (few > 1)
         {
-            yield return Quick(
-                [.. Enumerable.Range(0, few).Select(place => _blocks[((2 * place) + 1) * _blocks.Length / (2 * few)])],
-                DepthOfFew
-            );
+            var spaced = Enumerable.Range(0, few).Select(place => _blocks[((2 * place) + 1) * _blocks.Length / (2 * few)]);
+            yield return Quick([.. spaced], DepthOfFew);
         }
 
         yield return Quick(_blocks, ShallowDepth);
@@ -143,12 +134,10 @@ internal sealed class RoundedMeasure : MonotoneMeasure
             rows => rows.Key,
             rows => rows.Chunk(RoundedBlock.RivalsAtOnce).Select(eight => RoundedBlock.Spread(values, eight)).ToArray()
         );
+        var weighted = anchors.Rows.Zip(anchors.Weights, (row, weight) => (Row: row, Weight: (float)(weight / heaviest)));
         return
         [
-            .. from own in anchors
-                .Rows.Zip(anchors.Weights, (row, weight) => (Row: row, Weight: (float)(weight / heaviest)))
-                .OrderBy(anchor => order[anchor.Row])
-                .GroupBy(anchor => system.Classes[anchor.Row])
+            .. from own in weighted.OrderBy(anchor => order[anchor.Row]).GroupBy(anchor => system.Classes[anchor.Row])
             let rivals = rowsOf.Where(rows => rows.Key != own.Key).SelectMany(rows => rows).ToArray()
             let spread = spreadOf.Where(rows => rows.Key != own.Key).SelectMany(rows => rows.Value).ToArray()
             from block in own.Chunk(RoundedBlock.Anchors)

@@ -103,10 +103,8 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
             WantedNeighbors = isFormat1 ? votes.Neighbors : reader.Int("number of neighbours", votes.Neighbors),
             PlacesInMeasure = isFormat1 ? [] : reader.Array("rows of the measure", null, -1, int.MaxValue),
         };
-        ModelReader.Require(
-            model.PlacesInMeasure.Length == 0 || model.PlacesInMeasure.Length == index.RowCount,
-            "rows of the measure"
-        );
+        int places = model.PlacesInMeasure.Length;
+        ModelReader.Require(places == 0 || places == index.RowCount, "rows of the measure");
         return model;
     }
 
@@ -136,21 +134,12 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
 
     private KnnModel CompactModel(OnDemandMeasure measure)
     {
+        double alpha = Index.Metric.Measures.Parts[0].Alpha;
         var metric = Index.Shortlists is [.., var last]
             ? last.Metric
-            : Index.Metric.With(
-                MeasurePart.Normalized(
-                    CompactMeasure.Fit(measure, seed: 0, new Execution()),
-                    Index.Metric.Measures.Parts[0].Alpha
-                )
-            );
-        return new KnnModel(
-            Training,
-            Space,
-            new PointIndex(Space.Project(Training.Values), metric, [.. Index.Shortlists.SkipLast(1)]),
-            votes,
-            report
-        );
+            : Index.Metric.With(MeasurePart.Normalized(CompactMeasure.Fit(measure, seed: 0, new Execution()), alpha));
+        var compact = new PointIndex(Space.Project(Training.Values), metric, [.. Index.Shortlists.SkipLast(1)]);
+        return new KnnModel(Training, Space, compact, votes, report);
     }
 }
 

@@ -15,16 +15,9 @@ internal static class DependencyFitter
     public static FittedMeasure Fit(DistinctFeatures features, Outcomes outcomes, FitContext context)
     {
         var settings = context.Settings;
-        var dependency = Dependency.Create(
-            features,
-            outcomes,
-            new DependencyKind(settings.Measure == MeasureKind.Delta, settings.SubsetDistance, settings.Implicator)
-        );
-        var plan = DependencyPlan.Choose(
-            dependency,
-            settings.Computation,
-            settings.Votes == VoteWeighting.Tuned ? VoteTuner.Neighbors : settings.Neighbors
-        );
+        var kind = new DependencyKind(settings.Measure == MeasureKind.Delta, settings.SubsetDistance, settings.Implicator);
+        var dependency = Dependency.Create(features, outcomes, kind);
+        var plan = DependencyPlan.Choose(dependency, settings.Computation, settings.WantedNeighbors);
         if (settings.Computation == Computation.Exact)
         {
             plan.RequireMemory(dependency, context.Execution);
@@ -32,7 +25,7 @@ internal static class DependencyFitter
 
         if (plan.Method == DependencyMethod.Compact)
         {
-            var alone = Compact(features, outcomes, dependency.Kind, context);
+            var alone = Compact(features, outcomes, kind, context);
             if (alone.Total > 0)
             {
                 context.Log.Approximate($"Neighbours are sought among the rows that a weighted Manhattan distance ranks first.");
@@ -87,14 +80,8 @@ internal static class DependencyFitter
     {
         int seed = context.Settings.Seed;
         int[] rows = outcomes.SampleRows(CompactRows, seed);
-        var dependency = Dependency.Create(
-            features with
-            {
-                Coordinates = features.Coordinates.TakeRows(rows),
-            },
-            outcomes.TakeRows(rows),
-            kind
-        );
+        var sample = features with { Coordinates = features.Coordinates.TakeRows(rows) };
+        var dependency = Dependency.Create(sample, outcomes.TakeRows(rows), kind);
         dependency = dependency.Sample(DependencyPlan.AnchorsForCompact(dependency), seed);
         ReportCompact(dependency, context);
         return CompactMeasure.Fit(new OnDemandMeasure(dependency), seed, context.Execution);

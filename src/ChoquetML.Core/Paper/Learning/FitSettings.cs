@@ -45,6 +45,12 @@ internal sealed record FitSettings
     /// <summary>Whether anything is tuned by predicting training rows from the others.</summary>
     public bool TriesRows => Votes == VoteWeighting.Tuned || Measure is MeasureKind.Learned or MeasureKind.Blend;
 
+    /// <summary>The k to search for, if there are that many rows.</summary>
+    public int WantedNeighbors => Votes == VoteWeighting.Tuned ? VoteTuner.Neighbors : Neighbors;
+
+    public bool Whitens =>
+        Distance is DistanceKind.Mahalanobis or DistanceKind.MahalanobisManhattan or DistanceKind.MahalanobisMutualInformation;
+
     public static FitSettings Read(ModelReader reader)
     {
         const string What = "settings";

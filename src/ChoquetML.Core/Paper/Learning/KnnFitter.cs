@@ -14,12 +14,7 @@ internal static class KnnFitter
         bool hasOneGroup = outcomes.Groups is [int first, ..] && outcomes.Groups.All(group => group == first);
         outcomes = hasOneGroup ? outcomes with { Groups = null } : outcomes;
         var space = FeatureSpace.Fit(rows, categorical, settings.Scaling, execution);
-        if (
-            settings.Distance
-            is DistanceKind.Mahalanobis
-                or DistanceKind.MahalanobisManhattan
-                or DistanceKind.MahalanobisMutualInformation
-        )
+        if (settings.Whitens)
         {
             space = space.Whiten(space.Project(rows), execution);
         }
@@ -37,7 +32,7 @@ internal static class KnnFitter
         var votes = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Tune(index, context) : FixedVotes(context);
         return new KnnModel(training with { Outcomes = outcomes }, space, index, votes, context.Log.Report)
         {
-            WantedNeighbors = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Neighbors : settings.Neighbors,
+            WantedNeighbors = settings.WantedNeighbors,
         };
     }
 

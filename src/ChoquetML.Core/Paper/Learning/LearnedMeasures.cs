@@ -40,11 +40,8 @@ internal static class LearnedMeasures
         }
 
         var dependency = Dependency.Create(features.Take(core), classes.Balanced(), default);
-        dependency = DependencyFitter.Sample(
-            dependency,
-            DependencyPlan.Choose(dependency, context.Settings.Computation, 1),
-            context
-        );
+        var plan = DependencyPlan.Choose(dependency, context.Settings.Computation, neighbors: 1);
+        dependency = DependencyFitter.Sample(dependency, plan, context);
         double[] table = DependencyTable.Compute(dependency, context.Execution);
         Vectors.AddScaled(table, -1, DependencyTable.OfNearestFriends(dependency, context.Execution));
         SubsetTables.MaxOverSubsetsInplace(table);
@@ -75,16 +72,13 @@ internal static class LearnedMeasures
     {
         var outcomes = context.Outcomes;
         var settings = context.Settings;
-        double range =
-            outcomes.Task is Regression && settings.Scaling is FeatureScaling.Standard or FeatureScaling.RankBlend
-                ? StandardRange
-                : 1;
+        bool isStandardized = settings.Scaling is FeatureScaling.Standard or FeatureScaling.RankBlend;
+        double range = outcomes.Task is Regression && isStandardized ? StandardRange : 1;
         var dependency = Dependency
             .Create(features.Take(core) with { Unit = features.Unit * range }, outcomes.Balanced(), default)
             .Sample(new LeftOutSample(context, features.Groups.Count).Rows.Length, settings.Seed);
-        return FittedMeasure
-            .Of(OnCore(DependencyTable.Compute(dependency, context.Execution), core, features), settings.Alpha)
-            .Parts.FirstOrDefault();
+        double[] table = DependencyTable.Compute(dependency, context.Execution);
+        return FittedMeasure.Of(OnCore(table, core, features), settings.Alpha).Parts.FirstOrDefault();
     }
 
     /// <summary>

@@ -20,30 +20,25 @@ internal static class MarginFitter
         Metric[] levels = [shortlist.Metric, .. PointIndex.RerankersOf(metric)];
         var index = new PointIndex(points, shortlist.Metric, []);
         int[] firsts = index.RowsOfPoint.Firsts();
-        int[] rows =
-        [
-            .. Sorting.Shuffled(firsts.Length, new Random(context.Settings.Seed)).Take(Queries).Select(point => firsts[point]),
-        ];
+        int[] shuffled = Sorting.Shuffled(firsts.Length, new Random(context.Settings.Seed));
+        int[] rows = [.. shuffled.Take(Queries).Select(point => firsts[point])];
 
         // For each query and each level, the distances to the query's neighbours.
         double[][][] trials = new double[rows.Length][][];
         context.Execution.For(rows.Length, query =>
         {
             int own = rows[query];
-            var nearest = index.Search(points[own], NeighborsOfQuery, TieRule.First, row =>
-                row != own && firsts[index.RowsOfPoint.GroupOf[row]] == row
-            );
-            trials[query] = Array.ConvertAll(levels, level =>
-                Array.ConvertAll(nearest, row => level.Distance(points[own], points[row.Row]))
-            );
+            bool IsOtherPoint(int row) => row != own && firsts[index.RowsOfPoint.GroupOf[row]] == row;
+            var nearest = index.Search(points[own], NeighborsOfQuery, TieRule.First, IsOtherPoint);
+            double[] DistancesUnder(Metric level) =>
+                Array.ConvertAll(nearest, row => level.Distance(points[own], points[row.Row]));
+            trials[query] = Array.ConvertAll(levels, DistancesUnder);
         });
 
         double MarginOf(int level, double width)
         {
-            double square = trials
-                .SelectMany(trial => Errors(trial[level], trial[^1]))
-                .DefaultIfEmpty()
-                .Average(error => error * error);
+            var errors = trials.SelectMany(trial => Errors(trial[level], trial[^1]));
+            double square = errors.DefaultIfEmpty().Average(error => error * error);
             return Math.Max(LeastMargin, Math.Exp(width * Math.Sqrt(square)) - 1);
         }
 
@@ -61,10 +56,8 @@ internal static class MarginFitter
     /// <summary>As logarithms. What one query's errors share changes no order, and is taken out.</summary>
     private static IEnumerable<double> Errors(double[] estimates, double[] distances)
     {
-        double[] logs =
-        [
-            .. distances.Zip(estimates, (distance, estimate) => Math.Log(distance / estimate)).Where(double.IsFinite),
-        ];
+        var ratios = distances.Zip(estimates, (distance, estimate) => distance / estimate);
+        double[] logs = [.. ratios.Select(ratio => Math.Log(ratio)).Where(double.IsFinite)];
         return logs.Select(log => log - logs.Average());
     }
 

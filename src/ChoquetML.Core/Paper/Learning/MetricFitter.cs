@@ -20,6 +20,7 @@ internal static class MetricFitter
 
         var groups = Grouping.Singletons(context.Points.Columns);
         var fitted = FittedMeasure.Zero;
+        bool mergeIdentical = settings.SubsetDistance == SubsetDistance.Chebyshev;
         if (settings.CustomMeasure is { } custom)
         {
             fitted = Custom(custom, context);
@@ -28,10 +29,7 @@ internal static class MetricFitter
         {
             fitted = FittedMeasure.Of(new AdditiveMeasure(BaselineWeights(context)), 0);
         }
-        else if (
-            DistinctFeatures.Of(context.Points, context.Rule, settings.SubsetDistance == SubsetDistance.Chebyshev) is
-            { Groups.Count: > 0 } features
-        )
+        else if (DistinctFeatures.Of(context.Points, context.Rule, mergeIdentical) is { Groups.Count: > 0 } features)
         {
             groups = features.Groups;
             fitted = oneOutcome ? fitted : OfKind(features, context);
@@ -54,13 +52,8 @@ internal static class MetricFitter
     /// <summary>The distance of a measure with its shortlists, or of a cheaper one if no margins make those quick enough.</summary>
     private static (Metric Metric, Shortlist[] Shortlists) MetricOf(FittedMeasure fitted, Grouping groups, FitContext context)
     {
-        var settings = context.Settings;
-        var metric = new Metric(
-            context.Rule,
-            groups,
-            fitted.Parts,
-            settings.Distance == DistanceKind.Mahalanobis ? 2 : settings.Power
-        );
+        double power = context.Settings.Distance == DistanceKind.Mahalanobis ? 2 : context.Settings.Power;
+        var metric = new Metric(context.Rule, groups, fitted.Parts, power);
         if (fitted.Shortlist is not var (part, spare))
         {
             return (metric, []);
@@ -101,7 +94,7 @@ internal static class MetricFitter
 
         if (MeasureWriter.ObstacleTo(measure) is { } obstacle)
         {
-            context.Execution.Warn(new FitWarning(FitWarningKind.CannotSave, obstacle));
+            context.Execution.WarnOf(FitWarningKind.CannotSave, obstacle);
         }
 
         return FittedMeasure.Of(measure, context.Settings.Alpha);
@@ -114,9 +107,8 @@ internal static class MetricFitter
         return settings.Distance switch
         {
             DistanceKind.ChiSquared => scores.ChiSquared(fromMinimum: settings.Scaling != FeatureScaling.None),
-            DistanceKind.MutualInformation or DistanceKind.MahalanobisMutualInformation => scores.MutualInformation(
-                settings.Seed
-            ),
+            DistanceKind.MutualInformation => scores.MutualInformation(settings.Seed),
+            DistanceKind.MahalanobisMutualInformation => scores.MutualInformation(settings.Seed),
             DistanceKind.WeightedFuzzyRough => scores.SingleFeatureGamma(),
             _ => [.. rule.Scales.Select(scale => (double)Math.Sign(scale))],
         };

@@ -56,10 +56,8 @@ internal sealed class PairwiseLearner
             (_index, _candidates) = FindCandidates();
         }
 
-        (int First, int Second)[] pairs =
-        [
-            .. Core.SelectMany(first => Core.Where(second => second > first), (first, second) => (first, second)),
-        ];
+        IEnumerable<(int, int)> PairsOf(int first) => Core.Where(second => second > first).Select(second => (first, second));
+        (int First, int Second)[] pairs = [.. Core.SelectMany(PairsOf)];
         double[] variables = Minimize(pairs);
         double[] singles = [.. variables[.._groups.Count].Select(weight => weight + LeastWeight)];
         var terms = new List<MobiusTerm>();
@@ -72,10 +70,8 @@ internal sealed class PairwiseLearner
             terms.Add(new MobiusTerm([pairs[i].First, pairs[i].Second], onMin - onMax));
         }
 
-        return new MobiusMeasure(
-            _groups.Count,
-            [.. singles.Select((weight, feature) => new MobiusTerm([feature], weight)), .. terms.Where(term => term.Value != 0)]
-        );
+        var singleTerms = singles.Select((weight, feature) => new MobiusTerm([feature], weight));
+        return new MobiusMeasure(_groups.Count, [.. singleTerms, .. terms.Where(term => term.Value != 0)]);
     }
 
     private (double OnMax, double OnMin) PairWeights(double[] variables, int pair) =>
@@ -112,16 +108,13 @@ internal sealed class PairwiseLearner
         }
 
         var (value, slopes) = loss.Evaluate([.. coefficients.Select(coefficient => coefficient * _unit)]);
-        double[] gradient =
-        [
-            .. slopes[..count],
-            .. pairs.SelectMany(
-                (pair, i) =>
-                    new[] { 1, -1 }.Select(sign =>
-                        PairScale * (slopes[pair.First] + slopes[pair.Second] + (sign * slopes[count + i])) / 2
-                    )
-            ),
-        ];
+        double[] SlopesOfPair((int First, int Second) pair, int i)
+        {
+            double both = slopes[pair.First] + slopes[pair.Second];
+            return [PairScale * (both + slopes[count + i]) / 2, PairScale * (both - slopes[count + i]) / 2];
+        }
+
+        double[] gradient = [.. slopes[..count], .. pairs.SelectMany(SlopesOfPair)];
         for (int i = 0; i < variables.Length; i++)
         {
             double offset = variables[i] - (i < count ? 1 : 0);

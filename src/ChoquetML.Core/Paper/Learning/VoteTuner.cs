@@ -17,33 +17,24 @@ internal static class VoteTuner
 
     public static VoteRule Tune(PointIndex index, FitContext context)
     {
-        var rule = new VoteRule(
-            Math.Min(Neighbors, context.Outcomes.Count),
-            context.Settings.Ties,
-            VoteWeighting.Tuned,
-            Smoothing: 0
-        );
+        int neighbors = Math.Min(Neighbors, context.Outcomes.Count);
+        var rule = new VoteRule(neighbors, context.Settings.Ties, VoteWeighting.Tuned, Smoothing: 0);
         if (context.Outcomes.AreAllEqual)
         {
             return rule with { Smoothing = FitSettings.DefaultSmoothing };
         }
 
         var loss = context.CreateLoss();
-        var trials = new LeftOutSample(context, index.Metric.Groups.Count).Run(
-            index,
-            rule.Neighbors,
-            loss.BalancesClasses,
-            FitProgress.Tuning
-        );
+        var sample = new LeftOutSample(context, index.Metric.Groups.Count);
+        var trials = sample.Run(index, neighbors, loss.BalancesClasses, FitProgress.Tuning);
         double depth = LeftOutSample.Depth(trials);
         var cells = new List<(double Loss, double Bandwidth, double Prior)>();
         foreach (int step in Enumerable.Range(NarrowestStep, Steps))
         {
             context.Execution.Cancellation.ThrowIfCancellationRequested();
             double bandwidth = Math.Pow(2, step / StepsPerDoubling) * depth;
-            cells.AddRange(
-                loss.OfVotes(trials, rule with { Bandwidth = bandwidth }).Select(cell => (cell.Loss, bandwidth, cell.Prior))
-            );
+            var losses = loss.OfVotes(trials, rule with { Bandwidth = bandwidth });
+            cells.AddRange(losses.Select(cell => (cell.Loss, bandwidth, cell.Prior)));
         }
 
         double least = cells.Min(cell => cell.Loss);

@@ -24,12 +24,11 @@ internal static class AdditiveMinorants
         };
 
     /// <summary>Copies share their group's weight. In the dual a group counts only when it is whole, so they get none.</summary>
-    private static double[] OfGroups(double[] weights, Grouping groups, bool ofDual) =>
-        [
-            .. groups.GroupOf.Select(group =>
-                group < 0 || (ofDual && groups.Size(group) > 1) ? 0 : weights[group] / groups.Size(group)
-            ),
-        ];
+    private static double[] OfGroups(double[] weights, Grouping groups, bool ofDual)
+    {
+        double ShareOf(int group) => group < 0 || (ofDual && groups.Size(group) > 1) ? 0 : weights[group] / groups.Size(group);
+        return Array.ConvertAll(groups.GroupOf, ShareOf);
+    }
 
     /// <summary>The probabilities times the slope of the steepest line through the origin that stays under the distortion.</summary>
     private static double[] OfDistorted(DistortedMeasure measure, bool ofDual)

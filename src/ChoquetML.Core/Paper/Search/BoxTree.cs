@@ -92,12 +92,9 @@ internal sealed class BoxTree
 
     /// <summary>A split pays where a gap on its own makes a large distance.</summary>
     private double[] Importance(MonotoneMeasure measure) =>
-        [
-            .. Weights.OfFeatures.Select(
-                (weight, feature) =>
-                    Table is null ? weight + (1e-3 / measure.FeatureCount) : Table[1 << feature] + (0.1 / measure.FeatureCount)
-            ),
-        ];
+        Table is null
+            ? [.. Weights.OfFeatures.Select(weight => weight + (1e-3 / measure.FeatureCount))]
+            : [.. Weights.OfFeatures.Select((_, feature) => Table[1 << feature] + (0.1 / measure.FeatureCount))];
 
     private static RowMatrix<float> Merge(RowMatrix<float> rows, int size, Func<float, float, float> extreme)
     {
@@ -167,11 +164,8 @@ internal sealed record BoundWeights(float[] OfFeatures, float OfLargest = 0, flo
             least = room < least ? room : least;
         }
 
-        return new(
-            [.. shares.Select(share => (float)(scale * share))],
-            (float)(onSingles - Rounding),
-            (float)(onLarger - onSingles)
-        );
+        float[] ofFeatures = [.. shares.Select(share => (float)(scale * share))];
+        return new(ofFeatures, (float)(onSingles - Rounding), (float)(onLarger - onSingles));
     }
 
     /// <summary>The mean bound for exponential gaps of mean 1, of which the largest averages the harmonic number.</summary>

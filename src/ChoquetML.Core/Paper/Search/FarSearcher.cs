@@ -41,7 +41,7 @@ internal sealed class Extent
     public Extent(RowMatrix<double> points, Metric metric)
     {
         var rule = metric.Rule;
-        _scales = [.. rule.Scales.Select((scale, feature) => rule.Categorical[feature] ? 0 : scale)];
+        _scales = rule.NumericScales();
         _low = points[0].ToArray();
         _high = points[0].ToArray();
         for (int point = 1; point < points.Rows; point++)

@@ -66,17 +66,16 @@ public sealed class NeighborIndex
         }
 
         double[,] distances = new double[Count, Count];
-        Execution
-            .With(numberOfThreads, cancellationToken)
-            .For(Count, row =>
+        var execution = Execution.With(numberOfThreads, cancellationToken);
+        execution.For(Count, row =>
+        {
+            for (int other = 0; other < row; other++)
             {
-                for (int other = 0; other < row; other++)
-                {
-                    double distance = _index.Between(_index.PointOfRow(row), _index.PointOfRow(other));
-                    distances[row, other] = distance;
-                    distances[other, row] = distance;
-                }
-            });
+                double distance = _index.Between(_index.PointOfRow(row), _index.PointOfRow(other));
+                distances[row, other] = distance;
+                distances[other, row] = distance;
+            }
+        });
         return distances;
     }
 

@@ -21,10 +21,8 @@ internal sealed class PointIndex : IRowSearch
         _extent = new Extent(Points, metric);
         _rerankers = new(() => RerankersOf(metric));
         var first = MetricOf(0);
-        _tree =
-            first.Rule.IsCustom || first.Measures.Reduced.BoundEfforts > 0 || first.Measures.Reduced.Total == 0
-                ? null
-                : new BoxTree(first, Points);
+        bool needsScan = first.Rule.IsCustom || first.Measures.Reduced.BoundEfforts > 0 || first.Measures.Reduced.Total == 0;
+        _tree = needsScan ? null : new BoxTree(first, Points);
     }
 
     public Metric Metric { get; }

@@ -19,9 +19,7 @@ internal abstract class Searcher(Metric metric, RowMatrix<double> points, Neighb
         Metric.Distance(query, Points[point], _gaps, bound);
 }
 
-/// <summary>
-/// Brute-force search. It serves custom gaps, for which no bound is known.
-/// </summary>
+/// <summary>Brute-force search. It serves custom gaps, for which no bound is known.</summary>
 internal sealed class ScanSearcher(Metric metric, RowMatrix<double> points, NeighborList found) : Searcher(metric, points, found)
 {
     public override void Search(ReadOnlySpan<double> query, int k)

@@ -184,8 +184,8 @@ internal sealed class TableIntegral(float[] table, float[] caps)
     private readonly Vector256<float>[] _caps = WideRow.Pad(caps);
     private readonly Vector256<int>[] _featureNumbers =
     [
-        .. Enumerable
-            .Range(0, caps.Length)
+        .. Sorting
+            .Identity(caps.Length)
             .Chunk(Lanes.Count)
             .Select(numbers => Vector256.Create([.. numbers, .. new int[Lanes.Count]])),
     ];

@@ -1,32 +1,19 @@
 namespace ChoquetML.Core.Paper.Search;
 
-/// <summary>
-/// The test for an early exit: whether costly distances could still change a vote's scores.
-/// </summary>
-internal sealed class VoteStability
+/// <summary>The test for an early exit: whether costly distances could still change a vote's scores.</summary>
+internal sealed class VoteStability(Grouping rowsOfPoint, Outcomes outcomes, VoteRule rule)
 {
     private const int Mixed = -1;
 
-    private readonly int[] _classOfPoint;
-    private readonly Grouping _rowsOfPoint;
-    private readonly bool _hasPrior;
-    private readonly bool _hasEqualWeights;
+    private readonly int[] _classOfPoint =
+    [
+        .. Enumerable.Range(0, rowsOfPoint.Count).Select(point => ClassOf(rowsOfPoint[point], outcomes)),
+    ];
+    private readonly Grouping _rowsOfPoint = rowsOfPoint;
+    private readonly bool _hasPrior = rule.PriorVotes.Length > 0;
+    private readonly bool _hasEqualWeights = Array.TrueForAll(outcomes.Weights, weight => weight == outcomes.Weights[0]);
 
-    public VoteStability(Grouping rowsOfPoint, Outcomes outcomes, VoteRule rule)
-    {
-        int ClassOf(int point) =>
-            outcomes.Task is not Regression
-            && rowsOfPoint[point].ToArray().Select(outcomes.ClassOf).Distinct().ToArray() is [int only]
-                ? only
-                : Mixed;
-        _classOfPoint = [.. Enumerable.Range(0, rowsOfPoint.Count).Select(ClassOf)];
-        _rowsOfPoint = rowsOfPoint;
-        _hasPrior = rule.PriorVotes.Length > 0;
-        _hasEqualWeights = Array.TrueForAll(outcomes.Weights, weight => weight == outcomes.Weights[0]);
-        NeedsDistances = rule.Weighting is VoteWeighting.InverseDistance or VoteWeighting.Tuned;
-    }
-
-    public bool NeedsDistances { get; }
+    public bool NeedsDistances { get; } = rule.Weighting is VoteWeighting.InverseDistance or VoteWeighting.Tuned;
 
     /// <summary>Whether the scores are the same whichever of these points vote, and however near they are.</summary>
     public bool IsUnanimous(ReadOnlySpan<Candidate> points) => !_hasPrior && AreOfOneClass(points);
@@ -45,6 +32,11 @@ internal sealed class VoteStability
 
         return !NeedsDistances && _hasEqualWeights && AreOfOneClass(points);
     }
+
+    private static int ClassOf(ReadOnlySpan<int> rows, Outcomes outcomes) =>
+        outcomes.Task is not Regression && rows.ToArray().Select(outcomes.ClassOf).Distinct().ToArray() is [int only]
+            ? only
+            : Mixed;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AreOfOneClass(ReadOnlySpan<Candidate> points)

@@ -66,9 +66,8 @@ internal static class MeasureReader
 
     private static MonotoneMeasure ReadSum(ModelReader reader, int featureCount, int depth)
     {
-        var terms = reader.List("measure terms", MostTerms, () =>
-            (Weight: reader.Number("measure weights"), Read(reader, featureCount, depth))
-        );
+        (double Weight, MonotoneMeasure) ReadTerm() => (reader.Number("measure weights"), Read(reader, featureCount, depth));
+        var terms = reader.List("measure terms", MostTerms, ReadTerm);
         ModelReader.Require(terms.Any(term => term.Weight > 0), "measure weights");
         return SumMeasure.Of(terms);
     }
@@ -99,10 +98,8 @@ internal static class MeasureReader
     {
         double[] probabilities = reader.Array("probabilities", featureCount, 0.0, 1.0);
         double[] knots = reader.Array("distortion", null, 0, ModelReader.Largest);
-        ModelReader.Require(
-            DistortedMeasure.IsDistortion(knots) && Math.Abs(probabilities.Sum() - 1) < ProbabilityRounding,
-            "distortion"
-        );
+        bool sumsToOne = Math.Abs(probabilities.Sum() - 1) < ProbabilityRounding;
+        ModelReader.Require(DistortedMeasure.IsDistortion(knots) && sumsToOne, "distortion");
         double exponent = reader.Number("exponent", DistortedMeasure.LeastExponent, 1 / DistortedMeasure.LeastExponent);
         return new DistortedMeasure(probabilities, knots, exponent);
     }
@@ -115,10 +112,8 @@ internal static class MeasureReader
             reader.Choice<Implicator>("implicator")
         );
         var system = DecisionSystem.Read(reader, featureCount);
-        return new OnDemandMeasure(
-            new Dependency(system, Anchors.Read(reader, system.Rows), kind),
-            reader.Number("measure total")
-        );
+        var dependency = new Dependency(system, Anchors.Read(reader, system.Rows), kind);
+        return new OnDemandMeasure(dependency, reader.Number("measure total"));
     }
 
     /// <summary>Reads feature numbers in strictly ascending order, at least one.</summary>

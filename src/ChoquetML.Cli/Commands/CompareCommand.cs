@@ -71,18 +71,11 @@ internal sealed class CompareCommand : ToolCommand
         string[] approximations = [.. Gather(evaluation => evaluation.Approximations)];
         call.Terminal.Warn(Gather(evaluation => evaluation.Warnings));
         call.Terminal.NoteApproximations(approximations);
-        var comparison = new Comparison(
-            DataSetFiles.NamesOf(paths),
-            [.. contenders.Select(contender => contender.Name)],
-            [.. evaluations.Select(evaluation => evaluation.Mean(scorecard => scorecard.Headline)).Chunk(contenders.Count)]
-        );
-        var report = new ComparisonReport(
-            comparison,
-            tables[0].IsRegression,
-            validation,
-            _modelFlags.Describe(call),
-            approximations
-        );
+        string[] distances = [.. contenders.Select(contender => contender.Name)];
+        var scores = evaluations.Select(evaluation => evaluation.Mean(scorecard => scorecard.Headline));
+        var comparison = new Comparison(DataSetFiles.NamesOf(paths), distances, [.. scores.Chunk(contenders.Count)]);
+        string options = _modelFlags.Describe(call);
+        var report = new ComparisonReport(comparison, tables[0].IsRegression, validation, options, approximations);
         var plain = new ModelSettings
         {
             Ties = settings.Ties,

@@ -33,22 +33,12 @@ internal sealed class EvaluateCommand : ToolCommand
     private readonly ThresholdFlags _thresholdFlags = new(ranksPositive: true);
 
     public EvaluateCommand()
-        : base("evaluate", "Measure how well a model predicts, by cross-validation or on a test file.") =>
-        Accept(
-            [_data],
-            [
-                _test,
-                _folds,
-                _repeats,
-                _time,
-                _gap,
-                .. _thresholdFlags.Options,
-                .. _coverageFlags.Options,
-                _html,
-                .. _modelFlags.OptionsForOne,
-                .. _dataFlags.Options,
-            ]
-        );
+        : base("evaluate", "Measure how well a model predicts, by cross-validation or on a test file.")
+    {
+        Option[] splitting = [_test, _folds, _repeats, _time, _gap];
+        Option[] decisions = [.. _thresholdFlags.Options, .. _coverageFlags.Options];
+        Accept([_data], [.. splitting, .. decisions, _html, .. _modelFlags.OptionsForOne, .. _dataFlags.Options]);
+    }
 
     public override IReadOnlyList<string> Examples =>
         [

@@ -9,11 +9,7 @@ internal sealed class ExplainCommand : ToolCommand
     private const double DefaultShare = 0.9;
 
     private readonly Argument<string> _modelPath = Flag.Model();
-    private readonly Argument<string?> _data = new("DATA")
-    {
-        Description = "The table with the row to explain.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
+    private readonly Argument<string?> _data = Flag.OptionalData("The table with the row to explain.");
     private readonly Option<int?> _row = Flag.Whole("--row", "The data row of DATA to explain, counted from 1.", 1);
     private readonly Option<double?> _share = Flag.Share(
         "--share",

@@ -31,27 +31,22 @@ internal sealed class ExportCommand : ToolCommand
         string[] outputs = [.. OnnxFile.OutputsOf(model).Select(name => name + ".output")];
         string[] preparations = [.. OnnxPreparations.Of(model)];
         call.Terminal.Warn(preparations);
-        call.Show(
-            () =>
-                new JsonObject
-                {
-                    ["output"] = path,
-                    ["inputs"] = Json.Map(inputs.Select(input => input.Name), place => inputs[place].Type),
-                    ["outputs"] = Json.List(outputs),
-                    ["classes"] = Json.List(model.Parameters.ClassNames),
-                    ["preparations"] = Json.List(preparations),
-                },
-            ModelFacts.Saved(
-                path,
-                model,
-                "Inputs, each with a row for every query; NaN or an empty text is a missing value:",
-                Grid.Of([], inputs, input => [Cell.Phrase($"  {input.Name}"), Cell.Name(input.Type)]),
-                $"Outputs: {string.Join(", ", outputs)}",
-                model.Parameters.IsRegression
-                    ? null
-                    : $"Classes, in the order of the scores: {Phrase.QuoteAll(model.Parameters.ClassNames)}"
-            )
-        );
+        JsonObject ToJson() =>
+            new()
+            {
+                ["output"] = path,
+                ["inputs"] = Json.Map(inputs.Select(input => input.Name), place => inputs[place].Type),
+                ["outputs"] = Json.List(outputs),
+                ["classes"] = Json.List(model.Parameters.ClassNames),
+                ["preparations"] = Json.List(preparations),
+            };
+
+        const string Heading = "Inputs, each with a row for every query; NaN or an empty text is a missing value:";
+        var grid = Grid.Of([], inputs, input => [Cell.Phrase($"  {input.Name}"), Cell.Name(input.Type)]);
+        string? classes = model.Parameters.IsRegression
+            ? null
+            : $"Classes, in the order of the scores: {Phrase.QuoteAll(model.Parameters.ClassNames)}";
+        call.Show(ToJson, ModelFacts.Saved(path, model, Heading, grid, $"Outputs: {string.Join(", ", outputs)}", classes));
     }
 
     private static string TypeOf(DataViewType type) =>

@@ -36,21 +36,11 @@ internal sealed class PredictCommand : ToolCommand
     private readonly FileFlags _fileFlags = new();
 
     public PredictCommand()
-        : base("predict", "Predict each row of a table, as CSV or JSON. Columns are matched by name.") =>
-        Accept(
-            [_modelPath, _data],
-            [
-                _output,
-                _keep,
-                .. _thresholdFlags.Options,
-                .. _coverageFlags.Options,
-                _novelty,
-                _why,
-                _neighbors,
-                _threads,
-                .. _fileFlags.Options,
-            ]
-        );
+        : base("predict", "Predict each row of a table, as CSV or JSON. Columns are matched by name.")
+    {
+        Option[] decisions = [.. _thresholdFlags.Options, .. _coverageFlags.Options];
+        Accept([_modelPath, _data], [_output, _keep, .. decisions, _novelty, _why, _neighbors, _threads, .. _fileFlags.Options]);
+    }
 
     public override IReadOnlyList<string> Examples =>
         [
@@ -96,15 +86,13 @@ internal sealed class PredictCommand : ToolCommand
 
         (call.WantsJson ? OutputFormat.Json : OutputFormat.Csv).NoteIfMisnamed(call.Terminal, path);
         long rows = 0;
-        OutputFile.Write(
-            path,
-            stream =>
-            {
-                using var text = Terminal.WriterTo(stream);
-                rows = WriteTo(text, isScreen: false);
-            },
-            call.Cancellation
-        );
+        void Save(Stream stream)
+        {
+            using var text = Terminal.WriterTo(stream);
+            rows = WriteTo(text, isScreen: false);
+        }
+
+        OutputFile.Write(path, Save, call.Cancellation);
         call.Terminal.Note($"wrote {Phrase.Count(rows, "prediction")} to {path}.");
 
         long WriteTo(TextWriter text, bool isScreen)

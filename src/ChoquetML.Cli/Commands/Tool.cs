@@ -22,11 +22,9 @@ internal static class Tool
         }
         catch (Exception error)
         {
+            string Trace() => error.GetBaseException().ToString().ReplaceLineEndings(" ");
             var (exitCode, message) = Explain(error)
-                ?? (
-                    ExitCode.Defect,
-                    $"choquet itself has failed; please report this: {error.GetBaseException().ToString().ReplaceLineEndings(" ")}"
-                );
+                ?? (ExitCode.Defect, $"choquet itself has failed; please report this: {Trace()}");
             if (message is not null)
             {
                 terminal.Fail(message);
@@ -59,10 +57,8 @@ internal static class Tool
         Array.ForEach(commands, root.Add);
 
         // A file or a column may start with @, which would otherwise name a file of more arguments.
-        var parsed = root.Parse(
-            args.Length == 0 ? ["--help"] : args,
-            new ParserConfiguration { ResponseFileTokenReplacer = null }
-        );
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, configuration);
         bool asksVersion = parsed.GetResult(version) is { Implicit: false } && parsed.Errors.Count == 0;
         if (parsed.Action is HelpWithExamples || asksVersion)
         {
@@ -116,35 +112,28 @@ internal static class UsageErrors
         string help = $"Run 'choquet {(command is ToolCommand ? command.Name + " " : "")}--help' for examples.";
 
         // The parser takes a mistyped option for a file name wherever one may stand.
-        var asArguments = parsed
-            .CommandResult.Children.OfType<ArgumentResult>()
-            .SelectMany(argument => argument.Tokens)
-            .Select(token => token.Value);
-        string? unknown = asArguments
-            .Concat(parsed.UnmatchedTokens)
-            .FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word));
+        var arguments = parsed.CommandResult.Children.OfType<ArgumentResult>();
+        var words = arguments.SelectMany(argument => argument.Tokens).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        string? unknown = words.FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word));
         if (unknown is not null)
         {
-            throw new BadUsageException(
-                $"there is no option {Phrase.Quote(unknown)} here.{Suggest(unknown, command.Options)} {help}"
-            );
+            string suggestion = Suggest(unknown, command.Options);
+            throw new BadUsageException($"there is no option {Phrase.Quote(unknown)} here.{suggestion} {help}");
         }
 
         if (command is not ToolCommand)
         {
             string word = parsed.UnmatchedTokens is [var first, ..] ? first : "";
-            throw new BadUsageException(
-                $"expected one of the commands {Phrase.QuoteAll(command.Subcommands.Select(each => each.Name))}.{Suggest(word, command.Subcommands)} {help}"
-            );
+            string names = Phrase.QuoteAll(command.Subcommands.Select(each => each.Name));
+            throw new BadUsageException($"expected one of the commands {names}.{Suggest(word, command.Subcommands)} {help}");
         }
 
         if (parsed.Errors is [var error, ..])
         {
-            throw new BadUsageException(
-                error.SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult } absent
-                    ? $"{absent.Argument.Name} is missing: {absent.Argument.Description} {help}"
-                    : $"{error.Message} {help}"
-            );
+            string problem = error.SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult } absent
+                ? $"{absent.Argument.Name} is missing: {absent.Argument.Description}"
+                : error.Message;
+            throw new BadUsageException($"{problem} {help}");
         }
     }
 

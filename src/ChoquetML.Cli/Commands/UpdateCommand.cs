@@ -7,11 +7,7 @@ namespace ChoquetML.Cli.Commands;
 internal sealed class UpdateCommand : ToolCommand
 {
     private readonly Argument<string> _modelPath = Flag.Model();
-    private readonly Argument<string?> _data = new("DATA")
-    {
-        Description = "A table of rows to add, with labels if the model has them.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
+    private readonly Argument<string?> _data = Flag.OptionalData("A table of rows to add, with labels if the model has them.");
     private readonly OutputOption _output = new("--model", "The zip file to write. It may be MODEL itself.")
     {
         Required = true,
@@ -73,9 +69,8 @@ internal sealed class UpdateCommand : ToolCommand
         var added = call.Get(_data) is { } file ? Read(call, model, file) : null;
         if (added is null && removed.Count == model.Parameters.NumberOfTrainingRows)
         {
-            throw new BadDataException(
-                $"{(call.Has(_remove) ? _remove : _removeIds).Name} names every training row. Keep at least one."
-            );
+            var option = call.Has(_remove) ? _remove : _removeIds;
+            throw new BadDataException($"{option.Name} names every training row. Keep at least one.");
         }
 
         var updated = call.Terminal.WithProgress("Updating", _ =>
@@ -133,13 +128,9 @@ internal sealed class UpdateCommand : ToolCommand
             throw new BadDataException($"{reader.Name} has no rows {(model.IsDetector ? "" : "with a label ")}to add.");
         }
 
-        var ids = model.Parameters.IdColumnName is not { } saved
-            ? null
-            : Named(_id)
-                ?? FindSaved(table, saved)
-                ?? throw new BadDataException(
-                    $"{reader.Name} lacks the id column {Phrase.Quote(saved)}. Add it, or name another with {_id.Name}."
-                );
+        BadDataException Lacks(string column) =>
+            new($"{reader.Name} lacks the id column {Phrase.Quote(column)}. Add it, or name another with {_id.Name}.");
+        var ids = model.Parameters.IdColumnName is { } saved ? Named(_id) ?? FindSaved(table, saved) ?? throw Lacks(saved) : null;
         return new(rows, ids is null ? null : Dataset.TextsOf(table, ids), WeightsOf(call, rows, model));
     }
 

@@ -37,9 +37,8 @@ internal static class Overlap
     private static ulong[] Fingerprints(Dataset table, Dictionary<object, int> numbers)
     {
         var prints = new ulong[table.RowCount];
-        var columns = table.Schema.Encoders.Zip(new ColumnMatch(table.Schema, table.Table.Schema).Features(), (column, source) =>
-            table.Table.Read(source, column.Keys)
-        );
+        var sources = new ColumnMatch(table.Schema, table.Table.Schema).Features();
+        var columns = table.Schema.Encoders.Zip(sources, (column, source) => table.Table.Read(source, column.Keys));
         object?[] labels = table.Label is CategoryLabels classes
             ? [.. table.AllRows().Select(row => classes[row])]
             : [.. ((NumberLabels)table.Label!).Values.Select(value => (double)value)];

@@ -17,12 +17,8 @@ internal static class ColumnLists
                 return [column];
             }
 
-            if (
-                entry.Split('-') is [var from, var to]
-                && ByNumber(reader, from) is >= 0 and int first
-                && ByNumber(reader, to) is int last
-                && last >= first
-            )
+            int[] ends = Array.ConvertAll(entry.Split('-'), end => ByNumber(reader, end));
+            if (ends is [>= 0 and int first, int last] && last >= first)
             {
                 return Enumerable.Range(first, last - first + 1);
             }

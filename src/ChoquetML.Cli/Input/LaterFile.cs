@@ -54,14 +54,12 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
     {
         foreach (var kind in _missing.Where(column => column.Value > 0).GroupBy(column => column.Key.IsNumber))
         {
-            notices.Note(
-                $"{_fileName}: {Phrase.Count(kind.Sum(column => column.Value), "missing value")} in {Phrase.QuoteAll(kind.Select(column => column.Key.Name))}; "
-                    + (
-                        !kind.Key ? "missing text is a category of its own."
-                        : isForDetector ? "a row is judged by the numbers that it has."
-                        : "the training median stands in, and Auto learns from the gaps too."
-                    )
-            );
+            string count = Phrase.Count(kind.Sum(column => column.Value), "missing value");
+            string outcome =
+                !kind.Key ? "missing text is a category of its own."
+                : isForDetector ? "a row is judged by the numbers that it has."
+                : "the training median stands in, and Auto learns from the gaps too.";
+            notices.Note($"{_fileName}: {count} in {Phrase.QuoteAll(kind.Select(column => column.Key.Name))}; {outcome}");
         }
     }
 
@@ -77,13 +75,8 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
         object?[] values = block.Read(source, encoder.Keys);
         if (encoder is CategoryEncoder { Categories: [_, ..] known })
         {
-            WarnOfNew(
-                block,
-                source,
-                values,
-                known,
-                isForDetector ? "That adds to its row's score." : "It is treated as missing."
-            );
+            string outcome = isForDetector ? "That adds to its row's score." : "It is treated as missing.";
+            WarnOfNew(block, source, values, known, outcome);
         }
 
         return values.Count(value => value is null);

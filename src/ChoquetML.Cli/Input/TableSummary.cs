@@ -23,9 +23,8 @@ internal static partial class TableSummary
 
         if (table.Groups is { } groups)
         {
-            notices.Note(
-                $"{table.Name}: column {Phrase.Quote(groups.Name)} puts the rows in {Phrase.Count(groups.Categories.Count + groups.Codes.AsSpan().Count(-1), "group")}, and is no feature."
-            );
+            string count = Phrase.Count(groups.Categories.Count + groups.Codes.AsSpan().Count(-1), "group");
+            notices.Note($"{table.Name}: column {Phrase.Quote(groups.Name)} puts the rows in {count}, and is no feature.");
         }
 
         var encoders = table.Schema.Encoders.OrderBy(encoder => encoder is ValueEncoder);
@@ -45,9 +44,8 @@ internal static partial class TableSummary
     {
         if (table.Label is { } label && Array.FindAll(table.AllRows(), label.IsMissing) is [int first, ..] unlabelled)
         {
-            notices.Warn(
-                $"{table.Name}: skipped {Phrase.Count(unlabelled.Length, "row")} without a label, starting with data row {first + 1}."
-            );
+            string count = Phrase.Count(unlabelled.Length, "row");
+            notices.Warn($"{table.Name}: skipped {count} without a label, starting with data row {first + 1}.");
         }
     }
 
@@ -67,10 +65,8 @@ internal static partial class TableSummary
             : label is not CategoryLabels ? " Pass --task classification if its values are classes."
             : areManyNumbers ? " Pass --task regression if it is a quantity."
             : "";
-        notices.Note(
-            $"{table.Name}: {SizeOf(table)}; "
-                + $"label {Phrase.Quote(label.Name)}{(roles.LabelReason is null ? "" : $" ({roles.LabelReason})")}: {content}.{taskHint}"
-        );
+        string reason = roles.LabelReason is null ? "" : $" ({roles.LabelReason})";
+        notices.Note($"{table.Name}: {SizeOf(table)}; label {Phrase.Quote(label.Name)}{reason}: {content}.{taskHint}");
 
         if (roles.IsLabelByPlace && areManyNumbers && LikelyLabels(table) is { Length: > 0 and <= MostSuggested } likely)
         {
@@ -86,13 +82,11 @@ internal static partial class TableSummary
     {
         bool HasTwoValues(ColumnEncoder column) =>
             table.Table.Read(new(table.Table.Schema[column.Name]), column.Keys).OfType<object>().Distinct().Take(3).Count() == 2;
-        var columns = table.Schema.Encoders;
-        return Array.FindAll(columns, column => Outcome().IsMatch(column.Name) && HasTwoValues(column)) is [_, ..] named
-            ? named
-            : Array.FindAll(columns, column =>
-                column is CategoryEncoder { Categories: [_, _] two }
-                && two.Intersect(Answers, StringComparer.OrdinalIgnoreCase).Any()
-            );
+        static bool IsYesOrNo(ColumnEncoder column) =>
+            column is CategoryEncoder { Categories: [_, _] two }
+            && two.Intersect(Answers, StringComparer.OrdinalIgnoreCase).Any();
+        var named = Array.FindAll(table.Schema.Encoders, column => Outcome().IsMatch(column.Name) && HasTwoValues(column));
+        return named is [] ? Array.FindAll(table.Schema.Encoders, IsYesOrNo) : named;
     }
 
     [GeneratedRegex(

@@ -7,12 +7,11 @@ internal static class FitWarnings
 
     /// <summary><c>rows</c> has the table's row for each that the trainer got. Without it, training rows are named.</summary>
     /// <remarks>The tool itself lists new classes, and it matches classes by name.</remarks>
-    public static string[] Describe(IEnumerable<FitWarning> warnings, int[]? rows = null) =>
-        [
-            .. warnings
-                .Where(warning => !WasToldOnReading(warning.Kind) && warning.Kind != FitWarningKind.NewClasses)
-                .Select(warning => WithRows(warning.Message, warning.Rows, rows, warning.Ids)),
-        ];
+    public static string[] Describe(IEnumerable<FitWarning> warnings, int[]? rows = null)
+    {
+        var untold = warnings.Where(warning => !WasToldOnReading(warning.Kind) && warning.Kind != FitWarningKind.NewClasses);
+        return [.. untold.Select(warning => WithRows(warning.Message, warning.Rows, rows, warning.Ids))];
+    }
 
     /// <summary>A message, and the data rows that some places among the training rows stand for.</summary>
     public static string WithRows(string message, IReadOnlyList<int> places, int[]? rows, IReadOnlyList<string?>? ids = null)

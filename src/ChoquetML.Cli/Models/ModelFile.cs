@@ -34,12 +34,11 @@ internal static class ModelFile
     ) => pipeline.Append<ITransformer>(new MLContext().Transforms.Conversion.MapKeyToValue(key).Fit(pipeline.Transform(input)));
 
     /// <summary>Saves a loaded pipeline with another model in place of its own.</summary>
-    public static void SaveChanged(TrainedModel loaded, ChoquetKnnTransformer changed, Stream stream) =>
-        new MLContext().Model.Save(
-            loaded.Saved!.WithChoquetKnn(knn => knn.Model == loaded.Parameters ? changed : knn),
-            loaded.Input,
-            stream
-        );
+    public static void SaveChanged(TrainedModel loaded, ChoquetKnnTransformer changed, Stream stream)
+    {
+        var pipeline = loaded.Saved!.WithChoquetKnn(knn => knn.Model == loaded.Parameters ? changed : knn);
+        new MLContext().Model.Save(pipeline, loaded.Input, stream);
+    }
 
     public static TrainedModel Load(string path)
     {

@@ -87,16 +87,12 @@ internal sealed record ModelSettings
                 : ml.MulticlassClassification.Trainers.ChoquetKnnAuto(auto);
         }
 
-        var plain = WithCommon(
-            new ChoquetKnnTrainer.Options
-            {
-                Distance = Distance,
-                Measure = Measure,
-                Scaling = Scaling,
-                Ties = Ties,
-                Votes = Votes,
-            }
-        );
+        var plain = WithCommon(new ChoquetKnnTrainer.Options());
+        plain.Distance = Distance;
+        plain.Measure = Measure;
+        plain.Scaling = Scaling;
+        plain.Ties = Ties;
+        plain.Votes = Votes;
         plain.Alpha = Alpha ?? plain.Alpha;
         plain.NumberOfNeighbors = Neighbors ?? plain.NumberOfNeighbors;
         return isRegression ? ml.Regression.Trainers.ChoquetKnn(plain) : ml.MulticlassClassification.Trainers.ChoquetKnn(plain);

@@ -23,11 +23,8 @@ internal sealed class ProgramSteps
         Steps = new(steps);
         var mapper = ((ITransformer)Steps).GetRowToRowMapper(input);
         var needed = mapper.GetDependencies([mapper.OutputSchema[features]]).Select(column => column.Name).ToHashSet();
-        if (
-            steps is [TableFeaturizingTransformer { Schema: var own }, ..]
-            && ReadsCells(own)
-            && needed.IsSubsetOf(own.FeatureColumns)
-        )
+        var own = (steps.FirstOrDefault() as TableFeaturizingTransformer)?.Schema;
+        if (own is not null && ReadsCells(own) && needed.IsSubsetOf(own.FeatureColumns))
         {
             (Schema, _startsWithSchema) = (own, true);
             return;
@@ -38,9 +35,8 @@ internal sealed class ProgramSteps
         {
             string[] slots = NamesOf(column, names.Count);
             names.AddRange(slots);
-            _sources.Add(
-                needed.Contains(column.Name) && !column.IsHidden ? Array.ConvertAll(slots, name => EncoderOf(name, column)) : []
-            );
+            bool isRead = needed.Contains(column.Name) && !column.IsHidden;
+            _sources.Add(isRead ? Array.ConvertAll(slots, name => EncoderOf(name, column)) : []);
         }
 
         ColumnEncoder[] encoders = [.. _sources.SelectMany(sources => sources).DistinctBy(encoder => encoder.Name)];

@@ -31,10 +31,8 @@ internal static class ReleasedZips
             {
                 Label = Training.LabelFor(knn.Model, label, missing),
             };
-        var columns = Enumerable
-            .Range(0, width)
-            .Select(place => (Name: ColumnMatch.NameAt(place), Reason: (string?)"it is ignored"))
-            .ToArray();
+        (string Name, string? Reason) Ignored(int place) => (ColumnMatch.NameAt(place), "it is ignored");
+        var columns = Enumerable.Range(0, width).Select(Ignored).ToArray();
         var placed = saved.Select(column => (column.Name, Place: Annotation.Of<int>(column, Position)));
         placed = label.Length > 0 ? placed.Append((label, Annotation.Of<int>(saved[0], LabelPosition))) : placed;
         foreach (var (name, place) in placed)
@@ -58,9 +56,8 @@ internal static class ReleasedZips
     // Releases 1 and 2 wrote one-hot encoding and concatenation, after a step that converts units and dates.
     private static ColumnEncoder[] EncodersOf(DataViewSchema saved, ITransformer[] steps, string features, MissingWords missing)
     {
-        var conversions = ((steps.FirstOrDefault() as ColumnConvertingTransformer)?.Conversions ?? []).ToLookup(conversion =>
-            conversion.InputColumnName
-        );
+        var converter = steps.FirstOrDefault() as ColumnConvertingTransformer;
+        var conversions = (converter?.Conversions ?? []).ToLookup(conversion => conversion.InputColumnName);
 
         // The last column of a name has a text's one-hot slots, unless it is the feature vector itself.
         var output = new TransformerChain<ITransformer>(steps).GetOutputSchema(saved);

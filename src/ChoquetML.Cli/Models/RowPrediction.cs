@@ -39,6 +39,7 @@ internal readonly record struct RowPrediction(float[] Scores)
         var model = knn.Model.Contents;
         bool hasClasses = model.Labels.Count > 0;
         var assessment = prediction.Assessment;
+        string NameOf(int place) => model.Labels.Names[place];
         Neighbor Numbered(Neighbor neighbor) =>
             new(model.RowNumbers[neighbor.Row], (float)neighbor.Distance) { Id = model.Ids?[neighbor.Row] };
         return new(prediction.Scores.ToArray())
@@ -46,10 +47,7 @@ internal readonly record struct RowPrediction(float[] Scores)
             Neighbors = prediction.Neighbors?.Select(Numbered).ToArray(),
             Class = prediction.ArgMax < 0 ? -1 : model.Task.ClassOf(prediction) ?? 0,
             Interval = knn.Coverage is not null && !hasClasses ? (assessment.Lower, assessment.Upper) : null,
-            Set =
-                knn.Coverage is not null && hasClasses
-                    ? Array.ConvertAll(model.Task.SetOf(prediction), place => model.Labels.Names[place])
-                    : null,
+            Set = knn.Coverage is not null && hasClasses ? Array.ConvertAll(model.Task.SetOf(prediction), NameOf) : null,
             Novelty = knn.Settings.Uncertainty.Novelty ? assessment.Novelty : null,
             Probabilities = knn.Settings.OutputsProbabilities ? prediction.Probabilities.ToArray() : null,
             Pushes = prediction.Contributions is { } byFeature ? Ranked(columns, byFeature) : [],

@@ -66,36 +66,31 @@ internal static class Training
         const string Label = "AddedLabel";
         int[] rows = model.IsBinary ? data.LabelledRows() : data.AllRows();
         Func<DataViewRow, Func<T>> ByRow<T>(Func<int, T> valueAt) => row => () => valueAt(rows[row.Position]);
+        DerivedColumn Texts(string name, Func<int, string> textAt) => DerivedColumn.OfTexts(name, [], ByRow(textAt));
+        DerivedColumn Numbers(string name, Func<int, double> numberAt) => DerivedColumn.OfNumbers(name, [], ByRow(numberAt));
+        DerivedColumn Truths(Func<int, bool> truthAt) =>
+            DerivedColumn.Of(Label, BooleanDataViewType.Instance, [], ByRow(truthAt));
         var origin = model.Parameters.Contents.Origin;
         DerivedColumn?[] columns =
         [
             data.Label switch
             {
-                NumberLabels numbers => DerivedColumn.OfNumbers(Label, [], ByRow<double>(row => numbers.Values[row])),
-                CategoryLabels truths when model.IsBinary => DerivedColumn.Of(
-                    Label,
-                    BooleanDataViewType.Instance,
-                    [],
-                    ByRow(row => bool.Parse(truths[row]))
-                ),
-                CategoryLabels classes => DerivedColumn.OfTexts(Label, [], ByRow(row => classes[row])),
+                NumberLabels numbers => Numbers(Label, row => numbers.Values[row]),
+                CategoryLabels truths when model.IsBinary => Truths(row => bool.Parse(truths[row])),
+                CategoryLabels classes => Texts(Label, row => classes[row]),
                 _ => null,
             },
-            data.Groups is null || origin.Group is null
-                ? null
-                : DerivedColumn.OfTexts(origin.Group, [], ByRow(row => data.Groups[row])),
-            ids is null ? null : DerivedColumn.OfTexts(model.Parameters.IdColumnName!, [], ByRow(row => ids[row])),
-            weights is null ? null : DerivedColumn.OfNumbers(origin.Weight!, [], ByRow(row => weights[row])),
+            data.Groups is null || origin.Group is null ? null : Texts(origin.Group, row => data.Groups[row]),
+            ids is null ? null : Texts(model.Parameters.IdColumnName!, row => ids[row]),
+            weights is null ? null : Numbers(origin.Weight!, row => weights[row]),
         ];
         var added = columns.OfType<DerivedColumn>().ToList();
         var features = model.Featurize(data.Table.Take(rows));
         features = new AppendingMapper(features.Schema, added).Over(features);
 
         // A program's pipeline may have columns for training that the file does not fill.
-        var selection = new MLContext().Transforms.SelectColumns([
-            model.Knn.FeatureColumnName,
-            .. added.Select(column => column.Name).Distinct(),
-        ]);
+        string[] filled = [model.Knn.FeatureColumnName, .. added.Select(column => column.Name).Distinct()];
+        var selection = new MLContext().Transforms.SelectColumns(filled);
         var knn = Guard(data, () => model.Knn.WithRows(selection.Fit(features).Transform(features), Label), cancellation);
         return model with { Knn = knn };
     }
@@ -113,14 +108,13 @@ internal static class Training
 
     private static ChoquetKnnTransformer Guard(Dataset table, Func<ChoquetKnnTransformer> learn, CancellationToken cancellation)
     {
+        static bool IsRefusal(Exception error) =>
+            error is InvalidOperationException or ArgumentException or NotSupportedException;
         try
         {
             return learn();
         }
-        catch (Exception error)
-            when (error is InvalidOperationException or ArgumentException or NotSupportedException
-                && !cancellation.IsCancellationRequested
-            )
+        catch (Exception error) when (IsRefusal(error) && !cancellation.IsCancellationRequested)
         {
             throw new BadDataException($"{table.Name}: {error.GetBaseException().Message}", error);
         }

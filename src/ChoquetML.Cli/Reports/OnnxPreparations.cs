@@ -53,10 +53,8 @@ internal static class OnnxPreparations
             ValuePart.HoursFromMidnight => $"the hours between {source} and the nearest midnight, with their fraction",
             _ => $"the hours between {source} and the nearest 06:00, with their fraction",
         };
-        var offsets = format
-            .Clock.Offsets.TakeLast(2)
-            .Order()
-            .Select(each => FormattableString.Invariant($"UTC{each / Seconds.PerHour:+0.##;-0.##}"));
+        static string Zone(double hours) => FormattableString.Invariant($"UTC{hours:+0.##;-0.##}");
+        var offsets = format.Clock.Offsets.TakeLast(2).Order().Select(each => Zone(each / Seconds.PerHour));
         string clock = format.Clock.Offsets is [] or [0] ? "" : $" Its clock is {string.Join(", and in summer ", offsets)}.";
         return $"Give {Phrase.Quote(conversion.OutputColumnName)} as {FormattableString.Invariant(recipe)}.{clock}";
     }

@@ -25,11 +25,12 @@ internal static class TableFacts
         return facts;
     }
 
-    public static string Describe(Dataset table) =>
-        $"{table.Name}: {Phrase.Count(table.LabelledRows().Length, "row")}, {Phrase.Count(table.Schema.Encoders.Length, "feature")}, "
-        + (
-            table.Label is CategoryLabels classes
-                ? Phrase.Count(classes.Categories.Count, "class", "classes")
-                : $"predicting {Phrase.Quote(table.Label!.Name)}"
-        );
+    public static string Describe(Dataset table)
+    {
+        string rows = Phrase.Count(table.LabelledRows().Length, "row");
+        string label = table.Label is CategoryLabels classes
+            ? Phrase.Count(classes.Categories.Count, "class", "classes")
+            : $"predicting {Phrase.Quote(table.Label!.Name)}";
+        return $"{table.Name}: {rows}, {Phrase.Count(table.Schema.Encoders.Length, "feature")}, {label}";
+    }
 }

@@ -40,19 +40,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
             AppDomain.CurrentDomain.ProcessExit += (_, _) => RestoreEncoding(original);
         }
 
-        var screen = Console.IsErrorRedirected
-            ? null
-            : AnsiConsole.Create(
-                new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
-            );
-        return new Terminal(
-            WriterTo(OutputFile.OpenStandardOutput()),
-            Console.Error,
-            screen is { Profile.Capabilities.Ansi: true } ? screen : null
-        )
+        var settings = new AnsiConsoleSettings
         {
-            OutputIsScreen = !Console.IsOutputRedirected,
+            Out = new AnsiConsoleOutput(Console.Error),
+            Interactive = InteractionSupport.Yes,
         };
+        var screen = Console.IsErrorRedirected ? null : AnsiConsole.Create(settings);
+        var writer = WriterTo(OutputFile.OpenStandardOutput());
+        var ansiScreen = screen is { Profile.Capabilities.Ansi: true } ? screen : null;
+        return new Terminal(writer, Console.Error, ansiScreen) { OutputIsScreen = !Console.IsOutputRedirected };
     }
 
     /// <summary>Writes text as all of the tool's results are written: in UTF-8 with no byte-order mark.</summary>
@@ -93,16 +89,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, IAnsiConsole
             new PercentageColumn(),
             new ElapsedTimeColumn(),
         ];
-        return interactive
-            .Progress()
-            .AutoClear(true)
-            .Columns(columns)
-            .Start(context =>
-            {
-                var bar = new ProgressBar(context.AddTask("…", maxValue: 1));
-                bar.Report(description, 0);
-                return job(bar);
-            });
+        var display = interactive.Progress().AutoClear(true).Columns(columns);
+        return display.Start(context =>
+        {
+            var bar = new ProgressBar(context.AddTask("…", maxValue: 1));
+            bar.Report(description, 0);
+            return job(bar);
+        });
     }
 
     /// <summary>Undoes what a progress bar did, when the process must end without unwinding.</summary>

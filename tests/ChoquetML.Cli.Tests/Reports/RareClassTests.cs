@@ -51,7 +51,7 @@ public class RareClassTests : ToolTest
         var label = new CategoryLabels("class", ["no", "no", "no", "yes"], []);
         ClassScorecard Scored(params float[] chancesOfNo)
         {
-            var card = new ClassScorecard(label, label, isCharted: false, positive: "no", threshold: 0.6);
+            var card = new ClassScorecard(label, label, isCharted: false, new ModelSettings { Positive = "no", Threshold = 0.6 });
             card.Add([0, 1, 2, 3], ["no", "yes"], chancesOfNo.Select((no, row) => (row, new RowPrediction([no, 1 - no]))));
             return card;
         }

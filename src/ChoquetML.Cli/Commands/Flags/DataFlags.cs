@@ -80,13 +80,9 @@ internal sealed class DataFlags(bool offersAnomaly = false)
 
     public Dataset LoadWithoutLabel(Invocation call, string path, string[] keep)
     {
-        call.Refuse(
-            "on an anomaly detector, which takes no label, groups, weights or free text; --ignore leaves a column out",
-            _label,
-            _group,
-            _weight,
-            _text
-        );
+        const string Reason =
+            "on an anomaly detector, which takes no label, groups, weights or free text; --ignore leaves a column out";
+        call.Refuse(Reason, _label, _group, _weight, _text);
         return Load(call, path, ColumnsOf(call) with { HasLabel = false, Keep = keep });
     }
 

@@ -26,15 +26,13 @@ internal static class Flag
         return option;
     }
 
-    public static Option<int?> Whole(string name, string description, int least, int most = int.MaxValue) =>
-        Parsed<int?>(
-            name,
-            "N",
-            description,
-            most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}",
-            text =>
-                int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value : null
+    public static Option<int?> Whole(string name, string description, int least, int most = int.MaxValue)
+    {
+        string range = most == int.MaxValue ? $"of at least {least}" : $"from {least} to {most}";
+        return Parsed<int?>(name, "N", description, $"a whole number {range}", text =>
+            int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value : null
         );
+    }
 
     public static Option<int?> Threads() =>
         Whole("--threads", "The most threads to use; results do not depend on it. [default: all cores]", 1);
@@ -52,6 +50,9 @@ internal static class Flag
 
     public static Argument<string> Model() =>
         new("MODEL") { Description = "A model's zip file, from 'choquet train' or from your own program." };
+
+    public static Argument<string?> OptionalData(string description) =>
+        new("DATA") { Description = description, Arity = ArgumentArity.ZeroOrOne };
 
     public static Option<double?> Share(string name, string description) =>
         Parsed<double?>(name, "0..1", description, "a number from 0 to 1", text =>

@@ -147,14 +147,12 @@ internal sealed class ModelFlags
     }
 
     /// <summary>The options that were given to change the model, as they were typed.</summary>
-    public string Describe(Invocation call) =>
-        string.Concat(
-            PaperSettings
-                .Prepend(_objective)
-                .Append(_exact)
-                .Where(call.Has)
-                .Select(option => $", {option.Name} {string.Concat(call.Parsed.GetResult(option)!.Tokens)}".TrimEnd())
-        );
+    public string Describe(Invocation call)
+    {
+        Option[] described = [_objective, .. PaperSettings, _exact];
+        string AsGiven(Option option) => $", {option.Name} {string.Concat(call.Parsed.GetResult(option)!.Tokens)}".TrimEnd();
+        return string.Concat(described.Where(call.Has).Select(AsGiven));
+    }
 
     /// <summary>The one model that was chosen, in a few words.</summary>
     public string DescribeOne(Invocation call)

@@ -24,7 +24,7 @@ internal sealed class ClassScorecard : Scorecard
     private readonly Dictionary<int, Ranking> _rankings;
 
     /// <summary>Of two classes, <c>positive</c> is the one that thresholds are for; null stands for the rarer.</summary>
-    public ClassScorecard(CategoryLabels trainingLabel, CategoryLabels truth, bool isCharted, string? positive, double? threshold)
+    public ClassScorecard(CategoryLabels trainingLabel, CategoryLabels truth, bool isCharted, ModelSettings settings)
     {
         _trainingLabel = trainingLabel;
         _truth = truth;
@@ -34,10 +34,11 @@ internal sealed class ClassScorecard : Scorecard
         Model = new ConfusionCounts(Classes.Count);
         Baseline = new ConfusionCounts(Classes.Count);
         _trainingRowsOf = trainingLabel.CountRows();
-        Threshold = threshold;
-        Positive = KnownClasses == 2 && positive is not null ? _codeOfName[positive] : trainingLabel.Rarer;
+        Threshold = settings.Threshold;
+        Positive = KnownClasses == 2 && settings.Positive is { } positive ? _codeOfName[positive] : trainingLabel.Rarer;
 
-        var sizes = KnownClassesBySize();
+        var tested = _codeOfTruth.Zip(truth.CountRows(), (code, rows) => (Code: code, Rows: rows));
+        var sizes = tested.Where(each => each.Code < KnownClasses).OrderByDescending(each => each.Rows).ToList();
         var commonest = sizes.Take(isCharted ? MostCurves : 0).Select(each => each.Code).Order();
         var rarest = sizes.Where(each => each.Rows >= LeastRowsRanked).TakeLast(MostRareRankings).Select(each => each.Code);
         Charted = Positive is { } only ? [only] : [.. commonest];
@@ -120,14 +121,6 @@ internal sealed class ClassScorecard : Scorecard
         var counts = trainingRows.CountBy(row => _trainingLabel.Codes[row]).ToDictionary();
         return [.. Classes.Select((_, code) => counts.GetValueOrDefault(code) / (double)trainingRows.Length)];
     }
-
-    private List<(int Code, int Rows)> KnownClassesBySize() =>
-        [
-            .. _codeOfTruth
-                .Zip(_truth.CountRows(), (code, rows) => (Code: code, Rows: rows))
-                .Where(each => each.Code < KnownClasses)
-                .OrderByDescending(each => each.Rows),
-        ];
 }
 
 /// <summary>Adds up which classes were predicted for which, and how probable the true one was thought to be.</summary>
@@ -207,8 +200,7 @@ internal static class ThresholdSweep
     private static IEnumerable<double> Thresholds(double share)
     {
         double lowest = Round.LastOrDefault(threshold => threshold <= share / 2);
-        return Round
-            .Where(threshold => threshold >= lowest)
-            .Where((threshold, place) => threshold <= Even || place < LeastThresholds);
+        var useful = Round.Where(threshold => threshold >= lowest);
+        return useful.Where((threshold, place) => threshold <= Even || place < LeastThresholds);
     }
 }

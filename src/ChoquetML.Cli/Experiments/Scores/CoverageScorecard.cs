@@ -36,9 +36,8 @@ internal sealed class CoverageScorecard
         {
             var answer = prediction.IsUsable ? prediction : always;
             double reach = answer.Interval is var (_, upper) ? upper - answer.Scores[0] : double.NaN;
-            _rows.Add(
-                new CoveredRow(Judge(truth, row, answer), Judge(truth, row, always), (truth as CategoryLabels)?[row], reach)
-            );
+            string? name = (truth as CategoryLabels)?[row];
+            _rows.Add(new CoveredRow(Judge(truth, row, answer), Judge(truth, row, always), name, reach));
         };
     }
 

@@ -21,15 +21,9 @@ internal abstract class Scorecard
 
     /// <summary>Only a charted scorecard keeps what charts need, which costs memory for each row.</summary>
     public static Scorecard For(Dataset training, Dataset test, bool isCharted, ModelSettings settings) =>
-        training.IsRegression
-            ? new ValueScorecard((NumberLabels)training.Label!, (NumberLabels)test.Label!, isCharted)
-            : new ClassScorecard(
-                (CategoryLabels)training.Label!,
-                (CategoryLabels)test.Label!,
-                isCharted,
-                settings.Positive,
-                settings.Threshold
-            );
+        training.Label is NumberLabels numbers
+            ? new ValueScorecard(numbers, (NumberLabels)test.Label!, isCharted)
+            : new ClassScorecard((CategoryLabels)training.Label!, (CategoryLabels)test.Label!, isCharted, settings);
 
     /// <summary>Adds a model's predictions, with scores in the order of its classes. The baseline sees only its rows.</summary>
     public abstract void Add(

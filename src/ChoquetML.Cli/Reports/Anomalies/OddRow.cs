@@ -38,42 +38,32 @@ internal sealed class OddRow(RowWords words)
 
     public Section ToSection()
     {
-        var reasons = Grid.Of([IsAnomaly ? "what is odd" : "what is least usual", "value", "usual", "adds"], _reasons, reason =>
-            [
-                reason.Column,
-                Cell.Name(reason.Value.Text),
-                Cell.Name(reason.Usual.Text),
-                new(Format(reason.Amount), Bar: reason.Amount),
-            ]
-        );
+        static Cell Bar(double amount) => new(Format(amount), Bar: amount);
+        static Cell[] Line(Reason reason) =>
+            [reason.Column, Cell.Name(reason.Value.Text), Cell.Name(reason.Usual.Text), Bar(reason.Amount)];
+        var reasons = Grid.Of([IsAnomaly ? "what is odd" : "what is least usual", "value", "usual", "adds"], _reasons, Line);
         string verdict = $"Row {Name} scores {Format(Score)}, and is {(IsAnomaly ? "an anomaly" : "no anomaly")}.";
-        return new(
-            verdict,
-            _reasons is [] ? "No single value stands out." : reasons,
-            new Section("Most similar rows", Similar())
-        );
+        Block? why = _reasons is [] ? "No single value stands out." : reasons;
+        return new(verdict, why, new Section("Most similar rows", Similar()));
     }
 
     // The odd values come largest first, so the first of a column speaks for it.
-    private static Reason[] ReasonsOf(RowWords words, IReadOnlyList<OddValue> values) =>
-        [
-            .. new ColumnFolding(values.Select(value => value.Feature))
-                .Fold(place => values[place].Amount)
-                .Select(column => Describe(words, values[column.First], column.Amount))
-                .OrderByDescending(reason => reason.Amount),
-        ];
+    private static Reason[] ReasonsOf(RowWords words, IReadOnlyList<OddValue> values)
+    {
+        var columns = new ColumnFolding(values.Select(value => value.Feature)).Fold(place => values[place].Amount);
+        var reasons = columns.Select(column => Describe(words, values[column.First], column.Amount));
+        return [.. reasons.OrderByDescending(reason => reason.Amount)];
+    }
 
     private static Reason Describe(RowWords words, OddValue odd, double amount)
     {
         string column = odd.Feature.ColumnName;
         var reason = new Reason(column, words.ValueOf(column), words.ValueOf(odd.Feature, odd.Usual), amount);
+        string weekday = odd.Value.Category ?? "new weekday";
         return words.PartOf(odd.Feature) switch
         {
             ValuePart.Amount => reason,
-            ValuePart.Weekday => reason with
-            {
-                Value = ShownValue.Of($"{reason.Value.Text}, a {odd.Value.Category ?? "new weekday"}"),
-            },
+            ValuePart.Weekday => reason with { Value = ShownValue.Of($"{reason.Value.Text}, a {weekday}") },
             ValuePart.DaysFromJanuary or ValuePart.DaysFromApril => reason with { Usual = ShownValue.Of("another season") },
             _ => reason with { Usual = ShownValue.Of("another time of day") },
         };
@@ -84,11 +74,10 @@ internal sealed class OddRow(RowWords words)
     {
         string[] odd = Array.ConvertAll(_reasons, reason => reason.Column);
         string[] columns = [.. odd.Union(words.ColumnsByContribution(Row.Prediction.Neighbors)).Take(MostColumns)];
+        CellKind KindOf(string column, ExplainedNeighbor? row) =>
+            row is null && odd.Contains(column) ? CellKind.Odd : CellKind.Figure;
         Cell Value(string column, ExplainedNeighbor? row) =>
-            new(
-                Wording.Shorten(words.TextOf(column, row), LongestCell),
-                row is null && odd.Contains(column) ? CellKind.Odd : CellKind.Figure
-            );
+            new(Wording.Shorten(words.TextOf(column, row), LongestCell), KindOf(column, row));
 
         Cell[] Line(ExplainedNeighbor row) =>
             [Wording.Row(row), Wording.Distance(row.Distance), .. columns.Select(column => Value(column, row))];

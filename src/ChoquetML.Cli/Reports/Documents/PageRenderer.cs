@@ -60,21 +60,17 @@ internal static class PageRenderer
     private static Markup Table(Grid grid)
     {
         var ranges = grid.Rows[0].Select((_, column) => grid.RangeOfBars(column)).ToList();
+        static int WidthOf(Cell cell) => cell.Bar is null ? 1 : 2;
         Markup Heading(string text, Cell below) =>
-            Markup.Of(
-                $"""<th scope="col" class="{ClassOf(below.Kind)}" colspan="{(below.Bar is null ? 1 : 2)}">{Span(text)}</th>"""
-            );
+            Markup.Of($"""<th scope="col" class="{ClassOf(below.Kind)}" colspan="{WidthOf(below)}">{Span(text)}</th>""");
 
-        Markup Row(Cell[] row) =>
-            Markup.Of(
-                $"""<tr><th scope="row" class="{ClassOf(row[0].Kind)}">{Span(row[0].Text)}</th>{row.Zip(ranges, Data).Skip(1)}</tr>"""
-            );
+        static Markup Name(Cell cell) => Markup.Of($"""<th scope="row" class="{ClassOf(cell.Kind)}">{Span(cell.Text)}</th>""");
+        Markup Row(Cell[] row) => Markup.Of($"<tr>{Name(row[0])}{row.Zip(ranges, Data).Skip(1)}</tr>");
 
         string kind = grid is Matrix ? ClassOfMatrix(grid) : $"bars{grid.Rows[0].Count(cell => cell.Bar is not null)}";
         var headings = grid.Headings.Zip(grid.Rows[0], Heading);
-        return Markup.Of(
-            $"""<table class="{kind}"><thead><tr>{headings}</tr></thead><tbody>{grid.Shown.Select(Row)}</tbody></table>"""
-        );
+        var rows = grid.Shown.Select(Row);
+        return Markup.Of($"""<table class="{kind}"><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>""");
     }
 
     private static string ClassOfMatrix(Grid grid) =>
@@ -89,9 +85,8 @@ internal static class PageRenderer
         string ink = cell.Shade > ShadeUnderWhiteText ? ";color:#fff" : "";
         string style = cell.Shade == 0 ? "" : $"background:{color}{(int)(byte.MaxValue * Math.Abs(cell.Shade)):x2}{ink}";
         var bar = cell.Bar is { } amount ? Bar(double.IsFinite(amount) ? amount : 0, bars.Low, bars.High) : null;
-        return Markup.Of(
-            $"""<td class="{ClassOf(cell.Kind)}" style="{style}">{Span(cell.Text)}<small>{cell.Note}</small></td>{bar}"""
-        );
+        var content = Markup.Of($"{Span(cell.Text)}<small>{cell.Note}</small>");
+        return Markup.Of($"""<td class="{ClassOf(cell.Kind)}" style="{style}">{content}</td>{bar}""");
     }
 
     // The bars of a column start at a common zero, which the line marks.

@@ -13,9 +13,8 @@ internal sealed class SvgRenderer(Chart chart)
 
     public Markup Render()
     {
-        var legend = chart
-            .Series.Where(series => series.Name.Length > 0)
-            .Select(series => Markup.Of($"""<li><i style="background:{series.Color}"></i>{series.Name}</li>"""));
+        var named = chart.Series.Where(series => series.Name.Length > 0);
+        var legend = named.Select(series => Markup.Of($"""<li><i style="background:{series.Color}"></i>{series.Name}</li>"""));
         return Markup.Of(
             $"""
             <figure><svg width="{chart.Width}" viewBox="0 0 {chart.Width} {chart.Height}">

@@ -52,9 +52,8 @@ internal sealed class ConfusionMatrix
 
     public JsonObject ToJson()
     {
-        var filled = _cells
-            .Keys.Where(cell => cell.Predicted != ConfusionCounts.NoClass)
-            .ToLookup(cell => cell.Actual, cell => cell.Predicted);
+        var answered = _cells.Keys.Where(cell => cell.Predicted != ConfusionCounts.NoClass);
+        var filled = answered.ToLookup(cell => cell.Actual, cell => cell.Predicted);
         JsonObject Row(int actual) =>
             ByClass(Classes.Count <= MostClassesWithZeros ? Classes : [.. filled[actual].Order()], code => this[actual, code]);
 
@@ -92,22 +91,15 @@ internal sealed class ConfusionMatrix
 
     private Section Mistakes()
     {
-        Cell[] Row((int Actual, int Predicted) cell) =>
-            [
-                NameOf(cell.Actual),
-                Cell.Name(NameOf(cell.Predicted)),
-                $"{_cells[cell]}",
-                Wording.Percent(Share(cell.Actual, cell.Predicted)),
-            ];
+        string Percent(int actual, int predicted) => Wording.Percent(Share(actual, predicted));
+        Cell[] Row(int actual, int predicted) =>
+            [NameOf(actual), Cell.Name(NameOf(predicted)), $"{this[actual, predicted]}", Percent(actual, predicted)];
 
-        var cells = _cells
-            .Keys.Where(cell => cell.Actual != cell.Predicted)
-            .OrderByDescending(cell => _cells[cell])
-            .ThenBy(cell => cell);
-        return new(
-            $"Commonest mistakes{Summing}",
-            Grid.Of(["actual", "predicted", "rows", "share of the class"], cells, Row, MostMistakes)
-        );
+        var wrong = _cells.Keys.Where(cell => cell.Actual != cell.Predicted);
+        var cells = wrong.OrderByDescending(cell => _cells[cell]).ThenBy(cell => cell);
+        string[] headings = ["actual", "predicted", "rows", "share of the class"];
+        var grid = Grid.Of(headings, cells, cell => Row(cell.Actual, cell.Predicted), MostMistakes);
+        return new($"Commonest mistakes{Summing}", grid);
     }
 
     private JsonObject ByClass(IReadOnlyList<int> codes, Func<int, JsonNode?> value) =>

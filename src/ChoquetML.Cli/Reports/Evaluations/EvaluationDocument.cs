@@ -119,13 +119,13 @@ internal sealed class EvaluationDocument(EvaluationReport report)
     private static Section Roc(ClassScorecard card)
     {
         int[] codes = [.. card.Charted.Where(code => card.Rankings[code].Curve().Count > 0)];
-        Series Curve(int code, int place) =>
-            new(
-                Mark.Line,
-                card.Rankings[code].Curve().ConvertAll(point => (point.FalsePositiveRate, point.TruePositiveRate)),
-                Series.ColorOf(place, codes.Length),
-                $"{card.Classes[code]}: AUC {Wording.Fixed(card.Rankings[code].Area())}"
-            );
+        Series Curve(int code, int place)
+        {
+            var ranking = card.Rankings[code];
+            var points = ranking.Curve().ConvertAll(point => (point.FalsePositiveRate, point.TruePositiveRate));
+            string name = $"{card.Classes[code]}: AUC {Wording.Fixed(ranking.Area())}";
+            return new(Mark.Line, points, Series.ColorOf(place, codes.Length), name);
+        }
 
         var (across, up) = (ChartAxis.Around("False positive rate", 0, 1), ChartAxis.Around("True positive rate (recall)", 0, 1));
         string which = codes.Length < card.Model.TestedClasses.Count() ? $"of the {codes.Length} commonest classes" : "class";

@@ -45,8 +45,17 @@ internal sealed record EvaluationReport(
 
     private int TestRows => Evaluation.Repeats[0].Rows;
 
-    public JsonObject ToJson() =>
-        TableFacts
+    public JsonObject ToJson()
+    {
+        var fitting = new JsonObject
+        {
+            ["exact"] = Evaluation.IsExact,
+            ["approximations"] = Json.List(Evaluation.Approximations),
+            ["choices"] = Json.List(Evaluation.Runs.SelectMany(trial => trial.Choices).Distinct()),
+            ["fitSeconds"] = FitSeconds,
+            ["predictSeconds"] = PredictSeconds,
+        };
+        return TableFacts
             .ToJson(Training)
             .With(Validation is null ? [] : Json.Of(Validation))
             .With(Validation?.TimeName is { } time ? new() { ["time"] = time, ["gap"] = Validation.Gap } : [])
@@ -57,31 +66,20 @@ internal sealed record EvaluationReport(
             .With(Confusions?.ToJson() ?? [])
             .With(Positive is null ? [] : ThresholdsToJson())
             .With(CoverageOfClass is null ? [] : ClassCoverageToJson())
-            .With(
-                new()
-                {
-                    ["exact"] = Evaluation.IsExact,
-                    ["approximations"] = Json.List(Evaluation.Approximations),
-                    ["choices"] = Json.List(Evaluation.Runs.SelectMany(trial => trial.Choices).Distinct()),
-                    ["fitSeconds"] = FitSeconds,
-                    ["predictSeconds"] = PredictSeconds,
-                }
-            );
+            .With(fitting);
+    }
 
-    private JsonObject ThresholdsToJson() =>
+    private static JsonObject JsonOf(OperatingPoint point) =>
         new()
         {
-            ["positive"] = Positive,
-            ["thresholds"] = Json.List(
-                Thresholds.Select(point => new JsonObject
-                {
-                    ["threshold"] = point.Threshold,
-                    ["flagged"] = point.Flagged,
-                    ["precision"] = Json.Number(point.Precision),
-                    ["recall"] = Json.Number(point.Recall),
-                })
-            ),
+            ["threshold"] = point.Threshold,
+            ["flagged"] = point.Flagged,
+            ["precision"] = Json.Number(point.Precision),
+            ["recall"] = Json.Number(point.Recall),
         };
+
+    private JsonObject ThresholdsToJson() =>
+        new() { ["positive"] = Positive, ["thresholds"] = Json.List(Thresholds.Select(JsonOf)) };
 
     private JsonObject ClassCoverageToJson()
     {

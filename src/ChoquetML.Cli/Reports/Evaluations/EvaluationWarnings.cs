@@ -19,15 +19,6 @@ internal static class EvaluationWarnings
     private const double GoodArea = 0.65;
     private const double ClearDeviations = 4;
 
-    private static readonly Func<EvaluationReport, string?>[] Checks =
-    [
-        Unpredicted,
-        BelowBaseline,
-        MissedClasses,
-        UncoveredClasses,
-        WeightyDates,
-    ];
-
     /// <summary>What may bend the figures. The splits of one repeat show it, before any fitting.</summary>
     public static IEnumerable<string> OfSplits(Split[] splits)
     {
@@ -39,10 +30,8 @@ internal static class EvaluationWarnings
             yield return RepeatedRows(first, repeated, tested);
         }
 
-        if (
-            first.Test.Times is { } times
-            && first.Test.LabelledRows().Count(row => double.IsNaN(times.Values[row])) is > 0 and int untimed
-        )
+        var times = first.Test.Times;
+        if (times is not null && first.Test.LabelledRows().Count(row => double.IsNaN(times.Values[row])) is > 0 and int untimed)
         {
             yield return $"{first.Test.Name}: {Phrase.Count(untimed, "row")} without a time in {Phrase.Quote(times.Name)} {(untimed == 1 ? "is" : "are")} neither trained nor tested on.";
         }
@@ -59,8 +48,11 @@ internal static class EvaluationWarnings
         }
     }
 
-    public static IEnumerable<string> OfResults(EvaluationReport report) =>
-        report.Evaluation.Warnings.Concat(Checks.Select(check => check(report)).OfType<string>());
+    public static IEnumerable<string> OfResults(EvaluationReport report)
+    {
+        Func<EvaluationReport, string?>[] checks = [Unpredicted, BelowBaseline, MissedClasses, UncoveredClasses, WeightyDates];
+        return report.Evaluation.Warnings.Concat(checks.Select(check => check(report)).OfType<string>());
+    }
 
     private static string? Unpredicted(EvaluationReport report) =>
         report.Evaluation.Repeats[0].Unpredicted is > 0 and int count
@@ -72,13 +64,12 @@ internal static class EvaluationWarnings
     private static string? BelowBaseline(EvaluationReport report)
     {
         var aim = report.Metrics.First(metric => metric.Member == AimOf(report));
+        string advice = report.Settings.IsAuto
+            ? "The features may say little about the label in the test rows."
+            : "Try Auto: leave out the options of the paper's trainer.";
+        string figures = $"{aim.Title} ({aim.Format(aim.Mean)} against {aim.Format(aim.Baseline)})";
         return aim.IsBelowBaseline
-            ? $"the model does worse than the baseline, which ignores the features, in {aim.Title} ({aim.Format(aim.Mean)} against {aim.Format(aim.Baseline)}). "
-                + (
-                    report.Settings.IsAuto
-                        ? "The features may say little about the label in the test rows."
-                        : "Try Auto: leave out the options of the paper's trainer."
-                )
+            ? $"the model does worse than the baseline, which ignores the features, in {figures}. {advice}"
             : null;
     }
 

@@ -96,19 +96,16 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
             .ToDictionary(column => column.Name, column => column.Amount);
         Cell[] Row(ColumnImportance column) => [column.ColumnName, Bar(column.ShapleyValue), Bar(effects[column.ColumnName])];
         var duplicates = explanation.DuplicateGroups.Select(ModelFacts.ColumnsOf).Where(group => group.Length > 1);
+        var equations = duplicates.Select(group => string.Join(" = ", group)).Distinct();
+        string heading = $"Smallest set found that keeps {Wording.Percent(explanation.EssentialShare)} of the measure";
+        var essential = new Section(heading, Lines(ModelFacts.ColumnsOf(explanation.EssentialFeatures)));
         string measured = words.Model.IsRegression ? "R²" : $"the true class's {words.ScoreName}";
         return new(
             "Importance",
             Grid.Of(["", "weight", "effect"], explanation.ColumnImportance, Row, MostColumns),
             "A weight is a Shapley value: the feature's share of the distance. Duplicates split one share between them.",
             $"An effect is how much {measured} falls, on rows left out of the model, when the feature is shuffled. Noise has about 0.",
-            new SideBySide(
-                new Section(
-                    $"Smallest set found that keeps {Wording.Percent(explanation.EssentialShare)} of the measure",
-                    Lines(ModelFacts.ColumnsOf(explanation.EssentialFeatures))
-                ),
-                new Section("Duplicates", Lines(duplicates.Select(group => string.Join(" = ", group)).Distinct()))
-            )
+            new SideBySide(essential, new Section("Duplicates", Lines(equations)))
         );
     }
 
@@ -161,16 +158,14 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
     private IEnumerable<Block> Curves()
     {
         string?[] classes = [.. explanation.EffectCurves.Select(curve => curve.ClassName).Distinct().Take(Series.Palette.Length)];
-        var features = explanation
-            .EffectCurves.Where(curve => classes.Contains(curve.ClassName))
-            .GroupBy(curve => curve.Feature)
-            .Take(MostCurves);
+        var shown = explanation.EffectCurves.Where(curve => classes.Contains(curve.ClassName));
+        var features = shown.GroupBy(curve => curve.Feature).Take(MostCurves);
         double[] heights = [0, .. features.SelectMany(curves => curves).SelectMany(curve => curve.Effects)];
-        var charts = features.Select(curves =>
-            curves.Key.Kind == FeatureKind.Number
-                ? Lines([.. curves], ChartAxis.Around("", heights))
-                : Categories([.. curves], heights)
-        );
+        Section ChartOf(EffectCurve[] curves) =>
+            curves[0].Feature.Kind == FeatureKind.Number
+                ? Lines(curves, ChartAxis.Around("", heights))
+                : Categories(curves, heights);
+        var charts = features.Select(curves => ChartOf([.. curves]));
         if (classes is [var first, .. var others])
         {
             string subject = first is null
@@ -189,16 +184,10 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
     {
         var (feature, values) = (curves[0].Feature, curves[0].Values);
         int last = values.Count(value => !float.IsNaN(value.Number)) - 1;
-        var ticks = new[] { 0, last, last / 2 }
-            .Distinct()
-            .Where(_ => last >= 0)
-            .Select(point => (Place: (double)point, words.ValueOf(feature, values[point]).Text));
-        var across = new ChartAxis(
-            "",
-            0,
-            last,
-            [.. ticks.Take(ticks.All(tick => tick.Text.Length <= LongestOfThreeTicks) ? 3 : 2)]
-        );
+        int[] points = last < 0 ? [] : [0, last, last / 2];
+        var ticks = points.Distinct().Select(point => (Place: (double)point, words.ValueOf(feature, values[point]).Text));
+        int tickCount = ticks.All(tick => tick.Text.Length <= LongestOfThreeTicks) ? 3 : 2;
+        var across = new ChartAxis("", 0, last, [.. ticks.Take(tickCount)]);
         Series Line(EffectCurve curve, int place) =>
             new(
                 last > 0 ? Mark.Line : Mark.Dots,
@@ -219,11 +208,9 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
         Cell Of(double effect) =>
             curves is [_] ? new(Height(effect), Bar: effect) : new(Wording.Signed(effect, 1), Shade: effect / largest);
 
-        var points = Enumerable
-            .Range(0, first.Values.Count)
-            .OrderByDescending(point => curves.Max(curve => Math.Abs(curve.Effects[point])))
-            .Take(MostCategories)
-            .OrderByDescending(point => first.Effects[point]);
+        double Strength(int point) => curves.Max(curve => Math.Abs(curve.Effects[point]));
+        var strongest = Enumerable.Range(0, first.Values.Count).OrderByDescending(Strength).Take(MostCategories);
+        var points = strongest.OrderByDescending(point => first.Effects[point]);
         var effects = Grid.Of(curves is [_] ? [] : ["", .. curves.Select(curve => curve.ClassName!)], points, point =>
             [words.ValueOf(first.Feature, first.Values[point]).Text, .. curves.Select(curve => Of(curve.Effects[point]))]
         );
@@ -233,14 +220,16 @@ internal sealed class ModelReport(string modelName, RowWords words, ModelExplana
     private Block? Caveats()
     {
         var model = words.Model;
+        bool whitens =
+            model.DistanceKind
+            is DistanceKind.Mahalanobis
+                or DistanceKind.MahalanobisManhattan
+                or DistanceKind.MahalanobisMutualInformation;
         bool hasText = model.Features.Any(feature => feature.Kind == FeatureKind.Text);
         double error = explanation.Importance.Max(each => each.ShapleyValue.StandardError);
         Block?[] caveats =
         [
-            model.DistanceKind
-                is DistanceKind.Mahalanobis
-                    or DistanceKind.MahalanobisManhattan
-                    or DistanceKind.MahalanobisMutualInformation
+            whitens
                 ? "This distance whitens the features, so importance and contributions refer to each feature's whitened axis."
                 : null,
             error > 0 ? $"Importance is sampled, with standard errors of up to {Wording.Significant(error, 2)}." : null,

@@ -42,9 +42,8 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
             ["novelty"] = Json.Number(prediction.Novelty),
             ["strangeFeatures"] = words.JsonOf(prediction.StrangeFeatures),
         };
-        return new JsonObject { ["row"] = _row.Number }
-            .With(ReasonsToJson())
-            .With(novelty);
+        var row = new JsonObject { ["row"] = _row.Number };
+        return row.With(ReasonsToJson()).With(novelty);
     }
 
     public Section?[] ToSections() =>
@@ -166,11 +165,10 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
         string causes = List(ModelFacts.ColumnsOf(prediction.StrangeFeatures).Select(words.Setting));
         string warning =
             $"This row is strange: {Wording.Percent(prediction.Novelty)} of the training rows lie closer to their neighbours, so the prediction may be wrong.";
+        string novelty = Wording.Fixed(prediction.Novelty, 2);
         return prediction.Novelty > RowPrediction.Strange
             ? new Warning(causes.Length == 0 ? warning : $"{warning} What sets it apart: {causes}.")
-            : new Sentence(
-                $"Its novelty is {Wording.Fixed(prediction.Novelty, 2)}; a row above {RowPrediction.Strange} is strange."
-            );
+            : new Sentence($"Its novelty is {novelty}; a row above {RowPrediction.Strange} is strange.");
     }
 
     private Warning? Repetition()
@@ -232,11 +230,8 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
 
     private Section Contributions()
     {
-        var shown = prediction
-            .Neighbors.Take(MostInDetail)
-            .Append(prediction.NearestOtherClass)
-            .OfType<ExplainedNeighbor>()
-            .DistinctBy(row => row.Row);
+        var nearest = prediction.Neighbors.Take(MostInDetail).Append(prediction.NearestOtherClass);
+        var shown = nearest.OfType<ExplainedNeighbor>().DistinctBy(row => row.Row);
         var parts = shown.ToDictionary(row => row, words.ContributionsOf);
         double largest = Math.Max(double.Epsilon, parts.Values.Max(columns => columns.Values.Max()));
         string Value(string column, ExplainedNeighbor? row) => Wording.Shorten(words.TextOf(column, row), LongestValue);
@@ -248,11 +243,8 @@ internal sealed class PredictionReport(RowWords words, PredictionExplanation pre
 
         Cell[] Row(string column) => [column, Value(column, null), .. shown.Select(row => Part(column, row))];
         var totals = shown.Select(row => new Cell(LabelOf(row), Note: Wording.Distance(row.Distance)));
-        Cell[][] rows =
-        [
-            [new("label and distance", CellKind.Total), "", .. totals],
-            .. words.ColumnsByContribution(shown).Select(Row),
-        ];
+        Cell[] first = [new("label and distance", CellKind.Total), "", .. totals];
+        Cell[][] rows = [first, .. words.ColumnsByContribution(shown).Select(Row)];
         string[] headings = ["", "this row", .. shown.Select(row => $"row {Wording.Row(row)}")];
         return new(
             "Values, and what each feature adds to the distance",

@@ -167,15 +167,13 @@ internal sealed record ShownValue(string Text, JsonNode? Json)
         double error = (MathF.BitIncrement(Math.Abs(days)) - Math.Abs(days)) * TimeSpan.SecondsPerDay;
         double step = Steps.FirstOrDefault(each => Math.Abs(Math.IEEERemainder(seconds, each)) <= error, Millisecond);
         var date = Seconds.ToDate((Math.Round(seconds / step) * step) + (Millisecond / 2));
-        return date.ToString(
-            step switch
-            {
-                TimeSpan.SecondsPerDay => "yyyy-MM-dd",
-                TimeSpan.SecondsPerMinute => "yyyy-MM-dd HH:mm",
-                _ => "yyyy-MM-dd HH:mm:ss.FFF",
-            },
-            Invariant
-        );
+        string pattern = step switch
+        {
+            TimeSpan.SecondsPerDay => "yyyy-MM-dd",
+            TimeSpan.SecondsPerMinute => "yyyy-MM-dd HH:mm",
+            _ => "yyyy-MM-dd HH:mm:ss.FFF",
+        };
+        return date.ToString(pattern, Invariant);
     }
 
     private static string TimeOf(float seconds)
@@ -183,9 +181,7 @@ internal sealed record ShownValue(string Text, JsonNode? Json)
         double size = Math.Round(Math.Abs((double)seconds), DecimalsOfCycle);
         double hours = Math.Floor(size / TimeSpan.SecondsPerHour);
         double minutes = Math.Floor(size % TimeSpan.SecondsPerHour / TimeSpan.SecondsPerMinute);
-        return string.Create(
-            Invariant,
-            $"{(seconds < 0 ? "-" : "")}{hours:00}:{minutes:00}:{size % TimeSpan.SecondsPerMinute:00.##}"
-        );
+        string sign = seconds < 0 ? "-" : "";
+        return string.Create(Invariant, $"{sign}{hours:00}:{minutes:00}:{size % TimeSpan.SecondsPerMinute:00.##}");
     }
 }

@@ -96,9 +96,8 @@ internal sealed class CsvPredictionWriter : PredictionWriter
 
         if (knn.Settings.OutputsNeighbors && knn.Model.IdColumnName is not null)
         {
-            yield return ("neighbor_ids", row =>
-                Copy(string.Join(SetSeparator, row.Neighbors!.Select(each => Listed(each.Id ?? ""))))
-            );
+            static string IdOf(Neighbor neighbor) => Listed(neighbor.Id ?? "");
+            yield return ("neighbor_ids", row => Copy(string.Join(SetSeparator, row.Neighbors!.Select(IdOf))));
         }
     }
 

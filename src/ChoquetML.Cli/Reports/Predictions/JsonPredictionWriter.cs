@@ -47,9 +47,8 @@ internal sealed class JsonPredictionWriter(TextWriter text, TrainedModel model, 
             var pushes = prediction.Pushes;
             float score = prediction.Scores[Math.Max(0, prediction.Class)];
             entry["baseScore"] = Json.Number(score - pushes.Sum(push => push.Amount));
-            entry["pushes"] = Json.Map(pushes.Take(reasons).Select(push => push.Column), place =>
-                Json.Number(pushes[place].Amount)
-            );
+            var columns = pushes.Take(reasons).Select(push => push.Column);
+            entry["pushes"] = Json.Map(columns, place => Json.Number(pushes[place].Amount));
         }
 
         if (prediction.Neighbors is { } nearest)

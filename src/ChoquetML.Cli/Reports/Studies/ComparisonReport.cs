@@ -80,12 +80,8 @@ internal sealed class ComparisonReport(
     private Section PairwiseRanks()
     {
         static Cell Of(double rank) => new(Wording.Fixed(rank, 2), Shade: (1.5 - rank) * 2);
-        return new(
-            "Pairwise mean rank of the row against the column (1 always better, 1.5 level, 2 always worse)",
-            new Matrix(comparison.Distances, comparison.Distances, (row, column) =>
-                row == column ? "-" : Of(comparison.PairwiseMeanRank(row, column))
-            )
-        );
+        var ranks = Pairs((row, column) => Of(comparison.PairwiseMeanRank(row, column)));
+        return new("Pairwise mean rank of the row against the column (1 always better, 1.5 level, 2 always worse)", ranks);
     }
 
     private Section PValues()
@@ -106,8 +102,11 @@ internal sealed class ComparisonReport(
 
         return new(
             "Two-sided Wilcoxon signed-rank p-values, not corrected for the number of pairs",
-            new Matrix(comparison.Distances, comparison.Distances, (row, column) => row == column ? "-" : At(row, column)),
+            Pairs(At),
             new Caption("Cells below 0.05 are blue where the row has the higher average, and orange where the column has.")
         );
     }
+
+    private Matrix Pairs(Func<int, int, Cell> at) =>
+        new(comparison.Distances, comparison.Distances, (row, column) => row == column ? "-" : at(row, column));
 }

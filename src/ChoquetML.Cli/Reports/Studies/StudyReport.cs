@@ -55,15 +55,12 @@ internal sealed class StudyReport(
     }
 
     /// <param name="figures">What a page adds.</param>
-    public Document ToDocument(IEnumerable<Block> figures) =>
-        new(
-            "Redundant features",
-            [
-                $"Accuracy near the boundary as {CopiesOf(result)} are added, {Phrase.Count(repeats, "repeat")}, seed {seed}{modelOptions}",
-            ],
-            Curves(result),
-            new PageOnly([.. figures, .. approximations])
-        );
+    public Document ToDocument(IEnumerable<Block> figures)
+    {
+        string method = $"{Phrase.Count(repeats, "repeat")}, seed {seed}{modelOptions}";
+        string summary = $"Accuracy near the boundary as {CopiesOf(result)} are added, {method}";
+        return new("Redundant features", [summary], Curves(result), new PageOnly([.. figures, .. approximations]));
+    }
 
     /// <summary>The accuracy curves as a PNG image, at twice their size on a page so that they stay sharp.</summary>
     public byte[] ToPng()
@@ -94,30 +91,19 @@ internal sealed class StudyReport(
     private static Grid Table(StudyResult study)
     {
         Cell[] Row(int extra) => [$"{extra}", .. study.Curves.Select(curve => Wording.Fixed(curve.Accuracy[extra]))];
-        Cell[] changed =
-        [
-            new("most predictions changed", CellKind.Total),
-            .. study.Curves.Select(curve => $"{curve.ChangedPredictions.Max()}"),
-        ];
+        var mostChanged = study.Curves.Select(curve => $"{curve.ChangedPredictions.Max()}");
+        Cell[] changed = [new("most predictions changed", CellKind.Total), .. mostChanged];
         return new(["extra features", .. study.Curves.Select(curve => curve.Distance)], [.. Extras.Select(Row), changed]);
     }
 
     private static Chart ChartOf(StudyResult study)
     {
+        static string Legend(StudyCurve curve) => $"{curve.Distance}: {Contender.Describe(curve.Distance)}";
         Series Line(StudyCurve curve, int place) =>
-            new(
-                Mark.LineWithDots,
-                [.. curve.Accuracy.Index()],
-                Series.ColorOf(place, study.Curves.Count),
-                $"{curve.Distance}: {Contender.Describe(curve.Distance)}"
-            );
+            new(Mark.LineWithDots, [.. curve.Accuracy.Index()], Series.ColorOf(place, study.Curves.Count), Legend(curve));
 
-        var across = new ChartAxis(
-            $"Number of {CopiesOf(study)}",
-            -0.4,
-            Extras[^1] + 0.4,
-            [.. Extras.Select(extra => (extra, $"{extra}"))]
-        );
+        var ticks = Extras.Select(extra => ((double)extra, $"{extra}"));
+        var across = new ChartAxis($"Number of {CopiesOf(study)}", -0.4, Extras[^1] + 0.4, [.. ticks]);
         var up = ChartAxis.Around("Accuracy near the boundary", [.. study.Curves.SelectMany(curve => curve.Accuracy)]);
         return new(860, 450, across, up, [.. study.Curves.Select(Line)]);
     }

@@ -1,7 +1,6 @@
 using ChoquetML;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Paper.Learning;
-using ChoquetML.Tasks;
 
 namespace Microsoft.ML;
 

@@ -18,7 +18,7 @@ public sealed class LabelAndRoleTests : Scratch
         Assert.Equal(
             2,
             featurizer.Notices.Count(notice =>
-                !notice.IsWarning && notice.Options.Any(option => option.Name == "NotMissingWords")
+                !notice.IsWarning && notice.Message.Contains("NotMissingWords", StringComparison.Ordinal)
             )
         );
 

@@ -74,12 +74,9 @@ public sealed class LoadTableTests : IDisposable
         var logged = new List<string>();
         _ml.Log += (_, line) => logged.Add(line.RawMessage);
         Load("Survey of 2024\ny,x\na,100\nb,200\na,300\nTotal,600\n", new() { OnNotice = notices.Add });
-        var skipped = notices.Single(notice => notice.Options.Count > 0);
-        Assert.Equal(["SkipLines", "HasHeader"], skipped.Options.Select(option => option.Name));
-        Assert.Equal(
-            (TableNoticeKind.File, 6),
-            notices.Where(notice => notice.IsWarning).Select(notice => (notice.Kind, notice.Line)).Single()
-        );
+        var skipped = notices.Single(notice => notice.Message.Contains("SkipLines", StringComparison.Ordinal));
+        Assert.Contains("HasHeader", skipped.Message, StringComparison.Ordinal);
+        Assert.Equal(6, notices.Single(notice => notice.IsWarning).Line);
         Assert.Contains(skipped.Message, logged);
 
         var error = Assert.Throws<TableException>(() => Load("x,y\n1,a\n2,b\n3,a,b\n4,b\n5,a\n"));
@@ -99,9 +96,9 @@ public sealed class LoadTableTests : IDisposable
                 Enumerable.Range(0, 40).Select(row => $"0,5;1,{row:000} kg;{(row % 2 == 0 ? "NA" : "EU")};{row % 3}\n")
             );
         var split = _ml.Data.TrainTestSplit(Load(text, new() { NotMissingWords = ["NA"] }), 0.2);
-        var columns = _ml.Transforms.FeaturizeTable("class").Fit(split.TrainSet).Columns;
-        Assert.Equal(',', columns[1].Format!.DecimalMark);
-        Assert.Equal(["EU", "NA"], columns[2].Categories);
+        var featurizer = _ml.Transforms.FeaturizeTable("class").Fit(split.TrainSet);
+        Assert.Equal(',', ((Schemas.ValueEncoder)featurizer.Schema.Encoders[1]).Format.DecimalMark);
+        Assert.Equal(["EU", "NA"], featurizer.Columns[2].Categories);
 
         var error = Assert.Throws<TableException>(() =>
             _ml.Transforms.FeaturizeTable("y").Fit(Load("day,y\n01/01/2024,a\n\n01/02/2024,b\n"))

@@ -6,7 +6,7 @@ internal static class FlagAdvice
     /// <summary>With the names of the file's columns, flags give them by number.</summary>
     public static void Tell(this INotices notices, TableNotice notice, IReadOnlyList<string>? names = null)
     {
-        string message = notice.Describe(option => FlagOf(option, names));
+        string message = MessageOf(notice, names);
         if (notice.IsWarning)
         {
             notices.Warn(message);
@@ -18,7 +18,10 @@ internal static class FlagAdvice
     }
 
     public static BadDataException ToFailure(TableException error, IReadOnlyList<string>? names = null) =>
-        new(string.Join(' ', error.Problems.Select(problem => problem.Describe(option => FlagOf(option, names)))), error);
+        new(string.Join(' ', error.Problems.Select(problem => MessageOf(problem, names))), error);
+
+    private static string MessageOf(TableNotice notice, IReadOnlyList<string>? names) =>
+        OptionAdvice.Fill(notice.Sentence, option => FlagOf(option, names));
 
     private static string FlagOf(OptionAdvice option, IReadOnlyList<string>? names)
     {

@@ -1,5 +1,3 @@
-using ChoquetML.Data.Formats;
-
 namespace ChoquetML.Data.Layouts;
 
 /// <summary>Running sums of a table's last columns of numbers, which is where amounts stand, to know a total by its arithmetic.</summary>

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using ChoquetML.Data.Formats;
 
 namespace ChoquetML.Data.Layouts;
 

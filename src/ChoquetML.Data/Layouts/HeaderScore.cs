@@ -1,5 +1,4 @@
 using System.Globalization;
-using ChoquetML.Data.Formats;
 
 namespace ChoquetML.Data.Layouts;
 

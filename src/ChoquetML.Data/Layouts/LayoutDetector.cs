@@ -1,5 +1,3 @@
-using ChoquetML.Data.Formats;
-
 namespace ChoquetML.Data.Layouts;
 
 /// <summary>Tells titles, the header and a row of units from the data, by how they differ from the rows below.</summary>

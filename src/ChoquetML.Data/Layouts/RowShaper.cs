@@ -1,5 +1,3 @@
-using ChoquetML.Data.Formats;
-
 namespace ChoquetML.Data.Layouts;
 
 /// <summary>Holds each row to the table's width, and drops the lines that are not data.</summary>

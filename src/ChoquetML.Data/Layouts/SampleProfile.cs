@@ -1,5 +1,3 @@
-using ChoquetML.Data.Formats;
-
 namespace ChoquetML.Data.Layouts;
 
 /// <summary>What the rows of a table are like, as a yardstick for the rows above and below them.</summary>

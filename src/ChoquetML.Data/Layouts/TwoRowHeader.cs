@@ -1,5 +1,3 @@
-using ChoquetML.Data.Formats;
-
 namespace ChoquetML.Data.Layouts;
 
 /// <summary>A header of two rows, as survey tools and pivot tables write: questions or groups above, and their parts below.</summary>

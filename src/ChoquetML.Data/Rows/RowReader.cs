@@ -1,5 +1,4 @@
 using System.Text;
-using ChoquetML.Data.Formats;
 using ChoquetML.Data.Formats.Columnar;
 using ChoquetML.Data.Layouts;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ChoquetML.Data.Formats;
 using ChoquetML.Data.Rows;
 using ChoquetML.Inference;
 

@@ -1,4 +1,3 @@
-using ChoquetML.Data.Formats;
 using ChoquetML.Data.Formats.Columnar;
 using ChoquetML.Data.Rows;
 using ChoquetML.Data.Tables;

@@ -1,8 +1,6 @@
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.PostFit.Attribution;
 using ChoquetML.Features;
 using ChoquetML.Model;
-using ChoquetML.Tasks;
 
 namespace ChoquetML;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Lexicon;
 
 namespace ChoquetML.Features;

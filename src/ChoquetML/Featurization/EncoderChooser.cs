@@ -49,7 +49,6 @@ internal sealed class EncoderChooser(CellSource source, Finding[] features, Labe
         return features.Length > 0
             ? Array.ConvertAll(features, EncoderOf)
             : throw source.Unusable(
-                TableNoticeKind.Column,
                 $"no column is left to learn from. Check {Advice.IgnoredColumns()}, or keep a text column with {Advice.CategoricalColumns()}."
             );
     }

@@ -64,7 +64,6 @@ internal sealed class FeaturizerFit
         if (label is not null && Array.TrueForAll(label.Values, double.IsNaN))
         {
             throw _source.Unusable(
-                TableNoticeKind.Label,
                 $"the label {Phrase.Quote(labelColumn!.Cells.Name)} has no values. Pass {Advice.LabelColumnName()} if another column is the label."
             );
         }
@@ -92,7 +91,7 @@ internal sealed class FeaturizerFit
         {
             string sentence =
                 $"declared nominal, but read as the numbers they are: {Phrase.QuoteAll(nominal)}. Pass {Advice.CategoricalColumns()} for those that are codes.";
-            _source.Tell(new TableNotice(TableNoticeKind.Column, isWarning: false, _source.Sentence(sentence)));
+            _source.Tell(new TableNotice(isWarning: false, _source.Sentence(sentence)));
         }
 
         var reasons = findings.ToDictionary(finding => finding.Name, finding => finding.Reason);
@@ -146,7 +145,7 @@ internal sealed class FeaturizerFit
             ColumnCollector.Fill(_input, collectors, _source.Lines, _settings.Cancellation);
             if (_source.Lines.Count == 0)
             {
-                throw _source.Unusable(TableNoticeKind.File, "the data has no rows.");
+                throw _source.Unusable("the data has no rows.");
             }
 
             foreach (var collector in collectors)

@@ -97,7 +97,7 @@ internal sealed class FoldPlan(IDataView data, List<DataViewRowId> ids, IReadOnl
         {
             return featurizer.Fit(data).Schema.Encoders[0] as ValueEncoder;
         }
-        catch (TableException error) when (error.Problems[0].Kind != TableNoticeKind.Cells)
+        catch (TableException error) when (error.Problems[0].Line is null)
         {
             return null;
         }

@@ -1,5 +1,3 @@
-using ChoquetML.Tasks;
-
 namespace ChoquetML.Folds;
 
 /// <summary>One fold's rows and fitted steps. It gives ML.NET's metrics also where its training or its test lacks a class.</summary>

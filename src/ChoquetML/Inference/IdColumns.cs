@@ -25,7 +25,6 @@ internal static class IdColumns
             }
 
             cells.Warn(
-                TableNoticeKind.Column,
                 $"looks like {verdict.Likeness} but is used as a feature. Pass {Advice.IgnoredColumns(finding.Name)} to leave it out, or {keep} to confirm."
             );
             return finding;

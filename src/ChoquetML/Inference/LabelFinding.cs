@@ -210,23 +210,23 @@ internal sealed record LabelFinding(LabelKind Kind, string[] Classes, ValueForma
 
     private static void WarnOfOddClasses(CellColumn cells, TextCells classes)
     {
-        classes.WarnOfLookalikes(cells, TableNoticeKind.Label, "classes");
+        classes.WarnOfLookalikes(cells, isLabel: true);
         var single = classes.Categories.Where(category => category.Rows == 1).ToList();
         string another = $"Pass {Advice.LabelColumnName()} if another column is the label.";
         if (classes.Categories.Count == 1)
         {
-            cells.Warn(TableNoticeKind.Label, $"has only one class, {Phrase.Quote(classes.Categories[0].Text)}. {another}");
+            cells.Warn($"has only one class, {Phrase.Quote(classes.Categories[0].Text)}. {another}", isLabel: true);
         }
         else if (single.Count > MostFractionalClasses && single.Count * 2 > classes.Categories.Count)
         {
-            cells.Warn(TableNoticeKind.Label, $"has {Phrase.Count(single.Count, "class", "classes")} of one row each. {another}");
+            cells.Warn($"has {Phrase.Count(single.Count, "class", "classes")} of one row each. {another}", isLabel: true);
         }
         else if (single.Count > 0 && classes.FilledRows > MostFractionalClasses)
         {
             cells.Warn(
-                TableNoticeKind.Label,
                 $"has {Phrase.Count(single.Count, "class", "classes")} of only one row: {Phrase.QuoteAll(single.Select(category => category.Text))} ({cells.Source.Place(single[0].FirstLine)}). Check for a typing mistake.",
-                single[0].FirstLine
+                single[0].FirstLine,
+                isLabel: true
             );
         }
     }

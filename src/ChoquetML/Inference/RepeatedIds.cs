@@ -25,7 +25,6 @@ internal static class RepeatedIds
             {
                 string rows = (source.Lines.Count > Finding.RowsToJudge ? "the first " : "") + Phrase.Count(known.Length, "row");
                 new CellColumn(source, column.Name, column.Origin).Warn(
-                    TableNoticeKind.Column,
                     $"looks like an id that repeats ({Phrase.Count(different, "value")} in {rows}). As a feature it lets the model look up rows of the same id, which flatters the results. "
                         + $"Pass {Advice.GroupColumnName(column.Name)} if new rows will have new ids, or {Advice.CategoricalColumns(column.Name)} if they will have these."
                 );

@@ -39,7 +39,6 @@ internal sealed class TableHabits(Problems problems)
         if (isSureDate && cells.Origin.DateOrder is { } expected && best.DateOrder != expected)
         {
             cells.Warn(
-                TableNoticeKind.Cells,
                 $"is read in the order {DateOrders.Word(best.DateOrder)}, since its dates do not fit {DateOrders.Word(expected)}."
             );
         }

@@ -66,7 +66,7 @@ internal static class TextFeatures
             );
         }
 
-        texts.WarnOfLookalikes(cells, TableNoticeKind.Cells, "categories");
+        texts.WarnOfLookalikes(cells, isLabel: false);
         string[] blank = hasLabel || isText || texts.FilledRows == texts.Codes.Count ? [] : [""];
         return finding with
         {
@@ -162,15 +162,15 @@ internal sealed class TextCells
     public IEnumerable<double> Keys() => _codes.Select(code => code < 0 ? double.NaN : code);
 
     /// <summary>Warns of texts that were probably meant to be the same.</summary>
-    public void WarnOfLookalikes(CellColumn cells, TableNoticeKind kind, string plural)
+    public void WarnOfLookalikes(CellColumn cells, bool isLabel)
     {
         var groups = Categories.GroupBy(category => CellText.LooseKey(category.Text));
         foreach (var alike in groups.Where(group => group.Count() > 1).Take(MostLookalikes))
         {
             cells.Warn(
-                kind,
-                $"has {string.Join(" and ", alike.Take(MostSpellings).Select(cells.Cite))}, which differ only in case, spacing or punctuation. They stay separate {plural}; spell them alike to merge them.",
-                alike.Last().FirstLine
+                $"has {string.Join(" and ", alike.Take(MostSpellings).Select(cells.Cite))}, which differ only in case, spacing or punctuation. They stay separate {(isLabel ? "classes" : "categories")}; spell them alike to merge them.",
+                alike.Last().FirstLine,
+                isLabel
             );
         }
     }

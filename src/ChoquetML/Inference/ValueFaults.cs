@@ -61,7 +61,6 @@ internal static class ValueFaults
         if (cells.Source.FileName is not null && format.DecimalMark != cells.Origin.LikelyMark)
         {
             cells.Warn(
-                TableNoticeKind.Cells,
                 $"is read with decimal {DecimalMarks.Word(format.DecimalMark)}s, unlike the start of the file. Pass {Advice.CategoricalColumns(cells.Name)} if its cells are no numbers."
             );
         }
@@ -97,7 +96,6 @@ internal static class ValueFaults
                 : $"has cells that are not {Noun(reading.Format)}, and count as missing: {Phrase.List(gaps.Select(cells.Cite), MostExamples)}.",
         ];
         cells.Warn(
-            TableNoticeKind.Cells,
             string.Join(" It also ", findings.OfType<string>()) + $" Pass {otherUse} if that is wrong.",
             mended.Concat(gaps).Min(cell => cell.FirstLine)
         );
@@ -149,8 +147,7 @@ internal sealed class Problems
 
         var all = _found.OrderBy(problem => problem.Position).Select(problem => problem.Notice).ToList();
         string others = Phrase.QuoteAll(all.Skip(MostListed).Select(problem => problem.ColumnName!).Distinct());
-        TableNotice[] rest =
-            others.Length == 0 ? [] : [new(TableNoticeKind.Cells, isWarning: true, $"There are more problems in {others}.")];
+        TableNotice[] rest = others.Length == 0 ? [] : [new(isWarning: true, $"There are more problems in {others}.")];
         throw new TableException([.. all.Take(MostListed), .. rest]);
     }
 }

@@ -1,26 +1,16 @@
 using System.Text.RegularExpressions;
 
-namespace ChoquetML;
+namespace ChoquetML.Messages;
 
 /// <summary>An option that a notice about a table names.</summary>
-public sealed partial class OptionAdvice
+/// <param name="Name">The name of its property in the options of <c>FeaturizeTable</c> or <c>LoadTable</c>.</param>
+/// <param name="Values">The value to give it, or the entries to add to it if it is a list; empty if only the user can know.</param>
+internal sealed partial record OptionAdvice(string Name, string[] Values)
 {
     // Unicode keeps these three for a program's own use. They mark the options in a sentence until it is shown.
     private const char Start = '\uFDD0';
     private const char Divider = '\uFDD1';
     private const char End = '\uFDD2';
-
-    private OptionAdvice(string[] pieces)
-    {
-        Name = pieces[0];
-        Values = pieces[1..].AsReadOnly();
-    }
-
-    /// <summary>The name of its property in the options of <c>FeaturizeTable</c> or <c>LoadTable</c>.</summary>
-    public string Name { get; }
-
-    /// <summary>The value to give it, or the entries to add to it if it is a list; empty if only the user can know.</summary>
-    public IReadOnlyList<string> Values { get; }
 
     /// <summary>The option as a program would set it, such as <c>Separator = ';'</c>.</summary>
     public override string ToString() =>
@@ -36,18 +26,16 @@ public sealed partial class OptionAdvice
         };
 
     /// <summary>The option as a piece of a notice's sentence.</summary>
-    internal static string Mark(string name, IEnumerable<object?> values) =>
+    public static string Mark(string name, IEnumerable<object?> values) =>
         $"{Start}{string.Join(Divider, values.OfType<object>().Select(value => Escape($"{value}")).Prepend(name))}{End}";
 
     /// <summary>Keeps a user's text from being taken for an option.</summary>
-    internal static string Escape(string text) => text.Replace(Start, '\uFFFD').Replace(Divider, '\uFFFD').Replace(End, '\uFFFD');
+    public static string Escape(string text) => text.Replace(Start, '\uFFFD').Replace(Divider, '\uFFFD').Replace(End, '\uFFFD');
 
-    internal static OptionAdvice[] In(string sentence) => [.. Marked().Matches(sentence).Select(Of)];
+    public static string Fill(string sentence, Func<OptionAdvice, string> spell) =>
+        Marked().Replace(sentence, match => spell(Of(match.Groups[1].Value.Split(Divider))));
 
-    internal static string Fill(string sentence, Func<OptionAdvice, string> spell) =>
-        Marked().Replace(sentence, match => spell(Of(match)));
-
-    private static OptionAdvice Of(Match match) => new(match.Groups[1].Value.Split(Divider));
+    private static OptionAdvice Of(string[] pieces) => new(pieces[0], pieces[1..]);
 
     [GeneratedRegex("\uFDD0([^\uFDD0\uFDD2]*)\uFDD2")]
     private static partial Regex Marked();

@@ -1,5 +1,4 @@
 using ChoquetML.Schemas;
-using ChoquetML.Tasks;
 
 namespace ChoquetML.Model;
 

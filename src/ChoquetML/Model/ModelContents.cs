@@ -2,14 +2,11 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Core.Paper.Knn;
 using ChoquetML.Core.PostFit.Attribution;
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
-using ChoquetML.Tasks;
 
 namespace ChoquetML.Model;
 

@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using ChoquetML.Core.Anomalies;
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.PostFit.Updating;
-using ChoquetML.Tasks;
 
 namespace ChoquetML.Model;
 

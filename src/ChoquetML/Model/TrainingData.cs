@@ -1,7 +1,4 @@
-using ChoquetML.Core.Common.Models;
-using ChoquetML.Core.Common.Tasks;
 using ChoquetML.Features;
-using ChoquetML.Tasks;
 
 namespace ChoquetML.Model;
 

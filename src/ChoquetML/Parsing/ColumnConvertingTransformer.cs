@@ -62,29 +62,29 @@ internal sealed class ColumnConvertingTransformer(IReadOnlyList<ColumnConversion
 
     private static DerivedColumn Bind(ColumnConversion conversion, DataViewSchema inputSchema)
     {
-        string expected = ValueReader.Expected(conversion.Format);
-        var source = inputSchema.GetColumnOrNull(conversion.InputColumnName)
-            ?? throw new ArgumentOutOfRangeException(
-                nameof(inputSchema),
-                $"The data has no column '{conversion.InputColumnName}'. Add it, with {expected} as text."
-            );
+        var (name, input, expected) = (
+            conversion.OutputColumnName,
+            conversion.InputColumnName,
+            ValueReader.Expected(conversion.Format)
+        );
+        var source = inputSchema.GetColumnOrNull(input)
+            ?? throw ColumnErrors.Mismatch($"The data has no column '{input}'. Add it, with {expected} as text.");
         var reader = new ValueReader(source, conversion.Format);
         if (!reader.SuitsType)
         {
-            throw new ArgumentOutOfRangeException(
-                nameof(inputSchema),
-                $"The column '{source.Name}' is of the type {source.Type}. Give it as text, with {expected}."
-            );
+            throw ColumnErrors.Mismatch($"The column '{input}' is of the type {source.Type}. Give it as text, with {expected}.");
         }
 
-        DataViewType type = conversion.Part == ValuePart.Weekday ? TextDataViewType.Instance : NumberDataViewType.Single;
-        return new(conversion.OutputColumnName, type, [source], row => Getter(conversion, reader.Open(row)));
-    }
+        Func<T> Open<T>(DataViewRow row, Func<float, T> present)
+        {
+            var read = reader.Open(row);
+            return () => present(conversion.Apply(read()));
+        }
 
-    private static Delegate Getter(ColumnConversion conversion, Func<double> read) =>
-        conversion.Part == ValuePart.Weekday
-            ? new ValueGetter<ReadOnlyMemory<char>>((ref name) => name = NameOf(conversion.Apply(read())).AsMemory())
-            : new ValueGetter<float>((ref feature) => feature = conversion.Apply(read()));
+        return conversion.Part == ValuePart.Weekday
+            ? DerivedColumn.OfTexts(name, [source], row => Open(row, NameOf))
+            : DerivedColumn.OfNumbers(name, [source], row => Open(row, value => (double)value));
+    }
 
     private static string NameOf(float weekday) => float.IsNaN(weekday) ? "" : ((DayOfWeek)weekday).ToString();
 

@@ -14,7 +14,6 @@ public sealed class ColumnDecision
     internal ColumnDecision(ColumnEncoder encoder)
         : this(encoder.Name, encoder.Role)
     {
-        Format = (encoder as ValueEncoder)?.Format;
         Categories = (encoder as CategoryEncoder)?.Categories ?? (encoder as TextEncoder)?.Categories ?? [];
         SlotCount = encoder.SlotCount;
     }
@@ -27,9 +26,6 @@ public sealed class ColumnDecision
 
     /// <summary>Why it is left out; otherwise null.</summary>
     public string? Reason { get; internal init; }
-
-    /// <summary>How its numbers, dates or times are written; otherwise null.</summary>
-    internal ValueFormat? Format { get; init; }
 
     /// <summary>Its categories in the order of their slots, or the label's classes in the order of their keys, false before true.</summary>
     /// <remarks>A text has them if it repeats enough to serve as categories for a trainer that takes no words.</remarks>

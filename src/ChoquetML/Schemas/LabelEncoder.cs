@@ -41,7 +41,7 @@ internal sealed class LabelEncoder(
 
     public MissingWords Missing => missing;
 
-    public ColumnDecision Decision => new(name, ColumnRole.Label) { Format = format, Categories = classes.AsReadOnly() };
+    public ColumnDecision Decision => new(name, ColumnRole.Label) { Categories = classes.AsReadOnly() };
 
     public static LabelEncoder Of(DataViewSchema.Column source, LabelFinding found)
     {

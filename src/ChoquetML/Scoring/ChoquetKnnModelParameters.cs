@@ -1,7 +1,5 @@
 using ChoquetML.Core.Anomalies;
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Model;
-using ChoquetML.Tasks;
 
 namespace ChoquetML;
 

@@ -1,7 +1,6 @@
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Model;
 using ChoquetML.Scoring;
-using ChoquetML.Tasks;
 
 namespace ChoquetML;
 

@@ -1,6 +1,5 @@
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Model;
-using ChoquetML.Tasks;
 
 namespace ChoquetML.Scoring;
 

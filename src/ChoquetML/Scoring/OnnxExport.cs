@@ -1,7 +1,6 @@
 using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Features;
 using ChoquetML.Model;
-using ChoquetML.Tasks;
 
 namespace ChoquetML.Scoring;
 

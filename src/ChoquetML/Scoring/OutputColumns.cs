@@ -1,5 +1,4 @@
 using ChoquetML.Features;
-using ChoquetML.Tasks;
 
 namespace ChoquetML.Scoring;
 

@@ -1,10 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Features;
 using ChoquetML.Model;
-using ChoquetML.Tasks;
 
 namespace ChoquetML.Scoring;
 
@@ -116,10 +114,7 @@ internal sealed class PredictionBatch
 
     private Assessment Assess(int row, ReadOnlySpan<float> values) =>
         _model.Detector is { } detector
-            ? Assessment.None with
-            {
-                Novelty = detector.NoveltyOf(_scores[row, 0]),
-            }
+            ? new Assessment(float.NaN, float.NaN, [], detector.NoveltyOf(_scores[row, 0]))
             : _model.Uncertainty.Assess(values, _scores[row], _probabilities[row], _uncertainty);
 
     private double[] ContributionsOf(Prediction prediction, ReadOnlySpan<float> values)

@@ -2,9 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Model;
-using ChoquetML.Tasks;
 
 namespace ChoquetML.Scoring;
 

@@ -90,27 +90,25 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
     }
 
     /// <summary>Says what was guessed, in a sentence whose subject is the column.</summary>
-    public void Note(string predicate) => Tell(TableNoticeKind.Column, isWarning: false, predicate, line: null);
+    public void Note(string predicate) => Tell("column", isWarning: false, predicate, line: null);
 
     /// <summary>Says what may be wrong, in a sentence whose subject is the column.</summary>
-    public void Warn(TableNoticeKind kind, string predicate, long? line = null) => Tell(kind, isWarning: true, predicate, line);
+    public void Warn(string predicate, long? line = null, bool isLabel = false) =>
+        Tell(isLabel ? "the label" : "column", isWarning: true, predicate, line);
 
     /// <summary>A notice about one cell.</summary>
-    public TableNotice At(long line, string message, TableNoticeKind kind = TableNoticeKind.Cells)
+    public TableNotice At(long line, string message)
     {
         string column = source.FileName is null ? Phrase.Quote(name) : Text.Of($"{Origin.Position + 1} ({Phrase.Quote(name)})");
-        return new(kind, isWarning: true, source.Sentence($"{source.Place(line)}, column {column}: {message}", ','), name, line);
+        return new(isWarning: true, source.Sentence($"{source.Place(line)}, column {column}: {message}", ','), name, line);
     }
 
     /// <summary>A text with its count and its place.</summary>
     public string Cite(CountedText text) =>
         $"{Phrase.Quote(text.Text)} ({(text.Rows > 1 ? $"{Phrase.Count(text.Rows, "row")} from " : "")}{source.Place(text.FirstLine)})";
 
-    private void Tell(TableNoticeKind kind, bool isWarning, string predicate, long? line)
-    {
-        string subject = $"{(kind == TableNoticeKind.Label ? "the label" : "column")} {Phrase.Quote(name)}";
-        source.Tell(new TableNotice(kind, isWarning, source.Sentence($"{subject} {predicate}"), name, line));
-    }
+    private void Tell(string subject, bool isWarning, string predicate, long? line) =>
+        source.Tell(new TableNotice(isWarning, source.Sentence($"{subject} {Phrase.Quote(name)} {predicate}"), name, line));
 }
 
 /// <summary>Where some rows come from, so that notices can name the place of a cell.</summary>
@@ -120,8 +118,7 @@ internal sealed record CellSource(string? FileName, LineNumbers Lines, Action<Ta
 {
     public string Place(long line) => FileName is null ? Text.Of($"row {line} from 0") : Text.Of($"line {line}");
 
-    public TableException Unusable(TableNoticeKind kind, string sentence) =>
-        new([new TableNotice(kind, isWarning: true, Sentence(sentence))]);
+    public TableException Unusable(string sentence) => new(Sentence(sentence));
 
     /// <summary>A sentence that starts with the file's name, if there is one.</summary>
     public string Sentence(string rest, char mark = ':') =>

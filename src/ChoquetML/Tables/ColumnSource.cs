@@ -75,7 +75,7 @@ internal sealed record ColumnSource(DataViewSchema.Column? Column)
         }
 
         double[] ValuesOf(CellColumn own) =>
-            own.Remembered((trained, format.DecimalMark, format.DateOrder), () => Parse(own, format));
+            own.Remembered((trained, format.DecimalMark, format.DateOrder, IsMarkOpen), () => Parse(own, format));
         double[]? values = null;
         return () =>
         {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using ChoquetML.Core.Common.Tasks;
 
 namespace ChoquetML.Tasks;
 

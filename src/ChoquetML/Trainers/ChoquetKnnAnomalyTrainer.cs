@@ -1,5 +1,4 @@
 using ChoquetML.Core.Anomalies;
-using ChoquetML.Tasks;
 using ChoquetML.Trainers;
 using Microsoft.ML.Runtime;
 

@@ -1,4 +1,3 @@
-using ChoquetML.Tasks;
 using ChoquetML.Trainers;
 using Microsoft.ML.Runtime;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Model;
-using ChoquetML.Tasks;
 
 namespace ChoquetML;
 

@@ -1,5 +1,4 @@
 using ChoquetML.Core.Paper.Learning;
-using ChoquetML.Tasks;
 using ChoquetML.Trainers;
 using Microsoft.ML.Runtime;
 

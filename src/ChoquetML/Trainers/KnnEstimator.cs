@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
-using ChoquetML.Core.Common.Models;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Core.PostFit.Updating;
@@ -9,7 +8,6 @@ using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Schemas;
 using ChoquetML.Scoring;
-using ChoquetML.Tasks;
 using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;

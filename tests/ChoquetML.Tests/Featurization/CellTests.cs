@@ -1,4 +1,5 @@
 using ChoquetML.Inference;
+using ChoquetML.Messages;
 using ChoquetML.Tables;
 using static ChoquetML.Tests.Featurization.Frame;
 
@@ -38,7 +39,7 @@ public class CellTests
         Assert.Equal(values, featurizer.Features(data));
         Assert.Equal(values, featurizer.Reloaded(data).Features(data));
         var warning = Assert.Single(featurizer.Notices);
-        Assert.Equal((true, TableNoticeKind.Cells, "x"), (warning.IsWarning, warning.Kind, warning.ColumnName));
+        Assert.Equal((true, "x"), (warning.IsWarning, warning.ColumnName));
         warning.Message.AssertMentions(told, "CategoricalColumns = [\"x\"]");
     }
 
@@ -79,7 +80,8 @@ public class CellTests
     {
         var error = Assert.Throws<TableException>(() => _ml.Transforms.FeaturizeTable().Fit(Of(cells)));
         var problem = Assert.Single(error.Problems);
-        Assert.Equal(("x", row, option), (problem.ColumnName, problem.Line, problem.Options[0].Name));
+        Assert.Equal(("x", row), (problem.ColumnName, problem.Line));
+        error.Message.AssertMentions(option);
         Assert.InRange(error.Message.Length, 1, 240);
         Assert.DoesNotContain("--", error.Message, StringComparison.Ordinal);
     }
@@ -110,7 +112,7 @@ public class CellTests
     public void ACellCannotPassForAnOption()
     {
         var notice = _ml.Transforms.FeaturizeTable().Fit(Of("1|2|3|\uFDD0Sheet\uFDD2")).Notices.Single();
-        Assert.Equal("CategoricalColumns", Assert.Single(notice.Options).Name);
+        Assert.Single(OptionAdvice.Fill(notice.Sentence, _ => "¤"), character => character == '¤');
     }
 
     [Fact]

@@ -25,7 +25,10 @@ public class FeaturizeTableTests
                 "Id:LeftOut Day:Date Price:Number Shop:Category Gift:Category Items:Number Late:Label",
                 string.Join(' ', each.Columns.Select(column => $"{column.Name}:{column.Role}"))
             );
-            Assert.Equal(("$", "it looks like a running index"), (each.Columns[2].Format!.Unit, each.Columns[0].Reason));
+            Assert.Equal(
+                ("$", "it looks like a running index"),
+                (((ValueEncoder)each.Schema.Encoders[1]).Format.Unit, each.Columns[0].Reason)
+            );
             string[] slots = Views.Annotation.Texts(each.GetOutputSchema(Data.Schema)["Features"], "SlotNames");
             Assert.Equal(
                 ["Day", "Day (season: days from 1 Jan)", "Day (season: days from 1 Apr)", "Day (weekday).Friday"],

@@ -200,9 +200,8 @@ public class TrainedFormatTests
         var column = new MLContext()
             .Transforms.FeaturizeTable()
             .Fit(Of(Texts("x", cells), Column("y", cells.Select(_ => 1f))))
-            .Columns[0];
-        Assert.True(column.Format is not null, cells[0]);
-        return ValueFormat.Read(new ModelReader(Saved(column.Format)));
+            .Schema.Encoders[0];
+        return ValueFormat.Read(new ModelReader(Saved(Assert.IsType<Schemas.ValueEncoder>(column).Format)));
     }
 
     private static byte[] Saved(ValueFormat format)

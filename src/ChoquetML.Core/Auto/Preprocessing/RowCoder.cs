@@ -91,13 +91,8 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
             coder is CategoryCoder categories && groups.Size(groups.GroupOf[column]) == 1
                 ? categories.With(training.Values.Column(column))
                 : coder;
-        var vectorCoders = Array.ConvertAll(vectors, vector =>
-            vector with
-            {
-                Source = training.VectorsOf(vector.Source.Column)!,
-            }
-        );
-        return new RowCoder(groups, conversions, [.. columnCoders.Select(Extended)], vectorCoders);
+        VectorCoder WithVectors(VectorCoder coder) => coder with { Source = training.VectorsOf(coder.Source.Column)! };
+        return new RowCoder(groups, conversions, [.. columnCoders.Select(Extended)], Array.ConvertAll(vectors, WithVectors));
     }
 
     public CodedRow CreateRow() => new(new double[Coders.Length], new SparseVector[vectors.Length]);

@@ -38,12 +38,8 @@ internal sealed class QuickShapley
         // The Shapley values of two classes are opposite, so one surrogate serves both.
         var surrogate = _surrogates[_surrogates.Length == 2 ? 1 : slot].Value;
         double sign = surrogate.Slot == slot ? 1 : -1;
-        var raced = Array.ConvertAll(new ShapleyRace(_quick, surrogate, query).Run(), own =>
-            own with
-            {
-                Value = sign * own.Value,
-            }
-        );
+        var estimates = new ShapleyRace(_quick, surrogate, query).Run();
+        var raced = Array.ConvertAll(estimates, own => own with { Value = sign * own.Value });
         return Array.ConvertAll(_players.Share(ShapleySampling.SummingTo(score - _baseScores[slot], raced)), own => own.Value);
     }
 }

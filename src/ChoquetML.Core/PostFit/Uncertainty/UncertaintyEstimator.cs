@@ -78,10 +78,8 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
             return assessment with { Lower = lower, Upper = upper };
         }
 
-        return assessment with
-        {
-            Classes = SetsFor(wanted)!.Of(scores.ToArray(), probabilities, around, coverage),
-        };
+        int[] classes = SetsFor(wanted)!.Of(scores.ToArray(), probabilities, around, coverage);
+        return assessment with { Classes = classes };
     }
 
     /// <summary>A row's novelty, and if it is strange the features that make it so.</summary>

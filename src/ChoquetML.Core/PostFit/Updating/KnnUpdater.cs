@@ -14,10 +14,8 @@ internal static class KnnUpdater
             ? WithoutRemovedRows(model, measure, change, log)
             : (model.Index.Metric, []);
         var index = new PointIndex(model.Space.Project(training.Values), metric, model.Index.Shortlists);
-        var votes = ForClassesOf(training.Outcomes, model.Votes) with
-        {
-            Neighbors = Math.Min(model.WantedNeighbors, training.Outcomes.Count),
-        };
+        int neighbors = Math.Min(model.WantedNeighbors, training.Outcomes.Count);
+        var votes = ForClassesOf(training.Outcomes, model.Votes) with { Neighbors = neighbors };
         return new KnnModel(training, model.Space, index, votes, log.Report)
         {
             WantedNeighbors = model.WantedNeighbors,

@@ -25,14 +25,14 @@ internal static class ModelUpdater
         {
             string advice =
                 $"The scaling and the measure may no longer suit the rows: {staleness}. This model does not hold its settings, so train it again.";
-            execution.Warn(new FitWarning(FitWarningKind.Stale, advice));
+            execution.WarnOf(FitWarningKind.Stale, advice);
             return new UpdatedModel(model.With(change, execution), restarted, IsRefitted: false);
         }
 
         var refitted = ModelFitter.Fit(change.Training, settings, execution);
         string note = $"The model was fitted again on all its rows, because {staleness}.";
         refitted.Report.Choices.Add($"Rows: {note}");
-        execution.Warn(new FitWarning(FitWarningKind.Refitted, note));
+        execution.WarnOf(FitWarningKind.Refitted, note);
         return new UpdatedModel(refitted, restarted, IsRefitted: true);
     }
 

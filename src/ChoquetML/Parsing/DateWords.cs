@@ -196,13 +196,13 @@ internal sealed partial class CultureWords
     private static IEnumerable<string> PhrasesOf(string text)
     {
         string[] parts = PartsOf(text);
-        return from start in Enumerable.Range(0, parts.Length)
+        static int StartsIn(string part) => char.IsLetter(part[0]) && !char.IsLower(part[0]) ? part.Length : 1;
+        var phrases =
+            from start in Enumerable.Range(0, parts.Length)
             from count in Enumerable.Range(1, Math.Min(MostParts, parts.Length - start))
-            from skipped in Enumerable.Range(
-                0,
-                parts[start][0] is var c && char.IsLetter(c) && !char.IsLower(c) ? parts[start].Length : 1
-            )
+            from skipped in Enumerable.Range(0, StartsIn(parts[start]))
             select string.Join(' ', parts, start, count)[skipped..];
+        return phrases;
     }
 
     private static string[] PartsOf(string text) => [.. Part().Matches(text).Select(part => part.Value.ToLowerInvariant())];

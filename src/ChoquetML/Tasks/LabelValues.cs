@@ -120,7 +120,7 @@ internal sealed class LabelValues(int typePlace, string[] names)
 
     /// <summary>What adds the values in their original type, if there are any.</summary>
     public Action<DataViewSchema.Annotations.Builder> AnnotatorOf(string kind) =>
-        typePlace < 0 ? _ => { } : builder => ItemType.Bind(Annotate<int>)(this, builder, kind);
+        typePlace >= 0 ? builder => ItemType.Bind(Annotate<int>)(this, builder, kind) : _ => { };
 
     private static void Annotate<T>(LabelValues labels, DataViewSchema.Annotations.Builder builder, string kind)
     {

@@ -53,19 +53,29 @@ public static class TableCatalog
         return Explain(model.Contents, rows, rows.Schema[features]);
     }
 
-    private static IEnumerable<PredictionExplanation> Explain(ModelContents model, IDataView rows, DataViewSchema.Column features)
+    internal static IEnumerable<PredictionExplanation> Explain(
+        ModelContents model,
+        IDataView rows,
+        DataViewSchema.Column features
+    )
     {
         // The first column of a name has the cells as the user gave them.
         var names = model.Layout.Features.Select(feature => feature.ColumnName).ToHashSet();
         var readable = rows.Schema.Where(column => names.Contains(column.Name) && CellReader.CanRead(column.Type));
         var raw = readable.DistinctBy(column => column.Name).ToList();
-        using var cursor = rows.OpenCursor([features, .. raw]);
+        DataViewSchema.Column[] ids = model.IdColumnIn(rows.Schema) is { } id ? [id] : [];
+        using var cursor = rows.OpenCursor([features, .. raw, .. ids]);
+        var readId = ids is [var only] ? RowIds.ReaderOf(cursor, only) : null;
         var vector = new DenseReader(cursor, features);
         var cells = raw.ToDictionary(column => column.Name, column => new ColumnSource(column).Texts(cursor));
         while (cursor.MoveNext())
         {
             float[] values = model.ValuesOf(vector.Read(), "data");
-            yield return PredictionExplanation.Of(model, values, cells.ToDictionary(cell => cell.Key, cell => cell.Value()));
+            yield return PredictionExplanation.Of(
+                model.For(values, readId?.Invoke()),
+                values,
+                cells.ToDictionary(cell => cell.Key, cell => cell.Value())
+            );
         }
     }
 }

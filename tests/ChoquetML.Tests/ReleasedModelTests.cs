@@ -77,6 +77,15 @@ public class ReleasedModelTests
         Array.Exists(["Approximation: ", "RepeatedRows: "], start => warning.StartsWith(start, StringComparison.Ordinal))
         || warning.Contains("Missing feature values, which ", StringComparison.Ordinal);
 
+    /// <summary>The last query has gaps or new values, so its end may lie farther out by any amount.</summary>
+    /// <param name="outwards">1 for upper ends, −1 for lower ones.</param>
+    internal static void AssertAlikeEnds(double[] expected, double[] actual, int outwards)
+    {
+        const double Within = 0.2;
+        Near.Equal(expected[..^1], actual[..^1], absolute: Within);
+        Assert.InRange(outwards * (actual[^1] - expected[^1]), -Within, double.MaxValue);
+    }
+
     private static string[] ZipsOf(int format) => Directory.GetFiles(Path.Combine(Folder, $"format-{format}"), "*.zip");
 
     /// <summary>
@@ -94,7 +103,11 @@ public class ReleasedModelTests
         int ends = expected.Texts.Contains("Lower") ? 2 * queries : 0;
         IEnumerable<double> Others(double[] numbers) => numbers.Take(queries).Concat(numbers.Skip(queries + ends));
         Near.Equal(Others(expected.Numbers), Others(actual.Numbers));
-        Near.Equal(expected.Numbers, actual.Numbers, absolute: 0.2);
+        foreach (var (side, sign) in ends > 0 ? [(1, -1), (2, 1)] : Array.Empty<(int, int)>())
+        {
+            var own = (side * queries)..((side + 1) * queries);
+            AssertAlikeEnds(expected.Numbers[own], actual.Numbers[own], sign);
+        }
     }
 
     /// <param name="Queries">The feature vectors asked about.</param>

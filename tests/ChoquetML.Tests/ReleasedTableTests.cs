@@ -164,9 +164,18 @@ public class ReleasedTableTests
         );
 
         // Intervals are calibrated after loading, and a release may do that better.
-        Assert.All(expected.Numbers, numbers =>
-            Near.Equal(numbers.Value, actual.Numbers[numbers.Key], absolute: numbers.Key is "Lower" or "Upper" ? 0.2 : 1e-5)
-        );
+        double[] Doubles(float[] values) => Array.ConvertAll(values, value => (double)value);
+        foreach (var (column, values) in expected.Numbers)
+        {
+            if (column is "Lower" or "Upper")
+            {
+                ReleasedModelTests.AssertAlikeEnds(Doubles(values), Doubles(actual.Numbers[column]), column == "Upper" ? 1 : -1);
+            }
+            else
+            {
+                Near.Equal(values, actual.Numbers[column], absolute: 1e-5);
+            }
+        }
     }
 
     /// <summary>What a pipeline says of itself and of the queries, by column.</summary>

@@ -69,7 +69,16 @@ internal sealed class EvaluateCommand : ToolCommand
             : call.Terminal.WithProgress("Cross-validating", bar =>
                 validation.Run(table, settings, split => bar.Part(split, validation.SplitCount), call.Cancellation)
             );
-        var report = new EvaluationReport(table, splits[0].Test, evaluation, validation, settings);
+        var shifts = new ShiftTests(evaluation, splits[0], validation, shifted =>
+            call.Terminal.WithProgress("Testing on unlike rows", bar =>
+                ShiftTests.Run(shifted, settings, split => bar.Part(split, shifted.Length), call.Cancellation)
+            )
+        );
+        var report = new EvaluationReport(table, splits[0].Test, evaluation, validation, settings)
+        {
+            Later = shifts.Later(),
+            NewGroups = shifts.NewGroups(),
+        };
         call.Terminal.NoteApproximations(evaluation.Approximations);
         warnings.AddRange(EvaluationWarnings.OfResults(report));
         call.Terminal.Warn(warnings);
@@ -102,7 +111,6 @@ internal sealed class EvaluateCommand : ToolCommand
             GroupName = table.Groups?.Name,
             TimeName = table.Times?.Name,
             Gap = call.Get(_gap) ?? 0,
-            LooksAtDates = table.Times is null,
         };
         validation.Check(table);
         return validation;

@@ -86,7 +86,7 @@ internal sealed class ExplainCommand : ToolCommand
             var row = block.Take([place]);
             file.Check(row);
             return model.WithOutputs().Predict(row, call.Cancellation).Single().IsUsable
-                ? new ExplainedRow(number, row, model.Parameters.ExplainPrediction(model.VectorsOf(row, [0]).Single()))
+                ? new ExplainedRow(number, row, model.Explain(row).Single())
                 : throw new BadDataException(
                     $"{reader.Name}: data row {number} has no prediction to explain: every value is missing, or one is infinite."
                 );

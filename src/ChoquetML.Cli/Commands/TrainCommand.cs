@@ -11,6 +11,11 @@ internal sealed class TrainCommand : ToolCommand
     {
         Required = true,
     };
+    private readonly Option<string?> _time = Flag.Text(
+        "--time",
+        "COL",
+        "The feature of dates or numbers that says when each row arose. [default: the dates and years that the model leans on]"
+    );
     private readonly DataFlags _dataFlags = new(offersAnomaly: true);
     private readonly ModelFlags _modelFlags = new();
     private readonly ThresholdFlags _thresholdFlags = new();
@@ -19,7 +24,14 @@ internal sealed class TrainCommand : ToolCommand
         : base("train", "Train a model on a table, and save it as an ML.NET zip.") =>
         Accept(
             [_data],
-            [_model, .. _thresholdFlags.Options, .. _modelFlags.OptionsForOne, _modelFlags.FalseAlarms, .. _dataFlags.Options]
+            [
+                _model,
+                _time,
+                .. _thresholdFlags.Options,
+                .. _modelFlags.OptionsForOne,
+                _modelFlags.FalseAlarms,
+                .. _dataFlags.Options,
+            ]
         );
 
     public override IReadOnlyList<string> Examples =>
@@ -34,12 +46,20 @@ internal sealed class TrainCommand : ToolCommand
     {
         bool isDetector = _dataFlags.WantsAnomalies(call);
         call.Refuse("without --task anomaly", isDetector ? [] : [_modelFlags.FalseAlarms]);
+        call.Refuse("with --task anomaly", isDetector ? [_time] : []);
         var (path, terminal) = (call.Get(_model)!, call.Terminal);
         var settings = isDetector ? _modelFlags.ReadDetector(call) : _modelFlags.ReadOne(call);
         OutputFile.Check(path, _model.Name, call.Get(_data));
         var table = isDetector
             ? _dataFlags.LoadWithoutLabel(call, call.Get(_data), keep: [])
-            : _dataFlags.Load(call, call.Get(_data), keepsWords: settings.IsAuto);
+            : _dataFlags.Load(call, call.Get(_data), keepsWords: settings.IsAuto, time: call.Get(_time));
+        if (table.Times is { IsFeature: false, Name: var unseen })
+        {
+            throw new BadUsageException(
+                $"--time needs a feature, so that the model sees how late a row is, but {Phrase.Quote(unseen)} is left out. Keep it with --numeric, and out of --ignore."
+            );
+        }
+
         settings = _thresholdFlags.Apply(call, settings, table);
         _modelFlags.TellOfTrainer(call);
         var trained = terminal.WithProgress("Training", bar =>

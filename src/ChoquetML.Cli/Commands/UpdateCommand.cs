@@ -121,8 +121,9 @@ internal sealed class UpdateCommand : ToolCommand
         ColumnSource? Named(Option<string?> option) =>
             call.Get(option) is { } name ? new(table.Schema[ColumnLists.FindOne(reader, name, option.Name)]) : null;
         var schema = model.Schema with { Label = model.IsDetector ? null : LabelOf(model, Named(_label)) };
+        var groups = new ColumnMatch(schema, table.Schema)[model.Parameters.Contents.Origin.Group];
         var file = new LaterFile(schema, call.Terminal, model.IsDetector);
-        var rows = file.Labelled(table, isTest: false, Named(_label), Named(_group));
+        var rows = file.Labelled(table, isTest: false, Named(_label), Named(_group) ?? groups);
         if (rows.LabelledRows() is [])
         {
             throw new BadDataException($"{reader.Name} has no rows {(model.IsDetector ? "" : "with a label ")}to add.");

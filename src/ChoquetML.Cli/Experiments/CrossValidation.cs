@@ -23,9 +23,6 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
     /// <summary>How long before its test period a fold stops training: in days for dates, else in the column's unit.</summary>
     public double Gap { get; init; }
 
-    /// <summary>Whether to find out if the first fold's model leans on a date.</summary>
-    public bool LooksAtDates { get; init; }
-
     public long SplitCount => (long)Folds * Repeats;
 
     public string Description =>
@@ -74,8 +71,7 @@ internal sealed record CrossValidation(int Folds, int Repeats, int Seed)
             scorecards.Add(Scorecard.For(table, table, IsCharted && repeat == 0, settings));
             foreach (var split in Splits(table, repeat))
             {
-                bool looksAtDates = LooksAtDates && trials.Count == 0;
-                trials.Add(FitRun.Run(split, settings, scorecards[^1], startSplit(trials.Count), cancellation, looksAtDates));
+                trials.Add(FitRun.Run(split, settings, scorecards[^1], startSplit(trials.Count), cancellation));
             }
         }
 

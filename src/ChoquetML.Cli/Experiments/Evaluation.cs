@@ -15,17 +15,25 @@ internal sealed record Evaluation(IReadOnlyList<Scorecard> Repeats, IReadOnlyLis
     public double Mean(Func<Scorecard, double> metric) => Repeats.Average(metric);
 }
 
-/// <summary>What one fit and its predictions cost, what the trainer said, and the dates that it leans on, if sought.</summary>
+/// <summary>What one fit and its predictions cost, and what the trainer said.</summary>
 internal sealed record FitRun(
     double FitSeconds,
     double PredictSeconds,
     IReadOnlyList<string> Approximations,
     IReadOnlyList<string> Choices,
-    IReadOnlyList<string> Warnings,
-    IReadOnlyList<string> WeightyDates
+    IReadOnlyList<string> Warnings
 )
 {
     private const int RowsPerReport = 256;
+
+    /// <inheritdoc cref="ChoquetKnnModelParameters.TimeColumnName"/>
+    public string? TimeColumn { get; private init; }
+
+    /// <inheritdoc cref="ChoquetKnnModelParameters.GroupColumnName"/>
+    public string? GroupColumn { get; private init; }
+
+    /// <summary>For a chart over time: each test row's predicted number, or its probability of the charted class.</summary>
+    public IReadOnlyList<(int Row, float Value)> Predicted { get; private init; } = [];
 
     /// <summary>Trains on one set of rows, and scores another onto a scorecard.</summary>
     public static FitRun Run(
@@ -33,8 +41,7 @@ internal sealed record FitRun(
         ModelSettings settings,
         Scorecard scorecard,
         IProgress<FitProgress>? progress,
-        CancellationToken cancellation,
-        bool looksAtDates = false
+        CancellationToken cancellation
     )
     {
         long start = Stopwatch.GetTimestamp();
@@ -44,6 +51,10 @@ internal sealed record FitRun(
         var cover = settings.Coverage is { } coverage
             ? scorecard.Coverage.CounterFor(split, coverage, settings.CoversEachClass)
             : null;
+        int charted = model.Parameters.ClassNames.ToList().IndexOf((split.Training.Label as CategoryLabels)?.Charted ?? "");
+        float ValueOf(RowPrediction prediction) =>
+            split.Training.IsRegression ? prediction.Scores[0] : prediction.Probabilities!.ElementAtOrDefault(charted);
+        var predicted = new List<(int, float)>();
         IEnumerable<(int, RowPrediction)> Predictions()
         {
             foreach (var (done, prediction) in asked.Predict(split.Test.Table.Take(split.TestRows), cancellation).Index())
@@ -53,6 +64,7 @@ internal sealed record FitRun(
                     progress?.Report(new FitProgress("Predicting", done / (double)split.TestRows.Length));
                 }
 
+                predicted.Add((split.TestRows[done], prediction.IsUsable ? ValueOf(prediction) : float.NaN));
                 cover?.Invoke(split.TestRows[done], prediction);
                 yield return (split.TestRows[done], prediction);
             }
@@ -64,8 +76,12 @@ internal sealed record FitRun(
             Stopwatch.GetElapsedTime(fitted).TotalSeconds,
             model.Approximations,
             model.Parameters.Choices,
-            model.Warnings,
-            looksAtDates ? DateReliance.Find(model, split, cancellation) : []
-        );
+            model.Warnings
+        )
+        {
+            TimeColumn = model.Parameters.TimeColumnName,
+            GroupColumn = model.Parameters.GroupColumnName,
+            Predicted = predicted,
+        };
     }
 }

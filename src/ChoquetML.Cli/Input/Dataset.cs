@@ -30,10 +30,17 @@ internal sealed record Dataset(Table Table, TableSchema Schema)
         new(table, schema)
         {
             Label = label is null ? null : LabelOf(table, schema.Label!, label),
-            Groups = groups?.Column is { } column
-                ? new CategoryLabels(column.Name, table.Read(groups, (row, _) => CellReader.Of(row, column)), [])
-                : null,
+            Groups = GroupsOf(table, groups),
         };
+
+    /// <summary>The groups by a column of training; null if the table lacks it.</summary>
+    public CategoryLabels? GroupsBy(string name) => GroupsOf(Table, new ColumnMatch(Schema, Table.Schema)[name]);
+
+    /// <summary>The times in a feature's column; null unless it has dates or numbers.</summary>
+    public RowTimes? TimesBy(string name) =>
+        Array.Find(Schema.Encoders, encoder => encoder.Name == name) is ValueEncoder values
+            ? RowTimes.Of(Table, new ColumnMatch(Schema, Table.Schema)[name]!, values, isFeature: true)
+            : null;
 
     /// <summary>Each row's cells in some columns, as they were written.</summary>
     public static string[][] CellsOf(Table table, int[] columns)
@@ -68,6 +75,9 @@ internal sealed record Dataset(Table Table, TableSchema Schema)
                 $"{Name}: data row {bad + 1} has {(double.IsNaN(weights[bad]) ? "no weight" : $"the weight {Wording.Significant(weights[bad])}")} in {Phrase.Quote(source.Column!.Value.Name)}. A weight is a number of at least 0, and 0 leaves a row out."
             );
     }
+
+    private static CategoryLabels? GroupsOf(Table table, ColumnSource? source) =>
+        source?.Column is { } column ? new(column.Name, table.Read(source, (row, _) => CellReader.Of(row, column)), []) : null;
 
     private static RowLabels LabelOf(Table table, LabelEncoder label, ColumnSource source)
     {
@@ -121,6 +131,9 @@ internal sealed class CategoryLabels : RowLabels
     /// <summary>Of two classes, the one with fewer rows; of equally large ones the later, such as 1, true or yes.</summary>
     public int? Rarer => CountRows() is [int first, int second] ? (first < second ? 0 : 1) : null;
 
+    /// <summary>The class that a chart over time follows: the rarer of two, or else the first.</summary>
+    public string Charted => Categories[Rarer ?? 0];
+
     public int[] CountRows()
     {
         var counts = Codes.CountBy(code => code).ToDictionary();
@@ -129,7 +142,17 @@ internal sealed class CategoryLabels : RowLabels
 }
 
 /// <summary>The column that orders the rows: for each a number that grows with time, or NaN. Dates are in seconds.</summary>
-internal sealed record RowTimes(string Name, double[] Values, bool AreDates);
+internal sealed record RowTimes(string Name, double[] Values, bool AreDates, bool IsFeature)
+{
+    /// <summary>What the values count from; for dates, in seconds since 1970.</summary>
+    public double Origin { get; init; }
+
+    public static RowTimes Of(Table table, ColumnSource source, ValueEncoder encoder, bool isFeature) =>
+        new(encoder.Name, table.Read(source, encoder.Values), encoder.Role == ColumnRole.Date, isFeature)
+        {
+            Origin = (double)encoder.Format.Origin,
+        };
+}
 
 /// <summary>Labelled rows to train on, and labelled rows to test on.</summary>
 internal sealed record Split(Dataset Training, int[] TrainingRows, Dataset Test, int[] TestRows)

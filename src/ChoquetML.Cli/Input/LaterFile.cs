@@ -1,3 +1,5 @@
+using Microsoft.ML.Data;
+
 namespace ChoquetML.Cli.Input;
 
 /// <summary>Checks the blocks of a file against a trained schema, and says once what became of new and missing values.</summary>
@@ -5,6 +7,8 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
 {
     private readonly OrderedDictionary<(string Name, bool IsNumber), long> _missing = [];
     private readonly HashSet<string> _withNewCategories = [];
+    private readonly HashSet<string> _withStrays = [];
+    private long _rows;
     private ColumnMatch? _match;
     private string _fileName = "";
 
@@ -12,6 +16,7 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
     public ColumnMatch Check(Table block, bool refusesInfinity = false)
     {
         _fileName = block.Name;
+        _rows += block.RowCount;
         _match ??= Match(block);
         _match.RefuseMisspeltKeys(block);
         foreach (var (encoder, source) in schema.Encoders.Zip(_match.Features()))
@@ -64,10 +69,31 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
     }
 
     /// <summary>Gives the number of missing values.</summary>
-    private static int CheckNumbers(Table block, ColumnSource source, ValueEncoder encoder, bool refusesInfinity)
+    private int CheckNumbers(Table block, ColumnSource source, ValueEncoder encoder, bool refusesInfinity)
     {
+        if (source.Column is { Type: TextDataViewType } column && encoder.Format.ReadsRemainders)
+        {
+            PassOverStrays(block.Columns[column.Index], source, encoder);
+        }
+
         double[] values = block.Read(source, encoder.Values);
         return (refusesInfinity ? Dataset.Finite(block, source, values) : values).AsSpan().Count(double.NaN);
+    }
+
+    /// <summary>As in training, a slip among many values is missing, and does not get the file refused.</summary>
+    private void PassOverStrays(CellColumn cells, ColumnSource source, ValueEncoder encoder)
+    {
+        if (source.PassOverStrays(cells, encoder.Format, most: (_rows - 1) / 2) is [int row, ..] && _withStrays.Add(cells.Name))
+        {
+            string cell = Phrase.Quote(cells.Texts.GetEnumerator().At(row).ToString());
+            string expected = ValueReader.Expected(encoder.Format);
+            notices.Tell(
+                cells.At(
+                    cells.Lines[row],
+                    $"{cell} counts as missing, since the model expects {expected}. Later cells like this are not listed."
+                )
+            );
+        }
     }
 
     private int CheckTexts(Table block, ColumnSource source, ColumnEncoder encoder)
@@ -75,7 +101,7 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
         object?[] values = block.Read(source, encoder.Keys);
         if (encoder is CategoryEncoder { Categories: [_, ..] known })
         {
-            string outcome = isForDetector ? "That adds to its row's score." : "It is treated as missing.";
+            string outcome = isForDetector ? "That adds to its row's score." : "The model answers without it.";
             WarnOfNew(block, source, values, known, outcome);
         }
 

@@ -62,7 +62,7 @@ internal static class TrainingFile
     {
         var encoder = Array.Find(schema.Encoders, encoder => encoder.Name == name) ?? FoldPlan.EncoderAlone(table, name);
         return encoder is ValueEncoder values
-            ? new RowTimes(name, table.Read(new(table.Schema[name]), values.Values), values.Role == ColumnRole.Date)
+            ? RowTimes.Of(table, new(table.Schema[name]), values, schema.Encoders.Contains(values))
             : throw new BadDataException(
                 $"{table.Name}: column {Phrase.Quote(name)} holds neither dates nor numbers. Give --time a column that does."
             );

@@ -65,6 +65,7 @@ internal sealed record ModelSettings
         {
             options.Objective = Objective ?? options.Objective;
             options.Computation = IsExact ? Computation.Exact : Computation.Automatic;
+            options.TimeColumnName = data.Times is { IsFeature: true } times ? times.Name : null;
             options.Seed = Seed;
             options.NumberOfThreads = Threads;
             options.Progress = progress;

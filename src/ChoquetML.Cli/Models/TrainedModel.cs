@@ -77,6 +77,12 @@ internal sealed record TrainedModel(TableSchema Schema, DataViewSchema Input, Ch
         }
     }
 
+    public IEnumerable<PredictionExplanation> Explain(Table table)
+    {
+        var features = Featurize(table);
+        return TableCatalog.Explain(Parameters.Contents, features, features.Schema[Knn.FeatureColumnName]);
+    }
+
     /// <summary>The rows' feature vectors, as the trainer sees them.</summary>
     public IEnumerable<float[]> VectorsOf(Table table, int[] rows)
     {

@@ -37,7 +37,8 @@ public readonly record struct FeatureValue(float Number, string? Category)
     {
         // A group of one slot keeps that slot's value, so 0 there means that it is not hot.
         float slot = feature.Categories.Count == 1 && !float.IsNaN(value) ? (value > 0 ? 0 : OneHotCode.NoCategory) : value;
-        return new FeatureValue(slot, slot >= 0 && slot < feature.Categories.Count ? feature.Categories[(int)slot] : null);
+        string? category = slot >= 0 && slot < feature.Categories.Count ? feature.Categories[(int)slot] : null;
+        return category is "" ? new(float.NaN, null) : new(slot, category);
     }
 
     private static string Describe(SparseVector vector, FeatureInfo feature) =>

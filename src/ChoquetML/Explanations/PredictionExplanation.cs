@@ -155,7 +155,7 @@ public sealed class ExplainedNeighbor
         Target = Label is null ? (float?)outcomes?.Values[neighbor.Row] : null;
         Distance = neighbor.Distance;
         Vote = vote;
-        Values = FeatureValue.OfRow(model, fitted.Stored.Values[neighbor.Row]);
+        Values = FeatureValue.OfRow(model, model.ShownRows.Values[neighbor.Row]);
         Contributions = fitted.Distance.Contributions(query, fitted.TrainingSearch.PointOfRow(neighbor.Row));
     }
 

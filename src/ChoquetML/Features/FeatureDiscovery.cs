@@ -159,17 +159,17 @@ internal sealed class FeatureDiscovery
     /// <summary>Takes the slots of <c>FeaturizeTable</c>'s texts, also behind a later step. Those of a wanted category stay free.</summary>
     private void AddTexts(bool takesWords, Func<KnownFeature, bool> isUnwanted)
     {
-        static bool HasText(DataViewSchema.Column column) => KnownFeature.In(column).Any(each => each.Part == TextPart.Words);
+        static bool HasText(DataViewSchema.Column column) => KnownFeature.In(column).Any(each => each.Part == FeaturePart.Words);
 
         foreach (var (source, offset) in _names.PlacesOf(HasText))
         {
             SlotRange PlaceOf(KnownFeature part) => new(offset + part.FirstSlot, part.SlotCount);
 
             var known = KnownFeature.In(source);
-            foreach (var words in known.Where(each => each.Part == TextPart.Words && IsFree(PlaceOf(each))))
+            foreach (var words in known.Where(each => each.Part == FeaturePart.Words && IsFree(PlaceOf(each))))
             {
-                var category = Array.Find(known, each => each.Part == TextPart.Category && each.Name == words.Name);
-                var number = Array.Find(known, each => each.Part == TextPart.Number && each.FirstSlot == RangeOf(words).End);
+                var category = Array.Find(known, each => each.Part == FeaturePart.Category && each.Name == words.Name);
+                var number = Array.Find(known, each => each.Part == FeaturePart.Number && each.FirstSlot == RangeOf(words).End);
                 bool isUsed = takesWords && !isUnwanted(words);
                 PlaceOf(words).Of(_isTaken).Fill(true);
                 (category is null ? [] : PlaceOf(category).Of(_isTaken)).Fill(takesWords);

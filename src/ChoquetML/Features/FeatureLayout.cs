@@ -24,6 +24,13 @@ internal sealed class FeatureLayout(FeatureInfo[] features, int slotCount)
 
     public bool[] Categorical { get; } = [.. features.Select(feature => feature.Kind != FeatureKind.Number)];
 
+    /// <inheritdoc cref="TrainingRows.EmptyCodes"/>
+    public Dictionary<int, float> EmptyCodes { get; } =
+        features
+            .Select((feature, place) => (place, Code: (float)feature.Categories.ToList().IndexOf("")))
+            .Where(each => each.Code >= 0)
+            .ToDictionary();
+
     /// <summary>Whether a slot that a sparse vector leaves out is never hot.</summary>
     public bool ZeroIsCold { get; } = features.All(feature => feature.Code.ZeroIsCold);
 

@@ -81,11 +81,6 @@ internal sealed class FeaturizerFit
     private TableSchema Finish(Finding[] findings, LabelFinding? label)
     {
         var features = Array.FindAll(findings, finding => finding.Reason is null);
-        if (_settings.Roles.Group is null)
-        {
-            RepeatedIds.Warn(_source, features.Where(finding => !_settings.IsStated(finding.Name)), label);
-        }
-
         var nominal = features.Where(each => each is { Format: not null, Origin.IsNominal: true }).Select(each => each.Name);
         if (nominal.Any())
         {

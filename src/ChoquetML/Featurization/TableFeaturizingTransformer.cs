@@ -120,6 +120,10 @@ public sealed class TableFeaturizingTransformer : ITransformer
 
         KnownFeature.Annotate(annotations, [.. encoders.SelectMany((encoder, i) => encoder.Features(_firstSlots[i]))]);
         Schema.Roles.Annotate(annotations, Schema.OutputColumnName);
+        annotations.AddTexts(
+            RowRoles.LeftOutKind,
+            Schema.Columns.Where(column => column.Reason is not null).Select(column => column.Name)
+        );
         return annotations.ToAnnotations();
     }
 

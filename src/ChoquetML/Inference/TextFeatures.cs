@@ -15,7 +15,7 @@ internal static class TextFeatures
 
     /// <param name="stated">What the user or the file calls it, if anything.</param>
     /// <param name="asValues">The best attempt to read it as values, if one was made.</param>
-    /// <param name="hasLabel">Without a label a later, different text is what matters. So a constant stays, and a blank is a category.</param>
+    /// <param name="hasLabel">Without a label a later, different text is what matters. So a constant stays.</param>
     /// <param name="keepsWords">Whether the trainer learns from words. If not, a text is a category or is left out.</param>
     public static Finding Find(CellColumn cells, ColumnRole? stated, Reading? asValues, bool hasLabel, bool keepsWords)
     {
@@ -67,7 +67,8 @@ internal static class TextFeatures
         }
 
         texts.WarnOfLookalikes(cells, isLabel: false);
-        string[] blank = hasLabel || isText || texts.FilledRows == texts.Codes.Count ? [] : [""];
+        // An empty cell has a slot of its own, so that a new category, which has none, is not taken for it.
+        string[] blank = isText || texts.FilledRows == texts.Codes.Count ? [] : [""];
         return finding with
         {
             Categories = [.. texts.Categories.Select(category => category.Text).Union(blank).Order(StringComparer.Ordinal)],

@@ -7,13 +7,23 @@ internal sealed record InputColumns(string Label, string Features, string? Weigh
 {
     public string? Id { get; init; }
 
-    public IEnumerable<string> BesideLabel => new[] { Features, Weight, Group, Id }.OfType<string>();
+    /// <summary>The columns that <c>FeaturizeTable</c> left out, and in which groups are to be looked for.</summary>
+    public string[] Unused { get; private init; } = [];
+
+    public IEnumerable<string> BesideLabel => new[] { Features, Weight, Group, Id }.OfType<string>().Concat(Unused);
 
     /// <summary>These columns, and for each role that is open the one that <c>FeaturizeTable</c> was given.</summary>
     public InputColumns WithRolesOf(DataViewSchema schema)
     {
         var roles = RowRoles.In(schema);
         return this with { Group = Group ?? roles.Group, Id = Id ?? roles.Id, Weight = Weight ?? roles.Weight };
+    }
+
+    public InputColumns WithUnusedOf(DataViewSchema schema)
+    {
+        var leftOut = schema.SelectMany(column => Annotation.Texts(column, RowRoles.LeftOutKind)).Except([Label, .. BesideLabel]);
+        bool IsReadable(string name) => schema.GetColumnOrNull(name) is { } column && CellReader.CanRead(column.Type);
+        return this with { Unused = [.. leftOut.Where(IsReadable)] };
     }
 
     public void Require(CatalogTask task, Func<string, ColumnKind?> find) =>

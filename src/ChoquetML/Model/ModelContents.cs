@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
-using ChoquetML.Core.Paper.Knn;
 using ChoquetML.Core.PostFit.Attribution;
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Core.PostFit.Updating;
@@ -13,7 +12,7 @@ namespace ChoquetML.Model;
 /// <summary>A fitted model with what ties it to a data view: its features, its labels and its rows' positions.</summary>
 /// <remarks>The row numbers are each training row's position in the data, in ascending order.</remarks>
 internal sealed record ModelContents(
-    IRowModel RowModel,
+    PreparedModel Prepared,
     FeatureLayout Layout,
     CatalogTask Task,
     LabelValues Labels,
@@ -25,7 +24,10 @@ internal sealed record ModelContents(
     FitHistory History
 )
 {
-    public IRowModel RowModel { get; private init; } = RowModel;
+    public IRowModel RowModel => Prepared.Model;
+
+    /// <summary>The training rows to show. Those of a model for new groups lack the groups' column.</summary>
+    public StoredRows ShownRows { get; private init; } = Prepared.Model.Stored;
 
     /// <summary>The model, for work that needs its labels.</summary>
     public IFittedModel Fitted => RowModel as IFittedModel ?? throw HasNoLabels();
@@ -33,16 +35,22 @@ internal sealed record ModelContents(
     /// <summary>The model, if it detects anomalies.</summary>
     public AnomalyModel? Detector => RowModel as AnomalyModel;
 
-    public UncertaintyEstimator Uncertainty => Estimator ?? throw HasNoLabels();
+    public UncertaintyEstimator Uncertainty => Prepared.Uncertainty ?? throw HasNoLabels();
 
     public int ScoreCount => Math.Max(1, Labels.Count);
 
     /// <summary>Null unless the model was trained with ids.</summary>
     public RowIds? Ids { get; init; }
 
-    private UncertaintyEstimator? Estimator { get; init; } = EstimatorOf(RowModel);
+    /// <summary>Null unless groups were found, and a query can show that it is of a known one.</summary>
+    public NewGroups? NewGroups { get; init; }
 
-    private StrongBox<QuickShapley?> Pushes { get; init; } = new();
+    /// <summary>The column whose rows belong together, whether it was named or found.</summary>
+    public string? GroupColumn => NewGroups?.Column ?? Origin.Group;
+
+    /// <summary>The contents that answer for a new group.</summary>
+    public ModelContents ForNewGroups =>
+        NewGroups is null ? this : this with { Prepared = NewGroups.Population, NewGroups = null };
 
     public static ModelContents Read(ModelReader reader)
     {
@@ -59,7 +67,11 @@ internal sealed record ModelContents(
         var history = FitHistory.Read(reader, fitted);
         var ids = RowIds.Read(reader, rowNumbers.Length);
         var named = Array.ConvertAll(warnings, warning => warning.Named(rowNumbers, ids));
-        return new(fitted, layout, task, labels, rowNumbers, distance, missingValues, named, origin, history) { Ids = ids };
+        return new(new(fitted), layout, task, labels, rowNumbers, distance, missingValues, named, origin, history)
+        {
+            Ids = ids,
+            NewGroups = NewGroups.Read(reader, fitted, ids),
+        };
     }
 
     public void Write(ModelWriter writer)
@@ -77,25 +89,24 @@ internal sealed record ModelContents(
         Origin.Write(writer);
         History.Write(writer);
         RowIds.Write(writer, Ids);
+        NewGroups.Write(writer, NewGroups, RowModel);
     }
 
     /// <summary>These contents with another model, whose calibrations are still to be made.</summary>
-    public ModelContents With(IRowModel fitted) =>
-        this with
-        {
-            RowModel = fitted,
-            Estimator = EstimatorOf(fitted),
-            Pushes = new(),
-        };
+    public ModelContents With(IRowModel fitted) => this with { Prepared = new(fitted), ShownRows = fitted.Stored };
+
+    /// <summary>The contents that answer a query.</summary>
+    public ModelContents For(ReadOnlySpan<float> query, string? id) =>
+        NewGroups?.Includes(query, id) == true ? ForNewGroups : this;
+
+    /// <summary>The column of some data that says whether a row is of a known group, unless the features say it.</summary>
+    public DataViewSchema.Column? IdColumnIn(DataViewSchema data) =>
+        NewGroups is { IsById: true } && data.GetColumnOrNull(NewGroups.Column) is { } id && CellReader.CanRead(id.Type)
+            ? id
+            : null;
 
     /// <summary>What gives every row its pushes. The first call prepares it, on these threads.</summary>
-    public QuickShapley PushesOn(Execution execution)
-    {
-        lock (Pushes)
-        {
-            return Pushes.Value ??= new QuickShapley(Fitted, execution);
-        }
-    }
+    public QuickShapley PushesOn(Execution execution) => Prepared.PushesOn(Fitted, execution);
 
     /// <summary>
     /// Whether a query can be scored: nothing infinite, not all missing, and complete if the policy asks for that.
@@ -159,8 +170,6 @@ internal sealed record ModelContents(
             name
         );
 
-    private static UncertaintyEstimator? EstimatorOf(IRowModel model) => model is IFittedModel labelled ? new(labelled) : null;
-
     private static NotSupportedException HasNoLabels() =>
         new("This needs a model that was trained on labels, but the model detects anomalies.");
 
@@ -174,16 +183,11 @@ internal sealed record ModelContents(
     private static IFittedModel ReadFitted(ModelReader reader, FeatureLayout layout, LearningTask task)
     {
         var kind = reader.Version == 1 ? ModelKind.Knn : reader.Choice<ModelKind>("kind of model");
-        var training = TrainingRows.Read(reader, layout.Categorical, task);
+        var training = TrainingRows.Read(reader, layout.Categorical, task) with { EmptyCodes = layout.EmptyCodes };
         var stored = training.Vectors.Select(own => (own.Column, own.Meaning, own.Length));
         var expected = layout.Vectors.Select(own => (own.Place, own.Meaning, own.Length));
         ModelReader.Require(stored.SequenceEqual(expected), "vector features");
-        return kind switch
-        {
-            ModelKind.Knn => KnnModel.Read(reader, training),
-            ModelKind.Auto => AutoModel.Read(reader, training),
-            _ => throw ModelReader.Damaged("its kind of model does not suit its task"),
-        };
+        return ModelFitter.Read(reader, kind, training);
     }
 }
 

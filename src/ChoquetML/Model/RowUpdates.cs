@@ -47,7 +47,7 @@ internal static class RowUpdates
         WarnOfNewClasses(model.Labels, classes, reading);
         var addedIds = data.Ids?.Texts ?? Enumerable.Repeat("", data.RowNumbers.Length);
         var ids = model.Ids is { } known ? known with { Texts = [.. known.Texts, .. addedIds] } : null;
-        var ofIds = ids?.Check(firstNew: model.RowNumbers.Length, mayRepeat: ids.Column == origin.Group) ?? [];
+        var ofIds = ids?.Check(firstNew: model.RowNumbers.Length, mayRepeat: ids.Column == model.GroupColumn) ?? [];
         var larger = model with
         {
             Ids = ids,
@@ -103,12 +103,13 @@ internal static class RowUpdates
         var (fitted, history, isRefitted) = ModelUpdater.Update(model.Fitted, model.History, change, execution);
         var standing = model.Warnings.Where(warning => !isRefitted || !IsAboutTheFit(warning.Kind));
         double rescaling = isRefitted ? change.Training.Outcomes.Weights.Average() : 1;
-        return model.With(fitted) with
+        var updated = model.With(fitted) with
         {
             History = history,
             Warnings = [.. standing.Concat(warnings).TakeLast(MostWarnings)],
             Origin = model.Origin with { WeightUnit = model.Origin.WeightUnit * rescaling },
         };
+        return updated.WithGroupsRenewed(execution);
     }
 
     private static bool IsAboutTheFit(FitWarningKind kind) =>

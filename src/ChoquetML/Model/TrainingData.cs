@@ -10,7 +10,11 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
 
     public VectorColumn[] Vectors { get; private init; } = [];
 
-    public TrainingRows RowsFor(FeatureLayout layout) => new(Rows, layout.Categorical, Outcomes!) { Vectors = Vectors };
+    /// <summary>Each row's group by each of <see cref="InputColumns.Unused"/>.</summary>
+    public IReadOnlyList<(string Name, int[] Groups)> UnusedGroups { get; private init; } = [];
+
+    public TrainingRows RowsFor(FeatureLayout layout) =>
+        new(Rows, layout.Categorical, Outcomes!) { Vectors = Vectors, EmptyCodes = layout.EmptyCodes };
 
     public static TrainingData Read(
         IDataView input,
@@ -32,9 +36,8 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
         var readWeight = columns.Weight is null
             ? () => 1
             : CellReader.Numbers<float>(cursor, schema[columns.Weight], weight => weight);
-        var readGroup = columns.Group is null ? null : CellReader.Values(cursor, schema[columns.Group]);
-        var numbering = new GroupNumbering();
-        var groups = new List<int>();
+        var groups = columns.Group is null ? null : new GroupCollector(cursor, schema[columns.Group]);
+        var unused = Array.ConvertAll(columns.Unused, name => new GroupCollector(cursor, schema[name]));
         var readId = columns.Id is null ? null : RowIds.ReaderOf(cursor, schema[columns.Id]);
         var ids = new List<string>();
 
@@ -76,11 +79,8 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
             labels.Add(label);
             weights.Add(weight);
             numbers.Add(number);
-            if (readGroup is not null)
-            {
-                groups.Add(numbering.Of(readGroup()));
-            }
-
+            groups?.Add();
+            Array.ForEach(unused, column => column.Add());
             if (readId is not null)
             {
                 ids.Add(readId());
@@ -108,14 +108,14 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
             );
         }
 
-        int[]? groupOf = readGroup is null ? null : [.. groups];
         var outcomes = task is null
             ? null
-            : new Outcomes([.. labels], source!.Classes().LearningTask, [.. weights]) { Groups = groupOf };
+            : new Outcomes([.. labels], source!.Classes().LearningTask, [.. weights]) { Groups = groups?.Groups() };
         return new TrainingData(new RowMatrix<float>(numbers.Count, layout.Count, [.. values]), outcomes, [.. numbers], number)
         {
             Ids = columns.Id is null ? null : new RowIds(columns.Id, [.. ids]),
             Vectors = vectors.Columns(),
+            UnusedGroups = [.. columns.Unused.Zip(unused, (name, column) => (name, column.Groups()))],
         };
     }
 
@@ -155,6 +155,18 @@ internal sealed record TrainingData(RowMatrix<float> Rows, Outcomes? Outcomes, i
             );
         }
     }
+}
+
+/// <summary>Numbers the groups that a column's equal values make of the training rows.</summary>
+internal sealed class GroupCollector(DataViewRow row, DataViewSchema.Column column)
+{
+    private readonly Func<object?> _read = CellReader.Values(row, column);
+    private readonly GroupNumbering _numbering = new();
+    private readonly List<int> _groups = [];
+
+    public void Add() => _groups.Add(_numbering.Of(_read()));
+
+    public int[] Groups() => [.. _groups];
 }
 
 /// <summary>Numbers the different vectors of the training rows' texts and embeddings, in the order in which they appear.</summary>

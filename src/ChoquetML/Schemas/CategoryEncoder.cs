@@ -52,7 +52,10 @@ internal sealed class CategoryEncoder(string name, string[] categories, MissingW
             return null;
         }
 
-        var place = new Tensor(source.Graph, target.PlaceOf(source.Name, Categories)).Shaped(-1, 1);
-        return place.Is(source.Graph.Wholes(Enumerable.Range(0, SlotCount).Select(slot => (long)slot))).AsNumber;
+        int empty = Array.IndexOf(categories, "");
+        string[] texts = [.. categories.Union(empty < 0 ? [] : missing.All)];
+        var place = new Tensor(source.Graph, target.PlaceOf(source.Name, texts)).Shaped(-1, 1).AsNumber;
+        place = place.Unless(place > SlotCount - 1, empty);
+        return place.Is(source.Graph.Numbers(Enumerable.Range(0, SlotCount).Select(slot => (double)slot))).AsNumber;
     }
 }

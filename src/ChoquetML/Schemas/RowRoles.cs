@@ -5,6 +5,9 @@ internal sealed record RowRoles(string? Group, string? Id, string? Weight)
 {
     public const string Kind = "ChoquetRowRoles";
 
+    /// <summary>The annotation with the columns that are no features, among which the trainer may find groups.</summary>
+    public const string LeftOutKind = "ChoquetLeftOutColumns";
+
     public static RowRoles None { get; } = new(null, null, null);
 
     public string[] Names => [Group ?? "", Id ?? "", Weight ?? ""];

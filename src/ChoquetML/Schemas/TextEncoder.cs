@@ -113,14 +113,14 @@ internal sealed partial class TextEncoder : ColumnEncoder
     {
         if (_slots.AreCategories)
         {
-            yield return new(Name, firstSlot, _slots.Texts.Length, IsIdle: false) { Part = TextPart.Category };
+            yield return new(Name, firstSlot, _slots.Texts.Length, IsIdle: false) { Part = FeaturePart.Category };
         }
 
         int lone = _slots.LoneTexts;
-        yield return new(Name, firstSlot + lone, NumberSlot - lone, IsIdle: false) { Part = TextPart.Words };
+        yield return new(Name, firstSlot + lone, NumberSlot - lone, IsIdle: false) { Part = FeaturePart.Words };
         if (_slots.NumberName is { } number)
         {
-            yield return new(number, firstSlot + NumberSlot, 0, IsIdle: false) { Part = TextPart.Number, Column = Name };
+            yield return new(number, firstSlot + NumberSlot, 0, IsIdle: false) { Part = FeaturePart.Number, Column = Name };
         }
     }
 

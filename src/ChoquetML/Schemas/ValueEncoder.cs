@@ -10,6 +10,14 @@ internal sealed record ValueFeature(ColumnConversion Conversion, DayOfWeek[] Wee
     public string Name => Conversion.OutputColumnName;
 
     public int SlotCount => Math.Max(1, Weekdays.Length);
+
+    public FeaturePart Part =>
+        Conversion switch
+        {
+            { Part: ValuePart.Amount, Format.Kind: ValueKind.Date } => FeaturePart.Date,
+            { Part: ValuePart.DaysFromJanuary or ValuePart.DaysFromApril } => FeaturePart.Season,
+            _ => FeaturePart.None,
+        };
 }
 
 /// <summary>Writes a number, or the parts of a date or a time. The cell is read once for all of them.</summary>
@@ -79,7 +87,11 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features, ColumnC
     {
         foreach (var feature in features)
         {
-            yield return new(feature.Name, firstSlot, feature.Weekdays.Length, feature.IsIdle) { Column = Name };
+            yield return new(feature.Name, firstSlot, feature.Weekdays.Length, feature.IsIdle)
+            {
+                Column = Name,
+                Part = feature.Part,
+            };
             firstSlot += feature.SlotCount;
         }
     }

@@ -34,6 +34,12 @@ public sealed class ChoquetKnnModelParameters
     /// <inheritdoc cref="ChoquetKnnOptionsBase.IdColumnName"/>
     public string? IdColumnName => Contents.Ids?.Column;
 
+    /// <summary>The column whose rows belong together, as it was named or found; null if there is none.</summary>
+    public string? GroupColumnName => Contents.GroupColumn;
+
+    /// <summary>The date or year that the model leans on most, as it was named or found; null if there is none.</summary>
+    public string? TimeColumnName => (Fitted as IFittedModel)?.TestedTimes.FirstOrDefault()?.Name;
+
     /// <summary>How many training rows the model contains.</summary>
     public int NumberOfTrainingRows => Contents.RowNumbers.Length;
 
@@ -107,8 +113,12 @@ public sealed class ChoquetKnnModelParameters
         new(Contents, Check.Within(share, 0, 1), cancellationToken);
 
     /// <summary>Why one prediction is what it is: each feature's push, the neighbours, and whether the row is strange.</summary>
-    public PredictionExplanation ExplainPrediction(ReadOnlySpan<float> features) =>
-        PredictionExplanation.Of(Contents, Contents.ValuesOf(features, nameof(features)));
+    /// <remarks>A vector has no id, so if the ids are the groups, it counts as one of a new group.</remarks>
+    public PredictionExplanation ExplainPrediction(ReadOnlySpan<float> features)
+    {
+        float[] query = Contents.ValuesOf(features, nameof(features));
+        return PredictionExplanation.Of(Contents.For(query, id: null), query);
+    }
 
     /// <summary>
     /// A quick look at a batch, to catch a change of units or of columns. It takes about a hundred searches, however long the batch.
@@ -119,7 +129,8 @@ public sealed class ChoquetKnnModelParameters
     {
         ArgumentNullException.ThrowIfNull(rows);
         float[][] usable = [.. rows.Select(row => Contents.Collapse(row, nameof(rows))).OfType<float[]>()];
-        return Contents.Uncertainty.Glance(usable, Execution.Serial) is var (share, causes)
+        bool areMostNew = 2 * usable.Count(row => Contents.NewGroups?.Includes(row, id: null) == true) > usable.Length;
+        return (areMostNew ? Contents.ForNewGroups : Contents).Uncertainty.Glance(usable, Execution.Serial) is var (share, causes)
             ? new StrangeBatch(share, Array.ConvertAll(causes, feature => Features[feature]))
             : null;
     }

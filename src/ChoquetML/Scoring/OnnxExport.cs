@@ -45,13 +45,29 @@ internal static class OnnxExport
         var slots = new Tensor(new Graph(target), features).AsNumber.Shaped(-1, model.Layout.SlotCount);
         var values = ValuesOf(slots, model.Layout);
         var isUnusable = IsUnusable(slots, values, model);
-        var rawScores = ModelGraph.Scores(model.Fitted, values.Unless(isUnusable, 0));
+        var rawScores = ScoresOf(values.Unless(isUnusable, 0), model);
         var scores = rawScores.Unless(isUnusable, double.NaN).As(ElementType.Single);
         var columns = task.Outputs(settings.Names, model.Labels);
         foreach (var (column, value) in columns.Zip(task.OutputGraphs(scores, model.ScoreCount)))
         {
             target.SetColumn(column.Name, column.Type, value.Name);
         }
+    }
+
+    /// <summary>A graph gets no ids, so if they are the groups, every row counts as one of a new group.</summary>
+    private static Tensor ScoresOf(Tensor values, ModelContents model)
+    {
+        var ofNew = ModelGraph.Scores(model.ForNewGroups.Fitted, values);
+        if (model is not { NewGroups: { IsById: false } groups, Fitted.Kind: ModelKind.Auto })
+        {
+            return ofNew;
+        }
+
+        var known = values.Graph.Numbers(groups.KnownValues.Order().Select(value => (double)value));
+        return ofNew.Unless(
+            values.Take([groups.Features[0]]).Is(known).AsNumber.Sum > 0,
+            ModelGraph.Scores(model.Fitted, values)
+        );
     }
 
     /// <summary>The steps of <see cref="FeatureLayout.Collapse"/>.</summary>

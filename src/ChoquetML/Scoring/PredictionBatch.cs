@@ -11,6 +11,11 @@ namespace ChoquetML.Scoring;
 internal sealed class PredictionBatch
 {
     private readonly ModelContents _model;
+
+    // The model for known groups, and that for new ones if there is one; and which of them answers each row.
+    private readonly ModelContents[] _answering;
+    private readonly int[] _answeredBy;
+    private readonly Func<string>? _readId;
     private readonly Func<DataViewSchema.Column, OutputColumn> _outputOf;
     private readonly ExtraWork _work;
     private readonly UncertaintyRequest _uncertainty;
@@ -25,6 +30,9 @@ internal sealed class PredictionBatch
     public PredictionBatch(ChoquetKnnTransformer transformer, DataViewRow input, ColumnRequest request, int capacity)
     {
         _model = transformer.Model.Contents;
+        _answering = _model.NewGroups is null ? [_model] : [_model, _model.ForNewGroups];
+        _answeredBy = new int[capacity];
+        _readId = _model.IdColumnIn(input.Schema) is { } id ? RowIds.ReaderOf(input, id) : null;
         _outputOf = column => transformer.Outputs.OutputAt(column, request.Output);
         _work = request.Appended.Aggregate(ExtraWork.None, (work, column) => work | _outputOf(column).Needs);
         double? coverage = Needs(ExtraWork.Coverage) ? transformer.Coverage : null;
@@ -40,17 +48,23 @@ internal sealed class PredictionBatch
         _failures = new ExceptionDispatchInfo?[capacity];
     }
 
-    /// <summary>Makes the calibrations that the outputs need, if they are not made yet.</summary>
-    public void Prepare(Execution execution)
-    {
-        if (Needs(ExtraWork.Coverage | ExtraWork.Novelty) && _model.Detector is null)
-        {
-            _model.Uncertainty.Prepare(_uncertainty, execution);
-        }
+    /// <summary>The scorers that one thread needs.</summary>
+    public IRowScorer[] CreateScorers() => Array.ConvertAll(_answering, model => model.RowModel.CreateScorer());
 
-        if (Needs(ExtraWork.Contributions))
+    /// <summary>Makes the calibrations that the outputs of the first rows need, if they are not made yet.</summary>
+    public void Prepare(int rows, Execution execution)
+    {
+        foreach (var model in _answering.Where((_, place) => _answeredBy.AsSpan(0, rows).Contains(place)))
         {
-            _model.PushesOn(execution);
+            if (Needs(ExtraWork.Coverage | ExtraWork.Novelty) && model.Detector is null)
+            {
+                model.Uncertainty.Prepare(_uncertainty, execution);
+            }
+
+            if (Needs(ExtraWork.Contributions))
+            {
+                model.PushesOn(execution);
+            }
         }
     }
 
@@ -61,6 +75,8 @@ internal sealed class PredictionBatch
         try
         {
             _features.Read(_values[row], _vectors[row], refuseMissing: _model.MissingValues == MissingValuePolicy.Fail);
+            _answeredBy[row] =
+                _model.NewGroups?.Includes(_model.QueryOf(_values[row], _vectors[row]), _readId?.Invoke()) == true ? 1 : 0;
         }
         catch (Exception error)
         {
@@ -68,9 +84,9 @@ internal sealed class PredictionBatch
         }
     }
 
-    /// <summary>Scores a row with the calling thread's predictor.</summary>
+    /// <summary>Scores a row with the calling thread's scorers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Score(int row, IRowScorer predictor)
+    public void Score(int row, IRowScorer[] scorers)
     {
         var prediction = new Prediction(RowOf(_scores, row), ArgMax: -1, RowOf(_probabilities, row));
         if (_failures[row] is not null || !_model.IsUsable(_values[row]))
@@ -81,7 +97,8 @@ internal sealed class PredictionBatch
             return;
         }
 
-        var values = _model.QueryOf(_values[row], _vectors[row]);
+        var predictor = scorers[_answeredBy[row]];
+        var values = ModelOf(row).QueryOf(_values[row], _vectors[row]);
         prediction = prediction with { ArgMax = predictor.Predict(values, _scores[row]) };
         if (_probabilities.Columns > 0)
         {
@@ -92,7 +109,7 @@ internal sealed class PredictionBatch
         {
             Neighbors = Needs(ExtraWork.Neighbors) ? [.. predictor.Neighbors()] : null,
             Assessment = Needs(ExtraWork.Coverage | ExtraWork.Novelty) ? Assess(row, values) : Assessment.None,
-            Contributions = Needs(ExtraWork.Contributions) ? ContributionsOf(prediction, values) : null,
+            Contributions = Needs(ExtraWork.Contributions) ? ContributionsOf(row, prediction, values) : null,
         };
     }
 
@@ -110,16 +127,18 @@ internal sealed class PredictionBatch
     private static Memory<float> RowOf(RowMatrix<float> matrix, int row) =>
         matrix.Values.AsMemory(row * matrix.Columns, matrix.Columns);
 
+    private ModelContents ModelOf(int row) => _answering[_answeredBy[row]];
+
     private bool Needs(ExtraWork anyOf) => (_work & anyOf) != 0;
 
     private Assessment Assess(int row, ReadOnlySpan<float> values) =>
         _model.Detector is { } detector
             ? new Assessment(float.NaN, float.NaN, [], detector.NoveltyOf(_scores[row, 0]))
-            : _model.Uncertainty.Assess(values, _scores[row], _probabilities[row], _uncertainty);
+            : ModelOf(row).Uncertainty.Assess(values, _scores[row], _probabilities[row], _uncertainty);
 
-    private double[] ContributionsOf(Prediction prediction, ReadOnlySpan<float> values)
+    private double[] ContributionsOf(int row, Prediction prediction, ReadOnlySpan<float> values)
     {
         int slot = _model.Task.ClassOf(prediction) ?? 0;
-        return _model.PushesOn(Execution.Serial).Of([.. values], slot, prediction.Scores.Span[slot]);
+        return ModelOf(row).PushesOn(Execution.Serial).Of([.. values], slot, prediction.Scores.Span[slot]);
     }
 }

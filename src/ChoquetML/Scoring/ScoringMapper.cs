@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
-using ChoquetML.Model;
 
 namespace ChoquetML.Scoring;
 
@@ -24,7 +23,9 @@ internal sealed class ScoringMapper(ChoquetKnnTransformer transformer, DataViewS
     }
 
     protected override DataViewSchema.Column[] SourcesOf(DataViewSchema.Column appended) =>
-        [InputSchema[transformer.FeatureColumnName]];
+        transformer.Model.Contents.IdColumnIn(InputSchema) is { } id
+            ? [InputSchema[transformer.FeatureColumnName], id]
+            : [InputSchema[transformer.FeatureColumnName]];
 
     protected override DataViewRowCursor Scan(DataViewRowCursor input, ColumnRequest request) =>
         request.Appended.Any() ? new BlockCursor(input, request, transformer) : Follow(input, request);
@@ -38,14 +39,14 @@ internal sealed class ScoringMapper(ChoquetKnnTransformer transformer, DataViewS
         }
 
         var batch = new PredictionBatch(transformer, input, request, capacity: 1);
-        var predictor = transformer.Model.Contents.RowModel.CreateScorer();
+        var scorers = batch.CreateScorers();
         long? scored = null;
         int ScoredRow()
         {
             if (scored != input.Position)
             {
                 batch.Read(0);
-                batch.Score(0, predictor);
+                batch.Score(0, scorers);
                 scored = input.Position;
             }
 
@@ -68,13 +69,12 @@ internal sealed class BlockCursor : DataViewRowCursor
 
     private readonly DataViewRowCursor _input;
     private readonly ColumnRequest _request;
-    private readonly ModelContents _model;
     private readonly Execution _execution;
     private readonly PredictionBatch _batch;
     private readonly Dictionary<int, ColumnBuffer> _passedThrough;
     private readonly ColumnBuffer _ids;
     private readonly long[] _batchNumbers;
-    private readonly ConcurrentQueue<IRowScorer> _idlePredictors = new();
+    private readonly ConcurrentQueue<IRowScorer[]> _idleScorers = new();
     private long _rowsBeforeBlock;
     private int _blockRows;
     private int _row = -1;
@@ -86,9 +86,9 @@ internal sealed class BlockCursor : DataViewRowCursor
     {
         _input = input;
         _request = request;
-        _model = transformer.Model.Contents;
+        var model = transformer.Model.Contents;
         _execution = Execution.Serial with { Threads = transformer.Settings.Threads };
-        int capacity = Math.Clamp(MostBlockValues / (_model.Layout.SlotCount + _model.ScoreCount), FirstBlockRows, MostBlockRows);
+        int capacity = Math.Clamp(MostBlockValues / (model.Layout.SlotCount + model.ScoreCount), FirstBlockRows, MostBlockRows);
         _batch = new PredictionBatch(transformer, input, request, capacity);
         ColumnBuffer BufferOf(DataViewSchema.Column column) => ColumnBuffer.Of(input, column, capacity, CurrentRow);
         _passedThrough = request.PassedThrough.ToDictionary(column => column.Index, BufferOf);
@@ -204,18 +204,18 @@ internal sealed class BlockCursor : DataViewRowCursor
 
     private void ScoreBlock()
     {
-        _batch.Prepare(_execution);
+        _batch.Prepare(_blockRows, _execution);
         int chunks = (int)Math.Min(_blockRows, (long)_execution.Threads * ChunksPerThread);
         _execution.For(chunks, chunk =>
         {
-            var predictor = _idlePredictors.TryDequeue(out var idle) ? idle : _model.RowModel.CreateScorer();
+            var scorers = _idleScorers.TryDequeue(out var idle) ? idle : _batch.CreateScorers();
             var (start, end) = Execution.Block(_blockRows, chunks, chunk);
             for (int row = start; row < end; row++)
             {
-                _batch.Score(row, predictor);
+                _batch.Score(row, scorers);
             }
 
-            _idlePredictors.Enqueue(predictor);
+            _idleScorers.Enqueue(scorers);
         });
     }
 }

@@ -74,17 +74,34 @@ internal sealed record ColumnSource(DataViewSchema.Column? Column)
             return new ValueReader(column, format).Open(row);
         }
 
-        double[] ValuesOf(CellColumn own) =>
-            own.Remembered((trained, format.DecimalMark, format.DateOrder, IsMarkOpen), () => Parse(own, format));
         double[]? values = null;
         return () =>
         {
             var cell = cells();
-            values ??= ValuesOf(cell.Column);
+            values ??= Remembered(cell.Column, trained, format);
             return values[cell.Row] != Unreadable
                 ? values[cell.Row]
                 : throw cell.Error(WhyUnread(cell.Column.Texts.GetEnumerator().At(cell.Row).ToString(), format));
         };
+    }
+
+    /// <summary>
+    /// Makes the cells that are no value in any form missing for all later readers, and gives their rows. It does nothing if there
+    /// are more than so many, since the column is then another one.
+    /// </summary>
+    public int[] PassOverStrays(CellColumn cells, ValueFormat trained, long most)
+    {
+        var format = FormatFor(trained);
+        double[] values = Remembered(cells, trained, format);
+        var texts = cells.Texts.GetEnumerator();
+        bool IsStray(string cell) =>
+            !Numbers.IsNumber(cell) && !FormEvidence.FormsOf(format).Append(format).Any(form => form.TryParse(cell, out _));
+        int[] strays = Array.FindAll(Sorting.Identity(values.Length), row =>
+            values[row] == Unreadable && IsStray(texts.At(row).ToString())
+        );
+        strays = strays.Length <= most ? strays : [];
+        Array.ForEach(strays, row => values[row] = double.NaN);
+        return strays;
     }
 
     /// <summary>An error about the current row's cell, which names its line if that is known.</summary>
@@ -98,6 +115,9 @@ internal sealed record ColumnSource(DataViewSchema.Column? Column)
             ? $"{Phrase.Quote(cell)} could have a decimal mark or a thousands mark. Pass {Advice.DecimalMark('.')} or {Advice.DecimalMark(',')}."
         : FormEvidence.FormsOf(format).Any(other => other.TryParse(cell, out _)) ? $"{Phrase.Quote(cell)} {OtherWay(format)}"
         : $"{Phrase.Quote(cell)} cannot be read. The model expects {ValueReader.Expected(format)}. Correct it, or pass {Advice.MissingWords(cell)} if it means no value.";
+
+    private double[] Remembered(CellColumn cells, ValueFormat trained, ValueFormat format) =>
+        cells.Remembered((trained, format.DecimalMark, format.DateOrder, IsMarkOpen), () => Parse(cells, format));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Parse(CellColumn cells, ValueFormat format)

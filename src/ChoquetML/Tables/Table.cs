@@ -13,25 +13,24 @@ internal readonly record struct TableCell(CellColumn Column, int Row)
 /// </remarks>
 internal sealed class Table : IDataView
 {
-    // For each column, the cells that this table's rows show; null for all in order.
-    private readonly int[]?[] _rows;
+    // The cells that this table's rows show; null for all in order.
+    private readonly int[]? _rows;
 
     public Table(CellSource source, IReadOnlyList<CellColumn> columns, Table? firstBlock = null)
     {
         Name = source.FileName!;
         Lines = source.Lines;
         Columns = columns;
-        _rows = new int[]?[columns.Count];
         Schema = firstBlock?.Schema ?? SchemaOf(columns);
     }
 
-    private Table(Table whole, int[] rows, int[]?[] rowsByColumn)
+    private Table(Table whole, int[] rows)
     {
         Name = whole.Name;
         Lines = new LineNumbers();
         Array.ForEach(rows, row => Lines.Add(whole.Lines[row]));
         Columns = whole.Columns;
-        _rows = rowsByColumn;
+        _rows = whole._rows is null ? rows : Rows.Take(whole._rows, rows);
         Schema = whole.Schema;
     }
 
@@ -49,15 +48,7 @@ internal sealed class Table : IDataView
     public DataViewSchema Schema { get; }
 
     /// <summary>Some rows in any order, without a copy of their cells.</summary>
-    public Table Take(int[] rows) => Take(rows, _ => rows);
-
-    /// <summary>The same, but each column may show the cells of other rows, as permutation importance needs.</summary>
-    public Table Take(int[] rows, Func<int, int[]> rowsOfColumn)
-    {
-        int[] CellsOf(int[]? own, int column) =>
-            own is null ? rowsOfColumn(column) : Array.ConvertAll(rowsOfColumn(column), row => own[row]);
-        return new(this, rows, [.. _rows.Select(CellsOf)]);
-    }
+    public Table Take(int[] rows) => new(this, rows);
 
     /// <summary>What a reader gives for each row of one column.</summary>
     public T[] Read<T>(ColumnSource source, Func<DataViewRow, ColumnSource, Func<T>> open)
@@ -139,13 +130,13 @@ internal sealed class Table : IDataView
 
         private ValueGetter<TableCell> CellGetter(DataViewSchema.Column column)
         {
-            var (cells, rows) = (table.Columns[column.Index], table._rows[column.Index]);
+            var (cells, rows) = (table.Columns[column.Index], table._rows);
             return (ref cell) => cell = new(cells, RowIn(rows));
         }
 
         private Delegate TypedGetter(DataViewSchema.Column column)
         {
-            var (cells, rows) = (table.Columns[column.Index], table._rows[column.Index]);
+            var (cells, rows) = (table.Columns[column.Index], table._rows);
             ValueGetter<T> From<T>(T[] values) => (ref value) => value = values[RowIn(rows)];
             var texts = cells.Texts.GetEnumerator();
             return cells.Values switch

@@ -30,9 +30,15 @@ public abstract class ChoquetKnnOptionsBase
     /// <summary>
     /// An optional column of text, keys or numbers whose equal values mark rows that belong together, such as one patient's
     /// visits. Tuning never predicts a row from its own group. Each row with a missing value is a group of its own. Scoring
-    /// does not need the column.
+    /// does not need the column, and every row counts as one of a new group. By default the trainer looks for such a column.
     /// </summary>
     public string? GroupColumnName { get; set; }
+
+    /// <summary>
+    /// The feature of dates or numbers that says when each row arose. A row past its last value in training is answered by a
+    /// backtest. By default the trainer looks at the dates and the years.
+    /// </summary>
+    public string? TimeColumnName { get; set; }
 
     /// <summary>
     /// An optional column that names each row, such as an order number. The model keeps the ids as text, shows them with

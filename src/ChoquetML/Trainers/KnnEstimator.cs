@@ -22,6 +22,7 @@ internal sealed record KnnEstimator
     private readonly ScoringSettings _scoring;
     private readonly CategoricalFeature[] _categorical;
     private readonly MissingValuePolicy _missingValues;
+    private readonly string? _time;
 
     public KnnEstimator(IHostEnvironment environment, CatalogTask task, ChoquetKnnOptionsBase options, FitSettings settings)
     {
@@ -46,6 +47,7 @@ internal sealed record KnnEstimator
             Id = options.IdColumnName,
         };
         _settings = settings;
+        _time = options.TimeColumnName;
         _execution = new Execution
         {
             Threads = Check.Threads(options.NumberOfThreads),
@@ -84,7 +86,8 @@ internal sealed record KnnEstimator
     public ChoquetKnnTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        var estimator = this with { Columns = Columns.WithRolesOf(input.Schema) };
+        var columns = Columns.WithRolesOf(input.Schema);
+        var estimator = this with { Columns = SeeksGroups(columns) ? columns.WithUnusedOf(input.Schema) : columns };
         estimator.Columns.Require(_task, name => ColumnKind.Find(input.Schema, name));
         using var channel = _host.Start("Training");
         using var cancellation = new ContextCancellation(_host, _execution.Cancellation);
@@ -133,34 +136,57 @@ internal sealed record KnnEstimator
         var classes = labels?.Classes() ?? LabelValues.None;
         LeakWarnings.Warn(data, layout, classes, execution);
         execution = execution with { Warn = warning => Warn(warning.Located(data.RowNumbers, data.Ids)) };
-        WarnOfIds(data.Ids, features, execution);
+        TrainingRows TrainingRows() =>
+            data.RowsFor(layout) with
+            {
+                Times = TimeColumns.Find(input.Schema, features, layout, data.Rows, _time),
+            };
         IRowModel fitted = Anomalies is null
-            ? ModelFitter.Fit(data.RowsFor(layout), settings, execution)
+            ? ModelFitter.Fit(TrainingRows(), settings, execution)
             : AnomalyFitter.Fit(new StoredRows(data.Rows, layout.Categorical), Anomalies, execution);
-        foreach (string note in fitted.Report.Approximations.Select(how => $"Approximation: {how}").Concat(fitted.Report.Choices))
-        {
-            channel.Info(MessageSensitivity.Schema, note);
-        }
-
         bool isLoneDetector = Anomalies is not null && IsOnlyModel(input.Schema);
         var task = isLoneDetector ? new AnomalyTask(AnomalyLabel.Find(input, Columns.Label)) : _task;
         var origin = DataOrigin.Of(Columns, data);
         var history = FitHistory.Of(settings, data.Rows.Rows);
-        int[] rows = data.RowNumbers;
-        return new(fitted, layout, task, classes, rows, settings.Distance, _missingValues, [.. warnings], origin, history)
+        var model = new ModelContents(
+            new(fitted),
+            layout,
+            task,
+            classes,
+            data.RowNumbers,
+            settings.Distance,
+            _missingValues,
+            [],
+            origin,
+            history
+        )
         {
             Ids = data.Ids,
         };
+        model = SeeksGroups(Columns) ? model.WithGroupsFound(data.UnusedGroups, execution) : model;
+        WarnOfIds(model, features, execution);
+        var (approximations, choices) = model.RowModel.Report;
+        foreach (string note in approximations.Select(how => $"Approximation: {how}").Concat(choices))
+        {
+            channel.Info(MessageSensitivity.Schema, note);
+        }
+
+        return model with
+        {
+            Warnings = [.. warnings],
+        };
     }
+
+    private bool SeeksGroups(InputColumns columns) => Labelled is not null && columns.Group is null;
 
     /// <summary>Beside another model, the label is that model's.</summary>
     private bool IsOnlyModel(DataViewSchema input) =>
         _scoring.Names.Score == OutputNames.Default.Score
         && input.All(column => Annotation.Of<uint>(column, Annotation.ScoreColumnSetId) == 0);
 
-    private void WarnOfIds(RowIds? ids, DataViewSchema.Column features, Execution execution)
+    private void WarnOfIds(ModelContents model, DataViewSchema.Column features, Execution execution)
     {
-        foreach (var warning in ids?.Check(firstNew: 0, mayRepeat: ids.Column == Columns.Group) ?? [])
+        foreach (var warning in model.Ids?.Check(firstNew: 0, mayRepeat: model.Ids.Column == model.GroupColumn) ?? [])
         {
             execution.Warn(warning);
         }

@@ -1,9 +1,9 @@
 namespace ChoquetML.Views;
 
-/// <summary>Which of the features of a column of text one is.</summary>
-internal enum TextPart
+/// <summary>Which of the features of a column of text or of dates one is.</summary>
+internal enum FeaturePart
 {
-    /// <summary>Its column is no text.</summary>
+    /// <summary>None of the others.</summary>
     None,
 
     /// <summary>The bag of words.</summary>
@@ -14,6 +14,12 @@ internal enum TextPart
 
     /// <summary>The texts as categories, for a trainer that takes no words. Some of its slots are in the bag too.</summary>
     Category,
+
+    /// <summary>A date's place in time.</summary>
+    Date,
+
+    /// <summary>Its place in its year.</summary>
+    Season,
 }
 
 /// <summary>What <c>FeaturizeTable</c> tells the trainers of one feature in its vector, so that they need not guess it.</summary>
@@ -31,7 +37,7 @@ internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, 
     /// <summary>The column that it is made of.</summary>
     public string Column { get; init; } = Name;
 
-    public TextPart Part { get; init; }
+    public FeaturePart Part { get; init; }
 
     public int SlotCount => Math.Max(1, Categories);
 
@@ -46,7 +52,7 @@ internal sealed record KnownFeature(string Name, int FirstSlot, int Categories, 
     public static KnownFeature[] In(DataViewSchema.Column vector)
     {
         static KnownFeature Of(string name, string column, int[] numbers) =>
-            new(name, numbers[0], numbers[1], numbers[2] == 1) { Column = column, Part = (TextPart)numbers[3] };
+            new(name, numbers[0], numbers[1], numbers[2] == 1) { Column = column, Part = (FeaturePart)numbers[3] };
         var slots = Annotation.Of<VBuffer<int>>(vector, Slots).DenseValues().Chunk(NumbersEach);
         var stored = Annotation.Texts(vector, Names).Zip(Annotation.Texts(vector, Columns), slots);
         return [.. stored.Select(each => Of(each.First, each.Second, each.Third))];

@@ -46,7 +46,7 @@ public class LaterFileTests : ToolTest
     [InlineData(DaysFirst, "day,k\n03/11/2024,a\n04/11/2024,a\n03/25/2024,a\n", "line 4", "'03/25/2024'")]
     [InlineData(Days, "day,k\n03/11/2024,a\n", "line 2", "'03/11/2024'")]
     [InlineData(Points, "weight,k\n1.5,a\n\"2,5\",a\n", "line 3", "'2,5'")]
-    [InlineData(Points, "weight,k\n1.5,a\n2,a\n3,a\nheavy,a\n", "line 5", "'heavy'")]
+    [InlineData(Points, "weight,k\n1.5,a\nheavy,a\n", "line 3", "'heavy'")]
     [InlineData(Wholes, "weight;k\n1,125;a\n", "line 2", "thousands mark")]
     [InlineData(Calls, """[{"plan":"a","support_calls":0},{"plan":"a","suport_calls":9}]""", "'suport_calls'", "'support_calls'")]
     public void ACellThatTheSchemaCannotReadIsAnErrorThatNamesIt(string training, string later, params string[] facts)
@@ -54,6 +54,17 @@ public class LaterFileTests : ToolTest
         var (zip, file) = (TrainNearest(training), Write("later.txt", later));
         Fail(1, "predict", zip, file, "--output", PathOf("out.csv")).AssertMentions(facts);
         Assert.ThrowsAny<Exception>(() => ByProgram(zip, file)).GetBaseException().Message.AssertMentions(facts);
+    }
+
+    [Fact]
+    public void InTheToolASlipAmongManyNumbersIsMissingAndIsNamed()
+    {
+        string zip = TrainNearest(Points);
+
+        var (_, output, errors) = Run("predict", zip, Write("slip.csv", "weight,k\n1.5,a\n2,a\n3,a\nheavy,a\n"));
+
+        Assert.Equal(Succeed("predict", zip, Write("gap.csv", "weight,k\n1.5,a\n2,a\n3,a\n,a\n")), output);
+        errors.AssertMentions("warning", "line 5", "'heavy' counts as missing");
     }
 
     [Theory]

@@ -51,28 +51,14 @@ public class TextAndIdColumnTests
     [InlineData("patient", "P{0:000}")]
     [InlineData("Proband", "{0}")]
     [InlineData("Proband", "p{0}")]
-    public void AnIdThatRepeatsSuggestsGroups(string name, string pattern)
+    public void AColumnOfGroupsIsNoFeature(string name, string pattern)
     {
         string text = $"x,{name},class\n" + Files.Lines(90, i => $"{i % 7},{Fill(pattern, i / 3)},{i / 3 * 7 % 5 % 2}");
-        Files.Load(text).Notices.AssertMentions($"warning: data: column '{name}'", "--group 2");
-
         var (table, notices) = Files.Load(text, columns: new() { Group = name });
         Assert.Equal(("x,class", 30), (table.Names(), table.Groups!.Categories.Count));
         Assert.Equal(table.Groups.Codes[3], table.Groups.Codes[5]);
         Assert.DoesNotContain("warning", notices, StringComparison.Ordinal);
     }
-
-    [Fact]
-    public void AnIdThatComesRoundAgainSuggestsGroups() =>
-        Files.Load("id,x,class\n" + Files.Lines(90, i => $"{i % 30},{i % 7},{i % 2}")).Notices.AssertMentions("--group 1");
-
-    [Fact]
-    public void AFeatureThatDecidesTheClassIsNoId() =>
-        Assert.DoesNotContain(
-            "warning",
-            Files.Load("v,class\n" + Files.Lines(90, i => $"{i % 30},{i % 30 / 10}")).Notices,
-            StringComparison.Ordinal
-        );
 
     [Fact]
     public void APassengerListIsReadWithoutFlags()

@@ -1,3 +1,4 @@
+using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Reports.Documents;
 
@@ -21,6 +22,8 @@ internal sealed class EvaluationDocument(EvaluationReport report)
             [TableFacts.Describe(report.Training), report.Method],
             [
                 Metrics(model, warnings),
+                report.Later is null ? null : Later(report.Later),
+                report.NewGroups is null ? null : NewGroups(report.NewGroups),
                 report.Confusions is null ? null : Classes(report.Confusions),
                 .. report.Confusions?.ToSections() ?? [],
                 report.Positive is null ? null : Thresholds(),
@@ -33,15 +36,33 @@ internal sealed class EvaluationDocument(EvaluationReport report)
     private static Chart Square(ChartAxis across, ChartAxis up, params IEnumerable<Series> series) =>
         new(Side, Side, across, up, [new(Mark.Reference, [(up.Low, up.Low), (up.High, up.High)]), .. series]);
 
+    private static Cards CardsOf(IEnumerable<EvaluationMetric> metrics) =>
+        new(
+            Grid.Of(["", "model", "", "baseline"], metrics.Where(metric => metric.IsShown), metric =>
+                [metric.Title, metric.Format(metric.Mean), Cell.Name(metric.Spread), metric.Format(metric.Baseline)]
+            )
+        );
+
+    private Section Later(ShiftTest test) =>
+        new(
+            $"Later rows, by {Phrase.Quote(test.Column)}",
+            [.. FiguresOf(test, "later than all that the model was trained on"), new PageOnly(TimeChart.Of(report, test))]
+        );
+
+    private Section NewGroups(ShiftTest test) =>
+        new($"New groups, by {Phrase.Quote(test.Column)}", FiguresOf(test, "of groups that the model was not trained on"));
+
+    private Block?[] FiguresOf(ShiftTest test, string which) =>
+        ReferenceEquals(test.Evaluation, report.Evaluation)
+            ? [$"The figures above are for these: all tested rows are {which}."]
+            : [$"Tested on {Phrase.Count(test.Evaluation.Repeats[0].Rows, "row")} {which}.", CardsOf(report.MetricsOf(test))];
+
     private Section Metrics(string model, IEnumerable<string> warnings)
     {
-        var figures = Grid.Of(["", "model", "", "baseline"], report.Metrics.Where(metric => metric.IsShown), metric =>
-            [metric.Title, metric.Format(metric.Mean), Cell.Name(metric.Spread), metric.Format(metric.Baseline)]
-        );
         bool isRegression = report.Training.IsRegression;
         return new(
             "",
-            new Cards(figures),
+            CardsOf(report.Metrics),
             $"The baseline ignores the features, and always answers the {(isRegression ? "mean" : "class shares")} of the training rows.",
             isRegression && report.Settings.Coverage is not null
                 ? "The noisiest rows are those with the widest intervals."

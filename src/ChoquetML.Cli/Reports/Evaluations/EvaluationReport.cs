@@ -14,6 +14,12 @@ internal sealed record EvaluationReport(
 {
     public IReadOnlyList<EvaluationMetric> Metrics { get; } = [.. EvaluationMetric.Of(Evaluation.Repeats, Settings.Coverage)];
 
+    /// <summary>Null unless there is a time that the model leans on, or that was named.</summary>
+    public ShiftTest? Later { get; init; }
+
+    /// <summary>Null unless groups were found or named.</summary>
+    public ShiftTest? NewGroups { get; init; }
+
     /// <summary>Null in regression.</summary>
     public ConfusionMatrix? Confusions { get; } =
         Training.IsRegression ? null : new ConfusionMatrix([.. Evaluation.Repeats.Cast<ClassScorecard>()]);
@@ -45,6 +51,8 @@ internal sealed record EvaluationReport(
 
     private int TestRows => Evaluation.Repeats[0].Rows;
 
+    public EvaluationMetric[] MetricsOf(ShiftTest test) => [.. EvaluationMetric.Of(test.Evaluation.Repeats, Settings.Coverage)];
+
     public JsonObject ToJson()
     {
         var fitting = new JsonObject
@@ -61,8 +69,9 @@ internal sealed record EvaluationReport(
             .With(Validation?.TimeName is { } time ? new() { ["time"] = time, ["gap"] = Validation.Gap } : [])
             .With(Validation is { TimeName: null } ? [] : new() { ["testRows"] = TestRows })
             .With(Settings.Coverage is { } asked ? new() { ["askedCoverage"] = asked } : [])
-            .With(ByMetric(metric => metric.Mean))
-            .With(new() { ["baseline"] = ByMetric(metric => metric.Baseline) })
+            .With(JsonOf(Metrics))
+            .With(Later is null ? [] : new() { ["later"] = JsonOf(Later) })
+            .With(NewGroups is null ? [] : new() { ["newGroups"] = JsonOf(NewGroups) })
             .With(Confusions?.ToJson() ?? [])
             .With(Positive is null ? [] : ThresholdsToJson())
             .With(CoverageOfClass is null ? [] : ClassCoverageToJson())
@@ -78,6 +87,15 @@ internal sealed record EvaluationReport(
             ["recall"] = Json.Number(point.Recall),
         };
 
+    private static JsonObject JsonOf(IReadOnlyList<EvaluationMetric> metrics)
+    {
+        JsonObject By(Func<EvaluationMetric, double> value) => Json.Map(metrics, metric => metric.Member, value);
+        return By(metric => metric.Mean).With(new() { ["baseline"] = By(metric => metric.Baseline) });
+    }
+
+    private JsonObject JsonOf(ShiftTest test) =>
+        new JsonObject { ["column"] = test.Column, ["testRows"] = test.Evaluation.Repeats[0].Rows }.With(JsonOf(MetricsOf(test)));
+
     private JsonObject ThresholdsToJson() =>
         new() { ["positive"] = Positive, ["thresholds"] = Json.List(Thresholds.Select(JsonOf)) };
 
@@ -86,6 +104,4 @@ internal sealed record EvaluationReport(
         var shares = Json.Map(Confusions!.Tested, Confusions.NameOf, code => CoverageOfClass![Confusions.NameOf(code)]);
         return new() { ["eachClass"] = Settings.CoversEachClass, ["classCoverage"] = shares };
     }
-
-    private JsonObject ByMetric(Func<EvaluationMetric, double> value) => Json.Map(Metrics, metric => metric.Member, value);
 }

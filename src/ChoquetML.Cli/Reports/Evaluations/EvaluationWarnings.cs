@@ -50,7 +50,7 @@ internal static class EvaluationWarnings
 
     public static IEnumerable<string> OfResults(EvaluationReport report)
     {
-        Func<EvaluationReport, string?>[] checks = [Unpredicted, BelowBaseline, MissedClasses, UncoveredClasses, WeightyDates];
+        Func<EvaluationReport, string?>[] checks = [Unpredicted, BelowBaseline, MissedClasses, UncoveredClasses];
         return report.Evaluation.Warnings.Concat(checks.Select(check => check(report)).OfType<string>());
     }
 
@@ -137,12 +137,6 @@ internal static class EvaluationWarnings
             ? null
             : $"the sets cover {Wording.Percent(asked)} only on average: of the rows of {Phrase.QuoteAll(names)}, as few as {Wording.Percent(coverage[names[0]])} have their class in their set. Leave out --smaller-sets to cover each.";
     }
-
-    private static string? WeightyDates(EvaluationReport report) =>
-        report.Evaluation.Runs[0].WeightyDates is [var first, ..] dates
-            ? $"much of the model rests on the {(dates.Count == 1 ? "date" : "dates")} {Phrase.QuoteAll(dates)}, and random folds let it see rows from just before and after each test row. "
-                + $"If it is to predict later rows, these figures flatter it: pass --time {Phrase.Quote(first)}."
-            : null;
 
     private static List<string> ClassesOfOneGroup(Dataset table)
     {

@@ -9,11 +9,12 @@ namespace ChoquetML.Core.Auto.GaussianProcesses;
 internal static class KernelOptimizer
 {
     private const int Steps = 45;
+    private const int RoughSteps = 12;
     private const int MostBlocks = 2;
     private const int MostRows = 100_000;
 
     // Pairs join once the single weights show which features matter.
-    private const int FirstStepWithPairs = Steps / 3;
+    private const int PartsBeforePairs = 3;
     private const double FirstAveraged = 0.7;
 
     // The rate is level at first, and then falls in a line.
@@ -40,11 +41,12 @@ internal static class KernelOptimizer
         double memory = sampler.IsFullBatch ? 0 : ScaleMemory;
         double dataFit = 0;
         double rows = 0;
-        for (int step = 0; step < Steps; step++)
+        int steps = job.IsRough ? RoughSteps : Steps;
+        for (int step = 0; step < steps; step++)
         {
-            double progress = step / (double)Steps;
+            double progress = step / (double)steps;
             job.Execution.Report(FitProgress.Learning, progress);
-            if (step == FirstStepWithPairs && job.Has(AutoParts.Pairs))
+            if (step == steps / PartsBeforePairs && job.Has(AutoParts.Pairs))
             {
                 variables.AddPairs();
             }

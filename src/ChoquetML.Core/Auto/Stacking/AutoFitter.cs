@@ -18,9 +18,19 @@ internal static class AutoFitter
     /// <inheritdoc cref="KnnFitter.Fit"/>
     public static IFittedModel Fit(TrainingRows training, FitSettings settings, Execution execution)
     {
+        var fitted = FitWithin(training, settings, execution);
+        IFittedModel FitEarlier(TrainingRows rows) =>
+            FitWithin(rows, settings, execution with { Warn = _ => { } }, isRough: true);
+        return fitted is AutoModel auto ? auto.With(Backtester.Run(auto, FitEarlier)) : fitted;
+    }
+
+    /// <summary>A model for the period of its rows, without forecasts.</summary>
+    public static IFittedModel FitWithin(TrainingRows training, FitSettings settings, Execution execution, bool isRough = false)
+    {
         var job = new FitJob(execution, new FitLog(execution), settings.Seed, settings.Computation == Computation.Exact)
         {
             Omitted = settings.Omitted,
+            IsRough = isRough,
         };
         execution.Report(FitProgress.Effects, 0);
         var outcomes = OutlierLabels.Restored(training.Outcomes).WithMeanWeightOfOne();
@@ -95,4 +105,12 @@ internal static class ModelFitter
     /// <inheritdoc cref="KnnFitter.Fit"/>
     public static IFittedModel Fit(TrainingRows training, FitSettings settings, Execution execution) =>
         settings.IsAuto ? AutoFitter.Fit(training, settings, execution) : KnnFitter.Fit(training, settings, execution);
+
+    public static IFittedModel Read(ModelReader reader, ModelKind kind, TrainingRows training) =>
+        kind switch
+        {
+            ModelKind.Knn => KnnModel.Read(reader, training),
+            ModelKind.Auto => AutoModel.Read(reader, training),
+            _ => throw ModelReader.Damaged("its kind of model does not suit its task"),
+        };
 }

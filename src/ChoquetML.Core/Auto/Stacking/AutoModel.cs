@@ -35,6 +35,7 @@ internal sealed class AutoModel : IFittedModel
         _distance = new LearnedDistance(coder, stack.Learners.Parts.Space, measure);
         _index = new Lazy<StripSearch>(() => _distance.Index(Training.Values));
         _weights = new Lazy<double[]>(distinct.Weights);
+        GapCorrections = new(feature => GapCorrection.Fit(this, feature));
     }
 
     public ModelKind Kind => ModelKind.Auto;
@@ -94,17 +95,53 @@ internal sealed class AutoModel : IFittedModel
 
     public StackedModel Stack { get; }
 
+    /// <summary>For a query that lies past several times, the first counts.</summary>
+    public Forecast[] Forecasts { get; private init; } = [];
+
+    public TimeColumn[] TestedTimes => field ??= Array.ConvertAll(Forecasts, forecast => forecast.Time);
+
+    /// <summary>For each distinct feature, fitted when a query first lacks it.</summary>
+    public Memo<int, GapCorrection?> GapCorrections { get; }
+
+    /// <summary>False for models from before format 4, which keep their scores.</summary>
+    public bool CorrectsGaps { get; init; } = true;
+
     /// <summary>Restores a model. Nothing is fitted again: the saved rows are only put through the saved curves.</summary>
     public static AutoModel Read(ModelReader reader, TrainingRows training)
     {
         var objective = reader.Choice<TuningObjective>("objective");
         var distinct = DistinctRows.Of(training);
         var coder = RowCoder.Read(reader, training);
-        var stack = StackedModel.Read(reader, Response.For(training.Outcomes, objective), distinct, coder);
-        return new AutoModel(distinct, objective, coder, stack, FitReport.Read(reader));
+        var response = Response.For(training.Outcomes, objective);
+        var stack = StackedModel.Read(reader, response, distinct, coder);
+        return new AutoModel(distinct, objective, coder, stack, FitReport.Read(reader))
+        {
+            CorrectsGaps = reader.Version > 3 && reader.Flag("gaps"),
+            Forecasts =
+                reader.Version < 4 ? [] : reader.List("forecasts", training.Times.Length, () => Forecast.Read(reader, training)),
+        };
     }
 
+    /// <summary>This model with forecasts, and a note on each.</summary>
+    public AutoModel With(Forecast[] forecasts)
+    {
+        var report = Report with { Choices = [.. Report.Choices, .. forecasts.Select(AutoNotes.Describe)] };
+        return forecasts.Length == 0 ? this : new(Distinct, Objective, Coder, Stack, report) { Forecasts = forecasts };
+    }
+
+    public Backtest BacktestOf(TimeColumn time) => Forecasts.First(forecast => forecast.Time.Column == time.Column).Backtest;
+
     public bool CanLeaveOut(int row) => Stack.LeftOut.PlaceOf(Distinct.Members.GroupOf[row]) >= 0;
+
+    /// <summary>The truth of a row that can be left out, less its answer without itself.</summary>
+    public double[] ResidualOf(int row)
+    {
+        double[] residual = new double[Response.Width];
+        var (place, value) = Response.TruthOf(Training.Outcomes.Values[row]);
+        residual[place] = value;
+        Vectors.AddScaled(residual, -1, Stack.LeftOut.Answers[Stack.LeftOut.PlaceOf(Distinct.Members.GroupOf[row])]);
+        return residual;
+    }
 
     public double[] EffectsOf(ReadOnlySpan<float> row, int column)
     {
@@ -134,5 +171,7 @@ internal sealed class AutoModel : IFittedModel
         Coder.Write(writer);
         Stack.Write(writer);
         Report.Write(writer);
+        writer.Flag(CorrectsGaps);
+        writer.List(Forecasts, forecast => forecast.Write(writer, Training));
     }
 }

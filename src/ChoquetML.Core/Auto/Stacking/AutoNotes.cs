@@ -62,6 +62,15 @@ internal static class AutoNotes
         return log.Report.Choices;
     }
 
+    public static string Describe(Forecast forecast)
+    {
+        string drift =
+            forecast.ShareOfDrift == 0 ? "answers hold their last level"
+            : forecast.Backtest.Probabilities.Columns > 0 ? "probabilities fade towards the class shares"
+            : Text.Of($"{forecast.ShareOfDrift:0%} of the trend goes on");
+        return $"Later rows: past the last '{forecast.Time.Name}' of training, {drift}. A backtest tells how sure such answers are.";
+    }
+
     /// <summary>A note starts with its topic and a colon. The rest has the wording of the release that fitted the model.</summary>
     public static string TopicOf(string note) => note.Split(':')[0];
 

@@ -18,22 +18,28 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
     private readonly double[] _blended = new double[model.Response.Width];
     private readonly double[] _ofEqualRows = new double[model.Response.Width];
     private readonly double[] _evenFactors = [.. model.Stack.ClassFactors.Select(_ => 1.0)];
+    private readonly double[] _baseline = model.Response.Baseline;
     private double _shareOfEqualRows;
+    private GapCorrection? _gaps;
+    private LaterQuery? _later;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
     {
+        _row.Clear();
+        _row.AddRange(row);
+        _later = LaterOf(row);
         Blend(row);
-        _shareOfEqualRows = _stack.EqualRows?.Predict(_coded.Levels, _ofEqualRows) ?? 0;
-        return Score(scores);
+        _gaps = GapsOf(row);
+        _shareOfEqualRows = _later is null ? _stack.EqualRows?.Predict(_coded.Levels, _ofEqualRows) ?? 0 : 0;
+        MixInEqualRows();
+        return Finish(_blended, _later?.Blended, scores);
     }
 
     /// <summary>The answer of the learners, before equal rows are mixed in. It lasts until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Blend(ReadOnlySpan<float> row)
     {
-        _row.Clear();
-        _row.AddRange(row);
         model.Coder.Code(row, _coded);
         _basePredictor.Predict(_coded, _answers);
         _stack.Blend.Apply(_answers, _blended);
@@ -41,8 +47,9 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
         return _blended;
     }
 
-    public bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores)
+    public bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores, float[]? changed = null)
     {
+        double[]? shift = changed is null ? null : ShiftOf(row, changed);
         var members = model.Distinct.Members;
         _stack.LeftOut.Answers[_stack.LeftOut.PlaceOf(members.GroupOf[row])].CopyTo(_blended);
         int[] equals = Array.FindAll(members[members.GroupOf[row]].ToArray(), stays.Invoke);
@@ -53,7 +60,13 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
             _ofEqualRows[place] = weight > 0 ? sums[place] / weight : 0;
         }
 
-        Score(scores);
+        MixInEqualRows();
+        if (shift is not null)
+        {
+            Vectors.AddScaled(_blended, 1, shift);
+        }
+
+        model.Response.Score(_blended, _stack.ClassFactors, scores);
         return true;
     }
 
@@ -90,35 +103,112 @@ internal sealed class AutoPredictor(AutoModel model) : IPredictor
         int width = model.Response.Width;
         var (shareOfBaseline, baseline) = _stack.Shrinkage;
         double shareOfBlend = (1 - shareOfBaseline) * (1 - _shareOfEqualRows);
+        double[] Of(double[] answers, int learner) => answers[(learner * width)..((learner + 1) * width)];
         var learned = _stack.Learners.Kinds.Select(
-            (kind, place) => OpinionOf(kind, _stack.Blend.Shares[place] * shareOfBlend, _answers.AsSpan(place * width, width))
+            (kind, place) =>
+                OpinionOf(
+                    kind,
+                    _stack.Blend.Shares[place] * shareOfBlend,
+                    Of(_answers, place),
+                    Of(_later?.Answers ?? _answers, place)
+                )
         );
         Opinion[] occasional =
         [
-            OpinionOf(OpinionKind.Baseline, shareOfBaseline * (1 - _shareOfEqualRows), baseline),
-            OpinionOf(OpinionKind.EqualRows, _shareOfEqualRows, _ofEqualRows),
+            OpinionOf(OpinionKind.Baseline, shareOfBaseline * (1 - _shareOfEqualRows), baseline, baseline),
+            OpinionOf(OpinionKind.EqualRows, _shareOfEqualRows, _ofEqualRows, _ofEqualRows),
         ];
         return [.. learned, .. occasional.Where(opinion => opinion.Share > 0)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Score(Span<float> scores)
+    private void MixInEqualRows()
     {
         for (int place = 0; place < _blended.Length; place++)
         {
             _blended[place] += _shareOfEqualRows * (_ofEqualRows[place] - _blended[place]);
         }
+    }
 
-        return model.Response.Score(_blended, _stack.ClassFactors, scores);
+    /// <summary>Corrects an answer for the last query's gaps and its horizon, and scores it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Finish(Span<double> answer, ReadOnlySpan<double> ofEarlierYear, Span<float> scores)
+    {
+        _gaps?.ApplyInplace(answer, _baseline);
+        if (_later is null)
+        {
+            return model.Response.Score(answer, _stack.ClassFactors, scores);
+        }
+
+        double[] seasonal = [.. ofEarlierYear];
+        _gaps?.ApplyInplace(seasonal, _baseline);
+        model.Response.LimitInplace(answer);
+        model.Response.LimitInplace(seasonal);
+        _later.Forecast.ApplyInplace(answer, seasonal, _later.Horizon, _baseline);
+        return model.Response.ScoreLater(answer, _stack.ClassFactors, scores);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LaterQuery? LaterOf(ReadOnlySpan<float> row)
+    {
+        foreach (var forecast in model.Forecasts)
+        {
+            if (forecast.HorizonOf(row) is > 0 and var horizon)
+            {
+                double[] blended = [.. forecast.HasSeasons ? Blend(forecast.InEarlierYear(row)) : _blended];
+                return new(forecast, horizon, blended, [.. _answers]);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>For the row that was blended last; null if it has no gaps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private GapCorrection? GapsOf(ReadOnlySpan<float> row)
+    {
+        GapCorrection? all = null;
+        for (int feature = 0; model.CorrectsGaps && feature < model.Coder.Groups.Count; feature++)
+        {
+            if (
+                GapCorrection.IsGap(model.Coder, feature, row, _coded.Levels[feature]) && model.GapCorrections[feature] is { } own
+            )
+            {
+                all = all?.And(own) ?? own;
+            }
+        }
+
+        return all;
+    }
+
+    /// <summary>
+    /// A left-out answer cannot be had for a changed row. So it is moved as far as the model's own answer moves, less the part that
+    /// came from the row's own label.
+    /// </summary>
+    private double[] ShiftOf(int row, float[] changed)
+    {
+        double[] shift = [.. Blend(changed)];
+        GapsOf(changed)?.ApplyInplace(shift, _baseline);
+        Vectors.AddScaled(shift, -1, Blend(model.Training.Values[row]));
+        bool IsChanged(int column) => !changed[column].Equals(model.Training.Values[row, column]);
+        double leverage = Enumerable
+            .Range(0, model.Coder.Groups.Count)
+            .Where(feature => IsChanged(model.Coder.Groups.First(feature)))
+            .Sum(feature => model.GapCorrections[feature]?.Leverage ?? 0);
+        Vectors.AddScaled(shift, Math.Min(1, leverage), model.ResidualOf(row));
+        return shift;
     }
 
     private Neighbor[] Search(int count, TieRule ties, Func<int, bool>? condition = null) =>
         model.Index.Search(model.Distance.PointOf([.. _row]), count, ties, condition);
 
-    private Opinion OpinionOf(OpinionKind kind, double share, ReadOnlySpan<double> answer)
+    private Opinion OpinionOf(OpinionKind kind, double share, double[] answer, double[] ofEarlierYear)
     {
         float[] scores = new float[model.Training.Outcomes.ClassCount];
-        model.Response.Score(answer, _stack.ClassFactors, scores);
+        Finish([.. answer], ofEarlierYear, scores);
         return new Opinion(kind, share, scores);
     }
+
+    /// <summary>A query past the last time, with its blend and its learners' answers in an earlier year, if those count.</summary>
+    private sealed record LaterQuery(Forecast Forecast, double Horizon, double[] Blended, double[] Answers);
 }

@@ -4,13 +4,16 @@ using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Stacking;
 
-/// <summary>Regression, for the least squared error. No prediction leaves the range of the training labels.</summary>
+/// <summary>Regression, for the least squared error. Only a forecast leaves the range of the training labels.</summary>
 internal sealed class NumberResponse(Outcomes outcomes) : Response
 {
     public (double Low, double High) Range { get; } = RangeOf(outcomes);
 
     public override double[] Baseline =>
-        [outcomes.Values.Zip(outcomes.Weights, (label, weight) => weight * TruthOf(label).Value).Sum() / outcomes.Weights.Sum()];
+        field ??= [
+            outcomes.Values.Zip(outcomes.Weights, (label, weight) => weight * TruthOf(label).Value).Sum()
+                / outcomes.Weights.Sum(),
+        ];
 
     public override int[] Slots { get; } = [0];
 
@@ -38,6 +41,14 @@ internal sealed class NumberResponse(Outcomes outcomes) : Response
         scores[0] = (float)Math.Clamp(answer[0], Range.Low, Range.High);
         return 0;
     }
+
+    public override int ScoreLater(ReadOnlySpan<double> answer, double[] factors, Span<float> scores)
+    {
+        scores[0] = (float)Math.Clamp(answer[0], Range.Low < 0 ? float.MinValue : 0, float.MaxValue);
+        return 0;
+    }
+
+    public override void LimitInplace(Span<double> answer) => answer[0] = Math.Clamp(answer[0], Range.Low, Range.High);
 
     public override void Describe(FitLog log) => log.Choose($"Objective: the squared error.");
 

@@ -55,5 +55,12 @@ internal abstract class Response
     /// <summary>Turns an answer into the <c>Score</c> column, and returns the place of the first highest score.</summary>
     public abstract int Score(ReadOnlySpan<double> answer, double[] factors, Span<float> scores);
 
+    /// <summary>The same for a forecast, which may leave the range of the training labels.</summary>
+    public virtual int ScoreLater(ReadOnlySpan<double> answer, double[] factors, Span<float> scores) =>
+        Score(answer, factors, scores);
+
+    /// <summary>Brings an answer within the range of the training labels.</summary>
+    public virtual void LimitInplace(Span<double> answer) { }
+
     public abstract void Describe(FitLog log);
 }

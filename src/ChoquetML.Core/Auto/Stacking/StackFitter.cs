@@ -26,7 +26,11 @@ internal sealed class StackFitter(DistinctRows distinct, Sample sample, Response
     {
         var fitted = fitLearners(sample, _truth, job);
         var blended = Blend(CrossFitting.LeaveOneOut(sample, _truth, fitted, job));
-        if (MayBeOptimistic(fitted.Learners, blended) && CrossFitting.OnFolds(sample, _truth, fitLearners, job) is { } onFolds)
+        if (
+            !job.IsRough
+            && MayBeOptimistic(fitted.Learners, blended)
+            && CrossFitting.OnFolds(sample, _truth, fitLearners, job) is { } onFolds
+        )
         {
             blended = Blend(onFolds);
         }
@@ -110,7 +114,14 @@ internal static class CrossFitting
                 continue;
             }
 
-            var learners = fitLearners(part, Rows.Take(truth, others), job.Unlogged()).Learners;
+            var learners = fitLearners(
+                part,
+                Rows.Take(truth, others),
+                job.Unlogged() with
+                {
+                    IsRough = sample.Groups is not null,
+                }
+            ).Learners;
             var basePredictor = new BasePredictor(learners);
             foreach (int row in Rows.Take(heldOut, Rows.Draw(heldOut.Length, MostRowsFor(truth), job.Seed)))
             {

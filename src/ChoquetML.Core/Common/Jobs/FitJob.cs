@@ -6,6 +6,9 @@ internal sealed record FitJob(Execution Execution, FitLog Log, int Seed, bool Is
 {
     public AutoParts Omitted { get; init; }
 
+    /// <summary>Whether the fit only serves to measure errors, so that its kernels may be learned in fewer steps.</summary>
+    public bool IsRough { get; init; }
+
     public bool Has(AutoParts part) => !Omitted.HasFlag(part);
 
     /// <summary>The same job for a trial fit, whose decisions are nobody's concern.</summary>

@@ -18,6 +18,12 @@ internal interface IFittedModel : IRowModel
     /// <summary>The sets of columns that have an effect together, with its share of all effects, largest first.</summary>
     IEnumerable<(int[] Columns, double Share)> Subsets => [];
 
+    /// <summary>The times whose passing makes answers less sure, the weightiest first.</summary>
+    TimeColumn[] TestedTimes { get; }
+
+    /// <summary>The backtest of one of <see cref="TestedTimes"/>.</summary>
+    Backtest BacktestOf(TimeColumn time);
+
     /// <summary>Whether <see cref="IPredictor.TryPredictLeftOut"/> takes this training row.</summary>
     bool CanLeaveOut(int row);
 
@@ -37,7 +43,8 @@ internal interface IPredictor : IRowScorer
 {
     /// <summary>Scores a training row as if only some of the rows were there; false if none is.</summary>
     /// <param name="stays">False for that row, its group and perhaps its equals, and true for all others.</param>
-    bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores);
+    /// <param name="changed">The row with some values changed; null for the row as it is.</param>
+    bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores, float[]? changed = null);
 
     /// <summary>
     /// Writes each class's probability in the last prediction, left out or not. Unlike the scores, they favour no rare class.

@@ -15,7 +15,7 @@ public sealed class Opinion
 
     /// <summary>
     /// How much it counts; the shares sum to 1. A predicted number is the mean of the opinions by these shares, kept within the
-    /// range of the training labels. Probabilities are blended as logarithms and calibrated, so for them the shares are a guide.
+    /// range of the training labels unless it is a forecast. Probabilities are blended as logarithms and calibrated, so for them the shares are a guide.
     /// </summary>
     public double Share { get; }
 

@@ -6,11 +6,17 @@ namespace ChoquetML.Core.Common.Models;
 internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical, Outcomes Outcomes)
     : StoredRows(Values, Categorical)
 {
+    /// <summary>The dates and years among the features.</summary>
+    public TimeColumn[] Times { get; init; } = [];
+
+    /// <summary>For each category that has a slot for empty cells, that slot. It is not saved, since the slots' names tell it.</summary>
+    public IReadOnlyDictionary<int, float> EmptyCodes { get; init; } = new Dictionary<int, float>();
+
     public static TrainingRows Read(ModelReader reader, bool[] categorical, LearningTask task)
     {
         double[] labels = task.ReadLabels(reader);
         ModelReader.Require(labels.Length > 0, "labels");
-        double[] weights = reader.Array("example weights", labels.Length, VoteRule.LeastWeight, int.MaxValue);
+        double[] weights = ReadWeights(reader, labels.Length);
         var rows = ReadValues(reader, labels.Length, categorical.Length);
         int[] groups = reader.Version == 1 ? [] : reader.Array("groups", null, 0, int.MaxValue);
         ModelReader.Require(groups.Length == 0 || groups.Length == labels.Length, "groups");
@@ -19,7 +25,28 @@ internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical,
         ModelReader.RequireAscending([.. vectors.Select(own => own.Column)], fewest: 0, "vector features");
         ModelReader.Require(vectors.All(own => categorical[own.Column]), "vector features");
         var outcomes = new Outcomes(labels, task, weights) { Groups = groups.Length == 0 ? null : groups };
-        return new TrainingRows(rows, categorical, outcomes) { Vectors = vectors };
+        var times =
+            reader.Version < 4 ? [] : reader.List("time columns", rows.Columns, () => TimeColumn.Read(reader, rows.Columns));
+        return new TrainingRows(rows, categorical, outcomes) { Vectors = vectors, Times = times };
+    }
+
+    public static double[] ReadWeights(ModelReader reader, int rows) =>
+        reader.Array("example weights", rows, VoteRule.LeastWeight, int.MaxValue);
+
+    public bool IsEmpty(int column, float value) =>
+        float.IsNaN(value) || (EmptyCodes.TryGetValue(column, out float code) && value == code);
+
+    /// <summary>One of these rows with some values blanked: a category gets a code that none has, and all else is missing.</summary>
+    public float[] Blanked(int row, IEnumerable<int> columns)
+    {
+        const float NoCode = -1.5f;
+        float[] query = Values[row].ToArray();
+        foreach (int column in columns)
+        {
+            query[column] = Categorical[column] && VectorsOf(column) is null ? NoCode : float.NaN;
+        }
+
+        return query;
     }
 
     /// <summary>One of these rows, as a query for a model of other rows.</summary>
@@ -41,6 +68,7 @@ internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical,
         writer.Array<float>(Values.Values);
         writer.Array<int>(Outcomes.Groups);
         writer.List(Vectors, own => own.Write(writer));
+        writer.List(Times, time => time.Write(writer));
     }
 }
 

@@ -74,6 +74,9 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
 
     public bool FavorsRareClasses => Votes.ClassFactors.Distinct().Count() > 1;
 
+    public TimeColumn[] TestedTimes =>
+        field ??= Array.FindAll(Training.Times, time => RollingOrigin.AllOf(Training.Values, time).Length > 0);
+
     public IFittedModel StandIn =>
         OnDemand is { } measure && Costs.Prediction > SlowestWithoutStandIn
             ? LazyInitializer.EnsureInitialized(ref _standIn, () => CompactModel(measure))
@@ -107,6 +110,31 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
         ModelReader.Require(places == 0 || places == index.RowCount, "rows of the measure");
         return model;
     }
+
+    /// <summary>The earlier rows vote under the measure of the whole fit, so nothing is fitted again.</summary>
+    public Backtest BacktestOf(TimeColumn time)
+    {
+        var backtest = Backtest.Of(time, RollingOrigin.AllOf(Training.Values, time), Training.Outcomes);
+        var predictor = StandIn.CreatePredictor();
+        foreach (var (place, (row, last)) in backtest.Rows.Zip(backtest.Origins).Index())
+        {
+            predictor.TryPredictLeftOut(row, other => Training.Values[other, time.Column] <= last, backtest.Scores[place]);
+            if (backtest.Probabilities.Columns > 0)
+            {
+                predictor.Probabilities(backtest.Probabilities[place]);
+            }
+        }
+
+        return backtest;
+    }
+
+    /// <summary>This model with groups, which change what is left out together and no prediction.</summary>
+    public KnnModel WithGroups(int[] groups) =>
+        new(Training with { Outcomes = Training.Outcomes with { Groups = groups } }, Space, Index, votes, report)
+        {
+            WantedNeighbors = WantedNeighbors,
+            PlacesInMeasure = PlacesInMeasure,
+        };
 
     public bool CanLeaveOut(int row) => true;
 

@@ -23,9 +23,10 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
         return _searcher.Found.IsEarlyExit && _tally.UsedDistances ? Vote(stability: null, scores) : winner;
     }
 
-    public bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores)
+    public bool TryPredictLeftOut(int row, Func<int, bool> stays, Span<float> scores, float[]? changed = null)
     {
-        ListVoters(model.Index.Search(model.Index.PointOfRow(row), model.Votes.Neighbors, model.Votes.Ties, stays));
+        var point = changed is null ? model.Index.PointOfRow(row) : model.Space.Project(changed);
+        ListVoters(model.Index.Search(point, model.Votes.Neighbors, model.Votes.Ties, stays));
         if (_voters.Count > 0)
         {
             _tally.Score(model.Votes, Voters, scores);

@@ -30,10 +30,16 @@ internal static class KnnFitter
         var index = new PointIndex(context.Points, metric, shortlists);
         execution.Report(FitProgress.Indexing, 1);
         var votes = settings.Votes == VoteWeighting.Tuned ? VoteTuner.Tune(index, context) : FixedVotes(context);
-        return new KnnModel(training with { Outcomes = outcomes }, space, index, votes, context.Log.Report)
+        var model = new KnnModel(training with { Outcomes = outcomes }, space, index, votes, context.Log.Report)
         {
             WantedNeighbors = settings.WantedNeighbors,
         };
+        foreach (var time in model.TestedTimes)
+        {
+            context.Log.Choose($"Later rows: past the last '{time.Name}' of training, intervals and sets go by a backtest.");
+        }
+
+        return model;
     }
 
     private static VoteRule FixedVotes(FitContext context)

@@ -74,7 +74,7 @@ internal sealed class PermutationImportance
     {
         var change = RowChange.Keeping(_model.Training, [.. Sorting.Identity(_outcomes.Count).Except(rows)]);
         return _model is AutoModel auto
-            ? ModelFitter.Fit(change.Training, new FitSettings { IsAuto = true, Objective = auto.Objective }, _execution)
+            ? AutoFitter.FitWithin(change.Training, new FitSettings { IsAuto = true, Objective = auto.Objective }, _execution)
             : _model.With(change, _execution);
     }
 

@@ -15,27 +15,47 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
 
     public Tensor Scores(Tensor values)
     {
-        var parts = _stack.Learners.Parts;
         var levels = LevelGraph.Of(values, model.Coder);
-        var point = LearnerGraph.PointOf(levels, parts.Space);
-        var points = graph.Numbers(parts.Processes[0].Points);
-        var effects = LearnerGraph.OfEffects(levels, parts.Effects);
-        var processes = Array.ConvertAll(parts.Processes, own => LearnerGraph.OfProcess(point, points, own));
-        if (model.Response is NumberResponse numbers)
+        var blended = Blend(levels);
+        var corrected = model.CorrectsGaps ? ShiftGraph.GapCorrector(model, values, levels) : answer => answer;
+        var numbers = model.Response as NumberResponse;
+        Tensor Finished(Tensor answer) =>
+            numbers is null ? corrected(answer) : corrected(answer).AtLeast(numbers.Range.Low).AtMost(numbers.Range.High);
+
+        var answers = Finished(WithEqualRows(levels, blended));
+        foreach (var forecast in Enumerable.Reverse(model.Forecasts))
         {
-            return WithEqualRows(levels, Shrunk(BlendNumbers(effects, CellGraph.Of(levels, parts.Steps), processes)))
-                .AtLeast(numbers.Range.Low)
-                .AtMost(numbers.Range.High);
+            var horizon = values.Take([forecast.Time.Column]) - forecast.Last;
+            var seasonal = forecast.HasSeasons
+                ? Blend(
+                    LevelGraph.Of(ShiftGraph.InEarlierYear(forecast, values, horizon, model.Training.Values.Columns), model.Coder)
+                )
+                : blended;
+            var later = ShiftGraph.Later(forecast, Finished(blended), Finished(seasonal), horizon, model.Response.Baseline);
+            answers = answers.Unless(horizon > 0, numbers is { Range.Low: >= 0 } ? later.AtLeast(0) : later);
         }
 
-        var classes = (ClassResponse)model.Response;
-        return ScoreClasses(WithEqualRows(levels, Shrunk(BlendClasses(effects, processes[0], classes))), classes);
+        return model.Response is ClassResponse classes ? ScoreClasses(answers, classes) : answers;
     }
 
     private static Tensor LabelOf(Tensor score, LabelScale scale)
     {
         var plain = (score * scale.Spread) + scale.Mean;
         return scale.IsLogarithmic ? ((plain + scale.Smearing).Exp - scale.Shift).AtMost(scale.Top) : plain;
+    }
+
+    private Tensor Blend(Tensor levels)
+    {
+        var parts = _stack.Learners.Parts;
+        var point = LearnerGraph.PointOf(levels, parts.Space);
+        var points = graph.Numbers(parts.Processes[0].Points);
+        var effects = LearnerGraph.OfEffects(levels, parts.Effects);
+        var processes = Array.ConvertAll(parts.Processes, own => LearnerGraph.OfProcess(point, points, own));
+        return Shrunk(
+            model.Response is ClassResponse classes
+                ? BlendClasses(effects, processes[0], classes)
+                : BlendNumbers(effects, CellGraph.Of(levels, parts.Steps), processes)
+        );
     }
 
     private Tensor Probability(Tensor logOdds) => graph.Scalar(1) / ((-logOdds).Exp + 1);

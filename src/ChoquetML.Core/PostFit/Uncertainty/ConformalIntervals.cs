@@ -2,16 +2,22 @@ namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>
 /// Normalised conformal intervals (Papadopoulos, Gammerman and Vovk, 2008): an error is measured against the size that a
-/// <see cref="ScaleModel"/> expects of it. Outside the data an <see cref="Extrapolation"/> widens them.
+/// <see cref="ScaleModel"/> expects of it. Outside the data an <see cref="Extrapolation"/> widens them, and under a
+/// <see cref="Shift"/> the least amount that covers the training rows under the same shift.
 /// </summary>
 internal sealed class ConformalIntervals
 {
     // A trend may steepen outside the data, and a model flattens it near the edge.
     private const double DriftAllowance = 2;
 
+    // The forecast was chosen on the backtest that judges it.
+    private const double Caution = 1.1;
+
     private readonly Outcomes _outcomes;
     private readonly Func<Neighborhood, ScaleModel> _scales;
     private readonly Extrapolation _extrapolation;
+    private readonly Trials _trials;
+    private readonly Memo<(Shift Shift, double Coverage), double> _widenings;
     private readonly bool _hasNegativeLabels;
     private readonly int _features;
 
@@ -22,27 +28,58 @@ internal sealed class ConformalIntervals
         _features = training.Values.Columns;
         _hasNegativeLabels = _outcomes.Values.Min() < 0;
         _extrapolation = new Extrapolation(finder.Model);
-        LeftOutError Summarize(int row, float[] scores, Neighborhood around, IPredictor predictor) =>
-            new(
-                PredictorsOf(training.Values[row], scores[0], around),
-                Math.Abs(_outcomes.Values[row] - scores[0]),
-                finder.GroupOf(row)
-            );
+        _trials = new Trials(model, finder);
+        _widenings = new(key => WideningFor(key.Shift, key.Coverage));
+        LeftOutError Summarize(Trial trial) =>
+            new(PredictorsOf(trial.Query, trial.Scores[0], trial.Around), ErrorOf(trial), finder.GroupOf(trial.Row));
 
-        _scales = CalibrationRows
-            .Run(model, finder, Summarize, execution)
+        _scales = _trials
+            .Usual(Summarize, execution)
             .Calibrate(errors => new ScaleModel(errors, training.Categorical, execution));
     }
 
     /// <summary>The interval stops at 0 if no training label is negative, unless a trend outside the data leads below it.</summary>
-    public (float Lower, float Upper) Of(ReadOnlySpan<float> row, float score, Neighborhood around, double coverage)
+    public (float Lower, float Upper) Of(
+        ReadOnlySpan<float> row,
+        ShiftedQuery query,
+        float score,
+        Neighborhood around,
+        double coverage
+    )
     {
-        var scale = _scales(around);
-        double inside = scale.Quantiles.At(coverage) * scale.Of(PredictorsOf(row, score, around));
         double drift = _extrapolation.DriftOf(row);
-        double reach = double.Hypot(inside, DriftAllowance * drift);
+        var (outside, gaps) = (Math.Abs(DriftAllowance * drift), 0.0);
+        foreach (var (shift, growth) in query.Shifts)
+        {
+            // A backtest's rows lay outside the data too. But it cannot show that a trend will break, so the drift still counts once.
+            double widening = _widenings[(shift, coverage)] * Math.Sqrt(growth);
+            (outside, gaps) = shift.Time is null ? (outside, widening) : (Math.Max(Math.Abs(drift), widening), gaps);
+        }
+
+        double reach = double.Hypot(UsualReach(query.Row, score, around, coverage), double.Hypot(outside, gaps));
         double lowest = _hasNegativeLabels || score + drift < 0 ? double.NegativeInfinity : 0;
         return ((float)Math.Max(lowest, score - reach), (float)(score + reach));
+    }
+
+    private double ErrorOf(Trial trial) => Math.Abs(_outcomes.Values[trial.Row] - trial.Scores[0]);
+
+    private double UsualReach(float[] row, float score, Neighborhood around, double coverage)
+    {
+        var scale = _scales(around);
+        return scale.Quantiles.At(coverage) * scale.Of(PredictorsOf(row, score, around));
+    }
+
+    /// <summary>What must be added to the usual reach, as errors add: by their squares.</summary>
+    private double WideningFor(Shift shift, double coverage)
+    {
+        double NeedOf(Trial trial)
+        {
+            double usual = UsualReach(trial.Query, trial.Scores[0], trial.Around, coverage);
+            return Math.Sqrt(Math.Max(0, Math.Pow(ErrorOf(trial), 2) - (usual * usual)) / trial.Growth);
+        }
+
+        return new ConformalQuantiles(_trials.Under(shift).Select(NeedOf)).AtOrLargest(coverage)
+            * (shift.Time is null ? 1 : Caution);
     }
 
     private ErrorPredictors PredictorsOf(ReadOnlySpan<float> row, float score, Neighborhood around)

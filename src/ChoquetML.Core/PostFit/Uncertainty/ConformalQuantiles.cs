@@ -14,4 +14,7 @@ internal sealed class ConformalQuantiles(IEnumerable<double> scores)
         int rank = Math.Max(1, (int)Math.Ceiling(((_sorted.Length + 1) * coverage) - Rounding));
         return rank <= _sorted.Length ? _sorted[rank - 1] : double.PositiveInfinity;
     }
+
+    /// <summary>The same, but at most the largest score, or 0 if there is none.</summary>
+    public double AtOrLargest(double coverage) => Math.Min(At(coverage), _sorted.LastOrDefault());
 }

@@ -1,11 +1,10 @@
-using System.Collections.Concurrent;
-
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>
 /// Conformal class sets of least ambiguity (Sadinle, Lei and Wasserman, 2019): every class whose probability is high enough,
 /// and the one with the top score. With a threshold for each class, the coverage holds for each. Classes with too
-/// few rows for a threshold of their own share one (Ding and others, 2023).
+/// few rows for a threshold of their own share one (Ding and others, 2023). Under a <see cref="Shift"/>, a class also enters by the
+/// threshold of the training rows under the same shift.
 /// </summary>
 internal sealed class ConformalSets
 {
@@ -17,27 +16,33 @@ internal sealed class ConformalSets
     private const int FewestRowsInPool = 3;
 
     private readonly Outcomes _outcomes;
-    private readonly CalibrationRows<TrueClass> _trials;
     private readonly bool _coversEachClass;
-    private readonly ConcurrentDictionary<double, Func<Neighborhood, double>[]> _thresholdsByCoverage = new();
+    private readonly Memo<(Shift? Shift, double Coverage), Func<Neighborhood, double>[]> _thresholds;
 
     public ConformalSets(IFittedModel model, NeighborhoodFinder finder, bool coversEachClass, Execution execution)
     {
         _outcomes = model.Training.Outcomes;
         _coversEachClass = coversEachClass;
-        _trials = CalibrationRows.Run(model, finder, Summarize, execution, byClass: coversEachClass);
+        var trials = new Trials(model, finder, byClass: coversEachClass);
+        var usual = trials.Usual(Summarize, execution);
+        _thresholds = new(key =>
+            ThresholdsFor(key.Shift is null ? usual : new([.. trials.Under(key.Shift).Select(Summarize)], []), key.Coverage)
+        );
     }
 
     /// <summary>The classes, from the highest score down.</summary>
-    public int[] Of(float[] scores, ReadOnlySpan<float> probabilities, Neighborhood around, double coverage)
+    public int[] Of(ShiftedQuery query, float[] scores, ReadOnlySpan<float> probabilities, Neighborhood around, double coverage)
     {
         double[] nonconformity = NonconformityOf(scores, probabilities, around);
-        var thresholds = _thresholdsByCoverage.GetOrAdd(coverage, ThresholdsFor);
+        var thresholds = query
+            .Shifts.Select(each => _thresholds[(each.Shift, coverage)])
+            .Append(_thresholds[(null, coverage)])
+            .ToList();
         return
         [
             .. Enumerable
                 .Range(0, scores.Length)
-                .Where(label => nonconformity[label] <= thresholds[label](around))
+                .Where(label => thresholds.Exists(each => nonconformity[label] <= each[label](around)))
                 .OrderByDescending(label => scores[label])
                 .ThenBy(label => nonconformity[label]),
         ];
@@ -47,16 +52,16 @@ internal sealed class ConformalSets
         new ConformalQuantiles(trials.Select(trial => trial.Nonconformity)).At(coverage);
 
     /// <summary>For each class, the most nonconformity with which it enters a set.</summary>
-    private Func<Neighborhood, double>[] ThresholdsFor(double coverage)
+    private Func<Neighborhood, double>[] ThresholdsFor(CalibrationRows<TrueClass> rows, double coverage)
     {
         bool AreTooFew(IEnumerable<TrueClass> trials) => double.IsPositiveInfinity(QuantileOf(trials, coverage));
-        if (!_coversEachClass || AreTooFew(_trials.OfNew))
+        if (!_coversEachClass || AreTooFew(rows.OfNew))
         {
-            return [.. Enumerable.Repeat(_trials.Calibrate(trials => QuantileOf(trials, coverage)), _outcomes.ClassCount)];
+            return [.. Enumerable.Repeat(rows.Calibrate(trials => QuantileOf(trials, coverage)), _outcomes.ClassCount)];
         }
 
-        var ofNew = _trials.OfNew.ToLookup(trial => trial.Label);
-        var ofSeen = _trials.OfSeen.ToLookup(trial => trial.Label);
+        var ofNew = rows.OfNew.ToLookup(trial => trial.Label);
+        var ofSeen = rows.OfSeen.ToLookup(trial => trial.Label);
         TrueClass[] pool = [.. ofNew.Where(own => own.Count() >= FewestRowsInPool && AreTooFew(own)).SelectMany(own => own)];
         double pooled = Math.Min(
             QuantileOf(pool, coverage),
@@ -71,12 +76,10 @@ internal sealed class ConformalSets
         return [.. Enumerable.Range(0, _outcomes.ClassCount).Select(OfClass)];
     }
 
-    private TrueClass Summarize(int row, float[] scores, Neighborhood around, IPredictor predictor)
+    private TrueClass Summarize(Trial trial)
     {
-        float[] probabilities = new float[scores.Length];
-        predictor.Probabilities(probabilities);
-        int label = _outcomes.ClassOf(row);
-        return new TrueClass(label, NonconformityOf(scores, probabilities, around)[label]);
+        int label = _outcomes.ClassOf(trial.Row);
+        return new TrueClass(label, NonconformityOf(trial.Scores, trial.Probabilities, trial.Around)[label]);
     }
 
     private double[] NonconformityOf(float[] scores, ReadOnlySpan<float> probabilities, Neighborhood around)

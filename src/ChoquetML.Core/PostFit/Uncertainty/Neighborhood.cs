@@ -25,6 +25,7 @@ internal sealed class NeighborhoodFinder
 
     private readonly int _size;
     private readonly int[]? _groups;
+    private readonly int _groupCount;
 
     /// <param name="reachesRareClasses">Whether to take more rows if a class is rare. That leaves the k-distance as it is.</param>
     public NeighborhoodFinder(IFittedModel model, bool reachesRareClasses = false)
@@ -34,12 +35,20 @@ internal sealed class NeighborhoodFinder
         EqualRows = model.Training.Values.GroupEqualRows();
         int[]? groups = model.Training.Outcomes.Groups;
         _groups = groups is not null && Array.Exists(groups, group => group != groups[0]) ? groups : null;
+        _groupCount = _groups?.Distinct().Count() ?? 0;
     }
 
     /// <summary>The model whose distance is used.</summary>
     public IFittedModel Model { get; }
 
     public Grouping EqualRows { get; }
+
+    /// <summary>
+    /// The share of the calibration rows to cover. A new group is one more among the groups, and with few of them that counts for
+    /// more than one more row does (Lee, Barber and Willett, 2023). At most half of the misses are given up for it.
+    /// </summary>
+    public double LevelFor(double coverage) =>
+        _groupCount == 0 ? coverage : Math.Min(coverage * (_groupCount + 1) / _groupCount, (1 + coverage) / 2);
 
     /// <summary>A number that only the rows of one group share. Without groups, each row is one.</summary>
     public int GroupOf(int row) => _groups?[row] ?? row;
@@ -72,10 +81,10 @@ internal sealed class NeighborhoodFinder
         From(Model.TrainingSearch.Search(Model.Distance.PointOf(query), _size, TieRule.All));
 
     /// <summary>Null if no row stays.</summary>
-    public Neighborhood? OfRow(int row, Func<int, bool> stays) =>
-        Model.TrainingSearch.Search(Model.TrainingSearch.PointOfRow(row), _size, TieRule.All, stays) is [_, ..] rows
-            ? From(rows)
-            : null;
+    public Neighborhood? Of(ReadOnlySpan<float> query, Func<int, bool> stays) => Among(Model.Distance.PointOf(query), stays);
+
+    /// <summary>Null if no row stays.</summary>
+    public Neighborhood? OfRow(int row, Func<int, bool> stays) => Among(Model.TrainingSearch.PointOfRow(row), stays);
 
     /// <summary>What each feature adds to the distance of a point from its closest rows, on average.</summary>
     public double[] Contributions(ReadOnlySpan<double> point, Neighborhood around)
@@ -95,6 +104,9 @@ internal sealed class NeighborhoodFinder
         int rarest = outcomes.Values.GroupBy(label => label).Min(rows => rows.Count());
         return (int)Math.Clamp((long)RowsOfRarestClass * outcomes.Count / rarest, Rows, MostRows);
     }
+
+    private Neighborhood? Among(ReadOnlySpan<double> point, Func<int, bool> stays) =>
+        Model.TrainingSearch.Search(point, _size, TieRule.All, stays) is [_, ..] rows ? From(rows) : null;
 
     private Neighborhood From(Neighbor[] rows)
     {

@@ -29,6 +29,7 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
     private object? _lock;
     private NeighborhoodFinder? _finder;
     private NeighborhoodFinder? _wideFinder;
+    private ShiftFinder? _shifts;
     private NoveltyScale? _novelty;
     private ConformalIntervals? _intervals;
     private ConformalSets? _classSets;
@@ -36,6 +37,8 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
 
     private NeighborhoodFinder Finder =>
         LazyInitializer.EnsureInitialized(ref _finder, ref _lock, () => new NeighborhoodFinder(model));
+
+    private ShiftFinder Shifts => LazyInitializer.EnsureInitialized(ref _shifts, ref _lock, () => new ShiftFinder(model));
 
     /// <summary>Calibrates now, on these threads, instead of inside the first <see cref="Assess"/>.</summary>
     public void Prepare(UncertaintyRequest wanted, Execution execution)
@@ -66,19 +69,22 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
     )
     {
         Prepare(wanted, Execution.Serial);
-        var around = FinderFor(wanted).Of(row);
-        var assessment = Assessment.None with { Novelty = wanted.Novelty ? (float)_novelty!.Of(around) : float.NaN };
+        var query = wanted.Coverage is null ? Shifts.InPeriod(row) : Shifts.Of(row);
+        var around = FinderFor(wanted).Of(query.Row);
+        float novelty = wanted.Novelty ? (float)NoveltyOf(query, around, _novelty!).Novelty : float.NaN;
+        var assessment = Assessment.None with { Novelty = novelty };
         if (wanted.Coverage is not { } coverage)
         {
             return assessment;
         }
 
-        if (_intervals?.Of(row, scores[0], around, coverage) is var (lower, upper))
+        coverage = FinderFor(wanted).LevelFor(coverage);
+        if (_intervals?.Of(row, query, scores[0], around, coverage) is var (lower, upper))
         {
             return assessment with { Lower = lower, Upper = upper };
         }
 
-        int[] classes = SetsFor(wanted)!.Of(scores.ToArray(), probabilities, around, coverage);
+        int[] classes = SetsFor(wanted)!.Of(query, scores.ToArray(), probabilities, around, coverage);
         return assessment with { Classes = classes };
     }
 
@@ -86,9 +92,8 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
     public (float Novelty, int[] Causes) Diagnose(ReadOnlySpan<float> row, Execution execution)
     {
         Prepare(new UncertaintyRequest(Coverage: null, Novelty: true), execution);
-        var around = Finder.Of(row);
-        double novelty = _novelty!.Of(around);
-        return ((float)novelty, novelty > NoveltyScale.Strange ? _novelty.Causes(row, around) : []);
+        var (novelty, judged, around) = NoveltyOf(row, _novelty!);
+        return ((float)novelty, novelty > NoveltyScale.Strange ? _novelty!.Causes(judged, around) : []);
     }
 
     /// <summary>
@@ -102,8 +107,8 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
         var strange = Enumerable
             .Range(0, count)
             .Select(place => rows[(int)((long)place * rows.Count / count)])
-            .Select(row => (Row: row, Around: Finder.Of(row)))
-            .Where(query => scale.Of(query.Around) > NoveltyScale.Strange)
+            .Select(row => NoveltyOf(row, scale))
+            .Where(query => query.Novelty > NoveltyScale.Strange)
             .ToArray();
         if (strange.Length == 0 || 1 - Binomial.CDF(MostShareByChance, count, strange.Length - 1) > Significance)
         {
@@ -112,6 +117,25 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
 
         var middle = strange.OrderBy(query => query.Around.KDistance).ElementAt(strange.Length / 2);
         return (strange.Length / (double)count, scale.Causes(middle.Row, middle.Around));
+    }
+
+    private JudgedRow NoveltyOf(ReadOnlySpan<float> row, NoveltyScale scale)
+    {
+        var query = Shifts.InPeriod(row);
+        return NoveltyOf(query, Finder.Of(query.Row), scale);
+    }
+
+    /// <summary>A later row is strange only if it would be so on the earlier dates too.</summary>
+    private JudgedRow NoveltyOf(ShiftedQuery query, Neighborhood around, NoveltyScale scale)
+    {
+        var best = new JudgedRow(scale.Of(around), query.Row, around);
+        foreach (float[] row in Shifts.OnEarlierDates(query).TakeWhile(_ => best.Novelty > NoveltyScale.Strange))
+        {
+            var near = Finder.Of(row);
+            best = near.KDistance < best.Around.KDistance ? new(scale.Of(near), row, near) : best;
+        }
+
+        return best;
     }
 
     private NeighborhoodFinder FinderFor(UncertaintyRequest wanted) =>
@@ -123,4 +147,6 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
 
     private ref ConformalSets? SetsFor(UncertaintyRequest wanted) =>
         ref wanted.EachClass ? ref _setsForEachClass : ref _classSets;
+
+    private sealed record JudgedRow(double Novelty, float[] Row, Neighborhood Around);
 }

@@ -37,7 +37,7 @@ internal static class AutoUpdater
                     : null,
                 LeftOutAfter(points, model, distinct)
             );
-            return new AutoModel(distinct, model.Objective, coder, kept, job.Log.Report);
+            return new AutoModel(distinct, model.Objective, coder, kept, job.Log.Report) { CorrectsGaps = model.CorrectsGaps };
         }
 
         if (AutoFitter.ObstacleOf(sample, outcomes, response) is { } obstacle)

@@ -15,6 +15,13 @@ internal static class ModelUpdater
     {
         change = change.Forgetting();
         history = history.After(model, change, execution);
+        if (model is AutoModel { Forecasts: [_, ..] })
+        {
+            // Forecasts start from the last date, and their backtests hold rows.
+            var whole = ModelFitter.Fit(change.Training, history.Settings!, execution);
+            return new UpdatedModel(whole, history.Restarted(change.Training.Count), IsRefitted: true);
+        }
+
         if (history.Staleness is not { } staleness)
         {
             return new UpdatedModel(model.With(change, execution), history, IsRefitted: false);

@@ -1,5 +1,5 @@
 #if !NET9_0_OR_GREATER
-namespace ChoquetML.Data.Common;
+namespace ChoquetML.Core.Common.Primitives;
 
 /// <summary>The LINQ methods that came with .NET 9.</summary>
 internal static class Net8Linq

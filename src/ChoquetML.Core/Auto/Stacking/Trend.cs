@@ -10,35 +10,19 @@ internal sealed record Trend(double Level, double Slope, bool IsRelative)
     /// <summary>A line that starts near 0 would multiply an early prediction without bound.</summary>
     public const double LeastShareOfLevel = 0.25;
 
-    private const int Times = 9;
-    private const int SampledRows = 40;
-
     public static Trend None { get; } = new(0, 0, IsRelative: false);
 
-    /// <summary>The least-squares line through the partial dependence on the time, so what other features explain is no trend.</summary>
+    /// <summary>The least-squares line through the model's <see cref="TimeCurve"/>.</summary>
     public static Trend Of(IFittedModel model, TimeColumn time)
     {
-        var values = model.Training.Values;
-        var (first, last) = time.PeriodOf(values);
+        var (first, last) = time.PeriodOf(model.Training.Values);
         if (model.Training.Outcomes.Task is not Regression || first == last)
         {
             return None;
         }
 
-        var predictor = model.CreatePredictor();
-        int[] rows = Rows.Draw(values.Rows, SampledRows, seed: 0);
-        double Predict(int row, double offset)
-        {
-            float[] query = [.. values[row]];
-            float[] score = new float[1];
-            query[time.Column] = (float)(last + offset);
-            predictor.Predict(query, score);
-            return score[0];
-        }
-
-        double[] offsets = Generate.LinearSpaced(Times, (double)first - last, 0);
-        double[] means = Array.ConvertAll(offsets, offset => rows.Average(row => Predict(row, offset)));
-        var (level, slope) = Fit.Line(offsets, means);
+        var curve = TimeCurve.Of(model, time);
+        var (level, slope) = Fit.Line(curve.Offsets, curve.Levels);
         return new(level, slope, IsRelative: false);
     }
 

@@ -18,6 +18,8 @@ internal sealed class ConformalIntervals
     private readonly Extrapolation _extrapolation;
     private readonly Trials _trials;
     private readonly Memo<(Shift Shift, double Coverage), double> _widenings;
+    private readonly Memo<TimeColumn, TimeCurve> _curves;
+    private readonly double _laterAllowance;
     private readonly bool _hasNegativeLabels;
     private readonly int _features;
 
@@ -30,6 +32,10 @@ internal sealed class ConformalIntervals
         _extrapolation = new Extrapolation(finder.Model);
         _trials = new Trials(model, finder);
         _widenings = new(key => WideningFor(key.Shift, key.Coverage));
+        _curves = new(time => TimeCurve.Of(model.StandIn, time));
+
+        // Auto has continued as much of the trend as its backtest bore out. Neighbours only hold the last level.
+        _laterAllowance = model.Kind == ModelKind.Auto ? 1 : DriftAllowance;
         LeftOutError Summarize(Trial trial) =>
             new(PredictorsOf(trial.Query, trial.Scores[0], trial.Around), ErrorOf(trial), finder.GroupOf(trial.Row));
 
@@ -51,9 +57,16 @@ internal sealed class ConformalIntervals
         var (outside, gaps) = (Math.Abs(DriftAllowance * drift), 0.0);
         foreach (var (shift, growth) in query.Shifts)
         {
-            // A backtest's rows lay outside the data too. But it cannot show that a trend will break, so the drift still counts once.
             double widening = _widenings[(shift, coverage)] * Math.Sqrt(growth);
-            (outside, gaps) = shift.Time is null ? (outside, widening) : (Math.Max(Math.Abs(drift), widening), gaps);
+            if (shift.Time is not { } time)
+            {
+                gaps = widening;
+                continue;
+            }
+
+            // A backtest has only two periods. It cannot show that a trend will break, or that a calm level will move as it once did.
+            double stray = _curves[time].ReachAt((double)row[time.Column] - query.Row[time.Column], coverage);
+            outside = Math.Max(widening, Math.Max(_laterAllowance * Math.Abs(drift), stray));
         }
 
         double reach = double.Hypot(UsualReach(query.Row, score, around, coverage), double.Hypot(outside, gaps));

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using ChoquetML.Core.Auto.Preprocessing;
+using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Auto.Stacking;
 
@@ -102,18 +103,21 @@ internal sealed record GapCorrection(double Slope, double[] Offsets)
         return correction;
     }
 
-    /// <summary>What a value says of other rows is unrelated to this row's residual, so the slope on that is the row's own part.</summary>
+    /// <summary>
+    /// What other rows say of a value is unrelated to this row's residual, so the slope on that is the row's own part. It is the
+    /// median slope, since a few outliers have both the largest residuals and the most leverage. Too much would narrow
+    /// the intervals, so the median is taken two standard errors lower.
+    /// </summary>
     private static double LeverageOf(AutoModel model, int[] rows, double[][] whole, double[][] blanked)
     {
-        var (product, square) = (0.0, 0.0);
-        foreach (var (place, row) in rows.Index().Where(each => model.CanLeaveOut(each.Item)))
-        {
-            double[] residual = model.ResidualOf(row);
-            product += Vectors.Dot(residual, whole[place]) - Vectors.Dot(residual, blanked[place]);
-            square += Vectors.Dot(residual, residual);
-        }
-
-        return square > 0 ? Math.Clamp(product / square, 0, 1) : 0;
+        var slopes =
+            from each in rows.Index()
+            where model.CanLeaveOut(each.Item)
+            let residual = model.ResidualOf(each.Item)
+            let lost = Vectors.Dot(residual, whole[each.Index]) - Vectors.Dot(residual, blanked[each.Index])
+            select lost / Vectors.Dot(residual, residual);
+        double[] finite = [.. slopes.Where(double.IsFinite).DefaultIfEmpty()];
+        return Math.Clamp(finite.Quantile(Math.Max(0, 0.5 - (1 / Math.Sqrt(finite.Length)))), 0, 1);
     }
 
     private static double[] MeanOf(double[][] answers) =>

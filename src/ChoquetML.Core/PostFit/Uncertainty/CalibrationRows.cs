@@ -94,7 +94,7 @@ internal sealed class Trials(IFittedModel model, NeighborhoodFinder finder, bool
             float[] query = values[row].ToArray();
             double growth = Backtest.Growth((double)query[column] - origin, meanHorizon);
             query[column] = origin;
-            if (finder.Of(query, other => values[other, column] <= origin) is { } around)
+            if (finder.OfShifted(query, other => values[other, column] <= origin) is { } around)
             {
                 yield return new(row, query, [.. backtest.Scores[place]], [.. backtest.Probabilities[place]], around, growth);
             }
@@ -109,7 +109,7 @@ internal sealed class Trials(IFittedModel model, NeighborhoodFinder finder, bool
     private Trial? Try(IPredictor predictor, int row, Func<int, bool> stays, float[]? changed)
     {
         float[] scores = new float[_training.Outcomes.ClassCount];
-        var around = changed is null ? finder.OfRow(row, stays) : finder.Of(changed, stays);
+        var around = changed is null ? finder.OfRow(row, stays) : finder.OfShifted(changed, stays);
         if (around is null || !predictor.TryPredictLeftOut(row, stays, scores, changed))
         {
             return null;

@@ -8,7 +8,10 @@ internal sealed record Neighborhood(Neighbor[] Rows, int Closest)
     /// <summary>The distance to the k-th nearest distinct row.</summary>
     public double KDistance => Rows[Closest - 1].Distance;
 
-    public bool HasEqualRow => Rows[0].Distance == 0;
+    public bool HasEqualRow { get; private init; } = Rows[0].Distance == 0;
+
+    /// <summary>A query with a gap or a later date is not the training row that it is made to look like.</summary>
+    public Neighborhood OfShiftedQuery() => this with { HasEqualRow = false };
 }
 
 /// <summary>Finds the surroundings of queries, and of training rows as if they were new. Thread-safe.</summary>
@@ -80,8 +83,9 @@ internal sealed class NeighborhoodFinder
     public Neighborhood Of(ReadOnlySpan<float> query) =>
         From(Model.TrainingSearch.Search(Model.Distance.PointOf(query), _size, TieRule.All));
 
-    /// <summary>Null if no row stays.</summary>
-    public Neighborhood? Of(ReadOnlySpan<float> query, Func<int, bool> stays) => Among(Model.Distance.PointOf(query), stays);
+    /// <summary>For a training row that was put under a <see cref="Shift"/>. Null if no row stays.</summary>
+    public Neighborhood? OfShifted(ReadOnlySpan<float> query, Func<int, bool> stays) =>
+        Among(Model.Distance.PointOf(query), stays)?.OfShiftedQuery();
 
     /// <summary>Null if no row stays.</summary>
     public Neighborhood? OfRow(int row, Func<int, bool> stays) => Among(Model.TrainingSearch.PointOfRow(row), stays);

@@ -79,6 +79,7 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
         }
 
         coverage = FinderFor(wanted).LevelFor(coverage);
+        around = query.Shifts.Length > 0 ? around.OfShiftedQuery() : around;
         if (_intervals?.Of(row, query, scores[0], around, coverage) is var (lower, upper))
         {
             return assessment with { Lower = lower, Upper = upper };

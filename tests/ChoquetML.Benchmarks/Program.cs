@@ -1,4 +1,5 @@
 using ChoquetML.Benchmarks;
+using ChoquetML.Benchmarks.Shifts;
 using ChoquetML.Benchmarks.Tables;
 
 // Each study prints the Markdown tables of the manual.
@@ -14,6 +15,9 @@ Dictionary<string, Action> studies = new()
     ["tables"] = TableStudy.AgainstLightGbm,
     ["ablation"] = TableStudy.Ablation,
     ["coverage"] = () => CoverageStudy.Run(args[1..]),
+    ["later"] = () => LaterStudy.Run(args[1..]),
+    ["groups"] = GroupStudy.Run,
+    ["gaps"] = GapStudy.Run,
     ["null"] = () => NullStudy.Run(args[1..]),
     ["reasons"] = () => ReasonStudy.Run(args[1..]),
     ["update"] = UpdateStudy.Run,
@@ -40,7 +44,7 @@ if (args is [Workload.CaseCommand, var training, var queries, var trainer])
 // Some studies take more: the names of the tables or trainers to run.
 if (
     args is not [var name, .. var rest]
-    || (rest.Length > 0 && name is not ("coverage" or "null" or "reasons" or "sweep"))
+    || (rest.Length > 0 && name is not ("coverage" or "later" or "null" or "reasons" or "sweep"))
     || !studies.TryGetValue(name, out var study)
 )
 {

@@ -43,23 +43,33 @@ internal sealed record RawTable(string Name, string[] Header, string[][] Records
     /// <summary>A class gets a prefix, so that none is taken for a number or a missing value.</summary>
     public string LabelOf(int row) => IsRegression ? Records[row][^1] : $"class {Records[row][^1]}";
 
+    /// <summary>This table with one column's cells empty.</summary>
+    public RawTable Blanked(int column) =>
+        this with
+        {
+            Records = Array.ConvertAll(Records, record => (string[])[.. record[..column], "", .. record[(column + 1)..]]),
+        };
+
     /// <summary>Auto behind <c>FeaturizeTable</c>, on one thread.</summary>
-    public ITransformer FitAuto(int[] rows, double coverage)
+    public ITransformer FitAuto(int[] rows, double coverage, TableFeaturizingEstimator.Options? columns = null)
     {
         var ml = new MLContext(seed: 0);
-        var options = new ChoquetKnnAutoTrainer.Options
-        {
-            Objective = TuningObjective.LogLoss,
-            Coverage = coverage,
-            NumberOfThreads = 1,
-        };
+        var options = new ChoquetKnnAutoTrainer.Options { Coverage = coverage, NumberOfThreads = 1 };
         var trainer = IsRegression
             ? ml.Regression.Trainers.ChoquetKnnAuto(options)
             : ml.MulticlassClassification.Trainers.ChoquetKnnAuto(options);
-        return ml
-            .Transforms.FeaturizeTable(LabelName, IsRegression ? LabelKind.Number : LabelKind.Classes)
-            .Append(trainer)
-            .Fit(Load(rows));
+        return Fit(ml, trainer, rows, columns);
+    }
+
+    /// <summary>The paper's trainer in its place.</summary>
+    public ITransformer FitKnn(int[] rows, double coverage, TableFeaturizingEstimator.Options? columns = null)
+    {
+        var ml = new MLContext(seed: 0);
+        var options = new ChoquetKnnTrainer.Options { Coverage = coverage, NumberOfThreads = 1 };
+        var trainer = IsRegression
+            ? ml.Regression.Trainers.ChoquetKnn(options)
+            : ml.MulticlassClassification.Trainers.ChoquetKnn(options);
+        return Fit(ml, trainer, rows, columns);
     }
 
     public IDataView Load(int[] rows)
@@ -69,7 +79,15 @@ internal sealed record RawTable(string Name, string[] Header, string[][] Records
         {
             var records = rows.Select(row => (string[])[.. Records[row][..^1], LabelOf(row)]).Prepend(Header);
             File.WriteAllLines(path, records.Select(record => string.Join(',', record.Select(Quoted))));
-            return new MLContext().Data.LoadTable(path, new TableOptions { HasHeader = true, Separator = ',' });
+            return new MLContext().Data.LoadTable(
+                path,
+                new TableOptions
+                {
+                    HasHeader = true,
+                    Separator = ',',
+                    KeepEveryRow = true,
+                }
+            );
         }
         finally
         {
@@ -80,4 +98,17 @@ internal sealed record RawTable(string Name, string[] Header, string[][] Records
     private static string Quoted(string cell) => cell.AsSpan().ContainsAny(",\"\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
 
     private static string TaskOf(string path) => Directory.GetParent(path)!.Name;
+
+    private TransformerChain<ITransformer> Fit(
+        MLContext ml,
+        IEstimator<ITransformer> trainer,
+        int[] rows,
+        TableFeaturizingEstimator.Options? columns
+    )
+    {
+        columns ??= new();
+        columns.LabelColumnName = LabelName;
+        columns.LabelKind = IsRegression ? LabelKind.Number : LabelKind.Classes;
+        return ml.Transforms.FeaturizeTable(columns).Append(trainer).Fit(Load(rows));
+    }
 }

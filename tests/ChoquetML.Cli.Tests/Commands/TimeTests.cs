@@ -1,6 +1,6 @@
 namespace ChoquetML.Cli.Tests.Commands;
 
-/// <summary><c>evaluate --time</c>, and when it is suggested.</summary>
+/// <summary><c>--time</c>, and the times that are found without it.</summary>
 public class TimeTests : ToolTest
 {
     [Theory]
@@ -49,12 +49,53 @@ public class TimeTests : ToolTest
     [Theory]
     [InlineData(1, true)]
     [InlineData(0, false)]
-    public void TheFlagIsSuggestedWhenADateCarriesTheModel(double trend, bool isSuggested)
+    public void LaterRowsAreTestedUnaskedWhenADateCarriesTheModel(double trend, bool isTested)
     {
-        string[] command = ["evaluate", Sales(trend), "--ignore", "serial", "--folds", "2"];
+        var result = RunJson("evaluate", Sales(trend), "--ignore", "serial", "--folds", "2");
 
-        Assert.Equal(isSuggested, Run(command).Errors.Contains("pass --time 'day'", StringComparison.Ordinal));
-        Assert.DoesNotContain("pass --time", Run([.. command, "--time", "day"]).Errors, StringComparison.Ordinal);
+        Assert.Equal(isTested ? "day" : null, (string?)result["later"]?["column"]);
+    }
+
+    [Fact]
+    public void TheFiguresOfLaterRowsAreInTheTextTheJsonAndThePage()
+    {
+        string[] command = ["evaluate", Sales(trend: 1), Paper, "--ignore", "serial", "--coverage", "0.9"];
+
+        var result = RunJson(command);
+        string text = Succeed([.. command, "--html", PathOf("page.html")]);
+
+        // The last two fifths are tested: days 72 to 95 after a mean of day 35.5, and days 96 to 119 after one of 47.5.
+        var later = result["later"]!;
+        Assert.Equal(96, (int)later["testRows"]!);
+        Assert.Equal(54, (double)later["baseline"]!["meanAbsoluteError"]!, 1.0);
+        Assert.True((double)later["rootMeanSquaredError"]! > 2 * (double)result["rootMeanSquaredError"]!);
+        Assert.InRange((double)later["coverage"]!, 0.85, 1);
+        text.AssertMentions("Later rows, by 'day'", "96 rows");
+        File.ReadAllText(PathOf("page.html")).AssertMentions("Later rows", "Actual", "Predicted from earlier rows");
+    }
+
+    [Fact]
+    public void OfATestFileTheRowsPastTrainingAreCountedApart()
+    {
+        string test = Write(
+            "test.csv",
+            "day,price,shop,sales\n2024-02-01,1,north,30\n2024-05-10,1,north,129\n2024-05-20,1,south,139\n"
+        );
+
+        var result = RunJson("evaluate", Sales(trend: 1), "--ignore", "serial", "--test", test);
+
+        Assert.Equal((3, 2), ((int)result["testRows"]!, (int)result["later"]!["testRows"]!));
+    }
+
+    [Fact]
+    public void TrainSaysWhichTimeItFoundOrWasGiven()
+    {
+        string[] command = ["train", Sales(trend: 1), "--model", PathOf("model.zip")];
+
+        Succeed([.. command, "--ignore", "serial"]).AssertMentions("past the last 'day'");
+        Assert.DoesNotContain("Later rows", Succeed([.. command, "--ignore", "day"]), StringComparison.Ordinal);
+        Succeed([.. command, "--ignore", "day", "--time", "serial"]).AssertMentions("past the last 'serial'");
+        Fail(2, [.. command, "--ignore", "day", "--time", "day"]).AssertMentions("--time needs a feature");
     }
 
     [Theory]

@@ -48,7 +48,7 @@ Console.WriteLine(
     $"Its novelty is {patients[0].Novelty:F2}, and after a typing error {doubt.Novelty:F2}. Strange: {string.Join(", ", doubt.StrangeFeatures)}"
 );
 
-// New rows: they go through the same pipeline, and no measure is fitted again. One patient also asks to be forgotten.
+// New rows: they go through the same pipeline, and the model is fitted again. One patient also asks to be forgotten.
 var updated = model.WithChoquetKnn(step => step.WithRows(model.Transform(later)).WithoutRows([17]));
 foreach (var fitted in new[] { model, updated })
 {

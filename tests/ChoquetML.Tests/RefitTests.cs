@@ -16,7 +16,6 @@ public class RefitTests
         var updated = Reloaded(FitAuto(Line(600, 0, 10))).WithRows(Line(150, 10, 15));
 
         Assert.Equal(14, _lab.Score(updated, [14])[0][0], 0.15);
-        Assert.Contains("predicted clearly worse", Assert.Single(updated.Model.Warnings, IsRefit).Message);
     }
 
     [Fact]
@@ -78,19 +77,21 @@ public class RefitTests
     [InlineData("choquet")]
     [InlineData("auto")]
     [InlineData("regression-auto")]
-    public void MoreRowsOfTheSameKindKeepTheFit(string name)
+    public void SeveralUpdatesGiveTheModelOfOneFit(string name)
     {
         var subject = Subject.All[name];
         var (rows, labels) = subject.Data(900);
         var model = subject.Pipeline(_lab).Fit(_lab.View(rows[..500], labels[..500]));
 
         var updated = Enumerable
-            .Range(10, 8)
-            .Select(batch => (50 * batch)..(50 * (batch + 1)))
+            .Range(5, 4)
+            .Select(batch => (100 * batch)..(100 * (batch + 1)))
             .Aggregate(Lab.StepOf(model), (step, batch) => step.WithRows(model.Transform(_lab.View(rows[batch], labels[batch]))));
 
-        Assert.DoesNotContain(updated.Model.Warnings, IsRefit);
-        Assert.Equal(model.GetChoquetKnnModel().Measure.ToTable(), updated.Model.Measure.ToTable());
+        Near.Equal(
+            subject.Pipeline(_lab).Fit(_lab.View(rows, labels)).GetChoquetKnnModel().Measure.ToTable(),
+            updated.Model.Measure.ToTable()
+        );
     }
 
     [Fact]
@@ -116,7 +117,6 @@ public class RefitTests
         var updated = model.WithRows(Weighted(60, 10)).WithRows(Weighted(1, 2));
 
         double[] weights = updated.Model.Contents.Fitted.Training.Outcomes.Weights;
-        Assert.Contains(updated.Model.Warnings, IsRefit);
         Near.Equal([5, 1], [weights[30] / weights[0], weights[90] / weights[0]]);
     }
 
@@ -129,12 +129,10 @@ public class RefitTests
         var updated = model.WithRows(View(_random.Rows(50, 2), row => 5 + row[1], noise: 0));
 
         Assert.Contains(
-            "train it again",
+            "Train it again",
             Assert.Single(updated.Model.Warnings, warning => warning.Kind == FitWarningKind.Stale).Message
         );
     }
-
-    private static bool IsRefit(FitWarning warning) => warning.Kind == FitWarningKind.Refitted;
 
     private static ChoquetKnnTransformer Reloaded(ChoquetKnnTransformer model) => Lab.StepOf(Lab.Reload(model));
 

@@ -73,7 +73,6 @@ public class ReleasedTableTests
 
         var updated = Lab.StepOf(released).WithRows(rows).Model;
 
-        Assert.Contains(updated.Warnings, warning => warning.Kind == FitWarningKind.Refitted);
         Assert.Equal(7, updated.NumberOfNeighbors);
     }
 

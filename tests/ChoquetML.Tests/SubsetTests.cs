@@ -97,7 +97,6 @@ public class SubsetTests
         var larger = model.WithRows(_lab.View(added, [.. added.Select(_ => before + 0.4)]));
         var smaller = larger.WithoutRows([3000, 3001, 3002]);
 
-        Assert.DoesNotContain(smaller.Model.Warnings, warning => warning.Kind == FitWarningKind.Refitted);
         Assert.InRange(_lab.Score(larger, query)[0][0] - before, 0.3, 0.45);
         Near.Equal(before, _lab.Score(smaller, query)[0][0], absolute: 0.03);
     }

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using ChoquetML.Core.Auto.GaussianProcesses;
-using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Knn;
 
 namespace ChoquetML.Tests;
@@ -21,20 +20,23 @@ public class UpdateTests
 
     [Theory]
     [MemberData(nameof(Labelled))]
-    public void AddedRowsAreFoundUnderTheSameDistance(string name)
+    public void AddedRowsAreFoundUnderTheDistanceOfANewFit(string name)
     {
         var (subject, lab) = (Subject.All[name], new Lab());
         var (rows, labels) = subject.Data();
         var before = Lab.Reload(subject.Pipeline(lab).Fit(lab.View(rows[..60], labels[..60])));
         var after = before.WithChoquetKnn(knn => knn.WithRows(before.Transform(lab.View(rows[60..], labels[60..]))));
         var (old, updated) = (before.GetChoquetKnnModel(), after.GetChoquetKnnModel());
+        var expected = old.Contents.Settings is null
+            ? old
+            : subject.Pipeline(lab).Fit(lab.View(rows, labels)).GetChoquetKnnModel();
         double[][] queries = subject.Data(count: 4, seed: 2).Rows;
 
         Assert.Equal((60, 90), (old.NumberOfTrainingRows, updated.NumberOfTrainingRows));
         Assert.Equal(lab.Score(after, queries), lab.Score(Lab.Reload(after), queries));
         Assert.All(queries.Select(Lab.Floats), query =>
         {
-            var scan = rows.Select((row, number) => new Neighbor(number, old.Distance(query, Lab.Floats(row))))
+            var scan = rows.Select((row, number) => new Neighbor(number, expected.Distance(query, Lab.Floats(row))))
                 .OrderBy(row => row.Distance)
                 .Take(3)
                 .ToArray();
@@ -85,7 +87,10 @@ public class UpdateTests
     {
         var (subject, lab) = (Subject.All[name], new Lab());
         var (rows, labels) = subject.Data();
-        var model = subject.Pipeline(lab).Fit(lab.View(rows[..80], labels[..80]));
+        var step = Lab.StepOf(subject.Pipeline(lab).Fit(lab.View(rows[..80], labels[..80])));
+
+        // As a model of format 1 or 2, which cannot be fitted again.
+        var model = new ChoquetKnnTransformer(new(step.Model.Contents with { Settings = null }), step.Settings);
         static Core.Common.Primitives.RowMatrix<float> RowsOf(ITransformer fitted) =>
             ((KnnModel)fitted.GetChoquetKnnModel().Contents.Fitted).OnDemand!.Dependency.System.Values;
         var larger = Lab.Reload(
@@ -130,7 +135,6 @@ public class UpdateTests
         Assert.Equal(["0", "1", "2", "7"], updated.GetChoquetKnnModel().ClassNames);
         Assert.All(Predicted(updated, far[20..]), label => Assert.Equal(7, label));
         Assert.True(Predicted(updated, rows).Zip(Predicted(model, rows)).Count(pair => pair.First == pair.Second) >= 84);
-        Assert.Equal(model.GetChoquetKnnModel().Measure.ToTable(), updated.GetChoquetKnnModel().Measure.ToTable());
     }
 
     [Fact]
@@ -176,28 +180,6 @@ public class UpdateTests
                 Enumerable.Range(0, 600).OrderBy(row => model.Distance(query, Lab.Floats(rows[row]))).Take(5),
                 model.FindNeighbors(query).Select(row => row.Row)
             )
-        );
-    }
-
-    [Fact]
-    public void AutoLearnsFromAddedRowsAndSolvesOnlyTheRegionsThatChange()
-    {
-        var (lab, random) = (new Lab(), new Random(1));
-        double[][] rows = random.Rows(4400, 2);
-        double[] labels = [.. rows.Select(row => Math.Sin(12 * row[0] * row[1]))];
-        double Error(ITransformer model) =>
-            lab.Score(model, rows[4000..]).Zip(labels[4000..], (score, label) => Math.Abs(score[0] - label)).Average();
-        static Core.Auto.GaussianProcesses.Region[] RegionsOf(ChoquetKnnTransformer model) =>
-            ((AutoModel)model.Model.Contents.Fitted).Stack.Learners.Parts.Processes[0].Regions;
-        var small = lab.Context.Regression.Trainers.ChoquetKnnAuto().Fit(lab.View(rows[..150], labels[..150]));
-
-        var large = small.WithRows(lab.View(rows[150..4000], labels[150..4000]));
-        var larger = large.WithRows(lab.View(rows[4000..4001], labels[4000..4001]));
-
-        Assert.True(Error(large) < Error(small) / 3);
-        Assert.True(RegionsOf(large).Length > 1);
-        Assert.Single(RegionsOf(large).Zip(RegionsOf(larger)), pair =>
-            pair.First.DualCoefficients != pair.Second.DualCoefficients
         );
     }
 

@@ -11,7 +11,7 @@ internal sealed class OnnxRunner : IDisposable
 
     /// <param name="graph">The model's bytes.</param>
     /// <param name="rows">The number of rows.</param>
-    /// <param name="valuesOf">For the name of an input, its floats or texts, row by row.</param>
+    /// <param name="valuesOf">For the name of an input, its floats, Booleans or texts, row by row.</param>
     public OnnxRunner(byte[] graph, int rows, Func<string, Array> valuesOf)
     {
         using var options = new SessionOptions { IntraOpNumThreads = 1 };
@@ -20,10 +20,17 @@ internal sealed class OnnxRunner : IDisposable
             NamedOnnxValue.CreateFromTensor(name, new DenseTensor<T>(values, [rows, values.Length / rows]));
         _results = _session.Run([
             .. _session.InputNames.Select(name =>
-                valuesOf(name) is string[] texts ? Input(name, texts) : Input(name, (float[])valuesOf(name))
+                valuesOf(name) switch
+                {
+                    string[] texts => Input(name, texts),
+                    bool[] truths => Input(name, truths),
+                    var numbers => Input(name, (float[])numbers),
+                }
             ),
         ]);
     }
+
+    public IReadOnlyDictionary<string, string> Metadata => _session.ModelMetadata.CustomMetadataMap;
 
     public T[] Output<T>(string column) => [.. _results.Single(result => result.Name == $"{column}.output").AsEnumerable<T>()];
 

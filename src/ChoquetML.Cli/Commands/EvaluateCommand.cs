@@ -13,6 +13,11 @@ internal sealed class EvaluateCommand : ToolCommand
         "FILE",
         "Train on DATA and test on this file, instead of cross-validating."
     );
+    private readonly Option<string?> _model = Flag.Text(
+        "--model",
+        "ZIP",
+        "Check this saved model on DATA: the columns that have drifted, and with labels its figures."
+    );
     private readonly Option<int?> _folds = Flag.Folds(least: 1);
     private readonly Option<int?> _repeats = Flag.Repeats("How often to cross-validate, each time with other folds.");
     private readonly Option<string?> _time = Flag.Text(
@@ -33,17 +38,18 @@ internal sealed class EvaluateCommand : ToolCommand
     private readonly ThresholdFlags _thresholdFlags = new(ranksPositive: true);
 
     public EvaluateCommand()
-        : base("evaluate", "Measure how well a model predicts, by cross-validation or on a test file.")
+        : base("evaluate", "Measure how well a model predicts, by cross-validation or on a test file; or check a saved one.")
     {
         Option[] splitting = [_test, _folds, _repeats, _time, _gap];
         Option[] decisions = [.. _thresholdFlags.Options, .. _coverageFlags.Options];
-        Accept([_data], [.. splitting, .. decisions, _html, .. _modelFlags.OptionsForOne, .. _dataFlags.Options]);
+        Accept([_data], [_model, .. splitting, .. decisions, _html, .. _modelFlags.OptionsForOne, .. _dataFlags.Options]);
     }
 
     public override IReadOnlyList<string> Examples =>
         [
             "evaluate flowers.csv",
             "evaluate churn.csv --threshold 0.2 --html results.html",
+            "evaluate next-month.csv --model churn.zip",
             "evaluate flowers.csv --distance choquet --repeats 10",
             "evaluate sales.csv --time date --gap 7 --coverage 0.9",
             "evaluate houses.csv --label price --test new-houses.csv --format json",
@@ -53,6 +59,12 @@ internal sealed class EvaluateCommand : ToolCommand
     {
         var (coverage, eachClass) = _coverageFlags.Read(call);
         var settings = _modelFlags.ReadOne(call) with { Coverage = coverage, CoversEachClass = eachClass };
+        if (call.Get(_model) is { } saved)
+        {
+            CheckSaved(call, saved, settings);
+            return;
+        }
+
         RefuseClashes(call);
         call.CheckOutput(_html, call.Get(_data), call.Get(_test));
         var table = _dataFlags.Load(call, call.Get(_data), settings.IsAuto, time: call.Get(_time));
@@ -83,6 +95,39 @@ internal sealed class EvaluateCommand : ToolCommand
         warnings.AddRange(EvaluationWarnings.OfResults(report));
         call.Terminal.Warn(warnings);
         call.Show(report.ToJson, new EvaluationDocument(report).Build(_modelFlags.DescribeOne(call), warnings), call.Get(_html));
+    }
+
+    private void CheckSaved(Invocation call, string path, ModelSettings settings)
+    {
+        var ofTraining = _modelFlags
+            .OptionsForOne.Concat(_dataFlags.Options)
+            .Except([_dataFlags.Label, .. _dataFlags.File.Options]);
+        call.Refuse(
+            "with --model, which is trained already",
+            [_test, _folds, _repeats, _time, _gap, .. ofTraining.Where(option => option.Name != "--threads")]
+        );
+        call.CheckOutput(_html, call.Get(_data), path);
+        var model = ModelFile.Load(path);
+        if (model.IsDetector)
+        {
+            throw new BadUsageException(
+                $"{path} is an anomaly detector, which judges each row by itself. Use 'choquet predict'."
+            );
+        }
+
+        _coverageFlags.CheckTask(call, model.Parameters.IsRegression);
+        var knn = _thresholdFlags.Apply(call, model.Knn).WithNumberOfThreads(settings.Threads);
+        settings = settings with
+        {
+            Threshold = knn.Threshold is { } level && !(model.IsBinary && level == 0.5f) ? (double)(decimal)level : null,
+            Positive = _thresholdFlags.ReadPositive(call, knn.Model.ClassNames) ?? knn.PositiveClass,
+        };
+        using var reader = _dataFlags.File.Open(call, call.Get(_data), model.Schema);
+        var table = reader.ReadTable();
+        var label = call.Get(_dataFlags.Label) is { } name
+            ? new ColumnSource(table.Schema[ColumnLists.FindOne(reader, name, _dataFlags.Label.Name)])
+            : null;
+        new ModelCheck(call, model with { Knn = knn }, settings).Run(table, label, call.Get(_html));
     }
 
     private void RefuseClashes(Invocation call)

@@ -25,7 +25,10 @@ internal sealed class ExportCommand : ToolCommand
         OutputFile.Check(path, _output.Name, call.Get(_modelPath));
         var model = ModelFile.Load(call.Get(_modelPath));
         OutputFormat.Onnx.NoteIfMisnamed(call.Terminal, path);
-        OutputFile.Write(path, stream => OnnxFile.Save(model, stream), call.Cancellation);
+        var metadata = OnnxPreparations
+            .ByInput(model)
+            .Append(("choquet.classes", Json.List(model.Parameters.ClassNames).ToJsonString()));
+        OutputFile.Write(path, stream => OnnxFile.Save(model, metadata, stream), call.Cancellation);
 
         var inputs = OnnxFile.InputsOf(model).Select(column => (column.Name, Type: TypeOf(column.Type))).ToArray();
         string[] outputs = [.. OnnxFile.OutputsOf(model).Select(name => name + ".output")];

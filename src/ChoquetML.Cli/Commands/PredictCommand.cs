@@ -116,7 +116,9 @@ internal sealed class PredictCommand : ToolCommand
     {
         var counts = new PredictionCounts(reader.Name);
         var file = new LaterFile(model.Schema, call.Terminal, model.IsDetector);
-        var strange = new StrangeRows(reader.Name, model);
+
+        // An anomaly detector says so of each row.
+        var drift = model.IsDetector ? null : new BatchCheck(model.Parameters.Contents);
         double shareBefore = 0;
         foreach (var block in reader.ReadTables())
         {
@@ -131,14 +133,14 @@ internal sealed class PredictCommand : ToolCommand
             }
 
             writer.Flush();
-            strange.Add(block);
+            drift?.Add(model.Featurize(block), model.Knn.FeatureColumnName);
             shareBefore = share;
         }
 
         writer.Finish();
         file.TellOfMissingValues();
         counts.Tell(call.Terminal);
-        strange.Tell(call.Terminal);
+        call.Terminal.Warn(new DriftReport(reader.Name, drift?.Run()).Warnings());
         return counts.Rows;
     }
 }

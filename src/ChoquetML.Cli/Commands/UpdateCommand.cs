@@ -38,7 +38,7 @@ internal sealed class UpdateCommand : ToolCommand
     private readonly FileFlags _fileFlags = new();
 
     public UpdateCommand()
-        : base("update", "Add rows to a model or take rows out. It is fitted again only if it no longer suits its rows.") =>
+        : base("update", "Add rows to a model or take rows out, and fit it again.") =>
         Accept([_modelPath, _data], [_output, _remove, _removeIds, _label, _group, _id, _threads, .. _fileFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
@@ -62,8 +62,8 @@ internal sealed class UpdateCommand : ToolCommand
         }
 
         OutputFile.Check(path, _output.Name, call.Get(_data));
-        var loaded = ModelFile.Load(call.Get(_modelPath));
-        var model = loaded with { Knn = loaded.Knn.WithNumberOfThreads(call.Get(_threads) ?? Environment.ProcessorCount) };
+        using var turn = OutputFile.Lock(path);
+        var model = ModelFile.Load(call.Get(_modelPath));
         var removed = RowList.Find(call.Get(_remove) ?? [], model.Parameters.TrainingRows, _remove.Name);
         removed.UnionWith(IdList.Find(call.Get(_removeIds) ?? [], model.Parameters, _removeIds.Name));
         var added = call.Get(_data) is { } file ? Read(call, model, file) : null;
@@ -75,14 +75,20 @@ internal sealed class UpdateCommand : ToolCommand
 
         var updated = call.Terminal.WithProgress("Updating", _ =>
         {
-            var larger = added is null ? model : Training.AddRows(model, added.Rows, added.Ids, added.Weights, call.Cancellation);
-            var changed = larger with { Knn = larger.Knn.WithoutRows(removed) };
-            OutputFile.Write(path, stream => ModelFile.SaveChanged(loaded, changed.Knn, stream), call.Cancellation);
+            var changed = ModelFile.Change(model, loaded =>
+            {
+                loaded = loaded with { Knn = loaded.Knn.WithNumberOfThreads(call.Get(_threads) ?? Environment.ProcessorCount) };
+                loaded = added is null
+                    ? loaded
+                    : Training.AddRows(loaded, added.Rows, added.Ids, added.Weights, call.Cancellation);
+                return loaded.Knn.WithoutRows(removed);
+            });
+            OutputFile.Write(path, stream => ModelFile.Save(changed, stream), call.Cancellation, source: call.Get(_modelPath));
             return changed;
         });
         call.Terminal.Warn(FitWarnings.Describe(updated.Parameters.Warnings.Except(model.Parameters.Warnings)));
         call.Terminal.NoteApproximations(updated.Approximations.Except(model.Approximations));
-        var report = new UpdateReport(path, loaded, updated);
+        var report = new UpdateReport(path, model, updated);
         call.Show(report.ToJson, report.ToDocument());
     }
 
@@ -120,7 +126,11 @@ internal sealed class UpdateCommand : ToolCommand
         var table = reader.ReadTable();
         ColumnSource? Named(Option<string?> option) =>
             call.Get(option) is { } name ? new(table.Schema[ColumnLists.FindOne(reader, name, option.Name)]) : null;
-        var schema = model.Schema with { Label = model.IsDetector ? null : LabelOf(model, Named(_label)) };
+        const string Unknown = "The model was saved by a program, so its label column is not known. Name it with --label.";
+        var label = model.IsDetector
+            ? null
+            : model.LabelEncoderFor(Named(_label)?.Column!.Value.Name) ?? throw new BadUsageException(Unknown);
+        var schema = model.Schema with { Label = label };
         var groups = new ColumnMatch(schema, table.Schema)[model.Parameters.Contents.Origin.Group];
         var file = new LaterFile(schema, call.Terminal, model.IsDetector);
         var rows = file.Labelled(table, isTest: false, Named(_label), Named(_group) ?? groups);
@@ -133,21 +143,6 @@ internal sealed class UpdateCommand : ToolCommand
             new($"{reader.Name} lacks the id column {Phrase.Quote(column)}. Add it, or name another with {_id.Name}.");
         var ids = model.Parameters.IdColumnName is { } saved ? Named(_id) ?? FindSaved(table, saved) ?? throw Lacks(saved) : null;
         return new(rows, ids is null ? null : Dataset.TextsOf(table, ids), WeightsOf(call, rows, model));
-    }
-
-    // Later steps of a program may have turned numbers into classes, and an earlier update may have added classes.
-    private static LabelEncoder LabelOf(TrainedModel model, ColumnSource? named)
-    {
-        var own = model.Schema.Label;
-        string name = own?.Name
-            ?? named?.Column!.Value.Name
-            ?? throw new BadUsageException(
-                "The model was saved by a program, so its label column is not known. Name it with --label."
-            );
-        bool suits = model.IsBinary
-            ? own?.Kind == LabelKind.TrueOrFalse
-            : model.Parameters.IsRegression && own?.Kind == LabelKind.Number;
-        return suits ? own! : Training.LabelFor(model.Parameters, name, own?.Missing ?? MissingWords.Default);
     }
 
     private sealed record AddedRows(Dataset Rows, string[]? Ids, double[]? Weights);

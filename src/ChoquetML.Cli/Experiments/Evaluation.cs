@@ -46,6 +46,20 @@ internal sealed record FitRun(
     {
         long start = Stopwatch.GetTimestamp();
         var model = Training.FitOn(split.Training, split.TrainingRows, settings, progress, cancellation);
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return Test(model, split, settings, scorecard, progress, cancellation) with { FitSeconds = seconds };
+    }
+
+    /// <summary>Scores a model's predictions for the test rows onto a scorecard.</summary>
+    public static FitRun Test(
+        TrainedModel model,
+        Split split,
+        ModelSettings settings,
+        Scorecard scorecard,
+        IProgress<FitProgress>? progress,
+        CancellationToken cancellation
+    )
+    {
         long fitted = Stopwatch.GetTimestamp();
         var asked = model.WithOutputs(coverage: settings.Coverage, eachClass: settings.CoversEachClass, probabilities: true);
         var cover = settings.Coverage is { } coverage
@@ -72,7 +86,7 @@ internal sealed record FitRun(
 
         scorecard.Add(split.TrainingRows, model.Parameters.ClassNames, Predictions());
         return new(
-            Stopwatch.GetElapsedTime(start, fitted).TotalSeconds,
+            FitSeconds: 0,
             Stopwatch.GetElapsedTime(fitted).TotalSeconds,
             model.Approximations,
             model.Parameters.Choices,

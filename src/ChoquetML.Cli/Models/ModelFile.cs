@@ -1,4 +1,3 @@
-using ChoquetML.Scoring;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -17,13 +16,11 @@ internal static class ModelFile
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
-        var pipeline = new TransformerChain<ITransformer>(new TableFeaturizingTransformer(model.Schema, []), model.Knn);
-        if (model.Parameters.ClassNames.Count > 0)
+        SavedPipeline.InPrivateFolder(ml =>
         {
-            pipeline = WithClassNames(pipeline, ProgramSteps.NoRows(model.Input), "PredictedLabel");
-        }
-
-        new MLContext().Model.Save(pipeline, model.Input, stream);
+            ml.Model.Save(model.Saved ?? PipelineOf(model), model.Input, stream);
+            return stream;
+        });
     }
 
     /// <summary>Adds the step that turns the key of the predicted class into its name.</summary>
@@ -33,11 +30,16 @@ internal static class ModelFile
         string key
     ) => pipeline.Append<ITransformer>(new MLContext().Transforms.Conversion.MapKeyToValue(key).Fit(pipeline.Transform(input)));
 
-    /// <summary>Saves a loaded pipeline with another model in place of its own.</summary>
-    public static void SaveChanged(TrainedModel loaded, ChoquetKnnTransformer changed, Stream stream)
+    /// <summary>A loaded model with its first Choquet step changed, and with that its featurizer.</summary>
+    public static TrainedModel Change(TrainedModel loaded, Func<TrainedModel, ChoquetKnnTransformer> change)
     {
-        var pipeline = loaded.Saved!.WithChoquetKnn(knn => knn.Model == loaded.Parameters ? changed : knn);
-        new MLContext().Model.Save(pipeline, loaded.Input, stream);
+        // The tool's first zips have stock steps in place of a featurizer, which could not forget a category.
+        bool isOutdated = loaded.KnowsColumns && Pipelines.StepsOf(loaded.Saved!).First() is not TableFeaturizingTransformer;
+        var pipeline = (isOutdated ? PipelineOf(loaded) : loaded.Saved!).WithChoquetKnn(knn =>
+            knn.Model == loaded.Parameters ? change(loaded with { Knn = knn }) : knn
+        );
+        var knn = Pipelines.ScoringStepsOf(pipeline).OfType<ChoquetKnnTransformer>().First();
+        return loaded with { Knn = knn, Saved = pipeline };
     }
 
     public static TrainedModel Load(string path)
@@ -49,38 +51,30 @@ internal static class ModelFile
                     ? $"{path} is a folder. Name a file in it."
                     : $"There is no file '{path}'. Check the name and the folder."
             );
-        try
+        if (!stream.CanSeek || stream.ReadByte() != 'P' || stream.ReadByte() != 'K')
         {
-            if (!stream.CanSeek || stream.ReadByte() != 'P' || stream.ReadByte() != 'K')
-            {
-                throw new BadDataException(
-                    $"{path} is not a model. Give the zip file that 'choquet train' wrote first, and the data after it."
-                );
-            }
-
-            stream.Position = 0;
-            var pipeline = new MLContext().Model.Load(stream, out var schema);
-            var steps = Pipelines.ScoringStepsOf(pipeline).ToList();
-            if (steps.OfType<ChoquetKnnTransformer>().FirstOrDefault() is not { } knn || schema is null)
-            {
-                throw new BadDataException(
-                    $"{path} is an ML.NET model, but {(schema is null ? "was saved without its input schema. Pass the schema to Model.Save" : "has no ChoquetML step. Make one with 'choquet train'")}."
-                );
-            }
-
-            ITransformer[] before = [.. steps.TakeWhile(step => step != knn)];
-            var own = ReleasedZips.SchemaOf(schema, before, knn)
-                ?? (before is [TableFeaturizingTransformer only] && ProgramSteps.ReadsCells(only.Schema) ? only.Schema : null);
-            var program = own is null ? new ProgramSteps(schema, before, knn.FeatureColumnName) : null;
-            return new TrainedModel(own ?? program!.Schema, schema, knn) { Saved = pipeline, Program = program };
-        }
-        catch (Exception error) when (error is not BadDataException)
-        {
-            // ML.NET reports a damaged zip with almost any kind of exception.
             throw new BadDataException(
-                $"{path} cannot be loaded as a model: {error.GetBaseException().Message.Trim().TrimEnd('.')}. If the file is damaged, copy or train it again.",
-                error
+                $"{path} is not a model. Give the zip file that 'choquet train' wrote first, and the data after it."
             );
         }
+
+        try
+        {
+            stream.Position = 0;
+            var saved = SavedPipeline.Load(stream);
+            return new TrainedModel(saved.Schema, saved.Input, saved.Knn) { Saved = saved.Pipeline, Program = saved.Program };
+        }
+        catch (InvalidDataException error)
+        {
+            throw new BadDataException($"{path}: {error.Message} If the file is damaged, copy or train it again.", error);
+        }
+    }
+
+    private static TransformerChain<ITransformer> PipelineOf(TrainedModel model)
+    {
+        var pipeline = new TransformerChain<ITransformer>(new TableFeaturizingTransformer(model.Schema, []), model.Knn);
+        return model.Parameters.IsRegression || model.IsDetector
+            ? pipeline
+            : WithClassNames(pipeline, ProgramSteps.NoRows(model.Input), "PredictedLabel");
     }
 }

@@ -1,3 +1,5 @@
+using System.Text;
+using Google.Protobuf;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -6,6 +8,9 @@ namespace ChoquetML.Cli.Models;
 /// <summary>Writes a model's pipeline as an ONNX graph, with one input for each of the model's features.</summary>
 internal static class OnnxFile
 {
+    // ModelProto.metadata_props, whose entries have a key in field 1 and a value in field 2.
+    private const int MetadataField = 14;
+
     /// <summary>The columns that the graph gives. ML.NET adds <c>.output</c> to their names.</summary>
     public static string[] OutputsOf(TrainedModel model) =>
         model.Parameters.IsRegression ? [model.Knn.ScoreColumnName]
@@ -24,7 +29,7 @@ internal static class OnnxFile
         return model.KnowsColumns ? schema.ToSchema() : model.Input;
     }
 
-    public static void Save(TrainedModel model, Stream stream)
+    public static void Save(TrainedModel model, IEnumerable<(string Key, string Value)> metadata, Stream stream)
     {
         var noRows = ProgramSteps.NoRows(InputsOf(model));
         var steps = model.Program?.Steps ?? new(new TableFeaturizingTransformer(model.Schema, []).WithoutConversions());
@@ -37,11 +42,34 @@ internal static class OnnxFile
 
         try
         {
-            new MLContext().Model.ConvertToOnnx(pipeline, noRows, stream, OutputsOf(model));
+            using var graph = new MemoryStream();
+            new MLContext().Model.ConvertToOnnx(pipeline, noRows, graph, OutputsOf(model));
+            stream.Write([
+                .. graph.ToArray(),
+                .. metadata.SelectMany(entry =>
+                    Field(
+                        MetadataField,
+                        [.. Field(1, Encoding.UTF8.GetBytes(entry.Key)), .. Field(2, Encoding.UTF8.GetBytes(entry.Value))]
+                    )
+                ),
+            ]);
         }
         catch (Exception error) when (error is NotSupportedException or InvalidOperationException or ArgumentException)
         {
             throw new BadDataException($"The model cannot be exported. {error.Message}", error);
         }
+    }
+
+    /// <summary>A protocol buffer takes further fields at its end.</summary>
+    private static byte[] Field(int number, byte[] contents)
+    {
+        using var bytes = new MemoryStream();
+        using (var output = new CodedOutputStream(bytes, leaveOpen: true))
+        {
+            output.WriteTag(number, WireFormat.WireType.LengthDelimited);
+            output.WriteBytes(ByteString.CopyFrom(contents));
+        }
+
+        return bytes.ToArray();
     }
 }

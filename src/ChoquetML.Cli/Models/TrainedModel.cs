@@ -1,5 +1,4 @@
 using ChoquetML.Features;
-using ChoquetML.Scoring;
 using ChoquetML.Tasks;
 using Microsoft.ML;
 
@@ -83,16 +82,15 @@ internal sealed record TrainedModel(TableSchema Schema, DataViewSchema Input, Ch
         return TableCatalog.Explain(Parameters.Contents, features, features.Schema[Knn.FeatureColumnName]);
     }
 
-    /// <summary>The rows' feature vectors, as the trainer sees them.</summary>
-    public IEnumerable<float[]> VectorsOf(Table table, int[] rows)
+    /// <summary>Reads a later file's labels. A program's steps may have turned numbers into classes, and an update may have added some.</summary>
+    /// <param name="named">The label's column, for a model that does not know it.</param>
+    public LabelEncoder? LabelEncoderFor(string? named)
     {
-        var features = Featurize(table.Take(rows));
-        using var cursor = features.GetRowCursor([features.Schema[Knn.FeatureColumnName]]);
-        var vector = new DenseReader(cursor, features.Schema[Knn.FeatureColumnName]);
-        while (cursor.MoveNext())
-        {
-            yield return [.. vector.Read()];
-        }
+        var own = Schema.Label;
+        bool suits = IsBinary ? own?.Kind == LabelKind.TrueOrFalse : Parameters.IsRegression && own?.Kind == LabelKind.Number;
+        return suits ? own
+            : (own?.Name ?? named) is { } name ? SavedPipeline.LabelFor(Parameters, name, own?.Missing ?? MissingWords.Default)
+            : null;
     }
 }
 

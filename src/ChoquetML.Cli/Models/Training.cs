@@ -1,5 +1,4 @@
 using ChoquetML.Featurization;
-using ChoquetML.Tasks;
 using ChoquetML.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
@@ -90,20 +89,9 @@ internal static class Training
 
         // A program's pipeline may have columns for training that the file does not fill.
         string[] filled = [model.Knn.FeatureColumnName, .. added.Select(column => column.Name).Distinct()];
-        var selection = new MLContext().Transforms.SelectColumns(filled);
-        var knn = Guard(data, () => model.Knn.WithRows(selection.Fit(features).Transform(features), Label), cancellation);
-        return model with { Knn = knn };
-    }
-
-    /// <summary>Reads a label as a model has it, where no schema of its own does.</summary>
-    public static LabelEncoder LabelFor(ChoquetKnnModelParameters model, string name, MissingWords missing)
-    {
-        var kind =
-            model.IsRegression ? LabelKind.Number
-            : model.Contents.Task is BinaryTask ? LabelKind.TrueOrFalse
-            : LabelKind.Classes;
-        var format = model.IsRegression ? missing.PlainFormat : null;
-        return new(name, 0, kind, [.. model.ClassNames], format, missing, ColumnCodes.None);
+        bool keepsCells = model.Knn.Settings.Featurizer is not null;
+        features = keepsCells ? features : new MLContext().Transforms.SelectColumns(filled).Fit(features).Transform(features);
+        return model with { Knn = Guard(data, () => model.Knn.WithRows(features, Label), cancellation) };
     }
 
     private static ChoquetKnnTransformer Guard(Dataset table, Func<ChoquetKnnTransformer> learn, CancellationToken cancellation)

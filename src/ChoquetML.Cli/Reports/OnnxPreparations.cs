@@ -14,6 +14,19 @@ internal static class OnnxPreparations
         return words is [] ? steps : steps.Append($"Give NaN, or an empty text, in place of {Phrase.QuoteAll(words)}.");
     }
 
+    /// <summary>For each input of the graph, what to give it.</summary>
+    public static IEnumerable<(string Input, string Text)> ByInput(TrainedModel model) =>
+        from column in model.KnowsColumns ? model.Schema.Encoders : []
+        from part in column.AfterConversion().Index()
+        let conversion = column is ValueEncoder values && !values.IsPlainIn(model.Input) ? values.Conversions[part.Index] : null
+        let steps = conversion is null ? []
+        : conversion.Format.Kind == ValueKind.Number ? OfNumber(conversion)
+        : [OfTime(conversion)]
+        let form = part.Item is ValueEncoder
+            ? "A float, or NaN if it is missing."
+            : "A text as training spelled it, or an empty one if it is missing."
+        select (part.Item.Name, string.Join(' ', steps.Append(form)));
+
     private static IEnumerable<string> OfNumber(ColumnConversion conversion)
     {
         string name = Phrase.Quote(conversion.InputColumnName);

@@ -24,12 +24,9 @@ internal sealed class UpdateReport(string path, TrainedModel before, TrainedMode
     public Document ToDocument()
     {
         string classes = _newClasses is [] ? "" : $" New classes: {Phrase.QuoteAll(_newClasses)}.";
-        string traces = after.IsDetector
-            ? ""
-            : " What was fitted, such as ranges and weights, still reflects them; train again to undo that too.";
         string? added = _added is []
             ? null
             : $"Added {Phrase.Count(_added.Length, "row")}, from training row {_added[0] + 1} on.{classes}";
-        return ModelFacts.Saved(path, after, added, Removed == 0 ? null : $"Removed {Phrase.Count(Removed, "row")}.{traces}");
+        return ModelFacts.Saved(path, after, added, Removed == 0 ? null : $"Removed {Phrase.Count(Removed, "row")}.");
     }
 }

@@ -40,6 +40,9 @@ internal static class OnnxBridge
         }
     }
 
+    public static ElementType ElementTypeOf(DataViewType type) =>
+        type is TextDataViewType ? ElementType.String : Enum.Parse<ElementType>(type.RawType.Name);
+
     // Inlined, it would load the internal types before the guard is up.
     [MethodImpl(MethodImplOptions.NoInlining)]
     [SuppressMessage("Performance", "CA1859", Justification = "The concrete type must not appear in a signature.")]

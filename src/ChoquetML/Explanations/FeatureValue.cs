@@ -1,5 +1,4 @@
 using System.Globalization;
-using ChoquetML.Features;
 using ChoquetML.Lexicon;
 using ChoquetML.Model;
 
@@ -33,13 +32,8 @@ public readonly record struct FeatureValue(float Number, string? Category)
         return shown;
     }
 
-    internal static FeatureValue Of(float value, FeatureInfo feature)
-    {
-        // A group of one slot keeps that slot's value, so 0 there means that it is not hot.
-        float slot = feature.Categories.Count == 1 && !float.IsNaN(value) ? (value > 0 ? 0 : OneHotCode.NoCategory) : value;
-        string? category = slot >= 0 && slot < feature.Categories.Count ? feature.Categories[(int)slot] : null;
-        return category is "" ? new(float.NaN, null) : new(slot, category);
-    }
+    internal static FeatureValue Of(float value, FeatureInfo feature) =>
+        feature.CategoryOf(value) is var category && category is "" ? new(float.NaN, null) : new(feature.SlotOf(value), category);
 
     private static string Describe(SparseVector vector, FeatureInfo feature) =>
         feature.Kind == FeatureKind.Text

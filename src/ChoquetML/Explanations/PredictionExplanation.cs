@@ -129,7 +129,9 @@ public sealed partial class PredictionExplanation
     private string CellOf(string column, int feature) => _cells?.GetValueOrDefault(column) ?? Values[feature].ToString();
 
     private ModelContents? OtherRowsOf(ModelContents model) =>
-        EqualRows.Count > 0 && EqualRows.Count < model.RowNumbers.Length ? model.WithoutRows([.. EqualRows], new()) : null;
+        EqualRows.Count > 0 && EqualRows.Count < model.RowNumbers.Length
+            ? new RowUpdates(model, table: null, new()).Remove([.. EqualRows]).Model
+            : null;
 
     private FeaturePush PushOf(Estimate push, int feature) => new(_features[feature], Values[feature], push);
 

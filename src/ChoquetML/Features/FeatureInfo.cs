@@ -58,6 +58,13 @@ public sealed class FeatureInfo
 
     internal bool IsVector => Kind is FeatureKind.Text or FeatureKind.Embedding;
 
+    /// <summary>The hot slot that a value of a one-hot group stands for. A group of one slot keeps that slot's value.</summary>
+    internal float SlotOf(float value) =>
+        Categories.Count == 1 && !float.IsNaN(value) ? (value > 0 ? 0 : OneHotCode.NoCategory) : value;
+
+    internal string? CategoryOf(float value) =>
+        SlotOf(value) is >= 0 and var slot ? Categories.ElementAtOrDefault((int)slot) : null;
+
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 }

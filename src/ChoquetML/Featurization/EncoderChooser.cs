@@ -12,7 +12,7 @@ internal sealed class EncoderChooser(CellSource source, Finding[] features, Labe
     /// <remarks>Kinds, formats and classes stay. Categories, words and the parts of dates come from these rows alone.</remarks>
     public static TableSchema Refit(TableSchema whole, Table rows, FeaturizerSettings settings)
     {
-        var source = new CellSource(rows.Name, rows.Lines, _ => { });
+        var source = rows.Source with { Tell = _ => { } };
         Finding FindingOf(ColumnEncoder encoder)
         {
             var column = rows.Schema[encoder.Name];

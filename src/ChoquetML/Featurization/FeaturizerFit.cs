@@ -18,7 +18,7 @@ internal sealed class FeaturizerFit
     {
         _input = input;
         _settings = settings;
-        _source = input is Table table ? new(table.Name, table.Lines, tell) : new(null, new LineNumbers(), tell);
+        _source = input is Table table ? table.Source with { Tell = tell } : new(null, new LineNumbers(), tell);
         _habits = new TableHabits(_problems);
         _columns = [.. input.Schema.Where(column => !column.IsHidden)];
         _label = settings.LabelOf([.. _columns.Select(column => column.Name)], name => ColumnKind.Find(input.Schema, name));
@@ -41,7 +41,9 @@ internal sealed class FeaturizerFit
 
         DataViewSchema.Column[] labels = _label is null ? [] : [_input.Schema[_label.Value.Name]];
         ColumnCollector? labelColumn = null;
-        foreach (var collector in Collect([.. labels, .. others.Where(column => !found.ContainsKey(column.Name))]))
+        DataViewSchema.Column[] read = [.. labels, .. others.Where(column => !found.ContainsKey(column.Name))];
+        HiddenNulls.Refuse(_input, read.Concat(others.Where(column => _settings.Roles.Names.Contains(column.Name))));
+        foreach (var collector in Collect(read))
         {
             if (collector.Column.Name == _label?.Name)
             {

@@ -60,9 +60,14 @@ public sealed class TableFeaturizingTransformer : ITransformer
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
+        var match = new ColumnMatch(Schema, input.Schema);
+        HiddenNulls.Refuse(
+            input,
+            Schema.FeatureColumns.Append(Schema.Label?.Name).SelectMany(name => match[name]?.Columns ?? [])
+        );
         if (input is Table table)
         {
-            new ColumnMatch(Schema, table.Schema).RefuseMisspeltKeys(table);
+            match.RefuseMisspeltKeys(table);
         }
 
         return OnnxBridge.Exportable(MapperOf(input.Schema).Over(input), input, target => Export(target, input.Schema));
@@ -142,5 +147,12 @@ public sealed class TableFeaturizingTransformer : ITransformer
 
         var features = graph.Join(Schema.Encoders.Select(BlockOf)).As(ElementType.Single);
         target.SetColumn(Schema.OutputColumnName, VectorType, features.Name);
+
+        // ML.NET wants a value for every column. Those for training, such as the label, are 0 in a graph.
+        var zero = features.Take([0]).IsNaN.AsNumber * 0;
+        foreach (var column in GetOutputSchema(schema).Skip(schema.Count).SkipLast(1).Where(column => !column.IsHidden))
+        {
+            target.SetColumn(column.Name, column.Type, zero.As(OnnxBridge.ElementTypeOf(column.Type)).Name);
+        }
     }
 }

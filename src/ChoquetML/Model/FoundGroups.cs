@@ -33,20 +33,14 @@ internal static class FoundGroups
             return model.WithGroups(found, execution);
         }
 
-        var population = PopulationModel.Fit(model.Fitted, found, model.History.Settings, execution);
+        var population = PopulationModel.Fit(model.Fitted, found, model.Settings, execution);
         Tell(population, found, "Its values are not saved, so every row is answered as one of a new group.");
         return model.With(population) with { Origin = model.Origin with { Group = found.Name } };
     }
 
-    /// <summary>For a model whose rows have changed.</summary>
-    public static ModelContents WithGroupsRenewed(this ModelContents model, Execution execution) =>
-        model.NewGroups is { } old
-            ? model.WithGroups(NewGroups.ColumnOf(old.Column, old.Features, model.Fitted.Training, model.Ids), execution)
-            : model;
-
     private static ModelContents WithGroups(this ModelContents model, GroupColumn column, Execution execution)
     {
-        var population = PopulationModel.Fit(model.Fitted, column, model.History.Settings, execution);
+        var population = PopulationModel.Fit(model.Fitted, column, model.Settings, execution);
         Tell(model.Fitted, column, "A row of a new one is judged by the errors with whole groups left out.");
         return model with { NewGroups = new(column, population, model.Fitted.Training, model.Ids) };
     }

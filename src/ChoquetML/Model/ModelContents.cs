@@ -2,15 +2,16 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
+using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Attribution;
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
 
 namespace ChoquetML.Model;
 
 /// <summary>A fitted model with what ties it to a data view: its features, its labels and its rows' positions.</summary>
 /// <remarks>The row numbers are each training row's position in the data, in ascending order.</remarks>
+/// <param name="Settings">Those of the fit; null for a custom measure, and for the paper's models of formats 1 and 2.</param>
 internal sealed record ModelContents(
     PreparedModel Prepared,
     FeatureLayout Layout,
@@ -21,7 +22,7 @@ internal sealed record ModelContents(
     MissingValuePolicy MissingValues,
     FitWarning[] Warnings,
     DataOrigin Origin,
-    FitHistory History
+    FitSettings? Settings
 )
 {
     public IRowModel RowModel => Prepared.Model;
@@ -41,6 +42,8 @@ internal sealed record ModelContents(
 
     /// <summary>Null unless the model was trained with ids.</summary>
     public RowIds? Ids { get; init; }
+
+    public RowTexts Texts { get; init; } = RowTexts.None;
 
     /// <summary>Null unless groups were found, and a query can show that it is of a known one.</summary>
     public NewGroups? NewGroups { get; init; }
@@ -64,13 +67,14 @@ internal sealed record ModelContents(
         ModelReader.RequireAscending(rowNumbers, fewest: 0, "row numbers");
         var warnings = reader.Version == 1 ? [] : FitWarning.ReadAll(reader);
         var origin = DataOrigin.Read(reader, rowNumbers[^1]);
-        var history = FitHistory.Read(reader, fitted);
+        var settings = ReadSettings(reader, fitted);
         var ids = RowIds.Read(reader, rowNumbers.Length);
         var named = Array.ConvertAll(warnings, warning => warning.Named(rowNumbers, ids));
-        return new(new(fitted), layout, task, labels, rowNumbers, distance, missingValues, named, origin, history)
+        return new(new(fitted), layout, task, labels, rowNumbers, distance, missingValues, named, origin, settings)
         {
             Ids = ids,
             NewGroups = NewGroups.Read(reader, fitted, ids),
+            Texts = RowTexts.Read(reader, rowNumbers.Length),
         };
     }
 
@@ -87,9 +91,11 @@ internal sealed record ModelContents(
         writer.Array<int>(RowNumbers);
         writer.List(Warnings, warning => warning.Write(writer));
         Origin.Write(writer);
-        History.Write(writer);
+        writer.Flag(Settings is not null);
+        Settings?.Write(writer);
         RowIds.Write(writer, Ids);
         NewGroups.Write(writer, NewGroups, RowModel);
+        Texts.Write(writer);
     }
 
     /// <summary>These contents with another model, whose calibrations are still to be made.</summary>
@@ -172,6 +178,31 @@ internal sealed record ModelContents(
 
     private static NotSupportedException HasNoLabels() =>
         new("This needs a model that was trained on labels, but the model detects anomalies.");
+
+    private static FitSettings? ReadSettings(ModelReader reader, IRowModel model)
+    {
+        if (reader.Version < 3)
+        {
+            return model is AutoModel auto ? new FitSettings { IsAuto = true, Objective = auto.Objective } : null;
+        }
+
+        var settings = reader.Flag("settings") ? FitSettings.Read(reader) : null;
+        if (reader.Version == 3)
+        {
+            // What decided when to fit again: three counts, a flag, some losses, and the evidence of drift.
+            const string What = "updates";
+            _ = (
+                reader.Int(What),
+                reader.Int(What),
+                reader.Int(What),
+                reader.Flag(What),
+                reader.Array(What, null, 0, ModelReader.Largest),
+                reader.Number(What)
+            );
+        }
+
+        return settings;
+    }
 
     private static AnomalyModel ReadDetector(ModelReader reader, FeatureLayout layout)
     {

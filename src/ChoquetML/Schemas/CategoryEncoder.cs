@@ -22,6 +22,15 @@ internal sealed class CategoryEncoder(string name, string[] categories, MissingW
         return new(name, categories, MissingWords.Read(reader));
     }
 
+    /// <summary>Whether the categories are all words, and none is this text.</summary>
+    public bool AreWordsWithout(string text) =>
+        categories.Length > 0
+        && !Array.Exists(categories, category => Numbers.HasDigit(category))
+        && _index.Find(text, missing) < 0;
+
+    /// <summary>This column with the categories of other rows. An empty text stands for no value.</summary>
+    public CategoryEncoder With(string[] texts) => new(Name, [.. texts.Distinct().Order(StringComparer.Ordinal)], missing);
+
     public override void Write(ModelWriter writer)
     {
         writer.List(Categories, writer.Text);
@@ -47,12 +56,18 @@ internal sealed class CategoryEncoder(string name, string[] categories, MissingW
 
     public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type)
     {
+        int empty = Array.IndexOf(categories, "");
         if (type is not TextDataViewType)
         {
-            return null;
+            double NumberOf(string category) =>
+                bool.TryParse(category, out bool truth) ? (truth ? 1 : 0) : Numbers.ValueOf(category);
+            var value = source.As(ElementType.Single).AsNumber.Shaped(-1, 1);
+            var isEmpty = value.IsNaN & source.Graph.Flags(categories.Select(category => category.Length == 0));
+            return type is BooleanDataViewType or NumberDataViewType
+                ? (value.Is(source.Graph.Numbers(categories.Select(NumberOf))) | isEmpty).AsNumber
+                : null;
         }
 
-        int empty = Array.IndexOf(categories, "");
         string[] texts = [.. categories.Union(empty < 0 ? [] : missing.All)];
         var place = new Tensor(source.Graph, target.PlaceOf(source.Name, texts)).Shaped(-1, 1).AsNumber;
         place = place.Unless(place > SlotCount - 1, empty);

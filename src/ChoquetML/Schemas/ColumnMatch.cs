@@ -6,10 +6,11 @@ internal sealed class ColumnMatch
     private readonly TableSchema _schema;
     private readonly Dictionary<string, ColumnSource> _sources = [];
 
-    public ColumnMatch(TableSchema schema, DataViewSchema input)
+    /// <param name="columnCount">How many of the data's columns to look at, if later steps have added the rest.</param>
+    public ColumnMatch(TableSchema schema, DataViewSchema input, int columnCount = int.MaxValue)
     {
         _schema = schema;
-        MatchNames([.. input.Where(column => !column.IsHidden)]);
+        MatchNames([.. input.Take(columnCount).Reverse().DistinctBy(column => column.Name)]);
         var ofFile = input.Where(column => ColumnOrigin.Of(column).IsOfTable).DistinctBy(column => column.Name).ToArray();
         var origins = Array.ConvertAll(ofFile, ColumnOrigin.Of);
         IsHeaderless =

@@ -64,6 +64,8 @@ internal sealed class LabelEncoder(
         return new(name, sourceType, kind, classes, format, MissingWords.Read(reader), ColumnCodes.Read(reader));
     }
 
+    public LabelEncoder With(IEnumerable<string> others) => new(name, sourceType, kind, [.. others], format, missing, codes);
+
     public void Write(ModelWriter writer)
     {
         writer.Text(name);

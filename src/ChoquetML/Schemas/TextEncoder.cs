@@ -59,6 +59,10 @@ internal sealed partial class TextEncoder : ColumnEncoder
             .Select(slot => $"{Name}.{slot}")
             .Concat(new[] { _slots.NumberName }.OfType<string>());
 
+    /// <summary>What each slot of the bag of words stands for.</summary>
+    public TextTerm[] TermsOfBag =>
+        [.. _slots.Texts[_slots.LoneTexts..].Select(text => new TextTerm(TextTermKind.Whole, text)), .. _slots.Terms];
+
     private int NumberSlot => _slots.Texts.Length + _slots.Terms.Length;
 
     /// <param name="textColumns">How many such columns share the room for terms.</param>
@@ -66,22 +70,29 @@ internal sealed partial class TextEncoder : ColumnEncoder
     public static TextEncoder Of(Finding column, int textColumns, Func<string> numberName, CancellationToken cancellation)
     {
         var texts = column.Texts!;
-        int room = Math.Clamp(MostTermsOfTable / textColumns, 1, MostTerms);
-        bool areCategories = column.Categories is not null;
-        var repeats = texts
-            .Where(text => text.Rows > 1)
-            .OrderByDescending(text => text.Rows)
-            .ThenBy(text => text.Text, StringComparer.Ordinal);
-        string[] repeated = [.. repeats.Take(areCategories ? int.MaxValue : MostTextsPerTerm * room).Select(text => text.Text)];
-        string[] lone = [.. (column.Categories ?? []).Except(repeated)];
         bool hasNumbers =
             texts.Where(text => Numbers.HasDigit(text.Text)).Sum(text => text.Rows)
             > ShareWithNumber * texts.Sum(text => text.Rows);
+        var slots = SlotsFor(texts, column.Categories, textColumns, cancellation);
+        return new(column.Name, slots with { NumberName = hasNumbers ? numberName() : null }, column.Origin.Missing);
+    }
 
-        // A column that is named as text keeps a slot, even if no two rows share a word.
-        TextTerm[] terms = Vocabulary.Of(texts, room, cancellation) is [_, ..] found ? found : [new(TextTermKind.Words, "")];
-        var slots = new TextSlots([.. lone, .. repeated], lone.Length, areCategories, terms, hasNumbers ? numberName() : null);
-        return new(column.Name, slots, column.Origin.Missing);
+    /// <summary>This column with the same features, and the texts and words of other rows.</summary>
+    public TextEncoder With(string[] cells, int textColumns, CancellationToken cancellation)
+    {
+        var counts = cells.Select(CellText.Clean).Where(text => !_missing.Contains(text)).CountBy(text => text);
+        CountedText[] texts = [.. counts.Select(each => new CountedText(each.Key, each.Value, FirstLine: 0))];
+        string[]? categories = _slots.AreCategories
+            ? [.. texts.Select(each => each.Text).DefaultIfEmpty("").Order(StringComparer.Ordinal)]
+            : null;
+        return new(
+            Name,
+            SlotsFor(texts, categories, textColumns, cancellation) with
+            {
+                NumberName = _slots.NumberName,
+            },
+            _missing
+        );
     }
 
     public static TextEncoder Read(string name, ModelReader reader)
@@ -130,39 +141,60 @@ internal sealed partial class TextEncoder : ColumnEncoder
     public override Action<SlotWriter> Open(DataViewRow row, ColumnSource source, int firstSlot)
     {
         var (read, missing) = (source.Texts(row), source.Missing(_missing));
-        return slots =>
-        {
-            string text = CellText.Clean(read());
-            int whole = _placeOfText.Find(text, missing);
-            text =
-                whole >= 0 ? _slots.Texts[whole]
-                : missing.Contains(text) ? ""
-                : text;
-            if (whole >= 0)
-            {
-                slots.Add(firstSlot + whole, 1);
-            }
-
-            foreach (int place in whole >= 0 ? _termsOfText[whole] ??= TermsOf(text) : TermsOf(text))
-            {
-                float value = _slots.Terms[place].Kind == TextTermKind.Words ? 1 : ValueOfNgram;
-                slots.Add(firstSlot + _slots.Texts.Length + place, value);
-            }
-
-            if (_slots.NumberName is not null)
-            {
-                slots.Add(firstSlot + NumberSlot, FirstNumberOf(text));
-            }
-        };
+        return slots => Write(CellText.Clean(read()), missing, slots, firstSlot);
     }
 
     public override Func<object?> Keys(DataViewRow row, ColumnSource source) =>
         _placeOfText.Spelling(source.Texts(row), source.Missing(_missing));
 
-    public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type) =>
-        throw new NotSupportedException(
-            $"ONNX cannot read the words of the column '{Name}'. Train with that column as categories or without it, or score the model with ML.NET."
-        );
+    /// <summary>A graph looks the slots of a category up. It cannot cut a new text into words, and takes it for an empty one.</summary>
+    public override Tensor? Export(IOnnxTarget target, Tensor source, DataViewType type)
+    {
+        if (!_slots.AreCategories)
+        {
+            throw new NotSupportedException(
+                $"ONNX cannot read the free text of the column '{Name}'. Train without that column, or score the model with ML.NET."
+            );
+        }
+
+        IEnumerable<double> SlotsOf(string text)
+        {
+            var (slots, vector) = (new SlotWriter(SlotCount), default(VBuffer<float>));
+            Write(text, _missing, slots, firstSlot: 0);
+            slots.CopyTo(ref vector);
+            return vector.DenseValues().Select(value => (double)value);
+        }
+
+        // The place of a new text is -1, which is the last row.
+        source.Graph.RequireRoom((_slots.Texts.Length + 1L) * SlotCount);
+        var table = source.Graph.Numbers(_slots.Texts.Append("").SelectMany(SlotsOf), _slots.Texts.Length + 1, SlotCount);
+        return type is TextDataViewType
+            ? table.At(new Tensor(source.Graph, target.PlaceOf(source.Name, _slots.Texts)).Shaped(-1))
+            : null;
+    }
+
+    private static TextSlots SlotsFor(
+        IReadOnlyList<CountedText> texts,
+        string[]? categories,
+        int textColumns,
+        CancellationToken cancellation
+    )
+    {
+        int room = Math.Clamp(MostTermsOfTable / textColumns, 1, MostTerms);
+        var repeats = texts
+            .Where(text => text.Rows > 1)
+            .OrderByDescending(text => text.Rows)
+            .ThenBy(text => text.Text, StringComparer.Ordinal);
+        string[] repeated =
+        [
+            .. repeats.Take(categories is null ? MostTextsPerTerm * room : int.MaxValue).Select(text => text.Text),
+        ];
+        string[] lone = [.. (categories ?? []).Except(repeated)];
+
+        // A column that is named as text keeps a slot, even if no two rows share a word.
+        TextTerm[] terms = Vocabulary.Of(texts, room, cancellation) is [_, ..] found ? found : [new(TextTermKind.Words, "")];
+        return new([.. lone, .. repeated], lone.Length, AreCategories: categories is not null, terms, NumberName: null);
+    }
 
     /// <summary>A time such as 01:30 counts as 1.5.</summary>
     private static float FirstNumberOf(string text)
@@ -178,6 +210,30 @@ internal sealed partial class TextEncoder : ColumnEncoder
 
     [GeneratedRegex(@"([0-9]+(?:\.[0-9]+)?)(?::([0-5][0-9])(?![0-9]))?")]
     private static partial Regex Number();
+
+    private void Write(string text, MissingWords missing, SlotWriter slots, int firstSlot)
+    {
+        int whole = _placeOfText.Find(text, missing);
+        text =
+            whole >= 0 ? _slots.Texts[whole]
+            : missing.Contains(text) ? ""
+            : text;
+        if (whole >= 0)
+        {
+            slots.Add(firstSlot + whole, 1);
+        }
+
+        foreach (int place in whole >= 0 ? _termsOfText[whole] ??= TermsOf(text) : TermsOf(text))
+        {
+            float value = _slots.Terms[place].Kind == TextTermKind.Words ? 1 : ValueOfNgram;
+            slots.Add(firstSlot + _slots.Texts.Length + place, value);
+        }
+
+        if (_slots.NumberName is not null)
+        {
+            slots.Add(firstSlot + NumberSlot, FirstNumberOf(text));
+        }
+    }
 
     private int[] TermsOf(string text)
     {

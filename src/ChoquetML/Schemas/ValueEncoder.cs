@@ -69,6 +69,20 @@ internal sealed class ValueEncoder(string name, ValueFeature[] features, ColumnC
         };
     }
 
+    /// <summary>This column with its first feature, the amount, counted from another value of it.</summary>
+    public ValueEncoder From(float amount)
+    {
+        decimal shift = Format.Kind == ValueKind.Date ? (decimal)Math.Round((double)amount * Seconds.PerDay) : (decimal)amount;
+        var format = Format with { Origin = Format.Origin + shift };
+        var moved = Array.ConvertAll(features, feature =>
+            feature with
+            {
+                Conversion = feature.Conversion with { Format = format },
+            }
+        );
+        return new(Name, moved, codes) { KnowsMark = KnowsMark };
+    }
+
     public override void Write(ModelWriter writer)
     {
         Format.Write(writer);

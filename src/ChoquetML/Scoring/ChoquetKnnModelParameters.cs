@@ -120,19 +120,19 @@ public sealed class ChoquetKnnModelParameters
         return PredictionExplanation.Of(Contents.For(query, id: null), query);
     }
 
-    /// <summary>
-    /// A quick look at a batch, to catch a change of units or of columns. It takes about a hundred searches, however long the batch.
-    /// </summary>
+    /// <summary>Tests a batch for drift: features whose values have moved enough to change the answers, and many strange rows.</summary>
     /// <param name="rows">Feature vectors. Those that cannot be scored are passed over.</param>
-    /// <returns>Null unless clearly more of them are strange than the usual 5%.</returns>
+    /// <returns>Null if there is none. Fewer than 5% of the batches from the source of training raise an alarm.</returns>
     public StrangeBatch? CheckBatch(IEnumerable<float[]> rows)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        float[][] usable = [.. rows.Select(row => Contents.Collapse(row, nameof(rows))).OfType<float[]>()];
-        bool areMostNew = 2 * usable.Count(row => Contents.NewGroups?.Includes(row, id: null) == true) > usable.Length;
-        return (areMostNew ? Contents.ForNewGroups : Contents).Uncertainty.Glance(usable, Execution.Serial) is var (share, causes)
-            ? new StrangeBatch(share, Array.ConvertAll(causes, feature => Features[feature]))
-            : null;
+        var check = new BatchCheck(Contents);
+        foreach (float[] row in rows)
+        {
+            check.Add(() => Contents.Collapse(row, nameof(rows)));
+        }
+
+        return check.Run();
     }
 
     /// <summary>The <c>Score</c> above which an anomaly detector's <c>PredictedLabel</c> is true; null for other models.</summary>
@@ -182,20 +182,4 @@ public sealed class ChoquetKnnModelParameters
         new(index, query => PointOf(Array.ConvertAll(query.ToArray(), value => (float)value), nameof(query)));
 
     private double[] PointOf(ReadOnlySpan<float> slots, string name) => Fitted.Distance.PointOf(Contents.ValuesOf(slots, name));
-}
-
-/// <summary>A batch in which many rows lie far from the training rows.</summary>
-public sealed class StrangeBatch
-{
-    internal StrangeBatch(double share, FeatureInfo[] features)
-    {
-        Share = share;
-        Features = Array.AsReadOnly(features);
-    }
-
-    /// <summary>The share of its rows whose novelty is above 0.95, estimated from a few dozen.</summary>
-    public double Share { get; }
-
-    /// <summary>The features that make a typical one of those rows strange, the strongest first.</summary>
-    public IReadOnlyList<FeatureInfo> Features { get; }
 }

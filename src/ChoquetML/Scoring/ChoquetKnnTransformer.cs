@@ -1,5 +1,6 @@
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Model;
+using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 
 namespace ChoquetML;
@@ -46,7 +47,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
 
     internal OutputColumns Outputs { get; }
 
-    private Execution Execution => new() { Threads = Settings.Threads };
+    private RowUpdates Updates => new(Model.Contents, Settings.Featurizer, new() { Threads = Settings.Threads });
 
     /// <summary>
     /// The same model, scoring data views on at most this many threads. The count is not saved; a loaded model uses all cores.
@@ -64,8 +65,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     /// <c>Evaluate</c> decides.
     /// </summary>
     /// <exception cref="ArgumentException">The model has no classes, or more than two and none with a threshold.</exception>
-    public ChoquetKnnTransformer WithThreshold(float threshold) =>
-        WithThreshold(threshold, Model.Contents.Task.Threshold?.Class ?? RarerClass(nameof(threshold)));
+    public ChoquetKnnTransformer WithThreshold(float threshold) => WithThreshold(threshold, PositivePlace(nameof(threshold)));
 
     /// <summary>The same model, predicting one class wherever its probability is above a threshold, and otherwise the best of the rest.</summary>
     /// <param name="threshold">From 0 to 1.</param>
@@ -112,8 +112,8 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
         With(Settings.Uncertainty with { Novelty = outputNovelty });
 
     /// <summary>
-    /// A new model with more training rows. It keeps the scaling and the measure, unless the rows show that they are stale; then it
-    /// is fitted again, with a warning of kind <see cref="FitWarningKind.Refitted"/>. This model stays as it is.
+    /// A new model, fitted on these rows and its own. Inside <c>WithChoquetKnn</c>, a <c>FeaturizeTable</c> right before it learns their
+    /// categories, words and classes too. This model stays as it is.
     /// </summary>
     /// <param name="data">
     /// The rows as the trainer would get them, after the earlier steps of the pipeline. They are numbered on from the last row
@@ -126,14 +126,13 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     public ChoquetKnnTransformer WithRows(IDataView data, string? labelColumnName = null)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return With(Model.Contents.WithRows(data, FeatureColumnName, labelColumnName, Execution));
+        return With(Updates.Add(data, FeatureColumnName, labelColumnName));
     }
 
-    /// <summary>A new model without some training rows. This one stays as it is.</summary>
+    /// <summary>A new model, fitted without some training rows. This one stays as it is.</summary>
     /// <param name="rows">Their positions in the training data, from 0. The other rows keep their numbers.</param>
     /// <remarks>
-    /// The rows are gone from a saved model. What was fitted to them, such as ranges and weights, is kept, unless so many rows
-    /// have gone that the model is fitted again.
+    /// Call it inside <c>WithChoquetKnn</c>, so that a <c>FeaturizeTable</c> right before the model forgets their categories and words too.
     /// </remarks>
     public ChoquetKnnTransformer WithoutRows(IEnumerable<int> rows)
     {
@@ -149,7 +148,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
             throw new ArgumentException("That would remove every training row. Keep at least one.", nameof(rows));
         }
 
-        return numbers.Count == 0 ? this : With(Model.Contents.WithoutRows(numbers, Execution));
+        return numbers.Count == 0 ? this : With(Updates.Remove(numbers));
     }
 
     /// <summary>A new model without every row that has one of these ids, as <see cref="WithoutRows"/> gives it.</summary>
@@ -199,6 +198,16 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
         return Outputs.AppendTo(input);
     }
 
+    /// <inheritdoc cref="ScoringSettings.Featurizer"/>
+    internal ChoquetKnnTransformer Behind(TableSchema? featurizer) =>
+        ReferenceEquals(featurizer, Settings.Featurizer) ? this : new(Model, Settings with { Featurizer = featurizer });
+
+    /// <summary>This model and its featurizer, fitted again on its rows.</summary>
+    internal ChoquetKnnTransformer Refitted() => With(Updates.Remove([]));
+
+    /// <summary>The class with the threshold, or else the rarer of two.</summary>
+    internal int PositivePlace(string parameter) => Model.Contents.Task.Threshold?.Class ?? RarerClass(parameter);
+
     private AppendingMapper? AnomalyLabelsOf(DataViewSchema input) =>
         (Model.Contents.Task as AnomalyTask)?.Label?.MapperOf(input);
 
@@ -209,6 +218,9 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     }
 
     private ChoquetKnnTransformer With(ModelContents contents) => new(new ChoquetKnnModelParameters(contents), Settings);
+
+    private ChoquetKnnTransformer With((ModelContents Model, TableSchema? Table) updated) =>
+        With(updated.Model).Behind(updated.Table);
 
     private ChoquetKnnTransformer With(UncertaintyRequest uncertainty) => new(Model, Settings with { Uncertainty = uncertainty });
 

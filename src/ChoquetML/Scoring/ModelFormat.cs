@@ -1,5 +1,6 @@
 using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Model;
+using ChoquetML.Schemas;
 
 namespace ChoquetML.Scoring;
 
@@ -40,6 +41,9 @@ internal sealed record ScoringSettings(string FeatureColumnName, bool OutputsNei
     public bool OutputsProbabilities { get; init; }
 
     public bool OutputsContributions { get; init; }
+
+    /// <summary>While a pipeline is being changed: the <c>FeaturizeTable</c> before the model, which an update fits again.</summary>
+    public TableSchema? Featurizer { get; init; }
 
     /// <summary>Throws unless the coverage is null, or between 0 and 1.</summary>
     public static double? Checked(double? coverage, string name) =>

@@ -37,15 +37,20 @@ internal static class OnnxExport
             );
         }
 
-        ModelGraph.RequireNoVectors(model.Fitted);
         string features = target.ValueOf(settings.FeatureColumnName)
             ?? throw new NotSupportedException(
                 $"The column '{settings.FeatureColumnName}' comes from a step that ML.NET cannot export to ONNX. Replace that step, or export only the steps after it."
             );
         var slots = new Tensor(new Graph(target), features).AsNumber.Shaped(-1, model.Layout.SlotCount);
-        var values = ValuesOf(slots, model.Layout);
+        var vectors = model.Layout.Vectors.ToDictionary(
+            own => own.Place,
+            own => slots.Take(model.Layout.Features[own.Place].Range.Slots)
+        );
+        var values = ValuesOf(slots, model.Layout, place =>
+            VectorGraph.PlaceOf(vectors[place], model.Fitted.Training.VectorsOf(place)!)
+        );
         var isUnusable = IsUnusable(slots, values, model);
-        var rawScores = ScoresOf(values.Unless(isUnusable, 0), model);
+        var rawScores = ScoresOf(values.Unless(isUnusable, 0), vectors, model);
         var scores = rawScores.Unless(isUnusable, double.NaN).As(ElementType.Single);
         var columns = task.Outputs(settings.Names, model.Labels);
         foreach (var (column, value) in columns.Zip(task.OutputGraphs(scores, model.ScoreCount)))
@@ -55,9 +60,9 @@ internal static class OnnxExport
     }
 
     /// <summary>A graph gets no ids, so if they are the groups, every row counts as one of a new group.</summary>
-    private static Tensor ScoresOf(Tensor values, ModelContents model)
+    private static Tensor ScoresOf(Tensor values, Dictionary<int, Tensor> vectors, ModelContents model)
     {
-        var ofNew = ModelGraph.Scores(model.ForNewGroups.Fitted, values);
+        var ofNew = ModelGraph.Scores(model.ForNewGroups.Fitted, values, vectors);
         if (model is not { NewGroups: { IsById: false } groups, Fitted.Kind: ModelKind.Auto })
         {
             return ofNew;
@@ -66,15 +71,18 @@ internal static class OnnxExport
         var known = values.Graph.Numbers(groups.KnownValues.Order().Select(value => (double)value));
         return ofNew.Unless(
             values.Take([groups.Features[0]]).Is(known).AsNumber.Sum > 0,
-            ModelGraph.Scores(model.Fitted, values)
+            ModelGraph.Scores(model.Fitted, values, vectors)
         );
     }
 
     /// <summary>The steps of <see cref="FeatureLayout.Collapse"/>.</summary>
-    private static Tensor ValuesOf(Tensor slots, FeatureLayout layout)
+    private static Tensor ValuesOf(Tensor slots, FeatureLayout layout, Func<int, Tensor> ofVector)
     {
-        var places = Enumerable.Range(0, layout.Count).ToLookup(place => layout.Features[place].SlotCount > 1);
-        var parts = places[true].Select(place => (HotSlot(slots, layout.Features[place]), new[] { place })).ToList();
+        var places = Enumerable
+            .Range(0, layout.Count)
+            .ToLookup(place => layout.Features[place] is { SlotCount: > 1 } or { IsVector: true });
+        Tensor ValueOf(int place) => layout.Features[place].IsVector ? ofVector(place) : HotSlot(slots, layout.Features[place]);
+        var parts = places[true].Select(place => (ValueOf(place), new[] { place })).ToList();
         if (places[false].ToArray() is [_, ..] singles)
         {
             parts.Add((slots.Take(singles.Select(place => layout.Features[place].FirstSlot)), singles));
@@ -99,6 +107,8 @@ internal static class OnnxExport
     {
         var used = slots.Take(model.Layout.Features.SelectMany(feature => feature.Range.Slots));
         int mostMissing = model.MissingValues == MissingValuePolicy.UseMedian ? model.Layout.Count - 1 : 0;
-        return ((used.Abs > float.MaxValue).AsNumber.Sum > 0) | (values.IsNaN.AsNumber.Sum > mostMissing);
+        var isMissing =
+            values.IsNaN & slots.Graph.Flags(model.Layout.Features.Select(feature => feature.Kind != FeatureKind.Text));
+        return ((used.Abs > float.MaxValue).AsNumber.Sum > 0) | (isMissing.AsNumber.Sum > mostMissing);
     }
 }

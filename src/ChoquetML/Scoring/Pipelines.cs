@@ -20,11 +20,32 @@ internal static class Pipelines
 
     public static ITransformer Change(ITransformer pipeline, Func<ChoquetKnnTransformer, ChoquetKnnTransformer> change)
     {
+        var replacements = new Dictionary<ITransformer, ITransformer>();
+        foreach (var knn in StepsOf(pipeline).OfType<ChoquetKnnTransformer>())
+        {
+            var featurizer = FeaturizerOf(knn, [.. ScoringStepsOf(pipeline)]);
+            var result = change(knn.Behind(featurizer?.Schema));
+
+            // A model that was updated outside the pipeline has left the featurizer as it was.
+            bool hasOtherRows =
+                result.Model.Contents.Layout == knn.Model.Contents.Layout
+                && result.Model.Contents.RowNumbers != knn.Model.Contents.RowNumbers;
+            result =
+                featurizer is not null && result.Settings.Featurizer is null && hasOtherRows
+                    ? result.Behind(featurizer.Schema).Refitted()
+                    : result;
+            replacements[knn] = result.Behind(null);
+            if (featurizer is not null && result.Settings.Featurizer is { } schema && !ReferenceEquals(schema, featurizer.Schema))
+            {
+                replacements[featurizer] = new TableFeaturizingTransformer(schema, []);
+            }
+        }
+
         ITransformer Changed(ITransformer step) =>
             step switch
             {
-                ChoquetKnnTransformer knn => change(knn),
-                IEnumerable<ITransformer> chain when StepsOf(step).OfType<ChoquetKnnTransformer>().Any() =>
+                _ when replacements.TryGetValue(step, out var replacement) => replacement,
+                IEnumerable<ITransformer> chain when StepsOf(step).Any(replacements.ContainsKey) =>
                     new TransformerChain<ITransformer>([.. chain.Select(Changed)], MlNetBridge.ScopesOf(chain)),
                 _ => step,
             };
@@ -47,6 +68,22 @@ internal static class Pipelines
         }
 
         return changed;
+    }
+
+    /// <summary>The <c>FeaturizeTable</c> that feeds this model and no other step, so that its slots may change.</summary>
+    private static TableFeaturizingTransformer? FeaturizerOf(ChoquetKnnTransformer knn, ITransformer[] steps)
+    {
+        int place = Array.IndexOf(steps, knn);
+        string features = knn.FeatureColumnName;
+        bool isShared = steps
+            .Skip(place + 1)
+            .Any(step => step is ISingleFeaturePredictionTransformer<object> other && other.FeatureColumnName == features);
+        return
+            steps.ElementAtOrDefault(place - 1) is TableFeaturizingTransformer featurizer
+            && featurizer.Schema.OutputColumnName == features
+            && !isShared
+            ? featurizer
+            : null;
     }
 
     private static bool MovesCalibratedScore(ITransformer before, ITransformer after)

@@ -100,7 +100,8 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
     public TableNotice At(long line, string message)
     {
         string column = source.FileName is null ? Phrase.Quote(name) : Text.Of($"{Origin.Position + 1} ({Phrase.Quote(name)})");
-        return new(isWarning: true, source.Sentence($"{source.Place(line)}, column {column}: {message}", ','), name, line);
+        string place = source.IsRequest ? $"the field {column}" : $"{source.Place(line)}, column {column}";
+        return new(isWarning: true, source.Sentence($"{place}: {message}", ','), name, line);
     }
 
     /// <summary>A text with its count and its place.</summary>
@@ -116,6 +117,9 @@ internal sealed class CellColumn(CellSource source, string name, ColumnOrigin or
 /// <param name="Lines">The line of each row in the file, or else its position.</param>
 internal sealed record CellSource(string? FileName, LineNumbers Lines, Action<TableNotice> Tell)
 {
+    /// <summary>Whether it is one row to predict, whose place need not be named.</summary>
+    public bool IsRequest { get; init; }
+
     public string Place(long line) => FileName is null ? Text.Of($"row {line} from 0") : Text.Of($"line {line}");
 
     public TableException Unusable(string sentence) => new(Sentence(sentence));

@@ -18,26 +18,26 @@ internal sealed class Table : IDataView
 
     public Table(CellSource source, IReadOnlyList<CellColumn> columns, Table? firstBlock = null)
     {
-        Name = source.FileName!;
-        Lines = source.Lines;
+        Source = source;
         Columns = columns;
         Schema = firstBlock?.Schema ?? SchemaOf(columns);
     }
 
     private Table(Table whole, int[] rows)
     {
-        Name = whole.Name;
-        Lines = new LineNumbers();
+        Source = whole.Source with { Lines = new LineNumbers() };
         Array.ForEach(rows, row => Lines.Add(whole.Lines[row]));
         Columns = whole.Columns;
         _rows = whole._rows is null ? rows : Rows.Take(whole._rows, rows);
         Schema = whole.Schema;
     }
 
-    /// <summary>The file's name in messages.</summary>
-    public string Name { get; }
+    public CellSource Source { get; }
 
-    public LineNumbers Lines { get; }
+    /// <summary>The file's name in messages.</summary>
+    public string Name => Source.FileName ?? "the data";
+
+    public LineNumbers Lines => Source.Lines;
 
     public IReadOnlyList<CellColumn> Columns { get; }
 
@@ -84,7 +84,7 @@ internal sealed class Table : IDataView
             {
                 float[] => NumberDataViewType.Single,
                 double[] => NumberDataViewType.Double,
-                bool[] => BooleanDataViewType.Instance,
+                bool[] or bool?[] => BooleanDataViewType.Instance,
                 _ => TextDataViewType.Instance,
             };
             schema.AddColumn(cells.Name, type, annotations.ToAnnotations());
@@ -95,6 +95,9 @@ internal sealed class Table : IDataView
 
     private sealed class Cursor(Table table, ColumnRequest request) : DataViewRowCursor
     {
+        private const string NullBoolean =
+            "the value is null, which a Boolean cannot say. Put FeaturizeTable first, or leave such rows out.";
+
         private int _row = -1;
         private bool _isDone;
 
@@ -144,6 +147,9 @@ internal sealed class Table : IDataView
                 float[] floats => From(floats),
                 double[] doubles => From(doubles),
                 bool[] truths => From(truths),
+                bool?[] truths => new ValueGetter<bool>(
+                    (ref truth) => truth = truths[RowIn(rows)] ?? throw new TableCell(cells, RowIn(rows)).Error(NullBoolean)
+                ),
                 _ => new ValueGetter<ReadOnlyMemory<char>>(
                     (ref text) => text = cells.Shown(texts.At(RowIn(rows)).ToString()).AsMemory()
                 ),

@@ -37,6 +37,8 @@ internal sealed class LabelValues(int typePlace, string[] names)
 
     public int Count => Names.Count;
 
+    public bool AreTexts => typePlace == 0;
+
     public LearningTask LearningTask => Count > 0 ? new Classification(Count) : new Regression();
 
     private PrimitiveDataViewType ItemType => Types[typePlace];

@@ -3,7 +3,6 @@ using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Core.PostFit.Updating;
 using ChoquetML.Features;
 using ChoquetML.Model;
 using ChoquetML.Schemas;
@@ -147,7 +146,6 @@ internal sealed record KnnEstimator
         bool isLoneDetector = Anomalies is not null && IsOnlyModel(input.Schema);
         var task = isLoneDetector ? new AnomalyTask(AnomalyLabel.Find(input, Columns.Label)) : _task;
         var origin = DataOrigin.Of(Columns, data);
-        var history = FitHistory.Of(settings, data.Rows.Rows);
         var model = new ModelContents(
             new(fitted),
             layout,
@@ -158,10 +156,11 @@ internal sealed record KnnEstimator
             _missingValues,
             [],
             origin,
-            history
+            settings.CustomMeasure is null ? settings : null
         )
         {
             Ids = data.Ids,
+            Texts = RowTexts.Of(input, features, layout, data.RowNumbers),
         };
         model = SeeksGroups(Columns) ? model.WithGroupsFound(data.UnusedGroups, execution) : model;
         WarnOfIds(model, features, execution);

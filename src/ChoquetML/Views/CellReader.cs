@@ -63,10 +63,12 @@ internal static class CellReader
         };
     }
 
-    // ML.NET loads an empty date as the first moment of the year 1.
-    private static string TextOf(object? value) =>
+    /// <summary>A value as a file would have it. ML.NET loads an empty date as the first moment of the year 1.</summary>
+    public static string TextOf(object? value) =>
         value switch
         {
+            DateOnly day => TextOf(day.ToDateTime(TimeOnly.MinValue)),
+            TimeOnly time => time.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
             DateTime { Ticks: 0 } or DateTimeOffset { Ticks: 0 } => "",
             DateTime { TimeOfDay.Ticks: 0 } day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
             DateTime { Kind: DateTimeKind.Utc } date => date.ToString(DateAndTime + "K", CultureInfo.InvariantCulture),

@@ -31,9 +31,9 @@ internal static class LaterStudy
             if (names.Length == 0 || names.Contains(name))
             {
                 var table = RawTable.Read(path);
-                var auto = Test(table, rows => table.FitAuto(rows, Scorecard.Asked, Columns()));
+                var auto = Test(table, rows => table.FitAuto(rows, Scorecard.Asked));
                 auto = auto with { Loss = auto.Loss / rivals[name].Loss, Winkler = auto.Winkler / rivals[name].Winkler };
-                results.Add((auto, Test(table, rows => table.FitKnn(rows, Scorecard.Asked, Columns())).Held));
+                results.Add((auto, Test(table, rows => table.FitKnn(rows, Scorecard.Asked)).Held));
                 Markdown.Row(name, $"{auto.Loss:F3}", $"{auto.Held:P1}", $"{auto.Winkler:F3}", $"{results[^1].HeldByKnn:P1}");
             }
         }
@@ -61,9 +61,6 @@ internal static class LaterStudy
         Scorecard On(int fifth) => Scorecard.Of(fit(all[..StartOf(fifth)]), table, all[StartOf(fifth)..StartOf(fifth + 1)]);
         return Scorecard.MeanOf(On(3), On(4));
     }
-
-    // One table has this slip among its numbers. The tool passes over it with a warning, but a program must name it.
-    private static TableFeaturizingEstimator.Options Columns() => new() { MissingWords = [":-10"] };
 
     private static double NumberOf(string cell) =>
         double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;

@@ -108,6 +108,9 @@ internal sealed record RawTable(string Name, string[] Header, string[][] Records
     {
         columns ??= new();
         columns.LabelColumnName = LabelName;
+
+        // One table has this slip among its numbers. The tool passes over it with a warning, but a program must name it.
+        columns.MissingWords = [":-10"];
         columns.LabelKind = IsRegression ? LabelKind.Number : LabelKind.Classes;
         return ml.Transforms.FeaturizeTable(columns).Append(trainer).Fit(Load(rows));
     }

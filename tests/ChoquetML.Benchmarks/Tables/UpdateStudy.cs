@@ -1,54 +1,45 @@
-using MathNet.Numerics.Statistics;
+using ChoquetML.Benchmarks.Shifts;
 
 namespace ChoquetML.Benchmarks.Tables;
 
-/// <summary>Adding rows to a model against fitting them all, on the first fold of each real table.</summary>
+/// <summary>What a model does after training, on the first fold of each real table: updates, and checks for drift.</summary>
 internal static class UpdateStudy
 {
-    private const int RowsForEachAdded = 10;
+    private const int Batches = 20;
 
-    public static void Run()
+    private static readonly int[] BatchSizes = [30, 300];
+
+    /// <summary>A model of half the training rows gets the rest, and is held to a fit of them all.</summary>
+    public static void Updates()
     {
-        var tables = RealTables.All();
-        (string Name, Func<DataSet, int[], ChoquetKnnTransformer> Fit)[] trainers =
-        [
-            ("ChoquetKnn", (data, train) => Learners.FitKnn(data, train, new())),
-            ("Auto", (data, train) => Learners.FitAuto(data, train)),
-        ];
-        Markdown.Header(
-            "over a fit of all rows",
-            "time to add a tenth",
-            "time to add one row",
-            "loss before adding",
-            "loss after adding"
-        );
-        foreach (var (name, fit) in trainers)
+        Markdown.Header("table, over a fit of all rows", "loss before adding", "loss after adding");
+        foreach (var data in RealTables.In("wordy").Concat(RealTables.All()))
         {
-            double[][] ratios = TableStudy.OnEach(tables, data => RatiosOf(data, fit));
-            Markdown.Row([
-                name,
-                .. ratios[0].Select((_, figure) => $"{ratios.Select(table => table[figure]).GeometricMean():F3}"),
-            ]);
+            var (table, (train, test)) = (data.Source!, data.Fold(0));
+            new Random(0).Shuffle(train);
+            var half = table.FitAuto(train[..(train.Length / 2)], Scorecard.Asked);
+            var updated = half.WithChoquetKnn(knn => knn.WithRows(half.Transform(table.Load(train[(train.Length / 2)..]))));
+            double whole = Scorecard.Of(table.FitAuto(train, Scorecard.Asked), table, test).Loss;
+            string Ratio(ITransformer model) => $"{Scorecard.Of(model, table, test).Loss / whole:F3}";
+            Markdown.Row(table.Name, Ratio(half), Ratio(updated));
         }
     }
 
-    private static double[] RatiosOf(DataSet data, Func<DataSet, int[], ChoquetKnnTransformer> fit)
+    /// <summary>Batches of rows from the training source, which should raise no alarm.</summary>
+    public static void FalseAlarms()
     {
-        var ml = new MLContext();
-        var (train, test) = data.Fold(0);
-        var isAdded = train.Index().ToLookup(row => row.Index % RowsForEachAdded == 0, row => row.Item);
-        var smaller = fit(data, [.. isAdded[false]]);
-        var (whole, fitSeconds) = Timing.Of(() => fit(data, train));
-        var (updated, seconds) = Timing.Of(() => smaller.WithRows(data.View(ml, isAdded[true])));
-        double secondsForOne = Timing.Of(() => smaller.WithRows(data.View(ml, isAdded[true].Take(1)))).Seconds;
-        double LossOf(ITransformer model) => Losses.Of(data, test, Learners.PredictorOf(model, data)(test));
-        double loss = LossOf(whole);
-        return
-        [
-            seconds / fitSeconds,
-            secondsForOne / fitSeconds,
-            Losses.Ratio(LossOf(smaller), loss),
-            Losses.Ratio(LossOf(updated), loss),
-        ];
+        Markdown.Header(["table", .. BatchSizes.Select(size => $"alarms in {Batches} batches of {size}")]);
+        foreach (var data in RealTables.In("wordy").Concat(RealTables.All()))
+        {
+            var (table, (train, test)) = (data.Source!, data.Fold(0));
+            var (model, random) = (table.FitAuto(train, Scorecard.Asked), new Random(0));
+            bool IsAlarm(int size)
+            {
+                random.Shuffle(test);
+                return model.CheckBatch(table.Load([.. test.Take(size)])) is not null;
+            }
+
+            Markdown.Row([table.Name, .. BatchSizes.Select(size => $"{Enumerable.Range(0, Batches).Count(_ => IsAlarm(size))}")]);
+        }
     }
 }

@@ -104,11 +104,11 @@ public class AnswerTests : ToolTest
             );
 
         Assert.DoesNotContain(
-            "strange",
+            "drifted",
             Run("predict", model, Write("same.csv", string.Join('\n', [lines[0], .. others]))).Errors
         );
         Assert.Contains(
-            "far from the training rows, above all in 'petal_length'.",
+            "drifted from the training rows in 'petal_length', and about",
             Run("predict", model, Write("mm.csv", string.Join('\n', [lines[0], .. others.Select(InMillimetres)]))).Errors
         );
     }

@@ -3,6 +3,7 @@ using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Input;
 using ChoquetML.Cli.Models;
 using ChoquetML.Cli.Tests.Experiments;
+using ChoquetML.Scoring;
 
 namespace ChoquetML.Cli.Tests.Reports;
 

@@ -208,14 +208,20 @@ public class VectorFeatureTests
     }
 
     [Fact]
-    public void OnnxExportIsRefusedWithAdvice()
+    public void OnnxRefusesFreeTextWithAdvice() =>
+        Assert
+            .Throws<NotSupportedException>(() => _ml.Model.ConvertToOnnx(Fit(), Data, new MemoryStream()))
+            .Message.AssertMentions("'Remark'", "ML.NET");
+
+    [Fact]
+    public void OnnxAgreesOnKnownAndNewEmbeddings()
     {
-        string Refusal(ITransformer steps, IDataView data) =>
-            Assert.Throws<NotSupportedException>(() => _ml.Model.ConvertToOnnx(steps, data, new MemoryStream())).Message;
-        Refusal(Fit(), Data).AssertMentions("'Remark'", "ML.NET");
-        var embedded = Embedded(60, 1, hasUnitLength: true);
-        Refusal(_ml.Transforms.Concatenate("Features", "Size", "Vector").Append(Auto()).Fit(embedded), embedded)
-            .AssertMentions("embedding", "ML.NET");
+        var model = _ml
+            .Transforms.Concatenate("Features", "Size", "Vector")
+            .Append(Auto())
+            .Fit(Embedded(60, 1, hasUnitLength: true));
+
+        Assert.All([1, 2], seed => Shifts.Defaults.AssertAllAgree(model, Embedded(10, seed, hasUnitLength: true)));
     }
 
     [Theory]

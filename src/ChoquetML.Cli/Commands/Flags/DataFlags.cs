@@ -60,6 +60,8 @@ internal sealed class DataFlags(bool offersAnomaly = false)
         Anomaly,
     }
 
+    public Option<string?> Label => _label;
+
     public FileFlags File { get; } = new();
 
     public IEnumerable<Option> Options =>

@@ -40,7 +40,7 @@ internal sealed class ThresholdFlags(bool ranksPositive = false)
     private BadUsageException NeedsPositive(IReadOnlyList<string> classes) =>
         new($"{_threshold.Name} is for one class. Name it with {_positive.Name}: {Phrase.QuoteAll(classes)}.");
 
-    private string? ReadPositive(Invocation call, IReadOnlyList<string> classes)
+    public string? ReadPositive(Invocation call, IReadOnlyList<string> classes)
     {
         call.Refuse("unless the model predicts classes", classes.Count == 0 ? Options : []);
         bool hasUse = call.Has(_threshold) || (ranksPositive && classes.Count == 2);

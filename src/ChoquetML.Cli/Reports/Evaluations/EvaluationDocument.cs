@@ -16,12 +16,14 @@ internal sealed class EvaluationDocument(EvaluationReport report)
     private string FirstRepeat => report.Evaluation.Repeats.Count > 1 ? " of the first repeat" : "";
 
     /// <summary>A page has the warnings too, since it may be passed on without the terminal's text.</summary>
-    public Document Build(string model, IEnumerable<string> warnings) =>
+    public Document Build(string model, IEnumerable<string> warnings, Section? drift = null) =>
         new(
             $"How well {Phrase.Quote(report.Training.Label!.Name)} is predicted",
-            [TableFacts.Describe(report.Training), report.Method],
+            [TableFacts.Describe(report.Data), report.Method],
             [
                 Metrics(model, warnings),
+                report.Expected is null ? null : Expected(),
+                drift,
                 report.Later is null ? null : Later(report.Later),
                 report.NewGroups is null ? null : NewGroups(report.NewGroups),
                 report.Confusions is null ? null : Classes(report.Confusions),
@@ -29,7 +31,9 @@ internal sealed class EvaluationDocument(EvaluationReport report)
                 report.Positive is null ? null : Thresholds(),
                 new PageOnly(Charts()),
                 ModelFacts.Choices(report.Evaluation.Runs[0].Choices, report.Validation is null ? "training" : "the first fold"),
-                new Section("", $"Fitting took {report.FitSeconds:0.00} s and predicting {report.PredictSeconds:0.00} s."),
+                report.Expected is not null
+                    ? null
+                    : new Section("", $"Fitting took {report.FitSeconds:0.00} s and predicting {report.PredictSeconds:0.00} s."),
             ]
         );
 
@@ -41,6 +45,13 @@ internal sealed class EvaluationDocument(EvaluationReport report)
             Grid.Of(["", "model", "", "baseline"], metrics.Where(metric => metric.IsShown), metric =>
                 [metric.Title, metric.Format(metric.Mean), Cell.Name(metric.Spread), metric.Format(metric.Baseline)]
             )
+        );
+
+    private Section Expected() =>
+        new(
+            "What the model expected of itself",
+            CardsOf(report.ExpectedMetrics),
+            "These are from training rows that it predicted without them. For later rows and new groups, it left those out together."
         );
 
     private Section Later(ShiftTest test) =>

@@ -20,6 +20,14 @@ internal sealed record EvaluationReport(
     /// <summary>Null unless groups were found or named.</summary>
     public ShiftTest? NewGroups { get; init; }
 
+    /// <summary>For a saved model: how it did on training rows that it had not seen.</summary>
+    public Scorecard? Expected { get; init; }
+
+    public EvaluationMetric[] ExpectedMetrics => Expected is null ? [] : [.. EvaluationMetric.Of([Expected], coverage: null)];
+
+    /// <summary>The table that was given as DATA.</summary>
+    public Dataset Data => Expected is null ? Training : Test;
+
     /// <summary>Null in regression.</summary>
     public ConfusionMatrix? Confusions { get; } =
         Training.IsRegression ? null : new ConfusionMatrix([.. Evaluation.Repeats.Cast<ClassScorecard>()]);
@@ -64,12 +72,13 @@ internal sealed record EvaluationReport(
             ["predictSeconds"] = PredictSeconds,
         };
         return TableFacts
-            .ToJson(Training)
+            .ToJson(Data)
             .With(Validation is null ? [] : Json.Of(Validation))
             .With(Validation?.TimeName is { } time ? new() { ["time"] = time, ["gap"] = Validation.Gap } : [])
             .With(Validation is { TimeName: null } ? [] : new() { ["testRows"] = TestRows })
             .With(Settings.Coverage is { } asked ? new() { ["askedCoverage"] = asked } : [])
             .With(JsonOf(Metrics))
+            .With(Expected is null ? [] : new() { ["expected"] = JsonOf(ExpectedMetrics) })
             .With(Later is null ? [] : new() { ["later"] = JsonOf(Later) })
             .With(NewGroups is null ? [] : new() { ["newGroups"] = JsonOf(NewGroups) })
             .With(Confusions?.ToJson() ?? [])

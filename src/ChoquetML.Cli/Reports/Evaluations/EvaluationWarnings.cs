@@ -50,7 +50,7 @@ internal static class EvaluationWarnings
 
     public static IEnumerable<string> OfResults(EvaluationReport report)
     {
-        Func<EvaluationReport, string?>[] checks = [Unpredicted, BelowBaseline, MissedClasses, UncoveredClasses];
+        Func<EvaluationReport, string?>[] checks = [Unpredicted, BelowBaseline, BelowExpected, MissedClasses, UncoveredClasses];
         return report.Evaluation.Warnings.Concat(checks.Select(check => check(report)).OfType<string>());
     }
 
@@ -136,6 +136,30 @@ internal static class EvaluationWarnings
         return names.Length == 0
             ? null
             : $"the sets cover {Wording.Percent(asked)} only on average: of the rows of {Phrase.QuoteAll(names)}, as few as {Wording.Percent(coverage[names[0]])} have their class in their set. Leave out --smaller-sets to cover each.";
+    }
+
+    /// <summary>The mean error of a saved model, held against its own estimate by the standard error of their difference.</summary>
+    private static string? BelowExpected(EvaluationReport report)
+    {
+        const double LeastStandardErrors = 3;
+        static (double Mean, double Square) ErrorOf(Scorecard card) =>
+            card is ValueScorecard { Model: var errors }
+                ? (errors.MeanAbsoluteError, Math.Pow(errors.RootMeanSquaredError, 2))
+                : (1 - ((ClassScorecard)card).Model.Accuracy, 1 - ((ClassScorecard)card).Model.Accuracy);
+        static double VarianceOf(Scorecard card) => (ErrorOf(card).Square - Math.Pow(ErrorOf(card).Mean, 2)) / card.Rows;
+        if (report is not { Expected: { } expected, Evaluation.Repeats: [var actual] })
+        {
+            return null;
+        }
+
+        var (now, before) = (ErrorOf(actual).Mean, ErrorOf(expected).Mean);
+        string fall =
+            actual is ValueScorecard
+                ? $"its mean absolute error has risen from {Wording.Significant(before)} to {Wording.Significant(now)}"
+                : $"its accuracy has fallen from {Wording.Fixed(1 - before)} to {Wording.Fixed(1 - now)}";
+        return now - before > LeastStandardErrors * Math.Sqrt(VarianceOf(actual) + VarianceOf(expected))
+            ? $"the model does worse than it expected: {fall}. Check the labels, and add these rows with 'choquet update'."
+            : null;
     }
 
     private static List<string> ClassesOfOneGroup(Dataset table)

@@ -49,7 +49,28 @@ internal static partial class OutputFile
         }
     }
 
-    public static void Write(string path, Action<Stream> write, CancellationToken cancellation)
+    /// <summary>Keeps other commands from changing a file that this one reads and then replaces. Null for a pipe or a device.</summary>
+    public static FileStream? Lock(string path)
+    {
+        string target = Resolve(path);
+        try
+        {
+            string name = Path.Join(Path.GetDirectoryName(target), $".{Path.GetFileName(target)}.lock");
+            return MayBeSpecial(target)
+                ? null
+                : new(name, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+        }
+        catch (IOException error)
+        {
+            throw new BadDataException(
+                $"'{path}' is being updated by another command, so nothing was changed. Run this one again when that has ended.",
+                error
+            );
+        }
+    }
+
+    /// <param name="source">A file whose contents it takes over. It becomes no more readable than that.</param>
+    public static void Write(string path, Action<Stream> write, CancellationToken cancellation, string? source = null)
     {
         string target = Resolve(path);
         using var through = target == StandardOutput ? OpenStandardOutput() : Attempt(path, () => OpenSpecial(target));
@@ -71,12 +92,24 @@ internal static partial class OutputFile
 
         string draft = DraftOf(target);
         Drafts.Add(draft);
-        using var file = Attempt(path, () => new FileStream(draft, FileMode.CreateNew, FileAccess.Write, Shared, 0));
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            Share = Shared,
+            BufferSize = 0,
+        };
+        if (!OperatingSystem.IsWindows() && source is not null)
+        {
+            options.UnixCreateMode = File.GetUnixFileMode(source);
+        }
+
+        using var file = Attempt(path, () => new FileStream(draft, options));
         try
         {
             if (!OperatingSystem.IsWindows() && File.Exists(target))
             {
-                File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+                File.SetUnixFileMode(draft, File.GetUnixFileMode(target) & File.GetUnixFileMode(source ?? target));
             }
 
             write(file);

@@ -40,28 +40,6 @@ internal sealed class MixedModelFitter(Sample sample, FitJob job)
         return fitter.Finish();
     }
 
-    /// <summary>Earlier random effects fitted to these rows: the same subsets, with their variances to start from.</summary>
-    public FittedRandomEffects Refit(RandomEffects earlier, double[] targets, double[] offsets, bool isLogistic)
-    {
-        if (earlier.Count == 0)
-        {
-            return new FittedRandomEffects(earlier, offsets);
-        }
-
-        var fitter = FitterOf(targets, offsets, isLogistic);
-        fitter.AddLike(earlier);
-        return fitter.Finish();
-    }
-
-    /// <summary>An earlier model with the same dense terms, and its random effects fitted to these rows.</summary>
-    public FittedAdditiveModel Refit(AdditiveModel earlier, double[] targets, bool isLogistic)
-    {
-        var dense = earlier with { Random = RandomEffects.None };
-        double[] offsets = [.. targets.Select((_, row) => dense.At(_design.Sample.RowAt(row)))];
-        var (random, fits) = Refit(earlier.Random, targets, offsets, isLogistic);
-        return new FittedAdditiveModel(dense with { Random = random }, fits);
-    }
-
     private RandomEffectFitter FitterOf(double[] targets, double[] offsets, bool isLogistic) =>
         new(_design, new CrossFittedRegression(_design, targets, offsets, isLogistic), job.Execution);
 

@@ -69,8 +69,6 @@ internal sealed class ClassBlend(double[] factors, double[] classShares, double[
         SoftmaxInplace(blended);
     }
 
-    public ClassBlend With(double[] otherClassShares) => new(factors, otherClassShares, shares);
-
     public void Write(ModelWriter writer)
     {
         writer.Array<double>(factors);

@@ -61,9 +61,6 @@ internal abstract class BaseLearners(LearnerParts parts)
         return AsAnswers([.. parts.Effects.Zip(MainEffects, SumOf)]);
     }
 
-    /// <summary>The same curves and kernels for other rows. Random effects, and the regions that have changed, are solved again.</summary>
-    public abstract BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job);
-
     public virtual void Write(ModelWriter writer) => parts.Write(writer);
 
     /// <summary>These learners, with the answers for their raw leave-one-out outputs, which come a column for each.</summary>
@@ -86,17 +83,6 @@ internal abstract class BaseLearners(LearnerParts parts)
 
     /// <summary>Turns what is added to each output of the effects into what is added to each of their answers.</summary>
     protected abstract double[] AsAnswers(double[] effects);
-
-    /// <param name="targets">For each Gaussian process, what it is to predict.</param>
-    protected LearnerParts PartsFor(Sample sample, double[][][] targets, PointChange change, FitJob job)
-    {
-        var space = parts.Space.Reaching(sample.Levels);
-        var training = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, []);
-        var processes = parts.Processes.Zip(targets, (old, own) =>
-            GaussianProcessUpdater.Update(old, training with { Targets = own }, change, job)
-        );
-        return parts with { Space = space, Processes = [.. processes] };
-    }
 
     /// <summary>How much each Gaussian process counts, given the shares of the learners. They sum to 1.</summary>
     protected abstract double[] SharesOfProcesses(double[] learnerShares);

@@ -23,8 +23,7 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
     public override int Width => Math.Max(2, means.Length);
 
     /// <param name="truth">For each class, its share in each row.</param>
-    /// <param name="earlier">If given, its gaps and its measure are kept.</param>
-    public static FittedLearners Fit(Sample sample, double[][] truth, FitJob job, LearnerParts? earlier = null)
+    public static FittedLearners Fit(Sample sample, double[][] truth, FitJob job)
     {
         double[][] targets = OutputsOf(truth);
         var fitter = new AdditiveModelFitter(sample, targets, job);
@@ -40,12 +39,11 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
         AdditiveModel[] effects = [.. fitted.Select(effect => effect.Model)];
         var mainEffects = Array.ConvertAll(effects, model => model.MainEffects());
         double[] means = [.. targets.Select(sample.Mean)];
-        var space = earlier?.Space.Reaching(sample.Levels) ?? SpaceBuilder.Build(sample, mainEffects, job);
+        var space = SpaceBuilder.Build(sample, mainEffects, job);
         var training = new TrainingPoints(space.Place(sample.Levels), sample.Weights, sample.Groups, Centred(targets, means));
-        var kernel = earlier?.Processes[0].Kernel
-            ?? KernelOptimizer.Learn(training, space, WeightPriors.From(sample, mainEffects), job);
+        var kernel = KernelOptimizer.Learn(training, space, WeightPriors.From(sample, mainEffects), job);
         var process = GaussianProcessFitter.Solve(training, kernel, job);
-        var interactions = earlier?.Interactions ?? SubsetMass.Of(sample, effects, job.Seed);
+        var interactions = SubsetMass.Of(sample, effects, job.Seed);
         var parts = new LearnerParts(space, effects, [process.Process], interactions);
         return new ClassLearners(parts, means).With([.. fitted.Select(effect => effect.LeftOut), .. process.LeftOut]);
     }
@@ -55,18 +53,6 @@ internal sealed class ClassLearners(LearnerParts parts, double[] means) : BaseLe
         int outputs = classes == 2 ? 1 : classes;
         var parts = LearnerParts.Read(reader, coder, levels, outputs, processCount: 1);
         return new ClassLearners(parts, reader.Array("class means", outputs, 0.0, 2.0));
-    }
-
-    public override BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job)
-    {
-        double[][] targets = OutputsOf(truth);
-        var fitter = new Lazy<MixedModelFitter>(() => new MixedModelFitter(sample, job));
-        var effects = Parts
-            .Effects.Zip(targets, (model, own) =>
-                model.Random.Count == 0 ? model : fitter.Value.Refit(model, own, isLogistic: true).Model
-            )
-            .ToArray();
-        return new ClassLearners(PartsFor(sample, [Centred(targets, means)], change, job) with { Effects = effects }, means);
     }
 
     public override void Write(ModelWriter writer)

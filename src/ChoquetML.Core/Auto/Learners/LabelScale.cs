@@ -15,7 +15,6 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
     private const double NearZero = 0.01;
     private const double ShiftOfMean = 0.1;
     private const double LeastSpread = 1e-50;
-    private const double LowestScore = -10;
 
     /// <summary>The smearing estimate (Duan, 1983), added to a logarithm, since exp(mean log) is below the mean.</summary>
     public double Smearing { get; init; }
@@ -52,10 +51,6 @@ internal sealed record LabelScale(bool IsLogarithmic, double Shift, double Mean,
 
     public double[] Scores(double[] labels) =>
         Array.ConvertAll(labels, label => ((IsLogarithmic ? Math.Log(label + Shift) : label) - Mean) / Spread);
-
-    /// <summary>Labels that came after the fit may be too low to have a logarithm.</summary>
-    public double[] ScoresOfLater(double[] labels) =>
-        Array.ConvertAll(Scores(labels), score => !IsLogarithmic || score > LowestScore ? score : LowestScore);
 
     public double LabelOf(double score) =>
         IsLogarithmic ? Math.Min(Top, Math.Exp((score * Spread) + Mean + Smearing) - Shift) : (score * Spread) + Mean;

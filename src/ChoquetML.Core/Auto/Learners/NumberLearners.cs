@@ -65,23 +65,6 @@ internal sealed class NumberLearners(LearnerParts parts, LabelScale[] scales, do
         return new NumberLearners(parts, scales, reader.Number("correction", 0, 1));
     }
 
-    public override BaseLearners For(Sample sample, double[][] truth, PointChange change, FitJob job)
-    {
-        double[] labels = truth[0];
-        double[] scores = scales[0].ScoresOfLater(labels);
-        var fitter = new MixedModelFitter(sample, job);
-        var (model, fits) = fitter.Refit(Parts.Effects[0], scores, isLogistic: false);
-        double[][] onLabel = [scales[1].Scores(labels)];
-        double[][] onResiduals = [Less(scores, fits)];
-        var parts = PartsFor(sample, [onLabel, onResiduals], change, job) with
-        {
-            Effects = [model],
-            Steps = fitter.Refit(Parts.Steps, scores, fits, isLogistic: false).Effects,
-        };
-        double top = labels.Max();
-        return new NumberLearners(parts, [.. scales.Select(scale => scale with { Top = top })], correction);
-    }
-
     public override void Write(ModelWriter writer)
     {
         base.Write(writer);

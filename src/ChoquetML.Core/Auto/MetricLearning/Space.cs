@@ -23,9 +23,6 @@ internal sealed class Space(Axis[] axes)
 
     public void Write(ModelWriter writer) => writer.List(axes, axis => axis.Write(writer));
 
-    /// <inheritdoc cref="Axis.Reaching"/>
-    public Space Reaching(double[][] levels) => new(Array.ConvertAll(axes, axis => axis.Reaching(levels[axis.Feature])));
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Place(ReadOnlySpan<double> levels, Span<double> point)
     {
@@ -111,19 +108,6 @@ internal sealed record Axis(int Feature, AxisKind Kind, Curve Curve, double Spre
         bool isStraight = Kind == AxisKind.Square && Curve.Knots.Length > 1;
         double slope = isStraight ? (Curve.Values[^1] - Curve.Values[0]) / (Curve.Knots[^1] - Curve.Knots[0]) : OuterSlopeOfPath;
         return excess == 0 ? At(level) : At(level) + (excess * slope);
-    }
-
-    /// <summary>This axis, made long enough for later rows. <see cref="Unbounded"/> stays as it is.</summary>
-    public Axis Reaching(double[] levels)
-    {
-        double[] beyond = Array.FindAll(levels, level => Excess(level) != 0);
-        if (beyond.Length == 0)
-        {
-            return this;
-        }
-
-        double[] knots = [.. Curve.Knots.Union([beyond.Min(), beyond.Max()]).Order()];
-        return this with { Curve = Curve.Of(knots, Unbounded) };
     }
 
     /// <summary>How far a number's level lies outside the training range; negative below it.</summary>

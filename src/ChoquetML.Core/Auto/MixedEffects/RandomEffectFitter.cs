@@ -86,19 +86,6 @@ internal sealed class RandomEffectFitter(SparseDesign design, CrossFittedRegress
         }
     }
 
-    /// <summary>Adds the blocks of earlier effects, with their variances.</summary>
-    public void AddLike(RandomEffects earlier)
-    {
-        _cells.AddRange(earlier.Cells.Select(cells => CellsOf(cells.Partitions, cells.Variance)));
-        _vectors.AddRange(
-            earlier.Vectors.Select(own => (own.Vector, new VarianceComponent(design.Vectors[own.Vector], own.Variance)))
-        );
-        for (int sweep = 0; sweep < BackfittingSweeps; sweep++)
-        {
-            Blocks.ForEach(fit.Sweep);
-        }
-    }
-
     public FittedRandomEffects Finish()
     {
         if (_vectors.Count == 0 && _cells.TrueForAll(cells => cells.Partitions.Length == 0))

@@ -32,9 +32,6 @@ internal sealed class CategoryCoder(double[] codes) : FeatureCoder
         return new CategoryCoder(codes);
     }
 
-    /// <summary>This coder with further categories after its own. One of two categories is a line, and takes no more.</summary>
-    public CategoryCoder With(float[] values) => Count > 2 ? new([.. codes.Union(values.Select(value => (double)value))]) : this;
-
     public override double LevelOf(double value) => _levels.TryGetValue(value, out int level) ? level : double.NaN;
 
     public override void Write(ModelWriter writer) => writer.Array<double>(codes);

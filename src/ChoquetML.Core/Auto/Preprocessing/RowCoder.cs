@@ -84,17 +84,6 @@ internal sealed class RowCoder(Grouping groups, Conversion[] conversions, Featur
         Array.ForEach(vectors, vector => vector.Write(writer));
     }
 
-    /// <summary>This coder for other training rows, whose new categories get levels of their own.</summary>
-    public RowCoder For(TrainingRows training)
-    {
-        FeatureCoder? Extended(FeatureCoder? coder, int column) =>
-            coder is CategoryCoder categories && groups.Size(groups.GroupOf[column]) == 1
-                ? categories.With(training.Values.Column(column))
-                : coder;
-        VectorCoder WithVectors(VectorCoder coder) => coder with { Source = training.VectorsOf(coder.Source.Column)! };
-        return new RowCoder(groups, conversions, [.. columnCoders.Select(Extended)], Array.ConvertAll(vectors, WithVectors));
-    }
-
     public CodedRow CreateRow() => new(new double[Coders.Length], new SparseVector[vectors.Length]);
 
     public CodedRow Code(ReadOnlySpan<float> row)

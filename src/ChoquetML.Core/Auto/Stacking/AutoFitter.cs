@@ -58,14 +58,14 @@ internal static class AutoFitter
             sample = sample with { Groups = null };
         }
 
-        var stack = new StackFitter(distinct, sample, response, response.FitLearners, job).Fit();
+        var stack = new StackFitter(distinct, sample, response, job).Fit();
         job.Log.Report.Choices.AddRange(AutoNotes.Describe(stack));
         response.Describe(job.Log);
         AutoNotes.DescribeRepeats(distinct, job.Log);
         return new AutoModel(distinct, settings.Objective, coder, stack, job.Log.Report);
     }
 
-    public static KnnModel FitTunedVotes(TrainingRows training, string obstacle, FitSettings settings, Execution execution)
+    private static KnnModel FitTunedVotes(TrainingRows training, string obstacle, FitSettings settings, Execution execution)
     {
         var simpler = KnnFitter.Fit(training, settings.SelfTuning(), execution);
         simpler.Report.Choices.Insert(0, $"Opinions: 100% tuned votes, because {obstacle}.");
@@ -77,7 +77,7 @@ internal static class AutoFitter
         ObstacleOf(DistinctRows.Of(training).Count, training.Outcomes, Response.For(training.Outcomes, objective)) is not null;
 
     /// <summary>Why the stacked model does not suit the data; null if they do.</summary>
-    public static string? ObstacleOf(Sample sample, Outcomes outcomes, Response response) =>
+    private static string? ObstacleOf(Sample sample, Outcomes outcomes, Response response) =>
         ObstacleOf(sample.Varies ? sample.Count : 1, outcomes, response);
 
     private static string? ObstacleOf(int rows, Outcomes outcomes, Response response)

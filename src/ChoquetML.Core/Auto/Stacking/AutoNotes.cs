@@ -71,9 +71,6 @@ internal static class AutoNotes
         return $"Later rows: past the last '{forecast.Time.Name}' of training, {drift}. A backtest tells how sure such answers are.";
     }
 
-    /// <summary>A note starts with its topic and a colon. The rest has the wording of the release that fitted the model.</summary>
-    public static string TopicOf(string note) => note.Split(':')[0];
-
     private static string NameOf(OpinionKind kind) =>
         kind switch
         {

@@ -50,14 +50,6 @@ internal sealed class ClassResponse : Response
         return IsBalanced ? [.. Enumerable.Range(0, Width).Select(FactorOf)] : _priorCorrection;
     }
 
-    public override double[] FactorsAfter(Response earlier, double[] factors)
-    {
-        var sharesKept = factors.Zip(((ClassResponse)earlier)._priorCorrection, (factor, whole) =>
-            factor / factors.Min() / whole
-        );
-        return [.. sharesKept.Zip(_priorCorrection, (share, whole) => whole * Math.Clamp(share, ShareWithoutEvidence, 1))];
-    }
-
     /// <summary>In format 2 every class counts alike, whatever its rows and weights.</summary>
     public override double[] ReadFactors(ModelReader reader) =>
         reader.Version > 2 ? base.ReadFactors(reader)
@@ -71,8 +63,6 @@ internal sealed class ClassResponse : Response
 
     public override IBlend FitBlend(OutOfFoldPredictions outOfFold, Execution execution) =>
         ClassBlendFitter.Fit(outOfFold, _classShares, execution);
-
-    public override IBlend Adopt(IBlend blend) => ((ClassBlend)blend).With(_classShares);
 
     public override BaseLearners ReadLearners(ModelReader reader, RowCoder coder, double[][] levels)
     {

@@ -36,10 +36,6 @@ internal static class OutlierLabels
         return CutOff(labels, LeastGap) is [_, ..] far ? far : FarFromEffects(labels, members, sample, job);
     }
 
-    /// <summary>Those of the rows from one on that are outliers by their labels alone, which takes no fit.</summary>
-    public static int[] FindAmongLater(double[] labels, int firstLater) =>
-        labels.Length < FewestRows ? [] : Array.FindAll(CutOff(labels, LeastGap), row => row >= firstLater);
-
     public static Outcomes Downweighted(Outcomes outcomes, int[] rows)
     {
         double[] weights = [.. outcomes.Weights];

@@ -23,9 +23,6 @@ internal abstract class Response
     /// <param name="answers">The blended answer for each.</param>
     public virtual double[] FactorsGiven(OutOfFoldPredictions outOfFold, RowMatrix<double> answers) => [];
 
-    /// <summary>The factors of other rows of the same classes, brought in line with these rows.</summary>
-    public virtual double[] FactorsAfter(Response earlier, double[] factors) => factors;
-
     public virtual double[] ReadFactors(ModelReader reader) =>
         reader.Version > 2 ? reader.Array("class factors", Width > 1 ? Width : 0, double.Epsilon, ModelReader.Largest) : [];
 
@@ -35,9 +32,6 @@ internal abstract class Response
     public abstract FittedLearners FitLearners(Sample sample, double[][] truth, FitJob job);
 
     public abstract IBlend FitBlend(OutOfFoldPredictions outOfFold, Execution execution);
-
-    /// <summary>A blend that was fitted to other rows of the same classes, for these.</summary>
-    public virtual IBlend Adopt(IBlend blend) => blend;
 
     public abstract BaseLearners ReadLearners(ModelReader reader, RowCoder coder, double[][] levels);
 

@@ -13,7 +13,7 @@ namespace ChoquetML.Core.Auto.Stacking;
 /// Leave-one-out predictions come free with the fit, but each row has had a part in the gaps, the weights and the choice of
 /// terms. Where that could account for much of what they show, the whole fit is repeated on folds instead.
 /// </remarks>
-internal sealed class StackFitter(DistinctRows distinct, Sample sample, Response response, LearnerFitter fitLearners, FitJob job)
+internal sealed class StackFitter(DistinctRows distinct, Sample sample, Response response, FitJob job)
 {
     // A value that is tuned to noise makes the labels seem up to this much likelier, as a logarithm.
     private const double EvidenceOfTunedValue = 0.3;
@@ -24,12 +24,12 @@ internal sealed class StackFitter(DistinctRows distinct, Sample sample, Response
 
     public StackedModel Fit()
     {
-        var fitted = fitLearners(sample, _truth, job);
+        var fitted = response.FitLearners(sample, _truth, job);
         var blended = Blend(CrossFitting.LeaveOneOut(sample, _truth, fitted, job));
         if (
             !job.IsRough
             && MayBeOptimistic(fitted.Learners, blended)
-            && CrossFitting.OnFolds(sample, _truth, fitLearners, job) is { } onFolds
+            && CrossFitting.OnFolds(sample, _truth, response.FitLearners, job) is { } onFolds
         )
         {
             blended = Blend(onFolds);

@@ -83,10 +83,7 @@ public enum FitWarningKind
     /// <summary>A column of text is no feature, since the model cannot learn from words.</summary>
     TextLeftOut = 15,
 
-    /// <summary>After rows were added or removed, what was fitted no longer suited them, so the model was fitted again.</summary>
-    Refitted = 20,
-
-    /// <summary>What was fitted no longer suits the rows, and the model lacks the settings to be fitted again.</summary>
+    /// <summary>An update could not fit everything again, so the model lacks what is new, or still reflects removed rows.</summary>
     Stale = 21,
 
     /// <summary>Some rows have no id or share one, or an earlier step of the pipeline keeps the ids too.</summary>

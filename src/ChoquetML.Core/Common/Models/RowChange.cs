@@ -26,9 +26,12 @@ internal sealed record RowChange(TrainingRows Training, int[] Kept)
         return new RowChange(old with { Values = all, Outcomes = outcomes, Vectors = vectors }, Sorting.Identity(earlier.Count));
     }
 
-    /// <summary>The same change, with nothing left of the vectors of removed rows.</summary>
-    public RowChange Forgetting() =>
-        new(Training with { Vectors = Array.ConvertAll(Training.Vectors, own => own.Only(Training.Values)) }, Kept);
+    /// <summary>The rows, with nothing left of the vectors of removed ones.</summary>
+    public TrainingRows Forgetting() =>
+        Training with
+        {
+            Vectors = Array.ConvertAll(Training.Vectors, own => own.Only(Training.Values)),
+        };
 
     /// <summary>Joins the vectors, and gives the added rows their new places.</summary>
     private static VectorColumn Joined(VectorColumn known, VectorColumn later, RowMatrix<float> all, int firstAdded)

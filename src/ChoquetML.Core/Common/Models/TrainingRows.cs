@@ -49,18 +49,6 @@ internal sealed record TrainingRows(RowMatrix<float> Values, bool[] Categorical,
         return query;
     }
 
-    /// <summary>One of these rows, as a query for a model of other rows.</summary>
-    public float[] QueryFor(TrainingRows other, int row)
-    {
-        List<float> query = [.. Values[row]];
-        foreach (var (own, others) in Vectors.Zip(other.Vectors))
-        {
-            others.Put(own.In(Values[row]), query);
-        }
-
-        return [.. query];
-    }
-
     public override void Write(ModelWriter writer)
     {
         writer.Array<double>(Outcomes.Values);

@@ -1,4 +1,5 @@
 using ChoquetML.Core.Auto.Stacking;
+using ChoquetML.Core.Paper.Knn;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Updating;
 
@@ -75,7 +76,7 @@ internal sealed class PermutationImportance
         var change = RowChange.Keeping(_model.Training, [.. Sorting.Identity(_outcomes.Count).Except(rows)]);
         return _model is AutoModel auto
             ? AutoFitter.FitWithin(change.Training, new FitSettings { IsAuto = true, Objective = auto.Objective }, _execution)
-            : _model.With(change, _execution);
+            : KnnUpdater.Update((KnnModel)_model, change, _execution);
     }
 
     /// <summary>Sets of rows to leave out in turn, about so many in all. Every class keeps a row.</summary>

@@ -6,18 +6,31 @@ using ChoquetML.Core.Auto.Stacking;
 namespace ChoquetML.Core.PostFit.Graphs;
 
 /// <summary>An <see cref="AutoModel"/>: the steps of <see cref="AutoPredictor"/>.</summary>
-internal sealed class AutoGraph(AutoModel model, Graph graph)
+internal sealed class AutoGraph(AutoModel model, Graph graph, IReadOnlyDictionary<int, Tensor> vectors)
 {
     // NaN equals nothing, so this stands for an unknown level where rows are compared.
     private const double Unknown = double.MaxValue;
 
+    // The model works out the components of a vector in floats.
+    private const double SameComponent = 1e-4;
+
     private readonly StackedModel _stack = model.Stack;
+    private readonly Tensor[] _weighted = Array.ConvertAll(model.Coder.Vectors, coder =>
+        VectorGraph.Weigh(vectors[coder.Source.Column], coder)
+    );
 
     public Tensor Scores(Tensor values)
     {
-        var levels = LevelGraph.Of(values, model.Coder);
+        Tensor[] components =
+        [
+            .. model
+                .Coder.Vectors.Zip(_weighted)
+                .SelectMany(own => own.First.Components, (own, each) => VectorGraph.LevelOf(own.Second, each)),
+        ];
+        var ofFeatures = LevelGraph.Of(values, model.Coder);
+        var levels = graph.Join([ofFeatures, .. components]);
         var blended = Blend(levels);
-        var corrected = model.CorrectsGaps ? ShiftGraph.GapCorrector(model, values, levels) : answer => answer;
+        var corrected = model.CorrectsGaps ? ShiftGraph.GapCorrector(model, values, ofFeatures) : answer => answer;
         var numbers = model.Response as NumberResponse;
         Tensor Finished(Tensor answer) =>
             numbers is null ? corrected(answer) : corrected(answer).AtLeast(numbers.Range.Low).AtMost(numbers.Range.High);
@@ -26,10 +39,9 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
         foreach (var forecast in Enumerable.Reverse(model.Forecasts))
         {
             var horizon = values.Take([forecast.Time.Column]) - forecast.Last;
+            var earlier = ShiftGraph.InEarlierYear(forecast, values, horizon, model.Training.Values.Columns);
             var seasonal = forecast.HasSeasons
-                ? Blend(
-                    LevelGraph.Of(ShiftGraph.InEarlierYear(forecast, values, horizon, model.Training.Values.Columns), model.Coder)
-                )
+                ? Blend(graph.Join([LevelGraph.Of(earlier, model.Coder), .. components]))
                 : blended;
             var later = ShiftGraph.Later(forecast, Finished(blended), Finished(seasonal), horizon, model.Response.Baseline);
             answers = answers.Unless(horizon > 0, numbers is { Range.Low: >= 0 } ? later.AtLeast(0) : later);
@@ -49,12 +61,12 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
         var parts = _stack.Learners.Parts;
         var point = LearnerGraph.PointOf(levels, parts.Space);
         var points = graph.Numbers(parts.Processes[0].Points);
-        var effects = LearnerGraph.OfEffects(levels, parts.Effects);
+        var effects = LearnerGraph.OfEffects(levels, parts.Effects, _weighted);
         var processes = Array.ConvertAll(parts.Processes, own => LearnerGraph.OfProcess(point, points, own));
         return Shrunk(
             model.Response is ClassResponse classes
                 ? BlendClasses(effects, processes[0], classes)
-                : BlendNumbers(effects, CellGraph.Of(levels, parts.Steps), processes)
+                : BlendNumbers(effects, LearnerGraph.OfRandomEffects(levels, parts.Steps, _weighted), processes)
         );
     }
 
@@ -107,7 +119,11 @@ internal sealed class AutoGraph(AutoModel model, Graph graph)
         var rows = vote.Rows.ToArray();
         var keys = rows.SelectMany(row => row.Levels).Select(level => double.IsNaN(level) ? Unknown : level);
         var known = graph.Numbers(keys, rows.Length, rows[0].Levels.Length);
-        var isEqual = levels.Unless(levels.IsNaN, Unknown).Shaped(0, 1, -1).Is(known).AsNumber.Least.Shaped(0, -1);
+        var leeway = graph.Numbers(model.Coder.Coders.Select((_, level) => level < model.Coder.Groups.Count ? 0 : SameComponent));
+        var isEqual = ((levels.Unless(levels.IsNaN, Unknown).Shaped(0, 1, -1) - known).Abs <= leeway).AsNumber.Least.Shaped(
+            0,
+            -1
+        );
         var answer = isEqual.Times(graph.Numbers(rows.SelectMany(row => row.Answer), rows.Length, model.Response.Width));
         return blended + (isEqual.Dot([.. rows.Select(row => row.Share)]) * (answer - blended));
     }
@@ -133,7 +149,8 @@ internal static class LevelGraph
         var groups = coder.Groups;
         var ofColumns = OfColumns(values, coder);
         var isKnown = !values.IsNaN;
-        var isNumber = graph.Flags(coder.Coders.Select(own => own is NumberCoder));
+        var coders = coder.Coders[..groups.Count];
+        var isNumber = graph.Flags(coders.Select(own => own is NumberCoder));
         var features = Enumerable.Range(0, groups.Count);
 
         var first = ofColumns.Take(groups.Firsts());
@@ -149,7 +166,7 @@ internal static class LevelGraph
             known += counts.AsNumber;
         }
 
-        return (first + (shift / known)).Unless(known < 1, graph.Numbers(coder.Coders.Select(own => own.LevelOf(double.NaN))));
+        return (first + (shift / known)).Unless(known < 1, graph.Numbers(coders.Select(own => own.LevelOf(double.NaN))));
     }
 
     /// <summary>Each column's level on its own; NaN if it is missing or an unknown category.</summary>

@@ -96,7 +96,10 @@ internal interface IGraphSink
 internal enum ElementType
 {
     Single = 1,
+    Int32 = 6,
     Int64 = 7,
+    String = 8,
+    Boolean = 9,
     Double = 11,
     UInt32 = 12,
 }

@@ -9,7 +9,7 @@ namespace ChoquetML.Core.PostFit.Graphs;
 /// <summary>The raw outputs of the additive models and the Gaussian processes.</summary>
 internal static class LearnerGraph
 {
-    public static Tensor OfEffects(Tensor levels, AdditiveModel[] effects)
+    public static Tensor OfEffects(Tensor levels, AdditiveModel[] effects, Tensor[] vectors)
     {
         var graph = levels.Graph;
         Tensor Curves(IEnumerable<Factor> factors) =>
@@ -20,7 +20,7 @@ internal static class LearnerGraph
         var sum = graph.Numbers(effects.Select(effect => effect.Constant)) + ByOutput(Curves(singles));
         if (Array.Exists(effects, effect => effect.Random.Count > 0))
         {
-            sum += graph.Join(effects.Select(effect => CellGraph.Of(levels, effect.Random)));
+            sum += graph.Join(effects.Select(effect => OfRandomEffects(levels, effect.Random, vectors)));
         }
 
         int most = effects.Max(effect => effect.Joint.Length);
@@ -32,6 +32,11 @@ internal static class LearnerGraph
             * Curves(joint.Select(term => term.Second));
         return most == 0 ? sum : sum + ByOutput(Products());
     }
+
+    public static Tensor OfRandomEffects(Tensor levels, RandomEffects effects, Tensor[] vectors) =>
+        effects.Vectors.Aggregate(CellGraph.Of(levels, effects), (sum, words) =>
+            sum + VectorGraph.Dot(vectors[words.Vector], words.Weights)
+        );
 
     public static Tensor PointOf(Tensor levels, Space space)
     {

@@ -13,7 +13,7 @@ internal static class ShiftGraph
         var none = new GapCorrection(1, new double[width]);
         GapCorrection? CorrectionOf(FeatureCoder coder, int feature) =>
             coder is NumberCoder { KnowsMissing: true } ? null : model.GapCorrections[feature];
-        GapCorrection?[] corrections = [.. model.Coder.Coders.Select(CorrectionOf)];
+        GapCorrection?[] corrections = [.. model.Coder.Coders[..model.Coder.Groups.Count].Select(CorrectionOf)];
         var gaps = (AreGaps(model.Coder, values, levels) & graph.Flags(corrections.Select(own => own is not null))).AsNumber;
         var slope = gaps.Dot([.. corrections.Select(own => Math.Log((own ?? none).Slope))]).Exp;
         var offsets = gaps.Times(graph.Numbers(corrections.SelectMany(own => (own ?? none).Offsets), corrections.Length, width));
@@ -80,6 +80,6 @@ internal static class ShiftGraph
                 values.Take(features.Select(feature => groups[feature][Math.Min(member, groups.Size(feature) - 1)])).IsNaN
             )
             .Aggregate((all, next) => all & next);
-        return levels.IsNaN | (areMissing & values.Graph.Flags(coder.Coders.Select(own => own is NumberCoder)));
+        return levels.IsNaN | (areMissing & values.Graph.Flags(coder.Coders[..groups.Count].Select(own => own is NumberCoder)));
     }
 }

@@ -98,10 +98,10 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
     }
 
     /// <summary>
-    /// From small samples: the share of some rows that is strange, and the features that make a typical one so. Null if that
-    /// share could be chance.
+    /// From small samples: the share of some rows that is strange, and the features that make a typical one so. They are
+    /// null if that share could be chance.
     /// </summary>
-    public (double Share, int[] Causes)? Glance(IReadOnlyList<float[]> rows, Execution execution)
+    public (double Share, int[]? Causes) Glance(IReadOnlyList<float[]> rows, Execution execution)
     {
         int count = Math.Min(GlancedRows, rows.Count);
         var scale = new NoveltyScale(Finder, execution, GlancedTrainingRows);
@@ -113,11 +113,23 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
             .ToArray();
         if (strange.Length == 0 || 1 - Binomial.CDF(MostShareByChance, count, strange.Length - 1) > Significance)
         {
-            return null;
+            return (strange.Length / Math.Max(1.0, count), null);
         }
 
         var middle = strange.OrderBy(query => query.Around.KDistance).ElementAt(strange.Length / 2);
         return (strange.Length / (double)count, scale.Causes(middle.Row, middle.Around));
+    }
+
+    /// <summary>Training rows as they were predicted without themselves, or by a backtest if most of a batch lies later.</summary>
+    public IEnumerable<Trial> TrialsFor(IReadOnlyList<float[]> batch)
+    {
+        var trials = new Trials(model, Finder);
+        var passed = Array.Find(model.TestedTimes, time =>
+            2 * batch.Count(row => Shifts.InPeriod(row).Passed.Contains(time)) > batch.Count
+        );
+        return passed is null
+            ? trials.Usual(ValueTuple.Create, Execution.Serial).OfNew.Select(each => each.Item1)
+            : trials.Under(new(passed, []));
     }
 
     private JudgedRow NoveltyOf(ReadOnlySpan<float> row, NoveltyScale scale)

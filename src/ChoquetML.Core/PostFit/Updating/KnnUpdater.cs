@@ -4,11 +4,13 @@ using ChoquetML.Core.Paper.Search;
 
 namespace ChoquetML.Core.PostFit.Updating;
 
-/// <summary>Indexes other rows under a <see cref="KnnModel"/>'s distance.</summary>
+/// <summary>Indexes other rows under a <see cref="KnnModel"/>'s distance, with no new fit.</summary>
 internal static class KnnUpdater
 {
-    public static KnnModel Update(KnnModel model, RowChange change, FitLog log)
+    public static KnnModel Update(KnnModel model, RowChange change, Execution execution)
     {
+        var log = new FitLog(execution, model.Report);
+        log.Choose($"Rows: some were added or removed after the fit, which the scaling and the measure are from.");
         var training = change.Training;
         var (metric, places) = model.OnDemand is { } measure
             ? WithoutRemovedRows(model, measure, change, log)

@@ -1,9 +1,8 @@
 using System.Diagnostics;
-using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
+using System.Globalization;
+using ChoquetML.Schemas;
 
-namespace ChoquetML.Cli.Models;
+namespace ChoquetML.Serving;
 
 /// <summary>The steps that a program has put before the trainer, and the columns of a table that feed them.</summary>
 internal sealed class ProgramSteps
@@ -56,6 +55,15 @@ internal sealed class ProgramSteps
         return new AppendingMapper(empty.Schema, [.. schema.Select(Unread)]).Over(empty);
     }
 
+    /// <summary>The columns that fill a vector of the input, which has this name in any casing; none if there is no such vector.</summary>
+    public IEnumerable<string> SlotsOf(string vector) =>
+        _input
+            .Zip(_sources)
+            .Where(each =>
+                each.First.Type is VectorDataViewType && CellText.LooseKey(each.First.Name) == CellText.LooseKey(vector)
+            )
+            .SelectMany(each => each.Second, (_, encoder) => encoder.Name);
+
     public IDataView Transform(Table table)
     {
         var match = new ColumnMatch(Schema, table.Schema);
@@ -80,13 +88,36 @@ internal sealed class ProgramSteps
         column.Type switch
         {
             TextDataViewType => new CategoryEncoder(name, [], MissingWords.Default),
-            _ when column.Type == NumberDataViewType.Single
+            BooleanDataViewType => new CategoryEncoder(name, [bool.FalseString, bool.TrueString], MissingWords.Default),
+            _ when column.Type is NumberDataViewType
                     || (VectorEncoder.CanCopy(column.Type) && column.Type is VectorDataViewType { Size: <= MostSlots }) =>
                 ValueEncoder.OfNumber(name, MissingWords.Default.PlainFormat),
-            _ => throw new BadDataException(
-                $"The model takes the column {Phrase.Quote(column.Name)} as {column.Type}, but the tool can supply only floats, vectors of floats and text. Use the model from a program."
+            _ => throw new NotSupportedException(
+                $"The model takes the column {Phrase.Quote(column.Name)} as {column.Type}, but a table can supply only numbers, Booleans, vectors of floats and text. Start the pipeline with FeaturizeTable."
             ),
         };
+
+    /// <summary>A column of whole numbers, doubles or Booleans. Only a double can be missing.</summary>
+    private static DerivedColumn Converted<T>(DataViewSchema.Column column, ColumnSource source, ColumnEncoder encoder) =>
+        DerivedColumn.Of<T>(column.Name, column.Type, source.Columns, row =>
+        {
+            var read = encoder is ValueEncoder ? source.Texts(row) : encoder.Keys(row, source);
+            return () =>
+            {
+                try
+                {
+                    object? cell =
+                        read() is string { Length: > 0 } text ? text
+                        : typeof(T) == typeof(double) ? "NaN"
+                        : "";
+                    return (T)Convert.ChangeType(cell, typeof(T), CultureInfo.InvariantCulture);
+                }
+                catch (Exception error) when (error is FormatException or OverflowException)
+                {
+                    throw source.Error(row, $"the model needs a value of the type {column.Type}.");
+                }
+            };
+        });
 
     private DerivedColumn Filled(DataViewSchema.Column column, ColumnMatch match)
     {
@@ -105,7 +136,10 @@ internal sealed class ProgramSteps
                 var slots = Array.ConvertAll(encoders, encoder => Numbers(row, encoder));
                 return () => new(slots.Length, Array.ConvertAll(slots, read => (float)read()));
             }),
-            _ => DerivedColumn.OfNumbers(column.Name, sources, row => Numbers(row, encoders[0])),
+            _ when column.Type == NumberDataViewType.Single => DerivedColumn.OfNumbers(column.Name, sources, row =>
+                Numbers(row, encoders[0])
+            ),
+            _ => column.Type.Bind(Converted<int>)(column, match[encoders[0].Name]!, encoders[0]),
         };
         return filled with { Annotations = column.Annotations };
     }

@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
+using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Features;
-using ChoquetML.Tasks;
 
-namespace ChoquetML.Cli.Models;
+namespace ChoquetML.Scoring;
 
 /// <summary>A model's answer for one row: each class's score, or the one number; NaN if the row has no usable value.</summary>
 internal readonly record struct RowPrediction(float[] Scores)
@@ -52,6 +52,13 @@ internal readonly record struct RowPrediction(float[] Scores)
             Probabilities = knn.Settings.OutputsProbabilities ? prediction.Probabilities.ToArray() : null,
             Pushes = prediction.Contributions is { } byFeature ? Ranked(columns, byFeature) : [],
         };
+    }
+
+    /// <summary>A training row's answer without itself.</summary>
+    public static RowPrediction Of(Trial trial, CatalogTask task)
+    {
+        var answer = new RowPrediction(trial.Scores) { Probabilities = trial.Probabilities };
+        return answer with { Class = task.ClassOf(new(trial.Scores, answer.Class, trial.Probabilities)) ?? 0 };
     }
 
     private static (string Column, float Amount)[] Ranked(ColumnFolding columns, double[] byFeature)

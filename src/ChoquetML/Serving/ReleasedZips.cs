@@ -1,8 +1,6 @@
-using ChoquetML.Views;
-using Microsoft.ML;
-using Microsoft.ML.Data;
+using ChoquetML.Schemas;
 
-namespace ChoquetML.Cli.Models;
+namespace ChoquetML.Serving;
 
 /// <summary>Migrates the zips of the tool's releases 1 to 3, which kept a part of their schema in annotations. See docs/model-format.md.</summary>
 internal static class ReleasedZips
@@ -29,7 +27,7 @@ internal static class ReleasedZips
             ? featurizer.Schema
             : TableSchema.Of(knn.FeatureColumnName, EncodersOf(saved, steps, knn.FeatureColumnName, missing)) with
             {
-                Label = Training.LabelFor(knn.Model, label, missing),
+                Label = SavedPipeline.LabelFor(knn.Model, label, missing),
             };
         (string Name, string? Reason) Ignored(int place) => (ColumnMatch.NameAt(place), "it is ignored");
         var columns = Enumerable.Range(0, width).Select(Ignored).ToArray();

@@ -1,9 +1,6 @@
 using System.Data.Common;
 using ChoquetML;
-using ChoquetML.Features;
-using ChoquetML.Model;
 using ChoquetML.Records;
-using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 
 namespace Microsoft.ML;

@@ -1,5 +1,4 @@
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports.Studies;
 
 namespace ChoquetML.Cli.Commands;

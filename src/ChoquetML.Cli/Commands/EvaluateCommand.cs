@@ -1,5 +1,4 @@
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Reports.Evaluations;
 

@@ -1,7 +1,5 @@
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Reports;
-using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Studies;
 

@@ -1,6 +1,5 @@
 using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Reports;
-using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Files;
 using Microsoft.ML.Data;
 

@@ -1,8 +1,6 @@
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Reports;
-using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Evaluations;
 
 namespace ChoquetML.Cli.Commands;

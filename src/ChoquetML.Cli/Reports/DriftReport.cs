@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Reports.Documents;
-
 namespace ChoquetML.Cli.Reports;
 
 /// <summary>The columns of a file that have moved from a model's training rows, the most important first.</summary>

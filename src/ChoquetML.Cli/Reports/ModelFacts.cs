@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Features;
 using ChoquetML.Tasks;
 

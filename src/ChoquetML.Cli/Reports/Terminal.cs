@@ -158,7 +158,7 @@ internal sealed class ProgressBar(ProgressTask? task) : IProgress<FitProgress>
 
     public void Report(string description, double share)
     {
-        task?.Description = Markup.Escape(Wording.Shorten(SafeText.Visible(description), LongestDescription));
+        task?.Description = Spectre.Console.Markup.Escape(Wording.Shorten(SafeText.Visible(description), LongestDescription));
         Report(share);
     }
 

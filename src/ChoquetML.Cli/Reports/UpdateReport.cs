@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Reports.Documents;
-
 namespace ChoquetML.Cli.Reports;
 
 /// <summary>What an update changed.</summary>

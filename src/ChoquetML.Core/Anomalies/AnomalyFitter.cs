@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.Anomalies;
 
 /// <summary>Fits an anomaly detector: the scales, the reference rows, and their scores without themselves.</summary>

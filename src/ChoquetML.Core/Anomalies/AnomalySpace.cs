@@ -1,5 +1,4 @@
 using ChoquetML.Core.Paper.Serialization;
-using MathNet.Numerics.Statistics;
 
 namespace ChoquetML.Core.Anomalies;
 

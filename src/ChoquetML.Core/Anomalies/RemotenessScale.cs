@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace ChoquetML.Core.Anomalies;
 
 /// <summary>An ensemble of two k-nearest-neighbour outlier scores: the larger of their standard scores.</summary>

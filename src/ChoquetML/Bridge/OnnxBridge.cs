@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
-using ChoquetML.Core.PostFit.Graphs;
 using Microsoft.ML.Model.OnnxConverter;
 
 namespace ChoquetML.Bridge;

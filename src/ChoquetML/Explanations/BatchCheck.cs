@@ -1,6 +1,4 @@
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Features;
-using ChoquetML.Model;
 
 namespace ChoquetML;
 

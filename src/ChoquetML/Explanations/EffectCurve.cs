@@ -1,5 +1,3 @@
-using ChoquetML.Model;
-
 namespace ChoquetML;
 
 /// <summary>What a self-tuned model has learned that one feature does on its own, before the rows vote.</summary>

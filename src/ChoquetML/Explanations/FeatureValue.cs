@@ -1,6 +1,4 @@
-using System.Globalization;
 using ChoquetML.Lexicon;
-using ChoquetML.Model;
 
 namespace ChoquetML;
 

@@ -1,7 +1,5 @@
 using ChoquetML.Core.Common.Distances;
 using ChoquetML.Core.PostFit.Attribution;
-using ChoquetML.Features;
-using ChoquetML.Model;
 
 namespace ChoquetML;
 

@@ -1,6 +1,5 @@
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Model;
 
 namespace ChoquetML;
 

@@ -1,6 +1,4 @@
 using ChoquetML.Core.PostFit.Attribution;
-using ChoquetML.Features;
-using ChoquetML.Model;
 
 namespace ChoquetML;
 

@@ -1,5 +1,4 @@
 using ChoquetML.Lexicon;
-using ChoquetML.Model;
 
 namespace ChoquetML;
 

@@ -1,4 +1,3 @@
-using ChoquetML.Features;
 using ChoquetML.Lexicon;
 
 namespace ChoquetML;

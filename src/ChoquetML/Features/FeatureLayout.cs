@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ChoquetML.Lexicon;
 
 namespace ChoquetML.Features;

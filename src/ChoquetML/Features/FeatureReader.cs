@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ChoquetML.Features;
 
 /// <summary>Reads the current row's features, dense or sparse. Only texts and embeddings allocate.</summary>

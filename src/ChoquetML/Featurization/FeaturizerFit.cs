@@ -1,5 +1,4 @@
 using ChoquetML.Inference;
-using ChoquetML.Schemas;
 
 namespace ChoquetML.Featurization;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Schemas;
-
 namespace ChoquetML.Featurization;
 
 /// <summary>A checked copy of the featurizer's options.</summary>

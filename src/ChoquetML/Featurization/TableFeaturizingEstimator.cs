@@ -1,5 +1,4 @@
 using ChoquetML.Featurization;
-using ChoquetML.Schemas;
 using Microsoft.ML.Runtime;
 using VectorKind = Microsoft.ML.SchemaShape.Column.VectorKind;
 

@@ -1,6 +1,3 @@
-using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Schemas;
-
 namespace ChoquetML;
 
 /// <summary>A fitted <see cref="TableFeaturizingEstimator"/>. It saves and loads with ML.NET's own methods.</summary>

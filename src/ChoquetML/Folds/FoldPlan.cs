@@ -1,6 +1,4 @@
-using System.Globalization;
 using ChoquetML.Core.Common.Folds;
-using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 
 namespace ChoquetML.Folds;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ChoquetML.Inference;
 
 /// <summary>All the cells of a column, read in one format.</summary>

@@ -1,6 +1,5 @@
 using ChoquetML;
 using ChoquetML.Loading;
-using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 using Microsoft.ML.Runtime;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Schemas;
-
 namespace ChoquetML.Model;
 
 /// <summary>The columns that a trainer reads. A wrong one gets an error that names it and the transform that mends it.</summary>

@@ -1,11 +1,9 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Attribution;
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Features;
 
 namespace ChoquetML.Model;
 

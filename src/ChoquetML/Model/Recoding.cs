@@ -1,6 +1,4 @@
-using ChoquetML.Features;
 using ChoquetML.Lexicon;
-using ChoquetML.Schemas;
 
 namespace ChoquetML.Model;
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ChoquetML.Model;
 
 /// <summary>What the user calls each of a model's rows. Ids are compared exactly, and may repeat.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Features;
-
 namespace ChoquetML.Model;
 
 /// <summary>The training rows' texts as they were written, since a bag of words lacks those that no other row had yet.</summary>

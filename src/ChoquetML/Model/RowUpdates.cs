@@ -3,7 +3,6 @@ using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Knn;
 using ChoquetML.Core.PostFit.Updating;
-using ChoquetML.Schemas;
 
 namespace ChoquetML.Model;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Features;
-
 namespace ChoquetML.Model;
 
 /// <summary>Finds the features that grow with time.</summary>

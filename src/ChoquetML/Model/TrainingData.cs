@@ -1,5 +1,3 @@
-using ChoquetML.Features;
-
 namespace ChoquetML.Model;
 
 /// <summary>The usable rows of a data view, and their positions in it.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ChoquetML.Parsing;
 
 /// <summary>What the cells of a column stand for.</summary>

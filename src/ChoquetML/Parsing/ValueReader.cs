@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ChoquetML.Parsing;
 
 /// <summary>Reads a column of text, or of a type that suits its format, as <see cref="ValueFormat.TryParse"/> reads a cell.</summary>

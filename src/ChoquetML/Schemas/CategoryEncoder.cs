@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Graphs;
-
 namespace ChoquetML.Schemas;
 
 /// <summary>One-hot encoding. Only the hot slot is written, so the number of categories costs nothing.</summary>

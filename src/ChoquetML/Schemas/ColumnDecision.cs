@@ -1,5 +1,3 @@
-using ChoquetML.Schemas;
-
 namespace ChoquetML;
 
 /// <summary>What <c>FeaturizeTable</c> decided about one column.</summary>

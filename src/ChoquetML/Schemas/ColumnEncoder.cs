@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ChoquetML.Core.PostFit.Graphs;
 
 namespace ChoquetML.Schemas;
 

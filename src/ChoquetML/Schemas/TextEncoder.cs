@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
-using ChoquetML.Core.PostFit.Graphs;
 using ChoquetML.Inference;
 using ChoquetML.Lexicon;
 

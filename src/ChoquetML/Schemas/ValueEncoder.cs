@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Graphs;
-
 namespace ChoquetML.Schemas;
 
 /// <summary>One feature of a number, a date or a time.</summary>

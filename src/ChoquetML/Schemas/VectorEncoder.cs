@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Graphs;
-
 namespace ChoquetML.Schemas;
 
 /// <summary>Copies a vector that an earlier step has made, with the names of its slots and its marks of one-hot groups.</summary>

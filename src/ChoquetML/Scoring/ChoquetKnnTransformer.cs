@@ -1,6 +1,4 @@
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Model;
-using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 
 namespace ChoquetML;

@@ -1,7 +1,3 @@
-using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Features;
-using ChoquetML.Model;
-
 namespace ChoquetML.Scoring;
 
 /// <summary>Writes a transformer into an ONNX graph, from its feature vector to its output columns.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Features;
-
 namespace ChoquetML.Scoring;
 
 /// <summary>The columns that a model adds, annotated like a stock trainer's: as promised before the fit, and as delivered.</summary>

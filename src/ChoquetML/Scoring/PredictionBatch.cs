@@ -1,8 +1,5 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Features;
-using ChoquetML.Model;
 
 namespace ChoquetML.Scoring;
 

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Features;
 
 namespace ChoquetML.Scoring;
 

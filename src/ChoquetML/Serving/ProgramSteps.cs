@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
-using ChoquetML.Schemas;
 
 namespace ChoquetML.Serving;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Schemas;
-
 namespace ChoquetML.Serving;
 
 /// <summary>Migrates the zips of the tool's releases 1 to 3, which kept a part of their schema in annotations. See docs/model-format.md.</summary>

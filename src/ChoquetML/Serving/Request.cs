@@ -1,5 +1,4 @@
 using ChoquetML.Records;
-using ChoquetML.Schemas;
 
 namespace ChoquetML.Serving;
 

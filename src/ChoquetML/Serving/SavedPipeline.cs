@@ -1,4 +1,3 @@
-using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 
 namespace ChoquetML.Serving;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ChoquetML.Features;
 using ChoquetML.Scoring;
 using ChoquetML.Serving;
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ChoquetML.Tables;
 
 /// <summary>The cells of one column as they were written, kept until all of them can decide what the column is.</summary>

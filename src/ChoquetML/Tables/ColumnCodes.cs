@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Graphs;
-
 namespace ChoquetML.Tables;
 
 /// <summary>The sentinel values of one column: codes such as -999 that lie far outside its numbers, and so mean no value.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ChoquetML.Tables;
 
 /// <summary>Reads a column of any data view: by its cells if it is still a <see cref="Table"/>'s, and otherwise by its type.</summary>

@@ -1,6 +1,3 @@
-using ChoquetML.Core.PostFit.Graphs;
-using ChoquetML.Schemas;
-
 namespace ChoquetML.Tasks;
 
 /// <summary>A <see cref="bool"/> label; the probability of true, its log-odds, and whether it is above a threshold.</summary>

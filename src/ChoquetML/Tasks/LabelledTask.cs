@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Graphs;
-
 namespace ChoquetML.Tasks;
 
 /// <summary>A task whose trainers read a label column.</summary>

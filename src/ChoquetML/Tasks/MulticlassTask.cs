@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Graphs;
-
 namespace ChoquetML.Tasks;
 
 /// <summary>A key label; a probability for each key value, and the likeliest key unless a class has a threshold.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Graphs;
-
 namespace ChoquetML.Tasks;
 
 /// <summary>A <see cref="float"/> label, and one predicted number.</summary>

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using ChoquetML.Core.Paper.Learning;
-using ChoquetML.Model;
 
 namespace ChoquetML;
 

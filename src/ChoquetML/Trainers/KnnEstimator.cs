@@ -3,9 +3,6 @@ using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Uncertainty;
-using ChoquetML.Features;
-using ChoquetML.Model;
-using ChoquetML.Schemas;
 using ChoquetML.Scoring;
 using Microsoft.ML.Runtime;
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ChoquetML.Views;
 
 /// <summary>Reads a column with one value in each row: as it is, or as the text that a file would have for it.</summary>

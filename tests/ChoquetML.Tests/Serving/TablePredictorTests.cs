@@ -13,7 +13,7 @@ public class TablePredictorTests
         .. Customer.Draw(500, seed: 1).Select(each => new Row(each.Plan, each.MonthlyBill, each.SupportCalls, each.Churned)),
     ];
     private static readonly IDataView Data = Ml.Data.LoadTable(Rows);
-    private static readonly ITransformer Model = Ml
+    private static readonly TransformerChain<ChoquetKnnTransformer> Model = Ml
         .Transforms.FeaturizeTable("Churned")
         .Append(Ml.BinaryClassification.Trainers.ChoquetKnnAuto())
         .Fit(Data);

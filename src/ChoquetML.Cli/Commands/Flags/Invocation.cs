@@ -1,6 +1,5 @@
 using System.Text;
 using ChoquetML.Cli.Reports;
-using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands.Flags;

@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Experiments;
-
 namespace ChoquetML.Cli.Commands.Flags;
 
 /// <summary>The options that choose a model, or the models of a comparison.</summary>

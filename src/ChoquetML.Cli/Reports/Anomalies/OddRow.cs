@@ -1,4 +1,3 @@
-using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Explanations;
 using ChoquetML.Features;
 

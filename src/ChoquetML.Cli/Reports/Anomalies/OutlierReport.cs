@@ -1,4 +1,3 @@
-using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Cli.Reports.Explanations;
 
 namespace ChoquetML.Cli.Reports.Anomalies;

@@ -1,5 +1,4 @@
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Reports.Documents;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
 

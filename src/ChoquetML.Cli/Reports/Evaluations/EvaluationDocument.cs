@@ -1,6 +1,4 @@
-using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Reports.Documents;
 
 namespace ChoquetML.Cli.Reports.Evaluations;
 

@@ -1,4 +1,3 @@
-using ChoquetML.Cli.Experiments;
 using ChoquetML.Cli.Experiments.Scores;
 
 namespace ChoquetML.Cli.Reports.Evaluations;

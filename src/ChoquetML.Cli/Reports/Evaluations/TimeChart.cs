@@ -1,6 +1,3 @@
-using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Reports.Documents;
-
 namespace ChoquetML.Cli.Reports.Evaluations;
 
 /// <summary>The actual and the predicted labels over time, as means over short periods.</summary>

@@ -1,4 +1,3 @@
-using ChoquetML.Cli.Reports.Documents;
 using ChoquetML.Features;
 
 namespace ChoquetML.Cli.Reports.Explanations;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ChoquetML.Cli.Reports.Documents;
 
 namespace ChoquetML.Cli.Reports.Explanations;
 

@@ -1,6 +1,3 @@
-using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Reports.Documents;
-
 namespace ChoquetML.Cli.Reports.Studies;
 
 /// <summary>How some distances compare on some data sets: by R² in regression, and else by balanced accuracy.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Experiments;
-using ChoquetML.Cli.Reports.Documents;
 using MarkerShape = ScottPlot.MarkerShape;
 
 namespace ChoquetML.Cli.Reports.Studies;

@@ -1,6 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-using MathNet.Numerics.Statistics;
-
 namespace ChoquetML.Core.Auto.Additive;
 
 /// <summary>An additive model, and its value at each row had that row been left out.</summary>

@@ -1,4 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
 using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Auto.Additive;

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.Auto.Additive;
 
 /// <summary>The basis of the main effects: a linear spline for each number, and an indicator for each category.</summary>

@@ -1,6 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-using MathNet.Numerics.Statistics;
-
 namespace ChoquetML.Core.Auto.Additive;
 
 /// <summary>The Möbius mass of some distinct features that act together, or of a text that acts by its words.</summary>

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using static ChoquetML.Core.Auto.Blending.ClassBlend;
 
 namespace ChoquetML.Core.Auto.Blending;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using static ChoquetML.Core.Common.Algebra.WideKernels;
 
 namespace ChoquetML.Core.Auto.GaussianProcesses;

@@ -2,7 +2,6 @@ using ChoquetML.Core.Auto.Additive;
 using ChoquetML.Core.Auto.GaussianProcesses;
 using ChoquetML.Core.Auto.MetricLearning;
 using ChoquetML.Core.Auto.MixedEffects;
-using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Learners;
 

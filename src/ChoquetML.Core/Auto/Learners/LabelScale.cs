@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.Auto.Learners;
 
 /// <summary>A numeric label as a standard score, of itself or of its logarithm.</summary>

@@ -1,4 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
 using ChoquetML.Core.Paper.Search;
 using static ChoquetML.Core.Common.Algebra.WideKernels;
 

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.Auto.MetricLearning;
 
 /// <summary>The learned gaps: the axes of all features, sorted by kind. A point has a coordinate on each.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.Auto.MetricLearning;
 
 /// <summary>Metric learning from the effects: two values are far apart where the effect changes between them.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.Auto.MixedEffects;
 
 /// <summary>How a partition tells levels apart. The numbers are part of the model format.</summary>

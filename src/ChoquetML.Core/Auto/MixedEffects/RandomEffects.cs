@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.Auto.MixedEffects;
 
 /// <summary>A linear effect of a vector feature: a weight for each word, or for each coordinate of an embedding.</summary>

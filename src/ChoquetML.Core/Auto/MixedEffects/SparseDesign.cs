@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.Auto.MixedEffects;
 
 /// <summary>What the random effects of all outputs share: the folds, the columns of the vectors, and the rows that are searched.</summary>

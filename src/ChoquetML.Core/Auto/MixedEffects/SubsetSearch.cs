@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.Auto.MixedEffects;
 
 /// <summary>A subset of partitions, by their places in ascending order.</summary>

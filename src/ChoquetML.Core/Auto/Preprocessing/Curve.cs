@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace ChoquetML.Core.Auto.Preprocessing;
 
 /// <summary>A linear spline of one feature's level, flat outside its knots.</summary>

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace ChoquetML.Core.Auto.Preprocessing;
 
 /// <summary>Turns one feature's value into its level, which is NaN where the value is unknown.</summary>

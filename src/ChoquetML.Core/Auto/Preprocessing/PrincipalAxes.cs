@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace ChoquetML.Core.Auto.Preprocessing;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
 using ChoquetML.Core.Paper.Knn;
 using ChoquetML.Core.Paper.Learning;
 

@@ -1,5 +1,4 @@
 using ChoquetML.Core.Auto.MetricLearning;
-using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Stacking;
 

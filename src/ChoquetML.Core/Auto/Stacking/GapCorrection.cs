@@ -1,7 +1,3 @@
-using System.Numerics.Tensors;
-using ChoquetML.Core.Auto.Preprocessing;
-using MathNet.Numerics.Statistics;
-
 namespace ChoquetML.Core.Auto.Stacking;
 
 /// <summary>

@@ -1,6 +1,5 @@
 using ChoquetML.Core.Auto.Blending;
 using ChoquetML.Core.Auto.Learners;
-using ChoquetML.Core.Auto.Preprocessing;
 
 namespace ChoquetML.Core.Auto.Stacking;
 

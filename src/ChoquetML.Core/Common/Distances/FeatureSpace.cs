@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace ChoquetML.Core.Common.Distances;
 
 /// <summary>Turns a row of feature values into the point that distances are measured from.</summary>

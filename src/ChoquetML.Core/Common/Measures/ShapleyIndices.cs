@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.Statistics;
 using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
 
 namespace ChoquetML.Core.Common.Measures;

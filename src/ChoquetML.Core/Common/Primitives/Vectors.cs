@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace ChoquetML.Core.Common.Primitives;
 
 /// <summary>Sums in index order. A library's vector sums would round differently from one processor to the next.</summary>

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace ChoquetML.Core.Common.Tasks;
 
 /// <summary>Labels are numbers.</summary>

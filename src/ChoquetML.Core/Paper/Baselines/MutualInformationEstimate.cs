@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
 
 namespace ChoquetML.Core.Paper.Baselines;

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>Positive regions in plain double-precision code, for any subset distance and implicator.</summary>

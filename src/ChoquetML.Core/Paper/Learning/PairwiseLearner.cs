@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using ChoquetML.Core.Paper.Search;
 
 namespace ChoquetML.Core.Paper.Learning;

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace ChoquetML.Core.Paper.Search;
 
 /// <summary>Searches for a far query from closer by, and lets the result give the true distances.</summary>

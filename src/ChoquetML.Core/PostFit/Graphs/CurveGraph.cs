@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.PostFit.Graphs;
 
 /// <summary>Many piecewise-linear functions at once, one for each column, by the same operations as their own code.</summary>

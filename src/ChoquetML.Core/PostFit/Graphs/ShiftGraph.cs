@@ -1,4 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
 using ChoquetML.Core.Auto.Stacking;
 
 namespace ChoquetML.Core.PostFit.Graphs;

@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.PostFit.Graphs;
 
 /// <summary>A text's bag of words, or an embedding, with all its slots.</summary>

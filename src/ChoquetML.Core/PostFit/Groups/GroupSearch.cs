@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace ChoquetML.Core.PostFit.Groups;
 
 /// <summary>A column whose equal values may mark rows that belong together, such as one customer's.</summary>

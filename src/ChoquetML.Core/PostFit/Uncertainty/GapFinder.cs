@@ -1,5 +1,3 @@
-using ChoquetML.Core.Auto.Preprocessing;
-
 namespace ChoquetML.Core.PostFit.Uncertainty;
 
 /// <summary>Finds the values of a query that matter, and are empty or new though they hardly ever were in training. Thread-safe.</summary>

@@ -132,7 +132,7 @@ internal sealed class UpdateCommand : ToolCommand
             : model.LabelEncoderFor(Named(_label)?.Column!.Value.Name) ?? throw new BadUsageException(Unknown);
         var schema = model.Schema with { Label = label };
         var groups = new ColumnMatch(schema, table.Schema)[model.Parameters.Contents.Origin.Group];
-        var file = new LaterFile(schema, call.Terminal, model.IsDetector);
+        var file = new LaterFile(schema, call.Terminal, model.IsDetector) { AreCategoriesLearned = model.KnowsColumns };
         var rows = file.Labelled(table, isTest: false, Named(_label), Named(_group) ?? groups);
         if (rows.LabelledRows() is [])
         {

@@ -12,6 +12,9 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
     private ColumnMatch? _match;
     private string _fileName = "";
 
+    /// <summary>Whether the rows are added to a model that learns their new categories.</summary>
+    public bool AreCategoriesLearned { get; init; }
+
     /// <summary>Reads every cell that the model needs, so that one that cannot be read is refused before its block is predicted.</summary>
     public ColumnMatch Check(Table block, bool refusesInfinity = false)
     {
@@ -99,7 +102,7 @@ internal sealed class LaterFile(TableSchema schema, INotices notices, bool isFor
     private int CheckTexts(Table block, ColumnSource source, ColumnEncoder encoder)
     {
         object?[] values = block.Read(source, encoder.Keys);
-        if (encoder is CategoryEncoder { Categories: [_, ..] known })
+        if (!AreCategoriesLearned && encoder is CategoryEncoder { Categories: [_, ..] known })
         {
             string outcome = isForDetector ? "That adds to its row's score." : "The model answers without it.";
             WarnOfNew(block, source, values, known, outcome);

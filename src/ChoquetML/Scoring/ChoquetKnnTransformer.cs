@@ -200,6 +200,9 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     internal ChoquetKnnTransformer Behind(TableSchema? featurizer) =>
         ReferenceEquals(featurizer, Settings.Featurizer) ? this : new(Model, Settings with { Featurizer = featurizer });
 
+    internal ChoquetKnnTransformer WithWarning(FitWarning warning) =>
+        With(Model.Contents with { Warnings = [.. Model.Warnings, warning] });
+
     /// <summary>This model and its featurizer, fitted again on its rows.</summary>
     internal ChoquetKnnTransformer Refitted() => With(Updates.Remove([]));
 

@@ -5,6 +5,9 @@ namespace ChoquetML.Scoring;
 /// <summary>Walks a fitted pipeline, and changes its Choquet steps where that does not spoil the others.</summary>
 internal static class Pipelines
 {
+    private const string SharedFeaturizer =
+        "FeaturizeTable was not fitted again, since other steps read its features. It keeps the categories and words of removed rows, and learns no new ones. Train the pipeline again, or put the trainer right after it.";
+
     /// <summary>Every step in order, whatever its scope and however deeply its chain is nested.</summary>
     public static IEnumerable<ITransformer> StepsOf(ITransformer transformer) =>
         transformer is IEnumerable<ITransformer> chain ? chain.SelectMany(StepsOf) : [transformer];
@@ -26,14 +29,17 @@ internal static class Pipelines
             var featurizer = FeaturizerOf(knn, [.. ScoringStepsOf(pipeline)]);
             var result = change(knn.Behind(featurizer?.Schema));
 
-            // A model that was updated outside the pipeline has left the featurizer as it was.
-            bool hasOtherRows =
-                result.Model.Contents.Layout == knn.Model.Contents.Layout
-                && result.Model.Contents.RowNumbers != knn.Model.Contents.RowNumbers;
-            result =
-                featurizer is not null && result.Settings.Featurizer is null && hasOtherRows
-                    ? result.Behind(featurizer.Schema).Refitted()
+            // A model that was updated outside the pipeline, or behind other steps, has left the featurizer as it was.
+            var (before, after) = (knn.Model.Contents, result.Model.Contents);
+            if (result.Settings.Featurizer is null && after.Layout == before.Layout && after.RowNumbers != before.RowNumbers)
+            {
+                result =
+                    featurizer is not null ? result.Behind(featurizer.Schema).Refitted()
+                    : StepsOf(pipeline).OfType<TableFeaturizingTransformer>().Any()
+                        ? result.WithWarning(new(FitWarningKind.Stale, SharedFeaturizer))
                     : result;
+            }
+
             replacements[knn] = result.Behind(null);
             if (featurizer is not null && result.Settings.Featurizer is { } schema && !ReferenceEquals(schema, featurizer.Schema))
             {

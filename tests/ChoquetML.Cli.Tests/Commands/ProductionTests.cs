@@ -103,8 +103,9 @@ public class ProductionTests : ToolTest
     {
         string model = Train(File.ReadAllText(Case("update-train.csv")));
 
-        Succeed("update", model, Case("update-add.csv"), "--model", model);
+        string errors = Run("update", model, Case("update-add.csv"), "--model", model).Errors;
 
+        Assert.DoesNotContain("warning", errors, StringComparison.Ordinal);
         Assert.InRange((double)RunJson("evaluate", Case("update-test.csv"), "--model", model)["rootMeanSquaredError"]!, 0.9, 1.2);
     }
 

@@ -105,6 +105,22 @@ public class TableUpdateTests
         );
     }
 
+    [Fact]
+    public void BehindANormalizerTheFeaturizerStaysAndThatIsSaid()
+    {
+        var rows = Load(Draw(100, 0, 6, 3, seed: 1));
+        var model = Defaults.Fit(
+            rows,
+            Ml.Transforms.NormalizeMinMax("Features").Append(Ml.Regression.Trainers.ChoquetKnn()),
+            null
+        );
+
+        var smaller = model.WithChoquetKnn(knn => knn.WithoutRows([0])).WithChoquetKnn(knn => knn.WithoutRows([1]));
+
+        Assert.Single(smaller.GetChoquetKnnModel().Warnings, warning => warning.Kind == FitWarningKind.Stale);
+        Assert.Equal(100, smaller.Outcomes(rows).Count(each => double.IsFinite(each.Score)));
+    }
+
     private static IDataView Load(Sale[] sales) => Ml.Data.LoadTable(sales);
 
     private static string TextOf(ITransformer model)

@@ -104,9 +104,8 @@ public static class TableCatalog
         var names = model.Layout.Features.Select(feature => feature.ColumnName).ToHashSet();
         var readable = rows.Schema.Where(column => names.Contains(column.Name) && CellReader.CanRead(column.Type));
         var raw = readable.DistinctBy(column => column.Name).ToList();
-        DataViewSchema.Column[] ids = model.IdColumnIn(rows.Schema) is { } id ? [id] : [];
-        using var cursor = rows.OpenCursor([features, .. raw, .. ids]);
-        var readId = ids is [var only] ? RowIds.ReaderOf(cursor, only) : null;
+        using var cursor = rows.OpenCursor([features, .. raw, .. model.IdColumnsIn(rows.Schema)]);
+        var readId = model.IdReaderOf(cursor);
         var vector = new DenseReader(cursor, features);
         var cells = raw.ToDictionary(column => column.Name, column => new ColumnSource(column).Texts(cursor));
         while (cursor.MoveNext())

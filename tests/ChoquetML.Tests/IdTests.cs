@@ -1,6 +1,3 @@
-using System.IO.Compression;
-using System.Text;
-
 namespace ChoquetML.Tests;
 
 public class IdTests
@@ -66,8 +63,8 @@ public class IdTests
 
         Assert.Equal("Secret-2", larger.GetChoquetKnnModel().IdOf(6));
         Assert.Equal("h", smaller.GetChoquetKnnModel().IdOf(7));
-        Assert.Contains("Secret", TextOf(larger));
-        Assert.DoesNotContain("Secret", TextOf(smaller));
+        Assert.Contains("Secret", Lab.TextOf(larger));
+        Assert.DoesNotContain("Secret", Lab.TextOf(smaller));
     }
 
     [Fact]
@@ -116,12 +113,6 @@ public class IdTests
             "no ids",
             Assert.Throws<ArgumentException>(() => Lab.StepOf(features.Append(Trainer(null)).Fit(data)).WithoutIds(["a"])).Message
         );
-    }
-
-    private static string TextOf(ITransformer model)
-    {
-        using var zip = new ZipArchive(new MemoryStream(Lab.Zip(model)));
-        return string.Concat(zip.Entries.Select(entry => new StreamReader(entry.Open(), Encoding.Latin1).ReadToEnd()));
     }
 
     private ChoquetKnnTrainer Trainer(string? id) =>

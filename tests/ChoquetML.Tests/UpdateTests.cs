@@ -184,6 +184,21 @@ public class UpdateTests
     }
 
     [Fact]
+    public void AutoLearnsFromAddedRows()
+    {
+        var (lab, random) = (new Lab(), new Random(1));
+        double[][] rows = random.Rows(4400, 2);
+        double[] labels = [.. rows.Select(row => Math.Sin(12 * row[0] * row[1]))];
+        double Error(ITransformer model) =>
+            lab.Score(model, rows[4000..]).Zip(labels[4000..], (score, label) => Math.Abs(score[0] - label)).Average();
+        var small = lab.Context.Regression.Trainers.ChoquetKnnAuto().Fit(lab.View(rows[..150], labels[..150]));
+
+        var large = small.WithRows(lab.View(rows[150..4000], labels[150..4000]));
+
+        Assert.True(Error(large) < Error(small) / 3);
+    }
+
+    [Fact]
     public void AWildAddedLabelIsNamedUntilItIsRemoved()
     {
         var lab = new Lab();

@@ -16,6 +16,8 @@ internal static class ReferenceData
 
     public static string Dataset(string relativePath) => Path.Combine(Root, "datasets", relativePath);
 
+    public static string Case(string fileName) => Path.Combine(Root, "cases", fileName);
+
     public static string Example(string fileName) => Path.Combine(RepositoryRoot, "examples", "data", fileName);
 
     private static string FindRepositoryRoot()

@@ -1,5 +1,4 @@
 using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Cli.Reports.Evaluations;
 
 namespace ChoquetML.Cli.Commands;
@@ -76,13 +75,15 @@ internal sealed class EvaluateCommand : ToolCommand
         call.Terminal.Warn(warnings);
 
         var evaluation = validation is null
-            ? HoldOut(call, splits[0], settings)
+            ? call.Terminal.WithProgress("Training", bar =>
+                Evaluation.Of([splits[0]], settings, call.Has(_html), _ => bar, call.Cancellation)
+            )
             : call.Terminal.WithProgress("Cross-validating", bar =>
                 validation.Run(table, settings, split => bar.Part(split, validation.SplitCount), call.Cancellation)
             );
         var shifts = new ShiftTests(evaluation, splits[0], validation, shifted =>
             call.Terminal.WithProgress("Testing on unlike rows", bar =>
-                ShiftTests.Run(shifted, settings, split => bar.Part(split, shifted.Length), call.Cancellation)
+                Evaluation.Of(shifted, settings, isCharted: false, split => bar.Part(split, shifted.Length), call.Cancellation)
             )
         );
         var report = new EvaluationReport(table, splits[0].Test, evaluation, validation, settings)
@@ -138,13 +139,6 @@ internal sealed class EvaluateCommand : ToolCommand
         {
             throw new BadUsageException("--folds takes a whole number of at least 2, not '1', unless --time is given.");
         }
-    }
-
-    private Evaluation HoldOut(Invocation call, Split split, ModelSettings settings)
-    {
-        var scorecard = Scorecard.For(split.Training, split.Test, call.Has(_html), settings);
-        var trial = call.Terminal.WithProgress("Training", bar => FitRun.Run(split, settings, scorecard, bar, call.Cancellation));
-        return new Evaluation([scorecard], [trial]);
     }
 
     private CrossValidation ReadValidation(Invocation call, Dataset table, ModelSettings settings)

@@ -12,6 +12,22 @@ internal sealed record Evaluation(IReadOnlyList<Scorecard> Repeats, IReadOnlyLis
 
     public IEnumerable<string> Warnings => Wording.OneOfEachKind(Runs.SelectMany(trial => trial.Warnings));
 
+    /// <summary>Trains and tests on each split, onto one scorecard.</summary>
+    public static Evaluation Of(
+        Split[] splits,
+        ModelSettings settings,
+        bool isCharted,
+        Func<int, IProgress<FitProgress>?> startSplit,
+        CancellationToken cancellation
+    )
+    {
+        var scorecard = Scorecard.For(splits[0].Training, splits[0].Test, isCharted, settings);
+        return new(
+            [scorecard],
+            [.. splits.Select((split, place) => FitRun.Run(split, settings, scorecard, startSplit(place), cancellation))]
+        );
+    }
+
     public double Mean(Func<Scorecard, double> metric) => Repeats.Average(metric);
 }
 

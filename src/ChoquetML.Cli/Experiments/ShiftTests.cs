@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Experiments.Scores;
-
 namespace ChoquetML.Cli.Experiments;
 
 /// <summary>An evaluation on rows that are unlike the training rows in one column.</summary>
@@ -17,20 +15,6 @@ internal sealed class ShiftTests(Evaluation usual, Split first, CrossValidation?
     private const int TestedPeriods = 2;
 
     private readonly Dataset _table = first.Training;
-
-    public static Evaluation Run(
-        Split[] splits,
-        ModelSettings settings,
-        Func<int, IProgress<FitProgress>?> startSplit,
-        CancellationToken cancellation
-    )
-    {
-        var scorecard = Scorecard.For(splits[0].Training, splits[0].Test, isCharted: false, settings);
-        return new(
-            [scorecard],
-            [.. splits.Select((split, place) => FitRun.Run(split, settings, scorecard, startSplit(place), cancellation))]
-        );
-    }
 
     public ShiftTest? Later()
     {

@@ -44,15 +44,12 @@ internal static class OnnxFile
         {
             using var graph = new MemoryStream();
             new MLContext().Model.ConvertToOnnx(pipeline, noRows, graph, OutputsOf(model));
-            stream.Write([
-                .. graph.ToArray(),
-                .. metadata.SelectMany(entry =>
-                    Field(
-                        MetadataField,
-                        [.. Field(1, Encoding.UTF8.GetBytes(entry.Key)), .. Field(2, Encoding.UTF8.GetBytes(entry.Value))]
-                    )
-                ),
-            ]);
+            graph.WriteTo(stream);
+            foreach (var (key, value) in metadata)
+            {
+                byte[] entry = [.. Field(1, Encoding.UTF8.GetBytes(key)), .. Field(2, Encoding.UTF8.GetBytes(value))];
+                stream.Write(Field(MetadataField, entry));
+            }
         }
         catch (Exception error) when (error is NotSupportedException or InvalidOperationException or ArgumentException)
         {

@@ -9,7 +9,7 @@ internal static class OnnxPreparations
         var steps = columns
             .Where(column => !column.IsPlainIn(model.Input))
             .SelectMany(column => column.Conversions)
-            .SelectMany(conversion => conversion.Format.Kind == ValueKind.Number ? OfNumber(conversion) : [OfTime(conversion)]);
+            .SelectMany(StepsOf);
         string[] words = [.. columns.SelectMany(column => column.Format.MissingWords).Except(MissingWords.Default.All)];
         return words is [] ? steps : steps.Append($"Give NaN, or an empty text, in place of {Phrase.QuoteAll(words)}.");
     }
@@ -18,14 +18,14 @@ internal static class OnnxPreparations
     public static IEnumerable<(string Input, string Text)> ByInput(TrainedModel model) =>
         from column in model.KnowsColumns ? model.Schema.Encoders : []
         from part in column.AfterConversion().Index()
-        let conversion = column is ValueEncoder values && !values.IsPlainIn(model.Input) ? values.Conversions[part.Index] : null
-        let steps = conversion is null ? []
-        : conversion.Format.Kind == ValueKind.Number ? OfNumber(conversion)
-        : [OfTime(conversion)]
+        let steps = column is ValueEncoder values && !values.IsPlainIn(model.Input) ? StepsOf(values.Conversions[part.Index]) : []
         let form = part.Item is ValueEncoder
             ? "A float, or NaN if it is missing."
             : "A text as training spelled it, or an empty one if it is missing."
         select (part.Item.Name, string.Join(' ', steps.Append(form)));
+
+    private static IEnumerable<string> StepsOf(ColumnConversion conversion) =>
+        conversion.Format.Kind == ValueKind.Number ? OfNumber(conversion) : [OfTime(conversion)];
 
     private static IEnumerable<string> OfNumber(ColumnConversion conversion)
     {

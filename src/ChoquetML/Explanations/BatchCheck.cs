@@ -38,9 +38,8 @@ internal sealed class BatchCheck(ModelContents model)
     /// <summary>Adds rows as the trainer gets them. Only those of the sample are read.</summary>
     public void Add(IDataView rows, string features)
     {
-        DataViewSchema.Column[] ids = model.IdColumnIn(rows.Schema) is { } id ? [id] : [];
-        using var cursor = rows.OpenCursor([rows.Schema[features], .. ids]);
-        var readId = ids is [var only] ? RowIds.ReaderOf(cursor, only) : null;
+        using var cursor = rows.OpenCursor([rows.Schema[features], .. model.IdColumnsIn(rows.Schema)]);
+        var readId = model.IdReaderOf(cursor);
         var vector = new DenseReader(cursor, rows.Schema[features]);
         while (cursor.MoveNext())
         {
@@ -69,8 +68,9 @@ internal sealed class BatchCheck(ModelContents model)
         var features = model.Layout.Features;
         string?[] expected = [.. model.Fitted.Training.Times.Select(time => time.Name), model.GroupColumn];
         int[] tested = Array.FindAll(Sorting.Identity(features.Count), place => !expected.Contains(features[place].ColumnName));
-        var drifted = new FeatureDrift(Answering.Fitted, Queries).Among(tested);
-        var (share, causes) = Answering.Uncertainty.Glance(Queries, Execution.Serial);
+        var (answering, queries) = (Answering, Queries);
+        var drifted = new FeatureDrift(answering.Fitted, queries).Among(tested);
+        var (share, causes) = answering.Uncertainty.Glance(queries, Execution.Serial);
         var all = drifted.UnionBy((causes ?? []).Select(feature => (Feature: feature, Effect: double.NaN)), each => each.Feature);
         return drifted is [] && causes is null
             ? null

@@ -104,10 +104,13 @@ internal sealed record ModelContents(
         NewGroups?.Includes(query, id) == true ? ForNewGroups : this;
 
     /// <summary>The column of some data that says whether a row is of a known group, unless the features say it.</summary>
-    public DataViewSchema.Column? IdColumnIn(DataViewSchema data) =>
+    public DataViewSchema.Column[] IdColumnsIn(DataViewSchema data) =>
         NewGroups is { IsById: true } && data.GetColumnOrNull(NewGroups.Column) is { } id && CellReader.CanRead(id.Type)
-            ? id
-            : null;
+            ? [id]
+            : [];
+
+    /// <summary>Reads that column; null if there is none.</summary>
+    public Func<string>? IdReaderOf(DataViewRow row) => IdColumnsIn(row.Schema) is [var id] ? RowIds.ReaderOf(row, id) : null;
 
     /// <summary>What gives every row its pushes. The first call prepares it, on these threads.</summary>
     public QuickShapley PushesOn(Execution execution) => Prepared.PushesOn(Fitted, execution);

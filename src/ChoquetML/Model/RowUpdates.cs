@@ -47,7 +47,11 @@ internal sealed class RowUpdates(ModelContents model, TableSchema? table, Execut
         int rowsSeen = checked(origin.RowsSeen + data.RowsSeen);
         int[] numbers = [.. model.RowNumbers, .. data.RowNumbers.Select(number => origin.RowsSeen + number)];
         var classes = source?.Classes() ?? LabelValues.None;
-        WarnOfNewClasses(OwnsClasses ? classes : model.Labels, classes, reading);
+        if (!OwnsClasses)
+        {
+            WarnOfNewClasses(model.Labels, classes, reading);
+        }
+
         var addedIds = data.Ids?.Texts ?? Enumerable.Repeat("", data.RowNumbers.Length);
         var ids = model.Ids is { } known ? known with { Texts = [.. known.Texts, .. addedIds] } : null;
         var ofIds = ids?.Check(firstNew: model.RowNumbers.Length, mayRepeat: ids.Column == model.GroupColumn) ?? [];
@@ -163,12 +167,7 @@ internal sealed class RowUpdates(ModelContents model, TableSchema? table, Execut
         if (rows is TrainingRows training)
         {
             var origin = changed.Origin with { WeightUnit = changed.Origin.WeightUnit * training.Outcomes.Weights.Average() };
-            changed = changed.With(ModelFitter.Fit(training, model.Settings!, fitting)) with
-            {
-                Origin = origin,
-                NewGroups = null,
-            };
-            changed = origin.Group is null ? changed.WithGroupsFound([], fitting) : changed;
+            changed = WithFit(changed with { Origin = origin }, ModelFitter.Fit(training, model.Settings!, fitting), fitting);
         }
         else
         {
@@ -186,13 +185,22 @@ internal sealed class RowUpdates(ModelContents model, TableSchema? table, Execut
             FitWarningKind.Stale,
             "This model does not hold its settings, so it keeps the scaling, the measure and the categories of its first rows. Train it again to renew them."
         );
-        changed = changed.With(KnnUpdater.Update((KnnModel)model.Fitted, change, indexing)) with
-        {
-            NewGroups = null,
-            Texts = RowTexts.None,
-        };
-        changed = changed.Origin.Group is null ? changed.WithGroupsFound([], indexing) : changed;
+        changed = WithFit(
+            changed with
+            {
+                Texts = RowTexts.None,
+            },
+            KnnUpdater.Update((KnnModel)model.Fitted, change, indexing),
+            indexing
+        );
         return (changed with { Warnings = [.. warnings.TakeLast(MostWarnings)] }, table);
+    }
+
+    /// <summary>Groups that no one named are looked for again.</summary>
+    private static ModelContents WithFit(ModelContents contents, IRowModel fitted, Execution execution)
+    {
+        var changed = contents.With(fitted) with { NewGroups = null };
+        return changed.Origin.Group is null ? changed.WithGroupsFound([], execution) : changed;
     }
 
     private static bool IsAboutTheFit(FitWarningKind kind) =>

@@ -38,6 +38,10 @@ internal static class Fields
                 .Select(member => (member.Name, ValueOf(member.Read(record)))),
         };
 
+    /// <summary>A list of numbers is a field for each, named as a file's columns are.</summary>
+    public static IEnumerable<(string Name, object? Value)> OfList(string name, object?[] list) =>
+        list.Select((item, place) => (Text.Of($"{name}.{place + 1}"), item));
+
     public static bool IsNumber(Type type) =>
         !type.IsEnum && (Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.Decimal || type == typeof(Half));
 

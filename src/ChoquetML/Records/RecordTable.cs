@@ -7,19 +7,13 @@ internal sealed class RecordTable(CellSource source)
 {
     private readonly Dictionary<string, Column> _columns = [];
 
-    /// <summary>A list of numbers is a column for each, as in a file. A field that holds anything else is left out.</summary>
+    /// <summary>A field that holds neither a plain value nor a list of numbers is left out.</summary>
     public static Table Of(IEnumerable<IEnumerable<(string Name, object? Value)>> records)
     {
         var table = new RecordTable(new(null, new LineNumbers(), _ => { }));
         foreach (var record in records)
         {
-            table.Add(
-                record.SelectMany(field =>
-                    field.Value is object?[] list
-                        ? list.Select((item, place) => (Text.Of($"{field.Name}.{place + 1}"), item))
-                        : [field]
-                )
-            );
+            table.Add(record.SelectMany(field => field.Value is object?[] list ? Fields.OfList(field.Name, list) : [field]));
         }
 
         return table.Finish();

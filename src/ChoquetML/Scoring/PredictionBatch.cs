@@ -29,7 +29,7 @@ internal sealed class PredictionBatch
         _model = transformer.Model.Contents;
         _answering = _model.NewGroups is null ? [_model] : [_model, _model.ForNewGroups];
         _answeredBy = new int[capacity];
-        _readId = _model.IdColumnIn(input.Schema) is { } id ? RowIds.ReaderOf(input, id) : null;
+        _readId = _model.IdReaderOf(input);
         _outputOf = column => transformer.Outputs.OutputAt(column, request.Output);
         _work = request.Appended.Aggregate(ExtraWork.None, (work, column) => work | _outputOf(column).Needs);
         double? coverage = Needs(ExtraWork.Coverage) ? transformer.Coverage : null;

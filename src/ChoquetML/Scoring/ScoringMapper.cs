@@ -22,9 +22,7 @@ internal sealed class ScoringMapper(ChoquetKnnTransformer transformer, DataViewS
     }
 
     protected override DataViewSchema.Column[] SourcesOf(DataViewSchema.Column appended) =>
-        transformer.Model.Contents.IdColumnIn(InputSchema) is { } id
-            ? [InputSchema[transformer.FeatureColumnName], id]
-            : [InputSchema[transformer.FeatureColumnName]];
+        [InputSchema[transformer.FeatureColumnName], .. transformer.Model.Contents.IdColumnsIn(InputSchema)];
 
     protected override DataViewRowCursor Scan(DataViewRowCursor input, ColumnRequest request) =>
         request.Appended.Any() ? new BlockCursor(input, request, transformer) : Follow(input, request);

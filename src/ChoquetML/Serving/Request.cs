@@ -47,7 +47,7 @@ internal static class Request
         }
 
         string[] slots = [.. program?.SlotsOf(field.Name) ?? []];
-        return slots.Length == 0 ? list.Select((item, place) => (Text.Of($"{field.Name}.{place + 1}"), item)).Append(field)
+        return slots.Length == 0 ? Fields.OfList(field.Name, list).Append(field)
             : slots.Length == list.Length ? slots.Zip(list)
             : throw new TableException(
                 Text.Of($"The field {Phrase.Quote(field.Name)} has {list.Length} numbers, but the model needs {slots.Length}.")

@@ -13,7 +13,7 @@ internal sealed record SavedPipeline(
     ProgramSteps? Program
 )
 {
-    /// <exception cref="InvalidDataException">It is no such zip. The message follows the file's name.</exception>
+    /// <exception cref="InvalidDataException">It is no such zip.</exception>
     public static SavedPipeline Load(Stream stream)
     {
         try

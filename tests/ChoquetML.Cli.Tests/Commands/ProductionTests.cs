@@ -101,18 +101,22 @@ public class ProductionTests : ToolTest
     [ReferenceFact]
     public void TheCaseOfNewShopsIsLearned()
     {
-        string model = Train(File.ReadAllText(Case("update-train.csv")));
+        string model = Train(File.ReadAllText(ReferenceData.Case("update-train.csv")));
 
-        string errors = Run("update", model, Case("update-add.csv"), "--model", model).Errors;
+        string errors = Run("update", model, ReferenceData.Case("update-add.csv"), "--model", model).Errors;
 
         Assert.DoesNotContain("warning", errors, StringComparison.Ordinal);
-        Assert.InRange((double)RunJson("evaluate", Case("update-test.csv"), "--model", model)["rootMeanSquaredError"]!, 0.9, 1.2);
+        Assert.InRange(
+            (double)RunJson("evaluate", ReferenceData.Case("update-test.csv"), "--model", model)["rootMeanSquaredError"]!,
+            0.9,
+            1.2
+        );
     }
 
     [ReferenceFact]
     public void TheCaseOfARemovedPersonLeavesNoText()
     {
-        string[] lines = File.ReadAllLines(Case("remove-train.csv"));
+        string[] lines = File.ReadAllLines(ReferenceData.Case("remove-train.csv"));
         string model = Train(string.Join('\n', lines), "--id", "pid");
         string own = lines.First(line => line.StartsWith("P0016", StringComparison.Ordinal));
         string others = string.Join('\n', lines.Except([own]));
@@ -128,8 +132,6 @@ public class ProductionTests : ToolTest
         Assert.True(secrets.Length > 2);
         Assert.All(secrets, secret => Assert.DoesNotContain(secret, text, StringComparison.OrdinalIgnoreCase));
     }
-
-    private static string Case(string name) => Path.Combine(ReferenceData.Root, "cases", name);
 
     private sealed class UnixFactAttribute : FactAttribute
     {

@@ -44,7 +44,15 @@ public class UnlikeRowTests : ToolTest
     [InlineData("regions.csv", "regions-no-region.csv")]
     public void TheIntervalsOfTheCasesHold(string training, string test, params string[] options)
     {
-        var result = RunJson(["evaluate", Case(training), "--test", Case(test), "--coverage", "0.9", .. options]);
+        var result = RunJson([
+            "evaluate",
+            ReferenceData.Case(training),
+            "--test",
+            ReferenceData.Case(test),
+            "--coverage",
+            "0.9",
+            .. options,
+        ]);
 
         Assert.InRange((double)result["coverage"]!, 0.85, 0.97);
     }
@@ -52,7 +60,7 @@ public class UnlikeRowTests : ToolTest
     [ReferenceFact]
     public void ANewCardIsLikeTheOtherCards()
     {
-        string model = Train(File.ReadAllText(Case("newcat-train.csv")));
+        string model = Train(File.ReadAllText(ReferenceData.Case("newcat-train.csv")));
 
         var answers = RunJson("predict", model, Write("new.csv", "card,x\npaypal,0\nmastercard,0\n,0\n"))["predictions"]!;
 
@@ -60,8 +68,6 @@ public class UnlikeRowTests : ToolTest
         Assert.Equal(FraudOf(0), FraudOf(1), 0.05);
         Assert.InRange(FraudOf(2), 0.9, 1);
     }
-
-    private static string Case(string name) => Path.Combine(ReferenceData.Root, "cases", name);
 
     /// <summary>Forty shops with six sales each. The area says nothing, but tells them apart.</summary>
     private string Shops()

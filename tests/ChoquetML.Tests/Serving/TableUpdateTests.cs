@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using ChoquetML.Tests.Shifts;
 
 namespace ChoquetML.Tests.Serving;
@@ -64,7 +63,7 @@ public class TableUpdateTests
 
         Assert.Equal(1, Ml.MulticlassClassification.Evaluate(updated.Transform(Rows("axolotl"))).MicroAccuracy);
         Assert.Equal(1, Ml.MulticlassClassification.Evaluate(smaller.Transform(Rows("axolotl", "ox"))).MicroAccuracy);
-        Assert.DoesNotContain("heron", TextOf(smaller), StringComparison.Ordinal);
+        Assert.DoesNotContain("heron", Lab.TextOf(smaller), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -89,9 +88,11 @@ public class TableUpdateTests
         );
 
         string salary = System.Text.Encoding.Latin1.GetString(BitConverter.GetBytes(person.Price));
-        Assert.All([person.Id, person.Shop, salary], trace => Assert.Contains(trace, TextOf(model), StringComparison.Ordinal));
+        Assert.All([person.Id, person.Shop, salary], trace =>
+            Assert.Contains(trace, Lab.TextOf(model), StringComparison.Ordinal)
+        );
         Assert.All([person.Id, person.Shop, salary, "xylo", "lessons"], trace =>
-            Assert.DoesNotContain(trace, TextOf(smaller), StringComparison.Ordinal)
+            Assert.DoesNotContain(trace, Lab.TextOf(smaller), StringComparison.Ordinal)
         );
         var fresh = Defaults.Regress(Load(others), new() { IdColumnName = "Id" }, isPaper);
         var asked = Load([person, .. others[..20]]);
@@ -122,14 +123,6 @@ public class TableUpdateTests
     }
 
     private static IDataView Load(Sale[] sales) => Ml.Data.LoadTable(sales);
-
-    private static string TextOf(ITransformer model)
-    {
-        using var zip = new ZipArchive(new MemoryStream(Lab.Zip(model)));
-        return string.Concat(
-            zip.Entries.Select(entry => new StreamReader(entry.Open(), System.Text.Encoding.Latin1).ReadToEnd())
-        );
-    }
 
     /// <summary>Each shop has its level, and each word of the note adds to it.</summary>
     private static Sale[] Draw(int count, int firstShop, int shops, int words, int seed)

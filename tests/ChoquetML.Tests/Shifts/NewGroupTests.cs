@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using ChoquetML.Tests.Featurization;
 using MathNet.Numerics.Distributions;
 
@@ -45,8 +44,8 @@ public class NewGroupTests
             model.Outcomes(OfKnown.Select(visit => visit with { Patient = "other" }).View()),
             model.Outcomes(OfKnown.View())
         );
-        Assert.DoesNotContain(Training[0].Patient, TextOf(model), StringComparison.Ordinal);
-        Assert.Contains(Training[0].Patient, TextOf(Defaults.Regress(Training.View())), StringComparison.Ordinal);
+        Assert.DoesNotContain(Training[0].Patient, Lab.TextOf(model), StringComparison.Ordinal);
+        Assert.Contains(Training[0].Patient, Lab.TextOf(Defaults.Regress(Training.View())), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -123,12 +122,6 @@ public class NewGroupTests
             "ignored" => new() { IgnoredColumns = [nameof(Visit.Patient)] },
             _ => new(),
         };
-
-    private static string TextOf(ITransformer model)
-    {
-        using var zip = new ZipArchive(new MemoryStream(Lab.Zip(model)));
-        return string.Concat(zip.Entries.Select(entry => new StreamReader(entry.Open()).ReadToEnd()));
-    }
 
     private static Visit[] Visits(int first, int patients, int visits, int seed)
     {

@@ -1,3 +1,6 @@
+using System.IO.Compression;
+using System.Text;
+
 namespace ChoquetML.Tests;
 
 internal sealed class Example
@@ -58,6 +61,13 @@ internal sealed class Lab
         using var stream = new MemoryStream();
         new MLContext().Model.Save(model, null, stream);
         return stream.ToArray();
+    }
+
+    /// <summary>The unpacked bytes of a model's zip, to search for what it holds.</summary>
+    public static string TextOf(ITransformer model)
+    {
+        using var zip = new ZipArchive(new MemoryStream(Zip(model)));
+        return string.Concat(zip.Entries.Select(entry => new StreamReader(entry.Open(), Encoding.Latin1).ReadToEnd()));
     }
 
     public static ITransformer Load(byte[] zip) => new MLContext().Model.Load(new MemoryStream(zip), out _);

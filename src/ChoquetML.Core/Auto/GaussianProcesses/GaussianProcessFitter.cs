@@ -31,7 +31,7 @@ internal static class GaussianProcessFitter
         return new FittedProcess(new GaussianProcess(training.Points, kernel, tree, regions), leftOut);
     }
 
-    public static (RegionTree Tree, RegionRows[] Regions) Plan(TrainingPoints training, Kernel kernel, FitJob job)
+    private static (RegionTree Tree, RegionRows[] Regions) Plan(TrainingPoints training, Kernel kernel, FitJob job)
     {
         var plan = IsOneRegion(training.Count, training.Points.Columns, job)
             ? RegionPlanner.Whole(training.Count)
@@ -46,7 +46,7 @@ internal static class GaussianProcessFitter
         return plan;
     }
 
-    public static Region SolveAmong(int[] rows, KernelSystem system, TrainingPoints training, Kernel kernel)
+    private static Region SolveAmong(int[] rows, KernelSystem system, TrainingPoints training, Kernel kernel)
     {
         system.Solve(training, rows, kernel);
         double[][] alphas = [.. training.Targets.Select(_ => new double[WideKernels.Padded(rows.Length)])];

@@ -8,9 +8,6 @@ namespace ChoquetML.Core.Auto.Learners;
 /// <summary>Base learners, and each training row's answers had that row been left out.</summary>
 internal sealed record FittedLearners(BaseLearners Learners, RowMatrix<double> LeftOut);
 
-/// <summary>Fits base learners to rows. The truth has, for each class its share in each row, or each row's number.</summary>
-internal delegate FittedLearners LearnerFitter(Sample sample, double[][] truth, FitJob job);
-
 /// <summary>
 /// The base learners of the stack, which users know as its opinions. Each gives a probability for every class, or one number.
 /// </summary>

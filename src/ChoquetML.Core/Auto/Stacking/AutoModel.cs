@@ -103,7 +103,7 @@ internal sealed class AutoModel : IFittedModel
     public Memo<int, GapCorrection?> GapCorrections { get; }
 
     /// <summary>False for models from before format 4, which keep their scores.</summary>
-    public bool CorrectsGaps { get; init; } = true;
+    public bool CorrectsGaps { get; private init; } = true;
 
     /// <summary>Restores a model. Nothing is fitted again: the saved rows are only put through the saved curves.</summary>
     public static AutoModel Read(ModelReader reader, TrainingRows training)

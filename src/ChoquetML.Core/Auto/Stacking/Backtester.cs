@@ -19,7 +19,7 @@ internal sealed class Backtester(AutoModel model, TimeColumn time)
     /// <summary>A forecast for each time that the model leans on, the weightiest first.</summary>
     public static Forecast[] Run(AutoModel model, Func<TrainingRows, IFittedModel> fit)
     {
-        var forecasts =
+        var leanedOn =
             from time in model.Training.Times
             let origins = RollingOrigin.AllOf(model.Training.Values, time)
             let reliance = origins.Length == 0 ? 0
@@ -27,8 +27,8 @@ internal sealed class Backtester(AutoModel model, TimeColumn time)
             : RelianceOn(model, time)
             where reliance >= LeastReliance
             orderby reliance descending
-            select new Lazy<Forecast>(() => new Backtester(model, time).Run(origins, fit));
-        return [.. forecasts.Take(MostTimes).Select(forecast => forecast.Value)];
+            select (Time: time, Origins: origins);
+        return [.. leanedOn.Take(MostTimes).Select(each => new Backtester(model, each.Time).Run(each.Origins, fit))];
     }
 
     /// <summary>The variance that the time causes in the answers, over their squared error. Each row gets the time of the next.</summary>

@@ -12,13 +12,13 @@ internal sealed record LeftOutPredictions(int[] Rows, RowMatrix<double> Answers)
     private const int RowsOfRarestClass = 100;
     private const int MostAnswers = 200_000;
 
-    /// <summary>How many rows an even sample needs, so that the set of each class can be calibrated.</summary>
-    public static int RowsFor(Response response) =>
-        response is ClassResponse ? (int)Math.Min(RowsOfRarestClass / response.Baseline.Min(), MostAnswers / response.Width) : 0;
-
-    /// <summary>A sample of some answers, which may come in any order. It is larger than usual if that is wanted.</summary>
-    public static LeftOutPredictions Of(int[] rows, RowMatrix<double> answers, int wanted)
+    /// <summary>An even sample of some answers, in any order. It is large enough to calibrate the set of each class.</summary>
+    public static LeftOutPredictions Of(int[] rows, RowMatrix<double> answers, Response response)
     {
+        int wanted =
+            response is ClassResponse
+                ? (int)Math.Min(RowsOfRarestClass / response.Baseline.Min(), MostAnswers / response.Width)
+                : 0;
         int[] drawn = Common.Primitives.Rows.Draw(rows.Length, Math.Max(UsualRows, wanted), seed: 0);
         int[] kept = [.. drawn.OrderBy(place => rows[place])];
         return new LeftOutPredictions(Common.Primitives.Rows.Take(rows, kept), answers.TakeRows(kept));

@@ -28,7 +28,7 @@ internal sealed class StackFitter(DistinctRows distinct, Sample sample, Response
         if (
             !job.IsRough
             && MayBeOptimistic(fitted.Learners, blended)
-            && CrossFitting.OnFolds(sample, _truth, response.FitLearners, job) is { } onFolds
+            && CrossFitting.OnFolds(sample, _truth, response, job) is { } onFolds
         )
         {
             blended = Blend(onFolds);
@@ -49,7 +49,7 @@ internal sealed class StackFitter(DistinctRows distinct, Sample sample, Response
             shrinkage,
             factors,
             others is null ? null : new EqualRowVote(sample.Levels, distinct.Totals, _truth, others.Value),
-            LeftOutPredictions.Of(outOfFold.Rows, answers, LeftOutPredictions.RowsFor(response))
+            LeftOutPredictions.Of(outOfFold.Rows, answers, response)
         );
     }
 
@@ -98,7 +98,7 @@ internal static class CrossFitting
     }
 
     /// <summary>Those of fitting anew for each fold. Null if no fold leaves rows to learn from.</summary>
-    public static OutOfFoldPredictions? OnFolds(Sample sample, double[][] truth, LearnerFitter fitLearners, FitJob job)
+    public static OutOfFoldPredictions? OnFolds(Sample sample, double[][] truth, Response response, FitJob job)
     {
         int[] all = Sorting.Identity(sample.Count);
         int[] foldOf = FoldsOf(sample, truth, job.Seed);
@@ -113,14 +113,9 @@ internal static class CrossFitting
                 continue;
             }
 
-            var learners = fitLearners(
-                part,
-                Rows.Take(truth, others),
-                job.Unlogged() with
-                {
-                    IsRough = sample.Groups is not null,
-                }
-            ).Learners;
+            var learners = response
+                .FitLearners(part, Rows.Take(truth, others), job.Unlogged() with { IsRough = sample.Groups is not null })
+                .Learners;
             var basePredictor = new BasePredictor(learners);
             foreach (int row in Rows.Take(heldOut, Rows.Draw(heldOut.Length, MostRowsFor(truth), job.Seed)))
             {

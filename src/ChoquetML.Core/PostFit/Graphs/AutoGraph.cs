@@ -38,10 +38,13 @@ internal sealed class AutoGraph(AutoModel model, Graph graph, IReadOnlyDictionar
         foreach (var forecast in Enumerable.Reverse(model.Forecasts))
         {
             var horizon = values.Take([forecast.Time.Column]) - forecast.Last;
-            var earlier = ShiftGraph.InEarlierYear(forecast, values, horizon, model.Training.Values.Columns);
-            var seasonal = forecast.HasSeasons
-                ? Blend(graph.Join([LevelGraph.Of(earlier, model.Coder), .. components]))
-                : blended;
+            var seasonal = blended;
+            if (forecast.HasSeasons)
+            {
+                var earlier = ShiftGraph.InEarlierYear(forecast, values, horizon, model.Training.Values.Columns);
+                seasonal = Blend(graph.Join([LevelGraph.Of(earlier, model.Coder), .. components]));
+            }
+
             var later = ShiftGraph.Later(forecast, Finished(blended), Finished(seasonal), horizon, model.Response.Baseline);
             answers = answers.Unless(horizon > 0, numbers is { Range.Low: >= 0 } ? later.AtLeast(0) : later);
         }

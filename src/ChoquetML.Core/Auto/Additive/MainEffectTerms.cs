@@ -7,7 +7,7 @@ internal static class MainEffectTerms
     /// <summary>A fit costs the square of its terms for each row, and their cube.</summary>
     public const int MostTerms = 2400;
 
-    private const int MostPieces = 16;
+    private const int MostPieces = 24;
     private const int PiecesInAll = 480;
     private const int FewestPieces = 3;
     private const int MostCategories = 64;

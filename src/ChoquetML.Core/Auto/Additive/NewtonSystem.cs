@@ -110,7 +110,11 @@ internal sealed class RidgePrior(DesignMatrix design, double firstVariance, Ridg
     private const double LeastFreedom = 1e-9;
 
     // In degrees of freedom.
-    private const double HyperpriorWeight = 0.5;
+    private const double HyperpriorWeight = 0.3;
+
+    // A degree of freedom counts this many times, since the evidence alone smooths too little.
+    private const double CostOfFreedom = 1.4;
+    private const double CostOfBend = 1.8;
 
     // In a short table the evidence for one family is too noisy to follow far.
     private const double RowsOfDoubleWeight = 300;
@@ -139,9 +143,10 @@ internal sealed class RidgePrior(DesignMatrix design, double firstVariance, Ridg
         foreach (var kind in Enumerable.Range(0, _variances.Length).GroupBy(design.KindOf))
         {
             double typical = Math.Exp(kind.Average(family => Math.Log(_variances[family])));
+            double cost = kind.Key == TermKind.Bend ? CostOfBend : CostOfFreedom;
             foreach (int family in kind)
             {
-                double variance = (squares[family] + (priorWeight * typical)) / (freedom[family] + priorWeight);
+                double variance = (squares[family] + (priorWeight * typical)) / ((cost * freedom[family]) + priorWeight);
                 _variances[family] = Math.Clamp(variance, LeastVariance, MostVariance);
             }
         }

@@ -13,8 +13,12 @@ internal static class KernelOptimizer
     private const int MostBlocks = 2;
     private const int MostRows = 100_000;
 
+    // Under this much noise, the weights of a short table settle in half the steps.
+    private const double HighNoise = 0.12;
+    private const int StepsToJudgeNoise = 6;
+
     // Pairs join once the single weights show which features matter.
-    private const int PartsBeforePairs = 3;
+    private const double EndOfFirstPhase = 0.33;
     private const double FirstAveraged = 0.7;
 
     // The rate is level at first, and then falls in a line.
@@ -42,17 +46,21 @@ internal static class KernelOptimizer
         double dataFit = 0;
         double rows = 0;
         int steps = job.IsRough ? RoughSteps : Steps;
-        for (int step = 0; step < steps; step++)
+        bool isShort = training.Count < FitJob.RowsOfLongTable;
+        bool awaitsPairs = job.Has(AutoParts.Pairs);
+        int StrideAt(int step) => isShort && step >= StepsToJudgeNoise && variables.Kernel().Noise > HighNoise ? 2 : 1;
+        for (int step = 0; step < steps; step += StrideAt(step))
         {
             double progress = step / (double)steps;
             job.Execution.Report(FitProgress.Learning, progress);
-            if (step == steps / PartsBeforePairs && job.Has(AutoParts.Pairs))
+            if (awaitsPairs && progress >= EndOfFirstPhase)
             {
                 variables.AddPairs();
+                awaitsPairs = false;
             }
 
             var kernel = variables.Kernel();
-            int[][] blocks = sampler.Next(kernel);
+            int[][] blocks = sampler.Next(kernel, isSmall: isShort && progress < EndOfFirstPhase);
             int blockRows = blocks.Sum(block => block.Length);
             job.Execution.For(blocks.Length, block => likelihoods[block].Solve(blocks[block], kernel));
             dataFit = (memory * dataFit) + likelihoods.Take(blocks.Length).Sum(likelihood => likelihood.DataFit);
@@ -97,26 +105,31 @@ internal sealed class MinibatchSampler(RowMatrix<double> points, int seed)
 
     public bool IsFullBatch => _all.Length <= MostRowsAsOneBlock;
 
-    /// <summary>The blocks of one step.</summary>
-    public int[][] Next(Kernel kernel) =>
-        IsFullBatch ? [_all] : [RandomBlock(), _all.Length < FewestRowsForNeighborhoods ? RandomBlock() : Neighborhood(kernel)];
-
-    private int[] RandomBlock()
+    /// <summary>The blocks of one step. Small ones cost an eighth, and are enough while the weights are far from right.</summary>
+    public int[][] Next(Kernel kernel, bool isSmall)
     {
-        if (_used + BlockRows > _shuffled.Length)
+        int rows = isSmall ? BlockRows / 2 : BlockRows;
+        return IsFullBatch
+            ? [_all]
+            : [RandomBlock(rows), _all.Length < FewestRowsForNeighborhoods ? RandomBlock(rows) : Neighborhood(kernel, rows)];
+    }
+
+    private int[] RandomBlock(int rows)
+    {
+        if (_used + rows > _shuffled.Length)
         {
             _shuffled = Sorting.Shuffled(_all.Length, _random);
             _used = 0;
         }
 
-        _used += BlockRows;
-        return _shuffled[(_used - BlockRows).._used];
+        _used += rows;
+        return _shuffled[(_used - rows).._used];
     }
 
-    private int[] Neighborhood(Kernel kernel)
+    private int[] Neighborhood(Kernel kernel, int rows)
     {
         double[] distances = new double[WideKernels.Padded(_all.Length)];
         kernel.Weights.Distances(points[_random.Next(_all.Length)], _strips, distances);
-        return Sorting.Least(distances[.._all.Length], BlockRows);
+        return Sorting.Least(distances[.._all.Length], rows);
     }
 }

@@ -181,16 +181,14 @@ internal readonly record struct RegionSize(int Own, int Border)
     private const int FewestOwnRows = 384;
     private const int MostOwnRows = 1600;
 
-    private const int FewestBorderRows = 760;
     private const int MostBorderRows = 1100;
-    private const double BorderForEachOwnRow = 0.35;
 
-    // In a longer table the nearest rows are close by, and the borders are most of the fit's time.
-    private const int MostRowsWithWideBorders = 100_000;
-    private const int FewestNarrowBorderRows = 540;
+    // A border has some rows, and more for each of the region's own.
+    private static readonly (int Rows, double ForEachOwn) ShortTableBorder = (300, 0.5);
+    private static readonly (int Rows, double ForEachOwn) LongTableBorder = (600, 0.35);
 
     // A table that is only this much longer than a region with its border is solved faster whole.
-    private const int SavedRows = 500;
+    private const int SavedRows = 400;
 
     public static RegionSize Largest { get; } = new(MostOwnRows, MostBorderRows);
 
@@ -199,7 +197,7 @@ internal readonly record struct RegionSize(int Own, int Border)
     public static RegionSize For(int rows, int axes)
     {
         int own = Math.Clamp(OwnRowsForEachAxis * axes, FewestOwnRows, MostOwnRows);
-        int fewest = rows <= MostRowsWithWideBorders ? FewestBorderRows : FewestNarrowBorderRows;
-        return new RegionSize(own, Math.Min(MostBorderRows, fewest + (int)(BorderForEachOwnRow * own)));
+        var border = rows < FitJob.RowsOfLongTable ? ShortTableBorder : LongTableBorder;
+        return new RegionSize(own, Math.Min(MostBorderRows, border.Rows + (int)(border.ForEachOwn * own)));
     }
 }

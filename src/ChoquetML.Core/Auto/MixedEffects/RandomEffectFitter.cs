@@ -63,7 +63,7 @@ internal sealed class RandomEffectFitter(SparseDesign design, CrossFittedRegress
         }
 
         var search = new SubsetSearch(partitions, design.Sample.Take(design.Searched), design.Seed);
-        int patience = IdleRoundsAtFirst;
+        int patience = design.Sample.Count < FitJob.RowsOfLongTable ? 1 : IdleRoundsAtFirst;
         for (int round = 0; round < MostRounds && patience > 0; round++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();

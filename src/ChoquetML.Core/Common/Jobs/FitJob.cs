@@ -4,6 +4,9 @@ namespace ChoquetML.Core.Common.Jobs;
 /// <param name="IsExact">Whether to do without samples and regions where memory allows.</param>
 internal sealed record FitJob(Execution Execution, FitLog Log, int Seed, bool IsExact)
 {
+    /// <summary>Fewer rows than this hold too little evidence to repay long searches and large solves.</summary>
+    public const int RowsOfLongTable = 6000;
+
     public AutoParts Omitted { get; init; }
 
     /// <summary>Whether the fit only serves to measure errors, so that its kernels may be learned in fewer steps.</summary>

@@ -42,7 +42,7 @@ internal static class FoundGroups
     {
         var population = PopulationModel.Fit(model.Fitted, column, model.Settings, execution);
         Tell(model.Fitted, column, "A row of a new one is judged by the errors with whole groups left out.");
-        return model with { NewGroups = new(column, population, model.Fitted.Training, model.Ids) };
+        return model with { NewGroups = new(column, new(population), model.Fitted.Training, model.Ids) };
     }
 
     private static void Tell(IFittedModel model, GroupColumn column, string effect)

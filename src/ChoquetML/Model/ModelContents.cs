@@ -68,7 +68,7 @@ internal sealed record ModelContents(
         var settings = ReadSettings(reader, fitted);
         var ids = RowIds.Read(reader, rowNumbers.Length);
         var named = Array.ConvertAll(warnings, warning => warning.Named(rowNumbers, ids));
-        return new(new(fitted), layout, task, labels, rowNumbers, distance, missingValues, named, origin, settings)
+        return new(new(fitted, reader), layout, task, labels, rowNumbers, distance, missingValues, named, origin, settings)
         {
             Ids = ids,
             NewGroups = NewGroups.Read(reader, fitted, ids),
@@ -76,7 +76,7 @@ internal sealed record ModelContents(
         };
     }
 
-    public void Write(ModelWriter writer)
+    public void Write(ModelWriter writer, Execution execution)
     {
         Layout.Write(writer);
         Labels.Write(writer);
@@ -92,7 +92,8 @@ internal sealed record ModelContents(
         writer.Flag(Settings is not null);
         Settings?.Write(writer);
         RowIds.Write(writer, Ids);
-        NewGroups.Write(writer, NewGroups, RowModel);
+        Prepared.WriteCalibration(writer, execution);
+        NewGroups.Write(writer, NewGroups, RowModel, execution);
         Texts.Write(writer);
     }
 

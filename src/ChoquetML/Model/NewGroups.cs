@@ -8,11 +8,11 @@ internal sealed class NewGroups
     private readonly HashSet<float> _knownValues;
     private readonly HashSet<string> _knownIds;
 
-    public NewGroups(GroupColumn column, IFittedModel population, TrainingRows training, RowIds? ids)
+    public NewGroups(GroupColumn column, PreparedModel population, TrainingRows training, RowIds? ids)
     {
         Column = column.Name;
         Features = column.Features;
-        Population = new(population);
+        Population = population;
         _knownValues = IsById
             ? []
             : [.. training.Values.Column(Features[0]).Where(value => !training.IsEmpty(Features[0], value))];
@@ -54,10 +54,10 @@ internal sealed class NewGroups
         var fitted = model as IFittedModel;
         ModelReader.Require(fitted is not null && (features.Length > 0 || ids is not null), "new groups");
         var column = ColumnOf(name, features, fitted.Training, ids);
-        return new(column, PopulationModel.Read(reader, fitted, column), fitted.Training, ids);
+        return new(column, new(PopulationModel.Read(reader, fitted, column), reader), fitted.Training, ids);
     }
 
-    public static void Write(ModelWriter writer, NewGroups? groups, IRowModel model)
+    public static void Write(ModelWriter writer, NewGroups? groups, IRowModel model, Execution execution)
     {
         writer.Flag(groups is not null);
         if (groups is not null)
@@ -65,6 +65,7 @@ internal sealed class NewGroups
             writer.Text(groups.Column);
             writer.Array<int>(groups.Features);
             PopulationModel.Write(writer, (IFittedModel)model, (IFittedModel)groups.Population.Model);
+            groups.Population.WriteCalibration(writer, execution);
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed class ColumnConvertingTransformer(IReadOnlyList<ColumnConversion
 
     public bool IsRowToRowMapper => true;
 
-    /// <summary>Reads the step's <see cref="SavedFrame"/>. docs/model-format.md describes the payload.</summary>
+    /// <summary>Reads the step's <see cref="SavedFrame"/>.</summary>
     public static ColumnConvertingTransformer Read(BinaryReader input)
     {
         var reader = SavedFrame.Read(input, Version);

@@ -132,7 +132,7 @@ internal sealed record ValueFormat
             .FirstOrDefault();
     }
 
-    /// <summary>Reads a saved format. docs/model-format.md describes it.</summary>
+    /// <summary>Reads a saved format. A later release may read more texts under it, but never one differently.</summary>
     public static ValueFormat Read(ModelReader reader, bool hasRemainders = true)
     {
         int first = reader.Int("value formats", 0, Version);

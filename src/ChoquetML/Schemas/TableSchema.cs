@@ -3,7 +3,7 @@ namespace ChoquetML.Schemas;
 /// <summary>
 /// All that training decided about a table's columns. It is inferred once and saved, and every later row is read by it.
 /// </summary>
-/// <remarks>docs/model-format.md describes its bytes. A change to them after a release needs a new version.</remarks>
+/// <remarks>A change to its bytes after a release needs a new version.</remarks>
 /// <param name="OutputColumnName">The name of the feature vector.</param>
 /// <param name="Encoders">The features' columns, in the order of their slots.</param>
 /// <param name="Columns">All columns of the training data in order, with a reason for each that is left out.</param>

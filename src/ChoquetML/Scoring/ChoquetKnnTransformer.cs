@@ -77,7 +77,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
             );
 
     /// <summary>The same model, with the columns of <see cref="ChoquetKnnOptionsBase.Coverage"/>, or for null without them.</summary>
-    /// <remarks>The first row that is read calibrates the model on its own rows, each left out in turn. That can take seconds.</remarks>
+    /// <remarks>The first row that is read calibrates the model, which can take seconds. A loaded Auto has done so already.</remarks>
     public ChoquetKnnTransformer WithCoverage(double? coverage)
     {
         Model.Contents.Task.ForLabels(coverage is not null, nameof(coverage));
@@ -97,7 +97,7 @@ public sealed class ChoquetKnnTransformer : ISingleFeaturePredictionTransformer<
     }
 
     /// <summary>The same model, with or without the column of <see cref="ChoquetKnnOptionsBase.OutputFeatureContributions"/>.</summary>
-    /// <remarks>The first row that is read prepares the estimates, which takes a second or two.</remarks>
+    /// <remarks>The first row that is read prepares the estimates, which takes a second or two. A loaded Auto has them.</remarks>
     /// <exception cref="ArgumentException">The model is an anomaly detector, or another of its columns has that name.</exception>
     public ChoquetKnnTransformer WithOutputFeatureContributions(bool outputFeatureContributions = true)
     {

@@ -4,7 +4,7 @@ namespace ChoquetML.Scoring;
 
 /// <summary>
 /// The saved bytes of a <see cref="ChoquetKnnTransformer"/>, in a <see cref="SavedFrame"/>.
-/// docs/model-format.md describes the payload. A change to it needs a new version, and a reader that still takes the old ones.
+/// A change to the payload needs a new version, and a reader that still takes the old ones.
 /// </summary>
 internal static class ModelFormat
 {
@@ -14,7 +14,7 @@ internal static class ModelFormat
     {
         var writer = new ModelWriter();
         transformer.Settings.Write(writer);
-        transformer.Model.Contents.Write(writer);
+        transformer.Model.Contents.Write(writer, new() { Threads = transformer.Settings.Threads });
         return writer.Written.ToArray();
     }
 

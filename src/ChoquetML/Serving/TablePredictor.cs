@@ -49,7 +49,7 @@ public sealed class TablePredictor
     public static TablePredictor Load(Stream stream) =>
         new(SavedPipeline.Load(stream ?? throw new ArgumentNullException(nameof(stream))));
 
-    /// <summary>The whole answer for one row. The first call calibrates the model, which can take seconds.</summary>
+    /// <summary>The whole answer for one row. With the paper's trainer, the first call can take seconds.</summary>
     /// <param name="row">
     /// An object, a dictionary or a <see cref="JsonElement"/>. Names match in any usual casing, and other fields are ignored. A null
     /// is missing.

@@ -16,7 +16,7 @@ namespace ChoquetML;
 /// Equal rows count as one row of more weight. One or two numeric labels far from all others are named in a warning, and have no
 /// say. A label such as -999 that lies far outside the others is missing.
 /// Where values are missing often enough, being missing is learned from. A text or an embedding is one feature.
-/// The model contains the training rows and their words. Without texts and embeddings it exports to ONNX.
+/// The model contains the training rows and their words. Without free text it exports to ONNX.
 /// </para>
 /// </remarks>
 public sealed class ChoquetKnnAutoTrainer : IEstimator<ChoquetKnnTransformer>

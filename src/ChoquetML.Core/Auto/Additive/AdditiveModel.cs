@@ -13,6 +13,12 @@ internal sealed record Factor(int Feature, Curve Curve)
         writer.Int(Feature);
         Curve.Write(writer);
     }
+
+    public bool IsLike(Factor other) =>
+        Feature == other.Feature
+        && Curve.Unknown == other.Curve.Unknown
+        && Curve.Knots.SequenceEqual(other.Curve.Knots)
+        && Curve.Values.SequenceEqual(other.Curve.Values);
 }
 
 /// <summary>What two features do together: a multiple of the product of two curves.</summary>
@@ -22,12 +28,49 @@ internal sealed record ProductTerm(Factor First, Factor Second, double Coefficie
         Coefficient * First.Curve.At(levels[First.Feature]) * Second.Curve.At(levels[Second.Feature]);
 }
 
+/// <summary>Sums products. A pair of features has many, of only a few factors, and each of those is worked out once.</summary>
+internal sealed class ProductSum
+{
+    private readonly double[] _coefficients;
+    private readonly Factor[] _factors;
+    private readonly int[] _places;
+
+    public ProductSum(ProductTerm[] products)
+    {
+        Factor[] all = [.. products.SelectMany(product => new[] { product.First, product.Second })];
+        var alike = Grouping.OfEqual(all.Length, place => all[place].Feature, (x, y) => all[x].IsLike(all[y]));
+        _coefficients = Array.ConvertAll(products, product => product.Coefficient);
+        _factors = Rows.Take(all, alike.Firsts());
+        _places = alike.GroupOf;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double AddTo(double sum, double[] levels)
+    {
+        using var rented = new Rented<double>(_factors.Length);
+        var values = rented.Span;
+        for (int factor = 0; factor < _factors.Length; factor++)
+        {
+            values[factor] = _factors[factor].Curve.At(levels[_factors[factor].Feature]);
+        }
+
+        for (int product = 0; product < _coefficients.Length; product++)
+        {
+            sum += _coefficients[product] * values[_places[2 * product]] * values[_places[(2 * product) + 1]];
+        }
+
+        return sum;
+    }
+}
+
 /// <summary>
 /// A generalised additive model (Hastie and Tibshirani, 1986) of one output: a constant, a curve for each feature, and a few
 /// products of two curves. Users know it as the effects.
 /// </summary>
 internal sealed record AdditiveModel(double Constant, Curve[] Curves, ProductTerm[] Joint)
 {
+    private readonly ProductSum _products = new(Joint);
+
     /// <summary>The effects of features with many categories, of subsets, and of words.</summary>
     public RandomEffects Random { get; init; } = RandomEffects.None;
 
@@ -80,11 +123,6 @@ internal sealed record AdditiveModel(double Constant, Curve[] Curves, ProductTer
             sum += Curves[feature].At(levels[feature]);
         }
 
-        foreach (var product in Joint)
-        {
-            sum += product.At(levels);
-        }
-
-        return sum;
+        return Joint.Length > 0 ? _products.AddTo(sum, levels) : sum;
     }
 }

@@ -65,9 +65,15 @@ internal sealed class DesignMatrix
     private void Fill(int first)
     {
         double total = Sample.Weights.Sum();
+
+        // Many products share a few factors.
+        var factors = new Memo<Factor, double[]>(factor => factor.Curve.At(Sample.Levels[factor.Feature]));
+        var products = Array.ConvertAll(Terms[first..], term =>
+            term.Partner is null ? default : (factors[new(term.Feature, term.Curve)], factors[term.Partner])
+        );
         for (int start = 0; start < Rows.Rows; start += RowsAtOnce)
         {
-            FillRows(first, start, Math.Min(Rows.Rows, start + RowsAtOnce));
+            FillRows(first, products, start, Math.Min(Rows.Rows, start + RowsAtOnce));
         }
 
         for (int row = 0; row < Rows.Rows; row++)
@@ -84,15 +90,16 @@ internal sealed class DesignMatrix
 
     /// <summary>Term by term, so that one curve stays at hand for many rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillRows(int firstTerm, int start, int end)
+    private void FillRows(int firstTerm, (double[]? First, double[]? Second)[] products, int start, int end)
     {
         for (int term = firstTerm; term < Terms.Length; term++)
         {
-            var (family, curve, partner) = Terms[term];
+            var (family, curve, _) = Terms[term];
+            var (first, second) = products[term - firstTerm];
             double[] levels = Sample.Levels[family.Feature];
             for (int row = start; row < end; row++)
             {
-                Rows[row, term + 1] = curve.At(levels[row]) * (partner?.Curve.At(Sample.Levels[partner.Feature][row]) ?? 1);
+                Rows[row, term + 1] = first is null ? curve.At(levels[row]) : first[row] * second![row];
             }
         }
     }

@@ -97,6 +97,9 @@ internal sealed class ModelReader(byte[] bytes)
         return [.. items];
     }
 
+    /// <summary>A part that is read only when it is needed; null if it is empty.</summary>
+    public ModelReader? Section(string what) => Array<byte>(what, null) is [_, ..] part ? new(part) { Version = Version } : null;
+
     public void RequireEnd() => Require(_position == bytes.Length, "bytes after its end");
 
     private ReadOnlySpan<byte> Take(long count, string what)

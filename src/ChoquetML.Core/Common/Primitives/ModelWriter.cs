@@ -3,9 +3,7 @@ using System.Text;
 
 namespace ChoquetML.Core.Common.Primitives;
 
-/// <summary>
-/// Writes the little-endian values that <see cref="ModelReader"/> reads. docs/model-format.md gives the layout.
-/// </summary>
+/// <summary>Writes the little-endian values that <see cref="ModelReader"/> reads.</summary>
 internal sealed class ModelWriter
 {
     private readonly ArrayBufferWriter<byte> _bytes = new();
@@ -37,6 +35,14 @@ internal sealed class ModelWriter
         {
             write(item);
         }
+    }
+
+    /// <param name="write">Null for an empty section.</param>
+    public void Section(Action<ModelWriter>? write)
+    {
+        var part = new ModelWriter();
+        write?.Invoke(part);
+        Array(part.Written);
     }
 
     private void Raw<T>(ReadOnlySpan<T> values)

@@ -1,43 +1,31 @@
 using System.Numerics;
+using static ChoquetML.Core.PostFit.Attribution.ObliviousTree;
 
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
-/// Stochastic gradient boosting (Friedman, 2002) of oblivious trees, by Newton steps. Each tree's tests are chosen on a few of
+/// Stochastic gradient boosting (Friedman, 2002) of oblivious trees, for least squares. Each tree's tests are chosen on a few of
 /// the rows, and its values on all.
 /// </summary>
 /// <param name="bins">For each player, each row's bin. The rows are in random order.</param>
-/// <param name="isLogistic">Whether the targets are probabilities, and the trees sum to their log-odds.</param>
-internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isLogistic)
+internal sealed class ObliviousBooster(byte[][] bins, double[] targets)
 {
-    public const int Leaves = 1 << Depth;
-
-    private const int Depth = 6;
-    private const int RowsForTests = 4096;
+    private const int RowsForTests = 6144;
     private const int MostCandidates = 16;
-    private const double LearningRate = 0.3;
+    private const double LearningRate = 0.25;
 
     // Each leaf's value is drawn towards 0 as if by rows of this weight.
     private const double PriorWeight = 1;
-    private const double LargestStepOfLogOdds = 4;
-    private const double LeastProbability = 1e-6;
 
-    private readonly double[] _sums = [.. Enumerable.Repeat(InterceptOf(targets, isLogistic), targets.Length)];
-    private readonly Total[] _residuals = new Total[targets.Length];
+    private readonly double[] _residuals = Centered(targets);
     private readonly byte[] _leaves = new byte[targets.Length];
     private readonly Total[] _histogram = new Total[Leaves / 2 * QuantileBins.Count];
     private readonly double[] _gains = new double[QuantileBins.Count];
     private readonly Random _random = new(0);
     private int[] _lastPlayers = [];
 
-    /// <summary>What the trees' values are added to.</summary>
-    public double Intercept { get; } = InterceptOf(targets, isLogistic);
-
-    public static double ScoreOf(double sum, bool isLogistic) => isLogistic ? LogOdds.ToProbability(sum) : sum;
-
     public ObliviousTree Next()
     {
-        UpdateResiduals();
         int rows = Math.Min(RowsForTests, _leaves.Length);
         int first = _random.Next(_leaves.Length - rows + 1);
 
@@ -55,20 +43,10 @@ internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isL
         return new ObliviousTree(tests, TakeLeafValues());
     }
 
-    private static double InterceptOf(double[] targets, bool isLogistic)
+    private static double[] Centered(double[] values)
     {
-        double mean = targets.Average();
-        return isLogistic ? Math.Log((mean + LeastProbability) / (1 - mean + LeastProbability)) : mean;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateResiduals()
-    {
-        for (int row = 0; row < _sums.Length; row++)
-        {
-            double score = ScoreOf(_sums[row], isLogistic);
-            _residuals[row] = new Total(targets[row] - score, isLogistic ? score * (1 - score) : 1);
-        }
+        double mean = values.Average();
+        return Array.ConvertAll(values, value => value - mean);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,7 +59,7 @@ internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isL
         histogram.Clear();
         for (int row = 0; row < own.Length; row++)
         {
-            histogram[(leaves[row] * QuantileBins.Count) + own[row]].Add(residuals[row]);
+            histogram[(leaves[row] * QuantileBins.Count) + own[row]].Add(new(residuals[row], 1));
         }
 
         Array.Clear(_gains);
@@ -129,21 +107,20 @@ internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isL
         }
     }
 
-    /// <summary>Fits the leaves, and adds their values to the rows' sums.</summary>
+    /// <summary>Fits the leaves, and takes their values from the rows' residuals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] TakeLeafValues()
+    private float[] TakeLeafValues()
     {
         var totals = new Total[Leaves];
         for (int row = 0; row < _leaves.Length; row++)
         {
-            totals[_leaves[row]].Add(_residuals[row]);
+            totals[_leaves[row]].Add(new(_residuals[row], 1));
         }
 
-        double largest = isLogistic ? LargestStepOfLogOdds : double.MaxValue;
-        double[] values = Array.ConvertAll(totals, total => LearningRate * Math.Clamp(total.Mean, -largest, largest));
+        float[] values = Array.ConvertAll(totals, total => (float)(LearningRate * total.Mean));
         for (int row = 0; row < _leaves.Length; row++)
         {
-            _sums[row] += values[_leaves[row]];
+            _residuals[row] -= values[_leaves[row]];
         }
 
         return values;
@@ -167,40 +144,49 @@ internal sealed class ObliviousBooster(byte[][] bins, double[] targets, bool isL
 /// A column's values in ordered bins of about equal rows, for trees to split. Categories are ordered by their mean target
 /// (Fisher, 1958), and missing numbers come first.
 /// </summary>
-internal sealed class QuantileBins
+/// <param name="effects">For the commonest categories, how far their mean target lies from that of all rows. Empty for a number.</param>
+internal sealed class QuantileBins(Dictionary<float, float> effects, double[] edges)
 {
     public const int Count = 64;
 
     // A rare category's mean is drawn towards that of all rows, as if by this many of them.
     private const double PriorRows = 3;
+    private const int MostCategories = 2048;
     private const int MostRowsSorted = 4096;
 
-    private readonly Dictionary<float, double>? _effects;
-    private readonly double[] _edges;
-
-    public QuantileBins(float[] values, bool isCategorical, double[] targets)
+    public static QuantileBins Fit(float[] values, bool isCategorical, double[] targets)
     {
-        if (isCategorical)
-        {
-            double mean = targets.Average();
-            _effects = Enumerable
-                .Range(0, values.Length)
-                .GroupBy(row => values[row], row => targets[row] - mean)
-                .ToDictionary(rows => rows.Key, rows => rows.Sum() / (rows.Count() + PriorRows));
-        }
-
-        double[] sorted = [.. values.Take(MostRowsSorted).Select(RankOf).Order()];
+        double mean = targets.Average();
+        var effects = Enumerable
+            .Range(0, isCategorical ? values.Length : 0)
+            .GroupBy(row => values[row], row => targets[row] - mean)
+            .OrderByDescending(rows => rows.Count())
+            .Take(MostCategories)
+            .ToDictionary(rows => rows.Key, rows => (float)(rows.Sum() / (rows.Count() + PriorRows)));
+        double[] sorted = [.. values.Take(MostRowsSorted).Select(value => RankOf(value, effects)).Order()];
         double[] distinct = [.. sorted.Distinct()];
-        _edges =
-            distinct.Length <= Count
-                ? distinct
-                : [.. Enumerable.Range(0, Count).Select(bin => sorted[bin * sorted.Length / Count]).Distinct()];
+        var quantiles = Enumerable.Range(0, Count).Select(bin => sorted[bin * sorted.Length / Count]);
+        return new(effects, distinct.Length <= Count ? distinct : [.. quantiles.Distinct()]);
     }
 
-    public byte Of(float value) => (byte)Math.Max(0, Sorting.LastAtMost(_edges, RankOf(value)));
+    public static QuantileBins Read(ModelReader reader)
+    {
+        float[] categories = reader.Array<float>("bins", null);
+        var effects = categories.Zip(reader.Array("bins", categories.Length, float.MinValue, float.MaxValue));
+        return new(effects.DistinctBy(each => each.First).ToDictionary(), reader.Array<double>("bins", null));
+    }
 
-    private double RankOf(float value) =>
-        _effects is not null ? _effects.GetValueOrDefault(value)
+    public void Write(ModelWriter writer)
+    {
+        writer.Array<float>([.. effects.Keys]);
+        writer.Array<float>([.. effects.Values]);
+        writer.Array<double>(edges);
+    }
+
+    public byte Of(float value) => (byte)Math.Max(0, Sorting.LastAtMost(edges, RankOf(value, effects)));
+
+    private static double RankOf(float value, Dictionary<float, float> effects) =>
+        effects.Count > 0 ? effects.GetValueOrDefault(value)
         : float.IsNaN(value) ? double.MinValue
         : value;
 }

@@ -9,9 +9,12 @@ internal readonly record struct BinSplit(int Player, byte Threshold);
 /// An oblivious regression tree (Kohavi, 1994): each level has one test, which gives one bit of the leaf's number. A row that mixes
 /// two others mixes the bits of their leaves, so Shapley values depend on the query's leaf alone, and fit in a table.
 /// </summary>
-internal sealed class ObliviousTree(BinSplit[] tests, double[] values)
+internal sealed class ObliviousTree(BinSplit[] tests, float[] values)
 {
-    public double[] Values => values;
+    public const int Depth = 6;
+    public const int Leaves = 1 << Depth;
+
+    public float[] Values => values;
 
     /// <summary>The players that it tests, and the bits of a leaf's number that each decides.</summary>
     public (int Player, int Bits)[] Members { get; } =
@@ -22,7 +25,23 @@ internal sealed class ObliviousTree(BinSplit[] tests, double[] values)
             .Select(bits => (bits.Key, bits.Sum())),
     ];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ObliviousTree Read(ModelReader reader, int players) =>
+        new(
+            [
+                .. reader
+                    .Array("trees", Depth, 0, players - 1)
+                    .Zip(reader.Array<byte>("trees", Depth), (player, threshold) => new BinSplit(player, threshold)),
+            ],
+            reader.Array("trees", Leaves, float.MinValue, float.MaxValue)
+        );
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Array<int>(Array.ConvertAll(tests, test => test.Player));
+        writer.Array<byte>(Array.ConvertAll(tests, test => test.Threshold));
+        writer.Array<float>(values);
+    }
+
     public byte LeafOf(ReadOnlySpan<byte> bins)
     {
         int leaf = 0;
@@ -35,7 +54,6 @@ internal sealed class ObliviousTree(BinSplit[] tests, double[] values)
     }
 
     /// <summary>For each leaf, the exact Shapley value of each member, given the share of background rows in each leaf.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowMatrix<double> ShapleyValues(double[] background)
     {
         int count = Members.Length;
@@ -73,7 +91,6 @@ internal sealed class ObliviousTree(BinSplit[] tests, double[] values)
     private int BitsOf(int coalition) => Members.Where((_, member) => (coalition >> member) % 2 == 1).Sum(member => member.Bits);
 
     /// <summary>For each leaf, the mean value when it gives some bits and the background gives the rest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteWorth(int bits, double[] background, double[] worth)
     {
         for (int leaf = 0; leaf < values.Length; leaf++)

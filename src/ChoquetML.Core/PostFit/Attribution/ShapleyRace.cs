@@ -1,106 +1,81 @@
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
-/// A race (Maron and Moore, 1993) for one query's Shapley values, each the surrogate's plus a sampled correction. After a first
-/// round, walks go on only while several players may have the largest value, and only those are measured.
+/// A race (Maron and Moore, 1993) for one query's Shapley values, each the surrogate's plus a sampled correction. Walks go on only
+/// while several players may have the largest value, and only those are measured.
 /// </summary>
 internal sealed class ShapleyRace(IFittedModel model, Surrogate surrogate, float[] query)
 {
     // In nanoseconds.
-    private const double FirstRoundBudget = 8e5;
-    private const double Budget = 5e6;
-    private const double CostOfTreeWalk = 20;
+    private const double Budget = 4e6;
 
     private const int WalksOfRound = 4;
-    private const int MostFirstWalks = 64;
-    private const int WalksOfSurrogateRound = 128;
 
     // A player leaves the race when it is this many standard errors behind.
     private const double Margin = 1.2;
 
     // The surrogate is trusted as far as this many walks, unless the walks contradict it by several standard errors.
-    private const double PriorWalks = 16;
+    private const double PriorWalks = 24;
     private const double GarroteThreshold = 5;
+
+    // Before any walk, a player's steps are expected to miss by this many times its share of what the surrogate misses of a score.
+    private const double ExpectedNoise = 4;
 
     private readonly PermutationWalker _walker = new(model, surrogate.Slot, surrogate.Players, query);
     private readonly byte[] _leaves = surrogate.LeavesOf(query);
-    private readonly int[] _columns = surrogate.Players.FirstColumns();
     private readonly double[] _steps = new double[surrogate.Players.Count];
     private readonly double[] _surrogateSteps = new double[surrogate.Players.Count];
-    private readonly Moments[] _ofSurrogate = new Moments[surrogate.Players.Count];
     private readonly Moments[] _residuals = new Moments[surrogate.Players.Count];
-    private readonly bool[] _isRunning = [.. Enumerable.Repeat(true, surrogate.Players.Count)];
-    private readonly double _costOfPrediction = model.Costs.Prediction;
-    private int _surrogateWalks;
-    private int _modelWalks;
+    private readonly bool[] _isRunning = new bool[surrogate.Players.Count];
 
-    private double Spent =>
-        (_walker.Predictions * _costOfPrediction) + ((_surrogateWalks + _modelWalks) * _leaves.Length * CostOfTreeWalk);
+    // The trees know a text only as a category, so of a new one they know nothing.
+    private readonly bool[] _isText = Array.ConvertAll(surrogate.Columns, column => model.Training.VectorsOf(column) is not null);
+    private int _walks;
 
-    public Estimate[] Run()
+    /// <param name="costOfPrediction">In nanoseconds.</param>
+    public Estimate[] Run(double costOfPrediction)
     {
-        Estimate[] ofSurrogate = surrogate.IsLogistic
-            ? SurrogateRound()
-            : Array.ConvertAll(surrogate.ExactShapleyValues(_leaves), attribution => new Estimate(attribution, 0));
-        ModelRound(QueryCosts.Afford(FirstRoundBudget, 2 * _steps.Length * _costOfPrediction, WalksOfRound, MostFirstWalks));
-        double total = _walker.QueryScore - surrogate.StartScores.Average();
+        double[] ofSurrogate = surrogate.ExactShapleyValues(_leaves);
+        double missed = _walker.QueryScore - surrogate.BaseScore - ofSurrogate.Sum();
+        double noise = ExpectedNoise * (surrogate.MeanSquaredMiss + (missed * missed)) / _steps.Length;
+        if (_isText.Contains(true))
+        {
+            _isText.CopyTo(_isRunning, 0);
+            Walk(2 * WalksOfRound);
+        }
+
         while (true)
         {
-            var corrections = Corrections(total - ofSurrogate.Sum(attribution => attribution.Value));
-            Estimate[] attributions = [.. ofSurrogate.Zip(corrections, Sum)];
-            int leader = Eliminate(attributions);
-            if (Spent >= Budget || _modelWalks == surrogate.Starts.Rows || _isRunning.AsSpan().Count(true) < 2)
+            var attributions = Corrected(ofSurrogate, missed, noise);
+            Eliminate(attributions);
+            bool isSpent = _walker.Predictions * costOfPrediction >= Budget || _walks == surrogate.Starts.Rows;
+            if (isSpent || _isRunning.AsSpan().Count(true) < 2)
             {
                 return attributions;
             }
 
-            if (ofSurrogate[leader].StandardError > corrections[leader].StandardError && _surrogateWalks < surrogate.Starts.Rows)
-            {
-                ofSurrogate = SurrogateRound();
-            }
-            else
-            {
-                ModelRound(WalksOfRound);
-            }
+            Walk(WalksOfRound);
         }
     }
 
-    private static Estimate Sum(Estimate x, Estimate y) => new(x.Value + y.Value, double.Hypot(x.StandardError, y.StandardError));
-
-    /// <summary>Keeps the players that are not clearly behind in the race, and gives the leader.</summary>
-    private int Eliminate(Estimate[] attributions)
+    /// <summary>Keeps the players that are not clearly behind in the race.</summary>
+    private void Eliminate(Estimate[] attributions)
     {
-        int place = Enumerable.Range(0, attributions.Length).MaxBy(player => Math.Abs(attributions[player].Value));
-        var leader = attributions[place];
+        var leader = attributions.MaxBy(attribution => Math.Abs(attribution.Value));
         for (int player = 0; player < attributions.Length; player++)
         {
             var (value, error) = attributions[player];
             _isRunning[player] = Math.Abs(leader.Value) - Math.Abs(value) < Margin * double.Hypot(leader.StandardError, error);
         }
-
-        return place;
     }
 
-    private Estimate[] SurrogateRound()
+    private void Walk(int walks)
     {
-        int end = Math.Min(_surrogateWalks + WalksOfSurrogateRound, surrogate.Starts.Rows);
-        for (; _surrogateWalks < end; _surrogateWalks++)
+        for (int end = Math.Min(_walks + walks, surrogate.Starts.Rows); _walks < end; _walks++)
         {
-            WalkSurrogate(_surrogateWalks);
-            for (int player = 0; player < _steps.Length; player++)
-            {
-                _ofSurrogate[player] = _ofSurrogate[player].With(_surrogateSteps[player]);
-            }
-        }
-
-        return Array.ConvertAll(_ofSurrogate, steps => steps.Mean);
-    }
-
-    private void ModelRound(int walks)
-    {
-        for (int end = Math.Min(_modelWalks + walks, surrogate.Starts.Rows); _modelWalks < end; _modelWalks++)
-        {
-            var (start, order) = WalkSurrogate(_modelWalks);
+            int start = surrogate.StartOrder[_walks];
+            int[] order = ShapleySampling.OrderOf(start, surrogate.Players);
+            surrogate.WriteMarginals(start, order, _leaves, _surrogateSteps);
             _walker.WriteMarginals(surrogate.Starts[start], surrogate.StartScores[start], order, _isRunning, _steps);
             for (int player = 0; player < _steps.Length; player++)
             {
@@ -112,41 +87,35 @@ internal sealed class ShapleyRace(IFittedModel model, Surrogate surrogate, float
         }
     }
 
-    /// <summary>Takes a walk under the surrogate, and gives its route.</summary>
-    private (int Start, int[] Order) WalkSurrogate(int walk)
+    /// <summary>What the surrogate misses in total is known, and what the walks do not account for goes to the least certain players.</summary>
+    private Estimate[] Corrected(double[] ofSurrogate, double missed, double noise)
     {
-        int start = surrogate.StartOrder[walk];
-        int[] order = ShapleySampling.OrderOf(start, surrogate.Players);
-        surrogate.WriteMarginals(start, order, _leaves, _surrogateSteps);
-        return (start, order);
+        Estimate[] corrections = [.. _residuals.Select((residuals, player) => Shrunk(residuals, _isText[player], noise))];
+        double rest = missed - corrections.Sum(each => each.Value);
+        double WeightOf(Estimate each, int player) => each.StandardError * (Math.Abs(ofSurrogate[player]) + each.StandardError);
+        double weights = corrections.Select(WeightOf).Sum();
+        return
+        [
+            .. corrections.Select(
+                (each, player) =>
+                    each with
+                    {
+                        Value = ofSurrogate[player] + each.Value + (weights > 0 ? rest * WeightOf(each, player) / weights : 0),
+                    }
+            ),
+        ];
     }
 
-    /// <summary>What the surrogate misses of each value. The total is known, and the rest of it goes to the least certain players.</summary>
-    private Estimate[] Corrections(double total)
+    private static Estimate Shrunk(Moments residuals, bool isText, double noise)
     {
-        Estimate[] corrections = [.. _residuals.Select(Shrunk)];
-        double rest = total - corrections.Sum(each => each.Value);
-        double errors = corrections.Sum(each => each.StandardError);
-
-        // A few walks often miss the rare large steps, so in the race no player counts as quieter than the mean.
-        double noise = _residuals.Average(each => each.MeanSquare);
-        Estimate Corrected(Estimate each, Moments residuals) =>
-            new(
-                each.Value + (errors > 0 ? rest * each.StandardError / errors : 0),
-                Math.Max(each.StandardError, Math.Sqrt(noise / (residuals.Count + PriorWalks)))
-            );
-        return [.. corrections.Zip(_residuals, Corrected)];
-    }
-
-    private Estimate Shrunk(Moments residuals, int player)
-    {
-        // The trees know a text only as a category, so of a new one they know nothing.
-        double prior = model.Training.VectorsOf(_columns[player]) is null ? PriorWalks : 0;
-        var (mean, error) = residuals.Mean;
+        double walks = residuals.Count + (isText ? 0 : PriorWalks);
+        var (mean, error) = residuals.Count > 0 ? residuals.Mean : default;
 
         // The garrote (Breiman, 1995) keeps the part of a mean that is beyond chance.
         double beyondChance = Math.Abs(mean) > GarroteThreshold * error ? 1 - Math.Pow(GarroteThreshold * error / mean, 2) : 0;
-        double share = Math.Max(beyondChance, residuals.Count / (residuals.Count + prior));
-        return new Estimate(share * mean, Math.Sqrt(residuals.MeanSquare / (residuals.Count + prior)));
+
+        // A few walks often miss the rare large steps, so the expected noise counts as a round of its own.
+        double meanSquare = (residuals.Squares + (WalksOfRound * noise)) / (residuals.Count + WalksOfRound);
+        return new Estimate(Math.Max(beyondChance, residuals.Count / walks) * mean, Math.Sqrt(meanSquare / walks));
     }
 }

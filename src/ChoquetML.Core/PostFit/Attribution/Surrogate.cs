@@ -1,64 +1,90 @@
 namespace ChoquetML.Core.PostFit.Attribution;
 
+/// <summary>Boosted trees fitted to one score of a model, and that score of each background row.</summary>
+/// <param name="Bins">For each player, the bins of its first column.</param>
+internal sealed record ScoreTrees(QuantileBins[] Bins, ObliviousTree[] Trees, float[] BackgroundScores)
+{
+    private const int FewestTrees = 40;
+    private const int MostTrees = 4096;
+    private const double RowsForEachTree = 150;
+
+    /// <param name="slot">The place of the score.</param>
+    /// <param name="columns">The first column of each player.</param>
+    public static ScoreTrees Fit(ScoredRows sample, float[] backgroundScores, int slot, int[] columns, bool[] categorical)
+    {
+        double[] targets = Array.ConvertAll(sample.Scores.Column(slot), score => (double)score);
+        var bins = Array.ConvertAll(columns, column =>
+            QuantileBins.Fit(sample.Rows.Column(column), categorical[column], targets)
+        );
+        var booster = new ObliviousBooster(
+            [.. columns.Zip(bins, (column, own) => Array.ConvertAll(sample.Rows.Column(column), own.Of))],
+            targets
+        );
+
+        // Each of many classes has trees of its own, so it gets fewer.
+        double affordable = sample.Rows.Rows / RowsForEachTree / Math.Sqrt(Math.Max(1, sample.Scores.Columns - 1));
+        return new(
+            bins,
+            [.. Enumerable.Range(0, Math.Max(FewestTrees, (int)affordable)).Select(_ => booster.Next())],
+            backgroundScores
+        );
+    }
+
+    public static ScoreTrees Read(ModelReader reader, int players, int backgroundRows) =>
+        new(
+            [.. Enumerable.Range(0, players).Select(_ => QuantileBins.Read(reader))],
+            reader.List("trees", MostTrees, () => ObliviousTree.Read(reader, players)),
+            reader.Array("background scores", backgroundRows, float.MinValue, float.MaxValue)
+        );
+
+    public void Write(ModelWriter writer)
+    {
+        Array.ForEach(Bins, bins => bins.Write(writer));
+        writer.List(Trees, tree => tree.Write(writer));
+        writer.Array<float>(BackgroundScores);
+    }
+}
+
 /// <summary>
-/// A surrogate model: boosted trees fitted to one score of a model. They sum to the number, or to the log-odds of a class.
-/// To the trees, a row is its leaf in each of them. Immutable.
+/// A surrogate model: <see cref="ScoreTrees"/> made ready to give Shapley values. To the trees, a row is its leaf in each of them.
+/// Immutable.
 /// </summary>
 internal sealed class Surrogate
 {
-    private const int FewestTrees = 40;
-    private const double RowsForEachTree = 200;
-
-    private readonly int[] _columns;
     private readonly QuantileBins[] _bins;
     private readonly ObliviousTree[] _trees;
-    private readonly double[] _leafValues;
+    private readonly float[] _leafValues;
     private readonly RowMatrix<double>[] _shapleyValues;
-    private readonly (byte[] Leaves, double Sum)[] _starts;
+    private readonly byte[][] _leavesOfStarts;
     private readonly (int Tree, int Bits)[][] _testsOfPlayer;
 
     /// <param name="background">The rows that queries are compared with.</param>
     /// <param name="slot">The place of the score.</param>
-    public Surrogate(ScoredRows sample, ScoredRows background, int slot, Players players, TrainingRows training)
+    public Surrogate(ScoreTrees fitted, RowMatrix<float> background, int slot, Players players)
     {
+        (_bins, _trees, StartScores) = fitted;
         Slot = slot;
         Players = players;
-        Starts = background.Rows;
-        StartScores = background.Scores.Column(slot);
+        Columns = players.FirstColumns();
+        Starts = background;
         StartOrder = Background.ScatteredOrder(Starts.Rows);
-        IsLogistic = training.Outcomes.Task is not Regression;
-
-        double[] targets = Array.ConvertAll(sample.Scores.Column(slot), score => (double)score);
-        _columns = players.FirstColumns();
-        _bins = Array.ConvertAll(_columns, column => new QuantileBins(
-            sample.Rows.Column(column),
-            training.Categorical[column],
-            targets
-        ));
-        var booster = new ObliviousBooster(
-            [.. _columns.Zip(_bins, (column, bins) => Array.ConvertAll(sample.Rows.Column(column), bins.Of))],
-            targets,
-            IsLogistic
-        );
-        _trees = [.. Enumerable.Range(0, TreesFor(sample)).Select(_ => booster.Next())];
+        BaseScore = StartScores.Average(score => (double)score);
         _leafValues = [.. _trees.SelectMany(tree => tree.Values)];
-        double SumAt(byte[] leaves) => booster.Intercept + _trees.Select((tree, place) => tree.Values[leaves[place]]).Sum();
-        _starts =
-        [
-            .. Enumerable.Range(0, Starts.Rows).Select(row => LeavesOf(Starts[row])).Select(leaves => (leaves, SumAt(leaves))),
-        ];
-        _shapleyValues = IsLogistic ? [] : [.. _trees.Select((tree, place) => tree.ShapleyValues(SharesOfStarts(place)))];
+        _leavesOfStarts = [.. Enumerable.Range(0, Starts.Rows).Select(row => LeavesOf(Starts[row]))];
+        MeanSquaredMiss = _leavesOfStarts.Zip(StartScores, (leaves, score) => score - SumAt(leaves)).PopulationVariance();
+        _shapleyValues = [.. _trees.Select((tree, place) => tree.ShapleyValues(SharesOfStarts(place)))];
         var tests = _trees
             .SelectMany((tree, place) => tree.Members.Select(member => (member.Player, Test: (place, member.Bits))))
             .ToLookup(each => each.Player, each => each.Test);
-        _testsOfPlayer = [.. _columns.Select((_, player) => tests[player].ToArray())];
+        _testsOfPlayer = [.. Columns.Select((_, player) => tests[player].ToArray())];
     }
 
     public int Slot { get; }
 
     public Players Players { get; }
 
-    public bool IsLogistic { get; }
+    /// <summary>The first column of each player.</summary>
+    public int[] Columns { get; }
 
     /// <summary>The background rows, from which walks start.</summary>
     public RowMatrix<float> Starts { get; }
@@ -69,22 +95,26 @@ internal sealed class Surrogate
     /// <summary>The order in which to take them.</summary>
     public int[] StartOrder { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double BaseScore { get; }
+
+    /// <summary>How far the trees miss those scores, but for a constant.</summary>
+    public double MeanSquaredMiss { get; }
+
     public byte[] LeavesOf(ReadOnlySpan<float> row)
     {
-        byte[] bins = new byte[_columns.Length];
+        byte[] bins = new byte[Columns.Length];
         for (int player = 0; player < bins.Length; player++)
         {
-            bins[player] = _bins[player].Of(row[_columns[player]]);
+            bins[player] = _bins[player].Of(row[Columns[player]]);
         }
 
         return Array.ConvertAll(_trees, tree => tree.LeafOf(bins));
     }
 
-    /// <summary>Each player's Shapley value against all of the background, unless the trees give log-odds.</summary>
+    /// <summary>Each player's Shapley value against all of the background.</summary>
     public double[] ExactShapleyValues(byte[] query)
     {
-        double[] attributions = new double[_columns.Length];
+        double[] attributions = new double[Columns.Length];
         for (int tree = 0; tree < _trees.Length; tree++)
         {
             var members = _trees[tree].Members;
@@ -108,40 +138,43 @@ internal sealed class Surrogate
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddHalfMarginals(int start, int[] order, byte[] query, Span<double> steps)
     {
         Span<byte> row = stackalloc byte[query.Length];
-        _starts[start].Leaves.CopyTo(row);
-        double[] values = _leafValues;
-        double sum = _starts[start].Sum;
-        double before = ObliviousBooster.ScoreOf(sum, IsLogistic);
+        _leavesOfStarts[start].CopyTo(row);
+        float[] values = _leafValues;
         foreach (int player in order)
         {
+            double step = 0;
             foreach (var (tree, bits) in _testsOfPlayer[player])
             {
                 int leaf = row[tree];
                 int next = leaf ^ ((leaf ^ query[tree]) & bits);
-                sum += values[(tree * ObliviousBooster.Leaves) + next] - values[(tree * ObliviousBooster.Leaves) + leaf];
+                step += values[(tree * ObliviousTree.Leaves) + next] - values[(tree * ObliviousTree.Leaves) + leaf];
                 row[tree] = (byte)next;
             }
 
-            double after = ObliviousBooster.ScoreOf(sum, IsLogistic);
-            steps[player] += (after - before) / 2;
-            before = after;
+            steps[player] += step / 2;
         }
     }
 
-    /// <summary>Each of many classes has trees of its own, so it gets fewer.</summary>
-    private static int TreesFor(ScoredRows sample) =>
-        Math.Max(FewestTrees, (int)(sample.Rows.Rows / RowsForEachTree / Math.Sqrt(Math.Max(1, sample.Scores.Columns - 1))));
+    private double SumAt(byte[] leaves)
+    {
+        double sum = 0;
+        for (int tree = 0; tree < leaves.Length; tree++)
+        {
+            sum += _leafValues[(tree * ObliviousTree.Leaves) + leaves[tree]];
+        }
+
+        return sum;
+    }
 
     private double[] SharesOfStarts(int tree)
     {
-        double[] shares = new double[ObliviousBooster.Leaves];
-        foreach (var (leaves, _) in _starts)
+        double[] shares = new double[ObliviousTree.Leaves];
+        foreach (byte[] leaves in _leavesOfStarts)
         {
-            shares[leaves[tree]] += 1.0 / _starts.Length;
+            shares[leaves[tree]] += 1.0 / _leavesOfStarts.Length;
         }
 
         return shares;

@@ -24,13 +24,30 @@ internal sealed record CalibrationRows<T>(T[] OfNew, T[] OfSeen)
 {
     private const int EnoughSeen = 50;
 
-    /// <summary>Makes a calibration of each kind of row, and gives the function that picks the one for a query.</summary>
-    public Func<Neighborhood, TCalibration> Calibrate<TCalibration>(Func<T[], TCalibration> calibrate)
+    /// <summary>Makes a calibration of each kind of row.</summary>
+    public Calibrations<TCalibration> Calibrate<TCalibration>(Func<T[], TCalibration> calibrate)
     {
         var ofNew = calibrate(OfNew);
-        var ofSeen = OfSeen.Length >= Math.Min(EnoughSeen, OfNew.Length) ? calibrate(OfSeen) : ofNew;
-        return around => around.HasEqualRow ? ofSeen : ofNew;
+        return new(ofNew, OfSeen.Length >= Math.Min(EnoughSeen, OfNew.Length) ? calibrate(OfSeen) : ofNew);
     }
+}
+
+/// <summary>A calibration for new rows, and one for rows that equal a training row.</summary>
+internal sealed record Calibrations<T>(T OfNew, T OfSeen)
+{
+    public T For(Neighborhood around) => around.HasEqualRow ? OfSeen : OfNew;
+}
+
+/// <summary>What a calibration needs of the trials under a shift. Those of later rows are saved with the model.</summary>
+internal sealed class ShiftedTrials<T>(TimeColumn[] times, Trials trials, Func<Trial, T> summarize, ModelReader? saved)
+    where T : unmanaged
+{
+    private readonly T[]?[] _later = Array.ConvertAll(times, _ => saved?.Array<T>("calibration", null));
+
+    public T[] Under(Shift shift) =>
+        _later.ElementAtOrDefault(Array.IndexOf(times, shift.Time)) ?? [.. trials.Under(shift).Select(summarize)];
+
+    public void Write(ModelWriter writer) => Array.ForEach(times, time => writer.Array<T>(Under(new(time, []))));
 }
 
 /// <summary>Runs the trials of calibrations, on as many rows as a few seconds allow.</summary>

@@ -14,23 +14,22 @@ internal sealed class ConformalIntervals
     private const double Caution = 1.1;
 
     private readonly Outcomes _outcomes;
-    private readonly Func<Neighborhood, ScaleModel> _scales;
+    private readonly Calibrations<ScaleModel> _scales;
     private readonly Extrapolation _extrapolation;
-    private readonly Trials _trials;
+    private readonly ShiftedTrials<ShiftedError> _shifted;
     private readonly Memo<(Shift Shift, double Coverage), double> _widenings;
     private readonly Memo<TimeColumn, TimeCurve> _curves;
     private readonly double _laterAllowance;
     private readonly bool _hasNegativeLabels;
     private readonly int _features;
 
-    public ConformalIntervals(IFittedModel model, NeighborhoodFinder finder, Execution execution)
+    public ConformalIntervals(IFittedModel model, NeighborhoodFinder finder, Execution execution, ModelReader? saved)
     {
         var training = model.Training;
         _outcomes = training.Outcomes;
         _features = training.Values.Columns;
         _hasNegativeLabels = _outcomes.Values.Min() < 0;
         _extrapolation = new Extrapolation(finder.Model);
-        _trials = new Trials(model, finder);
         _widenings = new(key => WideningFor(key.Shift, key.Coverage));
         _curves = new(time => TimeCurve.Of(model.StandIn, time));
 
@@ -39,9 +38,20 @@ internal sealed class ConformalIntervals
         LeftOutError Summarize(Trial trial) =>
             new(PredictorsOf(trial.Query, trial.Scores[0], trial.Around), ErrorOf(trial), finder.GroupOf(trial.Row));
 
-        _scales = _trials
-            .Usual(Summarize, execution)
-            .Calibrate(errors => new ScaleModel(errors, training.Categorical, execution));
+        var trials = new Trials(model, finder);
+        _scales = saved is null
+            ? trials.Usual(Summarize, execution).Calibrate(errors => new ScaleModel(errors, training.Categorical, execution))
+            : new(new ScaleModel(saved, _features), new ScaleModel(saved, _features));
+        ShiftedError SummarizeShifted(Trial trial) =>
+            new(ErrorOf(trial), _scales.OfNew.Of(PredictorsOf(trial.Query, trial.Scores[0], trial.Around)), trial.Growth);
+        _shifted = new(model.TestedTimes, trials, SummarizeShifted, saved);
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        _scales.OfNew.Write(writer);
+        _scales.OfSeen.Write(writer);
+        _shifted.Write(writer);
     }
 
     /// <summary>The interval stops at 0 if no training label is negative, unless a trend outside the data leads below it.</summary>
@@ -69,29 +79,22 @@ internal sealed class ConformalIntervals
             outside = Math.Max(widening, Math.Max(_laterAllowance * Math.Abs(drift), stray));
         }
 
-        double reach = double.Hypot(UsualReach(query.Row, score, around, coverage), double.Hypot(outside, gaps));
+        var scale = _scales.For(around);
+        double usual = scale.Quantiles.At(coverage) * scale.Of(PredictorsOf(query.Row, score, around));
+        double reach = double.Hypot(usual, double.Hypot(outside, gaps));
         double lowest = _hasNegativeLabels || score + drift < 0 ? double.NegativeInfinity : 0;
         return ((float)Math.Max(lowest, score - reach), (float)(score + reach));
     }
 
     private double ErrorOf(Trial trial) => Math.Abs(_outcomes.Values[trial.Row] - trial.Scores[0]);
 
-    private double UsualReach(float[] row, float score, Neighborhood around, double coverage)
-    {
-        var scale = _scales(around);
-        return scale.Quantiles.At(coverage) * scale.Of(PredictorsOf(row, score, around));
-    }
-
     /// <summary>What must be added to the usual reach, as errors add: by their squares.</summary>
     private double WideningFor(Shift shift, double coverage)
     {
-        double NeedOf(Trial trial)
-        {
-            double usual = UsualReach(trial.Query, trial.Scores[0], trial.Around, coverage);
-            return Math.Sqrt(Math.Max(0, Math.Pow(ErrorOf(trial), 2) - (usual * usual)) / trial.Growth);
-        }
-
-        return new ConformalQuantiles(_trials.Under(shift).Select(NeedOf)).AtOrLargest(coverage)
+        double quantile = _scales.OfNew.Quantiles.At(coverage);
+        double NeedOf(ShiftedError error) =>
+            Math.Sqrt(Math.Max(0, Math.Pow(error.Size, 2) - Math.Pow(quantile * error.Scale, 2)) / error.Growth);
+        return new ConformalQuantiles(_shifted.Under(shift).Select(NeedOf)).AtOrLargest(coverage)
             * (shift.Time is null ? 1 : Caution);
     }
 
@@ -104,81 +107,7 @@ internal sealed class ConformalIntervals
         // A query may carry its texts after its features.
         return new ErrorPredictors(row[.._features].ToArray(), score, spread, around.KDistance);
     }
-}
 
-/// <summary>What may tell the size of a prediction's error.</summary>
-/// <param name="Spread">How far the labels around the row lie from its prediction, on average.</param>
-/// <param name="KDistance">How far it lies from its neighbours.</param>
-internal readonly record struct ErrorPredictors(float[] Features, double Score, double Spread, double KDistance);
-
-/// <summary>The size of one left-out row's error, with its predictors and the row's group.</summary>
-internal readonly record struct LeftOutError(ErrorPredictors Predictors, double Size, int Group);
-
-/// <summary>
-/// Predicts the size of an error: the spread of the labels nearby, times a factor from <see cref="StumpBooster"/>. That sees
-/// every feature, since one that drives only the noise has no weight in the model's distance. It is cross-fitted, so that no
-/// error is measured against a scale that was fitted to it.
-/// </summary>
-internal sealed class ScaleModel
-{
-    private const int Folds = 5;
-    private const double StepsPerMeanSpread = 2;
-    private const double StepsPerDoubling = 3;
-
-    // What may be added to the spread, in mean spreads: a few neighbours that agree prove little.
-    private static readonly double[] Offsets = [0.125, 0.25, 0.5, 1, 2, 4];
-
-    private readonly double _offset;
-    private readonly double _scoreStep;
-    private readonly Stump[] _stumps;
-
-    /// <param name="errors">The left-out errors, in random order.</param>
-    public ScaleModel(LeftOutError[] errors, bool[] categorical, Execution execution)
-    {
-        double meanSpread = errors.Select(error => error.Predictors.Spread).DefaultIfEmpty().Average();
-        _offset = meanSpread > 0 ? Offsets.Select(offset => offset * meanSpread).MinBy(offset => LossOf(errors, offset)) : 1;
-        _scoreStep = meanSpread > 0 ? meanSpread / StepsPerMeanSpread : 1;
-
-        double[] ratios = Array.ConvertAll(errors, error => error.Size / (error.Predictors.Spread + _offset));
-        float[][] inputs = Array.ConvertAll(errors, error => InputsOf(error.Predictors));
-        var numbering = new GroupNumbering();
-        int[] foldOf = Array.ConvertAll(errors, error => numbering.Of(error.Group) % Folds);
-        var stumpsOfFold = CrossFit(new StumpBooster(inputs, categorical, ratios), foldOf, execution);
-        _stumps = [.. stumpsOfFold.SelectMany(stumps => stumps)];
-        Quantiles = new ConformalQuantiles(
-            ratios.Select((ratio, row) => ratio / Math.Exp(Stump.Sum(stumpsOfFold[foldOf[row]], inputs[row])))
-        );
-    }
-
-    /// <summary>Of the errors, each over the size that the other folds expected of it.</summary>
-    public ConformalQuantiles Quantiles { get; }
-
-    /// <summary>The expected size, up to a constant factor: the geometric mean of what the folds expect.</summary>
-    public double Of(ErrorPredictors predictors) =>
-        (predictors.Spread + _offset) * Math.Exp(Stump.Sum(_stumps, InputsOf(predictors)) / Folds);
-
-    /// <summary>Each fold's stumps, as many as did best on the rows that they had not seen. That may be none.</summary>
-    private static Stump[][] CrossFit(StumpBooster booster, int[] foldOf, Execution execution)
-    {
-        var paths = new (Stump[] Stumps, double[] HeldOutLosses)[Folds];
-        execution.For(Folds, fold => paths[fold] = booster.Fit(isHeldOut: row => foldOf[row] == fold));
-        int rounds = Enumerable.Range(0, StumpBooster.Rounds + 1).MinBy(count => paths.Sum(path => path.HeldOutLosses[count]));
-        return Array.ConvertAll(paths, path => path.Stumps[..rounds]);
-    }
-
-    /// <summary>Minus the likelihood of the errors, as Laplace variables whose scale follows the spread.</summary>
-    private static double LossOf(LeftOutError[] errors, double offset) =>
-        errors.Average(error => Math.Log(error.Predictors.Spread + offset))
-        + Math.Log(errors.Average(error => error.Size / (error.Predictors.Spread + offset)));
-
-    /// <summary>
-    /// The score and the spread are rounded. Among many like rows, their last digits would tell which label was left out.
-    /// </summary>
-    private float[] InputsOf(ErrorPredictors predictors) =>
-        [
-            .. predictors.Features,
-            (float)Math.Round(predictors.Score / _scoreStep),
-            (float)Math.Round(StepsPerDoubling * Math.Log2(predictors.Spread + _offset)),
-            (float)predictors.KDistance,
-        ];
+    /// <summary>The error of a row under a shift, and the size that is usual for it without one.</summary>
+    private readonly record struct ShiftedError(double Size, double Scale, double Growth);
 }

@@ -8,6 +8,8 @@ internal sealed class ConformalQuantiles(IEnumerable<double> scores)
 
     private readonly double[] _sorted = [.. scores.Order()];
 
+    public void Write(ModelWriter writer) => writer.Array<double>(_sorted);
+
     /// <summary>The score that a new label stays within with at least this chance; infinite if the rows are too few to say.</summary>
     public double At(double coverage)
     {

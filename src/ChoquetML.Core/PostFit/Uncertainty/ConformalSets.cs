@@ -17,17 +17,33 @@ internal sealed class ConformalSets
 
     private readonly Outcomes _outcomes;
     private readonly bool _coversEachClass;
-    private readonly Memo<(Shift? Shift, double Coverage), Func<Neighborhood, double>[]> _thresholds;
+    private readonly CalibrationRows<TrueClass> _usual;
+    private readonly ShiftedTrials<TrueClass> _shifted;
+    private readonly Memo<(Shift? Shift, double Coverage), Calibrations<double>[]> _thresholds;
 
-    public ConformalSets(IFittedModel model, NeighborhoodFinder finder, bool coversEachClass, Execution execution)
+    public ConformalSets(
+        IFittedModel model,
+        NeighborhoodFinder finder,
+        bool coversEachClass,
+        Execution execution,
+        ModelReader? saved
+    )
     {
         _outcomes = model.Training.Outcomes;
         _coversEachClass = coversEachClass;
         var trials = new Trials(model, finder, byClass: coversEachClass);
-        var usual = trials.Usual(Summarize, execution);
-        _thresholds = new(key =>
-            ThresholdsFor(key.Shift is null ? usual : new([.. trials.Under(key.Shift).Select(Summarize)], []), key.Coverage)
-        );
+        _usual = saved is null
+            ? trials.Usual(Summarize, execution)
+            : new(saved.Array<TrueClass>("calibration", null), saved.Array<TrueClass>("calibration", null));
+        _shifted = new(model.TestedTimes, trials, Summarize, saved);
+        _thresholds = new(key => ThresholdsFor(key.Shift is null ? _usual : new(_shifted.Under(key.Shift), []), key.Coverage));
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Array<TrueClass>(_usual.OfNew);
+        writer.Array<TrueClass>(_usual.OfSeen);
+        _shifted.Write(writer);
     }
 
     /// <summary>The classes, from the highest score down.</summary>
@@ -42,7 +58,7 @@ internal sealed class ConformalSets
         [
             .. Enumerable
                 .Range(0, scores.Length)
-                .Where(label => thresholds.Exists(each => nonconformity[label] <= each[label](around)))
+                .Where(label => thresholds.Exists(each => nonconformity[label] <= each[label].For(around)))
                 .OrderByDescending(label => scores[label])
                 .ThenBy(label => nonconformity[label]),
         ];
@@ -52,7 +68,7 @@ internal sealed class ConformalSets
         new ConformalQuantiles(trials.Select(trial => trial.Nonconformity)).At(coverage);
 
     /// <summary>For each class, the most nonconformity with which it enters a set.</summary>
-    private Func<Neighborhood, double>[] ThresholdsFor(CalibrationRows<TrueClass> rows, double coverage)
+    private Calibrations<double>[] ThresholdsFor(CalibrationRows<TrueClass> rows, double coverage)
     {
         bool AreTooFew(IEnumerable<TrueClass> trials) => double.IsPositiveInfinity(QuantileOf(trials, coverage));
         if (!_coversEachClass || AreTooFew(rows.OfNew))
@@ -67,9 +83,9 @@ internal sealed class ConformalSets
             QuantileOf(pool, coverage),
             pool.Select(trial => trial.Nonconformity).DefaultIfEmpty(double.NegativeInfinity).Max()
         );
-        Func<Neighborhood, double> OfClass(int label) =>
+        Calibrations<double> OfClass(int label) =>
             AreTooFew(ofNew[label])
-                ? _ => pooled
+                ? new(pooled, pooled)
                 : new CalibrationRows<TrueClass>([.. ofNew[label]], [.. ofSeen[label]]).Calibrate(trials =>
                     QuantileOf(AreTooFew(trials) ? ofNew[label] : trials, coverage)
                 );
@@ -104,5 +120,6 @@ internal sealed class ConformalSets
         return nonconformity;
     }
 
-    private readonly record struct TrueClass(int Label, double Nonconformity);
+    /// <remarks>It is saved as it lies in memory, where a long leaves no padding.</remarks>
+    private readonly record struct TrueClass(long Label, double Nonconformity);
 }

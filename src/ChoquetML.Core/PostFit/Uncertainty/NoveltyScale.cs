@@ -30,6 +30,11 @@ internal sealed class NoveltyScale
         _kDistances = kDistances;
     }
 
+    public NoveltyScale(NeighborhoodFinder finder, ModelReader saved) =>
+        (_finder, _kDistances) = (finder, saved.Array("novelty", null, 0, double.MaxValue));
+
+    public void Write(ModelWriter writer) => writer.Array<double>(_kDistances);
+
     /// <summary>The share of the training rows that lie closer to their neighbours.</summary>
     public double Of(Neighborhood around)
     {

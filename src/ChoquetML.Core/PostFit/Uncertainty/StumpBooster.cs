@@ -134,7 +134,8 @@ internal sealed class StumpBooster
 /// <param name="High">The greatest value that passes.</param>
 /// <param name="Inside">What it says of a row that passes.</param>
 /// <param name="Outside">What it says of any other.</param>
-internal readonly record struct Stump(int Input, float Low, float High, double Inside, double Outside)
+/// <remarks>It is saved as it lies in memory, where a long leaves no padding.</remarks>
+internal readonly record struct Stump(long Input, float Low, float High, double Inside, double Outside)
 {
     public static float Ordered(float value) => float.IsNaN(value) ? float.NegativeInfinity : value;
 

@@ -15,8 +15,12 @@ internal sealed record Assessment(float Lower, float Upper, int[] Classes, float
 /// <param name="EachClass">Whether class sets are to have that chance among the rows of each class.</param>
 internal readonly record struct UncertaintyRequest(double? Coverage, bool Novelty, bool EachClass = false);
 
-/// <summary>Assesses a model's predictions. Each calibration is made when it is first needed, and kept. Thread-safe.</summary>
-internal sealed class UncertaintyEstimator(IFittedModel model)
+/// <summary>Assesses a model's predictions. Each calibration is read or made when it is first needed, and kept. Thread-safe.</summary>
+internal sealed class UncertaintyEstimator(
+    IFittedModel model,
+    ModelReader? savedNovelty = null,
+    ModelReader? savedCoverage = null
+)
 {
     // A quick look at a batch takes this many of its rows, and ranks them among so many training rows.
     private const int GlancedRows = 32;
@@ -45,19 +49,29 @@ internal sealed class UncertaintyEstimator(IFittedModel model)
     {
         if (wanted.Novelty)
         {
-            LazyInitializer.EnsureInitialized(ref _novelty, ref _lock, () => new NoveltyScale(Finder, execution));
+            LazyInitializer.EnsureInitialized(ref _novelty, ref _lock, () =>
+                savedNovelty is null ? new(Finder, execution) : new(Finder, savedNovelty)
+            );
         }
 
         if (wanted.Coverage is not null && model.Training.Outcomes.Task is Regression)
         {
-            LazyInitializer.EnsureInitialized(ref _intervals, ref _lock, () => new ConformalIntervals(model, Finder, execution));
+            LazyInitializer.EnsureInitialized(ref _intervals, ref _lock, () => new(model, Finder, execution, savedCoverage));
         }
         else if (wanted.Coverage is not null)
         {
             LazyInitializer.EnsureInitialized(ref SetsFor(wanted), ref _lock, () =>
-                new ConformalSets(model, FinderFor(wanted), wanted.EachClass, execution)
+                new(model, FinderFor(wanted), wanted.EachClass, execution, wanted.EachClass ? savedCoverage : null)
             );
         }
+    }
+
+    /// <summary>Writes a section for novelty, and one for intervals or for the sets that hold for each class. They serve any coverage.</summary>
+    public void Write(ModelWriter writer, Execution execution)
+    {
+        Prepare(new(Coverage: 1, Novelty: true, EachClass: true), execution);
+        writer.Section(_novelty!.Write);
+        writer.Section(_intervals is null ? _setsForEachClass!.Write : _intervals.Write);
     }
 
     /// <param name="probabilities">Its probabilities, if a class set is wanted.</param>

@@ -30,7 +30,7 @@ internal readonly record struct RowPrediction(float[] Scores)
     public bool IsUsable => !float.IsNaN(Scores[0]);
 
     /// <summary>The place of the predicted class, or -1. A threshold may make it another than that of the top score.</summary>
-    public int Class { get; init; } = TensorPrimitives.IndexOfMax<float>(Scores);
+    public int Class { get; init; }
 
     /// <summary>Copies the library's answer, which lasts only until the next.</summary>
     public static RowPrediction Of(Prediction prediction, ChoquetKnnTransformer knn, ColumnFolding columns)
@@ -56,8 +56,8 @@ internal readonly record struct RowPrediction(float[] Scores)
     /// <summary>A training row's answer without itself.</summary>
     public static RowPrediction Of(Trial trial, CatalogTask task)
     {
-        var answer = new RowPrediction(trial.Scores) { Probabilities = trial.Probabilities };
-        return answer with { Class = task.ClassOf(new(trial.Scores, answer.Class, trial.Probabilities)) ?? 0 };
+        var answer = new Prediction(trial.Scores, TensorPrimitives.IndexOfMax<float>(trial.Scores), trial.Probabilities);
+        return new(trial.Scores) { Probabilities = trial.Probabilities, Class = task.ClassOf(answer) ?? 0 };
     }
 
     private static (string Column, float Amount)[] Ranked(ColumnFolding columns, double[] byFeature)

@@ -19,18 +19,21 @@ internal readonly ref struct Rented<T>
 }
 
 /// <summary>Scratch space that starts on a cache line, so that no vector straddles two. Alignment changes speed only.</summary>
-internal readonly struct AlignedFloats
+internal readonly struct Aligned<T>
+    where T : unmanaged
 {
-    private const int LineFloats = 16;
+    private const int LineLongs = 8;
 
-    private readonly float[] _array;
+    private readonly long[] _array;
     private readonly int _start;
+    private readonly int _length;
 
-    public AlignedFloats(int length)
+    public Aligned(int length)
     {
-        _array = GC.AllocateArray<float>(length + LineFloats, pinned: true);
-        _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0) / sizeof(float) & (LineFloats - 1));
+        _array = GC.AllocateArray<long>(checked((int)((long)length * Unsafe.SizeOf<T>() / sizeof(long)) + LineLongs), pinned: true);
+        _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0) / sizeof(long) & (LineLongs - 1));
+        _length = length;
     }
 
-    public Span<float> Span => _array.AsSpan(_start, _array.Length - LineFloats);
+    public Span<T> Span => MemoryMarshal.Cast<long, T>(_array.AsSpan(_start))[.._length];
 }

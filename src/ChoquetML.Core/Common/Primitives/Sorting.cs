@@ -16,9 +16,9 @@ internal static class Sorting
 
         // Counting each value's rank has no unpredictable branch, which beats a comparison sort on short input.
         int width = Vector256<double>.Count;
-        Span<Vector256<double>> vectors = stackalloc Vector256<double>[(values.Length + width - 1) / width];
+        Span<Vector256<double>> vectors = stackalloc Vector256<double>[Math.Max(1, (values.Length + width - 1) / width)];
         Span<byte> tiesAtRank = stackalloc byte[values.Length];
-        vectors.Fill(Vector256.Create(double.NegativeInfinity));
+        vectors[^1] = Vector256.Create(double.NegativeInfinity);
         values.CopyTo(MemoryMarshal.Cast<Vector256<double>, double>(vectors));
         for (int i = 0; i < values.Length; i++)
         {

@@ -17,6 +17,9 @@ internal sealed class CloseRivals(int rivals)
     private readonly RowMatrix<Vector256<byte>> _largest = new RowMatrix<Vector256<byte>>(SumRanking, rivals);
     private readonly RowMatrix<Vector256<ushort>> _sums = new RowMatrix<Vector256<ushort>>(rivals, 2);
 
+    /// <summary>Each anchor's distance from its nearest rival, on all features.</summary>
+    public Vector256<byte> Nearest { get; private set; } = Vector256<byte>.AllBitsSet;
+
     /// <summary>Takes note of one rival's gaps from the anchors, a vector for each feature.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure(int rival, ReadOnlySpan<Vector256<byte>> gaps)
@@ -41,6 +44,7 @@ internal sealed class CloseRivals(int rivals)
 
         (_largest[0, rival], _largest[1, rival], _largest[2, rival], _largest[3, rival]) = (first, second, third, fifth);
         (_sums[rival, 0], _sums[rival, 1]) = (lower, upper);
+        Nearest = Vector256.Min(Nearest, first);
     }
 
     /// <summary>At most so many different rivals of the anchor in one lane, the likeliest first.</summary>

@@ -32,8 +32,8 @@ internal sealed class NearestRivalTable(
     );
 
     private readonly Vector256<float>[] _caps = WideRow.Pad(system.Caps);
-    private readonly AlignedFloats _gaps = new(ChunkRows * LargestStride);
-    private readonly AlignedFloats _cells = new(Math.Max(Lanes.Count, 1 << system.Features));
+    private readonly Aligned<float> _gaps = new(ChunkRows * LargestStride);
+    private readonly Aligned<float> _cells = new(Math.Max(Lanes.Count, 1 << system.Features));
     private readonly RivalSieve _sieve = new(system, columns, rivals.Offsets);
     private readonly int[] _smallGaps = new int[(ChunkRows * LargestStride) + Lanes.Count];
 

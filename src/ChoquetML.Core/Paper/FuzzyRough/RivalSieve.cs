@@ -17,9 +17,9 @@ internal sealed class RivalSieve(DecisionSystem system, RowMatrix<Vector256<floa
 
     // Each round rules out a few more features, so wider rows gain from more rounds.
     private readonly int _rounds = 1 + (system.Features / 6);
-    private readonly AlignedFloats _gaps = new(system.Features * ChunkRows);
-    private readonly AlignedFloats _limits = new(ChunkRows);
-    private readonly AlignedFloats _masks = new(ChunkRows);
+    private readonly Aligned<float> _gaps = new(system.Features * ChunkRows);
+    private readonly Aligned<float> _limits = new(ChunkRows);
+    private readonly Aligned<float> _masks = new(ChunkRows);
     private readonly Vector256<float>[]? _offsets = offsets is null ? null : WideRow.Pad([.. offsets, .. new float[ChunkRows]]);
 
     /// <summary>For each row of the last chunk, the value below which its gaps may matter.</summary>

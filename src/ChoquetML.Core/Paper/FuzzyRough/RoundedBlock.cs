@@ -11,6 +11,7 @@ internal sealed class RoundedBlock
 
     // On many features, an anchor's nearest rival is all but always one of so many close ones.
     private const int CloseCount = 32;
+    private const int StepsBetweenChecks = 4;
 
     private readonly Vector256<byte>[] _own;
     private readonly float[] _weights;
@@ -18,7 +19,10 @@ internal sealed class RoundedBlock
     private readonly uint[][] _rivals;
 
     // For each eight close rivals, and each feature, their gaps from each anchor.
-    private readonly Vector256<byte>[][] _closeGaps;
+    private readonly Aligned<Vector256<byte>>[] _closeGaps;
+
+    // Each anchor's distance from its nearest rival on all features, which no subset exceeds.
+    private readonly Vector256<byte> _farthest;
 
     /// <param name="caps">The gap of each category; 0 for a number.</param>
     /// <param name="rivals">The rows of the other classes.</param>
@@ -36,16 +40,17 @@ internal sealed class RoundedBlock
         _caps = caps;
         _rivals = spreadRivals;
         var closeEights = spreadRivals.Take(CloseCount / RivalsAtOnce);
-        _closeGaps = [.. closeEights.Select(_ => new Vector256<byte>[values.Columns * RivalsAtOnce])];
-        for (int lane = 0; lane < anchors.Length; lane++)
+        _closeGaps = [.. closeEights.Select(_ => new Aligned<Vector256<byte>>(values.Columns * RivalsAtOnce))];
+        for (int lane = 0; lane < Anchors; lane++)
         {
             for (int feature = 0; feature < values.Columns; feature++)
             {
-                MemoryMarshal.AsBytes(_own.AsSpan(feature))[lane] = values[anchors[lane].Row, feature];
+                MemoryMarshal.AsBytes(_own.AsSpan(feature))[lane] = values[anchors[lane % anchors.Length].Row, feature];
             }
         }
 
         var close = MeasureRivals(values, rivals);
+        _farthest = close.Nearest;
         for (int lane = 0; lane < anchors.Length; lane++)
         {
             FillCloseGaps(lane, values, anchors[lane].Row, Array.ConvertAll(close.Of(lane, CloseCount), place => rivals[place]));
@@ -78,7 +83,7 @@ internal sealed class RoundedBlock
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void ScanAll(ReadOnlySpan<int> order, Span<Vector256<byte>> nearest)
     {
-        var (own, caps) = (_own, _caps);
+        var (own, caps, farthest) = (_own, _caps, _farthest);
         nearest = nearest[..order.Length];
         foreach (uint[] eight in _rivals)
         {
@@ -96,6 +101,12 @@ internal sealed class RoundedBlock
                             second.AddCategory(own[feature], theirs[4..], caps[feature])
                         );
                 nearest[i] = Vector256.Min(nearest[i], least);
+
+                // Distances only grow, so these rivals can be no anchor's nearest on a longer prefix.
+                if (i % StepsBetweenChecks == StepsBetweenChecks - 1 && Vector256.GreaterThanAll(least, farthest))
+                {
+                    break;
+                }
             }
         }
     }
@@ -111,8 +122,8 @@ internal sealed class RoundedBlock
     {
         foreach (var eight in _closeGaps)
         {
-            ScanEight(eight, order, nearest);
-            ScanEight(eight, otherOrder, otherNearest);
+            ScanEight(eight.Span, order, nearest);
+            ScanEight(eight.Span, otherOrder, otherNearest);
         }
     }
 
@@ -150,11 +161,11 @@ internal sealed class RoundedBlock
         for (int place = 0; place < _closeGaps.Length * RivalsAtOnce; place++)
         {
             var theirs = values[close[place % close.Length]];
-            var eight = _closeGaps[place / RivalsAtOnce];
+            var eight = _closeGaps[place / RivalsAtOnce].Span;
             for (int feature = 0; feature < theirs.Length; feature++)
             {
                 int apart = Math.Abs(values[anchor, feature] - theirs[feature]);
-                var gaps = MemoryMarshal.AsBytes(eight.AsSpan((feature * RivalsAtOnce) + (place % RivalsAtOnce)));
+                var gaps = MemoryMarshal.AsBytes(eight[((feature * RivalsAtOnce) + (place % RivalsAtOnce))..]);
                 gaps[lane] = apart == 0 || _caps[feature] == 0 ? (byte)apart : _caps[feature];
             }
         }

@@ -44,9 +44,7 @@ internal sealed class KnnModel(TrainingRows training, FeatureSpace space, PointI
 
     public PooledVoters PooledVoters { get; } = new(index.RowsOfPoint, training.Outcomes);
 
-    /// <summary>Null without shortlists, where every search is cheap or must be exact.</summary>
-    public VoteStability? Stability { get; } =
-        index.Shortlists.Length == 0 ? null : new(index.RowsOfPoint, training.Outcomes, votes);
+    public VoteStability Stability { get; } = new(index.RowsOfPoint, training.Outcomes, votes);
 
     /// <summary>The k that was asked for, which more rows may allow later.</summary>
     public int WantedNeighbors { get; init; } = votes.Neighbors;

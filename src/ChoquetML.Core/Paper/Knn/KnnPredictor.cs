@@ -11,6 +11,7 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
     private readonly double[] _point = new double[model.Training.Values.Columns];
     private readonly List<Voter> _voters = [];
     private readonly List<Neighbor> _rows = [];
+    private VoteStability? _stability = model.Stability;
     private VoteRule? _unbalanced;
 
     private Span<Voter> Voters => CollectionsMarshal.AsSpan(_voters);
@@ -19,7 +20,7 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
     public int Predict(ReadOnlySpan<float> row, Span<float> scores)
     {
         model.Space.Project(row, _point);
-        int winner = Vote(model.Stability, scores);
+        int winner = Vote(_stability, scores);
         return _searcher.Found.IsEarlyExit && _tally.UsedDistances ? Vote(stability: null, scores) : winner;
     }
 
@@ -45,6 +46,8 @@ internal sealed class KnnPredictor(KnnModel model) : IPredictor
     {
         if (_searcher.Found.IsEarlyExit)
         {
+            // Whoever asks once will ask again, and an exact search saves little by stopping early.
+            _stability = model.Index.Shortlists.Length == 0 ? null : _stability;
             _searcher.Search(_point, model.Votes.Neighbors);
         }
 

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.X86;
+
 namespace ChoquetML.Core.Paper.Search;
 
 /// <summary>
@@ -71,10 +73,12 @@ internal sealed class CompactEstimator
         SumLarger(keys[..gaps.Length]);
         LargestGap = Math.Max(LargestGap, BitConverter.Int32BitsToSingle(largest));
         var before = Lanes.Floats(_before);
+        var (distortion, probabilities) = (_distortion, _probabilities);
         double sum = 0;
         for (int feature = 0; feature < gaps.Length; feature++)
         {
-            sum += gaps[feature] * (Distort(before[feature] + _probabilities[feature]) - Distort(before[feature]));
+            float place = before[feature];
+            sum += gaps[feature] * (Distort(distortion, place + probabilities[feature]) - Distort(distortion, place));
         }
 
         return Math.Max(0, sum);
@@ -107,9 +111,11 @@ internal sealed class CompactEstimator
 
     /// <param name="place">A probability, in knots.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Distort(float place)
+    private static float Distort(float[] distortion, float place)
     {
-        int knot = Math.Min((int)place, _distortion.Length - 2);
-        return _distortion[knot] + ((place - knot) * (_distortion[knot + 1] - _distortion[knot]));
+        // A plain cast would saturate, which takes several instructions more.
+        int knot = Sse.IsSupported ? Sse.ConvertToInt32WithTruncation(Vector128.CreateScalarUnsafe(place)) : (int)place;
+        knot = Math.Min(knot, distortion.Length - 2);
+        return distortion[knot] + ((place - knot) * (distortion[knot + 1] - distortion[knot]));
     }
 }

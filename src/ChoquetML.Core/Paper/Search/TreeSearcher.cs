@@ -47,6 +47,11 @@ internal sealed class TreeSearcher<TSum>(BoxTree tree, Metric metric, RowMatrix<
         Found.Reset(k);
         VisitBoxes(tree.Levels.Length - 1, 0);
         Found.KeepWithin(_limit);
+        if (Found.TryExitEarly())
+        {
+            return;
+        }
+
         foreach (ref var candidate in Found.Items)
         {
             candidate = candidate with { Distance = Distance(query, candidate.Point) };

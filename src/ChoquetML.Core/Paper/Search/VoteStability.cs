@@ -33,10 +33,16 @@ internal sealed class VoteStability(Grouping rowsOfPoint, Outcomes outcomes, Vot
         return !NeedsDistances && _hasEqualWeights && AreOfOneClass(points);
     }
 
-    private static int ClassOf(ReadOnlySpan<int> rows, Outcomes outcomes) =>
-        outcomes.Task is not Regression && rows.ToArray().Select(outcomes.ClassOf).Distinct().ToArray() is [int only]
-            ? only
-            : Mixed;
+    private static int ClassOf(ReadOnlySpan<int> rows, Outcomes outcomes)
+    {
+        int only = outcomes.Task is Regression ? Mixed : outcomes.ClassOf(rows[0]);
+        foreach (int row in rows)
+        {
+            only = outcomes.ClassOf(row) == only ? only : Mixed;
+        }
+
+        return only;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AreOfOneClass(ReadOnlySpan<Candidate> points)

@@ -58,33 +58,34 @@ public class AttributionTests
 
     /// <summary>The booster sorts rows into leaves a vector at a time. The counts give it no whole vector, no rest, and both.</summary>
     [Theory]
-    [InlineData(15, false)]
-    [InlineData(256, true)]
-    [InlineData(333, false)]
-    public void EachLeafIsAShrunkNewtonStepForTheRowsThatPassItsTests(int count, bool isLogistic)
+    [InlineData(15)]
+    [InlineData(256)]
+    [InlineData(333)]
+    public void EachLeafIsTheShrunkMeanResidualOfTheRowsThatPassItsTests(int count)
     {
-        const double LearningRate = 0.3;
+        const double LearningRate = 0.25;
         byte[][] rows =
         [
             .. new Random(1).Rows(count, 4).Select(row => Array.ConvertAll(row, x => (byte)(x * QuantileBins.Count))),
         ];
         double[] targets = Array.ConvertAll(rows, row => ((row[0] * row[1]) + (row[2] * row[2])) / 8192.0);
         byte[][] columns = [.. Enumerable.Range(0, 4).Select(player => Array.ConvertAll(rows, row => row[player]))];
-        var booster = new ObliviousBooster(columns, targets, isLogistic);
-        double[] sums = Array.ConvertAll(rows, _ => booster.Intercept);
+        var booster = new ObliviousBooster(columns, targets);
+        double[] sums = Array.ConvertAll(rows, _ => targets.Average());
 
         for (int round = 0; round < 3; round++)
         {
             var tree = booster.Next();
             var rowsOfLeaf = Enumerable.Range(0, count).ToLookup(row => (int)tree.LeafOf(rows[row]));
-            double[] scores = Array.ConvertAll(sums, sum => isLogistic ? 1 / (1 + Math.Exp(-sum)) : sum);
             double Step(int leaf) =>
-                LearningRate
-                * rowsOfLeaf[leaf].Sum(row => targets[row] - scores[row])
-                / (1 + rowsOfLeaf[leaf].Sum(row => isLogistic ? scores[row] * (1 - scores[row]) : 1));
+                LearningRate * rowsOfLeaf[leaf].Sum(row => targets[row] - sums[row]) / (1 + rowsOfLeaf[leaf].Count());
 
             Assert.True(rowsOfLeaf.Count > 1);
-            Near.Equal(Enumerable.Range(0, ObliviousBooster.Leaves).Select(Step), tree.Values, absolute: 1e-12);
+            Near.Equal(
+                Enumerable.Range(0, ObliviousTree.Leaves).Select(Step),
+                tree.Values.Select(value => (double)value),
+                absolute: 1e-7
+            );
             sums = [.. sums.Select((sum, row) => sum + Step(tree.LeafOf(rows[row])))];
         }
     }

@@ -21,11 +21,12 @@ internal sealed class CompareCommand : ToolCommand
     private readonly ModelFlags _modelFlags = new();
 
     public CompareCommand()
-        : base("compare", "Compare distances over tables on the same folds, with ranks and Wilcoxon tests.") =>
+        : base("compare", "Compare distances on the same folds of one table or of many, with paired tests.") =>
         Accept([_paths], [_folds, _repeats, _html, _noStudy, .. _modelFlags.OptionsForSeveral, .. _dataFlags.Options]);
 
     public override IReadOnlyList<string> Examples =>
         [
+            "compare flowers.csv --distances manhattan,cfr.25,cfr.5 --repeats 5",
             "compare flowers.csv wines.csv --distances manhattan,mi,cfr.5,auto",
             "compare data-sets/ --ties first --repeats 10 --html comparison.html",
         ];
@@ -74,7 +75,9 @@ internal sealed class CompareCommand : ToolCommand
         var scores = evaluations.Select(evaluation => evaluation.Mean(scorecard => scorecard.Headline));
         var comparison = new Comparison(DataSetFiles.NamesOf(paths), distances, [.. scores.Chunk(contenders.Count)]);
         string options = _modelFlags.Describe(call);
-        var report = new ComparisonReport(comparison, tables[0].IsRegression, validation, options, approximations);
+        var byFold = evaluations.Select(evaluation => evaluation.Repeats.SelectMany(card => card.HeadlineByFold).ToArray());
+        var folds = tables.Count == 1 ? new FoldComparison([.. byFold], validation.Folds) : null;
+        var report = new ComparisonReport(comparison, folds, tables[0].IsRegression, validation, options, approximations);
         var plain = new ModelSettings
         {
             Ties = settings.Ties,

@@ -32,6 +32,27 @@ internal sealed record Comparison(IReadOnlyList<string> DataSets, IReadOnlyList<
         [.. Scores.Select(row => Math.Round(row[distance] - row[other], ComparedDecimals))];
 }
 
+/// <summary>The scores of several distances on the same folds of one data set.</summary>
+/// <param name="Scores">For each distance, its score on each fold of each repeat.</param>
+internal sealed record FoldComparison(IReadOnlyList<double[]> Scores, int Folds)
+{
+    public double Mean(int distance) => Scores[distance].Mean();
+
+    public double Spread(int distance) => Scores[distance].StandardDeviation();
+
+    /// <summary>
+    /// The two-sided corrected resampled t-test (Nadeau and Bengio, 2003). Folds share most of their training rows, so a plain paired
+    /// test would find differences that are not there, and ever more of them with more repeats.
+    /// </summary>
+    public double PValue(int distance, int other)
+    {
+        double[] differences = [.. Scores[distance].Zip(Scores[other], (own, others) => own - others)];
+        var (mean, variance) = differences.MeanVariance();
+        double t = mean == 0 ? 0 : mean / Math.Sqrt(variance * ((1.0 / differences.Length) + (1.0 / (Folds - 1))));
+        return double.IsNaN(t) ? t : 2 * StudentT.CDF(0, 1, differences.Length - 1, -Math.Abs(t));
+    }
+}
+
 /// <summary>The two-sided Wilcoxon signed-rank test, with the defaults of SciPy 1.10's <c>scipy.stats.wilcoxon</c>.</summary>
 /// <remarks>
 /// Up to 50 pairs with no zero difference use the exact distribution of the rank sum. Otherwise zeros are dropped and the

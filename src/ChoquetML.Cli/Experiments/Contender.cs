@@ -1,7 +1,7 @@
 namespace ChoquetML.Cli.Experiments;
 
 /// <summary>A distance in a comparison.</summary>
-/// <remarks>Flags use its <c>Word</c>, and results its <c>Name</c>. The paper's three with an <c>Alpha</c> use γ.</remarks>
+/// <remarks>Flags use its <c>Word</c>, and results its <c>Name</c>. Those with an <c>Alpha</c> use γ.</remarks>
 internal sealed record Contender(string Word, string Name, string Meaning, DistanceKind Distance, double? Alpha = null)
 {
     public static Contender Manhattan { get; } = new("manhattan", "MAN", "Plain Manhattan", DistanceKind.Manhattan);
@@ -22,9 +22,9 @@ internal sealed record Contender(string Word, string Name, string Meaning, Dista
         new("mah", "MAH", "Mahalanobis", DistanceKind.Mahalanobis),
         new("mami", "MAMI", "MAH1 weighted by mutual information", DistanceKind.MahalanobisMutualInformation),
         new("wfr", "WFR", "Manhattan weighted by γ of single features", DistanceKind.WeightedFuzzyRough),
-        new("cfr", "CFR", "Choquet on γ, α = 0", DistanceKind.Choquet, 0),
-        new("cfr.5", "CFR.5", "Choquet on γ, α = 0.5", DistanceKind.Choquet, 0.5),
-        new("cfr1", "CFR1", "Choquet on γ, α = 1", DistanceKind.Choquet, 1),
+        WithAlpha(0),
+        WithAlpha(0.5m),
+        WithAlpha(1),
     ];
 
     public static IReadOnlyList<Contender> All { get; } = [.. OfPaper, Choquet, Auto];
@@ -37,7 +37,7 @@ internal sealed record Contender(string Word, string Name, string Meaning, Dista
         All.FirstOrDefault(contender =>
             word.Equals(contender.Word, StringComparison.OrdinalIgnoreCase)
             || word.Equals(contender.Name, StringComparison.OrdinalIgnoreCase)
-        );
+        ) ?? (AlphaIn(word) is { } alpha ? WithAlpha(alpha) : null);
 
     public static Contender Of(DistanceKind kind) =>
         kind == DistanceKind.Choquet ? Choquet : OfPaper.First(contender => contender.Distance == kind);
@@ -53,4 +53,24 @@ internal sealed record Contender(string Word, string Name, string Meaning, Dista
             Alpha = this == Choquet ? shared.Alpha : Alpha,
             Measure = this == Choquet ? shared.Measure : MeasureKind.Gamma,
         };
+
+    /// <summary>Named as in the paper, without a leading or a trailing 0.</summary>
+    private static Contender WithAlpha(decimal alpha)
+    {
+        string digits = alpha.ToString("#.############################", CultureInfo.InvariantCulture);
+        return new(
+            $"cfr{digits}",
+            $"CFR{digits}",
+            $"Choquet on γ, α = {(alpha < 1 ? "0" : "")}{digits}",
+            DistanceKind.Choquet,
+            (double)alpha
+        );
+    }
+
+    private static decimal? AlphaIn(string word) =>
+        word.StartsWith("cfr", StringComparison.OrdinalIgnoreCase)
+        && decimal.TryParse(word[3..], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal alpha)
+        && alpha <= 1
+            ? alpha
+            : null;
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ChoquetML.Cli.Experiments;
 
 namespace ChoquetML.Cli.Tests.Commands;
 
@@ -31,6 +32,25 @@ public class ExperimentTests : ToolTest
             ],
             Numbers(result["scores"]!["glass"])
         );
+    }
+
+    [Fact]
+    public void OnOneTableCompareGivesFoldsSpreadsAndPairedTests()
+    {
+        var result = RunJson("compare", Iris, "--distances", "mah,cfr.25,CFR0.250,cfr0", "--repeats", "2");
+        double[] FoldsOf(string distance) => [.. result["byFold"]![distance]!.AsArray().Select(score => (double)score!)];
+        double[] folds = FoldsOf("CFR.25");
+        double mean = folds.Average();
+
+        Assert.Equal("MAH,CFR.25,CFR", Keys(result["byFold"]));
+        Assert.Equal(10, folds.Length);
+
+        // Each fold has ten flowers of each kind, so their mean is the score of all rows.
+        Assert.Equal((double)RunJson("evaluate", Iris, "--alpha", "0.25", "--repeats", "2")["balancedAccuracy"]!, mean, 1e-9);
+        Assert.Equal(Math.Sqrt(folds.Sum(score => Math.Pow(score - mean, 2)) / 9), (double)result["spread"]!["CFR.25"]!, 1e-9);
+        Assert.Equal(new FoldComparison([folds, FoldsOf("MAH")], 5).PValue(0, 1), (double)result["pairedP"]!["MAH"]!["CFR.25"]!);
+        Succeed("compare", Iris, "--distances", "mah,cfr.25").AssertMentions("By fold", "standard deviation", "t-test");
+        Fail(2, "compare", Iris, "--distances", "cfr1.5").AssertMentions("cfr1.5", "from 0 to 1");
     }
 
     [Fact]

@@ -5,6 +5,42 @@ namespace ChoquetML.Cli.Tests.Experiments;
 
 public class StatisticsTests
 {
+    /// <summary>The first figure is Nadeau and Bengio's formula for two repeats of three folds, with SciPy's t distribution.</summary>
+    [Fact]
+    public void ThePairedTestAllowsForSharedTrainingRows()
+    {
+        var folds = new FoldComparison(
+            [
+                [0.9, 0.8, 0.85, 0.95, 0.7, 0.9],
+                [0.8, 0.8, 0.75, 0.9, 0.72, 0.8],
+            ],
+            Folds: 3
+        );
+
+        Assert.Equal(0.26992000784751086, folds.PValue(0, 1), 1e-9);
+        Assert.Equal(1, folds.PValue(1, 1));
+        Assert.Equal(
+            0,
+            new FoldComparison(
+                [
+                    [1, 1],
+                    [0.5, 0.5],
+                ],
+                Folds: 2
+            ).PValue(0, 1)
+        );
+        Assert.Equal(
+            double.NaN,
+            new FoldComparison(
+                [
+                    [1, double.NaN],
+                    [0.5, 0.5],
+                ],
+                Folds: 2
+            ).PValue(0, 1)
+        );
+    }
+
     // The p-values are those of scipy.stats.wilcoxon(differences) in SciPy 1.10.1.
     [Theory]
     [InlineData(1.0, "3")]

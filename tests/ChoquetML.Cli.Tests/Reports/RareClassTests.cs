@@ -53,7 +53,11 @@ public class RareClassTests : ToolTest
         ClassScorecard Scored(params float[] chancesOfNo)
         {
             var card = new ClassScorecard(label, label, isCharted: false, new ModelSettings { Positive = "no", Threshold = 0.6 });
-            card.Add([0, 1, 2, 3], ["no", "yes"], chancesOfNo.Select((no, row) => (row, new RowPrediction([no, 1 - no]))));
+            card.Add(
+                [0, 1, 2, 3],
+                ["no", "yes"],
+                chancesOfNo.Select((no, row) => (row, new RowPrediction([no, 1 - no]) { Class = no >= 0.5 ? 0 : 1 }))
+            );
             return card;
         }
 

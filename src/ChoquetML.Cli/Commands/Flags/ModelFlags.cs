@@ -3,7 +3,8 @@ namespace ChoquetML.Cli.Commands.Flags;
 /// <summary>The options that choose a model, or the models of a comparison.</summary>
 internal sealed class ModelFlags
 {
-    private static readonly string AllWords = string.Join(", ", Contender.All.Select(contender => contender.Word));
+    private static readonly string AllWords =
+        $"{string.Join(", ", Contender.All.Select(contender => contender.Word))}, or cfr with any alpha from 0 to 1, as in cfr.25";
 
     private readonly Option<Contender?> _distance = Flag.Parsed<Contender>(
         "--distance",

@@ -87,6 +87,7 @@ internal sealed class ClassScorecard : Scorecard
         int commonest = Array.IndexOf(shares, shares.Max());
         int[] codeOfSlot = [.. modelClasses.Select(name => _codeOfName[name])];
         var slotOfCode = codeOfSlot.Index().ToDictionary(each => each.Item, each => each.Index);
+        var fold = new ConfusionCounts(Classes.Count);
         foreach (var (row, prediction) in predictions)
         {
             double Of(float[] values, int code) =>
@@ -100,6 +101,7 @@ internal sealed class ClassScorecard : Scorecard
             int predicted = prediction.IsUsable ? codeOfSlot[prediction.Class] : ConfusionCounts.NoClass;
             Count(prediction);
             Model.Add(actual, predicted, prediction.IsUsable ? Score(actual) : 0, prediction.IsUsable ? Probability(actual) : 0);
+            fold.Add(actual, predicted, scoreOfActual: 1, probabilityOfActual: 1);
             Baseline.Add(actual, commonest, shares[actual], shares[actual]);
             if (actual >= KnownClasses)
             {
@@ -114,6 +116,8 @@ internal sealed class ClassScorecard : Scorecard
             int claimed = Positive ?? (prediction.IsUsable ? predicted : commonest);
             Calibration.Add(Probability(claimed), cameTrue: actual == claimed);
         }
+
+        HeadlineByFold.Add(fold.BalancedAccuracy);
     }
 
     private double[] SharesOf(int[] trainingRows)
@@ -145,7 +149,7 @@ internal sealed class ConfusionCounts(int classCount)
 
     public double Accuracy => TestedClasses.Sum(Hits) / (double)_classRows.Sum();
 
-    public double BalancedAccuracy => TestedClasses.Average(Recall);
+    public double BalancedAccuracy => TestedClasses.Select(Recall).DefaultIfEmpty(double.NaN).Average();
 
     /// <summary>Of the scores, as ML.NET's evaluator has it.</summary>
     public double LogLoss => _logLoss / _classRows.Sum();

@@ -16,6 +16,9 @@ internal abstract class Scorecard
     /// <summary>The figure that distances are compared by.</summary>
     public abstract double Headline { get; }
 
+    /// <summary>The same figure for each batch of predictions that was added.</summary>
+    public List<double> HeadlineByFold { get; } = [];
+
     /// <summary>Empty unless a coverage is asked for.</summary>
     public CoverageScorecard Coverage { get; } = new();
 
@@ -60,18 +63,22 @@ internal sealed class ValueScorecard(NumberLabels trainingLabel, NumberLabels tr
     )
     {
         double mean = trainingRows.Average(row => (double)trainingLabel.Values[row]);
+        var fold = new ErrorTally();
         foreach (var (row, prediction) in predictions)
         {
             double actual = truth.Values[row];
             double predicted = prediction.IsUsable ? prediction.Scores[0] : mean;
             Count(prediction);
             Model.Add(actual, predicted);
+            fold.Add(actual, predicted);
             Baseline.Add(actual, mean);
             if (isCharted)
             {
                 _points.Add(new PredictedValue(row, actual, predicted));
             }
         }
+
+        HeadlineByFold.Add(fold.RSquared);
     }
 }
 

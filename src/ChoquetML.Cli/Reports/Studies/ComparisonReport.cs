@@ -1,8 +1,10 @@
 namespace ChoquetML.Cli.Reports.Studies;
 
 /// <summary>How some distances compare on some data sets: by R² in regression, and else by balanced accuracy.</summary>
+/// <param name="folds">Null unless there is only one data set.</param>
 internal sealed class ComparisonReport(
     Comparison comparison,
+    FoldComparison? folds,
     bool isRegression,
     CrossValidation validation,
     string modelOptions,
@@ -31,6 +33,11 @@ internal sealed class ComparisonReport(
             ["meanRank"] = ByDistance(comparison.MeanRank),
             ["pairwiseMeanRank"] = ByPair(comparison.PairwiseMeanRank),
             ["wilcoxonP"] = ByPair(comparison.PValue),
+            ["byFold"] = folds is null
+                ? null
+                : Json.Map(comparison.Distances, place => Json.List(folds.Scores[place].Select(Json.Number))),
+            ["spread"] = folds is null ? null : ByDistance(folds.Spread),
+            ["pairedP"] = folds is null ? null : ByPair(folds.PValue),
             ["exact"] = approximations.Count == 0,
             ["approximations"] = Json.List(approximations),
         };
@@ -47,14 +54,17 @@ internal sealed class ComparisonReport(
             [$"{(isRegression ? "R²" : "Balanced accuracy")}, {validation.Description}{modelOptions}"],
             new Section("", Scores(), notes),
             HasPairs ? PairwiseRanks() : null,
-            HasPairs ? PValues() : null,
+            HasPairs ? PValues("Wilcoxon signed-rank", comparison.PValue, comparison.Average) : null,
+            folds is null ? null : ByFold(folds),
+            folds is { Scores.Count: > 1 } ? PValues("corrected resampled t-test", folds.PValue, folds.Mean) : null,
             new PageOnly(appendix)
         );
     }
 
+    private static Cell Total(string name) => new(name, CellKind.Total);
+
     private Grid Scores()
     {
-        static Cell Total(string name) => new(name, CellKind.Total);
         double Share(int place) => place == _manhattan ? double.NaN : comparison.ShareAtOrAbove(place, _manhattan);
         Cell[]?[] rows =
         [
@@ -64,6 +74,19 @@ internal sealed class ComparisonReport(
             HasPairs ? Row(Total("mean rank"), comparison.MeanRank, 2, isLowerBetter: true) : null,
         ];
         return new(["data set", .. comparison.Distances], [.. rows.OfType<Cell[]>()]);
+    }
+
+    private Section ByFold(FoldComparison byFold)
+    {
+        string NameOf(int split) =>
+            validation.Repeats > 1 ? $"{(split / byFold.Folds) + 1}.{(split % byFold.Folds) + 1}" : $"{split + 1}";
+        Cell[][] rows =
+        [
+            .. byFold.Scores[0].Select((_, split) => Row(NameOf(split), distance => byFold.Scores[distance][split], 3)),
+            Row(Total("mean"), byFold.Mean, 3),
+            Row(Total("standard deviation"), byFold.Spread, 3, isLowerBetter: true),
+        ];
+        return new("By fold", new Grid([validation.Repeats > 1 ? "repeat.fold" : "fold", .. comparison.Distances], rows));
     }
 
     private Cell[] Row(Cell name, Func<int, double> valueOf, int decimals, bool isLowerBetter = false)
@@ -81,11 +104,11 @@ internal sealed class ComparisonReport(
         return new("Pairwise mean rank of the row against the column (1 always better, 1.5 level, 2 always worse)", ranks);
     }
 
-    private Section PValues()
+    private Section PValues(string test, Func<int, int, double> pValue, Func<int, double> average)
     {
         Cell At(int row, int column)
         {
-            double p = comparison.PValue(row, column);
+            double p = pValue(row, column);
             double depth = p switch
             {
                 < 0.001 => 1,
@@ -94,11 +117,11 @@ internal sealed class ComparisonReport(
                 _ => 0,
             };
             string text = p < LeastShownPValue ? $"<{LeastShownPValue}" : Wording.Fixed(p, 4);
-            return new(text, Shade: depth * Math.Sign(comparison.Average(row) - comparison.Average(column)));
+            return new(text, Shade: depth * average(row).CompareTo(average(column)));
         }
 
         return new(
-            "Two-sided Wilcoxon signed-rank p-values, not corrected for the number of pairs",
+            $"Two-sided {test} p-values, not corrected for the number of pairs",
             Pairs(At),
             new Caption("Cells below 0.05 are blue where the row has the higher average, and orange where the column has.")
         );

@@ -30,7 +30,10 @@ internal readonly struct Aligned<T>
 
     public Aligned(int length)
     {
-        _array = GC.AllocateArray<long>(checked((int)((long)length * Unsafe.SizeOf<T>() / sizeof(long)) + LineLongs), pinned: true);
+        _array = GC.AllocateArray<long>(
+            checked((int)((long)length * Unsafe.SizeOf<T>() / sizeof(long)) + LineLongs),
+            pinned: true
+        );
         _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0) / sizeof(long) & (LineLongs - 1));
         _length = length;
     }

@@ -1,5 +1,4 @@
 using ChoquetML.Cli.Commands;
-using ChoquetML.Cli.Reports;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var terminal = Terminal.OfProcess();

@@ -7,6 +7,7 @@ Dictionary<string, Action> studies = new()
 {
     ["speed"] = SpeedStudy.Narrow,
     ["wide"] = SpeedStudy.Wide,
+    ["answers"] = AnswerStudy.Run,
     ["plan"] = PlanStudy.Run,
     ["factor"] = FactorStudy.Run,
     ["scale"] = ScaleStudy.Run,

@@ -36,7 +36,7 @@ public class AttributionTests
                 .Select(order => order.TakeWhile(other => other != feature))
                 .Average(before => Worth(before.Append(feature)) - Worth(before));
 
-        double baseScore = ShapleySampling.BaseOf(model, slot: 0, Execution.Serial);
+        double baseScore = Background.BaseScores(model, Execution.Serial)[0];
         var pushes = ShapleySampling.Of(model, query, slot: 0, baseScore, Execution.Serial);
 
         Near.Equal(Worth([]), baseScore, absolute: 1e-6);

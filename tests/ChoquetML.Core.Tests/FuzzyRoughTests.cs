@@ -141,21 +141,6 @@ public class FuzzyRoughTests
         });
 
     [Fact]
-    public void MoreSetsThanTheCacheHoldsAllKeepTheirValues()
-    {
-        double[][] rows = new Random(3).Rows(2, 21);
-        var measure = Assert.IsType<OnDemandMeasure>(FuzzyRough.Gamma(rows, [0, 1]));
-        var sets = Enumerable
-            .Range(0, 2 * SubsetCache.Capacity)
-            .Select(mask => FeatureSet.FromMask((ulong)mask % (SubsetCache.Capacity + 1000)));
-        Near.Equal(
-            sets.Select(set => 2 * Plain.OnSubset(Plain.Gaps(rows[0], rows[1]), set)),
-            sets.Select(set => measure[set]),
-            1e-6
-        );
-    }
-
-    [Fact]
     public void SingleFeatureSweepsEqualBruteForce() => Draw.Cases(30, random =>
         {
             var (rows, classes) = Problem(random, 25, 3);

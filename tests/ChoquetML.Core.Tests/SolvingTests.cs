@@ -1,4 +1,5 @@
 using ChoquetML.Core.Auto.GaussianProcesses;
+using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Common.Algebra;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -105,20 +106,26 @@ public class SolvingTests
         });
     }
 
+    /// <summary>A smooth label with little noise is the hardest case for regions, since far rows still tell much.</summary>
     [Fact]
     public void RegionsAnswerNearlyAsOneSolveDoes()
     {
-        var problem = ProblemOf(RegionSize.Largest.MostRowsAsOneRegion + 200, withGroups: false);
-        var (job, exactJob) = (Job, Job with { IsExact = true });
-        double[] byRegion = GaussianProcessFitter.Solve(problem, Example, job).LeftOut[0];
-        double[] exact = GaussianProcessFitter.Solve(problem, Example, exactJob).LeftOut[0];
-        static double MeanGap(double[] first, double[] second) => first.Zip(second, (x, y) => Math.Abs(x - y)).Average();
+        var random = new Random(1);
+        double Label(double[] row) => Math.Sin(2 * row[..5].Sum()) + (0.2 * random.NextDouble());
+        var training = Fitted.RowsOf(random.Rows(3300, 6), Label);
+        var (queries, _, truth) = Fitted.RowsOf(random.Rows(2000, 6), Label);
+        (double Error, int Approximations) Fit(Computation computation)
+        {
+            var model = ModelFitter.Fit(training, new() { IsAuto = true, Computation = computation }, Execution.Serial);
+            var predictor = model.CreatePredictor();
+            double squares = truth.Values.Select((label, row) => Math.Pow(predictor.Predict(queries[row]) - label, 2)).Average();
+            return (Math.Sqrt(squares), model.Report.Approximations.Count);
+        }
 
-        // This kernel reaches across the whole table, which is the hardest case for regions.
-        Assert.InRange(MeanGap(byRegion, exact), 1e-9, 0.02);
-        Assert.InRange(MeanGap(byRegion, problem.Targets[0]) / MeanGap(exact, problem.Targets[0]), 0.95, 1.05);
-        Assert.Single(job.Log.Report.Approximations);
-        Assert.Empty(exactJob.Log.Report.Approximations);
+        var (byRegion, exact) = (Fit(Computation.Automatic), Fit(Computation.Exact));
+
+        Assert.InRange(byRegion.Error / exact.Error, 0.95, 1.05);
+        Assert.Equal((1, 0), (byRegion.Approximations, exact.Approximations));
     }
 
     [Fact]

@@ -200,7 +200,7 @@ public class AssuranceTests
     public void OneOrdinaryRowInTwentyIsStrangeAndAChangeOfUnitIsNamed(string name)
     {
         var lab = new Lab();
-        var (rows, labels) = Noisy(1000, seed: 1);
+        var (rows, labels) = Noisy(2000, seed: 1);
         double[][] queries = Noisy(2000, seed: 2).Rows;
         var fitted = Lab.StepOf(
             Subject.All[name].Pipeline(lab, options => options.OutputNovelty = true).Fit(lab.View(rows, labels))

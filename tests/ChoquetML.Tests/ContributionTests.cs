@@ -68,7 +68,7 @@ public class ContributionTests
     }
 
     [Fact]
-    public void ARoughSearchKeepsThemNearTheShapleyValues()
+    public void WithSevenFeaturesTheyAreNearTheShapleyValuesToo()
     {
         double[][] rows = new Random(3).Rows(256, 7);
         var model = _lab

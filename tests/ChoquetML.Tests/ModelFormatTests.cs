@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using ChoquetML.Core.Auto.Stacking;
 
 namespace ChoquetML.Tests;
 
@@ -87,10 +88,21 @@ public class ModelFormatTests
             long before = GC.GetAllocatedBytesForCurrentThread();
             try
             {
-                var model = Read(Frame(Mutate(payload, random))).Model;
+                var step = Read(Frame(Mutate(payload, random)));
+                var model = step.Model;
                 var explanation = model.ExplainPrediction(Lab.Floats(random.Row(model.Contents.Layout.SlotCount)));
                 Assert.NotEmpty(explanation.Neighbors);
                 Assert.All(explanation.Scores, score => Assert.True(float.IsFinite(score)));
+
+                // The saved calibration is read only when an answer needs it.
+                if (model.Contents.RowModel is AutoModel && random.Next(4) == 0)
+                {
+                    var asked = step.WithNumberOfThreads(1)
+                        .WithCoverage(0.8)
+                        .WithOutputNovelty()
+                        .WithOutputFeatureContributions();
+                    Assert.Single(ScoringMapper.Predictions(asked, _lab.View([random.Row(model.Contents.Layout.SlotCount)])));
+                }
             }
             catch (InvalidDataException error) when (error.Message.Contains("damaged"))
             {

@@ -9,7 +9,7 @@ namespace ChoquetML.Tests;
 [Trait("Category", "Kernel")]
 public class ReleasedModelTests
 {
-    private const int LastReleasedFormat = 3;
+    private const int LastReleasedFormat = 4;
 
     internal static readonly string Folder = Path.Combine(ReferenceData.RepositoryRoot, "tests", "ChoquetML.Tests", "Fixtures");
 
@@ -68,6 +68,34 @@ public class ReleasedModelTests
         Near.Equal(lab.Score(released, queries).SelectMany(row => row), lab.Score(refitted, queries).SelectMany(row => row));
     }
 
+    /// <summary>With CHOQUETML_NEW_FIXTURES naming a folder, this also writes the fixtures of a new format there.</summary>
+    [Theory]
+    [InlineData("choquet")]
+    [InlineData("shortlist")]
+    [InlineData("mah")]
+    [InlineData("auto")]
+    [InlineData("binary")]
+    [InlineData("binary-auto")]
+    [InlineData("regression-auto")]
+    [InlineData("regression-on-demand")]
+    [InlineData("anomaly")]
+    public void ANewModelBehavesAlikeAfterLoading(string name)
+    {
+        var (subject, lab) = (Subject.All[name], new Lab());
+        var (rows, labels) = subject.Data(count: 60);
+        var pipeline = subject.Pipeline(lab, options => options.Coverage = subject.Catalog == Catalog.Anomaly ? null : 0.8);
+        var model = pipeline.Fit(lab.View(rows, labels));
+        double[][] queries = subject.Data(count: 6, seed: 2).Rows;
+        string behaviour = JsonSerializer.Serialize(Behaviour.Of(model, queries));
+
+        Assert.Equal(behaviour, JsonSerializer.Serialize(Behaviour.Of(Lab.Reload(model), queries)));
+        if (Environment.GetEnvironmentVariable("CHOQUETML_NEW_FIXTURES") is { } folder)
+        {
+            File.WriteAllBytes(Path.Combine(folder, $"{name}.zip"), Lab.Zip(model));
+            File.WriteAllText(Path.Combine(folder, $"{name}.json"), behaviour + "\n");
+        }
+    }
+
     [Fact]
     public void EveryReleasedFormatHasFixtures() =>
         Assert.All(Enumerable.Range(1, LastReleasedFormat), version => Assert.NotEmpty(ZipsOf(version)));
@@ -89,7 +117,7 @@ public class ReleasedModelTests
     private static string[] ZipsOf(int format) => Directory.GetFiles(Path.Combine(Folder, $"format-{format}"), "*.zip");
 
     /// <summary>
-    /// Intervals and class sets are calibrated after loading, and a release may do that better. So an interval's ends may move a
+    /// Most intervals and class sets are calibrated after loading, and a release may do that better. So an interval's ends may move a
     /// little, and of a set only the first class must stay.
     /// </summary>
     private static void AssertAlike(LaterBehaviour expected, LaterBehaviour actual, int queries)

@@ -6,8 +6,6 @@ namespace ChoquetML.Tests;
 /// <summary>Fixtures that are whole pipelines, from the raw columns of <see cref="Tickets"/> to every output.</summary>
 public class ReleasedTableTests
 {
-    private static readonly string Folder = Path.Combine(ReleasedModelTests.Folder, "format-3");
-
     private static readonly Ticket[] Queries =
     [
         Tickets.All[0],
@@ -23,18 +21,24 @@ public class ReleasedTableTests
 
     private static readonly string[] Pipelines = ["intervals", "class-sets", "binary-embedding", "updated-paper", "anomalies"];
 
-    public static TheoryData<string> Names => [.. Pipelines];
+    private static readonly string[] LaterPipelines = [.. Pipelines, "class-threshold"];
 
-    internal static string[] Zips => [.. Pipelines, "conversions"];
+    public static TheoryData<string> Names => [.. LaterPipelines];
+
+    public static TheoryData<string> Fixtures =>
+        [.. Pipelines.Select(name => $"format-3/{name}"), .. LaterPipelines.Select(name => $"format-4/{name}")];
+
+    internal static string[] Zips => [.. LaterPipelines, "conversions"];
 
     [Theory]
     [Trait("Category", "Kernel")]
-    [MemberData(nameof(Names))]
-    public void ASavedPipelineAnswersAsItDid(string name) =>
-        AssertAlike(
-            JsonSerializer.Deserialize<Answers>(File.ReadAllText(Path.Combine(Folder, $"{name}.json")))!,
-            Answers.Of(Released(name))
-        );
+    [MemberData(nameof(Fixtures))]
+    public void ASavedPipelineAnswersAsItDid(string fixture)
+    {
+        string path = Path.Combine(ReleasedModelTests.Folder, fixture);
+        var expected = JsonSerializer.Deserialize<Answers>(File.ReadAllText($"{path}.json"))!;
+        AssertAlike(expected, Answers.Of(Lab.Load(File.ReadAllBytes($"{path}.zip"))));
+    }
 
     [Fact]
     public void ASavedConversionReadsAsItDid()
@@ -91,7 +95,8 @@ public class ReleasedTableTests
         }
     }
 
-    private static ITransformer Released(string name) => Lab.Load(File.ReadAllBytes(Path.Combine(Folder, $"{name}.zip")));
+    private static ITransformer Released(string name) =>
+        Lab.Load(File.ReadAllBytes(Path.Combine(ReleasedModelTests.Folder, "format-3", $"{name}.zip")));
 
     private static ITransformer Fit(string name)
     {
@@ -143,6 +148,10 @@ public class ReleasedTableTests
             case "binary-embedding":
                 var vectors = new ChoquetKnnAutoTrainer.Options { VectorColumns = [Voice] };
                 return Train(nameof(Ticket.IsSlow), ml.BinaryClassification.Trainers.ChoquetKnnAuto, vectors, 200);
+            case "class-threshold":
+                var plain = new ChoquetKnnTrainer.Options();
+                return Train(nameof(Ticket.Outcome), ml.MulticlassClassification.Trainers.ChoquetKnn, plain, 120, Voice)
+                    .WithChoquetKnn(knn => knn.WithThreshold(0.2f, "slow"));
             case "anomalies":
                 var odd = new ChoquetKnnAnomalyTrainer.Options { FalseAlarmRate = 0.1 };
                 return Train(null, ml.AnomalyDetection.Trainers.ChoquetKnn, odd, 200, Voice);

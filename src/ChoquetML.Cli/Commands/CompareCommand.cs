@@ -1,4 +1,3 @@
-using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Reports.Studies;
 
 namespace ChoquetML.Cli.Commands;

@@ -1,6 +1,3 @@
-using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Reports;
-using ChoquetML.Cli.Reports.Files;
 using ChoquetML.Cli.Reports.Studies;
 
 namespace ChoquetML.Cli.Commands;

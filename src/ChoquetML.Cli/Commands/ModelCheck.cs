@@ -1,6 +1,3 @@
-using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Experiments.Scores;
-using ChoquetML.Cli.Reports;
 using ChoquetML.Cli.Reports.Evaluations;
 
 namespace ChoquetML.Cli.Commands;
@@ -48,6 +45,14 @@ internal sealed class ModelCheck(Invocation call, TrainedModel model, ModelSetti
     {
         // Scorecards need only the labels of training, which the model holds.
         var (labels, classes) = (model.Parameters.Contents.Fitted.Training.Outcomes.Values, model.Parameters.ClassNames);
+        string[] given = tested.Label is CategoryLabels own ? [.. tested.LabelledRows().Select(row => own[row]).Distinct()] : [];
+        if (given.Length > 0 && !given.Intersect(classes).Any())
+        {
+            throw new BadDataException(
+                $"{tested.Name}: no label is a class of the model. The file has {Phrase.QuoteAll(given)}, and the model {Phrase.QuoteAll(classes)}. Write them alike, or check --label."
+            );
+        }
+
         var training = tested with
         {
             Label = tested.IsRegression

@@ -1,4 +1,3 @@
-using ChoquetML.Cli.Commands.Flags;
 using ChoquetML.Cli.Reports.Anomalies;
 
 namespace ChoquetML.Cli.Commands;

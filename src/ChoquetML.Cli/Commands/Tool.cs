@@ -2,8 +2,6 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
-using ChoquetML.Cli.Reports;
-using ChoquetML.Cli.Reports.Files;
 
 namespace ChoquetML.Cli.Commands;
 

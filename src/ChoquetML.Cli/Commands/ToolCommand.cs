@@ -1,7 +1,3 @@
-using ChoquetML.Cli.Commands.Flags;
-using ChoquetML.Cli.Reports;
-using ChoquetML.Cli.Reports.Files;
-
 namespace ChoquetML.Cli.Commands;
 
 /// <summary>A command of the tool, with the options that all of them take.</summary>

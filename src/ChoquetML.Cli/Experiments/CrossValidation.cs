@@ -1,4 +1,3 @@
-using ChoquetML.Cli.Experiments.Scores;
 using ChoquetML.Folds;
 
 namespace ChoquetML.Cli.Experiments;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using ChoquetML.Cli.Experiments.Scores;
 
 namespace ChoquetML.Cli.Experiments;
 

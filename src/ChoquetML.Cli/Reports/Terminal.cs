@@ -1,5 +1,3 @@
-using System.Text;
-using ChoquetML.Cli.Reports.Files;
 using Spectre.Console;
 
 namespace ChoquetML.Cli.Reports;

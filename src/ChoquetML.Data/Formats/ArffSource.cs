@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace ChoquetML.Data.Formats;
 
 /// <summary>Weka's ARFF, dense or sparse, and KEEL's dialect of it.</summary>

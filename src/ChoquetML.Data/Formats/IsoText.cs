@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ChoquetML.Data.Formats;
 
 /// <summary>Writes the dates, times and durations of typed formats so that they can be read in one way only.</summary>

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace ChoquetML.Data.Formats;
 
 /// <summary>The sparse text of LIBSVM and SVMlight: a label, and then index:value for each feature that is not zero.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ChoquetML.Data.Formats;
 
 /// <summary>A JSON or Parquet source in which each list of numbers of one length, such as a point, is that many columns.</summary>

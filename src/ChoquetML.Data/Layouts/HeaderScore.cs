@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ChoquetML.Data.Layouts;
 
 /// <summary>

@@ -1,6 +1,5 @@
 // ML.NET's internals are used in the folders Bridge and Loading only. MlNetInternals.txt lists them.
 using System.Reflection;
-using Microsoft.ML.Runtime;
 
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Core")]
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Data")]

@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Uncertainty;
-
 namespace ChoquetML;
 
 /// <summary>A batch that is unlike the training rows, in a way that changes the answers.</summary>
@@ -15,7 +13,7 @@ public sealed class StrangeBatch
     /// <summary>The share of its rows whose novelty is above 0.95, estimated from a few dozen. It is usually 5%.</summary>
     public double Share { get; }
 
-    /// <summary>The features that have drifted or make its rows strange, the most important first.</summary>
+    /// <summary>The features that have drifted, or else those that make its rows strange, the most important first.</summary>
     public IReadOnlyList<FeatureInfo> Features { get; }
 
     /// <summary>How far each one's drift moves the answers, over how much those vary; NaN if it only makes rows strange.</summary>
@@ -71,10 +69,12 @@ internal sealed class BatchCheck(ModelContents model)
         var (answering, queries) = (Answering, Queries);
         var drifted = new FeatureDrift(answering.Fitted, queries).Among(tested);
         var (share, causes) = answering.Uncertainty.Glance(queries, Execution.Serial);
-        var all = drifted.UnionBy((causes ?? []).Select(feature => (Feature: feature, Effect: double.NaN)), each => each.Feature);
+
+        // Where no single feature has moved, rows can still be strange by their combinations.
+        drifted = drifted is [] ? Array.ConvertAll(causes ?? [], feature => (feature, double.NaN)) : drifted;
         return drifted is [] && causes is null
             ? null
-            : new(share, [.. all.Select(each => (features[each.Feature], each.Effect))]);
+            : new(share, [.. drifted.Select(each => (features[each.Feature], each.Effect))]);
     }
 
     /// <summary>What the model expects of itself on rows like these.</summary>

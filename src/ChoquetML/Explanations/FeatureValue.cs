@@ -1,5 +1,3 @@
-using ChoquetML.Lexicon;
-
 namespace ChoquetML;
 
 /// <summary>One row's value of one feature, as the trainer received it.</summary>

@@ -1,5 +1,4 @@
 using ChoquetML.Core.Anomalies;
-using ChoquetML.Core.PostFit.Uncertainty;
 
 namespace ChoquetML;
 

@@ -38,7 +38,7 @@ public sealed partial class PredictionExplanation
         int slot = predictedClass ?? 0;
         var execution = new Execution();
         _features = model.Layout.Features;
-        _baseScore = new(() => ShapleySampling.BaseOf(model.Fitted, slot, execution));
+        _baseScore = new(() => Background.BaseScores(model.Fitted, execution)[slot]);
         _pushes = new(() => ShapleySampling.Of(model.Fitted, values, slot, BaseScore, execution));
         _wordPushes = new(() => WordPush.AllOf(model, values, slot));
         _novelty = new(() => model.Uncertainty.Diagnose(values, execution));

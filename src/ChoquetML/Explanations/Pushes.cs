@@ -1,5 +1,3 @@
-using ChoquetML.Lexicon;
-
 namespace ChoquetML;
 
 /// <summary>How far one feature's value moves one prediction from a typical row's.</summary>

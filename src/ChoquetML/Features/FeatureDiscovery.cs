@@ -1,5 +1,3 @@
-using ChoquetML.Lexicon;
-
 namespace ChoquetML.Features;
 
 /// <summary>Says that a trainer takes a text or an embedding as one feature.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Lexicon;
-
 namespace ChoquetML;
 
 /// <summary>What a feature is. Later versions may add kinds.</summary>

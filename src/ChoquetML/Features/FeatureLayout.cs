@@ -1,5 +1,3 @@
-using ChoquetML.Lexicon;
-
 namespace ChoquetML.Features;
 
 /// <summary>Turns the slots of a feature vector into one value for each feature.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Lexicon;
-
 namespace ChoquetML.Features;
 
 /// <summary>The one place that makes sense of slot names: which column each slot came from, and what it stands for.</summary>

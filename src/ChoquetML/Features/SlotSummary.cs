@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace ChoquetML.Features;
 
 /// <summary>The finite values that one slot takes.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using ChoquetML.Lexicon;
 
 namespace ChoquetML.Features;
 

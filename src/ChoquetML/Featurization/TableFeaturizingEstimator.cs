@@ -1,5 +1,4 @@
 using ChoquetML.Featurization;
-using Microsoft.ML.Runtime;
 using VectorKind = Microsoft.ML.SchemaShape.Column.VectorKind;
 
 namespace ChoquetML;

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ChoquetML.Inference;
 
 /// <summary>What a column's name suggests, where its values cannot tell.</summary>

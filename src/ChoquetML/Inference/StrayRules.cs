@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ChoquetML.Inference;
 
 /// <summary>Tells a column of values with some junk in it from a column of text in which some cells look like values.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Lexicon;
-
 namespace ChoquetML.Inference;
 
 /// <summary>Makes categories or words of a column of text, unless it is an id, or has nothing to learn from.</summary>

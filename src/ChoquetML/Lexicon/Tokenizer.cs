@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ChoquetML.Lexicon;
 
 /// <summary>Cuts a text into words, word pairs and character n-grams. Saved vocabularies depend on every rule here.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace ChoquetML.Lexicon;
 
 /// <summary>Chooses the terms of a column of text, and tells such a column from one of ids.</summary>

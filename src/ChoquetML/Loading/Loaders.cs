@@ -1,7 +1,6 @@
 using ChoquetML;
 using ChoquetML.Loading;
 using ChoquetML.Scoring;
-using Microsoft.ML.Runtime;
 
 [assembly: LoadableClass(
     typeof(ChoquetKnnTransformer),

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ChoquetML.Messages;
 
 /// <summary>An option that a notice about a table names.</summary>

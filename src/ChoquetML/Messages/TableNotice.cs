@@ -1,5 +1,3 @@
-using Microsoft.ML.Runtime;
-
 namespace ChoquetML;
 
 /// <summary>Something that was guessed about a table, or that looks wrong with it.</summary>

@@ -1,9 +1,7 @@
-using System.Runtime.InteropServices;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Core.PostFit.Attribution;
-using ChoquetML.Core.PostFit.Uncertainty;
 
 namespace ChoquetML.Model;
 

@@ -1,5 +1,4 @@
 using ChoquetML.Core.PostFit.Attribution;
-using ChoquetML.Core.PostFit.Uncertainty;
 
 namespace ChoquetML.Model;
 

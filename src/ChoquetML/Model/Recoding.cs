@@ -1,5 +1,3 @@
-using ChoquetML.Lexicon;
-
 namespace ChoquetML.Model;
 
 /// <summary>A model before its new fit: its rows, its contents that already describe those, and the featurizer that they are coded by.</summary>

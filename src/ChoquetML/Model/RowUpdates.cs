@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Knn;

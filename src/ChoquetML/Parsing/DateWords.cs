@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ChoquetML.Parsing;
 
 /// <summary>The words that any date may have. Saved models rely on this list, and it serves hosts that have no cultures.</summary>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ChoquetML.Parsing;
 
 /// <summary>Reads numbers as people and spreadsheets write them.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace ChoquetML.Schemas;
 
 /// <summary>Writes one column's block of slots. A new kind of column is a subclass, and a line in <see cref="TableSchema"/>.</summary>

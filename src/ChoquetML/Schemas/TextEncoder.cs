@@ -1,6 +1,4 @@
-using System.Text.RegularExpressions;
 using ChoquetML.Inference;
-using ChoquetML.Lexicon;
 
 namespace ChoquetML.Schemas;
 

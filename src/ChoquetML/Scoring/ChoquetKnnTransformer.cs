@@ -1,4 +1,3 @@
-using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Scoring;
 
 namespace ChoquetML;

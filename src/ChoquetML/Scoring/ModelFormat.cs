@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Uncertainty;
-
 namespace ChoquetML.Scoring;
 
 /// <summary>

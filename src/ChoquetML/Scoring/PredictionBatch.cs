@@ -1,5 +1,4 @@
 using System.Runtime.ExceptionServices;
-using ChoquetML.Core.PostFit.Uncertainty;
 
 namespace ChoquetML.Scoring;
 

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using ChoquetML.Core.PostFit.Uncertainty;
 
 namespace ChoquetML.Scoring;
 

@@ -1,6 +1,3 @@
-using System.Text;
-using System.Text.RegularExpressions;
-
 namespace ChoquetML.Tables;
 
 /// <summary>Decides when two texts are the same value, and when they only look alike.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Text;
-
 namespace ChoquetML.Tables;
 
 /// <summary>A sequence of texts in fewer bytes than a file takes for them.</summary>

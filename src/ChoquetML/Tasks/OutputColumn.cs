@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Uncertainty;
-
 namespace ChoquetML.Tasks;
 
 /// <summary>What a model says of one row.</summary>

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;
 

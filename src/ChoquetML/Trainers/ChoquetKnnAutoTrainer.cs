@@ -1,5 +1,4 @@
 using ChoquetML.Trainers;
-using Microsoft.ML.Runtime;
 
 namespace ChoquetML;
 

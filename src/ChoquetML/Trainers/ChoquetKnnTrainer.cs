@@ -1,6 +1,5 @@
 using ChoquetML.Core.Paper.Learning;
 using ChoquetML.Trainers;
-using Microsoft.ML.Runtime;
 
 namespace ChoquetML;
 

@@ -1,5 +1,3 @@
-using Microsoft.ML.Runtime;
-
 namespace ChoquetML.Trainers;
 
 /// <summary>A token that is cancelled with the user's, or with the ML.NET context, which has only a flag to watch.</summary>

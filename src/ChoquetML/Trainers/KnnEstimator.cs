@@ -1,10 +1,7 @@
-using System.Collections.Concurrent;
 using ChoquetML.Core.Anomalies;
 using ChoquetML.Core.Auto.Stacking;
 using ChoquetML.Core.Paper.Learning;
-using ChoquetML.Core.PostFit.Uncertainty;
 using ChoquetML.Scoring;
-using Microsoft.ML.Runtime;
 
 namespace ChoquetML.Trainers;
 

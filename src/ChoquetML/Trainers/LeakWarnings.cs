@@ -1,5 +1,3 @@
-using ChoquetML.Core.PostFit.Uncertainty;
-
 namespace ChoquetML.Trainers;
 
 /// <summary>Names the columns that give the label away, or most of a class.</summary>

@@ -1,7 +1,7 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using MathNet.Numerics.Statistics;
+using static ChoquetML.Benchmarks.Processes;
 
 namespace ChoquetML.Benchmarks;
 
@@ -87,7 +87,7 @@ internal sealed class Workload : IDisposable
     /// <summary>Through the tool that <c>CHOQUETML_TOOL</c> names, which is always cold; NaN without one.</summary>
     public (double Fit, double Query) InTool(string trainer)
     {
-        if (Environment.GetEnvironmentVariable("CHOQUETML_TOOL") is not { } tool)
+        if (Tool is not { } tool)
         {
             return (double.NaN, double.NaN);
         }
@@ -141,16 +141,5 @@ internal sealed class Workload : IDisposable
             .. Enumerable.Range(0, FreshProcesses).Select(_ => JsonDocument.Parse(Run(program, arguments)).RootElement),
         ];
         return name => results.Select(result => result.GetProperty(name).GetDouble()).Median();
-    }
-
-    private static string Run(string program, params string[] arguments)
-    {
-        using var process = Process.Start(
-            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
-        )!;
-        var errors = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed: {errors.Result}");
     }
 }

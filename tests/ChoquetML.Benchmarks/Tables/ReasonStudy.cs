@@ -6,7 +6,7 @@ namespace ChoquetML.Benchmarks.Tables;
 internal static class ReasonStudy
 {
     private const int TrainingRows = 3000;
-    private const int ComparedRows = 100;
+    private const int ComparedRows = 200;
     private const int GeneratedFeatures = 10;
 
     private static readonly string[] Names = ["generated", "california", "wine-quality-white", "hpc-jobs", "adult"];

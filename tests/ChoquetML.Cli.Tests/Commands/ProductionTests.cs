@@ -47,6 +47,14 @@ public class ProductionTests : ToolTest
     }
 
     [Fact]
+    public void LabelsThatAreWrittenAnotherWayAreNotScoredAsMistakes()
+    {
+        string model = Train("x,label\n" + Files.Lines(40, row => $"{row},{(row < 20 ? "no" : "yes")}"), Paper);
+
+        Fail(1, "evaluate", Write("later.csv", "x,label\n3,0\n35,1\n"), "--model", model).AssertMentions("'0'", "'yes'");
+    }
+
+    [Fact]
     public void AnUpdateWhileAnotherRunsFailsAndChangesNothing()
     {
         string model = Train(Loans(seed: 1), Paper);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -22,6 +23,7 @@ public class ReleasedZipTests : ToolTest
     [Theory]
     [InlineData("release-2/every-kind")]
     [InlineData("release-3/every-kind")]
+    [InlineData("release-4/every-kind")]
     public void ALaterZipPredictsAsItDid(string name)
     {
         static IEnumerable<double> Scores(string csv) =>
@@ -36,6 +38,18 @@ public class ReleasedZipTests : ToolTest
             Scores(Succeed("predict", Fixture(name, "zip"), Fixture(EveryKind, "csv"))),
             (x, y) => Math.Abs(x - y) < 1e-6
         );
+    }
+
+    /// <summary>The table has a trend and shops of their own size. The queries are later, of a new shop, both, and with a gap.</summary>
+    [Theory]
+    [InlineData("sales")]
+    [InlineData("busy")]
+    public void AZipWithForecastsGroupsAndItsCalibrationAnswersAsItDid(string name)
+    {
+        var expected = JsonNode.Parse(File.ReadAllText(Fixture($"release-4/{name}", "expected.json")))!["predictions"]!;
+        string[] command = ["predict", Fixture($"release-4/{name}", "zip"), Fixture("release-4/queries", "csv")];
+
+        AssertAlike(expected, RunJson([.. command, "--coverage", "0.9", "--why", "1"])["predictions"]);
     }
 
     [Theory]
@@ -118,6 +132,30 @@ public class ReleasedZipTests : ToolTest
         Assert.Equal(14, model.GetChoquetKnnModel().Features.Count);
         Assert.Equal(classes, scored.GetColumn<string>("PredictedLabel"));
         Assert.All(scored.GetColumn<float[]>("NeighborDistances"), distances => Assert.Equal([0], distances));
+    }
+
+    /// <summary>Amounts of reasons are estimates, which a release may improve.</summary>
+    private static void AssertAlike(JsonNode? expected, JsonNode? actual)
+    {
+        switch (expected)
+        {
+            case JsonObject members:
+                Assert.All(members.Where(member => member.Key != "pushes"), member =>
+                    AssertAlike(member.Value, actual![member.Key])
+                );
+                Assert.All(members["pushes"]?.AsObject() ?? [], push => Assert.NotNull(actual!["pushes"]![push.Key]));
+                break;
+            case JsonArray items:
+                Assert.Equal(items.Count, actual!.AsArray().Count);
+                Assert.All(items.Zip(actual.AsArray()), pair => AssertAlike(pair.First, pair.Second));
+                break;
+            case JsonValue value when value.TryGetValue(out double number):
+                Assert.Equal(number, (double)actual!, 1e-3);
+                break;
+            default:
+                Assert.Equal(expected?.ToString(), actual?.ToString());
+                break;
+        }
     }
 
     private static string Fixture(string name, string extension) =>

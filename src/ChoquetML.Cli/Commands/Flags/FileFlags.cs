@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ChoquetML.Cli.Commands.Flags;
 
 /// <summary>The options that override what is guessed about how a data file is written.</summary>

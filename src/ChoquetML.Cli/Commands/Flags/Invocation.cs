@@ -1,7 +1,3 @@
-using System.Text;
-using ChoquetML.Cli.Reports;
-using ChoquetML.Cli.Reports.Files;
-
 namespace ChoquetML.Cli.Commands.Flags;
 
 /// <summary>One run of a command.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Experiments.Scores;
-
 namespace ChoquetML.Cli.Reports.Evaluations;
 
 /// <summary>How many rows of each class were predicted as each class, summed over the repeats.</summary>

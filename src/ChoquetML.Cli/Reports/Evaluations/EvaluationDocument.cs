@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Experiments.Scores;
-
 namespace ChoquetML.Cli.Reports.Evaluations;
 
 /// <summary>An evaluation for people. The charts are of its first repeat.</summary>

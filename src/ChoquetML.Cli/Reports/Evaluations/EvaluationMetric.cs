@@ -1,4 +1,3 @@
-using ChoquetML.Cli.Experiments.Scores;
 using MathNet.Numerics.Statistics;
 using static ChoquetML.Cli.Reports.Evaluations.MetricKind;
 

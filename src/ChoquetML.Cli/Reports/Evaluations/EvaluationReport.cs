@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Experiments.Scores;
-
 namespace ChoquetML.Cli.Reports.Evaluations;
 
 /// <summary>The figures of an evaluation, and their JSON. It was on a test file if it has no cross-validation.</summary>

@@ -1,5 +1,3 @@
-using ChoquetML.Cli.Experiments.Scores;
-
 namespace ChoquetML.Cli.Reports.Evaluations;
 
 /// <summary>What a reader must know before trusting an evaluation's figures.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ChoquetML.Core.Auto.MixedEffects;
 
 /// <summary>What a score test needs of one row, or of the rows of a cell. The last lanes have a use of their own.</summary>

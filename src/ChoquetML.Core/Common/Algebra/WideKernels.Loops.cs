@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace ChoquetML.Core.Common.Algebra;
 
 /// <summary>The loops, written once for every width. Each checks its sizes, and then reads memory unchecked.</summary>

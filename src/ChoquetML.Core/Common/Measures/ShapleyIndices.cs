@@ -1,4 +1,3 @@
-using System.Numerics;
 using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
 
 namespace ChoquetML.Core.Common.Measures;

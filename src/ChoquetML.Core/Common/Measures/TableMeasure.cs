@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ChoquetML.Core.Common.Measures;
 
 /// <summary>A measure that stores the weight of every subset.</summary>

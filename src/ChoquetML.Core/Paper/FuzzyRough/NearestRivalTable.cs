@@ -1,6 +1,3 @@
-using System.Diagnostics;
-using System.Numerics;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>

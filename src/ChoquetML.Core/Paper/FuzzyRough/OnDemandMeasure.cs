@@ -3,16 +3,15 @@ namespace ChoquetML.Core.Paper.FuzzyRough;
 /// <summary>γ or δ for any number of features, evaluated from the training rows when asked.</summary>
 internal sealed class OnDemandMeasure : MonotoneMeasure
 {
-    private const int CachedDepth = 6;
-    private const int LastFeatureInMask = 63;
-
     /// <summary>For each effort, how many sets of a chain the lower bound evaluates.</summary>
     private static readonly int[] Depths = [3, 6, 12];
 
     private readonly Lazy<ChebyshevChains>? _chebyshev;
     private readonly RegionByDefinition? _definition;
-    private readonly Lazy<SubsetCache> _cache = new(() => new SubsetCache());
     private readonly Lazy<RoundedMeasure?> _rounded;
+
+    // The first few sets of a chain recur from chain to chain.
+    private readonly Memo<FeatureSet, double> _smallSets;
 
     public OnDemandMeasure(Dependency dependency, double? knownTotal = null)
         : base(dependency.System.Features)
@@ -20,6 +19,7 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
         Dependency = dependency;
         _chebyshev = dependency.IsChebyshev ? new(() => new ChebyshevChains(dependency)) : null;
         _definition = dependency.IsChebyshev ? null : new RegionByDefinition(dependency);
+        _smallSets = new(Evaluate);
         _rounded = new(() => RoundedMeasure.Of(this));
         Total = knownTotal ?? Evaluate(FeatureSet.All(FeatureCount));
     }
@@ -37,18 +37,15 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
 
     internal override double[] Tabulate() => DependencyTable.Compute(Dependency, new Execution());
 
-    /// <summary>Always in ascending feature order, so that a value is the same whether or not it was cached.</summary>
     internal override double Evaluate(FeatureSet features)
     {
-        double weight = 0;
-        if (features == default || _cache.Value.TryGet(features, out weight))
+        if (features == default)
         {
-            return weight;
+            return 0;
         }
 
         double[] values = new double[features.Count];
         OfPrefixes([.. features], values);
-        _cache.Value.Add(features, values[^1]);
         return values[^1];
     }
 
@@ -77,79 +74,24 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
         values[^1] = Total;
     }
 
+    private void OfShortPrefixes(ReadOnlySpan<int> features, Span<double> values)
+    {
+        // A sum's rounding would depend on the order of the features.
+        if (_chebyshev is null || features.Length > Depths[0])
+        {
+            OfPrefixes(features, values);
+            return;
+        }
+
+        for (int i = 0; i < features.Length; i++)
+        {
+            values[i] = _smallSets[FeatureSet.Of(features[..(i + 1)].ToArray())];
+        }
+    }
+
     private void OfPrefixes(ReadOnlySpan<int> features, Span<double> values)
     {
         _chebyshev?.Value.Evaluate(features, values, upperBound: false);
         _definition?.EvaluateChain(features, values);
-    }
-
-    /// <summary>
-    /// Short prefixes recur from chain to chain. They go through the cache if their sets need no allocation, and if their
-    /// values cannot depend on the order of the features, as a sum's rounding does.
-    /// </summary>
-    private void OfShortPrefixes(ReadOnlySpan<int> features, Span<double> values)
-    {
-        if (_chebyshev is null || features.Length > CachedDepth || features.ContainsAnyExceptInRange(0, LastFeatureInMask))
-        {
-            OfPrefixes(features, values);
-        }
-        else if (!_cache.Value.TryGetPrefixes(features, values))
-        {
-            OfPrefixes(features, values);
-            _cache.Value.AddPrefixes(features, values);
-        }
-    }
-}
-
-/// <summary>
-/// Remembers the weights of sets in a fixed number of slots; a new set replaces the one in its slot. Thread-safe.
-/// </summary>
-internal sealed class SubsetCache
-{
-    public const int Capacity = 1 << 16;
-
-    // An unused slot holds the empty set with its true weight, 0.
-    private readonly (FeatureSet Set, double Weight)[] _slots = new (FeatureSet, double)[Capacity];
-
-    public bool TryGet(FeatureSet set, out double weight)
-    {
-        lock (_slots)
-        {
-            (var stored, weight) = _slots[set.GetHashCode() & (Capacity - 1)];
-            return stored == set;
-        }
-    }
-
-    public void Add(FeatureSet set, double weight)
-    {
-        lock (_slots)
-        {
-            _slots[set.GetHashCode() & (Capacity - 1)] = (set, weight);
-        }
-    }
-
-    public bool TryGetPrefixes(ReadOnlySpan<int> features, Span<double> weights)
-    {
-        ulong mask = 0;
-        for (int i = 0; i < features.Length; i++)
-        {
-            mask |= 1UL << features[i];
-            if (!TryGet(FeatureSet.FromMask(mask), out weights[i]))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    public void AddPrefixes(ReadOnlySpan<int> features, ReadOnlySpan<double> weights)
-    {
-        ulong mask = 0;
-        for (int i = 0; i < features.Length; i++)
-        {
-            mask |= 1UL << features[i];
-            Add(FeatureSet.FromMask(mask), weights[i]);
-        }
     }
 }

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>Eight anchors of one class side by side, one in each lane.</summary>

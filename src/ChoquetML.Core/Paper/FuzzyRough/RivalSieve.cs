@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace ChoquetML.Core.Paper.FuzzyRough;
 
 /// <summary>Finds, eight rivals at a time, the few that could still lower a cell of a <see cref="NearestRivalTable"/>.</summary>

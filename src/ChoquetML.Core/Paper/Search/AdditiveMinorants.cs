@@ -9,26 +9,17 @@ internal static class AdditiveMinorants
     // Negative weights within this share of the total are rounding.
     private const double Rounding = 1e-12;
 
-    /// <summary>All 0 for a measure of which nothing better is known.</summary>
+    /// <summary>All 0 for a measure of which nothing better is known. A table has <see cref="BoundWeights"/> of its own.</summary>
     public static double[] AdditiveMinorant(this MonotoneMeasure measure, bool ofDual) =>
         measure switch
         {
             AdditiveMeasure additive => [.. additive.Weights],
             DualMeasure dual => dual.Inner.AdditiveMinorant(!ofDual),
             SumMeasure sum => sum.Combine(sum.FeatureCount, term => term.AdditiveMinorant(ofDual)),
-            GroupedMeasure grouped => OfGroups(grouped.Inner.AdditiveMinorant(ofDual), grouped.Groups, ofDual),
             DistortedMeasure { Exponent: 1 } distorted => OfDistorted(distorted, ofDual),
             MobiusMeasure mobius => OfMobius(mobius, ofDual),
-            TableMeasure table => OfTable(table, ofDual),
             _ => new double[measure.FeatureCount],
         };
-
-    /// <summary>Copies share their group's weight. In the dual a group counts only when it is whole, so they get none.</summary>
-    private static double[] OfGroups(double[] weights, Grouping groups, bool ofDual)
-    {
-        double ShareOf(int group) => group < 0 || (ofDual && groups.Size(group) > 1) ? 0 : weights[group] / groups.Size(group);
-        return Array.ConvertAll(groups.GroupOf, ShareOf);
-    }
 
     /// <summary>The probabilities times the slope of the steepest line through the origin that stays under the distortion.</summary>
     private static double[] OfDistorted(DistortedMeasure measure, bool ofDual)
@@ -60,42 +51,5 @@ internal static class AdditiveMinorants
         return weights.Min() < -Rounding * measure.Total
             ? new double[weights.Length]
             : [.. weights.Select(weight => Math.Max(0, weight))];
-    }
-
-    /// <summary>
-    /// Raises all weights together, in proportion to their Shapley values, and freezes the members of each set that fills up.
-    /// </summary>
-    private static double[] OfTable(TableMeasure measure, bool ofDual)
-    {
-        double[] room = ofDual ? measure.Dual().Tabulate() : measure.Tabulate();
-        double[] rates = ShapleyIndices.FromTable(measure.Values);
-        double[] weights = new double[measure.FeatureCount];
-        double[] growth = new double[room.Length];
-        while (true)
-        {
-            int tightest = 0;
-            double step = double.PositiveInfinity;
-            for (int mask = 1; mask < room.Length; mask++)
-            {
-                growth[mask] = growth[mask & (mask - 1)] + Math.Max(0, rates[int.TrailingZeroCount(mask)]);
-                if (growth[mask] > 0 && room[mask] < step * growth[mask])
-                {
-                    tightest = mask;
-                    step = Math.Max(0, room[mask] / growth[mask]);
-                }
-            }
-
-            if (tightest == 0 || !double.IsFinite(step))
-            {
-                return weights;
-            }
-
-            Vectors.AddScaled(room, -step, growth);
-            for (int feature = 0; feature < weights.Length; feature++)
-            {
-                weights[feature] += step * growth[1 << feature];
-                rates[feature] = (tightest >> feature & 1) == 1 ? 0 : rates[feature];
-            }
-        }
     }
 }

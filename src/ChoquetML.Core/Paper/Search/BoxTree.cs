@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ChoquetML.Core.Paper.Search;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace ChoquetML.Core.Paper.Search;
 
 /// <summary>

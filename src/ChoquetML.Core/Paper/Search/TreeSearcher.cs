@@ -1,6 +1,3 @@
-using System.Diagnostics;
-using System.Numerics;
-
 namespace ChoquetML.Core.Paper.Search;
 
 /// <summary>Branch-and-bound search in a <see cref="BoxTree"/>.</summary>

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ChoquetML.Core.Paper.FuzzyRough;
 
 namespace ChoquetML.Core.Paper.Serialization;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using static ChoquetML.Core.PostFit.Attribution.ObliviousTree;
 
 namespace ChoquetML.Core.PostFit.Attribution;

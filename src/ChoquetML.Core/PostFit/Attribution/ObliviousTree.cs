@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>Whether a player's bin is above a threshold.</summary>

@@ -1,6 +1,3 @@
-using ChoquetML.Core.Paper.Knn;
-using ChoquetML.Core.Paper.Search;
-
 namespace ChoquetML.Core.PostFit.Attribution;
 
 /// <summary>
@@ -17,6 +14,7 @@ internal sealed class QuickShapley
     private readonly double _costOfPrediction;
     private readonly Players _players;
     private readonly double[] _baseScores;
+    private readonly int[] _backgroundRows;
     private readonly Lazy<ScoreTrees>[] _trees;
     private readonly Lazy<Surrogate>[] _surrogates;
 
@@ -25,14 +23,14 @@ internal sealed class QuickShapley
     {
         var training = model.Training;
         _players = new Players(training, execution);
-        _quick = ApproximateSearch.For(model.StandIn, _players, execution);
+        _quick = model.StandIn;
         _costOfPrediction = _quick.Costs.Prediction;
         int scores = training.Outcomes.ClassCount;
         _baseScores = saved?.Array("base scores", scores, -ModelReader.Largest, ModelReader.Largest)
             ?? Background.BaseScores(model, execution);
-        BackgroundRows = saved?.Array("background", null, 0, training.Count - 1) ?? Background.RowsOf(model.StandIn);
-        ModelReader.Require(BackgroundRows.Length is > 0 and <= Background.MostRows, "background");
-        var starts = training.Values.TakeRows(BackgroundRows);
+        _backgroundRows = saved?.Array("background", null, 0, training.Count - 1) ?? Background.RowsOf(model.StandIn);
+        ModelReader.Require(_backgroundRows.Length is > 0 and <= Background.MostRows, "background");
+        var starts = training.Values.TakeRows(_backgroundRows);
 
         // The Shapley values of two classes are opposite, so one surrogate serves both.
         int[] slots = scores == 2 ? [1] : Sorting.Identity(scores);
@@ -42,14 +40,12 @@ internal sealed class QuickShapley
         _surrogates = [.. slots.Zip(_trees, (slot, own) => new Lazy<Surrogate>(() => new(own.Value, starts, slot, _players)))];
     }
 
-    private int[] BackgroundRows { get; }
-
     /// <summary>Fits the trees that no query has needed yet, on these threads.</summary>
     public void Write(ModelWriter writer, Execution execution)
     {
         execution.For(_trees.Length, place => _ = _trees[place].Value);
         writer.Array<double>(_baseScores);
-        writer.Array<int>(BackgroundRows);
+        writer.Array<int>(_backgroundRows);
         Array.ForEach(_trees, trees => trees.Value.Write(writer));
     }
 
@@ -72,39 +68,5 @@ internal sealed class QuickShapley
         ScoreTrees Fit(int slot) =>
             ScoreTrees.Fit(sample, scores.Column(slot), slot, _players.FirstColumns(), _quick.Training.Categorical);
         return Array.ConvertAll(slots, slot => new Lazy<ScoreTrees>(() => Fit(slot)));
-    }
-}
-
-/// <summary>
-/// Where rows fill many dimensions, an exact search under a table measure is slow. Ranking them by a weighted Manhattan distance
-/// first is several times quicker, and mostly finds the same neighbours.
-/// </summary>
-internal static class ApproximateSearch
-{
-    private const int FewestFeatures = 7;
-    private const int Spare = 10;
-    private const int PerNeighbor = 2;
-    private const int TrialRows = 400;
-    private const double LeastShareAlike = 0.8;
-
-    /// <summary>The model with that search, if it has such a measure and a trial shows it to score alike; else the model itself.</summary>
-    public static IFittedModel For(IFittedModel model, Players players, Execution execution)
-    {
-        if (
-            model is not KnnModel { Index: { Shortlists: [], Metric: var metric } } knn
-            || metric.Measures.Reduced is not TableMeasure { FeatureCount: >= FewestFeatures } table
-        )
-        {
-            return model;
-        }
-
-        var weights = new AdditiveMeasure([.. ShapleyIndices.FromTable(table.Tabulate()).Select(value => Math.Max(0, value))]);
-        var shortlist = new Shortlist(metric.With(new MeasurePart(weights, Weight: 1, Alpha: 0)), Spare, PerNeighbor);
-        var index = new PointIndex(knn.Space.Project(knn.Training.Values), metric, [shortlist]);
-        var rough = new KnnModel(knn.Training, knn.Space, index, knn.Votes, knn.Report);
-        var (rows, scores) = HybridRows.Draw(model, players, TrialRows, execution);
-        var roughScores = Background.ScoresOf(rough, rows, execution);
-        int alike = Enumerable.Range(0, rows.Rows).Count(row => scores[row].SequenceEqual(roughScores[row]));
-        return alike >= LeastShareAlike * rows.Rows ? rough : model;
     }
 }

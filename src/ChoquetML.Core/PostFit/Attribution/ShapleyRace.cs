@@ -87,23 +87,16 @@ internal sealed class ShapleyRace(IFittedModel model, Surrogate surrogate, float
         }
     }
 
-    /// <summary>What the surrogate misses in total is known, and what the walks do not account for goes to the least certain players.</summary>
+    /// <summary>What the surrogate misses in total is known. The part that no walk accounts for goes to the large, uncertain values.</summary>
     private Estimate[] Corrected(double[] ofSurrogate, double missed, double noise)
     {
         Estimate[] corrections = [.. _residuals.Select((residuals, player) => Shrunk(residuals, _isText[player], noise))];
-        double rest = missed - corrections.Sum(each => each.Value);
-        double WeightOf(Estimate each, int player) => each.StandardError * (Math.Abs(ofSurrogate[player]) + each.StandardError);
-        double weights = corrections.Select(WeightOf).Sum();
-        return
-        [
-            .. corrections.Select(
-                (each, player) =>
-                    each with
-                    {
-                        Value = ofSurrogate[player] + each.Value + (weights > 0 ? rest * WeightOf(each, player) / weights : 0),
-                    }
-            ),
-        ];
+        Estimate[] values = [.. corrections.Zip(ofSurrogate, (each, value) => each with { Value = value + each.Value })];
+        static double WeightOf(Estimate each) => each.StandardError * Math.Abs(each.Value);
+        double rest = (missed - corrections.Sum(each => each.Value)) / Math.Max(double.Epsilon, values.Sum(WeightOf));
+        return Array.ConvertAll(values, each =>
+            WeightOf(each) > 0 ? each with { Value = each.Value + (rest * WeightOf(each)) } : each
+        );
     }
 
     private static Estimate Shrunk(Moments residuals, bool isText, double noise)

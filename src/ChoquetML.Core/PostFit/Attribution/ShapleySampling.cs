@@ -12,7 +12,7 @@ internal static class ShapleySampling
 
     /// <summary>One value for each column. They sum to the query's score less the base.</summary>
     /// <param name="slot">The place of the score.</param>
-    /// <param name="baseScore">What <see cref="BaseOf"/> gives.</param>
+    /// <param name="baseScore">That of <see cref="Background.BaseScores"/>.</param>
     public static Estimate[] Of(IFittedModel model, float[] query, int slot, double baseScore, Execution execution)
     {
         var players = new Players(model.Training, execution);
@@ -31,10 +31,6 @@ internal static class ShapleySampling
         Estimate[] attributions = [.. Enumerable.Range(0, players.Count).Select(player => Moments.Of(steps.Column(player)).Mean)];
         return players.Share(SummingTo(new PermutationWalker(model, slot, players, query).QueryScore - baseScore, attributions));
     }
-
-    /// <summary>The mean score of the typical rows.</summary>
-    public static double BaseOf(IFittedModel model, int slot, Execution execution) =>
-        Background.BaseScores(model, execution)[slot];
 
     public static int[] OrderOf(int walk, Players players) => Sorting.Shuffled(players.Count, new Random(walk));
 

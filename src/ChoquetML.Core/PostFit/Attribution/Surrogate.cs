@@ -4,7 +4,7 @@ namespace ChoquetML.Core.PostFit.Attribution;
 /// <param name="Bins">For each player, the bins of its first column.</param>
 internal sealed record ScoreTrees(QuantileBins[] Bins, ObliviousTree[] Trees, float[] BackgroundScores)
 {
-    private const int FewestTrees = 40;
+    private const int FewestTrees = 64;
     private const int MostTrees = 4096;
     private const double RowsForEachTree = 150;
 
@@ -23,11 +23,8 @@ internal sealed record ScoreTrees(QuantileBins[] Bins, ObliviousTree[] Trees, fl
 
         // Each of many classes has trees of its own, so it gets fewer.
         double affordable = sample.Rows.Rows / RowsForEachTree / Math.Sqrt(Math.Max(1, sample.Scores.Columns - 1));
-        return new(
-            bins,
-            [.. Enumerable.Range(0, Math.Max(FewestTrees, (int)affordable)).Select(_ => booster.Next())],
-            backgroundScores
-        );
+        var trees = Enumerable.Range(0, Math.Max(FewestTrees, (int)affordable)).Select(_ => booster.Next());
+        return new(bins, [.. trees], backgroundScores);
     }
 
     public static ScoreTrees Read(ModelReader reader, int players, int backgroundRows) =>

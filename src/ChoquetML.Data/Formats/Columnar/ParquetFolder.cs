@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ChoquetML.Data.Formats.Columnar;
 
 /// <summary>One table in many Parquet files, as Spark, Arrow and DuckDB write it. A folder called year=2024 gives its rows a column.</summary>

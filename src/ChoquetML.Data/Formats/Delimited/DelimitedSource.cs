@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using CsvHelper;
 
 namespace ChoquetML.Data.Formats.Delimited;

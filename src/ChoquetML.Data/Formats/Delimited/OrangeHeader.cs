@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ChoquetML.Data.Formats.Delimited;
 
 /// <summary>The header of Orange's tables: rows of names, types and roles, or one row of names such as cD#kind.</summary>

@@ -12,8 +12,10 @@ internal sealed class ScoringMapper(ChoquetKnnTransformer transformer, DataViewS
     /// <summary>Each row's whole prediction, with all that the transformer's columns would show. It lasts until the next.</summary>
     public static IEnumerable<Prediction> Predictions(ChoquetKnnTransformer transformer, IDataView input)
     {
-        var scored = new ScoringMapper(transformer, input.Schema).Over(input);
-        using var cursor = (BlockCursor)scored.GetRowCursor(scored.Schema.Skip(input.Schema.Count));
+        var mapper = new ScoringMapper(transformer, input.Schema);
+        var request = new ColumnRequest(input.Schema, mapper.OutputSchema, mapper.OutputSchema.Skip(input.Schema.Count));
+        var rows = input.OpenCursor(mapper.GetDependencies(request.Active));
+        using var cursor = new BlockCursor(rows, request, transformer, input.GetRowCount());
         while (cursor.MoveNext())
         {
             yield return cursor.Prediction;
@@ -78,13 +80,15 @@ internal sealed class BlockCursor : DataViewRowCursor
     private bool _inputEnded;
     private ExceptionDispatchInfo? _inputFailure;
 
-    public BlockCursor(DataViewRowCursor input, ColumnRequest request, ChoquetKnnTransformer transformer)
+    /// <param name="rowCount">If it is known, a short input gets a small block.</param>
+    public BlockCursor(DataViewRowCursor input, ColumnRequest request, ChoquetKnnTransformer transformer, long? rowCount = null)
     {
         _input = input;
         _request = request;
         var model = transformer.Model.Contents;
         _execution = Execution.Serial with { Threads = transformer.Settings.Threads };
         int capacity = Math.Clamp(MostBlockValues / (model.Layout.SlotCount + model.ScoreCount), FirstBlockRows, MostBlockRows);
+        capacity = (int)Math.Clamp(rowCount ?? capacity, 1, capacity);
         _batch = new PredictionBatch(transformer, input, request, capacity);
         ColumnBuffer BufferOf(DataViewSchema.Column column) => ColumnBuffer.Of(input, column, capacity, CurrentRow);
         _passedThrough = request.PassedThrough.ToDictionary(column => column.Index, BufferOf);
@@ -138,7 +142,7 @@ internal sealed class BlockCursor : DataViewRowCursor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadBlock()
     {
-        int size = Math.Clamp(BlockGrowth * _blockRows, FirstBlockRows, _batchNumbers.Length);
+        int size = Math.Min(Math.Max(BlockGrowth * _blockRows, FirstBlockRows), _batchNumbers.Length);
         _rowsBeforeBlock += _blockRows;
         _isScored = false;
         _blockRows = 0;

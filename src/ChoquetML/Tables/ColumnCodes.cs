@@ -4,6 +4,9 @@ namespace ChoquetML.Tables;
 /// <remarks>All such codes are kept, also those that training did not meet, since a later file may use another.</remarks>
 internal sealed class ColumnCodes(double[] codes)
 {
+    // A service opens each column anew for every request.
+    private Memo<decimal, Predicate<double>> UsualTests => field ??= new(origin => Test(origin));
+
     public static ColumnCodes None { get; } = new([]);
 
     /// <summary>The codes of a column of numbers, and a note of those that it holds.</summary>
@@ -39,7 +42,8 @@ internal sealed class ColumnCodes(double[] codes)
     /// <summary>Reads the current row's value in a format, with NaN for a code that its table's options do not call real.</summary>
     public Func<double> Filter(DataViewRow row, ColumnSource source, ValueFormat format)
     {
-        var (read, isCode) = (source.Values(row, format), Test(format.Origin, source.Origin.Missing.Removed));
+        var (read, realWords) = (source.Values(row, format), source.Origin.Missing.Removed);
+        var isCode = realWords.Count == 0 ? UsualTests[format.Origin] : Test(format.Origin, realWords);
         return () => read() is var value && isCode(value) ? double.NaN : value;
     }
 

@@ -3,6 +3,8 @@ namespace ChoquetML.Core.Paper.FuzzyRough;
 /// <summary>γ or δ for any number of features, evaluated from the training rows when asked.</summary>
 internal sealed class OnDemandMeasure : MonotoneMeasure
 {
+    private const int LastFeatureInMask = 63;
+
     /// <summary>For each effort, how many sets of a chain the lower bound evaluates.</summary>
     private static readonly int[] Depths = [3, 6, 12];
 
@@ -11,7 +13,7 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
     private readonly Lazy<RoundedMeasure?> _rounded;
 
     // The first few sets of a chain recur from chain to chain.
-    private readonly Memo<FeatureSet, double> _smallSets;
+    private readonly Memo<ulong, double> _smallSets;
 
     public OnDemandMeasure(Dependency dependency, double? knownTotal = null)
         : base(dependency.System.Features)
@@ -19,7 +21,7 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
         Dependency = dependency;
         _chebyshev = dependency.IsChebyshev ? new(() => new ChebyshevChains(dependency)) : null;
         _definition = dependency.IsChebyshev ? null : new RegionByDefinition(dependency);
-        _smallSets = new(Evaluate);
+        _smallSets = new(mask => Evaluate(FeatureSet.FromMask(mask)));
         _rounded = new(() => RoundedMeasure.Of(this));
         Total = knownTotal ?? Evaluate(FeatureSet.All(FeatureCount));
     }
@@ -77,15 +79,17 @@ internal sealed class OnDemandMeasure : MonotoneMeasure
     private void OfShortPrefixes(ReadOnlySpan<int> features, Span<double> values)
     {
         // A sum's rounding would depend on the order of the features.
-        if (_chebyshev is null || features.Length > Depths[0])
+        if (_chebyshev is null || features.Length > Depths[0] || features.ContainsAnyExceptInRange(0, LastFeatureInMask))
         {
             OfPrefixes(features, values);
             return;
         }
 
+        ulong mask = 0;
         for (int i = 0; i < features.Length; i++)
         {
-            values[i] = _smallSets[FeatureSet.Of(features[..(i + 1)].ToArray())];
+            mask |= 1UL << features[i];
+            values[i] = _smallSets[mask];
         }
     }
 

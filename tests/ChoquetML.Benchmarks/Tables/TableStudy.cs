@@ -44,6 +44,15 @@ internal static class TableStudy
                 TimeOver(Default),
             ]);
         }
+
+        // Auto fits again for a time or for groups.
+        bool[] fitsOnce = OnEach(tables, data =>
+            Learners.FitAuto(data, data.Fold(0).Train).Model is { TimeColumnName: null, GroupColumnName: null }
+        );
+        var plain = byTable.Where((_, table) => fitsOnce[table]).Select(results => results[0].Seconds / results[Default].Seconds);
+        Console.WriteLine(
+            $"\nOn the {plain.Count()} tables without dates or groups, Auto over the default: {plain.GeometricMean():F2}"
+        );
     }
 
     public static void Ablation()

@@ -121,7 +121,7 @@ internal sealed class ComparisonReport(
         }
 
         return new(
-            $"Two-sided {test} p-values, not corrected for the number of pairs",
+            $"Two-sided {test} p-values, not adjusted for the number of pairs",
             Pairs(At),
             new Caption("Cells below 0.05 are blue where the row has the higher average, and orange where the column has.")
         );

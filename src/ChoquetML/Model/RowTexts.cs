@@ -35,7 +35,10 @@ internal sealed record RowTexts(Dictionary<string, string[]> Columns)
         var texts = new List<string>();
         for (int row = 0; texts.Count < rows.Length && cursor.MoveNext(); row++)
         {
-            texts.AddRange(row == rows[texts.Count] ? [(string?)read() ?? ""] : []);
+            if (row == rows[texts.Count])
+            {
+                texts.Add((string?)read() ?? "");
+            }
         }
 
         return [.. texts];

@@ -37,11 +37,11 @@ internal sealed class ModelWriter
         }
     }
 
-    /// <param name="write">Null for an empty section.</param>
-    public void Section(Action<ModelWriter>? write)
+    /// <summary>A part that a reader can pass over, and read later.</summary>
+    public void Section(Action<ModelWriter> write)
     {
         var part = new ModelWriter();
-        write?.Invoke(part);
+        write(part);
         Array(part.Written);
     }
 

@@ -28,7 +28,7 @@ internal sealed class QuickShapley
         int scores = training.Outcomes.ClassCount;
         _baseScores = saved?.Array("base scores", scores, -ModelReader.Largest, ModelReader.Largest)
             ?? Background.BaseScores(model, execution);
-        _backgroundRows = saved?.Array("background", null, 0, training.Count - 1) ?? Background.RowsOf(model.StandIn);
+        _backgroundRows = saved?.Array("background", null, 0, training.Count - 1) ?? Background.RowsOf(_quick);
         ModelReader.Require(_backgroundRows.Length is > 0 and <= Background.MostRows, "background");
         var starts = training.Values.TakeRows(_backgroundRows);
 
